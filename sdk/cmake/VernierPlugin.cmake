@@ -1,0 +1,15 @@
+# vernier_add_plugin(NAME SOURCES...)
+#
+# Builds NAME.so, which exports vernier_entry and nothing else. Name it after its plugin, so that
+# the host finds it without opening the other libraries in its folder.
+function(vernier_add_plugin name)
+  add_library(${name} MODULE ${ARGN})
+  target_link_libraries(${name} PRIVATE vernier::sdk)
+  set_target_properties(${name} PROPERTIES
+    PREFIX ""
+    C_VISIBILITY_PRESET hidden
+    CXX_VISIBILITY_PRESET hidden
+    VISIBILITY_INLINES_HIDDEN ON)
+  target_link_options(${name} PRIVATE
+    "LINKER:--version-script=${CMAKE_CURRENT_FUNCTION_LIST_DIR}/exports.map")
+endfunction()

@@ -1,0 +1,104 @@
+// A ready grid for map plugins to derive from.
+#pragma once
+
+#include <utility>
+#include <vector>
+#include <vernier/grid.hpp>
+
+namespace vernier {
+
+/// The latest changes to a grid, in bounded memory.
+class ChangeLog {
+ public:
+  void add(Box box) {
+    if (boxes_.size() == 2 * kept) boxes_.erase(boxes_.begin(), boxes_.begin() + kept);
+    boxes_.push_back(box);
+    ++revision_;
+  }
+  std::uint64_t revision() const { return revision_; }
+  std::optional<std::span<const Box>> since(std::uint64_t revision) const {
+    if (revision_ - revision > boxes_.size()) return std::nullopt;
+    return std::span(boxes_).last(revision_ - revision);
+  }
+
+ private:
+  static constexpr std::size_t kept = 16384;
+  std::vector<Box> boxes_;
+  std::uint64_t revision_ = 0;
+};
+
+/// Costs held whole, with a change log.
+class CostGrid : public Grid, public GridEditor {
+ public:
+  /// Takes the costs row by row from y = 0. Throws InputError for one that is not above zero.
+  CostGrid(const Frame& frame, std::vector<float> costs) : frame_(frame), costs_(std::move(costs)) {
+    if (frame.width <= 0 || frame.height <= 0 || costs_.size() != frame.cell_count()) {
+      throw InputError("a grid needs at least one cell, and one cost for each");
+    }
+    const auto usual =
+        std::find_if(costs_.begin(), costs_.end(), [](float c) { return c < blocked; });
+    if (usual != costs_.end()) usual_ = min_ = max_ = *usual;
+    for (int y = 0; y < frame.height; ++y) {
+      for (int x = 0; x < frame.width; ++x) {
+        const float cost = costs_[frame.index({x, y})];
+        require_positive(cost, {x, y});
+        admit(cost);
+      }
+    }
+  }
+
+  const Frame& frame() const override { return frame_; }
+  const float* costs() const override { return costs_.data(); }
+  GridState state() const override {
+    if (unusual_count_ == 0) return {usual_, usual_, log_.revision()};
+    return {min_, max_, log_.revision()};
+  }
+  std::optional<std::span<const Box>> changes(std::uint64_t since) const override {
+    return log_.since(since);
+  }
+
+  void fill(Box box, float cost, Context /*context*/) override { set(box, cost); }
+
+  /// Gives one cost to the part of a box that lies inside the grid.
+  void set(Box box, float cost) {
+    box = frame_.clip(box);
+    require_positive(cost, {box.x0, box.y0});
+    bool changed = false;
+    for (int y = box.y0; y < box.y1; ++y) {
+      for (int x = box.x0; x < box.x1; ++x) {
+        float& cell = costs_[frame_.index({x, y})];
+        if (cell == cost) continue;
+        if (is_unusual(cell)) --unusual_count_;
+        admit(cost);
+        cell = cost;
+        changed = true;
+      }
+    }
+    if (changed) log_.add(box);
+  }
+
+ private:
+  static void require_positive(float cost, Cell cell) {
+    if (cost > 0) return;
+    throw InputError("the cost of cell (" + std::to_string(cell.x) + ", " + std::to_string(cell.y) +
+                     ") is not a number above zero");
+  }
+  bool is_unusual(float cost) const { return cost != usual_ && cost < blocked; }
+  void admit(float cost) {
+    if (!is_unusual(cost)) return;
+    ++unusual_count_;
+    min_ = std::min(min_, cost);
+    max_ = std::max(max_, cost);
+  }
+
+  Frame frame_;
+  std::vector<float> costs_;
+  ChangeLog log_;
+  // Counting the cells that differ from one usual cost lets a grid become uniform again.
+  float usual_ = 1;
+  std::size_t unusual_count_ = 0;
+  float min_ = 1;
+  float max_ = 1;
+};
+
+}  // namespace vernier

@@ -1,0 +1,46 @@
+// Statuses, and the exception that carries one.
+#pragma once
+
+#include <vernier/abi/core.h>
+
+#include <cstdint>
+#include <exception>
+#include <string>
+#include <utility>
+
+namespace vernier {
+
+enum class Status : std::int32_t {
+  ok = VERNIER_OK,
+  no_path = VERNIER_NO_PATH,
+  timeout = VERNIER_TIMEOUT,
+  cancelled = VERNIER_CANCELLED,
+  invalid_start = VERNIER_INVALID_START,
+  invalid_goal = VERNIER_INVALID_GOAL,
+  invalid_query = VERNIER_INVALID_QUERY,
+  invalid_path = VERNIER_INVALID_PATH,
+  plugin_error = VERNIER_PLUGIN_ERROR,
+  bad_input = VERNIER_BAD_INPUT,
+};
+
+/// Ends a call with a status. Any other exception that leaves a plugin is a `plugin_error`.
+/// A failure in another plugin arrives with no message: the context already holds it.
+class Error : public std::exception {
+ public:
+  Error(Status status, std::string message) : status_(status), message_(std::move(message)) {}
+
+  Status status() const noexcept { return status_; }
+  const char* what() const noexcept override { return message_.c_str(); }
+
+ private:
+  Status status_;
+  std::string message_;
+};
+
+/// A parameter or file that the user can mend. Begin the message with "file:line: ".
+class InputError : public Error {
+ public:
+  explicit InputError(std::string message) : Error(Status::bad_input, std::move(message)) {}
+};
+
+}  // namespace vernier

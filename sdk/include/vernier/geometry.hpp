@@ -1,0 +1,155 @@
+// The links of a robot, or the objects of a scene. The contracts are in abi/geometry.h.
+#pragma once
+
+#include <vernier/abi/geometry.h>
+
+#include <bit>
+#include <cstdint>
+#include <memory>
+#include <span>
+#include <string>
+#include <utility>
+#include <vector>
+#include <vernier/detail/bridge.hpp>
+#include <vernier/path.hpp>
+#include <vernier/transform.hpp>
+
+namespace vernier {
+
+enum class ShapeType : std::int32_t {
+  box = VERNIER_SHAPE_BOX,
+  sphere = VERNIER_SHAPE_SPHERE,
+  cylinder = VERNIER_SHAPE_CYLINDER,
+  mesh = VERNIER_SHAPE_MESH,
+};
+
+struct Shape {
+  ShapeType type = ShapeType::box;
+  Transform pose{};
+  /// A box's three lengths, a sphere's radius, or a cylinder's radius and length.
+  Vector3 dimensions{};
+  /// A mesh's x y z of each vertex, and three indices for each triangle.
+  std::span<const double> vertices{};
+  std::span<const std::uint32_t> triangles{};
+  /// Keeps those two alive in the plugin that made them.
+  std::shared_ptr<const void> storage{};
+};
+
+enum class Motion : std::int32_t {
+  fixed = VERNIER_MOTION_FIXED,
+  revolute = VERNIER_MOTION_REVOLUTE,
+  prismatic = VERNIER_MOTION_PRISMATIC,
+};
+
+struct Body {
+  std::string name;
+  std::string parent{};
+  std::vector<Shape> shapes{};
+  Transform origin{};
+  std::string joint{};
+  Motion motion = Motion::fixed;
+  Vector3 axis{0, 0, 1};
+  int variable = -1;
+  double multiplier = 1;
+  double offset = 0;
+
+  /// This body's frame within its parent's.
+  Transform relative_pose(StateView state) const {
+    if (motion == Motion::fixed) return origin;
+    const double value =
+        offset + (variable < 0 ? 0 : multiplier * state[static_cast<std::size_t>(variable)]);
+    if (motion == Motion::revolute) return origin * Transform::turn(axis, value);
+    return origin * Transform::shift({axis[0] * value, axis[1] * value, axis[2] * value});
+  }
+};
+
+struct Assembly {
+  std::vector<Body> bodies;
+  /// Pairs that may touch. An empty second name stands for every body.
+  std::vector<std::pair<std::string, std::string>> allowed{};
+};
+
+class Geometry {
+ public:
+  virtual ~Geometry() = default;
+  virtual const Assembly& assembly() const = 0;
+};
+
+namespace detail {
+
+template <>
+struct Bridge<Geometry> {
+  static constexpr const char* id = VERNIER_GEOMETRY_ID;
+  static constexpr const char* kind = "map";
+
+  static void describe(void* self, const vernier_geometry_sink* sink) noexcept {
+    const Assembly& assembly = as<Geometry>(self).assembly();
+    for (const Body& b : assembly.bodies) {
+      const vernier_body body{sizeof body,
+                              static_cast<std::int32_t>(b.motion),
+                              b.name.c_str(),
+                              b.parent.c_str(),
+                              b.joint.c_str(),
+                              std::bit_cast<vernier_transform>(b.origin),
+                              {b.axis[0], b.axis[1], b.axis[2]},
+                              b.variable,
+                              b.multiplier,
+                              b.offset};
+      sink->body(sink->self, &body);
+      for (const Shape& s : b.shapes) {
+        const vernier_shape shape{sizeof shape,
+                                  static_cast<std::int32_t>(s.type),
+                                  std::bit_cast<vernier_transform>(s.pose),
+                                  {s.dimensions[0], s.dimensions[1], s.dimensions[2]},
+                                  s.vertices.data(),
+                                  s.vertices.size() / 3,
+                                  s.triangles.data(),
+                                  s.triangles.size() / 3};
+        sink->shape(sink->self, &shape);
+      }
+    }
+    for (const auto& [first, second] : assembly.allowed) {
+      sink->allow(sink->self, first.c_str(), second.c_str());
+    }
+  }
+  static constexpr vernier_geometry table{sizeof(vernier_geometry), describe};
+
+  class Proxy final : public Geometry, Remote<vernier_geometry> {
+   public:
+    explicit Proxy(vernier_interface raw) : Remote(raw) {
+      const vernier_geometry_sink sink{
+          sizeof sink, &assembly_,
+          [](void* self, const vernier_body* b) noexcept {
+            as<Assembly>(self).bodies.push_back({b->name,
+                                                 b->parent,
+                                                 {},
+                                                 std::bit_cast<Transform>(b->origin),
+                                                 b->joint,
+                                                 static_cast<Motion>(b->motion),
+                                                 std::to_array(b->axis),
+                                                 b->variable,
+                                                 b->multiplier,
+                                                 b->offset});
+          },
+          [](void* self, const vernier_shape* s) noexcept {
+            as<Assembly>(self).bodies.back().shapes.push_back(
+                {static_cast<ShapeType>(s->type),
+                 std::bit_cast<Transform>(s->pose),
+                 std::to_array(s->dimensions),
+                 {s->vertices, 3 * s->vertex_count},
+                 {s->triangles, 3 * s->triangle_count}});
+          },
+          [](void* self, const char* first, const char* second) noexcept {
+            as<Assembly>(self).allowed.emplace_back(first, second);
+          }};
+      table_->describe(self_, &sink);
+    }
+    const Assembly& assembly() const override { return assembly_; }
+
+   private:
+    Assembly assembly_;
+  };
+};
+
+}  // namespace detail
+}  // namespace vernier

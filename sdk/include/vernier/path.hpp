@@ -1,0 +1,62 @@
+// States, and paths through them.
+#pragma once
+
+#include <vernier/abi/planner.h>
+
+#include <cstddef>
+#include <span>
+#include <vector>
+#include <vernier/frame.hpp>
+
+namespace vernier {
+
+/// One value for each joint; x and y for a robot in the plane.
+using State = std::vector<double>;
+using StateView = std::span<const double>;
+
+inline Point to_point(StateView state) { return {state[0], state[1]}; }
+
+/// A borrowed run of states, one after another.
+struct States {
+  const double* values = nullptr;
+  std::size_t count = 0;
+  std::size_t dimension = 0;
+
+  StateView operator[](std::size_t index) const { return {values + index * dimension, dimension}; }
+};
+
+/// Straight motions between states. A trajectory has the last three members too: one time for each
+/// state, and the others laid out as `values`.
+struct Path {
+  std::size_t dimension = 0;
+  std::vector<double> values{};
+  std::vector<double> times{};
+  std::vector<double> velocities{};
+  std::vector<double> accelerations{};
+
+  std::size_t size() const { return dimension == 0 ? 0 : values.size() / dimension; }
+  bool empty() const { return values.empty(); }
+  States states() const { return {values.data(), size(), dimension}; }
+  StateView operator[](std::size_t index) const { return {&values[index * dimension], dimension}; }
+  StateView front() const { return (*this)[0]; }
+  StateView back() const { return (*this)[size() - 1]; }
+
+  /// The state must not be a view into this path.
+  void add(StateView state) {
+    dimension = state.size();
+    values.insert(values.end(), state.begin(), state.end());
+  }
+  void add(Point point) {
+    dimension = 2;
+    values.push_back(point.x);
+    values.push_back(point.y);
+  }
+};
+
+inline State interpolate(StateView from, StateView to, double fraction) {
+  State state(from.size());
+  for (std::size_t i = 0; i < state.size(); ++i) state[i] = from[i] + fraction * (to[i] - from[i]);
+  return state;
+}
+
+}  // namespace vernier

@@ -1,0 +1,112 @@
+// VERNIER_PLUGIN, which exports C++ classes as plugins.
+//
+// A plugin class derives from the interfaces that it offers, and has
+//   static void describe(vernier::Description&);
+//   explicit Class(const vernier::Setup&);
+// A map may add `static bool reads(std::string_view extension, std::string_view content)`, so that
+// a config need not name it.
+#pragma once
+
+#include <array>
+#include <cstring>
+#include <string_view>
+#include <vector>
+#include <vernier/description.hpp>
+#include <vernier/planner.hpp>
+#include <vernier/sensor.hpp>
+#include <vernier/setup.hpp>
+
+namespace vernier::detail {
+
+/// Calls `visit.operator()<Interface>()` for each interface of a class. The first gives its kind.
+template <class Class, class Visit>
+void for_each_interface(Visit visit) {
+  [&]<class... Interface>(Interface*...) {
+    (
+        [&] {
+          if constexpr (std::is_base_of_v<Interface, Class>) visit.template operator()<Interface>();
+        }(),
+        ...);
+  }(static_cast<Planner*>(nullptr), static_cast<Navigator*>(nullptr), static_cast<Stage*>(nullptr),
+    static_cast<Sensor*>(nullptr), static_cast<GraphSearcher*>(nullptr),
+    static_cast<GridSearcher*>(nullptr), static_cast<RealtimeSearcher*>(nullptr),
+    static_cast<Checker*>(nullptr), static_cast<Robot*>(nullptr), static_cast<Grid*>(nullptr),
+    static_cast<GridEditor*>(nullptr), static_cast<Geometry*>(nullptr));
+}
+
+template <class Class>
+vernier_object lend_object(Class& instance) {
+  return {&instance, [](void* self, const char* id) noexcept {
+            vernier_interface found{};
+            for_each_interface<Class>([&]<class Interface> {
+              if (std::strcmp(id, Bridge<Interface>::id) == 0) {
+                found = lend<Interface>(as<Class>(self));
+              }
+            });
+            return found;
+          }};
+}
+
+template <class Class>
+class Descriptor {
+ public:
+  Descriptor() {
+    Class::describe(about_);
+    for_each_interface<Class>([&]<class Interface> {
+      if (ids_.empty()) raw_.kind = Bridge<Interface>::kind;
+      ids_.push_back(Bridge<Interface>::id);
+    });
+    ids_.push_back(nullptr);
+    raw_.size = sizeof raw_;
+    raw_.flags = (about_.needs_grid ? VERNIER_NEEDS_GRID : 0) |
+                 (about_.needs_scene ? VERNIER_NEEDS_SCENE : 0) |
+                 (about_.optimal ? VERNIER_CLAIMS_OPTIMAL : 0) |
+                 (about_.incremental ? VERNIER_CLAIMS_INCREMENTAL : 0) |
+                 (about_.repeatable ? 0 : VERNIER_CLAIMS_UNREPEATABLE);
+    raw_.name = about_.name.c_str();
+    raw_.version = about_.version.c_str();
+    raw_.summary = about_.summary.c_str();
+    raw_.interfaces = ids_.data();
+    raw_.parameters = about_.raw();
+    raw_.create = [](const vernier_setup* setup, vernier_object* instance) noexcept {
+      return guarded(setup->context, [&] { *instance = lend_object(*new Class(Setup(setup))); });
+    };
+    raw_.destroy = [](void* self) noexcept { delete static_cast<Class*>(self); };
+    if constexpr (requires { Class::reads(std::string_view(), std::string_view()); }) {
+      raw_.reads = [](const char* extension, const char* content) noexcept {
+        return Class::reads(extension, content) ? 1 : 0;
+      };
+    }
+  }
+
+  const vernier_plugin* raw() const { return &raw_; }
+
+ private:
+  Description about_;
+  std::vector<const char*> ids_;
+  vernier_plugin raw_{};
+};
+
+template <class... Class>
+struct Library : Descriptor<Class>... {
+  std::array<const vernier_plugin*, sizeof...(Class) + 1> plugins{Descriptor<Class>::raw()...};
+  vernier_library library{sizeof library, VERNIER_ABI_MAJOR, VERNIER_ABI_MINOR, plugins.data()};
+};
+
+template <class... Class>
+const vernier_library* entry() noexcept {
+  try {
+    static const Library<Class...> instance;
+    return &instance.library;
+  } catch (...) {
+    return nullptr;
+  }
+}
+
+}  // namespace vernier::detail
+
+/// Use it once in a library, at file scope, with one class or several.
+#define VERNIER_PLUGIN(...)                                   \
+  VERNIER_EXPORT const vernier_library* vernier_entry(void) { \
+    return ::vernier::detail::entry<__VA_ARGS__>();           \
+  }

@@ -1,0 +1,6 @@
+// The whole SDK for C++.
+#pragma once
+
+#include <vernier/cost_grid.hpp>
+#include <vernier/plugin.hpp>
+#include <vernier/segment.hpp>
