@@ -1,0 +1,25 @@
+cmake_minimum_required(VERSION 3.25)
+project(vernier VERSION 1.0.0 LANGUAGES C CXX
+        DESCRIPTION "A plugin framework for path and motion planning")
+
+include(GNUInstallDirs)
+
+option(VERNIER_SDK_ONLY "Provide only the SDK, which needs no other library" OFF)
+option(VERNIER_WITH_ARMS "Build the urdf, scene and fcl plugins" ON)
+option(VERNIER_WITH_RASTER "Build the raster plugin" ON)
+option(VERNIER_WITH_OMPL "Build the ompl plugin" ON)
+option(VERNIER_TESTS "Build the tests and benchmarks" ${PROJECT_IS_TOP_LEVEL})
+option(VERNIER_WERROR "Treat warnings as errors" OFF)
+
+add_subdirectory(sdk)
+if(VERNIER_SDK_ONLY)
+  return()
+endif()
+
+include(cmake/Targets.cmake)
+add_subdirectory(framework)
+add_subdirectory(plugins)
+if(VERNIER_TESTS)
+  enable_testing()
+  add_subdirectory(tests)
+endif()

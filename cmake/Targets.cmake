@@ -1,0 +1,57 @@
+# How the project's own targets are built.
+
+set(CMAKE_CXX_STANDARD 20)
+set(CMAKE_CXX_EXTENSIONS OFF)
+set(CMAKE_POSITION_INDEPENDENT_CODE ON)
+
+# The build tree has the layout of an installed one, so one rule finds the plugins in both.
+set(VERNIER_PLUGIN_SUBDIR vernier/plugins)
+set(VERNIER_BINARY_DIR ${PROJECT_BINARY_DIR}/bin)
+set(VERNIER_LIBRARY_DIR ${PROJECT_BINARY_DIR}/lib)
+
+find_package(fmt REQUIRED)
+find_package(Threads REQUIRED)
+
+# Each target compiles as one unit: the headers cost far more than the code. Names in anonymous
+# namespaces must therefore differ across a target's files.
+function(vernier_own_target target)
+  set_target_properties(${target} PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
+  target_compile_options(${target} PRIVATE -Wall -Wextra -Wpedantic -Wshadow -fno-math-errno
+                         $<$<BOOL:${VERNIER_WERROR}>:-Werror>)
+  target_link_options(${target} PRIVATE LINKER:--as-needed)
+endfunction()
+
+# vernier_plugin_library(NAME SOURCES... [LINK ...]): a static library, vernier_NAME, for plugins and
+# their tests. Its headers are included by their path under plugins/.
+function(vernier_plugin_library name)
+  cmake_parse_arguments(PARSE_ARGV 1 arg "" "" LINK)
+  add_library(vernier_${name} STATIC ${arg_UNPARSED_ARGUMENTS})
+  vernier_own_target(vernier_${name})
+  set_target_properties(vernier_${name} PROPERTIES
+    CXX_VISIBILITY_PRESET hidden VISIBILITY_INLINES_HIDDEN ON)
+  target_include_directories(vernier_${name} PUBLIC ${PROJECT_SOURCE_DIR}/plugins)
+  target_link_libraries(vernier_${name} PUBLIC vernier::sdk fmt::fmt ${arg_LINK})
+endfunction()
+
+# vernier_shipped_plugin(NAME SOURCES... [LINK ...]): the target NAME_plugin, which makes NAME.so.
+function(vernier_shipped_plugin name)
+  cmake_parse_arguments(PARSE_ARGV 1 arg "" "" LINK)
+  vernier_add_plugin(${name}_plugin ${arg_UNPARSED_ARGUMENTS})
+  vernier_own_target(${name}_plugin)
+  set_target_properties(${name}_plugin PROPERTIES
+    OUTPUT_NAME ${name}
+    LIBRARY_OUTPUT_DIRECTORY ${VERNIER_LIBRARY_DIR}/${VERNIER_PLUGIN_SUBDIR})
+  target_include_directories(${name}_plugin PRIVATE ${PROJECT_SOURCE_DIR}/plugins)
+  target_link_libraries(${name}_plugin PRIVATE fmt::fmt ${arg_LINK})
+  add_dependencies(vernier_plugins ${name}_plugin)
+  install(TARGETS ${name}_plugin DESTINATION ${CMAKE_INSTALL_LIBDIR}/${VERNIER_PLUGIN_SUBDIR})
+endfunction()
+
+# Adds every folder that matches a pattern and holds a CMakeLists.txt.
+function(vernier_add_folders pattern)
+  file(GLOB lists CONFIGURE_DEPENDS ${pattern}/CMakeLists.txt)
+  foreach(list IN LISTS lists)
+    cmake_path(GET list PARENT_PATH folder)
+    add_subdirectory(${folder})
+  endforeach()
+endfunction()

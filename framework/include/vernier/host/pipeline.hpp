@@ -1,0 +1,79 @@
+// Planning from inside a program.
+//
+// The constructors load the plugins and the map, and throw vernier::Error: `bad_input` for a fault
+// in the config or its files, `plugin_error` for one in a plugin. Queries report through their
+// result instead. Use each object on one thread at a time; separate objects share nothing.
+#pragma once
+
+#include <functional>
+#include <memory>
+#include <optional>
+#include <string>
+#include <vernier/host/config.hpp>
+#include <vernier/host/query.hpp>
+#include <vernier/sensor.hpp>
+
+namespace vernier::host {
+
+/// Takes each warning. It may be called from a planner's threads. Empty means standard error.
+using Log = std::function<void(const std::string& message)>;
+
+/// Map, robot, checker, planner, stages and the final check: what `vernier plan` runs.
+class Pipeline {
+ public:
+  explicit Pipeline(const Config& config, Log log = {});
+  Pipeline(Pipeline&&) noexcept;
+  Pipeline& operator=(Pipeline&&) noexcept;
+  ~Pipeline();
+
+  Result plan(const Query& query);
+  /// Edits the map. Throws vernier::Error for a bad change, or a map that takes none.
+  void change(const Change& change);
+  /// Ends the query now running, if any, as `cancelled`. Safe from any thread or signal handler.
+  void cancel() noexcept;
+
+ private:
+  struct Parts;
+  std::unique_ptr<Parts> parts_;
+};
+
+/// A simulated robot that senses, replans and moves through the map: what `vernier drive` runs.
+class Simulation {
+ public:
+  explicit Simulation(const Config& config, Log log = {});
+  Simulation(Simulation&&) noexcept;
+  Simulation& operator=(Simulation&&) noexcept;
+  ~Simulation();
+
+  Result drive(const Query& query);
+  /// As for Pipeline.
+  void cancel() noexcept;
+
+ private:
+  struct Parts;
+  std::unique_ptr<Parts> parts_;
+};
+
+/// A sensor-driven planner for a real robot. Its config needs only [robot] and [planner]. Every
+/// member throws vernier::Error on failure.
+class Navigation {
+ public:
+  explicit Navigation(const Config& config, Log log = {});
+  Navigation(Navigation&&) noexcept;
+  Navigation& operator=(Navigation&&) noexcept;
+  ~Navigation();
+
+  /// Starts a trip.
+  void begin(Point goal);
+  /// The pose to drive straight to, which is the goal on the last step. Nothing when the goal
+  /// cannot be reached.
+  std::optional<Pose> step(const Scan& scan);
+  /// Ends the trip, and lets the planner save what it has learned.
+  void end();
+
+ private:
+  struct Parts;
+  std::unique_ptr<Parts> parts_;
+};
+
+}  // namespace vernier::host

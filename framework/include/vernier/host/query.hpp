@@ -1,0 +1,65 @@
+// What is asked of a pipeline, and what it answers.
+#pragma once
+
+#include <functional>
+#include <map>
+#include <string>
+#include <variant>
+#include <vector>
+#include <vernier/error.hpp>
+#include <vernier/grid.hpp>
+#include <vernier/path.hpp>
+
+namespace vernier::host {
+
+/// Joint values in order, the name of one of the robot's states, or values by joint name.
+using Endpoint = std::variant<State, std::string, std::map<std::string, double>>;
+
+/// Gives a cost, or `vernier::blocked`, to the cells whose centres lie between two corners.
+struct Change {
+  Point from;
+  Point to;
+  double cost = blocked;
+};
+
+struct Query {
+  Endpoint start;
+  Endpoint goal;
+  /// Applied to the map first. They last.
+  std::vector<Change> changes{};
+};
+
+/// The path as the planner or one stage left it, and the time that this step took.
+struct StageResult {
+  std::string name;
+  double time_s = 0;
+  double length = 0;
+};
+
+struct Result {
+  Status status = Status::ok;
+  /// The cause, unless solved.
+  std::string message;
+  std::string planner;
+  /// The names of an arm's joints.
+  std::vector<std::string> joints;
+  /// When solved. For a drive it is the route driven, however that ended.
+  Path path;
+  double length = 0;
+  double cost = 0;
+  double time_s = 0;
+  double setup_s = 0;
+  std::map<std::string, double, std::less<>> stats;
+  /// The planner and then each stage, when there are stages.
+  std::vector<StageResult> stages;
+
+  bool solved() const { return status == Status::ok; }
+};
+
+/// The status as results spell it: "solved", "no_path" and so on.
+std::string to_string(Status status);
+
+/// The line that `--json` prints, without its end.
+std::string to_json(const Result& result);
+
+}  // namespace vernier::host
