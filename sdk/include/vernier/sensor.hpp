@@ -11,6 +11,7 @@
 namespace vernier {
 
 using Pose = vernier_pose;
+using Grain = vernier_grain;
 
 /// The members are those of `vernier_scan`, and follow ROS LaserScan.
 struct Scan {
@@ -20,6 +21,8 @@ struct Scan {
   double range_min = 0;
   double range_max = 0;
   std::vector<float> ranges{};
+  double noise = 0;
+  Grain grain{};
 
   /// The direction of a ray in the world.
   double bearing(std::size_t ray) const {
@@ -45,13 +48,14 @@ class Navigator {
 namespace detail {
 
 inline vernier_scan to_raw(const Scan& s) {
-  return {sizeof(vernier_scan), s.pose,      s.angle_min,     s.angle_increment,
-          s.range_min,          s.range_max, s.ranges.data(), s.ranges.size()};
+  return {sizeof(vernier_scan), s.pose,          s.angle_min,     s.angle_increment, s.range_min,
+          s.range_max,          s.ranges.data(), s.ranges.size(), s.noise,           s.grain};
 }
 
 inline Scan from_raw(const vernier_scan& s) {
   return {s.pose,      s.angle_min, s.angle_increment,
-          s.range_min, s.range_max, {s.ranges, s.ranges + s.count}};
+          s.range_min, s.range_max, {s.ranges, s.ranges + s.count},
+          s.noise,     s.grain};
 }
 
 template <>

@@ -13,9 +13,20 @@ typedef struct vernier_pose {
   double heading;
 } vernier_pose;
 
+/* The size and alignment of the cells that a simulated world is made of, as in vernier_frame. It
+ * says nothing of what they hold. The steps are zero in a world that has no cells. */
+typedef struct vernier_grain {
+  double origin_x;
+  double origin_y;
+  double step_x;
+  double step_y;
+  double yaw;
+} vernier_grain;
+
 /* Ray i leaves the robot's centre at heading + angle_min + i * angle_increment. As in ROS
  * LaserScan, +infinity means nothing within range_max, -infinity means something nearer than
- * range_min, and NaN or any other value outside the two means no reading. */
+ * range_min, and NaN or any other value outside the two means no reading. Ranges and bearings are
+ * those on the ground, also where the pose is in degrees. */
 typedef struct vernier_scan {
   uint32_t size;
   vernier_pose pose;
@@ -25,6 +36,8 @@ typedef struct vernier_scan {
   double range_max;
   const float* ranges;
   size_t count;
+  double noise; /* the standard deviation of a return's position, as a fraction of its range */
+  vernier_grain grain;
 } vernier_scan;
 
 typedef struct vernier_scan_sink {
@@ -45,7 +58,8 @@ typedef struct vernier_navigator {
   uint32_t size;
   vernier_status (*begin)(void* self, const vernier_context* context, double goal_x, double goal_y);
   /* Writes the pose to drive straight to, which is the goal on the last step. Returns
-   * VERNIER_NO_PATH when the goal cannot be reached. */
+   * VERNIER_NO_PATH when the goal cannot be reached. A waypoint at the robot's own position asks
+   * for another scan from there, at the waypoint's heading. */
   vernier_status (*step)(void* self, const vernier_context* context, const vernier_scan* scan,
                          vernier_pose* waypoint);
   /* Called however the trip went: the moment to save, count and trace. */

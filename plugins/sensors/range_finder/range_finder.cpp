@@ -1,0 +1,148 @@
+#include "range_finder.hpp"
+
+#include <algorithm>
+#include <bit>
+#include <cmath>
+#include <limits>
+#include <optional>
+#include <utility>
+
+namespace vernier::range_finder {
+namespace {
+
+constexpr float no_return = std::numeric_limits<float>::infinity();
+constexpr float too_near = -no_return;
+constexpr float no_reading = std::numeric_limits<float>::quiet_NaN();
+
+/// Seen from the centre, neighbouring rays of a unit may land this many bearings apart and still
+/// speak for the bearings between them. A wider gap is a shadow, and has no reading.
+constexpr int widest_filled_gap = 4;
+
+Point direction_of(double angle) { return {std::cos(angle), std::sin(angle)}; }
+
+Point turned(Point point, Point by) {
+  return {by.x * point.x - by.y * point.y, by.y * point.x + by.x * point.y};
+}
+
+}  // namespace
+
+RangeFinder::RangeFinder(std::shared_ptr<const Grid> world, Settings settings)
+    : caster_(std::move(world)), settings_(std::move(settings)) {
+  for (const Unit& unit : settings_.units) {
+    const long count = std::max(1L, std::lround(unit.field_of_view / increment()));
+    Fan fan{unit, unit.heading - static_cast<double>(count - 1) * increment() / 2};
+    for (int ray = 0; ray < count; ++ray) {
+      fan.directions.push_back(direction_of(fan.first_angle + ray * increment()));
+    }
+    fans_.push_back(std::move(fan));
+    largest_offset_ = std::max(largest_offset_, std::hypot(unit.offset.x, unit.offset.y));
+  }
+}
+
+Scan RangeFinder::scan(Pose pose, std::uint64_t seed) {
+  caster_.catch_up();
+  reseed(pose, seed);
+  const Frame& frame = caster_.frame();
+  Scan scan{.pose = pose,
+            .angle_min = fans_.front().first_angle,
+            .angle_increment = increment(),
+            .range_min = settings_.min_range,
+            .range_max = settings_.range - largest_offset_,
+            .noise = settings_.noise,
+            .grain = {frame.origin.x, frame.origin.y, frame.step_x, frame.step_y, frame.yaw}};
+  if (fans_.size() == 1 && largest_offset_ == 0) {
+    scan.ranges = measure(fans_.front(), pose);
+    return scan;
+  }
+
+  scan.angle_min = (increment() - full_turn) / 2;
+  scan.range_min = std::max(0.0, settings_.min_range - largest_offset_);
+  // A return is moved sideways to the nearest bearing of the merged scan.
+  scan.noise = std::hypot(settings_.noise, increment() / 2);
+  scan.ranges.assign(static_cast<std::size_t>(settings_.rays), no_reading);
+  for (const Fan& fan : fans_) merge(fan, measure(fan, pose), scan);
+  return scan;
+}
+
+void RangeFinder::reseed(Pose pose, std::uint64_t seed) {
+  if (settings_.noise == 0 && settings_.dropout == 0) return;
+  const bool still = pose.x == last_pose_.x && pose.y == last_pose_.y;
+  scans_from_last_pose_ = still ? scans_from_last_pose_ + 1 : 0;
+  last_pose_ = pose;
+  random_.seed(seed);
+  for (const double part : {pose.x, pose.y, pose.heading}) {
+    random_.seed(random_() ^ std::bit_cast<std::uint64_t>(part));
+  }
+  random_.seed(random_() + scans_from_last_pose_);
+}
+
+std::vector<float> RangeFinder::measure(const Fan& fan, Pose pose) {
+  const Frame& frame = caster_.frame();
+  const Point heading = direction_of(pose.heading);
+  const Point unturn = direction_of(-frame.yaw);
+  const auto in_cells = [&](Point on_robot) {
+    const Point ground = turned(on_robot, heading);
+    const Point along = turned({ground.x / frame.unit_x, ground.y / frame.unit_y}, unturn);
+    return GridPoint{along.x / frame.step_x, along.y / frame.step_y};
+  };
+  const GridPoint ahead = in_cells({1, 0});
+  const GridPoint left = in_cells({0, 1});
+  const GridPoint body = frame.to_grid({pose.x, pose.y});
+  const GridPoint mount = in_cells(fan.unit.offset);
+
+  std::vector<float> ranges;
+  ranges.reserve(fan.directions.size());
+  for (const auto [x, y] : fan.directions) {
+    const GridPoint direction{x * ahead.x + y * left.x, x * ahead.y + y * left.y};
+    ranges.push_back(
+        reading(caster_.cast({body.x + mount.x, body.y + mount.y}, direction, settings_.range)));
+  }
+  return ranges;
+}
+
+float RangeFinder::reading(double distance) {
+  if (settings_.dropout > 0 && std::bernoulli_distribution(settings_.dropout)(random_)) {
+    return no_reading;
+  }
+  if (settings_.noise > 0 && std::isfinite(distance)) {
+    distance *= std::max(0.0, std::normal_distribution(1.0, settings_.noise)(random_));
+  }
+  const auto range = static_cast<float>(distance);
+  if (range < settings_.min_range) return too_near;
+  return range > settings_.range ? no_return : range;
+}
+
+void RangeFinder::merge(const Fan& fan, const std::vector<float>& ranges, Scan& scan) const {
+  const int count = settings_.rays;
+  const auto keep_nearer = [&](int bearing, float range) {
+    float& kept = scan.ranges[static_cast<std::size_t>((bearing % count + count) % count)];
+    if (std::isnan(kept) || range < kept) kept = range;
+  };
+
+  std::optional<std::pair<int, float>> previous;
+  for (std::size_t ray = 0; ray < ranges.size(); ++ray) {
+    if (std::isnan(ranges[ray])) {
+      previous.reset();
+      continue;
+    }
+    const double length = std::clamp<double>(ranges[ray], settings_.min_range, settings_.range);
+    const Point end{fan.unit.offset.x + length * fan.directions[ray].x,
+                    fan.unit.offset.y + length * fan.directions[ray].y};
+    const auto bearing =
+        static_cast<int>(std::lround((std::atan2(end.y, end.x) - scan.angle_min) / increment()));
+    auto range =
+        std::isinf(ranges[ray]) ? ranges[ray] : static_cast<float>(std::hypot(end.x, end.y));
+    if (range > scan.range_max) range = no_return;
+    keep_nearer(bearing, range);
+
+    if (previous) {
+      const auto gap = static_cast<int>(std::remainder(bearing - previous->first, count));
+      for (int back = 1; back < gap && gap <= widest_filled_gap; ++back) {
+        keep_nearer(bearing - back, std::min(range, previous->second));
+      }
+    }
+    previous = {bearing, range};
+  }
+}
+
+}  // namespace vernier::range_finder

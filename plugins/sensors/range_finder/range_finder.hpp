@@ -1,0 +1,71 @@
+// A simulated laser range finder of one or several units.
+//
+// Units that are mounted off the robot's centre are merged into one body-centred scan, by equation
+// 14 of Xiang, Tazaki, Inagaki and Suzuki, "Variable-resolution Map Building and Real-time Path
+// Planning of Omni-directional Mobile Robots", here with any offset and heading.
+#pragma once
+
+#include <cstdint>
+#include <memory>
+#include <numbers>
+#include <random>
+#include <vector>
+#include <vernier/sensor.hpp>
+
+#include "ray_caster.hpp"
+
+namespace vernier::range_finder {
+
+inline constexpr double full_turn = 2 * std::numbers::pi;
+
+/// In the robot's frame: x ahead and y to the left. Angles are in radians.
+struct Unit {
+  Point offset{};
+  double heading = 0;
+  double field_of_view = full_turn;
+};
+
+struct Settings {
+  double range = 0;
+  double min_range = 0;
+  /// In a full turn. A narrower field of view has its share of them.
+  int rays = 1000;
+  /// The standard deviation of a range, as a fraction of it.
+  double noise = 0;
+  /// The share of rays that give no reading.
+  double dropout = 0;
+  std::vector<Unit> units{};
+};
+
+class RangeFinder {
+ public:
+  RangeFinder(std::shared_ptr<const Grid> world, Settings settings);
+
+  /// The noise follows from the seed, the pose and the number of scans in a row from that pose. So
+  /// it differs from scan to scan, and a trip repeats whichever trips came before it.
+  Scan scan(Pose pose, std::uint64_t seed);
+
+ private:
+  /// A unit's rays, as directions in the robot's frame.
+  struct Fan {
+    Unit unit;
+    double first_angle = 0;
+    std::vector<Point> directions{};
+  };
+
+  double increment() const { return full_turn / settings_.rays; }
+  void reseed(Pose pose, std::uint64_t seed);
+  std::vector<float> measure(const Fan& fan, Pose pose);
+  float reading(double distance);
+  void merge(const Fan& fan, const std::vector<float>& ranges, Scan& scan) const;
+
+  RayCaster caster_;
+  Settings settings_;
+  std::vector<Fan> fans_;
+  double largest_offset_ = 0;
+  std::mt19937_64 random_;
+  Pose last_pose_{};
+  std::uint64_t scans_from_last_pose_ = 0;
+};
+
+}  // namespace vernier::range_finder
