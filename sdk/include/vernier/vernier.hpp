@@ -4,3 +4,4 @@
 #include <vernier/cost_grid.hpp>
 #include <vernier/plugin.hpp>
 #include <vernier/segment.hpp>
+#include <vernier/subcontext.hpp>

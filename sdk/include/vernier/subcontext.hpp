@@ -1,0 +1,77 @@
+// A context for calling another planner with less time, or with a way to stop it early.
+#pragma once
+
+#include <algorithm>
+#include <atomic>
+#include <chrono>
+#include <limits>
+#include <mutex>
+#include <string>
+#include <vernier/detail/bridge.hpp>
+
+namespace vernier {
+
+/// Passes everything on to its parent, except that it keeps the cause of a failure for its owner.
+class Subcontext {
+ public:
+  explicit Subcontext(Context parent, double seconds = std::numeric_limits<double>::infinity())
+      : parent_(parent), seconds_(seconds) {
+    raw_.size = sizeof raw_;
+    raw_.tracing = parent.raw()->tracing;
+    raw_.seed = parent.seed();
+    raw_.self = this;
+    raw_.stop_reason = [](void* self) noexcept {
+      return static_cast<vernier_status>(of(self).stop_reason());
+    };
+    raw_.time_left = [](void* self) noexcept {
+      return std::min(of(self).own_time_left(), of(self).parent_.time_left());
+    };
+    raw_.explain = [](void* self, const char* message) noexcept {
+      const std::scoped_lock lock(of(self).mutex_);
+      of(self).message_ = message;
+    };
+    raw_.log = forward<&vernier_context::log>;
+    raw_.progress = forward<&vernier_context::progress>;
+    raw_.count = forward<&vernier_context::count>;
+    raw_.trace = forward<&vernier_context::trace>;
+  }
+
+  Context context() const { return Context(&raw_); }
+  /// Any thread.
+  void cancel() { cancelled_ = true; }
+  /// What the callee last gave to `explain`.
+  std::string message() const {
+    const std::scoped_lock lock(mutex_);
+    return message_;
+  }
+
+ private:
+  using Clock = std::chrono::steady_clock;
+
+  static Subcontext& of(void* self) { return detail::as<Subcontext>(self); }
+
+  template <auto Member, class... Argument>
+  static void forward(void* self, Argument... arguments) noexcept {
+    const vernier_context* parent = of(self).parent_.raw();
+    (parent->*Member)(parent->self, arguments...);
+  }
+
+  double own_time_left() const {
+    return seconds_ - std::chrono::duration<double>(Clock::now() - start_).count();
+  }
+  Status stop_reason() const {
+    if (cancelled_) return Status::cancelled;
+    const Status reason = parent_.stop_reason();
+    return reason == Status::ok && own_time_left() <= 0 ? Status::timeout : reason;
+  }
+
+  Context parent_;
+  double seconds_;
+  Clock::time_point start_ = Clock::now();
+  std::atomic<bool> cancelled_ = false;
+  mutable std::mutex mutex_;
+  std::string message_;
+  vernier_context raw_{};
+};
+
+}  // namespace vernier
