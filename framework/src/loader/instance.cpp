@@ -1,0 +1,142 @@
+#include "loader/instance.hpp"
+
+#include <fmt/core.h>
+
+#include <vernier/plugin.hpp>
+#include <vernier/subcontext.hpp>
+
+#include "io/input.hpp"
+#include "io/output_file.hpp"
+#include "io/yaml.hpp"
+
+namespace vernier::host {
+
+FileServices::FileServices(const Limits& limits) : limits_(limits) {
+  using detail::as;
+  using detail::guarded;
+  raw_.size = sizeof raw_;
+  raw_.self = &limits_;
+  raw_.read_text = [](void* self, const vernier_context* context, const char* path,
+                      std::int32_t syntax, const vernier_text_sink* sink) noexcept {
+    return guarded(context, [&] {
+      const std::string text =
+          (syntax == VERNIER_TEXT_YAML ? read_yaml : read_text)(path, as<Limits>(self));
+      sink->put(sink->self, text.data(), text.size());
+    });
+  };
+  raw_.resolve = [](void* /*self*/, const char* written, const char* beside,
+                    const vernier_text_sink* sink) noexcept {
+    const std::string path = resolve_path(written, directory_of(beside));
+    sink->put(sink->self, path.data(), path.size());
+  };
+  raw_.write = [](void* /*self*/, const vernier_context* context, const char* path,
+                  const char* bytes, std::size_t length) noexcept {
+    return guarded(context, [&] { write_file(path, {bytes, length}); });
+  };
+  raw_.check_limit = [](void* self, const vernier_context* context, const char* limit,
+                        double amount, const char* where) noexcept {
+    return guarded(context, [&] { as<Limits>(self).check(limit, amount, where); });
+  };
+}
+
+/// Holds a planner in another's slot to its own `time_limit`, and names it when it fails.
+class Instance::InnerPlanner final : public Planner {
+ public:
+  InnerPlanner(const Instance& instance, double time_limit)
+      : title_(instance.title()), planner_(instance.require<Planner>()), time_limit_(time_limit) {}
+
+  std::optional<Path> plan(const vernier::Query& query, Context context) override {
+    const Subcontext inner(context, time_limit_);
+    try {
+      auto path = planner_->plan(query, inner.context());
+      if (!path) context.explain(inner.message());
+      return path;
+    } catch (const Error& error) {
+      const std::string cause = *error.what() != '\0' ? error.what() : inner.message();
+      const bool failed = error.status() == Status::plugin_error;
+      throw Error(error.status(), failed ? title_ + " failed: " + cause : cause);
+    }
+  }
+
+ private:
+  std::string title_;
+  std::shared_ptr<Planner> planner_;
+  double time_limit_;
+};
+
+struct Instance::Construction {
+  Instance& parent;
+  const Surroundings& surroundings;
+  Call& call;
+};
+
+namespace {
+
+void require_needs(const Checked& choice, const Surroundings& surroundings) {
+  const Plugin& plugin = *choice.plugin;
+  const auto offers = [](Object object, const char* id) {
+    const vernier_object raw = object.raw();
+    return raw.find != nullptr && raw.find(raw.self, id).table != nullptr;
+  };
+  const char* missing = nullptr;
+  if (plugin.has(VERNIER_NEEDS_GRID) && !offers(surroundings.map, VERNIER_GRID_ID)) {
+    missing = "a map of cells, such as a ROS map, a Moving AI map or a raster";
+  }
+  if (plugin.has(VERNIER_NEEDS_SCENE)) {
+    if (!offers(surroundings.robot, VERNIER_GEOMETRY_ID))
+      missing = "a robot with links: set robot.urdf";
+    if (!offers(surroundings.map, VERNIER_GEOMETRY_ID)) missing = "a 3-D scene as its map";
+  }
+  if (missing != nullptr) {
+    throw InputError(fmt::format("{}: {} needs {}", choice.where, plugin.title(), missing));
+  }
+}
+
+}  // namespace
+
+Instance::Instance(const Checked& choice, const Surroundings& surroundings, Call& call)
+    : plugin_(choice.plugin), title_(plugin_->title()), destroy_(plugin_->raw->destroy) {
+  require_needs(choice, surroundings);
+  Construction construction{*this, surroundings, call};
+  const vernier_setup setup{
+      sizeof setup,
+      call.context().raw(),
+      &choice,
+      surroundings.files->raw(),
+      surroundings.map.raw(),
+      surroundings.robot.raw(),
+      surroundings.checker.raw(),
+      &construction,
+      [](void* self, const vernier_value* slot, vernier_object* child) noexcept {
+        const auto& made = detail::as<Construction>(self);
+        return detail::guarded(made.call.context().raw(), [&] {
+          *child = made.parent.create_child(*static_cast<const Checked*>(slot), made);
+        });
+      }};
+  try {
+    call.invoke(title_, [&] { detail::raise(plugin_->raw->create(&setup, &raw_)); });
+  } catch (const Error& error) {
+    // A refusal that names no file is placed at the plugin's table.
+    const std::string_view message = error.what();
+    if (error.status() != Status::bad_input || message.find(": ") != std::string_view::npos) throw;
+    throw InputError(fmt::format("{}: {}: {}", choice.where, title_, message));
+  }
+}
+
+Instance::~Instance() { destroy_(raw_.self); }
+
+vernier_object Instance::create_child(const Checked& slot, const Construction& construction) {
+  if (!slot.plugin) {
+    throw Error(Status::plugin_error, fmt::format("'{}' is not declared as a slot", slot.key));
+  }
+  const Instance& child = *children_.emplace_back(
+      std::make_unique<Instance>(slot, construction.surroundings, construction.call));
+  if (!child.plugin().offers(VERNIER_PLANNER_ID)) return child.raw_;
+  const Value parameters = slot.value();
+  const double time_limit = parameters.has("time_limit") ? parameters["time_limit"].real()
+                                                         : std::numeric_limits<double>::infinity();
+  return detail::lend_object(
+      *inner_planners_.emplace_back(std::make_unique<InnerPlanner>(child, time_limit)));
+}
+
+}  // namespace vernier::host

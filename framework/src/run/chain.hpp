@@ -1,0 +1,50 @@
+// A planner, the stages after it, and the final check.
+#pragma once
+
+#include <limits>
+#include <memory>
+#include <vector>
+#include <vernier/planner.hpp>
+
+#include "run/ends.hpp"
+
+namespace vernier::host {
+
+/// The checked [planner] and [[stage]] tables.
+struct Recipe {
+  Recipe(const Settings& settings, Registry& registry);
+
+  std::shared_ptr<const Checked> planner;
+  std::vector<std::shared_ptr<const Checked>> stages;
+  double time_limit = standard_time_limit;
+};
+
+class Chain {
+ public:
+  /// The environment must outlive it.
+  Chain(const Recipe& recipe, const Environment& environment, Call& call);
+
+  /// A path that has passed the final check. Throws Error with the reason when there is none. With
+  /// a finite horizon the path may stop short, and the caller checks each motion before making it.
+  Path run(const Ends& ends, Call& call, double horizon = std::numeric_limits<double>::infinity());
+  /// What each step of the last run left; empty when there are no stages.
+  const std::vector<StageResult>& steps() const { return steps_; }
+
+ private:
+  struct LoadedStage {
+    std::unique_ptr<Instance> instance;
+    std::shared_ptr<Stage> stage;
+  };
+
+  const std::string& author(std::size_t step) const;
+  [[noreturn]] void reject(std::size_t step, const std::string& fault) const;
+
+  const Environment& environment_;
+  double time_limit_;
+  Instance planner_instance_;
+  std::shared_ptr<Planner> planner_;
+  std::vector<LoadedStage> stages_;
+  std::vector<StageResult> steps_;
+};
+
+}  // namespace vernier::host
