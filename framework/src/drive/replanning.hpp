@@ -1,0 +1,42 @@
+// Driving with a planner that needs a map: sense, update the belief, replan, move.
+#pragma once
+
+#include "drive/belief.hpp"
+#include "drive/trip.hpp"
+#include "run/chain.hpp"
+
+namespace vernier::host {
+
+/// One trip. The planner and its checker are made on the belief, and never see the true map.
+class Replanning {
+ public:
+  /// `step` is the distance between scans; 0 for one cell.
+  Replanning(const World& world, const Recipe& recipe, Prior prior, double step, Call& call);
+
+  /// Drives to the goal, or throws Error with the reason.
+  void drive(Trip& trip, Call& call);
+  /// Draws what was sensed, and the planner's view of the whole trip as it now knows the map.
+  void draw(const Ends& ends, Call& call);
+
+ private:
+  void sense(const Scan& scan);
+  void feel_around(Point position);
+  /// Tells the checker what was sensed. Returns whether that calls for a new plan.
+  bool absorb(const Trip& trip, Call& call);
+  void replan(const Trip& trip, double horizon, Call& call);
+  Path plan_from(const Trip& trip, double horizon, Call& call);
+  void advance(Trip& trip, Call& call);
+
+  GridView truth_;
+  Belief belief_;
+  std::unique_ptr<Environment> believed_;
+  Chain chain_;
+  std::string planner_title_;
+  double step_;
+  /// The plan, cut into motions of at most a cell, and the state that the robot makes for.
+  Path plan_;
+  std::size_t next_ = 0;
+  bool planned_before_ = false;
+};
+
+}  // namespace vernier::host
