@@ -1,4 +1,62 @@
-add_library(vernier_framework INTERFACE)
+find_package(Boost REQUIRED)
+find_package(tomlplusplus REQUIRED)
+find_package(yaml-cpp REQUIRED)
+
+# Adds the sources of some folders to a target, to be compiled as one unit.
+function(vernier_add_unit target unit)
+  list(TRANSFORM ARGN REPLACE ".+" "\\0/*.cpp")
+  file(GLOB sources CONFIGURE_DEPENDS ${ARGN})
+  target_sources(${target} PRIVATE ${sources})
+  set_source_files_properties(${sources} PROPERTIES UNITY_GROUP ${unit})
+  set_target_properties(${target} PROPERTIES UNITY_BUILD_MODE GROUP)
+endfunction()
+
+# libvernier: all that a program needs in order to plan.
+add_library(vernier_framework SHARED)
 add_library(vernier::framework ALIAS vernier_framework)
-target_include_directories(vernier_framework INTERFACE include)
-target_link_libraries(vernier_framework INTERFACE vernier::sdk)
+vernier_own_target(vernier_framework)
+vernier_add_unit(vernier_framework input src/io src/config)
+vernier_add_unit(vernier_framework loader src/loader)
+vernier_add_unit(vernier_framework run src/run src/drive)
+set_target_properties(vernier_framework PROPERTIES
+  OUTPUT_NAME vernier
+  EXPORT_NAME framework
+  VERSION ${PROJECT_VERSION}
+  SOVERSION ${PROJECT_VERSION_MAJOR}
+  VISIBILITY_INLINES_HIDDEN ON
+  LIBRARY_OUTPUT_DIRECTORY ${VERNIER_LIBRARY_DIR})
+target_include_directories(vernier_framework PRIVATE src PUBLIC
+  $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include>
+  $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
+target_compile_definitions(vernier_framework PRIVATE
+  BOOST_DLL_USE_STD_FS VERNIER_PLUGIN_SUBDIR="${VERNIER_PLUGIN_SUBDIR}")
+target_compile_options(vernier_framework PRIVATE -fno-semantic-interposition)
+target_link_libraries(vernier_framework PUBLIC vernier::sdk PRIVATE
+  Boost::headers fmt::fmt tomlplusplus::tomlplusplus yaml-cpp Threads::Threads ${CMAKE_DL_LIBS})
+
+# The headers under src/ are for the program and the tests. They are not installed.
+add_library(vernier_internals INTERFACE)
+target_include_directories(vernier_internals INTERFACE src)
+target_link_libraries(vernier_internals INTERFACE vernier::framework fmt::fmt)
+
+find_package(CLI11 REQUIRED)
+find_package(nlohmann_json REQUIRED)
+find_package(PkgConfig REQUIRED)
+pkg_check_modules(cairo REQUIRED IMPORTED_TARGET cairo)
+
+# What the program adds: query files, pictures, workers and the commands.
+add_library(vernier_tools STATIC)
+vernier_own_target(vernier_tools)
+vernier_add_unit(vernier_tools queries src/queries)
+vernier_add_unit(vernier_tools output src/output src/picture)
+vernier_add_unit(vernier_tools commands src/cli src/isolate)
+target_link_libraries(vernier_tools PUBLIC vernier_internals PRIVATE
+  Boost::headers nlohmann_json::nlohmann_json yaml-cpp PkgConfig::cairo ${CMAKE_DL_LIBS})
+
+add_executable(vernier src/main.cpp)
+vernier_own_target(vernier)
+set_target_properties(vernier PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${VERNIER_BINARY_DIR})
+# Parsing arguments takes no time, and optimising CLI11 takes long.
+target_compile_options(vernier PRIVATE -O0)
+target_compile_definitions(vernier PRIVATE VERNIER_VERSION="${PROJECT_VERSION}")
+target_link_libraries(vernier PRIVATE vernier_tools CLI11::CLI11)

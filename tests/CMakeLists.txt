@@ -3,9 +3,13 @@ include(Catch)
 
 set(VERNIER_TEST_SPEC "" CACHE STRING "The Catch2 tests to register, such as ~[slow]")
 
-add_library(vernier_test_support INTERFACE)
-target_include_directories(vernier_test_support INTERFACE . ${PROJECT_SOURCE_DIR}/plugins)
-target_link_libraries(vernier_test_support INTERFACE vernier::framework fmt::fmt)
+add_library(vernier_test_support STATIC support/support.cpp support/plugins.cpp)
+vernier_own_target(vernier_test_support)
+target_include_directories(vernier_test_support PUBLIC . ${PROJECT_SOURCE_DIR}/plugins)
+target_link_libraries(vernier_test_support PUBLIC vernier::framework fmt::fmt
+                      PRIVATE vernier_internals)
+target_compile_definitions(vernier_test_support PRIVATE
+  SOURCE_DIR="${PROJECT_SOURCE_DIR}" BUILD_DIR="${PROJECT_BINARY_DIR}")
 
 # vernier_tests(AREA SOURCES... [LINK ...]): the program test_AREA.
 # Tags: [data] needs VERNIER_DATA, [slow] stays out of sanitizer runs, [threads] runs under

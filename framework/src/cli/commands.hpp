@@ -1,0 +1,38 @@
+// The program's commands. Each returns its exit code, or throws Error.
+#pragma once
+
+#include <cstdint>
+#include <string>
+#include <vector>
+
+#include "cli/console.hpp"
+#include "drive/driving.hpp"
+
+namespace vernier::host {
+
+/// A config file and the --set options on it.
+struct ConfigOptions {
+  std::string file;
+  std::vector<std::string> assignments;
+
+  Setting load() const;
+};
+
+struct RunOptions {
+  ConfigOptions config;
+  std::string queries;
+  std::vector<std::string> outputs;
+  bool json = false;
+  bool isolate = false;
+};
+
+struct PluginsOptions {
+  std::string name;
+  bool markdown = false;
+};
+
+Exit run_queries(Mode mode, const RunOptions& options, Console& console);
+Exit check_config(const ConfigOptions& options, Console& console);
+Exit show_plugins(const PluginsOptions& options, Console& console);
+
+}  // namespace vernier::host

@@ -1,0 +1,114 @@
+// The only file that knows CLI11.
+#include <CLI/CLI.hpp>
+#include <functional>
+#include <sstream>
+
+#include "cli/commands.hpp"
+
+namespace vernier::host {
+namespace {
+
+/// Declares the commands, and holds what the command line says.
+class CommandLine {
+ public:
+  explicit CommandLine(Console& console) : console_(console) {
+    app_.set_version_flag("--version", "vernier " VERNIER_VERSION);
+    app_.require_subcommand(0, 1);
+    app_.footer(
+        "Exit codes: 0 all solved, 1 some not solved, 2 bad usage or input, 3 a plugin failed.");
+
+    add_run("plan", "Plan the queries of a config", Mode::plan);
+    add_run("drive", "Sense, replan and move through the map, taken as the true world",
+            Mode::drive);
+
+    add_config(add("check", "Validate a config without planning",
+                   [&] { return check_config(run_.config, console_); }),
+               run_.config);
+
+    CLI::App& plugins = add("plugins", "List the plugins, or describe one with its parameters",
+                            [&] { return show_plugins(plugins_, console_); });
+    plugins.add_option("NAME", plugins_.name, "The plugin to describe");
+    plugins.add_flag("--markdown", plugins_.markdown, "Write the parameter reference");
+  }
+
+  Exit run(int count, char** arguments) {
+    try {
+      app_.parse(count, arguments);
+    } catch (const CLI::ParseError& error) {
+      if (error.get_exit_code() != 0) throw InputError(std::string(error.what()) + "; see --help");
+      std::ostringstream text;
+      app_.exit(error, text, text);
+      console_.print(text.str());
+      return all_solved;
+    }
+    if (!chosen_) throw InputError("a command is needed\n\n" + app_.help());
+    return chosen_();
+  }
+
+ private:
+  CLI::App& add(const char* name, const char* summary, std::function<Exit()> action) {
+    return *app_.add_subcommand(name, summary)->callback([this, action = std::move(action)] {
+      chosen_ = action;
+    });
+  }
+
+  static void add_list(CLI::App& command, const char* name, std::vector<std::string>& values,
+                       const char* type, const char* help) {
+    command.add_option(name, values, help)->type_name(type)->allow_extra_args(false);
+  }
+
+  static void add_config(CLI::App& command, ConfigOptions& config) {
+    command.add_option("CONFIG", config.file, "A TOML file")->required();
+    command
+        .add_option_function<std::string>(
+            "--set",
+            [&](const std::string& assignment) { config.assignments.push_back(assignment); },
+            "Change a key, as in planner.time_limit=5; may be repeated")
+        ->type_name("KEY=VALUE")
+        ->trigger_on_parse();
+  }
+
+  void add_run(const char* name, const char* summary, Mode mode) {
+    CLI::App& command =
+        add(name, summary, [this, mode] { return run_queries(mode, run_, console_); });
+    add_config(command, run_.config);
+    command
+        .add_option(
+            "--queries", run_.queries,
+            "A .scen, .csv, .jsonl or MoveIt .yaml file, or - for JSON Lines on standard input")
+        ->type_name("FILE");
+    command.add_flag("--json", run_.json, "Print one JSON object for each query, and nothing else");
+    add_list(command, "-o,--output", run_.outputs, "FILE",
+             "Write .json, .jsonl, .csv, .geojson, .svg, .png or .html; may be repeated");
+    command.add_flag("--isolate", run_.isolate,
+                     "Run the plugins in a worker, so that a crash costs one query");
+  }
+
+  Console& console_;
+  CLI::App app_{"Vernier: path and motion planning with plugins", "vernier"};
+  std::function<Exit()> chosen_;
+  RunOptions run_;
+  PluginsOptions plugins_;
+};
+
+}  // namespace
+}  // namespace vernier::host
+
+int main(int count, char** arguments) {
+  using namespace vernier::host;
+  Console console;
+  try {
+    return CommandLine(console).run(count, arguments);
+  } catch (const vernier::Error& error) {
+    console.report(error.what());
+    if (error.status() == vernier::Status::cancelled) return some_unsolved;
+    const bool is_plugin = error.status() == vernier::Status::plugin_error ||
+                           error.status() == vernier::Status::timeout;
+    return is_plugin ? plugin_failed : bad_input;
+  } catch (const std::bad_alloc&) {
+    console.report("out of memory");
+  } catch (const std::exception& error) {
+    console.report(error.what());
+  }
+  return bad_input;
+}

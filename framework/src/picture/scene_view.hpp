@@ -1,0 +1,11 @@
+// An arm in its scene, seen from above and to one side.
+#pragma once
+
+#include "picture/picture.hpp"
+
+namespace vernier::host {
+
+/// Shows the last query's start and goal with poses between them, and every path of the tool.
+View draw_scene(const Subject& subject);
+
+}  // namespace vernier::host
