@@ -58,7 +58,8 @@ typedef struct vernier_grid_searcher {
 } vernier_grid_searcher;
 
 /* Chooses one move at a time with bounded work, and learns as it goes. Between moves the graph may
- * gain nodes and gain or lose edges; nodes keep their numbers. */
+ * gain nodes and gain or lose edges; a node that has been `current` keeps its number. A node with
+ * no successors is unexplored, not a dead end. Estimates need not be consistent. */
 typedef struct vernier_realtime_searcher {
   uint32_t size;
   /* Drops what was learned, for a new trial or goal. */
