@@ -49,7 +49,8 @@ Scan RangeFinder::scan(Pose pose, std::uint64_t seed) {
             .range_min = settings_.min_range,
             .range_max = settings_.range - largest_offset_,
             .noise = settings_.noise,
-            .grain = {frame.origin.x, frame.origin.y, frame.step_x, frame.step_y, frame.yaw}};
+            .grain = {frame.origin.x, frame.origin.y, frame.step_x, frame.step_y, frame.yaw,
+                      frame.width, frame.height}};
   if (fans_.size() == 1 && largest_offset_ == 0) {
     scan.ranges = measure(fans_.front(), pose);
     return scan;

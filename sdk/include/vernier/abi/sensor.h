@@ -13,14 +13,16 @@ typedef struct vernier_pose {
   double heading;
 } vernier_pose;
 
-/* The size and alignment of the cells that a simulated world is made of, as in vernier_frame. It
- * says nothing of what they hold. The steps are zero in a world that has no cells. */
+/* The size, number and alignment of the cells that a simulated world is made of, as in
+ * vernier_frame. It says nothing of what they hold. It is all zero in a world that has no cells. */
 typedef struct vernier_grain {
   double origin_x;
   double origin_y;
   double step_x;
   double step_y;
   double yaw;
+  int32_t width;
+  int32_t height;
 } vernier_grain;
 
 /* Ray i leaves the robot's centre at heading + angle_min + i * angle_increment. As in ROS

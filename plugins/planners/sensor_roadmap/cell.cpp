@@ -1,0 +1,107 @@
+#include "cell.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+namespace vernier::sensor_roadmap {
+namespace {
+
+/// The work of a step grows with the square of the radius, so that has a bound in sites.
+constexpr double largest_radius_in_sites = 100;
+/// A cell must reach the sites next to its node, wherever the node lies in its own.
+constexpr double least_radius_in_sites = 2;
+/// m in equation 4.
+constexpr std::size_t directions_for_radius = 120;
+
+double ray_angle(std::size_t ray, std::size_t rays) {
+  return full_turn * static_cast<double>(ray) / static_cast<double>(rays);
+}
+
+template <class Enter>
+double cast(const View& view, GridPoint direction, double length, Enter enter) {
+  return walk(
+      view.origin(), direction, length, [&](Site site) { return view.is_clear(site); }, enter);
+}
+
+double radius_in(const View& view, CellLimits limits) {
+  const Lattice& lattice = view.lattice();
+  const double least =
+      least_radius_in_sites * std::max(lattice.frame.cell_width(), lattice.frame.cell_height());
+  limits.max_radius = std::max(
+      least, std::min({limits.max_radius, view.reach(), largest_radius_in_sites * lattice.step()}));
+  limits.min_radius = std::clamp(limits.min_radius, least, limits.max_radius);
+
+  std::array<double, directions_for_radius> distances{};
+  for (std::size_t ray = 0; ray < distances.size(); ++ray) {
+    distances[ray] = cast(view, lattice.direction(ray_angle(ray, distances.size())),
+                          limits.max_radius, [](Site, double, double) {});
+  }
+  return cell_radius(distances, limits);
+}
+
+}  // namespace
+
+double cell_radius(std::span<const double> distances, const CellLimits& limits) {
+  const auto mean_within = [&](double radius) {
+    double sum = 0;
+    for (const double distance : distances) sum += std::min(distance, radius);
+    return sum / static_cast<double>(distances.size());
+  };
+  double radius = mean_within(limits.max_radius);
+  while (radius > limits.min_radius) {
+    const double mean = mean_within(radius);
+    // The second term ends the iteration when the threshold is zero.
+    if (radius - mean <= limits.threshold + 1e-6 * radius)
+      return std::min(radius, limits.max_radius);
+    radius = mean;
+  }
+  return limits.min_radius;
+}
+
+bool CellOutline::contains(double distance, double angle) const {
+  const double turns = angle / full_turn;
+  const auto sector = static_cast<std::size_t>((turns - std::floor(turns)) * sectors) % sectors;
+  return distance < reach(sector);
+}
+
+Cell::Cell(const View& view, CellLimits limits) : view_(&view), radius_(radius_in(view, limits)) {
+  const Lattice& lattice = view.lattice();
+  const double sites = radius_ / lattice.step();
+  sites_ = Bitmap(box_around(site_of(view.origin()), static_cast<int>(sites) + 3));
+  // A whole number of rays to a sector, and so one along each axis.
+  const auto rays_in_sector =
+      static_cast<std::size_t>(std::ceil(full_turn * sites / CellOutline::sectors));
+  reaches_.resize(rays_in_sector * CellOutline::sectors);
+  for (std::size_t ray = 0; ray < reaches_.size(); ++ray) {
+    const GridPoint direction = lattice.direction(ray_angle(ray, reaches_.size()));
+    reaches_[ray] = cast(view, direction, radius_, [&](Site site, double from, double to) {
+      // A site that the ray only clips is left to the rays that cross it.
+      if (sites_[site] || to - from < 1e-3 * lattice.step()) return;
+      sites_.set(site);
+      points_.push_back(along(view.origin(), direction, (from + to) / 2));
+    });
+  }
+}
+
+GridPoint Cell::boundary(std::size_t ray) const {
+  const Lattice& lattice = view_->lattice();
+  return along(view_->origin(), lattice.direction(ray_angle(ray, reaches_.size())),
+               std::max(0.0, reaches_[ray] - 0.05 * lattice.step()));
+}
+
+bool Cell::contains(GridPoint point) const {
+  return view_->lattice().frame.length(view_->origin(), point) <= radius_ &&
+         view_->can_reach(point);
+}
+
+CellOutline Cell::outline() const {
+  CellOutline outline{radius_};
+  const std::size_t rays = reaches_.size() / CellOutline::sectors;
+  for (std::size_t sector = 0; sector < CellOutline::sectors; ++sector) {
+    const double least = std::ranges::min(reaches().subspan(sector * rays, rays));
+    outline.percent[sector] = static_cast<std::uint8_t>(100 * (least / radius_));
+  }
+  return outline;
+}
+
+}  // namespace vernier::sensor_roadmap

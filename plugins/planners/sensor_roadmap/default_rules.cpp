@@ -1,0 +1,237 @@
+#include "default_rules.hpp"
+
+#include <algorithm>
+#include <array>
+#include <utility>
+
+namespace vernier::sensor_roadmap {
+namespace {
+
+/// The work of one step, in pieces that the guide expands, and the share that a scan takes.
+constexpr int step_budget = 1400;
+constexpr int scan_work = 1000;
+/// A node is linked to the nearest visited and unvisited nodes in each of this many directions.
+constexpr int link_sectors = 8;
+constexpr std::size_t most_link_candidates = 48;
+/// An unvisited node's estimate is raised by this many sites, so that the robot keeps to old nodes
+/// that are about as good.
+constexpr double new_node_toll = 4;
+/// A node duplicates an older one that is in sight and within this share of its cell's radius.
+constexpr double duplicate_share = 0.5;
+/// Scans that may be spent on a site beside the robot that is neither clear nor closed.
+constexpr int most_looks = 6;
+/// The same where sites are not wholly free or blocked, and many beside a wall never show which.
+constexpr int most_inexact_looks = 2;
+
+}  // namespace
+
+DefaultRules::DefaultRules(const Errand& errand)
+    : errand_(errand),
+      roadmap_(errand.survey.roadmap),
+      frontier_(roadmap_, errand.trip),
+      trusts_links_(errand.survey.lattice.is_exact),
+      doubts_walls_(!errand.survey.walls.closed().empty()) {
+  errand.survey.walls.forgive();
+  for (const Node node : roadmap_.nodes()) {
+    if (!roadmap_[node].is_visited()) roadmap_.remove(node);
+  }
+}
+
+bool DefaultRules::is_busy() {
+  budget_ = step_budget;
+  if (guide_is_busy_)
+    guide_is_busy_ = guide_.advance(robot_, budget_) == Guide::Progress::searching;
+  budget_ -= scan_work;
+  return budget_ < 0;
+}
+
+void DefaultRules::learn(const Sighting& sighting) {
+  doubts_walls_ = doubts_walls_ || sighting.is_noisy;
+  if (fresh_walls_) fresh_walls_->update(sighting.blocked, sighting.free);
+}
+
+Move DefaultRules::decide(const View& view, Context context) {
+  robot_ = view.origin();
+  const Guide::Progress progress = consult_guide();
+  guide_is_busy_ = progress == Guide::Progress::searching;
+  if (guide_is_busy_) return {Move::Kind::wait};
+
+  const Cell cell(view, errand_.limits);
+  const Node current = locate(view);
+  if (!roadmap_[current].is_visited()) note_first_visit(current, cell);
+  roadmap_.set_cell(current, cell.outline());
+  review_links(current, view);
+  close_loops(current, view);
+  if (const auto move = approach_goal(current, cell)) return *move;
+  if (const auto move = resolve_neighbours(cell)) return *move;
+
+  const bool was_unexplored = frontier_.is_blank();
+  frontier_.cover(current, cell, walls(), [&](GridPoint point) { return guide_.estimate(point); });
+  if (progress == Guide::Progress::cut_off) return run_out(context);
+
+  const auto next = frontier_.empty() ? std::nullopt : search(current, context);
+  if (!guide_is_current_ && (!next || guide_.is_outdated_at(roadmap_[*next].position))) {
+    restart_guide();
+    return {Move::Kind::wait};
+  }
+  if (!next) {
+    if (was_unexplored) return run_out(context);
+    // The guide still sees a way, so a wall that once ended the frontier has gone.
+    restart_frontier();
+    return {Move::Kind::wait};
+  }
+  target_ = *next;
+  guide_is_current_ = false;
+  return {Move::Kind::drive, roadmap_[*next].position};
+}
+
+void DefaultRules::end() {
+  for (const Node node : std::exchange(duplicates_, {})) roadmap_.remove(node);
+}
+
+Guide::Progress DefaultRules::consult_guide() {
+  if (guide_is_started_) {
+    const Guide::Progress progress = guide_.advance(robot_, budget_);
+    if (progress == Guide::Progress::searching || guide_is_current_) return progress;
+    if (progress == Guide::Progress::ready && !guide_.is_outdated_at(robot_)) return progress;
+  }
+  restart_guide();
+  return guide_.advance(robot_, budget_);
+}
+
+void DefaultRules::restart_guide() {
+  guide_.restart(roadmap_.frame(), walls(), errand_.goal, robot_);
+  guide_is_started_ = guide_is_current_ = true;
+  errand_.searcher.forget();
+}
+
+void DefaultRules::restart_frontier() {
+  frontier_.clear();
+  errand_.searcher.forget();
+}
+
+Node DefaultRules::locate(const View& view) {
+  const Survey& survey = errand_.survey;
+  if (target_ != no_node) {
+    const double miss = roadmap_.frame().length(view.position(), roadmap_[target_].position) /
+                        survey.lattice.step();
+    trusts_links_ = trusts_links_ && miss <= same_spot;
+    if (miss <= arrival_tolerance) return target_;
+    // No link need join this spot to the frontier.
+    restart_frontier();
+  }
+  const auto known =
+      node_at(survey, view.position(), trusts_links_ ? same_spot : arrival_tolerance);
+  return target_ = known ? *known : roadmap_.add(view.position());
+}
+
+void DefaultRules::note_first_visit(Node node, const Cell& cell) {
+  new_nodes_.insert(node);
+  const auto is_original = [&](Node other) {
+    const Place& place = roadmap_[other];
+    return place.is_visited() && !new_nodes_.contains(other) && cell.contains(place.position);
+  };
+  if (std::ranges::any_of(roadmap_.near(robot_, duplicate_share * cell.radius()), is_original)) {
+    duplicates_.push_back(node);
+  }
+}
+
+std::optional<Move> DefaultRules::approach_goal(Node current, const Cell& cell) {
+  if (cell.contains(errand_.goal)) return Move{Move::Kind::finish};
+  // The cell may reach into the goal's site and yet not hold the goal.
+  for (const GridPoint goal : just_inside(errand_.goal)) {
+    if (!cell.sites()[site_of(goal)]) continue;
+    const GridPoint point = *std::ranges::find(cell.points(), site_of(goal), site_of);
+    target_ = roadmap_.add(point);
+    roadmap_.link(current, target_, errand_.trip);
+    guide_is_current_ = false;
+    return Move{Move::Kind::drive, point};
+  }
+  return std::nullopt;
+}
+
+std::optional<Move> DefaultRules::resolve_neighbours(const Cell& cell) {
+  const auto [x, y] = site_of(robot_);
+  const int looks = errand_.survey.lattice.is_exact ? most_looks : most_inexact_looks;
+  std::optional<Move> move;
+  for (const Site site : {Site{x + 1, y}, Site{x - 1, y}, Site{x, y + 1}, Site{x, y - 1}}) {
+    if (cell.view().is_clear(site) || !walls().is_open(site)) continue;
+    if (cell.view().looks_round() < looks) return Move{Move::Kind::look_again};
+    walls().give_up(site);
+    has_given_up_sites_ = doubts_walls_ = true;
+    guide_is_current_ = false;
+    move = {Move::Kind::wait};
+  }
+  return move;
+}
+
+void DefaultRules::review_links(Node current, const View& view) {
+  bool is_cut = false;
+  for (const Link& link : roadmap_.links(current)) {
+    const GridPoint to = roadmap_[link.to].position;
+    if (view.can_reach(to)) {
+      roadmap_.link(current, link.to, errand_.trip);
+      continue;
+    }
+    const bool is_blocked = !walls().is_open(robot_, to);
+    const bool is_of_this_trip = link.confirmed == errand_.trip;
+    if (is_of_this_trip && trusts_links_ && !is_blocked) continue;
+    is_cut = is_cut || is_of_this_trip;
+    if (is_blocked) {
+      roadmap_.unlink(current, link.to);
+    } else {
+      roadmap_.link(current, link.to, 0);
+    }
+  }
+  // Part of the frontier may now be out of reach.
+  if (is_cut) restart_frontier();
+}
+
+void DefaultRules::close_loops(Node current, const View& view) {
+  std::vector<Node> near = roadmap_.near(robot_, std::min(errand_.limits.max_radius, view.reach()));
+  near.resize(std::min(near.size(), most_link_candidates));
+  std::array<std::array<bool, link_sectors + 1>, 2> is_linked{};
+  for (const Node node : near) {
+    const Place& place = roadmap_[node];
+    const double turns = angle_of(roadmap_.frame(), robot_, place.position) / full_turn;
+    const auto sector = static_cast<std::size_t>((turns + 0.5) * link_sectors);
+    bool& is_taken = is_linked[place.is_visited() ? 1 : 0][sector];
+    if (node == current || is_taken || !view.can_reach(place.position)) continue;
+    roadmap_.link(current, node, errand_.trip);
+    is_taken = true;
+  }
+}
+
+std::optional<Node> DefaultRules::search(Node current, Context context) {
+  std::vector<Link> links = roadmap_.links(current);
+  std::erase_if(links, [&](const Link& link) { return link.confirmed != errand_.trip; });
+  const double toll = new_node_toll * errand_.survey.lattice.step();
+  SearchGraph graph(roadmap_, current, std::move(links), [&](const Place& place) {
+    return guide_.estimate(place.position) + (place.is_visited() ? 0 : toll);
+  });
+  if (const auto next = graph.next_move(errand_.searcher, no_node, context)) return next;
+  // A node that was learned to be a dead end may have gained a link since.
+  errand_.searcher.forget();
+  return graph.next_move(errand_.searcher, no_node, context);
+}
+
+Move DefaultRules::run_out(Context context) {
+  if (doubts_walls_ && !fresh_walls_) {
+    fresh_walls_.emplace(errand_.survey.lattice, Layer());
+    has_given_up_sites_ = guide_is_started_ = false;
+    restart_frontier();
+    return {Move::Kind::wait};
+  }
+  const auto is_open = [&](GridPoint point) { return walls().is_open(site_of(point)); };
+  if (std::ranges::none_of(just_inside(errand_.goal), is_open)) {
+    context.explain("the scans show no room for the robot at the goal");
+  } else {
+    context.explain(
+        std::string(
+            "nothing is left to explore: the walls seen leave the robot no way to the goal") +
+        (has_given_up_sites_ ? ", though some gaps were too tight for the sensor to tell" : ""));
+  }
+  return {Move::Kind::give_up};
+}
+
+}  // namespace vernier::sensor_roadmap

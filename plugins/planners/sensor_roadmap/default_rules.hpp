@@ -1,0 +1,71 @@
+// The rules of the default mode, which does what the paper leaves as future work.
+#pragma once
+
+#include <optional>
+#include <unordered_set>
+#include <vector>
+
+#include "frontier.hpp"
+#include "guide.hpp"
+#include "rules.hpp"
+
+namespace vernier::sensor_roadmap {
+
+/// Nodes come from the frontier and estimates from the guide. Each node that the robot visits is
+/// linked to the nodes in sight, which closes loops, and loses the links that are seen blocked.
+class DefaultRules final : public Rules {
+ public:
+  /// Removes the unvisited nodes of earlier trips.
+  explicit DefaultRules(const Errand& errand);
+
+  bool is_busy() override;
+  void learn(const Sighting& sighting) override;
+  Move decide(const View& view, Context context) override;
+  /// Removes this trip's nodes that add nothing to older ones, so that the roadmap stops growing.
+  void end() override;
+
+ private:
+  Walls& walls() { return fresh_walls_ ? *fresh_walls_ : errand_.survey.walls; }
+
+  Guide::Progress consult_guide();
+  void restart_guide();
+  void restart_frontier();
+  Node locate(const View& view);
+  void note_first_visit(Node node, const Cell& cell);
+  std::optional<Move> approach_goal(Node current, const Cell& cell);
+  std::optional<Move> resolve_neighbours(const Cell& cell);
+  void review_links(Node current, const View& view);
+  void close_loops(Node current, const View& view);
+  std::optional<Node> search(Node current, Context context);
+  Move run_out(Context context);
+
+  Errand errand_;
+  Roadmap& roadmap_;
+  Frontier frontier_;
+  Guide guide_;
+
+  /// The nodes first visited on this trip, and those of them that have an older node close by.
+  std::unordered_set<Node> new_nodes_;
+  std::vector<Node> duplicates_;
+
+  GridPoint robot_;
+  /// The node that the robot is at, or was last sent to.
+  Node target_ = no_node;
+  /// The pieces that the guide may still expand in this step.
+  int budget_ = 0;
+  bool guide_is_started_ = false;
+  bool guide_is_busy_ = false;
+  /// The guide was restarted where the robot is now, so it knows every wall that the robot does.
+  bool guide_is_current_ = false;
+  /// A link holds for the rest of the trip only in a simulated world, for a robot that has always
+  /// stopped exactly at its nodes. Otherwise each move needs a scan that shows it clear.
+  bool trusts_links_;
+
+  /// Walls from an earlier trip may have gone, and those from noisy scans may be false. Before it
+  /// gives up, the robot then explores again with only the walls that it is sure of.
+  bool doubts_walls_;
+  std::optional<Walls> fresh_walls_;
+  bool has_given_up_sites_ = false;
+};
+
+}  // namespace vernier::sensor_roadmap

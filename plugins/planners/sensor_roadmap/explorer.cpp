@@ -1,0 +1,206 @@
+#include "explorer.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+#include <utility>
+
+#include "default_rules.hpp"
+#include "paper_rules.hpp"
+#include "picture.hpp"
+
+namespace vernier::sensor_roadmap {
+namespace {
+
+/// The paper's lengths suit sites up to this size, in metres.
+constexpr double coarsest_step = 0.1;
+/// Where the world has no cells, the lattice reaches this many sites from the first pose.
+constexpr int half_extent = 1 << 20;
+constexpr int most_looks_for_footing = 4;
+
+bool has_grain(const Scan& scan) { return scan.grain.step_x > 0 && scan.grain.step_y > 0; }
+
+void check(const Scan& scan) {
+  const Pose& pose = scan.pose;
+  if (!std::isfinite(pose.x + pose.y + pose.heading)) {
+    throw InputError("the scan's pose is not a finite position and heading");
+  }
+  if (scan.ranges.empty()) throw InputError("the scan has no ranges");
+  if (!std::isfinite(scan.angle_min + scan.angle_increment) || scan.angle_increment == 0) {
+    throw InputError("the scan needs a finite angle_min, and an angle_increment that is not zero");
+  }
+  if (!(scan.range_min >= 0 && scan.range_max > scan.range_min)) {
+    throw InputError("the scan needs 0 <= range_min < range_max");
+  }
+  if (!(scan.noise >= 0 && scan.noise < 0.25)) {
+    throw InputError("the scan's noise must be a fraction of the range, from 0 to below 0.25");
+  }
+}
+
+Frame frame_for(const Scan& scan, const Space& robot, double resolution) {
+  Frame frame{.unit_x = robot.joints[0].weight, .unit_y = robot.joints[1].weight};
+  if (has_grain(scan)) {
+    const Grain& grain = scan.grain;
+    return {grain.width,  grain.height, {grain.origin_x, grain.origin_y},
+            grain.step_x, grain.step_y, grain.yaw,
+            frame.unit_x, frame.unit_y};
+  }
+  frame.width = frame.height = 2 * half_extent;
+  frame.step_x = resolution / frame.unit_x;
+  frame.step_y = resolution / frame.unit_y;
+  frame.origin = {scan.pose.x - (half_extent + 0.5) * frame.step_x,
+                  scan.pose.y - (half_extent + 0.5) * frame.step_y};
+  return frame;
+}
+
+bool is_same_lattice(const Frame& a, const Frame& b) {
+  const auto agree_at = [&](GridPoint point) {
+    const GridPoint other = b.to_grid(a.to_world(point));
+    return std::hypot(other.x - point.x, other.y - point.y) < same_spot;
+  };
+  return a.width == b.width && a.height == b.height && agree_at({0, 0}) &&
+         agree_at({1.0 * a.width, 0}) && agree_at({0, 1.0 * a.height}) &&
+         std::abs(a.length({0, 0}, {1, 1}) / b.length({0, 0}, {1, 1}) - 1) < same_spot;
+}
+
+std::string describe(const Frame& frame) {
+  return fmt::format("{} x {} cells of {:g} from ({:g}, {:g})", frame.width, frame.height,
+                     frame.step_x, frame.origin.x, frame.origin.y);
+}
+
+}  // namespace
+
+CellLimits cell_limits(const Settings& settings, double step) {
+  const CellLimits paper;
+  const double scale = std::max(1.0, step / coarsest_step);
+  const double max_radius = settings.max_radius.value_or(
+      std::max(scale * paper.max_radius, settings.min_radius.value_or(0)));
+  return {settings.threshold.value_or(scale * paper.threshold),
+          settings.min_radius.value_or(std::min(scale * paper.min_radius, max_radius)), max_radius};
+}
+
+Explorer::Explorer(const Settings& settings, Space robot,
+                   std::shared_ptr<RealtimeSearcher> searcher, std::optional<StoredRoadmap> stored)
+    : settings_(settings),
+      robot_(std::move(robot)),
+      searcher_(std::move(searcher)),
+      stored_(std::move(stored)) {}
+
+void Explorer::begin(Point goal, Context /*context*/) {
+  if (!std::isfinite(goal.x + goal.y)) throw Error(Status::invalid_goal, "the goal is not finite");
+  ++trip_;
+  goal_ = goal;
+  pauses_ = 0;
+  view_.reset();
+  rules_.reset();
+  searcher_->forget();
+  if (survey_) start_trip();
+}
+
+std::optional<Pose> Explorer::step(const Scan& scan, Context context) {
+  if (trip_ == 0) throw InputError("a trip must begin before its first step");
+  context.throw_if_stopped();
+  check(scan);
+  if (!survey_) start_survey(scan);
+  if (!rules_) start_trip();
+  return waypoint(choose(scan, context), scan.pose);
+}
+
+void Explorer::end(Context context) {
+  if (!survey_) return;
+  if (context.tracing()) draw(survey_->roadmap, context);
+  if (rules_) rules_->end();
+  rules_.reset();
+  context.count("nodes", survey_->roadmap.node_count());
+  context.count("links", survey_->roadmap.link_count());
+  context.count("pauses", pauses_);
+}
+
+void Explorer::start_survey(const Scan& scan) {
+  const Frame seen = frame_for(scan, robot_, settings_.resolution);
+  const Frame frame = stored_ && !has_grain(scan) ? stored_->roadmap.frame() : seen;
+  if (stored_ && !is_same_lattice(stored_->roadmap.frame(), frame)) {
+    throw InputError(
+        fmt::format("{}: the roadmap is of another map: it has {}, and this one has {}",
+                    stored_->path, describe(stored_->roadmap.frame()), describe(frame)));
+  }
+  if (!has_usable_sites(frame))
+    throw InputError("sensor_roadmap needs cells that are nearer square");
+  if (robot_.radius > widest_robot_in_sites * std::min(frame.cell_width(), frame.cell_height())) {
+    throw InputError(fmt::format("sensor_roadmap takes a robot radius of at most {} cells",
+                                 widest_robot_in_sites));
+  }
+  const Lattice lattice(frame, has_grain(scan), robot_.radius);
+  survey_ = stored_ ? std::make_unique<Survey>(lattice, std::move(stored_->roadmap),
+                                               std::move(stored_->obstacles))
+                    : std::make_unique<Survey>(lattice, Roadmap(frame), Layer());
+  stored_.reset();
+}
+
+void Explorer::start_trip() {
+  const Lattice& lattice = survey_->lattice;
+  const Errand errand{*survey_, *searcher_, cell_limits(settings_, lattice.step()),
+                      lattice.frame.to_grid(goal_), trip_};
+  if (!lattice.frame.contains(errand.goal)) {
+    throw Error(Status::invalid_goal,
+                "the goal is outside the roadmap's extent of " + describe(lattice.frame));
+  }
+  if (settings_.paper_mode) {
+    rules_ = std::make_unique<PaperRules>(errand);
+  } else {
+    rules_ = std::make_unique<DefaultRules>(errand);
+  }
+}
+
+Move Explorer::choose(const Scan& scan, Context context) {
+  const Lattice& lattice = survey_->lattice;
+  const GridPoint position = lattice.frame.to_grid({scan.pose.x, scan.pose.y});
+  if (!lattice.frame.contains(position)) {
+    throw Error(Status::invalid_start,
+                "the robot is outside the roadmap's extent of " + describe(lattice.frame));
+  }
+  if (rules_->is_busy()) return {Move::Kind::wait};
+
+  if (!view_ || lattice.frame.length(view_spot_, position) > arrival_tolerance * lattice.step()) {
+    view_.emplace(lattice, scan);
+    view_spot_ = position;
+  }
+  if (view_->reach() < 0) {
+    throw InputError(fmt::format(
+        "the sensor cannot show a free cell beyond the robot's radius of {:g}: it needs a longer "
+        "range or more rays",
+        robot_.radius));
+  }
+  const Sighting sighting = view_->add(scan);
+  survey_->walls.update(sighting.suspect, sighting.free);
+  rules_->learn(sighting);
+  if (view_->looks_round() == 0) return {Move::Kind::look_again};
+  return view_->has_footing() ? rules_->decide(*view_, context) : find_footing(context);
+}
+
+Move Explorer::find_footing(Context context) const {
+  if (view_->looks_round() < most_looks_for_footing) return {Move::Kind::look_again};
+  // A real robot may stand within the margin that the lattice adds to its radius.
+  if (const auto footing = view_->nearest_footing(); footing && !survey_->lattice.is_exact) {
+    return {Move::Kind::drive, *footing};
+  }
+  context.explain("the scans show no room for the robot where it stands");
+  return {Move::Kind::give_up};
+}
+
+std::optional<Pose> Explorer::waypoint(const Move& move, Pose pose) {
+  if (move.kind == Move::Kind::wait || move.kind == Move::Kind::look_again) {
+    ++pauses_;
+    if (move.kind == Move::Kind::wait) return pose;
+    return Pose{pose.x, pose.y, std::remainder(pose.heading + view_->next_turn(), full_turn)};
+  }
+  view_.reset();
+  if (move.kind == Move::Kind::give_up) return std::nullopt;
+  const Frame& frame = survey_->lattice.frame;
+  const Point to = move.kind == Move::Kind::finish ? goal_ : frame.to_world(move.to);
+  return Pose{to.x, to.y,
+              std::atan2((to.y - pose.y) * frame.unit_y, (to.x - pose.x) * frame.unit_x)};
+}
+
+}  // namespace vernier::sensor_roadmap

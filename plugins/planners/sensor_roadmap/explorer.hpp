@@ -1,0 +1,78 @@
+// A robot that builds a roadmap from its range scans while it drives to a goal.
+//
+// J. Xiang, Y. Tazaki, S. Inagaki and T. Suzuki, "Variable-resolution Map Building and Real-time
+// Path Planning of Omni-directional Mobile Robots". A step follows its figure 3: scan (view.hpp),
+// make the node's cell (cell.hpp), finish if that holds the goal, make nodes and links, and let a
+// real-time searcher choose the next node (paper_rules.hpp, default_rules.hpp).
+//
+// Departures in both modes:
+//  - Scans are shrunk by the robot's disc on a fine lattice, which the paper does not describe.
+//  - Equation 4 takes 120 directions. R_max yields to the sensor's reach and to 100 sites.
+//  - A robot with a limited field of view turns on the spot until it has looked all round.
+// And in the default mode:
+//  - Nodes lie on the frontier, off the walls, and are retired when covered (frontier.hpp).
+//  - The estimate goes round the walls seen so far (guide.hpp).
+//  - Links close loops, and are dropped when seen blocked.
+//  - A trip ends without a path when nothing is left to explore that could lead to the goal.
+#pragma once
+
+#include <memory>
+#include <optional>
+#include <vernier/robot.hpp>
+#include <vernier/sensor.hpp>
+
+#include "graphml.hpp"
+#include "rules.hpp"
+
+namespace vernier::sensor_roadmap {
+
+struct Settings {
+  bool paper_mode = false;
+  /// R_th, R_min and R_max. By default the paper's, scaled up in a world of coarse cells.
+  std::optional<double> threshold{};
+  std::optional<double> min_radius{};
+  std::optional<double> max_radius{};
+  /// The side of a site, where the scans come from a world that has no cells.
+  double resolution = 0.025;
+};
+
+/// The limits on a lattice whose sites have the given side.
+CellLimits cell_limits(const Settings& settings, double step);
+
+class Explorer final : public Navigator {
+ public:
+  /// `stored` is a roadmap from an earlier run, for the same robot.
+  Explorer(const Settings& settings, Space robot, std::shared_ptr<RealtimeSearcher> searcher,
+           std::optional<StoredRoadmap> stored = {});
+
+  void begin(Point goal, Context context) override;
+  std::optional<Pose> step(const Scan& scan, Context context) override;
+  /// Counts and draws the roadmap.
+  void end(Context context) override;
+
+  /// Null before the first scan, which tells what lattice to use.
+  const Survey* survey() const { return survey_.get(); }
+
+ private:
+  void start_survey(const Scan& scan);
+  void start_trip();
+  Move choose(const Scan& scan, Context context);
+  Move find_footing(Context context) const;
+  std::optional<Pose> waypoint(const Move& move, Pose pose);
+
+  Settings settings_;
+  Space robot_;
+  std::shared_ptr<RealtimeSearcher> searcher_;
+  std::optional<StoredRoadmap> stored_;
+  std::unique_ptr<Survey> survey_;
+
+  Trip trip_ = 0;
+  Point goal_;
+  std::unique_ptr<Rules> rules_;
+  /// From the spot where the robot is, until it drives on.
+  std::optional<View> view_;
+  GridPoint view_spot_;
+  std::uint64_t pauses_ = 0;
+};
+
+}  // namespace vernier::sensor_roadmap
