@@ -1,0 +1,74 @@
+// What a straight motion costs and whether it is free, for plugins that judge or reshape paths.
+#pragma once
+
+#include <memory>
+#include <vector>
+#include <vernier/segment.hpp>
+#include <vernier/setup.hpp>
+
+namespace vernier {
+
+using Waypoints = std::vector<State>;
+
+/// The path's states, without repeats.
+inline Waypoints waypoints_of(const Path& path) {
+  Waypoints points;
+  for (std::size_t i = 0; i < path.size(); ++i) {
+    State state(path[i].begin(), path[i].end());
+    if (points.empty() || state != points.back()) points.push_back(std::move(state));
+  }
+  return points;
+}
+
+inline Path path_through(const Waypoints& points) {
+  Path path;
+  for (const State& point : points) path.add(point);
+  return path;
+}
+
+class Motions {
+ public:
+  explicit Motions(const Setup& setup)
+      : space_(setup.space()), checker_(setup.checker()), grid_(setup.find_grid()) {}
+
+  const Space& space() const { return space_; }
+  bool is_planar() const { return grid_ != nullptr; }
+  double length(StateView from, StateView to) const { return space_.distance(from, to); }
+
+  /// As the host will measure it. It may be infinite for a motion that is blocked.
+  double cost(StateView from, StateView to) const {
+    if (!grid_) return length(from, to);
+    if (const GridState state = grid_->state(); state.uniform())
+      return state.min_cost * length(from, to);
+    const GridView view = grid_->view();
+    return segment_cost(view, view.frame.to_grid(to_point(from)), view.frame.to_grid(to_point(to)))
+        .cost;
+  }
+  double cost(const Waypoints& points) const {
+    double sum = 0;
+    for (std::size_t i = 1; i < points.size(); ++i) sum += cost(points[i - 1], points[i]);
+    return sum;
+  }
+
+  /// Whether the checker proves the path. It proves nothing once the context has stopped it.
+  bool is_free(const Path& path, Context context) const {
+    try {
+      return !checker_->check_path(path.states(), context);
+    } catch (const Error& error) {
+      if (error.status() != Status::timeout) throw;
+      return false;
+    }
+  }
+
+  /// Whether `candidate` is free, and costs at most `budget` up to rounding.
+  bool allows(const Waypoints& candidate, double budget, Context context) const {
+    return cost(candidate) <= budget * (1 + 1e-12) && is_free(path_through(candidate), context);
+  }
+
+ private:
+  Space space_;
+  std::shared_ptr<const Checker> checker_;
+  std::shared_ptr<const Grid> grid_;
+};
+
+}  // namespace vernier

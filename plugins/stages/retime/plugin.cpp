@@ -1,0 +1,54 @@
+#include <vernier/plugin.hpp>
+
+#include "stages/retime/timing.hpp"
+
+namespace vernier::retime {
+
+class Retime final : public Stage {
+ public:
+  static void describe(Description& about) {
+    about.name = "retime";
+    about.summary = "Adds times, velocities and accelerations within the robot's limits";
+    about
+        .real("max_velocity",
+              "One for all joints, or one each. The URDF's limits apply too; 1 where there is none")
+        .list()
+        .above(0);
+    about.real("max_acceleration", "One for all joints, or one each; 1 where there is none")
+        .list()
+        .above(0);
+    about.path("joint_limits", "A MoveIt joint_limits.yaml, whose limits apply too");
+    about
+        .real("velocity_scale", "The share of the velocity limits to use; the file's default, or 1")
+        .above(0)
+        .at_most(1);
+    about.real("acceleration_scale", "The same for the acceleration limits").above(0).at_most(1);
+    about.real("time_step", 0.1, "The longest time between two states").at_least(1e-4).unit("s");
+    about.boolean("blend", true,
+                  "Round corners where that is free and no dearer, instead of stopping at each");
+  }
+
+  explicit Retime(const Setup& setup)
+      : motions_(setup),
+        limits_(read_limits(setup)),
+        time_step_(setup["time_step"].real()),
+        blend_(setup["blend"].boolean()) {}
+
+  Path improve(const Path& path, Context context) override {
+    if (blend_) {
+      Path blended = make_trajectory(path, motions_, limits_, time_step_, true, context);
+      if (motions_.is_free(blended, context)) return blended;
+    }
+    return make_trajectory(path, motions_, limits_, time_step_, false, context);
+  }
+
+ private:
+  Motions motions_;
+  Limits limits_;
+  double time_step_;
+  bool blend_;
+};
+
+}  // namespace vernier::retime
+
+VERNIER_PLUGIN(vernier::retime::Retime)

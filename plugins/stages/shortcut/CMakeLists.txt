@@ -1,0 +1,1 @@
+vernier_shipped_plugin(shortcut plugin.cpp shortener.cpp)

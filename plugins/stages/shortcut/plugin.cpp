@@ -1,0 +1,39 @@
+#include <vernier/plugin.hpp>
+
+#include "stages/shortcut/shortener.hpp"
+
+namespace vernier::shortcut {
+
+class Shortcut final : public Stage {
+ public:
+  static void describe(Description& about) {
+    about.name = "shortcut";
+    about.summary = "Replaces stretches of the path with straight motions that cost less";
+    about
+        .integer("attempts", 60,
+                 "Random chords to try, after dropping waypoints and cutting corners")
+        .at_least(0);
+  }
+
+  explicit Shortcut(const Setup& setup) : motions_(setup), attempts_(setup["attempts"].integer()) {}
+
+  Path improve(const Path& path, Context context) override {
+    Shortener shortener(motions_, path, context);
+    shortener.drop_waypoints();
+    for (int round = 0; round < 3; ++round) {
+      shortener.cut_corners();
+      shortener.drop_waypoints();
+    }
+    for (std::int64_t i = 0; i < attempts_ && !context.stopped(); ++i) shortener.try_random_chord();
+    shortener.drop_waypoints();
+    return shortener.path();
+  }
+
+ private:
+  Motions motions_;
+  std::int64_t attempts_;
+};
+
+}  // namespace vernier::shortcut
+
+VERNIER_PLUGIN(vernier::shortcut::Shortcut)

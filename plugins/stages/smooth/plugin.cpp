@@ -1,0 +1,72 @@
+// Rounds each corner with the widest parabola that is free and within the cost allowed.
+#include <algorithm>
+#include <cmath>
+#include <vernier/plugin.hpp>
+
+#include "common/motions/blend.hpp"
+
+namespace vernier::smooth {
+
+class Smooth final : public Stage {
+ public:
+  static void describe(Description& about) {
+    about.name = "smooth";
+    about.summary = "Rounds the corners of the path, as far as obstacles and costs allow";
+    about.real("max_turn", 0.1, "A rounded corner turns by about this much at each of its states")
+        .between(0.001, 3)
+        .unit("rad");
+    about.real("cost_tolerance", 0, "How much dearer a rounded corner may be: 0.05 is 5%")
+        .at_least(0);
+  }
+
+  explicit Smooth(const Setup& setup)
+      : motions_(setup),
+        max_turn_(setup["max_turn"].real()),
+        tolerance_(setup["cost_tolerance"].real()) {}
+
+  Path improve(const Path& path, Context context) override {
+    const Waypoints corners = corners_of(path, motions_.space());
+    Waypoints points{corners.front()};
+    for (std::size_t i = 1; i + 1 < corners.size(); ++i) {
+      const Waypoints curve =
+          round_corner(points.back(), corners[i - 1], corners[i], corners[i + 1], context);
+      points.insert(points.end(), curve.begin(), curve.end());
+    }
+    points.push_back(corners.back());
+    // Motions joined across waypoints in line have not been proved as one.
+    Path smoothed = path_through(points);
+    return motions_.is_free(smoothed, context) ? smoothed : path;
+  }
+
+ private:
+  /// `reached` is where the path so far ends, on the way from `before` to the corner.
+  Waypoints round_corner(const State& reached, const State& before, const State& corner,
+                         const State& after, Context context) const {
+    constexpr int tries = 6;
+    const Space& space = motions_.space();
+    const double half_turn =
+        std::asin(std::min(1.0, norm(turn_at(before, corner, after, space), space) / 2));
+    // A parabola turns fastest in its middle.
+    const int pieces =
+        static_cast<int>(std::ceil(2 * std::min(std::tan(half_turn), 10.0) / max_turn_));
+    const double budget = motions_.cost({reached, corner, after});
+    double reach = 0.49 * std::min(space.distance(before, corner), space.distance(corner, after));
+    for (int i = 0; i < tries && pieces > 1 && !context.stopped(); ++i, reach /= 2) {
+      const Waypoints curve = blend(before, corner, after, reach, pieces, space);
+      Waypoints stretch = curve;
+      stretch.insert(stretch.begin(), reached);
+      stretch.push_back(after);
+      const double extra = tolerance_ * motions_.cost({curve.front(), corner, curve.back()});
+      if (motions_.allows(stretch, budget + extra, context)) return curve;
+    }
+    return {corner};
+  }
+
+  Motions motions_;
+  double max_turn_;
+  double tolerance_;
+};
+
+}  // namespace vernier::smooth
+
+VERNIER_PLUGIN(vernier::smooth::Smooth)
