@@ -1,0 +1,1 @@
+vernier_shipped_plugin(race plugin.cpp LINK Threads::Threads)

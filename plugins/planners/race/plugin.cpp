@@ -1,0 +1,64 @@
+#include <deque>
+#include <mutex>
+#include <thread>
+
+#include "common/team/team.hpp"
+
+namespace vernier::race {
+
+class Race final : public Planner {
+ public:
+  static void describe(Description& about) {
+    about.name = "race";
+    about.summary = "Runs planners at once, each on its own thread";
+    about.repeatable = false;
+    Team::declare(about, "The planners");
+    about.choice(
+        "winner", "first|best",
+        "The first path wins and the rest are cancelled, or all finish and the cheapest wins");
+  }
+
+  explicit Race(const Setup& setup)
+      : team_(setup), first_wins_(setup["winner"].text() == "first") {}
+
+  std::optional<Path> plan(const Query& query, Context context) override {
+    std::vector<Team::Attempt> attempts(team_.size());
+    std::deque<Subcontext> lanes;
+    for (std::size_t i = 0; i < team_.size(); ++i) lanes.emplace_back(context);
+    std::optional<std::size_t> winner;
+    std::once_flag finish_line;
+    const auto run = [&](std::size_t i) {
+      attempts[i] = team_.attempt(i, query, lanes[i], context);
+      if (!first_wins_ || attempts[i].status != Status::ok) return;
+      std::call_once(finish_line, [&] {
+        winner = i;
+        for (Subcontext& lane : lanes) lane.cancel();
+      });
+    };
+    {
+      std::vector<std::jthread> threads;
+      for (std::size_t i = 1; i < team_.size(); ++i) threads.emplace_back(run, i);
+      run(0);
+    }
+    if (!first_wins_) winner = cheapest(attempts);
+    if (!winner) team_.give_up(attempts, context);
+    return team_.accept(attempts, *winner, context);
+  }
+
+ private:
+  std::optional<std::size_t> cheapest(const std::vector<Team::Attempt>& attempts) const {
+    std::optional<std::size_t> best;
+    for (std::size_t i = 0; i < attempts.size(); ++i) {
+      if (attempts[i].status != Status::ok) continue;
+      if (!best || team_.cost(attempts[i].path) < team_.cost(attempts[*best].path)) best = i;
+    }
+    return best;
+  }
+
+  Team team_;
+  bool first_wins_;
+};
+
+}  // namespace vernier::race
+
+VERNIER_PLUGIN(vernier::race::Race)
