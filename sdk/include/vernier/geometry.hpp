@@ -33,6 +33,8 @@ struct Shape {
   std::span<const std::uint32_t> triangles{};
   /// Keeps those two alive in the plugin that made them.
   std::shared_ptr<const void> storage{};
+  /// Whether a mesh is only its surface, even where that is closed.
+  bool hollow = false;
 };
 
 enum class Motion : std::int32_t {
@@ -52,6 +54,8 @@ struct Body {
   int variable = -1;
   double multiplier = 1;
   double offset = 0;
+  /// In a scene: `parent` does not carry this body, but only gives the frame of `origin`.
+  bool stands = false;
 
   /// This body's frame within its parent's.
   Transform relative_pose(StateView state) const {
@@ -67,6 +71,18 @@ struct Assembly {
   std::vector<Body> bodies;
   /// Pairs that may touch. An empty second name stands for every body.
   std::vector<std::pair<std::string, std::string>> allowed{};
+
+  /// The world frame of each of a robot's links.
+  std::vector<Transform> poses(StateView state) const {
+    std::vector<Transform> result;
+    result.reserve(bodies.size());
+    for (const Body& body : bodies) {
+      std::size_t after = result.size();
+      while (after > 0 && bodies[after - 1].name != body.parent) --after;
+      result.push_back((after > 0 ? result[after - 1] : Transform{}) * body.relative_pose(state));
+    }
+    return result;
+  }
 };
 
 class Geometry {
@@ -94,7 +110,8 @@ struct Bridge<Geometry> {
                               {b.axis[0], b.axis[1], b.axis[2]},
                               b.variable,
                               b.multiplier,
-                              b.offset};
+                              b.offset,
+                              b.stands};
       sink->body(sink->self, &body);
       for (const Shape& s : b.shapes) {
         const vernier_shape shape{sizeof shape,
@@ -104,7 +121,8 @@ struct Bridge<Geometry> {
                                   s.vertices.data(),
                                   s.vertices.size() / 3,
                                   s.triangles.data(),
-                                  s.triangles.size() / 3};
+                                  s.triangles.size() / 3,
+                                  s.hollow};
         sink->shape(sink->self, &shape);
       }
     }
@@ -129,7 +147,8 @@ struct Bridge<Geometry> {
                                                  std::to_array(b->axis),
                                                  b->variable,
                                                  b->multiplier,
-                                                 b->offset});
+                                                 b->offset,
+                                                 b->stands != 0});
           },
           [](void* self, const vernier_shape* s) noexcept {
             as<Assembly>(self).bodies.back().shapes.push_back(
@@ -137,7 +156,9 @@ struct Bridge<Geometry> {
                  std::bit_cast<Transform>(s->pose),
                  std::to_array(s->dimensions),
                  {s->vertices, 3 * s->vertex_count},
-                 {s->triangles, 3 * s->triangle_count}});
+                 {s->triangles, 3 * s->triangle_count},
+                 nullptr,
+                 s->hollow != 0});
           },
           [](void* self, const char* first, const char* second) noexcept {
             as<Assembly>(self).allowed.emplace_back(first, second);

@@ -27,6 +27,7 @@ typedef struct vernier_shape {
   size_t vertex_count;
   const uint32_t* triangles; /* three vertex indices each */
   size_t triangle_count;
+  uint32_t hollow; /* nonzero: a mesh is only its surface, even where that is closed */
 } vernier_shape;
 
 enum { VERNIER_MOTION_FIXED = 0, VERNIER_MOTION_REVOLUTE = 1, VERNIER_MOTION_PRISMATIC = 2 };
@@ -45,6 +46,9 @@ typedef struct vernier_body {
   int32_t variable; /* an index into the robot's state, or -1 */
   double multiplier;
   double offset;
+  /* In a scene, nonzero: `parent` only gives the frame of `origin`, and must be a link that never
+   * moves. */
+  uint32_t stands;
 } vernier_body;
 
 typedef struct vernier_geometry_sink {
