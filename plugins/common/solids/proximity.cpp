@@ -1,0 +1,111 @@
+#include "common/solids/proximity.hpp"
+
+namespace vernier::collision {
+namespace {
+
+/// A node of a solid, or one triangle.
+struct Piece {
+  Convex convex;
+  const Solid::Node* node = nullptr;
+  std::uint32_t index = 0;
+
+  static Piece of_node(const Solid& solid, std::uint32_t index) {
+    return {solid.hull(solid.node(index)), &solid.node(index), index};
+  }
+  static Piece of_triangle(const Solid& solid, std::uint32_t index) {
+    Piece piece{{Convex::Core::triangle, {}, 0, solid.triangle(index)}};
+    for (const Vector3& corner : piece.convex.triangle) piece.convex.box.add(corner);
+    return piece;
+  }
+
+  /// Whether its convex set is the very thing, not a stand-in.
+  bool exact() const { return node == nullptr || node->first == node->last; }
+  double size() const { return exact() ? -1 : dot(convex.box.half(), convex.box.half()); }
+
+  /// Visits what it is made of, the nearer child first, until `visit` returns true.
+  template <class Visit>
+  bool any_part(const Solid& solid, const Vector3& toward, const Visit& visit) const {
+    if (node->second_child == 0) {
+      for (std::uint32_t i = node->first; i < node->last; ++i) {
+        if (visit(of_triangle(solid, i))) return true;
+      }
+      return false;
+    }
+    std::uint32_t near = index + 1;
+    std::uint32_t far = node->second_child;
+    const auto away = [&](std::uint32_t i) { return norm(solid.node(i).box.centre() - toward); };
+    if (away(far) < away(near)) std::swap(near, far);
+    return visit(of_node(solid, near)) || visit(of_node(solid, far));
+  }
+};
+
+/// Descends both trees. `settle(a, b)` returns what to do with two pieces.
+enum class Step { skip, split, stop };
+
+template <class Settle>
+bool descend(const Placement& solids, const Piece& a, const Piece& b, const Settle& settle) {
+  if (const Step step = settle(a, b); step != Step::split) return step == Step::stop;
+  const Transform& pose = solids.a_in_b;
+  if (a.size() > b.size()) {
+    const Vector3 nearest = b.convex.box.nearest(pose * a.convex.box.centre());
+    return a.any_part(solids.a, pose.rotate_back(nearest - pose.translation),
+                      [&](const Piece& part) { return descend(solids, part, b, settle); });
+  }
+  return b.any_part(solids.b, pose * a.convex.box.centre(),
+                    [&](const Piece& part) { return descend(solids, a, part, settle); });
+}
+
+template <class Settle>
+bool descend(const Placement& solids, const Settle& settle) {
+  return descend(solids, Piece::of_node(solids.a, 0), Piece::of_node(solids.b, 0), settle);
+}
+
+/// A connected piece that does not cross the outer surface is inside if any one point of it is.
+bool has_piece_inside(const Solid& inner, const Solid& outer, const Transform& inner_in_outer) {
+  if (outer.type() != ShapeType::mesh || !outer.has_inside()) return false;
+  if (inner.type() != ShapeType::mesh) return outer.contains(inner_in_outer.translation);
+  bool found = false;
+  inner.search(
+      [&](const Solid::Node& node) {
+        return node.has_seed && !found &&
+               outer.box().distance(inner_in_outer * node.box.centre()) <= norm(node.box.half());
+      },
+      [&](std::uint32_t index) {
+        found |= inner.is_seed(index) && outer.contains(inner_in_outer * inner.triangle(index)[0]);
+      });
+  return found;
+}
+
+}  // namespace
+
+bool meet(const Placement& solids, double padding, const Referee& referee) {
+  return descend(solids, [&](const Piece& a, const Piece& b) {
+    const double apart = gap(a.convex, b.convex, solids.a_in_b, padding, contact_tolerance);
+    if (apart >= contact_tolerance) return Step::skip;
+    if (!a.exact() || !b.exact()) return Step::split;
+    return (referee ? referee(a.convex, b.convex) : apart <= 0) ? Step::stop : Step::skip;
+  });
+}
+
+bool nest(const Placement& solids) {
+  return has_piece_inside(solids.a, solids.b, solids.a_in_b) ||
+         has_piece_inside(solids.b, solids.a, solids.a_in_b.inverse());
+}
+
+double clearance(const Placement& solids, double padding, double enough) {
+  double bound = enough;
+  double acceptable = enough / 4;
+  descend(solids, [&](const Piece& a, const Piece& b) {
+    const double apart = gap(a.convex, b.convex, solids.a_in_b, padding, bound);
+    if (a.exact() && b.exact()) {
+      acceptable = std::min(acceptable, apart / 2);
+    } else if (apart < acceptable) {
+      return Step::split;
+    }
+    bound = std::min(bound, apart);
+    return bound <= 0 ? Step::stop : Step::skip;
+  });
+  return bound;
+}
+
+}  // namespace vernier::collision

@@ -1,0 +1,219 @@
+#include "common/solids/solid.hpp"
+
+#include <numeric>
+
+namespace vernier::collision {
+namespace {
+
+Vector3 half_size(const Shape& primitive) {
+  const auto [first, second, third] = primitive.dimensions;
+  if (primitive.type == ShapeType::box) return {first / 2, second / 2, third / 2};
+  return {first, first, primitive.type == ShapeType::cylinder ? second / 2 : first};
+}
+
+/// On which side of the x axis an edge passes, as +1 or -1. Ties are broken as if the axis were
+/// moved a little, and alike for both triangles at the edge, so no ray slips between them.
+int side_of_axis(const Vector3& a, const Vector3& b) {
+  const double left = a[1] * b[2];
+  const double right = a[2] * b[1];
+  if (left != right) return left > right ? 1 : -1;
+  if (a[2] != b[2]) return a[2] > b[2] ? 1 : -1;
+  return b[1] > a[1] ? 1 : -1;
+}
+
+/// +1 or -1, by the triangle's facing, if the ray from a point along x passes through it; else 0.
+int crossing(const Triangle& triangle, const Vector3& point) {
+  const Vector3 a = triangle[0] - point;
+  const Vector3 b = triangle[1] - point;
+  const Vector3 c = triangle[2] - point;
+  const int side = side_of_axis(a, b);
+  if (side != side_of_axis(b, c) || side != side_of_axis(c, a)) return 0;
+  return side * dot(a, cross(b, c)) > 0 ? side : 0;
+}
+
+}  // namespace
+
+Solid::Solid(const Shape& shape) : type_(shape.type) {
+  if (type_ != ShapeType::mesh) {
+    nodes_.push_back({{-1 * half_size(shape), half_size(shape)}});
+    return;
+  }
+  Mesh mesh = weld(shape.vertices, shape.triangles);
+  vertices_ = std::move(mesh.vertices);
+  facets_.resize(mesh.triangles.size() / 3);
+  for (std::uint32_t i = 0; i < facets_.size(); ++i) {
+    std::copy_n(&mesh.triangles[3 * std::size_t{i}], 3, facets_[i].corners.begin());
+    const auto [a, b, c] = triangle(i);
+    std::ranges::copy(1.0 / 3 * (a + b + c), facets_[i].centre.begin());
+  }
+  find_shells(shape.hollow);
+  build(0, static_cast<std::uint32_t>(facets_.size()));
+  block_error_ = 1e-6 * (norm(box().centre()) + norm(box().half()));
+}
+
+Triangle Solid::triangle(std::uint32_t index) const {
+  const auto [a, b, c] = facets_[index].corners;
+  return {vertex_at(vertices_, a), vertex_at(vertices_, b), vertex_at(vertices_, c)};
+}
+
+void Solid::find_shells(bool hollow) {
+  std::vector<std::uint32_t> leader(vertices_.size() / 3);
+  std::iota(leader.begin(), leader.end(), 0);
+  const auto find = [&](std::uint32_t vertex) {
+    while (leader[vertex] != vertex) vertex = leader[vertex] = leader[leader[vertex]];
+    return vertex;
+  };
+  for (const Facet& facet : facets_) {
+    const std::uint32_t root = find(facet.corners[0]);
+    leader[find(facet.corners[1])] = root;
+    leader[find(facet.corners[2])] = root;
+  }
+
+  // The hashes of a piece's edges cancel when the edges pair off.
+  struct Edges {
+    std::uint64_t undirected = 0;
+    std::uint64_t directed = 0;
+    bool seen = false;
+  };
+  std::vector<Edges> pieces(leader.size());
+  for (Facet& facet : facets_) {
+    facet.piece = find(facet.corners[0]);
+    Edges& edges = pieces[facet.piece];
+    facet.seed = !std::exchange(edges.seen, true);
+    for (std::size_t i = 0; i < 3; ++i) {
+      const std::uint64_t from = facet.corners[i];
+      const std::uint64_t to = facet.corners[(i + 1) % 3];
+      if (from == to) continue;
+      const std::uint64_t hash = scramble(std::min(from, to) << 32 | std::max(from, to));
+      edges.undirected ^= hash;
+      edges.directed += from < to ? hash : -hash;
+    }
+  }
+  has_inside_ = false;
+  for (Facet& facet : facets_) {
+    const Edges& edges = pieces[facet.piece];
+    if (hollow || edges.undirected != 0) continue;
+    facet.shell = edges.directed == 0 ? Shell::oriented : Shell::closed;
+    has_inside_ = true;
+  }
+}
+
+void Solid::build(std::uint32_t first, std::uint32_t last) {
+  const std::size_t index = nodes_.size();
+  nodes_.emplace_back();
+  Node node{{}, first, last, static_cast<std::uint32_t>(blocks_.size())};
+  if (!make_leaf(node)) {
+    Box centres;
+    for (std::uint32_t i = first; i < last; ++i) {
+      const auto [x, y, z] = facets_[i].centre;
+      centres.add({x, y, z});
+    }
+    const std::uint32_t middle = std::midpoint(first, last);
+    std::nth_element(facets_.begin() + first, facets_.begin() + middle, facets_.begin() + last,
+                     [axis = centres.longest_axis()](const Facet& a, const Facet& b) {
+                       return a.centre[axis] < b.centre[axis];
+                     });
+    build(first, middle);
+    node.second_child = static_cast<std::uint32_t>(nodes_.size());
+    build(middle, last);
+    for (const Node* child : {&nodes_[index + 1], &nodes_[node.second_child]}) {
+      node.box.add(child->box.low);
+      node.box.add(child->box.high);
+      node.has_seed |= child->has_seed;
+    }
+  }
+  node.last_block = static_cast<std::uint32_t>(blocks_.size());
+  nodes_[index] = node;
+}
+
+/// Succeeds when the node's vertices fit in one block.
+bool Solid::make_leaf(Node& node) {
+  if (node.last - node.first > PointBlock::capacity) return false;
+  std::array<std::uint32_t, PointBlock::capacity> used{};
+  std::size_t count = 0;
+  for (std::uint32_t i = node.first; i < node.last; ++i) {
+    for (const std::uint32_t vertex : facets_[i].corners) {
+      if (std::count(used.begin(), used.begin() + count, vertex) != 0) continue;
+      if (count == used.size()) return false;
+      used[count++] = vertex;
+    }
+  }
+  PointBlock& block = blocks_.emplace_back();
+  for (std::size_t i = 0; i < used.size(); ++i) {
+    const Vector3 point = vertex_at(vertices_, used[i < count ? i : 0]);
+    node.box.add(point);
+    block.x[i] = static_cast<float>(point[0]);
+    block.y[i] = static_cast<float>(point[1]);
+    block.z[i] = static_cast<float>(point[2]);
+  }
+  for (std::uint32_t i = node.first; i < node.last; ++i) node.has_seed |= facets_[i].seed;
+  return true;
+}
+
+Convex Solid::hull(const Node& node) const {
+  // Past this, it is quicker to try the box and then the children.
+  constexpr std::uint32_t most_blocks = 256;
+  if (type_ == ShapeType::sphere) return {Convex::Core::box, {{}, {}}, node.box.high[0]};
+  if (type_ == ShapeType::cylinder) return {Convex::Core::cylinder, node.box};
+  const std::uint32_t count = node.last_block - node.first_block;
+  if (type_ == ShapeType::box || count > most_blocks) return {Convex::Core::box, node.box};
+  return {Convex::Core::hull, node.box, block_error_, {}, {&blocks_[node.first_block], count}};
+}
+
+bool Solid::contains(const Vector3& point) const {
+  if (!has_inside_ || !box().contains(point)) return false;
+  if (type_ != ShapeType::mesh) return signed_distance(point) <= 0;
+  // Signed crossings tell a cavity from two shells that overlap. Other shells go by parity.
+  int winding = 0;
+  std::vector<std::uint32_t> crossed_oddly;
+  search(
+      [&](const Node& node) {
+        return node.box.contains({std::max(point[0], node.box.low[0]), point[1], point[2]});
+      },
+      [&](std::uint32_t index) {
+        const Facet& facet = facets_[index];
+        const int sign = facet.shell == Shell::open ? 0 : crossing(triangle(index), point);
+        if (facet.shell == Shell::oriented) {
+          winding += sign;
+        } else if (sign != 0 && std::erase(crossed_oddly, facet.piece) == 0) {
+          crossed_oddly.push_back(facet.piece);
+        }
+      });
+  return winding != 0 || !crossed_oddly.empty();
+}
+
+double Solid::signed_distance(const Vector3& point) const {
+  const auto [x, y, z] = point;
+  const Vector3& half = box().high;
+  if (type_ == ShapeType::sphere) return norm(point) - half[0];
+  if (type_ == ShapeType::mesh) {
+    double nearest = infinity;
+    approach(0, point, nearest);
+    return contains(point) ? -nearest : nearest;
+  }
+  const Vector3 beyond =
+      type_ == ShapeType::box
+          ? Vector3{std::abs(x), std::abs(y), std::abs(z)} - half
+          : Vector3{std::hypot(x, y) - half[0], -infinity, std::abs(z) - half[2]};
+  return norm(greatest(beyond, {})) + std::min(std::ranges::max(beyond), 0.0);
+}
+
+void Solid::approach(std::uint32_t index, const Vector3& point, double& nearest) const {
+  const Node& node = nodes_[index];
+  if (node.second_child == 0) {
+    for (std::uint32_t i = node.first; i < node.last; ++i) {
+      const Triangle corners = triangle(i);
+      Box box;
+      for (const Vector3& corner : corners) box.add(corner);
+      if (box.distance(point) < nearest) nearest = std::min(nearest, distance(corners, point));
+    }
+    return;
+  }
+  std::pair near{nodes_[index + 1].box.distance(point), index + 1};
+  std::pair far{nodes_[node.second_child].box.distance(point), node.second_child};
+  if (far < near) std::swap(near, far);
+  if (near.first < nearest) approach(near.second, point, nearest);
+  if (far.first < nearest) approach(far.second, point, nearest);
+}
+
+}  // namespace vernier::collision

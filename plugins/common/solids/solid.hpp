@@ -1,0 +1,90 @@
+// A shape, prepared for queries in its own frame.
+//
+// A mesh is its triangles and whatever its closed shells enclose. It is held as a binary tree,
+// whose every node can stand in for its triangles as their convex hull.
+#pragma once
+
+#include <cstdint>
+#include <vector>
+#include <vernier/geometry.hpp>
+
+#include "common/solids/convex.hpp"
+#include "common/solids/mesh.hpp"
+
+namespace vernier::collision {
+
+class Solid {
+ public:
+  /// The triangles from `first` up to `last`. A primitive is one node with none.
+  struct Node {
+    Box box;
+    std::uint32_t first = 0;
+    std::uint32_t last = 0;
+    std::uint32_t first_block = 0;
+    std::uint32_t last_block = 0;
+    /// The first child is the next node. Zero for a leaf.
+    std::uint32_t second_child = 0;
+    bool has_seed = false;
+  };
+
+  /// The shape's own pose is left out. A mesh needs a triangle, and indices within its vertices.
+  explicit Solid(const Shape& shape);
+
+  ShapeType type() const { return type_; }
+  const Box& box() const { return nodes_[0].box; }
+  const Node& node(std::uint32_t index) const { return nodes_[index]; }
+  Triangle triangle(std::uint32_t index) const;
+  bool has_inside() const { return has_inside_; }
+  /// One triangle of each connected piece of the mesh is its seed.
+  bool is_seed(std::uint32_t triangle) const { return facets_[triangle].seed; }
+
+  /// A convex set that holds a node. For a primitive it is exact.
+  Convex hull(const Node& node) const;
+
+  bool contains(const Vector3& point) const;
+  /// The distance to the surface, negative inside.
+  double signed_distance(const Vector3& point) const;
+
+  /// Calls `visit(index)` for each triangle that is under no node for which `enter` is false.
+  template <class Enter, class Visit>
+  void search(const Enter& enter, const Visit& visit, std::uint32_t from = 0) const {
+    const Node& node = nodes_[from];
+    if (!enter(node)) return;
+    if (node.second_child == 0) {
+      for (std::uint32_t index = node.first; index < node.last; ++index) visit(index);
+    } else {
+      search(enter, visit, from + 1);
+      search(enter, visit, node.second_child);
+    }
+  }
+
+ private:
+  /// What a connected piece of the mesh is. A closed one is `oriented` if its triangles agree on
+  /// which side is out.
+  enum class Shell : std::uint8_t { open, closed, oriented };
+
+  struct Facet {
+    std::array<std::uint32_t, 3> corners;
+    std::array<float, 3> centre;
+    std::uint32_t piece = 0;
+    Shell shell = Shell::open;
+    bool seed = false;
+  };
+
+  void find_shells(bool hollow);
+  void build(std::uint32_t first, std::uint32_t last);
+  bool make_leaf(Node& node);
+  void approach(std::uint32_t node, const Vector3& point, double& nearest) const;
+
+  ShapeType type_;
+  bool has_inside_ = true;
+  std::vector<double> vertices_;
+  std::vector<Facet> facets_;
+  std::vector<Node> nodes_;
+  /// The vertices of each leaf, in the order of the tree.
+  std::vector<PointBlock> blocks_;
+  /// How far single precision may misplace the blocks' hull.
+  double block_error_ = 0;
+};
+
+}  // namespace vernier::collision
