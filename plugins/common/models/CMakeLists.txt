@@ -1,0 +1,9 @@
+if(NOT VERNIER_WITH_ARMS)
+  return()
+endif()
+
+find_package(assimp REQUIRED)
+find_package(tinyxml2 REQUIRED)
+find_package(urdfdom REQUIRED)
+vernier_plugin_library(models mesh_file.cpp model_files.cpp urdf_file.cpp xml_file.cpp
+  LINK assimp::assimp tinyxml2::tinyxml2 urdfdom::urdfdom_model)

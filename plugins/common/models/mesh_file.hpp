@@ -1,0 +1,23 @@
+// STL, OBJ and COLLADA files, through Assimp.
+#pragma once
+
+#include <string>
+#include <string_view>
+#include <vernier/files.hpp>
+
+#include "common/solids/mesh.hpp"
+
+namespace vernier::models {
+
+/// In metres. No coordinate or size may reach it.
+inline constexpr double largest_length = 1e8;
+
+/// The extension is in lower case, with the dot.
+bool is_mesh_format(std::string_view extension);
+
+/// Every triangle of a file, of which there is at least one. As in ROS, COLLADA's units and node
+/// transforms apply and its up axis does not. Throws InputError.
+collision::Mesh read_mesh(const std::string& path, const Vector3& scale, Files files,
+                          Context context);
+
+}  // namespace vernier::models

@@ -1,0 +1,43 @@
+// An XML file whose faults are reported by line.
+#pragma once
+
+#include <tinyxml2.h>
+
+#include <functional>
+#include <string>
+#include <vector>
+#include <vernier/files.hpp>
+
+namespace vernier::models {
+
+using Element = tinyxml2::XMLElement;
+
+/// With a name, only those of that name.
+std::vector<const Element*> children(const Element& parent, const char* name = nullptr);
+/// Empty when it is absent.
+std::string attribute(const Element& element, const char* name);
+
+class XmlFile {
+ public:
+  /// Refuses a file that is malformed or nested too deeply.
+  XmlFile(std::string path, Files files, Context context);
+
+  const std::string& path() const { return path_; }
+  const std::string& text() const { return text_; }
+  const Element& root() const { return *document_.RootElement(); }
+
+  /// Visits parents first, and enters those for which `visit` returns true.
+  void for_each_element(const std::function<bool(const Element&)>& visit) const;
+  /// For a URDF or SRDF: refuses any other root than <robot>, and macros that are not expanded.
+  void expect_robot() const;
+
+  std::string where(const Element& element) const;
+  [[noreturn]] void refuse(const Element& element, const std::string& cause) const;
+
+ private:
+  std::string path_;
+  std::string text_;
+  tinyxml2::XMLDocument document_;
+};
+
+}  // namespace vernier::models
