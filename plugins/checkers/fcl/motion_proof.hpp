@@ -1,0 +1,22 @@
+// Proves a straight motion free along its whole length.
+//
+// A pair of parts that is a distance c apart at one instant cannot meet until one has travelled c
+// as seen from the other, and Model::travel bounds that. The motion is cut into slices, and
+// bounding spheres clear most pairs for most slices. Each stretch still in doubt is measured at its
+// middle, which clears a piece of it, until nothing is left or the parts are found to meet.
+#pragma once
+
+#include <optional>
+#include <vernier/context.hpp>
+
+#include "checkers/fcl/prefilter.hpp"
+
+namespace vernier::collision {
+
+/// Nothing when the motion is free; else a fraction of it at which two parts meet, or come within
+/// the contact tolerance. The ends must be free: only surfaces are watched, as nothing gets inside
+/// a solid without crossing one. The prefilter may be null. Throws when the context stops.
+std::optional<double> find_contact(const Model& model, const Prefilter* prefilter, StateView from,
+                                   StateView to, Context context);
+
+}  // namespace vernier::collision

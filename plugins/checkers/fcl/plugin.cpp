@@ -1,0 +1,138 @@
+#include <fmt/core.h>
+
+#include <vernier/plugin.hpp>
+
+#include "checkers/fcl/fcl_world.hpp"
+#include "checkers/fcl/motion_proof.hpp"
+
+namespace vernier::collision {
+namespace {
+
+Model load_model(const Setup& setup) {
+  const auto robot = setup.robot().find<Geometry>();
+  const auto scene = setup.map().find<Geometry>();
+  const std::string where = setup.parameters().where();
+  if (!robot || !scene) throw InputError(where + ": fcl needs a 3-D scene and a robot with links");
+  return {robot->assembly(), scene->assembly(), setup.space().dimension(), setup["padding"].real(),
+          where};
+}
+
+class FclChecker final : public Checker {
+ public:
+  static void describe(Description& about) {
+    about.name = "fcl";
+    about.summary = "Checks an arm against itself and a 3-D scene, and proves its motions free";
+    about.needs_scene = true;
+    about.real("padding", 0, "The distance to keep between the moving links and the obstacles")
+        .at_least(0)
+        .unit("m");
+    about.boolean("prefilter", true,
+                  "Settle most states with sphere trees, several at once. The answers are those "
+                  "of plain FCL, which false selects");
+  }
+
+  explicit FclChecker(const Setup& setup) : model_(load_model(setup)) {
+    if (setup["prefilter"].boolean()) {
+      prefilter_ = std::make_unique<Prefilter>(model_);
+    } else {
+      plain_ = std::make_unique<FclWorld>(model_);
+    }
+    for (const Pair& pair : model_.fixed_pairs) {
+      if (const auto contact = describe_contact(pair, {Transform{}}, 0)) {
+        lasting_contact_ =
+            *contact + "; neither moves, so if that is meant, list them in map.allow";
+      }
+    }
+  }
+
+  std::size_t first_blocked(States states, Context context) const override {
+    if (!lasting_contact_.empty() || states.count == 0) return 0;
+    const double* const end = states.values + states.count * states.dimension;
+    const double* const bad = std::find_if(states.values, end, [](double x) { return !sane(x); });
+    if (bad != end) states.count = static_cast<std::size_t>(bad - states.values) / states.dimension;
+
+    Screening screening;
+    for (std::size_t first = 0; first < states.count; first += Screening::most_states) {
+      if (first % 256 == 128) context.throw_if_stopped();
+      const States batch{states.values + first * states.dimension,
+                         std::min(Screening::most_states, states.count - first), states.dimension};
+      const std::size_t index = plain_ ? plain_->first_blocked(batch) : sift(batch, screening);
+      if (index < batch.count) return first + index;
+    }
+    return states.count;
+  }
+
+  std::optional<Contact> check_path(States path, Context context) const override {
+    if (path.count == 0) return std::nullopt;
+    const std::size_t blocked = first_blocked(path, context);
+    for (std::size_t i = 0; i + 1 < blocked; ++i) {
+      if (i % 16 == 15) context.throw_if_stopped();
+      const auto at = find_contact(model_, prefilter_.get(), path[i], path[i + 1], context);
+      if (at) return Contact{i, *at};
+    }
+    if (blocked == path.count) return std::nullopt;
+    return blocked == 0 ? Contact{0, 0} : Contact{blocked - 1, 1};
+  }
+
+  std::string why_blocked(StateView state, Context /*context*/) const override {
+    if (!lasting_contact_.empty()) return lasting_contact_;
+    if (!std::ranges::all_of(state, sane)) return "has a value that no joint can take";
+    std::vector<Transform> poses;
+    model_.place(state, poses);
+    for (const Pair& pair : model_.pairs) {
+      if (const auto contact = describe_contact(pair, poses, model_.padding(pair))) return *contact;
+    }
+    // The host also asks about the place where a proof failed.
+    for (const Pair& pair : model_.pairs) {
+      if (meet(model_.placement(pair, poses), model_.padding(pair) + 2 * contact_tolerance)) {
+        return contact_text(pair, "all but touches");
+      }
+    }
+    return "is in collision";
+  }
+
+ private:
+  /// Beyond this, rounding would swamp the contact tolerance. NaN fails too.
+  static bool sane(double value) { return std::abs(value) < 1e8; }
+
+  /// Lets the prefilter settle what it can of a batch, and FCL the rest.
+  std::size_t sift(States batch, Screening& screening) const {
+    prefilter_->screen(batch, {}, screening);
+    std::vector<Transform> poses;
+    for (std::size_t i = 0; i < screening.first_hit; ++i) {
+      poses.clear();
+      for (const auto& [index, states] : screening.doubts) {
+        if ((states >> i & 1) == 0) continue;
+        if (poses.empty()) model_.place(batch[i], poses);
+        const Pair& pair = model_.pairs[index];
+        if (collide(model_.placement(pair, poses), model_.padding(pair))) return i;
+      }
+    }
+    return screening.first_hit;
+  }
+
+  std::string contact_text(const Pair& pair, const std::string& verb) const {
+    return fmt::format("is in collision: '{}' {} '{}'", model_.parts[pair.a].body, verb,
+                       model_.parts[pair.b].body);
+  }
+
+  std::optional<std::string> describe_contact(const Pair& pair, const std::vector<Transform>& poses,
+                                              double padding) const {
+    const Placement solids = model_.placement(pair, poses);
+    if (!collide(solids, padding)) return std::nullopt;
+    if (meet(solids, contact_tolerance)) return contact_text(pair, "touches");
+    if (nest(solids)) return contact_text(pair, "is inside or around");
+    return contact_text(pair, fmt::format("is within the padding of {} m from", padding));
+  }
+
+  Model model_;
+  std::unique_ptr<Prefilter> prefilter_;
+  std::unique_ptr<FclWorld> plain_;
+  /// Why every state is blocked, if an obstacle touches a link that never moves.
+  std::string lasting_contact_;
+};
+
+}  // namespace
+}  // namespace vernier::collision
+
+VERNIER_PLUGIN(vernier::collision::FclChecker)

@@ -1,0 +1,147 @@
+#include "checkers/fcl/sphere_tree.hpp"
+
+#include <optional>
+#include <queue>
+
+namespace vernier::collision {
+namespace {
+
+/// Calls `visit` with each corner of the part of a triangle that is in a cell.
+template <class Visit>
+void clip(const Triangle& triangle, const Box& cell, const Visit& visit) {
+  Box box;
+  for (const Vector3& corner : triangle) box.add(corner);
+  if (box.overlap(cell).empty()) return;
+
+  // Each of six planes adds one corner, or a few more when rounding bends the polygon.
+  std::array<Vector3, 40> first;
+  std::array<Vector3, 40> second;
+  std::span<Vector3> polygon(first.begin(), std::ranges::copy(triangle, first.begin()).out);
+  const auto cut = [&](std::size_t axis, double plane, double outward) {
+    Vector3* const kept = polygon.data() == first.data() ? second.data() : first.data();
+    std::size_t count = 0;
+    for (std::size_t i = 0; i < polygon.size(); ++i) {
+      const Vector3& from = polygon[i];
+      const Vector3& to = polygon[i + 1 == polygon.size() ? 0 : i + 1];
+      const double here = outward * (from[axis] - plane);
+      const double there = outward * (to[axis] - plane);
+      if (here <= 0) kept[count++] = from;
+      if (here * there < 0) kept[count++] = from + here / (here - there) * (to - from);
+    }
+    polygon = {kept, count};
+  };
+  for (std::size_t axis = 0; axis < 3; ++axis) {
+    if (box.low[axis] < cell.low[axis]) cut(axis, cell.low[axis], -1);
+    if (box.high[axis] > cell.high[axis]) cut(axis, cell.high[axis], 1);
+  }
+  for (const Vector3& corner : polygon) visit(corner);
+}
+
+/// The box around what a primitive has in a cell.
+Box shrink_to_primitive(const Solid& solid, Box cell) {
+  if (solid.type() == ShapeType::box) return cell;
+  const double radius = solid.box().high[0];
+  Vector3 nearest = cell.nearest({});
+  const std::size_t round_axes = solid.type() == ShapeType::sphere ? 3 : 2;
+  if (round_axes == 2) nearest[2] = 0;
+  const double spare = radius * radius - dot(nearest, nearest);
+  if (spare < 0) return {};
+  for (std::size_t axis = 0; axis < round_axes; ++axis) {
+    const double extent = std::sqrt(spare + nearest[axis] * nearest[axis]);
+    cell.low[axis] = std::max(cell.low[axis], -extent);
+    cell.high[axis] = std::min(cell.high[axis], extent);
+  }
+  return cell;
+}
+
+/// What a solid has in a cell.
+struct Content {
+  Box box;
+  double radius = 0;
+};
+
+/// The extreme points of a mesh in a cell are corners of clipped triangles, or corners of the cell.
+Content mesh_content(const Solid& solid, const Box& cell) {
+  std::vector<Vector3> inner_corners;
+  for (unsigned i = 0; i < 8; ++i) {
+    if (solid.contains(cell.corner(i))) inner_corners.push_back(cell.corner(i));
+  }
+  const auto for_each_extreme = [&](const auto& could_matter, const auto& visit) {
+    std::ranges::for_each(inner_corners, visit);
+    solid.search(
+        [&](const Solid::Node& node) {
+          const Box shared = node.box.overlap(cell);
+          return !shared.empty() && could_matter(shared);
+        },
+        [&](std::uint32_t index) { clip(solid.triangle(index), cell, visit); });
+  };
+
+  Content content;
+  Box& box = content.box;
+  for_each_extreme(
+      [&](const Box& part) {
+        return box.empty() || !box.contains(part.low) || !box.contains(part.high);
+      },
+      [&](const Vector3& point) { box.add(point); });
+  if (box.empty()) return content;
+  const Vector3 centre = box.centre();
+  for_each_extreme(
+      [&](const Box& part) {
+        return norm(greatest(part.high - centre, centre - part.low)) > content.radius;
+      },
+      [&](const Vector3& point) {
+        content.radius = std::max(content.radius, norm(point - centre));
+      });
+  return content;
+}
+
+Content content_of(const Solid& solid, const Box& cell) {
+  if (solid.type() == ShapeType::mesh) return mesh_content(solid, cell);
+  const Box box = shrink_to_primitive(solid, cell);
+  return {box, solid.type() == ShapeType::sphere ? solid.box().high[0] : norm(box.half())};
+}
+
+Sphere sphere_around(const Solid& solid, const Content& content) {
+  Sphere sphere{};
+  std::ranges::copy(content.box.centre(), sphere.centre.begin());
+  std::ranges::copy(content.box.half(), sphere.half.begin());
+  sphere.radius = static_cast<float>(content.radius);
+  sphere.core = static_cast<float>(-solid.signed_distance(content.box.centre()));
+  return sphere;
+}
+
+}  // namespace
+
+SphereTree build_sphere_tree(const Solid& solid, double radius, std::size_t leaves) {
+  SphereTree tree;
+  std::vector<Box> boxes;
+  std::priority_queue<std::pair<double, std::size_t>> largest;
+  const auto add = [&](const Content& content) {
+    tree.push_back(sphere_around(solid, content));
+    boxes.push_back(content.box);
+    // A sphere that the solid all but fills cannot be improved on.
+    if (content.radius > radius && tree.back().core < 0.9 * content.radius) {
+      largest.emplace(content.radius, tree.size() - 1);
+    }
+  };
+  add(content_of(solid, solid.box()));
+  while (!largest.empty() && tree.size() + 1 < 2 * leaves) {
+    const std::size_t parent = largest.top().second;
+    largest.pop();
+    // Shrunk to fit, a cell has its corners on flat faces, where inside and outside are a toss-up.
+    const Vector3 hair = 1e-9 * Vector3{1, 1, 1};
+    Box lower{boxes[parent].low - hair, boxes[parent].high + hair};
+    Box upper = lower;
+    const std::size_t axis = lower.longest_axis();
+    lower.high[axis] = upper.low[axis] = lower.centre()[axis];
+    const Content first = content_of(solid, lower);
+    const Content second = content_of(solid, upper);
+    if (first.box.empty() || second.box.empty()) continue;
+    tree[parent].children = static_cast<std::uint32_t>(tree.size());
+    add(first);
+    add(second);
+  }
+  return tree;
+}
+
+}  // namespace vernier::collision
