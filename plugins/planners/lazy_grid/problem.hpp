@@ -1,0 +1,63 @@
+// One query, and the tally of the work done on it.
+#pragma once
+
+#include <vernier/planner.hpp>
+#include <vernier/robot.hpp>
+
+namespace vernier::lazy_grid {
+
+/// Reports its tally when it ends, however it ends.
+class Problem {
+ public:
+  Problem(const Space& robot, const Checker& checker, const Query& query, Context call)
+      : space(robot), start(query.start), goal(query.goal), context(call), checker_(checker) {}
+  Problem(const Problem&) = delete;
+  Problem& operator=(const Problem&) = delete;
+  ~Problem() {
+    context.count("expansions", expansions);
+    context.count("collision_checks", checks_);
+    context.count("motion_proofs", proofs_);
+    context.count("refinements", refinements);
+  }
+
+  /// The index of the first of these states that is blocked, or their count.
+  std::size_t first_blocked(std::span<const double> values) {
+    keep_time();
+    const States states{values.data(), values.size() / start.size(), start.size()};
+    const std::size_t index = checker_.first_blocked(states, context);
+    checks_ += std::min(index + 1, states.count);
+    return index;
+  }
+
+  bool prove(StateView from, StateView to) {
+    keep_time();
+    ++proofs_;
+    return checker_.is_free(from, to, context);
+  }
+
+  /// Throws once the context has stopped, but seldom reads the clock.
+  void keep_time() {
+    if (steps_++ % 8 == 0) context.throw_if_stopped();
+  }
+
+  /// Whether states are points that can be drawn on a map.
+  bool drawable() const {
+    return context.tracing() && start.size() == 2 && !space.joints[0].angular &&
+           !space.joints[1].angular;
+  }
+
+  const Space& space;
+  StateView start;
+  StateView goal;
+  Context context;
+  std::size_t expansions = 0;
+  std::size_t refinements = 0;
+
+ private:
+  const Checker& checker_;
+  std::size_t checks_ = 0;
+  std::size_t proofs_ = 0;
+  std::size_t steps_ = 0;
+};
+
+}  // namespace vernier::lazy_grid
