@@ -1,0 +1,61 @@
+// BMP, through stb_image.
+#include <stb_image.h>
+
+#include <climits>
+#include <cmath>
+#include <cstdlib>
+#include <memory>
+
+#include "common/image/formats.hpp"
+
+namespace vernier::image {
+namespace {
+
+std::uint32_t bmp_field(const Source& source, std::size_t offset, std::size_t size) {
+  if (offset + size > source.bytes.size()) source.refuse("the BMP ends inside its header");
+  std::uint32_t value = 0;
+  for (std::size_t i = size; i-- > 0;) {
+    value = value << 8U | static_cast<std::uint8_t>(source.bytes[offset + i]);
+  }
+  return value;
+}
+
+/// stb_image takes missing pixels as black, which on a map is a wall, so the header is held to the
+/// file's length here.
+void admit_bmp(const Source& source) {
+  constexpr std::uint32_t windows_header = 40;
+  if (bmp_field(source, 14, 4) < windows_header) {
+    source.refuse("this is an OS/2 BMP; save it as PNG, PGM or a Windows BMP");
+  }
+  if (const std::uint32_t packing = bmp_field(source, 30, 4); packing != 0 && packing != 3) {
+    source.refuse("this BMP is compressed; save it as PNG, PGM or an uncompressed BMP");
+  }
+  const std::int64_t width = static_cast<std::int32_t>(bmp_field(source, 18, 4));
+  const std::int64_t signed_height = static_cast<std::int32_t>(bmp_field(source, 22, 4));
+  const std::int64_t height = std::abs(signed_height);
+  const std::uint32_t bits = bmp_field(source, 28, 2);
+  if (bits == 0) source.refuse("the BMP has 0 bits a pixel");
+  const double row = 4 * std::ceil(static_cast<double>(width) * bits / 32);
+  source.admit(width, height, bmp_field(source, 10, 4) + row * static_cast<double>(height));
+  if (source.bytes.size() > INT_MAX) source.refuse("a BMP must be under 2 GB; save it as PNG");
+}
+
+}  // namespace
+
+Image decode_bmp(const Source& source) {
+  admit_bmp(source);
+  Image image;
+  const std::unique_ptr<stbi_uc, decltype(&stbi_image_free)> pixels(
+      stbi_load_from_memory(reinterpret_cast<const stbi_uc*>(source.bytes.data()),
+                            static_cast<int>(source.bytes.size()), &image.width, &image.height,
+                            &image.channels, 0),
+      stbi_image_free);
+  if (!pixels) {
+    const char* cause = stbi_failure_reason();
+    source.refuse(std::string("the BMP is damaged: ") + (cause != nullptr ? cause : "bad header"));
+  }
+  image.bytes.assign(pixels.get(), pixels.get() + image.byte_count());
+  return image;
+}
+
+}  // namespace vernier::image

@@ -1,0 +1,1 @@
+vernier_shipped_plugin(movingai plugin.cpp map_file.cpp)
