@@ -1,0 +1,14 @@
+// Tells a user why a point is blocked, and where the nearest free one is.
+#pragma once
+
+#include <string>
+
+#include "checkers/grid/inflated_grid.hpp"
+
+namespace vernier::grid_checker {
+
+/// Words to follow "the start".
+std::string describe_blockage(const InflatedGrid& grid, Point point, double radius,
+                              Context context);
+
+}  // namespace vernier::grid_checker

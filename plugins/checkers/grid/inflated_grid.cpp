@@ -1,0 +1,97 @@
+#include "checkers/grid/inflated_grid.hpp"
+
+#include <algorithm>
+#include <utility>
+
+namespace vernier::grid_checker {
+namespace {
+
+Box enclose(Box a, Box b) {
+  return {std::min(a.x0, b.x0), std::min(a.y0, b.y0), std::max(a.x1, b.x1), std::max(a.y1, b.y1)};
+}
+
+}  // namespace
+
+InflatedGrid::InflatedGrid(std::shared_ptr<const Grid> map, double radius)
+    : map_(std::move(map)),
+      inflation_(map_->frame(), radius),
+      sparse_(map_->state().sparse),
+      map_revision_(map_->state().revision) {
+  if (inflation_.inflates() && !sparse_) make_whole();
+}
+
+GridState InflatedGrid::state() const {
+  GridState state = map_->state();
+  if (inflation_.inflates()) {
+    state.revision = log_.revision();
+    state.block = 1;
+  }
+  return state;
+}
+
+void InflatedGrid::make_whole() const {
+  std::call_once(made_whole_, [&] {
+    whole_.resize(frame().cell_count());
+    inflation_.read(*map_, frame().bounds(), whole_.data());
+  });
+}
+
+const float* InflatedGrid::costs() const {
+  if (!inflation_.inflates()) return map_->costs();
+  if (sparse_) make_whole();
+  return whole_.data();
+}
+
+void InflatedGrid::read(Box box, float* out) const {
+  if (!inflation_.inflates()) {
+    map_->read(box, out);
+  } else if (sparse_) {
+    inflation_.read(*map_, box, out);
+  } else {
+    Grid::read(box, out);
+  }
+}
+
+std::optional<std::span<const Box>> InflatedGrid::changes(std::uint64_t since) const {
+  return inflation_.inflates() ? log_.since(since) : map_->changes(since);
+}
+
+void InflatedGrid::follow_map() {
+  if (!inflation_.inflates()) return;
+  // A scan changes many short runs side by side, whose surroundings are best inflated together.
+  std::optional<Box> pending;
+  map_->catch_up(map_revision_, [&](Box changed) {
+    if (is_empty(changed)) return;
+    Box box = inflation_.around(changed);
+    if (pending && cells_in(enclose(*pending, box)) <= cells_in(*pending) + cells_in(box)) {
+      box = enclose(*pending, box);
+    } else if (pending) {
+      refresh(*pending);
+    }
+    pending = box;
+  });
+  if (pending) refresh(*pending);
+}
+
+// The log gets only the stretch of each row that differs, since planners repair all that it names.
+void InflatedGrid::refresh(Box box) {
+  if (whole_.empty()) {
+    log_.add(box);
+    return;
+  }
+  std::vector<float> fresh(cells_in(box));
+  inflation_.read(*map_, box, fresh.data());
+  const float* row = fresh.data();
+  for (int y = box.y0; y < box.y1; ++y, row += box.x1 - box.x0) {
+    float* held = &whole_[frame().index({box.x0, y})];
+    int first = 0;
+    int past = box.x1 - box.x0;
+    while (first < past && held[first] == row[first]) ++first;
+    while (first < past && held[past - 1] == row[past - 1]) --past;
+    if (first == past) continue;
+    std::copy(row + first, row + past, held + first);
+    log_.add({box.x0 + first, y, box.x0 + past, y + 1});
+  }
+}
+
+}  // namespace vernier::grid_checker

@@ -1,0 +1,46 @@
+// Whether a path is free, by the rules of vernier/segment.hpp.
+#pragma once
+
+#include <vernier/checker.hpp>
+#include <vernier/segment.hpp>
+
+namespace vernier::grid_checker {
+
+/// A quick proof for the motions that grid searches make: from one cell's centre to another's,
+/// straight or diagonally, and clear of every blocked cell. False proves nothing.
+template <class Cells>
+bool is_clear_run(const Cells& cells, GridPoint from, GridPoint to) {
+  if (!cells.frame.contains(from) || !cells.frame.contains(to)) return false;
+  Cell cell{static_cast<int>(from.x), static_cast<int>(from.y)};
+  const Cell last{static_cast<int>(to.x), static_cast<int>(to.y)};
+  if (centre(cell) != from || centre(last) != to) return false;
+  const int dx = last.x - cell.x;
+  const int dy = last.y - cell.y;
+  const bool diagonal = dx != 0 && dy != 0;
+  if (diagonal && std::abs(dx) != std::abs(dy)) return false;
+  const Cell step{std::clamp(dx, -1, 1), std::clamp(dy, -1, 1)};
+  for (; cells.is_free(cell); cell = {cell.x + step.x, cell.y + step.y}) {
+    if (cell == last) return true;
+    // One free cell beside a corner is enough to show that it is no pinch.
+    if (diagonal && !cells.is_free({cell.x + step.x, cell.y})) return false;
+  }
+  return false;
+}
+
+template <class Cells>
+std::optional<Contact> first_contact(const Cells& cells, States path) {
+  if (path.count == 0) return std::nullopt;
+  GridPoint from = cells.frame.to_grid(to_point(path[0]));
+  if (!free_cell_at(cells, from)) return Contact{0, 0};
+  for (std::size_t i = 1; i < path.count; ++i) {
+    const GridPoint to = cells.frame.to_grid(to_point(path[i]));
+    if (!is_clear_run(cells, from, to)) {
+      const SegmentCost motion = segment_cost(cells, from, to);
+      if (!motion.is_free()) return Contact{i - 1, motion.blocked_at};
+    }
+    from = to;
+  }
+  return std::nullopt;
+}
+
+}  // namespace vernier::grid_checker
