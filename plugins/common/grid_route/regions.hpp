@@ -1,0 +1,58 @@
+// The connected regions of a grid, which answer a hopeless query without a search.
+#pragma once
+
+#include <chrono>
+#include <cstdint>
+#include <memory>
+#include <vector>
+
+#include "common/grid_route/route.hpp"
+
+namespace vernier::grid_route {
+
+/// A change to the grid puts the labels out of use. They are made again only after failed searches
+/// have taken as long as labelling does, so a changing map never pays much for them.
+class Regions {
+ public:
+  explicit Regions(std::shared_ptr<const Grid> grid, Context context);
+
+  /// Returns `search()`, or nothing at once when the ends are known to lie apart. It explains both
+  /// kinds of failure.
+  template <class Search>
+  auto unless_apart(Ends ends, Context context, Search search) -> decltype(search()) {
+    if (!known_apart(ends)) {
+      const Clock::time_point began = Clock::now();
+      if (auto found = search()) return found;
+      count_failure(Clock::now() - began, context);
+    }
+    context.explain("obstacles separate the start from the goal");
+    return {};
+  }
+
+ private:
+  using Clock = std::chrono::steady_clock;
+
+  /// Free cells side by side in a row.
+  struct Run {
+    int x0;
+    int x1;
+    /// An earlier run of the same region, or itself; once labelled, the region's first.
+    std::uint32_t region;
+  };
+
+  bool known_apart(Ends ends) const;
+  void count_failure(Clock::duration time, Context context);
+  void label(Context context);
+  void join_with_row_above(int y);
+  std::uint32_t root(std::uint32_t run);
+  std::uint32_t region_of(Cell cell) const;
+
+  std::shared_ptr<const Grid> grid_;
+  std::vector<Run> runs_;
+  std::vector<std::uint32_t> row_starts_;
+  std::optional<std::uint64_t> revision_;
+  Clock::duration labelling_time_{};
+  Clock::duration wasted_time_{};
+};
+
+}  // namespace vernier::grid_route

@@ -1,0 +1,65 @@
+// What a best-first search knows of each node, with nothing to clear between searches.
+#pragma once
+
+#include <cstdint>
+#include <cstdlib>
+#include <limits>
+#include <memory>
+#include <new>
+
+namespace vernier::search {
+
+class Records {
+ public:
+  /// Forgets the last search. Nodes are numbered below `count`.
+  void begin(std::size_t count) {
+    if (count > capacity_ || open_ > std::numeric_limits<std::uint32_t>::max() - 4) {
+      allocate(capacity_ == 0 || count <= capacity_ ? count : count + count / 2);
+    }
+    open_ += 2;
+  }
+
+  /// Takes a way to a node if the node is not closed and the way is its best so far.
+  bool improve(std::size_t node, double cost, std::uint32_t parent) {
+    Record& record = records_.get()[node];
+    if (record.stamp >= open_ && (record.cost <= cost || record.stamp != open_)) return false;
+    record = {cost, parent, open_};
+    return true;
+  }
+  /// False when the node was closed already.
+  bool close(std::size_t node) {
+    std::uint32_t& stamp = records_.get()[node].stamp;
+    if (stamp != open_) return false;
+    ++stamp;
+    return true;
+  }
+
+  /// For a node that this search has reached.
+  double cost(std::size_t node) const { return records_.get()[node].cost; }
+  std::uint32_t parent(std::size_t node) const { return records_.get()[node].parent; }
+
+ private:
+  struct Record {
+    double cost;
+    std::uint32_t parent;
+    /// `open_` while open, one more once closed, and less when left by an earlier search.
+    std::uint32_t stamp;
+  };
+  struct Free {
+    void operator()(Record* records) const { std::free(records); }
+  };
+
+  // Pages from calloc take no memory until a search touches them.
+  void allocate(std::size_t count) {
+    records_.reset(static_cast<Record*>(std::calloc(count, sizeof(Record))));
+    capacity_ = records_ ? count : 0;
+    open_ = 0;
+    if (!records_) throw std::bad_alloc();
+  }
+
+  std::unique_ptr<Record, Free> records_;
+  std::size_t capacity_ = 0;
+  std::uint32_t open_ = 0;
+};
+
+}  // namespace vernier::search

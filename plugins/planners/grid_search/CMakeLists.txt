@@ -1,0 +1,1 @@
+vernier_shipped_plugin(grid_search plugin.cpp LINK vernier_grid_route)

@@ -1,0 +1,38 @@
+// A* (Hart, Nilsson and Raphael, 1968) on any graph.
+#pragma once
+
+#include <vernier/searcher.hpp>
+
+#include "common/search/queues.hpp"
+#include "common/search/records.hpp"
+
+namespace vernier::astar {
+
+class GraphAStar : public GraphSearcher {
+ public:
+  /// A path costs at most `weight` times the least. Closed nodes are never reopened.
+  explicit GraphAStar(double weight = 1) : weight_(weight) {}
+
+  std::optional<std::vector<Node>> search(Graph& graph, Node start, Node goal,
+                                          Context context) override;
+
+ private:
+  struct Entry {
+    double key;
+    float estimate;
+    std::uint32_t node;
+
+    /// Of two that tie, the one nearer the goal.
+    bool before(const Entry& other) const {
+      return key < other.key || (key == other.key && estimate < other.estimate);
+    }
+  };
+
+  std::vector<Node> nodes_between(Node start, Node goal) const;
+
+  double weight_;
+  search::Records records_;
+  search::Heap<Entry> open_;
+};
+
+}  // namespace vernier::astar
