@@ -4,6 +4,8 @@
 #include <array>
 #include <vernier/grid.hpp>
 
+#include "common/search/octile.hpp"
+
 namespace vernier::search {
 
 /// In turning order: the even ones are straight, and the odd ones diagonal.
@@ -14,6 +16,15 @@ inline constexpr std::array<Cell, 8> moves{
 constexpr unsigned move_bit(unsigned move, int turn = 0) { return 1U << (move + turn) % 8; }
 
 inline Cell moved(Cell cell, Cell step) { return {cell.x + step.x, cell.y + step.y}; }
+
+/// Between two neighbouring free cells.
+inline double move_cost(const GridView& view, const Octile& octile, Cell from, Cell to) {
+  const double length = from.y == to.y   ? octile.across
+                        : from.x == to.x ? octile.down
+                                         : octile.diagonal;
+  return length * (double{view.costs[view.frame.index(from)]} + view.costs[view.frame.index(to)]) /
+         2;
+}
 
 /// The moves that end on a free cell.
 inline unsigned free_neighbours(const GridView& view, Cell cell) {

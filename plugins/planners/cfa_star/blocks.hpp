@@ -1,0 +1,60 @@
+// The division of a grid into blocks of k x k cells.
+#pragma once
+
+#include <algorithm>
+#include <tuple>
+#include <vector>
+#include <vernier/grid.hpp>
+
+namespace vernier::cfa_star {
+
+/// A block is a cell of a coarser frame. Those on the last row and column may be cut short.
+class Blocks {
+ public:
+  Blocks(const Frame& fine, int size) : size_(size), fine_(fine), coarse_(fine) {
+    coarse_.width = (fine.width - 1) / size + 1;
+    coarse_.height = (fine.height - 1) / size + 1;
+    coarse_.step_x *= size;
+    coarse_.step_y *= size;
+  }
+
+  int size() const { return size_; }
+  const Frame& fine() const { return fine_; }
+  const Frame& coarse() const { return coarse_; }
+
+  Cell block_of(Cell cell) const { return {cell.x / size_, cell.y / size_}; }
+  Box cells_of(Cell block) const {
+    const Cell first{block.x * size_, block.y * size_};
+    return {first.x, first.y, first.x + std::min(size_, fine_.width - first.x),
+            first.y + std::min(size_, fine_.height - first.y)};
+  }
+
+  /// Adds the boxes of blocks that have changed since a revision, without repeats.
+  void gather_changes(const Grid& grid, std::uint64_t& revision, std::vector<Box>& boxes) const {
+    grid.catch_up(revision, [&](Box cells) {
+      if (is_empty(cells)) return;
+      const Cell first = block_of({cells.x0, cells.y0});
+      const Cell last = block_of({cells.x1 - 1, cells.y1 - 1});
+      boxes.push_back({first.x, first.y, last.x + 1, last.y + 1});
+    });
+    const auto key = [](Box box) { return std::tuple(box.y0, box.y1, box.x0); };
+    std::sort(boxes.begin(), boxes.end(), [&](Box a, Box b) { return key(a) < key(b); });
+    std::size_t count = 0;
+    for (const Box box : boxes) {
+      Box* last = count == 0 ? nullptr : &boxes[count - 1];
+      if (last != nullptr && last->y0 == box.y0 && last->y1 == box.y1 && box.x0 <= last->x1) {
+        last->x1 = std::max(last->x1, box.x1);
+      } else {
+        boxes[count++] = box;
+      }
+    }
+    boxes.resize(count);
+  }
+
+ private:
+  int size_;
+  Frame fine_;
+  Frame coarse_;
+};
+
+}  // namespace vernier::cfa_star

@@ -1,0 +1,82 @@
+#include "planners/cfa_star/coarse_to_fine.hpp"
+
+#include <utility>
+
+namespace vernier::cfa_star {
+namespace {
+
+void draw_corridor(const std::vector<Box>& boxes, Context context) {
+  std::vector<double> numbers;
+  for (const Box& box : boxes) {
+    numbers.insert(numbers.end(), {box.x0 + 0.0, box.y0 + 0.0, box.x1 + 0.0, box.y1 + 0.0});
+  }
+  context.trace("corridor", TraceShape::cells, numbers);
+}
+
+}  // namespace
+
+int safe_block_size(const Frame& frame, double radius) {
+  const double cells = radius * (1 + 1e-9) / std::max(frame.cell_width(), frame.cell_height());
+  return static_cast<int>(std::min<double>(cells + 1, std::max(frame.width, frame.height)));
+}
+
+CoarseToFine::CoarseToFine(std::shared_ptr<const Grid> grid, std::unique_ptr<CoarseLevel> coarse,
+                           std::shared_ptr<GridSearcher> fine, Context context)
+    : grid_(std::move(grid)),
+      coarse_(std::move(coarse)),
+      fine_(std::move(fine)),
+      corridor_(std::make_shared<Corridor>(grid_)) {
+  fine_->attach(corridor_, context);
+}
+
+std::optional<std::vector<Cell>> CoarseToFine::search(grid_route::Ends ends, double horizon,
+                                                      Context context) {
+  const auto block_path = find_block_path(ends, context);
+  if (!block_path) return std::nullopt;
+
+  if (const std::size_t count = blocks_within(*block_path, horizon); count < block_path->size()) {
+    const std::span<const Cell> part(block_path->data(), count);
+    if (auto cells = refine(part, {ends.start, part.back()}, context)) {
+      const std::span<const Cell> rest = std::span(*block_path).subspan(count - 1);
+      remainder_ = {{rest.begin(), rest.end()}, ends.goal, grid_->state().revision};
+      return cells;
+    }
+  }
+  if (auto cells = refine(*block_path, ends, context)) return cells;
+  throw Error(Status::no_path,
+              "the fine search found no way through the augmented block path, though another way "
+              "may exist; mode = \"complete\" never fails like this");
+}
+
+// A robot that has reached its local goal and learnt nothing carries on along the same block path.
+// A new one could lead back, if the coarse searcher is not optimal, and so on for ever.
+std::optional<std::vector<Cell>> CoarseToFine::find_block_path(grid_route::Ends ends,
+                                                               Context context) {
+  std::optional<Remainder> last = std::exchange(remainder_, std::nullopt);
+  if (last && last->block_path.front() == ends.start && last->goal == ends.goal &&
+      last->revision == grid_->state().revision) {
+    return std::move(last->block_path);
+  }
+  return coarse_->block_path(ends, context);
+}
+
+// The first step does not count, as the start may be anywhere in its block.
+std::size_t CoarseToFine::blocks_within(std::span<const Cell> block_path, double horizon) const {
+  if (std::isinf(horizon)) return block_path.size();
+  double length = 0;
+  for (std::size_t i = 2; i < block_path.size(); ++i) {
+    length += grid_->frame().length(centre(block_path[i - 1]), centre(block_path[i]));
+    if (length >= horizon) return i + 1;
+  }
+  return block_path.size();
+}
+
+std::optional<std::vector<Cell>> CoarseToFine::refine(std::span<const Cell> block_path,
+                                                      grid_route::Ends ends, Context context) {
+  std::vector<Box> boxes = coarse_->augment(block_path);
+  if (context.tracing()) draw_corridor(boxes, context);
+  corridor_->restrict_to(std::move(boxes));
+  return fine_->search(ends.start, ends.goal, context);
+}
+
+}  // namespace vernier::cfa_star

@@ -1,0 +1,55 @@
+// Coarse-to-Fine A*: J.-Y. Lee and W. Yu, "A Coarse-to-Fine Approach for Fast Path Finding for
+// Mobile Robots", 2009. A search among blocks of cells gives a corridor, and a second search finds
+// the path within it. The checker supplies the configuration map, with the robot's size
+// compensated.
+//
+// BlockMap is the paper's coarse level. The default, PieceLevel, departs from it in four ways:
+//  - A node is one connected piece of a block. The paper joins any two free blocks, though their
+//    cells may not connect, so its fine search can fail. With pieces it cannot, at any block size.
+//  - An edge costs what the way between its pieces costs, so clutter and terrain count.
+//  - The corridor is a margin around the block path, not the cross-diagonal blocks alone.
+//  - Landmarks guide the coarse search.
+#pragma once
+
+#include <memory>
+#include <vernier/searcher.hpp>
+
+#include "planners/cfa_star/coarse_level.hpp"
+#include "planners/cfa_star/corridor.hpp"
+
+namespace vernier::cfa_star {
+
+/// Equation 2: the largest block that no inflated wall can hide in, r + 1 for a radius of r cells.
+int safe_block_size(const Frame& frame, double radius);
+
+class CoarseToFine {
+ public:
+  CoarseToFine(std::shared_ptr<const Grid> grid, std::unique_ptr<CoarseLevel> coarse,
+               std::shared_ptr<GridSearcher> fine, Context context);
+
+  /// Cells from the start to the goal or, by partial refinement, to a local goal at least `horizon`
+  /// along the block path. Nothing when there is no block path. Throws `no_path` when there is one
+  /// but its corridor holds no path.
+  std::optional<std::vector<Cell>> search(grid_route::Ends ends, double horizon, Context context);
+
+ private:
+  /// The part of a block path beyond the last local goal, which is its first cell.
+  struct Remainder {
+    std::vector<Cell> block_path;
+    Cell goal;
+    std::uint64_t revision;
+  };
+
+  std::optional<std::vector<Cell>> find_block_path(grid_route::Ends ends, Context context);
+  std::size_t blocks_within(std::span<const Cell> block_path, double horizon) const;
+  std::optional<std::vector<Cell>> refine(std::span<const Cell> block_path, grid_route::Ends ends,
+                                          Context context);
+
+  std::shared_ptr<const Grid> grid_;
+  std::unique_ptr<CoarseLevel> coarse_;
+  std::shared_ptr<GridSearcher> fine_;
+  std::shared_ptr<Corridor> corridor_;
+  std::optional<Remainder> remainder_;
+};
+
+}  // namespace vernier::cfa_star

@@ -1,0 +1,33 @@
+// The configuration map, restricted to an augmented block path.
+#pragma once
+
+#include <memory>
+#include <vernier/cost_grid.hpp>
+
+namespace vernier::cfa_star {
+
+/// A grid in which all but some boxes are blocked. Moving it to other boxes is an ordinary change,
+/// so any searcher can be the fine one, and takes time in proportion to the boxes alone.
+class Corridor final : public Grid {
+ public:
+  explicit Corridor(std::shared_ptr<const Grid> whole);
+
+  const Frame& frame() const override { return whole_->frame(); }
+  GridState state() const override;
+  const float* costs() const override { return costs_.data(); }
+  std::optional<std::span<const Box>> changes(std::uint64_t since) const override {
+    return log_.since(since);
+  }
+
+  void restrict_to(std::vector<Box> boxes);
+
+ private:
+  std::shared_ptr<const Grid> whole_;
+  std::vector<float> costs_;
+  /// One blocked row.
+  std::vector<float> wall_;
+  std::vector<Box> open_;
+  ChangeLog log_;
+};
+
+}  // namespace vernier::cfa_star

@@ -1,0 +1,118 @@
+#include "planners/cfa_star/piece_level.hpp"
+
+namespace vernier::cfa_star {
+namespace {
+
+/// The piece graph with estimates towards one goal.
+class GraphToGoal final : public Graph {
+ public:
+  GraphToGoal(const PieceGraph& graph, const Landmarks* landmarks, double min_cost, PieceId goal)
+      : graph_(graph), landmarks_(landmarks), min_cost_(min_cost), goal_(goal) {}
+
+  std::uint64_t node_count() const override { return graph_.size(); }
+  double estimate(Node node) override {
+    const auto piece = static_cast<PieceId>(node);
+    const double direct =
+        min_cost_ * graph_.octile().distance(graph_.hub(piece), graph_.hub(goal_));
+    if (landmarks_ == nullptr) return direct;
+    return std::max<double>(direct, landmarks_->lower_bound(piece, goal_));
+  }
+  std::span<const Edge> successors(Node node) override {
+    ++expansions_;
+    const std::span<const Link> links = graph_.links(static_cast<PieceId>(node));
+    if (edges_.size() < links.size()) edges_.resize(2 * links.size());
+    Edge* edge = edges_.data();
+    for (const Link& link : links) *edge++ = {link.to, link.cost, estimate(link.to)};
+    return {edges_.data(), links.size()};
+  }
+
+  std::size_t expansions() const { return expansions_; }
+
+ private:
+  const PieceGraph& graph_;
+  const Landmarks* landmarks_;
+  double min_cost_;
+  PieceId goal_;
+  std::vector<Edge> edges_;
+  std::size_t expansions_ = 0;
+};
+
+/// Adds the part of a box that is not in `last`, a box that it touches or overlaps.
+void add_uncovered(Box box, Box last, std::vector<Box>& boxes) {
+  const auto add = [&](Box part) {
+    if (!is_empty(part)) boxes.push_back(part);
+  };
+  add({box.x0, box.y0, box.x1, last.y0});
+  add({box.x0, last.y1, box.x1, box.y1});
+  const int y0 = std::max(box.y0, last.y0);
+  const int y1 = std::min(box.y1, last.y1);
+  add({box.x0, y0, last.x0, y1});
+  add({last.x1, y0, box.x1, y1});
+}
+
+}  // namespace
+
+PieceLevel::PieceLevel(std::shared_ptr<const Grid> grid, int block_size, int margin,
+                       std::shared_ptr<GraphSearcher> searcher, Context context)
+    : grid_(std::move(grid)),
+      graph_(grid_, block_size, context),
+      margin_(margin),
+      searcher_(std::move(searcher)) {
+  // On a larger graph they would take seconds, which only many queries repay.
+  constexpr std::size_t most_pieces_at_setup = 300'000;
+  if (graph_.size() <= most_pieces_at_setup) landmarks_.emplace(graph_, context);
+}
+
+// Landmarks are placed again once the searches without them have done as much work as placing them
+// takes, so a map that keeps changing never pays for them.
+void PieceLevel::consider_landmarks(Context context) {
+  constexpr double generous_seconds_per_expansion = 1e-6;
+  const std::size_t work = Landmarks::count * graph_.size();
+  if (landmarks_ || unguided_expansions_ < work ||
+      context.time_left() < generous_seconds_per_expansion * static_cast<double>(work)) {
+    return;
+  }
+  unguided_expansions_ = 0;
+  landmarks_.emplace(graph_, context);
+}
+
+std::optional<std::vector<Cell>> PieceLevel::block_path(grid_route::Ends ends, Context context) {
+  if (graph_.update(context)) {
+    landmarks_.reset();
+    unguided_expansions_ = 0;
+  }
+  consider_landmarks(context);
+
+  const PieceId goal = graph_.piece_at(ends.goal);
+  GraphToGoal graph(graph_, landmarks_ ? &*landmarks_ : nullptr, grid_->state().min_cost, goal);
+  const auto pieces = searcher_->search(graph, graph_.piece_at(ends.start), goal, context);
+  context.count("coarse_expansions", graph.expansions());
+  if (!landmarks_) unguided_expansions_ += graph.expansions();
+  if (!pieces) return std::nullopt;
+
+  std::vector<Cell> hubs;
+  hubs.reserve(pieces->size());
+  for (const Node piece : *pieces) hubs.push_back(graph_.hub(static_cast<PieceId>(piece)));
+  return hubs;
+}
+
+std::vector<Box> PieceLevel::augment(std::span<const Cell> block_path) const {
+  const Blocks& blocks = graph_.blocks();
+  const auto surroundings = [&](Cell hub) {
+    const Box box = blocks.cells_of(blocks.block_of(hub));
+    return blocks.fine().clip(
+        {box.x0 - margin_, box.y0 - margin_, box.x1 + margin_, box.y1 + margin_});
+  };
+  Box last = surroundings(block_path.front());
+  std::vector<Box> boxes;
+  boxes.reserve(2 * block_path.size());
+  boxes.push_back(last);
+  for (const Cell hub : block_path.subspan(1)) {
+    const Box box = surroundings(hub);
+    add_uncovered(box, last, boxes);
+    last = box;
+  }
+  return boxes;
+}
+
+}  // namespace vernier::cfa_star
