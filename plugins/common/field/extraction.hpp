@@ -1,0 +1,27 @@
+// Following interpolated costs from the start to the goal.
+//
+// Each move crosses one cell to the best point of its rim. Interpolation alone can lead in circles,
+// or onto a ridge between two routes, so there are two safeguards:
+// - a point inside an edge is taken only if the best move from it confirms that it beats every
+// node;
+// - the cost still to go must fall with every move, so the walk ends.
+#pragma once
+
+#include <functional>
+#include <optional>
+#include <vernier/context.hpp>
+
+#include "common/field/interpolation.hpp"
+#include "common/field/patch.hpp"
+
+namespace vernier::field {
+
+/// The free cells at a point, with every node's `g`. Valid until the next call.
+using PatchesAt = std::function<std::span<const Patch>(GridPoint)>;
+
+/// Nothing when no move from the start leads to the goal. The route may stop short of the goal once
+/// it is `horizon` long.
+std::optional<Route> extract(const PatchesAt& patches_at, const Metric& metric, GridPoint start,
+                             GridPoint goal, double horizon, Context context);
+
+}  // namespace vernier::field

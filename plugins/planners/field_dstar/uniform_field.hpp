@@ -1,0 +1,130 @@
+// Field D*'s nodes on a uniform grid: one at each corner of a cell.
+#pragma once
+
+#include <array>
+#include <memory>
+
+#include "common/field/interpolation.hpp"
+#include "common/field/patch.hpp"
+#include "common/incremental/lattice.hpp"
+
+namespace vernier::field {
+
+/// A node s takes its cost through the eight edges that join a straight neighbour s1 to a diagonal
+/// neighbour s2. See common/field/field_dstar.hpp for the members' contracts.
+class UniformField : public incremental::Lattice {
+ public:
+  explicit UniformField(std::shared_ptr<const Grid> grid);
+
+  const Frame& frame() const { return cells_.frame; }
+  const GridView& cells() const { return cells_; }
+  double distance(GridPoint from, GridPoint to) const { return metric_.distance(from, to); }
+  Box nodes_near(Box box) const { return {box.x0, box.y0, box.x1 + 1, box.y1 + 1}; }
+
+  void catch_up(incremental::Search<UniformField>& search, GridPoint start, GridPoint goal,
+                Context context);
+  double heuristic_rate() const;
+  void find_patches(GridPoint point, Patches& patches) const;
+  void trace(const Labels& labels, Context context) const;
+
+  /// The paper's ComputeCost, over all eight edges.
+  double look_ahead(NodeId from, const Labels& labels) const;
+
+  template <class Take>
+  void offer(NodeId from, const Labels& labels, Take take) const {
+    const Cell at = place(from);
+    const Window cells = window(at);
+    const double g = labels.g(from);
+    const auto g_at = [&](int dx, int dy) { return labels.g(node({at.x + dx, at.y + dy})); };
+    const auto wants = [&](int dx, int dy) {
+      return labels.rhs(node({at.x + dx, at.y + dy})) > g && !cells.is_pinch(dx, dy);
+    };
+
+    // Written out for each direction, so that every offset is a constant.
+    const auto straight = [&]<int dx, int dy> {
+      const double left = cells.toward(dx - dy, dy + dx);
+      const double right = cells.toward(dx + dy, dy - dx);
+      if (std::min(left, right) == blocked || !wants(dx, dy)) return;
+      const Legs legs = dx != 0 ? by_x_ : by_y_;
+      double cost = std::min(left, right) * legs.along + g;
+      if (left < blocked) cost = std::min(cost, interpolated(legs, left, g, g_at(-dy, dx)));
+      if (right < blocked) cost = std::min(cost, interpolated(legs, right, g, g_at(dy, -dx)));
+      take(node({at.x + dx, at.y + dy}), cost);
+    };
+    const auto diagonal = [&]<int dx, int dy> {
+      const double c = cells.toward(dx, dy);
+      if (c == blocked || !wants(dx, dy)) return;
+      take(node({at.x + dx, at.y + dy}),
+           std::min({diagonal_cost(c, cells.toward(dx, 2 * dy), cells.toward(2 * dx, dy)) + g,
+                     interpolated(by_x_, c, g_at(0, dy), g),
+                     interpolated(by_y_, c, g_at(dx, 0), g)}));
+    };
+    straight.template operator()<1, 0>();
+    straight.template operator()<-1, 0>();
+    straight.template operator()<0, 1>();
+    straight.template operator()<0, -1>();
+    diagonal.template operator()<1, 1>();
+    diagonal.template operator()<-1, 1>();
+    diagonal.template operator()<1, -1>();
+    diagonal.template operator()<-1, -1>();
+  }
+
+ private:
+  /// The lengths from s to s1 and from s1 to s2, and each over the diagonal.
+  struct Legs {
+    double along;
+    double across;
+    double cosine;
+    double sine;
+  };
+
+  /// The costs of the 4 x 4 cells around a node.
+  struct Window {
+    std::array<std::array<float, 4>, 4> rows;
+
+    /// Offsets of 1 and -1 give the cells that touch the node; 2 and -2 the ring beyond.
+    float toward(int dx, int dy) const {
+      return rows[dy > 0 ? dy + 1 : dy + 2][dx > 0 ? dx + 1 : dx + 2];
+    }
+    /// For the node at this offset.
+    bool is_pinch(int dx, int dy) const {
+      const auto closed = [&](int x, int y) { return rows[dy + y + 1][dx + x + 1] == blocked; };
+      const bool here = closed(1, 1);
+      return here != closed(0, 1) && here != closed(1, 0) && here == closed(0, 0);
+    }
+  };
+
+  Window window(Cell at) const;
+
+  /// The cost through a point strictly between s1 and s2. This is `cross` for a sight whose foot
+  /// is s1, which shows without a square root when an end is best.
+  static double interpolated(const Legs& legs, double c, double g1, double g2) {
+    const double fall = g1 - g2;
+    const double level = c * legs.across;
+    if (!(fall > 0 && fall < level * legs.sine)) return unreached;
+    return g1 + legs.along / legs.across * std::sqrt(level * level - fall * fall);
+  }
+
+  /// From s to s2: straight across, or first along the edge that runs by x or by y, where the cell
+  /// beyond that edge is cheap enough.
+  double diagonal_cost(double c, double beyond_x, double beyond_y) const {
+    double cost = c * diagonal_;
+    const auto run_first = [&](const Legs& legs, double b) {
+      if (b >= c * legs.cosine) return;
+      cost = std::min(cost, b * legs.along + legs.across * std::sqrt(c * c - b * b));
+    };
+    run_first(by_x_, beyond_x);
+    run_first(by_y_, beyond_y);
+    return cost;
+  }
+
+  std::shared_ptr<const Grid> grid_;
+  GridView cells_;
+  Metric metric_;
+  double diagonal_;
+  Legs by_x_;
+  Legs by_y_;
+  std::uint64_t revision_;
+};
+
+}  // namespace vernier::field

@@ -1,0 +1,82 @@
+#include <utility>
+#include <vernier/vernier.hpp>
+
+#include "common/field/field_dstar.hpp"
+#include "mesh_field.hpp"
+
+namespace vernier::field {
+namespace {
+
+constexpr int greatest_factor = 256;
+
+bool is_paper(const Setup& setup) { return setup["mode"].text() == "paper"; }
+
+int coarse_factor(const Setup& setup) {
+  if (setup.has("coarse_factor")) return static_cast<int>(setup["coarse_factor"].integer());
+  const auto grid = setup.grid();
+  const int prior = grid->state().block;
+  const bool coarse = prior > 1 && prior <= greatest_factor &&
+                      prior < std::max(grid->frame().width, grid->frame().height);
+  return coarse ? prior : Resolution{}.coarse_factor;
+}
+
+FineEdges fine_edges(const Setup& setup) {
+  const std::string choice = setup["fine_edges"].text();
+  const bool endpoints = choice == "auto" ? is_paper(setup) : choice == "endpoints";
+  return endpoints ? FineEdges::endpoints : FineEdges::interpolate;
+}
+
+MeshField make_field(const Setup& setup) {
+  return {setup.grid(),
+          {coarse_factor(setup), setup["tolerance"].real(), is_paper(setup)},
+          fine_edges(setup),
+          setup.context()};
+}
+
+class MultiresFieldDStarPlugin final : public Planner {
+ public:
+  static void describe(Description& about) {
+    about.name = "multires_field_dstar";
+    about.summary = "Multi-resolution Field D*: fine cells only where the map has detail";
+    about.needs_grid = true;
+    about.incremental = true;
+    about.choice("mode", "default|paper",
+                 "`paper` has two sizes of cell and returns the path as extracted. The default "
+                 "halves a cell only where its costs differ, and straightens the path");
+    about
+        .integer("coarse_factor",
+                 "The side of the coarsest cell. By default that of a drive's coarse prior, or 16")
+        .between(1, greatest_factor)
+        .unit("cells");
+    about
+        .real("tolerance", 0,
+              "Free cells merge when the dearest is within this share of the cheapest: 0.1 is 10%. "
+              "An obstacle never merges with a free cell")
+        .between(0, 100);
+    about.choice("fine_edges", "auto|interpolate|endpoints",
+                 "Whether a path from a coarse cell may meet a finer neighbour's edge anywhere, or "
+                 "only at its ends. `auto` is `endpoints` in paper mode, and otherwise "
+                 "`interpolate`");
+  }
+
+  explicit MultiresFieldDStarPlugin(const Setup& setup)
+      : planner_(make_field(setup), !is_paper(setup)) {}
+
+  std::optional<Path> plan(const Query& query, Context context) override {
+    auto path = planner_.plan(query, context);
+    // The host adds up the counts of a drive's queries, which are those with a horizon.
+    const auto cells = static_cast<double>(planner_.field().mesh().leaf_count());
+    const double counted = std::exchange(cells_counted_, cells);
+    context.count("cells", std::isfinite(query.horizon) ? cells - counted : cells);
+    return path;
+  }
+
+ private:
+  FieldDStar<MeshField> planner_;
+  double cells_counted_ = 0;
+};
+
+}  // namespace
+}  // namespace vernier::field
+
+VERNIER_PLUGIN(vernier::field::MultiresFieldDStarPlugin)
