@@ -1,0 +1,169 @@
+// Drives with a 10 m prior and a 1 m sensor: the paper's second experiment (its Figure 7), and one
+// across 10 km.
+#include <fmt/core.h>
+#include <malloc.h>
+
+#include <fstream>
+
+#include "common/text/text.hpp"
+#include "experiments.hpp"
+#include "terrain/tiff_writer.hpp"
+
+namespace vernier::terrain {
+namespace {
+
+/// A figure of /proc/self/status, in megabytes.
+double memory_mb(std::string_view key) {
+  std::ifstream status("/proc/self/status");
+  for (std::string line; std::getline(status, line);) {
+    std::string_view rest = line;
+    if (text::take_word(rest) == key)
+      return text::parse<double>(text::take_word(rest)).value_or(0) * 1.024e-3;
+  }
+  return 0;
+}
+
+struct Drive {
+  host::Result result;
+  /// How far the process grew at its peak, less the true map's four bytes a cell.
+  double peak_mb = 0;
+};
+
+Drive drive(const std::string& map, const std::string& planner, const TiffLayout& size,
+            const host::Query& query) {
+  const auto config = host::Config::parse(
+      map + "[planner]\ntime_limit = 100\n" + planner +
+      "\n[sensor]\nplugin = 'range_finder'\nrange = 10\nrays = 120\n[drive]\ncoarsen = 10\n");
+  malloc_trim(0);
+  std::ofstream("/proc/self/clear_refs") << "5";  // Resets the peak.
+  const double before = memory_mb("VmRSS:");
+  host::Result result = host::Simulation(config).drive(query);
+  if (!result.solved()) throw Error(result.status, result.message);
+  return {std::move(result), memory_mb("VmHWM:") - before - 4e-6 * size.width * size.height};
+}
+
+/// Row by row.
+struct Heights {
+  std::size_t width;
+  std::vector<float> values;
+};
+
+/// All are above zero, so they can be read as costs.
+Heights mountain_heights() {
+  const auto grid = load_raster(terrain_file("N44W072.hgt"), as_costs);
+  return {1201, {grid->costs(), grid->costs() + grid->frame().cell_count()}};
+}
+
+Heights marsh_heights() {
+  const std::string content = test::read_file(terrain_file("zSW3.asc"));
+  std::string_view rest = content;
+  Heights heights{300, {}};
+  for (int word = 0; word < 12; ++word) text::take_word(rest);
+  while (const auto value = text::parse<float>(text::take_word(rest)))
+    heights.values.push_back(*value);
+  return heights;
+}
+
+/// Heights between the samples, by metres east and south of the sample `first`, times `lift`.
+class Ground {
+ public:
+  Ground(Heights heights, GridPoint first, double metres_x, double metres_y, double lift)
+      : heights_(std::move(heights)),
+        first_(first),
+        metres_x_(metres_x),
+        metres_y_(metres_y),
+        lift_(lift) {}
+
+  double operator()(std::uint32_t column, std::uint32_t row) const {
+    const double x = first_.x + column / metres_x_;
+    const double y = first_.y - row / metres_y_;
+    const Cell cell{static_cast<int>(x), static_cast<int>(y)};
+    const auto along = [&](int dy) {
+      const float* pair = &heights_.values[(cell.y + dy) * heights_.width + cell.x];
+      return std::lerp<double>(pair[0], pair[1], x - cell.x);
+    };
+    return lift_ * std::lerp(along(0), along(1), y - cell.y);
+  }
+
+ private:
+  Heights heights_;
+  GridPoint first_;
+  double metres_x_;
+  double metres_y_;
+  double lift_;
+};
+
+void print_figure_7(const std::string& map, const TiffLayout& size, int rounds) {
+  const std::vector<std::string> planners{uniform, multires, uniform + paper, multires + paper};
+  const host::Query query{State{5.5, -160.5}, State{344.5, -160.5}};
+  std::vector<std::vector<Drive>> drives(planners.size());
+  for (int round = 0; round < rounds; ++round) {
+    for (std::size_t i = 0; i < planners.size(); ++i)
+      drives[i].push_back(drive(map, planners[i], size, query));
+  }
+  // The least of the rounds: these are wall-clock times, which other load only lengthens.
+  const auto row = [&](const char* title, int digits, bool with_ratio, auto figure) {
+    fmt::print("{:<36}", title);
+    std::array<double, 2> pair{};
+    for (std::size_t i = 0; i < planners.size(); ++i) {
+      pair[i % 2] = no_route;
+      for (const Drive& one : drives[i])
+        pair[i % 2] = std::min(pair[i % 2], figure(one, one.result.stats));
+      fmt::print("{:>10.{}f}", pair[i % 2], digits);
+      if (i % 2 == 1)
+        fmt::print("{:>7}", with_ratio ? fmt::format("{:.1f}", pair[0] / pair[1]) : "");
+    }
+    fmt::print("\n");
+  };
+  fmt::print("{:<36}{:>10}{:>10}{:>7}{:>10}{:>10}{:>7}\n", "(default mode, then paper mode)",
+             "uniform", "multires", "ratio", "uniform", "multires", "ratio");
+  row("Total planning and replanning (ms)", 2, true,
+      [](auto&, auto& s) { return 1e3 * s.at("planning_s"); });
+  row("Initial planning (ms)", 3, true, [](auto&, auto& s) { return 1e3 * s.at("first_plan_s"); });
+  row("Average replanning (ms)", 3, true,
+      [](auto&, auto& s) { return 1e3 * s.at("replan_s") / s.at("replans"); });
+  row("Cells, as a share of the map's (%)", 1, false, [&](auto&, auto& s) {
+    return s.contains("cells") ? 100 * s.at("cells") / (size.width * size.height) : 100;
+  });
+  row("Expansions", 0, true, [](auto&, auto& s) { return s.at("expansions"); });
+  row("Peak memory beside the map (MB)", 1, true, [](auto& one, auto&) { return one.peak_mb; });
+  row("Cost of the route driven", 1, false, [](auto& one, auto&) { return one.result.cost; });
+}
+
+}  // namespace
+
+void traverse(bool full) {
+  const test::TempDir dir;
+  const TiffLayout size{.width = 350, .height = 320};
+  const std::string path = dir.file("ground.tif");
+  const int rounds = full ? 25 : 7;
+
+  fmt::print("350 x 320 m of the marsh in zSW3.asc, interpolated from 2 m to 1 m\n");
+  write_tiff<float>(path, size, Ground(marsh_heights(), {5, 260}, 2, 2, 1));
+  print_figure_7(raster_table(path), size, rounds);
+
+  fmt::print(
+      "\n350 x 320 samples of the mountains in N44W072.hgt, shrunk to 1 m with their slopes\n");
+  write_tiff<float>(path, size, Ground(mountain_heights(), {600, 480}, 1, 1, 1 / 78.0));
+  print_figure_7(raster_table(path), size, rounds);
+}
+
+void long_drive(bool /*full*/) {
+  const test::TempDir dir;
+  const TiffLayout size{.width = 10'000, .height = 10'000};
+  // Heights are stored in steps of 3 cm, which roughens the ground: few sensed cells can merge.
+  write_tiff<std::uint16_t>(dir.file("ground.tif"), size,
+                            Ground(mountain_heights(), {600, 480}, 66.2, 92.6, 1 / 0.03));
+  const Drive run = drive(raster_table(dir.file("ground.tif"), "scale = 0.03"), multires, size,
+                          {State{50.5, -50.5}, State{9949.5, -9949.5}});
+  const auto& stats = run.result.stats;
+  fmt::print(
+      "10 x 10 km of N44W072.hgt at 1 m, from corner to corner, with multires_field_dstar\n"
+      "route {:.0f} m, {} replans, {} cells\n"
+      "initial planning {:.2f} s, average replanning {:.3f} ms\n"
+      "peak memory {:.0f} MB for planner and belief, beside the simulator's true map of 400 MB\n",
+      run.result.length, stats.at("replans"), stats.at("cells"), stats.at("first_plan_s"),
+      1e3 * stats.at("replan_s") / stats.at("replans"), run.peak_mb);
+}
+
+}  // namespace vernier::terrain
