@@ -49,14 +49,24 @@ add_library(vernier_tools STATIC)
 vernier_own_target(vernier_tools)
 vernier_add_unit(vernier_tools queries src/queries)
 vernier_add_unit(vernier_tools output src/output src/picture)
+vernier_add_unit(vernier_tools bench src/bench src/report)
 vernier_add_unit(vernier_tools commands src/cli src/isolate)
+target_compile_definitions(vernier_tools PUBLIC VERNIER_VERSION="${PROJECT_VERSION}")
 target_link_libraries(vernier_tools PUBLIC vernier_internals PRIVATE
   Boost::headers nlohmann_json::nlohmann_json yaml-cpp PkgConfig::cairo ${CMAKE_DL_LIBS})
+
+find_path(VERNIER_THREE_JS build/three.min.js PATHS /usr/share/javascript/three REQUIRED
+          DOC "The folder of three.js r111 or near it")
+file(GLOB assets CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR}/assets assets/*)
+list(TRANSFORM assets REPLACE ".+" "\\0=${CMAKE_CURRENT_SOURCE_DIR}/assets/\\0")
+include(${PROJECT_SOURCE_DIR}/cmake/Embed.cmake)
+vernier_embed(vernier_tools ${assets}
+  three.min.js=${VERNIER_THREE_JS}/build/three.min.js
+  OrbitControls.js=${VERNIER_THREE_JS}/examples/js/controls/OrbitControls.js)
 
 add_executable(vernier src/main.cpp)
 vernier_own_target(vernier)
 set_target_properties(vernier PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${VERNIER_BINARY_DIR})
 # Parsing arguments takes no time, and optimising CLI11 takes long.
 target_compile_options(vernier PRIVATE -O0)
-target_compile_definitions(vernier PRIVATE VERNIER_VERSION="${PROJECT_VERSION}")
 target_link_libraries(vernier PRIVATE vernier_tools CLI11::CLI11)

@@ -21,6 +21,7 @@ class CommandLine {
     add_run("drive", "Sense, replan and move through the map, taken as the true world",
             Mode::drive);
 
+    add_bench();
     add_config(add("check", "Validate a config without planning",
                    [&] { return check_config(run_.config, console_); }),
                run_.config);
@@ -84,10 +85,32 @@ class CommandLine {
                      "Run the plugins in a worker, so that a crash costs one query");
   }
 
+  void add_bench() {
+    CLI::App& command = add("bench", "Compare planners on many problems",
+                            [&] { return run_benchmark(bench_, console_); });
+    add_config(command, bench_.config);
+    CLI::Option* config = command.get_option("CONFIG")->required(false);
+    add_list(command, "-o,--output", bench_.outputs, "FILE",
+             "Write .html, .csv, .log (OMPL's format) or .jsonl; may be repeated");
+    command.add_option("-j,--jobs", bench_.jobs, "Runs at a time; 1 gives the steadiest times")
+        ->check(CLI::Range(1, 1024));
+    command
+        .add_option("--results", bench_.results,
+                    "Where runs are saved as they finish, and resumed from")
+        ->type_name("FILE");
+    command.add_flag("--fresh", bench_.fresh, "Drop the saved runs and start again");
+    command.add_option("--shard", bench_.shard, "Do only part I of N of the problems")
+        ->type_name("I/N");
+    command.add_option("--merge", bench_.merge, "Report on saved results instead of running")
+        ->type_name("FILE")
+        ->excludes(config);
+  }
+
   Console& console_;
   CLI::App app_{"Vernier: path and motion planning with plugins", "vernier"};
   std::function<Exit()> chosen_;
   RunOptions run_;
+  BenchOptions bench_;
   PluginsOptions plugins_;
 };
 

@@ -26,6 +26,16 @@ struct RunOptions {
   bool isolate = false;
 };
 
+struct BenchOptions {
+  ConfigOptions config;
+  std::vector<std::string> outputs;
+  std::string results;
+  std::string shard;
+  std::vector<std::string> merge;
+  std::size_t jobs = 1;
+  bool fresh = false;
+};
+
 struct PluginsOptions {
   std::string name;
   bool markdown = false;
@@ -33,6 +43,8 @@ struct PluginsOptions {
 
 Exit run_queries(Mode mode, const RunOptions& options, Console& console);
 Exit check_config(const ConfigOptions& options, Console& console);
+Exit run_benchmark(const BenchOptions& options, Console& console);
+Exit check_benchmark(const Settings& settings, const std::string& file, Console& console);
 Exit show_plugins(const PluginsOptions& options, Console& console);
 
 }  // namespace vernier::host

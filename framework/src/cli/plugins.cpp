@@ -3,6 +3,7 @@
 
 #include <algorithm>
 
+#include "bench/experiment.hpp"
 #include "cli/commands.hpp"
 #include "io/words.hpp"
 
@@ -87,6 +88,7 @@ std::string markdown(const Plugins& plugins) {
       "plugins.\n\n## The host\n";
   text += "\n### Every planner\n" + markdown_table(planner_keys());
   text += "\n### `[drive]`\n" + markdown_table(drive_keys());
+  text += "\n### `[bench]`\n" + markdown_table(bench_keys());
   text += "\n### `[limits]`\n" + markdown_table(limit_keys());
   std::string kind;
   for (const auto& plugin : plugins) {

@@ -189,6 +189,7 @@ Exit run_queries(Mode mode, const RunOptions& options, Console& console) {
 Exit check_config(const ConfigOptions& options, Console& console) {
   const Settings settings(options.load());
   const Setting& root = settings.root();
+  if (root.find("bench") != nullptr) return check_benchmark(settings, options.file, console);
   Registry registry(settings.plugin_path(), [](const std::string&) {});
   const Setting planner = root.entry("planner");
   const auto plugin =

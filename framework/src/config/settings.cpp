@@ -12,22 +12,6 @@
 namespace vernier::host {
 namespace {
 
-/// Declarations that are never destroyed, so that a host held in a static can use them to its end.
-template <class Declare>
-const Declarations& declare_once(Declare declare) {
-  struct Declared {
-    Parameters parameters;
-    Declarations list;
-  };
-  static const Declared* const declared = [&] {
-    auto* made = new Declared;
-    declare(made->parameters);
-    made->list = declarations(made->parameters.raw());
-    return made;
-  }();
-  return declared->list;
-}
-
 std::vector<double> read_numbers(const Setting& list, const std::string& what) {
   std::vector<double> numbers;
   for (const Setting& item : list.items) {

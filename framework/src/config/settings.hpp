@@ -5,6 +5,7 @@
 #include <memory>
 #include <string>
 #include <vector>
+#include <vernier/description.hpp>
 #include <vernier/host/config.hpp>
 #include <vernier/host/query.hpp>
 
@@ -13,6 +14,22 @@
 namespace vernier::host {
 
 inline constexpr double standard_time_limit = 30;
+
+/// Declarations that are never destroyed, so that a host held in a static can use them to its end.
+template <class Declare>
+const Declarations& declare_once(Declare declare) {
+  struct Declared {
+    Parameters parameters;
+    Declarations list;
+  };
+  static const Declared* const declared = [&] {
+    auto* made = new Declared;
+    declare(made->parameters);
+    made->list = declarations(made->parameters.raw());
+    return made;
+  }();
+  return declared->list;
+}
 
 /// The declarations of the host's own keys.
 const Declarations& limit_keys();

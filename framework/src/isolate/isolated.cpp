@@ -10,19 +10,6 @@
 
 namespace vernier::host {
 
-struct Isolated::LocalWorld {
-  explicit LocalWorld(const Settings& settings)
-      : registry(settings.plugin_path(), quiet.log), world(settings, registry) {
-    world.load(call);
-  }
-
-  /// The worker has given every warning already.
-  Hooks quiet{[](const std::string&) {}};
-  Call call{quiet};
-  Registry registry;
-  World world;
-};
-
 Isolated::Isolated(Mode mode, Settings settings, Hooks hooks)
     : mode_(mode),
       settings_(std::move(settings)),
@@ -155,7 +142,7 @@ std::optional<Result> Isolated::collect(double seconds) {
     std::tie(result, trace_) = wire::unpack<Result, Trace>(*message);
   } catch (const Error& error) {
     result = blank_;
-    result.status = error.status() == Status::bad_input ? Status::plugin_error : error.status();
+    result.status = error.status() == Status::bad_input ? Status::invalid_query : error.status();
     result.message = error.what();
     result.time_s = query_clock_.seconds();
   }
@@ -184,7 +171,7 @@ Result Isolated::run(const Query& query, std::optional<std::uint64_t> seed) {
 
 const Environment& Isolated::environment() {
   if (!local_) {
-    local_ = std::make_unique<LocalWorld>(settings_);
+    local_ = std::make_unique<LoadedWorld>(settings_);
     replay_changes(
         [&](const std::vector<Change>& changes) { local_->world.change(changes, local_->call); });
   }

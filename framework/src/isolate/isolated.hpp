@@ -30,10 +30,9 @@ class Isolated final : public Engine {
   std::optional<Result> collect(double seconds);
   /// Readable when `collect` has something to do; -1 when it need not be waited for.
   int descriptor() const { return worker_ ? worker_->descriptor() : -1; }
+  double peak_memory_mb() const { return worker_ ? worker_->peak_memory_mb() : 0; }
 
  private:
-  struct LocalWorld;
-
   void serve(Line& line) const;
   void launch();
   void accept_greeting(const std::string& message);
@@ -60,7 +59,7 @@ class Isolated final : public Engine {
   std::optional<Stopwatch> since_interrupt_;
   unsigned beats_ = 0;
   Trace trace_;
-  std::unique_ptr<LocalWorld> local_;
+  std::unique_ptr<LoadedWorld> local_;
 };
 
 }  // namespace vernier::host

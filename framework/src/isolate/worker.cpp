@@ -16,6 +16,7 @@
 #include <cmath>
 #include <csignal>
 #include <cstring>
+#include <fstream>
 #include <system_error>
 #include <thread>
 
@@ -157,6 +158,14 @@ unsigned Worker::beats() const { return notes_->beats; }
 
 void Worker::interrupt() const {
   if (!ended_) kill(child_, SIGINT);
+}
+
+double Worker::peak_memory_mb() const {
+  std::ifstream status(fmt::format("/proc/{}/status", child_));
+  for (std::string line; std::getline(status, line);) {
+    if (line.starts_with("VmHWM:")) return std::round(std::stod(line.substr(6)) * 1024 / 1e5) / 10;
+  }
+  return 0;
 }
 
 std::optional<std::string> Worker::receive(double seconds) {

@@ -47,6 +47,7 @@ class Worker {
   int descriptor() const { return socket_; }
   unsigned beats() const;
   void interrupt() const;
+  double peak_memory_mb() const;
 
   bool has_ended() const { return ended_; }
   /// Ends a child that does not answer, after asking it where it is.

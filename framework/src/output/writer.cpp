@@ -169,6 +169,7 @@ std::unique_ptr<Writer> open_writer(const std::string& path) {
     return std::make_unique<PictureWriter>(path,
                                            [](const Subject& s) { return to_png(compose(s)); });
   }
+  if (type == ".html") return std::make_unique<PictureWriter>(path, to_viewer);
   throw InputError(path + ": -o writes .json, .jsonl, .csv, .geojson, .svg, .png or .html");
 }
 

@@ -117,6 +117,8 @@ Colour legend_colour(const Layer& layer);
 std::string to_png(const Image& image);
 std::string to_png(const Picture& picture);
 std::string to_svg(const Picture& picture);
+/// An interactive page that needs no other file.
+std::string to_viewer(const Subject& subject);
 /// One `g` element for each layer, in the view's own coordinates.
 std::string to_svg_groups(const std::vector<Layer>& layers, double width, double height);
 std::string css_colour(Colour colour);

@@ -200,23 +200,34 @@ std::vector<std::vector<Vector3>> tool_paths(const Subject& subject, const Model
   return curves;
 }
 
+/// The scenery, and the robot at the start and the goal. With no query it stands at zero.
+std::vector<Solid> solids_at_ends(const Model& model, const Environment& environment,
+                                  const Answer* answer) {
+  const State zero(environment.space.dimension());
+  const bool has_ends = answer != nullptr && answer->result.status != Status::invalid_query;
+  const Ends ends = has_ends ? resolve_ends(answer->query, environment) : Ends{zero, zero};
+  std::vector<Solid> solids;
+  add_solids(model, ends.start, {}, solids);
+  add_solids(model, ends.start, start_colour, solids);
+  add_solids(model, ends.goal, goal_colour, solids);
+  return solids;
+}
+
 }  // namespace
+
+double viewing_azimuth(const Subject& subject) {
+  const Answer* first = subject.answers.empty() ? nullptr : &subject.answers.front();
+  return best_azimuth(solids_at_ends(Model(subject.environment), subject.environment, first));
+}
 
 View draw_scene(const Subject& subject) {
   constexpr double zoom = 2;  // Drawn large and scaled down, which smooths the edges.
   const Model model(subject.environment);
   const Space& space = subject.environment.space;
   const Answer* last = subject.answers.empty() ? nullptr : &subject.answers.back();
-  const bool has_ends = last != nullptr && last->result.status != Status::invalid_query;
-  const Ends ends = has_ends ? resolve_ends(last->query, subject.environment)
-                             : Ends{State(space.dimension()), State(space.dimension())};
-
-  std::vector<Solid> solids;
-  add_solids(model, ends.start, {}, solids);
-  add_solids(model, ends.start, start_colour, solids);
-  add_solids(model, ends.goal, goal_colour, solids);
+  const std::vector<Solid> solids = solids_at_ends(model, subject.environment, last);
   std::vector<Solid> between;
-  if (has_ends && !last->result.path.empty()) {
+  if (last != nullptr && !last->result.path.empty()) {
     const std::vector<State> states = spaced_states(last->result.path, space, 5);
     for (std::size_t i = 1; i + 1 < states.size(); ++i)
       add_solids(model, states[i], between_colour, between);

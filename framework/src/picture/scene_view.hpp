@@ -8,4 +8,7 @@ namespace vernier::host {
 /// Shows the last query's start and goal with poses between them, and every path of the tool.
 View draw_scene(const Subject& subject);
 
+/// The turn about z from which the first query is best seen.
+double viewing_azimuth(const Subject& subject);
+
 }  // namespace vernier::host

@@ -59,6 +59,19 @@ class World {
   std::optional<Environment> environment_;
 };
 
+/// A world on its own, for a caller that does not plan in it and wants no warnings.
+struct LoadedWorld {
+  explicit LoadedWorld(const Settings& settings)
+      : registry(settings.plugin_path(), quiet.log), world(settings, registry) {
+    world.load(call);
+  }
+
+  Hooks quiet{[](const std::string&) {}};
+  Call call{quiet};
+  Registry registry;
+  World world;
+};
+
 /// Whether its box is finite, and its cost one that a grid can hold.
 bool is_valid(const Change& change);
 

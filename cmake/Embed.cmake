@@ -1,0 +1,24 @@
+# vernier_embed(TARGET NAME=FILE...): builds the files into the target, behind all_assets().
+function(vernier_embed target)
+  set(entries "")
+  foreach(pair IN LISTS ARGN)
+    string(REGEX MATCH "^([^=]+)=(.+)$" matched ${pair})
+    set(name ${CMAKE_MATCH_1})
+    set(file ${CMAKE_MATCH_2})
+    file(READ ${file} content)
+    string(APPEND entries "    {\"${name}\", R\"embedded(${content})embedded\"sv},\n")
+    set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${file})
+  endforeach()
+
+  set(source ${CMAKE_CURRENT_BINARY_DIR}/embedded.cpp)
+  file(WRITE ${source}.new "#include \"output/assets.hpp\"
+std::span<const vernier::host::Asset> vernier::host::all_assets() {
+  using namespace std::string_view_literals;
+  static constexpr Asset assets[] = {\n${entries}  };
+  return assets;
+}
+")
+  file(COPY_FILE ${source}.new ${source} ONLY_IF_DIFFERENT)
+  target_sources(${target} PRIVATE ${source})
+  set_source_files_properties(${source} PROPERTIES COMPILE_OPTIONS -w)
+endfunction()
