@@ -77,6 +77,21 @@ bool leaves_collide(const Placement& solids, const Triangle& a, const Triangle& 
 
 }  // namespace
 
+/// FCL bounds a turned object by a box around its bounding sphere, so that a table would be near
+/// every link. This one takes the box around its own turned box.
+class TightObject final : public fcl::CollisionObjectd {
+ public:
+  using CollisionObject::CollisionObject;
+
+  void place(const Transform& pose) {
+    t = to_fcl(pose);
+    const fcl::AABBd& local = cgeom->aabb_local;
+    const fcl::Vector3d centre = t * local.center();
+    const fcl::Vector3d half = t.linear().cwiseAbs() * (local.max_ - local.center());
+    aabb = {centre - half, centre + half};
+  }
+};
+
 bool collide(const Placement& solids, double padding) {
   const Referee referee = [&](const Convex& a, const Convex& b) {
     return leaves_collide(solids, a.triangle, b.triangle);
@@ -90,7 +105,7 @@ class FclWorld::Parts {
     objects_.reserve(model.parts.size());
     std::vector<fcl::CollisionObjectd*> obstacles;
     for (const Part& part : model.parts) {
-      objects_.emplace_back(to_fcl(part.solid), to_fcl(part.pose));
+      objects_.emplace_back(to_fcl(part.solid)).place(part.pose);
       if (part.obstacle) obstacles.push_back(&objects_.back());
     }
     broad_phase_.registerObjects(obstacles);
@@ -117,7 +132,7 @@ class FclWorld::Parts {
  private:
   /// One thread's objects for the moving parts.
   struct Workspace {
-    std::vector<fcl::CollisionObjectd> objects;
+    std::vector<TightObject> objects;
     std::vector<Transform> poses;
   };
 
@@ -135,8 +150,7 @@ class FclWorld::Parts {
     for (std::size_t i = model_.parts.size(); i-- > 0;) {
       const Part& part = model_.parts[i];
       if (part.frame == 0) continue;
-      workspace.objects[i].setTransform(to_fcl(workspace.poses[part.frame] * part.pose));
-      workspace.objects[i].computeAABB();
+      workspace.objects[i].place(workspace.poses[part.frame] * part.pose);
       if (!obstacles_of_[i].empty() && hits_obstacle(i, workspace)) return true;
     }
     return std::ranges::any_of(listed_, [&](const Pair* pair) {
@@ -159,7 +173,7 @@ class FclWorld::Parts {
         &workspace.objects[part], &query,
         [](fcl::CollisionObjectd* a, fcl::CollisionObjectd* b, void* data) {
           auto& [self, space, moving, hit] = *static_cast<Query*>(data);
-          const fcl::CollisionObjectd* obstacle = a == &space.objects[moving] ? b : a;
+          const auto* obstacle = static_cast<TightObject*>(a == &space.objects[moving] ? b : a);
           const Pair* pair = self.obstacles_of_[moving][obstacle - self.objects_.data()];
           hit = hit || (pair != nullptr && self.narrow_phase(*pair, space));
           return hit;
@@ -177,7 +191,7 @@ class FclWorld::Parts {
 
   const Model& model_;
   const fcl::CollisionRequestd request_;
-  std::vector<fcl::CollisionObjectd> objects_;
+  std::vector<TightObject> objects_;
   fcl::DynamicAABBTreeCollisionManagerd broad_phase_;
   /// For each part, its pair with each obstacle in the broad phase, or null if they may touch.
   std::vector<std::vector<const Pair*>> obstacles_of_;

@@ -211,42 +211,4 @@ Placement Model::placement(const Pair& pair, const std::vector<Transform>& poses
   return {a.solid, b.solid, (poses[b.frame] * b.pose).inverse() * (poses[a.frame] * a.pose)};
 }
 
-std::vector<double> Model::travel(StateView from, StateView to) const {
-  const std::size_t count = frames.size();
-  const State middle = interpolate(from, to, 0.5);
-  std::vector<Transform> midway(count);
-  for (std::size_t i = 1; i < count; ++i) midway[i] = frames[i].in_parent(middle);
-
-  // Going up from each frame, `ball` holds all the places that the joints so far take its parts to.
-  std::vector<double> seen_from(count * count);
-  for (std::size_t moved = 1; moved < count; ++moved) {
-    Ball ball = frames[moved].bounds;
-    double total = 0;
-    for (std::size_t i = moved; i != 0; i = frames[i].parent) {
-      const Frame& joint = frames[i];
-      const double change = std::abs(joint.value(to) - joint.value(from));
-      if (joint.slides) {
-        total += change;
-        ball.radius += change / 2;
-      } else {
-        const double arm = norm({ball.centre[0], ball.centre[1], 0});
-        total += change * (i == moved ? joint.swing : arm + ball.radius);
-        // Past two radians, a ball on the axis holds the arc more tightly than one at its middle.
-        if (change > 2) ball.centre = {0, 0, ball.centre[2]};
-        ball.radius += arm * std::min(change / 2, 1.0);
-      }
-      ball.centre = midway[i] * ball.centre;
-      seen_from[moved * count + joint.parent] = total;
-    }
-  }
-
-  std::vector<double> bounds;
-  bounds.reserve(bundles.size());
-  for (const Bundle& bundle : bundles) {
-    bounds.push_back(seen_from[bundle.frame * count + bundle.common_frame] +
-                     seen_from[parts[bundle.b].frame * count + bundle.common_frame]);
-  }
-  return bounds;
-}
-
 }  // namespace vernier::collision

@@ -72,10 +72,6 @@ struct Model {
   Placement placement(const Pair& pair, const std::vector<Transform>& poses) const;
   double padding(const Pair& pair) const { return bundles[pair.bundle].padding; }
 
-  /// For each bundle, a bound on how far any point of one side travels, as seen from the other,
-  /// during a straight motion. A share of the motion has that share of the bound.
-  std::vector<double> travel(StateView from, StateView to) const;
-
   std::vector<Frame> frames;
   std::vector<Part> parts;
   std::vector<Pair> pairs;

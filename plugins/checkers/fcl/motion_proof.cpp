@@ -3,6 +3,8 @@
 #include <bit>
 #include <deque>
 
+#include "checkers/fcl/sweep.hpp"
+
 namespace vernier::collision {
 namespace {
 
@@ -13,7 +15,8 @@ class Proof {
         from_(from),
         to_(to),
         context_(context),
-        travel_(model.travel(from, to)),
+        sweep_(model, from, to),
+        travel_(sweep_.top_speeds()),
         latest_(model.pairs.size()) {}
 
   /// Clears slices by sphere trees. Returns a sure contact, if it comes across one.
@@ -64,16 +67,14 @@ class Proof {
       keep_time();
       const auto [index, begin, end] = doubts_.front();
       const Pair& pair = model_.pairs[index];
-      const double travel = travel_[pair.bundle];
       const double at = (begin + end) / 2;
-      const double needed = travel * (end - begin) / 2 + contact_tolerance;
+      const double needed = (end - begin) / 2;
       place(at);
-      const double room = clearance(model_.placement(pair, poses_), model_.padding(pair), needed);
-      if (room >= needed) continue;
-      if (!(room > contact_tolerance / 4)) return at;
-      // A little is held back, so that the parts stay apart and do not just graze.
-      const double cleared = (room - contact_tolerance / 8) / travel;
-      if (at - cleared <= begin) continue;
+      const auto [a, b] = sweep_.movements(pair, poses_);
+      const double cleared =
+          time_apart(model_.placement(pair, poses_), a, b, model_.padding(pair), needed);
+      if (cleared >= needed) continue;
+      if (at + cleared == at) return at;
       doubts_.push_back({index, begin, at - cleared});
       doubts_.push_back({index, at + cleared, end});
     }
@@ -126,6 +127,8 @@ class Proof {
   StateView from_;
   StateView to_;
   Context context_;
+  Sweep sweep_;
+  /// For each bundle.
   std::vector<double> travel_;
   std::size_t slices_ = 1;
   double slice_ = 1;

@@ -1,9 +1,9 @@
 // Proves a straight motion free along its whole length.
 //
-// A pair of parts that is a distance c apart at one instant cannot meet until one has travelled c
-// as seen from the other, and Model::travel bounds that. The motion is cut into slices, and
-// bounding spheres clear most pairs for most slices. Each stretch still in doubt is measured at its
-// middle, which clears a piece of it, until nothing is left or the parts are found to meet.
+// Two parts that are a distance apart at one instant cannot meet until they have closed it, and a
+// Sweep bounds how fast they can. The motion is cut into slices, and bounding spheres clear most
+// pairs for most slices. Each stretch still in doubt is measured at its middle, which clears a
+// piece of it, until nothing is left or the parts are found to meet.
 #pragma once
 
 #include <optional>

@@ -305,7 +305,7 @@ Prefilter::Prefilter(const Model& whole) : model(whole) {
   }
   // Finer trees take longer to build and to descend than the doubts that they would settle.
   const double leaf_radius = model.reach / 80;
-  const std::size_t most_leaves = 256;
+  constexpr std::size_t most_leaves = 128;
   for (const Part& part : model.parts) {
     const Box& box = part.solid.box();
     const bool root_is_exact = part.frame == 0 && part.solid.type() != ShapeType::mesh;

@@ -81,35 +81,39 @@ Vector3 Convex::support(const Vector3& direction) const {
   return point;
 }
 
-double gap(const Convex& a, const Convex& b, const Transform& a_in_b, double padding,
-           double enough) {
+Gap gap(const Convex& a, const Convex& b, const Transform& a_in_b, double padding, double enough) {
   constexpr int most_steps = 48;
   constexpr double tiny = 1e-12;
   const double rounding = a.rounding + b.rounding + padding;
 
   const Vector3 centre = a_in_b * a.box.centre();
   Vector3 direction = centre - b.box.nearest(centre);
+  if (dot(direction, direction) < tiny * tiny) direction = centre - b.box.centre();
+  if (dot(direction, direction) < tiny * tiny) direction = {1, 0, 0};
   double length = norm(direction);
-  double bound = length - norm(a.box.half()) - rounding;
-  if (length < tiny) {
-    direction = centre - b.box.centre() + Vector3{tiny, 0, 0};
-    length = std::max(norm(direction), tiny);
-  }
+  direction = 1 / length * direction;
+
+  // The boxes alone often settle it.
+  const Vector3 in_a = a_in_b.rotate_back(direction);
+  Gap best{dot(direction, centre - b.box.centre()) - dot(absolute(in_a), a.box.half()) -
+               dot(absolute(direction), b.box.half()) - rounding,
+           direction};
 
   Face face{{}, 0, {}};
-  for (int step = 0; step < most_steps && bound < enough; ++step) {
-    direction = 1 / length * direction;
+  for (int step = 0; step < most_steps && best.width < enough; ++step) {
     const Vector3 point =
         a_in_b * a.support(a_in_b.rotate_back(-1 * direction)) - b.support(direction);
-    bound = std::max(bound, dot(direction, point) - rounding);
-    if (bound >= enough) break;
+    const double width = dot(direction, point) - rounding;
+    if (width > best.width) best = {width, direction};
+    if (width >= enough) break;
     face = extended(face, point);
     const double before = step == 0 ? infinity : length;
-    direction = face.nearest;
-    length = norm(direction);
-    if (length <= rounding + tiny || length >= before || bound >= 0.9 * (length - rounding)) break;
+    length = norm(face.nearest);
+    if (length <= rounding + tiny || length >= before) break;
+    if (best.width >= 0.97 * (length - rounding)) break;
+    direction = 1 / length * face.nearest;
   }
-  return bound;
+  return best;
 }
 
 double distance(const Triangle& triangle, const Vector3& point) {

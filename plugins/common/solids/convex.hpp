@@ -31,10 +31,16 @@ struct Convex {
   Vector3 support(const Vector3& direction) const;
 };
 
-/// A lower bound on the distance less `padding`. It is at least `enough`, or within a tenth of the
-/// truth; it is not positive when the sets are within `padding` of each other.
-double gap(const Convex& a, const Convex& b, const Transform& a_in_b, double padding,
-           double enough);
+/// A slab between two sets.
+struct Gap {
+  double width;
+  /// Of unit length, in the frame of the second set.
+  Vector3 normal;
+};
+
+/// The width is less `padding`. It is at least `enough`, or within a few percent of the distance;
+/// it is not positive when the sets are within `padding` of each other.
+Gap gap(const Convex& a, const Convex& b, const Transform& a_in_b, double padding, double enough);
 
 double distance(const Triangle& triangle, const Vector3& point);
 

@@ -29,8 +29,10 @@ Vector3 scan_blocks(std::span<const PointBlock> blocks, const Vector3& direction
       index = Add(index, stride);
     }
   }
-  const auto winners = IfThenElseZero(Eq(best, MaxOfLanes(d, best)), best_index);
-  const auto found = static_cast<std::size_t>(GetLane(MaxOfLanes(d, winners)));
+  alignas(64) std::array<float, PointBlock::capacity> indices;
+  Store(best_index, d, indices.data());
+  const auto lane = std::max<std::intptr_t>(FindFirstTrue(d, Eq(best, MaxOfLanes(d, best))), 0);
+  const auto found = static_cast<std::uint32_t>(indices[lane]);
   const PointBlock& block = blocks[found / PointBlock::capacity];
   const std::size_t i = found % PointBlock::capacity;
   return {block.x[i], block.y[i], block.z[i]};

@@ -20,7 +20,8 @@ struct Piece {
 
   /// Whether its convex set is the very thing, not a stand-in.
   bool exact() const { return node == nullptr || node->first == node->last; }
-  double size() const { return exact() ? -1 : dot(convex.box.half(), convex.box.half()); }
+  double radius() const { return norm(convex.box.half()); }
+  double size() const { return exact() ? -1 : radius(); }
 
   /// Visits what it is made of, the nearer child first, until `visit` returns true.
   template <class Visit>
@@ -61,26 +62,28 @@ bool descend(const Placement& solids, const Settle& settle) {
 }
 
 /// A connected piece that does not cross the outer surface is inside if any one point of it is.
-bool has_piece_inside(const Solid& inner, const Solid& outer, const Transform& inner_in_outer) {
+bool has_piece_inside(const Solid& inner, const Solid& outer, const Transform& inner_in_outer,
+                      std::uint32_t index = 0) {
   if (outer.type() != ShapeType::mesh || !outer.has_inside()) return false;
   if (inner.type() != ShapeType::mesh) return outer.contains(inner_in_outer.translation);
-  bool found = false;
-  inner.search(
-      [&](const Solid::Node& node) {
-        return node.has_seed && !found &&
-               outer.box().distance(inner_in_outer * node.box.centre()) <= norm(node.box.half());
-      },
-      [&](std::uint32_t index) {
-        found |= inner.is_seed(index) && outer.contains(inner_in_outer * inner.triangle(index)[0]);
-      });
-  return found;
+  const Solid::Node& node = inner.node(index);
+  if (outer.box().distance(inner_in_outer * node.box.centre()) > norm(node.box.half()))
+    return false;
+  constexpr std::size_t few = 32;
+  const std::span<const Vector3> seeds = inner.seeds(node);
+  if (seeds.size() <= few || node.second_child == 0) {
+    return std::ranges::any_of(seeds,
+                               [&](auto& seed) { return outer.contains(inner_in_outer * seed); });
+  }
+  return has_piece_inside(inner, outer, inner_in_outer, index + 1) ||
+         has_piece_inside(inner, outer, inner_in_outer, node.second_child);
 }
 
 }  // namespace
 
 bool meet(const Placement& solids, double padding, const Referee& referee) {
   return descend(solids, [&](const Piece& a, const Piece& b) {
-    const double apart = gap(a.convex, b.convex, solids.a_in_b, padding, contact_tolerance);
+    const double apart = gap(a.convex, b.convex, solids.a_in_b, padding, contact_tolerance).width;
     if (apart >= contact_tolerance) return Step::skip;
     if (!a.exact() || !b.exact()) return Step::split;
     return (referee ? referee(a.convex, b.convex) : apart <= 0) ? Step::stop : Step::skip;
@@ -92,18 +95,44 @@ bool nest(const Placement& solids) {
          has_piece_inside(solids.b, solids.a, solids.a_in_b.inverse());
 }
 
-double clearance(const Placement& solids, double padding, double enough) {
+double time_apart(const Placement& solids, const Movement& a, const Movement& b, double padding,
+                  double enough) {
+  // Held back, so that the solids stay apart and do not just graze.
+  constexpr double spare = contact_tolerance / 4;
+  const double top_speed = a.top_speed + b.top_speed;
+  const double acceleration = a.top_acceleration + b.top_acceleration;
+  const Transform& pose = solids.a_in_b;
+
   double bound = enough;
   double acceptable = enough / 4;
-  descend(solids, [&](const Piece& a, const Piece& b) {
-    const double apart = gap(a.convex, b.convex, solids.a_in_b, padding, bound);
-    if (a.exact() && b.exact()) {
-      acceptable = std::min(acceptable, apart / 2);
-    } else if (apart < acceptable) {
+  descend(solids, [&](const Piece& first, const Piece& second) {
+    const Box& box_a = first.convex.box;
+    const Box& box_b = second.convex.box;
+    const Vector3 velocity = a.velocity + cross(a.spin, pose * box_a.centre()) - b.velocity -
+                             cross(b.spin, box_b.centre());
+    const double speed =
+        norm(velocity) + norm(a.spin) * first.radius() + norm(b.spin) * second.radius();
+    const double needed = bound * std::min(top_speed, speed + acceleration * bound / 2) + 2 * spare;
+    const auto [width, normal] = gap(first.convex, second.convex, pose, padding + spare, needed);
+    if (width >= needed) return Step::skip;
+
+    double time = 0;
+    if (width > spare) {
+      // Only movement across the slab can close it, so parts that slide past each other get far.
+      const Vector3 tilt_a = pose.rotate_back(cross(normal, a.spin));
+      const Vector3 tilt_b = cross(normal, b.spin);
+      const double closing = std::abs(dot(normal, velocity)) + dot(absolute(tilt_a), box_a.half()) +
+                             dot(absolute(tilt_b), box_b.half());
+      const double mean = (closing + std::sqrt(closing * closing + 2 * acceleration * width)) / 2;
+      time = width / std::min(top_speed, mean);
+    }
+    if (first.exact() && second.exact()) {
+      acceptable = std::min(acceptable, time / 2);
+    } else if (time < acceptable) {
       return Step::split;
     }
-    bound = std::min(bound, apart);
-    return bound <= 0 ? Step::stop : Step::skip;
+    bound = std::min(bound, time);
+    return bound > 0 ? Step::skip : Step::stop;
   });
   return bound;
 }

@@ -26,8 +26,21 @@ bool meet(const Placement& solids, double padding, const Referee& referee = {});
 /// For solids that do not meet: whether a piece of one lies inside the other.
 bool nest(const Placement& solids);
 
-/// A lower bound on how much farther than `padding` they are from meeting. It is at least a quarter
-/// of `enough`, or else not far under half of the truth.
-double clearance(const Placement& solids, double padding, double enough);
+/// How a solid moves, in a frame that stands still and is now aligned with that of the second
+/// solid.
+struct Movement {
+  /// Now: the velocity at the origin, and the angular velocity.
+  Vector3 velocity{};
+  Vector3 spin{};
+  /// Bounds for every point of it, at any time.
+  double top_speed = 0;
+  double top_acceleration = 0;
+};
+
+/// A time for which, before and after now, two solids cannot come within `padding` of each other.
+/// It is zero if they are all but that near now. It is at least a quarter of `enough`, or else not
+/// far under half of the best that can be shown.
+double time_apart(const Placement& solids, const Movement& a, const Movement& b, double padding,
+                  double enough);
 
 }  // namespace vernier::collision

@@ -1,6 +1,8 @@
 #include "common/solids/solid.hpp"
 
+#include <functional>
 #include <numeric>
+#include <tuple>
 
 namespace vernier::collision {
 namespace {
@@ -43,11 +45,9 @@ Solid::Solid(const Shape& shape) : type_(shape.type) {
   facets_.resize(mesh.triangles.size() / 3);
   for (std::uint32_t i = 0; i < facets_.size(); ++i) {
     std::copy_n(&mesh.triangles[3 * std::size_t{i}], 3, facets_[i].corners.begin());
-    const auto [a, b, c] = triangle(i);
-    std::ranges::copy(1.0 / 3 * (a + b + c), facets_[i].centre.begin());
   }
   find_shells(shape.hollow);
-  build(0, static_cast<std::uint32_t>(facets_.size()));
+  build(0, static_cast<std::uint32_t>(facets_.size()), true);
   block_error_ = 1e-6 * (norm(box().centre()) + norm(box().half()));
 }
 
@@ -70,59 +70,86 @@ void Solid::find_shells(bool hollow) {
   }
 
   // The hashes of a piece's edges cancel when the edges pair off.
-  struct Edges {
+  struct Piece {
     std::uint64_t undirected = 0;
     std::uint64_t directed = 0;
-    bool seen = false;
+    Box box;
   };
-  std::vector<Edges> pieces(leader.size());
+  std::vector<Piece> pieces;
+  std::vector<std::uint32_t> number(leader.size());
   for (Facet& facet : facets_) {
-    facet.piece = find(facet.corners[0]);
-    Edges& edges = pieces[facet.piece];
-    facet.seed = !std::exchange(edges.seen, true);
+    std::uint32_t& counted = number[find(facet.corners[0])];
+    facet.seed = counted == 0;
+    if (facet.seed) {
+      pieces.emplace_back();
+      counted = static_cast<std::uint32_t>(pieces.size());
+    }
+    facet.piece = counted - 1;
+    Piece& piece = pieces[facet.piece];
     for (std::size_t i = 0; i < 3; ++i) {
       const std::uint64_t from = facet.corners[i];
       const std::uint64_t to = facet.corners[(i + 1) % 3];
+      piece.box.add(vertex_at(vertices_, from));
       if (from == to) continue;
       const std::uint64_t hash = scramble(std::min(from, to) << 32 | std::max(from, to));
-      edges.undirected ^= hash;
-      edges.directed += from < to ? hash : -hash;
+      piece.undirected ^= hash;
+      piece.directed += from < to ? hash : -hash;
     }
   }
   has_inside_ = false;
   for (Facet& facet : facets_) {
-    const Edges& edges = pieces[facet.piece];
-    if (hollow || edges.undirected != 0) continue;
-    facet.shell = edges.directed == 0 ? Shell::oriented : Shell::closed;
+    const Piece& piece = pieces[facet.piece];
+    std::ranges::copy(piece.box.centre(), facet.centre.begin());
+    if (hollow || piece.undirected != 0) continue;
+    facet.shell = piece.directed == 0 ? Shell::oriented : Shell::closed;
     has_inside_ = true;
   }
 }
 
-void Solid::build(std::uint32_t first, std::uint32_t last) {
+/// Reorders the triangles into two runs, and returns where the second begins. Connected pieces stay
+/// whole for as long as there are several, because each tends to be convex.
+std::uint32_t Solid::split(std::uint32_t first, std::uint32_t last, bool& by_piece) {
+  const auto begin = facets_.begin() + first;
+  const auto end = facets_.begin() + last;
+  if (by_piece && std::all_of(begin, end, [&](auto& f) { return f.piece == begin->piece; })) {
+    by_piece = false;
+    for (std::uint32_t i = first; i < last; ++i) {
+      const auto [a, b, c] = triangle(i);
+      std::ranges::copy(1.0 / 3 * (a + b + c), facets_[i].centre.begin());
+    }
+  }
+  Box centres;
+  std::for_each(begin, end, [&](auto& f) { centres.add({f.centre[0], f.centre[1], f.centre[2]}); });
+  auto middle = begin + (last - first) / 2;
+  std::nth_element(begin, middle, end, [axis = centres.longest_axis()](auto& a, auto& b) {
+    return std::tie(a.centre[axis], a.piece) < std::tie(b.centre[axis], b.piece);
+  });
+  if (by_piece) {
+    const auto is_cut = [piece = middle->piece](auto& f) { return f.piece == piece; };
+    const auto before = std::partition(begin, middle, std::not_fn(is_cut));
+    const auto after = std::partition(middle, end, is_cut);
+    middle = before - begin > end - after ? before : after;
+  }
+  return static_cast<std::uint32_t>(middle - facets_.begin());
+}
+
+void Solid::build(std::uint32_t first, std::uint32_t last, bool by_piece) {
   const std::size_t index = nodes_.size();
   nodes_.emplace_back();
   Node node{{}, first, last, static_cast<std::uint32_t>(blocks_.size())};
+  node.first_seed = static_cast<std::uint32_t>(seeds_.size());
   if (!make_leaf(node)) {
-    Box centres;
-    for (std::uint32_t i = first; i < last; ++i) {
-      const auto [x, y, z] = facets_[i].centre;
-      centres.add({x, y, z});
-    }
-    const std::uint32_t middle = std::midpoint(first, last);
-    std::nth_element(facets_.begin() + first, facets_.begin() + middle, facets_.begin() + last,
-                     [axis = centres.longest_axis()](const Facet& a, const Facet& b) {
-                       return a.centre[axis] < b.centre[axis];
-                     });
-    build(first, middle);
+    const std::uint32_t middle = split(first, last, by_piece);
+    build(first, middle, by_piece);
     node.second_child = static_cast<std::uint32_t>(nodes_.size());
-    build(middle, last);
+    build(middle, last, by_piece);
     for (const Node* child : {&nodes_[index + 1], &nodes_[node.second_child]}) {
       node.box.add(child->box.low);
       node.box.add(child->box.high);
-      node.has_seed |= child->has_seed;
     }
   }
   node.last_block = static_cast<std::uint32_t>(blocks_.size());
+  node.last_seed = static_cast<std::uint32_t>(seeds_.size());
   nodes_[index] = node;
 }
 
@@ -146,7 +173,9 @@ bool Solid::make_leaf(Node& node) {
     block.y[i] = static_cast<float>(point[1]);
     block.z[i] = static_cast<float>(point[2]);
   }
-  for (std::uint32_t i = node.first; i < node.last; ++i) node.has_seed |= facets_[i].seed;
+  for (std::uint32_t i = node.first; i < node.last; ++i) {
+    if (facets_[i].seed) seeds_.push_back(triangle(i)[0]);
+  }
   return true;
 }
 
@@ -191,10 +220,9 @@ double Solid::signed_distance(const Vector3& point) const {
     approach(0, point, nearest);
     return contains(point) ? -nearest : nearest;
   }
-  const Vector3 beyond =
-      type_ == ShapeType::box
-          ? Vector3{std::abs(x), std::abs(y), std::abs(z)} - half
-          : Vector3{std::hypot(x, y) - half[0], -infinity, std::abs(z) - half[2]};
+  const Vector3 beyond = type_ == ShapeType::box ? absolute(point) - half
+                                                 : Vector3{std::hypot(x, y) - half[0], -infinity,
+                                                           std::abs(z) - half[2]};
   return norm(greatest(beyond, {})) + std::min(std::ranges::max(beyond), 0.0);
 }
 

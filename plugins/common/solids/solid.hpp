@@ -22,9 +22,10 @@ class Solid {
     std::uint32_t last = 0;
     std::uint32_t first_block = 0;
     std::uint32_t last_block = 0;
+    std::uint32_t first_seed = 0;
+    std::uint32_t last_seed = 0;
     /// The first child is the next node. Zero for a leaf.
     std::uint32_t second_child = 0;
-    bool has_seed = false;
   };
 
   /// The shape's own pose is left out. A mesh needs a triangle, and indices within its vertices.
@@ -35,8 +36,10 @@ class Solid {
   const Node& node(std::uint32_t index) const { return nodes_[index]; }
   Triangle triangle(std::uint32_t index) const;
   bool has_inside() const { return has_inside_; }
-  /// One triangle of each connected piece of the mesh is its seed.
-  bool is_seed(std::uint32_t triangle) const { return facets_[triangle].seed; }
+  /// Those under a node. Each connected piece of the mesh has one of its vertices as its seed.
+  std::span<const Vector3> seeds(const Node& node) const {
+    return std::span(seeds_).subspan(node.first_seed, node.last_seed - node.first_seed);
+  }
 
   /// A convex set that holds a node. For a primitive it is exact.
   Convex hull(const Node& node) const;
@@ -65,6 +68,7 @@ class Solid {
 
   struct Facet {
     std::array<std::uint32_t, 3> corners;
+    /// What it is sorted by: the centre of its piece at first, and then its own.
     std::array<float, 3> centre;
     std::uint32_t piece = 0;
     Shell shell = Shell::open;
@@ -72,7 +76,8 @@ class Solid {
   };
 
   void find_shells(bool hollow);
-  void build(std::uint32_t first, std::uint32_t last);
+  void build(std::uint32_t first, std::uint32_t last, bool by_piece);
+  std::uint32_t split(std::uint32_t first, std::uint32_t last, bool& by_piece);
   bool make_leaf(Node& node);
   void approach(std::uint32_t node, const Vector3& point, double& nearest) const;
 
@@ -81,6 +86,7 @@ class Solid {
   std::vector<double> vertices_;
   std::vector<Facet> facets_;
   std::vector<Node> nodes_;
+  std::vector<Vector3> seeds_;
   /// The vertices of each leaf, in the order of the tree.
   std::vector<PointBlock> blocks_;
   /// How far single precision may misplace the blocks' hull.

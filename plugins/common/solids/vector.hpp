@@ -26,6 +26,9 @@ inline Vector3 cross(const Vector3& a, const Vector3& b) {
 }
 inline double norm(const Vector3& a) { return std::sqrt(dot(a, a)); }
 
+inline Vector3 absolute(const Vector3& a) {
+  return {std::abs(a[0]), std::abs(a[1]), std::abs(a[2])};
+}
 inline Vector3 least(const Vector3& a, const Vector3& b) {
   return {std::min(a[0], b[0]), std::min(a[1], b[1]), std::min(a[2], b[2])};
 }
