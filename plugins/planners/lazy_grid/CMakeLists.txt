@@ -1,3 +1,3 @@
 vernier_plugin_library(lazy_grid
-  paper_search.cpp path_tree.cpp planes.cpp)
+  forest.cpp frontier.cpp lattice.cpp paper_search.cpp path_tree.cpp planes.cpp ray_search.cpp)
 vernier_shipped_plugin(lazy_grid plugin.cpp LINK vernier_lazy_grid)

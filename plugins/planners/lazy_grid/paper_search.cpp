@@ -19,7 +19,8 @@ class PaperSearch {
   /// The global planner.
   std::optional<Path> run() {
     std::optional<Path> path = plan_locally();
-    for (; !path && planes_.refine(); path = plan_locally()) ++problem_.refinements;
+    for (; !path && planes_.refine(); path = plan_locally())
+      problem_.context.count("refinements", 1);
     if (problem_.drawable()) draw();
     return path;
   }

@@ -3,6 +3,7 @@
 #include <vernier/plugin.hpp>
 
 #include "planners/lazy_grid/paper_search.hpp"
+#include "planners/lazy_grid/ray_search.hpp"
 
 namespace vernier::lazy_grid {
 namespace {
@@ -12,18 +13,28 @@ class LazyGrid final : public Planner {
   static void describe(Description& about) {
     about.name = "lazy_grid";
     about.summary = "Lazy search on an implicit multi-resolution grid, for any robot and checker";
-    about.integer("planes", 255, "Planes across each joint's range, which sets the finest step")
+    about.choice("mode", "default|paper",
+                 "\"paper\" is Bohlin's A* on ever finer subgrids; the default grows a tree from "
+                 "each end");
+    about
+        .integer("planes",
+                 "Planes across each joint's range, which sets the finest step. The default is "
+                 "255, or 1023 in the default mode for more than three joints")
         .between(3, 65535);
   }
 
   explicit LazyGrid(const Setup& setup)
       : space_(setup.space()),
         checker_(setup.checker()),
-        planes_(static_cast<std::size_t>(setup["planes"].integer())) {}
+        search_(setup["mode"].text() == "paper" ? paper_search : ray_search),
+        // A search in the plane must be able to exhaust its grid, to say that there is no path.
+        planes_(search_ == ray_search && space_.dimension() > 3 ? 1023 : 255) {
+    if (setup.has("planes")) planes_ = static_cast<std::size_t>(setup["planes"].integer());
+  }
 
   std::optional<Path> plan(const Query& query, Context context) override {
     Problem problem(space_, *checker_, query, context);
-    std::optional<Path> path = paper_search(problem, planes_);
+    std::optional<Path> path = search_(problem, planes_);
     if (!path) {
       context.explain(
           fmt::format("the start and the goal are not joined on a grid of {} planes a "
@@ -36,6 +47,7 @@ class LazyGrid final : public Planner {
  private:
   Space space_;
   std::shared_ptr<const Checker> checker_;
+  std::optional<Path> (*search_)(Problem&, std::size_t);
   std::size_t planes_;
 };
 

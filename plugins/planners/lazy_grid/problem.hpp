@@ -17,7 +17,6 @@ class Problem {
     context.count("expansions", expansions);
     context.count("collision_checks", checks_);
     context.count("motion_proofs", proofs_);
-    context.count("refinements", refinements);
   }
 
   /// The index of the first of these states that is blocked, or their count.
@@ -51,7 +50,6 @@ class Problem {
   StateView goal;
   Context context;
   std::size_t expansions = 0;
-  std::size_t refinements = 0;
 
  private:
   const Checker& checker_;

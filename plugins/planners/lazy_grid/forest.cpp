@@ -1,0 +1,57 @@
+#include "planners/lazy_grid/forest.hpp"
+
+namespace vernier::lazy_grid {
+
+Forest::Forest(const Problem& problem, const Lattice& lattice, std::int32_t cell_size)
+    : space_(&problem.space),
+      dimension_(problem.start.size()),
+      places_(dimension_),
+      trees_{Tree{{dimension_, cell_size}}, Tree{{dimension_, cell_size}}} {
+  insert(Coordinates(dimension_), problem.start, {no_node, 0});
+  insert(lattice.goal(), problem.goal, {no_node, 1});
+}
+
+NodeId Forest::add(CoordinateView place, StateView state, NodeId parent, bool proved) {
+  return insert(place, state, {parent, nodes_[parent].tree, proved});
+}
+
+NodeId Forest::insert(CoordinateView place, StateView state, const Node& node) {
+  const NodeId id = places_.find_or_add(place);
+  nodes_.push_back(node);
+  states_.insert(states_.end(), state.begin(), state.end());
+  Tree& tree = trees_[node.tree];
+  ++tree.size;
+  if (tree.frontier.add(id, place)) tree.landmarks.push_back(id);
+  return id;
+}
+
+Frontier& Forest::frontier_of_smaller_tree() {
+  return trees_[trees_[1].size <= trees_[0].size ? 1 : 0].frontier;
+}
+
+NodeId Forest::nearest_opposite(NodeId node) const {
+  const StateView here = state(node);
+  std::pair nearest{std::numeric_limits<double>::infinity(), no_node};
+  for (const NodeId other : trees_[1 - nodes_[node].tree].landmarks) {
+    double sum = 0;
+    for (std::size_t j = 0; j < dimension_; ++j) {
+      const Joint& joint = space_->joints[j];
+      double change = state(other)[j] - here[j];
+      if (joint.wraps) change = std::remainder(change, joint.upper - joint.lower);
+      sum += joint.weight * change * joint.weight * change;
+    }
+    nearest = std::min(nearest, {sum, other});
+  }
+  return nearest.second;
+}
+
+std::vector<NodeId> Forest::route(NodeId a, NodeId b) const {
+  if (nodes_[a].tree == 1) std::swap(a, b);
+  std::vector<NodeId> nodes;
+  for (; a != no_node; a = nodes_[a].parent) nodes.push_back(a);
+  std::ranges::reverse(nodes);
+  for (; b != no_node; b = nodes_[b].parent) nodes.push_back(b);
+  return nodes;
+}
+
+}  // namespace vernier::lazy_grid

@@ -1,0 +1,62 @@
+// Two trees of lattice nodes, one from the start and one from the goal.
+#pragma once
+
+#include <array>
+
+#include "planners/lazy_grid/frontier.hpp"
+#include "planners/lazy_grid/lattice.hpp"
+
+namespace vernier::lazy_grid {
+
+/// Nodes 0 and 1 are the start and the goal, and the roots of trees 0 and 1. Parents come before
+/// their children.
+class Forest {
+ public:
+  struct Node {
+    NodeId parent;
+    std::uint8_t tree;
+    /// Whether the edge from the parent is proved free, and not only sampled.
+    bool proved = false;
+    /// How many moves have been tried from it, and how many of the latest got nowhere.
+    std::uint32_t tries = 0;
+    std::uint32_t failures = 0;
+  };
+
+  /// The goal must not be on the start's node.
+  Forest(const Problem& problem, const Lattice& lattice, std::int32_t cell_size);
+
+  NodeId size() const { return static_cast<NodeId>(nodes_.size()); }
+  Node& operator[](NodeId node) { return nodes_[node]; }
+  /// These two are valid until the next node is added.
+  CoordinateView place(NodeId node) const { return places_[node]; }
+  StateView state(NodeId node) const { return {&states_[node * dimension_], dimension_}; }
+  NodeId find(CoordinateView place) const { return places_.find(place); }
+
+  /// The place must be new.
+  NodeId add(CoordinateView place, StateView state, NodeId parent, bool proved);
+
+  Frontier& frontier_of_smaller_tree();
+  /// A node of the other tree that is about the nearest.
+  NodeId nearest_opposite(NodeId node) const;
+  /// From the start to the goal, across two nodes of different trees.
+  std::vector<NodeId> route(NodeId a, NodeId b) const;
+
+ private:
+  struct Tree {
+    Frontier frontier;
+    /// The first node in each of the frontier's cells. They are few, and spread like the tree.
+    std::vector<NodeId> landmarks{};
+    std::size_t size = 0;
+  };
+
+  NodeId insert(CoordinateView place, StateView state, const Node& node);
+
+  const Space* space_;
+  std::size_t dimension_;
+  NodeTable places_;
+  std::vector<Node> nodes_;
+  std::vector<double> states_;
+  std::array<Tree, 2> trees_;
+};
+
+}  // namespace vernier::lazy_grid

@@ -1,0 +1,41 @@
+// An even grid through the start and the goal, on which straight runs stay on the nodes.
+#pragma once
+
+#include "planners/lazy_grid/node_table.hpp"
+#include "planners/lazy_grid/problem.hpp"
+
+namespace vernier::lazy_grid {
+
+/// The start is at the origin. Each joint's spacing is stretched a little to put a plane through
+/// the goal; where it cannot be, the goal takes the place of the nearest node.
+class Lattice {
+ public:
+  /// With about `planes` across each joint.
+  Lattice(const Problem& problem, std::size_t planes);
+
+  const Coordinates& goal() const { return goal_; }
+
+  void write_state(CoordinateView node, double* state) const;
+  /// How many times a move can be made from a node, within the limits and under half a turn.
+  std::int32_t room(CoordinateView node, CoordinateView move, std::int32_t most) const;
+  /// Where that many moves lead.
+  void advance(CoordinateView node, CoordinateView move, std::int32_t times,
+               Coordinates& end) const;
+  /// The node that is nearest to a state.
+  void snap(StateView state, Coordinates& node) const;
+
+ private:
+  struct Ruler {
+    double spacing = 0;
+    std::int32_t lowest = 0;
+    std::int32_t highest = 0;
+    /// Then the planes run from 0 round to `highest`.
+    bool wraps = false;
+  };
+
+  const Problem& problem_;
+  std::vector<Ruler> rulers_;
+  Coordinates goal_;
+};
+
+}  // namespace vernier::lazy_grid

@@ -1,0 +1,25 @@
+// The default search. It keeps from Bohlin's paper the implicit grid of planes, the 3^d - 1
+// neighbours, lazy evaluation and resolution completeness. It departs in how the grid is searched,
+// because a check now costs a microsecond and sixteen cost little more:
+//  - A tree grows from each end, and the smaller grows first, so an enclosed end is left from
+//  inside.
+//  - A node makes one move a turn, not all 3^d - 1. The Frontier says whose turn it is.
+//  - A move is a ray of grid nodes, checked as one batch and followed for as long as it is free.
+//  - Each node picks its own resolution: the stride of its rays shrinks while they get nowhere.
+//  Once
+//    it has cast as many rays as it has neighbours, it steps to each neighbour in turn. So a tree
+//    that runs out of moves holds every node that its root can reach.
+//  - Each new node looks for a straight line to the other tree.
+//  - Edges are only sampled until they are on a route. One that fails its proof is cut, with its
+//    subtree; if that keeps happening, edges are proved as they are made.
+//  - The route skips the nodes that it can. It is not the shortest on the grid.
+#pragma once
+
+#include "planners/lazy_grid/problem.hpp"
+
+namespace vernier::lazy_grid {
+
+/// With about `planes` across each joint.
+std::optional<Path> ray_search(Problem& problem, std::size_t planes);
+
+}  // namespace vernier::lazy_grid
