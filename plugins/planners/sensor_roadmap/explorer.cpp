@@ -82,10 +82,13 @@ CellLimits cell_limits(const Settings& settings, double step) {
 
 Explorer::Explorer(const Settings& settings, Space robot,
                    std::shared_ptr<RealtimeSearcher> searcher, std::optional<StoredRoadmap> stored)
-    : settings_(settings),
-      robot_(std::move(robot)),
-      searcher_(std::move(searcher)),
-      stored_(std::move(stored)) {}
+    : settings_(settings), robot_(std::move(robot)), searcher_(std::move(searcher)) {
+  if (!stored) return;
+  stored_path_ = stored->path;
+  // The first scan will tell, but a right guess keeps this work out of the first step.
+  const bool is_exact = stored->roadmap.frame().width != 2 * half_extent;
+  start_survey(std::move(stored->roadmap), std::move(stored->obstacles), is_exact);
+}
 
 void Explorer::begin(Point goal, Context /*context*/) {
   if (!std::isfinite(goal.x + goal.y)) throw Error(Status::invalid_goal, "the goal is not finite");
@@ -95,20 +98,21 @@ void Explorer::begin(Point goal, Context /*context*/) {
   view_.reset();
   rules_.reset();
   searcher_->forget();
-  if (survey_) start_trip();
+  if (survey_ && survey_->lattice.frame.contains(survey_->lattice.frame.to_grid(goal)))
+    start_trip();
 }
 
 std::optional<Pose> Explorer::step(const Scan& scan, Context context) {
   if (trip_ == 0) throw InputError("a trip must begin before its first step");
   context.throw_if_stopped();
   check(scan);
-  if (!survey_) start_survey(scan);
+  if (!has_met_world_) meet_world(scan);
   if (!rules_) start_trip();
   return waypoint(choose(scan, context), scan.pose);
 }
 
 void Explorer::end(Context context) {
-  if (!survey_) return;
+  if (!has_met_world_) return;
   if (context.tracing()) draw(survey_->roadmap, context);
   if (rules_) rules_->end();
   rules_.reset();
@@ -117,25 +121,32 @@ void Explorer::end(Context context) {
   context.count("pauses", pauses_);
 }
 
-void Explorer::start_survey(const Scan& scan) {
-  const Frame seen = frame_for(scan, robot_, settings_.resolution);
-  const Frame frame = stored_ && !has_grain(scan) ? stored_->roadmap.frame() : seen;
-  if (stored_ && !is_same_lattice(stored_->roadmap.frame(), frame)) {
-    throw InputError(
-        fmt::format("{}: the roadmap is of another map: it has {}, and this one has {}",
-                    stored_->path, describe(stored_->roadmap.frame()), describe(frame)));
-  }
+void Explorer::start_survey(Roadmap roadmap, Layer obstacles, bool is_exact) {
+  const Frame frame = roadmap.frame();
   if (!has_usable_sites(frame))
     throw InputError("sensor_roadmap needs cells that are nearer square");
   if (robot_.radius > widest_robot_in_sites * std::min(frame.cell_width(), frame.cell_height())) {
-    throw InputError(fmt::format("sensor_roadmap takes a robot radius of at most {} cells",
-                                 widest_robot_in_sites));
+    throw InputError(fmt::format("{}: it takes a robot radius of at most {} cells of {:g}",
+                                 stored_path_.value_or("sensor_roadmap"), widest_robot_in_sites,
+                                 frame.cell_width()));
   }
-  const Lattice lattice(frame, has_grain(scan), robot_.radius);
-  survey_ = stored_ ? std::make_unique<Survey>(lattice, std::move(stored_->roadmap),
-                                               std::move(stored_->obstacles))
-                    : std::make_unique<Survey>(lattice, Roadmap(frame), Layer());
-  stored_.reset();
+  rules_.reset();
+  survey_ = std::make_unique<Survey>(Lattice(frame, is_exact, robot_.radius), std::move(roadmap),
+                                     std::move(obstacles));
+}
+
+void Explorer::meet_world(const Scan& scan) {
+  const Frame frame = frame_for(scan, robot_, settings_.resolution);
+  if (!survey_) {
+    start_survey(Roadmap(frame), {}, has_grain(scan));
+  } else if (has_grain(scan) && !is_same_lattice(survey_->lattice.frame, frame)) {
+    throw InputError(
+        fmt::format("{}: the roadmap is of another map: it has {}, and this one has {}",
+                    *stored_path_, describe(survey_->lattice.frame), describe(frame)));
+  } else if (survey_->lattice.is_exact != has_grain(scan)) {
+    start_survey(std::move(survey_->roadmap), survey_->walls.obstacles(), has_grain(scan));
+  }
+  has_met_world_ = true;
 }
 
 void Explorer::start_trip() {
@@ -167,10 +178,10 @@ Move Explorer::choose(const Scan& scan, Context context) {
     view_spot_ = position;
   }
   if (view_->reach() < 0) {
-    throw InputError(fmt::format(
-        "the sensor cannot show a free cell beyond the robot's radius of {:g}: it needs a longer "
-        "range or more rays",
-        robot_.radius));
+    throw InputError(
+        fmt::format("the sensor cannot show a free cell beyond the robot's radius of {:g}: it "
+                    "needs a longer range or more rays, or a real robot a coarser resolution",
+                    robot_.radius));
   }
   const Sighting sighting = view_->add(scan);
   survey_->walls.update(sighting.suspect, sighting.free);

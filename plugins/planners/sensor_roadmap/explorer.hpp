@@ -50,11 +50,12 @@ class Explorer final : public Navigator {
   /// Counts and draws the roadmap.
   void end(Context context) override;
 
-  /// Null before the first scan, which tells what lattice to use.
-  const Survey* survey() const { return survey_.get(); }
+  /// Null until a scan has told what lattice to use, or shown that a stored roadmap fits.
+  const Survey* survey() const { return has_met_world_ ? survey_.get() : nullptr; }
 
  private:
-  void start_survey(const Scan& scan);
+  void start_survey(Roadmap roadmap, Layer obstacles, bool is_exact);
+  void meet_world(const Scan& scan);
   void start_trip();
   Move choose(const Scan& scan, Context context);
   Move find_footing(Context context) const;
@@ -63,7 +64,8 @@ class Explorer final : public Navigator {
   Settings settings_;
   Space robot_;
   std::shared_ptr<RealtimeSearcher> searcher_;
-  std::optional<StoredRoadmap> stored_;
+  std::optional<std::string> stored_path_;
+  bool has_met_world_ = false;
   std::unique_ptr<Survey> survey_;
 
   Trip trip_ = 0;

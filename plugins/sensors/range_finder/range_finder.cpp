@@ -67,14 +67,14 @@ Scan RangeFinder::scan(Pose pose, std::uint64_t seed) {
 
 void RangeFinder::reseed(Pose pose, std::uint64_t seed) {
   if (settings_.noise == 0 && settings_.dropout == 0) return;
-  const bool still = pose.x == last_pose_.x && pose.y == last_pose_.y;
-  scans_from_last_pose_ = still ? scans_from_last_pose_ + 1 : 0;
-  last_pose_ = pose;
+  const Point spot{pose.x, pose.y};
+  scans_from_last_spot_ = spot == last_spot_ ? scans_from_last_spot_ + 1 : 0;
+  last_spot_ = spot;
   random_.seed(seed);
   for (const double part : {pose.x, pose.y, pose.heading}) {
     random_.seed(random_() ^ std::bit_cast<std::uint64_t>(part));
   }
-  random_.seed(random_() + scans_from_last_pose_);
+  random_.seed(random_() + scans_from_last_spot_);
 }
 
 std::vector<float> RangeFinder::measure(const Fan& fan, Pose pose) {

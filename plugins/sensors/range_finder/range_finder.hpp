@@ -8,6 +8,7 @@
 #include <cstdint>
 #include <memory>
 #include <numbers>
+#include <optional>
 #include <random>
 #include <vector>
 #include <vernier/sensor.hpp>
@@ -64,8 +65,8 @@ class RangeFinder {
   std::vector<Fan> fans_;
   double largest_offset_ = 0;
   std::mt19937_64 random_;
-  Pose last_pose_{};
-  std::uint64_t scans_from_last_pose_ = 0;
+  std::optional<Point> last_spot_;
+  std::uint64_t scans_from_last_spot_ = 0;
 };
 
 }  // namespace vernier::range_finder
