@@ -1,0 +1,1 @@
+vernier_benchmark(roadmap main.cpp)

@@ -1,0 +1,77 @@
+// Random trips on the real ROS maps, for the tests and the benchmark.
+#pragma once
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <array>
+#include <random>
+#include <string>
+#include <vector>
+
+#include "support/support.hpp"
+
+namespace vernier::test {
+
+/// Two of the maps warn about their thresholds each time that they are loaded.
+inline void quiet(const std::string& /*warning*/) {}
+
+struct RealMap {
+  const char* name;
+  const char* file;
+
+  /// For a robot of the radius that Nav2 gives a TurtleBot. `planner` is the body of that table.
+  host::Config config(const std::string& planner) const {
+    return host::Config::parse(
+        fmt::format("[map]\nfile = '{}'\n[robot]\nradius = 0.22\n[planner]\n{}",
+                    data_file(fmt::format("ros_maps/{}/{}", name, file)), planner));
+  }
+};
+
+inline constexpr std::array<RealMap, 5> real_maps{{{"tb3_sandbox", "tb3_sandbox.yaml"},
+                                                   {"depot", "depot.yaml"},
+                                                   {"warehouse", "warehouse.yaml"},
+                                                   {"hospital", "hospital.yaml"},
+                                                   {"willow", "willow-2010-02-18-0.10.yaml"}}};
+
+struct RandomTrip {
+  host::Query query;
+  /// The shortest 8-connected path on the known map.
+  double optimum;
+};
+
+/// Start and goal are drawn evenly from all the cells where the robot fits, and kept if connected.
+inline std::vector<RandomTrip> random_trips(const RealMap& map, std::size_t count, unsigned seed) {
+  const host::Config config = map.config("plugin = 'grid_search'");
+  const Plugins plugins(config);
+  const auto grid = plugins.checker().find<Grid>();
+  const GridView view = grid->view();
+  std::mt19937 random(seed);
+  const auto free_state = [&] {
+    for (;;) {
+      const Cell cell{static_cast<int>(random() % static_cast<unsigned>(view.frame.width)),
+                      static_cast<int>(random() % static_cast<unsigned>(view.frame.height))};
+      const Point point = view.frame.to_world(cell);
+      if (view.is_free(cell)) return State{point.x, point.y};
+    }
+  };
+
+  host::Pipeline known(config, quiet);
+  std::vector<RandomTrip> trips;
+  while (trips.size() < count) {
+    const host::Query query{free_state(), free_state()};
+    const host::Result shortest = known.plan(query);
+    if (shortest.solved() && shortest.length > 0) trips.push_back({query, shortest.length});
+  }
+  return trips;
+}
+
+/// Zero when there are no values.
+inline double quantile(std::vector<double> values, double share) {
+  if (values.empty()) return 0;
+  std::ranges::sort(values);
+  const auto rank = static_cast<std::size_t>(share * static_cast<double>(values.size()));
+  return values[std::min(rank, values.size() - 1)];
+}
+
+}  // namespace vernier::test

@@ -1,0 +1,37 @@
+#include "random_trips.hpp"
+#include "support/catch.hpp"
+
+namespace vernier::test {
+
+TEST_CASE("the default mode reaches 100 goals on each real map by short routes", "[data][slow]") {
+  SKIP_WITHOUT_DATA();
+  for (const RealMap& map : real_maps) {
+    INFO(map.name);
+    host::Simulation robot(map.config("plugin = 'sensor_roadmap'"), quiet);
+    std::vector<double> ratios;
+    for (const auto& [query, optimum] : random_trips(map, 100, 1)) {
+      const host::Result result = robot.drive(query);
+      INFO(result.message);
+      REQUIRE(result.solved());
+      ratios.push_back(result.length / optimum);
+    }
+    CHECK(quantile(ratios, 0.5) <= 2);
+  }
+}
+
+TEST_CASE("with noise and no roadmap it touches nothing on the real maps", "[data][slow]") {
+  SKIP_WITHOUT_DATA();
+  for (const RealMap& map : real_maps) {
+    const host::Config config = map.config("plugin = 'sensor_roadmap'\n[sensor]\nnoise = 0.01");
+    std::vector<double> ratios;
+    for (const auto& [query, optimum] : random_trips(map, 11, 2)) {
+      const host::Result result = host::Simulation(config, quiet).drive(query);
+      INFO(map.name << ": " << result.message);
+      REQUIRE(result.solved());
+      ratios.push_back(result.length / optimum);
+    }
+    CHECK(quantile(ratios, 0.5) <= 2);
+  }
+}
+
+}  // namespace vernier::test
