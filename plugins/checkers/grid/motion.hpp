@@ -2,28 +2,33 @@
 #pragma once
 
 #include <vernier/checker.hpp>
+#include <vernier/grid_window.hpp>
 #include <vernier/segment.hpp>
 
 namespace vernier::grid_checker {
 
 /// A quick proof for the motions that grid searches make: from one cell's centre to another's,
 /// straight or diagonally, and clear of every blocked cell. False proves nothing.
-template <class Cells>
-bool is_clear_run(const Cells& cells, GridPoint from, GridPoint to) {
+inline bool is_clear_run(const GridView& cells, GridPoint from, GridPoint to) {
   if (!cells.frame.contains(from) || !cells.frame.contains(to)) return false;
-  Cell cell{static_cast<int>(from.x), static_cast<int>(from.y)};
+  const Cell cell{static_cast<int>(from.x), static_cast<int>(from.y)};
   const Cell last{static_cast<int>(to.x), static_cast<int>(to.y)};
   if (centre(cell) != from || centre(last) != to) return false;
   const int dx = last.x - cell.x;
   const int dy = last.y - cell.y;
-  const bool diagonal = dx != 0 && dy != 0;
-  if (diagonal && std::abs(dx) != std::abs(dy)) return false;
-  const Cell step{std::clamp(dx, -1, 1), std::clamp(dy, -1, 1)};
-  for (; cells.is_free(cell); cell = {cell.x + step.x, cell.y + step.y}) {
-    if (cell == last) return true;
+  if (dx != 0 && dy != 0 && std::abs(dx) != std::abs(dy)) return false;
+  const std::ptrdiff_t step_x = std::clamp(dx, -1, 1);
+  const std::ptrdiff_t step = std::ptrdiff_t{std::clamp(dy, -1, 1)} * cells.frame.width + step_x;
+  const float* cost = cells.costs + cells.frame.index(cell);
+  float dearest = *cost;
+  for (int left = std::max(std::abs(dx), std::abs(dy)); left > 0; --left, cost += step) {
     // One free cell beside a corner is enough to show that it is no pinch.
-    if (diagonal && !cells.is_free({cell.x + step.x, cell.y})) return false;
+    dearest = std::max(dearest, std::max(cost[step_x], cost[step]));
   }
+  return dearest < blocked;
+}
+
+inline bool is_clear_run(const GridWindow& /*cells*/, GridPoint /*from*/, GridPoint /*to*/) {
   return false;
 }
 

@@ -5,42 +5,62 @@
 #include <array>
 #include <bit>
 #include <cstdint>
+#include <utility>
 #include <vector>
 
 namespace vernier::search {
-
-/// A binary heap. `Entry::before` orders its entries.
-template <class Entry>
-class Heap {
- public:
-  void clear() { entries_.clear(); }
-  bool empty() const { return entries_.empty(); }
-  const Entry& top() const { return entries_.front(); }
-
-  void push(Entry entry) {
-    entries_.push_back(entry);
-    std::push_heap(entries_.begin(), entries_.end(), Later());
-  }
-  Entry pop() {
-    std::pop_heap(entries_.begin(), entries_.end(), Later());
-    const Entry entry = entries_.back();
-    entries_.pop_back();
-    return entry;
-  }
-
- private:
-  struct Later {
-    bool operator()(const Entry& a, const Entry& b) const { return b.before(a); }
-  };
-  std::vector<Entry> entries_;
-};
 
 template <class Item>
 struct Keyed {
   double key;
   Item item;
+};
 
-  bool before(const Keyed& other) const { return key < other.key; }
+inline constexpr auto has_greater_key = [](const auto& a, const auto& b) { return a.key > b.key; };
+
+/// A binary heap. Items that tie with the last one taken skip it, and come out newest first.
+template <class Item>
+class Heap {
+ public:
+  using Entry = Keyed<Item>;
+
+  void clear() {
+    ties_.clear();
+    heap_.clear();
+    tie_key_ = 0;
+  }
+  bool empty() const { return ties_.empty() && heap_.empty(); }
+  double least_key() const { return has_tie_first() ? tie_key_ : heap_.front().key; }
+
+  void push(Entry entry) {
+    if (entry.key == tie_key_) {
+      ties_.push_back(entry.item);
+    } else {
+      heap_.push_back(entry);
+      std::push_heap(heap_.begin(), heap_.end(), has_greater_key);
+    }
+  }
+  Entry pop() {
+    if (has_tie_first()) {
+      const Item item = ties_.back();
+      ties_.pop_back();
+      return {tie_key_, item};
+    }
+    std::pop_heap(heap_.begin(), heap_.end(), has_greater_key);
+    const Entry entry = heap_.back();
+    heap_.pop_back();
+    if (ties_.empty()) tie_key_ = entry.key;
+    return entry;
+  }
+
+ private:
+  bool has_tie_first() const {
+    return !ties_.empty() && (heap_.empty() || tie_key_ <= heap_.front().key);
+  }
+
+  std::vector<Entry> heap_;
+  std::vector<Item> ties_;
+  double tie_key_ = 0;
 };
 
 /// For keys that do not fall below the last one taken, as under a consistent heuristic.
@@ -56,7 +76,10 @@ class BucketQueue {
 
   /// Empties the queue, for keys from `least` that mostly lie within `span` of the last one taken.
   void reset(double least, double span) {
-    while (in_ring_ > 0) take_bucket();
+    filled_ = {};
+    links_.clear();
+    spare_ = none;
+    in_ring_ = 0;
     current_.clear();
     beyond_.clear();
     per_key_ = bucket_count / span;
@@ -88,12 +111,27 @@ class BucketQueue {
  private:
   static constexpr auto ring_size = static_cast<std::int64_t>(bucket_count);
 
+  static constexpr std::uint32_t none = UINT32_MAX;
+
+  struct Link {
+    double key = 0;
+    Item item{};
+    std::uint32_t next = none;
+  };
+
   double place_of(double key) const { return (key - base_) * per_key_; }
 
   void put_in_ring(std::int64_t bucket, Entry entry) {
+    if (spare_ == none) {
+      spare_ = static_cast<std::uint32_t>(links_.size());
+      links_.emplace_back();
+    }
+    const std::uint32_t link = std::exchange(spare_, links_[spare_].next);
     const std::size_t slot = static_cast<std::size_t>(bucket) % bucket_count;
-    ring_[slot].push_back(entry);
-    filled_[slot / 64] |= std::uint64_t{1} << slot % 64;
+    const std::uint64_t bit = std::uint64_t{1} << slot % 64;
+    links_[link] = {entry.key, entry.item, (filled_[slot / 64] & bit) != 0 ? heads_[slot] : none};
+    heads_[slot] = link;
+    filled_[slot / 64] |= bit;
     ++in_ring_;
   }
 
@@ -105,34 +143,39 @@ class BucketQueue {
     turn_ = static_cast<std::int64_t>(next);
     const std::size_t slot = next % bucket_count;
     filled_[slot / 64] &= ~(std::uint64_t{1} << slot % 64);
-    current_.swap(ring_[slot]);
-    ring_[slot].clear();
+    for (std::uint32_t link = heads_[slot]; link != none;) {
+      current_.push_back({links_[link].key, links_[link].item});
+      link = std::exchange(links_[link].next, std::exchange(spare_, link));
+    }
+    std::reverse(current_.begin(), current_.end());
     in_ring_ -= current_.size();
   }
 
   void advance() {
     if (in_ring_ > 0) {
       take_bucket();
-      const auto later = [](const Entry& a, const Entry& b) { return b.before(a); };
-      if (!std::is_sorted(current_.begin(), current_.end(), later)) {
-        std::sort(current_.begin(), current_.end(), later);
+      if (!std::is_sorted(current_.begin(), current_.end(), has_greater_key)) {
+        std::sort(current_.begin(), current_.end(), has_greater_key);
       }
     } else {
-      base_ = beyond_.top().key;
+      base_ = beyond_.least_key();
       turn_ = 0;
     }
     while (!beyond_.empty() &&
-           place_of(beyond_.top().key) < static_cast<double>(turn_ + ring_size)) {
+           place_of(beyond_.least_key()) < static_cast<double>(turn_ + ring_size)) {
       push(beyond_.pop());
     }
   }
 
   /// The bucket whose turn it is, with the least key last.
   std::vector<Entry> current_;
-  std::array<std::vector<Entry>, bucket_count> ring_;
+  /// The buckets are lists through one small pool, which stays in the cache.
+  std::vector<Link> links_;
+  std::uint32_t spare_ = none;
+  std::array<std::uint32_t, bucket_count> heads_{};
   std::array<std::uint64_t, bucket_count / 64> filled_{};
   std::size_t in_ring_ = 0;
-  Heap<Entry> beyond_;
+  Heap<Item> beyond_;
   double base_ = 0;
   double per_key_ = 1;
   std::int64_t turn_ = 0;

@@ -57,7 +57,7 @@ void BlockSurvey::rank_cells(const GridView& view, const search::Octile& octile)
     }
   }
   std::sort(candidates_.begin(), candidates_.end(),
-            [](const auto& a, const auto& b) { return a.before(b); });
+            [](const auto& a, const auto& b) { return a.key < b.key; });
 }
 
 void BlockSurvey::spread_from(Cell hub, const GridView& view, const search::Octile& octile) {

@@ -51,7 +51,7 @@ class BlockSurvey {
   std::vector<Cell> hubs_;
   std::vector<Place> places_;
   std::vector<search::Keyed<Cell>> candidates_;
-  search::Heap<search::Keyed<Cell>> open_;
+  search::Heap<Cell> open_;
 };
 
 }  // namespace vernier::cfa_star

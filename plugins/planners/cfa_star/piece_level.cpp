@@ -12,10 +12,8 @@ class GraphToGoal final : public Graph {
   std::uint64_t node_count() const override { return graph_.size(); }
   double estimate(Node node) override {
     const auto piece = static_cast<PieceId>(node);
-    const double direct =
-        min_cost_ * graph_.octile().distance(graph_.hub(piece), graph_.hub(goal_));
-    if (landmarks_ == nullptr) return direct;
-    return std::max<double>(direct, landmarks_->lower_bound(piece, goal_));
+    if (landmarks_ != nullptr) return landmarks_->lower_bound(piece, goal_);
+    return min_cost_ * graph_.octile().distance(graph_.hub(piece), graph_.hub(goal_));
   }
   std::span<const Edge> successors(Node node) override {
     ++expansions_;

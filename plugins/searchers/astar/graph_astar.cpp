@@ -4,7 +4,7 @@
 
 namespace vernier::astar {
 
-std::optional<std::vector<Node>> GraphAStar::search(Graph& graph, Node start, Node goal,
+[[gnu::flatten]] std::optional<std::vector<Node>> GraphAStar::search(Graph& graph, Node start, Node goal,
                                                     Context context) {
   if (graph.node_count() > std::numeric_limits<std::uint32_t>::max()) {
     throw Error(Status::invalid_query, "astar takes graphs of fewer than 2^32 nodes");
@@ -13,9 +13,9 @@ std::optional<std::vector<Node>> GraphAStar::search(Graph& graph, Node start, No
   records_.begin(graph.node_count());
   records_.improve(start, 0, 0);
   open_.clear();
-  open_.push({0, 0, static_cast<std::uint32_t>(start)});
+  open_.push({0, static_cast<std::uint32_t>(start)});
   while (!open_.empty()) {
-    const std::uint32_t node = open_.pop().node;
+    const std::uint32_t node = open_.pop().item;
     if (!records_.close(node)) continue;
     if (node == goal) return nodes_between(start, goal);
     effort.expand();
@@ -23,7 +23,7 @@ std::optional<std::vector<Node>> GraphAStar::search(Graph& graph, Node start, No
     for (const Edge& edge : graph.successors(node)) {
       const double cost = so_far + edge.cost;
       if (records_.improve(edge.to, cost, node)) {
-        open_.push({cost + weight_ * edge.estimate, static_cast<float>(edge.estimate),
+        open_.push({cost + weight_ * edge.estimate,
                     static_cast<std::uint32_t>(edge.to)});
       }
     }

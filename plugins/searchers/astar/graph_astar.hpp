@@ -17,22 +17,11 @@ class GraphAStar : public GraphSearcher {
                                           Context context) override;
 
  private:
-  struct Entry {
-    double key;
-    float estimate;
-    std::uint32_t node;
-
-    /// Of two that tie, the one nearer the goal.
-    bool before(const Entry& other) const {
-      return key < other.key || (key == other.key && estimate < other.estimate);
-    }
-  };
-
   std::vector<Node> nodes_between(Node start, Node goal) const;
 
   double weight_;
   search::Records records_;
-  search::Heap<Entry> open_;
+  search::Heap<std::uint32_t> open_;
 };
 
 }  // namespace vernier::astar

@@ -30,7 +30,7 @@ class GridAStar : public GridSearcher {
   /// A record's parent is the move that led to the cell.
   search::Records records_;
   search::BucketQueue<Cell> buckets_;
-  search::Heap<search::Keyed<Cell>> heap_;
+  search::Heap<Cell> heap_;
 };
 
 }  // namespace vernier::astar

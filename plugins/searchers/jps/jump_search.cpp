@@ -1,15 +1,17 @@
 #include "searchers/jps/jump_search.hpp"
 
+#include <utility>
+
 #include "common/search/effort.hpp"
 
 namespace vernier::jps {
 
 JumpSearch::JumpSearch(std::shared_ptr<const Grid> grid)
-    : grid_(std::move(grid)), frame_(grid_->frame()), octile_(frame_), bits_(*grid_) {}
+    : grid_(std::move(grid)), octile_(grid_->frame()), bits_(*grid_) {}
 
-void JumpSearch::offer(Arrival arrival, double cost) {
-  if (records_.improve(frame_.index(arrival.cell), cost, parent_)) {
-    open_.push({cost + octile_.distance(arrival.cell, goal_), arrival});
+inline void JumpSearch::offer(const JumpPoint& point) {
+  if (const std::uint32_t number = points_.improve(point); number != JumpPoints::none) {
+    open_.push({point.cost + octile_.distance(point.cell, goal_), number});
   }
 }
 
@@ -21,12 +23,12 @@ void JumpSearch::go_straight(Cell from, double cost) {
     if (to_goal >= 0 && to_goal < jump.steps) jump = {to_goal, true};
   }
   if (!jump.at_jump_point) return;
-  offer({{from.x + Dx * jump.steps, from.y + Dy * jump.steps}, {Dx, Dy}},
-        cost + jump.steps * (Dy == 0 ? octile_.across : octile_.down));
+  offer({cost + jump.steps * (Dy == 0 ? octile_.across : octile_.down),
+         {from.x + Dx * jump.steps, from.y + Dy * jump.steps}, parent_, Dx, Dy});
 }
 
 template <int Dx, int Dy>
-void JumpSearch::go_diagonally(Cell from, double cost) {
+[[gnu::flatten]] void JumpSearch::go_diagonally(Cell from, double cost) {
   while (bits_.is_free({from.x + Dx, from.y}) && bits_.is_free({from.x, from.y + Dy}) &&
          bits_.is_free({from.x + Dx, from.y + Dy})) {
     from = {from.x + Dx, from.y + Dy};
@@ -49,8 +51,7 @@ void JumpSearch::expand_start(Cell cell) {
 
 // Straight on, and round each obstacle that has just been passed: the forced neighbours.
 template <int Dx, int Dy>
-void JumpSearch::expand(Cell cell) {
-  const double cost = records_.cost(parent_);
+[[gnu::flatten]] void JumpSearch::expand(Cell cell, double cost) {
   go_straight<Dx, Dy>(cell, cost);
   if (!bits_.is_free({cell.x - Dx + Dy, cell.y - Dy + Dx})) {
     go_straight<Dy, Dx>(cell, cost);
@@ -66,40 +67,40 @@ std::optional<std::vector<Cell>> JumpSearch::search(Cell start, Cell goal, Conte
   bits_.catch_up(*grid_);
   search::Effort effort(context, 64);
   goal_ = goal;
-  records_.begin(frame_.cell_count());
+  points_.clear();
   open_.reset(octile_.distance(start, goal), 256 * octile_.diagonal);
-  offer({start, {0, 0}}, 0);
+  offer({0, start, JumpPoints::none, 0, 0});
   while (!open_.empty()) {
-    const auto [cell, step] = open_.pop().item;
-    parent_ = static_cast<std::uint32_t>(frame_.index(cell));
-    if (!records_.close(parent_)) continue;
-    if (cell == goal) return turns_from(start);
-    effort.expand(cell);
-    if (step.x != 0) {
-      step.x > 0 ? expand<1, 0>(cell) : expand<-1, 0>(cell);
-    } else if (step.y != 0) {
-      step.y > 0 ? expand<0, 1>(cell) : expand<0, -1>(cell);
+    parent_ = open_.pop().item;
+    if (std::exchange(points_[parent_].closed, true)) continue;
+    const JumpPoint point = points_[parent_];
+    if (point.cell == goal) return turns_to(parent_);
+    effort.expand(point.cell);
+    if (point.dx != 0) {
+      point.dx > 0 ? expand<1, 0>(point.cell, point.cost) : expand<-1, 0>(point.cell, point.cost);
+    } else if (point.dy != 0) {
+      point.dy > 0 ? expand<0, 1>(point.cell, point.cost) : expand<0, -1>(point.cell, point.cost);
     } else {
-      expand_start(cell);
+      expand_start(point.cell);
     }
   }
   return std::nullopt;
 }
 
 // From its parent, a jump point lies some way diagonally and then some way straight.
-std::vector<Cell> JumpSearch::turns_from(Cell start) const {
-  const auto width = static_cast<std::uint32_t>(frame_.width);
-  std::vector<Cell> turns{goal_};
-  for (Cell cell = goal_; cell != start;) {
-    const std::uint32_t index = records_.parent(frame_.index(cell));
-    const Cell parent{static_cast<int>(index % width), static_cast<int>(index / width)};
+std::vector<Cell> JumpSearch::turns_to(std::uint32_t last) const {
+  std::vector<Cell> turns;
+  turns.reserve(128);
+  turns.push_back(goal_);
+  for (JumpPoint point = points_[last]; point.parent != JumpPoints::none; point = points_[point.parent]) {
+    const Cell cell = point.cell;
+    const Cell parent = points_[point.parent].cell;
     const int dx = cell.x - parent.x;
     const int dy = cell.y - parent.y;
     const int both = std::min(std::abs(dx), std::abs(dy));
     const Cell bend{parent.x + std::clamp(dx, -both, both), parent.y + std::clamp(dy, -both, both)};
     if (bend != cell && bend != parent) turns.push_back(bend);
     turns.push_back(parent);
-    cell = parent;
   }
   std::reverse(turns.begin(), turns.end());
   return turns;

@@ -8,8 +8,8 @@
 
 #include "common/search/octile.hpp"
 #include "common/search/queues.hpp"
-#include "common/search/records.hpp"
 #include "searchers/jps/bit_grid.hpp"
+#include "searchers/jps/jump_points.hpp"
 
 namespace vernier::jps {
 
@@ -21,30 +21,23 @@ class JumpSearch {
   std::optional<std::vector<Cell>> search(Cell start, Cell goal, Context context);
 
  private:
-  struct Arrival {
-    Cell cell;
-    /// The straight move that reached it.
-    Cell step;
-  };
-
   void expand_start(Cell cell);
   template <int Dx, int Dy>
-  void expand(Cell cell);
+  void expand(Cell cell, double cost);
   template <int Dx, int Dy>
   void go_straight(Cell from, double cost);
   template <int Dx, int Dy>
   void go_diagonally(Cell from, double cost);
-  void offer(Arrival arrival, double cost);
-  std::vector<Cell> turns_from(Cell start) const;
+  void offer(const JumpPoint& point);
+  std::vector<Cell> turns_to(std::uint32_t last) const;
 
   std::shared_ptr<const Grid> grid_;
-  Frame frame_;
   search::Octile octile_;
   BitGrid bits_;
-  search::Records records_;
-  search::BucketQueue<Arrival> open_;
+  JumpPoints points_;
+  search::BucketQueue<std::uint32_t> open_;
   Cell goal_{};
-  /// The index of the cell that is being expanded.
+  /// The jump point that is being expanded.
   std::uint32_t parent_ = 0;
 };
 

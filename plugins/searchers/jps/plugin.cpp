@@ -30,9 +30,6 @@ class Jps final : public GridSearcher {
 
   void attach(std::shared_ptr<const Grid> grid, Context context) override {
     grid_ = std::move(grid);
-    if (grid_->frame().cell_count() > std::numeric_limits<std::uint32_t>::max()) {
-      throw InputError(where_ + ": jps takes grids of fewer than 2^32 cells");
-    }
     if (weighted_) {
       weighted_->attach(grid_, context);
     } else if (!grid_->state().uniform()) {

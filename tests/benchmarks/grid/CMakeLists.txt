@@ -1,0 +1,3 @@
+find_package(Boost REQUIRED)
+vernier_benchmark(grid main.cpp coarse_to_fine.cpp measure.cpp scale.cpp searchers.cpp
+                  LINK vernier_astar vernier_jps Boost::headers)

@@ -1,0 +1,141 @@
+// The experiments of Lee and Yu (2009) on real maps, for both modes of cfa_star.
+#include <fmt/core.h>
+
+#include <filesystem>
+#include <map>
+
+#include "grid/scenarios.hpp"
+#include "measure.hpp"
+
+namespace vernier::grid_bench {
+namespace {
+
+struct Variant {
+  std::string title;
+  std::string keys;
+};
+
+struct Office {
+  std::string name;
+  std::string file;
+  double resolution;
+
+  /// The robot's radius is 3 cells, as in the paper.
+  std::string world() const { return world_toml(test::data_file("ros_maps/" + file), 3 * resolution); }
+};
+
+const std::vector<Office> office_maps{{"Willow", "willow/willow-2010-02-18-0.10.yaml", 0.1},
+                                      {"Fetch", "fetch_office/3_1_16_localization.yaml", 0.05},
+                                      {"Freiburg", "freiburg/freiburg.yaml", 0.05},
+                                      {"hospital", "hospital/hospital.yaml", 0.05}};
+
+const Variant default_mode{"default", ""};
+const Variant paper_mode{"paper", "mode = 'paper'\nfine = 'astar'\n"};
+
+/// astar over the whole grid, and then each variant.
+std::vector<Solver> solvers_for(const std::string& world, const std::vector<Variant>& variants) {
+  std::vector<Solver> solvers{pipeline_solver(world, "plugin = 'grid_search'")};
+  for (const Variant& variant : variants) {
+    solvers.push_back(pipeline_solver(world, "plugin = 'cfa_star'\n" + variant.keys));
+  }
+  return solvers;
+}
+
+void print_heading(const std::string& title, const char* rows) {
+  fmt::print("\n{}\n{:18}{:18}{:>8}{:>10}{:>10}{:>10}{:>9}{:>8}\n", title, rows, "cfa_star", "queries",
+             "astar us", "speed-up", "error %", "worst %", "failed");
+}
+
+void print_scores(const std::string& row, const std::vector<Variant>& variants,
+                  const std::vector<Score>& scores) {
+  const std::size_t count = scores[0].errors.size();
+  for (std::size_t v = 0; v < variants.size(); ++v) {
+    const Score& score = scores[v + 1];
+    fmt::print("{:18}{:18}{:8}{:10.0f}{:9.1f}x{:10.3f}{:9.1f}{:8}\n", v == 0 ? row : "",
+               variants[v].title, count, 1e6 * scores[0].seconds / static_cast<double>(count),
+               scores[0].seconds / score.seconds, score.mean_error(), score.worst_error(),
+               score.failures);
+  }
+}
+
+void add_scores(std::vector<Score>& totals, const std::vector<Score>& scores) {
+  totals.resize(scores.size());
+  for (std::size_t s = 0; s < scores.size(); ++s) totals[s].add(scores[s]);
+}
+
+std::vector<Variant> by_block_size() {
+  std::vector<Variant> variants;
+  for (const Variant& mode : {default_mode, paper_mode}) {
+    for (const int size : {2, 3, 4, 6, 8, 12, 16}) {
+      variants.push_back({fmt::format("{}, k = {}", mode.title, size),
+                          fmt::format("{}block_size = {}", mode.keys, size)});
+    }
+  }
+  return variants;
+}
+
+}  // namespace
+
+void offices(bool /*full*/) {
+  constexpr int band = 100;
+  constexpr int last_band = 8;
+  const std::vector<Variant> variants{
+      default_mode, {"fine = astar", "fine = 'astar'"}, {"k = 8", "block_size = 8"}, paper_mode};
+  print_heading("cfa_star against astar: radius 3 cells, block size k = 4 unless stated", "map");
+  std::map<int, std::vector<Score>> by_length;
+  for (const Office& office : office_maps) {
+    std::map<int, std::vector<Problem>> bands;
+    for (const Problem& problem : random_problems(office.world(), 2000)) {
+      bands[std::min(static_cast<int>(problem.length) / band, last_band)].push_back(problem);
+    }
+    const std::vector<Solver> solvers = solvers_for(office.world(), variants);
+    std::vector<Score> totals;
+    for (const auto& [index, problems] : bands) {
+      const std::vector<Score> scores = compare(solvers, problems);
+      add_scores(by_length[index], scores);
+      add_scores(totals, scores);
+    }
+    print_scores(office.name, variants, totals);
+  }
+  print_heading("The same queries by path length", "cells");
+  for (const auto& [index, scores] : by_length) {
+    const std::string end = index == last_band ? "any" : std::to_string((index + 1) * band);
+    print_scores(fmt::format("{} to {}", index * band, end), variants, scores);
+  }
+}
+
+void block_sizes(bool full) {
+  const std::vector<Variant> variants = by_block_size();
+  print_heading("cfa_star against astar by block size", "map");
+  std::vector<Score> totals;
+  for (const Office& office : office_maps) {
+    add_scores(totals, compare(solvers_for(office.world(), variants),
+                               random_problems(office.world(), full ? 2000 : 200)));
+  }
+  print_scores("the four offices", variants, totals);
+
+  const test::TempDir folder;
+  const std::string empty = world_toml(
+      folder.write("empty.map", test::movingai_text(test::Drawing(512, std::string(512, '.')))));
+  print_scores("empty 512 x 512", variants,
+               compare(solvers_for(empty, variants), random_problems(empty, 500)));
+}
+
+void other_maps(bool full) {
+  print_heading("cfa_star against astar on other kinds of map", "map");
+  const auto run = [&](const std::string& name, const std::string& world, std::size_t count) {
+    const std::vector<Variant> variants{default_mode};
+    print_scores(name, variants,
+                 compare(solvers_for(world, variants), random_problems(world, count * (full ? 5 : 1))));
+  };
+  for (const char* name : {"random512-20-0", "maze512-4-0", "brc202d", "Berlin_0_1024"}) {
+    run(name, world_toml(test::movingai_file(name)), 400);
+  }
+  run("Stata basement",
+      world_toml(test::data_file("ros_maps/stata_basement/stata_basement.yaml"), 0.16), 400);
+  if (!std::filesystem::exists(test::build_file("lib/vernier/plugins/raster.so"))) return;
+  run("White Mountains", world_toml(test::data_file("terrain/N44W072.hgt")), 40);
+  run("Gabon", world_toml(test::data_file("terrain/USGS_13_n00e011.tif")), 40);
+}
+
+}  // namespace vernier::grid_bench

@@ -1,0 +1,52 @@
+// bench_grid [EXPERIMENT]... [--full]
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <array>
+#include <string_view>
+
+#include "measure.hpp"
+
+namespace {
+
+using namespace vernier::grid_bench;
+
+struct Experiment {
+  std::string_view name;
+  void (*run)(bool full);
+  bool needs_data;
+};
+
+// Those that measure memory come first, while this process, which their children copy, is small.
+constexpr std::array experiments{
+    Experiment{"large", large_maps, false},     Experiment{"changes", endless_changes, false},
+    Experiment{"lengths", published_lengths, true}, Experiment{"boost", against_boost, true},
+    Experiment{"boundary", boundary_cost, true}, Experiment{"offices", offices, true},
+    Experiment{"blocks", block_sizes, true},    Experiment{"others", other_maps, true}};
+
+}  // namespace
+
+int main(int argc, char** argv) try {
+  std::vector<std::string_view> names(argv + 1, argv + argc);
+  const bool full = std::erase(names, "--full") > 0;
+  for (const std::string_view name : names) {
+    if (std::ranges::count(experiments, name, &Experiment::name) > 0) continue;
+    fmt::print(stderr, "usage: bench_grid [--full]");
+    for (const Experiment& known : experiments) fmt::print(stderr, " [{}]", known.name);
+    fmt::print(stderr, "\n");
+    return 2;
+  }
+  for (const Experiment& experiment : experiments) {
+    if (!names.empty() && std::ranges::count(names, experiment.name) == 0) continue;
+    if (experiment.needs_data && !vernier::test::has_data()) {
+      fmt::print("\n{}: skipped, as VERNIER_DATA is not set\n", experiment.name);
+    } else {
+      experiment.run(full);
+    }
+    std::fflush(stdout);
+  }
+  return 0;
+} catch (const std::exception& error) {
+  fmt::print(stderr, "bench_grid: {}\n", error.what());
+  return 1;
+}

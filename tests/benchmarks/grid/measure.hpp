@@ -1,0 +1,57 @@
+// What the grid experiments share.
+#pragma once
+
+#include <functional>
+#include <string>
+#include <vector>
+
+#include "support/support.hpp"
+
+namespace vernier::grid_bench {
+
+/// The experiments. `full` asks for every query, or the largest size.
+void published_lengths(bool full);
+void against_boost(bool full);
+void boundary_cost(bool full);
+void offices(bool full);
+void block_sizes(bool full);
+void other_maps(bool full);
+void large_maps(bool full);
+void endless_changes(bool full);
+
+/// This thread's processor time, which other work on the machine disturbs least.
+double cpu_seconds();
+
+struct Problem {
+  host::Query query;
+  /// Of the cheapest path. Its length is in cells.
+  double cost = 0;
+  double length = 0;
+};
+
+/// Answers a problem with its path's cost, or with nothing.
+using Solver = std::function<std::optional<double>(const Problem&)>;
+
+struct Score {
+  double seconds = 0;
+  /// Percentages above the least cost, for the problems that were solved.
+  std::vector<double> errors;
+  std::size_t failures = 0;
+
+  double mean_error() const;
+  double worst_error() const;
+  void add(const Score& other);
+};
+
+/// Gives every problem to every solver, in turns of a hundred, so that all meet the same noise.
+std::vector<Score> compare(const std::vector<Solver>& solvers, const std::vector<Problem>& problems);
+
+/// A config's [map] and [robot].
+std::string world_toml(const std::string& map_file, double radius = 0);
+/// The whole pipeline, final check included. `planner` is the body of [planner].
+Solver pipeline_solver(const std::string& world, const std::string& planner);
+
+/// Connected pairs of free cells, drawn uniformly.
+std::vector<Problem> random_problems(const std::string& world, std::size_t count);
+
+}  // namespace vernier::grid_bench
