@@ -1,6 +1,7 @@
 // What a best-first search knows of each node, with nothing to clear between searches.
 #pragma once
 
+#include <algorithm>
 #include <cstdint>
 #include <cstdlib>
 #include <limits>
@@ -13,10 +14,13 @@ class Records {
  public:
   /// Forgets the last search. Nodes are numbered below `count`.
   void begin(std::size_t count) {
-    if (count > capacity_ || open_ > std::numeric_limits<std::uint32_t>::max() - 4) {
-      allocate(capacity_ == 0 || count <= capacity_ ? count : count + count / 2);
-    }
+    if (open_ > std::numeric_limits<std::uint32_t>::max() - 4) *this = {};
+    make_room(count);
     open_ += 2;
+  }
+  /// For a graph that grows while it is searched.
+  void make_room(std::size_t count) {
+    if (count > capacity_) grow(std::max(count, 2 * capacity_));
   }
 
   /// Takes a way to a node if the node is not closed and the way is its best so far.
@@ -50,11 +54,12 @@ class Records {
   };
 
   // Pages from calloc take no memory until a search touches them.
-  void allocate(std::size_t count) {
-    records_.reset(static_cast<Record*>(std::calloc(count, sizeof(Record))));
-    capacity_ = records_ ? count : 0;
-    open_ = 0;
-    if (!records_) throw std::bad_alloc();
+  void grow(std::size_t count) {
+    auto* more = static_cast<Record*>(std::calloc(count, sizeof(Record)));
+    if (more == nullptr) throw std::bad_alloc();
+    std::copy_n(records_.get(), capacity_, more);
+    records_.reset(more);
+    capacity_ = count;
   }
 
   std::unique_ptr<Record, Free> records_;

@@ -26,8 +26,8 @@ std::unique_ptr<CoarseLevel> make_coarse_level(const Setup& setup) {
                            "dijkstra, or mode = \"paper\", whose coarse level is a grid");
   }
   const int size = integer_or("block_size", std::max(safe_size, 4));
-  return std::make_unique<PieceLevel>(grid, size, integer_or("margin", size), std::move(searcher),
-                                      setup.context());
+  return std::make_unique<PieceLevel>(grid, size, integer_or("margin", std::max(size / 2, 2)),
+                                      std::move(searcher), setup.context());
 }
 
 class CfaStar final : public Planner {

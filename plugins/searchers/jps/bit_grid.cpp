@@ -48,7 +48,7 @@ BitGrid::BitGrid(const Grid& grid)
   }
 }
 
-void BitGrid::catch_up(const Grid& grid) {
+bool BitGrid::catch_up(const Grid& grid) {
   grid.catch_up(revision_, [&](Box box) {
     if (is_empty(box)) return;
     for (int y = box.y0 / 8; y <= (box.y1 - 1) / 8; ++y) {
@@ -59,11 +59,13 @@ void BitGrid::catch_up(const Grid& grid) {
       }
     }
   });
+  if (stale_.empty()) return false;
   for (const Cell tile : stale_) {
     read_tile(tile);
     is_stale_[tiles_.index(tile)] = 0;
   }
   stale_.clear();
+  return true;
 }
 
 void BitGrid::read_tile(Cell tile) {

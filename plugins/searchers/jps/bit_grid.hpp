@@ -71,8 +71,8 @@ class BitGrid {
  public:
   explicit BitGrid(const Grid& grid);
 
-  /// Reads again the 8 x 8 tiles that the grid's changes touch.
-  void catch_up(const Grid& grid);
+  /// Reads again the 8 x 8 tiles that the grid's changes touch. False when there are none.
+  bool catch_up(const Grid& grid);
 
   /// For cells up to one outside the grid.
   bool is_free(Cell cell) const { return rows_.is_free(cell.y, cell.x); }
