@@ -55,7 +55,7 @@ void BlockMap::update() {
   }
 }
 
-std::optional<std::vector<Cell>> BlockMap::block_path(grid_route::Ends ends, Context context) {
+std::optional<BlockPath> BlockMap::block_path(grid_route::Ends ends, Context context) {
   update();
   // The searcher would draw blocks as if they were cells.
   vernier_context undrawn = *context.raw();
@@ -63,22 +63,22 @@ std::optional<std::vector<Cell>> BlockMap::block_path(grid_route::Ends ends, Con
   Cell block = blocks_.block_of(ends.start);
   const auto turns = searcher_->search(block, blocks_.block_of(ends.goal), Context(&undrawn));
   if (!turns) return std::nullopt;
-  std::vector<Cell> path{free_cell_of(block)};
+  BlockPath path{{free_cell_of(block)}};
   for (const Cell turn : *turns) {
     while (block != turn) {
       block.x += std::clamp(turn.x - block.x, -1, 1);
       block.y += std::clamp(turn.y - block.y, -1, 1);
-      path.push_back(free_cell_of(block));
+      path.push_back({free_cell_of(block)});
     }
   }
   return path;
 }
 
-std::vector<Box> BlockMap::augment(std::span<const Cell> block_path) const {
+std::vector<Box> BlockMap::augment(std::span<const Step> block_path) const {
   std::vector<Box> boxes;
-  Cell last = blocks_.block_of(block_path.front());
-  for (const Cell cell : block_path) {
-    const Cell block = blocks_.block_of(cell);
+  Cell last = blocks_.block_of(block_path.front().cell);
+  for (const Step& step : block_path) {
+    const Cell block = blocks_.block_of(step.cell);
     if (block.x != last.x && block.y != last.y) {
       boxes.push_back(blocks_.cells_of({block.x, last.y}));
       boxes.push_back(blocks_.cells_of({last.x, block.y}));

@@ -18,9 +18,9 @@ class BlockMap final : public CoarseLevel {
   BlockMap(std::shared_ptr<const Grid> grid, int block_size, std::shared_ptr<GridSearcher> searcher,
            Context context);
 
-  std::optional<std::vector<Cell>> block_path(grid_route::Ends ends, Context context) override;
+  std::optional<BlockPath> block_path(grid_route::Ends ends, Context context) override;
   /// The path's blocks, and the two cross-diagonal blocks of each diagonal pair.
-  std::vector<Box> augment(std::span<const Cell> block_path) const override;
+  std::vector<Box> augment(std::span<const Step> block_path) const override;
 
  private:
   float block_cost(Cell block) const;

@@ -9,14 +9,23 @@
 
 namespace vernier::cfa_star {
 
+/// One block of a block path.
+struct Step {
+  /// A free cell in it, which can serve as a local goal.
+  Cell cell;
+  /// How many cells the corridor reaches beyond it.
+  int margin = 0;
+};
+using BlockPath = std::vector<Step>;
+
 class CoarseLevel {
  public:
   virtual ~CoarseLevel() = default;
 
-  /// Catches up with the grid and finds a block path: one free cell of each block along it.
-  virtual std::optional<std::vector<Cell>> block_path(grid_route::Ends ends, Context context) = 0;
+  /// Catches up with the grid and makes the coarse search.
+  virtual std::optional<BlockPath> block_path(grid_route::Ends ends, Context context) = 0;
   /// The boxes of cells to which the fine search is held. They may overlap.
-  virtual std::vector<Box> augment(std::span<const Cell> block_path) const = 0;
+  virtual std::vector<Box> augment(std::span<const Step> block_path) const = 0;
 };
 
 }  // namespace vernier::cfa_star

@@ -35,9 +35,9 @@ std::optional<std::vector<Cell>> CoarseToFine::search(grid_route::Ends ends, dou
   if (!block_path) return std::nullopt;
 
   if (const std::size_t count = blocks_within(*block_path, horizon); count < block_path->size()) {
-    const std::span<const Cell> part(block_path->data(), count);
-    if (auto cells = refine(part, {ends.start, part.back()}, context)) {
-      const std::span<const Cell> rest = std::span(*block_path).subspan(count - 1);
+    const std::span<const Step> part(block_path->data(), count);
+    if (auto cells = refine(part, {ends.start, part.back().cell}, context)) {
+      const std::span<const Step> rest = std::span(*block_path).subspan(count - 1);
       remainder_ = {{rest.begin(), rest.end()}, ends.goal, grid_->state().revision};
       return cells;
     }
@@ -50,10 +50,9 @@ std::optional<std::vector<Cell>> CoarseToFine::search(grid_route::Ends ends, dou
 
 // A robot that has reached its local goal and learnt nothing carries on along the same block path.
 // A new one could lead back, if the coarse searcher is not optimal, and so on for ever.
-std::optional<std::vector<Cell>> CoarseToFine::find_block_path(grid_route::Ends ends,
-                                                               Context context) {
+std::optional<BlockPath> CoarseToFine::find_block_path(grid_route::Ends ends, Context context) {
   std::optional<Remainder> last = std::exchange(remainder_, std::nullopt);
-  if (last && last->block_path.front() == ends.start && last->goal == ends.goal &&
+  if (last && last->block_path.front().cell == ends.start && last->goal == ends.goal &&
       last->revision == grid_->state().revision) {
     return std::move(last->block_path);
   }
@@ -61,17 +60,17 @@ std::optional<std::vector<Cell>> CoarseToFine::find_block_path(grid_route::Ends 
 }
 
 // The first step does not count, as the start may be anywhere in its block.
-std::size_t CoarseToFine::blocks_within(std::span<const Cell> block_path, double horizon) const {
+std::size_t CoarseToFine::blocks_within(std::span<const Step> block_path, double horizon) const {
   if (std::isinf(horizon)) return block_path.size();
   double length = 0;
   for (std::size_t i = 2; i < block_path.size(); ++i) {
-    length += grid_->frame().length(centre(block_path[i - 1]), centre(block_path[i]));
+    length += grid_->frame().length(centre(block_path[i - 1].cell), centre(block_path[i].cell));
     if (length >= horizon) return i + 1;
   }
   return block_path.size();
 }
 
-std::optional<std::vector<Cell>> CoarseToFine::refine(std::span<const Cell> block_path,
+std::optional<std::vector<Cell>> CoarseToFine::refine(std::span<const Step> block_path,
                                                       grid_route::Ends ends, Context context) {
   std::vector<Box> boxes = coarse_->augment(block_path);
   if (context.tracing()) draw_corridor(boxes, context);

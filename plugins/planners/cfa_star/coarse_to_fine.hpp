@@ -33,16 +33,16 @@ class CoarseToFine {
   std::optional<std::vector<Cell>> search(grid_route::Ends ends, double horizon, Context context);
 
  private:
-  /// The part of a block path beyond the last local goal, which is its first cell.
+  /// The part of a block path beyond the last local goal, which is its first step.
   struct Remainder {
-    std::vector<Cell> block_path;
+    BlockPath block_path;
     Cell goal;
     std::uint64_t revision;
   };
 
-  std::optional<std::vector<Cell>> find_block_path(grid_route::Ends ends, Context context);
-  std::size_t blocks_within(std::span<const Cell> block_path, double horizon) const;
-  std::optional<std::vector<Cell>> refine(std::span<const Cell> block_path, grid_route::Ends ends,
+  std::optional<BlockPath> find_block_path(grid_route::Ends ends, Context context);
+  std::size_t blocks_within(std::span<const Step> block_path, double horizon) const;
+  std::optional<std::vector<Cell>> refine(std::span<const Step> block_path, grid_route::Ends ends,
                                           Context context);
 
   std::shared_ptr<const Grid> grid_;

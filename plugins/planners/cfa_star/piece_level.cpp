@@ -50,7 +50,7 @@ void add_uncovered(Box box, Box last, std::vector<Box>& boxes) {
 
 }  // namespace
 
-PieceLevel::PieceLevel(std::shared_ptr<const Grid> grid, int block_size, int margin,
+PieceLevel::PieceLevel(std::shared_ptr<const Grid> grid, int block_size, std::optional<int> margin,
                        std::shared_ptr<GraphSearcher> searcher, Context context)
     : grid_(std::move(grid)),
       graph_(grid_, block_size, context),
@@ -74,7 +74,7 @@ void PieceLevel::consider_landmarks(Context context) {
   landmarks_.emplace(graph_, context);
 }
 
-std::optional<std::vector<Cell>> PieceLevel::block_path(grid_route::Ends ends, Context context) {
+std::optional<BlockPath> PieceLevel::block_path(grid_route::Ends ends, Context context) {
   if (graph_.update(context)) {
     landmarks_.reset();
     unguided_expansions_ = 0;
@@ -82,31 +82,49 @@ std::optional<std::vector<Cell>> PieceLevel::block_path(grid_route::Ends ends, C
   consider_landmarks(context);
 
   const PieceId goal = graph_.piece_at(ends.goal);
-  GraphToGoal graph(graph_, landmarks_ ? &*landmarks_ : nullptr, grid_->state().min_cost, goal);
+  const GridState state = grid_->state();
+  GraphToGoal graph(graph_, landmarks_ ? &*landmarks_ : nullptr, state.min_cost, goal);
   const auto pieces = searcher_->search(graph, graph_.piece_at(ends.start), goal, context);
   context.count("coarse_expansions", graph.expansions());
   if (!landmarks_) unguided_expansions_ += graph.expansions();
   if (!pieces) return std::nullopt;
 
-  std::vector<Cell> hubs;
-  hubs.reserve(pieces->size());
-  for (const Node piece : *pieces) hubs.push_back(graph_.hub(static_cast<PieceId>(piece)));
-  return hubs;
+  BlockPath path;
+  path.reserve(pieces->size());
+  auto last = static_cast<PieceId>(pieces->front());
+  for (const Node node : *pieces) {
+    const auto piece = static_cast<PieceId>(node);
+    path.push_back({graph_.hub(piece), margin_between(last, piece, state)});
+    last = piece;
+  }
+  return path;
 }
 
-std::vector<Box> PieceLevel::augment(std::span<const Cell> block_path) const {
+// On open ground, coarse costs are exact and the best fine path is close by. Among varied costs
+// they are estimates, and where clutter bends the way from hub to hub they are poor ones.
+int PieceLevel::margin_between(PieceId from, PieceId to, const GridState& state) const {
+  if (margin_) return *margin_;
+  const int half_block = std::max(graph_.blocks().size() / 2, 2);
+  if (!state.uniform()) return 3 * half_block;
+  const double direct = state.min_cost * graph_.octile().distance(graph_.hub(from), graph_.hub(to));
+  double cost = 0;
+  for (const Link& link : graph_.links(from)) cost = link.to == to ? link.cost : cost;
+  return cost > 1.01 * direct ? 5 * half_block : half_block;
+}
+
+std::vector<Box> PieceLevel::augment(std::span<const Step> block_path) const {
   const Blocks& blocks = graph_.blocks();
-  const auto surroundings = [&](Cell hub) {
-    const Box box = blocks.cells_of(blocks.block_of(hub));
+  const auto surroundings = [&](Step step) {
+    const Box box = blocks.cells_of(blocks.block_of(step.cell));
     return blocks.fine().clip(
-        {box.x0 - margin_, box.y0 - margin_, box.x1 + margin_, box.y1 + margin_});
+        {box.x0 - step.margin, box.y0 - step.margin, box.x1 + step.margin, box.y1 + step.margin});
   };
   Box last = surroundings(block_path.front());
   std::vector<Box> boxes;
   boxes.reserve(2 * block_path.size());
   boxes.push_back(last);
-  for (const Cell hub : block_path.subspan(1)) {
-    const Box box = surroundings(hub);
+  for (const Step& step : block_path.subspan(1)) {
+    const Box box = surroundings(step);
     add_uncovered(box, last, boxes);
     last = box;
   }

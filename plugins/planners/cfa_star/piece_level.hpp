@@ -11,21 +11,21 @@ namespace vernier::cfa_star {
 
 class PieceLevel final : public CoarseLevel {
  public:
-  /// `margin` is in cells, and at least 1.
-  PieceLevel(std::shared_ptr<const Grid> grid, int block_size, int margin,
+  /// `margin` is in cells, and at least 1. Without one, it follows the ground.
+  PieceLevel(std::shared_ptr<const Grid> grid, int block_size, std::optional<int> margin,
              std::shared_ptr<GraphSearcher> searcher, Context context);
 
-  /// The hubs of the pieces along the path.
-  std::optional<std::vector<Cell>> block_path(grid_route::Ends ends, Context context) override;
+  std::optional<BlockPath> block_path(grid_route::Ends ends, Context context) override;
   /// The cells within the margin of the path's blocks.
-  std::vector<Box> augment(std::span<const Cell> block_path) const override;
+  std::vector<Box> augment(std::span<const Step> block_path) const override;
 
  private:
   void consider_landmarks(Context context);
+  int margin_between(PieceId from, PieceId to, const GridState& state) const;
 
   std::shared_ptr<const Grid> grid_;
   PieceGraph graph_;
-  int margin_;
+  std::optional<int> margin_;
   std::shared_ptr<GraphSearcher> searcher_;
   std::optional<Landmarks> landmarks_;
   /// Since the graph last changed.

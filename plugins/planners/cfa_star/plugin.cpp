@@ -10,13 +10,13 @@ namespace {
 
 std::unique_ptr<CoarseLevel> make_coarse_level(const Setup& setup) {
   const auto grid = setup.grid();
-  const auto integer_or = [&](const char* name, int otherwise) {
-    return setup.has(name) ? static_cast<int>(setup[name].integer()) : otherwise;
+  const auto given = [&](const char* name) {
+    return setup.has(name) ? std::optional(static_cast<int>(setup[name].integer())) : std::nullopt;
   };
   const int safe_size = safe_block_size(grid->frame(), setup.space().radius);
   if (setup["mode"].text() == "paper") {
     if (setup.has("margin")) setup["margin"].refuse("the paper's corridor has no margin");
-    return std::make_unique<BlockMap>(grid, integer_or("block_size", safe_size),
+    return std::make_unique<BlockMap>(grid, given("block_size").value_or(safe_size),
                                       setup.create<GridSearcher>(setup["coarse"]), setup.context());
   }
   auto searcher = setup.create(setup["coarse"]).find<GraphSearcher>();
@@ -25,9 +25,9 @@ std::unique_ptr<CoarseLevel> make_coarse_level(const Setup& setup) {
                            "' does not search graphs, and the coarse level is one; use astar or "
                            "dijkstra, or mode = \"paper\", whose coarse level is a grid");
   }
-  const int size = integer_or("block_size", std::max(safe_size, 4));
-  return std::make_unique<PieceLevel>(grid, size, integer_or("margin", std::max(size / 2, 2)),
-                                      std::move(searcher), setup.context());
+  const int size = given("block_size").value_or(std::max(safe_size, 4));
+  return std::make_unique<PieceLevel>(grid, size, given("margin"), std::move(searcher),
+                                      setup.context());
 }
 
 class CfaStar final : public Planner {
@@ -47,8 +47,9 @@ class CfaStar final : public Planner {
         .unit("cells");
     about
         .integer("margin",
-                 "How far the corridor reaches beyond the block path; by default one block. Wider "
-                 "is slower and nearer the optimum. Not for paper mode")
+                 "How far the corridor reaches beyond the block path; wider is slower and nearer "
+                 "the optimum. By default from half a block on open ground to two and a half in "
+                 "clutter. Not for paper mode")
         .between(1, 65536)
         .unit("cells");
     about
