@@ -17,6 +17,7 @@ class AsciiReader {
 
   Raster read() {
     read_header();
+    if (header_.empty()) source_.refuse("it is no GeoTIFF or PNG, and has no ESRI ASCII header");
     Raster raster = source_.sized(need("ncols"), need("nrows"));
     const double dx = cell_size("dx");
     const double dy = cell_size("dy");

@@ -32,7 +32,8 @@ class TiffFile {
   TIFF* get() const { return tiff_.get(); }
 
   [[noreturn]] void fail() const {
-    source_.refuse("the TIFF cannot be read: " + std::string(error_.data()));
+    const std::string cause = error_[0] != '\0' ? error_.data() : "its data is damaged";
+    source_.refuse("the TIFF cannot be read: " + cause);
   }
 
   /// A standard tag of one number, or its default.
@@ -83,5 +84,8 @@ class TiffFile {
   Message warning_{};
   std::unique_ptr<TIFF, void (*)(TIFF*)> tiff_{nullptr, TIFFClose};
 };
+
+/// Fills in the samples of a raster that has the file's size.
+void read_first_band(const TiffFile& tiff, const Source& source, Raster& raster);
 
 }  // namespace vernier::raster
