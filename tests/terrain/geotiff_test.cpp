@@ -104,7 +104,7 @@ TEST_CASE("a GeoTIFF that is cut short or promises too much is refused") {
   const std::size_t width = bytes.find(std::string("\0\1\3\0\1\0\0\0\x2c\1", 10));
   REQUIRE(width != std::string::npos);
   bytes[width + 9] = '\x7f';
-  CHECK_THROWS_WITH(load_raster(dir.write("wide.tif", bytes)), Mentions("wide.tif"));
+  CHECK_THROWS_WITH(load_raster(dir.write("wide.tif", bytes)), Mentions("wide.tif: "));
 }
 
 }  // namespace vernier::terrain

@@ -85,7 +85,8 @@ void check_sequence(Rig& rig, const std::string& toml, Planner& reference, std::
 void check_sequences(const std::string& toml, int first_seed, int count, Tolerances allowed) {
   constexpr int per_rig = 50;
   for (int seed = first_seed; seed < first_seed + count;) {
-    Rig rig(level_grid({.width = 23, .height = 18, .step_x = seed / per_rig % 3 == 2 ? 0.7 : 1}));
+    constexpr std::array cell_widths{1.0, 0.7, 1.0, 3.0};
+    Rig rig(level_grid({.width = 23, .height = 18, .step_x = cell_widths[seed / per_rig % 4]}));
     const auto reference = rig.planner(astar);
     for (const int last = std::min(seed + per_rig, first_seed + count); seed < last; ++seed) {
       check_sequence(rig, toml, *reference, seed, allowed);
@@ -99,6 +100,7 @@ void check_every_planner(int first_seed, int count) {
     const bool as_extracted = toml.find(paper) != std::string::npos;
     check_sequences(toml, first_seed, count, {0.005, as_extracted ? 1.0 : 0.25, true});
   }
+  check_sequences(multires + "tolerance = 0.3", first_seed, count, {0.005, 0.5, true});
 }
 
 const std::vector<std::string> incremental_planners{dstar_lite, uniform, multires,

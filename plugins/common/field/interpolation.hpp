@@ -28,13 +28,20 @@ struct Crossing {
 /// a point runs linearly from `first` to `second`. Nothing when an end is best, or is not finite.
 inline std::optional<Crossing> cross(Sight sight, double cost, double first, double second) {
   // As in Snell's law, the sine of the best heading is the edge's slope over the cell's cost.
-  const double slope = (second - first) / sight.length;
-  const double square = cost * cost - slope * slope;
+  const double rise = second - first;
+  const double level = cost * sight.length;
+  const double square = level * level - rise * rise;
   if (!(square > 0) || sight.depth == 0) return std::nullopt;
+  // The best point is `shift / sqrt(square)` before the foot. Most edges fail on the squares.
+  const double shift = rise * sight.depth;
+  const auto signed_square = [](double x) { return x * std::abs(x); };
+  if (signed_square(sight.foot) * square <= signed_square(shift) ||
+      signed_square(sight.foot - sight.length) * square >= signed_square(shift)) {
+    return std::nullopt;
+  }
   const double root = std::sqrt(square);
-  const double along = sight.foot * root - slope * sight.depth;
-  if (along <= 0 || along >= sight.length * root) return std::nullopt;
-  return Crossing{first + slope * sight.foot + sight.depth * root, along / (sight.length * root)};
+  return Crossing{first + (rise * sight.foot + sight.depth * root) / sight.length,
+                  (sight.foot - shift / root) / sight.length};
 }
 
 /// The best point at which to leave an edge for the point that sees it, after running from its

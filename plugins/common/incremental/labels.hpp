@@ -22,6 +22,8 @@ class Labels {
     double key;
     double rhs;
     NodeId node;
+    /// Whether `rhs` is only a lower bound, to be worked out when the node's turn comes.
+    bool stale = false;
   };
 
   /// Makes room for nodes numbered below `count`, and keeps what is known.

@@ -66,19 +66,19 @@ void follow_changes(const Grid& grid, std::uint64_t& revision, const Field& fiel
   });
 }
 
-/// Draws the cells whose own node, or first corner, has a cost to the goal.
-inline void trace_reached(const Frame& frame, const Lattice& lattice, const Labels& labels,
-                          Context context) {
+/// Draws the cells for which `shows(cell)` holds.
+template <class Shows>
+void trace_cells(const char* layer, const Frame& frame, Context context, Shows shows) {
   if (!context.tracing()) return;
   std::vector<double> runs;
   for (int y = 0; y < frame.height; ++y) {
     for (int x = 0; x < frame.width; ++x) {
       const int first = x;
-      while (x < frame.width && labels.g(lattice.node({x, y})) < unreached) ++x;
+      while (x < frame.width && shows(Cell{x, y})) ++x;
       if (x > first) runs.insert(runs.end(), {first + 0.0, y + 0.0, x + 0.0, y + 1.0});
     }
   }
-  context.trace("expanded", TraceShape::cells, runs);
+  context.trace(layer, TraceShape::cells, runs);
 }
 
 }  // namespace vernier::incremental

@@ -7,6 +7,9 @@
 //   second key does, and by a margin that rounding cannot upset.
 // - g and rhs are compared under a tolerance, and every step adds a little more than that. Values
 //   therefore fall strictly towards the goal, even where one huge cost swallows the small ones.
+// - When a node's cost rises, its dependents' rhs is worked out only when their turn comes, once
+//   for all that has risen by then. A rise smaller than any step cannot rest on the node's own old
+//   cost, so g takes it at once, rather than by way of infinity and a second expansion.
 #pragma once
 
 #include <span>
@@ -111,14 +114,16 @@ class Search {
     return std::min(labels_.g(node), rhs) + heuristic(node) + key_offset_;
   }
   bool has_work() const {
-    return !labels_.queue_is_empty() && labels_.top().key <= bound_ + key_offset_;
+    return !labels_.queue_is_empty() && labels_.top().key <= bound_ + key_offset_ * growth;
   }
 
   void move_start(GridPoint start, double rate) {
     key_offset_ += rate_ * field_.distance(start_, start);
     start_ = start;
-    if (rate == rate_) return;
+    // A large offset would round away the differences between keys.
+    if (rate == rate_ && key_offset_ < 1e6 * least_step_) return;
     rate_ = rate;
+    least_step_ = rate * std::min(field_.distance({0, 0}, {1, 0}), field_.distance({0, 0}, {0, 1}));
     key_offset_ = 0;
     labels_.rekey([&](const Labels::Entry& entry) { return key(entry.node, entry.rhs); });
   }
@@ -132,14 +137,18 @@ class Search {
     }
   }
 
-  /// Returns false when the top node only needed a new key, because the start has moved.
+  /// Returns false when the top node only needed its rhs, or a new key because the start has moved.
   bool expand_top() {
-    const auto [old_key, rhs, node] = labels_.top();
+    const auto [old_key, rhs, node, stale] = labels_.top();
     if (key_offset_ > 0) {
       if (const double new_key = key(node, rhs); new_key > old_key) {
-        labels_.enqueue({new_key, rhs, node});
+        labels_.enqueue({new_key, rhs, node, stale});
         return false;
       }
+    }
+    if (stale) {
+      update(node);
+      return false;
     }
     if (rhs < labels_.g(node)) {
       lower(node, rhs);
@@ -149,7 +158,7 @@ class Search {
     return true;
   }
 
-  void lower(NodeId node, double rhs) {
+  [[gnu::flatten]] void lower(NodeId node, double rhs) {
     labels_.dequeue(node);
     labels_.set_g(node, rhs);
     field_.offer(node, labels_, [&](NodeId neighbour, double cost) {
@@ -157,22 +166,21 @@ class Search {
     });
   }
 
-  void raise(NodeId node, double rhs) {
-    dependents_.clear();
+  [[gnu::flatten]] void raise(NodeId node, double rhs) {
     field_.offer(node, labels_, [&](NodeId neighbour, double cost) {
-      if (cost <= labels_.rhs(neighbour)) dependents_.push_back(neighbour);
+      const double known = labels_.rhs(neighbour);
+      if (cost <= known) labels_.enqueue({key(neighbour, known), known, neighbour, true});
     });
-    labels_.set_g(node, unreached);
+    labels_.set_g(node, rhs - labels_.g(node) < least_step_ ? rhs : unreached);
     set_rhs(node, rhs);
-    for (const NodeId dependent : dependents_) update(dependent);
   }
 
   const Field& field_;
   Labels labels_;
   std::vector<Link> goal_;
-  std::vector<NodeId> dependents_;
   GridPoint start_;
   double rate_ = 0;
+  double least_step_ = 0;
   /// The paper's k_m: how far the heuristic may have fallen since the oldest key was made.
   double key_offset_ = 0;
   double bound_ = 0;

@@ -11,10 +11,8 @@ UniformField::UniformField(std::shared_ptr<const Grid> grid)
       grid_(std::move(grid)),
       cells_(grid_->view()),
       metric_(frame()),
-      diagonal_(metric_.distance({0, 0}, {1, 1})),
-      by_x_{frame().cell_width(), frame().cell_height(), frame().cell_width() / diagonal_,
-            frame().cell_height() / diagonal_},
-      by_y_{by_x_.across, by_x_.along, by_x_.sine, by_x_.cosine},
+      by_x_(frame().cell_width(), frame().cell_height()),
+      by_y_(by_x_.turned()),
       revision_(grid_->state().revision) {}
 
 void UniformField::catch_up(incremental::Search<UniformField>& search, GridPoint /*start*/,
@@ -24,7 +22,7 @@ void UniformField::catch_up(incremental::Search<UniformField>& search, GridPoint
 
 double UniformField::heuristic_rate() const {
   // A path through an edge heads at most the diagonal's angle away from either of its ends.
-  return grid_->state().min_cost * std::min(by_x_.cosine, by_y_.cosine);
+  return grid_->state().min_cost * by_x_.least_cosine();
 }
 
 UniformField::Window UniformField::window(Cell at) const {
@@ -54,9 +52,8 @@ double UniformField::look_ahead(NodeId from, const Labels& labels) const {
       const double g_x = labels.g(node({at.x + dx, at.y}));
       const double g_y = labels.g(node({at.x, at.y + dy}));
       const double g_xy = labels.g(node({at.x + dx, at.y + dy}));
-      least = std::min({least, c * by_x_.along + g_x, c * by_y_.along + g_y,
-                        diagonal_cost(c, cells.toward(dx, -dy), cells.toward(-dx, dy)) + g_xy,
-                        interpolated(by_x_, c, g_x, g_xy), interpolated(by_y_, c, g_y, g_xy)});
+      least = std::min(least, by_x_.through_cell(c, cells.toward(dx, -dy), cells.toward(-dx, dy),
+                                                 g_x, g_y, g_xy));
     }
   }
   return least;
@@ -83,7 +80,10 @@ void UniformField::find_patches(GridPoint point, Patches& patches) const {
 }
 
 void UniformField::trace(const Labels& labels, Context context) const {
-  trace_reached(frame(), *this, labels, context);
+  // Filling in all that was expanded would hide the terrain.
+  incremental::trace_cells("frontier", frame(), context, [&](Cell cell) {
+    return labels.g(node(cell)) == unreached && labels.rhs(node(cell)) < unreached;
+  });
 }
 
 }  // namespace vernier::field

@@ -6,6 +6,7 @@
 
 #include "common/field/interpolation.hpp"
 #include "common/field/patch.hpp"
+#include "common/field/rectangle.hpp"
 #include "common/incremental/lattice.hpp"
 
 namespace vernier::field {
@@ -45,19 +46,19 @@ class UniformField : public incremental::Lattice {
       const double left = cells.toward(dx - dy, dy + dx);
       const double right = cells.toward(dx + dy, dy - dx);
       if (std::min(left, right) == blocked || !wants(dx, dy)) return;
-      const Legs legs = dx != 0 ? by_x_ : by_y_;
-      double cost = std::min(left, right) * legs.along + g;
-      if (left < blocked) cost = std::min(cost, interpolated(legs, left, g, g_at(-dy, dx)));
-      if (right < blocked) cost = std::min(cost, interpolated(legs, right, g, g_at(dy, -dx)));
+      const Rectangle& shape = dx != 0 ? by_x_ : by_y_;
+      double cost = unreached;
+      if (left < blocked) cost = shape.through_edge(left, g, g_at(-dy, dx));
+      if (right < blocked) cost = std::min(cost, shape.through_edge(right, g, g_at(dy, -dx)));
       take(node({at.x + dx, at.y + dy}), cost);
     };
     const auto diagonal = [&]<int dx, int dy> {
       const double c = cells.toward(dx, dy);
       if (c == blocked || !wants(dx, dy)) return;
-      take(node({at.x + dx, at.y + dy}),
-           std::min({diagonal_cost(c, cells.toward(dx, 2 * dy), cells.toward(2 * dx, dy)) + g,
-                     interpolated(by_x_, c, g_at(0, dy), g),
-                     interpolated(by_y_, c, g_at(dx, 0), g)}));
+      take(
+          node({at.x + dx, at.y + dy}),
+          std::min({by_x_.to_diagonal(c, cells.toward(dx, 2 * dy), cells.toward(2 * dx, dy)) + g,
+                    by_x_.through_edge(c, g_at(0, dy), g), by_y_.through_edge(c, g_at(dx, 0), g)}));
     };
     straight.template operator()<1, 0>();
     straight.template operator()<-1, 0>();
@@ -70,14 +71,6 @@ class UniformField : public incremental::Lattice {
   }
 
  private:
-  /// The lengths from s to s1 and from s1 to s2, and each over the diagonal.
-  struct Legs {
-    double along;
-    double across;
-    double cosine;
-    double sine;
-  };
-
   /// The costs of the 4 x 4 cells around a node.
   struct Window {
     std::array<std::array<float, 4>, 4> rows;
@@ -96,34 +89,11 @@ class UniformField : public incremental::Lattice {
 
   Window window(Cell at) const;
 
-  /// The cost through a point strictly between s1 and s2. This is `cross` for a sight whose foot
-  /// is s1, which shows without a square root when an end is best.
-  static double interpolated(const Legs& legs, double c, double g1, double g2) {
-    const double fall = g1 - g2;
-    const double level = c * legs.across;
-    if (!(fall > 0 && fall < level * legs.sine)) return unreached;
-    return g1 + legs.along / legs.across * std::sqrt(level * level - fall * fall);
-  }
-
-  /// From s to s2: straight across, or first along the edge that runs by x or by y, where the cell
-  /// beyond that edge is cheap enough.
-  double diagonal_cost(double c, double beyond_x, double beyond_y) const {
-    double cost = c * diagonal_;
-    const auto run_first = [&](const Legs& legs, double b) {
-      if (b >= c * legs.cosine) return;
-      cost = std::min(cost, b * legs.along + legs.across * std::sqrt(c * c - b * b));
-    };
-    run_first(by_x_, beyond_x);
-    run_first(by_y_, beyond_y);
-    return cost;
-  }
-
   std::shared_ptr<const Grid> grid_;
   GridView cells_;
   Metric metric_;
-  double diagonal_;
-  Legs by_x_;
-  Legs by_y_;
+  Rectangle by_x_;
+  Rectangle by_y_;
   std::uint64_t revision_;
 };
 

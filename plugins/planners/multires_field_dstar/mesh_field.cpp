@@ -4,12 +4,6 @@
 #include <utility>
 
 namespace vernier::field {
-namespace {
-
-/// The share of a cell's cost by which a node must exceed an edge's ends, per unit of distance.
-constexpr double least_rise = 0.5;
-
-}  // namespace
 
 MeshField::MeshField(std::shared_ptr<const Grid> grid, Resolution resolution, FineEdges fine_edges,
                      Context context)
@@ -17,7 +11,13 @@ MeshField::MeshField(std::shared_ptr<const Grid> grid, Resolution resolution, Fi
       metric_(frame_),
       refiner_(std::move(grid), resolution, context),
       fine_edges_(fine_edges),
-      rim_(4 * static_cast<std::size_t>(resolution.coarse_factor)) {}
+      least_rise_(Rectangle(frame_.cell_width(), frame_.cell_height()).least_cosine()),
+      rim_(4 * static_cast<std::size_t>(resolution.coarse_factor)) {
+  for (int side = 1; side <= resolution.coarse_factor; ++side) {
+    const Rectangle shape(side * frame_.cell_width(), side * frame_.cell_height());
+    squares_.push_back({shape, shape.turned()});
+  }
+}
 
 void MeshField::catch_up(incremental::Search<MeshField>& search, GridPoint start, GridPoint goal,
                          Context context) {
@@ -41,7 +41,7 @@ void MeshField::catch_up(incremental::Search<MeshField>& search, GridPoint start
   }
 }
 
-double MeshField::heuristic_rate() const { return least_rise * refiner_.grid().state().min_cost; }
+double MeshField::heuristic_rate() const { return least_rise_ * refiner_.grid().state().min_cost; }
 
 inline double MeshField::to_node(const Stop& from, const Stop& before, const Stop& after,
                                  const Stop& to, double c) const {
@@ -65,8 +65,8 @@ inline double MeshField::to_edge(const Stop& from, const Stop& first, double g_f
       cross(metric_.sight(from.at(), first.at(), second.at()), c, g_first, g_second);
   if (!crossing || !interpolates(*first.node, first.onward)) return unreached;
   return std::max({crossing->total,
-                   g_first + least_rise * c * metric_.distance(from.at(), first.at()),
-                   g_second + least_rise * c * metric_.distance(from.at(), second.at())});
+                   g_first + least_rise_ * c * metric_.distance(from.at(), first.at()),
+                   g_second + least_rise_ * c * metric_.distance(from.at(), second.at())});
 }
 
 bool MeshField::interpolates(const MeshNode& first, Direction onward) const {
@@ -76,10 +76,15 @@ bool MeshField::interpolates(const MeshNode& first, Direction onward) const {
           mesh().node(first.next[onward]).next[left_of(onward)] != none);
 }
 
-double MeshField::look_ahead(NodeId id, const Labels& labels) const {
+[[gnu::flatten]] double MeshField::look_ahead(NodeId id, const Labels& labels) const {
   double least = unreached;
   if (mesh().node(id).is_pinch()) return least;
-  for_each_cell(id, [&](double c, std::span<const Stop> rim) {
+  const auto across_plain = [&](double c, const Plain& cell) {
+    least = std::min(least, cell.shape.through_cell(
+                                c, cell.own.beyond(), cell.before.beyond(), labels.g(cell.after.id),
+                                labels.g(cell.before.id), labels.g(cell.opposite.id)));
+  };
+  const auto across_any = [&](double c, std::span<const Stop> rim) {
     double g_before = unreached;
     for (std::size_t i = 1; i < rim.size(); ++i) {
       const double g = labels.g(rim[i].id);
@@ -89,7 +94,8 @@ double MeshField::look_ahead(NodeId id, const Labels& labels) const {
       }
       g_before = g;
     }
-  });
+  };
+  for_each_cell(id, across_plain, across_any);
   return least;
 }
 

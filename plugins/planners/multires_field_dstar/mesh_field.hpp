@@ -2,8 +2,8 @@
 //
 // Departures from the paper, beside those in common/field/field_dstar.hpp:
 // - A node close to a long edge can come out hardly dearer than one of that edge's ends, which no
-//   heuristic is consistent with. Its cost is raised to half the cell's cost times their distance
-//   above each end. Between the corners of square cells that never applies.
+//   heuristic is consistent with. Its cost is raised to the least rise over each end that a corner
+//   of a map cell has, so the heuristic is that of the uniform grid.
 // - Cells merge again when their costs become equal, and outside paper mode there are levels
 //   between the coarsest and the finest. See refiner.hpp.
 #pragma once
@@ -12,6 +12,7 @@
 
 #include "common/field/interpolation.hpp"
 #include "common/field/patch.hpp"
+#include "common/field/rectangle.hpp"
 #include "common/incremental/search.hpp"
 #include "refiner.hpp"
 
@@ -59,23 +60,37 @@ class MeshField {
   template <class Take>
   void offer(NodeId id, const Labels& labels, Take take) const {
     const double g = labels.g(id);
-    for_each_cell(id, [&](double c, std::span<const Stop> rim) {
-      const Stop& after = rim[1];
-      const Stop& before = rim.back();
-      const double g_after = labels.g(after.id);
-      const double g_before = labels.g(before.id);
+    const auto wants = [&](const Stop& stop) {
+      return labels.rhs(stop.id) > g && !stop.node->is_pinch();
+    };
+    const auto across_plain = [&](double c, const Plain& cell) {
+      const Rectangle& shape = cell.shape;
+      const double g_after = labels.g(cell.after.id);
+      const double g_before = labels.g(cell.before.id);
+      if (wants(cell.after)) take(cell.after.id, shape.through_edge(c, g, g_before));
+      if (wants(cell.before)) take(cell.before.id, shape.turned().through_edge(c, g, g_after));
+      if (!wants(cell.opposite)) return;
+      take(cell.opposite.id,
+           std::min({shape.to_diagonal(c, cell.opposite.beyond(), cell.after.beyond()) + g,
+                     shape.through_edge(c, g_before, g),
+                     shape.turned().through_edge(c, g_after, g)}));
+    };
+    const auto across_any = [&](double c, std::span<const Stop> rim) {
+      const double g_after = labels.g(rim[1].id);
+      const double g_before = labels.g(rim.back().id);
       for (std::size_t i = 1; i < rim.size(); ++i) {
-        if (labels.rhs(rim[i].id) <= g || rim[i].node->is_pinch()) continue;
-        double cost =
-            to_node(rim[i], rim[i - 1], rim[i + 1 == rim.size() ? 0 : i + 1], rim[0], c) + g;
+        if (!wants(rim[i])) continue;
+        const Stop& next = rim[i + 1 == rim.size() ? 0 : i + 1];
+        double cost = to_node(rim[i], rim[i - 1], next, rim[0], c) + g;
         if (g_after < unreached)
-          cost = std::min(cost, to_edge(rim[i], rim[0], g, after, g_after, c));
+          cost = std::min(cost, to_edge(rim[i], rim[0], g, rim[1], g_after, c));
         if (g_before < unreached) {
-          cost = std::min(cost, to_edge(rim[i], before, g_before, rim[0], g, c));
+          cost = std::min(cost, to_edge(rim[i], rim.back(), g_before, rim[0], g, c));
         }
         take(rim[i].id, cost);
       }
-    });
+    };
+    for_each_cell(id, across_plain, across_any);
   }
 
  private:
@@ -89,17 +104,42 @@ class MeshField {
     float beyond() const { return node->cost[right_of(onward)]; }
   };
 
-  /// Calls `visit(cost, rim)` for each free cell that a node lies on. The rim starts at that node.
-  template <class Visit>
-  void for_each_cell(NodeId id, Visit visit) const {
+  /// A square of map cells with nodes only at its corners, as most are, seen from one of them.
+  struct Plain {
+    Stop own;
+    Stop after;
+    Stop opposite;
+    Stop before;
+    /// Along is towards `after`.
+    const Rectangle& shape;
+  };
+
+  /// For each free cell that a node lies on, calls `plain(cost, cell)` or else `any(cost, rim)`.
+  /// The rim starts at that node.
+  template <class VisitPlain, class VisitAny>
+  void for_each_cell(NodeId id, VisitPlain plain, VisitAny any) const {
     const MeshNode& node = mesh().node(id);
-    for (Direction direction = 0; direction < 4; ++direction) {
-      if (node.next[direction] == none || node.cost[direction] == blocked) continue;
+    const auto stop = [&](NodeId at, Direction onward) {
+      return Stop{&mesh().node(at), at, onward};
+    };
+#pragma GCC unroll 4
+    for (Direction ahead = 0; ahead < 4; ++ahead) {
+      if (node.next[ahead] == none || node.cost[ahead] == blocked) continue;
+      const Direction left = left_of(ahead);
+      const Stop after = stop(node.next[ahead], left);
+      if (node.next[left] != none && after.node->next[left] != none) {
+        const Stop before = stop(node.next[left], right_of(ahead));
+        const Stop far = stop(after.node->next[left], opposite(ahead));
+        const int side = std::abs(far.node->at.x - node.at.x);
+        if (before.node->next[ahead] == far.id && side == std::abs(far.node->at.y - node.at.y)) {
+          const Rectangle& shape = squares_[side - 1][ahead % 2];
+          plain(node.cost[ahead], Plain{{&node, id, ahead}, after, far, before, shape});
+          continue;
+        }
+      }
       Stop* end = rim_.data();
-      mesh().walk_rim(id, direction, [&](NodeId stop, Direction onward) {
-        *end++ = {&mesh().node(stop), stop, onward};
-      });
-      visit(node.cost[direction], std::span<const Stop>(rim_.data(), end));
+      mesh().walk_rim(id, ahead, [&](NodeId at, Direction onward) { *end++ = stop(at, onward); });
+      any(node.cost[ahead], std::span<const Stop>(rim_.data(), end));
     }
   }
 
@@ -115,6 +155,10 @@ class MeshField {
   Metric metric_;
   Refiner refiner_;
   FineEdges fine_edges_;
+  /// The share of a cell's cost by which a node must exceed an edge's ends, per unit of distance.
+  double least_rise_;
+  /// The shape of a square of each side, seen along x and along y.
+  std::vector<std::array<Rectangle, 2>> squares_;
   /// Room for the longest rim.
   mutable std::vector<Stop> rim_;
 };

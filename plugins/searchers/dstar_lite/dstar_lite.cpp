@@ -18,7 +18,9 @@ std::optional<std::vector<Cell>> DStarLite::search(Cell start, Cell goal, Contex
   const std::array links{incremental::Link{field_.node(start), 0}};
   const bool reached =
       search_.settle(field_.position(links[0].node), links, grid_->state().min_cost, 0, context);
-  trace_reached(grid_->frame(), field_, search_.labels(), context);
+  incremental::trace_cells("expanded", grid_->frame(), context, [&](Cell cell) {
+    return search_.labels().g(field_.node(cell)) < incremental::unreached;
+  });
   if (reached) return descend(start, goal);
   context.explain("no chain of free cells joins the start to the goal");
   return std::nullopt;

@@ -12,6 +12,9 @@
 namespace vernier::terrain {
 namespace {
 
+constexpr Point west{5.5, -160.5};
+constexpr Point east{344.5, -160.5};
+
 /// A figure of /proc/self/status, in megabytes.
 double memory_mb(std::string_view key) {
   std::ifstream status("/proc/self/status");
@@ -93,13 +96,35 @@ class Ground {
   double lift_;
 };
 
-void print_figure_7(const std::string& map, const TiffLayout& size, int rounds) {
+/// Processor seconds for a first plan on the prior alone, before any scan has split a cell.
+double plan_on_prior(const GridView& truth, const std::string& toml) {
+  Rig rig(level_grid(truth.frame));
+  for (int y = 0; y < truth.frame.height; y += 10) {
+    for (int x = 0; x < truth.frame.width; x += 10) {
+      double sum = 0;
+      int count = 0;
+      for (int i = 0; i < 100; ++i) {
+        const Cell cell{x + i % 10, y + i / 10};
+        sum += truth.is_free(cell) ? truth.cost(cell) : 0;
+        count += truth.is_free(cell) ? 1 : 0;
+      }
+      rig.set({x, y, x + 10, y + 10}, count == 0 ? blocked : static_cast<float>(sum / count));
+    }
+  }
+  const auto planner = rig.planner(toml + (toml.starts_with(multires) ? "coarse_factor = 10" : ""));
+  return timed_plan(rig, *planner, truth.frame.to_grid(west), truth.frame.to_grid(east)).seconds;
+}
+
+void print_figure_7(const std::string& path, const TiffLayout& size, int rounds) {
   const std::vector<std::string> planners{uniform, multires, uniform + paper, multires + paper};
-  const host::Query query{State{5.5, -160.5}, State{344.5, -160.5}};
+  const host::Query query{State{west.x, west.y}, State{east.x, east.y}};
+  const auto truth = load_raster(path);
   std::vector<std::vector<Drive>> drives(planners.size());
   for (int round = 0; round < rounds; ++round) {
-    for (std::size_t i = 0; i < planners.size(); ++i)
-      drives[i].push_back(drive(map, planners[i], size, query));
+    for (std::size_t i = 0; i < planners.size(); ++i) {
+      Drive& one = drives[i].emplace_back(drive(raster_table(path), planners[i], size, query));
+      one.result.stats["prior_plan_s"] = plan_on_prior(truth->view(), planners[i]);
+    }
   }
   // The least of the rounds: these are wall-clock times, which other load only lengthens.
   const auto row = [&](const char* title, int digits, bool with_ratio, auto figure) {
@@ -120,6 +145,8 @@ void print_figure_7(const std::string& map, const TiffLayout& size, int rounds) 
   row("Total planning and replanning (ms)", 2, true,
       [](auto&, auto& s) { return 1e3 * s.at("planning_s"); });
   row("Initial planning (ms)", 3, true, [](auto&, auto& s) { return 1e3 * s.at("first_plan_s"); });
+  row("  the same before any scan (ms)", 3, true,
+      [](auto&, auto& s) { return 1e3 * s.at("prior_plan_s"); });
   row("Average replanning (ms)", 3, true,
       [](auto&, auto& s) { return 1e3 * s.at("replan_s") / s.at("replans"); });
   row("Cells, as a share of the map's (%)", 1, false, [&](auto&, auto& s) {
@@ -140,12 +167,12 @@ void traverse(bool full) {
 
   fmt::print("350 x 320 m of the marsh in zSW3.asc, interpolated from 2 m to 1 m\n");
   write_tiff<float>(path, size, Ground(marsh_heights(), {5, 260}, 2, 2, 1));
-  print_figure_7(raster_table(path), size, rounds);
+  print_figure_7(path, size, rounds);
 
   fmt::print(
       "\n350 x 320 samples of the mountains in N44W072.hgt, shrunk to 1 m with their slopes\n");
   write_tiff<float>(path, size, Ground(mountain_heights(), {600, 480}, 1, 1, 1 / 78.0));
-  print_figure_7(raster_table(path), size, rounds);
+  print_figure_7(path, size, rounds);
 }
 
 void long_drive(bool /*full*/) {
