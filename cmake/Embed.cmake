@@ -22,3 +22,10 @@ std::span<const vernier::host::Asset> vernier::host::all_assets() {
   target_sources(${target} PRIVATE ${source})
   set_source_files_properties(${source} PROPERTIES COMPILE_OPTIONS -w)
 endfunction()
+
+# Sets VARIABLE to NAME=FILE for each file under a folder that matches, named from that folder.
+function(vernier_name_files variable folder pattern)
+  file(GLOB_RECURSE names CONFIGURE_DEPENDS RELATIVE ${folder} ${folder}/${pattern})
+  list(TRANSFORM names REPLACE ".+" "\\0=${folder}/\\0")
+  set(${variable} ${names} PARENT_SCOPE)
+endfunction()

@@ -18,6 +18,9 @@ function(vernier_own_target target)
   set_target_properties(${target} PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
   target_compile_options(${target} PRIVATE -Wall -Wextra -Wpedantic -Wshadow -fno-math-errno
                          $<$<BOOL:${VERNIER_WERROR}>:-Werror>)
+  if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
+    target_compile_options(${target} PRIVATE -O2)
+  endif()
   target_link_options(${target} PRIVATE LINKER:--as-needed)
 endfunction()
 

@@ -7,3 +7,6 @@ target_include_directories(vernier_sdk INTERFACE
   $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
 
 include(cmake/VernierPlugin.cmake)
+
+install(TARGETS vernier_sdk EXPORT vernier)
+install(DIRECTORY include/ TYPE INCLUDE)
