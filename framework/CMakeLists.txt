@@ -32,7 +32,8 @@ target_compile_definitions(vernier_framework PRIVATE
   BOOST_DLL_USE_STD_FS VERNIER_PLUGIN_SUBDIR="${VERNIER_PLUGIN_SUBDIR}")
 target_compile_options(vernier_framework PRIVATE -fno-semantic-interposition)
 target_link_libraries(vernier_framework PUBLIC vernier::sdk PRIVATE
-  Boost::headers fmt::fmt tomlplusplus::tomlplusplus yaml-cpp Threads::Threads ${CMAKE_DL_LIBS})
+  "$<BUILD_INTERFACE:Boost::headers;fmt::fmt;tomlplusplus::tomlplusplus;yaml-cpp;Threads::Threads>"
+  ${CMAKE_DL_LIBS})
 
 # The headers under src/ are for the program and the tests. They are not installed.
 add_library(vernier_internals INTERFACE)
@@ -50,6 +51,7 @@ vernier_own_target(vernier_tools)
 vernier_add_unit(vernier_tools queries src/queries)
 vernier_add_unit(vernier_tools output src/output src/picture)
 vernier_add_unit(vernier_tools bench src/bench src/report)
+vernier_add_unit(vernier_tools verify src/verify)
 vernier_add_unit(vernier_tools commands src/cli src/isolate)
 target_compile_definitions(vernier_tools PUBLIC VERNIER_VERSION="${PROJECT_VERSION}")
 target_link_libraries(vernier_tools PUBLIC vernier_internals PRIVATE
@@ -57,16 +59,23 @@ target_link_libraries(vernier_tools PUBLIC vernier_internals PRIVATE
 
 find_path(VERNIER_THREE_JS build/three.min.js PATHS /usr/share/javascript/three REQUIRED
           DOC "The folder of three.js r111 or near it")
-file(GLOB assets CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR}/assets assets/*)
-list(TRANSFORM assets REPLACE ".+" "\\0=${CMAKE_CURRENT_SOURCE_DIR}/assets/\\0")
 include(${PROJECT_SOURCE_DIR}/cmake/Embed.cmake)
-vernier_embed(vernier_tools ${assets}
+vernier_name_files(assets ${CMAKE_CURRENT_SOURCE_DIR}/assets *)
+vernier_name_files(templates ${PROJECT_SOURCE_DIR}/sdk templates/*)
+vernier_embed(vernier_tools ${assets} ${templates}
   three.min.js=${VERNIER_THREE_JS}/build/three.min.js
   OrbitControls.js=${VERNIER_THREE_JS}/examples/js/controls/OrbitControls.js)
 
 add_executable(vernier src/main.cpp)
+add_executable(vernier::vernier ALIAS vernier)
 vernier_own_target(vernier)
 set_target_properties(vernier PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${VERNIER_BINARY_DIR})
 # Parsing arguments takes no time, and optimising CLI11 takes long.
 target_compile_options(vernier PRIVATE -O0)
 target_link_libraries(vernier PRIVATE vernier_tools CLI11::CLI11)
+
+cmake_path(RELATIVE_PATH CMAKE_INSTALL_FULL_LIBDIR BASE_DIRECTORY ${CMAKE_INSTALL_FULL_BINDIR}
+           OUTPUT_VARIABLE bin_to_lib)
+set_target_properties(vernier PROPERTIES INSTALL_RPATH $ORIGIN/${bin_to_lib})
+install(TARGETS vernier vernier_framework EXPORT vernier)
+install(DIRECTORY include/ TYPE INCLUDE)

@@ -115,7 +115,8 @@ function showScene(canvas, context) {
     camera.aspect = clientWidth / clientHeight;
     camera.updateProjectionMatrix();
     renderer.setSize(clientWidth, clientHeight, false);
-    for (const end of ends) end.visible = element('ends').checked;
+    // An end that the robot stands in would only tint it.
+    ends.forEach((end, i) => (end.visible = element('ends').checked && Number(element('time').value) !== i));
     renderer.render(scene, camera);
   }
   element('time').value = 0;

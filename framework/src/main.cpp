@@ -30,6 +30,23 @@ class CommandLine {
                             [&] { return show_plugins(plugins_, console_); });
     plugins.add_option("NAME", plugins_.name, "The plugin to describe");
     plugins.add_flag("--markdown", plugins_.markdown, "Write the parameter reference");
+
+    CLI::App& scaffold = add("new", "Write a plugin project into ./NAME",
+                             [&] { return write_project(kind_, name_, console_); });
+    scaffold.add_option("KIND", kind_, "map, robot, checker, searcher, planner, stage or sensor")
+        ->required();
+    scaffold.add_option("NAME", name_, "The plugin's name")->required();
+
+    CLI::App& verify = add("verify", "Run the conformance tests on a plugin library",
+                           [&] { return verify_library(verify_, console_); });
+    verify.add_option("LIBRARY", verify_.library, "A .so file")->required();
+    verify
+        .add_option("--config", verify_.config.file, "A config that holds the plugin's parameters")
+        ->type_name("FILE");
+    add_assignments(verify, verify_.config);
+    verify.add_option("--seed", verify_.seed, "Chooses the random maps and queries")
+        ->check(CLI::Range(0, 1 << 30));
+    verify.add_option("--only", verify_.only, "Run just this check")->type_name("CHECK");
   }
 
   Exit run(int count, char** arguments) {
@@ -58,15 +75,20 @@ class CommandLine {
     command.add_option(name, values, help)->type_name(type)->allow_extra_args(false);
   }
 
-  static void add_config(CLI::App& command, ConfigOptions& config) {
-    command.add_option("CONFIG", config.file, "A TOML file")->required();
+  static void add_assignments(CLI::App& command, ConfigOptions& config) {
+    const auto add_one = [&](const std::string& assignment) {
+      config.assignments.push_back(assignment);
+    };
     command
         .add_option_function<std::string>(
-            "--set",
-            [&](const std::string& assignment) { config.assignments.push_back(assignment); },
-            "Change a key, as in planner.time_limit=5; may be repeated")
+            "--set", add_one, "Change a key, as in planner.time_limit=5; may be repeated")
         ->type_name("KEY=VALUE")
         ->trigger_on_parse();
+  }
+
+  static CLI::Option* add_config(CLI::App& command, ConfigOptions& config) {
+    add_assignments(command, config);
+    return command.add_option("CONFIG", config.file, "A TOML file")->required();
   }
 
   void add_run(const char* name, const char* summary, Mode mode) {
@@ -88,8 +110,7 @@ class CommandLine {
   void add_bench() {
     CLI::App& command = add("bench", "Compare planners on many problems",
                             [&] { return run_benchmark(bench_, console_); });
-    add_config(command, bench_.config);
-    CLI::Option* config = command.get_option("CONFIG")->required(false);
+    CLI::Option* config = add_config(command, bench_.config)->required(false);
     add_list(command, "-o,--output", bench_.outputs, "FILE",
              "Write .html, .csv, .log (OMPL's format) or .jsonl; may be repeated");
     command.add_option("-j,--jobs", bench_.jobs, "Runs at a time; 1 gives the steadiest times")
@@ -112,6 +133,9 @@ class CommandLine {
   RunOptions run_;
   BenchOptions bench_;
   PluginsOptions plugins_;
+  VerifyOptions verify_;
+  std::string kind_;
+  std::string name_;
 };
 
 }  // namespace

@@ -36,6 +36,13 @@ struct BenchOptions {
   bool fresh = false;
 };
 
+struct VerifyOptions {
+  std::string library;
+  ConfigOptions config;
+  std::uint64_t seed = 1;
+  std::string only;
+};
+
 struct PluginsOptions {
   std::string name;
   bool markdown = false;
@@ -45,6 +52,8 @@ Exit run_queries(Mode mode, const RunOptions& options, Console& console);
 Exit check_config(const ConfigOptions& options, Console& console);
 Exit run_benchmark(const BenchOptions& options, Console& console);
 Exit check_benchmark(const Settings& settings, const std::string& file, Console& console);
+Exit write_project(const std::string& kind, const std::string& name, Console& console);
+Exit verify_library(const VerifyOptions& options, Console& console);
 Exit show_plugins(const PluginsOptions& options, Console& console);
 
 }  // namespace vernier::host

@@ -135,7 +135,7 @@ std::unique_ptr<Engine> make_engine(Mode mode, bool isolate, const Settings& set
 }  // namespace
 
 Setting ConfigOptions::load() const {
-  Config config = Config::load(file);
+  Config config = file.empty() ? Config::parse("") : Config::load(file);
   for (const std::string& assignment : assignments) config = config.with(assignment);
   return Settings::tree(config);
 }

@@ -63,7 +63,9 @@ void relocate(Setting& value, const std::string& where, const std::vector<std::s
 /// A TOML value, or else bare text, which spares the shell a second pair of quotes.
 Setting parse_assigned(std::string_view text, const std::string& where) {
   try {
-    return parse_toml(fmt::format("value = {}", text), where, ".", Limits()).items.at(0);
+    Setting value = parse_toml(fmt::format("value = {}", text), where, ".", Limits()).items.at(0);
+    if (value.is_number()) value.text = text;  // It may yet be meant as a name.
+    return value;
   } catch (const InputError&) {
     if (!text.empty() && std::string_view("[{\"'").find(text.front()) != std::string_view::npos) {
       throw InputError(where + ": the value is not valid TOML");

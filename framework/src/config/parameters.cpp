@@ -131,7 +131,8 @@ struct ValueChecker {
     const bool scalar = setting.is_number() || setting.type == Setting::Type::boolean;
     if (scalar && takes_any_key(parameter) && std::isfinite(setting.number))
       return setting.spelling();
-    if (setting.type != Setting::Type::text) refuse(setting, setting.spelling());
+    if (setting.type != Setting::Type::text && setting.text.empty())
+      refuse(setting, setting.spelling());
     if (parameter.choices == nullptr) return setting.text;
     const std::vector<std::string> choices = split(parameter.choices, '|');
     for (const std::string& choice : choices) {
@@ -158,7 +159,7 @@ struct ValueChecker {
         text = text_of(setting);
         break;
       case VERNIER_TYPE_PATH:
-        require(setting.type == Setting::Type::text && !setting.text.empty());
+        require(!setting.text.empty());
         text = setting.path();
         break;
       case VERNIER_TYPE_SLOT:

@@ -154,6 +154,7 @@ void Worker::reap(double patience) {
 }
 
 void Worker::send(std::string_view message) const { send_framed(socket_, message); }
+bool Worker::has_crashed() const { return ended_ && WIFSIGNALED(status_); }
 unsigned Worker::beats() const { return notes_->beats; }
 
 void Worker::interrupt() const {

@@ -50,6 +50,7 @@ class Worker {
   double peak_memory_mb() const;
 
   bool has_ended() const { return ended_; }
+  bool has_crashed() const;
   /// Ends a child that does not answer, after asking it where it is.
   void stop();
   /// Once it has ended: how, as in "crashed with signal 11 (Segmentation fault)".

@@ -122,6 +122,12 @@ bool Plugin::offers(std::string_view interface_id) const {
   return false;
 }
 
+bool is_plugin_name(std::string_view name) {
+  const std::string plain = lower_case(name);
+  return !plain.empty() && plain[0] >= 'a' && plain[0] <= 'z' &&
+         plain.find_first_not_of("abcdefghijklmnopqrstuvwxyz0123456789_-") == std::string::npos;
+}
+
 Plugins load_library(const std::string& file) {
   try {
     return read_plugins(file);

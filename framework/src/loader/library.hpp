@@ -29,6 +29,9 @@ struct Plugin {
 
 using Plugins = std::vector<std::shared_ptr<const Plugin>>;
 
+/// A letter, and then letters, digits, _ and -.
+bool is_plugin_name(std::string_view name);
+
 /// The plugins of a library. Throws an InputError of one line that names the file and the cause.
 Plugins load_library(const std::string& file);
 

@@ -65,7 +65,7 @@ Model::Model(const Environment& environment) {
   }
   if (const auto scene = environment.surroundings.map.find<Geometry>()) {
     for (const Body& object : scene->assembly().bodies) {
-      add(object, object.parent.empty() ? Role::scenery : Role::carried);
+      add(object, object.parent.empty() || object.stands ? Role::scenery : Role::carried);
     }
   }
 }

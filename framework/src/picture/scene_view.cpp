@@ -51,7 +51,7 @@ class Camera {
         if (solid.is_scenery != scenery) continue;
         for (const Vector3& corner : solid.corners) include(corner, least, most);
       }
-      const double reach = 0.45 * std::max(high.x - low.x, high.y - low.y);
+      const double reach = 0.3 * std::max(high.x - low.x, high.y - low.y);
       least = {low.x - reach, low.y - reach};
       most = {high.x + reach, high.y + reach};
     }
@@ -91,6 +91,18 @@ class Raster {
     return painted;
   }
 
+  /// Darkens the near side of each jump in depth, which tells apart faces that are lit alike.
+  void outline() {
+    const auto width = static_cast<std::size_t>(image.width);
+    for (std::size_t i = width; i + width < depth_.size(); ++i) {
+      const auto bends = [&](std::size_t step) {
+        return depth_[i - step] + depth_[i + step] - 2 * depth_[i] > 6;
+      };
+      if (bends(1) || bends(width))
+        image.pixels[i] = mix({image.pixels[i] & 0xffffff}, palette::ink, 0.6).pixel();
+    }
+  }
+
   /// Lets another rendering show through this one.
   void blend(const Raster& other, double share) {
     for (std::size_t i = 0; i < depth_.size(); ++i) {
@@ -112,7 +124,7 @@ class Raster {
     const double facing = (0.30 * normal[0] + 0.72 * normal[1] + 0.62 * normal[2]) /
                           std::copysign(std::hypot(normal[0], normal[1], normal[2]), normal[2]);
     const std::uint32_t pixel =
-        mix(Colour{0x161a20}, colour, 0.56 + 0.44 * std::clamp(facing, -0.3, 1.0)).pixel();
+        mix(Colour{0x161a20}, colour, 0.68 + 0.32 * std::clamp(facing, -0.3, 1.0)).pixel();
 
     const auto span = [&](std::size_t axis, int size) {
       const auto [low, high] = std::minmax({a[axis], b[axis], c[axis]});
@@ -241,6 +253,7 @@ View draw_scene(const Subject& subject) {
   Raster ghosts(zoom);
   for (const Solid& solid : solids) raster.draw(solid, camera);
   for (const Solid& solid : between) ghosts.draw(solid, camera);
+  raster.outline();
   raster.blend(ghosts, 0.3);
 
   Layer tool{.name = "path of the wrist", .stroke = palette::path, .line_width = 2.2};
