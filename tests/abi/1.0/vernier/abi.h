@@ -1,0 +1,14 @@
+/* The whole C boundary. C++ authors include <vernier/vernier.hpp> instead. */
+#pragma once
+
+#include <vernier/abi/checker.h>
+#include <vernier/abi/context.h>
+#include <vernier/abi/core.h>
+#include <vernier/abi/geometry.h>
+#include <vernier/abi/grid.h>
+#include <vernier/abi/parameters.h>
+#include <vernier/abi/planner.h>
+#include <vernier/abi/plugin.h>
+#include <vernier/abi/robot.h>
+#include <vernier/abi/searcher.h>
+#include <vernier/abi/sensor.h>
