@@ -11,6 +11,10 @@ target_link_libraries(vernier_test_support PUBLIC vernier::framework fmt::fmt
 target_compile_definitions(vernier_test_support PRIVATE
   SOURCE_DIR="${PROJECT_SOURCE_DIR}" BUILD_DIR="${PROJECT_BINARY_DIR}")
 
+# All that the tests need, without the benchmarks.
+add_custom_target(vernier_tests)
+add_dependencies(vernier_tests vernier vernier_plugins)
+
 # vernier_tests(AREA SOURCES... [LINK ...]): the program test_AREA.
 # Tags: [data] needs VERNIER_DATA, [slow] stays out of sanitizer runs, [threads] runs under
 # ThreadSanitizer, and [.] runs only when asked for by name.
@@ -22,6 +26,7 @@ function(vernier_tests area)
   target_compile_options(test_${area} PRIVATE -Og)
   set_target_properties(test_${area} PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${VERNIER_BINARY_DIR})
   target_link_libraries(test_${area} PRIVATE vernier_test_support Catch2::Catch2WithMain ${arg_LINK})
+  add_dependencies(vernier_tests test_${area})
   catch_discover_tests(test_${area} TEST_SPEC ${VERNIER_TEST_SPEC} TEST_PREFIX "${area}: "
                        PROPERTIES SKIP_REGULAR_EXPRESSION "skipped: ")
 endfunction()

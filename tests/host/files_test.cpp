@@ -1,0 +1,90 @@
+#include <cstdlib>
+
+#include "host/project.hpp"
+#include "io/input.hpp"
+#include "io/output_file.hpp"
+#include "io/yaml.hpp"
+
+namespace vernier::test {
+
+TEST_CASE("text reads the same however it was saved") {
+  using namespace std::string_literals;
+  const std::string saved =
+      GENERATE("caf\xc3\xa9\nb\n"s,
+               "\xef\xbb\xbf"
+               "caf\xc3\xa9\r\nb\r\n"s,
+               "caf\xe9\rb\r"s, "caf\xe9\nb\n\x1a"s, utf16("caf\xe9\r\nb\r\n"),
+               utf16("caf\xe9\nb\n", false), "\xfe\xff\0c\0a\0f\0\xe9\0\n\0b\0\n"s);
+  const TempDir folder;
+  const std::string path = folder.write("text", saved);
+  CHECK(host::read_text(path, {}) == "caf\xc3\xa9\nb\n");
+  host::LineReader lines(path, {});
+  CHECK(lines.next().value_or("") == "caf\xc3\xa9");
+  CHECK(lines.next().value_or("") == "b");
+  CHECK(lines.next().value_or("").empty());
+}
+
+TEST_CASE("what is not a text file is refused by name") {
+  CHECK_THROWS_WITH(host::read_text("/dev/zero", {}),
+                    Mentions("/dev/zero") && Mentions("not a text file"));
+  CHECK_THROWS_WITH(host::read_text("/", {}), Mentions("directory"));
+}
+
+TEST_CASE("a line past the limit is refused and the next one is read") {
+  const TempDir folder;
+  host::Limits limits;
+  limits.set("line_length", 100);
+  const std::size_t length = GENERATE(101, 300000);
+  host::LineReader lines(folder.write("text", "first\n" + std::string(length, 'x') + "\nthird"),
+                         limits);
+  CHECK(lines.next().value_or("") == "first");
+  CHECK_THROWS_WITH(lines.next(), Mentions("text:2: ") && Mentions("limits.line_length"));
+  CHECK(lines.next().value_or("") == "third");
+  CHECK_THAT(lines.where(), Mentions("text:3"));
+}
+
+TEST_CASE("paths may be written as on Windows or from home") {
+  const TempDir folder;
+  const std::string path = folder.write("my maps/t\xc3\xa9st.map", "");
+  const std::string written = GENERATE(
+      as<std::string>(), "my maps\\t\xc3\xa9st.map", "My Maps/t\xc3\xa9st.MAP",
+      "my maps\t\xc3\xa9st.map", "~/my maps/t\xc3\xa9st.map", "$HOME/my maps/t\xc3\xa9st.map");
+  folder.write("plan.toml", "");
+  const std::string home = std::getenv("HOME") != nullptr ? std::getenv("HOME") : "/";
+  setenv("HOME", folder.path().c_str(), 1);
+  CHECK(host::resolve_path(written, folder.path()) == path);
+  setenv("HOME", home.c_str(), 1);
+}
+
+TEST_CASE("YAML that would mislead or explode is refused with its line") {
+  std::string bomb = "a0: &a0 [1, 1]\n";
+  for (int i = 1; i < 40; ++i) bomb += fmt::format("a{0}: &a{0} [*a{1}, *a{1}]\n", i, i - 1);
+  const auto [text, words] = GENERATE_COPY(table<std::string, std::string>({
+      {"a: 1\nb: 2\na: 3\n", ":3: the key 'a' is given twice"},
+      {"a: 1\n---\na: 2\n", ":3: a second YAML document"},
+      {"a: [1, 2\n", "not valid YAML"},
+      {"a: &a [*a]\n", "inside its own anchor"},
+      {bomb, "limits.yaml_aliases"},
+      {std::string(100000, '['), "limits.nesting"},
+  }));
+  const TempDir folder;
+  CHECK_THROWS_WITH(host::read_yaml(folder.write("f.yaml", text), {}), Mentions(words));
+}
+
+TEST_CASE("YAML may be indented with tabs and end as a ROS echo does") {
+  const TempDir folder;
+  CHECK(host::read_yaml(folder.write("f.yaml", "a:\n\tb: 1\n---\n"), {}) ==
+        "a:\n        b: 1\n---\n");
+}
+
+TEST_CASE("a file that is not committed leaves the old one and nothing else") {
+  const Project project;
+  const std::string path = project.write("out.txt", "old");
+  host::OutputFile(path).write(std::string(200000, 'x'));
+  CHECK(project.read("out.txt") == "old");
+  host::write_file(path, "new");
+  CHECK(project.read("out.txt") == "new");
+  CHECK(project.file_count() == 3);
+}
+
+}  // namespace vernier::test

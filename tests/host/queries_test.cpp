@@ -1,0 +1,99 @@
+#include <fmt/format.h>
+
+#include "host/project.hpp"
+
+namespace vernier::test {
+namespace {
+
+std::string spell_end(const host::Endpoint& end) {
+  if (const auto* name = std::get_if<std::string>(&end)) return *name;
+  if (const auto* state = std::get_if<State>(&end))
+    return fmt::format("{}", fmt::join(*state, " "));
+  std::vector<double> by_name;
+  for (const auto& joint : std::get<2>(end)) by_name.push_back(joint.second);
+  return spell_end(by_name);
+}
+
+/// "start > goal" or the fault, for each query of a file.
+std::string read_all(const std::string& name, const std::string& content) {
+  const TempDir folder;
+  const auto source = host::open_queries(folder.write(name, content), {});
+  std::vector<std::string> all;
+  while (const auto task = source->next()) {
+    all.push_back(task->fault.empty()
+                      ? spell_end(task->query.start) + " > " + spell_end(task->query.goal)
+                      : task->fault.substr(folder.path().size() + 1));
+  }
+  return host::join(all, " | ");
+}
+
+const std::string plain_request = R"(
+start_state:
+  joint_state: {name: [a, b], position: [1, 2]}
+goal_constraints:
+  - joint_constraints: [{position: 4, joint_name: b}, {joint_name: a, position: 3}]
+)";
+
+}  // namespace
+
+TEST_CASE("CSV is read as spreadsheets write it") {
+  const std::string saved = GENERATE(
+      as<std::string>(), "start_x,start_y,goal_x,goal_y\n1.5,2,3,-4\n", "1.5,2,3,-4",
+      "1.5\t2\t3\t-4\r\n", "1.5  2 3 -4\n", "1,5;2;3;-4\n", "sep=;\nsx;sy;gx;gy\n1,5;2;3;-4\n",
+      "\"1,5\",2,3,-4\n",
+      "Routes for Monday,,,\n\nGoal Y (m),id,Start X (m),Goal X (m),Start Y (m)\n-4,\"a, "
+      "b\",15e-1,3,+2\n,,,,\n",
+      "My routes\n1.5, 2, 3, -4\n", "# a comment\nstart_1,start_0,goal_0,goal_1\n2,1.5,3,-4\n",
+      utf16("START_X\tSTART_Y\tGOAL_X\tGOAL_Y\r\n1.5\t2\t3\t-4\r\n"));
+  CAPTURE(saved);
+  CHECK(read_all("q.CSV", saved) == "1.5 2 > 3 -4");
+}
+
+TEST_CASE("CSV that could be read two ways is refused") {
+  CHECK_THROWS_WITH(read_all("q.csv", "1,234;2;3;4\n"),
+                    Mentions("decimal comma or a thousands separator"));
+  CHECK_THROWS_WITH(read_all("q.csv", "7,1,2,3,4\n"), Mentions("add a header"));
+  CHECK_THROWS_WITH(read_all("q.csv", "x0,x1,y0,y1\n1,2,3,4\n"), Mentions("q.csv:1: "));
+  CHECK_THROWS_WITH(read_all("q.csv", "sx,sy,gx,gy,start_x\n1,2,3,4,5\n"), Mentions("twice"));
+  CHECK_THROWS_WITH(read_all("q.csv", ""), Mentions("no queries"));
+  CHECK_THAT(read_all("q.csv", "sx,sy,gx,gy\n1,5,2,5,3,5,4,5\n"), Mentions("decimal commas"));
+  CHECK_THAT(read_all("q.csv", "0,5;2;3;4\n1.234;2;3;4\n"), Mentions("q.csv:2: '1.234'"));
+}
+
+TEST_CASE("a bad line costs one query in every format") {
+  CHECK(read_all("q.csv", "1,2,3,4\n1,x,3,4\n5,6,7,8\n") ==
+        "1 2 > 3 4 | q.csv:2: 'x' in column 2 is not a plain number | 5 6 > 7 8");
+  CHECK(read_all("q.scen",
+                 "version 1\n0 my map.map 9 9 1 2 3 4 2.8\n0 m 9\n\n0\tm\t9\t9\t5\t6\t7\t8\t2.8") ==
+        "1 2 > 3 4 | q.scen:3: a scenario line has 9 columns, and this has 3 | 5 6 > 7 8");
+  const std::string bad = GENERATE(
+      as<std::string>(), "{", "[1]", R"({"start": [1, 2]})",
+      R"({"start": [1, null], "goal": [1, 1]})", R"({"start": [1e999, 2], "goal": [1, 1]})",
+      R"({"start": "a", "start": "b", "goal": "c"})",
+      R"({"start": "a", "goal": "b", "changes": [{"box": [1], "cost": 1}]})",
+      std::string(50000, '['));
+  CHECK_THAT(read_all("q.jsonl", bad + "\n\n" + R"({"start": "home", "goal": [1, 2], "id": 7})"),
+             Mentions("q.jsonl:1: ") && Mentions(" | home > 1 2"));
+}
+
+TEST_CASE("a JSON file may hold a list laid out over lines") {
+  CHECK(read_all("q.json", "[\n {\"start\": [1, 2],\n  \"goal\": [3, 4]}\n]") == "1 2 > 3 4");
+}
+
+TEST_CASE("a MoveIt request is matched by joint name") {
+  CHECK(
+      read_all("r.yaml", plain_request + "path_constraints: {name: '', joint_constraints: []}\n") ==
+      "1 2 > 3 4");
+}
+
+TEST_CASE("unsupported parts of a MoveIt request are refused by name") {
+  const auto [more, words] = GENERATE(table<std::string, std::string>({
+      {"    position_constraints: [{link_name: tool}]\n", "position_constraints"},
+      {"path_constraints: {orientation_constraints: [{link_name: tool}]}\n", "path_constraints"},
+      {"  - joint_constraints: []\n", "exactly one goal"},
+  }));
+  CHECK_THROWS_WITH(read_all("r.yaml", plain_request + more),
+                    Mentions("r.yaml:") && Mentions(words));
+}
+
+}  // namespace vernier::test

@@ -1,0 +1,49 @@
+#!/usr/bin/env bash
+# A plugin author's day: an installation that was moved, and another compiler and C++ library.
+# shellcheck source=tests/install/common.sh
+source "$(dirname "$0")/common.sh"
+need clang++-19
+
+cmake --install "$build" --prefix "$work/first" >/dev/null
+mv first "moved here"
+prefix="$work/moved here"
+export PATH="$prefix/bin:$PATH"
+if grep -rlF -e "$work/first" -e "$source" "$prefix" --include='*.cmake' --include='*.pc'; then exit 1; fi
+expect "$prefix/" vernier plugins astar
+
+# Builds the project in a folder, strips its library, and runs its own tests.
+build_with_clang() {
+  CC=clang-19 CXX=clang++-19 CXXFLAGS='-stdlib=libc++ -Wall -Wextra -Werror' \
+    cmake -S "$1" -B "$1/build" -G Ninja -DCMAKE_PREFIX_PATH="$prefix" >/dev/null
+  cmake --build "$1/build"
+  strip -s "$1"/build/*.so
+  test "$(nm -D --defined-only "$1"/build/*.so | cut -d' ' -f3)" = vernier_entry
+  ctest --test-dir "$1/build" --output-on-failure --no-tests=error
+}
+
+for kind in map robot checker searcher planner stage sensor; do
+  vernier new "$kind" "my_$kind" >/dev/null
+  build_with_clang "my_$kind"
+  expect libc++.so readelf -d "my_$kind/build/my_$kind.so"
+done
+test "$(wc -l <my_planner/plugin.cpp)" -lt 60
+test "$(wc -l <my_planner/CMakeLists.txt)" -lt 10
+if vernier new planner my_planner 2>/dev/null; then exit 1; fi
+
+# An exception thrown inside the other C++ library arrives as a message.
+echo x >bad.digits
+expect "row 1: rows must be" bash -c '! vernier plan my_map/config.toml --set map.file=bad.digits 2>&1'
+
+cp -r "$prefix/share/vernier/examples" .
+build_with_clang examples/theta_star
+build_with_clang examples/c_searcher
+office="$prefix/share/vernier/configs/office.toml"
+export VERNIER_PLUGIN_PATH=examples/theta_star/build:my_searcher/build
+expect "solved by theta_star" vernier plan "$office" --set planner.plugin=theta_star --set planner.time_limit=100
+expect "solved by cfa_star" vernier plan "$office" --set planner.coarse=my_searcher --set planner.fine=my_searcher
+expect "solved by lazy_grid" vernier plan my_checker/config.toml
+
+# The same prefix through pkg-config, whose flags are quoted for the shell.
+pkgconfig=$(dirname "$(find "$prefix" -name vernier.pc)")
+eval "c++ -std=c++20 examples/embed/main.cpp -o embed $(PKG_CONFIG_PATH=$pkgconfig pkg-config --cflags --libs vernier)"
+expect "after: solved" env LD_LIBRARY_PATH="$pkgconfig/.." ./embed "$office"
