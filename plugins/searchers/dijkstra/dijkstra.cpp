@@ -35,7 +35,7 @@ struct Incidence {
 
 namespace {
 
-using NodeHeap = boost::d_ary_heap_indirect<Node, 4, std::size_t*, double*>;
+using NodeHeap = boost::d_ary_heap_indirect<Node, 4, std::size_t*, double*, std::less<double>>;
 
 /// Ends the visit, by seeming empty, once the goal is the cheapest open node.
 struct OpenList : NodeHeap {
