@@ -183,7 +183,8 @@ Layer draw_trace(const Trace::Layer& traced, Colour colour, const MapProjection&
       });
       break;
     case TraceShape::outlines: {
-      layer.stroke = colour.faded(0.5);
+      // Thin lines in a light colour vanish against cost shading.
+      layer.stroke = wall_colour.faded(0.4);
       layer.line_width = 0.5;
       const double least = numbers.size() > 4 * most_figures ? 4 : 0;
       for (std::size_t i = 0; i + 4 <= numbers.size(); i += 4) {
