@@ -137,6 +137,16 @@ std::size_t common_frame(const std::vector<Frame>& frames, std::size_t a, std::s
   return a;
 }
 
+/// Holds a frame's parts in every state. It is infinite below a slide, whose limits are not known.
+Ball workspace_of(const std::vector<Frame>& frames, std::size_t frame) {
+  Ball ball = frames[frame].bounds;
+  for (; frame != 0; frame = frames[frame].parent) {
+    ball.radius += frames[frame].slides ? infinity : norm({ball.centre[0], ball.centre[1], 0});
+    ball.centre = frames[frame].origin * Vector3{0, 0, ball.centre[2]};
+  }
+  return ball;
+}
+
 using Names = std::pair<std::string_view, std::string_view>;
 
 void list_pairs(Model& model, const std::set<Names>& allowed, double padding) {
@@ -150,9 +160,13 @@ void list_pairs(Model& model, const std::set<Names>& allowed, double padding) {
   }
   // The tool and the obstacles come first, because they collide most.
   for (std::size_t frame = model.frames.size(); frame-- > 0;) {
+    const Ball workspace = workspace_of(model.frames, frame);
     for (auto b = static_cast<std::uint32_t>(model.parts.size()); b-- > 0;) {
       const Part& other = model.parts[b];
       if (other.frame >= frame && !other.obstacle) continue;
+      const double away = other.solid.box().distance(other.pose.inverse() * workspace.centre);
+      if (frame != 0 && other.frame == 0 && away > workspace.radius + padding + contact_tolerance)
+        continue;
       std::vector<Pair>& pairs = frame == 0 ? model.fixed_pairs : model.pairs;
       const auto first = static_cast<std::uint32_t>(pairs.size());
       for (const std::uint32_t a : robot_parts[frame]) {

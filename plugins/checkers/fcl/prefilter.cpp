@@ -67,6 +67,11 @@ HWY_INLINE Poses compose(const Poses& m, const Prefilter::Pose& child) {
   return {x.x, x.y, x.z, y.x, y.y, y.z, z.x, z.y, z.z, t.x, t.y, t.z};
 }
 
+HWY_INLINE Poses inverse(const Poses& m) {
+  const Points t = rotate_back(m, Neg(m[9]), Neg(m[10]), Neg(m[11]));
+  return {m[0], m[3], m[6], m[1], m[4], m[7], m[2], m[5], m[8], t.x, t.y, t.z};
+}
+
 /// The pose `m` as seen from `viewer`.
 template <class Pose>
 HWY_INLINE Poses seen_from(const Pose& viewer, const Poses& m) {
@@ -112,6 +117,29 @@ HWY_INLINE Overlap overlap(const Points& p, float reach, float core, const Spher
     return {below(outside, all(reach * reach)),
             core > 0 ? below(outside, all(core * core)) : below(Max(x, Max(y, z)), all(core))};
   }
+}
+
+/// The lanes in which no face of either node's box keeps them `margin` apart. This is what settles
+/// flat and long parts, which spheres fit badly. The first node is at `p`, turned by `m`.
+HWY_INLINE LaneSet boxes_near(const Sphere& a, const Points& p, const Poses& m, const Sphere& b,
+                              float margin) {
+  const std::array<Floats, 3> apart{p.x - all(b.centre[0]), p.y - all(b.centre[1]),
+                                    p.z - all(b.centre[2])};
+  const Points in_a = rotate_back(m, apart[0], apart[1], apart[2]);
+  const auto beyond = [&](Floats distance, float own, const std::array<float, 3>& other,
+                          std::size_t first, std::size_t step) HWY_ATTR {
+    return Abs(distance) -
+           MulAdd(Abs(m[first]), all(other[0]),
+                  MulAdd(Abs(m[first + step]), all(other[1]),
+                         MulAdd(Abs(m[first + 2 * step]), all(other[2]), all(own))));
+  };
+  const Floats by_b = Max(
+      beyond(apart[0], b.half[0], a.half, 0, 1),
+      Max(beyond(apart[1], b.half[1], a.half, 3, 1), beyond(apart[2], b.half[2], a.half, 6, 1)));
+  const Floats by_a =
+      Max(beyond(in_a.x, a.half[0], b.half, 0, 3),
+          Max(beyond(in_a.y, a.half[1], b.half, 1, 3), beyond(in_a.z, a.half[2], b.half, 2, 3)));
+  return below(Max(by_a, by_b), all(margin));
 }
 
 /// One vector's worth of states.
@@ -201,18 +229,26 @@ class Pass {
 
   void screen_pairs(const Bundle& bundle, const Poses& frame, LaneSet near) {
     const ShapeType type = model_.parts[bundle.b].solid.type();
-    const SphereTree& target = filter_.shells[bundle.b].spheres;
+    const SphereTree& other = filter_.shells[bundle.b].spheres;
     for (std::uint32_t pair = bundle.first_pair; pair < bundle.last_pair; ++pair) {
       const Prefilter::Shell& shell = filter_.shells[model_.pairs[pair].a];
+      const ShapeType own_type = model_.parts[model_.pairs[pair].a].solid.type();
       const Poses pose = compose(frame, shell.pose);
-      // The tree of a sphere is its root, which is exact.
-      const LaneSet doubts = type == ShapeType::box
-                                 ? descend<ShapeType::box>(shell.spheres, pose, target, near)
-                             : type == ShapeType::cylinder
-                                 ? descend<ShapeType::cylinder>(shell.spheres, pose, target, near)
-                                 : descend<ShapeType::mesh>(shell.spheres, pose, target, near);
+      // A primitive is exact as a target, which matters most for a thin one such as a sheet.
+      const LaneSet doubts = type == ShapeType::mesh && own_type != ShapeType::mesh
+                                 ? descend(own_type, other, inverse(pose), shell.spheres, near)
+                                 : descend(type, shell.spheres, pose, other, near);
       if ((doubts & live_) != 0) result_.doubts.push_back({pair, doubts << first_});
     }
+  }
+
+  LaneSet descend(ShapeType type, const SphereTree& moving, const Poses& pose,
+                  const SphereTree& target, LaneSet lanes) {
+    if (type == ShapeType::box) return descend<ShapeType::box>(moving, pose, target, lanes);
+    if (type == ShapeType::cylinder)
+      return descend<ShapeType::cylinder>(moving, pose, target, lanes);
+    // The tree of a sphere is its root, which is exact.
+    return descend<ShapeType::mesh>(moving, pose, target, lanes);
   }
 
   /// Returns the lanes in which leaves come near.
@@ -236,17 +272,18 @@ class Pass {
       if (task.lanes == 0) continue;
       const Sphere& a = moving[task.a];
       const Sphere& b = target[task.b];
-      const auto [near, hit] =
-          overlap<type>(move_point(pose, a.centre), a.radius + outer_, a.core + inner_, b);
+      const Points centre = move_point(pose, a.centre);
+      const auto [near, hit] = overlap<type>(centre, a.radius + outer_, a.core + inner_, b);
       if ((hit & live_) != 0) {
         const int lane = std::countr_zero(hit & live_);
         result_.first_hit = first_ + static_cast<std::size_t>(lane);
         live_ = (LaneSet{1} << lane) - 1;
       }
       task.lanes &= near;
+      if (task.lanes != 0) task.lanes &= boxes_near(a, centre, pose, b, outer_);
       if (task.lanes == 0) continue;
-      const bool split_b = type == ShapeType::mesh && b.children != 0 &&
-                           (a.children == 0 || b.radius > 2 * a.radius);
+      const bool split_b =
+          type == ShapeType::mesh && b.children != 0 && (a.children == 0 || b.radius > a.radius);
       if ((!split_b && a.children == 0) || size + 2 > stack.size()) {
         doubts |= task.lanes;
         continue;
@@ -304,8 +341,9 @@ Prefilter::Prefilter(const Model& whole) : model(whole) {
     if (frame.parent == 0) extent = std::max(extent, norm(frame.origin.translation) + model.reach);
   }
   // Finer trees take longer to build and to descend than the doubts that they would settle.
-  const double leaf_radius = model.reach / 80;
+  const double leaf_radius = model.reach / 60;
   constexpr std::size_t most_leaves = 128;
+
   for (const Part& part : model.parts) {
     const Box& box = part.solid.box();
     const bool root_is_exact = part.frame == 0 && part.solid.type() != ShapeType::mesh;

@@ -1,6 +1,5 @@
 #include "checkers/fcl/sphere_tree.hpp"
 
-#include <optional>
 #include <queue>
 
 namespace vernier::collision {
@@ -110,36 +109,56 @@ Sphere sphere_around(const Solid& solid, const Content& content) {
   return sphere;
 }
 
+struct Cell {
+  Box box;
+  /// The node of the solid that it is the box of, if any.
+  const Solid::Node* pieces = nullptr;
+};
+
+/// Between connected pieces while a cell is the box of several, and by halves after that.
+std::array<Cell, 2> divide(const Solid& solid, const Cell& cell) {
+  // A box that fits has its corners on flat faces, where inside and outside are a toss-up.
+  const auto loosened = [](const Box& box) {
+    const Vector3 hair{1e-9, 1e-9, 1e-9};
+    return Box{box.low - hair, box.high + hair};
+  };
+  if (cell.pieces != nullptr && cell.pieces->by_piece) {
+    const Solid::Node* const first = cell.pieces + 1;
+    const Solid::Node* const second = &solid.node(cell.pieces->second_child);
+    return {{{loosened(first->box), first}, {loosened(second->box), second}}};
+  }
+  Box lower = loosened(cell.box);
+  Box upper = lower;
+  const std::size_t axis = lower.longest_axis();
+  lower.high[axis] = upper.low[axis] = lower.centre()[axis];
+  return {{{lower}, {upper}}};
+}
+
 }  // namespace
 
 SphereTree build_sphere_tree(const Solid& solid, double radius, std::size_t leaves) {
   SphereTree tree;
-  std::vector<Box> boxes;
+  std::vector<Cell> cells;
   std::priority_queue<std::pair<double, std::size_t>> largest;
-  const auto add = [&](const Content& content) {
+  const auto add = [&](const Content& content, const Solid::Node* pieces) {
     tree.push_back(sphere_around(solid, content));
-    boxes.push_back(content.box);
+    cells.push_back({content.box, pieces});
     // A sphere that the solid all but fills cannot be improved on.
     if (content.radius > radius && tree.back().core < 0.9 * content.radius) {
       largest.emplace(content.radius, tree.size() - 1);
     }
   };
-  add(content_of(solid, solid.box()));
+  add(content_of(solid, solid.box()), &solid.node(0));
   while (!largest.empty() && tree.size() + 1 < 2 * leaves) {
     const std::size_t parent = largest.top().second;
     largest.pop();
-    // Shrunk to fit, a cell has its corners on flat faces, where inside and outside are a toss-up.
-    const Vector3 hair = 1e-9 * Vector3{1, 1, 1};
-    Box lower{boxes[parent].low - hair, boxes[parent].high + hair};
-    Box upper = lower;
-    const std::size_t axis = lower.longest_axis();
-    lower.high[axis] = upper.low[axis] = lower.centre()[axis];
-    const Content first = content_of(solid, lower);
-    const Content second = content_of(solid, upper);
+    const auto [lower, upper] = divide(solid, cells[parent]);
+    const Content first = content_of(solid, lower.box);
+    const Content second = content_of(solid, upper.box);
     if (first.box.empty() || second.box.empty()) continue;
     tree[parent].children = static_cast<std::uint32_t>(tree.size());
-    add(first);
-    add(second);
+    add(first, lower.pieces);
+    add(second, upper.pieces);
   }
   return tree;
 }

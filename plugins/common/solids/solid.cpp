@@ -140,6 +140,7 @@ void Solid::build(std::uint32_t first, std::uint32_t last, bool by_piece) {
   node.first_seed = static_cast<std::uint32_t>(seeds_.size());
   if (!make_leaf(node)) {
     const std::uint32_t middle = split(first, last, by_piece);
+    node.by_piece = by_piece;
     build(first, middle, by_piece);
     node.second_child = static_cast<std::uint32_t>(nodes_.size());
     build(middle, last, by_piece);

@@ -26,6 +26,8 @@ class Solid {
     std::uint32_t last_seed = 0;
     /// The first child is the next node. Zero for a leaf.
     std::uint32_t second_child = 0;
+    /// Whether each child holds whole connected pieces.
+    bool by_piece = false;
   };
 
   /// The shape's own pose is left out. A mesh needs a triangle, and indices within its vertices.
