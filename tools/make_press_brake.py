@@ -177,11 +177,11 @@ POSES = {
     "pick": hold_sheet((0, -1.7, 0.47), -90),
     "centre": hold_sheet((1.15, -1.15, 0.92), -45),
     "first_bend": at_press(0, 0),
-    "first_bent": at_press(20, 0),
+    "first_bent": at_press(12, 0),
     "set_down": hold_sheet((1.15, 1.15, 0.92), 45),
     "regrip": hold_sheet((1.15, 1.15, 0.92), 45, spin=180),
     "second_bend": at_press(0, 180),
-    "second_bent": at_press(20, 180),
+    "second_bent": at_press(12, 180),
     "stack": hold_sheet((0, 1.7, 0.27), 90, spin=180),
 }
 
