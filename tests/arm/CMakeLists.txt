@@ -1,0 +1,17 @@
+if(NOT VERNIER_WITH_ARMS)
+  return()
+endif()
+
+find_package(fcl CONFIG REQUIRED)
+find_package(yaml-cpp REQUIRED)
+add_library(vernier_arm_support STATIC oracle.cpp problems.cpp)
+vernier_own_target(vernier_arm_support)
+target_link_libraries(vernier_arm_support PUBLIC vernier_test_support PRIVATE fcl yaml-cpp)
+
+vernier_tests(arm
+  checker_test.cpp lazy_grid_test.cpp mesh_test.cpp real_robots_test.cpp scene_test.cpp
+  solids_test.cpp urdf_test.cpp
+  LINK vernier_arm_support vernier_lazy_grid vernier_solids)
+if(VERNIER_WITH_OMPL)
+  target_sources(test_arm PRIVATE ompl_test.cpp)
+endif()

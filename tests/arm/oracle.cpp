@@ -1,0 +1,128 @@
+#include "arm/oracle.hpp"
+
+#include <fcl/geometry/bvh/BVH_model.h>
+#include <fcl/narrowphase/collision.h>
+
+#include <set>
+
+namespace vernier::test {
+namespace {
+
+fcl::Transform3d as_eigen(const Transform& transform) {
+  fcl::Transform3d result = fcl::Transform3d::Identity();
+  for (int i = 0; i < 9; ++i) result(i / 3, i % 3) = transform.rotation[i];
+  for (int i = 0; i < 3; ++i) result(i, 3) = transform.translation[i];
+  return result;
+}
+
+std::shared_ptr<fcl::CollisionGeometryd> geometry_of(const Shape& shape) {
+  const auto [a, b, c] = shape.dimensions;
+  if (shape.type == ShapeType::box) return std::make_shared<fcl::Boxd>(a, b, c);
+  if (shape.type == ShapeType::sphere) return std::make_shared<fcl::Sphered>(a);
+  if (shape.type == ShapeType::cylinder) return std::make_shared<fcl::Cylinderd>(a, b);
+  const auto corner = [&](std::size_t i) {
+    return fcl::Vector3d(&shape.vertices[3 * std::size_t{shape.triangles[i]}]);
+  };
+  auto mesh = std::make_shared<fcl::BVHModel<fcl::OBBRSSd>>();
+  mesh->beginModel();
+  for (std::size_t i = 0; i < shape.triangles.size(); i += 3) {
+    mesh->addTriangle(corner(i), corner(i + 1), corner(i + 2));
+  }
+  mesh->endModel();
+  return mesh;
+}
+
+}  // namespace
+
+struct Oracle::Parts {
+  struct Item {
+    std::string name;
+    /// An index into the robot's bodies; their count for the world.
+    std::size_t link;
+    Transform pose;
+    fcl::CollisionObjectd object;
+  };
+
+  std::size_t link_named(const std::string& name) const {
+    return std::ranges::find(robot.bodies, name, &Body::name) - robot.bodies.begin();
+  }
+
+  /// The nearest link at or above this one that a joint moves.
+  std::size_t mover(std::size_t link) const {
+    const bool found = link == robot.bodies.size() || robot.bodies[link].variable >= 0;
+    return found ? link : mover(link_named(robot.bodies[link].parent));
+  }
+
+  void add(const Body& body, std::size_t link, const Transform& pose) {
+    for (const Shape& shape : body.shapes) {
+      items.push_back(
+          {body.name, link, pose * shape.pose, fcl::CollisionObjectd(geometry_of(shape))});
+    }
+  }
+
+  Assembly robot;
+  std::vector<Item> items;
+  std::size_t robot_items = 0;
+  std::vector<std::pair<std::size_t, std::size_t>> pairs;
+};
+
+Oracle::Oracle(const Assembly& robot) : parts_(std::make_unique<Parts>()) {
+  parts_->robot = robot;
+  for (std::size_t i = 0; i < robot.bodies.size(); ++i) parts_->add(robot.bodies[i], i, {});
+  parts_->robot_items = parts_->items.size();
+  set_scene({});
+}
+
+Oracle::~Oracle() = default;
+
+void Oracle::set_scene(const Assembly& scene) {
+  auto& [robot, items, robot_items, pairs] = *parts_;
+  while (items.size() > robot_items) items.pop_back();
+  for (const Body& body : scene.bodies) {
+    parts_->add(body, parts_->link_named(body.parent), body.origin);
+  }
+  std::set allowed(robot.allowed.begin(), robot.allowed.end());
+  allowed.insert(scene.allowed.begin(), scene.allowed.end());
+  pairs.clear();
+  for (std::size_t a = 0; a < items.size(); ++a) {
+    for (std::size_t b = 0; b < a; ++b) {
+      if (parts_->mover(items[a].link) != parts_->mover(items[b].link) &&
+          !allowed.contains({items[a].name, items[b].name}) &&
+          !allowed.contains({items[b].name, items[a].name})) {
+        pairs.emplace_back(a, b);
+      }
+    }
+  }
+}
+
+bool Oracle::collides(StateView state) const {
+  std::vector<Transform> poses = parts_->robot.poses(state);
+  poses.emplace_back();
+  for (Parts::Item& item : parts_->items) {
+    item.object.setTransform(as_eigen(poses[item.link] * item.pose));
+    item.object.computeAABB();
+  }
+  return std::ranges::any_of(parts_->pairs, [&](const auto& pair) {
+    const fcl::CollisionObjectd& a = parts_->items[pair.first].object;
+    const fcl::CollisionObjectd& b = parts_->items[pair.second].object;
+    if (!a.getAABB().overlap(b.getAABB())) return false;
+    fcl::CollisionResultd result;
+    return fcl::collide(&a, &b, fcl::CollisionRequestd(), result) > 0;
+  });
+}
+
+bool Oracle::collides(const Path& path, double step) const {
+  for (std::size_t i = 1; i < path.size(); ++i) {
+    double farthest = step;
+    for (std::size_t j = 0; j < path.dimension; ++j) {
+      farthest = std::max(farthest, std::abs(path[i][j] - path[i - 1][j]));
+    }
+    const int steps = static_cast<int>(std::ceil(farthest / step));
+    for (int k = 0; k <= steps; ++k) {
+      if (collides(interpolate(path[i - 1], path[i], static_cast<double>(k) / steps))) return true;
+    }
+  }
+  return false;
+}
+
+}  // namespace vernier::test

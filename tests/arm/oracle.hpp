@@ -1,0 +1,28 @@
+// A plain FCL test that shares no code with the fcl plugin, for rechecking what that passes.
+#pragma once
+
+#include <memory>
+#include <vernier/geometry.hpp>
+
+namespace vernier::test {
+
+/// Tests every pair of bodies that is not allowed to touch and can move relative to each other. To
+/// it, as to FCL, meshes are hollow.
+class Oracle {
+ public:
+  /// The robot is copied, and its trees are built once.
+  explicit Oracle(const Assembly& robot);
+  ~Oracle();
+
+  void set_scene(const Assembly& scene);
+
+  bool collides(StateView state) const;
+  /// Whether any state collides, with no joint moving more than `step` from one to the next.
+  bool collides(const Path& path, double step = 0.002) const;
+
+ private:
+  struct Parts;
+  std::unique_ptr<Parts> parts_;
+};
+
+}  // namespace vernier::test

@@ -1,0 +1,39 @@
+// The arm problems that tests and benchmarks share.
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "support/support.hpp"
+
+namespace vernier::test {
+
+struct ArmProblem {
+  std::string name;
+  /// With the map, the robot and `lazy_grid`.
+  host::Config config;
+  host::Query query;
+};
+
+/// The [robot] table of "panda", "ur5" or "irb4400", in the data folder.
+std::string real_robot(const std::string& name);
+
+/// MotionBenchMaker's problems `first` to `last`, of 1 to 50, in each of its seven families.
+std::vector<ArmProblem> mbm_problems(const std::string& robot, int first, int last);
+
+/// The eight moves of configs/press_brake.toml, for its own arm or for the real IRB 4400.
+std::vector<ArmProblem> press_brake_problems(bool real_arm);
+
+/// The Panda reaching into the furniture of MotionBenchMaker's two mesh scenes.
+std::vector<ArmProblem> mesh_scene_problems();
+
+/// Random states, each blocked one followed by a bisection that closes in on a contact.
+Path probing_states(const Plugins& plugins, std::size_t count, unsigned seed);
+
+/// Whether each state is free, asked in batches.
+std::vector<bool> free_states(const Checker& checker, States states);
+
+/// The values of an endpoint, in the order of the joints.
+State state_of(const host::Endpoint& end, const Space& space);
+
+}  // namespace vernier::test
