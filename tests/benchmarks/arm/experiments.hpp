@@ -1,0 +1,59 @@
+// The experiments of bench_arm, and what they share.
+#pragma once
+
+#include <ctime>
+#include <vernier/planner.hpp>
+
+#include "arm/problems.hpp"
+
+namespace vernier::test {
+
+struct Scope {
+  bool full = false;
+  /// Of "panda", "ur5" and "irb4400".
+  std::vector<std::string> robots;
+  /// The problems of each MotionBenchMaker family. The planner was tuned on 1 to 12.
+  int first = 49;
+  int last = 50;
+};
+
+void paper_table(const Scope& scope);
+void compare_planners(const Scope& scope);
+void compare_checkers(const Scope& scope);
+void grow_scene(const Scope& scope);
+
+/// The thread's CPU time, which other work on the machine disturbs least.
+inline double cpu_seconds() {
+  timespec now{};
+  clock_gettime(CLOCK_THREAD_CPUTIME_ID, &now);
+  return static_cast<double>(now.tv_sec) + 1e-9 * static_cast<double>(now.tv_nsec);
+}
+
+/// A problem with its plugins.
+struct Loaded {
+  explicit Loaded(const ArmProblem& problem, const std::string& setting = "checker.prefilter=true")
+      : plugins(problem.config.with(setting)),
+        checker(plugins.checker().find<Checker>()),
+        space(plugins.robot().find<Robot>()->space()),
+        start(state_of(problem.query.start, space)),
+        goal(state_of(problem.query.goal, space)) {}
+
+  Plugins plugins;
+  std::shared_ptr<const Checker> checker;
+  Space space;
+  State start;
+  State goal;
+};
+
+/// Nothing if time runs out.
+template <class Plan>
+std::optional<Path> within_time(const Plan& plan) {
+  try {
+    return plan();
+  } catch (const Error& error) {
+    if (error.status() != Status::timeout) throw;
+    return std::nullopt;
+  }
+}
+
+}  // namespace vernier::test

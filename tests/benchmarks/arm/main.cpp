@@ -1,0 +1,68 @@
+// bench_arm [--full | FIRST-LAST] [EXPERIMENT]... [ROBOT]...
+#include <fmt/core.h>
+
+#include <cstdio>
+
+#include "common/text/text.hpp"
+#include "experiments.hpp"
+
+namespace vernier::test {
+namespace {
+
+struct Experiment {
+  std::string name;
+  void (*run)(const Scope&);
+};
+
+const std::vector<Experiment> experiments{{"table1", paper_table},
+                                          {"speed", compare_planners},
+                                          {"checker", compare_checkers},
+                                          {"scale", grow_scene}};
+
+int run(const std::vector<std::string_view>& arguments) {
+  const std::vector<std::string> robots{"panda", "ur5", "irb4400"};
+  Scope scope;
+  std::vector<Experiment> chosen;
+  for (const std::string_view word : arguments) {
+    const auto experiment = std::ranges::find(experiments, word, &Experiment::name);
+    const int first = text::parse<int>(word.substr(0, word.find('-'))).value_or(0);
+    const int last = text::parse<int>(word.substr(word.find('-') + 1)).value_or(0);
+    if (word == "--full") {
+      scope = {true, scope.robots, 1, 50};
+    } else if (1 <= first && first <= last && last <= 50) {
+      scope = {scope.full, scope.robots, first, last};
+    } else if (std::ranges::count(robots, word) != 0) {
+      scope.robots.emplace_back(word);
+    } else if (experiment != experiments.end()) {
+      chosen.push_back(*experiment);
+    } else {
+      fmt::print(stderr,
+                 "usage: bench_arm [--full | FIRST-LAST] [table1|speed|checker|scale]... "
+                 "[panda|ur5|irb4400]...\n");
+      return 2;
+    }
+  }
+  if (scope.robots.empty()) scope.robots = robots;
+  if (!has_data()) {
+    fmt::print("skipped: the real robots, as VERNIER_DATA is not set\n");
+    scope.robots.clear();
+  }
+  for (const Experiment& experiment : chosen.empty() ? experiments : chosen) {
+    fmt::print("\n== {} ==\n", experiment.name);
+    experiment.run(scope);
+    std::fflush(stdout);
+  }
+  return 0;
+}
+
+}  // namespace
+}  // namespace vernier::test
+
+int main(int argc, char** argv) {
+  try {
+    return vernier::test::run({argv + 1, argv + argc});
+  } catch (const std::exception& error) {
+    fmt::print(stderr, "bench_arm: {}\n", error.what());
+    return 1;
+  }
+}

@@ -1,0 +1,82 @@
+// lazy_grid against OMPL's RRTConnect on MotionBenchMaker, problem by problem in one run.
+#include <fmt/core.h>
+
+#include <array>
+#include <numeric>
+
+#include "experiments.hpp"
+
+namespace vernier::test {
+namespace {
+
+constexpr double time_limit = 5;
+
+struct Runs {
+  /// In ms. A run that fails counts as the time limit.
+  std::vector<double> times;
+  /// The same, less twice the final check: about what it would take to prove nothing.
+  std::vector<double> unproved;
+  std::vector<double> lengths;
+
+  /// Does what the host does for a query: checks the ends, plans, and proves the path again.
+  void add(Loaded& loaded, const std::string& planner_table) {
+    const auto planner = loaded.plugins.create("planner", planner_table).find<Planner>();
+    const Probe probe(time_limit);
+    const Probe untimed;
+    const double begin = cpu_seconds();
+    const std::optional<Path> path = within_time([&]() -> std::optional<Path> {
+      for (const State* end : {&loaded.start, &loaded.goal}) {
+        if (!loaded.checker->is_free(*end, probe.context())) return std::nullopt;
+      }
+      return planner->plan({loaded.start, loaded.goal}, probe.context());
+    });
+    const double planned = cpu_seconds();
+    const bool solved = path && !loaded.checker->check_path(path->states(), untimed.context());
+    const double end = cpu_seconds();
+    times.push_back(1e3 * (solved ? end - begin : time_limit));
+    unproved.push_back(solved ? times.back() - 2e3 * (end - planned) : times.back());
+    if (solved) lengths.push_back(loaded.space.length(*path));
+  }
+};
+
+double percentile(std::vector<double> values, std::size_t percent) {
+  std::ranges::sort(values);
+  return values[values.size() * percent / 100];
+}
+
+}  // namespace
+
+void compare_planners(const Scope& scope) {
+  const std::string rrt_connect = "plugin = 'ompl'\nalgorithm = 'RRTConnect'\nrange = 0.5";
+  for (const std::string& robot : scope.robots) {
+    if (robot == "irb4400") continue;
+    Runs baseline;
+    Runs tuned;
+    Runs lazy;
+    for (const ArmProblem& problem : mbm_problems(robot, scope.first, scope.last)) {
+      Loaded plain(problem, "checker.prefilter=false");
+      baseline.add(plain, rrt_connect);
+      Loaded loaded(problem);
+      lazy.add(loaded, "plugin = 'lazy_grid'");
+      tuned.add(loaded, rrt_connect);
+    }
+    fmt::print("\n{:34}{:>7}{:>11}{:>7}{:>10}{:>7}{:>10}{:>8}\n",
+               fmt::format("{}, {} problems, CPU time", robot, lazy.times.size()), "solved",
+               "median ms", "ratio", "95% ms", "ratio", "most ms", "length");
+    const auto print = [&](const char* name, const Runs& runs, const std::vector<double>& times) {
+      fmt::print("{:34}{:7}{:11.2f}{:7.1f}{:10.1f}{:7.1f}{:10.0f}{:8.2f}\n", name,
+                 runs.lengths.size(), percentile(times, 50),
+                 percentile(baseline.times, 50) / percentile(times, 50), percentile(times, 95),
+                 percentile(baseline.times, 95) / percentile(times, 95), std::ranges::max(times),
+                 std::reduce(runs.lengths.begin(), runs.lengths.end()) /
+                     static_cast<double>(runs.lengths.size()));
+    };
+    print("RRTConnect, plain FCL", baseline, baseline.times);
+    print("  without its proofs", baseline, baseline.unproved);
+    print("RRTConnect, prefilter", tuned, tuned.times);
+    print("lazy_grid, prefilter", lazy, lazy.times);
+    std::fflush(stdout);
+  }
+}
+
+}  // namespace vernier::test
