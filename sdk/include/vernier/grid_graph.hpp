@@ -25,12 +25,18 @@ class GridGraph final : public Graph {
     return {static_cast<int>(node % width), static_cast<int>(node / width)};
   }
 
+  /// Has each cell whose successors are asked for added to `boxes`, in the form of a trace.
+  void record_expansions(std::vector<double>* boxes) { expanded_ = boxes; }
+
   std::uint64_t node_count() const override { return view_.frame.cell_count(); }
   double estimate(Node node) override { return estimate_from(cell(node)); }
 
   std::span<const Edge> successors(Node from) override {
     const Cell here = cell(from);
     const double cost = view_.cost(here);
+    if (expanded_ != nullptr && expanded_->size() < most_recorded) {
+      expanded_->insert(expanded_->end(), {here.x + 0.0, here.y + 0.0, here.x + 1.0, here.y + 1.0});
+    }
     std::size_t count = 0;
     for (int dy = -1; dy <= 1 && cost < blocked; ++dy) {
       for (int dx = -1; dx <= 1; ++dx) {
@@ -47,6 +53,8 @@ class GridGraph final : public Graph {
   }
 
  private:
+  static constexpr std::size_t most_recorded = std::size_t{1} << 23U;
+
   double estimate_from(Cell from) const {
     const int dx = std::abs(from.x - goal_.x);
     const int dy = std::abs(from.y - goal_.y);
@@ -61,6 +69,7 @@ class GridGraph final : public Graph {
   double height_;
   double diagonal_;
   std::array<Edge, 8> edges_{};
+  std::vector<double>* expanded_ = nullptr;
 };
 
 namespace detail {
@@ -75,7 +84,10 @@ class GridSearchOnGraph final : public GridSearcher {
   }
   std::optional<std::vector<Cell>> search(Cell start, Cell goal, Context context) override {
     GridGraph graph(*grid_, goal);
+    std::vector<double> expanded;
+    if (context.tracing()) graph.record_expansions(&expanded);
     const auto nodes = searcher_->search(graph, graph.node(start), graph.node(goal), context);
+    if (!expanded.empty()) context.trace("expanded", TraceShape::cells, expanded);
     if (!nodes) return std::nullopt;
     std::vector<Cell> cells;
     cells.reserve(nodes->size());
