@@ -20,6 +20,23 @@ std::uint32_t bmp_field(const Source& source, std::size_t offset, std::size_t si
   return value;
 }
 
+/// stb_image would give a pixel past the palette's end whatever its memory held.
+void require_in_palette(const Source& source, std::size_t width, std::size_t height,
+                        unsigned bits) {
+  const std::int64_t first = bmp_field(source, 10, 4);
+  const std::int64_t colours = (first - 14 - bmp_field(source, 14, 4)) / 4;
+  if (colours >= 1 << bits) return;
+  const std::size_t stride = (width * bits + 31) / 32 * 4;
+  for (std::size_t y = 0; y < height; ++y) {
+    for (std::size_t bit = 0; bit < width * bits; bit += bits) {
+      const auto byte = static_cast<std::uint8_t>(source.bytes[first + y * stride + bit / 8]);
+      if (static_cast<std::uint8_t>(byte << bit % 8) >> (8 - bits) >= colours) {
+        source.refuse("a pixel of the BMP is not in its palette");
+      }
+    }
+  }
+}
+
 /// stb_image takes missing pixels as black, which on a map is a wall, so the header is held to the
 /// file's length here.
 void admit_bmp(const Source& source) {
@@ -37,6 +54,7 @@ void admit_bmp(const Source& source) {
   if (bits == 0) source.refuse("the BMP has 0 bits a pixel");
   const double row = 4 * std::ceil(static_cast<double>(width) * bits / 32);
   source.admit(width, height, bmp_field(source, 10, 4) + row * static_cast<double>(height));
+  if (bits <= 8) require_in_palette(source, width, height, bits);
   if (source.bytes.size() > INT_MAX) source.refuse("a BMP must be under 2 GB; save it as PNG");
 }
 
