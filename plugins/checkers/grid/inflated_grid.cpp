@@ -4,13 +4,6 @@
 #include <utility>
 
 namespace vernier::grid_checker {
-namespace {
-
-Box enclose(Box a, Box b) {
-  return {std::min(a.x0, b.x0), std::min(a.y0, b.y0), std::max(a.x1, b.x1), std::max(a.y1, b.y1)};
-}
-
-}  // namespace
 
 InflatedGrid::InflatedGrid(std::shared_ptr<const Grid> map, double radius)
     : map_(std::move(map)),
@@ -63,8 +56,8 @@ void InflatedGrid::follow_map() {
   map_->catch_up(map_revision_, [&](Box changed) {
     if (is_empty(changed)) return;
     Box box = inflation_.around(changed);
-    if (pending && cells_in(enclose(*pending, box)) <= cells_in(*pending) + cells_in(box)) {
-      box = enclose(*pending, box);
+    if (pending && cells_in(enclosing(*pending, box)) <= cells_in(*pending) + cells_in(box)) {
+      box = enclosing(*pending, box);
     } else if (pending) {
       refresh(*pending);
     }

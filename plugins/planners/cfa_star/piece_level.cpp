@@ -119,13 +119,23 @@ std::vector<Box> PieceLevel::augment(std::span<const Step> block_path) const {
     return blocks.fine().clip(
         {box.x0 - step.margin, box.y0 - step.margin, box.x1 + step.margin, box.y1 + step.margin});
   };
-  Box last = surroundings(block_path.front());
   std::vector<Box> boxes;
   boxes.reserve(2 * block_path.size());
-  boxes.push_back(last);
-  for (const Step& step : block_path.subspan(1)) {
-    const Box box = surroundings(step);
-    add_uncovered(box, last, boxes);
+  Box last{};
+  for (std::size_t i = 0; i < block_path.size();) {
+    Box box = surroundings(block_path[i++]);
+    // A straight stretch is one box.
+    for (; i < block_path.size(); ++i) {
+      const Box next = surroundings(block_path[i]);
+      if ((next.x0 != box.x0 || next.x1 != box.x1) && (next.y0 != box.y0 || next.y1 != box.y1))
+        break;
+      box = enclosing(box, next);
+    }
+    if (boxes.empty()) {
+      boxes.push_back(box);
+    } else {
+      add_uncovered(box, last, boxes);
+    }
     last = box;
   }
   return boxes;

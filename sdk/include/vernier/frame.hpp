@@ -28,6 +28,9 @@ struct GridPoint {
 
 inline GridPoint centre(Cell cell) { return {cell.x + 0.5, cell.y + 0.5}; }
 inline bool is_empty(Box box) { return box.x0 >= box.x1 || box.y0 >= box.y1; }
+inline Box enclosing(Box a, Box b) {
+  return {std::min(a.x0, b.x0), std::min(a.y0, b.y0), std::max(a.x1, b.x1), std::max(a.y1, b.y1)};
+}
 
 /// A point this near a grid line, in cells, is on it. That absorbs the rounding of a trip through
 /// world coordinates.
