@@ -1,0 +1,1 @@
+vernier_benchmark(host main.cpp)
