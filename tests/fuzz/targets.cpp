@@ -28,7 +28,7 @@ void read_queries(const std::string& path) {
 /// Holds the tables against the plugins, without opening any file that they name.
 void read_config(const std::string& path) {
   host::Setting root =
-      host::parse_toml(host::read_text(path, {}), path, host::directory_of(path), {});
+      host::parse_toml(host::read_lines(path, {}), path, host::directory_of(path), {});
   root.erase("plugin_path");
   const host::Settings settings(root);
   host::Registry registry({}, [](const std::string&) {});

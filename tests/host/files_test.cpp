@@ -41,6 +41,7 @@ TEST_CASE("a line past the limit is refused and the next one is read") {
   CHECK_THROWS_WITH(lines.next(), Mentions("text:2: ") && Mentions("limits.line_length"));
   CHECK(lines.next().value_or("") == "third");
   CHECK_THAT(lines.where(), Mentions("text:3"));
+  CHECK_THROWS_WITH(host::read_lines(folder.file("text"), limits), Mentions("text:2: "));
 }
 
 TEST_CASE("paths may be written as on Windows or from home") {

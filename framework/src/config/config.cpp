@@ -21,7 +21,7 @@ class IncludeReader {
       throw InputError(path + ": it includes itself, directly or through other files");
     }
     open_.push_back(identity);
-    Setting root = expand(parse_toml(read_text(path, limits), path, directory_of(path), limits));
+    Setting root = expand(parse_toml(read_lines(path, limits), path, directory_of(path), limits));
     open_.pop_back();
     return root;
   }

@@ -6,7 +6,6 @@
 #include <vernier/error.hpp>
 
 #include "config/setting.hpp"
-#include "io/input.hpp"
 
 namespace vernier::host {
 namespace {
@@ -84,7 +83,6 @@ void check_dotted_keys(std::string_view text, const std::string& name, const Lim
 
 Setting parse_toml(std::string_view text, const std::string& name, const std::string& directory,
                    const Limits& limits) {
-  check_line_lengths(text, name, limits);
   check_dotted_keys(text, name, limits);
   try {
     Setting root = TomlConverter{name, directory, limits}.convert(toml::parse(text), 0);

@@ -110,39 +110,49 @@ bool InputFile::read_more(std::string& bytes) {
   return count > 0;
 }
 
-std::string read_text(const std::string& path, const Limits& limits) {
+namespace {
+
+/// Calls `vet(bytes so far, offset of the newest)` after each read.
+template <class Vet>
+std::string read_whole(const std::string& path, const Limits& limits, Vet vet) {
   InputFile file(path);
   limits.check("file_bytes", static_cast<double>(file.size()), file.name());
+  const std::string binary =
+      file.name() + ": it holds zero bytes, so it is damaged or not a text file";
   std::string bytes;
-  file.read_more(bytes);
-  if (!looks_binary(bytes)) {
-    bytes.reserve(file.size());
-    while (file.read_more(bytes)) {
-      limits.check("file_bytes", static_cast<double>(bytes.size()), file.name());
-    }
-    bytes = decode_text(std::move(bytes));
+  for (std::size_t before = 0; file.read_more(bytes); before = bytes.size()) {
+    if (before == 0 && looks_binary(bytes)) throw InputError(binary);
+    limits.check("file_bytes", static_cast<double>(bytes.size()), file.name());
+    vet(bytes, before);
   }
-  if (bytes.find('\0') != std::string::npos) {
-    throw InputError(file.name() + ": it holds zero bytes, so it is damaged or not a text file");
-  }
+  bytes = decode_text(std::move(bytes));
+  if (bytes.find('\0') != std::string::npos) throw InputError(binary);
   return bytes;
+}
+
+}  // namespace
+
+std::string read_text(const std::string& path, const Limits& limits) {
+  return read_whole(path, limits, [](const std::string&, std::size_t) {});
+}
+
+std::string read_lines(const std::string& path, const Limits& limits) {
+  const double most = limits["line_length"];
+  std::size_t line = 1;
+  double length = 0;
+  return read_whole(path, limits, [&](std::string_view bytes, std::size_t newest) {
+    for (const char c : bytes.substr(newest)) {
+      line += c == '\n' ? 1 : 0;
+      length = c == '\n' || c == '\r' ? 0 : length + 1;
+      if (length > most) limits.check("line_length", length, fmt::format("{}:{}", path, line));
+    }
+  });
 }
 
 std::string read_start(const std::string& path) {
   std::string bytes;
   InputFile(path).read_more(bytes);
   return looks_binary(bytes) ? "" : decode_text(std::move(bytes));
-}
-
-void check_line_lengths(std::string_view text, const std::string& name, const Limits& limits) {
-  const double most = limits["line_length"];
-  for (std::size_t line = 1; static_cast<double>(text.size()) > most; ++line) {
-    const std::size_t length = std::min(text.find('\n'), text.size());
-    if (static_cast<double>(length) > most) {
-      limits.check("line_length", static_cast<double>(length), fmt::format("{}:{}", name, line));
-    }
-    text.remove_prefix(std::min(length + 1, text.size()));
-  }
 }
 
 std::string LineReader::where() const { return fmt::format("{}:{}", file_.name(), line_); }

@@ -41,9 +41,10 @@ class InputFile {
 
 /// The whole file as UTF-8 with "\n" line ends.
 std::string read_text(const std::string& path, const Limits& limits);
+/// The same, but it stops at the first line that is past the limit on length.
+std::string read_lines(const std::string& path, const Limits& limits);
 /// The same for about the first 64 KiB; empty for a binary file.
 std::string read_start(const std::string& path);
-void check_line_lengths(std::string_view text, const std::string& name, const Limits& limits);
 
 /// Reads a stream line by line, as UTF-8, in bounded memory.
 class LineReader {

@@ -132,9 +132,7 @@ class YamlAudit final : public YAML::EventHandler {
 }  // namespace
 
 std::string read_yaml(const std::string& path, const Limits& limits) {
-  std::string text = read_text(path, limits);
-  check_line_lengths(text, path, limits);
-  text = expand_indentation(text, path, limits);
+  std::string text = expand_indentation(read_lines(path, limits), path, limits);
   std::istringstream stream(text);
   YamlAudit audit(path, limits);
   try {

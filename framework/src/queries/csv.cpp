@@ -143,8 +143,7 @@ Endpoint read_end(const CsvRow& row, const Layout& layout, std::size_t end, char
 }  // namespace
 
 std::vector<Task> read_csv(const std::string& path, const Limits& limits) {
-  const std::string text = read_text(path, limits);
-  check_line_lengths(text, path, limits);
+  const std::string text = read_lines(path, limits);
   std::vector<CsvRow> rows = split_csv(text).rows;
   const auto where = [&](const CsvRow& row) { return fmt::format("{}:{}", path, row.line); };
 
