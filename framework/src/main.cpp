@@ -147,7 +147,7 @@ int main(int count, char** arguments) {
   try {
     return CommandLine(console).run(count, arguments);
   } catch (const vernier::Error& error) {
-    console.report(error.what());
+    console.report(*error.what() != '\0' ? error.what() : to_string(error.status()));
     if (error.status() == vernier::Status::cancelled) return some_unsolved;
     const bool is_plugin = error.status() == vernier::Status::plugin_error ||
                            error.status() == vernier::Status::timeout;

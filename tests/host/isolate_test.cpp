@@ -28,6 +28,13 @@ TEST_CASE("an isolated crash names the plugin in the slot") {
              Mentions("plugin_error: planner 'faulty', beside planner 'fallback'"));
 }
 
+TEST_CASE("a crash that is not isolated still names the plugin") {
+  const Outcome outcome =
+      Project(faulty("fault = 'crash'") + short_query).run("vernier plan plan.toml");
+  CHECK(outcome.exit_code == 3);
+  CHECK_THAT(outcome.err, Mentions("planner 'faulty' crashed") && Mentions("--isolate"));
+}
+
 TEST_CASE("an isolated setup fails as an ordinary one would") {
   const Project project(faulty("fault = 'crash_early'") + short_query);
   const Outcome crashed = project.run("vernier plan plan.toml --isolate");

@@ -6,10 +6,12 @@
 
 #include <cerrno>
 #include <csignal>
+#include <cstring>
 #include <system_error>
 #include <utility>
 
 #include "io/output_file.hpp"
+#include "isolate/crash.hpp"
 #include "output/escape.hpp"
 
 namespace vernier::host {
@@ -30,12 +32,21 @@ void on_stop_signal(int signal) {
   if (milliseconds > 200 && getpid() == main_process) _exit(128 + signal);
 }
 
+void report_crash(const char* title, int signal) {
+  write_all(
+      STDERR_FILENO,
+      fmt::format("vernier: {} crashed with signal {} ({}); with --isolate that costs one query\n",
+                  title, signal, strsignal(signal)));
+  _exit(plugin_failed);
+}
+
 }  // namespace
 
 Console::Console()
     : output_(fcntl(STDOUT_FILENO, F_DUPFD_CLOEXEC, 3)), on_terminal_(isatty(STDERR_FILENO) != 0) {
   dup2(STDERR_FILENO, STDOUT_FILENO);
   main_process = getpid();
+  watch_for_crashes(report_crash);
   // Without SA_RESTART, so that a wait for the next query ends too.
   struct sigaction action{};
   action.sa_handler = on_stop_signal;

@@ -1,7 +1,5 @@
 #include "isolate/worker.hpp"
 
-#include <dlfcn.h>
-#include <execinfo.h>
 #include <fmt/core.h>
 #include <poll.h>
 #include <sys/mman.h>
@@ -9,7 +7,6 @@
 #include <sys/socket.h>
 #include <sys/wait.h>
 #include <unistd.h>
-#include <vernier/abi/plugin.h>
 
 #include <algorithm>
 #include <array>
@@ -20,6 +17,7 @@
 #include <system_error>
 #include <thread>
 
+#include "isolate/crash.hpp"
 #include "loader/call.hpp"
 
 namespace vernier::host {
@@ -31,46 +29,10 @@ struct SharedNotes {
 
 namespace {
 
-constexpr int where_are_you = SIGUSR1;
 SharedNotes* own_notes = nullptr;
 
-/// Names the innermost plugin on the stack, which may be one in another's slot. These calls are not
-/// safe in a signal handler, but the process is lost anyway, and the alarm ends any deadlock.
-void note_culprit(int signal) {
-  alarm(1);
-  std::array<void*, 64> frames{};
-  const int count = backtrace(frames.data(), frames.size());
-  for (int i = 0; i < count; ++i) {
-    Dl_info place{};
-    if (dladdr(frames[static_cast<std::size_t>(i)], &place) == 0) continue;
-    void* library = dlopen(place.dli_fname, RTLD_NOLOAD | RTLD_NOW);
-    void* entry = library != nullptr ? dlsym(library, "vernier_entry") : nullptr;
-    if (entry == nullptr) continue;
-    const vernier_plugin* const* plugins =
-        reinterpret_cast<const vernier_library* (*)()>(entry)()->plugins;
-    auto& text = own_notes->culprit;
-    if (plugins[1] == nullptr) {
-      fmt::format_to_n(text.data(), text.size() - 1, "{} '{}'", plugins[0]->kind, plugins[0]->name);
-    } else {
-      fmt::format_to_n(text.data(), text.size() - 1, "a plugin in {}", place.dli_fname);
-    }
-    break;
-  }
-  raise(signal);
-}
-
-void watch_for_crashes(SharedNotes& notes) {
-  own_notes = &notes;
-  // A stack of its own lets the handler run after the plugin has overflowed the usual one.
-  static std::array<char, 1 << 18> spare_stack;
-  const stack_t stack{spare_stack.data(), 0, spare_stack.size()};
-  sigaltstack(&stack, nullptr);
-  struct sigaction action{};
-  action.sa_handler = note_culprit;
-  action.sa_flags = static_cast<int>(SA_ONSTACK | SA_RESETHAND);
-  for (const int signal : {SIGSEGV, SIGBUS, SIGFPE, SIGILL, SIGABRT, SIGTRAP, where_are_you}) {
-    sigaction(signal, &action, nullptr);
-  }
+void note_culprit(const char* title, int /*signal*/) {
+  std::strncpy(own_notes->culprit.data(), title, own_notes->culprit.size() - 1);
 }
 
 void send_framed(int socket, std::string_view message) {
@@ -129,7 +91,8 @@ Worker::Worker(const std::function<void(Line&)>& body) {
   if (child_ != 0) return;
 
   prctl(PR_SET_PDEATHSIG, SIGKILL);
-  watch_for_crashes(*notes_);
+  own_notes = notes_;
+  watch_for_crashes(note_culprit);
   // The child never returns: the objects on its stack are the parent's to destroy.
   [&]() noexcept {
     Line line(socket_, *notes_);
