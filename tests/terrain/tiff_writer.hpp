@@ -56,7 +56,7 @@ inline void write_geo_tags(TIFF* tiff, const TiffLayout& layout) {
 
 /// `value(column, row)` gives each sample, with row 0 at the top.
 template <class Sample, class Value>
-void write_tiff(const std::string& path, const TiffLayout& layout, Value value) {
+void write_tiff(const std::string& path, const TiffLayout& layout, const Value& value) {
   const std::unique_ptr<TIFF, void (*)(TIFF*)> file(TIFFOpen(path.c_str(), layout.mode.c_str()),
                                                     TIFFClose);
   TIFF* const tiff = file.get();

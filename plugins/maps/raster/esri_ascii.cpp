@@ -32,7 +32,8 @@ class AsciiReader {
 
  private:
   [[noreturn]] void refuse_word(std::string_view word, std::string_view cause) const {
-    const auto line = std::count(content_.data(), word.data(), '\n') + 1;
+    const std::string_view before = content_.substr(0, word.data() - content_.data());
+    const auto line = std::count(before.begin(), before.end(), '\n') + 1;
     throw InputError(fmt::format("{}:{}: '{}' {}", source_.path, line, word.substr(0, 40), cause));
   }
 

@@ -1,6 +1,8 @@
 // The first experiment of Ferguson and Stentz's Multi-resolution Field D* (their Figure 6).
 #include <fmt/core.h>
 
+#include <tuple>
+
 #include "experiments.hpp"
 
 namespace vernier::terrain {
@@ -16,8 +18,8 @@ std::vector<Cell> blocks_nearest_the_agent() {
   for (int y = 0; y < blocks; ++y) {
     for (int x = 0; x < blocks; ++x) order.push_back({x, y});
   }
-  std::ranges::stable_sort(order, {}, [](Cell block) {
-    return std::hypot((block.x + 0.5) * factor - agent.x, (block.y + 0.5) * factor - agent.y);
+  std::ranges::sort(order, {}, [](Cell block) {
+    return std::tuple(std::hypot((block.x + 0.5) * factor - agent.x, (block.y + 0.5) * factor - agent.y), block.y, block.x);
   });
   return order;
 }
@@ -68,12 +70,12 @@ void split_cells(bool full) {
   fmt::print("{:<9}{:>8} |{:>9}{:>9}{:>8} |{:>10}{:>9}{:>8}\n", "mode", "split", "plan ms",
              "speed-up", "cost", "repair ms", "speed-up", "cost");
   for (const std::string& mode : {std::string(), paper}) {
-    std::vector<Trial> baselines;
-    for (int map = 0; map < maps; ++map) baselines.push_back(run_trial(uniform + mode, 0, map));
+    std::vector<Trial> baselines(maps);
+    for (int map = 0; map < maps; ++map) baselines[map] = run_trial(uniform + mode, 0, map);
     for (const int percent : {0, 1, 2, 5, 10, 25, 50, 100}) {
-      std::vector<Trial> trials;
+      std::vector<Trial> trials(maps);
       for (int map = 0; map < maps; ++map) {
-        trials.push_back(run_trial(multires + mode + "coarse_factor = 10", percent, map));
+        trials[map] = run_trial(multires + mode + "coarse_factor = 10", percent, map);
       }
       const auto columns = [&](Timed Trial::* phase) {
         double seconds = 0;
