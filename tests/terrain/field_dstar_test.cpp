@@ -44,6 +44,18 @@ TEST_CASE("Field D* runs along an edge at the cheaper side's cost") {
   }
 }
 
+TEST_CASE("Field D* does not leave a dear cell by an edge that only looks cheap") {
+  // Both ends of the edge between the two dear cells are cheap, but its middle is not.
+  Rig rig({".9#",  //
+           ".8.",  //
+           "...",  //
+           "..."});
+  for (const std::string& toml : field_planners) {
+    INFO(toml);
+    CHECK(rig.cost(*rig.planner(toml), {1.5, 0.5}, {1.5, 3.5}) < 7.7);
+  }
+}
+
 TEST_CASE("Field D* does not slip between two blocked cells that touch at a corner") {
   Rig rig({"...#",  //
            "..#.",  //

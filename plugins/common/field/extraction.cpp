@@ -1,7 +1,9 @@
 #include "common/field/extraction.hpp"
 
 #include <algorithm>
+#include <array>
 #include <cmath>
+#include <utility>
 
 namespace vernier::field {
 namespace {
@@ -27,12 +29,12 @@ struct Move {
   bool beats(const Move& other) const { return total() < other.total() * clear_win; }
 };
 
-/// The best move to a node or the goal, and the best to a point inside an edge.
+/// The best move to a node or the goal, and the best few to points inside edges, in order.
 struct Choice {
   Move to_node;
-  Move to_edge;
+  std::array<Move, 3> to_edges;
 
-  double total() const { return std::min(to_node.total(), to_edge.total()); }
+  double total() const { return std::min(to_node.total(), to_edges.front().total()); }
 };
 
 /// The point at a fraction of an edge; nothing when it is all but an end.
@@ -90,9 +92,10 @@ class Chooser {
     // Strictly above the lower end, so that a move to that end always counts as progress.
     const double to_go = std::max(first.g + crossing->fraction * (second.g - first.g),
                                   std::min(first.g, second.g) * (1 + 1e-15) + 1e-300);
-    const Move move{*to, patch.cost * metric_.distance(from_, *to), to_go};
-    if (to_go < to_go_ - least_progress * move.cost && move.beats(choice_.to_edge)) {
-      choice_.to_edge = move;
+    Move move{*to, patch.cost * metric_.distance(from_, *to), to_go};
+    if (to_go >= to_go_ - least_progress * move.cost) return;
+    for (Move& kept : choice_.to_edges) {
+      if (move.beats(kept)) std::swap(move, kept);
     }
   }
 
@@ -135,9 +138,12 @@ std::optional<Route> extract(const PatchesAt& patches_at, const Metric& metric, 
   for (std::size_t moves = 1;; ++moves) {
     Move move = choice.to_node;
     std::optional<Choice> next;
-    if (const Move& trial = choice.to_edge; trial.beats(move)) {
+    double confirmed = move.total();
+    for (const Move& trial : choice.to_edges) {
+      if (trial.total() >= confirmed * clear_win) break;
       const Choice onward = choose(trial.to, trial.to_go);
-      if (trial.cost + onward.total() < move.total() * clear_win) {
+      if (trial.cost + onward.total() < confirmed * clear_win) {
+        confirmed = trial.cost + onward.total();
         move = trial;
         next = onward;
       }

@@ -2,8 +2,7 @@
 //
 // Each move crosses one cell to the best point of its rim. Interpolation alone can lead in circles,
 // or onto a ridge between two routes, so there are two safeguards:
-// - a point inside an edge is taken only if the best move from it confirms that it beats every
-// node;
+// - a point inside an edge is judged by the best move from it, not by its interpolated cost;
 // - the cost still to go must fall with every move, so the walk ends.
 #pragma once
 

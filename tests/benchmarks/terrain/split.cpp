@@ -19,7 +19,9 @@ std::vector<Cell> blocks_nearest_the_agent() {
     for (int x = 0; x < blocks; ++x) order.push_back({x, y});
   }
   std::ranges::sort(order, {}, [](Cell block) {
-    return std::tuple(std::hypot((block.x + 0.5) * factor - agent.x, (block.y + 0.5) * factor - agent.y), block.y, block.x);
+    return std::tuple(
+        std::hypot((block.x + 0.5) * factor - agent.x, (block.y + 0.5) * factor - agent.y), block.y,
+        block.x);
   });
   return order;
 }
