@@ -10,8 +10,8 @@ namespace {
 
 constexpr int blocks = 100;
 constexpr int factor = 10;
-constexpr GridPoint agent{0, blocks* factor / 2};
-constexpr GridPoint target{blocks * factor, blocks* factor / 2};
+constexpr GridPoint agent{0, 0.5 * blocks* factor};
+constexpr GridPoint target{blocks * factor, 0.5 * blocks* factor};
 
 std::vector<Cell> blocks_nearest_the_agent() {
   std::vector<Cell> order;
