@@ -44,13 +44,14 @@ class PngReader {
     });
     image.channels = png_get_channels(png_, info_);
     image.max = png_get_bit_depth(png_, info_) == 16 ? 65535 : 255;
-    image.bytes.resize(image.byte_count());
-    const std::size_t row = image.bytes.size() / image.height;
-    guard([&] {
-      for (int pass = 0; pass < passes; ++pass) {
-        for (int y = 0; y < image.height; ++y) png_read_row(png_, &image.bytes[y * row], nullptr);
+    const std::size_t row = image.byte_count() / image.height;
+    for (int pass = 0; pass < passes; ++pass) {
+      for (int y = 0; y < image.height; ++y) {
+        // Memory follows the rows that arrive, since packed data may stop anywhere.
+        if (pass == 0) image.bytes.resize((y + 1) * row);
+        guard([&] { png_read_row(png_, &image.bytes[y * row], nullptr); });
       }
-    });
+    }
     return image;
   }
 
