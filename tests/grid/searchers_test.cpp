@@ -145,7 +145,7 @@ TEST_CASE("A goal in another region is refused without a search until a door ope
   const host::Result apart = pipeline.plan({State{0, 0}, State{4, 2}});
   CHECK(apart.status == Status::no_path);
   CHECK_THAT(apart.message, Mentions("obstacles separate"));
-  CHECK_FALSE(apart.stats.contains("expansions"));
+  CHECK(apart.stats.at("expansions") == 0);
   CHECK(pipeline.plan({State{0, 0}, State{4, 2}, {{{2, 2}, {2, 2}, 1}}}).solved());
 }
 

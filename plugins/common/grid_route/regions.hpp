@@ -25,6 +25,7 @@ class Regions {
       if (auto found = search()) return found;
       count_failure(Clock::now() - began, context);
     }
+    context.count("expansions", 0);
     context.explain("obstacles separate the start from the goal");
     return {};
   }

@@ -10,7 +10,7 @@ class Flood {
       : graph_(graph), context_(context), costs_(graph.size(), blocked) {}
 
   /// The pieces that are connected to `source`, cheapest first.
-  const std::vector<PieceId>& from(PieceId source) {
+  [[gnu::flatten]] const std::vector<PieceId>& from(PieceId source) {
     for (const PieceId piece : reached_) costs_[piece] = blocked;
     reached_.clear();
     open_.reset(0, 8.0 * graph_.links(source).front().cost);

@@ -35,6 +35,11 @@ class PieceGraph {
   std::span<const Link> links(PieceId piece) const {
     return {pieces_[piece].links.data(), pieces_[piece].links.size()};
   }
+  /// Starts to fetch a piece's links from memory.
+  void prefetch(PieceId piece) const {
+    __builtin_prefetch(&pieces_[piece].links);
+    __builtin_prefetch(&pieces_[piece].next_in_block);
+  }
   /// For a free cell.
   PieceId piece_at(Cell cell);
 

@@ -20,7 +20,10 @@ class GraphToGoal final : public Graph {
     const std::span<const Link> links = graph_.links(static_cast<PieceId>(node));
     if (edges_.size() < links.size()) edges_.resize(2 * links.size());
     Edge* edge = edges_.data();
-    for (const Link& link : links) *edge++ = {link.to, link.cost, estimate(link.to)};
+    for (const Link& link : links) {
+      graph_.prefetch(link.to);
+      *edge++ = {link.to, link.cost, estimate(link.to)};
+    }
     return {edges_.data(), links.size()};
   }
 

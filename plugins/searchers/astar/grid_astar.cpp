@@ -69,7 +69,7 @@ std::optional<std::vector<Cell>> GridAStar::search(Cell start, Cell goal, Contex
 }
 
 template <bool Uniform, class Queue>
-bool GridAStar::reach(Queue& open, Cell start, Cell goal, Context context) {
+[[gnu::flatten]] bool GridAStar::reach(Queue& open, Cell start, Cell goal, Context context) {
   const GridView view = grid_->view();
   const search::Octile octile(view.frame);
   const double per_length = Uniform ? 1 : weight_ * grid_->state().min_cost;

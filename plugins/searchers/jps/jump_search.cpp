@@ -4,7 +4,8 @@
 
 namespace vernier::jps {
 
-std::optional<std::vector<Cell>> JumpSearch::search(Cell start, Cell goal, Context context) {
+[[gnu::flatten]] std::optional<std::vector<Cell>> JumpSearch::search(Cell start, Cell goal,
+                                                                     Context context) {
   if (start == goal) return std::vector{start};
   search::Effort effort(context, 64);
   graph_.begin(start, goal);

@@ -21,7 +21,9 @@ struct Office {
   double resolution;
 
   /// The robot's radius is 3 cells, as in the paper.
-  std::string world() const { return world_toml(test::data_file("ros_maps/" + file), 3 * resolution); }
+  std::string world() const {
+    return world_toml(test::data_file("ros_maps/" + file), 3 * resolution);
+  }
 };
 
 const std::vector<Office> office_maps{{"Willow", "willow/willow-2010-02-18-0.10.yaml", 0.1},
@@ -42,8 +44,8 @@ std::vector<Solver> solvers_for(const std::string& world, const std::vector<Vari
 }
 
 void print_heading(const std::string& title, const char* rows) {
-  fmt::print("\n{}\n{:18}{:18}{:>8}{:>10}{:>10}{:>10}{:>9}{:>8}\n", title, rows, "cfa_star", "queries",
-             "astar us", "speed-up", "error %", "worst %", "failed");
+  fmt::print("\n{}\n{:18}{:18}{:>8}{:>10}{:>10}{:>10}{:>9}{:>8}\n", title, rows, "cfa_star",
+             "queries", "astar us", "speed-up", "error %", "worst %", "failed");
 }
 
 void print_scores(const std::string& row, const std::vector<Variant>& variants,
@@ -79,16 +81,21 @@ std::vector<Variant> by_block_size() {
 void offices(bool /*full*/) {
   constexpr int band = 100;
   constexpr int last_band = 8;
-  const std::vector<Variant> variants{
-      default_mode, {"fine = astar", "fine = 'astar'"}, {"k = 8", "block_size = 8"}, paper_mode};
+  const std::vector<Variant> variants{default_mode,
+                                      {"fine = astar", "fine = 'astar'"},
+                                      {"k = 8, margin 4", "block_size = 8\nmargin = 4"},
+                                      paper_mode};
   print_heading("cfa_star against astar: radius 3 cells, block size k = 4 unless stated", "map");
   std::map<int, std::vector<Score>> by_length;
   for (const Office& office : office_maps) {
     std::map<int, std::vector<Problem>> bands;
-    for (const Problem& problem : random_problems(office.world(), 2000)) {
+    const std::vector<Problem> all = random_problems(office.world(), 2000);
+    for (const Problem& problem : all) {
       bands[std::min(static_cast<int>(problem.length) / band, last_band)].push_back(problem);
     }
     const std::vector<Solver> solvers = solvers_for(office.world(), variants);
+    // Otherwise the shortest band would pay for every first touch of memory.
+    compare(solvers, {all.begin(), all.begin() + 50});
     std::vector<Score> totals;
     for (const auto& [index, problems] : bands) {
       const std::vector<Score> scores = compare(solvers, problems);
@@ -125,8 +132,9 @@ void other_maps(bool full) {
   print_heading("cfa_star against astar on other kinds of map", "map");
   const auto run = [&](const std::string& name, const std::string& world, std::size_t count) {
     const std::vector<Variant> variants{default_mode};
-    print_scores(name, variants,
-                 compare(solvers_for(world, variants), random_problems(world, count * (full ? 5 : 1))));
+    print_scores(
+        name, variants,
+        compare(solvers_for(world, variants), random_problems(world, count * (full ? 5 : 1))));
   };
   for (const char* name : {"random512-20-0", "maze512-4-0", "brc202d", "Berlin_0_1024"}) {
     run(name, world_toml(test::movingai_file(name)), 400);

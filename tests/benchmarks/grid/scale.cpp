@@ -64,8 +64,9 @@ void in_child(const std::function<void()>& body) {
 }  // namespace
 
 void large_maps(bool full) {
-  fmt::print("\nLoading a map of rooms and crossing it\n{:>8}{:>10}{:>10}{:>10}{:>10}{:>10}{:>12}\n",
-             "side", "planner", "load s", "plan s", "peak MB", "ns a cell", "bytes a cell");
+  fmt::print(
+      "\nLoading a map of rooms and crossing it\n{:>8}{:>10}{:>10}{:>10}{:>10}{:>10}{:>13}\n",
+      "side", "planner", "load s", "plan s", "peak MB", "ns a cell", "bytes a cell");
   for (const int side : full ? std::vector{3160, 10000} : std::vector{1000, 3160}) {
     const test::TempDir folder;
     const std::string world = rooms_world(folder, side);
@@ -78,7 +79,7 @@ void large_maps(bool full) {
           throw std::runtime_error(planner.first + " found no path");
         }
         const double cells = 1.0 * side * side;
-        fmt::print("{:8}{:>10}{:10.2f}{:10.3f}{:10.0f}{:10.1f}{:12.1f}\n", side, planner.first,
+        fmt::print("{:8}{:>10}{:10.2f}{:10.3f}{:10.0f}{:10.1f}{:13.1f}\n", side, planner.first,
                    loaded - began, cpu_seconds() - loaded, peak_megabytes(),
                    1e9 * (cpu_seconds() - began) / cells, peak_megabytes() * 1024 * 1024 / cells);
       });
@@ -89,7 +90,8 @@ void large_maps(bool full) {
 void endless_changes(bool full) {
   constexpr int side = 200;
   const int tenth = full ? 10'000 : 2'000;
-  fmt::print("\nPeak MB after each tenth of {} queries, each of which changes the map\n", 10 * tenth);
+  fmt::print("\nPeak MB after each tenth of {} queries, each of which changes the map\n",
+             10 * tenth);
   const test::TempDir folder;
   const std::string world = rooms_world(folder, side);
   for (const auto& planner : scaled_planners) {
