@@ -47,6 +47,12 @@ TEST_CASE("A trinary map has its last row at y = 0 and unknown cells as asked") 
   CHECK(map.costs("unknown = 'free'") == Costs{1, 1, blocked, blocked});
 }
 
+TEST_CASE("A plain PGM saved as UTF-16 is read") {
+  std::string image = "\xFF\xFE";
+  for (const char c : "P2 2 1 9 0 9"s) image += {c, '\0'};
+  CHECK(MapFiles("map.yaml", usual_yaml, image).costs() == Costs{blocked, 1});
+}
+
 TEST_CASE("Negate is an integer or a boolean") {
   for (const std::string value : {"1", "true", "True"}) {
     CHECK(MapFiles("map.yml", with_line("negate: 0", "negate: " + value), "P2 2 1 7 0 7").costs() ==

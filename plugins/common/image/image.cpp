@@ -24,7 +24,7 @@ Image decode(std::string_view bytes, const std::string& name, Files files, Conte
   if (bytes.empty()) source.refuse("the file is empty");
   if (bytes.starts_with("\x89PNG")) return decode_png(source);
   if (bytes.starts_with("BM")) return decode_bmp(source);
-  // A plain PGM is text, so an editor may have marked it.
+  // An editor may have put a byte-order mark before a plain PGM.
   if (bytes.starts_with("\xEF\xBB\xBFP")) bytes.remove_prefix(3);
   if (bytes.starts_with('P')) return decode_pnm({bytes, name, files, context});
   source.refuse(bytes.starts_with("\xFF\xD8") ? "this is a JPEG image; save it as PNG, PGM or BMP"
@@ -39,6 +39,10 @@ Image read(const std::string& path, Files files, Context context) {
   std::string bytes(size, '\0');
   if (!std::ifstream(path, std::ios::binary).read(bytes.data(), std::ssize(bytes))) {
     throw InputError(fmt::format("{}: cannot read the image", path));
+  }
+  // A plain PGM is text, which an editor may have saved as UTF-16.
+  if (bytes.starts_with("\xFF\xFE") || bytes.starts_with("\xFE\xFF")) {
+    bytes = files.read_text(path, context);
   }
   return decode(bytes, path, files, context);
 }
