@@ -125,6 +125,8 @@ TEST_CASE("jps refuses a weighted grid by name but takes any one cost") {
                     Mentions("jps cannot search a weighted grid"));
   grid->set({1, 0, 2, 1}, 3);
   CHECK(strict.cost({0, 1}, {2, 1}) == Approx(12));
+  grid->set(grid->frame().bounds(), 7);
+  CHECK(strict.cost({0, 1}, {2, 1}) == Approx(14));
 }
 
 TEST_CASE("A change that makes the grid weighted gives jps an invalid query") {

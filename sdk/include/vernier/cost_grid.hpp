@@ -75,6 +75,10 @@ class CostGrid : public Grid, public GridEditor {
       }
     }
     if (changed) log_.add(box);
+    if (cost < blocked && box.x1 - box.x0 == frame_.width && box.y1 - box.y0 == frame_.height) {
+      usual_ = min_ = max_ = cost;
+      unusual_count_ = 0;
+    }
   }
 
  private:
