@@ -1,6 +1,7 @@
 #include "bitmap.hpp"
 
 #include <algorithm>
+#include <bit>
 #include <functional>
 
 namespace vernier::sensor_roadmap {
@@ -45,6 +46,21 @@ void Bitmap::fill(Box box) {
       word({x, y}) |= run;
     }
   }
+}
+
+void Bitmap::fill(Site middle, const Footprint& footprint) {
+  for (int row = -footprint.half_height(); row <= footprint.half_height(); ++row) {
+    const int half = footprint.half_width(row);
+    fill({middle.x - half, middle.y + row, middle.x + half + 1, middle.y + row + 1});
+  }
+}
+
+int Bitmap::distance_to_gap(Site from) const {
+  Site right = from;
+  while ((*this)[right]) right.x += std::countr_one(word(right) >> (right.x & last_bit));
+  Site left = from;
+  while ((*this)[left]) left.x -= std::countl_one(word(left) << (last_bit - (left.x & last_bit)));
+  return std::min(right.x - from.x, from.x - left.x);
 }
 
 void Bitmap::fill_outside(Box box) {

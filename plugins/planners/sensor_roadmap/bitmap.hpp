@@ -30,7 +30,10 @@ class Bitmap {
   Word word(Site site) const { return words_[index(site)]; }
 
   void fill(Box box);
+  void fill(Site middle, const Footprint& footprint);
   void fill_outside(Box box);
+  /// How many columns away the nearest site of a row is that is not a member.
+  int distance_to_gap(Site from) const;
   /// The sites whose centres lie in a polygon.
   static Bitmap polygon(Box box, std::span<const GridPoint> corners);
 

@@ -17,11 +17,38 @@ double ray_angle(std::size_t ray, std::size_t rays) {
   return full_turn * static_cast<double>(ray) / static_cast<double>(rays);
 }
 
-template <class Enter>
-double cast(const View& view, GridPoint direction, double length, Enter enter) {
-  return walk(
-      view.origin(), direction, length, [&](Site site) { return view.is_clear(site); }, enter);
-}
+/// Rays from the robot, which leap over the disc around it that is known to be clear.
+class Rays {
+ public:
+  Rays(const View& view, double length)
+      : view_(&view),
+        length_(length),
+        leap_(std::max(0.0, std::min(view.clearance(), length) - 3 * view.lattice().diagonal())) {}
+
+  /// A disc that holds the sites leapt over, and none that is beside the boundary.
+  double skipped_radius() const { return leap_ > 0 ? leap_ + view_->lattice().diagonal() : 0; }
+
+  /// How far a ray gets. It calls `cross(site, point)` with a point in each site on the way.
+  template <class Cross>
+  double cast(double angle, Cross cross) const {
+    const GridPoint direction = view_->lattice().direction(angle);
+    const GridPoint start = along(view_->origin(), direction, leap_);
+    // A site that the ray only clips is left to the rays that cross it.
+    const double clip = 1e-3 * view_->lattice().step();
+    const double rest = length_ - leap_;
+    const double run = walk(
+        start, direction, rest, [&](Site site) { return view_->is_clear(site); },
+        [&](Site site, double from, double to) {
+          if (to - from >= clip) cross(site, along(start, direction, (from + to) / 2));
+        });
+    return run == rest ? length_ : leap_ + run;
+  }
+
+ private:
+  const View* view_;
+  double length_;
+  double leap_;
+};
 
 double radius_in(const View& view, CellLimits limits) {
   const Lattice& lattice = view.lattice();
@@ -32,9 +59,9 @@ double radius_in(const View& view, CellLimits limits) {
   limits.min_radius = std::clamp(limits.min_radius, least, limits.max_radius);
 
   std::array<double, directions_for_radius> distances{};
+  const Rays rays(view, limits.max_radius);
   for (std::size_t ray = 0; ray < distances.size(); ++ray) {
-    distances[ray] = cast(view, lattice.direction(ray_angle(ray, distances.size())),
-                          limits.max_radius, [](Site, double, double) {});
+    distances[ray] = rays.cast(ray_angle(ray, distances.size()), [](Site, GridPoint) {});
   }
   return cell_radius(distances, limits);
 }
@@ -72,13 +99,13 @@ Cell::Cell(const View& view, CellLimits limits) : view_(&view), radius_(radius_i
   const auto rays_in_sector =
       static_cast<std::size_t>(std::ceil(full_turn * sites / CellOutline::sectors));
   reaches_.resize(rays_in_sector * CellOutline::sectors);
+  const Rays rays(view, radius_);
+  sites_.fill(site_of(view.origin()), Footprint(lattice.frame, rays.skipped_radius()));
   for (std::size_t ray = 0; ray < reaches_.size(); ++ray) {
-    const GridPoint direction = lattice.direction(ray_angle(ray, reaches_.size()));
-    reaches_[ray] = cast(view, direction, radius_, [&](Site site, double from, double to) {
-      // A site that the ray only clips is left to the rays that cross it.
-      if (sites_[site] || to - from < 1e-3 * lattice.step()) return;
+    reaches_[ray] = rays.cast(ray_angle(ray, reaches_.size()), [&](Site site, GridPoint point) {
+      if (sites_[site]) return;
       sites_.set(site);
-      points_.push_back(along(view.origin(), direction, (from + to) / 2));
+      points_.push_back(point);
     });
   }
 }

@@ -50,7 +50,8 @@ class Cell {
   CellOutline outline() const;
 
   const Bitmap& sites() const { return sites_; }
-  /// For each site, a point in it that the robot can drive straight to. They go round the cell.
+  /// For each site but those deep inside, a point in it that the robot can drive straight to. They
+  /// go round the cell.
   std::span<const GridPoint> points() const { return points_; }
 
  private:

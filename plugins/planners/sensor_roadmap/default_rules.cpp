@@ -141,11 +141,12 @@ std::optional<Move> DefaultRules::approach_goal(Node current, const Cell& cell) 
   // The cell may reach into the goal's site and yet not hold the goal.
   for (const GridPoint goal : just_inside(errand_.goal)) {
     if (!cell.sites()[site_of(goal)]) continue;
-    const GridPoint point = *std::ranges::find(cell.points(), site_of(goal), site_of);
-    target_ = roadmap_.add(point);
+    const auto point = std::ranges::find(cell.points(), site_of(goal), site_of);
+    if (point == cell.points().end()) continue;
+    target_ = roadmap_.add(*point);
     roadmap_.link(current, target_, errand_.trip);
     guide_is_current_ = false;
-    return Move{Move::Kind::drive, point};
+    return Move{Move::Kind::drive, *point};
   }
   return std::nullopt;
 }

@@ -96,8 +96,10 @@ void Frontier::trim(Node node, const Cell& cell, const std::function<bool(Site)>
   };
   const double distance = cell.radius() + widest_ + trim_margin * cell.view().lattice().step();
 
+  std::vector<Node> nodes = roadmap_->near(here, distance, Among::unvisited);
+  nodes.push_back(node);
   std::vector<Stretch> displaced;
-  for (const Node near : roadmap_->near(here, distance)) {
+  for (const Node near : nodes) {
     const auto found = stretches_.find(near);
     if (found == stretches_.end()) continue;
     Stretch& stretch = found->second;

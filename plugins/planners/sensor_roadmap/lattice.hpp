@@ -71,6 +71,7 @@ struct Lattice {
 
   /// The length of a site's shorter side.
   double step() const { return std::min(frame.cell_width(), frame.cell_height()); }
+  double diagonal() const { return frame.length({0, 0}, {1, 1}); }
   /// A motion of unit length, at an angle to the lattice's rows.
   GridPoint direction(double angle) const {
     return {std::cos(angle) / frame.cell_width(), std::sin(angle) / frame.cell_height()};

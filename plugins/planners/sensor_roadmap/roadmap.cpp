@@ -65,7 +65,7 @@ void Roadmap::set_cell(Node node, const CellOutline& cell) {
   parts_->largest_radius = std::max(parts_->largest_radius, cell.radius);
 }
 
-std::vector<Node> Roadmap::near(GridPoint point, double distance) const {
+std::vector<Node> Roadmap::near(GridPoint point, double distance, Among among) const {
   const double sites = distance / std::min(frame().cell_width(), frame().cell_height());
   const Box box = box_around(site_of(point), static_cast<int>(sites) + 1);
   std::vector<std::pair<double, Node>> found;
@@ -74,6 +74,7 @@ std::vector<Node> Roadmap::near(GridPoint point, double distance) const {
       const auto chunk = parts_->by_chunk.find(chunk_key({x, y}));
       if (chunk == parts_->by_chunk.end()) continue;
       for (const Node node : chunk->second) {
+        if (among == Among::unvisited && (*this)[node].is_visited()) continue;
         const double length = frame().length(point, (*this)[node].position);
         if (length <= distance) found.emplace_back(length, node);
       }

@@ -27,6 +27,8 @@ struct Link {
   Trip confirmed = 0;
 };
 
+enum class Among { all, unvisited };
+
 /// An undirected graph on a lattice. No operation's work grows with its size, but for `nodes`.
 class Roadmap {
  public:
@@ -50,7 +52,7 @@ class Roadmap {
   /// The largest radius that a cell has had.
   double largest_radius() const;
   /// The nodes within a distance, nearest first.
-  std::vector<Node> near(GridPoint point, double distance) const;
+  std::vector<Node> near(GridPoint point, double distance, Among among = Among::all) const;
 
   /// Adds the link, or sets when it was confirmed.
   void link(Node a, Node b, Trip confirmed);

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <limits>
 
 namespace vernier::sensor_roadmap {
 namespace {
@@ -143,7 +144,8 @@ Sighting View::add(const Scan& scan) {
   if (lattice.is_exact) {
     // A site that is free at its centre is free throughout, and the world's edge is no obstacle.
     free_ |= sighting.free;
-    add_own_footprint();
+    // The robot fits where it stands, but on a border there is no telling in which site.
+    if (just_inside(position_).size() == 1) free_.fill(site_of(position_), lattice.footprint);
     free_.fill_outside(lattice.frame.bounds());
     sighting.blocked -= sighting.free;
     free_ -= sighting.blocked;
@@ -177,15 +179,16 @@ void View::count_sweep(double sweep) {
 
 int View::looks_round() const { return static_cast<int>(turned_ / full_turn + 1e-6); }
 
-void View::add_own_footprint() {
-  // On a border there is no telling which site the robot stands in.
-  if (just_inside(position_).size() > 1) return;
-  const Footprint& footprint = lattice_->footprint;
-  const Site site = site_of(position_);
-  for (int row = -footprint.half_height(); row <= footprint.half_height(); ++row) {
-    const int half = footprint.half_width(row);
-    free_.fill({site.x - half, site.y + row, site.x + half + 1, site.y + row + 1});
+double View::clearance() const {
+  const Frame& frame = lattice_->frame;
+  const Site own = site_of(origin_);
+  double nearest = std::numeric_limits<double>::infinity();
+  for (int rise = 0; rise * frame.cell_height() < nearest; ++rise) {
+    const int run = std::min(clear_.distance_to_gap({own.x, own.y - rise}),
+                             clear_.distance_to_gap({own.x, own.y + rise}));
+    nearest = std::min(nearest, frame.length({0, 0}, {1.0 * run, 1.0 * rise}));
   }
+  return nearest;
 }
 
 bool View::can_reach(GridPoint point) const {

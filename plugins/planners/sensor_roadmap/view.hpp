@@ -46,13 +46,14 @@ class View {
   bool has_footing() const { return is_clear(site_of(origin_)); }
   /// The position, moved off the border between two sites.
   GridPoint origin() const { return origin_; }
+  /// From the centre of the robot's site to that of the nearest one that is not clear.
+  double clearance() const;
   /// Whether the robot can drive straight to a point.
   bool can_reach(GridPoint point) const;
   /// The centre of the nearest clear site within a few, for a robot that has no footing.
   std::optional<GridPoint> nearest_footing() const;
 
  private:
-  void add_own_footprint();
   void count_sweep(double sweep);
 
   const Lattice* lattice_;

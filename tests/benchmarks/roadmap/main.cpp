@@ -114,7 +114,9 @@ void print_step_times(const RealMap& map) {
   constexpr std::size_t timed_trips = 40;
   const TempDir folder;
   const std::string large = folder.file("large.graphml");
-  const std::vector<RandomTrip> trips = random_trips(map, trips_for_large, trip_seed + 1);
+  std::vector<RandomTrip> trips = random_trips(map, trips_for_large, trip_seed + 1);
+  // Short trips first, so that the roadmap passes through a tenth of its final size.
+  std::ranges::sort(trips.begin(), trips.begin() + trips_for_large / 10, {}, &RandomTrip::optimum);
   std::vector<double> sizes;
   const auto saved_after = [&](std::size_t trip) { return folder.file(std::to_string(trip)); };
   host::Simulation builder(map.config(fmt::format("{}roadmap = '{}'", default_mode, large)), quiet);
