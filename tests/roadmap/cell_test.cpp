@@ -72,9 +72,9 @@ TEST_CASE("rules A-1 to A-4 place nodes on the cell's boundary") {
   Roadmap roadmap(outlook.lattice.frame);
   const Node node = roadmap.add(middle);
   roadmap.set_cell(node, cell.outline());
-  CHECK(cell_holding(roadmap, {10, 20}, no_node) == node);
-  CHECK_FALSE(cell_holding(roadmap, {30, 20}, no_node));
-  CHECK_FALSE(cell_holding(roadmap, {2, 20}, no_node));
+  CHECK(cells_holding(roadmap, {10, 20}) == std::vector{node});
+  CHECK(cells_holding(roadmap, {30, 20}).empty());
+  CHECK(cells_holding(roadmap, {2, 20}).empty());
 }
 
 TEST_CASE("a view is shrunk by the robot and by what is hidden but not by the map's edge") {

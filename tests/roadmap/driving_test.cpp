@@ -143,6 +143,13 @@ TEST_CASE("the paper's mode does not drive along a link that has been blocked") 
   CHECK(robot.drive(query).status == Status::no_path);
 }
 
+TEST_CASE("the paper's mode grows a new tree through the cells of an old one") {
+  const DrawnWorld world(Drawing(5, std::string(60, '.')));
+  host::Simulation robot(world.config("mode = 'paper'"));
+  REQUIRE(robot.drive(trip({25, 2}, {35, 2})).solved());
+  CHECK(robot.drive(trip({1, 2}, {58, 2})).solved());
+}
+
 TEST_CASE("a door that was shut on an earlier trip is tried again before giving up") {
   const DrawnWorld world(two_doors);
   host::Simulation robot(world.config("[sensor]\nrange = 4"));

@@ -19,7 +19,8 @@ Site beside(Site corner, int dx, int dy) {
 }
 
 std::size_t place_in_chunk(Site corner) {
-  return static_cast<std::size_t>((corner.y >> 3 & 7) * 8 + (corner.x >> 3 & 7));
+  return static_cast<std::size_t>(corner.y >> 3 & 7) * 8 +
+         static_cast<std::size_t>(corner.x >> 3 & 7);
 }
 
 /// The sites that `sites` lead to in the tile at (dx, dy). A diagonal step cuts no corner.

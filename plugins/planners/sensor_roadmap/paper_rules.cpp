@@ -44,26 +44,16 @@ std::vector<GridPoint> dead_angle_ends(const Cell& cell) {
   return points;
 }
 
-std::optional<Node> cell_holding(const Roadmap& roadmap, GridPoint point, Node except) {
+std::vector<Node> cells_holding(const Roadmap& roadmap, GridPoint point) {
   const Frame& frame = roadmap.frame();
-  for (const Node node : roadmap.near(point, roadmap.largest_radius())) {
+  std::vector<Node> nodes = roadmap.near(point, roadmap.largest_radius());
+  std::erase_if(nodes, [&](Node node) {
     const Place& place = roadmap[node];
     const double distance = frame.length(place.position, point);
-    if (node != except && distance < place.cell.radius &&
-        place.cell.contains(distance, angle_of(frame, place.position, point))) {
-      return node;
-    }
-  }
-  return std::nullopt;
-}
-
-PaperRules::PaperRules(const Errand& errand) : errand_(errand), roadmap_(errand.survey.roadmap) {
-  if (const auto known = node_at(errand.survey, errand.goal, same_spot)) {
-    goal_node_ = *known;
-  } else if (const auto holder = cell_holding(roadmap_, errand.goal, no_node)) {
-    goal_node_ = roadmap_.add(errand.goal);
-    roadmap_.link(*holder, goal_node_, 0);
-  }
+    return distance >= place.cell.radius ||
+           !place.cell.contains(distance, angle_of(frame, place.position, point));
+  });
+  return nodes;
 }
 
 Move PaperRules::decide(const View& view, Context context) {
@@ -78,7 +68,8 @@ Move PaperRules::decide(const View& view, Context context) {
   std::erase_if(links, [&](const Link& link) {
     const GridPoint to = roadmap_[link.to].position;
     if (view.can_reach(to)) return false;
-    return !roadmap_[link.to].is_visited() || !errand_.survey.walls.is_open(view.origin(), to);
+    const bool is_unproven = link.confirmed == 0 && !roadmap_[link.to].is_visited();
+    return is_unproven || !errand_.survey.walls.is_open(view.origin(), to);
   });
   SearchGraph graph(roadmap_, current, std::move(links), [&](const Place& place) {
     return roadmap_.frame().length(place.position, errand_.goal);
@@ -101,12 +92,53 @@ Node PaperRules::locate(const View& view) {
                                 arrival_tolerance * survey.lattice.step()) {
     return target_;
   }
-  if (const auto known = node_at(survey, view.position(), same_spot)) return *known;
-  const Node start = roadmap_.add(view.position());
-  const auto holder = cell_holding(roadmap_, view.position(), start);
-  if (holder && view.can_reach(roadmap_[*holder].position))
-    roadmap_.link(start, *holder, errand_.trip);
+  const Node start = join_roadmap(view);
+  gather_tree(start);
+  attach_goal();
   return start;
+}
+
+Node PaperRules::join_roadmap(const View& view) {
+  if (const auto known = node_at(errand_.survey, view.position(), same_spot)) return *known;
+  const Node start = roadmap_.add(view.position());
+  for (const Node holder : cells_holding(roadmap_, view.position())) {
+    if (!view.can_reach(roadmap_[holder].position)) continue;
+    roadmap_.link(start, holder, errand_.trip);
+    break;
+  }
+  return start;
+}
+
+void PaperRules::gather_tree(Node root) {
+  tree_ = {root};
+  for (std::vector<Node> waiting{root}; !waiting.empty();) {
+    const Node node = waiting.back();
+    waiting.pop_back();
+    for (const Link& link : roadmap_.links(node)) {
+      if (tree_.insert(link.to).second) waiting.push_back(link.to);
+    }
+  }
+}
+
+void PaperRules::attach_goal() {
+  goal_node_ = node_at(errand_.survey, errand_.goal, same_spot).value_or(no_node);
+  if (tree_.contains(goal_node_)) return;
+  const auto holder = holder_in_tree(errand_.goal, no_node);
+  goal_node_ = holder ? add_child(*holder, errand_.goal, 0) : no_node;
+}
+
+std::optional<Node> PaperRules::holder_in_tree(GridPoint point, Node except) const {
+  for (const Node holder : cells_holding(roadmap_, point)) {
+    if (holder != except && tree_.contains(holder)) return holder;
+  }
+  return std::nullopt;
+}
+
+Node PaperRules::add_child(Node parent, GridPoint point, Trip confirmed) {
+  const Node child = roadmap_.add(point);
+  roadmap_.link(parent, child, confirmed);
+  tree_.insert(child);
+  return child;
 }
 
 void PaperRules::create_nodes(Node current, const Cell& cell) {
@@ -117,16 +149,13 @@ void PaperRules::create_nodes(Node current, const Cell& cell) {
     std::ranges::copy(dead_angle_ends(cell), std::back_inserter(points));
   }
   for (const GridPoint point : points) {
-    if (node_at(errand_.survey, point, 1) || cell_holding(roadmap_, point, current)) continue;
-    roadmap_.link(current, roadmap_.add(point), errand_.trip);
+    if (tree_.contains(node_at(errand_.survey, point, 1).value_or(no_node))) continue;
+    if (!holder_in_tree(point, current)) add_child(current, point, errand_.trip);
   }
 }
 
 Move PaperRules::finish(Node current) {
-  if (goal_node_ == no_node) {
-    goal_node_ = roadmap_.add(errand_.goal);
-    roadmap_.link(current, goal_node_, errand_.trip);
-  }
+  if (goal_node_ == no_node) add_child(current, errand_.goal, errand_.trip);
   return {Move::Kind::finish};
 }
 

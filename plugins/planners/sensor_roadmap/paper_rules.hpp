@@ -13,19 +13,24 @@ std::optional<GridPoint> towards_goal(const Cell& cell, GridPoint goal);
 std::vector<GridPoint> arc_ends(const Cell& cell);
 /// Rule A-3: both ends of each dead angle, where the boundary runs along a ray.
 std::vector<GridPoint> dead_angle_ends(const Cell& cell);
-/// The nearest node other than `except` whose cell holds a point. Rule A-4 makes no node there.
-std::optional<Node> cell_holding(const Roadmap& roadmap, GridPoint point, Node except);
+/// The nodes whose cells hold a point, nearest first. Rule A-4 makes no node in another's cell.
+std::vector<Node> cells_holding(const Roadmap& roadmap, GridPoint point);
 
-/// The roadmap is a tree. A new start or goal that lies in an old cell is linked to that cell's
-/// node.
+/// The roadmap is a forest. A start or goal that lies in an old cell is linked to that cell's node.
+/// Any other start begins a new tree, which the cells of the other trees do not inhibit.
 class PaperRules final : public Rules {
  public:
-  explicit PaperRules(const Errand& errand);
+  explicit PaperRules(const Errand& errand) : errand_(errand), roadmap_(errand.survey.roadmap) {}
 
   Move decide(const View& view, Context context) override;
 
  private:
   Node locate(const View& view);
+  Node join_roadmap(const View& view);
+  void gather_tree(Node root);
+  void attach_goal();
+  std::optional<Node> holder_in_tree(GridPoint point, Node except) const;
+  Node add_child(Node parent, GridPoint point, Trip confirmed);
   void create_nodes(Node current, const Cell& cell);
   Move finish(Node current);
 
@@ -33,6 +38,8 @@ class PaperRules final : public Rules {
   Roadmap& roadmap_;
   Node target_ = no_node;
   Node goal_node_ = no_node;
+  /// The nodes that links join to the robot's, and those of them visited on this trip.
+  std::unordered_set<Node> tree_;
   std::unordered_set<Node> visited_;
 };
 
