@@ -34,4 +34,12 @@ TEST_CASE("with noise and no roadmap it touches nothing on the real maps", "[dat
   }
 }
 
+TEST_CASE("a robot that circles among visited nodes breaks out", "[data]") {
+  SKIP_WITHOUT_DATA();
+  const RealMap& willow = real_maps.back();
+  host::Simulation robot(willow.config(
+      "plugin = 'sensor_roadmap'\n[sensor]\nnoise = 0.01\n[drive]\nmax_steps = 1500"));
+  CHECK(robot.drive({State{314.5 * 0.1, 24.5 * 0.1}, State{426.5 * 0.1, 466.5 * 0.1}}).solved());
+}
+
 }  // namespace vernier::test

@@ -65,6 +65,7 @@ Move DefaultRules::decide(const View& view, Context context) {
   if (const auto move = approach_goal(current, cell)) return *move;
   if (const auto move = resolve_neighbours(cell)) return *move;
 
+  break_stall();
   const bool was_unexplored = frontier_.is_blank();
   frontier_.cover(current, cell, walls(), [&](GridPoint point) { return guide_.estimate(point); });
   if (progress == Guide::Progress::cut_off) return run_out(context);
@@ -81,6 +82,7 @@ Move DefaultRules::decide(const View& view, Context context) {
     return {Move::Kind::wait};
   }
   target_ = *next;
+  stalled_moves_ = roadmap_[*next].is_visited() ? stalled_moves_ + 1 : 0;
   guide_is_current_ = false;
   return {Move::Kind::drive, roadmap_[*next].position};
 }
@@ -108,6 +110,13 @@ void DefaultRules::restart_guide() {
 void DefaultRules::restart_frontier() {
   frontier_.clear();
   errand_.searcher.forget();
+}
+
+void DefaultRules::break_stall() {
+  if (stalled_moves_ < patience_) return;
+  restart_frontier();
+  stalled_moves_ = 0;
+  patience_ *= 2;
 }
 
 Node DefaultRules::locate(const View& view) {

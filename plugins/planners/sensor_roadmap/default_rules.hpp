@@ -30,6 +30,9 @@ class DefaultRules final : public Rules {
   Guide::Progress consult_guide();
   void restart_guide();
   void restart_frontier();
+  /// The searcher can circle in a loop when it has learned that the ways out are dead ends, and the
+  /// frontier has changed since. Starting afresh frees it, and growing patience lets it finish.
+  void break_stall();
   Node locate(const View& view);
   void note_first_visit(Node node, const Cell& cell);
   std::optional<Move> approach_goal(Node current, const Cell& cell);
@@ -51,6 +54,9 @@ class DefaultRules final : public Rules {
   GridPoint robot_;
   /// The node that the robot is at, or was last sent to.
   Node target_ = no_node;
+  /// Moves in a row to visited nodes, and how many of them make a stall.
+  std::uint64_t stalled_moves_ = 0;
+  std::uint64_t patience_ = 32;
   /// The pieces that the guide may still expand in this step.
   int budget_ = 0;
   bool guide_is_started_ = false;
