@@ -5,10 +5,6 @@
 namespace vernier::lazy_grid {
 namespace {
 
-std::uint64_t edge_key(std::uint64_t a, std::uint64_t b) {
-  return std::min(a, b) << 32 | std::max(a, b);
-}
-
 float squared_length(const Axis& axis, std::int32_t from, std::int32_t to) {
   const double length = axis.weight * axis.change(from, to);
   return static_cast<float>(length * length);
@@ -18,7 +14,9 @@ float squared_length(const Axis& axis, std::int32_t from, std::int32_t to) {
 
 PathTree::PathTree(const Planes& planes, Problem& problem) : planes_(planes), problem_(problem) {
   std::size_t size = 1;
+  std::size_t degree = 1;
   for (const Axis& axis : planes.axes) {
+    degree *= std::min<std::size_t>(axis.enabled.size(), 3);
     strides_.push_back(static_cast<Index>(size));
     size *= axis.enabled.size();
     if (size > most_nodes) {
@@ -29,6 +27,7 @@ PathTree::PathTree(const Planes& planes, Problem& problem) : planes_(planes), pr
     }
   }
   records_.resize(size);
+  neighbours_.resize(degree);
   start_ = index_of(planes.start);
   goal_ = index_of(planes.goal);
   records_[start_].cost = 0;
@@ -60,30 +59,40 @@ float PathTree::distance(Index a, Index b) const {
 }
 
 bool PathTree::is_deleted(Index a, Index b) const {
-  return records_[a].scarred && records_[b].scarred && deleted_edges_.contains(edge_key(a, b));
+  return std::ranges::count(deleted_edges_[records_[a].edges], b) != 0;
 }
 
 /// The node itself, and then its 3^d - 1 neighbours or as many as the subgrid has.
-void PathTree::list_neighbours(Index index) {
-  neighbours_.assign(1, {index, 0});
+std::span<const PathTree::Neighbour> PathTree::list_neighbours(Index index) {
+  neighbours_[0] = {index, 0};
+  std::size_t size = 1;
   for (std::size_t j = 0; j < strides_.size(); ++j) {
     const Axis& axis = planes_.axes[j];
     const auto count = static_cast<Index>(axis.enabled.size());
     const Index here = index / strides_[j] % count;
-    const std::size_t so_far = neighbours_.size();
+    const std::size_t so_far = size;
     for (Index there : {here - 1, here + 1}) {
       if (axis.turn != 0 && count > 2) there = (there + count) % count;
       if (there >= count) continue;
       const Index shift = (there - here) * strides_[j];
       const float more = squared_length(axis, axis.enabled[here], axis.enabled[there]);
-      const std::size_t first = neighbours_.size();
-      neighbours_.resize(first + so_far);
       for (std::size_t i = 0; i < so_far; ++i) {
-        neighbours_[first + i] = {neighbours_[i].index + shift,
-                                  neighbours_[i].length_squared + more};
+        neighbours_[size++] = {neighbours_[i].index + shift, neighbours_[i].length_squared + more};
       }
     }
   }
+  return {neighbours_.data(), size};
+}
+
+/// Calls `visit(neighbour, its record)` for each edge that is not deleted.
+template <class Visit>
+void PathTree::for_each_edge(Index index, const Visit& visit) {
+  const std::vector<Index>& deleted = deleted_edges_[records_[index].edges];
+  for (const Index other : deleted) records_[other].barred = true;
+  for (const Neighbour& neighbour : list_neighbours(index)) {
+    if (Record& record = records_[neighbour.index]; !record.barred) visit(neighbour, record);
+  }
+  for (const Index other : deleted) records_[other].barred = false;
 }
 
 void PathTree::push(Index index) {
@@ -97,21 +106,19 @@ bool PathTree::has_sound_parent(Index index) const {
   return index == start_ ||
          (record.parent != none && records_[record.parent].mark == Mark::closed &&
           records_[record.parent].cost + distance(record.parent, index) <= record.cost &&
-          !is_deleted(record.parent, index));
+          !is_deleted(index, record.parent));
 }
 
 void PathTree::find_parent(Index index) {
   Record& record = records_[index];
-  record = {.scarred = record.scarred};
-  list_neighbours(index);
-  for (const auto [other, length_squared] : neighbours_) {
-    if (records_[other].mark != Mark::closed) continue;
-    const float cost = records_[other].cost + std::sqrt(length_squared);
-    if (cost < record.cost && !is_deleted(other, index)) {
-      record.cost = cost;
-      record.parent = other;
-    }
-  }
+  record = {.edges = record.edges};
+  for_each_edge(index, [&](const Neighbour& edge, const Record& other) {
+    if (other.mark != Mark::closed || other.cost >= record.cost) return;
+    const float cost = other.cost + std::sqrt(edge.length_squared);
+    if (cost >= record.cost) return;
+    record.cost = cost;
+    record.parent = edge.index;
+  });
   if (record.parent != none) push(index);
 }
 
@@ -121,17 +128,14 @@ void PathTree::expand(Index index) {
   record.mark = Mark::closed;
   if (index != start_)
     record.next_sibling = std::exchange(records_[record.parent].first_child, index);
-  list_neighbours(index);
-  for (const auto [other, length_squared] : neighbours_) {
-    Record& next = records_[other];
-    if (next.mark >= Mark::closed) continue;
-    const float cost = record.cost + std::sqrt(length_squared);
-    if (cost < next.cost && !is_deleted(index, other)) {
-      next.cost = cost;
-      next.parent = index;
-      push(other);
-    }
-  }
+  for_each_edge(index, [&](const Neighbour& edge, Record& next) {
+    if (next.mark >= Mark::closed) return;
+    const float cost = record.cost + std::sqrt(edge.length_squared);
+    if (cost >= next.cost) return;
+    next.cost = cost;
+    next.parent = index;
+    push(edge.index);
+  });
 }
 
 std::vector<Coordinates> PathTree::candidate() {
@@ -186,10 +190,15 @@ void PathTree::delete_node(CoordinateView node) {
 void PathTree::delete_edge(CoordinateView a, CoordinateView b) {
   const Index first = index_of(a);
   const Index second = index_of(b);
-  deleted_edges_.insert(edge_key(first, second));
-  records_[first].scarred = records_[second].scarred = true;
-  if (records_[second].parent == first) cut_off(second);
-  if (records_[first].parent == second) cut_off(first);
+  for (const auto& [near, far] : {std::pair(first, second), std::pair(second, first)}) {
+    Record& record = records_[near];
+    if (record.edges == 0) {
+      record.edges = static_cast<std::uint32_t>(deleted_edges_.size());
+      deleted_edges_.emplace_back();
+    }
+    deleted_edges_[record.edges].push_back(far);
+    if (record.parent == far) cut_off(near);
+  }
 }
 
 }  // namespace vernier::lazy_grid

@@ -2,7 +2,6 @@
 #pragma once
 
 #include <queue>
-#include <unordered_set>
 
 #include "planners/lazy_grid/planes.hpp"
 
@@ -37,8 +36,10 @@ class PathTree {
     Index first_child = none;
     Index next_sibling = none;
     Mark mark = Mark::unseen;
-    /// Whether any of its edges is deleted.
-    bool scarred = false;
+    /// Whether its edge to the node whose edges are being visited is deleted.
+    bool barred = false;
+    /// Its list in `deleted_edges_`. List 0 stays empty.
+    std::uint32_t edges = 0;
   };
 
   struct Neighbour {
@@ -57,7 +58,9 @@ class PathTree {
   std::int32_t plane_of(Index index, std::size_t joint) const;
   float distance(Index a, Index b) const;
   bool is_deleted(Index a, Index b) const;
-  void list_neighbours(Index index);
+  std::span<const Neighbour> list_neighbours(Index index);
+  template <class Visit>
+  void for_each_edge(Index index, const Visit& visit);
 
   void push(Index index);
   bool has_sound_parent(Index index) const;
@@ -70,7 +73,8 @@ class PathTree {
   std::vector<Index> strides_;
   std::vector<Record> records_;
   std::priority_queue<Entry> open_;
-  std::unordered_set<std::uint64_t> deleted_edges_;
+  /// The far ends of the deleted edges of each node that has any.
+  std::vector<std::vector<Index>> deleted_edges_{1};
   std::vector<Neighbour> neighbours_;
   Index start_;
   Index goal_;

@@ -66,7 +66,7 @@ Planes::Planes(const Problem& problem, std::size_t count) {
     enable(axis, start.back());
     enable(axis, goal.back());
     for (int i = 0; j < major_joints && i < first_planes; ++i) {
-      enable(axis, plane_from(axis, lower + range * (i + 0.5) / first_planes));
+      if (const std::int32_t plane = loneliest(axis).second; plane >= 0) enable(axis, plane);
     }
   }
 }

@@ -26,7 +26,8 @@ struct Axis {
 class Planes {
  public:
   /// Spaces `count` planes evenly across each joint, and adds planes through the start and the
-  /// goal. Enables those, and six more across each of the first three joints.
+  /// goal. Enables those, and, each as far from the others as can be, six more across each of the
+  /// first three joints.
   Planes(const Problem& problem, std::size_t count);
 
   /// Enables the plane that is farthest from an enabled one. False when all are enabled.
