@@ -41,6 +41,7 @@ struct Oracle::Parts {
     std::size_t link;
     Transform pose;
     fcl::CollisionObjectd object;
+    fcl::AABBd box{};
   };
 
   std::size_t link_named(const std::string& name) const {
@@ -100,14 +101,17 @@ bool Oracle::collides(StateView state) const {
   poses.emplace_back();
   for (Parts::Item& item : parts_->items) {
     item.object.setTransform(as_eigen(poses[item.link] * item.pose));
-    item.object.computeAABB();
+    const fcl::AABBd& local = item.object.collisionGeometry()->aabb_local;
+    const fcl::Vector3d centre = item.object.getTransform() * local.center();
+    const fcl::Vector3d half = item.object.getRotation().cwiseAbs() * (local.max_ - local.center());
+    item.box = {centre - half, centre + half};
   }
   return std::ranges::any_of(parts_->pairs, [&](const auto& pair) {
-    const fcl::CollisionObjectd& a = parts_->items[pair.first].object;
-    const fcl::CollisionObjectd& b = parts_->items[pair.second].object;
-    if (!a.getAABB().overlap(b.getAABB())) return false;
+    const Parts::Item& a = parts_->items[pair.first];
+    const Parts::Item& b = parts_->items[pair.second];
+    if (!a.box.overlap(b.box)) return false;
     fcl::CollisionResultd result;
-    return fcl::collide(&a, &b, fcl::CollisionRequestd(), result) > 0;
+    return fcl::collide(&a.object, &b.object, fcl::CollisionRequestd(), result) > 0;
   });
 }
 

@@ -107,6 +107,10 @@ TEST_CASE("every collision shape of a link counts and a missing visual mesh does
   CHECK(shapes[1].dimensions == Vector3{0.2, 0.3, 0});
 }
 
+TEST_CASE("a material with no colour does not matter") {
+  CHECK(ArmCell("<material name='paint'/>" + rod_robot()).refusal().empty());
+}
+
 TEST_CASE("a robot that does not load whole is refused") {
   const auto arm = [](const std::string& content) {
     return rod_robot() + urdf_joint("j", "revolute", "rod", "arm") + "<link name='arm'>" + content +

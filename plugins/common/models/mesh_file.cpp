@@ -23,6 +23,11 @@ bool holds_word(std::string bytes, std::string_view word) {
   return text::lower(bytes).find(word) != std::string::npos;
 }
 
+bool begins_with_point(std::string_view words) {
+  const auto take_number = [&] { return text::parse<double>(text::take_word(words)).has_value(); };
+  return take_number() && take_number() && take_number();
+}
+
 /// Assimp trusts what a file promises, and forgives one that stops short. This reads it first.
 class MeshSource {
  public:
@@ -71,6 +76,9 @@ class MeshSource {
       if (keyword == "mtllib" || keyword == "usemtl") continue;
       rest = rest.substr(0, rest.find('#'));
       kept.append(keyword).append(rest).push_back('\n');
+      if (keyword == "v" && !begins_with_point(rest)) {
+        throw InputError(fmt::format("{}:{}: a vertex needs three numbers", path_, lines.number()));
+      }
       if (keyword != "f") continue;
       std::size_t corners = 0;
       while (!text::take_word(rest).empty()) ++corners;
@@ -110,17 +118,28 @@ class MeshSource {
 
  private:
   std::string text_stl() const {
-    std::string content = text::lower(text::trim(files_.read_text(path_, context_)));
-    const std::size_t end = content.rfind("endsolid");
-    if (end == std::string::npos || content.find("vertex ", end) != std::string::npos) {
-      refuse("is cut short, or is not an STL file: it does not end with 'endsolid'");
-    }
+    const std::string content = text::lower(files_.read_text(path_, context_));
     std::size_t triangles = 0;
-    for (std::size_t at = 0; (at = content.find("endloop", at + 1)) != std::string::npos;) {
-      ++triangles;
+    std::size_t corners = 0;
+    bool ended = false;
+    text::Lines lines(content);
+    while (const auto line = lines.next()) {
+      std::string_view rest = *line;
+      for (auto word = text::take_word(rest); !word.empty(); word = text::take_word(rest)) {
+        ended = word == "endsolid";
+        // The rest of such a line is a name.
+        if (ended || word == "solid") break;
+        if (word == "vertex") ++corners;
+        if ((word == "vertex" && !begins_with_point(rest)) ||
+            (word == "endfacet" && corners != 3 * ++triangles)) {
+          throw InputError(fmt::format("{}:{}: a facet needs three vertices of three numbers",
+                                       path_, lines.number()));
+        }
+      }
     }
+    if (!ended) refuse("is cut short, or is not an STL file: it does not end with 'endsolid'");
     limit("triangles", triangles);
-    return content + '\n';
+    return std::string(text::trim(content)) + '\n';
   }
 
   /// The triangles under a COLLADA element. Instances can repeat without bound, or form a cycle.

@@ -37,9 +37,12 @@ class ErrorLog final : public console_bridge::OutputHandler {
 
   void log(const std::string& text, console_bridge::LogLevel, const char*, int) override {
     if (errors.size() < 4) errors.push_back(text);
+    // A faulty colour loses nothing.
+    harmful |= !text.starts_with("Material");
   }
 
   std::vector<std::string> errors;
+  bool harmful = false;
 
  private:
   console_bridge::LogLevel level_;
@@ -110,7 +113,7 @@ class UrdfReader {
     } catch (const std::runtime_error& error) {
       log.errors.emplace_back(error.what());
     }
-    if (model_ && log.errors.empty()) return;
+    if (model_ && !log.harmful) return;
     const std::string causes = fmt::format("{}", fmt::join(log.errors, "; "));
     const Element* culprit = &xml_.root();
     for (const auto* elements : {&link_elements_, &joint_elements_}) {
