@@ -93,7 +93,8 @@ TEST_CASE("The paper's block size is the radius in cells plus one") {
   const test::Probe probe;
   CellPlanner(plugins, cfa_star("mode = 'paper'\nfine = 'astar'"))
       .plan({0, 0}, {39, 0}, probe.context());
-  CHECK(probe.stat("expansions") == (40 / 5 - 1) + 39);
+  // All but the last of 8 blocks, and then of 40 cells.
+  CHECK(probe.stat("expansions") == 7 + 39);
 }
 
 TEST_CASE("cfa_star refuses a coarse searcher that cannot search its graph") {

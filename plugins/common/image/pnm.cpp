@@ -40,7 +40,8 @@ class PnmNumbers {
   }
 
   [[noreturn]] void refuse(const std::string& cause) const {
-    const auto line = 1 + std::count(source_.bytes.data(), rest_.data(), '\n');
+    const auto line =
+        1 + std::count(source_.bytes.begin(), source_.bytes.end() - rest_.size(), '\n');
     throw InputError(fmt::format("{}:{}: {}", source_.name, line, cause));
   }
 

@@ -130,7 +130,7 @@ void print_ratios(const std::vector<std::string>& names, std::size_t count) {
 }
 
 template <class Searcher>
-Solver bare_solver(std::shared_ptr<Searcher> searcher, Context context) {
+Solver bare_solver(const std::shared_ptr<Searcher>& searcher, Context context) {
   return [searcher, context](const Problem& problem) {
     const auto cells =
         searcher->search(cell_at(problem.query.start), cell_at(problem.query.goal), context);
@@ -141,8 +141,9 @@ Solver bare_solver(std::shared_ptr<Searcher> searcher, Context context) {
 }  // namespace
 
 void published_lengths(bool full) {
-  fmt::print("\nQueries answered with the published optimal length\n{:24}{:>10}{:>10}{:>10}{:>10}\n",
-             "map", "queries", "astar", "jps", "dijkstra");
+  fmt::print(
+      "\nQueries answered with the published optimal length\n{:24}{:>10}{:>10}{:>10}{:>10}\n",
+      "map", "queries", "astar", "jps", "dijkstra");
   for (const std::string& name : test::movingai_names()) {
     const std::vector<test::Scenario> all = test::scenarios(name, full ? SIZE_MAX : 20);
     fmt::print("{:24}{:10}", name, all.size());
@@ -159,10 +160,12 @@ void published_lengths(bool full) {
 
 void against_boost(bool full) {
   fmt::print("\nThe pipeline against Boost.Graph's astar_search, in microseconds a query\n");
-  fmt::print("{:24}{:>10}{:>10}{:>10}{:>10}{:>10}\n", "map", "Boost", "astar", "jps", "astar", "jps");
+  fmt::print("{:24}{:>10}{:>10}{:>10}{:>10}{:>10}\n", "map", "Boost", "astar", "jps", "astar",
+             "jps");
   print_ratios(headline_maps, full ? 1000 : 200);
   std::vector<std::string> rest = test::movingai_names();
-  std::erase_if(rest, [](const std::string& name) { return std::ranges::count(headline_maps, name); });
+  std::erase_if(rest,
+                [](const std::string& name) { return std::ranges::count(headline_maps, name); });
   if (full) print_ratios(rest, 300);
 }
 
@@ -176,7 +179,8 @@ void boundary_cost(bool full) {
       const std::string world = world_toml(test::movingai_file(name));
       test::Plugins plugins(host::Config::parse(world));
       const test::Probe probe;
-      const auto remote = plugins.create("searcher", "plugin = '" + searcher + "'").find<GridSearcher>();
+      const auto remote =
+          plugins.create("searcher", "plugin = '" + searcher + "'").find<GridSearcher>();
       remote->attach(plugins.checker().find<Grid>(), probe.context());
 
       const GridView view = plugins.map().find<Grid>()->view();
@@ -185,8 +189,9 @@ void boundary_cost(bool full) {
       const auto own_astar = std::make_shared<astar::GridAStar>();
       own_astar->attach(own_grid, probe.context());
       const std::vector<Solver> solvers{
-          searcher == "astar" ? bare_solver(own_astar, probe.context())
-                              : bare_solver(std::make_shared<jps::JumpSearch>(own_grid), probe.context()),
+          searcher == "astar"
+              ? bare_solver(own_astar, probe.context())
+              : bare_solver(std::make_shared<jps::JumpSearch>(own_grid), probe.context()),
           bare_solver(remote, probe.context()), searcher_solver(world, searcher)};
 
       // The difference is smaller than the noise of one round, so each keeps its best.
@@ -194,9 +199,11 @@ void boundary_cost(bool full) {
       std::vector<double> best(solvers.size(), blocked);
       for (int round = 0; round < (full ? 20 : 6); ++round) {
         const std::vector<Score> scores = compare(solvers, problems);
-        for (std::size_t s = 0; s < best.size(); ++s) best[s] = std::min(best[s], scores[s].seconds);
+        for (std::size_t s = 0; s < best.size(); ++s)
+          best[s] = std::min(best[s], scores[s].seconds);
       }
-      fmt::print("{:24}{:>10}{:12.3f}{:12.3f}\n", name, searcher, best[1] / best[0], best[2] / best[0]);
+      fmt::print("{:24}{:>10}{:12.3f}{:12.3f}\n", name, searcher, best[1] / best[0],
+                 best[2] / best[0]);
       plugin_product *= best[1] / best[0];
       pipeline_product *= best[2] / best[0];
     }
