@@ -38,7 +38,7 @@ Call::Call(const Hooks& hooks, std::uint64_t seed, const std::atomic<bool>* canc
     const std::scoped_lock lock(as<Call>(self).mutex_);
     as<Call>(self).message_ = message != nullptr ? message : "";
   };
-  raw_.log = [](void* self, std::int32_t /*level*/, const char* message) noexcept {
+  raw_.warn = [](void* self, const char* message) noexcept {
     const std::scoped_lock lock(as<Call>(self).mutex_);
     as<Call>(self).hooks_.warn(message);
   };

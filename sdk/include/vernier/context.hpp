@@ -1,4 +1,4 @@
-// What the host lends to a call: deadline, seed, log, counters and trace.
+// What the host lends to a call: deadline, seed, warnings, counters and trace.
 #pragma once
 
 #include <vernier/abi/context.h>
@@ -37,12 +37,7 @@ class Context {
 
   /// Says why there is no path, before returning none.
   void explain(const std::string& message) const { raw_->explain(raw_->self, message.c_str()); }
-  void info(const std::string& text) const {
-    raw_->log(raw_->self, VERNIER_LOG_INFO, text.c_str());
-  }
-  void warn(const std::string& text) const {
-    raw_->log(raw_->self, VERNIER_LOG_WARNING, text.c_str());
-  }
+  void warn(const std::string& message) const { raw_->warn(raw_->self, message.c_str()); }
   void progress(double fraction) const { raw_->progress(raw_->self, fraction); }
 
   /// Adds to a figure in the result's `stats`.

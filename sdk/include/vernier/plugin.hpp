@@ -18,27 +18,26 @@
 
 namespace vernier::detail {
 
-/// Calls `visit.operator()<Interface>()` for each interface of a class. The first gives its kind.
-template <class Class, class Visit>
-void for_each_interface(Visit visit) {
-  [&]<class... Interface>(Interface*...) {
-    (
-        [&] {
-          if constexpr (std::is_base_of_v<Interface, Class>) visit.template operator()<Interface>();
-        }(),
-        ...);
-  }(static_cast<Planner*>(nullptr), static_cast<Navigator*>(nullptr), static_cast<Stage*>(nullptr),
-    static_cast<Sensor*>(nullptr), static_cast<GraphSearcher*>(nullptr),
-    static_cast<GridSearcher*>(nullptr), static_cast<RealtimeSearcher*>(nullptr),
-    static_cast<Checker*>(nullptr), static_cast<Robot*>(nullptr), static_cast<Grid*>(nullptr),
-    static_cast<GridEditor*>(nullptr), static_cast<Geometry*>(nullptr));
-}
+template <class... Interface>
+struct InterfaceList {
+  template <class Class, class Visit>
+  static void for_each_base_of(Visit visit) {
+    const auto visit_if_base = [&]<class One> {
+      if constexpr (std::is_base_of_v<One, Class>) visit.template operator()<One>();
+    };
+    (visit_if_base.template operator()<Interface>(), ...);
+  }
+};
+
+/// A class's kind is that of the first of these that it derives from.
+using Interfaces = InterfaceList<Planner, Navigator, Stage, Sensor, GraphSearcher, GridSearcher,
+                                 RealtimeSearcher, Checker, Robot, Grid, GridEditor, Geometry>;
 
 template <class Class>
 vernier_object lend_object(Class& instance) {
   return {&instance, [](void* self, const char* id) noexcept {
             vernier_interface found{};
-            for_each_interface<Class>([&]<class Interface> {
+            Interfaces::for_each_base_of<Class>([&]<class Interface> {
               if (std::strcmp(id, Bridge<Interface>::id) == 0) {
                 found = lend<Interface>(as<Class>(self));
               }
@@ -52,7 +51,7 @@ class Descriptor {
  public:
   Descriptor() {
     Class::describe(about_);
-    for_each_interface<Class>([&]<class Interface> {
+    Interfaces::for_each_base_of<Class>([&]<class Interface> {
       if (ids_.empty()) raw_.kind = Bridge<Interface>::kind;
       ids_.push_back(Bridge<Interface>::id);
     });
@@ -69,7 +68,9 @@ class Descriptor {
     raw_.interfaces = ids_.data();
     raw_.parameters = about_.raw();
     raw_.create = [](const vernier_setup* setup, vernier_object* instance) noexcept {
-      return guarded(setup->context, [&] { *instance = lend_object(*new Class(Setup(setup))); });
+      return guarded(setup->context, [&] {
+        *instance = lend_object(*std::make_unique<Class>(Setup(setup)).release());
+      });
     };
     raw_.destroy = [](void* self) noexcept { delete static_cast<Class*>(self); };
     if constexpr (requires { Class::reads(std::string_view(), std::string_view()); }) {

@@ -30,7 +30,7 @@ class Subcontext {
       const std::scoped_lock lock(of(self).mutex_);
       of(self).message_ = message;
     };
-    raw_.log = forward<&vernier_context::log>;
+    raw_.warn = forward<&vernier_context::warn>;
     raw_.progress = forward<&vernier_context::progress>;
     raw_.count = forward<&vernier_context::count>;
     raw_.trace = forward<&vernier_context::trace>;

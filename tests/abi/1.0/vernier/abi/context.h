@@ -3,8 +3,6 @@
 
 #include <vernier/abi/core.h>
 
-enum { VERNIER_LOG_INFO = 0, VERNIER_LOG_WARNING = 1 };
-
 /* Shapes to draw, each as a run of numbers that repeats. */
 enum {
   VERNIER_TRACE_POINTS = 0,  /* x y, in world coordinates */
@@ -27,7 +25,8 @@ typedef struct vernier_context {
   double (*time_left)(void* self);
   /* Gives the cause of the failure about to be returned. The last one counts. */
   void (*explain)(void* self, const char* message);
-  void (*log)(void* self, int32_t level, const char* message);
+  /* Tells the user of something that does not stop the work. */
+  void (*warn)(void* self, const char* message);
   /* Reports how much of this call is done, from 0 to 1. */
   void (*progress)(void* self, double fraction);
   /* Adds to a figure in the result's `stats`. Call it once a query, not once a node. */
