@@ -18,6 +18,10 @@ function(vernier_own_target target)
   set_target_properties(${target} PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
   target_compile_options(${target} PRIVATE -Wall -Wextra -Wpedantic -Wshadow -fno-math-errno
                          $<$<BOOL:${VERNIER_WERROR}>:-Werror>)
+  if(CMAKE_CXX_COMPILER_ID STREQUAL Clang)
+    # Clang 19 finds a deprecated call inside libstdc++ 12's stable_sort.
+    target_compile_options(${target} PRIVATE -Wno-deprecated-declarations)
+  endif()
   if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
     target_compile_options(${target} PRIVATE -O2)
   endif()

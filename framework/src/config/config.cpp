@@ -96,7 +96,7 @@ Config Config::with(std::string_view assignment) const {
   Setting value = parse_assigned(trimmed(assignment.substr(equals + 1)), where);
   relocate(value, where, {".", root_->directories.front()});
   auto root = std::make_shared<Setting>(*root_);
-  assign(*root, key, std::move(value));
+  assign(*root, key, value);
   return Config(std::move(root));
 }
 

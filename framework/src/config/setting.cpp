@@ -95,7 +95,7 @@ void overlay(Setting& base, Setting top) {
   }
 }
 
-void assign(Setting& root, std::string_view dotted_key, Setting value) {
+void assign(Setting& root, std::string_view dotted_key, const Setting& value) {
   const std::vector<std::string> keys =
       split(replace_all(replace_all(std::string(dotted_key), "[", "."), "]", ""), '.');
   const Setting blank{Setting::Type::table, "", value.where, value.directories};

@@ -49,6 +49,6 @@ Setting parse_toml(std::string_view text, const std::string& name, const std::st
 /// Lays `top` over `base`. Tables merge key by key; anything else is replaced.
 void overlay(Setting& base, Setting top);
 /// Overlays the value at a dotted key, such as "planner.fine.weight" or "stage.0.plugin".
-void assign(Setting& root, std::string_view dotted_key, Setting value);
+void assign(Setting& root, std::string_view dotted_key, const Setting& value);
 
 }  // namespace vernier::host

@@ -22,7 +22,7 @@ Colour mix(Colour a, Colour b, double share_of_b) {
   std::uint32_t rgb = 0;
   for (int i = 0; i < 3; ++i) {
     const double level = std::lerp(a.channel(i), b.channel(i), share_of_b);
-    rgb = rgb << 8 | static_cast<std::uint32_t>(level * 255 + 0.5);
+    rgb = rgb << 8 | static_cast<std::uint32_t>(std::lround(level * 255));
   }
   return {rgb, a.alpha};
 }
