@@ -5,7 +5,7 @@
 
 namespace vernier::test {
 
-// A file named good... is a seed. Any other is an input that once crashed a parser.
+// A file named good... is a seed. Any other must be refused: most once crashed a parser.
 TEST_CASE("seeds load and past findings are refused") {
   const std::string target = GENERATE(from_range(fuzz::target_names()));
   const TempDir folder;

@@ -1,5 +1,6 @@
 #include "fuzz/targets.hpp"
 
+#include <fstream>
 #include <functional>
 #include <map>
 
@@ -63,33 +64,54 @@ void read_image(const std::string& path) {
   plugin("map", "plugin = 'ros_map'\nfile = '@'")(yaml);
 }
 
+/// A world file, which also stands in for the .prj beside the same raster.
+[[maybe_unused]] void read_sidecars(const std::string& path) {
+  const std::string stem = path.substr(0, path.rfind('.'));
+  std::ofstream(stem + ".prj") << test::read_file(path);
+  std::ofstream(stem + ".tif") << test::read_file(
+      test::source_file("tests/fuzz/corpus/geotiff/good.tif"));
+  plugin("map", "plugin = 'raster'\nfile = '@'")(stem + ".tif");
+}
+
+/// The first byte picks the format.
+[[maybe_unused]] void read_mesh(const std::string& path) {
+  const std::string bytes = test::read_file(path);
+  const std::string named = path + (bytes.starts_with('<')   ? ".dae"
+                                    : bytes.starts_with('v') ? ".obj"
+                                                             : ".stl");
+  std::ofstream(named) << bytes;
+  plugin("map", "plugin = 'scene'\nobject = [{mesh = '@'}]")(named);
+}
+
 struct Target {
-  const char* extension;
+  const char* file_name;
   Loader load;
 };
 
 const std::map<std::string, Target>& targets() {
   static const std::map<std::string, Target> all{
-      {"config", {".toml", read_config}},
-      {"csv", {".csv", read_queries}},
-      {"scen", {".scen", read_queries}},
-      {"jsonl", {".jsonl", read_queries}},
-      {"request", {".yaml", read_queries}},
-      {"results", {".jsonl", read_results}},
-      {"image", {".pgm", read_image}},
-      {"ros_map", {".yaml", plugin("map", "plugin = 'ros_map'\nfile = '@'")}},
-      {"movingai", {".map", plugin("map", "plugin = 'movingai'\nfile = '@'")}},
-      {"joint_limits", {".yaml", plugin("stage", "plugin = 'retime'\njoint_limits = '@'")}},
-      {"roadmap", {".graphml", plugin("planner", "plugin = 'sensor_roadmap'\nroadmap = '@'")}},
+      {"config", {"input.toml", read_config}},
+      {"csv", {"input.csv", read_queries}},
+      {"scen", {"input.scen", read_queries}},
+      {"jsonl", {"input.jsonl", read_queries}},
+      {"request", {"input.yaml", read_queries}},
+      {"results", {"input.jsonl", read_results}},
+      {"image", {"input.pgm", read_image}},
+      {"ros_map", {"input.yaml", plugin("map", "plugin = 'ros_map'\nfile = '@'")}},
+      {"movingai", {"input.map", plugin("map", "plugin = 'movingai'\nfile = '@'")}},
+      {"joint_limits", {"input.yaml", plugin("stage", "plugin = 'retime'\njoint_limits = '@'")}},
+      {"roadmap", {"input.graphml", plugin("planner", "plugin = 'sensor_roadmap'\nroadmap = '@'")}},
 #if WITH_RASTER
-      {"esri_ascii",
-       {".asc", plugin("map", "plugin = 'raster'\nfile = '@'\nvalues = 'elevation'")}},
-      {"geotiff", {".tif", plugin("map", "plugin = 'raster'\nfile = '@'\nvalues = 'elevation'")}},
+      {"hgt", {"N44W072.hgt", plugin("map", "plugin = 'raster'\nfile = '@'")}},
+      {"sidecars", {"placed.tfw", read_sidecars}},
+      {"esri_ascii", {"input.asc", plugin("map", "plugin = 'raster'\nfile = '@'")}},
+      {"geotiff", {"input.tif", plugin("map", "plugin = 'raster'\nfile = '@'")}},
 #endif
 #if WITH_ARMS
-      {"scene", {".yaml", plugin("map", "plugin = 'scene'\nfile = '@'")}},
-      {"urdf", {".urdf", plugin("robot", "plugin = 'urdf'\nurdf = '@'")}},
-      {"srdf", {".srdf", plugin("robot", "plugin = 'urdf'\nurdf = '$/arm.urdf'\nsrdf = '@'")}},
+      {"mesh", {"input", read_mesh}},
+      {"scene", {"input.yaml", plugin("map", "plugin = 'scene'\nfile = '@'")}},
+      {"urdf", {"input.urdf", plugin("robot", "plugin = 'urdf'\nurdf = '@'")}},
+      {"srdf", {"input.srdf", plugin("robot", "plugin = 'urdf'\nurdf = '$/arm.urdf'\nsrdf = '@'")}},
 #endif
   };
   return all;
@@ -107,7 +129,7 @@ std::string load(const std::string& target, const std::string& bytes, const test
   const Target& chosen = targets().at(target);
   if (target == "ros_map") folder.write("room.pgm", "P2 2 2 9 9 9 0 5\n");
   try {
-    chosen.load(folder.write(target + chosen.extension, bytes));
+    chosen.load(folder.write(chosen.file_name, bytes));
     return "";
   } catch (const Error& error) {
     if (error.status() != Status::bad_input) throw;

@@ -43,6 +43,9 @@ expect "solved by theta_star" vernier plan "$office" --set planner.plugin=theta_
 expect "solved by cfa_star" vernier plan "$office" --set planner.coarse=my_searcher --set planner.fine=my_searcher
 expect "solved by lazy_grid" vernier plan my_checker/config.toml
 
+cmake -S examples/real_robot -B robot -G Ninja -DCMAKE_PREFIX_PATH="$prefix" >/dev/null
+cmake --build robot
+
 # The same prefix through pkg-config, whose flags are quoted for the shell.
 pkgconfig=$(dirname "$(find "$prefix" -name vernier.pc)")
 eval "c++ -std=c++20 examples/embed/main.cpp -o embed $(PKG_CONFIG_PATH=$pkgconfig pkg-config --cflags --libs vernier)"
