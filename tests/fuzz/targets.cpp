@@ -17,9 +17,15 @@ namespace {
 
 using Loader = std::function<void(const std::string& path)>;
 
-/// Small enough that honest input stays inside the fuzzer's bounds on time and memory.
-const std::string small_limits =
-    "limits = {cells = 1000000, triangles = 100000, file_bytes = 1000000}\n";
+/// A tiny world for plugins to be made in, kept for the whole run.
+host::LoadedWorld& surroundings() {
+  // The limits keep honest input inside the fuzzer's bounds on time and memory.
+  static auto* const world = new host::LoadedWorld(
+      host::Settings(host::Config::parse("map.file = 'room.yaml'\nlimits = {cells = 1000000, "
+                                         "triangles = 100000, file_bytes = 1000000}",
+                                         test::source_file("framework/assets/samples"))));
+  return *world;
+}
 
 void read_queries(const std::string& path) {
   const auto source = host::open_queries(path, {});
@@ -32,7 +38,7 @@ void read_config(const std::string& path) {
       host::parse_toml(host::read_lines(path, {}), path, host::directory_of(path), {});
   root.erase("plugin_path");
   const host::Settings settings(root);
-  host::Registry registry({}, [](const std::string&) {});
+  host::Registry& registry = surroundings().registry;
   const host::Recipe recipe(settings, registry);
   host::choose_robot(settings, registry);
 }
@@ -47,9 +53,11 @@ void read_results(const std::string& path) {
 Loader plugin(const std::string& kind, const std::string& table) {
   return [=](const std::string& path) {
     const std::string samples = test::source_file("framework/assets/samples");
-    const std::string toml = host::replace_all(host::replace_all(table, "@", path), "$", samples);
-    test::Plugins world(test::draw_grid({"."}), small_limits);
-    world.create(kind, toml);
+    const std::string toml = host::replace_all(host::replace_all(table, "$", samples), "@", path);
+    host::LoadedWorld& loaded = surroundings();
+    const host::Instance instance(
+        *loaded.registry.choose(host::parse_toml(toml, kind, ".", {}), kind),
+        loaded.world.environment().surroundings, loaded.call);
   };
 }
 
