@@ -56,6 +56,7 @@ def pallet(sheets: float) -> list[Shell]:
 
 
 # The press has its bending line along y at x = 0, and faces -x. The die's top is at z = 1.
+THROAT = [(-0.05, 1.6), (0.46, 1.35), (0.46, 2.1), (-0.05, 2.1)]
 PRESS = [
     box(-0.06, 0.1, -1.3, 1.3, 0, 0.9),
     extrude([(-0.04, 0.9), (0.04, 0.9), (0.02, 1), (-0.02, 1)], "y", -1.2, 1.2),
@@ -69,12 +70,13 @@ PRESS = [
         for part in (
             box(0.45, 0.9, y - 0.05, y + 0.05, 0, 2.1),
             box(-0.3, 0.46, y - 0.05, y + 0.05, 0, 0.8),
-            extrude([(-0.05, 1.6), (0.46, 1.35), (0.46, 2.1), (-0.05, 2.1)], "y", y - 0.05, y + 0.05),
+            extrude(THROAT, "y", y - 0.05, y + 0.05),
             extrude(disc(-0.16, y * 0.85, 0.12), "z", 1.75, 2.4),
         )
     ),
 ]
 
+HOUSING = [(0.3, 0.05), (0.3, 0.25), (-0.3, 0.25), (-0.3, 0.08)]
 MESHES: dict[str, list[Shell]] = {
     "base_link": [box(-0.4, 0.4, -0.32, 0.32, 0, 0.06), extrude(disc(0, 0, 0.3), "z", 0.06, 0.22)],
     "link_1": [
@@ -84,10 +86,7 @@ MESHES: dict[str, list[Shell]] = {
     "link_2": [
         extrude(arc(0, 0, 0.16, 180, 360, 8) + arc(0, 0.89, 0.11, 0, 180, 8), "y", 0.06, 0.21)
     ],
-    "link_3": [
-        extrude(arc(0, 0, 0.12, 180, 330, 6) + [(0.3, 0.05), (0.3, 0.25), (-0.3, 0.25), (-0.3, 0.08)],
-                "y", -0.13, 0.05),
-    ],
+    "link_3": [extrude(arc(0, 0, 0.12, 180, 330, 6) + HOUSING, "y", -0.13, 0.05)],
     "link_4": [
         extrude(disc(0, 0, 0.075), "x", -1.08, -0.14),
         *(
@@ -95,7 +94,10 @@ MESHES: dict[str, list[Shell]] = {
             for y in (-0.07, 0.04)
         ),
     ],
-    "link_5": [extrude(disc(0, 0, 0.06), "y", -0.035, 0.035), box(0, 0.11, -0.03, 0.03, -0.03, 0.03)],
+    "link_5": [
+        extrude(disc(0, 0, 0.06), "y", -0.035, 0.035),
+        box(0, 0.11, -0.03, 0.03, -0.03, 0.03),
+    ],
     "link_6": [extrude(disc(0, 0, 0.045), "x", 0.115, 0.14)],
     "gripper": [
         extrude(disc(0, 0, 0.04), "x", 0, 0.09),
@@ -156,7 +158,8 @@ def hold_sheet(centre: Point, heading: float, tilt: float = 0, spin: float = 0) 
     def in_forearm(v: Point) -> Point:
         c, s = math.cos(shoulder + elbow), math.sin(shoulder + elbow)
         ahead = math.cos(base) * v[0] + math.sin(base) * v[1]
-        return c * ahead - s * v[2], math.cos(base) * v[1] - math.sin(base) * v[0], s * ahead + c * v[2]
+        aside = math.cos(base) * v[1] - math.sin(base) * v[0]
+        return c * ahead - s * v[2], aside, s * ahead + c * v[2]
 
     tool, edge = in_forearm(tool), in_forearm(edge)
     roll, pitch = math.atan2(tool[1], -tool[2]), math.acos(tool[0])

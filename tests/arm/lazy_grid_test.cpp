@@ -38,7 +38,7 @@ class WallWithHole final : public Checker {
   }
 
   /// Crosses the wall, and holds any path to the contract.
-  std::optional<Path> cross(const decltype(lazy_grid::ray_search)& search, std::size_t planes,
+  std::optional<Path> cross(decltype(&lazy_grid::ray_search) search, std::size_t planes,
                             const Probe& probe) const {
     const State start(space.dimension(), 0.123);
     State goal(space.dimension(), 0.2);
@@ -67,17 +67,15 @@ class WallWithHole final : public Checker {
   double hole_;
 };
 
-#define EITHER_SEARCH *GENERATE(&lazy_grid::ray_search, &lazy_grid::paper_search)
-
 TEST_CASE("lazy_grid finds a hole that holds a node and says when there is none") {
-  const auto& search = EITHER_SEARCH;
+  const auto search = GENERATE(&lazy_grid::ray_search, &lazy_grid::paper_search);
   CHECK(WallWithHole(2, 0.2, 0.03).cross(search, 41, Probe()));
   CHECK(WallWithHole(3, 0.1, 0.08).cross(search, 15, Probe()));
   CHECK_FALSE(WallWithHole(2, 0.2, 0).cross(search, 41, Probe()));
 }
 
 TEST_CASE("a failed proof sends lazy_grid round a wall that falls between its planes") {
-  const auto& search = EITHER_SEARCH;
+  const auto search = GENERATE(&lazy_grid::ray_search, &lazy_grid::paper_search);
   const Probe probe;
   CHECK(WallWithHole(2, 1e-6, 0.05).cross(search, 41, probe));
   CHECK(probe.stat("motion_proofs") > 3);
@@ -92,7 +90,7 @@ TEST_CASE("lazy_grid plans for more joints than 64 bits could number") {
 }
 
 TEST_CASE("lazy_grid stops at its deadline and repeats for a seed") {
-  const auto& search = EITHER_SEARCH;
+  const auto search = GENERATE(&lazy_grid::ray_search, &lazy_grid::paper_search);
   const Probe hurried(0.005);
   CHECK_THROWS_AS(WallWithHole(6, 0.1, 0).cross(search, 255, hurried), Error);
   CHECK(hurried.context().stop_reason() == Status::timeout);

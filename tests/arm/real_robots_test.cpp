@@ -75,7 +75,7 @@ TEST_CASE("the real robots plan without an SRDF", "[data][slow]") {
     const std::string toml =
         "planner.plugin = 'lazy_grid'\nrobot.urdf = '" + data_file("robots/" + urdf) + "'";
     host::Pipeline pipeline(host::Config::parse(toml), [](const std::string&) {});
-    CHECK(pipeline.plan({state, interpolate(state, State(state.size(), 0.7), 0.5)}).message == "");
+    CHECK(pipeline.plan({state, interpolate(state, State(state.size(), 0.7), 0.5)}).solved());
   }
 }
 

@@ -1,7 +1,8 @@
 // A tree of bounding spheres for a solid, inside as well as surface.
 //
-// Space is halved again and again, and each node holds what the solid has in one cell. So long
-// triangles are cut up, and whatever is clear of the leaves is clear of the solid.
+// Space is divided between the connected pieces of a mesh, and then halved again and again. Each
+// node holds what the solid has in one cell. So long triangles are cut up, and whatever is clear of
+// the leaves is clear of the solid.
 #pragma once
 
 #include <array>

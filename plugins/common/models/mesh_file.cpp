@@ -24,8 +24,10 @@ bool holds_word(std::string bytes, std::string_view word) {
 }
 
 bool begins_with_point(std::string_view words) {
-  const auto take_number = [&] { return text::parse<double>(text::take_word(words)).has_value(); };
-  return take_number() && take_number() && take_number();
+  for (int i = 0; i < 3; ++i) {
+    if (!text::parse<double>(text::take_word(words))) return false;
+  }
+  return true;
 }
 
 /// Assimp trusts what a file promises, and forgives one that stops short. This reads it first.

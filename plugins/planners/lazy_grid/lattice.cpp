@@ -25,7 +25,7 @@ Lattice::Lattice(const Problem& problem, std::size_t planes) : problem_(problem)
       ruler.highest = std::max(0, static_cast<std::int32_t>((joint.upper - start) / ruler.spacing));
     }
   }
-  snap(problem.goal, goal_);
+  goal_ = nearest_node(problem.goal);
 }
 
 void Lattice::write_state(CoordinateView node, double* state) const {
@@ -55,8 +55,8 @@ void Lattice::advance(CoordinateView node, CoordinateView move, std::int32_t tim
   }
 }
 
-void Lattice::snap(StateView state, Coordinates& node) const {
-  node.assign(rulers_.size(), 0);
+Coordinates Lattice::nearest_node(StateView state) const {
+  Coordinates node(rulers_.size());
   for (std::size_t j = 0; j < rulers_.size(); ++j) {
     const Ruler& ruler = rulers_[j];
     if (ruler.spacing == 0) continue;
@@ -65,6 +65,7 @@ void Lattice::snap(StateView state, Coordinates& node) const {
     node[j] = ruler.wraps ? modulo(plane, ruler.highest + 1)
                           : std::clamp(plane, ruler.lowest, ruler.highest);
   }
+  return node;
 }
 
 }  // namespace vernier::lazy_grid

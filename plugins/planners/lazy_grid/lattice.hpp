@@ -21,8 +21,6 @@ class Lattice {
   /// Where that many moves lead.
   void advance(CoordinateView node, CoordinateView move, std::int32_t times,
                Coordinates& end) const;
-  /// The node that is nearest to a state.
-  void snap(StateView state, Coordinates& node) const;
 
  private:
   struct Ruler {
@@ -32,6 +30,8 @@ class Lattice {
     /// Then the planes run from 0 round to `highest`.
     bool wraps = false;
   };
+
+  Coordinates nearest_node(StateView state) const;
 
   const Problem& problem_;
   std::vector<Ruler> rulers_;

@@ -40,7 +40,7 @@ constexpr std::array<Maker, 8> makers{{{"RRTConnect", construct<og::RRTConnect>}
 
 /// The value as OMPL spells it. OMPL itself takes any word as true and any prefix as a number.
 std::string checked(Value value, const ob::GenericParam& parameter) {
-  const std::string written = value.text();
+  std::string written = value.text();
   // "0,1" for a boolean, or "first:last" or "first:step:last", with points unless it is whole.
   const std::string_view range = parameter.getRangeSuggestion();
   if (range == "0,1") {

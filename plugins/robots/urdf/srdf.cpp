@@ -89,13 +89,11 @@ std::vector<std::size_t> Srdf::group(const std::string& name) const {
 
 std::vector<NamedState> Srdf::states(const std::vector<std::size_t>& joints,
                                      const std::string& group) const {
-  auto elements = children(xml_.root(), "group_state");
-  std::ranges::stable_partition(elements,
-                                [&](auto* state) { return attribute(*state, "group") != group; });
   std::map<std::string, std::map<std::string, const Element*>> given;
-  for (const Element* state : elements) {
+  for (const Element* state : children(xml_.root(), "group_state")) {
     for (const Element* joint : children(*state, "joint")) {
-      given[attribute(*state, "name")][attribute(*joint, "name")] = joint;
+      const Element*& entry = given[attribute(*state, "name")][attribute(*joint, "name")];
+      if (entry == nullptr || attribute(*state, "group") == group) entry = joint;
     }
   }
   std::vector<NamedState> states;
