@@ -53,7 +53,7 @@ class YamlAudit final : public YAML::EventHandler {
  public:
   YamlAudit(std::string path, const Limits& limits) : path_(std::move(path)), limits_(limits) {}
 
-  void OnDocumentStart(const YAML::Mark& /*mark*/) override {}
+  void OnDocumentStart(const YAML::Mark& mark) override { start_ = mark; }
   void OnDocumentEnd() override { second_document_ = values_ > 0; }
   void OnNull(const YAML::Mark& mark, YAML::anchor_t anchor) override {
     if (!open_.empty() || anchor != YAML::NullAnchor) leaf(mark, anchor, "");
@@ -85,6 +85,7 @@ class YamlAudit final : public YAML::EventHandler {
   std::string where(const YAML::Mark& mark) const {
     return fmt::format("{}:{}", path_, mark.line + 1);
   }
+  std::string last_start() const { return where(start_); }
 
  private:
   struct Collection {
@@ -122,6 +123,7 @@ class YamlAudit final : public YAML::EventHandler {
 
   std::string path_;
   Limits limits_;
+  YAML::Mark start_;
   std::vector<Collection> open_;
   std::map<YAML::anchor_t, double> sizes_;
   double values_ = 0;
@@ -136,9 +138,12 @@ std::string read_yaml(const std::string& path, const Limits& limits) {
   std::istringstream stream(text);
   YamlAudit audit(path, limits);
   try {
-    // The parser can report empty documents for ever on a stray comma, so the count is bounded.
+    // On a stray comma the parser reports empty documents for ever.
     YAML::Parser parser(stream);
-    for (int document = 0; document < 3 && parser.HandleNextDocument(audit);) ++document;
+    for (int documents = 0; parser.HandleNextDocument(audit); ++documents) {
+      if (documents == 4)
+        throw InputError(audit.last_start() + ": not valid YAML: nothing can begin here");
+    }
   } catch (const YAML::Exception& error) {
     throw InputError(audit.where(error.mark) + ": not valid YAML: " + error.msg);
   }
