@@ -61,7 +61,7 @@ std::vector<std::string> summary_line(const Rows& rows, const BaselineRows& base
       spell_time_quantile(times, 0.95),
       solved > 0 ? spell_number(cost / solved) : "-",
       own_time > 0 ? fmt::format("{:.2f}", baseline_time / own_time) : "-",
-      pairs > 0 ? fmt::format("{:.4f}", cost_ratios / pairs) : "-"};
+      pairs > 0 ? fmt::format("{:.5f}", cost_ratios / pairs) : "-"};
   for (const std::string& column : heading.columns) cells.push_back(median_of(rows, column));
   return cells;
 }

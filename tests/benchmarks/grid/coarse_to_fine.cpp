@@ -1,7 +1,6 @@
-// The experiments of Lee and Yu (2009) on real maps, for both modes of cfa_star.
+// The experiment of Lee and Yu (2009) by path length, on real maps, for both modes of cfa_star.
 #include <fmt/core.h>
 
-#include <filesystem>
 #include <map>
 
 #include "grid/scenarios.hpp"
@@ -65,17 +64,6 @@ void add_scores(std::vector<Score>& totals, const std::vector<Score>& scores) {
   for (std::size_t s = 0; s < scores.size(); ++s) totals[s].add(scores[s]);
 }
 
-std::vector<Variant> by_block_size() {
-  std::vector<Variant> variants;
-  for (const Variant& mode : {default_mode, paper_mode}) {
-    for (const int size : {2, 3, 4, 6, 8, 12, 16}) {
-      variants.push_back({fmt::format("{}, k = {}", mode.title, size),
-                          fmt::format("{}block_size = {}", mode.keys, size)});
-    }
-  }
-  return variants;
-}
-
 }  // namespace
 
 void offices(bool /*full*/) {
@@ -109,41 +97,6 @@ void offices(bool /*full*/) {
     const std::string end = index == last_band ? "any" : std::to_string((index + 1) * band);
     print_scores(fmt::format("{} to {}", index * band, end), variants, scores);
   }
-}
-
-void block_sizes(bool full) {
-  const std::vector<Variant> variants = by_block_size();
-  print_heading("cfa_star against astar by block size", "map");
-  std::vector<Score> totals;
-  for (const Office& office : office_maps) {
-    add_scores(totals, compare(solvers_for(office.world(), variants),
-                               random_problems(office.world(), full ? 2000 : 200)));
-  }
-  print_scores("the four offices", variants, totals);
-
-  const test::TempDir folder;
-  const std::string empty = world_toml(
-      folder.write("empty.map", test::movingai_text(test::Drawing(512, std::string(512, '.')))));
-  print_scores("empty 512 x 512", variants,
-               compare(solvers_for(empty, variants), random_problems(empty, 500)));
-}
-
-void other_maps(bool full) {
-  print_heading("cfa_star against astar on other kinds of map", "map");
-  const auto run = [&](const std::string& name, const std::string& world, std::size_t count) {
-    const std::vector<Variant> variants{default_mode};
-    print_scores(
-        name, variants,
-        compare(solvers_for(world, variants), random_problems(world, count * (full ? 5 : 1))));
-  };
-  for (const char* name : {"random512-20-0", "maze512-4-0", "brc202d", "Berlin_0_1024"}) {
-    run(name, world_toml(test::movingai_file(name)), 400);
-  }
-  run("Stata basement",
-      world_toml(test::data_file("ros_maps/stata_basement/stata_basement.yaml"), 0.16), 400);
-  if (!std::filesystem::exists(test::build_file("lib/vernier/plugins/raster.so"))) return;
-  run("White Mountains", world_toml(test::data_file("terrain/N44W072.hgt")), 40);
-  run("Gabon", world_toml(test::data_file("terrain/USGS_13_n00e011.tif")), 40);
 }
 
 }  // namespace vernier::grid_bench

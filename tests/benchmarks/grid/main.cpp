@@ -19,10 +19,9 @@ struct Experiment {
 
 // Those that measure memory come first, while this process, which their children copy, is small.
 constexpr std::array experiments{
-    Experiment{"large", large_maps, false},     Experiment{"changes", endless_changes, false},
+    Experiment{"large", large_maps, false},         Experiment{"changes", endless_changes, false},
     Experiment{"lengths", published_lengths, true}, Experiment{"boost", against_boost, true},
-    Experiment{"boundary", boundary_cost, true}, Experiment{"offices", offices, true},
-    Experiment{"blocks", block_sizes, true},    Experiment{"others", other_maps, true}};
+    Experiment{"boundary", boundary_cost, true},    Experiment{"offices", offices, true}};
 
 }  // namespace
 

@@ -14,8 +14,6 @@ void published_lengths(bool full);
 void against_boost(bool full);
 void boundary_cost(bool full);
 void offices(bool full);
-void block_sizes(bool full);
-void other_maps(bool full);
 void large_maps(bool full);
 void endless_changes(bool full);
 
@@ -44,7 +42,8 @@ struct Score {
 };
 
 /// Gives every problem to every solver, in turns of a hundred, so that all meet the same noise.
-std::vector<Score> compare(const std::vector<Solver>& solvers, const std::vector<Problem>& problems);
+std::vector<Score> compare(const std::vector<Solver>& solvers,
+                           const std::vector<Problem>& problems);
 
 /// A config's [map] and [robot].
 std::string world_toml(const std::string& map_file, double radius = 0);

@@ -10,7 +10,6 @@
 
 namespace vernier::terrain {
 
-void compare_costs(bool full);
 void expand_field(bool full);
 void time_repairs(bool full);
 void split_cells(bool full);

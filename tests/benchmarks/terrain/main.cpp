@@ -12,16 +12,17 @@ int main(int argc, char** argv) {
     void (*run)(bool full);
     bool needs_data;
   };
-  const std::vector<Experiment> experiments{
-      {"costs", compare_costs, true}, {"field", expand_field, true}, {"repair", time_repairs, true},
-      {"split", split_cells, false},  {"traverse", traverse, true},  {"long", long_drive, true}};
+  const std::vector<Experiment> experiments{{"field", expand_field, true},
+                                            {"repair", time_repairs, true},
+                                            {"split", split_cells, false},
+                                            {"traverse", traverse, true},
+                                            {"long", long_drive, true}};
 
   std::set<std::string> names(argv + 1, argv + argc);
   const bool full = names.erase("--full") > 0;
   for (const std::string& name : names) {
     if (std::ranges::count(experiments, name, &Experiment::name) == 0) {
-      fmt::print(stderr,
-                 "usage: bench_terrain [--full] [costs|field|repair|split|traverse|long]...\n");
+      fmt::print(stderr, "usage: bench_terrain [--full] [field|repair|split|traverse|long]...\n");
       return 2;
     }
   }

@@ -22,42 +22,6 @@ std::array<Cell, 2> draw_ends(Rig& rig, Planner& reference, Dice& dice, double s
 
 }  // namespace
 
-void compare_costs(bool full) {
-  const int queries = full ? 100 : 12;
-  const std::vector<std::pair<std::string, std::string>> planners{
-      {"field_dstar", uniform},
-      {"field_dstar, paper", uniform + paper},
-      {"multires_field_dstar", multires},
-      {"multires, tolerance 0.25", multires + "tolerance = 0.25"}};
-  fmt::print("True cost over the 8-connected optimum, on {} random queries a file\n", queries);
-  fmt::print("{:<21}{:<26}{:>7}{:>7}{:>11}\n", "file", "planner", "mean", "worst", "median ms");
-  for (const char* name : real_terrains) {
-    Rig rig(load_raster(terrain_file(name)));
-    const auto reference = rig.planner(astar);
-    Dice dice(11);
-    std::vector<std::array<Cell, 2>> ends;
-    std::vector<double> optima;
-    for (int i = 0; i < queries; ++i) {
-      ends.push_back(draw_ends(rig, *reference, dice, 0.01));
-      optima.push_back(rig.cost(*reference, centre(ends[i][0]), centre(ends[i][1])));
-    }
-    for (const auto& [title, toml] : planners) {
-      const auto planner = rig.planner(toml);
-      double sum = 0;
-      double worst = 0;
-      std::vector<double> times;
-      for (int i = 0; i < queries; ++i) {
-        const Timed run = timed_plan(rig, *planner, centre(ends[i][0]), centre(ends[i][1]));
-        sum += run.cost / optima[i];
-        worst = std::max(worst, run.cost / optima[i]);
-        times.push_back(run.seconds);
-      }
-      fmt::print("{:<21}{:<26}{:>7.4f}{:>7.4f}{:>11.1f}\n", name, title, sum / queries, worst,
-                 1e3 * median(times));
-    }
-  }
-}
-
 void expand_field(bool full) {
   // With no slope too steep, and the start walled in, the search covers every cell.
   Rig rig(load_raster(terrain_file("N44W072.hgt"), "max_slope = 60\nsteep_cost = 13"));
