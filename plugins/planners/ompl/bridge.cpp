@@ -36,6 +36,16 @@ class Bridge::JointSpace final : public ob::RealVectorStateSpace {
     return std::sqrt(sum);
   }
 
+  /// OMPL's default range and sampling step are shares of this, so it must be in the same metric.
+  double getMaximumExtent() const override {
+    double sum = 0;
+    for (std::size_t j = 0; j < dimension_; ++j) {
+      const double side = joints_[j].weight * (bounds_.high[j] - bounds_.low[j]);
+      sum += side * side;
+    }
+    return std::sqrt(sum);
+  }
+
   void interpolate(const ob::State* from, const ob::State* to, double fraction,
                    ob::State* state) const override {
     for (std::size_t j = 0; j < dimension_; ++j) {
