@@ -124,6 +124,30 @@ TEST_CASE("a full disk leaves the old file and says so") {
   CHECK(project.run("vernier plan plan.toml >/dev/full").exit_code == 2);
 }
 
+TEST_CASE("an output never replaces an input") {
+  const std::string arguments =
+      GENERATE("-o q.csv --queries q.csv", "-o ./map.png", "-o map.png --isolate");
+  const Project project(faulty("") + short_query);
+  const std::string image = "P2 1 1 1 1";
+  project.write("q.csv", "0,0,3,3");
+  project.write("map.png", image);
+  project.write("map.yaml",
+                "{image: map.png, resolution: 5, origin: [0, 0, 0], negate: 0, occupied_thresh: "
+                "0.6, free_thresh: 0.1}");
+  const Outcome outcome =
+      project.run("vernier plan plan.toml --set map.file=map.yaml " + arguments);
+  CHECK(outcome.exit_code == 2);
+  CHECK_THAT(outcome.err, Mentions("will not write over it"));
+  CHECK(project.read("q.csv") + project.read("map.png") == "0,0,3,3" + image);
+}
+
+TEST_CASE("a scenario for a map of another size gets a warning") {
+  const Project project;
+  project.write("q.scen", "version 1\n0 m.map 49 49 0 0 3 3 4.2\n");
+  CHECK_THAT(project.run("vernier plan plan.toml --queries q.scen").err,
+             Mentions("49 x 49") && Mentions("10 x 5"));
+}
+
 TEST_CASE("a long batch shows progress on a terminal") {
   SKIP_WITHOUT_PROGRAM("script");
   const Project project(faulty("fault = 'wait'\ntime_limit = 0.2"));

@@ -29,8 +29,13 @@ class Lane {
     }
     auto& worker = workers_[run.variant];
     if (!worker) {
+      // A map's warnings are shown once: the first map's by the vetting, and the others' here.
+      const bool is_first = run.site > 0 && run.variant == 0 && run.problem == 0 &&
+                            run.seed == experiment_.runs().front().seed;
+      Hooks hooks = hooks_;
+      if (!is_first) hooks.log = [](const std::string&) {};
       worker = std::make_unique<Isolated>(experiment_.mode(),
-                                          experiment_.settings_for(run.site, run.variant), hooks_);
+                                          experiment_.settings_for(run.site, run.variant), hooks);
     }
     worker->submit(experiment_.query_of(run), run.seed);
     busy_ = worker.get();
@@ -70,11 +75,9 @@ void vet_planners(const Experiment& experiment, const Hooks& hooks) {
 
 void execute(const Experiment& experiment, const std::vector<std::size_t>& indices,
              std::size_t jobs, const Hooks& hooks, const std::function<void(Row)>& finished) {
-  // Every worker would repeat the warnings that vetting has shown.
-  const Hooks quiet{.log = [](const std::string&) {}, .interrupt = hooks.interrupt};
   std::vector<Lane> lanes;
   lanes.reserve(jobs);
-  for (std::size_t i = 0; i < jobs; ++i) lanes.emplace_back(experiment, quiet);
+  for (std::size_t i = 0; i < jobs; ++i) lanes.emplace_back(experiment, hooks);
   for (auto next = indices.begin();;) {
     std::vector<pollfd> waiting;
     for (Lane& lane : lanes) {

@@ -5,6 +5,7 @@
 
 #include "cli/commands.hpp"
 #include "io/input.hpp"
+#include "io/output_file.hpp"
 #include "io/words.hpp"
 #include "isolate/isolated.hpp"
 #include "output/escape.hpp"
@@ -124,6 +125,15 @@ Result answer(const Task& task, Engine& engine) {
   return result;
 }
 
+void warn_of_other_map(const Task& task, const Environment& environment, const Hooks& hooks) {
+  if (!task.map_size || !environment.map_grid) return;
+  const Frame& frame = environment.map_grid->frame();
+  if (task.map_size->x == frame.width && task.map_size->y == frame.height) return;
+  hooks.warn(fmt::format("{}: this scenario is for a map of {} x {} cells, and the map has {} x {}",
+                         task.where, task.map_size->x, task.map_size->y, frame.width,
+                         frame.height));
+}
+
 std::unique_ptr<Engine> make_engine(Mode mode, bool isolate, const Settings& settings,
                                     const Hooks& hooks) {
   if (!isolate) return make_runner(mode, settings, hooks);
@@ -147,9 +157,11 @@ Exit run_queries(Mode mode, const RunOptions& options, Console& console) {
   const auto source = options.queries.empty()
                           ? listed_queries(settings.tasks())
                           : open_queries(resolve_path(options.queries, "."), settings.limits());
+  require_not_overwritten(resolve_path(options.queries, "."), options.outputs);
   Outputs outputs(options.outputs, console);
   Summary summary(source->total());
   Hooks hooks = console.hooks();
+  hooks.outputs = options.outputs;
   hooks.tracing = outputs.want_trace();
   hooks.progress = [&](double part) {
     console.show_progress(summary.count(), source->total(), part);
@@ -165,6 +177,8 @@ Exit run_queries(Mode mode, const RunOptions& options, Console& console) {
   bool broke = false;
   try {
     while (const auto task = source->next()) {
+      if (summary.count() == 0 && !options.isolate)
+        warn_of_other_map(*task, engine->environment(), hooks);
       const Result result = answer(*task, *engine);
       outputs.each([&](Writer& writer) { writer.add(task->query, result); });
       const std::string text = summary.add(result);

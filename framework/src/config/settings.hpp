@@ -46,6 +46,8 @@ struct Task {
   /// "file:line".
   std::string where{};
   std::string fault{};
+  /// The width and height of the map that it was written for, when its file says.
+  std::optional<GridPoint> map_size{};
 };
 
 /// A config whose top level has been checked.

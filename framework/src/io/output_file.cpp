@@ -83,6 +83,14 @@ void OutputFile::fail(int error) const {
   throw InputError(path_ + ": cannot write it: " + std::generic_category().message(error));
 }
 
+void require_not_overwritten(const std::string& input, const std::vector<std::string>& outputs) {
+  for (const std::string& output : outputs) {
+    std::error_code missing;
+    if (!std::filesystem::equivalent(input, output, missing)) continue;
+    throw InputError(output + ": this run reads that file, so it will not write over it");
+  }
+}
+
 void write_file(const std::string& path, std::string_view bytes) {
   OutputFile file(path);
   file.write(bytes);

@@ -33,6 +33,9 @@ class OutputFile {
   int descriptor_ = -1;
 };
 
+/// Throws an InputError if one of the outputs is this input.
+void require_not_overwritten(const std::string& input, const std::vector<std::string>& outputs);
+
 void write_file(const std::string& path, std::string_view bytes);
 
 }  // namespace vernier::host

@@ -51,6 +51,8 @@ struct Hooks {
   bool tracing = false;
   /// While this is set, every query ends as cancelled.
   const std::atomic<bool>* interrupt = nullptr;
+  /// Files that the owner will write. Setup refuses a config that reads one of them.
+  std::vector<std::string> outputs{};
 
   void warn(const std::string& message) const;
 };

@@ -15,18 +15,19 @@ FileServices::FileServices(const Limits& limits) : limits_(limits) {
   using detail::as;
   using detail::guarded;
   raw_.size = sizeof raw_;
-  raw_.self = &limits_;
+  raw_.self = this;
   raw_.read_text = [](void* self, const vernier_context* context, const char* path,
                       std::int32_t syntax, const vernier_text_sink* sink) noexcept {
     return guarded(context, [&] {
-      const std::string text =
-          (syntax == VERNIER_TEXT_YAML ? read_yaml : read_text)(path, as<Limits>(self));
+      const std::string text = (syntax == VERNIER_TEXT_YAML ? read_yaml : read_text)(
+          path, as<FileServices>(self).limits_);
       sink->put(sink->self, text.data(), text.size());
     });
   };
-  raw_.resolve = [](void* /*self*/, const char* written, const char* beside,
+  raw_.resolve = [](void* self, const char* written, const char* beside,
                     const vernier_text_sink* sink) noexcept {
     const std::string path = resolve_path(written, directory_of(beside));
+    as<FileServices>(self).note_path(path);
     sink->put(sink->self, path.data(), path.size());
   };
   raw_.write = [](void* /*self*/, const vernier_context* context, const char* path,
@@ -35,8 +36,18 @@ FileServices::FileServices(const Limits& limits) : limits_(limits) {
   };
   raw_.check_limit = [](void* self, const vernier_context* context, const char* limit,
                         double amount, const char* where) noexcept {
-    return guarded(context, [&] { as<Limits>(self).check(limit, amount, where); });
+    return guarded(context, [&] { as<FileServices>(self).limits_.check(limit, amount, where); });
   };
+}
+
+std::set<std::string> FileServices::paths() const {
+  const std::scoped_lock lock(mutex_);
+  return paths_;
+}
+
+void FileServices::note_path(const std::string& path) const {
+  const std::scoped_lock lock(mutex_);
+  paths_.insert(path);
 }
 
 /// Holds a planner in another's slot to its own `time_limit`, and names it when it fails.
@@ -72,6 +83,11 @@ struct Instance::Construction {
 
 namespace {
 
+void note_paths(Value value, const FileServices& files) {
+  if (value.raw()->type == VERNIER_TYPE_PATH) files.note_path(value.text());
+  for (const Value& item : value.items()) note_paths(item, files);
+}
+
 void require_needs(const Checked& choice, const Surroundings& surroundings) {
   const Plugin& plugin = *choice.plugin;
   const auto offers = [](Object object, const char* id) {
@@ -97,6 +113,7 @@ void require_needs(const Checked& choice, const Surroundings& surroundings) {
 Instance::Instance(const Checked& choice, const Surroundings& surroundings, Call& call)
     : plugin_(choice.plugin), title_(plugin_->title()), destroy_(plugin_->raw->destroy) {
   require_needs(choice, surroundings);
+  note_paths(choice.value(), *surroundings.files);
   Construction construction{*this, surroundings, call};
   const vernier_setup setup{
       sizeof setup,

@@ -2,6 +2,8 @@
 #pragma once
 
 #include <memory>
+#include <mutex>
+#include <set>
 #include <vector>
 #include <vernier/setup.hpp>
 
@@ -20,8 +22,14 @@ class FileServices {
 
   const vernier_files* raw() const { return &raw_; }
 
+  /// Every path that a plugin was given or has resolved.
+  std::set<std::string> paths() const;
+  void note_path(const std::string& path) const;
+
  private:
   Limits limits_;
+  mutable std::mutex mutex_;
+  mutable std::set<std::string> paths_;
   vernier_files raw_{};
 };
 

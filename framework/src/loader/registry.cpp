@@ -106,6 +106,9 @@ std::shared_ptr<const Plugin> Registry::named(const Setting& name, const std::st
     if (plugin->kind == kind) names.push_back(plugin->name);
     if (plugin->name == name.text) other_kind = " (that is a " + plugin->kind + ")";
   }
+  if (kind == "planner" && find("searcher", name.text)) {
+    other_kind = " (that is a searcher: give it to grid_search as its `searcher`)";
+  }
   name.refuse(fmt::format("{}: there is no {} '{}'{}{}", name.key, kind, name.text, other_kind,
                           suggest(name.text, names)));
 }

@@ -246,6 +246,8 @@ View draw_scene(const Subject& subject) {
   }
   const auto curves = tool_paths(subject, model);
   std::vector<Vector3> framed{{}};
+  for (const Solid& solid : between)
+    framed.insert(framed.end(), solid.corners.begin(), solid.corners.end());
   for (const auto& curve : curves) framed.insert(framed.end(), curve.begin(), curve.end());
 
   const Camera camera(best_azimuth(solids), solids, framed, zoom);

@@ -27,6 +27,8 @@ class RequestReader {
 
   Query read(const YAML::Node& request) const {
     if (!request.IsMap()) refuse(request, "this is not a MoveIt motion plan request");
+    if (request["world"])
+      refuse(request, "this is a planning scene; give it as map.file, and a request here");
     const YAML::Node start = child(request, "start_state");
     for (const char* part :
          {"path_constraints", "trajectory_constraints", "reference_trajectories"}) {

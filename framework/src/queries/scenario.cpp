@@ -26,7 +26,10 @@ Task read_scenario_line(const std::vector<std::string>& words, const std::string
     if (!number) return {{}, where, fmt::format("{}: '{:.40}' is not a number", where, word)};
     numbers[i] = *number;
   }
-  return {{State{numbers[2], numbers[3]}, State{numbers[4], numbers[5]}}, where};
+  return {{State{numbers[2], numbers[3]}, State{numbers[4], numbers[5]}},
+          where,
+          "",
+          GridPoint{numbers[0], numbers[1]}};
 }
 
 }  // namespace

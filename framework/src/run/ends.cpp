@@ -44,6 +44,8 @@ struct EndResolver {
     for (const NamedState& each : named) {
       if (each.name == name) return each.state;
     }
+    if (parse_number(split(name, ',').front()))
+      refuse(fmt::format("must be a list: write [{}]", name));
     refuse(fmt::format("'{}' is not one of the robot's named states{}", name,
                        suggest(name, names_of(named))));
   }

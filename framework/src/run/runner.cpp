@@ -4,6 +4,7 @@
 
 #include <cmath>
 
+#include "io/output_file.hpp"
 #include "run/final_check.hpp"
 
 namespace vernier::host {
@@ -19,6 +20,8 @@ void Runner::set_up(const std::function<void(Call&)>& load_rest) {
   Call call(hooks_, settings_.seed());
   world_.load(call);
   load_rest(call);
+  for (const std::string& path : world_.files().paths())
+    require_not_overwritten(path, hooks_.outputs);
   for (const Task& task : settings_.tasks()) {
     try {
       resolve_ends(task.query, environment());
