@@ -76,6 +76,8 @@ TEST_CASE("YAML may be indented with tabs and end as a ROS echo does") {
   const TempDir folder;
   CHECK(host::read_yaml(folder.write("f.yaml", "a:\n\tb: 1\n---\n"), {}) ==
         "a:\n        b: 1\n---\n");
+  CHECK(host::read_yaml(folder.write("f.yaml", "a:\n\t- b: 1\n\t\tc: 2\n"), {}) ==
+        "a:\n  - b: 1\n    c: 2\n");
 }
 
 TEST_CASE("a file that is not committed leaves the old one and nothing else") {

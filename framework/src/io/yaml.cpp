@@ -18,9 +18,8 @@ namespace vernier::host {
 namespace {
 
 /// Also bounds the nesting of brackets, which the parser would scan whole before its first event.
-std::string expand_indentation(const std::string& text, const std::string& path,
-                               const Limits& limits) {
-  constexpr std::size_t tab_stop = 8;
+std::string expand_indentation(const std::string& text, std::size_t tab_stop,
+                               const std::string& path, const Limits& limits) {
   const double most = limits["nesting"];
   std::string result;
   result.reserve(text.size());
@@ -131,10 +130,7 @@ class YamlAudit final : public YAML::EventHandler {
   bool second_document_ = false;
 };
 
-}  // namespace
-
-std::string read_yaml(const std::string& path, const Limits& limits) {
-  std::string text = expand_indentation(read_lines(path, limits), path, limits);
+std::string audited(std::string text, const std::string& path, const Limits& limits) {
   std::istringstream stream(text);
   YamlAudit audit(path, limits);
   try {
@@ -148,6 +144,22 @@ std::string read_yaml(const std::string& path, const Limits& limits) {
     throw InputError(audit.where(error.mark) + ": not valid YAML: " + error.msg);
   }
   return text;
+}
+
+}  // namespace
+
+std::string read_yaml(const std::string& path, const Limits& limits) {
+  const std::string text = read_lines(path, limits);
+  // Where tabs and spaces are mixed, only the width that the editor showed makes the lines fit.
+  for (const std::size_t tab_stop : {8, 4}) {
+    if (text.find('\t') == std::string::npos) break;
+    try {
+      return audited(expand_indentation(text, tab_stop, path, limits), path, limits);
+    } catch (const InputError&) {
+      continue;
+    }
+  }
+  return audited(expand_indentation(text, 2, path, limits), path, limits);
 }
 
 }  // namespace vernier::host
