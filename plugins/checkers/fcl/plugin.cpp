@@ -27,8 +27,8 @@ class FclChecker final : public Checker {
         .at_least(0)
         .unit("m");
     about.boolean("prefilter", true,
-                  "Settle most states with sphere trees, several at once. The answers are those "
-                  "of plain FCL, which false selects");
+                  "Settle most states with sphere trees, several at once. False gives plain FCL, "
+                  "which is slower and agrees up to its own tolerance");
   }
 
   explicit FclChecker(const Setup& setup) : model_(load_model(setup)) {
