@@ -46,7 +46,8 @@ inline std::vector<Scenario> scenarios(const std::string& name, std::size_t coun
   if (all.size() <= count) return all;
   std::vector<Scenario> sample;
   sample.reserve(count);
-  for (std::size_t i = 0; i < count; ++i) sample.push_back(all[(2 * i + 1) * all.size() / count / 2]);
+  for (std::size_t i = 0; i < count; ++i)
+    sample.push_back(all[(2 * i + 1) * all.size() / count / 2]);
   return sample;
 }
 

@@ -4,8 +4,8 @@
 
 namespace vernier::astar {
 
-[[gnu::flatten]] std::optional<std::vector<Node>> GraphAStar::search(Graph& graph, Node start, Node goal,
-                                                    Context context) {
+[[gnu::flatten]] std::optional<std::vector<Node>> GraphAStar::search(Graph& graph, Node start,
+                                                                     Node goal, Context context) {
   if (graph.node_count() > std::numeric_limits<std::uint32_t>::max()) {
     throw Error(Status::invalid_query, "astar takes graphs of fewer than 2^32 nodes");
   }
@@ -23,8 +23,7 @@ namespace vernier::astar {
     for (const Edge& edge : graph.successors(node)) {
       const double cost = so_far + edge.cost;
       if (records_.improve(edge.to, cost, node)) {
-        open_.push({cost + weight_ * edge.estimate,
-                    static_cast<std::uint32_t>(edge.to)});
+        open_.push({cost + weight_ * edge.estimate, static_cast<std::uint32_t>(edge.to)});
       }
     }
   }
