@@ -28,7 +28,8 @@ class Plan:
         for row in self.rows[bottom:top]:
             row[left:right] = bytes([grey]) * (right - left)
 
-    def shape(self, x: float, y: float, reach: float, holds: Callable[[float, float], bool]) -> None:
+    def shape(self, x: float, y: float, reach: float,
+              holds: Callable[[float, float], bool]) -> None:
         """Occupies the cells whose offsets from (x, y) a shape holds."""
         column, row = (round((v - ORIGIN) / RESOLUTION) for v in (x, y))
         cells = math.ceil(reach / RESOLUTION)

@@ -37,7 +37,8 @@ def add_mound(ground: list[list[float]], x: float, y: float, radius: float, heig
     reach = int(3 * radius) + 1
     for row in range(max(0, int(y) - reach), min(HEIGHT, int(y) + reach + 1)):
         for column in range(max(0, int(x) - reach), min(WIDTH, int(x) + reach + 1)):
-            ground[row][column] += height * math.exp(-((column - x) ** 2 + (row - y) ** 2) / radius**2)
+            squared = (column - x) ** 2 + (row - y) ** 2
+            ground[row][column] += height * math.exp(-squared / radius**2)
 
 
 def elevations() -> list[list[int]]:
@@ -45,7 +46,8 @@ def elevations() -> list[list[int]]:
     rng = random.Random(7)
     swell = waves(rng)
     ground = [
-        [20 + sum(h * math.sin(kx * x + ky * y + phase) for kx, ky, phase, h in swell) for x in range(WIDTH)]
+        [20 + sum(h * math.sin(kx * x + ky * y + phase) for kx, ky, phase, h in swell)
+         for x in range(WIDTH)]
         for y in range(HEIGHT)
     ]
     for hill in HILLS:
@@ -64,7 +66,8 @@ def elevations() -> list[list[int]]:
 
 def png(rows: list[list[int]]) -> bytes:
     def chunk(kind: bytes, data: bytes) -> bytes:
-        return struct.pack(">I", len(data)) + kind + data + struct.pack(">I", zlib.crc32(kind + data))
+        checksum = struct.pack(">I", zlib.crc32(kind + data))
+        return struct.pack(">I", len(data)) + kind + data + checksum
 
     lines = bytearray()
     above = bytes(2 * WIDTH)
