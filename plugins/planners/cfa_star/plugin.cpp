@@ -36,9 +36,10 @@ class CfaStar final : public Planner {
     about.name = "cfa_star";
     about.summary = "Coarse-to-Fine A*: searches blocks of cells, then the corridor that they give";
     about.needs_grid = true;
-    about.choice("mode", "complete|paper",
-                 "complete finds a path whenever there is one; paper is the method as published, "
-                 "whose fine search can fail");
+    about.choice(
+        "mode", "default|paper",
+        "The default finds a path whenever there is one; paper is the method as published, "
+        "whose fine search can fail");
     about
         .integer("block_size",
                  "The side of a block. By default the robot's radius in cells plus 1, and at least "
