@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.25)
-project(vernier VERSION 1.0.0 LANGUAGES C CXX
+project(vernier VERSION 1.1.0 LANGUAGES C CXX
         DESCRIPTION "A plugin framework for path and motion planning")
 
 include(GNUInstallDirs)

@@ -6,9 +6,12 @@
 #include <vernier/abi/core.h>
 #include <vernier/abi/geometry.h>
 #include <vernier/abi/grid.h>
+#include <vernier/abi/limiter.h>
 #include <vernier/abi/parameters.h>
 #include <vernier/abi/planner.h>
+#include <vernier/abi/planning_scene.h>
 #include <vernier/abi/plugin.h>
 #include <vernier/abi/robot.h>
+#include <vernier/abi/robot_model.h>
 #include <vernier/abi/searcher.h>
 #include <vernier/abi/sensor.h>

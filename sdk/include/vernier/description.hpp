@@ -99,6 +99,8 @@ struct Description : Parameters {
   bool optimal = false;
   bool incremental = false;
   bool repeatable = true;
+  /// For a checker: whether it honours Assembly::link_padding.
+  bool pads_links = false;
 };
 
 inline Parameter& Parameters::add(std::int32_t type, std::string name, std::string help) {

@@ -71,6 +71,8 @@ struct Assembly {
   std::vector<Body> bodies;
   /// Pairs that may touch. An empty second name stands for every body.
   std::vector<std::pair<std::string, std::string>> allowed{};
+  /// In a scene: links of the robot, each with the distance that it must keep from obstacles.
+  std::vector<std::pair<std::string, double>> link_padding{};
 
   /// The world frame of each of a robot's links.
   std::vector<Transform> poses(StateView state) const {
@@ -93,76 +95,89 @@ class Geometry {
 
 namespace detail {
 
+inline void put_assembly(const vernier_geometry_sink* sink, const Assembly& assembly) {
+  for (const Body& b : assembly.bodies) {
+    const vernier_body body{sizeof body,
+                            static_cast<std::int32_t>(b.motion),
+                            b.name.c_str(),
+                            b.parent.c_str(),
+                            b.joint.c_str(),
+                            std::bit_cast<vernier_transform>(b.origin),
+                            {b.axis[0], b.axis[1], b.axis[2]},
+                            b.variable,
+                            b.multiplier,
+                            b.offset,
+                            b.stands};
+    sink->body(sink->self, &body);
+    for (const Shape& s : b.shapes) {
+      const vernier_shape shape{sizeof shape,
+                                static_cast<std::int32_t>(s.type),
+                                std::bit_cast<vernier_transform>(s.pose),
+                                {s.dimensions[0], s.dimensions[1], s.dimensions[2]},
+                                s.vertices.data(),
+                                s.vertices.size() / 3,
+                                s.triangles.data(),
+                                s.triangles.size() / 3,
+                                s.hollow};
+      sink->shape(sink->self, &shape);
+    }
+  }
+  for (const auto& [first, second] : assembly.allowed) {
+    sink->allow(sink->self, first.c_str(), second.c_str());
+  }
+  if (!VERNIER_HAS(sink, vernier_geometry_sink, pad)) return;
+  for (const auto& [link, distance] : assembly.link_padding) {
+    sink->pad(sink->self, link.c_str(), distance);
+  }
+}
+
+inline vernier_geometry_sink assembly_sink(Assembly& assembly) {
+  return {
+      sizeof(vernier_geometry_sink),
+      &assembly,
+      [](void* self, const vernier_body* b) noexcept {
+        as<Assembly>(self).bodies.push_back({b->name,
+                                             b->parent,
+                                             {},
+                                             std::bit_cast<Transform>(b->origin),
+                                             b->joint,
+                                             static_cast<Motion>(b->motion),
+                                             std::to_array(b->axis),
+                                             b->variable,
+                                             b->multiplier,
+                                             b->offset,
+                                             b->stands != 0});
+      },
+      [](void* self, const vernier_shape* s) noexcept {
+        as<Assembly>(self).bodies.back().shapes.push_back({static_cast<ShapeType>(s->type),
+                                                           std::bit_cast<Transform>(s->pose),
+                                                           std::to_array(s->dimensions),
+                                                           {s->vertices, 3 * s->vertex_count},
+                                                           {s->triangles, 3 * s->triangle_count},
+                                                           nullptr,
+                                                           s->hollow != 0});
+      },
+      [](void* self, const char* first, const char* second) noexcept {
+        as<Assembly>(self).allowed.emplace_back(first, second);
+      },
+      [](void* self, const char* link, double distance) noexcept {
+        as<Assembly>(self).link_padding.emplace_back(link, distance);
+      }};
+}
+
 template <>
 struct Bridge<Geometry> {
   static constexpr const char* id = VERNIER_GEOMETRY_ID;
   static constexpr const char* kind = "map";
-
-  static void describe(void* self, const vernier_geometry_sink* sink) noexcept {
-    const Assembly& assembly = as<Geometry>(self).assembly();
-    for (const Body& b : assembly.bodies) {
-      const vernier_body body{sizeof body,
-                              static_cast<std::int32_t>(b.motion),
-                              b.name.c_str(),
-                              b.parent.c_str(),
-                              b.joint.c_str(),
-                              std::bit_cast<vernier_transform>(b.origin),
-                              {b.axis[0], b.axis[1], b.axis[2]},
-                              b.variable,
-                              b.multiplier,
-                              b.offset,
-                              b.stands};
-      sink->body(sink->self, &body);
-      for (const Shape& s : b.shapes) {
-        const vernier_shape shape{sizeof shape,
-                                  static_cast<std::int32_t>(s.type),
-                                  std::bit_cast<vernier_transform>(s.pose),
-                                  {s.dimensions[0], s.dimensions[1], s.dimensions[2]},
-                                  s.vertices.data(),
-                                  s.vertices.size() / 3,
-                                  s.triangles.data(),
-                                  s.triangles.size() / 3,
-                                  s.hollow};
-        sink->shape(sink->self, &shape);
-      }
-    }
-    for (const auto& [first, second] : assembly.allowed) {
-      sink->allow(sink->self, first.c_str(), second.c_str());
-    }
-  }
-  static constexpr vernier_geometry table{sizeof(vernier_geometry), describe};
+  static constexpr vernier_geometry table{
+      sizeof(vernier_geometry), [](void* self, const vernier_geometry_sink* sink) noexcept {
+        put_assembly(sink, as<Geometry>(self).assembly());
+      }};
 
   class Proxy final : public Geometry, Remote<vernier_geometry> {
    public:
     explicit Proxy(vernier_interface raw) : Remote(raw) {
-      const vernier_geometry_sink sink{
-          sizeof sink, &assembly_,
-          [](void* self, const vernier_body* b) noexcept {
-            as<Assembly>(self).bodies.push_back({b->name,
-                                                 b->parent,
-                                                 {},
-                                                 std::bit_cast<Transform>(b->origin),
-                                                 b->joint,
-                                                 static_cast<Motion>(b->motion),
-                                                 std::to_array(b->axis),
-                                                 b->variable,
-                                                 b->multiplier,
-                                                 b->offset,
-                                                 b->stands != 0});
-          },
-          [](void* self, const vernier_shape* s) noexcept {
-            as<Assembly>(self).bodies.back().shapes.push_back(
-                {static_cast<ShapeType>(s->type),
-                 std::bit_cast<Transform>(s->pose),
-                 std::to_array(s->dimensions),
-                 {s->vertices, 3 * s->vertex_count},
-                 {s->triangles, 3 * s->triangle_count},
-                 nullptr,
-                 s->hollow != 0});
-          },
-          [](void* self, const char* first, const char* second) noexcept {
-            as<Assembly>(self).allowed.emplace_back(first, second);
-          }};
+      const vernier_geometry_sink sink = assembly_sink(assembly_);
       table_->describe(self_, &sink);
     }
     const Assembly& assembly() const override { return assembly_; }

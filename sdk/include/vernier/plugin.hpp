@@ -12,7 +12,9 @@
 #include <string_view>
 #include <vector>
 #include <vernier/description.hpp>
+#include <vernier/limiter.hpp>
 #include <vernier/planner.hpp>
+#include <vernier/planning_scene.hpp>
 #include <vernier/sensor.hpp>
 #include <vernier/setup.hpp>
 
@@ -30,8 +32,9 @@ struct InterfaceList {
 };
 
 /// A class's kind is that of the first of these that it derives from.
-using Interfaces = InterfaceList<Planner, Navigator, Stage, Sensor, GraphSearcher, GridSearcher,
-                                 RealtimeSearcher, Checker, Robot, Grid, GridEditor, Geometry>;
+using Interfaces =
+    InterfaceList<Planner, Navigator, Stage, Sensor, GraphSearcher, GridSearcher, RealtimeSearcher,
+                  Checker, Robot, Grid, GridEditor, Geometry, Articulated, PlanningScene, Limiter>;
 
 template <class Class>
 vernier_object lend_object(Class& instance) {
@@ -61,7 +64,8 @@ class Descriptor {
                  (about_.needs_scene ? VERNIER_NEEDS_SCENE : 0) |
                  (about_.optimal ? VERNIER_CLAIMS_OPTIMAL : 0) |
                  (about_.incremental ? VERNIER_CLAIMS_INCREMENTAL : 0) |
-                 (about_.repeatable ? 0 : VERNIER_CLAIMS_UNREPEATABLE);
+                 (about_.repeatable ? 0 : VERNIER_CLAIMS_UNREPEATABLE) |
+                 (about_.pads_links ? VERNIER_CLAIMS_LINK_PADDING : 0);
     raw_.name = about_.name.c_str();
     raw_.version = about_.version.c_str();
     raw_.summary = about_.summary.c_str();

@@ -72,31 +72,22 @@ class Robot {
 
 namespace detail {
 
-template <>
-struct Bridge<Robot> {
-  static constexpr const char* id = VERNIER_ROBOT_ID;
-  static constexpr const char* kind = "robot";
-  static constexpr vernier_robot table{
-      sizeof(vernier_robot), [](void* self, const vernier_robot_sink* sink) noexcept {
-        const Space& space = as<Robot>(self).space();
-        for (const Joint& j : space.joints) {
-          const std::uint32_t flags =
-              (j.angular ? VERNIER_JOINT_ANGULAR : 0) | (j.wraps ? VERNIER_JOINT_WRAPS : 0);
-          const vernier_joint raw{sizeof raw, flags,    j.name.c_str(), j.lower,
-                                  j.upper,    j.weight, j.max_velocity};
-          sink->joint(sink->self, &raw);
-        }
-        for (const NamedState& named : space.named_states) {
-          sink->named_state(sink->self, named.name.c_str(), named.state.data());
-        }
-        sink->radius(sink->self, space.radius);
-      }};
+inline void put_space(const vernier_robot_sink* sink, const Space& space) {
+  for (const Joint& j : space.joints) {
+    const std::uint32_t flags =
+        (j.angular ? VERNIER_JOINT_ANGULAR : 0) | (j.wraps ? VERNIER_JOINT_WRAPS : 0);
+    const vernier_joint raw{sizeof raw, flags,    j.name.c_str(), j.lower,
+                            j.upper,    j.weight, j.max_velocity};
+    sink->joint(sink->self, &raw);
+  }
+  for (const NamedState& named : space.named_states) {
+    sink->named_state(sink->self, named.name.c_str(), named.state.data());
+  }
+  sink->radius(sink->self, space.radius);
+}
 
-  class Proxy final : public Robot, Remote<vernier_robot> {
-   public:
-    explicit Proxy(vernier_interface raw) : Remote(raw) {
-      const vernier_robot_sink sink{
-          sizeof sink, &space_,
+inline vernier_robot_sink space_sink(Space& target) {
+  return {sizeof(vernier_robot_sink), &target,
           [](void* self, const vernier_joint* j) noexcept {
             as<Space>(self).joints.push_back(
                 {j->name, j->lower, j->upper, j->weight, (j->flags & VERNIER_JOINT_ANGULAR) != 0,
@@ -107,6 +98,21 @@ struct Bridge<Robot> {
             space.named_states.push_back({name, State(state, state + space.dimension())});
           },
           [](void* self, double radius) noexcept { as<Space>(self).radius = radius; }};
+}
+
+template <>
+struct Bridge<Robot> {
+  static constexpr const char* id = VERNIER_ROBOT_ID;
+  static constexpr const char* kind = "robot";
+  static constexpr vernier_robot table{sizeof(vernier_robot),
+                                       [](void* self, const vernier_robot_sink* sink) noexcept {
+                                         put_space(sink, as<Robot>(self).space());
+                                       }};
+
+  class Proxy final : public Robot, Remote<vernier_robot> {
+   public:
+    explicit Proxy(vernier_interface raw) : Remote(raw) {
+      const vernier_robot_sink sink = space_sink(space_);
       table_->describe(self_, &sink);
     }
     const Space& space() const override { return space_; }

@@ -57,8 +57,12 @@ typedef struct vernier_geometry_sink {
   void (*body)(void* self, const vernier_body* body);
   /* A shape of the body given last. */
   void (*shape)(void* self, const vernier_shape* shape);
-  /* Two bodies that may touch. An empty second name stands for every body. */
+  /* Two bodies that may touch. An empty second name stands for every body. In a robot, the name of
+   * a link means that link, and never a body of the scene that has the same name. */
   void (*allow)(void* self, const char* first, const char* second);
+  /* Since ABI 1.1. In a scene: a distance to keep between a link, with what it carries, and the
+   * obstacles. The host refuses it for a checker without VERNIER_CLAIMS_LINK_PADDING. */
+  void (*pad)(void* self, const char* link, double distance);
 } vernier_geometry_sink;
 
 typedef struct vernier_geometry {

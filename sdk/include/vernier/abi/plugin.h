@@ -52,9 +52,11 @@ enum {
   VERNIER_NEEDS_GRID = 1,  /* a map of cells */
   VERNIER_NEEDS_SCENE = 2, /* a 3-D scene and a robot with links */
   /* The claims below hold at the default parameters, and `vernier verify` tests them. */
-  VERNIER_CLAIMS_OPTIMAL = 4,      /* no 8-connected path, or path in the graph, is cheaper */
-  VERNIER_CLAIMS_INCREMENTAL = 8,  /* repairs its last search after the map changes */
-  VERNIER_CLAIMS_UNREPEATABLE = 16 /* one seed may give different paths, as threads race */
+  VERNIER_CLAIMS_OPTIMAL = 4,       /* no 8-connected path, or path in the graph, is cheaper */
+  VERNIER_CLAIMS_INCREMENTAL = 8,   /* repairs its last search after the map changes */
+  VERNIER_CLAIMS_UNREPEATABLE = 16, /* one seed may give different paths, as threads race */
+  /* Since ABI 1.1. A checker that keeps the padding which a scene asks for. */
+  VERNIER_CLAIMS_LINK_PADDING = 32
 };
 
 /* Owned by the library, and constant while it is loaded. */

@@ -1,0 +1,85 @@
+// A scene whose layout depends on the robot in it. The contracts are in abi/planning_scene.h.
+#pragma once
+
+#include <vernier/abi/planning_scene.h>
+
+#include <optional>
+#include <string>
+#include <vernier/robot_model.hpp>
+
+namespace vernier {
+
+/// The state in which a MoveIt request starts.
+struct StartState {
+  /// A moveit_msgs/RobotState as YAML, and the file that it is from.
+  std::string message;
+  std::string file;
+  /// A value for each joint of the robot's model.
+  State joints;
+
+  bool operator==(const StartState&) const = default;
+};
+
+class PlanningScene {
+ public:
+  virtual ~PlanningScene() = default;
+  /// Must not throw.
+  virtual std::optional<double> joint_position(const std::string& joint) const = 0;
+  /// The result lasts until the next call.
+  virtual const Assembly& lay_out(const Articulated& robot, const std::optional<StartState>& start,
+                                  Context context) = 0;
+};
+
+namespace detail {
+
+template <>
+struct Bridge<PlanningScene> {
+  static constexpr const char* id = VERNIER_PLANNING_SCENE_ID;
+  static constexpr const char* kind = "map";
+  static constexpr vernier_planning_scene table{
+      sizeof(vernier_planning_scene),
+      [](void* self, const char* joint, double* value) noexcept -> std::int32_t {
+        const auto position = as<PlanningScene>(self).joint_position(joint);
+        if (position) *value = *position;
+        return position ? 1 : 0;
+      },
+      [](void* self, const vernier_context* context, vernier_interface robot,
+         const vernier_start_state* raw, const vernier_geometry_sink* sink) noexcept {
+        return guarded(context, [&] {
+          std::optional<StartState> start;
+          if (raw != nullptr) {
+            start = {raw->message, raw->file, State(raw->joints, raw->joints + raw->joint_count)};
+          }
+          put_assembly(sink, as<PlanningScene>(self).lay_out(Bridge<Articulated>::Proxy(robot),
+                                                             start, Context(context)));
+        });
+      }};
+
+  class Proxy final : public PlanningScene, Remote<vernier_planning_scene> {
+   public:
+    using Remote::Remote;
+    std::optional<double> joint_position(const std::string& joint) const override {
+      double value = 0;
+      if (table_->joint_position(self_, joint.c_str(), &value) == 0) return std::nullopt;
+      return value;
+    }
+    const Assembly& lay_out(const Articulated& robot, const std::optional<StartState>& start,
+                            Context context) override {
+      vernier_start_state raw{};
+      if (start) {
+        raw = {sizeof raw, start->message.c_str(), start->file.c_str(), start->joints.data(),
+               start->joints.size()};
+      }
+      layout_ = {};
+      const vernier_geometry_sink sink = assembly_sink(layout_);
+      raise(table_->lay_out(self_, context.raw(), lend(robot), start ? &raw : nullptr, &sink));
+      return layout_;
+    }
+
+   private:
+    Assembly layout_;
+  };
+};
+
+}  // namespace detail
+}  // namespace vernier
