@@ -48,35 +48,53 @@ std::string expand_indentation(const std::string& text, std::size_t tab_stop,
   return result;
 }
 
-class YamlAudit final : public YAML::EventHandler {
+struct YamlDocument {
+  std::string text;
+  YamlNode root{};
+  /// Whether the tree says more than a plain parse of the text would.
+  bool uses_features = false;
+};
+
+/// Builds the tree from the parser's events, so that the limits act before memory does.
+class TreeBuilder final : public YAML::EventHandler {
  public:
-  YamlAudit(std::string path, const Limits& limits) : path_(std::move(path)), limits_(limits) {}
+  TreeBuilder(std::string path, const Limits& limits, YamlDocument& document)
+      : path_(std::move(path)), limits_(limits), document_(document) {}
 
   void OnDocumentStart(const YAML::Mark& mark) override { start_ = mark; }
   void OnDocumentEnd() override { second_document_ = values_ > 0; }
   void OnNull(const YAML::Mark& mark, YAML::anchor_t anchor) override {
-    if (!open_.empty() || anchor != YAML::NullAnchor) leaf(mark, anchor, "");
+    if (open_.empty() && anchor == YAML::NullAnchor) return;
+    open(mark, anchor, {YamlNode::Kind::null});
+    close();
   }
-  void OnScalar(const YAML::Mark& mark, const std::string& /*tag*/, YAML::anchor_t anchor,
+  void OnScalar(const YAML::Mark& mark, const std::string& tag, YAML::anchor_t anchor,
                 const std::string& text) override {
-    leaf(mark, anchor, text);
+    open(mark, anchor, {YamlNode::Kind::scalar, 0, tag, text});
+    close();
   }
   void OnAlias(const YAML::Mark& mark, YAML::anchor_t anchor) override {
-    const auto known = sizes_.find(anchor);
-    if (known == sizes_.end())
+    const auto known = anchored_.find(anchor);
+    if (known == anchored_.end())
       throw InputError(where(mark) + ": an alias lies inside its own anchor");
-    enter(mark, "");
-    values_ += known->second;
-    aliased_ += known->second;
+    const Anchored& target = known->second;
+    values_ += target.values;
+    aliased_ += target.values;
     limits_.check("yaml_aliases", aliased_, where(mark));
+    limits_.check("nesting", static_cast<double>(open_.size() + target.depth), where(mark));
+    limits_.check("file_bytes", aliased_bytes_ += target.bytes, where(mark));
+    bytes_ += target.bytes;
+    add(target.node, target.depth);
   }
-  void OnSequenceStart(const YAML::Mark& mark, const std::string& /*tag*/, YAML::anchor_t anchor,
+  void OnSequenceStart(const YAML::Mark& mark, const std::string& tag, YAML::anchor_t anchor,
                        YAML::EmitterStyle::value /*style*/) override {
-    open(mark, anchor, false);
+    open(mark, anchor, {YamlNode::Kind::list, 0, tag});
+    limits_.check("nesting", static_cast<double>(open_.size()), where(mark));
   }
-  void OnMapStart(const YAML::Mark& mark, const std::string& /*tag*/, YAML::anchor_t anchor,
+  void OnMapStart(const YAML::Mark& mark, const std::string& tag, YAML::anchor_t anchor,
                   YAML::EmitterStyle::value /*style*/) override {
-    open(mark, anchor, true);
+    open(mark, anchor, {YamlNode::Kind::map, 0, tag});
+    limits_.check("nesting", static_cast<double>(open_.size()), where(mark));
   }
   void OnSequenceEnd() override { close(); }
   void OnMapEnd() override { close(); }
@@ -87,79 +105,111 @@ class YamlAudit final : public YAML::EventHandler {
   std::string last_start() const { return where(start_); }
 
  private:
-  struct Collection {
+  struct Unfinished {
+    YamlNode node;
     YAML::anchor_t anchor;
     double values_before;
-    bool is_map;
-    std::size_t count = 0;
+    double bytes_before;
+    /// How many levels of lists and maps are below it.
+    std::size_t depth_below = 0;
     std::set<std::string> keys{};
   };
+  /// A node that aliases may copy, and what each copy counts towards the limits.
+  struct Anchored {
+    YamlNode node;
+    double values = 0;
+    double bytes = 0;
+    std::size_t depth = 0;
+  };
 
-  void enter(const YAML::Mark& mark, const std::string& text) {
+  void open(const YAML::Mark& mark, YAML::anchor_t anchor, YamlNode node) {
     if (second_document_) throw InputError(where(mark) + ": a second YAML document begins here");
+    node.line = mark.line + 1;
+    const auto bytes = static_cast<double>(node.text.size() + node.tag.size());
+    open_.push_back({std::move(node), anchor, values_, bytes_});
     ++values_;
-    if (open_.empty()) return;
-    Collection& parent = open_.back();
-    const bool is_key = parent.is_map && parent.count++ % 2 == 0;
-    if (is_key && !text.empty() && !parent.keys.insert(text).second) {
-      throw InputError(fmt::format("{}: the key '{}' is given twice", where(mark), text));
-    }
-  }
-  void leaf(const YAML::Mark& mark, YAML::anchor_t anchor, const std::string& text) {
-    enter(mark, text);
-    if (anchor != YAML::NullAnchor) sizes_[anchor] = 1;
-  }
-  void open(const YAML::Mark& mark, YAML::anchor_t anchor, bool is_map) {
-    enter(mark, "");
-    open_.push_back({anchor, values_ - 1, is_map});
-    limits_.check("nesting", static_cast<double>(open_.size()), where(mark));
+    bytes_ += bytes;
   }
   void close() {
-    const Collection& closed = open_.back();
-    if (closed.anchor != YAML::NullAnchor) sizes_[closed.anchor] = values_ - closed.values_before;
+    Unfinished done = std::move(open_.back());
     open_.pop_back();
+    document_.uses_features |= apply_yaml_features(done.node, path_);
+    const std::size_t depth = done.node.items.empty() ? 0 : done.depth_below + 1;
+    if (done.anchor != YAML::NullAnchor) {
+      anchored_[done.anchor] = {done.node, values_ - done.values_before, bytes_ - done.bytes_before,
+                                depth};
+    }
+    add(std::move(done.node), depth);
+  }
+  void add(YamlNode node, std::size_t depth) {
+    if (open_.empty()) {
+      document_.root = std::move(node);
+      return;
+    }
+    Unfinished& parent = open_.back();
+    const bool is_key =
+        parent.node.kind == YamlNode::Kind::map && parent.node.items.size() % 2 == 0;
+    if (is_key && !node.text.empty() && !parent.keys.insert(node.text).second) {
+      throw InputError(
+          fmt::format("{}:{}: the key '{}' is given twice", path_, node.line, node.text));
+    }
+    parent.depth_below = std::max(parent.depth_below, depth);
+    parent.node.items.push_back(std::move(node));
   }
 
   std::string path_;
   Limits limits_;
+  YamlDocument& document_;
   YAML::Mark start_;
-  std::vector<Collection> open_;
-  std::map<YAML::anchor_t, double> sizes_;
+  std::vector<Unfinished> open_;
+  std::map<YAML::anchor_t, Anchored> anchored_;
   double values_ = 0;
+  double bytes_ = 0;
   double aliased_ = 0;
+  double aliased_bytes_ = 0;
   bool second_document_ = false;
 };
 
-std::string audited(std::string text, const std::string& path, const Limits& limits) {
+YamlDocument parse_yaml(std::string text, const std::string& path, const Limits& limits) {
   std::istringstream stream(text);
-  YamlAudit audit(path, limits);
+  YamlDocument document{std::move(text)};
+  TreeBuilder builder(path, limits, document);
   try {
     // On a stray comma the parser reports empty documents for ever.
     YAML::Parser parser(stream);
-    for (int documents = 0; parser.HandleNextDocument(audit); ++documents) {
+    for (int documents = 0; parser.HandleNextDocument(builder); ++documents) {
       if (documents == 4)
-        throw InputError(audit.last_start() + ": not valid YAML: nothing can begin here");
+        throw InputError(builder.last_start() + ": not valid YAML: nothing can begin here");
     }
   } catch (const YAML::Exception& error) {
-    throw InputError(audit.where(error.mark) + ": not valid YAML: " + error.msg);
+    throw InputError(builder.where(error.mark) + ": not valid YAML: " + error.msg);
   }
-  return text;
+  return document;
 }
 
-}  // namespace
-
-std::string read_yaml(const std::string& path, const Limits& limits) {
+YamlDocument read_document(const std::string& path, const Limits& limits) {
   const std::string text = read_lines(path, limits);
   // Where tabs and spaces are mixed, only the width that the editor showed makes the lines fit.
   for (const std::size_t tab_stop : {8, 4}) {
     if (text.find('\t') == std::string::npos) break;
     try {
-      return audited(expand_indentation(text, tab_stop, path, limits), path, limits);
+      return parse_yaml(expand_indentation(text, tab_stop, path, limits), path, limits);
     } catch (const InputError&) {
       continue;
     }
   }
-  return audited(expand_indentation(text, 2, path, limits), path, limits);
+  return parse_yaml(expand_indentation(text, 2, path, limits), path, limits);
+}
+
+}  // namespace
+
+YamlNode read_yaml_tree(const std::string& path, const Limits& limits) {
+  return read_document(path, limits).root;
+}
+
+std::string read_yaml(const std::string& path, const Limits& limits) {
+  YamlDocument document = read_document(path, limits);
+  return document.uses_features ? to_yaml(document.root) : std::move(document.text);
 }
 
 }  // namespace vernier::host

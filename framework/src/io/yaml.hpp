@@ -1,14 +1,18 @@
-// The checks that every YAML file passes before anyone builds its tree.
+// Reads YAML files. Both functions throw InputError, with the line, for bad syntax, a repeated key,
+// a second document, or nesting or aliases past their limits.
 #pragma once
 
 #include <string>
 
 #include "io/limits.hpp"
+#include "io/yaml_tree.hpp"
 
 namespace vernier::host {
 
-/// The file's text, with tabs in its indentation made spaces. Throws InputError, with the line, for
-/// bad syntax, a repeated key, a second document, or nesting or aliases past their limits.
+YamlNode read_yaml_tree(const std::string& path, const Limits& limits);
+
+/// The file's text, for a plugin to parse. Tabs in its indentation are made spaces, and merge keys
+/// and known tags are applied, which yaml-cpp would not do.
 std::string read_yaml(const std::string& path, const Limits& limits);
 
 }  // namespace vernier::host
