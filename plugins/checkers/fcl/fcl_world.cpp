@@ -106,12 +106,12 @@ class FclWorld::Parts {
     std::vector<fcl::CollisionObjectd*> obstacles;
     for (const Part& part : model.parts) {
       objects_.emplace_back(to_fcl(part.solid)).place(part.pose);
-      if (part.obstacle) obstacles.push_back(&objects_.back());
+      if (part.kind == Part::Kind::obstacle) obstacles.push_back(&objects_.back());
     }
     broad_phase_.registerObjects(obstacles);
     broad_phase_.setup();
     for (const Pair& pair : model.pairs) {
-      if (!model.parts[pair.b].obstacle || model.padding(pair) > 0) {
+      if (model.parts[pair.b].kind != Part::Kind::obstacle || model.padding(pair) > 0) {
         listed_.push_back(&pair);
       } else {
         obstacles_of_[pair.a].resize(model.parts.size());

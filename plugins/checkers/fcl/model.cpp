@@ -34,8 +34,8 @@ bool is_sound(const Shape& shape) {
 
 class Assembler {
  public:
-  Assembler(Model& model, std::size_t dimension, const std::string& where)
-      : model_(model), dimension_(dimension), where_(where) {}
+  Assembler(Model& model, std::size_t dimension, const Padding& padding, const std::string& where)
+      : model_(model), dimension_(dimension), padding_(padding), where_(where) {}
 
   void add_link(const Body& link) {
     Mount mount = parent_of(link);
@@ -51,7 +51,7 @@ class Assembler {
       mount = {model_.frames.size() - 1, aim.inverse()};
     }
     links_[link.name] = mount;
-    add_parts(link, mount, false);
+    add_parts(link, mount, Part::Kind::link, padding_.of_link(link.name));
   }
 
   void add_object(const Body& object) {
@@ -64,7 +64,9 @@ class Assembler {
                          object.parent));
     }
     mount.pose = mount.pose * object.relative_pose({});
-    add_parts(object, mount, object.parent.empty() || object.stands);
+    const bool is_carried = !object.parent.empty() && !object.stands;
+    add_parts(object, mount, is_carried ? Part::Kind::carried : Part::Kind::obstacle,
+              padding_.of_link(object.parent));
   }
 
  private:
@@ -82,16 +84,17 @@ class Assembler {
     return link->second;
   }
 
-  void add_parts(const Body& body, const Mount& mount, bool obstacle) {
+  void add_parts(const Body& body, const Mount& mount, Part::Kind kind, double padding) {
     for (const Shape& shape : body.shapes) {
       if (!is_sound(shape)) refuse(body, "has a shape that is empty, malformed or of unknown type");
       model_.parts.push_back(
-          {body.name, mount.frame, mount.pose * shape.pose, Solid(shape), obstacle});
+          {body.name, mount.frame, mount.pose * shape.pose, Solid(shape), kind, padding});
     }
   }
 
   Model& model_;
   std::size_t dimension_;
+  const Padding& padding_;
   const std::string& where_;
   std::map<std::string, Mount> links_;
 };
@@ -147,36 +150,81 @@ Ball workspace_of(const std::vector<Frame>& frames, std::size_t frame) {
   return ball;
 }
 
-using Names = std::pair<std::string_view, std::string_view>;
+/// Looks up the pairs that the robot and the scene allow.
+class AllowedPairs {
+ public:
+  AllowedPairs(const Assembly& robot, const Assembly& scene) {
+    for (const Body& link : robot.bodies) links_.insert(link.name);
+    for (const auto& [a, b] : robot.allowed) by_robot_.insert(std::minmax<std::string_view>(a, b));
+    for (const auto& [a, b] : scene.allowed) by_scene_.insert(std::minmax<std::string_view>(a, b));
+  }
 
-void list_pairs(Model& model, const std::set<Names>& allowed, double padding) {
-  const auto may_touch = [&](const Part& a, const Part& b) {
-    return allowed.contains(std::minmax<std::string_view>(a.body, b.body)) ||
-           allowed.contains({"", a.body}) || allowed.contains({"", b.body});
-  };
+  bool contain(const Part& a, const Part& b) const {
+    // To the robot, a link's name never means an object.
+    const auto robot_knows = [&](const Part& part) {
+      return part.kind == Part::Kind::link || !links_.contains(part.body);
+    };
+    for (const Part* part : {&a, &b}) {
+      const Names with_all{"", part->body};
+      if (by_scene_.contains(with_all) || (robot_knows(*part) && by_robot_.contains(with_all))) {
+        return true;
+      }
+    }
+    const Names both = std::minmax<std::string_view>(a.body, b.body);
+    return by_scene_.contains(both) ||
+           (robot_knows(a) && robot_knows(b) && by_robot_.contains(both));
+  }
+
+ private:
+  using Names = std::pair<std::string_view, std::string_view>;
+
+  std::set<std::string_view> links_;
+  std::set<Names> by_robot_;
+  std::set<Names> by_scene_;
+};
+
+/// Adds the pairs of some parts on one moving frame with the part `b`.
+void add_pairs(Model& model, const std::vector<std::uint32_t>& moving, std::uint32_t b,
+               const Ball& workspace, const AllowedPairs& allowed, const Padding& padding) {
+  const Part& other = model.parts[b];
+  const bool is_scenery = other.kind == Part::Kind::obstacle ||
+                          (other.kind == Part::Kind::link && padding.scenery.contains(other.body));
+  const double out_of_reach =
+      other.solid.box().distance(other.pose.inverse() * workspace.centre) - workspace.radius;
+  const std::size_t bundles_before = model.bundles.size();
+  for (const std::uint32_t a : moving) {
+    const Part& part = model.parts[a];
+    const double distance = is_scenery ? part.padding : padding.self;
+    if (other.frame == 0 && out_of_reach > distance + contact_tolerance) continue;
+    if (allowed.contain(part, other)) continue;
+    const auto index = static_cast<std::uint32_t>(model.pairs.size());
+    if (model.bundles.size() == bundles_before || model.bundles.back().padding != distance) {
+      model.bundles.push_back({part.frame, b, index, index,
+                               common_frame(model.frames, part.frame, other.frame), distance});
+    }
+    model.pairs.push_back({a, b, static_cast<std::uint32_t>(model.bundles.size() - 1)});
+    ++model.bundles.back().last_pair;
+  }
+}
+
+void list_pairs(Model& model, const AllowedPairs& allowed, const Padding& padding) {
   std::vector<std::vector<std::uint32_t>> robot_parts(model.frames.size());
   for (std::uint32_t i = 0; i < model.parts.size(); ++i) {
-    if (!model.parts[i].obstacle) robot_parts[model.parts[i].frame].push_back(i);
+    if (model.parts[i].kind != Part::Kind::obstacle) robot_parts[model.parts[i].frame].push_back(i);
   }
+  const auto count = static_cast<std::uint32_t>(model.parts.size());
   // The tool and the obstacles come first, because they collide most.
-  for (std::size_t frame = model.frames.size(); frame-- > 0;) {
+  for (std::size_t frame = model.frames.size(); frame-- > 1;) {
     const Ball workspace = workspace_of(model.frames, frame);
-    for (auto b = static_cast<std::uint32_t>(model.parts.size()); b-- > 0;) {
-      const Part& other = model.parts[b];
-      if (other.frame >= frame && !other.obstacle) continue;
-      const double away = other.solid.box().distance(other.pose.inverse() * workspace.centre);
-      if (frame != 0 && other.frame == 0 && away > workspace.radius + padding + contact_tolerance)
-        continue;
-      std::vector<Pair>& pairs = frame == 0 ? model.fixed_pairs : model.pairs;
-      const auto first = static_cast<std::uint32_t>(pairs.size());
-      for (const std::uint32_t a : robot_parts[frame]) {
-        if (may_touch(model.parts[a], other)) continue;
-        pairs.push_back({a, b, static_cast<std::uint32_t>(model.bundles.size())});
-      }
-      if (frame == 0 || pairs.size() == first) continue;
-      model.bundles.push_back({frame, b, first, static_cast<std::uint32_t>(pairs.size()),
-                               common_frame(model.frames, frame, other.frame),
-                               other.obstacle ? padding : 0});
+    for (std::uint32_t b = count; b-- > 0;) {
+      if (model.parts[b].frame >= frame) continue;
+      add_pairs(model, robot_parts[frame], b, workspace, allowed, padding);
+    }
+  }
+  for (std::uint32_t b = count; b-- > 0;) {
+    if (model.parts[b].kind != Part::Kind::obstacle) continue;
+    for (const std::uint32_t a : robot_parts[0]) {
+      if (!allowed.contain(model.parts[a], model.parts[b])) model.fixed_pairs.push_back({a, b});
     }
   }
 }
@@ -195,21 +243,14 @@ Transform Frame::in_parent(StateView state) const {
           origin.translation};
 }
 
-Model::Model(const Assembly& robot, const Assembly& scene, std::size_t dimension, double padding,
-             const std::string& where)
+Model::Model(const Assembly& robot, const Assembly& scene, std::size_t dimension,
+             const Padding& padding, const std::string& where)
     : frames(1) {
-  Assembler assembler(*this, dimension, where);
+  Assembler assembler(*this, dimension, padding, where);
   for (const Body& link : robot.bodies) assembler.add_link(link);
   for (const Body& object : scene.bodies) assembler.add_object(object);
   measure_frames(*this);
-
-  std::set<Names> allowed;
-  for (const Assembly* assembly : {&robot, &scene}) {
-    for (const auto& [a, b] : assembly->allowed) {
-      allowed.insert(std::minmax<std::string_view>(a, b));
-    }
-  }
-  list_pairs(*this, allowed, padding);
+  list_pairs(*this, AllowedPairs(robot, scene), padding);
 }
 
 void Model::place(StateView state, std::vector<Transform>& poses) const {

@@ -6,6 +6,7 @@
 #include <vector>
 #include <vernier/geometry.hpp>
 
+#include "checkers/fcl/padding.hpp"
 #include "common/solids/proximity.hpp"
 
 namespace vernier::collision {
@@ -35,12 +36,15 @@ struct Frame {
 
 /// One shape of a body.
 struct Part {
+  enum class Kind { link, carried, obstacle };
+
   std::string body;
   std::size_t frame = 0;
   Transform pose;
   Solid solid;
-  /// Whether it belongs to the scene and is not carried.
-  bool obstacle = false;
+  Kind kind = Kind::link;
+  /// The distance that it keeps from obstacles while it moves.
+  double padding = 0;
 };
 
 /// Two parts that must not touch. The first is on the later frame.
@@ -51,6 +55,7 @@ struct Pair {
 };
 
 /// The pairs between the parts of one frame and one other part, which one test can often dismiss.
+/// They have the same padding.
 struct Bundle {
   std::size_t frame = 0;
   std::uint32_t b = 0;
@@ -62,9 +67,8 @@ struct Bundle {
 };
 
 struct Model {
-  /// `padding` is kept between moving parts and obstacles. Throws InputError for bodies that do not
-  /// fit together, beginning with `where`.
-  Model(const Assembly& robot, const Assembly& scene, std::size_t dimension, double padding,
+  /// Throws InputError for bodies that do not fit together, beginning with `where`.
+  Model(const Assembly& robot, const Assembly& scene, std::size_t dimension, const Padding& padding,
         const std::string& where);
 
   /// The world pose of each frame.

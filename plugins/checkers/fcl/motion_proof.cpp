@@ -2,6 +2,7 @@
 
 #include <bit>
 #include <deque>
+#include <map>
 
 #include "checkers/fcl/sweep.hpp"
 
@@ -71,10 +72,16 @@ class Proof {
       const double needed = (end - begin) / 2;
       place(at);
       const auto [a, b] = sweep_.movements(pair, poses_);
+      const auto finer = finer_tolerances_.find(index);
+      const double tolerance = finer == finer_tolerances_.end() ? contact_tolerance : finer->second;
       const double cleared =
-          time_apart(model_.placement(pair, poses_), a, b, model_.padding(pair), needed);
+          time_apart(model_.placement(pair, poses_), a, b, model_.padding(pair), tolerance, needed);
       if (cleared >= needed) continue;
-      if (at + cleared == at) return at;
+      if (at + cleared == at) {
+        if (tolerance < contact_tolerance || !refine_tolerance(index)) return at;
+        doubts_.push_back({index, begin, end});
+        continue;
+      }
       doubts_.push_back({index, begin, at - cleared});
       doubts_.push_back({index, at + cleared, end});
     }
@@ -88,6 +95,22 @@ class Proof {
     double begin;
     double end;
   };
+
+  /// A pair that is nearer than the contact tolerance at an end could never be proved apart. Its
+  /// gap there becomes its tolerance, so that a motion may leave that end but not come much nearer.
+  bool refine_tolerance(std::uint32_t index) {
+    // In metres. Below it, rounding in the poses of the links could hide a contact.
+    constexpr double finest = 1e-10;
+    const Pair& pair = model_.pairs[index];
+    double least = contact_tolerance;
+    for (const double end : {0.0, 1.0}) {
+      place(end);
+      least = clearance(model_.placement(pair, poses_), model_.padding(pair), least);
+      if (least < finest) return false;
+    }
+    finer_tolerances_[index] = least;
+    return least < contact_tolerance;
+  }
 
   /// Picks a multiple of slices in which nothing travels much farther than `length`.
   void cut(double length, std::size_t multiple) {
@@ -135,6 +158,7 @@ class Proof {
   std::deque<Stretch> doubts_;
   /// Each pair's last stretch, which the next slice may extend.
   std::vector<Stretch*> latest_;
+  std::map<std::uint32_t, double> finer_tolerances_;
   State state_;
   std::vector<Transform> poses_;
   double placed_at_ = -1;

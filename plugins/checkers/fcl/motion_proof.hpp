@@ -14,8 +14,9 @@
 namespace vernier::collision {
 
 /// Nothing when the motion is free; else a fraction of it at which two parts meet, or come within
-/// the contact tolerance. The ends must be free: only surfaces are watched, as nothing gets inside
-/// a solid without crossing one. The prefilter may be null. Throws when the context stops.
+/// the contact tolerance (or within their gap at an end, if that is less). The ends must be free:
+/// only surfaces are watched, as nothing gets inside a solid without crossing one. The prefilter
+/// may be null. Throws when the context stops.
 std::optional<double> find_contact(const Model& model, const Prefilter* prefilter, StateView from,
                                    StateView to, Context context);
 

@@ -1,7 +1,6 @@
-#include <fmt/core.h>
-
 #include <vernier/plugin.hpp>
 
+#include "checkers/fcl/explanation.hpp"
 #include "checkers/fcl/fcl_world.hpp"
 #include "checkers/fcl/motion_proof.hpp"
 
@@ -13,8 +12,8 @@ Model load_model(const Setup& setup) {
   const auto scene = setup.map().find<Geometry>();
   const std::string where = setup.parameters().where();
   if (!robot || !scene) throw InputError(where + ": fcl needs a 3-D scene and a robot with links");
-  return {robot->assembly(), scene->assembly(), setup.space().dimension(), setup["padding"].real(),
-          where};
+  return {robot->assembly(), scene->assembly(), setup.space().dimension(),
+          Padding::read(setup, robot->assembly(), scene->assembly()), where};
 }
 
 class FclChecker final : public Checker {
@@ -23,30 +22,26 @@ class FclChecker final : public Checker {
     about.name = "fcl";
     about.summary = "Checks an arm against itself and a 3-D scene, and proves its motions free";
     about.needs_scene = true;
-    about.real("padding", 0, "The distance to keep between the moving links and the obstacles")
-        .at_least(0)
-        .unit("m");
+    about.pads_links = true;
+    Padding::declare(about);
     about.boolean("prefilter", true,
                   "Settle most states with sphere trees, several at once. False gives plain FCL, "
                   "which is slower and agrees up to its own tolerance");
   }
 
-  explicit FclChecker(const Setup& setup) : model_(load_model(setup)) {
+  explicit FclChecker(const Setup& setup)
+      : space_(setup.space()),
+        model_(load_model(setup)),
+        fixed_contact_(explain_fixed_contact(model_)) {
     if (setup["prefilter"].boolean()) {
       prefilter_ = std::make_unique<Prefilter>(model_);
     } else {
       plain_ = std::make_unique<FclWorld>(model_);
     }
-    for (const Pair& pair : model_.fixed_pairs) {
-      if (const auto contact = describe_contact(pair, {Transform{}}, 0)) {
-        lasting_contact_ =
-            *contact + "; neither moves, so if that is meant, list them in map.allow";
-      }
-    }
   }
 
   std::size_t first_blocked(States states, Context context) const override {
-    if (!lasting_contact_.empty() || states.count == 0) return 0;
+    if (fixed_contact_ || states.count == 0) return 0;
     const double* const end = states.values + states.count * states.dimension;
     const double* const bad = std::find_if(states.values, end, [](double x) { return !sane(x); });
     if (bad != end) states.count = static_cast<std::size_t>(bad - states.values) / states.dimension;
@@ -75,20 +70,9 @@ class FclChecker final : public Checker {
   }
 
   std::string why_blocked(StateView state, Context /*context*/) const override {
-    if (!lasting_contact_.empty()) return lasting_contact_;
+    if (fixed_contact_) return *fixed_contact_;
     if (!std::ranges::all_of(state, sane)) return "has a value that no joint can take";
-    std::vector<Transform> poses;
-    model_.place(state, poses);
-    for (const Pair& pair : model_.pairs) {
-      if (const auto contact = describe_contact(pair, poses, model_.padding(pair))) return *contact;
-    }
-    // The host also asks about the place where a proof failed.
-    for (const Pair& pair : model_.pairs) {
-      if (meet(model_.placement(pair, poses), model_.padding(pair) + 2 * contact_tolerance)) {
-        return contact_text(pair, "all but touches");
-      }
-    }
-    return "is in collision";
+    return explain_state(model_, space_, state);
   }
 
  private:
@@ -111,25 +95,11 @@ class FclChecker final : public Checker {
     return screening.first_hit;
   }
 
-  std::string contact_text(const Pair& pair, const std::string& verb) const {
-    return fmt::format("is in collision: '{}' {} '{}'", model_.parts[pair.a].body, verb,
-                       model_.parts[pair.b].body);
-  }
-
-  std::optional<std::string> describe_contact(const Pair& pair, const std::vector<Transform>& poses,
-                                              double padding) const {
-    const Placement solids = model_.placement(pair, poses);
-    if (!collide(solids, padding)) return std::nullopt;
-    if (meet(solids, contact_tolerance)) return contact_text(pair, "touches");
-    if (nest(solids)) return contact_text(pair, "is inside or around");
-    return contact_text(pair, fmt::format("is within the padding of {} m from", padding));
-  }
-
+  Space space_;
   Model model_;
+  std::optional<std::string> fixed_contact_;
   std::unique_ptr<Prefilter> prefilter_;
   std::unique_ptr<FclWorld> plain_;
-  /// Why every state is blocked, if an obstacle touches a link that never moves.
-  std::string lasting_contact_;
 };
 
 }  // namespace

@@ -90,15 +90,29 @@ bool meet(const Placement& solids, double padding, const Referee& referee) {
   });
 }
 
+double clearance(const Placement& solids, double padding, double enough) {
+  double least = enough;
+  descend(solids, [&](const Piece& a, const Piece& b) {
+    const double apart = gap(a.convex, b.convex, solids.a_in_b, padding, least).width;
+    if (apart >= least) return Step::skip;
+    if (!a.exact() || !b.exact()) return Step::split;
+    least = apart;
+    return least > 0 ? Step::skip : Step::stop;
+  });
+  return least;
+}
+
+bool is_inside(const Placement& solids) {
+  return has_piece_inside(solids.a, solids.b, solids.a_in_b);
+}
+
 bool nest(const Placement& solids) {
-  return has_piece_inside(solids.a, solids.b, solids.a_in_b) ||
-         has_piece_inside(solids.b, solids.a, solids.a_in_b.inverse());
+  return is_inside(solids) || is_inside({solids.b, solids.a, solids.a_in_b.inverse()});
 }
 
 double time_apart(const Placement& solids, const Movement& a, const Movement& b, double padding,
-                  double enough) {
-  // Held back, so that the solids stay apart and do not just graze.
-  constexpr double spare = contact_tolerance / 4;
+                  double tolerance, double enough) {
+  const double spare = tolerance / 4;
   const double top_speed = a.top_speed + b.top_speed;
   const double acceleration = a.top_acceleration + b.top_acceleration;
   const Transform& pose = solids.a_in_b;

@@ -23,7 +23,13 @@ using Referee = std::function<bool(const Convex& a, const Convex& b)>;
 /// Whether the surfaces of meshes, or primitives, come within `padding` of each other.
 bool meet(const Placement& solids, double padding, const Referee& referee = {});
 
-/// For solids that do not meet: whether a piece of one lies inside the other.
+/// A lower bound, good to a few percent, on how much more than `padding` lies between the solids.
+/// It stops looking once that is `enough`.
+double clearance(const Placement& solids, double padding, double enough);
+
+/// For solids that do not meet: whether a piece of the first lies inside the second, a closed mesh.
+bool is_inside(const Placement& solids);
+/// The same either way round.
 bool nest(const Placement& solids);
 
 /// How a solid moves, in a frame that stands still and is now aligned with that of the second
@@ -38,9 +44,10 @@ struct Movement {
 };
 
 /// A time for which, before and after now, two solids cannot come within `padding` of each other.
-/// It is zero if they are all but that near now. It is at least a quarter of `enough`, or else not
-/// far under half of the best that can be shown.
+/// A quarter of `tolerance` is held back, so that they do not just graze, and the time is zero if
+/// they are within half of it now. It is at least a quarter of `enough`, or else not far under half
+/// of the best that can be shown.
 double time_apart(const Placement& solids, const Movement& a, const Movement& b, double padding,
-                  double enough);
+                  double tolerance, double enough);
 
 }  // namespace vernier::collision

@@ -38,7 +38,7 @@ class LazyGrid final : public Planner {
     if (!path) {
       context.explain(
           fmt::format("the start and the goal are not joined on a grid of {} planes a "
-                      "joint; more `planes` would find a narrower passage",
+                      "joint; if there is a narrower passage, more `planes` will find it",
                       planes_));
     }
     return path;

@@ -1,0 +1,100 @@
+#include "checkers/fcl/explanation.hpp"
+
+#include <fmt/core.h>
+
+#include <random>
+
+#include "checkers/fcl/fcl_world.hpp"
+
+namespace vernier::collision {
+namespace {
+
+std::string contact_text(const Model& model, const Pair& pair, const std::string& verb) {
+  return fmt::format("is in collision: '{}' {} '{}'", model.parts[pair.a].body, verb,
+                     model.parts[pair.b].body);
+}
+
+/// For a pair that collides.
+std::string describe_contact(const Model& model, const Pair& pair, const Placement& solids,
+                             double padding) {
+  if (meet(solids, contact_tolerance)) return contact_text(model, pair, "touches");
+  if (nest(solids)) return contact_text(model, pair, "is inside or around");
+  return contact_text(model, pair, fmt::format("is within the padding of {} m from", padding));
+}
+
+/// Allowing such a pair instead would let the robot through the walls.
+std::optional<std::string> enclosure_hint(const Model& model, const Pair& pair,
+                                          const Placement& solids) {
+  const Part& outer = model.parts[pair.b];
+  if (outer.kind != Part::Kind::obstacle || !is_inside(solids) || meet(solids, 0)) {
+    return std::nullopt;
+  }
+  return fmt::format(
+      "; a closed mesh is solid, so if '{}' is a room, set hollow = true in its "
+      "[[map.object]], or in [map] if it comes from the file",
+      outer.body);
+}
+
+bool collides_in_every_state(const Model& model, const Pair& pair, const Space& space) {
+  constexpr int samples = 200;
+  std::mt19937 random(1);
+  State state(space.dimension());
+  std::vector<Transform> poses;
+  for (int i = 0; i < samples; ++i) {
+    for (std::size_t j = 0; j < state.size(); ++j) {
+      state[j] = std::lerp(space.joints[j].lower, space.joints[j].upper, std::ldexp(random(), -32));
+    }
+    model.place(state, poses);
+    if (!collide(model.placement(pair, poses), model.padding(pair))) return false;
+  }
+  return true;
+}
+
+std::string remedy(const Model& model, const Pair& pair, const Placement& solids,
+                   const Space& space) {
+  if (auto hint = enclosure_hint(model, pair, solids)) return *hint;
+  const Part& a = model.parts[pair.a];
+  const Part& b = model.parts[pair.b];
+  const std::string allow = fmt::format(R"(set map.allow."{}" = ["{}"])", b.body, a.body);
+  if (collides_in_every_state(model, pair, space)) {
+    return fmt::format("; they do so in every pose that was tried, so if that is meant, {}", allow);
+  }
+  const bool are_siblings = a.kind == Part::Kind::link && b.kind == Part::Kind::link &&
+                            b.frame != 0 &&
+                            model.frames[a.frame].parent == model.frames[b.frame].parent;
+  if (!are_siblings) return "";
+  return fmt::format("; if they are the fingers of a gripper, keep it open with robot.hold, or {}",
+                     allow);
+}
+
+}  // namespace
+
+std::optional<std::string> explain_fixed_contact(const Model& model) {
+  for (const Pair& pair : model.fixed_pairs) {
+    const Placement solids = model.placement(pair, {Transform{}});
+    if (!collide(solids, 0)) continue;
+    return describe_contact(model, pair, solids, 0) +
+           enclosure_hint(model, pair, solids)
+               .value_or("; neither moves, so if that is meant, list them in map.allow");
+  }
+  return std::nullopt;
+}
+
+std::string explain_state(const Model& model, const Space& space, StateView state) {
+  std::vector<Transform> poses;
+  model.place(state, poses);
+  for (const Pair& pair : model.pairs) {
+    const Placement solids = model.placement(pair, poses);
+    if (!collide(solids, model.padding(pair))) continue;
+    return describe_contact(model, pair, solids, model.padding(pair)) +
+           remedy(model, pair, solids, space);
+  }
+  for (const Pair& pair : model.pairs) {
+    if (meet(model.placement(pair, poses), model.padding(pair) + 2 * contact_tolerance)) {
+      return contact_text(model, pair, "all but touches");
+    }
+  }
+  return "is in collision";
+}
+
+}  // namespace vernier::collision

@@ -1,0 +1,18 @@
+// Words for why a state is blocked, with the remedy where there is a likely one.
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vernier/robot.hpp>
+
+#include "checkers/fcl/model.hpp"
+
+namespace vernier::collision {
+
+/// Why every state is blocked, if an obstacle touches a link that never moves.
+std::optional<std::string> explain_fixed_contact(const Model& model);
+
+/// Names the first pair that collides, or else one that is too near for a motion to be proved.
+std::string explain_state(const Model& model, const Space& space, StateView state);
+
+}  // namespace vernier::collision

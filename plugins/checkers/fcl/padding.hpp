@@ -1,0 +1,32 @@
+// The distances that the checker keeps between bodies.
+#pragma once
+
+#include <map>
+#include <set>
+#include <string>
+#include <vernier/description.hpp>
+#include <vernier/setup.hpp>
+
+namespace vernier::collision {
+
+/// In metres.
+struct Padding {
+  static void declare(Parameters& parameters);
+  /// From the config's keys and the scene's own link padding. Throws InputError.
+  static Padding read(const Setup& setup, const Assembly& robot, const Assembly& scene);
+
+  /// Between a link, or what it carries, and the obstacles.
+  double of_link(const std::string& link) const {
+    const auto own = links.find(link);
+    return own == links.end() ? standard : own->second;
+  }
+
+  double standard = 0;
+  std::map<std::string, double> links{};
+  /// Between the robot's own bodies.
+  double self = 0;
+  /// Links that are padded as obstacles are, such as a table that is drawn in the URDF.
+  std::set<std::string> scenery{};
+};
+
+}  // namespace vernier::collision
