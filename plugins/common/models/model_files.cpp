@@ -2,36 +2,45 @@
 
 #include <fmt/core.h>
 
-#include <cstdlib>
 #include <filesystem>
-#include <ranges>
 
 #include "common/models/mesh_file.hpp"
+#include "common/models/xacro.hpp"
 #include "common/solids/vector.hpp"
 #include "common/text/text.hpp"
 
 namespace vernier::models {
 namespace {
 
-namespace fs = std::filesystem;
+constexpr std::string_view package_scheme = "package://";
+constexpr std::string_view file_scheme = "file://";
 
-bool is_file(const fs::path& path) {
-  std::error_code ignored;
-  return fs::is_regular_file(path, ignored);
+/// ROS treats an address as a URL, in which "%20" is a space.
+std::string percent_decoded(std::string_view address) {
+  std::string decoded;
+  for (std::size_t i = 0; i < address.size(); ++i) {
+    unsigned char byte = 0;
+    const char* const digits = address.data() + i + 1;
+    const bool is_escape = address[i] == '%' && i + 2 < address.size() &&
+                           std::from_chars(digits, digits + 2, byte, 16).ptr == digits + 2;
+    decoded += is_escape && byte != 0 ? static_cast<char>(byte) : address[i];
+    if (is_escape && byte != 0) i += 2;
+  }
+  return decoded;
 }
 
-std::vector<fs::path> folders_in(const char* variable) {
-  std::vector<fs::path> folders;
-  const char* const value = std::getenv(variable);
-  for (const auto folder :
-       std::views::split(std::string_view(value != nullptr ? value : ""), ':')) {
-    if (!folder.empty()) folders.emplace_back(folder.begin(), folder.end());
-  }
-  return folders;
+/// The package of a package:// address, and the path within it. CAD exports may leave the package's
+/// name empty.
+std::pair<std::string, std::string> split_package(std::string address) {
+  std::ranges::replace(address, '\\', '/');
+  address.erase(0, address.find_first_not_of('/', package_scheme.size()));
+  const std::size_t slash = address.find('/');
+  const std::size_t inside = std::min(address.find_first_not_of('/', slash), address.size());
+  return {address.substr(0, slash), address.substr(inside)};
 }
 
 /// Warns of a mesh so large that it was probably drawn in millimetres.
-void check_units(const Mesh& mesh, const std::string& name, Context context) {
+void check_units(const Mesh& mesh, const std::string& name, const char* remedy, Context context) {
   constexpr double largest_likely = 40;
   collision::Box box;
   for (std::size_t i = 0; i < mesh.vertices.size() / 3; ++i) {
@@ -40,72 +49,87 @@ void check_units(const Mesh& mesh, const std::string& name, Context context) {
   const double size = 2 * std::ranges::max(box.half());
   if (size <= largest_likely) return;
   context.warn(
-      fmt::format("{} is {:.0f} m across; if it was drawn in millimetres, give it a scale of 0.001",
-                  name, size));
+      fmt::format("{} is {:.0f} m across; if it was drawn in millimetres, {}", name, size, remedy));
 }
 
 }  // namespace
 
 std::string extension_of(const std::string& path) {
-  return text::lower(fs::path(path).extension().string());
+  return text::lower(std::filesystem::path(path).extension().string());
 }
 
-void ModelFiles::declare(Parameters& parameters) {
+void ModelFiles::Options::declare(Parameters& parameters) {
   parameters
       .path("package_path",
-            "Folders in which package://X is looked for as FOLDER/X, before ROS_PACKAGE_PATH, "
-            "AMENT_PREFIX_PATH and the folders above the file")
+            "Folders that hold the packages of package:// addresses. They come before "
+            "ROS_PACKAGE_PATH, AMENT_PREFIX_PATH and the folders above the file")
+      .list()
+      .defaults_to("[]");
+  parameters.text("xacro_args", "Arguments for `xacro`, each as \"name:=value\"")
       .list()
       .defaults_to("[]");
 }
 
-ModelFiles::ModelFiles(const Setup& setup) : files_(setup.files()), context_(setup.context()) {
-  for (const Value& folder : setup["package_path"].items()) package_path_.push_back(folder.text());
+ModelFiles::Options::Options(const Setup& setup) {
+  for (const Value& folder : setup["package_path"].items()) package_path.push_back(folder.text());
+  for (const Value& argument : setup["xacro_args"].items()) {
+    // Anything else would be an option, such as one that writes a file.
+    if (argument.text().starts_with('-') || argument.text().find(":=") == std::string::npos) {
+      setup["xacro_args"].refuse(fmt::format("write \"name:=value\", not \"{}\"", argument.text()));
+    }
+    xacro_args.push_back(argument.text());
+  }
+}
+
+ModelFiles::ModelFiles(const Options& options, Files files, Context context)
+    : files_(files),
+      context_(context),
+      xacro_args_(options.xacro_args),
+      packages_(options.package_path, files) {}
+
+XmlFile ModelFiles::robot_description(const std::string& path) const {
+  std::optional<std::string> expanded;
+  if (extension_of(path) == ".xacro") expanded = expand_xacro(path, xacro_args_, files_, context_);
+  XmlFile xml = expanded ? XmlFile(path, std::move(*expanded), true, files_, context_)
+                         : XmlFile(path, files_, context_);
+  xml.expect_robot();
+  return xml;
 }
 
 std::string ModelFiles::locate(const std::string& address, const std::string& beside,
-                               const std::string& where) const {
-  std::string written(text::trim(address));
-  if (written.starts_with("package://")) return locate_in_package(written, beside, where);
-  if (written.starts_with("file://")) written.erase(0, std::size("file://") - 1);
-  if (written.find("://") != std::string::npos) {
+                               const std::string& where) {
+  const std::string written(text::trim(address));
+  const bool is_url = written.starts_with(package_scheme) || written.starts_with(file_scheme);
+  if (!is_url && written.find("://") != std::string::npos) {
     throw InputError(fmt::format(
         "{}: cannot read '{}': only package://, file:// and paths are known", where, address));
   }
-  std::string path = files_.resolve(written, beside);
-  if (!is_file(path)) throw InputError(fmt::format("{}: there is no file {}", where, path));
-  return path;
-}
-
-std::string ModelFiles::locate_in_package(const std::string& address, const std::string& beside,
-                                          const std::string& where) const {
-  std::string whole = address.substr(std::size("package://") - 1);
-  std::ranges::replace(whole, '\\', '/');
-  const std::string package = whole.substr(0, whole.find('/'));
-  const std::string rest = whole.substr(std::min(package.size() + 1, whole.size()));
-
-  std::vector<fs::path> folders(package_path_.begin(), package_path_.end());
-  for (const fs::path& folder : folders_in("ROS_PACKAGE_PATH")) folders.push_back(folder);
-  for (const fs::path& prefix : folders_in("AMENT_PREFIX_PATH"))
-    folders.push_back(prefix / "share");
-  for (const fs::path& folder : folders) {
-    if (is_file(folder / whole)) return folder / whole;
-    if ((folder / "").parent_path().filename() == package && is_file(folder / rest)) {
-      return folder / rest;
-    }
-  }
-  for (fs::path above = fs::absolute(beside).lexically_normal(); above.has_relative_path();) {
-    above = above.parent_path();
-    if (is_file(above / whole)) return above / whole;
-    // A checkout need not be named after its package.
-    const fs::path manifest = above / "package.xml";
-    if (is_file(manifest) && is_file(above / rest) &&
-        files_.read_text(manifest, context_).find("<name>" + package + "<") != std::string::npos) {
-      return above / rest;
-    }
+  std::optional<std::string> path = find(written, beside);
+  if (!path && is_url) path = find(percent_decoded(written), beside);
+  // Resolving a path also tells the host that the file is an input, which it must not overwrite.
+  if (path) return files_.resolve(std::filesystem::absolute(*path), beside);
+  if (!written.starts_with(package_scheme)) {
+    throw InputError(fmt::format("{}: there is no file {}", where,
+                                 is_url ? written : files_.resolve(written, beside)));
   }
   throw InputError(fmt::format("{}: cannot find {}; add the folder that holds '{}' to package_path",
-                               where, address, package));
+                               where, written, split_package(written).first));
+}
+
+std::optional<std::string> ModelFiles::find(const std::string& address, const std::string& beside) {
+  if (address.starts_with(package_scheme)) {
+    const auto [package, inside] = split_package(address);
+    return packages_.find(package, inside, beside, context_);
+  }
+  std::string written = address;
+  if (written.starts_with(file_scheme)) {
+    written.erase(0, file_scheme.size());
+    if (written.starts_with("localhost/")) written.erase(0, written.find('/'));
+  }
+  std::string path = files_.resolve(written, beside);
+  std::error_code ignored;
+  if (!std::filesystem::is_regular_file(path, ignored)) return std::nullopt;
+  return path;
 }
 
 Shape ModelFiles::mesh(const std::string& path, const Vector3& scale, const std::string& where) {
@@ -115,13 +139,13 @@ Shape ModelFiles::mesh(const std::string& path, const Vector3& scale, const std:
   std::shared_ptr<const Mesh>& known = meshes_[{path, scale}];
   if (!known) {
     known = std::make_shared<Mesh>(read_mesh(path, scale, files_, context_));
-    check_units(*known, where + ": " + path, context_);
+    check_units(*known, where + ": " + path, "give it a scale of 0.001", context_);
   }
   return share(known, where);
 }
 
 Shape ModelFiles::mesh(Mesh mesh, const std::string& where) {
-  check_units(mesh, where + ": the mesh", context_);
+  check_units(mesh, where + ": the mesh", "convert its vertices to metres", context_);
   return share(std::make_shared<Mesh>(std::move(mesh)), where);
 }
 

@@ -8,6 +8,8 @@
 #include <vernier/description.hpp>
 #include <vernier/setup.hpp>
 
+#include "common/models/packages.hpp"
+#include "common/models/xml_file.hpp"
 #include "common/solids/mesh.hpp"
 
 namespace vernier::models {
@@ -17,33 +19,43 @@ using collision::Mesh;
 /// In lower case, with the dot.
 std::string extension_of(const std::string& path);
 
-/// Lives no longer than the setup. In each member, `where` is the "file:line" for messages.
+/// Lives no longer than its context. In each member, `where` is the "file:line" for messages.
 class ModelFiles {
  public:
-  /// Declares `package_path`, which the constructor reads.
-  static void declare(Parameters& parameters);
-  explicit ModelFiles(const Setup& setup);
+  /// The keys that say how to find and expand files.
+  struct Options {
+    static void declare(Parameters& parameters);
+    explicit Options(const Setup& setup);
+
+    std::vector<std::string> package_path;
+    std::vector<std::string> xacro_args;
+  };
+
+  ModelFiles(const Options& options, Files files, Context context);
 
   Files files() const { return files_; }
   Context context() const { return context_; }
 
+  /// A URDF or SRDF. A .xacro file is expanded first, if the user has the program.
+  XmlFile robot_description(const std::string& path) const;
+
   /// The existing file that a package:// or file:// address, or a path, in the file `beside` means.
   std::string locate(const std::string& address, const std::string& beside,
-                     const std::string& where) const;
+                     const std::string& where);
 
-  /// An STL, OBJ or COLLADA file as a shape. Each use counts towards the limit on triangles.
+  /// A mesh file as a shape. Each use counts towards the limit on triangles.
   Shape mesh(const std::string& path, const Vector3& scale, const std::string& where);
   /// The same for triangles that are already read.
   Shape mesh(Mesh mesh, const std::string& where);
 
  private:
-  std::string locate_in_package(const std::string& address, const std::string& beside,
-                                const std::string& where) const;
+  std::optional<std::string> find(const std::string& address, const std::string& beside);
   Shape share(const std::shared_ptr<const Mesh>& mesh, const std::string& where);
 
   Files files_;
   Context context_;
-  std::vector<std::string> package_path_;
+  std::vector<std::string> xacro_args_;
+  Packages packages_;
   std::map<std::pair<std::string, Vector3>, std::shared_ptr<const Mesh>> meshes_;
   double triangles_ = 0;
 };

@@ -1,76 +1,29 @@
 #include "common/models/urdf_file.hpp"
 
-#include <console_bridge/console.h>
 #include <fmt/format.h>
-#include <urdf_parser/urdf_parser.h>
-
-#include <cstdio>
-#include <numbers>
 
 #include "common/models/mesh_file.hpp"
-#include "common/models/xml_file.hpp"
+#include "common/models/urdf_parser.hpp"
+#include "common/text/text.hpp"
 
 namespace vernier::models {
 namespace {
 
-/// While it lives, takes urdfdom's errors, which are its only sign of having dropped a link's
-/// shapes.
-class ErrorLog final : public console_bridge::OutputHandler {
- public:
-  ErrorLog() {
-    // The handler is the whole process's, so each library that has this class takes the same lock.
-    flockfile(stderr);
-    level_ = console_bridge::getLogLevel();
-    before_ = console_bridge::getOutputHandler();
-    console_bridge::setLogLevel(console_bridge::CONSOLE_BRIDGE_LOG_ERROR);
-    console_bridge::useOutputHandler(this);
-  }
-  ErrorLog(const ErrorLog&) = delete;
-  ErrorLog& operator=(const ErrorLog&) = delete;
-  ~ErrorLog() override {
-    // Twice, or this one would be remembered as the previous handler.
-    console_bridge::useOutputHandler(before_);
-    console_bridge::useOutputHandler(before_);
-    console_bridge::setLogLevel(level_);
-    funlockfile(stderr);
-  }
-
-  void log(const std::string& text, console_bridge::LogLevel, const char*, int) override {
-    if (errors.size() < 4) errors.push_back(text);
-    // A faulty colour loses nothing.
-    harmful |= !text.starts_with("Material");
-  }
-
-  std::vector<std::string> errors;
-  bool harmful = false;
-
- private:
-  console_bridge::LogLevel level_;
-  console_bridge::OutputHandler* before_;
-};
-
 class UrdfReader {
  public:
   UrdfReader(const std::string& path, ModelFiles& files)
-      : files_(files), xml_(path, files.files(), files.context()) {
-    xml_.expect_robot();
+      : files_(files), xml_(files.robot_description(path)) {
     const auto joints = children(xml_.root(), "joint");
     files.files().check_limit("joints", static_cast<double>(joints.size()), path, files.context());
     for (const Element* link : children(xml_.root(), "link")) {
       link_elements_[attribute(*link, "name")] = link;
     }
     for (const Element* joint : joints) joint_elements_[attribute(*joint, "name")] = joint;
-    parse();
+    model_ = parse_urdf(xml_, files.context());
     for (const Element* joint : joints) {
       const auto parsed = model_->getJoint(attribute(*joint, "name"));
       if (parsed) below_[parsed->parent_link_name].push_back(parsed.get());
     }
-  }
-  UrdfReader(const UrdfReader&) = delete;
-  UrdfReader& operator=(const UrdfReader&) = delete;
-  /// Links own their children, so a loop of them would never be freed.
-  ~UrdfReader() {
-    for (const auto& [name, link] : model_->links_) link->child_links.clear();
   }
 
   Urdf read() {
@@ -102,34 +55,22 @@ class UrdfReader {
   }
 
  private:
-  void parse() {
-    // urdfdom's own XML parser would misread a file that declares the encoding that it once had.
-    tinyxml2::XMLPrinter printer(nullptr, true);
-    xml_.root().Accept(&printer);
-    ErrorLog log;
-    try {
-      model_ = urdf::parseURDF(std::string(R"(<?xml version="1.0" encoding="UTF-8"?>)") +
-                               printer.CStr());
-    } catch (const std::runtime_error& error) {
-      log.errors.emplace_back(error.what());
-    }
-    if (model_ && !log.harmful) return;
-    const std::string causes = fmt::format("{}", fmt::join(log.errors, "; "));
-    const Element* culprit = &xml_.root();
-    for (const auto* elements : {&link_elements_, &joint_elements_}) {
-      for (const auto& [name, element] : *elements) {
-        if (causes.find("[" + name + "]") != std::string::npos) culprit = element;
-      }
-    }
-    xml_.refuse(*culprit, "the robot did not load whole: " + causes);
-  }
-
+  /// The pose that urdfdom has read from the <origin> within an element.
   Transform transform(const urdf::Pose& pose, const Element& element) const {
-    const auto& [x, y, z, w] = pose.rotation;
+    std::array<double, 4> turn{pose.rotation.x, pose.rotation.y, pose.rotation.z, pose.rotation.w};
+    const Element* const origin = element.FirstChildElement("origin");
+    if (origin != nullptr && origin->Attribute("quat_xyzw") != nullptr) {
+      if (origin->Attribute("rpy") != nullptr)
+        xml_.refuse(*origin, "give rpy or quat_xyzw, not both");
+      std::string_view words = origin->Attribute("quat_xyzw");
+      for (double& x : turn) x = text::parse<double>(text::take_word(words)).value_or(NAN);
+      if (!text::trim(words).empty()) xml_.refuse(*origin, "quat_xyzw takes four numbers");
+    }
+    const auto [x, y, z, w] = turn;
     const auto& at = pose.position;
     if (!(std::hypot(at.x, at.y, at.z) < largest_length) ||
         !std::isnormal(x * x + y * y + z * z + w * w)) {
-      xml_.refuse(element, "its origin is not a number, or is absurdly far away");
+      xml_.refuse(element, "its origin is not a pose, or is absurdly far away");
     }
     return Transform::shift({at.x, at.y, at.z}) * Transform::quaternion(x, y, z, w);
   }
@@ -149,17 +90,21 @@ class UrdfReader {
       body.shapes.push_back(shape(*link.collision_array[i]->geometry, *collisions[i]));
       body.shapes.back().pose = transform(link.collision_array[i]->origin, *collisions[i]);
     }
-    if (collisions.empty() && link.visual) only_visual_.push_back(link.name);
+    if (collisions.empty() && !children(element, "visual").empty()) {
+      only_visual_.push_back(link.name);
+    }
     if (joint != nullptr) add_joint(*joint, body);
     result_.links.push_back(std::move(body));
   }
 
   Shape shape(const urdf::Geometry& geometry, const Element& collision) {
     const auto geometries = children(collision, "geometry");
-    if (geometries.size() != 1 || children(*geometries[0]).size() != 1) {
+    std::vector<const Element*> shapes = children(*geometries.at(0));
+    std::erase_if(shapes, [](const Element* each) { return is_extension(*each); });
+    if (geometries.size() != 1 || shapes.size() != 1) {
       xml_.refuse(collision, "a <collision> takes one shape; give each its own");
     }
-    const std::string where = xml_.where(*geometries[0]->FirstChildElement());
+    const std::string where = xml_.where(*shapes[0]);
     switch (geometry.type) {
       case urdf::Geometry::BOX: {
         const urdf::Vector3& size = static_cast<const urdf::Box&>(geometry).dim;
@@ -197,33 +142,47 @@ class UrdfReader {
     body.axis = {joint.axis.x / length, joint.axis.y / length, joint.axis.z / length};
     if (joint.mimic) return;
     body.variable = static_cast<int>(result_.joints.size());
-    result_.joints.push_back(free_joint(joint, element));
+    result_.joints.push_back({stated_limits(joint)});
   }
 
-  FreeJoint free_joint(const urdf::Joint& parsed, const Element& element) const {
-    Joint joint{parsed.name, -std::numbers::pi, std::numbers::pi};
-    joint.angular = parsed.type != urdf::Joint::PRISMATIC;
-    joint.wraps = parsed.type == urdf::Joint::CONTINUOUS;
-    if (parsed.limits) joint.max_velocity = std::max(parsed.limits->velocity, 0.0);
-    if (joint.wraps) return {joint};
-
-    joint.lower = parsed.limits->lower;
-    joint.upper = parsed.limits->upper;
-    if (!(joint.lower <= joint.upper) || std::max(-joint.lower, joint.upper) >= largest_length) {
-      xml_.refuse(element, fmt::format("'{}' cannot have the limits {} to {}", joint.name,
-                                       joint.lower, joint.upper));
+  StatedLimits stated_limits(const urdf::Joint& joint) const {
+    const Element& element = *joint_elements_.at(joint.name);
+    StatedLimits stated{joint.name, xml_.where(element), joint.type != urdf::Joint::PRISMATIC};
+    if (joint.limits && joint.limits->velocity != 0) {
+      stated.hard.velocity = std::abs(joint.limits->velocity);
     }
-    if (joint.angular && joint.upper - joint.lower > 45) {
+    if (joint.type == urdf::Joint::CONTINUOUS) return stated;
+
+    const double lower = joint.limits->lower;
+    const double upper = joint.limits->upper;
+    // Models converted from SDF say "no limit" with -1e16 to 1e16.
+    if (stated.angular && lower <= -largest_length && upper >= largest_length) return stated;
+    if (!joint.mimic) check_range(stated, lower, upper, element);
+    stated.hard.lower = lower;
+    stated.hard.upper = upper;
+    // A <safety_controller> may give only its gains, which leaves both of these 0.
+    if (joint.safety && joint.safety->soft_lower_limit < joint.safety->soft_upper_limit) {
+      stated.soft = {joint.safety->soft_lower_limit, joint.safety->soft_upper_limit};
+    }
+    return stated;
+  }
+
+  void check_range(const StatedLimits& stated, double lower, double upper,
+                   const Element& element) const {
+    if (!(lower <= upper) || std::max(-lower, upper) >= largest_length) {
+      xml_.refuse(element, fmt::format("'{}' cannot have the limits {} to {}; give the range that "
+                                       "it may use",
+                                       stated.joint, lower, upper));
+    }
+    const auto warn = [&](const char* remark) {
       files_.context().warn(
-          fmt::format("{}: the limits of '{}' look like degrees, but are read as "
-                      "radians",
-                      xml_.where(element), joint.name));
-    }
-    // As in MoveIt.
-    return {joint, joint.lower <= 0 && joint.upper >= 0 ? 0 : (joint.lower + joint.upper) / 2};
+          fmt::format("{}: the limits of '{}' {}", stated.where, stated.joint, remark));
+    };
+    if (stated.angular && upper - lower > 45) warn("look like degrees, but are read as radians");
+    if (lower == 0 && upper == 0) warn("are 0 to 0, or are missing, so it cannot move");
   }
 
-  void follow_mimic(Body& link) const {
+  void follow_mimic(Body& link) {
     const Element& element = *joint_elements_.at(link.joint);
     auto joint = model_->getJoint(link.joint);
     for (std::size_t steps = 0; joint->mimic && joint->type != urdf::Joint::FIXED; ++steps) {
@@ -239,14 +198,19 @@ class UrdfReader {
     if (!(std::abs(link.offset) + std::abs(link.multiplier) < largest_length)) {
       xml_.refuse(element, "its mimic's multiplier or offset is absurdly large");
     }
-    if (const auto leader = result_.find_joint(joint->name)) {
-      link.variable = static_cast<int>(*leader);
+    for (std::size_t i = 0; i < result_.joints.size(); ++i) {
+      if (result_.joints[i].own.joint != joint->name) continue;
+      link.variable = static_cast<int>(i);
+      StatedLimits& follower =
+          result_.joints[i].followers.emplace_back(stated_limits(*model_->getJoint(link.joint)));
+      follower.multiplier = link.multiplier;
+      follower.offset = link.offset;
     }
   }
 
   ModelFiles& files_;
   XmlFile xml_;
-  urdf::ModelInterfaceSharedPtr model_;
+  std::shared_ptr<const urdf::ModelInterface> model_;
   std::map<std::string, const Element*> link_elements_;
   std::map<std::string, const Element*> joint_elements_;
   /// The joints under each link in the order of the file, which urdfdom forgets.
@@ -257,47 +221,40 @@ class UrdfReader {
 
 }  // namespace
 
-std::optional<std::size_t> Urdf::find_joint(std::string_view name) const {
-  for (std::size_t i = 0; i < joints.size(); ++i) {
-    if (joints[i].joint.name == name) return i;
+RobotModel Urdf::model() const {
+  RobotModel whole{{}, {links}, std::vector(joints.size(), JointRole::idle)};
+  std::vector<std::string> remarks;
+  for (const FreeJoint& joint : joints) {
+    whole.space.joints.push_back(joint.combined(false, {}, remarks));
+    whole.rest.push_back(joint.rest());
   }
-  return std::nullopt;
+  return whole;
 }
 
-std::vector<std::size_t> Urdf::hold(Value table) {
+std::size_t Urdf::joint_named_by(Value entry) const {
+  std::vector<std::string> names;
+  for (const FreeJoint& joint : joints) {
+    if (joint.own.joint == entry.key()) return names.size();
+    names.push_back(joint.own.joint);
+  }
+  entry.refuse(
+      fmt::format("not a joint that moves by itself; those are: {}", fmt::join(names, ", ")));
+}
+
+void Urdf::hold(Value table, RobotModel& model) const {
   constexpr double tolerance = 1e-4;
-  std::vector<std::size_t> named;
   for (const Value& entry : table.items()) {
-    const auto index = find_joint(entry.key());
-    if (!index) {
-      std::vector<std::string> names;
-      names.reserve(joints.size());
-      for (const FreeJoint& free : joints) names.push_back(free.joint.name);
-      entry.refuse(
-          fmt::format("not a joint that moves by itself; those are: {}", fmt::join(names, ", ")));
-    }
-    const Joint& joint = joints[*index].joint;
+    const std::size_t index = joint_named_by(entry);
+    const StatedLimits& joint = joints[index].own;
     const double value = entry.real();
-    if (!joint.wraps && (value < joint.lower - tolerance || value > joint.upper + tolerance)) {
-      entry.refuse(fmt::format("{} is outside the limits, {} to {} {}", value, joint.lower,
-                               joint.upper, joint.angular ? "radians (not degrees)" : "metres"));
+    if (value < joint.hard.lower - tolerance || value > joint.hard.upper + tolerance) {
+      entry.refuse(fmt::format("{} is outside the limits, {} to {} {}", value, joint.hard.lower,
+                               joint.hard.upper,
+                               joint.angular ? "radians (not degrees)" : "metres"));
     }
-    joints[*index].held = value;
-    named.push_back(*index);
+    model.rest[index] = value;
+    model.roles[index] = JointRole::held;
   }
-  return named;
-}
-
-std::vector<Body> Urdf::moved_by(const std::vector<std::size_t>& variables) const {
-  std::vector<Body> bodies = links;
-  for (Body& body : bodies) {
-    if (body.variable < 0) continue;
-    const auto joint = static_cast<std::size_t>(body.variable);
-    const auto found = std::ranges::find(variables, joint);
-    if (found == variables.end()) body.offset += body.multiplier * joints[joint].held;
-    body.variable = found == variables.end() ? -1 : static_cast<int>(found - variables.begin());
-  }
-  return bodies;
 }
 
 Urdf read_urdf(const std::string& path, ModelFiles& files) {

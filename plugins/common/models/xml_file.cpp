@@ -4,8 +4,6 @@
 
 #include <filesystem>
 
-#include "common/text/text.hpp"
-
 namespace vernier::models {
 namespace {
 
@@ -44,14 +42,23 @@ std::string attribute(const Element& element, const char* name) {
   return value != nullptr ? value : "";
 }
 
-XmlFile::XmlFile(std::string path, Files files, Context context)
-    : path_(std::move(path)), text_(files.read_text(path_, context)) {
-  document_.Parse(text_.data(), text_.size());
-  if (document_.Error() || document_.RootElement() == nullptr) {
-    const bool deep = document_.ErrorID() == tinyxml2::XML_ELEMENT_DEPTH_EXCEEDED;
-    throw InputError(fmt::format("{}:{}: {} ({})", path_, std::max(document_.ErrorLineNum(), 1),
+bool is_extension(const Element& element) {
+  return std::string_view(element.Name()).find(':') != std::string_view::npos;
+}
+
+XmlFile::XmlFile(const std::string& path, Files files, Context context)
+    : XmlFile(path, files.read_text(path, context), false, files, context) {}
+
+XmlFile::XmlFile(std::string path, std::string text, bool is_expanded, Files files, Context context)
+    : path_(std::move(path)),
+      label_(is_expanded ? path_ + " (expanded)" : path_),
+      text_(std::move(text)) {
+  document_->Parse(text_.data(), text_.size());
+  if (document_->Error() || document_->RootElement() == nullptr) {
+    const bool deep = document_->ErrorID() == tinyxml2::XML_ELEMENT_DEPTH_EXCEEDED;
+    throw InputError(fmt::format("{}:{}: {} ({})", label_, std::max(document_->ErrorLineNum(), 1),
                                  deep ? "the nesting of elements is too deep" : "malformed XML",
-                                 document_.Error() ? document_.ErrorName() : "no element"));
+                                 document_->Error() ? document_->ErrorName() : "no element"));
   }
   files.check_limit("nesting", static_cast<double>(depth_of(root())), path_, context);
 }
@@ -78,7 +85,7 @@ void XmlFile::expect_robot() const {
 }
 
 std::string XmlFile::where(const Element& element) const {
-  return fmt::format("{}:{}", path_, element.GetLineNum());
+  return fmt::format("{}:{}", label_, element.GetLineNum());
 }
 
 void XmlFile::refuse(const Element& element, const std::string& cause) const {

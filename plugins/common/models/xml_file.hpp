@@ -4,6 +4,7 @@
 #include <tinyxml2.h>
 
 #include <functional>
+#include <memory>
 #include <string>
 #include <vector>
 #include <vernier/files.hpp>
@@ -16,15 +17,20 @@ using Element = tinyxml2::XMLElement;
 std::vector<const Element*> children(const Element& parent, const char* name = nullptr);
 /// Empty when it is absent.
 std::string attribute(const Element& element, const char* name);
+/// Whether it is in another program's namespace, as <drake:declare_convex> is.
+bool is_extension(const Element& element);
 
 class XmlFile {
  public:
   /// Refuses a file that is malformed or nested too deeply.
-  XmlFile(std::string path, Files files, Context context);
+  XmlFile(const std::string& path, Files files, Context context);
+  /// For text that a program has made from the file. Messages say that its lines are not the
+  /// file's.
+  XmlFile(std::string path, std::string text, bool is_expanded, Files files, Context context);
 
   const std::string& path() const { return path_; }
   const std::string& text() const { return text_; }
-  const Element& root() const { return *document_.RootElement(); }
+  const Element& root() const { return *document_->RootElement(); }
 
   /// Visits parents first, and enters those for which `visit` returns true.
   void for_each_element(const std::function<bool(const Element&)>& visit) const;
@@ -36,8 +42,10 @@ class XmlFile {
 
  private:
   std::string path_;
+  /// What messages call it.
+  std::string label_;
   std::string text_;
-  tinyxml2::XMLDocument document_;
+  std::unique_ptr<tinyxml2::XMLDocument> document_ = std::make_unique<tinyxml2::XMLDocument>();
 };
 
 }  // namespace vernier::models

@@ -42,6 +42,21 @@ std::optional<Number> parse(std::string_view word) {
   return value;
 }
 
+/// Whether two long words differ by no more than a slip of the hand: once what they share at both
+/// ends is taken away, at most two letters are left of each.
+inline bool resembles(std::string_view a, std::string_view b) {
+  if (std::min(a.size(), b.size()) < 5) return false;
+  while (!a.empty() && !b.empty() && a.front() == b.front()) {
+    a.remove_prefix(1);
+    b.remove_prefix(1);
+  }
+  while (!a.empty() && !b.empty() && a.back() == b.back()) {
+    a.remove_suffix(1);
+    b.remove_suffix(1);
+  }
+  return a.size() <= 2 && b.size() <= 2;
+}
+
 /// Walks through a text line by line, counting from 1.
 class Lines {
  public:

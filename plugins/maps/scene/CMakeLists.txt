@@ -2,5 +2,6 @@ if(NOT VERNIER_WITH_ARMS)
   return()
 endif()
 
-find_package(yaml-cpp REQUIRED)
-vernier_shipped_plugin(scene plugin.cpp message.cpp moveit_scene.cpp LINK vernier_models yaml-cpp)
+vernier_shipped_plugin(scene
+  plugin.cpp allowed_pairs.cpp geometry_messages.cpp moveit_scene.cpp scene_state.cpp scene_text.cpp
+  LINK vernier_message vernier_models)

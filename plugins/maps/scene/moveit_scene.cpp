@@ -3,225 +3,251 @@
 #include <fmt/core.h>
 
 #include "common/text/text.hpp"
-#include "maps/scene/message.hpp"
+#include "maps/scene/geometry_messages.hpp"
 
 namespace vernier::models {
 namespace {
 
-void refuse_unsupported(const Message& scene) {
-  const Message octomap = scene["world"]["octomap"];
+using ros::Message;
+using ros::Unknown;
+
+/// ROS 1 prints the byte as a number. ROS 2 prints it as a character, or in base 64.
+CollisionObject::Operation read_operation(const Message& field) {
+  const std::string written(text::trim(field.text()));
+  const auto spellings = std::to_array<std::pair<std::string_view, std::string_view>>(
+      {{"add", "AA=="}, {"remove", "AQ=="}, {"append", "Ag=="}, {"move", "Aw=="}});
+  for (std::size_t i = 0; i < spellings.size(); ++i) {
+    if (written.empty() || written == std::to_string(i) ||
+        written == std::string(1, static_cast<char>(i)) ||
+        text::lower(written) == spellings[i].first || written == spellings[i].second) {
+      return static_cast<CollisionObject::Operation>(i);
+    }
+  }
+  field.refuse("the operations are add, remove, append and move, or 0 to 3");
+}
+
+template <class Read>
+void add_shapes(const Message& shapes, const Message& poses, const Read& read,
+                CollisionObject& object) {
+  const std::vector<Message> each_shape = shapes.items();
+  const std::vector<Message> each_pose = poses.items();
+  const std::string counts =
+      fmt::format("{} poses for {} shapes", each_pose.size(), each_shape.size());
+  if (each_pose.size() > each_shape.size()) poses.refuse(counts);
+  if (each_pose.size() < each_shape.size() && each_shape.size() > 1) {
+    poses.warn(counts + "; as in MoveIt, the rest are at the object's own pose");
+  }
+  for (std::size_t i = 0; i < each_shape.size(); ++i) {
+    object.shapes.push_back(read(each_shape[i]));
+    if (i < each_pose.size()) object.shapes.back().pose = read_pose(each_pose[i]);
+  }
+}
+
+CollisionObject read_object(const Message& message, ModelFiles& files) {
+  message.expect_fields(
+      {"id", "header", "pose", "type", "primitives", "primitive_poses", "meshes", "mesh_poses",
+       "planes", "plane_poses", "subframe_names", "subframe_poses", "operation"},
+      Unknown::refuse);
+  if (message["type"].is_table()) message["type"].expect_fields({"key", "db"});
+  if (!message["planes"].empty()) message["planes"].refuse("planes are not supported; use a box");
+
+  CollisionObject object{message["id"].text(), message.where(), read_frame(message),
+                         read_pose(message["pose"])};
+  object.operation = read_operation(message["operation"]);
+  if (object.operation == CollisionObject::Operation::remove) return object;
+  if (object.id.empty()) message.refuse("an object needs an id");
+  if (object.operation == CollisionObject::Operation::move) {
+    if (message["primitive_poses"].empty() && message["mesh_poses"].empty()) return object;
+    message.refuse("the operation 'move' takes the object's `pose`, not those of its shapes");
+  }
+
+  add_shapes(message["primitives"], message["primitive_poses"], read_solid_primitive, object);
+  add_shapes(
+      message["meshes"], message["mesh_poses"],
+      [&](const Message& mesh) { return read_mesh_message(mesh, files); }, object);
+  // MoveIt then takes the lone shape's pose as the object's, which its subframes are placed from.
+  if (object.shapes.size() == 1 && is_identity(object.pose)) {
+    std::swap(object.pose, object.shapes[0].pose);
+  }
+
+  const std::vector<Message> names = message["subframe_names"].items();
+  const std::vector<Message> poses = message["subframe_poses"].items();
+  if (names.size() != poses.size()) message["subframe_poses"].refuse("expected one for each name");
+  for (std::size_t i = 0; i < names.size(); ++i) {
+    object.subframes[names[i].text()] = read_pose(poses[i]);
+  }
+  return object;
+}
+
+AttachedObject read_attached(const Message& message, ModelFiles& files) {
+  message.expect_fields({"link_name", "object", "touch_links", "detach_posture", "weight"},
+                        Unknown::refuse);
+  message["detach_posture"].expect_fields({"header", "joint_names", "points"});
+  AttachedObject attached{message["link_name"].text(), read_object(message["object"], files)};
+  if (attached.link.empty() && attached.object.operation != CollisionObject::Operation::remove) {
+    message.refuse("it needs a link_name");
+  }
+  for (const Message& link : message["touch_links"].items()) {
+    attached.touch_links.push_back(link.text());
+  }
+  return attached;
+}
+
+std::vector<BasePose> read_bases(const Message& state) {
+  state.expect_fields({"header", "joint_names", "transforms", "twist", "wrench"},
+                      Unknown::refuse_misspelling);
+  const std::string frame = read_frame(state);
+  const std::vector<Message> names = state["joint_names"].items();
+  const std::vector<Message> transforms = state["transforms"].items();
+  if (names.size() != transforms.size() && !(names.empty() && transforms.size() == 1)) {
+    state["transforms"].refuse("expected one for each of joint_names");
+  }
+  std::vector<BasePose> bases;
+  bases.reserve(transforms.size());
+  for (std::size_t i = 0; i < transforms.size(); ++i) {
+    bases.push_back({names.empty() ? "" : names[i].text(), frame, read_pose(transforms[i]),
+                     transforms[i].where()});
+  }
+  return bases;
+}
+
+std::vector<bool> read_flags(const Message& list, std::size_t count) {
+  std::vector<bool> flags;
+  for (const Message& flag : list.items()) flags.push_back(flag.boolean());
+  if (flags.size() != count) list.refuse("expected one value for each name");
+  return flags;
+}
+
+std::vector<MatrixEntry> read_matrix(const Message& matrix) {
+  matrix.expect_fields(
+      {"entry_names", "entry_values", "default_entry_names", "default_entry_values"},
+      Unknown::refuse);
+  const auto names_in = [&](const char* key) {
+    std::vector<std::string> names;
+    for (const Message& name : matrix[key].items()) {
+      if (names.emplace_back(name.text()).empty()) name.refuse("a name is empty");
+    }
+    return names;
+  };
+  const std::vector<std::string> names = names_in("entry_names");
+  const std::vector<Message> rows = matrix["entry_values"].items();
+  if (rows.size() != names.size()) matrix["entry_values"].refuse("expected one row for each name");
+
+  std::vector<MatrixEntry> entries;
+  for (std::size_t i = 0; i < rows.size(); ++i) {
+    if (rows[i].is_table()) rows[i].expect_fields({"enabled"});
+    const std::vector<bool> row =
+        read_flags(rows[i].is_table() ? rows[i]["enabled"] : rows[i], names.size());
+    // MoveIt reads only what is above the diagonal.
+    for (std::size_t j = i + 1; j < names.size(); ++j)
+      entries.push_back({names[i], names[j], row[j]});
+  }
+  const std::vector<std::string> defaults = names_in("default_entry_names");
+  const std::vector<bool> allowed = read_flags(matrix["default_entry_values"], defaults.size());
+  for (std::size_t i = 0; i < defaults.size(); ++i)
+    entries.push_back({defaults[i], "", allowed[i]});
+  return entries;
+}
+
+void read_links(const Message& scene, SceneDescription& description) {
+  for (const Message& link : scene["link_padding"].items()) {
+    link.expect_fields({"link_name", "padding"}, Unknown::refuse_misspelling);
+    const double padding = link["padding"].number();
+    if (padding < 0) link["padding"].warn("a negative padding is taken as 0");
+    if (padding > 0) description.link_padding.emplace_back(link["link_name"].text(), padding);
+  }
+  for (const Message& link : scene["link_scale"].items()) {
+    link.expect_fields({"link_name", "scale"}, Unknown::refuse_misspelling);
+    const double scale = link["scale"].number();
+    if (scale < 1) link["scale"].warn("links keep their full size");
+    if (scale > 1) {
+      link.refuse(
+          "scaled links are not supported; set the scale to 1, and give the link a padding");
+    }
+  }
+}
+
+void read_world(const Message& world, ModelFiles& files, SceneDescription& description) {
+  world.expect_fields({"collision_objects", "octomap"}, Unknown::refuse);
+  const Message octomap = world["octomap"];
   if (!octomap["data"].empty() || !octomap["octomap"]["data"].empty()) {
     octomap.refuse("octomaps are not supported");
   }
-  for (const Message& link : scene["link_padding"].items()) {
-    if (link["padding"].number() != 0) {
-      link.refuse("padding for single links is not supported; set checker.padding");
-    }
-  }
-  for (const Message& link : scene["link_scale"].items()) {
-    if (link["scale"].number() != 1) link.refuse("scaled links are not supported");
+  octomap.expect_fields({"header", "origin", "octomap", "binary", "id", "resolution", "data"});
+  octomap["octomap"].expect_fields({"header", "binary", "id", "resolution", "data"});
+  for (const Message& object : world["collision_objects"].items()) {
+    description.objects.push_back(read_object(object, files));
   }
 }
 
-Shape read_primitive(const Message& message) {
-  message.expect_keys({"type", "dimensions", "polygon"});
-  const std::string type = text::lower(message["type"].text());
-  const Message dimensions = message["dimensions"];
-  if (type == "box" || type == "1") {
-    const std::vector<double> size = dimensions.numbers(3);
-    return primitive(ShapeType::box, {size[0], size[1], size[2]}, dimensions.where());
+SceneDescription read_scene(const Message& scene, ModelFiles& files) {
+  SceneDescription description{scene.path()};
+  if (scene["world"].empty() && !scene["collision_objects"].empty()) {
+    read_world(scene, files, description);
+    return description;
   }
-  if (type == "sphere" || type == "2") {
-    return primitive(ShapeType::sphere, {dimensions.numbers(1)[0]}, dimensions.where());
-  }
-  if (type == "cylinder" || type == "3") {
-    const std::vector<double> height_and_radius = dimensions.numbers(2);
-    return primitive(ShapeType::cylinder, {height_and_radius[1], height_and_radius[0]},
-                     dimensions.where());
-  }
-  const std::string name = type == "4" ? "cone" : type == "5" ? "prism" : type;
-  message["type"].refuse(
-      fmt::format("'{}' is not supported; use a box, sphere, cylinder or mesh", name));
-}
-
-Mesh read_inline_mesh(const Message& message) {
-  Mesh mesh;
-  for (const Message& vertex : message["vertices"].items()) {
-    for (const double x : vertex.vector()) mesh.vertices.push_back(x);
-  }
-  for (const Message& triangle : message["triangles"].items()) {
-    for (const double index :
-         (triangle.is_table() ? triangle["vertex_indices"] : triangle).numbers(3)) {
-      if (index < 0 || 3 * index >= static_cast<double>(mesh.vertices.size()) ||
-          index != std::floor(index)) {
-        triangle.refuse(fmt::format("the mesh has no vertex {}", index));
-      }
-      mesh.triangles.push_back(static_cast<std::uint32_t>(index));
-    }
-  }
-  if (mesh.triangles.empty()) message.refuse("a mesh needs triangles, or a resource");
-  return mesh;
-}
-
-class SceneReader {
- public:
-  SceneReader(const std::string& path, ModelFiles& files) : path_(path), files_(files) {}
-
-  Assembly read(const Message& scene) {
-    scene.expect_keys({"name", "robot_state", "robot_model_name", "fixed_frame_transforms",
+  scene.expect_fields({"name", "robot_state", "robot_model_name", "fixed_frame_transforms",
                        "allowed_collision_matrix", "link_padding", "link_scale", "object_colors",
-                       "world", "is_diff"});
-    scene["world"].expect_keys({"collision_objects", "octomap"});
-    scene["robot_state"].expect_keys(
-        {"joint_state", "multi_dof_joint_state", "attached_collision_objects", "is_diff"});
-    refuse_unsupported(scene);
-    read_frames(scene);
-    for (const Message& object : scene["world"]["collision_objects"].items()) add_obstacle(object);
-    for (const Message& attached : scene["robot_state"]["attached_collision_objects"].items()) {
-      add_attached(attached);
-    }
-    read_allowed(scene["allowed_collision_matrix"]);
-    return std::move(assembly_);
+                       "world", "is_diff"},
+                      scene["world"].empty() ? Unknown::refuse : Unknown::refuse_misspelling);
+  // These belong further down, and would be lost here.
+  for (const char* key : {"collision_objects", "attached_collision_objects", "octomap"}) {
+    if (!scene[key].empty()) scene[key].refuse("this belongs under `world` or `robot_state`");
   }
-
- private:
-  /// Vernier's world is the robot's root, which a virtual joint may have moved within MoveIt's.
-  void read_frames(const Message& scene) {
-    const Message base = scene["robot_state"]["multi_dof_joint_state"]["transforms"];
-    const std::vector<Message> moves = base.items();
-    if (moves.size() > 1) base.refuse("only one multi-DOF joint, at the root, is supported");
-    const Transform world = moves.empty() ? Transform{} : moves[0].pose().inverse();
-    frames_ = {{"", world}, {"world", world}};
-    for (const Message& fixed : scene["fixed_frame_transforms"].items()) {
-      // MoveIt writes these the other way round from tf: the header has the frame being placed.
-      const std::string name = frame_of(fixed);
-      frames_.emplace(name.empty() ? fixed["child_frame_id"].text() : name,
-                      world * fixed["transform"].pose());
-    }
+  if (!scene["is_diff"].empty() && scene["is_diff"].boolean()) {
+    scene["is_diff"].warn(
+        "this message holds only changes, which are applied to an empty scene, so obstacles may be "
+        "missing; the service get_planning_scene gives a whole one");
   }
-
-  static std::string frame_of(const Message& stamped) {
-    const std::string name = stamped["header"]["frame_id"].text();
-    return name.starts_with('/') ? name.substr(1) : name;
+  for (const Message& colour : scene["object_colors"].items())
+    colour.expect_fields({"id", "color"});
+  for (const Message& fixed : scene["fixed_frame_transforms"].items()) {
+    fixed.expect_fields({"header", "child_frame_id", "transform"}, Unknown::refuse);
+    // MoveIt writes these the other way round from tf: the header has the frame being placed.
+    const std::string parent = fixed["child_frame_id"].text();
+    description.fixed_frames.push_back({read_frame(fixed),
+                                        parent.substr(parent.starts_with('/') ? 1 : 0),
+                                        read_pose(fixed["transform"]), fixed.where()});
   }
-
-  void add_obstacle(const Message& object) {
-    Body body = read_object(object);
-    const auto frame = frames_.find(frame_of(object));
-    if (frame != frames_.end()) {
-      body.origin = frame->second * body.origin;
-    } else {
-      body.parent = frame_of(object);
-      body.stands = true;
-    }
-    assembly_.bodies.push_back(std::move(body));
-  }
-
-  void add_attached(const Message& attached) {
-    attached.expect_keys({"link_name", "object", "touch_links", "detach_posture", "weight"});
-    Body body = read_object(attached["object"]);
-    body.parent = attached["link_name"].text();
-    if (body.parent.empty()) attached.refuse("it needs a link_name");
-    const std::string frame = frame_of(attached["object"]);
-    if (!frame.empty() && frame != body.parent) {
-      attached["object"]["header"].refuse(
-          fmt::format("an attached object's pose must be in the frame of its link, '{}', not '{}'",
-                      body.parent, frame));
-    }
-    for (const Message& link : attached["touch_links"].items()) allow(body.name, link);
-    assembly_.bodies.push_back(std::move(body));
-  }
-
-  Body read_object(const Message& object) {
-    object.expect_keys({"id", "header", "pose", "type", "primitives", "primitive_poses", "meshes",
-                        "mesh_poses", "planes", "plane_poses", "subframe_names", "subframe_poses",
-                        "operation"});
-    if (!object["planes"].empty()) object["planes"].refuse("planes are not supported; use a box");
-    // ROS 2 echoes the byte as a character.
-    const std::string operation = text::lower(object["operation"].text());
-    if (!operation.empty() && operation != "0" && operation != "add" && operation[0] != '\0' &&
-        operation != "aa==") {
-      object["operation"].refuse("only the operation 'add' is supported");
-    }
-    Body body{object["id"].text()};
-    if (body.name.empty()) object.refuse("an object needs an id");
-    body.origin = object["pose"].pose();
-    add_shapes(object["primitives"], object["primitive_poses"], read_primitive, body);
-    add_shapes(
-        object["meshes"], object["mesh_poses"],
-        [&](const Message& mesh) { return read_mesh(mesh); }, body);
-    if (body.shapes.empty()) object.refuse(fmt::format("'{}' has no shape", body.name));
-    return body;
-  }
-
-  template <class Read>
-  static void add_shapes(const Message& shapes, const Message& poses, const Read& read,
-                         Body& body) {
-    const std::vector<Message> each_shape = shapes.items();
-    const std::vector<Message> each_pose = poses.items();
-    // A lone shape may leave its place to the object's pose.
-    if (each_pose.size() != each_shape.size() && (each_shape.size() != 1 || !each_pose.empty())) {
-      poses.refuse(fmt::format("{} poses for {} shapes", each_pose.size(), each_shape.size()));
-    }
-    for (std::size_t i = 0; i < each_shape.size(); ++i) {
-      body.shapes.push_back(read(each_shape[i]));
-      if (!each_pose.empty()) body.shapes.back().pose = each_pose[i].pose();
-    }
-  }
-
-  Shape read_mesh(const Message& mesh) {
-    mesh.expect_keys({"resource", "dimensions", "vertices", "triangles"});
-    if (mesh["resource"].empty()) return files_.mesh(read_inline_mesh(mesh), mesh.where());
-    const Vector3 scale =
-        mesh["dimensions"].empty() ? Vector3{1, 1, 1} : mesh["dimensions"].vector();
-    return files_.mesh(files_.locate(mesh["resource"].text(), path_, mesh.where()), scale,
-                       mesh.where());
-  }
-
-  void allow(const std::string& first, const Message& second) {
-    if (first.empty() || second.text().empty()) second.refuse("a name is empty");
-    assembly_.allowed.emplace_back(first, second.text());
-  }
-
-  void read_allowed(const Message& matrix) {
-    matrix.expect_keys(
-        {"entry_names", "entry_values", "default_entry_names", "default_entry_values"});
-    const std::vector<Message> names = matrix["entry_names"].items();
-    const auto flags_of = [](const Message& list, std::size_t count) {
-      std::vector<bool> flags;
-      for (const Message& flag : list.items()) flags.push_back(flag.boolean());
-      if (flags.size() != count) list.refuse("expected one value for each name");
-      return flags;
-    };
-    std::vector<std::vector<bool>> rows;
-    for (const Message& row : matrix["entry_values"].items()) {
-      rows.push_back(flags_of(row.is_table() ? row["enabled"] : row, names.size()));
-    }
-    if (rows.size() != names.size())
-      matrix["entry_values"].refuse("expected one row for each name");
-    for (std::size_t i = 0; i < rows.size(); ++i) {
-      for (std::size_t j = i + 1; j < rows.size(); ++j) {
-        if (rows[i][j]) allow(names[i].text(), names[j]);
-      }
-    }
-    const std::vector<Message> defaults = matrix["default_entry_names"].items();
-    const std::vector<bool> always = flags_of(matrix["default_entry_values"], defaults.size());
-    for (std::size_t i = 0; i < defaults.size(); ++i) {
-      if (always[i]) assembly_.allowed.emplace_back(defaults[i].text(), "");
-    }
-  }
-
-  const std::string& path_;
-  ModelFiles& files_;
-  std::map<std::string, Transform> frames_;
-  Assembly assembly_;
-};
+  description.robot_state = read_robot_state(scene["robot_state"], files);
+  description.matrix = read_matrix(scene["allowed_collision_matrix"]);
+  read_links(scene, description);
+  read_world(scene["world"], files, description);
+  return description;
+}
 
 }  // namespace
 
-Assembly read_moveit_scene(const std::string& path, ModelFiles& files) {
-  const std::string text = files.files().read_yaml(path, files.context());
-  return SceneReader(path, files).read(Message::parse(text, path));
+RobotState read_robot_state(const Message& state, ModelFiles& files) {
+  state.expect_fields(
+      {"joint_state", "multi_dof_joint_state", "attached_collision_objects", "is_diff"},
+      Unknown::refuse_misspelling);
+  RobotState result{.where = state.where()};
+  result.is_diff = !state["is_diff"].empty() && state["is_diff"].boolean();
+
+  const Message joints = state["joint_state"];
+  joints.expect_fields({"header", "name", "position", "velocity", "effort"});
+  read_frame(joints);
+  const std::vector<Message> names = joints["name"].items();
+  const std::vector<double> positions = joints["position"].numbers();
+  if (names.size() != positions.size())
+    joints["position"].warn("there is not one for each name, so none is used");
+  for (std::size_t i = 0; i < names.size() && names.size() == positions.size(); ++i) {
+    result.joints[names[i].text()] = positions[i];
+  }
+
+  result.bases = read_bases(state["multi_dof_joint_state"]);
+  for (const Message& attached : state["attached_collision_objects"].items()) {
+    result.attached.push_back(read_attached(attached, files));
+  }
+  return result;
+}
+
+SceneDescription read_moveit_scene(const std::string& path, ModelFiles& files) {
+  const Message file =
+      Message::parse(files.files().read_yaml(path, files.context()), path, files.context());
+  const bool is_response = file["scene"].is_table() && file.entries().size() == 1;
+  return read_scene(is_response ? file["scene"] : file, files);
 }
 
 }  // namespace vernier::models

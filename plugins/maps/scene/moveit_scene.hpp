@@ -1,11 +1,18 @@
-// A moveit_msgs/PlanningScene as YAML, as Robowflex saves it or a topic echoes it.
+// MoveIt's messages as YAML, as Robowflex saves them or a topic echoes them.
+//
+// Both readers throw InputError, also for each part that would matter but is not supported.
 #pragma once
 
+#include "common/message/message.hpp"
 #include "common/models/model_files.hpp"
+#include "maps/scene/scene_description.hpp"
 
 namespace vernier::models {
 
-/// Throws InputError, also for each part of the message that would matter but is not supported.
-Assembly read_moveit_scene(const std::string& path, ModelFiles& files);
+/// A moveit_msgs/PlanningScene, a response that holds one, or its world alone.
+SceneDescription read_moveit_scene(const std::string& path, ModelFiles& files);
+
+/// A moveit_msgs/RobotState.
+RobotState read_robot_state(const ros::Message& state, ModelFiles& files);
 
 }  // namespace vernier::models

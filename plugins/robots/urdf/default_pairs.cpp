@@ -1,5 +1,8 @@
 #include "robots/urdf/default_pairs.hpp"
 
+#include <fmt/core.h>
+
+#include <map>
 #include <random>
 
 #include "common/solids/proximity.hpp"
@@ -9,7 +12,7 @@ namespace {
 
 class Links {
  public:
-  explicit Links(const Urdf& urdf) : links_(urdf.links) {
+  explicit Links(const std::vector<Body>& links) : links_(links) {
     for (const Body& link : links_) solids_.emplace_back(link.shapes.begin(), link.shapes.end());
   }
 
@@ -41,50 +44,57 @@ std::vector<std::size_t> rigid_groups(const std::vector<Body>& links) {
   return groups;
 }
 
-}  // namespace
-
-NamePairs adjacent_pairs(const Urdf& urdf) {
+AllowedCollisionMatrix adjacent_pairs(const std::vector<Body>& links) {
   // The link itself if it has a shape, or else the nearest above it that has.
-  std::map<std::string, std::string> solid_at;
-  NamePairs pairs;
-  for (const Body& link : urdf.links) {
-    const std::string& above = solid_at[link.parent];
-    solid_at[link.name] = link.shapes.empty() ? above : link.name;
-    if (!link.shapes.empty() && !above.empty()) pairs.emplace_back(above, link.name);
+  std::map<std::string, std::optional<std::size_t>> solid_at;
+  AllowedCollisionMatrix matrix;
+  for (std::size_t i = 0; i < links.size(); ++i) {
+    const std::optional<std::size_t> above = solid_at[links[i].parent];
+    solid_at[links[i].name] = links[i].shapes.empty() ? above : i;
+    if (!links[i].shapes.empty() && above) matrix.set_entry(*above, i, true);
   }
-  return pairs;
+  return matrix;
 }
 
-NamePairs pairs_that_mostly_touch(const Urdf& urdf, const NamePairs& adjacent) {
-  constexpr std::ptrdiff_t samples = 64;
-  const Assembly robot{urdf.links};
-  State state;
-  for (const FreeJoint& free : urdf.joints) state.push_back(free.held);
-  const std::vector<Transform> at_rest = robot.poses(state);
-
+/// The poses of the links in each of some random states.
+std::vector<std::vector<Transform>> random_poses(const RobotModel& robot) {
+  constexpr std::size_t samples = 64;
   std::mt19937 random(1);
-  std::vector<std::vector<Transform>> elsewhere(samples);
-  for (auto& poses : elsewhere) {
-    for (std::size_t i = 0; i < state.size(); ++i) {
-      const Joint& joint = urdf.joints[i].joint;
-      state[i] = std::lerp(joint.lower, joint.upper, std::ldexp(random(), -32));
+  std::vector<std::vector<Transform>> all(samples);
+  for (auto& poses : all) {
+    State state;
+    for (const Joint& joint : robot.space.joints) {
+      state.push_back(std::lerp(joint.lower, joint.upper, std::ldexp(random(), -32)));
     }
-    poses = robot.poses(state);
+    poses = robot.links.poses(state);
   }
+  return all;
+}
 
-  const Links links(urdf);
-  const std::vector<std::size_t> groups = rigid_groups(urdf.links);
-  NamePairs pairs;
-  for (std::size_t b = 0; b < urdf.links.size(); ++b) {
+}  // namespace
+
+AllowedCollisionMatrix default_pairs(const RobotModel& robot, const std::string& urdf,
+                                     Context context) {
+  const std::vector<Body>& bodies = robot.links.bodies;
+  const std::vector<Transform> at_rest = robot.links.poses(robot.rest);
+  const auto elsewhere = random_poses(robot);
+  const Links links(bodies);
+  const std::vector<std::size_t> groups = rigid_groups(bodies);
+
+  AllowedCollisionMatrix matrix = adjacent_pairs(bodies);
+  for (std::size_t b = 0; b < bodies.size(); ++b) {
     for (std::size_t a = 0; a < b; ++a) {
       const auto touch = [&](const auto& poses) { return links.touch(a, b, poses); };
-      if (groups[a] == groups[b] || !touch(at_rest)) continue;
-      const std::pair names{urdf.links[a].name, urdf.links[b].name};
-      if (std::ranges::find(adjacent, names) != adjacent.end()) continue;
-      if (2 * std::ranges::count_if(elsewhere, touch) > samples) pairs.push_back(names);
+      if (groups[a] == groups[b] || matrix.allows(a, b) || !touch(at_rest)) continue;
+      if (2 * std::ranges::count_if(elsewhere, touch) <= std::ssize(elsewhere)) continue;
+      matrix.set_entry(a, b, true);
+      context.warn(
+          fmt::format("{}: '{}' and '{}' touch in most poses, so they are not checked "
+                      "against each other; an SRDF can settle which pairs are",
+                      urdf, bodies[a].name, bodies[b].name));
     }
   }
-  return pairs;
+  return matrix;
 }
 
 }  // namespace vernier::models

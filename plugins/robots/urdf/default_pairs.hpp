@@ -1,15 +1,17 @@
 // Which links may touch, when no SRDF says.
 #pragma once
 
-#include "robots/urdf/srdf.hpp"
+#include <string>
+#include <vernier/robot_model.hpp>
+
+#include "common/models/allowed_collisions.hpp"
 
 namespace vernier::models {
 
-/// The links on either side of each joint, looking past links that have no shape.
-NamePairs adjacent_pairs(const Urdf& urdf);
-
-/// The other links that touch at the held values and in most random states, as the parts of a wrist
-/// may. A pair that touches at the held values alone is a true collision.
-NamePairs pairs_that_mostly_touch(const Urdf& urdf, const NamePairs& adjacent);
+/// Allows the links on either side of each joint, looking past links that have no shape. With a
+/// warning about the file `urdf`, it also allows those that touch at rest and in most random
+/// states, as the parts of a wrist may. A pair that touches at rest alone is a true collision.
+AllowedCollisionMatrix default_pairs(const RobotModel& robot, const std::string& urdf,
+                                     Context context);
 
 }  // namespace vernier::models

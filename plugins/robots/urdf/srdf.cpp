@@ -1,138 +1,213 @@
 #include "robots/urdf/srdf.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
+#include "common/models/xml_schema.hpp"
 #include "common/text/text.hpp"
 
 namespace vernier::models {
+namespace {
 
-Srdf::Srdf(const std::string& path, const Urdf& urdf, const ModelFiles& files)
-    : xml_(path, files.files(), files.context()), urdf_(urdf) {
-  xml_.expect_robot();
+constexpr auto srdf_elements = std::to_array<KnownElement>({
+    {"", "robot", "name"},
+    {"robot", "link_sphere_approximation", "*"},
+    {"robot", "group", "name", true},
+    {"group", "link joint group passive_joint", "name", true},
+    {"group", "chain", "base_link tip_link", true},
+    {"robot", "group_state", "name group", true},
+    {"group_state", "joint", "name value", true},
+    {"robot", "virtual_joint", "name type parent_frame child_link"},
+    {"robot", "passive_joint", "name", true},
+    {"robot", "end_effector", "name group parent_link parent_group", true},
+    {"robot", "disable_default_collisions", "link reason", true},
+    {"robot", "disable_collisions enable_collisions", "link1 link2 reason", true},
+});
+
+/// srdfdom trims every name.
+std::string word(const Element& element, const char* name) {
+  return std::string(text::trim(attribute(element, name)));
+}
+
+}  // namespace
+
+Srdf::Srdf(const std::string& path, const RobotModel& robot, const ModelFiles& files)
+    : xml_(files.robot_description(path)), robot_(robot), context_(files.context()) {
   if (const Element* link = xml_.root().FirstChildElement("link")) {
     xml_.refuse(*link, "this is a URDF, not an SRDF");
   }
-  files.files().check_limit("joints", static_cast<double>(group_names().size()), path,
-                            files.context());
-}
-
-std::vector<std::string> Srdf::group_names() const {
-  std::vector<std::string> names;
-  for (const Element* group : children(xml_.root(), "group")) {
-    names.push_back(attribute(*group, "name"));
+  files.files().check_limit("joints", static_cast<double>(children(xml_.root(), "group").size()),
+                            path, context_);
+  warn_of_unknown_parts(xml_, srdf_elements, context_);
+  for (const Element* joint : children(xml_.root(), "passive_joint")) {
+    passive_.insert(word(*joint, "name"));
   }
-  return names;
 }
 
 const Element& Srdf::find_group(const std::string& name, const Element& user) const {
   for (const Element* group : children(xml_.root(), "group")) {
-    if (attribute(*group, "name") == name) return *group;
+    if (word(*group, "name") == name) return *group;
   }
   xml_.refuse(user, fmt::format("there is no group '{}'", name));
 }
 
+std::optional<std::size_t> Srdf::link_number(const std::string& name) const {
+  const std::vector<Body>& links = robot_.links.bodies;
+  const auto link = std::ranges::find(links, name, &Body::name);
+  if (link == links.end()) return std::nullopt;
+  return link - links.begin();
+}
+
 const Body& Srdf::find_link(const std::string& name, const Element& user) const {
-  const auto link = std::ranges::find(urdf_.links, name, &Body::name);
-  if (link == urdf_.links.end()) xml_.refuse(user, fmt::format("the URDF has no link '{}'", name));
-  return *link;
+  const auto number = link_number(name);
+  if (!number) xml_.refuse(user, fmt::format("the URDF has no link '{}'", name));
+  return robot_.links.bodies[*number];
+}
+
+// A chain may climb from its base to a link that carries both ends, and descend from there to its
+// tip. So it holds the links that lead from the root to one end but not to the other.
+void Srdf::gather_chain(const Element& chain, std::set<const Body*>& links) const {
+  std::set<const Body*> between;
+  for (const char* end : {"base_link", "tip_link"}) {
+    const Body* link = &find_link(word(chain, end), chain);
+    for (; !link->parent.empty(); link = &find_link(link->parent, chain)) {
+      if (!between.insert(link).second) between.erase(link);
+    }
+  }
+  links.merge(between);
 }
 
 void Srdf::gather(const Element& group, std::set<std::string>& groups_seen,
                   std::set<const Body*>& links) const {
-  if (!groups_seen.insert(attribute(group, "name")).second) return;
+  if (!groups_seen.insert(word(group, "name")).second) return;
   for (const Element* item : children(group)) {
     const std::string_view kind = item->Name();
-    const std::string name = attribute(*item, "name");
+    const std::string name = word(*item, "name");
     if (kind == "group") {
       gather(find_group(name, *item), groups_seen, links);
     } else if (kind == "link") {
       links.insert(&find_link(name, *item));
     } else if (kind == "chain") {
-      const Body* const base = &find_link(attribute(*item, "base_link"), *item);
-      const Body* link = &find_link(attribute(*item, "tip_link"), *item);
-      for (; link != base; link = &find_link(link->parent, *item)) {
-        if (link->parent.empty()) xml_.refuse(*item, "the chain's tip is not below its base");
-        links.insert(link);
-      }
+      gather_chain(*item, links);
     } else if (kind == "joint") {
-      const auto link = std::ranges::find(urdf_.links, name, &Body::joint);
-      if (link != urdf_.links.end()) {
+      const auto link = std::ranges::find(robot_.links.bodies, name, &Body::joint);
+      if (link != robot_.links.bodies.end()) {
         links.insert(&*link);
       } else if (std::ranges::none_of(children(xml_.root(), "virtual_joint"), [&](auto* joint) {
-                   return attribute(*joint, "name") == name && attribute(*joint, "type") == "fixed";
+                   return word(*joint, "name") == name &&
+                          text::lower(word(*joint, "type")) == "fixed";
                  })) {
         xml_.refuse(*item, fmt::format("the URDF has no joint '{}', and a virtual joint that moves "
                                        "cannot be planned for",
                                        name));
       }
-    } else if (kind != "passive_joint") {
-      xml_.refuse(*item, fmt::format("a group cannot hold <{}>", kind));
     }
   }
 }
 
-std::vector<std::size_t> Srdf::group(const std::string& name) const {
-  std::set<std::string> groups_seen;
-  std::set<const Body*> links;
-  gather(find_group(name, xml_.root()), groups_seen, links);
-  std::set<std::string> passive;
-  for (const Element* joint : children(xml_.root(), "passive_joint")) {
-    passive.insert(attribute(*joint, "name"));
+std::vector<JointGroup> Srdf::groups() const {
+  std::vector<JointGroup> groups;
+  for (const Element* element : children(xml_.root(), "group")) {
+    JointGroup& group = groups.emplace_back(JointGroup{word(*element, "name")});
+    std::set<std::string> groups_seen;
+    std::set<const Body*> links;
+    try {
+      gather(*element, groups_seen, links);
+    } catch (const InputError& error) {
+      group.fault = error.what();
+    }
+    for (const Body* link : links) {
+      const auto joint = robot_.find_joint(link->joint);
+      if (joint && !is_passive(link->joint)) group.joints.push_back(*joint);
+    }
   }
-  std::vector<std::size_t> joints;
-  for (const Body* link : links) {
-    const auto joint = urdf_.find_joint(link->joint);
-    if (joint && !passive.contains(link->joint)) joints.push_back(*joint);
-  }
-  return joints;
+  return groups;
 }
 
-std::vector<NamedState> Srdf::states(const std::vector<std::size_t>& joints,
-                                     const std::string& group) const {
-  std::map<std::string, std::map<std::string, const Element*>> given;
-  for (const Element* state : children(xml_.root(), "group_state")) {
-    for (const Element* joint : children(*state, "joint")) {
-      const Element*& entry = given[attribute(*state, "name")][attribute(*joint, "name")];
-      if (entry == nullptr || attribute(*state, "group") == group) entry = joint;
+std::vector<NamedState> Srdf::states(const JointList& planned, const std::string& group) const {
+  std::map<std::string, State> by_name;
+  for (const Element* element : children(xml_.root(), "group_state")) {
+    State& state =
+        by_name.try_emplace(word(*element, "name"), robot_.space.dimension(), NAN).first->second;
+    for (const Element* entry : children(*element, "joint")) {
+      const auto joint = robot_.find_joint(word(*entry, "name"));
+      if (!joint || (!std::isnan(state[*joint]) && word(*element, "group") != group)) continue;
+      const auto value = text::parse<double>(word(*entry, "value"));
+      if (value && std::isfinite(*value)) {
+        state[*joint] = *value;
+      } else if (std::ranges::find(planned, *joint) != planned.end()) {
+        xml_.refuse(*entry, fmt::format("the value '{}' is not a number", word(*entry, "value")));
+      }
     }
   }
   std::vector<NamedState> states;
-  for (const auto& [name, values] : given) {
-    State state;
-    for (const std::size_t joint : joints) {
-      const auto entry = values.find(urdf_.joints[joint].joint.name);
-      if (entry == values.end()) break;
-      const std::string written = attribute(*entry->second, "value");
-      const auto value = text::parse<double>(text::trim(written));
-      if (!value || !std::isfinite(*value)) {
-        xml_.refuse(*entry->second, fmt::format("the value '{}' is not a number", written));
-      }
-      state.push_back(*value);
-    }
-    if (state.size() == joints.size()) states.push_back({name, state});
-  }
+  states.reserve(by_name.size());
+  for (auto& [name, state] : by_name) states.push_back({name, std::move(state)});
   return states;
 }
 
-NamePairs Srdf::disabled_pairs() const {
-  std::set<std::pair<std::string, std::string>> pairs;
-  const auto pair_of = [&](const Element& element) -> std::pair<std::string, std::string> {
-    const std::string first = attribute(element, "link1");
-    const std::string second = attribute(element, "link2");
-    if (first.empty() || second.empty()) xml_.refuse(element, "it needs link1 and link2");
-    return std::minmax(first, second);
-  };
+VirtualJoint Srdf::virtual_joint() const {
+  const std::string& root = robot_.links.bodies.front().name;
+  for (const Element* joint : children(xml_.root(), "virtual_joint")) {
+    const std::string type = text::lower(word(*joint, "type"));
+    if (word(*joint, "child_link") != root) {
+      context_.warn(
+          fmt::format("{}: this virtual joint is ignored, as in MoveIt, because its "
+                      "child_link is not the root link, '{}'",
+                      xml_.where(*joint), root));
+      continue;
+    }
+    const bool moves = type == "planar" || type == "floating";
+    if (!moves && type != "fixed") {
+      context_.warn(fmt::format("{}: the type '{}' is not known, and is taken as fixed",
+                                xml_.where(*joint), type));
+    }
+    return {word(*joint, "name"), word(*joint, "parent_frame"), moves ? type : "fixed"};
+  }
+  return {};
+}
+
+bool Srdf::disables_collisions() const {
+  return xml_.root().FirstChildElement("disable_collisions") != nullptr ||
+         !unchecked_links().empty();
+}
+
+std::vector<std::string> Srdf::unchecked_links() const {
+  std::vector<std::string> links;
   for (const Element* element : children(xml_.root(), "disable_default_collisions")) {
-    const Body& link = find_link(attribute(*element, "link"), *element);
-    for (const Body& other : urdf_.links) pairs.insert(std::minmax(link.name, other.name));
+    if (link_number(word(*element, "link"))) links.push_back(word(*element, "link"));
   }
-  for (const Element* element : children(xml_.root(), "enable_collisions")) {
-    pairs.erase(pair_of(*element));
+  return links;
+}
+
+AllowedCollisionMatrix Srdf::collision_matrix() const {
+  std::set<std::string> unknown;
+  const auto link_in = [&](const Element& element, const char* key) {
+    if (word(element, key).empty()) xml_.refuse(element, fmt::format("it needs {}", key));
+    const auto number = link_number(word(element, key));
+    if (!number) unknown.insert(word(element, key));
+    return number;
+  };
+
+  AllowedCollisionMatrix matrix;
+  for (const Element* element : children(xml_.root(), "disable_default_collisions")) {
+    if (const auto link = link_in(*element, "link")) matrix.set_default(*link, true);
   }
-  for (const Element* element : children(xml_.root(), "disable_collisions")) {
-    pairs.insert(pair_of(*element));
+  // MoveIt reads them in this order, wherever they stand in the file.
+  for (const bool allowed : {false, true}) {
+    for (const Element* element :
+         children(xml_.root(), allowed ? "disable_collisions" : "enable_collisions")) {
+      const auto first = link_in(*element, "link1");
+      const auto second = link_in(*element, "link2");
+      if (first && second) matrix.set_entry(*first, *second, allowed);
+    }
   }
-  return {pairs.begin(), pairs.end()};
+  if (!unknown.empty()) {
+    context_.warn(
+        fmt::format("{}: the URDF has no link named {}, so those collision entries are "
+                    "ignored; an object that may be touched goes in map.allow",
+                    xml_.path(), fmt::join(unknown, ", ")));
+  }
+  return matrix;
 }
 
 }  // namespace vernier::models

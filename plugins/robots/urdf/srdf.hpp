@@ -1,39 +1,47 @@
-// The groups, named states and disabled pairs of an SRDF file.
+// What an SRDF file adds to a URDF: groups, named states, and the links that may touch.
 #pragma once
 
 #include <set>
 
+#include "common/models/allowed_collisions.hpp"
 #include "common/models/urdf_file.hpp"
 #include "common/models/xml_file.hpp"
 
 namespace vernier::models {
 
-using NamePairs = std::vector<std::pair<std::string, std::string>>;
-
 /// Faults throw InputError. Parts that are not asked for may name things that the URDF lacks.
 class Srdf {
  public:
-  /// The URDF must outlive it.
-  Srdf(const std::string& path, const Urdf& urdf, const ModelFiles& files);
+  /// The model gives the links and joints, and must outlive it.
+  Srdf(const std::string& path, const RobotModel& robot, const ModelFiles& files);
 
-  std::vector<std::string> group_names() const;
-  /// The free joints of a group, in the URDF's order.
-  std::vector<std::size_t> group(const std::string& name) const;
-  /// The states that give a value to each of these joints. Those of one name in several groups
-  /// combine, and that of `group` has the last word.
-  std::vector<NamedState> states(const std::vector<std::size_t>& joints,
-                                 const std::string& group) const;
-  NamePairs disabled_pairs() const;
+  /// Their joints are in the URDF's order, and none is passive.
+  std::vector<JointGroup> groups() const;
+  bool is_passive(const std::string& joint) const { return passive_.contains(joint); }
+  /// States of one name in several groups combine, and that of `group` has the last word.
+  std::vector<NamedState> states(const JointList& planned, const std::string& group) const;
+  VirtualJoint virtual_joint() const;
+
+  /// Whether it lets any links touch.
+  bool disables_collisions() const;
+  /// Links are numbered as in the model.
+  AllowedCollisionMatrix collision_matrix() const;
+  /// The links of <disable_default_collisions>.
+  std::vector<std::string> unchecked_links() const;
 
  private:
   /// Adds the links whose joints a group holds.
   void gather(const Element& group, std::set<std::string>& groups_seen,
               std::set<const Body*>& links) const;
+  void gather_chain(const Element& chain, std::set<const Body*>& links) const;
   const Element& find_group(const std::string& name, const Element& user) const;
   const Body& find_link(const std::string& name, const Element& user) const;
+  std::optional<std::size_t> link_number(const std::string& name) const;
 
   XmlFile xml_;
-  const Urdf& urdf_;
+  const RobotModel& robot_;
+  Context context_;
+  std::set<std::string> passive_;
 };
 
 }  // namespace vernier::models

@@ -1,2 +1,1 @@
-find_package(yaml-cpp REQUIRED)
-vernier_shipped_plugin(retime plugin.cpp limits.cpp timing.cpp LINK yaml-cpp)
+vernier_shipped_plugin(retime plugin.cpp limits.cpp limits_file.cpp timing.cpp LINK vernier_message)

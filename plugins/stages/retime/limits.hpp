@@ -3,6 +3,8 @@
 
 #include <vernier/setup.hpp>
 
+#include "common/limits/joint_limits.hpp"
+
 namespace vernier::retime {
 
 /// One bound for each joint. For a robot in the plane it is on the whole vector instead.
@@ -19,7 +21,22 @@ struct Limits {
   Bound acceleration;
 };
 
-/// The tightest limit given for each joint, or 1 where none is.
-Limits read_limits(const Setup& setup);
+/// The limits of the robot, the limits file and the config together.
+class RobotLimits {
+ public:
+  explicit RobotLimits(const Setup& setup);
+
+  const limits::JointLimits& joint(std::size_t index) const { return joints_[index]; }
+  /// The shares of the limits that a query asks for, or 0 where it does not say.
+  void request(double velocity_share, double acceleration_share);
+  /// A joint with no limit gets 1, before scaling.
+  Limits scaled() const;
+
+ private:
+  std::vector<limits::JointLimits> joints_;
+  limits::Scaling velocity_;
+  limits::Scaling acceleration_;
+  bool planar_;
+};
 
 }  // namespace vernier::retime

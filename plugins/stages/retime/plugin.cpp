@@ -4,7 +4,7 @@
 
 namespace vernier::retime {
 
-class Retime final : public Stage {
+class Retime final : public Stage, public Limiter {
  public:
   static void describe(Description& about) {
     about.name = "retime";
@@ -17,34 +17,46 @@ class Retime final : public Stage {
     about.real("max_acceleration", "One for all joints, or one each; 1 where there is none")
         .list()
         .above(0);
-    about.path("joint_limits", "A MoveIt joint_limits.yaml, whose limits apply too");
+    about.path("joint_limits",
+               "A MoveIt joint_limits.yaml, whose limits apply too. Its position limits hold for "
+               "the planner as well");
     about
         .real("velocity_scale", "The share of the velocity limits to use; the file's default, or 1")
         .above(0)
         .at_most(1);
     about.real("acceleration_scale", "The same for the acceleration limits").above(0).at_most(1);
     about.real("time_step", 0.1, "The longest time between two states").at_least(1e-4).unit("s");
-    about.boolean("blend", true,
-                  "Round corners where that is free and no dearer, instead of stopping at each");
+    about.boolean(
+        "blend", true,
+        "Round corners where that is free and no more expensive, instead of stopping at each");
   }
 
   explicit Retime(const Setup& setup)
       : motions_(setup),
-        limits_(read_limits(setup)),
+        limits_(setup),
         time_step_(setup["time_step"].real()),
         blend_(setup["blend"].boolean()) {}
 
   Path improve(const Path& path, Context context) override {
+    const Limits limits = limits_.scaled();
     if (blend_) {
-      Path blended = make_trajectory(path, motions_, limits_, time_step_, true, context);
+      Path blended = make_trajectory(path, motions_, limits, time_step_, true, context);
       if (motions_.is_free(blended, context)) return blended;
     }
-    return make_trajectory(path, motions_, limits_, time_step_, false, context);
+    return make_trajectory(path, motions_, limits, time_step_, false, context);
+  }
+
+  void narrow(std::size_t joint, double& lower, double& upper) const override {
+    lower = std::max(lower, limits_.joint(joint).lower);
+    upper = std::min(upper, limits_.joint(joint).upper);
+  }
+  void scale(double velocity, double acceleration) override {
+    limits_.request(velocity, acceleration);
   }
 
  private:
   Motions motions_;
-  Limits limits_;
+  RobotLimits limits_;
   double time_step_;
   bool blend_;
 };

@@ -1,0 +1,123 @@
+#include "common/models/packages.hpp"
+
+#include <tinyxml2.h>
+
+#include <cstdlib>
+#include <ranges>
+
+#include "common/text/text.hpp"
+
+namespace vernier::models {
+namespace {
+
+namespace fs = std::filesystem;
+
+bool holds_file(const fs::path& folder, const fs::path& file) {
+  std::error_code ignored;
+  return fs::is_regular_file(folder / file, ignored);
+}
+
+std::vector<fs::path> folders_in(const char* variable) {
+  std::vector<fs::path> folders;
+  const char* const value = std::getenv(variable);
+  for (const auto folder :
+       std::views::split(std::string_view(value != nullptr ? value : ""), ':')) {
+    if (!folder.empty()) folders.emplace_back(folder.begin(), folder.end());
+  }
+  return folders;
+}
+
+/// Empty for a manifest that cannot be read, which may belong to a package that is not needed.
+std::string declared_name(const fs::path& manifest, Files files, Context context) {
+  tinyxml2::XMLDocument document;
+  try {
+    document.Parse(files.read_text(manifest, context).c_str());
+  } catch (const Error& error) {
+    if (error.status() != Status::bad_input) throw;
+  }
+  const auto* name =
+      tinyxml2::XMLHandle(document).FirstChildElement().FirstChildElement("name").ToElement();
+  return name != nullptr && name->GetText() != nullptr ? std::string(text::trim(name->GetText()))
+                                                       : "";
+}
+
+}  // namespace
+
+Packages::Packages(const std::vector<std::string>& package_path, Files files)
+    : search_path_(package_path.begin(), package_path.end()), files_(files) {
+  for (const Path& folder : folders_in("ROS_PACKAGE_PATH")) search_path_.push_back(folder);
+  for (const Path& prefix : folders_in("AMENT_PREFIX_PATH")) {
+    search_path_.push_back(prefix / "share");
+  }
+}
+
+std::optional<std::string> Packages::find(const std::string& package, const std::string& inside,
+                                          const std::string& beside, Context context) {
+  const Path whole = inside.empty() ? Path(package) : Path(package) / inside;
+  const auto by_manifest = [&](const Path& folder, int depth) -> std::optional<std::string> {
+    const auto [first, last] = index_of(folder, depth, context).equal_range(package);
+    for (auto entry = first; entry != last; ++entry) {
+      if (holds_file(entry->second, inside)) return entry->second / inside;
+    }
+    return std::nullopt;
+  };
+
+  for (const Path& folder : search_path_) {
+    if (holds_file(folder, whole)) return folder / whole;
+    if ((folder / "").parent_path().filename() == package && holds_file(folder, inside)) {
+      return folder / inside;
+    }
+  }
+  std::vector<Path> above;
+  for (Path folder = fs::absolute(beside).lexically_normal(); folder.has_relative_path();) {
+    folder = above.emplace_back(folder.parent_path());
+    if (holds_file(folder, whole)) return folder / whole;
+    if (auto found = by_manifest(folder, 0)) return found;
+  }
+
+  // Crawling reads many folders, so it comes last.
+  constexpr int deepest = 8;
+  for (const Path& folder : search_path_) {
+    if (auto found = by_manifest(folder, deepest)) return found;
+  }
+  // The other checkouts of the workspace that the file is in.
+  for (const Path& folder : above) {
+    if (folder.filename() == "src") return by_manifest(folder, deepest);
+  }
+  return std::nullopt;
+}
+
+const Packages::Index& Packages::index_of(const Path& folder, int depth, Context context) {
+  const auto [entry, is_new] = indices_.try_emplace({folder, depth});
+  // Links may form a cycle, and a search path may name a whole disk.
+  std::size_t most_folders = 100'000;
+  if (is_new) crawl(folder, depth, entry->second, most_folders, context);
+  return entry->second;
+}
+
+// As ROS does, it looks neither inside a package nor into a folder that is marked to be ignored.
+void Packages::crawl(const Path& folder, int depth, Index& index, std::size_t& budget,
+                     Context context) const {
+  if (holds_file(folder, "package.xml")) {
+    index.emplace(declared_name(folder / "package.xml", files_, context), folder);
+    return;
+  }
+  if (depth == 0) return;
+  std::error_code error;
+  std::vector<Path> children;
+  for (fs::directory_iterator entry(folder, error), end; entry != end; entry.increment(error)) {
+    if (entry->is_directory(error)) children.push_back(entry->path());
+  }
+  std::ranges::sort(children);
+  for (const Path& child : children) {
+    if (budget == 0) return;
+    --budget;
+    if (child.filename().string().starts_with('.') || holds_file(child, "CATKIN_IGNORE") ||
+        holds_file(child, "COLCON_IGNORE")) {
+      continue;
+    }
+    crawl(child, depth - 1, index, budget, context);
+  }
+}
+
+}  // namespace vernier::models

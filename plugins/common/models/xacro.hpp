@@ -1,0 +1,17 @@
+// Expands a xacro file with the user's own `xacro` program.
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+#include <vernier/files.hpp>
+
+namespace vernier::models {
+
+/// What `xacro PATH ARGUMENTS...` prints. No shell is involved. Nothing when there is no such
+/// program on PATH. Throws InputError, with the program's own complaint, when it fails.
+std::optional<std::string> expand_xacro(const std::string& path,
+                                        const std::vector<std::string>& arguments, Files files,
+                                        Context context);
+
+}  // namespace vernier::models

@@ -1,0 +1,315 @@
+#include "maps/scene/scene_state.hpp"
+
+#include <fmt/format.h>
+
+#include "maps/scene/geometry_messages.hpp"
+
+namespace vernier::models {
+namespace {
+
+using Operation = CollisionObject::Operation;
+
+[[noreturn]] void refuse_object(const CollisionObject& object, const std::string& cause) {
+  throw InputError(fmt::format("{}: '{}' {}", object.where, object.id, cause));
+}
+
+/// What a planar joint keeps of a pose: x, y and the turn about z.
+Transform planar_part(const Transform& pose) {
+  return Transform::shift({pose.translation[0], pose.translation[1], 0}) *
+         Transform::turn({0, 0, 1}, std::atan2(pose.rotation[3], pose.rotation[0]));
+}
+
+/// Adds shapes and subframes that are given in a frame at `pose`, which is in the same frame as the
+/// object's own pose.
+void add_parts(const CollisionObject& parts, const Transform& pose, SceneObject& object) {
+  const bool is_first = object.shapes.empty();
+  if (is_first) object.pose = pose;
+  const Transform offset = is_first ? Transform{} : object.pose.inverse() * pose;
+  for (Shape shape : parts.shapes) {
+    shape.pose = offset * shape.pose;
+    object.shapes.push_back(std::move(shape));
+  }
+  for (const auto& [name, subframe] : parts.subframes) object.subframes[name] = offset * subframe;
+}
+
+}  // namespace
+
+SceneState::SceneState(const SceneDescription& scene, const RobotModel& robot, Context context)
+    : robot_(robot), context_(context) {
+  name_frames(scene);
+  set_joints(scene.robot_state);
+  set_base(scene.robot_state);
+
+  // Obstacles may be placed from attached objects, and attached objects made from obstacles.
+  std::vector<const AttachedObject*> later;
+  for (const AttachedObject& attached : scene.robot_state.attached) {
+    if (later.empty() && !attached.object.shapes.empty() && find_frame(attached.object.frame)) {
+      attach(attached);
+    } else {
+      later.push_back(&attached);
+    }
+  }
+  for (const CollisionObject& object : scene.objects) apply(object);
+  for (const AttachedObject* attached : later) {
+    if (attached->object.operation != Operation::remove) {
+      attach(*attached);
+      continue;
+    }
+    for (SceneObject& object : detach(*attached)) {
+      if (obstacle_named_.contains(object.name)) continue;
+      obstacle_named_[object.name] = obstacles_.insert(obstacles_.end(), object);
+    }
+  }
+}
+
+void SceneState::start_from(const RobotState& state, StateView joints) {
+  link_poses_ = robot_.links.poses(joints);
+  unknown_joints_.clear();
+  set_base(state);
+  if (!state.is_diff && !state.attached.empty()) {
+    attached_.clear();
+  } else if (!state.is_diff && !attached_.empty()) {
+    context_.warn(
+        fmt::format("{}: the start state carries nothing, but the scene attaches '{}'; it "
+                    "stays attached, though MoveIt would drop it unless is_diff is true",
+                    state.where, attached_.front().name));
+  }
+  for (const AttachedObject& attached : state.attached) {
+    if (attached.object.operation == Operation::remove) {
+      detach(attached);
+    } else {
+      attach(attached);
+    }
+  }
+}
+
+std::vector<SceneObject> SceneState::objects() const {
+  std::vector<SceneObject> all(obstacles_.begin(), obstacles_.end());
+  all.insert(all.end(), attached_.begin(), attached_.end());
+  return all;
+}
+
+void SceneState::name_frames(const SceneDescription& scene) {
+  planning_frame_names_ = {""};
+  const VirtualJoint& mount = robot_.virtual_joint;
+  if (mount.type != "fixed") {
+    planning_frame_names_.insert(mount.parent_frame.substr(mount.parent_frame.starts_with('/')));
+  } else if (!robot_.links.bodies.empty()) {
+    planning_frame_names_.insert(robot_.links.bodies.front().name);
+  }
+  // MoveIt always lists the planning frame as fixed to itself, which names it without an SRDF.
+  for (const FixedFrame& fixed : scene.fixed_frames) {
+    if (fixed.frame.empty() || fixed.frame == fixed.parent)
+      planning_frame_names_.insert(fixed.parent);
+  }
+  for (const FixedFrame& fixed : scene.fixed_frames) {
+    // The world stands for the planning frame, unless the scene places it somewhere else.
+    const bool is_in_world =
+        (fixed.parent == "world" || fixed.parent == mount.parent_frame) &&
+        std::ranges::count(scene.fixed_frames, fixed.parent, &FixedFrame::frame) == 0;
+    if (planning_frame_names_.contains(fixed.parent) || is_in_world) {
+      fixed_frames_[fixed.frame] = fixed.pose;
+    } else if (!robot_.links.bodies.empty()) {
+      context_.warn(
+          fmt::format("{}: this transform is ignored, as in MoveIt: its header must have "
+                      "the frame being placed, and child_frame_id the planning frame",
+                      fixed.where));
+    }
+  }
+}
+
+void SceneState::set_joints(const RobotState& state) {
+  State values = robot_.rest;
+  for (const std::size_t joint : robot_.planned_joints()) unknown_joints_.insert(joint);
+  std::vector<std::string> strangers;
+  for (const auto& [name, value] : state.joints) {
+    if (const auto joint = robot_.find_joint(name)) {
+      values[*joint] = value;
+      unknown_joints_.erase(*joint);
+    } else if (std::ranges::count(robot_.links.bodies, name, &Body::joint) == 0) {
+      strangers.push_back(name);
+    }
+  }
+  link_poses_ = robot_.links.poses(values);
+  if (strangers.empty() || robot_.links.bodies.empty()) return;
+  context_.warn(fmt::format("{}: the robot has no joint named {}; is the scene for another robot?",
+                            state.where, fmt::join(strangers, ", ")));
+}
+
+void SceneState::set_base(const RobotState& state) {
+  const VirtualJoint& mount = robot_.virtual_joint;
+  const bool is_named = std::ranges::count(state.bases, mount.name, &BasePose::joint) > 0;
+  for (const BasePose& given : state.bases) {
+    // A lone joint of another name must be the base's, in an SRDF that the config does not give.
+    if (given.joint != mount.name && (is_named || state.bases.size() > 1)) {
+      if (is_named) {
+        context_.warn(
+            fmt::format("{}: the robot has no multi-DOF joint '{}'", given.where, given.joint));
+      } else if (!robot_.links.bodies.empty()) {
+        throw InputError(given.where +
+                         ": of several multi-DOF joints, none is the SRDF's virtual joint");
+      }
+      continue;
+    }
+    const auto frame = fixed_frames_.find(given.frame);
+    if (frame != fixed_frames_.end() && !is_identity(frame->second)) {
+      throw InputError(fmt::format("{}: give the base's pose in the planning frame, not in '{}'",
+                                   given.where, given.frame));
+    }
+    if (mount.type == "fixed" && !find_link(given.frame)) planning_frame_names_.insert(given.frame);
+    base_ = mount.type == "planar" ? planar_part(given.pose) : given.pose;
+  }
+}
+
+void SceneState::apply(const CollisionObject& change) {
+  const auto known = obstacle_named_.find(change.id);
+  const bool exists = known != obstacle_named_.end();
+  if (change.operation == Operation::remove) {
+    if (change.id.empty()) {
+      obstacles_.clear();
+      obstacle_named_.clear();
+    } else if (exists) {
+      obstacles_.erase(known->second);
+      obstacle_named_.erase(known);
+    } else if (!robot_.links.bodies.empty()) {
+      context_.warn(fmt::format("{}: the operation 'remove' finds no '{}' to remove", change.where,
+                                change.id));
+    }
+    return;
+  }
+
+  const std::optional<Transform> pose = place(change);
+  if (!pose) return;
+  if (change.operation == Operation::move) {
+    if (exists) {
+      known->second->pose = *pose;
+    } else if (!robot_.links.bodies.empty()) {
+      refuse_object(change, "is not in the scene, so the operation 'move' has no shape to place");
+    }
+    return;
+  }
+  if (change.shapes.empty()) refuse_object(change, "has no shape");
+  if (!exists) {
+    obstacle_named_[change.id] = obstacles_.insert(obstacles_.end(), SceneObject{change.id});
+  } else if (change.operation == Operation::add) {
+    context_.warn(fmt::format("{}: as in MoveIt, this '{}' replaces the earlier object of that id",
+                              change.where, change.id));
+    *known->second = {change.id};
+  }
+  add_parts(change, *pose, *obstacle_named_.at(change.id));
+}
+
+void SceneState::attach(const AttachedObject& change) {
+  if (robot_.links.bodies.empty()) return;
+  CollisionObject given = change.object;
+  const auto link = find_link(change.link);
+  if (!link) {
+    refuse_object(
+        given, fmt::format("is attached to '{}', which is not a link of the robot", change.link));
+  }
+  if (given.operation == Operation::move)
+    refuse_object(given, "is attached, and so cannot be moved");
+
+  // MoveIt finds no frame named "", but hand-written scenes mean the link by it.
+  if (given.frame.empty()) given.frame = change.link;
+  // The pose in the link's frame. That needs the link's own pose unless it is given so.
+  const auto in_link = [&](const Transform& pose) {
+    require_known_pose(*link, given);
+    return (base_ * link_poses_[*link]).inverse() * pose;
+  };
+  const auto obstacle = obstacle_named_.find(given.id);
+  Transform pose = given.pose;
+  if (given.shapes.empty()) {
+    if (obstacle == obstacle_named_.end()) refuse_object(given, "has no shape");
+    given.shapes = obstacle->second->shapes;
+    given.subframes = obstacle->second->subframes;
+    pose = in_link(obstacle->second->pose);
+  } else if (given.frame != change.link) {
+    pose = in_link(*place(given));
+  }
+  if (obstacle != obstacle_named_.end()) {
+    obstacles_.erase(obstacle->second);
+    obstacle_named_.erase(obstacle);
+  }
+
+  auto object = std::ranges::find(attached_, given.id, &SceneObject::name);
+  if (object == attached_.end()) object = attached_.insert(object, SceneObject{});
+  if (given.operation == Operation::add || object->link != change.link) {
+    *object = {given.id, change.link};
+  }
+  add_parts(given, pose, *object);
+  object->touch_links.insert(object->touch_links.end(), change.touch_links.begin(),
+                             change.touch_links.end());
+}
+
+SceneState::Objects SceneState::detach(const AttachedObject& change) {
+  Objects loose;
+  std::erase_if(attached_, [&](const SceneObject& object) {
+    const bool is_meant = change.object.id.empty()
+                              ? change.link.empty() || object.link == change.link
+                              : object.name == change.object.id;
+    if (is_meant)
+      loose.push_back({object.name, "", pose_of(object), object.shapes, object.subframes});
+    return is_meant;
+  });
+  return loose;
+}
+
+std::optional<std::size_t> SceneState::find_link(const std::string& name) const {
+  const std::vector<Body>& links = robot_.links.bodies;
+  const auto link = std::ranges::find(links, name, &Body::name);
+  if (link == links.end()) return std::nullopt;
+  return link - links.begin();
+}
+
+Transform SceneState::pose_of(const SceneObject& object) const {
+  return object.link.empty() ? object.pose
+                             : base_ * link_poses_[*find_link(object.link)] * object.pose;
+}
+
+std::optional<Transform> SceneState::find_frame(const std::string& name) const {
+  if (const auto link = find_link(name)) return base_ * link_poses_[*link];
+  if (planning_frame_names_.contains(name)) return Transform{};
+
+  // The name of an object, or "object/subframe". Either part may hold slashes too.
+  for (std::size_t end = name.size(); end != 0 && end != name.npos;
+       end = name.rfind('/', end - 1)) {
+    const std::string owner = name.substr(0, end);
+    const auto attached = std::ranges::find(attached_, owner, &SceneObject::name);
+    const auto obstacle = obstacle_named_.find(owner);
+    if (attached == attached_.end() && obstacle == obstacle_named_.end()) continue;
+    const SceneObject& object = attached != attached_.end() ? *attached : *obstacle->second;
+    if (end == name.size()) return pose_of(object);
+    const auto subframe = object.subframes.find(name.substr(end + 1));
+    if (subframe != object.subframes.end()) return pose_of(object) * subframe->second;
+  }
+
+  if (const auto fixed = fixed_frames_.find(name); fixed != fixed_frames_.end())
+    return fixed->second;
+  // A running MoveIt learns of these from tf, and scenes that are written by hand rely on that.
+  if (name == "world" || name == robot_.virtual_joint.parent_frame) return Transform{};
+  return std::nullopt;
+}
+
+std::optional<Transform> SceneState::place(const CollisionObject& object) const {
+  if (const auto link = find_link(object.frame)) require_known_pose(*link, object);
+  if (const auto frame = find_frame(object.frame)) return *frame * object.pose;
+  if (robot_.links.bodies.empty()) return std::nullopt;
+  refuse_object(object,
+                fmt::format("is placed in the frame '{}', which is not a link of the robot, "
+                            "an earlier object or one of fixed_frame_transforms",
+                            object.frame));
+}
+
+void SceneState::require_known_pose(std::size_t link, const CollisionObject& user) const {
+  const std::vector<Body>& links = robot_.links.bodies;
+  for (std::optional above = link; above; above = find_link(links[*above].parent)) {
+    const int joint = links[*above].variable;
+    if (joint < 0 || !unknown_joints_.contains(static_cast<std::size_t>(joint))) continue;
+    refuse_object(user, fmt::format("is placed by the link '{}', which moves, and robot_state does "
+                                    "not say where '{}' is",
+                                    links[link].name, robot_.space.joints[joint].name));
+  }
+}
+
+}  // namespace vernier::models

@@ -1,0 +1,21 @@
+// MoveIt's joint_limits.yaml.
+#pragma once
+
+#include <vector>
+#include <vernier/setup.hpp>
+
+#include "common/limits/joint_limits.hpp"
+
+namespace vernier::retime {
+
+struct LimitsFile {
+  /// For each joint of the robot's states, with those of the joints that mimic it.
+  std::vector<limits::JointLimits> joints;
+  double default_velocity_share = 1;
+  double default_acceleration_share = 1;
+};
+
+/// Throws InputError.
+LimitsFile read_limits_file(const std::string& path, const Setup& setup);
+
+}  // namespace vernier::retime
