@@ -29,9 +29,9 @@ class Lane {
     }
     auto& worker = workers_[run.variant];
     if (!worker) {
-      // A map's warnings are shown once: the first map's by the vetting, and the others' here.
-      const bool is_first = run.site > 0 && run.variant == 0 && run.problem == 0 &&
-                            run.seed == experiment_.runs().front().seed;
+      // The warnings about a map and its queries are shown once.
+      const bool is_first =
+          run.variant == 0 && run.problem == 0 && run.seed == experiment_.runs().front().seed;
       Hooks hooks = hooks_;
       if (!is_first) hooks.log = [](const std::string&) {};
       worker = std::make_unique<Isolated>(experiment_.mode(),

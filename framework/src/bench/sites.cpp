@@ -169,10 +169,14 @@ class SiteGatherer {
     const LoadedWorld loaded(settings);
     std::vector<Task> tasks;
     const auto count = static_cast<std::size_t>(options()["random"].integer());
-    for (Query& query : random_queries(loaded.world.environment(), count, settings.seed())) {
-      tasks.push_back({std::move(query)});
+    try {
+      for (Query& query : random_queries(loaded.world.environment(), count, settings.seed())) {
+        tasks.push_back({std::move(query)});
+      }
+    } catch (const Error& error) {
+      if (error.status() != Status::invalid_query) throw;
+      options()["random"].refuse(error.what());
     }
-    if (tasks.empty()) options()["random"].refuse("the robot is free nowhere");
     return tasks;
   }
 

@@ -65,7 +65,9 @@ bool run_experiment(const BenchOptions& options, Console& console, Results& resu
   const Shard shard = parse_shard(options.shard);
   const Hooks hooks = console.hooks();
   const Experiment experiment(Settings(options.config.load()), options.config.file);
-  vet_planners(experiment, hooks);
+  Hooks quiet = hooks;
+  quiet.log = [](const std::string&) {};
+  vet_planners(experiment, quiet);
 
   const std::string path =
       !options.results.empty()

@@ -59,8 +59,7 @@ std::string describe(const Plugin& plugin) {
       fmt::format("{} {} ({})\n  {}\n  {}\n  {}\n", plugin.name, plugin.raw->version, plugin.kind,
                   plugin.raw->summary, join(traits(plugin), "; "), plugin.file);
   Declarations declared = declarations(plugin.raw->parameters);
-  if (plugin.kind == "planner")
-    declared.insert(declared.end(), planner_keys().begin(), planner_keys().end());
+  std::ranges::copy(host_keys(plugin.kind), std::back_inserter(declared));
   for (const ParameterRow& row : parameter_rows(declared)) {
     const std::string standard = row.standard.empty()         ? ""
                                  : row.standard == "required" ? "; required"
@@ -86,7 +85,8 @@ std::string markdown(const Plugins& plugins) {
   std::string text =
       "# Parameters\n\n`vernier plugins --markdown` writes this page from the declarations in the "
       "plugins.\n\n## The host\n";
-  text += "\n### Every planner\n" + markdown_table(planner_keys());
+  text += "\n### Every planner\n" + markdown_table(host_keys("planner"));
+  text += "\n### Every robot\n" + markdown_table(host_keys("robot"));
   text += "\n### `[drive]`\n" + markdown_table(drive_keys());
   text += "\n### `[bench]`\n" + markdown_table(bench_keys());
   text += "\n### `[limits]`\n" + markdown_table(limit_keys());

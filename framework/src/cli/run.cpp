@@ -117,7 +117,9 @@ Result answer(const Task& task, Engine& engine) {
   Result result = engine.blank_result();
   if (task.fault.empty()) {
     result = engine.run(task.query, {});
-    if (result.status == Status::invalid_query) result.message = task.where + ": " + result.message;
+    if (result.status == Status::invalid_query && !result.message.starts_with(task.where)) {
+      result.message = task.where + ": " + result.message;
+    }
   } else {
     result.status = Status::invalid_query;
     result.message = task.fault;
@@ -212,19 +214,20 @@ Exit check_config(const ConfigOptions& options, Console& console) {
                       (plugin && !plugin->offers(VERNIER_PLANNER_ID));
   const auto runner = make_runner(drives ? Mode::drive : Mode::plan, settings, console.hooks());
 
-  const Environment& environment = runner->environment();
   const Hooks hooks = console.hooks();
   for (const Task& task : settings.tasks()) {
     try {
       Call call(hooks);
       runner->change(task.query.changes);
-      require_free(resolve_ends(task.query, environment), environment, call);
+      runner->arrange(task.query);
+      require_free(resolve_ends(task.query, runner->environment()), runner->environment(), call);
     } catch (const Error& error) {
       if (error.status() == Status::invalid_query)
         throw InputError(task.where + ": " + error.what());
       hooks.warn(task.where + ": " + error.what());
     }
   }
+  const Environment& environment = runner->environment();
   const std::string world =
       environment.map_grid
           ? fmt::format("a map of {} x {} cells", environment.map_grid->frame().width,

@@ -58,6 +58,25 @@ Change read_change(const Setting& change) {
   return {{corners[0], corners[1]}, {corners[2], corners[3]}, blocks ? blocked : cost.number};
 }
 
+const Declarations& planner_keys() {
+  return declare_once([](Parameters& keys) {
+    keys.real("time_limit",
+              fmt::format("Time for one query, or for one step of a drive; {} by default",
+                          standard_time_limit))
+        .above(0)
+        .unit("s");
+  });
+}
+
+const Declarations& robot_keys() {
+  return declare_once([](Parameters& keys) {
+    keys.real("start_tolerance", 1e-4,
+              "How far outside its limits a joint may start. The path first moves it back inside")
+        .at_least(1e-4)
+        .unit("rad or m");
+  });
+}
+
 }  // namespace
 
 const Declarations& limit_keys() {
@@ -85,14 +104,8 @@ const Declarations& drive_keys() {
   });
 }
 
-const Declarations& planner_keys() {
-  return declare_once([](Parameters& keys) {
-    keys.real("time_limit",
-              fmt::format("Time for one query, or for one step of a drive; {} by default",
-                          standard_time_limit))
-        .above(0)
-        .unit("s");
-  });
+Declarations host_keys(std::string_view kind) {
+  return kind == "planner" ? planner_keys() : kind == "robot" ? robot_keys() : Declarations();
 }
 
 Limits read_limits(const Setting& root) {

@@ -34,8 +34,8 @@ const Declarations& declare_once(Declare declare) {
 /// The declarations of the host's own keys.
 const Declarations& limit_keys();
 const Declarations& drive_keys();
-/// What every planner takes beside its own parameters.
-const Declarations& planner_keys();
+/// What every plugin of a kind takes beside its own parameters.
+Declarations host_keys(std::string_view kind);
 
 /// The [limits] of a config.
 Limits read_limits(const Setting& root);

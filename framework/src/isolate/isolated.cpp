@@ -123,7 +123,7 @@ void Isolated::start() {
 void Isolated::submit(const Query& query, std::optional<std::uint64_t> seed) {
   launch();
   trace_ = {};
-  pending_changes_ = query.changes;
+  last_query_ = query;
   pending_request_ = wire::pack(query, seed);
   silence_ = query_clock_ = {};
   if (ready_) worker_->send(pending_request_);
@@ -147,16 +147,16 @@ std::optional<Result> Isolated::collect(double seconds) {
     result.time_s = query_clock_.seconds();
   }
   // Changes last even when their query was lost with the worker.
-  if (!pending_changes_.empty()) keep_changes();
+  if (!last_query_.changes.empty()) keep_changes();
   return result;
 }
 
 void Isolated::keep_changes() {
-  if (!std::all_of(pending_changes_.begin(), pending_changes_.end(), is_valid)) return;
+  if (!std::all_of(last_query_.changes.begin(), last_query_.changes.end(), is_valid)) return;
   if (!changes_) changes_.reset(std::tmpfile());
-  const std::size_t count = pending_changes_.size();
+  const std::size_t count = last_query_.changes.size();
   if (!changes_ ||
-      std::fwrite(pending_changes_.data(), sizeof(Change), count, changes_.get()) != count ||
+      std::fwrite(last_query_.changes.data(), sizeof(Change), count, changes_.get()) != count ||
       std::fflush(changes_.get()) != 0) {
     throw InputError("cannot keep the map's changes in a temporary file; is the disk full?");
   }
@@ -174,6 +174,12 @@ const Environment& Isolated::environment() {
     local_ = std::make_unique<LoadedWorld>(settings_);
     replay_changes(
         [&](const std::vector<Change>& changes) { local_->world.change(changes, local_->call); });
+  }
+  try {
+    local_->world.arrange(last_query_, local_->call);
+  } catch (const Error& error) {
+    // The worker has refused the same query, and said why.
+    if (error.status() != Status::invalid_query && error.status() != Status::bad_input) throw;
   }
   return local_->world.environment();
 }

@@ -52,7 +52,7 @@ class Isolated final : public Engine {
   Result blank_;
   /// On disk, so that memory stays flat however long the stream.
   std::unique_ptr<std::FILE, int (*)(std::FILE*)> changes_;
-  std::vector<Change> pending_changes_;
+  Query last_query_;
   std::string pending_request_;
   Stopwatch query_clock_;
   Stopwatch silence_;

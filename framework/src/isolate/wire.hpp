@@ -11,10 +11,15 @@
 #include <vector>
 
 #include "loader/call.hpp"
+#include "run/request.hpp"
 
 namespace vernier::host::wire {
 
-inline auto fields(Query& v) { return std::tie(v.start, v.goal, v.changes); }
+inline auto fields(Query& v) { return std::tie(v.start, v.goal, v.changes, v.request); }
+inline auto fields(MoveItRequest& v) {
+  return std::tie(v.file, v.group, v.start_state, v.changes_scene, v.velocity_scale,
+                  v.acceleration_scale, v.warnings);
+}
 inline auto fields(StageResult& v) { return std::tie(v.name, v.time_s, v.length); }
 inline auto fields(Path& v) {
   return std::tie(v.dimension, v.values, v.times, v.velocities, v.accelerations);
@@ -48,6 +53,11 @@ class Transfer {
     } else if constexpr (requires { value.second; }) {
       (*this)(value.first);
       (*this)(value.second);
+    } else if constexpr (std::is_same_v<Value, std::shared_ptr<const MoveItRequest>>) {
+      if (count(value ? 1 : 0) == 0) return;
+      MoveItRequest request = value ? *value : MoveItRequest{};
+      (*this)(request);
+      value = std::make_shared<MoveItRequest>(std::move(request));
     } else if constexpr (std::is_same_v<Value, Endpoint>) {
       const std::size_t index = count(value.index());
       if (reading_ && index == 1) value.template emplace<1>();

@@ -167,8 +167,7 @@ std::shared_ptr<Checked> Registry::choose(const Setting& slot, const std::string
   table.erase("plugin");
 
   Declarations declared = declarations(plugin->raw->parameters);
-  if (kind == "planner")
-    declared.insert(declared.end(), planner_keys().begin(), planner_keys().end());
+  std::ranges::copy(host_keys(kind), std::back_inserter(declared));
   auto checked = std::make_shared<Checked>(VERNIER_TYPE_SLOT, table, plugin->name);
   checked->plugin = plugin;
   const SlotChecker check_slot = [this](const Setting& inner, const std::string& inner_kind,

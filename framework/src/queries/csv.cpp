@@ -19,7 +19,7 @@ struct Column {
 };
 
 /// The columns of the start, and those of the goal.
-struct Layout {
+struct Columns {
   std::array<std::vector<Column>, 2> ends{};
   bool by_position = false;
   /// The most cells that a row may have.
@@ -56,8 +56,8 @@ std::optional<double> column_number(const Column& column) {
   return parse_number(joint.starts_with('q') ? joint.substr(1) : joint);
 }
 
-std::optional<Layout> read_header(const CsvRow& row, const std::string& where) {
-  Layout layout{.by_position = true, .width = row.cells.size()};
+std::optional<Columns> read_header(const CsvRow& row, const std::string& where) {
+  Columns layout{.by_position = true, .width = row.cells.size()};
   for (std::size_t i = 0; i < row.cells.size(); ++i) {
     const auto title = read_title(row.cells[i]);
     if (!title) continue;
@@ -78,7 +78,7 @@ std::optional<Layout> read_header(const CsvRow& row, const std::string& where) {
   return layout;
 }
 
-Layout halves(const CsvRow& row, const std::string& where) {
+Columns halves(const CsvRow& row, const std::string& where) {
   const std::size_t count = row.cells.size();
   if (count % 2 != 0) {
     throw InputError(
@@ -86,7 +86,7 @@ Layout halves(const CsvRow& row, const std::string& where) {
                     "start_x,start_y,goal_x,goal_y",
                     where, count));
   }
-  Layout layout{.by_position = true, .width = count};
+  Columns layout{.by_position = true, .width = count};
   for (std::size_t i = 0; i < count; ++i) layout.ends[2 * i / count].push_back({i, "?"});
   return layout;
 }
@@ -98,7 +98,7 @@ bool is_numeric(const CsvRow& row) {
 }
 
 /// The character that the file uses before decimals. 1,234 alone does not tell.
-char decimal_mark(const std::vector<CsvRow>& rows, const Layout& layout, const std::string& path) {
+char decimal_mark(const std::vector<CsvRow>& rows, const Columns& layout, const std::string& path) {
   std::string doubtful;
   for (const CsvRow& row : rows) {
     for (const auto& columns : layout.ends) {
@@ -119,7 +119,7 @@ char decimal_mark(const std::vector<CsvRow>& rows, const Layout& layout, const s
                    "with a decimal point and without separators");
 }
 
-Endpoint read_end(const CsvRow& row, const Layout& layout, std::size_t end, char mark,
+Endpoint read_end(const CsvRow& row, const Columns& layout, std::size_t end, char mark,
                   const std::string& where) {
   State in_order;
   std::map<std::string, double> by_name;
@@ -148,7 +148,7 @@ std::vector<Task> read_csv(const std::string& path, const Limits& limits) {
   const auto where = [&](const CsvRow& row) { return fmt::format("{}:{}", path, row.line); };
 
   // Titles may stand above the header, or above the numbers when there is none.
-  std::optional<Layout> layout;
+  std::optional<Columns> layout;
   auto row = rows.begin();
   for (; row != rows.end() && !layout && !is_numeric(*row); ++row) {
     limits.check("joints", static_cast<double>(row->cells.size()) / 4, where(*row));

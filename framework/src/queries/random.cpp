@@ -30,6 +30,17 @@ std::vector<Cell> largest_region(const GridView& grid) {
   return largest;
 }
 
+/// Of the reasons why some states are blocked, the commonest is the likeliest to hold everywhere.
+template <class Draw>
+[[noreturn]] void refuse_blocked(const Environment& environment, Draw draw, const Call& call) {
+  std::map<std::string, int> counts;
+  for (int i = 0; i < 20; ++i) ++counts[environment.checker->why_blocked(draw(), call.context())];
+  const auto commonest =
+      std::ranges::max_element(counts, {}, [](auto& each) { return each.second; });
+  throw Error(Status::invalid_query,
+              "the robot is free nowhere: a typical state " + commonest->first);
+}
+
 }  // namespace
 
 std::vector<Query> random_queries(const Environment& environment, std::size_t count,
@@ -38,7 +49,8 @@ std::vector<Query> random_queries(const Environment& environment, std::size_t co
   const Grid* grid = environment.inflated ? environment.inflated.get() : environment.map_grid.get();
   const std::vector<Cell> cells =
       grid != nullptr ? largest_region(grid->view()) : std::vector<Cell>();
-  if (grid != nullptr && cells.empty()) return {};
+  if (grid != nullptr && cells.empty())
+    throw Error(Status::invalid_query, "the robot is free nowhere");
   std::mt19937_64 random(seed);
   const auto draw = [&]() -> State {
     if (grid != nullptr) {
@@ -56,7 +68,7 @@ std::vector<Query> random_queries(const Environment& environment, std::size_t co
   const Call call(hooks);
   std::vector<State> states;
   for (int tries = 0; states.size() < 2 * count; ++tries) {
-    if (tries == most_tries) return {};
+    if (tries == most_tries) refuse_blocked(environment, draw, call);
     State state = draw();
     if (!environment.checker->is_free(state, call.context())) continue;
     states.push_back(std::move(state));

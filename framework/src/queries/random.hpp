@@ -14,7 +14,7 @@ double random_unit(Random& random) {
 }
 
 /// On a grid, pairs of cell centres in the largest connected region; otherwise pairs of free
-/// states. Empty when nothing is free.
+/// states. Throws `invalid_query`, with the cause, when nothing is free.
 std::vector<Query> random_queries(const Environment& environment, std::size_t count,
                                   std::uint64_t seed);
 

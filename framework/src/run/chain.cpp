@@ -7,18 +7,22 @@
 #include "run/final_check.hpp"
 
 namespace vernier::host {
+namespace {
+
+void slow_down(Path& trajectory, double speed) {
+  for (double& time : trajectory.times) time /= speed;
+  for (double& velocity : trajectory.velocities) velocity *= speed;
+  for (double& acceleration : trajectory.accelerations) acceleration *= speed * speed;
+}
+
+}  // namespace
 
 Recipe::Recipe(const Settings& settings, Registry& registry) {
   const Setting& root = settings.root();
   if (root.find("planner") == nullptr) root.refuse("the config needs a [planner] table");
   planner = registry.choose(root.entry("planner"), "planner");
   if (planner->value().has("time_limit")) time_limit = planner->value()["time_limit"].real();
-  if (const Setting* listed = root.find("stage")) {
-    for (Setting& stage : listed->as_list()) {
-      stage.key = "stage";
-      stages.push_back(registry.choose(stage, "stage"));
-    }
-  }
+  stages = choose_stages(settings, registry);
 }
 
 Chain::Chain(const Recipe& recipe, const Environment& environment, Call& call)
@@ -29,8 +33,41 @@ Chain::Chain(const Recipe& recipe, const Environment& environment, Call& call)
   for (const auto& choice : recipe.stages) {
     auto instance = std::make_unique<Instance>(*choice, environment.surroundings, call);
     auto stage = instance->require<Stage>();
-    stages_.push_back({std::move(instance), std::move(stage)});
+    auto limiter = instance->object().find<Limiter>();
+    stages_.push_back({std::move(instance), std::move(stage), std::move(limiter)});
   }
+}
+
+void Chain::scale_limits(double velocity, double acceleration) {
+  for (const LoadedStage& each : stages_) {
+    if (each.limiter) each.limiter->scale(velocity, acceleration);
+  }
+  const bool is_scaled = !stages_.empty() && stages_.back().limiter;
+  const auto or_all = [](double share) { return share > 0 ? share : 1; };
+  playback_speed_ = is_scaled ? 1 : std::min(or_all(velocity), std::sqrt(or_all(acceleration)));
+}
+
+// Planners are promised a start inside the limits, so one outside them is first moved in.
+Path Chain::plan(const Ends& ends, Call& call, double horizon) {
+  const Space& space = environment_.space;
+  State inside = ends.start;
+  if (joint_past_limit(ends.start, space) != nullptr) {
+    for (std::size_t i = 0; i < inside.size(); ++i) {
+      const Joint& joint = space.joints[i];
+      if (!joint.wraps) inside[i] = std::clamp(inside[i], joint.lower, joint.upper);
+    }
+    if (!environment_.checker->is_free(ends.start, inside, call.context())) {
+      throw Error(Status::invalid_start,
+                  "the start is outside the limits, and the way back in is blocked");
+    }
+  }
+  auto path = planner_->plan({inside, ends.goal, horizon}, call.context());
+  if (!path) throw Error(Status::no_path, "");
+  if (inside == ends.start || path->dimension != inside.size()) return std::move(*path);
+  // The planner's own timing, if any, does not cover the first motion.
+  Path whole{inside.size(), ends.start};
+  whole.values.insert(whole.values.end(), path->values.begin(), path->values.end());
+  return whole;
 }
 
 const std::string& Chain::author(std::size_t step) const {
@@ -57,11 +94,7 @@ Path Chain::run(const Ends& ends, Call& call, double horizon) {
   };
 
   call.set_time_limit(time_limit_);
-  take_step(planner_instance_, [&] {
-    auto path = planner_->plan({ends.start, ends.goal, horizon}, call.context());
-    if (!path) throw Error(Status::no_path, "");
-    return std::move(*path);
-  });
+  take_step(planner_instance_, [&] { return plan(ends, call, horizon); });
   for (const LoadedStage& next : stages_) {
     take_step(*next.instance, [&] { return next.stage->improve(paths.back(), call.context()); });
   }
@@ -75,6 +108,7 @@ Path Chain::run(const Ends& ends, Call& call, double horizon) {
     }
     reject(paths.size() - 1, "was refused by the checker once, and passed when checked again");
   }
+  slow_down(paths.back(), playback_speed_);
   return std::move(paths.back());
 }
 

@@ -27,6 +27,8 @@ class Chain {
   /// A path that has passed the final check. Throws Error with the reason when there is none. With
   /// a finite horizon the path may stop short, and the caller checks each motion before making it.
   Path run(const Ends& ends, Call& call, double horizon = std::numeric_limits<double>::infinity());
+  /// The shares of the velocity and acceleration limits for the next runs; 0 leaves one as it is.
+  void scale_limits(double velocity, double acceleration);
   /// What each step of the last run left; empty when there are no stages.
   const std::vector<StageResult>& steps() const { return steps_; }
 
@@ -34,8 +36,11 @@ class Chain {
   struct LoadedStage {
     std::unique_ptr<Instance> instance;
     std::shared_ptr<Stage> stage;
+    /// Null unless it offers that too.
+    std::shared_ptr<Limiter> limiter;
   };
 
+  Path plan(const Ends& ends, Call& call, double horizon);
   const std::string& author(std::size_t step) const;
   [[noreturn]] void reject(std::size_t step, const std::string& fault) const;
 
@@ -45,6 +50,8 @@ class Chain {
   std::shared_ptr<Planner> planner_;
   std::vector<LoadedStage> stages_;
   std::vector<StageResult> steps_;
+  /// How fast to play a trajectory whose author cannot scale its own limits.
+  double playback_speed_ = 1;
 };
 
 }  // namespace vernier::host

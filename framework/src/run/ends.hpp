@@ -22,8 +22,16 @@ Ends resolve_ends(const Query& query, const Environment& environment);
 /// Throws `invalid_start` or `invalid_goal` for an end that is blocked or outside the limits.
 void require_free(const Ends& ends, const Environment& environment, Call& call);
 
+/// For a query that found no path: words to add to its message when a revolute joint could take the
+/// goal's pose a whole turn nearer to the start. Otherwise nothing.
+std::string hint_at_other_turn(const Ends& ends, const Environment& environment, Call& call);
+
+/// The value for a joint, whose name may be in another letter case.
+std::optional<double> find_value(const JointValues& values, const std::string& joint);
+
 /// The first joint that is outside its limits, or null.
-const Joint* joint_past_limit(StateView state, const Space& space);
+const Joint* joint_past_limit(StateView state, const Space& space,
+                              double tolerance = limit_tolerance);
 
 /// "(1, 2.5)".
 std::string spell_state(StateView state);

@@ -49,8 +49,17 @@ std::optional<std::string> check_form(Path& path, const Ends& ends, const Space&
     return fmt::format("ends at {}, not at the goal {}", spell_state(path.back()),
                        spell_state(ends.goal));
   }
+  // A path from outside the limits may be as far outside as its start.
+  std::optional<Space> widened;
+  if (joint_past_limit(ends.start, space) != nullptr) {
+    widened = space;
+    for (std::size_t i = 0; i < space.dimension(); ++i) {
+      widened->joints[i].lower = std::min(space.joints[i].lower, ends.start[i]);
+      widened->joints[i].upper = std::max(space.joints[i].upper, ends.start[i]);
+    }
+  }
   for (std::size_t i = 0, count = path.size(); i < count; ++i) {
-    if (const Joint* joint = joint_past_limit(path[i], space)) {
+    if (const Joint* joint = joint_past_limit(path[i], widened ? *widened : space)) {
       return fmt::format("leaves the limits of '{}' at {}", joint->name, spell_state(path[i]));
     }
   }

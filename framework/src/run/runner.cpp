@@ -6,6 +6,7 @@
 
 #include "io/output_file.hpp"
 #include "run/final_check.hpp"
+#include "run/request.hpp"
 
 namespace vernier::host {
 
@@ -14,16 +15,25 @@ Runner::Runner(Settings settings, Hooks hooks)
       hooks_(std::move(hooks)),
       registry_(settings_.plugin_path(), [this](const std::string& text) { hooks_.warn(text); }),
       world_(settings_, registry_),
-      recipe_(settings_, registry_) {}
+      recipe_(settings_, registry_),
+      loading_hooks_(hooks_) {
+  loading_hooks_.log = [this](const std::string& text) {
+    constexpr std::size_t most_remembered = 1000;
+    if (warnings_given_.size() == most_remembered) warnings_given_.clear();
+    if (warnings_given_.insert(text).second) hooks_.warn(text);
+  };
+}
 
 void Runner::set_up(const std::function<void(Call&)>& load_rest) {
-  Call call(hooks_, settings_.seed());
+  Call call(loading_hooks_, settings_.seed());
   world_.load(call);
   load_rest(call);
   for (const std::string& path : world_.files().paths())
     require_not_overwritten(path, hooks_.outputs);
   for (const Task& task : settings_.tasks()) {
     try {
+      if (const Workcell* workcell = environment().workcell)
+        workcell->arrange(task.query, call.context());
       resolve_ends(task.query, environment());
     } catch (const Error& error) {
       throw InputError(task.where + ": " + error.what());
@@ -35,6 +45,14 @@ void Runner::set_up(const std::function<void(Call&)>& load_rest) {
 void Runner::change(const std::vector<Change>& changes) {
   Call call(hooks_);
   world_.change(changes, call);
+}
+
+void Runner::arrange(const Query& query) {
+  Call call(loading_hooks_, settings_.seed(), &cancelled_);
+  if (query.request) {
+    for (const std::string& warning : query.request->warnings) loading_hooks_.warn(warning);
+  }
+  prepare(query, world_.arrange(query, call), call);
 }
 
 std::string Runner::standard_message(Status status) const {
@@ -66,11 +84,20 @@ Result Runner::run(const Query& query, std::optional<std::uint64_t> seed) {
   cancelled_ = false;
   Call call(hooks_, seed.value_or(settings_.seed()), &cancelled_,
             hooks_.tracing ? &trace_ : nullptr);
+  double arranging_s = 0;
+  std::optional<Ends> ends;
   try {
     world_.change(query.changes, call);
-    const Ends ends = resolve_ends(query, environment());
-    require_free(ends, environment(), call);
-    solve(ends, call, result);
+    const Stopwatch arranging;
+    arrange(query);
+    if (environment().workcell != nullptr) {
+      arranging_s = arranging.seconds();
+      result = blank_result();
+      result.setup_s += arranging_s;
+    }
+    ends = resolve_ends(query, environment());
+    require_free(*ends, environment(), call);
+    solve(*ends, call, result);
   } catch (const Error& error) {
     result.status = error.status() == Status::bad_input ? Status::invalid_query : error.status();
     result.message = call.cause(error);
@@ -78,6 +105,14 @@ Result Runner::run(const Query& query, std::optional<std::uint64_t> seed) {
   } catch (const std::exception& error) {
     result.status = Status::plugin_error;
     result.message = recipe_.planner->plugin->title() + " failed: " + error.what();
+  }
+  if (ends && (result.status == Status::no_path || result.status == Status::timeout)) {
+    try {
+      call.lift_time_limit();
+      result.message += hint_at_other_turn(*ends, environment(), call);
+    } catch (const Error& error) {
+      result.message += "; " + call.cause(error);
+    }
   }
   if (!result.path.empty()) {
     result.length = environment().space.length(result.path);
@@ -91,7 +126,7 @@ Result Runner::run(const Query& query, std::optional<std::uint64_t> seed) {
     result.length = result.cost = 0;
   }
   result.stats = std::move(call.stats());
-  result.time_s = call.elapsed();
+  result.time_s = call.elapsed() - arranging_s;
   return result;
 }
 
@@ -107,16 +142,37 @@ class Planning final : public Runner {
                       "`vernier drive`",
                       recipe_.planner->where, planner.title()));
     }
-    set_up([&](Call& call) { chain_.emplace(recipe_, environment(), call); });
+    set_up([&](Call& call) { chain_ = &standard_.emplace(recipe_, environment(), call); });
+    standard_environment_ = &environment();
   }
 
  private:
+  void prepare(const Query& query, const std::shared_ptr<const Environment>& arranged,
+               Call& call) override {
+    chain_ = &*standard_;
+    if (arranged.get() != standard_environment_) {
+      if (arranged != other_environment_ || !other_) {
+        other_.reset();
+        other_environment_ = arranged;
+        other_.emplace(recipe_, *arranged, call);
+      }
+      chain_ = &*other_;
+    }
+    chain_->scale_limits(query.request ? query.request->velocity_scale : 0,
+                         query.request ? query.request->acceleration_scale : 0);
+  }
+
   void solve(const Ends& ends, Call& call, Result& result) override {
     result.path = chain_->run(ends, call);
     result.stages = chain_->steps();
   }
 
-  std::optional<Chain> chain_;
+  const Environment* standard_environment_ = nullptr;
+  std::optional<Chain> standard_;
+  /// For the last query that needed an environment of its own.
+  std::shared_ptr<const Environment> other_environment_;
+  std::optional<Chain> other_;
+  Chain* chain_ = nullptr;
 };
 
 }  // namespace

@@ -3,6 +3,7 @@
 
 #include <atomic>
 #include <memory>
+#include <set>
 
 #include "run/chain.hpp"
 
@@ -29,6 +30,8 @@ class Runner : public Engine {
   const Trace& trace() const override { return trace_; }
 
   void change(const std::vector<Change>& changes);
+  /// Makes `environment` that of a query. Throws Error.
+  void arrange(const Query& query);
   void cancel() noexcept { cancelled_ = true; }
   Result blank_result() override;
   double time_limit() const { return recipe_.time_limit; }
@@ -39,6 +42,9 @@ class Runner : public Engine {
 
   /// Loads the world, has `load_rest(call)` load the rest, and vets the config's own queries.
   void set_up(const std::function<void(Call&)>& load_rest);
+  /// Gets ready for a query that is to be planned in this environment.
+  virtual void prepare(const Query& /*query*/,
+                       const std::shared_ptr<const Environment>& /*environment*/, Call& /*call*/) {}
   /// Fills in the path, or throws Error.
   virtual void solve(const Ends& ends, Call& call, Result& result) = 0;
 
@@ -54,6 +60,9 @@ class Runner : public Engine {
  private:
   std::string standard_message(Status status) const;
 
+  /// For loading, which repeats when a query rearranges the world: each warning is given once.
+  Hooks loading_hooks_;
+  std::set<std::string> warnings_given_;
   double setup_s_ = 0;
 };
 

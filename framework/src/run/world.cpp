@@ -72,12 +72,25 @@ bool is_valid(const Change& change) {
          (change.cost == blocked || (change.cost >= 1e-30 && change.cost <= 1e30));
 }
 
+Presentation::Presentation(const Surroundings& map_and_robot, std::optional<Layout> layout)
+    : robot_(map_and_robot.robot), map_(map_and_robot.map) {
+  robot_.offer<Robot>(space_);
+  if (!layout) {
+    layout_.space = map_and_robot.robot.find<Robot>()->space();
+    return;
+  }
+  layout_ = std::move(*layout);
+  robot_.offer<Geometry>(links_);
+  map_.offer<Geometry>(scene_);
+}
+
 Environment::Environment(const Checked& checker_choice, const Surroundings& map_and_robot,
-                         Call& call)
-    : checker_instance(checker_choice, map_and_robot, call),
-      surroundings{map_and_robot.files, map_and_robot.map, map_and_robot.robot,
+                         Call& call, std::optional<Layout> layout)
+    : presentation(map_and_robot, std::move(layout)),
+      checker_instance(checker_choice,
+                       {map_and_robot.files, presentation.map(), presentation.robot()}, call),
+      surroundings{map_and_robot.files, presentation.map(), presentation.robot(),
                    checker_instance.object()},
-      space(surroundings.robot.find<Robot>()->space()),
       checker(checker_instance.require<Checker>()),
       map_grid(surroundings.map.find<Grid>()),
       inflated(surroundings.checker.find<Grid>()),
@@ -95,12 +108,27 @@ std::shared_ptr<Checked> choose_robot(const Settings& settings, Registry& regist
   return registry.choose(robot, "robot", names_arm(robot) || is_typo ? "urdf" : "disc");
 }
 
+std::vector<std::shared_ptr<const Checked>> choose_stages(const Settings& settings,
+                                                          Registry& registry) {
+  std::vector<std::shared_ptr<const Checked>> stages;
+  if (const Setting* listed = settings.root().find("stage")) {
+    for (Setting& stage : listed->as_list()) {
+      stage.key = "stage";
+      stages.push_back(registry.choose(stage, "stage"));
+    }
+  }
+  return stages;
+}
+
 World::World(const Settings& settings, Registry& registry, std::optional<Object> own_map)
     : registry_(registry),
       checker_table_(settings.root().entry("checker")),
       files_(settings.limits()),
       own_map_(own_map),
-      robot_choice_(choose_robot(settings, registry)) {
+      robot_choice_(choose_robot(settings, registry)),
+      limiters_(choose_stages(settings, registry)) {
+  std::erase_if(limiters_,
+                [](const auto& stage) { return !stage->plugin->offers(VERNIER_LIMITER_ID); });
   if (own_map_) return;
   const Setting map = settings.root().entry("map");
   const bool is_scene =
@@ -127,21 +155,71 @@ void World::load(Call& call) {
                     "a 3-D scene",
                     robot_choice_->where, robot_->title()));
   }
-  environment_.emplace(*checker_choice_, around, call);
+  std::optional<Layout> layout;
+  if (map_ && around.map.find<Geometry>() && around.robot.find<Geometry>()) {
+    arrangement_ = workcell_.emplace(*robot_, *map_).standard();
+    layout = workcell_->lay_out(arrangement_, call);
+  }
+  current_ = standard_ = make_environment(std::move(layout), call);
+}
+
+std::shared_ptr<Environment> World::make_environment(std::optional<Layout> layout,
+                                                     Call& call) const {
+  if (layout && !layout->scene.link_padding.empty() &&
+      !checker_choice_->plugin->has(VERNIER_CLAIMS_LINK_PADDING)) {
+    throw InputError(fmt::format("{}: the scene has link_padding, which {} cannot keep",
+                                 checker_choice_->where, checker_choice_->plugin->title()));
+  }
+  const Surroundings around{&files_, own_map_ ? *own_map_ : map_->object(), robot_->object()};
+  auto environment =
+      std::make_shared<Environment>(*checker_choice_, around, call, std::move(layout));
+  environment->workcell = workcell_ ? &*workcell_ : nullptr;
+  environment->start_tolerance = robot_choice_->value()["start_tolerance"].real();
+
+  std::vector<Joint>& joints = environment->presentation.space().joints;
+  for (const auto& choice : limiters_) {
+    const Instance stage(*choice, environment->surroundings, call);
+    const auto limiter = stage.require<Limiter>();
+    for (std::size_t i = 0; i < joints.size(); ++i) {
+      Joint& joint = joints[i];
+      const std::pair before{joint.lower, joint.upper};
+      limiter->narrow(i, joint.lower, joint.upper);
+      if (before != std::pair{joint.lower, joint.upper})
+        environment->narrowed_by[joint.name] = stage.title();
+    }
+  }
+  return environment;
+}
+
+std::shared_ptr<const Environment> World::arrange(const Query& query, Call& call) {
+  if (!workcell_) return current_;
+  Arrangement wanted = workcell_->arrange(query, call.context());
+  if (wanted == arrangement_) return current_;
+
+  // Laying out takes back the meshes that the last query brought.
+  current_ = standard_;
+  arrangement_ = workcell_->standard();
+  if (wanted == arrangement_) return current_;
+  Layout layout = workcell_->lay_out(wanted, call);
+  if (!is_same_layout(layout, standard_->presentation.layout())) {
+    current_ = make_environment(std::move(layout), call);
+  }
+  arrangement_ = std::move(wanted);
+  return current_;
 }
 
 std::unique_ptr<Environment> World::on_other_map(Object map, Call& call) const {
-  return std::make_unique<Environment>(*checker_choice_,
-                                       Surroundings{&files_, map, robot_->object()}, call);
+  return std::make_unique<Environment>(
+      *checker_choice_, Surroundings{&files_, map, standard_->surroundings.robot}, call);
 }
 
 void World::change(const std::vector<Change>& changes, Call& call) {
   if (changes.empty()) return;
-  const auto editor = environment_->surroundings.map.find<GridEditor>();
-  if (!editor || !environment_->map_grid) {
+  const auto editor = current_->surroundings.map.find<GridEditor>();
+  if (!editor || !current_->map_grid) {
     throw Error(Status::invalid_query, "this map takes no changes: they are for maps of cells");
   }
-  const Frame& frame = environment_->map_grid->frame();
+  const Frame& frame = current_->map_grid->frame();
   for (const Change& change : changes) require_valid(change, frame);
   call.invoke("the map", [&] {
     for (const Change& change : changes) {
@@ -150,7 +228,7 @@ void World::change(const std::vector<Change>& changes, Call& call) {
       }
     }
   });
-  environment_->update(call);
+  current_->update(call);
 }
 
 }  // namespace vernier::host

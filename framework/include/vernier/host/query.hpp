@@ -3,6 +3,7 @@
 
 #include <functional>
 #include <map>
+#include <memory>
 #include <string>
 #include <variant>
 #include <vector>
@@ -12,8 +13,11 @@
 
 namespace vernier::host {
 
-/// Joint values in order, the name of one of the robot's states, or values by joint name.
-using Endpoint = std::variant<State, std::string, std::map<std::string, double>>;
+using JointValues = std::map<std::string, double>;
+
+/// Joint values in order, the name of one of the robot's states, or values by joint name. A start
+/// by name may also set joints that are not planned for; they stay there for that query.
+using Endpoint = std::variant<State, std::string, JointValues>;
 
 /// Gives a cost, or `vernier::blocked`, to the cells whose centres lie between two corners.
 struct Change {
@@ -22,11 +26,15 @@ struct Change {
   double cost = blocked;
 };
 
+struct MoveItRequest;
+
 struct Query {
   Endpoint start;
   Endpoint goal;
   /// Applied to the map first. They last.
   std::vector<Change> changes{};
+  /// Set in a query that was read from a MoveIt request.
+  std::shared_ptr<const MoveItRequest> request{};
 };
 
 /// The path as the planner or one stage left it, and the time that this step took.
