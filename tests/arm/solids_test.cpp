@@ -54,6 +54,119 @@ TEST_CASE("shells that overlap are solid and a cavity and an open mesh are not")
   CHECK_FALSE(solid_of(open).contains({0.2, 0.3, 0.4}));
 }
 
+void add_triangle(Mesh& mesh, const Triangle& triangle) {
+  for (const Vector3& corner : triangle) {
+    mesh.triangles.push_back(static_cast<std::uint32_t>(mesh.vertices.size() / 3));
+    mesh.vertices.insert(mesh.vertices.end(), corner.begin(), corner.end());
+  }
+}
+
+Triangle triangle_of(const Mesh& mesh, std::size_t index) {
+  const auto at = [&](int i) { return vertex_at(mesh.vertices, mesh.triangles[3 * index + i]); };
+  return {at(0), at(1), at(2)};
+}
+
+void add_backs(Mesh& mesh) {
+  for (std::size_t i = mesh.triangles.size() / 3; i-- > 0;) {
+    const auto [a, b, c] = triangle_of(mesh, i);
+    add_triangle(mesh, {c, b, a});
+  }
+}
+
+/// Replaces a triangle by four, which leaves a T-junction on each of its edges.
+void subdivide(Mesh& mesh, std::size_t index) {
+  const auto [a, b, c] = triangle_of(mesh, index);
+  const Vector3 ab = a + 0.3 * (b - a);
+  const Vector3 bc = 0.5 * (b + c);
+  const Vector3 ca = c + 0.7 * (a - c);
+  for (const Triangle& part : {Triangle{a, ab, ca}, {ab, b, bc}, {bc, c, ca}, {ab, bc, ca}}) {
+    add_triangle(mesh, part);
+  }
+  const auto first = mesh.triangles.begin() + static_cast<std::ptrdiff_t>(3 * index);
+  mesh.triangles.erase(first, first + 3);
+}
+
+TEST_CASE("a closed mesh is solid however untidy its faces are") {
+  Mesh mesh;
+  add_cube(mesh, {});
+  SECTION("two-sided") { add_backs(mesh); }
+  SECTION("two-sided, with the other diagonals on the back") {
+    for (std::size_t i = 0; i < 12; i += 2) {
+      const auto [a, b, c] = triangle_of(mesh, i);
+      const Vector3 d = triangle_of(mesh, i + 1)[2];
+      add_triangle(mesh, {d, c, b});
+      add_triangle(mesh, {d, b, a});
+    }
+  }
+  SECTION("two-sided, and touching a plain cube") {
+    add_backs(mesh);
+    add_cube(mesh, {-2, -2, 0});
+  }
+  SECTION("with every face twice, one of them flipped") {
+    add_cube(mesh, {});
+    std::swap(mesh.triangles[0], mesh.triangles[1]);
+  }
+  SECTION("with one face twice") { add_triangle(mesh, triangle_of(mesh, 11)); }
+  SECTION("with a fin") { add_triangle(mesh, {{{1, 1, 1}, {1, 1, -1}, {3, 1, 0}}}); }
+  SECTION("sharing an edge") { add_cube(mesh, {2, 2, 0}); }
+  SECTION("sharing a face") { add_cube(mesh, {0, 0, -2}); }
+  SECTION("sharing a wall that is written once") {
+    add_cube(mesh, {0, 0, -2});
+    mesh.triangles.erase(mesh.triangles.begin(), mesh.triangles.begin() + 6);
+    std::swap(mesh.triangles[0], mesh.triangles[1]);
+  }
+  SECTION("with degenerate triangles") {
+    add_triangle(mesh, {{{1, 1, 1}, {1, 1, 1}, {-1, 1, 1}}});
+    add_triangle(mesh, {{{1, 1, 1}, {0.3, 1, 1}, {-1, 1, 1}}});
+  }
+  SECTION("with T-junctions") {
+    for (const std::size_t index : {11, 10, 3, 0, 9, 12, 20}) subdivide(mesh, index);
+  }
+  SECTION("with hairline cracks along every edge, and a T-junction") {
+    subdivide(mesh, 11);
+    std::mt19937 random(1);
+    for (double& x : mesh.vertices) x += std::uniform_real_distribution(-1e-5, 1e-5)(random);
+  }
+  // A far triangle, so that points outside the cube are within the mesh's box.
+  add_triangle(mesh, {{{-9, 9, 9}, {-9, -9, 9}, {9, 9, 9}}});
+  const Solid solid = solid_of(mesh);
+  for (const double y : {-0.4, 0.0, 0.3}) {
+    for (const double z : {-0.4, 0.0, 0.3}) {
+      CHECK(solid.contains({0.1, y, z}));
+      CHECK(solid.signed_distance({0.1, y, z}) < -0.5);
+      CHECK_FALSE(solid.contains({-4, y, z}));
+      CHECK(solid.signed_distance({0.1, y, 2}) == Approx(1).margin(1e-4));
+    }
+  }
+}
+
+TEST_CASE("free space that a mesh surrounds stays free") {
+  Mesh mesh;
+  SECTION("a two-sided box with no lid") {
+    add_cube(mesh, {});
+    mesh.triangles.resize(30);
+    add_backs(mesh);
+  }
+  SECTION("a box whose lid is a millimetre ajar") {
+    add_cube(mesh, {});
+    for (std::size_t i = 30; i < 36; ++i) mesh.vertices[3 * i + 2] += 1e-3;
+  }
+  SECTION("a room of touching blocks") {
+    for (int i = 0; i < 27; ++i) {
+      const std::array<int, 3> cell{i % 3 - 1, i / 3 % 3 - 1, i / 9 - 1};
+      if (i != 13) add_cube(mesh, {2.0 * cell[0], 2.0 * cell[1], 2.0 * cell[2]});
+    }
+    CHECK(solid_of(mesh).contains({2.1, 0.2, 0.3}));
+  }
+  SECTION("a cavity with T-junctions") {
+    add_cube(mesh, {}, 2);
+    add_cube(mesh, {}, -1);
+    for (const std::size_t index : {23, 22, 14, 11, 0}) subdivide(mesh, index);
+    CHECK(solid_of(mesh).contains({1.5, 0.2, 0.3}));
+  }
+  CHECK_FALSE(solid_of(mesh).contains({0.1, 0.2, 0.3}));
+}
+
 TEST_CASE("the gap to a ball is never above the distance and never far below") {
   Mesh cube;
   add_cube(cube, {});

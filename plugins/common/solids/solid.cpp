@@ -1,8 +1,9 @@
 #include "common/solids/solid.hpp"
 
 #include <functional>
-#include <numeric>
 #include <tuple>
+
+#include "common/meshes/shells.hpp"
 
 namespace vernier::collision {
 namespace {
@@ -14,13 +15,15 @@ Vector3 half_size(const Shape& primitive) {
 }
 
 /// On which side of the x axis an edge passes, as +1 or -1. Ties are broken as if the axis were
-/// moved a little, and alike for both triangles at the edge, so no ray slips between them.
+/// moved a little, and alike for both triangles at the edge, so no ray slips between them. An edge
+/// along x has no side, and gives 0.
 int side_of_axis(const Vector3& a, const Vector3& b) {
   const double left = a[1] * b[2];
   const double right = a[2] * b[1];
   if (left != right) return left > right ? 1 : -1;
   if (a[2] != b[2]) return a[2] > b[2] ? 1 : -1;
-  return b[1] > a[1] ? 1 : -1;
+  if (a[1] != b[1]) return b[1] > a[1] ? 1 : -1;
+  return 0;
 }
 
 /// +1 or -1, by the triangle's facing, if the ray from a point along x passes through it; else 0.
@@ -30,6 +33,9 @@ int crossing(const Triangle& triangle, const Vector3& point) {
   const Vector3 c = triangle[2] - point;
   const int side = side_of_axis(a, b);
   if (side != side_of_axis(b, c) || side != side_of_axis(c, a)) return 0;
+  // For a sliver the volume below is mostly rounding, so it decides only when the corners cannot.
+  if (std::min({a[0], b[0], c[0]}) > 0) return side;
+  if (std::max({a[0], b[0], c[0]}) < 0) return 0;
   return side * dot(a, cross(b, c)) > 0 ? side : 0;
 }
 
@@ -41,12 +47,8 @@ Solid::Solid(const Shape& shape) : type_(shape.type) {
     return;
   }
   Mesh mesh = weld(shape.vertices, shape.triangles);
+  make_facets(mesh, shape.hollow);
   vertices_ = std::move(mesh.vertices);
-  facets_.resize(mesh.triangles.size() / 3);
-  for (std::uint32_t i = 0; i < facets_.size(); ++i) {
-    std::copy_n(&mesh.triangles[3 * std::size_t{i}], 3, facets_[i].corners.begin());
-  }
-  find_shells(shape.hollow);
   build(0, static_cast<std::uint32_t>(facets_.size()), true);
   block_error_ = 1e-6 * (norm(box().centre()) + norm(box().half()));
 }
@@ -56,54 +58,24 @@ Triangle Solid::triangle(std::uint32_t index) const {
   return {vertex_at(vertices_, a), vertex_at(vertices_, b), vertex_at(vertices_, c)};
 }
 
-void Solid::find_shells(bool hollow) {
-  std::vector<std::uint32_t> leader(vertices_.size() / 3);
-  std::iota(leader.begin(), leader.end(), 0);
-  const auto find = [&](std::uint32_t vertex) {
-    while (leader[vertex] != vertex) vertex = leader[vertex] = leader[leader[vertex]];
-    return vertex;
-  };
-  for (const Facet& facet : facets_) {
-    const std::uint32_t root = find(facet.corners[0]);
-    leader[find(facet.corners[1])] = root;
-    leader[find(facet.corners[2])] = root;
+void Solid::make_facets(Mesh& mesh, bool hollow) {
+  const std::vector<ShellRole> roles = hollow ? std::vector<ShellRole>() : seal_shells(mesh);
+  has_inside_ = std::ranges::any_of(roles, &ShellRole::encloses);
+  const std::vector<std::uint32_t> pieces = connected_pieces(mesh);
+  std::vector<Box> boxes;
+  facets_.resize(pieces.size());
+  for (std::size_t i = 0; i < facets_.size(); ++i) {
+    Facet& facet = facets_[i];
+    std::copy_n(&mesh.triangles[3 * i], 3, facet.corners.begin());
+    facet.piece = pieces[i];
+    facet.seed = facet.piece == boxes.size();
+    if (facet.seed) boxes.emplace_back();
+    for (const std::uint32_t v : facet.corners) boxes[facet.piece].add(vertex_at(mesh.vertices, v));
+    if (hollow) continue;
+    facet.oriented = roles[i].oriented;
+    facet.label = roles[i].label;
   }
-
-  // The hashes of a piece's edges cancel when the edges pair off.
-  struct Piece {
-    std::uint64_t undirected = 0;
-    std::uint64_t directed = 0;
-    Box box;
-  };
-  std::vector<Piece> pieces;
-  std::vector<std::uint32_t> number(leader.size());
-  for (Facet& facet : facets_) {
-    std::uint32_t& counted = number[find(facet.corners[0])];
-    facet.seed = counted == 0;
-    if (facet.seed) {
-      pieces.emplace_back();
-      counted = static_cast<std::uint32_t>(pieces.size());
-    }
-    facet.piece = counted - 1;
-    Piece& piece = pieces[facet.piece];
-    for (std::size_t i = 0; i < 3; ++i) {
-      const std::uint64_t from = facet.corners[i];
-      const std::uint64_t to = facet.corners[(i + 1) % 3];
-      piece.box.add(vertex_at(vertices_, from));
-      if (from == to) continue;
-      const std::uint64_t hash = scramble(std::min(from, to) << 32 | std::max(from, to));
-      piece.undirected ^= hash;
-      piece.directed += from < to ? hash : -hash;
-    }
-  }
-  has_inside_ = false;
-  for (Facet& facet : facets_) {
-    const Piece& piece = pieces[facet.piece];
-    std::ranges::copy(piece.box.centre(), facet.centre.begin());
-    if (hollow || piece.undirected != 0) continue;
-    facet.shell = piece.directed == 0 ? Shell::oriented : Shell::closed;
-    has_inside_ = true;
-  }
+  for (Facet& facet : facets_) std::ranges::copy(boxes[facet.piece].centre(), facet.centre.begin());
 }
 
 /// Reorders the triangles into two runs, and returns where the second begins. Connected pieces stay
@@ -193,23 +165,21 @@ Convex Solid::hull(const Node& node) const {
 bool Solid::contains(const Vector3& point) const {
   if (!has_inside_ || !box().contains(point)) return false;
   if (type_ != ShapeType::mesh) return signed_distance(point) <= 0;
-  // Signed crossings tell a cavity from two shells that overlap. Other shells go by parity.
+  // A ray along x. See shells.hpp for the two ways in which its crossings are counted.
   int winding = 0;
-  std::vector<std::uint32_t> crossed_oddly;
+  std::uint64_t labels = 0;
   search(
       [&](const Node& node) {
         return node.box.contains({std::max(point[0], node.box.low[0]), point[1], point[2]});
       },
       [&](std::uint32_t index) {
         const Facet& facet = facets_[index];
-        const int sign = facet.shell == Shell::open ? 0 : crossing(triangle(index), point);
-        if (facet.shell == Shell::oriented) {
-          winding += sign;
-        } else if (sign != 0 && std::erase(crossed_oddly, facet.piece) == 0) {
-          crossed_oddly.push_back(facet.piece);
-        }
+        if (!facet.oriented && facet.label == 0) return;
+        const int sign = crossing(triangle(index), point);
+        if (facet.oriented) winding += sign;
+        if (sign != 0) labels ^= facet.label;
       });
-  return winding != 0 || !crossed_oddly.empty();
+  return winding != 0 || labels != 0;
 }
 
 double Solid::signed_distance(const Vector3& point) const {

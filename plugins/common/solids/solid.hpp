@@ -64,20 +64,19 @@ class Solid {
   }
 
  private:
-  /// What a connected piece of the mesh is. A closed one is `oriented` if its triangles agree on
-  /// which side is out.
-  enum class Shell : std::uint8_t { open, closed, oriented };
-
   struct Facet {
     std::array<std::uint32_t, 3> corners;
     /// What it is sorted by: the centre of its piece at first, and then its own.
     std::array<float, 3> centre;
     std::uint32_t piece = 0;
-    Shell shell = Shell::open;
     bool seed = false;
+    /// As in a ShellRole.
+    bool oriented = false;
+    std::uint64_t label = 0;
   };
 
-  void find_shells(bool hollow);
+  /// Unless it is hollow, the mesh gains the slivers that seal its cracks.
+  void make_facets(Mesh& mesh, bool hollow);
   void build(std::uint32_t first, std::uint32_t last, bool by_piece);
   std::uint32_t split(std::uint32_t first, std::uint32_t last, bool& by_piece);
   bool make_leaf(Node& node);
