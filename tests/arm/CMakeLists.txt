@@ -10,6 +10,7 @@ target_link_libraries(vernier_arm_support PUBLIC vernier_test_support PRIVATE fc
 
 vernier_tests(arm
   checker_test.cpp lazy_grid_test.cpp mesh_test.cpp real_robots_test.cpp scene_test.cpp
+  mesh_collada_test.cpp mesh_gltf_test.cpp
   solids_test.cpp urdf_test.cpp
   LINK vernier_arm_support vernier_lazy_grid vernier_solids)
 if(VERNIER_WITH_OMPL)

@@ -86,6 +86,9 @@ void read_image(const std::string& path) {
   const std::string bytes = test::read_file(path);
   const std::string named = path + (bytes.starts_with('<')   ? ".dae"
                                     : bytes.starts_with('v') ? ".obj"
+                                    : bytes.starts_with('p') ? ".ply"
+                                    : bytes.starts_with('{') ? ".gltf"
+                                    : bytes.starts_with('g') ? ".glb"
                                                              : ".stl");
   std::ofstream(named) << bytes;
   plugin("map", "plugin = 'scene'\nobject = [{mesh = '@'}]")(named);

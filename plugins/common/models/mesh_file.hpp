@@ -1,4 +1,4 @@
-// STL, OBJ and COLLADA files, through Assimp.
+// Mesh files: STL, OBJ, PLY, COLLADA and glTF. The readers are in ../meshes.
 #pragma once
 
 #include <string>
@@ -16,7 +16,8 @@ inline constexpr double largest_length = 1e8;
 bool is_mesh_format(std::string_view extension);
 
 /// Every triangle of a file, of which there is at least one. As in ROS, COLLADA's units and node
-/// transforms apply and its up axis does not. Throws InputError.
+/// transforms apply and its up axis does not. glTF is turned from y up to z up before it is scaled.
+/// Throws InputError.
 collision::Mesh read_mesh(const std::string& path, const Vector3& scale, Files files,
                           Context context);
 

@@ -1,0 +1,40 @@
+// How mesh files write numbers, addresses and binary data.
+#pragma once
+
+#include <bit>
+#include <cstddef>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vernier/transform.hpp>
+
+namespace vernier::meshes {
+
+/// The whole word as a number, also with a decimal comma or Fortran's exponent (1.5D+2). It may be
+/// infinite or NaN.
+std::optional<double> parse_real(std::string_view word);
+/// Cuts three numbers off the front of a text.
+std::optional<Vector3> take_point(std::string_view& text);
+
+/// The type of a number in a binary file.
+struct Scalar {
+  enum class Kind { signed_integer, unsigned_integer, real };
+  Kind kind;
+  /// In bytes: up to 4 for an integer, and 4 or 8 for a real.
+  std::size_t size;
+
+  /// The caller checks that `size` bytes are there.
+  double read(const char* bytes, std::endian order = std::endian::little) const;
+};
+
+inline constexpr Scalar float32{Scalar::Kind::real, 4};
+inline constexpr Scalar uint32{Scalar::Kind::unsigned_integer, 4};
+
+/// Whether the bytes are all alike or all plain text, as filler after binary data is.
+bool is_padding(std::string_view bytes);
+
+/// Turns each %XX of a URI into its byte.
+std::string decode_percents(std::string_view uri);
+std::optional<std::string> decode_base64(std::string_view text);
+
+}  // namespace vernier::meshes
