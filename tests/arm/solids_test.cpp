@@ -140,6 +140,18 @@ TEST_CASE("a closed mesh is solid however untidy its faces are") {
   }
 }
 
+TEST_CASE("a block of thousands of two-sided cells is solid") {
+  constexpr int side = 16;
+  Mesh mesh;
+  for (int i = 0; i < side * side * side; ++i) {
+    const std::array<int, 3> cell{i % side, i / side % side, i / side / side};
+    add_cube(mesh, {2.0 * cell[0], 2.0 * cell[1], 2.0 * cell[2]});
+  }
+  add_backs(mesh);
+  const Solid solid = solid_of(mesh);
+  for (int i = 0; i < side; ++i) CHECK(solid.contains({2 * i + 0.1, 2 * i + 0.2, 2 * i + 0.3}));
+}
+
 TEST_CASE("free space that a mesh surrounds stays free") {
   Mesh mesh;
   SECTION("a two-sided box with no lid") {

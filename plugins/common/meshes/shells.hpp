@@ -10,10 +10,8 @@
 // random. The labels that a ray crosses XOR to zero outside, and inside with a chance of 2^-64.
 #pragma once
 
-#include <functional>
-#include <iterator>
-
 #include "common/meshes/cracks.hpp"
+#include "common/meshes/parity_equations.hpp"
 
 namespace vernier::collision {
 
@@ -23,54 +21,6 @@ struct ShellRole {
   bool oriented = false;
 
   bool encloses() const { return oriented || label != 0; }
-};
-
-/// Linear equations over bits, each saying that some unknowns XOR to zero. Gaussian elimination.
-class ParityEquations {
- public:
-  explicit ParityEquations(std::size_t unknowns) : pivots_(unknowns) {}
-
-  /// An unknown that is listed twice cancels.
-  void add(std::span<std::uint32_t> unknowns) {
-    std::ranges::sort(unknowns, std::greater());
-    row_.clear();
-    for (const std::uint32_t unknown : unknowns) {
-      !row_.empty() && row_.back() == unknown ? row_.pop_back() : row_.push_back(unknown);
-    }
-    while (!row_.empty() && !gave_up()) {
-      Row& pivot = pivots_[row_.front()];
-      // Keeping the row with the lower unknowns shortens later reductions.
-      if (pivot.empty() || row_ < pivot) row_.swap(pivot);
-      if (row_.empty()) return;
-      steps_ += row_.size() + pivot.size();
-      sum_.clear();
-      std::ranges::set_symmetric_difference(row_, pivot, std::back_inserter(sum_), std::greater());
-      row_.swap(sum_);
-    }
-  }
-
-  /// Surfaces need a few steps for each unknown. A tangle of random triangles needs far more.
-  bool gave_up() const { return steps_ > 200'000'000 + 500 * pivots_.size(); }
-
-  /// 64 solutions side by side, in which the free unknowns are pseudo-random.
-  std::vector<std::uint64_t> solve() const {
-    std::vector<std::uint64_t> values(pivots_.size());
-    for (std::size_t i = 0; i < values.size(); ++i) {
-      if (pivots_[i].empty()) values[i] = scramble(i + 1);
-      for (std::size_t k = 1; k < pivots_[i].size(); ++k) values[i] ^= values[pivots_[i][k]];
-    }
-    return values;
-  }
-
- private:
-  /// Unknowns in falling order.
-  using Row = std::vector<std::uint32_t>;
-
-  /// For each unknown, the equation in which it is the highest, if any.
-  std::vector<Row> pivots_;
-  Row row_;
-  Row sum_;
-  std::size_t steps_ = 0;
 };
 
 /// Splits a mesh into patches: triangles joined across edges at which exactly two meet. A cycle
@@ -162,11 +112,11 @@ inline std::vector<ShellRole> shell_roles(const Mesh& mesh, const HalfEdges& edg
     }
     equations.add(meeting);
   });
-  const std::vector<std::uint64_t> labels = equations.solve();
+  const auto labels = std::move(equations).solve();
   for (std::uint32_t i = 0; i < roles.size(); ++i) {
     if (!edges.is_proper(i)) continue;
-    if (!equations.gave_up()) {
-      roles[i].label = may_form_cycle(i) ? labels[patches.of(i)] : 0;
+    if (labels) {
+      roles[i].label = may_form_cycle(i) ? (*labels)[patches.of(i)] : 0;
     } else if (!roles[i].oriented && !has_rim[pieces[i]]) {
       // A whole piece with no rim is a cycle that takes no search.
       roles[i].label = scramble(pieces[i] + 1ULL);
