@@ -188,9 +188,10 @@ class ColladaScene {
   }
 
   /// The nodes by the names that a skin may use. Those under the instance's <skeleton> come first.
-  std::map<std::string, std::size_t> joints_of(const Element& instance) const {
+  std::map<std::string, std::size_t> joints_of(const Element& instance) {
     std::map<std::string, std::size_t> joints;
     const auto add_tree = [&](std::size_t root) {
+      for (std::size_t i = root; i < nodes_[root].end; ++i) instances_.count_node(0);
       for (const char* key : {"sid", "id", "name"}) {
         for (std::size_t i = root; i < nodes_[root].end; ++i) {
           joints.emplace(attribute(*nodes_[i].element, key), i);

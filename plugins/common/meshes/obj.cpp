@@ -51,6 +51,7 @@ Vector3 obj_vertex(std::string_view numbers, Source& source) {
   if (extras == 1 && last != 1.0) {
     source.warn("a vertex's fourth number is ignored; ROS would divide x, y and z by it");
   }
+  if (extras == 2 || extras > 4) source.warn("a vertex's numbers after x, y and z are ignored");
   return *point;
 }
 
