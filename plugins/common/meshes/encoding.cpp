@@ -27,7 +27,7 @@ std::optional<Vector3> take_point(std::string_view& text) {
   return point;
 }
 
-double Scalar::read(const char* bytes, std::endian order) const {
+double Scalar::read(std::string_view bytes, std::endian order) const {
   std::uint64_t bits = 0;
   for (std::size_t i = 0; i < size; ++i) {
     const std::size_t at = order == std::endian::big ? i : size - 1 - i;

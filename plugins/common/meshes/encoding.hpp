@@ -23,8 +23,8 @@ struct Scalar {
   /// In bytes: up to 4 for an integer, and 4 or 8 for a real.
   std::size_t size;
 
-  /// The caller checks that `size` bytes are there.
-  double read(const char* bytes, std::endian order = std::endian::little) const;
+  /// From the front. The caller checks that `size` bytes are there.
+  double read(std::string_view bytes, std::endian order = std::endian::little) const;
 };
 
 inline constexpr Scalar float32{Scalar::Kind::real, 4};

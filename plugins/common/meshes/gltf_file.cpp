@@ -120,7 +120,7 @@ std::string GltfFile::split_chunks(std::string_view bytes) {
     if (bytes.size() < size) source_.refuse("is cut short: it promises more bytes than it holds");
     return std::exchange(bytes, bytes.substr(size)).substr(0, size);
   };
-  const auto take_number = [&] { return static_cast<std::size_t>(uint32.read(take(4).data())); };
+  const auto take_number = [&] { return static_cast<std::size_t>(uint32.read(take(4))); };
   take(4);
   if (take_number() != 2) source_.refuse("is not of version 2; export the file as glTF 2");
   const std::size_t header_size = 12;
@@ -198,7 +198,7 @@ std::vector<double> GltfFile::read_records(const GltfValue& owner, Scalar type, 
   }
   std::vector<double> numbers(count * width);
   for (std::size_t i = 0; i < numbers.size(); ++i) {
-    numbers[i] = type.read(&bytes[offset + i / width * stride + i % width * type.size]);
+    numbers[i] = type.read(bytes.substr(offset + i / width * stride + i % width * type.size));
   }
   return numbers;
 }

@@ -108,7 +108,7 @@ class PlyValues {
 
   double take(Scalar type) {
     const std::string_view raw = take_raw(type);
-    if (order_) return type.read(raw.data(), *order_);
+    if (order_) return type.read(raw, *order_);
     const auto number = parse_real(raw);
     if (!number) source_.refuse(quote(raw) + " is not a number");
     return *number;

@@ -14,7 +14,7 @@ constexpr std::size_t stl_header_size = 84;
 constexpr std::size_t stl_record_size = 50;
 
 std::size_t promised_triangles(std::string_view bytes) {
-  return static_cast<std::size_t>(uint32.read(&bytes[stl_header_size - uint32.size]));
+  return static_cast<std::size_t>(uint32.read(bytes.substr(stl_header_size - uint32.size)));
 }
 
 /// The word "solid" does not tell, since many binary titles begin with it too.
@@ -44,10 +44,11 @@ Mesh read_binary_stl(std::string bytes, Source& source) {
   builder.reserve(3 * count, count);
   for (std::size_t record = stl_header_size; record < size; record += stl_record_size) {
     std::array<std::uint32_t, 3> corners{};
-    const char* at = &bytes[record];
-    for (std::uint32_t& corner : corners) {
-      at += 3 * float32.size;
-      corner = builder.add_vertex({float32.read(at), float32.read(at + 4), float32.read(at + 8)});
+    const auto number = [&](std::size_t i) {
+      return float32.read({&bytes[record + i * float32.size], float32.size});
+    };
+    for (std::size_t i = 0; i < corners.size(); ++i) {
+      corners[i] = builder.add_vertex({number(3 * i + 3), number(3 * i + 4), number(3 * i + 5)});
     }
     builder.add_faces(Topology::triangles, corners);
   }
