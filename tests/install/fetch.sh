@@ -22,6 +22,6 @@ expect "solved by light" "$build/bin/vernier" plan light/config.toml
 # The framework without the heavy plugins. To save time, only those that the office needs are built.
 cmake -S "$source/examples/embed" -B embed -G Ninja -DVERNIER_GIT="file://$work/repository" \
   -DCMAKE_BUILD_TYPE=None -DVERNIER_WITH_{ARMS,RASTER,OMPL}=OFF \
-  -DCMAKE_DISABLE_FIND_PACKAGE_{fcl,assimp,urdfdom,ompl,TIFF}=ON >/dev/null
+  -DCMAKE_DISABLE_FIND_PACKAGE_{fcl,urdfdom,ompl,TIFF}=ON >/dev/null
 cmake --build embed --parallel 1 --target embed {ros_map,disc,grid,cfa_star,astar,jps,shortcut}_plugin
 expect "after: solved" embed/embed repository/configs/office.toml

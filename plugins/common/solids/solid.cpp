@@ -3,7 +3,7 @@
 #include <functional>
 #include <tuple>
 
-#include "common/meshes/shells.hpp"
+#include "common/solids/shells.hpp"
 
 namespace vernier::collision {
 namespace {

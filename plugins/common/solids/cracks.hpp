@@ -9,7 +9,7 @@
 #include <optional>
 #include <unordered_map>
 
-#include "common/meshes/topology.hpp"
+#include "common/solids/topology.hpp"
 #include "common/solids/vector.hpp"
 
 namespace vernier::collision {

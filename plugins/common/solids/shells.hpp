@@ -10,8 +10,8 @@
 // random. The labels that a ray crosses XOR to zero outside, and inside with a chance of 2^-64.
 #pragma once
 
-#include "common/meshes/cracks.hpp"
-#include "common/meshes/parity_equations.hpp"
+#include "common/solids/cracks.hpp"
+#include "common/solids/parity_equations.hpp"
 
 namespace vernier::collision {
 
