@@ -1,6 +1,22 @@
 #include "planners/cfa_star/block_map.hpp"
 
+#include <cstring>
+
 namespace vernier::cfa_star {
+namespace {
+
+/// The host's struct may be longer or shorter than ours. The copy holds, and its `size` claims,
+/// only the members that both have.
+vernier_context without_tracing(const vernier_context& host) {
+  const std::uint32_t size = std::min<std::uint32_t>(host.size, sizeof(vernier_context));
+  vernier_context copy{};
+  std::memcpy(&copy, &host, size);
+  copy.size = size;
+  copy.tracing = 0;
+  return copy;
+}
+
+}  // namespace
 
 BlockMap::BlockMap(std::shared_ptr<const Grid> grid, int block_size,
                    std::shared_ptr<GridSearcher> searcher, Context context)
@@ -58,10 +74,9 @@ void BlockMap::update() {
 std::optional<BlockPath> BlockMap::block_path(grid_route::Ends ends, Context context) {
   update();
   // The searcher would draw blocks as if they were cells.
-  vernier_context undrawn = *context.raw();
-  undrawn.tracing = 0;
+  const vernier_context untraced = without_tracing(*context.raw());
   Cell block = blocks_.block_of(ends.start);
-  const auto turns = searcher_->search(block, blocks_.block_of(ends.goal), Context(&undrawn));
+  const auto turns = searcher_->search(block, blocks_.block_of(ends.goal), Context(&untraced));
   if (!turns) return std::nullopt;
   BlockPath path{{free_cell_of(block)}};
   for (const Cell turn : *turns) {
