@@ -84,7 +84,30 @@ TEST_CASE("A wall inside a block defeats the paper's mode but not the default") 
   const host::Result paper = host::Pipeline(config.with("planner.mode=paper")).plan(query);
   CHECK(paper.status == Status::no_path);
   CHECK_THAT(paper.message, Mentions("augmented block path"));
-  CHECK(host::Pipeline(config).plan(query).length == Approx(7 + 9 * std::sqrt(2)));
+  CHECK_THAT(paper.message, Mentions("mode = \"default\""));
+  CHECK(host::Pipeline(config.with("planner.mode=default")).plan(query).length ==
+        Approx(7 + 9 * std::sqrt(2)));
+}
+
+TEST_CASE("cfa_star drops a diagonal link when an edit beside it blocks the move") {
+  // The two walls meet at the corner between the blocks of (19, 19) and (20, 20).
+  const auto grid = test::draw_grid(test::Drawing(40, std::string(40, '.')));
+  test::Plugins plugins(grid);
+  const CellPlanner planner(plugins, cfa_star());
+  grid->set({20, 0, 24, 20}, blocked);
+  grid->set({16, 20, 20, 36}, blocked);
+  for (int query = 0; query < 2; ++query) {
+    CHECK(planner.cost({10, 10}, {30, 30}) ==
+          Approx(CellPlanner(plugins, searching_with("'dijkstra'")).cost({10, 10}, {30, 30})));
+  }
+  // As in a drive, a few blocks at a time.
+  Cell here{10, 10};
+  for (int legs = 0; here != Cell{30, 30}; ++legs) {
+    REQUIRE(legs < 20);
+    const auto path = planner.plan(here, {30, 30}, test::Probe().context(), 8);
+    const GridPoint end = grid->frame().to_grid(to_point(path.value().back()));
+    here = {static_cast<int>(end.x), static_cast<int>(end.y)};
+  }
 }
 
 TEST_CASE("The paper's block size is the radius in cells plus one") {

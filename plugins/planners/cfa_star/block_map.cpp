@@ -63,7 +63,7 @@ Cell BlockMap::free_cell_of(Cell block) const {
 
 void BlockMap::update() {
   std::vector<Box> changed;
-  blocks_.gather_changes(*grid_, revision_, changed);
+  blocks_.gather_changes(*grid_, revision_, 0, changed);
   for (const Box& box : changed) {
     for (int y = box.y0; y < box.y1; ++y) {
       for (int x = box.x0; x < box.x1; ++x) map_->set({x, y, x + 1, y + 1}, block_cost({x, y}));

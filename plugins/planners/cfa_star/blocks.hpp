@@ -29,10 +29,17 @@ class Blocks {
             first.y + std::min(size_, fine_.height - first.y)};
   }
 
-  /// Adds the boxes of blocks that have changed since a revision, without repeats.
-  void gather_changes(const Grid& grid, std::uint64_t& revision, std::vector<Box>& boxes) const {
-    grid.catch_up(revision, [&](Box cells) {
-      if (is_empty(cells)) return;
+  /// A box of cells with a border of `reach` cells, as far as the grid goes.
+  Box grown(Box cells, int reach) const {
+    return fine_.clip({cells.x0 - reach, cells.y0 - reach, cells.x1 + reach, cells.y1 + reach});
+  }
+
+  /// Adds the boxes of blocks within `reach` cells of a change since a revision, without repeats.
+  void gather_changes(const Grid& grid, std::uint64_t& revision, int reach,
+                      std::vector<Box>& boxes) const {
+    grid.catch_up(revision, [&](Box changed) {
+      if (is_empty(changed)) return;
+      const Box cells = grown(changed, reach);
       const Cell first = block_of({cells.x0, cells.y0});
       const Cell last = block_of({cells.x1 - 1, cells.y1 - 1});
       boxes.push_back({first.x, first.y, last.x + 1, last.y + 1});

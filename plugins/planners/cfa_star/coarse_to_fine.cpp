@@ -45,7 +45,7 @@ std::optional<std::vector<Cell>> CoarseToFine::search(grid_route::Ends ends, dou
   if (auto cells = refine(*block_path, ends, context)) return cells;
   throw Error(Status::no_path,
               "the fine search found no way through the augmented block path, though another way "
-              "may exist; mode = \"complete\" never fails like this");
+              "may exist; mode = \"default\" never fails like this");
 }
 
 // A robot that has reached its local goal and learnt nothing carries on along the same block path.

@@ -48,7 +48,9 @@ PieceGraph::PieceGraph(std::shared_ptr<const Grid> grid, int block_size, Context
 }
 
 bool PieceGraph::update(Context context) {
-  blocks_.gather_changes(*grid_, revision_, stale_);
+  // A block depends on the cells around it too: a diagonal link needs the corner cells of the two
+  // blocks beside it to be free.
+  blocks_.gather_changes(*grid_, revision_, 1, stale_);
   if (stale_.empty()) return false;
   constexpr int rows_between_checks = 16;
   for (std::size_t done = 0; done < stale_.size();) {

@@ -118,9 +118,7 @@ int PieceLevel::margin_between(PieceId from, PieceId to, const GridState& state)
 std::vector<Box> PieceLevel::augment(std::span<const Step> block_path) const {
   const Blocks& blocks = graph_.blocks();
   const auto surroundings = [&](Step step) {
-    const Box box = blocks.cells_of(blocks.block_of(step.cell));
-    return blocks.fine().clip(
-        {box.x0 - step.margin, box.y0 - step.margin, box.x1 + step.margin, box.y1 + step.margin});
+    return blocks.grown(blocks.cells_of(blocks.block_of(step.cell)), step.margin);
   };
   std::vector<Box> boxes;
   boxes.reserve(2 * block_path.size());
