@@ -29,7 +29,8 @@ unsigned moves_within(Box box, Cell cell) {
 
 }  // namespace
 
-void BlockSurvey::take(const GridView& view, const search::Octile& octile, Box box) {
+void BlockSurvey::take(const GridView& view, const search::Octile& octile, Box box,
+                       bool central_hubs) {
   box_ = box;
   hubs_.clear();
   if (is_constant(view, box)) {
@@ -39,21 +40,23 @@ void BlockSurvey::take(const GridView& view, const search::Octile& octile, Box b
   }
   plain_cost_ = blocked;
   places_.assign(index({box.x0, box.y1}), Place{});
-  rank_cells(view, octile);
+  rank_cells(view, octile, central_hubs);
   for (const auto& candidate : candidates_) {
     if (places_[index(candidate.item)].piece == no_piece) spread_from(candidate.item, view, octile);
   }
 }
 
 // A hub off the middle bends the coarse path, and a dear one charges every path that passes by.
-void BlockSurvey::rank_cells(const GridView& view, const search::Octile& octile) {
+void BlockSurvey::rank_cells(const GridView& view, const search::Octile& octile,
+                             bool central_hubs) {
   const double span = octile.distance({box_.x0, box_.y0}, {box_.x1, box_.y1});
   candidates_.clear();
   for (int y = box_.y0; y < box_.y1; ++y) {
     for (int x = box_.x0; x < box_.x1; ++x) {
       if (!view.is_free({x, y})) continue;
       const double off_middle = octile.distance({x, y}, middle()) / span;
-      candidates_.push_back({view.cost({x, y}) * (1 + 2 * off_middle), {x, y}});
+      const float cost = central_hubs ? 1 : view.cost({x, y});
+      candidates_.push_back({cost * (1 + 2 * off_middle), {x, y}});
     }
   }
   std::sort(candidates_.begin(), candidates_.end(),

@@ -24,7 +24,8 @@ class BlockSurvey {
     float cost = 0;
   };
 
-  void take(const GridView& view, const search::Octile& octile, Box box);
+  /// With `central_hubs`, cost plays no part in the choice of a hub.
+  void take(const GridView& view, const search::Octile& octile, Box box, bool central_hubs);
 
   Box box() const { return box_; }
   const std::vector<Cell>& hubs() const { return hubs_; }
@@ -43,7 +44,7 @@ class BlockSurvey {
   Cell middle() const {
     return {box_.x0 + (box_.x1 - box_.x0) / 2, box_.y0 + (box_.y1 - box_.y0) / 2};
   }
-  void rank_cells(const GridView& view, const search::Octile& octile);
+  void rank_cells(const GridView& view, const search::Octile& octile, bool central_hubs);
   void spread_from(Cell hub, const GridView& view, const search::Octile& octile);
 
   Box box_{};

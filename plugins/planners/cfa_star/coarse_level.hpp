@@ -15,6 +15,10 @@ struct Step {
   Cell cell;
   /// How many cells the corridor reaches beyond it.
   int margin = 0;
+  /// The coarse cost up to here, with lengths as search::Octile has them. Not set in paper mode.
+  double cost = 0;
+  /// Whether the block has high contrast, so that passing it may cost far more than `cost` says.
+  bool high_contrast = false;
 };
 using BlockPath = std::vector<Step>;
 

@@ -2,6 +2,8 @@
 
 #include <utility>
 
+#include "planners/cfa_star/cost_check.hpp"
+
 namespace vernier::cfa_star {
 namespace {
 
@@ -21,10 +23,12 @@ int safe_block_size(const Frame& frame, double radius) {
 }
 
 CoarseToFine::CoarseToFine(std::shared_ptr<const Grid> grid, std::unique_ptr<CoarseLevel> coarse,
-                           std::shared_ptr<GridSearcher> fine, Context context)
+                           std::shared_ptr<GridSearcher> fine,
+                           std::shared_ptr<GridSearcher> fallback, Context context)
     : grid_(std::move(grid)),
       coarse_(std::move(coarse)),
       fine_(std::move(fine)),
+      fallback_(std::move(fallback)),
       corridor_(std::make_shared<Corridor>(grid_)) {
   fine_->attach(corridor_, context);
 }
@@ -34,7 +38,10 @@ std::optional<std::vector<Cell>> CoarseToFine::search(grid_route::Ends ends, dou
   const auto block_path = find_block_path(ends, context);
   if (!block_path) return std::nullopt;
 
-  if (const std::size_t count = blocks_within(*block_path, horizon); count < block_path->size()) {
+  // A block path through high contrast may lead into an expensive wall. Only refining all of it
+  // shows that.
+  const std::size_t count = blocks_within(*block_path, horizon);
+  if (count < block_path->size() && std::ranges::none_of(*block_path, &Step::high_contrast)) {
     const std::span<const Step> part(block_path->data(), count);
     if (auto cells = refine(part, {ends.start, part.back().cell}, context)) {
       const std::span<const Step> rest = std::span(*block_path).subspan(count - 1);
@@ -42,7 +49,10 @@ std::optional<std::vector<Cell>> CoarseToFine::search(grid_route::Ends ends, dou
       return cells;
     }
   }
-  if (auto cells = refine(*block_path, ends, context)) return cells;
+  if (auto cells = refine(*block_path, ends, context)) {
+    if (!fallback_ || is_near_optimal(*grid_, *cells, *block_path)) return cells;
+    return search_whole_grid(ends, context);
+  }
   throw Error(Status::no_path,
               "the fine search found no way through the augmented block path, though another way "
               "may exist; mode = \"default\" never fails like this");
@@ -76,6 +86,15 @@ std::optional<std::vector<Cell>> CoarseToFine::refine(std::span<const Step> bloc
   if (context.tracing()) draw_corridor(boxes, context);
   corridor_->restrict_to(std::move(boxes));
   return fine_->search(ends.start, ends.goal, context);
+}
+
+std::optional<std::vector<Cell>> CoarseToFine::search_whole_grid(grid_route::Ends ends,
+                                                                 Context context) {
+  // Attaching may read the whole grid, which many runs never need.
+  if (!fallback_attached_) fallback_->attach(grid_, context);
+  fallback_attached_ = true;
+  context.count("full_searches", 1);
+  return fallback_->search(ends.start, ends.goal, context);
 }
 
 }  // namespace vernier::cfa_star

@@ -3,12 +3,13 @@
 // the path within it. The checker supplies the configuration map, with the robot's size
 // compensated.
 //
-// BlockMap is the paper's coarse level. The default, PieceLevel, departs from it in four ways:
+// BlockMap is the paper's coarse level. The default, PieceLevel, departs from it in five ways:
 //  - A node is one connected piece of a block. The paper joins any two free blocks, though their
 //    cells may not connect, so its fine search can fail. With pieces it cannot, at any block size.
 //  - An edge costs what the way between its pieces costs, so clutter and terrain count.
 //  - The corridor is a margin around the block path, not the cross-diagonal blocks alone.
 //  - Landmarks guide the coarse search.
+//  - A path that fails the check in cost_check.hpp gives way to a search of the whole grid.
 #pragma once
 
 #include <memory>
@@ -24,8 +25,10 @@ int safe_block_size(const Frame& frame, double radius);
 
 class CoarseToFine {
  public:
+  /// `fallback` searches the whole grid. Without one, the corridor's path is returned unchecked.
   CoarseToFine(std::shared_ptr<const Grid> grid, std::unique_ptr<CoarseLevel> coarse,
-               std::shared_ptr<GridSearcher> fine, Context context);
+               std::shared_ptr<GridSearcher> fine, std::shared_ptr<GridSearcher> fallback,
+               Context context);
 
   /// Cells from the start to the goal or, by partial refinement, to a local goal at least `horizon`
   /// along the block path. Nothing when there is no block path. Throws `no_path` when there is one
@@ -44,10 +47,13 @@ class CoarseToFine {
   std::size_t blocks_within(std::span<const Step> block_path, double horizon) const;
   std::optional<std::vector<Cell>> refine(std::span<const Step> block_path, grid_route::Ends ends,
                                           Context context);
+  std::optional<std::vector<Cell>> search_whole_grid(grid_route::Ends ends, Context context);
 
   std::shared_ptr<const Grid> grid_;
   std::unique_ptr<CoarseLevel> coarse_;
   std::shared_ptr<GridSearcher> fine_;
+  std::shared_ptr<GridSearcher> fallback_;
+  bool fallback_attached_ = false;
   std::shared_ptr<Corridor> corridor_;
   std::optional<Remainder> remainder_;
 };

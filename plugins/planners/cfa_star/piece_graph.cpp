@@ -3,6 +3,7 @@
 #include <utility>
 
 #include "common/search/moves.hpp"
+#include "planners/cfa_star/contrast.hpp"
 
 namespace vernier::cfa_star {
 namespace {
@@ -49,9 +50,10 @@ PieceGraph::PieceGraph(std::shared_ptr<const Grid> grid, int block_size, Context
 
 bool PieceGraph::update(Context context) {
   // A block depends on the cells around it too: a diagonal link needs the corner cells of the two
-  // blocks beside it to be free.
+  // blocks beside it to be free, and contrast is measured across the block's border.
   blocks_.gather_changes(*grid_, revision_, 1, stale_);
   if (stale_.empty()) return false;
+  uniform_ = grid_->state().uniform();
   constexpr int rows_between_checks = 16;
   for (std::size_t done = 0; done < stale_.size();) {
     Box& box = stale_[done];
@@ -95,10 +97,13 @@ void PieceGraph::survey(Cell block, bool renew, Surveyed& result) {
   result.renewed = renew;
   result.ids.clear();
   if (!renew && first == none) return;
-  result.survey.take(view_, octile_, blocks_.cells_of(block));
+  const Box cells = blocks_.cells_of(block);
+  result.least_cost =
+      uniform_ ? std::nullopt : least_cost_if_high_contrast(view_, blocks_.grown(cells, 1));
+  result.survey.take(view_, octile_, cells, result.least_cost.has_value());
   if (renew) {
     remove_pieces(block);
-    add_pieces(block, result.survey.hubs());
+    add_pieces(block, result);
   }
   for (PieceId id = first; id != none; id = pieces_[id].next_in_block) result.ids.push_back(id);
   // A changed block whose turn is yet to come may not match its survey. It makes its own links.
@@ -117,7 +122,8 @@ void PieceGraph::remove_pieces(Cell block) {
   }
 }
 
-void PieceGraph::add_pieces(Cell block, const std::vector<Cell>& hubs) {
+void PieceGraph::add_pieces(Cell block, const Surveyed& surveyed) {
+  const std::vector<Cell>& hubs = surveyed.survey.hubs();
   PieceId& first = first_in_block_[blocks_.coarse().index(block)];
   for (auto hub = hubs.rbegin(); hub != hubs.rend(); ++hub) {
     if (unused_.empty()) {
@@ -128,6 +134,7 @@ void PieceGraph::add_pieces(Cell block, const std::vector<Cell>& hubs) {
     const PieceId id = unused_.back();
     unused_.pop_back();
     hubs_[id] = *hub;
+    pieces_[id].high_contrast = surveyed.least_cost.has_value();
     pieces_[id].next_in_block = std::exchange(first, id);
   }
 }
@@ -137,15 +144,21 @@ void PieceGraph::link_blocks(const Surveyed& one, const Surveyed& other) {
   const BlockSurvey& a = one.survey;
   const BlockSurvey& b = other.survey;
   const bool side_by_side = a.box().x0 == b.box().x0 || a.box().y0 == b.box().y0;
-  if (side_by_side && a.is_plain() && a.plain_cost() == b.plain_cost()) {
+  // At high contrast a path may pass far more cheaply than by way of the hubs. A link that is too
+  // expensive would hide that path for good, while one that is too cheap only fails the cost check.
+  const float least =
+      std::min(one.least_cost.value_or(blocked), other.least_cost.value_or(blocked));
+  if (least == blocked && side_by_side && a.is_plain() && a.plain_cost() == b.plain_cost()) {
     link(one.ids[0], other.ids[0], a.plain_cost() * octile_.distance(a.hubs()[0], b.hubs()[0]));
     return;
   }
   for_each_crossing(view_, a.box(), b.box(), [&](Cell from, Cell to) {
     const BlockSurvey::Place here = a.at(from, octile_);
     const BlockSurvey::Place there = b.at(to, octile_);
-    link(one.ids[here.piece], other.ids[there.piece],
-         here.cost + search::move_cost(view_, octile_, from, to) + there.cost);
+    const double cost = least < blocked
+                            ? least * octile_.distance(a.hubs()[here.piece], b.hubs()[there.piece])
+                            : here.cost + search::move_cost(view_, octile_, from, to) + there.cost;
+    link(one.ids[here.piece], other.ids[there.piece], cost);
   });
 }
 

@@ -13,7 +13,8 @@ using PieceId = std::uint32_t;
 
 struct Link {
   PieceId to;
-  /// Of the cheapest way from hub to hub that crosses between the two blocks once.
+  /// Of the cheapest way from hub to hub that crosses between the two blocks once. If either
+  /// block has high contrast, it is the hubs' distance at the least cost there instead.
   float cost;
 };
 
@@ -40,6 +41,7 @@ class PieceGraph {
     __builtin_prefetch(&pieces_[piece].links);
     __builtin_prefetch(&pieces_[piece].next_in_block);
   }
+  bool has_high_contrast(PieceId piece) const { return pieces_[piece].high_contrast; }
   /// For a free cell.
   PieceId piece_at(Cell cell);
 
@@ -49,17 +51,20 @@ class PieceGraph {
   struct Piece {
     boost::container::small_vector<Link, 8> links;
     PieceId next_in_block = none;
+    bool high_contrast = false;
   };
   /// A block's survey, with the id of each of its pieces.
   struct Surveyed {
     BlockSurvey survey;
     std::vector<PieceId> ids;
     bool renewed = false;
+    /// Set if the block, with the cells around it, has high contrast.
+    std::optional<float> least_cost;
   };
 
   void rebuild(Box blocks);
   void remove_pieces(Cell block);
-  void add_pieces(Cell block, const std::vector<Cell>& hubs);
+  void add_pieces(Cell block, const Surveyed& surveyed);
   void survey(Cell block, bool renew, Surveyed& result);
   void link_blocks(const Surveyed& one, const Surveyed& other);
   void link(PieceId one, PieceId other, double cost);
@@ -67,6 +72,8 @@ class PieceGraph {
   std::shared_ptr<const Grid> grid_;
   GridView view_;
   std::uint64_t revision_;
+  /// Whether all free cells cost the same, as of the last update.
+  bool uniform_ = false;
   Blocks blocks_;
   search::Octile octile_;
   std::vector<Piece> pieces_;

@@ -95,9 +95,14 @@ std::optional<BlockPath> PieceLevel::block_path(grid_route::Ends ends, Context c
   BlockPath path;
   path.reserve(pieces->size());
   auto last = static_cast<PieceId>(pieces->front());
+  double so_far = 0;
   for (const Node node : *pieces) {
     const auto piece = static_cast<PieceId>(node);
-    path.push_back({graph_.hub(piece), margin_between(last, piece, state)});
+    double cost = 0;
+    for (const Link& link : graph_.links(last)) cost = link.to == piece ? link.cost : cost;
+    so_far += cost;
+    path.push_back({graph_.hub(piece), margin_between(last, piece, cost, state), so_far,
+                    graph_.has_high_contrast(piece)});
     last = piece;
   }
   return path;
@@ -105,13 +110,12 @@ std::optional<BlockPath> PieceLevel::block_path(grid_route::Ends ends, Context c
 
 // On open ground, coarse costs are exact and the best fine path is close by. Among varied costs
 // they are estimates, and where clutter bends the way from hub to hub they are poor ones.
-int PieceLevel::margin_between(PieceId from, PieceId to, const GridState& state) const {
+int PieceLevel::margin_between(PieceId from, PieceId to, double cost,
+                               const GridState& state) const {
   if (margin_) return *margin_;
   const int half_block = std::max(graph_.blocks().size() / 2, 2);
   if (!state.uniform()) return 3 * half_block;
   const double direct = state.min_cost * graph_.octile().distance(graph_.hub(from), graph_.hub(to));
-  double cost = 0;
-  for (const Link& link : graph_.links(from)) cost = link.to == to ? link.cost : cost;
   return cost > 1.01 * direct ? 5 * half_block : half_block;
 }
 

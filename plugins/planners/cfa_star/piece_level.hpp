@@ -21,7 +21,7 @@ class PieceLevel final : public CoarseLevel {
 
  private:
   void consider_landmarks(Context context);
-  int margin_between(PieceId from, PieceId to, const GridState& state) const;
+  int margin_between(PieceId from, PieceId to, double cost, const GridState& state) const;
 
   std::shared_ptr<const Grid> grid_;
   PieceGraph graph_;

@@ -30,6 +30,10 @@ std::unique_ptr<CoarseLevel> make_coarse_level(const Setup& setup) {
                                       setup.context());
 }
 
+std::shared_ptr<GridSearcher> make_fallback(const Setup& setup) {
+  return setup["mode"].text() == "paper" ? nullptr : setup.create<GridSearcher>(setup["fine"]);
+}
+
 class CfaStar final : public Planner {
  public:
   static void describe(Description& about) {
@@ -57,14 +61,17 @@ class CfaStar final : public Planner {
         .slot("coarse", "searcher",
               "Finds the block path. Unless in paper mode, it must search graphs")
         .defaults_to("'astar'");
-    about.slot("fine", "searcher", "Finds the path within the corridor")
+    about
+        .slot("fine", "searcher",
+              "Finds the path within the corridor, and searches the whole grid when that path may "
+              "be too expensive")
         .defaults_to("{ plugin = 'jps', weighted = 'astar' }");
   }
 
   explicit CfaStar(const Setup& setup)
       : grid_(setup.grid()),
         search_(grid_, make_coarse_level(setup), setup.create<GridSearcher>(setup["fine"]),
-                setup.context()),
+                make_fallback(setup), setup.context()),
         regions_(grid_, setup.context()) {}
 
   std::optional<Path> plan(const Query& query, Context context) override {

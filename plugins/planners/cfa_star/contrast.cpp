@@ -1,0 +1,41 @@
+#include "planners/cfa_star/contrast.hpp"
+
+#include <algorithm>
+
+namespace vernier::cfa_star {
+namespace {
+
+// Slope costs from real elevations seldom pass either ratio, so they keep their measured links.
+constexpr float greatest_neighbour_ratio = 4;
+constexpr float greatest_box_ratio = 12;
+
+bool differ_sharply(float one, float other) {
+  const float most = std::max(one, other);
+  return most < blocked && most > greatest_neighbour_ratio * std::min(one, other);
+}
+
+}  // namespace
+
+std::optional<float> least_cost_if_high_contrast(const GridView& view, Box box) {
+  float least = blocked;
+  float most = 0;
+  for (int y = box.y0; y < box.y1; ++y) {
+    const float* row = view.costs + view.frame.index({0, y});
+    for (int x = box.x0; x < box.x1; ++x) {
+      least = std::min(least, row[x]);
+      most = std::max(most, row[x] < blocked ? row[x] : 0);
+    }
+  }
+  if (most <= greatest_neighbour_ratio * least) return std::nullopt;
+  if (most > greatest_box_ratio * least) return least;
+  for (int y = box.y0; y < box.y1; ++y) {
+    const float* row = view.costs + view.frame.index({0, y});
+    for (int x = box.x0; x < box.x1; ++x) {
+      if (x > box.x0 && differ_sharply(row[x], row[x - 1])) return least;
+      if (y > box.y0 && differ_sharply(row[x], row[x - view.frame.width])) return least;
+    }
+  }
+  return std::nullopt;
+}
+
+}  // namespace vernier::cfa_star
