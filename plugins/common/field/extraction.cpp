@@ -22,7 +22,7 @@ struct Move {
   double cost = unreached;
   /// The cost from `to` to the goal.
   double to_go = unreached;
-  /// Where the move leaves the edge that it first runs along, with the cost up to there.
+  /// Where the move joins or leaves an edge that it runs along, with the cost up to there.
   std::optional<Waypoint> bend{};
 
   double total() const { return cost + to_go; }
@@ -78,7 +78,28 @@ class Chooser {
     return choice_;
   }
 
+  /// Adds the moves that cut across to an edge, and then run to its end beside a cheaper cell.
+  void weigh_exits(std::span<const Patch> patches) {
+    for (const Patch& patch : patches) {
+      for (std::size_t i = 0; i < patch.rim.size(); ++i) {
+        const RimNode& first = patch.rim[i];
+        const RimNode& second = patch.rim[(i + 1) % patch.rim.size()];
+        weigh_exit(patch, first, second.at, first.beyond);
+        weigh_exit(patch, second, first.at, first.beyond);
+      }
+    }
+  }
+
  private:
+  void weigh_exit(const Patch& patch, const RimNode& end, GridPoint other_end, double beyond) {
+    const auto cut = run_then_cut(metric_.sight(from_, end.at, other_end), patch.cost, beyond);
+    if (!cut) return;
+    if (const auto bend = point_inside(end.at, other_end, cut->fraction)) {
+      weigh({end.at, cut->total, end.g,
+             Waypoint{*bend, patch.cost * metric_.distance(from_, *bend)}});
+    }
+  }
+
   void weigh(const Move& move) {
     if (move.beats(choice_.to_node)) choice_.to_node = move;
   }
@@ -126,12 +147,15 @@ class Chooser {
 }  // namespace
 
 std::optional<Route> extract(const PatchesAt& patches_at, const Metric& metric, GridPoint start,
-                             GridPoint goal, double horizon, Context context) {
+                             GridPoint goal, double horizon, FirstMove first_move,
+                             Context context) {
   const auto choose = [&](GridPoint from, double to_go) {
     return Chooser(metric, from, to_go, goal).choose(patches_at(from));
   };
   Route route{{start}};
-  Choice choice = choose(start, unreached);
+  Chooser first(metric, start, unreached, goal);
+  if (first_move == FirstMove::may_bend) first.weigh_exits(patches_at(start));
+  Choice choice = first.choose(patches_at(start));
   if (choice.total() == unreached) return std::nullopt;
 
   double length = 0;

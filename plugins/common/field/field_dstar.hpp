@@ -6,7 +6,11 @@
 // - The Euclidean heuristic is scaled down until it is consistent under interpolation. At its full
 //   size, nodes are expanded over and over.
 // - Extraction has the safeguards that extraction.hpp lists.
-// Outside paper mode, the extracted route is straightened too.
+// Outside paper mode:
+// - The first move may cross the start's cell to an edge and follow that edge.
+// - The extracted route is straightened.
+// - A route that is not within 5% of `grid_lower_bound` is compared with the 8-connected optimum,
+//   and the cheaper is returned.
 #pragma once
 
 #include <optional>
@@ -14,6 +18,7 @@
 #include <vernier/planner.hpp>
 #include <vernier/segment.hpp>
 
+#include "common/field/cell_search.hpp"
 #include "common/field/extraction.hpp"
 #include "common/field/straightening.hpp"
 #include "common/incremental/search.hpp"
@@ -26,17 +31,18 @@ namespace vernier::field {
 ///   std::size_t node_count()
 ///   void catch_up(Search<Field>&, start, goal, Context)   follows the map, and updates nodes
 ///   double heuristic_rate()                               the `rate` of Search::settle
+///   double min_cost()                                     no cell costs less
 ///   void find_patches(GridPoint, Patches&)
 ///   cells()                                               the `Cells` of segment_cost
 ///   void trace(const Labels&, Context)
 template <class Field>
 class FieldDStar {
  public:
-  FieldDStar(Field field, bool straightens)
+  FieldDStar(Field field, bool paper_mode)
       : field_(std::move(field)),
         metric_(field_.frame()),
         search_(field_, field_.node_count()),
-        straightens_(straightens) {}
+        paper_mode_(paper_mode) {}
   // The search refers to the field.
   FieldDStar(const FieldDStar&) = delete;
   FieldDStar& operator=(const FieldDStar&) = delete;
@@ -52,25 +58,68 @@ class FieldDStar {
 
     field_.catch_up(search_, start, goal, context);
     search_.set_goal(links_at(goal));
-    search_.settle(start, links_at(start), field_.heuristic_rate(), margin_at(start), context);
+    const std::vector<incremental::Link> start_links = links_at(start);
+    search_.settle(start, start_links, field_.heuristic_rate(), margin_at(start), context);
     if (context.tracing()) field_.trace(search_.labels(), context);
 
-    auto route = extract([&](GridPoint point) { return settled_patches(point); }, metric_, start,
-                         goal, query.horizon, context);
+    auto route =
+        extract([&](GridPoint point) { return settled_patches(point); }, metric_, start, goal,
+                query.horizon, paper_mode_ ? FirstMove::straight : FirstMove::may_bend, context);
     if (!route) {
       context.explain("no chain of free cells joins the start to the goal");
       return std::nullopt;
     }
-    if (straightens_) {
+    if (paper_mode_) return to_path(*route, query);
+
+    Route best = straightened(*route, context);
+    const double cost = best.back().spent;
+    if (best.back().at == goal &&
+        cost > allowed_over_bound * grid_lower_bound(start, start_links)) {
+      context.count("full_searches", 1);
       const auto cells = field_.cells();
-      route = straighten(
-          *route, [&](GridPoint from, GridPoint to) { return segment_cost(cells, from, to).cost; },
-          context);
+      if (const auto other =
+              CellSearch(cells, field_.min_cost()).cheaper_route(start, goal, cost, context)) {
+        Route straight = straightened(*other, context);
+        if (straight.back().spent < cost) best = std::move(straight);
+      }
     }
-    return to_path(*route, query);
+    return to_path(best, query);
   }
 
  private:
+  static constexpr double allowed_over_bound = 1.05;
+
+  Route straightened(const Route& route, Context context) const {
+    const auto cells = field_.cells();
+    return straighten(
+        route, [&](GridPoint from, GridPoint to) { return segment_cost(cells, from, to).cost; },
+        context);
+  }
+
+  /// A lower bound on the cost of the 8-connected route through the centres of cells.
+  ///
+  /// That route leaves each cell at a corner or at the middle of an edge. Replace each middle by
+  /// one end of its edge, and by the other end in a second route. Across any one cell, the two cost
+  /// no more on average than the original. They run from node to node, and interpolation only
+  /// lowers a node's cost, so the start's cost to the goal is at most theirs. Only in the first and
+  /// the last cell can they cost more: half a diagonal in place of half a side.
+  ///
+  /// Merged cells lack some of those nodes, so among them the bound is only an estimate.
+  double grid_lower_bound(GridPoint start, std::span<const incremental::Link> start_links) const {
+    double bound = unreached;
+    for (const incremental::Link& link : start_links) {
+      bound = std::min(bound, link.cost + search_.settled(link.node));
+    }
+    const Frame& frame = field_.frame();
+    const double detour =
+        (metric_.distance({0, 0}, {1, 1}) - std::min(frame.cell_width(), frame.cell_height())) / 2;
+    const auto cells = field_.cells();
+    for (const GridPoint end : {start, goal_}) {
+      if (const auto cell = free_cell_at(cells, end)) bound -= detour * cells.cost(*cell);
+    }
+    return std::max(bound, field_.min_cost() * metric_.distance(start, goal_));
+  }
+
   std::span<Patch> patches_at(GridPoint point) {
     patches_.clear();
     field_.find_patches(point, patches_);
@@ -131,7 +180,7 @@ class FieldDStar {
   Field field_;
   Metric metric_;
   incremental::Search<Field> search_;
-  bool straightens_;
+  bool paper_mode_;
   GridPoint goal_;
   Patches patches_;
 };

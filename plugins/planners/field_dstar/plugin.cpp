@@ -19,7 +19,7 @@ class FieldDStarPlugin final : public Planner {
   }
 
   explicit FieldDStarPlugin(const Setup& setup)
-      : planner_(UniformField(setup.grid()), setup["mode"].text() != "paper") {}
+      : planner_(UniformField(setup.grid()), setup["mode"].text() == "paper") {}
 
   std::optional<Path> plan(const Query& query, Context context) override {
     return planner_.plan(query, context);

@@ -22,7 +22,7 @@ void UniformField::catch_up(incremental::Search<UniformField>& search, GridPoint
 
 double UniformField::heuristic_rate() const {
   // A path through an edge heads at most the diagonal's angle away from either of its ends.
-  return grid_->state().min_cost * by_x_.least_cosine();
+  return min_cost() * by_x_.least_cosine();
 }
 
 UniformField::Window UniformField::window(Cell at) const {

@@ -24,6 +24,7 @@ class UniformField : public incremental::Lattice {
 
   void catch_up(incremental::Search<UniformField>& search, GridPoint start, GridPoint goal,
                 Context context);
+  double min_cost() const { return grid_->state().min_cost; }
   double heuristic_rate() const;
   void find_patches(GridPoint point, Patches& patches) const;
   void trace(const Labels& labels, Context context) const;

@@ -41,7 +41,7 @@ void MeshField::catch_up(incremental::Search<MeshField>& search, GridPoint start
   }
 }
 
-double MeshField::heuristic_rate() const { return least_rise_ * refiner_.grid().state().min_cost; }
+double MeshField::heuristic_rate() const { return least_rise_ * min_cost(); }
 
 inline double MeshField::to_node(const Stop& from, const Stop& before, const Stop& after,
                                  const Stop& to, double c) const {

@@ -50,6 +50,7 @@ class MeshField {
 
   void catch_up(incremental::Search<MeshField>& search, GridPoint start, GridPoint goal,
                 Context context);
+  double min_cost() const { return refiner_.grid().state().min_cost; }
   double heuristic_rate() const;
   void find_patches(GridPoint point, Patches& patches) const;
   void trace(const Labels& labels, Context context) const;

@@ -60,7 +60,7 @@ class MultiresFieldDStarPlugin final : public Planner {
   }
 
   explicit MultiresFieldDStarPlugin(const Setup& setup)
-      : planner_(make_field(setup), !is_paper(setup)) {}
+      : planner_(make_field(setup), is_paper(setup)) {}
 
   std::optional<Path> plan(const Query& query, Context context) override {
     auto path = planner_.plan(query, context);
