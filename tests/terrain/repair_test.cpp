@@ -98,7 +98,7 @@ void check_every_planner(int first_seed, int count) {
   check_sequences(dstar_lite, first_seed, count, {1e-12, 1e-12, false});
   for (const std::string& toml : field_planners) {
     const bool as_extracted = toml.find(paper) != std::string::npos;
-    check_sequences(toml, first_seed, count, {0.005, as_extracted ? 1.0 : 0.25, true});
+    check_sequences(toml, first_seed, count, {0.005, as_extracted ? 1.0 : 0.1, true});
   }
   check_sequences(multires + "tolerance = 0.3", first_seed, count, {0.005, 0.5, true});
 }

@@ -51,8 +51,10 @@ class Rig {
 
   void set(Box box, float cost) {
     grid_->set(box, cost);
-    plugins_.update();
+    update();
   }
+  /// After edits that were made to the grid directly.
+  void update() { plugins_.update(); }
 
   /// From the body of a [planner] table.
   std::shared_ptr<Planner> planner(const std::string& toml) {
