@@ -73,7 +73,7 @@ void BlockMap::update() {
 
 std::optional<BlockPath> BlockMap::block_path(grid_route::Ends ends, Context context) {
   update();
-  // The searcher would draw blocks as if they were cells.
+  // Turn tracing off: the searcher's block coordinates would be drawn as cell coordinates.
   const vernier_context untraced = without_tracing(*context.raw());
   Cell block = blocks_.block_of(ends.start);
   const auto turns = searcher_->search(block, blocks_.block_of(ends.goal), Context(&untraced));

@@ -26,9 +26,9 @@ class CoarseLevel {
  public:
   virtual ~CoarseLevel() = default;
 
-  /// Catches up with the grid and makes the coarse search.
+  /// Applies the grid's changes, then runs the coarse search. Nothing when there is no block path.
   virtual std::optional<BlockPath> block_path(grid_route::Ends ends, Context context) = 0;
-  /// The boxes of cells to which the fine search is held. They may overlap.
+  /// The corridor: the boxes of cells that the fine search may enter. They may overlap.
   virtual std::vector<Box> augment(std::span<const Step> block_path) const = 0;
 };
 

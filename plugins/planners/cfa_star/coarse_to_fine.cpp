@@ -58,8 +58,8 @@ std::optional<std::vector<Cell>> CoarseToFine::search(grid_route::Ends ends, dou
               "may exist; mode = \"default\" never fails like this");
 }
 
-// A robot that has reached its local goal and learnt nothing carries on along the same block path.
-// A new one could lead back, if the coarse searcher is not optimal, and so on for ever.
+// If the robot has reached its local goal and the map is unchanged, reuse the rest of the block
+// path. With a suboptimal coarse searcher, a new one could lead back and the robot could loop.
 std::optional<BlockPath> CoarseToFine::find_block_path(grid_route::Ends ends, Context context) {
   std::optional<Remainder> last = std::exchange(remainder_, std::nullopt);
   if (last && last->block_path.front().cell == ends.start && last->goal == ends.goal &&
@@ -69,7 +69,8 @@ std::optional<BlockPath> CoarseToFine::find_block_path(grid_route::Ends ends, Co
   return coarse_->block_path(ends, context);
 }
 
-// The first step does not count, as the start may be anywhere in its block.
+// The number of steps that cover `horizon`. The first link's length is not counted, as the start
+// may be anywhere in its block.
 std::size_t CoarseToFine::blocks_within(std::span<const Step> block_path, double horizon) const {
   if (std::isinf(horizon)) return block_path.size();
   double length = 0;

@@ -3,13 +3,14 @@
 // the path within it. The checker supplies the configuration map, with the robot's size
 // compensated.
 //
-// BlockMap is the paper's coarse level. The default, PieceLevel, departs from it in five ways:
-//  - A node is one connected piece of a block. The paper joins any two free blocks, though their
-//    cells may not connect, so its fine search can fail. With pieces it cannot, at any block size.
-//  - An edge costs what the way between its pieces costs, so clutter and terrain count.
+// BlockMap is the paper's coarse level. The default, ComponentLevel, departs from it in five ways:
+//  - A node is one connected component of a block. The paper joins any two free blocks, though
+//    their cells may not connect, so its fine search can fail. With components it cannot, at any
+//    block size.
+//  - A link costs as much as the path between its components, so clutter and terrain count.
 //  - The corridor is a margin around the block path, not the cross-diagonal blocks alone.
 //  - Landmarks guide the coarse search.
-//  - A path that fails the check in cost_check.hpp gives way to a search of the whole grid.
+//  - If the path fails the check in cost_check.hpp, the whole grid is searched instead.
 #pragma once
 
 #include <memory>
@@ -36,7 +37,7 @@ class CoarseToFine {
   std::optional<std::vector<Cell>> search(grid_route::Ends ends, double horizon, Context context);
 
  private:
-  /// The part of a block path beyond the last local goal, which is its first step.
+  /// The part of a block path that is not yet refined. Its first step is the last local goal.
   struct Remainder {
     BlockPath block_path;
     Cell goal;

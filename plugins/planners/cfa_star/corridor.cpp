@@ -5,7 +5,7 @@
 namespace vernier::cfa_star {
 namespace {
 
-/// Rows are a few cells long, which a call to memcpy would take longer over.
+/// Copies four cells at a time inline. Rows are so short that a call to memcpy would be slower.
 void copy_rows(const float* from, std::size_t from_stride, float* to, std::size_t to_stride,
                Box box) {
   const int width = box.x1 - box.x0;
@@ -23,7 +23,7 @@ void copy_rows(const float* from, std::size_t from_stride, float* to, std::size_
 Corridor::Corridor(std::shared_ptr<const Grid> whole)
     : whole_(std::move(whole)),
       costs_(frame().cell_count(), blocked),
-      wall_(frame().width, blocked) {}
+      blocked_row_(frame().width, blocked) {}
 
 GridState Corridor::state() const {
   const GridState whole = whole_->state();
@@ -34,7 +34,7 @@ void Corridor::restrict_to(std::vector<Box> boxes) {
   const GridView whole = whole_->view();
   const std::size_t width = whole.frame.width;
   for (const Box& box : open_) {
-    copy_rows(wall_.data(), 0, &costs_[whole.frame.index({box.x0, box.y0})], width, box);
+    copy_rows(blocked_row_.data(), 0, &costs_[whole.frame.index({box.x0, box.y0})], width, box);
     log_.add(box);
   }
   open_ = std::move(boxes);

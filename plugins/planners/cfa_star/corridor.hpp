@@ -6,8 +6,9 @@
 
 namespace vernier::cfa_star {
 
-/// A grid in which all but some boxes are blocked. Moving it to other boxes is an ordinary change,
-/// so any searcher can be the fine one, and takes time in proportion to the boxes alone.
+/// A grid in which all but some boxes are blocked. A new set of boxes appears in the change log
+/// like any edit, so any searcher can search it. Switching takes time in proportion to the boxes'
+/// area.
 class Corridor final : public Grid {
  public:
   explicit Corridor(std::shared_ptr<const Grid> whole);
@@ -24,8 +25,7 @@ class Corridor final : public Grid {
  private:
   std::shared_ptr<const Grid> whole_;
   std::vector<float> costs_;
-  /// One blocked row.
-  std::vector<float> wall_;
+  std::vector<float> blocked_row_;
   std::vector<Box> open_;
   ChangeLog log_;
 };

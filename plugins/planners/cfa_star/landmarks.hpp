@@ -5,21 +5,21 @@
 #include <cmath>
 #include <vector>
 
-#include "planners/cfa_star/piece_graph.hpp"
+#include "planners/cfa_star/component_graph.hpp"
 
 namespace vernier::cfa_star {
 
-/// Each connected part of the graph has its own landmarks, spread as far apart as it allows. They
-/// hold until the graph changes.
+/// Each connected region of the map has its own landmarks, chosen by farthest-point selection. They
+/// are valid until the graph changes.
 class Landmarks {
  public:
   static constexpr std::size_t count = 16;
 
   /// Takes about `count` searches of the whole graph.
-  Landmarks(const PieceGraph& graph, Context context);
+  Landmarks(const ComponentGraph& graph, Context context);
 
-  /// For two pieces that are connected.
-  float lower_bound(PieceId from, PieceId to) const {
+  /// A lower bound on the coarse cost between two nodes of the same region.
+  float lower_bound(ComponentId from, ComponentId to) const {
     // Four running maxima, in a form that compilers keep in one vector register.
     std::array<float, 4> most{};
 #pragma GCC unroll 4

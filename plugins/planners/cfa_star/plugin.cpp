@@ -3,7 +3,7 @@
 #include "common/grid_route/regions.hpp"
 #include "planners/cfa_star/block_map.hpp"
 #include "planners/cfa_star/coarse_to_fine.hpp"
-#include "planners/cfa_star/piece_level.hpp"
+#include "planners/cfa_star/component_level.hpp"
 
 namespace vernier::cfa_star {
 namespace {
@@ -26,8 +26,8 @@ std::unique_ptr<CoarseLevel> make_coarse_level(const Setup& setup) {
                            "dijkstra, or mode = \"paper\", whose coarse level is a grid");
   }
   const int size = given("block_size").value_or(std::max(safe_size, 4));
-  return std::make_unique<PieceLevel>(grid, size, given("margin"), std::move(searcher),
-                                      setup.context());
+  return std::make_unique<ComponentLevel>(grid, size, given("margin"), std::move(searcher),
+                                          setup.context());
 }
 
 std::shared_ptr<GridSearcher> make_fallback(const Setup& setup) {

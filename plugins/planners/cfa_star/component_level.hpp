@@ -1,19 +1,20 @@
-// The complete coarse level: a search of the piece graph, and a corridor with a margin.
+// The default mode's coarse level: a search of the component graph, and a corridor with a margin.
 #pragma once
 
 #include <vernier/searcher.hpp>
 
 #include "planners/cfa_star/coarse_level.hpp"
+#include "planners/cfa_star/component_graph.hpp"
 #include "planners/cfa_star/landmarks.hpp"
-#include "planners/cfa_star/piece_graph.hpp"
 
 namespace vernier::cfa_star {
 
-class PieceLevel final : public CoarseLevel {
+class ComponentLevel final : public CoarseLevel {
  public:
-  /// `margin` is in cells, and at least 1. Without one, it follows the ground.
-  PieceLevel(std::shared_ptr<const Grid> grid, int block_size, std::optional<int> margin,
-             std::shared_ptr<GraphSearcher> searcher, Context context);
+  /// `margin` is in cells, and at least 1. Without one, each step's margin depends on the clutter
+  /// and the costs there.
+  ComponentLevel(std::shared_ptr<const Grid> grid, int block_size, std::optional<int> margin,
+                 std::shared_ptr<GraphSearcher> searcher, Context context);
 
   std::optional<BlockPath> block_path(grid_route::Ends ends, Context context) override;
   /// The cells within the margin of the path's blocks.
@@ -21,15 +22,15 @@ class PieceLevel final : public CoarseLevel {
 
  private:
   void consider_landmarks(Context context);
-  int margin_between(PieceId from, PieceId to, double cost, const GridState& state) const;
+  int margin_between(ComponentId from, ComponentId to, double cost, const GridState& state) const;
 
   std::shared_ptr<const Grid> grid_;
-  PieceGraph graph_;
+  ComponentGraph graph_;
   std::optional<int> margin_;
   std::shared_ptr<GraphSearcher> searcher_;
   std::optional<Landmarks> landmarks_;
   /// Since the graph last changed.
-  std::size_t unguided_expansions_ = 0;
+  std::size_t expansions_without_landmarks_ = 0;
 };
 
 }  // namespace vernier::cfa_star

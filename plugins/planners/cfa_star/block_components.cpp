@@ -1,4 +1,4 @@
-#include "planners/cfa_star/block_survey.hpp"
+#include "planners/cfa_star/block_components.hpp"
 
 #include <bit>
 
@@ -29,56 +29,59 @@ unsigned moves_within(Box box, Cell cell) {
 
 }  // namespace
 
-void BlockSurvey::take(const GridView& view, const search::Octile& octile, Box box,
-                       bool central_hubs) {
+void BlockComponents::label(const GridView& view, const search::Octile& octile, Box box,
+                            bool ignore_cost) {
   box_ = box;
-  hubs_.clear();
+  representatives_.clear();
   if (is_constant(view, box)) {
-    plain_cost_ = view.cost(middle());
-    if (is_plain()) hubs_.push_back(middle());
+    uniform_cost_ = view.cost(central_cell());
+    if (is_uniform()) representatives_.push_back(central_cell());
     return;
   }
-  plain_cost_ = blocked;
-  places_.assign(index({box.x0, box.y1}), Place{});
-  rank_cells(view, octile, central_hubs);
+  uniform_cost_ = blocked;
+  labels_.assign(index({box.x0, box.y1}), Label{});
+  rank_cells(view, octile, ignore_cost);
   for (const auto& candidate : candidates_) {
-    if (places_[index(candidate.item)].piece == no_piece) spread_from(candidate.item, view, octile);
+    if (labels_[index(candidate.item)].component == no_component)
+      label_component(candidate.item, view, octile);
   }
 }
 
-// A hub off the middle bends the coarse path, and a dear one charges every path that passes by.
-void BlockSurvey::rank_cells(const GridView& view, const search::Octile& octile,
-                             bool central_hubs) {
+// Coarse links are measured between one cell of each component. Prefer a central, cheap cell, since
+// its offset and cost bias every link.
+void BlockComponents::rank_cells(const GridView& view, const search::Octile& octile,
+                                 bool ignore_cost) {
   const double span = octile.distance({box_.x0, box_.y0}, {box_.x1, box_.y1});
   candidates_.clear();
   for (int y = box_.y0; y < box_.y1; ++y) {
     for (int x = box_.x0; x < box_.x1; ++x) {
       if (!view.is_free({x, y})) continue;
-      const double off_middle = octile.distance({x, y}, middle()) / span;
-      const float cost = central_hubs ? 1 : view.cost({x, y});
-      candidates_.push_back({cost * (1 + 2 * off_middle), {x, y}});
+      const double offset = octile.distance({x, y}, central_cell()) / span;
+      const float cost = ignore_cost ? 1 : view.cost({x, y});
+      candidates_.push_back({cost * (1 + 2 * offset), {x, y}});
     }
   }
   std::sort(candidates_.begin(), candidates_.end(),
             [](const auto& a, const auto& b) { return a.key < b.key; });
 }
 
-void BlockSurvey::spread_from(Cell hub, const GridView& view, const search::Octile& octile) {
-  const auto piece = static_cast<std::uint32_t>(hubs_.size());
-  hubs_.push_back(hub);
-  places_[index(hub)] = {piece, 0};
-  open_.push({0, hub});
+void BlockComponents::label_component(Cell representative, const GridView& view,
+                                      const search::Octile& octile) {
+  const auto component = static_cast<std::uint32_t>(representatives_.size());
+  representatives_.push_back(representative);
+  labels_[index(representative)] = {component, 0};
+  open_.push({0, representative});
   while (!open_.empty()) {
     const auto [so_far, cell] = open_.pop();
-    if (so_far > places_[index(cell)].cost) continue;
+    if (so_far > labels_[index(cell)].cost) continue;
     unsigned onward =
         search::legal_moves(search::free_neighbours(view, cell) & moves_within(box_, cell));
     for (; onward != 0; onward &= onward - 1) {
       const Cell next = search::moved(cell, search::moves[std::countr_zero(onward)]);
       const auto cost = static_cast<float>(so_far + search::move_cost(view, octile, cell, next));
-      Place& place = places_[index(next)];
-      if (place.piece == piece && place.cost <= cost) continue;
-      place = {piece, cost};
+      Label& known = labels_[index(next)];
+      if (known.component == component && known.cost <= cost) continue;
+      known = {component, cost};
       open_.push({cost, next});
     }
   }

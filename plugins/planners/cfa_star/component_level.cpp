@@ -1,23 +1,25 @@
-#include "planners/cfa_star/piece_level.hpp"
+#include "planners/cfa_star/component_level.hpp"
 
 namespace vernier::cfa_star {
 namespace {
 
-/// The piece graph with estimates towards one goal.
+/// The component graph as a searcher sees it, with a heuristic towards one goal.
 class GraphToGoal final : public Graph {
  public:
-  GraphToGoal(const PieceGraph& graph, const Landmarks* landmarks, double min_cost, PieceId goal)
+  GraphToGoal(const ComponentGraph& graph, const Landmarks* landmarks, double min_cost,
+              ComponentId goal)
       : graph_(graph), landmarks_(landmarks), min_cost_(min_cost), goal_(goal) {}
 
   std::uint64_t node_count() const override { return graph_.size(); }
   double estimate(Node node) override {
-    const auto piece = static_cast<PieceId>(node);
-    if (landmarks_ != nullptr) return landmarks_->lower_bound(piece, goal_);
-    return min_cost_ * graph_.octile().distance(graph_.hub(piece), graph_.hub(goal_));
+    const auto component = static_cast<ComponentId>(node);
+    if (landmarks_ != nullptr) return landmarks_->lower_bound(component, goal_);
+    return min_cost_ *
+           graph_.octile().distance(graph_.representative(component), graph_.representative(goal_));
   }
   std::span<const Edge> successors(Node node) override {
     ++expansions_;
-    const std::span<const Link> links = graph_.links(static_cast<PieceId>(node));
+    const std::span<const Link> links = graph_.links(static_cast<ComponentId>(node));
     if (edges_.size() < links.size()) edges_.resize(2 * links.size());
     Edge* edge = edges_.data();
     for (const Link& link : links) {
@@ -30,10 +32,10 @@ class GraphToGoal final : public Graph {
   std::size_t expansions() const { return expansions_; }
 
  private:
-  const PieceGraph& graph_;
+  const ComponentGraph& graph_;
   const Landmarks* landmarks_;
   double min_cost_;
-  PieceId goal_;
+  ComponentId goal_;
   std::vector<Edge> edges_;
   std::size_t expansions_ = 0;
 };
@@ -53,85 +55,87 @@ void add_uncovered(Box box, Box last, std::vector<Box>& boxes) {
 
 }  // namespace
 
-PieceLevel::PieceLevel(std::shared_ptr<const Grid> grid, int block_size, std::optional<int> margin,
-                       std::shared_ptr<GraphSearcher> searcher, Context context)
+ComponentLevel::ComponentLevel(std::shared_ptr<const Grid> grid, int block_size,
+                               std::optional<int> margin, std::shared_ptr<GraphSearcher> searcher,
+                               Context context)
     : grid_(std::move(grid)),
       graph_(grid_, block_size, context),
       margin_(margin),
       searcher_(std::move(searcher)) {
-  // On a larger graph they would take seconds, which only many queries repay.
-  constexpr std::size_t most_pieces_at_setup = 300'000;
-  if (graph_.size() <= most_pieces_at_setup) landmarks_.emplace(graph_, context);
+  // On a larger graph, placing landmarks takes seconds. Leave that to `consider_landmarks`.
+  constexpr std::size_t most_components_at_setup = 300'000;
+  if (graph_.size() <= most_components_at_setup) landmarks_.emplace(graph_, context);
 }
 
 // Landmarks are placed again once the searches without them have done as much work as placing them
 // takes, so a map that keeps changing never pays for them.
-void PieceLevel::consider_landmarks(Context context) {
+void ComponentLevel::consider_landmarks(Context context) {
   constexpr double generous_seconds_per_expansion = 1e-6;
   const std::size_t work = Landmarks::count * graph_.size();
-  if (landmarks_ || unguided_expansions_ < work ||
+  if (landmarks_ || expansions_without_landmarks_ < work ||
       context.time_left() < generous_seconds_per_expansion * static_cast<double>(work)) {
     return;
   }
-  unguided_expansions_ = 0;
+  expansions_without_landmarks_ = 0;
   landmarks_.emplace(graph_, context);
 }
 
-std::optional<BlockPath> PieceLevel::block_path(grid_route::Ends ends, Context context) {
+std::optional<BlockPath> ComponentLevel::block_path(grid_route::Ends ends, Context context) {
   if (graph_.update(context)) {
     landmarks_.reset();
-    unguided_expansions_ = 0;
+    expansions_without_landmarks_ = 0;
   }
   consider_landmarks(context);
 
-  const PieceId goal = graph_.piece_at(ends.goal);
+  const ComponentId goal = graph_.component_at(ends.goal);
   const GridState state = grid_->state();
   GraphToGoal graph(graph_, landmarks_ ? &*landmarks_ : nullptr, state.min_cost, goal);
-  const auto pieces = searcher_->search(graph, graph_.piece_at(ends.start), goal, context);
+  const auto components = searcher_->search(graph, graph_.component_at(ends.start), goal, context);
   context.count("coarse_expansions", graph.expansions());
-  if (!landmarks_) unguided_expansions_ += graph.expansions();
-  if (!pieces) return std::nullopt;
+  if (!landmarks_) expansions_without_landmarks_ += graph.expansions();
+  if (!components) return std::nullopt;
 
   BlockPath path;
-  path.reserve(pieces->size());
-  auto last = static_cast<PieceId>(pieces->front());
+  path.reserve(components->size());
+  auto last = static_cast<ComponentId>(components->front());
   double so_far = 0;
-  for (const Node node : *pieces) {
-    const auto piece = static_cast<PieceId>(node);
+  for (const Node node : *components) {
+    const auto component = static_cast<ComponentId>(node);
     double cost = 0;
-    for (const Link& link : graph_.links(last)) cost = link.to == piece ? link.cost : cost;
+    for (const Link& link : graph_.links(last)) cost = link.to == component ? link.cost : cost;
     so_far += cost;
-    path.push_back({graph_.hub(piece), margin_between(last, piece, cost, state), so_far,
-                    graph_.has_high_contrast(piece)});
-    last = piece;
+    path.push_back({graph_.representative(component), margin_between(last, component, cost, state),
+                    so_far, graph_.has_high_contrast(component)});
+    last = component;
   }
   return path;
 }
 
-// On open ground, coarse costs are exact and the best fine path is close by. Among varied costs
-// they are estimates, and where clutter bends the way from hub to hub they are poor ones.
-int PieceLevel::margin_between(PieceId from, PieceId to, double cost,
-                               const GridState& state) const {
+// On open ground, link costs are exact and the best path is near the block path. Among varied costs
+// they are estimates, and poor ones where a link detours round obstacles: widen the margin.
+int ComponentLevel::margin_between(ComponentId from, ComponentId to, double cost,
+                                   const GridState& state) const {
   if (margin_) return *margin_;
   const int half_block = std::max(graph_.blocks().size() / 2, 2);
   if (!state.uniform()) return 3 * half_block;
-  const double direct = state.min_cost * graph_.octile().distance(graph_.hub(from), graph_.hub(to));
+  const double direct = state.min_cost * graph_.octile().distance(graph_.representative(from),
+                                                                  graph_.representative(to));
   return cost > 1.01 * direct ? 5 * half_block : half_block;
 }
 
-std::vector<Box> PieceLevel::augment(std::span<const Step> block_path) const {
+std::vector<Box> ComponentLevel::augment(std::span<const Step> block_path) const {
   const Blocks& blocks = graph_.blocks();
-  const auto surroundings = [&](Step step) {
+  const auto with_margin = [&](Step step) {
     return blocks.grown(blocks.cells_of(blocks.block_of(step.cell)), step.margin);
   };
   std::vector<Box> boxes;
   boxes.reserve(2 * block_path.size());
   Box last{};
   for (std::size_t i = 0; i < block_path.size();) {
-    Box box = surroundings(block_path[i++]);
-    // A straight stretch is one box.
+    Box box = with_margin(block_path[i++]);
+    // Merge the blocks of a horizontal or vertical run into one box.
     for (; i < block_path.size(); ++i) {
-      const Box next = surroundings(block_path[i]);
+      const Box next = with_margin(block_path[i]);
       if ((next.x0 != box.x0 || next.x1 != box.x1) && (next.y0 != box.y0 || next.y1 != box.y1))
         break;
       box = enclosing(box, next);

@@ -1,0 +1,92 @@
+// The coarse graph that keeps a grid's connectivity exactly.
+#pragma once
+
+#include <boost/container/small_vector.hpp>
+#include <memory>
+
+#include "planners/cfa_star/block_components.hpp"
+#include "planners/cfa_star/blocks.hpp"
+
+namespace vernier::cfa_star {
+
+using ComponentId = std::uint32_t;
+
+struct Link {
+  ComponentId to;
+  /// The cost of the cheapest path between the two representative cells that crosses the blocks'
+  /// border once. If either block has high contrast, their distance times the least cost there.
+  float cost;
+};
+
+/// One node for each connected component of a block. Two nodes are linked if a move on the grid
+/// joins their cells.
+class ComponentGraph {
+ public:
+  ComponentGraph(std::shared_ptr<const Grid> grid, int block_size, Context context);
+
+  /// Rebuilds the blocks that changes have affected, and returns whether there were any. If the
+  /// context stops this throws, and the next call carries on.
+  bool update(Context context);
+
+  const Blocks& blocks() const { return blocks_; }
+  /// The move lengths that link costs use. They are rounded so that float sums of them are exact.
+  const search::Octile& octile() const { return octile_; }
+  /// Ids are below this. Those that are not in use have no links.
+  std::size_t size() const { return components_.size(); }
+  Cell representative(ComponentId component) const { return representatives_[component]; }
+  std::span<const Link> links(ComponentId component) const {
+    return {components_[component].links.data(), components_[component].links.size()};
+  }
+  /// Starts to fetch a component's links from memory.
+  void prefetch(ComponentId component) const {
+    __builtin_prefetch(&components_[component].links);
+    __builtin_prefetch(&components_[component].next_in_block);
+  }
+  bool has_high_contrast(ComponentId component) const {
+    return components_[component].high_contrast;
+  }
+  /// The component that holds a cell, which must be free.
+  ComponentId component_at(Cell cell);
+
+ private:
+  static constexpr ComponentId none = BlockComponents::no_component;
+
+  struct Component {
+    boost::container::small_vector<Link, 8> links;
+    ComponentId next_in_block = none;
+    bool high_contrast = false;
+  };
+  /// A block's components, with the node id of each.
+  struct LabelledBlock {
+    BlockComponents components;
+    std::vector<ComponentId> ids;
+    bool rebuilt = false;
+    /// Set if the block, with the cells around it, has high contrast.
+    std::optional<float> least_cost;
+  };
+
+  void rebuild(Box blocks);
+  void remove_components(Cell block);
+  void add_components(Cell block, const LabelledBlock& labelled);
+  void label_block(Cell block, bool is_stale, LabelledBlock& result);
+  void link_blocks(const LabelledBlock& one, const LabelledBlock& other);
+  void link(ComponentId one, ComponentId other, double cost);
+
+  std::shared_ptr<const Grid> grid_;
+  GridView view_;
+  std::uint64_t revision_;
+  /// Whether all free cells cost the same, as of the last update.
+  bool grid_is_uniform_ = false;
+  Blocks blocks_;
+  search::Octile octile_;
+  std::vector<Component> components_;
+  std::vector<Cell> representatives_;
+  std::vector<ComponentId> unused_;
+  std::vector<ComponentId> first_in_block_;
+  std::vector<Box> stale_;
+  std::vector<LabelledBlock> row_;
+  std::vector<LabelledBlock> row_above_;
+  LabelledBlock lookup_;
+};
+
+}  // namespace vernier::cfa_star
