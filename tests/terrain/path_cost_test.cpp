@@ -162,4 +162,12 @@ TEST_CASE("Field D* leaves an expensive cell by its cheap side in either directi
   }
 }
 
+TEST_CASE("Merged cells around an expensive goal do not hide the cheapest way to it") {
+  HardMap map(40483, 24, 1000);
+  Rig rig(map.grid());
+  REQUIRE(rig.grid().view().cost({9, 14}) == 1000);
+  CHECK(rig.cost(*rig.planner(multires), {6.5, 0.5}, {9.5, 14.5}) <=
+        1.05 * optimum_between(rig.grid(), {6, 0}, {9, 14}));
+}
+
 }  // namespace vernier::terrain

@@ -27,6 +27,7 @@ namespace vernier::field {
 
 /// Beside what incremental::Search asks of it, a `Field` has:
 ///
+///   static bool merges_cells
 ///   const Frame& frame()
 ///   std::size_t node_count()
 ///   void catch_up(Search<Field>&, start, goal, Context)   follows the map, and updates nodes
@@ -104,18 +105,22 @@ class FieldDStar {
   /// lowers a node's cost, so the start's cost to the goal is at most theirs. Only in the first and
   /// the last cell can they cost more: half a diagonal in place of half a side.
   ///
-  /// Merged cells lack some of those nodes, so among them the bound is only an estimate.
+  /// Merged cells lack some of those nodes, so among them the bound is only an estimate. It is
+  /// worst around an end in an expensive region, where two more diagonals are allowed for.
   double grid_lower_bound(GridPoint start, std::span<const incremental::Link> start_links) const {
     double bound = unreached;
     for (const incremental::Link& link : start_links) {
       bound = std::min(bound, link.cost + search_.settled(link.node));
     }
     const Frame& frame = field_.frame();
-    const double detour =
-        (metric_.distance({0, 0}, {1, 1}) - std::min(frame.cell_width(), frame.cell_height())) / 2;
+    const double diagonal = metric_.distance({0, 0}, {1, 1});
+    const double detour = (diagonal - std::min(frame.cell_width(), frame.cell_height())) / 2;
     const auto cells = field_.cells();
     for (const GridPoint end : {start, goal_}) {
-      if (const auto cell = free_cell_at(cells, end)) bound -= detour * cells.cost(*cell);
+      const auto cell = free_cell_at(cells, end);
+      const double cost = cell ? cells.cost(*cell) : field_.min_cost();
+      bound -= detour * cost;
+      if (Field::merges_cells) bound -= 2 * diagonal * (cost - field_.min_cost());
     }
     return std::max(bound, field_.min_cost() * metric_.distance(start, goal_));
   }

@@ -15,6 +15,8 @@ namespace vernier::field {
 /// neighbour s2. See common/field/field_dstar.hpp for the members' contracts.
 class UniformField : public incremental::Lattice {
  public:
+  static constexpr bool merges_cells = false;
+
   explicit UniformField(std::shared_ptr<const Grid> grid);
 
   const Frame& frame() const { return cells_.frame; }

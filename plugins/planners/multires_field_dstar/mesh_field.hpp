@@ -24,6 +24,8 @@ enum class FineEdges { interpolate, endpoints };
 /// See common/field/field_dstar.hpp for the members' contracts.
 class MeshField {
  public:
+  static constexpr bool merges_cells = true;
+
   /// The mesh's costs by map cell.
   struct Cells {
     const Frame& frame;
