@@ -9,10 +9,14 @@ vernier_own_target(vernier_arm_support)
 target_link_libraries(vernier_arm_support PUBLIC vernier_test_support PRIVATE fcl yaml-cpp)
 
 vernier_tests(arm
-  checker_test.cpp lazy_grid_test.cpp mesh_test.cpp real_robots_test.cpp scene_test.cpp
-  mesh_collada_test.cpp mesh_gltf_test.cpp
-  solids_test.cpp urdf_test.cpp
+  checker_test.cpp contact_test.cpp lazy_grid_test.cpp real_robots_test.cpp solids_test.cpp
   LINK vernier_arm_support vernier_lazy_grid vernier_solids)
 if(VERNIER_WITH_OMPL)
   target_sources(test_arm PRIVATE ompl_test.cpp)
 endif()
+
+vernier_tests(arm_files
+  allowed_collisions_test.cpp joint_limits_test.cpp mesh_collada_test.cpp mesh_gltf_test.cpp
+  mesh_test.cpp moveit_scene_test.cpp request_test.cpp robot_files_test.cpp scene_test.cpp
+  unknown_fields_test.cpp urdf_test.cpp
+  LINK vernier_arm_support)

@@ -23,10 +23,13 @@ inline std::string urdf_link(const std::string& name, const std::string& shape =
 inline std::string urdf_joint(const std::string& name, const std::string& type,
                               const std::string& parent, const std::string& child,
                               const std::string& more = "") {
+  const auto unless_given = [&](const std::string& tag, const std::string& attributes) {
+    return more.find("<" + tag) == std::string::npos ? "<" + tag + " " + attributes + "/>" : "";
+  };
   return fmt::format(
-      "<joint name='{}' type='{}'><parent link='{}'/><child link='{}'/>{}<axis xyz='0 0 1'/>"
-      "<limit lower='-7' upper='7' effort='1' velocity='2'/></joint>\n",
-      name, type, parent, child, more);
+      "<joint name='{}' type='{}'><parent link='{}'/><child link='{}'/>{}{}{}</joint>\n", name,
+      type, parent, child, more, unless_given("axis", "xyz='0 0 1'"),
+      unless_given("limit", "lower='-7' upper='7' effort='1' velocity='2'"));
 }
 
 /// A rod, 1 m long and 2 cm thick, that swings about z from along x.
@@ -92,6 +95,27 @@ class ArmCell : public TempDir {
     std::string all;
     const host::Pipeline pipeline(config(), [&](const std::string& line) { all += line + "\n"; });
     return all;
+  }
+
+  std::string plan_warnings(const host::Endpoint& start, const host::Endpoint& goal) const {
+    std::string all;
+    host::Pipeline(config(), [&](const std::string& line) {
+      all += line + "\n";
+    }).plan({start, goal});
+    return all;
+  }
+
+  /// A MoveIt request, saved as request.yaml and read back.
+  host::Query request(const std::string& yaml) const {
+    return read_query(write("request.yaml", yaml));
+  }
+  host::Result answer(const std::string& yaml) const {
+    return host::Pipeline(config(), [](const std::string&) {}).plan(request(yaml));
+  }
+  /// Runs a command of the program on the config.
+  Outcome run(const std::string& command, const std::string& options = "") const {
+    write("plan.toml", text());
+    return shell(fmt::format("cd '{}'\nvernier {} plan.toml {}", path(), command, options));
   }
 
   Space space() const { return Plugins(config()).robot().find<Robot>()->space(); }

@@ -123,8 +123,7 @@ TEST_CASE("a robot that does not load whole is refused") {
     return "<collision><geometry>" + xml + "</geometry></collision>";
   };
   const std::vector<std::pair<std::string, std::string>> cases{
-      {arm("<inertial><mass value='heavy'/></inertial>"), "did not load whole"},
-      {arm("<visual><geometry><box/></geometry></visual>"), "did not load whole"},
+      {arm(shape("<box/>")), "did not load whole"},
       {arm(shape("<capsule radius='1' length='1'/>")), "capsule"},
       {arm(shape("<box size='1 1 1'/><box size='2 2 2'/>")), "one shape"},
       {arm(shape("<box size='1 -1 1'/>")), "size"},

@@ -121,6 +121,7 @@ const std::map<std::string, Target>& targets() {
 #if WITH_ARMS
       {"mesh", {"input", read_mesh}},
       {"scene", {"input.yaml", plugin("map", "plugin = 'scene'\nfile = '@'")}},
+      {"scene_text", {"input.scene", plugin("map", "plugin = 'scene'\nfile = '@'")}},
       {"urdf", {"input.urdf", plugin("robot", "plugin = 'urdf'\nurdf = '@'")}},
       {"srdf", {"input.srdf", plugin("robot", "plugin = 'urdf'\nurdf = '$/arm.urdf'\nsrdf = '@'")}},
 #endif

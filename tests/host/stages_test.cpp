@@ -127,8 +127,8 @@ TEST_CASE("retime holds an arm to the URDF and to a MoveIt limits file") {
     CHECK(std::abs(result.path.velocities[i]) <= (i % 2 == 0 ? 1 : 0.25) + 1e-9);
     CHECK(std::abs(result.path.accelerations[i]) <= (i % 2 == 0 ? 3 : 0.5) + 1e-9);
   }
-  folder.write("limits.yaml", "joint_limits:\n  elbow: {has_jerk_limits: true, max_jerk: 1}");
-  CHECK_THAT(refusal(toml, samples), Mentions("limits.yaml:2: jerk limits"));
+  folder.write("limits.yaml", "joint_limits:\n  elbow: {max_velocity: 0}");
+  CHECK_THAT(refusal(toml, samples), Mentions("limits.yaml:2: max_velocity"));
 }
 
 TEST_CASE("joint values in degrees get a hint") {

@@ -2,10 +2,15 @@
 #include <list>
 #include <vernier/plugin.hpp>
 
+#include "queries/source.hpp"
 #include "run/world.hpp"
 #include "support/support.hpp"
 
 namespace vernier::test {
+
+host::Query read_query(const std::string& path) {
+  return host::open_queries(path, {})->next()->query;
+}
 
 struct Probe::Parts {
   explicit Parts(std::uint64_t seed) : call(hooks, seed) {}

@@ -39,7 +39,7 @@ class RequestReader {
                    "max_velocity_scaling_factor", "max_acceleration_scaling_factor",
                    "cartesian_speed_limited_link", "cartesian_speed_end_effector_link",
                    "max_cartesian_speed", "smoothness_level"});
-    expect_fields(request["workspace_parameters"], {"header", "min_corner", "max_corner"});
+    check_workspace(request["workspace_parameters"]);
     check_unsupported(request);
     request_.group = request["group_name"].text;
     request_.velocity_scale = read_share(request, "max_velocity_scaling_factor");
@@ -114,6 +114,16 @@ class RequestReader {
       return unwrap(node[key]);
     }
     return node;
+  }
+
+  void check_workspace(const YamlNode& workspace) {
+    expect_fields(workspace, {"header", "min_corner", "max_corner"});
+    expect_fields(workspace["header"], {"seq", "stamp", "frame_id"});
+    for (const YamlNode* table :
+         {&workspace["header"]["stamp"], &workspace["min_corner"], &workspace["max_corner"]}) {
+      if (table->kind != YamlNode::Kind::map) continue;
+      expect_fields(*table, {"secs", "nsecs", "sec", "nanosec", "x", "y", "z"});
+    }
   }
 
   void check_unsupported(const YamlNode& request) {

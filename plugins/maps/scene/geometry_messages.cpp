@@ -103,6 +103,7 @@ bool is_identity(const Transform& pose) {
 
 Shape read_solid_primitive(const Message& message) {
   message.expect_fields({"type", "dimensions", "polygon"}, Unknown::refuse);
+  message["polygon"].expect_fields({"points"});
   const std::string type = text::lower(message["type"].text());
   const Message dimensions = message["dimensions"];
   // As in MoveIt, numbers past those that the shape needs are ignored.

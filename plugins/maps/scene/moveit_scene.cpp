@@ -175,6 +175,9 @@ void read_world(const Message& world, ModelFiles& files, SceneDescription& descr
   }
   octomap.expect_fields({"header", "origin", "octomap", "binary", "id", "resolution", "data"});
   octomap["octomap"].expect_fields({"header", "binary", "id", "resolution", "data"});
+  read_frame(octomap);
+  read_frame(octomap["octomap"]);
+  read_pose(octomap["origin"]);
   for (const Message& object : world["collision_objects"].items()) {
     description.objects.push_back(read_object(object, files));
   }
@@ -199,8 +202,10 @@ SceneDescription read_scene(const Message& scene, ModelFiles& files) {
         "this message holds only changes, which are applied to an empty scene, so obstacles may be "
         "missing; the service get_planning_scene gives a whole one");
   }
-  for (const Message& colour : scene["object_colors"].items())
+  for (const Message& colour : scene["object_colors"].items()) {
     colour.expect_fields({"id", "color"});
+    if (colour["color"].is_table()) colour["color"].expect_fields({"r", "g", "b", "a"});
+  }
   for (const Message& fixed : scene["fixed_frame_transforms"].items()) {
     fixed.expect_fields({"header", "child_frame_id", "transform"}, Unknown::refuse);
     // MoveIt writes these the other way round from tf: the header has the frame being placed.
