@@ -1,5 +1,6 @@
-# vernier_embed(TARGET NAME=FILE...): builds the files into the target, behind all_assets().
-function(vernier_embed target)
+# vernier_embed(TARGET FUNCTION NAME=FILE...): builds the files into the target, behind a function
+# that io/assets.hpp declares.
+function(vernier_embed target function)
   set(entries "")
   foreach(pair IN LISTS ARGN)
     string(REGEX MATCH "^([^=]+)=(.+)$" matched ${pair})
@@ -11,8 +12,8 @@ function(vernier_embed target)
   endforeach()
 
   set(source ${CMAKE_CURRENT_BINARY_DIR}/embedded.cpp)
-  file(WRITE ${source}.new "#include \"output/assets.hpp\"
-std::span<const vernier::host::Asset> vernier::host::all_assets() {
+  file(WRITE ${source}.new "#include \"io/assets.hpp\"
+std::span<const vernier::host::Asset> vernier::host::${function}() {
   using namespace std::string_view_literals;
   static constexpr Asset assets[] = {\n${entries}  };
   return assets;

@@ -6,8 +6,7 @@ set(VERNIER_TEST_SPEC "" CACHE STRING "The Catch2 tests to register, such as ~[s
 add_library(vernier_test_support STATIC support/support.cpp support/plugins.cpp)
 vernier_own_target(vernier_test_support)
 target_include_directories(vernier_test_support PUBLIC . ${PROJECT_SOURCE_DIR}/plugins)
-target_link_libraries(vernier_test_support PUBLIC vernier::framework fmt::fmt
-                      PRIVATE vernier_tools)
+target_link_libraries(vernier_test_support PUBLIC vernier_core)
 target_compile_definitions(vernier_test_support PRIVATE
   SOURCE_DIR="${PROJECT_SOURCE_DIR}" BUILD_DIR="${PROJECT_BINARY_DIR}")
 

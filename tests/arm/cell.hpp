@@ -107,7 +107,7 @@ class ArmCell : public TempDir {
 
   /// A MoveIt request, saved as request.yaml and read back.
   host::Query request(const std::string& yaml) const {
-    return read_query(write("request.yaml", yaml));
+    return host::read_queries(write("request.yaml", yaml)).at(0);
   }
   host::Result answer(const std::string& yaml) const {
     return host::Pipeline(config(), [](const std::string&) {}).plan(request(yaml));

@@ -12,7 +12,7 @@ const char* target = nullptr;
 
 extern "C" int LLVMFuzzerInitialize(int* /*count*/, char*** /*arguments*/) {
   // libFuzzer holds on to each library's counters, so none may ever be unloaded.
-  static auto* const registry = new vernier::host::Registry({}, [](const std::string&) {});
+  static auto* const registry = new vernier::host::Registry([](const std::string&) {});
   registry->all();
   target = std::getenv("VERNIER_FUZZ");
   if (target == nullptr) std::abort();

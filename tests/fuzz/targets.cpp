@@ -8,9 +8,10 @@
 #include "io/input.hpp"
 #include "io/output_file.hpp"
 #include "io/words.hpp"
-#include "queries/source.hpp"
+#include "query/source.hpp"
 #include "report/summary.hpp"
-#include "run/chain.hpp"
+#include "run/planner_chain.hpp"
+#include "run/world_loader.hpp"
 
 namespace vernier::fuzz {
 namespace {
@@ -18,12 +19,12 @@ namespace {
 using Loader = std::function<void(const std::string& path)>;
 
 /// A tiny world for plugins to be made in, kept for the whole run.
-host::LoadedWorld& surroundings() {
+host::StandaloneWorld& tiny_world() {
   // The limits keep honest input inside the fuzzer's bounds on time and memory.
-  static auto* const world = new host::LoadedWorld(
-      host::Settings(host::Config::parse("map.file = 'room.yaml'\nlimits = {cells = 1000000, "
-                                         "triangles = 100000, file_bytes = 1000000}",
-                                         test::source_file("framework/assets/samples"))));
+  static auto* const world = new host::StandaloneWorld(host::CheckedConfig(
+      host::Config::parse("map.file = 'room.yaml'\nlimits = {cells = 1000000, "
+                          "triangles = 100000, file_bytes = 1000000}",
+                          test::source_file("framework/program/verify/samples"))));
   return *world;
 }
 
@@ -34,13 +35,14 @@ void read_queries(const std::string& path) {
 
 /// Holds the tables against the plugins, without opening any file that they name.
 void read_config(const std::string& path) {
-  host::Setting root =
+  host::ConfigNode root =
       host::parse_toml(host::read_lines(path, {}), path, host::directory_of(path), {});
   root.erase("plugin_path");
-  const host::Settings settings(root);
-  host::Registry& registry = surroundings().registry;
-  const host::Recipe recipe(settings, registry);
-  host::choose_robot(settings, registry);
+  const host::CheckedConfig config(root);
+  host::Registry& registry = tiny_world().registry;
+  const host::PlannerConfig planner(config, registry);
+  host::config_queries(root);
+  host::choose_robot(config, registry);
 }
 
 void read_results(const std::string& path) {
@@ -52,12 +54,12 @@ void read_results(const std::string& path) {
 /// Makes a plugin from its table, in which @ stands for the file, and $ for the samples' folder.
 Loader plugin(const std::string& kind, const std::string& table) {
   return [=](const std::string& path) {
-    const std::string samples = test::source_file("framework/assets/samples");
+    const std::string samples = test::source_file("framework/program/verify/samples");
     const std::string toml = host::replace_all(host::replace_all(table, "$", samples), "@", path);
-    host::LoadedWorld& loaded = surroundings();
+    host::StandaloneWorld& loaded = tiny_world();
     const host::Instance instance(
         *loaded.registry.choose(host::parse_toml(toml, kind, ".", {}), kind),
-        loaded.world.environment().surroundings, loaded.call);
+        loaded.world.dependencies(), loaded.call);
   };
 }
 

@@ -10,7 +10,7 @@ TEST_CASE("a result has the keys of the contract") {
       outcome.out,
       Mentions(
           R"({"status": "solved", "planner": "faulty", "path": [[0, 0], [3, 3]], "length": 4.24)"));
-  const host::Setting result = json_lines(outcome.out).at(0);
+  const host::ConfigNode result = json_lines(outcome.out).at(0);
   for (const char* key : {"cost", "time_s", "setup_s", "stats"}) CHECK(result.find(key) != nullptr);
   CHECK(outcome.err == "working\n");
 }

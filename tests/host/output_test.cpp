@@ -1,8 +1,9 @@
 #include <clocale>
 #include <locale>
 
+#include "config/checked_config.hpp"
 #include "host/project.hpp"
-#include "output/escape.hpp"
+#include "io/escape.hpp"
 
 namespace vernier::test {
 
@@ -17,7 +18,7 @@ TEST_CASE("results are written in each format") {
   CHECK_THAT(project.read("r.CSV"),
              Mentions("query,status,x,y,t,length,cost,time_s,message\n1,solved,0,0,,4.24") &&
                  Mentions("\n1,solved,3,3,") && Mentions("\n2,invalid_start,,,,,,,\"the start"));
-  const host::Setting features =
+  const host::ConfigNode features =
       host::parse_json(project.read("r.geojson"), "", {}).entry("features");
   CHECK(
       features.items.at(0).entry("geometry").entry("coordinates").items.at(1).items.at(0).number ==
@@ -49,7 +50,8 @@ TEST_CASE("a locale with decimal commas changes nothing", "[slow]") {
     for (const std::string name : {"office", "terrain", "press_brake"}) {
       if (name == "press_brake" && !WITH_ARMS) continue;
       const host::Config config = host::Config::load(source_file("configs/" + name + ".toml"));
-      host::Result result = host::Pipeline(config).plan(host::Settings(config).tasks().at(0).query);
+      host::Result result =
+          host::Pipeline(config).plan(host::CheckedConfig(config).tasks().at(0).query);
       REQUIRE(result.solved());
       result.time_s = result.setup_s = 0;
       result.stats.clear();

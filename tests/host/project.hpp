@@ -6,7 +6,7 @@
 #include <filesystem>
 
 #include "io/words.hpp"
-#include "queries/source.hpp"
+#include "query/source.hpp"
 #include "support/catch.hpp"
 
 namespace vernier::test {
@@ -58,8 +58,8 @@ inline std::string json_query(int start_x, const std::string& more = "") {
 }
 
 /// Throws unless every line is JSON.
-inline std::vector<host::Setting> json_lines(const std::string& text) {
-  std::vector<host::Setting> lines;
+inline std::vector<host::ConfigNode> json_lines(const std::string& text) {
+  std::vector<host::ConfigNode> lines;
   for (const std::string& line : host::split(host::trimmed(text), '\n')) {
     lines.push_back(host::parse_json(line, "output", host::Limits()));
   }
@@ -69,7 +69,7 @@ inline std::vector<host::Setting> json_lines(const std::string& text) {
 /// The status of each result, with spaces between.
 inline std::string statuses(const std::string& text) {
   std::vector<std::string> all;
-  for (const host::Setting& line : json_lines(text)) all.push_back(line.entry("status").text);
+  for (const host::ConfigNode& line : json_lines(text)) all.push_back(line.entry("status").text);
   return host::join(all, " ");
 }
 

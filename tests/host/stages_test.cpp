@@ -118,7 +118,7 @@ TEST_CASE("retime holds an arm to the URDF and to a MoveIt limits file") {
       "map.file = 'scene.yaml'\nrobot.urdf = 'arm.urdf'\nplanner = 'lazy_grid'\n"
       "stage = ['shortcut', {plugin = 'retime', max_acceleration = 3, joint_limits = '" +
       file + "'}]";
-  const std::string samples = source_file("framework/assets/samples");
+  const std::string samples = source_file("framework/program/verify/samples");
   const host::Result result =
       host::Pipeline(host::Config::parse(toml, samples)).plan({State{-1, 0}, State{0.7, 0}});
   REQUIRE(result.solved());
@@ -133,7 +133,7 @@ TEST_CASE("retime holds an arm to the URDF and to a MoveIt limits file") {
 
 TEST_CASE("joint values in degrees get a hint") {
   host::Pipeline pipeline(host::Config::parse("robot.urdf = 'arm.urdf'\nplanner = 'lazy_grid'",
-                                              source_file("framework/assets/samples")));
+                                              source_file("framework/program/verify/samples")));
   CHECK_THAT(pipeline.plan({State{0, 0}, State{90, -45}}).message,
              Mentions("'shoulder'") && Mentions("degrees"));
   CHECK_THAT(pipeline.plan({State{0, 0}, State{3.1, 0}}).message, !Mentions("degrees"));

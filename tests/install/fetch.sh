@@ -19,9 +19,9 @@ cmake -S light -B light/build -G Ninja -DVERNIER_SDK_ONLY=ON -DCMAKE_FIND_ROOT_P
 cmake --build light/build
 expect "solved by light" "$build/bin/vernier" plan light/config.toml
 
-# The framework without the heavy plugins. To save time, only those that the office needs are built.
+# The framework without the heavy plugins. Its own target is all that the project builds.
 cmake -S "$source/examples/embed" -B embed -G Ninja -DVERNIER_GIT="file://$work/repository" \
   -DCMAKE_BUILD_TYPE=None -DVERNIER_WITH_{ARMS,RASTER,OMPL}=OFF \
   -DCMAKE_DISABLE_FIND_PACKAGE_{fcl,urdfdom,ompl,TIFF}=ON >/dev/null
-cmake --build embed --parallel 1 --target embed {ros_map,disc,grid,cfa_star,astar,jps,shortcut}_plugin
+cmake --build embed --parallel 2 --target embed
 expect "after: solved" embed/embed repository/configs/office.toml

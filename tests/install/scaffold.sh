@@ -37,6 +37,9 @@ expect "row 1: rows must be" bash -c '! vernier plan my_map/config.toml --set ma
 cp -r "$prefix/share/vernier/examples" .
 build_with_clang examples/theta_star
 build_with_clang examples/c_searcher
+cmake -S examples/own_interface -B own -G Ninja -DCMAKE_PREFIX_PATH="$prefix" >/dev/null
+cmake --build own
+ctest --test-dir own --output-on-failure --no-tests=error
 office="$prefix/share/vernier/configs/office.toml"
 export VERNIER_PLUGIN_PATH=examples/theta_star/build:my_searcher/build
 expect "solved by theta_star" vernier plan "$office" --set planner.plugin=theta_star --set planner.time_limit=100

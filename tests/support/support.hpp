@@ -88,9 +88,6 @@ class Plugins {
 /// The message with which a pipeline refuses a config; empty when it is accepted.
 std::string refusal(const std::string& toml, const std::string& directory = ".");
 
-/// The first query of a file.
-host::Query read_query(const std::string& path);
-
 struct Outcome {
   int exit_code = 0;
   std::string out;

@@ -63,9 +63,26 @@ class CostGrid : public Grid, public GridEditor {
   void set(Box box, float cost) {
     box = frame_.clip(box);
     require_positive(cost, {box.x0, box.y0});
+    write(box, [&](Cell) { return cost; });
+    if (cost < blocked && box.x1 - box.x0 == frame_.width && box.y1 - box.y0 == frame_.height) {
+      usual_ = min_ = max_ = cost;
+      unusual_count_ = 0;
+    }
+  }
+
+  /// Gives the cells of a box their costs from an array for the whole grid, as one change. Those
+  /// costs must be above zero.
+  void copy(Box box, std::span<const float> costs) {
+    write(frame_.clip(box), [&](Cell cell) { return costs[frame_.index(cell)]; });
+  }
+
+ private:
+  template <class CostOf>
+  void write(Box box, CostOf cost_of) {
     bool changed = false;
     for (int y = box.y0; y < box.y1; ++y) {
       for (int x = box.x0; x < box.x1; ++x) {
+        const float cost = cost_of(Cell{x, y});
         float& cell = costs_[frame_.index({x, y})];
         if (cell == cost) continue;
         if (is_unusual(cell)) --unusual_count_;
@@ -75,13 +92,8 @@ class CostGrid : public Grid, public GridEditor {
       }
     }
     if (changed) log_.add(box);
-    if (cost < blocked && box.x1 - box.x0 == frame_.width && box.y1 - box.y0 == frame_.height) {
-      usual_ = min_ = max_ = cost;
-      unusual_count_ = 0;
-    }
   }
 
- private:
   static void require_positive(float cost, Cell cell) {
     if (cost > 0) return;
     throw InputError("the cost of cell (" + std::to_string(cell.x) + ", " + std::to_string(cell.y) +

@@ -12,6 +12,7 @@
 #include <string_view>
 #include <vector>
 #include <vernier/description.hpp>
+#include <vernier/interface.hpp>
 #include <vernier/limiter.hpp>
 #include <vernier/planner.hpp>
 #include <vernier/planning_scene.hpp>
@@ -20,27 +21,32 @@
 
 namespace vernier::detail {
 
-template <class... Interface>
-struct InterfaceList {
-  template <class Class, class Visit>
-  static void for_each_base_of(Visit visit) {
-    const auto visit_if_base = [&]<class One> {
-      if constexpr (std::is_base_of_v<One, Class>) visit.template operator()<One>();
-    };
-    (visit_if_base.template operator()<Interface>(), ...);
-  }
-};
-
 /// A class's kind is that of the first of these that it derives from.
 using Interfaces =
     InterfaceList<Planner, Navigator, Stage, Sensor, GraphSearcher, GridSearcher, RealtimeSearcher,
                   Checker, Robot, Grid, GridEditor, Geometry, Articulated, PlanningScene, Limiter>;
 
+template <class Class, class Visit, class... Interface>
+void for_each_base(InterfaceList<Interface...> /*among*/, Visit visit) {
+  [[maybe_unused]] const auto visit_if_base = [&]<class One> {
+    if constexpr (std::is_base_of_v<One, Class>) visit.template operator()<One>();
+  };
+  (visit_if_base.template operator()<Interface>(), ...);
+}
+
+/// Visits the SDK's interfaces that a class offers, and then its own.
+template <class Class, class Visit>
+void for_each_interface(Visit visit) {
+  for_each_base<Class>(Interfaces{}, visit);
+  if constexpr (requires { typename Class::OwnInterfaces; })
+    for_each_base<Class>(typename Class::OwnInterfaces{}, visit);
+}
+
 template <class Class>
 vernier_object lend_object(Class& instance) {
   return {&instance, [](void* self, const char* id) noexcept {
             vernier_interface found{};
-            Interfaces::for_each_base_of<Class>([&]<class Interface> {
+            for_each_interface<Class>([&]<class Interface> {
               if (std::strcmp(id, Bridge<Interface>::id) == 0) {
                 found = lend<Interface>(as<Class>(self));
               }
@@ -54,10 +60,10 @@ class Descriptor {
  public:
   Descriptor() {
     Class::describe(about_);
-    Interfaces::for_each_base_of<Class>([&]<class Interface> {
-      if (ids_.empty()) raw_.kind = Bridge<Interface>::kind;
-      ids_.push_back(Bridge<Interface>::id);
+    for_each_base<Class>(Interfaces{}, [&]<class Interface> {
+      if (raw_.kind == nullptr) raw_.kind = Bridge<Interface>::kind;
     });
+    for_each_interface<Class>([&]<class Interface> { ids_.push_back(Bridge<Interface>::id); });
     ids_.push_back(nullptr);
     raw_.size = sizeof raw_;
     raw_.flags = (about_.needs_grid ? VERNIER_NEEDS_GRID : 0) |
@@ -98,17 +104,30 @@ struct Library : Descriptor<Class>... {
   vernier_library library{sizeof library, VERNIER_ABI_MAJOR, VERNIER_ABI_MINOR, plugins.data()};
 };
 
+}  // namespace vernier::detail
+
+namespace vernier {
+
+/// Plugins that are part of a program, for `host::Config::with_plugins`. They last until it ends.
+template <class... Class>
+const vernier_library& library_of() {
+  static const detail::Library<Class...> instance;
+  return instance.library;
+}
+
+namespace detail {
+
 template <class... Class>
 const vernier_library* entry() noexcept {
   try {
-    static const Library<Class...> instance;
-    return &instance.library;
+    return &library_of<Class...>();
   } catch (...) {
     return nullptr;
   }
 }
 
-}  // namespace vernier::detail
+}  // namespace detail
+}  // namespace vernier
 
 /// Use it once in a library, at file scope, with one class or several.
 #define VERNIER_PLUGIN(...)                                   \

@@ -118,7 +118,7 @@ void refusals() {
       {"aliases.yaml", bomb},
       {"nesting.yaml", "image: " + std::string(1 << 22, '[')},
       {"line.yaml", "image: " + std::string(1 << 26, 'a')},
-      {"mesh.toml", "robot.urdf = '" + source_file("framework/assets/samples/arm.urdf") +
+      {"mesh.toml", "robot.urdf = '" + source_file("framework/program/verify/samples/arm.urdf") +
                         "'\nmap.object = [{mesh = 'huge.stl'}]\nplanner = 'lazy_grid'"},
       {"nesting.toml", "a = " + std::string(1 << 22, '[')},
       {"include.toml", "include = 'include.toml'"},

@@ -5,18 +5,16 @@
 // result instead. Use each object on one thread at a time; separate objects share nothing.
 #pragma once
 
-#include <functional>
 #include <memory>
 #include <optional>
+#include <span>
 #include <string>
 #include <vernier/host/config.hpp>
+#include <vernier/host/log.hpp>
 #include <vernier/host/query.hpp>
 #include <vernier/sensor.hpp>
 
 namespace vernier::host {
-
-/// Takes each warning. It may be called from a planner's threads. Empty means standard error.
-using Log = std::function<void(const std::string& message)>;
 
 /// Map, robot, checker, planner, stages and the final check: what `vernier plan` runs.
 class Pipeline {
@@ -29,8 +27,15 @@ class Pipeline {
   Result plan(const Query& query);
   /// Edits the map. Throws vernier::Error for a bad change, or a map that takes none.
   void change(const Change& change);
-  /// Ends the query now running, if any, as `cancelled`. Safe from any thread or signal handler.
+  /// Gives every cell of the map a cost, row by row. Planners repair only where it differs. Throws
+  /// as `change` does, and then changes nothing.
+  void update(std::span<const float> costs);
+  /// Ends the query now running as `cancelled`, or else the next one. A thread that cancels another
+  /// thread's query too late does not cancel one that it then runs itself. Safe from any thread or
+  /// signal handler.
   void cancel() noexcept;
+  /// Writes a file in any format of `-o`, by its extension. Throws InputError.
+  void save(const std::string& path, const Query& query, const Result& result);
 
  private:
   struct Parts;

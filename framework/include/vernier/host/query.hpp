@@ -1,6 +1,7 @@
 // What is asked of a pipeline, and what it answers.
 #pragma once
 
+#include <cstdint>
 #include <functional>
 #include <map>
 #include <memory>
@@ -26,6 +27,9 @@ struct Change {
   double cost = blocked;
 };
 
+/// The caller's own name for a query, if it has one.
+using QueryId = std::variant<std::monostate, std::int64_t, double, std::string>;
+
 struct MoveItRequest;
 
 struct Query {
@@ -33,6 +37,7 @@ struct Query {
   Endpoint goal;
   /// Applied to the map first. They last.
   std::vector<Change> changes{};
+  QueryId id{};
   /// Set in a query that was read from a MoveIt request.
   std::shared_ptr<const MoveItRequest> request{};
 };
@@ -60,9 +65,14 @@ struct Result {
   std::map<std::string, double, std::less<>> stats;
   /// The planner and then each stage, when there are stages.
   std::vector<StageResult> stages;
+  /// That of the query.
+  QueryId id{};
 
   bool solved() const { return status == Status::ok; }
 };
+
+/// The queries of a file in any format of `--queries`. Throws InputError for any fault in it.
+std::vector<Query> read_queries(const std::string& path);
 
 /// The status as results spell it: "solved", "no_path" and so on.
 std::string to_string(Status status);

@@ -11,12 +11,20 @@
 #include <type_traits>
 #include <vernier/context.hpp>
 
+namespace vernier {
+
+/// For an interface of your own; see interface.hpp.
+template <class Interface>
+struct InterfaceTraits;
+
+}  // namespace vernier
+
 namespace vernier::detail {
 
-/// Specialised for each interface, with its `id`, the plugin `kind` that it implies, a `table` that
-/// calls a C++ implementation, and a `Proxy` that implements it by calling a table.
+/// Specialised for each of the SDK's interfaces, with its `id`, the plugin `kind` that it implies,
+/// a `table` that calls a C++ implementation, and a `Proxy` that implements it by calling a table.
 template <class Interface>
-struct Bridge;
+struct Bridge : InterfaceTraits<Interface> {};
 
 template <class Interface>
 vernier_interface lend(const Interface& implementation) {

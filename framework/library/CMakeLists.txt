@@ -1,0 +1,48 @@
+find_package(tomlplusplus REQUIRED)
+find_package(yaml-cpp REQUIRED)
+find_package(PkgConfig REQUIRED)
+pkg_check_modules(cairo REQUIRED IMPORTED_TARGET cairo)
+find_path(VERNIER_THREE_JS build/three.min.js PATHS /usr/share/javascript/three REQUIRED
+          DOC "The folder of three.js r111 or near it")
+
+# The library's code with its internal headers, which the program and the tests link directly.
+add_library(vernier_core STATIC)
+vernier_own_target(vernier_core)
+vernier_add_unit(vernier_core input io config)
+vernier_add_unit(vernier_core loader loader)
+vernier_add_unit(vernier_core query query)
+vernier_add_unit(vernier_core worlds world grid_world scene_world)
+vernier_add_unit(vernier_core output picture output)
+vernier_add_unit(vernier_core run run drive api)
+vernier_name_files(assets ${CMAKE_CURRENT_SOURCE_DIR}/picture/assets *)
+vernier_embed(vernier_core page_assets ${assets}
+  three.min.js=${VERNIER_THREE_JS}/build/three.min.js
+  OrbitControls.js=${VERNIER_THREE_JS}/examples/js/controls/OrbitControls.js)
+set_target_properties(vernier_core PROPERTIES VISIBILITY_INLINES_HIDDEN ON)
+target_include_directories(vernier_core PUBLIC . ../include)
+target_compile_definitions(vernier_core PRIVATE
+  BOOST_DLL_USE_STD_FS VERNIER_PLUGIN_SUBDIR="${VERNIER_PLUGIN_SUBDIR}" VERNIER_BIN_TO_LIB="${bin_to_lib}")
+target_compile_options(vernier_core PRIVATE -fno-semantic-interposition)
+target_link_libraries(vernier_core PUBLIC vernier::sdk fmt::fmt PRIVATE
+  Boost::headers tomlplusplus::tomlplusplus yaml-cpp nlohmann_json::nlohmann_json PkgConfig::cairo
+  Threads::Threads ${CMAKE_DL_LIBS})
+
+# libvernier: the same code, of which only the public API is exported.
+file(CONFIGURE OUTPUT no_code.c CONTENT "typedef int vernier_no_code;\n")
+add_library(vernier_framework SHARED ${CMAKE_CURRENT_BINARY_DIR}/no_code.c)
+add_library(vernier::framework ALIAS vernier_framework)
+set_target_properties(vernier_framework PROPERTIES
+  OUTPUT_NAME vernier
+  EXPORT_NAME framework
+  VERSION ${PROJECT_VERSION}
+  # The API's structs grow in minor versions, so a program must be compiled again for one.
+  SOVERSION ${PROJECT_VERSION_MAJOR}.${PROJECT_VERSION_MINOR}
+  LIBRARY_OUTPUT_DIRECTORY ${VERNIER_LIBRARY_DIR}
+  LINK_DEPENDS ${CMAKE_CURRENT_SOURCE_DIR}/exports.map)
+target_include_directories(vernier_framework INTERFACE
+  $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/../include>
+  $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
+target_link_libraries(vernier_framework PUBLIC vernier::sdk PRIVATE
+  $<BUILD_INTERFACE:$<LINK_LIBRARY:WHOLE_ARCHIVE,vernier_core>>)
+target_link_options(vernier_framework PRIVATE
+  LINKER:--as-needed "LINKER:--version-script=${CMAKE_CURRENT_SOURCE_DIR}/exports.map")

@@ -1,0 +1,55 @@
+// Holds a table of config against a plugin's declared parameters.
+#pragma once
+
+#include <functional>
+#include <memory>
+#include <span>
+#include <string>
+#include <vector>
+#include <vernier/value.hpp>
+
+#include "config/config_node.hpp"
+
+namespace vernier::host {
+
+struct Plugin;
+
+/// A checked value, in the form that crosses the boundary.
+class CheckedValue : public vernier_value {
+ public:
+  CheckedValue(std::int32_t value_type, const ConfigNode& source, std::string value_text = "");
+  CheckedValue(const CheckedValue&) = delete;
+  CheckedValue& operator=(const CheckedValue&) = delete;
+
+  Value value() const { return Value(this); }
+  void add(std::shared_ptr<const CheckedValue> item);
+
+  /// For a slot: the plugin that it names. The items are then that plugin's parameters.
+  std::shared_ptr<const Plugin> plugin;
+
+ private:
+  std::string key_;
+  std::string where_;
+  std::string text_;
+  std::vector<std::shared_ptr<const CheckedValue>> owned_;
+  std::vector<const vernier_value*> pointers_;
+};
+
+using Declarations = std::vector<const vernier_parameter*>;
+
+/// A list that ends with null, or null for none.
+Declarations declarations(const vernier_parameter* const* list);
+
+/// Checks a slot's node against the plugin that it names. `standard` is the slot's default.
+using SlotChecker = std::function<std::shared_ptr<CheckedValue>(
+    const ConfigNode& slot, const std::string& kind, const ConfigNode* standard)>;
+
+/// Adds the table's entries to `into`, with defaults filled in. `owner` names the table in
+/// messages. Throws InputError with file, line, key and, for a misspelling, the nearest valid name.
+void check_table(const ConfigNode& table, const Declarations& declared, const std::string& owner,
+                 const SlotChecker& check_slot, CheckedValue& into);
+
+/// What a parameter takes, as in "a list of 3 numbers" or "an integer from 1 to 64".
+std::string describe_type(const vernier_parameter& parameter);
+
+}  // namespace vernier::host

@@ -1,0 +1,119 @@
+#include "drive/driving.hpp"
+
+#include <fmt/core.h>
+
+#include "drive/navigating.hpp"
+#include "drive/replanning.hpp"
+
+namespace vernier::host {
+namespace {
+
+class Driving final : public LocalRunner {
+ public:
+  Driving(CheckedConfig config, Hooks hooks)
+      : LocalRunner(std::move(config), std::move(hooks)),
+        options_(VERNIER_TYPE_TABLE, config_.root().entry("drive")),
+        sensor_choice_(registry_.choose(config_.root().entry("sensor"), "sensor", "range_finder")) {
+    check_table(
+        config_.root().entry("drive"), drive_keys(), "[drive]",
+        [&](const ConfigNode& slot, const std::string& kind, const ConfigNode*) {
+          return registry_.choose(slot, kind);
+        },
+        options_);
+    if (options().has("prior") && options().has("coarsen")) {
+      options()["coarsen"].refuse("give either this or `prior`, not both");
+    }
+    if (&loader_.kind() != &grid_world_kind)
+      config_.root().entry("map").refuse("a drive needs a map of cells");
+    set_up([&](CallContext& call) { load(call); });
+  }
+
+ private:
+  const GridWorld& truth() { return *as_grid(world()); }
+  Value options() const { return options_.value(); }
+  double option(const char* key, double standard) const {
+    return options().has(key) ? options()[key].real() : standard;
+  }
+
+  void load(CallContext& call) {
+    sensor_.emplace(*sensor_choice_, world().dependencies(), call);
+    const Dependencies blind{&loader_.files(), Object(), world().dependencies().robot};
+    if (planner_config_.planner->plugin->offers(VERNIER_NAVIGATOR_ID)) {
+      navigator_.emplace(*planner_config_.planner, blind, call);
+      if (!planner_config_.stages.empty() || options().has("prior") || options().has("coarsen")) {
+        hooks_.warn(navigator_->title() +
+                    " steers by scans alone, so stages and priors are not used");
+      }
+      return;
+    }
+    if (options().has("prior")) {
+      const auto& choice = static_cast<const CheckedValue&>(*options()["prior"].raw());
+      const Instance map(choice, Dependencies{&loader_.files()}, call);
+      const auto grid = map.object().find<Grid>();
+      if (!grid) options()["prior"].refuse("it must be a map of cells");
+      file_prior_ = resampled_prior(grid->view(), truth().map().frame(), unknown_cost());
+    }
+    // Making the first trip's planner now reports its faults as faults of the config.
+    prepare_trip(call);
+  }
+
+  float unknown_cost() {
+    return static_cast<float>(option("unknown_cost", truth().map().state().min_cost));
+  }
+
+  Prior prior() {
+    if (file_prior_) return *file_prior_;
+    const Grid& map = truth().map();
+    if (!options().has("coarsen")) return blank_prior(map.frame(), unknown_cost());
+    return coarsened_prior(map.view(), static_cast<int>(options()["coarsen"].integer()));
+  }
+
+  void prepare_trip(CallContext& call) {
+    prepared_.reset();
+    prepared_ =
+        std::make_unique<Replanning>(truth(), planner_config_, prior(), option("step", 0), call);
+    prepared_revision_ = truth().map().state().revision;
+  }
+
+  void solve(const Endpoints& ends, CallContext& call, Result& result) override {
+    Trace* const trace = hooks_.tracing ? &trace_ : nullptr;
+    const std::int64_t max_steps = options()["max_steps"].integer();
+    if (navigator_) {
+      Trip trip(world(), *sensor_, ends, max_steps, call, result.path, trace);
+      navigate(trip, *navigator_, planner_config_.time_limit, call);
+      return;
+    }
+
+    if (!prepared_ || prepared_revision_ != truth().map().state().revision) prepare_trip(call);
+    const std::unique_ptr<Replanning> replanning = std::move(prepared_);
+    // Thousands of searches would bury the picture, so only one more at the end is traced.
+    CallContext untraced(hooks_, call.context().seed(), cancellation_.flag());
+    std::exception_ptr failure;
+    try {
+      Trip trip(world(), *sensor_, ends, max_steps, untraced, result.path, trace);
+      replanning->drive(trip, untraced);
+    } catch (const Error&) {
+      failure = std::current_exception();
+    }
+    if (trace != nullptr) replanning->draw(ends, call);
+    call.take_message();
+    call.stats() = std::move(untraced.stats());
+    if (failure) std::rethrow_exception(failure);
+  }
+
+  CheckedValue options_;
+  std::shared_ptr<const CheckedValue> sensor_choice_;
+  std::optional<Instance> sensor_;
+  std::optional<Instance> navigator_;
+  std::optional<Prior> file_prior_;
+  std::unique_ptr<Replanning> prepared_;
+  std::uint64_t prepared_revision_ = 0;
+};
+
+}  // namespace
+
+std::unique_ptr<LocalRunner> make_driving(CheckedConfig config, Hooks hooks) {
+  return std::make_unique<Driving>(std::move(config), std::move(hooks));
+}
+
+}  // namespace vernier::host

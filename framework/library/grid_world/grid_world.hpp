@@ -1,0 +1,50 @@
+// A robot in the plane, on a map of cells.
+#pragma once
+
+#include <span>
+
+#include "world/world.hpp"
+
+namespace vernier::host {
+
+extern const WorldKind grid_world_kind;
+
+class GridWorld final : public World {
+ public:
+  GridWorld(WorldParts parts, CallContext& call);
+
+  const Grid& map() const { return *map_grid_; }
+  /// The grid that planners search: the checker's, which the robot's size inflates, or else the
+  /// map.
+  const Grid& planning_grid() const { return inflated_ ? *inflated_ : *map_grid_; }
+  /// The same robot and kind of checker on another map, which must outlive that world.
+  std::unique_ptr<GridWorld> on_other_map(Object map, CallContext& call) const;
+  /// Gives each cell a new cost, row by row, so that only those that differ are logged as changed.
+  /// Throws `invalid_query`, and then changes nothing.
+  void replace_costs(std::span<const float> costs, CallContext& call);
+
+  void change(const std::vector<Change>& changes, CallContext& call) override;
+  /// The exact integral of cell cost.
+  double cost(const Path& path, double length) const override;
+  std::vector<std::string> joint_names() const override { return {}; }
+  std::string summary() const override;
+  View draw(const Subject& subject) const override;
+  std::string to_viewer(const Subject& subject) const override;
+
+ private:
+  void require_valid(const State& state, End end, CallContext& call) const override;
+  /// Draws the centres of the cells in the largest connected region.
+  std::function<State(std::mt19937_64&)> sampler() const override;
+  std::shared_ptr<GridEditor> editor() const;
+
+  std::shared_ptr<const Grid> map_grid_;
+  /// Null when the checker offers no grid.
+  std::shared_ptr<const Grid> inflated_;
+};
+
+/// For what exists only on maps of cells, such as drives and GeoJSON. Null for any other world.
+inline const GridWorld* as_grid(const World& world) {
+  return dynamic_cast<const GridWorld*>(&world);
+}
+
+}  // namespace vernier::host

@@ -1,0 +1,269 @@
+#include "grid_world/map_view.hpp"
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+
+#include "io/escape.hpp"
+
+namespace vernier::host {
+namespace {
+
+constexpr Colour floor_colour{0xfcfcfa};
+constexpr Colour wall_colour{0x2f363f};
+constexpr Colour solid_colour{0x9aa3ad};
+constexpr Colour inflation_colour{0xdde1e6};
+constexpr std::array<Colour, 4> cost_ramp{{{0xfcfcf2}, {0xe9e3b5}, {0xcdb078}, {0x94714e}}};
+constexpr std::array<Colour, 6> trace_colours{
+    {{0x2b83d6}, {0xf29e1f}, {0x12a594}, {0x1d3f8f}, {0xc2529b}, {0x7a8b2c}}};
+
+Box free_extent(const GridView& map) {
+  Box extent{map.frame.width, map.frame.height, 0, 0};
+  for (int y = 0; y < map.frame.height; ++y) {
+    for (int x = 0; x < map.frame.width; ++x) {
+      if (!map.is_free({x, y})) continue;
+      extent = {std::min(extent.x0, x), std::min(extent.y0, y), std::max(extent.x1, x + 1), y + 1};
+    }
+  }
+  if (is_empty(extent)) return map.frame.bounds();
+  const int margin = 3 + std::max(extent.x1 - extent.x0, extent.y1 - extent.y0) / 30;
+  return map.frame.clip(
+      {extent.x0 - margin, extent.y0 - margin, extent.x1 + margin, extent.y1 + margin});
+}
+
+/// An image of the cropped map, with one pixel for a square of cells.
+struct CellImage {
+  CellImage(const MapProjection& projection, Colour colour)
+      : crop(projection.crop()),
+        y_down(projection.frame().y_down),
+        side((std::max(crop.x1 - crop.x0, crop.y1 - crop.y0) - 1) / 2400 + 1),
+        image((crop.x1 - crop.x0 - 1) / side + 1, (crop.y1 - crop.y0 - 1) / side + 1, colour) {}
+
+  std::uint32_t& at(Cell cell) {
+    const int row = (cell.y - crop.y0) / side;
+    return image.at((cell.x - crop.x0) / side, y_down ? row : image.height - 1 - row);
+  }
+
+  void paint(GridPoint low, GridPoint high, std::uint32_t pixel) {
+    const auto x = [&](double at) {
+      return static_cast<int>(std::clamp<double>(at, crop.x0, crop.x1));
+    };
+    const auto y = [&](double at) {
+      return static_cast<int>(std::clamp<double>(at, crop.y0, crop.y1));
+    };
+    if (!std::isfinite(low.x + low.y + high.x + high.y)) return;
+    for (int row = y(low.y); row < y(std::ceil(high.y)); row += side) {
+      for (int column = x(low.x); column < x(std::ceil(high.x)); column += side)
+        at({column, row}) = pixel;
+    }
+  }
+
+  Box crop;
+  bool y_down;
+  int side;
+  Image image;
+};
+
+/// Shades costs on a logarithmic scale, leaving out the dearest few cells so that they do not wash
+/// out the rest.
+class CostShading {
+ public:
+  explicit CostShading(const GridView& map) {
+    std::vector<float> sample;
+    const std::size_t count = map.frame.cell_count();
+    for (std::size_t i = 0; i < count; i += count / 100003 + 1) {
+      if (map.costs[i] < blocked) sample.push_back(map.costs[i]);
+    }
+    if (sample.empty()) return;
+    std::sort(sample.begin(), sample.end());
+    low = sample.front();
+    high = sample[sample.size() * 99 / 100];
+    if (high == low) high = sample.back();
+  }
+
+  Colour operator()(float cost) const {
+    if (cost <= low && high == low) return floor_colour;
+    const double share =
+        cost >= high ? 1 : std::max(0.0, std::log(cost / low) / std::log(high / low));
+    const double place = share * (cost_ramp.size() - 1);
+    const auto step = std::min(static_cast<std::size_t>(place), cost_ramp.size() - 2);
+    return mix(cost_ramp[step], cost_ramp[step + 1], place - static_cast<double>(step));
+  }
+
+  double low = 1;
+  double high = 1;
+};
+
+void add_map(const GridWorld& world, const MapProjection& projection, View& view) {
+  const GridView map = world.map().view();
+  const GridView inflated = world.planning_grid().view();
+  const CostShading shade(map);
+  CellImage cells(projection, floor_colour);
+  bool has_obstacles = false;
+  bool has_inflation = false;
+  const Box& crop = projection.crop();
+  const int reach = cells.side;
+  for (int y = crop.y0; y < crop.y1; y += reach) {
+    for (int x = crop.x0; x < crop.x1; x += reach) {
+      // Any blocked cell darkens its pixel, so that a thin wall survives on a large map.
+      bool is_blocked = false;
+      for (int row = y; row < std::min(y + reach, crop.y1); ++row) {
+        for (int column = x; column < std::min(x + reach, crop.x1); ++column) {
+          is_blocked = is_blocked || !map.is_free({column, row});
+        }
+      }
+      Colour colour = solid_colour;
+      if (is_blocked) {
+        for (int i = 0; i < 9; ++i) {
+          if (map.is_free({x + (i % 3 - 1) * reach, y + (i / 3 - 1) * reach})) colour = wall_colour;
+        }
+      } else {
+        const bool is_inflation = !inflated.is_free({x, y});
+        colour = is_inflation ? inflation_colour : shade(map.cost({x, y}));
+        has_inflation = has_inflation || is_inflation;
+      }
+      has_obstacles = has_obstacles || is_blocked;
+      cells.at({x, y}) = colour.pixel();
+    }
+  }
+  view.layers.push_back({.name = "map", .image = std::move(cells.image)});
+  if (has_obstacles) view.key.emplace_back("blocked", wall_colour);
+  if (has_inflation) view.key.emplace_back("too close for the robot", inflation_colour);
+  if (shade.high > shade.low) {
+    view.key.emplace_back("cost " + spell_number(shade.low), cost_ramp.front());
+    view.key.emplace_back("cost " + spell_number(shade.high) + " and up", cost_ramp.back());
+  }
+}
+
+Layer draw_trace(const Trace::Layer& traced, Colour colour, const MapProjection& project) {
+  // Past this many, shapes are smaller than a pixel and only make the file large.
+  constexpr std::size_t most_figures = 60000;
+  const std::span<const double> numbers = traced.numbers;
+  Layer layer{traced.name};
+  const auto as_image = [&](std::size_t stride, double opacity, auto paint) {
+    layer.fill = colour.faded(opacity);
+    CellImage cells(project, palette::none);
+    const std::uint32_t pixel = layer.fill.pixel();
+    for (std::size_t i = 0; i + stride <= numbers.size(); i += stride)
+      paint(cells, &numbers[i], pixel);
+    layer.image = std::move(cells.image);
+  };
+  switch (traced.shape) {
+    case TraceShape::points:
+      if (numbers.size() > most_figures / 5) {
+        as_image(2, 0.35, [&](CellImage& cells, const double* n, std::uint32_t pixel) {
+          const GridPoint at = project.frame().to_grid({n[0], n[1]});
+          cells.paint(at, {std::floor(at.x) + 1, std::floor(at.y) + 1}, pixel);
+        });
+        break;
+      }
+      layer.fill = colour.faded(0.85);
+      layer.dots = project(numbers);
+      layer.dot_radius = layer.dots.size() < 400 ? 2.6 : 1.4;
+      break;
+    case TraceShape::lines:
+      layer.stroke = colour.faded(0.7);
+      for (std::size_t i = 0; i + 4 <= numbers.size() && i < 4 * most_figures; i += 4) {
+        layer.figures.push_back(project(numbers.subspan(i, 4)));
+      }
+      break;
+    case TraceShape::polygon:
+      layer.fill = colour.faded(0.16);
+      layer.stroke = colour.faded(0.45);
+      layer.line_width = 0.8;
+      for (std::size_t i = 0, begin = 0; i < std::min(traced.ends.size(), most_figures);
+           begin = traced.ends[i++]) {
+        layer.figures.push_back(project(numbers.subspan(begin, traced.ends[i] - begin)));
+      }
+      break;
+    case TraceShape::cells:
+      as_image(4, 0.3, [](CellImage& cells, const double* n, std::uint32_t pixel) {
+        cells.paint({n[0], n[1]}, {n[2], n[3]}, pixel);
+      });
+      break;
+    case TraceShape::outlines: {
+      // Thin lines in a light colour vanish against cost shading.
+      layer.stroke = wall_colour.faded(0.4);
+      layer.line_width = 0.5;
+      const double least = numbers.size() > 4 * most_figures ? 4 : 0;
+      for (std::size_t i = 0; i + 4 <= numbers.size(); i += 4) {
+        const Spot a = project(GridPoint{numbers[i], numbers[i + 1]});
+        const Spot b = project(GridPoint{numbers[i + 2], numbers[i + 3]});
+        if (std::abs(b.x - a.x) >= least)
+          layer.figures.push_back({a, {b.x, a.y}, b, {a.x, b.y}, a});
+      }
+    }
+  }
+  return layer;
+}
+
+void add_answers(const GridWorld& world, const Subject& subject, const MapProjection& project,
+                 View& view) {
+  const bool few = subject.answers.size() <= 10;
+  Layer halo{.stroke = palette::paper.faded(0.75), .line_width = few ? 5.0 : 0.0};
+  Layer paths{.name = subject.trace.moments.empty() ? "path" : "route",
+              .stroke = palette::path.faded(few ? 1 : 0.7),
+              .line_width = few ? 2.4 : 1.2};
+  const auto marker = [&](const char* name, Colour colour) {
+    return Layer{.name = name,
+                 .fill = colour,
+                 .stroke = palette::paper,
+                 .line_width = few ? 2.0 : 0.5,
+                 .dot_radius = few ? 7.0 : 3.0};
+  };
+  Layer starts = marker("start", palette::start);
+  Layer goals = marker("goal", palette::goal);
+  for (const auto& [query, result] : subject.answers) {
+    if (!result.path.empty()) paths.figures.push_back(project(result.path.values));
+    if (result.status == Status::invalid_query) continue;
+    const Endpoints ends = world.resolve(query);
+    starts.dots.push_back(project(to_point(ends.start)));
+    goals.dots.push_back(project(to_point(ends.goal)));
+  }
+  if (!paths.figures.empty()) {
+    halo.figures = paths.figures;
+    if (few) view.layers.push_back(std::move(halo));
+    view.layers.push_back(std::move(paths));
+  }
+  view.layers.push_back(std::move(starts));
+  view.layers.push_back(std::move(goals));
+}
+
+}  // namespace
+
+MapProjection::MapProjection(const GridView& map)
+    : frame_(map.frame),
+      crop_(free_extent(map)),
+      scale_(std::min({1400 / ((crop_.x1 - crop_.x0) * frame_.cell_width()),
+                       1000 / ((crop_.y1 - crop_.y0) * frame_.cell_height()),
+                       60 / frame_.cell_width()})) {}
+
+Spot MapProjection::operator()(GridPoint point) const {
+  const double down = frame_.y_down ? point.y - crop_.y0 : crop_.y1 - point.y;
+  const auto bounded = [](double at) { return std::isnan(at) ? -1e5 : std::clamp(at, -1e5, 1e5); };
+  return {bounded((point.x - crop_.x0) * frame_.cell_width() * scale_),
+          bounded(down * frame_.cell_height() * scale_)};
+}
+
+std::vector<Spot> MapProjection::operator()(std::span<const double> numbers) const {
+  std::vector<Spot> spots;
+  for (std::size_t i = 0; i + 2 <= numbers.size(); i += 2) {
+    spots.push_back((*this)(Point{numbers[i], numbers[i + 1]}));
+  }
+  return spots;
+}
+
+View draw_map(const GridWorld& world, const Subject& subject) {
+  const MapProjection projection(world.map().view());
+  View view{projection.width(), projection.height(), {}, projection.scale()};
+  add_map(world, projection, view);
+  std::size_t count = 0;
+  for (const Trace::Layer& traced : subject.trace.layers) {
+    view.layers.push_back(
+        draw_trace(traced, trace_colours[count++ % trace_colours.size()], projection));
+  }
+  add_answers(world, subject, projection, view);
+  return view;
+}
+
+}  // namespace vernier::host

@@ -1,0 +1,35 @@
+// A 2-D map from above, with the planner's trace and the paths.
+#pragma once
+
+#include "grid_world/grid_world.hpp"
+
+namespace vernier::host {
+
+/// From the map's cells to the view's pixels. The map stands as its image does, without its yaw,
+/// and is cropped to its free cells.
+class MapProjection {
+ public:
+  explicit MapProjection(const GridView& map);
+
+  const Frame& frame() const { return frame_; }
+  const Box& crop() const { return crop_; }
+  double width() const { return (crop_.x1 - crop_.x0) * frame_.cell_width() * scale_; }
+  double height() const { return (crop_.y1 - crop_.y0) * frame_.cell_height() * scale_; }
+  /// Pixels for a unit of length.
+  double scale() const { return scale_; }
+
+  Spot operator()(GridPoint point) const;
+  Spot operator()(Point point) const { return (*this)(frame_.to_grid(point)); }
+  /// A run of x and y in world coordinates.
+  std::vector<Spot> operator()(std::span<const double> numbers) const;
+
+ private:
+  Frame frame_;
+  Box crop_;
+  double scale_;
+};
+
+View draw_map(const GridWorld& world, const Subject& subject);
+std::string map_viewer(const GridWorld& world, const Subject& subject);
+
+}  // namespace vernier::host

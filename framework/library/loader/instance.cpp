@@ -1,0 +1,173 @@
+#include "loader/instance.hpp"
+
+#include <fmt/core.h>
+
+#include <vernier/planner.hpp>
+#include <vernier/subcontext.hpp>
+
+#include "io/input.hpp"
+#include "io/output_file.hpp"
+#include "io/yaml.hpp"
+#include "loader/facade.hpp"
+#include "loader/signal_stack.hpp"
+
+namespace vernier::host {
+
+FileServices::FileServices(const Limits& limits) : limits_(limits) {
+  using detail::as;
+  using detail::guarded;
+  raw_.size = sizeof raw_;
+  raw_.self = this;
+  raw_.read_text = [](void* self, const vernier_context* context, const char* path,
+                      std::int32_t syntax, const vernier_text_sink* sink) noexcept {
+    return guarded(context, [&] {
+      const std::string text = (syntax == VERNIER_TEXT_YAML ? read_yaml : read_text)(
+          path, as<FileServices>(self).limits_);
+      sink->put(sink->self, text.data(), text.size());
+    });
+  };
+  raw_.resolve = [](void* self, const char* written, const char* beside,
+                    const vernier_text_sink* sink) noexcept {
+    const std::string path = resolve_path(written, directory_of(beside));
+    as<FileServices>(self).note_path(path);
+    sink->put(sink->self, path.data(), path.size());
+  };
+  raw_.write = [](void* /*self*/, const vernier_context* context, const char* path,
+                  const char* bytes, std::size_t length) noexcept {
+    return guarded(context, [&] { write_file(path, {bytes, length}); });
+  };
+  raw_.check_limit = [](void* self, const vernier_context* context, const char* limit,
+                        double amount, const char* where) noexcept {
+    return guarded(context, [&] { as<FileServices>(self).limits_.check(limit, amount, where); });
+  };
+}
+
+std::set<std::string> FileServices::paths() const {
+  const std::scoped_lock lock(mutex_);
+  return paths_;
+}
+
+void FileServices::note_path(const std::string& path) const {
+  const std::scoped_lock lock(mutex_);
+  paths_.insert(path);
+}
+
+/// Holds a planner in another's slot to its own `time_limit`, and names it when it fails. Its other
+/// interfaces are offered as they are.
+class Instance::InnerPlanner final : public Planner {
+ public:
+  InnerPlanner(const Instance& instance, double time_limit)
+      : title_(instance.title()),
+        planner_(instance.require<Planner>()),
+        time_limit_(time_limit),
+        facade_(instance.object()) {
+    facade_.offer<Planner>(*this);
+  }
+
+  Object object() { return facade_.object(); }
+
+  std::optional<Path> plan(const vernier::Query& query, Context context) override {
+    // The outer planner may have made this thread.
+    provide_signal_stack();
+    const Subcontext inner(context, time_limit_);
+    try {
+      auto path = planner_->plan(query, inner.context());
+      if (!path) context.explain(inner.message());
+      return path;
+    } catch (const Error& error) {
+      const std::string cause = *error.what() != '\0' ? error.what() : inner.message();
+      const bool failed = error.status() == Status::plugin_error;
+      throw Error(error.status(), failed ? title_ + " failed: " + cause : cause);
+    }
+  }
+
+ private:
+  std::string title_;
+  std::shared_ptr<Planner> planner_;
+  double time_limit_;
+  Facade facade_;
+};
+
+struct Instance::Construction {
+  Instance& parent;
+  const Dependencies& dependencies;
+  CallContext& call;
+};
+
+namespace {
+
+void note_paths(Value value, const FileServices& files) {
+  if (value.raw()->type == VERNIER_TYPE_PATH) files.note_path(value.text());
+  for (const Value& item : value.items()) note_paths(item, files);
+}
+
+void require_needs(const CheckedValue& choice, const Dependencies& dependencies) {
+  const Plugin& plugin = *choice.plugin;
+  const auto offers = [](Object object, const char* id) {
+    const vernier_object raw = object.raw();
+    return raw.find != nullptr && raw.find(raw.self, id).table != nullptr;
+  };
+  const char* missing = nullptr;
+  if (plugin.has(VERNIER_NEEDS_GRID) && !offers(dependencies.map, VERNIER_GRID_ID)) {
+    missing = "a map of cells, such as a ROS map, a Moving AI map or a raster";
+  }
+  if (plugin.has(VERNIER_NEEDS_SCENE)) {
+    if (!offers(dependencies.robot, VERNIER_GEOMETRY_ID))
+      missing = "a robot with links: set robot.urdf";
+    if (!offers(dependencies.map, VERNIER_GEOMETRY_ID)) missing = "a 3-D scene as its map";
+  }
+  if (missing != nullptr) {
+    throw InputError(fmt::format("{}: {} needs {}", choice.where, plugin.title(), missing));
+  }
+}
+
+}  // namespace
+
+Instance::Instance(const CheckedValue& choice, const Dependencies& dependencies, CallContext& call)
+    : plugin_(choice.plugin), title_(plugin_->title()), destroy_(plugin_->raw->destroy) {
+  require_needs(choice, dependencies);
+  note_paths(choice.value(), *dependencies.files);
+  Construction construction{*this, dependencies, call};
+  const vernier_setup setup{
+      sizeof setup,
+      call.context().raw(),
+      &choice,
+      dependencies.files->raw(),
+      dependencies.map.raw(),
+      dependencies.robot.raw(),
+      dependencies.checker.raw(),
+      &construction,
+      [](void* self, const vernier_value* slot, vernier_object* child) noexcept {
+        const auto& made = detail::as<Construction>(self);
+        return detail::guarded(made.call.context().raw(), [&] {
+          *child = made.parent.create_child(*static_cast<const CheckedValue*>(slot), made);
+        });
+      }};
+  try {
+    call.invoke(title_, [&] { detail::raise(plugin_->raw->create(&setup, &raw_)); });
+  } catch (const Error& error) {
+    // A refusal that names no file is placed at the plugin's table.
+    const std::string_view message = error.what();
+    if (error.status() != Status::bad_input || message.find(": ") != std::string_view::npos) throw;
+    throw InputError(fmt::format("{}: {}: {}", choice.where, title_, message));
+  }
+}
+
+Instance::~Instance() { destroy_(raw_.self); }
+
+vernier_object Instance::create_child(const CheckedValue& slot, const Construction& construction) {
+  if (!slot.plugin) {
+    throw Error(Status::plugin_error, fmt::format("'{}' is not declared as a slot", slot.key));
+  }
+  const Instance& child = *children_.emplace_back(
+      std::make_unique<Instance>(slot, construction.dependencies, construction.call));
+  if (!child.plugin().offers(VERNIER_PLANNER_ID)) return child.raw_;
+  const Value parameters = slot.value();
+  const double time_limit = parameters.has("time_limit") ? parameters["time_limit"].real()
+                                                         : std::numeric_limits<double>::infinity();
+  return inner_planners_.emplace_back(std::make_unique<InnerPlanner>(child, time_limit))
+      ->object()
+      .raw();
+}
+
+}  // namespace vernier::host

@@ -1,0 +1,78 @@
+// A plugin made from a checked choice, with the plugins in its slots.
+#pragma once
+
+#include <memory>
+#include <mutex>
+#include <set>
+#include <vector>
+#include <vernier/setup.hpp>
+
+#include "config/parameters.hpp"
+#include "loader/call_context.hpp"
+#include "loader/library.hpp"
+
+namespace vernier::host {
+
+/// The file services that plugins are lent.
+class FileServices {
+ public:
+  explicit FileServices(const Limits& limits);
+  FileServices(const FileServices&) = delete;
+  FileServices& operator=(const FileServices&) = delete;
+
+  const vernier_files* raw() const { return &raw_; }
+
+  /// Every path that a plugin was given or has resolved.
+  std::set<std::string> paths() const;
+  void note_path(const std::string& path) const;
+
+ private:
+  Limits limits_;
+  mutable std::mutex mutex_;
+  mutable std::set<std::string> paths_;
+  vernier_files raw_{};
+};
+
+/// What a new instance may use. All of it must outlive the instance.
+struct Dependencies {
+  const FileServices* files = nullptr;
+  Object map{};
+  Object robot{};
+  Object checker{};
+};
+
+class Instance {
+ public:
+  /// Throws Error with the whole message.
+  Instance(const CheckedValue& choice, const Dependencies& dependencies, CallContext& call);
+  Instance(const Instance&) = delete;
+  Instance& operator=(const Instance&) = delete;
+  ~Instance();
+
+  const Plugin& plugin() const { return *plugin_; }
+  const std::string& title() const { return title_; }
+  Object object() const { return Object(raw_); }
+
+  /// An interface that the plugin's kind must offer.
+  template <class Interface>
+  std::shared_ptr<Interface> require() const {
+    if (auto found = object().find<Interface>()) return found;
+    throw Error(Status::plugin_error, title_ + " does not offer " + detail::Bridge<Interface>::id);
+  }
+
+ private:
+  class InnerPlanner;
+  struct Construction;
+
+  vernier_object create_child(const CheckedValue& slot, const Construction& construction);
+
+  std::shared_ptr<const Plugin> plugin_;
+  std::string title_;
+  std::vector<std::unique_ptr<Instance>> children_;
+  std::vector<std::unique_ptr<InnerPlanner>> inner_planners_;
+  vernier_object raw_{};
+  // A copy, because at exit the library's statics may be gone before a host held in a static is.
+  void (*destroy_)(void*);
+};
+
+}  // namespace vernier::host

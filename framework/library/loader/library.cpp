@@ -1,0 +1,149 @@
+#include "loader/library.hpp"
+
+#include <fmt/core.h>
+#include <link.h>
+
+#include <algorithm>
+#include <boost/dll/shared_library.hpp>
+#include <cstring>
+#include <filesystem>
+#include <fstream>
+#include <set>
+#include <vernier/error.hpp>
+
+#include "config/parameters.hpp"
+#include "io/words.hpp"
+
+namespace vernier::host {
+namespace {
+
+// The sizes at ABI 1.0. These stay as they are when the structs grow.
+constexpr std::size_t first_library_size = offsetof(vernier_library, plugins) + sizeof(void*);
+constexpr std::size_t first_plugin_size = offsetof(vernier_plugin, reads) + sizeof(void*);
+constexpr std::size_t first_parameter_size = offsetof(vernier_parameter, fields) + sizeof(void*);
+
+void demand(bool holds, const std::string& cause) {
+  if (!holds) throw InputError(cause);
+}
+
+/// The system's loader maps a truncated library without complaint, and dies on touching it.
+void require_whole_elf(const std::string& file) {
+  std::error_code error;
+  const std::uintmax_t size = std::filesystem::file_size(file, error);
+  demand(!error, "cannot read it: " + error.message());
+  std::ifstream stream(file, std::ios::binary);
+  ElfW(Ehdr) header{};
+  stream.read(reinterpret_cast<char*>(&header), sizeof header);
+  demand(std::memcmp(header.e_ident, ELFMAG, SELFMAG) == 0, "it is not a shared library");
+  const std::string truncated = "it is truncated; build or copy it again";
+  demand(stream.good(), truncated);
+  if (header.e_phentsize != sizeof(ElfW(Phdr))) return;  // Another machine's: the loader says so.
+  stream.seekg(static_cast<std::streamoff>(header.e_phoff));
+  for (int i = 0; i < header.e_phnum; ++i) {
+    ElfW(Phdr) segment{};
+    stream.read(reinterpret_cast<char*>(&segment), sizeof segment);
+    demand(stream.good() && segment.p_offset <= size && segment.p_filesz <= size - segment.p_offset,
+           truncated);
+  }
+}
+
+std::shared_ptr<boost::dll::shared_library> open_library(const std::string& file) {
+  require_whole_elf(file);
+  // Eager binding finds a missing symbol now, rather than in the middle of a query.
+  const auto mode = boost::dll::load_mode::rtld_now | boost::dll::load_mode::rtld_local;
+  const std::string path = std::filesystem::absolute(file);
+  try {
+    return std::make_shared<boost::dll::shared_library>(path, mode);
+  } catch (const std::exception& error) {
+    std::string cause = replace_all(error.what(), path + ": ", "");
+    constexpr std::string_view opening = "(dlerror: ";
+    if (const std::size_t at = cause.find(opening); at != std::string::npos) {
+      cause = cause.substr(at + opening.size());
+      cause = cause.substr(0, cause.rfind(')'));
+    }
+    throw InputError("cannot load it: " + cause);
+  }
+}
+
+void require_sound(const vernier_parameter* const* parameters, const std::string& owner) {
+  std::set<std::string> names;
+  for (const vernier_parameter* parameter : declarations(parameters)) {
+    demand(parameter->size >= first_parameter_size && parameter->name != nullptr,
+           owner + " has a parameter with no name, or whose size is not set");
+    const std::string title = fmt::format("the parameter '{}' of {}", parameter->name, owner);
+    demand(names.insert(parameter->name).second, title + " is declared twice");
+    demand(parameter->type >= 0 && parameter->type <= VERNIER_TYPE_TABLE,
+           title + " has a type that this host does not know");
+    demand(parameter->type != VERNIER_TYPE_SLOT || parameter->choices != nullptr,
+           title + " is a slot with no kind");
+    require_sound(parameter->fields, title);
+  }
+}
+
+void require_sound(const vernier_plugin& plugin) {
+  demand(plugin.size >= first_plugin_size, "the size of a plugin's descriptor is not set");
+  demand(plugin.name != nullptr && *plugin.name != '\0', "a plugin has no name");
+  const std::string title = fmt::format("'{}'", plugin.name);
+  demand(plugin.kind != nullptr && plugin.interfaces != nullptr, title + " offers no interface");
+  demand(plugin.version != nullptr && plugin.summary != nullptr,
+         title + " has no version or summary");
+  demand(plugin.create != nullptr && plugin.destroy != nullptr,
+         title + " has no create or destroy");
+  require_sound(plugin.parameters, title);
+}
+
+/// `library` keeps the descriptors alive, and may be null.
+Plugins list_plugins(const vernier_library* entry, const std::shared_ptr<void>& library,
+                     const std::string& file) {
+  demand(entry->abi_major == VERNIER_ABI_MAJOR,
+         fmt::format("it was built for plugin ABI {}.{}, and this host has {}.{}; rebuild it "
+                     "against this host's SDK, or upgrade the host",
+                     entry->abi_major, entry->abi_minor, VERNIER_ABI_MAJOR, VERNIER_ABI_MINOR));
+  demand(
+      entry->size >= first_library_size && entry->plugins != nullptr && *entry->plugins != nullptr,
+      "it lists no plugins");
+  Plugins plugins;
+  for (const vernier_plugin* const* raw = entry->plugins; *raw != nullptr; ++raw) {
+    require_sound(**raw);
+    plugins.push_back(
+        std::make_shared<Plugin>(Plugin{library, file, (*raw)->kind, (*raw)->name, *raw}));
+  }
+  return plugins;
+}
+
+Plugins read_plugins(const std::string& file) {
+  const auto library = open_library(file);
+  demand(library->has("vernier_entry"), "it is not a Vernier plugin: it exports no vernier_entry");
+  const vernier_library* entry = library->get<const vernier_library*()>("vernier_entry")();
+  demand(entry != nullptr, "its vernier_entry failed; does `describe` throw?");
+  return list_plugins(entry, library, file);
+}
+
+}  // namespace
+
+Plugins plugins_of(const vernier_library& library) {
+  return list_plugins(&library, nullptr, "the program");
+}
+
+bool Plugin::offers(std::string_view interface_id) const {
+  for (const char* const* id = raw->interfaces; *id != nullptr; ++id) {
+    if (interface_id == *id) return true;
+  }
+  return false;
+}
+
+bool is_plugin_name(std::string_view name) {
+  const std::string plain = lower_case(name);
+  return !plain.empty() && plain[0] >= 'a' && plain[0] <= 'z' &&
+         plain.find_first_not_of("abcdefghijklmnopqrstuvwxyz0123456789_-") == std::string::npos;
+}
+
+Plugins load_library(const std::string& file) {
+  try {
+    return read_plugins(file);
+  } catch (const InputError& error) {
+    throw InputError(file + ": " + error.what());
+  }
+}
+
+}  // namespace vernier::host

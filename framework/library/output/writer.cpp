@@ -1,0 +1,190 @@
+#include "output/writer.hpp"
+
+#include <fmt/format.h>
+
+#include <deque>
+
+#include "grid_world/grid_world.hpp"
+#include "io/escape.hpp"
+#include "io/input.hpp"
+#include "io/output_file.hpp"
+#include "io/words.hpp"
+#include "picture/picture.hpp"
+#include "query/serialisation.hpp"
+
+namespace vernier::host {
+namespace {
+
+class JsonLinesWriter final : public Writer {
+ public:
+  explicit JsonLinesWriter(const std::string& path) : file_(path) {}
+  void add(const Query& /*query*/, const Result& result) override {
+    file_.write(to_json(result) + "\n");
+  }
+  void finish(Runner& /*runner*/) override { file_.commit(); }
+
+ private:
+  OutputFile file_;
+};
+
+/// One result is an object, and any other number of them a list.
+class JsonWriter final : public Writer {
+ public:
+  explicit JsonWriter(const std::string& path) : file_(path) {}
+  void add(const Query& /*query*/, const Result& result) override {
+    if (count_ > 0) file_.write((count_ == 1 ? "[\n" : "") + last_ + ",\n");
+    last_ = to_json(result);
+    ++count_;
+  }
+  void finish(Runner& /*runner*/) override {
+    file_.write(count_ == 0 ? "[]\n" : count_ == 1 ? last_ + "\n" : last_ + "\n]\n");
+    file_.commit();
+  }
+
+ private:
+  OutputFile file_;
+  std::string last_;
+  std::size_t count_ = 0;
+};
+
+/// One row for each state of each path, and one for a query that has no path.
+class CsvWriter final : public Writer {
+ public:
+  explicit CsvWriter(const std::string& path) : file_(path) {}
+
+  void add(const Query& /*query*/, const Result& result) override {
+    ++count_;
+    if (count_ == 1) write_header(result);
+    const std::string head = fmt::format("{},{},", count_, to_string(result.status));
+    const Path& path = result.path;
+    const std::string tail = csv_text(result.message) + (has_ids_ ? "," + id_cell(result.id) : "");
+    if (path.empty()) file_.write(head + std::string(dimension_ + 4, ',') + tail + "\n");
+    for (std::size_t i = 0; i < path.size(); ++i) {
+      file_.write(fmt::format("{}{},{},{},{},{},{}\n", head, fmt::join(path[i], ","),
+                              path.times.empty() ? "" : fmt::to_string(path.times[i]),
+                              result.length, result.cost, result.time_s, tail));
+    }
+  }
+  void finish(Runner& runner) override {
+    if (count_ == 0) write_header(runner.blank_result());
+    file_.commit();
+  }
+
+ private:
+  void write_header(const Result& result) {
+    std::vector<std::string> joints = result.joints;
+    for (std::string& joint : joints) joint = csv_text(joint);
+    if (joints.empty()) joints = {"x", "y"};
+    dimension_ = joints.size();
+    has_ids_ = result.id != QueryId();
+    file_.write("query,status," + join(joints, ",") + ",t,length,cost,time_s,message" +
+                (has_ids_ ? ",id\n" : "\n"));
+  }
+  static std::string id_cell(const QueryId& id) {
+    const auto* text = std::get_if<std::string>(&id);
+    return text != nullptr ? csv_text(*text) : id == QueryId() ? "" : to_json(id);
+  }
+
+  OutputFile file_;
+  std::size_t dimension_ = 0;
+  bool has_ids_ = false;
+  std::size_t count_ = 0;
+};
+
+class GeoJsonWriter final : public Writer {
+ public:
+  explicit GeoJsonWriter(std::string path) : path_(std::move(path)), file_(path_) {
+    file_.write(R"({"type": "FeatureCollection", "features": [)");
+  }
+
+  void add(const Query& /*query*/, const Result& result) override {
+    std::vector<std::string> points;
+    points.reserve(result.path.size());
+    for (std::size_t i = 0; i < result.path.size(); ++i) {
+      points.push_back(fmt::format("[{}]", fmt::join(result.path[i], ", ")));
+    }
+    const std::string geometry =
+        points.empty() ? "null"
+                       : R"({"type": "LineString", "coordinates": [)" + join(points) + "]}";
+    ++count_;
+    file_.write(fmt::format(
+        R"({}{{"type": "Feature", "geometry": {}, "properties": {{"query": {}, "status": "{}", )"
+        R"("planner": {}, "length": {}, "cost": {}, "message": {}{}}}}})",
+        count_ == 1 ? "\n" : ",\n", geometry, count_, to_string(result.status),
+        json_string(result.planner), result.length, result.cost, json_string(result.message),
+        result.id == QueryId() ? "" : R"(, "id": )" + to_json(result.id)));
+  }
+
+  void finish(Runner& runner) override {
+    constexpr int longitude_and_latitude = 4326;
+    const GridWorld* grid = as_grid(runner.world());
+    if (grid == nullptr) throw InputError(path_ + ": GeoJSON is for paths on a 2-D map");
+    file_.write("\n]");
+    // GIS programs take other coordinate systems through this member of the 2008 specification.
+    if (const int epsg = grid->map().frame().epsg; epsg != 0 && epsg != longitude_and_latitude) {
+      file_.write(fmt::format(
+          R"(, "crs": {{"type": "name", "properties": {{"name": "urn:ogc:def:crs:EPSG::{}"}}}})",
+          epsg));
+    }
+    file_.write("}\n");
+    file_.commit();
+  }
+
+ private:
+  std::string path_;
+  OutputFile file_;
+  std::size_t count_ = 0;
+};
+
+class PictureWriter final : public Writer {
+ public:
+  using Render = std::string (*)(const World&, const Subject&);
+  PictureWriter(const std::string& path, Render render) : file_(path), render_(render) {}
+
+  bool wants_trace() const override { return true; }
+  void add(const Query& query, const Result& result) override {
+    constexpr std::size_t most_shown = 200;
+    if (shown_.size() == most_shown) shown_.pop_front();
+    shown_.push_back({query, result});
+    ++count_;
+    solved_ += result.solved() ? 1 : 0;
+  }
+  void finish(Runner& runner) override {
+    file_.write(
+        render_(runner.world(), {runner.trace(), {shown_.begin(), shown_.end()}, count_, solved_}));
+    file_.commit();
+  }
+
+ private:
+  OutputFile file_;
+  Render render_;
+  std::deque<Answer> shown_;
+  std::size_t count_ = 0;
+  std::size_t solved_ = 0;
+};
+
+std::string render_svg(const World& world, const Subject& subject) {
+  return to_svg(compose(subject, world.draw(subject)));
+}
+std::string render_png(const World& world, const Subject& subject) {
+  return to_png(compose(subject, world.draw(subject)));
+}
+std::string render_html(const World& world, const Subject& subject) {
+  return world.to_viewer(subject);
+}
+
+}  // namespace
+
+std::unique_ptr<Writer> open_writer(const std::string& path) {
+  const std::string type = extension_of(path);
+  if (type == ".json") return std::make_unique<JsonWriter>(path);
+  if (type == ".jsonl") return std::make_unique<JsonLinesWriter>(path);
+  if (type == ".csv") return std::make_unique<CsvWriter>(path);
+  if (type == ".geojson") return std::make_unique<GeoJsonWriter>(path);
+  if (type == ".svg") return std::make_unique<PictureWriter>(path, render_svg);
+  if (type == ".png") return std::make_unique<PictureWriter>(path, render_png);
+  if (type == ".html") return std::make_unique<PictureWriter>(path, render_html);
+  throw InputError(path + ": -o writes .json, .jsonl, .csv, .geojson, .svg, .png or .html");
+}
+
+}  // namespace vernier::host

@@ -1,0 +1,140 @@
+// Puts a title above a view, and a legend and a scale below it.
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "io/escape.hpp"
+#include "picture/picture.hpp"
+
+namespace vernier::host {
+
+std::uint32_t Colour::pixel() const {
+  auto packed = static_cast<std::uint32_t>(std::lround(alpha * 255));
+  for (int i = 0; i < 3; ++i) {
+    packed = packed << 8 | static_cast<std::uint32_t>(std::lround(channel(i) * alpha * 255));
+  }
+  return packed;
+}
+
+Colour mix(Colour a, Colour b, double share_of_b) {
+  std::uint32_t rgb = 0;
+  for (int i = 0; i < 3; ++i) {
+    const double level = std::lerp(a.channel(i), b.channel(i), share_of_b);
+    rgb = rgb << 8 | static_cast<std::uint32_t>(std::lround(level * 255));
+  }
+  return {rgb, a.alpha};
+}
+
+Image::Image(int columns, int rows, Colour colour)
+    : width(columns),
+      height(rows),
+      pixels(static_cast<std::size_t>(columns) * static_cast<std::size_t>(rows), colour.pixel()) {}
+
+Colour legend_colour(const Layer& layer) {
+  const Colour colour = layer.fill.alpha > 0 ? layer.fill : layer.stroke;
+  return colour.faded(std::max(colour.alpha, 0.35));
+}
+
+std::string Subject::title() const {
+  if (answers.empty()) return "no queries";
+  const Result& last = answers.back().result;
+  if (count > 1) return fmt::format("{}: {} of {} solved", last.planner, solved, count);
+  return last.planner + ": " + to_string(last.status);
+}
+
+std::string Subject::subtitle() const {
+  if (answers.size() < count) return fmt::format("the last {} queries are shown", answers.size());
+  if (count != 1) return "";
+  const Result& result = answers.back().result;
+  if (!result.solved()) return result.message;
+  return fmt::format("length {}, cost {}, {} waypoints", spell_number(result.length),
+                     spell_number(result.cost), result.path.size());
+}
+
+namespace {
+
+constexpr double page_margin = 20;
+constexpr double legend_row = 22;
+
+/// An upper estimate, since the font is the reader's.
+double text_width(const std::string& text) { return 7.4 * static_cast<double>(text.size()); }
+
+class Legend {
+ public:
+  Legend(Picture& picture, double top) : picture_(picture), at_{page_margin, top} {}
+
+  void add_swatch(const std::string& name, Colour colour) {
+    add(name, 12, [&](Spot at) {
+      return Layer{.fill = colour,
+                   .stroke = palette::ink.faded(0.35),
+                   .figures = {{at, {at.x + 12, at.y}, {at.x + 12, at.y + 12}, {at.x, at.y + 12}}}};
+    });
+  }
+
+  void add_scale(double pixels_per_unit) {
+    const double about = 130 / pixels_per_unit;
+    const double power = std::pow(10, std::floor(std::log10(about)));
+    const double length = power * (about >= 5 * power ? 5 : about >= 2 * power ? 2 : 1);
+    const double bar = length * pixels_per_unit;
+    add("length " + spell_number(length), bar, [&](Spot at) {
+      return Layer{.stroke = palette::ink,
+                   .line_width = 1.5,
+                   .figures = {{{at.x, at.y + 3},
+                                {at.x, at.y + 10},
+                                {at.x + bar, at.y + 10},
+                                {at.x + bar, at.y + 3}}}};
+    });
+  }
+
+  double bottom() const { return at_.y + legend_row; }
+
+ private:
+  template <class MakeSymbol>
+  void add(const std::string& name, double symbol_width, MakeSymbol make_symbol) {
+    const double width = symbol_width + 6 + text_width(name);
+    if (at_.x > page_margin && at_.x + width > picture_.width - page_margin) {
+      at_ = {page_margin, at_.y + legend_row};
+    }
+    picture_.furniture.push_back(make_symbol(at_));
+    picture_.labels.push_back({name, {at_.x + symbol_width + 6, at_.y + 11}});
+    at_.x += width + 16;
+  }
+
+  Picture& picture_;
+  Spot at_;
+};
+
+}  // namespace
+
+Picture compose(const Subject& subject, View drawn) {
+  constexpr double least_width = 640;
+  Picture picture;
+  picture.view = std::move(drawn);
+  const View& view = picture.view;
+  picture.width = static_cast<int>(std::ceil(std::max(view.width, least_width) + 2 * page_margin));
+
+  double top = page_margin + 14;
+  picture.labels.push_back({subject.title(), {page_margin, top}, 18, palette::ink, true});
+  const auto line_length =
+      static_cast<std::size_t>((picture.width - 2 * page_margin) / text_width("m"));
+  for (std::string rest = subject.subtitle(); !rest.empty();) {
+    const std::size_t cut = rest.size() <= line_length ? rest.size() : rest.rfind(' ', line_length);
+    top += 20;
+    picture.labels.push_back({rest.substr(0, cut), {page_margin, top}});
+    rest = cut < rest.size() ? rest.substr(cut + 1) : "";
+  }
+  picture.view_corner = {std::round((picture.width - view.width) / 2), top + 14};
+
+  Legend legend(picture, std::round(picture.view_corner.y + view.height + 14));
+  for (const auto& [name, colour] : view.key) legend.add_swatch(name, colour);
+  for (std::size_t i = 1; i < view.layers.size(); ++i) {
+    if (!view.layers[i].name.empty())
+      legend.add_swatch(view.layers[i].name, legend_colour(view.layers[i]));
+  }
+  if (view.scale > 0) legend.add_scale(view.scale);
+  picture.height = static_cast<int>(legend.bottom() + 6);
+  return picture;
+}
+
+}  // namespace vernier::host

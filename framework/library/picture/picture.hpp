@@ -1,0 +1,127 @@
+// A picture as layers of shapes, and the ways to make and write one.
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <vector>
+#include <vernier/host/query.hpp>
+
+#include "loader/trace.hpp"
+
+namespace vernier::host {
+
+struct Answer {
+  Query query;
+  Result result;
+};
+
+/// What there is to show: the latest answers of a run, and the trace of the last.
+struct Subject {
+  const Trace& trace;
+  std::vector<Answer> answers;
+  std::size_t count = 0;
+  std::size_t solved = 0;
+
+  std::string title() const;
+  std::string subtitle() const;
+};
+
+struct Colour {
+  std::uint32_t rgb = 0;
+  double alpha = 1;
+
+  double channel(int index) const { return (rgb >> (16 - 8 * index) & 0xff) / 255.0; }
+  Colour faded(double opacity) const { return {rgb, opacity}; }
+  /// As Cairo stores it: alpha on top, and the colours multiplied by it.
+  std::uint32_t pixel() const;
+};
+Colour mix(Colour a, Colour b, double share_of_b);
+
+namespace palette {
+inline constexpr Colour none{0, 0};
+inline constexpr Colour paper{0xffffff};
+inline constexpr Colour ink{0x22272e};
+inline constexpr Colour faint_ink{0x5c6670};
+inline constexpr Colour path{0xd7263d};
+inline constexpr Colour start{0x1a9850};
+inline constexpr Colour goal{0x6a3fb5};
+}  // namespace palette
+
+struct Image {
+  int width = 0;
+  int height = 0;
+  std::vector<std::uint32_t> pixels{};
+
+  Image() = default;
+  Image(int columns, int rows, Colour colour);
+  std::uint32_t& at(int x, int y) {
+    return pixels[static_cast<std::size_t>(y) * static_cast<std::size_t>(width) +
+                  static_cast<std::size_t>(x)];
+  }
+};
+
+/// In pixels from the top left of the view.
+struct Spot {
+  double x = 0;
+  double y = 0;
+};
+
+struct Layer {
+  /// Its entry in the legend; empty for none.
+  std::string name{};
+  Colour fill = palette::none;
+  Colour stroke = palette::none;
+  double line_width = 1;
+  /// Closed when the layer has a fill.
+  std::vector<std::vector<Spot>> figures{};
+  std::vector<Spot> dots{};
+  double dot_radius = 0;
+  /// Stretched over the whole view, under the rest.
+  std::optional<Image> image{};
+};
+
+struct Label {
+  std::string text;
+  Spot baseline;
+  double size = 13;
+  Colour colour = palette::faint_ink;
+  bool bold = false;
+};
+
+/// A map or a scene with its paths.
+struct View {
+  double width = 0;
+  double height = 0;
+  std::vector<Layer> layers{};
+  /// Pixels for a unit of length; 0 when there is no one scale.
+  double scale = 0;
+  /// Entries for the legend that explain the first layer's colours.
+  std::vector<std::pair<std::string, Colour>> key{};
+};
+
+/// A view on a page, with a title and a legend around it.
+struct Picture {
+  int width = 0;
+  int height = 0;
+  Spot view_corner{};
+  View view{};
+  std::vector<Layer> furniture{};
+  std::vector<Label> labels{};
+};
+
+Picture compose(const Subject& subject, View drawn);
+/// The colour of a layer's entry in a legend.
+Colour legend_colour(const Layer& layer);
+
+std::string to_png(const Image& image);
+std::string to_png(const Picture& picture);
+std::string to_svg(const Picture& picture);
+/// One `g` element for each layer, in the view's own coordinates.
+std::string to_svg_groups(const std::vector<Layer>& layers, double width, double height);
+std::string css_colour(Colour colour);
+
+/// A whole page, with the shared style. The title is text, and the body is HTML.
+std::string html_page(const std::string& title, const std::string& body);
+
+}  // namespace vernier::host

@@ -1,0 +1,194 @@
+// Queries in a table: one a row, with columns for the start and columns for the goal.
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <array>
+
+#include "io/input.hpp"
+#include "io/words.hpp"
+#include "query/csv_table.hpp"
+#include "query/source.hpp"
+
+namespace vernier::host {
+namespace {
+
+struct Column {
+  std::size_t index = 0;
+  /// Empty for a column that holds the name of a state.
+  std::string joint{};
+};
+
+/// The columns of the start, and those of the goal.
+struct CsvLayout {
+  std::array<std::vector<Column>, 2> ends{};
+  bool by_position = false;
+  /// The most cells that a row may have.
+  std::size_t width = 0;
+  std::optional<std::size_t> id{};
+};
+
+/// Which end a title belongs to, and which joint: "start_x", "Goal Y (m)", "sx", "start_elbow".
+std::optional<std::pair<std::size_t, std::string>> read_title(std::string_view title) {
+  constexpr std::string_view gaps = " _-.:\n";
+  title = trimmed(title.substr(0, title.find_first_of("([")));
+  const std::string plain = lower_case(title);
+  if (plain.size() == 2 && (plain[0] == 's' || plain[0] == 'g') &&
+      (plain[1] == 'x' || plain[1] == 'y')) {
+    return std::pair{plain[0] == 's' ? 0 : 1, plain.substr(1)};
+  }
+  for (const auto& [word, end] :
+       {std::pair<std::string_view, std::size_t>{"start", 0}, {"goal", 1}}) {
+    if (!plain.starts_with(word) && !plain.ends_with(word)) continue;
+    std::string_view joint = plain.starts_with(word) ? title.substr(word.size())
+                                                     : title.substr(0, title.size() - word.size());
+    joint.remove_prefix(std::min(joint.find_first_not_of(gaps), joint.size()));
+    joint = joint.substr(0, joint.find_last_not_of(gaps) + 1);
+    const std::string lower = lower_case(joint);
+    if (lower == "lon" || lower == "longitude") joint = "x";
+    if (lower == "lat" || lower == "latitude") joint = "y";
+    return std::pair{end, std::string(joint)};
+  }
+  return std::nullopt;
+}
+
+/// The place of a column that is numbered rather than named: "start_3" or "start_q3".
+std::optional<double> column_number(const Column& column) {
+  const std::string joint = lower_case(column.joint);
+  return parse_number(joint.starts_with('q') ? joint.substr(1) : joint);
+}
+
+std::optional<CsvLayout> read_header(const CsvRow& row, const std::string& where) {
+  CsvLayout layout{.by_position = true, .width = row.cells.size()};
+  for (std::size_t i = 0; i < row.cells.size(); ++i) {
+    const auto title = read_title(row.cells[i]);
+    if (lower_case(trimmed(row.cells[i])) == "id") layout.id = i;
+    if (!title) continue;
+    std::vector<Column>& columns = layout.ends[title->first];
+    for (const Column& earlier : columns) {
+      if (lower_case(earlier.joint) != lower_case(title->second)) continue;
+      throw InputError(fmt::format("{}: the column '{}' is there twice", where, row.cells[i]));
+    }
+    columns.push_back({i, title->second});
+    layout.by_position = layout.by_position && column_number(columns.back());
+  }
+  if (layout.ends[0].empty() || layout.ends[1].empty()) return std::nullopt;
+  for (std::vector<Column>& columns : layout.ends) {
+    std::stable_sort(columns.begin(), columns.end(), [](const Column& a, const Column& b) {
+      return column_number(a) < column_number(b);
+    });
+  }
+  return layout;
+}
+
+CsvLayout halves(const CsvRow& row, const std::string& where) {
+  const std::size_t count = row.cells.size();
+  if (count % 2 != 0) {
+    throw InputError(
+        fmt::format("{}: {} columns cannot be a start and a goal; add a header such as "
+                    "start_x,start_y,goal_x,goal_y",
+                    where, count));
+  }
+  CsvLayout layout{.by_position = true, .width = count};
+  for (std::size_t i = 0; i < count; ++i) layout.ends[2 * i / count].push_back({i, "?"});
+  return layout;
+}
+
+bool is_numeric(const CsvRow& row) {
+  return row.cells.size() >= 2 &&
+         std::all_of(row.cells.begin(), row.cells.end(),
+                     [](const auto& cell) { return csv_number(cell).has_value(); });
+}
+
+/// The character that the file uses before decimals. 1,234 alone does not tell.
+char decimal_mark(const std::vector<CsvRow>& rows, const CsvLayout& layout,
+                  const std::string& path) {
+  std::string doubtful;
+  for (const CsvRow& row : rows) {
+    for (const auto& columns : layout.ends) {
+      for (const Column& column : columns) {
+        if (column.index >= row.cells.size()) continue;
+        const std::string& cell = row.cells[column.index];
+        const std::size_t mark = cell.find_first_of(",.");
+        if (mark == std::string::npos || !csv_number(cell)) continue;
+        if (!could_be_thousands(cell)) return cell[mark];
+        if (cell[mark] == ',' && doubtful.empty())
+          doubtful = fmt::format("{}:{}: '{}'", path, row.line, cell);
+      }
+    }
+  }
+  if (doubtful.empty()) return '.';
+  throw InputError(doubtful +
+                   " could have a decimal comma or a thousands separator; save the numbers "
+                   "with a decimal point and without separators");
+}
+
+Endpoint read_end(const CsvRow& row, const CsvLayout& layout, std::size_t end, char mark,
+                  const std::string& where) {
+  State in_order;
+  std::map<std::string, double> by_name;
+  for (const Column& column : layout.ends[end]) {
+    if (column.index >= row.cells.size() || row.cells[column.index].empty()) {
+      throw InputError(fmt::format("{}: column {} is empty", where, column.index + 1));
+    }
+    const std::string& cell = row.cells[column.index];
+    if (column.joint.empty() && layout.ends[end].size() == 1) return cell;
+    const auto number = csv_number(cell);
+    if (!number || (could_be_thousands(cell) && cell.find(mark) == std::string::npos)) {
+      throw InputError(fmt::format("{}: '{:.40}' in column {} is not a plain number", where, cell,
+                                   column.index + 1));
+    }
+    in_order.push_back(*number);
+    by_name[column.joint] = *number;
+  }
+  return layout.by_position ? Endpoint(in_order) : Endpoint(by_name);
+}
+
+}  // namespace
+
+std::vector<QueryRecord> read_csv(const std::string& path, const Limits& limits) {
+  const std::string text = read_lines(path, limits);
+  std::vector<CsvRow> rows = split_csv(text).rows;
+  const auto where = [&](const CsvRow& row) { return fmt::format("{}:{}", path, row.line); };
+
+  // Titles may stand above the header, or above the numbers when there is none.
+  std::optional<CsvLayout> layout;
+  auto row = rows.begin();
+  for (; row != rows.end() && !layout && !is_numeric(*row); ++row) {
+    limits.check("joints", static_cast<double>(row->cells.size()) / 4, where(*row));
+    layout = read_header(*row, where(*row));
+  }
+  if (!layout && !rows.empty()) {
+    const auto suspect = std::find_if(rows.begin(), row, [&](const CsvRow& above) {
+      return row == rows.end() || above.cells.size() >= row->cells.size();
+    });
+    if (suspect != row) {
+      throw InputError(where(*suspect) +
+                       ": this row is neither numbers nor a header that names a "
+                       "start and a goal, such as start_x,start_y,goal_x,goal_y");
+    }
+    layout = halves(*row, where(*row));
+  }
+  rows.erase(rows.begin(), row);
+  if (rows.empty()) return {};
+
+  const char mark = decimal_mark(rows, *layout, path);
+  std::vector<QueryRecord> records;
+  for (const CsvRow& data : rows) {
+    QueryRecord& record = records.emplace_back(QueryRecord{{}, where(data)});
+    try {
+      if (data.cells.size() > layout->width) {
+        throw InputError(
+            fmt::format("{}: {} cells, where {} are expected; are there decimal commas?",
+                        record.where, data.cells.size(), layout->width));
+      }
+      record.query = {read_end(data, *layout, 0, mark, record.where),
+                      read_end(data, *layout, 1, mark, record.where)};
+    } catch (const InputError& error) {
+      record.fault = error.what();
+    }
+    if (layout->id && *layout->id < data.cells.size()) record.query.id = data.cells[*layout->id];
+  }
+  return records;
+}
+
+}  // namespace vernier::host

@@ -1,0 +1,83 @@
+#include "query/csv_table.hpp"
+
+#include <algorithm>
+
+#include "io/words.hpp"
+
+namespace vernier::host {
+namespace {
+
+/// Cuts one cell off the front of the text, up to but not including what ends it.
+std::string take_cell(std::string_view& text, char separator) {
+  std::string cell;
+  const std::size_t first = text.find_first_not_of(' ');
+  if (first != std::string_view::npos && (text[first] == '"' || separator == ' '))
+    text.remove_prefix(first);
+  while (text.starts_with('"')) {
+    const std::size_t close = text.find('"', 1);
+    if (close == std::string_view::npos) break;
+    cell += text.substr(1, close - 1);
+    text.remove_prefix(close + 1);
+    if (text.starts_with('"')) cell += '"';
+  }
+  const std::size_t end = std::min(text.find_first_of(std::string{separator, '\n'}), text.size());
+  cell += text.substr(0, end);
+  text.remove_prefix(end);
+  return std::string(trimmed(cell));
+}
+
+CsvTable split_with(std::string_view text, char separator, std::size_t line) {
+  CsvTable table{separator};
+  while (!text.empty()) {
+    const std::string_view before = text;
+    CsvRow row{line};
+    if (text.starts_with('#')) text.remove_prefix(std::min(text.find('\n'), text.size()));
+    for (bool more = true; more;) {
+      row.cells.push_back(take_cell(text, separator));
+      more = text.starts_with(separator);
+      if (!text.empty()) text.remove_prefix(1);
+    }
+    line += static_cast<std::size_t>(std::count(before.begin(), before.end() - text.size(), '\n'));
+    while (!row.cells.empty() && row.cells.back().empty()) row.cells.pop_back();
+    if (!row.cells.empty()) table.rows.push_back(std::move(row));
+  }
+  return table;
+}
+
+}  // namespace
+
+CsvTable split_csv(std::string_view text) {
+  // Excel's own way of naming the separator.
+  if (lower_case(text.substr(0, 4)) == "sep=" && text.size() > 5 && text[5] == '\n') {
+    return split_with(text.substr(6), text[4], 2);
+  }
+  // Commas come late: beside another separator they are decimal commas.
+  const std::string_view sample = text.substr(0, 1 << 14);
+  char best = ',';
+  std::ptrdiff_t most = 0;
+  for (const char separator : {';', '\t', '|', ',', ' '}) {
+    const std::vector<CsvRow> rows = split_with(sample, separator, 1).rows;
+    const auto count = std::count_if(rows.begin(), rows.end(),
+                                     [](const CsvRow& row) { return row.cells.size() >= 2; });
+    const bool is_last_resort = separator == ' ' && most > 0;
+    if (count > 2 * most && !is_last_resort) {
+      best = separator;
+      most = count;
+    }
+  }
+  return split_with(text, best, 1);
+}
+
+std::optional<double> csv_number(std::string_view cell) {
+  return parse_number(replace_all(replace_all(std::string(cell), "\u2212", "-"), ",", "."));
+}
+
+bool could_be_thousands(std::string_view cell) {
+  const std::size_t first = cell.find_first_not_of("+-");
+  const std::size_t mark = cell.find_first_of(",.");
+  return mark != std::string_view::npos && mark + 4 == cell.size() && mark > first &&
+         mark - first <= 3 && cell[first] != '0' &&
+         cell.find_first_not_of("0123456789", mark + 1) == std::string_view::npos;
+}
+
+}  // namespace vernier::host

@@ -1,0 +1,30 @@
+// A query as a table of keys, which is the same in a config and in JSON.
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+#include <vernier/host/query.hpp>
+
+#include "config/config_node.hpp"
+
+namespace vernier::host {
+
+/// A query and where it was read from, or the fault that kept it from being read.
+struct QueryRecord {
+  Query query{};
+  /// "file:line".
+  std::string where{};
+  std::string fault{};
+  /// The width and height of the map that it was written for, when its file says.
+  std::optional<GridPoint> map_size{};
+};
+
+/// Throws InputError.
+Query read_query(const ConfigNode& table);
+/// The `id` alone, which a query that is otherwise faulty may still have.
+QueryId read_id(const ConfigNode& table);
+/// A config's [query] or [[query]].
+std::vector<QueryRecord> config_queries(const ConfigNode& root);
+
+}  // namespace vernier::host

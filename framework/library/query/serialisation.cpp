@@ -1,0 +1,220 @@
+// Each function takes its struct apart with a structured binding. A member that is added to the
+// struct then stops this file from compiling, until it is written and read here.
+#include "query/serialisation.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+
+#include "io/words.hpp"
+#include "query/moveit_request.hpp"
+#include "query/source.hpp"
+
+namespace vernier::host {
+namespace {
+
+constexpr std::array<std::string_view, 10> status_names{
+    "solved",       "no_path",       "timeout",      "cancelled",    "invalid_start",
+    "invalid_goal", "invalid_query", "invalid_path", "plugin_error", "bad_input"};
+
+class JsonObject {
+ public:
+  JsonObject& add(std::string_view key, const std::string& json) {
+    text_ += (text_.empty() ? "" : ", ") + json_string(key) + ": " + json;
+    return *this;
+  }
+  std::string text() const { return "{" + text_ + "}"; }
+
+ private:
+  std::string text_;
+};
+
+template <class Items, class Write>
+std::string json_array(const Items& items, Write write) {
+  std::string text;
+  for (const auto& item : items) text += (text.empty() ? "" : ", ") + write(item);
+  return "[" + text + "]";
+}
+
+template <class Numbers>
+std::string json_table(const Numbers& numbers) {
+  JsonObject object;
+  for (const auto& [name, value] : numbers) object.add(name, json_number(value));
+  return object.text();
+}
+
+std::string json_rows(const std::vector<double>& values, std::size_t width) {
+  std::string text = "[";
+  for (std::size_t i = 0; i < values.size(); i += width) {
+    fmt::format_to(std::back_inserter(text), "{}[{}]", i == 0 ? "" : ", ",
+                   fmt::join(std::span(values).subspan(i, width), ", "));
+  }
+  return text + "]";
+}
+
+std::string json_endpoint(const Endpoint& end) {
+  if (const auto* state = std::get_if<State>(&end)) return json_array(*state, json_number);
+  if (const auto* name = std::get_if<std::string>(&end)) return json_string(*name);
+  return json_table(std::get<JointValues>(end));
+}
+
+std::string json_change(const Change& change) {
+  const auto& [from, to, cost] = change;
+  return JsonObject()
+      .add("box", json_array(std::array{from.x, from.y, to.x, to.y}, json_number))
+      .add("cost", cost == blocked ? R"("blocked")" : json_number(cost))
+      .text();
+}
+
+std::string json_request(const MoveItRequest& request) {
+  const auto& [file, group, start_state, changes_scene, velocity_scale, acceleration_scale,
+               warnings] = request;
+  return JsonObject()
+      .add("file", json_string(file))
+      .add("group", json_string(group))
+      .add("start_state", json_string(start_state))
+      .add("changes_scene", changes_scene ? "true" : "false")
+      .add("velocity_scale", json_number(velocity_scale))
+      .add("acceleration_scale", json_number(acceleration_scale))
+      .add("warnings", json_array(warnings, json_string))
+      .text();
+}
+
+std::string json_stage(const StageResult& stage) {
+  const auto& [name, time_s, length] = stage;
+  return JsonObject()
+      .add("name", json_string(name))
+      .add("time_s", json_number(time_s))
+      .add("length", json_number(length))
+      .text();
+}
+
+/// A key that is absent reads as 0, or as empty.
+const ConfigNode& member(const ConfigNode& table, std::string_view key) {
+  static const ConfigNode absent;
+  const ConfigNode* found = table.find(key);
+  return found != nullptr ? *found : absent;
+}
+
+std::vector<std::string> texts_in(const ConfigNode& list) {
+  std::vector<std::string> texts;
+  texts.reserve(list.items.size());
+  for (const ConfigNode& item : list.items) texts.push_back(item.text);
+  return texts;
+}
+
+/// Those of a list, or of a list of rows.
+std::vector<double> numbers_in(const ConfigNode& list) {
+  std::vector<double> numbers;
+  for (const ConfigNode& item : list.items) {
+    if (item.is_number()) numbers.push_back(item.number);
+    for (const ConfigNode& cell : item.items) numbers.push_back(cell.number);
+  }
+  return numbers;
+}
+
+MoveItRequest request_from(const ConfigNode& json) {
+  MoveItRequest request;
+  auto& [file, group, start_state, changes_scene, velocity_scale, acceleration_scale, warnings] =
+      request;
+  file = member(json, "file").text;
+  group = member(json, "group").text;
+  start_state = member(json, "start_state").text;
+  changes_scene = member(json, "changes_scene").number != 0;
+  velocity_scale = member(json, "velocity_scale").number;
+  acceleration_scale = member(json, "acceleration_scale").number;
+  warnings = texts_in(member(json, "warnings"));
+  return request;
+}
+
+}  // namespace
+
+std::string to_string(Status status) {
+  return std::string(status_names.at(static_cast<std::size_t>(status)));
+}
+
+std::string to_json(const QueryId& id) {
+  if (const auto* text = std::get_if<std::string>(&id)) return json_string(*text);
+  if (const auto* whole = std::get_if<std::int64_t>(&id)) return std::to_string(*whole);
+  const auto* real = std::get_if<double>(&id);
+  return real != nullptr ? json_number(*real) : "null";
+}
+
+std::string to_json(const Query& query) {
+  const auto& [start, goal, changes, id, request] = query;
+  JsonObject json;
+  json.add("start", json_endpoint(start)).add("goal", json_endpoint(goal));
+  if (!changes.empty()) json.add("changes", json_array(changes, json_change));
+  if (id != QueryId()) json.add("id", to_json(id));
+  if (request) json.add("request", json_request(*request));
+  return json.text();
+}
+
+Query query_from_json(std::string_view text, const Limits& limits) {
+  ConfigNode json = parse_json(text, "the query", limits);
+  // Users give a request as a file of its own, so their tables have no such key.
+  std::shared_ptr<const MoveItRequest> request;
+  if (const ConfigNode* found = json.find("request")) {
+    request = std::make_shared<MoveItRequest>(request_from(*found));
+    json.erase("request");
+  }
+  Query query = read_query(json);
+  query.request = std::move(request);
+  return query;
+}
+
+std::string to_json(const Result& result) {
+  const auto& [status, message, planner, joints, path, length, cost, time_s, setup_s, stats, stages,
+               id] = result;
+  const auto& [dimension, values, times, velocities, accelerations] = path;
+  JsonObject json;
+  json.add("status", json_string(to_string(status)));
+  if (id != QueryId()) json.add("id", to_json(id));
+  if (!result.solved()) json.add("message", json_string(message));
+  json.add("planner", json_string(planner));
+  if (!joints.empty()) json.add("joints", json_array(joints, json_string));
+  if (!path.empty()) {
+    json.add("path", json_rows(values, dimension));
+    json.add("length", json_number(length)).add("cost", json_number(cost));
+  }
+  if (!times.empty()) {
+    json.add("times", json_array(times, json_number));
+    json.add("velocities", json_rows(velocities, dimension));
+    json.add("accelerations", json_rows(accelerations, dimension));
+  }
+  json.add("time_s", json_number(time_s)).add("setup_s", json_number(setup_s));
+  if (!stages.empty()) json.add("stages", json_array(stages, json_stage));
+  return json.add("stats", json_table(stats)).text();
+}
+
+Result result_from_json(std::string_view text) {
+  const ConfigNode json = parse_json(text, "", Limits(), JsonNull::not_a_number);
+  Result result;
+  auto& [status, message, planner, joints, path, length, cost, time_s, setup_s, stats, stages, id] =
+      result;
+  const auto* name = std::ranges::find(status_names, member(json, "status").text);
+  if (name == status_names.end()) throw InputError("a result has no known status");
+  status = static_cast<Status>(name - status_names.begin());
+  id = read_id(json);
+  message = member(json, "message").text;
+  planner = member(json, "planner").text;
+  joints = texts_in(member(json, "joints"));
+  const ConfigNode& states = member(json, "path");
+  path = {states.items.empty() ? 0 : states.items.front().items.size(), numbers_in(states),
+          numbers_in(member(json, "times")), numbers_in(member(json, "velocities")),
+          numbers_in(member(json, "accelerations"))};
+  length = member(json, "length").number;
+  cost = member(json, "cost").number;
+  time_s = member(json, "time_s").number;
+  setup_s = member(json, "setup_s").number;
+  for (const ConfigNode& stage : member(json, "stages").items) {
+    stages.push_back({member(stage, "name").text, member(stage, "time_s").number,
+                      member(stage, "length").number});
+  }
+  for (const ConfigNode& stat : member(json, "stats").items) stats[stat.key] = stat.number;
+  return result;
+}
+
+}  // namespace vernier::host

@@ -1,0 +1,149 @@
+#include "run/runner.hpp"
+
+#include <fmt/core.h>
+
+#include <cmath>
+
+#include "grid_world/grid_world.hpp"
+#include "io/output_file.hpp"
+#include "query/moveit_request.hpp"
+
+namespace vernier::host {
+
+LocalRunner::LocalRunner(CheckedConfig config, Hooks hooks)
+    : config_(std::move(config)),
+      hooks_(std::move(hooks)),
+      config_queries_(config_queries(config_.root())),
+      registry_(config_, [this](const std::string& text) { hooks_.warn(text); }),
+      loader_(config_, registry_),
+      planner_config_(config_, registry_),
+      loading_hooks_(hooks_) {
+  loading_hooks_.log = [this](const std::string& text) {
+    constexpr std::size_t most_remembered = 1000;
+    if (warnings_given_.size() == most_remembered) warnings_given_.clear();
+    if (warnings_given_.insert(text).second) hooks_.warn(text);
+  };
+}
+
+void LocalRunner::set_up(const std::function<void(CallContext&)>& load_rest) {
+  CallContext call(loading_hooks_, config_.seed());
+  World& loaded = loader_.load(call);
+  load_rest(call);
+  for (const std::string& path : loader_.files().paths())
+    require_not_overwritten(path, hooks_.outputs);
+  for (const QueryRecord& record : config_queries_) {
+    try {
+      loaded.check_query(record.query, call.context());
+    } catch (const Error& error) {
+      throw InputError(record.where + ": " + error.what());
+    }
+  }
+  setup_s_ = setup_clock_.seconds();
+}
+
+void LocalRunner::change(const std::vector<Change>& changes) {
+  CallContext call(hooks_);
+  loader_.world().change(changes, call);
+}
+
+void LocalRunner::replace_costs(std::span<const float> costs) {
+  auto* const grid = dynamic_cast<GridWorld*>(&loader_.world());
+  if (grid == nullptr) throw Error(Status::invalid_query, "only a map of cells has costs");
+  CallContext call(hooks_);
+  grid->replace_costs(costs, call);
+}
+
+void LocalRunner::prepare(const Query& query) {
+  if (query.request) {
+    for (const std::string& warning : query.request->warnings) loading_hooks_.warn(warning);
+  }
+  CallContext call(loading_hooks_, config_.seed(), cancellation_.flag());
+  variant_.reset();
+  variant_ = loader_.world().variant_for(query, call);
+  prepare_planner(query, variant_, call);
+}
+
+Result LocalRunner::blank_result() {
+  Result result;
+  result.planner = planner_config_.planner->plugin->name;
+  result.joints = world().joint_names();
+  result.setup_s = setup_s_;
+  return result;
+}
+
+Result LocalRunner::run(const Query& query, std::optional<std::uint64_t> seed) {
+  variant_.reset();
+  Result result = blank_result();
+  result.id = query.id;
+  trace_ = {};
+  cancellation_.begin_query();
+  CallContext call(hooks_, seed.value_or(config_.seed()), cancellation_.flag(),
+                   hooks_.tracing ? &trace_ : nullptr);
+  try {
+    answer(query, call, result);
+  } catch (const Error& error) {
+    result.status = error.status() == Status::bad_input ? Status::invalid_query : error.status();
+    result.message = call.cause(error);
+    if (result.message.empty()) result.message = standard_message(result.status);
+  } catch (const std::exception& error) {
+    result.status = Status::plugin_error;
+    result.message = planner_config_.planner->plugin->title() + " failed: " + error.what();
+  }
+  measure(result);
+  result.stats = std::move(call.stats());
+  result.time_s = call.elapsed() - (result.setup_s - setup_s_);
+  cancellation_.end_query();
+  return result;
+}
+
+void LocalRunner::answer(const Query& query, CallContext& call, Result& result) {
+  // Changes last, whatever becomes of their query.
+  loader_.world().change(query.changes, call);
+  call.context().throw_if_stopped();
+
+  const Stopwatch preparing;
+  prepare(query);
+  if (variant_ || query.request) {
+    result.joints = world().joint_names();
+    result.setup_s += preparing.seconds();
+  }
+
+  const Endpoints ends = world().resolve(query);
+  world().require_valid(ends, call);
+  try {
+    solve(ends, call, result);
+  } catch (const Error& error) {
+    if (error.status() != Status::no_path && error.status() != Status::timeout) throw;
+    const std::string cause = call.cause(error);
+    call.lift_time_limit();
+    throw Error(error.status(), (cause.empty() ? standard_message(error.status()) : cause) +
+                                    world().hint_for(ends, call));
+  }
+}
+
+std::string LocalRunner::standard_message(Status status) const {
+  switch (status) {
+    case Status::no_path:
+      return "no path joins the start to the goal";
+    case Status::timeout:
+      return fmt::format("no path was found within {} s", planner_config_.time_limit);
+    case Status::cancelled:
+      return "the query was cancelled";
+    default:
+      return planner_config_.planner->plugin->title() + " gave no cause";
+  }
+}
+
+void LocalRunner::measure(Result& result) {
+  if (result.path.empty()) return;
+  result.length = world().space().length(result.path);
+  result.cost = world().cost(result.path, result.length);
+  if (!std::isinf(result.cost)) return;
+  result.status = Status::invalid_path;
+  result.message =
+      "the path crosses a blocked cell, though " + world().checker_title() + " passed it";
+  result.path = {};
+  result.length = result.cost = 0;
+}
+
+}  // namespace vernier::host

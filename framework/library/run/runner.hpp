@@ -1,0 +1,81 @@
+// The frame around each query, which planning and driving share.
+#pragma once
+
+#include <atomic>
+#include <memory>
+#include <set>
+
+#include "query/query_table.hpp"
+#include "run/cancellation.hpp"
+#include "run/planner_chain.hpp"
+#include "run/world_loader.hpp"
+
+namespace vernier::host {
+
+/// Answers queries, in this process or in another.
+class Runner {
+ public:
+  virtual ~Runner() = default;
+
+  /// Never throws: every failure is a status. The seed is the config's unless given.
+  virtual Result run(const Query& query, std::optional<std::uint64_t> seed) = 0;
+  /// A result with only what all of them hold: the planner, the joints and the setup time.
+  virtual Result blank_result() = 0;
+  /// That in which the last query was planned.
+  virtual const World& world() = 0;
+  /// What the last query drew, when the hooks ask for that.
+  virtual const Trace& trace() const = 0;
+};
+
+class LocalRunner : public Runner {
+ public:
+  Result run(const Query& query, std::optional<std::uint64_t> seed) override;
+  Result blank_result() override;
+  const World& world() override { return variant_ ? *variant_ : loader_.world(); }
+  const Trace& trace() const override { return trace_; }
+
+  /// These three throw Error.
+  void change(const std::vector<Change>& changes);
+  void replace_costs(std::span<const float> costs);
+  /// Gets ready for a query, and makes `world` the one for it.
+  void prepare(const Query& query);
+
+  void cancel() noexcept { cancellation_.request(); }
+  double time_limit() const { return planner_config_.time_limit; }
+
+ protected:
+  /// Checks every table. A subclass then checks its own, and calls `set_up`.
+  LocalRunner(CheckedConfig config, Hooks hooks);
+
+  /// Loads the world, has `load_rest(call)` load the rest, and checks the config's own queries.
+  void set_up(const std::function<void(CallContext&)>& load_rest);
+  /// The subclass's part of `prepare`. `variant` is null for the config's own world.
+  virtual void prepare_planner(const Query& /*query*/, const std::shared_ptr<World>& /*variant*/,
+                               CallContext& /*call*/) {}
+  /// Fills in the path, or throws Error.
+  virtual void solve(const Endpoints& ends, CallContext& call, Result& result) = 0;
+
+  Stopwatch setup_clock_;
+  CheckedConfig config_;
+  Hooks hooks_;
+  std::vector<QueryRecord> config_queries_;
+  Registry registry_;
+  WorldLoader loader_;
+  PlannerConfig planner_config_;
+  Trace trace_;
+  Cancellation cancellation_;
+
+ private:
+  /// The steps of `run` that may throw.
+  void answer(const Query& query, CallContext& call, Result& result);
+  std::string standard_message(Status status) const;
+  void measure(Result& result);
+
+  std::shared_ptr<World> variant_;
+  /// For loading, which repeats for each variant of the world: each warning is given once.
+  Hooks loading_hooks_;
+  std::set<std::string> warnings_given_;
+  double setup_s_ = 0;
+};
+
+}  // namespace vernier::host

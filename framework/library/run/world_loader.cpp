@@ -1,0 +1,123 @@
+#include "run/world_loader.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <array>
+#include <vernier/plugin.hpp>
+
+#include "grid_world/grid_world.hpp"
+#include "io/words.hpp"
+#include "scene_world/scene_world.hpp"
+
+namespace vernier::host {
+namespace {
+
+/// Every kind of world. The last also takes the maps that fit no other.
+constexpr std::array world_kinds{&grid_world_kind, &scene_world_kind};
+
+/// How many of a table's keys are a plugin's own, or look like a misspelling of one.
+std::size_t keys_that_fit(const ConfigNode& table, const Plugin& plugin) {
+  std::vector<std::string> names;
+  for (const vernier_parameter* each : declarations(plugin.raw->parameters))
+    names.emplace_back(each->name);
+  for (const vernier_parameter* each : host_keys(plugin.kind)) names.emplace_back(each->name);
+  return std::ranges::count_if(table.items, [&](const ConfigNode& entry) {
+    return std::ranges::count(names, entry.key) > 0 || nearest_name(entry.key, names);
+  });
+}
+
+/// It stops at the first that takes every key, so that a small job does not load the heavy plugins.
+std::string default_robot(const ConfigNode& table, Registry& registry) {
+  std::string best;
+  std::size_t most = 0;
+  for (const WorldKind* kind : world_kinds) {
+    const auto plugin = registry.find("robot", kind->default_robot);
+    const std::size_t count = plugin ? keys_that_fit(table, *plugin) : 0;
+    // Where nothing else fits, the message should say that a plugin is missing.
+    if (best.empty() || (count >= most && (count > 0 || !plugin))) best = kind->default_robot;
+    most = std::max(most, count);
+    if (count == table.items.size()) break;
+  }
+  return best;
+}
+
+/// For a [map] with no file to recognise: that of the kind which the robot or the keys belong to.
+std::string default_map(const ConfigNode& table, const Plugin& robot, Registry& registry) {
+  if (table.find("file") != nullptr || table.find("plugin") != nullptr) return "";
+  for (const WorldKind* kind : world_kinds) {
+    if (kind->default_map == nullptr) continue;
+    if (robot.offers(kind->map_interface)) return kind->default_map;
+    const auto plugin = table.items.empty() ? nullptr : registry.find("map", kind->default_map);
+    if (plugin && std::ranges::any_of(declarations(plugin->raw->parameters), [&](auto* key) {
+          return table.find(key->name) != nullptr;
+        })) {
+      return kind->default_map;
+    }
+  }
+  return "";
+}
+
+}  // namespace
+
+std::shared_ptr<CheckedValue> choose_robot(const CheckedConfig& config, Registry& registry) {
+  const ConfigNode table = config.root().entry("robot");
+  const bool is_named = !table.is_table() || table.find("plugin") != nullptr;
+  return registry.choose(table, "robot", is_named ? "" : default_robot(table, registry));
+}
+
+std::vector<std::shared_ptr<const CheckedValue>> choose_stages(const CheckedConfig& config,
+                                                               Registry& registry) {
+  std::vector<std::shared_ptr<const CheckedValue>> stages;
+  if (const ConfigNode* listed = config.root().find("stage")) {
+    for (ConfigNode& stage : listed->as_list()) {
+      stage.key = "stage";
+      stages.push_back(registry.choose(stage, "stage"));
+    }
+  }
+  return stages;
+}
+
+WorldLoader::WorldLoader(const CheckedConfig& config, Registry& registry,
+                         std::shared_ptr<CostGrid> own_map)
+    : registry_(registry), checker_table_(config.root().entry("checker")), files_(config.limits()) {
+  parts_.robot_choice = choose_robot(config, registry);
+  if (!own_map && config.map()) {
+    config.limits().check("cells", static_cast<double>(config.map()->frame().cell_count()),
+                          "the map from memory");
+    own_map = std::make_shared<CostGrid>(*config.map());
+  }
+  parts_.own_map = std::move(own_map);
+  if (parts_.own_map) {
+    kind_ = &grid_world_kind;
+  } else {
+    const ConfigNode table = config.root().entry("map");
+    const std::string standard = default_map(table, *parts_.robot_choice->plugin, registry);
+    if (standard.empty() && config.root().find("map") == nullptr) {
+      config.root().refuse("the config needs a [map] table");
+    }
+    map_choice_ = registry.choose(table, "map", standard);
+    parts_.map_title = map_choice_->plugin->title();
+    kind_ = *std::find_if(world_kinds.begin(), world_kinds.end() - 1, [&](const WorldKind* kind) {
+      return map_choice_->plugin->offers(kind->map_interface);
+    });
+  }
+  parts_.limiters = choose_stages(config, registry);
+  std::erase_if(parts_.limiters,
+                [](const auto& stage) { return !stage->plugin->offers(VERNIER_LIMITER_ID); });
+}
+
+World& WorldLoader::load(CallContext& call) {
+  parts_.checker_choice = registry_.choose(checker_table_, "checker", kind_->default_checker);
+  Dependencies& loaded = parts_.loaded = {&files_};
+  loaded.map = map_choice_ ? map_.emplace(*map_choice_, loaded, call).object()
+                           : Object(detail::lend_object(*parts_.own_map));
+  loaded.robot = robot_.emplace(*parts_.robot_choice, loaded, call).object();
+  if (robot_->require<Robot>()->space().dimension() == 0) {
+    throw InputError(fmt::format("{}: the robot has no joint", parts_.robot_choice->where));
+  }
+  world_ = kind_->make(parts_, call);
+  return *world_;
+}
+
+}  // namespace vernier::host

@@ -1,0 +1,281 @@
+#include "scene_world/scene_view.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <limits>
+#include <numbers>
+
+#include "scene_world/scene_model.hpp"
+
+namespace vernier::host {
+namespace {
+
+constexpr double scene_width = 1200;
+constexpr double scene_height = 860;
+constexpr Colour scenery_colour{0xc3cad2};
+constexpr Colour base_colour{0x6f7a86};
+constexpr Colour carried_colour{0xf2b134};
+constexpr Colour start_colour{0x58b87a};
+constexpr Colour goal_colour{0x9470d6};
+constexpr Colour between_colour{0x5aa0e0};
+constexpr double far_away = std::numeric_limits<double>::infinity();
+
+/// Triangles in the world that share a colour.
+struct Solid {
+  Colour colour;
+  bool is_scenery = false;
+  std::vector<Vector3> corners{};
+};
+
+/// An orthographic view: to x and y in pixels, and a depth in the same unit.
+class Camera {
+ public:
+  /// Frames the robot, and as much of the scenery as lies near it.
+  Camera(double azimuth, const std::vector<Solid>& solids, const std::vector<Vector3>& also,
+         double zoom)
+      : turn_(Transform::turn({1, 0, 0}, 2.05) * Transform::turn({0, 0, 1}, azimuth)) {
+    Spot low{far_away, far_away};
+    Spot high{-far_away, -far_away};
+    const auto include = [&](const Vector3& point, Spot least, Spot most) {
+      const Vector3 at = turn_ * point;
+      const Spot spot{std::clamp(at[0], least.x, most.x), std::clamp(at[1], least.y, most.y)};
+      low = {std::min(low.x, spot.x), std::min(low.y, spot.y)};
+      high = {std::max(high.x, spot.x), std::max(high.y, spot.y)};
+    };
+    Spot least{-far_away, -far_away};
+    Spot most{far_away, far_away};
+    for (const Vector3& point : also) include(point, least, most);
+    for (const bool scenery : {false, true}) {
+      for (const Solid& solid : solids) {
+        if (solid.is_scenery != scenery) continue;
+        for (const Vector3& corner : solid.corners) include(corner, least, most);
+      }
+      const double reach = 0.3 * std::max(high.x - low.x, high.y - low.y);
+      least = {low.x - reach, low.y - reach};
+      most = {high.x + reach, high.y + reach};
+    }
+    scale_ = 0.94 * zoom *
+             std::min(scene_width / std::max(high.x - low.x, 1e-3),
+                      scene_height / std::max(high.y - low.y, 1e-3));
+    shift_ = {zoom * scene_width / 2 - scale_ * (low.x + high.x) / 2,
+              zoom * scene_height / 2 - scale_ * (low.y + high.y) / 2};
+  }
+
+  Vector3 operator()(const Vector3& point) const {
+    const Vector3 at = turn_ * point;
+    return {at[0] * scale_ + shift_.x, at[1] * scale_ + shift_.y, at[2] * scale_};
+  }
+
+ private:
+  Transform turn_;
+  double scale_ = 1;
+  Spot shift_;
+};
+
+/// A depth buffer with flat shading.
+class Raster {
+ public:
+  explicit Raster(double zoom)
+      : image(static_cast<int>(scene_width * zoom), static_cast<int>(scene_height * zoom),
+              Colour{0xf7f8fa}),
+        depth_(image.pixels.size(), far_away) {}
+
+  /// Returns how many pixels it painted.
+  std::size_t draw(const Solid& solid, const Camera& camera) {
+    std::size_t painted = 0;
+    for (std::size_t i = 0; i + 3 <= solid.corners.size(); i += 3) {
+      painted += fill(camera(solid.corners[i]), camera(solid.corners[i + 1]),
+                      camera(solid.corners[i + 2]), solid.colour);
+    }
+    return painted;
+  }
+
+  /// Darkens the near side of each jump in depth, which tells apart faces that are lit alike.
+  void outline() {
+    const auto width = static_cast<std::size_t>(image.width);
+    for (std::size_t i = width; i + width < depth_.size(); ++i) {
+      const auto bends = [&](std::size_t step) {
+        return depth_[i - step] + depth_[i + step] - 2 * depth_[i] > 6;
+      };
+      if (bends(1) || bends(width))
+        image.pixels[i] = mix({image.pixels[i] & 0xffffff}, palette::ink, 0.6).pixel();
+    }
+  }
+
+  /// Lets another rendering show through this one.
+  void blend(const Raster& other, double share) {
+    for (std::size_t i = 0; i < depth_.size(); ++i) {
+      if (other.depth_[i] >= depth_[i]) continue;
+      image.pixels[i] =
+          mix({image.pixels[i] & 0xffffff}, {other.image.pixels[i] & 0xffffff}, share).pixel();
+    }
+  }
+
+  Image image;
+
+ private:
+  std::size_t fill(const Vector3& a, const Vector3& b, const Vector3& c, Colour colour) {
+    const Vector3 u{b[0] - a[0], b[1] - a[1], b[2] - a[2]};
+    const Vector3 v{c[0] - a[0], c[1] - a[1], c[2] - a[2]};
+    const Vector3 normal{u[1] * v[2] - u[2] * v[1], u[2] * v[0] - u[0] * v[2],
+                         u[0] * v[1] - u[1] * v[0]};
+    if (normal[2] == 0) return 0;
+    const double facing = (0.30 * normal[0] + 0.72 * normal[1] + 0.62 * normal[2]) /
+                          std::copysign(std::hypot(normal[0], normal[1], normal[2]), normal[2]);
+    const std::uint32_t pixel =
+        mix(Colour{0x161a20}, colour, 0.68 + 0.32 * std::clamp(facing, -0.3, 1.0)).pixel();
+
+    const auto span = [&](std::size_t axis, int size) {
+      const auto [low, high] = std::minmax({a[axis], b[axis], c[axis]});
+      return std::pair{static_cast<int>(std::clamp<double>(std::ceil(low), 0, size)),
+                       static_cast<int>(std::clamp<double>(std::floor(high), -1, size - 1))};
+    };
+    const auto [left, right] = span(0, image.width);
+    const auto [top, bottom] = span(1, image.height);
+    std::size_t painted = 0;
+    for (int y = top; y <= bottom; ++y) {
+      for (int x = left; x <= right; ++x) {
+        const double s = ((x - a[0]) * v[1] - (y - a[1]) * v[0]) / normal[2];
+        const double t = ((y - a[1]) * u[0] - (x - a[0]) * u[1]) / normal[2];
+        if (s < -1e-9 || t < -1e-9 || s + t > 1 + 1e-9) continue;
+        std::uint32_t& shown = image.at(x, y);
+        double& nearest = depth_[static_cast<std::size_t>(&shown - image.pixels.data())];
+        // The margin keeps the first of two faces that lie in one plane.
+        const double depth = a[2] + s * u[2] + t * v[2];
+        if (depth >= nearest - 1e-3) continue;
+        nearest = depth;
+        shown = pixel;
+        ++painted;
+      }
+    }
+    return painted;
+  }
+
+  std::vector<double> depth_;
+};
+
+/// The parts that move, in the given colour, or with none, the parts that stand still.
+void add_solids(const SceneModel& model, StateView state, std::optional<Colour> moving,
+                std::vector<Solid>& solids) {
+  const std::vector<Transform> poses = model.poses(state);
+  for (std::size_t i = 0; i < poses.size(); ++i) {
+    if (model.moves(i) != moving.has_value()) continue;
+    const SceneModel::Part& part = model.parts()[i];
+    const bool is_scenery = part.role == SceneModel::Role::scenery;
+    const Colour colour = part.role == SceneModel::Role::carried ? carried_colour
+                          : is_scenery                           ? scenery_colour
+                                                                 : moving.value_or(base_colour);
+    Solid& solid = solids.emplace_back(Solid{colour, is_scenery});
+    for (const Vector3& corner : part.corners) solid.corners.push_back(poses[i] * corner);
+  }
+}
+
+/// The direction from which the scenery hides the least of the robot.
+double best_azimuth(const std::vector<Solid>& solids) {
+  constexpr double zoom = 0.12;
+  constexpr int directions = 12;
+  double best = 0;
+  double best_score = -1;
+  for (int i = 0; i < directions; ++i) {
+    const double azimuth = 0.26 + 2 * std::numbers::pi * i / directions;
+    const Camera camera(azimuth, solids, {{}}, zoom);
+    Raster with_scenery(zoom);
+    Raster alone(zoom);
+    double seen = 0;
+    double whole = 1;
+    for (const Solid& solid : solids) {
+      if (solid.is_scenery) with_scenery.draw(solid, camera);
+    }
+    for (const Solid& solid : solids) {
+      if (solid.is_scenery) continue;
+      seen += static_cast<double>(with_scenery.draw(solid, camera));
+      whole += static_cast<double>(alone.draw(solid, camera));
+    }
+    const double score = std::pow(seen / whole, 4) * std::sqrt(whole);
+    if (score > best_score) std::tie(best, best_score) = std::pair{azimuth, score};
+  }
+  return best;
+}
+
+std::vector<std::vector<Vector3>> tool_paths(const World& world, const Subject& subject,
+                                             const SceneModel& model) {
+  std::vector<std::vector<Vector3>> curves;
+  for (const Answer& answer : subject.answers) {
+    if (answer.result.path.empty()) continue;
+    const std::vector<State> states = spaced_states(answer.result.path, world.space(), 160);
+    for (const std::size_t tip : model.tips()) {
+      std::vector<Vector3>& curve = curves.emplace_back();
+      for (const State& state : states) curve.push_back(model.poses(state)[tip].translation);
+    }
+  }
+  return curves;
+}
+
+/// The scenery, and the robot at the start and the goal. With no query it stands at zero.
+std::vector<Solid> solids_at_ends(const SceneModel& model, const World& world,
+                                  const Answer* answer) {
+  const State zero(world.space().dimension());
+  const bool has_ends = answer != nullptr && answer->result.status != Status::invalid_query;
+  const Endpoints ends = has_ends ? world.resolve(answer->query) : Endpoints{zero, zero};
+  std::vector<Solid> solids;
+  add_solids(model, ends.start, {}, solids);
+  add_solids(model, ends.start, start_colour, solids);
+  add_solids(model, ends.goal, goal_colour, solids);
+  return solids;
+}
+
+}  // namespace
+
+double viewing_azimuth(const World& world, const Subject& subject) {
+  const Answer* first = subject.answers.empty() ? nullptr : &subject.answers.front();
+  return best_azimuth(solids_at_ends(SceneModel(world), world, first));
+}
+
+View draw_scene(const World& world, const Subject& subject) {
+  constexpr double zoom = 2;  // Drawn large and scaled down, which smooths the edges.
+  const SceneModel model(world);
+  const Space& space = world.space();
+  const Answer* last = subject.answers.empty() ? nullptr : &subject.answers.back();
+  const std::vector<Solid> solids = solids_at_ends(model, world, last);
+  std::vector<Solid> between;
+  if (last != nullptr && !last->result.path.empty()) {
+    const std::vector<State> states = spaced_states(last->result.path, space, 5);
+    for (std::size_t i = 1; i + 1 < states.size(); ++i)
+      add_solids(model, states[i], between_colour, between);
+  }
+  const auto curves = tool_paths(world, subject, model);
+  std::vector<Vector3> framed{{}};
+  for (const Solid& solid : between)
+    framed.insert(framed.end(), solid.corners.begin(), solid.corners.end());
+  for (const auto& curve : curves) framed.insert(framed.end(), curve.begin(), curve.end());
+
+  const Camera camera(best_azimuth(solids), solids, framed, zoom);
+  Raster raster(zoom);
+  Raster ghosts(zoom);
+  for (const Solid& solid : solids) raster.draw(solid, camera);
+  for (const Solid& solid : between) ghosts.draw(solid, camera);
+  raster.outline();
+  raster.blend(ghosts, 0.3);
+
+  Layer tool{.name = "path of the wrist", .stroke = palette::path, .line_width = 2.2};
+  for (const auto& curve : curves) {
+    std::vector<Spot>& figure = tool.figures.emplace_back();
+    for (const Vector3& point : curve)
+      figure.push_back({camera(point)[0] / zoom, camera(point)[1] / zoom});
+  }
+  View view{scene_width,
+            scene_height,
+            {{.name = "scene", .image = std::move(raster.image)}, std::move(tool)}};
+  const std::string which = subject.count > 1 ? " of the last query" : "";
+  view.key = {{"start" + which, start_colour},
+              {"on the way", between_colour.faded(0.4)},
+              {"goal", goal_colour}};
+  const auto& parts = model.parts();
+  if (std::any_of(parts.begin(), parts.end(),
+                  [](const auto& p) { return p.role == SceneModel::Role::carried; })) {
+    view.key.emplace_back("carried", carried_colour);
+  }
+  return view;
+}
+
+}  // namespace vernier::host

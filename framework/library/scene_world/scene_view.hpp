@@ -1,0 +1,16 @@
+// An arm in its scene, seen from above and to one side.
+#pragma once
+
+#include "world/world.hpp"
+
+namespace vernier::host {
+
+/// Shows the last query's start and goal with poses between them, and every path of the tool.
+View draw_scene(const World& world, const Subject& subject);
+
+/// The turn about z from which the first query is best seen.
+double viewing_azimuth(const World& world, const Subject& subject);
+
+std::string scene_viewer(const World& world, const Subject& subject);
+
+}  // namespace vernier::host

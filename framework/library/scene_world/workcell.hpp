@@ -1,0 +1,70 @@
+// A robot with links in its 3-D scene, and how each query sets the two up.
+//
+// A query may choose the joints to plan for, move the others, and bring objects for the robot to
+// carry. Checkers and planners know nothing of that: they are shown the outcome, a layout, as an
+// ordinary robot and an ordinary scene.
+#pragma once
+
+#include <memory>
+#include <optional>
+#include <vernier/host/query.hpp>
+#include <vernier/planning_scene.hpp>
+
+#include "loader/instance.hpp"
+
+namespace vernier::host {
+
+/// All that a query decides about the robot and the scene.
+struct RobotSetup {
+  JointList planned;
+  /// For each joint of the robot's model, where it stays. The planned ones have their rest value.
+  State values;
+  std::optional<StartState> start_state{};
+
+  bool operator==(const RobotSetup&) const = default;
+};
+
+struct Layout {
+  Space space;
+  Assembly links{};
+  Assembly scene{};
+};
+
+/// Whether a checker and a planner that were made for one serve for the other.
+bool is_same_layout(const Layout& a, const Layout& b);
+
+class Workcell final : Articulated {
+ public:
+  /// The map and the robot must outlive it, and both offer Geometry.
+  Workcell(const Dependencies& loaded, std::string robot_title, std::string scene_title);
+
+  /// The config's own.
+  RobotSetup configured() const { return {model_.planned_joints(), model_.rest}; }
+  /// Throws `invalid_query` for what cannot be done, and warns of what is ignored.
+  RobotSetup setup_for(const Query& query, Context context) const;
+  /// Its meshes last until the next call, and for good when there is no start state.
+  Layout lay_out(const RobotSetup& setup, CallContext& call) const;
+
+  /// Gives a request the values that MoveIt would for the joints of `space` that it omits: the
+  /// scene's at the start, and the start's at the goal.
+  Query with_defaults(Query query, const Space& space) const;
+
+ private:
+  const RobotModel& model() const override { return model_; }
+
+  std::optional<double> scene_position(std::size_t joint) const;
+  JointList joints_for(const Query& query, Context context) const;
+  State start_values(const Query& query, Context context) const;
+  void check_other_names(const JointValues& start, StateView values, Context context) const;
+  void check_goal(const Query& query, const RobotSetup& setup, Context context) const;
+
+  std::string robot_title_;
+  std::string scene_title_;
+  Object scene_;
+  bool is_articulated_;
+  RobotModel model_;
+  /// Null for a scene that is the same whatever the robot.
+  std::shared_ptr<PlanningScene> planning_scene_;
+};
+
+}  // namespace vernier::host

@@ -1,0 +1,98 @@
+#include "world/endpoints.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "io/words.hpp"
+
+namespace vernier::host {
+namespace {
+
+template <class Items>
+std::vector<std::string> names_of(const Items& items) {
+  std::vector<std::string> names;
+  names.reserve(items.size());
+  for (const auto& item : items) names.push_back(item.name);
+  return names;
+}
+
+struct EndResolver {
+  End end;
+  const Space& space;
+  bool is_request = false;
+
+  [[noreturn]] void refuse(const std::string& cause) const {
+    throw Error(Status::invalid_query, fmt::format("the {} {}", name_of(end), cause));
+  }
+
+  State operator()(const State& values) const {
+    if (values.size() != space.dimension()) {
+      refuse(fmt::format("has {} values, but the robot takes {}: {}", values.size(),
+                         space.dimension(), join(names_of(space.joints))));
+    }
+    for (const double value : values) {
+      if (!std::isfinite(value)) refuse("holds a number that is not finite");
+    }
+    return values;
+  }
+
+  State operator()(const std::string& name) const {
+    const auto& named = space.named_states;
+    for (const NamedState& each : named) {
+      if (each.name == name) return each.state;
+    }
+    if (parse_number(split(name, ',').front()))
+      refuse(fmt::format("must be a list: write [{}]", name));
+    refuse(fmt::format("'{}' is not one of the robot's named states{}", name,
+                       suggest(name, names_of(named))));
+  }
+
+  State operator()(const JointValues& by_name) const {
+    State state;
+    std::vector<std::string> missing;
+    for (const Joint& joint : space.joints) {
+      const std::optional<double> value = find_value(by_name, joint.name);
+      if (!value) missing.push_back("'" + joint.name + "'");
+      state.push_back(value.value_or(0));
+    }
+    if (!missing.empty()) {
+      refuse(fmt::format(
+          "gives no value for the joint{} {}{}", missing.size() > 1 ? "s" : "", join(missing),
+          is_request ? "; nor does the scene, which a start state with is_diff relies on" : ""));
+    }
+    return (*this)(state);
+  }
+};
+
+}  // namespace
+
+std::optional<double> find_value(const JointValues& values, const std::string& joint) {
+  if (const auto exact = values.find(joint); exact != values.end()) return exact->second;
+  for (const auto& [name, value] : values) {
+    if (lower_case(name) == lower_case(joint)) return value;
+  }
+  return std::nullopt;
+}
+
+const Joint* joint_past_limit(StateView state, const Space& space, double tolerance) {
+  for (std::size_t i = 0; i < state.size(); ++i) {
+    const Joint& joint = space.joints[i];
+    if (joint.wraps) continue;
+    if (state[i] < joint.lower - tolerance || state[i] > joint.upper + tolerance) return &joint;
+  }
+  return nullptr;
+}
+
+std::string spell_state(StateView state) {
+  return fmt::format("({:.10g})", fmt::join(state, ", "));
+}
+
+Endpoints resolve_endpoints(const Query& query, const Space& space) {
+  State start = std::visit(EndResolver{End::start, space, query.request != nullptr}, query.start);
+  State goal = space.unwrap(std::visit(EndResolver{End::goal, space}, query.goal), start);
+  return {std::move(start), std::move(goal)};
+}
+
+}  // namespace vernier::host

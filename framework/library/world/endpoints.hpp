@@ -1,0 +1,36 @@
+// Turns a query's start and goal, in whatever form they were given, into states.
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vernier/host/query.hpp>
+#include <vernier/robot.hpp>
+
+namespace vernier::host {
+
+/// A state may lie this far outside a joint's limits, as values read from a real arm do.
+inline constexpr double limit_tolerance = 1e-4;
+
+enum class End { start, goal };
+inline const char* name_of(End end) { return end == End::start ? "start" : "goal"; }
+
+struct Endpoints {
+  State start;
+  State goal;
+};
+
+/// Each wrapping joint's goal is put on the turn nearest the start. Throws `invalid_query` for a
+/// wrong count or name.
+Endpoints resolve_endpoints(const Query& query, const Space& space);
+
+/// The value for a joint, whose name may be in another letter case.
+std::optional<double> find_value(const JointValues& values, const std::string& joint);
+
+/// The first joint that is outside its limits, or null.
+const Joint* joint_past_limit(StateView state, const Space& space,
+                              double tolerance = limit_tolerance);
+
+/// "(1, 2.5)".
+std::string spell_state(StateView state);
+
+}  // namespace vernier::host

@@ -1,0 +1,142 @@
+#include "world/world.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+#include <numbers>
+#include <vernier/limiter.hpp>
+
+namespace vernier::host {
+namespace {
+
+bool looks_like_degrees(StateView state, const Space& space) {
+  State radians(state.begin(), state.end());
+  bool is_large = false;
+  for (std::size_t i = 0; i < radians.size(); ++i) {
+    if (!space.joints[i].angular) continue;
+    is_large = is_large || (!space.joints[i].wraps && std::abs(radians[i]) > 2 * std::numbers::pi);
+    radians[i] *= std::numbers::pi / 180;
+  }
+  return is_large && std::all_of(radians.begin(), radians.end(), [](double value) {
+           return std::abs(value) <= 4 * std::numbers::pi;
+         });
+}
+
+[[noreturn]] void refuse_end(End end, const std::string& cause) {
+  throw Error(end == End::start ? Status::invalid_start : Status::invalid_goal,
+              fmt::format("the {} {}", name_of(end), cause));
+}
+
+}  // namespace
+
+World::World(WorldParts parts, Space space)
+    : parts_(std::move(parts)),
+      robot_(parts_.loaded.robot),
+      map_(parts_.loaded.map),
+      space_(std::move(space)),
+      dependencies_{parts_.loaded.files, map_.object(), robot_.object()} {
+  robot_.offer<Robot>(*this);
+}
+
+void World::load_checker(CallContext& call) {
+  checker_ =
+      checker_instance_.emplace(*parts_.checker_choice, dependencies_, call).require<Checker>();
+  dependencies_.checker = checker_instance_->object();
+  narrow_limits(call);
+}
+
+void World::unload_checker() {
+  checker_.reset();
+  checker_instance_.reset();
+}
+
+// Stages come after the planner, so each is made once beforehand, only to be asked.
+void World::narrow_limits(CallContext& call) {
+  for (const auto& choice : parts_.limiters) {
+    const Instance stage(*choice, dependencies_, call);
+    const auto limiter = stage.require<Limiter>();
+    for (std::size_t i = 0; i < space_.joints.size(); ++i) {
+      Joint& joint = space_.joints[i];
+      const std::pair before{joint.lower, joint.upper};
+      limiter->narrow(i, joint.lower, joint.upper);
+      if (before != std::pair{joint.lower, joint.upper}) narrowed_by_[joint.name] = stage.title();
+    }
+  }
+}
+
+void World::update_checker(CallContext& call) const {
+  call.invoke(checker_title(), [&] { checker_->update(call.context()); });
+}
+
+void World::require_valid(const Endpoints& ends, CallContext& call) const {
+  require_valid(ends.start, End::start, call);
+  require_valid(ends.goal, End::goal, call);
+}
+
+void World::require_free(const State& state, End end, bool show_state, CallContext& call) const {
+  call.invoke(checker_title(), [&] {
+    if (checker_->is_free(state, call.context())) return;
+    refuse_end(end, (show_state ? spell_state(state) + " " : "") +
+                        checker_->why_blocked(state, call.context()));
+  });
+}
+
+void World::require_within_limits(const State& state, End end) const {
+  if (joint_past_limit(state, space_) == nullptr) return;
+  const double tolerance =
+      end == End::start ? parts_.robot_choice->value()["start_tolerance"].real() : limit_tolerance;
+  const Joint* joint = joint_past_limit(state, space_, tolerance);
+  if (joint == nullptr) return;
+  std::string cause =
+      fmt::format("puts '{}' at {}, outside its limits of {:.6g} to {:.6g}", joint->name,
+                  state[joint - space_.joints.data()], joint->lower, joint->upper);
+  if (const auto stage = narrowed_by_.find(joint->name); stage != narrowed_by_.end()) {
+    cause += ", which " + stage->second + " sets";
+  }
+  // More than this, in radians or metres, is no error of measurement.
+  constexpr double slight = 0.1;
+  if (looks_like_degrees(state, space_)) {
+    cause += "; the values look like degrees, and must be radians";
+  } else if (end == End::start && joint_past_limit(state, space_, slight) == nullptr) {
+    cause += "; if the robot really is there, raise robot.start_tolerance";
+  }
+  refuse_end(end, cause);
+}
+
+std::function<State(std::mt19937_64&)> World::sampler() const {
+  return [this](std::mt19937_64& random) {
+    State state;
+    for (const Joint& joint : space_.joints) {
+      state.push_back(std::lerp(joint.lower, joint.upper, random_unit(random)));
+    }
+    return state;
+  };
+}
+
+std::vector<Query> World::random_queries(std::size_t count, std::uint64_t seed) const {
+  const auto sample = sampler();
+  std::mt19937_64 random(seed);
+  const Hooks hooks;
+  const CallContext call(hooks);
+  const auto free_state = [&] {
+    constexpr int most_tries = 100000;
+    for (int tries = 0; tries < most_tries; ++tries) {
+      if (State state = sample(random); checker_->is_free(state, call.context())) return state;
+    }
+    // Of the reasons why some states are blocked, the commonest is the likeliest to hold
+    // everywhere.
+    std::map<std::string, int> counts;
+    for (int i = 0; i < 20; ++i) ++counts[checker_->why_blocked(sample(random), call.context())];
+    const auto commonest =
+        std::ranges::max_element(counts, {}, [](auto& each) { return each.second; });
+    throw Error(Status::invalid_query,
+                "the robot is free nowhere: a typical state " + commonest->first);
+  };
+  std::vector<Query> queries;
+  queries.reserve(count);
+  while (queries.size() < count) queries.push_back({free_state(), free_state()});
+  return queries;
+}
+
+}  // namespace vernier::host

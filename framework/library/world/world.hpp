@@ -1,0 +1,130 @@
+// A map, a robot and a checker, as planners and the final check see them.
+//
+// This class holds what all worlds share. Each kind of world has a folder of its own, with a
+// subclass that says what a query's ends and changes mean there, what a path costs, and how it is
+// drawn.
+#pragma once
+
+#include <memory>
+#include <optional>
+#include <random>
+#include <vernier/cost_grid.hpp>
+#include <vernier/host/query.hpp>
+
+#include "loader/facade.hpp"
+#include "loader/instance.hpp"
+#include "picture/picture.hpp"
+#include "world/endpoints.hpp"
+
+namespace vernier::host {
+
+/// What a world is made from. The objects in it must outlive the world.
+struct WorldParts {
+  /// The map and the robot.
+  Dependencies loaded;
+  std::shared_ptr<const CheckedValue> robot_choice;
+  std::shared_ptr<const CheckedValue> checker_choice;
+  /// The stages that may narrow the range of a joint.
+  std::vector<std::shared_ptr<const CheckedValue>> limiters{};
+  /// For messages, such as "map 'scene'".
+  std::string map_title{};
+  /// The map itself, when it is one from memory.
+  std::shared_ptr<CostGrid> own_map{};
+};
+
+class World : public Robot {
+ public:
+  World(const World&) = delete;
+  World& operator=(const World&) = delete;
+  ~World() override = default;
+
+  /// The robot's, within the limits of the stages too.
+  const Space& space() const override { return space_; }
+  const Checker& checker() const { return *checker_; }
+  const std::string& checker_title() const { return checker_instance_->title(); }
+  /// For making the plugins that come after the checker.
+  const Dependencies& dependencies() const { return dependencies_; }
+  /// Lets the checker catch up with the map.
+  void update_checker(CallContext& call) const;
+
+  /// Null, or another world in which this query must be planned, because it moves things for itself
+  /// alone. That one may be used until the next call. Throws `invalid_query`.
+  virtual std::shared_ptr<World> variant_for(const Query& /*query*/, CallContext& /*call*/) {
+    return nullptr;
+  }
+  /// Throws `invalid_query` for a query that could never be planned, without loading anything for
+  /// it.
+  virtual void check_query(const Query& query, Context /*context*/) const { resolve(query); }
+  /// Applies all of the changes, or none: a bad one throws `invalid_query`.
+  virtual void change(const std::vector<Change>& changes, CallContext& call) = 0;
+
+  /// The states of a query's start and goal. Throws `invalid_query`.
+  virtual Endpoints resolve(const Query& query) const { return resolve_endpoints(query, space_); }
+  /// Throws `invalid_start` or `invalid_goal` for an end that is blocked or outside the limits.
+  void require_valid(const Endpoints& ends, CallContext& call) const;
+  /// Words to add to the message of a query that found no path.
+  virtual std::string hint_for(const Endpoints& /*ends*/, CallContext& /*call*/) const {
+    return "";
+  }
+  /// Seeded pairs of free states. Throws `invalid_query`, with the cause, when nothing is free.
+  std::vector<Query> random_queries(std::size_t count, std::uint64_t seed) const;
+
+  /// Of a path that the checker has passed. Infinite if it is blocked after all.
+  virtual double cost(const Path& path, double length) const = 0;
+  /// The names that results give to the values of a state; none where they go without saying.
+  virtual std::vector<std::string> joint_names() const = 0;
+  /// Such as "a map of 20 x 10 cells".
+  virtual std::string summary() const = 0;
+  virtual View draw(const Subject& subject) const = 0;
+  /// An interactive page that needs no other file.
+  virtual std::string to_viewer(const Subject& subject) const = 0;
+
+ protected:
+  /// A subclass may then have the facades offer more, and must call `load_checker`.
+  World(WorldParts parts, Space space);
+  void load_checker(CallContext& call);
+  /// For a subclass's destructor, if the checker may use what that subclass has offered it.
+  void unload_checker();
+
+  /// Throws `invalid_start` or `invalid_goal`.
+  virtual void require_valid(const State& state, End end, CallContext& call) const = 0;
+  /// The two halves of that. With `show_state`, the message gives the state's values.
+  void require_free(const State& state, End end, bool show_state, CallContext& call) const;
+  void require_within_limits(const State& state, End end) const;
+  /// Makes states for `random_queries`, which need not be free. By default they fill the limits.
+  virtual std::function<State(std::mt19937_64&)> sampler() const;
+
+  WorldParts parts_;
+  /// The robot and the map as the other plugins see them.
+  Facade robot_;
+  Facade map_;
+
+ private:
+  void narrow_limits(CallContext& call);
+
+  Space space_;
+  /// For each joint whose range a stage has narrowed, that stage's title.
+  std::map<std::string, std::string> narrowed_by_;
+  Dependencies dependencies_;
+  std::optional<Instance> checker_instance_;
+  std::shared_ptr<Checker> checker_;
+};
+
+/// A number in [0, 1). The standard distributions would differ between libraries.
+inline double random_unit(std::mt19937_64& random) {
+  return static_cast<double>(random() >> 11) * 0x1p-53;
+}
+
+/// What the host needs to know of a kind of world before it has one.
+struct WorldKind {
+  /// The interface that its maps offer.
+  const char* map_interface;
+  /// The plugins for a config that names none. There may be no such map.
+  const char* default_map;
+  const char* default_robot;
+  const char* default_checker;
+  /// Throws InputError for a robot that does not fit.
+  std::unique_ptr<World> (*make)(WorldParts parts, CallContext& call);
+};
+
+}  // namespace vernier::host

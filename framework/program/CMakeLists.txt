@@ -1,0 +1,23 @@
+find_package(CLI11 REQUIRED)
+
+# All of the program but main.cpp, so that the tests can link it.
+add_library(vernier_tools STATIC)
+vernier_own_target(vernier_tools)
+vernier_add_unit(vernier_tools bench bench report)
+vernier_add_unit(vernier_tools verify verify)
+vernier_add_unit(vernier_tools commands cli isolate)
+vernier_name_files(samples ${CMAKE_CURRENT_SOURCE_DIR}/verify samples/*)
+vernier_name_files(templates ${PROJECT_SOURCE_DIR}/sdk templates/*)
+vernier_embed(vernier_tools program_assets ${samples} ${templates})
+target_include_directories(vernier_tools PUBLIC .)
+target_compile_definitions(vernier_tools PUBLIC VERNIER_VERSION="${PROJECT_VERSION}")
+target_link_libraries(vernier_tools PUBLIC vernier_core PRIVATE
+  Boost::headers nlohmann_json::nlohmann_json ${CMAKE_DL_LIBS})
+
+add_executable(vernier main.cpp)
+add_executable(vernier::vernier ALIAS vernier)
+vernier_own_target(vernier)
+set_target_properties(vernier PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${VERNIER_BINARY_DIR})
+# Parsing arguments takes no time, and optimising CLI11 takes long.
+target_compile_options(vernier PRIVATE -O0)
+target_link_libraries(vernier PRIVATE vernier_tools CLI11::CLI11)

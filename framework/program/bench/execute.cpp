@@ -1,0 +1,94 @@
+#include "bench/execute.hpp"
+
+#include <poll.h>
+
+#include <map>
+
+#include "isolate/isolated.hpp"
+
+namespace vernier::host {
+namespace {
+
+/// Does one run at a time, and keeps a worker for each planner while the map stays the same.
+class Lane {
+ public:
+  Lane(const Experiment& experiment, const Hooks& hooks) : experiment_(experiment), hooks_(hooks) {}
+
+  bool is_busy() const { return busy_ != nullptr; }
+  int descriptor() const { return is_busy() ? busy_->descriptor() : -1; }
+
+  void begin(std::size_t index) {
+    constexpr std::size_t most_workers = 16;
+    const PlannedRun& run = experiment_.runs()[index];
+    // A planner must not meet a problem again with what it learned before, as it would under the
+    // next seed, or on the next drive.
+    const std::pair place{run.problem_set, run.seed};
+    if (std::exchange(place_, place) != place || experiment_.mode() == Mode::drive ||
+        (workers_.size() == most_workers && !workers_.contains(run.variant))) {
+      workers_.clear();
+    }
+    auto& worker = workers_[run.variant];
+    if (!worker) {
+      // The warnings about a map and its queries are shown once.
+      const bool is_first =
+          run.variant == 0 && run.problem == 0 && run.seed == experiment_.runs().front().seed;
+      Hooks hooks = hooks_;
+      if (!is_first) hooks.log = [](const std::string&) {};
+      worker = std::make_unique<IsolatedRunner>(
+          experiment_.mode(), experiment_.config_for(run.problem_set, run.variant), hooks);
+    }
+    worker->submit(experiment_.query_of(run), run.seed);
+    busy_ = worker.get();
+    index_ = index;
+  }
+
+  std::optional<Row> poll() {
+    const std::optional<Result> result = is_busy() ? busy_->collect(0) : std::nullopt;
+    if (!result) return std::nullopt;
+    Row row = experiment_.row_for(index_, *result);
+    row.memory_mb = std::exchange(busy_, nullptr)->peak_memory_mb();
+    return row;
+  }
+
+ private:
+  const Experiment& experiment_;
+  const Hooks& hooks_;
+  std::pair<std::size_t, std::uint64_t> place_;
+  std::map<std::size_t, std::unique_ptr<IsolatedRunner>> workers_;
+  IsolatedRunner* busy_ = nullptr;
+  std::size_t index_ = 0;
+};
+
+}  // namespace
+
+void vet_planners(const Experiment& experiment, const Hooks& hooks) {
+  for (std::size_t variant = 0; variant < experiment.heading().planners.size(); ++variant) {
+    Hooks once = hooks;
+    if (variant > 0) once.log = [](const std::string&) {};
+    try {
+      IsolatedRunner(experiment.mode(), experiment.config_for(0, variant), once).start();
+    } catch (const Error& error) {
+      if (error.status() == Status::bad_input || error.status() == Status::cancelled) throw;
+    }
+  }
+}
+
+void execute(const Experiment& experiment, const std::vector<std::size_t>& indices,
+             std::size_t jobs, const Hooks& hooks, const std::function<void(Row)>& finished) {
+  std::vector<Lane> lanes;
+  lanes.reserve(jobs);
+  for (std::size_t i = 0; i < jobs; ++i) lanes.emplace_back(experiment, hooks);
+  for (auto next = indices.begin();;) {
+    std::vector<pollfd> waiting;
+    for (Lane& lane : lanes) {
+      if (auto row = lane.poll(); row && (row->solved() || !*hooks.interrupt))
+        finished(std::move(*row));
+      if (!lane.is_busy() && next != indices.end() && !*hooks.interrupt) lane.begin(*next++);
+      if (lane.is_busy()) waiting.push_back({lane.descriptor(), POLLIN, 0});
+    }
+    if (waiting.empty()) return;
+    ::poll(waiting.data(), waiting.size(), 100);
+  }
+}
+
+}  // namespace vernier::host

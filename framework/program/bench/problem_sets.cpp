@@ -1,0 +1,213 @@
+// Finds the maps and queries that [[bench.problem]] tables name.
+#include <fmt/core.h>
+#include <glob.h>
+
+#include <algorithm>
+#include <filesystem>
+#include <set>
+#include <vernier/description.hpp>
+
+#include "bench/experiment.hpp"
+#include "io/input.hpp"
+#include "io/words.hpp"
+#include "query/source.hpp"
+#include "run/world_loader.hpp"
+
+namespace vernier::host {
+namespace {
+
+using FilePath = std::filesystem::path;
+
+std::vector<FilePath> matching_files(const std::string& pattern) {
+  if (path_exists(pattern)) return {pattern};
+  glob_t found{};
+  glob(pattern.c_str(), GLOB_BRACE | GLOB_NOSORT, nullptr, &found);
+  std::vector<FilePath> files(found.gl_pathv, found.gl_pathv + found.gl_pathc);
+  globfree(&found);
+  std::sort(files.begin(), files.end());
+  return files;
+}
+
+std::vector<FilePath> matching_files(const ConfigNode& entry, const char* key) {
+  std::vector<FilePath> all;
+  if (entry.find(key) == nullptr) return all;
+  for (ConfigNode& pattern : entry.entry(key).as_list()) {
+    // A pattern does not exist as a path, so each folder that it may be relative to is tried here.
+    std::vector<FilePath> files;
+    for (const std::string& directory : pattern.directories) {
+      if (files.empty()) files = matching_files(resolve_path(pattern.text, directory));
+    }
+    if (files.empty()) pattern.refuse(fmt::format("{}: no file matches {}", key, pattern.path()));
+    all.insert(all.end(), files.begin(), files.end());
+  }
+  return all;
+}
+
+std::string trailing_digits(const FilePath& file) {
+  const std::string stem = file.stem();
+  return stem.substr(stem.find_last_not_of("0123456789") + 1);
+}
+
+/// The map whose name begins the query file's, as arena.map does arena.map.scen, or ends in the
+/// same number, as scene0007.yaml and request0007.yaml do. One in the same folder comes first.
+FilePath partner_of(const FilePath& queries, std::vector<FilePath> maps, const ConfigNode& entry) {
+  if (maps.size() == 1) return maps.front();
+  if (maps.empty()) {
+    const bool is_scenario = extension_of(queries) == ".scen";
+    maps = matching_files(queries.parent_path() / (is_scenario ? "*.map" : "scene*.yaml"));
+  }
+  const auto likeness = [&](const FilePath& map) {
+    const std::string stem = map.stem();
+    const bool same_number =
+        !trailing_digits(map).empty() && trailing_digits(map) == trailing_digits(queries);
+    const std::size_t by_name = queries.filename().string().starts_with(stem) ? stem.size() + 1
+                                : same_number                                 ? 1
+                                                                              : 0;
+    return std::tuple(by_name > 0, map.parent_path() == queries.parent_path(), by_name);
+  };
+  const auto best = std::max_element(maps.begin(), maps.end(),
+                                     [&](auto& a, auto& b) { return likeness(a) < likeness(b); });
+  const auto is_as_good = [&](const FilePath& map) { return likeness(map) == likeness(*best); };
+  if (best == maps.end() || !std::get<0>(likeness(*best)) ||
+      std::count_if(maps.begin(), maps.end(), is_as_good) > 1) {
+    entry.refuse("cannot tell which map goes with " + queries.string() + "; name it with `map`");
+  }
+  return *best;
+}
+
+const Declarations& problem_keys() {
+  return declare_once([](Parameters& keys) {
+    keys.text("name", "");
+    keys.path("map", "").list();
+    keys.path("queries", "").list();
+    keys.integer("random", "").between(1, 1e7);
+    keys.integer("every", 1, "").at_least(1);
+  });
+}
+
+/// Reads one [[bench.problem]] table.
+class ProblemReader {
+ public:
+  ProblemReader(const CheckedConfig& whole, const ConfigNode& entry,
+                std::vector<ProblemSet>& problem_sets)
+      : whole_(whole),
+        entry_(entry),
+        problem_sets_(problem_sets),
+        checked_(VERNIER_TYPE_TABLE, entry),
+        config_(whole.root()) {
+    require_known_keys(entry, "a problem", {"name", "map", "queries", "random", "every", "set"});
+    ConfigNode declared = entry;
+    declared.erase("set");
+    check_table(declared, problem_keys(), "a problem", {}, checked_);
+    if (!entry.entry("set").is_table()) entry.entry("set").refuse("'set' must be a table");
+    overlay(config_, entry.entry("set"));
+    own_records_ = config_queries(CheckedConfig(config_).root());
+    for (const char* key : {"bench", "planner", "query"}) config_.erase(key);
+  }
+
+  void gather() {
+    std::vector<FilePath> maps = matching_files(entry_, "map");
+    const std::vector<FilePath> query_files = matching_files(entry_, "queries");
+    if (options().has("random") && !query_files.empty())
+      options()["random"].refuse("give this or `queries`, not both");
+    const bool uses_own_map =
+        maps.empty() && (query_files.empty() || config_.entry("map").find("file") != nullptr ||
+                         config_.entry("map").find("object") != nullptr);
+    if (uses_own_map) maps = {""};
+    for (const FilePath& file : query_files) {
+      std::vector<QueryRecord> records;
+      for (const auto source = open_queries(file, whole_.limits()); auto record = source->next();) {
+        if (!record->fault.empty()) throw InputError(record->fault);
+        records.push_back(std::move(*record));
+      }
+      add_problem_set(partner_of(file, maps, entry_), file, records);
+    }
+    if (!query_files.empty()) return;
+    if (!options().has("random") && own_records_.empty()) {
+      entry_.refuse(
+          "there are no problems: give `queries` or `random` in [[bench.problem]], or a [query]");
+    }
+    for (const FilePath& map : maps) add_problem_set(map, "", own_records_);
+  }
+
+ private:
+  Value options() const { return checked_.value(); }
+
+  void add_problem_set(const FilePath& map, const FilePath& queries,
+                       std::vector<QueryRecord> records) {
+    ProblemSet problem_set{"", config_, {}, {map, queries}};
+    if (!map.empty()) {
+      assign(problem_set.config, "map.file",
+             {.type = ConfigNode::Type::text, .where = entry_.where, .text = map});
+    }
+    if (options().has("random")) records = draw_queries(CheckedConfig(problem_set.config));
+
+    const FilePath map_file = problem_set.config.entry("map").entry("file").text;
+    const bool is_request = extension_of(queries).ends_with("ml");
+    const std::string folder =
+        std::filesystem::absolute(queries.empty() ? "." : queries).parent_path().filename();
+    problem_set.group = options().has("name") ? options()["name"].text()
+                        : is_request          ? folder
+                        : map_file.empty()    ? "scene"
+                                              : map_file.stem().string();
+    const std::string source = is_request         ? folder + "/" + queries.filename().string()
+                               : !queries.empty() ? queries.filename().string()
+                               : map_file.empty() ? "query"
+                                                  : map_file.filename().string();
+    for (std::size_t i = 0; i < records.size(); ++i) {
+      if (!records[i].query.changes.empty()) {
+        throw InputError(records[i].where +
+                         ": a benchmark takes no `changes`, since each run must stand alone");
+      }
+      if (seen_++ % options()["every"].integer() != 0) continue;
+      problem_set.problems.push_back(
+          {is_request ? source : fmt::format("{}#{}", source, i + 1), records[i].query});
+    }
+    if (!problem_set.problems.empty()) problem_sets_.push_back(std::move(problem_set));
+  }
+
+  std::vector<QueryRecord> draw_queries(const CheckedConfig& whole) const {
+    const StandaloneWorld loaded(whole);
+    std::vector<QueryRecord> records;
+    const auto count = static_cast<std::size_t>(options()["random"].integer());
+    try {
+      for (Query& query : loaded.world.random_queries(count, whole.seed())) {
+        records.push_back({std::move(query)});
+      }
+    } catch (const Error& error) {
+      if (error.status() != Status::invalid_query) throw;
+      options()["random"].refuse(error.what());
+    }
+    return records;
+  }
+
+  const CheckedConfig& whole_;
+  const ConfigNode& entry_;
+  std::vector<ProblemSet>& problem_sets_;
+  CheckedValue checked_;
+  ConfigNode config_;
+  std::vector<QueryRecord> own_records_;
+  std::int64_t seen_ = 0;
+};
+
+}  // namespace
+
+std::vector<ProblemSet> read_problem_sets(const CheckedConfig& whole) {
+  std::vector<ProblemSet> problem_sets;
+  const ConfigNode problems = whole.root().entry("bench").entry("problem");
+  for (const ConfigNode& entry : problems.as_list())
+    ProblemReader(whole, entry, problem_sets).gather();
+  if (problem_sets.empty()) problems.refuse("there are no problems");
+
+  // Runs are paired by their problem's label, so the same file under two whole needs two labels.
+  std::map<std::string, int> uses;
+  for (ProblemSet& problem_set : problem_sets) {
+    for (Problem& problem : problem_set.problems) {
+      if (const int use = ++uses[problem.label]; use > 1)
+        problem.label += fmt::format(" ({})", use);
+    }
+  }
+  return problem_sets;
+}
+
+}  // namespace vernier::host

@@ -1,0 +1,94 @@
+#include "cli/config_options.hpp"
+
+#include <fmt/core.h>
+
+#include <filesystem>
+
+#include "config/checked_config.hpp"
+#include "io/input.hpp"
+#include "io/words.hpp"
+#include "loader/registry.hpp"
+
+namespace vernier::host {
+namespace {
+
+/// The cheapest path between cells, which needs no preparation, made straight where that is free.
+constexpr std::string_view config_for_any_map = R"(
+[planner]
+plugin = "grid_search"
+searcher = { plugin = "jps", weighted = "astar" }
+[[stage]]
+plugin = "shortcut"
+)";
+
+/// A config may have any name, so a file is a map only when it shows itself to be one.
+bool is_map(const std::string& path) {
+  std::error_code missing;
+  const std::string extension = extension_of(path);
+  if (extension == ".toml" || !std::filesystem::is_regular_file(path, missing)) return false;
+  Registry registry([](const std::string&) {});
+  return registry.reader_of(path) != nullptr || is_map_image(extension);
+}
+
+ConfigNode typed_text(const std::string& text, const std::string& flag) {
+  return {.type = ConfigNode::Type::text, .where = flag, .directories = {"."}, .text = text};
+}
+
+/// "1.5,2", with or without brackets, or else the name of a state.
+ConfigNode typed_end(const std::string& text, const std::string& flag) {
+  std::string_view inner = trimmed(text);
+  if (inner.size() > 1 && (inner.starts_with('[') || inner.starts_with('('))) {
+    inner = inner.substr(1, inner.size() - 2);
+  }
+  const std::vector<std::string> parts = split(inner, ',');
+  ConfigNode list{.type = ConfigNode::Type::list, .where = flag};
+  for (const std::string& part : parts) {
+    const auto number = parse_number(trimmed(part));
+    if (!number && parts.size() == 1 && !parse_number(split(part, ' ').front()))
+      return typed_text(text, flag);
+    if (!number)
+      list.refuse(fmt::format("write numbers with commas between them, as in {} 1.5,2", flag));
+    list.items.push_back({.type = ConfigNode::Type::real, .where = flag, .number = *number});
+  }
+  return list;
+}
+
+/// One end alone replaces that end of each of the config's queries. Both make several into one.
+void set_ends(ConfigNode& root, const std::string& start, const std::string& goal) {
+  std::vector<ConfigNode> queries = root.entry("query").as_list();
+  if (queries.empty() || (queries.size() > 1 && !start.empty() && !goal.empty()))
+    queries.assign(1, {});
+  for (ConfigNode& query : queries) {
+    if (query.items.empty()) query.where = "the command line";
+    for (const auto& [key, text] : {std::pair{"start", start}, std::pair{"goal", goal}}) {
+      const std::string flag = std::string("--") + key;
+      if (!text.empty()) assign(query, key, typed_end(text, flag));
+      if (query.find(key) == nullptr) throw InputError(flag + " is needed too");
+    }
+  }
+  assign(root, "query", {.type = ConfigNode::Type::list, .where = root.where, .items = queries});
+}
+
+}  // namespace
+
+ConfigNode ConfigOptions::load() const {
+  const bool is_bare_map = may_be_map && is_map(resolve_path(file, "."));
+  Config config = is_bare_map
+                      ? Config::parse(config_for_any_map).with("map.file=" + json_string(file))
+                  : file.empty() ? Config::parse("")
+                                 : Config::load(file);
+  for (const std::string& assignment : assignments) config = config.with(assignment);
+  ConfigNode root = CheckedConfig::tree(config);
+  if (is_bare_map)
+    root.find("map")->where = root.find("map")->find("file")->where = "the command line";
+  if (!radius.empty()) {
+    const auto number = parse_number(radius);
+    if (!number) throw InputError("--radius takes a number, not '" + radius + "'");
+    assign(root, "robot.radius",
+           {.type = ConfigNode::Type::real, .where = "--radius", .number = *number});
+  }
+  if (!start.empty() || !goal.empty()) set_ends(root, start, goal);
+  return root;
+}
+
+}  // namespace vernier::host

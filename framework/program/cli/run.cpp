@@ -1,0 +1,238 @@
+// The commands `plan`, `drive` and `check`.
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "cli/commands.hpp"
+#include "grid_world/grid_world.hpp"
+#include "io/escape.hpp"
+#include "io/input.hpp"
+#include "io/output_file.hpp"
+#include "io/words.hpp"
+#include "isolate/isolated.hpp"
+#include "output/writer.hpp"
+#include "query/source.hpp"
+
+namespace vernier::host {
+namespace {
+
+/// What people read. A long batch shows only its failures and its totals.
+class Summary {
+ public:
+  explicit Summary(std::optional<std::size_t> total)
+      : is_single_(total == 1), is_long_(total.value_or(0) > most_listed) {}
+
+  std::string add(const Result& result) {
+    ++count_;
+    ++statuses_[result.status];
+    time_ += result.time_s;
+    setup_ = std::max(setup_, result.setup_s);
+    length_ += result.solved() ? result.length : 0;
+    if (is_long_ && (result.solved() || count_ - statuses_[Status::ok] > most_listed)) return "";
+    const std::string line =
+        result.solved()
+            ? fmt::format("solved by {} in {}: length {}, cost {}, {} waypoints\n", result.planner,
+                          spell_seconds(result.time_s), spell_number(result.length),
+                          spell_number(result.cost), result.path.size())
+            : fmt::format("{}: {}\n", to_string(result.status), result.message);
+    return is_single_ ? line + details(result) : fmt::format("{:>4}  {}", count_, line);
+  }
+
+  std::string totals() {
+    if (is_single_) return "";
+    const std::size_t solved = statuses_[Status::ok];
+    std::string text = fmt::format("{} of {} solved", solved, count_);
+    for (const auto& [status, count] : statuses_) {
+      if (status != Status::ok) text += fmt::format(", {} {}", count, to_string(status));
+    }
+    if (solved > 0) text += "; mean length " + spell_number(length_ / static_cast<double>(solved));
+    return text + fmt::format("; {} in all, after {} of setup\n", spell_seconds(time_),
+                              spell_seconds(setup_));
+  }
+
+  std::size_t count() const { return count_; }
+  Exit exit_code() {
+    if (statuses_.contains(Status::plugin_error)) return plugin_failed;
+    return statuses_[Status::ok] == count_ ? all_solved : some_unsolved;
+  }
+
+ private:
+  static constexpr std::size_t most_listed = 20;
+
+  static std::string details(const Result& result) {
+    std::string text;
+    for (const StageResult& stage : result.stages) {
+      text += fmt::format("  {}: length {} after {}\n", stage.name, spell_number(stage.length),
+                          spell_seconds(stage.time_s));
+    }
+    if (!result.path.times.empty())
+      text += "  the trajectory takes " + spell_seconds(result.path.times.back()) + "\n";
+    std::vector<std::string> stats{"setup " + spell_seconds(result.setup_s)};
+    for (const auto& [name, value] : result.stats)
+      stats.push_back(name + " " + spell_number(value));
+    return text + "  " + join(stats) + "\n";
+  }
+
+  bool is_single_;
+  bool is_long_;
+  std::size_t count_ = 0;
+  std::map<Status, std::size_t> statuses_;
+  double time_ = 0;
+  double setup_ = 0;
+  double length_ = 0;
+};
+
+/// The -o files. One that fails is reported and dropped, and the others are still written.
+class Outputs {
+ public:
+  Outputs(const std::vector<std::string>& paths, Console& console) : console_(console) {
+    for (const std::string& path : paths) writers_.push_back(open_writer(path));
+  }
+
+  bool want_trace() const {
+    return std::any_of(writers_.begin(), writers_.end(),
+                       [](const auto& w) { return w->wants_trace(); });
+  }
+  bool failed() const { return failed_; }
+
+  template <class Action>
+  void each(Action action) {
+    for (auto& writer : writers_) {
+      try {
+        if (writer) action(*writer);
+      } catch (const InputError& error) {
+        console_.report(error.what());
+        writer.reset();
+        failed_ = true;
+      }
+    }
+  }
+
+ private:
+  Console& console_;
+  std::vector<std::unique_ptr<Writer>> writers_;
+  bool failed_ = false;
+};
+
+Result answer(const QueryRecord& record, Runner& runner) {
+  Result result = runner.blank_result();
+  if (record.fault.empty()) {
+    result = runner.run(record.query, {});
+    if (result.status == Status::invalid_query && !result.message.starts_with(record.where)) {
+      result.message = record.where + ": " + result.message;
+    }
+  } else {
+    result.status = Status::invalid_query;
+    result.message = record.fault;
+    result.id = record.query.id;
+  }
+  return result;
+}
+
+void warn_of_other_map(const QueryRecord& record, const World& world, const Hooks& hooks) {
+  const GridWorld* grid = as_grid(world);
+  if (!record.map_size || grid == nullptr) return;
+  const Frame& frame = grid->map().frame();
+  if (record.map_size->x == frame.width && record.map_size->y == frame.height) return;
+  hooks.warn(fmt::format("{}: this scenario is for a map of {} x {} cells, and the map has {} x {}",
+                         record.where, record.map_size->x, record.map_size->y, frame.width,
+                         frame.height));
+}
+
+std::unique_ptr<Runner> start_runner(Mode mode, bool isolate, const CheckedConfig& config,
+                                     const Hooks& hooks) {
+  if (!isolate) return make_runner(mode, config, hooks);
+  auto isolated = std::make_unique<IsolatedRunner>(mode, config, hooks);
+  isolated->start();
+  return isolated;
+}
+
+}  // namespace
+
+Exit run_queries(Mode mode, const RunOptions& options, Console& console) {
+  ConfigNode root = options.config.load();
+  if (!options.queries.empty()) root.erase("query");
+  const CheckedConfig config(std::move(root));
+  const auto source = options.queries.empty()
+                          ? listed_queries(config_queries(config.root()))
+                          : open_queries(resolve_path(options.queries, "."), config.limits());
+  for (const std::string& input : {options.config.file, options.queries}) {
+    require_not_overwritten(resolve_path(input, "."), options.outputs);
+  }
+  Outputs outputs(options.outputs, console);
+  Summary summary(source->total());
+  Hooks hooks = console.hooks();
+  hooks.outputs = options.outputs;
+  hooks.tracing = outputs.want_trace();
+  hooks.progress = [&](double part) {
+    console.show_progress(summary.count(), source->total(), part);
+  };
+  const auto runner = start_runner(mode, options.isolate, config, hooks);
+  if (options.queries.empty() && source->total() == 0) {
+    config.root().refuse(
+        "there is nothing to plan: add a [query] with start and goal, or give --start and --goal, "
+        "or --queries");
+  }
+
+  // However the run ends, the files get the results that are finished.
+  bool cut_short = false;
+  bool broke = false;
+  try {
+    while (const auto record = source->next()) {
+      if (summary.count() == 0 && !options.isolate)
+        warn_of_other_map(*record, runner->world(), hooks);
+      const Result result = answer(*record, *runner);
+      outputs.each([&](Writer& writer) { writer.add(record->query, result); });
+      const std::string text = summary.add(result);
+      cut_short =
+          !console.print(options.json ? to_json(result) + "\n" : text) || console.interrupted();
+      if (cut_short || outputs.failed()) break;
+      console.show_progress(summary.count(), source->total());
+    }
+    console.clear_progress();
+    if (!options.json) console.print(summary.totals());
+  } catch (const Error& error) {
+    cut_short = error.status() == Status::cancelled;
+    broke = !cut_short;
+    if (broke) console.report(error.what());
+  }
+  outputs.each([&](Writer& writer) { writer.finish(*runner); });
+  if (broke || outputs.failed()) return bad_input;
+  const bool has_more = cut_short && summary.count() != source->total();
+  return std::max(summary.exit_code(), has_more ? some_unsolved : all_solved);
+}
+
+Exit check_config(const ConfigOptions& options, Console& console) {
+  const CheckedConfig config(options.load());
+  const ConfigNode& root = config.root();
+  if (root.find("bench") != nullptr) return check_benchmark(config, options.file, console);
+  Registry registry(config, [](const std::string&) {});
+  const ConfigNode planner = root.entry("planner");
+  const auto plugin =
+      registry.find("planner", planner.is_table() ? planner.entry("plugin").text : planner.text);
+  const bool drives = root.find("drive") != nullptr || root.find("sensor") != nullptr ||
+                      (plugin && !plugin->offers(VERNIER_PLANNER_ID));
+  const auto runner = make_runner(drives ? Mode::drive : Mode::plan, config, console.hooks());
+
+  const Hooks hooks = console.hooks();
+  const std::vector<QueryRecord> records = config_queries(root);
+  for (const QueryRecord& record : records) {
+    try {
+      CallContext call(hooks);
+      runner->change(record.query.changes);
+      runner->prepare(record.query);
+      runner->world().require_valid(runner->world().resolve(record.query), call);
+    } catch (const Error& error) {
+      if (error.status() == Status::invalid_query)
+        throw InputError(record.where + ": " + error.what());
+      hooks.warn(record.where + ": " + error.what());
+    }
+  }
+  const std::size_t count = records.size();
+  console.print(fmt::format("{} is valid: {}, {}, {} {}\n", options.file,
+                            runner->blank_result().planner, runner->world().summary(), count,
+                            count == 1 ? "query" : "queries"));
+  return all_solved;
+}
+
+}  // namespace vernier::host

@@ -1,0 +1,68 @@
+// The command `new`.
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <filesystem>
+
+#include "cli/commands.hpp"
+#include "io/assets.hpp"
+#include "io/input.hpp"
+#include "io/output_file.hpp"
+#include "io/words.hpp"
+
+namespace vernier::host {
+namespace {
+
+/// The option that lets CMake find this installation, unless it would anyway.
+std::string prefix_option() {
+  std::error_code error;
+  const std::string prefix =
+      std::filesystem::read_symlink("/proc/self/exe", error).parent_path().parent_path();
+  if (error || prefix == "/usr" || prefix == "/usr/local") return "";
+  return " -DCMAKE_PREFIX_PATH=" +
+         (prefix.find(' ') == std::string::npos ? prefix : "'" + prefix + "'");
+}
+
+}  // namespace
+
+Exit write_project(const std::string& kind, const std::string& name, Console& console) {
+  const std::vector<std::string> kinds(plugin_kinds.begin(), plugin_kinds.end());
+  if (std::find(kinds.begin(), kinds.end(), kind) == kinds.end()) {
+    throw InputError("there is no kind '" + kind + "'" + suggest(kind, kinds));
+  }
+  if (!is_plugin_name(name)) {
+    throw InputError(
+        "'" + name +
+        "' cannot be a plugin's name: begin with a letter, and use letters, digits, _ and -");
+  }
+  for (const char* reserved : {"all", "clean", "help", "install", "test", "package"}) {
+    if (name == reserved)
+      throw InputError("CMake keeps the name '" + name + "' for itself; choose another");
+  }
+  std::error_code error;
+  if (path_exists(name) &&
+      !(std::filesystem::is_directory(name) && std::filesystem::is_empty(name, error))) {
+    throw InputError("./" + name + " exists already, and was left as it is");
+  }
+  std::filesystem::create_directory(name, error);
+  if (error) throw InputError("./" + name + ": cannot make the folder: " + error.message());
+
+  const std::string command = kind == "sensor" ? "drive" : "plan";
+  for (const std::string& folder : {std::string("templates/common/"), "templates/" + kind + "/"}) {
+    for (const Asset& file : program_assets()) {
+      if (!file.name.starts_with(folder) || (kind == "map" && file.name.ends_with(".map")))
+        continue;
+      std::string text = replace_all(std::string(file.content), "@NAME@", name);
+      text = replace_all(replace_all(std::move(text), "@KIND@", kind), "@COMMAND@", command);
+      write_file(fmt::format("{}/{}", name, file.name.substr(folder.size())), text);
+    }
+  }
+  console.print(fmt::format(
+      "Wrote a {0} to ./{1}. Build it and try it:\n\n  cd {1}\n  cmake -S . -B build{2}\n"
+      "  cmake --build build\n  vernier verify build/{1}.so --config config.toml\n"
+      "  vernier {3} config.toml -o result.png\n",
+      kind, name, prefix_option(), command));
+  return all_solved;
+}
+
+}  // namespace vernier::host

@@ -1,0 +1,208 @@
+#include "isolate/isolated.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <fstream>
+#include <utility>
+
+#include "isolate/wire.hpp"
+#include "query/serialisation.hpp"
+
+namespace vernier::host {
+namespace {
+
+Result answer_message(std::string_view message, LocalRunner& runner, const Limits& limits) {
+  const auto [json, seed] = wire::unpack<std::string, std::optional<std::uint64_t>>(message);
+  try {
+    return runner.run(query_from_json(json, limits), seed);
+  } catch (const InputError& error) {
+    // JSON cannot carry a number that is not finite, which would have been refused anyway.
+    Result refusal = runner.blank_result();
+    refusal.status = Status::invalid_query;
+    refusal.message = error.what();
+    return refusal;
+  }
+}
+
+}  // namespace
+
+IsolatedRunner::IsolatedRunner(Mode mode, CheckedConfig config, Hooks hooks)
+    : mode_(mode),
+      config_(std::move(config)),
+      hooks_(std::move(hooks)),
+      changes_(nullptr, std::fclose) {
+  const ConfigNode planner = config_.root().entry("planner");
+  blank_.planner = planner.is_table() ? planner.entry("plugin").text : planner.text;
+}
+
+IsolatedRunner::~IsolatedRunner() = default;
+
+void IsolatedRunner::replay_changes(
+    const std::function<void(const std::vector<Change>&)>& apply) const {
+  if (!changes_) return;
+  // A worker shares its parent's place in the file, so the file is opened afresh.
+  std::ifstream lines(fmt::format("/proc/self/fd/{}", fileno(changes_.get())));
+  if (!lines) throw InputError("cannot read the map's changes back from their temporary file");
+  for (std::string line; std::getline(lines, line);) {
+    try {
+      apply(query_from_json(line, config_.limits()).changes);
+    } catch (const Error& error) {
+      // These were refused the first time too.
+      if (error.status() != Status::invalid_query && error.status() != Status::bad_input) throw;
+    }
+  }
+}
+
+void IsolatedRunner::serve(Channel& channel) const {
+  Hooks hooks = hooks_;
+  // A drive has a time limit for each step, and reports progress at each.
+  hooks.progress = [&](double) {
+    if (mode_ == Mode::drive) channel.beat();
+  };
+  std::unique_ptr<LocalRunner> runner;
+  Result greeting;
+  try {
+    runner = make_runner(mode_, config_, hooks);
+    replay_changes([&](const std::vector<Change>& changes) { runner->change(changes); });
+    greeting = runner->blank_result();
+  } catch (const Error& error) {
+    greeting.status = error.status();
+    greeting.message = error.what();
+  }
+  channel.send(wire::pack(to_json(greeting), runner ? runner->time_limit() : 0.0));
+  if (!greeting.solved()) return;
+  while (const auto request = channel.receive()) {
+    const Result result = answer_message(*request, *runner, config_.limits());
+    channel.send(wire::pack(to_json(result), runner->trace()));
+  }
+}
+
+void IsolatedRunner::launch() {
+  if (worker_) return;
+  worker_ = std::make_unique<Worker>([this](Channel& channel) { serve(channel); });
+  ready_ = false;
+  beats_ = 0;
+  silence_ = {};
+}
+
+void IsolatedRunner::accept_greeting(const std::string& message) {
+  const auto [json, time_limit] = wire::unpack<std::string, double>(message);
+  const Result greeting = result_from_json(json);
+  if (!greeting.solved()) {
+    worker_.reset();
+    throw Error(greeting.status, greeting.message);
+  }
+  blank_ = greeting;
+  time_limit_ = time_limit;
+  ready_ = true;
+  silence_ = query_clock_ = {};
+}
+
+Error IsolatedRunner::lose_worker(Status status, const std::string& what_happened) {
+  worker_->stop();
+  const std::string planner = "planner '" + blank_.planner + "'";
+  std::string culprit = worker_->culprit();
+  if (culprit.empty()) culprit = planner;
+  if (culprit != planner) culprit += ", beside " + planner + ",";
+  const std::string when = ready_ ? "" : " during setup";
+  worker_.reset();
+  return {status, culprit + " " + what_happened + when};
+}
+
+std::optional<std::string> IsolatedRunner::listen(double seconds) {
+  constexpr double setup_allowance = 600;
+  if (auto message = worker_->receive(std::min(seconds, 0.1))) return message;
+  if (hooks_.interrupt != nullptr && *hooks_.interrupt && !since_interrupt_) {
+    worker_->interrupt();
+    since_interrupt_.emplace();
+  }
+  if (since_interrupt_ && (since_interrupt_->seconds() > 1 || worker_->has_ended())) {
+    throw lose_worker(Status::cancelled, "was stopped");
+  }
+  if (worker_->has_ended()) throw lose_worker(Status::plugin_error, worker_->fate());
+  if (std::exchange(beats_, worker_->beats()) != beats_) silence_ = {};
+  // The grace is for the stages and the final check.
+  if (silence_.seconds() >
+      (ready_ ? time_limit_ + std::max(1.0, time_limit_ / 4) : setup_allowance)) {
+    throw lose_worker(Status::timeout,
+                      fmt::format("did not stop at its time limit of {} s, and was killed",
+                                  ready_ ? time_limit_ : setup_allowance));
+  }
+  return std::nullopt;
+}
+
+void IsolatedRunner::start() {
+  launch();
+  while (!ready_) {
+    if (const auto message = listen(1)) accept_greeting(*message);
+  }
+}
+
+void IsolatedRunner::submit(const Query& query, std::optional<std::uint64_t> seed) {
+  launch();
+  trace_ = {};
+  last_query_ = query;
+  pending_request_ = wire::pack(to_json(query), seed);
+  silence_ = query_clock_ = {};
+  if (ready_) worker_->send(pending_request_);
+}
+
+std::optional<Result> IsolatedRunner::collect(double seconds) {
+  Result result;
+  try {
+    const auto message = listen(seconds);
+    if (!message) return std::nullopt;
+    if (!ready_) {
+      accept_greeting(*message);
+      worker_->send(pending_request_);
+      return std::nullopt;
+    }
+    std::string json;
+    std::tie(json, trace_) = wire::unpack<std::string, Trace>(*message);
+    result = result_from_json(json);
+  } catch (const Error& error) {
+    result = blank_;
+    result.status = error.status() == Status::bad_input ? Status::invalid_query : error.status();
+    result.message = error.what();
+    result.time_s = query_clock_.seconds();
+  }
+  result.id = last_query_.id;
+  // Changes last even when their query was lost with the worker.
+  if (!last_query_.changes.empty()) keep_changes();
+  return result;
+}
+
+void IsolatedRunner::keep_changes() {
+  if (!changes_) changes_.reset(std::tmpfile());
+  const std::string line = to_json(Query{{}, {}, last_query_.changes}) + '\n';
+  if (!changes_ || std::fputs(line.c_str(), changes_.get()) < 0 ||
+      std::fflush(changes_.get()) != 0) {
+    throw InputError("cannot keep the map's changes in a temporary file; is the disk full?");
+  }
+}
+
+Result IsolatedRunner::run(const Query& query, std::optional<std::uint64_t> seed) {
+  submit(query, seed);
+  for (;;) {
+    if (auto result = collect(1)) return std::move(*result);
+  }
+}
+
+const World& IsolatedRunner::world() {
+  if (!local_) {
+    local_ = std::make_unique<StandaloneWorld>(config_);
+    replay_changes(
+        [&](const std::vector<Change>& changes) { local_->world.change(changes, local_->call); });
+  }
+  try {
+    local_variant_.reset();
+    local_variant_ = local_->world.variant_for(last_query_, local_->call);
+  } catch (const Error& error) {
+    // The worker has refused the same query, and said why.
+    if (error.status() != Status::invalid_query && error.status() != Status::bad_input) throw;
+  }
+  return local_variant_ ? *local_variant_ : local_->world;
+}
+
+}  // namespace vernier::host

@@ -1,0 +1,65 @@
+// Queries answered in a worker process, so that a crash or a hang costs only one of them.
+#pragma once
+
+#include <cstdio>
+#include <memory>
+
+#include "api/modes.hpp"
+#include "isolate/worker.hpp"
+
+namespace vernier::host {
+
+/// A worker that is lost is replaced at the next query, and given the map's changes so far.
+class IsolatedRunner final : public Runner {
+ public:
+  /// Loads nothing yet.
+  IsolatedRunner(Mode mode, CheckedConfig config, Hooks hooks);
+  ~IsolatedRunner() override;
+
+  /// Starts a worker, unless one is ready. Throws Error as a runner's constructor does.
+  void start();
+
+  Result run(const Query& query, std::optional<std::uint64_t> seed) override;
+  Result blank_result() override { return blank_; }
+  /// Loads the map, robot and checker into this process.
+  const World& world() override;
+  const Trace& trace() const override { return trace_; }
+
+  /// `run` in two halves, for a caller with several workers. `collect` waits up to `seconds`.
+  void submit(const Query& query, std::optional<std::uint64_t> seed);
+  std::optional<Result> collect(double seconds);
+  /// Readable when `collect` has something to do; -1 when it need not be waited for.
+  int descriptor() const { return worker_ ? worker_->descriptor() : -1; }
+  double peak_memory_mb() const { return worker_ ? worker_->peak_memory_mb() : 0; }
+
+ private:
+  void serve(Channel& channel) const;
+  void launch();
+  void accept_greeting(const std::string& message);
+  Error lose_worker(Status status, const std::string& what_happened);
+  std::optional<std::string> listen(double seconds);
+  void keep_changes();
+  void replay_changes(const std::function<void(const std::vector<Change>&)>& apply) const;
+
+  Mode mode_;
+  CheckedConfig config_;
+  Hooks hooks_;
+  std::unique_ptr<Worker> worker_;
+  bool ready_ = false;
+  /// As the worker reported them.
+  double time_limit_ = standard_time_limit;
+  Result blank_;
+  /// On disk, so that memory stays flat however long the stream.
+  std::unique_ptr<std::FILE, int (*)(std::FILE*)> changes_;
+  Query last_query_;
+  std::string pending_request_;
+  Stopwatch query_clock_;
+  Stopwatch silence_;
+  std::optional<Stopwatch> since_interrupt_;
+  unsigned beats_ = 0;
+  Trace trace_;
+  std::unique_ptr<StandaloneWorld> local_;
+  std::shared_ptr<World> local_variant_;
+};
+
+}  // namespace vernier::host

@@ -1,0 +1,72 @@
+// A child process that may crash or hang without taking its parent along.
+#pragma once
+
+#include <sys/types.h>
+
+#include <atomic>
+#include <functional>
+#include <optional>
+#include <string>
+#include <string_view>
+
+namespace vernier::host {
+
+/// Memory that both processes see.
+struct SharedNotes;
+
+/// The child's end of the connection.
+class Channel {
+ public:
+  Channel(int socket, SharedNotes& notes) : socket_(socket), notes_(notes) {}
+
+  void send(std::string_view message) const;
+  /// Nothing once the parent has hung up.
+  std::optional<std::string> receive();
+  /// Shows the parent that work goes on.
+  void beat() const;
+
+ private:
+  int socket_;
+  SharedNotes& notes_;
+  std::string received_;
+};
+
+class Worker {
+ public:
+  /// Forks, and runs the body in the child. The parent must have no other threads.
+  explicit Worker(const std::function<void(Channel&)>& body);
+  Worker(const Worker&) = delete;
+  Worker& operator=(const Worker&) = delete;
+  /// Hangs up, gives the child a moment to end by itself, and kills it.
+  ~Worker();
+
+  void send(std::string_view message) const;
+  /// The next message, if one comes within the time. A signal ends the wait early.
+  std::optional<std::string> receive(double seconds);
+  /// For waiting on several workers at once.
+  int descriptor() const { return socket_; }
+  unsigned beats() const;
+  void interrupt() const;
+  double peak_memory_mb() const;
+
+  bool has_ended() const { return ended_; }
+  bool has_crashed() const;
+  /// Ends a child that does not answer, after asking it where it is.
+  void stop();
+  /// Once it has ended: how, as in "crashed with signal 11 (Segmentation fault)".
+  std::string fate() const;
+  /// Once it has ended: the title of the plugin that was running; empty when that is not known.
+  std::string culprit() const;
+
+ private:
+  void reap(double patience);
+
+  SharedNotes* notes_;
+  int socket_ = -1;
+  pid_t child_ = -1;
+  std::string received_;
+  bool ended_ = false;
+  int status_ = 0;
+};
+
+}  // namespace vernier::host

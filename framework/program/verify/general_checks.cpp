@@ -1,0 +1,87 @@
+// The checks that every plugin gets.
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <map>
+
+#include "io/words.hpp"
+#include "verify/trial.hpp"
+
+namespace vernier::host {
+namespace {
+
+void check_parameters(const Declarations& declared) {
+  for (const vernier_parameter* parameter : declared) {
+    const std::string title = fmt::format("the parameter '{}'", parameter->name);
+    if (parameter->help == nullptr || *parameter->help == '\0')
+      fail(title + " has no help; say what it does");
+    if ((parameter->flags & VERNIER_PARAMETER_RANGED) != 0 &&
+        !(parameter->minimum <= parameter->maximum)) {
+      fail(title + " has a minimum above its maximum");
+    }
+    if ((parameter->flags & VERNIER_PARAMETER_REQUIRED) != 0 &&
+        parameter->default_value != nullptr) {
+      fail(title + " is required and has a default; drop one of the two");
+    }
+    if (parameter->default_value != nullptr && parameter->type != VERNIER_TYPE_SLOT &&
+        parameter->type != VERNIER_TYPE_TABLE) {
+      try {
+        const ConfigNode nothing{.where = "its default"};
+        CheckedValue checked(VERNIER_TYPE_TABLE, nothing);
+        check_table(nothing, {parameter}, "the plugin", {}, checked);
+      } catch (const Error& error) {
+        fail(std::string(error.what()) + "; make the default fit the declaration");
+      }
+    }
+    check_parameters(declarations(parameter->fields));
+  }
+}
+
+void check_descriptor(Trial& trial) {
+  const Plugin& plugin = trial.plugin();
+  const std::map<std::string, std::vector<std::string>> interfaces{
+      {"map", {VERNIER_GRID_ID, VERNIER_GEOMETRY_ID}},
+      {"robot", {VERNIER_ROBOT_ID}},
+      {"checker", {VERNIER_CHECKER_ID}},
+      {"searcher",
+       {VERNIER_GRAPH_SEARCHER_ID, VERNIER_GRID_SEARCHER_ID, VERNIER_REALTIME_SEARCHER_ID}},
+      {"planner", {VERNIER_PLANNER_ID, VERNIER_NAVIGATOR_ID}},
+      {"stage", {VERNIER_STAGE_ID}},
+      {"sensor", {VERNIER_SENSOR_ID}}};
+  const auto kind = interfaces.find(plugin.kind);
+  if (kind == interfaces.end()) {
+    fail("'" + plugin.kind + "' is not a kind" +
+         suggest(plugin.kind, {plugin_kinds.begin(), plugin_kinds.end()}));
+  }
+  if (std::none_of(kind->second.begin(), kind->second.end(),
+                   [&](auto& id) { return plugin.offers(id); })) {
+    fail(fmt::format("a {} must offer {}", plugin.kind, join(kind->second, " or ")));
+  }
+  if (!is_plugin_name(plugin.name))
+    fail("begin the name with a letter, and use only letters, digits, _ and -");
+  if (*plugin.raw->summary == '\0' || *plugin.raw->version == '\0')
+    fail("give it a summary and a version");
+  if (plugin.has(VERNIER_NEEDS_GRID) && plugin.has(VERNIER_NEEDS_SCENE)) {
+    fail("no map is both a grid and a scene; a plugin that takes either needs neither");
+  }
+  const Declarations declared = declarations(plugin.raw->parameters);
+  for (const vernier_parameter* parameter : declared) {
+    const std::string name = parameter->name;
+    if (name == "plugin" || (name == "time_limit" && plugin.kind == "planner")) {
+      fail("the key '" + name + "' is the host's; do not declare it");
+    }
+  }
+  check_parameters(declared);
+}
+
+}  // namespace
+
+std::vector<Check> checks_for(const Plugin& plugin) {
+  std::vector<Check> checks{{"descriptor", check_descriptor}};
+  for (const auto more : {world_checks, graph_checks, planning_checks}) {
+    for (Check& check : more(plugin)) checks.push_back(std::move(check));
+  }
+  return checks;
+}
+
+}  // namespace vernier::host

@@ -1,0 +1,249 @@
+// Planners, and searchers and stages inside a pipeline.
+#include <fmt/core.h>
+
+#include <cmath>
+#include <ctime>
+#include <thread>
+
+#include "grid_world/grid_world.hpp"
+#include "verify/trial.hpp"
+
+namespace vernier::host {
+namespace {
+
+const Drawing& empty_room() {
+  static const Drawing room(12, std::string(16, '.'));
+  return room;
+}
+
+ConfigNode with_time_limit(ConfigNode config, double seconds) {
+  assign(config, "planner.time_limit",
+         {.type = ConfigNode::Type::real, .where = "verify", .number = seconds});
+  return config;
+}
+
+bool is_navigator(const Plugin& plugin) {
+  return plugin.kind == "planner" && !plugin.offers(VERNIER_PLANNER_ID);
+}
+
+/// Every other query is moved off the centres of its cells.
+std::vector<Query> queries_for(Trial& trial, LocalRunner& runner, std::size_t count,
+                               bool centred = false) {
+  std::vector<Query> queries = runner.world().random_queries(count, trial.random()());
+  for (std::size_t i = 1; i < queries.size() && !centred && !trial.is_for_arms(); i += 2) {
+    for (Endpoint* end : {&queries[i].start, &queries[i].goal}) {
+      for (double& value : std::get<State>(*end))
+        value += 0.8 * (random_unit(trial.random()) - 0.5);
+    }
+  }
+  return queries;
+}
+
+Change random_change(Trial& trial, const Frame& frame, bool weighted) {
+  const Point corner{trial.below(frame.width) + 0.0, trial.below(frame.height) + 0.0};
+  const int kind = trial.below(weighted ? 4 : 2);
+  return {corner,
+          {corner.x + trial.below(4), corner.y + trial.below(4)},
+          kind == 0   ? blocked
+          : kind == 1 ? 1.0
+                      : 1.0 + trial.below(9)};
+}
+
+/// Calls `judge(runner, query, result)` on random maps, half of them with costs where it takes
+/// those.
+template <class Judge>
+void on_random_problems(Trial& trial, bool centred, Judge judge) {
+  for (int round = 0; round < 8; ++round) {
+    const auto runner = trial.runner(with_time_limit(trial.config(trial.random_map()), 0.25));
+    const GridWorld* grid = as_grid(runner->world());
+    for (int i = 0; i < 20 && grid && round % 2 == 1; ++i)
+      runner->change({random_change(trial, grid->map().frame(), true)});
+    for (const Query& query : queries_for(trial, *runner, 4, centred)) {
+      const Result result = trial.run(*runner, query);
+      if (result.status != Status::invalid_query) judge(*runner, query, result);
+    }
+  }
+}
+
+/// A long way round in a large maze; for an arm, a goal that it cannot reach.
+std::pair<Drawing, Query> hard_problem(const Trial& trial) {
+  constexpr int side = 1000;
+  if (trial.is_for_arms()) return {empty_room(), {State{0.8, 0}, State{2.4, 0}}};
+  Drawing maze(side, std::string(side, '.'));
+  for (std::size_t y = 7; y < side - 8; y += 8) {
+    maze[y].replace(y % 16 == 7 ? 0 : 4, side - 4, side - 4, '@');
+  }
+  return {maze, {State{1, 1}, State{side / 2.0, side - 2.0}}};
+}
+
+void check_stopping(Trial& trial, bool by_cancelling) {
+  constexpr double allowed = 0.02;
+  const auto [map, query] = hard_problem(trial);
+  std::atomic<bool> interrupt = false;
+  const auto runner =
+      trial.runner(with_time_limit(trial.config(map), by_cancelling ? 1000 : allowed), &interrupt);
+  // The first query may set up memory, which cannot be cut short.
+  if (!trial.is_for_arms() && !by_cancelling) trial.run(*runner, {State{1, 1}, State{3, 2}});
+
+  const std::jthread canceller([&] {
+    std::this_thread::sleep_for(std::chrono::duration<double>(allowed));
+    interrupt = by_cancelling;
+  });
+  const std::clock_t before = std::clock();
+  const Result result = trial.run(*runner, query);
+  // Processor time gives a tight bound on a busy machine too; the clock catches a plugin that
+  // sleeps.
+  const double worked = static_cast<double>(std::clock() - before) / CLOCKS_PER_SEC;
+  if (worked > (by_cancelling ? 0.5 : 0.2) || result.time_s > 1.5) {
+    throw Verdict{
+        Verdict::Kind::fail,
+        fmt::format("it went on for {:.2f} s past {}. CallContext context.throw_if_stopped(), or "
+                    "stop_reason in C, about "
+                    "once a millisecond",
+                    result.time_s - allowed, by_cancelling ? "its cancellation" : "its deadline"),
+        true};
+  }
+  if (result.status == Status::no_path && result.time_s > allowed &&
+      trial.plugin().has(VERNIER_CLAIMS_OPTIMAL)) {
+    fail("it reported no path when it was stopped; return the context's stop_reason instead");
+  }
+}
+
+void check_paths(Trial& trial) {
+  const Query easy = trial.is_for_arms() ? Query{State{-2, 0}, State{-1, 0.5}}
+                                         : Query{State{2, 3}, State{12.3, 8.1}};
+  const Result plain = trial.run(*trial.runner(trial.config(empty_room())), easy);
+  if (!plain.solved()) fail("it found no path where nothing is in the way: " + plain.message);
+  on_random_problems(trial, false, [](LocalRunner&, const Query&, const Result&) {});
+}
+
+void check_empty_query(Trial& trial) {
+  const auto runner = trial.runner(trial.config(empty_room()));
+  const State start = trial.is_for_arms() ? State{-2, 0} : State{3.2, 3.1};
+  for (const double step : {0.0, 0.1, 0.9}) {
+    const Result result = trial.run(*runner, {start, State{start[0] + step, start[1]}});
+    if (!result.solved()) {
+      fail(fmt::format("a goal {} from the start is {}; return the straight path", step,
+                       to_string(result.status)));
+    }
+  }
+}
+
+void check_impossible_query(Trial& trial) {
+  // The wall's cells touch only at their corners.
+  Drawing map(10, std::string(10, '.'));
+  for (std::size_t i = 0; i < map.size(); ++i) map[i][9 - i] = '@';
+  const Query query =
+      trial.is_for_arms() ? hard_problem(trial).second : Query{State{2, 2}, State{7, 7}};
+  const Result result = trial.run(*trial.runner(with_time_limit(trial.config(map), 0.25)), query);
+  if (result.status != Status::no_path && result.status != Status::timeout) {
+    fail("a goal behind a wall is " + to_string(result.status) +
+         "; return no path, or stop at the deadline");
+  }
+}
+
+void check_repeatable(Trial& trial) {
+  if (trial.plugin().has(VERNIER_CLAIMS_UNREPEATABLE)) skip("it does not claim to be repeatable");
+  const ConfigNode config = with_time_limit(trial.config(trial.random_map()), 0.5);
+  const auto first = trial.runner(config);
+  const auto second = trial.runner(config);
+  for (const Query& query : queries_for(trial, *first, 6)) {
+    const Result one = trial.run(*first, query);
+    const Result other = trial.run(*second, query);
+    // What it does when time runs out depends on the machine, and may colour later queries.
+    if (std::max(one.time_s, other.time_s) >= 0.5) return;
+    if (one.status != other.status || one.path.values != other.path.values) {
+      fail(
+          "two instances with one seed gave different paths. Take all randomness from "
+          "context.seed(), and keep no "
+          "state in statics; or set `repeatable = false`");
+    }
+  }
+}
+
+void check_optimal(Trial& trial) {
+  if (!trial.plugin().has(VERNIER_CLAIMS_OPTIMAL) || trial.is_for_arms())
+    skip("it claims no optimality on grids");
+  on_random_problems(
+      trial, true, [](LocalRunner& runner, const Query& query, const Result& result) {
+        const Grid& grid = as_grid(runner.world())->map();
+        const auto cell = [](const Endpoint& end) {
+          return Cell{static_cast<int>(std::get<State>(end)[0]),
+                      static_cast<int>(std::get<State>(end)[1])};
+        };
+        GridGraph graph(grid, cell(query.goal));
+        const double least =
+            least_cost(graph, graph.node(cell(query.start)), graph.node(cell(query.goal)));
+        if (result.status == Status::timeout ||
+            (result.solved() && result.cost <= least * (1 + 1e-5)))
+          return;
+        fail(fmt::format(
+            "it claims to be optimal, but gave {} where a path of cost {:.6g} exists. Mend "
+            "the search, or drop "
+            "the claim",
+            result.solved() ? fmt::format("cost {:.6g}", result.cost) : "no path", least));
+      });
+}
+
+void check_changes(Trial& trial) {
+  if (trial.is_for_arms()) skip("scenes do not change");
+  const Plugin& plugin = trial.plugin();
+  const bool must_agree =
+      plugin.has(VERNIER_CLAIMS_INCREMENTAL) || plugin.has(VERNIER_CLAIMS_OPTIMAL);
+  const double tolerance = plugin.has(VERNIER_CLAIMS_OPTIMAL) ? 1e-5 : 0.005;
+  for (const bool weighted : {false, true}) {
+    const ConfigNode config = with_time_limit(trial.config(trial.random_map()), 0.25);
+    const auto runner = trial.runner(config);
+    const Endpoint goal = queries_for(trial, *runner, 1).at(0).goal;
+    std::vector<Change> so_far;
+    for (Query& query : queries_for(trial, *runner, 12, true)) {
+      query.goal = goal;
+      query.changes = {random_change(trial, as_grid(runner->world())->map().frame(), weighted)};
+      so_far.push_back(query.changes.front());
+      const Result repaired = trial.run(*runner, query);
+      if (!must_agree) continue;
+      const Result fresh = trial.run(*trial.runner(config), {query.start, goal, so_far});
+      if (repaired.status == Status::timeout || fresh.status == Status::timeout) continue;
+      if (repaired.status == fresh.status &&
+          std::abs(repaired.cost - fresh.cost) <= tolerance * fresh.cost)
+        continue;
+      fail(fmt::format(
+          "after {} map changes it gave {} at cost {:.6g}, and a fresh instance {} at cost {:.6g}. "
+          "Take in "
+          "every box of the grid's change log, and the start's move, before each search",
+          so_far.size(), to_string(repaired.status), repaired.cost, to_string(fresh.status),
+          fresh.cost));
+    }
+  }
+}
+
+void check_reloading(Trial& trial) {
+  for (int round = 0; round < 3; ++round) {
+    trial.reload();
+    const auto runner = trial.runner(with_time_limit(trial.config(empty_room()), 0.25));
+    trial.run(*runner, queries_for(trial, *runner, 1).at(0));
+  }
+}
+
+}  // namespace
+
+std::vector<Check> planning_checks(const Plugin& plugin) {
+  const bool searches =
+      plugin.offers(VERNIER_GRAPH_SEARCHER_ID) || plugin.offers(VERNIER_GRID_SEARCHER_ID);
+  if (plugin.kind != "planner" && plugin.kind != "stage" && !searches) return {};
+  std::vector<Check> checks{{"reloading", check_reloading}};
+  // The host stops a navigator between its steps.
+  if (!is_navigator(plugin))
+    checks.push_back({"deadline", [](Trial& trial) { check_stopping(trial, false); }});
+  checks.insert(checks.end(), {{"cancellation", [](Trial& trial) { check_stopping(trial, true); }},
+                               {"paths", check_paths},
+                               {"empty_query", check_empty_query},
+                               {"repeatability", check_repeatable}});
+  if (plugin.kind == "stage") return checks;
+  checks.push_back({"impossible_query", check_impossible_query});
+  if (!is_navigator(plugin))
+    checks.insert(checks.end(), {{"optimality", check_optimal}, {"repair", check_changes}});
+  return checks;
+}
+
+}  // namespace vernier::host

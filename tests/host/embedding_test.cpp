@@ -1,0 +1,176 @@
+// What a program can give a pipeline beside a config, and get from it.
+#include <future>
+#include <numeric>
+#include <random>
+#include <vernier/vernier.hpp>
+
+#include "host/project.hpp"
+#include "query/serialisation.hpp"
+
+namespace vernier::test {
+namespace {
+
+/// Goes straight, and counts the cells of the map that have been logged as changed since last time.
+class ChangeCounter final : public Planner {
+ public:
+  static void describe(Description& about) {
+    about.name = "counter";
+    about.summary = "Counts changes";
+  }
+  explicit ChangeCounter(const Setup& setup) : map_(setup.map().find<Grid>()) {}
+
+  std::optional<Path> plan(const Query& query, Context context) override {
+    context.warn("counting");
+    context.count("cells", 0);
+    map_->catch_up(revision_,
+                   [&](Box box) { context.count("cells", (box.x1 - box.x0) * (box.y1 - box.y0)); });
+    const std::span costs(map_->costs(), map_->frame().cell_count());
+    context.count("sum", std::accumulate(costs.begin(), costs.end(), 0.0));
+    Path path;
+    path.add(query.start);
+    path.add(query.goal);
+    return path;
+  }
+
+ private:
+  std::shared_ptr<const Grid> map_;
+  std::uint64_t revision_ = 0;
+};
+
+host::Config counting(const host::Config& config) {
+  return config.with("planner=counter").with_plugins(library_of<ChangeCounter>());
+}
+
+const host::Query across{State{0, 0}, State{9, 0}};
+
+TEST_CASE("a pipeline plans on a map from memory, and each has a copy of its own") {
+  const host::Config config =
+      host::Config::parse("planner = 'cfa_star'").with_map(*draw_grid(two_rooms));
+  host::Pipeline first(config);
+  host::Pipeline second(config.with("robot.radius=0"));
+  first.change({{4, 4}, {4, 4}});
+  CHECK(first.plan(across).status == Status::no_path);
+  CHECK(second.plan(across).length == Approx(Project().pipeline().plan(across).length));
+  CHECK(host::Simulation(config).drive(across).solved());
+}
+
+TEST_CASE("a whole new array of costs is logged only where it differs") {
+  const Drawing open(12, std::string(17, '.'));
+  const Project project("", open);
+  const host::Config from_file = counting(project.config());
+  host::Pipeline pipeline(GENERATE(false, true) ? from_file.with_map(*draw_grid(open)) : from_file,
+                          [](const std::string&) {});
+  std::mt19937 random(1);
+  std::vector<float> costs(12 * 17, 1);
+  for (unsigned round = 0; round < 200; ++round) {
+    const std::vector<float> before = costs;
+    for (float& cost : costs)
+      cost = random() % 10 < round % 10 ? 1.0F + static_cast<float>(random() % 3) : cost;
+    pipeline.update(costs);
+    const host::Result result = pipeline.plan(across);
+    REQUIRE(result.stats.at("sum") == std::accumulate(costs.begin(), costs.end(), 0.0));
+    REQUIRE(result.stats.at("cells") == std::inner_product(costs.begin(), costs.end(),
+                                                           before.begin(), 0, std::plus(),
+                                                           std::not_equal_to()));
+  }
+  costs.front() = 9;
+  costs.back() = std::nanf("");
+  CHECK_THROWS_WITH(pipeline.update(costs), Mentions("cell (16, 11)"));
+  CHECK_THROWS_WITH(pipeline.update(std::span(costs).first(5)), Mentions("17 x 12"));
+  CHECK(pipeline.plan(across).stats.at("cells") == 0);
+}
+
+TEST_CASE("a log that throws does not end the program or the query") {
+  host::Pipeline pipeline(counting(Project().config().with_map(*draw_grid({".........."}))),
+                          [](const std::string&) { throw std::runtime_error("full"); });
+  CHECK(pipeline.plan(across).solved());
+}
+
+TEST_CASE("a cancel that comes just before a query ends that one and no other") {
+  host::Pipeline pipeline = Project().pipeline();
+  const auto on_another_thread = [&] {
+    return std::async(std::launch::async, [&] { return pipeline.plan(across); }).get();
+  };
+  for (int i = 0; i < 2; ++i) {
+    pipeline.cancel();
+    CHECK(pipeline.plan(across).status == Status::cancelled);
+  }
+  for (int i = 0; i < 2; ++i) {
+    pipeline.cancel();
+    CHECK(on_another_thread().status == Status::cancelled);
+  }
+  CHECK(on_another_thread().solved());
+  // This one was meant for the query above, which was already done.
+  pipeline.cancel();
+  CHECK(pipeline.plan(across).solved());
+}
+
+TEST_CASE("a program reads queries and saves results in the formats of the command line") {
+  const Project project;
+  host::Pipeline pipeline = project.pipeline();
+  const host::Query query =
+      host::read_queries(project.write("q.csv", "id,sx,sy,gx,gy\n=a,0,0,9,0\n")).at(0);
+  const host::Result result = pipeline.plan(query);
+  for (const char* name : {"a.svg", "a.csv", "a.geojson"})
+    pipeline.save(project.file(name), query, result);
+  CHECK_THAT(project.read("a.svg"), Mentions("grid_search: solved"));
+  CHECK_THAT(project.read("a.csv"), Mentions("message,id\n") && Mentions("'=a"));
+  CHECK_THAT(project.read("a.geojson"), Mentions(R"("id": "=a")"));
+}
+
+TEST_CASE("queries and results come back whole from their JSON") {
+  const host::Query query{host::JointValues{{"a\"b", 0.1}},
+                          std::string("home"),
+                          {{{1, 2}, {3, 4}, blocked}, {{0, 0}, {1e-9, 5}, 2.5}},
+                          std::int64_t{1766289312123456789}};
+  const host::Query read = host::query_from_json(to_json(query), {});
+  CHECK((read.start == query.start && read.goal == query.goal && read.id == query.id));
+  CHECK((read.changes.at(0).cost == blocked && read.changes.at(1).to == Point{1e-9, 5}));
+
+  const host::Result result{Status::timeout,
+                            "late\n",
+                            "p",
+                            {"x"},
+                            {1, {0.1, 1.0 / 3}, {0, 1}, {2, 3}, {4, 5}},
+                            6,
+                            7,
+                            8,
+                            9,
+                            {{"n", 10}},
+                            {{"s", 11, 12}},
+                            "pick"};
+  const host::Result back = host::result_from_json(to_json(result));
+  CHECK(to_json(back) == to_json(result));
+  CHECK((back.path.values == result.path.values && back.path.accelerations == State{4, 5} &&
+         back.id == result.id));
+}
+
+TEST_CASE("a plugin's own interface reaches the planner that holds it in a slot") {
+  const Outcome outcome = shell(fmt::format(
+      "vernier plan '{}' --json --set \"plugin_path=['{}', '{}']\"",
+      source_file("examples/own_interface/config.toml"), fixture("direct"), fixture("likeliest")));
+  const auto results = json_lines(outcome.out);
+  CHECK(statuses(outcome.out) == "solved solved");
+  CHECK(results.at(0).entry("stats").entry("chosen").number == 2);
+  CHECK(results.at(1).entry("stats").entry("chosen").number == 1);
+}
+
+TEST_CASE("libvernier exports only what its headers declare") {
+  SKIP_WITHOUT_PROGRAM("nm");
+  const std::string symbols =
+      shell("nm -DC --defined-only '" + build_file("lib/libvernier.so") + "' | cut -c20-").out;
+  std::string headers;
+  for (const char* name : {"config", "pipeline", "query"}) {
+    headers += read_file(source_file(fmt::format("framework/include/vernier/host/{}.hpp", name)));
+  }
+  for (const std::string& symbol : host::split(host::trimmed(symbols), '\n')) {
+    if (symbol.starts_with("typeinfo") || symbol.starts_with("__")) continue;
+    const std::string qualified = symbol.substr(0, symbol.find_first_of("[("));
+    CHECK_THAT(headers, Mentions(qualified.substr(qualified.rfind(':') + 1) + "("));
+  }
+  CHECK_THAT(symbols, Mentions("Pipeline::update") && Mentions("read_queries") &&
+                          Mentions("to_json") && !Mentions("Parts"));
+}
+
+}  // namespace
+}  // namespace vernier::test
