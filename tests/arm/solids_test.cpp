@@ -179,10 +179,10 @@ TEST_CASE("free space that a mesh surrounds stays free") {
   CHECK_FALSE(solid_of(mesh).contains({0.1, 0.2, 0.3}));
 }
 
-TEST_CASE("the gap to a ball is never above the distance and never far below") {
+TEST_CASE("the separation from a sphere is never above the distance and never far below") {
   Mesh cube;
   add_cube(cube, {});
-  const Solid ball({ShapeType::sphere, {}, {0.1}});
+  const Solid sphere({ShapeType::sphere, {}, {0.1}});
   std::mt19937 random(1);
   std::uniform_real_distribution<double> any(-2, 2);
   for (const Solid& solid : {solid_of(cube), Solid({ShapeType::box, {}, {2, 1, 0.002}}),
@@ -193,7 +193,8 @@ TEST_CASE("the gap to a ball is never above the distance and never far below") {
                              Transform::roll_pitch_yaw({any(random), any(random), any(random)});
       const double truth = solid.signed_distance(pose.translation) - 0.1;
       const double width =
-          gap(solid.hull(solid.node(0)), ball.hull(ball.node(0)), pose.inverse(), 0, 99).width;
+          separation(solid.hull(solid.node(0)), sphere.hull(sphere.node(0)), pose.inverse(), 0, 99)
+              .width;
       wrong += truth > 0 ? width > truth + 1e-12 || width < 0.96 * truth - 1e-5 : width > 0;
     }
     CHECK(wrong == 0);

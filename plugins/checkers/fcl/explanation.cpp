@@ -17,16 +17,17 @@ std::string contact_text(const Model& model, const Pair& pair, const std::string
 /// For a pair that collides.
 std::string describe_contact(const Model& model, const Pair& pair, const Placement& solids,
                              double padding) {
-  if (meet(solids, contact_tolerance)) return contact_text(model, pair, "touches");
-  if (nest(solids)) return contact_text(model, pair, "is inside or around");
+  if (surfaces_within(solids, contact_tolerance)) return contact_text(model, pair, "touches");
+  if (either_contains(solids)) return contact_text(model, pair, "is inside or around");
   return contact_text(model, pair, fmt::format("is within the padding of {} m from", padding));
 }
 
-/// Allowing such a pair instead would let the robot through the walls.
+/// Suggests `hollow` when a part is wholly inside a closed obstacle. Allowing the pair instead
+/// would let the robot through the walls.
 std::optional<std::string> enclosure_hint(const Model& model, const Pair& pair,
                                           const Placement& solids) {
   const Part& outer = model.parts[pair.b];
-  if (outer.kind != Part::Kind::obstacle || !is_inside(solids) || meet(solids, 0)) {
+  if (outer.kind != Part::Kind::obstacle || !is_inside(solids) || surfaces_within(solids, 0)) {
     return std::nullopt;
   }
   return fmt::format(
@@ -44,7 +45,7 @@ bool collides_in_every_state(const Model& model, const Pair& pair, const Space& 
     for (std::size_t j = 0; j < state.size(); ++j) {
       state[j] = std::lerp(space.joints[j].lower, space.joints[j].upper, std::ldexp(random(), -32));
     }
-    model.place(state, poses);
+    model.forward_kinematics(state, poses);
     if (!collide(model.placement(pair, poses), model.padding(pair))) return false;
   }
   return true;
@@ -82,7 +83,7 @@ std::optional<std::string> explain_fixed_contact(const Model& model) {
 
 std::string explain_state(const Model& model, const Space& space, StateView state) {
   std::vector<Transform> poses;
-  model.place(state, poses);
+  model.forward_kinematics(state, poses);
   for (const Pair& pair : model.pairs) {
     const Placement solids = model.placement(pair, poses);
     if (!collide(solids, model.padding(pair))) continue;
@@ -90,7 +91,8 @@ std::string explain_state(const Model& model, const Space& space, StateView stat
            remedy(model, pair, solids, space);
   }
   for (const Pair& pair : model.pairs) {
-    if (meet(model.placement(pair, poses), model.padding(pair) + 2 * contact_tolerance)) {
+    if (surfaces_within(model.placement(pair, poses),
+                        model.padding(pair) + 2 * contact_tolerance)) {
       return contact_text(model, pair, "all but touches");
     }
   }

@@ -1,4 +1,4 @@
-// Words for why a state is blocked, with the remedy where there is a likely one.
+// Messages that say why a state is blocked, with the remedy where there is a likely one.
 #pragma once
 
 #include <optional>

@@ -77,8 +77,9 @@ bool leaves_collide(const Placement& solids, const Triangle& a, const Triangle& 
 
 }  // namespace
 
-/// FCL bounds a turned object by a box around its bounding sphere, so that a table would be near
-/// every link. This one takes the box around its own turned box.
+/// A collision object with a tighter AABB. FCL bounds a rotated object by the box around its
+/// bounding sphere, which makes a table a candidate against every link. This uses the box around
+/// its rotated local box.
 class TightObject final : public fcl::CollisionObjectd {
  public:
   using CollisionObject::CollisionObject;
@@ -93,10 +94,11 @@ class TightObject final : public fcl::CollisionObjectd {
 };
 
 bool collide(const Placement& solids, double padding) {
-  const Referee referee = [&](const Convex& a, const Convex& b) {
+  const NarrowPhaseTest narrow_phase = [&](const Convex& a, const Convex& b) {
     return leaves_collide(solids, a.triangle, b.triangle);
   };
-  return meet(solids, padding, padding > 0 ? Referee() : referee) || nest(solids);
+  return surfaces_within(solids, padding, padding > 0 ? NarrowPhaseTest() : narrow_phase) ||
+         either_contains(solids);
 }
 
 class FclWorld::Parts {
@@ -112,7 +114,7 @@ class FclWorld::Parts {
     broad_phase_.setup();
     for (const Pair& pair : model.pairs) {
       if (model.parts[pair.b].kind != Part::Kind::obstacle || model.padding(pair) > 0) {
-        listed_.push_back(&pair);
+        explicit_pairs_.push_back(&pair);
       } else {
         obstacles_of_[pair.a].resize(model.parts.size());
         obstacles_of_[pair.a][pair.b] = &pair;
@@ -146,14 +148,14 @@ class FclWorld::Parts {
   }
 
   bool is_blocked(StateView state, Workspace& workspace) const {
-    model_.place(state, workspace.poses);
+    model_.forward_kinematics(state, workspace.poses);
     for (std::size_t i = model_.parts.size(); i-- > 0;) {
       const Part& part = model_.parts[i];
       if (part.frame == 0) continue;
       workspace.objects[i].place(workspace.poses[part.frame] * part.pose);
       if (!obstacles_of_[i].empty() && hits_obstacle(i, workspace)) return true;
     }
-    return std::ranges::any_of(listed_, [&](const Pair* pair) {
+    return std::ranges::any_of(explicit_pairs_, [&](const Pair* pair) {
       const fcl::AABBd& a = workspace.objects[pair->a].getAABB();
       const fcl::AABBd& b = workspace.objects[pair->b].getAABB();
       const double padding = model_.padding(*pair);
@@ -183,10 +185,10 @@ class FclWorld::Parts {
 
   bool narrow_phase(const Pair& pair, const Workspace& workspace) const {
     fcl::CollisionResultd result;
-    // To FCL, meshes are hollow.
+    // FCL tests only the surfaces of meshes, so containment needs its own test.
     return fcl::collide(&workspace.objects[pair.a], &workspace.objects[pair.b], request_, result) >
                0 ||
-           nest(model_.placement(pair, workspace.poses));
+           either_contains(model_.placement(pair, workspace.poses));
   }
 
   const Model& model_;
@@ -195,8 +197,8 @@ class FclWorld::Parts {
   fcl::DynamicAABBTreeCollisionManagerd broad_phase_;
   /// For each part, its pair with each obstacle in the broad phase, or null if they may touch.
   std::vector<std::vector<const Pair*>> obstacles_of_;
-  /// The robot against itself, and padded pairs.
-  std::vector<const Pair*> listed_;
+  /// The pairs that bypass FCL's broad phase: self-collision pairs and padded pairs.
+  std::vector<const Pair*> explicit_pairs_;
   std::mutex mutex_;
   std::vector<Workspace> idle_;
 };

@@ -1,4 +1,4 @@
-// All that is asked of FCL, behind a header that does not include it.
+// All calls to FCL, behind a header that does not include it.
 #pragma once
 
 #include <memory>
@@ -7,8 +7,9 @@
 
 namespace vernier::collision {
 
-/// Whether two solids touch or nest. Their trees lead to the triangles that come near, and FCL
-/// decides on those. It knows no padding, so with any, distance decides.
+/// The narrow phase: whether two solids touch, or one contains the other. Their hierarchies find
+/// the triangles that are close, and FCL tests those. FCL has no padding, so a padded pair is
+/// decided by distance instead.
 bool collide(const Placement& solids, double padding);
 
 /// Plain FCL: a dynamic AABB tree of the obstacles, and OBBRSS trees of the meshes.
@@ -18,7 +19,7 @@ class FclWorld {
   explicit FclWorld(const Model& model);
   ~FclWorld();
 
-  /// As Checker::first_blocked, but for the model's fixed pairs. Any thread.
+  /// As Checker::first_blocked, except that it ignores the model's fixed pairs. Thread-safe.
   std::size_t first_blocked(States states) const;
 
  private:

@@ -8,13 +8,13 @@
 namespace vernier::collision {
 namespace {
 
-/// Where a body sits.
+/// The frame that carries a body, and the body's pose in it.
 struct Mount {
   std::size_t frame = 0;
   Transform pose{};
 };
 
-/// A turn that takes the z axis to `axis`.
+/// A rotation that takes the z axis to `axis`.
 Transform aim_z(const Vector3& axis) {
   const Vector3 side = cross(std::abs(axis[1]) < 0.9 ? Vector3{0, 1, 0} : Vector3{1, 0, 0}, axis);
   const Vector3 x = 1 / norm(side) * side;
@@ -22,7 +22,7 @@ Transform aim_z(const Vector3& axis) {
   return {{x[0], y[0], axis[0], x[1], y[1], axis[1], x[2], y[2], axis[2]}};
 }
 
-bool is_sound(const Shape& shape) {
+bool is_well_formed(const Shape& shape) {
   const auto finite = [](double x) { return std::isfinite(x); };
   if (shape.type != ShapeType::mesh) {
     return shape.type >= ShapeType::box && shape.type < ShapeType::mesh &&
@@ -86,7 +86,8 @@ class Assembler {
 
   void add_parts(const Body& body, const Mount& mount, Part::Kind kind, double padding) {
     for (const Shape& shape : body.shapes) {
-      if (!is_sound(shape)) refuse(body, "has a shape that is empty, malformed or of unknown type");
+      if (!is_well_formed(shape))
+        refuse(body, "has a shape that is empty, malformed or of unknown type");
       model_.parts.push_back(
           {body.name, mount.frame, mount.pose * shape.pose, Solid(shape), kind, padding});
     }
@@ -121,14 +122,15 @@ void measure_frames(Model& model) {
     };
     Box box;
     for_each_point([&](const Vector3& point) { box.add(point); });
-    if (!box.empty()) frame.bounds.centre = box.centre();
+    if (!box.empty()) frame.bounding_sphere.centre = box.centre();
     for_each_point([&](const Vector3& point) {
-      frame.bounds.radius = std::max(frame.bounds.radius, norm(point - frame.bounds.centre));
-      frame.swing = std::max(frame.swing, norm({point[0], point[1], 0}));
+      frame.bounding_sphere.radius =
+          std::max(frame.bounding_sphere.radius, norm(point - frame.bounding_sphere.centre));
+      frame.axis_distance = std::max(frame.axis_distance, norm({point[0], point[1], 0}));
     });
     if (frame.parent != 0) chain[index] = chain[frame.parent] + norm(frame.origin.translation);
-    model.reach =
-        std::max(model.reach, chain[index] + norm(frame.bounds.centre) + frame.bounds.radius);
+    model.reach = std::max(model.reach, chain[index] + norm(frame.bounding_sphere.centre) +
+                                            frame.bounding_sphere.radius);
   }
 }
 
@@ -140,17 +142,19 @@ std::size_t common_frame(const std::vector<Frame>& frames, std::size_t a, std::s
   return a;
 }
 
-/// Holds a frame's parts in every state. It is infinite below a slide, whose limits are not known.
-Ball workspace_of(const std::vector<Frame>& frames, std::size_t frame) {
-  Ball ball = frames[frame].bounds;
+/// Encloses a frame's parts in every state, in world coordinates. Its radius is infinite if a
+/// prismatic joint moves the frame, because joint limits are not known here.
+BoundingSphere workspace_of(const std::vector<Frame>& frames, std::size_t frame) {
+  BoundingSphere sphere = frames[frame].bounding_sphere;
   for (; frame != 0; frame = frames[frame].parent) {
-    ball.radius += frames[frame].slides ? infinity : norm({ball.centre[0], ball.centre[1], 0});
-    ball.centre = frames[frame].origin * Vector3{0, 0, ball.centre[2]};
+    sphere.radius +=
+        frames[frame].prismatic ? infinity : norm({sphere.centre[0], sphere.centre[1], 0});
+    sphere.centre = frames[frame].origin * Vector3{0, 0, sphere.centre[2]};
   }
-  return ball;
+  return sphere;
 }
 
-/// Looks up the pairs that the robot and the scene allow.
+/// The allowed collision matrix: the pairs that the robot or the scene lets touch.
 class AllowedPairs {
  public:
   AllowedPairs(const Assembly& robot, const Assembly& scene) {
@@ -160,7 +164,7 @@ class AllowedPairs {
   }
 
   bool contain(const Part& a, const Part& b) const {
-    // To the robot, a link's name never means an object.
+    // In the robot's entries, a name that a link and an object share means the link.
     const auto robot_knows = [&](const Part& part) {
       return part.kind == Part::Kind::link || !links_.contains(part.body);
     };
@@ -185,25 +189,26 @@ class AllowedPairs {
 
 /// Adds the pairs of some parts on one moving frame with the part `b`.
 void add_pairs(Model& model, const std::vector<std::uint32_t>& moving, std::uint32_t b,
-               const Ball& workspace, const AllowedPairs& allowed, const Padding& padding) {
+               const BoundingSphere& workspace, const AllowedPairs& allowed,
+               const Padding& padding) {
   const Part& other = model.parts[b];
   const bool is_scenery = other.kind == Part::Kind::obstacle ||
                           (other.kind == Part::Kind::link && padding.scenery.contains(other.body));
   const double out_of_reach =
       other.solid.box().distance(other.pose.inverse() * workspace.centre) - workspace.radius;
-  const std::size_t bundles_before = model.bundles.size();
+  const std::size_t groups_before = model.groups.size();
   for (const std::uint32_t a : moving) {
     const Part& part = model.parts[a];
     const double distance = is_scenery ? part.padding : padding.self;
     if (other.frame == 0 && out_of_reach > distance + contact_tolerance) continue;
     if (allowed.contain(part, other)) continue;
     const auto index = static_cast<std::uint32_t>(model.pairs.size());
-    if (model.bundles.size() == bundles_before || model.bundles.back().padding != distance) {
-      model.bundles.push_back({part.frame, b, index, index,
-                               common_frame(model.frames, part.frame, other.frame), distance});
+    if (model.groups.size() == groups_before || model.groups.back().padding != distance) {
+      model.groups.push_back({part.frame, b, index, index,
+                              common_frame(model.frames, part.frame, other.frame), distance});
     }
-    model.pairs.push_back({a, b, static_cast<std::uint32_t>(model.bundles.size() - 1)});
-    ++model.bundles.back().last_pair;
+    model.pairs.push_back({a, b, static_cast<std::uint32_t>(model.groups.size() - 1)});
+    ++model.groups.back().last_pair;
   }
 }
 
@@ -215,7 +220,7 @@ void list_pairs(Model& model, const AllowedPairs& allowed, const Padding& paddin
   const auto count = static_cast<std::uint32_t>(model.parts.size());
   // The tool and the obstacles come first, because they collide most.
   for (std::size_t frame = model.frames.size(); frame-- > 1;) {
-    const Ball workspace = workspace_of(model.frames, frame);
+    const BoundingSphere workspace = workspace_of(model.frames, frame);
     for (std::uint32_t b = count; b-- > 0;) {
       if (model.parts[b].frame >= frame) continue;
       add_pairs(model, robot_parts[frame], b, workspace, allowed, padding);
@@ -233,7 +238,7 @@ void list_pairs(Model& model, const AllowedPairs& allowed, const Padding& paddin
 
 Transform Frame::in_parent(StateView state) const {
   const double amount = value(state);
-  if (slides) return {origin.rotation, origin * Vector3{0, 0, amount}};
+  if (prismatic) return {origin.rotation, origin * Vector3{0, 0, amount}};
   const double c = std::cos(amount);
   const double s = std::sin(amount);
   const auto& r = origin.rotation;
@@ -253,7 +258,7 @@ Model::Model(const Assembly& robot, const Assembly& scene, std::size_t dimension
   list_pairs(*this, AllowedPairs(robot, scene), padding);
 }
 
-void Model::place(StateView state, std::vector<Transform>& poses) const {
+void Model::forward_kinematics(StateView state, std::vector<Transform>& poses) const {
   poses.resize(frames.size());
   for (std::size_t i = 1; i < frames.size(); ++i) {
     poses[i] = poses[frames[i].parent] * frames[i].in_parent(state);

@@ -11,24 +11,24 @@
 
 namespace vernier::collision {
 
-struct Ball {
+struct BoundingSphere {
   Vector3 centre{};
   double radius = 0;
 };
 
-/// Bodies that move as one, by a turn about or a slide along the frame's z axis. Frame 0 is the
-/// world, and parents come before their children.
+/// Bodies that move rigidly together, by rotation about or translation along the frame's z axis.
+/// Frame 0 is the world, and parents come before their children.
 struct Frame {
   std::size_t parent = 0;
   Transform origin{};
-  bool slides = false;
+  bool prismatic = false;
   std::size_t variable = 0;
   double multiplier = 0;
   double offset = 0;
-  /// Holds the frame's parts.
-  Ball bounds{};
-  /// No point of them is farther from the axis.
-  double swing = 0;
+  /// Encloses the frame's parts, in the frame's coordinates.
+  BoundingSphere bounding_sphere{};
+  /// The greatest distance of any point of those parts from the joint's axis, in metres.
+  double axis_distance = 0;
 
   double value(StateView state) const { return multiplier * state[variable] + offset; }
   Transform in_parent(StateView state) const;
@@ -43,25 +43,25 @@ struct Part {
   Transform pose;
   Solid solid;
   Kind kind = Kind::link;
-  /// The distance that it keeps from obstacles while it moves.
+  /// The distance to keep between it and the obstacles, in metres.
   double padding = 0;
 };
 
-/// Two parts that must not touch. The first is on the later frame.
+/// Two parts that must not touch, as indices into Model::parts. `a` is on the later frame.
 struct Pair {
   std::uint32_t a = 0;
   std::uint32_t b = 0;
-  std::uint32_t bundle = 0;
+  std::uint32_t group = 0;
 };
 
-/// The pairs between the parts of one frame and one other part, which one test can often dismiss.
-/// They have the same padding.
-struct Bundle {
+/// The pairs between the parts of one frame and one other part `b`, all with the same padding. The
+/// broad phase can often cull them together, by one test of the frame's bounding sphere.
+struct PairGroup {
   std::size_t frame = 0;
   std::uint32_t b = 0;
   std::uint32_t first_pair = 0;
   std::uint32_t last_pair = 0;
-  /// The last frame that carries both sides.
+  /// The lowest common ancestor of the two sides in the kinematic tree.
   std::size_t common_frame = 0;
   double padding = 0;
 };
@@ -72,17 +72,17 @@ struct Model {
         const std::string& where);
 
   /// The world pose of each frame.
-  void place(StateView state, std::vector<Transform>& poses) const;
+  void forward_kinematics(StateView state, std::vector<Transform>& poses) const;
   Placement placement(const Pair& pair, const std::vector<Transform>& poses) const;
-  double padding(const Pair& pair) const { return bundles[pair.bundle].padding; }
+  double padding(const Pair& pair) const { return groups[pair.group].padding; }
 
   std::vector<Frame> frames;
   std::vector<Part> parts;
   std::vector<Pair> pairs;
-  std::vector<Bundle> bundles;
-  /// Obstacles against the links that never move. They are in no bundle.
+  std::vector<PairGroup> groups;
+  /// Obstacles against the links that never move. They are in no group.
   std::vector<Pair> fixed_pairs;
-  /// The length of the longest chain of moving parts, with its slides at zero.
+  /// The length of the longest chain of moving parts, in metres, with prismatic joints at zero.
   double reach = 0;
 };
 

@@ -9,69 +9,73 @@
 namespace vernier::collision {
 namespace {
 
-class Proof {
+class ConservativeAdvancement {
  public:
-  Proof(const Model& model, StateView from, StateView to, Context context)
+  ConservativeAdvancement(const Model& model, StateView from, StateView to, Context context)
       : model_(model),
         from_(from),
         to_(to),
         context_(context),
         sweep_(model, from, to),
-        travel_(sweep_.top_speeds()),
+        max_speeds_(sweep_.max_speeds()),
         latest_(model.pairs.size()) {}
 
-  /// Clears slices by sphere trees. Returns a sure contact, if it comes across one.
-  std::optional<double> screen(const Prefilter& prefilter) {
-    constexpr std::size_t batch = Screening::most_states;
-    cut(model_.reach / 40, batch);
-    std::vector<double> margins = travel_;
+  /// Collects the candidate pairs of each slice, using the sphere trees. Returns the time of a
+  /// certain collision, if it finds one.
+  std::optional<double> broad_phase(const Prefilter& prefilter) {
+    constexpr std::size_t batch = BroadPhaseResult::most_states;
+    choose_slices(model_.reach / 40, batch);
+    std::vector<double> margins = max_speeds_;
     for (double& margin : margins) margin *= slice_ / 2;
     std::vector<double> states(batch * from_.size());
-    Screening screening;
+    BroadPhaseResult result;
     for (std::size_t first = 0; first < slices_; first += batch) {
-      keep_time();
+      poll_stop();
       for (std::size_t i = 0; i < batch; ++i)
         write_state(middle(first + i), &states[i * from_.size()]);
-      prefilter.screen({states.data(), batch, from_.size()}, margins, screening);
-      if (screening.first_hit < batch) return middle(first + screening.first_hit);
-      for (const auto& [pair, lanes] : screening.doubts) {
+      prefilter.broad_phase({states.data(), batch, from_.size()}, margins, result);
+      if (result.first_hit < batch) return middle(first + result.first_hit);
+      for (const auto& [pair, lanes] : result.candidates) {
         for (std::uint32_t rest = lanes; rest != 0; rest &= rest - 1) {
-          doubt(pair, first + static_cast<std::size_t>(std::countr_zero(rest)));
+          add_candidate(pair, first + static_cast<std::size_t>(std::countr_zero(rest)));
         }
       }
     }
     return std::nullopt;
   }
 
-  /// Clears slices by one bounding sphere for each frame.
-  void screen_roughly() {
-    cut(model_.reach / 4, 1);
+  /// The broad phase without a prefilter, using one bounding sphere for each frame.
+  void broad_phase_by_frames() {
+    choose_slices(model_.reach / 4, 1);
     for (std::size_t slice = 0; slice < slices_; ++slice) {
-      keep_time();
+      poll_stop();
       place(middle(slice));
-      for (std::size_t i = 0; i < model_.bundles.size(); ++i) {
-        const Bundle& bundle = model_.bundles[i];
-        const Part& other = model_.parts[bundle.b];
-        const Ball& ball = model_.frames[bundle.frame].bounds;
+      for (std::size_t i = 0; i < model_.groups.size(); ++i) {
+        const PairGroup& group = model_.groups[i];
+        const Part& other = model_.parts[group.b];
+        const BoundingSphere& sphere = model_.frames[group.frame].bounding_sphere;
         const Vector3 centre =
-            (poses_[other.frame] * other.pose).inverse() * (poses_[bundle.frame] * ball.centre);
-        const double reach = ball.radius + bundle.padding + travel_[i] * slice_ / 2;
+            (poses_[other.frame] * other.pose).inverse() * (poses_[group.frame] * sphere.centre);
+        const double reach = sphere.radius + group.padding + max_speeds_[i] * slice_ / 2;
         if (other.solid.box().distance(centre) > reach + contact_tolerance) continue;
-        for (auto pair = bundle.first_pair; pair < bundle.last_pair; ++pair) doubt(pair, slice);
+        for (auto pair = group.first_pair; pair < group.last_pair; ++pair)
+          add_candidate(pair, slice);
       }
     }
   }
 
-  /// Takes the stretches breadth first, so that a collision is met well inside, not crept up on.
-  std::optional<double> settle_doubts() {
-    for (; !doubts_.empty(); doubts_.pop_front()) {
-      keep_time();
-      const auto [index, begin, end] = doubts_.front();
+  /// Proves the candidate intervals free, or returns the time of a contact. Breadth-first order
+  /// tends to sample the middle of a collision early, where depth-first order would converge slowly
+  /// on its first instant.
+  std::optional<double> narrow_phase() {
+    for (; !candidates_.empty(); candidates_.pop_front()) {
+      poll_stop();
+      const auto [index, begin, end] = candidates_.front();
       const Pair& pair = model_.pairs[index];
       const double at = (begin + end) / 2;
       const double needed = (end - begin) / 2;
       place(at);
-      const auto [a, b] = sweep_.movements(pair, poses_);
+      const auto [a, b] = sweep_.rigid_motions(pair, poses_);
       const auto finer = finer_tolerances_.find(index);
       const double tolerance = finer == finer_tolerances_.end() ? contact_tolerance : finer->second;
       const double cleared =
@@ -79,25 +83,25 @@ class Proof {
       if (cleared >= needed) continue;
       if (at + cleared == at) {
         if (tolerance < contact_tolerance || !refine_tolerance(index)) return at;
-        doubts_.push_back({index, begin, end});
+        candidates_.push_back({index, begin, end});
         continue;
       }
-      doubts_.push_back({index, begin, at - cleared});
-      doubts_.push_back({index, at + cleared, end});
+      candidates_.push_back({index, begin, at - cleared});
+      candidates_.push_back({index, at + cleared, end});
     }
     return std::nullopt;
   }
 
  private:
-  /// A part of the motion in which a pair has yet to be cleared.
-  struct Stretch {
+  /// A time interval in which a pair is not yet proved free.
+  struct Interval {
     std::uint32_t pair;
     double begin;
     double end;
   };
 
-  /// A pair that is nearer than the contact tolerance at an end could never be proved apart. Its
-  /// gap there becomes its tolerance, so that a motion may leave that end but not come much nearer.
+  /// Lowers a pair's tolerance to its clearance at the ends of the motion. Returns false if that is
+  /// no lower, or too small to use. See "Tolerance" in docs/motion-proof.md.
   bool refine_tolerance(std::uint32_t index) {
     // In metres. Below it, rounding in the poses of the links could hide a contact.
     constexpr double finest = 1e-10;
@@ -112,21 +116,22 @@ class Proof {
     return least < contact_tolerance;
   }
 
-  /// Picks a multiple of slices in which nothing travels much farther than `length`.
-  void cut(double length, std::size_t multiple) {
-    constexpr double most_groups = 1024;
-    const double groups = std::ranges::max(travel_) / (length * static_cast<double>(multiple));
-    slices_ = multiple * (1 + static_cast<std::size_t>(std::min(most_groups, groups)));
+  /// Sets the number of slices to a multiple of `multiple`, such that no distance changes by more
+  /// than `length` metres in one slice. The number is capped, so slices may be longer.
+  void choose_slices(double length, std::size_t multiple) {
+    constexpr double most_batches = 1024;
+    const double batches = std::ranges::max(max_speeds_) / (length * static_cast<double>(multiple));
+    slices_ = multiple * (1 + static_cast<std::size_t>(std::min(most_batches, batches)));
     slice_ = 1 / static_cast<double>(slices_);
   }
 
   double start(std::size_t slice) const { return static_cast<double>(slice) * slice_; }
   double middle(std::size_t slice) const { return start(slice) + slice_ / 2; }
 
-  void doubt(std::uint32_t pair, std::size_t slice) {
-    Stretch*& latest = latest_[pair];
+  void add_candidate(std::uint32_t pair, std::size_t slice) {
+    Interval*& latest = latest_[pair];
     if (latest == nullptr || latest->end != start(slice)) {
-      latest = &doubts_.emplace_back(Stretch{pair, start(slice), 0});
+      latest = &candidates_.emplace_back(Interval{pair, start(slice), 0});
     }
     latest->end = start(slice + 1);
   }
@@ -139,10 +144,10 @@ class Proof {
     if (std::exchange(placed_at_, at) == at) return;
     state_.resize(from_.size());
     write_state(at, state_.data());
-    model_.place(state_, poses_);
+    model_.forward_kinematics(state_, poses_);
   }
 
-  void keep_time() {
+  void poll_stop() {
     if (++steps_ % 128 == 0) context_.throw_if_stopped();
   }
 
@@ -151,13 +156,13 @@ class Proof {
   StateView to_;
   Context context_;
   Sweep sweep_;
-  /// For each bundle.
-  std::vector<double> travel_;
+  /// For each pair group, a bound on the relative speed of its two sides.
+  std::vector<double> max_speeds_;
   std::size_t slices_ = 1;
   double slice_ = 1;
-  std::deque<Stretch> doubts_;
-  /// Each pair's last stretch, which the next slice may extend.
-  std::vector<Stretch*> latest_;
+  std::deque<Interval> candidates_;
+  /// Each pair's last interval, which the next slice may extend.
+  std::vector<Interval*> latest_;
   std::map<std::uint32_t, double> finer_tolerances_;
   State state_;
   std::vector<Transform> poses_;
@@ -170,18 +175,18 @@ class Proof {
 std::optional<double> find_contact(const Model& model, const Prefilter* prefilter, StateView from,
                                    StateView to, Context context) {
   if (model.pairs.empty() || std::ranges::equal(from, to)) return std::nullopt;
-  // Both directions take the very same steps, so they cannot disagree.
+  // Always prove in the same direction, so that a motion and its reverse get the same answer.
   if (std::ranges::lexicographical_compare(to, from)) {
     const auto contact = find_contact(model, prefilter, to, from, context);
     return contact ? std::optional(1 - *contact) : std::nullopt;
   }
-  Proof proof(model, from, to, context);
+  ConservativeAdvancement proof(model, from, to, context);
   if (prefilter == nullptr) {
-    proof.screen_roughly();
-  } else if (const auto contact = proof.screen(*prefilter)) {
+    proof.broad_phase_by_frames();
+  } else if (const auto contact = proof.broad_phase(*prefilter)) {
     return contact;
   }
-  return proof.settle_doubts();
+  return proof.narrow_phase();
 }
 
 }  // namespace vernier::collision

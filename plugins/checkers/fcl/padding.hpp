@@ -15,7 +15,7 @@ struct Padding {
   /// From the config's keys and the scene's own link padding. Throws InputError.
   static Padding read(const Setup& setup, const Assembly& robot, const Assembly& scene);
 
-  /// Between a link, or what it carries, and the obstacles.
+  /// The padding between a link, or what it carries, and the obstacles.
   double of_link(const std::string& link) const {
     const auto own = links.find(link);
     return own == links.end() ? standard : own->second;

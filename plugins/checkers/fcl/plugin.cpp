@@ -46,12 +46,14 @@ class FclChecker final : public Checker {
     const double* const bad = std::find_if(states.values, end, [](double x) { return !sane(x); });
     if (bad != end) states.count = static_cast<std::size_t>(bad - states.values) / states.dimension;
 
-    Screening screening;
-    for (std::size_t first = 0; first < states.count; first += Screening::most_states) {
+    BroadPhaseResult result;
+    for (std::size_t first = 0; first < states.count; first += BroadPhaseResult::most_states) {
       if (first % 256 == 128) context.throw_if_stopped();
       const States batch{states.values + first * states.dimension,
-                         std::min(Screening::most_states, states.count - first), states.dimension};
-      const std::size_t index = plain_ ? plain_->first_blocked(batch) : sift(batch, screening);
+                         std::min(BroadPhaseResult::most_states, states.count - first),
+                         states.dimension};
+      const std::size_t index =
+          plain_ ? plain_->first_blocked(batch) : first_colliding(batch, result);
       if (index < batch.count) return first + index;
     }
     return states.count;
@@ -76,23 +78,24 @@ class FclChecker final : public Checker {
   }
 
  private:
-  /// Beyond this, rounding would swamp the contact tolerance. NaN fails too.
+  /// Rejects NaN, and joint values so large that their rounding error rivals the contact tolerance.
   static bool sane(double value) { return std::abs(value) < 1e8; }
 
-  /// Lets the prefilter settle what it can of a batch, and FCL the rest.
-  std::size_t sift(States batch, Screening& screening) const {
-    prefilter_->screen(batch, {}, screening);
+  /// The index of the first state in a batch that collides, or their count. Runs the broad phase,
+  /// and then the narrow phase on its candidate pairs. `result` is scratch space.
+  std::size_t first_colliding(States batch, BroadPhaseResult& result) const {
+    prefilter_->broad_phase(batch, {}, result);
     std::vector<Transform> poses;
-    for (std::size_t i = 0; i < screening.first_hit; ++i) {
+    for (std::size_t i = 0; i < result.first_hit; ++i) {
       poses.clear();
-      for (const auto& [index, states] : screening.doubts) {
+      for (const auto& [index, states] : result.candidates) {
         if ((states >> i & 1) == 0) continue;
-        if (poses.empty()) model_.place(batch[i], poses);
+        if (poses.empty()) model_.forward_kinematics(batch[i], poses);
         const Pair& pair = model_.pairs[index];
         if (collide(model_.placement(pair, poses), model_.padding(pair))) return i;
       }
     }
-    return screening.first_hit;
+    return result.first_hit;
   }
 
   Space space_;

@@ -1,7 +1,8 @@
-// Forward kinematics and sphere trees, for several states at once.
+// The broad phase: forward kinematics and sphere trees, for several states at once with SIMD.
 //
-// It works in single precision and allows for the error, so what it settles is certain. The rest it
-// hands on as doubts.
+// It works in single precision, with a margin for rounding (see "Float error" in
+// docs/motion-proof.md). A pair that it can prove neither free nor colliding is a candidate pair,
+// for the narrow phase to decide.
 #pragma once
 
 #include <cstdint>
@@ -14,46 +15,51 @@
 
 namespace vernier::collision {
 
-/// What is known of a batch of states.
-struct Screening {
+/// What the broad phase found in a batch of states.
+struct BroadPhaseResult {
   static constexpr std::size_t most_states = 16;
 
   /// A pair that may collide, in the states whose bits are set.
-  struct Doubt {
+  struct CandidatePair {
     std::uint32_t pair;
     std::uint32_t states;
   };
 
-  /// The first state that surely collides, or their count. Nothing is known of those after it.
+  /// The index of the first state that certainly collides, or the number of states if none does.
+  /// Later states are not fully tested.
   std::size_t first_hit = 0;
-  std::vector<Doubt> doubts;
+  std::vector<CandidatePair> candidates;
 };
 
 class Prefilter {
  public:
+  /// The rotation row by row, then the translation.
   using Pose = std::array<float, 12>;
 
-  struct Shell {
+  /// A part of the model, in single precision.
+  struct FloatPart {
     SphereTree spheres;
-    /// In the part's frame.
+    /// The pose of the part in the frame that carries it.
     Pose pose;
-    /// How far single precision may misplace it, over what the arm's error is.
+    /// Bound on this part's position error in float arithmetic, in metres. Added to the forward
+    /// kinematics error.
     float error;
   };
 
   /// The model must outlive it.
   explicit Prefilter(const Model& model);
 
-  /// Screens up to `most_states`. With `margins`, one for each bundle, a pair is also in doubt when
-  /// it may be that near.
-  void screen(States states, std::span<const double> margins, Screening& result) const;
+  /// Tests up to `most_states` states. `margins` is empty, or holds a distance in metres for each
+  /// pair group: a pair that may be within that distance of colliding is then a candidate too.
+  void broad_phase(States states, std::span<const double> margins, BroadPhaseResult& result) const;
 
   const Model& model;
-  /// One for each part.
-  std::vector<Shell> shells;
-  /// One for each frame.
+  /// Indexed as Model::parts.
+  std::vector<FloatPart> parts;
+  /// Each frame's origin in its parent, indexed as Model::frames.
   std::vector<Pose> origins;
-  /// No moving part is farther from the world's origin, with the slides at zero.
+  /// Bound on the distance of any moving part from the world's origin, in metres, with prismatic
+  /// joints at zero.
   double extent = 0;
 };
 

@@ -36,7 +36,7 @@ void clip(const Triangle& triangle, const Box& cell, const Visit& visit) {
   for (const Vector3& corner : polygon) visit(corner);
 }
 
-/// The box around what a primitive has in a cell.
+/// The bounding box of the part of a primitive that is in a cell.
 Box shrink_to_primitive(const Solid& solid, Box cell) {
   if (solid.type() == ShapeType::box) return cell;
   const double radius = solid.box().high[0];
@@ -53,7 +53,8 @@ Box shrink_to_primitive(const Solid& solid, Box cell) {
   return cell;
 }
 
-/// What a solid has in a cell.
+/// The bounding box of the part of a solid that is in a cell, and the radius of its bounding sphere
+/// about the centre of that box.
 struct Content {
   Box box;
   double radius = 0;
@@ -100,31 +101,32 @@ Content content_of(const Solid& solid, const Box& cell) {
   return {box, solid.type() == ShapeType::sphere ? solid.box().high[0] : norm(box.half())};
 }
 
-Sphere sphere_around(const Solid& solid, const Content& content) {
-  Sphere sphere{};
+SphereNode sphere_around(const Solid& solid, const Content& content) {
+  SphereNode sphere{};
   std::ranges::copy(content.box.centre(), sphere.centre.begin());
   std::ranges::copy(content.box.half(), sphere.half.begin());
   sphere.radius = static_cast<float>(content.radius);
-  sphere.core = static_cast<float>(-solid.signed_distance(content.box.centre()));
+  sphere.depth = static_cast<float>(-solid.signed_distance(content.box.centre()));
   return sphere;
 }
 
 struct Cell {
   Box box;
-  /// The node of the solid that it is the box of, if any.
-  const Solid::Node* pieces = nullptr;
+  /// The node of the solid's own hierarchy that has this box, or null.
+  const Solid::Node* components = nullptr;
 };
 
-/// Between connected pieces while a cell is the box of several, and by halves after that.
+/// Splits a cell between connected components while it holds several, and into halves after that.
 std::array<Cell, 2> divide(const Solid& solid, const Cell& cell) {
-  // A box that fits has its corners on flat faces, where inside and outside are a toss-up.
+  // A tight box has its corners on the mesh's flat faces, where rounding decides containment.
+  // Enlarge it slightly.
   const auto loosened = [](const Box& box) {
-    const Vector3 hair{1e-9, 1e-9, 1e-9};
-    return Box{box.low - hair, box.high + hair};
+    const Vector3 margin{1e-9, 1e-9, 1e-9};
+    return Box{box.low - margin, box.high + margin};
   };
-  if (cell.pieces != nullptr && cell.pieces->by_piece) {
-    const Solid::Node* const first = cell.pieces + 1;
-    const Solid::Node* const second = &solid.node(cell.pieces->second_child);
+  if (cell.components != nullptr && cell.components->by_component) {
+    const Solid::Node* const first = cell.components + 1;
+    const Solid::Node* const second = &solid.node(cell.components->second_child);
     return {{{loosened(first->box), first}, {loosened(second->box), second}}};
   }
   Box lower = loosened(cell.box);
@@ -140,11 +142,11 @@ SphereTree build_sphere_tree(const Solid& solid, double radius, std::size_t leav
   SphereTree tree;
   std::vector<Cell> cells;
   std::priority_queue<std::pair<double, std::size_t>> largest;
-  const auto add = [&](const Content& content, const Solid::Node* pieces) {
+  const auto add = [&](const Content& content, const Solid::Node* components) {
     tree.push_back(sphere_around(solid, content));
-    cells.push_back({content.box, pieces});
-    // A sphere that the solid all but fills cannot be improved on.
-    if (content.radius > radius && tree.back().core < 0.9 * content.radius) {
+    cells.push_back({content.box, components});
+    // Splitting gains little once the solid nearly fills the sphere.
+    if (content.radius > radius && tree.back().depth < 0.9 * content.radius) {
       largest.emplace(content.radius, tree.size() - 1);
     }
   };
@@ -157,8 +159,8 @@ SphereTree build_sphere_tree(const Solid& solid, double radius, std::size_t leav
     const Content second = content_of(solid, upper.box);
     if (first.box.empty() || second.box.empty()) continue;
     tree[parent].children = static_cast<std::uint32_t>(tree.size());
-    add(first, lower.pieces);
-    add(second, upper.pieces);
+    add(first, lower.components);
+    add(second, upper.components);
   }
   return tree;
 }

@@ -1,8 +1,8 @@
-// A tree of bounding spheres for a solid, inside as well as surface.
+// A hierarchy of bounding spheres that covers a solid's interior as well as its surface.
 //
-// Space is divided between the connected pieces of a mesh, and then halved again and again. Each
-// node holds what the solid has in one cell. So long triangles are cut up, and whatever is clear of
-// the leaves is clear of the solid.
+// Space is divided between the connected components of a mesh, and then halved recursively. Each
+// node bounds the part of the solid in one cell, so long triangles are cut up. Anything that misses
+// all the leaves misses the solid.
 #pragma once
 
 #include <array>
@@ -13,19 +13,20 @@
 
 namespace vernier::collision {
 
-struct Sphere {
+struct SphereNode {
   std::array<float, 3> centre;
   float radius;
-  /// Half the size of a box about the same centre that holds the same points.
+  /// Half extents of a bounding box with the same centre.
   std::array<float, 3> half;
-  /// Positive: the solid fills a ball of this radius. Negative: it has a point that near.
-  float core;
-  /// The children are this node and the next. Zero for a leaf.
+  /// How deep the centre lies in the solid. If positive, the solid contains the sphere of this
+  /// radius. If negative, the nearest point of the solid is that far away.
+  float depth;
+  /// The index of the first child, which the second follows. Zero for a leaf.
   std::uint32_t children;
 };
 
 /// The root comes first.
-using SphereTree = std::vector<Sphere>;
+using SphereTree = std::vector<SphereNode>;
 
 /// Splits the largest leaf until none is larger than `radius`, or there are `leaves` of them.
 SphereTree build_sphere_tree(const Solid& solid, double radius, std::size_t leaves);

@@ -1,37 +1,40 @@
-// How the frames move during one straight motion, which is taken to last one unit of time.
+// Motion bounds for conservative advancement: how fast the frames move during one straight motion,
+// which lasts one unit of time. See "Speed and acceleration" in docs/motion-proof.md.
 #pragma once
 
 #include "checkers/fcl/model.hpp"
 
 namespace vernier::collision {
 
-/// The two sides of a pair are watched from the last frame that carries both, so that joints which
-/// move them together do not count.
+/// Each pair's motion is measured relative to its common frame, so that joints which move both
+/// sides together do not count.
 class Sweep {
  public:
   /// The model must outlive it.
   Sweep(const Model& model, StateView from, StateView to);
 
-  /// For each bundle, a bound on how fast the distance between its two sides can change.
-  std::vector<double> top_speeds() const;
+  /// For each pair group, a bound on how fast the distance between its two sides can change.
+  std::vector<double> max_speeds() const;
 
-  /// Both parts of a pair, at the instant when the frames have these poses.
-  std::array<Movement, 2> movements(const Pair& pair, const std::vector<Transform>& poses) const;
+  /// The motion of each part of a pair, at the instant when the frames have these poses.
+  std::array<RigidMotion, 2> rigid_motions(const Pair& pair,
+                                           const std::vector<Transform>& poses) const;
 
  private:
-  /// For every point of a frame's parts, throughout the motion.
+  /// Upper bounds for every point of a frame's parts, throughout the motion.
   struct Bounds {
     double speed = 0;
     double acceleration = 0;
   };
 
-  const Bounds& bounds(std::size_t moved, std::size_t watcher) const {
-    return bounds_[moved * model_.frames.size() + watcher];
+  const Bounds& bounds(std::size_t moved, std::size_t reference) const {
+    return bounds_[moved * model_.frames.size() + reference];
   }
 
   const Model& model_;
-  /// The change in each frame's joint.
+  /// Each frame's joint velocity, which equals the joint's change over the motion.
   std::vector<double> rates_;
+  /// By moved frame, and then by the ancestor that it is measured relative to.
   std::vector<Bounds> bounds_;
 };
 

@@ -37,7 +37,8 @@ Face nearest_face(const Vector3& a, const Vector3& b, const Vector3& c) {
   return best;
 }
 
-/// The origin is on the apex's side of the base, or else the search would have ended.
+/// For a tetrahedron. The base is not tested: the origin is on the apex's side of it, or GJK would
+/// have ended.
 Face nearest_face(const Triangle& base, const Vector3& apex) {
   Face best{{}, 0, {}};
   for (std::size_t i = 0; i < 3; ++i) {
@@ -67,7 +68,7 @@ Face extended(const Face& face, const Vector3& point) {
 }  // namespace
 
 Vector3 Convex::support(const Vector3& direction) const {
-  if (core == Core::hull) return farthest_point(hull, direction);
+  if (core == Core::hull) return support_point(hull, direction);
   if (core == Core::triangle) {
     return *std::ranges::max_element(triangle, {}, [&](auto& p) { return dot(p, direction); });
   }
@@ -81,10 +82,11 @@ Vector3 Convex::support(const Vector3& direction) const {
   return point;
 }
 
-Gap gap(const Convex& a, const Convex& b, const Transform& a_in_b, double padding, double enough) {
+Separation separation(const Convex& a, const Convex& b, const Transform& a_in_b, double padding,
+                      double enough) {
   constexpr int most_steps = 48;
   constexpr double tiny = 1e-12;
-  const double rounding = a.rounding + b.rounding + padding;
+  const double inflation = a.inflation + b.inflation + padding;
 
   const Vector3 centre = a_in_b * a.box.centre();
   Vector3 direction = centre - b.box.nearest(centre);
@@ -93,24 +95,24 @@ Gap gap(const Convex& a, const Convex& b, const Transform& a_in_b, double paddin
   double length = norm(direction);
   direction = 1 / length * direction;
 
-  // The boxes alone often settle it.
+  // The bounding boxes alone often give enough separation.
   const Vector3 in_a = a_in_b.rotate_back(direction);
-  Gap best{dot(direction, centre - b.box.centre()) - dot(absolute(in_a), a.box.half()) -
-               dot(absolute(direction), b.box.half()) - rounding,
-           direction};
+  Separation best{dot(direction, centre - b.box.centre()) - dot(absolute(in_a), a.box.half()) -
+                      dot(absolute(direction), b.box.half()) - inflation,
+                  direction};
 
   Face face{{}, 0, {}};
   for (int step = 0; step < most_steps && best.width < enough; ++step) {
     const Vector3 point =
         a_in_b * a.support(a_in_b.rotate_back(-1 * direction)) - b.support(direction);
-    const double width = dot(direction, point) - rounding;
+    const double width = dot(direction, point) - inflation;
     if (width > best.width) best = {width, direction};
     if (width >= enough) break;
     face = extended(face, point);
     const double before = step == 0 ? infinity : length;
     length = norm(face.nearest);
-    if (length <= rounding + tiny || length >= before) break;
-    if (best.width >= 0.97 * (length - rounding)) break;
+    if (length <= inflation + tiny || length >= before) break;
+    if (best.width >= 0.97 * (length - inflation)) break;
     direction = 1 / length * face.nearest;
   }
   return best;

@@ -1,8 +1,8 @@
-// Slivers that seal the hairline cracks and T-junctions of a mesh.
+// Sliver triangles that seal the hairline cracks and T-junctions of a mesh.
 //
-// The rim of a mesh is its edges with an odd number of triangles. Each sliver that is added moves a
-// stretch of rim by no more than a crack's width, and two stretches that meet cancel. No vertex
-// moves, so the mesh can only grow.
+// The boundary of a mesh is its edges with an odd number of triangles. Each added sliver moves part
+// of the boundary by no more than a crack's width, and two boundary edges that coincide cancel. No
+// vertex moves, so the mesh can only grow.
 #pragma once
 
 #include <array>
@@ -19,22 +19,23 @@ class CrackSealer {
   /// In metres.
   static constexpr double widest_crack = 1e-4;
 
-  /// The corners of the slivers. Some may lie along a rim that is no crack, and seal nothing.
+  /// The corners of the slivers. Some may lie along a boundary that is no crack, and seal nothing.
   static std::vector<std::uint32_t> slivers(const Mesh& mesh, const HalfEdges& edges) {
     CrackSealer sealer(mesh);
     edges.for_each_edge([&](std::span<const std::uint32_t> edge) {
       if (edge.size() % 2 == 0) return;
       const std::uint32_t low = edges.low(edge[0]);
       const std::uint32_t high = edges.high(edge[0]);
-      edges.balance(edge) > 0 ? sealer.add_rim(low, high) : sealer.add_rim(high, low);
+      edges.balance(edge) > 0 ? sealer.add_boundary_edge(low, high)
+                              : sealer.add_boundary_edge(high, low);
     });
     sealer.close_thin_corners();
     return std::move(sealer.slivers_);
   }
 
  private:
-  /// An edge of the rim, seen from one end.
-  struct Link {
+  /// An edge of the boundary, seen from one end.
+  struct BoundaryEdge {
     std::uint32_t other;
     bool outward;
   };
@@ -43,15 +44,16 @@ class CrackSealer {
 
   Vector3 at(std::uint32_t vertex) const { return vertex_at(vertices_, vertex); }
 
-  /// The first vertex of the rim that was seen within a crack's width of this one.
+  /// The first vertex of the boundary that was seen within a crack's width of this one.
   std::uint32_t anchor_of(std::uint32_t vertex) {
     if (anchors_.empty()) {
       anchors_.assign(vertices_.size() / 3, unseen);
-      links_.resize(anchors_.size());
+      boundary_.resize(anchors_.size());
     }
     std::uint32_t& anchor = anchors_[vertex];
     if (anchor != unseen) return anchor;
-    // Anchors are hashed by the cell of a grid. Its cells are so wide that one search mostly does.
+    // Anchors are kept in a spatial hash. Its cells are ten crack widths wide, so most searches
+    // look in only one.
     const auto cell_of = [](const Vector3& point) {
       std::uint64_t hash = 0;
       for (const double x : point) {
@@ -74,8 +76,8 @@ class CrackSealer {
     return anchor = vertex;
   }
 
-  /// Takes in an edge of the rim, and moves it onto the anchors of its ends.
-  void add_rim(std::uint32_t from, std::uint32_t to) {
+  /// Takes in an edge of the boundary, and moves it onto the anchors of its ends.
+  void add_boundary_edge(std::uint32_t from, std::uint32_t to) {
     const std::uint32_t new_from = anchor_of(from);
     const std::uint32_t new_to = anchor_of(to);
     add_sliver(to, from, new_from);
@@ -87,15 +89,16 @@ class CrackSealer {
     if (a != b && b != c && c != a) slivers_.insert(slivers_.end(), {a, b, c});
   }
 
-  /// Adds an edge to the rim, or cancels the one that is there.
+  /// Adds an edge to the boundary, or cancels the one that is there.
   void toggle(std::uint32_t from, std::uint32_t to) {
     if (from == to) return;
-    for (const auto& [end, link] : {std::pair(from, Link{to, true}), {to, Link{from, false}}}) {
-      const auto found = std::ranges::find(links_[end], link.other, &Link::other);
-      if (found == links_[end].end()) {
-        links_[end].push_back(link);
+    for (const auto& [end, edge] :
+         {std::pair(from, BoundaryEdge{to, true}), {to, BoundaryEdge{from, false}}}) {
+      const auto found = std::ranges::find(boundary_[end], edge.other, &BoundaryEdge::other);
+      if (found == boundary_[end].end()) {
+        boundary_[end].push_back(edge);
       } else {
-        links_[end].erase(found);
+        boundary_[end].erase(found);
       }
     }
   }
@@ -107,28 +110,28 @@ class CrackSealer {
     return norm(cross(ab, ac)) <= widest_crack * std::max({norm(ab), norm(ac), norm(ac - ab)});
   }
 
-  /// Two edges of the rim that make a thin triangle at a vertex. It prefers one in and one out,
-  /// since that sliver faces as its neighbours do.
+  /// Two edges of the boundary that make a thin triangle at a vertex. It prefers one in and one
+  /// out, since that sliver faces as its neighbours do.
   std::optional<std::pair<std::uint32_t, std::uint32_t>> thin_corner(std::uint32_t vertex) const {
     // Bounds the work at the hub of a fan of loose triangles.
-    constexpr std::size_t most_links = 32;
-    const std::vector<Link>& links = links_[vertex];
-    if (links.size() > most_links) return std::nullopt;
+    constexpr std::size_t most_edges = 32;
+    const std::vector<BoundaryEdge>& edges = boundary_[vertex];
+    if (edges.size() > most_edges) return std::nullopt;
     std::optional<std::pair<std::uint32_t, std::uint32_t>> found;
-    for (std::size_t i = 0; i < links.size(); ++i) {
+    for (std::size_t i = 0; i < edges.size(); ++i) {
       for (std::size_t k = 0; k < i; ++k) {
-        if (!is_thin(links[i].other, vertex, links[k].other)) continue;
-        found = {links[i].other, links[k].other};
-        if (links[i].outward) std::swap(found->first, found->second);
-        if (links[i].outward != links[k].outward) return found;
+        if (!is_thin(edges[i].other, vertex, edges[k].other)) continue;
+        found = {edges[i].other, edges[k].other};
+        if (edges[i].outward) std::swap(found->first, found->second);
+        if (edges[i].outward != edges[k].outward) return found;
       }
     }
     return found;
   }
 
-  /// A T-junction leaves a loop of rim with no area. This takes it away, a corner at a time.
+  /// A T-junction leaves a loop of boundary with no area. This takes it away, a corner at a time.
   void close_thin_corners() {
-    std::vector<std::uint32_t> waiting(links_.size());
+    std::vector<std::uint32_t> waiting(boundary_.size());
     std::iota(waiting.begin(), waiting.end(), 0);
     while (!waiting.empty()) {
       const std::uint32_t vertex = waiting.back();
@@ -147,9 +150,9 @@ class CrackSealer {
   static constexpr std::uint32_t unseen = ~std::uint32_t{0};
 
   std::span<const double> vertices_;
-  /// By vertex. Both are empty until there is a rim.
+  /// By vertex. Both are empty until there is a boundary.
   std::vector<std::uint32_t> anchors_;
-  std::vector<std::vector<Link>> links_;
+  std::vector<std::vector<BoundaryEdge>> boundary_;
   std::unordered_multimap<std::uint64_t, std::uint32_t> grid_;
   std::vector<std::uint32_t> slivers_;
 };

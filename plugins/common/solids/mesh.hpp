@@ -19,14 +19,14 @@ inline Vector3 vertex_at(std::span<const double> vertices, std::size_t index) {
   return {vertices[3 * index], vertices[3 * index + 1], vertices[3 * index + 2]};
 }
 
-/// Spreads the bits of a number over a hash.
+/// A 64-bit hash mixer.
 inline std::uint64_t scramble(std::uint64_t bits) {
   bits = (bits ^ (bits >> 31)) * 0x9e3779b97f4a7c15;
   bits = (bits ^ (bits >> 29)) * 0xbf58476d1ce4e5b9;
   return bits ^ (bits >> 32);
 }
 
-/// The same triangles, with one vertex for each place that they use.
+/// The same triangles, with coincident vertices merged and unused ones dropped.
 inline Mesh weld(std::span<const double> vertices, std::span<const std::uint32_t> triangles) {
   constexpr std::uint32_t none = ~std::uint32_t{0};
   std::vector<std::uint32_t> renamed(vertices.size() / 3, none);

@@ -46,7 +46,7 @@ namespace vernier::collision {
 
 HWY_EXPORT(scan_blocks);
 
-Vector3 farthest_point(std::span<const PointBlock> blocks, const Vector3& direction) {
+Vector3 support_point(std::span<const PointBlock> blocks, const Vector3& direction) {
   return HWY_DYNAMIC_DISPATCH(scan_blocks)(blocks, direction);
 }
 

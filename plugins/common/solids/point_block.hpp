@@ -8,13 +8,14 @@
 
 namespace vernier::collision {
 
-/// Spare places repeat a point.
+/// Coordinates as a structure of arrays. Unused slots repeat one of the points.
 struct alignas(64) PointBlock {
   static constexpr std::size_t capacity = 16;
   std::array<float, capacity> x, y, z;
 };
 
-/// The point that lies farthest along a direction, to single precision.
-Vector3 farthest_point(std::span<const PointBlock> blocks, const Vector3& direction);
+/// The support function of the points' convex hull: the point that lies farthest along a direction,
+/// to single precision.
+Vector3 support_point(std::span<const PointBlock> blocks, const Vector3& direction);
 
 }  // namespace vernier::collision

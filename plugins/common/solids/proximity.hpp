@@ -1,4 +1,4 @@
-// How near two solids are.
+// Proximity queries on two solids: contact, clearance, containment and time to contact.
 #pragma once
 
 #include <functional>
@@ -17,37 +17,40 @@ struct Placement {
   Transform a_in_b;
 };
 
-/// Rules on two triangles or primitives that are within the contact tolerance.
-using Referee = std::function<bool(const Convex& a, const Convex& b)>;
+/// Decides whether two triangles or primitives collide, given that they are within the contact
+/// tolerance of the padding.
+using NarrowPhaseTest = std::function<bool(const Convex& a, const Convex& b)>;
 
-/// Whether the surfaces of meshes, or primitives, come within `padding` of each other.
-bool meet(const Placement& solids, double padding, const Referee& referee = {});
+/// Whether two solids come within `padding` of each other. A mesh counts as its surface only, and a
+/// primitive as its volume. Without `narrow_phase`, their GJK separation decides.
+bool surfaces_within(const Placement& solids, double padding,
+                     const NarrowPhaseTest& narrow_phase = {});
 
-/// A lower bound, good to a few percent, on how much more than `padding` lies between the solids.
-/// It stops looking once that is `enough`.
+/// A lower bound, within a few percent, on the distance between the solids minus `padding`. It is
+/// capped at `enough`, which lets the search stop early.
 double clearance(const Placement& solids, double padding, double enough);
 
-/// For solids that do not meet: whether a piece of the first lies inside the second, a closed mesh.
+/// Whether a connected component of the first solid lies inside the second, a closed mesh. Their
+/// surfaces must not touch.
 bool is_inside(const Placement& solids);
-/// The same either way round.
-bool nest(const Placement& solids);
+/// As is_inside(), in either order.
+bool either_contains(const Placement& solids);
 
-/// How a solid moves, in a frame that stands still and is now aligned with that of the second
-/// solid.
-struct Movement {
-  /// Now: the velocity at the origin, and the angular velocity.
+/// The motion of a solid, in the coordinates of a fixed frame that coincides with the second
+/// solid's frame at this instant.
+struct RigidMotion {
+  /// The twist at this instant: the linear velocity at the origin, and the angular velocity.
   Vector3 velocity{};
-  Vector3 spin{};
-  /// Bounds for every point of it, at any time.
-  double top_speed = 0;
-  double top_acceleration = 0;
+  Vector3 angular_velocity{};
+  /// Upper bounds for every point of the solid, throughout the motion.
+  double max_speed = 0;
+  double max_acceleration = 0;
 };
 
-/// A time for which, before and after now, two solids cannot come within `padding` of each other.
-/// A quarter of `tolerance` is held back, so that they do not just graze, and the time is zero if
-/// they are within half of it now. It is at least a quarter of `enough`, or else not far under half
-/// of the best that can be shown.
-double time_apart(const Placement& solids, const Movement& a, const Movement& b, double padding,
-                  double tolerance, double enough);
+/// The step of conservative advancement: a time, before and after this instant, for which two
+/// solids stay more than `padding` + `tolerance` / 4 apart. It is at most `enough`, and is zero if
+/// they are within `padding` + `tolerance` / 2 now. See "The time bound" in docs/motion-proof.md.
+double time_apart(const Placement& solids, const RigidMotion& a, const RigidMotion& b,
+                  double padding, double tolerance, double enough);
 
 }  // namespace vernier::collision

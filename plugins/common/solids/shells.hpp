@@ -1,7 +1,7 @@
 // Which triangles of a mesh enclose space, and how a ray tells that it starts in that space.
 //
-// A piece is oriented when its triangles run along each edge equally often in both directions. Its
-// inside is where the winding number is not zero, which tells a cavity from an overlap.
+// A component is oriented when its triangles run along each edge equally often in both directions.
+// Its inside is where the winding number is not zero, which tells a cavity from an overlap.
 //
 // That fails for flipped, doubled or stray faces, and the two sides of a two-sided surface cancel.
 // There we look for cycles: sets of triangles with an even number at every edge. Triangles cut a
@@ -79,47 +79,48 @@ class Patches {
 
 /// One for each triangle.
 inline std::vector<ShellRole> shell_roles(const Mesh& mesh, const HalfEdges& edges) {
-  const std::vector<std::uint32_t> pieces = connected_pieces(mesh);
-  std::vector<bool> is_oriented(pieces.size(), true);
-  std::vector<bool> has_rim(pieces.size());
-  bool is_plain = true;
+  const std::vector<std::uint32_t> components = connected_components(mesh);
+  std::vector<bool> is_oriented(components.size(), true);
+  std::vector<bool> has_boundary(components.size());
+  bool is_closed_manifold = true;
   edges.for_each_edge([&](std::span<const std::uint32_t> edge) {
     const bool balanced = edges.balance(edge) == 0;
-    if (!balanced) is_oriented[pieces[edge[0] / 3]] = false;
-    if (edge.size() % 2 != 0) has_rim[pieces[edge[0] / 3]] = true;
-    is_plain = is_plain && balanced && edge.size() == 2;
+    if (!balanced) is_oriented[components[edge[0] / 3]] = false;
+    if (edge.size() % 2 != 0) has_boundary[components[edge[0] / 3]] = true;
+    is_closed_manifold = is_closed_manifold && balanced && edge.size() == 2;
   });
-  std::vector<ShellRole> roles(pieces.size());
+  std::vector<ShellRole> roles(components.size());
   for (std::uint32_t i = 0; i < roles.size(); ++i) {
-    roles[i].oriented = edges.is_proper(i) && is_oriented[pieces[i]];
+    roles[i].oriented = edges.is_nondegenerate(i) && is_oriented[components[i]];
   }
-  if (is_plain) return roles;
+  if (is_closed_manifold) return roles;
 
-  // Of an oriented piece, only two-sided faces may form cycles. Otherwise a room that is built of
-  // touching slabs would be filled.
+  // Of an oriented component, only two-sided faces may form cycles. Otherwise a room that is built
+  // of touching slabs would be filled.
   const Patches patches(mesh, edges);
   const std::vector<bool> two_sided = patches.two_sided(mesh, edges);
   const auto may_form_cycle = [&](std::uint32_t triangle) {
-    return !is_oriented[pieces[triangle]] || two_sided[patches.of(triangle)];
+    return !is_oriented[components[triangle]] || two_sided[patches.of(triangle)];
   };
   ParityEquations equations(patches.count());
-  std::vector<std::uint32_t> meeting;
+  std::vector<std::uint32_t> incident;
   edges.for_each_edge([&](std::span<const std::uint32_t> edge) {
     if (edge.size() == 2) return;
-    meeting.clear();
+    incident.clear();
     for (const std::uint32_t h : edge) {
-      if (may_form_cycle(h / 3)) meeting.push_back(patches.of(h / 3));
+      if (may_form_cycle(h / 3)) incident.push_back(patches.of(h / 3));
     }
-    equations.add(meeting);
+    equations.add(incident);
   });
   const auto labels = std::move(equations).solve();
   for (std::uint32_t i = 0; i < roles.size(); ++i) {
-    if (!edges.is_proper(i)) continue;
+    if (!edges.is_nondegenerate(i)) continue;
     if (labels) {
       roles[i].label = may_form_cycle(i) ? (*labels)[patches.of(i)] : 0;
-    } else if (!roles[i].oriented && !has_rim[pieces[i]]) {
-      // A whole piece with no rim is a cycle that takes no search.
-      roles[i].label = scramble(pieces[i] + 1ULL);
+    } else if (!roles[i].oriented && !has_boundary[components[i]]) {
+      // The equations were too costly to solve. A whole component with no boundary is still known
+      // to be a cycle.
+      roles[i].label = scramble(components[i] + 1ULL);
     }
   }
   return roles;

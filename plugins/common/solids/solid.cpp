@@ -33,7 +33,8 @@ int crossing(const Triangle& triangle, const Vector3& point) {
   const Vector3 c = triangle[2] - point;
   const int side = side_of_axis(a, b);
   if (side != side_of_axis(b, c) || side != side_of_axis(c, a)) return 0;
-  // For a sliver the volume below is mostly rounding, so it decides only when the corners cannot.
+  // For a sliver, the signed volume below is mostly rounding error. Use it only when the corners
+  // lie on both sides of the point along x.
   if (std::min({a[0], b[0], c[0]}) > 0) return side;
   if (std::max({a[0], b[0], c[0]}) < 0) return 0;
   return side * dot(a, cross(b, c)) > 0 ? side : 0;
@@ -61,30 +62,33 @@ Triangle Solid::triangle(std::uint32_t index) const {
 void Solid::make_facets(Mesh& mesh, bool hollow) {
   const std::vector<ShellRole> roles = hollow ? std::vector<ShellRole>() : seal_shells(mesh);
   has_inside_ = std::ranges::any_of(roles, &ShellRole::encloses);
-  const std::vector<std::uint32_t> pieces = connected_pieces(mesh);
+  const std::vector<std::uint32_t> components = connected_components(mesh);
   std::vector<Box> boxes;
-  facets_.resize(pieces.size());
+  facets_.resize(components.size());
   for (std::size_t i = 0; i < facets_.size(); ++i) {
     Facet& facet = facets_[i];
     std::copy_n(&mesh.triangles[3 * i], 3, facet.corners.begin());
-    facet.piece = pieces[i];
-    facet.seed = facet.piece == boxes.size();
-    if (facet.seed) boxes.emplace_back();
-    for (const std::uint32_t v : facet.corners) boxes[facet.piece].add(vertex_at(mesh.vertices, v));
+    facet.component = components[i];
+    facet.representative = facet.component == boxes.size();
+    if (facet.representative) boxes.emplace_back();
+    for (const std::uint32_t v : facet.corners)
+      boxes[facet.component].add(vertex_at(mesh.vertices, v));
     if (hollow) continue;
     facet.oriented = roles[i].oriented;
     facet.label = roles[i].label;
   }
-  for (Facet& facet : facets_) std::ranges::copy(boxes[facet.piece].centre(), facet.centre.begin());
+  for (Facet& facet : facets_)
+    std::ranges::copy(boxes[facet.component].centre(), facet.centre.begin());
 }
 
-/// Reorders the triangles into two runs, and returns where the second begins. Connected pieces stay
-/// whole for as long as there are several, because each tends to be convex.
-std::uint32_t Solid::split(std::uint32_t first, std::uint32_t last, bool& by_piece) {
+/// Reorders the triangles into two runs, and returns where the second begins. Connected components
+/// stay whole for as long as there are several, because each tends to be convex.
+std::uint32_t Solid::split(std::uint32_t first, std::uint32_t last, bool& by_component) {
   const auto begin = facets_.begin() + first;
   const auto end = facets_.begin() + last;
-  if (by_piece && std::all_of(begin, end, [&](auto& f) { return f.piece == begin->piece; })) {
-    by_piece = false;
+  if (by_component &&
+      std::all_of(begin, end, [&](auto& f) { return f.component == begin->component; })) {
+    by_component = false;
     for (std::uint32_t i = first; i < last; ++i) {
       const auto [a, b, c] = triangle(i);
       std::ranges::copy(1.0 / 3 * (a + b + c), facets_[i].centre.begin());
@@ -94,10 +98,12 @@ std::uint32_t Solid::split(std::uint32_t first, std::uint32_t last, bool& by_pie
   std::for_each(begin, end, [&](auto& f) { centres.add({f.centre[0], f.centre[1], f.centre[2]}); });
   auto middle = begin + (last - first) / 2;
   std::nth_element(begin, middle, end, [axis = centres.longest_axis()](auto& a, auto& b) {
-    return std::tie(a.centre[axis], a.piece) < std::tie(b.centre[axis], b.piece);
+    return std::tie(a.centre[axis], a.component) < std::tie(b.centre[axis], b.component);
   });
-  if (by_piece) {
-    const auto is_cut = [piece = middle->piece](auto& f) { return f.piece == piece; };
+  if (by_component) {
+    const auto is_cut = [component = middle->component](auto& f) {
+      return f.component == component;
+    };
     const auto before = std::partition(begin, middle, std::not_fn(is_cut));
     const auto after = std::partition(middle, end, is_cut);
     middle = before - begin > end - after ? before : after;
@@ -105,24 +111,24 @@ std::uint32_t Solid::split(std::uint32_t first, std::uint32_t last, bool& by_pie
   return static_cast<std::uint32_t>(middle - facets_.begin());
 }
 
-void Solid::build(std::uint32_t first, std::uint32_t last, bool by_piece) {
+void Solid::build(std::uint32_t first, std::uint32_t last, bool by_component) {
   const std::size_t index = nodes_.size();
   nodes_.emplace_back();
   Node node{{}, first, last, static_cast<std::uint32_t>(blocks_.size())};
-  node.first_seed = static_cast<std::uint32_t>(seeds_.size());
+  node.first_representative = static_cast<std::uint32_t>(representatives_.size());
   if (!make_leaf(node)) {
-    const std::uint32_t middle = split(first, last, by_piece);
-    node.by_piece = by_piece;
-    build(first, middle, by_piece);
+    const std::uint32_t middle = split(first, last, by_component);
+    node.by_component = by_component;
+    build(first, middle, by_component);
     node.second_child = static_cast<std::uint32_t>(nodes_.size());
-    build(middle, last, by_piece);
+    build(middle, last, by_component);
     for (const Node* child : {&nodes_[index + 1], &nodes_[node.second_child]}) {
       node.box.add(child->box.low);
       node.box.add(child->box.high);
     }
   }
   node.last_block = static_cast<std::uint32_t>(blocks_.size());
-  node.last_seed = static_cast<std::uint32_t>(seeds_.size());
+  node.last_representative = static_cast<std::uint32_t>(representatives_.size());
   nodes_[index] = node;
 }
 
@@ -147,13 +153,13 @@ bool Solid::make_leaf(Node& node) {
     block.z[i] = static_cast<float>(point[2]);
   }
   for (std::uint32_t i = node.first; i < node.last; ++i) {
-    if (facets_[i].seed) seeds_.push_back(triangle(i)[0]);
+    if (facets_[i].representative) representatives_.push_back(triangle(i)[0]);
   }
   return true;
 }
 
 Convex Solid::hull(const Node& node) const {
-  // Past this, it is quicker to try the box and then the children.
+  // For a larger node, testing its box and then its children is faster than scanning its hull.
   constexpr std::uint32_t most_blocks = 256;
   if (type_ == ShapeType::sphere) return {Convex::Core::box, {{}, {}}, node.box.high[0]};
   if (type_ == ShapeType::cylinder) return {Convex::Core::cylinder, node.box};
@@ -188,7 +194,7 @@ double Solid::signed_distance(const Vector3& point) const {
   if (type_ == ShapeType::sphere) return norm(point) - half[0];
   if (type_ == ShapeType::mesh) {
     double nearest = infinity;
-    approach(0, point, nearest);
+    find_nearest(0, point, nearest);
     return contains(point) ? -nearest : nearest;
   }
   const Vector3 beyond = type_ == ShapeType::box ? absolute(point) - half
@@ -197,7 +203,7 @@ double Solid::signed_distance(const Vector3& point) const {
   return norm(greatest(beyond, {})) + std::min(std::ranges::max(beyond), 0.0);
 }
 
-void Solid::approach(std::uint32_t index, const Vector3& point, double& nearest) const {
+void Solid::find_nearest(std::uint32_t index, const Vector3& point, double& nearest) const {
   const Node& node = nodes_[index];
   if (node.second_child == 0) {
     for (std::uint32_t i = node.first; i < node.last; ++i) {
@@ -211,8 +217,8 @@ void Solid::approach(std::uint32_t index, const Vector3& point, double& nearest)
   std::pair near{nodes_[index + 1].box.distance(point), index + 1};
   std::pair far{nodes_[node.second_child].box.distance(point), node.second_child};
   if (far < near) std::swap(near, far);
-  if (near.first < nearest) approach(near.second, point, nearest);
-  if (far.first < nearest) approach(far.second, point, nearest);
+  if (near.first < nearest) find_nearest(near.second, point, nearest);
+  if (far.first < nearest) find_nearest(far.second, point, nearest);
 }
 
 }  // namespace vernier::collision

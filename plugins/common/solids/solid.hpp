@@ -1,7 +1,7 @@
 // A shape, prepared for queries in its own frame.
 //
-// A mesh is its triangles and whatever its closed shells enclose. It is held as a binary tree,
-// whose every node can stand in for its triangles as their convex hull.
+// A mesh is its triangles and whatever its closed shells enclose. It is stored as a binary bounding
+// volume hierarchy, in which the bounding volume of a node is the convex hull of its triangles.
 #pragma once
 
 #include <cstdint>
@@ -22,12 +22,12 @@ class Solid {
     std::uint32_t last = 0;
     std::uint32_t first_block = 0;
     std::uint32_t last_block = 0;
-    std::uint32_t first_seed = 0;
-    std::uint32_t last_seed = 0;
+    std::uint32_t first_representative = 0;
+    std::uint32_t last_representative = 0;
     /// The first child is the next node. Zero for a leaf.
     std::uint32_t second_child = 0;
-    /// Whether each child holds whole connected pieces.
-    bool by_piece = false;
+    /// Whether each child holds whole connected components.
+    bool by_component = false;
   };
 
   /// The shape's own pose is left out. A mesh needs a triangle, and indices within its vertices.
@@ -38,19 +38,22 @@ class Solid {
   const Node& node(std::uint32_t index) const { return nodes_[index]; }
   Triangle triangle(std::uint32_t index) const;
   bool has_inside() const { return has_inside_; }
-  /// Those under a node. Each connected piece of the mesh has one of its vertices as its seed.
-  std::span<const Vector3> seeds(const Node& node) const {
-    return std::span(seeds_).subspan(node.first_seed, node.last_seed - node.first_seed);
+  /// The representatives under a node. Each connected component of the mesh has one of its vertices
+  /// as its representative, for containment tests.
+  std::span<const Vector3> representatives(const Node& node) const {
+    return std::span(representatives_)
+        .subspan(node.first_representative, node.last_representative - node.first_representative);
   }
 
-  /// A convex set that holds a node. For a primitive it is exact.
+  /// A node's convex bounding volume. For a primitive it is the primitive itself.
   Convex hull(const Node& node) const;
 
   bool contains(const Vector3& point) const;
   /// The distance to the surface, negative inside.
   double signed_distance(const Vector3& point) const;
 
-  /// Calls `visit(index)` for each triangle that is under no node for which `enter` is false.
+  /// Calls `visit(index)` for each triangle, skipping the subtrees for which `enter(node)` is
+  /// false.
   template <class Enter, class Visit>
   void search(const Enter& enter, const Visit& visit, std::uint32_t from = 0) const {
     const Node& node = nodes_[from];
@@ -66,10 +69,11 @@ class Solid {
  private:
   struct Facet {
     std::array<std::uint32_t, 3> corners;
-    /// What it is sorted by: the centre of its piece at first, and then its own.
+    /// The key for splitting nodes: the centre of its component while a node holds several
+    /// components, and then its own centroid.
     std::array<float, 3> centre;
-    std::uint32_t piece = 0;
-    bool seed = false;
+    std::uint32_t component = 0;
+    bool representative = false;
     /// As in a ShellRole.
     bool oriented = false;
     std::uint64_t label = 0;
@@ -77,20 +81,20 @@ class Solid {
 
   /// Unless it is hollow, the mesh gains the slivers that seal its cracks.
   void make_facets(Mesh& mesh, bool hollow);
-  void build(std::uint32_t first, std::uint32_t last, bool by_piece);
-  std::uint32_t split(std::uint32_t first, std::uint32_t last, bool& by_piece);
+  void build(std::uint32_t first, std::uint32_t last, bool by_component);
+  std::uint32_t split(std::uint32_t first, std::uint32_t last, bool& by_component);
   bool make_leaf(Node& node);
-  void approach(std::uint32_t node, const Vector3& point, double& nearest) const;
+  void find_nearest(std::uint32_t node, const Vector3& point, double& nearest) const;
 
   ShapeType type_;
   bool has_inside_ = true;
   std::vector<double> vertices_;
   std::vector<Facet> facets_;
   std::vector<Node> nodes_;
-  std::vector<Vector3> seeds_;
+  std::vector<Vector3> representatives_;
   /// The vertices of each leaf, in the order of the tree.
   std::vector<PointBlock> blocks_;
-  /// How far single precision may misplace the blocks' hull.
+  /// Bound on the error of a hull's single-precision support function, in metres.
   double block_error_ = 0;
 };
 

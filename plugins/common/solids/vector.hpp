@@ -1,4 +1,4 @@
-// Arithmetic on points, and boxes along the axes.
+// Vector arithmetic, and axis-aligned bounding boxes.
 #pragma once
 
 #include <algorithm>
@@ -36,7 +36,7 @@ inline Vector3 greatest(const Vector3& a, const Vector3& b) {
   return {std::max(a[0], b[0]), std::max(a[1], b[1]), std::max(a[2], b[2])};
 }
 
-/// Empty at first.
+/// An axis-aligned bounding box, empty by default.
 struct Box {
   Vector3 low{infinity, infinity, infinity};
   Vector3 high{-infinity, -infinity, -infinity};

@@ -22,7 +22,8 @@ class Links {
         const collision::Placement placement{
             solids_[a][i], solids_[b][j],
             (poses[b] * links_[b].shapes[j].pose).inverse() * poses[a] * links_[a].shapes[i].pose};
-        if (meet(placement, collision::contact_tolerance) || nest(placement)) return true;
+        if (surfaces_within(placement, collision::contact_tolerance) || either_contains(placement))
+          return true;
       }
     }
     return false;
