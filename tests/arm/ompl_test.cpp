@@ -46,6 +46,35 @@ TEST_CASE("OMPL's parameters are checked and passed on") {
   CHECK(result.length <= 0.1001 * static_cast<double>(result.path.size()));
 }
 
+TEST_CASE("OMPL's parameters may lie outside the ranges that it suggests") {
+  const std::string keys = GENERATE(
+      "algorithm = 'PRM'\nmax_nearest_neighbors = 5",
+      "algorithm = 'PRM'\nmax_nearest_neighbors = 2000", "range = 20000",
+      "algorithm = 'BiTRRT'\ntemp_change_factor = 2",
+      "algorithm = 'RRTstar'\nrewire_factor = 2.5\nnumber_sampling_attempts = 1\ntime_limit = 0.5",
+      "algorithm = 'BITstar'\nrewire_factor = 0.9\ntime_limit = 0.5");
+  CAPTURE(keys);
+  ArmCell cell(rod_robot());
+  cell.planner = "plugin = 'ompl'\n" + keys;
+  REQUIRE(cell.refusal().empty());
+  CHECK(cell.plan(State{0}, State{1}).solved());
+}
+
+TEST_CASE("values that OMPL cannot work with are refused") {
+  const auto refusal_of = [](const std::string& algorithm, const std::string& key) {
+    return OmplCell(fmt::format("algorithm = '{}'\n{}", algorithm, key)).refusal();
+  };
+  for (const std::string count : {"-1", "0", "2.5", "4294967297"}) {
+    CHECK_THAT(refusal_of("PRM", "max_nearest_neighbors = " + count),
+               Mentions("whole number from 1"));
+    CHECK_THAT(refusal_of("BITstar", "samples_per_batch = " + count),
+               Mentions("whole number from 1"));
+  }
+  CHECK_THAT(refusal_of("RRT", "goal_bias = 1.5"), Mentions("from 0 to 1,"));
+  CHECK_THAT(refusal_of("RRTstar", "rewire_factor = 0"), Mentions("from 0.001"));
+  CHECK_THAT(refusal_of("BiTRRT", "temp_change_factor = 1000"), Mentions("to 700"));
+}
+
 TEST_CASE("OMPL takes a continuous joint the long way when the short way is blocked") {
   ArmCell cell(rod_robot("continuous"), "[[map.object]]\nsphere = 0.2\nposition = [0.9, 0, 0]");
   cell.planner = "plugin = 'ompl'";

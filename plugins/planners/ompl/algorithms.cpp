@@ -11,6 +11,7 @@
 #include <ompl/geometric/planners/rrt/RRTstar.h>
 
 #include <array>
+#include <limits>
 
 #include "common/text/text.hpp"
 
@@ -38,12 +39,49 @@ constexpr std::array<Maker, 8> makers{{{"RRTConnect", construct<og::RRTConnect>}
                                        {"RRTstar", construct<og::RRTstar>},
                                        {"BITstar", construct<og::BITstar>}}};
 
+constexpr double unbounded = std::numeric_limits<double>::infinity();
+
+/// The values of a numeric parameter that OMPL can work with.
+struct Limits {
+  std::string_view name;
+  double least = -unbounded;
+  double most = unbounded;
+  bool whole = false;
+};
+
+// OMPL's own ranges are only suggestions for a GUI, and most of its setters check nothing.
+constexpr std::array<Limits, 10> known_limits{{
+    // Zero lets OMPL choose.
+    {"range", 0},
+    // Probabilities and fractions.
+    {"goal_bias", 0, 1},
+    {"prune_threshold", 0, 1},
+    {"prune_threshold_as_fractional_cost_change", 0, 1},
+    // OMPL takes its exponential, which must stay finite and must not lower the temperature.
+    {"temp_change_factor", 0, 700},
+    // It scales a number of neighbours, which must be positive and fit an unsigned int.
+    {"rewire_factor", 1e-3, 1e3},
+    // OMPL reserves memory for this many.
+    {"max_nearest_neighbors", 1, 1e7, true},
+    // OMPL draws this many samples without checking the time limit, and keeps those of a batch.
+    {"number_sampling_attempts", 1, 1e7, true},
+    {"ordering_batch_size", 1, 1e6, true},
+    {"samples_per_batch", 1, 1e6, true},
+}};
+
+Limits limits_of(const ob::GenericParam& parameter) {
+  const auto known = std::ranges::find(known_limits, parameter.getName(), &Limits::name);
+  if (known != known_limits.end()) return *known;
+  // OMPL writes the suggested range of a count with no decimal point, as in "1:10:1000".
+  const std::string& suggestion = parameter.getRangeSuggestion();
+  const bool is_count = !suggestion.empty() && suggestion.find('.') == std::string::npos;
+  return is_count ? Limits{{}, 0, std::numeric_limits<int>::max(), true} : Limits{};
+}
+
 /// The value as OMPL spells it. OMPL itself takes any word as true and any prefix as a number.
 std::string checked(Value value, const ob::GenericParam& parameter) {
   std::string written = value.text();
-  // "0,1" for a boolean, or "first:last" or "first:step:last", with points unless it is whole.
-  const std::string_view range = parameter.getRangeSuggestion();
-  if (range == "0,1") {
+  if (parameter.getRangeSuggestion() == "0,1") {
     if (written == "true" || written == "1") return "1";
     if (written == "false" || written == "0") return "0";
     value.refuse(fmt::format("expected true or false, not '{}'", written));
@@ -52,13 +90,12 @@ std::string checked(Value value, const ob::GenericParam& parameter) {
   if (!number || !std::isfinite(*number)) {
     value.refuse(fmt::format("expected a number, not '{}'", written));
   }
-  const auto first = text::parse<double>(range.substr(0, range.find(':')));
-  const auto last = text::parse<double>(range.substr(range.rfind(':') + 1));
-  if (!first || !last) return written;
-  const bool whole = range.find('.') == std::string_view::npos;
-  if (*number < *first || *number > *last || (whole && *number != std::floor(*number))) {
-    value.refuse(fmt::format("expected a {}number from {} to {}, not {}", whole ? "whole " : "",
-                             *first, *last, written));
+  const Limits limits = limits_of(parameter);
+  if (*number < limits.least || *number > limits.most ||
+      (limits.whole && *number != std::floor(*number))) {
+    value.refuse(fmt::format(
+        "expected a {}number from {} {}, not {}", limits.whole ? "whole " : "", limits.least,
+        limits.most == unbounded ? "up" : fmt::format("to {}", limits.most), written));
   }
   return fmt::format("{}", *number);
 }

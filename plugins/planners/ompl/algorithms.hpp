@@ -17,7 +17,7 @@ std::string algorithm_names();
 class Algorithm {
  public:
   /// Takes `algorithm` from the plugin's parameters, and as OMPL's own all but those in `ours`.
-  /// Refuses a name that the algorithm lacks and a value outside the range that it suggests.
+  /// Refuses a name that the algorithm lacks and a value that it cannot work with.
   Algorithm(Value parameters, std::initializer_list<std::string_view> ours,
             const ob::SpaceInformationPtr& space);
 
