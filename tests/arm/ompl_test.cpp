@@ -75,6 +75,19 @@ TEST_CASE("values that OMPL cannot work with are refused") {
   CHECK_THAT(refusal_of("BiTRRT", "temp_change_factor = 1000"), Mentions("to 700"));
 }
 
+TEST_CASE("LazyPRM uses its number of neighbours with or without a range") {
+  const std::string range = GENERATE("", "range = 3");
+  const auto path_with = [&](int neighbours) {
+    const host::Result result =
+        OmplCell(
+            fmt::format("algorithm = 'LazyPRM'\nmax_nearest_neighbors = {}\n{}", neighbours, range))
+            .cross();
+    REQUIRE(result.solved());
+    return result.path.values;
+  };
+  CHECK(path_with(3) != path_with(50));
+}
+
 TEST_CASE("OMPL takes a continuous joint the long way when the short way is blocked") {
   ArmCell cell(rod_robot("continuous"), "[[map.object]]\nsphere = 0.2\nposition = [0.9, 0, 0]");
   cell.planner = "plugin = 'ompl'";

@@ -9,6 +9,7 @@
 #include <ompl/geometric/planners/rrt/RRT.h>
 #include <ompl/geometric/planners/rrt/RRTConnect.h>
 #include <ompl/geometric/planners/rrt/RRTstar.h>
+#include <ompl/tools/config/SelfConfig.h>
 
 #include <array>
 #include <limits>
@@ -133,6 +134,16 @@ Algorithm::Algorithm(Value parameters, std::initializer_list<std::string_view> o
 ob::PlannerPtr Algorithm::make(const ob::SpaceInformationPtr& space) const {
   ob::PlannerPtr planner = std::ranges::find(makers, name_, &Maker::name)->make(space);
   planner->params().setParams(settings_);
+  // LazyPRM forgets its number of neighbours when its range is set, and copies the range when that
+  // number is set. So the range must be final first, even if OMPL is to choose it.
+  const auto neighbours = settings_.find("max_nearest_neighbors");
+  if (name_ == "LazyPRM" && neighbours != settings_.end()) {
+    auto* const lazy_prm = planner->as<og::LazyPRM>();
+    double range = lazy_prm->getRange();
+    ompl::tools::SelfConfig(space).configurePlannerRange(range);
+    lazy_prm->setRange(range);
+    planner->params().setParam(neighbours->first, neighbours->second);
+  }
   return planner;
 }
 
