@@ -28,20 +28,6 @@ bool is_macro(const Element& element) {
 
 }  // namespace
 
-std::vector<const Element*> children(const Element& parent, const char* name) {
-  std::vector<const Element*> found;
-  for (const Element* child = parent.FirstChildElement(name); child != nullptr;
-       child = child->NextSiblingElement(name)) {
-    found.push_back(child);
-  }
-  return found;
-}
-
-std::string attribute(const Element& element, const char* name) {
-  const char* const value = element.Attribute(name);
-  return value != nullptr ? value : "";
-}
-
 bool is_extension(const Element& element) {
   return std::string_view(element.Name()).find(':') != std::string_view::npos;
 }

@@ -1,22 +1,20 @@
 // An XML file whose faults are reported by line.
 #pragma once
 
-#include <tinyxml2.h>
-
 #include <functional>
 #include <memory>
 #include <string>
 #include <vector>
 #include <vernier/files.hpp>
 
+#include "common/xml/elements.hpp"
+
 namespace vernier::models {
 
-using Element = tinyxml2::XMLElement;
+using xml::attribute;
+using xml::children;
+using xml::Element;
 
-/// With a name, only those of that name.
-std::vector<const Element*> children(const Element& parent, const char* name = nullptr);
-/// Empty when it is absent.
-std::string attribute(const Element& element, const char* name);
 /// Whether it is in another program's namespace, as <drake:declare_convex> is.
 bool is_extension(const Element& element);
 

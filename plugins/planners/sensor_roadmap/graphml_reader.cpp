@@ -1,5 +1,4 @@
 #include <fmt/core.h>
-#include <tinyxml2.h>
 
 #include <cmath>
 #include <limits>
@@ -10,12 +9,14 @@
 #include <vector>
 
 #include "common/text/text.hpp"
+#include "common/xml/elements.hpp"
 #include "graphml.hpp"
 
 namespace vernier::sensor_roadmap {
 namespace {
 
-using Element = tinyxml2::XMLElement;
+using xml::children;
+using xml::Element;
 
 constexpr double largest_number = 1e15;
 constexpr double least_length = 1e-15;
@@ -23,15 +24,6 @@ constexpr int widest_lattice = 1 << 30;
 /// Far above what the planner makes. They keep a damaged file from costing much time.
 constexpr double widest_cell_in_sites = 1024;
 constexpr std::size_t most_links_of_a_node = 1024;
-
-std::vector<const Element*> children(const Element& parent, const char* name) {
-  std::vector<const Element*> found;
-  for (const Element* child = parent.FirstChildElement(name); child != nullptr;
-       child = child->NextSiblingElement(name)) {
-    found.push_back(child);
-  }
-  return found;
-}
 
 /// The start of a word from the file, to quote in a message.
 std::string_view excerpt(std::string_view word) { return word.substr(0, 40); }
@@ -77,8 +69,7 @@ class GraphmlReader {
     }
     allow_only(*root, {"desc", "key", "data", "graph"});
     for (const Element* key : children(*root, "key")) {
-      const char* name = key->Attribute("attr.name");
-      key_names_[attribute(*key, "id")] = name == nullptr ? "" : name;
+      key_names_[required_attribute(*key, "id")] = xml::attribute(*key, "attr.name");
     }
     const auto graphs = children(*root, "graph");
     if (graphs.size() != 1) {
@@ -96,20 +87,20 @@ class GraphmlReader {
                       version, format_version));
     }
     allow_only(graph, {"desc", "data", "node", "edge"});
-    if (attribute(graph, "edgedefault") != "undirected") {
+    if (required_attribute(graph, "edgedefault") != "undirected") {
       refuse(graph, "a roadmap's edgedefault is \"undirected\"");
     }
   }
 
   void allow_only(const Element& parent, std::initializer_list<std::string_view> names) const {
-    for (const Element* child : children(parent, nullptr)) {
+    for (const Element* child : children(parent)) {
       if (std::ranges::count(names, child->Name()) > 0) continue;
       refuse(*child, fmt::format("<{}> has no place in a roadmap's <{}>", excerpt(child->Name()),
                                  parent.Name()));
     }
   }
 
-  std::string_view attribute(const Element& element, const char* name) const {
+  std::string_view required_attribute(const Element& element, const char* name) const {
     const char* value = element.Attribute(name);
     if (value == nullptr) refuse(element, fmt::format("<{}> has no '{}'", element.Name(), name));
     return value;
@@ -119,7 +110,7 @@ class GraphmlReader {
   const Element& data(const Element& owner, std::string_view name) const {
     const Element* found = nullptr;
     for (const Element* entry : children(owner, "data")) {
-      const std::string_view id = attribute(*entry, "key");
+      const std::string_view id = required_attribute(*entry, "key");
       const auto key = key_names_.find(id);
       if (key == key_names_.end())
         refuse(*entry, fmt::format("no <key> declares '{}'", excerpt(id)));
@@ -203,7 +194,7 @@ class GraphmlReader {
 
   void read_node(const Element& element, Roadmap& roadmap) {
     allow_only(element, {"desc", "data"});
-    const std::string_view id = attribute(element, "id");
+    const std::string_view id = required_attribute(element, "id");
     const Frame& frame = roadmap.frame();
     const GridPoint position = frame.to_grid({coordinate(element, "x"), coordinate(element, "y")});
     if (!frame.contains(position)) {
@@ -228,7 +219,7 @@ class GraphmlReader {
 
   void read_edge(const Element& element, Roadmap& roadmap) {
     const auto end = [&](const char* name) {
-      const std::string_view id = attribute(element, name);
+      const std::string_view id = required_attribute(element, name);
       const auto found = nodes_.find(id);
       if (found == nodes_.end()) {
         refuse(element, fmt::format("the edge's {} '{}' is not a node", name, excerpt(id)));
@@ -248,7 +239,7 @@ class GraphmlReader {
 
   std::string path_;
   tinyxml2::XMLDocument document_;
-  std::map<std::string_view, std::string_view> key_names_;
+  std::map<std::string_view, std::string> key_names_;
   std::unordered_map<std::string_view, Node> nodes_;
   std::vector<std::size_t> link_counts_;
 };
