@@ -3,13 +3,12 @@
 
 #include <fmt/core.h>
 
-#include <algorithm>
 #include <array>
 #include <random>
 #include <string>
 #include <vector>
 
-#include "support/support.hpp"
+#include "support/benchmark.hpp"
 
 namespace vernier::test {
 
@@ -47,31 +46,15 @@ inline std::vector<RandomTrip> random_trips(const RealMap& map, std::size_t coun
   const auto grid = plugins.checker().find<Grid>();
   const GridView view = grid->view();
   std::mt19937 random(seed);
-  const auto free_state = [&] {
-    for (;;) {
-      const Cell cell{static_cast<int>(random() % static_cast<unsigned>(view.frame.width)),
-                      static_cast<int>(random() % static_cast<unsigned>(view.frame.height))};
-      const Point point = view.frame.to_world(cell);
-      if (view.is_free(cell)) return State{point.x, point.y};
-    }
-  };
 
   host::Pipeline known(config, quiet);
   std::vector<RandomTrip> trips;
   while (trips.size() < count) {
-    const host::Query query{free_state(), free_state()};
+    const host::Query query = random_query(view, random);
     const host::Result shortest = known.plan(query);
     if (shortest.solved() && shortest.length > 0) trips.push_back({query, shortest.length});
   }
   return trips;
-}
-
-/// Zero when there are no values.
-inline double quantile(std::vector<double> values, double share) {
-  if (values.empty()) return 0;
-  std::ranges::sort(values);
-  const auto rank = static_cast<std::size_t>(share * static_cast<double>(values.size()));
-  return values[std::min(rank, values.size() - 1)];
 }
 
 }  // namespace vernier::test

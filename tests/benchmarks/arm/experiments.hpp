@@ -1,10 +1,10 @@
 // The experiments of bench_arm, and what they share.
 #pragma once
 
-#include <ctime>
 #include <vernier/planner.hpp>
 
 #include "arm/problems.hpp"
+#include "support/benchmark.hpp"
 
 namespace vernier::test {
 
@@ -21,13 +21,6 @@ void paper_table(const Scope& scope);
 void compare_planners(const Scope& scope);
 void compare_checkers(const Scope& scope);
 void grow_scene(const Scope& scope);
-
-/// The thread's CPU time, which other work on the machine disturbs least.
-inline double cpu_seconds() {
-  timespec now{};
-  clock_gettime(CLOCK_THREAD_CPUTIME_ID, &now);
-  return static_cast<double>(now.tv_sec) + 1e-9 * static_cast<double>(now.tv_nsec);
-}
 
 /// A problem with its plugins.
 struct Loaded {

@@ -2,6 +2,7 @@
 #include <fmt/core.h>
 
 #include <cstdio>
+#include <iterator>
 
 #include "common/text/text.hpp"
 #include "experiments.hpp"
@@ -22,9 +23,8 @@ const std::vector<Experiment> experiments{{"table1", paper_table},
 int run(const std::vector<std::string_view>& arguments) {
   const std::vector<std::string> robots{"panda", "ur5", "irb4400"};
   Scope scope;
-  std::vector<Experiment> chosen;
+  std::vector<std::string_view> names;
   for (const std::string_view word : arguments) {
-    const auto experiment = std::ranges::find(experiments, word, &Experiment::name);
     const int first = text::parse<int>(word.substr(0, word.find('-'))).value_or(0);
     const int last = text::parse<int>(word.substr(word.find('-') + 1)).value_or(0);
     if (word == "--full") {
@@ -33,23 +33,26 @@ int run(const std::vector<std::string_view>& arguments) {
       scope = {scope.full, scope.robots, first, last};
     } else if (std::ranges::count(robots, word) != 0) {
       scope.robots.emplace_back(word);
-    } else if (experiment != experiments.end()) {
-      chosen.push_back(*experiment);
     } else {
-      fmt::print(stderr,
-                 "usage: bench_arm [--full | FIRST-LAST] [table1|speed|checker|scale]... "
-                 "[panda|ur5|irb4400]...\n");
-      return 2;
+      names.push_back(word);
     }
   }
+  if (!select_experiments(names, experiments, &Experiment::name)) {
+    fmt::print(stderr,
+               "usage: bench_arm [--full | FIRST-LAST] [table1|speed|checker|scale]... "
+               "[panda|ur5|irb4400]...\n");
+    return 2;
+  }
+  if (names.empty())
+    std::ranges::transform(experiments, std::back_inserter(names), &Experiment::name);
   if (scope.robots.empty()) scope.robots = robots;
   if (!has_data()) {
     fmt::print("skipped: the real robots, as VERNIER_DATA is not set\n");
     scope.robots.clear();
   }
-  for (const Experiment& experiment : chosen.empty() ? experiments : chosen) {
-    fmt::print("\n== {} ==\n", experiment.name);
-    experiment.run(scope);
+  for (const std::string_view name : names) {
+    fmt::print("\n== {} ==\n", name);
+    std::ranges::find(experiments, name, &Experiment::name)->run(scope);
     std::fflush(stdout);
   }
   return 0;

@@ -1,6 +1,5 @@
 // The press-brake cell on a rough floor of very many triangles.
 #include <fmt/core.h>
-#include <sys/resource.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
@@ -44,10 +43,8 @@ void plan_over_floor(std::uint32_t side) {
   const double loaded = cpu_seconds();
   const auto solved = std::ranges::count_if(
       moves, [&](const ArmProblem& move) { return pipeline.plan(move.query).solved(); });
-  rusage usage{};
-  getrusage(RUSAGE_SELF, &usage);
   fmt::print("{:10}{:8.2f}{:8}{:9.1f}{:9}\n", 2 * side * side, loaded - begin, solved,
-             1e3 * (cpu_seconds() - loaded), usage.ru_maxrss / 1024);
+             1e3 * (cpu_seconds() - loaded), peak_resident_kib() / 1024);
 }
 
 }  // namespace

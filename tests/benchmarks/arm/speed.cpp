@@ -39,11 +39,6 @@ struct Runs {
   }
 };
 
-double percentile(std::vector<double> values, std::size_t percent) {
-  std::ranges::sort(values);
-  return values[values.size() * percent / 100];
-}
-
 }  // namespace
 
 void compare_planners(const Scope& scope) {
@@ -65,9 +60,9 @@ void compare_planners(const Scope& scope) {
                "median ms", "ratio", "95% ms", "ratio", "most ms", "length");
     const auto print = [&](const char* name, const Runs& runs, const std::vector<double>& times) {
       fmt::print("{:34}{:7}{:11.2f}{:7.1f}{:10.1f}{:7.1f}{:10.0f}{:8.2f}\n", name,
-                 runs.lengths.size(), percentile(times, 50),
-                 percentile(baseline.times, 50) / percentile(times, 50), percentile(times, 95),
-                 percentile(baseline.times, 95) / percentile(times, 95), std::ranges::max(times),
+                 runs.lengths.size(), median(times), median(baseline.times) / median(times),
+                 quantile(times, 0.95), quantile(baseline.times, 0.95) / quantile(times, 0.95),
+                 std::ranges::max(times),
                  std::reduce(runs.lengths.begin(), runs.lengths.end()) /
                      static_cast<double>(runs.lengths.size()));
     };

@@ -1,6 +1,5 @@
 // Bohlin's Table 1 for both modes of lazy_grid, with every path rechecked by a separate FCL test.
 #include <fmt/core.h>
-#include <sys/resource.h>
 
 #include <chrono>
 
@@ -142,9 +141,7 @@ void paper_table(const Scope& scope) {
     if (robot == "panda") print_table("Panda among meshes", mesh_scene_problems());
     print_table("MotionBenchMaker", mbm_problems(robot, scope.first, scope.last));
   }
-  rusage usage{};
-  getrusage(RUSAGE_SELF, &usage);
-  fmt::print("\npeak memory, with the separate test's: {} MB\n", usage.ru_maxrss / 1024);
+  fmt::print("\npeak memory, with the separate test's: {} MB\n", peak_resident_kib() / 1024);
 }
 
 }  // namespace vernier::test

@@ -1,7 +1,6 @@
 // bench_grid [EXPERIMENT]... [--full]
 #include <fmt/core.h>
 
-#include <algorithm>
 #include <array>
 #include <string_view>
 
@@ -26,21 +25,20 @@ constexpr std::array experiments{
 }  // namespace
 
 int main(int argc, char** argv) try {
-  std::vector<std::string_view> names(argv + 1, argv + argc);
-  const bool full = std::erase(names, "--full") > 0;
-  for (const std::string_view name : names) {
-    if (std::ranges::count(experiments, name, &Experiment::name) > 0) continue;
+  const auto selection =
+      vernier::test::select_experiments({argv + 1, argv + argc}, experiments, &Experiment::name);
+  if (!selection) {
     fmt::print(stderr, "usage: bench_grid [--full]");
     for (const Experiment& known : experiments) fmt::print(stderr, " [{}]", known.name);
     fmt::print(stderr, "\n");
     return 2;
   }
   for (const Experiment& experiment : experiments) {
-    if (!names.empty() && std::ranges::count(names, experiment.name) == 0) continue;
+    if (!selection->includes(experiment.name)) continue;
     if (experiment.needs_data && !vernier::test::has_data()) {
       fmt::print("\n{}: skipped, as VERNIER_DATA is not set\n", experiment.name);
     } else {
-      experiment.run(full);
+      experiment.run(selection->full);
     }
     std::fflush(stdout);
   }

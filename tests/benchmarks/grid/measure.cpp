@@ -2,7 +2,6 @@
 
 #include <fmt/core.h>
 
-#include <ctime>
 #include <numeric>
 #include <random>
 
@@ -16,12 +15,6 @@ std::shared_ptr<host::Pipeline> quiet_pipeline(const std::string& world,
 }
 
 }  // namespace
-
-double cpu_seconds() {
-  timespec now{};
-  clock_gettime(CLOCK_THREAD_CPUTIME_ID, &now);
-  return static_cast<double>(now.tv_sec) + 1e-9 * static_cast<double>(now.tv_nsec);
-}
 
 double Score::mean_error() const {
   return std::accumulate(errors.begin(), errors.end(), 0.0) / static_cast<double>(errors.size());
@@ -75,17 +68,9 @@ std::vector<Problem> random_problems(const std::string& world, std::size_t count
   const auto exact = quiet_pipeline(
       world, "plugin = 'grid_search'\nsearcher = { plugin = 'jps', weighted = 'astar' }");
   std::mt19937 random(2009);
-  const auto free_point = [&] {
-    for (;;) {
-      const Cell cell{static_cast<int>(random() % view.frame.width),
-                      static_cast<int>(random() % view.frame.height)};
-      const Point point = view.frame.to_world(cell);
-      if (view.is_free(cell)) return State{point.x, point.y};
-    }
-  };
   std::vector<Problem> problems;
   while (problems.size() < count) {
-    const host::Query query{free_point(), free_point()};
+    const host::Query query = test::random_query(view, random);
     const host::Result result = exact->plan(query);
     if (result.solved()) {
       problems.push_back({query, result.cost, result.length / view.frame.cell_width()});

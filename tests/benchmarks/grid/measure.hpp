@@ -5,9 +5,11 @@
 #include <string>
 #include <vector>
 
-#include "support/support.hpp"
+#include "support/benchmark.hpp"
 
 namespace vernier::grid_bench {
+
+using test::cpu_seconds;
 
 /// The experiments. `full` asks for every query, or the largest size.
 void published_lengths(bool full);
@@ -16,9 +18,6 @@ void boundary_cost(bool full);
 void offices(bool full);
 void large_maps(bool full);
 void endless_changes(bool full);
-
-/// This thread's processor time, which other work on the machine disturbs least.
-double cpu_seconds();
 
 struct Problem {
   host::Query query;

@@ -1,6 +1,5 @@
 // Time and memory on very large maps, and under endless changes.
 #include <fmt/core.h>
-#include <sys/resource.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
@@ -37,11 +36,7 @@ std::string rooms_world(const test::TempDir& folder, int side) {
                     3);
 }
 
-double peak_megabytes() {
-  rusage usage{};
-  getrusage(RUSAGE_SELF, &usage);
-  return static_cast<double>(usage.ru_maxrss) / 1024;
-}
+double peak_megabytes() { return static_cast<double>(test::peak_resident_kib()) / 1024; }
 
 /// Runs `body` in a process of its own, so that the peak of memory is its own too.
 void in_child(const std::function<void()>& body) {

@@ -9,8 +9,9 @@
 #include <chrono>
 #include <fstream>
 #include <random>
+#include <ranges>
 
-#include "support/support.hpp"
+#include "support/benchmark.hpp"
 
 namespace vernier::test {
 namespace {
@@ -46,14 +47,13 @@ Usage measure(std::vector<std::string> arguments, rlim_t cap = RLIM_INFINITY) {
 }
 
 void start_up() {
-  const auto median = [](const std::vector<std::string>& arguments) {
+  const auto median_seconds = [](const std::vector<std::string>& arguments) {
     std::vector<double> times(41);
     for (double& time : times) time = measure(arguments).seconds;
-    std::sort(times.begin(), times.end());
-    return times[times.size() / 2];
+    return median(times);
   };
-  const double office = median({"plan", source_file("configs/office.toml"), "--json"});
-  const double bare = median({"--version"});
+  const double office = median_seconds({"plan", source_file("configs/office.toml"), "--json"});
+  const double bare = median_seconds({"--version"});
   fmt::print(
       "The office, from process start to result: {:.1f} ms, {:.1f} times `vernier --version`\n\n",
       office * 1e3, office / bare);
@@ -141,11 +141,13 @@ int main(int count, char** arguments) {
   const std::map<std::string, void (*)()> experiments{{"start", vernier::test::start_up},
                                                       {"streams", vernier::test::streams},
                                                       {"refusals", vernier::test::refusals}};
-  if (count > 1 && !experiments.contains(arguments[1])) {
+  const auto selection = vernier::test::select_experiments(
+      {arguments + 1, arguments + std::min(count, 2)}, std::views::keys(experiments));
+  if (!selection || selection->full) {
     fmt::print(stderr, "usage: bench_host [start|streams|refusals]\n");
     return 2;
   }
   for (const auto& [name, run] : experiments) {
-    if (count == 1 || name == arguments[1]) run();
+    if (selection->includes(name)) run();
   }
 }

@@ -7,17 +7,15 @@
 // compare  The default mode, the paper's and dstar_lite on 10 of those trips, or all with --full.
 // steps    The processor time of a step, on a roadmap and on one ten times its size.
 #include <fmt/core.h>
-#include <malloc.h>
 
 #include <cstdio>
 #include <ctime>
 #include <filesystem>
-#include <fstream>
 #include <optional>
-#include <set>
 #include <string>
 
 #include "roadmap/random_trips.hpp"
+#include "support/benchmark.hpp"
 
 namespace vernier::test {
 namespace {
@@ -25,26 +23,8 @@ namespace {
 constexpr unsigned trip_seed = 2024;
 const std::string default_mode = "plugin = 'sensor_roadmap'\n";
 
+/// The CPU time of the whole process, where cpu_seconds() counts one thread.
 double processor_seconds() { return static_cast<double>(std::clock()) / CLOCKS_PER_SEC; }
-
-double status_kilobytes(const std::string& field) {
-  std::ifstream status("/proc/self/status");
-  double value = 0;
-  for (std::string word; status >> word;) {
-    if (word == field) status >> value;
-  }
-  return value;
-}
-
-/// How far the resident memory rises during a call, in MB.
-template <class Call>
-double peak_growth(Call call) {
-  malloc_trim(0);
-  std::ofstream("/proc/self/clear_refs") << "5";
-  const double before = status_kilobytes("VmRSS:");
-  call();
-  return (status_kilobytes("VmHWM:") - before) / 1000;
-}
 
 struct Contender {
   const char* name;
@@ -65,7 +45,7 @@ void print_row(const RealMap& map, const Contender& contender,
   for (const RandomTrip& trip : trips) {
     if (!robot || !contender.keeps_roadmap) robot.emplace(config, quiet);
     host::Result result;
-    memory = std::max(memory, peak_growth([&] { result = robot->drive(trip.query); }));
+    memory = std::max(memory, peak_growth_kib([&] { result = robot->drive(trip.query); }) / 1000);
     if (result.solved()) ratios.push_back(result.length / trip.optimum);
     touches += result.status == Status::invalid_path ? 1 : 0;
     planning += result.stats["planning_s"];
@@ -144,10 +124,10 @@ void print_step_times(const RealMap& map) {
   std::fflush(stdout);
 }
 
-int run(std::set<std::string> names) {
-  const bool full = names.erase("--full") > 0;
-  const std::set<std::string> all{"goals", "compare", "steps"};
-  if (!std::ranges::includes(all, names)) {
+int run(const std::vector<std::string_view>& arguments) {
+  constexpr std::array<std::string_view, 3> experiments{"goals", "compare", "steps"};
+  const auto selection = select_experiments(arguments, experiments);
+  if (!selection) {
     fmt::print(stderr, "usage: bench_roadmap [goals] [compare] [steps] [--full]\n");
     return 2;
   }
@@ -155,20 +135,19 @@ int run(std::set<std::string> names) {
     fmt::print("skipped: VERNIER_DATA is not set\n");
     return 0;
   }
-  if (names.empty()) names = all;
 
-  if (names.contains("goals")) {
+  if (selection->includes("goals")) {
     print_table(100, {{"default", default_mode},
                       {"1% noise", default_mode + "[sensor]\nnoise = 0.01"},
                       {"one roadmap", default_mode, true}});
   }
-  if (names.contains("compare")) {
-    print_table(full ? 100 : 10,
+  if (selection->includes("compare")) {
+    print_table(selection->full ? 100 : 10,
                 {{"default", default_mode},
                  {"paper", default_mode + "mode = 'paper'\n[drive]\nmax_steps = 5000"},
                  {"dstar_lite", "plugin = 'grid_search'\nsearcher = 'dstar_lite'"}});
   }
-  if (names.contains("steps")) {
+  if (selection->includes("steps")) {
     fmt::print("\nProcessor time of a step with 1,000 rays, in ms.\n");
     fmt::print("{:<12} {:>7} {:>7} {:>7}   {:>7} {:>7} {:>7} {:>10}\n", "map", "nodes", "median",
                "99%", "nodes", "median", "99%", "99% ratio");

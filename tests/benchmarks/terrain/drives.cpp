@@ -1,9 +1,6 @@
 // Drives with a 10 m prior and a 1 m sensor: the paper's second experiment (its Figure 7), and one
 // across 10 km.
 #include <fmt/core.h>
-#include <malloc.h>
-
-#include <fstream>
 
 #include "common/text/text.hpp"
 #include "experiments.hpp"
@@ -14,17 +11,6 @@ namespace {
 
 constexpr Point west{5.5, -160.5};
 constexpr Point east{344.5, -160.5};
-
-/// A figure of /proc/self/status, in megabytes.
-double memory_mb(std::string_view key) {
-  std::ifstream status("/proc/self/status");
-  for (std::string line; std::getline(status, line);) {
-    std::string_view rest = line;
-    if (text::take_word(rest) == key)
-      return text::parse<double>(text::take_word(rest)).value_or(0) * 1.024e-3;
-  }
-  return 0;
-}
 
 struct Drive {
   host::Result result;
@@ -37,12 +23,11 @@ Drive drive(const std::string& map, const std::string& planner, const TiffLayout
   const auto config = host::Config::parse(
       map + "[planner]\ntime_limit = 100\n" + planner +
       "\n[sensor]\nplugin = 'range_finder'\nrange = 10\nrays = 120\n[drive]\ncoarsen = 10\n");
-  malloc_trim(0);
-  std::ofstream("/proc/self/clear_refs") << "5";  // Resets the peak.
-  const double before = memory_mb("VmRSS:");
-  host::Result result = host::Simulation(config).drive(query);
+  host::Result result;
+  const double growth_kib =
+      test::peak_growth_kib([&] { result = host::Simulation(config).drive(query); });
   if (!result.solved()) throw Error(result.status, result.message);
-  return {std::move(result), memory_mb("VmHWM:") - before - 4e-6 * size.width * size.height};
+  return {std::move(result), growth_kib * 1.024e-3 - 4e-6 * size.width * size.height};
 }
 
 /// Row by row.

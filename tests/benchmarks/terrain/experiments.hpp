@@ -3,12 +3,14 @@
 
 #include <algorithm>
 #include <array>
-#include <ctime>
 #include <vector>
 
+#include "support/benchmark.hpp"
 #include "terrain/load.hpp"
 
 namespace vernier::terrain {
+
+using test::median;
 
 void expand_field(bool full);
 void time_repairs(bool full);
@@ -22,19 +24,6 @@ inline std::string terrain_file(const std::string& name) {
   return test::data_file("terrain/" + name);
 }
 
-/// This thread's processor time for `work()`, which other load on the machine hardly changes.
-template <class Work>
-double cpu_seconds(Work work) {
-  const auto now = [] {
-    timespec time{};
-    clock_gettime(CLOCK_THREAD_CPUTIME_ID, &time);
-    return static_cast<double>(time.tv_sec) + 1e-9 * static_cast<double>(time.tv_nsec);
-  };
-  const double start = now();
-  work();
-  return now() - start;
-}
-
 struct Timed {
   double seconds = 0;
   /// The true cost of the path.
@@ -44,15 +33,10 @@ struct Timed {
 
 inline Timed timed_plan(const Rig& rig, Planner& planner, GridPoint start, GridPoint goal) {
   const test::Probe probe;
-  std::optional<Path> path;
-  const double seconds =
-      cpu_seconds([&] { path = rig.plan(planner, start, goal, probe.context()); });
+  const double begin = test::cpu_seconds();
+  const std::optional<Path> path = rig.plan(planner, start, goal, probe.context());
+  const double seconds = test::cpu_seconds() - begin;
   return {seconds, rig.cost(path), probe.stat("expansions")};
-}
-
-inline double median(std::vector<double> values) {
-  std::sort(values.begin(), values.end());
-  return values[values.size() / 2];
 }
 
 }  // namespace vernier::terrain
