@@ -88,6 +88,10 @@ TEST_CASE("LazyPRM uses its number of neighbours with or without a range") {
   CHECK(path_with(3) != path_with(50));
 }
 
+TEST_CASE("OMPL keeps the time limit with a tiny range") {
+  CHECK(OmplCell("range = 1e-9\ntime_limit = 0.1").cross().status == Status::timeout);
+}
+
 TEST_CASE("OMPL takes a continuous joint the long way when the short way is blocked") {
   ArmCell cell(rod_robot("continuous"), "[[map.object]]\nsphere = 0.2\nposition = [0.9, 0, 0]");
   cell.planner = "plugin = 'ompl'";

@@ -70,6 +70,8 @@ class Bridge::Validator final : public ob::MotionValidator {
       : MotionValidator(space), bridge_(bridge), motions_(motions) {}
 
   bool checkMotion(const ob::State* from, const ob::State* to) const override {
+    // RRTConnect and BiTRRT extend a tree until a motion fails, without checking the time limit.
+    if (bridge_.stopped()) return false;
     ++bridge_.motions_;
     const std::size_t dimension = bridge_.space_.dimension();
     const StateView start = values_of(from, dimension);
