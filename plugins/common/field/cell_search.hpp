@@ -2,14 +2,13 @@
 #pragma once
 
 #include <algorithm>
-#include <bit>
 #include <optional>
 #include <unordered_map>
 #include <vernier/context.hpp>
 #include <vernier/segment.hpp>
 
+#include "common/field/cell_moves.hpp"
 #include "common/field/patch.hpp"
-#include "common/search/moves.hpp"
 #include "common/search/queues.hpp"
 #include "common/search/records.hpp"
 
@@ -64,21 +63,11 @@ class CellSearch {
       if (!records_.close(here)) continue;
       if (cell == to) return true;
 
-      std::array<double, 8> costs{};
-      unsigned free = 0;
-      for (unsigned move = 0; move < 8; ++move) {
-        costs[move] = cells_.cost(search::moved(cell, search::moves[move]));
-        if (costs[move] < blocked) free |= search::move_bit(move);
-      }
-      const double own = cells_.cost(cell);
-      for (unsigned onward = search::legal_moves(free); onward != 0; onward &= onward - 1) {
-        const auto move = static_cast<unsigned>(std::countr_zero(onward));
-        const Cell next = search::moved(cell, search::moves[move]);
-        const double cost =
-            records_.cost(here) + octile_.distance(cell, next) * (own + costs[move]) / 2;
+      for_each_move(cells_, octile_, cell, [&](unsigned move, Cell next, double step) {
+        const double cost = records_.cost(here) + step;
         const double key = cost + min_cost_ * octile_.distance(next, to);
         if (key < limit && records_.improve(record_of(next), cost, move)) open.push({key, next});
-      }
+      });
     }
     return false;
   }

@@ -9,18 +9,21 @@
 // Outside paper mode:
 // - The first move may cross the start's cell to an edge and follow that edge.
 // - The extracted route is straightened.
-// - A route that is not within 5% of `grid_lower_bound` is compared with the 8-connected optimum,
-//   and the cheaper is returned.
+// - Unless a lower bound shows that the route is within 5% of the 8-connected optimum, A* looks for
+//   an 8-connected route that is cheaper by that much. See `guard_cost`.
 #pragma once
 
+#include <map>
 #include <optional>
 #include <utility>
 #include <vernier/planner.hpp>
 #include <vernier/segment.hpp>
 
 #include "common/field/cell_search.hpp"
+#include "common/field/cost_guard.hpp"
 #include "common/field/extraction.hpp"
 #include "common/field/straightening.hpp"
+#include "common/field/window_search.hpp"
 #include "common/incremental/search.hpp"
 
 namespace vernier::field {
@@ -73,22 +76,35 @@ class FieldDStar {
     if (paper_mode_) return to_path(*route, query);
 
     Route best = straightened(*route, context);
-    const double cost = best.back().spent;
-    if (best.back().at == goal &&
-        cost > allowed_over_bound * grid_lower_bound(start, start_links)) {
-      context.count("full_searches", 1);
-      const auto cells = field_.cells();
-      if (const auto other =
-              CellSearch(cells, field_.min_cost()).cheaper_route(start, goal, cost, context)) {
-        Route straight = straightened(*other, context);
-        if (straight.back().spent < cost) best = std::move(straight);
-      }
+    if (best.back().at == goal) {
+      run_cost_guard(context, [&](Context limited) { guard_cost(best, start_links, limited); });
     }
     return to_path(best, query);
   }
 
  private:
   static constexpr double allowed_over_bound = 1.05;
+
+  /// Replaces a complete route with a cheaper one if it is too far above the 8-connected optimum.
+  void guard_cost(Route& route, std::span<const incremental::Link> start_links, Context context) {
+    const GridPoint start = route.front().at;
+    // The route is good enough unless the optimum is below this.
+    const double limit = route.back().spent / allowed_over_bound;
+    if (limit <= field_.min_cost() * metric_.distance(start, goal_)) return;
+    const double bound = grid_lower_bound(start, start_links);
+    if (limit <= bound - merging_error(start) - merging_error(goal_)) return;
+    if constexpr (Field::merges_cells) {
+      if (limit <= bound && windows_rule_out(start, limit, context)) return;
+    }
+
+    context.count("full_searches", 1);
+    const auto cells = field_.cells();
+    if (const auto other =
+            CellSearch(cells, field_.min_cost()).cheaper_route(start, goal_, limit, context)) {
+      Route straight = straightened(*other, context);
+      if (straight.back().spent < route.back().spent) route = std::move(straight);
+    }
+  }
 
   Route straightened(const Route& route, Context context) const {
     const auto cells = field_.cells();
@@ -105,24 +121,79 @@ class FieldDStar {
   /// lowers a node's cost, so the start's cost to the goal is at most theirs. Only in the first and
   /// the last cell can they cost more: half a diagonal in place of half a side.
   ///
-  /// Merged cells lack some of those nodes, so among them the bound is only an estimate. It is
-  /// worst around an end in an expensive region, where two more diagonals are allowed for.
+  /// Merged cells lack some of those nodes, so among them the bound is only an estimate.
   double grid_lower_bound(GridPoint start, std::span<const incremental::Link> start_links) const {
-    double bound = unreached;
-    for (const incremental::Link& link : start_links) {
-      bound = std::min(bound, link.cost + search_.settled(link.node));
-    }
     const Frame& frame = field_.frame();
-    const double diagonal = metric_.distance({0, 0}, {1, 1});
-    const double detour = (diagonal - std::min(frame.cell_width(), frame.cell_height())) / 2;
+    const double detour =
+        (metric_.distance({0, 0}, {1, 1}) - std::min(frame.cell_width(), frame.cell_height())) / 2;
+    return least_through(start_links, search_) - detour * (cost_at(start) + cost_at(goal_));
+  }
+
+  /// How much merged cells may raise `grid_lower_bound` around an end in an expensive region.
+  double merging_error(GridPoint end) const {
+    if (!Field::merges_cells) return 0;
+    return 2 * metric_.distance({0, 0}, {1, 1}) * (cost_at(end) - field_.min_cost());
+  }
+
+  /// Whether the optimum is at least `limit`, going by exact costs in a window around each end and
+  /// a second search of the field between the windows. That needs no `merging_error`.
+  bool windows_rule_out(GridPoint start, double limit, Context context) {
     const auto cells = field_.cells();
-    for (const GridPoint end : {start, goal_}) {
-      const auto cell = free_cell_at(cells, end);
-      const double cost = cell ? cells.cost(*cell) : field_.min_cost();
-      bound -= detour * cost;
-      if (Field::merges_cells) bound -= 2 * diagonal * (cost - field_.min_cost());
+    const auto first = free_cell_at(cells, start);
+    const auto last = free_cell_at(cells, goal_);
+    for (const int radius : window_radii) {
+      if (!first || !last || !windows_fit_between(*first, *last, radius)) break;
+      context.count("window_searches", 1);
+      const auto start_links = links_out_of(*first, radius, context);
+      incremental::Search<Field> between(field_, field_.node_count());
+      between.set_goal(links_out_of(*last, radius, context));
+      between.settle(centre(*first), start_links, field_.heuristic_rate(), margin_at(start),
+                     context);
+      if (limit <= least_through(start_links, between)) return true;
     }
-    return std::max(bound, field_.min_cost() * metric_.distance(start, goal_));
+    return false;
+  }
+
+  /// The ways from a cell, across the border of its window, to the nodes there.
+  std::vector<incremental::Link> links_out_of(Cell end, int radius, Context context) {
+    const double unit = std::min(field_.frame().cell_width(), field_.frame().cell_height());
+    std::map<NodeId, double> least;
+    for (const Exit& exit : search_window(field_.cells(), end, radius, context).exits) {
+      for (const Patch& patch : patches_at(centre(exit.cell))) {
+        // A path need not pass a node, and may leave the patch this far from the nearest one.
+        const double slack = metric_.distance({patch.box.x0 + 0.0, patch.box.y0 + 0.0},
+                                              {patch.box.x1 + 0.0, patch.box.y1 + 0.0}) /
+                             2;
+        for (const RimNode& rim : patch.rim) {
+          if (rim.pinch) continue;
+          const double onward = std::max(metric_.distance(centre(exit.cell), rim.at) - slack, 0.0);
+          // The search's heuristic must not overestimate a link.
+          const double cost = std::max(unit * exit.cost + patch.cost * onward,
+                                       field_.min_cost() * metric_.distance(centre(end), rim.at));
+          double& known = least.try_emplace(rim.node, cost).first->second;
+          known = std::min(known, cost);
+        }
+      }
+    }
+    std::vector<incremental::Link> links;
+    links.reserve(least.size());
+    for (const auto& [node, cost] : least) links.push_back({node, cost});
+    return links;
+  }
+
+  static double least_through(std::span<const incremental::Link> links,
+                              const incremental::Search<Field>& search) {
+    double least = unreached;
+    for (const incremental::Link& link : links) {
+      least = std::min(least, link.cost + search.settled(link.node));
+    }
+    return least;
+  }
+
+  double cost_at(GridPoint point) const {
+    const auto cells = field_.cells();
+    const auto cell = free_cell_at(cells, point);
+    return cell ? cells.cost(*cell) : field_.min_cost();
   }
 
   std::span<Patch> patches_at(GridPoint point) {
