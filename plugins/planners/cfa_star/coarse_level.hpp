@@ -5,6 +5,7 @@
 #include <span>
 #include <vector>
 
+#include "common/field/window_search.hpp"
 #include "common/grid_route/route.hpp"
 
 namespace vernier::cfa_star {
@@ -22,12 +23,28 @@ struct Step {
 };
 using BlockPath = std::vector<Step>;
 
+/// A block path from the border of a window around the start to that of one around the goal.
+struct Crossing {
+  BlockPath block_path;
+  /// An estimate of the optimum from the start to the goal, which is exact within the windows.
+  double cost = 0;
+  /// How many blocks a straight path passes within the windows.
+  int blocks_in_windows = 0;
+};
+
 class CoarseLevel {
  public:
   virtual ~CoarseLevel() = default;
 
   /// Applies the grid's changes, then runs the coarse search. Nothing when there is no block path.
   virtual std::optional<BlockPath> block_path(grid_route::Ends ends, Context context) = 0;
+  /// The cheapest crossing, on the map as the last `block_path` saw it. Nothing if this level has
+  /// no costs to estimate with.
+  virtual std::optional<Crossing> crossing(const field::Window& /*from*/,
+                                           const field::Window& /*to*/, Cell /*goal*/,
+                                           Context /*context*/) {
+    return std::nullopt;
+  }
   /// The corridor: the boxes of cells that the fine search may enter. They may overlap.
   virtual std::vector<Box> augment(std::span<const Step> block_path) const = 0;
 };

@@ -2,6 +2,7 @@
 
 #include <utility>
 
+#include "common/field/cost_guard.hpp"
 #include "planners/cfa_star/cost_check.hpp"
 
 namespace vernier::cfa_star {
@@ -13,6 +14,15 @@ void draw_corridor(const std::vector<Box>& boxes, Context context) {
     numbers.insert(numbers.end(), {box.x0 + 0.0, box.y0 + 0.0, box.x1 + 0.0, box.y1 + 0.0});
   }
   context.trace("corridor", TraceShape::cells, numbers);
+}
+
+bool has_high_contrast_near(grid_route::Ends ends, int radius, std::span<const Step> block_path) {
+  return std::ranges::any_of(block_path, [&](const Step& step) {
+    const auto is_near = [&](Cell end) {
+      return std::abs(step.cell.x - end.x) <= radius && std::abs(step.cell.y - end.y) <= radius;
+    };
+    return step.high_contrast && (is_near(ends.start) || is_near(ends.goal));
+  });
 }
 
 }  // namespace
@@ -43,15 +53,18 @@ std::optional<std::vector<Cell>> CoarseToFine::search(grid_route::Ends ends, dou
   const std::size_t count = blocks_within(*block_path, horizon);
   if (count < block_path->size() && std::ranges::none_of(*block_path, &Step::high_contrast)) {
     const std::span<const Step> part(block_path->data(), count);
-    if (auto cells = refine(part, {ends.start, part.back().cell}, context)) {
+    if (auto cells = refine(coarse_->augment(part), {ends.start, part.back().cell}, context)) {
       const std::span<const Step> rest = std::span(*block_path).subspan(count - 1);
       remainder_ = {{rest.begin(), rest.end()}, ends.goal, grid_->state().revision};
       return cells;
     }
   }
-  if (auto cells = refine(*block_path, ends, context)) {
-    if (!fallback_ || is_near_optimal(*grid_, *cells, *block_path)) return cells;
-    return search_whole_grid(ends, context);
+  if (auto cells = refine(coarse_->augment(*block_path), ends, context)) {
+    if (fallback_ && !is_near_optimal(*grid_, *cells, *block_path)) {
+      field::run_cost_guard(context,
+                            [&](Context limited) { guard_cost(*cells, *block_path, limited); });
+    }
+    return cells;
   }
   throw Error(Status::no_path,
               "the fine search found no way through the augmented block path, though another way "
@@ -81,12 +94,42 @@ std::size_t CoarseToFine::blocks_within(std::span<const Step> block_path, double
   return block_path.size();
 }
 
-std::optional<std::vector<Cell>> CoarseToFine::refine(std::span<const Step> block_path,
+std::optional<std::vector<Cell>> CoarseToFine::refine(std::vector<Box> corridor,
                                                       grid_route::Ends ends, Context context) {
-  std::vector<Box> boxes = coarse_->augment(block_path);
-  if (context.tracing()) draw_corridor(boxes, context);
-  corridor_->restrict_to(std::move(boxes));
+  if (context.tracing()) draw_corridor(corridor, context);
+  corridor_->restrict_to(std::move(corridor));
   return fine_->search(ends.start, ends.goal, context);
+}
+
+// Links at high contrast leave out the cost of expensive ground, even where an end lies in it and
+// no path can avoid it. Windows around the ends measure that cost.
+void CoarseToFine::guard_cost(std::vector<Cell>& path, std::span<const Step> block_path,
+                              Context context) {
+  const grid_route::Ends ends{path.front(), path.back()};
+  for (const int radius : field::window_radii) {
+    if (!field::windows_fit_between(ends.start, ends.goal, radius)) break;
+    if (!has_high_contrast_near(ends, radius, block_path)) continue;
+    context.count("window_searches", 1);
+    const field::Window from = field::search_window(grid_->view(), ends.start, radius, context);
+    const field::Window to = field::search_window(grid_->view(), ends.goal, radius, context);
+    const auto crossing = coarse_->crossing(from, to, ends.goal, context);
+    if (!crossing) break;
+    if (is_near_optimal(*grid_, path_cost(*grid_, path), *crossing)) return;
+
+    // The first corridor may have left the expensive ground on the wrong side.
+    std::vector<Box> corridor = coarse_->augment(crossing->block_path);
+    corridor.insert(corridor.end(), {from.box, to.box});
+    keep_cheaper(path, refine(std::move(corridor), ends, context));
+    if (is_near_optimal(*grid_, path_cost(*grid_, path), *crossing)) return;
+  }
+  keep_cheaper(path, search_whole_grid(ends, context));
+}
+
+// The fine searcher need not be optimal or complete, so a wider search may give a worse path or
+// none.
+void CoarseToFine::keep_cheaper(std::vector<Cell>& path,
+                                std::optional<std::vector<Cell>> other) const {
+  if (other && path_cost(*grid_, *other) < path_cost(*grid_, path)) path = std::move(*other);
 }
 
 std::optional<std::vector<Cell>> CoarseToFine::search_whole_grid(grid_route::Ends ends,

@@ -10,7 +10,8 @@
 //  - A link costs as much as the path between its components, so clutter and terrain count.
 //  - The corridor is a margin around the block path, not the cross-diagonal blocks alone.
 //  - Landmarks guide the coarse search.
-//  - If the path fails the check in cost_check.hpp, the whole grid is searched instead.
+//  - If the path fails the check in cost_check.hpp, it is checked again with exact costs around its
+//    ends. If it fails that too, the whole grid is searched while time allows.
 #pragma once
 
 #include <memory>
@@ -46,8 +47,10 @@ class CoarseToFine {
 
   std::optional<BlockPath> find_block_path(grid_route::Ends ends, Context context);
   std::size_t blocks_within(std::span<const Step> block_path, double horizon) const;
-  std::optional<std::vector<Cell>> refine(std::span<const Step> block_path, grid_route::Ends ends,
+  std::optional<std::vector<Cell>> refine(std::vector<Box> corridor, grid_route::Ends ends,
                                           Context context);
+  void guard_cost(std::vector<Cell>& path, std::span<const Step> block_path, Context context);
+  void keep_cheaper(std::vector<Cell>& path, std::optional<std::vector<Cell>> other) const;
   std::optional<std::vector<Cell>> search_whole_grid(grid_route::Ends ends, Context context);
 
   std::shared_ptr<const Grid> grid_;

@@ -40,6 +40,48 @@ class GraphToGoal final : public Graph {
   std::size_t expansions_ = 0;
 };
 
+/// A graph with two more nodes: a source that leads to some of its nodes, and a sink that some
+/// lead to, each at a given cost.
+class GraphBetween final : public Graph {
+ public:
+  GraphBetween(GraphToGoal& graph, const std::map<Node, double>& entries,
+               const std::map<Node, double>& exits)
+      : graph_(graph), entries_(entries), exits_(exits) {
+    for (const auto& [node, cost] : exits_)
+      excess_ = std::max(excess_, graph_.estimate(node) - cost);
+  }
+
+  Node source() const { return graph_.node_count(); }
+  Node sink() const { return source() + 1; }
+
+  std::uint64_t node_count() const override { return sink() + 1; }
+  double estimate(Node node) override {
+    return node >= source() ? 0 : std::max(graph_.estimate(node) - excess_, 0.0);
+  }
+  std::span<const Edge> successors(Node node) override {
+    edges_.clear();
+    if (node == source()) {
+      for (const auto& [to, cost] : entries_) edges_.push_back({to, cost, estimate(to)});
+    } else if (node != sink()) {
+      for (const Edge& edge : graph_.successors(node)) {
+        edges_.push_back({edge.to, edge.cost, estimate(edge.to)});
+      }
+      if (const auto exit = exits_.find(node); exit != exits_.end()) {
+        edges_.push_back({sink(), exit->second, 0});
+      }
+    }
+    return edges_;
+  }
+
+ private:
+  GraphToGoal& graph_;
+  const std::map<Node, double>& entries_;
+  const std::map<Node, double>& exits_;
+  /// The most by which the inner heuristic exceeds an exit's cost. Less this, it is consistent.
+  double excess_ = std::numeric_limits<double>::lowest();
+  std::vector<Edge> edges_;
+};
+
 /// Adds the part of a box that is not in `last`, a box that it touches or overlaps.
 void add_uncovered(Box box, Box last, std::vector<Box>& boxes) {
   const auto add = [&](Box part) {
@@ -94,12 +136,51 @@ std::optional<BlockPath> ComponentLevel::block_path(grid_route::Ends ends, Conte
   context.count("coarse_expansions", graph.expansions());
   if (!landmarks_) expansions_without_landmarks_ += graph.expansions();
   if (!components) return std::nullopt;
+  return to_block_path(*components);
+}
 
+std::optional<Crossing> ComponentLevel::crossing(const field::Window& from, const field::Window& to,
+                                                 Cell goal, Context context) {
+  const std::map<Node, double> entries = exit_costs(from);
+  const std::map<Node, double> exits = exit_costs(to);
+  GraphToGoal inner(graph_, landmarks_ ? &*landmarks_ : nullptr, grid_->state().min_cost,
+                    graph_.component_at(goal));
+  GraphBetween graph(inner, entries, exits);
+  const auto nodes = searcher_->search(graph, graph.source(), graph.sink(), context);
+  context.count("coarse_expansions", inner.expansions());
+  if (!landmarks_) expansions_without_landmarks_ += inner.expansions();
+  if (!nodes) return std::nullopt;
+
+  const auto components = std::span(*nodes).subspan(1, nodes->size() - 2);
+  BlockPath path = to_block_path(components);
+  const double cost =
+      entries.at(components.front()) + path.back().cost + exits.at(components.back());
+  return Crossing{std::move(path), cost, (from.radius + to.radius) / graph_.blocks().size()};
+}
+
+// Links are measured from a component's representative, and an exit may be nearer than that to the
+// other end. Take off the cost of the way between the two.
+std::map<Node, double> ComponentLevel::exit_costs(const field::Window& window) {
+  const GridView view = grid_->view();
+  std::map<Node, double> least;
+  for (const field::Exit& exit : window.exits) {
+    const ComponentId component = graph_.component_at(exit.cell);
+    const double offset = view.cost(exit.cell) *
+                          graph_.octile().distance(exit.cell, graph_.representative(component));
+    const double cost = std::max(exit.cost - offset, 0.0);
+    double& known = least.try_emplace(component, cost).first->second;
+    known = std::min(known, cost);
+  }
+  return least;
+}
+
+BlockPath ComponentLevel::to_block_path(std::span<const Node> components) const {
+  const GridState state = grid_->state();
   BlockPath path;
-  path.reserve(components->size());
-  auto last = static_cast<ComponentId>(components->front());
+  path.reserve(components.size());
+  auto last = static_cast<ComponentId>(components.front());
   double so_far = 0;
-  for (const Node node : *components) {
+  for (const Node node : components) {
     const auto component = static_cast<ComponentId>(node);
     double cost = 0;
     for (const Link& link : graph_.links(last)) cost = link.to == component ? link.cost : cost;

@@ -1,6 +1,7 @@
 // The default mode's coarse level: a search of the component graph, and a corridor with a margin.
 #pragma once
 
+#include <map>
 #include <vernier/searcher.hpp>
 
 #include "planners/cfa_star/coarse_level.hpp"
@@ -17,11 +18,15 @@ class ComponentLevel final : public CoarseLevel {
                  std::shared_ptr<GraphSearcher> searcher, Context context);
 
   std::optional<BlockPath> block_path(grid_route::Ends ends, Context context) override;
+  std::optional<Crossing> crossing(const field::Window& from, const field::Window& to, Cell goal,
+                                   Context context) override;
   /// The cells within the margin of the path's blocks.
   std::vector<Box> augment(std::span<const Step> block_path) const override;
 
  private:
   void consider_landmarks(Context context);
+  std::map<Node, double> exit_costs(const field::Window& window);
+  BlockPath to_block_path(std::span<const Node> components) const;
   int margin_between(ComponentId from, ComponentId to, double cost, const GridState& state) const;
 
   std::shared_ptr<const Grid> grid_;

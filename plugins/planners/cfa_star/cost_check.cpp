@@ -31,9 +31,10 @@ double cost_along(const GridView& view, const GridState& state, const search::Oc
 
 /// Each link may misjudge the cost of passing its blocks, and only a long path averages that out.
 /// The more of its cost is detours, or lies at high contrast, the longer it must be. On random
-/// maps, errors of 10% were found at up to half of this length.
+/// maps, errors of 10% were found at up to half of this length. `exact_steps` and `exact_cost` are
+/// those of any further part of the path that was not estimated.
 bool is_long_enough(const GridView& view, const search::Octile& octile,
-                    std::span<const Step> block_path) {
+                    std::span<const Step> block_path, int exact_steps = 0, double exact_cost = 0) {
   constexpr double steps_on_open_ground = 32;
   constexpr double steps_if_all_uncertain = 400;
   double uncertain = 0;
@@ -46,8 +47,9 @@ bool is_long_enough(const GridView& view, const search::Octile& octile,
     uncertain += from.high_contrast || to.high_contrast ? cost : std::max(cost - direct, 0.0);
   }
   const double share =
-      uncertain > 0 ? uncertain / (block_path.back().cost - block_path.front().cost) : 0;
-  return static_cast<double>(block_path.size()) >=
+      uncertain > 0 ? uncertain / (block_path.back().cost - block_path.front().cost + exact_cost)
+                    : 0;
+  return static_cast<double>(block_path.size()) + exact_steps >=
          std::lerp(steps_on_open_ground, steps_if_all_uncertain, share);
 }
 
@@ -71,6 +73,17 @@ bool is_near_optimal(const Grid& grid, std::span<const Cell> turns,
                           offset(turns.front(), block_path.front()) -
                           offset(turns.back(), block_path.back());
   return cost <= allowed_over_estimate * estimate;
+}
+
+bool is_near_optimal(const Grid& grid, double cost, const Crossing& crossing) {
+  return cost <= allowed_over_estimate * crossing.cost &&
+         is_long_enough(grid.view(), search::Octile(grid.frame()), crossing.block_path,
+                        crossing.blocks_in_windows,
+                        crossing.cost - crossing.block_path.back().cost);
+}
+
+double path_cost(const Grid& grid, std::span<const Cell> turns) {
+  return cost_along(grid.view(), grid.state(), search::Octile(grid.frame()), turns);
 }
 
 }  // namespace vernier::cfa_star

@@ -18,5 +18,10 @@ namespace vernier::cfa_star {
 /// `turns` is the fine path that was found along `block_path`.
 bool is_near_optimal(const Grid& grid, std::span<const Cell> turns,
                      std::span<const Step> block_path);
+/// The same check of a path's `cost`, against an estimate that is exact around the ends.
+bool is_near_optimal(const Grid& grid, double cost, const Crossing& crossing);
+
+/// The cost of a fine path, with lengths as search::Octile has them.
+double path_cost(const Grid& grid, std::span<const Cell> turns);
 
 }  // namespace vernier::cfa_star
