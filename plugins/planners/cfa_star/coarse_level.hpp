@@ -45,6 +45,8 @@ class CoarseLevel {
                                            Context /*context*/) {
     return std::nullopt;
   }
+  /// Whether a box of cells is known to have no detail that the coarse costs could miss.
+  virtual bool is_smooth_in(Box /*cells*/) { return false; }
   /// The corridor: the boxes of cells that the fine search may enter. They may overlap.
   virtual std::vector<Box> augment(std::span<const Step> block_path) const = 0;
 };

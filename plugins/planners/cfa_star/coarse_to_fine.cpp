@@ -60,7 +60,7 @@ std::optional<std::vector<Cell>> CoarseToFine::search(grid_route::Ends ends, dou
     }
   }
   if (auto cells = refine(coarse_->augment(*block_path), ends, context)) {
-    if (fallback_ && !is_near_optimal(*grid_, *cells, *block_path)) {
+    if (fallback_ && !is_near_optimal(*grid_, *coarse_, *cells, *block_path)) {
       field::run_cost_guard(context,
                             [&](Context limited) { guard_cost(*cells, *block_path, limited); });
     }

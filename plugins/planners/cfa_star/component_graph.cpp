@@ -42,6 +42,7 @@ ComponentGraph::ComponentGraph(std::shared_ptr<const Grid> grid, int block_size,
       blocks_(view_.frame, block_size),
       octile_(view_.frame, 7),
       first_in_block_(blocks_.coarse().cell_count(), none),
+      smoothness_(first_in_block_.size(), Smoothness::unknown),
       stale_{blocks_.coarse().bounds()} {
   // Reserve spare room, as reallocation would copy every node. Untouched pages take no memory.
   components_.reserve(first_in_block_.size() + first_in_block_.size() / 4);
@@ -103,6 +104,7 @@ void ComponentGraph::label_block(Cell block, bool is_stale, LabelledBlock& resul
       grid_is_uniform_ ? std::nullopt : least_cost_if_high_contrast(view_, blocks_.grown(cells, 1));
   result.components.label(view_, octile_, cells, result.least_cost.has_value());
   if (is_stale) {
+    smoothness_[blocks_.coarse().index(block)] = Smoothness::unknown;
     remove_components(block);
     add_components(block, result);
   }
@@ -182,6 +184,24 @@ void ComponentGraph::link(ComponentId one, ComponentId other, double cost) {
       return;
     }
   }
+}
+
+bool ComponentGraph::is_smooth_in(Box cells) {
+  // Across a larger block even gentle steps add up, and a link can miss a pass between obstacles.
+  constexpr int greatest_block_size = 5;
+  if (blocks_.size() > greatest_block_size) return false;
+  const Cell first = blocks_.block_of({cells.x0, cells.y0});
+  const Cell last = blocks_.block_of({cells.x1 - 1, cells.y1 - 1});
+  for (int y = first.y; y <= last.y; ++y) {
+    for (int x = first.x; x <= last.x; ++x) {
+      Smoothness& known = smoothness_[blocks_.coarse().index({x, y})];
+      if (known == Smoothness::unknown) {
+        known = is_smooth(view_, blocks_.cells_of({x, y})) ? Smoothness::smooth : Smoothness::rough;
+      }
+      if (known == Smoothness::rough) return false;
+    }
+  }
+  return true;
 }
 
 ComponentId ComponentGraph::component_at(Cell cell) {

@@ -45,12 +45,16 @@ class ComponentGraph {
   bool has_high_contrast(ComponentId component) const {
     return components_[component].high_contrast;
   }
+  /// Whether `is_smooth` holds for every block that overlaps a box of cells. Blocks are tested when
+  /// first asked about. Large blocks never count as smooth.
+  bool is_smooth_in(Box cells);
   /// The component that holds a cell, which must be free.
   ComponentId component_at(Cell cell);
 
  private:
   static constexpr ComponentId none = BlockComponents::no_component;
 
+  enum class Smoothness : std::uint8_t { unknown, smooth, rough };
   struct Component {
     boost::container::small_vector<Link, 8> links;
     ComponentId next_in_block = none;
@@ -83,6 +87,7 @@ class ComponentGraph {
   std::vector<Cell> representatives_;
   std::vector<ComponentId> unused_;
   std::vector<ComponentId> first_in_block_;
+  std::vector<Smoothness> smoothness_;
   std::vector<Box> stale_;
   std::vector<LabelledBlock> row_;
   std::vector<LabelledBlock> row_above_;

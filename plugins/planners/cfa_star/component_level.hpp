@@ -20,6 +20,7 @@ class ComponentLevel final : public CoarseLevel {
   std::optional<BlockPath> block_path(grid_route::Ends ends, Context context) override;
   std::optional<Crossing> crossing(const field::Window& from, const field::Window& to, Cell goal,
                                    Context context) override;
+  bool is_smooth_in(Box cells) override { return graph_.is_smooth_in(cells); }
   /// The cells within the margin of the path's blocks.
   std::vector<Box> augment(std::span<const Step> block_path) const override;
 

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "common/search/moves.hpp"
+
 namespace vernier::cfa_star {
 namespace {
 
@@ -14,7 +16,38 @@ bool differ_sharply(float one, float other) {
   return most < blocked && most > greatest_neighbour_ratio * std::min(one, other);
 }
 
+bool is_smooth_at(const GridView& view, Cell cell) {
+  constexpr float greatest_gentle_step = 1.25;
+  constexpr float greatest_step = 3;
+  const float own = view.cost(cell);
+  if (own == blocked) return true;
+  float least = own;
+  float least_beside = own;
+  float most = own;
+  bool touches_obstacle = false;
+  for (unsigned move = 0; move < 8; ++move) {
+    const Cell next = search::moved(cell, search::moves[move]);
+    if (!view.frame.contains(next)) continue;
+    const float cost = view.cost(next);
+    least = std::min(least, cost);
+    if (move % 2 == 0) least_beside = std::min(least_beside, cost);
+    if (cost < blocked) most = std::max(most, cost);
+    touches_obstacle = touches_obstacle || cost == blocked;
+  }
+  if (touches_obstacle && least == own) return false;
+  return own <= (most > own ? greatest_step : greatest_gentle_step) * least_beside;
+}
+
 }  // namespace
+
+bool is_smooth(const GridView& view, Box box) {
+  for (int y = box.y0; y < box.y1; ++y) {
+    for (int x = box.x0; x < box.x1; ++x) {
+      if (!is_smooth_at(view, {x, y})) return false;
+    }
+  }
+  return true;
+}
 
 std::optional<float> least_cost_if_high_contrast(const GridView& view, Box box) {
   float least = blocked;

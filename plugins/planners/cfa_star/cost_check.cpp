@@ -11,6 +11,14 @@ namespace {
 constexpr double allowed_over_bound = 1.1;
 constexpr double allowed_over_estimate = 1.02;
 
+/// On smooth ground the coarse cost may still be off by about one link, so a short path is allowed
+/// less over it, and a very short one is never accepted.
+double allowed_over_smooth_estimate(std::size_t steps) {
+  constexpr double least_steps = 16;
+  const double length = static_cast<double>(steps) / least_steps;
+  return length < 1 ? 0 : std::lerp(1.0, 1.04, std::min(length - 1, 1.0));
+}
+
 double cost_along(const GridView& view, const GridState& state, const search::Octile& octile,
                   std::span<const Cell> turns) {
   double cost = 0;
@@ -53,9 +61,20 @@ bool is_long_enough(const GridView& view, const search::Octile& octile,
          std::lerp(steps_on_open_ground, steps_if_all_uncertain, share);
 }
 
+/// A box around every path between two cells that is at most `length` long.
+Box reach_of(const Frame& frame, Cell start, Cell goal, double length) {
+  const auto spare = [&](int from, int to, int size) {
+    return static_cast<int>(std::clamp<double>((length - std::abs(to - from)) / 2, 0, size));
+  };
+  const int x = spare(start.x, goal.x, frame.width);
+  const int y = spare(start.y, goal.y, frame.height);
+  return frame.clip({std::min(start.x, goal.x) - x, std::min(start.y, goal.y) - y,
+                     std::max(start.x, goal.x) + x + 1, std::max(start.y, goal.y) + y + 1});
+}
+
 }  // namespace
 
-bool is_near_optimal(const Grid& grid, std::span<const Cell> turns,
+bool is_near_optimal(const Grid& grid, CoarseLevel& coarse, std::span<const Cell> turns,
                      std::span<const Step> block_path) {
   const GridView view = grid.view();
   const GridState state = grid.state();
@@ -63,7 +82,6 @@ bool is_near_optimal(const Grid& grid, std::span<const Cell> turns,
   const double cost = cost_along(view, state, octile, turns);
   const double bound = state.min_cost * octile.distance(turns.front(), turns.back());
   if (cost <= allowed_over_bound * bound) return true;
-  if (!is_long_enough(view, octile, block_path)) return false;
 
   // The coarse search runs between two cells near the ends. The ends may be that much closer.
   const auto offset = [&](Cell end, const Step& step) {
@@ -72,7 +90,11 @@ bool is_near_optimal(const Grid& grid, std::span<const Cell> turns,
   const double estimate = block_path.back().cost - block_path.front().cost -
                           offset(turns.front(), block_path.front()) -
                           offset(turns.back(), block_path.back());
-  return cost <= allowed_over_estimate * estimate;
+  if (cost <= allowed_over_estimate * estimate && is_long_enough(view, octile, block_path))
+    return true;
+  return !state.uniform() && cost <= allowed_over_smooth_estimate(block_path.size()) * estimate &&
+         coarse.is_smooth_in(reach_of(view.frame, turns.front(), turns.back(),
+                                      cost / allowed_over_bound / state.min_cost));
 }
 
 bool is_near_optimal(const Grid& grid, double cost, const Crossing& crossing) {

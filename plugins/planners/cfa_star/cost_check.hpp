@@ -7,6 +7,9 @@
 // of the coarse search's cost. That is an estimate of the optimum and not a proof: the other 8% is
 // left for its error. Links at high contrast count at their least cost, so the estimate is low, and
 // the check fails, wherever a cheap way between expensive cells could have been missed.
+//
+// Where the map is smooth, links have no detail to misjudge. A path of 16 blocks or more may then
+// be up to 4% over the coarse cost, if every cell that a much cheaper path could pass is smooth.
 #pragma once
 
 #include <span>
@@ -16,7 +19,7 @@
 namespace vernier::cfa_star {
 
 /// `turns` is the fine path that was found along `block_path`.
-bool is_near_optimal(const Grid& grid, std::span<const Cell> turns,
+bool is_near_optimal(const Grid& grid, CoarseLevel& coarse, std::span<const Cell> turns,
                      std::span<const Step> block_path);
 /// The same check of a path's `cost`, against an estimate that is exact around the ends.
 bool is_near_optimal(const Grid& grid, double cost, const Crossing& crossing);
