@@ -3,7 +3,7 @@
 
 usage: check_includes.py ROOT
 
-The table is that of docs/architecture.md. A folder may use only those listed before it, so there
+docs/development.md describes the parts. A folder may use only those listed before it, so there
 can be no cycle.
 """
 
