@@ -74,6 +74,7 @@ bool ComponentGraph::update(Context context) {
 // Cell labels are not stored, so the blocks around the box are labelled again too. Each block is
 // then linked to the four neighbours that precede it in row order.
 void ComponentGraph::rebuild(Box blocks) {
+  forget_smoothness_around(blocks);
   const Box around =
       blocks_.coarse().clip({blocks.x0 - 1, blocks.y0 - 1, blocks.x1 + 1, blocks.y1 + 1});
   const std::size_t width = around.x1 - around.x0;
@@ -104,7 +105,6 @@ void ComponentGraph::label_block(Cell block, bool is_stale, LabelledBlock& resul
       grid_is_uniform_ ? std::nullopt : least_cost_if_high_contrast(view_, blocks_.grown(cells, 1));
   result.components.label(view_, octile_, cells, result.least_cost.has_value());
   if (is_stale) {
-    smoothness_[blocks_.coarse().index(block)] = Smoothness::unknown;
     remove_components(block);
     add_components(block, result);
   }
@@ -183,6 +183,16 @@ void ComponentGraph::link(ComponentId one, ComponentId other, double cost) {
     } else {
       return;
     }
+  }
+}
+
+void ComponentGraph::forget_smoothness_around(Box blocks) {
+  const int reach = (smoothness_reach - 1) / blocks_.size() + 1;
+  const Box around = blocks_.coarse().clip(
+      {blocks.x0 - reach, blocks.y0 - reach, blocks.x1 + reach, blocks.y1 + reach});
+  for (int y = around.y0; y < around.y1; ++y) {
+    std::fill_n(&smoothness_[blocks_.coarse().index({around.x0, y})], around.x1 - around.x0,
+                Smoothness::unknown);
   }
 }
 

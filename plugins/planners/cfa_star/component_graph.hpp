@@ -70,6 +70,7 @@ class ComponentGraph {
   };
 
   void rebuild(Box blocks);
+  void forget_smoothness_around(Box blocks);
   void remove_components(Cell block);
   void add_components(Cell block, const LabelledBlock& labelled);
   void label_block(Cell block, bool is_stale, LabelledBlock& result);

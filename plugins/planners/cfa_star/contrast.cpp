@@ -16,6 +16,25 @@ bool differ_sharply(float one, float other) {
   return most < blocked && most > greatest_neighbour_ratio * std::min(one, other);
 }
 
+bool is_in_narrow_pass(const GridView& view, Cell cell) {
+  const auto meets_obstacle = [&](unsigned move) {
+    Cell at = cell;
+    for (int i = 0; i < smoothness_reach; ++i) {
+      at = search::moved(at, search::moves[move]);
+      if (!view.is_free(at)) return view.frame.contains(at);
+    }
+    return false;
+  };
+  // A diagonal across a room's corner meets two walls too, but a pass is open at both ends.
+  for (unsigned move = 0; move < 4; ++move) {
+    if (meets_obstacle(move) && meets_obstacle(move + 4) && !meets_obstacle(move + 2) &&
+        !meets_obstacle((move + 6) % 8)) {
+      return true;
+    }
+  }
+  return false;
+}
+
 bool is_smooth_at(const GridView& view, Cell cell) {
   constexpr float greatest_gentle_step = 1.25;
   constexpr float greatest_step = 3;
@@ -35,6 +54,7 @@ bool is_smooth_at(const GridView& view, Cell cell) {
     touches_obstacle = touches_obstacle || cost == blocked;
   }
   if (touches_obstacle && least == own) return false;
+  if (is_in_narrow_pass(view, cell)) return false;
   return own <= (most > own ? greatest_step : greatest_gentle_step) * least_beside;
 }
 
