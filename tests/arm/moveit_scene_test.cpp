@@ -38,6 +38,31 @@ TEST_CASE("an object may be placed from another object or its subframe") {
              Mentions("scene.yaml:1") && Mentions("'shelf/top'"));
 }
 
+TEST_CASE("a pose that is given stays the object's, even when it is the identity") {
+  const std::string shelf =
+      wall("1, 5, 0", "world", "shelf", ", pose: {orientation: [0, 0, 0, 1]}");
+  CHECK_FALSE(SliderCell(world_with(shelf + "," + wall("1, 0, 0", "shelf"))).gets_through());
+}
+
+TEST_CASE("a base that moves takes its pose only from its own joint, in the planning frame") {
+  const auto moved = [](const std::string& joint, const std::string& frame) {
+    return SliderCell(
+        "robot_state: {multi_dof_joint_state: {header: {frame_id: " + frame + "}, joint_names: [" +
+            joint + "], transforms: [{translation: [0, 5, 0]}]}}\n" +
+            world_with(wall("1, 0, 0", "odom")),
+        "<virtual_joint name='float' type='floating' parent_frame='odom' child_link='base'/>");
+  };
+  CHECK(moved("float", "odom").gets_through());
+  CHECK_FALSE(moved("drone", "odom").gets_through());
+  CHECK_THAT(moved("float", "map").refusal(), Mentions("not in 'map'"));
+}
+
+TEST_CASE("a misspelt name in map.allow gets a warning") {
+  SliderCell cell(world_with(wall()));
+  cell.more += "allow.wal = ['cart']\n";
+  CHECK_THAT(cell.warnings(), Mentions("'wal'"));
+}
+
 TEST_CASE("links are where the scene's own state has them when they place an object") {
   SliderCell cell("robot_state: {joint_state: {name: [rail, mast], position: [0, 2]}}\n" +
                       world_with(wall("1, 0, -2", "camera")),

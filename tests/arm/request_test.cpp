@@ -115,6 +115,54 @@ TEST_CASE("a request puts the base where it says, whatever the scene has") {
   CHECK(cell.answer(from_0 + to_2).solved());
 }
 
+TEST_CASE("a request picks an obstacle up only by naming it without shapes") {
+  const auto carrying = [](const std::string& object) {
+    return "start_state: {joint_state: {name: [rail], position: [0]}, attached_collision_objects: "
+           "[{link_name: cart, object: " +
+           object + "}]}\n" + to_2;
+  };
+  const SliderCell cell(world_with(wall()));
+  CHECK(cell.answer(carrying("{id: wall}")).solved());
+  CHECK(cell.answer(carrying(wall("0, 0, 2", "cart"))).status == Status::no_path);
+}
+
+TEST_CASE("a joint that stays still cannot be put far outside its limits") {
+  const host::Result result = SliderCell("", cart_group, mast).answer(with_mast_at(900));
+  CHECK(result.status == Status::invalid_start);
+  CHECK_THAT(result.message, Mentions("'mast' at 900"));
+}
+
+TEST_CASE("limits for each joint follow their joints into a request's group") {
+  SliderCell cell("",
+                  "<group name='cart'><joint name='rail'/></group><group name='flag'><joint "
+                  "name='mast'/></group>",
+                  mast);
+  cell.more += "[[stage]]\nplugin = 'retime'\nmax_velocity = [0.25, 0.125]\n";
+  const std::string raise =
+      "group_name: flag\nstart_state: {joint_state: {name: [rail, mast], position: [0, 0]}}\n"
+      "goal_constraints: [{joint_constraints: [{joint_name: mast, position: 1}]}]\n";
+  const auto peak = [&](const std::string& request) {
+    const host::Result result = cell.answer(request);
+    REQUIRE(result.solved());
+    return std::ranges::max(result.path.velocities);
+  };
+  CHECK_THAT(peak(with_mast_at(0)), Catch::Matchers::WithinAbs(0.25, 1e-9));
+  CHECK_THAT(peak(raise), Catch::Matchers::WithinAbs(0.125, 1e-9));
+}
+
+TEST_CASE("a benchmark keeps the scenes beside its requests, and shows their warnings") {
+  SliderCell cell;
+  const std::string scene = GENERATE("scene.yaml", "scene1.yml");
+  cell.write(scene, "is_diff: true\n" + world_with(wall()));
+  cell.write("request1.yaml", from_0 + to_2);
+  cell.more =
+      "[[map.object]]\nsphere = 0.1\nposition = [0, 0, 5]\n"
+      "[[bench.problem]]\nqueries = 'request1.yaml'\n";
+  const Outcome outcome = cell.run("bench", "-o '" + cell.file("runs.jsonl") + "'");
+  CHECK_THAT(outcome.err, Mentions("is_diff"));
+  CHECK_THAT(read_file(cell.file("runs.jsonl")), Mentions("no_path"));
+}
+
 TEST_CASE("a goal for a joint that the robot lacks is refused") {
   const host::Result result =
       SliderCell().answer(from_0 +

@@ -4,6 +4,7 @@
 #include "config/checked_config.hpp"
 #include "host/project.hpp"
 #include "io/escape.hpp"
+#include "query/query_table.hpp"
 
 namespace vernier::test {
 
@@ -50,8 +51,8 @@ TEST_CASE("a locale with decimal commas changes nothing", "[slow]") {
     for (const std::string name : {"office", "terrain", "press_brake"}) {
       if (name == "press_brake" && !WITH_ARMS) continue;
       const host::Config config = host::Config::load(source_file("configs/" + name + ".toml"));
-      host::Result result =
-          host::Pipeline(config).plan(host::CheckedConfig(config).tasks().at(0).query);
+      host::Result result = host::Pipeline(config).plan(
+          host::config_queries(host::CheckedConfig(config).root()).at(0).query);
       REQUIRE(result.solved());
       result.time_s = result.setup_s = 0;
       result.stats.clear();

@@ -159,6 +159,10 @@ struct ValueChecker {
         break;
       case VERNIER_TYPE_PATH:
         require(!node.text.empty());
+        if (node.text.starts_with("package://")) {
+          node.refuse(
+              "a config takes a file's path; package:// is read only inside robot and scene files");
+        }
         text = node.path();
         break;
       case VERNIER_TYPE_SLOT:

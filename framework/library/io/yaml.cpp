@@ -123,7 +123,10 @@ class TreeBuilder final : public YAML::EventHandler {
   };
 
   void open(const YAML::Mark& mark, YAML::anchor_t anchor, YamlNode node) {
-    if (second_document_) throw InputError(where(mark) + ": a second YAML document begins here");
+    if (second_document_)
+      throw InputError(where(mark) +
+                       ": a second YAML document begins here; record one message, with `rostopic "
+                       "echo -n 1` or `ros2 topic echo --once`");
     node.line = mark.line + 1;
     const auto bytes = static_cast<double>(node.text.size() + node.tag.size());
     open_.push_back({std::move(node), anchor, values_, bytes_});

@@ -84,6 +84,7 @@ RobotSetup Workcell::setup_for(const Query& query, Context context) const {
   const State start = start_values(query, context);
   check_other_names(values_by_name(query.start), start, context);
   RobotSetup setup{joints_for(query, context), start};
+  check_held_joints(setup, context);
   check_goal(query, setup, context);
   for (const std::size_t joint : setup.planned) setup.values[joint] = model_.rest[joint];
 
@@ -122,7 +123,10 @@ JointList Workcell::joints_for(const Query& query, Context context) const {
     return !find_value(values_by_name(query.goal), model_.space.joints[joint].name);
   });
   if (planned.empty()) throw Error(Status::invalid_query, "the goal names no joint that can move");
-  if (!name.empty() && (idle > 0 || !model_.groups.empty())) {
+  if (name.empty() && idle > 0) {
+    context.warn(file +
+                 ": there is no group_name, so the joints that the goal names are planned for");
+  } else if (!name.empty() && (idle > 0 || !model_.groups.empty())) {
     context.warn(
         fmt::format("{}: no SRDF gives the group '{}', so the joints that the goal names "
                     "are planned for",
@@ -189,6 +193,26 @@ void Workcell::check_other_names(const JointValues& start, StateView values,
   }
   if (unknown.empty()) return;
   context.warn("the start names joints that the robot lacks, which are ignored: " + join(unknown));
+}
+
+/// A joint that stays still is used where the query puts it, so a wrong unit must not pass.
+void Workcell::check_held_joints(const RobotSetup& setup, Context context) const {
+  // In radians or metres. Real joints report values a little past their stops.
+  constexpr double play = 0.01;
+  for (std::size_t i = 0; i < setup.values.size(); ++i) {
+    const Joint& joint = model_.space.joints[i];
+    const double value = setup.values[i];
+    const double excess = std::max(joint.lower - value, value - joint.upper);
+    if (joint.wraps || excess <= play || value == model_.rest[i] ||
+        std::ranges::count(setup.planned, i) > 0) {
+      continue;
+    }
+    const std::string cause =
+        fmt::format("the start puts '{}' at {}, outside its limits of {} to {}", joint.name, value,
+                    joint.lower, joint.upper);
+    if (excess > joint.upper - joint.lower) throw Error(Status::invalid_start, cause);
+    context.warn(cause);
+  }
 }
 
 void Workcell::check_goal(const Query& query, const RobotSetup& setup, Context context) const {
@@ -258,7 +282,10 @@ Query Workcell::with_defaults(Query query, const Space& space) const {
     if (!value) value = scene_position(*model_.find_joint(joint.name));
     if (!value) continue;
     if (start != nullptr) start->emplace(joint.name, *value);
-    if (goal != nullptr && !find_value(*goal, joint.name)) goal->emplace(joint.name, *value);
+    if (goal != nullptr && !find_value(*goal, joint.name)) {
+      goal->emplace(joint.name,
+                    joint.wraps ? *value : std::clamp(*value, joint.lower, joint.upper));
+    }
   }
   return query;
 }

@@ -56,6 +56,7 @@ class Workcell final : Articulated {
   JointList joints_for(const Query& query, Context context) const;
   State start_values(const Query& query, Context context) const;
   void check_other_names(const JointValues& start, StateView values, Context context) const;
+  void check_held_joints(const RobotSetup& setup, Context context) const;
   void check_goal(const Query& query, const RobotSetup& setup, Context context) const;
 
   std::string robot_title_;

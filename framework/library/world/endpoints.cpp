@@ -45,8 +45,11 @@ struct EndResolver {
     }
     if (parse_number(split(name, ',').front()))
       refuse(fmt::format("must be a list: write [{}]", name));
-    refuse(fmt::format("'{}' is not one of the robot's named states{}", name,
-                       suggest(name, names_of(named))));
+    refuse(fmt::format(
+        "'{}' is not one of the robot's named states{}{}", name, suggest(name, names_of(named)),
+        space.dimension() > 2
+            ? "; a state of an SRDF must set every joint that is planned for, so see robot.group"
+            : ""));
   }
 
   State operator()(const JointValues& by_name) const {

@@ -3,6 +3,7 @@
 #include <poll.h>
 
 #include <map>
+#include <set>
 
 #include "isolate/isolated.hpp"
 
@@ -12,7 +13,9 @@ namespace {
 /// Does one run at a time, and keeps a worker for each planner while the map stays the same.
 class Lane {
  public:
-  Lane(const Experiment& experiment, const Hooks& hooks) : experiment_(experiment), hooks_(hooks) {}
+  /// `reported` holds the problem sets whose warnings some lane has shown.
+  Lane(const Experiment& experiment, const Hooks& hooks, std::set<std::size_t>& reported)
+      : experiment_(experiment), hooks_(hooks), reported_(reported) {}
 
   bool is_busy() const { return busy_ != nullptr; }
   int descriptor() const { return is_busy() ? busy_->descriptor() : -1; }
@@ -29,11 +32,8 @@ class Lane {
     }
     auto& worker = workers_[run.variant];
     if (!worker) {
-      // The warnings about a map and its queries are shown once.
-      const bool is_first =
-          run.variant == 0 && run.problem == 0 && run.seed == experiment_.runs().front().seed;
       Hooks hooks = hooks_;
-      if (!is_first) hooks.log = [](const std::string&) {};
+      if (!reported_.insert(run.problem_set).second) hooks.log = [](const std::string&) {};
       worker = std::make_unique<IsolatedRunner>(
           experiment_.mode(), experiment_.config_for(run.problem_set, run.variant), hooks);
     }
@@ -53,6 +53,7 @@ class Lane {
  private:
   const Experiment& experiment_;
   const Hooks& hooks_;
+  std::set<std::size_t>& reported_;
   std::pair<std::size_t, std::uint64_t> place_;
   std::map<std::size_t, std::unique_ptr<IsolatedRunner>> workers_;
   IsolatedRunner* busy_ = nullptr;
@@ -75,9 +76,10 @@ void vet_planners(const Experiment& experiment, const Hooks& hooks) {
 
 void execute(const Experiment& experiment, const std::vector<std::size_t>& indices,
              std::size_t jobs, const Hooks& hooks, const std::function<void(Row)>& finished) {
+  std::set<std::size_t> reported;
   std::vector<Lane> lanes;
   lanes.reserve(jobs);
-  for (std::size_t i = 0; i < jobs; ++i) lanes.emplace_back(experiment, hooks);
+  for (std::size_t i = 0; i < jobs; ++i) lanes.emplace_back(experiment, hooks, reported);
   for (auto next = indices.begin();;) {
     std::vector<pollfd> waiting;
     for (Lane& lane : lanes) {

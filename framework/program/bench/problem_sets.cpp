@@ -48,22 +48,32 @@ std::string trailing_digits(const FilePath& file) {
   return stem.substr(stem.find_last_not_of("0123456789") + 1);
 }
 
+/// Whether a file's name begins with a stem, other than by cutting a number short.
+bool begins_with_stem(const std::string& name, const std::string& stem) {
+  const auto is_digit = [](char c) { return c >= '0' && c <= '9'; };
+  return !stem.empty() && name.starts_with(stem) &&
+         !(is_digit(stem.back()) && is_digit(name[stem.size()]));
+}
+
+/// The files beside a query file that could be its map.
+std::vector<FilePath> maps_beside(const FilePath& queries) {
+  const bool is_scenario = extension_of(queries) == ".scen";
+  return matching_files(queries.parent_path() / (is_scenario ? "*.map" : "scene*.{yaml,yml}"));
+}
+
 /// The map whose name begins the query file's, as arena.map does arena.map.scen, or ends in the
 /// same number, as scene0007.yaml and request0007.yaml do. One in the same folder comes first.
-FilePath partner_of(const FilePath& queries, std::vector<FilePath> maps, const ConfigNode& entry) {
-  if (maps.size() == 1) return maps.front();
-  if (maps.empty()) {
-    const bool is_scenario = extension_of(queries) == ".scen";
-    maps = matching_files(queries.parent_path() / (is_scenario ? "*.map" : "scene*.yaml"));
-  }
+FilePath partner_of(const FilePath& queries, const std::vector<FilePath>& maps,
+                    const ConfigNode& entry) {
   const auto likeness = [&](const FilePath& map) {
     const std::string stem = map.stem();
     const bool same_number =
         !trailing_digits(map).empty() && trailing_digits(map) == trailing_digits(queries);
-    const std::size_t by_name = queries.filename().string().starts_with(stem) ? stem.size() + 1
-                                : same_number                                 ? 1
-                                                                              : 0;
-    return std::tuple(by_name > 0, map.parent_path() == queries.parent_path(), by_name);
+    const std::size_t by_name = begins_with_stem(queries.filename(), stem) ? stem.size() + 1
+                                : same_number                              ? 1
+                                                                           : 0;
+    const bool is_beside = map.parent_path() == queries.parent_path();
+    return std::tuple(by_name > 0 || (is_beside && stem == "scene"), is_beside, by_name);
   };
   const auto best = std::max_element(maps.begin(), maps.end(),
                                      [&](auto& a, auto& b) { return likeness(a) < likeness(b); });
@@ -106,32 +116,42 @@ class ProblemReader {
   }
 
   void gather() {
-    std::vector<FilePath> maps = matching_files(entry_, "map");
+    const std::vector<FilePath> maps = matching_files(entry_, "map");
     const std::vector<FilePath> query_files = matching_files(entry_, "queries");
     if (options().has("random") && !query_files.empty())
       options()["random"].refuse("give this or `queries`, not both");
-    const bool uses_own_map =
-        maps.empty() && (query_files.empty() || config_.entry("map").find("file") != nullptr ||
-                         config_.entry("map").find("object") != nullptr);
-    if (uses_own_map) maps = {""};
     for (const FilePath& file : query_files) {
       std::vector<QueryRecord> records;
       for (const auto source = open_queries(file, whole_.limits()); auto record = source->next();) {
         if (!record->fault.empty()) throw InputError(record->fault);
         records.push_back(std::move(*record));
       }
-      add_problem_set(partner_of(file, maps, entry_), file, records);
+      add_problem_set(map_for(file, maps), file, records);
     }
     if (!query_files.empty()) return;
     if (!options().has("random") && own_records_.empty()) {
       entry_.refuse(
           "there are no problems: give `queries` or `random` in [[bench.problem]], or a [query]");
     }
+    if (maps.empty()) add_problem_set("", "", own_records_);
     for (const FilePath& map : maps) add_problem_set(map, "", own_records_);
   }
 
  private:
   Value options() const { return checked_.value(); }
+
+  /// Empty for the config's own [map], as it stands.
+  FilePath map_for(const FilePath& queries, const std::vector<FilePath>& named) const {
+    if (named.size() == 1) return named.front();
+    if (!named.empty()) return partner_of(queries, named, entry_);
+    if (config_.entry("map").find("file") != nullptr) return "";
+    const std::vector<FilePath> beside = maps_beside(queries);
+    // An arm needs no scene file.
+    if (beside.empty() && (config_.entry("map").find("object") != nullptr ||
+                           config_.entry("robot").find("urdf") != nullptr))
+      return "";
+    return partner_of(queries, beside, entry_);
+  }
 
   void add_problem_set(const FilePath& map, const FilePath& queries,
                        std::vector<QueryRecord> records) {
@@ -199,7 +219,7 @@ std::vector<ProblemSet> read_problem_sets(const CheckedConfig& whole) {
     ProblemReader(whole, entry, problem_sets).gather();
   if (problem_sets.empty()) problems.refuse("there are no problems");
 
-  // Runs are paired by their problem's label, so the same file under two whole needs two labels.
+  // Runs are paired by their problem's label, so the same file under two settings needs two labels.
   std::map<std::string, int> uses;
   for (ProblemSet& problem_set : problem_sets) {
     for (Problem& problem : problem_set.problems) {

@@ -52,7 +52,8 @@ std::string decode_percents(std::string_view uri) {
   for (std::size_t i = 0; i < uri.size(); ++i) {
     unsigned char byte = 0;
     const bool escaped = uri[i] == '%' && i + 2 < uri.size() &&
-                         std::from_chars(&uri[i + 1], &uri[i] + 3, byte, 16).ptr == &uri[i] + 3;
+                         std::from_chars(&uri[i + 1], &uri[i] + 3, byte, 16).ptr == &uri[i] + 3 &&
+                         byte != 0;
     decoded += escaped ? static_cast<char>(byte) : uri[i];
     if (escaped) i += 2;
   }

@@ -3,7 +3,9 @@
 #include <fmt/core.h>
 
 #include <filesystem>
+#include <utility>
 
+#include "common/meshes/encoding.hpp"
 #include "common/models/mesh_file.hpp"
 #include "common/models/xacro.hpp"
 #include "common/solids/vector.hpp"
@@ -14,20 +16,6 @@ namespace {
 
 constexpr std::string_view package_scheme = "package://";
 constexpr std::string_view file_scheme = "file://";
-
-/// ROS treats an address as a URL, in which "%20" is a space.
-std::string percent_decoded(std::string_view address) {
-  std::string decoded;
-  for (std::size_t i = 0; i < address.size(); ++i) {
-    unsigned char byte = 0;
-    const char* const digits = address.data() + i + 1;
-    const bool is_escape = address[i] == '%' && i + 2 < address.size() &&
-                           std::from_chars(digits, digits + 2, byte, 16).ptr == digits + 2;
-    decoded += is_escape && byte != 0 ? static_cast<char>(byte) : address[i];
-    if (is_escape && byte != 0) i += 2;
-  }
-  return decoded;
-}
 
 /// The package of a package:// address, and the path within it. CAD exports may leave the package's
 /// name empty.
@@ -105,15 +93,23 @@ std::string ModelFiles::locate(const std::string& address, const std::string& be
         "{}: cannot read '{}': only package://, file:// and paths are known", where, address));
   }
   std::optional<std::string> path = find(written, beside);
-  if (!path && is_url) path = find(percent_decoded(written), beside);
+  if (!path && is_url) path = find(meshes::decode_percents(written), beside);
+  if (path && (extension_of(*path) == ".gltf" || extension_of(*path) == ".glb") &&
+      !std::exchange(has_warned_of_gltf_, true)) {
+    context_.warn(where +
+                  ": glTF is turned from y up to z up, as RViz shows it; MoveIt's collision "
+                  "checks do not turn it");
+  }
   // Resolving a path also tells the host that the file is an input, which it must not overwrite.
   if (path) return files_.resolve(std::filesystem::absolute(*path), beside);
   if (!written.starts_with(package_scheme)) {
     throw InputError(fmt::format("{}: there is no file {}", where,
                                  is_url ? written : files_.resolve(written, beside)));
   }
-  throw InputError(fmt::format("{}: cannot find {}; add the folder that holds '{}' to package_path",
-                               where, written, split_package(written).first));
+  throw InputError(
+      fmt::format("{}: cannot find {}; add the folder that holds '{}' to package_path, under "
+                  "[robot] for a robot or [map] for a scene",
+                  where, written, split_package(written).first));
 }
 
 std::optional<std::string> ModelFiles::find(const std::string& address, const std::string& beside) {
@@ -139,7 +135,8 @@ Shape ModelFiles::mesh(const std::string& path, const Vector3& scale, const std:
   std::shared_ptr<const Mesh>& known = meshes_[{path, scale}];
   if (!known) {
     known = std::make_shared<Mesh>(read_mesh(path, scale, files_, context_));
-    check_units(*known, where + ": " + path, "give it a scale of 0.001", context_);
+    check_units(*known, where + ": " + path, "give it a scale of 0.001 (`dimensions` in a message)",
+                context_);
   }
   return share(known, where);
 }

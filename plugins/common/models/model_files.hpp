@@ -58,6 +58,7 @@ class ModelFiles {
   Packages packages_;
   std::map<std::pair<std::string, Vector3>, std::shared_ptr<const Mesh>> meshes_;
   double triangles_ = 0;
+  bool has_warned_of_gltf_ = false;
 };
 
 /// Refuses dimensions that are negative or not finite.

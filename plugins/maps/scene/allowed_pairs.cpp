@@ -84,6 +84,18 @@ AllowedCollisionMatrix granted_pairs(const std::vector<SceneObject>& objects,
   return matrix;
 }
 
+void warn_of_unknown_names(const NamePairs& configured, const BodyIndex& bodies, Context context) {
+  std::set<std::string> unknown;
+  for (const auto& [first, second] : configured) {
+    for (const std::string& name : {first, second}) {
+      if (bodies.find(name).empty()) unknown.insert(name);
+    }
+  }
+  if (unknown.empty()) return;
+  context.warn(
+      fmt::format("map.allow: there is no link or object named '{}'", fmt::join(unknown, "', '")));
+}
+
 }  // namespace
 
 std::vector<std::string> distinct_names(const RobotModel& robot,
@@ -112,6 +124,7 @@ NamePairs allowed_pairs(const RobotModel& robot, const std::vector<SceneObject>&
   std::vector<MatrixEntry> robot_entries;
   for (const auto& [first, second] : robot.links.allowed)
     robot_entries.push_back({first, second, true});
+  warn_of_unknown_names(configured, bodies, context);
   const AllowedCollisionMatrix granted = granted_pairs(objects, configured, bodies);
   const AllowedCollisionMatrix by_scene = matrix_of(scene.matrix, bodies);
   const AllowedCollisionMatrix by_robot = matrix_of(robot_entries, bodies);

@@ -95,6 +95,12 @@ Transform read_pose(const Message& pose) {
   return result;
 }
 
+bool is_unset(const Message& pose) {
+  const Message turn = pose["orientation"];
+  return is_identity(read_pose(pose)) &&
+         (turn.empty() || coordinates(turn, "xyzw") == std::vector<double>(4, 0));
+}
+
 bool is_identity(const Transform& pose) {
   const auto [x, y, z] = pose.translation;
   const double trace = pose.rotation[0] + pose.rotation[4] + pose.rotation[8];

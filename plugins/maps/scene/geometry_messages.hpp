@@ -10,6 +10,8 @@ namespace vernier::models {
 std::string read_frame(const ros::Message& stamped);
 /// A Pose or a Transform; the identity when it is empty.
 Transform read_pose(const ros::Message& pose);
+/// Whether a Pose is missing or all zeros, which is how a message says that it has none.
+bool is_unset(const ros::Message& pose);
 /// Up to rounding.
 bool is_identity(const Transform& pose);
 /// The turn of a quaternion. As in MoveIt, one of all zeros is no turn.

@@ -53,6 +53,7 @@ CollisionObject read_object(const Message& message, ModelFiles& files) {
 
   CollisionObject object{message["id"].text(), message.where(), read_frame(message),
                          read_pose(message["pose"])};
+  object.has_pose = !is_unset(message["pose"]);
   object.operation = read_operation(message["operation"]);
   if (object.operation == CollisionObject::Operation::remove) return object;
   if (object.id.empty()) message.refuse("an object needs an id");
@@ -66,7 +67,7 @@ CollisionObject read_object(const Message& message, ModelFiles& files) {
       message["meshes"], message["mesh_poses"],
       [&](const Message& mesh) { return read_mesh_message(mesh, files); }, object);
   // MoveIt then takes the lone shape's pose as the object's, which its subframes are placed from.
-  if (object.shapes.size() == 1 && is_identity(object.pose)) {
+  if (object.shapes.size() == 1 && !object.has_pose) {
     std::swap(object.pose, object.shapes[0].pose);
   }
 

@@ -21,6 +21,8 @@ struct CollisionObject {
   std::vector<Shape> shapes{};
   std::map<std::string, Transform> subframes{};
   Operation operation = Operation::add;
+  /// False when the message leaves `pose` out, or all zeros.
+  bool has_pose = false;
 };
 
 struct AttachedObject {

@@ -53,6 +53,7 @@ SceneState::SceneState(const SceneDescription& scene, const RobotModel& robot, C
   for (const AttachedObject* attached : later) {
     if (attached->object.operation != Operation::remove) {
       attach(*attached);
+      remove_obstacle(attached->object.id);
       continue;
     }
     for (SceneObject& object : detach(*attached)) {
@@ -77,8 +78,15 @@ void SceneState::start_from(const RobotState& state, StateView joints) {
   for (const AttachedObject& attached : state.attached) {
     if (attached.object.operation == Operation::remove) {
       detach(attached);
-    } else {
-      attach(attached);
+      continue;
+    }
+    attach(attached);
+    // Unlike a scene, a request cannot take an obstacle away by attaching a copy of it.
+    if (obstacle_named_.contains(attached.object.id)) {
+      context_.warn(fmt::format(
+          "{}: '{}' is attached with shapes of its own, so as in MoveIt the obstacle of that id "
+          "stays too; leave the shapes out to pick the obstacle up",
+          attached.object.where, attached.object.id));
     }
   }
 }
@@ -138,11 +146,14 @@ void SceneState::set_joints(const RobotState& state) {
 
 void SceneState::set_base(const RobotState& state) {
   const VirtualJoint& mount = robot_.virtual_joint;
-  const bool is_named = std::ranges::count(state.bases, mount.name, &BasePose::joint) > 0;
+  const bool is_known =
+      mount.type != "fixed" || std::ranges::count(state.bases, mount.name, &BasePose::joint) > 0;
   for (const BasePose& given : state.bases) {
     // A lone joint of another name must be the base's, in an SRDF that the config does not give.
-    if (given.joint != mount.name && (is_named || state.bases.size() > 1)) {
-      if (is_named) {
+    const bool is_base =
+        given.joint.empty() || given.joint == mount.name || (!is_known && state.bases.size() == 1);
+    if (!is_base) {
+      if (is_known) {
         context_.warn(
             fmt::format("{}: the robot has no multi-DOF joint '{}'", given.where, given.joint));
       } else if (!robot_.links.bodies.empty()) {
@@ -152,7 +163,11 @@ void SceneState::set_base(const RobotState& state) {
       continue;
     }
     const auto frame = fixed_frames_.find(given.frame);
-    if (frame != fixed_frames_.end() && !is_identity(frame->second)) {
+    const bool is_elsewhere = frame != fixed_frames_.end()
+                                  ? !is_identity(frame->second)
+                                  : mount.type != "fixed" && given.frame != "world" &&
+                                        !planning_frame_names_.contains(given.frame);
+    if (is_elsewhere) {
       throw InputError(fmt::format("{}: give the base's pose in the planning frame, not in '{}'",
                                    given.where, given.frame));
     }
@@ -169,8 +184,7 @@ void SceneState::apply(const CollisionObject& change) {
       obstacles_.clear();
       obstacle_named_.clear();
     } else if (exists) {
-      obstacles_.erase(known->second);
-      obstacle_named_.erase(known);
+      remove_obstacle(change.id);
     } else if (!robot_.links.bodies.empty()) {
       context_.warn(fmt::format("{}: the operation 'remove' finds no '{}' to remove", change.where,
                                 change.id));
@@ -195,6 +209,11 @@ void SceneState::apply(const CollisionObject& change) {
     context_.warn(fmt::format("{}: as in MoveIt, this '{}' replaces the earlier object of that id",
                               change.where, change.id));
     *known->second = {change.id};
+  } else if (!is_identity(known->second->pose.inverse() * *pose) && change.has_pose) {
+    context_.warn(fmt::format(
+        "{}: the shapes appended to '{}' are placed from the `pose` given with them; MoveIt would "
+        "place them from the object's earlier pose",
+        change.where, change.id));
   }
   add_parts(change, *pose, *obstacle_named_.at(change.id));
 }
@@ -224,12 +243,9 @@ void SceneState::attach(const AttachedObject& change) {
     given.shapes = obstacle->second->shapes;
     given.subframes = obstacle->second->subframes;
     pose = in_link(obstacle->second->pose);
+    remove_obstacle(given.id);
   } else if (given.frame != change.link) {
     pose = in_link(*place(given));
-  }
-  if (obstacle != obstacle_named_.end()) {
-    obstacles_.erase(obstacle->second);
-    obstacle_named_.erase(obstacle);
   }
 
   auto object = std::ranges::find(attached_, given.id, &SceneObject::name);
@@ -240,6 +256,10 @@ void SceneState::attach(const AttachedObject& change) {
   add_parts(given, pose, *object);
   object->touch_links.insert(object->touch_links.end(), change.touch_links.begin(),
                              change.touch_links.end());
+}
+
+void SceneState::remove_obstacle(const std::string& id) {
+  if (const auto entry = obstacle_named_.extract(id)) obstacles_.erase(entry.mapped());
 }
 
 SceneState::Objects SceneState::detach(const AttachedObject& change) {

@@ -47,6 +47,7 @@ class SceneState {
   void set_base(const RobotState& state);
   void apply(const CollisionObject& change);
   void attach(const AttachedObject& change);
+  void remove_obstacle(const std::string& id);
   /// Takes off what a `remove` names, and returns it with its pose in the planning frame.
   Objects detach(const AttachedObject& change);
 

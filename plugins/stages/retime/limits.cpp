@@ -2,6 +2,8 @@
 
 #include <fmt/core.h>
 
+#include <vernier/robot_model.hpp>
+
 #include "common/motions/blend.hpp"
 #include "stages/retime/limits_file.hpp"
 
@@ -10,14 +12,33 @@ namespace {
 
 using limits::unlimited;
 
-/// A key that takes one number for all joints, or one for each.
-std::vector<double> per_joint(const Setup& setup, const char* key, std::size_t count) {
-  std::vector<double> given = setup.has(key) ? setup[key].reals() : std::vector{unlimited};
-  if (given.size() == 1) return std::vector(count, given.front());
-  if (given.size() != count) {
-    setup[key].refuse(fmt::format("give one number, or one for each of the {} joints", count));
+/// A key that takes one number for all joints, or one for each joint that the config plans for. A
+/// request may plan for only some of those.
+std::vector<double> per_joint(const Setup& setup, const char* key, const Space& space) {
+  const std::vector<double> given = setup.has(key) ? setup[key].reals() : std::vector{unlimited};
+  if (given.size() == 1) return std::vector(space.dimension(), given.front());
+
+  std::vector<Joint> configured = space.joints;
+  if (const auto robot = setup.robot().find<Articulated>()) {
+    configured = robot->model().space_of(robot->model().planned_joints()).joints;
   }
-  return given;
+  if (given.size() != configured.size()) {
+    setup[key].refuse(
+        fmt::format("give one number, or one for each of the {} joints", configured.size()));
+  }
+  if (std::ranges::equal(configured, space.joints, {}, &Joint::name, &Joint::name)) return given;
+
+  std::vector<double> values;
+  for (const Joint& joint : space.joints) {
+    const auto found = std::ranges::find(configured, joint.name, &Joint::name);
+    if (found == configured.end()) {
+      setup[key].refuse(fmt::format(
+          "the request moves '{}', which this list leaves out; set robot.group to the request's",
+          joint.name));
+    }
+    values.push_back(given[found - configured.begin()]);
+  }
+  return values;
 }
 
 std::optional<double> optional_real(const Setup& setup, const char* key) {
@@ -43,8 +64,8 @@ RobotLimits::RobotLimits(const Setup& setup) : planar_(setup.find_grid() != null
   velocity_ = {file.default_velocity_share, optional_real(setup, "velocity_scale")};
   acceleration_ = {file.default_acceleration_share, optional_real(setup, "acceleration_scale")};
 
-  const std::vector<double> velocities = per_joint(setup, "max_velocity", joints_.size());
-  const std::vector<double> accelerations = per_joint(setup, "max_acceleration", joints_.size());
+  const std::vector<double> velocities = per_joint(setup, "max_velocity", space);
+  const std::vector<double> accelerations = per_joint(setup, "max_acceleration", space);
   for (std::size_t j = 0; j < joints_.size(); ++j) {
     joints_[j].tighten({.velocity = velocities[j], .acceleration = accelerations[j]});
     if (const double own = space.joints[j].max_velocity; own > 0) {
