@@ -178,7 +178,7 @@ void check_optimal(Trial& trial) {
             (result.solved() && result.cost <= least * (1 + 1e-5)))
           return;
         fail(fmt::format(
-            "it claims to be optimal, but gave {} where a path of cost {:.6g} exists. Mend "
+            "it claims to be optimal, but gave {} where a path of cost {:.6g} exists. Fix "
             "the search, or drop "
             "the claim",
             result.solved() ? fmt::format("cost {:.6g}", result.cost) : "no path", least));

@@ -6,7 +6,7 @@ namespace vernier::field {
 namespace {
 
 /// A chord that ties with its stretch, up to rounding, still saves vertices.
-constexpr double no_dearer = 1 + 1e-9;
+constexpr double cost_slack = 1 + 1e-9;
 /// A stretch of more vertices is not divided near its ends, which bounds the depth of division.
 constexpr std::size_t long_stretch = 256;
 
@@ -48,7 +48,7 @@ class Straightener {
     }
     if (stretch.size() > long_stretch) stopped_ = stopped_ || context_.stopped();
     if (const double chord = price(stretch.front().at, stretch.back().at);
-        chord <= cost * no_dearer) {
+        chord <= cost * cost_slack) {
       append(stretch.back().at, chord);
       return;
     }
@@ -63,7 +63,7 @@ class Straightener {
     while (result_.size() >= 2) {
       const Waypoint& before = result_[result_.size() - 2];
       const double chord = price(before.at, to);
-      if (chord > (spent - before.spent) * no_dearer) break;
+      if (chord > (spent - before.spent) * cost_slack) break;
       spent = before.spent + chord;
       result_.pop_back();
     }

@@ -11,7 +11,7 @@ namespace vernier::field {
 /// The exact cost of a straight segment; infinite when it is blocked.
 using ChordCost = std::function<double(GridPoint, GridPoint)>;
 
-/// Replaces stretches of the route by chords that cost no more. A stretch whose chord is dearer is
+/// Replaces stretches of the route by chords that cost no more. A stretch whose chord costs more is
 /// divided at the vertex farthest from that chord, which is where an obstacle bends it. When the
 /// context stops, the rest is left as it is.
 Route straighten(const Route& route, const ChordCost& chord_cost, Context context);

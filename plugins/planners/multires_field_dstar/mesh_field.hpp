@@ -1,7 +1,7 @@
 // Multi-resolution Field D* (Ferguson and Stentz, 2006): a node's cost through cells of any size.
 //
 // Departures from the paper, beside those in common/field/field_dstar.hpp:
-// - A node close to a long edge can come out hardly dearer than one of that edge's ends, which no
+// - A node close to a long edge can come out barely costlier than one of that edge's ends, which no
 //   heuristic is consistent with. Its cost is raised to the least rise over each end that a corner
 //   of a map cell has, so the heuristic is that of the uniform grid.
 // - Cells merge again when their costs become equal, and outside paper mode there are levels

@@ -59,7 +59,7 @@ std::optional<std::vector<Cell>> GridAStar::search(Cell start, Cell goal, Contex
     buckets_.reset(distance, 8 * octile.diagonal);
     found = reach<true>(buckets_, start, goal, context);
   } else {
-    // A few very dear cells must not widen the buckets for all the rest.
+    // A few very costly cells must not widen the buckets for all the rest.
     const double dearest = std::min<double>(state.max_cost, 32.0 * state.min_cost);
     buckets_.reset(distance * state.min_cost, (dearest + state.min_cost) * octile.diagonal);
     found = reach<false>(buckets_, start, goal, context);

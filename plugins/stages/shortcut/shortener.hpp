@@ -7,7 +7,7 @@
 
 namespace vernier::shortcut {
 
-/// After every step the path is proved free and no dearer, so it can stop at any moment.
+/// After every step the path is proved free and no costlier, so it can stop at any moment.
 class Shortener {
  public:
   Shortener(const Motions& motions, const Path& path, Context context);

@@ -15,7 +15,7 @@ class Smooth final : public Stage {
     about.real("max_turn", 0.1, "A rounded corner turns by about this much at each of its states")
         .between(0.001, 3)
         .unit("rad");
-    about.real("cost_tolerance", 0, "How much dearer a rounded corner may be: 0.05 is 5%")
+    about.real("cost_tolerance", 0, "How much more a rounded corner may cost: 0.05 is 5%")
         .at_least(0);
   }
 
