@@ -19,7 +19,7 @@ TEST_CASE("a map is planned on with no config") {
   CHECK_THAT(project.run("vernier plan rooms.map").err, Mentions("--start and --goal"));
 }
 
-TEST_CASE("--start and --goal replace those of a config, whatever that is named") {
+TEST_CASE("ends on the command line replace those of a config, whatever that is named") {
   const Project project(
       "[planner]\nplugin = 'grid_search'\n[[query]]\nstart = [0, 0]\ngoal = [1, 0]\n"
       "[[query]]\nstart = [0, 1]\ngoal = [1, 0]\n");
