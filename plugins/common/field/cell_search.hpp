@@ -7,8 +7,8 @@
 #include <vernier/context.hpp>
 #include <vernier/segment.hpp>
 
-#include "common/field/cell_moves.hpp"
 #include "common/field/patch.hpp"
+#include "common/search/cell_moves.hpp"
 #include "common/search/queues.hpp"
 #include "common/search/records.hpp"
 
@@ -63,7 +63,7 @@ class CellSearch {
       if (!records_.close(here)) continue;
       if (cell == to) return true;
 
-      for_each_move(cells_, octile_, cell, [&](unsigned move, Cell next, double step) {
+      search::for_each_move(cells_, octile_, cell, [&](unsigned move, Cell next, double step) {
         const double cost = records_.cost(here) + step;
         const double key = cost + min_cost_ * octile_.distance(next, to);
         if (key < limit && records_.improve(record_of(next), cost, move)) open.push({key, next});

@@ -20,11 +20,11 @@
 #include <vernier/segment.hpp>
 
 #include "common/field/cell_search.hpp"
-#include "common/field/cost_guard.hpp"
 #include "common/field/extraction.hpp"
 #include "common/field/straightening.hpp"
-#include "common/field/window_search.hpp"
 #include "common/incremental/search.hpp"
+#include "common/search/cost_guard.hpp"
+#include "common/search/window_search.hpp"
 
 namespace vernier::field {
 
@@ -77,7 +77,8 @@ class FieldDStar {
 
     Route best = straightened(*route, context);
     if (best.back().at == goal) {
-      run_cost_guard(context, [&](Context limited) { guard_cost(best, start_links, limited); });
+      search::run_cost_guard(context,
+                             [&](Context limited) { guard_cost(best, start_links, limited); });
     }
     return to_path(best, query);
   }
@@ -141,8 +142,8 @@ class FieldDStar {
     const auto cells = field_.cells();
     const auto first = free_cell_at(cells, start);
     const auto last = free_cell_at(cells, goal_);
-    for (const int radius : window_radii) {
-      if (!first || !last || !windows_fit_between(*first, *last, radius)) break;
+    for (const int radius : search::window_radii) {
+      if (!first || !last || !search::windows_fit_between(*first, *last, radius)) break;
       context.count("window_searches", 1);
       const auto start_links = links_out_of(*first, radius, context);
       incremental::Search<Field> between(field_, field_.node_count());
@@ -158,7 +159,8 @@ class FieldDStar {
   std::vector<incremental::Link> links_out_of(Cell end, int radius, Context context) {
     const double unit = std::min(field_.frame().cell_width(), field_.frame().cell_height());
     std::map<NodeId, double> least;
-    for (const Exit& exit : search_window(field_.cells(), end, radius, context).exits) {
+    for (const search::Exit& exit :
+         search::search_window(field_.cells(), end, radius, context).exits) {
       for (const Patch& patch : patches_at(centre(exit.cell))) {
         // A path need not pass a node, and may leave the patch this far from the nearest one.
         const double slack = metric_.distance({patch.box.x0 + 0.0, patch.box.y0 + 0.0},

@@ -5,8 +5,8 @@
 #include <span>
 #include <vector>
 
-#include "common/field/window_search.hpp"
 #include "common/grid_route/route.hpp"
+#include "common/search/window_search.hpp"
 
 namespace vernier::cfa_star {
 
@@ -40,8 +40,8 @@ class CoarseLevel {
   virtual std::optional<BlockPath> block_path(grid_route::Ends ends, Context context) = 0;
   /// The cheapest crossing, on the map as the last `block_path` saw it. Nothing if this level has
   /// no costs to estimate with.
-  virtual std::optional<Crossing> crossing(const field::Window& /*from*/,
-                                           const field::Window& /*to*/, Cell /*goal*/,
+  virtual std::optional<Crossing> crossing(const search::Window& /*from*/,
+                                           const search::Window& /*to*/, Cell /*goal*/,
                                            Context /*context*/) {
     return std::nullopt;
   }

@@ -2,7 +2,7 @@
 
 #include <utility>
 
-#include "common/field/cost_guard.hpp"
+#include "common/search/cost_guard.hpp"
 #include "planners/cfa_star/cost_check.hpp"
 
 namespace vernier::cfa_star {
@@ -61,8 +61,8 @@ std::optional<std::vector<Cell>> CoarseToFine::search(grid_route::Ends ends, dou
   }
   if (auto cells = refine(coarse_->augment(*block_path), ends, context)) {
     if (fallback_ && !is_near_optimal(*grid_, *coarse_, *cells, *block_path)) {
-      field::run_cost_guard(context,
-                            [&](Context limited) { guard_cost(*cells, *block_path, limited); });
+      search::run_cost_guard(context,
+                             [&](Context limited) { guard_cost(*cells, *block_path, limited); });
     }
     return cells;
   }
@@ -106,12 +106,12 @@ std::optional<std::vector<Cell>> CoarseToFine::refine(std::vector<Box> corridor,
 void CoarseToFine::guard_cost(std::vector<Cell>& path, std::span<const Step> block_path,
                               Context context) {
   const grid_route::Ends ends{path.front(), path.back()};
-  for (const int radius : field::window_radii) {
-    if (!field::windows_fit_between(ends.start, ends.goal, radius)) break;
+  for (const int radius : search::window_radii) {
+    if (!search::windows_fit_between(ends.start, ends.goal, radius)) break;
     if (!has_high_contrast_near(ends, radius, block_path)) continue;
     context.count("window_searches", 1);
-    const field::Window from = field::search_window(grid_->view(), ends.start, radius, context);
-    const field::Window to = field::search_window(grid_->view(), ends.goal, radius, context);
+    const search::Window from = search::search_window(grid_->view(), ends.start, radius, context);
+    const search::Window to = search::search_window(grid_->view(), ends.goal, radius, context);
     const auto crossing = coarse_->crossing(from, to, ends.goal, context);
     if (!crossing) break;
     if (is_near_optimal(*grid_, path_cost(*grid_, path), *crossing)) return;

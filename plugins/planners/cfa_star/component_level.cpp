@@ -139,8 +139,9 @@ std::optional<BlockPath> ComponentLevel::block_path(grid_route::Ends ends, Conte
   return to_block_path(*components);
 }
 
-std::optional<Crossing> ComponentLevel::crossing(const field::Window& from, const field::Window& to,
-                                                 Cell goal, Context context) {
+std::optional<Crossing> ComponentLevel::crossing(const search::Window& from,
+                                                 const search::Window& to, Cell goal,
+                                                 Context context) {
   const std::map<Node, double> entries = exit_costs(from);
   const std::map<Node, double> exits = exit_costs(to);
   GraphToGoal inner(graph_, landmarks_ ? &*landmarks_ : nullptr, grid_->state().min_cost,
@@ -160,10 +161,10 @@ std::optional<Crossing> ComponentLevel::crossing(const field::Window& from, cons
 
 // Links are measured from a component's representative, and an exit may be nearer than that to the
 // other end. Take off the cost of the way between the two.
-std::map<Node, double> ComponentLevel::exit_costs(const field::Window& window) {
+std::map<Node, double> ComponentLevel::exit_costs(const search::Window& window) {
   const GridView view = grid_->view();
   std::map<Node, double> least;
-  for (const field::Exit& exit : window.exits) {
+  for (const search::Exit& exit : window.exits) {
     const ComponentId component = graph_.component_at(exit.cell);
     const double offset = view.cost(exit.cell) *
                           graph_.octile().distance(exit.cell, graph_.representative(component));

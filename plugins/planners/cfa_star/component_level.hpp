@@ -18,7 +18,7 @@ class ComponentLevel final : public CoarseLevel {
                  std::shared_ptr<GraphSearcher> searcher, Context context);
 
   std::optional<BlockPath> block_path(grid_route::Ends ends, Context context) override;
-  std::optional<Crossing> crossing(const field::Window& from, const field::Window& to, Cell goal,
+  std::optional<Crossing> crossing(const search::Window& from, const search::Window& to, Cell goal,
                                    Context context) override;
   bool is_smooth_in(Box cells) override { return graph_.is_smooth_in(cells); }
   /// The cells within the margin of the path's blocks.
@@ -26,7 +26,7 @@ class ComponentLevel final : public CoarseLevel {
 
  private:
   void consider_landmarks(Context context);
-  std::map<Node, double> exit_costs(const field::Window& window);
+  std::map<Node, double> exit_costs(const search::Window& window);
   BlockPath to_block_path(std::span<const Node> components) const;
   int margin_between(ComponentId from, ComponentId to, double cost, const GridState& state) const;
 

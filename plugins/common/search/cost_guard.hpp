@@ -4,7 +4,7 @@
 #include <cmath>
 #include <vernier/context.hpp>
 
-namespace vernier::field {
+namespace vernier::search {
 
 /// A context that times out once half of its parent's remaining time has passed.
 class HalfTime {
@@ -66,4 +66,4 @@ void run_cost_guard(Context context, Guard guard) {
   }
 }
 
-}  // namespace vernier::field
+}  // namespace vernier::search

@@ -10,10 +10,10 @@
 #include <vector>
 #include <vernier/context.hpp>
 
-#include "common/field/cell_moves.hpp"
+#include "common/search/cell_moves.hpp"
 #include "common/search/queues.hpp"
 
-namespace vernier::field {
+namespace vernier::search {
 
 /// In cells, in the order to try them.
 inline constexpr std::array window_radii{16, 64};
@@ -25,7 +25,7 @@ inline bool windows_fit_between(Cell start, Cell goal, int radius) {
 
 struct Exit {
   Cell cell;
-  /// From the window's centre, with lengths as search::Octile has them.
+  /// From the window's centre, with lengths as Octile has them.
   double cost;
 };
 
@@ -41,14 +41,14 @@ struct Window {
 template <class Cells>
 Window search_window(const Cells& cells, Cell end, int radius, Context context) {
   context.throw_if_stopped();
-  const search::Octile octile(cells.frame);
+  const Octile octile(cells.frame);
   const Box box{end.x - radius, end.y - radius, end.x + radius + 1, end.y + radius + 1};
   const std::size_t side = box.x1 - box.x0;
   const auto index = [&](Cell cell) { return (cell.y - box.y0) * side + (cell.x - box.x0); };
   std::vector<double> least(side * side, std::numeric_limits<double>::infinity());
 
   Window window{radius, cells.frame.clip(box), {}};
-  search::Heap<Cell> open;
+  Heap<Cell> open;
   least[index(end)] = 0;
   open.push({0, end});
   for (std::size_t steps = 1; !open.empty(); ++steps) {
@@ -68,4 +68,4 @@ Window search_window(const Cells& cells, Cell end, int radius, Context context) 
   return window;
 }
 
-}  // namespace vernier::field
+}  // namespace vernier::search

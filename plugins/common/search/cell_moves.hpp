@@ -6,24 +6,24 @@
 
 #include "common/search/moves.hpp"
 
-namespace vernier::field {
+namespace vernier::search {
 
 /// Calls `visit(move, next cell, cost)` for each legal move from a free cell. `Cells` is as for
 /// segment_cost.
 template <class Cells, class Visit>
-void for_each_move(const Cells& cells, const search::Octile& octile, Cell cell, Visit visit) {
+void for_each_move(const Cells& cells, const Octile& octile, Cell cell, Visit visit) {
   std::array<double, 8> costs{};
   unsigned free = 0;
   for (unsigned move = 0; move < 8; ++move) {
-    costs[move] = cells.cost(search::moved(cell, search::moves[move]));
-    if (costs[move] < blocked) free |= search::move_bit(move);
+    costs[move] = cells.cost(moved(cell, moves[move]));
+    if (costs[move] < blocked) free |= move_bit(move);
   }
   const double own = cells.cost(cell);
-  for (unsigned onward = search::legal_moves(free); onward != 0; onward &= onward - 1) {
+  for (unsigned onward = legal_moves(free); onward != 0; onward &= onward - 1) {
     const auto move = static_cast<unsigned>(std::countr_zero(onward));
-    const Cell next = search::moved(cell, search::moves[move]);
+    const Cell next = moved(cell, moves[move]);
     visit(move, next, octile.distance(cell, next) * (own + costs[move]) / 2);
   }
 }
 
-}  // namespace vernier::field
+}  // namespace vernier::search
