@@ -128,7 +128,7 @@ TEST_CASE("a request picks an obstacle up only by naming it without shapes") {
 
 TEST_CASE("a joint that stays still cannot be put far outside its limits") {
   const host::Result result = SliderCell("", cart_group, mast).answer(with_mast_at(900));
-  CHECK(result.status == Status::invalid_start);
+  CHECK(result.status == Status::invalid_query);
   CHECK_THAT(result.message, Mentions("'mast' at 900"));
 }
 
@@ -150,17 +150,18 @@ TEST_CASE("limits for each joint follow their joints into a request's group") {
   CHECK_THAT(peak(raise), Catch::Matchers::WithinAbs(0.125, 1e-9));
 }
 
-TEST_CASE("a benchmark keeps the scenes beside its requests, and shows their warnings") {
+TEST_CASE("a benchmark finds the scene beside a request, or says that it is not used") {
   SliderCell cell;
   const std::string scene = GENERATE("scene.yaml", "scene1.yml");
   cell.write(scene, "is_diff: true\n" + world_with(wall()));
   cell.write("request1.yaml", from_0 + to_2);
-  cell.more =
-      "[[map.object]]\nsphere = 0.1\nposition = [0, 0, 5]\n"
-      "[[bench.problem]]\nqueries = 'request1.yaml'\n";
-  const Outcome outcome = cell.run("bench", "-o '" + cell.file("runs.jsonl") + "'");
-  CHECK_THAT(outcome.err, Mentions("is_diff"));
+  cell.more = "[[bench.problem]]\nqueries = 'request1.yaml'\n";
+  CHECK_THAT(cell.run("bench", "-o '" + cell.file("runs.jsonl") + "'").err, Mentions("is_diff"));
   CHECK_THAT(read_file(cell.file("runs.jsonl")), Mentions("no_path"));
+
+  cell.more += "[[map.object]]\nsphere = 0.1\nposition = [0, 0, 5]\n";
+  CHECK_THAT(cell.run("bench", "-o '" + cell.file("own.jsonl") + "'").err,
+             Mentions(scene + " is not loaded"));
 }
 
 TEST_CASE("a goal for a joint that the robot lacks is refused") {

@@ -35,6 +35,27 @@ TEST_CASE("ends on the command line replace those of a config, whatever that is 
   CHECK(lengths("--start 0,4 --goal 9,4") == State{9});
 }
 
+TEST_CASE("an end with a bracket left open is refused") {
+  CHECK(Project().run("vernier plan plan.toml --start '[1,22' --goal 3,3").exit_code == 2);
+}
+
+TEST_CASE("neither an included config nor standard input is written over") {
+  const Project project;
+  project.write("base.csv", project.read("plan.toml") + short_query);
+  project.write("top.toml", "include = 'base.csv'\n");
+  project.write("in.jsonl", json_query(0));
+  for (const char* command : {"vernier plan top.toml -o base.csv",
+                              "vernier plan plan.toml --queries - -o in.jsonl < in.jsonl"}) {
+    CHECK_THAT(project.run(command).err, Mentions("will not write over it"));
+  }
+}
+
+TEST_CASE("limits on input do not apply to what the host sends its worker") {
+  CHECK(Project()
+            .run("vernier plan plan.toml --start 0,0 --goal 3,3 --isolate --set limits.nesting=1")
+            .exit_code == 0);
+}
+
 TEST_CASE("a query's id comes back in its result, even a refused one") {
   const std::string queries = json_query(0, R"(, "id": 1766289312123456789)") +
                               json_query(4, R"(, "id": "a\"b")") +

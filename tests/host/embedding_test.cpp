@@ -105,6 +105,23 @@ TEST_CASE("a cancel that comes just before a query ends that one and no other") 
   CHECK(pipeline.plan(across).solved());
 }
 
+TEST_CASE("a cancel is kept when each call has a short-lived thread of its own") {
+  host::Pipeline pipeline = Project().pipeline();
+  CHECK(pipeline.plan(across).solved());
+  std::async(std::launch::async, [&] { pipeline.cancel(); }).get();
+  CHECK(std::async(std::launch::async, [&] { return pipeline.plan(across); }).get().status ==
+        Status::cancelled);
+}
+
+TEST_CASE("a result is not saved over the map") {
+  const Project project;
+  std::filesystem::create_symlink("rooms.map", project.file("link.svg"));
+  host::Pipeline pipeline = project.pipeline();
+  CHECK_THROWS_AS(pipeline.save(project.file("link.svg"), across, pipeline.plan(across)),
+                  InputError);
+  CHECK(project.read("rooms.map") == movingai_text(two_rooms));
+}
+
 TEST_CASE("a program reads queries and saves results in the formats of the command line") {
   const Project project;
   host::Pipeline pipeline = project.pipeline();

@@ -5,6 +5,7 @@
 
 #include <filesystem>
 
+#include "config/json.hpp"
 #include "io/words.hpp"
 #include "query/source.hpp"
 #include "support/catch.hpp"

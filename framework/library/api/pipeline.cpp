@@ -25,8 +25,10 @@ void Pipeline::update(std::span<const float> costs) { parts_->runner->replace_co
 void Pipeline::cancel() noexcept { parts_->runner->cancel(); }
 
 void Pipeline::save(const std::string& path, const Query& query, const Result& result) {
+  parts_->runner->protect_inputs({path});
   const auto writer = open_writer(path);
-  if (result.status != Status::invalid_query) parts_->runner->prepare(query);
+  if (writer->wants_trace() && result.status != Status::invalid_query)
+    parts_->runner->prepare(query);
   writer->add(query, result);
   writer->finish(*parts_->runner);
 }

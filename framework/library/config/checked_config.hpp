@@ -46,6 +46,8 @@ class CheckedConfig {
   explicit CheckedConfig(ConfigNode root);
 
   static const ConfigNode& tree(const Config& config) { return *config.root_; }
+  /// The file that it was loaded from, and those that it includes.
+  static const std::vector<std::string>& files(const Config& config) { return config.files_; }
 
   const ConfigNode& root() const { return root_; }
   const Limits& limits() const { return limits_; }

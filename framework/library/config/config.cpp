@@ -21,6 +21,7 @@ class IncludeReader {
       throw InputError(path + ": it includes itself, directly or through other files");
     }
     open_.push_back(identity);
+    files.push_back(path);
     ConfigNode root =
         expand(parse_toml(read_lines(path, limits), path, directory_of(path), limits));
     open_.pop_back();
@@ -30,7 +31,7 @@ class IncludeReader {
   /// The file laid over what it includes.
   ConfigNode expand(ConfigNode root) {
     // A few files that each include the next many times would otherwise never finish.
-    constexpr int most_files = 1000;
+    constexpr std::size_t most_files = 1000;
     if (!limits_) limits_ = read_limits(root);
     const ConfigNode* include = root.find("include");
     if (include == nullptr) return root;
@@ -40,7 +41,7 @@ class IncludeReader {
         file.refuse("include takes a path or a list of paths, not " + file.spelling());
       }
       limits_->check("include_depth", static_cast<double>(open_.size()), file.where);
-      if (++files_ > most_files) file.refuse(fmt::format("more than {} includes", most_files));
+      if (files.size() > most_files) file.refuse(fmt::format("more than {} includes", most_files));
       if (!path_exists(file.path())) file.refuse("include: there is no file " + file.path());
       overlay(merged, load(file.path(), *limits_));
     }
@@ -49,10 +50,11 @@ class IncludeReader {
     return merged;
   }
 
+  std::vector<std::string> files;
+
  private:
   std::optional<Limits> limits_;
   std::vector<std::string> open_;
-  int files_ = 0;
 };
 
 void relocate(ConfigNode& value, const std::string& where,
@@ -80,8 +82,10 @@ ConfigNode parse_assigned(std::string_view text, const std::string& where) {
 }  // namespace
 
 Config Config::load(const std::string& path) {
-  return Config(
-      std::make_shared<ConfigNode>(IncludeReader().load(resolve_path(path, "."), Limits())));
+  IncludeReader reader;
+  Config config(std::make_shared<ConfigNode>(reader.load(resolve_path(path, "."), Limits())));
+  config.files_ = std::move(reader.files);
+  return config;
 }
 
 Config Config::parse(std::string_view toml, const std::string& directory) {

@@ -1,4 +1,4 @@
-// Holds a table of config against a plugin's declared parameters.
+// Checks a config table against a plugin's declared parameters.
 #pragma once
 
 #include <functional>

@@ -30,21 +30,21 @@ void check_change(const Change& change, const Frame& frame) {
               boxes.empty() ? std::nullopt : std::optional(Cell{boxes[0].x0, boxes[0].y0}));
 }
 
-std::unique_ptr<World> make_grid_world(WorldParts parts, CallContext& call) {
+std::unique_ptr<World> make_grid_world(const WorldParts& parts, CallContext& call) {
   const Object robot = parts.loaded.robot;
   if (robot.find<Robot>()->space().dimension() != 2 || robot.find<Geometry>()) {
     throw InputError(
         fmt::format("{}: {} does not move in the plane of a map of cells; an arm needs a 3-D scene",
                     parts.robot_choice->where, parts.robot_choice->plugin->title()));
   }
-  return std::make_unique<GridWorld>(std::move(parts), call);
+  return std::make_unique<GridWorld>(parts, call);
 }
 
 }  // namespace
 
 const WorldKind grid_world_kind{VERNIER_GRID_ID, nullptr, "disc", "grid", make_grid_world};
 
-GridWorld::GridWorld(WorldParts parts, CallContext& call)
+GridWorld::GridWorld(const WorldParts& parts, CallContext& call)
     : World(parts, parts.loaded.robot.find<Robot>()->space()),
       map_grid_(parts.loaded.map.find<Grid>()) {
   if (!map_grid_)

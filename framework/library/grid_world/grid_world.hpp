@@ -11,7 +11,7 @@ extern const WorldKind grid_world_kind;
 
 class GridWorld final : public World {
  public:
-  GridWorld(WorldParts parts, CallContext& call);
+  GridWorld(const WorldParts& parts, CallContext& call);
 
   const Grid& map() const { return *map_grid_; }
   /// The grid that planners search: the checker's, which the robot's size inflates, or else the

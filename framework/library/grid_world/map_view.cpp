@@ -64,8 +64,8 @@ struct CellImage {
   Image image;
 };
 
-/// Shades costs on a logarithmic scale, leaving out the dearest few cells so that they do not wash
-/// out the rest.
+/// Shades costs on a logarithmic scale, leaving out the costliest few cells so that they do not
+/// wash out the rest.
 class CostShading {
  public:
   explicit CostShading(const GridView& map) {

@@ -11,6 +11,12 @@ Limits::Limits() {
   for (std::size_t i = 0; i < values_.size(); ++i) values_[i] = limit_table[i].standard;
 }
 
+Limits Limits::none() {
+  Limits limits;
+  limits.values_.fill(std::numeric_limits<double>::infinity());
+  return limits;
+}
+
 double Limits::operator[](std::string_view name) const {
   for (std::size_t i = 0; i < values_.size(); ++i) {
     if (name == limit_table[i].name) return values_[i];

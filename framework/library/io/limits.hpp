@@ -29,6 +29,8 @@ inline constexpr std::array<LimitInfo, 8> limit_table{{
 class Limits {
  public:
   Limits();
+  /// For text that the host wrote itself.
+  static Limits none();
 
   /// Infinite for a name that this host does not know.
   double operator[](std::string_view name) const;

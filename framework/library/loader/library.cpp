@@ -84,7 +84,8 @@ void require_sound(const vernier_plugin& plugin) {
   demand(plugin.size >= first_plugin_size, "the size of a plugin's descriptor is not set");
   demand(plugin.name != nullptr && *plugin.name != '\0', "a plugin has no name");
   const std::string title = fmt::format("'{}'", plugin.name);
-  demand(plugin.kind != nullptr && plugin.interfaces != nullptr, title + " offers no interface");
+  demand(plugin.kind != nullptr && plugin.interfaces != nullptr,
+         title + " offers no interface of a map, robot, planner or other kind of plugin");
   demand(plugin.version != nullptr && plugin.summary != nullptr,
          title + " has no version or summary");
   demand(plugin.create != nullptr && plugin.destroy != nullptr,

@@ -27,7 +27,7 @@ class RequestReader {
   explicit RequestReader(const std::string& path) : request_{path} {}
 
   Query read(const YamlNode& file) {
-    const YamlNode& request = unwrap(file);
+    const YamlNode& request = *unwrap(file);
     if (!request["world"].empty()) {
       refuse(request, "this is a planning scene; give it as map.file, and a request here");
     }
@@ -97,7 +97,7 @@ class RequestReader {
 
   /// The request within the goal of the move_group action, or within a call of the planning
   /// service.
-  const YamlNode& unwrap(const YamlNode& node) {
+  const YamlNode* unwrap(const YamlNode& node) {
     if (node.kind != YamlNode::Kind::map) refuse(node, "this is not a MoveIt motion plan request");
     for (const char* key : {"goal", "request", "motion_plan_request"}) {
       if (node[key].empty() || !node["goal_constraints"].empty()) continue;
@@ -113,7 +113,7 @@ class RequestReader {
       }
       return unwrap(node[key]);
     }
-    return node;
+    return &node;
   }
 
   void check_workspace(const YamlNode& workspace) {

@@ -8,9 +8,10 @@
 #include <array>
 #include <cmath>
 
+#include "config/json.hpp"
 #include "io/words.hpp"
 #include "query/moveit_request.hpp"
-#include "query/source.hpp"
+#include "query/query_table.hpp"
 
 namespace vernier::host {
 namespace {
@@ -153,7 +154,7 @@ std::string to_json(const Query& query) {
 }
 
 Query query_from_json(std::string_view text, const Limits& limits) {
-  ConfigNode json = parse_json(text, "the query", limits);
+  ConfigNode json = parse_json(text, "the query", limits, JsonNull::not_a_number);
   // Users give a request as a file of its own, so their tables have no such key.
   std::shared_ptr<const MoveItRequest> request;
   if (const ConfigNode* found = json.find("request")) {
@@ -190,7 +191,7 @@ std::string to_json(const Result& result) {
 }
 
 Result result_from_json(std::string_view text) {
-  const ConfigNode json = parse_json(text, "", Limits(), JsonNull::not_a_number);
+  const ConfigNode json = parse_json(text, "", Limits::none(), JsonNull::not_a_number);
   Result result;
   auto& [status, message, planner, joints, path, length, cost, time_s, setup_s, stats, stages, id] =
       result;

@@ -33,11 +33,4 @@ std::vector<QueryRecord> read_csv(const std::string& path, const Limits& limits)
 /// A MoveIt motion plan request.
 QueryRecord read_request(const std::string& path, const Limits& limits);
 
-/// What null means as the value of a key.
-enum class JsonNull { absent, not_a_number };
-
-/// Parses JSON, with every value placed at `where`. Throws InputError.
-ConfigNode parse_json(std::string_view text, const std::string& where, const Limits& limits,
-                      JsonNull null = JsonNull::absent);
-
 }  // namespace vernier::host

@@ -9,6 +9,19 @@
 #include "query/moveit_request.hpp"
 
 namespace vernier::host {
+namespace {
+
+/// The query has already failed, and a failure here must not hide how.
+std::string hint_or_nothing(const World& world, const Endpoints& ends, CallContext& call) {
+  call.lift_time_limit();
+  try {
+    return world.hint_for(ends, call);
+  } catch (const Error&) {
+    return "";
+  }
+}
+
+}  // namespace
 
 LocalRunner::LocalRunner(CheckedConfig config, Hooks hooks)
     : config_(std::move(config)),
@@ -29,8 +42,7 @@ void LocalRunner::set_up(const std::function<void(CallContext&)>& load_rest) {
   CallContext call(loading_hooks_, config_.seed());
   World& loaded = loader_.load(call);
   load_rest(call);
-  for (const std::string& path : loader_.files().paths())
-    require_not_overwritten(path, hooks_.outputs);
+  protect_inputs(hooks_.outputs);
   for (const QueryRecord& record : config_queries_) {
     try {
       loaded.check_query(record.query, call.context());
@@ -39,6 +51,10 @@ void LocalRunner::set_up(const std::function<void(CallContext&)>& load_rest) {
     }
   }
   setup_s_ = setup_clock_.seconds();
+}
+
+void LocalRunner::protect_inputs(const std::vector<std::string>& outputs) {
+  for (const std::string& path : loader_.files().paths()) require_not_overwritten(path, outputs);
 }
 
 void LocalRunner::change(const std::vector<Change>& changes) {
@@ -115,9 +131,8 @@ void LocalRunner::answer(const Query& query, CallContext& call, Result& result) 
   } catch (const Error& error) {
     if (error.status() != Status::no_path && error.status() != Status::timeout) throw;
     const std::string cause = call.cause(error);
-    call.lift_time_limit();
     throw Error(error.status(), (cause.empty() ? standard_message(error.status()) : cause) +
-                                    world().hint_for(ends, call));
+                                    hint_or_nothing(world(), ends, call));
   }
 }
 

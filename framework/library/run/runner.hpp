@@ -21,7 +21,7 @@ class Runner {
   virtual Result run(const Query& query, std::optional<std::uint64_t> seed) = 0;
   /// A result with only what all of them hold: the planner, the joints and the setup time.
   virtual Result blank_result() = 0;
-  /// That in which the last query was planned.
+  /// The last query's: the config's world, or the variant of it that the query asked for.
   virtual const World& world() = 0;
   /// What the last query drew, when the hooks ask for that.
   virtual const Trace& trace() const = 0;
@@ -39,6 +39,9 @@ class LocalRunner : public Runner {
   void replace_costs(std::span<const float> costs);
   /// Gets ready for a query, and makes `world` the one for it.
   void prepare(const Query& query);
+
+  /// Throws InputError if any of these is a file that the plugins have read.
+  void protect_inputs(const std::vector<std::string>& outputs);
 
   void cancel() noexcept { cancellation_.request(); }
   double time_limit() const { return planner_config_.time_limit; }

@@ -16,14 +16,19 @@ namespace {
 /// Every kind of world. The last also takes the maps that fit no other.
 constexpr std::array world_kinds{&grid_world_kind, &scene_world_kind};
 
-/// How many of a table's keys are a plugin's own, or look like a misspelling of one.
+/// How many of a table's keys are a plugin's own, or look like a misspelling of one. Text under any
+/// key may be a file that it takes.
 std::size_t keys_that_fit(const ConfigNode& table, const Plugin& plugin) {
   std::vector<std::string> names;
-  for (const vernier_parameter* each : declarations(plugin.raw->parameters))
+  bool takes_file = false;
+  for (const vernier_parameter* each : declarations(plugin.raw->parameters)) {
     names.emplace_back(each->name);
+    takes_file |= each->type == VERNIER_TYPE_PATH;
+  }
   for (const vernier_parameter* each : host_keys(plugin.kind)) names.emplace_back(each->name);
   return std::ranges::count_if(table.items, [&](const ConfigNode& entry) {
-    return std::ranges::count(names, entry.key) > 0 || nearest_name(entry.key, names);
+    return std::ranges::count(names, entry.key) > 0 || nearest_name(entry.key, names) ||
+           (takes_file && entry.type == ConfigNode::Type::text);
   });
 }
 

@@ -19,7 +19,7 @@ bool has_same_pose(const Assembly& links, StateView one, StateView other) {
                             });
 }
 
-std::unique_ptr<World> make_scene_world(WorldParts parts, CallContext& call) {
+std::unique_ptr<World> make_scene_world(const WorldParts& parts, CallContext& call) {
   const Dependencies& loaded = parts.loaded;
   if (!loaded.robot.find<Geometry>() || !loaded.map.find<Geometry>()) {
     return std::make_unique<SceneWorld>(parts, nullptr, Layout{loaded.robot.find<Robot>()->space()},
@@ -35,11 +35,9 @@ std::unique_ptr<World> make_scene_world(WorldParts parts, CallContext& call) {
 
 const WorldKind scene_world_kind{VERNIER_GEOMETRY_ID, "scene", "urdf", "fcl", make_scene_world};
 
-SceneWorld::SceneWorld(WorldParts parts, std::shared_ptr<const Workcell> workcell, Layout layout,
-                       CallContext& call)
-    : World(std::move(parts), layout.space),
-      workcell_(std::move(workcell)),
-      layout_(std::move(layout)) {
+SceneWorld::SceneWorld(const WorldParts& parts, std::shared_ptr<const Workcell> workcell,
+                       Layout layout, CallContext& call)
+    : World(parts, layout.space), workcell_(std::move(workcell)), layout_(std::move(layout)) {
   if (workcell_) {
     robot_.offer<Geometry>(links_);
     map_.offer<Geometry>(scene_);

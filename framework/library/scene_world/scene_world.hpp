@@ -12,7 +12,7 @@ class SceneWorld final : public World {
  public:
   /// `workcell` is null unless both the robot and the map offer Geometry. Then only the space of
   /// the layout is used.
-  SceneWorld(WorldParts parts, std::shared_ptr<const Workcell> workcell, Layout layout,
+  SceneWorld(const WorldParts& parts, std::shared_ptr<const Workcell> workcell, Layout layout,
              CallContext& call);
   ~SceneWorld() override { unload_checker(); }
 

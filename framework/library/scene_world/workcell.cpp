@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <numbers>
 #include <set>
 
 #include "io/words.hpp"
@@ -199,6 +200,7 @@ void Workcell::check_other_names(const JointValues& start, StateView values,
 void Workcell::check_held_joints(const RobotSetup& setup, Context context) const {
   // In radians or metres. Real joints report values a little past their stops.
   constexpr double play = 0.01;
+  constexpr double wrong_unit = 2 * std::numbers::pi;
   for (std::size_t i = 0; i < setup.values.size(); ++i) {
     const Joint& joint = model_.space.joints[i];
     const double value = setup.values[i];
@@ -210,7 +212,7 @@ void Workcell::check_held_joints(const RobotSetup& setup, Context context) const
     const std::string cause =
         fmt::format("the start puts '{}' at {}, outside its limits of {} to {}", joint.name, value,
                     joint.lower, joint.upper);
-    if (excess > joint.upper - joint.lower) throw Error(Status::invalid_start, cause);
+    if (excess > wrong_unit) throw Error(Status::invalid_query, cause);
     context.warn(cause);
   }
 }

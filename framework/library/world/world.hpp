@@ -47,8 +47,9 @@ class World : public Robot {
   /// Lets the checker catch up with the map.
   void update_checker(CallContext& call) const;
 
-  /// Null, or another world in which this query must be planned, because it moves things for itself
-  /// alone. That one may be used until the next call. Throws `invalid_query`.
+  /// A query may change the world for itself alone, as a MoveIt request does by attaching an
+  /// object. This is then the changed world, valid until the next call, and otherwise null. Throws
+  /// `invalid_query`.
   virtual std::shared_ptr<World> variant_for(const Query& /*query*/, CallContext& /*call*/) {
     return nullptr;
   }
@@ -119,12 +120,12 @@ inline double random_unit(std::mt19937_64& random) {
 struct WorldKind {
   /// The interface that its maps offer.
   const char* map_interface;
-  /// The plugins for a config that names none. There may be no such map.
+  /// The plugins for a config that names none. `default_map` is null if the map needs a file.
   const char* default_map;
   const char* default_robot;
   const char* default_checker;
   /// Throws InputError for a robot that does not fit.
-  std::unique_ptr<World> (*make)(WorldParts parts, CallContext& call);
+  std::unique_ptr<World> (*make)(const WorldParts& parts, CallContext& call);
 };
 
 }  // namespace vernier::host

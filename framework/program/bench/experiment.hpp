@@ -30,6 +30,8 @@ struct ProblemSet {
   std::vector<Problem> problems;
   /// Those that its map and its queries were read from.
   std::vector<std::string> files{};
+  /// Shown when its first run begins; may be empty.
+  std::string warning{};
 };
 
 struct PlannedRun {
@@ -37,7 +39,7 @@ struct PlannedRun {
   std::size_t problem;
   std::size_t variant;
   std::uint64_t seed;
-  /// The problem's place among those of all problem_sets.
+  /// The problem's place among those of all problem sets.
   std::size_t problem_number;
 };
 
@@ -56,6 +58,9 @@ class Experiment {
   const Query& query_of(const PlannedRun& run) const {
     return problem_sets_[run.problem_set].problems[run.problem].query;
   }
+  const std::string& warning_for(const PlannedRun& run) const {
+    return problem_sets_[run.problem_set].warning;
+  }
   Row row_for(std::size_t index, const Result& result) const;
 
  private:
@@ -72,7 +77,7 @@ class Experiment {
 /// The declarations of the keys of [bench], apart from its planners and problems.
 const Declarations& bench_keys();
 
-/// The problem_sets of the [[bench.problem]] tables, or else of the config's own map and queries.
+/// The problem sets of the [[bench.problem]] tables, or else of the config's own map and queries.
 std::vector<ProblemSet> read_problem_sets(const CheckedConfig& config);
 
 }  // namespace vernier::host

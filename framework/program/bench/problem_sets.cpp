@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <filesystem>
 #include <set>
+#include <utility>
 #include <vernier/description.hpp>
 
 #include "bench/experiment.hpp"
@@ -98,13 +99,13 @@ const Declarations& problem_keys() {
 /// Reads one [[bench.problem]] table.
 class ProblemReader {
  public:
-  ProblemReader(const CheckedConfig& whole, const ConfigNode& entry,
+  ProblemReader(const CheckedConfig& base, const ConfigNode& entry,
                 std::vector<ProblemSet>& problem_sets)
-      : whole_(whole),
+      : base_(base),
         entry_(entry),
         problem_sets_(problem_sets),
         checked_(VERNIER_TYPE_TABLE, entry),
-        config_(whole.root()) {
+        config_(base.root()) {
     require_known_keys(entry, "a problem", {"name", "map", "queries", "random", "every", "set"});
     ConfigNode declared = entry;
     declared.erase("set");
@@ -122,7 +123,7 @@ class ProblemReader {
       options()["random"].refuse("give this or `queries`, not both");
     for (const FilePath& file : query_files) {
       std::vector<QueryRecord> records;
-      for (const auto source = open_queries(file, whole_.limits()); auto record = source->next();) {
+      for (const auto source = open_queries(file, base_.limits()); auto record = source->next();) {
         if (!record->fault.empty()) throw InputError(record->fault);
         records.push_back(std::move(*record));
       }
@@ -141,21 +142,24 @@ class ProblemReader {
   Value options() const { return checked_.value(); }
 
   /// Empty for the config's own [map], as it stands.
-  FilePath map_for(const FilePath& queries, const std::vector<FilePath>& named) const {
+  FilePath map_for(const FilePath& queries, const std::vector<FilePath>& named) {
     if (named.size() == 1) return named.front();
     if (!named.empty()) return partner_of(queries, named, entry_);
     if (config_.entry("map").find("file") != nullptr) return "";
     const std::vector<FilePath> beside = maps_beside(queries);
-    // An arm needs no scene file.
-    if (beside.empty() && (config_.entry("map").find("object") != nullptr ||
-                           config_.entry("robot").find("urdf") != nullptr))
-      return "";
-    return partner_of(queries, beside, entry_);
+    if (config_.entry("map").find("object") == nullptr) return partner_of(queries, beside, entry_);
+    if (!beside.empty() && !std::exchange(has_warned_, true)) {
+      warning_ = fmt::format(
+          "{}: the config's own objects are the scene, and {} is not loaded; name the scenes with "
+          "`map` to have both",
+          entry_.where, beside.front().string());
+    }
+    return "";
   }
 
   void add_problem_set(const FilePath& map, const FilePath& queries,
                        std::vector<QueryRecord> records) {
-    ProblemSet problem_set{"", config_, {}, {map, queries}};
+    ProblemSet problem_set{"", config_, {}, {map, queries}, std::exchange(warning_, {})};
     if (!map.empty()) {
       assign(problem_set.config, "map.file",
              {.type = ConfigNode::Type::text, .where = entry_.where, .text = map});
@@ -186,12 +190,12 @@ class ProblemReader {
     if (!problem_set.problems.empty()) problem_sets_.push_back(std::move(problem_set));
   }
 
-  std::vector<QueryRecord> draw_queries(const CheckedConfig& whole) const {
-    const StandaloneWorld loaded(whole);
+  std::vector<QueryRecord> draw_queries(const CheckedConfig& config) const {
+    const StandaloneWorld loaded(config);
     std::vector<QueryRecord> records;
     const auto count = static_cast<std::size_t>(options()["random"].integer());
     try {
-      for (Query& query : loaded.world.random_queries(count, whole.seed())) {
+      for (Query& query : loaded.world.random_queries(count, config.seed())) {
         records.push_back({std::move(query)});
       }
     } catch (const Error& error) {
@@ -201,22 +205,25 @@ class ProblemReader {
     return records;
   }
 
-  const CheckedConfig& whole_;
+  const CheckedConfig& base_;
   const ConfigNode& entry_;
   std::vector<ProblemSet>& problem_sets_;
   CheckedValue checked_;
   ConfigNode config_;
   std::vector<QueryRecord> own_records_;
   std::int64_t seen_ = 0;
+  /// For the next problem set.
+  std::string warning_;
+  bool has_warned_ = false;
 };
 
 }  // namespace
 
-std::vector<ProblemSet> read_problem_sets(const CheckedConfig& whole) {
+std::vector<ProblemSet> read_problem_sets(const CheckedConfig& config) {
   std::vector<ProblemSet> problem_sets;
-  const ConfigNode problems = whole.root().entry("bench").entry("problem");
+  const ConfigNode problems = config.root().entry("bench").entry("problem");
   for (const ConfigNode& entry : problems.as_list())
-    ProblemReader(whole, entry, problem_sets).gather();
+    ProblemReader(config, entry, problem_sets).gather();
   if (problem_sets.empty()) problems.refuse("there are no problems");
 
   // Runs are paired by their problem's label, so the same file under two settings needs two labels.

@@ -8,10 +8,10 @@
 #include <cmath>
 #include <system_error>
 
+#include "config/json.hpp"
 #include "io/input.hpp"
 #include "io/output_file.hpp"
 #include "io/words.hpp"
-#include "query/source.hpp"
 
 namespace vernier::host {
 namespace {

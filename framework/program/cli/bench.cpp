@@ -65,7 +65,8 @@ bool run_experiment(const BenchOptions& options, Console& console, Results& resu
   const Shard shard = parse_shard(options.shard);
   Hooks hooks = console.hooks();
   hooks.outputs = options.outputs;
-  const Experiment experiment(CheckedConfig(options.config.load()), options.config.file);
+  const Experiment experiment(CheckedConfig(options.config.load(options.outputs)),
+                              options.config.file);
   for (const std::string& input : experiment.input_files())
     require_not_overwritten(input, options.outputs);
   Hooks quiet = hooks;
@@ -126,7 +127,6 @@ Exit run_benchmark(const BenchOptions& options, Console& console) {
   if (options.config.file.empty() == options.merge.empty()) {
     throw InputError("give either a CONFIG to run, or --merge with files of results");
   }
-  require_not_overwritten(resolve_path(options.config.file, "."), options.outputs);
   for (const std::string& input : options.merge) require_not_overwritten(input, options.outputs);
   std::vector<std::unique_ptr<Report>> reports;
   reports.reserve(options.outputs.size());

@@ -6,6 +6,7 @@
 
 #include "config/checked_config.hpp"
 #include "io/input.hpp"
+#include "io/output_file.hpp"
 #include "io/words.hpp"
 #include "loader/registry.hpp"
 
@@ -37,7 +38,8 @@ ConfigNode typed_text(const std::string& text, const std::string& flag) {
 /// "1.5,2", with or without brackets, or else the name of a state.
 ConfigNode typed_end(const std::string& text, const std::string& flag) {
   std::string_view inner = trimmed(text);
-  if (inner.size() > 1 && (inner.starts_with('[') || inner.starts_with('('))) {
+  if ((inner.starts_with('[') && inner.ends_with(']')) ||
+      (inner.starts_with('(') && inner.ends_with(')'))) {
     inner = inner.substr(1, inner.size() - 2);
   }
   const std::vector<std::string> parts = split(inner, ',');
@@ -53,13 +55,15 @@ ConfigNode typed_end(const std::string& text, const std::string& flag) {
   return list;
 }
 
-/// One end alone replaces that end of each of the config's queries. Both make several into one.
+/// One end alone replaces that end of each of the config's queries. With both, only the first query
+/// is kept.
 void set_ends(ConfigNode& root, const std::string& start, const std::string& goal) {
   std::vector<ConfigNode> queries = root.entry("query").as_list();
-  if (queries.empty() || (queries.size() > 1 && !start.empty() && !goal.empty()))
-    queries.assign(1, {});
+  const bool has_both = !start.empty() && !goal.empty();
+  if (queries.empty() || has_both) queries.resize(1);
   for (ConfigNode& query : queries) {
-    if (query.items.empty()) query.where = "the command line";
+    query.where = has_both || query.items.empty() ? "the command line"
+                                                  : query.where + " and the command line";
     for (const auto& [key, text] : {std::pair{"start", start}, std::pair{"goal", goal}}) {
       const std::string flag = std::string("--") + key;
       if (!text.empty()) assign(query, key, typed_end(text, flag));
@@ -71,16 +75,19 @@ void set_ends(ConfigNode& root, const std::string& start, const std::string& goa
 
 }  // namespace
 
-ConfigNode ConfigOptions::load() const {
+ConfigNode ConfigOptions::load(const std::vector<std::string>& outputs) const {
   const bool is_bare_map = may_be_map && is_map(resolve_path(file, "."));
-  Config config = is_bare_map
-                      ? Config::parse(config_for_any_map).with("map.file=" + json_string(file))
+  Config config = is_bare_map    ? Config::parse(config_for_any_map)
                   : file.empty() ? Config::parse("")
                                  : Config::load(file);
+  for (const std::string& input : CheckedConfig::files(config))
+    require_not_overwritten(input, outputs);
   for (const std::string& assignment : assignments) config = config.with(assignment);
   ConfigNode root = CheckedConfig::tree(config);
-  if (is_bare_map)
-    root.find("map")->where = root.find("map")->find("file")->where = "the command line";
+  if (is_bare_map) {
+    assign(root, "map.file", typed_text(file, "the command line"));
+    root.find("map")->where = "the command line";
+  }
   if (!radius.empty()) {
     const auto number = parse_number(radius);
     if (!number) throw InputError("--radius takes a number, not '" + radius + "'");

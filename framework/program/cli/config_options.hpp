@@ -19,8 +19,8 @@ struct ConfigOptions {
   std::string goal;
   std::string radius;
 
-  /// Throws InputError.
-  ConfigNode load() const;
+  /// Throws InputError, also if one of `outputs` is a file of the config.
+  ConfigNode load(const std::vector<std::string>& outputs = {}) const;
 };
 
 }  // namespace vernier::host

@@ -150,15 +150,14 @@ std::unique_ptr<Runner> start_runner(Mode mode, bool isolate, const CheckedConfi
 }  // namespace
 
 Exit run_queries(Mode mode, const RunOptions& options, Console& console) {
-  ConfigNode root = options.config.load();
+  ConfigNode root = options.config.load(options.outputs);
   if (!options.queries.empty()) root.erase("query");
   const CheckedConfig config(std::move(root));
   const auto source = options.queries.empty()
                           ? listed_queries(config_queries(config.root()))
                           : open_queries(resolve_path(options.queries, "."), config.limits());
-  for (const std::string& input : {options.config.file, options.queries}) {
-    require_not_overwritten(resolve_path(input, "."), options.outputs);
-  }
+  require_not_overwritten(
+      options.queries == "-" ? "/dev/stdin" : resolve_path(options.queries, "."), options.outputs);
   Outputs outputs(options.outputs, console);
   Summary summary(source->total());
   Hooks hooks = console.hooks();

@@ -137,7 +137,7 @@ class Verifier {
       worker.stop();
       if (console_.interrupted()) throw Error(Status::cancelled, "interrupted");
       return {Verdict::Kind::fail,
-              "it ran far past its deadline, and was killed. CallContext "
+              "it ran far past its deadline, and was killed. Call "
               "context.throw_if_stopped(), or "
               "stop_reason in C, about once a millisecond",
               true};

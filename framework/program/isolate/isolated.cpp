@@ -12,10 +12,10 @@
 namespace vernier::host {
 namespace {
 
-Result answer_message(std::string_view message, LocalRunner& runner, const Limits& limits) {
+Result answer_message(std::string_view message, LocalRunner& runner) {
   const auto [json, seed] = wire::unpack<std::string, std::optional<std::uint64_t>>(message);
   try {
-    return runner.run(query_from_json(json, limits), seed);
+    return runner.run(query_from_json(json, Limits::none()), seed);
   } catch (const InputError& error) {
     // JSON cannot carry a number that is not finite, which would have been refused anyway.
     Result refusal = runner.blank_result();
@@ -46,7 +46,7 @@ void IsolatedRunner::replay_changes(
   if (!lines) throw InputError("cannot read the map's changes back from their temporary file");
   for (std::string line; std::getline(lines, line);) {
     try {
-      apply(query_from_json(line, config_.limits()).changes);
+      apply(query_from_json(line, Limits::none()).changes);
     } catch (const Error& error) {
       // These were refused the first time too.
       if (error.status() != Status::invalid_query && error.status() != Status::bad_input) throw;
@@ -73,7 +73,7 @@ void IsolatedRunner::serve(Channel& channel) const {
   channel.send(wire::pack(to_json(greeting), runner ? runner->time_limit() : 0.0));
   if (!greeting.solved()) return;
   while (const auto request = channel.receive()) {
-    const Result result = answer_message(*request, *runner, config_.limits());
+    const Result result = answer_message(*request, *runner);
     channel.send(wire::pack(to_json(result), runner->trace()));
   }
 }

@@ -97,7 +97,7 @@ void check_stopping(Trial& trial, bool by_cancelling) {
   if (worked > (by_cancelling ? 0.5 : 0.2) || result.time_s > 1.5) {
     throw Verdict{
         Verdict::Kind::fail,
-        fmt::format("it went on for {:.2f} s past {}. CallContext context.throw_if_stopped(), or "
+        fmt::format("it went on for {:.2f} s past {}. Call context.throw_if_stopped(), or "
                     "stop_reason in C, about "
                     "once a millisecond",
                     result.time_s - allowed, by_cancelling ? "its cancellation" : "its deadline"),

@@ -11,10 +11,10 @@ namespace vernier::host {
 namespace {
 
 /// The first table in a config that names the plugin.
-const ConfigNode* table_naming(const ConfigNode& setting, const std::string& name) {
-  if (const ConfigNode* plugin = setting.find("plugin"); plugin != nullptr && plugin->text == name)
-    return &setting;
-  for (const ConfigNode& item : setting.items) {
+const ConfigNode* table_naming(const ConfigNode& node, const std::string& name) {
+  if (const ConfigNode* plugin = node.find("plugin"); plugin != nullptr && plugin->text == name)
+    return &node;
+  for (const ConfigNode& item : node.items) {
     if (const ConfigNode* found = table_naming(item, name)) return found;
   }
   return nullptr;

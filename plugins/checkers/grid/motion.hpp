@@ -20,12 +20,12 @@ inline bool is_clear_run(const GridView& cells, GridPoint from, GridPoint to) {
   const std::ptrdiff_t step_x = std::clamp(dx, -1, 1);
   const std::ptrdiff_t step = std::ptrdiff_t{std::clamp(dy, -1, 1)} * cells.frame.width + step_x;
   const float* cost = cells.costs + cells.frame.index(cell);
-  float dearest = *cost;
+  float costliest = *cost;
   for (int left = std::max(std::abs(dx), std::abs(dy)); left > 0; --left, cost += step) {
     // One free cell beside a corner is enough to show that it is no pinch.
-    dearest = std::max(dearest, std::max(cost[step_x], cost[step]));
+    costliest = std::max(costliest, std::max(cost[step_x], cost[step]));
   }
-  return dearest < blocked;
+  return costliest < blocked;
 }
 
 inline bool is_clear_run(const GridWindow& /*cells*/, GridPoint /*from*/, GridPoint /*to*/) {

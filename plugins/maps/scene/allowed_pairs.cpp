@@ -122,6 +122,7 @@ NamePairs allowed_pairs(const RobotModel& robot, const std::vector<SceneObject>&
                         Context context) {
   const BodyIndex bodies(robot, objects);
   std::vector<MatrixEntry> robot_entries;
+  robot_entries.reserve(robot.links.allowed.size());
   for (const auto& [first, second] : robot.links.allowed)
     robot_entries.push_back({first, second, true});
   warn_of_unknown_names(configured, bodies, context);

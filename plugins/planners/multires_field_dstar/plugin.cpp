@@ -49,9 +49,10 @@ class MultiresFieldDStarPlugin final : public Planner {
         .between(1, greatest_factor)
         .unit("cells");
     about
-        .real("tolerance", 0,
-              "Free cells merge when the dearest is within this share of the cheapest: 0.1 is 10%. "
-              "An obstacle never merges with a free cell")
+        .real(
+            "tolerance", 0,
+            "Free cells merge when the costliest is within this share of the cheapest: 0.1 is 10%. "
+            "An obstacle never merges with a free cell")
         .between(0, 100);
     about.choice("fine_edges", "auto|interpolate|endpoints",
                  "Whether a path from a coarse cell may meet a finer neighbour's edge anywhere, or "

@@ -13,7 +13,7 @@ namespace vernier::field {
 struct Resolution {
   /// The side of the coarsest cell, in map cells.
   int coarse_factor = 16;
-  /// Free map cells merge, at their mean cost, when the dearest is within this share of the
+  /// Free map cells merge, at their mean cost, when the costliest is within this share of the
   /// cheapest. A blocked cell merges only with blocked ones.
   double tolerance = 0;
   /// As in the paper, a block is whole or all map cells. Otherwise it is halved only where needed,

@@ -60,8 +60,8 @@ std::optional<std::vector<Cell>> GridAStar::search(Cell start, Cell goal, Contex
     found = reach<true>(buckets_, start, goal, context);
   } else {
     // A few very costly cells must not widen the buckets for all the rest.
-    const double dearest = std::min<double>(state.max_cost, 32.0 * state.min_cost);
-    buckets_.reset(distance * state.min_cost, (dearest + state.min_cost) * octile.diagonal);
+    const double costliest = std::min<double>(state.max_cost, 32.0 * state.min_cost);
+    buckets_.reset(distance * state.min_cost, (costliest + state.min_cost) * octile.diagonal);
     found = reach<false>(buckets_, start, goal, context);
   }
   if (!found) return std::nullopt;

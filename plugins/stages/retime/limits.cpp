@@ -15,7 +15,7 @@ using limits::unlimited;
 /// A key that takes one number for all joints, or one for each joint that the config plans for. A
 /// request may plan for only some of those.
 std::vector<double> per_joint(const Setup& setup, const char* key, const Space& space) {
-  const std::vector<double> given = setup.has(key) ? setup[key].reals() : std::vector{unlimited};
+  std::vector<double> given = setup.has(key) ? setup[key].reals() : std::vector{unlimited};
   if (given.size() == 1) return std::vector(space.dimension(), given.front());
 
   std::vector<Joint> configured = space.joints;

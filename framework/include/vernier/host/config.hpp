@@ -34,6 +34,7 @@ class Config {
   explicit Config(std::shared_ptr<const ConfigNode> root) : root_(std::move(root)) {}
 
   std::shared_ptr<const ConfigNode> root_;
+  std::vector<std::string> files_;
   std::shared_ptr<const CostGrid> map_;
   std::vector<const vernier_library*> libraries_;
 };

@@ -27,14 +27,15 @@ class Pipeline {
   Result plan(const Query& query);
   /// Edits the map. Throws vernier::Error for a bad change, or a map that takes none.
   void change(const Change& change);
-  /// Gives every cell of the map a cost, row by row. Planners repair only where it differs. Throws
-  /// as `change` does, and then changes nothing.
+  /// Gives every cell of the map a cost, row by row from y = 0, as for a CostGrid. Planners repair
+  /// only where it differs. Throws as `change` does, and then changes nothing.
   void update(std::span<const float> costs);
   /// Ends the query now running as `cancelled`, or else the next one. A thread that cancels another
   /// thread's query too late does not cancel one that it then runs itself. Safe from any thread or
   /// signal handler.
   void cancel() noexcept;
-  /// Writes a file in any format of `-o`, by its extension. Throws InputError.
+  /// Writes a file in any format of `-o`, by its extension. Pictures have no trace of the search.
+  /// Throws InputError, also for a file of the map or the robot.
   void save(const std::string& path, const Query& query, const Result& result);
 
  private:
