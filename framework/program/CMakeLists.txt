@@ -18,6 +18,7 @@ add_executable(vernier main.cpp)
 add_executable(vernier::vernier ALIAS vernier)
 vernier_own_target(vernier)
 set_target_properties(vernier PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${VERNIER_BINARY_DIR})
-# Parsing arguments takes no time, and optimising CLI11 takes long.
-target_compile_options(vernier PRIVATE -O0)
+# Optimising CLI11 fully takes long. -O0 would slow the whole program, since the linker keeps this
+# file's copies of inline functions, such as those of std::string.
+target_compile_options(vernier PRIVATE -O1)
 target_link_libraries(vernier PRIVATE vernier_tools CLI11::CLI11)

@@ -50,8 +50,14 @@ class TreeFromJson final : public nlohmann::json_sax<nlohmann::json> {
  private:
   bool add(ConfigNode::Type type, double number, std::string text = "") {
     ConfigNode& parent = *open_.back();
-    parent.items.push_back(
-        {type, parent.is_table() ? key_ : "", where_, {}, number, std::move(text)});
+    // Most lists are short rows of numbers, and nodes are slow to move.
+    if (parent.items.empty()) parent.items.reserve(4);
+    ConfigNode& node = parent.items.emplace_back();
+    node.type = type;
+    if (parent.is_table()) node.key = key_;
+    node.where = where_;
+    node.number = number;
+    node.text = std::move(text);
     return true;
   }
   template <class Integer>

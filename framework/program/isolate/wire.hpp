@@ -43,7 +43,11 @@ class Transfer {
       std::size_t count = value.size();
       raw(&count, sizeof count);
       value.resize(count);
-      for (auto& item : value) (*this)(item);
+      if constexpr (std::is_trivially_copyable_v<typename Value::value_type>) {
+        if (count > 0) raw(value.data(), count * sizeof value[0]);
+      } else {
+        for (auto& item : value) (*this)(item);
+      }
     }
   }
 
