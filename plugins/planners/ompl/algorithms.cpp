@@ -144,6 +144,8 @@ ob::PlannerPtr Algorithm::make(const ob::SpaceInformationPtr& space) const {
     lazy_prm->setRange(range);
     planner->params().setParam(neighbours->first, neighbours->second);
   }
+  // In OMPL 1.5 its destructor does not free its roadmap.
+  if (name_ == "LazyPRM") return {planner.get(), [planner](ob::Planner*) { planner->clear(); }};
   return planner;
 }
 
