@@ -131,9 +131,24 @@ class FieldDStar {
   }
 
   /// How much merged cells may raise `grid_lower_bound` around an end in an expensive region.
-  double merging_error(GridPoint end) const {
+  /// A lone expensive cell among unmerged ones is no such region.
+  double merging_error(GridPoint end) {
     if (!Field::merges_cells) return 0;
-    return 2 * metric_.distance({0, 0}, {1, 1}) * (cost_at(end) - field_.min_cost());
+    double cheapest = cost_at(end);
+    double costliest_merged = 0;
+    for (const double dy : {-1, 0, 1}) {
+      for (const double dx : {-1, 0, 1}) {
+        for (const Patch& patch : patches_at({end.x + dx, end.y + dy})) {
+          const Box& box = patch.box;
+          if (box.x1 - box.x0 > 1 || box.y1 - box.y0 > 1) {
+            costliest_merged = std::max(costliest_merged, patch.cost);
+          }
+          if (dx == 0 || dy == 0) cheapest = std::min(cheapest, patch.cost);
+        }
+      }
+    }
+    const double region_cost = std::min(cost_at(end), std::max(cheapest, costliest_merged));
+    return 2 * metric_.distance({0, 0}, {1, 1}) * (region_cost - field_.min_cost());
   }
 
   /// Whether the optimum is at least `limit`, going by exact costs in a window around each end and
