@@ -8,6 +8,7 @@
 #include <cstring>
 #include <filesystem>
 #include <fstream>
+#include <mutex>
 #include <set>
 #include <vernier/error.hpp>
 
@@ -47,13 +48,27 @@ void require_whole_elf(const std::string& file) {
   }
 }
 
+/// Orders one thread's unloading of a library before another's loading of it. The dynamic linker
+/// does so too, but out of ThreadSanitizer's sight. It is never destroyed, since a static may hold
+/// a library.
+std::recursive_mutex& loading_mutex() {
+  static auto* const mutex = new std::recursive_mutex;
+  return *mutex;
+}
+
+void close_library(boost::dll::shared_library* library) {
+  const std::scoped_lock lock(loading_mutex());
+  delete library;
+}
+
 std::shared_ptr<boost::dll::shared_library> open_library(const std::string& file) {
   require_whole_elf(file);
   // Eager binding finds a missing symbol now, rather than in the middle of a query.
   const auto mode = boost::dll::load_mode::rtld_now | boost::dll::load_mode::rtld_local;
   const std::string path = std::filesystem::absolute(file);
   try {
-    return std::make_shared<boost::dll::shared_library>(path, mode);
+    const std::scoped_lock lock(loading_mutex());
+    return {new boost::dll::shared_library(path, mode), close_library};
   } catch (const std::exception& error) {
     std::string cause = replace_all(error.what(), path + ": ", "");
     constexpr std::string_view opening = "(dlerror: ";
