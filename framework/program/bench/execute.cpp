@@ -34,7 +34,6 @@ class Lane {
     if (!worker) {
       Hooks hooks = hooks_;
       if (!reported_.insert(run.problem_set).second) hooks.log = [](const std::string&) {};
-      if (!experiment_.warning_for(run).empty()) hooks.warn(experiment_.warning_for(run));
       worker = std::make_unique<IsolatedRunner>(
           experiment_.mode(), experiment_.config_for(run.problem_set, run.variant), hooks);
     }

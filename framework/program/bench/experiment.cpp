@@ -116,7 +116,8 @@ const Declarations& bench_keys() {
   });
 }
 
-Experiment::Experiment(const CheckedConfig& config, const std::string& config_file) {
+Experiment::Experiment(const CheckedConfig& config, const std::string& config_file,
+                       const Log& log) {
   ConfigNode bench = config.root().entry("bench");
   require_known_keys(
       bench, "[bench]",
@@ -152,7 +153,7 @@ Experiment::Experiment(const CheckedConfig& config, const std::string& config_fi
       heading_.columns.push_back(column.text());
   }
 
-  problem_sets_ = read_problem_sets(config);
+  problem_sets_ = read_problem_sets(config, log);
   double problems = 0;
   for (const ProblemSet& problem_set : problem_sets_)
     problems += static_cast<double>(problem_set.problems.size());

@@ -30,8 +30,6 @@ struct ProblemSet {
   std::vector<Problem> problems;
   /// Those that its map and its queries were read from.
   std::vector<std::string> files{};
-  /// Shown when its first run begins; may be empty.
-  std::string warning{};
 };
 
 struct PlannedRun {
@@ -46,7 +44,7 @@ struct PlannedRun {
 class Experiment {
  public:
   /// Reads the queries and draws the random ones. Throws InputError.
-  Experiment(const CheckedConfig& config, const std::string& config_file);
+  Experiment(const CheckedConfig& config, const std::string& config_file, const Log& log);
 
   Mode mode() const { return mode_; }
   const Heading& heading() const { return heading_; }
@@ -57,9 +55,6 @@ class Experiment {
   CheckedConfig config_for(std::size_t problem_set, std::size_t variant) const;
   const Query& query_of(const PlannedRun& run) const {
     return problem_sets_[run.problem_set].problems[run.problem].query;
-  }
-  const std::string& warning_for(const PlannedRun& run) const {
-    return problem_sets_[run.problem_set].warning;
   }
   Row row_for(std::size_t index, const Result& result) const;
 
@@ -78,6 +73,6 @@ class Experiment {
 const Declarations& bench_keys();
 
 /// The problem sets of the [[bench.problem]] tables, or else of the config's own map and queries.
-std::vector<ProblemSet> read_problem_sets(const CheckedConfig& config);
+std::vector<ProblemSet> read_problem_sets(const CheckedConfig& config, const Log& log);
 
 }  // namespace vernier::host

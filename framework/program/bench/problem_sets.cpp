@@ -100,10 +100,11 @@ const Declarations& problem_keys() {
 class ProblemReader {
  public:
   ProblemReader(const CheckedConfig& base, const ConfigNode& entry,
-                std::vector<ProblemSet>& problem_sets)
+                std::vector<ProblemSet>& problem_sets, Log log)
       : base_(base),
         entry_(entry),
         problem_sets_(problem_sets),
+        log_(std::move(log)),
         checked_(VERNIER_TYPE_TABLE, entry),
         config_(base.root()) {
     require_known_keys(entry, "a problem", {"name", "map", "queries", "random", "every", "set"});
@@ -149,17 +150,17 @@ class ProblemReader {
     const std::vector<FilePath> beside = maps_beside(queries);
     if (config_.entry("map").find("object") == nullptr) return partner_of(queries, beside, entry_);
     if (!beside.empty() && !std::exchange(has_warned_, true)) {
-      warning_ = fmt::format(
+      log_(fmt::format(
           "{}: the config's own objects are the scene, and {} is not loaded; name the scenes with "
           "`map` to have both",
-          entry_.where, beside.front().string());
+          entry_.where, beside.front().string()));
     }
     return "";
   }
 
   void add_problem_set(const FilePath& map, const FilePath& queries,
                        std::vector<QueryRecord> records) {
-    ProblemSet problem_set{"", config_, {}, {map, queries}, std::exchange(warning_, {})};
+    ProblemSet problem_set{"", config_, {}, {map, queries}};
     if (!map.empty()) {
       assign(problem_set.config, "map.file",
              {.type = ConfigNode::Type::text, .where = entry_.where, .text = map});
@@ -208,22 +209,21 @@ class ProblemReader {
   const CheckedConfig& base_;
   const ConfigNode& entry_;
   std::vector<ProblemSet>& problem_sets_;
+  Log log_;
   CheckedValue checked_;
   ConfigNode config_;
   std::vector<QueryRecord> own_records_;
   std::int64_t seen_ = 0;
-  /// For the next problem set.
-  std::string warning_;
   bool has_warned_ = false;
 };
 
 }  // namespace
 
-std::vector<ProblemSet> read_problem_sets(const CheckedConfig& config) {
+std::vector<ProblemSet> read_problem_sets(const CheckedConfig& config, const Log& log) {
   std::vector<ProblemSet> problem_sets;
   const ConfigNode problems = config.root().entry("bench").entry("problem");
   for (const ConfigNode& entry : problems.as_list())
-    ProblemReader(config, entry, problem_sets).gather();
+    ProblemReader(config, entry, problem_sets, log).gather();
   if (problem_sets.empty()) problems.refuse("there are no problems");
 
   // Runs are paired by their problem's label, so the same file under two settings needs two labels.

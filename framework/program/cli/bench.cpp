@@ -66,7 +66,7 @@ bool run_experiment(const BenchOptions& options, Console& console, Results& resu
   Hooks hooks = console.hooks();
   hooks.outputs = options.outputs;
   const Experiment experiment(CheckedConfig(options.config.load(options.outputs)),
-                              options.config.file);
+                              options.config.file, hooks.log);
   for (const std::string& input : experiment.input_files())
     require_not_overwritten(input, options.outputs);
   Hooks quiet = hooks;
@@ -116,7 +116,7 @@ bool run_experiment(const BenchOptions& options, Console& console, Results& resu
 }  // namespace
 
 Exit check_benchmark(const CheckedConfig& config, const std::string& file, Console& console) {
-  const Experiment experiment(config, file);
+  const Experiment experiment(config, file, console.hooks().log);
   vet_planners(experiment, console.hooks());
   console.print(fmt::format("{} is valid: a benchmark of {} planners, in {} runs\n", file,
                             experiment.heading().planners.size(), experiment.runs().size()));

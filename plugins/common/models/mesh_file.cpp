@@ -23,6 +23,9 @@ MeshReader mesh_reader(std::string_view extension) {
 }  // namespace
 
 bool is_mesh_format(std::string_view extension) { return mesh_reader(extension) != nullptr; }
+bool is_gltf_format(std::string_view extension) {
+  return mesh_reader(extension) == meshes::read_gltf;
+}
 
 Mesh read_mesh(const std::string& path, const Vector3& scale, Files files, Context context) {
   meshes::Source source(path, files, context);

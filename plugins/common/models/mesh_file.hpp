@@ -14,6 +14,7 @@ inline constexpr double largest_length = 1e8;
 
 /// The extension is in lower case, with the dot.
 bool is_mesh_format(std::string_view extension);
+bool is_gltf_format(std::string_view extension);
 
 /// Every triangle of a file, of which there is at least one. As in ROS, COLLADA's units and node
 /// transforms apply and its up axis does not. glTF is turned from y up to z up before it is scaled.

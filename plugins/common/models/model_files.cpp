@@ -94,8 +94,7 @@ std::string ModelFiles::locate(const std::string& address, const std::string& be
   }
   std::optional<std::string> path = find(written, beside);
   if (!path && is_url) path = find(meshes::decode_percents(written), beside);
-  if (path && (extension_of(*path) == ".gltf" || extension_of(*path) == ".glb") &&
-      !std::exchange(has_warned_of_gltf_, true)) {
+  if (path && is_gltf_format(extension_of(*path)) && !std::exchange(has_warned_of_gltf_, true)) {
     context_.warn(where +
                   ": glTF is turned from y up to z up, as RViz shows it; MoveIt's collision "
                   "checks do not turn it");
