@@ -162,19 +162,7 @@ class Scene final : public Geometry, public PlanningScene {
   const Assembly& lay_out(const Articulated& articulated, const std::optional<StartState>& start,
                           Context context) override {
     const RobotModel& robot = articulated.model();
-    SceneState state(description_, robot, context);
-    if (start) {
-      ModelFiles files(options_, files_, context);
-      const Transform base_before = state.base();
-      state.start_from(
-          read_robot_state(ros::Message::parse(start->message, start->file, context), files),
-          start->joints);
-      if (!own_objects_.empty() && !is_identity(base_before.inverse() * state.base())) {
-        context.warn(start->file +
-                     ": the start state moves the robot's base within the MoveIt "
-                     "scene; all other objects are placed from the root link, and so move with it");
-      }
-    }
+    const SceneState state = state_for(robot, start, context);
     const std::vector<SceneObject> objects = objects_of(state);
     const std::vector<std::string> names = distinct_names(robot, objects);
     layout_ = {{},
@@ -189,7 +177,32 @@ class Scene final : public Geometry, public PlanningScene {
     return layout_;
   }
 
+  Transform locate(const Articulated& articulated, const std::optional<StartState>& start,
+                   const std::string& frame, Context context) override {
+    const auto own = std::ranges::find(own_objects_, frame, &SceneObject::name);
+    if (own != own_objects_.end() && own->link.empty()) return own->pose;
+    const SceneState state = state_for(articulated.model(), start, context);
+    return placement_ * state.base().inverse() * state.standing_frame(frame);
+  }
+
  private:
+  SceneState state_for(const RobotModel& robot, const std::optional<StartState>& start,
+                       Context context) const {
+    SceneState state(description_, robot, context);
+    if (!start) return state;
+    ModelFiles files(options_, files_, context);
+    const Transform base_before = state.base();
+    state.start_from(
+        read_robot_state(ros::Message::parse(start->message, start->file, context), files),
+        start->joints);
+    if (!own_objects_.empty() && !is_identity(base_before.inverse() * state.base())) {
+      context.warn(start->file +
+                   ": the start state moves the robot's base within the MoveIt "
+                   "scene; all other objects are placed from the root link, and so move with it");
+    }
+    return state;
+  }
+
   void read_file(const Setup& setup, ModelFiles& files) {
     const std::string path = setup.has("file") ? setup["file"].text() : "";
     const std::string extension = extension_of(path);

@@ -97,6 +97,17 @@ std::vector<SceneObject> SceneState::objects() const {
   return all;
 }
 
+Transform SceneState::standing_frame(const std::string& name) const {
+  const bool is_carried = std::ranges::any_of(attached_, [&](const SceneObject& object) {
+    return name == object.name || name.starts_with(object.name + "/");
+  });
+  if (const auto pose = find_frame(name); pose && !is_carried) return *pose;
+  throw InputError(fmt::format(
+      "the frame '{}' {}", name,
+      is_carried ? "moves with the robot; give the constraint in a frame that stands still"
+                 : "is not a link of the robot, an obstacle or one of fixed_frame_transforms"));
+}
+
 void SceneState::name_frames(const SceneDescription& scene) {
   planning_frame_names_ = {""};
   const VirtualJoint& mount = robot_.virtual_joint;

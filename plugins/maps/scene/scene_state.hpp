@@ -38,6 +38,8 @@ class SceneState {
   std::vector<SceneObject> objects() const;
   /// The pose of the robot's root link in the planning frame.
   const Transform& base() const { return base_; }
+  /// The pose in the planning frame of a frame that the robot does not carry.
+  Transform standing_frame(const std::string& name) const;
 
  private:
   using Objects = std::list<SceneObject>;

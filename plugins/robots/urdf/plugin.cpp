@@ -24,8 +24,10 @@ class ModelBuilder {
       add_groups();
       model_.virtual_joint = srdf_->virtual_joint();
       model_.unchecked_links = srdf_->unchecked_links();
+      model_.tool = srdf_->only_end_effector();
     }
     choose_joints();
+    if (setup_.has("tool")) set_tool(setup_["tool"]);
     // Before the limits narrow, so that they do not change which pairs are guessed.
     list_allowed_pairs();
     combine_limits();
@@ -64,6 +66,7 @@ class ModelBuilder {
       const JointGroup& group = configured_group(setup_["group"]);
       if (!group.fault.empty()) throw InputError(group.fault);
       model_.configured_group = group.name;
+      model_.tool = group.tool;
       for (const std::size_t joint : group.joints) model_.roles[joint] = JointRole::planned;
       return;
     }
@@ -79,6 +82,17 @@ class ModelBuilder {
       }
     }
     if (model_.planned_joints().empty()) setup_["urdf"].refuse("no joint can move");
+  }
+
+  void set_tool(Value key) {
+    std::vector<std::string> names;
+    for (const Body& link : model_.links.bodies) names.push_back(link.name);
+    if (std::ranges::count(names, key.text()) == 0) {
+      key.refuse(
+          fmt::format("the URDF has no link '{}'; it has: {}", key.text(), fmt::join(names, ", ")));
+    }
+    model_.tool = key.text();
+    for (JointGroup& group : model_.groups) group.tool = key.text();
   }
 
   void combine_limits() {
@@ -142,6 +156,9 @@ class UrdfRobot final : public Robot, public Geometry, public Articulated {
     about.text("group",
                "The SRDF group to plan for. Without it, a MoveIt request's group, or else every "
                "joint that is not held or passive");
+    about.text("tool",
+               "The link that poses are for. By default, the one that the SRDF mounts the group's "
+               "end effector on, or else the group's last");
     ModelFiles::Options::declare(about);
     about.table("hold", "Joints that stay still, such as a gripper's")
         .real("*",

@@ -104,6 +104,26 @@ void Srdf::gather(const Element& group, std::set<std::string>& groups_seen,
   }
 }
 
+// As in MoveIt, an end effector stands for the link that it is mounted on.
+std::string Srdf::tool_of(const Element& group, const std::set<const Body*>& links) const {
+  const std::string name = word(group, "name");
+  std::string tool;
+  for (const Element* effector : children(xml_.root(), "end_effector")) {
+    const std::string mount = word(*effector, "parent_link");
+    if (!link_number(mount)) continue;
+    if (word(*effector, "parent_group") == name) return mount;
+    if (tool.empty() && links.contains(&find_link(mount, *effector))) tool = mount;
+  }
+  // The links are elements of one array, so the set has them in the model's order.
+  return tool.empty() && !links.empty() ? (*links.rbegin())->name : tool;
+}
+
+std::string Srdf::only_end_effector() const {
+  const auto effectors = children(xml_.root(), "end_effector");
+  const std::string mount = effectors.size() == 1 ? word(*effectors.front(), "parent_link") : "";
+  return link_number(mount) ? mount : "";
+}
+
 std::vector<JointGroup> Srdf::groups() const {
   std::vector<JointGroup> groups;
   for (const Element* element : children(xml_.root(), "group")) {
@@ -112,6 +132,7 @@ std::vector<JointGroup> Srdf::groups() const {
     std::set<const Body*> links;
     try {
       gather(*element, groups_seen, links);
+      group.tool = tool_of(*element, links);
     } catch (const InputError& error) {
       group.fault = error.what();
     }

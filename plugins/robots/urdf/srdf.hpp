@@ -21,6 +21,8 @@ class Srdf {
   /// States of one name in several groups combine, and that of `group` has the last word.
   std::vector<NamedState> states(const JointList& planned, const std::string& group) const;
   VirtualJoint virtual_joint() const;
+  /// The link that the only end effector is mounted on; empty if there is none, or several.
+  std::string only_end_effector() const;
 
   /// Whether it lets any links touch.
   bool disables_collisions() const;
@@ -34,6 +36,7 @@ class Srdf {
   void gather(const Element& group, std::set<std::string>& groups_seen,
               std::set<const Body*>& links) const;
   void gather_chain(const Element& chain, std::set<const Body*>& links) const;
+  std::string tool_of(const Element& group, const std::set<const Body*>& links) const;
   const Element& find_group(const std::string& name, const Element& user) const;
   const Body& find_link(const std::string& name, const Element& user) const;
   std::optional<std::size_t> link_number(const std::string& name) const;

@@ -5,9 +5,12 @@
 #include <vernier/abi/context.h>
 #include <vernier/abi/core.h>
 #include <vernier/abi/geometry.h>
+#include <vernier/abi/goal_set.h>
 #include <vernier/abi/grid.h>
+#include <vernier/abi/ik.h>
 #include <vernier/abi/limiter.h>
 #include <vernier/abi/parameters.h>
+#include <vernier/abi/path_constraint.h>
 #include <vernier/abi/planner.h>
 #include <vernier/abi/planning_scene.h>
 #include <vernier/abi/plugin.h>

@@ -7,12 +7,14 @@
 
 namespace vernier {
 
-/// Neither member may throw.
+/// No member may throw.
 class Limiter {
  public:
   virtual ~Limiter() = default;
   virtual void narrow(std::size_t joint, double& lower, double& upper) const = 0;
   virtual void scale(double velocity, double acceleration) = 0;
+  /// A stage that ignores this has its trajectory slowed evenly.
+  virtual void limit_speed(const std::string& /*link*/, double /*speed*/) {}
 };
 
 namespace detail {
@@ -28,6 +30,9 @@ struct Bridge<Limiter> {
       },
       [](void* self, double velocity, double acceleration) noexcept {
         as<Limiter>(self).scale(velocity, acceleration);
+      },
+      [](void* self, const char* link, double speed) noexcept {
+        as<Limiter>(self).limit_speed(link, speed);
       }};
 
   struct Proxy final : Limiter, Remote<vernier_limiter> {
@@ -37,6 +42,9 @@ struct Bridge<Limiter> {
     }
     void scale(double velocity, double acceleration) override {
       table_->scale(self_, velocity, acceleration);
+    }
+    void limit_speed(const std::string& link, double speed) override {
+      table_->limit_speed(self_, link.c_str(), speed);
     }
   };
 };

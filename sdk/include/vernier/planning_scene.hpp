@@ -28,9 +28,23 @@ class PlanningScene {
   /// The result lasts until the next call.
   virtual const Assembly& lay_out(const Articulated& robot, const std::optional<StartState>& start,
                                   Context context) = 0;
+  /// Where a frame that stands still is in that layout. Throws InputError for any other.
+  virtual Transform locate(const Articulated& robot, const std::optional<StartState>& start,
+                           const std::string& frame, Context context) = 0;
 };
 
 namespace detail {
+
+inline std::optional<StartState> from_raw(const vernier_start_state* raw) {
+  if (raw == nullptr) return std::nullopt;
+  return StartState{raw->message, raw->file, State(raw->joints, raw->joints + raw->joint_count)};
+}
+
+inline vernier_start_state to_raw(const std::optional<StartState>& start) {
+  if (!start) return {};
+  return {sizeof(vernier_start_state), start->message.c_str(), start->file.c_str(),
+          start->joints.data(), start->joints.size()};
+}
 
 template <>
 struct Bridge<PlanningScene> {
@@ -46,12 +60,15 @@ struct Bridge<PlanningScene> {
       [](void* self, const vernier_context* context, vernier_interface robot,
          const vernier_start_state* raw, const vernier_geometry_sink* sink) noexcept {
         return guarded(context, [&] {
-          std::optional<StartState> start;
-          if (raw != nullptr) {
-            start = {raw->message, raw->file, State(raw->joints, raw->joints + raw->joint_count)};
-          }
           put_assembly(sink, as<PlanningScene>(self).lay_out(Bridge<Articulated>::Proxy(robot),
-                                                             start, Context(context)));
+                                                             from_raw(raw), Context(context)));
+        });
+      },
+      [](void* self, const vernier_context* context, vernier_interface robot,
+         const vernier_start_state* raw, const char* frame, vernier_transform* pose) noexcept {
+        return guarded(context, [&] {
+          *pose = std::bit_cast<vernier_transform>(as<PlanningScene>(self).locate(
+              Bridge<Articulated>::Proxy(robot), from_raw(raw), frame, Context(context)));
         });
       }};
 
@@ -65,15 +82,19 @@ struct Bridge<PlanningScene> {
     }
     const Assembly& lay_out(const Articulated& robot, const std::optional<StartState>& start,
                             Context context) override {
-      vernier_start_state raw{};
-      if (start) {
-        raw = {sizeof raw, start->message.c_str(), start->file.c_str(), start->joints.data(),
-               start->joints.size()};
-      }
+      const vernier_start_state raw = to_raw(start);
       layout_ = {};
       const vernier_geometry_sink sink = assembly_sink(layout_);
       raise(table_->lay_out(self_, context.raw(), lend(robot), start ? &raw : nullptr, &sink));
       return layout_;
+    }
+    Transform locate(const Articulated& robot, const std::optional<StartState>& start,
+                     const std::string& frame, Context context) override {
+      const vernier_start_state raw = to_raw(start);
+      vernier_transform pose{};
+      raise(table_->locate(self_, context.raw(), lend(robot), start ? &raw : nullptr, frame.c_str(),
+                           &pose));
+      return std::bit_cast<Transform>(pose);
     }
 
    private:

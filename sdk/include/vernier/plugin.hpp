@@ -12,6 +12,8 @@
 #include <string_view>
 #include <vector>
 #include <vernier/description.hpp>
+#include <vernier/goal_set.hpp>
+#include <vernier/ik.hpp>
 #include <vernier/interface.hpp>
 #include <vernier/limiter.hpp>
 #include <vernier/planner.hpp>
@@ -22,9 +24,9 @@
 namespace vernier::detail {
 
 /// A class's kind is that of the first of these that it derives from.
-using Interfaces =
-    InterfaceList<Planner, Navigator, Stage, Sensor, GraphSearcher, GridSearcher, RealtimeSearcher,
-                  Checker, Robot, Grid, GridEditor, Geometry, Articulated, PlanningScene, Limiter>;
+using Interfaces = InterfaceList<Planner, Navigator, Stage, Sensor, GraphSearcher, GridSearcher,
+                                 RealtimeSearcher, Checker, Robot, Grid, GridEditor, Geometry,
+                                 Articulated, PlanningScene, Limiter, GoalSetPlanner, IkSolver>;
 
 template <class Class, class Visit, class... Interface>
 void for_each_base(InterfaceList<Interface...> /*among*/, Visit visit) {

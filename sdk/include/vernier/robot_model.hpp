@@ -27,6 +27,8 @@ struct JointGroup {
   JointList joints{};
   /// Why it cannot be planned for; empty when it can.
   std::string fault{};
+  /// The link that a pose is for by default. Empty for the last one that the group moves.
+  std::string tool{};
 };
 
 struct VirtualJoint {
@@ -45,6 +47,8 @@ struct RobotModel {
   State rest{};
   std::vector<JointGroup> groups{};
   std::string configured_group{};
+  /// As a group's, for a query that names none.
+  std::string tool{};
   VirtualJoint virtual_joint{};
   std::vector<std::string> unchecked_links{};
 
@@ -112,10 +116,11 @@ struct Bridge<Articulated> {
         for (std::size_t i = 0; i < model.roles.size(); ++i) {
           sink->role(sink->self, static_cast<std::int32_t>(model.roles[i]), model.rest[i]);
         }
-        for (const auto& [name, joints, fault] : model.groups) {
-          sink->group(sink->self, name.c_str(), joints.data(), joints.size(), fault.c_str());
+        for (const auto& [name, joints, fault, tool] : model.groups) {
+          sink->group(sink->self, name.c_str(), joints.data(), joints.size(), fault.c_str(),
+                      tool.c_str());
         }
-        sink->configured_group(sink->self, model.configured_group.c_str());
+        sink->configured_group(sink->self, model.configured_group.c_str(), model.tool.c_str());
         const auto& [name, parent_frame, type] = model.virtual_joint;
         sink->virtual_joint(sink->self, name.c_str(), parent_frame.c_str(), type.c_str());
         for (const std::string& link : model.unchecked_links) {
@@ -138,11 +143,12 @@ struct Bridge<Articulated> {
             as<RobotModel>(self).rest.push_back(rest);
           },
           [](void* self, const char* name, const std::size_t* first, std::size_t count,
-             const char* fault) noexcept {
-            as<RobotModel>(self).groups.push_back({name, {first, first + count}, fault});
+             const char* fault, const char* tool) noexcept {
+            as<RobotModel>(self).groups.push_back({name, {first, first + count}, fault, tool});
           },
-          [](void* self, const char* name) noexcept {
+          [](void* self, const char* name, const char* tool) noexcept {
             as<RobotModel>(self).configured_group = name;
+            as<RobotModel>(self).tool = tool;
           },
           [](void* self, const char* name, const char* parent_frame, const char* type) noexcept {
             as<RobotModel>(self).virtual_joint = {name, parent_frame, type};

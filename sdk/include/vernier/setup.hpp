@@ -9,6 +9,7 @@
 #include <vernier/files.hpp>
 #include <vernier/geometry.hpp>
 #include <vernier/grid_graph.hpp>
+#include <vernier/path_constraint.hpp>
 #include <vernier/robot.hpp>
 #include <vernier/value.hpp>
 
@@ -59,6 +60,10 @@ class Setup {
   Space space() const { return need(robot().find<Robot>(), "a robot")->space(); }
   std::shared_ptr<const Checker> checker() const {
     return need(Object(raw_->checker).find<Checker>(), "a checker");
+  }
+  /// Null unless this plugin is being made for a query with `keep` or a linear motion.
+  std::shared_ptr<const PathConstraint> constraint() const {
+    return Object(raw_->checker).find<PathConstraint>();
   }
 
   /// The grid to plan on: the checker's, which is inflated by the robot, or else the map's.

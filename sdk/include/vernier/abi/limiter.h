@@ -13,4 +13,7 @@ typedef struct vernier_limiter {
   /* The shares of the velocity and acceleration limits that the next query asks for: above 0 and at
    * most 1, or 0 where it does not say. */
   void (*scale)(void* self, double velocity, double acceleration);
+  /* The speed, in m/s, that the next query allows to the origin of one of the robot's links. It is
+   * infinite, and the name empty, where the query does not say. */
+  void (*limit_speed)(void* self, const char* link, double speed);
 } vernier_limiter;

@@ -28,4 +28,9 @@ typedef struct vernier_planning_scene {
    * may be NULL. Meshes that it brings are lent only until the next call. */
   vernier_status (*lay_out)(void* self, const vernier_context* context, vernier_interface robot,
                             const vernier_start_state* start, const vernier_geometry_sink* sink);
+  /* Writes the pose that a frame of the scene has in that layout. Refuses a name that it does not
+   * know, or that moves with the robot. The host knows the robot's own links without asking. */
+  vernier_status (*locate)(void* self, const vernier_context* context, vernier_interface robot,
+                           const vernier_start_state* start, const char* frame,
+                           vernier_transform* pose);
 } vernier_planning_scene;

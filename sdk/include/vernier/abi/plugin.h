@@ -63,7 +63,7 @@ enum {
 typedef struct vernier_plugin {
   uint32_t size;
   uint32_t flags;
-  const char* kind; /* map, robot, checker, searcher, planner, stage or sensor */
+  const char* kind; /* map, robot, checker, searcher, planner, stage, sensor or, since 1.1, ik */
   const char* name;
   const char* version;
   const char* summary;

@@ -22,11 +22,12 @@ typedef struct vernier_robot_model_sink {
   const vernier_geometry_sink* links;
   /* Once for each joint, in order. `rest` is its value while nothing else gives it one. */
   void (*role)(void* self, int32_t role, double rest);
-  /* A group that a query may name. `fault` says why it cannot be planned for, or is empty. */
-  void (*group)(void* self, const char* name, const size_t* joints, size_t count,
-                const char* fault);
-  /* The group that the config names, if it names one. */
-  void (*configured_group)(void* self, const char* name);
+  /* A group that a query may name. `fault` says why it cannot be planned for, or is empty. `tool`
+   * is the link that a pose is for unless it names one; empty for the last that the group moves. */
+  void (*group)(void* self, const char* name, const size_t* joints, size_t count, const char* fault,
+                const char* tool);
+  /* The group that the config names, or else empty; and the tool while no other group is named. */
+  void (*configured_group)(void* self, const char* name, const char* tool);
   /* What joins the root link to a frame of the world: `type` is fixed, planar or floating. */
   void (*virtual_joint)(void* self, const char* name, const char* parent_frame, const char* type);
   /* A link that may touch the objects of a scene, unless the scene says otherwise. */

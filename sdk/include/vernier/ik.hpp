@@ -1,0 +1,88 @@
+// Inverse kinematics. The contracts are in abi/ik.h.
+#pragma once
+
+#include <vernier/abi/ik.h>
+
+#include <bit>
+#include <span>
+#include <vector>
+#include <vernier/planner.hpp>
+#include <vernier/transform.hpp>
+
+namespace vernier {
+
+/// `pose` always meets the target, so a solver may ignore the members after it.
+struct IkTarget {
+  /// An index into the bodies of the robot's Geometry.
+  std::size_t link = 0;
+  Transform pose{};
+  /// The point of the link that `position_tolerance` is about.
+  Vector3 point{};
+  double position_tolerance = 1e-4;
+  double orientation_tolerance = 1e-3;
+  /// Zero, or an axis of the link about which it may spin.
+  Vector3 free_axis{};
+};
+
+struct IkRequest {
+  std::span<const IkTarget> targets;
+  StateView guess;
+  bool ignore_limits = false;
+  /// Failing a solution, the state that comes nearest is wanted.
+  bool approximate = false;
+};
+
+class IkSolver {
+ public:
+  virtual ~IkSolver() = default;
+  /// Any number of solutions, each as a state of the path. Called from several threads at once.
+  virtual Path solve(const IkRequest& request, Context context) const = 0;
+};
+
+namespace detail {
+
+template <class To, class From>
+std::vector<To> cast_each(std::span<const From> items) {
+  std::vector<To> result;
+  result.reserve(items.size());
+  for (const From& item : items) result.push_back(std::bit_cast<To>(item));
+  return result;
+}
+
+template <>
+struct Bridge<IkSolver> {
+  static constexpr const char* id = VERNIER_IK_ID;
+  static constexpr const char* kind = "ik";
+  static constexpr vernier_ik table{
+      sizeof(vernier_ik),
+      [](void* self, const vernier_context* context, const vernier_ik_request* raw,
+         const vernier_path_sink* sink) noexcept {
+        return guarded(context, [&] {
+          const auto targets = cast_each<IkTarget>(std::span(raw->targets, raw->target_count));
+          const IkRequest request{targets,
+                                  {raw->guess, raw->dimension},
+                                  (raw->flags & VERNIER_IK_IGNORE_LIMITS) != 0,
+                                  (raw->flags & VERNIER_IK_APPROXIMATE) != 0};
+          put_path(sink, as<IkSolver>(self).solve(request, Context(context)));
+        });
+      }};
+
+  struct Proxy final : IkSolver, Remote<vernier_ik> {
+    using Remote::Remote;
+    Path solve(const IkRequest& request, Context context) const override {
+      const auto targets = cast_each<vernier_ik_target>(request.targets);
+      const std::uint32_t flags = (request.ignore_limits ? VERNIER_IK_IGNORE_LIMITS : 0) |
+                                  (request.approximate ? VERNIER_IK_APPROXIMATE : 0);
+      const vernier_ik_request raw{sizeof raw,           flags,
+                                   targets.data(),       targets.size(),
+                                   request.guess.data(), request.guess.size()};
+      Path solutions;
+      const vernier_path_sink sink = path_sink(solutions);
+      found(table_->solve(self_, context.raw(), &raw, &sink));
+      return solutions;
+    }
+  };
+};
+
+}  // namespace detail
+}  // namespace vernier
