@@ -6,6 +6,8 @@
 #include <vernier/segment.hpp>
 #include <vernier/setup.hpp>
 
+#include "common/motions/projection.hpp"
+
 namespace vernier {
 
 using Waypoints = std::vector<State>;
@@ -29,11 +31,23 @@ inline Path path_through(const Waypoints& points) {
 class Motions {
  public:
   explicit Motions(const Setup& setup)
-      : space_(setup.space()), checker_(setup.checker()), grid_(setup.find_grid()) {}
+      : space_(setup.space()),
+        checker_(setup.checker()),
+        grid_(setup.find_grid()),
+        constraint_(setup.constraint()) {}
 
   const Space& space() const { return space_; }
   bool is_planar() const { return grid_ != nullptr; }
+  /// Whether the query prescribes the tool's track, which a stage then has no reason to reshape.
+  bool is_on_line() const { return constraint_ && constraint_->is_line(); }
   double length(StateView from, StateView to) const { return space_.distance(from, to); }
+
+  /// The straight motion, or one bent to meet the query's constraint. Empty when there is none.
+  Waypoints join(const State& from, const State& to, Context context) const {
+    if (!constraint_) return {from, to};
+    const auto path = ProjectedMotions(space_, constraint_.get()).between(from, to, context);
+    return path ? waypoints_of(*path) : Waypoints();
+  }
 
   /// As the host will measure it. It may be infinite for a motion that is blocked.
   double cost(StateView from, StateView to) const {
@@ -69,6 +83,7 @@ class Motions {
   Space space_;
   std::shared_ptr<const Checker> checker_;
   std::shared_ptr<const Grid> grid_;
+  std::shared_ptr<const PathConstraint> constraint_;
 };
 
 }  // namespace vernier

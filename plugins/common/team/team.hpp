@@ -20,13 +20,24 @@ class Team {
     Path path{};
   };
 
+  /// What the members are asked: a query, or its start and a set of goals.
+  struct Job {
+    Query query;
+    GoalSet* goals = nullptr;
+  };
+
   static void declare(Description& about, const std::string& help) {
     about.slot("planners", "planner", help).list().required();
   }
 
   explicit Team(const Setup& setup) : motions_(setup) {
     for (const Value& slot : setup["planners"].items()) {
-      members_.push_back({slot.text(), setup.create<Planner>(slot)});
+      // The host makes every planner in a slot offer both.
+      const Object member = setup.create(slot);
+      members_.push_back({slot.text(), member.find<Planner>(), member.find<GoalSetPlanner>()});
+      if (!members_.back().planner)
+        slot.refuse("'" + slot.text() +
+                    "' does not fit here: it does not offer " VERNIER_PLANNER_ID);
     }
     if (members_.empty()) setup["planners"].refuse("name at least one planner");
   }
@@ -36,13 +47,15 @@ class Team {
 
   /// Runs a member, and checks its path, so that a wrong one leaves the others their chance.
   /// Different members may run at once.
-  Attempt attempt(std::size_t member, const Query& query, const Subcontext& own,
+  Attempt attempt(std::size_t member, const Job& job, const Subcontext& own,
                   Context whole) const noexcept {
     try {
-      auto path = members_[member].planner->plan(query, own.context());
+      const Member& chosen = members_[member];
+      auto path = job.goals != nullptr ? chosen.goal_set_planner->plan_to_any(
+                                             job.query.start, *job.goals, own.context())
+                                       : chosen.planner->plan(job.query, own.context());
       if (!path) return {Status::no_path, own.message()};
-      if (!is_valid(*path, query, whole))
-        return {Status::invalid_path, "its path failed the check"};
+      if (!is_valid(*path, job, whole)) return {Status::invalid_path, "its path failed the check"};
       return {Status::ok, "", std::move(*path)};
     } catch (const Error& error) {
       return {error.status(), *error.what() != '\0' ? error.what() : own.message()};
@@ -80,17 +93,30 @@ class Team {
   struct Member {
     std::string name;
     std::shared_ptr<Planner> planner;
+    std::shared_ptr<GoalSetPlanner> goal_set_planner;
   };
 
-  bool is_valid(const Path& path, const Query& query, Context context) const {
+  bool arrives(const Path& path, const Job& job, Context context) const {
+    const Space& space = motions_.space();
+    const auto ends_at = [&](StateView goal) {
+      return space.distance(path.back(), space.unwrap(goal, path.back())) < 1e-6;
+    };
+    if (job.goals == nullptr) return ends_at(job.query.goal) || !std::isinf(job.query.horizon);
+    const Path goals = job.goals->draw(0, context);
+    for (std::size_t i = 0; i < goals.size(); ++i) {
+      if (ends_at(goals[i])) return true;
+    }
+    return false;
+  }
+
+  bool is_valid(const Path& path, const Job& job, Context context) const {
     const Space& space = motions_.space();
     const auto finite = [](double value) { return std::isfinite(value); };
     if (path.empty() || path.dimension != space.dimension() ||
         !std::all_of(path.values.begin(), path.values.end(), finite)) {
       return false;
     }
-    const bool arrives = space.distance(path.back(), space.unwrap(query.goal, path.back())) < 1e-6;
-    if (space.distance(path.front(), query.start) > 1e-6 || (!arrives && std::isinf(query.horizon)))
+    if (space.distance(path.front(), job.query.start) > 1e-6 || !arrives(path, job, context))
       return false;
     // A proof that the deadline cut short is left to the host's final check.
     return path.size() == 1 || motions_.is_free(path, context) || context.stopped();
@@ -103,6 +129,20 @@ class Team {
 
   Motions motions_;
   std::vector<Member> members_;
+};
+
+/// The two faces of a team, for one way of running it.
+class TeamPlanner : public Planner, public GoalSetPlanner {
+ public:
+  std::optional<Path> plan(const Query& query, Context context) final {
+    return run({query}, context);
+  }
+  std::optional<Path> plan_to_any(StateView start, GoalSet& goals, Context context) final {
+    return run({{start, {}}, &goals}, context);
+  }
+
+ private:
+  virtual Path run(const Team::Job& job, Context context) = 0;
 };
 
 }  // namespace vernier

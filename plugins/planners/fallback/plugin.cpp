@@ -4,7 +4,7 @@
 
 namespace vernier::fallback {
 
-class Fallback final : public Planner {
+class Fallback final : public TeamPlanner {
  public:
   static void describe(Description& about) {
     about.name = "fallback";
@@ -21,12 +21,13 @@ class Fallback final : public Planner {
     if (shares_.size() != team_.size()) setup["shares"].refuse("give one share for each planner");
   }
 
-  std::optional<Path> plan(const Query& query, Context context) override {
+ private:
+  Path run(const Team::Job& job, Context context) override {
     std::vector<Team::Attempt> attempts;
     for (auto share = shares_.begin(); share != shares_.end(); ++share) {
       const Subcontext own(
           context, context.time_left() * *share / std::accumulate(share, shares_.end(), 0.0));
-      attempts.push_back(team_.attempt(attempts.size(), query, own, context));
+      attempts.push_back(team_.attempt(attempts.size(), job, own, context));
       if (attempts.back().status == Status::ok)
         return team_.accept(attempts, attempts.size() - 1, context);
       if (context.stopped()) break;
@@ -34,7 +35,6 @@ class Fallback final : public Planner {
     team_.give_up(attempts, context);
   }
 
- private:
   Team team_;
   std::vector<double> shares_;
 };

@@ -8,7 +8,11 @@ Forest::Forest(const Problem& problem, const Lattice& lattice, std::int32_t cell
       places_(dimension_),
       trees_{Tree{{dimension_, cell_size}}, Tree{{dimension_, cell_size}}} {
   insert(Coordinates(dimension_), problem.start, {no_node, 0});
-  insert(lattice.goal(), problem.goal, {no_node, 1});
+  add_goal(lattice.goal(), problem.goal);
+}
+
+NodeId Forest::add_goal(CoordinateView place, StateView state) {
+  return goals_.emplace_back(insert(place, state, {no_node, 1}));
 }
 
 NodeId Forest::add(CoordinateView place, StateView state, NodeId parent, bool proved) {
@@ -21,7 +25,7 @@ NodeId Forest::insert(CoordinateView place, StateView state, const Node& node) {
   states_.insert(states_.end(), state.begin(), state.end());
   Tree& tree = trees_[node.tree];
   ++tree.size;
-  if (tree.frontier.add(id, place)) tree.landmarks.push_back(id);
+  if (tree.frontier.add(id, place) || node.parent == no_node) tree.landmarks.push_back(id);
   return id;
 }
 

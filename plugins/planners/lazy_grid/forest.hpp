@@ -1,4 +1,4 @@
-// Two trees of lattice nodes, one from the start and one from the goal.
+// Two trees of lattice nodes, one from the start and one from the goals.
 #pragma once
 
 #include <array>
@@ -8,8 +8,8 @@
 
 namespace vernier::lazy_grid {
 
-/// Nodes 0 and 1 are the start and the goal, and the roots of trees 0 and 1. Parents come before
-/// their children.
+/// Nodes 0 and 1 are the start and the first goal, and roots of trees 0 and 1. Each further goal is
+/// another root of tree 1. Parents come before their children.
 class Forest {
  public:
   struct Node {
@@ -32,13 +32,16 @@ class Forest {
   StateView state(NodeId node) const { return {&states_[node * dimension_], dimension_}; }
   NodeId find(CoordinateView place) const { return places_.find(place); }
 
-  /// The place must be new.
+  /// The place must be new, and near the state.
   NodeId add(CoordinateView place, StateView state, NodeId parent, bool proved);
+  NodeId add_goal(CoordinateView place, StateView state);
+  const std::vector<NodeId>& goals() const { return goals_; }
 
   Frontier& frontier_of_smaller_tree();
   /// A node of the other tree that is about the nearest.
   NodeId nearest_opposite(NodeId node) const;
-  /// From the start to the goal, across two nodes of different trees.
+  /// From the start to the goal, across two nodes of different trees. With `no_node` for `b`, only
+  /// from the start to `a`.
   std::vector<NodeId> route(NodeId a, NodeId b) const;
 
  private:
@@ -57,6 +60,7 @@ class Forest {
   std::vector<Node> nodes_;
   std::vector<double> states_;
   std::array<Tree, 2> trees_;
+  std::vector<NodeId> goals_;
 };
 
 }  // namespace vernier::lazy_grid

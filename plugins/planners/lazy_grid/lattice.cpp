@@ -55,6 +55,10 @@ void Lattice::advance(CoordinateView node, CoordinateView move, std::int32_t tim
   }
 }
 
+void Lattice::displace(CoordinateView move, State& state) const {
+  for (std::size_t j = 0; j < rulers_.size(); ++j) state[j] += rulers_[j].spacing * move[j];
+}
+
 Coordinates Lattice::nearest_node(StateView state) const {
   Coordinates node(rulers_.size());
   for (std::size_t j = 0; j < rulers_.size(); ++j) {

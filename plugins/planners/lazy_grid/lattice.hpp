@@ -14,6 +14,7 @@ class Lattice {
   Lattice(const Problem& problem, std::size_t planes);
 
   const Coordinates& goal() const { return goal_; }
+  Coordinates nearest_node(StateView state) const;
 
   void write_state(CoordinateView node, double* state) const;
   /// How many times a move can be made from a node, within the limits and under half a turn.
@@ -21,6 +22,8 @@ class Lattice {
   /// Where that many moves lead.
   void advance(CoordinateView node, CoordinateView move, std::int32_t times,
                Coordinates& end) const;
+  /// Makes one move from a state that need not be on a node.
+  void displace(CoordinateView move, State& state) const;
 
  private:
   struct Ruler {
@@ -30,8 +33,6 @@ class Lattice {
     /// Then the planes run from 0 round to `highest`.
     bool wraps = false;
   };
-
-  Coordinates nearest_node(StateView state) const;
 
   const Problem& problem_;
   std::vector<Ruler> rulers_;

@@ -8,7 +8,7 @@
 namespace vernier::lazy_grid {
 namespace {
 
-class LazyGrid final : public Planner {
+class LazyGrid final : public Planner, public GoalSetPlanner {
  public:
   static void describe(Description& about) {
     about.name = "lazy_grid";
@@ -26,6 +26,7 @@ class LazyGrid final : public Planner {
   explicit LazyGrid(const Setup& setup)
       : space_(setup.space()),
         checker_(setup.checker()),
+        constraint_(setup.constraint()),
         search_(setup["mode"].text() == "paper" ? paper_search : ray_search),
         // A search in the plane must be able to exhaust its grid, to say that there is no path.
         planes_(search_ == ray_search && space_.dimension() > 3 ? 1023 : 255) {
@@ -34,9 +35,24 @@ class LazyGrid final : public Planner {
 
   std::optional<Path> plan(const Query& query, Context context) override {
     Problem problem(space_, *checker_, query, context);
+    return solve(problem);
+  }
+
+  bool takes_goal_sets() const override { return search_ == ray_search; }
+
+  std::optional<Path> plan_to_any(StateView start, GoalSet& goals, Context context) override {
+    const Path first = goals.draw(0, context);
+    Problem problem(space_, *checker_, {start, first.front()}, context);
+    problem.goals = &goals;
+    return solve(problem);
+  }
+
+ private:
+  std::optional<Path> solve(Problem& problem) const {
+    problem.constraint = constraint_.get();
     std::optional<Path> path = search_(problem, planes_);
     if (!path) {
-      context.explain(
+      problem.context.explain(
           fmt::format("the start and the goal are not joined on a grid of {} planes a "
                       "joint; if there is a narrower passage, more `planes` will find it",
                       planes_));
@@ -44,9 +60,9 @@ class LazyGrid final : public Planner {
     return path;
   }
 
- private:
   Space space_;
   std::shared_ptr<const Checker> checker_;
+  std::shared_ptr<const PathConstraint> constraint_;
   std::optional<Path> (*search_)(Problem&, std::size_t);
   std::size_t planes_;
 };

@@ -1,8 +1,9 @@
 // One query, and the tally of the work done on it.
 #pragma once
 
-#include <vernier/planner.hpp>
-#include <vernier/robot.hpp>
+#include <vernier/goal_set.hpp>
+
+#include "common/motions/projection.hpp"
 
 namespace vernier::lazy_grid {
 
@@ -34,6 +35,17 @@ class Problem {
     return checker_.is_free(from, to, context);
   }
 
+  bool prove(const Path& motion) {
+    keep_time();
+    ++proofs_;
+    return !checker_.check_path(motion.states(), context);
+  }
+
+  /// The way between two states, the short way round: straight, or bent to meet the constraint.
+  std::optional<Path> motion(StateView from, StateView to) const {
+    return ProjectedMotions(space, constraint).between(from, space.unwrap(to, from), context);
+  }
+
   /// Throws once the context has stopped, but seldom reads the clock.
   void keep_time() {
     if (steps_++ % 8 == 0) context.throw_if_stopped();
@@ -49,6 +61,9 @@ class Problem {
   StateView start;
   StateView goal;
   Context context;
+  /// Either may be null. `goal` is then the first of the set.
+  GoalSet* goals = nullptr;
+  const PathConstraint* constraint = nullptr;
   std::size_t expansions = 0;
 
  private:

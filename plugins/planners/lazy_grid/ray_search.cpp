@@ -13,6 +13,7 @@ constexpr std::int32_t batch = 16;
 constexpr std::int32_t strides_per_range = 256;
 constexpr std::int32_t strides_per_cell = 12;
 constexpr std::size_t cuts_before_caution = 8;
+constexpr std::size_t expansions_per_goal = 128;
 /// No search lives to try the neighbours in more joints than this, so they need not be counted.
 constexpr std::size_t most_counted_joints = 19;
 
@@ -34,16 +35,49 @@ class RaySearch {
       return forest_[node].tries == 2 * neighbours_;
     };
     join(0, 1);
+    draw_goals();
     while (!path_) {
       const NodeId node = forest_.frontier_of_smaller_tree().next(random_, is_spent);
-      if (node == no_node) break;
-      grow(node);
+      if (node == no_node && !has_more_goals()) break;
+      if (node != no_node) grow(node);
+      if (node == no_node || problem_.expansions % expansions_per_goal == 0) draw_goals();
     }
     if (problem_.drawable()) draw();
     return std::move(path_);
   }
 
  private:
+  bool has_more_goals() const {
+    return problem_.goals != nullptr && !problem_.goals->ends_at(goal_count_);
+  }
+
+  void draw_goals() {
+    if (path_ || !has_more_goals()) return;
+    problem_.keep_time();
+    const Path goals = problem_.goals->draw(goal_count_, problem_.context);
+    goal_count_ += goals.size();
+    for (std::size_t i = 0; i < goals.size() && !path_; ++i) add_goal(goals[i]);
+  }
+
+  void add_goal(StateView goal) {
+    const Coordinates place = lattice_.nearest_node(goal);
+    const NodeId known = forest_.find(place);
+    if (known == no_node) {
+      const NodeId root = forest_.add_goal(place, goal);
+      join(root, forest_.nearest_opposite(root));
+    } else if (forest_[known].tree == 0 && is_clear(forest_.state(known), goal)) {
+      follow(forest_.route(known, no_node));
+      if (path_ && !extend(*path_, goal)) path_.reset();
+    }
+  }
+
+  /// A root of the other tree.
+  NodeId home_of(NodeId node) {
+    const std::vector<NodeId>& goals = forest_.goals();
+    if (forest_[node].tree == 1) return 0;
+    return goals.size() == 1 ? goals.front() : goals[random_() % goals.size()];
+  }
+
   /// A random slope of up to two strides in about half of the joints.
   void aim_ray(NodeId node) {
     const Forest::Node& from = forest_[node];
@@ -52,7 +86,7 @@ class RaySearch {
     const std::int32_t stride = stride_ >> halvings;
     const bool homing = random_() % 4 == 0;
     const CoordinateView here = forest_.place(node);
-    const CoordinateView target = forest_.place(1 - from.tree);
+    const CoordinateView target = forest_.place(home_of(node));
     constexpr std::array slopes{0, 0, 0, 0, 1, -1, 2, -2};
     for (std::size_t j = 0; j < dimension_; ++j) {
       move_[j] = stride * slopes[random_() % slopes.size()];
@@ -83,56 +117,87 @@ class RaySearch {
       return;
     }
 
-    const std::int32_t length = free_length(node, is_ray ? batch : 1);
-    forest_[node].failures = length == 0 ? forest_[node].failures + 1 : 0;
-    if (length == 0) return;
-    lattice_.advance(forest_.place(node), move_, length, end_);
+    const std::int32_t most = is_ray ? batch : 1;
+    const bool moved =
+        problem_.constraint != nullptr ? cast_projected(node, most) : cast(node, most);
+    forest_[node].failures = moved ? 0 : forest_[node].failures + 1;
+    if (!moved) return;
     if (const NodeId known = forest_.find(end_); known != no_node) {
       if (forest_[known].tree != forest_[node].tree) join(node, known);
       return;
     }
-    samples_.resize(dimension_);
-    lattice_.write_state(end_, samples_.data());
     const bool cautious = cuts_ >= cuts_before_caution;
     if (cautious && !prove(forest_.state(node), samples_)) return;
     const NodeId child = forest_.add(end_, samples_, node, cautious);
     join(child, forest_.nearest_opposite(child));
   }
 
-  /// How many times the move can be made, as far as the nodes that it lands on show.
-  std::int32_t free_length(NodeId node, std::int32_t most) {
+  /// Repeats the move for as long as the nodes that it lands on are free. Unless it gets nowhere,
+  /// it leaves the last of those in `end_`, and its state in `samples_`.
+  bool cast(NodeId node, std::int32_t most) {
     const std::int32_t count = lattice_.room(forest_.place(node), move_, most);
     samples_.resize(count * dimension_);
     for (std::int32_t i = 0; i < count; ++i) {
       lattice_.advance(forest_.place(node), move_, i + 1, end_);
       lattice_.write_state(end_, &samples_[i * dimension_]);
     }
-    return count == 0 ? 0 : static_cast<std::int32_t>(problem_.first_blocked(samples_));
+    const std::int32_t length =
+        count == 0 ? 0 : static_cast<std::int32_t>(problem_.first_blocked(samples_));
+    if (length == 0) return false;
+    lattice_.advance(forest_.place(node), move_, length, end_);
+    samples_.resize(dimension_);
+    lattice_.write_state(end_, samples_.data());
+    return true;
+  }
+
+  /// The same, but each step begins where the projection of the last has left it.
+  bool cast_projected(NodeId node, std::int32_t most) {
+    State state(forest_.state(node).begin(), forest_.state(node).end());
+    samples_.clear();
+    for (std::int32_t i = 0; i < most; ++i) {
+      lattice_.displace(move_, state);
+      if (!problem_.constraint->project(state, problem_.context)) break;
+      samples_.insert(samples_.end(), state.begin(), state.end());
+    }
+    const std::size_t length = samples_.empty() ? 0 : problem_.first_blocked(samples_);
+    if (length == 0) return false;
+    std::copy_n(&samples_[(length - 1) * dimension_], dimension_, state.begin());
+    samples_ = std::move(state);
+    end_ = lattice_.nearest_node(samples_);
+    return true;
   }
 
   bool prove(StateView from, StateView to) {
-    return problem_.prove(from, problem_.space.unwrap(to, from));
+    const std::optional<Path> motion = problem_.motion(from, to);
+    return motion && problem_.prove(*motion);
   }
 
-  /// One batch of samples, from coarse to fine, which spares most blocked lines a proof.
-  bool looks_clear(StateView from, StateView far_end) {
+  /// One batch of samples, from coarse to fine, which spares most blocked motions a proof.
+  bool looks_clear(const Path& motion) {
     constexpr std::array<int, batch> order{8, 4, 12, 2, 14, 6, 10, 1, 15, 3, 13, 5, 11, 7, 9, 0};
-    const State to = problem_.space.unwrap(far_end, from);
     samples_.clear();
-    for (const int place : order) {
-      for (std::size_t j = 0; j < dimension_; ++j) {
-        samples_.push_back(from[j] + (place + 0.5) / batch * (to[j] - from[j]));
-      }
-    }
+    for (const int place : order) append_state_at(motion, (place + 0.5) / batch, samples_);
     return problem_.first_blocked(samples_) == order.size();
   }
 
-  bool is_clear(StateView from, StateView to) { return looks_clear(from, to) && prove(from, to); }
+  bool is_clear(StateView from, StateView to) {
+    const std::optional<Path> motion = problem_.motion(from, to);
+    return motion && looks_clear(*motion) && problem_.prove(*motion);
+  }
+
+  /// Adds a motion that is known to be clear.
+  bool extend(Path& path, StateView to) const {
+    const std::optional<Path> motion = problem_.motion(path.back(), to);
+    if (motion) append(path, *motion);
+    return motion.has_value();
+  }
 
   /// Makes the path, if two nodes of different trees see each other and the route holds.
   void join(NodeId a, NodeId b) {
-    if (!is_clear(forest_.state(a), forest_.state(b))) return;
-    const std::vector<NodeId> route = forest_.route(a, b);
+    if (is_clear(forest_.state(a), forest_.state(b))) follow(forest_.route(a, b));
+  }
+
+  void follow(const std::vector<NodeId>& route) {
     Path path;
     path.add(problem_.start);
     for (std::size_t at = 0, next = 0; at + 1 < route.size(); at = next) {
@@ -141,7 +206,7 @@ class RaySearch {
       const NodeId lower = forest_[route[at]].tree == 0 ? route[next] : route[at];
       const bool in_one_tree = forest_[route[at]].tree == forest_[route[next]].tree;
       if (next == at + 1 && in_one_tree && !prove_edge_above(lower)) return cut(lower);
-      path.add(problem_.space.unwrap(forest_.state(route[next]), path.back()));
+      if (!extend(path, forest_.state(route[next]))) return;
     }
     path_ = std::move(path);
   }
@@ -160,6 +225,10 @@ class RaySearch {
     std::vector<NodeId> renamed{0, 1};
     for (NodeId node = 2; node < forest_.size(); ++node) {
       problem_.keep_time();
+      if (forest_[node].parent == no_node) {
+        renamed.push_back(rest.add_goal(forest_.place(node), forest_.state(node)));
+        continue;
+      }
       const NodeId parent = renamed[forest_[node].parent];
       const bool kept = node != top && parent != no_node && (!cautious || prove_edge_above(node));
       renamed.push_back(
@@ -172,6 +241,7 @@ class RaySearch {
   void draw() {
     std::array<std::vector<double>, 2> lines;
     for (NodeId node = 2; node < forest_.size(); ++node) {
+      if (forest_[node].parent == no_node) continue;
       for (const NodeId end : {forest_[node].parent, node}) {
         for (const double x : forest_.state(end)) lines[forest_[node].tree].push_back(x);
       }
@@ -190,6 +260,8 @@ class RaySearch {
   std::mt19937_64 random_;
   Forest forest_;
   std::size_t cuts_ = 0;
+  /// How many goals of the set have been drawn.
+  std::size_t goal_count_ = 1;
   std::optional<Path> path_;
   Coordinates move_;
   Coordinates end_;

@@ -6,13 +6,15 @@
 //  - A node makes one move a turn, not all 3^d - 1. The Frontier says whose turn it is.
 //  - A move is a ray of grid nodes, checked as one batch and followed for as long as it is free.
 //  - Each node picks its own resolution: the stride of its rays shrinks while they get nowhere.
-//  Once
-//    it has cast as many rays as it has neighbours, it steps to each neighbour in turn. So a tree
-//    that runs out of moves holds every node that its root can reach.
+//    Once it has cast as many rays as it has neighbours, it steps to each neighbour in turn. So a
+//    tree that runs out of moves holds every node that its root can reach.
 //  - Each new node looks for a straight line to the other tree.
 //  - Edges are only sampled until they are on a route. One that fails its proof is cut, with its
 //    subtree; if that keeps happening, edges are proved as they are made.
 //  - The route skips the nodes that it can. It is not the shortest on the grid.
+//  - The tree from the goal has a root for each goal of a set, and more are drawn as it searches.
+//  - Under a path constraint, each step of a ray is projected onto it, and so are the motions
+//    between nodes. A node then stands for the grid node nearest to it.
 #pragma once
 
 #include "planners/lazy_grid/problem.hpp"

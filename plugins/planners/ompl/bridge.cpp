@@ -5,27 +5,42 @@
 #include <bit>
 
 namespace vernier::ompl_planner {
-namespace {
-
-/// Seeded by itself, so that other users of OMPL in the process cannot disturb it.
-class SeededSampler final : public ob::RealVectorStateSampler {
- public:
-  SeededSampler(const ob::StateSpace* space, std::uint32_t seed) : RealVectorStateSampler(space) {
-    rng_.setLocalSeed(seed);
-  }
-};
-
-}  // namespace
 
 std::span<double> values_of(const ob::State* state, std::size_t dimension) {
   return {state->as<ob::RealVectorStateSpace::StateType>()->values, dimension};
 }
 
+/// Seeded by itself, so that other users of OMPL in the process cannot disturb it. A sample that
+/// cannot be projected stays where it is, and is refused as blocked.
+class Bridge::Sampler final : public ob::RealVectorStateSampler {
+ public:
+  Sampler(const ob::StateSpace* space, Bridge& bridge, std::uint32_t seed)
+      : RealVectorStateSampler(space), bridge_(bridge) {
+    rng_.setLocalSeed(seed);
+  }
+
+  void sampleUniform(ob::State* state) override {
+    RealVectorStateSampler::sampleUniform(state);
+    project(state);
+  }
+  void sampleUniformNear(ob::State* state, const ob::State* near, double distance) override {
+    RealVectorStateSampler::sampleUniformNear(state, near, distance);
+    project(state);
+  }
+
+ private:
+  void project(ob::State* state) { bridge_.project(values_of(state, space_->getDimension())); }
+
+  Bridge& bridge_;
+};
+
 /// The robot's metric, in which a joint that wraps goes the short way round.
 class Bridge::JointSpace final : public ob::RealVectorStateSpace {
  public:
-  explicit JointSpace(const Space& space)
-      : RealVectorStateSpace(static_cast<unsigned>(space.dimension())), joints_(space.joints) {}
+  explicit JointSpace(Bridge& bridge)
+      : RealVectorStateSpace(static_cast<unsigned>(bridge.space_.dimension())),
+        bridge_(bridge),
+        joints_(bridge.space_.joints) {}
 
   double distance(const ob::State* from, const ob::State* to) const override {
     double sum = 0;
@@ -48,6 +63,7 @@ class Bridge::JointSpace final : public ob::RealVectorStateSpace {
 
   void interpolate(const ob::State* from, const ob::State* to, double fraction,
                    ob::State* state) const override {
+    if (bridge_.constraint_ != nullptr) return interpolate_projected(from, to, fraction, state);
     for (std::size_t j = 0; j < dimension_; ++j) {
       values_of(state, dimension_)[j] =
           values_of(from, dimension_)[j] + fraction * change(from, to, j);
@@ -55,11 +71,27 @@ class Bridge::JointSpace final : public ob::RealVectorStateSpace {
   }
 
  private:
+  /// A step that the projection undoes stays at `from`. Planners step towards a state until they
+  /// reach it or are stuck, and must not creep for ever.
+  void interpolate_projected(const ob::State* from, const ob::State* to, double fraction,
+                             ob::State* state) const {
+    const Space& space = bridge_.space_;
+    const StateView start = values_of(from, dimension_);
+    const State end = space.unwrap(values_of(to, dimension_), start);
+    State step = vernier::interpolate(start, end, fraction);
+    if (!bridge_.project(step) ||
+        space.distance(step, end) > (1 - fraction / 4) * space.distance(start, end)) {
+      step.assign(start.begin(), start.end());
+    }
+    std::ranges::copy(step, values_of(state, dimension_).begin());
+  }
+
   double change(const ob::State* from, const ob::State* to, std::size_t j) const {
     const double direct = values_of(to, dimension_)[j] - values_of(from, dimension_)[j];
     return joints_[j].wraps ? std::remainder(direct, joints_[j].upper - joints_[j].lower) : direct;
   }
 
+  Bridge& bridge_;
   const std::vector<Joint>& joints_;
 };
 
@@ -74,22 +106,21 @@ class Bridge::Validator final : public ob::MotionValidator {
     if (bridge_.stopped()) return false;
     ++bridge_.motions_;
     const std::size_t dimension = bridge_.space_.dimension();
-    const StateView start = values_of(from, dimension);
-    const State end = bridge_.space_.unwrap(values_of(to, dimension), start);
+    const std::optional<Path> motion =
+        bridge_.motion(values_of(from, dimension), values_of(to, dimension));
+    if (!motion) return false;
     const unsigned steps = si_->getStateSpace()->validSegmentCount(from, to);
     // The far end first, and then by halves.
-    std::vector<double> samples = end;
+    std::vector<double> samples(motion->back().begin(), motion->back().end());
     samples.reserve((steps + 1) * dimension);
     for (unsigned spacing = std::bit_floor(steps); spacing > 0; spacing /= 2) {
       for (unsigned step = spacing; step < steps; step += 2 * spacing) {
-        for (std::size_t j = 0; j < dimension; ++j) {
-          samples.push_back(start[j] + (end[j] - start[j]) * step / steps);
-        }
+        append_state_at(*motion, static_cast<double>(step) / steps, samples);
       }
     }
     const States states{samples.data(), samples.size() / dimension, dimension};
     return bridge_.first_blocked(states) == states.count &&
-           (motions_ == Motions::sampled || bridge_.prove(start, end));
+           (motions_ == Motions::sampled || bridge_.prove(*motion));
   }
 
   /// None of the planners on offer uses part of a motion, so none is claimed.
@@ -113,26 +144,25 @@ Bridge::~Bridge() {
   context_.count("motion_proofs", proofs_.load());
 }
 
-ob::SpaceInformationPtr Bridge::make_space(std::initializer_list<StateView> ends, double resolution,
-                                           Motions motions) {
+ob::SpaceInformationPtr Bridge::make_space(const Path& ends, double resolution, Motions motions) {
   const std::size_t dimension = space_.dimension();
   ob::RealVectorBounds bounds(static_cast<unsigned>(dimension));
   for (std::size_t j = 0; j < dimension; ++j) {
     const Joint& joint = space_.joints[j];
     const double shift =
-        joint.wraps && !std::empty(ends) ? (*ends.begin())[j] - (joint.lower + joint.upper) / 2 : 0;
+        joint.wraps && !ends.empty() ? ends.front()[j] - (joint.lower + joint.upper) / 2 : 0;
     bounds.low[j] = joint.lower + shift;
     bounds.high[j] = joint.upper + shift;
-    for (const StateView end : ends) {
-      bounds.low[j] = std::min(bounds.low[j], end[j]);
-      bounds.high[j] = std::max(bounds.high[j], end[j]);
+    for (std::size_t i = 0; i < ends.size(); ++i) {
+      bounds.low[j] = std::min(bounds.low[j], ends[i][j]);
+      bounds.high[j] = std::max(bounds.high[j], ends[i][j]);
     }
   }
-  const auto joints = std::make_shared<JointSpace>(space_);
+  const auto joints = std::make_shared<JointSpace>(*this);
   joints->setBounds(bounds);
   joints->setLongestValidSegmentFraction(resolution);
   joints->setStateSamplerAllocator([this](const ob::StateSpace* space) {
-    return std::make_shared<SeededSampler>(space, context_.seed() * 2654435761U + ++samplers_);
+    return std::make_shared<Sampler>(space, *this, context_.seed() * 2654435761U + ++samplers_);
   });
 
   auto space = std::make_shared<ob::SpaceInformation>(joints);
@@ -145,28 +175,27 @@ ob::SpaceInformationPtr Bridge::make_space(std::initializer_list<StateView> ends
 }
 
 std::size_t Bridge::first_blocked(States states) {
-  try {
+  return guard(std::size_t{0}, [&] {
     const std::size_t index = checker_.first_blocked(states, context_);
     checks_ += std::min(index + 1, states.count);
     return index;
-  } catch (...) {
-    keep_failure();
-    return 0;
-  }
+  });
 }
 
-bool Bridge::prove(StateView from, StateView to) {
-  try {
-    ++proofs_;
-    return checker_.is_free(from, to, context_);
-  } catch (...) {
-    keep_failure();
-    return false;
-  }
+bool Bridge::prove(const Path& motion) {
+  ++proofs_;
+  return guard(false, [&] { return !checker_.check_path(motion.states(), context_); });
 }
 
-void Bridge::keep_failure() {
-  if (!failed_.exchange(true)) failure_ = std::current_exception();
+std::optional<Path> Bridge::motion(StateView from, StateView to) {
+  return guard(std::optional<Path>(), [&] {
+    return ProjectedMotions(space_, constraint_).between(from, space_.unwrap(to, from), context_);
+  });
+}
+
+bool Bridge::project(std::span<double> state) {
+  return constraint_ == nullptr ||
+         guard(false, [&] { return constraint_->project(state, context_); });
 }
 
 void Bridge::rethrow() const {

@@ -6,7 +6,8 @@
 #include <atomic>
 #include <exception>
 #include <vernier/planner.hpp>
-#include <vernier/robot.hpp>
+
+#include "common/motions/projection.hpp"
 
 namespace vernier::ompl_planner {
 
@@ -19,28 +20,43 @@ class Bridge {
  public:
   enum class Motions { sampled, proved };
 
-  Bridge(const Space& space, const Checker& checker, Context context)
-      : space_(space), checker_(checker), context_(context) {}
+  /// With a constraint, which may be null, samples and motions are projected onto it.
+  Bridge(const Space& space, const Checker& checker, const PathConstraint* constraint,
+         Context context)
+      : space_(space), checker_(checker), constraint_(constraint), context_(context) {}
   ~Bridge();
 
-  /// Its bounds are stretched to hold the `ends`. Samples are `resolution` of its extent apart.
-  ob::SpaceInformationPtr make_space(std::initializer_list<StateView> ends, double resolution,
-                                     Motions motions);
+  /// Its bounds are stretched to hold the `ends`, of which the start is the first. Samples are
+  /// `resolution` of its extent apart.
+  ob::SpaceInformationPtr make_space(const Path& ends, double resolution, Motions motions);
 
-  /// Some planners call these two from threads of their own, so they keep a failure for `rethrow`.
+  /// Some planners call these from threads of their own, so they keep a failure for `rethrow`.
   std::size_t first_blocked(States states);
-  bool prove(StateView from, StateView to);
+  bool prove(const Path& motion);
+  /// Goes the short way round.
+  std::optional<Path> motion(StateView from, StateView to);
+  bool project(std::span<double> state);
+  /// Runs `body`, and returns `fallback` if that fails.
+  template <class Value, class Body>
+  Value guard(Value fallback, Body body) {
+    try {
+      return body();
+    } catch (...) {
+      if (!failed_.exchange(true)) failure_ = std::current_exception();
+      return fallback;
+    }
+  }
   bool stopped() const { return failed_ || context_.stopped(); }
   void rethrow() const;
 
  private:
   class JointSpace;
+  class Sampler;
   class Validator;
-
-  void keep_failure();
 
   const Space& space_;
   const Checker& checker_;
+  const PathConstraint* constraint_;
   Context context_;
   std::atomic<std::size_t> checks_ = 0;
   std::atomic<std::size_t> motions_ = 0;

@@ -1,14 +1,13 @@
 // OMPL's geometric planners, run as their users run them: motions are sampled. The path is then
 // proved, and each motion that fails is planned again between its ends, with every motion proved.
 #include <ompl/base/OptimizationObjective.h>
-#include <ompl/base/ScopedState.h>
 #include <ompl/geometric/PathGeometric.h>
 
 #include <mutex>
 #include <vernier/plugin.hpp>
 
 #include "planners/ompl/algorithms.hpp"
-#include "planners/ompl/bridge.hpp"
+#include "planners/ompl/goals.hpp"
 
 namespace vernier::ompl_planner {
 namespace {
@@ -19,7 +18,7 @@ ob::SpaceInformationPtr quiet_space(Bridge&& bridge) {
   return bridge.make_space({}, 0.5, Bridge::Motions::sampled);
 }
 
-class OmplPlanner final : public Planner {
+class OmplPlanner final : public Planner, public GoalSetPlanner {
  public:
   static void describe(Description& about) {
     about.name = "ompl";
@@ -36,39 +35,60 @@ class OmplPlanner final : public Planner {
   explicit OmplPlanner(const Setup& setup)
       : space_(setup.space()),
         checker_(setup.checker()),
+        constraint_(setup.constraint()),
         resolution_(setup["resolution"].real()),
         algorithm_(setup.parameters(), {"resolution", "time_limit"},
-                   quiet_space({space_, *checker_, setup.context()})) {}
+                   quiet_space({space_, *checker_, nullptr, setup.context()})) {}
 
   std::optional<Path> plan(const Query& query, Context context) override {
-    Path path;
-    path.add(query.start);
-    if (std::ranges::equal(query.start, query.goal)) return path;
+    return plan_and_prove(path_of(query.start, query.goal), nullptr, context);
+  }
 
-    Bridge bridge(space_, *checker_, context);
-    const auto sampled = solve(query.start, query.goal, Bridge::Motions::sampled, bridge, context);
+  std::optional<Path> plan_to_any(StateView start, GoalSet& goals, Context context) override {
+    Path ends = goals.draw(0, context);
+    ends.values.insert(ends.values.begin(), start.begin(), start.end());
+    return plan_and_prove(ends, &goals, context);
+  }
+
+ private:
+  static Path path_of(StateView from, StateView to) {
+    Path path;
+    path.add(from);
+    path.add(to);
+    return path;
+  }
+
+  /// `ends` holds the start and then the goals so far. `more` may be null.
+  std::optional<Path> plan_and_prove(const Path& ends, GoalSet* more, Context context) const {
+    Path path;
+    path.add(ends.front());
+    if (space_.distance(ends[0], ends[1]) == 0) return path;
+
+    Bridge bridge(space_, *checker_, constraint_.get(), context);
+    const auto sampled = solve(ends, more, Bridge::Motions::sampled, bridge, context);
     if (!sampled) return std::nullopt;
     for (std::size_t i = 1; i < sampled->size(); ++i) {
-      const State from(path.back().begin(), path.back().end());
-      const State to = space_.unwrap((*sampled)[i], from);
-      if (bridge.prove(from, to)) {
-        path.add(to);
+      if (const auto motion = bridge.motion(path.back(), (*sampled)[i]);
+          motion && bridge.prove(*motion)) {
+        append(path, *motion);
         continue;
       }
       context.count("repairs", 1);
-      const auto detour = solve(from, to, Bridge::Motions::proved, bridge, context);
+      const Path gap = path_of(path.back(), space_.unwrap((*sampled)[i], path.back()));
+      const auto detour = solve(gap, nullptr, Bridge::Motions::proved, bridge, context);
       if (!detour) return std::nullopt;
       for (std::size_t k = 1; k < detour->size(); ++k) {
-        path.add(space_.unwrap((*detour)[k], path.back()));
+        const auto motion = bridge.motion(path.back(), (*detour)[k]);
+        if (!motion) return std::nullopt;
+        append(path, *motion);
       }
     }
     return path;
   }
 
- private:
-  std::optional<Path> solve(StateView start, StateView goal, Bridge::Motions motions,
+  std::optional<Path> solve(const Path& ends, GoalSet* more, Bridge::Motions motions,
                             Bridge& bridge, Context context) const {
-    const ob::PlannerPtr planner = prepare(start, goal, motions, bridge, context.seed());
+    const ob::PlannerPtr planner = prepare(ends, more != nullptr, motions, bridge, context.seed());
     const ob::ProblemDefinitionPtr problem = planner->getProblemDefinition();
     const bool anytime = planner->getSpecs().optimizingPaths;
     // The rest is kept for the proof. With no deadline, the first path has to do.
@@ -77,8 +97,12 @@ class OmplPlanner final : public Planner {
       const auto objective = problem->getOptimizationObjective();
       if (objective) objective->setCostThreshold(objective->infiniteCost());
     }
-    const ob::PlannerStatus status = planner->solve(ob::PlannerTerminationCondition(
-        [&] { return bridge.stopped() || (anytime && context.time_left() < reserve); }));
+    const auto should_stop = [&] {
+      if (more != nullptr) problem->getGoal()->as<GrowingGoal>()->grow(*more, context);
+      return bridge.stopped() || (anytime && context.time_left() < reserve);
+    };
+    const ob::PlannerStatus status = planner->solve(
+        ob::PlannerTerminationCondition([&] { return bridge.guard(true, should_stop); }));
     bridge.rethrow();
     if (status != ob::PlannerStatus::EXACT_SOLUTION) {
       context.throw_if_stopped();
@@ -89,26 +113,25 @@ class OmplPlanner final : public Planner {
     Path path;
     const ob::PathPtr solution = problem->getSolutionPath();
     for (const ob::State* state : solution->as<ompl::geometric::PathGeometric>()->getStates()) {
-      path.add(values_of(state, start.size()));
+      path.add(values_of(state, ends.dimension));
     }
     return path;
   }
 
-  ob::PlannerPtr prepare(StateView start, StateView goal, Bridge::Motions motions, Bridge& bridge,
-                         std::uint64_t seed) const {
+  ob::PlannerPtr prepare(const Path& ends, bool has_goal_set, Bridge::Motions motions,
+                         Bridge& bridge, std::uint64_t seed) const {
     // Each of OMPL's generators takes its seed from one that the whole process shares.
     static std::mutex seeding;
     const std::scoped_lock lock(seeding);
     ompl::RNG::setSeed(seed % 0xfffffffb + 1);
 
-    const ob::SpaceInformationPtr space = bridge.make_space({start, goal}, resolution_, motions);
-    const auto state_of = [&](StateView values) {
-      ob::ScopedState<> state(space);
-      std::ranges::copy(values, values_of(state.get(), values.size()).begin());
-      return state;
-    };
+    const ob::SpaceInformationPtr space = bridge.make_space(ends, resolution_, motions);
     const auto problem = std::make_shared<ob::ProblemDefinition>(space);
-    problem->setStartAndGoalStates(state_of(start), state_of(goal));
+    problem->setStartAndGoalStates(state_of(ends[0], space), state_of(ends[1], space));
+    if (has_goal_set) {
+      const Path goals{ends.dimension, {ends[1].data(), ends.values.data() + ends.values.size()}};
+      problem->setGoal(std::make_shared<GrowingGoal>(space, goals));
+    }
     ob::PlannerPtr planner = algorithm_.make(space);
     planner->setProblemDefinition(problem);
     planner->setup();
@@ -117,6 +140,7 @@ class OmplPlanner final : public Planner {
 
   Space space_;
   std::shared_ptr<const Checker> checker_;
+  std::shared_ptr<const PathConstraint> constraint_;
   double resolution_;
   Algorithm algorithm_;
 };

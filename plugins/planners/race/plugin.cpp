@@ -6,7 +6,7 @@
 
 namespace vernier::race {
 
-class Race final : public Planner {
+class Race final : public TeamPlanner {
  public:
   static void describe(Description& about) {
     about.name = "race";
@@ -21,14 +21,15 @@ class Race final : public Planner {
   explicit Race(const Setup& setup)
       : team_(setup), first_wins_(setup["winner"].text() == "first") {}
 
-  std::optional<Path> plan(const Query& query, Context context) override {
+ private:
+  Path run(const Team::Job& job, Context context) override {
     std::vector<Team::Attempt> attempts(team_.size());
     std::deque<Subcontext> lanes;
     for (std::size_t i = 0; i < team_.size(); ++i) lanes.emplace_back(context);
     std::optional<std::size_t> winner;
     std::once_flag finish_line;
-    const auto run = [&](std::size_t i) {
-      attempts[i] = team_.attempt(i, query, lanes[i], context);
+    const auto run_lane = [&](std::size_t i) {
+      attempts[i] = team_.attempt(i, job, lanes[i], context);
       if (!first_wins_ || attempts[i].status != Status::ok) return;
       std::call_once(finish_line, [&] {
         winner = i;
@@ -37,15 +38,14 @@ class Race final : public Planner {
     };
     {
       std::vector<std::jthread> threads;
-      for (std::size_t i = 1; i < team_.size(); ++i) threads.emplace_back(run, i);
-      run(0);
+      for (std::size_t i = 1; i < team_.size(); ++i) threads.emplace_back(run_lane, i);
+      run_lane(0);
     }
     if (!first_wins_) winner = cheapest(attempts);
     if (!winner) team_.give_up(attempts, context);
     return team_.accept(attempts, *winner, context);
   }
 
- private:
   std::optional<std::size_t> cheapest(const std::vector<Team::Attempt>& attempts) const {
     std::optional<std::size_t> best;
     for (std::size_t i = 0; i < attempts.size(); ++i) {

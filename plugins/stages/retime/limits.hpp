@@ -4,6 +4,7 @@
 #include <vernier/setup.hpp>
 
 #include "common/limits/joint_limits.hpp"
+#include "stages/retime/tool_speed.hpp"
 
 namespace vernier::retime {
 
@@ -19,6 +20,7 @@ struct Bound {
 struct Limits {
   Bound velocity;
   Bound acceleration;
+  ToolSpeed tool{};
 };
 
 /// The limits of the robot, the limits file and the config together.

@@ -34,11 +34,13 @@ class Retime final : public Stage, public Limiter {
   explicit Retime(const Setup& setup)
       : motions_(setup),
         limits_(setup),
+        links_(setup.robot().find<Geometry>()),
         time_step_(setup["time_step"].real()),
         blend_(setup["blend"].boolean()) {}
 
   Path improve(const Path& path, Context context) override {
-    const Limits limits = limits_.scaled();
+    Limits limits = limits_.scaled();
+    limits.tool = tool_speed_;
     if (blend_) {
       Path blended = make_trajectory(path, motions_, limits, time_step_, true, context);
       if (motions_.is_free(blended, context)) return blended;
@@ -53,10 +55,16 @@ class Retime final : public Stage, public Limiter {
   void scale(double velocity, double acceleration) override {
     limits_.request(velocity, acceleration);
   }
+  void limit_speed(const std::string& link, double speed) override {
+    tool_speed_ = links_ ? ToolSpeed(links_->assembly(), link, speed) : ToolSpeed();
+  }
 
  private:
   Motions motions_;
   RobotLimits limits_;
+  /// Null for a robot without links.
+  std::shared_ptr<const Geometry> links_;
+  ToolSpeed tool_speed_;
   double time_step_;
   bool blend_;
 };

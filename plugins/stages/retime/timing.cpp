@@ -38,8 +38,10 @@ class Timing {
       State direction = points_[i];
       for (std::size_t j = 0; j < direction.size(); ++j)
         direction[j] = (direction[j] - points_[i - 1][j]) / length;
-      legs_.push_back({direction, length, limits.velocity.along(direction, motions.space()),
-                       limits.acceleration.along(direction, motions.space())});
+      const double max_speed = std::min(limits.velocity.along(direction, motions.space()),
+                                        limits.tool.along(direction, points_[i - 1], points_[i]));
+      legs_.push_back(
+          {direction, length, max_speed, limits.acceleration.along(direction, motions.space())});
     }
   }
 

@@ -18,6 +18,7 @@ class Shortcut final : public Stage {
   explicit Shortcut(const Setup& setup) : motions_(setup), attempts_(setup["attempts"].integer()) {}
 
   Path improve(const Path& path, Context context) override {
+    if (motions_.is_on_line()) return path;
     Shortener shortener(motions_, path, context);
     shortener.drop_waypoints();
     for (int round = 0; round < 3; ++round) {

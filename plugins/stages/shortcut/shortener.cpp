@@ -44,8 +44,11 @@ bool Shortener::try_chord(Place from, Place to) {
   };
   const auto first = points_.begin() + static_cast<std::ptrdiff_t>(from.segment);
   const auto past = points_.begin() + static_cast<std::ptrdiff_t>(to.segment) + 2;
-  const Waypoints chord{state_at(from), state_at(to)};
-  const Waypoints stretch{*first, chord[0], chord[1], *(past - 1)};
+  const Waypoints chord = motions_.join(state_at(from), state_at(to), context_);
+  if (chord.empty()) return false;
+  Waypoints stretch{*first};
+  stretch.insert(stretch.end(), chord.begin(), chord.end());
+  stretch.push_back(*(past - 1));
   // The chord is by far the likeliest part to fail, but the cut motions need their own proofs too.
   if (motions_.cost(stretch) > motions_.cost({first, past}) - least_gain_ ||
       !motions_.is_free(path_through(chord), context_) ||
@@ -59,8 +62,9 @@ bool Shortener::try_chord(Place from, Place to) {
 void Shortener::cut_corners() {
   for (std::size_t corner = 1; corner + 1 < points_.size(); ++corner) {
     for (const auto& [back, ahead] : {std::pair{0.5, 0.5}, {0.9, 0.1}, {0.1, 0.9}, {0.15, 0.15}}) {
+      const std::size_t before = points_.size();
       if (!try_chord({corner - 1, 1 - back}, {corner, ahead})) continue;
-      ++corner;
+      corner += points_.size() - before;
       break;
     }
   }

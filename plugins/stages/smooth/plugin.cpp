@@ -25,6 +25,7 @@ class Smooth final : public Stage {
         tolerance_(setup["cost_tolerance"].real()) {}
 
   Path improve(const Path& path, Context context) override {
+    if (motions_.is_on_line()) return path;
     const Waypoints corners = corners_of(path, motions_.space());
     Waypoints points{corners.front()};
     for (std::size_t i = 1; i + 1 < corners.size(); ++i) {

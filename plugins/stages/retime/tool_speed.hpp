@@ -1,0 +1,52 @@
+// A limit on how fast one link of an arm may move through the world.
+#pragma once
+
+#include <algorithm>
+#include <vernier/geometry.hpp>
+
+#include "common/limits/joint_limits.hpp"
+#include "common/solids/vector.hpp"
+
+namespace vernier::retime {
+
+class ToolSpeed {
+ public:
+  /// No limit.
+  ToolSpeed() = default;
+  /// The links must outlive it. `most` is in m/s, for the origin of the named link.
+  ToolSpeed(const Assembly& links, const std::string& name, double most) : most_(most) {
+    for (auto link = std::ranges::find(links.bodies, name, &Body::name); link != links.bodies.end();
+         link = std::ranges::find(links.bodies, link->parent, &Body::name)) {
+      chain_.push_back(&*link);
+    }
+  }
+
+  /// The largest multiple of a joint velocity that keeps to the limit at samples of a straight
+  /// motion. The host makes up for any excess between them.
+  double along(const State& velocity, const State& from, const State& to) const {
+    using namespace collision;
+    constexpr int samples = 8;
+    constexpr double instant = 1e-6;
+    double fastest = 0;
+    for (int i = 0; i <= samples && !chain_.empty(); ++i) {
+      State state = interpolate(from, to, static_cast<double>(i) / samples);
+      const Vector3 before = position_at(state);
+      for (std::size_t j = 0; j < state.size(); ++j) state[j] += instant * velocity[j];
+      fastest = std::max(fastest, collision::norm(position_at(state) - before) / instant);
+    }
+    return fastest > 0 ? most_ / fastest : limits::unlimited;
+  }
+
+ private:
+  Vector3 position_at(StateView state) const {
+    Vector3 position{};
+    for (const Body* link : chain_) position = link->relative_pose(state) * position;
+    return position;
+  }
+
+  /// From the link up to the root.
+  std::vector<const Body*> chain_;
+  double most_ = limits::unlimited;
+};
+
+}  // namespace vernier::retime
