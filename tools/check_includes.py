@@ -15,15 +15,17 @@ LIBRARY = {
     "io": "",
     "config": "io",
     "loader": "io config",
-    "query": "io config",
+    "pose": "",
+    "query": "io config pose",
     "picture": "io loader",
-    "world": "io config loader picture",
+    "world": "io config loader pose query picture",
+    "tool": "io loader pose world",
     "grid_world": "io picture world",
-    "scene_world": "io loader query picture world",
-    "run": "io config loader query world grid_world scene_world",
+    "scene_world": "io loader pose query picture world tool",
+    "run": "io config loader query world tool grid_world scene_world",
     "drive": "io loader world grid_world run",
     "output": "io query picture grid_world run",
-    "api": "io query run drive output",
+    "api": "io query tool scene_world run drive output",
 }
 # Each of these may also use all of the library.
 PROGRAM = {

@@ -33,7 +33,8 @@ class CommandLine {
 
     CLI::App& scaffold = add("new", "Write a plugin project into ./NAME",
                              [&] { return write_project(kind_, name_, console_); });
-    scaffold.add_option("KIND", kind_, "map, robot, checker, searcher, planner, stage or sensor")
+    scaffold
+        .add_option("KIND", kind_, "map, robot, checker, searcher, planner, stage, sensor or ik")
         ->required();
     scaffold.add_option("NAME", name_, "The plugin's name")->required();
 

@@ -5,26 +5,48 @@
 #include "io/input.hpp"
 #include "output/writer.hpp"
 #include "query/source.hpp"
+#include "run/last_end.hpp"
+#include "scene_world/pose_goals.hpp"
+#include "scene_world/scene_world.hpp"
+#include "tool/pose_sampler.hpp"
 
 namespace vernier::host {
 
-struct Pipeline::Parts {
+/// A runner whose queries may go on from one another.
+struct SequenceRunner {
   std::unique_ptr<LocalRunner> runner;
+  LastEnd last_end{};
+
+  Result run(const Query& given) {
+    const Query& query = last_end.with_start(given);
+    Result result = runner->run(query, {});
+    last_end.note(query, result);
+    return result;
+  }
+
+  /// The world for a state, which may set joints that are not planned for.
+  const SceneWorld& world_at(const Endpoint& state) const {
+    runner->prepare({state, state});
+    return with_arm(runner->world());
+  }
 };
 
+struct Pipeline::Parts : SequenceRunner {};
+
 Pipeline::Pipeline(const Config& config, Log log)
-    : parts_(
-          std::make_unique<Parts>(Parts{make_planning(CheckedConfig(config), {std::move(log)})})) {}
+    : parts_(std::make_unique<Parts>(
+          Parts{{make_planning(CheckedConfig(config), {std::move(log)})}})) {}
 Pipeline::Pipeline(Pipeline&&) noexcept = default;
 Pipeline& Pipeline::operator=(Pipeline&&) noexcept = default;
 Pipeline::~Pipeline() = default;
 
-Result Pipeline::plan(const Query& query) { return parts_->runner->run(query, {}); }
+Result Pipeline::plan(const Query& query) { return parts_->run(query); }
 void Pipeline::change(const Change& change) { parts_->runner->change({change}); }
 void Pipeline::update(std::span<const float> costs) { parts_->runner->replace_costs(costs); }
 void Pipeline::cancel() noexcept { parts_->runner->cancel(); }
 
-void Pipeline::save(const std::string& path, const Query& query, const Result& result) {
+void Pipeline::save(const std::string& path, const Query& given, const Result& result) {
+  const Query& query = parts_->last_end.with_start(given);
   parts_->runner->protect_inputs({path});
   const auto writer = open_writer(path);
   if (writer->wants_trace() && result.status != Status::invalid_query)
@@ -33,18 +55,31 @@ void Pipeline::save(const std::string& path, const Query& query, const Result& r
   writer->finish(*parts_->runner);
 }
 
-struct Simulation::Parts {
-  std::unique_ptr<LocalRunner> runner;
-};
+LinkPose Pipeline::forward_kinematics(const Endpoint& state, const std::string& link) {
+  const Arm& arm = *parts_->world_at(state).arm();
+  return arm.named_pose(arm.link_named(link), resolve_state(state, End::start, arm.space()));
+}
+
+std::vector<State> Pipeline::inverse_kinematics(const PoseGoals& poses, const Endpoint& near,
+                                                std::size_t most) {
+  const SceneWorld& world = parts_->world_at(near);
+  CallContext call(parts_->runner->hooks(), parts_->runner->seed());
+  PoseSampler sampler(world.solver(call), regions_of(poses, *world.arm(), call.context()),
+                      resolve_state(near, End::start, world.space()), call.context().seed());
+  return sampler.draw_distinct(most, call.context());
+}
+
+struct Simulation::Parts : SequenceRunner {};
 
 Simulation::Simulation(const Config& config, Log log)
     : parts_(
-          std::make_unique<Parts>(Parts{make_driving(CheckedConfig(config), {std::move(log)})})) {}
+          std::make_unique<Parts>(Parts{{make_driving(CheckedConfig(config), {std::move(log)})}})) {
+}
 Simulation::Simulation(Simulation&&) noexcept = default;
 Simulation& Simulation::operator=(Simulation&&) noexcept = default;
 Simulation::~Simulation() = default;
 
-Result Simulation::drive(const Query& query) { return parts_->runner->run(query, {}); }
+Result Simulation::drive(const Query& query) { return parts_->run(query); }
 void Simulation::cancel() noexcept { parts_->runner->cancel(); }
 
 std::vector<Query> read_queries(const std::string& path) {

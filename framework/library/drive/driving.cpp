@@ -75,7 +75,15 @@ class Driving final : public LocalRunner {
     prepared_revision_ = truth().map().state().revision;
   }
 
-  void solve(const Endpoints& ends, CallContext& call, Result& result) override {
+  void solve(const Task& task, CallContext& call, Result& result) override {
+    if (!task.is_plain()) throw Error(Status::invalid_query, "a drive takes one goal");
+    const Endpoints ends{task.start, task.goals.front().state};
+    world().require_valid(ends.goal, End::goal, call);
+    drive(ends, call, result);
+    result.goal_index = 0;
+  }
+
+  void drive(const Endpoints& ends, CallContext& call, Result& result) {
     Trace* const trace = hooks_.tracing ? &trace_ : nullptr;
     const std::int64_t max_steps = options()["max_steps"].integer();
     if (navigator_) {

@@ -42,7 +42,7 @@ std::unique_ptr<World> make_grid_world(const WorldParts& parts, CallContext& cal
 
 }  // namespace
 
-const WorldKind grid_world_kind{VERNIER_GRID_ID, nullptr, "disc", "grid", make_grid_world};
+const WorldKind grid_world_kind{VERNIER_GRID_ID, nullptr, "disc", "grid", nullptr, make_grid_world};
 
 GridWorld::GridWorld(const WorldParts& parts, CallContext& call)
     : World(parts, parts.loaded.robot.find<Robot>()->space()),
@@ -51,6 +51,7 @@ GridWorld::GridWorld(const WorldParts& parts, CallContext& call)
     throw Error(Status::plugin_error, parts.map_title + " does not offer " VERNIER_GRID_ID);
   load_checker(call);
   inflated_ = dependencies().checker.find<Grid>();
+  set_path_costs(*this);
 }
 
 std::unique_ptr<GridWorld> GridWorld::on_other_map(Object map, CallContext& call) const {

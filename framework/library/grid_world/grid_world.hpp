@@ -9,7 +9,7 @@ namespace vernier::host {
 
 extern const WorldKind grid_world_kind;
 
-class GridWorld final : public World {
+class GridWorld final : public World, PathCosts {
  public:
   GridWorld(const WorldParts& parts, CallContext& call);
 
@@ -24,6 +24,7 @@ class GridWorld final : public World {
   void replace_costs(std::span<const float> costs, CallContext& call);
 
   void change(const std::vector<Change>& changes, CallContext& call) override;
+  void require_valid(const State& state, End end, CallContext& call) const override;
   /// The exact integral of cell cost.
   double cost(const Path& path, double length) const override;
   std::vector<std::string> joint_names() const override { return {}; }
@@ -32,7 +33,8 @@ class GridWorld final : public World {
   std::string to_viewer(const Subject& subject) const override;
 
  private:
-  void require_valid(const State& state, End end, CallContext& call) const override;
+  double cost_of(const Path& path) const override { return cost(path, space().length(path)); }
+  double least_per_length() const override { return planning_grid().state().min_cost; }
   /// Draws the centres of the cells in the largest connected region.
   std::function<State(std::mt19937_64&)> sampler() const override;
   std::shared_ptr<GridEditor> editor() const;

@@ -216,9 +216,10 @@ void add_answers(const GridWorld& world, const Subject& subject, const MapProjec
   for (const auto& [query, result] : subject.answers) {
     if (!result.path.empty()) paths.figures.push_back(project(result.path.values));
     if (result.status == Status::invalid_query) continue;
-    const Endpoints ends = world.resolve(query);
-    starts.dots.push_back(project(to_point(ends.start)));
-    goals.dots.push_back(project(to_point(ends.goal)));
+    const Task task = world.resolve_again(query);
+    const StateView start = result.path.empty() ? task.start : result.path.front();
+    if (!start.empty()) starts.dots.push_back(project(to_point(start)));
+    for (const TaskGoal& goal : task.goals) goals.dots.push_back(project(to_point(goal.state)));
   }
   if (!paths.figures.empty()) {
     halo.figures = paths.figures;

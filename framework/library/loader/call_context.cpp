@@ -94,4 +94,10 @@ Error CallContext::attribute(const Error& error, const std::string& title) {
   return {error.status(), std::move(message)};
 }
 
+Error failure_of(const std::string& title, const Error& error, const Subcontext& inner) {
+  const std::string cause = *error.what() != '\0' ? error.what() : inner.message();
+  const bool failed = error.status() == Status::plugin_error;
+  return {error.status(), failed ? title + " failed: " + cause : cause};
+}
+
 }  // namespace vernier::host

@@ -11,6 +11,7 @@
 #include <vector>
 #include <vernier/context.hpp>
 #include <vernier/host/log.hpp>
+#include <vernier/subcontext.hpp>
 
 #include "loader/trace.hpp"
 
@@ -84,5 +85,9 @@ class CallContext {
   Stats stats_;
   vernier_context raw_{};
 };
+
+/// As CallContext::invoke would throw it: the failure of a plugin that was called with a
+/// subcontext.
+Error failure_of(const std::string& title, const Error& error, const Subcontext& inner);
 
 }  // namespace vernier::host

@@ -52,38 +52,49 @@ void FileServices::note_path(const std::string& path) const {
   paths_.insert(path);
 }
 
-/// Holds a planner in another's slot to its own `time_limit`, and names it when it fails. Its other
-/// interfaces are offered as they are.
-class Instance::InnerPlanner final : public Planner {
+/// Holds a planner in another's slot to its own `time_limit`, and names it when it fails. It always
+/// takes goal sets. Its other interfaces are offered as they are.
+class Instance::InnerPlanner final : public Planner, public GoalSetPlanner {
  public:
-  InnerPlanner(const Instance& instance, double time_limit)
+  InnerPlanner(const Instance& instance, const Dependencies& dependencies, double time_limit)
       : title_(instance.title()),
         planner_(instance.require<Planner>()),
+        goal_set_planner_(instance.goal_set_planner(dependencies)),
         time_limit_(time_limit),
         facade_(instance.object()) {
     facade_.offer<Planner>(*this);
+    facade_.offer<GoalSetPlanner>(*this);
   }
 
   Object object() { return facade_.object(); }
 
   std::optional<Path> plan(const vernier::Query& query, Context context) override {
+    return supervise(context, [&](Context inner) { return planner_->plan(query, inner); });
+  }
+  std::optional<Path> plan_to_any(StateView start, GoalSet& goals, Context context) override {
+    return supervise(context, [&](Context inner) {
+      return goal_set_planner_->plan_to_any(start, goals, inner);
+    });
+  }
+
+ private:
+  template <class Plan>
+  std::optional<Path> supervise(Context context, Plan run) const {
     // The outer planner may have made this thread.
     provide_signal_stack();
     const Subcontext inner(context, time_limit_);
     try {
-      auto path = planner_->plan(query, inner.context());
+      auto path = run(inner.context());
       if (!path) context.explain(inner.message());
       return path;
     } catch (const Error& error) {
-      const std::string cause = *error.what() != '\0' ? error.what() : inner.message();
-      const bool failed = error.status() == Status::plugin_error;
-      throw Error(error.status(), failed ? title_ + " failed: " + cause : cause);
+      throw failure_of(title_, error, inner);
     }
   }
 
- private:
   std::string title_;
   std::shared_ptr<Planner> planner_;
+  std::shared_ptr<GoalSetPlanner> goal_set_planner_;
   double time_limit_;
   Facade facade_;
 };
@@ -155,6 +166,14 @@ Instance::Instance(const CheckedValue& choice, const Dependencies& dependencies,
 
 Instance::~Instance() { destroy_(raw_.self); }
 
+std::shared_ptr<GoalSetPlanner> Instance::goal_set_planner(const Dependencies& dependencies) const {
+  if (auto own = object().find<GoalSetPlanner>(); own && own->takes_goal_sets()) return own;
+  // The slots of a map are filled before there is a robot.
+  const auto robot = dependencies.robot.find<Robot>();
+  return std::make_shared<GoalsInTurn>(require<Planner>(), robot ? robot->space() : Space(),
+                                       dependencies.costs);
+}
+
 vernier_object Instance::create_child(const CheckedValue& slot, const Construction& construction) {
   if (!slot.plugin) {
     throw Error(Status::plugin_error, fmt::format("'{}' is not declared as a slot", slot.key));
@@ -165,7 +184,8 @@ vernier_object Instance::create_child(const CheckedValue& slot, const Constructi
   const Value parameters = slot.value();
   const double time_limit = parameters.has("time_limit") ? parameters["time_limit"].real()
                                                          : std::numeric_limits<double>::infinity();
-  return inner_planners_.emplace_back(std::make_unique<InnerPlanner>(child, time_limit))
+  return inner_planners_
+      .emplace_back(std::make_unique<InnerPlanner>(child, construction.dependencies, time_limit))
       ->object()
       .raw();
 }

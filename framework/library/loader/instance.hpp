@@ -9,6 +9,7 @@
 
 #include "config/parameters.hpp"
 #include "loader/call_context.hpp"
+#include "loader/goals_in_turn.hpp"
 #include "loader/library.hpp"
 
 namespace vernier::host {
@@ -39,6 +40,8 @@ struct Dependencies {
   Object map{};
   Object robot{};
   Object checker{};
+  /// Null where a path costs its length.
+  const PathCosts* costs = nullptr;
 };
 
 class Instance {
@@ -59,6 +62,8 @@ class Instance {
     if (auto found = object().find<Interface>()) return found;
     throw Error(Status::plugin_error, title_ + " does not offer " + detail::Bridge<Interface>::id);
   }
+  /// A planner's own way of planning to several goals, or else one that gives it them in turn.
+  std::shared_ptr<GoalSetPlanner> goal_set_planner(const Dependencies& dependencies) const;
 
  private:
   class InnerPlanner;

@@ -10,8 +10,8 @@
 
 namespace vernier::host {
 
-inline constexpr std::array<const char*, 7> plugin_kinds{"map",     "robot", "checker", "searcher",
-                                                         "planner", "stage", "sensor"};
+inline constexpr std::array<const char*, 8> plugin_kinds{"map",     "robot", "checker", "searcher",
+                                                         "planner", "stage", "sensor",  "ik"};
 
 /// A plugin's descriptor, which keeps its library loaded.
 struct Plugin {

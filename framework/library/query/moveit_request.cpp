@@ -5,26 +5,18 @@
 
 #include <algorithm>
 #include <cmath>
-#include <set>
 
 #include "io/words.hpp"
 #include "io/yaml.hpp"
+#include "query/moveit_constraints.hpp"
 #include "query/source.hpp"
 
 namespace vernier::host {
 namespace {
 
-using Fields = std::initializer_list<std::string_view>;
-
-/// Whether a part of a message says anything: ROS writes out unused parts as empty lists.
-bool has_items(const YamlNode& node) {
-  if (node.kind == YamlNode::Kind::list) return !node.items.empty();
-  return std::ranges::any_of(node.items, has_items);
-}
-
-class RequestReader {
+class RequestReader : RosFields {
  public:
-  explicit RequestReader(const std::string& path) : request_{path} {}
+  explicit RequestReader(const std::string& path) : RosFields(path), request_{path} {}
 
   Query read(const YamlNode& file) {
     const YamlNode& request = *unwrap(file);
@@ -44,57 +36,16 @@ class RequestReader {
     request_.group = request["group_name"].text;
     request_.velocity_scale = read_share(request, "max_velocity_scaling_factor");
     request_.acceleration_scale = read_share(request, "max_acceleration_scaling_factor");
-    Query query{read_start(request["start_state"]), read_goal(child(request, "goal_constraints"))};
+    Query query{read_start(request["start_state"])};
+    read_goals(child(request, "goal_constraints"), query);
+    read_path_constraints(request["path_constraints"]);
+    read_cartesian_motion(request, query);
+    request_.warnings = warnings();
     query.request = std::make_shared<MoveItRequest>(std::move(request_));
     return query;
   }
 
  private:
-  std::string at(const YamlNode& node, const std::string& text) const {
-    return fmt::format("{}:{}: {}", request_.file, node.line, text);
-  }
-  [[noreturn]] void refuse(const YamlNode& node, const std::string& cause) const {
-    throw InputError(at(node, cause));
-  }
-  void warn(const YamlNode& node, const std::string& remark) {
-    if (remarks_.insert(remark).second) request_.warnings.push_back(at(node, remark));
-  }
-
-  void expect_fields(const YamlNode& table, Fields known) {
-    if (table.empty()) return;
-    if (table.kind != YamlNode::Kind::map) refuse(table, "a table is expected here");
-    if (table.has_foreign_tag())
-      warn(table, "the YAML tag '" + table.tag + "' is not known, and is ignored");
-    for (std::size_t i = 0; i < table.items.size(); i += 2) {
-      const YamlNode& key = table.items[i];
-      if (std::ranges::find(known, key.text) != known.end()) continue;
-      warn(key, "the field '" + key.text + "' is not known, and is ignored");
-    }
-  }
-
-  const YamlNode& child(const YamlNode& parent, const char* key) const {
-    if (parent[key].kind == YamlNode::Kind::null) {
-      refuse(parent, fmt::format("'{}' is missing here", key));
-    }
-    return parent[key];
-  }
-
-  const std::vector<YamlNode>& items(const YamlNode& list) const {
-    if (!list.empty() && list.kind != YamlNode::Kind::list) refuse(list, "a list is expected here");
-    if (!list.empty() && list.items.back().text == "...") {
-      refuse(list.items.back(),
-             "the list was cut short; save it with `ros2 topic echo --full-length`");
-    }
-    return list.items;
-  }
-
-  double number(const YamlNode& node) const {
-    if (node.has_foreign_tag()) refuse(node, "the YAML tag '" + node.tag + "' is not known");
-    const auto value = parse_number(node.text);
-    if (!value) refuse(node, fmt::format("'{:.40}' is not a finite number", node.text));
-    return *value;
-  }
-
   /// The request within the goal of the move_group action, or within a call of the planning
   /// service.
   const YamlNode* unwrap(const YamlNode& node) {
@@ -118,39 +69,46 @@ class RequestReader {
 
   void check_workspace(const YamlNode& workspace) {
     expect_fields(workspace, {"header", "min_corner", "max_corner"});
-    expect_fields(workspace["header"], {"seq", "stamp", "frame_id"});
-    for (const YamlNode* table :
-         {&workspace["header"]["stamp"], &workspace["min_corner"], &workspace["max_corner"]}) {
-      if (table->kind != YamlNode::Kind::map) continue;
-      expect_fields(*table, {"secs", "nsecs", "sec", "nanosec", "x", "y", "z"});
+    frame_of(workspace["header"]);
+    for (const YamlNode* corner : {&workspace["min_corner"], &workspace["max_corner"]}) {
+      if (corner->kind == YamlNode::Kind::map) expect_fields(*corner, {"x", "y", "z"});
     }
   }
 
   void check_unsupported(const YamlNode& request) {
-    for (const char* part : {"path_constraints", "trajectory_constraints"}) {
-      if (has_items(request[part])) refuse(request[part], std::string(part) + " are not supported");
-    }
-    expect_constraints(request["path_constraints"]);
-    expect_fields(request["trajectory_constraints"], {"constraints"});
+    const YamlNode& trajectory = request["trajectory_constraints"];
+    if (has_items(trajectory)) refuse(trajectory, "trajectory_constraints are not supported");
+    expect_fields(trajectory, {"constraints"});
     if (const YamlNode& hints = request["reference_trajectories"]; has_items(hints)) {
       warn(hints, "reference_trajectories are ignored");
     }
-    if (const YamlNode& speed = request["max_cartesian_speed"];
-        !speed.empty() && number(speed) > 0) {
-      warn(speed, "max_cartesian_speed is not applied, so the tool may move faster");
-    }
-    if (const YamlNode& id = request["planner_id"]; id.text == "LIN" || id.text == "CIRC") {
-      warn(id, "planner_id asks for a " + id.text + " motion, but the tool may take any way");
+    // Its path_constraints give a point of the circle, and are no region to stay in.
+    if (const YamlNode& id = request["planner_id"]; id.text == "CIRC") {
+      if (has_items(request["path_constraints"])) refuse(id, "CIRC motions are not supported");
+      warn(id, "planner_id asks for a CIRC motion, but the tool may take any way");
     }
   }
 
-  void expect_constraints(const YamlNode& constraints) {
-    expect_fields(constraints, {"name", "joint_constraints", "position_constraints",
-                                "orientation_constraints", "visibility_constraints"});
+  void read_path_constraints(const YamlNode& constraints) {
+    request_.path_regions = read_link_constraints(constraints, *this);
+    if (const YamlNode& joints = constraints["joint_constraints"]; has_items(joints)) {
+      refuse(joints,
+             "joint_constraints along a path are not supported; narrow robot.limits instead");
+    }
+  }
+
+  void read_cartesian_motion(const YamlNode& request, Query& query) {
+    query.linear = request["planner_id"].text == "LIN";
+    if (const double speed = number_or_zero(request["max_cartesian_speed"]); speed > 0)
+      query.tool_speed = speed;
+    // The field has had both names.
+    for (const char* key : {"cartesian_speed_end_effector_link", "cartesian_speed_limited_link"}) {
+      if (!request[key].text.empty()) request_.speed_link = request[key].text;
+    }
   }
 
   double read_share(const YamlNode& request, const char* key) {
-    const double share = request[key].empty() ? 0 : number(request[key]);
+    const double share = number_or_zero(request[key]);
     if (share >= 0 && share <= 1) return share;
     warn(request[key], fmt::format("{} is outside 0 to 1, and is ignored, as in MoveIt", key));
     return 0;
@@ -202,30 +160,40 @@ class RequestReader {
     return joints;
   }
 
-  JointValues read_goal(const YamlNode& goals) {
-    if (items(goals).size() != 1)
-      refuse(goals, "goal_constraints must be a list of exactly one goal");
-    const YamlNode& goal = goals.items.front();
-    expect_constraints(goal);
-    for (const char* part :
-         {"position_constraints", "orientation_constraints", "visibility_constraints"}) {
-      if (!has_items(goal[part])) continue;
-      refuse(goal[part],
-             fmt::format("{} (a pose goal) are not supported; give joint_constraints", part));
+  void read_goals(const YamlNode& goals, Query& query) {
+    if (items(goals).empty()) refuse(goals, "goal_constraints must be a list of one or more goals");
+    for (const YamlNode& goal : goals.items) {
+      const bool is_pose =
+          !request_.goal_regions.emplace_back(read_link_constraints(goal, *this)).empty();
+      JointValues joints = read_joint_constraints(goal);
+      if (is_pose == !joints.empty()) {
+        refuse(
+            goal,
+            is_pose
+                ? "a goal cannot have both joint_constraints and a pose; hold those joints with "
+                  "robot.hold"
+                : "the goal has no joint_constraints, and no position or orientation constraints");
+      }
+      if (is_pose || goals.items.size() > 1) {
+        query.goals.emplace_back(std::move(joints));
+      } else {
+        query.goal = std::move(joints);
+      }
     }
+  }
+
+  JointValues read_joint_constraints(const YamlNode& goal) {
     JointValues joints;
-    for (const YamlNode& joint : items(child(goal, "joint_constraints"))) {
+    for (const YamlNode& joint : items(goal["joint_constraints"])) {
       // The path ends on the exact position, which is within any tolerance.
       expect_fields(joint,
                     {"joint_name", "position", "tolerance_above", "tolerance_below", "weight"});
       add(joints, child(joint, "joint_name"), child(joint, "position"));
     }
-    if (joints.empty()) refuse(goal, "the goal has no joint_constraints");
     return joints;
   }
 
   MoveItRequest request_;
-  std::set<std::string> remarks_;
 };
 
 }  // namespace

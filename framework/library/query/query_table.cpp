@@ -2,45 +2,72 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <charconv>
 #include <cmath>
 
 #include "config/checked_config.hpp"
 #include "io/words.hpp"
+#include "query/pose_table.hpp"
 
 namespace vernier::host {
 namespace {
 
-std::vector<double> read_numbers(const ConfigNode& list, const std::string& what) {
-  std::vector<double> numbers;
-  for (const ConfigNode& item : list.items) {
-    if (!item.is_number() || !std::isfinite(item.number)) {
-      item.refuse(fmt::format("'{}' must hold finite numbers, not {}", what, item.spelling()));
-    }
-    numbers.push_back(item.number);
-  }
-  return numbers;
-}
-
-const ConfigNode& required_entry(const ConfigNode& table, const std::string& owner,
-                                 const char* key) {
-  const ConfigNode* entry = table.find(key);
-  if (entry == nullptr) table.refuse(fmt::format("{} needs '{}'", owner, key));
-  return *entry;
-}
-
-Endpoint read_endpoint(const ConfigNode& end) {
+/// `End` is Endpoint or AnyGoal, and `key` names it in messages.
+template <class End>
+End read_state(const ConfigNode& end, const std::string& key) {
   if (end.type == ConfigNode::Type::text) return end.text;
-  if (end.type == ConfigNode::Type::list) return read_numbers(end, end.key);
+  if (end.type == ConfigNode::Type::list) {
+    if (end.items.empty()) end.refuse(fmt::format("'{}' has 0 values", key));
+    return read_numbers(end, key);
+  }
   if (!end.is_table()) {
     end.refuse(
         fmt::format("'{}' must be a list of numbers, a state's name or a table of joints, not {}",
-                    end.key, end.spelling()));
+                    key, end.spelling()));
   }
-  const std::vector<double> values = read_numbers(end, end.key);
-  std::map<std::string, double> joints;
+  const std::vector<double> values = read_numbers(end, key);
+  JointValues joints;
   for (std::size_t i = 0; i < values.size(); ++i) joints[end.items[i].key] = values[i];
   return joints;
+}
+
+bool holds_poses(const ConfigNode& end) {
+  return is_pose_table(end) ||
+         (end.type == ConfigNode::Type::list && std::ranges::any_of(end.items, is_pose_table));
+}
+
+AnyGoal read_goal(const ConfigNode& goal, const std::string& key) {
+  if (!holds_poses(goal)) return read_state<AnyGoal>(goal, key);
+  PoseGoals poses;
+  for (const ConfigNode& pose : goal.as_list()) poses.push_back(read_pose(pose));
+  return poses;
+}
+
+void read_goals(const ConfigNode& table, Query& query) {
+  if (const ConfigNode* goals = table.find("goals")) {
+    if (table.find("goal") != nullptr) goals->refuse("give 'goal' or 'goals', not both");
+    if (goals->type != ConfigNode::Type::list || goals->items.empty() ||
+        goals->items[0].is_number()) {
+      goals->refuse("'goals' must be a list of one or more goals, such as [[1, 2], [8, 9]]");
+    }
+    for (const ConfigNode& goal : goals->items) query.goals.push_back(read_goal(goal, "goals"));
+    return;
+  }
+  const ConfigNode& goal = required_entry(table, "a query", "goal");
+  if (holds_poses(goal)) {
+    query.goals = {read_goal(goal, "goal")};
+  } else {
+    query.goal = read_state<Endpoint>(goal, "goal");
+  }
+}
+
+bool read_is_linear(const ConfigNode& motion) {
+  const std::string name = motion.type == ConfigNode::Type::text ? lower_case(motion.text) : "";
+  if (name != "linear" && name != "free") {
+    motion.refuse(R"('motion' must be "free" or "linear", not )" + motion.spelling());
+  }
+  return name == "linear";
 }
 
 Change read_change(const ConfigNode& change) {
@@ -74,9 +101,20 @@ QueryId read_id(const ConfigNode& table) {
 }
 
 Query read_query(const ConfigNode& table) {
-  require_known_keys(table, "a query", {"start", "goal", "changes", "id"});
-  Query query{read_endpoint(required_entry(table, "a query", "start")),
-              read_endpoint(required_entry(table, "a query", "goal"))};
+  require_known_keys(table, "a query",
+                     {"start", "goal", "goals", "motion", "keep", "tool_speed", "changes", "id"});
+  Query query;
+  if (const ConfigNode* start = table.find("start")) {
+    if (holds_poses(*start))
+      start->refuse("'start' must be a state of the joints, since a pose has many");
+    query.start = read_state<Endpoint>(*start, "start");
+  }
+  read_goals(table, query);
+  if (const ConfigNode* motion = table.find("motion")) query.linear = read_is_linear(*motion);
+  if (const ConfigNode* keep = table.find("keep")) {
+    for (const ConfigNode& cone : keep->as_list()) query.keep.push_back(read_cone(cone));
+  }
+  if (const ConfigNode* speed = table.find("tool_speed")) query.tool_speed = read_number(*speed);
   if (const ConfigNode* changes = table.find("changes")) {
     for (const ConfigNode& change : changes->as_list())
       query.changes.push_back(read_change(change));
@@ -88,8 +126,10 @@ Query read_query(const ConfigNode& table) {
 std::vector<QueryRecord> config_queries(const ConfigNode& root) {
   std::vector<QueryRecord> records;
   if (const ConfigNode* queries = root.find("query")) {
-    for (const ConfigNode& query : queries->as_list())
+    for (const ConfigNode& query : queries->as_list()) {
       records.push_back({read_query(query), query.where});
+      if (records.size() == 1) required_entry(query, "the first query", "start");
+    }
   }
   return records;
 }

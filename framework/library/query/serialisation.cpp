@@ -55,10 +55,73 @@ std::string json_rows(const std::vector<double>& values, std::size_t width) {
   return text + "]";
 }
 
-std::string json_endpoint(const Endpoint& end) {
-  if (const auto* state = std::get_if<State>(&end)) return json_array(*state, json_number);
-  if (const auto* name = std::get_if<std::string>(&end)) return json_string(*name);
-  return json_table(std::get<JointValues>(end));
+template <class Numbers>
+std::string json_vector(const Numbers& numbers) {
+  return json_array(numbers, json_number);
+}
+
+std::string json_pose(const PoseGoal& pose) {
+  const auto& [position, quaternion, link, position_tolerance, orientation_tolerance, free_axis] =
+      pose;
+  JsonObject json;
+  json.add("link", json_string(link));
+  if (position) json.add("position", json_vector(*position));
+  if (quaternion) json.add("quaternion", json_vector(*quaternion));
+  if (free_axis) json.add("free_axis", json_vector(*free_axis));
+  return json.add("position_tolerance", json_number(position_tolerance))
+      .add("orientation_tolerance", json_number(orientation_tolerance))
+      .text();
+}
+
+/// Visits an Endpoint or an AnyGoal.
+struct EndWriter {
+  std::string operator()(const State& state) const { return json_vector(state); }
+  std::string operator()(const std::string& name) const { return json_string(name); }
+  std::string operator()(const JointValues& joints) const { return json_table(joints); }
+  std::string operator()(const PoseGoals& poses) const { return json_array(poses, json_pose); }
+};
+
+std::string json_cone(const AxisCone& cone) {
+  const auto& [axis, along, within, link] = cone;
+  return JsonObject()
+      .add("axis", json_vector(axis))
+      .add("along", json_vector(along))
+      .add("within", json_number(within))
+      .add("link", json_string(link))
+      .text();
+}
+
+std::string json_link_pose(const LinkPose& pose) {
+  const auto& [link, position, quaternion] = pose;
+  return JsonObject()
+      .add("link", json_string(link))
+      .add("position", json_vector(position))
+      .add("quaternion", json_vector(quaternion))
+      .text();
+}
+
+/// Every number of a region, in one order for writing and for reading. Its link goes by name.
+std::vector<double*> numbers_of(PoseRegion& region) {
+  auto& [link, point, centre, half_box, orientation, axis, tolerance] = region;
+  auto& [distance, tilt, spin] = tolerance;
+  std::vector<double*> numbers{&distance, &tilt, &spin};
+  for (const std::span<double> part : std::initializer_list<std::span<double>>{
+           point, centre.rotation, centre.translation, half_box, orientation.rotation, axis}) {
+    for (double& number : part) numbers.push_back(&number);
+  }
+  return numbers;
+}
+
+std::string json_regions(const std::vector<NamedRegion>& regions) {
+  return json_array(regions, [](NamedRegion named) {
+    auto& [link, frame, region] = named;
+    return JsonObject()
+        .add("link", json_string(link))
+        .add("frame", json_string(frame))
+        .add("region",
+             json_array(numbers_of(region), [](const double* x) { return json_number(*x); }))
+        .text();
+  });
 }
 
 std::string json_change(const Change& change) {
@@ -71,7 +134,7 @@ std::string json_change(const Change& change) {
 
 std::string json_request(const MoveItRequest& request) {
   const auto& [file, group, start_state, changes_scene, velocity_scale, acceleration_scale,
-               warnings] = request;
+               goal_regions, path_regions, speed_link, warnings] = request;
   return JsonObject()
       .add("file", json_string(file))
       .add("group", json_string(group))
@@ -79,6 +142,9 @@ std::string json_request(const MoveItRequest& request) {
       .add("changes_scene", changes_scene ? "true" : "false")
       .add("velocity_scale", json_number(velocity_scale))
       .add("acceleration_scale", json_number(acceleration_scale))
+      .add("goal_regions", json_array(goal_regions, json_regions))
+      .add("path_regions", json_regions(path_regions))
+      .add("speed_link", json_string(speed_link))
       .add("warnings", json_array(warnings, json_string))
       .text();
 }
@@ -116,16 +182,40 @@ std::vector<double> numbers_in(const ConfigNode& list) {
   return numbers;
 }
 
+std::vector<NamedRegion> regions_from(const ConfigNode& list) {
+  std::vector<NamedRegion> regions;
+  for (const ConfigNode& json : list.items) {
+    regions.push_back({member(json, "link").text, member(json, "frame").text, {}});
+    const std::vector<double> values = numbers_in(member(json, "region"));
+    const std::vector<double*> numbers = numbers_of(regions.back().region);
+    // JSON has no infinity, so a tolerance that is unbounded arrives as NaN.
+    for (std::size_t i = 0; i < numbers.size(); ++i)
+      *numbers[i] = std::isnan(values.at(i)) ? unbounded : values[i];
+  }
+  return regions;
+}
+
+LinkPose link_pose_from(const ConfigNode& json) {
+  const std::vector<double> p = numbers_in(member(json, "position"));
+  const std::vector<double> q = numbers_in(member(json, "quaternion"));
+  return {
+      member(json, "link").text, {p.at(0), p.at(1), p.at(2)}, {q.at(0), q.at(1), q.at(2), q.at(3)}};
+}
+
 MoveItRequest request_from(const ConfigNode& json) {
   MoveItRequest request;
-  auto& [file, group, start_state, changes_scene, velocity_scale, acceleration_scale, warnings] =
-      request;
+  auto& [file, group, start_state, changes_scene, velocity_scale, acceleration_scale, goal_regions,
+         path_regions, speed_link, warnings] = request;
   file = member(json, "file").text;
   group = member(json, "group").text;
   start_state = member(json, "start_state").text;
   changes_scene = member(json, "changes_scene").number != 0;
   velocity_scale = member(json, "velocity_scale").number;
   acceleration_scale = member(json, "acceleration_scale").number;
+  for (const ConfigNode& goal : member(json, "goal_regions").items)
+    goal_regions.push_back(regions_from(goal));
+  path_regions = regions_from(member(json, "path_regions"));
+  speed_link = member(json, "speed_link").text;
   warnings = texts_in(member(json, "warnings"));
   return request;
 }
@@ -144,9 +234,15 @@ std::string to_json(const QueryId& id) {
 }
 
 std::string to_json(const Query& query) {
-  const auto& [start, goal, changes, id, request] = query;
+  const auto& [start, goal, changes, id, request, goals, linear, keep, tool_speed] = query;
+  const auto json_end = [](const auto& end) { return std::visit(EndWriter(), end); };
   JsonObject json;
-  json.add("start", json_endpoint(start)).add("goal", json_endpoint(goal));
+  if (start != Endpoint()) json.add("start", json_end(start));
+  if (goal != Endpoint()) json.add("goal", json_end(goal));
+  if (!goals.empty()) json.add("goals", json_array(goals, json_end));
+  if (linear) json.add("motion", R"("linear")");
+  if (!keep.empty()) json.add("keep", json_array(keep, json_cone));
+  if (tool_speed) json.add("tool_speed", json_number(*tool_speed));
   if (!changes.empty()) json.add("changes", json_array(changes, json_change));
   if (id != QueryId()) json.add("id", to_json(id));
   if (request) json.add("request", json_request(*request));
@@ -168,7 +264,7 @@ Query query_from_json(std::string_view text, const Limits& limits) {
 
 std::string to_json(const Result& result) {
   const auto& [status, message, planner, joints, path, length, cost, time_s, setup_s, stats, stages,
-               id] = result;
+               id, goal_index, tool] = result;
   const auto& [dimension, values, times, velocities, accelerations] = path;
   JsonObject json;
   json.add("status", json_string(to_string(status)));
@@ -180,6 +276,8 @@ std::string to_json(const Result& result) {
     json.add("path", json_rows(values, dimension));
     json.add("length", json_number(length)).add("cost", json_number(cost));
   }
+  if (goal_index) json.add("goal_index", std::to_string(*goal_index));
+  if (tool) json.add("tool", json_link_pose(*tool));
   if (!times.empty()) {
     json.add("times", json_array(times, json_number));
     json.add("velocities", json_rows(velocities, dimension));
@@ -193,8 +291,8 @@ std::string to_json(const Result& result) {
 Result result_from_json(std::string_view text) {
   const ConfigNode json = parse_json(text, "", Limits::none(), JsonNull::not_a_number);
   Result result;
-  auto& [status, message, planner, joints, path, length, cost, time_s, setup_s, stats, stages, id] =
-      result;
+  auto& [status, message, planner, joints, path, length, cost, time_s, setup_s, stats, stages, id,
+         goal_index, tool] = result;
   const auto* name = std::ranges::find(status_names, member(json, "status").text);
   if (name == status_names.end()) throw InputError("a result has no known status");
   status = static_cast<Status>(name - status_names.begin());
@@ -206,6 +304,9 @@ Result result_from_json(std::string_view text) {
   path = {states.items.empty() ? 0 : states.items.front().items.size(), numbers_in(states),
           numbers_in(member(json, "times")), numbers_in(member(json, "velocities")),
           numbers_in(member(json, "accelerations"))};
+  if (const ConfigNode* index = json.find("goal_index"))
+    goal_index = static_cast<std::size_t>(index->number);
+  if (const ConfigNode* pose = json.find("tool")) tool = link_pose_from(*pose);
   length = member(json, "length").number;
   cost = member(json, "cost").number;
   time_s = member(json, "time_s").number;

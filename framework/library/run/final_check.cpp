@@ -65,15 +65,22 @@ std::optional<std::string> check_form(Path& path, const Endpoints& ends, const S
   return std::nullopt;
 }
 
-std::optional<std::string> check_motions(const Path& path, const World& world, CallContext& call) {
-  return call.invoke(world.checker_title(), [&]() -> std::optional<std::string> {
-    const auto contact = world.checker().check_path(path.states(), call.context());
-    if (!contact) return std::nullopt;
-    const std::size_t segment = std::min(contact->segment, path.size() - 2);
-    const State place = interpolate(path[segment], path[segment + 1], contact->fraction);
-    return fmt::format("is blocked at {}, on motion {} of {}", spell_state(place), segment + 1,
+std::optional<std::string> check_motions(const Path& path, const World& world,
+                                         const ConstrainedChecker* constraints, CallContext& call) {
+  const auto fault = [&](const char* what, Contact contact) {
+    const std::size_t segment = std::min(contact.segment, path.size() - 2);
+    const State place = interpolate(path[segment], path[segment + 1], contact.fraction);
+    return fmt::format("{} at {}, on motion {} of {}", what, spell_state(place), segment + 1,
                        path.size() - 1);
+  };
+  if (const auto exit =
+          constraints != nullptr ? constraints->find_exit(path.states()) : std::nullopt) {
+    return fault(constraints->is_line() ? "leaves the line" : "leaves the cone", *exit);
+  }
+  const auto contact = call.invoke(world.checker_title(), [&] {
+    return world.checker().check_path(path.states(), call.context());
   });
+  return contact ? std::optional(fault("is blocked", *contact)) : std::nullopt;
 }
 
 }  // namespace vernier::host

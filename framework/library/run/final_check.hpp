@@ -4,6 +4,7 @@
 #include <optional>
 #include <string>
 
+#include "tool/constrained_checker.hpp"
 #include "world/world.hpp"
 
 namespace vernier::host {
@@ -14,7 +15,9 @@ namespace vernier::host {
 std::optional<std::string> check_form(Path& path, const Endpoints& ends, const Space& space,
                                       bool may_stop_short = false);
 
-/// Has the checker prove every motion. Returns the fault in the same way.
-std::optional<std::string> check_motions(const Path& path, const World& world, CallContext& call);
+/// Proves every motion to meet the constraints, if there are any, and has the checker prove it
+/// free. Returns the fault in the same way.
+std::optional<std::string> check_motions(const Path& path, const World& world,
+                                         const ConstrainedChecker* constraints, CallContext& call);
 
 }  // namespace vernier::host

@@ -6,17 +6,9 @@
 
 #include "run/final_check.hpp"
 #include "run/world_loader.hpp"
+#include "scene_world/scene_world.hpp"
 
 namespace vernier::host {
-namespace {
-
-void slow_down(Path& trajectory, double speed) {
-  for (double& time : trajectory.times) time /= speed;
-  for (double& velocity : trajectory.velocities) velocity *= speed;
-  for (double& acceleration : trajectory.accelerations) acceleration *= speed * speed;
-}
-
-}  // namespace
 
 PlannerConfig::PlannerConfig(const CheckedConfig& config, Registry& registry) {
   const ConfigNode& root = config.root();
@@ -27,13 +19,16 @@ PlannerConfig::PlannerConfig(const CheckedConfig& config, Registry& registry) {
 }
 
 PlannerChain::PlannerChain(const PlannerConfig& planner_config, const World& world,
-                           CallContext& call)
+                           CallContext& call, const ConstrainedChecker* constraints)
     : world_(world),
       time_limit_(planner_config.time_limit),
-      planner_instance_(*planner_config.planner, world.dependencies(), call),
-      planner_(planner_instance_.require<Planner>()) {
+      constraints_(constraints),
+      dependencies_(constraints != nullptr ? constraints->dependencies() : world.dependencies()),
+      planner_instance_(*planner_config.planner, dependencies_, call),
+      planner_(planner_instance_.require<Planner>()),
+      goal_set_planner_(planner_instance_.goal_set_planner(dependencies_)) {
   for (const auto& choice : planner_config.stages) {
-    auto instance = std::make_unique<Instance>(*choice, world.dependencies(), call);
+    auto instance = std::make_unique<Instance>(*choice, dependencies_, call);
     auto stage = instance->require<Stage>();
     auto limiter = instance->object().find<Limiter>();
     stages_.push_back({std::move(instance), std::move(stage), std::move(limiter)});
@@ -49,68 +44,116 @@ void PlannerChain::scale_limits(double velocity, double acceleration) {
   playback_speed_ = is_scaled ? 1 : std::min(or_all(velocity), std::sqrt(or_all(acceleration)));
 }
 
-// Planners are promised a start inside the limits, so one outside them is first moved in.
-Path PlannerChain::plan(const Endpoints& ends, CallContext& call, double horizon) {
-  const Space& space = world_.space();
-  State inside = ends.start;
-  if (joint_past_limit(ends.start, space) != nullptr) {
-    for (std::size_t i = 0; i < inside.size(); ++i) {
-      const Joint& joint = space.joints[i];
-      if (!joint.wraps) inside[i] = std::clamp(inside[i], joint.lower, joint.upper);
-    }
-    if (!world_.checker().is_free(ends.start, inside, call.context())) {
-      throw Error(Status::invalid_start,
-                  "the start is outside the limits, and the way back in is blocked");
-    }
+void PlannerChain::limit_speed(const std::optional<SpeedLimit>& limit) {
+  if (!limit && !speed_limit_) return;
+  speed_limit_ = limit;
+  const std::string link = limit ? with_arm(world_).arm()->name_of(limit->link) : "";
+  for (const LoadedStage& each : stages_) {
+    if (each.limiter) each.limiter->limit_speed(link, limit ? limit->speed : unbounded);
   }
-  auto path = planner_->plan({inside, ends.goal, horizon}, call.context());
-  if (!path) throw Error(Status::no_path, "");
-  if (inside == ends.start || path->dimension != inside.size()) return std::move(*path);
-  // The planner's own timing, if any, does not cover the first motion.
-  Path whole{inside.size(), ends.start};
-  whole.values.insert(whole.values.end(), path->values.begin(), path->values.end());
-  return whole;
 }
 
-const std::string& PlannerChain::author(std::size_t step) const {
-  return step == 0 ? planner_instance_.title() : stages_[step - 1].instance->title();
-}
-
-void PlannerChain::reject(std::size_t step, const std::string& fault) const {
-  throw Error(Status::invalid_path, fmt::format("the path from {} {}", author(step), fault));
+// Planners are promised a start inside the limits, so one outside them is first moved in.
+template <class Plan>
+Path PlannerChain::plan_from(const State& start, CallContext& call, Plan plan) const {
+  return call.invoke(planner_instance_.title(), [&] {
+    const Space& space = world_.space();
+    State inside = start;
+    if (joint_past_limit(start, space) != nullptr) {
+      for (std::size_t i = 0; i < inside.size(); ++i) {
+        const Joint& joint = space.joints[i];
+        if (!joint.wraps) inside[i] = std::clamp(inside[i], joint.lower, joint.upper);
+      }
+      if (!dependencies_.checker.find<Checker>()->is_free(start, inside, call.context())) {
+        throw Error(Status::invalid_start,
+                    "the start is outside the limits, and the way back in is blocked");
+      }
+    }
+    std::optional<Path> path = plan(inside);
+    if (!path) throw Error(Status::no_path, "");
+    if (inside == start || path->dimension != inside.size()) return std::move(*path);
+    // The planner's own timing, if any, does not cover the first motion.
+    Path whole{inside.size(), start};
+    whole.values.insert(whole.values.end(), path->values.begin(), path->values.end());
+    return whole;
+  });
 }
 
 Path PlannerChain::run(const Endpoints& ends, CallContext& call, double horizon) {
-  const bool whole = std::isinf(horizon);
+  call.set_time_limit(time_limit_);
+  const Stopwatch stopwatch;
+  Path path = plan_from(ends.start, call, [&](StateView start) {
+    return planner_->plan({start, ends.goal, horizon}, call.context());
+  });
+  return finish(std::move(path), {planner_instance_.plugin().name, stopwatch.seconds()}, ends,
+                std::isinf(horizon), call);
+}
+
+Path PlannerChain::run(const State& start, GoalStates& goals, CallContext& call) {
+  const Stopwatch stopwatch;
+  Path path = plan_from(start, call, [&](StateView inside) {
+    return goal_set_planner_->plan_to_any(inside, goals, call.context());
+  });
+  const Endpoints ends{start, goals.reached_by(path).first};
+  return finish(std::move(path), {planner_instance_.plugin().name, stopwatch.seconds()}, ends, true,
+                call);
+}
+
+Path PlannerChain::run(Path path, const StageResult& made_by, CallContext& call) {
+  const Endpoints ends{{path.front().begin(), path.front().end()},
+                       {path.back().begin(), path.back().end()}};
+  return finish(std::move(path), made_by, ends, true, call);
+}
+
+Path PlannerChain::finish(Path first, const StageResult& made_by, const Endpoints& ends, bool whole,
+                          CallContext& call) {
+  // The first path, and then what each stage has made of it.
   std::vector<Path> paths;
-  steps_.clear();
-  const auto take_step = [&](const Instance& instance, auto make_path) {
-    const Stopwatch stopwatch;
-    Path& path = paths.emplace_back(call.invoke(instance.title(), make_path));
-    if (const auto fault = check_form(path, ends, world_.space(), !whole)) {
-      reject(paths.size() - 1, *fault);
-    }
-    if (stages_.empty()) return;
-    steps_.push_back({instance.plugin().name, stopwatch.seconds(), world_.space().length(path)});
+  const auto reject = [&](std::size_t step, const std::string& fault) {
+    const std::string author =
+        step == 0 ? "planner '" + made_by.name + "'" : stages_[step - 1].instance->title();
+    throw Error(Status::invalid_path, fmt::format("the path from {} {}", author, fault));
+  };
+  const auto accept = [&](Path path, const std::string& name, double seconds) {
+    if (const auto fault = check_form(path, ends, world_.space(), !whole))
+      reject(paths.size(), *fault);
+    if (!stages_.empty()) steps_.push_back({name, seconds, world_.space().length(path)});
+    paths.push_back(std::move(path));
   };
 
-  call.set_time_limit(time_limit_);
-  take_step(planner_instance_, [&] { return plan(ends, call, horizon); });
+  steps_.clear();
+  accept(std::move(first), made_by.name, made_by.time_s);
   for (const LoadedStage& next : stages_) {
-    take_step(*next.instance, [&] { return next.stage->improve(paths.back(), call.context()); });
+    const Stopwatch stopwatch;
+    Path path = call.invoke(next.instance->title(),
+                            [&] { return next.stage->improve(paths.back(), call.context()); });
+    accept(std::move(path), next.instance->plugin().name, stopwatch.seconds());
   }
 
   // A planner may use all of its time, and its path still deserves a verdict.
   call.lift_time_limit();
   call.context().throw_if_stopped();
-  if (whole && check_motions(paths.back(), world_, call)) {
+  if (whole && check_motions(paths.back(), world_, constraints_, call)) {
     for (std::size_t step = 0; step < paths.size(); ++step) {
-      if (const auto fault = check_motions(paths[step], world_, call)) reject(step, *fault);
+      if (const auto fault = check_motions(paths[step], world_, constraints_, call))
+        reject(step, *fault);
     }
     reject(paths.size() - 1, "was refused by the checker once, and passed when checked again");
   }
-  slow_down(paths.back(), playback_speed_);
+  slow_down(paths.back());
   return std::move(paths.back());
+}
+
+void PlannerChain::slow_down(Path& path) const {
+  if (path.times.empty()) return;
+  double speed = playback_speed_;
+  if (speed_limit_) {
+    const double peak = with_arm(world_).arm()->peak_speed(speed_limit_->link, path);
+    if (speed * peak > speed_limit_->speed) speed = speed_limit_->speed / peak;
+  }
+  for (double& time : path.times) time /= speed;
+  for (double& velocity : path.velocities) velocity *= speed;
+  for (double& acceleration : path.accelerations) acceleration *= speed * speed;
 }
 
 }  // namespace vernier::host

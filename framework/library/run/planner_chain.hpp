@@ -8,6 +8,8 @@
 #include <vernier/planner.hpp>
 
 #include "loader/registry.hpp"
+#include "run/goal_states.hpp"
+#include "tool/constrained_checker.hpp"
 #include "world/world.hpp"
 
 namespace vernier::host {
@@ -23,15 +25,25 @@ struct PlannerConfig {
 
 class PlannerChain {
  public:
-  /// The world must outlive it.
-  PlannerChain(const PlannerConfig& planner_config, const World& world, CallContext& call);
+  /// The world must outlive it, as must the constraints, which may be null.
+  PlannerChain(const PlannerConfig& planner_config, const World& world, CallContext& call,
+               const ConstrainedChecker* constraints = nullptr);
 
-  /// A path that has passed the final check. Throws Error with the reason when there is none. With
-  /// a finite horizon the path may stop short, and the caller checks each motion before making it.
+  /// Each `run` returns a path that has passed the final check, or throws Error with the reason.
+  ///
+  /// With a finite horizon the path may stop short, and the caller checks each motion before making
+  /// it.
   Path run(const Endpoints& ends, CallContext& call,
            double horizon = std::numeric_limits<double>::infinity());
+  /// For these two the caller has started the time limit, since it has had work of its own to do.
+  Path run(const State& start, GoalStates& goals, CallContext& call);
+  /// Only the stages, for a path that was made without the planner.
+  Path run(Path path, const StageResult& made_by, CallContext& call);
+
   /// The shares of the velocity and acceleration limits for the next runs; 0 leaves one as it is.
   void scale_limits(double velocity, double acceleration);
+  /// For the next runs.
+  void limit_speed(const std::optional<SpeedLimit>& limit);
   /// What each step of the last run left; empty when there are no stages.
   const std::vector<StageResult>& steps() const { return steps_; }
 
@@ -43,18 +55,24 @@ class PlannerChain {
     std::shared_ptr<Limiter> limiter;
   };
 
-  Path plan(const Endpoints& ends, CallContext& call, double horizon);
-  const std::string& author(std::size_t step) const;
-  [[noreturn]] void reject(std::size_t step, const std::string& fault) const;
+  template <class Plan>
+  Path plan_from(const State& start, CallContext& call, Plan plan) const;
+  Path finish(Path first, const StageResult& made_by, const Endpoints& ends, bool whole,
+              CallContext& call);
+  void slow_down(Path& path) const;
 
   const World& world_;
   double time_limit_;
+  const ConstrainedChecker* constraints_;
+  const Dependencies& dependencies_;
   Instance planner_instance_;
   std::shared_ptr<Planner> planner_;
+  std::shared_ptr<GoalSetPlanner> goal_set_planner_;
   std::vector<LoadedStage> stages_;
   std::vector<StageResult> steps_;
   /// How fast to play a trajectory whose author cannot scale its own limits.
   double playback_speed_ = 1;
+  std::optional<SpeedLimit> speed_limit_;
 };
 
 }  // namespace vernier::host

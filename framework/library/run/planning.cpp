@@ -3,6 +3,8 @@
 #include <fmt/core.h>
 
 #include "query/moveit_request.hpp"
+#include "scene_world/scene_world.hpp"
+#include "tool/linear_motion.hpp"
 
 namespace vernier::host {
 namespace {
@@ -33,21 +35,72 @@ class Planning final : public LocalRunner {
       }
       chain_ = &*variant_chain_;
     }
-    chain_->scale_limits(query.request ? query.request->velocity_scale : 0,
-                         query.request ? query.request->acceleration_scale : 0);
+    request_ = query.request;
   }
 
-  void solve(const Endpoints& ends, CallContext& call, Result& result) override {
-    result.path = chain_->run(ends, call);
-    result.stages = chain_->steps();
+  void solve(const Task& task, CallContext& call, Result& result) override {
+    if (!task.is_plain()) call.set_time_limit(planner_config_.time_limit);
+    if (task.is_plain()) {
+      const Endpoints ends{task.start, task.goals.front().state};
+      world().require_valid(ends.goal, End::goal, call);
+      run_chain(*chain_, task, result, ends, call);
+      result.goal_index = 0;
+    } else if (task.is_linear) {
+      solve_linear(task, call, result);
+    } else if (task.kept.empty()) {
+      solve_to_any(task, *chain_, world().checker(), call, result);
+    } else {
+      const CheckedSolver& solver = with_arm(world()).solver(call);
+      const ConstrainedChecker checker(world(), solver, kept_by(task, solver.arm()));
+      PlannerChain chain = constrained_chain(checker);
+      solve_to_any(task, chain, checker, call, result);
+    }
+    if (task.speed_limit && result.path.times.empty()) {
+      loading_hooks_.warn("the tool's speed is limited, but no stage times the path; add `retime`");
+    }
+  }
+
+  void solve_to_any(const Task& task, PlannerChain& chain, const Checker& checker,
+                    CallContext& call, Result& result) {
+    GoalStates goals(task, world(), checker, call);
+    run_chain(chain, task, result, task.start, goals, call);
+    result.goal_index = goals.reached_by(result.path).second;
+  }
+
+  void solve_linear(const Task& task, CallContext& call, Result& result) {
+    const Stopwatch stopwatch;
+    result.planner = "linear";
+    const CheckedSolver& solver = with_arm(world()).solver(call);
+    LinearMotion motion = move_linearly(task, world(), solver, call);
+    const StageResult made_by{result.planner, stopwatch.seconds()};
+    const ConstrainedChecker checker(world(), solver, std::move(motion.constraints));
+    PlannerChain chain = constrained_chain(checker);
+    run_chain(chain, task, result, std::move(motion.path), made_by, call);
+    result.goal_index = motion.goal_index;
+  }
+
+  /// Plugins may remember what their checker has passed, so each constraint gets its own.
+  PlannerChain constrained_chain(const ConstrainedChecker& checker) {
+    CallContext loading(loading_hooks_, config_.seed(), cancellation_.flag());
+    return {planner_config_, world(), loading, &checker};
+  }
+
+  template <class... Argument>
+  void run_chain(PlannerChain& chain, const Task& task, Result& result, Argument&&... arguments) {
+    chain.scale_limits(request_ ? request_->velocity_scale : 0,
+                       request_ ? request_->acceleration_scale : 0);
+    chain.limit_speed(task.speed_limit);
+    result.path = chain.run(std::forward<Argument>(arguments)...);
+    result.stages = chain.steps();
   }
 
   /// For the config's own world, and for the last variant of it.
   std::optional<PlannerChain> own_chain_;
   std::shared_ptr<World> chained_variant_;
   std::optional<PlannerChain> variant_chain_;
-  /// The one for the present query.
+  /// Those of the present query.
   PlannerChain* chain_ = nullptr;
+  std::shared_ptr<const MoveItRequest> request_;
 };
 
 }  // namespace

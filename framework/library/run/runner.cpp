@@ -12,10 +12,11 @@ namespace vernier::host {
 namespace {
 
 /// The query has already failed, and a failure here must not hide how.
-std::string hint_or_nothing(const World& world, const Endpoints& ends, CallContext& call) {
+std::string hint_or_nothing(const World& world, const Task& task, CallContext& call) {
+  if (!task.is_plain()) return "";
   call.lift_time_limit();
   try {
-    return world.hint_for(ends, call);
+    return world.hint_for({task.start, task.goals.front().state}, call);
   } catch (const Error&) {
     return "";
   }
@@ -124,16 +125,21 @@ void LocalRunner::answer(const Query& query, CallContext& call, Result& result) 
     result.setup_s += preparing.seconds();
   }
 
-  const Endpoints ends = world().resolve(query);
-  world().require_valid(ends, call);
+  const Task task = world().resolve(query, CallContext(loading_hooks_).context());
+  if (task.start.empty()) {
+    throw Error(Status::invalid_query, "the query has no 'start', and no earlier query was solved");
+  }
+  world().require_valid(task.start, End::start, call);
   try {
-    solve(ends, call, result);
+    solve(task, call, result);
   } catch (const Error& error) {
     if (error.status() != Status::no_path && error.status() != Status::timeout) throw;
     const std::string cause = call.cause(error);
     throw Error(error.status(), (cause.empty() ? standard_message(error.status()) : cause) +
-                                    hint_or_nothing(world(), ends, call));
+                                    hint_or_nothing(world(), task, call));
   }
+  if (query.goals.empty()) result.goal_index.reset();
+  result.tool = world().tool_pose(result.path.back());
 }
 
 std::string LocalRunner::standard_message(Status status) const {
@@ -158,6 +164,7 @@ void LocalRunner::measure(Result& result) {
   result.message =
       "the path crosses a blocked cell, though " + world().checker_title() + " passed it";
   result.path = {};
+  result.goal_index.reset();
   result.length = result.cost = 0;
 }
 

@@ -17,7 +17,8 @@ class Runner {
  public:
   virtual ~Runner() = default;
 
-  /// Never throws: every failure is a status. The seed is the config's unless given.
+  /// Never throws: every failure is a status. The seed is the config's unless given. A query with
+  /// no start must first get one from a LastEnd.
   virtual Result run(const Query& query, std::optional<std::uint64_t> seed) = 0;
   /// A result with only what all of them hold: the planner, the joints and the setup time.
   virtual Result blank_result() = 0;
@@ -44,6 +45,8 @@ class LocalRunner : public Runner {
   void protect_inputs(const std::vector<std::string>& outputs);
 
   void cancel() noexcept { cancellation_.request(); }
+  const Hooks& hooks() const { return hooks_; }
+  std::uint64_t seed() const { return config_.seed(); }
   double time_limit() const { return planner_config_.time_limit; }
 
  protected:
@@ -55,8 +58,8 @@ class LocalRunner : public Runner {
   /// The subclass's part of `prepare`. `variant` is null for the config's own world.
   virtual void prepare_planner(const Query& /*query*/, const std::shared_ptr<World>& /*variant*/,
                                CallContext& /*call*/) {}
-  /// Fills in the path, or throws Error.
-  virtual void solve(const Endpoints& ends, CallContext& call, Result& result) = 0;
+  /// Fills in the path and the goal that it reaches, or throws Error. The start has been checked.
+  virtual void solve(const Task& task, CallContext& call, Result& result) = 0;
 
   Stopwatch setup_clock_;
   CheckedConfig config_;
@@ -67,6 +70,8 @@ class LocalRunner : public Runner {
   PlannerConfig planner_config_;
   Trace trace_;
   Cancellation cancellation_;
+  /// For loading, which repeats for each variant of the world: each warning is given once.
+  Hooks loading_hooks_;
 
  private:
   /// The steps of `run` that may throw.
@@ -75,8 +80,6 @@ class LocalRunner : public Runner {
   void measure(Result& result);
 
   std::shared_ptr<World> variant_;
-  /// For loading, which repeats for each variant of the world: each warning is given once.
-  Hooks loading_hooks_;
   std::set<std::string> warnings_given_;
   double setup_s_ = 0;
 };

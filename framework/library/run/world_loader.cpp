@@ -107,6 +107,12 @@ WorldLoader::WorldLoader(const CheckedConfig& config, Registry& registry,
       return map_choice_->plugin->offers(kind->map_interface);
     });
   }
+  if (const ConfigNode* table = config.root().find("ik")) {
+    parts_.ik_choice = registry.choose(*table, "ik", scene_world_kind.default_ik);
+    names_solver_ = true;
+  } else if (kind_->default_ik != nullptr && registry.find("ik", kind_->default_ik)) {
+    parts_.ik_choice = registry.choose(config.root().entry("ik"), "ik", kind_->default_ik);
+  }
   parts_.limiters = choose_stages(config, registry);
   std::erase_if(parts_.limiters,
                 [](const auto& stage) { return !stage->plugin->offers(VERNIER_LIMITER_ID); });
@@ -122,6 +128,15 @@ World& WorldLoader::load(CallContext& call) {
     throw InputError(fmt::format("{}: the robot has no joint", parts_.robot_choice->where));
   }
   world_ = kind_->make(parts_, call);
+  // A solver that the config names must fit its robot, whether or not a query needs it.
+  if (names_solver_) {
+    try {
+      with_arm(*world_).solver(call);
+    } catch (const Error& error) {
+      if (error.status() != Status::invalid_query) throw;
+      throw InputError(fmt::format("{}: {}", parts_.ik_choice->where, error.what()));
+    }
+  }
   return *world_;
 }
 

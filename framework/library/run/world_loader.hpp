@@ -29,6 +29,7 @@ class WorldLoader {
   /// Null for a map from memory.
   std::shared_ptr<const CheckedValue> map_choice_;
   const WorldKind* kind_ = nullptr;
+  bool names_solver_ = false;
   std::optional<Instance> map_;
   std::optional<Instance> robot_;
   std::unique_ptr<World> world_;

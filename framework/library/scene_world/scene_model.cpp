@@ -68,6 +68,15 @@ SceneModel::SceneModel(const World& world) {
       add(object, object.parent.empty() || object.stands ? Role::scenery : Role::carried);
     }
   }
+  const auto tool = world.tool_pose(State(world.space().dimension()));
+  for (std::size_t i = 0; tool && i < parts_.size(); ++i) {
+    if (parts_[i].role == Role::link && parts_[i].body.name == tool->link) tool_ = i;
+  }
+}
+
+bool SceneModel::hangs_from(std::size_t part, std::size_t above) const {
+  const int parent = parts_[part].parent;
+  return part == above || (parent >= 0 && hangs_from(static_cast<std::size_t>(parent), above));
 }
 
 void SceneModel::add(const Body& body, Role role) {
@@ -108,7 +117,39 @@ std::vector<std::size_t> SceneModel::tips() const {
       leads_on[static_cast<std::size_t>(parts_[i].parent)] = true;
     }
   }
+  if (!tool_ || !moves(*tool_)) return found;
+  std::erase_if(
+      found, [&](std::size_t tip) { return hangs_from(tip, *tool_) || hangs_from(*tool_, tip); });
+  found.push_back(*tool_);
   return found;
+}
+
+Marks marks_of(const Answer* answer, const World& world, const SceneModel& model) {
+  const State zero(world.space().dimension());
+  Marks marks{{zero, zero}, model.tips()};
+  if (answer == nullptr || answer->result.status == Status::invalid_query) return marks;
+  const Task task = world.resolve_again(answer->query);
+  auto& [start, goal] = marks.ends;
+  if (const Path& path = answer->result.path; !path.empty()) {
+    start.assign(path.front().begin(), path.front().end());
+    goal.assign(path.back().begin(), path.back().end());
+  } else {
+    if (!task.start.empty()) start = task.start;
+    goal = task.goals.front().state.empty() ? start : task.goals.front().state;
+  }
+
+  // The robot's links are the first parts, in their own order.
+  const std::vector<Transform> poses = model.poses(goal);
+  for (const TaskGoal& each : task.goals) {
+    for (const PoseRegion& region : each.poses) {
+      marks.goal_frames.push_back(region.nearest(poses[region.link], region.tolerance.scaled(0)));
+    }
+  }
+  const std::vector<PoseRegion>& reached =
+      task.goals.at(answer->result.goal_index.value_or(0)).poses;
+  if (!reached.empty()) marks.tracked.clear();
+  for (const PoseRegion& region : reached) marks.tracked.push_back(region.link);
+  return marks;
 }
 
 std::vector<State> spaced_states(const Path& path, const Space& space, int count) {

@@ -28,14 +28,29 @@ class SceneModel {
   std::vector<Transform> poses(StateView state) const;
   /// Whether a joint of the state moves the part.
   bool moves(std::size_t part) const;
-  /// For each moving chain, the part at its end.
+  /// For each moving chain, the tool if it has that, and otherwise the part at its end.
   std::vector<std::size_t> tips() const;
 
  private:
   void add(const Body& body, Role role);
 
+  bool hangs_from(std::size_t part, std::size_t above) const;
+
   std::vector<Part> parts_;
+  std::optional<std::size_t> tool_;
 };
+
+/// What a picture shows of one answer, beside its path.
+struct Marks {
+  /// The ends of the path, or else of the query. Failing those, the robot stands at zero.
+  Endpoints ends;
+  /// The parts whose track is drawn.
+  std::vector<std::size_t> tracked;
+  /// The frame of each pose goal. What a goal leaves free is as at `ends.goal`.
+  std::vector<Transform> goal_frames{};
+};
+/// `answer` may be null.
+Marks marks_of(const Answer* answer, const World& world, const SceneModel& model);
 
 /// States spaced evenly by length along a path, with both of its ends.
 std::vector<State> spaced_states(const Path& path, const Space& space, int count);

@@ -203,7 +203,7 @@ std::vector<std::vector<Vector3>> tool_paths(const World& world, const Subject& 
   for (const Answer& answer : subject.answers) {
     if (answer.result.path.empty()) continue;
     const std::vector<State> states = spaced_states(answer.result.path, world.space(), 160);
-    for (const std::size_t tip : model.tips()) {
+    for (const std::size_t tip : marks_of(&answer, world, model).tracked) {
       std::vector<Vector3>& curve = curves.emplace_back();
       for (const State& state : states) curve.push_back(model.poses(state)[tip].translation);
     }
@@ -211,24 +211,43 @@ std::vector<std::vector<Vector3>> tool_paths(const World& world, const Subject& 
   return curves;
 }
 
-/// The scenery, and the robot at the start and the goal. With no query it stands at zero.
-std::vector<Solid> solids_at_ends(const SceneModel& model, const World& world,
-                                  const Answer* answer) {
-  const State zero(world.space().dimension());
-  const bool has_ends = answer != nullptr && answer->result.status != Status::invalid_query;
-  const Endpoints ends = has_ends ? world.resolve(answer->query) : Endpoints{zero, zero};
+/// The scenery, and the robot at the start and the goal.
+std::vector<Solid> solids_at(const Endpoints& ends, const SceneModel& model) {
   std::vector<Solid> solids;
   add_solids(model, ends.start, {}, solids);
   add_solids(model, ends.start, start_colour, solids);
-  add_solids(model, ends.goal, goal_colour, solids);
+  if (ends.goal != ends.start) add_solids(model, ends.goal, goal_colour, solids);
   return solids;
+}
+
+/// A layer for each of the x, y and z axes of some frames, in the usual red, green and blue.
+std::vector<Layer> axes_of(const std::vector<Transform>& frames, const Camera& camera,
+                           double zoom) {
+  constexpr double pixels = 60;
+  constexpr std::array<Colour, 3> colours{{{0xe8590c}, {0x0b7a28}, {0x1450d2}}};
+  const Vector3 origin = camera({});
+  const double length = pixels * zoom / norm(camera({1, 0, 0}) - origin);
+  std::vector<Layer> layers;
+  for (std::size_t i = 0; i < colours.size() && !frames.empty(); ++i) {
+    Layer& layer = layers.emplace_back(
+        Layer{.name = std::string("goal's ") + "xyz"[i], .stroke = colours[i], .line_width = 3});
+    Vector3 tip{};
+    tip[i] = length;
+    for (const Transform& frame : frames) {
+      const Vector3 from = camera(frame.translation);
+      const Vector3 to = camera(frame * tip);
+      layer.figures.push_back({{from[0] / zoom, from[1] / zoom}, {to[0] / zoom, to[1] / zoom}});
+    }
+  }
+  return layers;
 }
 
 }  // namespace
 
 double viewing_azimuth(const World& world, const Subject& subject) {
   const Answer* first = subject.answers.empty() ? nullptr : &subject.answers.front();
-  return best_azimuth(solids_at_ends(SceneModel(world), world, first));
+  const SceneModel model(world);
+  return best_azimuth(solids_at(marks_of(first, world, model).ends, model));
 }
 
 View draw_scene(const World& world, const Subject& subject) {
@@ -236,7 +255,8 @@ View draw_scene(const World& world, const Subject& subject) {
   const SceneModel model(world);
   const Space& space = world.space();
   const Answer* last = subject.answers.empty() ? nullptr : &subject.answers.back();
-  const std::vector<Solid> solids = solids_at_ends(model, world, last);
+  const Marks marks = marks_of(last, world, model);
+  const std::vector<Solid> solids = solids_at(marks.ends, model);
   std::vector<Solid> between;
   if (last != nullptr && !last->result.path.empty()) {
     const std::vector<State> states = spaced_states(last->result.path, space, 5);
@@ -248,6 +268,7 @@ View draw_scene(const World& world, const Subject& subject) {
   for (const Solid& solid : between)
     framed.insert(framed.end(), solid.corners.begin(), solid.corners.end());
   for (const auto& curve : curves) framed.insert(framed.end(), curve.begin(), curve.end());
+  for (const Transform& frame : marks.goal_frames) framed.push_back(frame.translation);
 
   const Camera camera(best_azimuth(solids), solids, framed, zoom);
   Raster raster(zoom);
@@ -257,7 +278,7 @@ View draw_scene(const World& world, const Subject& subject) {
   raster.outline();
   raster.blend(ghosts, 0.3);
 
-  Layer tool{.name = "path of the wrist", .stroke = palette::path, .line_width = 2.2};
+  Layer tool{.name = "track of the tool", .stroke = palette::path, .line_width = 2.2};
   for (const auto& curve : curves) {
     std::vector<Spot>& figure = tool.figures.emplace_back();
     for (const Vector3& point : curve)
@@ -266,6 +287,7 @@ View draw_scene(const World& world, const Subject& subject) {
   View view{scene_width,
             scene_height,
             {{.name = "scene", .image = std::move(raster.image)}, std::move(tool)}};
+  std::ranges::move(axes_of(marks.goal_frames, camera, zoom), std::back_inserter(view.layers));
   const std::string which = subject.count > 1 ? " of the last query" : "";
   view.key = {{"start" + which, start_colour},
               {"on the way", between_colour.faded(0.4)},

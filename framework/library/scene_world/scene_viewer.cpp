@@ -31,12 +31,19 @@ std::string part_data(const SceneModel::Part& part, bool moves) {
 }
 
 /// A query that was not solved shows its start and its goal.
-std::string motion_data(const Answer& answer, std::size_t number, const World& world) {
+std::string motion_data(const Answer& answer, std::size_t number, const World& world,
+                        const SceneModel& model) {
+  const Marks marks = marks_of(&answer, world, model);
   Path path = answer.result.path;
   if (path.empty()) {
-    const Endpoints ends = world.resolve(answer.query);
-    path.add(ends.start);
-    path.add(ends.goal);
+    path.add(marks.ends.start);
+    path.add(marks.ends.goal);
+  }
+  std::vector<std::string> frames;
+  frames.reserve(marks.goal_frames.size());
+  for (const Transform& frame : marks.goal_frames) {
+    frames.push_back(fmt::format(R"({{"rotation":{},"translation":{}}})",
+                                 json_numbers(frame.rotation), json_numbers(frame.translation)));
   }
   std::vector<std::string> states;
   std::vector<double> distances;
@@ -46,9 +53,11 @@ std::string motion_data(const Answer& answer, std::size_t number, const World& w
                                : distances.back() + world.space().distance(path[i - 1], path[i]));
   }
   const bool timed = !path.times.empty();
-  return fmt::format(R"({{"label":"query {}: {}","solved":{},"timed":{},"marks":{},"states":{}}})",
+  return fmt::format(R"({{"label":"query {}: {}","solved":{},"timed":{},"marks":{},"states":{},)"
+                     R"("tracked":[{}],"frames":{}}})",
                      number, to_string(answer.result.status), answer.result.solved(), timed,
-                     json_numbers(timed ? path.times : distances), json_list(states));
+                     json_numbers(timed ? path.times : distances), json_list(states),
+                     fmt::join(marks.tracked, ","), json_list(frames));
 }
 
 }  // namespace
@@ -64,20 +73,20 @@ std::string scene_viewer(const World& world, const Subject& subject) {
   for (const Answer& answer : subject.answers) {
     ++number;
     if (answer.result.status != Status::invalid_query)
-      motions.push_back(motion_data(answer, number, world));
+      motions.push_back(motion_data(answer, number, world, model));
   }
   // The still picture stays on show in a browser without WebGL.
   const View still = draw_scene(world, subject);
   const std::string svg =
       fmt::format(R"(<svg id="still" viewBox="0 0 {} {}">{}</svg>)", still.width, still.height,
                   to_svg_groups(still.layers, still.width, still.height));
-  const std::string data = fmt::format(
-      R"({{"azimuth":{},"tips":[{}],"parts":{},"motions":{}}})", viewing_azimuth(world, subject),
-      fmt::join(model.tips(), ","), json_list(parts), json_list(motions));
+  const std::string data =
+      fmt::format(R"({{"azimuth":{},"parts":{},"motions":{}}})", viewing_azimuth(world, subject),
+                  json_list(parts), json_list(motions));
   return viewer_page(
       subject, svg,
       R"(<label><input type="checkbox" checked id="ends">start (green) and goal (violet)</label> )"
-      "<span>Drag to turn, right-drag to pan, scroll to zoom.</span>",
+      "<span>Red: the tool's track. Drag to turn, right-drag to pan, scroll to zoom.</span>",
       data,
       {"three_licence.js", "three.min.js", "OrbitControls.js", "player.js", "scene_viewer.js"});
 }

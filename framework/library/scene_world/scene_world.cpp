@@ -5,6 +5,7 @@
 #include <numbers>
 
 #include "io/words.hpp"
+#include "scene_world/pose_goals.hpp"
 #include "scene_world/scene_view.hpp"
 
 namespace vernier::host {
@@ -33,7 +34,8 @@ std::unique_ptr<World> make_scene_world(const WorldParts& parts, CallContext& ca
 
 }  // namespace
 
-const WorldKind scene_world_kind{VERNIER_GEOMETRY_ID, "scene", "urdf", "fcl", make_scene_world};
+const WorldKind scene_world_kind{VERNIER_GEOMETRY_ID, "scene",         "urdf", "fcl",
+                                 "numerical",         make_scene_world};
 
 SceneWorld::SceneWorld(const WorldParts& parts, std::shared_ptr<const Workcell> workcell,
                        Layout layout, CallContext& call)
@@ -41,6 +43,7 @@ SceneWorld::SceneWorld(const WorldParts& parts, std::shared_ptr<const Workcell> 
   if (workcell_) {
     robot_.offer<Geometry>(links_);
     map_.offer<Geometry>(scene_);
+    if (!layout_.links.bodies.empty()) arm_.emplace(layout_.links, space(), layout_.tool);
   }
   const CheckedValue& checker = *parts_.checker_choice;
   if (!layout_.scene.link_padding.empty() && !checker.plugin->has(VERNIER_CLAIMS_LINK_PADDING)) {
@@ -48,6 +51,25 @@ SceneWorld::SceneWorld(const WorldParts& parts, std::shared_ptr<const Workcell> 
                                  checker.where, checker.plugin->title()));
   }
   load_checker(call);
+}
+
+SceneWorld::~SceneWorld() {
+  solver_.reset();
+  unload_checker();
+}
+
+const CheckedSolver& SceneWorld::solver(CallContext& call) const {
+  if (solver_) return *solver_;
+  if (!parts_.ik_choice)
+    throw Error(Status::invalid_query,
+                "there is no plugin for inverse kinematics; name one in [ik]");
+  return solver_.emplace(*arm_, *parts_.ik_choice, dependencies(), call);
+}
+
+const SceneWorld& with_arm(const World& world) {
+  const auto* scene = dynamic_cast<const SceneWorld*>(&world);
+  if (scene != nullptr && scene->arm() != nullptr) return *scene;
+  throw Error(Status::invalid_query, "kinematics needs a robot with links in a 3-D scene");
 }
 
 std::shared_ptr<World> SceneWorld::variant_for(const Query& query, CallContext& call) {
@@ -68,7 +90,7 @@ std::shared_ptr<World> SceneWorld::variant_for(const Query& query, CallContext& 
 
 void SceneWorld::check_query(const Query& query, Context context) const {
   if (workcell_) workcell_->setup_for(query, context);
-  resolve(query);
+  resolve(query, context);
 }
 
 void SceneWorld::change(const std::vector<Change>& changes, CallContext& /*call*/) {
@@ -76,9 +98,17 @@ void SceneWorld::change(const std::vector<Change>& changes, CallContext& /*call*
   throw Error(Status::invalid_query, "this map takes no changes: they are for maps of cells");
 }
 
-Endpoints SceneWorld::resolve(const Query& query) const {
-  return resolve_endpoints(
-      workcell_ && query.request ? workcell_->with_defaults(query, space()) : query, space());
+Task SceneWorld::resolve(const Query& query, Context context) const {
+  if (!arm_) return World::resolve(query, context);
+  Task task = query.request ? resolve_endpoints(workcell_->with_defaults(query, space()), space())
+                            : resolve_endpoints(query, space());
+  const auto locate = [&](const std::string& frame) { return workcell_->locate(frame, query); };
+  resolve_poses(query, *arm_, locate, context, task);
+  return task;
+}
+
+std::optional<LinkPose> SceneWorld::tool_pose(StateView state) const {
+  return arm_ ? std::optional(arm_->named_pose(arm_->tool(), state)) : std::nullopt;
 }
 
 void SceneWorld::require_valid(const State& state, End end, CallContext& call) const {

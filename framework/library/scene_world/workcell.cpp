@@ -21,11 +21,21 @@ RobotModel model_of_planned_joints(Object robot) {
   return model;
 }
 
-/// Empty for an end that is a list or a state's name.
-const JointValues& values_by_name(const Endpoint& end) {
+/// Empty for an end that is given in another way.
+template <class End>
+const JointValues& values_by_name(const End& end) {
   static const JointValues none;
   const auto* values = std::get_if<JointValues>(&end);
   return values != nullptr ? *values : none;
+}
+
+/// The values that each of a query's goals gives by name.
+std::vector<const JointValues*> goals_by_name(const Query& query) {
+  if (query.goals.empty()) return {&values_by_name(query.goal)};
+  std::vector<const JointValues*> goals;
+  goals.reserve(query.goals.size());
+  for (const AnyGoal& goal : query.goals) goals.push_back(&values_by_name(goal));
+  return goals;
 }
 
 /// The link that a joint moves, by the joint's name in any letter case.
@@ -63,7 +73,8 @@ bool is_same_assembly(const Assembly& one, const Assembly& other) {
 }  // namespace
 
 bool is_same_layout(const Layout& a, const Layout& b) {
-  return is_same_assembly(a.links, b.links) && is_same_assembly(a.scene, b.scene);
+  return is_same_assembly(a.links, b.links) && is_same_assembly(a.scene, b.scene) &&
+         a.tool == b.tool;
 }
 
 Workcell::Workcell(const Dependencies& loaded, std::string robot_title, std::string scene_title)
@@ -84,9 +95,11 @@ std::optional<double> Workcell::scene_position(std::size_t joint) const {
 RobotSetup Workcell::setup_for(const Query& query, Context context) const {
   const State start = start_values(query, context);
   check_other_names(values_by_name(query.start), start, context);
-  RobotSetup setup{joints_for(query, context), start};
+  JointGroup group = group_for(query, context);
+  RobotSetup setup{std::move(group.joints), start, std::move(group.tool)};
   check_held_joints(setup, context);
-  check_goal(query, setup, context);
+  for (const JointValues* goal : goals_by_name(query))
+    check_goal(*goal, query.request != nullptr, setup, context);
   for (const std::size_t joint : setup.planned) setup.values[joint] = model_.rest[joint];
 
   if (query.request && planning_scene_ && !query.request->start_state.empty()) {
@@ -99,8 +112,8 @@ RobotSetup Workcell::setup_for(const Query& query, Context context) const {
   return setup;
 }
 
-JointList Workcell::joints_for(const Query& query, Context context) const {
-  JointList planned = model_.planned_joints();
+JointGroup Workcell::group_for(const Query& query, Context context) const {
+  JointGroup planned{"", model_.planned_joints(), "", model_.tool};
   if (!query.request) return planned;
   const std::string& name = query.request->group;
   const std::string& file = query.request->file;
@@ -116,14 +129,19 @@ JointList Workcell::joints_for(const Query& query, Context context) const {
   const auto group = std::ranges::find(model_.groups, name, &JointGroup::name);
   if (group != model_.groups.end()) {
     if (!group->fault.empty()) throw Error(Status::invalid_query, group->fault);
-    return group->joints;
+    return *group;
   }
 
-  // With no group to go by, the joints that the goal does not mention must not move.
-  const std::size_t idle = std::erase_if(planned, [&](std::size_t joint) {
-    return !find_value(values_by_name(query.goal), model_.space.joints[joint].name);
+  // With no group to go by, the joints that no goal mentions must not move. A pose mentions none,
+  // and may need any.
+  const std::vector<const JointValues*> goals = goals_by_name(query);
+  const std::size_t idle = std::erase_if(planned.joints, [&](std::size_t joint) {
+    return std::ranges::none_of(goals, [&](const JointValues* goal) {
+      return goal->empty() || find_value(*goal, model_.space.joints[joint].name);
+    });
   });
-  if (planned.empty()) throw Error(Status::invalid_query, "the goal names no joint that can move");
+  if (planned.joints.empty())
+    throw Error(Status::invalid_query, "the goal names no joint that can move");
   if (name.empty() && idle > 0) {
     context.warn(file +
                  ": there is no group_name, so the joints that the goal names are planned for");
@@ -217,12 +235,12 @@ void Workcell::check_held_joints(const RobotSetup& setup, Context context) const
   }
 }
 
-void Workcell::check_goal(const Query& query, const RobotSetup& setup, Context context) const {
+void Workcell::check_goal(const JointValues& goal, bool is_request, const RobotSetup& setup,
+                          Context context) const {
   const auto is_planned = [&](int variable) {
     return variable >= 0 &&
            std::ranges::count(setup.planned, static_cast<std::size_t>(variable)) > 0;
   };
-  const JointValues& goal = values_by_name(query.goal);
   State values = setup.values;
   for (const std::size_t joint : setup.planned) {
     values[joint] = find_value(goal, model_.space.joints[joint].name).value_or(values[joint]);
@@ -234,7 +252,7 @@ void Workcell::check_goal(const Query& query, const RobotSetup& setup, Context c
       const std::string cause =
           fmt::format("the goal names '{}', which is not a joint of the robot", name);
       // A request may leave joints out, so a misspelt one would stay where it is.
-      if (query.request) throw Error(Status::invalid_query, cause);
+      if (is_request) throw Error(Status::invalid_query, cause);
       context.warn(cause);
     } else if (link->motion == Motion::fixed ||
                std::abs(given - joint_value(*link, values)) <= limit_tolerance) {
@@ -254,8 +272,10 @@ void Workcell::check_goal(const Query& query, const RobotSetup& setup, Context c
 }
 
 Layout Workcell::lay_out(const RobotSetup& setup, CallContext& call) const {
-  Layout layout{
-      model_.space_of(setup.planned), model_.links_moved_by(setup.planned, setup.values), {}};
+  Layout layout{model_.space_of(setup.planned),
+                model_.links_moved_by(setup.planned, setup.values),
+                {},
+                setup.tool};
   if (!planning_scene_) {
     layout.scene = scene_.find<Geometry>()->assembly();
     return layout;
@@ -275,16 +295,33 @@ Layout Workcell::lay_out(const RobotSetup& setup, CallContext& call) const {
   return layout;
 }
 
+Transform Workcell::locate(const std::string& frame, const Query& query) const {
+  if (!planning_scene_) {
+    if (frame.empty() || frame == "world") return {};
+    throw Error(Status::invalid_query,
+                fmt::format("the frame '{}' is not a link of the robot", frame));
+  }
+  // Laying the scene out has given its warnings already.
+  const Hooks quiet{[](const std::string&) {}};
+  CallContext call(quiet);
+  const RobotSetup setup = setup_for(query, call.context());
+  return call.invoke(scene_title_, [&] {
+    return planning_scene_->locate(*this, setup.start_state, frame, call.context());
+  });
+}
+
 Query Workcell::with_defaults(Query query, const Space& space) const {
   if (!query.request) return query;
   auto* const start = std::get_if<JointValues>(&query.start);
-  auto* const goal = std::get_if<JointValues>(&query.goal);
+  std::vector<JointValues*> goals{std::get_if<JointValues>(&query.goal)};
+  for (AnyGoal& goal : query.goals) goals.push_back(std::get_if<JointValues>(&goal));
   for (const Joint& joint : space.joints) {
     std::optional<double> value = find_value(values_by_name(query.start), joint.name);
     if (!value) value = scene_position(*model_.find_joint(joint.name));
     if (!value) continue;
     if (start != nullptr) start->emplace(joint.name, *value);
-    if (goal != nullptr && !find_value(*goal, joint.name)) {
+    for (JointValues* goal : goals) {
+      if (goal == nullptr || find_value(*goal, joint.name)) continue;
       goal->emplace(joint.name,
                     joint.wraps ? *value : std::clamp(*value, joint.lower, joint.upper));
     }

@@ -19,6 +19,8 @@ struct RobotSetup {
   JointList planned;
   /// For each joint of the robot's model, where it stays. The planned ones have their rest value.
   State values;
+  /// Empty for the last link that moves.
+  std::string tool{};
   std::optional<StartState> start_state{};
 
   bool operator==(const RobotSetup&) const = default;
@@ -28,6 +30,7 @@ struct Layout {
   Space space;
   Assembly links{};
   Assembly scene{};
+  std::string tool{};
 };
 
 /// Whether a checker and a planner that were made for one serve for the other.
@@ -39,11 +42,13 @@ class Workcell final : Articulated {
   Workcell(const Dependencies& loaded, std::string robot_title, std::string scene_title);
 
   /// The config's own.
-  RobotSetup configured() const { return {model_.planned_joints(), model_.rest}; }
+  RobotSetup configured() const { return {model_.planned_joints(), model_.rest, model_.tool}; }
   /// Throws `invalid_query` for what cannot be done, and warns of what is ignored.
   RobotSetup setup_for(const Query& query, Context context) const;
   /// Its meshes last until the next call, and for good when there is no start state.
   Layout lay_out(const RobotSetup& setup, CallContext& call) const;
+  /// Where a frame of the scene is for a query. Throws `invalid_query`.
+  Transform locate(const std::string& frame, const Query& query) const;
 
   /// Gives a request the values that MoveIt would for the joints of `space` that it omits: the
   /// scene's at the start, and the start's at the goal.
@@ -53,11 +58,12 @@ class Workcell final : Articulated {
   const RobotModel& model() const override { return model_; }
 
   std::optional<double> scene_position(std::size_t joint) const;
-  JointList joints_for(const Query& query, Context context) const;
+  JointGroup group_for(const Query& query, Context context) const;
   State start_values(const Query& query, Context context) const;
   void check_other_names(const JointValues& start, StateView values, Context context) const;
   void check_held_joints(const RobotSetup& setup, Context context) const;
-  void check_goal(const Query& query, const RobotSetup& setup, Context context) const;
+  void check_goal(const JointValues& goal, bool is_request, const RobotSetup& setup,
+                  Context context) const;
 
   std::string robot_title_;
   std::string scene_title_;

@@ -67,6 +67,8 @@ struct EndResolver {
     }
     return (*this)(state);
   }
+
+  State operator()(const PoseGoals& /*poses*/) const { return {}; }
 };
 
 }  // namespace
@@ -92,10 +94,27 @@ std::string spell_state(StateView state) {
   return fmt::format("({:.10g})", fmt::join(state, ", "));
 }
 
-Endpoints resolve_endpoints(const Query& query, const Space& space) {
-  State start = std::visit(EndResolver{End::start, space, query.request != nullptr}, query.start);
-  State goal = space.unwrap(std::visit(EndResolver{End::goal, space}, query.goal), start);
-  return {std::move(start), std::move(goal)};
+State resolve_state(const Endpoint& given, End end, const Space& space) {
+  return std::visit(EndResolver{end, space}, given);
+}
+
+Task resolve_endpoints(const Query& query, const Space& space) {
+  Task task;
+  if (!is_absent(query.start)) {
+    task.start = std::visit(EndResolver{End::start, space, query.request != nullptr}, query.start);
+  }
+  const auto add_goal = [&](const auto& goal) {
+    const State state = std::visit(EndResolver{End::goal, space}, goal);
+    task.goals.push_back(
+        {state.empty() || task.start.empty() ? state : space.unwrap(state, task.start)});
+  };
+  if (query.goals.empty()) {
+    add_goal(query.goal);
+  } else if (!is_absent(query.goal)) {
+    throw Error(Status::invalid_query, "give 'goal' or 'goals', not both");
+  }
+  for (const AnyGoal& goal : query.goals) add_goal(goal);
+  return task;
 }
 
 }  // namespace vernier::host

@@ -6,6 +6,8 @@
 #include <vernier/host/query.hpp>
 #include <vernier/robot.hpp>
 
+#include "world/task.hpp"
+
 namespace vernier::host {
 
 /// A state may lie this far outside a joint's limits, as values read from a real arm do.
@@ -19,9 +21,16 @@ struct Endpoints {
   State goal;
 };
 
-/// Each wrapping joint's goal is put on the turn nearest the start. Throws `invalid_query` for a
-/// wrong count or name.
-Endpoints resolve_endpoints(const Query& query, const Space& space);
+/// Whether a query leaves this end out.
+inline bool is_absent(const Endpoint& end) {
+  const auto* state = std::get_if<State>(&end);
+  return state != nullptr && state->empty();
+}
+
+/// These two throw `invalid_query` for a wrong count or name. The task's goals that are poses are
+/// left empty, for the world to fill in.
+State resolve_state(const Endpoint& given, End end, const Space& space);
+Task resolve_endpoints(const Query& query, const Space& space);
 
 /// The value for a joint, whose name may be in another letter case.
 std::optional<double> find_value(const JointValues& values, const std::string& joint);

@@ -7,6 +7,8 @@
 #include <numbers>
 #include <vernier/limiter.hpp>
 
+#include "query/moveit_request.hpp"
+
 namespace vernier::host {
 namespace {
 
@@ -69,9 +71,24 @@ void World::update_checker(CallContext& call) const {
   call.invoke(checker_title(), [&] { checker_->update(call.context()); });
 }
 
-void World::require_valid(const Endpoints& ends, CallContext& call) const {
-  require_valid(ends.start, End::start, call);
-  require_valid(ends.goal, End::goal, call);
+Task World::resolve(const Query& query, Context /*context*/) const {
+  Task task = resolve_endpoints(query, space_);
+  const bool has_pose =
+      std::ranges::any_of(task.goals, [](const TaskGoal& goal) { return goal.state.empty(); }) ||
+      (query.request && !query.request->path_regions.empty());
+  const char* const for_arms = has_pose              ? "a pose"
+                               : query.linear        ? "a linear motion"
+                               : !query.keep.empty() ? "'keep'"
+                               : query.tool_speed    ? "'tool_speed'"
+                                                     : nullptr;
+  if (for_arms == nullptr) return task;
+  throw Error(Status::invalid_query,
+              fmt::format("{} needs a robot with links in a 3-D scene", for_arms));
+}
+
+Task World::resolve_again(const Query& query) const {
+  const Hooks quiet{[](const std::string&) {}};
+  return resolve(query, CallContext(quiet).context());
 }
 
 void World::require_free(const State& state, End end, bool show_state, CallContext& call) const {

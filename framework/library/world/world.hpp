@@ -26,6 +26,8 @@ struct WorldParts {
   std::shared_ptr<const CheckedValue> checker_choice;
   /// The stages that may narrow the range of a joint.
   std::vector<std::shared_ptr<const CheckedValue>> limiters{};
+  /// Null when there is no plugin for inverse kinematics.
+  std::shared_ptr<const CheckedValue> ik_choice{};
   /// For messages, such as "map 'scene'".
   std::string map_title{};
   /// The map itself, when it is one from memory.
@@ -55,14 +57,16 @@ class World : public Robot {
   }
   /// Throws `invalid_query` for a query that could never be planned, without loading anything for
   /// it.
-  virtual void check_query(const Query& query, Context /*context*/) const { resolve(query); }
+  virtual void check_query(const Query& query, Context context) const { resolve(query, context); }
   /// Applies all of the changes, or none: a bad one throws `invalid_query`.
   virtual void change(const std::vector<Change>& changes, CallContext& call) = 0;
 
-  /// The states of a query's start and goal. Throws `invalid_query`.
-  virtual Endpoints resolve(const Query& query) const { return resolve_endpoints(query, space_); }
+  /// Throws `invalid_query`, also for what this kind of world cannot do.
+  virtual Task resolve(const Query& query, Context context) const;
+  /// The same without warnings, for a query that has been answered.
+  Task resolve_again(const Query& query) const;
   /// Throws `invalid_start` or `invalid_goal` for an end that is blocked or outside the limits.
-  void require_valid(const Endpoints& ends, CallContext& call) const;
+  virtual void require_valid(const State& state, End end, CallContext& call) const = 0;
   /// Words to add to the message of a query that found no path.
   virtual std::string hint_for(const Endpoints& /*ends*/, CallContext& /*call*/) const {
     return "";
@@ -72,6 +76,8 @@ class World : public Robot {
 
   /// Of a path that the checker has passed. Infinite if it is blocked after all.
   virtual double cost(const Path& path, double length) const = 0;
+  /// Where the robot's tool is, if it has one.
+  virtual std::optional<LinkPose> tool_pose(StateView /*state*/) const { return std::nullopt; }
   /// The names that results give to the values of a state; none where they go without saying.
   virtual std::vector<std::string> joint_names() const = 0;
   /// Such as "a map of 20 x 10 cells".
@@ -86,10 +92,10 @@ class World : public Robot {
   void load_checker(CallContext& call);
   /// For a subclass's destructor, if the checker may use what that subclass has offered it.
   void unload_checker();
+  /// For a subclass in which a path costs other than its length.
+  void set_path_costs(const PathCosts& costs) { dependencies_.costs = &costs; }
 
-  /// Throws `invalid_start` or `invalid_goal`.
-  virtual void require_valid(const State& state, End end, CallContext& call) const = 0;
-  /// The two halves of that. With `show_state`, the message gives the state's values.
+  /// The two halves of `require_valid`. With `show_state`, the message gives the state's values.
   void require_free(const State& state, End end, bool show_state, CallContext& call) const;
   void require_within_limits(const State& state, End end) const;
   /// Makes states for `random_queries`, which need not be free. By default they fill the limits.
@@ -124,6 +130,8 @@ struct WorldKind {
   const char* default_map;
   const char* default_robot;
   const char* default_checker;
+  /// Null where robots have no links.
+  const char* default_ik;
   /// Throws InputError for a robot that does not fit.
   std::unique_ptr<World> (*make)(const WorldParts& parts, CallContext& call);
 };

@@ -10,6 +10,8 @@
 #include <vernier/description.hpp>
 
 #include "io/words.hpp"
+#include "query/moveit_request.hpp"
+#include "query/serialisation.hpp"
 
 namespace vernier::host {
 namespace {
@@ -213,6 +215,13 @@ std::string Experiment::fingerprint() const {
           for (const auto& [joint, value] : *joints) add(fmt::format("{} {:.9g}", joint, value));
         }
       }
+      // Results of version 1 were stored before queries had more than two ends.
+      Query rest = problem.query;
+      if (rest.goals.empty() && rest.keep.empty() && !rest.linear) continue;
+      if (rest.request)
+        rest.request = std::make_shared<MoveItRequest>(
+            MoveItRequest{.file = "", .goal_regions = rest.request->goal_regions});
+      add(to_json(rest));
     }
   }
   return fmt::format("{:016x}", hash);

@@ -184,6 +184,10 @@ class ProblemReader {
         throw InputError(records[i].where +
                          ": a benchmark takes no `changes`, since each run must stand alone");
       }
+      if (is_absent(records[i].query.start)) {
+        throw InputError(records[i].where +
+                         ": a benchmark's query needs 'start', since each run must stand alone");
+      }
       if (seen_++ % options()["every"].integer() != 0) continue;
       problem_set.problems.push_back(
           {is_request ? source : fmt::format("{}#{}", source, i + 1), records[i].query});

@@ -64,11 +64,17 @@ void set_ends(ConfigNode& root, const std::string& start, const std::string& goa
   for (ConfigNode& query : queries) {
     query.where = has_both || query.items.empty() ? "the command line"
                                                   : query.where + " and the command line";
-    for (const auto& [key, text] : {std::pair{"start", start}, std::pair{"goal", goal}}) {
-      const std::string flag = std::string("--") + key;
-      if (!text.empty()) assign(query, key, typed_end(text, flag));
-      if (query.find(key) == nullptr) throw InputError(flag + " is needed too");
+    // A later query that goes on from the last still does so.
+    const bool is_first = &query == &queries.front();
+    if (!start.empty() && (is_first || query.find("start") != nullptr))
+      assign(query, "start", typed_end(start, "--start"));
+    if (!goal.empty()) {
+      query.erase("goals");
+      assign(query, "goal", typed_end(goal, "--goal"));
     }
+    if (is_first && query.find("start") == nullptr) throw InputError("--start is needed too");
+    if (query.find("goal") == nullptr && query.find("goals") == nullptr)
+      throw InputError("--goal is needed too");
   }
   assign(root, "query", {.type = ConfigNode::Type::list, .where = root.where, .items = queries});
 }

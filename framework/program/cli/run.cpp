@@ -1,5 +1,5 @@
 // The commands `plan`, `drive` and `check`.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 
@@ -12,6 +12,8 @@
 #include "isolate/isolated.hpp"
 #include "output/writer.hpp"
 #include "query/source.hpp"
+#include "run/goal_states.hpp"
+#include "run/last_end.hpp"
 
 namespace vernier::host {
 namespace {
@@ -22,18 +24,21 @@ class Summary {
   explicit Summary(std::optional<std::size_t> total)
       : is_single_(total == 1), is_long_(total.value_or(0) > most_listed) {}
 
-  std::string add(const Result& result) {
+  std::string add(const Query& query, const Result& result) {
     ++count_;
     ++statuses_[result.status];
     time_ += result.time_s;
     setup_ = std::max(setup_, result.setup_s);
     length_ += result.solved() ? result.length : 0;
     if (is_long_ && (result.solved() || count_ - statuses_[Status::ok] > most_listed)) return "";
+    const std::string goal = result.goal_index && query.goals.size() > 1
+                                 ? fmt::format(", to goal {}", *result.goal_index)
+                                 : "";
     const std::string line =
         result.solved()
-            ? fmt::format("solved by {} in {}: length {}, cost {}, {} waypoints\n", result.planner,
-                          spell_seconds(result.time_s), spell_number(result.length),
-                          spell_number(result.cost), result.path.size())
+            ? fmt::format("solved by {} in {}: length {}, cost {}, {} waypoints{}\n",
+                          result.planner, spell_seconds(result.time_s), spell_number(result.length),
+                          spell_number(result.cost), result.path.size(), goal)
             : fmt::format("{}: {}\n", to_string(result.status), result.message);
     return is_single_ ? line + details(result) : fmt::format("{:>4}  {}", count_, line);
   }
@@ -64,6 +69,10 @@ class Summary {
     for (const StageResult& stage : result.stages) {
       text += fmt::format("  {}: length {} after {}\n", stage.name, spell_number(stage.length),
                           spell_seconds(stage.time_s));
+    }
+    if (const auto& tool = result.tool) {
+      text += fmt::format("  '{}' ends at position [{:.4f}], quaternion [{:.4f}]\n", tool->link,
+                          fmt::join(tool->position, ", "), fmt::join(tool->quaternion, ", "));
     }
     if (!result.path.times.empty())
       text += "  the trajectory takes " + spell_seconds(result.path.times.back()) + "\n";
@@ -139,6 +148,19 @@ void warn_of_other_map(const QueryRecord& record, const World& world, const Hook
                          frame.height));
 }
 
+/// Throws for a start that is blocked, or if no goal can be used.
+void check_ends(Task task, const World& world, const Hooks& hooks) {
+  CallContext call(hooks);
+  if (!task.start.empty()) world.require_valid(task.start, End::start, call);
+  // Where the last query will end is not known without planning it, and any state serves as a
+  // guess.
+  for (std::size_t j = task.start.size(); j < world.space().dimension(); ++j) {
+    task.start.push_back(
+        std::clamp(0.0, world.space().joints[j].lower, world.space().joints[j].upper));
+  }
+  const GoalStates goals(task, world, world.checker(), call);
+}
+
 std::unique_ptr<Runner> start_runner(Mode mode, bool isolate, const CheckedConfig& config,
                                      const Hooks& hooks) {
   if (!isolate) return make_runner(mode, config, hooks);
@@ -177,12 +199,15 @@ Exit run_queries(Mode mode, const RunOptions& options, Console& console) {
   bool cut_short = false;
   bool broke = false;
   try {
-    while (const auto record = source->next()) {
+    LastEnd last_end;
+    while (auto record = source->next()) {
+      if (is_absent(record->query.start)) record->query = last_end.with_start(record->query);
       if (summary.count() == 0 && !options.isolate)
         warn_of_other_map(*record, runner->world(), hooks);
       const Result result = answer(*record, *runner);
+      last_end.note(record->query, result);
       outputs.each([&](Writer& writer) { writer.add(record->query, result); });
-      const std::string text = summary.add(result);
+      const std::string text = summary.add(record->query, result);
       cut_short =
           !console.print(options.json ? to_json(result) + "\n" : text) || console.interrupted();
       if (cut_short || outputs.failed()) break;
@@ -217,10 +242,9 @@ Exit check_config(const ConfigOptions& options, Console& console) {
   const std::vector<QueryRecord> records = config_queries(root);
   for (const QueryRecord& record : records) {
     try {
-      CallContext call(hooks);
       runner->change(record.query.changes);
       runner->prepare(record.query);
-      runner->world().require_valid(runner->world().resolve(record.query), call);
+      check_ends(runner->world().resolve_again(record.query), runner->world(), hooks);
     } catch (const Error& error) {
       if (error.status() == Status::invalid_query)
         throw InputError(record.where + ": " + error.what());

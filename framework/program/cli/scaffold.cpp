@@ -50,18 +50,20 @@ Exit write_project(const std::string& kind, const std::string& name, Console& co
   const std::string command = kind == "sensor" ? "drive" : "plan";
   for (const std::string& folder : {std::string("templates/common/"), "templates/" + kind + "/"}) {
     for (const Asset& file : program_assets()) {
-      if (!file.name.starts_with(folder) || (kind == "map" && file.name.ends_with(".map")))
+      if (!file.name.starts_with(folder) ||
+          ((kind == "map" || kind == "ik") && file.name.ends_with(".map")))
         continue;
       std::string text = replace_all(std::string(file.content), "@NAME@", name);
       text = replace_all(replace_all(std::move(text), "@KIND@", kind), "@COMMAND@", command);
       write_file(fmt::format("{}/{}", name, file.name.substr(folder.size())), text);
     }
   }
-  console.print(fmt::format(
-      "Wrote a {0} to ./{1}. Build it and try it:\n\n  cd {1}\n  cmake -S . -B build{2}\n"
-      "  cmake --build build\n  vernier verify build/{1}.so --config config.toml\n"
-      "  vernier {3} config.toml -o result.png\n",
-      kind, name, prefix_option(), command));
+  console.print(
+      fmt::format("Wrote a plugin of the kind {0} to ./{1}. Build it and try it:\n\n  cd {1}\n  "
+                  "cmake -S . -B build{2}\n"
+                  "  cmake --build build\n  vernier verify build/{1}.so --config config.toml\n"
+                  "  vernier {3} config.toml -o result.png\n",
+                  kind, name, prefix_option(), command));
   return all_solved;
 }
 

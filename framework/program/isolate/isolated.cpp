@@ -175,7 +175,8 @@ std::optional<Result> IsolatedRunner::collect(double seconds) {
 
 void IsolatedRunner::keep_changes() {
   if (!changes_) changes_.reset(std::tmpfile());
-  const std::string line = to_json(Query{{}, {}, last_query_.changes}) + '\n';
+  // They are kept as a query, whose goal is never used.
+  const std::string line = to_json(Query{{}, JointValues(), last_query_.changes}) + '\n';
   if (!changes_ || std::fputs(line.c_str(), changes_.get()) < 0 ||
       std::fflush(changes_.get()) != 0) {
     throw InputError("cannot keep the map's changes in a temporary file; is the disk full?");

@@ -217,6 +217,20 @@ void check_changes(Trial& trial) {
   }
 }
 
+/// Of three goals, the nearest is behind a wall.
+void check_goal_sets(Trial& trial) {
+  if (!trial.plugin().offers(VERNIER_GOAL_SET_PLANNER_ID)) skip("it takes one goal at a time");
+  Drawing map = empty_room();
+  for (std::string& row : map) row[4] = '@';
+  Query query{State{5, 1}};
+  query.goals = {State{3, 1}, State{14, 10}, State{12, 3}};
+  if (trial.is_for_arms())
+    query = {.start = State{0.8, 0}, .goals = {State{2.4, 0}, State{0.5, 2.5}}};
+  const Result result = trial.runner(trial.config(map))->run(query, {});
+  if (!result.solved())
+    fail("it reached no goal of a set whose first is out of reach: " + result.message);
+}
+
 void check_reloading(Trial& trial) {
   for (int round = 0; round < 3; ++round) {
     trial.reload();
@@ -242,7 +256,9 @@ std::vector<Check> planning_checks(const Plugin& plugin) {
   if (plugin.kind == "stage") return checks;
   checks.push_back({"impossible_query", check_impossible_query});
   if (!is_navigator(plugin))
-    checks.insert(checks.end(), {{"optimality", check_optimal}, {"repair", check_changes}});
+    checks.insert(
+        checks.end(),
+        {{"optimality", check_optimal}, {"repair", check_changes}, {"goal_sets", check_goal_sets}});
   return checks;
 }
 

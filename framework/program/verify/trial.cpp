@@ -42,6 +42,7 @@ void skip(const std::string& reason) { throw Verdict{Verdict::Kind::skip, reason
 Trial::Trial(std::shared_ptr<const Plugin> plugin, const ConfigNode& user_config,
              std::string folder, std::uint64_t seed, Channel& line)
     : plugin_(std::move(plugin)),
+      robot_table_(user_config.entry("robot")),
       folder_(std::move(folder)),
       seed_(seed),
       random_(seed),
@@ -69,7 +70,8 @@ Trial::Trial(std::shared_ptr<const Plugin> plugin, const ConfigNode& user_config
 }
 
 bool Trial::is_for_arms() const {
-  return plugin_->has(VERNIER_NEEDS_SCENE) || plugin_->offers(VERNIER_GEOMETRY_ID);
+  return plugin_->kind == "ik" || plugin_->has(VERNIER_NEEDS_SCENE) ||
+         plugin_->offers(VERNIER_GEOMETRY_ID);
 }
 
 Drawing Trial::random_map() {
@@ -117,6 +119,11 @@ ConfigNode Trial::config(const Drawing& map) {
          {.type = ConfigNode::Type::list, .where = "verify", .items = plugin_path_});
   const std::string& kind = plugin_->kind;
   if (kind == "map" || kind == "robot") root.erase(kind);
+  if (kind == "ik" && !robot_table_.items.empty()) {
+    root.erase("map");
+    root.erase("robot");
+    assign(root, "robot", robot_table_);
+  }
   assign(root, kind == "searcher" ? "planner.searcher" : kind, table_);
   root.find("planner")->find("time_limit")->left_over = false;
   return root;

@@ -66,6 +66,8 @@ class Trial {
 
   std::shared_ptr<const Plugin> plugin_;
   ConfigNode table_;
+  /// The user's [robot], which a solver for inverse kinematics is tried on. It may be empty.
+  ConfigNode robot_table_;
   std::vector<ConfigNode> plugin_path_;
   std::string folder_;
   std::uint64_t seed_;
@@ -84,6 +86,7 @@ std::vector<Check> checks_for(const Plugin& plugin);
 std::vector<Check> planning_checks(const Plugin& plugin);
 std::vector<Check> world_checks(const Plugin& plugin);
 std::vector<Check> graph_checks(const Plugin& plugin);
+std::vector<Check> ik_checks(const Plugin& plugin);
 
 /// The least cost from one node to another, by Dijkstra's method; infinite when there is no path.
 double least_cost(Graph& graph, Node start, Node goal);

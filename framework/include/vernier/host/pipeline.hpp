@@ -38,6 +38,14 @@ class Pipeline {
   /// Throws InputError, also for a file of the map or the robot.
   void save(const std::string& path, const Query& query, const Result& result);
 
+  /// Where a link of an arm is in a state; by default, its tool. Throws vernier::Error.
+  LinkPose forward_kinematics(const Endpoint& state, const std::string& link = "");
+  /// Up to `most` distinct states within the limits that meet the poses, whether or not they
+  /// collide. The search begins at `near`, and those nearest to it come first. States that differ
+  /// only by whole turns count as one. Throws vernier::Error for a fault in the arguments.
+  std::vector<State> inverse_kinematics(const PoseGoals& poses, const Endpoint& near,
+                                        std::size_t most = 1);
+
  private:
   struct Parts;
   std::unique_ptr<Parts> parts_;

@@ -1,16 +1,19 @@
 // What is asked of a pipeline, and what it answers.
 #pragma once
 
+#include <array>
 #include <cstdint>
 #include <functional>
 #include <map>
 #include <memory>
+#include <optional>
 #include <string>
 #include <variant>
 #include <vector>
 #include <vernier/error.hpp>
 #include <vernier/grid.hpp>
 #include <vernier/path.hpp>
+#include <vernier/transform.hpp>
 
 namespace vernier::host {
 
@@ -19,6 +22,42 @@ using JointValues = std::map<std::string, double>;
 /// Joint values in order, the name of one of the robot's states, or values by joint name. A start
 /// by name may also set joints that are not planned for; they stay there for that query.
 using Endpoint = std::variant<State, std::string, JointValues>;
+
+/// x, y, z and w.
+using Quaternion = std::array<double, 4>;
+
+/// Where one link of an arm must be, in the world. A part that is not given is free.
+struct PoseGoal {
+  std::optional<Vector3> position{};
+  std::optional<Quaternion> quaternion{};
+  /// Empty for the robot's tool.
+  std::string link{};
+  /// In metres and radians.
+  double position_tolerance = 1e-4;
+  double orientation_tolerance = 1e-3;
+  /// An axis of the link, about which it may spin.
+  std::optional<Vector3> free_axis{};
+};
+
+/// Poses that must all be met at once, such as one for each of two arms.
+using PoseGoals = std::vector<PoseGoal>;
+/// An Endpoint, or poses.
+using AnyGoal = std::variant<State, std::string, JointValues, PoseGoals>;
+
+/// Keeps an axis of a link within an angle, in radians, of a direction in the world.
+struct AxisCone {
+  Vector3 axis{};
+  Vector3 along{};
+  double within = 0;
+  /// Empty for the robot's tool.
+  std::string link{};
+};
+
+struct LinkPose {
+  std::string link;
+  Vector3 position{};
+  Quaternion quaternion{0, 0, 0, 1};
+};
 
 /// Gives a cost, or `vernier::blocked`, to the cells whose centres lie between two corners.
 struct Change {
@@ -33,13 +72,23 @@ using QueryId = std::variant<std::monostate, std::int64_t, double, std::string>;
 struct MoveItRequest;
 
 struct Query {
-  Endpoint start;
-  Endpoint goal;
+  /// Left empty, it is where the last solved query ended.
+  Endpoint start{};
+  /// Left empty when there are `goals`.
+  Endpoint goal{};
   /// Applied to the map first. They last.
   std::vector<Change> changes{};
   QueryId id{};
   /// Set in a query that was read from a MoveIt request.
   std::shared_ptr<const MoveItRequest> request{};
+  /// The path ends at any one of these.
+  std::vector<AnyGoal> goals{};
+  /// Whether the tool moves in a straight line, and turns evenly.
+  bool linear = false;
+  /// These hold along the whole path.
+  std::vector<AxisCone> keep{};
+  /// The most for a trajectory, in m/s.
+  std::optional<double> tool_speed{};
 };
 
 /// The path as the planner or one stage left it, and the time that this step took.
@@ -67,6 +116,10 @@ struct Result {
   std::vector<StageResult> stages;
   /// That of the query.
   QueryId id{};
+  /// When a query with `goals` is solved: the one that was reached, from 0.
+  std::optional<std::size_t> goal_index{};
+  /// When an arm's query is solved: where its tool ends.
+  std::optional<LinkPose> tool{};
 
   bool solved() const { return status == Status::ok; }
 };

@@ -8,13 +8,16 @@ function geometryOf(part) {
   return geometry;
 }
 
+function matrixOf({rotation: r, translation: t}) {
+  return new THREE.Matrix4().set(
+    r[0], r[1], r[2], t[0], r[3], r[4], r[5], t[1], r[6], r[7], r[8], t[2], 0, 0, 0, 1);
+}
+
 // Each part's frame in the world.
 function posesAt(state) {
   const poses = [];
   for (const part of data.parts) {
-    const [r, t] = [part.rotation, part.translation];
-    const pose = new THREE.Matrix4().set(
-      r[0], r[1], r[2], t[0], r[3], r[4], r[5], t[1], r[6], r[7], r[8], t[2], 0, 0, 0, 1);
+    const pose = matrixOf(part);
     const value = part.offset + (part.variable < 0 ? 0 : part.multiplier * state[part.variable]);
     const axis = new THREE.Vector3(...part.axis);
     if (part.turns) pose.multiply(new THREE.Matrix4().makeRotationAxis(axis, value));
@@ -53,14 +56,33 @@ function makeFigure(geometries, colourOf, opacity) {
   return figure;
 }
 
-function makeTrails(motion) {
+// The x, y and z axes of a frame in red, green and blue, which show through the robot.
+function makeAxes(frame, length) {
+  const axes = new THREE.Group();
+  [0xe8590c, 0x0b7a28, 0x1450d2].forEach((color, i) => {
+    const rod = new THREE.Mesh(new THREE.CylinderBufferGeometry(length / 25, length / 25, length),
+                               new THREE.MeshBasicMaterial({color, depthTest: false, transparent: true}));
+    const direction = new THREE.Vector3().setComponent(i, 1);
+    rod.quaternion.setFromUnitVectors(new THREE.Vector3(0, 1, 0), direction);
+    rod.position.addScaledVector(direction, length / 2);
+    rod.renderOrder = 1;
+    axes.add(rod);
+  });
+  axes.matrixAutoUpdate = false;
+  axes.matrix.copy(matrixOf(frame));
+  return axes;
+}
+
+// The tool's track, and the frames of the goals. `size` is that of the robot.
+function makeTrails(motion, size) {
   const samples = Array.from({length: 301}, (_, i) => posesAt(stateAt(motion, i / 300)));
   const trails = new THREE.Group();
-  for (const tip of motion.solved ? data.tips : []) {
+  for (const tip of motion.solved ? motion.tracked : []) {
     const points = samples.map((poses) => new THREE.Vector3().setFromMatrixPosition(poses[tip]));
     trails.add(new THREE.Line(new THREE.BufferGeometry().setFromPoints(points),
-                              new THREE.LineBasicMaterial({color: 0xd7263d})));
+                              new THREE.LineBasicMaterial({color: 0xd7263d, depthTest: false, transparent: true})));
   }
+  for (const frame of motion.frames) trails.add(makeAxes(frame, size / 10));
   return trails;
 }
 
@@ -103,7 +125,8 @@ function showScene(canvas, context) {
     ends[0].pose(motion.states[0]);
     ends[1].pose(motion.states.at(-1));
     scene.remove(trails);
-    trails = makeTrails(motion);
+    trails = makeTrails(motion, new THREE.Box3().setFromObject(ends[0]).getSize(new THREE.Vector3()).length());
+    trails.updateMatrixWorld(true);
     scene.add(trails);
   }
   choose(0);

@@ -1,0 +1,58 @@
+// A set of poses for one link. Goals, cones, lines and MoveIt's constraints all come down to these.
+#pragma once
+
+#include <limits>
+
+#include "pose/rotation.hpp"
+
+namespace vernier::host {
+
+inline constexpr double unbounded = std::numeric_limits<double>::infinity();
+
+/// How far a link is from a pose, or may be.
+struct Deviation {
+  /// In metres.
+  double distance = unbounded;
+  /// In radians: the whole turn, or in a region with an axis, the turn of that axis.
+  double tilt = unbounded;
+  /// In radians, about that axis.
+  double spin = unbounded;
+
+  bool is_within(const Deviation& limit) const;
+  /// Parts that are unbounded stay so, even for a share of 0.
+  Deviation scaled(double share) const;
+};
+
+struct PoseRegion {
+  /// An index into the robot's links.
+  std::size_t link = 0;
+  /// The point of the link, in its own frame, whose position counts.
+  Vector3 point{};
+  /// That point's distance is measured from a box with this pose and these half lengths. They are
+  /// zero unless a MoveIt request gives a box.
+  Transform centre{};
+  Vector3 half_box{};
+  /// The link's orientation is measured from this one.
+  Transform orientation{};
+  /// Zero, or a unit vector in the link's frame, which tells tilt from spin.
+  Vector3 axis{};
+  Deviation tolerance{};
+
+  bool bounds_position() const { return tolerance.distance != unbounded; }
+  bool bounds_orientation() const { return tolerance.tilt != unbounded; }
+  bool has_axis() const { return axis != Vector3{}; }
+
+  /// Parts that the region does not bound are 0.
+  Deviation deviation(const Transform& pose) const;
+  bool contains(const Transform& pose) const { return deviation(pose).is_within(tolerance); }
+  /// The pose nearest to the given one that deviates by at most `allowed`.
+  Transform nearest(const Transform& pose, const Deviation& allowed) const;
+
+  /// Makes a region that is given in a frame one in the world.
+  void place(const Transform& frame);
+  /// Takes from another region of the same link the parts that this one leaves free. Returns false,
+  /// and takes nothing, if both bound one part.
+  bool absorb(const PoseRegion& other);
+};
+
+}  // namespace vernier::host

@@ -1,0 +1,24 @@
+// Poses and cones as tables of keys, and the small readers that they share with a query's table.
+#pragma once
+
+#include <string>
+#include <vector>
+#include <vernier/host/query.hpp>
+
+#include "config/config_node.hpp"
+
+namespace vernier::host {
+
+/// Tells a pose from a table of joints, whose values are all numbers and may have any name.
+bool is_pose_table(const ConfigNode& table);
+
+/// These throw InputError.
+PoseGoal read_pose(const ConfigNode& table);
+AxisCone read_cone(const ConfigNode& table);
+/// The items of a list or a table. `what` names it in messages.
+std::vector<double> read_numbers(const ConfigNode& list, const std::string& what);
+double read_number(const ConfigNode& value);
+const ConfigNode& required_entry(const ConfigNode& table, const std::string& owner,
+                                 const char* key);
+
+}  // namespace vernier::host

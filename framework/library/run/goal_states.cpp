@@ -1,0 +1,169 @@
+#include "run/goal_states.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <map>
+
+#include "scene_world/scene_world.hpp"
+
+namespace vernier::host {
+namespace {
+
+/// Before planning, guesses are made in rounds of this many, and so many of the nearest solutions
+/// are listed. More would spread a search too thinly.
+constexpr std::size_t first_guesses = 16;
+constexpr std::size_t first_solutions = 3;
+/// An arm with joints to spare has endless solutions. This many are enough.
+constexpr std::size_t most_solutions = 1024;
+
+/// A goal, and with it those parts of the task's constraints that it leaves free. A solver that
+/// knows of a cone finds states inside it, where chance would seldom do so.
+std::vector<PoseRegion> within_constraints(std::vector<PoseRegion> goal, const Task& task) {
+  // Paths need some room at their end.
+  constexpr double share = 0.75;
+  for (PoseRegion kept : task.kept) {
+    kept.tolerance = kept.tolerance.scaled(share);
+    const auto same = std::ranges::find(goal, kept.link, &PoseRegion::link);
+    if (same == goal.end()) {
+      goal.push_back(kept);
+    } else {
+      same->absorb(kept);
+    }
+  }
+  return goal;
+}
+
+}  // namespace
+
+GoalStates::GoalStates(const Task& task, const World& world, const Checker& checker,
+                       CallContext& call)
+    : world_(world), checker_(checker), start_(task.start), faults_(task.goals.size()) {
+  for (std::size_t i = 0; i < task.goals.size(); ++i) {
+    if (task.goals[i].poses.empty()) {
+      add_state(i, task.goals[i].state, call);
+      continue;
+    }
+    const CheckedSolver& solver = with_arm(world).solver(call);
+    arm_ = &solver.arm();
+    sources_.push_back({i,
+                        {solver, within_constraints(task.goals[i].poses, task), start_,
+                         call.context().seed() * task.goals.size() + i}});
+  }
+  call.invoke(world.checker_title(), [&] { find_first(call.context()); });
+  if (listed_.empty()) give_up(call);
+  std::ranges::stable_sort(listed_, {}, &Found::distance);
+}
+
+void GoalStates::add_state(std::size_t goal_index, const State& state, CallContext& call) {
+  try {
+    world_.require_valid(state, End::goal, call);
+  } catch (const Error& error) {
+    if (error.status() != Status::invalid_goal) throw;
+    faults_[goal_index] = error.what();
+    return;
+  }
+  if (&checker_ != &world_.checker() && !checker_.is_free(state, call.context())) {
+    faults_[goal_index] = "the goal " + checker_.why_blocked(state, call.context());
+    return;
+  }
+  listed_.push_back({state, goal_index, world_.space().distance(start_, state)});
+}
+
+void GoalStates::find_first(Context context) {
+  if (sources_.empty()) return;
+  // Many goals share the patience, but each keeps a tenth of it.
+  patience_ = PoseSampler::patience / static_cast<int>(std::min<std::size_t>(sources_.size(), 10));
+  do {
+    for (std::size_t i = 0; i < std::max(first_guesses, sources_.size()); ++i) guess(context);
+    for (std::size_t i = 0; i < first_solutions; ++i) release_nearest(context);
+  } while (listed_.empty() && !ends_at(0));
+}
+
+void GoalStates::guess(Context context) {
+  context.throw_if_stopped();
+  for (std::size_t tried = 0; tried < sources_.size(); ++tried) {
+    Source& source = sources_[turn_++ % sources_.size()];
+    if (source.failures >= patience_) continue;
+    ++source.failures;
+    for (const State& state : source.sampler.draw(context)) {
+      if (!checker_.is_free(state, context)) {
+        if (source.blocked.size() < 16) source.blocked.push_back(state);
+        continue;
+      }
+      source.failures = 0;
+      source.sampler.keep(state);
+      for (State& turned : arm_->whole_turns_of(state, start_)) {
+        const double distance = world_.space().distance(start_, turned);
+        waiting_.insert(
+            std::ranges::lower_bound(waiting_, distance, std::greater(), &Found::distance),
+            {std::move(turned), source.goal_index, distance});
+      }
+    }
+    return;
+  }
+}
+
+void GoalStates::release_nearest(Context context) {
+  if (waiting_.empty()) return;
+  // A checker may tell whole turns apart, as for a cable that winds up.
+  if (checker_.is_free(waiting_.back().state, context))
+    listed_.push_back(std::move(waiting_.back()));
+  waiting_.pop_back();
+}
+
+Path GoalStates::draw(std::size_t first, Context context) {
+  const std::scoped_lock lock(mutex_);
+  if (first >= listed_.size() && listed_.size() < most_solutions + faults_.size()) {
+    guess(context);
+    release_nearest(context);
+  }
+  Path goals;
+  for (std::size_t i = first; i < listed_.size(); ++i) goals.add(listed_[i].state);
+  return goals;
+}
+
+bool GoalStates::ends_at(std::size_t count) const {
+  const std::scoped_lock lock(mutex_);
+  const auto is_spent = [&](const Source& source) { return source.failures >= patience_; };
+  return count >= listed_.size() && (listed_.size() >= most_solutions + faults_.size() ||
+                                     (waiting_.empty() && std::ranges::all_of(sources_, is_spent)));
+}
+
+std::pair<State, std::size_t> GoalStates::reached_by(const Path& path) const {
+  const Space& space = world_.space();
+  const bool has_end = !path.empty() && path.dimension == space.dimension();
+  const Found& nearest = *std::ranges::min_element(listed_, {}, [&](const Found& found) {
+    return has_end ? space.distance(path.back(), space.unwrap(found.state, path.back())) : 0;
+  });
+  return {nearest.state, nearest.goal_index};
+}
+
+std::string GoalStates::why_none(Source& source, Context context) const {
+  if (source.blocked.empty()) return "the goal " + source.sampler.why_unreachable(context);
+  std::map<std::string, int> counts;
+  for (const State& state : source.blocked) ++counts[checker_.why_blocked(state, context)];
+  const auto commonest =
+      std::ranges::max_element(counts, {}, [](auto& each) { return each.second; });
+  return fmt::format("the goal is within reach, but every solution is blocked: {} {}",
+                     counts.size() == 1 ? "each" : "typically it", commonest->first);
+}
+
+void GoalStates::give_up(CallContext& call) {
+  constexpr std::size_t most_listed = 3;
+  call.lift_time_limit();
+  for (Source& source : sources_) {
+    if (source.goal_index >= most_listed) break;
+    faults_[source.goal_index] =
+        call.invoke(world_.checker_title(), [&] { return why_none(source, call.context()); });
+  }
+  if (faults_.size() == 1) throw Error(Status::invalid_goal, faults_.front());
+  std::string message = fmt::format("none of the {} goals can be used", faults_.size());
+  for (std::size_t i = 0; i < std::min(faults_.size(), most_listed); ++i) {
+    message += fmt::format("{} goal {}{}", i == 0 ? ":" : ";", i,
+                           faults_[i].substr(std::string_view("the goal").size()));
+  }
+  throw Error(Status::invalid_goal, message + (faults_.size() > most_listed ? "; and so on" : ""));
+}
+
+}  // namespace vernier::host

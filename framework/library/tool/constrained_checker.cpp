@@ -1,0 +1,102 @@
+#include "tool/constrained_checker.hpp"
+
+#include <algorithm>
+
+namespace vernier::host {
+namespace {
+
+/// What a projected state leaves unused of a tolerance, so that short motions from it stay inside.
+Deviation margin_in(const Deviation& tolerance) {
+  const auto part = [](double whole, double most) {
+    return whole == unbounded ? unbounded : std::min(whole / 4, most);
+  };
+  return {part(tolerance.distance, 0.01), part(tolerance.tilt, 0.03), part(tolerance.spin, 0.03)};
+}
+
+Deviation less(const Deviation& tolerance, const Deviation& margin) {
+  const auto part = [](double whole, double taken) {
+    return whole == unbounded ? whole : whole - taken;
+  };
+  return {part(tolerance.distance, margin.distance), part(tolerance.tilt, margin.tilt),
+          part(tolerance.spin, margin.spin)};
+}
+
+}  // namespace
+
+ConstrainedChecker::ConstrainedChecker(const World& world, const CheckedSolver& solver,
+                                       std::vector<LinkConstraint> constraints)
+    : inner_(world.checker()),
+      solver_(solver),
+      constraints_(std::move(constraints)),
+      facade_(world.dependencies().checker),
+      dependencies_(world.dependencies()) {
+  facade_.offer<Checker>(*this);
+  facade_.offer<PathConstraint>(*this);
+  dependencies_.checker = facade_.object();
+}
+
+bool ConstrainedChecker::allows(StateView state) const {
+  return std::ranges::all_of(constraints_,
+                             [&](const LinkConstraint& each) { return each.contains(state); });
+}
+
+std::optional<Contact> ConstrainedChecker::find_exit(States path) const {
+  if (path.count == 1 && !allows(path[0])) return Contact{0, 0};
+  for (std::size_t i = 0; i + 1 < path.count; ++i) {
+    for (const LinkConstraint& constraint : constraints_) {
+      if (const auto fraction = constraint.find_exit(path[i], path[i + 1]))
+        return Contact{i, *fraction};
+    }
+  }
+  return std::nullopt;
+}
+
+std::size_t ConstrainedChecker::first_blocked(States states, Context context) const {
+  std::size_t allowed = 0;
+  while (allowed < states.count && allows(states[allowed])) ++allowed;
+  return allowed == 0 ? 0
+                      : inner_.first_blocked({states.values, allowed, states.dimension}, context);
+}
+
+std::optional<Contact> ConstrainedChecker::check_path(States path, Context context) const {
+  const std::optional<Contact> exit = find_exit(path);
+  if (exit && exit->segment == 0) return exit;
+  if (exit) path.count = exit->segment + 1;
+  const std::optional<Contact> contact = inner_.check_path(path, context);
+  return contact ? contact : exit;
+}
+
+std::string ConstrainedChecker::why_blocked(StateView state, Context context) const {
+  for (const LinkConstraint& constraint : constraints_) {
+    if (!constraint.contains(state)) return constraint.why_outside(state);
+  }
+  return inner_.why_blocked(state, context);
+}
+
+bool ConstrainedChecker::project(std::span<double> state, Context context) const {
+  const Arm& arm = solver_.arm();
+  for (std::size_t j = 0; j < state.size(); ++j) {
+    const Joint& joint = arm.space().joints[j];
+    if (!joint.wraps) state[j] = std::clamp(state[j], joint.lower, joint.upper);
+  }
+  std::vector<IkTarget> targets;
+  bool is_inside = true;
+  for (const LinkConstraint& constraint : constraints_) {
+    // A solver takes one target for each link. The first is the tightest, and the rest are tested.
+    if (std::ranges::count(targets, constraint.link(), &IkTarget::link) > 0) continue;
+    const Transform pose = arm.pose(constraint.link(), state);
+    const PoseRegion region = constraint.region_near(pose);
+    const Deviation margin = margin_in(region.tolerance);
+    is_inside &= region.deviation(pose).is_within(less(region.tolerance, margin.scaled(0.9)));
+    targets.push_back(target_in(region, region.nearest(pose, less(region.tolerance, margin)),
+                                margin.scaled(0.1)));
+  }
+  if (is_inside) return targets.size() == constraints_.size() || allows(state);
+  const std::optional<State> moved = solver_.solve_nearby({targets, state}, context);
+  if (!moved || joint_past_limit(*moved, arm.space(), 0) != nullptr || !allows(*moved))
+    return false;
+  std::ranges::copy(*moved, state.begin());
+  return true;
+}
+
+}  // namespace vernier::host

@@ -1,0 +1,137 @@
+#include "tool/link_constraint.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <numbers>
+
+namespace vernier::host {
+
+struct LinkConstraint::Proof {
+  StateView from;
+  StateView to;
+  Arm::MotionBounds bounds;
+  Deviation limit;
+};
+
+LinkConstraint::LinkConstraint(const Arm& arm, const PoseRegion& shape, const Transform& from,
+                               const Transform& to)
+    : arm_(&arm),
+      region_{shape.link,
+              shape.point,
+              Transform::shift(from * shape.point),
+              {},
+              with_translation(from, {}),
+              shape.axis,
+              shape.tolerance},
+      is_line_(true),
+      travel_(to * shape.point - from * shape.point),
+      turn_(shape.bounds_orientation() ? rotation_vector(to * from.inverse()) : Vector3{}) {}
+
+PoseRegion LinkConstraint::region_at(double progress) const {
+  PoseRegion region = region_;
+  if (!is_line_) return region;
+  region.centre.translation = region.centre.translation + progress * travel_;
+  region.orientation = rotation_by(progress * turn_) * region.orientation;
+  return region;
+}
+
+double LinkConstraint::progress_of(const Transform& pose) const {
+  // In radians a metre. On a line that turns faster, the position says too little of the progress.
+  constexpr double fastest_turn = 100;
+  if (length() == 0 && angle() == 0) return 0;
+  if (angle() <= fastest_turn * length()) {
+    const Vector3 shift = pose * region_.point - region_.centre.translation;
+    return std::clamp(dot(shift, travel_) / dot(travel_, travel_), 0.0, 1.0);
+  }
+  // From the middle of the line, no pose on it is near half a turn away, where the sign is lost.
+  const Transform middle = region_at(0.5).orientation;
+  const Vector3 turn = region_.has_axis()
+                           ? turn_between(middle.rotate(region_.axis), pose.rotate(region_.axis))
+                           : rotation_vector(pose * middle.inverse());
+  return std::clamp(0.5 + dot(turn, turn_) / dot(turn_, turn_), 0.0, 1.0);
+}
+
+LinkConstraint::Sample LinkConstraint::sample(StateView state) const {
+  const Transform pose = arm_->pose(region_.link, state);
+  if (!is_line_) return {0, region_.deviation(pose)};
+  const double progress = progress_of(pose);
+  return {progress, region_at(progress).deviation(pose)};
+}
+
+std::string LinkConstraint::why_outside(StateView state) const {
+  const Deviation found = sample(state).deviation;
+  const Deviation& most = region_.tolerance;
+  const std::string& name = arm_->name_of(region_.link);
+  if (found.distance > most.distance) {
+    return fmt::format("has '{}' {:.3g} m outside {}", name, found.distance - most.distance,
+                       is_line_ ? "the tolerance of the line" : "the region that it must keep to");
+  }
+  const bool is_tilted = found.tilt > most.tilt;
+  return fmt::format("has '{}' {} by {:.4g} rad, where the {} allows {:.4g}", name,
+                     is_tilted ? "tilted" : "spun", is_tilted ? found.tilt : found.spin,
+                     is_line_ ? "line" : "cone", is_tilted ? most.tilt : most.spin);
+}
+
+// `turn` and `bend` are the arm's bounds for the part of the motion between the two samples.
+Deviation LinkConstraint::most_between(const Sample& a, const Sample& b, double turn,
+                                       double bend) const {
+  constexpr double right_angle = std::numbers::pi / 2;
+  Deviation most{0, 0, 0};
+  if (region_.bounds_position())
+    most.distance = std::max(a.deviation.distance, b.deviation.distance) + bend / 8;
+  if (!region_.bounds_orientation()) return most;
+
+  const double relative_turn = turn + angle() * std::abs(a.progress - b.progress);
+  most.tilt = (a.deviation.tilt + b.deviation.tilt + relative_turn) / 2;
+  const double at_ends = std::max(a.deviation.tilt, b.deviation.tilt);
+  if (!is_line_ && region_.has_axis() && at_ends < right_angle && turn < 1) {
+    most.tilt = std::min(most.tilt, at_ends + std::asin(turn * turn / 8 / std::cos(turn / 2)));
+  }
+  most.tilt = std::min(most.tilt, std::numbers::pi);
+  if (region_.tolerance.spin != unbounded) {
+    most.spin = (a.deviation.spin + b.deviation.spin + relative_turn / std::cos(most.tilt / 2)) / 2;
+  }
+  return most;
+}
+
+std::optional<double> LinkConstraint::bisect(const Proof& proof, double low, const Sample& a,
+                                             double high, const Sample& b) const {
+  const double width = high - low;
+  const double turn = proof.bounds.turn * width;
+  const double bend = proof.bounds.bend * width * width;
+  if (most_between(a, b, turn, bend).is_within(proof.limit)) return std::nullopt;
+  const double middle = (low + high) / 2;
+  const Sample between = sample(interpolate(proof.from, proof.to, middle));
+  const bool is_hopeless = width < 1e-9 || (turn < 1e-6 && bend < 1e-12 && width < 1e-3);
+  if (is_hopeless || !between.deviation.is_within(proof.limit)) return middle;
+  const auto exit = bisect(proof, low, a, middle, between);
+  return exit ? exit : bisect(proof, middle, between, high, b);
+}
+
+std::optional<double> LinkConstraint::find_exit(StateView from, StateView to, double share) const {
+  // A motion is always proved in one direction, so that rounding gives both the same verdict.
+  if (std::ranges::lexicographical_compare(to, from)) {
+    const auto exit = find_exit(to, from, share);
+    return exit ? std::optional(1 - *exit) : exit;
+  }
+  const Proof proof{from, to, arm_->bounds(region_.link, region_.point, from, to),
+                    region_.tolerance.scaled(share)};
+  const Sample first = sample(from);
+  if (!first.deviation.is_within(proof.limit)) return 0;
+  const Sample last = sample(to);
+  if (!last.deviation.is_within(proof.limit)) return 1;
+  return bisect(proof, 0, first, 1, last);
+}
+
+std::vector<LinkConstraint> kept_by(const Task& task, const Arm& arm) {
+  std::vector<LinkConstraint> constraints;
+  for (const PoseRegion& region : task.kept) {
+    const LinkConstraint& added = constraints.emplace_back(arm, region);
+    if (!added.contains(task.start))
+      throw Error(Status::invalid_start, "the start " + added.why_outside(task.start));
+  }
+  return constraints;
+}
+
+}  // namespace vernier::host

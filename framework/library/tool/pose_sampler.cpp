@@ -1,0 +1,214 @@
+#include "tool/pose_sampler.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <numeric>
+
+#include "world/endpoints.hpp"
+
+namespace vernier::host {
+namespace {
+
+/// Guesses for each of the questions that an explanation asks.
+constexpr int explaining_guesses = 100;
+
+double random_share(std::minstd_rand& random) {
+  return static_cast<double>(random()) / std::minstd_rand::modulus;
+}
+
+Vector3 random_in_box(const Vector3& half, std::minstd_rand& random) {
+  Vector3 point = half;
+  for (double& value : point) value *= 2 * random_share(random) - 1;
+  return point;
+}
+
+/// The part of a tolerance that is worth searching: what it has beyond the default.
+Deviation room_in(const Deviation& tolerance) {
+  const PoseGoal standard;
+  return {std::max(0.0, tolerance.distance - standard.position_tolerance),
+          std::max(0.0, tolerance.tilt - standard.orientation_tolerance),
+          std::max(0.0, tolerance.spin - standard.orientation_tolerance)};
+}
+
+double remainder_of(double tolerance, double used) {
+  return tolerance == unbounded ? unbounded : tolerance - used;
+}
+
+}  // namespace
+
+PoseSampler::PoseSampler(const CheckedSolver& solver, std::vector<PoseRegion> goal, State start,
+                         std::uint64_t seed)
+    : solver_(solver),
+      arm_(solver.arm()),
+      goal_(std::move(goal)),
+      start_(std::move(start)),
+      // The multiplier spreads seeds that are close together, which this generator does not.
+      random_(static_cast<std::uint32_t>((seed + 1) * 0x9e3779b97f4a7c15 >> 32)) {
+  for (const PoseRegion& region : goal_) {
+    for (const std::size_t joint : arm_.joints_moving(region.link)) joints_.push_back(joint);
+  }
+}
+
+State PoseSampler::random_guess() {
+  State guess = start_;
+  for (const std::size_t j : joints_) {
+    const Joint& joint = arm_.space().joints[j];
+    // Some files write "no limit" as a huge one, of which only the part near the start is of use.
+    constexpr double widest = 100;
+    guess[j] = std::lerp(std::max(joint.lower, std::min(start_[j], joint.upper) - widest),
+                         std::min(joint.upper, std::max(start_[j], joint.lower) + widest),
+                         random_share(random_));
+  }
+  return guess;
+}
+
+// The parts of a pose that the goal leaves free are taken from the guess.
+std::vector<IkTarget> PoseSampler::targets_for(const State& guess, bool off_centre) {
+  std::vector<IkTarget> targets;
+  for (const PoseRegion& region : goal_) {
+    const Deviation& tolerance = region.tolerance;
+    const Deviation used = room_in(tolerance).scaled(off_centre ? random_share(random_) : 0);
+    const bool is_fixed = !off_centre && region.bounds_position() && region.half_box == Vector3{} &&
+                          region.bounds_orientation() && !region.has_axis();
+    Transform pose = is_fixed ? Transform{} : arm_.pose(region.link, guess);
+    if (off_centre && region.bounds_position()) {
+      const Vector3 around = region.half_box + used.distance * Vector3{1, 1, 1};
+      pose.translation = region.centre * random_in_box(around, random_) - pose.rotate(region.point);
+    }
+    targets.push_back(target_in(
+        region, region.nearest(pose, used),
+        {remainder_of(tolerance.distance, used.distance), remainder_of(tolerance.tilt, used.tilt),
+         remainder_of(tolerance.spin, used.spin)}));
+  }
+  return targets;
+}
+
+bool PoseSampler::meets(StateView state, const std::vector<PoseRegion>& regions) const {
+  return std::ranges::all_of(regions, [&](const PoseRegion& region) {
+    return region.contains(arm_.pose(region.link, state));
+  });
+}
+
+bool PoseSampler::is_new(const State& state) const {
+  // In the robot's own metric. A planner gains nothing from goals that are closer together.
+  constexpr double alike = 0.05;
+  return std::ranges::none_of(kept_, [&](const State& other) {
+    return arm_.space().distance(state, arm_.on_nearest_turn(other, state)) < alike;
+  });
+}
+
+std::vector<State> PoseSampler::draw(Context context) {
+  // The exact pose is preferred. After so many guesses, every other one explores the tolerances.
+  constexpr std::size_t exact_draws = 32;
+  // Every third guess is near the start, since solutions there make for short paths.
+  constexpr double near_share = 0.2;
+  State guess = draws_ == 0 ? start_ : random_guess();
+  if (draws_ % 3 == 2) guess = interpolate(start_, guess, near_share);
+  const std::vector<IkTarget> targets =
+      targets_for(guess, draws_ >= exact_draws && draws_ % 2 == 0);
+  ++draws_;
+  const Path solutions = solver_.solve({targets, guess}, context);
+  std::vector<State> states;
+  for (std::size_t i = 0; i < solutions.size(); ++i) {
+    State state = arm_.on_nearest_allowed_turn(solutions[i], start_);
+    if (joint_past_limit(state, arm_.space(), 0) == nullptr && is_new(state) &&
+        meets(state, goal_)) {
+      states.push_back(std::move(state));
+    }
+  }
+  return states;
+}
+
+std::vector<State> PoseSampler::draw_distinct(std::size_t most, Context context) {
+  for (int failures = 0; kept_.size() < most && failures < patience; ++failures) {
+    for (const State& state : draw(context)) {
+      if (is_new(state)) keep(state);
+      failures = 0;
+    }
+  }
+  std::vector<State> states = kept_;
+  std::ranges::sort(states, {},
+                    [&](const State& state) { return arm_.space().distance(start_, state); });
+  states.resize(std::min(states.size(), most));
+  return states;
+}
+
+std::optional<std::string> PoseSampler::outside_limits(Context context) {
+  std::optional<std::string> cause;
+  double least_excess = unbounded;
+  for (int i = 0; i < explaining_guesses; ++i) {
+    const State guess = random_guess();
+    const std::vector<IkTarget> targets = targets_for(guess, false);
+    const Path solutions = solver_.solve({targets, guess, /*ignore_limits=*/true}, context);
+    State middle = start_;
+    for (const std::size_t j : joints_)
+      middle[j] = std::midpoint(arm_.space().joints[j].lower, arm_.space().joints[j].upper);
+    for (std::size_t k = 0; k < solutions.size(); ++k) {
+      const State state = arm_.on_nearest_allowed_turn(solutions[k], middle);
+      const Joint* worst = nullptr;
+      double excess = 0;
+      for (const std::size_t j : joints_) {
+        const Joint& joint = arm_.space().joints[j];
+        const double over =
+            joint.wraps ? 0 : std::max(joint.lower - state[j], state[j] - joint.upper);
+        if (over > excess) std::tie(worst, excess) = std::pair{&joint, over};
+      }
+      if (worst == nullptr || excess >= least_excess || !meets(state, goal_)) continue;
+      least_excess = excess;
+      cause = fmt::format(
+          "can be reached only outside the joint limits: the best solution puts '{}' at {:.4g}, "
+          "and its "
+          "limits are {:.6g} to {:.6g}",
+          worst->name, state[worst - arm_.space().joints.data()], worst->lower, worst->upper);
+    }
+  }
+  return cause;
+}
+
+std::pair<std::size_t, Deviation> PoseSampler::nearest_miss(const std::vector<PoseRegion>& regions,
+                                                            Context context) const {
+  PoseSampler part(solver_, regions, start_, context.seed());
+  const auto size = [](const auto& miss) { return miss.second.distance + miss.second.tilt; };
+  std::pair<std::size_t, Deviation> best;
+  for (int i = 0; i < explaining_guesses; ++i) {
+    const State guess = part.random_guess();
+    const std::vector<IkTarget> targets = part.targets_for(guess, false);
+    const Path states = solver_.solve({targets, guess, false, /*approximate=*/true}, context);
+    for (std::size_t k = 0; k < states.size(); ++k) {
+      std::pair<std::size_t, Deviation> worst{regions.front().link, {0, 0, 0}};
+      for (const PoseRegion& region : regions) {
+        const std::pair miss{region.link, region.deviation(arm_.pose(region.link, states[k]))};
+        if (!miss.second.is_within(region.tolerance) && size(miss) > size(worst)) worst = miss;
+      }
+      if (size(worst) < size(best)) best = worst;
+    }
+  }
+  return best;
+}
+
+std::string PoseSampler::why_unreachable(Context context) {
+  if (auto cause = outside_limits(context)) return *cause;
+
+  std::vector<PoseRegion> positions = goal_;
+  std::erase_if(positions, [](const PoseRegion& region) { return !region.bounds_position(); });
+  for (PoseRegion& region : positions) region.tolerance = {region.tolerance.distance};
+  if (!positions.empty()) {
+    const auto [link, miss] = nearest_miss(positions, context);
+    // A solver need not give approximations.
+    if (miss.distance == unbounded) return "is out of reach";
+    // No arm is this long, in metres.
+    constexpr double absurd = 20;
+    if (miss.distance > 0) {
+      return fmt::format("is out of reach of '{}' by {:.3g} m{}", arm_.name_of(link), miss.distance,
+                         miss.distance > absurd ? "; positions must be in metres" : "");
+    }
+  }
+  const auto [link, miss] = nearest_miss(goal_, context);
+  if (miss.distance == unbounded) return "is out of reach with that orientation";
+  return fmt::format(
+      "is out of reach with that orientation: at best, '{}' is off by {:.3g} m and {:.3g} rad",
+      arm_.name_of(link), miss.distance, miss.tilt);
+}
+
+}  // namespace vernier::host

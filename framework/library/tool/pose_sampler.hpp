@@ -1,0 +1,54 @@
+// Draws the states that meet a pose goal, and says why there are none.
+#pragma once
+
+#include <random>
+
+#include "tool/checked_solver.hpp"
+
+namespace vernier::host {
+
+/// Asks the solver about one guess after another: the start, and then random states. Joints that
+/// move none of the goal's links stay as at the start.
+class PoseSampler {
+ public:
+  /// So many guesses without a solution are taken to show that there is none.
+  static constexpr int patience = 1000;
+
+  /// The solver must outlive it.
+  PoseSampler(const CheckedSolver& solver, std::vector<PoseRegion> goal, State start,
+              std::uint64_t seed);
+
+  /// The solutions from one more guess that are within the limits, and unlike all that were kept.
+  /// Each is on the turns nearest to the start.
+  std::vector<State> draw(Context context);
+  /// Later draws then leave out this solution, and those that are almost the same.
+  void keep(const State& solution) { kept_.push_back(solution); }
+  /// Draws and keeps up to `most`, and returns those nearest to the start first.
+  std::vector<State> draw_distinct(std::size_t most, Context context);
+
+  /// For a goal that no draw has met: words to follow "the goal".
+  std::string why_unreachable(Context context);
+
+ private:
+  State random_guess();
+  std::vector<IkTarget> targets_for(const State& guess, bool off_centre);
+  bool meets(StateView state, const std::vector<PoseRegion>& regions) const;
+  bool is_new(const State& state) const;
+  std::optional<std::string> outside_limits(Context context);
+  /// How near the links come to some regions, at best: the link that is farthest off, and by how
+  /// much.
+  std::pair<std::size_t, Deviation> nearest_miss(const std::vector<PoseRegion>& regions,
+                                                 Context context) const;
+
+  const CheckedSolver& solver_;
+  const Arm& arm_;
+  std::vector<PoseRegion> goal_;
+  State start_;
+  JointList joints_;
+  /// Cheap to seed, since a query may have many goals.
+  std::minstd_rand random_;
+  std::size_t draws_ = 0;
+  std::vector<State> kept_;
+};
+
+}  // namespace vernier::host

@@ -1,0 +1,41 @@
+// A query in the terms of its world: names looked up, numbers checked, and frames resolved.
+#pragma once
+
+#include <optional>
+#include <vector>
+
+#include "pose/pose_region.hpp"
+
+namespace vernier::host {
+
+/// It has a state or poses, and never both.
+struct TaskGoal {
+  /// Each wrapping joint is on the turn nearest the start.
+  State state{};
+  /// Each for another link.
+  std::vector<PoseRegion> poses{};
+};
+
+struct SpeedLimit {
+  std::size_t link;
+  /// Of the link's origin, in m/s.
+  double speed;
+};
+
+struct Task {
+  /// Empty when the query gives none.
+  State start;
+  /// Any one of them will do. There is at least one.
+  std::vector<TaskGoal> goals{};
+  bool is_linear = false;
+  /// Regions that links must not leave.
+  std::vector<PoseRegion> kept{};
+  std::optional<SpeedLimit> speed_limit{};
+
+  /// Whether it asks only for a path between two states.
+  bool is_plain() const {
+    return goals.size() == 1 && goals.front().poses.empty() && !is_linear && kept.empty();
+  }
+};
+
+}  // namespace vernier::host
