@@ -3,16 +3,26 @@ if(NOT VERNIER_WITH_ARMS)
 endif()
 
 find_package(fcl CONFIG REQUIRED)
+find_package(urdfdom REQUIRED)
 find_package(yaml-cpp REQUIRED)
-add_library(vernier_arm_support STATIC oracle.cpp problems.cpp)
+add_library(vernier_arm_support STATIC oracle.cpp problems.cpp reference_arm.cpp)
 vernier_own_target(vernier_arm_support)
-target_link_libraries(vernier_arm_support PUBLIC vernier_test_support PRIVATE fcl yaml-cpp)
+target_link_libraries(vernier_arm_support PUBLIC vernier_test_support PRIVATE
+  fcl yaml-cpp urdfdom::urdfdom_model)
 
 vernier_tests(arm
   checker_test.cpp contact_test.cpp lazy_grid_test.cpp real_robots_test.cpp solids_test.cpp
   LINK vernier_arm_support vernier_lazy_grid vernier_solids)
 if(VERNIER_WITH_OMPL)
   target_sources(test_arm PRIVATE ompl_test.cpp)
+endif()
+
+vernier_tests(tool
+  goal_sets_test.cpp keep_test.cpp kinematics_test.cpp linear_test.cpp pose_goals_test.cpp
+  pose_request_test.cpp
+  LINK vernier_arm_support)
+if(VERNIER_WITH_OMPL)
+  target_compile_definitions(test_tool PRIVATE VERNIER_HAS_OMPL)
 endif()
 
 vernier_tests(arm_files

@@ -5,6 +5,8 @@
 
 #include <set>
 
+#include "arm/reference_arm.hpp"
+
 namespace vernier::test {
 namespace {
 
@@ -116,17 +118,8 @@ bool Oracle::collides(StateView state) const {
 }
 
 bool Oracle::collides(const Path& path, double step) const {
-  for (std::size_t i = 1; i < path.size(); ++i) {
-    double farthest = step;
-    for (std::size_t j = 0; j < path.dimension; ++j) {
-      farthest = std::max(farthest, std::abs(path[i][j] - path[i - 1][j]));
-    }
-    const int steps = static_cast<int>(std::ceil(farthest / step));
-    for (int k = 0; k <= steps; ++k) {
-      if (collides(interpolate(path[i - 1], path[i], static_cast<double>(k) / steps))) return true;
-    }
-  }
-  return false;
+  return std::ranges::any_of(dense_states(path, step),
+                             [&](const State& state) { return collides(state); });
 }
 
 }  // namespace vernier::test

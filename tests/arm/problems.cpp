@@ -27,12 +27,11 @@ host::Query read_request(const std::string& path) {
   return {start, goal};
 }
 
-State random_state(const Space& space, std::mt19937& random) {
-  State state;
-  for (const Joint& joint : space.joints) {
-    state.push_back(std::lerp(joint.lower, joint.upper, std::ldexp(random(), -32)));
-  }
-  return state;
+std::string robot_file(const std::string& name, const char* folder, const char* extension) {
+  return data_file(
+      name == "irb4400"
+          ? fmt::format("robots/abb_irb4400_support/{}/irb4400l_30_243.{}", folder, extension)
+          : fmt::format("robots/{0}/{0}.{1}", name, extension));
 }
 
 /// From the ready pose to free states with the fingertips inside the box around some furniture.
@@ -62,15 +61,27 @@ void add_reaches(const host::Config& config, const std::string& furniture,
 
 }  // namespace
 
+State random_state(const Space& space, std::mt19937& random) {
+  State state;
+  for (const Joint& joint : space.joints) {
+    state.push_back(std::lerp(joint.lower, joint.upper, std::ldexp(random(), -32)));
+  }
+  return state;
+}
+
+std::string real_urdf(const std::string& name) { return robot_file(name, "urdf", "urdf"); }
+
 std::string real_robot(const std::string& name) {
-  const bool abb = name == "irb4400";
-  const auto file = [&](const char* folder, const char* extension) {
-    return data_file(
-        abb ? fmt::format("robots/abb_irb4400_support/{}/irb4400l_30_243.{}", folder, extension)
-            : fmt::format("robots/{0}/{0}.{1}", name, extension));
-  };
-  return fmt::format("[robot]\nurdf = '{}'\nsrdf = '{}'\ngroup = '{}'\n", file("urdf", "urdf"),
-                     file("config", "srdf"), name == "panda" ? "panda_arm" : "manipulator");
+  return fmt::format("[robot]\nurdf = '{}'\nsrdf = '{}'\ngroup = '{}'\n", real_urdf(name),
+                     robot_file(name, "config", "srdf"),
+                     name == "panda" ? "panda_arm" : "manipulator");
+}
+
+std::vector<std::string> joint_names(const Space& space) {
+  std::vector<std::string> names;
+  names.reserve(space.dimension());
+  for (const Joint& joint : space.joints) names.push_back(joint.name);
+  return names;
 }
 
 std::vector<ArmProblem> mbm_problems(const std::string& robot, int first, int last) {

@@ -1,6 +1,7 @@
 // The arm problems that tests and benchmarks share.
 #pragma once
 
+#include <random>
 #include <string>
 #include <vector>
 
@@ -17,6 +18,11 @@ struct ArmProblem {
 
 /// The [robot] table of "panda", "ur5" or "irb4400", in the data folder.
 std::string real_robot(const std::string& name);
+std::string real_urdf(const std::string& name);
+
+std::vector<std::string> joint_names(const Space& space);
+/// Uniform within the limits.
+State random_state(const Space& space, std::mt19937& random);
 
 /// MotionBenchMaker's problems `first` to `last`, of 1 to 50, in each of its seven families.
 std::vector<ArmProblem> mbm_problems(const std::string& robot, int first, int last);

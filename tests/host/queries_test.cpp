@@ -88,9 +88,11 @@ TEST_CASE("a MoveIt request is matched by joint name") {
 
 TEST_CASE("unsupported parts of a MoveIt request are refused by name") {
   const auto [more, words] = GENERATE(table<std::string, std::string>({
-      {"    position_constraints: [{link_name: tool}]\n", "position_constraints"},
-      {"path_constraints: {orientation_constraints: [{link_name: tool}]}\n", "path_constraints"},
-      {"  - joint_constraints: []\n", "exactly one goal"},
+      {"    visibility_constraints: [{target_radius: 1}]\n", "visibility_constraints"},
+      {"path_constraints: {joint_constraints: [{joint_name: a}]}\n",
+       "joint_constraints along a path"},
+      {"trajectory_constraints: {constraints: [{name: a}]}\n", "trajectory_constraints"},
+      {"  - joint_constraints: []\n", "the goal has no joint_constraints"},
   }));
   CHECK_THROWS_WITH(read_all("r.yaml", plain_request + more),
                     Mentions("r.yaml:") && Mentions(words));

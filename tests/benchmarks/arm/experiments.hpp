@@ -1,6 +1,7 @@
 // The experiments of bench_arm, and what they share.
 #pragma once
 
+#include <numeric>
 #include <vernier/planner.hpp>
 
 #include "arm/problems.hpp"
@@ -21,6 +22,14 @@ void paper_table(const Scope& scope);
 void compare_planners(const Scope& scope);
 void compare_checkers(const Scope& scope);
 void grow_scene(const Scope& scope);
+void compare_solvers(const Scope& scope);
+void compare_goals(const Scope& scope);
+void carry_level(const Scope& scope);
+
+inline void ignore_warning(const std::string& /*warning*/) {}
+inline double mean(const std::vector<double>& values) {
+  return std::reduce(values.begin(), values.end()) / static_cast<double>(values.size());
+}
 
 /// A problem with its plugins.
 struct Loaded {

@@ -2,7 +2,6 @@
 #include <fmt/core.h>
 
 #include <array>
-#include <numeric>
 
 #include "experiments.hpp"
 
@@ -62,9 +61,7 @@ void compare_planners(const Scope& scope) {
       fmt::print("{:34}{:7}{:11.2f}{:7.1f}{:10.1f}{:7.1f}{:10.0f}{:8.2f}\n", name,
                  runs.lengths.size(), median(times), median(baseline.times) / median(times),
                  quantile(times, 0.95), quantile(baseline.times, 0.95) / quantile(times, 0.95),
-                 std::ranges::max(times),
-                 std::reduce(runs.lengths.begin(), runs.lengths.end()) /
-                     static_cast<double>(runs.lengths.size()));
+                 std::ranges::max(times), mean(runs.lengths));
     };
     print("RRTConnect, plain FCL", baseline, baseline.times);
     print("  without its proofs", baseline, baseline.unproved);
