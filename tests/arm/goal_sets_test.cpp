@@ -27,7 +27,8 @@ TEST_CASE("on a grid the cheapest goal wins, not the nearest") {
   CHECK(on_grid(map, planner, {State{2, 0}, State{2, 1}}).status == Status::no_path);
   const host::Result none = on_grid(map, planner, {State{1, 0}, State{30, 0}});
   CHECK(none.status == Status::invalid_goal);
-  CHECK_THAT(none.message, Mentions("goal 0 (1, 0)") && Mentions("goal 1 (30, 0)"));
+  CHECK_THAT(none.message,
+             Mentions("goals[0], the goal (1, 0)") && Mentions("goals[1], the goal (30, 0)"));
   CHECK_THAT(on_grid(map, planner, {host::PoseGoals{{Vector3{}}}}).message,
              Mentions("needs a robot with links"));
 }

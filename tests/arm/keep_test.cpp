@@ -22,6 +22,23 @@ TEST_CASE("a level carry goes round an obstacle, and stays level between its sta
   CHECK_FALSE(cell.collides(result.path));
 }
 
+TEST_CASE("a goal that only just overlaps the cone is found, for the tool or a link fixed to it") {
+  const ToolCell cell;
+  const auto tilted = [](double angle) {
+    return host::Quaternion{0, std::cos(angle / 2), 0, std::sin(angle / 2)};
+  };
+  const std::string link = GENERATE("tool", "hand");
+  const Vector3 place{0.5, 0.2, 0.5};
+  const host::PoseGoal goal =
+      GENERATE_COPY(host::PoseGoal{place, tilted(0.048), link},
+                    host::PoseGoal{place, tilted(0.3), link, 1e-4, 0.26},
+                    host::PoseGoal{place, tilted(1.5), link, 1e-4, 1e-3, Vector3{0, 1, 0}});
+  const host::AxisCone wide{level.axis, level.along, 1};
+  const host::Result result = solved(cell.solve(
+      {.start = pointing_down(0), .goals = {host::PoseGoals{goal}}, .keep = {wide, level}}));
+  CHECK(cell.reference().most_tilt(level, result.path) <= level.within + 1e-9);
+}
+
 TEST_CASE("a cone holds for its own query alone") {
   const ToolCell cell;
   host::Pipeline pipeline = cell.pipeline();
@@ -65,7 +82,7 @@ TEST_CASE("a motion is proved inside a cone exactly when dense samples of it are
     const double most = reference.most_tilt({{0, 0, 1}, {0, 0, 1}, 0, "tool"}, motion);
     const auto is_proved = [&](double within) {
       const host::PoseRegion cone{
-          .link = arm.tool(), .axis = {0, 0, 1}, .tolerance = {.tilt = within}};
+          .link = arm.tool(), .axis = {0, 0, 1}, .tolerance = {.angle = within}};
       return !host::LinkConstraint(arm, cone).find_exit(motion[0], motion[1]);
     };
     CHECK_FALSE(is_proved(most - 1e-6));

@@ -128,6 +128,8 @@ TEST_CASE("a line that cannot be finished says how far it got, and why") {
                           .at(0);
   CHECK_THAT(cause(line_to(start, {Vector3{0.6, 0, 0.1}})),
              Mentions("after 0.3 of 0.4 m") && Mentions("'hand' touches 'table'"));
+  solved(
+      cell.solve(line_to(start, {.position = Vector3{0.6, 0, 0.1}, .position_tolerance = 0.15})));
   // The wrist is then 0.3 m above the shoulder, and can be 1 m from it.
   CHECK_THAT(cause(line_to(start, {Vector3{1.6, 0, 0.5}})),
              Mentions("after 0.354 of 1 m (35%)") && Mentions("leaves the arm's reach"));
@@ -135,7 +137,7 @@ TEST_CASE("a line that cannot be finished says how far it got, and why") {
       cause(line_to(
           {1, 0.9, 1.6, 0, 0.6, 6},
           {.quaternion = cell.reference().pose("tool", State{1, 0.9, 1.6, 0, 0.6, 7}).quaternion})),
-      Mentions("after 0.5 of 1 rad") && Mentions("'j6' reaches its limit of 6.5"));
+      Mentions("of 1 rad (50%)") && Mentions("'j6' reaches its limit of 6.5"));
 
   // The other posture of the wrist has the same pose.
   const State flipped{0.3, 0.4, 1.45, 1 - std::numbers::pi, -1, std::numbers::pi};

@@ -85,6 +85,11 @@ TEST_CASE("each of two arms reaches its own pose") {
 
   const host::Result one =
       solved(cell.solve(to_pose({0.5, -1, -0.5, 1}, {Vector3{1, 1, 0}, {}, "left"})));
+  // The right arm has the tool, but a speed is for the arm that is sent.
+  cell.more = "[[stage]]\nplugin = 'retime'";
+  host::Query slow = to_pose({0.5, -1, -0.5, 1}, {Vector3{1, 1, 0}, {}, "left"});
+  slow.tool_speed = 0.01;
+  CHECK(solved(cell.solve(slow)).path.times.back() > 50);
   CHECK((one.path.back()[2] == -0.5 && one.path.back()[3] == 1));
 }
 

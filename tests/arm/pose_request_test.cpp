@@ -93,6 +93,25 @@ TEST_CASE("a request's goal may be a point beyond the link, or anywhere in a box
   CHECK(is_within({x - 0.7, y - 0.1, z - 0.6}, {0.001, 0.13, 0.001}));
 }
 
+TEST_CASE("a path may use the corners of a box and the rim of a cylinder") {
+  const ToolCell cell;
+  const std::string primitive =
+      GENERATE("type: 1, dimensions: [0.4, 0.4, 0.4]", "type: 3, dimensions: [0.4, 0.27]");
+  const auto to = [&](const Vector3& goal) {
+    return cell.answer(start_at(pointing_down(0)) + "goal_constraints: [{" + position_at(goal) +
+                       "}]\npath_constraints: {" + position_at({0.6, 0, 0.5}, "base", primitive) +
+                       "}");
+  };
+  const ReferenceArm reference = cell.reference();
+  for (const State& state : dense_states(solved(to({0.42, 0.18, 0.32})).path, 0.02)) {
+    const auto [x, y, z] = reference.pose("tool", state).position;
+    CHECK(std::abs(z - 0.5) <= 0.2);
+    CHECK((primitive[6] == '1' ? is_within({x - 0.6, y, 0}, {0.2, 0.2, 0})
+                               : std::hypot(x - 0.6, y) <= 0.27));
+  }
+  CHECK(to({0.39, 0.19, 0.5}).status == Status::invalid_goal);
+}
+
 TEST_CASE("a request may have several goals, of both kinds") {
   const ToolCell cell;
   const host::Result result = solved(

@@ -13,25 +13,33 @@ inline constexpr double unbounded = std::numeric_limits<double>::infinity();
 struct Deviation {
   /// In metres.
   double distance = unbounded;
-  /// In radians: the whole turn, or in a region with an axis, the turn of that axis.
-  double tilt = unbounded;
+  /// In radians: the whole turn, or in a region with an axis, the tilt of that axis.
+  double angle = unbounded;
   /// In radians, about that axis.
   double spin = unbounded;
 
   bool is_within(const Deviation& limit) const;
-  /// Parts that are unbounded stay so, even for a share of 0.
+  /// In all three, parts that are unbounded stay so.
   Deviation scaled(double share) const;
+  /// No part falls below 0.
+  Deviation minus(const Deviation& other) const;
+  /// No deviation at all in the parts that are bounded.
+  Deviation exact() const { return scaled(0); }
 };
 
 struct PoseRegion {
+  enum class Form { ball, box, cylinder };
+
   /// An index into the robot's links.
   std::size_t link = 0;
   /// The point of the link, in its own frame, whose position counts.
   Vector3 point{};
-  /// That point's distance is measured from a box with this pose and these half lengths. They are
-  /// zero unless a MoveIt request gives a box.
+  /// That point's distance is measured from a core with this pose and these half lengths, which are
+  /// zero unless a MoveIt request gives a box or a cylinder along z. For those it is measured
+  /// across each face separately, so that the core and the tolerance together make the exact shape.
   Transform centre{};
-  Vector3 half_box{};
+  Vector3 half_core{};
+  Form form = Form::ball;
   /// The link's orientation is measured from this one.
   Transform orientation{};
   /// Zero, or a unit vector in the link's frame, which tells tilt from spin.
@@ -39,7 +47,7 @@ struct PoseRegion {
   Deviation tolerance{};
 
   bool bounds_position() const { return tolerance.distance != unbounded; }
-  bool bounds_orientation() const { return tolerance.tilt != unbounded; }
+  bool bounds_orientation() const { return tolerance.angle != unbounded; }
   bool has_axis() const { return axis != Vector3{}; }
 
   /// Parts that the region does not bound are 0.
@@ -50,6 +58,8 @@ struct PoseRegion {
 
   /// Makes a region that is given in a frame one in the world.
   void place(const Transform& frame);
+  /// The same orientations, for another link that is fixed to this one at `relative`.
+  PoseRegion orientations_for(std::size_t other_link, const Transform& relative) const;
   /// Takes from another region of the same link the parts that this one leaves free. Returns false,
   /// and takes nothing, if both bound one part.
   bool absorb(const PoseRegion& other);

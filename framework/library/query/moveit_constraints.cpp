@@ -1,5 +1,7 @@
 #include "query/moveit_constraints.hpp"
 
+#include <fmt/core.h>
+
 #include <algorithm>
 #include <numbers>
 
@@ -22,7 +24,7 @@ Transform read_rotation(const YamlNode& node, RosFields& fields) {
   return rotation_of(quaternion);
 }
 
-/// A region is a box with rounded edges, so a primitive becomes the largest of those inside it.
+/// The tolerance is the primitive's least half width, and the core is the rest of it.
 void fit_primitive(const YamlNode& primitive, RosFields& fields, PoseRegion& region) {
   fields.expect_fields(primitive, {"type", "dimensions", "polygon"});
   std::vector<double> size;
@@ -34,13 +36,14 @@ void fit_primitive(const YamlNode& primitive, RosFields& fields, PoseRegion& reg
   double radius = 0;
   if ((type == "1" || type == "box") && size.size() >= 3) {
     radius = std::min({size[0], size[1], size[2]}) / 2;
-    region.half_box = {size[0] / 2 - radius, size[1] / 2 - radius, size[2] / 2 - radius};
+    region.form = PoseRegion::Form::box;
+    region.half_core = {size[0] / 2 - radius, size[1] / 2 - radius, size[2] / 2 - radius};
   } else if ((type == "2" || type == "sphere") && !size.empty()) {
     radius = size[0];
   } else if ((type == "3" || type == "cylinder") && size.size() >= 2) {
     radius = std::min(size[0] / 2, size[1]);
-    const double across = (size[1] - radius) / std::numbers::sqrt2;
-    region.half_box = {across, across, size[0] / 2 - radius};
+    region.form = PoseRegion::Form::cylinder;
+    region.half_core = {size[1] - radius, size[1] - radius, size[0] / 2 - radius};
   } else {
     fields.refuse(
         primitive,
@@ -99,11 +102,12 @@ void fit_tolerances(const Vector3& most, bool are_euler_angles, PoseRegion& regi
     if (spin < pi) spin = std::max(spin - (widest == 1 ? 2 : 1) * crosstalk, 0.0);
   }
   region.axis[widest] = 1;
-  region.tolerance.tilt = std::max(tilt, least_tolerance);
+  region.tolerance.angle = std::max(tilt, least_tolerance);
   region.tolerance.spin = spin >= pi ? unbounded : std::max(spin, least_tolerance);
 }
 
-NamedRegion read_orientation_constraint(const YamlNode& constraint, RosFields& fields) {
+NamedRegion read_orientation_constraint(const YamlNode& constraint, bool is_for_path,
+                                        RosFields& fields) {
   fields.expect_fields(constraint, {"header", "orientation", "link_name",
                                     "absolute_x_axis_tolerance", "absolute_y_axis_tolerance",
                                     "absolute_z_axis_tolerance", "parameterization", "weight"});
@@ -123,6 +127,16 @@ NamedRegion read_orientation_constraint(const YamlNode& constraint, RosFields& f
   }
   const bool are_euler_angles = fields.number_or_zero(constraint["parameterization"]) != 1;
   fit_tolerances(most, are_euler_angles, named.region);
+  Vector3 sorted = most;
+  std::ranges::sort(sorted);
+  if (const double tilt = named.region.tolerance.angle; is_for_path && tilt < 0.9 * sorted[1]) {
+    fields.warn(
+        constraint,
+        fmt::format("this constraint is kept as a round cone of {:.3g} rad about {}, which is "
+                    "narrower than its tolerances allow",
+                    tilt,
+                    "xyz"[std::ranges::find(named.region.axis, 1) - named.region.axis.begin()]));
+  }
   if (are_euler_angles && named.region.axis[1] == 1 && most[1] >= std::numbers::pi / 2) {
     fields.warn(constraint,
                 "the link may spin about y as its tolerance says, though MoveIt's Euler "
@@ -133,7 +147,8 @@ NamedRegion read_orientation_constraint(const YamlNode& constraint, RosFields& f
 
 }  // namespace
 
-std::vector<NamedRegion> read_link_constraints(const YamlNode& constraints, RosFields& fields) {
+std::vector<NamedRegion> read_link_constraints(const YamlNode& constraints, bool is_for_path,
+                                               RosFields& fields) {
   fields.expect_fields(constraints, {"name", "joint_constraints", "position_constraints",
                                      "orientation_constraints", "visibility_constraints"});
   if (const YamlNode& sights = constraints["visibility_constraints"]; has_items(sights)) {
@@ -144,7 +159,7 @@ std::vector<NamedRegion> read_link_constraints(const YamlNode& constraints, RosF
     regions.push_back(read_position_constraint(each, fields));
   }
   for (const YamlNode& each : fields.items(constraints["orientation_constraints"])) {
-    regions.push_back(read_orientation_constraint(each, fields));
+    regions.push_back(read_orientation_constraint(each, is_for_path, fields));
   }
   return regions;
 }

@@ -7,6 +7,7 @@
 namespace vernier::host {
 
 /// Those of a moveit_msgs/Constraints. Its `joint_constraints` are left to the caller.
-std::vector<NamedRegion> read_link_constraints(const YamlNode& constraints, RosFields& fields);
+std::vector<NamedRegion> read_link_constraints(const YamlNode& constraints, bool is_for_path,
+                                               RosFields& fields);
 
 }  // namespace vernier::host

@@ -90,7 +90,7 @@ class RequestReader : RosFields {
   }
 
   void read_path_constraints(const YamlNode& constraints) {
-    request_.path_regions = read_link_constraints(constraints, *this);
+    request_.path_regions = read_link_constraints(constraints, /*is_for_path=*/true, *this);
     if (const YamlNode& joints = constraints["joint_constraints"]; has_items(joints)) {
       refuse(joints,
              "joint_constraints along a path are not supported; narrow robot.limits instead");
@@ -164,7 +164,9 @@ class RequestReader : RosFields {
     if (items(goals).empty()) refuse(goals, "goal_constraints must be a list of one or more goals");
     for (const YamlNode& goal : goals.items) {
       const bool is_pose =
-          !request_.goal_regions.emplace_back(read_link_constraints(goal, *this)).empty();
+          !request_.goal_regions
+               .emplace_back(read_link_constraints(goal, /*is_for_path=*/false, *this))
+               .empty();
       JointValues joints = read_joint_constraints(goal);
       if (is_pose == !joints.empty()) {
         refuse(

@@ -78,6 +78,10 @@ bool is_pose_table(const ConfigNode& table) {
 }
 
 PoseGoal read_pose(const ConfigNode& table) {
+  if (const ConfigNode* as_in_ros = table.find("orientation")) {
+    as_in_ros->refuse(
+        "a pose has no key 'orientation'; give 'quaternion' as [x, y, z, w], or 'rpy'");
+  }
   require_known_keys(table, "a pose",
                      {"position", "quaternion", "rpy", "link", "position_tolerance",
                       "orientation_tolerance", "free_axis"});

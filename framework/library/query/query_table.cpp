@@ -18,6 +18,12 @@ template <class End>
 End read_state(const ConfigNode& end, const std::string& key) {
   if (end.type == ConfigNode::Type::text) return end.text;
   if (end.type == ConfigNode::Type::list) {
+    if (key == "goal" && !end.items.empty() && !end.items[0].is_number() &&
+        end.items[0].type != ConfigNode::Type::boolean) {
+      end.refuse(
+          fmt::format("'goal' must hold finite numbers, not {}; for a choice of goals, use 'goals'",
+                      end.items[0].spelling()));
+    }
     if (end.items.empty()) end.refuse(fmt::format("'{}' has 0 values", key));
     return read_numbers(end, key);
   }
@@ -49,7 +55,7 @@ void read_goals(const ConfigNode& table, Query& query) {
     if (table.find("goal") != nullptr) goals->refuse("give 'goal' or 'goals', not both");
     if (goals->type != ConfigNode::Type::list || goals->items.empty() ||
         goals->items[0].is_number()) {
-      goals->refuse("'goals' must be a list of one or more goals, such as [[1, 2], [8, 9]]");
+      goals->refuse("'goals' must be a list of one or more goals, each written as 'goal' is");
     }
     for (const ConfigNode& goal : goals->items) query.goals.push_back(read_goal(goal, "goals"));
     return;

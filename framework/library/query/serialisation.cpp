@@ -100,13 +100,13 @@ std::string json_link_pose(const LinkPose& pose) {
       .text();
 }
 
-/// Every number of a region, in one order for writing and for reading. Its link goes by name.
+/// Every number of a region, in one order for writing and for reading. Its link and form go apart.
 std::vector<double*> numbers_of(PoseRegion& region) {
-  auto& [link, point, centre, half_box, orientation, axis, tolerance] = region;
+  auto& [link, point, centre, half_core, form, orientation, axis, tolerance] = region;
   auto& [distance, tilt, spin] = tolerance;
   std::vector<double*> numbers{&distance, &tilt, &spin};
   for (const std::span<double> part : std::initializer_list<std::span<double>>{
-           point, centre.rotation, centre.translation, half_box, orientation.rotation, axis}) {
+           point, centre.rotation, centre.translation, half_core, orientation.rotation, axis}) {
     for (double& number : part) numbers.push_back(&number);
   }
   return numbers;
@@ -118,6 +118,7 @@ std::string json_regions(const std::vector<NamedRegion>& regions) {
     return JsonObject()
         .add("link", json_string(link))
         .add("frame", json_string(frame))
+        .add("form", std::to_string(static_cast<int>(region.form)))
         .add("region",
              json_array(numbers_of(region), [](const double* x) { return json_number(*x); }))
         .text();
@@ -186,6 +187,7 @@ std::vector<NamedRegion> regions_from(const ConfigNode& list) {
   std::vector<NamedRegion> regions;
   for (const ConfigNode& json : list.items) {
     regions.push_back({member(json, "link").text, member(json, "frame").text, {}});
+    regions.back().region.form = static_cast<PoseRegion::Form>(member(json, "form").number);
     const std::vector<double> values = numbers_in(member(json, "region"));
     const std::vector<double*> numbers = numbers_of(regions.back().region);
     // JSON has no infinity, so a tolerance that is unbounded arrives as NaN.

@@ -6,6 +6,7 @@
 #include <map>
 
 #include "scene_world/scene_world.hpp"
+#include "tool/constrained_checker.hpp"
 
 namespace vernier::host {
 namespace {
@@ -16,23 +17,6 @@ constexpr std::size_t first_guesses = 16;
 constexpr std::size_t first_solutions = 3;
 /// An arm with joints to spare has endless solutions. This many are enough.
 constexpr std::size_t most_solutions = 1024;
-
-/// A goal, and with it those parts of the task's constraints that it leaves free. A solver that
-/// knows of a cone finds states inside it, where chance would seldom do so.
-std::vector<PoseRegion> within_constraints(std::vector<PoseRegion> goal, const Task& task) {
-  // Paths need some room at their end.
-  constexpr double share = 0.75;
-  for (PoseRegion kept : task.kept) {
-    kept.tolerance = kept.tolerance.scaled(share);
-    const auto same = std::ranges::find(goal, kept.link, &PoseRegion::link);
-    if (same == goal.end()) {
-      goal.push_back(kept);
-    } else {
-      same->absorb(kept);
-    }
-  }
-  return goal;
-}
 
 }  // namespace
 
@@ -46,9 +30,9 @@ GoalStates::GoalStates(const Task& task, const World& world, const Checker& chec
     }
     const CheckedSolver& solver = with_arm(world).solver(call);
     arm_ = &solver.arm();
-    sources_.push_back({i,
-                        {solver, within_constraints(task.goals[i].poses, task), start_,
-                         call.context().seed() * task.goals.size() + i}});
+    sources_.push_back(
+        {i, {solver, task.goals[i].poses, start_, call.context().seed() * task.goals.size() + i}});
+    for (const PoseRegion& kept : task.kept) sources_.back().sampler.aim_within(kept);
   }
   call.invoke(world.checker_title(), [&] { find_first(call.context()); });
   if (listed_.empty()) give_up(call);
@@ -145,6 +129,11 @@ std::string GoalStates::why_none(Source& source, Context context) const {
   for (const State& state : source.blocked) ++counts[checker_.why_blocked(state, context)];
   const auto commonest =
       std::ranges::max_element(counts, {}, [](auto& each) { return each.second; });
+  const auto is_free = [&](const State& state) { return world_.checker().is_free(state, context); };
+  if (const auto outside = std::ranges::find_if(source.blocked, is_free);
+      outside != source.blocked.end()) {
+    return "the goal " + checker_.why_blocked(*outside, context);
+  }
   return fmt::format("the goal is within reach, but every solution is blocked: {} {}",
                      counts.size() == 1 ? "each" : "typically it", commonest->first);
 }
@@ -160,10 +149,34 @@ void GoalStates::give_up(CallContext& call) {
   if (faults_.size() == 1) throw Error(Status::invalid_goal, faults_.front());
   std::string message = fmt::format("none of the {} goals can be used", faults_.size());
   for (std::size_t i = 0; i < std::min(faults_.size(), most_listed); ++i) {
-    message += fmt::format("{} goal {}{}", i == 0 ? ":" : ";", i,
-                           faults_[i].substr(std::string_view("the goal").size()));
+    message += fmt::format("; for goals[{}], {}", i, faults_[i]);
   }
   throw Error(Status::invalid_goal, message + (faults_.size() > most_listed ? "; and so on" : ""));
+}
+
+void check_ends(Task task, const World& world, CallContext& call) {
+  const Space& space = world.space();
+  const bool has_start = !task.start.empty();
+  if (has_start) {
+    world.require_valid(task.start, End::start, call);
+  } else {
+    // Any state serves as a first guess, but not for joints that a pose leaves where they start.
+    for (const Joint& joint : space.joints)
+      task.start.push_back(std::clamp(0.0, joint.lower, joint.upper));
+    for (const TaskGoal& goal : task.goals) {
+      for (const PoseRegion& pose : goal.poses) {
+        if (with_arm(world).arm()->joints_moving(pose.link).size() < space.dimension()) return;
+      }
+    }
+  }
+  if (task.kept.empty()) {
+    const GoalStates goals(task, world, world.checker(), call);
+    return;
+  }
+  const CheckedSolver& solver = with_arm(world).solver(call);
+  if (has_start) require_start_inside(task, solver.arm());
+  const ConstrainedChecker checker(world, solver, kept_by(task, solver.arm()));
+  const GoalStates goals(task, world, checker, call);
 }
 
 }  // namespace vernier::host

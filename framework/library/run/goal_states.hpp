@@ -63,4 +63,8 @@ class GoalStates final : public GoalSet {
   std::vector<Found> listed_;
 };
 
+/// Without planning, throws as a query would for a start that is blocked, or goals that all are.
+/// The task need not have a start.
+void check_ends(Task task, const World& world, CallContext& call);
+
 }  // namespace vernier::host

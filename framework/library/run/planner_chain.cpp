@@ -44,12 +44,12 @@ void PlannerChain::scale_limits(double velocity, double acceleration) {
   playback_speed_ = is_scaled ? 1 : std::min(or_all(velocity), std::sqrt(or_all(acceleration)));
 }
 
-void PlannerChain::limit_speed(const std::optional<SpeedLimit>& limit) {
-  if (!limit && !speed_limit_) return;
-  speed_limit_ = limit;
-  const std::string link = limit ? with_arm(world_).arm()->name_of(limit->link) : "";
+void PlannerChain::limit_speed(const std::vector<SpeedLimit>& limits) {
+  if (limits.empty() && speed_limits_.empty()) return;
+  speed_limits_ = limits;
+  const std::string link = limits.empty() ? "" : with_arm(world_).arm()->name_of(limits[0].link);
   for (const LoadedStage& each : stages_) {
-    if (each.limiter) each.limiter->limit_speed(link, limit ? limit->speed : unbounded);
+    if (each.limiter) each.limiter->limit_speed(link, limits.empty() ? unbounded : limits[0].speed);
   }
 }
 
@@ -147,9 +147,9 @@ Path PlannerChain::finish(Path first, const StageResult& made_by, const Endpoint
 void PlannerChain::slow_down(Path& path) const {
   if (path.times.empty()) return;
   double speed = playback_speed_;
-  if (speed_limit_) {
-    const double peak = with_arm(world_).arm()->peak_speed(speed_limit_->link, path);
-    if (speed * peak > speed_limit_->speed) speed = speed_limit_->speed / peak;
+  for (const SpeedLimit& limit : speed_limits_) {
+    const double peak = with_arm(world_).arm()->peak_speed(limit.link, path);
+    if (speed * peak > limit.speed) speed = limit.speed / peak;
   }
   for (double& time : path.times) time /= speed;
   for (double& velocity : path.velocities) velocity *= speed;

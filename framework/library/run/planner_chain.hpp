@@ -42,8 +42,8 @@ class PlannerChain {
 
   /// The shares of the velocity and acceleration limits for the next runs; 0 leaves one as it is.
   void scale_limits(double velocity, double acceleration);
-  /// For the next runs.
-  void limit_speed(const std::optional<SpeedLimit>& limit);
+  /// For the next runs. Stages are told of the first, and the trajectory is slowed to meet all.
+  void limit_speed(const std::vector<SpeedLimit>& limits);
   /// What each step of the last run left; empty when there are no stages.
   const std::vector<StageResult>& steps() const { return steps_; }
 
@@ -72,7 +72,7 @@ class PlannerChain {
   std::vector<StageResult> steps_;
   /// How fast to play a trajectory whose author cannot scale its own limits.
   double playback_speed_ = 1;
-  std::optional<SpeedLimit> speed_limit_;
+  std::vector<SpeedLimit> speed_limits_;
 };
 
 }  // namespace vernier::host

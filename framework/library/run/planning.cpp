@@ -39,6 +39,7 @@ class Planning final : public LocalRunner {
   }
 
   void solve(const Task& task, CallContext& call, Result& result) override {
+    if (!task.kept.empty()) require_start_inside(task, *with_arm(world()).arm());
     if (!task.is_plain()) call.set_time_limit(planner_config_.time_limit);
     if (task.is_plain()) {
       const Endpoints ends{task.start, task.goals.front().state};
@@ -55,7 +56,7 @@ class Planning final : public LocalRunner {
       PlannerChain chain = constrained_chain(checker);
       solve_to_any(task, chain, checker, call, result);
     }
-    if (task.speed_limit && result.path.times.empty()) {
+    if (!task.speed_limits.empty() && result.path.times.empty()) {
       loading_hooks_.warn("the tool's speed is limited, but no stage times the path; add `retime`");
     }
   }
@@ -70,6 +71,8 @@ class Planning final : public LocalRunner {
   void solve_linear(const Task& task, CallContext& call, Result& result) {
     const Stopwatch stopwatch;
     result.planner = "linear";
+    if (task.goals.size() == 1 && task.goals[0].poses.empty())
+      world().require_valid(task.goals[0].state, End::goal, call);
     const CheckedSolver& solver = with_arm(world()).solver(call);
     LinearMotion motion = move_linearly(task, world(), solver, call);
     const StageResult made_by{result.planner, stopwatch.seconds()};
@@ -89,7 +92,7 @@ class Planning final : public LocalRunner {
   void run_chain(PlannerChain& chain, const Task& task, Result& result, Argument&&... arguments) {
     chain.scale_limits(request_ ? request_->velocity_scale : 0,
                        request_ ? request_->acceleration_scale : 0);
-    chain.limit_speed(task.speed_limit);
+    chain.limit_speed(task.speed_limits);
     result.path = chain.run(std::forward<Argument>(arguments)...);
     result.stages = chain.steps();
   }

@@ -84,18 +84,36 @@ PoseRegion region_of(const PoseGoal& goal, const Arm& arm, Context context) {
   }
   if (goal.quaternion) {
     region.orientation = checked_rotation(*goal.quaternion, context);
-    region.tolerance.tilt =
+    region.tolerance.angle =
         checked_angle(goal.orientation_tolerance, least_goal_tolerance, "orientation_tolerance");
   }
   if (goal.free_axis) region.axis = direction_of(*goal.free_axis, "free_axis");
   return region;
 }
 
-PoseRegion region_of(const AxisCone& cone, const Arm& arm) {
-  PoseRegion region{moving_link(cone.link, arm)};
+/// The links that a cone or a speed is for when it names none: the tool, but on a robot with
+/// several arms, the link of each arm that a goal sends to a pose.
+std::vector<std::size_t> links_meant(const std::string& name, const Task& task, const Arm& arm) {
+  if (!name.empty()) return {moving_link(name, arm)};
+  const JointList tool_joints = arm.joints_moving(arm.tool());
+  std::vector<std::size_t> links;
+  for (const TaskGoal& goal : task.goals) {
+    for (const PoseRegion& pose : goal.poses) {
+      const JointList joints = arm.joints_moving(pose.link);
+      const bool is_tool_arm =
+          std::ranges::includes(joints, tool_joints) || std::ranges::includes(tool_joints, joints);
+      const std::size_t link = is_tool_arm ? arm.tool() : pose.link;
+      if (std::ranges::count(links, link) == 0) links.push_back(link);
+    }
+  }
+  return links.empty() ? std::vector{moving_link("", arm)} : links;
+}
+
+PoseRegion region_of(const AxisCone& cone, std::size_t link) {
+  PoseRegion region{link};
   region.axis = direction_of(cone.axis, "axis");
   region.orientation = rotation_by(turn_between(region.axis, direction_of(cone.along, "along")));
-  region.tolerance.tilt = checked_angle(cone.within, least_path_tolerance, "within");
+  region.tolerance.angle = checked_angle(cone.within, least_path_tolerance, "within");
   return region;
 }
 
@@ -128,10 +146,12 @@ std::vector<PoseRegion> regions_of(const std::vector<NamedRegion>& constraints, 
   return regions;
 }
 
-void resolve_request(const MoveItRequest& request, const Arm& arm, const FrameLocator& locate,
-                     Task& task) {
-  for (std::size_t i = 0; i < std::min(request.goal_regions.size(), task.goals.size()); ++i) {
-    if (!request.goal_regions[i].empty())
+void resolve_request(const Query& query, const Arm& arm, const FrameLocator& locate, Task& task) {
+  const MoveItRequest& request = *query.request;
+  for (std::size_t i = 0; i < std::min(request.goal_regions.size(), query.goals.size()); ++i) {
+    // A program may have put a goal of its own in the request's place.
+    const auto* joints = std::get_if<JointValues>(&query.goals[i]);
+    if (joints != nullptr && joints->empty() && !request.goal_regions[i].empty())
       task.goals[i] = {{}, regions_of(request.goal_regions[i], arm, locate)};
   }
   for (const PoseRegion& region : regions_of(request.path_regions, arm, locate)) {
@@ -170,13 +190,21 @@ void resolve_poses(const Query& query, const Arm& arm, const FrameLocator& locat
       task.goals[i].poses = regions_of(*poses, arm, context);
   }
   task.is_linear = query.linear;
-  for (const AxisCone& cone : query.keep) task.kept.push_back(region_of(cone, arm));
-  if (query.request) resolve_request(*query.request, arm, locate, task);
-  if (query.tool_speed) {
-    if (!(*query.tool_speed >= 1e-6))
-      refuse_query("'tool_speed' must be at least 1e-6 m/s, not {}", *query.tool_speed);
-    task.speed_limit = {arm.link_named(query.request ? query.request->speed_link : ""),
-                        *query.tool_speed};
+  if (query.request) resolve_request(query, arm, locate, task);
+  for (const AxisCone& cone : query.keep) {
+    for (const std::size_t link : links_meant(cone.link, task, arm))
+      task.kept.push_back(region_of(cone, link));
+  }
+  std::ranges::stable_sort(task.kept, {},
+                           [](const PoseRegion& region) { return region.tolerance.angle; });
+  if (!query.tool_speed) return;
+  // In m/s. A trajectory any slower would have more states than is of use.
+  constexpr double slowest = 1e-4;
+  if (!(*query.tool_speed >= slowest))
+    refuse_query("'tool_speed' must be at least {} m/s, not {}", slowest, *query.tool_speed);
+  for (const std::size_t link :
+       links_meant(query.request ? query.request->speed_link : "", task, arm)) {
+    task.speed_limits.push_back({link, *query.tool_speed});
   }
 }
 

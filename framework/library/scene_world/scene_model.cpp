@@ -142,7 +142,7 @@ Marks marks_of(const Answer* answer, const World& world, const SceneModel& model
   const std::vector<Transform> poses = model.poses(goal);
   for (const TaskGoal& each : task.goals) {
     for (const PoseRegion& region : each.poses) {
-      marks.goal_frames.push_back(region.nearest(poses[region.link], region.tolerance.scaled(0)));
+      marks.goal_frames.push_back(region.nearest(poses[region.link], region.tolerance.exact()));
     }
   }
   const std::vector<PoseRegion>& reached =

@@ -32,6 +32,9 @@ class Arm {
   /// The values of a state that move a link, in ascending order.
   JointList joints_moving(std::size_t link) const;
 
+  /// Whether no joint lies between two links.
+  bool are_rigid(std::size_t a, std::size_t b) const { return mover_of(a) == mover_of(b); }
+
   Transform pose(std::size_t link, StateView state) const;
   LinkPose named_pose(std::size_t link, StateView state) const;
   /// `point` is in the link's frame.
@@ -57,6 +60,10 @@ class Arm {
     Transform offset;
     bool moves;
   };
+
+  std::size_t mover_of(std::size_t link) const {
+    return nodes_[link].moves ? link : nodes_[link].carrier;
+  }
 
   const Assembly& links_;
   const Space& space_;

@@ -31,7 +31,7 @@ IkTarget target_in(const PoseRegion& region, const Transform& pose, const Deviat
           pose,
           region.point,
           slack.distance,
-          spins ? slack.tilt : std::min(slack.tilt, slack.spin),
+          spins ? slack.angle : std::min(slack.angle, slack.spin),
           spins ? region.axis : Vector3{}};
 }
 
@@ -70,7 +70,7 @@ void CheckedSolver::check(const Path& solutions, const IkRequest& request) const
           fmt::format("its solution {} puts '{}' {:.3g} m and {:.3g} rad from the target; is it "
                       "a solver for this robot and this link?",
                       spell_state(solutions[i]), arm_.name_of(target.link), miss.distance,
-                      miss.tilt));
+                      miss.angle));
     }
   }
 }

@@ -5,20 +5,13 @@
 namespace vernier::host {
 namespace {
 
-/// What a projected state leaves unused of a tolerance, so that short motions from it stay inside.
+/// What a projected state leaves unused of a tolerance, so that short motions from it stay inside:
+/// a quarter, but at most 1 cm or 0.03 rad.
 Deviation margin_in(const Deviation& tolerance) {
   const auto part = [](double whole, double most) {
     return whole == unbounded ? unbounded : std::min(whole / 4, most);
   };
-  return {part(tolerance.distance, 0.01), part(tolerance.tilt, 0.03), part(tolerance.spin, 0.03)};
-}
-
-Deviation less(const Deviation& tolerance, const Deviation& margin) {
-  const auto part = [](double whole, double taken) {
-    return whole == unbounded ? whole : whole - taken;
-  };
-  return {part(tolerance.distance, margin.distance), part(tolerance.tilt, margin.tilt),
-          part(tolerance.spin, margin.spin)};
+  return {part(tolerance.distance, 0.01), part(tolerance.angle, 0.03), part(tolerance.spin, 0.03)};
 }
 
 }  // namespace
@@ -82,14 +75,16 @@ bool ConstrainedChecker::project(std::span<double> state, Context context) const
   std::vector<IkTarget> targets;
   bool is_inside = true;
   for (const LinkConstraint& constraint : constraints_) {
-    // A solver takes one target for each link. The first is the tightest, and the rest are tested.
+    // A solver takes one target for each link. The first is the narrowest, and the rest are tested.
     if (std::ranges::count(targets, constraint.link(), &IkTarget::link) > 0) continue;
     const Transform pose = arm.pose(constraint.link(), state);
     const PoseRegion region = constraint.region_near(pose);
     const Deviation margin = margin_in(region.tolerance);
-    is_inside &= region.deviation(pose).is_within(less(region.tolerance, margin.scaled(0.9)));
-    targets.push_back(target_in(region, region.nearest(pose, less(region.tolerance, margin)),
-                                margin.scaled(0.1)));
+    // The solver may miss by a tenth of the margin, and a state that it gave must count as inside.
+    const Deviation slack = margin.scaled(0.1);
+    is_inside &= region.deviation(pose).is_within(region.tolerance.minus(margin.minus(slack)));
+    targets.push_back(
+        target_in(region, region.nearest(pose, region.tolerance.minus(margin)), slack));
   }
   if (is_inside) return targets.size() == constraints_.size() || allows(state);
   const std::optional<State> moved = solver_.solve_nearby({targets, state}, context);

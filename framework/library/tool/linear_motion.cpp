@@ -11,13 +11,16 @@ namespace vernier::host {
 namespace {
 
 /// The longest step along a line, in metres and in radians.
-constexpr Deviation longest_step{0.01, 0.05};
+constexpr double longest_shift = 0.01;
+constexpr double longest_turn = 0.05;
 /// The most that a joint may move in one step, in radians or metres. Where that takes a step under
 /// the shortest share of the longest, the joint would have to jump.
 constexpr double longest_joint_step = 0.1;
 constexpr double shortest_share = 1e-3;
 /// The share of the line's tolerance that the motions may use. The rest is for the stages.
 constexpr double tolerance_share = 0.3;
+/// The share that the solver may use at each state.
+constexpr double solver_share = 0.1;
 
 /// The lines from the start to one goal, one for each link.
 struct Lines {
@@ -28,8 +31,7 @@ struct Lines {
   double steps() const {
     double most = 1;
     for (const LinkConstraint& line : each) {
-      most =
-          std::max({most, line.length() / longest_step.distance, line.angle() / longest_step.tilt});
+      most = std::max({most, line.length() / longest_shift, line.angle() / longest_turn});
     }
     return most;
   }
@@ -48,13 +50,14 @@ void add_lines(std::size_t index, const Task& task, const Arm& arm, std::vector<
   }
   for (const PoseRegion& region : goal.poses) {
     const Transform from = arm.pose(region.link, task.start);
-    const Transform to = region.nearest(from, region.tolerance.scaled(0));
+    const Transform to = region.nearest(from, region.tolerance.exact());
     PoseRegion shape{.link = region.link, .point = region.point, .tolerance = line_tolerance};
     strict.each.emplace_back(arm, shape, from, to);
     if (arm.joints_moving(region.link).size() < 6) {
-      if (!region.bounds_orientation()) shape.tolerance.tilt = unbounded;
+      if (!region.bounds_orientation()) shape.tolerance.angle = unbounded;
+      if (!region.bounds_position()) shape.tolerance.distance = unbounded;
       if (region.tolerance.spin == unbounded) shape.axis = region.axis;
-      may_loosen |= !shape.bounds_orientation() || shape.has_axis();
+      may_loosen |= !shape.bounds_position() || !shape.bounds_orientation() || shape.has_axis();
     }
     loose.each.emplace_back(arm, shape, from, to);
   }
@@ -77,11 +80,11 @@ class LineFollower {
   /// Returns why it stops short of the goal, or nothing when it gets there.
   std::optional<std::string> follow(const Checker& checker) {
     advance();
-    if (const auto contact = checker.check_path(path_.states(), context_)) {
-      return stop_at_contact(*contact, checker);
-    }
+    std::optional<std::string> cause;
+    if (const auto contact = checker.check_path(path_.states(), context_))
+      cause = stop_at_contact(*contact, checker);
     if (has_arrived()) return std::nullopt;
-    return why_stuck();
+    return cause ? cause : why_stuck();
   }
 
   const Path& path() const { return path_; }
@@ -117,7 +120,8 @@ class LineFollower {
       if (auto state = solve_at(next, guess); state && is_smooth_step(*state)) return state;
     }
     // From a singular pose, a solver may find no direction that helps until it is nudged off it.
-    for (const double nudge : {0.0, 0.02, -0.02}) {
+    constexpr double small_angle = 0.02;
+    for (const double nudge : {0.0, small_angle, -small_angle}) {
       State guess(here.begin(), here.end());
       for (const LinkConstraint& line : lines_.each) {
         for (const std::size_t j : arm_.joints_moving(line.link())) guess[j] = here[j] + nudge;
@@ -133,12 +137,12 @@ class LineFollower {
     std::vector<IkTarget> targets;
     for (std::size_t i = 0; i < lines_.each.size(); ++i) {
       const PoseRegion region = lines_.each[i].region_at(progress);
-      Deviation slack = region.tolerance.scaled(0.1);
+      Deviation slack = region.tolerance.scaled(solver_share);
       if (progress == 1 && !goal_.poses.empty()) {
         slack.distance = std::min(slack.distance, goal_.poses[i].tolerance.distance);
-        slack.tilt = std::min(slack.tilt, goal_.poses[i].tolerance.tilt);
+        slack.angle = std::min(slack.angle, goal_.poses[i].tolerance.angle);
       }
-      const Transform pose = region.nearest(arm_.pose(region.link, guess), slack.scaled(0));
+      const Transform pose = region.nearest(arm_.pose(region.link, guess), slack.exact());
       targets.push_back(target_in(region, pose, slack));
     }
     return solver_.solve_nearby({targets, guess, ignore_limits}, context_);
@@ -170,6 +174,7 @@ class LineFollower {
     });
   }
 
+  /// Cuts the path short where it is last free, and returns why.
   std::string stop_at_contact(Contact contact, const Checker& checker) {
     if (path_.size() == 1) return "the arm " + checker.why_blocked(path_[0], context_);
     const std::size_t i = std::min(contact.segment, path_.size() - 2);
@@ -178,40 +183,47 @@ class LineFollower {
       if (checker.is_free(path_[i], interpolate(path_[i], path_[i + 1], free + step), context_))
         free += step;
     }
-    progress_ = {std::lerp(progress_[i], progress_[i + 1], free)};
     // The proof stops just short of a contact, where nothing touches yet.
     State blocked = interpolate(path_[i], path_[i + 1], contact.fraction);
     for (std::size_t k = i + 1;
          k < std::min(i + 3, path_.size()) && checker.is_free(blocked, context_); ++k) {
       if (!checker.is_free(path_[k], context_)) blocked.assign(path_[k].begin(), path_[k].end());
     }
+    const State last = interpolate(path_[i], path_[i + 1], free);
+    path_.values.resize((i + 1) * path_.dimension);
+    path_.add(last);
+    progress_ = {std::lerp(progress_[i], progress_[i + 1], free)};
     return "the arm " + checker.why_blocked(blocked, context_);
   }
 
   std::string why_stuck() const {
     const StateView here = path_.back();
+    // A fifth of a step further on.
     const double ahead = std::min(1.0, progress() + 0.2 / lines_.steps());
     if (!goal_.state.empty() && ahead == 1) {
       const auto [joint, move] = largest_move(goal_.state);
       return fmt::format(
-          "the arm is in another posture than the goal's, and '{}' would have to jump by {:.3g}",
+          "the arm is in another posture than the goal's, or on another turn: '{}' would have to "
+          "jump by {:.3g}",
           joint->name, move);
     }
-    const std::optional<State> beyond = solve_at(ahead, here, /*ignore_limits=*/true);
-    const Joint* limited = beyond ? joint_past_limit(*beyond, arm_.space(), 0) : nullptr;
-    if (limited != nullptr) {
-      const double value = here[limited - arm_.space().joints.data()];
-      const double limit =
-          value - limited->lower < limited->upper - value ? limited->lower : limited->upper;
-      if (std::abs(value - limit) < longest_joint_step) {
-        return fmt::format("'{}' reaches its limit of {:.6g}", limited->name, limit);
+    // In radians or metres. The last steps before a limit are shorter than this.
+    constexpr double at_limit = 2e-3;
+    for (const LinkConstraint& line : lines_.each) {
+      for (const std::size_t j : arm_.joints_moving(line.link())) {
+        const Joint& joint = arm_.space().joints[j];
+        const double limit =
+            here[j] - joint.lower < joint.upper - here[j] ? joint.lower : joint.upper;
+        if (joint.wraps || std::abs(here[j] - limit) > at_limit) continue;
+        if (solve_at(ahead, here, /*ignore_limits=*/true))
+          return fmt::format("'{}' reaches its limit of {:.6g}", joint.name, limit);
       }
     }
 
     std::vector<PoseRegion> regions;
     for (const LinkConstraint& line : lines_.each) {
       PoseRegion& region = regions.emplace_back(line.region_at(ahead));
-      region.tolerance = region.tolerance.scaled(0.1);
+      region.tolerance = region.tolerance.scaled(solver_share);
     }
     PoseSampler sampler(solver_, regions, State(here.begin(), here.end()), context_.seed());
     std::pair<const Joint*, double> jump{nullptr, unbounded};
@@ -221,8 +233,10 @@ class LineFollower {
       }
     }
     if (jump.first == nullptr) return "the line leaves the arm's reach";
-    return fmt::format("the arm meets a singularity, and '{}' would have to jump by {:.3g}",
-                       jump.first->name, jump.second);
+    return fmt::format(
+        "the arm meets a singularity, such as a straight elbow or wrist, and '{}' would have to "
+        "jump by {:.3g}",
+        jump.first->name, jump.second);
   }
 
   const TaskGoal& goal_;
@@ -237,7 +251,8 @@ class LineFollower {
 
 std::string how_far(const Lines& lines, double progress) {
   const LinkConstraint& line = *std::ranges::max_element(lines.each, {}, &LinkConstraint::length);
-  const bool only_turns = line.length() / longest_step.distance < 0.01 * lines.steps();
+  // A line that is a hundred times as long in turn as in shift is spoken of by its angle.
+  const bool only_turns = line.length() / longest_shift < 0.01 * lines.steps();
   const double whole = only_turns ? line.angle() : line.length();
   return fmt::format("stops after {:.3g} of {:.3g} {} ({}%)", progress * whole, whole,
                      only_turns ? "rad" : "m", std::floor(100 * progress));

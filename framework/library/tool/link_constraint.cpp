@@ -21,6 +21,7 @@ LinkConstraint::LinkConstraint(const Arm& arm, const PoseRegion& shape, const Tr
               shape.point,
               Transform::shift(from * shape.point),
               {},
+              {},
               with_translation(from, {}),
               shape.axis,
               shape.tolerance},
@@ -67,10 +68,10 @@ std::string LinkConstraint::why_outside(StateView state) const {
     return fmt::format("has '{}' {:.3g} m outside {}", name, found.distance - most.distance,
                        is_line_ ? "the tolerance of the line" : "the region that it must keep to");
   }
-  const bool is_tilted = found.tilt > most.tilt;
+  const bool is_tilted = found.angle > most.angle;
   return fmt::format("has '{}' {} by {:.4g} rad, where the {} allows {:.4g}", name,
-                     is_tilted ? "tilted" : "spun", is_tilted ? found.tilt : found.spin,
-                     is_line_ ? "line" : "cone", is_tilted ? most.tilt : most.spin);
+                     is_tilted ? "tilted" : "spun", is_tilted ? found.angle : found.spin,
+                     is_line_ ? "line" : "cone", is_tilted ? most.angle : most.spin);
 }
 
 // `turn` and `bend` are the arm's bounds for the part of the motion between the two samples.
@@ -83,14 +84,18 @@ Deviation LinkConstraint::most_between(const Sample& a, const Sample& b, double 
   if (!region_.bounds_orientation()) return most;
 
   const double relative_turn = turn + angle() * std::abs(a.progress - b.progress);
-  most.tilt = (a.deviation.tilt + b.deviation.tilt + relative_turn) / 2;
-  const double at_ends = std::max(a.deviation.tilt, b.deviation.tilt);
-  if (!is_line_ && region_.has_axis() && at_ends < right_angle && turn < 1) {
-    most.tilt = std::min(most.tilt, at_ends + std::asin(turn * turn / 8 / std::cos(turn / 2)));
+  most.angle = (a.deviation.angle + b.deviation.angle + relative_turn) / 2;
+  const double at_ends = std::max(a.deviation.angle, b.deviation.angle);
+  if (!is_line_ && region_.has_axis() && turn < 1) {
+    const double stray = turn * turn / 8;
+    most.angle = std::min(most.angle, at_ends < right_angle
+                                          ? at_ends + std::asin(stray / std::cos(turn / 2))
+                                          : std::acos(std::max(std::cos(at_ends) - stray, -1.0)));
   }
-  most.tilt = std::min(most.tilt, std::numbers::pi);
+  most.angle = std::min(most.angle, std::numbers::pi);
   if (region_.tolerance.spin != unbounded) {
-    most.spin = (a.deviation.spin + b.deviation.spin + relative_turn / std::cos(most.tilt / 2)) / 2;
+    most.spin =
+        (a.deviation.spin + b.deviation.spin + relative_turn / std::cos(most.angle / 2)) / 2;
   }
   return most;
 }
@@ -103,7 +108,8 @@ std::optional<double> LinkConstraint::bisect(const Proof& proof, double low, con
   if (most_between(a, b, turn, bend).is_within(proof.limit)) return std::nullopt;
   const double middle = (low + high) / 2;
   const Sample between = sample(interpolate(proof.from, proof.to, middle));
-  const bool is_hopeless = width < 1e-9 || (turn < 1e-6 && bend < 1e-12 && width < 1e-3);
+  // A part that hardly moves and is still not proved runs along the boundary.
+  const bool is_hopeless = turn < 1e-6 && bend < 1e-12;
   if (is_hopeless || !between.deviation.is_within(proof.limit)) return middle;
   const auto exit = bisect(proof, low, a, middle, between);
   return exit ? exit : bisect(proof, middle, between, high, b);
@@ -126,12 +132,16 @@ std::optional<double> LinkConstraint::find_exit(StateView from, StateView to, do
 
 std::vector<LinkConstraint> kept_by(const Task& task, const Arm& arm) {
   std::vector<LinkConstraint> constraints;
-  for (const PoseRegion& region : task.kept) {
-    const LinkConstraint& added = constraints.emplace_back(arm, region);
-    if (!added.contains(task.start))
-      throw Error(Status::invalid_start, "the start " + added.why_outside(task.start));
-  }
+  constraints.reserve(task.kept.size());
+  for (const PoseRegion& region : task.kept) constraints.emplace_back(arm, region);
   return constraints;
+}
+
+void require_start_inside(const Task& task, const Arm& arm) {
+  for (const LinkConstraint& constraint : kept_by(task, arm)) {
+    if (!constraint.contains(task.start))
+      throw Error(Status::invalid_start, "the start " + constraint.why_outside(task.start));
+  }
 }
 
 }  // namespace vernier::host

@@ -66,7 +66,9 @@ class LinkConstraint {
   Vector3 turn_{};
 };
 
-/// The constraints of a task's `keep`. Throws `invalid_start` for a start that breaks one.
+/// The constraints of a task's `keep`.
 std::vector<LinkConstraint> kept_by(const Task& task, const Arm& arm);
+/// Throws `invalid_start` for a start that breaks one of them.
+void require_start_inside(const Task& task, const Arm& arm);
 
 }  // namespace vernier::host

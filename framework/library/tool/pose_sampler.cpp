@@ -26,14 +26,12 @@ Vector3 random_in_box(const Vector3& half, std::minstd_rand& random) {
 /// The part of a tolerance that is worth searching: what it has beyond the default.
 Deviation room_in(const Deviation& tolerance) {
   const PoseGoal standard;
-  return {std::max(0.0, tolerance.distance - standard.position_tolerance),
-          std::max(0.0, tolerance.tilt - standard.orientation_tolerance),
-          std::max(0.0, tolerance.spin - standard.orientation_tolerance)};
+  return tolerance.minus({standard.position_tolerance, standard.orientation_tolerance,
+                          standard.orientation_tolerance});
 }
 
-double remainder_of(double tolerance, double used) {
-  return tolerance == unbounded ? unbounded : tolerance - used;
-}
+/// The share of a cone that a goal may use. Paths need some room at their end.
+constexpr double cone_share = 0.9;
 
 }  // namespace
 
@@ -47,6 +45,32 @@ PoseSampler::PoseSampler(const CheckedSolver& solver, std::vector<PoseRegion> go
       random_(static_cast<std::uint32_t>((seed + 1) * 0x9e3779b97f4a7c15 >> 32)) {
   for (const PoseRegion& region : goal_) {
     for (const std::size_t joint : arm_.joints_moving(region.link)) joints_.push_back(joint);
+  }
+}
+
+void PoseSampler::aim_within(PoseRegion kept) {
+  kept.tolerance = kept.tolerance.scaled(cone_share);
+  const auto same = std::ranges::find_if(
+      goal_, [&](const PoseRegion& region) { return arm_.are_rigid(region.link, kept.link); });
+  if (same == goal_.end()) {
+    // Another arm stays as it is at the start, which is inside.
+    const JointList joints = arm_.joints_moving(kept.link);
+    if (std::ranges::find_first_of(joints, joints_) == joints.end()) return;
+    joints_.insert(joints_.end(), joints.begin(), joints.end());
+    goal_.push_back(kept);
+    is_narrowed_ = true;
+    return;
+  }
+  if (same->link == kept.link && same->absorb(kept)) {
+    is_narrowed_ = true;
+  } else if (kept.bounds_orientation()) {
+    const PoseRegion cone = kept.orientations_for(
+        same->link, arm_.pose(kept.link, start_).inverse() * arm_.pose(same->link, start_));
+    if (same->absorb(cone)) {
+      is_narrowed_ = true;
+    } else {
+      cones_.push_back(cone);
+    }
   }
 }
 
@@ -64,23 +88,38 @@ State PoseSampler::random_guess() {
 }
 
 // The parts of a pose that the goal leaves free are taken from the guess.
+IkTarget PoseSampler::target_for(const PoseRegion& region, const State& guess, bool off_centre) {
+  const Deviation room = room_in(region.tolerance);
+  const Deviation used = room.scaled(off_centre ? random_share(random_) : 0);
+  const bool is_fixed = !off_centre && region.bounds_position() && region.half_core == Vector3{} &&
+                        region.bounds_orientation() && !region.has_axis();
+  Transform pose = is_fixed ? Transform{} : arm_.pose(region.link, guess);
+  // Without this, the target is on the side of the region that faces the guess, and so the arm.
+  if (off_centre && region.bounds_position() && random_share(random_) < 0.5) {
+    const Vector3 around = region.half_core + used.distance * Vector3{1, 1, 1};
+    pose.translation = region.centre * random_in_box(around, random_) - pose.rotate(region.point);
+  }
+  pose = region.nearest(pose, used);
+  Deviation slack = region.tolerance.minus(used);
+
+  // Going to the nearest pose of each in turn closes in on one that is in both, if there is one.
+  constexpr int alternations = 20;
+  for (const PoseRegion& cone : cones_) {
+    if (cone.link != region.link) continue;
+    for (int i = 0; i < alternations && !cone.contains(pose); ++i) {
+      const Transform turned = cone.nearest(pose, cone.tolerance);
+      pose = region.nearest(
+          with_translation(turned, pose * region.point - turned.rotate(region.point)), room);
+    }
+    slack.angle = slack.spin = std::min(slack.angle, PoseGoal().orientation_tolerance / 2);
+  }
+  return target_in(region, pose, slack);
+}
+
 std::vector<IkTarget> PoseSampler::targets_for(const State& guess, bool off_centre) {
   std::vector<IkTarget> targets;
-  for (const PoseRegion& region : goal_) {
-    const Deviation& tolerance = region.tolerance;
-    const Deviation used = room_in(tolerance).scaled(off_centre ? random_share(random_) : 0);
-    const bool is_fixed = !off_centre && region.bounds_position() && region.half_box == Vector3{} &&
-                          region.bounds_orientation() && !region.has_axis();
-    Transform pose = is_fixed ? Transform{} : arm_.pose(region.link, guess);
-    if (off_centre && region.bounds_position()) {
-      const Vector3 around = region.half_box + used.distance * Vector3{1, 1, 1};
-      pose.translation = region.centre * random_in_box(around, random_) - pose.rotate(region.point);
-    }
-    targets.push_back(target_in(
-        region, region.nearest(pose, used),
-        {remainder_of(tolerance.distance, used.distance), remainder_of(tolerance.tilt, used.tilt),
-         remainder_of(tolerance.spin, used.spin)}));
-  }
+  targets.reserve(goal_.size());
+  for (const PoseRegion& region : goal_) targets.push_back(target_for(region, guess, off_centre));
   return targets;
 }
 
@@ -158,8 +197,7 @@ std::optional<std::string> PoseSampler::outside_limits(Context context) {
       least_excess = excess;
       cause = fmt::format(
           "can be reached only outside the joint limits: the best solution puts '{}' at {:.4g}, "
-          "and its "
-          "limits are {:.6g} to {:.6g}",
+          "and its limits are {:.6g} to {:.6g}",
           worst->name, state[worst - arm_.space().joints.data()], worst->lower, worst->upper);
     }
   }
@@ -169,7 +207,7 @@ std::optional<std::string> PoseSampler::outside_limits(Context context) {
 std::pair<std::size_t, Deviation> PoseSampler::nearest_miss(const std::vector<PoseRegion>& regions,
                                                             Context context) const {
   PoseSampler part(solver_, regions, start_, context.seed());
-  const auto size = [](const auto& miss) { return miss.second.distance + miss.second.tilt; };
+  const auto size = [](const auto& miss) { return miss.second.distance + miss.second.angle; };
   std::pair<std::size_t, Deviation> best;
   for (int i = 0; i < explaining_guesses; ++i) {
     const State guess = part.random_guess();
@@ -178,8 +216,10 @@ std::pair<std::size_t, Deviation> PoseSampler::nearest_miss(const std::vector<Po
     for (std::size_t k = 0; k < states.size(); ++k) {
       std::pair<std::size_t, Deviation> worst{regions.front().link, {0, 0, 0}};
       for (const PoseRegion& region : regions) {
-        const std::pair miss{region.link, region.deviation(arm_.pose(region.link, states[k]))};
-        if (!miss.second.is_within(region.tolerance) && size(miss) > size(worst)) worst = miss;
+        const std::pair miss{
+            region.link,
+            region.deviation(arm_.pose(region.link, states[k])).minus(region.tolerance)};
+        if (size(miss) > size(worst)) worst = miss;
       }
       if (size(worst) < size(best)) best = worst;
     }
@@ -205,10 +245,11 @@ std::string PoseSampler::why_unreachable(Context context) {
     }
   }
   const auto [link, miss] = nearest_miss(goal_, context);
-  if (miss.distance == unbounded) return "is out of reach with that orientation";
-  return fmt::format(
-      "is out of reach with that orientation: at best, '{}' is off by {:.3g} m and {:.3g} rad",
-      arm_.name_of(link), miss.distance, miss.tilt);
+  std::string cause =
+      is_narrowed_ ? "is out of reach within the cone" : "is out of reach with that orientation";
+  if (miss.distance == unbounded) return cause;
+  return fmt::format("{}: at best, '{}' is off by {:.3g} m and {:.3g} rad", cause,
+                     arm_.name_of(link), miss.distance, miss.angle);
 }
 
 }  // namespace vernier::host

@@ -18,6 +18,10 @@ class PoseSampler {
   PoseSampler(const CheckedSolver& solver, std::vector<PoseRegion> goal, State start,
               std::uint64_t seed);
 
+  /// Makes the draws aim inside a region that a link must keep to, where chance would seldom put
+  /// them. The caller still has to test that.
+  void aim_within(PoseRegion kept);
+
   /// The solutions from one more guess that are within the limits, and unlike all that were kept.
   /// Each is on the turns nearest to the start.
   std::vector<State> draw(Context context);
@@ -32,6 +36,7 @@ class PoseSampler {
  private:
   State random_guess();
   std::vector<IkTarget> targets_for(const State& guess, bool off_centre);
+  IkTarget target_for(const PoseRegion& region, const State& guess, bool off_centre);
   bool meets(StateView state, const std::vector<PoseRegion>& regions) const;
   bool is_new(const State& state) const;
   std::optional<std::string> outside_limits(Context context);
@@ -43,6 +48,10 @@ class PoseSampler {
   const CheckedSolver& solver_;
   const Arm& arm_;
   std::vector<PoseRegion> goal_;
+  /// Cones for links of the goal whose orientation the goal bounds too.
+  std::vector<PoseRegion> cones_;
+  /// Whether the goal has taken in a part of a region that is kept to.
+  bool is_narrowed_ = false;
   State start_;
   JointList joints_;
   /// Cheap to seed, since a query may have many goals.

@@ -29,8 +29,12 @@ struct EndResolver {
 
   State operator()(const State& values) const {
     if (values.size() != space.dimension()) {
-      refuse(fmt::format("has {} values, but the robot takes {}: {}", values.size(),
-                         space.dimension(), join(names_of(space.joints))));
+      refuse(fmt::format(
+          "has {} values, but the robot takes {}: {}{}", values.size(), space.dimension(),
+          join(names_of(space.joints)),
+          end == End::goal && space.dimension() > 2 && (values.size() == 3 || values.size() == 7)
+              ? "; a pose is written { position = [x, y, z], quaternion = [x, y, z, w] }"
+              : ""));
     }
     for (const double value : values) {
       if (!std::isfinite(value)) refuse("holds a number that is not finite");

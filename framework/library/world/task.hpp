@@ -1,7 +1,6 @@
 // A query in the terms of its world: names looked up, numbers checked, and frames resolved.
 #pragma once
 
-#include <optional>
 #include <vector>
 
 #include "pose/pose_region.hpp"
@@ -28,9 +27,9 @@ struct Task {
   /// Any one of them will do. There is at least one.
   std::vector<TaskGoal> goals{};
   bool is_linear = false;
-  /// Regions that links must not leave.
+  /// Regions that links must not leave, the narrowest first.
   std::vector<PoseRegion> kept{};
-  std::optional<SpeedLimit> speed_limit{};
+  std::vector<SpeedLimit> speed_limits{};
 
   /// Whether it asks only for a path between two states.
   bool is_plain() const {

@@ -148,19 +148,6 @@ void warn_of_other_map(const QueryRecord& record, const World& world, const Hook
                          frame.height));
 }
 
-/// Throws for a start that is blocked, or if no goal can be used.
-void check_ends(Task task, const World& world, const Hooks& hooks) {
-  CallContext call(hooks);
-  if (!task.start.empty()) world.require_valid(task.start, End::start, call);
-  // Where the last query will end is not known without planning it, and any state serves as a
-  // guess.
-  for (std::size_t j = task.start.size(); j < world.space().dimension(); ++j) {
-    task.start.push_back(
-        std::clamp(0.0, world.space().joints[j].lower, world.space().joints[j].upper));
-  }
-  const GoalStates goals(task, world, world.checker(), call);
-}
-
 std::unique_ptr<Runner> start_runner(Mode mode, bool isolate, const CheckedConfig& config,
                                      const Hooks& hooks) {
   if (!isolate) return make_runner(mode, config, hooks);
@@ -244,7 +231,8 @@ Exit check_config(const ConfigOptions& options, Console& console) {
     try {
       runner->change(record.query.changes);
       runner->prepare(record.query);
-      check_ends(runner->world().resolve_again(record.query), runner->world(), hooks);
+      CallContext call(hooks);
+      check_ends(runner->world().resolve_again(record.query), runner->world(), call);
     } catch (const Error& error) {
       if (error.status() == Status::invalid_query)
         throw InputError(record.where + ": " + error.what());

@@ -64,7 +64,7 @@ void check_solutions(Trial& trial) {
   for (int i = 0; i < poses_tried; ++i) {
     const State state = rig.random_state();
     PoseRegion region = rig.region_at(state);
-    if (i % 4 == 0) region.tolerance.tilt = unbounded;
+    if (i % 4 == 0) region.tolerance.angle = unbounded;
     PoseSampler sampler(rig.solver(), {region}, rig.random_state(), trial.random()());
     if (!sampler.draw_distinct(1, rig.context()).empty()) continue;
     ++missed;

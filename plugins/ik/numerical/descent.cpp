@@ -25,8 +25,9 @@ Vector3d turn_between(const Matrix3d& from, const Matrix3d& to) {
 template <int Rows>
 class Descent {
  public:
-  Descent(const JointTree& tree, const IkRequest& request)
-      : tree_(tree), request_(request), frames_(tree.joints.size()) {
+  /// Unless `may_wrap`, even a joint with a whole turn of range stops at its limits.
+  Descent(const JointTree& tree, const IkRequest& request, bool may_wrap)
+      : tree_(tree), request_(request), may_wrap_(may_wrap), frames_(tree.joints.size()) {
     const auto rows = static_cast<Eigen::Index>(6 * request.targets.size());
     for (Iterate* each : {&current_, &next_}) {
       each->state.assign(request.guess.begin(), request.guess.end());
@@ -44,7 +45,12 @@ class Descent {
       iterate();
     }
     if (current_.miss > 1 && !request_.approximate) return std::nullopt;
-    if (!request_.ignore_limits) turn_into_limits(current_.state);
+    if (request_.ignore_limits) return std::move(current_.state);
+    // With a joint to spare, there may be a solution beside the guess that needs no jump.
+    if (may_wrap_ && is_just_past_limit()) {
+      if (auto inside = Descent(tree_, request_, false).run()) return inside;
+    }
+    turn_into_limits(current_.state);
     return std::move(current_.state);
   }
 
@@ -192,10 +198,21 @@ class Descent {
   /// Returns whether the value was outside limits that apply.
   bool clamp(std::size_t index, double& value) const {
     const JointTree::Variable& variable = tree_.variables[index];
-    if (request_.ignore_limits || variable.is_unbounded) return false;
+    if (request_.ignore_limits || (may_wrap_ && variable.is_unbounded)) return false;
     if (value >= variable.lower && value <= variable.upper) return false;
     value = value < variable.lower ? variable.lower : variable.upper;
     return true;
+  }
+
+  bool is_just_past_limit() const {
+    constexpr double near_guess = 0.3;
+    bool is_past = false;
+    for (std::size_t i = 0; i < current_.state.size(); ++i) {
+      const double value = current_.state[i];
+      if (std::abs(value - request_.guess[i]) > near_guess) return false;
+      is_past |= value < tree_.variables[i].lower || value > tree_.variables[i].upper;
+    }
+    return is_past;
   }
 
   void turn_into_limits(State& state) const {
@@ -211,6 +228,7 @@ class Descent {
 
   const JointTree& tree_;
   const IkRequest& request_;
+  bool may_wrap_;
   const Placement world_;
   /// Of each joint, at the state last evaluated.
   std::vector<Placement> frames_;
@@ -223,8 +241,8 @@ class Descent {
 }  // namespace
 
 std::optional<State> descend(const JointTree& tree, const IkRequest& request) {
-  if (request.targets.size() == 1) return Descent<6>(tree, request).run();
-  return Descent<Eigen::Dynamic>(tree, request).run();
+  if (request.targets.size() == 1) return Descent<6>(tree, request, true).run();
+  return Descent<Eigen::Dynamic>(tree, request, true).run();
 }
 
 }  // namespace vernier::numerical
