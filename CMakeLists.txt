@@ -6,6 +6,8 @@ include(GNUInstallDirs)
 
 option(VERNIER_SDK_ONLY "Provide only the SDK, which needs no other library" OFF)
 option(VERNIER_WITH_ARMS "Build the urdf, scene and fcl plugins" ON)
+option(VERNIER_WITH_LZF "Read compressed PCD files" ON)
+option(VERNIER_WITH_OCTOMAP "Read octomaps" ON)
 option(VERNIER_WITH_RASTER "Build the raster plugin" ON)
 option(VERNIER_WITH_OMPL "Build the ompl plugin" ON)
 option(VERNIER_TESTS "Build the tests and benchmarks" ${PROJECT_IS_TOP_LEVEL})

@@ -21,7 +21,7 @@ LIBRARY = {
     "world": "io config loader pose query picture",
     "tool": "io loader pose world",
     "grid_world": "io picture world",
-    "scene_world": "io loader pose query picture world tool",
+    "scene_world": "io config loader pose query picture world tool",
     "run": "io config loader query world tool grid_world scene_world",
     "drive": "io loader world grid_world run",
     "output": "io query picture grid_world run",

@@ -186,6 +186,11 @@ POSES = {
     "second_bend": at_press(0, 180),
     "second_bent": at_press(12, 180),
     "stack": hold_sheet((0, 1.7, 0.27), 90, spin=180),
+    # With the sheet at rest. The poses above hold it 19 mm higher.
+    "on_pallet_in": hold_sheet((0, -1.7, 0.451), -90),
+    "on_stand": hold_sheet((1.15, 1.15, 0.901), 45),
+    "on_stand_turned": hold_sheet((1.15, 1.15, 0.901), 45, spin=180),
+    "on_pallet_out": hold_sheet((0, 1.7, 0.251), 90, spin=180),
 }
 
 

@@ -1,5 +1,6 @@
 #include "arm/oracle.hpp"
 
+#include <fcl/broadphase/broadphase_dynamic_AABB_tree.h>
 #include <fcl/geometry/bvh/BVH_model.h>
 #include <fcl/narrowphase/collision.h>
 
@@ -63,6 +64,28 @@ struct Oracle::Parts {
     }
   }
 
+  bool touches_cloud(Item& item) const {
+    // FCL's own box around a turned object is far too wide, so the search is made with a box.
+    fcl::CollisionObjectd around(std::make_shared<fcl::Boxd>(item.box.max_ - item.box.min_),
+                                 fcl::Matrix3d::Identity(), item.box.center());
+    struct Search {
+      const fcl::CollisionObjectd* around;
+      const fcl::CollisionObjectd* object;
+      bool is_hit = false;
+    } search{&around, &item.object};
+    cloud.collide(
+        &around, &search, [](fcl::CollisionObjectd* a, fcl::CollisionObjectd* b, void* data) {
+          auto& [box, object, is_hit] = *static_cast<Search*>(data);
+          fcl::CollisionResultd result;
+          is_hit = is_hit ||
+                   fcl::collide(object, a == box ? b : a, fcl::CollisionRequestd(), result) > 0;
+          return is_hit;
+        });
+    return search.is_hit;
+  }
+
+  std::vector<fcl::CollisionObjectd> balls;
+  fcl::DynamicAABBTreeCollisionManagerd cloud;
   Assembly robot;
   std::vector<Item> items;
   std::size_t robot_items = 0;
@@ -79,7 +102,7 @@ Oracle::Oracle(const Assembly& robot) : parts_(std::make_unique<Parts>()) {
 Oracle::~Oracle() = default;
 
 void Oracle::set_scene(const Assembly& scene) {
-  auto& [robot, items, robot_items, pairs] = *parts_;
+  auto& [balls, cloud, robot, items, robot_items, pairs] = *parts_;
   while (items.size() > robot_items) items.pop_back();
   for (const Body& body : scene.bodies) {
     parts_->add(body, parts_->link_named(body.parent), body.origin);
@@ -98,6 +121,21 @@ void Oracle::set_scene(const Assembly& scene) {
   }
 }
 
+void Oracle::set_cloud(std::span<const float> points, double radius) {
+  parts_->cloud.clear();
+  parts_->balls.clear();
+  const auto ball = std::make_shared<fcl::Sphered>(radius);
+  for (std::size_t i = 0; i < points.size(); i += 3) {
+    parts_->balls.emplace_back(ball, fcl::Matrix3d::Identity(),
+                               fcl::Vector3d(points[i], points[i + 1], points[i + 2]));
+  }
+  std::vector<fcl::CollisionObjectd*> objects;
+  objects.reserve(parts_->balls.size());
+  for (fcl::CollisionObjectd& each : parts_->balls) objects.push_back(&each);
+  parts_->cloud.registerObjects(objects);
+  parts_->cloud.setup();
+}
+
 bool Oracle::collides(StateView state) const {
   std::vector<Transform> poses = parts_->robot.poses(state);
   poses.emplace_back();
@@ -107,6 +145,9 @@ bool Oracle::collides(StateView state) const {
     const fcl::Vector3d centre = item.object.getTransform() * local.center();
     const fcl::Vector3d half = item.object.getRotation().cwiseAbs() * (local.max_ - local.center());
     item.box = {centre - half, centre + half};
+    if (!parts_->balls.empty() && item.link < parts_->robot.bodies.size() &&
+        parts_->touches_cloud(item))
+      return true;
   }
   return std::ranges::any_of(parts_->pairs, [&](const auto& pair) {
     const Parts::Item& a = parts_->items[pair.first];

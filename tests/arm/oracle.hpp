@@ -15,6 +15,8 @@ class Oracle {
   ~Oracle();
 
   void set_scene(const Assembly& scene);
+  /// Adds to the scene a ball at each point, given as x y z. It replaces the last cloud.
+  void set_cloud(std::span<const float> points, double radius);
 
   bool collides(StateView state) const;
   /// Whether any state collides, with no joint moving more than `step` from one to the next.

@@ -101,12 +101,11 @@ std::vector<ArmProblem> mbm_problems(const std::string& robot, int first, int la
 
 std::vector<ArmProblem> press_brake_problems(bool real_arm) {
   const std::string cell = source_file("configs/press_brake.toml");
-  const host::Config own = host::Config::load(cell);
   const host::Config config =
-      real_arm
-          ? host::Config::parse(fmt::format("include = ['{}']\n{}", cell, real_robot("irb4400")))
-          : own;
-  const Space space = Plugins(own).robot().find<Robot>()->space();
+      host::Config::parse(
+          fmt::format("include = ['{}']\n{}", cell, real_arm ? real_robot("irb4400") : ""))
+          .with("map.object.7={attach = 'tool0', position = [0.162, 0, 0], rpy = [0, 0, 0]}");
+  const Space space = Plugins(host::Config::load(cell)).robot().find<Robot>()->space();
   std::vector<ArmProblem> problems;
   for (const auto& [from, to] :
        std::vector<std::pair<std::string, std::string>>{{"home", "pick"},

@@ -27,7 +27,8 @@ State random_state(const Space& space, std::mt19937& random);
 /// MotionBenchMaker's problems `first` to `last`, of 1 to 50, in each of its seven families.
 std::vector<ArmProblem> mbm_problems(const std::string& robot, int first, int last);
 
-/// The eight moves of configs/press_brake.toml, for its own arm or for the real IRB 4400.
+/// Eight moves in the cell of configs/press_brake.toml, for its own arm or for the real IRB 4400.
+/// As in Bohlin's experiment, the sheet is carried throughout.
 std::vector<ArmProblem> press_brake_problems(bool real_arm);
 
 /// The Panda reaching into the furniture of MotionBenchMaker's two mesh scenes.

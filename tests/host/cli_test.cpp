@@ -168,9 +168,10 @@ TEST_CASE("the parameter reference is current") {
 }
 
 TEST_CASE("every shipped config solves its queries", "[slow]") {
-  const std::string command = GENERATE("plan office", "plan terrain", "drive traverse",
-                                       "drive explore", "drive office", "plan press_brake");
-  if (command.ends_with("brake") && !WITH_ARMS) return;
+  const std::string command =
+      GENERATE("plan office", "plan terrain", "drive traverse", "drive explore", "drive office",
+               "plan press_brake", "plan pick_and_place");
+  if (command.find('_') != std::string::npos && !WITH_ARMS) return;
   const std::vector<std::string> words = host::split(command, ' ');
   const Outcome outcome = Project().run(
       fmt::format("vernier {} '{}.toml'", words[0], source_file("configs/" + words[1])));

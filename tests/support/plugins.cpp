@@ -54,6 +54,11 @@ Object Plugins::checker() const { return parts_->world.dependencies().checker; }
 Files Plugins::files() const { return Files(parts_->loader.files().raw()); }
 void Plugins::update() { parts_->world.update_checker(parts_->call); }
 
+void Plugins::change(const std::vector<host::SceneChange>& changes, const State& at) {
+  parts_->world.change({.start = at, .scene_changes = changes}, parts_->call);
+  update();
+}
+
 Object Plugins::create(const std::string& kind, const std::string& toml) {
   const auto choice =
       parts_->registry.choose(host::parse_toml(toml, kind, ".", host::Limits()), kind);

@@ -77,6 +77,8 @@ class Plugins {
   Object create(const std::string& kind, const std::string& toml);
   /// Lets the checker catch up after the map was edited.
   void update();
+  /// Changes a 3-D scene with the robot in a state, and lets the checker catch up.
+  void change(const std::vector<host::SceneChange>& changes, const State& at = {});
   /// The host's file services, with the config's limits.
   Files files() const;
 

@@ -41,17 +41,28 @@ Pipeline& Pipeline::operator=(Pipeline&&) noexcept = default;
 Pipeline::~Pipeline() = default;
 
 Result Pipeline::plan(const Query& query) { return parts_->run(query); }
-void Pipeline::change(const Change& change) { parts_->runner->change({change}); }
+void Pipeline::change(const Change& change) { parts_->runner->change({.changes = {change}}); }
+
+void Pipeline::change_scene(std::vector<SceneChange> changes, const Endpoint& at) {
+  const Query given{.start = at, .scene_changes = std::move(changes)};
+  const Query& query = parts_->last_end.with_start(given);
+  parts_->runner->change(query);
+  parts_->runner->prepare(query);
+}
+
 void Pipeline::update(std::span<const float> costs) { parts_->runner->replace_costs(costs); }
 void Pipeline::cancel() noexcept { parts_->runner->cancel(); }
 
 void Pipeline::save(const std::string& path, const Query& given, const Result& result) {
-  const Query& query = parts_->last_end.with_start(given);
+  // Its changes were made when it was planned.
+  Query planned = given;
+  planned.hold.clear();
+  const Query& query = parts_->last_end.with_start(planned);
   parts_->runner->protect_inputs({path});
   const auto writer = open_writer(path);
   if (writer->wants_trace() && result.status != Status::invalid_query)
     parts_->runner->prepare(query);
-  writer->add(query, result);
+  writer->add(query, result, *parts_->runner);
   writer->finish(*parts_->runner);
 }
 

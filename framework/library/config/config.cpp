@@ -57,13 +57,6 @@ class IncludeReader {
   std::vector<std::string> open_;
 };
 
-void relocate(ConfigNode& value, const std::string& where,
-              const std::vector<std::string>& folders) {
-  value.where = where;
-  value.directories = folders;
-  for (ConfigNode& item : value.items) relocate(item, where, folders);
-}
-
 /// A TOML value, or else bare text, which spares the shell a second pair of quotes.
 ConfigNode parse_assigned(std::string_view text, const std::string& where) {
   try {
@@ -102,7 +95,7 @@ Config Config::with(std::string_view assignment) const {
   const std::string_view key = assignment.substr(0, equals);
   Limits().check("nesting", static_cast<double>(std::count(key.begin(), key.end(), '.')), where);
   ConfigNode value = parse_assigned(trimmed(assignment.substr(equals + 1)), where);
-  relocate(value, where, {".", root_->directories.front()});
+  value.relocate(where, {".", root_->directories.front()});
   auto root = std::make_shared<ConfigNode>(*root_);
   assign(*root, key, value);
   Config changed = *this;

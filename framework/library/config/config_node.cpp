@@ -35,6 +35,12 @@ std::vector<ConfigNode> ConfigNode::as_list() const {
   return type == Type::list ? items : std::vector{*this};
 }
 
+void ConfigNode::relocate(const std::string& place, const std::vector<std::string>& folders) {
+  where = place;
+  directories = folders;
+  for (ConfigNode& item : items) item.relocate(place, folders);
+}
+
 std::string ConfigNode::path() const {
   for (const std::string& directory : directories) {
     if (std::string found = resolve_path(text, directory); path_exists(found)) return found;

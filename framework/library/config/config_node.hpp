@@ -37,6 +37,9 @@ struct ConfigNode {
   /// A list's items, or else the value itself.
   std::vector<ConfigNode> as_list() const;
 
+  /// Gives it, and all that it holds, another place of origin.
+  void relocate(const std::string& place, const std::vector<std::string>& folders);
+
   /// The text as a path: the first that exists, or else the first.
   std::string path() const;
   /// The value as a message would quote it.

@@ -94,12 +94,6 @@ bool is_allowed_number(const ConfigNode& node, const vernier_parameter& paramete
   return value >= parameter.minimum && value <= parameter.maximum;
 }
 
-void place_default(ConfigNode& value, const ConfigNode& table) {
-  value.where = table.where;
-  value.directories = table.directories;
-  for (ConfigNode& item : value.items) place_default(item, table);
-}
-
 std::optional<ConfigNode> default_of(const vernier_parameter& parameter, const ConfigNode& table,
                                      const std::string& owner) {
   if (parameter.default_value == nullptr) return std::nullopt;
@@ -107,7 +101,7 @@ std::optional<ConfigNode> default_of(const vernier_parameter& parameter, const C
     const std::string toml = fmt::format("value = {}", parameter.default_value);
     ConfigNode value = parse_toml(toml, "", "", Limits()).items.at(0);
     value.key = parameter.name;
-    place_default(value, table);
+    value.relocate(table.where, table.directories);
     return value;
   } catch (const InputError&) {
     throw Error(Status::plugin_error, fmt::format("{}: the default of '{}' is not a TOML value: {}",

@@ -23,6 +23,7 @@ class CheckedValue : public vernier_value {
 
   Value value() const { return Value(this); }
   void add(std::shared_ptr<const CheckedValue> item);
+  const std::vector<std::shared_ptr<const CheckedValue>>& owned() const { return owned_; }
 
   /// For a slot: the plugin that it names. The items are then that plugin's parameters.
   std::shared_ptr<const Plugin> plugin;

@@ -66,7 +66,13 @@ std::shared_ptr<GridEditor> GridWorld::editor() const {
   throw Error(Status::invalid_query, "this map takes no changes");
 }
 
-void GridWorld::change(const std::vector<Change>& changes, CallContext& call) {
+void GridWorld::change(const Query& query, CallContext& call) {
+  if (!query.scene_changes.empty() || !query.hold.empty()) {
+    throw Error(Status::invalid_query,
+                "a map of cells has no objects to change and no joints to hold; its changes have "
+                "'box' and 'cost'");
+  }
+  const std::vector<Change>& changes = query.changes;
   if (changes.empty()) return;
   const auto target = editor();
   for (const Change& change : changes) check_change(change, map().frame());

@@ -23,7 +23,7 @@ class GridWorld final : public World, PathCosts {
   /// Throws `invalid_query`, and then changes nothing.
   void replace_costs(std::span<const float> costs, CallContext& call);
 
-  void change(const std::vector<Change>& changes, CallContext& call) override;
+  void change(const Query& query, CallContext& call) override;
   void require_valid(const State& state, End end, CallContext& call) const override;
   /// The exact integral of cell cost.
   double cost(const Path& path, double length) const override;

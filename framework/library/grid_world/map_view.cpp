@@ -213,7 +213,7 @@ void add_answers(const GridWorld& world, const Subject& subject, const MapProjec
   };
   Layer starts = marker("start", palette::start);
   Layer goals = marker("goal", palette::goal);
-  for (const auto& [query, result] : subject.answers) {
+  for (const auto& [query, result, snapshot] : subject.answers) {
     if (!result.path.empty()) paths.figures.push_back(project(result.path.values));
     if (result.status == Status::invalid_query) continue;
     const Task task = world.resolve_again(query);

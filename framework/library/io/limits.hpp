@@ -15,9 +15,10 @@ struct LimitInfo {
   const char* help;
 };
 
-inline constexpr std::array<LimitInfo, 8> limit_table{{
+inline constexpr std::array<LimitInfo, 9> limit_table{{
     {"cells", 1e9, 2147483647, "Cells in a map"},
     {"triangles", 5e7, 1e9, "Triangles in a robot or a scene"},
+    {"points", 5e7, 1e9, "Points in a cloud, or nodes in an octomap"},
     {"joints", 1000, 1e5, "Joints in a robot"},
     {"nesting", 100, 240, "Depth of nested lists, tables and elements"},
     {"include_depth", 16, 200, "Depth of configs that include others"},

@@ -112,12 +112,25 @@ void note_paths(Value value, const FileServices& files) {
   for (const Value& item : value.items()) note_paths(item, files);
 }
 
+}  // namespace
+
+bool offers(Object object, const char* interface_id) {
+  const vernier_object raw = object.raw();
+  return raw.find != nullptr && raw.find(raw.self, interface_id).table != nullptr;
+}
+
+bool follows_scene(const CheckedValue& choice) {
+  // A searcher sees only the graph that its planner shows it.
+  if (choice.plugin && choice.plugin->kind != "searcher" &&
+      !choice.plugin->has(VERNIER_CLAIMS_FOLLOWS_SCENE))
+    return false;
+  return std::ranges::all_of(choice.owned(), [](const auto& item) { return follows_scene(*item); });
+}
+
+namespace {
+
 void require_needs(const CheckedValue& choice, const Dependencies& dependencies) {
   const Plugin& plugin = *choice.plugin;
-  const auto offers = [](Object object, const char* id) {
-    const vernier_object raw = object.raw();
-    return raw.find != nullptr && raw.find(raw.self, id).table != nullptr;
-  };
   const char* missing = nullptr;
   if (plugin.has(VERNIER_NEEDS_GRID) && !offers(dependencies.map, VERNIER_GRID_ID)) {
     missing = "a map of cells, such as a ROS map, a Moving AI map or a raster";

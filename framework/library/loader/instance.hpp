@@ -44,6 +44,11 @@ struct Dependencies {
   const PathCosts* costs = nullptr;
 };
 
+/// Unlike Object::find, it copies nothing across the boundary.
+bool offers(Object object, const char* interface_id);
+/// Whether a plugin, with all those in its slots, stays right when a 3-D scene changes.
+bool follows_scene(const CheckedValue& choice);
+
 class Instance {
  public:
   /// Throws Error with the whole message.

@@ -18,7 +18,7 @@ namespace {
 class JsonLinesWriter final : public Writer {
  public:
   explicit JsonLinesWriter(const std::string& path) : file_(path) {}
-  void add(const Query& /*query*/, const Result& result) override {
+  void add(const Query& /*query*/, const Result& result, Runner& /*runner*/) override {
     file_.write(to_json(result) + "\n");
   }
   void finish(Runner& /*runner*/) override { file_.commit(); }
@@ -31,7 +31,7 @@ class JsonLinesWriter final : public Writer {
 class JsonWriter final : public Writer {
  public:
   explicit JsonWriter(const std::string& path) : file_(path) {}
-  void add(const Query& /*query*/, const Result& result) override {
+  void add(const Query& /*query*/, const Result& result, Runner& /*runner*/) override {
     if (count_ > 0) file_.write((count_ == 1 ? "[\n" : "") + last_ + ",\n");
     last_ = to_json(result);
     ++count_;
@@ -52,7 +52,7 @@ class CsvWriter final : public Writer {
  public:
   explicit CsvWriter(const std::string& path) : file_(path) {}
 
-  void add(const Query& /*query*/, const Result& result) override {
+  void add(const Query& /*query*/, const Result& result, Runner& /*runner*/) override {
     ++count_;
     if (count_ == 1) write_header(result);
     const std::string head = fmt::format("{},{},", count_, to_string(result.status));
@@ -97,7 +97,7 @@ class GeoJsonWriter final : public Writer {
     file_.write(R"({"type": "FeatureCollection", "features": [)");
   }
 
-  void add(const Query& /*query*/, const Result& result) override {
+  void add(const Query& /*query*/, const Result& result, Runner& /*runner*/) override {
     std::vector<std::string> points;
     points.reserve(result.path.size());
     for (std::size_t i = 0; i < result.path.size(); ++i) {
@@ -142,16 +142,22 @@ class PictureWriter final : public Writer {
   PictureWriter(const std::string& path, Render render) : file_(path), render_(render) {}
 
   bool wants_trace() const override { return true; }
-  void add(const Query& query, const Result& result) override {
+  void add(const Query& query, const Result& result, Runner& runner) override {
     constexpr std::size_t most_shown = 200;
     if (shown_.size() == most_shown) shown_.pop_front();
-    shown_.push_back({query, result});
+    Answer& answer = shown_.emplace_back(Answer{query, result});
+    // Results name their joints only in a 3-D scene. Asking for a worker's world would load it.
+    if (!result.joints.empty()) answer.snapshot = runner.world().snapshot(answer);
+    answer.query.scene_changes.clear();
     ++count_;
     solved_ += result.solved() ? 1 : 0;
   }
   void finish(Runner& runner) override {
-    file_.write(
-        render_(runner.world(), {runner.trace(), {shown_.begin(), shown_.end()}, count_, solved_}));
+    const World& world = runner.world();
+    for (Answer& answer : shown_) {
+      if (!answer.snapshot) answer.snapshot = world.snapshot(answer);
+    }
+    file_.write(render_(world, {runner.trace(), {shown_.begin(), shown_.end()}, count_, solved_}));
     file_.commit();
   }
 

@@ -14,7 +14,8 @@ class Writer {
   virtual ~Writer() = default;
   /// Whether it shows what the planner drew.
   virtual bool wants_trace() const { return false; }
-  virtual void add(const Query& query, const Result& result) = 0;
+  /// The runner has just answered that query.
+  virtual void add(const Query& query, const Result& result, Runner& runner) = 0;
   virtual void finish(Runner& runner) = 0;
 };
 

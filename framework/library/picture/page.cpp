@@ -39,7 +39,12 @@ Colour legend_colour(const Layer& layer) {
 std::string Subject::title() const {
   if (answers.empty()) return "no queries";
   const Result& last = answers.back().result;
-  if (count > 1) return fmt::format("{}: {} of {} solved", last.planner, solved, count);
+  // A job's linear motions are not its planner's work.
+  const auto planned = std::ranges::find_if(
+      answers, [](const Answer& each) { return each.result.planner != "linear"; });
+  if (count > 1)
+    return fmt::format("{}: {} of {} solved",
+                       (planned != answers.end() ? planned->result : last).planner, solved, count);
   return last.planner + ": " + to_string(last.status);
 }
 

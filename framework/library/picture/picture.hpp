@@ -11,9 +11,13 @@
 
 namespace vernier::host {
 
+/// A 3-D scene as it was for one query.
+struct Snapshot;
+
 struct Answer {
   Query query;
   Result result;
+  std::shared_ptr<const Snapshot> snapshot{};
 };
 
 /// What there is to show: the latest answers of a run, and the trace of the last.

@@ -1,4 +1,6 @@
 // Reads queries from files and streams of JSON.
+#include <filesystem>
+
 #include "config/json.hpp"
 #include "io/input.hpp"
 #include "io/words.hpp"
@@ -7,10 +9,20 @@
 namespace vernier::host {
 namespace {
 
+/// Changes may name files, which are looked for beside the file that holds them.
+Query read_query_in(ConfigNode table, const std::string& folder) {
+  if (ConfigNode* changes = table.find("changes")) changes->relocate(table.where, {folder});
+  return read_query(table);
+}
+
 class JsonLines final : public QuerySource {
  public:
   JsonLines(const std::string& path, const Limits& limits)
-      : lines_(path, limits), limits_(limits) {}
+      : lines_(path, limits),
+        limits_(limits),
+        folder_(std::filesystem::is_regular_file(path) && !path.starts_with("/dev/")
+                    ? directory_of(path)
+                    : ".") {}
 
   std::optional<QueryRecord> next() override {
     QueryId id;
@@ -18,9 +30,9 @@ class JsonLines final : public QuerySource {
       while (const auto line = lines_.next()) {
         const std::string_view text = trimmed(*line);
         if (text.empty()) continue;
-        const ConfigNode table = parse_json(text, lines_.where(), limits_);
+        ConfigNode table = parse_json(text, lines_.where(), limits_);
         id = read_id(table);
-        return QueryRecord{read_query(table), lines_.where()};
+        return QueryRecord{read_query_in(std::move(table), folder_), lines_.where()};
       }
       return std::nullopt;
     } catch (const InputError& error) {
@@ -32,6 +44,7 @@ class JsonLines final : public QuerySource {
  private:
   LineReader lines_;
   Limits limits_;
+  std::string folder_;
 };
 
 }  // namespace
@@ -47,7 +60,7 @@ std::unique_ptr<QuerySource> open_json(const std::string& path, const Limits& li
     return stream_json_lines(path, limits);
   std::vector<QueryRecord> records;
   for (const ConfigNode& query : parse_json(read_text(path, limits), path, limits).as_list()) {
-    records.push_back({read_query(query), path});
+    records.push_back({read_query_in(query, directory_of(path)), path});
   }
   return listed_queries(std::move(records));
 }

@@ -34,6 +34,22 @@ Quaternion read_roll_pitch_yaw(const ConfigNode& list) {
   return quaternion_of(Transform::roll_pitch_yaw(angles));
 }
 
+}  // namespace
+
+std::optional<Vector3> read_position(const ConfigNode& table) {
+  const ConfigNode* position = table.find("position");
+  return position != nullptr ? std::optional(read_vector(*position)) : std::nullopt;
+}
+
+std::optional<Quaternion> read_orientation(const ConfigNode& table) {
+  const ConfigNode* quaternion = table.find("quaternion");
+  const ConfigNode* angles = table.find("rpy");
+  if (quaternion != nullptr && angles != nullptr)
+    angles->refuse("give 'quaternion' or 'rpy', not both");
+  if (quaternion != nullptr) return read_array<4>(*quaternion, "[x, y, z, w]");
+  return angles != nullptr ? std::optional(read_roll_pitch_yaw(*angles)) : std::nullopt;
+}
+
 std::string read_link(const ConfigNode& table) {
   const ConfigNode* link = table.find("link");
   if (link == nullptr) return "";
@@ -41,8 +57,6 @@ std::string read_link(const ConfigNode& table) {
     link->refuse("'link' must be a link's name, not " + link->spelling());
   return link->text;
 }
-
-}  // namespace
 
 std::vector<double> read_numbers(const ConfigNode& list, const std::string& what) {
   std::vector<double> numbers;
@@ -85,15 +99,7 @@ PoseGoal read_pose(const ConfigNode& table) {
   require_known_keys(table, "a pose",
                      {"position", "quaternion", "rpy", "link", "position_tolerance",
                       "orientation_tolerance", "free_axis"});
-  PoseGoal pose{.link = read_link(table)};
-  if (const ConfigNode* position = table.find("position")) pose.position = read_vector(*position);
-  if (const ConfigNode* quaternion = table.find("quaternion")) {
-    pose.quaternion = read_array<4>(*quaternion, "[x, y, z, w]");
-  }
-  if (const ConfigNode* angles = table.find("rpy")) {
-    if (pose.quaternion) angles->refuse("give 'quaternion' or 'rpy', not both");
-    pose.quaternion = read_roll_pitch_yaw(*angles);
-  }
+  PoseGoal pose{read_position(table), read_orientation(table), read_link(table)};
   if (const ConfigNode* most = table.find("position_tolerance"))
     pose.position_tolerance = read_number(*most);
   if (const ConfigNode* most = table.find("orientation_tolerance"))

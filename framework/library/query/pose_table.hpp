@@ -13,6 +13,11 @@ namespace vernier::host {
 bool is_pose_table(const ConfigNode& table);
 
 /// These throw InputError.
+/// The keys `position`, `quaternion` or `rpy`, and `link` of a table. Each may be absent.
+std::optional<Vector3> read_position(const ConfigNode& table);
+std::optional<Quaternion> read_orientation(const ConfigNode& table);
+std::string read_link(const ConfigNode& table);
+
 PoseGoal read_pose(const ConfigNode& table);
 AxisCone read_cone(const ConfigNode& table);
 /// The items of a list or a table. `what` names it in messages.

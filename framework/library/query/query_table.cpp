@@ -8,6 +8,7 @@
 
 #include "config/checked_config.hpp"
 #include "io/words.hpp"
+#include "query/change_table.hpp"
 #include "query/pose_table.hpp"
 
 namespace vernier::host {
@@ -76,19 +77,10 @@ bool read_is_linear(const ConfigNode& motion) {
   return name == "linear";
 }
 
-Change read_change(const ConfigNode& change) {
-  require_known_keys(change, "a change", {"box", "cost"});
-  const ConfigNode& box = required_entry(change, "a change", "box");
-  if (box.type != ConfigNode::Type::list || box.items.size() != 4) {
-    box.refuse("'box' must be [x0, y0, x1, y1]");
-  }
-  const std::vector<double> corners = read_numbers(box, "box");
-  const ConfigNode& cost = required_entry(change, "a change", "cost");
-  const bool blocks = cost.type == ConfigNode::Type::text && lower_case(cost.text) == "blocked";
-  if (!blocks && !cost.is_number()) {
-    cost.refuse("'cost' must be a number or \"blocked\", not " + cost.spelling());
-  }
-  return {{corners[0], corners[1]}, {corners[2], corners[3]}, blocks ? blocked : cost.number};
+JointValues read_hold(const ConfigNode& hold) {
+  if (!hold.is_table())
+    hold.refuse("'hold' must be a table of joints and their values, not " + hold.spelling());
+  return std::get<JointValues>(read_state<Endpoint>(hold, "hold"));
 }
 
 }  // namespace
@@ -107,8 +99,9 @@ QueryId read_id(const ConfigNode& table) {
 }
 
 Query read_query(const ConfigNode& table) {
-  require_known_keys(table, "a query",
-                     {"start", "goal", "goals", "motion", "keep", "tool_speed", "changes", "id"});
+  require_known_keys(
+      table, "a query",
+      {"start", "goal", "goals", "motion", "keep", "tool_speed", "changes", "hold", "id"});
   Query query;
   if (const ConfigNode* start = table.find("start")) {
     if (holds_poses(*start))
@@ -122,9 +115,9 @@ Query read_query(const ConfigNode& table) {
   }
   if (const ConfigNode* speed = table.find("tool_speed")) query.tool_speed = read_number(*speed);
   if (const ConfigNode* changes = table.find("changes")) {
-    for (const ConfigNode& change : changes->as_list())
-      query.changes.push_back(read_change(change));
+    for (const ConfigNode& change : changes->as_list()) read_change(change, query);
   }
+  if (const ConfigNode* hold = table.find("hold")) query.hold = read_hold(*hold);
   query.id = read_id(table);
   return query;
 }

@@ -10,6 +10,7 @@
 
 #include "config/json.hpp"
 #include "io/words.hpp"
+#include "query/change_table.hpp"
 #include "query/moveit_request.hpp"
 #include "query/query_table.hpp"
 
@@ -133,6 +134,40 @@ std::string json_change(const Change& change) {
       .text();
 }
 
+std::string json_node(const ConfigNode& node) {
+  if (node.type == ConfigNode::Type::text) return json_string(node.text);
+  if (node.type == ConfigNode::Type::list) return json_array(node.items, json_node);
+  if (!node.is_table()) return node.is_number() ? json_number(node.number) : node.spelling();
+  JsonObject table;
+  for (const ConfigNode& item : node.items) table.add(item.key, json_node(item));
+  return table.text();
+}
+
+/// An added object's paths stay as they were written, so `origin` says where that was.
+std::string json_scene_change(const SceneChange& change) {
+  const auto& [operation, name, position, quaternion, link, touch, keys, points] = change;
+  JsonObject json;
+  if (keys) {
+    JsonObject object;
+    for (const ConfigNode& item : keys->items) object.add(item.key, json_node(item));
+    std::vector<std::string> rows;
+    for (std::size_t i = 0; points && i < points->size(); i += 3)
+      rows.push_back(json_vector(std::span(*points).subspan(i, 3)));
+    if (points) object.add("points", "[" + join(rows) + "]");
+    json.add("origin", JsonObject()
+                           .add("where", json_string(keys->where))
+                           .add("folders", json_array(keys->directories, json_string))
+                           .text());
+    return json.add("add", object.text()).text();
+  }
+  json.add(operation_keys.at(static_cast<std::size_t>(operation)), json_string(name));
+  if (position) json.add("position", json_vector(*position));
+  if (quaternion) json.add("quaternion", json_vector(*quaternion));
+  if (!link.empty()) json.add("link", json_string(link));
+  if (!touch.empty()) json.add("touch", json_array(touch, json_string));
+  return json.text();
+}
+
 std::string json_request(const MoveItRequest& request) {
   const auto& [file, group, start_state, changes_scene, velocity_scale, acceleration_scale,
                goal_regions, path_regions, speed_link, warnings] = request;
@@ -236,7 +271,8 @@ std::string to_json(const QueryId& id) {
 }
 
 std::string to_json(const Query& query) {
-  const auto& [start, goal, changes, id, request, goals, linear, keep, tool_speed] = query;
+  const auto& [start, goal, changes, id, request, goals, linear, keep, tool_speed, scene_changes,
+               hold] = query;
   const auto json_end = [](const auto& end) { return std::visit(EndWriter(), end); };
   JsonObject json;
   if (start != Endpoint()) json.add("start", json_end(start));
@@ -245,7 +281,11 @@ std::string to_json(const Query& query) {
   if (linear) json.add("motion", R"("linear")");
   if (!keep.empty()) json.add("keep", json_array(keep, json_cone));
   if (tool_speed) json.add("tool_speed", json_number(*tool_speed));
-  if (!changes.empty()) json.add("changes", json_array(changes, json_change));
+  std::vector<std::string> all_changes;
+  std::ranges::transform(changes, std::back_inserter(all_changes), json_change);
+  std::ranges::transform(scene_changes, std::back_inserter(all_changes), json_scene_change);
+  if (!all_changes.empty()) json.add("changes", "[" + join(all_changes) + "]");
+  if (!hold.empty()) json.add("hold", json_table(hold));
   if (id != QueryId()) json.add("id", to_json(id));
   if (request) json.add("request", json_request(*request));
   return json.text();
@@ -258,6 +298,14 @@ Query query_from_json(std::string_view text, const Limits& limits) {
   if (const ConfigNode* found = json.find("request")) {
     request = std::make_shared<MoveItRequest>(request_from(*found));
     json.erase("request");
+  }
+  if (ConfigNode* changes = json.find("changes")) {
+    for (ConfigNode& change : changes->items) {
+      if (change.find("origin") == nullptr) continue;
+      const ConfigNode origin = change.entry("origin");
+      change.erase("origin");
+      change.relocate(member(origin, "where").text, texts_in(member(origin, "folders")));
+    }
   }
   Query query = read_query(json);
   query.request = std::move(request);

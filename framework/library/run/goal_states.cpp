@@ -47,6 +47,7 @@ void GoalStates::add_state(std::size_t goal_index, const State& state, CallConte
     faults_[goal_index] = error.what();
     return;
   }
+  has_excused_contacts_ |= world_.excuse_contacts(state, End::goal, call.context());
   if (&checker_ != &world_.checker() && !checker_.is_free(state, call.context())) {
     faults_[goal_index] = "the goal " + checker_.why_blocked(state, call.context());
     return;
@@ -59,18 +60,20 @@ void GoalStates::find_first(Context context) {
   // Many goals share the patience, but each keeps a tenth of it.
   patience_ = PoseSampler::patience / static_cast<int>(std::min<std::size_t>(sources_.size(), 10));
   do {
-    for (std::size_t i = 0; i < std::max(first_guesses, sources_.size()); ++i) guess(context);
+    for (std::size_t i = 0; i < std::max(first_guesses, sources_.size()); ++i)
+      guess(/*may_excuse=*/true, context);
     for (std::size_t i = 0; i < first_solutions; ++i) release_nearest(context);
   } while (listed_.empty() && !ends_at(0));
 }
 
-void GoalStates::guess(Context context) {
+void GoalStates::guess(bool may_excuse, Context context) {
   context.throw_if_stopped();
   for (std::size_t tried = 0; tried < sources_.size(); ++tried) {
     Source& source = sources_[turn_++ % sources_.size()];
     if (source.failures >= patience_) continue;
     ++source.failures;
     for (const State& state : source.sampler.draw(context)) {
+      if (may_excuse) has_excused_contacts_ |= world_.excuse_contacts(state, End::goal, context);
       if (!checker_.is_free(state, context)) {
         if (source.blocked.size() < 16) source.blocked.push_back(state);
         continue;
@@ -99,7 +102,7 @@ void GoalStates::release_nearest(Context context) {
 Path GoalStates::draw(std::size_t first, Context context) {
   const std::scoped_lock lock(mutex_);
   if (first >= listed_.size() && listed_.size() < most_solutions + faults_.size()) {
-    guess(context);
+    guess(/*may_excuse=*/false, context);
     release_nearest(context);
   }
   Path goals;
@@ -154,7 +157,7 @@ void GoalStates::give_up(CallContext& call) {
   throw Error(Status::invalid_goal, message + (faults_.size() > most_listed ? "; and so on" : ""));
 }
 
-void check_ends(Task task, const World& world, CallContext& call) {
+State check_ends(Task task, const World& world, CallContext& call) {
   const Space& space = world.space();
   const bool has_start = !task.start.empty();
   if (has_start) {
@@ -165,18 +168,15 @@ void check_ends(Task task, const World& world, CallContext& call) {
       task.start.push_back(std::clamp(0.0, joint.lower, joint.upper));
     for (const TaskGoal& goal : task.goals) {
       for (const PoseRegion& pose : goal.poses) {
-        if (with_arm(world).arm()->joints_moving(pose.link).size() < space.dimension()) return;
+        if (with_arm(world).arm()->joints_moving(pose.link).size() < space.dimension()) return {};
       }
     }
   }
-  if (task.kept.empty()) {
-    const GoalStates goals(task, world, world.checker(), call);
-    return;
-  }
+  if (task.kept.empty()) return GoalStates(task, world, world.checker(), call).reached_by({}).first;
   const CheckedSolver& solver = with_arm(world).solver(call);
   if (has_start) require_start_inside(task, solver.arm());
   const ConstrainedChecker checker(world, solver, kept_by(task, solver.arm()));
-  const GoalStates goals(task, world, checker, call);
+  return GoalStates(task, world, checker, call).reached_by({}).first;
 }
 
 }  // namespace vernier::host

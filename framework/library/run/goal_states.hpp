@@ -18,6 +18,8 @@ class GoalStates final : public GoalSet {
   Path draw(std::size_t first, Context context) override;
   bool ends_at(std::size_t count) const override;
 
+  /// Whether the world excuses some contact, at the start or at any of the goals.
+  bool has_excused_contacts() const { return has_excused_contacts_; }
   /// The state that has been drawn and is nearest to the end of a path, and the goal that it meets.
   std::pair<State, std::size_t> reached_by(const Path& path) const;
 
@@ -40,7 +42,8 @@ class GoalStates final : public GoalSet {
 
   void add_state(std::size_t goal_index, const State& state, CallContext& call);
   void find_first(Context context);
-  void guess(Context context);
+  /// Contacts can be excused only before a planner is using the checker.
+  void guess(bool may_excuse, Context context);
   void release_nearest(Context context);
   std::string why_none(Source& source, Context context) const;
   [[noreturn]] void give_up(CallContext& call);
@@ -49,6 +52,7 @@ class GoalStates final : public GoalSet {
   const Checker& checker_;
   const Arm* arm_ = nullptr;
   State start_;
+  bool has_excused_contacts_ = false;
   /// For each goal that is a state, why it cannot be used, if it cannot.
   std::vector<std::string> faults_;
 
@@ -64,7 +68,7 @@ class GoalStates final : public GoalSet {
 };
 
 /// Without planning, throws as a query would for a start that is blocked, or goals that all are.
-/// The task need not have a start.
-void check_ends(Task task, const World& world, CallContext& call);
+/// The task need not have a start. Returns a state that meets a goal, or none if it cannot tell.
+State check_ends(Task task, const World& world, CallContext& call);
 
 }  // namespace vernier::host

@@ -6,6 +6,11 @@
 namespace vernier::host {
 
 const Query& LastEnd::with_start(const Query& query) {
+  // The last end must not undo what is held from now on.
+  if (auto* by_name = std::get_if<JointValues>(&end_)) {
+    std::erase_if(*by_name,
+                  [&](const auto& each) { return find_value(query.hold, each.first).has_value(); });
+  }
   if (!is_absent(query.start)) return query;
   completed_ = query;
   completed_.start = end_;

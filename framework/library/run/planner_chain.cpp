@@ -95,6 +95,19 @@ Path PlannerChain::run(const State& start, GoalStates& goals, CallContext& call)
     return goal_set_planner_->plan_to_any(inside, goals, call.context());
   });
   const Endpoints ends{start, goals.reached_by(path).first};
+  if (goals.has_excused_contacts() && path.dimension == start.size()) {
+    // Only the goal that was reached may keep its excuse. Rarely, the path has used another's.
+    const bool is_blocked = call.invoke(world_.checker_title(), [&] {
+      world_.excuse_contacts(ends.start, End::start, call.context());
+      world_.excuse_contacts(ends.goal, End::goal, call.context());
+      return world_.checker().check_path(path.states(), call.context()).has_value();
+    });
+    if (is_blocked) {
+      path = plan_from(start, call, [&](StateView inside) {
+        return planner_->plan({inside, ends.goal}, call.context());
+      });
+    }
+  }
   return finish(std::move(path), {planner_instance_.plugin().name, stopwatch.seconds()}, ends, true,
                 call);
 }

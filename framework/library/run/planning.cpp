@@ -2,12 +2,26 @@
 
 #include <fmt/core.h>
 
+#include <list>
+
 #include "query/moveit_request.hpp"
 #include "scene_world/scene_world.hpp"
 #include "tool/linear_motion.hpp"
 
 namespace vernier::host {
 namespace {
+
+/// The planner and the stages for one world.
+struct WorldChain {
+  WorldChain(const PlannerConfig& config, std::shared_ptr<World> world_variant, const World& world,
+             CallContext& call)
+      : variant(std::move(world_variant)), revision(world.revision()), chain(config, world, call) {}
+
+  /// Null for the config's own world.
+  std::shared_ptr<World> variant;
+  std::uint64_t revision;
+  PlannerChain chain;
+};
 
 class Planning final : public LocalRunner {
  public:
@@ -19,23 +33,31 @@ class Planning final : public LocalRunner {
                       "`vernier drive`",
                       planner_config_.planner->where, planner.title()));
     }
-    set_up(
-        [&](CallContext& call) { chain_ = &own_chain_.emplace(planner_config_, world(), call); });
+    chains_follow_scene_ = follows_scene(*planner_config_.planner) &&
+                           std::ranges::all_of(planner_config_.stages, [](const auto& stage) {
+                             return follows_scene(*stage);
+                           });
+    set_up([&](CallContext& call) { choose_chain(nullptr, call); });
   }
 
  private:
   void prepare_planner(const Query& query, const std::shared_ptr<World>& variant,
                        CallContext& call) override {
-    chain_ = &*own_chain_;
-    if (variant) {
-      if (variant != chained_variant_ || !variant_chain_) {
-        variant_chain_.reset();
-        chained_variant_ = variant;
-        variant_chain_.emplace(planner_config_, *variant, call);
-      }
-      chain_ = &*variant_chain_;
-    }
+    choose_chain(variant, call);
     request_ = query.request;
+  }
+
+  void choose_chain(const std::shared_ptr<World>& variant, CallContext& call) {
+    const World& chosen = variant ? *variant : loader_.world();
+    chains_.remove_if([&](const WorldChain& each) {
+      const bool is_forgotten = each.variant.use_count() == 1;
+      return is_forgotten || (each.variant == variant && !chains_follow_scene_ &&
+                              each.revision != chosen.revision());
+    });
+    auto found = std::ranges::find(chains_, variant, &WorldChain::variant);
+    if (found == chains_.end())
+      found = chains_.emplace(found, planner_config_, variant, chosen, call);
+    chain_ = &found->chain;
   }
 
   void solve(const Task& task, CallContext& call, Result& result) override {
@@ -97,10 +119,10 @@ class Planning final : public LocalRunner {
     result.stages = chain.steps();
   }
 
-  /// For the config's own world, and for the last variant of it.
-  std::optional<PlannerChain> own_chain_;
-  std::shared_ptr<World> chained_variant_;
-  std::optional<PlannerChain> variant_chain_;
+  /// For as long as their worlds are kept.
+  std::list<WorldChain> chains_;
+  /// If not, they are made again when the scene has changed.
+  bool chains_follow_scene_ = false;
   /// Those of the present query.
   PlannerChain* chain_ = nullptr;
   std::shared_ptr<const MoveItRequest> request_;

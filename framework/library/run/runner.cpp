@@ -6,6 +6,7 @@
 
 #include "grid_world/grid_world.hpp"
 #include "io/output_file.hpp"
+#include "query/change_table.hpp"
 #include "query/moveit_request.hpp"
 
 namespace vernier::host {
@@ -44,11 +45,16 @@ void LocalRunner::set_up(const std::function<void(CallContext&)>& load_rest) {
   World& loaded = loader_.load(call);
   load_rest(call);
   protect_inputs(hooks_.outputs);
+  JointValues held;
   for (const QueryRecord& record : config_queries_) {
+    Query query = record.query;
+    query.hold.merge(held);
+    held = query.hold;
     try {
-      loaded.check_query(record.query, call.context());
+      loaded.check_query(query, call.context());
     } catch (const Error& error) {
-      throw InputError(record.where + ": " + error.what());
+      const std::string cause = error.what();
+      throw InputError(error.status() == Status::bad_input ? cause : record.where + ": " + cause);
     }
   }
   setup_s_ = setup_clock_.seconds();
@@ -58,9 +64,11 @@ void LocalRunner::protect_inputs(const std::vector<std::string>& outputs) {
   for (const std::string& path : loader_.files().paths()) require_not_overwritten(path, outputs);
 }
 
-void LocalRunner::change(const std::vector<Change>& changes) {
-  CallContext call(hooks_);
-  loader_.world().change(changes, call);
+void LocalRunner::change(const Query& query) {
+  has_made_changes_ = false;
+  CallContext call(loading_hooks_);
+  if (has_changes(query)) loader_.world().change(query, call);
+  has_made_changes_ = true;
 }
 
 void LocalRunner::replace_costs(std::span<const float> costs) {
@@ -115,7 +123,7 @@ Result LocalRunner::run(const Query& query, std::optional<std::uint64_t> seed) {
 
 void LocalRunner::answer(const Query& query, CallContext& call, Result& result) {
   // Changes last, whatever becomes of their query.
-  loader_.world().change(query.changes, call);
+  change(query);
   call.context().throw_if_stopped();
 
   const Stopwatch preparing;

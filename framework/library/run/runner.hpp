@@ -36,13 +36,16 @@ class LocalRunner : public Runner {
   const Trace& trace() const override { return trace_; }
 
   /// These three throw Error.
-  void change(const std::vector<Change>& changes);
+  void change(const Query& query);
   void replace_costs(std::span<const float> costs);
   /// Gets ready for a query, and makes `world` the one for it.
   void prepare(const Query& query);
 
   /// Throws InputError if any of these is a file that the plugins have read.
   void protect_inputs(const std::vector<std::string>& outputs);
+
+  /// Whether the last query's changes were made, whatever became of it afterwards.
+  bool has_made_changes() const { return has_made_changes_; }
 
   void cancel() noexcept { cancellation_.request(); }
   const Hooks& hooks() const { return hooks_; }
@@ -82,6 +85,7 @@ class LocalRunner : public Runner {
   std::shared_ptr<World> variant_;
   std::set<std::string> warnings_given_;
   double setup_s_ = 0;
+  bool has_made_changes_ = false;
 };
 
 }  // namespace vernier::host

@@ -103,6 +103,7 @@ WorldLoader::WorldLoader(const CheckedConfig& config, Registry& registry,
     }
     map_choice_ = registry.choose(table, "map", standard);
     parts_.map_title = map_choice_->plugin->title();
+    parts_.map_plugin = map_choice_->plugin;
     kind_ = *std::find_if(world_kinds.begin(), world_kinds.end() - 1, [&](const WorldKind* kind) {
       return map_choice_->plugin->offers(kind->map_interface);
     });

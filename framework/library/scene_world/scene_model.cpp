@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <map>
 #include <numbers>
 
 namespace vernier::host {
@@ -57,53 +58,131 @@ std::vector<Vector3> triangulate(const Shape& shape) {
   return corners;
 }
 
+/// Unknown space that is blocked reaches for kilometres, and as cubes would hide all else.
+bool fills_space(const std::vector<Shape>& shapes) {
+  constexpr double widest_seen = 100;
+  return std::ranges::any_of(shapes, [](const Shape& shape) {
+    return shape.is_point_set() && shape.dimensions[0] > widest_seen;
+  });
+}
+
+/// Balls are drawn as octahedra, and of a large cloud only an even share.
+Surface draw_point_set(const Shape& set, bool as_dots) {
+  constexpr std::size_t most_balls = 60000;
+  constexpr double smallest_dot = 0.002;
+  constexpr double dot_for_cube = 0.01;
+  const bool is_cube = set.type == ShapeType::box && !as_dots;
+  const double radius =
+      set.type == ShapeType::box ? dot_for_cube : std::max(set.dimensions[0], smallest_dot);
+  Surface surface{is_cube ? triangulate(set)
+                          : revolve({{0, -radius}, {radius, 0}, {0, radius}}, 4, 0)};
+  for (Vector3& corner : surface.corners) corner = set.pose.rotate(corner);
+  const std::size_t count = set.vertices.size() / 3;
+  for (std::size_t i = 0; i < count; i += is_cube ? 1 : 1 + count / most_balls) {
+    surface.copies.push_back(
+        set.pose * Vector3{set.vertices[3 * i], set.vertices[3 * i + 1], set.vertices[3 * i + 2]});
+  }
+  return surface;
+}
+
+std::vector<Surface> draw_shapes(const std::vector<Shape>& shapes) {
+  std::vector<Surface> surfaces;
+  Surface solids;
+  const bool as_dots = fills_space(shapes);
+  for (const Shape& shape : shapes) {
+    if (!shape.is_point_set()) {
+      for (const Vector3& corner : triangulate(shape))
+        solids.corners.push_back(shape.pose * corner);
+    } else if (!as_dots || shape.dimensions[0] < 1) {
+      surfaces.push_back(draw_point_set(shape, as_dots));
+    }
+  }
+  if (!solids.corners.empty()) surfaces.push_back(std::move(solids));
+  return surfaces;
+}
+
+SceneModel::Role role_of(const Body& object) {
+  return object.parent.empty() || object.stands ? SceneModel::Role::scenery
+                                                : SceneModel::Role::carried;
+}
+
 }  // namespace
 
-SceneModel::SceneModel(const World& world) {
+SceneModel::SceneModel(const World& world, const ChangingScene* objects, const SceneModel* before) {
   if (const auto links = world.dependencies().robot.find<Geometry>()) {
-    for (const Body& link : links->assembly().bodies) add(link, Role::link);
+    for (const Body& link : links->assembly().bodies)
+      add(link, Role::link, 0, before != nullptr ? before->parts_[parts_.size()] : nullptr);
   }
-  if (const auto scene = world.dependencies().map.find<Geometry>()) {
-    for (const Body& object : scene->assembly().bodies) {
-      add(object, object.parent.empty() || object.stands ? Role::scenery : Role::carried);
-    }
+  if (objects != nullptr) {
+    add_objects(*objects, before);
+  } else if (const auto scene = world.dependencies().map.find<Geometry>()) {
+    for (const Body& object : scene->assembly().bodies) add(object, role_of(object));
   }
   const auto tool = world.tool_pose(State(world.space().dimension()));
   for (std::size_t i = 0; tool && i < parts_.size(); ++i) {
-    if (parts_[i].role == Role::link && parts_[i].body.name == tool->link) tool_ = i;
+    if (parts_[i]->role == Role::link && parts_[i]->body.name == tool->link) tool_ = i;
   }
 }
 
 bool SceneModel::hangs_from(std::size_t part, std::size_t above) const {
-  const int parent = parts_[part].parent;
+  const int parent = parts_[part]->parent;
   return part == above || (parent >= 0 && hangs_from(static_cast<std::size_t>(parent), above));
 }
 
-void SceneModel::add(const Body& body, Role role) {
-  Part part{body, -1, role};
-  for (std::size_t i = 0; i < parts_.size(); ++i) {
-    if (parts_[i].role == Role::link && parts_[i].body.name == body.parent)
-      part.parent = static_cast<int>(i);
+void SceneModel::add_objects(const ChangingScene& objects, const SceneModel* before) {
+  revision_ = objects.revision();
+  // By the version of an object's shapes, its bodies in order.
+  std::map<std::uint64_t, std::vector<std::shared_ptr<const Part>>> earlier;
+  if (before != nullptr) {
+    for (const auto& part : before->parts_) earlier[part->shapes_version].push_back(part);
   }
-  for (const Shape& shape : body.shapes) {
-    for (const Vector3& corner : triangulate(shape)) part.corners.push_back(shape.pose * corner);
+  for (const ObjectState& object : objects.changes(0).objects) {
+    auto& same = earlier[object.shapes_version];
+    same.resize(object.content.bodies.size());
+    for (std::size_t i = 0; i < same.size(); ++i)
+      add(object.content.bodies[i], role_of(object.content.bodies[i]), object.shapes_version,
+          same[i]);
   }
-  parts_.push_back(std::move(part));
+}
+
+void SceneModel::add(Body body, Role role, std::uint64_t shapes_version,
+                     std::shared_ptr<const Part> earlier) {
+  if (earlier && earlier->body.parent == body.parent &&
+      earlier->body.origin.rotation == body.origin.rotation &&
+      earlier->body.origin.translation == body.origin.translation) {
+    parts_.push_back(std::move(earlier));
+    return;
+  }
+  const std::vector<Shape> shapes = std::exchange(body.shapes, {});
+  Part part{
+      std::move(body), -1, role,
+      earlier ? earlier->surfaces : std::make_shared<std::vector<Surface>>(draw_shapes(shapes)),
+      shapes_version};
+  for (std::size_t i = 0; i < parts_.size() && parts_[i]->role == Role::link; ++i) {
+    if (parts_[i]->body.name == part.body.parent) part.parent = static_cast<int>(i);
+  }
+  parts_.push_back(std::make_shared<Part>(std::move(part)));
 }
 
 std::vector<Transform> SceneModel::poses(StateView state) const {
   std::vector<Transform> all;
   all.reserve(parts_.size());
-  for (const Part& part : parts_) {
-    const Transform relative = part.body.relative_pose(state);
-    all.push_back(part.parent < 0 ? relative
-                                  : all[static_cast<std::size_t>(part.parent)] * relative);
+  for (const auto& part : parts_) {
+    const Transform relative = part->body.relative_pose(state);
+    all.push_back(part->parent < 0 ? relative
+                                   : all[static_cast<std::size_t>(part->parent)] * relative);
   }
   return all;
 }
 
+Transform SceneModel::pose(std::size_t part, StateView state) const {
+  const Part& own = *parts_[part];
+  const Transform relative = own.body.relative_pose(state);
+  return own.parent < 0 ? relative : pose(static_cast<std::size_t>(own.parent), state) * relative;
+}
+
 bool SceneModel::moves(std::size_t part) const {
-  const Part& own = parts_[part];
+  const Part& own = *parts_[part];
   return own.body.variable >= 0 || (own.parent >= 0 && moves(static_cast<std::size_t>(own.parent)));
 }
 
@@ -111,10 +190,10 @@ std::vector<std::size_t> SceneModel::tips() const {
   std::vector<bool> leads_on(parts_.size());
   std::vector<std::size_t> found;
   for (std::size_t i = parts_.size(); i-- > 0;) {
-    const bool is_driven = parts_[i].body.variable >= 0;
+    const bool is_driven = parts_[i]->body.variable >= 0;
     if (is_driven && !leads_on[i]) found.push_back(i);
-    if (parts_[i].parent >= 0 && (is_driven || leads_on[i])) {
-      leads_on[static_cast<std::size_t>(parts_[i].parent)] = true;
+    if (parts_[i]->parent >= 0 && (is_driven || leads_on[i])) {
+      leads_on[static_cast<std::size_t>(parts_[i]->parent)] = true;
     }
   }
   if (!tool_ || !moves(*tool_)) return found;
@@ -124,13 +203,19 @@ std::vector<std::size_t> SceneModel::tips() const {
   return found;
 }
 
-Marks marks_of(const Answer* answer, const World& world, const SceneModel& model) {
+Marks marks_of(const Answer& answer, const World& world, const SceneModel& model) {
   const State zero(world.space().dimension());
   Marks marks{{zero, zero}, model.tips()};
-  if (answer == nullptr || answer->result.status == Status::invalid_query) return marks;
-  const Task task = world.resolve_again(answer->query);
+  if (answer.result.status == Status::invalid_query) return marks;
+  Task task;
+  try {
+    task = world.resolve_again(answer.query);
+  } catch (const Error&) {
+    // It was stopped before its fault was found.
+    return marks;
+  }
   auto& [start, goal] = marks.ends;
-  if (const Path& path = answer->result.path; !path.empty()) {
+  if (const Path& path = answer.result.path; !path.empty()) {
     start.assign(path.front().begin(), path.front().end());
     goal.assign(path.back().begin(), path.back().end());
   } else {
@@ -146,7 +231,7 @@ Marks marks_of(const Answer* answer, const World& world, const SceneModel& model
     }
   }
   const std::vector<PoseRegion>& reached =
-      task.goals.at(answer->result.goal_index.value_or(0)).poses;
+      task.goals.at(answer.result.goal_index.value_or(0)).poses;
   if (!reached.empty()) marks.tracked.clear();
   for (const PoseRegion& region : reached) marks.tracked.push_back(region.link);
   return marks;

@@ -13,6 +13,7 @@ namespace {
 constexpr double scene_width = 1200;
 constexpr double scene_height = 860;
 constexpr Colour scenery_colour{0xc3cad2};
+constexpr Colour sensed_colour{0x7fb8c4};
 constexpr Colour base_colour{0x6f7a86};
 constexpr Colour carried_colour{0xf2b134};
 constexpr Colour start_colour{0x58b87a};
@@ -21,10 +22,9 @@ constexpr Colour between_colour{0x5aa0e0};
 constexpr double far_away = std::numeric_limits<double>::infinity();
 
 /// Triangles in the world that share a colour.
-struct Solid {
+struct Solid : Surface {
   Colour colour;
   bool is_scenery = false;
-  std::vector<Vector3> corners{};
 };
 
 /// An orthographic view: to x and y in pixels, and a depth in the same unit.
@@ -48,7 +48,7 @@ class Camera {
     for (const bool scenery : {false, true}) {
       for (const Solid& solid : solids) {
         if (solid.is_scenery != scenery) continue;
-        for (const Vector3& corner : solid.corners) include(corner, least, most);
+        for (const Vector3& point : solid.extent()) include(point, least, most);
       }
       const double reach = 0.3 * std::max(high.x - low.x, high.y - low.y);
       least = {low.x - reach, low.y - reach};
@@ -82,11 +82,17 @@ class Raster {
 
   /// Returns how many pixels it painted.
   std::size_t draw(const Solid& solid, const Camera& camera) {
+    std::vector<Vector3> corners(solid.corners.size());
+    std::ranges::transform(solid.corners, corners.begin(), camera);
     std::size_t painted = 0;
-    for (std::size_t i = 0; i + 3 <= solid.corners.size(); i += 3) {
-      painted += fill(camera(solid.corners[i]), camera(solid.corners[i + 1]),
-                      camera(solid.corners[i + 2]), solid.colour);
-    }
+    const auto draw_at = [&](const Vector3& shift) {
+      for (std::size_t i = 0; i + 3 <= corners.size(); i += 3)
+        painted +=
+            fill(corners[i] + shift, corners[i + 1] + shift, corners[i + 2] + shift, solid.colour);
+    };
+    if (solid.copies.empty()) draw_at({});
+    const Vector3 origin = camera({});
+    for (const Vector3& copy : solid.copies) draw_at(camera(copy) - origin);
     return painted;
   }
 
@@ -160,13 +166,19 @@ void add_solids(const SceneModel& model, StateView state, std::optional<Colour> 
   const std::vector<Transform> poses = model.poses(state);
   for (std::size_t i = 0; i < poses.size(); ++i) {
     if (model.moves(i) != moving.has_value()) continue;
-    const SceneModel::Part& part = model.parts()[i];
+    const SceneModel::Part& part = *model.parts()[i];
     const bool is_scenery = part.role == SceneModel::Role::scenery;
     const Colour colour = part.role == SceneModel::Role::carried ? carried_colour
                           : is_scenery                           ? scenery_colour
                                                                  : moving.value_or(base_colour);
-    Solid& solid = solids.emplace_back(Solid{colour, is_scenery});
-    for (const Vector3& corner : part.corners) solid.corners.push_back(poses[i] * corner);
+    for (const Surface& surface : *part.surfaces) {
+      const bool is_point_set = !surface.copies.empty();
+      Solid& solid = solids.emplace_back(
+          Solid{surface, is_point_set && is_scenery ? sensed_colour : colour, is_scenery});
+      for (Vector3& corner : solid.corners)
+        corner = is_point_set ? poses[i].rotate(corner) : poses[i] * corner;
+      for (Vector3& copy : solid.copies) copy = poses[i] * copy;
+    }
   }
 }
 
@@ -197,15 +209,15 @@ double best_azimuth(const std::vector<Solid>& solids) {
   return best;
 }
 
-std::vector<std::vector<Vector3>> tool_paths(const World& world, const Subject& subject,
-                                             const SceneModel& model) {
+std::vector<std::vector<Vector3>> tool_paths(const Subject& subject) {
   std::vector<std::vector<Vector3>> curves;
   for (const Answer& answer : subject.answers) {
     if (answer.result.path.empty()) continue;
-    const std::vector<State> states = spaced_states(answer.result.path, world.space(), 160);
-    for (const std::size_t tip : marks_of(&answer, world, model).tracked) {
+    const auto& [model, space, marks] = *answer.snapshot;
+    const std::vector<State> states = spaced_states(answer.result.path, space, 160);
+    for (const std::size_t tip : marks.tracked) {
       std::vector<Vector3>& curve = curves.emplace_back();
-      for (const State& state : states) curve.push_back(model.poses(state)[tip].translation);
+      for (const State& state : states) curve.push_back(model->pose(tip, state).translation);
     }
   }
   return curves;
@@ -244,18 +256,19 @@ std::vector<Layer> axes_of(const std::vector<Transform>& frames, const Camera& c
 
 }  // namespace
 
-double viewing_azimuth(const World& world, const Subject& subject) {
-  const Answer* first = subject.answers.empty() ? nullptr : &subject.answers.front();
-  const SceneModel model(world);
-  return best_azimuth(solids_at(marks_of(first, world, model).ends, model));
+double viewing_azimuth(const Snapshot& snapshot) {
+  return best_azimuth(solids_at(snapshot.marks.ends, *snapshot.model));
 }
 
 View draw_scene(const World& world, const Subject& subject) {
   constexpr double zoom = 2;  // Drawn large and scaled down, which smooths the edges.
-  const SceneModel model(world);
-  const Space& space = world.space();
   const Answer* last = subject.answers.empty() ? nullptr : &subject.answers.back();
-  const Marks marks = marks_of(last, world, model);
+  Answer none;
+  none.result.status = Status::invalid_query;
+  const auto snapshot = last != nullptr ? last->snapshot : world.snapshot(none);
+  const SceneModel& model = *snapshot->model;
+  const Space& space = snapshot->space;
+  const Marks& marks = snapshot->marks;
   const std::vector<Solid> solids = solids_at(marks.ends, model);
   std::vector<Solid> between;
   if (last != nullptr && !last->result.path.empty()) {
@@ -263,10 +276,10 @@ View draw_scene(const World& world, const Subject& subject) {
     for (std::size_t i = 1; i + 1 < states.size(); ++i)
       add_solids(model, states[i], between_colour, between);
   }
-  const auto curves = tool_paths(world, subject, model);
+  const auto curves = tool_paths(subject);
   std::vector<Vector3> framed{{}};
   for (const Solid& solid : between)
-    framed.insert(framed.end(), solid.corners.begin(), solid.corners.end());
+    framed.insert(framed.end(), solid.extent().begin(), solid.extent().end());
   for (const auto& curve : curves) framed.insert(framed.end(), curve.begin(), curve.end());
   for (const Transform& frame : marks.goal_frames) framed.push_back(frame.translation);
 
@@ -294,9 +307,12 @@ View draw_scene(const World& world, const Subject& subject) {
               {"goal", goal_colour}};
   const auto& parts = model.parts();
   if (std::any_of(parts.begin(), parts.end(),
-                  [](const auto& p) { return p.role == SceneModel::Role::carried; })) {
+                  [](const auto& p) { return p->role == SceneModel::Role::carried; })) {
     view.key.emplace_back("carried", carried_colour);
   }
+  if (std::ranges::any_of(
+          solids, [](const Solid& solid) { return solid.is_scenery && !solid.copies.empty(); }))
+    view.key.emplace_back("sensed", sensed_colour);
   return view;
 }
 

@@ -9,7 +9,7 @@ namespace vernier::host {
 View draw_scene(const World& world, const Subject& subject);
 
 /// The turn about z from which the first query is best seen.
-double viewing_azimuth(const World& world, const Subject& subject);
+double viewing_azimuth(const Snapshot& snapshot);
 
 std::string scene_viewer(const World& world, const Subject& subject);
 

@@ -22,12 +22,11 @@ bool has_same_pose(const Assembly& links, StateView one, StateView other) {
 
 std::unique_ptr<World> make_scene_world(const WorldParts& parts, CallContext& call) {
   const Dependencies& loaded = parts.loaded;
-  if (!loaded.robot.find<Geometry>() || !loaded.map.find<Geometry>()) {
+  if (!offers(loaded.robot, VERNIER_GEOMETRY_ID) || !offers(loaded.map, VERNIER_GEOMETRY_ID)) {
     return std::make_unique<SceneWorld>(parts, nullptr, Layout{loaded.robot.find<Robot>()->space()},
                                         call);
   }
-  const auto workcell =
-      std::make_shared<Workcell>(loaded, parts.robot_choice->plugin->title(), parts.map_title);
+  const auto workcell = std::make_shared<Workcell>(parts, call);
   return std::make_unique<SceneWorld>(parts, workcell,
                                       workcell->lay_out(workcell->configured(), call), call);
 }
@@ -37,20 +36,26 @@ std::unique_ptr<World> make_scene_world(const WorldParts& parts, CallContext& ca
 const WorldKind scene_world_kind{VERNIER_GEOMETRY_ID, "scene",         "urdf", "fcl",
                                  "numerical",         make_scene_world};
 
-SceneWorld::SceneWorld(const WorldParts& parts, std::shared_ptr<const Workcell> workcell,
-                       Layout layout, CallContext& call)
-    : World(parts, layout.space), workcell_(std::move(workcell)), layout_(std::move(layout)) {
+SceneWorld::SceneWorld(const WorldParts& parts, std::shared_ptr<Workcell> workcell, Layout layout,
+                       CallContext& call)
+    : World(parts, layout.space),
+      workcell_(std::move(workcell)),
+      layout_(std::move(layout)),
+      checker_follows_scene_(follows_scene(*parts.checker_choice)) {
   if (workcell_) {
     robot_.offer<Geometry>(links_);
-    map_.offer<Geometry>(scene_);
+    map_.offer<Geometry>(*layout_.scene.objects);
+    map_.offer<ChangingScene>(*layout_.scene.objects);
+    checked_revision_ = layout_.scene.objects->revision();
     if (!layout_.links.bodies.empty()) arm_.emplace(layout_.links, space(), layout_.tool);
   }
   const CheckedValue& checker = *parts_.checker_choice;
-  if (!layout_.scene.link_padding.empty() && !checker.plugin->has(VERNIER_CLAIMS_LINK_PADDING)) {
+  if (!layout_.links.link_padding.empty() && !checker.plugin->has(VERNIER_CLAIMS_LINK_PADDING)) {
     throw InputError(fmt::format("{}: the scene has link_padding, which {} cannot keep",
                                  checker.where, checker.plugin->title()));
   }
   load_checker(call);
+  resting_contacts_ = dependencies().checker.find<RestingContacts>();
 }
 
 SceneWorld::~SceneWorld() {
@@ -72,30 +77,81 @@ const SceneWorld& with_arm(const World& world) {
   throw Error(Status::invalid_query, "kinematics needs a robot with links in a 3-D scene");
 }
 
-std::shared_ptr<World> SceneWorld::variant_for(const Query& query, CallContext& call) {
-  if (!workcell_) return nullptr;
-  RobotSetup setup = workcell_->setup_for(query, call.context());
-  if (setup == workcell_->configured()) return nullptr;
-  if (setup == variant_setup_) return variant_;
+bool SceneWorld::is_outdated() const {
+  return layout_.scene.objects->revision() != checked_revision_ &&
+         (!checker_follows_scene_ || layout_.scene.rules != workcell_->scene().current().rules);
+}
 
-  // Laying out takes back the meshes that the last variant's query brought.
-  variant_.reset();
-  variant_setup_.reset();
-  if (Layout layout = workcell_->lay_out(setup, call); !is_same_layout(layout, layout_)) {
-    variant_ = std::make_shared<SceneWorld>(parts_, workcell_, std::move(layout), call);
+void SceneWorld::catch_up(CallContext& call) {
+  if (checked_revision_ == layout_.scene.objects->revision()) return;
+  update_checker(call);
+  checked_revision_ = layout_.scene.objects->revision();
+}
+
+SceneWorld::Variant SceneWorld::make_variant(RobotSetup setup, CallContext& call) {
+  // Laying out for one request takes back the meshes that the last one brought.
+  if (setup.start_state)
+    variants_.remove_if([](const Variant& each) { return each.setup.start_state.has_value(); });
+  Layout layout = workcell_->lay_out(setup, call);
+  const bool is_own = !is_outdated() && layout.scene.objects == layout_.scene.objects &&
+                      layout.tool == layout_.tool && is_same_assembly(layout.links, layout_.links);
+  return {
+      std::move(setup),
+      is_own ? nullptr : std::make_shared<SceneWorld>(parts_, workcell_, std::move(layout), call),
+      layout_.scene.objects->revision()};
+}
+
+std::shared_ptr<World> SceneWorld::variant_for(const Query& query, CallContext& call) {
+  constexpr std::size_t most_kept = 4;
+  if (!workcell_) return nullptr;
+  variants_.remove_if([&](const Variant& each) {
+    return (each.setup.start_state && each.revision != layout_.scene.objects->revision()) ||
+           (each.world ? *each.world : *this).is_outdated();
+  });
+  std::shared_ptr<SceneWorld> world;
+  if (RobotSetup setup = workcell_->setup_for(query, call.context());
+      setup != workcell_->configured() || is_outdated()) {
+    if (const auto known = std::ranges::find(variants_, setup, &Variant::setup);
+        known != variants_.end()) {
+      variants_.splice(variants_.begin(), variants_, known);
+    } else {
+      variants_.push_front(make_variant(std::move(setup), call));
+      if (variants_.size() > most_kept) variants_.pop_back();
+    }
+    world = variants_.front().world;
   }
-  variant_setup_ = std::move(setup);
-  return variant_;
+  (world ? *world : *this).catch_up(call);
+  return world;
 }
 
 void SceneWorld::check_query(const Query& query, Context context) const {
-  if (workcell_) workcell_->setup_for(query, context);
+  if (workcell_) {
+    workcell_->setup_for(query, context);
+    workcell_->scene().check(query.scene_changes);
+  }
   resolve(query, context);
 }
 
-void SceneWorld::change(const std::vector<Change>& changes, CallContext& /*call*/) {
-  if (changes.empty()) return;
-  throw Error(Status::invalid_query, "this map takes no changes: they are for maps of cells");
+void SceneWorld::change(const Query& query, CallContext& call) {
+  if (!query.changes.empty()) {
+    throw Error(Status::invalid_query,
+                "this map takes no changes with 'box' and 'cost': they are for maps of cells");
+  }
+  if (query.scene_changes.empty() && query.hold.empty()) return;
+  if (!workcell_)
+    throw Error(Status::invalid_query,
+                "changes to objects and held joints need a robot with links in a 3-D scene");
+  workcell_->change(query, call);
+}
+
+std::uint64_t SceneWorld::revision() const { return checked_revision_ + times_excused_; }
+
+bool SceneWorld::excuse_contacts(StateView state, End end, Context context) const {
+  if (!resting_contacts_) return false;
+  if (end == End::start) resting_contacts_->forget();
+  const bool has_any = resting_contacts_->excuse(state, end == End::start, context);
+  times_excused_ += has_any ? 1 : 0;
+  return has_any;
 }
 
 Task SceneWorld::resolve(const Query& query, Context context) const {
@@ -113,6 +169,7 @@ std::optional<LinkPose> SceneWorld::tool_pose(StateView state) const {
 
 void SceneWorld::require_valid(const State& state, End end, CallContext& call) const {
   require_within_limits(state, end);
+  call.invoke(checker_title(), [&] { excuse_contacts(state, end, call.context()); });
   require_free(state, end, /*show_state=*/!workcell_, call);
 }
 
@@ -153,6 +210,16 @@ std::vector<std::string> SceneWorld::joint_names() const {
 
 std::string SceneWorld::summary() const {
   return fmt::format("a robot with {} joints", space().dimension());
+}
+
+std::shared_ptr<const Snapshot> SceneWorld::snapshot(const Answer& answer) const {
+  const std::uint64_t now = workcell_ ? layout_.scene.objects->revision() : 0;
+  if (!last_drawn_ || last_drawn_->revision() != now) {
+    last_drawn_ = std::make_shared<SceneModel>(
+        *this, workcell_ ? layout_.scene.objects.get() : nullptr, last_drawn_.get());
+  }
+  return std::make_shared<Snapshot>(
+      Snapshot{last_drawn_, space(), marks_of(answer, *this, *last_drawn_)});
 }
 
 View SceneWorld::draw(const Subject& subject) const { return draw_scene(*this, subject); }

@@ -1,6 +1,10 @@
 // A robot among bodies in 3-D. It also serves for any map that is not made of cells.
 #pragma once
 
+#include <list>
+#include <vernier/resting_contacts.hpp>
+
+#include "scene_world/scene_model.hpp"
 #include "scene_world/workcell.hpp"
 #include "tool/checked_solver.hpp"
 #include "world/world.hpp"
@@ -13,7 +17,7 @@ class SceneWorld final : public World {
  public:
   /// `workcell` is null unless both the robot and the map offer Geometry. Then only the space of
   /// the layout is used.
-  SceneWorld(const WorldParts& parts, std::shared_ptr<const Workcell> workcell, Layout layout,
+  SceneWorld(const WorldParts& parts, std::shared_ptr<Workcell> workcell, Layout layout,
              CallContext& call);
   ~SceneWorld() override;
 
@@ -25,7 +29,10 @@ class SceneWorld final : public World {
 
   std::shared_ptr<World> variant_for(const Query& query, CallContext& call) override;
   void check_query(const Query& query, Context context) const override;
-  void change(const std::vector<Change>& changes, CallContext& call) override;
+  /// The checker catches up in `variant_for`.
+  void change(const Query& query, CallContext& call) override;
+  std::uint64_t revision() const override;
+  bool excuse_contacts(StateView state, End end, Context context) const override;
   Task resolve(const Query& query, Context context) const override;
   void require_valid(const State& state, End end, CallContext& call) const override;
   /// Says when a revolute joint could take the goal's pose a whole turn nearer to the start.
@@ -34,6 +41,7 @@ class SceneWorld final : public World {
   std::optional<LinkPose> tool_pose(StateView state) const override;
   std::vector<std::string> joint_names() const override;
   std::string summary() const override;
+  std::shared_ptr<const Snapshot> snapshot(const Answer& answer) const override;
   View draw(const Subject& subject) const override;
   std::string to_viewer(const Subject& subject) const override;
 
@@ -44,15 +52,35 @@ class SceneWorld final : public World {
     const Assembly& shown;
   };
 
-  std::shared_ptr<const Workcell> workcell_;
+  struct Variant {
+    RobotSetup setup;
+    /// Null where the config's own world serves.
+    std::shared_ptr<SceneWorld> world;
+    /// Of the scene when it was laid out.
+    std::uint64_t revision;
+  };
+
+  /// Whether the scene has changed in a way that its checker cannot follow.
+  bool is_outdated() const;
+  void catch_up(CallContext& call);
+  Variant make_variant(RobotSetup setup, CallContext& call);
+
+  std::shared_ptr<Workcell> workcell_;
   Layout layout_;
   ShownBodies links_{layout_.links};
-  ShownBodies scene_{layout_.scene};
+
   std::optional<Arm> arm_;
   mutable std::optional<CheckedSolver> solver_;
-  /// What `variant_for` last returned, and for what.
-  std::shared_ptr<World> variant_;
-  std::optional<RobotSetup> variant_setup_;
+  /// Null unless the checker offers that.
+  std::shared_ptr<RestingContacts> resting_contacts_;
+  mutable std::uint64_t times_excused_ = 0;
+  /// That of the scene which the checker has last seen.
+  std::uint64_t checked_revision_ = 0;
+  bool checker_follows_scene_;
+  /// The latest first. A job goes back and forth between a few, such as an open and a closed
+  /// gripper.
+  std::list<Variant> variants_;
+  mutable std::shared_ptr<const SceneModel> last_drawn_;
 };
 
 /// For what exists only for robots with links. Throws `invalid_query` for any other world.

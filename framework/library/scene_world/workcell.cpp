@@ -4,10 +4,10 @@
 
 #include <algorithm>
 #include <numbers>
-#include <set>
 
 #include "io/words.hpp"
 #include "query/moveit_request.hpp"
+#include "tool/arm.hpp"
 #include "world/endpoints.hpp"
 
 namespace vernier::host {
@@ -52,44 +52,98 @@ double joint_value(const Body& link, StateView values) {
   return link.offset + (link.variable < 0 ? 0 : link.multiplier * values[link.variable]);
 }
 
-bool is_same_pose(const Transform& a, const Transform& b) {
-  return a.rotation == b.rotation && a.translation == b.translation;
+RobotModel model_of(Object robot) {
+  const auto articulated = robot.find<Articulated>();
+  return articulated ? articulated->model() : model_of_planned_joints(robot);
 }
 
-bool is_same_shape(const Shape& a, const Shape& b) {
-  return a.type == b.type && is_same_pose(a.pose, b.pose) && a.dimensions == b.dimensions &&
-         a.vertices.data() == b.vertices.data() && a.hollow == b.hollow;
-}
-
-bool is_same_assembly(const Assembly& one, const Assembly& other) {
-  const auto is_same_body = [](const Body& a, const Body& b) {
-    return a.name == b.name && a.parent == b.parent && is_same_pose(a.origin, b.origin) &&
-           a.variable == b.variable && a.offset == b.offset &&
-           std::ranges::equal(a.shapes, b.shapes, is_same_shape);
-  };
-  return std::ranges::equal(one.bodies, other.bodies, is_same_body) && one.allowed == other.allowed;
-}
+/// In radians or metres. Real joints report values a little past their stops.
+constexpr double joint_play = 0.01;
 
 }  // namespace
 
-bool is_same_layout(const Layout& a, const Layout& b) {
-  return is_same_assembly(a.links, b.links) && is_same_assembly(a.scene, b.scene) &&
-         a.tool == b.tool;
-}
-
-Workcell::Workcell(const Dependencies& loaded, std::string robot_title, std::string scene_title)
-    : robot_title_(std::move(robot_title)),
-      scene_title_(std::move(scene_title)),
-      scene_(loaded.map),
-      planning_scene_(scene_.find<PlanningScene>()) {
-  const auto articulated = loaded.robot.find<Articulated>();
-  is_articulated_ = articulated != nullptr;
-  model_ = articulated ? articulated->model() : model_of_planned_joints(loaded.robot);
-}
+Workcell::Workcell(const WorldParts& parts, CallContext& call)
+    : robot_title_(parts.robot_choice->plugin->title()),
+      is_articulated_(offers(parts.loaded.robot, VERNIER_ARTICULATED_ID)),
+      model_(model_of(parts.loaded.robot)),
+      scene_(parts, *this, call) {}
 
 std::optional<double> Workcell::scene_position(std::size_t joint) const {
-  if (!planning_scene_) return std::nullopt;
-  return planning_scene_->joint_position(model_.space.joints[joint].name);
+  return scene_.joint_position(model_.space.joints[joint].name);
+}
+
+std::map<std::size_t, double> Workcell::with_hold(const JointValues& hold) const {
+  std::map<std::size_t, double> held = held_;
+  for (const auto& [name, value] : hold) {
+    const auto refuse = [&name = name](const std::string& cause) {
+      throw Error(Status::invalid_query, fmt::format("cannot hold '{}'{}", name, cause));
+    };
+    std::vector<std::string> others;
+    std::optional<std::size_t> index = model_.find_joint(name);
+    for (std::size_t i = 0; i < model_.roles.size(); ++i) {
+      const std::string& joint = model_.space.joints[i].name;
+      if (model_.roles[i] != JointRole::planned) others.push_back(joint);
+      if (!index && lower_case(joint) == lower_case(name)) index = i;
+    }
+    if (!index || model_.roles[*index] == JointRole::planned) {
+      const Body* const link = link_of(model_.links, name);
+      if (index) refuse(": it is planned for, so give its value in the goal");
+      if (link != nullptr && link->variable >= 0)
+        refuse(fmt::format(": it mimics '{}', so hold that",
+                           model_.space.joints[link->variable].name));
+      refuse(others.empty() ? ": every joint of the robot is planned for"
+                            : ": it is not a joint that can be held" + suggest(name, others));
+    }
+    const Joint& joint = model_.space.joints[*index];
+    if (!std::isfinite(value) ||
+        (!joint.wraps && std::max(joint.lower - value, value - joint.upper) > joint_play)) {
+      refuse(fmt::format(" at {}: its limits are {} to {}", value, joint.lower, joint.upper));
+    }
+    held[*index] = value;
+  }
+  return held;
+}
+
+RobotPlace Workcell::place_at_start(const Query& query) const {
+  if (is_absent(query.start)) return {};
+  // Planning the query gives its warnings.
+  const Hooks quiet{[](const std::string&) {}};
+  const CallContext call(quiet);
+  const Query start_alone{.start = query.start,
+                          .goal = query.request ? query.goal : Endpoint(),
+                          .request = query.request,
+                          .hold = query.hold};
+  const RobotSetup setup = setup_for(start_alone, call.context());
+  const Space space = model_.space_of(setup.planned);
+  const State start = resolve_state(with_defaults(start_alone, space).start, End::start, space);
+  RobotPlace place{setup.values,
+                   start_values({.start = query.start, .request = query.request}, call.context()),
+                   setup.tool};
+  for (std::size_t i = 0; i < start.size(); ++i)
+    place.joints[setup.planned[i]] = place.before_hold[setup.planned[i]] = start[i];
+  const auto lacks_link = [](const SceneChange& change) {
+    return change.operation == SceneChange::Operation::attach && change.link.empty();
+  };
+  if (std::ranges::any_of(query.scene_changes, lacks_link)) {
+    const Assembly links = model_.links_moved_by(setup.planned, setup.values);
+    const Arm arm(links, space, setup.tool);
+    place.tool = arm.name_of(arm.tool());
+  }
+  return place;
+}
+
+void Workcell::change(const Query& query, CallContext& call) {
+  auto held = with_hold(query.hold);
+  const auto depends_on_robot = [](const SceneChange& change) {
+    using enum SceneChange::Operation;
+    return change.operation != move && change.operation != remove &&
+           (!change.keys || change.keys->find("filter") != nullptr);
+  };
+  scene_.change(query.scene_changes,
+                std::ranges::any_of(query.scene_changes, depends_on_robot) ? place_at_start(query)
+                                                                           : RobotPlace(),
+                call);
+  held_ = std::move(held);
 }
 
 RobotSetup Workcell::setup_for(const Query& query, Context context) const {
@@ -102,12 +156,12 @@ RobotSetup Workcell::setup_for(const Query& query, Context context) const {
     check_goal(*goal, query.request != nullptr, setup, context);
   for (const std::size_t joint : setup.planned) setup.values[joint] = model_.rest[joint];
 
-  if (query.request && planning_scene_ && !query.request->start_state.empty()) {
+  if (query.request && scene_.is_planning_scene() && !query.request->start_state.empty()) {
     setup.start_state = {query.request->start_state, query.request->file, start};
   } else if (query.request && query.request->changes_scene) {
-    throw Error(
-        Status::invalid_query,
-        "the start state moves the base or attaches objects, which " + scene_title_ + " cannot do");
+    throw Error(Status::invalid_query,
+                "the start state moves the base or attaches objects, which " + scene_.title() +
+                    " cannot do");
   }
   return setup;
 }
@@ -154,10 +208,11 @@ JointGroup Workcell::group_for(const Query& query, Context context) const {
   return planned;
 }
 
-// A joint takes its value from the first of these that has one: the start, the config's `hold`, for
-// a request the scene, and the robot's own default.
+// A joint takes its value from the first of these that has one: the start, the latest query's
+// `hold`, the config's, for a request the scene, and the robot's own default.
 State Workcell::start_values(const Query& query, Context context) const {
   State values = model_.rest;
+  const auto held = with_hold(query.hold);
   for (std::size_t joint = 0; joint < values.size(); ++joint) {
     const std::string& name = model_.space.joints[joint].name;
     const std::optional<double> in_scene = scene_position(joint);
@@ -166,6 +221,8 @@ State Workcell::start_values(const Query& query, Context context) const {
         throw Error(Status::invalid_query, "the start holds a number that is not finite");
       }
       values[joint] = *given;
+    } else if (held.contains(joint)) {
+      values[joint] = held.at(joint);
     } else if (!in_scene || model_.roles[joint] == JointRole::held) {
       continue;
     } else if (query.request) {
@@ -216,14 +273,12 @@ void Workcell::check_other_names(const JointValues& start, StateView values,
 
 /// A joint that stays still is used where the query puts it, so a wrong unit must not pass.
 void Workcell::check_held_joints(const RobotSetup& setup, Context context) const {
-  // In radians or metres. Real joints report values a little past their stops.
-  constexpr double play = 0.01;
   constexpr double wrong_unit = 2 * std::numbers::pi;
   for (std::size_t i = 0; i < setup.values.size(); ++i) {
     const Joint& joint = model_.space.joints[i];
     const double value = setup.values[i];
     const double excess = std::max(joint.lower - value, value - joint.upper);
-    if (joint.wraps || excess <= play || value == model_.rest[i] ||
+    if (joint.wraps || excess <= joint_play || value == model_.rest[i] ||
         std::ranges::count(setup.planned, i) > 0) {
       continue;
     }
@@ -272,42 +327,20 @@ void Workcell::check_goal(const JointValues& goal, bool is_request, const RobotS
 }
 
 Layout Workcell::lay_out(const RobotSetup& setup, CallContext& call) const {
-  Layout layout{model_.space_of(setup.planned),
-                model_.links_moved_by(setup.planned, setup.values),
-                {},
-                setup.tool};
-  if (!planning_scene_) {
-    layout.scene = scene_.find<Geometry>()->assembly();
-    return layout;
-  }
-  layout.scene = call.invoke(scene_title_, [&] {
-    return planning_scene_->lay_out(*this, setup.start_state, call.context());
-  });
-
-  // The scene has had the last word on all pairs. Those between links go back to the robot.
-  std::set<std::string_view> links;
-  for (const Body& link : model_.links.bodies) links.insert(link.name);
-  layout.links.allowed.clear();
-  for (auto& pair : std::exchange(layout.scene.allowed, {})) {
-    const bool is_own = links.contains(pair.first) && links.contains(pair.second);
-    (is_own ? layout.links : layout.scene).allowed.push_back(std::move(pair));
-  }
+  Layout layout{
+      model_.space_of(setup.planned), model_.links_moved_by(setup.planned, setup.values),
+      setup.start_state ? scene_.starting_from(*setup.start_state, call) : scene_.current(),
+      setup.tool};
+  layout.links.allowed = layout.scene.rules.allowed;
+  layout.links.link_padding = layout.scene.rules.padding;
   return layout;
 }
 
 Transform Workcell::locate(const std::string& frame, const Query& query) const {
-  if (!planning_scene_) {
-    if (frame.empty() || frame == "world") return {};
-    throw Error(Status::invalid_query,
-                fmt::format("the frame '{}' is not a link of the robot", frame));
-  }
   // Laying the scene out has given its warnings already.
   const Hooks quiet{[](const std::string&) {}};
   CallContext call(quiet);
-  const RobotSetup setup = setup_for(query, call.context());
-  return call.invoke(scene_title_, [&] {
-    return planning_scene_->locate(*this, setup.start_state, frame, call.context());
-  });
+  return scene_.locate(frame, setup_for(query, call.context()).start_state, call);
 }
 
 Query Workcell::with_defaults(Query query, const Space& space) const {

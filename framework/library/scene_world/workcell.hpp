@@ -8,9 +8,8 @@
 #include <memory>
 #include <optional>
 #include <vernier/host/query.hpp>
-#include <vernier/planning_scene.hpp>
 
-#include "loader/instance.hpp"
+#include "scene_world/scene_source.hpp"
 
 namespace vernier::host {
 
@@ -29,24 +28,25 @@ struct RobotSetup {
 struct Layout {
   Space space;
   Assembly links{};
-  Assembly scene{};
+  SceneLayout scene{};
   std::string tool{};
 };
-
-/// Whether a checker and a planner that were made for one serve for the other.
-bool is_same_layout(const Layout& a, const Layout& b);
 
 class Workcell final : Articulated {
  public:
   /// The map and the robot must outlive it, and both offer Geometry.
-  Workcell(const Dependencies& loaded, std::string robot_title, std::string scene_title);
+  Workcell(const WorldParts& parts, CallContext& call);
+
+  const SceneSource& scene() const { return scene_; }
 
   /// The config's own.
   RobotSetup configured() const { return {model_.planned_joints(), model_.rest, model_.tool}; }
   /// Throws `invalid_query` for what cannot be done, and warns of what is ignored.
   RobotSetup setup_for(const Query& query, Context context) const;
-  /// Its meshes last until the next call, and for good when there is no start state.
+  /// With a start state, its meshes last until the next such call, or the next change.
   Layout lay_out(const RobotSetup& setup, CallContext& call) const;
+  /// Makes all of a query's changes and takes on its held joints, or throws and does neither.
+  void change(const Query& query, CallContext& call);
   /// Where a frame of the scene is for a query. Throws `invalid_query`.
   Transform locate(const std::string& frame, const Query& query) const;
 
@@ -58,6 +58,9 @@ class Workcell final : Articulated {
   const RobotModel& model() const override { return model_; }
 
   std::optional<double> scene_position(std::size_t joint) const;
+  /// By joint: the values that queries have held so far, and then this one's.
+  std::map<std::size_t, double> with_hold(const JointValues& hold) const;
+  RobotPlace place_at_start(const Query& query) const;
   JointGroup group_for(const Query& query, Context context) const;
   State start_values(const Query& query, Context context) const;
   void check_other_names(const JointValues& start, StateView values, Context context) const;
@@ -66,12 +69,10 @@ class Workcell final : Articulated {
                   Context context) const;
 
   std::string robot_title_;
-  std::string scene_title_;
-  Object scene_;
   bool is_articulated_;
   RobotModel model_;
-  /// Null for a scene that is the same whatever the robot.
-  std::shared_ptr<PlanningScene> planning_scene_;
+  SceneSource scene_;
+  std::map<std::size_t, double> held_;
 };
 
 }  // namespace vernier::host

@@ -78,8 +78,10 @@ class LineFollower {
   }
 
   /// Returns why it stops short of the goal, or nothing when it gets there.
-  std::optional<std::string> follow(const Checker& checker) {
+  std::optional<std::string> follow(const World& world, const Checker& checker) {
     advance();
+    world.excuse_contacts(path_.front(), End::start, context_);
+    if (progress() == 1) world.excuse_contacts(path_.back(), End::goal, context_);
     std::optional<std::string> cause;
     if (const auto contact = checker.check_path(path_.states(), context_))
       cause = stop_at_contact(*contact, checker);
@@ -275,7 +277,8 @@ LinearMotion move_linearly(const Task& task, const World& world, const CheckedSo
     constraints.insert(constraints.end(), kept.begin(), kept.end());
     const ConstrainedChecker checker(world, solver, constraints);
     LineFollower follower(task, lines, solver, call.context());
-    const auto cause = call.invoke(world.checker_title(), [&] { return follower.follow(checker); });
+    const auto cause =
+        call.invoke(world.checker_title(), [&] { return follower.follow(world, checker); });
     if (!cause) return {follower.path(), lines.goal_index, std::move(constraints)};
     auto& failure = failures[lines.goal_index];
     if (follower.progress() < failure.first) continue;

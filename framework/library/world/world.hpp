@@ -30,6 +30,8 @@ struct WorldParts {
   std::shared_ptr<const CheckedValue> ik_choice{};
   /// For messages, such as "map 'scene'".
   std::string map_title{};
+  /// Null for a map from memory.
+  std::shared_ptr<const Plugin> map_plugin{};
   /// The map itself, when it is one from memory.
   std::shared_ptr<CostGrid> own_map{};
 };
@@ -49,23 +51,31 @@ class World : public Robot {
   /// Lets the checker catch up with the map.
   void update_checker(CallContext& call) const;
 
-  /// A query may change the world for itself alone, as a MoveIt request does by attaching an
-  /// object. This is then the changed world, valid until the next call, and otherwise null. Throws
-  /// `invalid_query`.
+  /// A query may need another world: one with other joints held, a MoveIt request's own objects, or
+  /// a new checker where the old one cannot follow changes. Otherwise this is null. Either way, the
+  /// world to use has then caught up with its map. Throws `invalid_query`.
   virtual std::shared_ptr<World> variant_for(const Query& /*query*/, CallContext& /*call*/) {
     return nullptr;
   }
   /// Throws `invalid_query` for a query that could never be planned, without loading anything for
   /// it.
   virtual void check_query(const Query& query, Context context) const { resolve(query, context); }
-  /// Applies all of the changes, or none: a bad one throws `invalid_query`.
-  virtual void change(const std::vector<Change>& changes, CallContext& call) = 0;
+  /// Applies all of a query's changes, or none: a bad one throws `invalid_query` or InputError.
+  virtual void change(const Query& query, CallContext& call) = 0;
+  /// It differs whenever the checker's answers may have changed, other than through a grid's log.
+  virtual std::uint64_t revision() const { return 0; }
 
   /// Throws `invalid_query`, also for what this kind of world cannot do.
   virtual Task resolve(const Query& query, Context context) const;
   /// The same without warnings, for a query that has been answered.
   Task resolve_again(const Query& query) const;
-  /// Throws `invalid_start` or `invalid_goal` for an end that is blocked or outside the limits.
+  /// Lets what the robot carries rest against a surface at an end. A start withdraws all that was
+  /// excused before. Returns whether any contact is excused now. Nothing may be using the checker.
+  virtual bool excuse_contacts(StateView /*state*/, End /*end*/, Context /*context*/) const {
+    return false;
+  }
+  /// Throws `invalid_start` or `invalid_goal` for an end that is outside the limits, or blocked
+  /// once its contacts are excused.
   virtual void require_valid(const State& state, End end, CallContext& call) const = 0;
   /// Words to add to the message of a query that found no path.
   virtual std::string hint_for(const Endpoints& /*ends*/, CallContext& /*call*/) const {
@@ -82,6 +92,11 @@ class World : public Robot {
   virtual std::vector<std::string> joint_names() const = 0;
   /// Such as "a map of 20 x 10 cells".
   virtual std::string summary() const = 0;
+  /// What pictures need of the world as it is for this answer. Null where they show it only as it
+  /// is at the end.
+  virtual std::shared_ptr<const Snapshot> snapshot(const Answer& /*answer*/) const {
+    return nullptr;
+  }
   virtual View draw(const Subject& subject) const = 0;
   /// An interactive page that needs no other file.
   virtual std::string to_viewer(const Subject& subject) const = 0;
@@ -90,6 +105,7 @@ class World : public Robot {
   /// A subclass may then have the facades offer more, and must call `load_checker`.
   World(WorldParts parts, Space space);
   void load_checker(CallContext& call);
+
   /// For a subclass's destructor, if the checker may use what that subclass has offered it.
   void unload_checker();
   /// For a subclass in which a path costs other than its length.

@@ -11,6 +11,7 @@
 #include "bench/experiment.hpp"
 #include "io/input.hpp"
 #include "io/words.hpp"
+#include "query/change_table.hpp"
 #include "query/source.hpp"
 #include "run/world_loader.hpp"
 
@@ -180,9 +181,10 @@ class ProblemReader {
                                : map_file.empty() ? "query"
                                                   : map_file.filename().string();
     for (std::size_t i = 0; i < records.size(); ++i) {
-      if (!records[i].query.changes.empty()) {
-        throw InputError(records[i].where +
-                         ": a benchmark takes no `changes`, since each run must stand alone");
+      if (has_changes(records[i].query)) {
+        throw InputError(
+            records[i].where +
+            ": a benchmark takes no `changes` or `hold`, since each run must stand alone");
       }
       if (is_absent(records[i].query.start)) {
         throw InputError(records[i].where +

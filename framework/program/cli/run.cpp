@@ -188,12 +188,12 @@ Exit run_queries(Mode mode, const RunOptions& options, Console& console) {
   try {
     LastEnd last_end;
     while (auto record = source->next()) {
-      if (is_absent(record->query.start)) record->query = last_end.with_start(record->query);
+      record->query = last_end.with_start(record->query);
       if (summary.count() == 0 && !options.isolate)
         warn_of_other_map(*record, runner->world(), hooks);
       const Result result = answer(*record, *runner);
       last_end.note(record->query, result);
-      outputs.each([&](Writer& writer) { writer.add(record->query, result); });
+      outputs.each([&](Writer& writer) { writer.add(record->query, result, *runner); });
       const std::string text = summary.add(record->query, result);
       cut_short =
           !console.print(options.json ? to_json(result) + "\n" : text) || console.interrupted();
@@ -227,14 +227,24 @@ Exit check_config(const ConfigOptions& options, Console& console) {
 
   const Hooks hooks = console.hooks();
   const std::vector<QueryRecord> records = config_queries(root);
+  // Nothing is planned, so some state at each query's goal stands in for where its path would end.
+  State last_goal;
   for (const QueryRecord& record : records) {
+    Query changing = record.query;
+    if (is_absent(changing.start)) changing.start = last_goal;
+    if (is_absent(changing.start) && !changing.scene_changes.empty()) {
+      hooks.warn(
+          record.where +
+          ": this query and those after it are not checked, since it is not known where it starts");
+      break;
+    }
     try {
-      runner->change(record.query.changes);
+      runner->change(changing);
       runner->prepare(record.query);
       CallContext call(hooks);
-      check_ends(runner->world().resolve_again(record.query), runner->world(), call);
+      last_goal = check_ends(runner->world().resolve_again(record.query), runner->world(), call);
     } catch (const Error& error) {
-      if (error.status() == Status::invalid_query)
+      if (error.status() == Status::invalid_query || error.status() == Status::bad_input)
         throw InputError(record.where + ": " + error.what());
       hooks.warn(record.where + ": " + error.what());
     }

@@ -3,56 +3,48 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <fstream>
 #include <utility>
 
 #include "isolate/wire.hpp"
+#include "query/change_table.hpp"
 #include "query/serialisation.hpp"
 
 namespace vernier::host {
 namespace {
 
-Result answer_message(std::string_view message, LocalRunner& runner) {
+/// The result as JSON, the trace, and whether the query's changes were made.
+std::string answer_message(std::string_view message, LocalRunner& runner, LostObjects& lost) {
   const auto [json, seed] = wire::unpack<std::string, std::optional<std::uint64_t>>(message);
+  Query query;
+  const auto refusal = [&](const std::string& cause, bool has_made_changes) {
+    Result result = runner.blank_result();
+    result.status = Status::invalid_query;
+    result.message = cause;
+    return wire::pack(to_json(result), Trace(), has_made_changes);
+  };
   try {
-    return runner.run(query_from_json(json, Limits::none()), seed);
+    query = query_from_json(json, Limits::none());
   } catch (const InputError& error) {
     // JSON cannot carry a number that is not finite, which would have been refused anyway.
-    Result refusal = runner.blank_result();
-    refusal.status = Status::invalid_query;
-    refusal.message = error.what();
-    return refusal;
+    return refusal(error.what(), false);
   }
+  const Result result = runner.run(query, seed);
+  if (runner.has_made_changes()) {
+    for (const SceneChange& change : query.scene_changes) lost.note(change);
+  }
+  if (const auto cause = lost.message()) return refusal(*cause, runner.has_made_changes());
+  return wire::pack(to_json(result), runner.trace(), runner.has_made_changes());
 }
 
 }  // namespace
 
 IsolatedRunner::IsolatedRunner(Mode mode, CheckedConfig config, Hooks hooks)
-    : mode_(mode),
-      config_(std::move(config)),
-      hooks_(std::move(hooks)),
-      changes_(nullptr, std::fclose) {
+    : mode_(mode), config_(std::move(config)), hooks_(std::move(hooks)) {
   const ConfigNode planner = config_.root().entry("planner");
   blank_.planner = planner.is_table() ? planner.entry("plugin").text : planner.text;
 }
 
 IsolatedRunner::~IsolatedRunner() = default;
-
-void IsolatedRunner::replay_changes(
-    const std::function<void(const std::vector<Change>&)>& apply) const {
-  if (!changes_) return;
-  // A worker shares its parent's place in the file, so the file is opened afresh.
-  std::ifstream lines(fmt::format("/proc/self/fd/{}", fileno(changes_.get())));
-  if (!lines) throw InputError("cannot read the map's changes back from their temporary file");
-  for (std::string line; std::getline(lines, line);) {
-    try {
-      apply(query_from_json(line, Limits::none()).changes);
-    } catch (const Error& error) {
-      // These were refused the first time too.
-      if (error.status() != Status::invalid_query && error.status() != Status::bad_input) throw;
-    }
-  }
-}
 
 void IsolatedRunner::serve(Channel& channel) const {
   Hooks hooks = hooks_;
@@ -62,9 +54,11 @@ void IsolatedRunner::serve(Channel& channel) const {
   };
   std::unique_ptr<LocalRunner> runner;
   Result greeting;
+  LostObjects lost;
   try {
     runner = make_runner(mode_, config_, hooks);
-    replay_changes([&](const std::vector<Change>& changes) { runner->change(changes); });
+    std::streamoff position = 0;
+    lost = journal_.replay([&](const Query& query) { runner->change(query); }, position);
     greeting = runner->blank_result();
   } catch (const Error& error) {
     greeting.status = error.status();
@@ -72,10 +66,8 @@ void IsolatedRunner::serve(Channel& channel) const {
   }
   channel.send(wire::pack(to_json(greeting), runner ? runner->time_limit() : 0.0));
   if (!greeting.solved()) return;
-  while (const auto request = channel.receive()) {
-    const Result result = answer_message(*request, *runner);
-    channel.send(wire::pack(to_json(result), runner->trace()));
-  }
+  while (const auto request = channel.receive())
+    channel.send(answer_message(*request, *runner, lost));
 }
 
 void IsolatedRunner::launch() {
@@ -143,6 +135,7 @@ void IsolatedRunner::submit(const Query& query, std::optional<std::uint64_t> see
   launch();
   trace_ = {};
   last_query_ = query;
+  last_stamps_ = ChangeJournal::stamps_of(query);
   pending_request_ = wire::pack(to_json(query), seed);
   silence_ = query_clock_ = {};
   if (ready_) worker_->send(pending_request_);
@@ -150,6 +143,8 @@ void IsolatedRunner::submit(const Query& query, std::optional<std::uint64_t> see
 
 std::optional<Result> IsolatedRunner::collect(double seconds) {
   Result result;
+  // Nothing if the worker is lost before it says.
+  std::optional<bool> has_made_changes;
   try {
     const auto message = listen(seconds);
     if (!message) return std::nullopt;
@@ -159,7 +154,7 @@ std::optional<Result> IsolatedRunner::collect(double seconds) {
       return std::nullopt;
     }
     std::string json;
-    std::tie(json, trace_) = wire::unpack<std::string, Trace>(*message);
+    std::tie(json, trace_, has_made_changes) = wire::unpack<std::string, Trace, bool>(*message);
     result = result_from_json(json);
   } catch (const Error& error) {
     result = blank_;
@@ -169,18 +164,9 @@ std::optional<Result> IsolatedRunner::collect(double seconds) {
   }
   result.id = last_query_.id;
   // Changes last even when their query was lost with the worker.
-  if (!last_query_.changes.empty()) keep_changes();
+  if (has_changes(last_query_) && has_made_changes != false)
+    journal_.add(last_query_, last_stamps_, has_made_changes.has_value());
   return result;
-}
-
-void IsolatedRunner::keep_changes() {
-  if (!changes_) changes_.reset(std::tmpfile());
-  // They are kept as a query, whose goal is never used.
-  const std::string line = to_json(Query{{}, JointValues(), last_query_.changes}) + '\n';
-  if (!changes_ || std::fputs(line.c_str(), changes_.get()) < 0 ||
-      std::fflush(changes_.get()) != 0) {
-    throw InputError("cannot keep the map's changes in a temporary file; is the disk full?");
-  }
 }
 
 Result IsolatedRunner::run(const Query& query, std::optional<std::uint64_t> seed) {
@@ -191,11 +177,9 @@ Result IsolatedRunner::run(const Query& query, std::optional<std::uint64_t> seed
 }
 
 const World& IsolatedRunner::world() {
-  if (!local_) {
-    local_ = std::make_unique<StandaloneWorld>(config_);
-    replay_changes(
-        [&](const std::vector<Change>& changes) { local_->world.change(changes, local_->call); });
-  }
+  if (!local_) local_ = std::make_unique<StandaloneWorld>(config_);
+  journal_.replay([&](const Query& query) { local_->world.change(query, local_->call); },
+                  local_position_);
   try {
     local_variant_.reset();
     local_variant_ = local_->world.variant_for(last_query_, local_->call);

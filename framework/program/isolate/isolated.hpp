@@ -1,10 +1,10 @@
 // Queries answered in a worker process, so that a crash or a hang costs only one of them.
 #pragma once
 
-#include <cstdio>
 #include <memory>
 
 #include "api/modes.hpp"
+#include "isolate/change_journal.hpp"
 #include "isolate/worker.hpp"
 
 namespace vernier::host {
@@ -38,8 +38,6 @@ class IsolatedRunner final : public Runner {
   void accept_greeting(const std::string& message);
   Error lose_worker(Status status, const std::string& what_happened);
   std::optional<std::string> listen(double seconds);
-  void keep_changes();
-  void replay_changes(const std::function<void(const std::vector<Change>&)>& apply) const;
 
   Mode mode_;
   CheckedConfig config_;
@@ -49,9 +47,9 @@ class IsolatedRunner final : public Runner {
   /// As the worker reported them.
   double time_limit_ = standard_time_limit;
   Result blank_;
-  /// On disk, so that memory stays flat however long the stream.
-  std::unique_ptr<std::FILE, int (*)(std::FILE*)> changes_;
+  ChangeJournal journal_;
   Query last_query_;
+  ChangeJournal::Stamps last_stamps_;
   std::string pending_request_;
   Stopwatch query_clock_;
   Stopwatch silence_;
@@ -59,6 +57,8 @@ class IsolatedRunner final : public Runner {
   unsigned beats_ = 0;
   Trace trace_;
   std::unique_ptr<StandaloneWorld> local_;
+  /// How much of the journal that world has been given.
+  std::streamoff local_position_ = 0;
   std::shared_ptr<World> local_variant_;
 };
 

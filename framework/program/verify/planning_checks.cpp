@@ -57,7 +57,7 @@ void on_random_problems(Trial& trial, bool centred, Judge judge) {
     const auto runner = trial.runner(with_time_limit(trial.config(trial.random_map()), 0.25));
     const GridWorld* grid = as_grid(runner->world());
     for (int i = 0; i < 20 && grid && round % 2 == 1; ++i)
-      runner->change({random_change(trial, grid->map().frame(), true)});
+      runner->change({.changes = {random_change(trial, grid->map().frame(), true)}});
     for (const Query& query : queries_for(trial, *runner, 4, centred)) {
       const Result result = trial.run(*runner, query);
       if (result.status != Status::invalid_query) judge(*runner, query, result);

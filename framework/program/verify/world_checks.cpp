@@ -166,7 +166,7 @@ void check_checker(Trial& trial, bool on_threads) {
            "space");
   } else if (as_grid(world) != nullptr) {
     trial.beat();
-    loaded->world.change({{{2, 2}, {7, 7}, blocked}}, loaded->call);
+    loaded->world.change({.changes = {{{2, 2}, {7, 7}, blocked}}}, loaded->call);
     judge();
     if (const auto inflated = world.dependencies().checker.find<Grid>()) check_grid(*inflated);
   }

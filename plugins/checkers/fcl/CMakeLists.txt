@@ -4,8 +4,9 @@ endif()
 
 # FCL's pkg-config flags would force C++11.
 find_package(fcl CONFIG REQUIRED)
+find_package(Boost REQUIRED)
 vernier_shipped_plugin(fcl
-  plugin.cpp explanation.cpp fcl_world.cpp model.cpp motion_proof.cpp padding.cpp prefilter.cpp
-  sphere_tree.cpp sweep.cpp
-  LINK vernier_solids fcl)
-set_source_files_properties(prefilter.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+  plugin.cpp explanation.cpp fcl_world.cpp model.cpp model_editor.cpp motion_proof.cpp
+  obstacle_index.cpp padding.cpp prefilter.cpp resting.cpp sphere_tree.cpp sweep.cpp
+  LINK vernier_solids fcl Boost::headers)
+set_source_files_properties(obstacle_index.cpp prefilter.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)

@@ -5,13 +5,14 @@
 #include <random>
 
 #include "checkers/fcl/fcl_world.hpp"
+#include "checkers/fcl/resting.hpp"
 
 namespace vernier::collision {
 namespace {
 
 std::string contact_text(const Model& model, const Pair& pair, const std::string& verb) {
-  return fmt::format("is in collision: '{}' {} '{}'", model.parts[pair.a].body, verb,
-                     model.parts[pair.b].body);
+  return fmt::format("is in collision: '{}' {} '{}'", model.parts[pair.a].name(), verb,
+                     model.parts[pair.b].name());
 }
 
 /// For a pair that collides.
@@ -33,7 +34,13 @@ std::optional<std::string> enclosure_hint(const Model& model, const Pair& pair,
   return fmt::format(
       "; a closed mesh is solid, so if '{}' is a room, set hollow = true in its "
       "[[map.object]], or in [map] if it comes from the file",
-      outer.body);
+      outer.name());
+}
+
+/// A camera sees the robot and what it carries too.
+std::optional<std::string> sensor_hint(const Model& model, const Pair& pair) {
+  if (model.parts[pair.b].solid().points() == nullptr) return std::nullopt;
+  return "; if the sensor saw the robot or what it carries, give that object a `filter`";
 }
 
 bool collides_in_every_state(const Model& model, const Pair& pair, const Space& space) {
@@ -54,11 +61,18 @@ bool collides_in_every_state(const Model& model, const Pair& pair, const Space& 
 std::string remedy(const Model& model, const Pair& pair, const Placement& solids,
                    const Space& space) {
   if (auto hint = enclosure_hint(model, pair, solids)) return *hint;
+  if (auto hint = sensor_hint(model, pair)) return *hint;
   const Part& a = model.parts[pair.a];
   const Part& b = model.parts[pair.b];
-  const std::string allow = fmt::format(R"(set map.allow."{}" = ["{}"])", b.body, a.body);
+  const std::string allow = fmt::format(R"(set map.allow."{}" = ["{}"])", b.name(), a.name());
   if (collides_in_every_state(model, pair, space)) {
     return fmt::format("; they do so in every pose that was tried, so if that is meant, {}", allow);
+  }
+  if (b.kind == Part::Kind::obstacle && may_rest(model, pair, /*is_start=*/true)) {
+    return a.kind == Part::Kind::carried ? "; a carried object may rest up to 1 mm deep in a "
+                                           "surface, and only at the start or the goal"
+                                         : "; fingers may leave a released object from up to 1 mm "
+                                           "deep, so open them with `hold` first";
   }
   const bool are_siblings = a.kind == Part::Kind::link && b.kind == Part::Kind::link &&
                             b.frame != 0 &&
@@ -70,27 +84,26 @@ std::string remedy(const Model& model, const Pair& pair, const Placement& solids
 
 }  // namespace
 
-std::optional<std::string> explain_fixed_contact(const Model& model) {
-  for (const Pair& pair : model.fixed_pairs) {
-    const Placement solids = model.placement(pair, {Transform{}});
-    if (!collide(solids, 0)) continue;
-    return describe_contact(model, pair, solids, 0) +
-           enclosure_hint(model, pair, solids)
-               .value_or("; neither moves, so if that is meant, list them in map.allow");
-  }
-  return std::nullopt;
+std::string explain_fixed_contact(const Model& model, const Pair& pair) {
+  const Placement solids = model.placement(pair, {Transform{}});
+  std::optional<std::string> hint = enclosure_hint(model, pair, solids);
+  if (!hint) hint = sensor_hint(model, pair);
+  return describe_contact(model, pair, solids, 0) +
+         hint.value_or("; neither moves, so if that is meant, list them in map.allow");
 }
 
 std::string explain_state(const Model& model, const Space& space, StateView state) {
   std::vector<Transform> poses;
   model.forward_kinematics(state, poses);
-  for (const Pair& pair : model.pairs) {
+  const std::vector<Pair> pairs =
+      model.pairs_near(poses, model.even_margins(2 * contact_tolerance));
+  for (const Pair& pair : pairs) {
+    if (!is_blocked(model, pair, poses)) continue;
     const Placement solids = model.placement(pair, poses);
-    if (!collide(solids, model.padding(pair))) continue;
     return describe_contact(model, pair, solids, model.padding(pair)) +
            remedy(model, pair, solids, space);
   }
-  for (const Pair& pair : model.pairs) {
+  for (const Pair& pair : pairs) {
     if (surfaces_within(model.placement(pair, poses),
                         model.padding(pair) + 2 * contact_tolerance)) {
       return contact_text(model, pair, "all but touches");

@@ -1,7 +1,6 @@
 // Messages that say why a state is blocked, with the remedy where there is a likely one.
 #pragma once
 
-#include <optional>
 #include <string>
 #include <vernier/robot.hpp>
 
@@ -9,8 +8,8 @@
 
 namespace vernier::collision {
 
-/// Why every state is blocked, if an obstacle touches a link that never moves.
-std::optional<std::string> explain_fixed_contact(const Model& model);
+/// For one of the model's fixed contacts, which blocks every state.
+std::string explain_fixed_contact(const Model& model, const Pair& pair);
 
 /// Names the first pair that collides, or else one that is too near for a motion to be proved.
 std::string explain_state(const Model& model, const Space& space, StateView state);

@@ -4,7 +4,10 @@
 #include <fcl/geometry/bvh/BVH_model.h>
 #include <fcl/narrowphase/collision.h>
 
+#include <map>
 #include <mutex>
+
+#include "checkers/fcl/resting.hpp"
 
 namespace vernier::collision {
 namespace {
@@ -30,6 +33,8 @@ auto with_primitive(const Solid& solid, const Use& use) {
 using FclGeometry = std::shared_ptr<fcl::CollisionGeometryd>;
 
 FclGeometry to_fcl(const Solid& solid) {
+  // Only its box is used, which TightObject takes from the solid.
+  if (solid.points() != nullptr) return std::make_shared<fcl::Sphered>(0);
   if (solid.type() != ShapeType::mesh) {
     return with_primitive(solid, []<class Primitive>(const Primitive& primitive) -> FclGeometry {
       return std::make_shared<Primitive>(primitive);
@@ -82,57 +87,62 @@ bool leaves_collide(const Placement& solids, const Triangle& a, const Triangle& 
 /// its rotated local box.
 class TightObject final : public fcl::CollisionObjectd {
  public:
-  using CollisionObject::CollisionObject;
+  TightObject(const FclGeometry& geometry, const Box& box) : CollisionObject(geometry), box_(box) {}
 
-  void place(const Transform& pose) {
+  void place(const Transform& pose, double padding) {
     t = to_fcl(pose);
-    const fcl::AABBd& local = cgeom->aabb_local;
-    const fcl::Vector3d centre = t * local.center();
-    const fcl::Vector3d half = t.linear().cwiseAbs() * (local.max_ - local.center());
-    aabb = {centre - half, centre + half};
+    const Box box = box_.moved(pose).grown(padding);
+    aabb = {to_fcl(box.low), to_fcl(box.high)};
   }
+
+ private:
+  Box box_;
 };
 
 bool collide(const Placement& solids, double padding) {
   const NarrowPhaseTest narrow_phase = [&](const Convex& a, const Convex& b) {
     return leaves_collide(solids, a.triangle, b.triangle);
   };
-  return surfaces_within(solids, padding, padding > 0 ? NarrowPhaseTest() : narrow_phase) ||
+  const bool by_distance =
+      padding > 0 || solids.a.points() != nullptr || solids.b.points() != nullptr;
+  return surfaces_within(solids, padding, by_distance ? NarrowPhaseTest() : narrow_phase) ||
          either_contains(solids);
 }
 
 class FclWorld::Parts {
  public:
-  explicit Parts(const Model& model) : model_(model), obstacles_of_(model.parts.size()) {
-    objects_.reserve(model.parts.size());
-    std::vector<fcl::CollisionObjectd*> obstacles;
-    for (const Part& part : model.parts) {
-      objects_.emplace_back(to_fcl(part.solid)).place(part.pose);
-      if (part.kind == Part::Kind::obstacle) obstacles.push_back(&objects_.back());
+  Parts(const Model& model, const Parts* before) : model_(model), object_of_(model.parts.size()) {
+    obstacles_.reserve(model.parts.size());
+    std::vector<fcl::CollisionObjectd*> registered;
+    for (std::uint32_t i = 0; i < model.parts.size(); ++i) {
+      const Part& part = model.parts[i];
+      if (!part.shape) continue;
+      const bool is_known = before != nullptr && before->geometries_.contains(part.shape);
+      const FclGeometry& geometry = geometries_[part.shape] =
+          is_known ? before->geometries_.at(part.shape) : to_fcl(part.solid());
+      const bool is_obstacle = part.kind == Part::Kind::obstacle;
+      std::vector<TightObject>& objects = is_obstacle ? obstacles_ : robot_;
+      object_of_[i] = objects.size();
+      objects.emplace_back(geometry, part.solid().box()).place(part.pose, 0);
+      if (!is_obstacle) continue;
+      registered.push_back(&objects.back());
+      obstacle_parts_.push_back(i);
     }
-    broad_phase_.registerObjects(obstacles);
+    broad_phase_.registerObjects(registered);
     broad_phase_.setup();
-    for (const Pair& pair : model.pairs) {
-      if (model.parts[pair.b].kind != Part::Kind::obstacle || model.padding(pair) > 0) {
-        explicit_pairs_.push_back(&pair);
-      } else {
-        obstacles_of_[pair.a].resize(model.parts.size());
-        obstacles_of_[pair.a][pair.b] = &pair;
-      }
-    }
   }
 
   std::size_t first_blocked(States states) {
     Workspace workspace = borrow();
     std::size_t index = 0;
-    while (index < states.count && !is_blocked(states[index], workspace)) ++index;
+    while (index < states.count && !collides(states[index], workspace)) ++index;
     const std::scoped_lock lock(mutex_);
     idle_.push_back(std::move(workspace));
     return index;
   }
 
  private:
-  /// One thread's objects for the moving parts.
+  /// One thread's objects for the robot's parts.
   struct Workspace {
     std::vector<TightObject> objects;
     std::vector<Transform> poses;
@@ -141,69 +151,83 @@ class FclWorld::Parts {
   /// Copies the objects, because constructing one writes to the geometry that all of them share.
   Workspace borrow() {
     const std::scoped_lock lock(mutex_);
-    if (idle_.empty()) return {objects_, {}};
+    if (idle_.empty()) return {robot_, {}};
     Workspace workspace = std::move(idle_.back());
     idle_.pop_back();
     return workspace;
   }
 
-  bool is_blocked(StateView state, Workspace& workspace) const {
+  bool collides(StateView state, Workspace& workspace) const {
     model_.forward_kinematics(state, workspace.poses);
-    for (std::size_t i = model_.parts.size(); i-- > 0;) {
-      const Part& part = model_.parts[i];
-      if (part.frame == 0) continue;
-      workspace.objects[i].place(workspace.poses[part.frame] * part.pose);
-      if (!obstacles_of_[i].empty() && hits_obstacle(i, workspace)) return true;
+    for (std::size_t frame = model_.frames.size(); frame-- > 1;) {
+      for (const std::uint32_t index : model_.frames[frame].parts) {
+        const Part& part = model_.parts[index];
+        workspace.objects[object_of_[index]].place(workspace.poses[frame] * part.pose,
+                                                   std::max(part.padding, model_.self_padding));
+        if (hits_obstacle(index, workspace)) return true;
+      }
     }
-    return std::ranges::any_of(explicit_pairs_, [&](const Pair* pair) {
-      const fcl::AABBd& a = workspace.objects[pair->a].getAABB();
-      const fcl::AABBd& b = workspace.objects[pair->b].getAABB();
-      const double padding = model_.padding(*pair);
-      if (padding == 0) return a.overlap(b) && narrow_phase(*pair, workspace);
-      return a.distance(b) <= padding && collide(model_.placement(*pair, workspace.poses), padding);
-    });
+    for (const PairGroup& group : model_.groups) {
+      const TightObject& other = workspace.objects[object_of_[group.b]];
+      for (const std::uint32_t a : group.parts) {
+        const bool is_near = workspace.objects[object_of_[a]].getAABB().overlap(other.getAABB());
+        if (is_near && narrow_phase({a, group.b}, other, workspace)) return true;
+      }
+    }
+    return false;
   }
 
-  bool hits_obstacle(std::size_t part, Workspace& workspace) const {
+  bool hits_obstacle(std::uint32_t part, Workspace& workspace) const {
     struct Query {
       const Parts& self;
       const Workspace& workspace;
-      std::size_t part;
+      std::uint32_t part;
       bool hit = false;
     } query{*this, workspace, part};
     broad_phase_.collide(
-        &workspace.objects[part], &query,
+        &workspace.objects[object_of_[part]], &query,
         [](fcl::CollisionObjectd* a, fcl::CollisionObjectd* b, void* data) {
           auto& [self, space, moving, hit] = *static_cast<Query*>(data);
-          const auto* obstacle = static_cast<TightObject*>(a == &space.objects[moving] ? b : a);
-          const Pair* pair = self.obstacles_of_[moving][obstacle - self.objects_.data()];
-          hit = hit || (pair != nullptr && self.narrow_phase(*pair, space));
+          const auto* obstacle =
+              static_cast<TightObject*>(a == &space.objects[self.object_of_[moving]] ? b : a);
+          const Pair pair{moving, self.obstacle_parts_[obstacle - self.obstacles_.data()]};
+          hit = hit || (!self.model_.may_touch(pair) && self.narrow_phase(pair, *obstacle, space));
           return hit;
         });
     return query.hit;
   }
 
-  bool narrow_phase(const Pair& pair, const Workspace& workspace) const {
+  /// `other` is the object of the pair's part `b`.
+  bool narrow_phase(const Pair& pair, const TightObject& other, const Workspace& workspace) const {
+    const auto is_point_set = [&](std::uint32_t i) {
+      return model_.parts[i].solid().points() != nullptr;
+    };
+    if (model_.padding(pair) > 0 || is_point_set(pair.a) || is_point_set(pair.b) ||
+        has_rest(model_, pair)) {
+      return is_blocked(model_, pair, workspace.poses);
+    }
     fcl::CollisionResultd result;
     // FCL tests only the surfaces of meshes, so containment needs its own test.
-    return fcl::collide(&workspace.objects[pair.a], &workspace.objects[pair.b], request_, result) >
-               0 ||
+    return fcl::collide(&workspace.objects[object_of_[pair.a]], &other, request_, result) > 0 ||
            either_contains(model_.placement(pair, workspace.poses));
   }
 
   const Model& model_;
   const fcl::CollisionRequestd request_;
-  std::vector<TightObject> objects_;
+  std::map<std::shared_ptr<PreparedShape>, FclGeometry> geometries_;
+  std::vector<TightObject> robot_;
+  std::vector<TightObject> obstacles_;
+  /// For each part of the model, its place in one of those two lists.
+  std::vector<std::size_t> object_of_;
+  /// For each of `obstacles_`, its part of the model.
+  std::vector<std::uint32_t> obstacle_parts_;
   fcl::DynamicAABBTreeCollisionManagerd broad_phase_;
-  /// For each part, its pair with each obstacle in the broad phase, or null if they may touch.
-  std::vector<std::vector<const Pair*>> obstacles_of_;
-  /// The pairs that bypass FCL's broad phase: self-collision pairs and padded pairs.
-  std::vector<const Pair*> explicit_pairs_;
   std::mutex mutex_;
   std::vector<Workspace> idle_;
 };
 
-FclWorld::FclWorld(const Model& model) : parts_(std::make_unique<Parts>(model)) {}
+FclWorld::FclWorld(const Model& model, const FclWorld* before)
+    : parts_(std::make_unique<Parts>(model, before != nullptr ? before->parts_.get() : nullptr)) {}
 FclWorld::~FclWorld() = default;
 
 std::size_t FclWorld::first_blocked(States states) const { return parts_->first_blocked(states); }

@@ -2,11 +2,13 @@
 #pragma once
 
 #include <cstdint>
+#include <memory>
 #include <string>
 #include <vector>
 #include <vernier/geometry.hpp>
 
-#include "checkers/fcl/padding.hpp"
+#include "checkers/fcl/obstacle_index.hpp"
+#include "checkers/fcl/sphere_tree.hpp"
 #include "common/solids/proximity.hpp"
 
 namespace vernier::collision {
@@ -29,59 +31,132 @@ struct Frame {
   BoundingSphere bounding_sphere{};
   /// The greatest distance of any point of those parts from the joint's axis, in metres.
   double axis_distance = 0;
+  /// Its links and what they carry, as indices into Model::parts. Obstacles are in no frame's list.
+  std::vector<std::uint32_t> parts{};
+  /// The widest padding of those parts, in metres.
+  double padding = 0;
 
   double value(StateView state) const { return multiplier * state[variable] + offset; }
   Transform in_parent(StateView state) const;
+};
+
+/// In single precision: the rotation row by row, then the translation.
+using FloatPose = std::array<float, 12>;
+FloatPose to_float(const Transform& transform);
+
+/// What is built from a shape, and kept wherever that is moved.
+struct PreparedShape {
+  Solid solid;
+  /// Empty without the prefilter. For a primitive that has never moved it is only the root.
+  SphereTree spheres{};
+};
+
+/// What the parts of one link or object share.
+struct BodyRules {
+  std::string name;
+  /// A link's index among the robot's, or -1 for an object.
+  int link = -1;
+  bool may_touch_all = false;
+  /// For an object: the links and objects that it may touch, sorted.
+  std::vector<std::string> may_touch{};
+  /// For an object that the robot has let go of: the frames that held it.
+  std::vector<std::size_t> released_by{};
 };
 
 /// One shape of a body.
 struct Part {
   enum class Kind { link, carried, obstacle };
 
-  std::string body;
+  std::shared_ptr<const BodyRules> body;
+  std::shared_ptr<PreparedShape> shape;
   std::size_t frame = 0;
-  Transform pose;
-  Solid solid;
+  /// In that frame.
+  Transform pose{};
   Kind kind = Kind::link;
   /// The distance to keep between it and the obstacles, in metres.
   double padding = 0;
+  /// Whether the robot keeps that distance from it: true for obstacles, and for links named
+  /// scenery.
+  bool is_scenery = false;
+  FloatPose float_pose{};
+  /// Bound on its position error in float arithmetic, in metres. Added to the forward kinematics
+  /// error.
+  float float_error = 0;
+
+  const Solid& solid() const { return shape->solid; }
+  const std::string& name() const { return body->name; }
+  /// Bound on the distance of its points from its frame's origin, in metres.
+  double extent() const {
+    return norm(pose.translation) + norm(solid().box().centre()) + norm(solid().box().half());
+  }
 };
 
-/// Two parts that must not touch, as indices into Model::parts. `a` is on the later frame.
+/// Two parts that must not touch, as indices into Model::parts. `a` is the robot's, and on the
+/// later frame.
 struct Pair {
   std::uint32_t a = 0;
   std::uint32_t b = 0;
-  std::uint32_t group = 0;
+
+  auto operator<=>(const Pair&) const = default;
 };
 
-/// The pairs between the parts of one frame and one other part `b`, all with the same padding. The
-/// broad phase can often cull them together, by one test of the frame's bounding sphere.
+/// The pairs between the parts of one frame and one other part `b` of the robot. The broad phase
+/// can often cull them together, by one test of the frame's bounding sphere.
 struct PairGroup {
   std::size_t frame = 0;
   std::uint32_t b = 0;
-  std::uint32_t first_pair = 0;
-  std::uint32_t last_pair = 0;
-  /// The lowest common ancestor of the two sides in the kinematic tree.
-  std::size_t common_frame = 0;
+  std::vector<std::uint32_t> parts{};
+  /// The widest of theirs.
   double padding = 0;
 };
 
-struct Model {
-  /// Throws InputError for bodies that do not fit together, beginning with `where`.
-  Model(const Assembly& robot, const Assembly& scene, std::size_t dimension, const Padding& padding,
-        const std::string& where);
+/// A distance in metres, or a speed, for each frame against the obstacles, and for each pair group.
+struct Margins {
+  std::vector<double> of_frames;
+  std::vector<double> of_groups;
+};
 
+/// An excused contact. See resting.hpp. Its vectors are in the frame of the pair's part `b`.
+struct Rest {
+  Pair pair;
+  /// Where Solid::any_point() of the part `a` rests, and how far from there the excuse holds.
+  Vector3 place;
+  double range;
+  /// The shortest move of the part `a` that was found to free it.
+  Vector3 shift;
+};
+
+/// A ModelEditor makes it and keeps it up to date.
+struct Model {
   /// The world pose of each frame.
   void forward_kinematics(StateView state, std::vector<Transform>& poses) const;
   Placement placement(const Pair& pair, const std::vector<Transform>& poses) const;
-  double padding(const Pair& pair) const { return groups[pair.group].padding; }
+  double padding(const Pair& pair) const {
+    return parts[pair.b].is_scenery ? parts[pair.a].padding : self_padding;
+  }
+  /// The allowed collision matrix.
+  bool may_touch(const Pair& pair) const;
+  /// The lowest common ancestor of two frames in the kinematic tree.
+  std::size_t common_frame(std::size_t a, std::size_t b) const;
+  Margins even_margins(double margin) const;
+  /// A broad phase by one bounding sphere for each frame: the pairs that may be within their
+  /// padding and a margin. The tool comes first, and obstacles before links.
+  std::vector<Pair> pairs_near(const std::vector<Transform>& poses, const Margins& margins) const;
 
   std::vector<Frame> frames;
+  /// The places of removed objects are empty until they are used again.
   std::vector<Part> parts;
-  std::vector<Pair> pairs;
+  /// For collisions of the robot with itself and what it carries, from the last frame to the first.
   std::vector<PairGroup> groups;
-  /// Obstacles against the links that never move. They are in no group.
-  std::vector<Pair> fixed_pairs;
+  ObstacleIndex obstacles;
+  /// The obstacles that collide with parts that never move.
+  std::vector<Pair> fixed_contacts;
+  std::vector<Rest> rests;
+  /// False until some object has been carried or released.
+  bool may_have_rests = false;
+  /// By the indices of two links.
+  std::vector<std::vector<bool>> links_may_touch;
+  double self_padding = 0;
   /// The length of the longest chain of moving parts, in metres, with prismatic joints at zero.
   double reach = 0;
 };

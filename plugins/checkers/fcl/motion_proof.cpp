@@ -4,6 +4,7 @@
 #include <deque>
 #include <map>
 
+#include "checkers/fcl/resting.hpp"
 #include "checkers/fcl/sweep.hpp"
 
 namespace vernier::collision {
@@ -17,23 +18,21 @@ class ConservativeAdvancement {
         to_(to),
         context_(context),
         sweep_(model, from, to),
-        max_speeds_(sweep_.max_speeds()),
-        latest_(model.pairs.size()) {}
+        margins_(sweep_.max_speeds()) {}
 
   /// Collects the candidate pairs of each slice, using the sphere trees. Returns the time of a
   /// certain collision, if it finds one.
   std::optional<double> broad_phase(const Prefilter& prefilter) {
     constexpr std::size_t batch = BroadPhaseResult::most_states;
     choose_slices(model_.reach / 40, batch);
-    std::vector<double> margins = max_speeds_;
-    for (double& margin : margins) margin *= slice_ / 2;
+
     std::vector<double> states(batch * from_.size());
     BroadPhaseResult result;
     for (std::size_t first = 0; first < slices_; first += batch) {
       poll_stop();
       for (std::size_t i = 0; i < batch; ++i)
         write_state(middle(first + i), &states[i * from_.size()]);
-      prefilter.broad_phase({states.data(), batch, from_.size()}, margins, result);
+      prefilter.broad_phase({states.data(), batch, from_.size()}, &margins_, result);
       if (result.first_hit < batch) return middle(first + result.first_hit);
       for (const auto& [pair, lanes] : result.candidates) {
         for (std::uint32_t rest = lanes; rest != 0; rest &= rest - 1) {
@@ -50,17 +49,7 @@ class ConservativeAdvancement {
     for (std::size_t slice = 0; slice < slices_; ++slice) {
       poll_stop();
       place(middle(slice));
-      for (std::size_t i = 0; i < model_.groups.size(); ++i) {
-        const PairGroup& group = model_.groups[i];
-        const Part& other = model_.parts[group.b];
-        const BoundingSphere& sphere = model_.frames[group.frame].bounding_sphere;
-        const Vector3 centre =
-            (poses_[other.frame] * other.pose).inverse() * (poses_[group.frame] * sphere.centre);
-        const double reach = sphere.radius + group.padding + max_speeds_[i] * slice_ / 2;
-        if (other.solid.box().distance(centre) > reach + contact_tolerance) continue;
-        for (auto pair = group.first_pair; pair < group.last_pair; ++pair)
-          add_candidate(pair, slice);
-      }
+      for (const Pair& pair : model_.pairs_near(poses_, margins_)) add_candidate(pair, slice);
     }
   }
 
@@ -70,24 +59,20 @@ class ConservativeAdvancement {
   std::optional<double> narrow_phase() {
     for (; !candidates_.empty(); candidates_.pop_front()) {
       poll_stop();
-      const auto [index, begin, end] = candidates_.front();
-      const Pair& pair = model_.pairs[index];
+      const auto [pair, begin, end] = candidates_.front();
       const double at = (begin + end) / 2;
       const double needed = (end - begin) / 2;
-      place(at);
-      const auto [a, b] = sweep_.rigid_motions(pair, poses_);
-      const auto finer = finer_tolerances_.find(index);
+      const auto finer = finer_tolerances_.find(pair);
       const double tolerance = finer == finer_tolerances_.end() ? contact_tolerance : finer->second;
-      const double cleared =
-          time_apart(model_.placement(pair, poses_), a, b, model_.padding(pair), tolerance, needed);
+      const double cleared = time_free(pair, at, tolerance, needed);
       if (cleared >= needed) continue;
       if (at + cleared == at) {
-        if (tolerance < contact_tolerance || !refine_tolerance(index)) return at;
-        candidates_.push_back({index, begin, end});
+        if (tolerance < contact_tolerance || !refine_tolerance(pair)) return at;
+        candidates_.push_back({pair, begin, end});
         continue;
       }
-      candidates_.push_back({index, begin, at - cleared});
-      candidates_.push_back({index, at + cleared, end});
+      candidates_.push_back({pair, begin, at - cleared});
+      candidates_.push_back({pair, at + cleared, end});
     }
     return std::nullopt;
   }
@@ -95,40 +80,57 @@ class ConservativeAdvancement {
  private:
   /// A time interval in which a pair is not yet proved free.
   struct Interval {
-    std::uint32_t pair;
+    Pair pair;
     double begin;
     double end;
   };
 
+  /// For how long before and after an instant a pair is proved free, up to `needed`.
+  double time_free(const Pair& pair, double at, double tolerance, double needed) {
+    place(at);
+    const auto [a, b] = sweep_.rigid_motions(pair, poses_);
+    const Placement solids = model_.placement(pair, poses_);
+    const double apart = time_apart(solids, a, b, model_.padding(pair), tolerance, needed);
+    if (!has_rest(model_, pair)) return apart;
+    // A thin sheet may rest wholly inside a mesh, with their surfaces apart.
+    return std::max(apart > 0 && either_contains(solids) ? 0 : apart,
+                    time_at_rest(model_, pair, solids, a, needed));
+  }
+
   /// Lowers a pair's tolerance to its clearance at the ends of the motion. Returns false if that is
   /// no lower, or too small to use. See "Tolerance" in docs/motion-proof.md.
-  bool refine_tolerance(std::uint32_t index) {
+  bool refine_tolerance(const Pair& pair) {
     // In metres. Below it, rounding in the poses of the links could hide a contact.
     constexpr double finest = 1e-10;
-    const Pair& pair = model_.pairs[index];
+
     double least = contact_tolerance;
     for (const double end : {0.0, 1.0}) {
       place(end);
       least = clearance(model_.placement(pair, poses_), model_.padding(pair), least);
       if (least < finest) return false;
     }
-    finer_tolerances_[index] = least;
+    finer_tolerances_[pair] = least;
     return least < contact_tolerance;
   }
 
   /// Sets the number of slices to a multiple of `multiple`, such that no distance changes by more
-  /// than `length` metres in one slice. The number is capped, so slices may be longer.
+  /// than `length` metres in one slice. The number is capped, so slices may be longer. Turns the
+  /// margins from speeds into what half a slice covers.
   void choose_slices(double length, std::size_t multiple) {
     constexpr double most_batches = 1024;
-    const double batches = std::ranges::max(max_speeds_) / (length * static_cast<double>(multiple));
+    double fastest = std::ranges::max(margins_.of_frames);
+    for (const double speed : margins_.of_groups) fastest = std::max(fastest, speed);
+    const double batches = fastest / (length * static_cast<double>(multiple));
     slices_ = multiple * (1 + static_cast<std::size_t>(std::min(most_batches, batches)));
     slice_ = 1 / static_cast<double>(slices_);
+    for (double& margin : margins_.of_frames) margin *= slice_ / 2;
+    for (double& margin : margins_.of_groups) margin *= slice_ / 2;
   }
 
   double start(std::size_t slice) const { return static_cast<double>(slice) * slice_; }
   double middle(std::size_t slice) const { return start(slice) + slice_ / 2; }
 
-  void add_candidate(std::uint32_t pair, std::size_t slice) {
+  void add_candidate(const Pair& pair, std::size_t slice) {
     Interval*& latest = latest_[pair];
     if (latest == nullptr || latest->end != start(slice)) {
       latest = &candidates_.emplace_back(Interval{pair, start(slice), 0});
@@ -156,14 +158,13 @@ class ConservativeAdvancement {
   StateView to_;
   Context context_;
   Sweep sweep_;
-  /// For each pair group, a bound on the relative speed of its two sides.
-  std::vector<double> max_speeds_;
+  Margins margins_;
   std::size_t slices_ = 1;
   double slice_ = 1;
   std::deque<Interval> candidates_;
   /// Each pair's last interval, which the next slice may extend.
-  std::vector<Interval*> latest_;
-  std::map<std::uint32_t, double> finer_tolerances_;
+  std::map<Pair, Interval*> latest_;
+  std::map<Pair, double> finer_tolerances_;
   State state_;
   std::vector<Transform> poses_;
   double placed_at_ = -1;
@@ -174,7 +175,8 @@ class ConservativeAdvancement {
 
 std::optional<double> find_contact(const Model& model, const Prefilter* prefilter, StateView from,
                                    StateView to, Context context) {
-  if (model.pairs.empty() || std::ranges::equal(from, to)) return std::nullopt;
+  if ((model.groups.empty() && model.obstacles.empty()) || std::ranges::equal(from, to))
+    return std::nullopt;
   // Always prove in the same direction, so that a motion and its reverse get the same answer.
   if (std::ranges::lexicographical_compare(to, from)) {
     const auto contact = find_contact(model, prefilter, to, from, context);

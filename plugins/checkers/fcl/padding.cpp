@@ -40,13 +40,13 @@ void Padding::declare(Parameters& parameters) {
       .list();
 }
 
-Padding Padding::read(const Setup& setup, const Assembly& robot, const Assembly& scene) {
+Padding Padding::read(const Setup& setup, const Assembly& robot, bool scene_is_empty) {
   const auto is_link = [&](const std::string& name) {
     return std::ranges::count(robot.bodies, name, &Body::name) > 0;
   };
   const std::string where = setup.parameters().where();
   Padding padding{.standard = setup["padding"].real(), .self = setup["self_padding"].real()};
-  for (const auto& [link, distance] : scene.link_padding) {
+  for (const auto& [link, distance] : robot.link_padding) {
     padding.links[link] = std::max(distance, padding.standard);
     if (!is_link(link)) {
       setup.context().warn(
@@ -70,7 +70,7 @@ Padding Padding::read(const Setup& setup, const Assembly& robot, const Assembly&
                       link.text(), fmt::join(fixed, ", ")));
     }
   } else if ((padding.standard > 0 || setup.has("link_padding")) && !fixed.empty() &&
-             (fixed.size() > 1 || scene.bodies.empty())) {
+             (fixed.size() > 1 || scene_is_empty)) {
     setup.context().warn(
         fmt::format("{}: no padding is kept from the URDF's own fixed links ({}); "
                     "list those that are scenery in checker.scenery, or set it to []",

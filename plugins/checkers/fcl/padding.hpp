@@ -12,8 +12,9 @@ namespace vernier::collision {
 /// In metres.
 struct Padding {
   static void declare(Parameters& parameters);
-  /// From the config's keys and the scene's own link padding. Throws InputError.
-  static Padding read(const Setup& setup, const Assembly& robot, const Assembly& scene);
+  /// From the config's keys and the link padding that the scene has given the robot. Throws
+  /// InputError.
+  static Padding read(const Setup& setup, const Assembly& robot, bool scene_is_empty);
 
   /// The padding between a link, or what it carries, and the obstacles.
   double of_link(const std::string& link) const {

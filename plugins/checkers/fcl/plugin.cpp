@@ -2,27 +2,21 @@
 
 #include "checkers/fcl/explanation.hpp"
 #include "checkers/fcl/fcl_world.hpp"
+#include "checkers/fcl/model_editor.hpp"
 #include "checkers/fcl/motion_proof.hpp"
+#include "checkers/fcl/resting.hpp"
 
 namespace vernier::collision {
 namespace {
 
-Model load_model(const Setup& setup) {
-  const auto robot = setup.robot().find<Geometry>();
-  const auto scene = setup.map().find<Geometry>();
-  const std::string where = setup.parameters().where();
-  if (!robot || !scene) throw InputError(where + ": fcl needs a 3-D scene and a robot with links");
-  return {robot->assembly(), scene->assembly(), setup.space().dimension(),
-          Padding::read(setup, robot->assembly(), scene->assembly()), where};
-}
-
-class FclChecker final : public Checker {
+class FclChecker final : public Checker, public RestingContacts {
  public:
   static void describe(Description& about) {
     about.name = "fcl";
     about.summary = "Checks an arm against itself and a 3-D scene, and proves its motions free";
     about.needs_scene = true;
     about.pads_links = true;
+    about.follows_scene = true;
     Padding::declare(about);
     about.boolean("prefilter", true,
                   "Settle most states with sphere trees, several at once. False gives plain FCL, "
@@ -31,17 +25,33 @@ class FclChecker final : public Checker {
 
   explicit FclChecker(const Setup& setup)
       : space_(setup.space()),
-        model_(load_model(setup)),
-        fixed_contact_(explain_fixed_contact(model_)) {
-    if (setup["prefilter"].boolean()) {
-      prefilter_ = std::make_unique<Prefilter>(model_);
-    } else {
-      plain_ = std::make_unique<FclWorld>(model_);
-    }
+        scene_(setup.map().find<ChangingScene>()),
+        has_prefilter_(setup["prefilter"].boolean()) {
+    const auto robot = setup.robot().find<Geometry>();
+    const std::string where = setup.parameters().where();
+    if (!robot || !scene_)
+      throw InputError(where + ": fcl needs a 3-D scene and a robot with links");
+    const ChangedObjects all = scene_->changes(0);
+    editor_ = std::make_unique<ModelEditor>(
+        robot->assembly(), space_.dimension(),
+        Padding::read(setup, robot->assembly(), all.objects.empty()), has_prefilter_, where);
+    follow(all);
   }
 
+  void update(Context /*context*/) override {
+    forget();
+    if (scene_->revision() != revision_) follow(scene_->changes(revision_));
+  }
+
+  bool excuse(StateView state, bool is_start, Context /*context*/) override {
+    if (std::ranges::all_of(state, sane)) add_rests(editor_->model(), state, is_start);
+    return !model().rests.empty();
+  }
+
+  void forget() override { editor_->model().rests.clear(); }
+
   std::size_t first_blocked(States states, Context context) const override {
-    if (fixed_contact_ || states.count == 0) return 0;
+    if (fixed_contact() != nullptr || states.count == 0) return 0;
     const double* const end = states.values + states.count * states.dimension;
     const double* const bad = std::find_if(states.values, end, [](double x) { return !sane(x); });
     if (bad != end) states.count = static_cast<std::size_t>(bad - states.values) / states.dimension;
@@ -64,7 +74,7 @@ class FclChecker final : public Checker {
     const std::size_t blocked = first_blocked(path, context);
     for (std::size_t i = 0; i + 1 < blocked; ++i) {
       if (i % 16 == 15) context.throw_if_stopped();
-      const auto at = find_contact(model_, prefilter_.get(), path[i], path[i + 1], context);
+      const auto at = find_contact(model(), prefilter_.get(), path[i], path[i + 1], context);
       if (at) return Contact{i, *at};
     }
     if (blocked == path.count) return std::nullopt;
@@ -72,35 +82,57 @@ class FclChecker final : public Checker {
   }
 
   std::string why_blocked(StateView state, Context /*context*/) const override {
-    if (fixed_contact_) return *fixed_contact_;
+    if (const Pair* pair = fixed_contact()) return explain_fixed_contact(model(), *pair);
     if (!std::ranges::all_of(state, sane)) return "has a value that no joint can take";
-    return explain_state(model_, space_, state);
+    return explain_state(model(), space_, state);
   }
 
  private:
   /// Rejects NaN, and joint values so large that their rounding error rivals the contact tolerance.
   static bool sane(double value) { return std::abs(value) < 1e8; }
 
+  const Model& model() const { return editor_->model(); }
+
+  void follow(const ChangedObjects& changed) {
+    editor_->apply(changed);
+    revision_ = scene_->revision();
+    if (has_prefilter_) {
+      prefilter_ = std::make_unique<Prefilter>(model());
+    } else {
+      plain_ = std::make_unique<FclWorld>(model(), plain_.get());
+    }
+  }
+
+  /// One that is not excused, or null.
+  const Pair* fixed_contact() const {
+    for (const Pair& pair : model().fixed_contacts) {
+      if (!has_rest(model(), pair)) return &pair;
+    }
+    return nullptr;
+  }
+
   /// The index of the first state in a batch that collides, or their count. Runs the broad phase,
   /// and then the narrow phase on its candidate pairs. `result` is scratch space.
   std::size_t first_colliding(States batch, BroadPhaseResult& result) const {
-    prefilter_->broad_phase(batch, {}, result);
+    prefilter_->broad_phase(batch, nullptr, result);
     std::vector<Transform> poses;
     for (std::size_t i = 0; i < result.first_hit; ++i) {
       poses.clear();
-      for (const auto& [index, states] : result.candidates) {
+      for (const auto& [pair, states] : result.candidates) {
         if ((states >> i & 1) == 0) continue;
-        if (poses.empty()) model_.forward_kinematics(batch[i], poses);
-        const Pair& pair = model_.pairs[index];
-        if (collide(model_.placement(pair, poses), model_.padding(pair))) return i;
+        if (poses.empty()) model().forward_kinematics(batch[i], poses);
+        if (is_blocked(model(), pair, poses)) return i;
       }
     }
     return result.first_hit;
   }
 
   Space space_;
-  Model model_;
-  std::optional<std::string> fixed_contact_;
+  std::shared_ptr<const ChangingScene> scene_;
+  bool has_prefilter_;
+  std::unique_ptr<ModelEditor> editor_;
+  /// The scene's, when the model last caught up with it.
+  std::uint64_t revision_ = 0;
   std::unique_ptr<Prefilter> prefilter_;
   std::unique_ptr<FclWorld> plain_;
 };

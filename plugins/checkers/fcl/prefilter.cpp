@@ -3,6 +3,8 @@
 #include <bit>
 #include <numbers>
 
+#include "checkers/fcl/resting.hpp"
+
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "checkers/fcl/prefilter.cpp"
 #include <hwy/foreach_target.h>
@@ -21,6 +23,9 @@ using LaneSet = std::uint32_t;
 
 HWY_INLINE Floats broadcast(float value) { return Set(Tag(), value); }
 HWY_INLINE Floats broadcast(Floats value) { return value; }
+
+HWY_INLINE float lowest(Floats values) { return GetLane(MinOfLanes(Tag(), values)); }
+HWY_INLINE float highest(Floats values) { return GetLane(MaxOfLanes(Tag(), values)); }
 
 HWY_INLINE LaneSet below(Floats a, Floats b) {
   std::array<std::uint8_t, 8> bytes{};
@@ -62,7 +67,7 @@ HWY_INLINE Points move_back(const Pose& m, const Points& p) {
   return rotate_back(m, p.x - broadcast(m[9]), p.y - broadcast(m[10]), p.z - broadcast(m[11]));
 }
 
-HWY_INLINE Poses compose(const Poses& m, const Prefilter::Pose& child) {
+HWY_INLINE Poses compose(const Poses& m, const FloatPose& child) {
   const Points x = rotate_back(child, m[0], m[1], m[2]);
   const Points y = rotate_back(child, m[3], m[4], m[5]);
   const Points z = rotate_back(child, m[6], m[7], m[8]);
@@ -164,20 +169,23 @@ class Pass {
     place({states[first].data(), count, states.dimension});
   }
 
-  void run(std::span<const double> margins) {
-    seek_hits_ = margins.empty();
-    for (std::size_t i = 0; i < model_.groups.size() && live_ != 0; ++i) {
-      const PairGroup& group = model_.groups[i];
-      const Part& part = model_.parts[group.b];
-      const Prefilter::FloatPart& float_part = filter_.parts[group.b];
-      const double error = error_ + float_part.error;
-      outer_margin_ =
-          static_cast<float>(group.padding + error + (margins.empty() ? 0 : margins[i]));
-      inner_margin_ = static_cast<float>(group.padding - error);
-      if (part.frame == 0) {
-        test_group(group, float_part.pose);
-      } else {
-        test_group(group, compose(frames_[part.frame].pose, float_part.pose));
+  void run(const Margins* margins) {
+    seek_hits_ = margins == nullptr;
+    const std::vector<PairGroup>& groups = model_.groups;
+    std::size_t next = 0;
+    for (std::size_t frame = model_.frames.size(); frame-- > 1 && live_ != 0;) {
+      margin_ = seek_hits_ ? 0 : margins->of_frames[frame];
+      test_obstacles(frame);
+      for (; next < groups.size() && groups[next].frame == frame && live_ != 0; ++next) {
+        margin_ = seek_hits_ ? 0 : margins->of_groups[next];
+        const PairGroup& group = groups[next];
+        const Part& other = model_.parts[group.b];
+        if (other.frame == 0) {
+          test_group(frame, group.parts, group.b, group.padding, other.float_pose);
+        } else {
+          test_group(frame, group.parts, group.b, group.padding,
+                     compose(frames_[other.frame].pose, other.float_pose));
+        }
       }
     }
   }
@@ -204,6 +212,9 @@ class Pass {
         largest = std::max(largest, std::abs(value));
         values[lane] = static_cast<float>(value);
       }
+      // Spare lanes repeat a state, so that they do not widen the search for obstacles.
+      std::fill(values.begin() + static_cast<std::ptrdiff_t>(states.count), values.end(),
+                values[0]);
       const Floats value = Load(Tag(), values.data());
       Poses& pose = frames_[index].pose;
       pose = compose(frames_[frame.parent].pose, filter_.origins[index]);
@@ -227,31 +238,61 @@ class Pass {
     error_ = 2 * contact_tolerance + 4e-6 * static_cast<double>(model_.frames.size()) * extent;
   }
 
-  template <class Pose>
-  HWY_INLINE void test_group(const PairGroup& group, const Pose& target) {
-    const Points centre = move_back(target, frames_[group.frame].centre);
-    const float outer_radius =
-        static_cast<float>(model_.frames[group.frame].bounding_sphere.radius) + outer_margin_;
-    const SphereNode& root = filter_.parts[group.b].spheres[0];
-    const LaneSet near = live_ & overlap<ShapeType::mesh>(centre, outer_radius, 0, root).near;
-    if (near != 0) test_pairs(group, relative_to(target, frames_[group.frame].pose), near);
+  void test_obstacles(std::size_t index) {
+    const Frame& frame = model_.frames[index];
+    if (frame.parts.empty()) return;
+    const auto& [x, y, z] = frames_[index].centre;
+    const Box centres{{lowest(x), lowest(y), lowest(z)}, {highest(x), highest(y), highest(z)}};
+    model_.obstacles.find(
+        centres.grown(frame.bounding_sphere.radius + frame.padding + margin_ + error_),
+        result_.nearby_obstacles);
+    for (const std::uint32_t b : result_.nearby_obstacles) {
+      if (live_ != 0) test_group(index, frame.parts, b, frame.padding, model_.parts[b].float_pose);
+    }
   }
 
-  void test_pairs(const PairGroup& group, const Poses& frame, LaneSet near) {
-    const ShapeType type = model_.parts[group.b].solid.type();
-    const SphereTree& other = filter_.parts[group.b].spheres;
-    for (std::uint32_t pair = group.first_pair; pair < group.last_pair; ++pair) {
-      const Prefilter::FloatPart& float_part = filter_.parts[model_.pairs[pair].a];
-      const ShapeType own_type = model_.parts[model_.pairs[pair].a].solid.type();
-      const Poses pose = compose(frame, float_part.pose);
-      // The target's exact shape is used if it is a primitive, so make the primitive the target.
-      // That matters most for a thin one, such as a sheet.
-      const LaneSet candidates =
-          type == ShapeType::mesh && own_type != ShapeType::mesh
-              ? descend(own_type, other, inverse(pose), float_part.spheres, near)
-              : descend(type, float_part.spheres, pose, other, near);
-      if ((candidates & live_) != 0) result_.candidates.push_back({pair, candidates << first_});
+  /// Tests some parts of a frame against the part `b`, whose world pose is `target`.
+  template <class Pose>
+  HWY_INLINE void test_group(std::size_t frame, std::span<const std::uint32_t> parts,
+                             std::uint32_t b, double widest_padding, const Pose& target) {
+    const Part& other = model_.parts[b];
+    const Points centre = move_back(target, frames_[frame].centre);
+    const auto outer_radius =
+        static_cast<float>(model_.frames[frame].bounding_sphere.radius + widest_padding + margin_ +
+                           error_ + other.float_error);
+    const LaneSet near =
+        live_ & overlap<ShapeType::mesh>(centre, outer_radius, 0, other.shape->spheres[0]).near;
+    if (near == 0) return;
+    const Poses relative = relative_to(target, frames_[frame].pose);
+    for (const std::uint32_t a : parts) {
+      // The robot's own groups hold no allowed pairs.
+      if (other.kind != Part::Kind::obstacle || !model_.may_touch({a, b}))
+        test_pair({a, b}, relative, near);
     }
+  }
+
+  void test_pair(const Pair& pair, const Poses& frame, LaneSet near) {
+    const Part& own = model_.parts[pair.a];
+    const Part& other = model_.parts[pair.b];
+    const double padding = model_.padding(pair);
+    const double error = error_ + other.float_error;
+    outer_margin_ = static_cast<float>(padding + error + margin_);
+    // An overlap is no certain collision where it may be excused.
+    inner_margin_ = has_rest(model_, pair) ? -1e9F : static_cast<float>(padding - error);
+
+    const auto type_of = [](const Solid& solid) {
+      return solid.is_primitive() ? solid.type() : ShapeType::mesh;
+    };
+    const ShapeType type = type_of(other.solid());
+    const ShapeType own_type = type_of(own.solid());
+    const Poses pose = compose(frame, own.float_pose);
+    // The target's exact shape is used if it is a primitive, so make the primitive the target.
+    // That matters most for a thin one, such as a sheet.
+    const LaneSet candidates =
+        type == ShapeType::mesh && own_type != ShapeType::mesh
+            ? descend(own_type, other.shape->spheres, inverse(pose), own.shape->spheres, near)
+            : descend(type, own.shape->spheres, pose, other.shape->spheres, near);
+    if ((candidates & live_) != 0) result_.candidates.push_back({pair, candidates << first_});
   }
 
   LaneSet descend(ShapeType type, const SphereTree& moving, const Poses& pose,
@@ -321,12 +362,14 @@ class Pass {
   bool seek_hits_ = true;
   /// Bound on the forward kinematics error, in metres.
   double error_ = 0;
-  /// What the current pair group adds to each node's radius and to its depth, in metres.
+  /// The caller's margin for the pairs being tested, in metres.
+  double margin_ = 0;
+  /// What the current pair adds to each node's radius and to its depth, in metres.
   float outer_margin_ = 0;
   float inner_margin_ = 0;
 };
 
-void run_broad_phase(const Prefilter& filter, States states, std::span<const double> margins,
+void run_broad_phase(const Prefilter& filter, States states, const Margins* margins,
                      BroadPhaseResult& result) {
   for (std::size_t first = 0; first < result.first_hit; first += Lanes(Tag())) {
     Pass(filter, states, first, result).run(margins);
@@ -338,15 +381,6 @@ HWY_AFTER_NAMESPACE();
 
 #if HWY_ONCE
 namespace vernier::collision {
-namespace {
-
-Prefilter::Pose to_float(const Transform& transform) {
-  Prefilter::Pose pose{};
-  std::ranges::copy(transform.translation, std::ranges::copy(transform.rotation, pose.begin()).out);
-  return pose;
-}
-
-}  // namespace
 
 HWY_EXPORT(run_broad_phase);
 
@@ -355,22 +389,13 @@ Prefilter::Prefilter(const Model& whole) : model(whole) {
     origins.push_back(to_float(frame.origin));
     if (frame.parent == 0) extent = std::max(extent, norm(frame.origin.translation) + model.reach);
   }
-  // Finer trees cost more to build and traverse than they save in the narrow phase.
-  const double leaf_radius = model.reach / 60;
-  constexpr std::size_t most_leaves = 128;
-
-  for (const Part& part : model.parts) {
-    const Box& box = part.solid.box();
-    const bool root_is_exact = part.frame == 0 && part.solid.type() != ShapeType::mesh;
-    const double size = norm(part.pose.translation) + norm(box.centre()) + norm(box.half());
-    parts.push_back({build_sphere_tree(part.solid, leaf_radius, root_is_exact ? 1 : most_leaves),
-                     to_float(part.pose), static_cast<float>(2e-6 * size)});
-    if (part.frame != 0) extent = std::max(extent, size);
+  for (std::size_t frame = 1; frame < model.frames.size(); ++frame) {
+    for (const std::uint32_t part : model.frames[frame].parts)
+      extent = std::max(extent, model.parts[part].extent());
   }
 }
 
-void Prefilter::broad_phase(States states, std::span<const double> margins,
-                            BroadPhaseResult& result) const {
+void Prefilter::broad_phase(States states, const Margins* margins, BroadPhaseResult& result) const {
   result.first_hit = states.count;
   result.candidates.clear();
   HWY_DYNAMIC_DISPATCH(run_broad_phase)(*this, states, margins, result);

@@ -11,7 +11,6 @@
 #include <vector>
 
 #include "checkers/fcl/model.hpp"
-#include "checkers/fcl/sphere_tree.hpp"
 
 namespace vernier::collision {
 
@@ -21,7 +20,7 @@ struct BroadPhaseResult {
 
   /// A pair that may collide, in the states whose bits are set.
   struct CandidatePair {
-    std::uint32_t pair;
+    Pair pair;
     std::uint32_t states;
   };
 
@@ -29,35 +28,22 @@ struct BroadPhaseResult {
   /// Later states are not fully tested.
   std::size_t first_hit = 0;
   std::vector<CandidatePair> candidates;
+  /// Scratch space.
+  std::vector<std::uint32_t> nearby_obstacles;
 };
 
 class Prefilter {
  public:
-  /// The rotation row by row, then the translation.
-  using Pose = std::array<float, 12>;
-
-  /// A part of the model, in single precision.
-  struct FloatPart {
-    SphereTree spheres;
-    /// The pose of the part in the frame that carries it.
-    Pose pose;
-    /// Bound on this part's position error in float arithmetic, in metres. Added to the forward
-    /// kinematics error.
-    float error;
-  };
-
-  /// The model must outlive it.
+  /// The model must outlive it, and keep the parts that its frames have.
   explicit Prefilter(const Model& model);
 
-  /// Tests up to `most_states` states. `margins` is empty, or holds a distance in metres for each
-  /// pair group: a pair that may be within that distance of colliding is then a candidate too.
-  void broad_phase(States states, std::span<const double> margins, BroadPhaseResult& result) const;
+  /// Tests up to `most_states` states. `margins` may be null. With them, a pair that may be within
+  /// its margin of colliding is a candidate too.
+  void broad_phase(States states, const Margins* margins, BroadPhaseResult& result) const;
 
   const Model& model;
-  /// Indexed as Model::parts.
-  std::vector<FloatPart> parts;
   /// Each frame's origin in its parent, indexed as Model::frames.
-  std::vector<Pose> origins;
+  std::vector<FloatPose> origins;
   /// Bound on the distance of any moving part from the world's origin, in metres, with prismatic
   /// joints at zero.
   double extent = 0;

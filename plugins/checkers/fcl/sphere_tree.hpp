@@ -19,7 +19,7 @@ struct SphereNode {
   /// Half extents of a bounding box with the same centre.
   std::array<float, 3> half;
   /// How deep the centre lies in the solid. If positive, the solid contains the sphere of this
-  /// radius. If negative, the nearest point of the solid is that far away.
+  /// radius. If negative, a point of the solid is within that distance.
   float depth;
   /// The index of the first child, which the second follows. Zero for a leaf.
   std::uint32_t children;
@@ -28,7 +28,8 @@ struct SphereNode {
 /// The root comes first.
 using SphereTree = std::vector<SphereNode>;
 
-/// Splits the largest leaf until none is larger than `radius`, or there are `leaves` of them.
+/// Splits the largest leaf until none is larger than `radius`, or there are `leaves` of them. A
+/// point set has as many leaves as it takes.
 SphereTree build_sphere_tree(const Solid& solid, double radius, std::size_t leaves);
 
 }  // namespace vernier::collision

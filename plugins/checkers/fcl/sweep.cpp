@@ -40,20 +40,23 @@ Sweep::Sweep(const Model& model, StateView from, StateView to)
   }
 }
 
-std::vector<double> Sweep::max_speeds() const {
-  std::vector<double> speeds;
-  speeds.reserve(model_.groups.size());
-  for (const PairGroup& group : model_.groups) {
-    speeds.push_back(bounds(group.frame, group.common_frame).speed +
-                     bounds(model_.parts[group.b].frame, group.common_frame).speed);
+Margins Sweep::max_speeds() const {
+  Margins speeds = model_.even_margins(0);
+  for (std::size_t i = 1; i < model_.frames.size() && !model_.obstacles.empty(); ++i)
+    speeds.of_frames[i] = bounds(i, 0).speed;
+  for (std::size_t i = 0; i < model_.groups.size(); ++i) {
+    const std::size_t own = model_.groups[i].frame;
+    const std::size_t other = model_.parts[model_.groups[i].b].frame;
+    const std::size_t common = model_.common_frame(own, other);
+    speeds.of_groups[i] = bounds(own, common).speed + bounds(other, common).speed;
   }
   return speeds;
 }
 
 std::array<RigidMotion, 2> Sweep::rigid_motions(const Pair& pair,
                                                 const std::vector<Transform>& poses) const {
-  const std::size_t reference = model_.groups[pair.group].common_frame;
   const Part& second = model_.parts[pair.b];
+  const std::size_t reference = model_.common_frame(model_.parts[pair.a].frame, second.frame);
   const Transform view = poses[second.frame] * second.pose;
   const auto motion_of = [&](std::size_t moved) {
     Vector3 velocity{};

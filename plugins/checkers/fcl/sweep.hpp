@@ -13,8 +13,8 @@ class Sweep {
   /// The model must outlive it.
   Sweep(const Model& model, StateView from, StateView to);
 
-  /// For each pair group, a bound on how fast the distance between its two sides can change.
-  std::vector<double> max_speeds() const;
+  /// Bounds on how fast the distance between the two sides of a pair can change.
+  Margins max_speeds() const;
 
   /// The motion of each part of a pair, at the instant when the frames have these poses.
   std::array<RigidMotion, 2> rigid_motions(const Pair& pair,

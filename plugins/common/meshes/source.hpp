@@ -1,4 +1,5 @@
-// A mesh file that is being read: its content, the config's limits, and messages about it.
+// A mesh or point cloud file that is being read: its content, the config's limits, and messages
+// about it.
 #pragma once
 
 #include <set>

@@ -32,6 +32,7 @@ class Message {
   /// Absent, null, or a list or table with nothing in it.
   bool empty() const;
   bool is_table() const { return node_.IsMap(); }
+  bool is_list() const { return node_.IsSequence(); }
   /// The key that leads to it.
   const std::string& name() const { return name_; }
   Message operator[](const std::string& key) const;

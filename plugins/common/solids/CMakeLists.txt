@@ -3,7 +3,8 @@ if(NOT VERNIER_WITH_ARMS)
 endif()
 
 find_package(hwy REQUIRED)
-vernier_plugin_library(solids convex.cpp point_block.cpp proximity.cpp solid.cpp LINK hwy::hwy)
+vernier_plugin_library(solids convex.cpp point_block.cpp point_tree.cpp proximity.cpp solid.cpp
+  LINK hwy::hwy)
 # Highway compiles a file once for each instruction set, by including it again. Leaving out SSE
 # keeps that quick, and the scalable sets have vectors that cannot be put in a struct.
 set_source_files_properties(point_block.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)

@@ -3,14 +3,17 @@
 namespace vernier::collision {
 namespace {
 
-/// A node of a solid's bounding volume hierarchy, or one triangle.
+/// A node of a solid's bounding volume hierarchy, one triangle, or one member of a point set.
 struct Element {
   Convex convex;
-  const Solid::Node* node = nullptr;
+  /// Whether `convex` is the geometry itself, and not a bounding volume.
+  bool is_exact = true;
   std::uint32_t index = 0;
 
   static Element of_node(const Solid& solid, std::uint32_t index) {
-    return {solid.hull(solid.node(index)), &solid.node(index), index};
+    if (const PointTree* tree = solid.points())
+      return {solid.hull(tree->nodes[index]), false, index};
+    return {solid.hull(solid.node(index)), solid.is_primitive(), index};
   }
   static Element of_triangle(const Solid& solid, std::uint32_t index) {
     Element element{{Convex::Core::triangle, {}, 0, solid.triangle(index)}};
@@ -18,26 +21,38 @@ struct Element {
     return element;
   }
 
-  /// Whether `convex` is the geometry itself (a triangle or primitive), not a bounding volume.
-  bool is_exact() const { return node == nullptr || node->first == node->last; }
   double radius() const { return norm(convex.box.half()); }
-  double size() const { return is_exact() ? -1 : radius(); }
+  double size() const { return is_exact ? -1 : radius(); }
 
-  /// Visits its children or triangles until `visit` returns true. The child nearer to `toward`
-  /// comes first.
+  /// Visits its children, triangles or members until `visit` returns true. The child nearer to
+  /// `toward` comes first.
   template <class Visit>
   bool any_child(const Solid& solid, const Vector3& toward, const Visit& visit) const {
-    if (node->second_child == 0) {
-      for (std::uint32_t i = node->first; i < node->last; ++i) {
-        if (visit(of_triangle(solid, i))) return true;
+    const PointTree* const tree = solid.points();
+    std::uint32_t near = index + 1;
+    std::uint32_t far =
+        tree != nullptr ? tree->nodes[index].second_child : solid.node(index).second_child;
+    if (far == 0) return any_in_leaf(solid, visit);
+    const auto away = [&](std::uint32_t i) {
+      return norm((tree != nullptr ? tree->nodes[i].box() : solid.node(i).box).centre() - toward);
+    };
+    if (away(far) < away(near)) std::swap(near, far);
+    return visit(of_node(solid, near)) || visit(of_node(solid, far));
+  }
+
+  template <class Visit>
+  bool any_in_leaf(const Solid& solid, const Visit& visit) const {
+    if (const PointTree* tree = solid.points()) {
+      for (std::uint32_t slot = 0; slot < tree->nodes[index].count; ++slot) {
+        const Vector3 centre = tree->point(tree->nodes[index], slot);
+        if (visit(Element{solid.members_in({centre, centre})})) return true;
       }
       return false;
     }
-    std::uint32_t near = index + 1;
-    std::uint32_t far = node->second_child;
-    const auto away = [&](std::uint32_t i) { return norm(solid.node(i).box.centre() - toward); };
-    if (away(far) < away(near)) std::swap(near, far);
-    return visit(of_node(solid, near)) || visit(of_node(solid, far));
+    for (std::uint32_t i = solid.node(index).first; i < solid.node(index).last; ++i) {
+      if (visit(of_triangle(solid, i))) return true;
+    }
+    return false;
   }
 };
 
@@ -62,11 +77,29 @@ bool descend(const Placement& solids, const Decide& decide) {
   return descend(solids, Element::of_node(solids.a, 0), Element::of_node(solids.b, 0), decide);
 }
 
+bool has_member_inside(const Solid& inner, const Solid& outer, const Transform& inner_in_outer,
+                       std::uint32_t index) {
+  const PointTree& tree = *inner.points();
+  const PointTree::Node& node = tree.nodes[index];
+  if (separation(inner.hull(node), outer.hull(outer.node(0)), inner_in_outer, 0, contact_tolerance)
+          .width > 0)
+    return false;
+  if (node.second_child != 0) {
+    return has_member_inside(inner, outer, inner_in_outer, index + 1) ||
+           has_member_inside(inner, outer, inner_in_outer, node.second_child);
+  }
+  for (std::uint32_t slot = 0; slot < node.count; ++slot) {
+    if (outer.contains(inner_in_outer * tree.point(node, slot))) return true;
+  }
+  return false;
+}
+
 /// A connected component that does not cross the outer surface is inside if any one point of it is.
 bool has_component_inside(const Solid& inner, const Solid& outer, const Transform& inner_in_outer,
                           std::uint32_t index = 0) {
   if (outer.type() != ShapeType::mesh || !outer.has_inside()) return false;
-  if (inner.type() != ShapeType::mesh) return outer.contains(inner_in_outer.translation);
+  if (inner.points() != nullptr) return has_member_inside(inner, outer, inner_in_outer, 0);
+  if (inner.is_primitive()) return outer.contains(inner_in_outer.translation);
   const Solid::Node& node = inner.node(index);
   if (outer.box().distance(inner_in_outer * node.box.centre()) > norm(node.box.half()))
     return false;
@@ -87,7 +120,7 @@ bool surfaces_within(const Placement& solids, double padding, const NarrowPhaseT
     const double apart =
         separation(a.convex, b.convex, solids.a_in_b, padding, contact_tolerance).width;
     if (apart >= contact_tolerance) return Step::skip;
-    if (!a.is_exact() || !b.is_exact()) return Step::split;
+    if (!a.is_exact || !b.is_exact) return Step::split;
     return (narrow_phase ? narrow_phase(a.convex, b.convex) : apart <= 0) ? Step::stop : Step::skip;
   });
 }
@@ -97,7 +130,7 @@ double clearance(const Placement& solids, double padding, double enough) {
   descend(solids, [&](const Element& a, const Element& b) {
     const double apart = separation(a.convex, b.convex, solids.a_in_b, padding, least).width;
     if (apart >= least) return Step::skip;
-    if (!a.is_exact() || !b.is_exact()) return Step::split;
+    if (!a.is_exact || !b.is_exact) return Step::split;
     least = apart;
     return least > 0 ? Step::skip : Step::stop;
   });
@@ -147,7 +180,7 @@ double time_apart(const Placement& solids, const RigidMotion& a, const RigidMoti
           (closing + std::sqrt(closing * closing + 2 * acceleration * width)) / 2;
       time = width / std::min(max_speed, mean_speed);
     }
-    if (first.is_exact() && second.is_exact()) {
+    if (first.is_exact && second.is_exact) {
       acceptable = std::min(acceptable, time / 2);
     } else if (time < acceptable) {
       return Step::split;

@@ -43,6 +43,10 @@ int crossing(const Triangle& triangle, const Vector3& point) {
 }  // namespace
 
 Solid::Solid(const Shape& shape) : type_(shape.type) {
+  if (shape.is_point_set()) {
+    make_point_set(shape);
+    return;
+  }
   if (type_ != ShapeType::mesh) {
     nodes_.push_back({{-1 * half_size(shape), half_size(shape)}});
     return;
@@ -52,6 +56,24 @@ Solid::Solid(const Shape& shape) : type_(shape.type) {
   vertices_ = std::move(mesh.vertices);
   build(0, static_cast<std::uint32_t>(facets_.size()), true);
   block_error_ = 1e-6 * (norm(box().centre()) + norm(box().half()));
+}
+
+void Solid::make_point_set(const Shape& shape) {
+  const Box centres = points_.emplace(shape.vertices).nodes[0].box();
+  const double extent = norm(centres.centre()) + norm(centres.half());
+  block_error_ = 1e-6 * extent;
+  member_radius_ = 1e-7 * extent;
+  if (type_ == ShapeType::sphere) {
+    member_radius_ += shape.dimensions[0];
+  } else {
+    member_half_ = half_size(shape);
+  }
+  nodes_.push_back({members_in(centres).box.grown(member_radius_)});
+}
+
+Vector3 Solid::any_point() const {
+  if (points_) return points_->point(points_->nodes[0], 0);
+  return type_ == ShapeType::mesh ? triangle(0)[0] : Vector3{};
 }
 
 Triangle Solid::triangle(std::uint32_t index) const {
@@ -168,6 +190,18 @@ Convex Solid::hull(const Node& node) const {
   return {Convex::Core::hull, node.box, block_error_, {}, {&blocks_[node.first_block], count}};
 }
 
+Convex Solid::hull(const PointTree::Node& node) const {
+  // The hull fits a slanted surface far better than the box does. Cubes fill their box well.
+  constexpr std::uint32_t most_blocks = 32;
+  const std::uint32_t count = node.last_block - node.first_block;
+  if (type_ == ShapeType::box || count > most_blocks) return members_in(node.box());
+  return {Convex::Core::hull,
+          node.box(),
+          member_radius_ + block_error_,
+          {},
+          {&points_->blocks[node.first_block], count}};
+}
+
 bool Solid::contains(const Vector3& point) const {
   if (!has_inside_ || !box().contains(point)) return false;
   if (type_ != ShapeType::mesh) return signed_distance(point) <= 0;
@@ -201,6 +235,14 @@ double Solid::signed_distance(const Vector3& point) const {
                                                  : Vector3{std::hypot(x, y) - half[0], -infinity,
                                                            std::abs(z) - half[2]};
   return norm(greatest(beyond, {})) + std::min(std::ranges::max(beyond), 0.0);
+}
+
+bool Solid::is_within(const Vector3& point, double distance) const {
+  if (box().distance(point) > distance) return false;
+  if (type_ != ShapeType::mesh) return signed_distance(point) <= distance;
+  double nearest = std::nextafter(distance, infinity);
+  find_nearest(0, point, nearest);
+  return nearest <= distance || contains(point);
 }
 
 void Solid::find_nearest(std::uint32_t index, const Vector3& point, double& nearest) const {

@@ -2,20 +2,23 @@
 //
 // A mesh is its triangles and whatever its closed shells enclose. It is stored as a binary bounding
 // volume hierarchy, in which the bounding volume of a node is the convex hull of its triangles.
+// A point set is a ball or a cube at each of its points, and has a hierarchy of its own kind.
 #pragma once
 
 #include <cstdint>
+#include <optional>
 #include <vector>
 #include <vernier/geometry.hpp>
 
 #include "common/solids/convex.hpp"
 #include "common/solids/mesh.hpp"
+#include "common/solids/point_tree.hpp"
 
 namespace vernier::collision {
 
 class Solid {
  public:
-  /// The triangles from `first` up to `last`. A primitive is one node with none.
+  /// The triangles from `first` up to `last`. Any other shape is one node with none.
   struct Node {
     Box box;
     std::uint32_t first = 0;
@@ -33,7 +36,13 @@ class Solid {
   /// The shape's own pose is left out. A mesh needs a triangle, and indices within its vertices.
   explicit Solid(const Shape& shape);
 
+  /// Of a point set, the type of its members.
   ShapeType type() const { return type_; }
+  bool is_primitive() const { return type_ != ShapeType::mesh && !points_; }
+  /// Null unless it is a point set.
+  const PointTree* points() const { return points_ ? &*points_ : nullptr; }
+  /// Some point that belongs to it.
+  Vector3 any_point() const;
   const Box& box() const { return nodes_[0].box; }
   const Node& node(std::uint32_t index) const { return nodes_[index]; }
   Triangle triangle(std::uint32_t index) const;
@@ -47,10 +56,20 @@ class Solid {
 
   /// A node's convex bounding volume. For a primitive it is the primitive itself.
   Convex hull(const Node& node) const;
+  Convex hull(const PointTree::Node& node) const;
+  /// Of a point set: the volume that a member sweeps as its centre ranges over a box.
+  Convex members_in(const Box& centres) const {
+    return {Convex::Core::box,
+            {centres.low - member_half_, centres.high + member_half_},
+            member_radius_};
+  }
 
+  /// These three are not for point sets.
   bool contains(const Vector3& point) const;
   /// The distance to the surface, negative inside.
   double signed_distance(const Vector3& point) const;
+  /// Whether the signed distance is at most `distance`. It is faster for a mesh.
+  bool is_within(const Vector3& point, double distance) const;
 
   /// Calls `visit(index)` for each triangle, skipping the subtrees for which `enter(node)` is
   /// false.
@@ -79,6 +98,7 @@ class Solid {
     std::uint64_t label = 0;
   };
 
+  void make_point_set(const Shape& shape);
   /// Unless it is hollow, the mesh gains the slivers that seal its cracks.
   void make_facets(Mesh& mesh, bool hollow);
   void build(std::uint32_t first, std::uint32_t last, bool by_component);
@@ -96,6 +116,11 @@ class Solid {
   std::vector<PointBlock> blocks_;
   /// Bound on the error of a hull's single-precision support function, in metres.
   double block_error_ = 0;
+  std::optional<PointTree> points_;
+  /// Each member of a point set is a box with these half extents, inflated by this radius. That
+  /// includes the rounding of its centre to single precision.
+  Vector3 member_half_{};
+  double member_radius_ = 0;
 };
 
 }  // namespace vernier::collision

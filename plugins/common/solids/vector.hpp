@@ -60,6 +60,18 @@ struct Box {
     return {greatest(low, other.low), least(high, other.high)};
   }
 
+  Box grown(double margin) const {
+    const Vector3 by{margin, margin, margin};
+    return {low - by, high + by};
+  }
+  /// The box around this one when it has been moved.
+  Box moved(const Transform& pose) const {
+    Transform spread;
+    std::ranges::transform(pose.rotation, spread.rotation.begin(),
+                           [](double x) { return std::abs(x); });
+    return {pose * centre() - spread.rotate(half()), pose * centre() + spread.rotate(half())};
+  }
+
   void add(const Vector3& point) {
     low = least(low, point);
     high = greatest(high, point);

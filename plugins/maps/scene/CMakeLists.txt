@@ -2,6 +2,8 @@ if(NOT VERNIER_WITH_ARMS)
   return()
 endif()
 
+find_package(ZLIB REQUIRED)
 vernier_shipped_plugin(scene
-  plugin.cpp allowed_pairs.cpp geometry_messages.cpp moveit_scene.cpp scene_state.cpp scene_text.cpp
-  LINK vernier_message vernier_models)
+  plugin.cpp allowed_pairs.cpp geometry_messages.cpp live_scene.cpp moveit_scene.cpp object_table.cpp
+  octomap_message.cpp scene_state.cpp scene_text.cpp
+  LINK vernier_clouds vernier_message vernier_models ZLIB::ZLIB)

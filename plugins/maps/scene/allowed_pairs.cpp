@@ -49,18 +49,6 @@ void set_entries(AllowedCollisionMatrix& matrix, const BodyList& firsts, const B
   }
 }
 
-AllowedCollisionMatrix matrix_of(const std::vector<MatrixEntry>& entries, const BodyIndex& bodies) {
-  AllowedCollisionMatrix matrix;
-  for (const auto& [first, second, allowed] : entries) {
-    if (!second.empty()) {
-      set_entries(matrix, bodies.find(first), bodies.find(second), allowed);
-      continue;
-    }
-    for (const std::size_t body : bodies.find(first)) matrix.set_default(body, allowed);
-  }
-  return matrix;
-}
-
 AllowedCollisionMatrix granted_pairs(const std::vector<SceneObject>& objects,
                                      const NamePairs& configured, const BodyIndex& bodies) {
   AllowedCollisionMatrix matrix;
@@ -93,8 +81,53 @@ void warn_of_unknown_names(const NamePairs& configured, const BodyIndex& bodies,
   }
   if (unknown.empty()) return;
   context.warn(
-      fmt::format("map.allow: there is no link or object named '{}'", fmt::join(unknown, "', '")));
+      fmt::format("map.allow: there is no link or object named '{}', unless a change adds it",
+                  fmt::join(unknown, "', '")));
 }
+
+/// Every source of rules, in their order of precedence.
+class PairRules {
+ public:
+  /// With a `subject`, it is right only for the pairs of the body of that name, and quicker to
+  /// make.
+  PairRules(const RobotModel& robot, const std::vector<SceneObject>& objects,
+            const SceneDescription& scene, const NamePairs& configured,
+            const std::string& subject = "")
+      : bodies(robot, objects),
+        link_count_(robot.links.bodies.size()),
+        granted_(granted_pairs(objects, configured, bodies)) {
+    const auto add = [&](AllowedCollisionMatrix& matrix, const std::string& first,
+                         const std::string& second, bool allowed) {
+      if (second.empty()) {
+        for (const std::size_t body : bodies.find(first)) matrix.set_default(body, allowed);
+      } else if (subject.empty() || first == subject || second == subject) {
+        set_entries(matrix, bodies.find(first), bodies.find(second), allowed);
+      }
+    };
+    for (const auto& [first, second, allowed] : scene.matrix)
+      add(by_scene_, first, second, allowed);
+    for (const auto& [first, second] : robot.links.allowed) add(by_robot_, first, second, true);
+    for (const std::string& link : robot.unchecked_links)
+      add(unchecked_, link, "", scene.matrix.empty());
+  }
+
+  bool allow(std::size_t a, std::size_t b) const {
+    // The robot's own pairs have already settled what its unchecked links mean among links.
+    return std::max(a, b) < link_count_
+               ? may_touch({&granted_, &by_scene_, &by_robot_}, a, b)
+               : may_touch({&granted_, &by_scene_, &by_robot_, &unchecked_}, a, b);
+  }
+  bool robot_allows(std::size_t a, std::size_t b) const { return by_robot_.allows(a, b) == true; }
+
+  const BodyIndex bodies;
+
+ private:
+  std::size_t link_count_;
+  AllowedCollisionMatrix granted_;
+  AllowedCollisionMatrix by_scene_;
+  AllowedCollisionMatrix by_robot_;
+  AllowedCollisionMatrix unchecked_;
+};
 
 }  // namespace
 
@@ -120,20 +153,9 @@ std::vector<std::string> distinct_names(const RobotModel& robot,
 NamePairs allowed_pairs(const RobotModel& robot, const std::vector<SceneObject>& objects,
                         const SceneDescription& scene, const NamePairs& configured,
                         Context context) {
-  const BodyIndex bodies(robot, objects);
-  std::vector<MatrixEntry> robot_entries;
-  robot_entries.reserve(robot.links.allowed.size());
-  for (const auto& [first, second] : robot.links.allowed)
-    robot_entries.push_back({first, second, true});
+  const PairRules rules(robot, objects, scene, configured);
+  const BodyIndex& bodies = rules.bodies;
   warn_of_unknown_names(configured, bodies, context);
-  const AllowedCollisionMatrix granted = granted_pairs(objects, configured, bodies);
-  const AllowedCollisionMatrix by_scene = matrix_of(scene.matrix, bodies);
-  const AllowedCollisionMatrix by_robot = matrix_of(robot_entries, bodies);
-  AllowedCollisionMatrix unchecked;
-  for (const std::string& link : robot.unchecked_links) {
-    for (const std::size_t body : bodies.find(link))
-      unchecked.set_default(body, scene.matrix.empty());
-  }
 
   const std::vector<Body>& links = robot.links.bodies;
   const auto is_obstacle = [&](std::size_t body) {
@@ -145,13 +167,9 @@ NamePairs allowed_pairs(const RobotModel& robot, const std::vector<SceneObject>&
     if (is_obstacle(a)) continue;
     for (std::size_t b = 0; b < bodies.names.size(); ++b) {
       if (b <= a && !is_obstacle(b)) continue;
-      // The robot's own pairs have already settled what its unchecked links mean among links.
-      const bool allowed = b < links.size()
-                               ? may_touch({&granted, &by_scene, &by_robot}, a, b)
-                               : may_touch({&granted, &by_scene, &by_robot, &unchecked}, a, b);
-      if (allowed) {
+      if (rules.allow(a, b)) {
         pairs.emplace_back(bodies.names[a], bodies.names[b]);
-      } else if (b < links.size() && by_robot.allows(a, b) == true && !links[a].shapes.empty() &&
+      } else if (b < links.size() && rules.robot_allows(a, b) && !links[a].shapes.empty() &&
                  !links[b].shapes.empty()) {
         overruled.push_back(fmt::format("'{}' and '{}'", bodies.names[a], bodies.names[b]));
       }
@@ -163,6 +181,19 @@ NamePairs allowed_pairs(const RobotModel& robot, const std::vector<SceneObject>&
         "without it; as in MoveIt, the scene decides",
         scene.path, overruled.front(),
         overruled.size() > 1 ? fmt::format(", and {} more pairs", overruled.size() - 1) : ""));
+  }
+  return pairs;
+}
+
+NamePairs allowed_pairs_of(const SceneObject& object, std::vector<SceneObject> others,
+                           const RobotModel& robot, const SceneDescription& scene,
+                           const NamePairs& configured) {
+  others.push_back(object);
+  const PairRules rules(robot, others, scene, configured, object.name);
+  const std::size_t subject = rules.bodies.names.size() - 1;
+  NamePairs pairs;
+  for (std::size_t body = 0; body < subject; ++body) {
+    if (rules.allow(body, subject)) pairs.emplace_back(rules.bodies.names[body], object.name);
   }
   return pairs;
 }

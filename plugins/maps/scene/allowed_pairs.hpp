@@ -25,4 +25,9 @@ NamePairs allowed_pairs(const RobotModel& robot, const std::vector<SceneObject>&
                         const SceneDescription& scene, const NamePairs& configured,
                         Context context);
 
+/// The same for one object, with the links and the others given. No two of them may share a name.
+NamePairs allowed_pairs_of(const SceneObject& object, std::vector<SceneObject> others,
+                           const RobotModel& robot, const SceneDescription& scene,
+                           const NamePairs& configured);
+
 }  // namespace vernier::models

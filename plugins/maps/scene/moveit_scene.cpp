@@ -4,6 +4,7 @@
 
 #include "common/text/text.hpp"
 #include "maps/scene/geometry_messages.hpp"
+#include "maps/scene/octomap_message.hpp"
 
 namespace vernier::models {
 namespace {
@@ -155,7 +156,7 @@ void read_links(const Message& scene, SceneDescription& description) {
     link.expect_fields({"link_name", "padding"}, Unknown::refuse_misspelling);
     const double padding = link["padding"].number();
     if (padding < 0) link["padding"].warn("a negative padding is taken as 0");
-    if (padding > 0) description.link_padding.emplace_back(link["link_name"].text(), padding);
+    description.link_padding.emplace_back(link["link_name"].text(), std::max(padding, 0.0));
   }
   for (const Message& link : scene["link_scale"].items()) {
     link.expect_fields({"link_name", "scale"}, Unknown::refuse_misspelling);
@@ -168,26 +169,20 @@ void read_links(const Message& scene, SceneDescription& description) {
   }
 }
 
-void read_world(const Message& world, ModelFiles& files, SceneDescription& description) {
+void read_world(const Message& world, clouds::UnknownSpace unknown, ModelFiles& files,
+                SceneDescription& description) {
   world.expect_fields({"collision_objects", "octomap"}, Unknown::refuse);
-  const Message octomap = world["octomap"];
-  if (!octomap["data"].empty() || !octomap["octomap"]["data"].empty()) {
-    octomap.refuse("octomaps are not supported");
-  }
-  octomap.expect_fields({"header", "origin", "octomap", "binary", "id", "resolution", "data"});
-  octomap["octomap"].expect_fields({"header", "binary", "id", "resolution", "data"});
-  read_frame(octomap);
-  read_frame(octomap["octomap"]);
-  read_pose(octomap["origin"]);
   for (const Message& object : world["collision_objects"].items()) {
     description.objects.push_back(read_object(object, files));
   }
+  if (auto octomap = read_octomap_message(world["octomap"], unknown, files))
+    description.objects.push_back(std::move(*octomap));
 }
 
-SceneDescription read_scene(const Message& scene, ModelFiles& files) {
+SceneDescription read_scene(const Message& scene, clouds::UnknownSpace unknown, ModelFiles& files) {
   SceneDescription description{scene.path()};
   if (scene["world"].empty() && !scene["collision_objects"].empty()) {
-    read_world(scene, files, description);
+    read_world(scene, unknown, files, description);
     return description;
   }
   scene.expect_fields({"name", "robot_state", "robot_model_name", "fixed_frame_transforms",
@@ -198,11 +193,7 @@ SceneDescription read_scene(const Message& scene, ModelFiles& files) {
   for (const char* key : {"collision_objects", "attached_collision_objects", "octomap"}) {
     if (!scene[key].empty()) scene[key].refuse("this belongs under `world` or `robot_state`");
   }
-  if (!scene["is_diff"].empty() && scene["is_diff"].boolean()) {
-    scene["is_diff"].warn(
-        "this message holds only changes, which are applied to an empty scene, so obstacles may be "
-        "missing; the service get_planning_scene gives a whole one");
-  }
+  if (!scene["is_diff"].empty()) description.is_diff = scene["is_diff"].boolean();
   for (const Message& colour : scene["object_colors"].items()) {
     colour.expect_fields({"id", "color"});
     if (colour["color"].is_table()) colour["color"].expect_fields({"r", "g", "b", "a"});
@@ -218,7 +209,7 @@ SceneDescription read_scene(const Message& scene, ModelFiles& files) {
   description.robot_state = read_robot_state(scene["robot_state"], files);
   description.matrix = read_matrix(scene["allowed_collision_matrix"]);
   read_links(scene, description);
-  read_world(scene["world"], files, description);
+  read_world(scene["world"], unknown, files, description);
   return description;
 }
 
@@ -249,11 +240,12 @@ RobotState read_robot_state(const Message& state, ModelFiles& files) {
   return result;
 }
 
-SceneDescription read_moveit_scene(const std::string& path, ModelFiles& files) {
+SceneDescription read_moveit_scene(const std::string& path, clouds::UnknownSpace unknown,
+                                   ModelFiles& files) {
   const Message file =
       Message::parse(files.files().read_yaml(path, files.context()), path, files.context());
   const bool is_response = file["scene"].is_table() && file.entries().size() == 1;
-  return read_scene(is_response ? file["scene"] : file, files);
+  return read_scene(is_response ? file["scene"] : file, unknown, files);
 }
 
 }  // namespace vernier::models

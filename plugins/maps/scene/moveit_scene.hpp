@@ -3,6 +3,7 @@
 // Both readers throw InputError, also for each part that would matter but is not supported.
 #pragma once
 
+#include "common/clouds/octomap_file.hpp"
 #include "common/message/message.hpp"
 #include "common/models/model_files.hpp"
 #include "maps/scene/scene_description.hpp"
@@ -10,7 +11,8 @@
 namespace vernier::models {
 
 /// A moveit_msgs/PlanningScene, a response that holds one, or its world alone.
-SceneDescription read_moveit_scene(const std::string& path, ModelFiles& files);
+SceneDescription read_moveit_scene(const std::string& path, clouds::UnknownSpace unknown,
+                                   ModelFiles& files);
 
 /// A moveit_msgs/RobotState.
 RobotState read_robot_state(const ros::Message& state, ModelFiles& files);

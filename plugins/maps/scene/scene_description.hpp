@@ -10,6 +10,9 @@
 
 namespace vernier::models {
 
+/// MoveIt's name for the object that holds a scene's octomap.
+inline constexpr const char* octomap_id = "<octomap>";
+
 struct CollisionObject {
   enum class Operation { add, remove, append, move };
 
@@ -69,6 +72,8 @@ struct SceneDescription {
   std::vector<CollisionObject> objects{};
   std::vector<MatrixEntry> matrix{};
   std::vector<std::pair<std::string, double>> link_padding{};
+  /// Nothing when the message does not say.
+  std::optional<bool> is_diff{};
 };
 
 }  // namespace vernier::models

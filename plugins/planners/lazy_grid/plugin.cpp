@@ -13,6 +13,7 @@ class LazyGrid final : public Planner, public GoalSetPlanner {
   static void describe(Description& about) {
     about.name = "lazy_grid";
     about.summary = "Lazy search on an implicit multi-resolution grid, for any robot and checker";
+    about.follows_scene = true;
     about.choice("mode", "default|paper",
                  "\"paper\" is Bohlin's A* on ever finer subgrids; the default grows a tree from "
                  "each end");

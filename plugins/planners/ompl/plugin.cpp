@@ -23,6 +23,7 @@ class OmplPlanner final : public Planner, public GoalSetPlanner {
   static void describe(Description& about) {
     about.name = "ompl";
     about.summary = "OMPL's sampling planners, with their paths proved free";
+    about.follows_scene = true;
     about.choice("algorithm", algorithm_names(),
                  "RRTstar and BITstar improve their path for nine tenths of the time limit");
     about

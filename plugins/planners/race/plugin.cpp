@@ -11,6 +11,7 @@ class Race final : public TeamPlanner {
   static void describe(Description& about) {
     about.name = "race";
     about.summary = "Runs planners at once, each on its own thread";
+    about.follows_scene = true;
     about.repeatable = false;
     Team::declare(about, "The planners");
     about.choice(

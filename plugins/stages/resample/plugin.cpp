@@ -11,6 +11,7 @@ class Resample final : public Stage {
   static void describe(Description& about) {
     about.name = "resample";
     about.summary = "Cuts the path into short motions, and keeps its corners and so its shape";
+    about.follows_scene = true;
     about.real("spacing", "The longest motion; by default a hundredth of the path")
         .above(0)
         .unit("length");

@@ -9,6 +9,7 @@ class Retime final : public Stage, public Limiter {
   static void describe(Description& about) {
     about.name = "retime";
     about.summary = "Adds times, velocities and accelerations within the robot's limits";
+    about.follows_scene = true;
     about
         .real("max_velocity",
               "One for all joints, or one each. The URDF's limits apply too; 1 where there is none")

@@ -9,6 +9,7 @@ class Shortcut final : public Stage {
   static void describe(Description& about) {
     about.name = "shortcut";
     about.summary = "Replaces stretches of the path with straight motions that cost less";
+    about.follows_scene = true;
     about
         .integer("attempts", 60,
                  "Random chords to try, after dropping waypoints and cutting corners")

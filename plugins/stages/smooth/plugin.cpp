@@ -12,6 +12,7 @@ class Smooth final : public Stage {
   static void describe(Description& about) {
     about.name = "smooth";
     about.summary = "Rounds the corners of the path, as far as obstacles and costs allow";
+    about.follows_scene = true;
     about.real("max_turn", 0.1, "A rounded corner turns by about this much at each of its states")
         .between(0.001, 3)
         .unit("rad");

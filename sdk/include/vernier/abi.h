@@ -1,6 +1,7 @@
 /* The whole C boundary. C++ authors include <vernier/vernier.hpp> instead. */
 #pragma once
 
+#include <vernier/abi/changing_scene.h>
 #include <vernier/abi/checker.h>
 #include <vernier/abi/context.h>
 #include <vernier/abi/core.h>
@@ -14,7 +15,9 @@
 #include <vernier/abi/planner.h>
 #include <vernier/abi/planning_scene.h>
 #include <vernier/abi/plugin.h>
+#include <vernier/abi/resting_contacts.h>
 #include <vernier/abi/robot.h>
 #include <vernier/abi/robot_model.h>
+#include <vernier/abi/scene_editor.h>
 #include <vernier/abi/searcher.h>
 #include <vernier/abi/sensor.h>

@@ -101,6 +101,8 @@ struct Description : Parameters {
   bool repeatable = true;
   /// For a checker: whether it honours Assembly::link_padding.
   bool pads_links = false;
+  /// Whether it stays right when a 3-D scene changes. If not, the host makes it again.
+  bool follows_scene = false;
 };
 
 inline Parameter& Parameters::add(std::int32_t type, std::string name, std::string help) {

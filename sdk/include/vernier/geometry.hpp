@@ -35,6 +35,10 @@ struct Shape {
   std::shared_ptr<const void> storage{};
   /// Whether a mesh is only its surface, even where that is closed.
   bool hollow = false;
+
+  /// A sphere or a box with `vertices` stands for a copy of it at each, as in a point cloud. A
+  /// plugin meets these only in a ChangingScene: `Geometry` gives it the copies one by one.
+  bool is_point_set() const { return type != ShapeType::mesh && !vertices.empty(); }
 };
 
 enum class Motion : std::int32_t {
@@ -95,6 +99,27 @@ class Geometry {
 
 namespace detail {
 
+inline void put_shape(const vernier_geometry_sink* sink, const Shape& s) {
+  if (s.is_point_set() && !(VERNIER_HAS(sink, vernier_geometry_sink, takes_point_sets) &&
+                            sink->takes_point_sets != 0)) {
+    for (std::size_t i = 0; i + 2 < s.vertices.size(); i += 3) {
+      const Vector3 centre{s.vertices[i], s.vertices[i + 1], s.vertices[i + 2]};
+      put_shape(sink, {s.type, s.pose * Transform::shift(centre), s.dimensions});
+    }
+    return;
+  }
+  const vernier_shape shape{sizeof shape,
+                            static_cast<std::int32_t>(s.type),
+                            std::bit_cast<vernier_transform>(s.pose),
+                            {s.dimensions[0], s.dimensions[1], s.dimensions[2]},
+                            s.vertices.data(),
+                            s.vertices.size() / 3,
+                            s.triangles.data(),
+                            s.triangles.size() / 3,
+                            s.hollow};
+  sink->shape(sink->self, &shape);
+}
+
 inline void put_assembly(const vernier_geometry_sink* sink, const Assembly& assembly) {
   for (const Body& b : assembly.bodies) {
     const vernier_body body{sizeof body,
@@ -109,18 +134,7 @@ inline void put_assembly(const vernier_geometry_sink* sink, const Assembly& asse
                             b.offset,
                             b.stands};
     sink->body(sink->self, &body);
-    for (const Shape& s : b.shapes) {
-      const vernier_shape shape{sizeof shape,
-                                static_cast<std::int32_t>(s.type),
-                                std::bit_cast<vernier_transform>(s.pose),
-                                {s.dimensions[0], s.dimensions[1], s.dimensions[2]},
-                                s.vertices.data(),
-                                s.vertices.size() / 3,
-                                s.triangles.data(),
-                                s.triangles.size() / 3,
-                                s.hollow};
-      sink->shape(sink->self, &shape);
-    }
+    for (const Shape& shape : b.shapes) put_shape(sink, shape);
   }
   for (const auto& [first, second] : assembly.allowed) {
     sink->allow(sink->self, first.c_str(), second.c_str());
@@ -131,7 +145,7 @@ inline void put_assembly(const vernier_geometry_sink* sink, const Assembly& asse
   }
 }
 
-inline vernier_geometry_sink assembly_sink(Assembly& assembly) {
+inline vernier_geometry_sink assembly_sink(Assembly& assembly, bool takes_point_sets = false) {
   return {
       sizeof(vernier_geometry_sink),
       &assembly,
@@ -162,7 +176,8 @@ inline vernier_geometry_sink assembly_sink(Assembly& assembly) {
       },
       [](void* self, const char* link, double distance) noexcept {
         as<Assembly>(self).link_padding.emplace_back(link, distance);
-      }};
+      },
+      takes_point_sets ? 1U : 0U};
 }
 
 template <>

@@ -84,7 +84,7 @@ struct Bridge<PlanningScene> {
                             Context context) override {
       const vernier_start_state raw = to_raw(start);
       layout_ = {};
-      const vernier_geometry_sink sink = assembly_sink(layout_);
+      const vernier_geometry_sink sink = assembly_sink(layout_, /*takes_point_sets=*/true);
       raise(table_->lay_out(self_, context.raw(), lend(robot), start ? &raw : nullptr, &sink));
       return layout_;
     }

@@ -11,6 +11,7 @@
 #include <cstring>
 #include <string_view>
 #include <vector>
+#include <vernier/changing_scene.hpp>
 #include <vernier/description.hpp>
 #include <vernier/goal_set.hpp>
 #include <vernier/ik.hpp>
@@ -18,15 +19,18 @@
 #include <vernier/limiter.hpp>
 #include <vernier/planner.hpp>
 #include <vernier/planning_scene.hpp>
+#include <vernier/resting_contacts.hpp>
+#include <vernier/scene_editor.hpp>
 #include <vernier/sensor.hpp>
 #include <vernier/setup.hpp>
 
 namespace vernier::detail {
 
 /// A class's kind is that of the first of these that it derives from.
-using Interfaces = InterfaceList<Planner, Navigator, Stage, Sensor, GraphSearcher, GridSearcher,
-                                 RealtimeSearcher, Checker, Robot, Grid, GridEditor, Geometry,
-                                 Articulated, PlanningScene, Limiter, GoalSetPlanner, IkSolver>;
+using Interfaces =
+    InterfaceList<Planner, Navigator, Stage, Sensor, GraphSearcher, GridSearcher, RealtimeSearcher,
+                  Checker, Robot, Grid, GridEditor, Geometry, Articulated, PlanningScene, Limiter,
+                  GoalSetPlanner, IkSolver, SceneEditor, RestingContacts>;
 
 template <class Class, class Visit, class... Interface>
 void for_each_base(InterfaceList<Interface...> /*among*/, Visit visit) {
@@ -73,7 +77,8 @@ class Descriptor {
                  (about_.optimal ? VERNIER_CLAIMS_OPTIMAL : 0) |
                  (about_.incremental ? VERNIER_CLAIMS_INCREMENTAL : 0) |
                  (about_.repeatable ? 0 : VERNIER_CLAIMS_UNREPEATABLE) |
-                 (about_.pads_links ? VERNIER_CLAIMS_LINK_PADDING : 0);
+                 (about_.pads_links ? VERNIER_CLAIMS_LINK_PADDING : 0) |
+                 (about_.follows_scene ? VERNIER_CLAIMS_FOLLOWS_SCENE : 0);
     raw_.name = about_.name.c_str();
     raw_.version = about_.version.c_str();
     raw_.summary = about_.summary.c_str();

@@ -2,8 +2,8 @@ if(NOT VERNIER_WITH_ARMS)
   return()
 endif()
 
-vernier_benchmark(arm main.cpp checker.cpp level_carries.cpp pose_goals.cpp scale.cpp solver.cpp
-  speed.cpp table1.cpp
+vernier_benchmark(arm main.cpp changes.cpp checker.cpp clouds.cpp level_carries.cpp pose_goals.cpp
+  scale.cpp solver.cpp speed.cpp table1.cpp
   LINK vernier_arm_support vernier_lazy_grid)
 
 # The baseline for inverse kinematics. `./dev bench` installs it.

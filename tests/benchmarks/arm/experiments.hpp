@@ -25,6 +25,19 @@ void grow_scene(const Scope& scope);
 void compare_solvers(const Scope& scope);
 void compare_goals(const Scope& scope);
 void carry_level(const Scope& scope);
+void change_scene(const Scope& scope);
+void plan_in_clouds(const Scope& scope);
+
+/// Over the Panda's problems, the median CPU time of Pipeline::plan, in seconds.
+double median_plan(const Scope& scope);
+
+/// The CPU time of a call, in seconds.
+template <class Call>
+double seconds_of(const Call& call) {
+  const double begin = cpu_seconds();
+  call();
+  return cpu_seconds() - begin;
+}
 
 inline void ignore_warning(const std::string& /*warning*/) {}
 inline double mean(const std::vector<double>& values) {

@@ -27,6 +27,9 @@ class Pipeline {
   Result plan(const Query& query);
   /// Edits the map. Throws vernier::Error for a bad change, or a map that takes none.
   void change(const Change& change);
+  /// Edits a 3-D scene, with the robot at `at`: by default, where the last solved query ended.
+  /// Throws vernier::Error for a bad change, and then makes none of them.
+  void change_scene(std::vector<SceneChange> changes, const Endpoint& at = {});
   /// Gives every cell of the map a cost, row by row from y = 0, as for a CostGrid. Planners repair
   /// only where it differs. Throws as `change` does, and then changes nothing.
   void update(std::span<const float> costs);

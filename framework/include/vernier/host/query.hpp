@@ -8,6 +8,7 @@
 #include <memory>
 #include <optional>
 #include <string>
+#include <string_view>
 #include <variant>
 #include <vector>
 #include <vernier/error.hpp>
@@ -66,6 +67,39 @@ struct Change {
   double cost = blocked;
 };
 
+struct ConfigNode;
+
+/// A change to a 3-D scene. Make one with the functions below.
+struct SceneChange {
+  enum class Operation { add, move, remove, attach, detach, diff };
+
+  /// `keys` are those of a [[map.object]] as TOML, read as if from a file in `directory`. It
+  /// replaces an object of its name. Throws InputError for text that is not TOML.
+  static SceneChange add(std::string_view keys, const std::string& directory = ".");
+  /// The same for a cloud from memory: x y z of each point, with NaN for one that is missing.
+  static SceneChange add_cloud(std::string_view keys, std::vector<float> points);
+  /// What is not given stays as it is.
+  static SceneChange move(std::string name, std::optional<Vector3> position,
+                          std::optional<Quaternion> quaternion = {});
+  static SceneChange remove(std::string name);
+  /// An empty link is the robot's tool. `touch` names the other links that the object may touch.
+  static SceneChange attach(std::string name, std::string link = "",
+                            std::vector<std::string> touch = {});
+  static SceneChange detach(std::string name);
+  /// A MoveIt planning scene message, as a YAML file.
+  static SceneChange diff(std::string path);
+
+  Operation operation = Operation::remove;
+  /// Of the object, or of a diff's file. What is added has its name among its keys.
+  std::string name{};
+  std::optional<Vector3> position{};
+  std::optional<Quaternion> quaternion{};
+  std::string link{};
+  std::vector<std::string> touch{};
+  std::shared_ptr<const ConfigNode> keys{};
+  std::shared_ptr<const std::vector<float>> points{};
+};
+
 /// The caller's own name for a query, if it has one.
 using QueryId = std::variant<std::monostate, std::int64_t, double, std::string>;
 
@@ -89,6 +123,10 @@ struct Query {
   std::vector<AxisCone> keep{};
   /// The most for a trajectory, in m/s.
   std::optional<double> tool_speed{};
+  /// Applied to a 3-D scene first, all or none, with the robot at the start. They last.
+  std::vector<SceneChange> scene_changes{};
+  /// New values for joints that are not planned for, such as a gripper's. They last too.
+  JointValues hold{};
 };
 
 /// The path as the planner or one stage left it, and the time that this step took.

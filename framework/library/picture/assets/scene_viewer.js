@@ -1,11 +1,19 @@
 'use strict';
 
-function geometryOf(part) {
-  const bytes = Uint8Array.from(atob(part.corners), (c) => c.charCodeAt(0));
+function unpack(text) {
+  return new Float32Array(Uint8Array.from(atob(text), (c) => c.charCodeAt(0)).buffer);
+}
+
+// Each surface's triangles, and for a point set the places of its copies.
+const surfaces = data.surfaces.map(({corners, copies}) => {
   const geometry = new THREE.BufferGeometry();
-  geometry.setAttribute('position', new THREE.BufferAttribute(new Float32Array(bytes.buffer), 3));
+  geometry.setAttribute('position', new THREE.BufferAttribute(unpack(corners), 3));
   geometry.computeVertexNormals();
-  return geometry;
+  return {geometry, copies: unpack(copies)};
+});
+
+function partsOf(motion) {
+  return data.scenes[motion.scene].map((index) => data.parts[index]);
 }
 
 function matrixOf({rotation: r, translation: t}) {
@@ -14,9 +22,9 @@ function matrixOf({rotation: r, translation: t}) {
 }
 
 // Each part's frame in the world.
-function posesAt(state) {
+function posesAt(parts, state) {
   const poses = [];
-  for (const part of data.parts) {
+  for (const part of parts) {
     const pose = matrixOf(part);
     const value = part.offset + (part.variable < 0 ? 0 : part.multiplier * state[part.variable]);
     const axis = new THREE.Vector3(...part.axis);
@@ -36,24 +44,64 @@ function stateAt(motion, fraction) {
   return states[next - 1].map((value, j) => value + share * (states[next][j] - value));
 }
 
-// A group with a mesh for each part that `colourOf` gives a colour, and a way to pose it.
-function makeFigure(geometries, colourOf, opacity) {
-  const figure = new THREE.Group();
-  data.parts.forEach((part, i) => {
-    const color = colourOf(part);
-    if (color === null || part.corners === '') return;
-    const mesh = new THREE.Mesh(geometries[i], new THREE.MeshLambertMaterial(
+const materials = new Map();
+
+// Point sets need a material of their own, because their shader differs.
+function materialOf(color, opacity, isPointSet) {
+  const key = [color, opacity, isPointSet].join();
+  if (!materials.has(key)) {
+    materials.set(key, new THREE.MeshLambertMaterial(
       {color, opacity, transparent: opacity < 1, side: THREE.DoubleSide}));
-    mesh.matrixAutoUpdate = false;
-    mesh.userData.part = i;
-    figure.add(mesh);
+  }
+  return materials.get(key);
+}
+
+function meshOf({geometry, copies}, color, opacity) {
+  const material = materialOf(color, opacity, copies.length > 0);
+  if (copies.length === 0) return new THREE.Mesh(geometry, material);
+  const mesh = new THREE.InstancedMesh(geometry, material, copies.length / 3);
+  const shift = new THREE.Matrix4();
+  for (let i = 0; i < copies.length; i += 3) {
+    mesh.setMatrixAt(i / 3, shift.makeTranslation(copies[i], copies[i + 1], copies[i + 2]));
+  }
+  mesh.frustumCulled = false;
+  return mesh;
+}
+
+// A group with the meshes of each part that `colourOf` gives a colour, and a way to pose it.
+function makeFigure(parts, colourOf, opacity) {
+  const figure = new THREE.Group();
+  parts.forEach((part, i) => {
+    for (const surface of part.surfaces.map((index) => surfaces[index])) {
+      const color = colourOf(part, surface.copies.length > 0);
+      if (color === null) continue;
+      const mesh = meshOf(surface, color, opacity);
+      mesh.matrixAutoUpdate = false;
+      mesh.userData.part = i;
+      figure.add(mesh);
+    }
   });
   figure.pose = (state) => {
-    const poses = posesAt(state);
+    const poses = posesAt(parts, state);
     for (const mesh of figure.children) mesh.matrix.copy(poses[mesh.userData.part]);
     figure.updateMatrixWorld(true);
   };
   return figure;
+}
+
+function colourOf(part, isPointSet) {
+  if (part.role === 'carried') return 0xf2b134;
+  if (part.role === 'scenery') return isPointSet ? 0x7fb8c4 : 0xc3cad2;
+  return part.moves ? 0x3d8bdb : 0x6f7a86;
+}
+
+// The robot at the start and at the goal of a motion.
+function makeEnds(motion) {
+  return [0x58b87a, 0x9470d6].map((colour, i) => {
+    const end = makeFigure(partsOf(motion), (part) => (part.moves ? colour : null), 0.25);
+    end.pose(motion.states.at(-i));
+    return end;
+  });
 }
 
 // The x, y and z axes of a frame in red, green and blue, which show through the robot.
@@ -75,7 +123,8 @@ function makeAxes(frame, length) {
 
 // The tool's track, and the frames of the goals. `size` is that of the robot.
 function makeTrails(motion, size) {
-  const samples = Array.from({length: 301}, (_, i) => posesAt(stateAt(motion, i / 300)));
+  const links = partsOf(motion).filter((part) => part.role === 'link');
+  const samples = Array.from({length: 301}, (_, i) => posesAt(links, stateAt(motion, i / 300)));
   const trails = new THREE.Group();
   for (const tip of motion.solved ? motion.tracked : []) {
     const points = samples.map((poses) => new THREE.Vector3().setFromMatrixPosition(poses[tip]));
@@ -83,6 +132,7 @@ function makeTrails(motion, size) {
                               new THREE.LineBasicMaterial({color: 0xd7263d, depthTest: false, transparent: true})));
   }
   for (const frame of motion.frames) trails.add(makeAxes(frame, size / 10));
+  trails.updateMatrixWorld(true);
   return trails;
 }
 
@@ -105,6 +155,27 @@ function makeCamera(canvas, figures) {
   return [camera, controls];
 }
 
+// In seconds.
+function durationOf(motion, isInJob) {
+  if (motion.timed) return Math.max(motion.marks.at(-1), 0.1);
+  return isInJob ? 2 : 5;
+}
+
+// The motion that is playing at a fraction of a list of them, and how far it has got.
+function locate(motions, fraction) {
+  const durations = motions.map((motion) => durationOf(motion, true));
+  let time = fraction * durations.reduce((sum, each) => sum + each);
+  let index = 0;
+  for (; index + 1 < motions.length && time > durations[index]; ++index) time -= durations[index];
+  return [motions[index], Math.min(time / durations[index], 1)];
+}
+
+function caption(motion, fraction) {
+  if (!motion.solved) return fraction < 0.5 ? 'start' : 'goal';
+  const whole = motion.marks.at(-1);
+  return `${(fraction * whole).toFixed(2)} of ${whole.toFixed(2)}${motion.timed ? ' s' : ' in length'}`;
+}
+
 function showScene(canvas, context) {
   element('stage').replaceChildren(canvas);
   const renderer = new THREE.WebGLRenderer({canvas, context});
@@ -114,24 +185,32 @@ function showScene(canvas, context) {
   const sky = new THREE.HemisphereLight(0xffffff, 0x60646c, 0.7);
   sky.position.set(0, 0, 1);
 
-  const geometries = data.parts.map(geometryOf);
-  const colours = {scenery: 0xc3cad2, carried: 0xf2b134};
-  const world = makeFigure(geometries, (part) => colours[part.role] ?? (part.moves ? 0x3d8bdb : 0x6f7a86), 1);
-  const ends = [0x58b87a, 0x9470d6].map((c) => makeFigure(geometries, (part) => (part.moves ? c : null), 0.25));
-  let motion = null;
-  let trails = null;
+  const choices = data.motions.map((motion) => ({label: motion.label, motions: [motion]}));
+  if (data.job) choices.unshift({label: 'the whole job', motions: data.motions.filter((motion) => motion.solved)});
+  let playing = [];
+  let ends = [];
+  let trails = [];
   function choose(index) {
-    motion = data.motions[index];
-    ends[0].pose(motion.states[0]);
-    ends[1].pose(motion.states.at(-1));
-    scene.remove(trails);
-    trails = makeTrails(motion, new THREE.Box3().setFromObject(ends[0]).getSize(new THREE.Vector3()).length());
-    trails.updateMatrixWorld(true);
-    scene.add(trails);
+    scene.remove(...ends, ...trails);
+    playing = choices[index].motions;
+    ends = [makeEnds(playing[0])[0], makeEnds(playing.at(-1))[1]];
+    const size = new THREE.Box3().setFromObject(ends[0]).getSize(new THREE.Vector3()).length();
+    trails = playing.map((motion) => makeTrails(motion, playing.length > 1 ? size / 2 : size));
+    scene.add(...ends, ...trails);
+  }
+  let world = null;
+  function pose(motion, fraction) {
+    if (world?.userData.scene !== motion.scene) {
+      scene.remove(world);
+      world = makeFigure(partsOf(motion), colourOf, 1);
+      world.userData.scene = motion.scene;
+      scene.add(world);
+    }
+    world.pose(stateAt(motion, fraction));
   }
   choose(0);
-  const [camera, controls] = makeCamera(canvas, [...ends, trails]);
-  scene.add(sky, world, camera, ...ends);
+  const [camera, controls] = makeCamera(canvas, [...ends, ...trails]);
+  scene.add(sky, camera);
 
   function render() {
     const {clientWidth, clientHeight} = element('stage');
@@ -143,17 +222,16 @@ function showScene(canvas, context) {
     renderer.render(scene, camera);
   }
   element('time').value = 0;
-  const redraw = makePlayer((fraction) => {
-    world.pose(stateAt(motion, fraction));
+  const redraw = makePlayer((whole) => {
+    const [motion, fraction] = locate(playing, whole);
+    pose(motion, fraction);
     render();
-    const whole = motion.marks.at(-1);
-    if (!motion.solved) return fraction < 0.5 ? 'start' : 'goal';
-    return `${(fraction * whole).toFixed(2)} of ${whole.toFixed(2)}${motion.timed ? ' s' : ' in length'}`;
-  }, () => (motion.timed ? Math.max(motion.marks.at(-1), 0.1) : 5));
+    return (playing.length > 1 ? `${motion.label.split(':')[0]}, ` : '') + caption(motion, fraction);
+  }, () => playing.reduce((sum, motion) => sum + durationOf(motion, playing.length > 1), 0));
 
   const list = element('query');
-  list.hidden = data.motions.length < 2;
-  for (const each of data.motions) list.add(new Option(each.label));
+  list.hidden = choices.length < 2;
+  for (const each of choices) list.add(new Option(each.label));
   list.addEventListener('change', () => {
     choose(list.selectedIndex);
     redraw();

@@ -17,7 +17,11 @@ enum {
   VERNIER_SHAPE_MESH = 3
 };
 
-/* A primitive is centred on its pose. A mesh's arrays are lent for as long as its owner lives. */
+/* A primitive is centred on its pose. A mesh's arrays are lent for as long as its owner lives.
+ *
+ * Since ABI 1.1, a sphere or a box with `vertices` is a point set: a copy of it is centred on each
+ * vertex. Only a sink with `takes_point_sets` is given one. Any other gets the copies one by one.
+ */
 typedef struct vernier_shape {
   uint32_t size;
   int32_t type;
@@ -63,6 +67,7 @@ typedef struct vernier_geometry_sink {
   /* Since ABI 1.1. In a scene: a distance to keep between a link, with what it carries, and the
    * obstacles. The host refuses it for a checker without VERNIER_CLAIMS_LINK_PADDING. */
   void (*pad)(void* self, const char* link, double distance);
+  uint32_t takes_point_sets; /* since ABI 1.1 */
 } vernier_geometry_sink;
 
 typedef struct vernier_geometry {

@@ -56,7 +56,10 @@ enum {
   VERNIER_CLAIMS_INCREMENTAL = 8,   /* repairs its last search after the map changes */
   VERNIER_CLAIMS_UNREPEATABLE = 16, /* one seed may give different paths, as threads race */
   /* Since ABI 1.1. A checker that keeps the padding which a scene asks for. */
-  VERNIER_CLAIMS_LINK_PADDING = 32
+  VERNIER_CLAIMS_LINK_PADDING = 32,
+  /* Since ABI 1.1. It stays right when a 3-D scene changes: it reads vernier.changing_scene/1, or
+   * remembers nothing of the scene. The host makes any other checker, planner or stage again. */
+  VERNIER_CLAIMS_FOLLOWS_SCENE = 64
 };
 
 /* Owned by the library, and constant while it is loaded. */

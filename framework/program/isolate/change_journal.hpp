@@ -1,0 +1,44 @@
+// The changes that queries have made, kept so that a new worker can make them again.
+#pragma once
+
+#include <cstdio>
+#include <functional>
+#include <map>
+#include <memory>
+#include <vernier/host/query.hpp>
+
+namespace vernier::host {
+
+/// The objects that could not be brought back, because a file that a change named has changed or
+/// gone since. Without them no path can be trusted.
+class LostObjects {
+ public:
+  void lose(const SceneChange& change);
+  /// For a change that has been made: it may replace or remove a lost object.
+  void note(const SceneChange& change);
+  /// Nothing when none is lost.
+  std::optional<std::string> message() const;
+
+ private:
+  /// What to do about each, by its name.
+  std::map<std::string, std::string> remedies_;
+};
+
+/// It is on disk, so that memory stays flat however long the stream.
+class ChangeJournal {
+ public:
+  /// For each change of a query's scene, a hash of the sizes and times of the files that it names.
+  using Stamps = std::vector<std::size_t>;
+  static Stamps stamps_of(const Query& query);
+
+  /// `is_confirmed` is false if the worker was lost before it said whether it took the changes.
+  void add(const Query& query, const Stamps& stamps, bool is_confirmed);
+  /// Calls `change` for the entries from `position` on, in bytes, and moves that to the end.
+  LostObjects replay(const std::function<void(const Query&)>& change,
+                     std::streamoff& position) const;
+
+ private:
+  std::unique_ptr<std::FILE, int (*)(std::FILE*)> file_{nullptr, std::fclose};
+};
+
+}  // namespace vernier::host

@@ -1,0 +1,356 @@
+#include "checkers/fcl/model_editor.hpp"
+
+#include <fmt/core.h>
+
+#include <set>
+
+#include "checkers/fcl/fcl_world.hpp"
+
+namespace vernier::collision {
+namespace {
+
+/// A rotation that takes the z axis to `axis`.
+Transform aim_z(const Vector3& axis) {
+  const Vector3 side = cross(std::abs(axis[1]) < 0.9 ? Vector3{0, 1, 0} : Vector3{1, 0, 0}, axis);
+  const Vector3 x = 1 / norm(side) * side;
+  const Vector3 y = cross(axis, x);
+  return {{x[0], y[0], axis[0], x[1], y[1], axis[1], x[2], y[2], axis[2]}};
+}
+
+bool is_well_formed(const Shape& shape) {
+  const auto finite = [](double x) { return std::isfinite(x); };
+  if (!std::ranges::all_of(shape.vertices, finite)) return false;
+  if (shape.type == ShapeType::mesh) {
+    return !shape.triangles.empty() &&
+           std::ranges::max(shape.triangles) < shape.vertices.size() / 3;
+  }
+  const ShapeType last = shape.is_point_set() ? ShapeType::sphere : ShapeType::cylinder;
+  return shape.type >= ShapeType::box && shape.type <= last &&
+         std::ranges::all_of(shape.dimensions, [&](double x) { return finite(x) && x >= 0; });
+}
+
+/// Calls `visit` with the corners of the boxes a few levels down in a part's hierarchy.
+template <class Visit>
+void for_each_box_corner(const Part& part, const Visit& visit, std::uint32_t index = 0,
+                         int levels = 4) {
+  const Solid::Node& node = part.solid().node(index);
+  if (levels == 0 || node.second_child == 0) {
+    for (unsigned i = 0; i < 8; ++i) visit(part.pose * node.box.corner(i));
+    return;
+  }
+  for_each_box_corner(part, visit, index + 1, levels - 1);
+  for_each_box_corner(part, visit, node.second_child, levels - 1);
+}
+
+/// Calls `visit` with points, in the frame's coordinates, whose convex hull holds its parts of one
+/// kind. A link is measured once, and so by every vertex. What it carries is measured by a few
+/// boxes.
+template <class Visit>
+void for_each_corner(const Model& model, const Frame& frame, Part::Kind kind, const Visit& visit) {
+  for (const std::uint32_t index : frame.parts) {
+    const Part& part = model.parts[index];
+    if (part.kind != kind) continue;
+    if (kind == Part::Kind::carried || part.solid().type() != ShapeType::mesh) {
+      for_each_box_corner(part, visit);
+      continue;
+    }
+    for (std::uint32_t i = 0; i < part.solid().node(0).last; ++i) {
+      for (const Vector3& corner : part.solid().triangle(i)) visit(part.pose * corner);
+    }
+  }
+}
+
+/// Encloses a frame's parts in every state, in world coordinates. Its radius is infinite if a
+/// prismatic joint moves the frame, because joint limits are not known here.
+BoundingSphere workspace_of(const std::vector<Frame>& frames, std::size_t frame) {
+  BoundingSphere sphere = frames[frame].bounding_sphere;
+  for (; frame != 0; frame = frames[frame].parent) {
+    sphere.radius +=
+        frames[frame].prismatic ? infinity : norm({sphere.centre[0], sphere.centre[1], 0});
+    sphere.centre = frames[frame].origin * Vector3{0, 0, sphere.centre[2]};
+  }
+  return sphere;
+}
+
+/// For a part on frame 0.
+Box world_box(const Part& part) {
+  return part.solid().box().moved(part.pose).grown(contact_tolerance);
+}
+
+}  // namespace
+
+ModelEditor::ModelEditor(const Assembly& robot, std::size_t dimension, Padding padding,
+                         bool with_spheres, std::string where)
+    : padding_(std::move(padding)), with_spheres_(with_spheres), where_(std::move(where)) {
+  model_.frames.resize(1);
+  model_.self_padding = padding_.self;
+  std::vector<BodyRules> rules;
+  read_allowed_pairs(robot, rules);
+  for (std::size_t i = 0; i < rules.size(); ++i)
+    add_link(robot.bodies[i], std::move(rules[i]), dimension);
+  measure_links();
+  measure_frames();
+  group_pairs();
+  // Finer trees cost more to build and traverse than they save in the narrow phase.
+  constexpr double finest = 1e-3;
+  leaf_radius_ = std::max(model_.reach / 60, finest);
+  for (const Part& part : model_.parts) add_spheres(part);
+}
+
+void ModelEditor::refuse(const Body& body, const std::string& cause) const {
+  throw InputError(fmt::format("{}: '{}' {}", where_, body.name, cause));
+}
+
+ModelEditor::Mount ModelEditor::parent_of(const Body& body) const {
+  if (body.parent.empty()) return {};
+  const auto link = links_.find(body.parent);
+  if (link == links_.end()) {
+    refuse(body, fmt::format("is {} '{}', which is not a link of the robot",
+                             body.stands ? "placed in the frame" : "attached to", body.parent));
+  }
+  return link->second;
+}
+
+std::shared_ptr<PreparedShape> ModelEditor::prepare(const Body& body, const Shape& shape) const {
+  if (!is_well_formed(shape))
+    refuse(body, "has a shape that is empty, malformed or of unknown type");
+  return std::make_shared<PreparedShape>(PreparedShape{Solid(shape)});
+}
+
+void ModelEditor::add_spheres(const Part& part) const {
+  constexpr std::size_t most_leaves = 128;
+  SphereTree& spheres = part.shape->spheres;
+  const bool root_is_exact = part.frame == 0 && part.solid().is_primitive();
+  if (!with_spheres_ || spheres.size() > (root_is_exact ? 0 : 1)) return;
+  spheres = build_sphere_tree(part.solid(), leaf_radius_, root_is_exact ? 1 : most_leaves);
+}
+
+void ModelEditor::read_allowed_pairs(const Assembly& robot, std::vector<BodyRules>& rules) {
+  std::map<std::string_view, std::size_t> indices;
+  for (const Body& link : robot.bodies) {
+    indices.emplace(link.name, rules.size());
+    rules.push_back({link.name, static_cast<int>(rules.size())});
+  }
+  model_.links_may_touch.assign(rules.size(), std::vector<bool>(rules.size()));
+  // In the robot's entries, a name that a link and an object share means the link.
+  const auto allow = [&](const std::string& name, const std::string& other) {
+    const auto link = indices.find(name);
+    if (link == indices.end()) {
+      allowed_by_robot_.emplace(name, other);
+    } else if (other.empty()) {
+      rules[link->second].may_touch_all = true;
+    } else if (const auto second = indices.find(other); second != indices.end()) {
+      model_.links_may_touch[link->second][second->second] = true;
+    }
+  };
+  for (const auto& [first, second] : robot.allowed) {
+    allow(first, second);
+    allow(second, first);
+  }
+}
+
+void ModelEditor::add_link(const Body& link, BodyRules rules, std::size_t dimension) {
+  Mount mount = parent_of(link);
+  if (link.motion == Motion::fixed || link.variable < 0) {
+    mount.pose = mount.pose * link.relative_pose({});
+  } else {
+    const auto variable = static_cast<std::size_t>(link.variable);
+    if (variable >= dimension) refuse(link, "is moved by a joint that the robot lacks");
+    const Transform aim = aim_z(link.axis);
+    model_.frames.push_back({mount.frame, mount.pose * link.origin * aim,
+                             link.motion == Motion::prismatic, variable, link.multiplier,
+                             link.offset});
+    mount = {model_.frames.size() - 1, aim.inverse()};
+  }
+  links_[link.name] = mount;
+  const auto body = std::make_shared<const BodyRules>(std::move(rules));
+  for (const Shape& shape : link.shapes) {
+    add_part({body, prepare(link, shape), mount.frame, mount.pose * shape.pose, Part::Kind::link,
+              padding_.of_link(link.name), padding_.scenery.contains(link.name)});
+  }
+}
+
+void ModelEditor::measure_links() {
+  link_bounds_.resize(model_.frames.size());
+  for (std::size_t index = 1; index < model_.frames.size(); ++index) {
+    LinkBounds& bounds = link_bounds_[index];
+    const Frame& frame = model_.frames[index];
+    for_each_corner(model_, frame, Part::Kind::link,
+                    [&](const Vector3& point) { bounds.box.add(point); });
+    for_each_corner(model_, frame, Part::Kind::link, [&](const Vector3& point) {
+      bounds.radius = std::max(bounds.radius, norm(point - bounds.box.centre()));
+      bounds.axis_distance = std::max(bounds.axis_distance, norm({point[0], point[1], 0}));
+    });
+  }
+}
+
+void ModelEditor::apply(const ChangedObjects& changed) {
+  model_.rests.clear();
+  load_has_changed_ = false;
+  if (changed.is_whole) {
+    std::set<std::string> gone;
+    for (const auto& [name, object] : objects_) gone.insert(name);
+    for (const ObjectState& object : changed.objects) gone.erase(object.name);
+    for (const std::string& name : gone) remove_object(name);
+  }
+  for (const ObjectState& object : changed.objects) put_object(object);
+  if (!load_has_changed_) return;
+  measure_frames();
+  group_pairs();
+}
+
+std::shared_ptr<const BodyRules> ModelEditor::rules_of(const ObjectState& object) const {
+  BodyRules rules{object.name};
+  for (const auto& [self, other] : object.content.allowed) rules.may_touch.push_back(other);
+  for (auto [entry, end] = allowed_by_robot_.equal_range(object.name); entry != end; ++entry)
+    rules.may_touch.push_back(entry->second);
+  std::ranges::sort(rules.may_touch);
+  rules.may_touch_all = !rules.may_touch.empty() && rules.may_touch.front().empty();
+  for (const std::string& name : object.released_by) {
+    if (const auto link = links_.find(name); link != links_.end())
+      rules.released_by.push_back(link->second.frame);
+  }
+  return std::make_shared<const BodyRules>(std::move(rules));
+}
+
+void ModelEditor::put_object(const ObjectState& object) {
+  const auto before = objects_.find(object.name);
+  const bool has_same_shapes =
+      before != objects_.end() && before->second.shapes_version == object.shapes_version;
+  const std::shared_ptr<const BodyRules> rules = rules_of(object);
+  std::vector<Part> parts;
+  for (const Body& body : object.content.bodies) {
+    if (body.variable >= 0) refuse(body, "is in the scene, so no joint can move it");
+    const Mount mount = parent_of(body);
+    if (body.stands && mount.frame != 0) {
+      refuse(body, fmt::format("is placed in the frame of '{}', which moves; give its pose in the "
+                               "world, or attach it",
+                               body.parent));
+    }
+    const Transform pose = mount.pose * body.relative_pose({});
+    const bool is_carried = !body.parent.empty() && !body.stands;
+    for (const Shape& shape : body.shapes) {
+      parts.push_back({rules,
+                       has_same_shapes ? model_.parts[before->second.parts.at(parts.size())].shape
+                                       : prepare(body, shape),
+                       mount.frame, pose * shape.pose,
+                       is_carried ? Part::Kind::carried : Part::Kind::obstacle,
+                       padding_.of_link(body.parent), !is_carried});
+      add_spheres(parts.back());
+      model_.may_have_rests |= is_carried || !rules->released_by.empty();
+    }
+  }
+
+  remove_object(object.name);
+  if (parts.empty()) return;
+  PlacedObject& placed = objects_[object.name] = {object.shapes_version};
+  for (Part& part : parts) {
+    placed.parts.push_back(add_part(std::move(part)));
+    find_fixed_contacts(placed.parts.back());
+  }
+}
+
+void ModelEditor::remove_object(const std::string& name) {
+  const auto removed = objects_.extract(name);
+  if (!removed) return;
+  for (const std::uint32_t index : removed.mapped().parts) {
+    Part& part = model_.parts[index];
+    if (part.kind == Part::Kind::obstacle) {
+      model_.obstacles.erase(index, world_box(part));
+    } else {
+      std::erase(model_.frames[part.frame].parts, index);
+      load_has_changed_ = true;
+    }
+    std::erase_if(model_.fixed_contacts,
+                  [&](const Pair& pair) { return pair.a == index || pair.b == index; });
+    part = {};
+    unused_parts_.push_back(index);
+  }
+}
+
+std::uint32_t ModelEditor::add_part(Part part) {
+  if (unused_parts_.empty()) {
+    unused_parts_.push_back(static_cast<std::uint32_t>(model_.parts.size()));
+    model_.parts.emplace_back();
+  }
+  const std::uint32_t index = unused_parts_.back();
+  unused_parts_.pop_back();
+  part.float_pose = to_float(part.pose);
+  part.float_error = static_cast<float>(2e-6 * part.extent());
+  if (part.kind == Part::Kind::obstacle) {
+    model_.obstacles.insert(index, world_box(part));
+  } else {
+    model_.frames[part.frame].parts.push_back(index);
+    load_has_changed_ = true;
+  }
+  model_.parts[index] = std::move(part);
+  return index;
+}
+
+void ModelEditor::find_fixed_contacts(std::uint32_t index) {
+  const Part& part = model_.parts[index];
+  if (part.frame != 0) return;
+  const bool is_obstacle = part.kind == Part::Kind::obstacle;
+  const Box box = world_box(part);
+  std::vector<std::uint32_t> obstacles;
+  if (!is_obstacle) model_.obstacles.find(box, obstacles);
+  for (const std::uint32_t other : is_obstacle ? model_.frames[0].parts : obstacles) {
+    const Pair pair = is_obstacle ? Pair{other, index} : Pair{index, other};
+    if (box.overlap(world_box(model_.parts[other])).empty() || model_.may_touch(pair)) continue;
+    if (collide(model_.placement(pair, {Transform{}}), 0)) model_.fixed_contacts.push_back(pair);
+  }
+}
+
+void ModelEditor::measure_frames() {
+  model_.reach = 0;
+  std::vector<double> chain(model_.frames.size());
+  for (std::size_t index = 1; index < model_.frames.size(); ++index) {
+    Frame& frame = model_.frames[index];
+    const LinkBounds& links = link_bounds_[index];
+    Box box = links.box;
+    for_each_corner(model_, frame, Part::Kind::carried,
+                    [&](const Vector3& point) { box.add(point); });
+    BoundingSphere& sphere = frame.bounding_sphere = {box.empty() ? Vector3{} : box.centre()};
+    if (!links.box.empty()) sphere.radius = links.radius + norm(links.box.centre() - sphere.centre);
+    frame.axis_distance = links.axis_distance;
+    for_each_corner(model_, frame, Part::Kind::carried, [&](const Vector3& point) {
+      sphere.radius = std::max(sphere.radius, norm(point - sphere.centre));
+      frame.axis_distance = std::max(frame.axis_distance, norm({point[0], point[1], 0}));
+    });
+    frame.padding = 0;
+    for (const std::uint32_t part : frame.parts)
+      frame.padding = std::max(frame.padding, model_.parts[part].padding);
+    if (frame.parent != 0) chain[index] = chain[frame.parent] + norm(frame.origin.translation);
+    model_.reach = std::max(model_.reach, chain[index] + norm(sphere.centre) + sphere.radius);
+  }
+}
+
+void ModelEditor::group_pairs() {
+  std::vector<std::uint32_t> all;
+  for (const Frame& frame : model_.frames)
+    all.insert(all.end(), frame.parts.begin(), frame.parts.end());
+  // The tool comes first, because it collides most.
+  std::ranges::sort(all, std::greater());
+  model_.groups.clear();
+  for (std::size_t frame = model_.frames.size(); frame-- > 1;) {
+    const BoundingSphere workspace = workspace_of(model_.frames, frame);
+    for (const std::uint32_t b : all) {
+      const Part& other = model_.parts[b];
+      if (other.frame >= frame) continue;
+      const double gap =
+          other.frame != 0 ? 0
+                           : other.solid().box().distance(other.pose.inverse() * workspace.centre) -
+                                 workspace.radius;
+      PairGroup group{frame, b};
+      for (const std::uint32_t a : model_.frames[frame].parts) {
+        const double padding = model_.padding({a, b});
+        if (gap > padding + contact_tolerance || model_.may_touch({a, b})) continue;
+        group.parts.push_back(a);
+        group.padding = std::max(group.padding, padding);
+      }
+      if (!group.parts.empty()) model_.groups.push_back(std::move(group));
+    }
+  }
+}
+
+}  // namespace vernier::collision

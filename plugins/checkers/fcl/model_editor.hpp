@@ -1,0 +1,74 @@
+// Makes the model of a robot, and then follows its scene, redoing only what has changed.
+#pragma once
+
+#include <map>
+#include <unordered_map>
+#include <vernier/changing_scene.hpp>
+
+#include "checkers/fcl/model.hpp"
+#include "checkers/fcl/padding.hpp"
+
+namespace vernier::collision {
+
+/// It throws InputError for bodies that do not fit together, beginning with `where`.
+class ModelEditor {
+ public:
+  ModelEditor(const Assembly& robot, std::size_t dimension, Padding padding, bool with_spheres,
+              std::string where);
+
+  void apply(const ChangedObjects& changed);
+  Model& model() { return model_; }
+
+ private:
+  /// The frame that carries a body, and the body's pose in it.
+  struct Mount {
+    std::size_t frame = 0;
+    Transform pose{};
+  };
+
+  struct PlacedObject {
+    std::uint64_t shapes_version = 0;
+    std::vector<std::uint32_t> parts{};
+  };
+  /// As in a Frame, for its links alone.
+  struct LinkBounds {
+    Box box{};
+    double radius = 0;
+    double axis_distance = 0;
+  };
+
+  [[noreturn]] void refuse(const Body& body, const std::string& cause) const;
+  Mount parent_of(const Body& body) const;
+  std::shared_ptr<PreparedShape> prepare(const Body& body, const Shape& shape) const;
+  void add_spheres(const Part& part) const;
+
+  void read_allowed_pairs(const Assembly& robot, std::vector<BodyRules>& rules);
+  void add_link(const Body& link, BodyRules rules, std::size_t dimension);
+  void measure_links();
+
+  std::shared_ptr<const BodyRules> rules_of(const ObjectState& object) const;
+  void put_object(const ObjectState& object);
+  void remove_object(const std::string& name);
+  std::uint32_t add_part(Part part);
+  void find_fixed_contacts(std::uint32_t index);
+
+  void measure_frames();
+  void group_pairs();
+
+  Model model_;
+  Padding padding_;
+  bool with_spheres_;
+  std::string where_;
+  std::map<std::string, Mount> links_;
+  std::vector<LinkBounds> link_bounds_;
+  /// The robot's allowed pairs that name something other than a link, by that name.
+  std::multimap<std::string, std::string> allowed_by_robot_;
+  /// Of the sphere trees, in metres.
+  double leaf_radius_ = 0;
+  std::unordered_map<std::string, PlacedObject> objects_;
+  std::vector<std::uint32_t> unused_parts_;
+  /// Whether a frame has gained or lost a part since the frames were measured.
+  bool load_has_changed_ = false;
+};
+
+}  // namespace vernier::collision

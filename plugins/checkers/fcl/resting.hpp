@@ -1,0 +1,32 @@
+// Resting contact: lets a carried object be lifted off a surface or set down on one, and fingers
+// leave an object that they have let go of. See "Resting contact" in docs/motion-proof.md.
+//
+// For each such pair, a shift of at most `deepest_rest` is found that frees it. Near the place of
+// rest, the pair counts as free for as long as it is free when shifted, so it can never go deeper.
+#pragma once
+
+#include "checkers/fcl/model.hpp"
+
+namespace vernier::collision {
+
+/// In metres.
+inline constexpr double deepest_rest = 1e-3;
+
+/// Whether a pair is of a kind that may rest. Released objects count only at a start.
+bool may_rest(const Model& model, const Pair& pair, bool is_start);
+
+/// Adds to the model's rests the contacts of a state that are slight enough.
+void add_rests(Model& model, StateView state, bool is_start);
+
+inline bool has_rest(const Model& model, const Pair& pair) {
+  return std::ranges::find(model.rests, pair, &Rest::pair) != model.rests.end();
+}
+
+/// The narrow phase, with the model's rests excused.
+bool is_blocked(const Model& model, const Pair& pair, const std::vector<Transform>& poses);
+
+/// As time_apart(), for the time in which one of a pair's rests excuses it. Zero if none does now.
+double time_at_rest(const Model& model, const Pair& pair, const Placement& solids,
+                    const RigidMotion& motion, double enough);
+
+}  // namespace vernier::collision

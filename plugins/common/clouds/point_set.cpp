@@ -1,0 +1,51 @@
+#include "common/clouds/point_set.hpp"
+
+#include <fmt/format.h>
+
+#include "common/models/mesh_file.hpp"
+#include "common/solids/vector.hpp"
+
+namespace vernier::clouds {
+
+template <class Number>
+Points measured_points(std::span<const Number> given, const Vector3& scale,
+                       const std::string& where) {
+  Points points;
+  points.reserve(given.size());
+  for (std::size_t i = 0; i + 2 < given.size(); i += 3) {
+    const Vector3 point{scale[0] * given[i], scale[1] * given[i + 1], scale[2] * given[i + 2]};
+    if (std::abs(point[0]) + std::abs(point[1]) + std::abs(point[2]) < models::largest_length) {
+      for (const double coordinate : point) points.push_back(coordinate);
+    } else if (std::isfinite(given[i]) && std::isfinite(given[i + 1]) &&
+               std::isfinite(given[i + 2])) {
+      throw InputError(
+          fmt::format("{}: point {} is too far away, at ({:g}); mark a missing point with NaN",
+                      where, i / 3 + 1, fmt::join(point, ", ")));
+    }
+  }
+  return points;
+}
+
+template Points measured_points(std::span<const float>, const Vector3&, const std::string&);
+template Points measured_points(std::span<const double>, const Vector3&, const std::string&);
+
+Shape point_set(Shape member, Points points) {
+  const auto owned = std::make_shared<const Points>(std::move(points));
+  member.vertices = *owned;
+  member.storage = owned;
+  return member;
+}
+
+std::vector<Shape> balls_at(Points points, double radius) {
+  if (points.empty()) return {};
+  Shape ball{ShapeType::sphere, {}, {radius}};
+  // A survey's coordinates are too large for the single precision that a checker may keep them in.
+  constexpr double far = 100;
+  if (const Vector3 first{points[0], points[1], points[2]}; collision::norm(first) > far) {
+    for (std::size_t i = 0; i < points.size(); ++i) points[i] -= first[i % 3];
+    ball.pose = Transform::shift(first);
+  }
+  return {point_set(ball, std::move(points))};
+}
+
+}  // namespace vernier::clouds

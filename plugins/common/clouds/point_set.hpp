@@ -1,0 +1,25 @@
+// Point sets: shapes that stand for a ball or a cube at each of many points.
+#pragma once
+
+#include <string>
+#include <vector>
+#include <vernier/geometry.hpp>
+
+namespace vernier::clouds {
+
+/// x y z each.
+using Points = std::vector<double>;
+
+/// The points of a sensor, without those that it marks as missing by NaN or an infinity. Throws
+/// InputError, beginning with `where`, for one that is absurdly far away.
+template <class Number>
+Points measured_points(std::span<const Number> given, const Vector3& scale,
+                       const std::string& where);
+
+/// A copy of `member` at each point. There must be at least one.
+Shape point_set(Shape member, Points points);
+
+/// A cloud as an object's shapes: one, or none if it is empty.
+std::vector<Shape> balls_at(Points points, double radius);
+
+}  // namespace vernier::clouds

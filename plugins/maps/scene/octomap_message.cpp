@@ -1,0 +1,82 @@
+#include "maps/scene/octomap_message.hpp"
+
+#include <zlib.h>
+
+#include "common/meshes/encoding.hpp"
+#include "common/text/text.hpp"
+#include "maps/scene/geometry_messages.hpp"
+
+namespace vernier::models {
+namespace {
+
+std::optional<std::string> decode_hex(std::string_view digits) {
+  if (digits.size() % 2 != 0) return std::nullopt;
+  std::string bytes;
+  for (const char* pair = digits.data(); pair != digits.data() + digits.size(); pair += 2) {
+    unsigned char byte = 0;
+    if (std::from_chars(pair, pair + 2, byte, 16).ptr != pair + 2) return std::nullopt;
+    bytes += static_cast<char>(byte);
+  }
+  return bytes;
+}
+
+std::string inflate_bytes(const std::string& packed, const ros::Message& field,
+                          const meshes::Source& source) {
+  for (std::string bytes(4 * packed.size(), '\0');; bytes.resize(2 * bytes.size())) {
+    uLongf size = bytes.size();
+    const int status = uncompress(reinterpret_cast<Bytef*>(bytes.data()), &size,
+                                  reinterpret_cast<const Bytef*>(packed.data()), packed.size());
+    if (status == Z_OK) return bytes.substr(0, size);
+    if (status != Z_BUF_ERROR || size < bytes.size())
+      field.refuse("the compressed data is damaged");
+    source.check_limit("file_bytes", 2 * bytes.size());
+  }
+}
+
+/// ROS prints a list of numbers, rosbridge base 64, and Robowflex a zlib stream in hexadecimal.
+std::string read_bytes(const ros::Message& field, const meshes::Source& source) {
+  if (field.is_list()) {
+    std::string bytes;
+    for (const double value : field.numbers()) {
+      if (value < -128 || value > 255 || value != std::floor(value))
+        field.refuse("expected bytes, from -128 to 127");
+      bytes += static_cast<char>(static_cast<int>(value));
+    }
+    return bytes;
+  }
+  std::string written = field.text();
+  std::erase_if(written, [](char c) { return text::blanks.find(c) != std::string_view::npos; });
+  if (const auto packed = decode_hex(written); packed && written.starts_with("78"))
+    return inflate_bytes(*packed, field, source);
+  const auto bytes = meshes::decode_base64(written);
+  if (!bytes) field.refuse("expected a list of bytes; if it was left out, save the message whole");
+  return *bytes;
+}
+
+}  // namespace
+
+std::optional<CollisionObject> read_octomap_message(const ros::Message& message,
+                                                    clouds::UnknownSpace unknown,
+                                                    const ModelFiles& files) {
+  const bool has_pose = message["data"].empty();
+  const ros::Message tree = has_pose ? message["octomap"] : message;
+  message.expect_fields({"header", "origin", "octomap", "binary", "id", "resolution", "data"},
+                        ros::Unknown::refuse_misspelling);
+  message["octomap"].expect_fields({"header", "binary", "id", "resolution", "data"},
+                                   ros::Unknown::refuse_misspelling);
+  CollisionObject object{octomap_id, message.where(), read_frame(message),
+                         read_pose(message["origin"])};
+  // As in MoveIt, only the outer header places it.
+  read_frame(tree);
+  if (tree["data"].empty()) return std::nullopt;
+
+  const meshes::Source source(message.where(), files.files(), files.context());
+  const clouds::OctomapData data{tree["id"].text(), tree["resolution"].number(),
+                                 !tree["binary"].empty() && tree["binary"].boolean(),
+                                 read_bytes(tree["data"], source)};
+  if (data.nodes.empty()) return std::nullopt;
+  object.shapes = blocked_cubes(data, unknown, source);
+  return object;
+}
+
+}  // namespace vernier::models

@@ -1,0 +1,16 @@
+// The octomap in a MoveIt planning scene.
+#pragma once
+
+#include "common/clouds/octomap_file.hpp"
+#include "common/message/message.hpp"
+#include "common/models/model_files.hpp"
+#include "maps/scene/scene_description.hpp"
+
+namespace vernier::models {
+
+/// An octomap_msgs/OctomapWithPose, or an Octomap alone. Nothing when it has no data.
+std::optional<CollisionObject> read_octomap_message(const ros::Message& message,
+                                                    clouds::UnknownSpace unknown,
+                                                    const ModelFiles& files);
+
+}  // namespace vernier::models

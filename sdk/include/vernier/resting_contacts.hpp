@@ -1,0 +1,52 @@
+// Contacts at the ends of a path. The contracts are in abi/resting_contacts.h.
+#pragma once
+
+#include <vernier/abi/resting_contacts.h>
+
+#include <vernier/checker.hpp>
+
+namespace vernier {
+
+/// For a class that is a Checker too.
+class RestingContacts {
+ public:
+  virtual ~RestingContacts() = default;
+  /// Returns whether any contact is excused now.
+  virtual bool excuse(StateView state, bool is_start, Context context) = 0;
+  /// Must not throw.
+  virtual void forget() = 0;
+};
+
+namespace detail {
+
+template <>
+struct Bridge<RestingContacts> {
+  static constexpr const char* id = VERNIER_RESTING_CONTACTS_ID;
+  static constexpr const char* kind = "checker";
+  static constexpr vernier_resting_contacts table{
+      sizeof(vernier_resting_contacts),
+      [](void* self, const vernier_context* context, vernier_states state, std::int32_t is_start,
+         std::int32_t* has_any) noexcept {
+        return guarded(context, [&] {
+          *has_any =
+              as<RestingContacts>(self).excuse(from_raw(state)[0], is_start != 0, Context(context))
+                  ? 1
+                  : 0;
+        });
+      },
+      [](void* self) noexcept { as<RestingContacts>(self).forget(); }};
+
+  struct Proxy final : RestingContacts, Remote<vernier_resting_contacts> {
+    using Remote::Remote;
+    bool excuse(StateView state, bool is_start, Context context) override {
+      std::int32_t has_any = 0;
+      raise(table_->excuse(self_, context.raw(), {state.data(), 1, state.size()}, is_start ? 1 : 0,
+                           &has_any));
+      return has_any != 0;
+    }
+    void forget() override { table_->forget(self_); }
+  };
+};
+
+}  // namespace detail
+}  // namespace vernier
