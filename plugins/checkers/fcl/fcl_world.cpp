@@ -100,6 +100,8 @@ class TightObject final : public fcl::CollisionObjectd {
 };
 
 bool collide(const Placement& solids, double padding) {
+  if (solids.a.points() == nullptr && solids.b.points() != nullptr)
+    return touches_members(solids, padding);
   const NarrowPhaseTest narrow_phase = [&](const Convex& a, const Convex& b) {
     return leaves_collide(solids, a.triangle, b.triangle);
   };

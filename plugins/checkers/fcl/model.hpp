@@ -7,6 +7,7 @@
 #include <vector>
 #include <vernier/geometry.hpp>
 
+#include "checkers/fcl/distance_field.hpp"
 #include "checkers/fcl/obstacle_index.hpp"
 #include "checkers/fcl/sphere_tree.hpp"
 #include "common/solids/proximity.hpp"
@@ -49,6 +50,8 @@ struct PreparedShape {
   Solid solid;
   /// Empty without the prefilter. For a primitive that has never moved it is only the root.
   SphereTree spheres{};
+  /// With the prefilter, for a point set that has stood still.
+  std::optional<DistanceField> field{};
 };
 
 /// What the parts of one link or object share.

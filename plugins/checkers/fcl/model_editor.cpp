@@ -94,7 +94,7 @@ ModelEditor::ModelEditor(const Assembly& robot, std::size_t dimension, Padding p
   // Finer trees cost more to build and traverse than they save in the narrow phase.
   constexpr double finest = 1e-3;
   leaf_radius_ = std::max(model_.reach / 60, finest);
-  for (const Part& part : model_.parts) add_spheres(part);
+  for (const Part& part : model_.parts) prepare_prefilter(part);
 }
 
 void ModelEditor::refuse(const Body& body, const std::string& cause) const {
@@ -117,12 +117,35 @@ std::shared_ptr<PreparedShape> ModelEditor::prepare(const Body& body, const Shap
   return std::make_shared<PreparedShape>(PreparedShape{Solid(shape)});
 }
 
-void ModelEditor::add_spheres(const Part& part) const {
+void ModelEditor::prepare_prefilter(const Part& part) const {
   constexpr std::size_t most_leaves = 128;
   SphereTree& spheres = part.shape->spheres;
   const bool root_is_exact = part.frame == 0 && part.solid().is_primitive();
-  if (!with_spheres_ || spheres.size() > (root_is_exact ? 0 : 1)) return;
-  spheres = build_sphere_tree(part.solid(), leaf_radius_, root_is_exact ? 1 : most_leaves);
+  if (!with_spheres_) return;
+  if (spheres.size() <= (root_is_exact ? 0 : 1))
+    spheres = build_sphere_tree(part.solid(), leaf_radius_, root_is_exact ? 1 : most_leaves);
+  if (part.frame == 0 && part.solid().points() != nullptr) prepare_field(part);
+}
+
+/// The field's cells go where the robot can reach, and a little beyond, so that it lasts through
+/// small moves of the cloud.
+void ModelEditor::prepare_field(const Part& part) const {
+  const Box& whole = part.solid().box();
+  const auto within_reach = [&](double share) {
+    Box box;
+    for (std::size_t frame = 1; frame < model_.frames.size(); ++frame) {
+      const auto [centre, radius] = workspace_of(model_.frames, frame);
+      const Vector3 middle = part.pose.inverse() * centre;
+      const Box around = Box{middle, middle}.grown(share * radius);
+      box.add(whole.nearest(around.low));
+      box.add(whole.nearest(around.high));
+    }
+    return box.empty() ? whole : box;
+  };
+  std::optional<DistanceField>& field = part.shape->field;
+  const Box needed = within_reach(0.9);
+  if (field && field->region.contains(needed.low) && field->region.contains(needed.high)) return;
+  field.emplace(part.solid(), within_reach(1.1), leaf_radius_ / 3);
 }
 
 void ModelEditor::read_allowed_pairs(const Assembly& robot, std::vector<BodyRules>& rules) {
@@ -236,7 +259,7 @@ void ModelEditor::put_object(const ObjectState& object) {
                        mount.frame, pose * shape.pose,
                        is_carried ? Part::Kind::carried : Part::Kind::obstacle,
                        padding_.of_link(body.parent), !is_carried});
-      add_spheres(parts.back());
+      prepare_prefilter(parts.back());
       model_.may_have_rests |= is_carried || !rules->released_by.empty();
     }
   }

@@ -40,7 +40,9 @@ class ModelEditor {
   [[noreturn]] void refuse(const Body& body, const std::string& cause) const;
   Mount parent_of(const Body& body) const;
   std::shared_ptr<PreparedShape> prepare(const Body& body, const Shape& shape) const;
-  void add_spheres(const Part& part) const;
+  /// Builds what the prefilter needs of a part where it is now, unless its shape has that already.
+  void prepare_prefilter(const Part& part) const;
+  void prepare_field(const Part& part) const;
 
   void read_allowed_pairs(const Assembly& robot, std::vector<BodyRules>& rules);
   void add_link(const Body& link, BodyRules rules, std::size_t dimension);

@@ -57,11 +57,11 @@ class FclChecker final : public Checker, public RestingContacts {
     if (bad != end) states.count = static_cast<std::size_t>(bad - states.values) / states.dimension;
 
     BroadPhaseResult result;
-    for (std::size_t first = 0; first < states.count; first += BroadPhaseResult::most_states) {
+    const std::size_t lanes = Prefilter::lanes();
+    for (std::size_t first = 0; first < states.count; first += lanes) {
       if (first % 256 == 128) context.throw_if_stopped();
       const States batch{states.values + first * states.dimension,
-                         std::min(BroadPhaseResult::most_states, states.count - first),
-                         states.dimension};
+                         std::min(lanes, states.count - first), states.dimension};
       const std::size_t index =
           plain_ ? plain_->first_blocked(batch) : first_colliding(batch, result);
       if (index < batch.count) return first + index;

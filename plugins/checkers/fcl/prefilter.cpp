@@ -131,6 +131,31 @@ HWY_INLINE Overlap overlap(const Points& p, float outer_radius, float depth,
   }
 }
 
+/// The lanes in which a point set may be within `radius` of a point. Both are in the field's cells,
+/// from the low corner of its region.
+HWY_INLINE LaneSet near_members(const DistanceField& field, const Points& p, float radius) {
+  const hn::RebindToSigned<Tag> whole;
+  Floats spare = broadcast(radius * radius);
+  const auto offset = [&](Floats along, std::size_t axis) HWY_ATTR {
+    const Floats gap = along - Min(Max(along, broadcast(field.cores_low[axis])),
+                                   broadcast(field.cores_high[axis]));
+    spare = NegMulAdd(gap, gap, spare);
+    return Mul(ConvertTo(whole, Min(Max(along, Zero(Tag())),
+                                    broadcast(static_cast<float>(field.last[axis])))),
+               Set(whole, field.stride[axis]));
+  };
+  alignas(64) std::array<std::int32_t, BroadPhaseResult::most_states> offsets;
+  alignas(64) std::array<std::int32_t, BroadPhaseResult::most_states> limits;
+  Store(Add(offset(p.x, 0), Add(offset(p.y, 1), offset(p.z, 2))), whole, offsets.data());
+  Store(ConvertTo(whole, Min(Max(spare, Zero(Tag())), broadcast(255.0F))), whole, limits.data());
+  const std::uint8_t* const squares = &field.squares[field.first];
+  LaneSet near = 0;
+  HWY_UNROLL(16)
+  for (std::size_t lane = 0; lane < Lanes(Tag()); ++lane)
+    near |= LaneSet{squares[offsets[lane]] <= limits[lane]} << lane;
+  return near & below(Zero(Tag()), spare);
+}
+
 /// A separating axis test on the six face normals of two nodes' boxes. Returns the lanes in which
 /// no axis separates them by `margin`. It culls flat and long parts, which spheres fit badly. Node
 /// `a` is centred at `p` and rotated by `m`.
@@ -289,9 +314,11 @@ class Pass {
     // The target's exact shape is used if it is a primitive, so make the primitive the target.
     // That matters most for a thin one, such as a sheet.
     const LaneSet candidates =
-        type == ShapeType::mesh && own_type != ShapeType::mesh
+        other.shape->field ? descend(own.shape->spheres, pose, *other.shape->field, near & live_)
+        : type == ShapeType::mesh && own_type != ShapeType::mesh
             ? descend(own_type, other.shape->spheres, inverse(pose), own.shape->spheres, near)
             : descend(type, own.shape->spheres, pose, other.shape->spheres, near);
+
     if ((candidates & live_) != 0) result_.candidates.push_back({pair, candidates << first_});
   }
 
@@ -302,6 +329,40 @@ class Pass {
       return descend<ShapeType::cylinder>(moving, pose, target, lanes);
     // The tree of a sphere is its root, which is exact.
     return descend<ShapeType::mesh>(moving, pose, target, lanes);
+  }
+
+  /// Traverses a tree against a point set's field. Returns the lanes in which a leaf may overlap a
+  /// member.
+  LaneSet descend(const SphereTree& moving, Poses pose, const DistanceField& field,
+                  LaneSet lanes) const {
+    const auto scale = static_cast<float>(1 / field.cell);
+    for (std::size_t axis = 0; axis < 3; ++axis)
+      pose[9 + axis] -= broadcast(static_cast<float>(field.region.low[axis]));
+    for (Floats& element : pose) element *= broadcast(scale);
+    const float margin = outer_margin_ + static_cast<float>(field.member_radius);
+    struct Task {
+      std::uint32_t index;
+      LaneSet near;
+    };
+    std::array<Task, 128> stack;
+    std::size_t size = 0;
+    stack[size++] = {0, lanes};
+    LaneSet candidates = 0;
+    while (size > 0 && candidates != lanes) {
+      auto [index, near] = stack[--size];
+      near &= ~candidates;
+      if (near == 0) continue;
+      const SphereNode& node = moving[index];
+      near &= near_members(field, move_point(pose, node.centre), (node.radius + margin) * scale);
+      if (near == 0) continue;
+      if (node.children == 0 || size + 2 > stack.size()) {
+        candidates |= near;
+        continue;
+      }
+      stack[size++] = {node.children, near};
+      stack[size++] = {node.children + 1, near};
+    }
+    return candidates;
   }
 
   /// Traverses both trees. Returns the lanes in which two leaves may overlap.
@@ -369,6 +430,8 @@ class Pass {
   float inner_margin_ = 0;
 };
 
+std::size_t count_lanes() { return Lanes(Tag()); }
+
 void run_broad_phase(const Prefilter& filter, States states, const Margins* margins,
                      BroadPhaseResult& result) {
   for (std::size_t first = 0; first < result.first_hit; first += Lanes(Tag())) {
@@ -382,7 +445,10 @@ HWY_AFTER_NAMESPACE();
 #if HWY_ONCE
 namespace vernier::collision {
 
+HWY_EXPORT(count_lanes);
 HWY_EXPORT(run_broad_phase);
+
+std::size_t Prefilter::lanes() { return HWY_DYNAMIC_DISPATCH(count_lanes)(); }
 
 Prefilter::Prefilter(const Model& whole) : model(whole) {
   for (const Frame& frame : model.frames) {

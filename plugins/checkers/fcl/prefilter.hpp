@@ -28,6 +28,7 @@ struct BroadPhaseResult {
   /// Later states are not fully tested.
   std::size_t first_hit = 0;
   std::vector<CandidatePair> candidates;
+
   /// Scratch space.
   std::vector<std::uint32_t> nearby_obstacles;
 };
@@ -37,6 +38,8 @@ class Prefilter {
   /// The model must outlive it, and keep the parts that its frames have.
   explicit Prefilter(const Model& model);
 
+  /// How many states it tests at once on this processor.
+  static std::size_t lanes();
   /// Tests up to `most_states` states. `margins` may be null. With them, a pair that may be within
   /// its margin of colliding is a candidate too.
   void broad_phase(States states, const Margins* margins, BroadPhaseResult& result) const;

@@ -133,78 +133,18 @@ std::array<Cell, 2> divide(const Solid& solid, const Cell& cell) {
   return {{{lower}, {upper}}};
 }
 
-/// Follows a point set's own hierarchy, and where points are sparse goes on below its leaves.
-class PointSetSpheres {
- public:
-  PointSetSpheres(const Solid& solid, double radius)
-      : solid_(solid), points_(*solid.points()), radius_(radius) {}
-
-  SphereTree build() {
-    fill(0, 0U);
-    return std::move(tree_);
-  }
-
- private:
-  /// Each `fill` makes the node `at`, and returns the centre of a member that is near its middle.
-  Vector3 fill(std::size_t at, std::uint32_t index) {
-    const PointTree::Node& node = points_.nodes[index];
-    if (node.second_child != 0 && norm(node.box().half()) > radius_)
-      return fill_parent(at, node.box(), index + 1, node.second_child);
-    // A first block lies in a corner of its node, so the second child's is near the middle.
-    const PointTree::Node& sample =
-        node.second_child == 0 ? node : points_.nodes[node.second_child];
-    std::array<Vector3, PointBlock::capacity> centres{};
-    for (std::size_t slot = 0; slot < centres.size(); ++slot)
-      centres[slot] = points_.point(sample, slot);
-    if (node.second_child == 0) return fill(at, std::span(centres).first(node.count));
-    return finish(at, node.box(), centres);
-  }
-
-  Vector3 fill(std::size_t at, std::span<Vector3> centres) {
-    Box box;
-    for (const Vector3& centre : centres) box.add(centre);
-    if (norm(box.half()) <= radius_) return finish(at, box, centres);
-    const std::size_t half = centres.size() / 2;
-    std::ranges::nth_element(
-        centres, centres.begin() + static_cast<std::ptrdiff_t>(half), {},
-        [axis = box.longest_axis()](const Vector3& centre) { return centre[axis]; });
-    return fill_parent(at, box, centres.first(half), centres.subspan(half));
-  }
-
-  template <class Half>
-  Vector3 fill_parent(std::size_t at, const Box& box, Half first, Half second) {
-    const std::size_t children = tree_.size();
-    tree_.resize(children + 2);
-    tree_[at].children = static_cast<std::uint32_t>(children);
-    return finish(at, box, std::array{fill(children, first), fill(children + 1, second)});
-  }
-
-  /// `box` is around the centres of all the node's members, and `some` are among those centres.
-  Vector3 finish(std::size_t at, const Box& box, std::span<const Vector3> some) {
-    const Vector3 middle = box.centre();
-    const Vector3 nearest =
-        std::ranges::min(some, {}, [&](const Vector3& p) { return dot(p - middle, p - middle); });
-    const Convex all = solid_.members_in(box);
-    const Convex one = solid_.members_in({{}, {}});
-    SphereNode& sphere = tree_[at];
-    std::ranges::copy(middle, sphere.centre.begin());
-    std::ranges::copy(all.box.grown(all.inflation).half(), sphere.half.begin());
-    sphere.radius = static_cast<float>(norm(all.box.half()) + all.inflation);
-    sphere.depth =
-        static_cast<float>(std::ranges::min(one.box.high) + one.inflation - norm(nearest - middle));
-    return nearest;
-  }
-
-  const Solid& solid_;
-  const PointTree& points_;
-  double radius_;
-  SphereTree tree_ = SphereTree(1);
-};
+/// For a point set. No depth is known.
+SphereNode root_around(const Box& box) {
+  SphereNode root{{}, static_cast<float>(norm(box.half())), {}, -1e9F, 0};
+  std::ranges::copy(box.centre(), root.centre.begin());
+  std::ranges::copy(box.half(), root.half.begin());
+  return root;
+}
 
 }  // namespace
 
 SphereTree build_sphere_tree(const Solid& solid, double radius, std::size_t leaves) {
-  if (solid.points() != nullptr) return PointSetSpheres(solid, radius).build();
+  if (solid.points() != nullptr) return {root_around(solid.box())};
   SphereTree tree;
   std::vector<Cell> cells;
   std::priority_queue<std::pair<double, std::size_t>> largest;

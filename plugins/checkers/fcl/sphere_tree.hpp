@@ -29,7 +29,7 @@ struct SphereNode {
 using SphereTree = std::vector<SphereNode>;
 
 /// Splits the largest leaf until none is larger than `radius`, or there are `leaves` of them. A
-/// point set has as many leaves as it takes.
+/// point set gets only a root.
 SphereTree build_sphere_tree(const Solid& solid, double radius, std::size_t leaves);
 
 }  // namespace vernier::collision

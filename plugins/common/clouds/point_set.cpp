@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include "common/models/mesh_file.hpp"
+#include "common/solids/huge_pages.hpp"
 #include "common/solids/vector.hpp"
 
 namespace vernier::clouds {
@@ -10,12 +11,18 @@ namespace vernier::clouds {
 template <class Number>
 Points measured_points(std::span<const Number> given, const Vector3& scale,
                        const std::string& where) {
+  // Memory that is never used is never paid for, so the missing points are counted first.
+  std::size_t count = 0;
+  for (std::size_t i = 0; i + 2 < given.size(); i += 3) count += std::isnan(given[i]) ? 0 : 3;
   Points points;
-  points.reserve(given.size());
+  points.reserve(count);
+  collision::prefer_huge_pages(points.data(), count);
+  points.resize(count);
+  auto next = points.begin();
   for (std::size_t i = 0; i + 2 < given.size(); i += 3) {
     const Vector3 point{scale[0] * given[i], scale[1] * given[i + 1], scale[2] * given[i + 2]};
     if (std::abs(point[0]) + std::abs(point[1]) + std::abs(point[2]) < models::largest_length) {
-      for (const double coordinate : point) points.push_back(coordinate);
+      for (const double coordinate : point) *next++ = coordinate;
     } else if (std::isfinite(given[i]) && std::isfinite(given[i + 1]) &&
                std::isfinite(given[i + 2])) {
       throw InputError(
@@ -23,6 +30,7 @@ Points measured_points(std::span<const Number> given, const Vector3& scale,
                       where, i / 3 + 1, fmt::join(point, ", ")));
     }
   }
+  points.erase(next, points.end());
   return points;
 }
 

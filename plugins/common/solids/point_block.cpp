@@ -38,6 +38,40 @@ Vector3 scan_blocks(std::span<const PointBlock> blocks, const Vector3& direction
   return {block.x[i], block.y[i], block.z[i]};
 }
 
+bool test_box(const PlaneBlock& planes, const std::array<float, 3>& low,
+              const std::array<float, 3>& high) {
+  const hn::CappedTag<float, PlaneBlock::capacity> d;
+  auto excess = Set(d, -1.0F);
+  for (std::size_t i = 0; i < PlaneBlock::capacity; i += Lanes(d)) {
+    const auto least = [&](const float* normals, std::size_t axis) HWY_ATTR {
+      return Min(Mul(Load(d, normals + i), Set(d, low[axis])),
+                 Mul(Load(d, normals + i), Set(d, high[axis])));
+    };
+    const auto along =
+        Add(least(planes.x.data(), 0), Add(least(planes.y.data(), 1), least(planes.z.data(), 2)));
+    excess = Max(excess, Sub(along, Load(d, &planes.limit[i])));
+  }
+  return !AllFalse(d, Gt(excess, Zero(d)));
+}
+
+std::uint32_t test_points(const PlaneBlock& planes, std::size_t count, const PointBlock& points) {
+  const hn::CappedTag<float, PointBlock::capacity> d;
+  std::uint32_t behind = 0;
+  for (std::size_t i = 0; i < PointBlock::capacity; i += Lanes(d)) {
+    auto excess = Set(d, -1.0F);
+    for (std::size_t k = 0; k < count; ++k) {
+      excess = Max(excess, MulAdd(Load(d, &points.x[i]), Set(d, planes.x[k]),
+                                  MulAdd(Load(d, &points.y[i]), Set(d, planes.y[k]),
+                                         MulSub(Load(d, &points.z[i]), Set(d, planes.z[k]),
+                                                Set(d, planes.limit[k])))));
+    }
+    std::array<std::uint8_t, 8> bits{};
+    StoreMaskBits(d, Gt(excess, Zero(d)), bits.data());
+    behind |= (bits[0] | std::uint32_t{bits[1]} << 8) << i;
+  }
+  return behind;
+}
+
 }  // namespace vernier::collision::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
 
@@ -45,6 +79,17 @@ HWY_AFTER_NAMESPACE();
 namespace vernier::collision {
 
 HWY_EXPORT(scan_blocks);
+HWY_EXPORT(test_box);
+HWY_EXPORT(test_points);
+
+bool is_box_behind(const PlaneBlock& planes, const std::array<float, 3>& low,
+                   const std::array<float, 3>& high) {
+  return HWY_DYNAMIC_DISPATCH(test_box)(planes, low, high);
+}
+
+std::uint32_t points_behind(const PlaneBlock& planes, std::size_t count, const PointBlock& points) {
+  return HWY_DYNAMIC_DISPATCH(test_points)(planes, count, points);
+}
 
 Vector3 support_point(std::span<const PointBlock> blocks, const Vector3& direction) {
   return HWY_DYNAMIC_DISPATCH(scan_blocks)(blocks, direction);

@@ -17,25 +17,27 @@ class PointTree {
   /// Nodes are in depth-first order, so the first child is the next node.
   struct Node {
     /// Around the points under it.
-    std::array<float, 3> low;
-    std::array<float, 3> high;
-    /// Its leaves' blocks. A leaf has one.
-    std::uint32_t first_block;
-    std::uint32_t last_block;
+    std::array<float, 3> low{};
+    std::array<float, 3> high{};
+    /// The blocks of its points.
+    std::uint32_t first_block = 0;
+    std::uint32_t last_block = 0;
     /// Zero for a leaf.
-    std::uint32_t second_child;
-    /// How many of a leaf's slots are in use.
-    std::uint32_t count;
+    std::uint32_t second_child = 0;
+    /// How many points a leaf has.
+    std::uint32_t count = 0;
 
     Box box() const { return {{low[0], low[1], low[2]}, {high[0], high[1], high[2]}}; }
   };
 
-  /// x y z each, all finite. There must be at least one.
-  explicit PointTree(std::span<const double> points);
+  /// x y z each, all finite. There must be at least one. A cell up to `small_cell` metres wide
+  /// may be one leaf of many blocks.
+  PointTree(std::span<const double> points, double small_cell);
 
-  /// One slot of a node's first block. Slot 0 is always in use.
-  Vector3 point(const Node& node, std::size_t slot) const {
-    const PointBlock& block = blocks[node.first_block];
+  /// One of a leaf's points. Any node has a point 0.
+  Vector3 point(const Node& node, std::size_t index) const {
+    const PointBlock& block = blocks[node.first_block + index / PointBlock::capacity];
+    const std::size_t slot = index % PointBlock::capacity;
     return {block.x[slot], block.y[slot], block.z[slot]};
   }
 

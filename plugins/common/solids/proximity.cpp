@@ -1,5 +1,7 @@
 #include "common/solids/proximity.hpp"
 
+#include "common/solids/member_search.hpp"
+
 namespace vernier::collision {
 namespace {
 
@@ -125,6 +127,25 @@ bool surfaces_within(const Placement& solids, double padding, const NarrowPhaseT
   });
 }
 
+bool touches_members(const Placement& solids, double padding) {
+  const Transform b_in_a = solids.a_in_b.inverse();
+  const auto touches = [&](const Convex& member) {
+    const Vector3 centre = b_in_a * member.box.centre();
+    if (solids.b.type() == ShapeType::sphere)
+      return solids.a.is_within(centre, member.inflation + padding);
+    return solids.a.contains(centre) ||
+           descend(solids, Element::of_node(solids.a, 0), {member},
+                   [&](const Element& a, const Element& b) {
+                     if (separation(a.convex, b.convex, solids.a_in_b, padding, contact_tolerance)
+                             .width > 0)
+                       return Step::skip;
+                     return a.is_exact ? Step::stop : Step::split;
+                   });
+  };
+  const auto margin = [&](const Vector3& /*normal*/) { return padding; };
+  return MemberSearch(solids, margin, touches).run();
+}
+
 double clearance(const Placement& solids, double padding, double enough) {
   double least = enough;
   descend(solids, [&](const Element& a, const Element& b) {
@@ -155,7 +176,7 @@ double time_apart(const Placement& solids, const RigidMotion& a, const RigidMoti
   double bound = enough;
   // Bounding volumes that give a shorter time than this are split. Longer times are good enough.
   double acceptable = enough / 4;
-  descend(solids, [&](const Element& first, const Element& second) {
+  const auto decide = [&](const Element& first, const Element& second) {
     const Box& box_a = first.convex.box;
     const Box& box_b = second.convex.box;
     const Vector3 velocity = a.velocity + cross(a.angular_velocity, pose * box_a.centre()) -
@@ -187,7 +208,26 @@ double time_apart(const Placement& solids, const RigidMotion& a, const RigidMoti
     }
     bound = std::min(bound, time);
     return bound > 0 ? Step::skip : Step::stop;
-  });
+  };
+  if (solids.b.points() == nullptr || solids.a.points() != nullptr || b.max_speed > 0) {
+    descend(solids, decide);
+    return bound;
+  }
+
+  // The same bound on the closing speed, for the whole of the first solid against points at rest.
+  const Box& box = solids.a.box();
+  const Vector3 velocity = a.velocity + cross(a.angular_velocity, pose * box.centre());
+  const auto margin = [&](const Vector3& normal) {
+    const double closing =
+        std::abs(dot(normal, velocity)) +
+        dot(absolute(pose.rotate_back(cross(normal, a.angular_velocity))), box.half());
+    return padding + 2 * safety_margin +
+           bound * std::min(max_speed, closing + acceleration * bound / 2);
+  };
+  const auto visit = [&](const Convex& member) {
+    return descend(solids, Element::of_node(solids.a, 0), {member}, decide);
+  };
+  MemberSearch(solids, margin, visit).run();
   return bound;
 }
 

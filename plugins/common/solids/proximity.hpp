@@ -26,6 +26,10 @@ using NarrowPhaseTest = std::function<bool(const Convex& a, const Convex& b)>;
 bool surfaces_within(const Placement& solids, double padding,
                      const NarrowPhaseTest& narrow_phase = {});
 
+/// Whether a mesh or a primitive, with all that it encloses, comes within `padding` of a point set,
+/// which is the second solid.
+bool touches_members(const Placement& solids, double padding);
+
 /// A lower bound, within a few percent, on the distance between the solids minus `padding`. It is
 /// capped at `enough`, which lets the search stop early.
 double clearance(const Placement& solids, double padding, double enough);

@@ -59,7 +59,9 @@ Solid::Solid(const Shape& shape) : type_(shape.type) {
 }
 
 void Solid::make_point_set(const Shape& shape) {
-  const Box centres = points_.emplace(shape.vertices).nodes[0].box();
+  // In metres: about as wide as a finger.
+  constexpr double small_cell = 0.025;
+  const Box centres = points_.emplace(shape.vertices, small_cell).nodes[0].box();
   const double extent = norm(centres.centre()) + norm(centres.half());
   block_error_ = 1e-6 * extent;
   member_radius_ = 1e-7 * extent;

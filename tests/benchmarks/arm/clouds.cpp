@@ -112,6 +112,7 @@ void compare_with_primitives(const std::vector<ArmProblem>& problems) {
       host::Pipeline pipeline(problem.config, ignore_warning);
       pipeline.change_scene(first);
       host::Result result;
+
       const double time = seconds_of([&] { result = pipeline.plan(problem.query); });
       return std::pair{result, time};
     };
@@ -122,6 +123,7 @@ void compare_with_primitives(const std::vector<ArmProblem>& problems) {
     sizes.push_back(static_cast<double>(points.size()) / 3);
     if (!result.solved()) continue;
     ++solved;
+
     oracle->set_cloud(points, 0.005);
     touching += oracle->collides(result.path) ? 1 : 0;
   }
@@ -142,6 +144,7 @@ void plan_in_clouds(const Scope& scope) {
   if (std::ranges::count(scope.robots, "panda") == 0) return;
   const std::vector<ArmProblem> problems = mbm_problems("panda", scope.first, scope.last);
   time_intake(problems.front(), median_plan(scope));
+
   compare_with_primitives(problems);
 }
 
