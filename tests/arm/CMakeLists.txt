@@ -25,6 +25,13 @@ if(VERNIER_WITH_OMPL)
   target_compile_definitions(test_tool PRIVATE VERNIER_HAS_OMPL)
 endif()
 
+vernier_tests(scene_changes
+  changes_test.cpp changing_scene_test.cpp cloud_files_test.cpp clouds_test.cpp octomap_test.cpp
+  resting_test.cpp
+  LINK vernier_arm_support)
+target_compile_definitions(test_scene_changes PRIVATE $<$<BOOL:${VERNIER_WITH_OMPL}>:VERNIER_HAS_OMPL>
+  WITH_LZF=$<BOOL:${VERNIER_WITH_LZF}> WITH_OCTOMAP=$<BOOL:${VERNIER_WITH_OCTOMAP}>)
+
 vernier_tests(arm_files
   allowed_collisions_test.cpp joint_limits_test.cpp mesh_collada_test.cpp mesh_gltf_test.cpp
   mesh_test.cpp moveit_scene_test.cpp request_test.cpp robot_files_test.cpp scene_test.cpp

@@ -102,7 +102,7 @@ TEST_CASE("an attached MoveIt object moves with its link and may touch its touch
 
 TEST_CASE("parts of a MoveIt scene that would be lost are refused by name") {
   const std::vector<std::pair<std::string, std::string>> cases{
-      {"world: {octomap: {octomap: {data: [1, 2]}}}", "octomaps"},
+      {"world: {octomap: {octomap: {data: [1, 2]}}}", "resolution"},
       {world_of("planes: [{coef: [0, 0, 1, 0]}]"), "planes"},
       {world_of("primitives: [{type: 4, dimensions: [1, 1]}]"), "cone"},
       {world_of(ball_in_the_way + ", operation: melt"), "operation"},

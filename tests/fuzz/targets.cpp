@@ -96,6 +96,20 @@ void read_image(const std::string& path) {
   plugin("map", "plugin = 'scene'\nobject = [{mesh = '@'}]")(named);
 }
 
+/// Adds the file to a scene, so that the checker too builds on whatever it holds.
+[[maybe_unused]] Loader sensed(const std::string& keys) {
+  return [=](const std::string& path) {
+    static auto* const arm = new host::StandaloneWorld(host::CheckedConfig(host::Config::parse(
+        "robot.urdf = 'arm.urdf'\nlimits = {points = 100000, file_bytes = 1000000}",
+        test::source_file("framework/program/verify/samples"))));
+    arm->world.change({.scene_changes = {host::SceneChange::add(
+                           "name = 'scan'\n" + host::replace_all(keys, "@", path))}},
+                      arm->call);
+    arm->world.update_checker(arm->call);
+    arm->world.checker().is_free(State{-1, 0}, State{1, 0}, arm->call.context());
+  };
+}
+
 struct Target {
   const char* file_name;
   Loader load;
@@ -122,10 +136,16 @@ const std::map<std::string, Target>& targets() {
 #endif
 #if WITH_ARMS
       {"mesh", {"input", read_mesh}},
+      {"pcd", {"input.pcd", sensed("cloud = '@'")}},
+      {"ply_cloud", {"input.ply", sensed("cloud = '@'")}},
+      {"xyz", {"input.xyz", sensed("cloud = '@'")}},
       {"scene", {"input.yaml", plugin("map", "plugin = 'scene'\nfile = '@'")}},
       {"scene_text", {"input.scene", plugin("map", "plugin = 'scene'\nfile = '@'")}},
       {"urdf", {"input.urdf", plugin("robot", "plugin = 'urdf'\nurdf = '@'")}},
       {"srdf", {"input.srdf", plugin("robot", "plugin = 'urdf'\nurdf = '$/arm.urdf'\nsrdf = '@'")}},
+#endif
+#if WITH_ARMS && WITH_OCTOMAP
+      {"octomap", {"input.bt", sensed("octomap = '@'\nunknown = 'blocked'")}},
 #endif
   };
   return all;

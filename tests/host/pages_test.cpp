@@ -64,6 +64,17 @@ TEST_CASE("the arm page draws the robot moving", "[slow]") {
     return middle !== start && shown() === start;
   })())") == "as expected\n");
 }
+
+TEST_CASE("the arm page plays a whole job, and each query in its own scene", "[slow]") {
+  SKIP_WITHOUT_PROGRAM("chromium");
+  CHECK(console_of("plan @pick_and_place.toml", R"((() => {
+    const carries = (motion) => partsOf(motion).some((part) => part.role === 'carried');
+    slide(1);
+    return byId('query').value === 'the whole job' && byId('clock').textContent.startsWith('query 6') &&
+      data.motions.map(carries).join() === 'false,false,true,true,true,false' &&
+      surfaces.filter((surface) => surface.copies.length > 0).length === 1;
+  })())") == "as expected\n");
+}
 #endif
 
 TEST_CASE("the benchmark page has its charts", "[slow]") {

@@ -172,6 +172,32 @@ void check_checker(Trial& trial, bool on_threads) {
   }
 }
 
+/// For a checker that claims to follow a 3-D scene.
+void check_following(Trial& trial) {
+  const auto loaded = trial.world(trial.config(trial.random_map()));
+  World& world = loaded->world;
+  const std::uint64_t seed = trial.random()();
+  const std::vector<bool> before = judge_motions(world, seed, loaded->call.context());
+  const Query free = world.random_queries(1, seed).front();
+  const auto is_free_after = [&](const SceneChange& change) {
+    world.change({.scene_changes = {change}}, loaded->call);
+    world.update_checker(loaded->call);
+    return world.checker().is_free(std::get<State>(free.start), loaded->call.context());
+  };
+  const std::vector<std::pair<SceneChange, bool>> steps{
+      {SceneChange::add("name = 'fog'\nsphere = 5"), false},
+      {SceneChange::move("fog", Vector3{20, 0, 0}), true},
+      {SceneChange::add_cloud("name = 'fog'\nradius = 5", {20, 0, 0, 1, 0, 0}), false},
+      {SceneChange::remove("fog"), true}};
+  for (const auto& [change, is_free] : steps) {
+    expect(is_free_after(change) == is_free,
+           "it misses a change to the scene; read ChangingScene::changes in `update`, with its "
+           "point sets, or do not claim follows_scene");
+  }
+  expect(judge_motions(world, seed, loaded->call.context()) == before,
+         "its answers differ once the changes to the scene are undone");
+}
+
 void check_sensor(Trial& trial) {
   const auto loaded = trial.world(trial.config(trial.random_map()));
   const World& world = loaded->world;
@@ -232,9 +258,12 @@ std::vector<Check> world_checks(const Plugin& plugin) {
   if (plugin.kind == "robot") return {reloading, {"space", check_robot}};
   if (plugin.kind == "sensor") return {reloading, {"scans", check_sensor}};
   if (plugin.kind != "checker") return {};
-  return {reloading,
-          {"motions", [](Trial& trial) { check_checker(trial, false); }},
-          {"threads", [](Trial& trial) { check_checker(trial, true); }}};
+  std::vector<Check> checks{reloading,
+                            {"motions", [](Trial& trial) { check_checker(trial, false); }},
+                            {"threads", [](Trial& trial) { check_checker(trial, true); }}};
+  if (plugin.has(VERNIER_NEEDS_SCENE) && plugin.has(VERNIER_CLAIMS_FOLLOWS_SCENE))
+    checks.push_back({"changes", check_following});
+  return checks;
 }
 
 }  // namespace vernier::host

@@ -64,11 +64,13 @@ void Solid::make_point_set(const Shape& shape) {
   const Box centres = points_.emplace(shape.vertices, small_cell).nodes[0].box();
   const double extent = norm(centres.centre()) + norm(centres.half());
   block_error_ = 1e-6 * extent;
-  member_radius_ = 1e-7 * extent;
   if (type_ == ShapeType::sphere) {
-    member_radius_ += shape.dimensions[0];
+    member_radius_ = shape.dimensions[0] + 1e-7 * extent;
   } else {
+    // An octomap's unknown space reaches for kilometres, where that bound would be millimetres.
     member_half_ = half_size(shape);
+    for (const double x : shape.vertices)
+      member_radius_ = std::max(member_radius_, 2 * std::abs(x - static_cast<float>(x)));
   }
   nodes_.push_back({members_in(centres).box.grown(member_radius_)});
 }

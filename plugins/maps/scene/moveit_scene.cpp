@@ -194,6 +194,7 @@ SceneDescription read_scene(const Message& scene, clouds::UnknownSpace unknown, 
     if (!scene[key].empty()) scene[key].refuse("this belongs under `world` or `robot_state`");
   }
   if (!scene["is_diff"].empty()) description.is_diff = scene["is_diff"].boolean();
+  description.is_diff_where = scene["is_diff"].where();
   for (const Message& colour : scene["object_colors"].items()) {
     colour.expect_fields({"id", "color"});
     if (colour["color"].is_table()) colour["color"].expect_fields({"r", "g", "b", "a"});

@@ -74,7 +74,7 @@ void read_file(const Setup& setup, ModelFiles& files, SceneContent& content) {
     content.description = read_moveit_scene(path, content.unknown, files);
   }
   if (content.description.is_diff == true) {
-    setup.context().warn(path +
+    setup.context().warn(content.description.is_diff_where +
                          ": is_diff: this message holds only changes, which are applied to an "
                          "empty scene, so obstacles may be "
                          "missing; the service get_planning_scene gives a whole one");

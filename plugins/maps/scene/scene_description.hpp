@@ -74,6 +74,7 @@ struct SceneDescription {
   std::vector<std::pair<std::string, double>> link_padding{};
   /// Nothing when the message does not say.
   std::optional<bool> is_diff{};
+  std::string is_diff_where{};
 };
 
 }  // namespace vernier::models
