@@ -98,13 +98,40 @@ TEST_CASE("a query's hold sets the gripper from then on") {
   CHECK(objection(pipeline, at).empty());
 }
 
+host::JointValues at_cube_with(double grip) {
+  return {{"x", 0}, {"y", 0}, {"z", grasp_height}, {"grip", grip}};
+}
+
+TEST_CASE("a hold overrides its query's start by name, and a refused one changes nothing") {
+  host::Pipeline pipeline = Gantry(table_and_cube).pipeline();
+  const State at{0, 0, grasp_height};
+  const State above{0, 0, 1};
+  CHECK(pipeline.plan({.start = at_cube_with(0.06), .goal = at, .hold = {{"grip", 0.02}}}).status ==
+        Status::invalid_start);
+  solved(pipeline.plan({.start = at_cube_with(0.02), .goal = above, .hold = {{"grip", 0.06}}}));
+  solved(pipeline.plan({.goal = at}));
+  solved(pipeline.plan({host::JointValues{{"x", 0}, {"y", 0}, {"z", 1}, {"grip", 0.02}}, above}));
+  CHECK(pipeline.plan({.goal = at, .hold = {{"grip", 9}}}).status == Status::invalid_query);
+  CHECK(pipeline.plan({.goal = at}).status == Status::invalid_goal);
+}
+
+TEST_CASE("an invalid query says so when its changes were made") {
+  host::Pipeline pipeline = Gantry(table_and_cube).pipeline();
+  const host::Query query{
+      .start = State{0, 0, 1}, .goal = "nowhere", .scene_changes = {SceneChange::remove("cube")}};
+  CHECK_THAT(pipeline.plan(query).message, Mentions("its changes were made"));
+  CHECK_THAT(pipeline.plan(query).message, !Mentions("its changes were made"));
+}
+
 TEST_CASE("an object on a finger is let go before the fingers open") {
   host::Pipeline pipeline = Gantry(table_and_cube).pipeline();
   const State at{0, 0, grasp_height};
-  solved(pipeline.plan({.start = at,
-                        .goal = at,
-                        .scene_changes = {SceneChange::attach("cube", "left", {"right"})},
-                        .hold = {{"grip", 0.03}}}));
+  const bool by_name = GENERATE(false, true);
+  solved(
+      pipeline.plan({.start = by_name ? host::Endpoint(at_cube_with(0.03)) : at,
+                     .goal = at,
+                     .scene_changes = {SceneChange::attach("cube", "left", {"right"})},
+                     .hold = by_name ? host::JointValues() : host::JointValues{{"grip", 0.03}}}));
   solved(pipeline.plan(
       {.goal = at, .scene_changes = {SceneChange::detach("cube")}, .hold = {{"grip", 0.09}}}));
   for (const double y : {-0.059, 0.059}) CHECK(objection(pipeline, {0, y, grasp_height}).empty());

@@ -61,6 +61,10 @@ TEST_CASE("every form of cloud file gives its points") {
       {"a.xyz", "//X,Y,Z,R\n1,2.5,3,9\n-4, 5, 6, 9\n"},
       {"a.xyz", "1 2,5 3\n-4;5,0;6\n"},
       {"a.csv", "id,\"Z\",x,y\n0,3,1,2.5\n1,6,-4,5\n"},
+      {"a.csv", "t,pos_x,Y [m],z (m),ny\n0,1,2.5,3,0\n1,-4,5,6,0\n"},
+      {"a.txt", "# id z y x\n0 3 2.5 1\n1 6 5 -4\n"},
+      {"a.xyz", "// columns are x y z r g\n1 2.5 3 0 0 # a, b\n-4 5 6 0 0 // c\n"},
+      {"a.pts", "1\n1 2.5 3\n1\n-4 5 6\n"},
       {"a.pts", "2\n1 2.5 3 -80\n-4 5 6 -80\n"}};
   if (WITH_LZF) {
     const std::uint16_t label = 7;
@@ -96,6 +100,10 @@ TEST_CASE("a cloud file that would lose points is refused") {
       {"a.pcd", "solid cube\n", "is not a PCD file"},
       {"a.xyz", "1 2 3\n4 five 6\n", "a.xyz:2: expected the numbers x, y and z"},
       {"a.xyz", "1 2 3e38\n", "too far away"},
+      {"a.csv", "t,px,py,pz\n0,1,2,3\n", "must name x, y and z"},
+      {"a.csv", "n_x,n_y,n_z,p_x,p_y,p_z\n0,0,1,1,2,3\n", "must name x, y and z"},
+      {"a.txt", "x y z\n7 1 2 3\n", "among the 4 columns"},
+      {"a.pts", "5\n1 2 3\n", "announces 5 points, but holds 1"},
       {"a.las", "", "must be a .pcd, .ply or .xyz"}};
   if (WITH_LZF)
     rows.push_back({"a.pcd",

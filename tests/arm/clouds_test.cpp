@@ -21,7 +21,8 @@ std::vector<float> random_cloud(std::mt19937& random) {
 }
 
 TEST_CASE("states and motions among points get plain FCL's answers") {
-  const unsigned seed = GENERATE(1, 2, 3);
+  const unsigned seed = GENERATE(1, 2, 3, 4, 5);
+  const double radius = seed <= 3 ? 0.005 : seed == 4 ? 0.03 : 0.1;
   std::mt19937 random(seed);
   // The tool carries a mesh, which is smaller than a ball and so holds none inside it.
   ToolCell cell(std::string(seed == 3 ? "[checker]\nprefilter = false\n" : "") +
@@ -31,9 +32,10 @@ TEST_CASE("states and motions among points get plain FCL's answers") {
   Plugins plugins(cell.config());
   Oracle oracle(plugins.robot().find<Geometry>()->assembly());
   oracle.set_scene(plugins.map().find<Geometry>()->assembly());
-  oracle.set_cloud(points, 0.005);
+  oracle.set_cloud(points, radius);
   // It arrives out of reach, so that what was built for it there must be built again.
-  plugins.change({host::SceneChange::add_cloud("name = 'scan'\nposition = [0, 30, 0]", points)});
+  plugins.change({host::SceneChange::add_cloud(
+      fmt::format("name = 'scan'\nposition = [0, 30, 0]\nradius = {}", radius), points)});
   plugins.change({host::SceneChange::move("scan", Vector3{})});
 
   const auto checker = plugins.checker().find<Checker>();
@@ -57,6 +59,28 @@ TEST_CASE("states and motions among points get plain FCL's answers") {
   // Only states within rounding of a contact may be called blocked.
   CHECK(disagreements < 10);
   CHECK(passed > 20);
+}
+
+TEST_CASE("a cloud blocks out to its radius, beyond the box of its points too") {
+  const double radius = GENERATE(0.005, 0.02, 0.05, 0.1);
+  const int half_width = GENERATE(0, 40);
+  std::vector<float> floor;
+  for (int i = -half_width; i <= half_width; ++i) {
+    for (int j = -half_width; j <= half_width; ++j)
+      floor.insert(floor.end(),
+                   {0.005F * static_cast<float>(i), 0.005F * static_cast<float>(j), 1});
+  }
+  host::Pipeline pipeline = Gantry().pipeline();
+  pipeline.change_scene(
+      {host::SceneChange::add_cloud(fmt::format("name = 'scan'\nradius = {}", radius), floor)});
+  // The top of the palm is 0.05 m above the state.
+  for (const double depth : {-0.001, 0.001, 0.004, 0.012}) {
+    INFO(radius << " " << half_width << " " << depth);
+    const double z = 1 - radius - 0.05 + depth;
+    CHECK(objection(pipeline, {0, 0, z}).empty() == (depth < 0));
+    CHECK(pipeline.plan({.start = State{-1, 0, z}, .goal = State{1, 0, z}, .linear = true})
+              .solved() == (depth < 0));
+  }
 }
 
 TEST_CASE("one point stops a motion, whatever its radius, and counts inside a closed mesh") {
@@ -92,7 +116,7 @@ TEST_CASE("a filter drops the points on the robot and on known objects, and no o
   const State seen{1, 0, 1};
   host::Pipeline pipeline = cell.pipeline();
   pipeline.change_scene({host::SceneChange::add("cloud = 'scan.xyz'", cell.path())});
-  CHECK_THAT(objection(pipeline, seen), Mentions("give that object a `filter`"));
+  CHECK_THAT(objection(pipeline, seen), Mentions("an object whose `filter`"));
   pipeline.change_scene({host::SceneChange::add(keys, cell.path())}, seen);
   CHECK(objection(pipeline, seen).empty());
   CHECK_FALSE(objection(pipeline, {1.02, 0, 1}).empty());

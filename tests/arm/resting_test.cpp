@@ -49,6 +49,18 @@ TEST_CASE("nothing else is excused") {
   CHECK_THAT(objection(padded, {0, 0, grasp_height + 0.005}), Mentions("within the padding"));
 }
 
+TEST_CASE("a resting object cannot be spun in the surface") {
+  const ToolCell turntable(
+      "[[map.object]]\nname = 'table'\nbox = [3, 3, 0.1]\nposition = [0, 0, -0.05]\n"
+      "[[map.object]]\nname = 'bar'\nbox = [1, 0.1, 0.1]\nattach = 'plate'\nposition = [0, 0, "
+      "0.0495]\n",
+      urdf_link("base") + urdf_link("plate", "sphere radius='0.01'", "0 0 1") +
+          urdf_joint("turn", "continuous", "base", "plate", "<axis xyz='0 0 1'/>"));
+  host::Pipeline pipeline = turntable.pipeline();
+  CHECK(pipeline.plan({State{0}, State{0.02}}).solved());
+  CHECK_FALSE(pipeline.plan({State{0}, State{1}}).solved());
+}
+
 TEST_CASE("an excuse ends with its query, and of several goals only the one reached keeps it") {
   const Gantry cell(table_and_cube);
   Plugins plugins(cell.config());
@@ -116,7 +128,7 @@ TEST_CASE("fingers may leave an object that they have just released, and no othe
   CHECK(pipeline.plan({.start = at, .goal = State{0, 0.2, grasp_height}, .linear = true}).status ==
         Status::no_path);
   CHECK_THAT(pipeline.plan({.start = at, .goal = at, .hold = {{"grip", 0.028}}}).message,
-             Mentions("open them with `hold`"));
+             Mentions("`hold` opens the fingers"));
   pipeline.change_scene({host::SceneChange::move("cube", Vector3{0.001, 0, 0.03})});
   CHECK(pipeline.plan(retreat).status == Status::invalid_start);
 }

@@ -18,9 +18,10 @@ struct SequenceRunner {
   LastEnd last_end{};
 
   Result run(const Query& given) {
-    const Query& query = last_end.with_start(given);
+    const std::optional<Query> completed = last_end.with_start(given);
+    const Query& query = completed ? *completed : given;
     Result result = runner->run(query, {});
-    last_end.note(query, result);
+    last_end.note(query, result, runner->has_made_changes());
     return result;
   }
 
@@ -45,7 +46,7 @@ void Pipeline::change(const Change& change) { parts_->runner->change({.changes =
 
 void Pipeline::change_scene(std::vector<SceneChange> changes, const Endpoint& at) {
   const Query given{.start = at, .scene_changes = std::move(changes)};
-  const Query& query = parts_->last_end.with_start(given);
+  const Query query = parts_->last_end.with_start(given).value_or(given);
   parts_->runner->change(query);
   parts_->runner->prepare(query);
 }
@@ -54,10 +55,7 @@ void Pipeline::update(std::span<const float> costs) { parts_->runner->replace_co
 void Pipeline::cancel() noexcept { parts_->runner->cancel(); }
 
 void Pipeline::save(const std::string& path, const Query& given, const Result& result) {
-  // Its changes were made when it was planned.
-  Query planned = given;
-  planned.hold.clear();
-  const Query& query = parts_->last_end.with_start(planned);
+  const Query query = parts_->last_end.with_start(given).value_or(given);
   parts_->runner->protect_inputs({path});
   const auto writer = open_writer(path);
   if (writer->wants_trace() && result.status != Status::invalid_query)

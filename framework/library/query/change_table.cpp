@@ -3,6 +3,8 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <cmath>
+#include <limits>
 
 #include "config/checked_config.hpp"
 #include "io/words.hpp"
@@ -28,7 +30,8 @@ Change read_cell_change(const ConfigNode& change) {
 
 std::string read_name(const ConfigNode& value, const std::string& key) {
   if (value.type != ConfigNode::Type::text || value.text.empty()) {
-    value.refuse(fmt::format("'{}' must be a name, not {}", key, value.spelling()));
+    value.refuse(fmt::format("'{}' must be {}, not {}", key,
+                             key == "diff" ? "a file's path" : "a name", value.spelling()));
   }
   return value.text;
 }
@@ -42,8 +45,12 @@ std::vector<float> read_points(const ConfigNode& list) {
     list.refuse("'points' must be a list of [x, y, z]");
   std::vector<float> points;
   for (const ConfigNode& row : list.items) {
-    for (const ConfigNode& coordinate : row.items)
+    for (const ConfigNode& coordinate : row.items) {
+      if (std::isfinite(coordinate.number) &&
+          std::abs(coordinate.number) > std::numeric_limits<float>::max())
+        coordinate.refuse("a point is too far away");
       points.push_back(static_cast<float>(coordinate.number));
+    }
   }
   return points;
 }
@@ -78,8 +85,12 @@ SceneChange read_scene_change(const ConfigNode& table, const std::string& key) {
     }
     return change;
   }
+  if (key == "add") {
+    SceneChange change = adding(value);
+    require_known_keys(table, owner, {key});
+    return change;
+  }
   require_known_keys(table, owner, {key});
-  if (key == "add") return adding(value);
   const std::string name = read_name(value, key);
   if (key == "diff") return SceneChange::diff(value.path());
   return key == "remove" ? SceneChange::remove(name) : SceneChange::detach(name);
@@ -96,6 +107,7 @@ void read_change(const ConfigNode& table, Query& query) {
     query.scene_changes.push_back(read_scene_change(table, *key));
     return;
   }
+  if (has("hold")) table.refuse("'hold' is a key of the query, beside 'changes'");
   if (!has("box") && !has("cost")) {
     require_known_keys(table, "a change",
                        {"box", "cost", "add", "move", "remove", "attach", "detach", "diff"});

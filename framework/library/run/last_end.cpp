@@ -5,22 +5,25 @@
 
 namespace vernier::host {
 
-const Query& LastEnd::with_start(const Query& query) {
+std::optional<Query> LastEnd::with_start(const Query& query) const {
+  if (!is_absent(query.start)) return std::nullopt;
+  Query completed = query;
+  completed.start = end_;
+  return completed;
+}
+
+void LastEnd::note(const Query& query, const Result& result, bool has_made_changes) {
+  if (result.solved() && !result.path.empty()) note_path(query.start, result);
   // The last end must not undo what is held from now on.
-  if (auto* by_name = std::get_if<JointValues>(&end_)) {
+  if (auto* by_name = std::get_if<JointValues>(&end_); by_name != nullptr && has_made_changes) {
     std::erase_if(*by_name,
                   [&](const auto& each) { return find_value(query.hold, each.first).has_value(); });
   }
-  if (!is_absent(query.start)) return query;
-  completed_ = query;
-  completed_.start = end_;
-  return completed_;
 }
 
-void LastEnd::note(const Query& query, const Result& result) {
-  if (!result.solved() || result.path.empty()) return;
+void LastEnd::note_path(const Endpoint& start, const Result& result) {
   const StateView end = result.path.back();
-  const auto* by_name = std::get_if<JointValues>(&query.start);
+  const auto* by_name = std::get_if<JointValues>(&start);
   if (by_name == nullptr || result.joints.size() != end.size()) {
     end_ = State(end.begin(), end.end());
     return;

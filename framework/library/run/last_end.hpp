@@ -8,14 +8,15 @@ namespace vernier::host {
 /// It works from queries and results alone, so it outlives a worker process.
 class LastEnd {
  public:
-  /// The query itself, or a copy with a start. That is valid until the next call.
-  const Query& with_start(const Query& query);
+  /// Of a query with no start: a copy with one. Nothing for any other.
+  std::optional<Query> with_start(const Query& query) const;
   /// Takes note of a query that has a start, and its result.
-  void note(const Query& query, const Result& result);
+  void note(const Query& query, const Result& result, bool has_made_changes);
 
  private:
+  void note_path(const Endpoint& start, const Result& result);
+
   Endpoint end_;
-  Query completed_;
 };
 
 }  // namespace vernier::host

@@ -8,6 +8,7 @@
 #include "io/output_file.hpp"
 #include "query/change_table.hpp"
 #include "query/moveit_request.hpp"
+#include "world/endpoints.hpp"
 
 namespace vernier::host {
 namespace {
@@ -48,8 +49,12 @@ void LocalRunner::set_up(const std::function<void(CallContext&)>& load_rest) {
   JointValues held;
   for (const QueryRecord& record : config_queries_) {
     Query query = record.query;
-    query.hold.merge(held);
-    held = query.hold;
+    // Nothing is held while checking, so each query stands in for the earlier ones.
+    for (const auto& [joint, value] : query.hold) held[joint] = value;
+    const auto* by_name = std::get_if<JointValues>(&query.start);
+    for (const auto& each : held) {
+      if (by_name == nullptr || !find_value(*by_name, each.first)) query.hold.insert(each);
+    }
     try {
       loaded.check_query(query, call.context());
     } catch (const Error& error) {
@@ -110,6 +115,11 @@ Result LocalRunner::run(const Query& query, std::optional<std::uint64_t> seed) {
     result.status = error.status() == Status::bad_input ? Status::invalid_query : error.status();
     result.message = call.cause(error);
     if (result.message.empty()) result.message = standard_message(result.status);
+    // A refused change has the same status, and the sender must know what the scene holds.
+    if (result.status == Status::invalid_query && has_made_changes_ &&
+        (!query.scene_changes.empty() || !query.hold.empty())) {
+      result.message += "; its changes were made";
+    }
   } catch (const std::exception& error) {
     result.status = Status::plugin_error;
     result.message = planner_config_.planner->plugin->title() + " failed: " + error.what();

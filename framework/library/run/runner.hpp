@@ -26,6 +26,8 @@ class Runner {
   virtual const World& world() = 0;
   /// What the last query drew, when the hooks ask for that.
   virtual const Trace& trace() const = 0;
+  /// Whether the last query's changes were made, whatever became of it afterwards.
+  virtual bool has_made_changes() const = 0;
 };
 
 class LocalRunner : public Runner {
@@ -34,6 +36,7 @@ class LocalRunner : public Runner {
   Result blank_result() override;
   const World& world() override { return variant_ ? *variant_ : loader_.world(); }
   const Trace& trace() const override { return trace_; }
+  bool has_made_changes() const override { return has_made_changes_; }
 
   /// These three throw Error.
   void change(const Query& query);
@@ -43,9 +46,6 @@ class LocalRunner : public Runner {
 
   /// Throws InputError if any of these is a file that the plugins have read.
   void protect_inputs(const std::vector<std::string>& outputs);
-
-  /// Whether the last query's changes were made, whatever became of it afterwards.
-  bool has_made_changes() const { return has_made_changes_; }
 
   void cancel() noexcept { cancellation_.request(); }
   const Hooks& hooks() const { return hooks_; }

@@ -121,7 +121,7 @@ void SceneObjects::replace(Assembly scene) {
   assembly_ = std::move(scene);
 }
 
-void SceneObjects::apply(EditedObjects edited) {
+void SceneObjects::apply(const EditedObjects& edited) {
   ++revision_;
   assembly_.reset();
   std::map<std::string, ObjectState> changed;
@@ -178,7 +178,7 @@ void SceneObjects::put(ObjectState object) {
   object.shapes_version = keeps_shapes ? before.shapes_version : ++serial_;
   if (stays) {
     object.released_by = before.released_by;
-  } else if (has_carrier(before) && !has_carrier(object)) {
+  } else if (keeps_shapes && has_carrier(before) && !has_carrier(object)) {
     object.released_by = releasing_links(before);
   }
   before = std::move(object);

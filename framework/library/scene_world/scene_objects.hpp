@@ -25,7 +25,7 @@ class SceneObjects final : public ChangingScene, public Geometry {
   /// Valid until the next change.
   const Assembly& assembly() const override;
 
-  void apply(EditedObjects edited);
+  void apply(const EditedObjects& edited);
   /// Logs only the objects that differ.
   void replace(Assembly scene);
 

@@ -4,6 +4,8 @@
 
 #include <algorithm>
 
+#include "pose/rotation.hpp"
+
 namespace vernier::host {
 namespace {
 
@@ -11,28 +13,24 @@ namespace {
   throw Error(Status::invalid_query, cause);
 }
 
-double length_of(const Quaternion& q) {
-  return std::hypot(std::hypot(q[0], q[1]), std::hypot(q[2], q[3]));
+bool is_orientation(const Quaternion& q) {
+  return std::isnormal(std::hypot(std::hypot(q[0], q[1]), std::hypot(q[2], q[3])));
+}
+
+SceneEdit::Operation operation_of(const SceneChange& change) {
+  using enum SceneEdit::Operation;
+  constexpr std::array in_order{add, move, remove, attach, detach, diff};
+  return in_order.at(static_cast<std::size_t>(change.operation));
 }
 
 SceneEdit edit_of(const SceneChange& change, const CheckedValue* object, const RobotPlace& place) {
-  // The two enumerations are in the same order.
-  SceneEdit edit{static_cast<SceneEdit::Operation>(change.operation),
-                 change.name,
-                 Value(object),
-                 {},
-                 change.position};
+  SceneEdit edit{operation_of(change), change.name, Value(object), {}, change.position};
   // A cloud with no points must still have an address.
   static constexpr float no_point = 0;
   if (change.points)
     edit.points = {change.points->empty() ? &no_point : change.points->data(),
                    change.points->size()};
-  if (const auto& q = change.quaternion) {
-    const double length = length_of(*q);
-    edit.rotation = Transform::quaternion((*q)[0] / length, (*q)[1] / length, (*q)[2] / length,
-                                          (*q)[3] / length)
-                        .rotation;
-  }
+  if (change.quaternion) edit.rotation = rotation_of(*change.quaternion).rotation;
   if (change.operation == SceneChange::Operation::attach)
     edit.link = change.link.empty() ? place.tool : change.link;
   edit.touch = change.touch;
@@ -96,7 +94,7 @@ SceneLayout SceneSource::starting_from(const StartState& start, CallContext& cal
 
 std::unique_ptr<CheckedValue> SceneSource::check(const SceneChange& change) const {
   if (!editor_) refuse_change(title_ + " takes no changes");
-  if (change.quaternion && !std::isnormal(length_of(*change.quaternion))) {
+  if (change.quaternion && !is_orientation(*change.quaternion)) {
     refuse_change(fmt::format("cannot move '{}': its quaternion must be finite, and not all zeros",
                               change.name));
   }
@@ -128,8 +126,9 @@ void SceneSource::change(const std::vector<SceneChange>& changes, const RobotPla
   edits.reserve(changes.size());
   for (const SceneChange& change : changes)
     edits.push_back(edit_of(change, objects.emplace_back(check(change)).get(), place));
-  EditedObjects edited = call.invoke(title_, [&] { return editor_->edit(edits, call.context()); });
-  if (!edited.names.empty()) return current_.objects->apply(std::move(edited));
+  const EditedObjects edited =
+      call.invoke(title_, [&] { return editor_->edit(edits, call.context()); });
+  if (!edited.names.empty()) return current_.objects->apply(edited);
   auto [scene, rules] = lay_out(std::nullopt, call);
   current_.objects->replace(std::move(scene));
   current_.rules = std::move(rules);

@@ -262,7 +262,10 @@ double viewing_azimuth(const Snapshot& snapshot) {
 
 View draw_scene(const World& world, const Subject& subject) {
   constexpr double zoom = 2;  // Drawn large and scaled down, which smooths the edges.
-  const Answer* last = subject.answers.empty() ? nullptr : &subject.answers.back();
+  const Answer* last = nullptr;
+  for (const Answer& answer : subject.answers) {
+    if (last == nullptr || answer.result.status != Status::invalid_query) last = &answer;
+  }
   Answer none;
   none.result.status = Status::invalid_query;
   const auto snapshot = last != nullptr ? last->snapshot : world.snapshot(none);
@@ -301,10 +304,15 @@ View draw_scene(const World& world, const Subject& subject) {
             scene_height,
             {{.name = "scene", .image = std::move(raster.image)}, std::move(tool)}};
   std::ranges::move(axes_of(marks.goal_frames, camera, zoom), std::back_inserter(view.layers));
-  const std::string which = subject.count > 1 ? " of the last query" : "";
-  view.key = {{"start" + which, start_colour},
-              {"on the way", between_colour.faded(0.4)},
-              {"goal", goal_colour}};
+  if (last == nullptr || last->result.status == Status::invalid_query) {
+    view.key = {{"every joint at zero", start_colour}};
+  } else {
+    const char* const which =
+        last == &subject.answers.back() ? " of the last query" : " of the last valid query";
+    view.key = {{std::string("start") + (subject.count > 1 ? which : ""), start_colour},
+                {"on the way", between_colour.faded(0.4)},
+                {"goal", goal_colour}};
+  }
   const auto& parts = model.parts();
   if (std::any_of(parts.begin(), parts.end(),
                   [](const auto& p) { return p->role == SceneModel::Role::carried; })) {

@@ -5,10 +5,10 @@
 
 namespace vernier::host {
 
-/// Shows the last query's start and goal with poses between them, and every path of the tool.
+/// Shows the last valid query's start and goal with poses between them, and every path of the tool.
 View draw_scene(const World& world, const Subject& subject);
 
-/// The turn about z from which the first query is best seen.
+/// The turn about z from which a query is best seen.
 double viewing_azimuth(const Snapshot& snapshot);
 
 std::string scene_viewer(const World& world, const Subject& subject);

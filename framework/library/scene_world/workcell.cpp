@@ -60,6 +60,10 @@ RobotModel model_of(Object robot) {
 /// In radians or metres. Real joints report values a little past their stops.
 constexpr double joint_play = 0.01;
 
+[[noreturn]] void refuse_hold(const std::string& joint, const std::string& cause) {
+  throw Error(Status::invalid_query, fmt::format("cannot hold '{}'{}", joint, cause));
+}
+
 }  // namespace
 
 Workcell::Workcell(const WorldParts& parts, CallContext& call)
@@ -72,34 +76,37 @@ std::optional<double> Workcell::scene_position(std::size_t joint) const {
   return scene_.joint_position(model_.space.joints[joint].name);
 }
 
-std::map<std::size_t, double> Workcell::with_hold(const JointValues& hold) const {
-  std::map<std::size_t, double> held = held_;
+std::size_t Workcell::joint_to_hold(const std::string& name) const {
+  std::vector<std::string> others;
+  std::optional<std::size_t> index = model_.find_joint(name);
+  for (std::size_t i = 0; i < model_.roles.size(); ++i) {
+    const std::string& joint = model_.space.joints[i].name;
+    if (model_.roles[i] != JointRole::planned) others.push_back(joint);
+    if (!index && lower_case(joint) == lower_case(name)) index = i;
+  }
+  if (index && model_.roles[*index] != JointRole::planned) return *index;
+  if (index) refuse_hold(name, ": it is planned for, so give its value in the goal");
+  if (const Body* const link = link_of(model_.links, name)) {
+    if (link->variable < 0) refuse_hold(name, ": it is a fixed joint");
+    refuse_hold(name, fmt::format(": it mimics '{}', so hold that",
+                                  model_.space.joints[link->variable].name));
+  }
+  refuse_hold(name, others.empty()
+                        ? ": every joint of the robot is planned for"
+                        : ": it is not a joint that can be held" + suggest(name, others));
+}
+
+std::map<std::size_t, double> Workcell::resolve_hold(const JointValues& hold) const {
+  std::map<std::size_t, double> held;
   for (const auto& [name, value] : hold) {
-    const auto refuse = [&name = name](const std::string& cause) {
-      throw Error(Status::invalid_query, fmt::format("cannot hold '{}'{}", name, cause));
-    };
-    std::vector<std::string> others;
-    std::optional<std::size_t> index = model_.find_joint(name);
-    for (std::size_t i = 0; i < model_.roles.size(); ++i) {
-      const std::string& joint = model_.space.joints[i].name;
-      if (model_.roles[i] != JointRole::planned) others.push_back(joint);
-      if (!index && lower_case(joint) == lower_case(name)) index = i;
-    }
-    if (!index || model_.roles[*index] == JointRole::planned) {
-      const Body* const link = link_of(model_.links, name);
-      if (index) refuse(": it is planned for, so give its value in the goal");
-      if (link != nullptr && link->variable >= 0)
-        refuse(fmt::format(": it mimics '{}', so hold that",
-                           model_.space.joints[link->variable].name));
-      refuse(others.empty() ? ": every joint of the robot is planned for"
-                            : ": it is not a joint that can be held" + suggest(name, others));
-    }
-    const Joint& joint = model_.space.joints[*index];
+    const std::size_t index = joint_to_hold(name);
+    const Joint& joint = model_.space.joints[index];
     if (!std::isfinite(value) ||
         (!joint.wraps && std::max(joint.lower - value, value - joint.upper) > joint_play)) {
-      refuse(fmt::format(" at {}: its limits are {} to {}", value, joint.lower, joint.upper));
+      refuse_hold(name,
+                  fmt::format(" at {}: its limits are {} to {}", value, joint.lower, joint.upper));
     }
-    held[*index] = value;
+    held[index] = value;
   }
   return held;
 }
@@ -116,9 +123,7 @@ RobotPlace Workcell::place_at_start(const Query& query) const {
   const RobotSetup setup = setup_for(start_alone, call.context());
   const Space space = model_.space_of(setup.planned);
   const State start = resolve_state(with_defaults(start_alone, space).start, End::start, space);
-  RobotPlace place{setup.values,
-                   start_values({.start = query.start, .request = query.request}, call.context()),
-                   setup.tool};
+  RobotPlace place{setup.values, start_values(start_alone, call.context()), setup.tool};
   for (std::size_t i = 0; i < start.size(); ++i)
     place.joints[setup.planned[i]] = place.before_hold[setup.planned[i]] = start[i];
   const auto lacks_link = [](const SceneChange& change) {
@@ -133,7 +138,7 @@ RobotPlace Workcell::place_at_start(const Query& query) const {
 }
 
 void Workcell::change(const Query& query, CallContext& call) {
-  auto held = with_hold(query.hold);
+  auto held = resolve_hold(query.hold);
   const auto depends_on_robot = [](const SceneChange& change) {
     using enum SceneChange::Operation;
     return change.operation != move && change.operation != remove &&
@@ -143,12 +148,14 @@ void Workcell::change(const Query& query, CallContext& call) {
                 std::ranges::any_of(query.scene_changes, depends_on_robot) ? place_at_start(query)
                                                                            : RobotPlace(),
                 call);
+  held.merge(held_);
   held_ = std::move(held);
 }
 
 RobotSetup Workcell::setup_for(const Query& query, Context context) const {
-  const State start = start_values(query, context);
+  State start = start_values(query, context);
   check_other_names(values_by_name(query.start), start, context);
+  for (const auto& [joint, value] : resolve_hold(query.hold)) start[joint] = value;
   JointGroup group = group_for(query, context);
   RobotSetup setup{std::move(group.joints), start, std::move(group.tool)};
   check_held_joints(setup, context);
@@ -208,11 +215,12 @@ JointGroup Workcell::group_for(const Query& query, Context context) const {
   return planned;
 }
 
-// A joint takes its value from the first of these that has one: the start, the latest query's
-// `hold`, the config's, for a request the scene, and the robot's own default.
+// Before the query's own `hold`, a joint takes its value from the first of these that has one: the
+// start, an earlier query's `hold`, the config's, for a request the scene, and the robot's own
+// default.
 State Workcell::start_values(const Query& query, Context context) const {
   State values = model_.rest;
-  const auto held = with_hold(query.hold);
+
   for (std::size_t joint = 0; joint < values.size(); ++joint) {
     const std::string& name = model_.space.joints[joint].name;
     const std::optional<double> in_scene = scene_position(joint);
@@ -221,8 +229,8 @@ State Workcell::start_values(const Query& query, Context context) const {
         throw Error(Status::invalid_query, "the start holds a number that is not finite");
       }
       values[joint] = *given;
-    } else if (held.contains(joint)) {
-      values[joint] = held.at(joint);
+    } else if (held_.contains(joint)) {
+      values[joint] = held_.at(joint);
     } else if (!in_scene || model_.roles[joint] == JointRole::held) {
       continue;
     } else if (query.request) {

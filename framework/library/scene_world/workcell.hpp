@@ -58,8 +58,9 @@ class Workcell final : Articulated {
   const RobotModel& model() const override { return model_; }
 
   std::optional<double> scene_position(std::size_t joint) const;
-  /// By joint: the values that queries have held so far, and then this one's.
-  std::map<std::size_t, double> with_hold(const JointValues& hold) const;
+  /// The same values, by the joints' indices. Throws `invalid_query`.
+  std::map<std::size_t, double> resolve_hold(const JointValues& hold) const;
+  std::size_t joint_to_hold(const std::string& name) const;
   RobotPlace place_at_start(const Query& query) const;
   JointGroup group_for(const Query& query, Context context) const;
   State start_values(const Query& query, Context context) const;

@@ -188,11 +188,12 @@ Exit run_queries(Mode mode, const RunOptions& options, Console& console) {
   try {
     LastEnd last_end;
     while (auto record = source->next()) {
-      record->query = last_end.with_start(record->query);
+      if (auto completed = last_end.with_start(record->query))
+        record->query = std::move(*completed);
       if (summary.count() == 0 && !options.isolate)
         warn_of_other_map(*record, runner->world(), hooks);
       const Result result = answer(*record, *runner);
-      last_end.note(record->query, result);
+      last_end.note(record->query, result, record->fault.empty() && runner->has_made_changes());
       outputs.each([&](Writer& writer) { writer.add(record->query, result, *runner); });
       const std::string text = summary.add(record->query, result);
       cut_short =

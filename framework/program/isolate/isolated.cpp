@@ -164,7 +164,8 @@ std::optional<Result> IsolatedRunner::collect(double seconds) {
   }
   result.id = last_query_.id;
   // Changes last even when their query was lost with the worker.
-  if (has_changes(last_query_) && has_made_changes != false)
+  has_made_changes_ = has_made_changes.value_or(true);
+  if (has_changes(last_query_) && has_made_changes_)
     journal_.add(last_query_, last_stamps_, has_made_changes.has_value());
   return result;
 }

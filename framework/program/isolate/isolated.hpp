@@ -24,6 +24,7 @@ class IsolatedRunner final : public Runner {
   /// Loads the map, robot and checker into this process.
   const World& world() override;
   const Trace& trace() const override { return trace_; }
+  bool has_made_changes() const override { return has_made_changes_; }
 
   /// `run` in two halves, for a caller with several workers. `collect` waits up to `seconds`.
   void submit(const Query& query, std::optional<std::uint64_t> seed);
@@ -49,6 +50,7 @@ class IsolatedRunner final : public Runner {
   Result blank_;
   ChangeJournal journal_;
   Query last_query_;
+  bool has_made_changes_ = false;
   ChangeJournal::Stamps last_stamps_;
   std::string pending_request_;
   Stopwatch query_clock_;

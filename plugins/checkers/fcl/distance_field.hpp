@@ -27,8 +27,8 @@ struct DistanceField {
   /// For each cell: the squared gap, in cells, between it and the nearest cell that holds the core
   /// of a member. 255 stands for that or more.
   std::vector<std::uint8_t> squares;
-  /// Around the members' cores, in cells from the region's low corner. A query's squared distance
-  /// from this box adds to the bound.
+  /// Around the members' cores, in cells from the region's low corner. A query is looked up at the
+  /// nearest point of this box, and its squared distance from there adds to the bound.
   std::array<float, 3> cores_low{};
   std::array<float, 3> cores_high{};
   /// By which each core is inflated, in metres.

@@ -40,7 +40,8 @@ std::optional<std::string> enclosure_hint(const Model& model, const Pair& pair,
 /// A camera sees the robot and what it carries too.
 std::optional<std::string> sensor_hint(const Model& model, const Pair& pair) {
   if (model.parts[pair.b].solid().points() == nullptr) return std::nullopt;
-  return "; if the sensor saw the robot or what it carries, give that object a `filter`";
+  return "; if the sensor saw the robot or what it carries, load its data as an object whose "
+         "`filter` is wider than the padding";
 }
 
 bool collides_in_every_state(const Model& model, const Pair& pair, const Space& space) {
@@ -69,10 +70,11 @@ std::string remedy(const Model& model, const Pair& pair, const Placement& solids
     return fmt::format("; they do so in every pose that was tried, so if that is meant, {}", allow);
   }
   if (b.kind == Part::Kind::obstacle && may_rest(model, pair, /*is_start=*/true)) {
-    return a.kind == Part::Kind::carried ? "; a carried object may rest up to 1 mm deep in a "
-                                           "surface, and only at the start or the goal"
-                                         : "; fingers may leave a released object from up to 1 mm "
-                                           "deep, so open them with `hold` first";
+    return a.kind == Part::Kind::carried
+               ? "; a carried object may rest up to 1 mm deep in a surface, or with padding up to "
+                 "1 mm above it, and only at the start or the goal"
+               : "; the links that held an object may leave it from up to 1 mm deep, and only at "
+                 "the start; `hold` opens the fingers";
   }
   const bool are_siblings = a.kind == Part::Kind::link && b.kind == Part::Kind::link &&
                             b.frame != 0 &&

@@ -122,8 +122,8 @@ struct Margins {
 /// An excused contact. See resting.hpp. Its vectors are in the frame of the pair's part `b`.
 struct Rest {
   Pair pair;
-  /// Where Solid::any_point() of the part `a` rests, and how far from there the excuse holds.
-  Vector3 place;
+  /// Where the part `a` rests, and how far from there the excuse holds.
+  Transform place;
   double range;
   /// The shortest move of the part `a` that was found to free it.
   Vector3 shift;

@@ -209,7 +209,6 @@ void ModelEditor::measure_links() {
 
 void ModelEditor::apply(const ChangedObjects& changed) {
   model_.rests.clear();
-  load_has_changed_ = false;
   if (changed.is_whole) {
     std::set<std::string> gone;
     for (const auto& [name, object] : objects_) gone.insert(name);
@@ -217,9 +216,10 @@ void ModelEditor::apply(const ChangedObjects& changed) {
     for (const std::string& name : gone) remove_object(name);
   }
   for (const ObjectState& object : changed.objects) put_object(object);
-  if (!load_has_changed_) return;
+  if (!carried_parts_changed_) return;
   measure_frames();
   group_pairs();
+  carried_parts_changed_ = false;
 }
 
 std::shared_ptr<const BodyRules> ModelEditor::rules_of(const ObjectState& object) const {
@@ -282,7 +282,7 @@ void ModelEditor::remove_object(const std::string& name) {
       model_.obstacles.erase(index, world_box(part));
     } else {
       std::erase(model_.frames[part.frame].parts, index);
-      load_has_changed_ = true;
+      carried_parts_changed_ = true;
     }
     std::erase_if(model_.fixed_contacts,
                   [&](const Pair& pair) { return pair.a == index || pair.b == index; });
@@ -304,7 +304,7 @@ std::uint32_t ModelEditor::add_part(Part part) {
     model_.obstacles.insert(index, world_box(part));
   } else {
     model_.frames[part.frame].parts.push_back(index);
-    load_has_changed_ = true;
+    carried_parts_changed_ = true;
   }
   model_.parts[index] = std::move(part);
   return index;

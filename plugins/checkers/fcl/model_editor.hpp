@@ -70,7 +70,7 @@ class ModelEditor {
   std::unordered_map<std::string, PlacedObject> objects_;
   std::vector<std::uint32_t> unused_parts_;
   /// Whether a frame has gained or lost a part since the frames were measured.
-  bool load_has_changed_ = false;
+  bool carried_parts_changed_ = false;
 };
 
 }  // namespace vernier::collision

@@ -137,10 +137,12 @@ HWY_INLINE LaneSet near_members(const DistanceField& field, const Points& p, flo
   const hn::RebindToSigned<Tag> whole;
   Floats spare = broadcast(radius * radius);
   const auto offset = [&](Floats along, std::size_t axis) HWY_ATTR {
-    const Floats gap = along - Min(Max(along, broadcast(field.cores_low[axis])),
-                                   broadcast(field.cores_high[axis]));
+    // The cell is that of the nearest point of the cores' box, or the gap would count twice.
+    const Floats inside =
+        Min(Max(along, broadcast(field.cores_low[axis])), broadcast(field.cores_high[axis]));
+    const Floats gap = along - inside;
     spare = NegMulAdd(gap, gap, spare);
-    return Mul(ConvertTo(whole, Min(Max(along, Zero(Tag())),
+    return Mul(ConvertTo(whole, Min(Max(inside, Zero(Tag())),
                                     broadcast(static_cast<float>(field.last[axis])))),
                Set(whole, field.stride[axis]));
   };

@@ -9,7 +9,8 @@ namespace {
 
 /// The clearance that a shift must leave, in metres, so that motions from there can be proved.
 constexpr double rest_gap = 2 * contact_tolerance;
-/// It has room for that gap, and for a direction that is up to ten degrees off the best.
+/// Longer than the deepest rest by that clearance, and by enough for a direction that is up to ten
+/// degrees off the best.
 constexpr double longest_shift = 1.05 * deepest_rest;
 /// How far from its place of rest a contact is still excused, in metres. Fingers slide along what
 /// they held for their whole length.
@@ -25,9 +26,20 @@ bool is_freed_by(const Placement& solids, const Vector3& shift) {
   return !surfaces_within(moved, rest_gap) && !either_contains(moved);
 }
 
-/// How much farther the part may go before it is out of a rest's range.
+/// How much farther the part may go before it is out of a rest's range. No point of it has moved
+/// farther than a corner of its box.
 double range_left(const Rest& rest, const Placement& solids) {
-  return rest.range - norm(solids.a_in_b * solids.a.any_point() - rest.place);
+  const auto& [low, high] = solids.a.box();
+  double farthest = 0;
+  for (const double x : {low[0], high[0]}) {
+    for (const double y : {low[1], high[1]}) {
+      for (const double z : {low[2], high[2]}) {
+        const Vector3 corner{x, y, z};
+        farthest = std::max(farthest, norm(solids.a_in_b * corner - rest.place * corner));
+      }
+    }
+  }
+  return rest.range - farthest;
 }
 
 /// Of `count` directions spread evenly over the sphere, as a Fibonacci lattice, the first that
@@ -98,7 +110,7 @@ void add_rests(Model& model, StateView state, bool is_start) {
     if (const auto shift = shortest_shift(solids, model.parts[pair.b].pose.inverse())) {
       // Leaving the padding at an angle takes a few times its width.
       const double range = (is_carried ? object_range : finger_range) + 3 * padding;
-      model.rests.push_back({pair, solids.a_in_b * solids.a.any_point(), range, *shift});
+      model.rests.push_back({pair, solids.a_in_b, range, *shift});
     }
   }
 }

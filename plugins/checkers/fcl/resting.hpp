@@ -1,8 +1,9 @@
 // Resting contact: lets a carried object be lifted off a surface or set down on one, and fingers
 // leave an object that they have let go of. See "Resting contact" in docs/motion-proof.md.
 //
-// For each such pair, a shift of at most `deepest_rest` is found that frees it. Near the place of
-// rest, the pair counts as free for as long as it is free when shifted, so it can never go deeper.
+// For each such pair, the shortest shift that frees it is found, of about `deepest_rest` at most.
+// Near the place of rest, the pair counts as free for as long as it is free when shifted, so it can
+// never go deeper.
 #pragma once
 
 #include "checkers/fcl/model.hpp"

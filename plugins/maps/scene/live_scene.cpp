@@ -70,8 +70,12 @@ std::vector<SceneObject> LiveScene::named(const std::string& name) const {
 
 SceneObject LiveScene::only_object(const SceneEdit& edit, const char* verb) const {
   std::vector<SceneObject> found = named(edit.name);
-  if (found.size() == 1) return std::move(found.front());
-  if (!found.empty()) refuse_edit(edit, verb, "two objects have that name");
+  if (found.empty()) refuse_absent(edit, verb);
+  if (found.size() > 1) refuse_edit(edit, verb, "two objects have that name");
+  return std::move(found.front());
+}
+
+void LiveScene::refuse_absent(const SceneEdit& edit, const char* verb) const {
   constexpr std::size_t most_listed = 8;
   std::vector<std::string> names;
   for (const SceneObject& object : now_.state.objects()) {
@@ -110,8 +114,10 @@ std::vector<Shape> LiveScene::filtered(const SceneObject& object, const PointFil
   const JointList planned = robot_.planned_joints();
   if (filter.robot_state.size() == planned.size()) {
     for (std::size_t i = 0; i < planned.size(); ++i) joints[planned[i]] = filter.robot_state[i];
-  } else if (!filter.robot_state.empty() ||
-             std::ranges::any_of(joints, [](double value) { return std::isnan(value); })) {
+  } else if (!filter.robot_state.empty()) {
+    throw InputError(fmt::format("{}: robot_state has {} values, but there are {} planned joints",
+                                 filter.where, filter.robot_state.size(), planned.size()));
+  } else if (std::ranges::any_of(joints, [](double value) { return std::isnan(value); })) {
     throw InputError(
         fmt::format("{}: the filter must know where the robot was; give robot_state, with a value "
                     "for each of the {} planned joints",
@@ -187,9 +193,12 @@ std::vector<SceneObject> LiveScene::partners_of(const SceneObject& object) const
       for (const auto& [first, second] : *pairs) note(first, second);
     }
     // An entry with no second name is a default, which holds for every obstacle.
-    if (names.contains("")) partners = now_.state.objects();
-    for (const std::string& name : names.contains("") ? std::set<std::string>() : names) {
-      if (auto obstacle = now_.state.obstacle(name)) partners.push_back(std::move(*obstacle));
+    if (names.contains("")) {
+      partners = now_.state.objects();
+    } else {
+      for (const std::string& name : names) {
+        if (auto obstacle = now_.state.obstacle(name)) partners.push_back(std::move(*obstacle));
+      }
     }
   }
   std::erase_if(partners, [&](const SceneObject& each) { return each.name == object.name; });
@@ -212,7 +221,7 @@ void LiveScene::apply(const SceneEdit& edit, ModelFiles& files) {
       result = detached(edit);
       break;
     case SceneEdit::Operation::remove:
-      if (named(edit.name).empty()) only_object(edit, "remove");
+      if (named(edit.name).empty()) refuse_absent(edit, "remove");
       break;
     case SceneEdit::Operation::diff:
       return apply_diff(edit, files);
@@ -227,6 +236,11 @@ void LiveScene::apply(const SceneEdit& edit, ModelFiles& files) {
 
 SceneObject LiveScene::added(const SceneEdit& edit, ModelFiles& files) const {
   auto [object, filter] = read_object_table(edit.object, edit.points, files);
+  if (!edit.object.has("name") && !named(object.name).empty()) {
+    files.context().warn(fmt::format(
+        "an added object is named '{}' after its file, and so replaces another; give it a `name`",
+        object.name));
+  }
   for (std::size_t number = 1; object.name.empty(); ++number) {
     if (const std::string name = fmt::format("object {}", number); named(name).empty())
       object.name = name;
@@ -254,12 +268,13 @@ SceneObject LiveScene::moved(const SceneEdit& edit) const {
 
 SceneObject LiveScene::attached(const SceneEdit& edit) const {
   SceneObject object = only_object(edit, "attach");
+  const StateView joints = joints_for(edit, "attach");
   require_link(edit.link, fmt::format("cannot attach '{}' to", edit.name));
   for (const std::string& other : edit.touch) {
     if (std::ranges::count(now_.state.attached(), other, &SceneObject::name) > 0) continue;
     require_link(other, fmt::format("cannot attach '{}': `touch` names", edit.name));
   }
-  const StateView joints = joints_for(edit, "attach");
+
   object.pose =
       link_pose(edit.link, joints).inverse() * link_pose(object.link, joints) * object.pose;
   object.link = edit.link;

@@ -45,6 +45,7 @@ class LiveScene {
 
   std::vector<SceneObject> named(const std::string& name) const;
   SceneObject only_object(const SceneEdit& edit, const char* verb) const;
+  [[noreturn]] void refuse_absent(const SceneEdit& edit, const char* verb) const;
   /// `joints` has a value for each joint of the robot.
   Transform link_pose(const std::string& link, StateView joints) const;
   void require_link(const std::string& link, const std::string& user) const;

@@ -68,13 +68,20 @@ std::optional<CollisionObject> read_octomap_message(const ros::Message& message,
                          read_pose(message["origin"])};
   // As in MoveIt, only the outer header places it.
   read_frame(tree);
-  if (tree["data"].empty()) return std::nullopt;
+  const auto no_octomap = [&] {
+    if (unknown == clouds::UnknownSpace::blocked && !tree["id"].empty() &&
+        !tree["id"].text().empty())
+      files.context().warn(message.where() +
+                           ": the octomap has no data, so its unknown space blocks nothing");
+    return std::nullopt;
+  };
+  if (tree["data"].empty()) return no_octomap();
 
   const meshes::Source source(message.where(), files.files(), files.context());
   const clouds::OctomapData data{tree["id"].text(), tree["resolution"].number(),
                                  !tree["binary"].empty() && tree["binary"].boolean(),
                                  read_bytes(tree["data"], source)};
-  if (data.nodes.empty()) return std::nullopt;
+  if (data.nodes.empty()) return no_octomap();
   object.shapes = blocked_cubes(data, unknown, source);
   return object;
 }

@@ -86,6 +86,7 @@ class ModelBuilder {
 
   void set_tool(Value key) {
     std::vector<std::string> names;
+    names.reserve(model_.links.bodies.size());
     for (const Body& link : model_.links.bodies) names.push_back(link.name);
     if (std::ranges::count(names, key.text()) == 0) {
       key.refuse(

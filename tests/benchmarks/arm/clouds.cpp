@@ -32,6 +32,7 @@ void time_intake(const ArmProblem& problem, double plan) {
   const std::vector<float> cloud = table_cloud(problem);
   // Ten frames of the same view, each with noise of its own.
   std::vector<float> tenfold;
+  tenfold.reserve(10 * cloud.size());
   std::mt19937 random(1);
   std::normal_distribution<float> noise(0, 0.002F);
   for (std::size_t i = 0; i < 10 * cloud.size(); ++i)
