@@ -1,6 +1,7 @@
 /* The whole C boundary. C++ authors include <vernier/vernier.hpp> instead. */
 #pragma once
 
+#include <vernier/abi/block_causes.h>
 #include <vernier/abi/changing_scene.h>
 #include <vernier/abi/checker.h>
 #include <vernier/abi/context.h>

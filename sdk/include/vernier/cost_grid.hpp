@@ -3,7 +3,7 @@
 
 #include <utility>
 #include <vector>
-#include <vernier/grid.hpp>
+#include <vernier/block_causes.hpp>
 
 namespace vernier {
 
@@ -28,10 +28,14 @@ class ChangeLog {
 };
 
 /// Costs held whole, with a change log.
-class CostGrid : public Grid, public GridEditor {
+class CostGrid : public Grid, public GridEditor, public BlockCauses {
  public:
   /// Takes the costs row by row from y = 0. Throws InputError for one that is not above zero.
-  CostGrid(const Frame& frame, std::vector<float> costs) : frame_(frame), costs_(std::move(costs)) {
+  /// `causes` has one for each cell too, or none if every blocked cell is an obstacle.
+  CostGrid(const Frame& frame, std::vector<float> costs, std::vector<BlockCause> causes = {})
+      : frame_(frame), costs_(std::move(costs)), causes_(std::move(causes)) {
+    if (!causes_.empty() && causes_.size() != costs_.size())
+      throw InputError("a grid needs one cause for each cell, or none");
     if (frame.width <= 0 || frame.height <= 0 || costs_.size() != frame.cell_count()) {
       throw InputError("a grid needs at least one cell, and one cost for each");
     }
@@ -57,6 +61,13 @@ class CostGrid : public Grid, public GridEditor {
     return log_.since(since);
   }
 
+  void read_causes(Box box, BlockCause* out) const override {
+    for (int y = box.y0, width = box.x1 - box.x0; y < box.y1; ++y) {
+      out = causes_.empty() ? std::fill_n(out, width, BlockCause::obstacle)
+                            : std::copy_n(&causes_[frame_.index({box.x0, y})], width, out);
+    }
+  }
+
   void fill(Box box, float cost, Context /*context*/) override { set(box, cost); }
 
   /// Gives one cost to the part of a box that lies inside the grid.
@@ -76,15 +87,54 @@ class CostGrid : public Grid, public GridEditor {
     write(frame_.clip(box), [&](Cell cell) { return costs[frame_.index(cell)]; });
   }
 
+  /// Copies the costs and causes of another grid, whose cell (0, 0) goes to `corner`. Only the
+  /// stretch of each row that differs is logged.
+  void paste(const CostGrid& patch, Cell corner) {
+    const Box box = frame_.clip(
+        {corner.x, corner.y, corner.x + patch.frame_.width, corner.y + patch.frame_.height});
+    const auto in_patch = [&](Cell cell) {
+      return patch.frame_.index({cell.x - corner.x, cell.y - corner.y});
+    };
+    const auto cost_of = [&](Cell cell) { return patch.costs_[in_patch(cell)]; };
+    const auto cause_of = [&](Cell cell) { return patch.held_cause(in_patch(cell)); };
+    const auto is_same = [&](Cell cell) {
+      return holds(frame_.index(cell), cost_of(cell), cause_of(cell));
+    };
+    for (int y = box.y0; y < box.y1; ++y) {
+      Box row{box.x0, y, box.x1, y + 1};
+      while (row.x0 < row.x1 && is_same({row.x0, y})) ++row.x0;
+      while (row.x0 < row.x1 && is_same({row.x1 - 1, y})) --row.x1;
+      write(row, cost_of, cause_of);
+    }
+  }
+
  private:
+  BlockCause held_cause(std::size_t index) const {
+    return causes_.empty() ? BlockCause::obstacle : causes_[index];
+  }
+  bool holds(std::size_t index, float cost, BlockCause cause) const {
+    return costs_[index] == cost && (cost < blocked || held_cause(index) == cause);
+  }
+
   template <class CostOf>
   void write(Box box, CostOf cost_of) {
+    write(box, cost_of, [](Cell) { return BlockCause::obstacle; });
+  }
+
+  template <class CostOf, class CauseOf>
+  void write(Box box, CostOf cost_of, CauseOf cause_of) {
     bool changed = false;
     for (int y = box.y0; y < box.y1; ++y) {
       for (int x = box.x0; x < box.x1; ++x) {
         const float cost = cost_of(Cell{x, y});
-        float& cell = costs_[frame_.index({x, y})];
-        if (cell == cost) continue;
+        const BlockCause cause = cause_of(Cell{x, y});
+        const std::size_t index = frame_.index({x, y});
+        if (holds(index, cost, cause)) continue;
+        if (cause != held_cause(index)) {
+          causes_.resize(costs_.size());
+          causes_[index] = cause;
+        }
+        float& cell = costs_[index];
         if (is_unusual(cell)) --unusual_count_;
         admit(cost);
         cell = cost;
@@ -109,6 +159,7 @@ class CostGrid : public Grid, public GridEditor {
 
   Frame frame_;
   std::vector<float> costs_;
+  std::vector<BlockCause> causes_;
   ChangeLog log_;
   // Counting the cells that differ from one usual cost lets a grid become uniform again.
   float usual_ = 1;

@@ -11,6 +11,7 @@
 #include <cstring>
 #include <string_view>
 #include <vector>
+#include <vernier/block_causes.hpp>
 #include <vernier/changing_scene.hpp>
 #include <vernier/description.hpp>
 #include <vernier/goal_set.hpp>
@@ -30,7 +31,7 @@ namespace vernier::detail {
 using Interfaces =
     InterfaceList<Planner, Navigator, Stage, Sensor, GraphSearcher, GridSearcher, RealtimeSearcher,
                   Checker, Robot, Grid, GridEditor, Geometry, Articulated, PlanningScene, Limiter,
-                  GoalSetPlanner, IkSolver, SceneEditor, RestingContacts>;
+                  GoalSetPlanner, IkSolver, SceneEditor, RestingContacts, BlockCauses>;
 
 template <class Class, class Visit, class... Interface>
 void for_each_base(InterfaceList<Interface...> /*among*/, Visit visit) {
