@@ -74,6 +74,18 @@ void read_image(const std::string& path) {
   plugin("map", "plugin = 'ros_map'\nfile = '@'")(yaml);
 }
 
+/// Keep-out zones, over a map of four by four cells.
+void read_zones(const std::string& path) {
+  const std::string yaml = path + ".yaml";
+  if (!host::path_exists(yaml)) {
+    host::write_file(path + ".pbm", "P1 4 4 0000 0000 0010 0000");
+    host::write_file(yaml, "{image: '" + path +
+                               ".pbm', resolution: 0.5, origin: [0, 0, 0], negate: 0, "
+                               "occupied_thresh: 0.6, free_thresh: 0.1}");
+  }
+  plugin("map", "plugin = 'ros_map'\nfile = '@.yaml'\nkeepout = '@'")(path);
+}
+
 /// A world file, which also stands in for the .prj beside the same raster.
 [[maybe_unused]] void read_sidecars(const std::string& path) {
   const std::string stem = path.substr(0, path.rfind('.'));
@@ -125,6 +137,7 @@ const std::map<std::string, Target>& targets() {
       {"results", {"input.jsonl", read_results}},
       {"image", {"input.pgm", read_image}},
       {"ros_map", {"input.yaml", plugin("map", "plugin = 'ros_map'\nfile = '@'")}},
+      {"geojson", {"input.geojson", read_zones}},
       {"movingai", {"input.map", plugin("map", "plugin = 'movingai'\nfile = '@'")}},
       {"joint_limits", {"input.yaml", plugin("stage", "plugin = 'retime'\njoint_limits = '@'")}},
       {"roadmap", {"input.graphml", plugin("planner", "plugin = 'sensor_roadmap'\nroadmap = '@'")}},

@@ -53,6 +53,41 @@ TEST_CASE("A plain PGM saved as UTF-16 is read") {
   CHECK(MapFiles("map.yaml", usual_yaml, image).costs() == Costs{blocked, 1});
 }
 
+TEST_CASE("A map's image may be a PBM, a JPEG or a TIFF") {
+  // Each is 16 by 8 pixels, and black in its top left quarter.
+  std::vector<std::string> images{
+      "P4 16 8\n" + "\xff\0\xff\0\xff\0\xff\0"s + std::string(8, '\0'),
+      test::read_file(test::source_file("tests/fuzz/corpus/image/good.jpg"))};
+  if (WITH_RASTER)
+    images.push_back(test::read_file(test::source_file("tests/fuzz/corpus/image/good_tagged.tif")));
+  std::string plain = "P1 16 8\n";
+  Costs expected(128, 1);
+  for (int i = 0; i < 128; ++i) {
+    plain += i < 64 && i % 16 < 8 ? '1' : '0';
+    if (i >= 64 && i % 16 < 8) expected[i] = blocked;
+  }
+  images.push_back(plain);
+  for (const std::string& image : images) {
+    CHECK(MapFiles("map.yaml", usual_yaml, image).costs() == expected);
+    CHECK_THAT(MapFiles("map.yaml", usual_yaml, image.substr(0, image.size() / 2)).refusal(),
+               Mentions("map.pgm"));
+  }
+}
+
+TEST_CASE("What a map saver leaves behind is read, with a warning") {
+  using Row = std::array<std::string, 3>;
+  for (const auto& [from, to, warning] :
+       std::vector<Row>{{"map.pgm", "/home/robot/maps/map.pgm", "beside this file"},
+                        {"map.pgm", "maps/map.pgm", "beside this file"},
+                        {"2, 0]", "2, -nan]", "taken as 0"}}) {
+    const MapFiles map("map.yaml", with_line(from, to));
+    std::string warnings;
+    host::Pipeline pipeline(map.config(), [&](const std::string& text) { warnings += text; });
+    CHECK(pipeline.plan({State{1.1, 2.1}, State{1.4, 2.4}}).solved());
+    CHECK_THAT(warnings, Mentions(warning));
+  }
+}
+
 TEST_CASE("Negate is an integer or a boolean") {
   for (const std::string value : {"1", "true", "True"}) {
     CHECK(MapFiles("map.yml", with_line("negate: 0", "negate: " + value), "P2 2 1 7 0 7").costs() ==

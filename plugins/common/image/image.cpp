@@ -27,8 +27,9 @@ Image decode(std::string_view bytes, const std::string& name, Files files, Conte
   // An editor may have put a byte-order mark before a plain PGM.
   if (bytes.starts_with("\xEF\xBB\xBFP")) bytes.remove_prefix(3);
   if (bytes.starts_with('P')) return decode_pnm({bytes, name, files, context});
-  source.refuse(bytes.starts_with("\xFF\xD8") ? "this is a JPEG image; save it as PNG, PGM or BMP"
-                                              : "this is not a PGM, PPM, PNG or BMP image");
+  if (bytes.starts_with("\xFF\xD8")) return decode_jpeg(source);
+  if (bytes.starts_with("II") || bytes.starts_with("MM")) return decode_tiff(source);
+  source.refuse("this is not a PGM, PPM, PBM, PNG, BMP, JPEG or TIFF image");
 }
 
 Image read(const std::string& path, Files files, Context context) {

@@ -1,4 +1,4 @@
-// Reads PGM, PPM, PNG and BMP images at their full depth, with no gamma or colour correction.
+// Reads PBM, PGM, PPM, PNG, BMP, JPEG and TIFF images, with no gamma or colour correction.
 #pragma once
 
 #include <cstddef>

@@ -1,7 +1,8 @@
-// PGM and PPM, plain (P2, P3) and raw (P5, P6).
+// PBM, PGM and PPM, plain (P1, P2, P3) and raw (P4, P5, P6).
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <utility>
 
 #include "common/image/formats.hpp"
 #include "common/text/text.hpp"
@@ -24,6 +25,13 @@ class PnmNumbers {
       refuse(fmt::format("{} must be a whole number from 0 to {}", what, most));
     }
     return number;
+  }
+
+  /// The digits of a plain PBM need nothing between them.
+  bool take_bit() {
+    if (at_end() || (rest_[0] != '0' && rest_[0] != '1'))
+      refuse("a pixel must be 0 or 1, and there must be one for each");
+    return std::exchange(rest_, rest_.substr(1))[0] == '1';
   }
 
   /// What follows the header: `size` bytes, if the file is whole.
@@ -86,20 +94,41 @@ void read_raw_raster(const Source& source, PnmNumbers& numbers, Image& image) {
   }
 }
 
+/// A set bit is black. In the raw form, each row begins a new byte.
+void read_bitmap(const Source& source, PnmNumbers& numbers, bool plain, Image& image) {
+  const auto width = static_cast<std::size_t>(image.width);
+  const std::size_t row_bytes = plain ? width : (width + 7) / 8;
+  source.admit(image.width, image.height, static_cast<double>(row_bytes) * image.height);
+  const std::string_view raster = plain ? "" : numbers.raster(row_bytes * image.height);
+  if (!plain && raster.size() < row_bytes * image.height)
+    source.refuse("the file ends before its last pixel");
+  image.bytes.resize(image.sample_count());
+  for (std::size_t i = 0; i < image.bytes.size(); ++i) {
+    const bool is_black =
+        plain ? numbers.take_bit()
+              : (raster[i / width * row_bytes + i % width / 8] & 0x80 >> i % width % 8) != 0;
+    image.bytes[i] = is_black ? 0 : 255;
+  }
+  if (plain && !numbers.at_end()) numbers.refuse("there are more pixels than the header has");
+}
+
 }  // namespace
 
 Image decode_pnm(const Source& source) {
   const std::string_view magic = source.bytes.substr(0, 2);
-  const bool plain = magic == "P2" || magic == "P3";
-  if (!plain && magic != "P5" && magic != "P6") {
-    source.refuse("this is not a PGM or PPM image: it must begin with P2, P3, P5 or P6");
-  }
+  if (magic < "P1" || magic > "P6")
+    source.refuse("this is not a PBM, PGM or PPM image: it must begin with one of P1 to P6");
+  const bool plain = magic <= "P3";
   constexpr unsigned longest_side = 0x7FFFFFFF;
   PnmNumbers numbers(source);
   Image image;
   image.channels = magic == "P3" || magic == "P6" ? 3 : 1;
   image.width = static_cast<int>(numbers.take("the width", longest_side));
   image.height = static_cast<int>(numbers.take("the height", longest_side));
+  if (magic == "P1" || magic == "P4") {
+    read_bitmap(source, numbers, plain, image);
+    return image;
+  }
   image.max = numbers.take("the maximum grey value", 65535);
   if (image.max == 0) numbers.refuse("the maximum grey value is 0");
   source.admit(image.width, image.height,

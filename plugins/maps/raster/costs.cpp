@@ -33,11 +33,14 @@ double rise(double before, double here, double after) {
 
 }  // namespace
 
-std::vector<float> costs_from_values(Raster raster, const Georeference& place,
-                                     const Source& source) {
+CostGrid costs_from_values(Raster raster, const Georeference& place, const Source& source) {
   std::vector<float> costs = take_values(std::move(raster), place.top_down);
   const auto bad = std::find_if(costs.begin(), costs.end(), [](float cost) { return !(cost > 0); });
-  if (bad == costs.end()) return costs;
+  if (bad == costs.end()) {
+    std::vector<BlockCause> causes(std::ranges::count(costs, blocked) > 0 ? costs.size() : 0,
+                                   BlockCause::no_data);
+    return {place.frame, std::move(costs), std::move(causes)};
+  }
 
   const Frame& frame = place.frame;
   const auto index = bad - costs.begin();
@@ -50,13 +53,15 @@ std::vector<float> costs_from_values(Raster raster, const Georeference& place,
       std::isnan(*bad) ? " in the file" : " with map.no_data"));
 }
 
-std::vector<float> costs_from_slopes(Raster raster, const Georeference& place, SlopeCosts slopes) {
+CostGrid costs_from_slopes(Raster raster, const Georeference& place, SlopeCosts slopes) {
   const Frame& frame = place.frame;
   const double per_x = raster.vertical_unit / frame.cell_width();
   const double per_y = raster.vertical_unit / frame.cell_height();
   const double steepest = std::tan(slopes.max_slope * std::numbers::pi / 180);
   const double cost_of_gradient = (slopes.steep_cost - 1) / steepest;
   std::vector<float> cells = take_values(std::move(raster), place.top_down);
+
+  std::vector<BlockCause> causes;
 
   // The elevations of three rows, each with a missing cell at either end.
   const auto width = static_cast<std::size_t>(frame.width);
@@ -79,9 +84,13 @@ std::vector<float> costs_from_slopes(Raster raster, const Georeference& place, S
       const double gradient = std::sqrt(by_x * by_x + by_y * by_y);
       const bool passable = std::isfinite(here[x]) && gradient <= steepest * (1 + 1e-9);
       row[x - 1] = passable ? static_cast<float>(1 + cost_of_gradient * gradient) : blocked;
+      if (passable) continue;
+      causes.resize(cells.size());
+      causes[frame.index({0, y}) + x - 1] =
+          std::isfinite(here[x]) ? BlockCause::too_steep : BlockCause::no_data;
     }
   }
-  return cells;
+  return {frame, std::move(cells), std::move(causes)};
 }
 
 }  // namespace vernier::raster

@@ -1,6 +1,8 @@
 // From a raster's samples to the costs of a grid. All work in place: a raster can be very large.
 #pragma once
 
+#include <vernier/cost_grid.hpp>
+
 #include "georeference.hpp"
 
 namespace vernier::raster {
@@ -12,12 +14,11 @@ struct SlopeCosts {
   double steep_cost = 5;
 };
 
-/// Costs, row by row from the frame's row 0. Refuses a value that is not above zero, by its cell.
-std::vector<float> costs_from_values(Raster raster, const Georeference& place,
-                                     const Source& source);
+/// Refuses a value that is not above zero, by its cell.
+CostGrid costs_from_values(Raster raster, const Georeference& place, const Source& source);
 
 /// The same from elevations. The gradient is by central differences, and one-sided beside a cell
 /// with no data or at the map's edge.
-std::vector<float> costs_from_slopes(Raster raster, const Georeference& place, SlopeCosts slopes);
+CostGrid costs_from_slopes(Raster raster, const Georeference& place, SlopeCosts slopes);
 
 }  // namespace vernier::raster

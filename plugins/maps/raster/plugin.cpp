@@ -4,6 +4,7 @@
 #include <vernier/cost_grid.hpp>
 #include <vernier/vernier.hpp>
 
+#include "common/occupancy/keep_out.hpp"
 #include "common/text/text.hpp"
 #include "costs.hpp"
 
@@ -53,13 +54,13 @@ CostGrid load(const Setup& setup) {
   apply_overrides(setup, source, raster);
   const Georeference place = georeference(raster, source);
   if (setup["values"].text() == "cost") {
-    return {place.frame, costs_from_values(std::move(raster), place, source)};
+    return costs_from_values(std::move(raster), place, source);
   }
   const SlopeCosts slopes{setup["max_slope"].real(), setup["steep_cost"].real()};
-  return {place.frame, costs_from_slopes(std::move(raster), place, slopes)};
+  return costs_from_slopes(std::move(raster), place, slopes);
 }
 
-class RasterPlugin final : public CostGrid {
+class RasterPlugin final : public ros_map::ZonedGrid {
  public:
   static void describe(Description& about) {
     about.name = "raster";
@@ -91,6 +92,7 @@ class RasterPlugin final : public CostGrid {
         .unit("m");
     about.choice("coordinates", "auto|lengths|degrees",
                  "Whether x and y are lengths, or longitude and latitude. `auto` asks the file");
+    ZonedGrid::declare(about);
   }
 
   static bool reads(std::string_view extension, std::string_view content) {
@@ -99,7 +101,12 @@ class RasterPlugin final : public CostGrid {
            extension == ".hgt" || extension == ".png" || first == "ncols" || first == "nrows";
   }
 
-  explicit RasterPlugin(const Setup& setup) : CostGrid(load(setup)) {}
+  explicit RasterPlugin(const Setup& setup) : ZonedGrid(load(setup), setup) {}
+
+  const char* key_of(BlockCause cause) const override {
+    if (cause == BlockCause::too_steep) return "map.max_slope";
+    return cause == BlockCause::no_data ? "map.no_data" : ZonedGrid::key_of(cause);
+  }
 };
 
 }  // namespace

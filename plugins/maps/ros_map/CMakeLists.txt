@@ -1,2 +1,1 @@
-find_package(yaml-cpp REQUIRED)
-vernier_shipped_plugin(ros_map plugin.cpp metadata.cpp occupancy.cpp LINK vernier_image yaml-cpp)
+vernier_shipped_plugin(ros_map plugin.cpp LINK vernier_occupancy)

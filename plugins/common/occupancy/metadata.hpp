@@ -16,6 +16,8 @@ struct Metadata {
   double resolution = 0;
   Point origin{};
   double yaw = 0;
+  /// ROS 1's map_saver can write NaN there, and means 0.
+  bool yaw_was_nan = false;
   Mode mode = Mode::trinary;
   bool negate = false;
   double occupied_thresh = 0;

@@ -1,4 +1,4 @@
-#include "maps/ros_map/metadata.hpp"
+#include "common/occupancy/metadata.hpp"
 
 #include <fmt/core.h>
 #include <yaml-cpp/yaml.h>
@@ -90,7 +90,9 @@ Metadata metadata_of(const Fields& fields) {
     return Field{origin.node[index], "each part of origin", origin.where}.number(-1e12, 1e12);
   };
   metadata.origin = {part(0), part(1)};
-  metadata.yaw = part(2);
+  const std::string yaw = Field{origin.node[2], "", ""}.word();
+  metadata.yaw_was_nan = yaw == "nan" || yaw == "-nan" || yaw == ".nan";
+  metadata.yaw = metadata.yaw_was_nan ? 0 : part(2);
 
   if (fields.has("mode")) metadata.mode = mode_of(fields["mode"]);
   metadata.negate = flag_of(fields["negate"]);

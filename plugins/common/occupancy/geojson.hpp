@@ -1,0 +1,19 @@
+// The geometry of a GeoJSON file (RFC 7946), in whatever coordinates it is written.
+#pragma once
+
+#include <vector>
+#include <vernier/files.hpp>
+#include <vernier/frame.hpp>
+
+namespace vernier::ros_map {
+
+/// A polygon's outline and holes, or else lines or points.
+struct Figure {
+  std::vector<std::vector<Point>> parts;
+  bool is_polygon = false;
+};
+
+/// Throws InputError.
+std::vector<Figure> read_geojson(const std::string& path, Files files, Context context);
+
+}  // namespace vernier::ros_map

@@ -1,0 +1,36 @@
+// Keep-out zones over a map, from ROS masks and GeoJSON.
+#pragma once
+
+#include <vernier/cost_grid.hpp>
+#include <vernier/description.hpp>
+#include <vernier/setup.hpp>
+
+namespace vernier::ros_map {
+
+/// A map with the zones of the key `keepout`. Each cell that a zone overlaps is blocked, and no
+/// change frees it.
+class ZonedGrid : public CostGrid {
+ public:
+  static void declare(Parameters& parameters);
+  /// Throws InputError.
+  ZonedGrid(CostGrid map, const Setup& setup);
+
+  void fill(Box box, float cost, Context context) override;
+  void read_causes(Box box, BlockCause* out) const override;
+  const char* key_of(BlockCause cause) const override {
+    return cause == BlockCause::keep_out ? "map.keepout" : "";
+  }
+
+ private:
+  /// Each returns whether the file's zones touch the map.
+  bool add_mask(const std::string& path, const Setup& setup);
+  bool add_figures(const std::string& path, const Setup& setup);
+  /// For a box of one row.
+  void keep_out_of(Box box);
+
+  enum class Zone : std::uint8_t { none, over_obstacle, over_other };
+  /// For each cell; empty with no zones.
+  std::vector<Zone> zones_;
+};
+
+}  // namespace vernier::ros_map
