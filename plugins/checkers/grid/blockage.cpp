@@ -3,7 +3,9 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <array>
 #include <cmath>
+#include <tuple>
 #include <vernier/grid_window.hpp>
 #include <vernier/segment.hpp>
 
@@ -68,7 +70,38 @@ std::string spell_point(Point point, const Frame& frame) {
   return fmt::format("[{}, {}]", rounded(point.x), rounded(point.y));
 }
 
-std::string cause_of(const InflatedGrid& grid, GridPoint point, double radius) {
+std::string spell_cause(const Inflation& inflation, BlockCause cause) {
+  constexpr std::array nouns{"an obstacle",         "an unknown cell",
+                             "a keep-out zone",     "a cell that is too steep",
+                             "a cell with no data", "the costmap's inflation"};
+  const auto index = static_cast<std::size_t>(cause);
+  const std::string key = inflation.key_of(cause);
+  return nouns[index < nouns.size() ? index : 0] + (key.empty() ? "" : " (see " + key + ")");
+}
+
+/// Of the nearest cell that is inflated. An unknown one counts only if no other is near enough.
+BlockCause nearest_cause(const InflatedGrid& grid, Cell at, Context context) {
+  const Inflation& inflation = grid.inflation();
+  const InflationRule& rule = inflation.rule();
+  const GridWindow map(grid.map());
+  const Box box = inflation.around({at.x, at.y, at.x + 1, at.y + 1});
+  const auto steps = [&](int offset) {
+    return std::max(std::abs(offset) - (rule.by_edges ? 1.0 : 0.0), 0.0);
+  };
+  std::tuple<bool, double, BlockCause> nearest{true, blocked, BlockCause::obstacle};
+  for (int y = box.y0; y < box.y1 && !context.stopped(); ++y) {
+    for (int x = box.x0; x < box.x1; ++x) {
+      const double distance = grid.frame().length({}, {steps(x - at.x), steps(y - at.y)});
+      if (distance > rule.radius * (1 + 1e-9) || map.is_free({x, y})) continue;
+      const BlockCause cause = inflation.cause_at({x, y});
+      if (rule.is_inflated(cause))
+        nearest = std::min(nearest, {cause == BlockCause::unknown, distance, cause});
+    }
+  }
+  return std::get<BlockCause>(nearest);
+}
+
+std::string cause_of(const InflatedGrid& grid, GridPoint point, Context context) {
   const Frame& frame = grid.frame();
   if (!frame.contains(point)) {
     const GridPoint far_corner{frame.width + 0.0, frame.height + 0.0};
@@ -76,20 +109,27 @@ std::string cause_of(const InflatedGrid& grid, GridPoint point, double radius) {
                        spell_point(frame.to_world(GridPoint{}), frame),
                        spell_point(frame.to_world(far_corner), frame));
   }
-  if (!free_cell_at(GridWindow(grid.map()), point)) return "is inside an obstacle or unknown cell";
+  const Inflation& inflation = grid.inflation();
+  const Cell cell{std::min(static_cast<int>(point.x), frame.width - 1),
+                  std::min(static_cast<int>(point.y), frame.height - 1)};
+  if (const GridWindow map(grid.map()); !free_cell_at(map, point)) {
+    // At a pinch, the cell that holds the point may be a free one.
+    return "is inside " + spell_cause(inflation, map.is_free(cell) ? BlockCause::obstacle
+                                                                   : inflation.cause_at(cell));
+  }
+  const BlockCause cause = nearest_cause(grid, cell, context);
   return fmt::format(
-      "is in the inflation: free on the map, but within the robot's radius ({}) of "
-      "a blocked cell",
-      radius);
+      "is in the inflation: free on the map, but within the robot's radius ({}) of {}{}",
+      inflation.rule().radius, spell_cause(inflation, cause),
+      cause == BlockCause::unknown ? ", which checker.inflate_unknown = false would allow" : "");
 }
 
 }  // namespace
 
-std::string describe_blockage(const InflatedGrid& grid, Point point, double radius,
-                              Context context) {
+std::string describe_blockage(const InflatedGrid& grid, Point point, Context context) {
   const Frame& frame = grid.frame();
   const GridPoint at = frame.to_grid(point);
-  std::string cause = cause_of(grid, at, radius);
+  std::string cause = cause_of(grid, at, context);
   if (std::isnan(at.x) || std::isnan(at.y)) return cause;
   if (const auto cell = nearest_free_cell(grid, at, context)) {
     return cause + "; the nearest free point is " + spell_point(frame.to_world(*cell), frame);

@@ -8,7 +8,6 @@
 namespace vernier::grid_checker {
 
 /// Words to follow "the start".
-std::string describe_blockage(const InflatedGrid& grid, Point point, double radius,
-                              Context context);
+std::string describe_blockage(const InflatedGrid& grid, Point point, Context context);
 
 }  // namespace vernier::grid_checker

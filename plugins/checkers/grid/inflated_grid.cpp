@@ -5,9 +5,10 @@
 
 namespace vernier::grid_checker {
 
-InflatedGrid::InflatedGrid(std::shared_ptr<const Grid> map, double radius)
+InflatedGrid::InflatedGrid(std::shared_ptr<const Grid> map,
+                           std::shared_ptr<const BlockCauses> causes, const InflationRule& rule)
     : map_(std::move(map)),
-      inflation_(map_->frame(), radius),
+      inflation_(map_, std::move(causes), rule),
       sparse_(map_->state().sparse),
       map_revision_(map_->state().revision) {
   if (inflation_.inflates() && !sparse_) make_whole();
@@ -18,6 +19,8 @@ GridState InflatedGrid::state() const {
   if (inflation_.inflates()) {
     state.revision = log_.revision();
     state.block = 1;
+    if (inflation_.rule().has_cost())
+      state.max_cost += static_cast<float>(inflation_.rule().weight);
   }
   return state;
 }
@@ -25,7 +28,7 @@ GridState InflatedGrid::state() const {
 void InflatedGrid::make_whole() const {
   std::call_once(made_whole_, [&] {
     whole_.resize(frame().cell_count());
-    inflation_.read(*map_, frame().bounds(), whole_.data());
+    inflation_.read(frame().bounds(), whole_.data());
   });
 }
 
@@ -39,7 +42,7 @@ void InflatedGrid::read(Box box, float* out) const {
   if (!inflation_.inflates()) {
     map_->read(box, out);
   } else if (sparse_) {
-    inflation_.read(*map_, box, out);
+    inflation_.read(box, out);
   } else {
     Grid::read(box, out);
   }
@@ -73,7 +76,7 @@ void InflatedGrid::refresh(Box box) {
     return;
   }
   std::vector<float> fresh(cells_in(box));
-  inflation_.read(*map_, box, fresh.data());
+  inflation_.read(box, fresh.data());
   const float* row = fresh.data();
   for (int y = box.y0; y < box.y1; ++y, row += box.x1 - box.x0) {
     float* held = &whole_[frame().index({box.x0, y})];

@@ -14,7 +14,9 @@ namespace vernier::grid_checker {
 /// holds no cells until `costs` is called.
 class InflatedGrid : public Grid {
  public:
-  InflatedGrid(std::shared_ptr<const Grid> map, double radius);
+  /// `causes` may be null.
+  InflatedGrid(std::shared_ptr<const Grid> map, std::shared_ptr<const BlockCauses> causes,
+               const InflationRule& rule);
 
   const Frame& frame() const override { return map_->frame(); }
   GridState state() const override;
@@ -23,6 +25,7 @@ class InflatedGrid : public Grid {
   std::optional<std::span<const Box>> changes(std::uint64_t since) const override;
 
   const Grid& map() const { return *map_; }
+  const Inflation& inflation() const { return inflation_; }
   /// Inflates again around the map's changes, and nowhere else.
   void follow_map();
 

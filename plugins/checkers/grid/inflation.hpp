@@ -1,8 +1,10 @@
-// Exact inflation of obstacles by a disc, in time that is linear in the cells whatever the radius.
+// Exact inflation of obstacles by a disc, and a cost that falls with the distance from them. Both
+// take time that is linear in the cells, whatever their radii.
 #pragma once
 
+#include <memory>
 #include <vector>
-#include <vernier/grid.hpp>
+#include <vernier/block_causes.hpp>
 
 namespace vernier::grid_checker {
 
@@ -10,25 +12,56 @@ inline std::size_t cells_in(Box box) {
   return static_cast<std::size_t>(box.x1 - box.x0) * static_cast<std::size_t>(box.y1 - box.y0);
 }
 
-/// Blocks each cell whose centre is within the radius of a blocked cell's centre.
+/// The plugin's parameters. Lengths are the map's.
+struct InflationRule {
+  /// The robot's.
+  double radius = 0;
+  /// Whether two cells are as far apart as their nearest points, and not their centres.
+  bool by_edges = false;
+  bool inflates_unknown = true;
+  double inflation_radius = 0;
+  double cost_scaling_factor = 0;
+  double weight = 0;
+
+  bool has_cost() const { return inflation_radius > radius && weight > 0; }
+  /// Whether a blocked cell keeps the robot at a distance, beside keeping its centre out.
+  bool is_inflated(BlockCause cause) const {
+    return cause != BlockCause::inflation && (inflates_unknown || cause != BlockCause::unknown);
+  }
+};
+
+/// Blocks each cell that is within the robot's radius of a blocked one, and adds a cost beyond
+/// that.
 class Inflation {
  public:
-  Inflation(const Frame& frame, double radius);
+  /// `causes` may be null.
+  Inflation(std::shared_ptr<const Grid> map, std::shared_ptr<const BlockCauses> causes,
+            InflationRule rule);
 
-  /// False for a radius shorter than a cell's sides.
-  bool inflates() const { return reach_x() > 0 || reach_y() > 0; }
-  /// The cells that those of a box can block, which are also those that can block them.
+  const InflationRule& rule() const { return rule_; }
+  BlockCause cause_at(Cell cell) const {
+    return causes_ ? causes_->cause_at(cell) : BlockCause::obstacle;
+  }
+  const char* key_of(BlockCause cause) const { return causes_ ? causes_->key_of(cause) : ""; }
+
+  /// False if no cell affects another.
+  bool inflates() const { return reach_.x > 0 || reach_.y > 0; }
+  /// The cells that those of a box can affect, which are also those that can affect them.
   Box around(Box box) const;
   /// Writes a box of the inflated map, row by row. It reads only the cells around that box.
-  void read(const Grid& map, Box box, float* out) const;
+  void read(Box box, float* out) const;
 
  private:
-  int reach_x() const { return half_widths_.front(); }
-  int reach_y() const { return static_cast<int>(half_widths_.size()) - 2; }
-  void read_strip(const Grid& map, Box box, float* out) const;
+  void read_strip(Box box, float* out) const;
+  std::vector<int> column_gaps(Box window, const std::vector<float>& costs) const;
+  void block_row(std::span<const int> gaps, float* costs) const;
 
-  Box bounds_;
-  /// How many cells the disc covers to each side, by rows from its centre; -1 for one row past it.
+  std::shared_ptr<const Grid> map_;
+  std::shared_ptr<const BlockCauses> causes_;
+  InflationRule rule_;
+  /// How far a cell affects others along each axis, in cells.
+  Cell reach_{};
+  /// How many cells the disc covers to each side, by rows from its centre; -1 for the rows past it.
   std::vector<int> half_widths_;
 };
 

@@ -7,16 +7,49 @@
 namespace vernier::grid_checker {
 namespace {
 
+InflationRule read_rule(const Setup& setup) {
+  const InflationRule rule{setup.space().radius,
+                           setup["measure"].text() == "edges",
+                           setup["inflate_unknown"].boolean(),
+                           setup["inflation_radius"].real(),
+                           setup["cost_scaling_factor"].real(),
+                           setup["inflation_weight"].real()};
+  if (rule.inflation_radius > 0 && rule.inflation_radius <= rule.radius) {
+    setup.context().warn(setup["inflation_radius"].where() +
+                         ": inflation_radius is measured from the obstacle, so it adds no cost "
+                         "unless it is above the robot's radius");
+  }
+  return rule;
+}
+
 class GridChecker final : public Checker, public InflatedGrid {
  public:
   static void describe(Description& about) {
     about.name = "grid";
     about.summary = "Checks a disc robot on a map of cells, whose obstacles it inflates exactly";
     about.needs_grid = true;
+    about.choice("measure", "centres|edges",
+                 "Between which points of two cells their distance is taken. With edges, the whole "
+                 "disc stays off the whole of each blocked cell");
+    about.boolean("inflate_unknown", true,
+                  "If false, unknown cells are not entered, but push nothing away");
+    about
+        .real("inflation_radius", 0,
+              "Cells up to this far from an obstacle cost more, as in Nav2's inflation layer")
+        .between(0, 1e12)
+        .unit("length");
+    about
+        .real("cost_scaling_factor", 3,
+              "How fast that cost falls: at a distance d it is inflation_weight * "
+              "exp(-cost_scaling_factor * (d - radius))")
+        .between(0, 1e12)
+        .unit("1 / length");
+    about.real("inflation_weight", 4, "That cost at the robot's radius. Open floor costs 1")
+        .between(0, 1e6);
   }
 
   explicit GridChecker(const Setup& setup)
-      : InflatedGrid(setup.grid(), setup.space().radius), radius_(setup.space().radius) {}
+      : InflatedGrid(setup.grid(), setup.map().find<BlockCauses>(), read_rule(setup)) {}
 
   std::size_t first_blocked(States states, Context /*context*/) const override {
     return with_cells(*this, [&](const auto& cells) {
@@ -29,12 +62,9 @@ class GridChecker final : public Checker, public InflatedGrid {
     return with_cells(*this, [&](const auto& cells) { return first_contact(cells, path); });
   }
   std::string why_blocked(StateView state, Context context) const override {
-    return describe_blockage(*this, to_point(state), radius_, context);
+    return describe_blockage(*this, to_point(state), context);
   }
   void update(Context /*context*/) override { follow_map(); }
-
- private:
-  double radius_;
 };
 
 }  // namespace
