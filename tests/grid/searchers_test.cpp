@@ -155,7 +155,7 @@ TEST_CASE("A grid path runs from the exact start through its turns to the exact 
   const test::TempDir folder;
   host::Pipeline pipeline(drawn_config(folder, {"....", "###."}, searching_with("'dijkstra'")));
   CHECK(pipeline.plan({State{0.25, 0.25}, State{3, 1}}).path.values ==
-        std::vector<double>{0.25, 0.25, 0, 0, 3, 0, 3, 1});
+        std::vector<double>{0.25, 0.25, 3, 0, 3, 1});
   CHECK(pipeline.plan({State{0.25, 0.25}, State{-0.25, 0}}).path.values ==
         std::vector<double>{0.25, 0.25, -0.25, 0});
 }

@@ -4,7 +4,7 @@
 #include <chrono>
 #include <cstdint>
 #include <memory>
-#include <vector>
+#include <vernier/detail/region_labels.hpp>
 
 #include "common/grid_route/route.hpp"
 
@@ -33,24 +33,12 @@ class Regions {
  private:
   using Clock = std::chrono::steady_clock;
 
-  /// Free cells side by side in a row.
-  struct Run {
-    int x0;
-    int x1;
-    /// An earlier run of the same region, or itself; once labelled, the region's first.
-    std::uint32_t region;
-  };
-
   bool known_apart(Ends ends) const;
   void count_failure(Clock::duration time, Context context);
   void label(Context context);
-  void join_with_row_above(int y);
-  std::uint32_t root(std::uint32_t run);
-  std::uint32_t region_of(Cell cell) const;
 
   std::shared_ptr<const Grid> grid_;
-  std::vector<Run> runs_;
-  std::vector<std::uint32_t> row_starts_;
+  detail::RegionLabels labels_;
   std::optional<std::uint64_t> revision_;
   Clock::duration labelling_time_{};
   Clock::duration wasted_time_{};

@@ -1,5 +1,6 @@
 #include "common/grid_route/route.hpp"
 
+#include <array>
 #include <vernier/grid_window.hpp>
 #include <vernier/segment.hpp>
 
@@ -14,6 +15,25 @@ bool goes_straight_on(Cell from, Cell through, Cell to) {
   return ax * by == ay * bx && ax * bx + ay * by > 0;
 }
 
+/// The first three of `points` are an end, the centre of its cell, and the waypoint after that.
+/// Going through the centre may mean going backwards first.
+template <class Cells, class Iterator>
+bool skip_centre(const Cells& cells, Iterator points) {
+  const auto [end, middle, next] = std::array{points[0], points[1], points[2]};
+  const auto cost = [&](GridPoint from, GridPoint to) {
+    return segment_cost(cells, from, to).cost;
+  };
+  if (cost(end, next) <= (cost(end, middle) + cost(middle, next)) * (1 + 1e-12)) return true;
+  // Failing that, it aims for where the route leaves the cell, which is never more expensive.
+  const double dx = next.x - middle.x;
+  const double dy = next.y - middle.y;
+  const double share = 0.5 / std::max({std::abs(dx), std::abs(dy), 0.5});
+  const GridPoint exit{middle.x + share * dx, middle.y + share * dy};
+  const bool turns_back = (middle.x - end.x) * dx + (middle.y - end.y) * dy < 0;
+  if (turns_back && cost(end, exit) < blocked && cost(exit, next) < blocked) points[1] = exit;
+  return false;
+}
+
 }  // namespace
 
 Ends end_cells(const Grid& grid, const Query& query) {
@@ -26,25 +46,33 @@ Ends end_cells(const Grid& grid, const Query& query) {
   });
 }
 
-Path to_path(const Frame& frame, const Query& query, Ends ends, std::span<const Cell> route) {
-  const Point start = to_point(query.start);
-  const Point goal = to_point(query.goal);
+Path to_path(const Grid& grid, const Query& query, Ends ends, std::span<const Cell> route) {
+  const Frame& frame = grid.frame();
+  const GridPoint start = frame.to_grid(to_point(query.start));
+  const GridPoint goal = frame.to_grid(to_point(query.goal));
   const bool arrives = route.back() == ends.goal;
-  Path path;
-  path.values.reserve(2 * route.size() + 4);
-  path.add(start);
-  if (ends.start != ends.goal) {
-    if (frame.to_grid(start) != centre(route.front())) path.add(frame.to_world(route.front()));
-    for (std::size_t i = 1; i + 1 < route.size(); ++i) {
-      if (!goes_straight_on(route[i - 1], route[i], route[i + 1])) {
-        path.add(frame.to_world(route[i]));
-      }
-    }
-    if (!arrives || frame.to_grid(goal) != centre(ends.goal)) {
-      path.add(frame.to_world(route.back()));
-    }
+  const bool leaves_centre = ends.start != ends.goal && start != centre(route.front());
+  const bool reaches_centre = ends.start != ends.goal && (!arrives || goal != centre(ends.goal));
+  std::vector<GridPoint> points{start};
+  if (leaves_centre) points.push_back(centre(route.front()));
+  for (std::size_t i = 1; i + 1 < route.size() && ends.start != ends.goal; ++i) {
+    if (!goes_straight_on(route[i - 1], route[i], route[i + 1])) points.push_back(centre(route[i]));
   }
-  if (arrives) path.add(goal);
+  if (reaches_centre) points.push_back(centre(route.back()));
+  if (arrives) points.push_back(goal);
+
+  with_cells(grid, [&](const auto& cells) {
+    if (leaves_centre && points.size() > 2 && points[1] != points[2] &&
+        skip_centre(cells, points.begin()))
+      points.erase(points.begin() + 1);
+    if (arrives && reaches_centre && skip_centre(cells, points.rbegin()))
+      points.erase(points.end() - 2);
+  });
+  Path path;
+  path.values.reserve(2 * points.size());
+  path.add(to_point(query.start));
+  for (std::size_t i = 1; i < points.size(); ++i)
+    path.add(arrives && i + 1 == points.size() ? to_point(query.goal) : frame.to_world(points[i]));
   return path;
 }
 

@@ -79,7 +79,7 @@ class CfaStar final : public Planner {
     const auto route = regions_.unless_apart(
         ends, context, [&] { return search_.search(ends, query.horizon, context); });
     if (!route) return std::nullopt;
-    return grid_route::to_path(grid_->frame(), query, ends, *route);
+    return grid_route::to_path(*grid_, query, ends, *route);
   }
 
  private:

@@ -28,7 +28,7 @@ class GridSearch final : public Planner {
     const auto route = regions_.unless_apart(
         ends, context, [&] { return searcher_->search(ends.start, ends.goal, context); });
     if (!route) return std::nullopt;
-    return grid_route::to_path(grid_->frame(), query, ends, *route);
+    return grid_route::to_path(*grid_, query, ends, *route);
   }
 
  private:
