@@ -1,5 +1,12 @@
 find_package(ZLIB REQUIRED)
 vernier_tests(grid
-  cfa_star_test.cpp checker_test.cpp image_test.cpp maps_test.cpp queues_test.cpp real_maps_test.cpp
-  searchers_test.cpp segment_test.cpp
+  cfa_star_test.cpp checker_test.cpp clearance_test.cpp ends_test.cpp image_test.cpp maps_test.cpp
+  queues_test.cpp real_maps_test.cpp searchers_test.cpp segment_test.cpp zones_test.cpp
   LINK vernier_image ZLIB::ZLIB)
+target_compile_definitions(test_grid PRIVATE WITH_RASTER=$<BOOL:${VERNIER_WITH_RASTER}>)
+
+add_executable(costmap ${PROJECT_SOURCE_DIR}/examples/costmap/main.cpp)
+vernier_own_target(costmap)
+set_target_properties(costmap PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${VERNIER_BINARY_DIR})
+target_link_libraries(costmap PRIVATE vernier::framework)
+add_dependencies(test_grid costmap)

@@ -52,6 +52,7 @@ void Pipeline::change_scene(std::vector<SceneChange> changes, const Endpoint& at
 }
 
 void Pipeline::update(std::span<const float> costs) { parts_->runner->replace_costs(costs); }
+void Pipeline::update(const CostGrid& window) { parts_->runner->paste(window); }
 void Pipeline::cancel() noexcept { parts_->runner->cancel(); }
 
 void Pipeline::save(const std::string& path, const Query& given, const Result& result) {

@@ -28,6 +28,9 @@ const Declarations& robot_keys() {
               "How far outside its limits a joint may start. The path first moves it back inside")
         .at_least(1e-4)
         .unit("rad or m");
+    keys.boolean("escape", false,
+                 "On a map of cells: a robot that starts in the inflation first drives straight "
+                 "out of it, never coming nearer to an obstacle");
   });
 }
 

@@ -76,6 +76,10 @@ class Driving final : public LocalRunner {
   }
 
   void solve(const Task& task, CallContext& call, Result& result) override {
+    world().require_valid(task.start, End::start, call);
+    if (task.tolerance > 0)
+      throw Error(Status::invalid_query,
+                  "a drive takes no 'tolerance', since the robot does not know what it can reach");
     if (!task.is_plain()) throw Error(Status::invalid_query, "a drive takes one goal");
     const Endpoints ends{task.start, task.goals.front().state};
     world().require_valid(ends.goal, End::goal, call);

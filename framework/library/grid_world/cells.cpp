@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 #include <map>
+#include <vernier/detail/polygon_cells.hpp>
 
 namespace vernier::host {
 
@@ -38,6 +39,14 @@ std::vector<Box> cells_within(const Frame& frame, Point corner, Point opposite) 
     boxes.push_back({first_centre(low, frame.width), y, past_centre(high, frame.width), y + 1});
   }
   std::erase_if(boxes, is_empty);
+  return boxes;
+}
+
+std::vector<Box> cells_within(const Frame& frame, const std::vector<Point>& polygon) {
+  detail::Ring ring;
+  for (const Point& corner : polygon) ring.push_back(frame.to_grid(corner));
+  std::vector<Box> boxes;
+  detail::for_centres_inside(frame, {ring}, [&](Box run) { boxes.push_back(run); });
   return boxes;
 }
 

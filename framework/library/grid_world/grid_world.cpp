@@ -5,7 +5,9 @@
 #include <vernier/segment.hpp>
 
 #include "grid_world/cells.hpp"
+#include "grid_world/diagnosis.hpp"
 #include "grid_world/map_view.hpp"
+#include "io/escape.hpp"
 
 namespace vernier::host {
 namespace {
@@ -20,14 +22,50 @@ bool is_cost(double cost) { return cost == blocked || (cost >= 1e-30 && cost <= 
                           cost, cell ? fmt::format(" for cell ({}, {})", cell->x, cell->y) : ""));
 }
 
-void check_change(const Change& change, const Frame& frame) {
+/// Throws for a bad change.
+std::vector<Box> cells_of(const Change& change, const Frame& frame) {
   if (!std::isfinite(change.from.x + change.from.y + change.to.x + change.to.y)) {
     throw Error(Status::invalid_query, "a change's box is not finite");
   }
-  if (is_cost(change.cost)) return;
-  const std::vector<Box> boxes = cells_within(frame, change.from, change.to);
+  const auto is_sensible = [](Point corner) {
+    return std::abs(corner.x) + std::abs(corner.y) < 1e30;
+  };
+  if (!change.polygon.empty() &&
+      (change.polygon.size() < 3 || !std::ranges::all_of(change.polygon, is_sensible))) {
+    throw Error(Status::invalid_query, "a change's polygon needs three or more finite corners");
+  }
+  std::vector<Box> boxes = change.polygon.empty() ? cells_within(frame, change.from, change.to)
+                                                  : cells_within(frame, change.polygon);
+  if (is_cost(change.cost)) return boxes;
   refuse_cost(change.cost,
               boxes.empty() ? std::nullopt : std::optional(Cell{boxes[0].x0, boxes[0].y0}));
+}
+
+std::string miss_warning(const Change& change, const Frame& frame) {
+  const Point at = change.polygon.empty() ? change.from : change.polygon.front();
+  const Point low = frame.to_world(GridPoint{});
+  const Point high = frame.to_world(GridPoint{1.0 * frame.width, 1.0 * frame.height});
+  return fmt::format(
+      "the change at ({}, {}) holds the centre of no cell, and so does nothing; the map runs from "
+      "({:.10g}, {:.10g}) to ({:.10g}, {:.10g}) in cells of {:.6g}",
+      at.x, at.y, low.x, low.y, high.x, high.y, frame.step_x);
+}
+
+/// The cell of the map at which a window begins.
+Cell corner_of(const Frame& window, const Frame& map) {
+  // In cells. ROS keeps a map's resolution in single precision.
+  constexpr double play = 0.01;
+  const GridPoint first = map.to_grid(window.origin);
+  const Cell corner{static_cast<int>(std::lround(std::clamp(first.x, -1e9, 1e9))),
+                    static_cast<int>(std::lround(std::clamp(first.y, -1e9, 1e9)))};
+  for (const Cell cell : {Cell{0, 0}, {window.width, 0}, {0, window.height}}) {
+    const GridPoint at = map.to_grid(window.to_world(GridPoint{1.0 * cell.x, 1.0 * cell.y}));
+    if (std::hypot(at.x - corner.x - cell.x, at.y - corner.y - cell.y) <= play) continue;
+    throw Error(Status::invalid_query,
+                "the window's cells do not line up with the map's; give it the map's steps and "
+                "yaw, and an origin at a cell's corner");
+  }
+  return corner;
 }
 
 std::unique_ptr<World> make_grid_world(const WorldParts& parts, CallContext& call) {
@@ -46,7 +84,9 @@ const WorldKind grid_world_kind{VERNIER_GRID_ID, nullptr, "disc", "grid", nullpt
 
 GridWorld::GridWorld(const WorldParts& parts, CallContext& call)
     : World(parts, parts.loaded.robot.find<Robot>()->space()),
-      map_grid_(parts.loaded.map.find<Grid>()) {
+      map_grid_(parts.loaded.map.find<Grid>()),
+      causes_(parts.loaded.map.find<BlockCauses>()),
+      may_escape_(parts.robot_choice->value()["escape"].boolean()) {
   if (!map_grid_)
     throw Error(Status::plugin_error, parts.map_title + " does not offer " VERNIER_GRID_ID);
   load_checker(call);
@@ -75,11 +115,41 @@ void GridWorld::change(const Query& query, CallContext& call) {
   const std::vector<Change>& changes = query.changes;
   if (changes.empty()) return;
   const auto target = editor();
-  for (const Change& change : changes) check_change(change, map().frame());
+  std::vector<std::vector<Box>> cells;
+  cells.reserve(changes.size());
+  for (const Change& change : changes) cells.push_back(cells_of(change, map().frame()));
   call.invoke("the map", [&] {
-    for (const Change& change : changes) {
-      for (const Box& box : cells_within(map().frame(), change.from, change.to)) {
-        target->fill(box, static_cast<float>(change.cost), call.context());
+    for (std::size_t i = 0; i < changes.size(); ++i) {
+      for (const Box& box : cells[i])
+        target->fill(box, static_cast<float>(changes[i].cost), call.context());
+    }
+  });
+  for (std::size_t i = 0; i < changes.size(); ++i) {
+    if (cells[i].empty()) call.context().warn(miss_warning(changes[i], map().frame()));
+  }
+  update_checker(call);
+}
+
+void GridWorld::paste(const CostGrid& window, CallContext& call) {
+  const auto target = editor();
+  const Frame& frame = window.frame();
+  const Cell corner = corner_of(frame, map().frame());
+  for (const float bound : {window.state().min_cost, window.state().max_cost}) {
+    if (!is_cost(bound)) refuse_cost(bound, std::nullopt);
+  }
+  const Box box =
+      map().frame().clip({corner.x, corner.y, corner.x + frame.width, corner.y + frame.height});
+  if (is_empty(box))
+    return call.context().warn("the window lies outside the map, and so changes nothing");
+  // A plugin's map takes one cost at a time, and no causes.
+  call.invoke("the map", [&] {
+    if (parts_.own_map) return parts_.own_map->paste(window, corner);
+    const GridView held = map().view();
+    const GridView given = window.view();
+    for (int y = box.y0; y < box.y1; ++y) {
+      for (int x = box.x0; x < box.x1; ++x) {
+        const float cost = given.cost({x - corner.x, y - corner.y});
+        if (cost != held.cost({x, y})) target->fill({x, y, x + 1, y + 1}, cost, call.context());
       }
     }
   });
@@ -115,8 +185,64 @@ void GridWorld::replace_costs(std::span<const float> costs, CallContext& call) {
 void GridWorld::require_valid(const State& state, End end, CallContext& call) const {
   // A checker with a grid speaks first, since it knows the nearest free point.
   if (!inflated_) require_within_limits(state, end);
-  require_free(state, end, /*show_state=*/true, call);
+  try {
+    require_free(state, end, /*show_state=*/true, call);
+  } catch (const Error& error) {
+    if (error.status() != Status::invalid_start || may_escape_ ||
+        !find_way_out(map().view(), causes(), planning_grid().view(), to_point(state),
+                      space().radius))
+      throw;
+    throw Error(error.status(),
+                error.what() + std::string("; robot.escape = true lets `plan` drive out of it"));
+  }
   require_within_limits(state, end);
+}
+
+const Reach& GridWorld::reach() const {
+  if (!reach_ || known_revision_ != map().state().revision) {
+    known_revision_ = map().state().revision;
+    reach_.emplace(planning_grid().view());
+    hints_.clear();
+  }
+  return *reach_;
+}
+
+std::optional<State> GridWorld::way_out(const State& start) const {
+  if (!may_escape_) return std::nullopt;
+  const auto end =
+      find_way_out(map().view(), causes(), planning_grid().view(), to_point(start), space().radius);
+  return end ? std::optional(State{end->x, end->y}) : std::nullopt;
+}
+
+std::optional<State> GridWorld::nearest_reachable(const Endpoints& ends, double tolerance) const {
+  const auto end = reach().nearest(to_point(ends.start), to_point(ends.goal), tolerance);
+  return end ? std::optional(State{end->x, end->y}) : std::nullopt;
+}
+
+std::string GridWorld::hint_for(const Endpoints& ends, CallContext& /*call*/) const {
+  // A hint takes a few copies of the map.
+  constexpr std::size_t most_cells = 50'000'000;
+  if (!causes_ || map().frame().cell_count() > most_cells) return "";
+  const Endpoints from_free{way_out(ends.start).value_or(ends.start), ends.goal};
+  const auto start = reach().region_at(to_point(from_free.start));
+  const auto goal = reach().region_at(to_point(ends.goal));
+  if (!start || !goal || start == goal) return "";
+  const auto [hint, is_new] = hints_.try_emplace({*start, *goal});
+  // Loading the checker has given its warnings already.
+  const Hooks quiet{[](const std::string&) {}};
+  CallContext call(quiet);
+  if (is_new) hint->second = what_is_in_the_way(*this, from_free, call);
+  return hint->second;
+}
+
+std::string GridWorld::caution() const {
+  const double overlap = inflated_ && space().radius > 0 ? greatest_overlap(*this) : 0;
+  if (overlap <= 1e-9 * space().radius) return "";
+  return fmt::format(R"(the robot's body may overlap blocked cells by up to {}{})",
+                     spell_number(overlap),
+                     parts_.checker_choice->value().has("measure")
+                         ? R"(; checker.measure = "edges" keeps it off them)"
+                         : "");
 }
 
 std::function<State(std::mt19937_64&)> GridWorld::sampler() const {
@@ -135,10 +261,14 @@ double GridWorld::cost(const Path& path, double length) const {
   }
   const GridView view = planning_grid().view();
   double sum = 0;
+  bool is_escaping = may_escape_;
   GridPoint from = view.frame.to_grid(to_point(path.front()));
   for (std::size_t i = 1, count = path.size(); i < count; ++i) {
     const GridPoint to = view.frame.to_grid(to_point(path[i]));
-    sum += segment_cost(view, from, to).cost;
+    // On the way out of the inflation, its cells count as much as the most that any other can.
+    is_escaping = is_escaping && !free_cell_at(view, from);
+    sum += is_escaping ? view.frame.length(from, to) * planning_grid().state().max_cost
+                       : segment_cost(view, from, to).cost;
     from = to;
   }
   return sum;

@@ -3,6 +3,7 @@
 
 #include <span>
 
+#include "grid_world/reach.hpp"
 #include "world/world.hpp"
 
 namespace vernier::host {
@@ -17,14 +18,25 @@ class GridWorld final : public World, PathCosts {
   /// The grid that planners search: the checker's, which the robot's size inflates, or else the
   /// map.
   const Grid& planning_grid() const { return inflated_ ? *inflated_ : *map_grid_; }
+  /// Null if the map does not say why cells are blocked.
+  const BlockCauses* causes() const { return causes_.get(); }
+  /// On the planning grid. It is valid until the next change.
+  const Reach& reach() const;
   /// The same robot and kind of checker on another map, which must outlive that world.
   std::unique_ptr<GridWorld> on_other_map(Object map, CallContext& call) const;
   /// Gives each cell a new cost, row by row, so that only those that differ are logged as changed.
   /// Throws `invalid_query`, and then changes nothing.
   void replace_costs(std::span<const float> costs, CallContext& call);
 
+  /// The same for a window, which its frame places.
+  void paste(const CostGrid& window, CallContext& call);
+
   void change(const Query& query, CallContext& call) override;
   void require_valid(const State& state, End end, CallContext& call) const override;
+  std::optional<State> way_out(const State& start) const override;
+  std::optional<State> nearest_reachable(const Endpoints& ends, double tolerance) const override;
+  std::string hint_for(const Endpoints& ends, CallContext& call) const override;
+  std::string caution() const override;
   /// The exact integral of cell cost.
   double cost(const Path& path, double length) const override;
   std::vector<std::string> joint_names() const override { return {}; }
@@ -42,6 +54,12 @@ class GridWorld final : public World, PathCosts {
   std::shared_ptr<const Grid> map_grid_;
   /// Null when the checker offers no grid.
   std::shared_ptr<const Grid> inflated_;
+  std::shared_ptr<const BlockCauses> causes_;
+  bool may_escape_;
+  /// Both are for this revision of the map. Hints are kept by the regions of their two ends.
+  mutable std::uint64_t known_revision_ = 0;
+  mutable std::optional<Reach> reach_;
+  mutable std::map<std::pair<std::uint32_t, std::uint32_t>, std::string> hints_;
 };
 
 /// For what exists only on maps of cells, such as drives and GeoJSON. Null for any other world.

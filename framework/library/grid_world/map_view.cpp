@@ -13,6 +13,14 @@ constexpr Colour floor_colour{0xfcfcfa};
 constexpr Colour wall_colour{0x2f363f};
 constexpr Colour solid_colour{0x9aa3ad};
 constexpr Colour inflation_colour{0xdde1e6};
+/// By BlockCause. An obstacle has this colour at its surface, and `solid_colour` within.
+constexpr std::array<std::pair<const char*, Colour>, 6> cause_keys{
+    {{"obstacle", wall_colour},
+     {"unknown", {0xb9c8c4}},
+     {"keep-out", {0xeeaaa8}},
+     {"too steep", {0x5a3d2b}},
+     {"no data", {0xaebfe0}},
+     {"too close for the robot", inflation_colour}}};
 constexpr std::array<Colour, 4> cost_ramp{{{0xfcfcf2}, {0xe9e3b5}, {0xcdb078}, {0x94714e}}};
 constexpr std::array<Colour, 6> trace_colours{
     {{0x2b83d6}, {0xf29e1f}, {0x12a594}, {0x1d3f8f}, {0xc2529b}, {0x7a8b2c}}};
@@ -94,41 +102,58 @@ class CostShading {
   double high = 1;
 };
 
+BlockCause shown_cause(const GridWorld& world, Cell cell) {
+  const BlockCause cause =
+      world.causes() != nullptr ? world.causes()->cause_at(cell) : BlockCause::obstacle;
+  return static_cast<std::size_t>(cause) < cause_keys.size() ? cause : BlockCause::obstacle;
+}
+
+/// Why a square of cells is blocked. Any blocked cell counts, and an obstacle before all others, so
+/// that a thin wall survives on a large map.
+std::optional<BlockCause> cause_in(const GridWorld& world, const GridView& map, Box square) {
+  std::optional<BlockCause> first;
+  for (int y = square.y0; y < square.y1; ++y) {
+    for (int x = square.x0; x < square.x1; ++x) {
+      if (!map.is_free({x, y}))
+        first = std::min(first.value_or(BlockCause::inflation), shown_cause(world, {x, y}));
+    }
+  }
+  return first;
+}
+
 void add_map(const GridWorld& world, const MapProjection& projection, View& view) {
   const GridView map = world.map().view();
   const GridView inflated = world.planning_grid().view();
-  const CostShading shade(map);
+  const CostShading shade(inflated);
   CellImage cells(projection, floor_colour);
-  bool has_obstacles = false;
-  bool has_inflation = false;
+  std::array<bool, cause_keys.size()> is_shown{};
   const Box& crop = projection.crop();
   const int reach = cells.side;
+  const auto is_within_obstacle = [&](Cell cell) {
+    for (int i = 0; i < 9; ++i) {
+      const Cell beside{cell.x + (i % 3 - 1) * reach, cell.y + (i / 3 - 1) * reach};
+      if (map.is_free(beside) ||
+          (map.frame.contains(beside) && shown_cause(world, beside) != BlockCause::obstacle))
+        return false;
+    }
+    return true;
+  };
   for (int y = crop.y0; y < crop.y1; y += reach) {
     for (int x = crop.x0; x < crop.x1; x += reach) {
-      // Any blocked cell darkens its pixel, so that a thin wall survives on a large map.
-      bool is_blocked = false;
-      for (int row = y; row < std::min(y + reach, crop.y1); ++row) {
-        for (int column = x; column < std::min(x + reach, crop.x1); ++column) {
-          is_blocked = is_blocked || !map.is_free({column, row});
-        }
-      }
-      Colour colour = solid_colour;
-      if (is_blocked) {
-        for (int i = 0; i < 9; ++i) {
-          if (map.is_free({x + (i % 3 - 1) * reach, y + (i / 3 - 1) * reach})) colour = wall_colour;
-        }
-      } else {
-        const bool is_inflation = !inflated.is_free({x, y});
-        colour = is_inflation ? inflation_colour : shade(map.cost({x, y}));
-        has_inflation = has_inflation || is_inflation;
-      }
-      has_obstacles = has_obstacles || is_blocked;
+      auto cause =
+          cause_in(world, map, {x, y, std::min(x + reach, crop.x1), std::min(y + reach, crop.y1)});
+      if (!cause && !inflated.is_free({x, y})) cause = BlockCause::inflation;
+      Colour colour = cause ? cause_keys[static_cast<std::size_t>(*cause)].second
+                            : shade(inflated.cost({x, y}));
+      if (cause == BlockCause::obstacle && is_within_obstacle({x, y})) colour = solid_colour;
+      if (cause) is_shown[static_cast<std::size_t>(*cause)] = true;
       cells.at({x, y}) = colour.pixel();
     }
   }
   view.layers.push_back({.name = "map", .image = std::move(cells.image)});
-  if (has_obstacles) view.key.emplace_back("blocked", wall_colour);
-  if (has_inflation) view.key.emplace_back("too close for the robot", inflation_colour);
+  for (std::size_t i = 0; i < cause_keys.size(); ++i) {
+    if (is_shown[i]) view.key.emplace_back(cause_keys[i]);
+  }
   if (shade.high > shade.low) {
     view.key.emplace_back("cost " + spell_number(shade.low), cost_ramp.front());
     view.key.emplace_back("cost " + spell_number(shade.high) + " and up", cost_ramp.back());

@@ -13,19 +13,42 @@
 namespace vernier::host {
 namespace {
 
-Change read_cell_change(const ConfigNode& change) {
-  require_known_keys(change, "a change", {"box", "cost"});
-  const ConfigNode& box = required_entry(change, "a change", "box");
-  if (box.type != ConfigNode::Type::list || box.items.size() != 4) {
-    box.refuse("'box' must be [x0, y0, x1, y1]");
+std::vector<Point> read_polygon(const ConfigNode& list) {
+  const auto is_corner = [](const ConfigNode& item) {
+    return item.type == ConfigNode::Type::list && item.items.size() == 2;
+  };
+  if (list.type != ConfigNode::Type::list || list.items.size() < 3 ||
+      !std::ranges::all_of(list.items, is_corner)) {
+    list.refuse("'polygon' must be a list of three or more [x, y]");
   }
+  std::vector<Point> corners;
+  for (const ConfigNode& item : list.items)
+    corners.push_back(to_point(read_numbers(item, "polygon")));
+  return corners;
+}
+
+Change read_area(const ConfigNode& change) {
+  if (const ConfigNode* polygon = change.find("polygon")) {
+    if (change.find("box") != nullptr) polygon->refuse("give 'box' or 'polygon', not both");
+    return {{}, {}, blocked, read_polygon(*polygon)};
+  }
+  const ConfigNode& box = required_entry(change, "a change", "box");
+  if (box.type != ConfigNode::Type::list || box.items.size() != 4)
+    box.refuse("'box' must be [x0, y0, x1, y1]");
   const std::vector<double> corners = read_numbers(box, "box");
+  return {{corners[0], corners[1]}, {corners[2], corners[3]}};
+}
+
+Change read_cell_change(const ConfigNode& change) {
+  require_known_keys(change, "a change", {"box", "polygon", "cost"});
+  Change area = read_area(change);
   const ConfigNode& cost = required_entry(change, "a change", "cost");
   const bool blocks = cost.type == ConfigNode::Type::text && lower_case(cost.text) == "blocked";
   if (!blocks && !cost.is_number()) {
     cost.refuse("'cost' must be a number or \"blocked\", not " + cost.spelling());
   }
-  return {{corners[0], corners[1]}, {corners[2], corners[3]}, blocks ? blocked : cost.number};
+  if (!blocks) area.cost = cost.number;
+  return area;
 }
 
 std::string read_name(const ConfigNode& value, const std::string& key) {
@@ -109,8 +132,9 @@ void read_change(const ConfigNode& table, Query& query) {
   }
   if (has("hold")) table.refuse("'hold' is a key of the query, beside 'changes'");
   if (!has("box") && !has("cost")) {
-    require_known_keys(table, "a change",
-                       {"box", "cost", "add", "move", "remove", "attach", "detach", "diff"});
+    require_known_keys(
+        table, "a change",
+        {"box", "polygon", "cost", "add", "move", "remove", "attach", "detach", "diff"});
   }
   query.changes.push_back(read_cell_change(table));
 }

@@ -99,9 +99,9 @@ QueryId read_id(const ConfigNode& table) {
 }
 
 Query read_query(const ConfigNode& table) {
-  require_known_keys(
-      table, "a query",
-      {"start", "goal", "goals", "motion", "keep", "tool_speed", "changes", "hold", "id"});
+  require_known_keys(table, "a query",
+                     {"start", "goal", "goals", "motion", "keep", "tool_speed", "changes", "hold",
+                      "tolerance", "id"});
   Query query;
   if (const ConfigNode* start = table.find("start")) {
     if (holds_poses(*start))
@@ -114,6 +114,8 @@ Query read_query(const ConfigNode& table) {
     for (const ConfigNode& cone : keep->as_list()) query.keep.push_back(read_cone(cone));
   }
   if (const ConfigNode* speed = table.find("tool_speed")) query.tool_speed = read_number(*speed);
+  if (const ConfigNode* tolerance = table.find("tolerance"))
+    query.tolerance = read_number(*tolerance);
   if (const ConfigNode* changes = table.find("changes")) {
     for (const ConfigNode& change : changes->as_list()) read_change(change, query);
   }

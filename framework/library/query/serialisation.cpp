@@ -127,9 +127,12 @@ std::string json_regions(const std::vector<NamedRegion>& regions) {
 }
 
 std::string json_change(const Change& change) {
-  const auto& [from, to, cost] = change;
+  const auto& [from, to, cost, polygon] = change;
+  const auto json_corner = [](Point corner) { return json_vector(std::array{corner.x, corner.y}); };
   return JsonObject()
-      .add("box", json_array(std::array{from.x, from.y, to.x, to.y}, json_number))
+      .add(polygon.empty() ? "box" : "polygon",
+           polygon.empty() ? json_vector(std::array{from.x, from.y, to.x, to.y})
+                           : json_array(polygon, json_corner))
       .add("cost", cost == blocked ? R"("blocked")" : json_number(cost))
       .text();
 }
@@ -272,7 +275,7 @@ std::string to_json(const QueryId& id) {
 
 std::string to_json(const Query& query) {
   const auto& [start, goal, changes, id, request, goals, linear, keep, tool_speed, scene_changes,
-               hold] = query;
+               hold, tolerance] = query;
   const auto json_end = [](const auto& end) { return std::visit(EndWriter(), end); };
   JsonObject json;
   if (start != Endpoint()) json.add("start", json_end(start));
@@ -285,6 +288,7 @@ std::string to_json(const Query& query) {
   std::ranges::transform(changes, std::back_inserter(all_changes), json_change);
   std::ranges::transform(scene_changes, std::back_inserter(all_changes), json_scene_change);
   if (!all_changes.empty()) json.add("changes", "[" + join(all_changes) + "]");
+  if (tolerance != 0) json.add("tolerance", json_number(tolerance));
   if (!hold.empty()) json.add("hold", json_table(hold));
   if (id != QueryId()) json.add("id", to_json(id));
   if (request) json.add("request", json_request(*request));

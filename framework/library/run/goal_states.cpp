@@ -161,7 +161,15 @@ State check_ends(Task task, const World& world, CallContext& call) {
   const Space& space = world.space();
   const bool has_start = !task.start.empty();
   if (has_start) {
+    task.start = world.way_out(task.start).value_or(task.start);
     world.require_valid(task.start, End::start, call);
+    for (TaskGoal& goal : task.goals) {
+      if (task.tolerance > 0)
+        goal.state =
+            world.nearest_reachable({task.start, goal.state}, task.tolerance).value_or(goal.state);
+    }
+  } else if (task.tolerance > 0) {
+    return {};
   } else {
     // Any state serves as a first guess, but not for joints that a pose leaves where they start.
     for (const Joint& joint : space.joints)

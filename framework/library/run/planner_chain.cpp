@@ -157,6 +157,34 @@ Path PlannerChain::finish(Path first, const StageResult& made_by, const Endpoint
   return std::move(paths.back());
 }
 
+Path PlannerChain::lead_in(const State& start, const Path& path, CallContext& call) {
+  Path whole{start.size(), start};
+  if (!path.times.empty()) {
+    const Endpoints ends{start, {path.front().begin(), path.front().end()}};
+    whole.add(ends.goal);
+    if (!stages_.empty()) {
+      whole = call.invoke(stages_.back().instance->title(),
+                          [&] { return stages_.back().stage->improve(whole, call.context()); });
+    }
+    const Space& space = world_.space();
+    if (check_form(whole, ends, space, false) || whole.times.empty() ||
+        space.length(whole) > space.distance(start, ends.goal) * (1 + 1e-9)) {
+      throw Error(Status::invalid_path,
+                  "the way out of the inflation cannot be timed; make `retime` the last stage");
+    }
+    for (auto* numbers : {&whole.values, &whole.velocities, &whole.accelerations})
+      numbers->resize(numbers->size() - start.size());
+    const double delay = whole.times.back();
+    whole.times.pop_back();
+    for (const double time : path.times) whole.times.push_back(delay + time);
+  }
+  whole.values.insert(whole.values.end(), path.values.begin(), path.values.end());
+  whole.velocities.insert(whole.velocities.end(), path.velocities.begin(), path.velocities.end());
+  whole.accelerations.insert(whole.accelerations.end(), path.accelerations.begin(),
+                             path.accelerations.end());
+  return whole;
+}
+
 void PlannerChain::slow_down(Path& path) const {
   if (path.times.empty()) return;
   double speed = playback_speed_;

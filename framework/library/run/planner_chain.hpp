@@ -40,6 +40,10 @@ class PlannerChain {
   /// Only the stages, for a path that was made without the planner.
   Path run(Path path, const StageResult& made_by, CallContext& call);
 
+  /// Puts before a finished path a straight motion that the world has allowed, though the checker
+  /// would not. Stages only time it, and the robot stops between the two.
+  Path lead_in(const State& start, const Path& path, CallContext& call);
+
   /// The shares of the velocity and acceleration limits for the next runs; 0 leaves one as it is.
   void scale_limits(double velocity, double acceleration);
   /// For the next runs. Stages are told of the first, and the trajectory is slowed to meet all.

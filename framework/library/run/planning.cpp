@@ -60,7 +60,47 @@ class Planning final : public LocalRunner {
     chain_ = &found->chain;
   }
 
-  void solve(const Task& task, CallContext& call, Result& result) override {
+  void solve(const Task& given, CallContext& call, Result& result) override {
+    Task task = given;
+    const std::optional<State> way_out = world().way_out(given.start);
+    if (way_out) task.start = *way_out;
+    world().require_valid(task.start, End::start, call);
+    if (task.tolerance > 0) {
+      solve_within_tolerance(task, call, result);
+    } else {
+      solve_exactly(task, call, result);
+    }
+    if (way_out) result.path = chain_->lead_in(given.start, result.path, call);
+  }
+
+  /// Finding what can be reached takes a look at the whole map, so a free goal is first tried as it
+  /// is.
+  void solve_within_tolerance(Task task, CallContext& call, Result& result) {
+    if (task.is_plain() && world().checker().is_free(task.goals.front().state, call.context())) {
+      try {
+        return solve_exactly(task, call, result);
+      } catch (const Error& error) {
+        const auto nearest =
+            world().nearest_reachable({task.start, task.goals.front().state}, task.tolerance);
+        if (error.status() != Status::no_path || !nearest || *nearest == task.goals.front().state)
+          throw;
+        call.take_message();
+      }
+    }
+    for (TaskGoal& goal : task.goals)
+      goal.state =
+          world().nearest_reachable({task.start, goal.state}, task.tolerance).value_or(goal.state);
+    try {
+      solve_exactly(task, call, result);
+    } catch (const Error& error) {
+      if (error.status() != Status::invalid_goal) throw;
+      throw Error(error.status(),
+                  fmt::format("{}; nothing within the tolerance of {} can be reached", error.what(),
+                              task.tolerance));
+    }
+  }
+
+  void solve_exactly(const Task& task, CallContext& call, Result& result) {
     if (!task.kept.empty()) require_start_inside(task, *with_arm(world()).arm());
     if (!task.is_plain()) call.set_time_limit(planner_config_.time_limit);
     if (task.is_plain()) {

@@ -24,6 +24,11 @@ std::string hint_or_nothing(const World& world, const Task& task, CallContext& c
   }
 }
 
+GridWorld& with_costs(World& world) {
+  if (auto* const grid = dynamic_cast<GridWorld*>(&world)) return *grid;
+  throw Error(Status::invalid_query, "only a map of cells has costs");
+}
+
 }  // namespace
 
 LocalRunner::LocalRunner(CheckedConfig config, Hooks hooks)
@@ -77,10 +82,13 @@ void LocalRunner::change(const Query& query) {
 }
 
 void LocalRunner::replace_costs(std::span<const float> costs) {
-  auto* const grid = dynamic_cast<GridWorld*>(&loader_.world());
-  if (grid == nullptr) throw Error(Status::invalid_query, "only a map of cells has costs");
   CallContext call(hooks_);
-  grid->replace_costs(costs, call);
+  with_costs(loader_.world()).replace_costs(costs, call);
+}
+
+void LocalRunner::paste(const CostGrid& window) {
+  CallContext call(hooks_);
+  with_costs(loader_.world()).paste(window, call);
 }
 
 void LocalRunner::prepare(const Query& query) {
@@ -147,7 +155,7 @@ void LocalRunner::answer(const Query& query, CallContext& call, Result& result) 
   if (task.start.empty()) {
     throw Error(Status::invalid_query, "the query has no 'start', and no earlier query was solved");
   }
-  world().require_valid(task.start, End::start, call);
+
   try {
     solve(task, call, result);
   } catch (const Error& error) {

@@ -24,6 +24,8 @@ class Runner {
   virtual Result blank_result() = 0;
   /// The last query's: the config's world, or the variant of it that the query asked for.
   virtual const World& world() = 0;
+  /// World::caution, of the config's own world.
+  virtual std::string caution() = 0;
   /// What the last query drew, when the hooks ask for that.
   virtual const Trace& trace() const = 0;
   /// Whether the last query's changes were made, whatever became of it afterwards.
@@ -35,12 +37,14 @@ class LocalRunner : public Runner {
   Result run(const Query& query, std::optional<std::uint64_t> seed) override;
   Result blank_result() override;
   const World& world() override { return variant_ ? *variant_ : loader_.world(); }
+  std::string caution() override { return loader_.world().caution(); }
   const Trace& trace() const override { return trace_; }
   bool has_made_changes() const override { return has_made_changes_; }
 
-  /// These three throw Error.
+  /// These four throw Error.
   void change(const Query& query);
   void replace_costs(std::span<const float> costs);
+  void paste(const CostGrid& window);
   /// Gets ready for a query, and makes `world` the one for it.
   void prepare(const Query& query);
 
@@ -61,7 +65,7 @@ class LocalRunner : public Runner {
   /// The subclass's part of `prepare`. `variant` is null for the config's own world.
   virtual void prepare_planner(const Query& /*query*/, const std::shared_ptr<World>& /*variant*/,
                                CallContext& /*call*/) {}
-  /// Fills in the path and the goal that it reaches, or throws Error. The start has been checked.
+  /// Fills in the path and the goal that it reaches, or throws Error.
   virtual void solve(const Task& task, CallContext& call, Result& result) = 0;
 
   Stopwatch setup_clock_;

@@ -155,6 +155,11 @@ bool SceneWorld::excuse_contacts(StateView state, End end, Context context) cons
 }
 
 Task SceneWorld::resolve(const Query& query, Context context) const {
+  if (query.tolerance != 0) {
+    throw Error(Status::invalid_query,
+                "'tolerance' is for maps of cells; a pose has position_tolerance and "
+                "orientation_tolerance");
+  }
   if (!arm_) return World::resolve(query, context);
   Task task = query.request ? resolve_endpoints(workcell_->with_defaults(query, space()), space())
                             : resolve_endpoints(query, space());

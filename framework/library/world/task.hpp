@@ -30,6 +30,8 @@ struct Task {
   /// Regions that links must not leave, the narrowest first.
   std::vector<PoseRegion> kept{};
   std::vector<SpeedLimit> speed_limits{};
+  /// How far from a goal the path may end, if it cannot end there.
+  double tolerance = 0;
 
   /// Whether it asks only for a path between two states.
   bool is_plain() const {

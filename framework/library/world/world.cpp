@@ -73,6 +73,9 @@ void World::update_checker(CallContext& call) const {
 
 Task World::resolve(const Query& query, Context /*context*/) const {
   Task task = resolve_endpoints(query, space_);
+  if (!(query.tolerance >= 0) || std::isinf(query.tolerance))
+    throw Error(Status::invalid_query, "'tolerance' must be a finite number, and not negative");
+  task.tolerance = query.tolerance;
   const bool has_pose =
       std::ranges::any_of(task.goals, [](const TaskGoal& goal) { return goal.state.empty(); }) ||
       (query.request && !query.request->path_regions.empty());

@@ -77,6 +77,16 @@ class World : public Robot {
   /// Throws `invalid_start` or `invalid_goal` for an end that is outside the limits, or blocked
   /// once its contacts are excused.
   virtual void require_valid(const State& state, End end, CallContext& call) const = 0;
+  /// For a start that is blocked only by the inflation, if the config allows it: the end of a
+  /// straight motion that leaves it.
+  virtual std::optional<State> way_out(const State& /*start*/) const { return std::nullopt; }
+  /// The nearest state within a tolerance of a goal that can be reached from a free start.
+  virtual std::optional<State> nearest_reachable(const Endpoints& /*ends*/,
+                                                 double /*tolerance*/) const {
+    return std::nullopt;
+  }
+  /// What people should know before they trust a path. Empty if there is nothing.
+  virtual std::string caution() const { return ""; }
   /// Words to add to the message of a query that found no path.
   virtual std::string hint_for(const Endpoints& /*ends*/, CallContext& /*call*/) const {
     return "";

@@ -56,6 +56,7 @@ class Summary {
   }
 
   std::size_t count() const { return count_; }
+  bool has_solved() { return statuses_[Status::ok] > 0; }
   Exit exit_code() {
     if (statuses_.contains(Status::plugin_error)) return plugin_failed;
     return statuses_[Status::ok] == count_ ? all_solved : some_unsolved;
@@ -148,6 +149,11 @@ void warn_of_other_map(const QueryRecord& record, const World& world, const Hook
                          frame.height));
 }
 
+std::string caution_line(Runner& runner) {
+  const std::string caution = runner.caution();
+  return caution.empty() ? "" : "  " + caution + "\n";
+}
+
 std::unique_ptr<Runner> start_runner(Mode mode, bool isolate, const CheckedConfig& config,
                                      const Hooks& hooks) {
   if (!isolate) return make_runner(mode, config, hooks);
@@ -203,6 +209,7 @@ Exit run_queries(Mode mode, const RunOptions& options, Console& console) {
     }
     console.clear_progress();
     if (!options.json) console.print(summary.totals());
+    if (!options.json && summary.has_solved()) console.print(caution_line(*runner));
   } catch (const Error& error) {
     cut_short = error.status() == Status::cancelled;
     broke = !cut_short;
@@ -253,7 +260,8 @@ Exit check_config(const ConfigOptions& options, Console& console) {
   const std::size_t count = records.size();
   console.print(fmt::format("{} is valid: {}, {}, {} {}\n", options.file,
                             runner->blank_result().planner, runner->world().summary(), count,
-                            count == 1 ? "query" : "queries"));
+                            count == 1 ? "query" : "queries") +
+                caution_line(*runner));
   return all_solved;
 }
 

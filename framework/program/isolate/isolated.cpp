@@ -54,17 +54,19 @@ void IsolatedRunner::serve(Channel& channel) const {
   };
   std::unique_ptr<LocalRunner> runner;
   Result greeting;
+  std::string caution;
   LostObjects lost;
   try {
     runner = make_runner(mode_, config_, hooks);
     std::streamoff position = 0;
     lost = journal_.replay([&](const Query& query) { runner->change(query); }, position);
+    caution = runner->caution();
     greeting = runner->blank_result();
   } catch (const Error& error) {
     greeting.status = error.status();
     greeting.message = error.what();
   }
-  channel.send(wire::pack(to_json(greeting), runner ? runner->time_limit() : 0.0));
+  channel.send(wire::pack(to_json(greeting), runner ? runner->time_limit() : 0.0, caution));
   if (!greeting.solved()) return;
   while (const auto request = channel.receive())
     channel.send(answer_message(*request, *runner, lost));
@@ -79,7 +81,7 @@ void IsolatedRunner::launch() {
 }
 
 void IsolatedRunner::accept_greeting(const std::string& message) {
-  const auto [json, time_limit] = wire::unpack<std::string, double>(message);
+  const auto [json, time_limit, caution] = wire::unpack<std::string, double, std::string>(message);
   const Result greeting = result_from_json(json);
   if (!greeting.solved()) {
     worker_.reset();
@@ -87,6 +89,7 @@ void IsolatedRunner::accept_greeting(const std::string& message) {
   }
   blank_ = greeting;
   time_limit_ = time_limit;
+  caution_ = caution;
   ready_ = true;
   silence_ = query_clock_ = {};
 }

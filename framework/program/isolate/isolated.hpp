@@ -23,6 +23,7 @@ class IsolatedRunner final : public Runner {
   Result blank_result() override { return blank_; }
   /// Loads the map, robot and checker into this process.
   const World& world() override;
+  std::string caution() override { return caution_; }
   const Trace& trace() const override { return trace_; }
   bool has_made_changes() const override { return has_made_changes_; }
 
@@ -48,6 +49,7 @@ class IsolatedRunner final : public Runner {
   /// As the worker reported them.
   double time_limit_ = standard_time_limit;
   Result blank_;
+  std::string caution_;
   ChangeJournal journal_;
   Query last_query_;
   bool has_made_changes_ = false;

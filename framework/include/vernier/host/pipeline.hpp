@@ -33,6 +33,9 @@ class Pipeline {
   /// Gives every cell of the map a cost, row by row from y = 0, as for a CostGrid. Planners repair
   /// only where it differs. Throws as `change` does, and then changes nothing.
   void update(std::span<const float> costs);
+  /// The same for a window of the map, or all of it, with the causes of its blocked cells. The
+  /// window's frame says where it lies, and its cells must line up with the map's.
+  void update(const CostGrid& window);
   /// Ends the query now running as `cancelled`, or else the next one. A thread that cancels another
   /// thread's query too late does not cancel one that it then runs itself. Safe from any thread or
   /// signal handler.

@@ -62,9 +62,11 @@ struct LinkPose {
 
 /// Gives a cost, or `vernier::blocked`, to the cells whose centres lie between two corners.
 struct Change {
-  Point from;
-  Point to;
+  Point from{};
+  Point to{};
   double cost = blocked;
+  /// If it has corners, it stands in for the box.
+  std::vector<Point> polygon{};
 };
 
 struct ConfigNode;
@@ -127,6 +129,9 @@ struct Query {
   std::vector<SceneChange> scene_changes{};
   /// New values for joints that are not planned for, such as a gripper's. They last too.
   JointValues hold{};
+  /// On a map of cells: a goal that cannot be reached moves to the nearest point within this that
+  /// can.
+  double tolerance = 0;
 };
 
 /// The path as the planner or one stage left it, and the time that this step took.
