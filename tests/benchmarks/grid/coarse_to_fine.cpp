@@ -33,18 +33,20 @@ const std::vector<Office> office_maps{{"Willow", "willow/willow-2010-02-18-0.10.
 const Variant default_mode{"default", ""};
 const Variant paper_mode{"paper", "mode = 'paper'\nfine = 'astar'\n"};
 
-/// astar over the whole grid, and then each variant.
+/// astar over the whole grid, then each variant, and last Boost.Graph's A*.
 std::vector<Solver> solvers_for(const std::string& world, const std::vector<Variant>& variants) {
   std::vector<Solver> solvers{pipeline_solver(world, "plugin = 'grid_search'")};
   for (const Variant& variant : variants) {
     solvers.push_back(pipeline_solver(world, "plugin = 'cfa_star'\n" + variant.keys));
   }
+  solvers.push_back(
+      boost_solver(*test::Plugins(host::Config::parse(world)).checker().find<Grid>()));
   return solvers;
 }
 
 void print_heading(const std::string& title, const char* rows) {
-  fmt::print("\n{}\n{:18}{:18}{:>8}{:>10}{:>10}{:>10}{:>9}{:>8}\n", title, rows, "cfa_star",
-             "queries", "astar us", "speed-up", "error %", "worst %", "failed");
+  fmt::print("\n{}\n{:18}{:18}{:>8}{:>10}{:>10}{:>10}{:>10}{:>9}{:>8}\n", title, rows, "cfa_star",
+             "queries", "astar us", "speed-up", "on Boost", "error %", "worst %", "failed");
 }
 
 void print_scores(const std::string& row, const std::vector<Variant>& variants,
@@ -52,10 +54,10 @@ void print_scores(const std::string& row, const std::vector<Variant>& variants,
   const std::size_t count = scores[0].errors.size();
   for (std::size_t v = 0; v < variants.size(); ++v) {
     const Score& score = scores[v + 1];
-    fmt::print("{:18}{:18}{:8}{:10.0f}{:9.1f}x{:10.3f}{:9.1f}{:8}\n", v == 0 ? row : "",
+    fmt::print("{:18}{:18}{:8}{:10.0f}{:9.1f}x{:9.1f}x{:10.3f}{:9.1f}{:8}\n", v == 0 ? row : "",
                variants[v].title, count, 1e6 * scores[0].seconds / static_cast<double>(count),
-               scores[0].seconds / score.seconds, score.mean_error(), score.worst_error(),
-               score.failures);
+               scores[0].seconds / score.seconds, scores.back().seconds / score.seconds,
+               score.mean_error(), score.worst_error(), score.failures);
   }
 }
 

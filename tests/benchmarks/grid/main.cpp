@@ -20,7 +20,8 @@ struct Experiment {
 constexpr std::array experiments{
     Experiment{"large", large_maps, false},         Experiment{"changes", endless_changes, false},
     Experiment{"lengths", published_lengths, true}, Experiment{"boost", against_boost, true},
-    Experiment{"boundary", boundary_cost, true},    Experiment{"offices", offices, true}};
+    Experiment{"boundary", boundary_cost, true},    Experiment{"offices", offices, true},
+    Experiment{"costmaps", costmaps, true},         Experiment{"clearances", clearances, true}};
 
 }  // namespace
 

@@ -6,15 +6,12 @@
 #include <random>
 
 namespace vernier::grid_bench {
-namespace {
 
 std::shared_ptr<host::Pipeline> quiet_pipeline(const std::string& world,
                                                const std::string& planner) {
   return std::make_shared<host::Pipeline>(host::Config::parse(world + "[planner]\n" + planner),
                                           [](const std::string&) {});
 }
-
-}  // namespace
 
 double Score::mean_error() const {
   return std::accumulate(errors.begin(), errors.end(), 0.0) / static_cast<double>(errors.size());

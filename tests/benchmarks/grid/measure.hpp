@@ -16,6 +16,8 @@ void published_lengths(bool full);
 void against_boost(bool full);
 void boundary_cost(bool full);
 void offices(bool full);
+void costmaps(bool full);
+void clearances(bool full);
 void large_maps(bool full);
 void endless_changes(bool full);
 
@@ -46,8 +48,14 @@ std::vector<Score> compare(const std::vector<Solver>& solvers,
 
 /// A config's [map] and [robot].
 std::string world_toml(const std::string& map_file, double radius = 0);
-/// The whole pipeline, final check included. `planner` is the body of [planner].
+/// `planner` is the body of [planner].
+std::shared_ptr<host::Pipeline> quiet_pipeline(const std::string& world,
+                                               const std::string& planner);
+/// The whole pipeline, final check included.
 Solver pipeline_solver(const std::string& world, const std::string& planner);
+
+/// Boost.Graph's A*, on a grid of square cells that all cost 1.
+Solver boost_solver(const Grid& grid);
 
 /// Connected pairs of free cells, drawn uniformly.
 std::vector<Problem> random_problems(const std::string& world, std::size_t count);
