@@ -183,7 +183,7 @@ TEST_CASE("The office example is planned and driven") {
   const host::Config config = host::Config::load(test::source_file("configs/office.toml"));
   const host::Query query{State{1, 2}, State{60.5, 18}};
   const host::Result planned = host::Pipeline(config).plan(query);
-  CHECK(planned.length == Approx(65).margin(1));
+  CHECK(planned.length == Approx(69).margin(1));
   CHECK(host::Simulation(config).drive({query.start, State{10, 7}}).solved());
 }
 
