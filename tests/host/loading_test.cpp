@@ -46,7 +46,7 @@ TEST_CASE("a grid job loads none of the heavy libraries") {
   const Outcome outcome =
       shell("LD_DEBUG=files vernier plan '" + source_file("configs/office.toml") + "'");
   CHECK_THAT(outcome.err, Mentions("cfa_star.so"));
-  for (const char* heavy : {"libfcl", "liburdfdom", "libompl", "libtiff"})
+  for (const char* heavy : {"libfcl", "liburdfdom", "libompl", "libtiff", "libhwy"})
     CHECK_THAT(outcome.err, !Mentions(heavy));
 }
 

@@ -25,16 +25,17 @@ class Effort {
   void expand() {
     if ((++expansions_ & mask_) == 0) context_.throw_if_stopped();
   }
-  void expand(Cell cell) {
-    if (tracing_) draw(cell);
+  void expand(Cell cell) { expand(Box{cell.x, cell.y, cell.x + 1, cell.y + 1}); }
+  void expand(Box cells) {
+    if (tracing_) draw(cells);
     expand();
   }
 
  private:
-  void draw(Cell cell) {
-    constexpr std::size_t most_cells = std::size_t{1} << 21U;
-    if (boxes_.size() >= 4 * most_cells) return;
-    boxes_.insert(boxes_.end(), {cell.x + 0.0, cell.y + 0.0, cell.x + 1.0, cell.y + 1.0});
+  void draw(Box cells) {
+    constexpr std::size_t most_boxes = std::size_t{1} << 21U;
+    if (boxes_.size() >= 4 * most_boxes) return;
+    boxes_.insert(boxes_.end(), {cells.x0 + 0.0, cells.y0 + 0.0, cells.x1 + 0.0, cells.y1 + 0.0});
   }
 
   Context context_;

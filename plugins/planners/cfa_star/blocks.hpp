@@ -2,7 +2,7 @@
 #pragma once
 
 #include <algorithm>
-#include <tuple>
+#include <utility>
 #include <vector>
 #include <vernier/grid.hpp>
 
@@ -34,7 +34,7 @@ class Blocks {
     return fine_.clip({cells.x0 - reach, cells.y0 - reach, cells.x1 + reach, cells.y1 + reach});
   }
 
-  /// Adds the boxes of blocks within `reach` cells of a change since a revision, without repeats.
+  /// Adds boxes that cover the blocks within `reach` cells of a change since a revision.
   void gather_changes(const Grid& grid, std::uint64_t& revision, int reach,
                       std::vector<Box>& boxes) const {
     grid.catch_up(revision, [&](Box changed) {
@@ -44,21 +44,33 @@ class Blocks {
       const Cell last = block_of({cells.x1 - 1, cells.y1 - 1});
       boxes.push_back({first.x, first.y, last.x + 1, last.y + 1});
     });
-    const auto key = [](Box box) { return std::tuple(box.y0, box.y1, box.x0); };
-    std::sort(boxes.begin(), boxes.end(), [&](Box a, Box b) { return key(a) < key(b); });
-    std::size_t count = 0;
-    for (const Box box : boxes) {
-      Box* last = count == 0 ? nullptr : &boxes[count - 1];
-      if (last != nullptr && last->y0 == box.y0 && last->y1 == box.y1 && box.x0 <= last->x1) {
-        last->x1 = std::max(last->x1, box.x1);
-      } else {
-        boxes[count++] = box;
-      }
-    }
-    boxes.resize(count);
+    merge_neighbours(boxes);
   }
 
  private:
+  /// Rebuilding a box also reads the ring of blocks around it. So two boxes become one where that
+  /// is no more work.
+  static void merge_neighbours(std::vector<Box>& boxes) {
+    const auto work = [](Box box) {
+      return std::int64_t{box.x1 - box.x0 + 2} * (box.y1 - box.y0 + 2);
+    };
+    std::ranges::sort(boxes, {}, [](Box box) { return std::pair(box.y0, box.x0); });
+    constexpr std::ptrdiff_t most_compared = 8;
+    auto past_kept = boxes.begin();
+    for (const Box box : boxes) {
+      const auto first = past_kept - std::min(most_compared, past_kept - boxes.begin());
+      const auto near = std::find_if(first, past_kept, [&](Box kept) {
+        return work(enclosing(kept, box)) <= work(kept) + work(box);
+      });
+      if (near == past_kept) {
+        *past_kept++ = box;
+      } else {
+        *near = enclosing(*near, box);
+      }
+    }
+    boxes.erase(past_kept, boxes.end());
+  }
+
   int size_;
   Frame fine_;
   Frame coarse_;

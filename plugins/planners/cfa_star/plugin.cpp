@@ -65,7 +65,7 @@ class CfaStar final : public Planner {
         .slot("fine", "searcher",
               "Finds the path within the corridor, and searches the whole grid when that path may "
               "be too expensive")
-        .defaults_to("{ plugin = 'jps', weighted = 'astar' }");
+        .defaults_to("{ plugin = 'jps', weighted = 'block_astar' }");
   }
 
   explicit CfaStar(const Setup& setup)
