@@ -1,6 +1,8 @@
 #include "planners/cfa_star/block_components.hpp"
 
-#include <bit>
+#include <algorithm>
+#include <span>
+#include <utility>
 
 #include "common/search/moves.hpp"
 
@@ -18,15 +20,6 @@ bool is_constant(const GridView& view, Box box) {
   return true;
 }
 
-/// The moves from a cell that stay inside a box.
-unsigned moves_within(Box box, Cell cell) {
-  const auto facing = [](unsigned move) {
-    return search::move_bit(move, -1) | search::move_bit(move) | search::move_bit(move, 1);
-  };
-  return ~((cell.x == box.x1 - 1 ? facing(0) : 0) | (cell.y == box.y1 - 1 ? facing(2) : 0) |
-           (cell.x == box.x0 ? facing(4) : 0) | (cell.y == box.y0 ? facing(6) : 0));
-}
-
 }  // namespace
 
 void BlockComponents::label(const GridView& view, const search::Octile& octile, Box box,
@@ -39,50 +32,80 @@ void BlockComponents::label(const GridView& view, const search::Octile& octile, 
     return;
   }
   uniform_cost_ = blocked;
-  labels_.assign(index({box.x0, box.y1}), Label{});
-  rank_cells(view, octile, ignore_cost);
+  read_cells(view, octile, ignore_cost);
+  if (candidates_.empty()) return;
+  // Most blocks have one component, and need no sorting.
+  constexpr auto rank = &search::Keyed<Cell>::key;
+  const auto is_labelled = [&](const auto& candidate) {
+    return labels_[index(candidate.item)].component != no_component;
+  };
+  label_component(std::ranges::min_element(candidates_, {}, rank)->item, octile);
+  std::erase_if(candidates_, is_labelled);
+  std::ranges::sort(candidates_, {}, rank);
   for (const auto& candidate : candidates_) {
-    if (labels_[index(candidate.item)].component == no_component)
-      label_component(candidate.item, view, octile);
+    if (!is_labelled(candidate)) label_component(candidate.item, octile);
   }
 }
 
 // Coarse links are measured between one cell of each component. Prefer a central, cheap cell, since
 // its offset and cost bias every link.
-void BlockComponents::rank_cells(const GridView& view, const search::Octile& octile,
+void BlockComponents::read_cells(const GridView& view, const search::Octile& octile,
                                  bool ignore_cost) {
-  const double span = octile.distance({box_.x0, box_.y0}, {box_.x1, box_.y1});
+  const std::size_t count = index({box_.x1, box_.y1}) + 1;
+  costs_.assign(count, blocked);
+  labels_.assign(count, Label{});
+  is_waiting_.assign(count, 0);
+  wave_.resize(count);
+  next_wave_.resize(count);
   candidates_.clear();
+  const double per_span = 1 / octile.distance({box_.x0, box_.y0}, {box_.x1, box_.y1});
+  const Cell middle = central_cell();
   for (int y = box_.y0; y < box_.y1; ++y) {
     for (int x = box_.x0; x < box_.x1; ++x) {
-      if (!view.is_free({x, y})) continue;
-      const double offset = octile.distance({x, y}, central_cell()) / span;
-      const float cost = ignore_cost ? 1 : view.cost({x, y});
-      candidates_.push_back({cost * (1 + 2 * offset), {x, y}});
+      const float cost = view.costs[view.frame.index({x, y})];
+      if (cost == blocked) continue;
+      costs_[index({x, y})] = cost;
+      const double offset = octile.distance({x, y}, middle) * per_span;
+      candidates_.push_back({(ignore_cost ? 1 : cost) * (1 + 2 * offset), {x, y}});
     }
   }
-  std::sort(candidates_.begin(), candidates_.end(),
-            [](const auto& a, const auto& b) { return a.key < b.key; });
 }
 
-void BlockComponents::label_component(Cell representative, const GridView& view,
-                                      const search::Octile& octile) {
+// Bellman and Ford's method, in waves from the representative. Within a block it seldom visits a
+// cell twice, and its inner loop needs no branch, which makes it faster than Dijkstra's.
+void BlockComponents::label_component(Cell representative, const search::Octile& octile) {
   const auto component = static_cast<std::uint32_t>(representatives_.size());
   representatives_.push_back(representative);
-  labels_[index(representative)] = {component, 0};
-  open_.push({0, representative});
-  while (!open_.empty()) {
-    const auto [so_far, cell] = open_.pop();
-    if (so_far > labels_[index(cell)].cost) continue;
-    unsigned onward =
-        search::legal_moves(search::free_neighbours(view, cell) & moves_within(box_, cell));
-    for (; onward != 0; onward &= onward - 1) {
-      const Cell next = search::moved(cell, search::moves[std::countr_zero(onward)]);
-      const auto cost = static_cast<float>(so_far + search::move_cost(view, octile, cell, next));
-      Label& known = labels_[index(next)];
-      if (known.component == component && known.cost <= cost) continue;
-      known = {component, cost};
-      open_.push({cost, next});
+  const std::ptrdiff_t row = stride();
+  labels_[index(representative)].cost = 0;
+  wave_[0] = index(representative);
+  for (std::size_t count = 1; count > 0; wave_.swap(next_wave_)) {
+    const std::span wave(wave_.data(), std::exchange(count, 0));
+    for (const std::size_t here : wave) {
+      is_waiting_[here] = 0;
+      labels_[here].component = component;
+      const double so_far = labels_[here].cost;
+#pragma GCC unroll 8
+      for (const Cell move : search::moves) {
+        const std::size_t there = here + move.y * row + move.x;
+        const double length = move.y == 0   ? octile.across
+                              : move.x == 0 ? octile.down
+                                            : octile.diagonal;
+        const double through = so_far + length * (double{costs_[here]} + costs_[there]) / 2;
+        const auto cost =
+            static_cast<float>(std::min<double>(through, std::numeric_limits<float>::max()));
+        // A straight move passes the cells at its two ends, and a diagonal one the two beside it
+        // too.
+        const float dearest =
+            std::max({costs_[there], costs_[here + move.x], costs_[here + move.y * row]});
+        const float offer = dearest < blocked ? cost : blocked;
+        const std::uint8_t joins =
+            static_cast<std::uint8_t>(offer < labels_[there].cost) & ~is_waiting_[there];
+        labels_[there].cost = std::min(labels_[there].cost, offer);
+        is_waiting_[there] |= joins;
+        next_wave_[count] = there;
+        count += joins;
+      }
     }
   }
 }

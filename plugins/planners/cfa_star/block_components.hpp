@@ -21,7 +21,7 @@ class BlockComponents {
     /// An index into `representatives`, or `no_component` for a blocked cell.
     std::uint32_t component = no_component;
     /// The least cost from the representative, without leaving the block.
-    float cost = 0;
+    float cost = blocked;
   };
 
   /// Labels the cells of `box`. With `ignore_cost`, a representative is chosen by position alone.
@@ -38,21 +38,26 @@ class BlockComponents {
   }
 
  private:
+  /// The arrays below have a border of one blocked cell around the block.
+  std::ptrdiff_t stride() const { return box_.x1 - box_.x0 + 2; }
   std::size_t index(Cell cell) const {
-    return static_cast<std::size_t>(cell.y - box_.y0) * (box_.x1 - box_.x0) + (cell.x - box_.x0);
+    return stride() * (cell.y - box_.y0 + 1) + (cell.x - box_.x0 + 1);
   }
   Cell central_cell() const {
     return {box_.x0 + (box_.x1 - box_.x0) / 2, box_.y0 + (box_.y1 - box_.y0) / 2};
   }
-  void rank_cells(const GridView& view, const search::Octile& octile, bool ignore_cost);
-  void label_component(Cell representative, const GridView& view, const search::Octile& octile);
+  void read_cells(const GridView& view, const search::Octile& octile, bool ignore_cost);
+  void label_component(Cell representative, const search::Octile& octile);
 
   Box box_{};
   float uniform_cost_ = blocked;
   std::vector<Cell> representatives_;
+  std::vector<float> costs_;
   std::vector<Label> labels_;
   std::vector<search::Keyed<Cell>> candidates_;
-  search::Heap<Cell> open_;
+  std::vector<std::size_t> wave_;
+  std::vector<std::size_t> next_wave_;
+  std::vector<std::uint8_t> is_waiting_;
 };
 
 }  // namespace vernier::cfa_star

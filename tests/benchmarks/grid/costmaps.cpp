@@ -31,7 +31,7 @@ const std::vector<Building> buildings{{"Willow", "willow/willow-2010-02-18-0.10.
                                       {"Stata", "stata_basement/stata_basement.yaml"},
                                       {"2000 x 2000", "random_negate/100by100_10.yaml"}};
 
-/// A window of 100 x 100 cells of a map, with three obstacles of 0.4 m put in at random if `random`
+/// A window of 100 x 100 cells of a map, with ten obstacles of 0.2 m put in at random if `random`
 /// is given.
 CostGrid window_about(const test::Plugins& plugins, Point middle, std::mt19937* random) {
   constexpr int side = 100;
@@ -48,8 +48,8 @@ CostGrid window_about(const test::Plugins& plugins, Point middle, std::mt19937* 
   map->read(box, costs.data());
   plugins.map().find<BlockCauses>()->read_causes(box, causes.data());
   CostGrid window(frame, std::move(costs), std::move(causes));
-  const auto size = static_cast<int>(0.4 / frame.cell_width());
-  for (int i = 0; i < 3 && random != nullptr; ++i) {
+  const auto size = static_cast<int>(0.2 / frame.cell_width());
+  for (int i = 0; i < 10 && random != nullptr; ++i) {
     const Cell first{static_cast<int>((*random)() % (side - size)),
                      static_cast<int>((*random)() % (side - size))};
     window.set({first.x, first.y, first.x + size, first.y + size}, blocked);
