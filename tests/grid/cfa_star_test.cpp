@@ -60,6 +60,26 @@ TEST_CASE("cfa_star stays near the least cost as maps change") {
   }
 }
 
+TEST_CASE("cfa_star's landmarks follow a door that opens and shuts") {
+  const auto grid = test::draw_grid(test::Drawing(200, std::string(200, '.')));
+  grid->set({100, 0, 104, 180}, blocked);
+  test::Plugins plugins(grid);
+  const CellPlanner planner(plugins, cfa_star());
+  const CellPlanner reference(plugins, searching_with("'dijkstra'"));
+  for (const float door : {1.0F, blocked, 1.0F}) {
+    grid->set({100, 60, 104, 72}, door);
+    plugins.update();
+    for (const Cell goal : {Cell{190, 5}, Cell{110, 100}, Cell{190, 150}}) {
+      CAPTURE(door, goal.y);
+      const test::Probe probe;
+      REQUIRE(planner.plan({10, 10}, goal, probe.context()));
+      CHECK(planner.cost({10, 10}, goal) <= 1.01 * reference.cost({10, 10}, goal));
+      // Without landmarks, the search would flood the 1,250 blocks on the start's side of the wall.
+      if (door < blocked) CHECK(probe.stat("coarse_expansions") < 400);
+    }
+  }
+}
+
 TEST_CASE("The paper's mode returns only true paths with any coarse searcher") {
   int solved = 0;
   for (unsigned seed = 0; seed < 16; ++seed) {
@@ -162,10 +182,8 @@ TEST_CASE("An update that the deadline cuts short is finished by the next query"
   CHECK(planner.cost({2, 0}, {4, 0}) == Approx(400));
 }
 
-TEST_CASE("Landmarks come back once a changed map has stayed still") {
-  test::Drawing rows(40, std::string(40, '.'));
-  for (int y = 0; y < 36; ++y) rows[y][20] = '#';
-  const auto grid = test::draw_grid(rows);
+TEST_CASE("Landmarks are placed again once a changed map has stayed still") {
+  const auto grid = test::draw_grid(test::Drawing(40, std::string(40, '.')));
   test::Plugins plugins(grid);
   const CellPlanner planner(plugins, cfa_star());
   const auto effort = [&] {
@@ -173,7 +191,7 @@ TEST_CASE("Landmarks come back once a changed map has stayed still") {
     planner.plan({18, 0}, {22, 0}, probe.context());
     return probe.stat("coarse_expansions");
   };
-  grid->set({0, 0, 1, 1}, blocked);
+  grid->set({20, 0, 21, 36}, blocked);
   const double unguided = effort();
   for (int query = 0; query < 50; ++query) effort();
   CHECK(effort() < unguided / 2);

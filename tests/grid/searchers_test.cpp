@@ -75,6 +75,30 @@ TEST_CASE("astar and jps match dijkstra on random maps with random edits") {
 
 TEST_CASE("astar and jps match dijkstra on many more maps", "[slow]") { hold_all_optimal(16, 250); }
 
+TEST_CASE("block_astar is within 0.05% of dijkstra on random maps with random edits") {
+  for (unsigned seed = 0; seed < 60; ++seed) {
+    CAPTURE(seed);
+    RandomMap map(seed, seed % 4 != 0, seed % 8 == 7 ? 150 : 40);
+    hold_against_dijkstra(map, searching_with("'block_astar'"), [](double cost, double least) {
+      REQUIRE(cost <= 1.0005 * least);
+      REQUIRE(cost >= least * (1 - 1e-8));
+    });
+  }
+}
+
+TEST_CASE("block_astar loses no route to the range of its whole numbers") {
+  const auto grid = test::draw_grid(test::Drawing(20, std::string(40, '.')));
+  const auto [ground, wall] =
+      GENERATE(std::pair(1.0F, 1e5F), std::pair(1.0F, 3e5F), std::pair(1.0F, 1e30F),
+               std::pair(1e-38F, 1.0F), std::pair(2e38F, 3e38F));
+  CAPTURE(ground, wall);
+  grid->set(grid->frame().bounds(), ground);
+  grid->set({20, 0, 22, 20}, wall);
+  test::Plugins plugins(grid);
+  CHECK(CellPlanner(plugins, searching_with("'block_astar'")).cost({0, 3}, {39, 3}) ==
+        Approx(37.0 * ground + 2.0 * wall).epsilon(5e-4));
+}
+
 TEST_CASE("Weighted astar stays within its weight of the least cost") {
   for (unsigned seed = 0; seed < 12; ++seed) {
     CAPTURE(seed);
@@ -167,7 +191,7 @@ TEST_CASE("Each searcher stops at the deadline and answers the next query") {
     rows[y][y % 4 == 1 ? 119 : 0] = '.';
   }
   test::Plugins plugins(test::draw_grid(rows));
-  for (const char* searcher : {"'astar'", "'jps'", "'dijkstra'"}) {
+  for (const char* searcher : {"'astar'", "'block_astar'", "'jps'", "'dijkstra'"}) {
     const CellPlanner planner(plugins, searching_with(searcher));
     CHECK_THROWS_AS(planner.plan({0, 0}, {0, 118}, test::Probe(1e-9).context()), Error);
     CHECK(planner.cost({0, 0}, {119, 118}) == Approx(59 * 119 + 118));

@@ -14,7 +14,7 @@ std::vector<std::string> grid_planners() {
   for (const char* name : {"cfa_star", "field_dstar", "multires_field_dstar", "lazy_grid"}) {
     all.push_back(fmt::format("plugin = '{}'", name));
   }
-  for (const char* name : {"astar", "jps", "dijkstra", "dstar_lite", "rta_star"}) {
+  for (const char* name : {"astar", "block_astar", "jps", "dijkstra", "dstar_lite", "rta_star"}) {
     all.push_back(fmt::format("plugin = 'grid_search', searcher = '{}'", name));
   }
   if (WITH_OMPL) all.emplace_back("plugin = 'ompl'");

@@ -23,7 +23,7 @@ constexpr std::array<std::pair<const char*, Colour>, 6> cause_keys{
      {"too close for the robot", inflation_colour}}};
 constexpr std::array<Colour, 4> cost_ramp{{{0xfcfcf2}, {0xe9e3b5}, {0xcdb078}, {0x94714e}}};
 constexpr std::array<Colour, 6> trace_colours{
-    {{0x2b83d6}, {0xf29e1f}, {0x12a594}, {0x1d3f8f}, {0xc2529b}, {0x7a8b2c}}};
+    {{0x2b83d6}, {0x12a594}, {0xf29e1f}, {0x1d3f8f}, {0xc2529b}, {0x7a8b2c}}};
 
 Box free_extent(const GridView& map) {
   Box extent{map.frame.width, map.frame.height, 0, 0};

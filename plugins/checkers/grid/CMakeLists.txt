@@ -1,1 +1,3 @@
 vernier_shipped_plugin(grid plugin.cpp blockage.cpp inflated_grid.cpp inflation.cpp)
+# At -O2, GCC would leave the loops over rows of cells scalar.
+target_compile_options(grid_plugin PRIVATE -ftree-vectorize)

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <utility>
 
+#include "common/changes/merge_boxes.hpp"
+
 namespace vernier::grid_checker {
 
 InflatedGrid::InflatedGrid(std::shared_ptr<const Grid> map,
@@ -54,19 +56,14 @@ std::optional<std::span<const Box>> InflatedGrid::changes(std::uint64_t since) c
 
 void InflatedGrid::follow_map() {
   if (!inflation_.inflates()) return;
-  // A scan changes many short runs side by side, whose surroundings are best inflated together.
-  std::optional<Box> pending;
+  std::vector<Box> affected;
   map_->catch_up(map_revision_, [&](Box changed) {
-    if (is_empty(changed)) return;
-    Box box = inflation_.around(changed);
-    if (pending && cells_in(enclosing(*pending, box)) <= cells_in(*pending) + cells_in(box)) {
-      box = enclosing(*pending, box);
-    } else if (pending) {
-      refresh(*pending);
-    }
-    pending = box;
+    if (!is_empty(changed)) affected.push_back(inflation_.around(changed));
   });
-  if (pending) refresh(*pending);
+  // With no cells held there is nothing to inflate, and a larger box would only give planners more
+  // to repair.
+  vernier::changes::merge_boxes(affected, whole_.empty() ? Cell{} : inflation_.reach());
+  for (const Box box : affected) refresh(box);
 }
 
 // The log gets only the stretch of each row that differs, since planners repair all that it names.

@@ -144,11 +144,15 @@ std::vector<int> Inflation::column_gaps(Box window, const std::vector<float>& co
   if (causes_) causes_->read_causes(window, causes.data());
   std::vector<int> gaps(costs.size());
   for (std::size_t i = 0; i < gaps.size(); ++i) {
-    const int from_above = i < width ? no_obstacle : std::min(gaps[i - width] + 1, no_obstacle);
-    gaps[i] = costs[i] == blocked && rule_.is_inflated(causes[i]) ? 0 : from_above;
+    const bool is_inflated = rule_.is_inflated(causes[i]);
+    gaps[i] = costs[i] == blocked && is_inflated ? 0 : no_obstacle;
   }
-  for (std::size_t i = gaps.size() - width; i-- > 0;)
-    gaps[i] = std::min(gaps[i], gaps[i + width] + 1);
+  const auto spread = [&](std::size_t from, std::size_t to) {
+    for (std::size_t x = 0; x < width; ++x)
+      gaps[to + x] = std::min(gaps[to + x], gaps[from + x] + 1);
+  };
+  for (std::size_t row = width; row < gaps.size(); row += width) spread(row - width, row);
+  for (std::size_t row = gaps.size() - width; row > 0; row -= width) spread(row, row - width);
   if (rule_.by_edges) widen_obstacles(gaps, width);
   return gaps;
 }

@@ -44,6 +44,8 @@ class Inflation {
   }
   const char* key_of(BlockCause cause) const { return causes_ ? causes_->key_of(cause) : ""; }
 
+  /// How far a cell affects others along each axis, in cells.
+  Cell reach() const { return reach_; }
   /// False if no cell affects another.
   bool inflates() const { return reach_.x > 0 || reach_.y > 0; }
   /// The cells that those of a box can affect, which are also those that can affect them.
@@ -59,7 +61,6 @@ class Inflation {
   std::shared_ptr<const Grid> map_;
   std::shared_ptr<const BlockCauses> causes_;
   InflationRule rule_;
-  /// How far a cell affects others along each axis, in cells.
   Cell reach_{};
   /// How many cells the disc covers to each side, by rows from its centre; -1 for the rows past it.
   std::vector<int> half_widths_;

@@ -1,13 +1,14 @@
 #include "planners/cfa_star/block_components.hpp"
 
 #include <algorithm>
-#include <span>
-#include <utility>
 
 #include "common/search/moves.hpp"
 
 namespace vernier::cfa_star {
 namespace {
+
+/// A dearer cell counts as this much, so that no sum of costs overflows.
+constexpr float greatest_cost = 1e20F;
 
 bool is_constant(const GridView& view, Box box) {
   const float first = view.cost({box.x0, box.y0});
@@ -54,9 +55,7 @@ void BlockComponents::read_cells(const GridView& view, const search::Octile& oct
   const std::size_t count = index({box_.x1, box_.y1}) + 1;
   costs_.assign(count, blocked);
   labels_.assign(count, Label{});
-  is_waiting_.assign(count, 0);
-  wave_.resize(count);
-  next_wave_.resize(count);
+
   candidates_.clear();
   const double per_span = 1 / octile.distance({box_.x0, box_.y0}, {box_.x1, box_.y1});
   const Cell middle = central_cell();
@@ -64,7 +63,7 @@ void BlockComponents::read_cells(const GridView& view, const search::Octile& oct
     for (int x = box_.x0; x < box_.x1; ++x) {
       const float cost = view.costs[view.frame.index({x, y})];
       if (cost == blocked) continue;
-      costs_[index({x, y})] = cost;
+      costs_[index({x, y})] = std::min(cost, greatest_cost);
       const double offset = octile.distance({x, y}, middle) * per_span;
       candidates_.push_back({(ignore_cost ? 1 : cost) * (1 + 2 * offset), {x, y}});
     }
@@ -72,39 +71,36 @@ void BlockComponents::read_cells(const GridView& view, const search::Octile& oct
 }
 
 // Bellman and Ford's method, in waves from the representative. Within a block it seldom visits a
-// cell twice, and its inner loop needs no branch, which makes it faster than Dijkstra's.
+// cell twice, which makes it faster than Dijkstra's.
 void BlockComponents::label_component(Cell representative, const search::Octile& octile) {
   const auto component = static_cast<std::uint32_t>(representatives_.size());
   representatives_.push_back(representative);
   const std::ptrdiff_t row = stride();
+  const auto half_length = [&](Cell move) {
+    return static_cast<float>((move.y == 0   ? octile.across
+                               : move.x == 0 ? octile.down
+                                             : octile.diagonal) /
+                              2);
+  };
   labels_[index(representative)].cost = 0;
-  wave_[0] = index(representative);
-  for (std::size_t count = 1; count > 0; wave_.swap(next_wave_)) {
-    const std::span wave(wave_.data(), std::exchange(count, 0));
-    for (const std::size_t here : wave) {
-      is_waiting_[here] = 0;
-      labels_[here].component = component;
-      const double so_far = labels_[here].cost;
+  for (wave_ = {index(representative)}; !wave_.empty(); wave_.swap(next_wave_)) {
+    next_wave_.clear();
+    for (const std::size_t here : wave_) {
+      const float* costs = &costs_[here];
+      Label* labels = &labels_[here];
+      labels->component = component;
+      const float so_far = labels->cost;
 #pragma GCC unroll 8
       for (const Cell move : search::moves) {
-        const std::size_t there = here + move.y * row + move.x;
-        const double length = move.y == 0   ? octile.across
-                              : move.x == 0 ? octile.down
-                                            : octile.diagonal;
-        const double through = so_far + length * (double{costs_[here]} + costs_[there]) / 2;
-        const auto cost =
-            static_cast<float>(std::min<double>(through, std::numeric_limits<float>::max()));
-        // A straight move passes the cells at its two ends, and a diagonal one the two beside it
-        // too.
-        const float dearest =
-            std::max({costs_[there], costs_[here + move.x], costs_[here + move.y * row]});
-        const float offer = dearest < blocked ? cost : blocked;
-        const std::uint8_t joins =
-            static_cast<std::uint8_t>(offer < labels_[there].cost) & ~is_waiting_[there];
-        labels_[there].cost = std::min(labels_[there].cost, offer);
-        is_waiting_[there] |= joins;
-        next_wave_[count] = there;
-        count += joins;
+        const std::ptrdiff_t step = move.y * row + move.x;
+        const float cost = so_far + half_length(move) * (costs[0] + costs[step]);
+        Label& known = labels[step];
+        if (cost >= known.cost || costs[move.x] == blocked || costs[move.y * row] == blocked)
+          continue;
+        // A cell is in a wave from when its cost falls until it is labelled again.
+        if (known.cost == blocked || known.component != no_component)
+          next_wave_.push_back(here + step);
+        known = {no_component, cost};
       }
     }
   }

@@ -57,7 +57,6 @@ class BlockComponents {
   std::vector<search::Keyed<Cell>> candidates_;
   std::vector<std::size_t> wave_;
   std::vector<std::size_t> next_wave_;
-  std::vector<std::uint8_t> is_waiting_;
 };
 
 }  // namespace vernier::cfa_star

@@ -2,9 +2,10 @@
 #pragma once
 
 #include <algorithm>
-#include <utility>
 #include <vector>
 #include <vernier/grid.hpp>
+
+#include "common/changes/merge_boxes.hpp"
 
 namespace vernier::cfa_star {
 
@@ -44,33 +45,11 @@ class Blocks {
       const Cell last = block_of({cells.x1 - 1, cells.y1 - 1});
       boxes.push_back({first.x, first.y, last.x + 1, last.y + 1});
     });
-    merge_neighbours(boxes);
+    // Rebuilding a box of blocks also reads the ring around it.
+    changes::merge_boxes(boxes, {1, 1});
   }
 
  private:
-  /// Rebuilding a box also reads the ring of blocks around it. So two boxes become one where that
-  /// is no more work.
-  static void merge_neighbours(std::vector<Box>& boxes) {
-    const auto work = [](Box box) {
-      return std::int64_t{box.x1 - box.x0 + 2} * (box.y1 - box.y0 + 2);
-    };
-    std::ranges::sort(boxes, {}, [](Box box) { return std::pair(box.y0, box.x0); });
-    constexpr std::ptrdiff_t most_compared = 8;
-    auto past_kept = boxes.begin();
-    for (const Box box : boxes) {
-      const auto first = past_kept - std::min(most_compared, past_kept - boxes.begin());
-      const auto near = std::find_if(first, past_kept, [&](Box kept) {
-        return work(enclosing(kept, box)) <= work(kept) + work(box);
-      });
-      if (near == past_kept) {
-        *past_kept++ = box;
-      } else {
-        *near = enclosing(*near, box);
-      }
-    }
-    boxes.erase(past_kept, boxes.end());
-  }
-
   int size_;
   Frame fine_;
   Frame coarse_;

@@ -49,11 +49,11 @@ ComponentGraph::ComponentGraph(std::shared_ptr<const Grid> grid, int block_size,
   update(context);
 }
 
-bool ComponentGraph::update(Context context) {
+std::optional<std::vector<ComponentId>> ComponentGraph::update(Context context) {
   // A block depends on the cells around it too: a diagonal link needs the corner cells of the two
   // blocks beside it to be free, and contrast is measured across the block's border.
   blocks_.gather_changes(*grid_, revision_, 1, stale_);
-  if (stale_.empty()) return false;
+  if (stale_.empty()) return std::nullopt;
   grid_is_uniform_ = grid_->state().uniform();
   constexpr int rows_between_checks = 16;
   for (std::size_t done = 0; done < stale_.size();) {
@@ -68,7 +68,7 @@ bool ComponentGraph::update(Context context) {
     }
   }
   stale_.clear();
-  return true;
+  return std::exchange(added_, {});
 }
 
 // Cell labels are not stored, so the blocks around the box are labelled again too. Each block is
@@ -139,6 +139,7 @@ void ComponentGraph::add_components(Cell block, const LabelledBlock& labelled) {
     }
     const ComponentId id = unused_.back();
     unused_.pop_back();
+    added_.push_back(id);
     representatives_[id] = *representative;
     components_[id].high_contrast = labelled.least_cost.has_value();
     components_[id].next_in_block = std::exchange(first, id);
@@ -159,14 +160,26 @@ void ComponentGraph::link_blocks(const LabelledBlock& one, const LabelledBlock& 
          a.uniform_cost() * octile_.distance(a.representatives()[0], b.representatives()[0]));
     return;
   }
+  const auto cost_through = [&](Cell from, Cell to) {
+    return a.at(from, octile_).cost + search::move_cost(view_, octile_, from, to) +
+           b.at(to, octile_).cost;
+  };
+  if (least == blocked && one.ids.size() == 1 && other.ids.size() == 1) {
+    // The usual case, which is quicker for making its link only once.
+    double cheapest = blocked;
+    for_each_crossing(view_, a.box(), b.box(), [&](Cell from, Cell to) {
+      cheapest = std::min(cheapest, cost_through(from, to));
+    });
+    if (cheapest < blocked) link(one.ids[0], other.ids[0], cheapest);
+    return;
+  }
   for_each_crossing(view_, a.box(), b.box(), [&](Cell from, Cell to) {
-    const BlockComponents::Label here = a.at(from, octile_);
-    const BlockComponents::Label there = b.at(to, octile_);
-    const double cost = least < blocked
-                            ? least * octile_.distance(a.representatives()[here.component],
-                                                       b.representatives()[there.component])
-                            : here.cost + search::move_cost(view_, octile_, from, to) + there.cost;
-    link(one.ids[here.component], other.ids[there.component], cost);
+    const std::uint32_t here = a.at(from, octile_).component;
+    const std::uint32_t there = b.at(to, octile_).component;
+    link(one.ids[here], other.ids[there],
+         least < blocked
+             ? least * octile_.distance(a.representatives()[here], b.representatives()[there])
+             : cost_through(from, to));
   });
 }
 

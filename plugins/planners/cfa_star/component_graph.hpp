@@ -24,9 +24,9 @@ class ComponentGraph {
  public:
   ComponentGraph(std::shared_ptr<const Grid> grid, int block_size, Context context);
 
-  /// Rebuilds the blocks that changes have affected, and returns whether there were any. If the
-  /// context stops this throws, and the next call carries on.
-  bool update(Context context);
+  /// Rebuilds the blocks that changes have affected. Returns the nodes that this made, or nothing
+  /// if the grid has not changed. If the context stops this throws, and the next call carries on.
+  std::optional<std::vector<ComponentId>> update(Context context);
 
   const Blocks& blocks() const { return blocks_; }
   /// The move lengths that link costs use. They are rounded so that float sums of them are exact.
@@ -87,6 +87,7 @@ class ComponentGraph {
   std::vector<Component> components_;
   std::vector<Cell> representatives_;
   std::vector<ComponentId> unused_;
+  std::vector<ComponentId> added_;
   std::vector<ComponentId> first_in_block_;
   std::vector<Smoothness> smoothness_;
   std::vector<Box> stale_;

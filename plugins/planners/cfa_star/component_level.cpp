@@ -13,9 +13,12 @@ class GraphToGoal final : public Graph {
   std::uint64_t node_count() const override { return graph_.size(); }
   double estimate(Node node) override {
     const auto component = static_cast<ComponentId>(node);
-    if (landmarks_ != nullptr) return landmarks_->lower_bound(component, goal_);
-    return min_cost_ *
-           graph_.octile().distance(graph_.representative(component), graph_.representative(goal_));
+    const double by_landmarks =
+        landmarks_ != nullptr ? landmarks_->lower_bound(component, goal_) : 0;
+    if (landmarks_ != nullptr && landmarks_->is_fresh()) return by_landmarks;
+    return std::max(by_landmarks,
+                    min_cost_ * graph_.octile().distance(graph_.representative(component),
+                                                         graph_.representative(goal_)));
   }
   std::span<const Edge> successors(Node node) override {
     ++expansions_;
@@ -109,23 +112,23 @@ ComponentLevel::ComponentLevel(std::shared_ptr<const Grid> grid, int block_size,
   if (graph_.size() <= most_components_at_setup) landmarks_.emplace(graph_, context);
 }
 
-// Landmarks are placed again once the searches without them have done as much work as placing them
-// takes, so a map that keeps changing never pays for them.
+// Landmarks are placed again once the searches since the last change have done as much work as
+// placing them takes, so a map that keeps changing never pays for them.
 void ComponentLevel::consider_landmarks(Context context) {
   constexpr double generous_seconds_per_expansion = 1e-6;
   const std::size_t work = Landmarks::count * graph_.size();
-  if (landmarks_ || expansions_without_landmarks_ < work ||
+  if ((landmarks_ && landmarks_->is_fresh()) || expansions_since_change_ < work ||
       context.time_left() < generous_seconds_per_expansion * static_cast<double>(work)) {
     return;
   }
-  expansions_without_landmarks_ = 0;
+  expansions_since_change_ = 0;
   landmarks_.emplace(graph_, context);
 }
 
 std::optional<BlockPath> ComponentLevel::block_path(grid_route::Ends ends, Context context) {
-  if (graph_.update(context)) {
-    landmarks_.reset();
-    expansions_without_landmarks_ = 0;
+  if (const auto added = graph_.update(context)) {
+    if (landmarks_ && !landmarks_->repair(graph_, *added)) landmarks_.reset();
+    expansions_since_change_ = 0;
   }
   consider_landmarks(context);
 
@@ -134,7 +137,7 @@ std::optional<BlockPath> ComponentLevel::block_path(grid_route::Ends ends, Conte
   GraphToGoal graph(graph_, landmarks_ ? &*landmarks_ : nullptr, state.min_cost, goal);
   const auto components = searcher_->search(graph, graph_.component_at(ends.start), goal, context);
   context.count("coarse_expansions", graph.expansions());
-  if (!landmarks_) expansions_without_landmarks_ += graph.expansions();
+  expansions_since_change_ += graph.expansions();
   if (!components) return std::nullopt;
   return to_block_path(*components);
 }
@@ -149,7 +152,7 @@ std::optional<Crossing> ComponentLevel::crossing(const search::Window& from,
   GraphBetween graph(inner, entries, exits);
   const auto nodes = searcher_->search(graph, graph.source(), graph.sink(), context);
   context.count("coarse_expansions", inner.expansions());
-  if (!landmarks_) expansions_without_landmarks_ += inner.expansions();
+  expansions_since_change_ += inner.expansions();
   if (!nodes) return std::nullopt;
 
   const auto components = std::span(*nodes).subspan(1, nodes->size() - 2);

@@ -35,8 +35,8 @@ class ComponentLevel final : public CoarseLevel {
   std::optional<int> margin_;
   std::shared_ptr<GraphSearcher> searcher_;
   std::optional<Landmarks> landmarks_;
-  /// Since the graph last changed.
-  std::size_t expansions_without_landmarks_ = 0;
+
+  std::size_t expansions_since_change_ = 0;
 };
 
 }  // namespace vernier::cfa_star

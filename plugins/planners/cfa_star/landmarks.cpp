@@ -1,5 +1,7 @@
 #include "planners/cfa_star/landmarks.hpp"
 
+#include <utility>
+
 namespace vernier::cfa_star {
 namespace {
 
@@ -63,6 +65,59 @@ Landmarks::Landmarks(const ComponentGraph& graph, Context context) : costs_(grap
       }
     }
   }
+}
+
+bool Landmarks::lower_from_neighbours(const ComponentGraph& graph, ComponentId component) {
+  std::array<float, count>& own = costs_[component].to;
+  std::array<float, count> least = own;
+  for (const Link& link : graph.links(component)) {
+#pragma GCC unroll 4
+    for (std::size_t i = 0; i < count; ++i)
+      least[i] = std::min(least[i], costs_[link.to].to[i] + link.cost);
+  }
+  // A smaller fall may be only rounding, and would spread over the whole map.
+  constexpr float surely_lower = 1 - 1e-6F;
+  int fallen = 0;
+  for (std::size_t i = 0; i < count; ++i) fallen += least[i] < surely_lower * own[i] ? 1 : 0;
+  if (fallen > 0) own = least;
+  return fallen > 0;
+}
+
+// Ids run mostly in row order, so sweeping them up and down by turns carries a cost far in each
+// sweep.
+bool Landmarks::repair(const ComponentGraph& graph, std::span<const ComponentId> added) {
+  is_fresh_ = false;
+  costs_.resize(graph.size());
+  std::vector<std::uint8_t> is_doubtful(graph.size());
+  auto lowest = static_cast<std::ptrdiff_t>(graph.size());
+  std::ptrdiff_t highest = -1;
+  std::size_t doubts = 0;
+  const auto doubt = [&](ComponentId component) {
+    doubts += 1 - std::exchange(is_doubtful[component], 1);
+    lowest = std::min<std::ptrdiff_t>(lowest, component);
+    highest = std::max<std::ptrdiff_t>(highest, component);
+  };
+  for (const ComponentId component : added) {
+    costs_[component] = {};
+    doubt(component);
+  }
+  constexpr int most_sweeps = 64;
+  auto visits_left = static_cast<std::ptrdiff_t>(8 * graph.size());
+  for (int sweep = 0; doubts > 0; ++sweep) {
+    if (sweep == most_sweeps || visits_left < 0) return false;
+    const std::ptrdiff_t step = sweep % 2 == 0 ? 1 : -1;
+    for (std::ptrdiff_t id = step > 0 ? lowest : highest; id >= lowest && id <= highest;
+         id += step) {
+      if (is_doubtful[id] == 0) continue;
+      is_doubtful[id] = 0;
+      --doubts;
+      --visits_left;
+      const auto component = static_cast<ComponentId>(id);
+      if (!lower_from_neighbours(graph, component)) continue;
+      for (const Link& link : graph.links(component)) doubt(link.to);
+    }
+  }
+  return true;
 }
 
 }  // namespace vernier::cfa_star

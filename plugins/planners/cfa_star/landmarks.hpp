@@ -9,14 +9,24 @@
 
 namespace vernier::cfa_star {
 
-/// Each connected region of the map has its own landmarks, chosen by farthest-point selection. They
-/// are valid until the graph changes.
+/// Each connected region of the map has its own landmarks, chosen by farthest-point selection.
+///
+/// The bounds hold so long as the costs at the two ends of every link differ by no more than the
+/// link's own. A cost that is too low only weakens them, so after a change it is enough to lower
+/// some.
 class Landmarks {
  public:
   static constexpr std::size_t count = 16;
 
   /// Takes about `count` searches of the whole graph.
   Landmarks(const ComponentGraph& graph, Context context);
+
+  /// Makes the bounds hold again after the graph has gained `added` nodes and lost others. Returns
+  /// false, and leaves them invalid, if that would take as long as a few searches of the whole
+  /// graph.
+  bool repair(const ComponentGraph& graph, std::span<const ComponentId> added);
+  /// Whether the bounds are as tight as when the landmarks were placed.
+  bool is_fresh() const { return is_fresh_; }
 
   /// A lower bound on the coarse cost between two nodes of the same region.
   float lower_bound(ComponentId from, ComponentId to) const {
@@ -34,9 +44,14 @@ class Landmarks {
 
  private:
   struct alignas(64) Costs {
-    std::array<float, count> to;
+    Costs() { to.fill(std::numeric_limits<float>::max()); }
+    std::array<float, count> to{};
   };
+
+  bool lower_from_neighbours(const ComponentGraph& graph, ComponentId component);
+
   std::vector<Costs> costs_;
+  bool is_fresh_ = true;
 };
 
 }  // namespace vernier::cfa_star

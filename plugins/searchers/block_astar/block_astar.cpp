@@ -65,7 +65,7 @@ void BlockAStar::reach(const GridView& view, const Pricing& pricing, Cell start,
       open({x / block_pitch, y / block_pitch}, 0);
   }
   headroom(start) = unreached;
-  search::Effort effort(context, 256);
+  search::Effort effort(context, 16);
   while (!open_.empty()) {
     const auto [key, block] = open_.pop();
     if (key >= cost_to(goal)) return;

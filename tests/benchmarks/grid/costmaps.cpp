@@ -125,34 +125,36 @@ Room measure_room(const std::string& world, const std::string& planner,
 
 void costmaps(bool full) {
   fmt::print(
-      "\ncfa_star against astar with Nav2's inflation, and the same after each update of a "
-      "window\n{:14}{:>10}{:>10}{:>9}{:>9}{:>8} |{:>10}{:>9}{:>8}\n",
-      "map", "astar us", "speed-up", "error %", "worst %", "failed", "speed-up", "error %",
-      "failed");
-  double plans = 1;
-  double updates = 1;
+      "\nSpeed-up over astar with Nav2's inflation: block_astar alone | cfa_star | cfa_star with "
+      "an update before each plan\n{:14}{:>10}{:>10} |{:>10}{:>9}{:>9}{:>8} |{:>10}{:>9}{:>8}\n",
+      "map", "astar us", "speed-up", "speed-up", "error %", "worst %", "failed", "speed-up",
+      "error %", "failed");
+  std::array<double, 3> means{1, 1, 1};
   for (const Building& building : buildings) {
     const std::string world = building.world();
     const std::vector<Problem> problems = random_problems(world, full ? 400 : 100);
-    const std::vector<Solver> solvers{pipeline_solver(world, "plugin = 'grid_search'"),
-                                      pipeline_solver(world, "plugin = 'cfa_star'")};
-    // Otherwise both would be timed on their first touch of memory.
+    const std::vector<Solver> solvers{
+        pipeline_solver(world, "plugin = 'grid_search'"),
+        pipeline_solver(world, "plugin = 'grid_search'\nsearcher = 'block_astar'"),
+        pipeline_solver(world, "plugin = 'cfa_star'")};
+    // Otherwise all would be timed on their first touch of memory.
     compare(solvers, {problems.begin(), problems.begin() + 20});
     const std::vector<Score> still = compare(solvers, problems);
     const auto changing =
         score_updates(world, {problems.begin(), problems.begin() + (full ? 100 : 30)});
-    plans *= still[0].seconds / still[1].seconds;
-    updates *= changing[0].seconds / changing[1].seconds;
-    fmt::print("{:14}{:10.0f}{:9.1f}x{:9.3f}{:9.1f}{:8} |{:9.1f}x{:9.3f}{:8}\n", building.name,
-               1e6 * still[0].seconds / static_cast<double>(problems.size()),
-               still[0].seconds / still[1].seconds, still[1].mean_error(), still[1].worst_error(),
-               still[1].failures, changing[0].seconds / changing[1].seconds,
-               changing[1].mean_error(), changing[1].failures);
+    const std::array speed_ups{still[0].seconds / still[1].seconds,
+                               still[0].seconds / still[2].seconds,
+                               changing[0].seconds / changing[1].seconds};
+    for (std::size_t i = 0; i < means.size(); ++i)
+      means[i] *= std::pow(speed_ups[i], 1 / static_cast<double>(buildings.size()));
+    fmt::print("{:14}{:10.0f}{:9.1f}x |{:9.1f}x{:9.3f}{:9.1f}{:8} |{:9.1f}x{:9.3f}{:8}\n",
+               building.name, 1e6 * still[0].seconds / static_cast<double>(problems.size()),
+               speed_ups[0], speed_ups[1], still[2].mean_error(), still[2].worst_error(),
+               still[2].failures, speed_ups[2], changing[1].mean_error(), changing[1].failures);
     std::fflush(stdout);
   }
-  const double root = 1 / static_cast<double>(buildings.size());
-  fmt::print("{:24}{:9.1f}x{:26} |{:9.1f}x\n", "geometric mean", std::pow(plans, root), "",
-             std::pow(updates, root));
+  fmt::print("{:24}{:9.1f}x |{:9.1f}x{:26} |{:9.1f}x\n", "geometric mean", means[0], means[1], "",
+             means[2]);
 }
 
 void clearances(bool full) {
