@@ -24,9 +24,11 @@ class GeoJsonReader {
     } else if (type.starts_with("Multi")) {
       for (const Json& each : list(member(object, "coordinates"), 0))
         read_figure(type.substr(5), each);
-    } else {
-      read_figure(type, member(object, "coordinates"));
-    }
+    } else if (object.contains("coordinates")) {
+ read_figure(type, object["coordinates"]);
+ } else {
+ refuse(fmt::format("an object of type '{:.60}' is not a Feature or a collection, and has no 'coordinates'", type));
+ }
   }
 
   std::vector<Figure> figures;
