@@ -13,7 +13,7 @@ namespace hn = hwy::HWY_NAMESPACE;
 /// to `reach` steps away, of the neighbour's value plus the squared gap to it.
 void spread_along(const std::uint8_t* from, std::uint8_t* to, std::size_t count,
                   std::ptrdiff_t stride, int reach) {
-  const hn::ScalableTag<std::uint8_t> d;
+  const hn::CappedTag<std::uint8_t, DistanceField::widest_vector> d;
   for (std::size_t i = 0; i < count; i += Lanes(d)) {
     auto least = LoadU(d, from + i);
     for (int gap = 0; gap < reach; ++gap) {
@@ -110,7 +110,7 @@ DistanceField::DistanceField(const Solid& point_set, const Box& box, double fine
   const std::size_t count = layer * static_cast<std::size_t>(last[2] + 1);
   const int layers_reached = std::min(field_reach, last[2] + 1);
   first = layer * static_cast<std::size_t>(layers_reached);
-  squares.assign(count + 2 * first + HWY_MAX_BYTES, 255);
+  squares.assign(count + 2 * first + widest_vector, 255);
   mark_members(point_set, *this);
   std::vector<std::uint8_t> other(squares.size(), 255);
   for (std::size_t axis = 0; axis < 3; ++axis) {

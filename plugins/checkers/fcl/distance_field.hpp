@@ -12,6 +12,9 @@ namespace vernier::collision {
 /// Members and queries outside its region are both clamped to it. That brings no two points farther
 /// apart, so the bound holds everywhere, and is tight within the region.
 struct DistanceField {
+  /// In bytes, of those that fill it.
+  static constexpr std::size_t widest_vector = 64;
+
   /// `box` is the region, in the solid's frame. Cells are no smaller than `finest`, in metres.
   DistanceField(const Solid& point_set, const Box& box, double finest);
 
