@@ -102,5 +102,59 @@ TEST_CASE("A robot does not escape through a gap that is tighter than where it s
             .status == Status::invalid_start);
 }
 
+TEST_CASE("A robot that stands against one wall does not escape by grazing others") {
+  Floor floor(80, 40, 0.05);
+  floor.paint({0, 0, 40, 40}, Floor::wall);
+  floor.paint({0, 15, 38, 25}, Floor::open);
+  floor.paint({38, 18, 40, 22}, Floor::open);
+  host::Pipeline pipeline =
+      floor.pipeline("robot = { radius = 0.29, escape = true }\nchecker.measure = 'edges'");
+  for (const double x : {1.0, 1.5, 1.7}) {
+    CHECK_THAT(pipeline.plan(between({x, 0.78}, {3.5, 1})).message,
+               Mentions("robot.escape finds no"));
+  }
+}
+
+TEST_CASE("An escape passes over a nearer cell that leads nowhere") {
+  Floor floor(80, 60, 0.05);
+  for (const Box wall :
+       {Box{0, 0, 80, 2}, Box{0, 0, 2, 60}, Box{0, 15, 11, 17}, Box{15, 0, 17, 11}})
+    floor.paint(wall, Floor::wall);
+  const host::Result result =
+      solved(floor.pipeline("robot = { radius = 0.22, escape = true }\nchecker.measure = 'edges'")
+                 .plan(between({0.62, 0.64}, {3.5, 2})));
+  CHECK(result.stats.at("escape_length") > 0.1);
+}
+
+TEST_CASE("A timed escape has a cost, though it clips free cells on its way") {
+  Floor floor(60, 60, 0.05);
+  Dice dice(3);
+  for (int i = 0; i < 12; ++i) floor.paint(dice.box({60, 60}, 3), Floor::wall);
+  host::Pipeline pipeline = floor.pipeline(
+      "robot = { radius = 0.22, escape = true }\nchecker.inflation_radius = 0.7\n"
+      "stage = [{ plugin = 'retime', max_velocity = 1, max_acceleration = 1 }]");
+  int escapes = 0;
+  for (int query = 0; query < 1500; ++query) {
+    const auto anywhere = [&] {
+      return Point{dice.below(3000) / 1000.0, dice.below(3000) / 1000.0};
+    };
+    const host::Result result = pipeline.plan(between(anywhere(), anywhere()));
+    REQUIRE(result.status != Status::invalid_path);
+    escapes += result.stats.contains("escape_length") ? 1 : 0;
+  }
+  CHECK(escapes > 100);
+}
+
+TEST_CASE("A tolerance moves no goal while another can be reached, and says how far it does") {
+  Floor floor(30, 20, 0.1);
+  floor.paint({0, 0, 30, 2}, Floor::wall);
+  host::Pipeline pipeline = floor.pipeline();
+  host::Query query{
+      .start = State{1, 1}, .goals = {State{1, 0.05}, State{2.5, 1}}, .tolerance = 0.5};
+  CHECK(solved(pipeline.plan(query)).goal_index == 1);
+  query.goals.pop_back();
+  CHECK(solved(pipeline.plan(query)).stats.at("goal_offset") == Approx(0.15).margin(1e-3));
+}
+
 }  // namespace
 }  // namespace vernier::grid_test

@@ -110,7 +110,14 @@ TEST_CASE("Raw mode keeps greys up to 100 and ignores negate") {
   CHECK(map.costs("unknown = 'free'") == Costs{1, 2, blocked, 1});
 }
 
-TEST_CASE("Colours are averaged and a pixel that is not opaque is unknown") {
+TEST_CASE("A colour is read by its luma, not by its mean") {
+  // The mean of this pink is 217, which would be free. Its luma is 187.
+  const MapFiles map("map.yaml", usual_yaml, "P3 2 1 255  255 255 255  255 140 255");
+  CHECK(map.costs() == Costs{1, blocked});
+  CHECK(map.costs("unknown = 'free'") == Costs{1, 1});
+}
+
+TEST_CASE("A pixel that is not opaque is unknown") {
   const std::string png = png_file({3, 1, 8, 6}, "\0\xFF\xFF\xFF\xFF\xFF\xFF\xFF\xFE\xFF\0\0\xFF"s);
   const MapFiles map("map.yaml", usual_yaml, png);
   CHECK(map.costs() == Costs{1, blocked, blocked});

@@ -53,13 +53,45 @@ TEST_CASE("A mask is placed by its own frame, is named in messages, and outlasts
   CHECK_THAT(floor.warnings, Mentions("no zone that lies on the map"));
 }
 
+TEST_CASE("A mask's lower occupancies are costs") {
+  Floor floor(3, 1, 1);
+  floor.write("soft.pgm", "P2 3 1 255 0 50 0");
+  floor.write("soft.yaml",
+              "image: soft.pgm\nmode: raw\nresolution: 1\norigin: [0, 0, 0]\nnegate: "
+              "0\noccupied_thresh: 1\nfree_thresh: 0\n");
+  CHECK(solved(floor.pipeline("map.keepout = 'soft.yaml'").plan(between({0.5, 0.5}, {2.5, 0.5})))
+            .cost == Approx(1 + 3));
+}
+
+TEST_CASE("A window gives its causes to a map from a file") {
+  Floor floor(20, 5, 1);
+  floor.paint({10, 2, 11, 3}, Floor::unknown);
+  host::Pipeline pipeline = floor.pipeline("robot.radius = 2\nchecker.inflate_unknown = false");
+  const auto status_after = [&](std::uint8_t byte) {
+    pipeline.update(
+        grid_from_costmap({.width = 1, .height = 1, .origin = {10, 2}}, std::vector{byte}));
+    return pipeline.plan(between({1, 2.5}, {19, 2.5})).status;
+  };
+  CHECK(status_after(254) == Status::no_path);
+  CHECK(status_after(255) == Status::ok);
+  CHECK(status_after(0) == Status::ok);
+  CHECK(status_after(253) == Status::ok);
+}
+
+TEST_CASE("Zones are refused for a map from memory, not ignored") {
+  const Floor floor(2, 2, 1);
+  CHECK_THROWS_WITH(
+      host::Pipeline(floor.config("map.keepout = 'zones.geojson'").with_map(CostGrid({1, 1}, {1}))),
+      Mentions("map from memory"));
+}
+
 TEST_CASE("A faulty file of zones is refused with its cause") {
   const Floor floor(2, 2, 1);
   for (const auto& [json, cause] : std::map<std::string, std::string>{
            {"{", "not valid JSON"},
            {"[]", "needs 'type'"},
            {R"({"type": "Circle", "coordinates": []})", "'Circle'"},
-           {R"({"type": "Polygon", "coordinates": [[0, 0], [1, 0], [1, 1]]})", "at least 3"},
+           {R"({"type": "Polygon", "coordinates": [[0, 0], [1, 0], [1, 1]]})", "a list of rings"},
            {R"({"type": "Point", "coordinates": ["a", 1]})", "must be [x, y]"},
            {std::string(100000, '['), "limits.nesting"}}) {
     floor.write("zones.geojson", json);

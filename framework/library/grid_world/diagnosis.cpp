@@ -17,8 +17,13 @@ std::string name_of(BlockCause cause, const BlockCauses& map) {
   return names.at(static_cast<std::size_t>(cause)) + (key.empty() ? "" : " (see " + key + ")");
 }
 
-/// Whether two points would be connected if the cells of some causes were free, and whether they
-/// would be if those were only not inflated.
+struct Connection {
+  bool if_freed = false;
+  /// With the cells still blocked, but pushing nothing away.
+  bool if_not_inflated = false;
+};
+
+/// Whether two points would be connected but for the cells of some causes.
 class Relaxation {
  public:
   Relaxation(const GridWorld& world, Point start, Point goal)
@@ -43,8 +48,7 @@ class Relaxation {
     return present;
   }
 
-  std::pair<bool, bool> connects_without(const std::set<BlockCause>& freed,
-                                         CallContext& call) const {
+  Connection connects_without(const std::set<BlockCause>& freed, CallContext& call) const {
     std::vector<float> costs(map_.costs, map_.costs + causes_.size());
     for (std::size_t i = 0; i < costs.size(); ++i) {
       if (costs[i] == blocked && freed.contains(causes_[i])) costs[i] = 1;
@@ -52,11 +56,11 @@ class Relaxation {
     CostGrid relaxed(map_.frame, std::move(costs), causes_);
     const auto other = world_.on_other_map(Object(detail::lend_object(relaxed)), call);
     const GridView inflated = other->planning_grid().view();
-    if (!Reach(inflated).connects(start_, goal_)) return {false, false};
+    if (!Regions(inflated).connects(start_, goal_)) return {};
     std::vector<float> kept_out(causes_.size());
     for (std::size_t i = 0; i < kept_out.size(); ++i)
       kept_out[i] = std::max(inflated.costs[i], map_.costs[i]);
-    return {true, Reach({map_.frame, kept_out.data()}).connects(start_, goal_)};
+    return {true, Regions({map_.frame, kept_out.data()}).connects(start_, goal_)};
   }
 
  private:
@@ -75,16 +79,16 @@ std::string what_is_in_the_way(const GridWorld& world, const Endpoints& ends, Ca
   const Relaxation relaxation(world, start, goal);
   const std::set<BlockCause> all = relaxation.causes();
   if (all.empty()) return "";
-  const auto [connects, without_inflation] = relaxation.connects_without(all, call);
-  if (!connects) return "";
+  const Connection without_all = relaxation.connects_without(all, call);
+  if (!without_all.if_freed) return "";
   std::vector<std::string> names;
   for (const BlockCause cause : all) {
-    const auto alone = all.size() == 1 ? std::pair{connects, without_inflation}
-                                       : relaxation.connects_without({cause}, call);
+    const Connection alone =
+        all.size() == 1 ? without_all : relaxation.connects_without({cause}, call);
     names.push_back(name_of(cause, *world.causes()));
-    if (!alone.first) continue;
+    if (!alone.if_freed) continue;
     return fmt::format("; only {} are in the way{}", names.back(),
-                       cause == BlockCause::unknown && alone.second
+                       cause == BlockCause::unknown && alone.if_not_inflated
                            ? ", and checker.inflate_unknown = false lets the robot pass beside them"
                            : "");
   }

@@ -6,6 +6,7 @@
 
 #include "grid_world/cells.hpp"
 #include "grid_world/diagnosis.hpp"
+#include "grid_world/escape.hpp"
 #include "grid_world/map_view.hpp"
 #include "io/escape.hpp"
 
@@ -54,13 +55,13 @@ std::string miss_warning(const Change& change, const Frame& frame) {
 /// The cell of the map at which a window begins.
 Cell corner_of(const Frame& window, const Frame& map) {
   // In cells. ROS keeps a map's resolution in single precision.
-  constexpr double play = 0.01;
+  constexpr double tolerance = 0.01;
   const GridPoint first = map.to_grid(window.origin);
   const Cell corner{static_cast<int>(std::lround(std::clamp(first.x, -1e9, 1e9))),
                     static_cast<int>(std::lround(std::clamp(first.y, -1e9, 1e9)))};
   for (const Cell cell : {Cell{0, 0}, {window.width, 0}, {0, window.height}}) {
     const GridPoint at = map.to_grid(window.to_world(GridPoint{1.0 * cell.x, 1.0 * cell.y}));
-    if (std::hypot(at.x - corner.x - cell.x, at.y - corner.y - cell.y) <= play) continue;
+    if (std::hypot(at.x - corner.x - cell.x, at.y - corner.y - cell.y) <= tolerance) continue;
     throw Error(Status::invalid_query,
                 "the window's cells do not line up with the map's; give it the map's steps and "
                 "yaw, and an origin at a cell's corner");
@@ -141,15 +142,24 @@ void GridWorld::paste(const CostGrid& window, CallContext& call) {
       map().frame().clip({corner.x, corner.y, corner.x + frame.width, corner.y + frame.height});
   if (is_empty(box))
     return call.context().warn("the window lies outside the map, and so changes nothing");
-  // A plugin's map takes one cost at a time, and no causes.
+  // A plugin's map takes one cost or cause at a time.
   call.invoke("the map", [&] {
     if (parts_.own_map) return parts_.own_map->paste(window, corner);
     const GridView held = map().view();
     const GridView given = window.view();
     for (int y = box.y0; y < box.y1; ++y) {
       for (int x = box.x0; x < box.x1; ++x) {
-        const float cost = given.cost({x - corner.x, y - corner.y});
-        if (cost != held.cost({x, y})) target->fill({x, y, x + 1, y + 1}, cost, call.context());
+        const Cell in_window{x - corner.x, y - corner.y};
+        const Box cell{x, y, x + 1, y + 1};
+        const float cost = given.cost(in_window);
+        if (cost == blocked && causes_) {
+          const BlockCause cause = window.cause_at(in_window);
+          const bool is_known = !held.is_free({x, y}) && causes_->cause_at({x, y}) == cause;
+          if (is_known || causes_->block(cell, cause)) continue;
+        } else if (cost == held.cost({x, y})) {
+          continue;
+        }
+        target->fill(cell, cost, call.context());
       }
     }
   });
@@ -188,34 +198,47 @@ void GridWorld::require_valid(const State& state, End end, CallContext& call) co
   try {
     require_free(state, end, /*show_state=*/true, call);
   } catch (const Error& error) {
-    if (error.status() != Status::invalid_start || may_escape_ ||
-        !find_way_out(map().view(), causes(), planning_grid().view(), to_point(state),
-                      space().radius))
-      throw;
-    throw Error(error.status(),
-                error.what() + std::string("; robot.escape = true lets `plan` drive out of it"));
+    if (error.status() != Status::invalid_start) throw;
+    throw Error(error.status(), error.what() + advice_on_escape(to_point(state)));
   }
   require_within_limits(state, end);
 }
 
-const Reach& GridWorld::reach() const {
-  if (!reach_ || known_revision_ != map().state().revision) {
-    known_revision_ = map().state().revision;
-    reach_.emplace(planning_grid().view());
-    hints_.clear();
-  }
-  return *reach_;
+std::string GridWorld::advice_on_escape(Point start) const {
+  if (map().state().sparse) return "";
+  const Escape escape(map().view(), causes(), planning_grid().view(), start, space().radius);
+  if (!escape.is_needed()) return "";
+  if (escape.find_end())
+    return may_escape_ ? "; robot.escape is for `plan`, not a drive"
+                       : "; robot.escape = true lets `plan` drive out of it";
+  return may_escape_
+             ? "; robot.escape finds no short, straight way out that leads away from obstacles"
+             : "";
 }
 
-std::optional<State> GridWorld::way_out(const State& start) const {
+const Regions& GridWorld::regions() const {
+  if (!regions_ || known_revision_ != map().state().revision) {
+    known_revision_ = map().state().revision;
+    regions_.emplace(planning_grid().view());
+    hints_.clear();
+  }
+  return *regions_;
+}
+
+std::optional<State> GridWorld::way_out(const Endpoints& ends) const {
   if (!may_escape_) return std::nullopt;
-  const auto end =
-      find_way_out(map().view(), causes(), planning_grid().view(), to_point(start), space().radius);
+  const Escape escape(map().view(), causes(), planning_grid().view(), to_point(ends.start),
+                      space().radius);
+  if (!escape.is_needed()) return std::nullopt;
+  // The nearest free cell may be in a pocket that leads nowhere.
+  auto end =
+      escape.find_end([&](Point point) { return regions().connects(point, to_point(ends.goal)); });
+  if (!end) end = escape.find_end();
   return end ? std::optional(State{end->x, end->y}) : std::nullopt;
 }
 
 std::optional<State> GridWorld::nearest_reachable(const Endpoints& ends, double tolerance) const {
-  const auto end = reach().nearest(to_point(ends.start), to_point(ends.goal), tolerance);
+  const auto end = regions().nearest(to_point(ends.start), to_point(ends.goal), tolerance);
   return end ? std::optional(State{end->x, end->y}) : std::nullopt;
 }
 
@@ -223,9 +246,9 @@ std::string GridWorld::hint_for(const Endpoints& ends, CallContext& /*call*/) co
   // A hint takes a few copies of the map.
   constexpr std::size_t most_cells = 50'000'000;
   if (!causes_ || map().frame().cell_count() > most_cells) return "";
-  const Endpoints from_free{way_out(ends.start).value_or(ends.start), ends.goal};
-  const auto start = reach().region_at(to_point(from_free.start));
-  const auto goal = reach().region_at(to_point(ends.goal));
+  const Endpoints from_free{way_out(ends).value_or(ends.start), ends.goal};
+  const auto start = regions().region_at(to_point(from_free.start));
+  const auto goal = regions().region_at(to_point(ends.goal));
   if (!start || !goal || start == goal) return "";
   const auto [hint, is_new] = hints_.try_emplace({*start, *goal});
   // Loading the checker has given its warnings already.
@@ -261,14 +284,15 @@ double GridWorld::cost(const Path& path, double length) const {
   }
   const GridView view = planning_grid().view();
   double sum = 0;
-  bool is_escaping = may_escape_;
   GridPoint from = view.frame.to_grid(to_point(path.front()));
+  const bool escapes = may_escape_ && !free_cell_at(view, from);
   for (std::size_t i = 1, count = path.size(); i < count; ++i) {
     const GridPoint to = view.frame.to_grid(to_point(path[i]));
+    const double cost = segment_cost(view, from, to).cost;
     // On the way out of the inflation, its cells count as much as the most that any other can.
-    is_escaping = is_escaping && !free_cell_at(view, from);
-    sum += is_escaping ? view.frame.length(from, to) * planning_grid().state().max_cost
-                       : segment_cost(view, from, to).cost;
+    sum += escapes && cost == blocked
+               ? view.frame.length(from, to) * planning_grid().state().max_cost
+               : cost;
     from = to;
   }
   return sum;

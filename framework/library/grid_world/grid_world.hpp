@@ -3,7 +3,7 @@
 
 #include <span>
 
-#include "grid_world/reach.hpp"
+#include "grid_world/regions.hpp"
 #include "world/world.hpp"
 
 namespace vernier::host {
@@ -21,7 +21,7 @@ class GridWorld final : public World, PathCosts {
   /// Null if the map does not say why cells are blocked.
   const BlockCauses* causes() const { return causes_.get(); }
   /// On the planning grid. It is valid until the next change.
-  const Reach& reach() const;
+  const Regions& regions() const;
   /// The same robot and kind of checker on another map, which must outlive that world.
   std::unique_ptr<GridWorld> on_other_map(Object map, CallContext& call) const;
   /// Gives each cell a new cost, row by row, so that only those that differ are logged as changed.
@@ -33,7 +33,7 @@ class GridWorld final : public World, PathCosts {
 
   void change(const Query& query, CallContext& call) override;
   void require_valid(const State& state, End end, CallContext& call) const override;
-  std::optional<State> way_out(const State& start) const override;
+  std::optional<State> way_out(const Endpoints& ends) const override;
   std::optional<State> nearest_reachable(const Endpoints& ends, double tolerance) const override;
   std::string hint_for(const Endpoints& ends, CallContext& call) const override;
   std::string caution() const override;
@@ -50,15 +50,17 @@ class GridWorld final : public World, PathCosts {
   /// Draws the centres of the cells in the largest connected region.
   std::function<State(std::mt19937_64&)> sampler() const override;
   std::shared_ptr<GridEditor> editor() const;
+  /// Words to add to the message for a start that is not free.
+  std::string advice_on_escape(Point start) const;
 
   std::shared_ptr<const Grid> map_grid_;
   /// Null when the checker offers no grid.
   std::shared_ptr<const Grid> inflated_;
-  std::shared_ptr<const BlockCauses> causes_;
+  std::shared_ptr<BlockCauses> causes_;
   bool may_escape_;
   /// Both are for this revision of the map. Hints are kept by the regions of their two ends.
   mutable std::uint64_t known_revision_ = 0;
-  mutable std::optional<Reach> reach_;
+  mutable std::optional<Regions> regions_;
   mutable std::map<std::pair<std::uint32_t, std::uint32_t>, std::string> hints_;
 };
 

@@ -161,7 +161,7 @@ State check_ends(Task task, const World& world, CallContext& call) {
   const Space& space = world.space();
   const bool has_start = !task.start.empty();
   if (has_start) {
-    task.start = world.way_out(task.start).value_or(task.start);
+    task.start = world.way_out({task.start, task.goals.front().state}).value_or(task.start);
     world.require_valid(task.start, End::start, call);
     for (TaskGoal& goal : task.goals) {
       if (task.tolerance > 0)

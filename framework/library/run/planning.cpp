@@ -62,7 +62,7 @@ class Planning final : public LocalRunner {
 
   void solve(const Task& given, CallContext& call, Result& result) override {
     Task task = given;
-    const std::optional<State> way_out = world().way_out(given.start);
+    const std::optional<State> way_out = world().way_out({given.start, given.goals.front().state});
     if (way_out) task.start = *way_out;
     world().require_valid(task.start, End::start, call);
     if (task.tolerance > 0) {
@@ -70,7 +70,9 @@ class Planning final : public LocalRunner {
     } else {
       solve_exactly(task, call, result);
     }
-    if (way_out) result.path = chain_->lead_in(given.start, result.path, call);
+    if (!way_out) return;
+    result.path = chain_->lead_in(given.start, result.path, call);
+    call.context().count("escape_length", world().space().distance(given.start, *way_out));
   }
 
   /// Finding what can be reached takes a look at the whole map, so a free goal is first tried as it
@@ -87,11 +89,20 @@ class Planning final : public LocalRunner {
         call.take_message();
       }
     }
-    for (TaskGoal& goal : task.goals)
-      goal.state =
-          world().nearest_reachable({task.start, goal.state}, task.tolerance).value_or(goal.state);
+    const std::vector<TaskGoal> given = task.goals;
+    bool has_exact_goal = false;
+    for (TaskGoal& goal : task.goals) {
+      const auto nearest = world().nearest_reachable({task.start, goal.state}, task.tolerance);
+      has_exact_goal = has_exact_goal || nearest == goal.state;
+      goal.state = nearest.value_or(goal.state);
+    }
+    if (has_exact_goal) task.goals = given;
     try {
       solve_exactly(task, call, result);
+      if (!has_exact_goal)
+        call.context().count("goal_offset",
+                             world().space().distance(given[result.goal_index.value_or(0)].state,
+                                                      result.path.back()));
     } catch (const Error& error) {
       if (error.status() != Status::invalid_goal) throw;
       throw Error(error.status(),

@@ -88,6 +88,12 @@ WorldLoader::WorldLoader(const CheckedConfig& config, Registry& registry,
     : registry_(registry), checker_table_(config.root().entry("checker")), files_(config.limits()) {
   parts_.robot_choice = choose_robot(config, registry);
   if (!own_map && config.map()) {
+    if (const ConfigNode* table = config.root().find("map");
+        table != nullptr && table->find("keepout") != nullptr) {
+      table->find("keepout")->refuse(
+          "keepout: a map from memory takes the place of [map], so block the zones in its own "
+          "cells");
+    }
     config.limits().check("cells", static_cast<double>(config.map()->frame().cell_count()),
                           "the map from memory");
     own_map = std::make_shared<CostGrid>(*config.map());

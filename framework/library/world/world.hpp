@@ -79,7 +79,7 @@ class World : public Robot {
   virtual void require_valid(const State& state, End end, CallContext& call) const = 0;
   /// For a start that is blocked only by the inflation, if the config allows it: the end of a
   /// straight motion that leaves it.
-  virtual std::optional<State> way_out(const State& /*start*/) const { return std::nullopt; }
+  virtual std::optional<State> way_out(const Endpoints& /*ends*/) const { return std::nullopt; }
   /// The nearest state within a tolerance of a goal that can be reached from a free start.
   virtual std::optional<State> nearest_reachable(const Endpoints& /*ends*/,
                                                  double /*tolerance*/) const {

@@ -10,7 +10,8 @@ namespace {
 
 /// 0.15 / 0.05 is just under 3 in floating point, and is meant as 3.
 constexpr double radius_slack = 1 + 1e-9;
-/// The gap in a column that has none. Widening takes one from it.
+/// Stands for the rows to the nearest obstacle in a column that has no obstacle. `widen_obstacles`
+/// may lower it by one.
 constexpr int no_obstacle = std::numeric_limits<int>::max() - 1;
 
 /// The distance between the nearest points of two cells is that between the centres of one and of

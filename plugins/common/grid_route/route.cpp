@@ -1,6 +1,5 @@
 #include "common/grid_route/route.hpp"
 
-#include <array>
 #include <vernier/grid_window.hpp>
 #include <vernier/segment.hpp>
 
@@ -15,23 +14,23 @@ bool goes_straight_on(Cell from, Cell through, Cell to) {
   return ax * by == ay * bx && ax * bx + ay * by > 0;
 }
 
-/// The first three of `points` are an end, the centre of its cell, and the waypoint after that.
-/// Going through the centre may mean going backwards first.
-template <class Cells, class Iterator>
-bool skip_centre(const Cells& cells, Iterator points) {
-  const auto [end, middle, next] = std::array{points[0], points[1], points[2]};
+/// Where to turn between an end and the waypoint that follows `middle`, the centre of the end's
+/// cell, if anywhere. Going through the centre may mean going backwards first.
+template <class Cells>
+std::optional<GridPoint> first_turn(const Cells& cells, GridPoint end, GridPoint middle,
+                                    GridPoint next) {
   const auto cost = [&](GridPoint from, GridPoint to) {
     return segment_cost(cells, from, to).cost;
   };
-  if (cost(end, next) <= (cost(end, middle) + cost(middle, next)) * (1 + 1e-12)) return true;
+  if (cost(end, next) <= (cost(end, middle) + cost(middle, next)) * (1 + 1e-12))
+    return std::nullopt;
   // Failing that, it aims for where the route leaves the cell, which is never more expensive.
   const double dx = next.x - middle.x;
   const double dy = next.y - middle.y;
   const double share = 0.5 / std::max({std::abs(dx), std::abs(dy), 0.5});
   const GridPoint exit{middle.x + share * dx, middle.y + share * dy};
   const bool turns_back = (middle.x - end.x) * dx + (middle.y - end.y) * dy < 0;
-  if (turns_back && cost(end, exit) < blocked && cost(exit, next) < blocked) points[1] = exit;
-  return false;
+  return turns_back && cost(end, exit) < blocked && cost(exit, next) < blocked ? exit : middle;
 }
 
 }  // namespace
@@ -62,11 +61,15 @@ Path to_path(const Grid& grid, const Query& query, Ends ends, std::span<const Ce
   if (arrives) points.push_back(goal);
 
   with_cells(grid, [&](const auto& cells) {
-    if (leaves_centre && points.size() > 2 && points[1] != points[2] &&
-        skip_centre(cells, points.begin()))
-      points.erase(points.begin() + 1);
-    if (arrives && reaches_centre && skip_centre(cells, points.rbegin()))
-      points.erase(points.end() - 2);
+    const auto tidy = [&](std::size_t end, std::size_t middle, std::size_t next) {
+      if (const auto turn = first_turn(cells, points[end], points[middle], points[next])) {
+        points[middle] = *turn;
+      } else {
+        points.erase(points.begin() + static_cast<std::ptrdiff_t>(middle));
+      }
+    };
+    if (leaves_centre && points.size() > 2 && points[1] != points[2]) tidy(0, 1, 2);
+    if (arrives && reaches_centre) tidy(points.size() - 1, points.size() - 2, points.size() - 3);
   });
   Path path;
   path.values.reserve(2 * points.size());

@@ -25,10 +25,12 @@ class GeoJsonReader {
       for (const Json& each : list(member(object, "coordinates"), 0))
         read_figure(type.substr(5), each);
     } else if (object.contains("coordinates")) {
- read_figure(type, object["coordinates"]);
- } else {
- refuse(fmt::format("an object of type '{:.60}' is not a Feature or a collection, and has no 'coordinates'", type));
- }
+      read_figure(type, object["coordinates"]);
+    } else {
+      refuse(fmt::format(
+          "an object of type '{:.60}' is not a Feature or a collection, and has no 'coordinates'",
+          type));
+    }
   }
 
   std::vector<Figure> figures;
@@ -75,7 +77,11 @@ class GeoJsonReader {
       figures.push_back({{positions(coordinates, 2)}});
     } else if (type == "Polygon") {
       Figure& polygon = figures.emplace_back(Figure{{}, true});
-      for (const Json& ring : list(coordinates, 0)) polygon.parts.push_back(positions(ring, 3));
+      for (const Json& ring : list(coordinates, 0)) {
+        if (!list(ring, 1)[0].is_array())
+          refuse("a Polygon is a list of rings, as in [[[0, 0], [1, 0], [1, 1], [0, 0]]]");
+        polygon.parts.push_back(positions(ring, 3));
+      }
     } else {
       refuse(fmt::format("'{:.60}' is not a type of GeoJSON geometry", type));
     }

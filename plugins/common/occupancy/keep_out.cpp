@@ -35,14 +35,15 @@ void for_cells_along(const Frame& frame, GridPoint a, GridPoint b, double margin
 /// point has no inside, and covers those too.
 template <class Visit>
 void for_cells_under(const Frame& frame, const Figure& figure, const Visit& visit) {
-  constexpr double hair = 1e-6;
+  constexpr double tolerance = 1e-6;
   std::vector<Ring> rings;
   for (const std::vector<Point>& part : figure.parts) {
     Ring& ring = rings.emplace_back();
     for (const Point& point : part) ring.push_back(frame.to_grid(point));
     for (std::size_t i = 0; i < ring.size(); ++i) {
       const std::size_t next = i + 1 < ring.size() ? i + 1 : figure.is_polygon ? 0 : i;
-      for_cells_along(frame, ring[i], ring[next], figure.is_polygon ? -hair : hair, visit);
+      for_cells_along(frame, ring[i], ring[next], figure.is_polygon ? -tolerance : tolerance,
+                      visit);
     }
   }
   if (figure.is_polygon) detail::for_centres_inside(frame, rings, visit);
@@ -70,7 +71,8 @@ ZonedGrid::ZonedGrid(CostGrid map, const Setup& setup) : CostGrid(std::move(map)
                               file.text());
     if (is_mask ? add_mask(file.text(), setup) : add_figures(file.text(), setup)) continue;
     setup.context().warn(
-        file.text() + ": it has no zone that lies on the map; its coordinates must be the map's");
+        file.text() + ": it has no zone that lies on the map; its coordinates must be the map's" +
+        (is_mask ? ", and pixels between its thresholds count only with mode: scale" : ""));
   }
 }
 
@@ -127,15 +129,25 @@ void ZonedGrid::keep_out_of(Box box) {
   set(box, blocked);
 }
 
-void ZonedGrid::fill(Box box, float cost, Context /*context*/) {
-  if (zones_.empty()) return set(box, cost);
+template <class Edit>
+void ZonedGrid::edit_outside_zones(Box box, Edit edit) {
+  if (zones_.empty()) return edit(box);
   for (int y = box.y0; y < box.y1; ++y) {
     const Zone* const row = &zones_[frame().index({0, y})];
     for (int x = box.x0, past = x; x < box.x1; x = past) {
       while (past < box.x1 && row[past] == row[x]) ++past;
-      if (row[x] == Zone::none) set({x, y, past, y + 1}, cost);
+      if (row[x] == Zone::none) edit(Box{x, y, past, y + 1});
     }
   }
+}
+
+void ZonedGrid::fill(Box box, float cost, Context /*context*/) {
+  edit_outside_zones(box, [&](Box part) { set(part, cost); });
+}
+
+bool ZonedGrid::block(Box box, BlockCause cause) {
+  edit_outside_zones(box, [&](Box part) { CostGrid::block(part, cause); });
+  return true;
 }
 
 void ZonedGrid::read_causes(Box box, BlockCause* out) const {

@@ -16,6 +16,7 @@ class ZonedGrid : public CostGrid {
   ZonedGrid(CostGrid map, const Setup& setup);
 
   void fill(Box box, float cost, Context context) override;
+  bool block(Box box, BlockCause cause) override;
   void read_causes(Box box, BlockCause* out) const override;
   const char* key_of(BlockCause cause) const override {
     return cause == BlockCause::keep_out ? "map.keepout" : "";
@@ -27,6 +28,9 @@ class ZonedGrid : public CostGrid {
   bool add_figures(const std::string& path, const Setup& setup);
   /// For a box of one row.
   void keep_out_of(Box box);
+
+  template <class Edit>
+  void edit_outside_zones(Box box, Edit edit);
 
   enum class Zone : std::uint8_t { none, over_obstacle, over_other };
   /// For each cell; empty with no zones.

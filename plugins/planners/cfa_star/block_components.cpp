@@ -7,7 +7,7 @@
 namespace vernier::cfa_star {
 namespace {
 
-/// A dearer cell counts as this much, so that no sum of costs overflows.
+/// A more expensive cell counts as this much, so that no sum of costs overflows.
 constexpr float greatest_cost = 1e20F;
 
 bool is_constant(const GridView& view, Box box) {

@@ -88,33 +88,33 @@ bool Landmarks::lower_from_neighbours(const ComponentGraph& graph, ComponentId c
 bool Landmarks::repair(const ComponentGraph& graph, std::span<const ComponentId> added) {
   is_fresh_ = false;
   costs_.resize(graph.size());
-  std::vector<std::uint8_t> is_doubtful(graph.size());
+  std::vector<std::uint8_t> is_queued(graph.size());
   auto lowest = static_cast<std::ptrdiff_t>(graph.size());
   std::ptrdiff_t highest = -1;
-  std::size_t doubts = 0;
-  const auto doubt = [&](ComponentId component) {
-    doubts += 1 - std::exchange(is_doubtful[component], 1);
+  std::size_t queued = 0;
+  const auto enqueue = [&](ComponentId component) {
+    queued += 1 - std::exchange(is_queued[component], 1);
     lowest = std::min<std::ptrdiff_t>(lowest, component);
     highest = std::max<std::ptrdiff_t>(highest, component);
   };
   for (const ComponentId component : added) {
     costs_[component] = {};
-    doubt(component);
+    enqueue(component);
   }
   constexpr int most_sweeps = 64;
   auto visits_left = static_cast<std::ptrdiff_t>(8 * graph.size());
-  for (int sweep = 0; doubts > 0; ++sweep) {
+  for (int sweep = 0; queued > 0; ++sweep) {
     if (sweep == most_sweeps || visits_left < 0) return false;
     const std::ptrdiff_t step = sweep % 2 == 0 ? 1 : -1;
     for (std::ptrdiff_t id = step > 0 ? lowest : highest; id >= lowest && id <= highest;
          id += step) {
-      if (is_doubtful[id] == 0) continue;
-      is_doubtful[id] = 0;
-      --doubts;
+      if (is_queued[id] == 0) continue;
+      is_queued[id] = 0;
+      --queued;
       --visits_left;
       const auto component = static_cast<ComponentId>(id);
       if (!lower_from_neighbours(graph, component)) continue;
-      for (const Link& link : graph.links(component)) doubt(link.to);
+      for (const Link& link : graph.links(component)) enqueue(link.to);
     }
   }
   return true;

@@ -104,13 +104,13 @@ HWY_INLINE void store(const Layer& costs, const BlockCells& cells, Pricing::ByDi
       const auto dy = Set(floats, static_cast<float>(std::abs(y - goal.y)));
       const auto estimate =
           dx * Set(floats, least.across) + dy * Set(floats, least.down) - Min(dx, dy) * saving;
-      std::int32_t* held = cells.headroom + y * cells.headroom_stride + x;
+      std::int32_t* held = cells.inverted_cost + y * cells.inverted_cost_stride + x;
       const auto cost = costs.at(y * block_side + x);
-      const auto headroom = Set(ints, unreached) - cost;
-      const auto has_fallen = RebindMask(floats, headroom > LoadU(ints, held));
+      const auto inverted_cost = Set(ints, unreached) - cost;
+      const auto has_fallen = RebindMask(floats, inverted_cost > LoadU(ints, held));
       StoreU(IfThenElse(has_fallen, ConvertTo(floats, cost) + estimate, Set(floats, blocked)),
              floats, keys + y * block_side + x);
-      StoreU(headroom, ints, held);
+      StoreU(inverted_cost, ints, held);
     }
   }
 }
@@ -121,7 +121,7 @@ NeighbourKeys relax_block(const BlockCells& cells, const Pricing& pricing, Cell 
   Layer next;
   for (int i = 0; i < block_cells; i += lanes) {
     costs.set(i, Set(ints, unreached) -
-                     LoadU(ints, cells.headroom + i / block_side * cells.headroom_stride +
+                     LoadU(ints, cells.inverted_cost + i / block_side * cells.inverted_cost_stride +
                                      i % block_side));
   }
   while (improve(costs, prices, next) && improve(next, prices, costs)) {

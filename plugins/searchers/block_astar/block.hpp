@@ -42,8 +42,8 @@ struct BlockCells {
   const float* costs;
   std::ptrdiff_t cost_stride;
   /// `unreached` less the cost from the start, so that zeroed memory means that none is reached.
-  std::int32_t* headroom;
-  std::ptrdiff_t headroom_stride;
+  std::int32_t* inverted_cost;
+  std::ptrdiff_t inverted_cost_stride;
 };
 
 /// For each of search::moves, the least key among the cells that were improved and that the block

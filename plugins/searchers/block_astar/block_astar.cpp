@@ -22,8 +22,9 @@ void BlockAStar::attach(std::shared_ptr<const Grid> grid, Context context) {
   const Box last = cells_of({block_frame_.width - 1, block_frame_.height - 1});
   stride_ = last.x1;
   // Pages from calloc take no memory until a search touches them.
-  headroom_.reset(static_cast<std::int32_t*>(std::calloc(stride_ * last.y1, sizeof(std::int32_t))));
-  if (!headroom_) throw std::bad_alloc();
+  inverted_cost_.reset(
+      static_cast<std::int32_t*>(std::calloc(stride_ * last.y1, sizeof(std::int32_t))));
+  if (!inverted_cost_) throw std::bad_alloc();
 }
 
 std::optional<std::vector<Cell>> BlockAStar::search(Cell start, Cell goal, Context context) {
@@ -41,7 +42,8 @@ void BlockAStar::forget_last_search() {
   for (const Cell block : touched_) {
     blocks_[block_frame_.index(block)] = {};
     const Box cells = cells_of(block);
-    for (int y = cells.y0; y < cells.y1; ++y) std::fill_n(&headroom({cells.x0, y}), block_side, 0);
+    for (int y = cells.y0; y < cells.y1; ++y)
+      std::fill_n(&inverted_cost({cells.x0, y}), block_side, 0);
   }
   touched_.clear();
   open_.clear();
@@ -64,7 +66,7 @@ void BlockAStar::reach(const GridView& view, const Pricing& pricing, Cell start,
     for (const int y : {start.y, std::max(start.y - 1, 0)})
       open({x / block_pitch, y / block_pitch}, 0);
   }
-  headroom(start) = unreached;
+  inverted_cost(start) = unreached;
   search::Effort effort(context, 16);
   while (!open_.empty()) {
     const auto [key, block] = open_.pop();
@@ -83,7 +85,7 @@ NeighbourKeys BlockAStar::expand(const GridView& view, const Pricing& pricing, C
                                  Cell goal) const {
   const Box box = cells_of(block);
   BlockCells cells{view.costs + view.frame.index({box.x0, box.y0}), view.frame.width,
-                   &headroom({box.x0, box.y0}), stride_};
+                   &inverted_cost({box.x0, box.y0}), stride_};
   const Cell goal_in_block{goal.x - box.x0, goal.y - box.y0};
   if (view.frame.contains(Cell{box.x1, box.y1})) return relax(cells, pricing, goal_in_block);
 

@@ -26,8 +26,10 @@ class BlockAStar : public GridSearcher {
     void operator()(std::int32_t* memory) const { std::free(memory); }
   };
 
-  std::int32_t& headroom(Cell cell) const { return headroom_.get()[cell.y * stride_ + cell.x]; }
-  std::int32_t cost_to(Cell cell) const { return unreached - headroom(cell); }
+  std::int32_t& inverted_cost(Cell cell) const {
+    return inverted_cost_.get()[cell.y * stride_ + cell.x];
+  }
+  std::int32_t cost_to(Cell cell) const { return unreached - inverted_cost(cell); }
   void forget_last_search();
   void open(Cell block, float key);
   void reach(const GridView& view, const Pricing& pricing, Cell start, Cell goal, Context context);
@@ -42,7 +44,7 @@ class BlockAStar : public GridSearcher {
   std::vector<Cell> touched_;
   search::Heap<Cell> open_;
   /// As BlockCells has it, for the grid's cells and those that fill out its last blocks.
-  std::unique_ptr<std::int32_t, Free> headroom_;
+  std::unique_ptr<std::int32_t, Free> inverted_cost_;
   std::ptrdiff_t stride_ = 0;
   /// For routes too expensive to price in whole numbers.
   astar::GridAStar cell_by_cell_;

@@ -16,12 +16,15 @@ enum class BlockCause : std::uint8_t {
   inflation = VERNIER_CAUSE_INFLATION,
 };
 
-/// For a class that is a Grid too. Neither member may throw.
+/// For a class that is a Grid too. Only `block` may throw.
 class BlockCauses {
  public:
   virtual ~BlockCauses() = default;
   virtual void read_causes(Box box, BlockCause* out) const = 0;
   virtual const char* key_of(BlockCause /*cause*/) const { return ""; }
+
+  /// Returns false if the map takes no causes.
+  virtual bool block(Box /*box*/, BlockCause /*cause*/) { return false; }
 
   /// For a blocked cell inside the grid.
   BlockCause cause_at(Cell cell) const {
@@ -44,6 +47,13 @@ struct Bridge<BlockCauses> {
       },
       [](void* self, std::uint8_t cause) noexcept {
         return as<BlockCauses>(self).key_of(static_cast<BlockCause>(cause));
+      },
+      [](void* self, Box box, std::uint8_t cause) noexcept -> std::int32_t {
+        try {
+          return as<BlockCauses>(self).block(box, static_cast<BlockCause>(cause)) ? 1 : 0;
+        } catch (...) {
+          return 0;
+        }
       }};
 
   struct Proxy final : BlockCauses, Remote<vernier_block_causes> {
@@ -53,6 +63,9 @@ struct Bridge<BlockCauses> {
     }
     const char* key_of(BlockCause cause) const override {
       return table_->key(self_, static_cast<std::uint8_t>(cause));
+    }
+    bool block(Box box, BlockCause cause) override {
+      return table_->block(self_, box, static_cast<std::uint8_t>(cause)) != 0;
     }
   };
 };

@@ -37,7 +37,9 @@ class CostGrid : public Grid, public GridEditor, public BlockCauses {
     if (!causes_.empty() && causes_.size() != costs_.size())
       throw InputError("a grid needs one cause for each cell, or none");
     if (frame.width <= 0 || frame.height <= 0 || costs_.size() != frame.cell_count()) {
-      throw InputError("a grid needs at least one cell, and one cost for each");
+      throw InputError("a grid needs at least one cell, and one cost for each; this has " +
+                       std::to_string(frame.width) + " x " + std::to_string(frame.height) +
+                       " cells and " + std::to_string(costs_.size()) + " costs");
     }
     const auto usual =
         std::find_if(costs_.begin(), costs_.end(), [](float c) { return c < blocked; });
@@ -68,6 +70,10 @@ class CostGrid : public Grid, public GridEditor, public BlockCauses {
     }
   }
 
+  bool block(Box box, BlockCause cause) override {
+    write(frame_.clip(box), [](Cell) { return blocked; }, [&](Cell) { return cause; });
+    return true;
+  }
   void fill(Box box, float cost, Context /*context*/) override { set(box, cost); }
 
   /// Gives one cost to the part of a box that lies inside the grid.

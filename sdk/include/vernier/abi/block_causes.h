@@ -15,7 +15,7 @@ enum {
   VERNIER_CAUSE_INFLATION = 5 /* the map is a costmap, which has allowed for the robot's size */
 };
 
-/* A change of cause is logged as any other change to the grid. Any thread may call these, at once.
+/* A change of cause is logged as any other change to the grid. Any threads may read at once.
  */
 typedef struct vernier_block_causes {
   uint32_t size;
@@ -24,4 +24,7 @@ typedef struct vernier_block_causes {
   /* The config key that governs a cause, such as "map.unknown", or "". It lasts as long as the map.
    */
   const char* (*key)(void* self, uint8_t cause);
+  /* Blocks a box that lies inside the grid, for a cause. It is an edit, so no other call may run
+   * beside it. Returns 0 if the map has not done so. */
+  int32_t (*block)(void* self, vernier_box box, uint8_t cause);
 } vernier_block_causes;
