@@ -7,3 +7,13 @@ if(VERNIER_WITH_RASTER)
   list(APPEND libraries TIFF::TIFF)
 endif()
 vernier_tests(terrain ${sources} LINK ${libraries})
+
+if(VERNIER_WITH_RASTER)
+  # GDAL's own programs write these rasters and judge the results. Debian's Python has its bindings.
+  find_program(VERNIER_GDAL_PYTHON python3 HINTS /usr/bin REQUIRED)
+  foreach(name agreement archives georeferencing limits values)
+    add_test(NAME "gdal: ${name}" COMMAND ${VERNIER_GDAL_PYTHON} -B -m unittest test_${name}
+             WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR}/gdal)
+    set_tests_properties("gdal: ${name}" PROPERTIES ENVIRONMENT VERNIER=$<TARGET_FILE:vernier>)
+  endforeach()
+endif()

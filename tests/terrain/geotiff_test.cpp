@@ -81,7 +81,8 @@ TEST_CASE("a GeoTIFF in degrees measures lengths in metres") {
 }
 
 TEST_CASE("a GeoTIFF's no-data value and scale and vertical unit are applied") {
-  const std::string xml = R"(<GDALMetadata><Item name="SCALE" sample="0" role="scale">0.5</Item>)";
+  const std::string xml =
+      R"(<GDALMetadata><Item name="SCALE" sample="0" role="scale">0.5</Item></GDALMetadata>)";
   const auto grid = load_pattern({.no_data = "4", .gdal_metadata = xml});
   CHECK(grid->view().cost({1, 2}) == blocked);
   CHECK(grid->view().cost({2, 2}) == 3.5);

@@ -43,16 +43,33 @@ TEST_CASE("a faulty ESRI ASCII grid is refused with its cause") {
   CHECK_THROWS_WITH(load_ascii(header + "ncols 3\n"), Mentions("given twice"));
   CHECK_THROWS_WITH(load_ascii("ncols 3\nnrows 2\n1 2 3 4 5 6"), Mentions("no cellsize"));
   CHECK_THROWS_WITH(load_ascii("ncols -3\nnrows 2\n"), Mentions("above zero"));
-  CHECK_THROWS_WITH(load_ascii("ncols 1e6\nnrows 1e6\n"), Mentions("cells"));
+  CHECK_THROWS_WITH(load_ascii("ncols 1e6\nnrows 1e6\nxllcorner 0\nyllcorner 0\ncellsize 1\n"),
+                    Mentions("limits.cells"));
   CHECK_THROWS_WITH(load_ascii("ncols 30000\nnrows 30000\nxllcorner 0\nyllcorner 0\ncellsize 1\n1"),
                     Mentions("too short"));
   CHECK_THROWS_WITH(load_ascii(""), Mentions("map.asc"));
 }
 
-TEST_CASE("a cost that is negative or zero or NaN is refused by its cell") {
-  const std::string value = GENERATE(as<std::string>(), "-2", "0", "nan");
+TEST_CASE("a cost that is negative or zero is refused by its cell") {
+  const std::string value = GENERATE(as<std::string>(), "-2", "0");
   CHECK_THROWS_WITH(load_ascii(header + "1 2 3\n4 5 " + value),
                     Mentions("row 2, column 3, at (125, 205), costs " + value));
+}
+
+TEST_CASE("a cost of NaN is blocked and min_cost raises those from zero up") {
+  const std::string keys = as_costs + "min_cost = 0.5";
+  CHECK(costs_of(*load_ascii(header + "1 2 3\n0 0.25 nan", keys)) ==
+        std::vector<float>{0.5, 0.5, blocked, 1, 2, 3});
+  CHECK_THROWS_WITH(load_ascii(header + "1 2 3\n0 0 0"), Mentions("map.min_cost"));
+  CHECK_THROWS_WITH(load_ascii(header + "1 2 3\n0 0 -1", keys), Mentions("costs -1"));
+  CHECK_THROWS_WITH(load_ascii(header + "1 2 3\n0 0 0", "min_cost = 1"), Mentions("values"));
+}
+
+TEST_CASE("max_step blocks both sides of a step and allows one of just that height") {
+  const std::string terraces = header + "700.1 700.1 701.2\n700.1 700.1 701.2\n";
+  const std::vector<float> costs = costs_of(*load_ascii(terraces, "max_step = 1"));
+  CHECK(costs == std::vector<float>{1, blocked, blocked, 1, blocked, blocked});
+  CHECK(std::ranges::count(costs_of(*load_ascii(terraces, "max_step = 1.1")), blocked) == 0);
 }
 
 TEST_CASE("a no-data value from the file or the config blocks its cells") {

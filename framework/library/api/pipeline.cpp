@@ -58,7 +58,7 @@ void Pipeline::cancel() noexcept { parts_->runner->cancel(); }
 void Pipeline::save(const std::string& path, const Query& given, const Result& result) {
   const Query query = parts_->last_end.with_start(given).value_or(given);
   parts_->runner->protect_inputs({path});
-  const auto writer = open_writer(path);
+  const auto writer = open_writer(path, parts_->runner->hooks().log);
   if (writer->wants_trace() && result.status != Status::invalid_query)
     parts_->runner->prepare(query);
   writer->add(query, result, *parts_->runner);

@@ -7,6 +7,7 @@
 #include "grid_world/cells.hpp"
 #include "grid_world/diagnosis.hpp"
 #include "grid_world/escape.hpp"
+#include "grid_world/lon_lat.hpp"
 #include "grid_world/map_view.hpp"
 #include "io/escape.hpp"
 
@@ -87,12 +88,21 @@ GridWorld::GridWorld(const WorldParts& parts, CallContext& call)
     : World(parts, parts.loaded.robot.find<Robot>()->space()),
       map_grid_(parts.loaded.map.find<Grid>()),
       causes_(parts.loaded.map.find<BlockCauses>()),
+      geography_(parts.loaded.map.find<Geography>()),
       may_escape_(parts.robot_choice->value()["escape"].boolean()) {
   if (!map_grid_)
     throw Error(Status::plugin_error, parts.map_title + " does not offer " VERNIER_GRID_ID);
   load_checker(call);
   inflated_ = dependencies().checker.find<Grid>();
   set_path_costs(*this);
+  if (const double unit = geography_ ? geography_->length_unit() : 1;
+      unit != 1 && space().radius > 0) {
+    call.context().warn(fmt::format(
+        "the map's lengths are in {0}, and so is the robot's radius: {1} is {2:.4g} m; for {1} m, "
+        "write {3:.4g}",
+        std::abs(unit - 0.3048) < 1e-4 ? "feet" : fmt::format("units of {:.6g} m", unit),
+        space().radius, space().radius * unit, space().radius / unit));
+  }
 }
 
 std::unique_ptr<GridWorld> GridWorld::on_other_map(Object map, CallContext& call) const {
@@ -192,7 +202,13 @@ void GridWorld::replace_costs(std::span<const float> costs, CallContext& call) {
   if (!boxes.empty()) update_checker(call);
 }
 
+Task GridWorld::resolve(const Query& query, Context context) const {
+  if (!geography_) return World::resolve(query, context);
+  return World::resolve(in_map_coordinates(query, *geography_, map().frame()), context);
+}
+
 void GridWorld::require_valid(const State& state, End end, CallContext& call) const {
+  if (geography_) refuse_if_misread(to_point(state), end, *geography_, map().frame());
   // A checker with a grid speaks first, since it knows the nearest free point.
   if (!inflated_) require_within_limits(state, end);
   try {

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <span>
+#include <vernier/geography.hpp>
 
 #include "grid_world/regions.hpp"
 #include "world/world.hpp"
@@ -20,6 +21,8 @@ class GridWorld final : public World, PathCosts {
   const Grid& planning_grid() const { return inflated_ ? *inflated_ : *map_grid_; }
   /// Null if the map does not say why cells are blocked.
   const BlockCauses* causes() const { return causes_.get(); }
+  /// Null if the map has no place on a planet.
+  const Geography* geography() const { return geography_.get(); }
   /// On the planning grid. It is valid until the next change.
   const Regions& regions() const;
   /// The same robot and kind of checker on another map, which must outlive that world.
@@ -32,6 +35,11 @@ class GridWorld final : public World, PathCosts {
   void paste(const CostGrid& window, CallContext& call);
 
   void change(const Query& query, CallContext& call) override;
+  /// An end that cannot be placed fails only its own query.
+  void check_query(const Query& query, Context context) const override {
+    World::resolve(query, context);
+  }
+  Task resolve(const Query& query, Context context) const override;
   void require_valid(const State& state, End end, CallContext& call) const override;
   std::optional<State> way_out(const Endpoints& ends) const override;
   std::optional<State> nearest_reachable(const Endpoints& ends, double tolerance) const override;
@@ -57,6 +65,7 @@ class GridWorld final : public World, PathCosts {
   /// Null when the checker offers no grid.
   std::shared_ptr<const Grid> inflated_;
   std::shared_ptr<BlockCauses> causes_;
+  std::shared_ptr<const Geography> geography_;
   bool may_escape_;
   /// Both are for this revision of the map. Hints are kept by the regions of their two ends.
   mutable std::uint64_t known_revision_ = 0;

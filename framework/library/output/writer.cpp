@@ -4,11 +4,11 @@
 
 #include <deque>
 
-#include "grid_world/grid_world.hpp"
 #include "io/escape.hpp"
 #include "io/input.hpp"
 #include "io/output_file.hpp"
 #include "io/words.hpp"
+#include "output/geojson.hpp"
 #include "picture/picture.hpp"
 #include "query/serialisation.hpp"
 
@@ -91,51 +91,6 @@ class CsvWriter final : public Writer {
   std::size_t count_ = 0;
 };
 
-class GeoJsonWriter final : public Writer {
- public:
-  explicit GeoJsonWriter(std::string path) : path_(std::move(path)), file_(path_) {
-    file_.write(R"({"type": "FeatureCollection", "features": [)");
-  }
-
-  void add(const Query& /*query*/, const Result& result, Runner& /*runner*/) override {
-    std::vector<std::string> points;
-    points.reserve(result.path.size());
-    for (std::size_t i = 0; i < result.path.size(); ++i) {
-      points.push_back(fmt::format("[{}]", fmt::join(result.path[i], ", ")));
-    }
-    const std::string geometry =
-        points.empty() ? "null"
-                       : R"({"type": "LineString", "coordinates": [)" + join(points) + "]}";
-    ++count_;
-    file_.write(fmt::format(
-        R"({}{{"type": "Feature", "geometry": {}, "properties": {{"query": {}, "status": "{}", )"
-        R"("planner": {}, "length": {}, "cost": {}, "message": {}{}}}}})",
-        count_ == 1 ? "\n" : ",\n", geometry, count_, to_string(result.status),
-        json_string(result.planner), result.length, result.cost, json_string(result.message),
-        result.id == QueryId() ? "" : R"(, "id": )" + to_json(result.id)));
-  }
-
-  void finish(Runner& runner) override {
-    constexpr int longitude_and_latitude = 4326;
-    const GridWorld* grid = as_grid(runner.world());
-    if (grid == nullptr) throw InputError(path_ + ": GeoJSON is for paths on a 2-D map");
-    file_.write("\n]");
-    // GIS programs take other coordinate systems through this member of the 2008 specification.
-    if (const int epsg = grid->map().frame().epsg; epsg != 0 && epsg != longitude_and_latitude) {
-      file_.write(fmt::format(
-          R"(, "crs": {{"type": "name", "properties": {{"name": "urn:ogc:def:crs:EPSG::{}"}}}})",
-          epsg));
-    }
-    file_.write("}\n");
-    file_.commit();
-  }
-
- private:
-  std::string path_;
-  OutputFile file_;
-  std::size_t count_ = 0;
-};
-
 class PictureWriter final : public Writer {
  public:
   using Render = std::string (*)(const World&, const Subject&);
@@ -181,12 +136,12 @@ std::string render_html(const World& world, const Subject& subject) {
 
 }  // namespace
 
-std::unique_ptr<Writer> open_writer(const std::string& path) {
+std::unique_ptr<Writer> open_writer(const std::string& path, const Log& log) {
   const std::string type = extension_of(path);
   if (type == ".json") return std::make_unique<JsonWriter>(path);
   if (type == ".jsonl") return std::make_unique<JsonLinesWriter>(path);
   if (type == ".csv") return std::make_unique<CsvWriter>(path);
-  if (type == ".geojson") return std::make_unique<GeoJsonWriter>(path);
+  if (type == ".geojson") return open_geojson_writer(path, log);
   if (type == ".svg") return std::make_unique<PictureWriter>(path, render_svg);
   if (type == ".png") return std::make_unique<PictureWriter>(path, render_png);
   if (type == ".html") return std::make_unique<PictureWriter>(path, render_html);

@@ -20,6 +20,6 @@ class Writer {
 };
 
 /// Picks the format by extension, and finds out now whether the file can be written.
-std::unique_ptr<Writer> open_writer(const std::string& path);
+std::unique_ptr<Writer> open_writer(const std::string& path, const Log& log);
 
 }  // namespace vernier::host

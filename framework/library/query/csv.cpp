@@ -6,6 +6,7 @@
 
 #include "io/input.hpp"
 #include "io/words.hpp"
+#include "query/coordinate_names.hpp"
 #include "query/csv_table.hpp"
 #include "query/source.hpp"
 
@@ -27,28 +28,74 @@ struct CsvLayout {
   std::optional<std::size_t> id{};
 };
 
-/// Which end a title belongs to, and which joint: "start_x", "Goal Y (m)", "sx", "start_elbow".
-std::optional<std::pair<std::size_t, std::string>> read_title(std::string_view title) {
+/// Which end a column belongs to, and which joint.
+using Title = std::pair<std::size_t, std::string>;
+
+std::string_view without_unit(std::string_view title) {
+  return trimmed(title.substr(0, title.find_first_of("([")));
+}
+
+/// What is left of a title that begins or ends with a word.
+std::optional<std::string> beside_word(std::string_view title, std::string_view word) {
   constexpr std::string_view gaps = " _-.:\n";
-  title = trimmed(title.substr(0, title.find_first_of("([")));
+  const std::string plain = lower_case(title);
+  if (!plain.starts_with(word) && !plain.ends_with(word)) return std::nullopt;
+  std::string_view rest = plain.starts_with(word) ? title.substr(word.size())
+                                                  : title.substr(0, title.size() - word.size());
+  rest.remove_prefix(std::min(rest.find_first_not_of(gaps), rest.size()));
+  return std::string(rest.substr(0, rest.find_last_not_of(gaps) + 1));
+}
+
+/// "start_x", "Goal Y (m)", "sx", "start_elbow".
+std::optional<Title> read_title(std::string_view title) {
   const std::string plain = lower_case(title);
   if (plain.size() == 2 && (plain[0] == 's' || plain[0] == 'g') &&
       (plain[1] == 'x' || plain[1] == 'y')) {
-    return std::pair{plain[0] == 's' ? 0 : 1, plain.substr(1)};
+    return Title{plain[0] == 's' ? 0 : 1, plain.substr(1)};
   }
-  for (const auto& [word, end] :
-       {std::pair<std::string_view, std::size_t>{"start", 0}, {"goal", 1}}) {
-    if (!plain.starts_with(word) && !plain.ends_with(word)) continue;
-    std::string_view joint = plain.starts_with(word) ? title.substr(word.size())
-                                                     : title.substr(0, title.size() - word.size());
-    joint.remove_prefix(std::min(joint.find_first_not_of(gaps), joint.size()));
-    joint = joint.substr(0, joint.find_last_not_of(gaps) + 1);
-    const std::string lower = lower_case(joint);
-    if (lower == "lon" || lower == "longitude") joint = "x";
-    if (lower == "lat" || lower == "latitude") joint = "y";
-    return std::pair{end, std::string(joint)};
-  }
+  if (const auto joint = beside_word(title, "start")) return Title{0, *joint};
+  if (const auto joint = beside_word(title, "goal")) return Title{1, *joint};
   return std::nullopt;
+}
+
+bool is_coordinate(const std::string& name) {
+  const auto is_among = [&](const auto& names) {
+    return std::ranges::count(names, lower_case(name)) > 0;
+  };
+  return is_among(x_names) || is_among(y_names) || is_among(longitude_names) ||
+         is_among(latitude_names);
+}
+
+/// The coordinates under the first of some words that has any: "from_lon", "x2". Other titles with
+/// such a word, like "end_time" or "total", are not columns of an end.
+std::vector<Column> coordinates_under(std::initializer_list<std::string_view> words,
+                                      const CsvRow& row) {
+  std::vector<Column> columns;
+  for (const std::string_view word : words) {
+    for (std::size_t i = 0; i < row.cells.size(); ++i) {
+      const auto name = beside_word(without_unit(row.cells[i]), word);
+      if (name && is_coordinate(*name)) columns.push_back({i, *name});
+    }
+    if (!columns.empty()) break;
+  }
+  return columns;
+}
+
+/// For tables from GIS programs, which have other words than start and goal.
+void add_gis_columns(CsvLayout& layout, const CsvRow& row) {
+  const bool counts_from_0 = !coordinates_under({"0"}, row).empty();
+  const std::array found{coordinates_under({"from", "origin", "orig", "source", "src", "begin", "o",
+                                            counts_from_0 ? "0" : "1"},
+                                           row),
+                         coordinates_under({"end", "to", "destination", "dest", "dst", "target",
+                                            "d", counts_from_0 ? "1" : "2"},
+                                           row)};
+  for (std::size_t end = 0; end < found.size(); ++end) {
+    const auto names_coordinate = [](const Column& column) { return is_coordinate(column.joint); };
+    if (found[end].empty() || std::ranges::any_of(layout.ends[end], names_coordinate)) continue;
+    layout.ends[end] = found[end];
+    layout.by_position = false;
+  }
 }
 
 /// The place of a column that is numbered rather than named: "start_3" or "start_q3".
@@ -60,7 +107,7 @@ std::optional<double> column_number(const Column& column) {
 std::optional<CsvLayout> read_header(const CsvRow& row, const std::string& where) {
   CsvLayout layout{.by_position = true, .width = row.cells.size()};
   for (std::size_t i = 0; i < row.cells.size(); ++i) {
-    const auto title = read_title(row.cells[i]);
+    const auto title = read_title(without_unit(row.cells[i]));
     if (lower_case(trimmed(row.cells[i])) == "id") layout.id = i;
     if (!title) continue;
     std::vector<Column>& columns = layout.ends[title->first];
@@ -71,7 +118,9 @@ std::optional<CsvLayout> read_header(const CsvRow& row, const std::string& where
     columns.push_back({i, title->second});
     layout.by_position = layout.by_position && column_number(columns.back());
   }
-  if (layout.ends[0].empty() || layout.ends[1].empty()) return std::nullopt;
+  const auto is_incomplete = [&] { return layout.ends[0].empty() || layout.ends[1].empty(); };
+  if (is_incomplete()) add_gis_columns(layout, row);
+  if (is_incomplete()) return std::nullopt;
   for (std::vector<Column>& columns : layout.ends) {
     std::stable_sort(columns.begin(), columns.end(), [](const Column& a, const Column& b) {
       return column_number(a) < column_number(b);

@@ -6,6 +6,7 @@
 #include <cmath>
 
 #include "io/words.hpp"
+#include "query/coordinate_names.hpp"
 
 namespace vernier::host {
 namespace {
@@ -16,6 +17,22 @@ std::vector<std::string> names_of(const Items& items) {
   names.reserve(items.size());
   for (const auto& item : items) names.push_back(item.name);
   return names;
+}
+
+std::optional<double> find_any(const JointValues& values, std::span<const char* const> names) {
+  for (const char* name : names) {
+    if (const auto value = find_value(values, name)) return value;
+  }
+  return std::nullopt;
+}
+
+/// The joints x and y also go by the names that GIS programs use.
+std::optional<double> value_of_joint(const JointValues& values, const std::string& joint) {
+  if (const auto value = find_value(values, joint)) return value;
+  const bool is_x = lower_case(joint) == "x";
+  if (!is_x && lower_case(joint) != "y") return std::nullopt;
+  if (const auto length = find_any(values, is_x ? x_names : y_names)) return length;
+  return is_x ? find_any(values, longitude_names) : find_any(values, latitude_names);
 }
 
 struct EndResolver {
@@ -60,7 +77,7 @@ struct EndResolver {
     State state;
     std::vector<std::string> missing;
     for (const Joint& joint : space.joints) {
-      const std::optional<double> value = find_value(by_name, joint.name);
+      const std::optional<double> value = value_of_joint(by_name, joint.name);
       if (!value) missing.push_back("'" + joint.name + "'");
       state.push_back(value.value_or(0));
     }
@@ -83,6 +100,19 @@ std::optional<double> find_value(const JointValues& values, const std::string& j
     if (lower_case(name) == lower_case(joint)) return value;
   }
   return std::nullopt;
+}
+
+std::optional<Point> find_lon_lat(const JointValues& values) {
+  const auto longitude = find_any(values, longitude_names);
+  const auto latitude = find_any(values, latitude_names);
+  if (!longitude || !latitude || find_any(values, x_names) || find_any(values, y_names))
+    return std::nullopt;
+  return Point{*longitude, *latitude};
+}
+
+void refuse_end(End end, const std::string& cause) {
+  throw Error(end == End::start ? Status::invalid_start : Status::invalid_goal,
+              fmt::format("the {} {}", name_of(end), cause));
 }
 
 const Joint* joint_past_limit(StateView state, const Space& space, double tolerance) {

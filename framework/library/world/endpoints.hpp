@@ -16,6 +16,9 @@ inline constexpr double limit_tolerance = 1e-4;
 enum class End { start, goal };
 inline const char* name_of(End end) { return end == End::start ? "start" : "goal"; }
 
+/// Throws `invalid_start` or `invalid_goal`. The cause follows "the start" or "the goal".
+[[noreturn]] void refuse_end(End end, const std::string& cause);
+
 struct Endpoints {
   State start;
   State goal;
@@ -34,6 +37,9 @@ Task resolve_endpoints(const Query& query, const Space& space);
 
 /// The value for a joint, whose name may be in another letter case.
 std::optional<double> find_value(const JointValues& values, const std::string& joint);
+
+/// Nothing unless both are named as such, and x and y are not.
+std::optional<Point> find_lon_lat(const JointValues& values);
 
 /// The first joint that is outside its limits, or null.
 const Joint* joint_past_limit(StateView state, const Space& space,

@@ -25,11 +25,6 @@ bool looks_like_degrees(StateView state, const Space& space) {
          });
 }
 
-[[noreturn]] void refuse_end(End end, const std::string& cause) {
-  throw Error(end == End::start ? Status::invalid_start : Status::invalid_goal,
-              fmt::format("the {} {}", name_of(end), cause));
-}
-
 }  // namespace
 
 World::World(WorldParts parts, Space space)

@@ -96,7 +96,8 @@ class Summary {
 class Outputs {
  public:
   Outputs(const std::vector<std::string>& paths, Console& console) : console_(console) {
-    for (const std::string& path : paths) writers_.push_back(open_writer(path));
+    for (const std::string& path : paths)
+      writers_.push_back(open_writer(path, console.hooks().log));
   }
 
   bool want_trace() const {

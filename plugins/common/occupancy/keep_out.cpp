@@ -3,7 +3,6 @@
 #include <filesystem>
 #include <vernier/detail/polygon_cells.hpp>
 
-#include "common/occupancy/geojson.hpp"
 #include "common/occupancy/map_file.hpp"
 #include "common/text/text.hpp"
 
@@ -49,17 +48,44 @@ void for_cells_under(const Frame& frame, const Figure& figure, const Visit& visi
   if (figure.is_polygon) detail::for_centres_inside(frame, rings, visit);
 }
 
+/// Returns false unless every point can be converted. A line that is straight in degrees is curved
+/// on a projected map, so long ones are divided.
+bool convert_from_lon_lat(std::vector<Figure>& figures, const Geography& geography) {
+  constexpr double longest = 0.005;
+  constexpr double most_pieces = 256;
+  for (Figure& figure : figures) {
+    for (std::vector<Point>& part : figure.parts) {
+      std::vector<Point> converted;
+      for (std::size_t i = 0; i < part.size(); ++i) {
+        const Point from = part[i > 0 ? i - 1 : 0];
+        const Point to = part[i];
+        if (std::abs(to.x) > 360 || std::abs(to.y) > 90) return false;
+        const int pieces =
+            1 + static_cast<int>(
+                    std::min(std::hypot(to.x - from.x, to.y - from.y) / longest, most_pieces));
+        for (int piece = 1; piece <= pieces; ++piece) {
+          const double t = 1.0 * piece / pieces;
+          const auto point =
+              geography.from_lon_lat({std::lerp(from.x, to.x, t), std::lerp(from.y, to.y, t)});
+          if (!point) return false;
+          converted.push_back(*point);
+        }
+      }
+      part = std::move(converted);
+    }
+  }
+  return true;
+}
+
 }  // namespace
 
 void ZonedGrid::declare(Parameters& parameters) {
-  parameters
-      .path("keepout",
-            "Zones that the robot must not enter: ROS masks (.yaml), or GeoJSON in the map's "
-            "coordinates")
+  parameters.path("keepout", "Zones that the robot must not enter: ROS masks (.yaml), or GeoJSON")
       .list();
 }
 
-ZonedGrid::ZonedGrid(CostGrid map, const Setup& setup) : CostGrid(std::move(map)) {
+ZonedGrid::ZonedGrid(CostGrid map, const Setup& setup, const Geography* geography)
+    : CostGrid(std::move(map)) {
   if (!setup.has("keepout")) return;
   zones_.resize(frame().cell_count());
   for (const Value& file : setup["keepout"].items()) {
@@ -69,7 +95,8 @@ ZonedGrid::ZonedGrid(CostGrid map, const Setup& setup) : CostGrid(std::move(map)
     if (!is_mask && !extension.ends_with("json"))
       setup["keepout"].refuse("give a ROS mask's .yaml file or a .geojson file, not " +
                               file.text());
-    if (is_mask ? add_mask(file.text(), setup) : add_figures(file.text(), setup)) continue;
+    if (is_mask ? add_mask(file.text(), setup) : add_geojson(file.text(), setup, geography))
+      continue;
     setup.context().warn(
         file.text() + ": it has no zone that lies on the map; its coordinates must be the map's" +
         (is_mask ? ", and pixels between its thresholds count only with mode: scale" : ""));
@@ -107,9 +134,16 @@ bool ZonedGrid::add_mask(const std::string& path, const Setup& setup) {
   return touches_map;
 }
 
-bool ZonedGrid::add_figures(const std::string& path, const Setup& setup) {
+bool ZonedGrid::add_geojson(const std::string& path, const Setup& setup,
+                            const Geography* geography) {
+  std::vector<Figure> figures = read_geojson(path, setup.files(), setup.context());
+  if (add_figures(figures)) return true;
+  return geography != nullptr && convert_from_lon_lat(figures, *geography) && add_figures(figures);
+}
+
+bool ZonedGrid::add_figures(const std::vector<Figure>& figures) {
   bool touches_map = false;
-  for (const Figure& figure : read_geojson(path, setup.files(), setup.context())) {
+  for (const Figure& figure : figures) {
     for_cells_under(frame(), figure, [&](Box run) {
       touches_map = true;
       keep_out_of(run);

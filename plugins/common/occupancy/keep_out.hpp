@@ -3,7 +3,10 @@
 
 #include <vernier/cost_grid.hpp>
 #include <vernier/description.hpp>
+#include <vernier/geography.hpp>
 #include <vernier/setup.hpp>
+
+#include "common/occupancy/geojson.hpp"
 
 namespace vernier::ros_map {
 
@@ -12,8 +15,9 @@ namespace vernier::ros_map {
 class ZonedGrid : public CostGrid {
  public:
   static void declare(Parameters& parameters);
-  /// Throws InputError.
-  ZonedGrid(CostGrid map, const Setup& setup);
+  /// With `geography`, GeoJSON that misses the map as it stands is taken for longitude and
+  /// latitude. Throws InputError.
+  ZonedGrid(CostGrid map, const Setup& setup, const Geography* geography = nullptr);
 
   void fill(Box box, float cost, Context context) override;
   bool block(Box box, BlockCause cause) override;
@@ -25,7 +29,8 @@ class ZonedGrid : public CostGrid {
  private:
   /// Each returns whether the file's zones touch the map.
   bool add_mask(const std::string& path, const Setup& setup);
-  bool add_figures(const std::string& path, const Setup& setup);
+  bool add_geojson(const std::string& path, const Setup& setup, const Geography* geography);
+  bool add_figures(const std::vector<Figure>& figures);
   /// For a box of one row.
   void keep_out_of(Box box);
 

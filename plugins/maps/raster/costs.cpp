@@ -1,7 +1,5 @@
 #include "costs.hpp"
 
-#include <fmt/core.h>
-
 #include <numbers>
 #include <utility>
 #include <vernier/grid.hpp>
@@ -10,17 +8,17 @@ namespace vernier::raster {
 namespace {
 
 /// Scaled, in the frame's order of rows, and `blocked` where there is no data.
-std::vector<float> take_values(Raster raster, bool top_down) {
-  std::vector<float> values = std::move(raster.samples);
-  const bool nan_is_missing = raster.no_data && std::isnan(*raster.no_data);
+std::vector<float> read_values(RasterFile& file, Box box, bool top_down) {
+  const Header& header = file.header;
+  std::vector<float> values = file.read(box);
   for (float& value : values) {
-    const bool missing =
-        value == raster.no_data || value == blocked || (nan_is_missing && std::isnan(value));
-    value = missing ? blocked : narrow(value * raster.scale + raster.offset);
+    const bool missing = value == header.no_data || value == blocked || std::isnan(value);
+    value = missing ? blocked : narrow(value * header.scale + header.offset);
   }
-  const auto row = [&](int y) { return values.begin() + std::ptrdiff_t{y} * raster.width; };
-  for (int y = 0; top_down && y < raster.height / 2; ++y) {
-    std::swap_ranges(row(y), row(y + 1), row(raster.height - 1 - y));
+  const int height = box.y1 - box.y0;
+  const auto row = [&](int y) { return values.begin() + std::ptrdiff_t{y} * (box.x1 - box.x0); };
+  for (int y = 0; top_down && y < height / 2; ++y) {
+    std::swap_ranges(row(y), row(y + 1), row(height - 1 - y));
   }
   return values;
 }
@@ -31,65 +29,105 @@ double rise(double before, double here, double after) {
   return std::isfinite(after) ? after - here : 0;
 }
 
+/// The heights in three rows, each with a missing cell added at either end.
+struct ThreeRows {
+  std::vector<float> below;
+  std::vector<float> here;
+  std::vector<float> above;
+
+  explicit ThreeRows(std::size_t width) : below(width + 2, blocked), here(below), above(below) {}
+
+  /// `next` is null past the last row.
+  void move_up(const float* next) {
+    below.swap(here);
+    here.swap(above);
+    if (next != nullptr) {
+      std::copy_n(next, above.size() - 2, above.begin() + 1);
+    } else {
+      std::ranges::fill(above, blocked);
+    }
+  }
+
+  /// To any of the eight neighbours that has a height, less what rounding to floats can account
+  /// for.
+  double greatest_step(std::size_t x) const {
+    double greatest = 0;
+    for (const std::vector<float>* row : {&below, &here, &above}) {
+      for (const double other : std::span(*row).subspan(x - 1, 3)) {
+        if (std::isfinite(other)) greatest = std::max(greatest, std::abs(other - here[x]));
+      }
+    }
+    return greatest - (std::abs(here[x]) + greatest) * std::numeric_limits<float>::epsilon();
+  }
+};
+
 }  // namespace
 
-CostGrid costs_from_values(Raster raster, const Georeference& place, const Source& source) {
-  std::vector<float> costs = take_values(std::move(raster), place.top_down);
+CostGrid costs_from_values(RasterFile& file, Box box, double min_cost, const Source& source) {
+  const auto [frame, top_down] = georeference(file.header, box, source);
+  std::vector<float> costs = read_values(file, box, top_down);
+  for (float& cost : costs) cost = cost >= 0 ? std::max(cost, narrow(min_cost)) : cost;
   const auto bad = std::find_if(costs.begin(), costs.end(), [](float cost) { return !(cost > 0); });
   if (bad == costs.end()) {
     std::vector<BlockCause> causes(std::ranges::count(costs, blocked) > 0 ? costs.size() : 0,
                                    BlockCause::no_data);
-    return {place.frame, std::move(costs), std::move(causes)};
+    return {frame, std::move(costs), std::move(causes)};
   }
 
-  const Frame& frame = place.frame;
   const auto index = bad - costs.begin();
   const Cell cell{static_cast<int>(index % frame.width), static_cast<int>(index / frame.width)};
   const Point at = frame.to_world(cell);
   source.refuse(fmt::format(
       "the cell in row {}, column {}, at ({:.10g}, {:.10g}), costs {}. A cost must be a number "
-      "above zero; to block such cells, make that the no-data value{}",
-      place.top_down ? frame.height - cell.y : cell.y + 1, cell.x + 1, at.x, at.y, *bad,
-      std::isnan(*bad) ? " in the file" : " with map.no_data"));
+      "above zero; {}to block such cells, make that the no-data value with map.no_data",
+      top_down ? box.y1 - cell.y : box.y0 + cell.y + 1, box.x0 + cell.x + 1, at.x, at.y, *bad,
+      *bad == 0 ? "if 0 is the cheapest ground, give it a small cost with map.min_cost; " : ""));
 }
 
-CostGrid costs_from_slopes(Raster raster, const Georeference& place, SlopeCosts slopes) {
-  const Frame& frame = place.frame;
-  const double per_x = raster.vertical_unit / frame.cell_width();
-  const double per_y = raster.vertical_unit / frame.cell_height();
+CostGrid costs_from_slopes(RasterFile& file, Box box, const SlopeCosts& slopes,
+                           const Source& source) {
+  const auto [frame, top_down] = georeference(file.header, box, source);
+  const double per_x = slopes.height_factor / frame.cell_width();
+  const double per_y = slopes.height_factor / frame.cell_height();
   const double steepest = std::tan(slopes.max_slope * std::numbers::pi / 180);
   const double cost_of_gradient = (slopes.steep_cost - 1) / steepest;
-  std::vector<float> cells = take_values(std::move(raster), place.top_down);
 
+  // The cells around a window give those at its edge the slopes that they have in the whole file.
+  const Box read{std::max(box.x0 - 1, 0), std::max(box.y0 - 1, 0),
+                 box.x1 + (box.x1 < file.header.width ? 1 : 0),
+                 box.y1 + (box.y1 < file.header.height ? 1 : 0)};
+  std::vector<float> cells = read_values(file, read, top_down);
+  const auto stride = static_cast<std::size_t>(read.x1 - read.x0);
+  const int first_row = top_down ? read.y1 - box.y1 : box.y0 - read.y0;
+  const auto heights_of = [&](int y) {
+    y += first_row;
+    return y >= 0 && y < read.y1 - read.y0 ? &cells[y * stride] : nullptr;
+  };
+
+  // Costs overwrite heights that are in `rows` already.
   std::vector<BlockCause> causes;
-
-  // The elevations of three rows, each with a missing cell at either end.
-  const auto width = static_cast<std::size_t>(frame.width);
-  std::vector<float> below(width + 2, blocked);
-  std::vector<float> here = below;
-  std::vector<float> above = below;
-  std::copy_n(cells.begin(), width, above.begin() + 1);
+  ThreeRows rows(stride);
+  rows.move_up(heights_of(-1));
+  rows.move_up(heights_of(0));
   for (int y = 0; y < frame.height; ++y) {
-    below.swap(here);
-    here.swap(above);
-    float* const row = &cells[frame.index({0, y})];
-    if (y + 1 < frame.height) {
-      std::copy_n(row + width, width, above.begin() + 1);
-    } else {
-      std::fill(above.begin(), above.end(), blocked);
-    }
-    for (std::size_t x = 1; x <= width; ++x) {
-      const double by_x = rise(here[x - 1], here[x], here[x + 1]) * per_x;
-      const double by_y = rise(below[x], here[x], above[x]) * per_y;
+    rows.move_up(heights_of(y + 1));
+    for (int column = 0; column < frame.width; ++column) {
+      const std::size_t x = static_cast<std::size_t>(column) + (box.x0 - read.x0) + 1;
+      const float here = rows.here[x];
+      const double by_x = rise(rows.here[x - 1], here, rows.here[x + 1]) * per_x;
+      const double by_y = rise(rows.below[x], here, rows.above[x]) * per_y;
       const double gradient = std::sqrt(by_x * by_x + by_y * by_y);
-      const bool passable = std::isfinite(here[x]) && gradient <= steepest * (1 + 1e-9);
-      row[x - 1] = passable ? static_cast<float>(1 + cost_of_gradient * gradient) : blocked;
+      const bool passable =
+          std::isfinite(here) && gradient <= steepest * (1 + 1e-9) &&
+          !(slopes.max_step && rows.greatest_step(x) * slopes.height_factor > *slopes.max_step);
+      const std::size_t index = frame.index({column, y});
+      cells[index] = passable ? static_cast<float>(1 + cost_of_gradient * gradient) : blocked;
       if (passable) continue;
-      causes.resize(cells.size());
-      causes[frame.index({0, y}) + x - 1] =
-          std::isfinite(here[x]) ? BlockCause::too_steep : BlockCause::no_data;
+      causes.resize(frame.cell_count());
+      causes[index] = std::isfinite(here) ? BlockCause::too_steep : BlockCause::no_data;
     }
   }
+  cells.resize(frame.cell_count());
   return {frame, std::move(cells), std::move(causes)};
 }
 

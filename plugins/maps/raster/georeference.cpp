@@ -1,7 +1,6 @@
 #include "georeference.hpp"
 
-#include <fmt/core.h>
-
+#include <map>
 #include <numbers>
 
 namespace vernier::raster {
@@ -9,50 +8,97 @@ namespace {
 
 constexpr double degree = std::numbers::pi / 180;
 
-bool fits_the_globe(const Frame& frame) {
+Georeference unmeasured(const Header& header, Box box) {
+  const auto [corner, along, down] = *header.placement;
+  const bool top_down = along.x * down.y - along.y * down.x < 0;
+  return {{.width = box.x1 - box.x0,
+           .height = box.y1 - box.y0,
+           .origin = header.placement->at(box.x0, top_down ? box.y1 : box.y0),
+           .step_x = std::hypot(along.x, along.y),
+           .step_y = std::hypot(down.x, down.y),
+           .yaw = std::atan2(along.y, along.x),
+           .epsg = header.system.epsg},
+          top_down};
+}
+
+/// `unit` is that of the frame's angles, in degrees.
+bool fits_the_globe(const Frame& frame, double unit) {
   // Cells centred on a pole or on the date line reach a little past it.
   const Point low = frame.to_world(GridPoint{1, 1});
   const Point high = frame.to_world(GridPoint{frame.width - 1.0, frame.height - 1.0});
-  return frame.yaw == 0 && low.x >= -181 && high.x <= 361 && low.y >= -90 && high.y <= 90;
+  return frame.yaw == 0 && low.x * unit >= -361 && high.x * unit <= 361 && low.y * unit >= -90 &&
+         high.y * unit <= 90;
 }
 
 /// Cells under a hundredth of a unit, away from the origin, are hardly metres.
 bool looks_like_degrees(const Frame& frame) {
-  return frame.step_x < 0.01 && frame.origin != Point{} && fits_the_globe(frame);
+  return frame.step_x < 0.01 && frame.origin != Point{} && fits_the_globe(frame, 1) &&
+         frame.origin.x + frame.step_x >= -181;
 }
 
-void measure_degrees(Frame& frame, const Source& source) {
-  const double south = frame.origin.y;
-  const double north = south + frame.height * frame.step_y;
-  const double middle = (south + north) / 2 * degree;
-  if (!fits_the_globe(frame) || std::abs(middle) >= 90 * degree) {
+void measure_degrees(Frame& frame, const CoordinateSystem& system, const Source& source) {
+  const double radians = system.angle_unit * degree;
+  const double south = frame.origin.y * radians;
+  const double north = south + frame.height * frame.step_y * radians;
+  const double middle = (south + north) / 2;
+  if (!fits_the_globe(frame, system.angle_unit) || std::abs(middle) >= 90 * degree) {
     source.refuse("its coordinates should be degrees, but are no upright part of the globe");
   }
-  constexpr double equator = 6378137;
-  constexpr double eccentricity_squared = 6.69437999014e-3;
+  const auto [equator, eccentricity_squared] = system.ellipsoid;
   const double w = 1 - eccentricity_squared * std::sin(middle) * std::sin(middle);
-  frame.unit_x = degree * equator * std::cos(middle) / std::sqrt(w);
-  frame.unit_y = degree * equator * (1 - eccentricity_squared) / (w * std::sqrt(w));
+  frame.unit_x = radians * equator * std::cos(middle) / std::sqrt(w);
+  frame.unit_y = radians * equator * (1 - eccentricity_squared) / (w * std::sqrt(w));
 
-  const double error = std::max(std::abs(std::cos(south * degree) / std::cos(middle) - 1),
-                                std::abs(std::cos(north * degree) / std::cos(middle) - 1));
+  const double error = std::max(std::abs(std::cos(south) / std::cos(middle) - 1),
+                                std::abs(std::cos(north) / std::cos(middle) - 1));
   if (error > 0.1) {
-    source.context.warn(fmt::format(
-        "{}: it spans so much latitude that east-west lengths are off by up to {:.0f}%; project it",
-        source.path, 100 * error));
+    source.warn(fmt::format(
+        "it spans so much latitude that east-west lengths are off by up to {:.0f}%; project it",
+        100 * error));
   }
+}
+
+/// Files spell a band's unit as they like.
+std::optional<double> metres_in(std::string_view unit) {
+  constexpr double foot = 0.3048;
+  constexpr double survey_foot = 1200.0 / 3937;
+  static const std::map<std::string, double> units{{"m", 1},
+                                                   {"metre", 1},
+                                                   {"meter", 1},
+                                                   {"dm", 0.1},
+                                                   {"decimetre", 0.1},
+                                                   {"decimeter", 0.1},
+                                                   {"cm", 0.01},
+                                                   {"centimetre", 0.01},
+                                                   {"centimeter", 0.01},
+                                                   {"mm", 0.001},
+                                                   {"millimetre", 0.001},
+                                                   {"millimeter", 0.001},
+                                                   {"km", 1000},
+                                                   {"kilometre", 1000},
+                                                   {"kilometer", 1000},
+                                                   {"ft", foot},
+                                                   {"foot", foot},
+                                                   {"feet", foot},
+                                                   {"internationalfoot", foot},
+                                                   {"internationalfeet", foot},
+                                                   {"usft", survey_foot},
+                                                   {"ftus", survey_foot},
+                                                   {"footus", survey_foot},
+                                                   {"ussurveyfoot", survey_foot},
+                                                   {"ussurveyfeet", survey_foot}};
+  std::string name = text::lower(unit);
+  std::erase_if(name, [](char c) { return c == ' ' || c == '_' || c == '-' || c == '.'; });
+  if (name.ends_with("res") || name.ends_with("ers")) name.pop_back();
+  const auto found = units.find(name);
+  return found != units.end() ? std::optional(found->second) : std::nullopt;
 }
 
 }  // namespace
 
-Georeference georeference(const Raster& raster, const Source& source) {
-  const auto [corner, along, down] = *raster.placement;
-  Frame frame{.width = raster.width,
-              .height = raster.height,
-              .step_x = std::hypot(along.x, along.y),
-              .step_y = std::hypot(down.x, down.y),
-              .yaw = std::atan2(along.y, along.x),
-              .epsg = raster.epsg};
+void check_placement(Header& header, const Source& source) {
+  const auto [corner, along, down] = *header.placement;
+  const Frame frame = unmeasured(header, {0, 0, header.width, header.height}).frame;
   const double reach = std::abs(corner.x) + std::abs(corner.y) + frame.step_x * frame.width +
                        frame.step_y * frame.height;
   if (!(reach < 1e15 && std::min(frame.step_x, frame.step_y) > std::max(1e-12 * reach, 1e-12))) {
@@ -62,22 +108,66 @@ Georeference georeference(const Raster& raster, const Source& source) {
   if (std::abs(along.x * down.x + along.y * down.y) > 1e-6 * frame.step_x * frame.step_y) {
     source.refuse("its cells are sheared: warp it to a grid of rectangles first");
   }
-  const bool top_down = along.x * down.y - along.y * down.x < 0;
-  const double rows = top_down ? raster.height : 0;
-  frame.origin = {corner.x + rows * down.x, corner.y + rows * down.y};
+  if (header.system.axes != Axes::unknown) return;
+  header.system.axes = looks_like_degrees(frame) ? Axes::degrees : Axes::lengths;
+  if (header.system.axes == Axes::degrees) {
+    source.warn(
+        "it names no coordinate system, and its cells are so small that they are taken as "
+        "degrees; map.coordinates says which");
+  }
+}
 
-  const bool guessed = raster.coordinates == Coordinates::unknown && looks_like_degrees(frame);
-  if (guessed) {
-    source.context.warn(source.path +
-                        ": it names no coordinate system, and its cells are so small that they are "
-                        "taken as degrees; map.coordinates says which");
+Box cells_in_window(const Header& header, Point corner, Point opposite, const Source& source) {
+  const auto [whole, top_down] = unmeasured(header, {0, 0, header.width, header.height});
+  const GridPoint a = whole.to_grid(corner);
+  const GridPoint b = whole.to_grid(opposite);
+  const GridPoint c = whole.to_grid({corner.x, opposite.y});
+  const GridPoint d = whole.to_grid({opposite.x, corner.y});
+  const auto [left, right] = std::minmax({a.x, b.x, c.x, d.x});
+  const auto [bottom, top] = std::minmax({a.y, b.y, c.y, d.y});
+  const auto line = [](double at, int most) {
+    return static_cast<int>(std::clamp<double>(at, 0, most));
+  };
+  const Box box{line(std::floor(left), whole.width), line(std::floor(bottom), whole.height),
+                line(std::ceil(right), whole.width), line(std::ceil(top), whole.height)};
+  if (is_empty(box)) {
+    const Point far = whole.to_world(GridPoint{1.0 * whole.width, 1.0 * whole.height});
+    source.refuse(fmt::format(
+        "map.window holds none of it; give [x0, y0, x1, y1] in the map's coordinates, within "
+        "[{:.10g}, {:.10g}, {:.10g}, {:.10g}]",
+        whole.origin.x, whole.origin.y, far.x, far.y));
   }
-  if (guessed || raster.coordinates == Coordinates::degrees) measure_degrees(frame, source);
+  return top_down ? Box{box.x0, whole.height - box.y1, box.x1, whole.height - box.y0} : box;
+}
+
+Georeference georeference(const Header& header, Box box, const Source& source) {
+  Georeference place = unmeasured(header, box);
+  if (header.system.axes == Axes::degrees) measure_degrees(place.frame, header.system, source);
   constexpr int web_mercator = 3857;
-  if (frame.epsg == web_mercator) {
-    source.context.warn(source.path + ": Web Mercator stretches lengths, and so flattens slopes");
+  if (header.system.epsg == web_mercator)
+    source.warn("Web Mercator stretches lengths, and so flattens slopes");
+  return place;
+}
+
+double height_factor(const Header& header, const Source& source) {
+  const CoordinateSystem& system = header.system;
+  const std::optional<double> up =
+      metres_in(header.unit) ? metres_in(header.unit) : system.height_unit;
+  const std::optional<double> across = system.axes == Axes::degrees ? 1 : system.length_unit;
+  if (up && across) return *up / *across;
+  if (up && *up != 1) {
+    source.warn(
+        fmt::format("its heights are in units of {:.6g} m, but it does not say what x and y are "
+                    "in, so they are "
+                    "taken to be in the same; map.scale converts heights",
+                    *up));
+  } else if (!up && !header.unit.empty()) {
+    source.warn(fmt::format(
+        "its values are in '{:.40}', which is no known unit of length, so they are taken to be in "
+        "the map's; map.scale converts heights",
+        header.unit));
   }
-  return {frame, top_down};
+  return 1;
 }
 
 }  // namespace vernier::raster

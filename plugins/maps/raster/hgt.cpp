@@ -4,8 +4,7 @@
 #include <filesystem>
 #include <fstream>
 
-#include "common/text/text.hpp"
-#include "raster.hpp"
+#include "formats.hpp"
 
 namespace vernier::raster {
 namespace {
@@ -26,39 +25,52 @@ std::optional<Point> corner_in_name(const std::string& name) {
   return std::nullopt;
 }
 
+class HgtFile final : public RasterFile {
+ public:
+  explicit HgtFile(const Source& source) : source_(source) {
+    const double bytes = source.bytes();
+    const double side = std::round(std::sqrt(bytes / 2));
+    if (side < 2 || 2 * side * side != bytes) {
+      source.refuse(fmt::format(
+          "{} bytes are no square of 16-bit heights, such as 1201 x 1201: is the file cut short?",
+          bytes));
+    }
+    const auto corner =
+        corner_in_name(text::lower(std::filesystem::path(source.path).filename().string()));
+    if (!corner) source.refuse("only its name places an SRTM tile, so it must be like N44W072.hgt");
+
+    header.width = header.height = static_cast<int>(side);
+    // Samples lie on the tile's borders, so their cells reach half a step past them.
+    const double step = 1 / (side - 1);
+    header.placement = {{corner->x - step / 2, corner->y + 1 + step / 2}, {step, 0}, {0, -step}};
+    header.system = {.axes = Axes::degrees, .epsg = 4326};
+    header.no_data = -32768;
+  }
+
+  std::vector<float> read(Box box) override {
+    std::ifstream file(source_.path, std::ios::binary);
+    std::string row(2 * static_cast<std::size_t>(box.x1 - box.x0), '\0');
+    std::vector<float> samples;
+    samples.reserve(area_of(box));
+    for (int y = box.y0; y < box.y1; ++y) {
+      file.seekg(2 * (std::streamoff{y} * header.width + box.x0));
+      if (!file.read(row.data(), std::ssize(row))) source_.refuse("it cannot be read");
+      for (std::size_t i = 0; i < row.size(); i += 2) {
+        samples.push_back(static_cast<float>(static_cast<std::int8_t>(row[i]) * 256 +
+                                             static_cast<std::uint8_t>(row[i + 1])));
+      }
+    }
+    return samples;
+  }
+
+ private:
+  const Source& source_;
+};
+
 }  // namespace
 
-Raster read_hgt(const Source& source) {
-  const auto bytes = static_cast<double>(source.bytes());
-  const double side = std::round(std::sqrt(bytes / 2));
-  if (side < 2 || 2 * side * side != bytes) {
-    source.refuse(fmt::format(
-        "{} bytes are no square of 16-bit heights, such as 1201 x 1201: is the file cut short?",
-        bytes));
-  }
-  const auto corner =
-      corner_in_name(text::lower(std::filesystem::path(source.path).filename().string()));
-  if (!corner) source.refuse("only its name places an SRTM tile, so it must be like N44W072.hgt");
-
-  Raster raster = source.sized(side, side);
-  // Samples lie on the tile's borders, so their cells reach half a step past them.
-  const double step = 1 / (side - 1);
-  raster.placement = {{corner->x - step / 2, corner->y + 1 + step / 2}, {step, 0}, {0, -step}};
-  raster.coordinates = Coordinates::degrees;
-  raster.epsg = 4326;
-  raster.no_data = -32768;
-
-  std::ifstream file(source.path, std::ios::binary);
-  std::string row(2 * static_cast<std::size_t>(raster.width), '\0');
-  raster.samples.reserve(static_cast<std::size_t>(side * side));
-  for (int y = 0; y < raster.height; ++y) {
-    if (!file.read(row.data(), std::ssize(row))) source.refuse("it cannot be read");
-    for (std::size_t i = 0; i < row.size(); i += 2) {
-      raster.samples.push_back(static_cast<float>(static_cast<std::int8_t>(row[i]) * 256 +
-                                                  static_cast<std::uint8_t>(row[i + 1])));
-    }
-  }
-  return raster;
+std::unique_ptr<RasterFile> open_hgt(const Source& source) {
+  return std::make_unique<HgtFile>(source);
 }
 
 }  // namespace vernier::raster

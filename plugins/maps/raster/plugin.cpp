@@ -1,71 +1,99 @@
-#include <filesystem>
-#include <fstream>
 #include <utility>
-#include <vernier/cost_grid.hpp>
 #include <vernier/vernier.hpp>
 
 #include "common/occupancy/keep_out.hpp"
-#include "common/text/text.hpp"
 #include "costs.hpp"
+#include "formats.hpp"
+#include "raster_geography.hpp"
 
 namespace vernier::raster {
 namespace {
 
-/// By the file's first bytes where the format has a mark, since extensions vary.
-Raster read_raster(const Source& source) {
-  source.bytes();
-  if (text::lower(std::filesystem::path(source.path).extension().string()) == ".hgt") {
-    return read_hgt(source);
-  }
-  std::string mark(4, '\0');
-  std::ifstream(source.path, std::ios::binary).read(mark.data(), std::ssize(mark));
-  if (mark.starts_with("II") || mark.starts_with("MM")) return read_geotiff(source);
-  if (mark.ends_with("PNG")) return read_png(source);
-  return read_esri_ascii(source);
-}
+bool is_elevation(const Setup& setup) { return setup["values"].text() == "elevation"; }
 
 /// What the config says goes before what the file says.
-void apply_overrides(const Setup& setup, const Source& source, Raster& raster) {
-  if (setup.has("no_data")) raster.no_data = narrow(setup["no_data"].real());
-  if (setup.has("scale")) {
-    raster.scale = setup["scale"].real();
-    raster.vertical_unit = 1;
-  }
+void apply_overrides(const Setup& setup, const Source& source, Header& header) {
+  if (setup.has("no_data")) header.no_data = narrow(setup["no_data"].real());
+  if (setup.has("scale")) header.scale = setup["scale"].real();
+  CoordinateSystem& system = header.system;
   if (const std::string kind = setup["coordinates"].text(); kind != "auto") {
-    raster.coordinates = kind == "degrees" ? Coordinates::degrees : Coordinates::lengths;
+    const Axes axes = kind == "degrees" ? Axes::degrees : Axes::lengths;
+    if (axes != system.axes) system = {.axes = axes, .epsg = system.epsg};
   }
-  if (raster.placement) {
+  if (header.placement) {
     if (setup.has("cell_size")) setup["cell_size"].refuse("the file gives its own cell size");
     return;
   }
-  if (!setup.has("cell_size") && setup["values"].text() == "elevation") {
-    source.context.warn(
-        source.path + ": it has no georeferencing, so slopes assume 1 m cells; set map.cell_size");
-  }
+  if (!setup.has("cell_size") && is_elevation(setup))
+    source.warn("it has no georeferencing, so slopes assume 1 m cells; set map.cell_size");
   const double size = setup.has("cell_size") ? setup["cell_size"].real() : 1;
-  raster.placement = {{0, size * raster.height}, {size, 0}, {0, -size}};
-  if (raster.coordinates == Coordinates::unknown) raster.coordinates = Coordinates::lengths;
+  header.placement = {{0, size * header.height}, {size, 0}, {0, -size}};
+  if (system.axes == Axes::unknown) system.axes = Axes::lengths;
 }
 
-CostGrid load(const Setup& setup) {
-  const Source source{setup["file"].text(), setup.files(), setup.context()};
-  Raster raster = read_raster(source);
-  read_sidecars(source, raster);
-  apply_overrides(setup, source, raster);
-  const Georeference place = georeference(raster, source);
-  if (setup["values"].text() == "cost") {
-    return costs_from_values(std::move(raster), place, source);
+/// The columns and rows to read, within the limit on cells.
+Box wanted_cells(const Setup& setup, const Header& header, const Source& source) {
+  Box box{0, 0, header.width, header.height};
+  if (setup.has("window")) {
+    std::vector<double> n;
+    for (const Value& number : setup["window"].items()) n.push_back(number.real());
+    box = cells_in_window(header, {n[0], n[1]}, {n[2], n[3]}, source);
   }
-  const SlopeCosts slopes{setup["max_slope"].real(), setup["steep_cost"].real()};
-  return costs_from_slopes(std::move(raster), place, slopes);
+  source.files.check_limit("cells", static_cast<double>(area_of(box)),
+                           source.path + " (map.window reads a part of it)", source.context);
+  return box;
 }
 
-class RasterPlugin final : public ros_map::ZonedGrid {
+SlopeCosts slope_costs(const Setup& setup, const Header& header, const Source& source) {
+  SlopeCosts slopes{setup["max_slope"].real(), setup["steep_cost"].real()};
+  if (setup.has("max_step")) slopes.max_step = setup["max_step"].real();
+  if (!setup.has("scale")) slopes.height_factor = height_factor(header, source);
+  return slopes;
+}
+
+struct Terrain {
+  CostGrid grid;
+  CoordinateSystem system;
+};
+
+Source source_of(const Setup& setup) {
+  return {setup["file"].text(), setup.files(), setup.context()};
+}
+
+Terrain load(const Setup& setup) {
+  if (is_elevation(setup) && setup.has("min_cost"))
+    setup["min_cost"].refuse(R"(it needs values = "cost")");
+  if (!is_elevation(setup) && setup.has("max_step"))
+    setup["max_step"].refuse(R"(it needs values = "elevation")");
+
+  const Source source = source_of(setup);
+  const auto file = open_raster(source, setup.has("window"));
+  Header& header = file->header;
+  read_sidecars(source, header);
+  apply_overrides(setup, source, header);
+  check_placement(header, source);
+  const Box box = wanted_cells(setup, header, source);
+  const double min_cost = setup.has("min_cost") ? setup["min_cost"].real() : 0;
+  return {is_elevation(setup)
+              ? costs_from_slopes(*file, box, slope_costs(setup, header, source), source)
+              : costs_from_values(*file, box, min_cost, source),
+          header.system};
+}
+
+Point middle_of(const Frame& frame) {
+  return frame.to_world(GridPoint{frame.width / 2.0, frame.height / 2.0});
+}
+
+class RasterPlugin final : public RasterGeography, public ros_map::ZonedGrid {
  public:
   static void describe(Description& about) {
     about.name = "raster";
-    about.summary = "Elevations or costs from GeoTIFF, ESRI ASCII, SRTM .hgt or PNG";
-    about.path("file", "The raster. A world file and a .prj beside it are read too").required();
+    about.summary = "Elevations or costs from GeoTIFF, ESRI ASCII, SRTM, PNG and other GIS formats";
+    about.path("file", "The raster. A world file, .prj, .aux.xml or mask beside it is read too")
+        .required();
+    about.real("window", "Reads only the cells in [x0, y0, x1, y1], in the map's coordinates")
+        .list(4)
+        .between(-1e15, 1e15);
     about.choice("values", "elevation|cost",
                  "Whether the values are heights, whose slopes set the costs, or the costs "
                  "themselves, per unit of length");
@@ -79,8 +107,15 @@ class RasterPlugin final : public ros_map::ZonedGrid {
               "with the gradient")
         .between(1, 1e6);
     about
+        .real("max_step",
+              "For elevations: neighbouring cells whose heights differ by more are blocked. In the "
+              "unit of the map's lengths")
+        .at_least(0);
+    about.real("min_cost", "For costs: those from 0 up to this are raised to it")
+        .between(1e-30, 1e30);
+    about
         .real("scale",
-              "Multiplies each stored value, in place of the file's own scale: 0.01 for "
+              "Multiplies each stored value, in place of the file's own scale and unit: 0.01 for "
               "heights in centimetres")
         .above(0);
     about.real("no_data", "The stored value that marks a blocked cell, in place of the file's own");
@@ -92,21 +127,32 @@ class RasterPlugin final : public ros_map::ZonedGrid {
         .unit("m");
     about.choice("coordinates", "auto|lengths|degrees",
                  "Whether x and y are lengths, or longitude and latitude. `auto` asks the file");
+    about.choice("geojson", "auto|wgs84",
+                 "The coordinates of GeoJSON results. `auto` is the map's own if they have an EPSG "
+                 "code, and otherwise WGS 84");
     ZonedGrid::declare(about);
   }
 
   static bool reads(std::string_view extension, std::string_view content) {
-    const std::string first = text::lower(text::take_word(content).substr(0, 8));
-    return extension == ".tif" || extension == ".tiff" || extension == ".asc" ||
-           extension == ".hgt" || extension == ".png" || first == "ncols" || first == "nrows";
+    return is_raster(extension, content);
   }
 
-  explicit RasterPlugin(const Setup& setup) : ZonedGrid(load(setup), setup) {}
+  explicit RasterPlugin(const Setup& setup) : RasterPlugin(load(setup), setup) {}
 
   const char* key_of(BlockCause cause) const override {
-    if (cause == BlockCause::too_steep) return "map.max_slope";
+    if (cause == BlockCause::too_steep) return steepness_keys_.c_str();
     return cause == BlockCause::no_data ? "map.no_data" : ZonedGrid::key_of(cause);
   }
+
+ private:
+  RasterPlugin(Terrain terrain, const Setup& setup)
+      : RasterGeography(terrain.system, middle_of(terrain.grid.frame()),
+                        setup["geojson"].text() == "wgs84", source_of(setup)),
+        ZonedGrid(std::move(terrain.grid), setup, this),
+        steepness_keys_(fmt::format("map.max_slope = {}{}", setup["max_slope"].real(),
+                                    setup.has("max_step") ? " and map.max_step" : "")) {}
+
+  std::string steepness_keys_;
 };
 
 }  // namespace

@@ -1,10 +1,10 @@
-// A raster as its file gives it, and a reader for each format.
+// A raster as its file gives it, in any format.
 #pragma once
 
+#include <limits>
 #include <optional>
 #include <string>
 #include <vector>
-#include <vernier/files.hpp>
 #include <vernier/frame.hpp>
 
 namespace vernier::raster {
@@ -16,49 +16,71 @@ struct Placement {
   /// From one cell to the next of its row, and to the one in the next row.
   Point along;
   Point down;
+
+  Point at(double column, double row) const {
+    return {corner.x + column * along.x + row * down.x, corner.y + column * along.y + row * down.y};
+  }
 };
 
-enum class Coordinates { unknown, lengths, degrees };
+enum class Axes { unknown, lengths, degrees };
 
-struct Raster {
+/// The defaults are those of WGS 84.
+struct Ellipsoid {
+  /// The radius there, in metres.
+  double equator = 6378137;
+  double eccentricity_squared = 6.69437999014e-3;
+
+  bool is_earth() const { return std::abs(equator / Ellipsoid{}.equator - 1) < 0.01; }
+};
+
+struct CoordinateSystem {
+  Axes axes = Axes::unknown;
+  int epsg = 0;
+  /// Empty unless GDAL can relate the system to longitude and latitude.
+  std::string wkt{};
+  Ellipsoid ellipsoid{};
+  /// The unit of x and y where they are lengths, in metres.
+  std::optional<double> length_unit{};
+  /// The unit of x and y where they are angles, in degrees. It is 0.9 for grads.
+  double angle_unit = 1;
+  /// In metres.
+  std::optional<double> height_unit{};
+};
+
+struct Header {
   int width = 0;
   int height = 0;
-  /// Row by row, in the file's order. Infinite where the file leaves a part out.
-  std::vector<float> samples{};
   std::optional<float> no_data{};
   /// A value is `scale` times its sample, plus `offset`.
   double scale = 1;
   double offset = 0;
-  /// The unit of an elevation, in the unit of the map's lengths.
-  double vertical_unit = 1;
-
+  /// The unit of a value, as the file spells it.
+  std::string unit{};
   std::optional<Placement> placement{};
-  Coordinates coordinates = Coordinates::unknown;
-  int epsg = 0;
+  CoordinateSystem system{};
 };
 
-/// The file being read. Its members throw InputError.
-struct Source {
-  std::string path;
-  Files files;
-  Context context;
+/// An open file, of which only the header has been read.
+class RasterFile {
+ public:
+  virtual ~RasterFile() = default;
 
-  [[noreturn]] void refuse(const std::string& cause) const;
-  /// The file's size, within the limit on bytes.
-  std::uintmax_t bytes() const;
-  /// A raster with no samples yet, within the limit on cells.
-  Raster sized(double width, double height) const;
+  /// The samples in a box of the file's columns and rows, row by row in the file's order. They are
+  /// infinite where the file masks a part or leaves it out. Throws InputError.
+  virtual std::vector<float> read(Box box) = 0;
+
+  /// The caller may correct it before reading.
+  Header header;
 };
+
+inline std::size_t area_of(Box box) {
+  return static_cast<std::size_t>(box.x1 - box.x0) * static_cast<std::size_t>(box.y1 - box.y0);
+}
 
 /// The nearest float. A finite number stays finite.
-float narrow(double value);
-
-Raster read_esri_ascii(const Source& source);
-Raster read_geotiff(const Source& source);
-Raster read_hgt(const Source& source);
-Raster read_png(const Source& source);
-
-/// Fills in what the raster lacks from a world file and a .prj file beside it.
-void read_sidecars(const Source& source, Raster& raster);
+inline float narrow(double value) {
+  constexpr double most = std::numeric_limits<float>::max();
+  return static_cast<float>(std::isfinite(value) ? std::clamp(value, -most, most) : value);
+}
 
 }  // namespace vernier::raster

@@ -2,8 +2,9 @@
 #include <array>
 #include <filesystem>
 
+#include "formats.hpp"
+#include "gdal_module.hpp"
 #include "numbers.hpp"
-#include "raster.hpp"
 
 namespace vernier::raster {
 namespace {
@@ -23,7 +24,7 @@ std::optional<Source> find_sidecar(const Source& source, std::string extension) 
 
 /// For map.png it is map.pgw, map.pngw or map.wld.
 std::optional<Source> find_world_file(const Source& source) {
-  const std::string own = text::lower(std::filesystem::path(source.path).extension().string());
+  const std::string own = source.extension();
   if (own.size() < 2) return find_sidecar(source, ".wld");
   for (const std::string& extension :
        {own.substr(0, 2) + own.back() + 'w', own + 'w', std::string(".wld")}) {
@@ -68,26 +69,46 @@ int epsg_of(std::string_view wkt) {
   return (wkt.substr(utm.size(), 4).find("s\"") != std::string_view::npos ? 32700 : 32600) + zone;
 }
 
-void read_projection(const Source& file, Raster& raster) {
-  const std::string wkt = text::lower(text::trim(file.files.read_text(file.path, file.context)));
+/// What the words of a .prj tell, where GDAL can make nothing of it.
+CoordinateSystem system_by_words(const std::string& wkt) {
   const auto mentions = [&](const char* word) { return wkt.find(word) != std::string::npos; };
+  CoordinateSystem system{.epsg = epsg_of(wkt)};
   if (mentions("projcs") || mentions("projcrs") || mentions("local_cs")) {
-    raster.coordinates = Coordinates::lengths;
+    system.axes = Axes::lengths;
   } else if (mentions("geogcs") || mentions("geogcrs") || mentions("geographic")) {
-    raster.coordinates = Coordinates::degrees;
+    system.axes = Axes::degrees;
   }
-  raster.epsg = epsg_of(wkt);
+  return system;
+}
+
+/// ArcInfo's older form of .prj has a line such as "Zunits FEET", which GDAL passes over.
+std::string z_units(std::string_view lower_case) {
+  for (std::string_view word; !(word = text::take_word(lower_case)).empty();) {
+    if (word != "zunits") continue;
+    const std::string_view unit = text::take_word(lower_case);
+    return unit == "no" ? "" : std::string(unit);
+  }
+  return "";
+}
+
+void read_projection(const Source& file, Header& header) {
+  const std::string content(text::trim(file.files.read_text(file.path, file.context)));
+  const std::string lower_case = text::lower(content);
+  if (header.unit.empty()) header.unit = z_units(lower_case);
+  if (header.system.axes != Axes::unknown) return;
+  const CoordinateSystem guess = system_by_words(lower_case);
+  const auto system = gdal(file).read_system(content, guess.epsg);
+  if (!system) file.warn("GDAL cannot read this coordinate system");
+  header.system = system.value_or(guess);
 }
 
 }  // namespace
 
-void read_sidecars(const Source& source, Raster& raster) {
-  if (!raster.placement) {
-    if (const auto file = find_world_file(source)) raster.placement = read_world_file(*file);
+void read_sidecars(const Source& source, Header& header) {
+  if (!header.placement) {
+    if (const auto file = find_world_file(source)) header.placement = read_world_file(*file);
   }
-  if (raster.coordinates == Coordinates::unknown) {
-    if (const auto file = find_sidecar(source, ".prj")) read_projection(*file, raster);
-  }
+  if (const auto file = find_sidecar(source, ".prj")) read_projection(*file, header);
 }
 
 }  // namespace vernier::raster

@@ -21,7 +21,10 @@ class Disc final : public Robot {
   static void describe(Description& about) {
     about.name = "disc";
     about.summary = "A round robot, or a point, that moves freely in the plane";
-    about.real("radius", 0, "With any safety margin; in metres, or in cells on a Moving AI map")
+    about
+        .real("radius", 0,
+              "With any safety margin. In the unit of the map's lengths: metres, but feet on a "
+              "raster in feet, and cells on a Moving AI map")
         .at_least(0);
   }
 

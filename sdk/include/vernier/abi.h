@@ -6,6 +6,7 @@
 #include <vernier/abi/checker.h>
 #include <vernier/abi/context.h>
 #include <vernier/abi/core.h>
+#include <vernier/abi/geography.h>
 #include <vernier/abi/geometry.h>
 #include <vernier/abi/goal_set.h>
 #include <vernier/abi/grid.h>

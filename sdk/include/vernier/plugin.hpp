@@ -14,6 +14,7 @@
 #include <vernier/block_causes.hpp>
 #include <vernier/changing_scene.hpp>
 #include <vernier/description.hpp>
+#include <vernier/geography.hpp>
 #include <vernier/goal_set.hpp>
 #include <vernier/ik.hpp>
 #include <vernier/interface.hpp>
@@ -31,7 +32,7 @@ namespace vernier::detail {
 using Interfaces =
     InterfaceList<Planner, Navigator, Stage, Sensor, GraphSearcher, GridSearcher, RealtimeSearcher,
                   Checker, Robot, Grid, GridEditor, Geometry, Articulated, PlanningScene, Limiter,
-                  GoalSetPlanner, IkSolver, SceneEditor, RestingContacts, BlockCauses>;
+                  GoalSetPlanner, IkSolver, SceneEditor, RestingContacts, BlockCauses, Geography>;
 
 template <class Class, class Visit, class... Interface>
 void for_each_base(InterfaceList<Interface...> /*among*/, Visit visit) {

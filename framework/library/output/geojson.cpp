@@ -1,0 +1,184 @@
+#include "output/geojson.hpp"
+
+#include <fmt/format.h>
+
+#include <numbers>
+
+#include "grid_world/grid_world.hpp"
+#include "io/escape.hpp"
+#include "io/output_file.hpp"
+#include "io/words.hpp"
+#include "query/serialisation.hpp"
+
+namespace vernier::host {
+namespace {
+
+using Polyline = std::vector<Point>;
+
+/// A path in degrees. Its longitudes run on past 180 rather than jump.
+class LonLatLine {
+ public:
+  LonLatLine(const Geography& geography, const Frame& frame, const std::string& file)
+      : geography_(geography), frame_(frame), file_(file) {}
+
+  Polyline convert(const Polyline& path) {
+    line_ = {in_degrees(path.front(), std::nullopt)};
+    for (std::size_t i = 1; i < path.size(); ++i) add_motion(path[i - 1], path[i], 0);
+    return line_;
+  }
+
+ private:
+  Point in_degrees(Point point, std::optional<double> near_longitude) const {
+    const std::optional<Point> result = geography_.to_geojson(point);
+    if (!result) {
+      throw InputError(fmt::format(
+          "{}: the point ({}, {}) has no longitude and latitude in the map's coordinate system",
+          file_, point.x, point.y));
+    }
+    const double turns = std::round((near_longitude.value_or(result->x) - result->x) / 360);
+    return {result->x + 360 * turns, result->y};
+  }
+
+  /// A motion that is straight on a projected map is curved in degrees, so it is halved until its
+  /// chords stay near it.
+  void add_motion(Point from, Point to, int depth) {
+    constexpr double tolerance_in_cells = 0.05;
+    constexpr int deepest = 16;
+    const Point half{(from.x + to.x) / 2, (from.y + to.y) / 2};
+    const Point first = line_.back();
+    const Point middle = in_degrees(half, first.x);
+    const Point last = in_degrees(to, middle.x);
+    const double shrink = std::cos(middle.y * std::numbers::pi / 180);
+    const double chord = std::hypot((last.x - first.x) * shrink, last.y - first.y);
+    const double stray =
+        std::hypot(((first.x + last.x) / 2 - middle.x) * shrink, (first.y + last.y) / 2 - middle.y);
+    const double cells =
+        std::hypot((to.x - from.x) / frame_.step_x, (to.y - from.y) / frame_.step_y);
+    if (stray * cells <= tolerance_in_cells * chord || depth == deepest)
+      return line_.push_back(last);
+    add_motion(from, half, depth + 1);
+    add_motion(half, to, depth + 1);
+  }
+
+  const Geography& geography_;
+  const Frame& frame_;
+  const std::string& file_;
+  Polyline line_;
+};
+
+/// Pieces with longitudes from -180 to 180, as section 3.1.9 of the RFC asks.
+std::vector<Polyline> cut_at_antimeridian(const Polyline& line) {
+  const auto turn_of = [](double longitude) {
+    return std::abs(longitude) <= 180 ? 0 : std::round(longitude / 360);
+  };
+  double turn = turn_of(line.front().x);
+  std::vector<Polyline> pieces{{{line.front().x - 360 * turn, line.front().y}}};
+  for (std::size_t i = 1; i < line.size(); ++i) {
+    const Point from = line[i - 1];
+    const Point to = line[i];
+    while (std::abs(to.x - 360 * turn) > 180) {
+      const double side = std::copysign(180, to.x - 360 * turn);
+      const double latitude =
+          std::lerp(from.y, to.y, (360 * turn + side - from.x) / (to.x - from.x));
+      pieces.back().push_back({side, latitude});
+      pieces.push_back({{-side, latitude}});
+      turn += side / 180;
+    }
+    pieces.back().push_back({to.x - 360 * turn, to.y});
+  }
+  return pieces;
+}
+
+std::string spell_geometry(const std::vector<Polyline>& pieces) {
+  std::vector<std::string> lists;
+  for (const Polyline& piece : pieces) {
+    std::vector<std::string> points;
+    points.reserve(piece.size());
+    for (const Point point : piece) points.push_back(fmt::format("[{}, {}]", point.x, point.y));
+    lists.push_back("[" + join(points) + "]");
+  }
+  if (lists.size() == 1) return R"({"type": "LineString", "coordinates": )" + lists.front() + "}";
+  return R"({"type": "MultiLineString", "coordinates": [)" + join(lists) + "]}";
+}
+
+/// Empty for WGS 84, and where the system is not known.
+std::string crs_of(const GridWorld& world) {
+  constexpr int wgs84 = 4326;
+  if (world.geography() != nullptr) return world.geography()->geojson_crs();
+  const int epsg = world.map().frame().epsg;
+  return epsg == 0 || epsg == wgs84 ? "" : fmt::format("urn:ogc:def:crs:EPSG::{}", epsg);
+}
+
+bool is_written_in_degrees(const Geography& geography) {
+  return geography.coordinates() == Geography::Coordinates::geographic ||
+         (geography.coordinates() == Geography::Coordinates::projected &&
+          *geography.geojson_crs() == '\0');
+}
+
+class GeoJsonWriter final : public Writer {
+ public:
+  GeoJsonWriter(std::string path, Log log)
+      : path_(std::move(path)), file_(path_), log_(std::move(log)) {
+    file_.write(R"({"type": "FeatureCollection", "features": [)");
+  }
+
+  void add(const Query& /*query*/, const Result& result, Runner& runner) override {
+    ++count_;
+    file_.write(fmt::format(
+        R"({}{{"type": "Feature", "geometry": {}, "properties": {{"query": {}, "status": "{}", )"
+        R"("planner": {}, "length": {}, "cost": {}, "message": {}{}}}}})",
+        count_ == 1 ? "\n" : ",\n",
+        result.path.size() == 0 ? "null" : geometry_of(result.path, grid_of(runner)), count_,
+        to_string(result.status), json_string(result.planner), result.length, result.cost,
+        json_string(result.message),
+        result.id == QueryId() ? "" : R"(, "id": )" + to_json(result.id)));
+  }
+
+  void finish(Runner& runner) override {
+    const GridWorld& world = grid_of(runner);
+    file_.write("\n]");
+    // GIS programs take other coordinate systems through this member of the 2008 specification.
+    if (const std::string crs = crs_of(world); !crs.empty()) {
+      file_.write(R"(, "crs": {"type": "name", "properties": {"name": )" + json_string(crs) + "}}");
+    } else if (world.geography() != nullptr && !is_written_in_degrees(*world.geography())) {
+      Hooks{log_}.warn(
+          path_ +
+          ": the map names no coordinate system, so GIS programs will take its x and y for "
+          "longitude and latitude; a .prj file beside the map would place it");
+    }
+    file_.write("}\n");
+    file_.commit();
+  }
+
+ private:
+  const GridWorld& grid_of(Runner& runner) const {
+    if (const GridWorld* grid = as_grid(runner.world())) return *grid;
+    throw InputError(path_ + ": GeoJSON is for paths on a 2-D map");
+  }
+
+  std::string geometry_of(const Path& path, const GridWorld& world) const {
+    Polyline line;
+    for (std::size_t i = 0; i < path.size(); ++i) line.push_back(to_point(path[i]));
+    const Geography* const geography = world.geography();
+    if (geography == nullptr) return spell_geometry({line});
+    if (is_written_in_degrees(*geography)) {
+      return spell_geometry(
+          cut_at_antimeridian(LonLatLine(*geography, world.map().frame(), path_).convert(line)));
+    }
+    for (Point& point : line) point = geography->to_geojson(point).value_or(point);
+    return spell_geometry({line});
+  }
+
+  std::string path_;
+  OutputFile file_;
+  Log log_;
+  std::size_t count_ = 0;
+};
+
+}  // namespace
+
+std::unique_ptr<Writer> open_geojson_writer(const std::string& path, Log log) {
+  return std::make_unique<GeoJsonWriter>(path, std::move(log));
+}
+
+}  // namespace vernier::host

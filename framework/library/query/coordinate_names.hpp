@@ -1,0 +1,13 @@
+// The names that GIS programs give to a point's coordinates, in lower case.
+#pragma once
+
+#include <array>
+
+namespace vernier::host {
+
+inline constexpr std::array longitude_names{"lon", "longitude", "lng", "long"};
+inline constexpr std::array latitude_names{"lat", "latitude"};
+inline constexpr std::array x_names{"x", "easting", "east"};
+inline constexpr std::array y_names{"y", "northing", "north"};
+
+}  // namespace vernier::host

@@ -1,0 +1,240 @@
+#include "band.hpp"
+
+#include <set>
+#include <span>
+#include <utility>
+#include <vernier/grid.hpp>
+
+#include "coordinate_system.hpp"
+#include "dataset.hpp"
+
+namespace vernier::raster {
+namespace {
+
+constexpr const char* colour_picture = "it is a colour picture, not a band of elevations or costs";
+
+/// Calls `visit(box)` for the parts of a box that the file leaves out, which GDAL reads as 0: tiles
+/// of a sparse GeoTIFF, and gaps in a mosaic.
+template <class Visit>
+void for_each_gap(GDALRasterBand& band, Box box, const Visit& visit) {
+  const int width = box.x1 - box.x0;
+  const int height = box.y1 - box.y0;
+  const int status = band.GetDataCoverageStatus(box.x0, box.y0, width, height);
+  if ((status & GDAL_DATA_COVERAGE_STATUS_EMPTY) == 0) return;
+  if (status == GDAL_DATA_COVERAGE_STATUS_EMPTY) return visit(box);
+  if (width == 1 && height == 1) return;
+  Box first = box;
+  Box second = box;
+  if (width > height) {
+    first.x1 = second.x0 = box.x0 + width / 2;
+  } else {
+    first.y1 = second.y0 = box.y0 + height / 2;
+  }
+  for_each_gap(band, first, visit);
+  for_each_gap(band, second, visit);
+}
+
+class BandFile final : public RasterFile {
+ public:
+  explicit BandFile(const Source& source) : source_(source) {
+    run([&](OfflineThread& thread) {
+      dataset_ = open_dataset(source, thread);
+      band_ = dataset_->GetRasterBand(1);
+      read_values_metadata();
+      read_placement();
+      check_bands();
+    });
+  }
+  ~BandFile() override {
+    const GdalMessages quiet;
+    dataset_.reset();
+  }
+
+  std::vector<float> read(Box box) override {
+    int block_width = 0;
+    int block_height = 0;
+    band_->GetBlockSize(&block_width, &block_height);
+    // GDAL unpacks whole blocks, of every band at once. Ordinary ones are small beside any limit.
+    constexpr double ordinary_block = 1 << 22;
+    if (const double cells = 1.0 * block_width * block_height * dataset_->GetRasterCount();
+        cells > ordinary_block) {
+      source_.files.check_limit("cells", cells, source_.path + ", in one block", source_.context);
+    }
+    const int wanted_rows = (1 << 18) / (box.x1 - box.x0) + 1;
+    const int rows = block_height * std::max(wanted_rows / block_height, 1);
+
+    std::vector<float> samples;
+    run([&](OfflineThread& thread) {
+      // Memory follows the rows that arrive, since a damaged file may stop anywhere.
+      samples.reserve(area_of(box));
+      for (Box strip{box.x0, box.y0, box.x1, box.y0}; strip.y1 < box.y1;) {
+        source_.context.throw_if_stopped();
+        strip.y0 = strip.y1;
+        const int to_block_edge = rows - strip.y0 % rows;
+        strip.y1 += std::min({to_block_edge, 16 * wanted_rows, box.y1 - strip.y0});
+        read_strip(strip, samples, thread.messages);
+        if (strip.y1 - strip.y0 == to_block_edge) dataset_->FlushCache();
+      }
+    });
+    return samples;
+  }
+
+ private:
+  /// Warnings are given on the caller's thread, since they run the caller's code.
+  void run(const std::function<void(OfflineThread&)>& work) {
+    run_offline([&](OfflineThread& thread) {
+      work(thread);
+      if (!thread.messages.failure.empty())
+        warnings_.insert("GDAL says: " + thread.messages.failure);
+      for (const std::string& text : thread.messages.warnings)
+        warnings_.insert("GDAL says: " + text);
+    });
+    for (const std::string& warning : std::exchange(warnings_, {})) source_.warn(warning);
+  }
+
+  bool is_format(std::string_view name) const { return dataset_->GetDriverName() == name; }
+
+  void read_values_metadata() {
+    header.width = dataset_->GetRasterXSize();
+    header.height = dataset_->GetRasterYSize();
+    int has_no_data = 0;
+    const double no_data = band_->GetNoDataValue(&has_no_data);
+    if (has_no_data != 0) header.no_data = narrow(no_data);
+    if (has_no_data == 0 && is_format("AAIGrid")) header.no_data = -9999;
+    own_no_data_ = header.no_data;
+    header.scale = band_->GetScale();
+    header.offset = band_->GetOffset();
+    if (!std::isfinite(header.scale + header.offset))
+      source_.refuse("its scale or offset is no number");
+    if (const char* unit = band_->GetUnitType()) header.unit = text::trim(unit);
+    // Before GDAL 3.7, signed bytes come as unsigned ones with this note.
+    const char* const type = band_->GetMetadataItem("PIXELTYPE", "IMAGE_STRUCTURE");
+    is_signed_byte_ = type != nullptr && std::string_view(type) == "SIGNEDBYTE";
+  }
+
+  void read_placement() {
+    std::array<double, 6> n{};
+    // Some drivers give the identity for a file with no placement.
+    if (dataset_->GetGeoTransform(n.data()) == CE_None &&
+        (n != std::array<double, 6>{0, 1, 0, 0, 0, 1} || is_format("GTiff"))) {
+      header.placement = {{n[0], n[3]}, {n[1], n[4]}, {n[2], n[5]}};
+    } else if (dataset_->GetGCPCount() > 0 || dataset_->GetMetadata("RPC") != nullptr ||
+               dataset_->GetMetadata("GEOLOCATION") != nullptr) {
+      source_.refuse("it is placed by control points alone: warp it to a regular grid first");
+    }
+    if (const OGRSpatialReference* system = dataset_->GetSpatialRef())
+      header.system = describe(*system);
+  }
+
+  void check_bands() {
+    if (GDALDataTypeIsComplex(band_->GetRasterDataType()) != 0)
+      source_.refuse("its samples are complex numbers, not elevations or costs");
+    int count = dataset_->GetRasterCount();
+    if (count > 1 && dataset_->GetRasterBand(count)->GetColorInterpretation() == GCI_AlphaBand)
+      alpha_ = dataset_->GetRasterBand(count--);
+    is_rgb_ = count >= 3 && band_->GetColorInterpretation() == GCI_RedBand;
+    if (count > 1 && !is_rgb_)
+      warnings_.insert(fmt::format("reading the first of {} bands", count));
+  }
+
+  template <class Sample>
+  std::vector<Sample> fetch(GDALRasterBand& band, Box box, const GdalMessages& messages) const {
+    const int width = box.x1 - box.x0;
+    const int height = box.y1 - box.y0;
+    std::vector<Sample> values(area_of(box));
+    const GDALDataType type = std::is_same_v<Sample, double> ? GDT_Float64 : GDT_Byte;
+    // A mosaic reports a source that it cannot open, and goes on.
+    if (band.RasterIO(GF_Read, box.x0, box.y0, width, height, values.data(), width, height, type, 0,
+                      0, nullptr) != CE_None ||
+        !messages.failure.empty()) {
+      source_.refuse("its data cannot be read; is a file missing or cut short? GDAL says: " +
+                     messages.failure);
+    }
+    return values;
+  }
+
+  void read_strip(Box strip, std::vector<float>& samples, GdalMessages& messages) {
+    std::vector<double> values = fetch<double>(*band_, strip, messages);
+    block_masked(strip, values, messages);
+    block_gaps(strip, values);
+    if (is_rgb_) require_grey(strip, values, messages);
+    // In other formats a palette only colours the values, but programs that save a grey PNG may
+    // number its greys as they like.
+    if (is_format("PNG") && band_->GetColorTable() != nullptr) look_up_greys(values);
+    for (const double value : values) {
+      samples.push_back(narrow(is_signed_byte_ && value > 127 ? value - 256 : value));
+    }
+  }
+
+  void block_masked(Box strip, std::span<double> values, const GdalMessages& messages) const {
+    const auto apply = [&](GDALRasterBand& mask) {
+      const std::vector<std::uint8_t> opacity = fetch<std::uint8_t>(mask, strip, messages);
+      // A mask marks data by any value but 0. A pixel that is partly transparent is partly void.
+      const int least = alpha_ != nullptr ? 255 : 1;
+      for (std::size_t i = 0; i < values.size(); ++i) {
+        if (opacity[i] < least) values[i] = blocked;
+      }
+    };
+    const int flags = band_->GetMaskFlags();
+    // GDAL's mask matches a no-data value that was rounded when it was written. A PNG's stands for
+    // transparency, and so holds even when the config names another.
+    const bool is_replaced = flags == GMF_NODATA && !is_format("PNG") && has_other_no_data();
+    if (flags != GMF_ALL_VALID && !is_replaced) apply(*band_->GetMaskBand());
+    if (alpha_ != nullptr && (flags & GMF_ALPHA) == 0) apply(*alpha_);
+  }
+
+  bool has_other_no_data() const {
+    return header.no_data && !std::isnan(*header.no_data) && header.no_data != own_no_data_;
+  }
+
+  void block_gaps(Box strip, std::span<double> values) {
+    if (own_no_data_ && !has_other_no_data()) return;
+    for_each_gap(*band_, strip, [&](Box gap) {
+      warnings_.insert("the parts that it leaves out are blocked, though GIS programs may show 0");
+      for (int y = gap.y0; y < gap.y1; ++y) {
+        const std::size_t row = area_of({strip.x0, strip.y0, strip.x1, y});
+        std::fill_n(&values[row + gap.x0 - strip.x0], gap.x1 - gap.x0, blocked);
+      }
+    });
+  }
+
+  void require_grey(Box strip, std::span<const double> red, const GdalMessages& messages) const {
+    for (const int band : {2, 3}) {
+      const std::vector<double> other =
+          fetch<double>(*dataset_->GetRasterBand(band), strip, messages);
+      for (std::size_t i = 0; i < red.size(); ++i) {
+        if (std::isfinite(red[i]) && red[i] != other[i]) source_.refuse(colour_picture);
+      }
+    }
+  }
+
+  void look_up_greys(std::span<double> values) {
+    for (double& value : values) {
+      if (value == blocked) continue;
+      const GDALColorEntry* colour = band_->GetColorTable()->GetColorEntry(static_cast<int>(value));
+      const bool is_opaque = colour != nullptr && colour->c4 == 255;
+      if (is_opaque && (colour->c1 != colour->c2 || colour->c1 != colour->c3))
+        source_.refuse(colour_picture);
+      value = is_opaque ? static_cast<double>(colour->c1) : blocked;
+    }
+    // The file's own no-data value is a number in the palette, and not a grey.
+    if (!has_other_no_data()) header.no_data.reset();
+  }
+
+  const Source& source_;
+  GDALDatasetUniquePtr dataset_;
+  GDALRasterBand* band_ = nullptr;
+  GDALRasterBand* alpha_ = nullptr;
+  std::optional<float> own_no_data_;
+  bool is_signed_byte_ = false;
+  bool is_rgb_ = false;
+  std::set<std::string> warnings_;
+};
+
+}  // namespace
+
+std::unique_ptr<RasterFile> open_first_band(const Source& source) {
+  return std::make_unique<BandFile>(source);
+}
+
+}  // namespace vernier::raster

@@ -1,0 +1,18 @@
+// Coordinate systems, through GDAL and PROJ.
+#pragma once
+
+#include <ogr_spatialref.h>
+
+#include "maps/raster/gdal_module.hpp"
+
+namespace vernier::raster {
+
+/// `epsg` is a code that the system seems to have, if it names none itself. A code is kept only if
+/// it stands for this very system.
+CoordinateSystem describe(const OGRSpatialReference& whole, int epsg = 0);
+
+/// These two are the members of `Gdal`.
+std::optional<CoordinateSystem> parse_system(const std::string& text, int epsg);
+std::unique_ptr<Projection> make_projection(const CoordinateSystem& system);
+
+}  // namespace vernier::raster

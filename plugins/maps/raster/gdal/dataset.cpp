@@ -1,0 +1,180 @@
+#include "dataset.hpp"
+
+#include <cpl_minixml.h>
+#include <dlfcn.h>
+#include <fmt/format.h>
+
+#include <mutex>
+#include <set>
+
+#include "maps/raster/gdal_module.hpp"
+
+namespace vernier::raster {
+namespace {
+
+struct Driver {
+  const char* name;
+  /// Where it is not GDALRegister_NAME.
+  const char* registration = nullptr;
+};
+
+/// Formats of elevations that are files, and not services or databases. GDAL tries them in this
+/// order, so those that go by a header file beside the data come last.
+constexpr std::initializer_list<Driver> allowed_drivers{{"GTiff"},
+                                                        {"PNG"},
+                                                        {"VRT"},
+                                                        {"HFA"},
+                                                        {"AIG", "GDALRegister_AIGrid"},
+                                                        {"AAIGrid"},
+                                                        {"GRASSASCIIGrid"},
+                                                        {"DTED"},
+                                                        {"SRTMHGT"},
+                                                        {"netCDF"},
+                                                        {"ISIS3"},
+                                                        {"PDS"},
+                                                        {"PDS4"},
+                                                        {"ERS"},
+                                                        {"JP2OpenJPEG"},
+                                                        {"RST", "GDALRegister_IDRISI"},
+                                                        {"GSAG"},
+                                                        {"GSBG"},
+                                                        {"GS7BG"},
+                                                        {"BT"},
+                                                        {"RRASTER"},
+                                                        {"USGSDEM"},
+                                                        {"BAG"},
+                                                        {"SAGA"},
+                                                        {"XYZ"},
+                                                        {"HF2"},
+                                                        {"GPKG", "RegisterOGRGeoPackage"},
+                                                        {"ENVI"},
+                                                        {"EHdr"}};
+
+/// Only these are registered, so that the list holds for the files that a file names too. They are
+/// found by name, since a build of GDAL may lack some.
+CPLStringList register_drivers(bool is_sealed) {
+  static std::mutex mutex;
+  const std::scoped_lock lock(mutex);
+  CPLStringList names;
+  for (const Driver& driver : allowed_drivers) {
+    const std::string name = driver.name;
+    // With sockets at hand, only formats that cannot name other files are safe.
+    if (!is_sealed && name != "GTiff" && name != "PNG") continue;
+    const std::string function =
+        driver.registration != nullptr ? driver.registration : "GDALRegister_" + name;
+    if (void* const found = dlsym(RTLD_DEFAULT, function.c_str()))
+      reinterpret_cast<void (*)()>(found)();
+    names.AddString(driver.name);
+  }
+  return names;
+}
+
+std::string extension_of(const std::string& name) {
+  return text::lower(std::filesystem::path(name).extension().string());
+}
+
+/// The name under which GDAL finds the only raster in an archive.
+std::string raster_in_zip(const std::string& path, const Source& source) {
+  const std::string folder = "/vsizip/" + path;
+  const CPLStringList members(VSIReadDirRecursive(folder.c_str()));
+  if (members.empty()) source.refuse("it is no zip archive, or an empty or damaged one");
+  std::vector<std::string> rasters;
+  for (int i = 0; i < members.size(); ++i) {
+    const std::string member = members[i];
+    const std::string extension = extension_of(member);
+    // An ArcInfo grid is a folder of .adf files, and macOS adds a shadow of each file.
+    const bool is_part = (extension == ".adf" && !text::lower(member).ends_with("hdr.adf")) ||
+                         member.starts_with("__MACOSX/");
+    if (has_raster_extension(extension) && !is_part) rasters.push_back(member);
+  }
+  if (rasters.size() == 1) return folder + "/" + rasters.front();
+  if (rasters.empty()) source.refuse("this zip archive holds no file that is named like a raster");
+  source.refuse(
+      fmt::format("this zip archive holds {} rasters, such as {} and {}; unpack it, and name one",
+                  rasters.size(), rasters[0], rasters[1]));
+}
+
+/// An absolute path, so that GDAL takes no part of it for a driver's name or a URL.
+std::string name_for_gdal(const Source& source) {
+  const std::string path = std::filesystem::absolute(source.path).string();
+  if (source.extension() == ".zip") return raster_in_zip(path, source);
+  return source.extension() == ".gz" ? "/vsigzip/" + path : path;
+}
+
+bool is_local(std::string_view name) {
+  for (auto at = name.find("/vsi"); at != std::string_view::npos; at = name.find("/vsi", at + 1)) {
+    const std::string_view rest = name.substr(at);
+    const bool is_prefix =
+        at == 0 || std::string_view("/{\":,").find(name[at - 1]) != std::string_view::npos;
+    if (is_prefix && !rest.starts_with("/vsizip/") && !rest.starts_with("/vsigzip/") &&
+        !rest.starts_with("/vsitar/")) {
+      return false;
+    }
+  }
+  return name.find("://") == std::string_view::npos;
+}
+
+/// Refuses by name what a virtual raster takes from elsewhere. Reading it would fail anyway, but
+/// late and obscurely, or would use up the program's standard input.
+class SourceCheck {
+ public:
+  explicit SourceCheck(const Source& source) : source_(source) {}
+
+  void check_file(const std::string& name, int depth) {
+    source_.check_limit("include_depth", depth);
+    if (!seen_.insert(name).second) return;
+    const GDALOpenInfo start(name.c_str(), GA_ReadOnly);
+    if (start.nHeaderBytes == 0 ||
+        std::strstr(reinterpret_cast<const char*>(start.pabyHeader), "<VRTDataset") == nullptr) {
+      return;
+    }
+    const CPLXMLTreeCloser tree(CPLParseXMLFile(name.c_str()));
+    check_elements(tree.get(), CPLGetPath(name.c_str()), depth);
+  }
+
+ private:
+  // NOLINTNEXTLINE(performance-unnecessary-value-param): GDAL reuses the buffer of a path.
+  void check_elements(const CPLXMLNode* node, std::string folder, int depth) {
+    for (; node != nullptr; node = node->psNext) {
+      const std::string tag = node->eType == CXT_Element ? text::lower(node->pszValue) : "";
+      if (tag != "sourcefilename" && tag != "sourcedataset") {
+        check_elements(node->psChild, folder, depth);
+        continue;
+      }
+      const std::string name = CPLGetXMLValue(node, "", "");
+      if (!is_local(name))
+        source_.refuse(fmt::format("it names {:.200}, but only local files are read", name));
+      const bool is_relative = std::string_view(CPLGetXMLValue(node, "relativeToVRT", "0")) != "0";
+      check_file(is_relative ? CPLProjectRelativeFilename(folder.c_str(), name.c_str()) : name,
+                 depth + 1);
+    }
+  }
+
+  const Source& source_;
+  std::set<std::string> seen_;
+};
+
+}  // namespace
+
+GDALDatasetUniquePtr open_dataset(const Source& source, OfflineThread& thread) {
+  const CPLStringList drivers = register_drivers(thread.is_sealed);
+  const std::string name = name_for_gdal(source);
+  SourceCheck(source).check_file(name, 0);
+  GDALDatasetUniquePtr dataset(GDALDataset::Open(name.c_str(), GDAL_OF_RASTER, drivers.List()));
+  if (!dataset && !thread.messages.failure.empty())
+    source.refuse("GDAL cannot open it: " + thread.messages.failure);
+  if (!dataset) {
+    source.refuse(
+        fmt::format("it is in none of the raster formats that are read{}; if gdalinfo opens it, "
+                    "make a GeoTIFF of "
+                    "it with gdal_translate",
+                    thread.is_sealed ? "" : " on a system without seccomp"));
+  }
+  if (dataset->GetRasterCount() == 0) {
+    source.refuse(
+        "it holds several rasters, or none; gdalinfo lists them, and gdal_translate takes one out");
+  }
+  return dataset;
+}
+
+}  // namespace vernier::raster

@@ -1,0 +1,14 @@
+// Opening a local file with GDAL, in one of the formats that are allowed.
+#pragma once
+
+#include <gdal_priv.h>
+
+#include "maps/raster/source.hpp"
+#include "offline.hpp"
+
+namespace vernier::raster {
+
+/// Looks inside a .zip or .gz. The dataset has at least one band. Throws InputError.
+GDALDatasetUniquePtr open_dataset(const Source& source, OfflineThread& thread);
+
+}  // namespace vernier::raster

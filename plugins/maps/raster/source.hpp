@@ -1,0 +1,42 @@
+// A file being read, with the host's limits on it.
+#pragma once
+
+#include <fmt/core.h>
+
+#include <filesystem>
+#include <string>
+#include <vernier/files.hpp>
+#include <vernier/frame.hpp>
+
+#include "common/text/text.hpp"
+
+namespace vernier::raster {
+
+/// Its members throw InputError.
+struct Source {
+  std::string path;
+  Files files;
+  Context context;
+
+  [[noreturn]] void refuse(const std::string& cause) const {
+    throw InputError(path + ": " + cause);
+  }
+  void warn(const std::string& cause) const { context.warn(path + ": " + cause); }
+  void check_limit(const char* limit, double amount) const {
+    files.check_limit(limit, amount, path, context);
+  }
+
+  /// In lower case, with its dot.
+  std::string extension() const {
+    return text::lower(std::filesystem::path(path).extension().string());
+  }
+
+  double bytes() const {
+    std::error_code error;
+    const std::uintmax_t size = std::filesystem::file_size(path, error);
+    if (error) refuse(error.message());
+    return static_cast<double>(size);
+  }
+};
+
+}  // namespace vernier::raster
