@@ -146,6 +146,7 @@ const std::map<std::string, Target>& targets() {
       {"sidecars", {"placed.tfw", read_sidecars}},
       {"esri_ascii", {"input.asc", plugin("map", "plugin = 'raster'\nfile = '@'")}},
       {"geotiff", {"input.tif", plugin("map", "plugin = 'raster'\nfile = '@'")}},
+      {"vrt", {"input.vrt", plugin("map", "plugin = 'raster'\nfile = '@'")}},
 #endif
 #if WITH_ARMS
       {"mesh", {"input", read_mesh}},

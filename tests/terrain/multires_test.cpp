@@ -31,6 +31,33 @@ TEST_CASE("by default a block is halved only towards the cell that differs") {
   CHECK(cell_count(rig, *planner) == 25 + 3 * 6);
 }
 
+TEST_CASE("under a coarse prior half a square is cut into map cells at once and merges again") {
+  Rig rig(level_prior({.width = 40, .height = 40}, 10));
+  const auto planner = rig.planner(multires);
+  const double unsensed = cell_count(rig, *planner);
+  rig.set(box_of({13, 27}), 3);
+  CHECK(cell_count(rig, *planner) == unsensed + 50);
+  rig.set(box_of({13, 27}), 1);
+  CHECK(cell_count(rig, *planner) == unsensed);
+}
+
+TEST_CASE("where no cell merges a path costs the same as on the uniform grid") {
+  Rig rig(level_grid({.width = 30, .height = 24, .step_x = GENERATE(1.0, 0.6)}));
+  Dice dice(3);
+  for (int y = 0; y < 24; ++y) {
+    for (int x = 0; x < 30; ++x)
+      rig.set(box_of({x, y}),
+              dice.below(12) == 0 ? blocked : static_cast<float>(std::exp(3 * dice.unit())));
+  }
+  const auto mesh = rig.planner(multires + paper + "coarse_factor = 6");
+  const auto grid = rig.planner(uniform + paper);
+  for (int query = 0; query < 50; ++query) {
+    const GridPoint start = centre(dice.free_cell(rig.grid().view()));
+    const GridPoint goal = centre(dice.free_cell(rig.grid().view()));
+    CHECK(rig.cost(*mesh, start, goal) == Approx(rig.cost(*grid, start, goal)).epsilon(1e-9));
+  }
+}
+
 TEST_CASE("a tolerance merges close costs but never hides an obstacle") {
   Rig rig(level_grid({.width = 40, .height = 40}));
   Dice dice(2);

@@ -82,11 +82,13 @@ void check_sequence(Rig& rig, const std::string& toml, Planner& reference, std::
   }
 }
 
-void check_sequences(const std::string& toml, int first_seed, int count, Tolerances allowed) {
+void check_sequences(const std::string& toml, int first_seed, int count, Tolerances allowed,
+                     int prior_side = 1) {
   constexpr int per_rig = 50;
   for (int seed = first_seed; seed < first_seed + count;) {
     constexpr std::array cell_widths{1.0, 0.7, 1.0, 3.0};
-    Rig rig(level_grid({.width = 23, .height = 18, .step_x = cell_widths[seed / per_rig % 4]}));
+    Rig rig(level_prior({.width = 23, .height = 18, .step_x = cell_widths[seed / per_rig % 4]},
+                        prior_side));
     const auto reference = rig.planner(astar);
     for (const int last = std::min(seed + per_rig, first_seed + count); seed < last; ++seed) {
       check_sequence(rig, toml, *reference, seed, allowed);
@@ -100,6 +102,8 @@ void check_every_planner(int first_seed, int count) {
     const bool as_extracted = toml.find(paper) != std::string::npos;
     check_sequences(toml, first_seed, count, {0.005, as_extracted ? 1.0 : 0.1, true});
   }
+  check_sequences(multires, first_seed, count, {0.005, 0.1, true}, 10);
+  check_sequences(multires + "coarse_factor = 7", first_seed, count, {0.005, 0.1, true}, 4);
   check_sequences(multires + "tolerance = 0.3", first_seed, count, {0.005, 0.5, true});
 }
 

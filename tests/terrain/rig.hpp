@@ -17,6 +17,20 @@ inline std::shared_ptr<CostGrid> level_grid(const Frame& frame) {
   return std::make_shared<CostGrid>(frame, std::vector<float>(frame.cell_count(), 1));
 }
 
+/// Level ground that says it is a drive's coarse prior, in squares of a side.
+inline std::shared_ptr<CostGrid> level_prior(const Frame& frame, int side) {
+  struct Prior : CostGrid {
+    Prior(const CostGrid& grid, int square) : CostGrid(grid), block(square) {}
+    GridState state() const override {
+      GridState state = CostGrid::state();
+      state.block = block;
+      return state;
+    }
+    int block;
+  };
+  return std::make_shared<Prior>(*level_grid(frame), side);
+}
+
 inline std::shared_ptr<CostGrid> copy_of(const Grid& grid) {
   return std::make_shared<CostGrid>(
       grid.frame(), std::vector<float>(grid.costs(), grid.costs() + grid.frame().cell_count()));

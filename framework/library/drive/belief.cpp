@@ -52,10 +52,13 @@ void Belief::read(Box box, float* out) const {
       const Tile* tile = tiles_[tile_of({x, y})].get();
       const int count =
           std::min({box.x1 - x, tile_side - x % tile_side, prior_.block - x % prior_.block});
-      std::fill_n(out, count, prior_.at({x, y}));
-      for (int i = 0; tile != nullptr && i < count; ++i) {
-        const float sensed = (*tile)[place_in_tile({x + i, y})];
-        if (sensed > 0) out[i] = sensed;
+      const float prior = prior_.at({x, y});
+      if (tile == nullptr) {
+        std::fill_n(out, count, prior);
+      } else {
+        const float* const sensed = &(*tile)[place_in_tile({x, y})];
+        std::transform(sensed, sensed + count, out,
+                       [&](float cost) { return cost > 0 ? cost : prior; });
       }
       out += count;
       x += count;

@@ -105,6 +105,7 @@ class Chooser {
   }
 
   void weigh_edge(const Patch& patch, const RimNode& first, const RimNode& second) {
+    if (std::min(first.g, second.g) >= to_go_) return;
     const auto crossing =
         cross(metric_.sight(from_, first.at, second.at), patch.cost, first.g, second.g);
     if (!crossing) return;

@@ -32,7 +32,7 @@ class Labels {
     const std::size_t capacity = std::max(count, 2 * capacity_);
     Records grown(static_cast<Record*>(std::calloc(capacity, sizeof(Record))));
     if (!grown) throw std::bad_alloc();
-    std::copy_n(records_.get(), capacity_, grown.get());
+    if (touched_ > 0) std::copy_n(records_.get(), capacity_, grown.get());
     records_ = std::move(grown);
     capacity_ = capacity;
   }

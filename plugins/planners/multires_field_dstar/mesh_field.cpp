@@ -16,6 +16,7 @@ MeshField::MeshField(std::shared_ptr<const Grid> grid, Resolution resolution, Fi
   for (int side = 1; side <= resolution.coarse_factor; ++side) {
     const Rectangle shape(side * frame_.cell_width(), side * frame_.cell_height());
     squares_.push_back({shape, shape.turned()});
+    four_squares_.emplace_back(side * frame_.cell_width(), side * frame_.cell_height());
   }
 }
 
@@ -24,14 +25,13 @@ void MeshField::catch_up(incremental::Search<MeshField>& search, GridPoint start
   constexpr std::size_t between_checks = 1024;
   refiner_.catch_up(start, goal, context);
   search.reserve(node_count());
-  const std::vector<NodeId> removed = refiner_.mesh().take_removed();
-  const std::vector<NodeId> touched = refiner_.mesh().take_touched();
   const std::size_t reached = search.labels().touched();
-  if (reached == 0 || touched.size() > reached + between_checks) {
+  if (!refiner_.mesh().take_edits(reached == 0 ? 0 : reached + between_checks, edits_)) {
     search.restart();
     return;
   }
-  for (const NodeId id : removed) search.forget(id);
+  for (const NodeId id : edits_.removed) search.forget(id);
+  const std::vector<NodeId>& touched = edits_.touched;
   for (std::size_t i = 0; i < touched.size(); ++i) {
     search.update(touched[i]);
     if ((i + 1) % between_checks == 0 && context.stopped()) {
@@ -77,6 +77,9 @@ bool MeshField::interpolates(const MeshNode& first, Direction onward) const {
 }
 
 [[gnu::flatten]] double MeshField::look_ahead(NodeId id, const Labels& labels) const {
+  EightNodes around;
+  if (const int side = four_squares_at(mesh(), mesh().node(id), around); side > 0)
+    return kernel_.look_ahead(four_squares_[side - 1], mesh().node(id), around, labels);
   double least = unreached;
   if (mesh().node(id).is_pinch()) return least;
   const auto across_plain = [&](double c, const Plain& cell) {
@@ -103,7 +106,7 @@ void MeshField::find_patches(GridPoint point, Patches& patches) const {
   for_each_cell_at(point, [&](Cell cell) {
     const auto covers = [&](const Patch& patch) { return contains(patch.box, cell); };
     if (!frame_.contains(cell) || std::ranges::any_of(patches.all(), covers)) return;
-    const Tile& leaf = mesh().leaf_at(cell);
+    const Tile leaf = mesh().leaf_at(cell);
     if (leaf.cost == blocked) return;
     Patch& patch = patches.add(leaf.box, leaf.cost);
     mesh().walk_rim(leaf.corner, east, [&](NodeId id, Direction onward) {
@@ -119,18 +122,12 @@ void MeshField::find_patches(GridPoint point, Patches& patches) const {
 
 void MeshField::trace(const Labels& /*labels*/, Context context) const {
   std::vector<double> boxes;
-  std::vector<TileId> stack;
-  for (TileId block = 0; block < mesh().block_count(); ++block) {
-    for (stack.push_back(block); !stack.empty();) {
-      const Tile& tile = mesh().tile(stack.back());
-      stack.pop_back();
-      if (!tile.is_leaf()) {
-        stack.insert(stack.end(), {tile.parts, tile.parts + 1});
-      } else if (tile.cost < blocked) {
-        const Box box = tile.box;
-        boxes.insert(boxes.end(), {box.x0 + 0.0, box.y0 + 0.0, box.x1 + 0.0, box.y1 + 0.0});
-      }
-    }
+  for (NodeId id = 0; id < node_count(); ++id) {
+    // A cell has one corner with edges to the east and the north.
+    const MeshNode& node = mesh().node(id);
+    if (node.next[east] == none || node.next[north] == none || node.cost[east] == blocked) continue;
+    const Box box = mesh().leaf_at(node.at).box;
+    boxes.insert(boxes.end(), {box.x0 + 0.0, box.y0 + 0.0, box.x1 + 0.0, box.y1 + 0.0});
   }
   context.trace("cells", TraceShape::outlines, boxes);
 }

@@ -8,12 +8,14 @@
 //   between the coarsest and the finest. See refiner.hpp.
 #pragma once
 
+#include <bit>
 #include <vector>
 
 #include "common/field/interpolation.hpp"
 #include "common/field/patch.hpp"
 #include "common/field/rectangle.hpp"
 #include "common/incremental/search.hpp"
+#include "four_squares.hpp"
 #include "refiner.hpp"
 
 namespace vernier::field {
@@ -26,18 +28,34 @@ class MeshField {
  public:
   static constexpr bool merges_cells = true;
 
-  /// The mesh's costs by map cell.
-  struct Cells {
-    const Frame& frame;
-    const Mesh& mesh;
-    mutable Tile last{};
+  /// The mesh's costs by map cell, until it next changes. Finding a cell takes a walk down a tree,
+  /// and callers ask for the same ones over and over, so it remembers the latest.
+  class Cells {
+   public:
+    Cells(const Frame& map_frame, const Mesh& mesh) : frame(map_frame), mesh_(mesh) {}
 
     float cost(Cell cell) const {
-      if (contains(last.box, cell)) return last.cost;
+      if (contains(last_.box, cell)) return last_.cost;
       if (!frame.contains(cell)) return blocked;
-      last = mesh.leaf_at(cell);
-      return last.cost;
+      Known& known = known_[cell.y & (side - 1)][cell.x & (side - 1)];
+      if (known.cost > 0 && known.cell == cell) return known.cost;
+      last_ = mesh_.leaf_at(cell);
+      known = {cell, last_.cost};
+      return last_.cost;
     }
+
+    const Frame& frame;
+
+   private:
+    static constexpr int side = 16;
+    struct Known {
+      Cell cell;
+      float cost;
+    };
+
+    const Mesh& mesh_;
+    mutable Tile last_{};
+    mutable std::array<std::array<Known, side>, side> known_{};
   };
 
   MeshField(std::shared_ptr<const Grid> grid, Resolution resolution, FineEdges fine_edges,
@@ -62,6 +80,21 @@ class MeshField {
 
   template <class Take>
   void offer(NodeId id, const Labels& labels, Take take) const {
+    EightNodes around;
+    const int side = four_squares_at(mesh(), mesh().node(id), around);
+    if (side == 0) return offer_cell_by_cell(id, labels, take);
+    std::array<double, 8> costs;
+    unsigned wanted = kernel_.offer(four_squares_[side - 1], mesh(), mesh().node(id), labels.g(id),
+                                    around, labels, costs.data());
+    for (; wanted != 0; wanted &= wanted - 1) {
+      const int i = std::countr_zero(wanted);
+      if (!mesh().node(around[i]).is_pinch()) take(around[i], costs[i]);
+    }
+  }
+
+ private:
+  template <class Take>
+  void offer_cell_by_cell(NodeId id, const Labels& labels, Take take) const {
     const double g = labels.g(id);
     const auto wants = [&](const Stop& stop) {
       return labels.rhs(stop.id) > g && !stop.node->is_pinch();
@@ -96,7 +129,6 @@ class MeshField {
     for_each_cell(id, across_plain, across_any);
   }
 
- private:
   /// A node of a rim, and the direction of the rim's edge out of it.
   struct Stop {
     const MeshNode* node;
@@ -162,6 +194,11 @@ class MeshField {
   double least_rise_;
   /// The shape of a square of each side, seen along x and along y.
   std::vector<std::array<Rectangle, 2>> squares_;
+  /// The same for four such squares around a node.
+  std::vector<FourSquares> four_squares_;
+  FourSquaresKernel kernel_ = FourSquaresKernel::choose();
+  /// Kept for its memory.
+  Mesh::Edits edits_;
   /// Room for the longest rim.
   mutable std::vector<Stop> rim_;
 };

@@ -13,11 +13,8 @@ bool is_paper(const Setup& setup) { return setup["mode"].text() == "paper"; }
 
 int coarse_factor(const Setup& setup) {
   if (setup.has("coarse_factor")) return static_cast<int>(setup["coarse_factor"].integer());
-  const auto grid = setup.grid();
-  const int prior = grid->state().block;
-  const bool coarse = prior > 1 && prior <= greatest_factor &&
-                      prior < std::max(grid->frame().width, grid->frame().height);
-  return coarse ? prior : Resolution{}.coarse_factor;
+  const int prior = coarse_prior_side(*setup.grid());
+  return prior > 1 && prior <= greatest_factor ? prior : Resolution{}.coarse_factor;
 }
 
 FineEdges fine_edges(const Setup& setup) {

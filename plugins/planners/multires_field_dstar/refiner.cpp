@@ -9,12 +9,9 @@ namespace {
 Box overlap(Box a, Box b) {
   return {std::max(a.x0, b.x0), std::max(a.y0, b.y0), std::min(a.x1, b.x1), std::min(a.y1, b.y1)};
 }
-Box hull(Box a, Box b) {
-  return {std::min(a.x0, b.x0), std::min(a.y0, b.y0), std::max(a.x1, b.x1), std::max(a.y1, b.y1)};
-}
-Box box_of(Cell cell) { return {cell.x, cell.y, cell.x + 1, cell.y + 1}; }
-std::size_t area(Box box) {
-  return static_cast<std::size_t>(box.x1 - box.x0) * static_cast<std::size_t>(box.y1 - box.y0);
+
+bool is_in_one_square(Box box, int side) {
+  return box.x0 / side == (box.x1 - 1) / side && box.y0 / side == (box.y1 - 1) / side;
 }
 
 /// Asks the context after every so many map cells.
@@ -36,10 +33,16 @@ class Pace {
 
 }  // namespace
 
+int coarse_prior_side(const Grid& grid) {
+  const int side = grid.state().block;
+  return side < std::max(grid.frame().width, grid.frame().height) ? std::max(side, 1) : 1;
+}
+
 Refiner::Refiner(std::shared_ptr<const Grid> grid, Resolution resolution, Context context)
     : grid_(std::move(grid)),
       resolution_(resolution),
       first_state_(grid_->state()),
+      prior_side_(coarse_prior_side(*grid_)),
       mesh_(grid_->frame().width, grid_->frame().height, resolution.coarse_factor),
       revision_(first_state_.revision),
       changed_(mesh_.block_count()) {
@@ -47,7 +50,7 @@ Refiner::Refiner(std::shared_ptr<const Grid> grid, Resolution resolution, Contex
   Pace pace(context);
   for (TileId block = 0; block < mesh_.block_count(); ++block) {
     const Box box = mesh_.tile(block).box;
-    if (box.x0 / prior == (box.x1 - 1) / prior && box.y0 / prior == (box.y1 - 1) / prior) {
+    if (is_in_one_square(box, prior)) {
       float cost = blocked;
       grid_->read(box_of({box.x0, box.y0}), &cost);
       mesh_.set_cost(block, cost);
@@ -56,7 +59,6 @@ Refiner::Refiner(std::shared_ptr<const Grid> grid, Resolution resolution, Contex
     }
     pace.after(area(box));
   }
-  mesh_.start_tracking();
 }
 
 void Refiner::catch_up(GridPoint start, GridPoint goal, Context context) {
@@ -88,7 +90,7 @@ void Refiner::mark(Box changed) {
       const Box part = overlap(changed, mesh_.tile(block).box);
       Box& known = changed_[block];
       if (is_empty(known)) pending_.push_back(block);
-      known = is_empty(known) ? part : hull(known, part);
+      known = is_empty(known) ? part : enclosing(known, part);
     }
   }
 }
@@ -97,37 +99,46 @@ void Refiner::fit_block(TileId block, Box changed) {
   window_ = mesh_.tile(block).box;
   costs_.resize(area(window_));
   grid_->read(window_, costs_.data());
-  fit(block, changed, true);
+  fit(block, changed);
 }
 
-void Refiner::fit(TileId id, Box changed, bool may_merge) {
+void Refiner::fit(TileId id, Box changed) {
   const Box box = mesh_.tile(id).box;
-  if (is_empty(overlap(box, changed))) return;
-  if (area(box) == 1) {
-    mesh_.set_cost(id,
-                   costs_[(box.y0 - window_.y0) * (window_.x1 - window_.x0) + box.x0 - window_.x0]);
-    return;
-  }
-  if (may_merge && !contains(box, ends_[0]) && !contains(box, ends_[1])) {
-    if (const auto cost = merged_cost(box)) {
-      mesh_.merge(id, *cost);
-      return;
+  changed = overlap(box, changed);
+  if (is_empty(changed)) return;
+  if (area(box) == 1) return mesh_.set_cost(id, *costs_from({box.x0, box.y0}));
+  const std::optional<float> cost = merged_cost(box);
+  if (cost && !contains(box, ends_[0]) && !contains(box, ends_[1])) return mesh_.merge(id, *cost);
+  const auto kind = !cost && should_dice(box) ? Tile::Kind::diced : Tile::Kind::halved;
+  if (mesh_.tile(id).kind != kind) {
+    mesh_.merge(id, *costs_from({box.x0, box.y0}));
+    if (kind == Tile::Kind::diced) {
+      mesh_.dice(id);
+    } else {
+      halve(id);
     }
-  }
-  if (mesh_.tile(id).is_leaf()) {
-    halve(id);
     changed = box;
   }
-  const TileId parts = mesh_.tile(id).parts;
-  fit(parts, changed, !resolution_.two_levels);
-  fit(parts + 1, changed, !resolution_.two_levels);
+  if (kind == Tile::Kind::halved) {
+    const TileId parts = mesh_.tile(id).parts;
+    fit(parts, changed);
+    fit(parts + 1, changed);
+    return;
+  }
+  for (int y = changed.y0; y < changed.y1; ++y) {
+    for (int x = changed.x0; x < changed.x1; ++x) mesh_.set_cost(id, {x, y}, *costs_from({x, y}));
+  }
 }
 
 std::optional<float> Refiner::merged_cost(Box box) const {
   const int stride = window_.x1 - window_.x0;
-  const float* row = &costs_[(box.y0 - window_.y0) * stride + box.x0 - window_.x0];
-  float least = *row;
-  float most = *row;
+  const float* row = costs_from({box.x0, box.y0});
+  // Most boxes that are asked about hold a change, and most of those differ at their corners.
+  const float* const top = row + (box.y1 - box.y0 - 1) * stride;
+  const int right = box.x1 - box.x0 - 1;
+  float least = std::min(std::min(row[0], row[right]), std::min(top[0], top[right]));
+  float most = std::max(std::max(row[0], row[right]), std::max(top[0], top[right]));
+  if (most > least * (1 + resolution_.tolerance)) return std::nullopt;
   double sum = 0;
   for (int y = 0; y < box.y1 - box.y0; ++y) {
     for (const float cost : std::span(row + y * stride, box.x1 - box.x0)) {
@@ -138,6 +149,15 @@ std::optional<float> Refiner::merged_cost(Box box) const {
     }
   }
   return std::clamp(static_cast<float>(sum / static_cast<double>(area(box))), least, most);
+}
+
+/// For a box whose costs differ. Within one square of a coarse prior, that means that a sensor has
+/// seen some of it, and will soon see more. Cutting once for all its cells costs less than cutting
+/// at each scan, and keeps the cells with many nodes away from the costs that change. Larger boxes
+/// would be faster still, but would leave more cells that the sensor never sees.
+bool Refiner::should_dice(Box box) const {
+  constexpr std::size_t most_cells = 64;
+  return resolution_.two_levels || (area(box) <= most_cells && is_in_one_square(box, prior_side_));
 }
 
 void Refiner::halve(TileId leaf) {

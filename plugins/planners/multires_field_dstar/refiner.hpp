@@ -21,6 +21,9 @@ struct Resolution {
   bool two_levels = false;
 };
 
+/// The side of the squares of a drive's coarse prior, or 1 for a grid that has none.
+int coarse_prior_side(const Grid& grid);
+
 /// Keeps a mesh in step with a grid. The cells depend only on the map and the two ends as they are
 /// now, so a repaired mesh equals a fresh one. The grid is read a block at a time, never whole.
 class Refiner {
@@ -37,13 +40,19 @@ class Refiner {
  private:
   void mark(Box changed);
   void fit_block(TileId block, Box changed);
-  void fit(TileId id, Box changed, bool may_merge);
+  void fit(TileId id, Box changed);
+  /// The rest of a cell's row in the window.
+  const float* costs_from(Cell cell) const {
+    return &costs_[(cell.y - window_.y0) * (window_.x1 - window_.x0) + cell.x - window_.x0];
+  }
   std::optional<float> merged_cost(Box box) const;
+  bool should_dice(Box box) const;
   void halve(TileId leaf);
 
   std::shared_ptr<const Grid> grid_;
   Resolution resolution_;
   GridState first_state_;
+  int prior_side_;
   Mesh mesh_;
   std::uint64_t revision_;
   /// The map cells of the start and the goal.

@@ -1,0 +1,70 @@
+// The commonest node of a mesh: one between four free squares of one size, with eight neighbours.
+// Its costs are those of common/field/rectangle.hpp, worked out for all four squares at once.
+#pragma once
+
+#include <array>
+
+#include "mesh.hpp"
+
+namespace vernier::field {
+
+/// A number for each direction, or for the quadrant to its left.
+using Four = std::array<double, 4>;
+
+/// The shape of four equal cells around a node, as `Rectangle` has it for each direction.
+struct alignas(32) FourSquares {
+  FourSquares(double width, double height);
+
+  /// The length of the edge in a direction, and of the one to its left.
+  Four along;
+  Four across;
+  Four along_over_across;
+  Four across_over_along;
+  /// Of each edge's angle with the diagonal.
+  Four along_cosine;
+  Four across_cosine;
+  double diagonal;
+};
+
+/// The neighbours in each direction, and then those in each quadrant.
+using EightNodes = std::array<NodeId, 8>;
+
+/// Fills in a node's neighbours and returns the side of its squares, or returns 0 for any other
+/// node.
+inline int four_squares_at(const Mesh& mesh, const MeshNode& node, EightNodes& around) {
+  // The outside of the map is blocked too, so four free cells and no `none` go together.
+  if (std::max(std::max(node.cost[0], node.cost[1]), std::max(node.cost[2], node.cost[3])) ==
+          blocked ||
+      std::max(std::max(node.next[0], node.next[1]), std::max(node.next[2], node.next[3])) ==
+          none) {
+    return 0;
+  }
+  const MeshNode& e = mesh.node(node.next[east]);
+  const MeshNode& n = mesh.node(node.next[north]);
+  const MeshNode& w = mesh.node(node.next[west]);
+  const MeshNode& s = mesh.node(node.next[south]);
+  around = {node.next[east], node.next[north], node.next[west], node.next[south],
+            e.next[north],   n.next[west],     w.next[south],   s.next[east]};
+  const int side = e.at.x - node.at.x;
+  const bool are_equal =
+      n.at.y - node.at.y == side && node.at.x - w.at.x == side && node.at.y - s.at.y == side;
+  const bool are_closed =
+      around[4] == n.next[east] && around[5] == w.next[north] && around[6] == s.next[west] &&
+      around[7] == e.next[south] &&
+      std::max(std::max(around[4], around[5]), std::max(around[6], around[7])) != none;
+  return are_equal && are_closed ? side : 0;
+}
+
+/// The two members of a field, for such a node, compiled for this processor's vectors.
+struct FourSquaresKernel {
+  static FourSquaresKernel choose();
+
+  double (*look_ahead)(const FourSquares& shape, const MeshNode& node, const EightNodes& around,
+                       const incremental::Labels& labels);
+  /// Fills in each neighbour's cost through a node whose own is `g`. Returns a bit for each one
+  /// that is no more than that neighbour's rhs.
+  unsigned (*offer)(const FourSquares& shape, const Mesh& mesh, const MeshNode& node, double g,
+                    const EightNodes& around, const incremental::Labels& labels, double* costs);
+};
+
+}  // namespace vernier::field
