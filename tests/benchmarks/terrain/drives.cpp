@@ -14,19 +14,21 @@ constexpr Point east{344.5, -160.5};
 
 struct Drive {
   host::Result result;
-  /// How far the process grew at its peak, once the true map was loaded.
+  /// How far the process grew at its peak, less the true map's five bytes a cell: a cost, and why
+  /// it may be blocked.
   double peak_mb = 0;
 };
 
-Drive drive(const std::string& map, const std::string& planner, const host::Query& query) {
+Drive drive(const std::string& map, const std::string& planner, const TiffLayout& size,
+            const host::Query& query) {
   const auto config = host::Config::parse(
       map + "[planner]\ntime_limit = 100\n" + planner +
       "\n[sensor]\nplugin = 'range_finder'\nrange = 10\nrays = 120\n[drive]\ncoarsen = 10\n");
-  host::Simulation simulation(config);
   host::Result result;
-  const double growth_kib = test::peak_growth_kib([&] { result = simulation.drive(query); });
+  const double growth_kib =
+      test::peak_growth_kib([&] { result = host::Simulation(config).drive(query); });
   if (!result.solved()) throw Error(result.status, result.message);
-  return {std::move(result), growth_kib * 1.024e-3};
+  return {std::move(result), growth_kib * 1.024e-3 - 5e-6 * size.width * size.height};
 }
 
 /// Row by row.
@@ -106,7 +108,7 @@ void print_figure_7(const std::string& path, const TiffLayout& size, int rounds)
   std::vector<std::vector<Drive>> drives(planners.size());
   for (int round = 0; round < rounds; ++round) {
     for (std::size_t i = 0; i < planners.size(); ++i) {
-      Drive& one = drives[i].emplace_back(drive(raster_table(path), planners[i], query));
+      Drive& one = drives[i].emplace_back(drive(raster_table(path), planners[i], size, query));
       one.result.stats["prior_plan_s"] = plan_on_prior(truth->view(), planners[i]);
     }
   }
@@ -165,14 +167,16 @@ void long_drive(bool /*full*/) {
   // Heights are stored in steps of 3 cm, which roughens the ground: few sensed cells can merge.
   write_tiff<std::uint16_t>(dir.file("ground.tif"), size,
                             Ground(mountain_heights(), {600, 480}, 66.2, 92.6, 1 / 0.03));
-  const Drive run = drive(raster_table(dir.file("ground.tif"), "scale = 0.03"), multires,
+  load_raster(dir.file("ground.tif"),
+              "window = [0, 0, 1, -1]");  // Loads GDAL, which is not measured.
+  const Drive run = drive(raster_table(dir.file("ground.tif"), "scale = 0.03"), multires, size,
                           {State{50.5, -50.5}, State{9949.5, -9949.5}});
   const auto& stats = run.result.stats;
   fmt::print(
       "10 x 10 km of N44W072.hgt at 1 m, from corner to corner, with multires_field_dstar\n"
       "route {:.0f} m, {} replans, {} cells\n"
       "initial planning {:.2f} s, average replanning {:.3f} ms\n"
-      "peak memory {:.0f} MB for planner and belief, beside the simulator's true map\n",
+      "peak memory {:.0f} MB for planner and belief, beside the simulator's true map of 500 MB\n",
       run.result.length, stats.at("replans"), stats.at("cells"), stats.at("first_plan_s"),
       1e3 * stats.at("replan_s") / stats.at("replans"), run.peak_mb);
 }
