@@ -51,6 +51,10 @@ class Driving final : public LocalRunner {
       const Instance map(choice, Dependencies{&loader_.files()}, call);
       const auto grid = map.object().find<Grid>();
       if (!grid) options()["prior"].refuse("it must be a map of cells");
+      if (!may_share_coordinates(grid->frame(), truth().map().frame()))
+        call.context().warn(
+            "drive.prior lies off the map, or has another EPSG code; it must be in the map's "
+            "coordinates");
       file_prior_ = resampled_prior(grid->view(), truth().map().frame(), unknown_cost());
     }
     // Making the first trip's planner now reports its faults as faults of the config.

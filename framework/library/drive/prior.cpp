@@ -55,6 +55,18 @@ Prior coarsened_prior(const GridView& truth, int block) {
   });
 }
 
+bool may_share_coordinates(const Frame& a, const Frame& b) {
+  if (a.epsg != 0 && b.epsg != 0 && a.epsg != b.epsg) return false;
+  // The circles around the two maps must meet.
+  const auto circle = [](const Frame& frame) {
+    const Point middle = frame.to_world(GridPoint{frame.width / 2.0, frame.height / 2.0});
+    return std::pair{middle, std::hypot(middle.x - frame.origin.x, middle.y - frame.origin.y)};
+  };
+  const auto [first, first_radius] = circle(a);
+  const auto [second, second_radius] = circle(b);
+  return std::hypot(first.x - second.x, first.y - second.y) < first_radius + second_radius;
+}
+
 Prior resampled_prior(const GridView& other, const Frame& frame, float unknown) {
   return make_prior(frame, aligned_block(other.frame, frame), [&](Box box) {
     const GridPoint point = other.frame.to_grid(frame.to_world(Cell{box.x0, box.y0}));

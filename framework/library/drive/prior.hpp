@@ -28,4 +28,7 @@ Prior coarsened_prior(const GridView& truth, int block);
 /// Another map, sampled at the true map's cells. Where it does not reach, cells cost `unknown`.
 Prior resampled_prior(const GridView& other, const Frame& frame, float unknown);
 
+/// False for two maps that plainly do not show the same ground in the same coordinates.
+bool may_share_coordinates(const Frame& a, const Frame& b);
+
 }  // namespace vernier::host

@@ -35,7 +35,8 @@ class GridWorld final : public World, PathCosts {
   void paste(const CostGrid& window, CallContext& call);
 
   void change(const Query& query, CallContext& call) override;
-  /// An end that cannot be placed fails only its own query.
+  /// It leaves longitude and latitude unconverted, so that an end which cannot be placed fails only
+  /// its own query, and not the whole config.
   void check_query(const Query& query, Context context) const override {
     World::resolve(query, context);
   }

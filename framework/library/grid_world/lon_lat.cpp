@@ -23,13 +23,15 @@ void convert_end(AnyEnd& given, End end, const Geography& geography, const Frame
   const auto* const by_name = std::get_if<JointValues>(&given);
   const auto point = by_name != nullptr ? find_lon_lat(*by_name) : std::nullopt;
   if (!point) return;
+  // On a map in degrees they are its own. Tables may also hold other coordinates under these
+  // titles.
+  const bool is_projected = geography.coordinates() == Geography::Coordinates::projected;
+  if (is_on_map(point, frame) && !(is_projected && could_be_lon_lat(*point))) return;
   const auto converted = on_map_from_lon_lat(*point, geography);
   if (is_on_map(converted, frame)) {
     given = State{converted->x, converted->y};
     return;
   }
-  // Tables may hold a map's own x and y under these titles.
-  if (is_on_map(point, frame)) return;
   const std::string where = fmt::format("at longitude {} and latitude {}", point->x, point->y);
   if (geography.coordinates() == Geography::Coordinates::local)
     refuse_end(end, where + " cannot be placed, since the map names no coordinate system");
@@ -59,10 +61,9 @@ void refuse_if_misread(Point point, End end, const Geography& geography, const F
   }
   for (const Point degrees : {point, swapped(point)}) {
     if (!is_on_map(on_map_from_lon_lat(degrees, geography), frame)) continue;
-    refuse_end(
-        end,
-        fmt::format("{}would be on it as longitude and latitude: write {{ lon = {}, lat = {} }}",
-                    outside, degrees.x, degrees.y));
+    refuse_end(end, fmt::format("{}would be on it as longitude and latitude: name them so, as in "
+                                "{{ lon = {}, lat = {} }}",
+                                outside, degrees.x, degrees.y));
   }
 }
 

@@ -118,7 +118,7 @@ std::string read_whole(const std::string& path, const Limits& limits, Vet vet) {
   InputFile file(path);
   limits.check("file_bytes", static_cast<double>(file.size()), file.name());
   const std::string binary =
-      file.name() + ": it holds zero bytes, so it is damaged or not a text file";
+      file.name() + ": it holds NUL bytes, so it is damaged or not a text file";
   std::string bytes;
   for (std::size_t before = 0; file.read_more(bytes); before = bytes.size()) {
     if (before == 0 && looks_binary(bytes)) throw InputError(binary);

@@ -3,6 +3,7 @@
 
 #include <algorithm>
 #include <array>
+#include <set>
 
 #include "io/input.hpp"
 #include "io/words.hpp"
@@ -84,12 +85,18 @@ std::vector<Column> coordinates_under(std::initializer_list<std::string_view> wo
 /// For tables from GIS programs, which have other words than start and goal.
 void add_gis_columns(CsvLayout& layout, const CsvRow& row) {
   const bool counts_from_0 = !coordinates_under({"0"}, row).empty();
-  const std::array found{coordinates_under({"from", "origin", "orig", "source", "src", "begin", "o",
-                                            counts_from_0 ? "0" : "1"},
-                                           row),
-                         coordinates_under({"end", "to", "destination", "dest", "dst", "target",
-                                            "d", counts_from_0 ? "1" : "2"},
-                                           row)};
+  const std::array found{
+      coordinates_under(
+          {"from", "origin", "orig", "source", "src", "begin", counts_from_0 ? "0" : "1"}, row),
+      coordinates_under(
+          {"end", "to", "destination", "dest", "dst", "target", counts_from_0 ? "1" : "2"}, row)};
+  // x0,x1,y0,y1 could as well be the points x and y.
+  const auto is_numbered = [&](const Column& column) {
+    return row.cells[column.index].find_first_of("012") != std::string::npos;
+  };
+  if (!found[0].empty() && !found[1].empty() && is_numbered(found[0].back()) &&
+      found[0].back().index > found[1].front().index)
+    return;
   for (std::size_t end = 0; end < found.size(); ++end) {
     const auto names_coordinate = [](const Column& column) { return is_coordinate(column.joint); };
     if (found[end].empty() || std::ranges::any_of(layout.ends[end], names_coordinate)) continue;
@@ -111,10 +118,6 @@ std::optional<CsvLayout> read_header(const CsvRow& row, const std::string& where
     if (lower_case(trimmed(row.cells[i])) == "id") layout.id = i;
     if (!title) continue;
     std::vector<Column>& columns = layout.ends[title->first];
-    for (const Column& earlier : columns) {
-      if (lower_case(earlier.joint) != lower_case(title->second)) continue;
-      throw InputError(fmt::format("{}: the column '{}' is there twice", where, row.cells[i]));
-    }
     columns.push_back({i, title->second});
     layout.by_position = layout.by_position && column_number(columns.back());
   }
@@ -122,6 +125,12 @@ std::optional<CsvLayout> read_header(const CsvRow& row, const std::string& where
   if (is_incomplete()) add_gis_columns(layout, row);
   if (is_incomplete()) return std::nullopt;
   for (std::vector<Column>& columns : layout.ends) {
+    std::set<std::string> joints;
+    for (const Column& column : columns) {
+      if (joints.insert(lower_case(column.joint)).second) continue;
+      throw InputError(
+          fmt::format("{}: the column '{}' is there twice", where, row.cells[column.index]));
+    }
     std::stable_sort(columns.begin(), columns.end(), [](const Column& a, const Column& b) {
       return column_number(a) < column_number(b);
     });

@@ -35,9 +35,26 @@ ConfigNode typed_text(const std::string& text, const std::string& flag) {
   return {.type = ConfigNode::Type::text, .where = flag, .directories = {"."}, .text = text};
 }
 
-/// "1.5,2", with or without brackets, or else the name of a state.
+/// "lon=11,lat=47", with or without braces. Nothing for any other text.
+std::optional<ConfigNode> typed_table(std::string_view text, const std::string& flag) {
+  if (text.starts_with('{') && text.ends_with('}')) text = text.substr(1, text.size() - 2);
+  ConfigNode table{.type = ConfigNode::Type::table, .where = flag};
+  for (const std::string& part : split(text, ',')) {
+    const std::vector<std::string> sides = split(part, '=');
+    const auto number = sides.size() == 2 ? parse_number(trimmed(sides[1])) : std::nullopt;
+    if (!number) return std::nullopt;
+    table.items.push_back({.type = ConfigNode::Type::real,
+                           .key = std::string(trimmed(sides[0])),
+                           .where = flag,
+                           .number = *number});
+  }
+  return table;
+}
+
+/// "1.5,2", with or without brackets, or values by name, or else the name of a state.
 ConfigNode typed_end(const std::string& text, const std::string& flag) {
   std::string_view inner = trimmed(text);
+  if (auto table = typed_table(inner, flag)) return *table;
   if ((inner.starts_with('[') && inner.ends_with(']')) ||
       (inner.starts_with('(') && inner.ends_with(')'))) {
     inner = inner.substr(1, inner.size() - 2);

@@ -92,21 +92,25 @@ class GeoJsonReader {
 
 }  // namespace
 
-std::vector<Figure> read_geojson(const std::string& path, Files files, Context context) {
+GeoJson read_geojson(const std::string& path, Files files, Context context) {
   const auto limit_nesting = [&](int depth, Json::parse_event_t event, const Json& /*value*/) {
     if (event == Json::parse_event_t::array_start || event == Json::parse_event_t::object_start)
       files.check_limit("nesting", depth, path, context);
     return true;
   };
   GeoJsonReader reader(path);
+  std::string crs;
   try {
-    reader.read_object(Json::parse(files.read_text(path, context), limit_nesting));
+    const Json root = Json::parse(files.read_text(path, context), limit_nesting);
+    reader.read_object(root);
+    const Json::json_pointer name("/crs/properties/name");
+    if (root.contains(name) && root[name].is_string()) crs = root[name];
   } catch (const Json::exception& error) {
     const std::string_view cause = error.what();
     throw InputError(
         fmt::format("{}: not valid JSON: {:.200}", path, cause.substr(cause.find(' ') + 1)));
   }
-  return std::move(reader.figures);
+  return {std::move(reader.figures), crs};
 }
 
 }  // namespace vernier::ros_map

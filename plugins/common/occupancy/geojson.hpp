@@ -13,7 +13,13 @@ struct Figure {
   bool is_polygon = false;
 };
 
+struct GeoJson {
+  std::vector<Figure> figures;
+  /// The name of the coordinate system, in a file that has the `crs` of the 2008 specification.
+  std::string crs;
+};
+
 /// Throws InputError.
-std::vector<Figure> read_geojson(const std::string& path, Files files, Context context);
+GeoJson read_geojson(const std::string& path, Files files, Context context);
 
 }  // namespace vernier::ros_map

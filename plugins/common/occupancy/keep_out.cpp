@@ -4,6 +4,7 @@
 #include <vernier/detail/polygon_cells.hpp>
 
 #include "common/occupancy/map_file.hpp"
+#include "common/occupancy/zone_coordinates.hpp"
 #include "common/text/text.hpp"
 
 namespace vernier::ros_map {
@@ -48,35 +49,6 @@ void for_cells_under(const Frame& frame, const Figure& figure, const Visit& visi
   if (figure.is_polygon) detail::for_centres_inside(frame, rings, visit);
 }
 
-/// Returns false unless every point can be converted. A line that is straight in degrees is curved
-/// on a projected map, so long ones are divided.
-bool convert_from_lon_lat(std::vector<Figure>& figures, const Geography& geography) {
-  constexpr double longest = 0.005;
-  constexpr double most_pieces = 256;
-  for (Figure& figure : figures) {
-    for (std::vector<Point>& part : figure.parts) {
-      std::vector<Point> converted;
-      for (std::size_t i = 0; i < part.size(); ++i) {
-        const Point from = part[i > 0 ? i - 1 : 0];
-        const Point to = part[i];
-        if (std::abs(to.x) > 360 || std::abs(to.y) > 90) return false;
-        const int pieces =
-            1 + static_cast<int>(
-                    std::min(std::hypot(to.x - from.x, to.y - from.y) / longest, most_pieces));
-        for (int piece = 1; piece <= pieces; ++piece) {
-          const double t = 1.0 * piece / pieces;
-          const auto point =
-              geography.from_lon_lat({std::lerp(from.x, to.x, t), std::lerp(from.y, to.y, t)});
-          if (!point) return false;
-          converted.push_back(*point);
-        }
-      }
-      part = std::move(converted);
-    }
-  }
-  return true;
-}
-
 }  // namespace
 
 void ZonedGrid::declare(Parameters& parameters) {
@@ -99,7 +71,9 @@ ZonedGrid::ZonedGrid(CostGrid map, const Setup& setup, const Geography* geograph
       continue;
     setup.context().warn(
         file.text() + ": it has no zone that lies on the map; its coordinates must be the map's" +
-        (is_mask ? ", and pixels between its thresholds count only with mode: scale" : ""));
+        (is_mask                ? ", and pixels between its thresholds count only with mode: scale"
+         : geography != nullptr ? ", or longitude and latitude"
+                                : ""));
   }
 }
 
@@ -136,9 +110,11 @@ bool ZonedGrid::add_mask(const std::string& path, const Setup& setup) {
 
 bool ZonedGrid::add_geojson(const std::string& path, const Setup& setup,
                             const Geography* geography) {
-  std::vector<Figure> figures = read_geojson(path, setup.files(), setup.context());
-  if (add_figures(figures)) return true;
-  return geography != nullptr && convert_from_lon_lat(figures, *geography) && add_figures(figures);
+  const GeoJson file = read_geojson(path, setup.files(), setup.context());
+  if (geography == nullptr) return add_figures(file.figures);
+  // A reading that misses the map changes nothing.
+  return std::ranges::any_of(readings_of(file, path, *geography, frame()),
+                             [&](const auto& figures) { return add_figures(figures); });
 }
 
 bool ZonedGrid::add_figures(const std::vector<Figure>& figures) {

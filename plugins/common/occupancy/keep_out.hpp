@@ -15,8 +15,7 @@ namespace vernier::ros_map {
 class ZonedGrid : public CostGrid {
  public:
   static void declare(Parameters& parameters);
-  /// With `geography`, GeoJSON that misses the map as it stands is taken for longitude and
-  /// latitude. Throws InputError.
+  /// With `geography`, GeoJSON may be in longitude and latitude. Throws InputError.
   ZonedGrid(CostGrid map, const Setup& setup, const Geography* geography = nullptr);
 
   void fill(Box box, float cost, Context context) override;

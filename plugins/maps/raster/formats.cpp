@@ -2,7 +2,9 @@
 
 #include <array>
 #include <fstream>
+#include <vernier/grid.hpp>
 
+#include "extensions.hpp"
 #include "gdal_module.hpp"
 
 namespace vernier::raster {
@@ -32,36 +34,72 @@ bool looks_like_esri_ascii(const Source& source) {
     return false;
   std::erase_if(start, [](unsigned char c) { return c == 0 || c > 127; });
   std::string_view rest = start;
-  const std::string_view word = text::take_word(rest);
-  const bool is_grass = word.find(':') != std::string_view::npos;
-  return is_esri_ascii_key(word) || (source.extension() == ".asc" && !is_grass);
+  return is_esri_ascii_key(text::take_word(rest)) || source.extension() == ".asc";
+}
+
+/// Null for a file that is GDAL's to read.
+std::unique_ptr<RasterFile> open_with_own_reader(const Source& source, bool has_window) {
+  // North of 50 degrees, tiles of one arc second may be half as wide. Only GDAL knows that shape.
+  constexpr double northern_srtm_bytes = 1801.0 * 3601 * 2;
+  // Our ASCII reader holds the whole text.
+  constexpr double most_held_for_window = 1 << 28;
+  if (source.extension() == ".hgt" && source.bytes() != northern_srtm_bytes)
+    return open_hgt(source);
+  if (!looks_like_esri_ascii(source) || (has_window && source.bytes() > most_held_for_window))
+    return nullptr;
+  return open_esri_ascii(source);
+}
+
+/// Our own reader's samples, with the header and the mask that GDAL finds beside them.
+class WithGdalSidecars final : public RasterFile {
+ public:
+  WithGdalSidecars(std::unique_ptr<RasterFile> own, std::unique_ptr<RasterFile> by_gdal)
+      : own_(std::move(own)), by_gdal_(std::move(by_gdal)) {
+    header = by_gdal_->header;
+  }
+
+  std::vector<float> read(Box box) override {
+    std::vector<float> samples = own_->read(box);
+    by_gdal_->header.no_data = header.no_data;
+    const std::vector<float> masked = by_gdal_->read(box);
+    for (std::size_t i = 0; i < samples.size(); ++i) {
+      if (masked[i] == blocked) samples[i] = blocked;
+    }
+    return samples;
+  }
+
+ private:
+  std::unique_ptr<RasterFile> own_;
+  std::unique_ptr<RasterFile> by_gdal_;
+};
+
+std::unique_ptr<RasterFile> add_gdal_sidecars(std::unique_ptr<RasterFile> own,
+                                              const Source& source) {
+  try {
+    auto by_gdal = gdal(source).open_first_band(source);
+    if (by_gdal->header.width == own->header.width && by_gdal->header.height == own->header.height)
+      return std::make_unique<WithGdalSidecars>(std::move(own), std::move(by_gdal));
+  } catch (const InputError&) {  // NOLINT(bugprone-empty-catch): it is reported below.
+  }
+  source.warn("GDAL cannot read it, so the .aux.xml or .msk file beside it is not used");
+  return own;
 }
 
 }  // namespace
 
 bool is_raster(std::string_view extension, std::string_view content) {
+  const bool is_pds4 =
+      extension == ".xml" && content.find("<Product_Observational") != std::string_view::npos;
   const std::string first = text::lower(text::take_word(content).substr(0, 8));
-  return has_raster_extension(extension) || extension == ".zip" || extension == ".gz" ||
+  return has_raster_extension(extension) || extension == ".zip" || extension == ".gz" || is_pds4 ||
          first == "ncols" || first == "nrows";
 }
 
 std::unique_ptr<RasterFile> open_raster(const Source& source, bool has_window) {
-  // Our ASCII reader holds the whole text.
-  constexpr double most_held_for_window = 1 << 28;
-  constexpr double northern_srtm_bytes = 1801.0 * 3601 * 2;
-  const double bytes = source.bytes();
-  if (!has_window) source.check_limit("file_bytes", bytes);
-  if (!has_gdal_sidecar(source)) {
-    if (source.extension() == ".hgt" && bytes != northern_srtm_bytes) return open_hgt(source);
-    if (looks_like_esri_ascii(source) && !(has_window && bytes > most_held_for_window))
-      return open_esri_ascii(source);
-  }
-  if (const auto yaml = std::filesystem::path(source.path).replace_extension(".yaml");
-      source.extension() == ".png" && is_file(yaml)) {
-    source.warn("it is read as terrain; if it is a ROS map's image, name " +
-                yaml.filename().string() + " instead");
-  }
-  return gdal(source).open(source);
+  if (const double bytes = source.bytes(); !has_window) source.check_limit("file_bytes", bytes);
+  auto own = open_with_own_reader(source, has_window);
+  if (!own) return gdal(source).open_first_band(source);
+  return has_gdal_sidecar(source) ? add_gdal_sidecars(std::move(own), source) : std::move(own);
 }
 
 }  // namespace vernier::raster

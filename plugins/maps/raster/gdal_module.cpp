@@ -10,7 +10,8 @@ const std::filesystem::path module_path = []() noexcept {
   Dl_info plugin{};
   dladdr(&module_path, &plugin);
   std::error_code error;
-  return std::filesystem::canonical(plugin.dli_fname, error).parent_path() / "raster" / "gdal.so";
+  return std::filesystem::canonical(plugin.dli_fname, error).parent_path().parent_path() /
+         "raster_gdal.so";
 }();
 
 }  // namespace

@@ -2,7 +2,6 @@
 // use. Both are built and installed together, so C++ crosses between them.
 #pragma once
 
-#include <array>
 #include <memory>
 
 #include "raster.hpp"
@@ -23,11 +22,14 @@ class Projection {
 class Gdal {
  public:
   /// The source must outlive the file. Throws InputError.
-  virtual std::unique_ptr<RasterFile> open(const Source& source) const = 0;
+  virtual std::unique_ptr<RasterFile> open_first_band(const Source& source) const = 0;
   /// From the text of a .prj file, or else from the EPSG code that it seems to name, which may be
   /// 0.
-  virtual std::optional<CoordinateSystem> read_system(const std::string& text, int epsg) const = 0;
-  virtual std::unique_ptr<Projection> projection(const CoordinateSystem& system) const = 0;
+  virtual std::optional<CoordinateSystem> parse_system(const std::string& text, int epsg) const = 0;
+  virtual std::unique_ptr<Projection> make_projection(const CoordinateSystem& system) const = 0;
+  /// How many times as long as on the ground a short step from a point of a projected map is.
+  virtual std::optional<double> stretch(const CoordinateSystem& system, Point from,
+                                        Point to) const = 0;
 
  protected:
   ~Gdal() = default;
@@ -35,15 +37,6 @@ class Gdal {
 
 /// Refuses the source if the module cannot be loaded. It is never unloaded.
 const Gdal& gdal(const Source& source);
-
-/// For an extension in lower case.
-inline bool has_raster_extension(std::string_view extension) {
-  constexpr std::array known{".adf",  ".asc", ".bag",  ".bil", ".bip", ".bsq", ".bt",   ".cub",
-                             ".dem",  ".dt0", ".dt1",  ".dt2", ".ers", ".flt", ".gpkg", ".grd",
-                             ".hf2",  ".hgt", ".img",  ".jp2", ".lbl", ".nc",  ".png",  ".rst",
-                             ".sdat", ".tif", ".tiff", ".vrt", ".xyz"};
-  return std::find(known.begin(), known.end(), extension) != known.end();
-}
 
 }  // namespace vernier::raster
 

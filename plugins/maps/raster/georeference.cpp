@@ -1,14 +1,16 @@
 #include "georeference.hpp"
 
-#include <map>
 #include <numbers>
+
+#include "gdal_module.hpp"
 
 namespace vernier::raster {
 namespace {
 
 constexpr double degree = std::numbers::pi / 180;
 
-Georeference unmeasured(const Header& header, Box box) {
+/// With the unit of the coordinates as the unit of length, even where that is a degree.
+Georeference in_own_units(const Header& header, Box box) {
   const auto [corner, along, down] = *header.placement;
   const bool top_down = along.x * down.y - along.y * down.x < 0;
   return {{.width = box.x1 - box.x0,
@@ -58,47 +60,26 @@ void measure_degrees(Frame& frame, const CoordinateSystem& system, const Source&
   }
 }
 
-/// Files spell a band's unit as they like.
-std::optional<double> metres_in(std::string_view unit) {
-  constexpr double foot = 0.3048;
-  constexpr double survey_foot = 1200.0 / 3937;
-  static const std::map<std::string, double> units{{"m", 1},
-                                                   {"metre", 1},
-                                                   {"meter", 1},
-                                                   {"dm", 0.1},
-                                                   {"decimetre", 0.1},
-                                                   {"decimeter", 0.1},
-                                                   {"cm", 0.01},
-                                                   {"centimetre", 0.01},
-                                                   {"centimeter", 0.01},
-                                                   {"mm", 0.001},
-                                                   {"millimetre", 0.001},
-                                                   {"millimeter", 0.001},
-                                                   {"km", 1000},
-                                                   {"kilometre", 1000},
-                                                   {"kilometer", 1000},
-                                                   {"ft", foot},
-                                                   {"foot", foot},
-                                                   {"feet", foot},
-                                                   {"internationalfoot", foot},
-                                                   {"internationalfeet", foot},
-                                                   {"usft", survey_foot},
-                                                   {"ftus", survey_foot},
-                                                   {"footus", survey_foot},
-                                                   {"ussurveyfoot", survey_foot},
-                                                   {"ussurveyfeet", survey_foot}};
-  std::string name = text::lower(unit);
-  std::erase_if(name, [](char c) { return c == ' ' || c == '_' || c == '-' || c == '.'; });
-  if (name.ends_with("res") || name.ends_with("ers")) name.pop_back();
-  const auto found = units.find(name);
-  return found != units.end() ? std::optional(found->second) : std::nullopt;
+void warn_of_stretch(const Frame& frame, const CoordinateSystem& system, const Source& source) {
+  // Ordinary projections stay well within this over the land that they are meant for.
+  constexpr double tolerance = 0.05;
+  const GridPoint middle{frame.width / 2.0, frame.height / 2.0};
+  for (const GridPoint next : {GridPoint{middle.x + 1, middle.y}, {middle.x, middle.y + 1}}) {
+    const double factor =
+        gdal(source).stretch(system, frame.to_world(middle), frame.to_world(next)).value_or(1);
+    if (std::abs(factor - 1) <= tolerance) continue;
+    return source.warn(
+        fmt::format("its projection stretches lengths {:.2f} times here, and so changes slopes; "
+                    "warp it to a local projection or to degrees",
+                    factor));
+  }
 }
 
 }  // namespace
 
-void check_placement(Header& header, const Source& source) {
+void settle_placement(Header& header, const Source& source) {
   const auto [corner, along, down] = *header.placement;
-  const Frame frame = unmeasured(header, {0, 0, header.width, header.height}).frame;
+  const Frame frame = in_own_units(header, {0, 0, header.width, header.height}).frame;
   const double reach = std::abs(corner.x) + std::abs(corner.y) + frame.step_x * frame.width +
                        frame.step_y * frame.height;
   if (!(reach < 1e15 && std::min(frame.step_x, frame.step_y) > std::max(1e-12 * reach, 1e-12))) {
@@ -118,7 +99,7 @@ void check_placement(Header& header, const Source& source) {
 }
 
 Box cells_in_window(const Header& header, Point corner, Point opposite, const Source& source) {
-  const auto [whole, top_down] = unmeasured(header, {0, 0, header.width, header.height});
+  const auto [whole, top_down] = in_own_units(header, {0, 0, header.width, header.height});
   const GridPoint a = whole.to_grid(corner);
   const GridPoint b = whole.to_grid(opposite);
   const GridPoint c = whole.to_grid({corner.x, opposite.y});
@@ -141,33 +122,11 @@ Box cells_in_window(const Header& header, Point corner, Point opposite, const So
 }
 
 Georeference georeference(const Header& header, Box box, const Source& source) {
-  Georeference place = unmeasured(header, box);
+  Georeference place = in_own_units(header, box);
   if (header.system.axes == Axes::degrees) measure_degrees(place.frame, header.system, source);
-  constexpr int web_mercator = 3857;
-  if (header.system.epsg == web_mercator)
-    source.warn("Web Mercator stretches lengths, and so flattens slopes");
+  if (header.system.axes == Axes::lengths && !header.system.wkt.empty())
+    warn_of_stretch(place.frame, header.system, source);
   return place;
-}
-
-double height_factor(const Header& header, const Source& source) {
-  const CoordinateSystem& system = header.system;
-  const std::optional<double> up =
-      metres_in(header.unit) ? metres_in(header.unit) : system.height_unit;
-  const std::optional<double> across = system.axes == Axes::degrees ? 1 : system.length_unit;
-  if (up && across) return *up / *across;
-  if (up && *up != 1) {
-    source.warn(
-        fmt::format("its heights are in units of {:.6g} m, but it does not say what x and y are "
-                    "in, so they are "
-                    "taken to be in the same; map.scale converts heights",
-                    *up));
-  } else if (!up && !header.unit.empty()) {
-    source.warn(fmt::format(
-        "its values are in '{:.40}', which is no known unit of length, so they are taken to be in "
-        "the map's; map.scale converts heights",
-        header.unit));
-  }
-  return 1;
 }
 
 }  // namespace vernier::raster

@@ -1,4 +1,4 @@
-// From a raster's place in the world to a grid's frame, and to the unit of its heights.
+// From a raster's place in the world to a grid's frame.
 #pragma once
 
 #include "raster.hpp"
@@ -14,7 +14,7 @@ struct Georeference {
 
 /// Refuses a placement that is not a grid of rectangles. The header must have one. If its kind of
 /// coordinates is unknown, this settles it.
-void check_placement(Header& header, const Source& source);
+void settle_placement(Header& header, const Source& source);
 
 /// The columns and rows that a rectangle of the world overlaps. Refuses one that misses the raster.
 Box cells_in_window(const Header& header, Point corner, Point opposite, const Source& source);
@@ -22,8 +22,5 @@ Box cells_in_window(const Header& header, Point corner, Point opposite, const So
 /// For a box of the file's columns and rows. For degrees, the frame's units are the metres in a
 /// degree at the box's middle latitude, on the system's ellipsoid.
 Georeference georeference(const Header& header, Box box, const Source& source);
-
-/// The unit of the header's values as heights, in the unit of the frame's lengths.
-double height_factor(const Header& header, const Source& source);
 
 }  // namespace vernier::raster

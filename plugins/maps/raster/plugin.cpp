@@ -4,6 +4,7 @@
 #include "common/occupancy/keep_out.hpp"
 #include "costs.hpp"
 #include "formats.hpp"
+#include "height_unit.hpp"
 #include "raster_geography.hpp"
 
 namespace vernier::raster {
@@ -18,7 +19,11 @@ void apply_overrides(const Setup& setup, const Source& source, Header& header) {
   CoordinateSystem& system = header.system;
   if (const std::string kind = setup["coordinates"].text(); kind != "auto") {
     const Axes axes = kind == "degrees" ? Axes::degrees : Axes::lengths;
-    if (axes != system.axes) system = {.axes = axes, .epsg = system.epsg};
+    if (axes != system.axes)
+      system = {.axes = axes,
+                .epsg = system.epsg,
+                .ellipsoid = system.ellipsoid,
+                .height_unit = system.height_unit};
   }
   if (header.placement) {
     if (setup.has("cell_size")) setup["cell_size"].refuse("the file gives its own cell size");
@@ -60,6 +65,13 @@ Source source_of(const Setup& setup) {
   return {setup["file"].text(), setup.files(), setup.context()};
 }
 
+void warn_if_ros_image(const Source& source) {
+  const auto yaml = std::filesystem::path(source.path).replace_extension(".yaml");
+  if (std::error_code error; source.extension() == ".png" && std::filesystem::exists(yaml, error))
+    source.warn("it is read as terrain; if it is a ROS map's image, name " +
+                yaml.filename().string() + " instead");
+}
+
 Terrain load(const Setup& setup) {
   if (is_elevation(setup) && setup.has("min_cost"))
     setup["min_cost"].refuse(R"(it needs values = "cost")");
@@ -68,10 +80,11 @@ Terrain load(const Setup& setup) {
 
   const Source source = source_of(setup);
   const auto file = open_raster(source, setup.has("window"));
+  warn_if_ros_image(source);
   Header& header = file->header;
   read_sidecars(source, header);
   apply_overrides(setup, source, header);
-  check_placement(header, source);
+  settle_placement(header, source);
   const Box box = wanted_cells(setup, header, source);
   const double min_cost = setup.has("min_cost") ? setup["min_cost"].real() : 0;
   return {is_elevation(setup)
@@ -111,7 +124,7 @@ class RasterPlugin final : public RasterGeography, public ros_map::ZonedGrid {
               "For elevations: neighbouring cells whose heights differ by more are blocked. In the "
               "unit of the map's lengths")
         .at_least(0);
-    about.real("min_cost", "For costs: those from 0 up to this are raised to it")
+    about.real("min_cost", "For costs: raises any lower cost, 0 included, to this value")
         .between(1e-30, 1e30);
     about
         .real("scale",

@@ -58,6 +58,8 @@ struct Header {
   std::string unit{};
   std::optional<Placement> placement{};
   CoordinateSystem system{};
+  /// The text of its .prj file, if that has been read.
+  std::string prj{};
 };
 
 /// An open file, of which only the header has been read.

@@ -30,12 +30,12 @@ double RasterGeography::length_unit() const {
 
 std::optional<Point> RasterGeography::from_lon_lat(Point point) const {
   if (coordinates_ == Coordinates::local) return std::nullopt;
-  if (coordinates_ == Coordinates::projected || system_.angle_unit != 1)
-    return project(&Projection::from_lon_lat, point);
+  std::optional<Point> own = project(&Projection::from_lon_lat, point);
+  if (!own || coordinates_ == Coordinates::projected) return own;
   // A map may run from 0 to 360 degrees.
-  const double turns =
-      std::abs(middle_.x - point.x) > 181 ? std::round((middle_.x - point.x) / 360) : 0;
-  return Point{point.x + 360 * turns, point.y};
+  const double turn = 360 / system_.angle_unit;
+  own->x += turn * std::round((middle_.x - own->x) / turn);
+  return own;
 }
 
 std::optional<Point> RasterGeography::to_geojson(Point point) const {
@@ -45,7 +45,7 @@ std::optional<Point> RasterGeography::to_geojson(Point point) const {
 std::optional<Point> RasterGeography::project(Conversion conversion, Point point) const {
   if (gdal_ == nullptr) return point;
   const std::scoped_lock lock(mutex_);
-  if (!projection_) projection_ = gdal_->projection(system_);
+  if (!projection_) projection_ = gdal_->make_projection(system_);
   return (*projection_.*conversion)(point);
 }
 

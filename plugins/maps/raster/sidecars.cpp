@@ -81,23 +81,11 @@ CoordinateSystem system_by_words(const std::string& wkt) {
   return system;
 }
 
-/// ArcInfo's older form of .prj has a line such as "Zunits FEET", which GDAL passes over.
-std::string z_units(std::string_view lower_case) {
-  for (std::string_view word; !(word = text::take_word(lower_case)).empty();) {
-    if (word != "zunits") continue;
-    const std::string_view unit = text::take_word(lower_case);
-    return unit == "no" ? "" : std::string(unit);
-  }
-  return "";
-}
-
 void read_projection(const Source& file, Header& header) {
-  const std::string content(text::trim(file.files.read_text(file.path, file.context)));
-  const std::string lower_case = text::lower(content);
-  if (header.unit.empty()) header.unit = z_units(lower_case);
+  header.prj = text::trim(file.files.read_text(file.path, file.context));
   if (header.system.axes != Axes::unknown) return;
-  const CoordinateSystem guess = system_by_words(lower_case);
-  const auto system = gdal(file).read_system(content, guess.epsg);
+  const CoordinateSystem guess = system_by_words(text::lower(header.prj));
+  const auto system = gdal(file).parse_system(header.prj, guess.epsg);
   if (!system) file.warn("GDAL cannot read this coordinate system");
   header.system = system.value_or(guess);
 }
@@ -105,10 +93,14 @@ void read_projection(const Source& file, Header& header) {
 }  // namespace
 
 void read_sidecars(const Source& source, Header& header) {
+  // Those of dem.asc.gz are named for dem.asc.
+  Source named = source;
+  if (source.extension() == ".gz")
+    named.path = std::filesystem::path(source.path).replace_extension();
   if (!header.placement) {
-    if (const auto file = find_world_file(source)) header.placement = read_world_file(*file);
+    if (const auto file = find_world_file(named)) header.placement = read_world_file(*file);
   }
-  if (const auto file = find_sidecar(source, ".prj")) read_projection(*file, header);
+  if (const auto file = find_sidecar(named, ".prj")) read_projection(*file, header);
 }
 
 }  // namespace vernier::raster

@@ -32,7 +32,7 @@ using EightNodes = std::array<NodeId, 8>;
 /// Fills in a node's neighbours and returns the side of its squares, or returns 0 for any other
 /// node.
 inline int four_squares_at(const Mesh& mesh, const MeshNode& node, EightNodes& around) {
-  // The outside of the map is blocked too, so four free cells and no `none` go together.
+  // It needs a free cell in each quadrant, and an edge in each direction.
   if (std::max(std::max(node.cost[0], node.cost[1]), std::max(node.cost[2], node.cost[3])) ==
           blocked ||
       std::max(std::max(node.next[0], node.next[1]), std::max(node.next[2], node.next[3])) ==
@@ -55,7 +55,8 @@ inline int four_squares_at(const Mesh& mesh, const MeshNode& node, EightNodes& a
   return are_equal && are_closed ? side : 0;
 }
 
-/// The two members of a field, for such a node, compiled for this processor's vectors.
+/// `look_ahead` and `offer` of common/incremental/search.hpp for such a node, compiled for this
+/// processor's vectors.
 struct FourSquaresKernel {
   static FourSquaresKernel choose();
 

@@ -56,7 +56,7 @@ struct Tile {
   float cost = blocked;
   /// The node at its least x and y.
   NodeId corner = none;
-  TileId parts = none;
+  std::uint32_t parts = none;
   Kind kind = Kind::leaf;
 };
 

@@ -54,7 +54,7 @@ class GraphmlReader {
 
   const Element& parse(std::string_view text) {
     if (text::trim(text).empty()) refuse(1, "the roadmap file is empty; delete it to start afresh");
-    if (text.find('\0') != std::string_view::npos) refuse(1, "the roadmap file holds zero bytes");
+    if (text.find('\0') != std::string_view::npos) refuse(1, "the roadmap file holds NUL bytes");
     if (document_.Parse(text.data(), text.size()) != tinyxml2::XML_SUCCESS) {
       refuse(document_.ErrorLineNum(),
              fmt::format("the roadmap is cut short, or is not well-formed XML ({})",

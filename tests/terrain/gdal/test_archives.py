@@ -48,6 +48,11 @@ class Archives(RasterTest):
         (self.folder / "cut.zip").write_bytes((self.folder / name).read_bytes()[:100])
         self.assertIn("damaged", self.refusal("cut.zip"))
 
+    def test_formats_that_another_could_be_taken_for(self):
+        for name, driver in (("dem.bag", "BAG"), ("dem.xml", "PDS4")):
+            path = self.write(name, crs="+proj=eqc +datum=WGS84", driver=driver)
+            self.assertEqual(self.plan(path)["status"], "solved")
+
     def test_a_format_that_is_not_allowed_names_the_way_out(self):
         path = self.write("dem.pix", driver="PCIDSK")
         self.assertIn("gdal_translate", self.refusal(path, "plugin = 'raster'"))

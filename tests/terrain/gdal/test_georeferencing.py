@@ -88,6 +88,25 @@ class GeoJson(RasterTest):
         result = self.plan(self.write("dem.tif"), keys="keepout = 'zone.geojson'")
         self.assertEqual(result["status"], "no_path")
 
+    def test_degrees_are_not_taken_for_metres_on_a_map_around_its_origin(self):
+        path = self.write("dem.tif", crs=CUSTOM, place=(-400, 100, 0, 200, 0, -100))
+        zone = {"type": "LineString", "coordinates": lon_lat(CUSTOM, [(250, -300), (250, 300)])}
+        (self.folder / "zone.geojson").write_text(json.dumps(zone))
+        result = self.plan(path, [-350, 0], [350, 0], "keepout = 'zone.geojson'")
+        self.assertEqual(result["status"], "no_path")
+        self.assertEqual(self.plan(path, {"lon": 12, "lat": 48}, [0, 0])["status"], "invalid_start")
+
+    def test_the_system_that_keep_out_zones_name_is_honoured(self):
+        def zone_in(code):
+            (self.folder / "zone.geojson").write_text(json.dumps({
+                "type": "LineString", "coordinates": [[500004.5, 3999990], [500004.5, 4000010]],
+                "crs": {"type": "name", "properties": {"name": f"urn:ogc:def:crs:EPSG::{code}"}}}))
+            return "keepout = 'zone.geojson'"
+
+        path = self.write("dem.tif")
+        self.assertEqual(self.plan(path, keys=zone_in(32618))["status"], "no_path")
+        self.assertIn("ogr2ogr", self.refusal(path, zone_in(26718)))
+
 
 class Queries(RasterTest):
     def test_longitude_and_latitude_on_a_projected_map(self):
@@ -102,6 +121,13 @@ class Queries(RasterTest):
         unplaced = self.write("unplaced.tif", crs=None)
         self.assertIn("no coordinate system",
                       self.plan(unplaced, {"lon": lon, "lat": lat})["message"])
+
+    def test_longitude_and_latitude_on_the_command_line(self):
+        start, goal = lon_lat(UTM, [WEST, EAST])
+        results = self.run_plan(self.write("dem.tif"), arguments=[
+            "--start", "lon={},lat={}".format(*start),
+            "--goal", "{{ lon = {}, lat = {} }}".format(*goal)])
+        np.testing.assert_allclose(results[0]["path"], [WEST, EAST], rtol=0, atol=1e-4)
 
     def test_swapped_coordinates_get_a_hint(self):
         path = self.write("dem.tif", crs="EPSG:4326", place=(11, 0.001, 0, 47.004, 0, -0.001))

@@ -1,6 +1,8 @@
 """What a sample means: its unit, its scale, and whether there is one."""
 
+import gzip
 import math
+import zipfile
 
 import numpy as np
 from osgeo import gdal
@@ -36,6 +38,24 @@ class Units(RasterTest):
     def test_heights_with_no_unit_are_in_the_maps(self):
         path = self.write("dem.tif", ramp(0.5), "EPSG:2263")
         self.assertAlmostEqual(self.plan(path)["cost"], 7 * slope_cost(0.5), 4)
+        self.assertIn("if they are in metres, set map.scale = 3.28083", self.said)
+
+    def test_the_unit_of_heights_is_found_in_archives_and_mosaics(self):
+        path = self.write("dem.asc", ramp(1), None, driver="AAIGrid")
+        prj = self.folder / "dem.prj"
+        prj.write_text("Projection UTM\nZone 18\nDatum NAD83\nZunits FEET\nUnits METERS\n")
+        (self.folder / "dem.asc.gz").write_bytes(gzip.compress(path.read_bytes()))
+        with zipfile.ZipFile(self.folder / "packed.zip", "w") as archive:
+            for each in (path, prj):
+                archive.write(each, each.name)
+        tool("gdalbuildvrt", self.folder / "all.vrt", self.write("ft.tif", ramp(1), unit="ft"))
+        for name in ("dem.asc", "dem.asc.gz", "packed.zip", "all.vrt"):
+            self.assertAlmostEqual(self.plan(name)["cost"], 7 * slope_cost(0.3048), 4, name)
+
+    def test_a_projection_that_stretches_lengths_is_reported(self):
+        at_60_north = (0, 1, 0, 6679169, 0, -1)
+        self.plan(self.write("dem.tif", crs="EPSG:4087", place=at_60_north))
+        self.assertIn("stretches lengths 2.00 times", self.said)
 
     def test_an_unknown_unit_is_reported(self):
         self.plan(self.write("dem.tif", unit="fathoms or so"))
@@ -78,6 +98,8 @@ class Voids(RasterTest):
         path = self.write("dem.tif", np.where(WALL, 1, -5).astype(np.float32), no_data=-5)
         tool("gdalwarp", "-dstalpha", "-dstnodata", "None", path, self.folder / "alpha.tif")
         self.assert_walled(self.folder / "alpha.tif")
+        tool("gdal_translate", "-scale_2", 0, 255, 0, 1, self.folder / "alpha.tif", path)
+        self.assert_walled(path)
 
     def test_no_data_in_an_aux_file(self):
         values = np.where(WALL, 1, 255).astype(np.uint8)
@@ -102,6 +124,32 @@ class Voids(RasterTest):
         costs = self.costs_at(path, [(500000.5 + x, 4000001.5) for x in (15, 16, 31, 32)], 1)
         self.assertEqual([cost is None for cost in costs], [False, True, True, False])
         self.assertIn("leaves out", self.said)
+
+    def test_ground_at_height_0_is_no_gap(self):
+        zeros = self.write("zeros.tif", np.zeros((2100, 256), np.uint8))
+        for options in ([], ["-co", "BLOCKYSIZE=2100", "-co", "COMPRESS=LZW"]):
+            tool("gdal_translate", *options, zeros, self.folder / "dem.tif")
+            self.assertEqual(self.plan("dem.tif")["cost"], 7)
+
+    def test_a_mosaic_whose_first_tiles_meet_at_a_corner(self):
+        tiles = [self.write(f"{x}{y}.tif", LEVEL[:2, :4],
+                            place=(500000 + x, 1, 0, 4000004 - y, 0, -1))
+                 for x, y in ((4, 0), (0, 2), (4, 2))]
+        tool("gdalbuildvrt", self.folder / "all.vrt", *tiles)
+        self.assertEqual(self.plan("all.vrt", [500001, 4000003])["status"], "invalid_start")
+        tool("gdalwarp", "-of", "VRT", self.folder / "all.vrt", self.folder / "warped.vrt")
+        self.plan("warped.vrt")
+        self.assertIn("-dstnodata", self.said)
+
+    def test_an_aux_file_does_not_change_how_an_ascii_grid_is_read(self):
+        path = self.write("dem.asc", driver="AAIGrid", scale=2)
+        text = path.read_text()
+        self.assertEqual(self.plan(path, keys=COSTS)["cost"], 14)
+        path.write_text(text.rstrip()[:-1] + "NA\n")
+        self.assertIn("'NA' is not a number", self.refusal(path))
+        path.write_text(text, "utf-16")
+        self.assertEqual(self.plan(path)["status"], "solved")
+        self.assertIn("is not used", self.said)
 
     def test_a_gap_in_a_mosaic(self):
         tiles = [self.write(f"{x}.tif", LEVEL[:, :3], place=(500000 + x, 1, 0, 4000004, 0, -1))

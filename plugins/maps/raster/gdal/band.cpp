@@ -7,32 +7,12 @@
 
 #include "coordinate_system.hpp"
 #include "dataset.hpp"
+#include "gaps.hpp"
 
 namespace vernier::raster {
 namespace {
 
 constexpr const char* colour_picture = "it is a colour picture, not a band of elevations or costs";
-
-/// Calls `visit(box)` for the parts of a box that the file leaves out, which GDAL reads as 0: tiles
-/// of a sparse GeoTIFF, and gaps in a mosaic.
-template <class Visit>
-void for_each_gap(GDALRasterBand& band, Box box, const Visit& visit) {
-  const int width = box.x1 - box.x0;
-  const int height = box.y1 - box.y0;
-  const int status = band.GetDataCoverageStatus(box.x0, box.y0, width, height);
-  if ((status & GDAL_DATA_COVERAGE_STATUS_EMPTY) == 0) return;
-  if (status == GDAL_DATA_COVERAGE_STATUS_EMPTY) return visit(box);
-  if (width == 1 && height == 1) return;
-  Box first = box;
-  Box second = box;
-  if (width > height) {
-    first.x1 = second.x0 = box.x0 + width / 2;
-  } else {
-    first.y1 = second.y0 = box.y0 + height / 2;
-  }
-  for_each_gap(band, first, visit);
-  for_each_gap(band, second, visit);
-}
 
 class BandFile final : public RasterFile {
  public:
@@ -43,6 +23,8 @@ class BandFile final : public RasterFile {
       read_values_metadata();
       read_placement();
       check_bands();
+      read_prj();
+      if (is_format("VRT")) read_sources();
     });
   }
   ~BandFile() override {
@@ -126,6 +108,37 @@ class BandFile final : public RasterFile {
       header.system = describe(*system);
   }
 
+  void read_prj() {
+    constexpr GIntBig most_bytes = 1 << 16;
+    if (!is_format("AAIGrid") && !is_format("AIG") && !is_format("EHdr")) return;
+    const CPLStringList files(dataset_->GetFileList());
+    for (int i = 0; i < files.size(); ++i) {
+      const std::string name = text::lower(files[i]);
+      GByte* bytes = nullptr;
+      if ((name.ends_with(".prj") || name.ends_with("prj.adf")) &&
+          VSIIngestFile(nullptr, files[i], &bytes, nullptr, most_bytes) != 0) {
+        header.prj = reinterpret_cast<const char*>(bytes);
+      }
+      VSIFree(bytes);
+    }
+  }
+
+  void read_sources() {
+    mosaic_ = read_mosaic(*band_);
+    if (mosaic_.may_hide_gaps && band_->GetMaskFlags() == GMF_ALL_VALID && alpha_ == nullptr) {
+      warnings_.insert(
+          "it has no no-data value, so any ground that its sources do not cover is read as 0; make "
+          "it with gdalwarp -dstnodata or gdalbuildvrt -vrtnodata");
+    }
+    // gdalbuildvrt leaves out the unit of its sources.
+    if (!header.unit.empty() || mosaic_.rescales) return;
+    const CPLStringList files(dataset_->GetFileList());
+    const GdalMessages quiet;
+    const GDALDatasetUniquePtr first(files.size() > 1 ? GDALDataset::Open(files[1], GDAL_OF_RASTER)
+                                                      : nullptr);
+    if (first && first->GetRasterCount() == 1) header.unit = first->GetRasterBand(1)->GetUnitType();
+  }
+
   void check_bands() {
     if (GDALDataTypeIsComplex(band_->GetRasterDataType()) != 0)
       source_.refuse("its samples are complex numbers, not elevations or costs");
@@ -137,15 +150,13 @@ class BandFile final : public RasterFile {
       warnings_.insert(fmt::format("reading the first of {} bands", count));
   }
 
-  template <class Sample>
-  std::vector<Sample> fetch(GDALRasterBand& band, Box box, const GdalMessages& messages) const {
+  std::vector<double> fetch(GDALRasterBand& band, Box box, const GdalMessages& messages) const {
     const int width = box.x1 - box.x0;
     const int height = box.y1 - box.y0;
-    std::vector<Sample> values(area_of(box));
-    const GDALDataType type = std::is_same_v<Sample, double> ? GDT_Float64 : GDT_Byte;
+    std::vector<double> values(area_of(box));
     // A mosaic reports a source that it cannot open, and goes on.
-    if (band.RasterIO(GF_Read, box.x0, box.y0, width, height, values.data(), width, height, type, 0,
-                      0, nullptr) != CE_None ||
+    if (band.RasterIO(GF_Read, box.x0, box.y0, width, height, values.data(), width, height,
+                      GDT_Float64, 0, 0, nullptr) != CE_None ||
         !messages.failure.empty()) {
       source_.refuse("its data cannot be read; is a file missing or cut short? GDAL says: " +
                      messages.failure);
@@ -154,7 +165,7 @@ class BandFile final : public RasterFile {
   }
 
   void read_strip(Box strip, std::vector<float>& samples, GdalMessages& messages) {
-    std::vector<double> values = fetch<double>(*band_, strip, messages);
+    std::vector<double> values = fetch(*band_, strip, messages);
     block_masked(strip, values, messages);
     block_gaps(strip, values);
     if (is_rgb_) require_grey(strip, values, messages);
@@ -167,20 +178,23 @@ class BandFile final : public RasterFile {
   }
 
   void block_masked(Box strip, std::span<double> values, const GdalMessages& messages) const {
-    const auto apply = [&](GDALRasterBand& mask) {
-      const std::vector<std::uint8_t> opacity = fetch<std::uint8_t>(mask, strip, messages);
-      // A mask marks data by any value but 0. A pixel that is partly transparent is partly void.
-      const int least = alpha_ != nullptr ? 255 : 1;
+    const auto block_below = [&](double least, GDALRasterBand& mask) {
+      const std::vector<double> marks = fetch(mask, strip, messages);
       for (std::size_t i = 0; i < values.size(); ++i) {
-        if (opacity[i] < least) values[i] = blocked;
+        if (!(marks[i] >= least)) values[i] = blocked;
       }
     };
+    constexpr double above_zero = std::numeric_limits<double>::min();
     const int flags = band_->GetMaskFlags();
+    const bool mask_is_alpha = (flags & GMF_ALPHA) != 0;
     // GDAL's mask matches a no-data value that was rounded when it was written. A PNG's stands for
     // transparency, and so holds even when the config names another.
     const bool is_replaced = flags == GMF_NODATA && !is_format("PNG") && has_other_no_data();
-    if (flags != GMF_ALL_VALID && !is_replaced) apply(*band_->GetMaskBand());
-    if (alpha_ != nullptr && (flags & GMF_ALPHA) == 0) apply(*alpha_);
+    // A pixel that is partly transparent is partly void.
+    if (flags != GMF_ALL_VALID && !is_replaced)
+      block_below(mask_is_alpha ? 255 : above_zero, *band_->GetMaskBand());
+    // GDAL makes no mask of an alpha band of floats, whose value for opaque varies.
+    if (alpha_ != nullptr && !mask_is_alpha) block_below(above_zero, *alpha_);
   }
 
   bool has_other_no_data() const {
@@ -189,19 +203,14 @@ class BandFile final : public RasterFile {
 
   void block_gaps(Box strip, std::span<double> values) {
     if (own_no_data_ && !has_other_no_data()) return;
-    for_each_gap(*band_, strip, [&](Box gap) {
+    if (is_format("GTiff") ? block_missing_tiles(*band_, strip, values)
+                           : block_uncovered(mosaic_, strip, values))
       warnings_.insert("the parts that it leaves out are blocked, though GIS programs may show 0");
-      for (int y = gap.y0; y < gap.y1; ++y) {
-        const std::size_t row = area_of({strip.x0, strip.y0, strip.x1, y});
-        std::fill_n(&values[row + gap.x0 - strip.x0], gap.x1 - gap.x0, blocked);
-      }
-    });
   }
 
   void require_grey(Box strip, std::span<const double> red, const GdalMessages& messages) const {
     for (const int band : {2, 3}) {
-      const std::vector<double> other =
-          fetch<double>(*dataset_->GetRasterBand(band), strip, messages);
+      const std::vector<double> other = fetch(*dataset_->GetRasterBand(band), strip, messages);
       for (std::size_t i = 0; i < red.size(); ++i) {
         if (std::isfinite(red[i]) && red[i] != other[i]) source_.refuse(colour_picture);
       }
@@ -225,6 +234,7 @@ class BandFile final : public RasterFile {
   GDALDatasetUniquePtr dataset_;
   GDALRasterBand* band_ = nullptr;
   GDALRasterBand* alpha_ = nullptr;
+  Mosaic mosaic_;
   std::optional<float> own_no_data_;
   bool is_signed_byte_ = false;
   bool is_rgb_ = false;

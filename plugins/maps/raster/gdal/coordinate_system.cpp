@@ -33,6 +33,8 @@ int own_code(const OGRSpatialReference& system) {
 class Transformation {
  public:
   Transformation(OGRSpatialReference from, OGRSpatialReference to) {
+    // A system can name a grid of datum shifts by its URL. This switch has no form for one thread.
+    OSRSetPROJEnableNetwork(FALSE);
     from.SetAxisMappingStrategy(OAMS_TRADITIONAL_GIS_ORDER);
     to.SetAxisMappingStrategy(OAMS_TRADITIONAL_GIS_ORDER);
     made_.reset(OGRCreateCoordinateTransformation(&from, &to));
@@ -131,8 +133,7 @@ std::optional<CoordinateSystem> parse_system(const std::string& text, int epsg) 
 
 std::unique_ptr<Projection> make_projection(const CoordinateSystem& system) {
   const GdalMessages quiet;
-  // A system can name a grid of datum shifts by its URL. This switch has no form for one thread.
-  OSRSetPROJEnableNetwork(FALSE);
+
   const OGRSpatialReference map(system.wkt.c_str());
   OGRSpatialReference lon_lat;
   if (system.ellipsoid.is_earth()) {
@@ -141,6 +142,26 @@ std::unique_ptr<Projection> make_projection(const CoordinateSystem& system) {
     lon_lat.CopyGeogCSFrom(&map);
   }
   return std::make_unique<GdalProjection>(map, lon_lat);
+}
+
+std::optional<double> stretch(const CoordinateSystem& system, Point from, Point to) {
+  const GdalMessages quiet;
+  const OGRSpatialReference map(system.wkt.c_str());
+  OGRSpatialReference own_lon_lat;
+  own_lon_lat.CopyGeogCSFrom(&map);
+  const Transformation unproject(map, own_lon_lat);
+  const auto a = unproject(from);
+  const auto b = unproject(to);
+  if (!a || !b) return std::nullopt;
+  // The haversine formula. Taking the body for a sphere is good to 1%.
+  const double radians = own_lon_lat.GetAngularUnits();
+  const auto haversine = [&](double angle) { return std::pow(std::sin(angle * radians / 2), 2); };
+  const double square = haversine(b->y - a->y) + std::cos(a->y * radians) *
+                                                     std::cos(b->y * radians) *
+                                                     haversine(b->x - a->x);
+  const double on_ground = 2 * system.ellipsoid.equator * std::sqrt(square);
+  return if_positive(std::hypot(to.x - from.x, to.y - from.y) * system.length_unit.value_or(1) /
+                     on_ground);
 }
 
 }  // namespace vernier::raster

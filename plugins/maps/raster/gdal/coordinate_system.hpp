@@ -11,8 +11,9 @@ namespace vernier::raster {
 /// it stands for this very system.
 CoordinateSystem describe(const OGRSpatialReference& whole, int epsg = 0);
 
-/// These two are the members of `Gdal`.
+/// These are members of `Gdal`.
 std::optional<CoordinateSystem> parse_system(const std::string& text, int epsg);
 std::unique_ptr<Projection> make_projection(const CoordinateSystem& system);
+std::optional<double> stretch(const CoordinateSystem& system, Point from, Point to);
 
 }  // namespace vernier::raster

@@ -7,7 +7,7 @@
 #include <mutex>
 #include <set>
 
-#include "maps/raster/gdal_module.hpp"
+#include "maps/raster/extensions.hpp"
 
 namespace vernier::raster {
 namespace {
@@ -19,16 +19,19 @@ struct Driver {
 };
 
 /// Formats of elevations that are files, and not services or databases. GDAL tries them in this
-/// order, so those that go by a header file beside the data come last.
+/// order: netCDF would claim BAG's files, and the last two claim any file with a header beside it.
+/// GRASS's ASCII grids are left out, since GDAL reads their voids as 0 and ignores their
+/// multiplier.
 constexpr std::initializer_list<Driver> allowed_drivers{{"GTiff"},
                                                         {"PNG"},
                                                         {"VRT"},
                                                         {"HFA"},
                                                         {"AIG", "GDALRegister_AIGrid"},
                                                         {"AAIGrid"},
-                                                        {"GRASSASCIIGrid"},
+
                                                         {"DTED"},
                                                         {"SRTMHGT"},
+                                                        {"BAG"},
                                                         {"netCDF"},
                                                         {"ISIS3"},
                                                         {"PDS"},
@@ -42,7 +45,7 @@ constexpr std::initializer_list<Driver> allowed_drivers{{"GTiff"},
                                                         {"BT"},
                                                         {"RRASTER"},
                                                         {"USGSDEM"},
-                                                        {"BAG"},
+
                                                         {"SAGA"},
                                                         {"XYZ"},
                                                         {"HF2"},
@@ -166,8 +169,7 @@ GDALDatasetUniquePtr open_dataset(const Source& source, OfflineThread& thread) {
   if (!dataset) {
     source.refuse(
         fmt::format("it is in none of the raster formats that are read{}; if gdalinfo opens it, "
-                    "make a GeoTIFF of "
-                    "it with gdal_translate",
+                    "make a GeoTIFF of it with gdal_translate",
                     thread.is_sealed ? "" : " on a system without seccomp"));
   }
   if (dataset->GetRasterCount() == 0) {

@@ -7,14 +7,18 @@ namespace {
 
 class GdalModule final : public Gdal {
  public:
-  std::unique_ptr<RasterFile> open(const Source& source) const override {
-    return open_first_band(source);
+  std::unique_ptr<RasterFile> open_first_band(const Source& source) const override {
+    return raster::open_first_band(source);
   }
-  std::optional<CoordinateSystem> read_system(const std::string& text, int epsg) const override {
-    return parse_system(text, epsg);
+  std::optional<CoordinateSystem> parse_system(const std::string& text, int epsg) const override {
+    return raster::parse_system(text, epsg);
   }
-  std::unique_ptr<Projection> projection(const CoordinateSystem& system) const override {
-    return make_projection(system);
+  std::unique_ptr<Projection> make_projection(const CoordinateSystem& system) const override {
+    return raster::make_projection(system);
+  }
+  std::optional<double> stretch(const CoordinateSystem& system, Point from,
+                                Point to) const override {
+    return raster::stretch(system, from, to);
   }
 };
 

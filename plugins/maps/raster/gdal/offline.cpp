@@ -29,7 +29,7 @@ void set_thread_options() {
            Option{"GTIFF_REPORT_COMPD_CS", "YES"},          // The vertical system too.
            Option{"GDAL_ERROR_ON_LIBJPEG_WARNING", "TRUE"},
            Option{"AAIGRID_DATATYPE", "Float64"},  // GDAL guesses from the first values alone.
-           Option{"GRASSASCIIGRID_DATATYPE", "Float64"},
+
        }) {
     CPLSetThreadLocalConfigOption(key, value);
   }

@@ -21,8 +21,8 @@ typedef struct vernier_block_causes {
   uint32_t size;
   /* Copies a box that lies inside the grid, row by row. A free cell's value means nothing. */
   void (*read)(void* self, vernier_box box, uint8_t* causes);
-  /* The config key that governs a cause, such as "map.unknown", or "". It lasts as long as the map.
-   */
+  /* For messages: the config keys that govern a cause, such as "map.unknown", perhaps with a value;
+   * or "". It lasts as long as the map. */
   const char* (*key)(void* self, uint8_t cause);
   /* Blocks a box that lies inside the grid, for a cause. It is an edit, so no other call may run
    * beside it. Returns 0 if the map has not done so. */

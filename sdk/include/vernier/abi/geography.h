@@ -19,7 +19,7 @@ typedef struct vernier_geography {
   int32_t (*coordinates)(void* self);
   /* The unit of the map's lengths, such as a robot's radius, in metres. */
   double (*length_unit)(void* self);
-  /* From degrees to the map's coordinates. */
+  /* From degrees, which on Earth are those of WGS 84, to the map's coordinates. */
   int32_t (*from_lon_lat)(void* self, double* point);
   /* From the map's coordinates to those that GeoJSON should hold. */
   int32_t (*to_geojson)(void* self, double* point);
