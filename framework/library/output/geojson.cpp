@@ -128,7 +128,7 @@ class GeoJsonWriter final : public Writer {
         R"({}{{"type": "Feature", "geometry": {}, "properties": {{"query": {}, "status": "{}", )"
         R"("planner": {}, "length": {}, "cost": {}, "message": {}{}}}}})",
         count_ == 1 ? "\n" : ",\n",
-        result.path.size() == 0 ? "null" : geometry_of(result.path, grid_of(runner)), count_,
+        result.path.empty() ? "null" : geometry_of(result.path, grid_of(runner)), count_,
         to_string(result.status), json_string(result.planner), result.length, result.cost,
         json_string(result.message),
         result.id == QueryId() ? "" : R"(, "id": )" + to_json(result.id)));

@@ -22,6 +22,7 @@ std::vector<Point> read_polygon(const ConfigNode& list) {
     list.refuse("'polygon' must be a list of three or more [x, y]");
   }
   std::vector<Point> corners;
+  corners.reserve(list.items.size());
   for (const ConfigNode& item : list.items)
     corners.push_back(to_point(read_numbers(item, "polygon")));
   return corners;

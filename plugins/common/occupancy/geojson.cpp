@@ -51,7 +51,8 @@ class GeoJsonReader {
       refuse(fmt::format("expected a list of at least {} items, not {:.60}", least,
                          value.dump(-1, ' ', true)));
     }
-    return value;
+    return value;  // NOLINT(bugprone-return-const-ref-from-parameter): all are parts of one
+                   // document.
   }
 
   Point position(const Json& numbers) const {

@@ -57,7 +57,7 @@ class AsciiFile final : public RasterFile {
 
  private:
   [[noreturn]] void refuse_word(std::string_view word, std::string_view cause) const {
-    const std::string_view before(content_.data(), word.data());
+    const auto before = std::string_view(content_).substr(0, word.data() - content_.data());
     const auto line = std::count(before.begin(), before.end(), '\n') + 1;
     throw InputError(fmt::format("{}:{}: '{}' {}", source_.path, line, word.substr(0, 40), cause));
   }
