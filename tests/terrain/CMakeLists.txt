@@ -8,7 +8,7 @@ if(VERNIER_WITH_RASTER)
 endif()
 vernier_tests(terrain ${sources} LINK ${libraries})
 
-if(VERNIER_WITH_RASTER)
+if(VERNIER_WITH_RASTER AND NOT VERNIER_TEST_SPEC STREQUAL "[threads]")
   # GDAL's own programs write these rasters and judge the results. Debian's Python has its bindings.
   find_program(VERNIER_GDAL_PYTHON python3 HINTS /usr/bin REQUIRED)
   foreach(name agreement archives georeferencing limits values)
