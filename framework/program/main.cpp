@@ -32,15 +32,16 @@ class CommandLine {
     plugins.add_flag("--markdown", plugins_.markdown, "Write the parameter reference");
 
     CLI::App& scaffold = add("new", "Write a plugin project into ./NAME",
-                             [&] { return write_project(kind_, name_, console_); });
+                             [&] { return write_project(kind_, name_, in_python_, console_); });
     scaffold
         .add_option("KIND", kind_, "map, robot, checker, searcher, planner, stage, sensor or ik")
         ->required();
     scaffold.add_option("NAME", name_, "The plugin's name")->required();
+    scaffold.add_flag("--python", in_python_, "Write a planner, searcher or stage in Python");
 
     CLI::App& verify = add("verify", "Run the conformance tests on a plugin library",
                            [&] { return verify_library(verify_, console_); });
-    verify.add_option("LIBRARY", verify_.library, "A .so file")->required();
+    verify.add_option("LIBRARY", verify_.library, "A .so or .py file")->required();
     verify
         .add_option("--config", verify_.config.file, "A config that holds the plugin's parameters")
         ->type_name("FILE");
@@ -149,6 +150,7 @@ class CommandLine {
   VerifyOptions verify_;
   std::string kind_;
   std::string name_;
+  bool in_python_ = false;
 };
 
 }  // namespace

@@ -1,5 +1,6 @@
 #include "loader/library.hpp"
 
+#include <dlfcn.h>
 #include <fmt/core.h>
 #include <link.h>
 
@@ -10,10 +11,12 @@
 #include <fstream>
 #include <mutex>
 #include <set>
-#include <vernier/error.hpp>
+#include <vernier/detail/bridge.hpp>
 
 #include "config/parameters.hpp"
+#include "io/input.hpp"
 #include "io/words.hpp"
+#include "loader/shipped.hpp"
 
 namespace vernier::host {
 namespace {
@@ -127,7 +130,25 @@ Plugins list_plugins(const vernier_library* entry, const std::shared_ptr<void>& 
   return plugins;
 }
 
+/// A module beside the shipped plugins runs the script, so nothing here depends on Python. Neither
+/// is ever unloaded.
+Plugins read_script(const std::string& file) {
+  const std::filesystem::path module =
+      std::filesystem::path(shipped_plugin_folder()).parent_path() / "python_loader.so";
+  demand(path_exists(module), "this build of Vernier cannot load Python plugins");
+  void* const loader = dlopen(module.c_str(), RTLD_LAZY | RTLD_LOCAL | RTLD_NODELETE);
+  if (loader == nullptr) throw InputError(std::string("cannot load it: ") + dlerror());
+  using Load = const vernier_library*(const char* file, const vernier_text_sink* fault);
+  std::string fault;
+  const vernier_text_sink sink = detail::text_sink(fault);
+  const vernier_library* entry =
+      reinterpret_cast<Load*>(dlsym(loader, "vernier_load_script"))(file.c_str(), &sink);
+  demand(entry != nullptr, fault);
+  return list_plugins(entry, nullptr, file);
+}
+
 Plugins read_plugins(const std::string& file) {
+  if (extension_of(file) == ".py") return read_script(file);
   const auto library = open_library(file);
   demand(library->has("vernier_entry"), "it is not a Vernier plugin: it exports no vernier_entry");
   const vernier_library* entry = library->get<const vernier_library*()>("vernier_entry")();

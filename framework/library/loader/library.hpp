@@ -32,7 +32,7 @@ using Plugins = std::vector<std::shared_ptr<const Plugin>>;
 /// A letter, and then letters, digits, _ and -.
 bool is_plugin_name(std::string_view name);
 
-/// The plugins of a library. Throws an InputError of one line that names the file and the cause.
+/// The plugins of a library or a .py file. Throws an InputError that names the file and the cause.
 Plugins load_library(const std::string& file);
 /// The same for plugins that are part of this program.
 Plugins plugins_of(const vernier_library& library);

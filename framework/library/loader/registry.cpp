@@ -1,11 +1,8 @@
 #include "loader/registry.hpp"
 
-#include <dlfcn.h>
 #include <fmt/core.h>
-#include <sys/auxv.h>
 
 #include <algorithm>
-#include <boost/dll/runtime_symbol_info.hpp>
 #include <cstdlib>
 #include <filesystem>
 #include <set>
@@ -13,6 +10,7 @@
 #include "config/checked_config.hpp"
 #include "io/input.hpp"
 #include "io/words.hpp"
+#include "loader/shipped.hpp"
 
 namespace vernier::host {
 namespace {
@@ -33,23 +31,6 @@ std::vector<std::string> likely_readers(const std::string& extension) {
   if (extension == ".map") return {"movingai"};
   if (extension == ".yaml" || extension == ".yml") return {"ros_map", "scene"};
   return {"movingai", "ros_map", "raster", "scene"};
-}
-
-/// Under the folder of libvernier. The program has this code built in, and finds that folder from
-/// its own.
-std::string shipped_plugin_folder() {
-  Dl_info own{};
-  Dl_info program{};
-  dladdr(reinterpret_cast<void*>(&shipped_plugin_folder), &own);
-  // NOLINTNEXTLINE(performance-no-int-to-ptr): the system gives this address as an integer.
-  dladdr(reinterpret_cast<void*>(getauxval(AT_PHDR)), &program);
-  if (own.dli_fbase != program.dli_fbase) {
-    return boost::dll::this_line_location().parent_path() / VERNIER_PLUGIN_SUBDIR;
-  }
-  const std::filesystem::path bin = boost::dll::program_location().parent_path();
-  const std::filesystem::path installed = bin / VERNIER_BIN_TO_LIB / VERNIER_PLUGIN_SUBDIR;
-  const std::filesystem::path built = bin / "../lib" / VERNIER_PLUGIN_SUBDIR;
-  return (path_exists(installed) ? installed : built).lexically_normal();
 }
 
 }  // namespace

@@ -54,6 +54,7 @@ class LocalRunner : public Runner {
   void cancel() noexcept { cancellation_.request(); }
   const Hooks& hooks() const { return hooks_; }
   std::uint64_t seed() const { return config_.seed(); }
+  const CheckedConfig& config() const { return config_; }
   double time_limit() const { return planner_config_.time_limit; }
 
  protected:

@@ -45,7 +45,8 @@ Exit run_queries(Mode mode, const RunOptions& options, Console& console);
 Exit check_config(const ConfigOptions& options, Console& console);
 Exit run_benchmark(const BenchOptions& options, Console& console);
 Exit check_benchmark(const CheckedConfig& config, const std::string& file, Console& console);
-Exit write_project(const std::string& kind, const std::string& name, Console& console);
+Exit write_project(const std::string& kind, const std::string& name, bool in_python,
+                   Console& console);
 Exit verify_library(const VerifyOptions& options, Console& console);
 Exit show_plugins(const PluginsOptions& options, Console& console);
 

@@ -23,20 +23,44 @@ std::string prefix_option() {
          (prefix.find(' ') == std::string::npos ? prefix : "'" + prefix + "'");
 }
 
+/// Empty if there is none.
+std::string_view template_file(const std::string& name) {
+  const auto files = program_assets();
+  const auto found = std::ranges::find(files, "templates/" + name, &Asset::name);
+  return found != files.end() ? found->content : "";
+}
+
+void write_python_project(const std::string& kind, const std::string& name, Console& console) {
+  const auto filled = [&](const std::string& file) {
+    return replace_all(std::string(template_file(file)), "@NAME@", name);
+  };
+  write_file(fmt::format("{0}/{0}.py", name), filled("python/" + kind + ".py"));
+  write_file(name + "/room.map", filled("common/room.map"));
+  write_file(name + "/config.toml",
+             replace_all(filled(kind + "/config.toml"), R"(["build"])", "[\"" + name + ".py\"]"));
+  console.print(fmt::format(
+      "Wrote a plugin of the kind {0} to ./{1}. Try it:\n\n  cd {1}\n"
+      "  vernier verify {1}.py --config config.toml\n  vernier plan config.toml -o result.png\n",
+      kind, name));
+}
+
 }  // namespace
 
-Exit write_project(const std::string& kind, const std::string& name, Console& console) {
+Exit write_project(const std::string& kind, const std::string& name, bool in_python,
+                   Console& console) {
   const std::vector<std::string> kinds(plugin_kinds.begin(), plugin_kinds.end());
   if (std::find(kinds.begin(), kinds.end(), kind) == kinds.end()) {
     throw InputError("there is no kind '" + kind + "'" + suggest(kind, kinds));
   }
+  if (in_python && template_file("python/" + kind + ".py").empty())
+    throw InputError("only a planner, a searcher or a stage can be written in Python");
   if (!is_plugin_name(name)) {
     throw InputError(
         "'" + name +
         "' cannot be a plugin's name: begin with a letter, and use letters, digits, _ and -");
   }
   for (const char* reserved : {"all", "clean", "help", "install", "test", "package"}) {
-    if (name == reserved)
+    if (name == reserved && !in_python)
       throw InputError("CMake keeps the name '" + name + "' for itself; choose another");
   }
   std::error_code error;
@@ -47,6 +71,10 @@ Exit write_project(const std::string& kind, const std::string& name, Console& co
   std::filesystem::create_directory(name, error);
   if (error) throw InputError("./" + name + ": cannot make the folder: " + error.message());
 
+  if (in_python) {
+    write_python_project(kind, name, console);
+    return all_solved;
+  }
   const std::string command = kind == "sensor" ? "drive" : "plan";
   for (const std::string& folder : {std::string("templates/common/"), "templates/" + kind + "/"}) {
     for (const Asset& file : program_assets()) {

@@ -1,0 +1,70 @@
+# Debian's Python is the one that has NumPy from Debian's package.
+if(NOT Python_EXECUTABLE AND EXISTS /usr/bin/python3)
+  set(Python_EXECUTABLE /usr/bin/python3 CACHE FILEPATH "The Python to build the package for")
+endif()
+find_package(Python 3.11 REQUIRED COMPONENTS Interpreter Development.Module)
+find_package(pybind11 REQUIRED)
+set(Python_EXECUTABLE ${Python_EXECUTABLE} PARENT_SCOPE)
+set(VERNIER_PYTHON_VERSION ${Python_VERSION_MAJOR}.${Python_VERSION_MINOR} PARENT_SCOPE)
+set(VERNIER_INSTALL_PYTHONDIR lib/python3/dist-packages CACHE STRING
+    "Where the Python package is installed, under the prefix")
+
+set(built_package ${PROJECT_BINARY_DIR}/python/vernier)
+set(installed_package ${VERNIER_INSTALL_PYTHONDIR}/vernier)
+cmake_path(GET VERNIER_PLUGIN_SUBDIR PARENT_PATH module_folder)
+set(installed_modules ${CMAKE_INSTALL_LIBDIR}/${module_folder})
+
+# Sets VARIABLE to the way from one folder under the prefix to another, so that the whole can be moved.
+function(vernier_way variable from to)
+  cmake_path(ABSOLUTE_PATH from BASE_DIRECTORY ${CMAKE_INSTALL_PREFIX} NORMALIZE)
+  cmake_path(ABSOLUTE_PATH to BASE_DIRECTORY ${CMAKE_INSTALL_PREFIX} NORMALIZE)
+  cmake_path(RELATIVE_PATH to BASE_DIRECTORY ${from})
+  set(${variable} ${to} PARENT_SCOPE)
+endfunction()
+
+# The package's own files. Those in the build folder are links, so an edit needs no build.
+file(GLOB scripts CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR}/vernier
+     vernier/*.py vernier/*.pyi vernier/py.typed)
+file(MAKE_DIRECTORY ${built_package})
+foreach(script IN LISTS scripts)
+  file(CREATE_LINK ${CMAKE_CURRENT_SOURCE_DIR}/vernier/${script} ${built_package}/${script} SYMBOLIC)
+  install(FILES vernier/${script} DESTINATION ${installed_package})
+endforeach()
+
+# From the package to the plugins, and to the program.
+vernier_way(to_plugins ${installed_package} ${CMAKE_INSTALL_LIBDIR}/${VERNIER_PLUGIN_SUBDIR})
+vernier_way(to_program ${installed_package} ${CMAKE_INSTALL_BINDIR}/vernier)
+file(CONFIGURE OUTPUT installed/layout.txt CONTENT "${to_plugins}\n${to_program}\n")
+file(CONFIGURE OUTPUT ${built_package}/layout.txt CONTENT "../../lib/${VERNIER_PLUGIN_SUBDIR}\n../../bin/vernier\n")
+install(FILES ${CMAKE_CURRENT_BINARY_DIR}/installed/layout.txt DESTINATION ${installed_package})
+
+Python_add_library(python_core MODULE WITH_SOABI
+  binding/answer.cpp binding/catalogue.cpp binding/checks.cpp binding/conversion.cpp binding/errors.cpp
+  binding/module.cpp binding/native_call.cpp binding/navigation.cpp binding/plugin_host.cpp
+  binding/plugin_instance.cpp binding/plugin_library.cpp binding/runner.cpp)
+vernier_own_target(python_core)
+set_target_properties(python_core PROPERTIES
+  OUTPUT_NAME _core LIBRARY_OUTPUT_DIRECTORY ${built_package}
+  CXX_VISIBILITY_PRESET hidden VISIBILITY_INLINES_HIDDEN ON)
+# Optimising pybind11 fully takes long; see the program's main.cpp.
+target_compile_options(python_core PRIVATE -O1)
+target_compile_definitions(python_core PRIVATE VERNIER_VERSION="${PROJECT_VERSION}")
+target_link_libraries(python_core PRIVATE vernier_core pybind11::headers)
+target_link_options(python_core PRIVATE LINKER:--exclude-libs,ALL)
+install(TARGETS python_core DESTINATION ${installed_package})
+
+# What the host loads for a plugin in a .py file.
+execute_process(COMMAND ${Python_EXECUTABLE} -c "import sysconfig; print(sysconfig.get_config_var('INSTSONAME'))"
+                OUTPUT_VARIABLE python_library OUTPUT_STRIP_TRAILING_WHITESPACE)
+vernier_way(to_packages ${installed_modules} ${VERNIER_INSTALL_PYTHONDIR})
+Python_add_library(python_loader MODULE loader/loader.cpp)
+vernier_own_target(python_loader)
+set_target_properties(python_loader PROPERTIES
+  LIBRARY_OUTPUT_DIRECTORY ${VERNIER_LIBRARY_DIR}/${module_folder} CXX_VISIBILITY_PRESET hidden)
+target_compile_definitions(python_loader PRIVATE
+  PYTHON_LIBRARY="${python_library}" PYTHON_PROGRAM="${Python_EXECUTABLE}" TO_PACKAGES="${to_packages}")
+target_link_libraries(python_loader PRIVATE vernier::sdk ${CMAKE_DL_LIBS})
+target_link_options(python_loader PRIVATE LINKER:-z,lazy)
+install(TARGETS python_loader DESTINATION ${installed_modules})
+
+add_dependencies(vernier_plugins python_core python_loader)

@@ -1,0 +1,129 @@
+#include "conversion.hpp"
+
+#include <fmt/core.h>
+
+#include "query/query_table.hpp"
+
+namespace vernier::python {
+namespace {
+
+using Type = host::ConfigNode::Type;
+
+void fill_node(host::ConfigNode& node, py::handle value, int depth) {
+  constexpr int deepest = 100;
+  if (depth > deepest) node.refuse("it is nested too deeply, or holds itself");
+  const auto add = [&](py::handle item, std::string key) {
+    fill_node(node.items.emplace_back(host::ConfigNode{.key = std::move(key), .where = node.where}),
+              item, depth + 1);
+  };
+  if (py::isinstance<py::float_>(value)) {
+    node.type = Type::real;
+    node.number = value.cast<double>();
+  } else if (py::isinstance<py::bool_>(value)) {
+    node.type = Type::boolean;
+    node.number = value.cast<bool>() ? 1 : 0;
+  } else if (py::isinstance<py::int_>(value)) {
+    node.type = Type::integer;
+    node.number = py::float_(py::reinterpret_borrow<py::object>(value));
+    node.digits = py::str(value);
+  } else if (py::isinstance<py::str>(value)) {
+    node.type = Type::text;
+    node.text = py::str(value);
+    node.directories = {"."};
+  } else if (py::isinstance<py::dict>(value)) {
+    for (const py::handle key : py::list(py::reinterpret_borrow<py::object>(value))) {
+      if (const py::object item = value[key]; !item.is_none()) add(item, py::str(key));
+    }
+  } else if (py::isinstance<py::list>(value) || py::isinstance<py::tuple>(value)) {
+    node.type = Type::list;
+    for (const py::handle item : value) add(item, "");
+  } else if (py::hasattr(value, "tolist")) {
+    const py::object plain = value.attr("tolist")();
+    // NumPy's longest floats stay as they are.
+    fill_node(node, py::type::of(plain).is(py::type::of(value)) ? py::float_(plain) : plain,
+              depth + 1);
+  } else if (py::hasattr(value, "__fspath__")) {
+    fill_node(node, value.attr("__fspath__")(), depth + 1);
+  } else {
+    node.refuse(fmt::format("{} cannot hold {:.60}",
+                            node.key.empty() ? "a list" : "'" + node.key + "'",
+                            std::string(py::repr(value))));
+  }
+}
+
+template <class Number>
+std::span<const Number> span_of(const Packed<Number>& array) {
+  return {array.data(), static_cast<std::size_t>(array.size())};
+}
+
+}  // namespace
+
+host::ConfigNode to_node(py::handle value, const std::string& where) {
+  host::ConfigNode node{.where = where, .directories = {"."}};
+  fill_node(node, value, 0);
+  return node;
+}
+
+host::Query to_query(py::handle keys, const std::vector<Packed<float>>& clouds) {
+  host::Query query = host::read_query(to_node(keys, "the query"));
+  auto cloud = clouds.begin();
+  for (host::SceneChange& change : query.scene_changes) {
+    if (!change.points || cloud == clouds.end()) continue;
+    const std::span<const float> points = span_of(*cloud++);
+    change.points = std::make_shared<std::vector<float>>(points.begin(), points.end());
+  }
+  return query;
+}
+
+Path to_states(py::handle rows, std::size_t dimension, const char* what) {
+  const auto array = Packed<double>::ensure(rows);
+  if (array && array.size() == 0 && array.ndim() == 1) return {dimension};
+  if (!array || array.ndim() != 2 || static_cast<std::size_t>(array.shape(1)) != dimension) {
+    throw py::value_error(
+        fmt::format("{} must be numbers of the shape (n, {}){}", what, dimension,
+                    array ? ", not " + std::string(py::str(array.attr("shape"))) : ""));
+  }
+  Path states{dimension, {array.data(), array.data() + array.size()}};
+  if (!std::ranges::all_of(states.values, [](double value) { return std::isfinite(value); }))
+    throw py::value_error(fmt::format("{} must hold finite numbers", what));
+  return states;
+}
+
+py::array_t<double> to_array(StateView values) {
+  return py::array_t<double>(std::ssize(values), values.data());
+}
+
+py::array_t<double> to_rows(const std::vector<double>& values, std::size_t dimension) {
+  const std::size_t count = dimension == 0 ? 0 : values.size() / dimension;
+  return py::array_t<double>(std::vector{count, dimension}, values.data());
+}
+
+CostGrid to_grid(py::handle grid) {
+  const auto costs = grid.attr("costs").cast<Packed<float>>();
+  if (costs.ndim() != 2 || costs.size() > std::numeric_limits<int>::max())
+    throw py::value_error("a grid needs rows and columns of fewer than 2^31 cells");
+  const auto [x, y] = grid.attr("origin").cast<std::pair<double, double>>();
+  const auto [step_x, step_y] = grid.attr("resolution").cast<std::pair<double, double>>();
+  const Frame frame{
+      static_cast<int>(costs.shape(1)), static_cast<int>(costs.shape(0)), {x, y}, step_x, step_y,
+      grid.attr("yaw").cast<double>()};
+  std::vector<BlockCause> causes;
+  if (const py::object given = grid.attr("_causes"); !given.is_none()) {
+    const auto numbers = given.cast<Packed<std::uint8_t>>();
+    causes.reserve(numbers.size());
+    for (const std::uint8_t number : span_of(numbers)) causes.push_back(BlockCause{number});
+  }
+  return {frame, {costs.data(), costs.data() + costs.size()}, std::move(causes)};
+}
+
+py::str to_text(std::string_view bytes) {
+  return py::bytes(bytes).attr("decode")("utf-8", "replace");
+}
+
+py::object to_object(const host::LinkPose& pose) {
+  return py::dict(py::arg("link") = to_text(pose.link),
+                  py::arg("position") = to_array(pose.position),
+                  py::arg("quaternion") = to_array(pose.quaternion));
+}
+
+}  // namespace vernier::python

@@ -1,0 +1,121 @@
+// vernier._core. The package's own classes wrap most of it, and _core.pyi declares it.
+#include <vernier/ros_grids.hpp>
+
+#include "catalogue.hpp"
+#include "errors.hpp"
+#include "loader/shipped.hpp"
+#include "navigation.hpp"
+#include "plugin_host.hpp"
+
+namespace vernier::python {
+namespace {
+
+using namespace pybind11::literals;
+
+/// The cost and the cause for each of the 256 values of a byte.
+template <class Byte, auto convert>
+py::tuple meanings_of_bytes(float unknown, float weight) {
+  std::array<Byte, 256> bytes{};
+  for (std::size_t i = 0; i < bytes.size(); ++i) bytes[i] = static_cast<Byte>(i);
+  const CostGrid grid = convert({.width = 256, .height = 1}, bytes, unknown, weight);
+  py::array_t<std::uint8_t> causes(256);
+  grid.read_causes(grid.frame().bounds(), reinterpret_cast<BlockCause*>(causes.mutable_data()));
+  return py::make_tuple(py::array_t<float>(256, grid.costs()), causes);
+}
+
+void bind_hosts(py::module_& module) {
+  py::class_<ConfigSource>(module, "ConfigSource")
+      .def(py::init<std::string, std::string, std::vector<std::string>,
+                    std::shared_ptr<PluginLibrary>>());
+  py::class_<Answer>(module, "Answer")
+      .def("fields", &Answer::fields)
+
+      .def("to_json", [](const Answer& answer) { return to_text(host::to_json(answer.result)); })
+      .def("save_alone", &Answer::save_alone)
+      .def("state", &Answer::state)
+      .def_static("from_state", &Answer::from_state);
+  py::class_<Runner, std::shared_ptr<Runner>>(module, "Runner")
+      .def(py::init<const ConfigSource&, py::handle, bool>())
+      .def("run", &Runner::run)
+      .def("run_all", &Runner::run_all)
+      .def("change", &Runner::change)
+      .def("replace_costs", &Runner::replace_costs)
+      .def("paste", &Runner::paste)
+      .def("cancel", &Runner::cancel)
+      .def("save", &Runner::save)
+      .def("space", &Runner::space)
+      .def("checker", &Runner::checker)
+      .def("forward_kinematics", &Runner::forward_kinematics)
+      .def("inverse_kinematics", &Runner::inverse_kinematics);
+  py::class_<Navigation>(module, "Navigation")
+      .def(py::init<const ConfigSource&>())
+      .def("begin", &Navigation::begin)
+      .def("step", &Navigation::step)
+      .def("end", &Navigation::end);
+  module.def("list_plugins", list_plugins);
+}
+
+void bind_plugin_side(py::module_& module) {
+  py::class_<Checks>(module, "Checker",
+                     "Says what is free. It does not look at the joints' limits.")
+      .def("states_free", &Checks::states_free, "states"_a, "A bool for each row of states.")
+      .def("motions_free", &Checks::motions_free, "starts"_a, "ends"_a,
+           "A bool for each straight motion: whether every point of it is proved free.")
+      .def("path_free", &Checks::path_free, "path"_a,
+           "Whether the straight motions through these states are all proved free.");
+  py::class_<PluginCall, std::shared_ptr<PluginCall>>(
+      module, "Context", "One call into a plugin. It is of no use afterwards.")
+      .def_property_readonly(
+          "seed", [](const PluginCall& call) { return call.context().seed(); },
+          "For all that is random.")
+      .def_property_readonly(
+          "stopped", [](const PluginCall& call) { return call.context().stopped(); },
+          "Whether time has run out, or the query was cancelled.")
+      .def_property_readonly(
+          "time_left", [](const PluginCall& call) { return call.context().time_left(); },
+          "In seconds.")
+      .def(
+          "raise_if_stopped", [](const PluginCall& call) { call.context().throw_if_stopped(); },
+          "Call it about once a millisecond, and let its exception pass.")
+      .def(
+          "count",
+          [](const PluginCall& call, const std::string& name, double amount) {
+            call.context().count(name.c_str(), amount);
+          },
+          "name"_a, "amount"_a = 1, "Adds to a figure in the result's stats.")
+      .def(
+          "warn",
+          [](const PluginCall& call, const std::string& message) { call.context().warn(message); },
+          "message"_a, "Tells the user.")
+      .def(
+          "explain",
+          [](const PluginCall& call, const std::string& message) {
+            call.context().explain(message);
+          },
+          "message"_a, "Says why there is no path, before returning None.");
+  py::class_<PluginHost, std::shared_ptr<PluginHost>>(module, "PluginHost")
+      .def("space", &PluginHost::space)
+      .def("checker", &PluginHost::checker)
+      .def("grid", &PluginHost::grid);
+  py::class_<PluginLibrary, std::shared_ptr<PluginLibrary>>(module, "PluginLibrary")
+      .def(py::init<const py::list&>())
+      .def("address", [](const PluginLibrary& library) {
+        return reinterpret_cast<std::uintptr_t>(&library.raw());
+      });
+}
+
+}  // namespace
+}  // namespace vernier::python
+
+PYBIND11_MODULE(_core, module) {
+  using namespace vernier::python;
+  translate_errors();
+  bind_plugin_side(module);
+  bind_hosts(module);
+  module.attr("version") = VERNIER_VERSION;
+  module.def("set_plugin_folder", vernier::host::set_shipped_plugin_folder);
+  module.def("end_calls", NativeCall::end_all);
+  module.def("forget_calls", NativeCall::forget_all);
+  module.def("costmap_meanings", meanings_of_bytes<std::uint8_t, vernier::grid_from_costmap>);
+  module.def("occupancy_meanings", meanings_of_bytes<std::int8_t, vernier::grid_from_occupancy>);
+}

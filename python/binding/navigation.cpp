@@ -1,0 +1,39 @@
+#include "navigation.hpp"
+
+namespace vernier::python {
+
+Navigation::Navigation(const ConfigSource& source)
+    : navigation_(
+          caller_.run([&] { return host::Navigation(source.load(), caller_.hooks().log); })) {}
+
+void Navigation::begin(double x, double y) {
+  caller_.run([&] {
+    navigation_.begin({x, y});
+    return true;
+  });
+}
+
+std::optional<std::array<double, 3>> Navigation::step(const std::array<double, 3>& pose,
+                                                      const Packed<float>& ranges,
+                                                      const std::array<double, 5>& beam) {
+  const auto [angle_min, angle_increment, range_min, range_max, noise] = beam;
+  const Scan scan{{pose[0], pose[1], pose[2]},
+                  angle_min,
+                  angle_increment,
+                  range_min,
+                  range_max,
+                  {ranges.data(), ranges.data() + ranges.size()},
+                  noise};
+  const std::optional<Pose> next = caller_.run([&] { return navigation_.step(scan); });
+  if (!next) return std::nullopt;
+  return std::array{next->x, next->y, next->heading};
+}
+
+void Navigation::end() {
+  caller_.run([&] {
+    navigation_.end();
+    return true;
+  });
+}
+
+}  // namespace vernier::python

@@ -1,0 +1,82 @@
+#include "plugin_library.hpp"
+
+#include <fmt/core.h>
+
+#include "plugin_instance.hpp"
+
+namespace vernier::python {
+namespace {
+
+/// `declared` is a vernier.Parameter.
+void declare(Parameters& parameters, const std::string& name, py::handle declared) {
+  const auto text = [&](const char* member) { return declared.attr(member).cast<std::string>(); };
+  const std::string type = text("_type");
+  const std::string help = text("help");
+  Parameter& parameter = type == "bool"    ? parameters.boolean(name, false, help)
+                         : type == "int"   ? parameters.integer(name, help)
+                         : type == "float" ? parameters.real(name, help)
+                         : type == "path"  ? parameters.path(name, help)
+                                           : parameters.choice(name, text("_choices"), help);
+  parameter.defaults_to(text("_default_toml")).unit(text("unit"));
+  if (text("_default_toml").empty()) parameter.required();
+  if (declared.attr("_is_list").cast<bool>()) parameter.list();
+  using Bound = Parameter& (Parameter::*)(double);
+  for (const auto& [member, set] : {std::pair<const char*, Bound>{"at_least", &Parameter::at_least},
+                                    {"above", &Parameter::above},
+                                    {"at_most", &Parameter::at_most}}) {
+    if (const py::object bound = declared.attr(member); !bound.is_none())
+      (parameter.*set)(bound.cast<double>());
+  }
+}
+
+}  // namespace
+
+PluginLibrary::Entry::Entry(py::handle plugin_class)
+    : class_(py::reinterpret_borrow<py::object>(plugin_class)),
+      kind_(py::str(class_.attr("_kind"))) {
+  about_.name = py::str(class_.attr("name"));
+  about_.version = py::str(class_.attr("version"));
+  about_.summary = py::str(class_.attr("_summary")());
+  for (const auto& [name, declared] : py::dict(class_.attr("_parameters")()))
+    declare(about_, py::str(name), declared);
+  interfaces_[0] = interface_of(kind_);
+  const auto is_set = [&](const char* member) {
+    return static_cast<bool>(py::bool_(class_.attr(member)));
+  };
+
+  static constexpr auto creators = []<std::size_t... slot>(std::index_sequence<slot...>) {
+    return std::array<decltype(vernier_plugin::create), most_classes>{&create_in_slot<slot>...};
+  }(std::make_index_sequence<most_classes>());
+  raw_.size = sizeof raw_;
+  raw_.flags = (is_set("needs_grid") ? VERNIER_NEEDS_GRID : 0) |
+               (is_set("optimal") ? VERNIER_CLAIMS_OPTIMAL : 0) |
+               (is_set("repeatable") ? 0 : VERNIER_CLAIMS_UNREPEATABLE);
+  raw_.kind = kind_.c_str();
+  raw_.name = about_.name.c_str();
+  raw_.version = about_.version.c_str();
+  raw_.summary = about_.summary.c_str();
+  raw_.interfaces = interfaces_.data();
+  raw_.parameters = about_.raw();
+  raw_.destroy = destroy_instance;
+  slot_ = std::ranges::find(slots_, nullptr) - slots_.begin();
+  if (slot_ == most_classes)
+    throw InputError(fmt::format("at most {} Python plugins can be loaded at once", most_classes));
+  raw_.create = creators[slot_];
+  slots_[slot_] = this;
+}
+
+PluginLibrary::Entry::~Entry() { slots_[slot_] = nullptr; }
+
+vernier_status PluginLibrary::Entry::create(const vernier_setup* setup,
+                                            vernier_object* instance) const noexcept {
+  return detail::guarded(setup->context,
+                         [&] { *instance = create_instance(class_, kind_, Setup(setup)); });
+}
+
+PluginLibrary::PluginLibrary(const py::list& classes) {
+  for (const py::handle each : classes) plugins_.push_back(entries_.emplace_back(each).raw());
+  plugins_.push_back(nullptr);
+  raw_ = {sizeof raw_, VERNIER_ABI_MAJOR, VERNIER_ABI_MINOR, plugins_.data()};
+}
+
+}  // namespace vernier::python

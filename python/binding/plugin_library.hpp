@@ -1,0 +1,54 @@
+// Python classes as a library of plugins, which the host takes as it does any other.
+#pragma once
+
+#include <list>
+#include <vernier/description.hpp>
+
+#include "conversion.hpp"
+
+namespace vernier::python {
+
+/// Making and destroying it need the GIL. It must outlive the host's use of it.
+class PluginLibrary {
+ public:
+  /// Takes subclasses of vernier.Planner, Searcher and Stage.
+  explicit PluginLibrary(const py::list& classes);
+
+  const vernier_library& raw() const { return raw_; }
+
+ private:
+  class Entry {
+   public:
+    explicit Entry(py::handle plugin_class);
+    Entry(const Entry&) = delete;
+    Entry& operator=(const Entry&) = delete;
+    ~Entry();
+
+    const vernier_plugin* raw() const { return &raw_; }
+    vernier_status create(const vernier_setup* setup, vernier_object* instance) const noexcept;
+
+   private:
+    py::object class_;
+    std::string kind_;
+    Description about_;
+    std::array<const char*, 2> interfaces_{};
+    std::size_t slot_ = 0;
+    vernier_plugin raw_{};
+  };
+
+  /// The ABI's `create` takes no pointer to its plugin, so each class in use needs a function of
+  /// its own. These are a fixed stock, each of which looks in its slot.
+  static constexpr std::size_t most_classes = 512;
+  static inline std::array<const Entry*, most_classes> slots_{};
+  template <std::size_t slot>
+  static vernier_status create_in_slot(const vernier_setup* setup,
+                                       vernier_object* instance) noexcept {
+    return slots_[slot]->create(setup, instance);
+  }
+
+  std::list<Entry> entries_;
+  std::vector<const vernier_plugin*> plugins_;
+  vernier_library raw_{};
+};
+
+}  // namespace vernier::python

@@ -1,0 +1,55 @@
+// The host behind vernier.Pipeline and vernier.Simulation. Every member needs the GIL.
+#pragma once
+
+#include "answer.hpp"
+#include "api/modes.hpp"
+#include "api/query_sequence.hpp"
+#include "checks.hpp"
+#include "native_call.hpp"
+#include "plugin_library.hpp"
+
+namespace vernier::python {
+
+/// A config as Python gives it.
+struct ConfigSource {
+  /// One of these two is empty.
+  std::string file;
+  std::string toml;
+  /// As for `--set`.
+  std::vector<std::string> assignments;
+  /// Null when there are no plugin classes.
+  std::shared_ptr<PluginLibrary> plugins;
+
+  /// It refers to the plugins.
+  host::Config load() const;
+};
+
+class Runner : public std::enable_shared_from_this<Runner> {
+ public:
+  /// `map` is a vernier.Grid or None.
+  Runner(const ConfigSource& source, py::handle map, bool drives);
+
+  Answer run(py::handle keys, const std::vector<Packed<float>>& clouds);
+  /// Those of a file, or else the config's.
+  std::vector<Answer> run_all(const std::optional<std::string>& file);
+  void change(py::handle keys, const std::vector<Packed<float>>& clouds);
+  void replace_costs(const Packed<float>& costs);
+  void paste(py::handle window);
+  void cancel() { sequence_->runner().cancel(); }
+  void save(const std::string& path, const Answer& answer);
+
+  py::object space() const { return to_object(space_); }
+  Checks checker();
+  py::object forward_kinematics(py::handle keys, const std::string& link);
+  py::array inverse_kinematics(py::handle keys, std::size_t most);
+
+ private:
+  Answer answer(host::Query query);
+
+  std::shared_ptr<PluginLibrary> plugins_;
+  Caller caller_;
+  std::unique_ptr<host::QuerySequence> sequence_;
+  Space space_;
+};
+
+}  // namespace vernier::python

@@ -1,0 +1,26 @@
+"""Path and motion planning on maps, arrays and 3-D scenes, and plugins in Python."""
+
+import atexit
+import os
+
+from . import _core, _layout
+from ._catalogue import ParameterInfo, PluginInfo, plugins
+from ._core import Checker, Context
+from ._errors import Error, InputError, PluginError, VernierWarning
+from ._grid import Grid
+from ._navigation import Navigation
+from ._pipeline import Pipeline, Simulation
+from ._plugin import Parameter, Planner, Searcher, Stage
+from ._result import LinkPose, Result, StageResult
+from ._space import Array, Space
+
+__all__ = [
+    "Array", "Checker", "Context", "Error", "Grid", "InputError", "LinkPose", "Navigation",
+    "Parameter", "ParameterInfo", "Pipeline", "Planner", "PluginError", "PluginInfo", "Result",
+    "Searcher", "Simulation", "Space", "Stage", "StageResult", "VernierWarning", "plugins",
+]
+__version__ = _core.version
+
+_core.set_plugin_folder(os.fsencode(_layout.PLUGINS))
+atexit.register(_core.end_calls)
+os.register_at_fork(after_in_child=_core.forget_calls)

@@ -1,0 +1,60 @@
+"""Configs from files and dicts."""
+
+import json
+import os
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+import numpy as np
+
+from . import _core
+from ._errors import InputError
+from ._shapes import Keys, ShapeFiles
+
+FilePath = str | os.PathLike[str]
+Config = FilePath | Keys
+
+
+def to_toml(value: Any, depth: int = 0) -> str:
+    """On one line. None is left out of a dict."""
+    if depth > 100:
+        raise InputError("the config is nested too deeply, or holds itself")
+    if isinstance(value, (np.ndarray, np.generic)) and not isinstance(value, np.floating):
+        value = value.tolist()
+    if isinstance(value, (str, os.PathLike)):
+        return json.dumps(os.fspath(value), ensure_ascii=False).replace("\x7f", "\\u007f")
+    if isinstance(value, bool):
+        return "true" if value else "false"
+    if isinstance(value, int):
+        return str(int(value))
+    if isinstance(value, (float, np.floating)):
+        return repr(float(value))
+    if isinstance(value, Mapping):
+        return "{" + ", ".join(_entries(value, depth + 1)) + "}"
+    if isinstance(value, (list, tuple)):
+        return "[" + ", ".join(to_toml(item, depth + 1) for item in value) + "]"
+    raise InputError(f"a config cannot hold {value!r:.60}")
+
+
+def _entries(table: Keys, depth: int) -> list[str]:
+    return [f"{to_toml(str(key))} = {to_toml(item, depth)}"
+            for key, item in table.items() if item is not None]
+
+
+def _with_shape_files(config: Keys, files: ShapeFiles) -> Keys:
+    table = config.get("map")
+    if not isinstance(table, Mapping) or table.get("object") is None:
+        return config
+    objects = table["object"] if isinstance(table["object"], Sequence) else [table["object"]]
+    return {**config, "map": {**table, "object": [files.in_object(each) for each in objects]}}
+
+
+def config_source(config: Config, overrides: Keys | None, files: ShapeFiles,
+                  plugins: _core.PluginLibrary | None = None) -> _core.ConfigSource:
+    if overrides is not None and not isinstance(overrides, Mapping):
+        raise TypeError("set must be a dict, such as {'planner.time_limit': 5}")
+    assignments = [f"{key}={to_toml(value)}" for key, value in (overrides or {}).items()]
+    if isinstance(config, Mapping):
+        toml = "\n".join(_entries(_with_shape_files(config, files), 0))
+        return _core.ConfigSource(b"", toml, assignments, plugins)
+    return _core.ConfigSource(os.fsencode(config), "", assignments, plugins)

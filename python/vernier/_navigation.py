@@ -1,0 +1,46 @@
+"""Steering a real robot by its scans."""
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from . import _core
+from ._config import Config, config_source
+from ._errors import InputError
+from ._shapes import Keys, ShapeFiles
+from ._space import Array
+
+
+def _numbers(values: ArrayLike, count: int, rule: str) -> list[float]:
+    array = np.asarray(values, float)
+    if array.shape != (count,):
+        raise InputError(rule)
+    return [float(value) for value in array]
+
+
+class Navigation:
+    """A sensor-driven planner. Its config needs only [robot] and [planner]."""
+
+    def __init__(self, config: Config, *, set: Keys | None = None) -> None:
+        self._native = _core.Navigation(config_source(config, set, ShapeFiles()))
+
+    def begin(self, goal: ArrayLike) -> None:
+        """Starts a trip."""
+        self._native.begin(*_numbers(goal, 2, "a goal is x and y"))
+
+    def step(self, pose: ArrayLike, ranges: ArrayLike, *, angle_min: float, angle_increment: float,
+             range_max: float, range_min: float = 0.0, noise: float = 0.0) -> Array | None:
+        """Takes a scan from x, y and a heading. The other names are those of a ROS LaserScan.
+
+        Returns the pose to drive straight to, which is the goal on the last step, or None when the
+        goal cannot be reached.
+        """
+        rays = np.asarray(ranges, np.float32)
+        if rays.ndim != 1:
+            raise InputError(f"ranges must have one number for each ray, not {rays.shape}")
+        target = self._native.step(_numbers(pose, 3, "a pose is x, y and a heading"), rays,
+                                   [angle_min, angle_increment, range_min, range_max, noise])
+        return None if target is None else np.array(target)
+
+    def end(self) -> None:
+        """Ends the trip, and lets the planner save what it has learned."""
+        self._native.end()

@@ -1,0 +1,122 @@
+"""What `vernier plan` and `vernier drive` run."""
+
+import os
+from collections.abc import Iterable, Sequence
+from typing import Any, ClassVar
+
+from numpy.typing import ArrayLike
+
+from . import _core
+from ._config import Config, FilePath, config_source
+from ._grid import Grid, as_costs
+from ._plugin import Plugin, library_of
+from ._result import LinkPose, Result
+from ._shapes import Keys, ShapeFiles
+from ._space import Array, Space
+
+# Values in order, values by name, or the name of a state. A goal may be a pose, or a list of them.
+End = ArrayLike | Keys | Sequence[Keys] | str
+
+
+class _Host:
+    _drives: ClassVar[bool]
+
+    def __init__(self, config: Config, *, set: Keys | None = None, map: Grid | None = None,
+                 plugins: Iterable[type[Plugin]] = ()) -> None:
+        """Loads a config: the path of a TOML file, or a dict with the same keys.
+
+        `set` changes keys as `--set` does: {"planner.time_limit": 5}. `map` takes the place of the
+        config's. `plugins` are classes that the config may name.
+        """
+        if map is not None and not isinstance(map, Grid):
+            raise TypeError("map must be a vernier.Grid; a file goes in the config")
+        self._shape_files = ShapeFiles()
+        source = config_source(config, set, self._shape_files, library_of(plugins))
+        self._runner = _core.Runner(source, map, self._drives)
+
+    @property
+    def space(self) -> Space:
+        """The robot's joints and their limits."""
+        return self._runner.space()
+
+    def cancel(self) -> None:
+        """From another thread: ends the query now running as "cancelled", or else the next."""
+        self._runner.cancel()
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        raise TypeError("it cannot be pickled; make one in each process, from the config")
+
+    def _run(self, start: End | None, goal: End | None, keys: dict[str, Any]) -> Result:
+        keys["start"], keys["goal"] = start, goal
+        clouds: list[Any] = []
+        if keys.get("changes") is not None:
+            files = ShapeFiles()
+            keys["changes"], clouds = files.in_changes(keys["changes"])
+        return Result(self._runner.run(keys, clouds), self._runner)
+
+
+class Pipeline(_Host):
+    """A map, a robot, a planner, stages and the final check. Use it on one thread at a time."""
+
+    _drives = False
+
+    def plan(self, start: End | None = None, goal: End | None = None, **keys: Any) -> Result:
+        """Answers a query. Its other keys, such as `goals`, `motion` and `changes`, are keywords.
+
+        With no start, it goes on from where the last solved query ended. A query that cannot be
+        read raises InputError. Any other failure is the result's status.
+        """
+        return self._run(start, goal, keys)
+
+    def plan_all(self, file: FilePath | None = None) -> list[Result]:
+        """Answers the config's queries, or those of a file in any format of `--queries`."""
+        answers = self._runner.run_all(None if file is None else os.fsencode(file))
+        return [Result(answer, self._runner) for answer in answers]
+
+    def change(self, changes: Keys | Sequence[Keys], at: End | None = None) -> None:
+        """Makes a query's `changes` without a query: all of them, or none.
+
+        `at` is where an arm stands meanwhile; by default, where the last solved query ended.
+        """
+        files = ShapeFiles()
+        plain, clouds = files.in_changes(changes)
+        self._runner.change({"start": at, "goal": "none", "changes": plain}, clouds)
+
+    def update(self, costs: ArrayLike | Grid) -> None:
+        """Gives the map new costs. Planners repair their work only where those differ.
+
+        An array must have the map's shape. A Grid may be a window whose cells line up with it.
+        """
+        if isinstance(costs, Grid):
+            self._runner.paste(costs)
+        else:
+            self._runner.replace_costs(as_costs(costs))
+
+    @property
+    def checker(self) -> _core.Checker:
+        """Checks states, motions and paths in batches, on the map as it is then."""
+        return self._runner.checker()
+
+    def forward_kinematics(self, state: End, link: str = "") -> LinkPose:
+        """Where a link of an arm is; by default, its tool. The answer can serve as a goal."""
+        return self._runner.forward_kinematics({"start": state, "goal": "none"}, link)
+
+    def inverse_kinematics(self, pose: Keys | Sequence[Keys], near: End | None = None,
+                           most: int = 1) -> Array:
+        """Up to `most` states within the limits that meet a pose, whether or not they collide.
+
+        Each is a row, and those nearest to `near` come first. That is by default the middle of
+        the limits.
+        """
+        start = (self.space.lower + self.space.upper) / 2 if near is None else near
+        return self._runner.inverse_kinematics({"start": start, "goal": pose}, most)
+
+
+class Simulation(_Host):
+    """A simulated robot that senses, replans and moves through the map."""
+
+    _drives = True
+
+    def drive(self, start: End | None = None, goal: End | None = None, **keys: Any) -> Result:
+        """As Pipeline.plan. The result's path is the route driven, however that ended."""
+        return self._run(start, goal, keys)

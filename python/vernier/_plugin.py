@@ -1,0 +1,159 @@
+"""The classes from which plugins in Python derive."""
+
+import inspect
+import re
+from abc import ABC, abstractmethod
+from collections.abc import Iterable, Sequence
+from functools import cached_property
+from pathlib import Path, PurePath
+from typing import Any, ClassVar, Generic, TypeVar, overload
+
+from numpy.typing import ArrayLike
+
+from . import _core
+from ._config import to_toml
+from ._grid import Grid
+from ._space import Array, Space
+
+Value = TypeVar("Value")
+_TYPES = {bool: "bool", int: "int", float: "float", str: "str", PurePath: "path"}
+
+
+class Parameter(Generic[Value]):
+    """Declares a key of a plugin's table. On an instance, the attribute is the checked value.
+
+    The type is that of the default: a bool, int, float, str or Path, or a list of one of them. A
+    type in place of the default, as in `Parameter(float, ...)`, makes the key required.
+    """
+
+    def __init__(self, default: Value | type[Value], help: str = "", *, unit: str = "",
+                 at_least: float | None = None, above: float | None = None,
+                 at_most: float | None = None, choices: Sequence[str] = ()) -> None:
+        self.help, self.unit = help, unit
+        self.at_least, self.above, self.at_most = at_least, above, at_most
+        self._choices = "|".join(choices)
+        self._is_list = isinstance(default, (list, tuple))
+        self._default_toml = "" if isinstance(default, type) else to_toml(default)
+        samples: Sequence[Any] = default if isinstance(default, (list, tuple)) else [default]
+        kinds = {each if isinstance(each, type) else type(each) for each in samples}
+        kind = float if kinds == {int, float} else kinds.pop() if len(kinds) == 1 else object
+        names = [name for known, name in _TYPES.items() if issubclass(kind, known)]
+        if not names:
+            raise TypeError(f"{default!r} does not show a parameter's type")
+        self._type = names[0]
+
+    @overload
+    def __get__(self, instance: None, owner: type) -> "Parameter[Value]": ...
+
+    @overload
+    def __get__(self, instance: object, owner: type) -> Value: ...
+
+    def __get__(self, instance: object, owner: type) -> Any:
+        """It serves type checkers. An instance that the host has made has the value itself."""
+        return self
+
+    def _from_host(self, value: Any) -> Any:
+        if self._type != "path":
+            return value
+        return [Path(each) for each in value] if self._is_list else Path(value)
+
+
+class Plugin(ABC):
+    """The host sets the parameters and then calls `__init__`, if there is one, with no arguments.
+
+    The first line of the class's docstring is its summary. Raise vernier.InputError from
+    `__init__` to refuse a config.
+    """
+
+    name: ClassVar[str]
+    """For configs. By default the class's own, in snake case."""
+    version: ClassVar[str] = "1.0.0"
+    needs_grid: ClassVar[bool] = False
+    optimal: ClassVar[bool] = False
+    """Claims that no 8-connected path is cheaper. `vernier verify` tests it."""
+    repeatable: ClassVar[bool] = True
+    """Claims that one seed gives one path. `vernier verify` tests it."""
+    _kind: ClassVar[str]
+    _host: _core.PluginHost
+
+    def __init_subclass__(cls) -> None:
+        if "name" not in vars(cls):
+            cls.name = re.sub("(?<=[a-z0-9])(?=[A-Z])", "_", cls.__name__).lower()
+
+    @cached_property
+    def space(self) -> Space:
+        """The robot's joints and their limits."""
+        return self._host.space()
+
+    @cached_property
+    def checker(self) -> _core.Checker:
+        """It answers only while the host is calling this plugin."""
+        return self._host.checker()
+
+    @property
+    def grid(self) -> Grid:
+        """The map, inflated by the robot. Its array is read-only, and follows the map's changes."""
+        return self._host.grid()
+
+    @classmethod
+    def _summary(cls) -> str:
+        return (cls.__doc__ or "").strip().partition("\n")[0]
+
+    @classmethod
+    def _parameters(cls) -> dict[str, Parameter[Any]]:
+        members = {name: value for base in reversed(cls.__mro__)
+                   for name, value in vars(base).items()}
+        declared = {name: value for name, value in members.items() if isinstance(value, Parameter)}
+        for name in declared.keys() & {"name", "plugin", "time_limit", *dir(Plugin)}:
+            raise TypeError(f"{cls.__name__}: Vernier keeps the name '{name}' for itself")
+        return declared
+
+    @classmethod
+    def _create(cls, host: _core.PluginHost, values: dict[str, Any]) -> "Plugin":
+        instance = cls.__new__(cls)
+        instance._host = host
+        for name, declared in cls._parameters().items():
+            setattr(instance, name, declared._from_host(values[name]))
+        return instance
+
+
+class Planner(Plugin):
+    _kind = "planner"
+
+    @abstractmethod
+    def plan(self, start: Array, goal: Array, context: _core.Context) -> ArrayLike | None:
+        """States from the exact start to the exact goal, one in each row; None if there is no path.
+
+        Straight motions join them, which the host checks.
+        """
+
+
+class Searcher(Plugin):
+    _kind = "searcher"
+
+    @abstractmethod
+    def search(self, start: tuple[int, int], goal: tuple[int, int],
+               context: _core.Context) -> ArrayLike | None:
+        """Cells of `self.grid` from start to goal, each as x and y; None if there is no path.
+
+        Each is a straight or diagonal run from the last, and cuts no corner.
+        """
+
+
+class Stage(Plugin):
+    _kind = "stage"
+
+    @abstractmethod
+    def improve(self, path: Array, context: _core.Context) -> ArrayLike:
+        """A path with the same ends. When the context stops, return the best so far."""
+
+
+def library_of(classes: Iterable[type[Plugin]]) -> _core.PluginLibrary | None:
+    """None for no classes."""
+    listed = list(classes)
+    for each in listed:
+        if not isinstance(each, type) or not issubclass(each, (Planner, Searcher, Stage)):
+            raise TypeError(f"{each!r} is no subclass of vernier.Planner, Searcher or Stage")
+        if inspect.isabstract(each):
+            raise TypeError(f"{each.__name__} needs the method {min(each.__abstractmethods__)}")
+    return _core.PluginLibrary(listed) if listed else None

@@ -1,0 +1,103 @@
+"""What a query gives."""
+
+import os
+import tempfile
+from pathlib import Path
+from typing import TYPE_CHECKING, Any, TypedDict
+
+from . import _core
+from ._config import FilePath
+from ._errors import Error
+from ._space import Array
+
+if TYPE_CHECKING:
+    from ._pipeline import _Host
+
+
+class LinkPose(TypedDict):
+    link: str
+    position: Array
+    quaternion: Array
+
+
+class StageResult(TypedDict):
+    name: str
+    time_s: float
+    length: float
+
+
+class Result:
+    """It has the keys of the JSON result. One that the JSON would leave out is None, or empty.
+
+    It keeps its pipeline alive, for pictures. A pickled one does not.
+    """
+
+    status: str
+    id: int | float | str | None
+    message: str
+    planner: str
+    joints: list[str]
+    path: Array
+    length: float | None
+    cost: float | None
+    goal_index: int | None
+    tool: LinkPose | None
+    times: Array | None
+    velocities: Array | None
+    accelerations: Array | None
+    time_s: float
+    setup_s: float
+    stages: list[StageResult]
+    stats: dict[str, float]
+
+    def __init__(self, answer: _core.Answer, runner: _core.Runner | None) -> None:
+        self.__dict__ = answer.fields()
+        self._answer = answer
+        self._runner = runner
+
+    @property
+    def solved(self) -> bool:
+        return self.status == "solved"
+
+    def __bool__(self) -> bool:
+        return self.solved
+
+    def to_json(self) -> str:
+        """The line that `vernier plan --json` prints."""
+        return self._answer.to_json()
+
+    def save(self, path: FilePath, pipeline: "_Host | None" = None) -> None:
+        """Writes .json, .jsonl, .csv, .geojson, .svg, .png or .html.
+
+        The last four show the map as it is now. A result that was pickled needs a `pipeline` for
+        them.
+        """
+        runner = self._runner if pipeline is None else pipeline._runner
+        if runner is None:
+            self._answer.save_alone(os.fsencode(path))
+        else:
+            runner.save(os.fsencode(path), self._answer)
+
+    def __repr__(self) -> str:
+        if not self.solved:
+            return f"<Result {self.status}: {self.message}>"
+        return (f"<Result solved by {self.planner}: length {self.length:.6g}, "
+                f"cost {self.cost:.6g}, {len(self.path)} states>")
+
+    def _repr_png_(self) -> bytes | None:
+        """For notebooks."""
+        with tempfile.TemporaryDirectory() as folder:
+            picture = Path(folder, "result.png")
+            try:
+                self.save(picture)
+            except Error:
+                return None
+            return picture.read_bytes()
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return _unpickle, (self._answer.state(),)
+
+
+def _unpickle(state: tuple[int, bytes, bytes]) -> Result:
+    """Pickles name this function, so it must stay here."""
+    return Result(_core.Answer.from_state(state), None)

@@ -1,0 +1,53 @@
+#!/usr/bin/env bash
+# pip installs from a checkout, from a wheel and from a git URL.
+# shellcheck source=tests/install/common.sh
+source "$(dirname "$0")/common.sh"
+need git
+setting() { sed -n "s/^$1:[A-Z]*=//p" "$build/CMakeCache.txt"; }
+[[ $(setting VERNIER_WITH_PYTHON) == ON ]] || { echo "skipped: the build is without Python"; exit 0; }
+unset PYTHONPATH
+
+mkdir checkout
+(cd "$source" && cp -r CMakeLists.txt MANIFEST.in README.md pyproject.toml setup.py cmake configs docs \
+  examples framework plugins python sdk "$work/checkout")
+git -C checkout init -q
+git -C checkout add .
+git -C checkout -c user.name=test -c user.email=test@example.invalid commit -qm Vernier
+
+# With the main build's flags, and paths taken from the source's folder, ccache has most of each build.
+cat >launcher <<'SCRIPT'
+#!/bin/sh
+CCACHE_NOHASHDIR=1 CCACHE_BASEDIR=$(dirname "$PWD") exec ccache "$@"
+SCRIPT
+chmod +x launcher
+CMAKE_ARGS="-G Ninja '-DCMAKE_CXX_FLAGS_RELEASE=$(setting CMAKE_CXX_FLAGS_RELEASE)'"
+CMAKE_ARGS+=" -DVERNIER_WERROR=$(setting VERNIER_WERROR)"
+if command -v ccache >/dev/null; then CMAKE_ARGS+=" -DCMAKE_CXX_COMPILER_LAUNCHER=$work/launcher"; fi
+export CMAKE_ARGS
+
+"$(setting Python_EXECUTABLE)" -m venv --system-site-packages --without-pip environment
+pip() { environment/bin/python -m pip --quiet --no-cache-dir --disable-pip-version-check "$@"; }
+offline=(--no-index --no-build-isolation --no-deps)
+
+# try_install WHAT: the module, the plugins and the command all work, and then all go.
+try_install() {
+  pip install "${offline[@]}" "$1"
+  rm -rf mine
+  environment/bin/vernier new planner mine --python >/dev/null
+  # Only this environment has the module that the plugin now needs.
+  local packages=(environment/lib/python3*/site-packages)
+  touch "${packages[0]}/only_here.py"
+  echo "import only_here" >>mine/mine.py
+  expect "solved by mine" environment/bin/vernier plan mine/config.toml
+  expect "solved by lazy_grid" environment/bin/python -c \
+    "import vernier; print(vernier.Pipeline('$source/configs/pick_and_place.toml').plan_all())"
+  [[ -f ${packages[0]}/vernier/_core.pyi && -f ${packages[0]}/vernier/py.typed ]]
+  pip uninstall --yes vernier
+  [[ ! -e environment/bin/vernier ]]
+}
+
+try_install ./checkout
+pip wheel "${offline[@]}" --wheel-dir wheels ./checkout
+rm -rf checkout/build-pip
+try_install wheels/vernier-*.whl
+try_install "git+file://$work/checkout"

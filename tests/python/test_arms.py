@@ -1,0 +1,74 @@
+import itertools
+import pickle
+
+import numpy as np
+import pytest
+
+import vernier
+from support import ARM, HOME, json_lines
+
+URDF = {"urdf": "configs/assets/pick_and_place/arm.urdf", "tool": "grasp",
+        "hold": {"finger": 0.05}}
+CUBE = (np.array(list(itertools.product([-0.1, 0.1], repeat=3))),
+        np.array([[0, 1, 3], [0, 3, 2], [4, 6, 7], [4, 7, 5], [0, 4, 5], [0, 5, 1],
+                  [2, 3, 7], [2, 7, 6], [0, 2, 6], [0, 6, 4], [1, 5, 7], [1, 7, 3]]))
+
+
+def bare_arm(**tables):
+    return vernier.Pipeline({"robot": URDF, "planner": {"plugin": "lazy_grid"}, **tables})
+
+
+def test_the_configs_queries_give_what_the_program_gives():
+    printed = json_lines("plan", ARM)
+    results = vernier.Pipeline(ARM).plan_all()
+    assert [each.path.tolist() for each in results] == [each["path"] for each in printed]
+    carry = pickle.loads(pickle.dumps(results[3]))
+    assert carry.id == "carry" and carry.velocities.tolist() == printed[3]["velocities"]
+    assert carry.tool["position"] == pytest.approx([0.5, 0.38, 0.3], abs=1e-4)
+    assert results[3]._repr_png_().startswith(b"\x89PNG")
+
+
+def test_kinematics_agree_and_a_pose_serves_as_a_goal():
+    pipeline = bare_arm()
+    target = [0.5, -0.2, 1.0, 0.3, 1.0, 0.2]
+    pose = pipeline.forward_kinematics(dict(zip(pipeline.space.names, target)))
+    states = pipeline.inverse_kinematics(pose, near=target, most=4)
+    assert states[0] == pytest.approx(target, abs=1e-3)
+    assert pipeline.inverse_kinematics({"position": pose["position"]}, most=4).shape == (4, 6)
+    for state in [*states, pipeline.plan(HOME, pose).path[-1]]:
+        assert pipeline.forward_kinematics(state)["position"] == pytest.approx(pose["position"],
+                                                                               abs=1e-4)
+    assert pipeline.inverse_kinematics({"position": [9, 0, 0]}).shape == (0, 6)
+    with pytest.raises(vernier.InputError, match="elbo"):
+        pipeline.forward_kinematics(HOME, link="elbo")
+
+
+@pytest.mark.parametrize("shape", [
+    {"mesh": CUBE}, {"mesh": (np.asfortranarray(CUBE[0], "f4"), CUBE[1].astype("u1"))},
+    {"cloud": np.zeros((1, 3), int), "radius": 0.1},
+    {"points": np.array([[[0, 0, 0], [np.nan] * 3]], ">f8"), "radius": 0.1}])
+def test_meshes_and_clouds_from_arrays(shape):
+    pipeline = bare_arm()
+    thing = {"name": "thing", "position": pipeline.forward_kinematics(HOME)["position"], **shape}
+    assert not bare_arm(map={"object": [thing]}).checker.path_free([HOME])
+    assert pipeline.checker.path_free([HOME])
+    pipeline.change({"add": thing}, at=HOME)
+    assert not pipeline.checker.path_free([HOME])
+    away = {"move": "thing", "position": np.array([5, 5, 5])}
+    assert pipeline.plan(HOME, np.add(HOME, 0.1), changes=[away]).solved
+
+
+def test_each_cloud_of_a_query_gets_its_own_points():
+    pipeline = bare_arm()
+    tool = pipeline.forward_kinematics(HOME)["position"]
+    pipeline.change([{"add": {"name": name, "cloud": [point], "radius": 0.1}}
+                     for name, point in (("far", tool + 5), ("near", tool))], at=HOME)
+    assert "near" in pipeline.plan(HOME, HOME).message
+
+
+@pytest.mark.parametrize("shape", [
+    {"cloud": np.zeros((4, 2))}, {"cloud": np.full((1, 3), 1e300)},
+    {"mesh": (CUBE[0], CUBE[1] + 1)}, {"mesh": (CUBE[0] * np.nan, CUBE[1])}, {"mesh": CUBE[0]}])
+def test_faulty_shapes_are_refused(shape):
+    with pytest.raises(vernier.InputError):
+        bare_arm().change({"add": {"name": "thing", **shape}}, at=HOME)

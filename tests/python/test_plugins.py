@@ -1,0 +1,169 @@
+import gc
+import os
+import threading
+from pathlib import Path
+
+import numpy as np
+import pytest
+
+import vernier
+from support import ARM, command, json_lines, on_walled
+
+ENDS = [0.5, 0.5], [19.5, 0.5]
+AROUND = [ENDS[0], [0.5, 9.5], [19.5, 9.5], ENDS[1]]
+
+
+def planning_by(method, **tables):
+    planner = type("Own", (vernier.Planner,), {"plan": method})
+    return on_walled({"planner": {"plugin": "own"}, **tables}, plugins=[planner])
+
+
+@pytest.mark.parametrize("kind", ["planner", "searcher", "stage"])
+def test_a_new_plugin_passes_verify_and_plans(kind):
+    command("new", kind, "mine", "--python")
+    assert " 0 failed" in command("verify", "mine/mine.py", "--config", "mine/config.toml").stdout
+    plain, = json_lines("plan", "mine/config.toml")
+    isolated, = json_lines("plan", "mine/config.toml", "--isolate")
+    assert plain["path"] == isolated["path"]
+    assert vernier.Pipeline("mine/config.toml").plan_all()[0].path.tolist() == plain["path"]
+
+
+def test_a_python_planner_races_and_is_benchmarked_beside_native_ones():
+    command("new", "planner", "rrt", "--python")
+    Path("race.toml").write_text("""include = "rrt/config.toml"
+        [planner]
+        plugin = "race"
+        planners = ["rrt", { plugin = "rrt", step = 0.3 }, "grid_search"]""")
+    assert json_lines("plan", "race.toml")[0]["status"] == "solved"
+    assert vernier.Pipeline("race.toml").plan_all()[0].solved
+    Path("bench.toml").write_text("""include = "rrt/config.toml"
+        bench.planner = [{ plugin = "rrt" }, { plugin = "grid_search" }]
+        bench.problem = [{ random = 5 }]""")
+    assert command("bench", "bench.toml", "--jobs", "2").stdout.count("5/5") >= 2
+
+
+def test_a_job_without_python_plugins_never_loads_python():
+    Path("unrelated.py").write_text("raise SystemExit")
+    said = command("plan", "configs/office.toml", "--set", "plugin_path=['.']",
+                   env=os.environ | {"LD_DEBUG": "files"}).stderr
+    assert "cfa_star.so" in said and "libpython" not in said
+
+
+def test_parameters_are_declared_once():
+    class Tuned(vernier.Planner):
+        count = vernier.Parameter(3, at_least=1)
+        share = vernier.Parameter(float, above=0)
+        side = vernier.Parameter("left", choices=["right", "left"])
+        label = vernier.Parameter("")
+        is_on = vernier.Parameter(True)
+        file = vernier.Parameter(Path("configs"))
+        weights = vernier.Parameter([1, 0.5])
+
+        def __init__(self):
+            seen.append((self.count, self.share, self.side, self.label, self.is_on, self.file.name,
+                         self.weights))
+            if self.count == 13:
+                raise vernier.InputError("an unlucky count")
+
+        def plan(self, start, goal, context):
+            return None
+
+    def load(**keys):
+        return on_walled({"planner": {"plugin": "tuned", **keys}}, plugins=[Tuned])
+
+    seen = []
+    load(share=2, label="any text")
+    assert seen == [(3, 2.0, "left", "any text", True, "configs", [1.0, 0.5])]
+    for keys, message in (({}, "share"), ({"share": 0}, "above 0"),
+                          ({"share": 1, "cout": 1}, "count"), ({"share": 1, "side": "up"}, "right"),
+                          ({"share": 1, "count": 13}, "unlucky")):
+        with pytest.raises(vernier.InputError, match=message):
+            load(**keys)
+
+
+def test_an_exception_is_one_plugin_error_with_its_traceback():
+    def plan(self, start, goal, context):
+        return AROUND if start[1] < 1 else 1 / 0
+
+    pipeline = planning_by(plan)
+    result = pipeline.plan([5, 5], [6, 6])
+    assert result.status == "plugin_error"
+    assert "ZeroDivisionError" in result.message and "else 1 / 0" in result.message
+    assert pipeline.plan(*ENDS).solved
+
+
+@pytest.mark.parametrize("text, message", [
+    ("def broken(:", "SyntaxError"), ("x = 1", "no subclass"), ("import absent", 'bad.py", line 1')])
+def test_a_script_that_cannot_be_loaded_says_why(text, message):
+    Path("bad.py").write_text(text)
+    assert message in command("verify", "bad.py", expect=3).stdout
+
+
+@pytest.mark.parametrize("returned, status", [
+    (ENDS, "invalid_path"), ([], "invalid_path"), ([1, 2, 3], "plugin_error"),
+    ("path", "plugin_error"), ([ENDS[0], [np.nan, 1], ENDS[1]], "plugin_error"),
+    (None, "no_path"), (AROUND, "solved")])
+def test_the_host_checks_what_a_plugin_returns(returned, status):
+    assert planning_by(lambda *_: returned).plan(*ENDS).status == status
+
+
+def test_a_plugin_that_watches_its_context_times_out():
+    def plan(self, start, goal, context):
+        while True:
+            context.raise_if_stopped()
+
+    pipeline = planning_by(plan, planner={"plugin": "own", "time_limit": 0.01})
+    assert pipeline.plan(*ENDS).status == "timeout"
+
+
+def test_what_a_plugin_keeps_never_dangles():
+    kept = {}
+
+    def plan(self, start, goal, context):
+        kept.setdefault("costs", self.grid.costs)
+        kept.update(checker=self.checker, context=context, start=start, plugin=self)
+        return AROUND
+
+    pipeline = planning_by(plan)
+    pipeline.plan(*ENDS)
+    pipeline.plan(*ENDS, changes=[{"box": [3, 3, 4, 4], "cost": 5}])
+    del pipeline
+    gc.collect()
+    assert (kept["costs"][3, 3], kept["costs"][0, 10], *kept["start"]) == (5, np.inf, 0.5, 0.5)
+    assert kept["plugin"].grid.costs is kept["costs"]
+    with pytest.raises(ValueError):
+        kept["costs"].flags.writeable = True
+    for late in (lambda: kept["checker"].path_free(ENDS), lambda: kept["context"].stopped):
+        with pytest.raises(RuntimeError, match="only while"):
+            late()
+
+
+def test_a_plugins_own_thread_may_still_be_checking_when_it_returns():
+    def check_until_refused(checker, began):
+        with pytest.raises(RuntimeError):
+            while True:
+                checker.states_free(np.ones((100_000, 2)))
+                began.set()
+
+    def plan(self, start, goal, context):
+        began = threading.Event()
+        threads.append(threading.Thread(target=check_until_refused, args=(self.checker, began)))
+        threads[0].start()
+        began.wait()
+        return AROUND
+
+    threads = []
+    assert planning_by(plan).plan(*ENDS).solved
+    threads[0].join()
+
+
+def test_a_python_stage_serves_a_job_whose_scene_changes():
+    command("new", "stage", "skip", "--python")
+    pipeline = vernier.Pipeline(ARM, set={"plugin_path": ["skip/skip.py"],
+                                          "stage.0.plugin": "skip"})
+    assert [each.status for each in pipeline.plan_all()] == ["solved"] * 6
+
+
+def test_classes_may_come_and_go_without_end():
+    for _ in range(600):
+        assert planning_by(lambda *_: AROUND).plan(*ENDS).solved
