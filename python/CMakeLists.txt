@@ -14,8 +14,8 @@ set(installed_package ${VERNIER_INSTALL_PYTHONDIR}/vernier)
 cmake_path(GET VERNIER_PLUGIN_SUBDIR PARENT_PATH module_folder)
 set(installed_modules ${CMAKE_INSTALL_LIBDIR}/${module_folder})
 
-# Sets VARIABLE to the way from one folder under the prefix to another, so that the whole can be moved.
-function(vernier_way variable from to)
+# Sets VARIABLE to the path from one folder under the prefix to another, so that the whole can be moved.
+function(vernier_relative_path variable from to)
   cmake_path(ABSOLUTE_PATH from BASE_DIRECTORY ${CMAKE_INSTALL_PREFIX} NORMALIZE)
   cmake_path(ABSOLUTE_PATH to BASE_DIRECTORY ${CMAKE_INSTALL_PREFIX} NORMALIZE)
   cmake_path(RELATIVE_PATH to BASE_DIRECTORY ${from})
@@ -32,16 +32,16 @@ foreach(script IN LISTS scripts)
 endforeach()
 
 # From the package to the plugins, and to the program.
-vernier_way(to_plugins ${installed_package} ${CMAKE_INSTALL_LIBDIR}/${VERNIER_PLUGIN_SUBDIR})
-vernier_way(to_program ${installed_package} ${CMAKE_INSTALL_BINDIR}/vernier)
+vernier_relative_path(to_plugins ${installed_package} ${CMAKE_INSTALL_LIBDIR}/${VERNIER_PLUGIN_SUBDIR})
+vernier_relative_path(to_program ${installed_package} ${CMAKE_INSTALL_BINDIR}/vernier)
 file(CONFIGURE OUTPUT installed/layout.txt CONTENT "${to_plugins}\n${to_program}\n")
 file(CONFIGURE OUTPUT ${built_package}/layout.txt CONTENT "../../lib/${VERNIER_PLUGIN_SUBDIR}\n../../bin/vernier\n")
 install(FILES ${CMAKE_CURRENT_BINARY_DIR}/installed/layout.txt DESTINATION ${installed_package})
 
 Python_add_library(python_core MODULE WITH_SOABI
   binding/answer.cpp binding/catalogue.cpp binding/checks.cpp binding/conversion.cpp binding/errors.cpp
-  binding/module.cpp binding/native_call.cpp binding/navigation.cpp binding/plugin_host.cpp
-  binding/plugin_instance.cpp binding/plugin_library.cpp binding/runner.cpp)
+  binding/exit_guard.cpp binding/module.cpp binding/native_call.cpp binding/native_pipeline.cpp binding/navigation.cpp
+  binding/plugin_host.cpp binding/plugin_instance.cpp binding/plugin_library.cpp)
 vernier_own_target(python_core)
 set_target_properties(python_core PROPERTIES
   OUTPUT_NAME _core LIBRARY_OUTPUT_DIRECTORY ${built_package}
@@ -56,7 +56,7 @@ install(TARGETS python_core DESTINATION ${installed_package})
 # What the host loads for a plugin in a .py file.
 execute_process(COMMAND ${Python_EXECUTABLE} -c "import sysconfig; print(sysconfig.get_config_var('INSTSONAME'))"
                 OUTPUT_VARIABLE python_library OUTPUT_STRIP_TRAILING_WHITESPACE)
-vernier_way(to_packages ${installed_modules} ${VERNIER_INSTALL_PYTHONDIR})
+vernier_relative_path(to_packages ${installed_modules} ${VERNIER_INSTALL_PYTHONDIR})
 Python_add_library(python_loader MODULE loader/loader.cpp)
 vernier_own_target(python_loader)
 set_target_properties(python_loader PROPERTIES

@@ -1,6 +1,7 @@
 #include "catalogue.hpp"
 
 #include "loader/registry.hpp"
+#include "native_call.hpp"
 
 namespace vernier::python {
 namespace {

@@ -1,7 +1,7 @@
 // The plugins that a config can name, for vernier.plugins.
 #pragma once
 
-#include "runner.hpp"
+#include "config_source.hpp"
 
 namespace vernier::python {
 

@@ -29,7 +29,7 @@ py::array Checks::states_free(py::handle states) const {
 py::array Checks::motions_free(py::handle starts, py::handle ends) const {
   const Path from = to_states(starts, dimension_, "the starts");
   const Path to = to_states(ends, dimension_, "the ends");
-  if (from.size() != to.size()) throw py::value_error("there must be as many ends as starts");
+  if (from.size() != to.size()) throw InputError("there must be as many ends as starts");
   return to_booleans(ask_([&](const Checker& checker, Context context) {
     constexpr std::size_t between_checks = 1024;
     Verdicts is_free(from.size());
@@ -43,7 +43,7 @@ py::array Checks::motions_free(py::handle starts, py::handle ends) const {
 
 bool Checks::path_free(py::handle path) const {
   const Path states = to_states(path, dimension_, "the path");
-  if (states.empty()) throw py::value_error("the path has no states");
+  if (states.empty()) throw InputError("the path has no states");
   return ask_([&](const Checker& checker, Context context) {
            const bool is_free = states.size() == 1 ? checker.is_free(states[0], context)
                                                    : !checker.check_path(states.states(), context);

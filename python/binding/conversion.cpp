@@ -39,11 +39,15 @@ void fill_node(host::ConfigNode& node, py::handle value, int depth) {
     for (const py::handle item : value) add(item, "");
   } else if (py::hasattr(value, "tolist")) {
     const py::object plain = value.attr("tolist")();
-    // NumPy's longest floats stay as they are.
+    // For a long double, tolist gives another.
     fill_node(node, py::type::of(plain).is(py::type::of(value)) ? py::float_(plain) : plain,
               depth + 1);
   } else if (py::hasattr(value, "__fspath__")) {
     fill_node(node, value.attr("__fspath__")(), depth + 1);
+  } else if (py::hasattr(value, "keys")) {
+    fill_node(node, py::dict(py::reinterpret_borrow<py::object>(value)), depth + 1);
+  } else if (PyRange_Check(value.ptr())) {
+    fill_node(node, py::list(py::reinterpret_borrow<py::object>(value)), depth + 1);
   } else {
     node.refuse(fmt::format("{} cannot hold {:.60}",
                             node.key.empty() ? "a list" : "'" + node.key + "'",
@@ -76,16 +80,19 @@ host::Query to_query(py::handle keys, const std::vector<Packed<float>>& clouds) 
 }
 
 Path to_states(py::handle rows, std::size_t dimension, const char* what) {
-  const auto array = Packed<double>::ensure(rows);
-  if (array && array.size() == 0 && array.ndim() == 1) return {dimension};
-  if (!array || array.ndim() != 2 || static_cast<std::size_t>(array.shape(1)) != dimension) {
-    throw py::value_error(
-        fmt::format("{} must be numbers of the shape (n, {}){}", what, dimension,
-                    array ? ", not " + std::string(py::str(array.attr("shape"))) : ""));
+  const py::array given = py::array::ensure(rows);
+  const bool has_numbers =
+      given && std::string_view("iuf").find(given.dtype().kind()) != std::string_view::npos;
+  if (!has_numbers) throw InputError(fmt::format("{} must be rows of {} numbers", what, dimension));
+  const Packed<double> array(given);
+  if (array.size() == 0 && array.ndim() == 1) return {dimension};
+  if (array.ndim() != 2 || static_cast<std::size_t>(array.shape(1)) != dimension) {
+    throw InputError(fmt::format("{} must have the shape (n, {}), not {}", what, dimension,
+                                 std::string(py::str(array.attr("shape")))));
   }
   Path states{dimension, {array.data(), array.data() + array.size()}};
   if (!std::ranges::all_of(states.values, [](double value) { return std::isfinite(value); }))
-    throw py::value_error(fmt::format("{} must hold finite numbers", what));
+    throw InputError(fmt::format("{} must hold finite numbers", what));
   return states;
 }
 
@@ -101,7 +108,7 @@ py::array_t<double> to_rows(const std::vector<double>& values, std::size_t dimen
 CostGrid to_grid(py::handle grid) {
   const auto costs = grid.attr("costs").cast<Packed<float>>();
   if (costs.ndim() != 2 || costs.size() > std::numeric_limits<int>::max())
-    throw py::value_error("a grid needs rows and columns of fewer than 2^31 cells");
+    throw InputError("a grid needs rows and columns of fewer than 2^31 cells");
   const auto [x, y] = grid.attr("origin").cast<std::pair<double, double>>();
   const auto [step_x, step_y] = grid.attr("resolution").cast<std::pair<double, double>>();
   const Frame frame{

@@ -26,7 +26,7 @@ host::ConfigNode to_node(py::handle value, const std::string& where);
 /// order.
 host::Query to_query(py::handle keys, const std::vector<Packed<float>>& clouds);
 
-/// From rows of states. Throws ValueError for another shape, and for a number that is not finite.
+/// From rows of states. Throws InputError for another shape, and for a number that is not finite.
 Path to_states(py::handle rows, std::size_t dimension, const char* what);
 py::array_t<double> to_array(StateView values);
 py::array_t<double> to_rows(const std::vector<double>& values, std::size_t dimension);

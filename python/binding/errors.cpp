@@ -19,14 +19,12 @@ void translate_errors() {
   });
 }
 
-Error error_of_plugin(const py::error_already_set& raised) {
-  if (raised.matches(PyExc_KeyboardInterrupt)) {
-    NativeCall::note_keyboard_interrupt();
+Error error_of_plugin(const py::error_already_set& raised, bool may_refuse) {
+  if (!raised.matches(PyExc_Exception) && Caller::raise_later(raised))
     return {Status::cancelled, ""};
-  }
   const py::object describe = py::module_::import("vernier._errors").attr("describe_failure");
   const auto [status, message] =
-      describe(raised.value(), raised.trace() ? raised.trace() : py::none())
+      describe(raised.value(), raised.trace() ? raised.trace() : py::none(), may_refuse)
           .cast<std::pair<std::string, std::string>>();
   for (const Status kept : {Status::bad_input, Status::timeout, Status::cancelled}) {
     if (status == host::to_string(kept)) return {kept, message};

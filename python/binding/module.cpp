@@ -3,7 +3,9 @@
 
 #include "catalogue.hpp"
 #include "errors.hpp"
+#include "exit_guard.hpp"
 #include "loader/shipped.hpp"
+#include "native_pipeline.hpp"
 #include "navigation.hpp"
 #include "plugin_host.hpp"
 
@@ -12,9 +14,12 @@ namespace {
 
 using namespace pybind11::literals;
 
+/// For each function that may run Python code, or let go of the GIL.
+constexpr py::call_guard<ExitGuard> guard{};
+
 /// The cost and the cause for each of the 256 values of a byte.
 template <class Byte, auto convert>
-py::tuple meanings_of_bytes(float unknown, float weight) {
+py::tuple table_of_bytes(float unknown, float weight) {
   std::array<Byte, 256> bytes{};
   for (std::size_t i = 0; i < bytes.size(); ++i) bytes[i] = static_cast<Byte>(i);
   const CostGrid grid = convert({.width = 256, .height = 1}, bytes, unknown, weight);
@@ -28,40 +33,40 @@ void bind_hosts(py::module_& module) {
       .def(py::init<std::string, std::string, std::vector<std::string>,
                     std::shared_ptr<PluginLibrary>>());
   py::class_<Answer>(module, "Answer")
-      .def("fields", &Answer::fields)
+      .def("fields", &Answer::fields, guard)
 
       .def("to_json", [](const Answer& answer) { return to_text(host::to_json(answer.result)); })
-      .def("save_alone", &Answer::save_alone)
-      .def("state", &Answer::state)
-      .def_static("from_state", &Answer::from_state);
-  py::class_<Runner, std::shared_ptr<Runner>>(module, "Runner")
-      .def(py::init<const ConfigSource&, py::handle, bool>())
-      .def("run", &Runner::run)
-      .def("run_all", &Runner::run_all)
-      .def("change", &Runner::change)
-      .def("replace_costs", &Runner::replace_costs)
-      .def("paste", &Runner::paste)
-      .def("cancel", &Runner::cancel)
-      .def("save", &Runner::save)
-      .def("space", &Runner::space)
-      .def("checker", &Runner::checker)
-      .def("forward_kinematics", &Runner::forward_kinematics)
-      .def("inverse_kinematics", &Runner::inverse_kinematics);
+      .def("save_alone", &Answer::save_alone, guard)
+      .def("state", &Answer::state, guard)
+      .def_static("from_state", &Answer::from_state, guard);
+  py::class_<NativePipeline, std::shared_ptr<NativePipeline>>(module, "NativePipeline")
+      .def(py::init<const ConfigSource&, py::handle, bool>(), guard)
+      .def("run", &NativePipeline::run, guard)
+      .def("run_all", &NativePipeline::run_all, guard)
+      .def("change", &NativePipeline::change, guard)
+      .def("replace_costs", &NativePipeline::replace_costs, guard)
+      .def("paste", &NativePipeline::paste, guard)
+      .def("cancel", &NativePipeline::cancel)
+      .def("save", &NativePipeline::save, guard)
+      .def("space", &NativePipeline::space, guard)
+      .def("checker", &NativePipeline::checker, guard)
+      .def("forward_kinematics", &NativePipeline::forward_kinematics, guard)
+      .def("inverse_kinematics", &NativePipeline::inverse_kinematics, guard);
   py::class_<Navigation>(module, "Navigation")
-      .def(py::init<const ConfigSource&>())
-      .def("begin", &Navigation::begin)
-      .def("step", &Navigation::step)
-      .def("end", &Navigation::end);
-  module.def("list_plugins", list_plugins);
+      .def(py::init<const ConfigSource&>(), guard)
+      .def("begin", &Navigation::begin, guard)
+      .def("step", &Navigation::step, guard)
+      .def("end", &Navigation::end, guard);
+  module.def("list_plugins", list_plugins, guard);
 }
 
 void bind_plugin_side(py::module_& module) {
   py::class_<Checks>(module, "Checker",
                      "Says what is free. It does not look at the joints' limits.")
-      .def("states_free", &Checks::states_free, "states"_a, "A bool for each row of states.")
-      .def("motions_free", &Checks::motions_free, "starts"_a, "ends"_a,
+      .def("states_free", &Checks::states_free, guard, "states"_a, "A bool for each row of states.")
+      .def("motions_free", &Checks::motions_free, guard, "starts"_a, "ends"_a,
            "A bool for each straight motion: whether every point of it is proved free.")
-      .def("path_free", &Checks::path_free, "path"_a,
+      .def("path_free", &Checks::path_free, guard, "path"_a,
            "Whether the straight motions through these states are all proved free.");
   py::class_<PluginCall, std::shared_ptr<PluginCall>>(
       module, "Context", "One call into a plugin. It is of no use afterwards.")
@@ -94,11 +99,11 @@ void bind_plugin_side(py::module_& module) {
           },
           "message"_a, "Says why there is no path, before returning None.");
   py::class_<PluginHost, std::shared_ptr<PluginHost>>(module, "PluginHost")
-      .def("space", &PluginHost::space)
-      .def("checker", &PluginHost::checker)
-      .def("grid", &PluginHost::grid);
+      .def("space", &PluginHost::space, guard)
+      .def("checker", &PluginHost::checker, guard)
+      .def("grid", &PluginHost::grid, guard);
   py::class_<PluginLibrary, std::shared_ptr<PluginLibrary>>(module, "PluginLibrary")
-      .def(py::init<const py::list&>())
+      .def(py::init<const py::list&>(), guard)
       .def("address", [](const PluginLibrary& library) {
         return reinterpret_cast<std::uintptr_t>(&library.raw());
       });
@@ -114,8 +119,8 @@ PYBIND11_MODULE(_core, module) {
   bind_hosts(module);
   module.attr("version") = VERNIER_VERSION;
   module.def("set_plugin_folder", vernier::host::set_shipped_plugin_folder);
-  module.def("end_calls", NativeCall::end_all);
-  module.def("forget_calls", NativeCall::forget_all);
-  module.def("costmap_meanings", meanings_of_bytes<std::uint8_t, vernier::grid_from_costmap>);
-  module.def("occupancy_meanings", meanings_of_bytes<std::int8_t, vernier::grid_from_occupancy>);
+  module.def("close", ExitGuard::close);
+  module.def("forget_threads", ExitGuard::forget_threads);
+  module.def("costmap_table", table_of_bytes<std::uint8_t, vernier::grid_from_costmap>);
+  module.def("occupancy_table", table_of_bytes<std::int8_t, vernier::grid_from_occupancy>);
 }

@@ -1,56 +1,53 @@
 #include "native_call.hpp"
 
-#include <unistd.h>
-
-#include <chrono>
-#include <thread>
+#include <csignal>
 #include <utility>
 
 #include "conversion.hpp"
+#include "exit_guard.hpp"
 
 namespace vernier::python {
 namespace {
 
-// These three are guarded by the GIL.
-std::vector<std::atomic<bool>*>& running_calls() {
-  static auto* const flags = new std::vector<std::atomic<bool>*>;
-  return *flags;
-}
-bool is_exiting = false;
-bool has_keyboard_interrupt = false;
-
-// Python's own handler only leaves a note for the interpreter, which is not running during a call.
-// So ours stands in front of it for as long as the main thread is in one.
-std::atomic<std::atomic<bool>*> flag_for_ctrl_c = nullptr;
-struct sigaction pythons_handler;
-
-void on_ctrl_c(int signal) {
-  if (std::atomic<bool>* const flag = flag_for_ctrl_c) *flag = true;
-  pythons_handler.sa_handler(signal);
-}
-
-bool is_main_thread() {
-  thread_local pid_t known_in = 0;
-  thread_local bool is_main = false;
-  // A fork makes a main thread of the one that called it.
-  if (const pid_t process = getpid(); std::exchange(known_in, process) != process)
-    is_main = gettid() == process;
-  return is_main;
-}
-
-bool catch_ctrl_c(std::atomic<bool>& flag) {
-  if (flag_for_ctrl_c != nullptr || !is_main_thread()) return false;
-  sigaction(SIGINT, nullptr, &pythons_handler);
-  if (pythons_handler.sa_handler == SIG_IGN || pythons_handler.sa_handler == SIG_DFL ||
-      (pythons_handler.sa_flags & SA_SIGINFO) != 0) {
-    return false;
+/// While it lives on the main thread, Ctrl-C sets a flag too. Python's own handler only leaves a
+/// note for the interpreter, which is not running during a call.
+class CtrlCWatch {
+ public:
+  explicit CtrlCWatch(std::atomic<bool>& flag) {
+    if (flag_ != nullptr || !is_main_thread()) return;
+    sigaction(SIGINT, nullptr, &pythons_);
+    if (pythons_.sa_handler == SIG_IGN || pythons_.sa_handler == SIG_DFL ||
+        (pythons_.sa_flags & SA_SIGINFO) != 0)
+      return;
+    is_watching_ = true;
+    flag_ = &flag;
+    struct sigaction ours = pythons_;
+    ours.sa_handler = handle;
+    sigaction(SIGINT, &ours, nullptr);
   }
-  flag_for_ctrl_c = &flag;
-  struct sigaction ours = pythons_handler;
-  ours.sa_handler = on_ctrl_c;
-  sigaction(SIGINT, &ours, nullptr);
-  return true;
-}
+  CtrlCWatch(const CtrlCWatch&) = delete;
+  CtrlCWatch& operator=(const CtrlCWatch&) = delete;
+  ~CtrlCWatch() {
+    if (!is_watching_) return;
+    // A plugin may have set a handler of its own.
+    struct sigaction present{};
+    sigaction(SIGINT, nullptr, &present);
+    if (present.sa_handler == handle) sigaction(SIGINT, &pythons_, nullptr);
+    flag_ = nullptr;
+  }
+
+ private:
+  static void handle(int signal) {
+    if (std::atomic<bool>* const flag = flag_) *flag = true;
+    pythons_.sa_handler(signal);
+  }
+
+  static inline std::atomic<std::atomic<bool>*> flag_ = nullptr;
+  static inline struct sigaction pythons_{};
+  bool is_watching_ = false;
+};
+
+thread_local Caller* present_caller = nullptr;
 
 }  // namespace
 
@@ -72,49 +69,36 @@ void Caller::give_warnings() {
     py::module_::import("vernier._errors").attr("warn")(to_text(message));
 }
 
-NativeCall::NativeCall(Caller& caller) : caller_(caller) {
-  if (is_exiting && !is_main_thread()) {
-    PyErr_SetNone(PyExc_SystemExit);
-    throw py::error_already_set();
-  }
-  if (caller.is_busy_)
-    throw std::runtime_error("it is in another call; give each thread an object of its own");
-  running_calls().push_back(&caller.interrupt_);
-  caller.is_busy_ = true;
-  caller.interrupt_ = false;
-  catches_ctrl_c_ = catch_ctrl_c(caller.interrupt_);
-  thread_ = PyEval_SaveThread();
+bool Caller::raise_later(const py::error_already_set& raised) {
+  if (present_caller == nullptr) return false;
+  present_caller->to_raise_ = std::make_exception_ptr(raised);
+  present_caller->interrupt_ = true;
+  return true;
 }
 
-NativeCall::~NativeCall() {
-  if (catches_ctrl_c_) {
-    sigaction(SIGINT, &pythons_handler, nullptr);
-    flag_for_ctrl_c = nullptr;
-  }
-  PyEval_RestoreThread(thread_);
-  caller_.is_busy_ = false;
-  std::erase(running_calls(), &caller_.interrupt_);
-}
-
-void NativeCall::note_keyboard_interrupt() { has_keyboard_interrupt = true; }
-
-void NativeCall::raise_signals() {
-  if (PyErr_CheckSignals() != 0) throw py::error_already_set();
-  if (!has_keyboard_interrupt || !is_main_thread()) return;
-  has_keyboard_interrupt = false;
-  PyErr_SetNone(PyExc_KeyboardInterrupt);
-  throw py::error_already_set();
-}
-
-void NativeCall::end_all() {
-  is_exiting = true;
-  while (!running_calls().empty()) {
-    for (std::atomic<bool>* const flag : running_calls()) *flag = true;
+void Caller::run_erased(const std::function<void()>& work) {
+  if (is_busy_)
+    throw std::runtime_error("the pipeline is in another call; give each thread one of its own");
+  const ExitGuard guard(&interrupt_);
+  is_busy_ = true;
+  interrupt_ = false;
+  Caller* const outer = std::exchange(present_caller, this);
+  std::exception_ptr failure;
+  {
+    const CtrlCWatch watch(interrupt_);
     const py::gil_scoped_release without_gil;
-    std::this_thread::sleep_for(std::chrono::milliseconds(1));
+    try {
+      work();
+    } catch (const std::exception&) {
+      failure = std::current_exception();
+    }
   }
+  present_caller = outer;
+  is_busy_ = false;
+  if (to_raise_) std::rethrow_exception(std::exchange(to_raise_, nullptr));
+  if (PyErr_CheckSignals() != 0) throw py::error_already_set();
+  give_warnings();
+  if (failure) std::rethrow_exception(failure);
 }
-
-void NativeCall::forget_all() { running_calls().clear(); }
 
 }  // namespace vernier::python

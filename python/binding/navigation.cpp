@@ -7,10 +7,7 @@ Navigation::Navigation(const ConfigSource& source)
           caller_.run([&] { return host::Navigation(source.load(), caller_.hooks().log); })) {}
 
 void Navigation::begin(double x, double y) {
-  caller_.run([&] {
-    navigation_.begin({x, y});
-    return true;
-  });
+  caller_.run([&] { navigation_.begin({x, y}); });
 }
 
 std::optional<std::array<double, 3>> Navigation::step(const std::array<double, 3>& pose,
@@ -30,10 +27,7 @@ std::optional<std::array<double, 3>> Navigation::step(const std::array<double, 3
 }
 
 void Navigation::end() {
-  caller_.run([&] {
-    navigation_.end();
-    return true;
-  });
+  caller_.run([&] { navigation_.end(); });
 }
 
 }  // namespace vernier::python

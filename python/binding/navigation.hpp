@@ -1,9 +1,11 @@
-// The host behind vernier.Navigation. Every member needs the GIL.
+// The host behind vernier.Navigation. Every member needs the GIL. Ctrl-C takes effect when a step
+// has ended.
 #pragma once
 
 #include <vernier/host/pipeline.hpp>
 
-#include "runner.hpp"
+#include "config_source.hpp"
+#include "native_call.hpp"
 
 namespace vernier::python {
 

@@ -4,6 +4,7 @@
 #include <vernier/searcher.hpp>
 
 #include "errors.hpp"
+#include "exit_guard.hpp"
 #include "plugin_host.hpp"
 
 namespace vernier::python {
@@ -38,8 +39,7 @@ class PythonInstance final : public Planner, public Stage, public GridSearcher {
         parameters[to_text(value.key())] = value_of(value);
       instance_ = plugin_class.attr("_create")(host_, parameters);
       // A searcher's __init__ waits for its grid.
-      if (kind != "searcher") instance_.attr("__init__")();
-      return true;
+      if (kind != "searcher") initialise();
     });
   }
 
@@ -62,8 +62,7 @@ class PythonInstance final : public Planner, public Stage, public GridSearcher {
   void attach(std::shared_ptr<const Grid> grid, Context context) override {
     call(context, [&](const auto& /*call*/) {
       host_->use_grid(std::move(grid));
-      instance_.attr("__init__")();
-      return true;
+      initialise();
     });
   }
 
@@ -75,7 +74,7 @@ class PythonInstance final : public Planner, public Stage, public GridSearcher {
       const Path rows = to_states(found, 2, "what search returns");
       if (!std::ranges::all_of(rows.values,
                                [](double n) { return n == std::floor(n) && n >= 0 && n < 2e9; }))
-        throw py::value_error("what search returns must be cells: whole numbers, and not negative");
+        throw InputError("what search returns must be cells: whole numbers, and not negative");
       std::vector<Cell> cells;
       cells.reserve(rows.size());
       for (std::size_t i = 0; i < rows.size(); ++i)
@@ -91,6 +90,11 @@ class PythonInstance final : public Planner, public Stage, public GridSearcher {
   }
 
  private:
+  void initialise() {
+    instance_.attr("__init__")();
+    is_ready_ = true;
+  }
+
   template <class Body>
   auto call(Context context, Body body) -> decltype(body(std::shared_ptr<PluginCall>())) {
     const py::gil_scoped_acquire gil;
@@ -102,13 +106,17 @@ class PythonInstance final : public Planner, public Stage, public GridSearcher {
     try {
       return body(during.call);
     } catch (const py::error_already_set& raised) {
-      throw error_of_plugin(raised);
+      throw error_of_plugin(raised, /*may_refuse=*/!is_ready_);
+    } catch (const InputError& error) {
+      // What the plugin returned is at fault.
+      throw Error(Status::plugin_error, error.what());
     }
   }
 
   const char* interface_;
   std::shared_ptr<PluginHost> host_;
   py::object instance_;
+  bool is_ready_ = false;
 };
 
 }  // namespace
@@ -131,7 +139,10 @@ void destroy_instance(void* self) noexcept {
   // thread that does so holds the GIL.
   if (Py_IsInitialized() == 0 && PyGILState_GetThisThreadState() == nullptr) return;
   const PyGILState_STATE gil = PyGILState_Ensure();
-  delete static_cast<PythonInstance*>(self);
+  if (ExitGuard::may_enter()) {
+    const ExitGuard guard;
+    delete static_cast<PythonInstance*>(self);
+  }
   PyGILState_Release(gil);
 }
 

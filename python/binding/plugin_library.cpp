@@ -7,6 +7,46 @@
 namespace vernier::python {
 namespace {
 
+/// The ABI's `create` takes no pointer to its plugin, so each class in use needs a function of its
+/// own. There is a fixed stock of them, each of which looks in its slot. A slot changes only with
+/// the GIL, and not while its class is in use.
+struct Slot {
+  py::handle plugin_class;
+  std::string kind;
+  std::size_t users = 0;
+};
+constexpr std::size_t most_classes = 512;
+std::array<Slot, most_classes>& slots() {
+  static auto* const all = new std::array<Slot, most_classes>;
+  return *all;
+}
+
+[[gnu::noinline]] vernier_status create_from(std::size_t index, const vernier_setup* setup,
+                                             vernier_object* instance) noexcept {
+  const Slot& slot = slots()[index];
+  return detail::guarded(setup->context, [&] {
+    *instance = create_instance(slot.plugin_class, slot.kind, Setup(setup));
+  });
+}
+
+template <std::size_t index>
+vernier_status create_in_slot(const vernier_setup* setup, vernier_object* instance) noexcept {
+  return create_from(index, setup, instance);
+}
+
+std::size_t take_slot(py::handle plugin_class, const std::string& kind) {
+  auto* slot = std::ranges::find_if(slots(), [&](const Slot& each) {
+    return each.users > 0 && each.plugin_class.is(plugin_class);
+  });
+  if (slot == slots().end()) slot = std::ranges::find(slots(), 0U, &Slot::users);
+  if (slot == slots().end())
+    throw InputError(
+        fmt::format("at most {} classes of plugin can be in use at once", most_classes));
+  if (slot->users == 0) *slot = {plugin_class, kind};
+  ++slot->users;
+  return slot - slots().begin();
+}
+
 /// `declared` is a vernier.Parameter.
 void declare(Parameters& parameters, const std::string& name, py::handle declared) {
   const auto text = [&](const char* member) { return declared.attr(member).cast<std::string>(); };
@@ -50,6 +90,7 @@ PluginLibrary::Entry::Entry(py::handle plugin_class)
   raw_.size = sizeof raw_;
   raw_.flags = (is_set("needs_grid") ? VERNIER_NEEDS_GRID : 0) |
                (is_set("optimal") ? VERNIER_CLAIMS_OPTIMAL : 0) |
+               (is_set("follows_scene") ? VERNIER_CLAIMS_FOLLOWS_SCENE : 0) |
                (is_set("repeatable") ? 0 : VERNIER_CLAIMS_UNREPEATABLE);
   raw_.kind = kind_.c_str();
   raw_.name = about_.name.c_str();
@@ -58,20 +99,11 @@ PluginLibrary::Entry::Entry(py::handle plugin_class)
   raw_.interfaces = interfaces_.data();
   raw_.parameters = about_.raw();
   raw_.destroy = destroy_instance;
-  slot_ = std::ranges::find(slots_, nullptr) - slots_.begin();
-  if (slot_ == most_classes)
-    throw InputError(fmt::format("at most {} Python plugins can be loaded at once", most_classes));
+  slot_ = take_slot(class_, kind_);
   raw_.create = creators[slot_];
-  slots_[slot_] = this;
 }
 
-PluginLibrary::Entry::~Entry() { slots_[slot_] = nullptr; }
-
-vernier_status PluginLibrary::Entry::create(const vernier_setup* setup,
-                                            vernier_object* instance) const noexcept {
-  return detail::guarded(setup->context,
-                         [&] { *instance = create_instance(class_, kind_, Setup(setup)); });
-}
+PluginLibrary::Entry::~Entry() { --slots()[slot_].users; }
 
 PluginLibrary::PluginLibrary(const py::list& classes) {
   for (const py::handle each : classes) plugins_.push_back(entries_.emplace_back(each).raw());

@@ -25,7 +25,6 @@ class PluginLibrary {
     ~Entry();
 
     const vernier_plugin* raw() const { return &raw_; }
-    vernier_status create(const vernier_setup* setup, vernier_object* instance) const noexcept;
 
    private:
     py::object class_;
@@ -35,16 +34,6 @@ class PluginLibrary {
     std::size_t slot_ = 0;
     vernier_plugin raw_{};
   };
-
-  /// The ABI's `create` takes no pointer to its plugin, so each class in use needs a function of
-  /// its own. These are a fixed stock, each of which looks in its slot.
-  static constexpr std::size_t most_classes = 512;
-  static inline std::array<const Entry*, most_classes> slots_{};
-  template <std::size_t slot>
-  static vernier_status create_in_slot(const vernier_setup* setup,
-                                       vernier_object* instance) noexcept {
-    return slots_[slot]->create(setup, instance);
-  }
 
   std::list<Entry> entries_;
   std::vector<const vernier_plugin*> plugins_;

@@ -102,10 +102,30 @@ void start_interpreter() {
   if (PyStatus_Exception(status) != 0)
     throw std::runtime_error(std::string("Python cannot start: ") +
                              (status.err_msg != nullptr ? status.err_msg : ""));
-  PyList_Insert(PySys_GetObject("path"), 0,
-                checked(PyUnicode_DecodeFSDefault(packages_folder().c_str())).get());
   PyEval_SaveThread();
   follow_forks();
+}
+
+/// Imports the package that was built with this module, unless the program has one. Its folder
+/// stays off sys.path, where its other packages would hide those of a virtual environment.
+void import_package() {
+  constexpr const char* code = R"(
+import importlib.machinery, importlib.util, sys
+if "vernier" not in sys.modules:
+    spec = importlib.machinery.PathFinder.find_spec("vernier", [folder])
+    if spec is None:
+        raise ImportError(f"the package vernier is not in {folder}")
+    package = sys.modules["vernier"] = importlib.util.module_from_spec(spec)
+    try:
+        spec.loader.exec_module(package)
+    except BaseException:
+        del sys.modules["vernier"]
+        raise
+)";
+  const Gil gil;
+  const Reference names = checked(
+      Py_BuildValue("{sN}", "folder", PyUnicode_DecodeFSDefault(packages_folder().c_str())));
+  checked(PyRun_String(code, Py_file_input, names.get(), names.get()));
 }
 
 }  // namespace
@@ -119,6 +139,7 @@ VERNIER_EXPORT const vernier_library* vernier_load_script(const char* file,
     {
       const std::scoped_lock lock(starting);
       start_interpreter();
+      import_package();
     }
     const Gil gil;
     const Reference module = checked(PyImport_ImportModule("vernier._script"));

@@ -22,5 +22,5 @@ __all__ = [
 __version__ = _core.version
 
 _core.set_plugin_folder(os.fsencode(_layout.PLUGINS))
-atexit.register(_core.end_calls)
-os.register_at_fork(after_in_child=_core.forget_calls)
+atexit.register(_core.close)
+os.register_at_fork(after_in_child=_core.forget_threads)

@@ -33,7 +33,8 @@ class PluginInfo:
 
 def plugins(config: Config | None = None) -> list[PluginInfo]:
     """The shipped plugins, and those on a config's `plugin_path` or on VERNIER_PLUGIN_PATH."""
-    listed = _core.list_plugins(config_source(config or {}, None, ShapeFiles()))
+    with ShapeFiles() as files:
+        listed = _core.list_plugins(config_source(config or {}, None, files))
     return [PluginInfo(parameters=_by_name(each.pop("parameters")), **each) for each in listed]
 
 

@@ -2,7 +2,7 @@
 
 import json
 import os
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
@@ -41,20 +41,25 @@ def _entries(table: Keys, depth: int) -> list[str]:
             for key, item in table.items() if item is not None]
 
 
-def _with_shape_files(config: Keys, files: ShapeFiles) -> Keys:
-    table = config.get("map")
-    if not isinstance(table, Mapping) or table.get("object") is None:
-        return config
-    objects = table["object"] if isinstance(table["object"], Sequence) else [table["object"]]
-    return {**config, "map": {**table, "object": [files.in_object(each) for each in objects]}}
+def _with_shape_files(key: str, value: Any, files: ShapeFiles) -> Any:
+    """The value of a dotted key, with files for the arrays of any objects in it."""
+    if key == "map.object" and isinstance(value, (list, tuple)):
+        return [files.in_object(each) for each in value]
+    if key.startswith("map.object"):
+        return files.in_object(value)
+    if key in ("", "map") and isinstance(value, Mapping):
+        return {name: _with_shape_files(f"{key}.{name}".lstrip("."), item, files)
+                for name, item in value.items()}
+    return value
 
 
 def config_source(config: Config, overrides: Keys | None, files: ShapeFiles,
                   plugins: _core.PluginLibrary | None = None) -> _core.ConfigSource:
     if overrides is not None and not isinstance(overrides, Mapping):
         raise TypeError("set must be a dict, such as {'planner.time_limit': 5}")
-    assignments = [f"{key}={to_toml(value)}" for key, value in (overrides or {}).items()]
+    assignments = [f"{key}={to_toml(_with_shape_files(key, value, files))}"
+                   for key, value in (overrides or {}).items()]
     if isinstance(config, Mapping):
-        toml = "\n".join(_entries(_with_shape_files(config, files), 0))
+        toml = "\n".join(_entries(_with_shape_files("", config, files), 0))
         return _core.ConfigSource(b"", toml, assignments, plugins)
     return _core.ConfigSource(os.fsencode(config), "", assignments, plugins)

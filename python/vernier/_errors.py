@@ -29,15 +29,18 @@ class VernierWarning(UserWarning):
 def of_status(status: str, message: str) -> Error:
     is_input = status in ("bad_input", "invalid_query", "invalid_start", "invalid_goal")
     kind = InputError if is_input else PluginError if status == "plugin_error" else Error
-    error = kind(message)
+    error = kind(message or status)
     error.status = status
     return error
 
 
-def describe_failure(error: BaseException, trace: TracebackType | None) -> tuple[str, str]:
+def describe_failure(error: BaseException, trace: TracebackType | None,
+                     may_refuse: bool) -> tuple[str, str]:
     """The status and the message for an exception that has left a plugin."""
-    if isinstance(error, Error) and error.status in ("bad_input", "timeout", "cancelled"):
-        status, text = error.status, str(error)
+    if isinstance(error, Error) and error.status in ("timeout", "cancelled"):
+        status, text = error.status, ""
+    elif isinstance(error, InputError) and may_refuse:
+        status, text = "bad_input", str(error)
     else:
         status, text = "plugin_error", "".join(traceback.format_exception(None, error, trace))
     return status, text.rstrip().encode(errors="replace").decode()

@@ -38,11 +38,27 @@ def _as_table(values: ArrayLike, kinds: str, otherwise: str) -> NDArray[Any]:
 
 
 def _as_bytes(values: ArrayLike, least: int, most: int) -> NDArray[np.uint8]:
+    """The masked cells of a masked array are unknown, which in both of ROS's forms is 255."""
     rule = f"the values must be whole numbers from {least} to {most}"
     table = _as_table(values, "iuf", rule)
+    mask = values.mask if isinstance(values, np.ma.MaskedArray) else False
+    table = np.where(mask, 0, table)
     if not ((table >= least) & (table <= most) & (table == np.floor(table))).all():
         raise InputError(rule)
-    return table.astype(np.int16).astype(np.uint8)
+    return np.where(mask, 255, table.astype(np.int16)).astype(np.uint8)
+
+
+def _checked(unknown: float, weight: float) -> Pair:
+    if not (unknown > 0 and 0 <= weight < math.inf):
+        raise InputError("unknown must be above zero, and weight finite and not negative")
+    return unknown, weight
+
+
+def _as_pairs(values: ArrayLike) -> Array:
+    pairs = np.asarray(values, float)
+    if pairs.shape[-1:] != (2,) or not np.isfinite(pairs).all():
+        raise InputError("give a finite x and y, or rows of them")
+    return pairs
 
 
 def _as_pair(value: ArrayLike, name: str) -> Pair:
@@ -81,7 +97,8 @@ class Grid:
         A value v up to 252 costs 1 + weight * v / 252. 253 and 254 are blocked, and 255 costs
         `unknown`.
         """
-        return cls._of_bytes(_as_bytes(costmap, 0, 255), _core.costmap_meanings(unknown, weight),
+        return cls._of_bytes(_as_bytes(costmap, 0, 255),
+                             _core.costmap_table(*_checked(unknown, weight)),
                              resolution, origin, yaw)
 
     @classmethod
@@ -93,22 +110,27 @@ class Grid:
         A value p up to 99 costs 1 + weight * p / 100. 100 is blocked, and -1 costs `unknown`.
         """
         return cls._of_bytes(_as_bytes(occupancy, -1, 100),
-                             _core.occupancy_meanings(unknown, weight), resolution, origin, yaw)
+                             _core.occupancy_table(*_checked(unknown, weight)),
+                             resolution, origin, yaw)
 
     def to_world(self, cells: ArrayLike) -> Array:
         """The centres of cells, each given as x and y."""
-        centres: Array = (np.add(cells, 0.5) * self.resolution) @ self._axes() + self.origin
+        centres: Array = (_as_pairs(cells) + 0.5) * self.resolution @ self._axes() + self.origin
         return centres
 
     def to_cell(self, points: ArrayLike) -> NDArray[np.int64]:
         """The x and y of the cells that hold points. They may lie outside the grid."""
-        along = np.subtract(points, self.origin) @ self._axes().T
+        along = (_as_pairs(points) - self.origin) @ self._axes().T
         cells: NDArray[np.int64] = np.floor(along / self.resolution).astype(np.int64)
         return cells
 
     def __repr__(self) -> str:
         height, width = self.costs.shape
         return f"<Grid of {width} x {height} cells of {self.resolution} at {self.origin}>"
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        vars(self).update(state)
+        self.costs.flags.writeable = False
 
     def _axes(self) -> Array:
         cos, sin = math.cos(self.yaw), math.sin(self.yaw)
@@ -120,9 +142,9 @@ class Grid:
 
     @classmethod
     def _of_bytes(cls, values: NDArray[np.uint8],
-                  meanings: tuple[NDArray[np.float32], NDArray[np.uint8]],
+                  table: tuple[NDArray[np.float32], NDArray[np.uint8]],
                   resolution: float | Pair, origin: ArrayLike, yaw: float) -> "Grid":
-        costs, causes = meanings
+        costs, causes = table
         grid = cls(costs[values], resolution, origin, yaw)
         grid._causes = causes[values]
         return grid

@@ -21,7 +21,8 @@ class Navigation:
     """A sensor-driven planner. Its config needs only [robot] and [planner]."""
 
     def __init__(self, config: Config, *, set: Keys | None = None) -> None:
-        self._native = _core.Navigation(config_source(config, set, ShapeFiles()))
+        with ShapeFiles() as files:
+            self._native = _core.Navigation(config_source(config, set, files))
 
     def begin(self, goal: ArrayLike) -> None:
         """Starts a trip."""

@@ -18,7 +18,7 @@ from ._space import Array, Space
 End = ArrayLike | Keys | Sequence[Keys] | str
 
 
-class _Host:
+class _Base:
     _drives: ClassVar[bool]
 
     def __init__(self, config: Config, *, set: Keys | None = None, map: Grid | None = None,
@@ -30,32 +30,32 @@ class _Host:
         """
         if map is not None and not isinstance(map, Grid):
             raise TypeError("map must be a vernier.Grid; a file goes in the config")
-        self._shape_files = ShapeFiles()
-        source = config_source(config, set, self._shape_files, library_of(plugins))
-        self._runner = _core.Runner(source, map, self._drives)
+        with ShapeFiles() as files:
+            source = config_source(config, set, files, library_of(plugins))
+            self._native = _core.NativePipeline(source, map, self._drives)
 
     @property
     def space(self) -> Space:
         """The robot's joints and their limits."""
-        return self._runner.space()
+        return self._native.space()
 
     def cancel(self) -> None:
         """From another thread: ends the query now running as "cancelled", or else the next."""
-        self._runner.cancel()
+        self._native.cancel()
 
     def __reduce__(self) -> tuple[Any, ...]:
         raise TypeError("it cannot be pickled; make one in each process, from the config")
 
     def _run(self, start: End | None, goal: End | None, keys: dict[str, Any]) -> Result:
         keys["start"], keys["goal"] = start, goal
-        clouds: list[Any] = []
-        if keys.get("changes") is not None:
-            files = ShapeFiles()
+        if keys.get("changes") is None:
+            return Result(self._native.run(keys, []), self._native)
+        with ShapeFiles() as files:
             keys["changes"], clouds = files.in_changes(keys["changes"])
-        return Result(self._runner.run(keys, clouds), self._runner)
+            return Result(self._native.run(keys, clouds), self._native)
 
 
-class Pipeline(_Host):
+class Pipeline(_Base):
     """A map, a robot, a planner, stages and the final check. Use it on one thread at a time."""
 
     _drives = False
@@ -70,17 +70,17 @@ class Pipeline(_Host):
 
     def plan_all(self, file: FilePath | None = None) -> list[Result]:
         """Answers the config's queries, or those of a file in any format of `--queries`."""
-        answers = self._runner.run_all(None if file is None else os.fsencode(file))
-        return [Result(answer, self._runner) for answer in answers]
+        answers = self._native.run_all(None if file is None else os.fsencode(file))
+        return [Result(answer, self._native) for answer in answers]
 
     def change(self, changes: Keys | Sequence[Keys], at: End | None = None) -> None:
         """Makes a query's `changes` without a query: all of them, or none.
 
         `at` is where an arm stands meanwhile; by default, where the last solved query ended.
         """
-        files = ShapeFiles()
-        plain, clouds = files.in_changes(changes)
-        self._runner.change({"start": at, "goal": "none", "changes": plain}, clouds)
+        with ShapeFiles() as files:
+            plain, clouds = files.in_changes(changes)
+            self._native.change({"start": at, "goal": "none", "changes": plain}, clouds)
 
     def update(self, costs: ArrayLike | Grid) -> None:
         """Gives the map new costs. Planners repair their work only where those differ.
@@ -88,18 +88,18 @@ class Pipeline(_Host):
         An array must have the map's shape. A Grid may be a window whose cells line up with it.
         """
         if isinstance(costs, Grid):
-            self._runner.paste(costs)
+            self._native.paste(costs)
         else:
-            self._runner.replace_costs(as_costs(costs))
+            self._native.replace_costs(as_costs(costs))
 
     @property
     def checker(self) -> _core.Checker:
         """Checks states, motions and paths in batches, on the map as it is then."""
-        return self._runner.checker()
+        return self._native.checker()
 
     def forward_kinematics(self, state: End, link: str = "") -> LinkPose:
         """Where a link of an arm is; by default, its tool. The answer can serve as a goal."""
-        return self._runner.forward_kinematics({"start": state, "goal": "none"}, link)
+        return self._native.forward_kinematics({"start": state, "goal": "none"}, link)
 
     def inverse_kinematics(self, pose: Keys | Sequence[Keys], near: End | None = None,
                            most: int = 1) -> Array:
@@ -109,10 +109,10 @@ class Pipeline(_Host):
         the limits.
         """
         start = (self.space.lower + self.space.upper) / 2 if near is None else near
-        return self._runner.inverse_kinematics({"start": start, "goal": pose}, most)
+        return self._native.inverse_kinematics({"start": start, "goal": pose}, most)
 
 
-class Simulation(_Host):
+class Simulation(_Base):
     """A simulated robot that senses, replans and moves through the map."""
 
     _drives = True

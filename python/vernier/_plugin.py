@@ -73,6 +73,8 @@ class Plugin(ABC):
     """Claims that no 8-connected path is cheaper. `vernier verify` tests it."""
     repeatable: ClassVar[bool] = True
     """Claims that one seed gives one path. `vernier verify` tests it."""
+    follows_scene: ClassVar[bool] = False
+    """True if it keeps nothing of a 3-D scene. Otherwise each change makes it anew."""
     _kind: ClassVar[str]
     _host: _core.PluginHost
 
@@ -104,8 +106,8 @@ class Plugin(ABC):
         members = {name: value for base in reversed(cls.__mro__)
                    for name, value in vars(base).items()}
         declared = {name: value for name, value in members.items() if isinstance(value, Parameter)}
-        for name in declared.keys() & {"name", "plugin", "time_limit", *dir(Plugin)}:
-            raise TypeError(f"{cls.__name__}: Vernier keeps the name '{name}' for itself")
+        if taken := declared.keys() & {"name", "plugin", "time_limit", *dir(Plugin)}:
+            raise TypeError(f"{cls.__name__}: Vernier keeps the name '{min(taken)}' for itself")
         return declared
 
     @classmethod
@@ -118,6 +120,8 @@ class Plugin(ABC):
 
 
 class Planner(Plugin):
+    """Finds a path for a query."""
+
     _kind = "planner"
 
     @abstractmethod
@@ -129,6 +133,8 @@ class Planner(Plugin):
 
 
 class Searcher(Plugin):
+    """Searches a grid, in a slot of a planner such as grid_search."""
+
     _kind = "searcher"
 
     @abstractmethod
@@ -141,6 +147,8 @@ class Searcher(Plugin):
 
 
 class Stage(Plugin):
+    """Improves the path of the planner, or of the stage before."""
+
     _kind = "stage"
 
     @abstractmethod
@@ -149,7 +157,7 @@ class Stage(Plugin):
 
 
 def library_of(classes: Iterable[type[Plugin]]) -> _core.PluginLibrary | None:
-    """None for no classes."""
+    """The classes as the host takes them, or None if there are none."""
     listed = list(classes)
     for each in listed:
         if not isinstance(each, type) or not issubclass(each, (Planner, Searcher, Stage)):

@@ -11,7 +11,7 @@ from ._errors import Error
 from ._space import Array
 
 if TYPE_CHECKING:
-    from ._pipeline import _Host
+    from ._pipeline import _Base
 
 
 class LinkPose(TypedDict):
@@ -50,10 +50,10 @@ class Result:
     stages: list[StageResult]
     stats: dict[str, float]
 
-    def __init__(self, answer: _core.Answer, runner: _core.Runner | None) -> None:
+    def __init__(self, answer: _core.Answer, native: _core.NativePipeline | None) -> None:
         self.__dict__ = answer.fields()
         self._answer = answer
-        self._runner = runner
+        self._native = native
 
     @property
     def solved(self) -> bool:
@@ -66,17 +66,17 @@ class Result:
         """The line that `vernier plan --json` prints."""
         return self._answer.to_json()
 
-    def save(self, path: FilePath, pipeline: "_Host | None" = None) -> None:
+    def save(self, path: FilePath, pipeline: "_Base | None" = None) -> None:
         """Writes .json, .jsonl, .csv, .geojson, .svg, .png or .html.
 
         The last four show the map as it is now. A result that was pickled needs a `pipeline` for
         them.
         """
-        runner = self._runner if pipeline is None else pipeline._runner
-        if runner is None:
+        native = self._native if pipeline is None else pipeline._native
+        if native is None:
             self._answer.save_alone(os.fsencode(path))
         else:
-            runner.save(os.fsencode(path), self._answer)
+            native.save(os.fsencode(path), self._answer)
 
     def __repr__(self) -> str:
         if not self.solved:

@@ -15,6 +15,8 @@ from ._plugin import Plugin, library_of
 
 # By the name of the module. The host may use them until the process ends.
 _libraries: dict[str, _core.PluginLibrary] = {}
+# Those that were added to sys.path.
+_folders: list[str] = []
 
 
 def load(file: bytes) -> int:
@@ -35,10 +37,26 @@ def load(file: bytes) -> int:
     return _libraries[name].address()
 
 
+def _prefer_modules_in(folder: Path) -> None:
+    """Lets a script import the modules beside it, even if another script has some of those names.
+
+    Scripts' folders come last on sys.path, so they hide nothing that is installed.
+    """
+    if str(folder) in sys.path and str(folder) not in _folders:
+        return
+    others = [each for each in _folders if each != str(folder)]
+    sys.path[:] = [each for each in sys.path if each not in _folders] + [str(folder), *others]
+    _folders[:] = [str(folder), *others]
+    for name, module in list(sys.modules.items()):
+        top = name.partition(".")[0]
+        file = getattr(module, "__dict__", {}).get("__file__") or ""
+        is_anothers = any(file.startswith(os.path.join(other, top)) for other in others)
+        if is_anothers and ((folder / top).is_dir() or (folder / f"{top}.py").is_file()):
+            del sys.modules[name]
+
+
 def _run(name: str, path: Path, source: bytes) -> ModuleType:
-    """It can import the modules beside it. They come last, so they hide none that is installed."""
-    if str(path.parent) not in sys.path:
-        sys.path.append(str(path.parent))
+    _prefer_modules_in(path.parent)
     module = sys.modules[name] = ModuleType(name)
     module.__file__ = str(path)
     exec(compile(importlib.util.decode_source(source), path, "exec"), vars(module))

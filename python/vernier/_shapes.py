@@ -30,6 +30,8 @@ def _as_points(values: Any, name: str) -> NDArray[Any]:
 
 
 def _as_cloud(values: Any) -> NDArray[np.float32]:
+    if isinstance(values, np.ma.MaskedArray):
+        values = np.where(values.mask, np.nan, values)
     try:
         with np.errstate(over="raise"):
             return np.ascontiguousarray(_as_points(values, "a cloud"), np.float32)
@@ -38,12 +40,15 @@ def _as_cloud(values: Any) -> NDArray[np.float32]:
 
 
 class ShapeFiles:
-    """Hands arrays to the host as PLY files, where it takes only files. They go when this does."""
+    """Hands arrays to the host as PLY files, where it takes only files. Use it in a `with`."""
 
     def __init__(self) -> None:
         self._folder: tempfile.TemporaryDirectory[str] | None = None
 
-    def __del__(self) -> None:
+    def __enter__(self) -> "ShapeFiles":
+        return self
+
+    def __exit__(self, *failure: object) -> None:
         if self._folder is not None:
             self._folder.cleanup()
 

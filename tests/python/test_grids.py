@@ -47,6 +47,9 @@ def test_costmaps_and_occupancy_grids():
     assert "unknown" in vernier.Pipeline(ASTAR, map=costmap).plan([4.5, 0.5], [0.5, 0.5]).message
     occupancy = vernier.Grid.from_occupancy(np.array([[0, 50, 100, -1]]), unknown=7)
     assert occupancy.costs.tolist() == [[1, 2, math.inf, 7]]
+    masked = np.ma.array([[0, 0]], mask=[[1, 0]])
+    for make in (vernier.Grid.from_costmap, vernier.Grid.from_occupancy):
+        assert make(masked, unknown=7).costs.tolist() == [[7, 1]]
 
 
 def test_updates_and_changes_last():

@@ -118,3 +118,28 @@ def test_exit_with_pipelines_alive_and_one_planning(plugin):
     time.sleep(0.2)
     print("leaving")
     """) == "leaving\n"
+
+
+@pytest.mark.parametrize("stall", ["__del__", "tolist", "plan"])
+def test_exit_while_another_thread_runs_python_beneath_the_module(stall):
+    assert script(SLOW + f"""
+    class Stalling(Spin):
+        def tolist(self):
+            return [1, 1]
+
+        def plan(self, start, goal, context):
+            return None
+
+        def {stall}(self, *arguments):
+            time.sleep(1000 if arguments else 0.3)
+            return [1, 1]
+
+    def work():
+        while True:
+            vernier.Pipeline({{"planner": {{"plugin": "stalling"}}}}, plugins=[Stalling],
+                             map=vernier.Grid(np.ones((3, 3)))).plan(Stalling(), [2, 2])
+
+    threading.Thread(target=work, daemon=True).start()
+    time.sleep(0.2)
+    print("leaving", flush=True)
+    """) == "leaving\n"

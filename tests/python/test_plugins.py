@@ -1,5 +1,6 @@
 import gc
 import os
+import sys
 import threading
 from pathlib import Path
 
@@ -162,6 +163,35 @@ def test_a_python_stage_serves_a_job_whose_scene_changes():
     pipeline = vernier.Pipeline(ARM, set={"plugin_path": ["skip/skip.py"],
                                           "stage.0.plugin": "skip"})
     assert [each.status for each in pipeline.plan_all()] == ["solved"] * 6
+
+
+def test_a_sweep_may_keep_any_number_of_pipelines_of_one_class():
+    class Around(vernier.Planner):
+        def plan(self, start, goal, context):
+            return AROUND
+
+    config = {"planner": {"plugin": "around"}}
+    assert all([on_walled(config, plugins=[Around]).plan(*ENDS) for _ in range(600)])
+
+
+def test_two_scripts_each_get_the_module_beside_them():
+    for name in ("one", "two"):
+        Path(name).mkdir()
+        Path(name, "helper.py").write_text(f"WORD = '{name}'")
+        Path(name, "main.py").write_text(
+            f"import helper, vernier\nclass {name}(vernier.Planner):\n"
+            "    def plan(self, start, goal, context): context.explain(helper.WORD)")
+    for name in ("one", "two"):
+        pipeline = on_walled({"plugin_path": ["one/main.py", "two/main.py"],
+                              "planner": {"plugin": name}})
+        assert pipeline.plan(*ENDS).message == name
+
+
+def test_exit_passes_through_a_plugin_and_its_own_input_errors_are_its_fault():
+    pipeline = planning_by(lambda _, start, *rest: sys.exit(3) if start[0] < 1 else vernier.Grid(1))
+    with pytest.raises(SystemExit):
+        pipeline.plan(*ENDS)
+    assert pipeline.plan([2, 2], [3, 3]).status == "plugin_error"
 
 
 def test_classes_may_come_and_go_without_end():

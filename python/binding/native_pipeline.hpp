@@ -5,32 +5,18 @@
 #include "api/modes.hpp"
 #include "api/query_sequence.hpp"
 #include "checks.hpp"
+#include "config_source.hpp"
 #include "native_call.hpp"
-#include "plugin_library.hpp"
 
 namespace vernier::python {
 
-/// A config as Python gives it.
-struct ConfigSource {
-  /// One of these two is empty.
-  std::string file;
-  std::string toml;
-  /// As for `--set`.
-  std::vector<std::string> assignments;
-  /// Null when there are no plugin classes.
-  std::shared_ptr<PluginLibrary> plugins;
-
-  /// It refers to the plugins.
-  host::Config load() const;
-};
-
-class Runner : public std::enable_shared_from_this<Runner> {
+class NativePipeline : public std::enable_shared_from_this<NativePipeline> {
  public:
   /// `map` is a vernier.Grid or None.
-  Runner(const ConfigSource& source, py::handle map, bool drives);
+  NativePipeline(const ConfigSource& source, py::handle map, bool drives);
 
   Answer run(py::handle keys, const std::vector<Packed<float>>& clouds);
-  /// Those of a file, or else the config's.
+  /// Answers the queries of a file, or else the config's own.
   std::vector<Answer> run_all(const std::optional<std::string>& file);
   void change(py::handle keys, const std::vector<Packed<float>>& clouds);
   void replace_costs(const Packed<float>& costs);

@@ -1,4 +1,4 @@
-#include "runner.hpp"
+#include "native_pipeline.hpp"
 
 #include <fmt/core.h>
 
@@ -8,13 +8,8 @@
 
 namespace vernier::python {
 
-host::Config ConfigSource::load() const {
-  host::Config config = file.empty() ? host::Config::parse(toml) : host::Config::load(file);
-  for (const std::string& assignment : assignments) config = config.with(assignment);
-  return plugins ? config.with_plugins(plugins->raw()) : config;
-}
-
-Runner::Runner(const ConfigSource& source, py::handle map, bool drives) : plugins_(source.plugins) {
+NativePipeline::NativePipeline(const ConfigSource& source, py::handle map, bool drives)
+    : plugins_(source.plugins) {
   std::optional<CostGrid> grid;
   if (!map.is_none()) grid = to_grid(map);
   sequence_ = caller_.run([&] {
@@ -26,7 +21,7 @@ Runner::Runner(const ConfigSource& source, py::handle map, bool drives) : plugin
   space_ = sequence_->runner().world().space();
 }
 
-Answer Runner::answer(host::Query query) {
+Answer NativePipeline::answer(host::Query query) {
   if (host::is_absent(query.start)) query = sequence_->completed(query);
   host::Result result = sequence_->run(query);
   query.changes.clear();
@@ -34,12 +29,12 @@ Answer Runner::answer(host::Query query) {
   return {std::move(query), std::move(result)};
 }
 
-Answer Runner::run(py::handle keys, const std::vector<Packed<float>>& clouds) {
+Answer NativePipeline::run(py::handle keys, const std::vector<Packed<float>>& clouds) {
   host::Query query = to_query(keys, clouds);
   return caller_.run([&] { return answer(std::move(query)); });
 }
 
-std::vector<Answer> Runner::run_all(const std::optional<std::string>& file) {
+std::vector<Answer> NativePipeline::run_all(const std::optional<std::string>& file) {
   return caller_.run([&] {
     const host::CheckedConfig& config = sequence_->runner().config();
     const auto source = file ? host::open_queries(host::resolve_path(*file, "."), config.limits())
@@ -57,7 +52,7 @@ std::vector<Answer> Runner::run_all(const std::optional<std::string>& file) {
   });
 }
 
-void Runner::change(py::handle keys, const std::vector<Packed<float>>& clouds) {
+void NativePipeline::change(py::handle keys, const std::vector<Packed<float>>& clouds) {
   const host::Query query = to_query(keys, clouds);
   caller_.run([&] {
     if (!query.changes.empty()) {
@@ -65,11 +60,10 @@ void Runner::change(py::handle keys, const std::vector<Packed<float>>& clouds) {
     } else if (!query.scene_changes.empty()) {
       sequence_->change_scene(query.scene_changes, query.start);
     }
-    return true;
   });
 }
 
-void Runner::replace_costs(const Packed<float>& costs) {
+void NativePipeline::replace_costs(const Packed<float>& costs) {
   const std::vector<float> copy(costs.data(), costs.data() + costs.size());
   const std::pair shape{costs.shape(0), costs.shape(1)};
   caller_.run([&] {
@@ -81,26 +75,19 @@ void Runner::replace_costs(const Packed<float>& costs) {
       }
     }
     sequence_->runner().replace_costs(copy);
-    return true;
   });
 }
 
-void Runner::paste(py::handle window) {
+void NativePipeline::paste(py::handle window) {
   const CostGrid grid = to_grid(window);
-  caller_.run([&] {
-    sequence_->runner().paste(grid);
-    return true;
-  });
+  caller_.run([&] { sequence_->runner().paste(grid); });
 }
 
-void Runner::save(const std::string& path, const Answer& answer) {
-  caller_.run([&] {
-    sequence_->save(path, answer.query, answer.result);
-    return true;
-  });
+void NativePipeline::save(const std::string& path, const Answer& answer) {
+  caller_.run([&] { sequence_->save(path, answer.query, answer.result); });
 }
 
-Checks Runner::checker() {
+Checks NativePipeline::checker() {
   return {space_.dimension(), [self = shared_from_this()](const Checks::Question& question) {
             return self->caller_.run([&] {
               host::LocalRunner& runner = self->sequence_->runner();
@@ -114,12 +101,12 @@ Checks Runner::checker() {
           }};
 }
 
-py::object Runner::forward_kinematics(py::handle keys, const std::string& link) {
+py::object NativePipeline::forward_kinematics(py::handle keys, const std::string& link) {
   const host::Query query = to_query(keys, {});
   return to_object(caller_.run([&] { return sequence_->forward_kinematics(query.start, link); }));
 }
 
-py::array Runner::inverse_kinematics(py::handle keys, std::size_t most) {
+py::array NativePipeline::inverse_kinematics(py::handle keys, std::size_t most) {
   const host::Query query = to_query(keys, {});
   const auto* const poses =
       query.goals.empty() ? nullptr : std::get_if<host::PoseGoals>(&query.goals.front());
