@@ -83,7 +83,9 @@ Path to_states(py::handle rows, std::size_t dimension, const char* what) {
   const py::array given = py::array::ensure(rows);
   const bool has_numbers =
       given && std::string_view("iuf").find(given.dtype().kind()) != std::string_view::npos;
-  if (!has_numbers) throw InputError(fmt::format("{} must be rows of {} numbers", what, dimension));
+  if (!has_numbers)
+    throw InputError(fmt::format("{} must be rows of {} numbers, not {:.60}", what, dimension,
+                                 std::string(py::repr(rows))));
   const Packed<double> array(given);
   if (array.size() == 0 && array.ndim() == 1) return {dimension};
   if (array.ndim() != 2 || static_cast<std::size_t>(array.shape(1)) != dimension) {
@@ -121,6 +123,13 @@ CostGrid to_grid(py::handle grid) {
     for (const std::uint8_t number : span_of(numbers)) causes.push_back(BlockCause{number});
   }
   return {frame, {costs.data(), costs.data() + costs.size()}, std::move(causes)};
+}
+
+py::object to_object(const Frame& frame, const py::array_t<float>& costs) {
+  return py::module_::import("vernier._grid")
+      .attr("Grid")
+      .attr("_around")(costs, py::make_tuple(frame.step_x, frame.step_y),
+                       py::make_tuple(frame.origin.x, frame.origin.y), frame.yaw);
 }
 
 py::str to_text(std::string_view bytes) {

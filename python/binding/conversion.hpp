@@ -34,6 +34,9 @@ py::array_t<double> to_rows(const std::vector<double>& values, std::size_t dimen
 /// From a vernier.Grid.
 CostGrid to_grid(py::handle grid);
 
+/// A vernier.Grid that shows this very array.
+py::object to_object(const Frame& frame, const py::array_t<float>& costs);
+
 /// Text from a file may be in any encoding, and a str may not.
 py::str to_text(std::string_view bytes);
 py::object to_object(const host::LinkPose& pose);

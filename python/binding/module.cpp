@@ -50,6 +50,7 @@ void bind_hosts(py::module_& module) {
       .def("save", &NativePipeline::save, guard)
       .def("space", &NativePipeline::space, guard)
       .def("checker", &NativePipeline::checker, guard)
+      .def("copy_map", &NativePipeline::copy_map, guard)
       .def("forward_kinematics", &NativePipeline::forward_kinematics, guard)
       .def("inverse_kinematics", &NativePipeline::inverse_kinematics, guard);
   py::class_<Navigation>(module, "Navigation")

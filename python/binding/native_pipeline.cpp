@@ -87,6 +87,16 @@ void NativePipeline::save(const std::string& path, const Answer& answer) {
   caller_.run([&] { sequence_->save(path, answer.query, answer.result); });
 }
 
+py::object NativePipeline::copy_map() {
+  const auto [frame, costs] = caller_.run([&] {
+    const host::GridWorld* world = as_grid(sequence_->runner().world());
+    if (world == nullptr) throw InputError("the map is a 3-D scene, and has no cells");
+    const GridView map = world->map().view();
+    return std::pair(map.frame, std::vector(map.costs, map.costs + map.frame.cell_count()));
+  });
+  return to_object(frame, py::array_t<float>({frame.height, frame.width}, costs.data()));
+}
+
 Checks NativePipeline::checker() {
   return {space_.dimension(), [self = shared_from_this()](const Checks::Question& question) {
             return self->caller_.run([&] {

@@ -26,6 +26,7 @@ class NativePipeline : public std::enable_shared_from_this<NativePipeline> {
 
   py::object space() const { return to_object(space_); }
   Checks checker();
+  py::object copy_map();
   py::object forward_kinematics(py::handle keys, const std::string& link);
   py::array inverse_kinematics(py::handle keys, std::size_t most);
 

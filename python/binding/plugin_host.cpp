@@ -55,7 +55,8 @@ Checks PluginHost::checker() {
 
 py::object PluginHost::grid() {
   if (shown_grid_) return shown_grid_;
-  if (!grid_) throw InputError("this plugin needs a map of cells");
+  if (!grid_)
+    throw InputError("this plugin needs a map of cells; its class should say needs_grid = True");
   call_->context();
   const Frame frame = grid_->frame();
   costs_ = std::make_shared<std::vector<float>>(frame.cell_count());
@@ -65,11 +66,7 @@ py::object PluginHost::grid() {
   using Owner = std::shared_ptr<std::vector<float>>;
   const py::capsule owner(new Owner(costs_), [](void* held) { delete static_cast<Owner*>(held); });
   const py::array_t<float> costs({frame.height, frame.width}, costs_->data(), owner);
-  return shown_grid_ =
-             py::module_::import("vernier._grid")
-                 .attr("Grid")
-                 .attr("_around")(costs, py::make_tuple(frame.step_x, frame.step_y),
-                                  py::make_tuple(frame.origin.x, frame.origin.y), frame.yaw);
+  return shown_grid_ = to_object(frame, costs);
 }
 
 void PluginHost::copy_changes() {

@@ -84,6 +84,10 @@ void start_interpreter() {
   }
   if (Py_IsInitialized() != 0) return;
 
+  const char* const chosen = std::getenv("VERNIER_PYTHON");
+  if (chosen != nullptr && !std::filesystem::is_regular_file(chosen))
+    throw std::runtime_error(
+        std::string("VERNIER_PYTHON must be the path of a Python, and there is no file ") + chosen);
   PyPreConfig locale;
   PyPreConfig_InitPythonConfig(&locale);
   locale.configure_locale = 0;
@@ -94,7 +98,6 @@ void start_interpreter() {
   config.install_signal_handlers = 0;
   config.buffered_stdio = 0;
   config.configure_c_stdio = 0;
-  const char* const chosen = std::getenv("VERNIER_PYTHON");
   PyConfig_SetBytesString(&config, &config.program_name,
                           chosen != nullptr ? chosen : PYTHON_PROGRAM);
   const PyStatus status = Py_InitializeFromConfig(&config);

@@ -21,6 +21,10 @@ __all__ = [
 ]
 __version__ = _core.version
 
+# Tracebacks and pickles should give the public names.
+for _public in (Error, InputError, PluginError, VernierWarning, Grid):
+    _public.__module__ = __name__
+
 _core.set_plugin_folder(os.fsencode(_layout.PLUGINS))
 atexit.register(_core.close)
 os.register_at_fork(after_in_child=_core.forget_threads)

@@ -1,5 +1,7 @@
 """The plugins that a config can name."""
 
+from __future__ import annotations
+
 import tomllib
 from dataclasses import dataclass
 from typing import Any

@@ -9,6 +9,7 @@ import numpy as np
 
 from . import _core
 from ._errors import InputError
+from ._grid import Grid
 from ._shapes import Keys, ShapeFiles
 
 FilePath = str | os.PathLike[str]
@@ -33,7 +34,9 @@ def to_toml(value: Any, depth: int = 0) -> str:
         return "{" + ", ".join(_entries(value, depth + 1)) + "}"
     if isinstance(value, (list, tuple)):
         return "[" + ", ".join(to_toml(item, depth + 1) for item in value) + "]"
-    raise InputError(f"a config cannot hold {value!r:.60}")
+    advice = ("; pass it as map=" if isinstance(value, Grid)
+              else "; name it here, and pass it in plugins=" if isinstance(value, type) else "")
+    raise InputError(f"a config cannot hold {value!r:.60}{advice}")
 
 
 def _entries(table: Keys, depth: int) -> list[str]:

@@ -1,5 +1,7 @@
 """Maps of cells, from arrays."""
 
+from __future__ import annotations
+
 import math
 from typing import Any
 

@@ -1,5 +1,7 @@
 """Steering a real robot by its scans."""
 
+from __future__ import annotations
+
 import numpy as np
 from numpy.typing import ArrayLike
 
@@ -32,6 +34,7 @@ class Navigation:
              range_max: float, range_min: float = 0.0, noise: float = 0.0) -> Array | None:
         """Takes a scan from x, y and a heading. The other names are those of a ROS LaserScan.
 
+        A range of inf saw nothing, and NaN or one below `range_min` tells nothing.
         Returns the pose to drive straight to, which is the goal on the last step, or None when the
         goal cannot be reached.
         """

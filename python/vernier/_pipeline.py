@@ -1,13 +1,17 @@
 """What `vernier plan` and `vernier drive` run."""
 
+from __future__ import annotations
+
 import os
 from collections.abc import Iterable, Sequence
 from typing import Any, ClassVar
 
+import numpy as np
 from numpy.typing import ArrayLike
 
 from . import _core
 from ._config import Config, FilePath, config_source
+from ._errors import InputError
 from ._grid import Grid, as_costs
 from ._plugin import Plugin, library_of
 from ._result import LinkPose, Result
@@ -92,6 +96,10 @@ class Pipeline(_Base):
         else:
             self._native.replace_costs(as_costs(costs))
 
+    def copy_map(self) -> Grid:
+        """The map of cells as it is now, without the robot's inflation."""
+        return self._native.copy_map()
+
     @property
     def checker(self) -> _core.Checker:
         """Checks states, motions and paths in batches, on the map as it is then."""
@@ -99,6 +107,8 @@ class Pipeline(_Base):
 
     def forward_kinematics(self, state: End, link: str = "") -> LinkPose:
         """Where a link of an arm is; by default, its tool. The answer can serve as a goal."""
+        if isinstance(state, np.ndarray) and state.ndim != 1:
+            raise InputError(f"give one state at a time, not an array of the shape {state.shape}")
         return self._native.forward_kinematics({"start": state, "goal": "none"}, link)
 
     def inverse_kinematics(self, pose: Keys | Sequence[Keys], near: End | None = None,
@@ -108,6 +118,8 @@ class Pipeline(_Base):
         Each is a row, and those nearest to `near` come first. That is by default the middle of
         the limits.
         """
+        if most < 1:
+            raise InputError("most must be at least 1")
         start = (self.space.lower + self.space.upper) / 2 if near is None else near
         return self._native.inverse_kinematics({"start": start, "goal": pose}, most)
 

@@ -1,5 +1,7 @@
 """The classes from which plugins in Python derive."""
 
+from __future__ import annotations
+
 import inspect
 import re
 from abc import ABC, abstractmethod
@@ -33,7 +35,6 @@ class Parameter(Generic[Value]):
         self.at_least, self.above, self.at_most = at_least, above, at_most
         self._choices = "|".join(choices)
         self._is_list = isinstance(default, (list, tuple))
-        self._default_toml = "" if isinstance(default, type) else to_toml(default)
         samples: Sequence[Any] = default if isinstance(default, (list, tuple)) else [default]
         kinds = {each if isinstance(each, type) else type(each) for each in samples}
         kind = float if kinds == {int, float} else kinds.pop() if len(kinds) == 1 else object
@@ -41,6 +42,7 @@ class Parameter(Generic[Value]):
         if not names:
             raise TypeError(f"{default!r} does not show a parameter's type")
         self._type = names[0]
+        self._default_toml = "" if isinstance(default, type) else to_toml(default)
 
     @overload
     def __get__(self, instance: None, owner: type) -> "Parameter[Value]": ...
@@ -158,6 +160,8 @@ class Stage(Plugin):
 
 def library_of(classes: Iterable[type[Plugin]]) -> _core.PluginLibrary | None:
     """The classes as the host takes them, or None if there are none."""
+    if isinstance(classes, type):
+        raise TypeError(f"plugins must be a list: [{classes.__name__}]")
     listed = list(classes)
     for each in listed:
         if not isinstance(each, type) or not issubclass(each, (Planner, Searcher, Stage)):

@@ -1,5 +1,7 @@
 """What a query gives."""
 
+from __future__ import annotations
+
 import os
 import tempfile
 from pathlib import Path
@@ -29,7 +31,8 @@ class StageResult(TypedDict):
 class Result:
     """It has the keys of the JSON result. One that the JSON would leave out is None, or empty.
 
-    It keeps its pipeline alive, for pictures. A pickled one does not.
+    It is false unless solved. `save` and pickle write it as it came, whatever is done to its
+    arrays. It keeps its pipeline alive, for pictures; a pickled one does not.
     """
 
     status: str

@@ -1,5 +1,7 @@
 """The states that a robot can have."""
 
+from __future__ import annotations
+
 from dataclasses import dataclass
 
 import numpy as np

@@ -64,6 +64,18 @@ def test_updates_and_changes_last():
     assert pipeline.plan(*ENDS).cost == 19
 
 
+def test_a_map_from_a_file_can_be_copied_and_edited():
+    pipeline = vernier.Pipeline("configs/office.toml")
+    grid = pipeline.copy_map()
+    costs = grid.costs.copy()
+    x, y = grid.to_cell([1, 2])
+    assert costs[y, x] == 1
+    costs[y, x] = np.inf
+    pipeline.update(costs)
+    assert pipeline.plan([1, 2], [60.5, 18]).status == "invalid_start"
+    assert (pickle.loads(pickle.dumps(grid)).costs == grid.costs).all() and grid.costs[y, x] == 1
+
+
 def test_a_query_takes_its_other_keys_as_keywords():
     pipeline = on_walled()
     result = pipeline.plan(ENDS[0], goals=np.array([[10.5, 0.5], [5.5, 0.5]]), id=np.int64(7))

@@ -94,7 +94,8 @@ def test_an_exception_is_one_plugin_error_with_its_traceback():
 
 
 @pytest.mark.parametrize("text, message", [
-    ("def broken(:", "SyntaxError"), ("x = 1", "no subclass"), ("import absent", 'bad.py", line 1')])
+    ("def broken(:", "SyntaxError"), ("x = 1", "no subclass"),
+    ("import absent", 'bad.py", line 1')])
 def test_a_script_that_cannot_be_loaded_says_why(text, message):
     Path("bad.py").write_text(text)
     assert message in command("verify", "bad.py", expect=3).stdout
@@ -115,6 +116,7 @@ def test_a_plugin_that_watches_its_context_times_out():
 
     pipeline = planning_by(plan, planner={"plugin": "own", "time_limit": 0.01})
     assert pipeline.plan(*ENDS).status == "timeout"
+    assert pipeline.plan(ENDS[0], goals=AROUND[2:]).status == "timeout"
 
 
 def test_what_a_plugin_keeps_never_dangles():

@@ -36,7 +36,8 @@ std::optional<Path> GoalsInTurn::plan_to_any(StateView start, GoalSet& goals, Co
       if (!context.stopped())
         try_goal(goal, is_last ? context.time_left() : slice, search, context);
     }
-    if (search.best || context.stopped()) return std::move(search.best);
+    if (search.best) return std::move(search.best);
+    context.throw_if_stopped();
     if (search.open.empty() && goals.ends_at(count)) break;
     if (!search.open.empty()) slice *= 2;
     for (int i = 0; i < draws_per_round; ++i) draw();

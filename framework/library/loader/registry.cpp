@@ -51,7 +51,9 @@ Registry::Registry(const CheckedConfig& config, Log log)
     }
   }
   for (const std::string& place : plugin_path) {
-    if (!path_exists(place)) log_("the plugin folder " + place + " does not exist");
+    if (!path_exists(place))
+      log_((extension_of(place) == ".py" ? "the plugin file " : "the plugin folder ") + place +
+           " does not exist");
     for (const std::string& file : libraries_in(place)) user_libraries_.push_back(file);
   }
 }

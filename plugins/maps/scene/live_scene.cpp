@@ -16,7 +16,8 @@ namespace {
 
 StateView joints_for(const SceneEdit& edit, const char* verb) {
   if (edit.joints.empty())
-    refuse_edit(edit, verb, "it is not known where the robot is; give the query a start");
+    refuse_edit(edit, verb,
+                "it is not known where the robot is; give the query a start, or the call its `at`");
   return edit.joints;
 }
 
