@@ -15,7 +15,7 @@ namespace {
 using namespace pybind11::literals;
 
 /// For each function that may run Python code, or let go of the GIL.
-constexpr py::call_guard<ExitGuard> guard{};
+constexpr py::call_guard<ExitGuard> guarded{};
 
 /// The cost and the cause for each of the 256 values of a byte.
 template <class Byte, auto convert>
@@ -33,41 +33,42 @@ void bind_hosts(py::module_& module) {
       .def(py::init<std::string, std::string, std::vector<std::string>,
                     std::shared_ptr<PluginLibrary>>());
   py::class_<Answer>(module, "Answer")
-      .def("fields", &Answer::fields, guard)
+      .def("fields", &Answer::fields, guarded)
 
       .def("to_json", [](const Answer& answer) { return to_text(host::to_json(answer.result)); })
-      .def("save_alone", &Answer::save_alone, guard)
-      .def("state", &Answer::state, guard)
-      .def_static("from_state", &Answer::from_state, guard);
+      .def("save_alone", &Answer::save_alone, guarded)
+      .def("state", &Answer::state, guarded)
+      .def_static("from_state", &Answer::from_state, guarded);
   py::class_<NativePipeline, std::shared_ptr<NativePipeline>>(module, "NativePipeline")
-      .def(py::init<const ConfigSource&, py::handle, bool>(), guard)
-      .def("run", &NativePipeline::run, guard)
-      .def("run_all", &NativePipeline::run_all, guard)
-      .def("change", &NativePipeline::change, guard)
-      .def("replace_costs", &NativePipeline::replace_costs, guard)
-      .def("paste", &NativePipeline::paste, guard)
+      .def(py::init<const ConfigSource&, py::handle, bool>(), guarded)
+      .def("run", &NativePipeline::run, guarded)
+      .def("run_all", &NativePipeline::run_all, guarded)
+      .def("change", &NativePipeline::change, guarded)
+      .def("replace_costs", &NativePipeline::replace_costs, guarded)
+      .def("paste", &NativePipeline::paste, guarded)
       .def("cancel", &NativePipeline::cancel)
-      .def("save", &NativePipeline::save, guard)
-      .def("space", &NativePipeline::space, guard)
-      .def("checker", &NativePipeline::checker, guard)
-      .def("copy_map", &NativePipeline::copy_map, guard)
-      .def("forward_kinematics", &NativePipeline::forward_kinematics, guard)
-      .def("inverse_kinematics", &NativePipeline::inverse_kinematics, guard);
+      .def("save", &NativePipeline::save, guarded)
+      .def("space", &NativePipeline::space, guarded)
+      .def("checker", &NativePipeline::checker, guarded)
+      .def("copy_map", &NativePipeline::copy_map, guarded)
+      .def("forward_kinematics", &NativePipeline::forward_kinematics, guarded)
+      .def("inverse_kinematics", &NativePipeline::inverse_kinematics, guarded);
   py::class_<Navigation>(module, "Navigation")
-      .def(py::init<const ConfigSource&>(), guard)
-      .def("begin", &Navigation::begin, guard)
-      .def("step", &Navigation::step, guard)
-      .def("end", &Navigation::end, guard);
-  module.def("list_plugins", list_plugins, guard);
+      .def(py::init<const ConfigSource&>(), guarded)
+      .def("begin", &Navigation::begin, guarded)
+      .def("step", &Navigation::step, guarded)
+      .def("end", &Navigation::end, guarded);
+  module.def("list_plugins", list_plugins, guarded);
 }
 
 void bind_plugin_side(py::module_& module) {
   py::class_<Checks>(module, "Checker",
                      "Says what is free. It does not look at the joints' limits.")
-      .def("states_free", &Checks::states_free, guard, "states"_a, "A bool for each row of states.")
-      .def("motions_free", &Checks::motions_free, guard, "starts"_a, "ends"_a,
+      .def("states_free", &Checks::states_free, guarded, "states"_a,
+           "A bool for each row of states.")
+      .def("motions_free", &Checks::motions_free, guarded, "starts"_a, "ends"_a,
            "A bool for each straight motion: whether every point of it is proved free.")
-      .def("path_free", &Checks::path_free, guard, "path"_a,
+      .def("path_free", &Checks::path_free, guarded, "path"_a,
            "Whether the straight motions through these states are all proved free.");
   py::class_<PluginCall, std::shared_ptr<PluginCall>>(
       module, "Context", "One call into a plugin. It is of no use afterwards.")
@@ -100,11 +101,11 @@ void bind_plugin_side(py::module_& module) {
           },
           "message"_a, "Says why there is no path, before returning None.");
   py::class_<PluginHost, std::shared_ptr<PluginHost>>(module, "PluginHost")
-      .def("space", &PluginHost::space, guard)
-      .def("checker", &PluginHost::checker, guard)
-      .def("grid", &PluginHost::grid, guard);
+      .def("space", &PluginHost::space, guarded)
+      .def("checker", &PluginHost::checker, guarded)
+      .def("grid", &PluginHost::grid, guarded);
   py::class_<PluginLibrary, std::shared_ptr<PluginLibrary>>(module, "PluginLibrary")
-      .def(py::init<const py::list&>(), guard)
+      .def(py::init<const py::list&>(), guarded)
       .def("address", [](const PluginLibrary& library) {
         return reinterpret_cast<std::uintptr_t>(&library.raw());
       });
