@@ -1,4 +1,5 @@
-if(NOT VERNIER_WITH_PYTHON)
+# An interpreter cannot load a module that was built with a sanitizer.
+if(NOT VERNIER_WITH_PYTHON OR VERNIER_TEST_SPEC)
   return()
 endif()
 
