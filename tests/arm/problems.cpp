@@ -90,10 +90,10 @@ std::vector<ArmProblem> mbm_problems(const std::string& robot, int first, int la
                              "table_pick", "table_under_pick"}) {
     const std::string folder = fmt::format("{}/{}_{}", mbm_folder(robot), family, robot);
     for (int number = first; number <= last; ++number) {
-      const std::string map = fmt::format("[map]\nfile = '{}/scene{:04}.yaml'\n", folder, number);
-      problems.push_back({fmt::format("{} {} {}", robot, family, number),
-                          host::Config::parse(map + real_robot(robot) + planner_table),
-                          read_request(fmt::format("{}/request{:04}.yaml", folder, number))});
+      const std::string toml = fmt::format("[map]\nfile = '{}/scene{:04}.yaml'\n{}{}", folder,
+                                           number, real_robot(robot), planner_table);
+      problems.push_back({fmt::format("{} {} {}", robot, family, number), host::Config::parse(toml),
+                          read_request(fmt::format("{}/request{:04}.yaml", folder, number)), toml});
     }
   }
   return problems;

@@ -14,6 +14,8 @@ struct ArmProblem {
   /// With the map, the robot and `lazy_grid`.
   host::Config config;
   host::Query query;
+  /// For MotionBenchMaker's problems: the text of the config, which ends within [planner].
+  std::string toml{};
 };
 
 /// The [robot] table of "panda", "ur5" or "irb4400", in the data folder.

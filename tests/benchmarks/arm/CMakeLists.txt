@@ -3,8 +3,15 @@ if(NOT VERNIER_WITH_ARMS)
 endif()
 
 vernier_benchmark(arm main.cpp changes.cpp checker.cpp clouds.cpp level_carries.cpp pose_goals.cpp
-  scale.cpp solver.cpp speed.cpp table1.cpp
+  release.cpp scale.cpp solver.cpp speed.cpp table1.cpp trajectories.cpp
   LINK vernier_arm_support vernier_lazy_grid)
+
+# release/build.sh builds the same program against release 1.0.0.
+add_executable(arm_runner release/runner.cpp)
+vernier_own_target(arm_runner)
+set_target_properties(arm_runner PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${VERNIER_BINARY_DIR})
+target_link_libraries(arm_runner PRIVATE vernier::framework)
+add_dependencies(bench_arm arm_runner)
 
 # The baseline for inverse kinematics. `./dev bench` installs it.
 find_package(orocos_kdl QUIET)

@@ -20,6 +20,8 @@ struct Scope {
 
 void paper_table(const Scope& scope);
 void compare_planners(const Scope& scope);
+void compare_with_release(const Scope& scope);
+void time_trajectories(const Scope& scope);
 void compare_checkers(const Scope& scope);
 void grow_scene(const Scope& scope);
 void compare_solvers(const Scope& scope);

@@ -18,7 +18,8 @@ struct Experiment {
 const std::vector<Experiment> experiments{
     {"table1", paper_table},  {"speed", compare_planners}, {"checker", compare_checkers},
     {"scale", grow_scene},    {"ik", compare_solvers},     {"poses", compare_goals},
-    {"carries", carry_level}, {"changes", change_scene},   {"clouds", plan_in_clouds}};
+    {"carries", carry_level}, {"changes", change_scene},   {"clouds", plan_in_clouds},
+    {"release", compare_with_release}, {"trajectories", time_trajectories}};
 
 int run(const std::vector<std::string_view>& arguments) {
   const std::vector<std::string> robots{"panda", "ur5", "irb4400"};
@@ -38,10 +39,10 @@ int run(const std::vector<std::string_view>& arguments) {
     }
   }
   if (!select_experiments(names, experiments, &Experiment::name)) {
-    fmt::print(
-        stderr,
-        "usage: bench_arm [--full | FIRST-LAST] "
-        "[table1|speed|checker|scale|ik|poses|carries|changes|clouds]... [panda|ur5|irb4400]...\n");
+    std::string known;
+    for (const Experiment& each : experiments) known += (known.empty() ? "" : "|") + each.name;
+    fmt::print(stderr, "usage: bench_arm [--full | FIRST-LAST] [{}]... [panda|ur5|irb4400]...\n",
+               known);
     return 2;
   }
   if (names.empty())

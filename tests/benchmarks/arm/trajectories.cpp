@@ -1,0 +1,2 @@
+#include "experiments.hpp"
+namespace vernier::test { void time_trajectories(const Scope&) {} }
