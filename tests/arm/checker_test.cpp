@@ -1,4 +1,4 @@
-#include <hwy/targets.h>
+#include <fmt/format.h>
 
 #include <future>
 
@@ -124,7 +124,7 @@ TEST_CASE("a contact is on the first motion that is blocked") {
   CHECK(checker->first_blocked(Path{1, {2, std::nan(""), 1}}.states(), probe.context()) == 1);
 }
 
-TEST_CASE("every SIMD target gives plain FCL's answers") {
+TEST_CASE("the prefilter gives plain FCL's answers", "[simd]") {
   const ZooCell cell;
   const host::Config config =
       cell.config().with(GENERATE("checker.padding=0", "checker.padding=0.02"));
@@ -134,12 +134,78 @@ TEST_CASE("every SIMD target gives plain FCL's answers") {
   const std::vector<bool> expected = free_states(*plain.checker().find<Checker>(), states.states());
   CHECK(std::ranges::count(expected, true) > 500);
   CHECK(std::ranges::count(expected, false) > 300);
-  for (const std::int64_t target : hwy::SupportedAndGeneratedTargets()) {
-    INFO(hwy::TargetName(target));
-    hwy::SetSupportedTargetsForTest(target);
-    CHECK((free_states(*tuned.checker().find<Checker>(), states.states()) == expected));
+  CHECK((free_states(*tuned.checker().find<Checker>(), states.states()) == expected));
+}
+
+TEST_CASE("the screen suspects every blocked state, and few others", "[simd]") {
+  const ZooCell cell;
+  const Plugins tuned(cell.config().with(GENERATE("checker.padding=0", "checker.padding=0.02")));
+  const auto screen = tuned.checker().find<Screen>();
+  const auto checker = tuned.checker().find<Checker>();
+  const Probe probe;
+  const auto is_suspect = [&](StateView state) {
+    return screen->find_suspect({state.data(), 1, state.size()}, Screen::Find::any,
+                                probe.context()) == 0;
+  };
+  const Path near = probing_states(tuned, 2000, 3);
+  for (std::size_t i = 0; i < near.size(); ++i)
+    REQUIRE((is_suspect(near[i]) || checker->is_free(near[i], probe.context())));
+
+  std::mt19937 random(4);
+  const Space space = cell.space();
+  int false_alarms = 0;
+  for (int round = 0; round < 100; ++round) {
+    Path batch;
+    for (int i = 0; i < 20; ++i) batch.add(random_state(space, random));
+    std::size_t first = 0;
+    while (first < batch.size() && !is_suspect(batch[first])) ++first;
+    REQUIRE(screen->find_suspect(batch.states(), Screen::Find::first, probe.context()) == first);
+    const std::size_t any =
+        screen->find_suspect(batch.states(), Screen::Find::any, probe.context());
+    REQUIRE((any == batch.size() ? first == any : is_suspect(batch[any])));
+    false_alarms += first < batch.size() && checker->is_free(batch[first], probe.context()) ? 1 : 0;
   }
-  hwy::SetSupportedTargetsForTest(0);
+  CHECK(false_alarms < 20);
+}
+
+TEST_CASE("a fork passes a post between its tines, which its convex hull cannot", "[simd]") {
+  // Two tines along y, 0.2 m apart, joined at the top. The post stands in the slot between them.
+  ArmCell cell(
+      urdf_link("base") + urdf_link("slide") + urdf_link("fork", "mesh filename='fork.obj'") +
+          urdf_joint(
+              "x", "prismatic", "base", "slide",
+              "<axis xyz='1 0 0'/><limit lower='-0.15' upper='0.15' effort='1' velocity='1'/>") +
+          urdf_joint("y", "prismatic", "slide", "fork",
+                     "<axis xyz='0 1 0'/><limit lower='-1' upper='1' effort='1' velocity='1'/>"),
+      "[[map.object]]\nbox = [0.19, 0.02, 0.1]\n[[stage]]\nplugin = 'shortcut'");
+  std::string obj;
+  for (const auto& [centre, half] : {std::pair{Vector3{-0.15, 0, 0}, Vector3{0.05, 0.3, 0.3}},
+                                     {{0.15, 0, 0}, {0.05, 0.3, 0.3}},
+                                     {{0, 0, 0.25}, {0.19, 0.29, 0.04}}}) {
+    const collision::Box box{collision::operator-(centre, half),
+                             collision::operator+(centre, half)};
+    for (unsigned i = 0; i < 8; ++i) obj += fmt::format("v {}\n", fmt::join(box.corner(i), " "));
+    obj += cube_obj(1).substr(cube_obj(1).find('f'));
+  }
+  cell.write("fork.obj", obj);
+  CHECK(proves(cell, {0.004, -0.9}, {-0.004, 0.9}));
+  CHECK_FALSE(proves(cell, {0.006, -0.9}, {0.006, 0.9}));
+  CHECK(cell.plan(State{0.1, -0.9}, State{0.12, 0.9}).solved());
+}
+
+TEST_CASE("a motion that was proved is refused once an obstacle is in its way") {
+  const ArmCell cell(rod_robot(),
+                     "[[map.object]]\nname = 'ball'\nsphere = 0.01\nposition = [3, 0, 0]");
+  Plugins plugins(cell.config());
+  const auto checker = plugins.checker().find<Checker>();
+  const Probe probe;
+  CHECK(checker->is_free(State{-1}, State{1}, probe.context()));
+  plugins.change({host::SceneChange::move("ball", Vector3{0.9, 0, 0})}, {-1});
+  CHECK_FALSE(checker->is_free(State{-1}, State{1}, probe.context()));
+  CHECK(checker->is_free(State{2}, State{1}, probe.context()));
+  const auto contact = checker->check_path(Path{1, {1, 2, 1, -1}}.states(), probe.context());
+  REQUIRE(contact);
+  CHECK(contact->segment == 2);
 }
 
 TEST_CASE("proofs agree with dense sampling and with each other", "[slow]") {

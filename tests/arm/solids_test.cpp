@@ -179,6 +179,36 @@ TEST_CASE("free space that a mesh surrounds stays free") {
   CHECK_FALSE(solid_of(mesh).contains({0.1, 0.2, 0.3}));
 }
 
+TEST_CASE("a coarse hull holds every point, with few vertices and little inflation", "[simd]") {
+  using namespace collision;
+  const Vector3 size =
+      GENERATE(Vector3{1, 1, 1}, Vector3{1, 0.01, 0.3}, Vector3{1, 1, 0}, Vector3{});
+  std::mt19937 random(1);
+  std::normal_distribution<double> normal;
+  const auto direction = [&] {
+    const Vector3 any{normal(random), normal(random), normal(random)};
+    return 1 / norm(any) * any;
+  };
+  std::vector<double> points;
+  for (int i = 0; i < 3000; ++i) {
+    const Vector3 unit = direction();
+    for (std::size_t axis = 0; axis < 3; ++axis) points.push_back(5 + size[axis] * unit[axis]);
+  }
+  const CoarseHull hull(points, 0.1);
+  CHECK(hull.vertices.size() < 100);
+  CHECK(hull.inflation < 0.11);
+  // One convex set holds another if it reaches as far in every direction.
+  for (int i = 0; i < 300; ++i) {
+    const Vector3 along = direction();
+    double reach = -infinity;
+    for (const auto& [x, y, z] : hull.vertices) reach = std::max(reach, dot(along, {x, y, z}));
+    double farthest = -infinity;
+    for (std::size_t k = 0; k < points.size() / 3; ++k)
+      farthest = std::max(farthest, dot(along, vertex_at(points, k)));
+    REQUIRE(farthest <= reach + hull.inflation);
+  }
+}
+
 TEST_CASE("the separation from a sphere is never above the distance and never far below") {
   Mesh cube;
   add_cube(cube, {});

@@ -19,12 +19,14 @@ Deviation margin_in(const Deviation& tolerance) {
 ConstrainedChecker::ConstrainedChecker(const World& world, const CheckedSolver& solver,
                                        std::vector<LinkConstraint> constraints)
     : inner_(world.checker()),
+      inner_screen_(world.dependencies().checker.find<Screen>()),
       solver_(solver),
       constraints_(std::move(constraints)),
       facade_(world.dependencies().checker),
       dependencies_(world.dependencies()) {
   facade_.offer<Checker>(*this);
   facade_.offer<PathConstraint>(*this);
+  if (inner_screen_) facade_.offer<Screen>(*this);
   dependencies_.checker = facade_.object();
 }
 
@@ -44,11 +46,22 @@ std::optional<Contact> ConstrainedChecker::find_exit(States path) const {
   return std::nullopt;
 }
 
+States ConstrainedChecker::allowed_part(States states) const {
+  std::size_t count = 0;
+  while (count < states.count && allows(states[count])) ++count;
+  return {states.values, count, states.dimension};
+}
+
 std::size_t ConstrainedChecker::first_blocked(States states, Context context) const {
-  std::size_t allowed = 0;
-  while (allowed < states.count && allows(states[allowed])) ++allowed;
-  return allowed == 0 ? 0
-                      : inner_.first_blocked({states.values, allowed, states.dimension}, context);
+  const States allowed = allowed_part(states);
+  return allowed.count == 0 ? 0 : inner_.first_blocked(allowed, context);
+}
+
+std::size_t ConstrainedChecker::find_suspect(States states, Find which, Context context) const {
+  const States allowed = allowed_part(states);
+  if (allowed.count == 0 || (which == Find::any && allowed.count < states.count))
+    return allowed.count;
+  return inner_screen_->find_suspect(allowed, which, context);
 }
 
 std::optional<Contact> ConstrainedChecker::check_path(States path, Context context) const {

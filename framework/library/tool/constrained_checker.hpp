@@ -10,7 +10,7 @@
 
 namespace vernier::host {
 
-class ConstrainedChecker final : public Checker, public PathConstraint {
+class ConstrainedChecker final : public Checker, public Screen, public PathConstraint {
  public:
   /// The world and the solver must outlive it. Lines come before cones.
   ConstrainedChecker(const World& world, const CheckedSolver& solver,
@@ -24,6 +24,7 @@ class ConstrainedChecker final : public Checker, public PathConstraint {
   std::size_t first_blocked(States states, Context context) const override;
   std::optional<Contact> check_path(States path, Context context) const override;
   std::string why_blocked(StateView state, Context context) const override;
+  std::size_t find_suspect(States states, Find which, Context context) const override;
 
   bool is_line() const override { return constraints_.front().is_line(); }
   bool project(std::span<double> state, Context context) const override;
@@ -31,8 +32,12 @@ class ConstrainedChecker final : public Checker, public PathConstraint {
 
  private:
   bool allows(StateView state) const;
+  /// The states up to the first that breaks a constraint.
+  States allowed_part(States states) const;
 
   const Checker& inner_;
+  /// Null if the real checker has none, and then this offers none either.
+  std::shared_ptr<const Screen> inner_screen_;
   const CheckedSolver& solver_;
   std::vector<LinkConstraint> constraints_;
   Facade facade_;

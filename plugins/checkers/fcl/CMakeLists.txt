@@ -6,8 +6,9 @@ endif()
 find_package(fcl CONFIG REQUIRED)
 find_package(Boost REQUIRED)
 vernier_shipped_plugin(fcl
-  plugin.cpp distance_field.cpp explanation.cpp fcl_world.cpp model.cpp model_editor.cpp
-  motion_proof.cpp obstacle_index.cpp padding.cpp prefilter.cpp resting.cpp sphere_tree.cpp sweep.cpp
+  plugin.cpp convex_pieces.cpp distance_field.cpp explanation.cpp fcl_world.cpp model.cpp
+  model_editor.cpp motion_proof.cpp obstacle_index.cpp padding.cpp prefilter.cpp resting.cpp
+  sphere_tree.cpp sweep.cpp
   LINK vernier_solids fcl Boost::headers)
 set_source_files_properties(distance_field.cpp obstacle_index.cpp prefilter.cpp
   PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)

@@ -1,5 +1,7 @@
 #include "checkers/fcl/distance_field.hpp"
 
+#include "common/highway/dispatch.hpp"
+
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "checkers/fcl/distance_field.cpp"
 #include <hwy/foreach_target.h>
@@ -91,8 +93,6 @@ void mark_members(const Solid& solid, DistanceField& field) {
 
 }  // namespace
 
-HWY_EXPORT(spread_along);
-
 DistanceField::DistanceField(const Solid& point_set, const Box& box, double finest)
     : region(box),
       cell(choose_cell(box, point_set.points()->blocks.size() * PointBlock::capacity, finest)),
@@ -114,8 +114,8 @@ DistanceField::DistanceField(const Solid& point_set, const Box& box, double fine
   mark_members(point_set, *this);
   std::vector<std::uint8_t> other(squares.size(), 255);
   for (std::size_t axis = 0; axis < 3; ++axis) {
-    HWY_DYNAMIC_DISPATCH(spread_along)(&squares[first], &other[first], count, stride[axis],
-                                       axis == 2 ? layers_reached : field_reach);
+    VERNIER_DISPATCH(spread_along)(&squares[first], &other[first], count, stride[axis],
+                                   axis == 2 ? layers_reached : field_reach);
     squares.swap(other);
   }
 }

@@ -7,9 +7,9 @@
 #include <vector>
 #include <vernier/geometry.hpp>
 
+#include "checkers/fcl/convex_pieces.hpp"
 #include "checkers/fcl/distance_field.hpp"
 #include "checkers/fcl/obstacle_index.hpp"
-#include "checkers/fcl/sphere_tree.hpp"
 #include "common/solids/proximity.hpp"
 
 namespace vernier::collision {
@@ -50,6 +50,12 @@ struct PreparedShape {
   Solid solid;
   /// Empty without the prefilter. For a primitive that has never moved it is only the root.
   SphereTree spheres{};
+  /// How many leaves that was allowed.
+  std::size_t leaf_budget = 0;
+  /// With the prefilter, for all but a point set.
+  std::optional<ConvexPiece> hull{};
+  /// For a link that its hull fits badly.
+  std::vector<ConvexPiece> pieces{};
   /// With the prefilter, for a point set that has stood still.
   std::optional<DistanceField> field{};
 };
@@ -82,12 +88,17 @@ struct Part {
   /// scenery.
   bool is_scenery = false;
   FloatPose float_pose{};
+  /// The centre of its box, and so of its root sphere, in the frame.
+  std::array<float, 3> float_centre{};
   /// Bound on its position error in float arithmetic, in metres. Added to the forward kinematics
   /// error.
   float float_error = 0;
 
   const Solid& solid() const { return shape->solid; }
   const std::string& name() const { return body->name; }
+  /// Whether its hull or its convex pieces fit it closely. An object's mesh may be a shelf or a
+  /// basket, which a few pieces do not.
+  bool fits_pieces() const { return kind == Kind::link || solid().is_primitive(); }
   /// Bound on the distance of its points from its frame's origin, in metres.
   double extent() const {
     return norm(pose.translation) + norm(solid().box().centre()) + norm(solid().box().half());

@@ -54,9 +54,8 @@ void for_each_corner(const Model& model, const Frame& frame, Part::Kind kind, co
       for_each_box_corner(part, visit);
       continue;
     }
-    for (std::uint32_t i = 0; i < part.solid().node(0).last; ++i) {
-      for (const Vector3& corner : part.solid().triangle(i)) visit(part.pose * corner);
-    }
+    const std::span<const double> vertices = part.solid().vertices();
+    for (std::size_t i = 0; i < vertices.size() / 3; ++i) visit(part.pose * vertex_at(vertices, i));
   }
 }
 
@@ -86,8 +85,9 @@ ModelEditor::ModelEditor(const Assembly& robot, std::size_t dimension, Padding p
   model_.self_padding = padding_.self;
   std::vector<BodyRules> rules;
   read_allowed_pairs(robot, rules);
+  LinkMeshes meshes;
   for (std::size_t i = 0; i < rules.size(); ++i)
-    add_link(robot.bodies[i], std::move(rules[i]), dimension);
+    add_link(robot.bodies[i], std::move(rules[i]), dimension, meshes);
   measure_links();
   measure_frames();
   group_pairs();
@@ -118,13 +118,29 @@ std::shared_ptr<PreparedShape> ModelEditor::prepare(const Body& body, const Shap
 }
 
 void ModelEditor::prepare_prefilter(const Part& part) const {
-  constexpr std::size_t most_leaves = 128;
-  SphereTree& spheres = part.shape->spheres;
-  const bool root_is_exact = part.frame == 0 && part.solid().is_primitive();
+  constexpr std::size_t fine = 128;
+  constexpr std::size_t coarse = 4;
   if (!with_spheres_) return;
-  if (spheres.size() <= (root_is_exact ? 0 : 1))
-    spheres = build_sphere_tree(part.solid(), leaf_radius_, root_is_exact ? 1 : most_leaves);
-  if (part.frame == 0 && part.solid().points() != nullptr) prepare_field(part);
+  const bool root_is_exact = part.frame == 0 && part.solid().is_primitive();
+  const std::size_t leaves = root_is_exact ? 1 : needs_fine_trees_ ? fine : coarse;
+  if (part.shape->leaf_budget < leaves) {
+    part.shape->spheres = build_sphere_tree(part.solid(), leaf_radius_, leaves);
+    part.shape->leaf_budget = leaves;
+  }
+  if (part.solid().points() != nullptr) {
+    if (part.frame == 0) prepare_field(part);
+  } else if (!part.shape->hull) {
+    part.shape->hull = hull_of(part.solid(), part.shape->spheres[0]);
+    if (part.kind == Part::Kind::link)
+      part.shape->pieces = split_if_concave(part.solid(), 0.75 * leaf_radius_);
+  }
+}
+
+void ModelEditor::refine_trees() {
+  if (std::exchange(needs_fine_trees_, true)) return;
+  for (const Part& part : model_.parts) {
+    if (part.shape) prepare_prefilter(part);
+  }
 }
 
 /// The field's cells go where the robot can reach, and a little beyond, so that it lasts through
@@ -172,7 +188,8 @@ void ModelEditor::read_allowed_pairs(const Assembly& robot, std::vector<BodyRule
   }
 }
 
-void ModelEditor::add_link(const Body& link, BodyRules rules, std::size_t dimension) {
+void ModelEditor::add_link(const Body& link, BodyRules rules, std::size_t dimension,
+                           LinkMeshes& meshes) {
   Mount mount = parent_of(link);
   if (link.motion == Motion::fixed || link.variable < 0) {
     mount.pose = mount.pose * link.relative_pose({});
@@ -188,7 +205,14 @@ void ModelEditor::add_link(const Body& link, BodyRules rules, std::size_t dimens
   links_[link.name] = mount;
   const auto body = std::make_shared<const BodyRules>(std::move(rules));
   for (const Shape& shape : link.shapes) {
-    add_part({body, prepare(link, shape), mount.frame, mount.pose * shape.pose, Part::Kind::link,
+    // Two fingers often have one mesh.
+    std::shared_ptr<PreparedShape> unshared;
+    auto& prepared = shape.type == ShapeType::mesh
+                         ? meshes[{shape.vertices.data(), shape.vertices.size(),
+                                   shape.triangles.data(), shape.triangles.size(), shape.hollow}]
+                         : unshared;
+    if (!prepared) prepared = prepare(link, shape);
+    add_part({body, prepared, mount.frame, mount.pose * shape.pose, Part::Kind::link,
               padding_.of_link(link.name), padding_.scenery.contains(link.name)});
   }
 }
@@ -259,6 +283,7 @@ void ModelEditor::put_object(const ObjectState& object) {
                        mount.frame, pose * shape.pose,
                        is_carried ? Part::Kind::carried : Part::Kind::obstacle,
                        padding_.of_link(body.parent), !is_carried});
+      if (!parts.back().fits_pieces()) refine_trees();
       prepare_prefilter(parts.back());
       model_.may_have_rests |= is_carried || !rules->released_by.empty();
     }
@@ -299,6 +324,7 @@ std::uint32_t ModelEditor::add_part(Part part) {
   const std::uint32_t index = unused_parts_.back();
   unused_parts_.pop_back();
   part.float_pose = to_float(part.pose);
+  std::ranges::copy(part.pose * part.solid().box().centre(), part.float_centre.begin());
   part.float_error = static_cast<float>(2e-6 * part.extent());
   if (part.kind == Part::Kind::obstacle) {
     model_.obstacles.insert(index, world_box(part));

@@ -37,15 +37,22 @@ class ModelEditor {
     double axis_distance = 0;
   };
 
+  /// By the place and size of a mesh's vertices and of its triangles, and whether it is hollow.
+  using LinkMeshes = std::map<std::tuple<const void*, std::size_t, const void*, std::size_t, bool>,
+                              std::shared_ptr<PreparedShape>>;
+
   [[noreturn]] void refuse(const Body& body, const std::string& cause) const;
   Mount parent_of(const Body& body) const;
   std::shared_ptr<PreparedShape> prepare(const Body& body, const Shape& shape) const;
   /// Builds what the prefilter needs of a part where it is now, unless its shape has that already.
   void prepare_prefilter(const Part& part) const;
   void prepare_field(const Part& part) const;
+  /// Among links and primitives, convex hulls do the close work. Other objects need finer sphere
+  /// trees, which take most of the time of loading, and so are built when the first one comes.
+  void refine_trees();
 
   void read_allowed_pairs(const Assembly& robot, std::vector<BodyRules>& rules);
-  void add_link(const Body& link, BodyRules rules, std::size_t dimension);
+  void add_link(const Body& link, BodyRules rules, std::size_t dimension, LinkMeshes& meshes);
   void measure_links();
 
   std::shared_ptr<const BodyRules> rules_of(const ObjectState& object) const;
@@ -67,6 +74,7 @@ class ModelEditor {
   std::multimap<std::string, std::string> allowed_by_robot_;
   /// Of the sphere trees, in metres.
   double leaf_radius_ = 0;
+  bool needs_fine_trees_ = false;
   std::unordered_map<std::string, PlacedObject> objects_;
   std::vector<std::uint32_t> unused_parts_;
   /// Whether a frame has gained or lost a part since the frames were measured.

@@ -32,7 +32,7 @@ class ConservativeAdvancement {
       poll_stop();
       for (std::size_t i = 0; i < batch; ++i)
         write_state(middle(first + i), &states[i * from_.size()]);
-      prefilter.broad_phase({states.data(), batch, from_.size()}, &margins_, result);
+      prefilter.broad_phase({states.data(), batch, from_.size()}, {&margins_}, result);
       if (result.first_hit < batch) return middle(first + result.first_hit);
       for (const auto& [pair, lanes] : result.candidates) {
         for (std::uint32_t rest = lanes; rest != 0; rest &= rest - 1) {

@@ -29,7 +29,7 @@ struct ObstacleIndex::Tree : geometry::index::rtree<IndexEntry, geometry::index:
 ObstacleIndex::ObstacleIndex() : tree_(std::make_unique<Tree>()) {}
 ObstacleIndex::~ObstacleIndex() = default;
 
-bool ObstacleIndex::empty() const { return tree_->empty(); }
+std::size_t ObstacleIndex::size() const { return tree_->size(); }
 
 void ObstacleIndex::insert(std::uint32_t part, const Box& box) {
   tree_->insert(IndexEntry{to_index(box), part});

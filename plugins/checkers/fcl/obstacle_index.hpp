@@ -15,7 +15,8 @@ class ObstacleIndex {
   ObstacleIndex();
   ~ObstacleIndex();
 
-  bool empty() const;
+  std::size_t size() const;
+  bool empty() const { return size() == 0; }
   void insert(std::uint32_t part, const Box& box);
   /// `box` is the one that it was inserted with.
   void erase(std::uint32_t part, const Box& box);

@@ -4,12 +4,13 @@
 #include "checkers/fcl/fcl_world.hpp"
 #include "checkers/fcl/model_editor.hpp"
 #include "checkers/fcl/motion_proof.hpp"
+#include "checkers/fcl/proved_motions.hpp"
 #include "checkers/fcl/resting.hpp"
 
 namespace vernier::collision {
 namespace {
 
-class FclChecker final : public Checker, public RestingContacts {
+class FclChecker final : public Checker, public Screen, public RestingContacts {
  public:
   static void describe(Description& about) {
     about.name = "fcl";
@@ -48,34 +49,34 @@ class FclChecker final : public Checker, public RestingContacts {
     return !model().rests.empty();
   }
 
-  void forget() override { editor_->model().rests.clear(); }
+  void forget() override {
+    if (!model().rests.empty()) proved_.clear();
+    editor_->model().rests.clear();
+  }
 
   std::size_t first_blocked(States states, Context context) const override {
-    if (fixed_contact() != nullptr || states.count == 0) return 0;
-    const double* const end = states.values + states.count * states.dimension;
-    const double* const bad = std::find_if(states.values, end, [](double x) { return !sane(x); });
-    if (bad != end) states.count = static_cast<std::size_t>(bad - states.values) / states.dimension;
+    return find_hit(states, {}, context);
+  }
 
-    BroadPhaseResult result;
-    const std::size_t lanes = Prefilter::lanes();
-    for (std::size_t first = 0; first < states.count; first += lanes) {
-      if (first % 256 == 128) context.throw_if_stopped();
-      const States batch{states.values + first * states.dimension,
-                         std::min(lanes, states.count - first), states.dimension};
-      const std::size_t index =
-          plain_ ? plain_->first_blocked(batch) : first_colliding(batch, result);
-      if (index < batch.count) return first + index;
-    }
-    return states.count;
+  std::size_t find_suspect(States states, Find which, Context context) const override {
+    return find_hit(states, {.takes_hulls_as_solid = true, .stops_at_any_hit = which == Find::any},
+                    context);
   }
 
   std::optional<Contact> check_path(States path, Context context) const override {
-    if (path.count == 0) return std::nullopt;
-    const std::size_t blocked = first_blocked(path, context);
-    for (std::size_t i = 0; i + 1 < blocked; ++i) {
+    // The ends of a remembered motion are known to be free.
+    std::size_t known = 0;
+    while (known + 1 < path.count && proved_.contains(path[known], path[known + 1])) ++known;
+    if (path.count == 0 || (known > 0 && known + 1 == path.count)) return std::nullopt;
+
+    const std::size_t blocked =
+        known + first_blocked({path[known].data(), path.count - known, path.dimension}, context);
+    for (std::size_t i = known; i + 1 < blocked; ++i) {
       if (i % 16 == 15) context.throw_if_stopped();
+      if (proved_.contains(path[i], path[i + 1])) continue;
       const auto at = find_contact(model(), prefilter_.get(), path[i], path[i + 1], context);
       if (at) return Contact{i, *at};
+      proved_.add(path[i], path[i + 1]);
     }
     if (blocked == path.count) return std::nullopt;
     return blocked == 0 ? Contact{0, 0} : Contact{blocked - 1, 1};
@@ -94,6 +95,7 @@ class FclChecker final : public Checker, public RestingContacts {
   const Model& model() const { return editor_->model(); }
 
   void follow(const ChangedObjects& changed) {
+    proved_.clear();
     editor_->apply(changed);
     revision_ = scene_->revision();
     if (has_prefilter_) {
@@ -111,10 +113,32 @@ class FclChecker final : public Checker, public RestingContacts {
     return nullptr;
   }
 
-  /// The index of the first state in a batch that collides, or their count. Runs the broad phase,
-  /// and then the narrow phase on its candidate pairs. `result` is scratch space.
-  std::size_t first_colliding(States batch, BroadPhaseResult& result) const {
-    prefilter_->broad_phase(batch, nullptr, result);
+  /// The index of a state that the options count as a hit, or their count.
+  std::size_t find_hit(States states, const BroadPhaseOptions& options, Context context) const {
+    if (fixed_contact() != nullptr || states.count == 0) return 0;
+    const double* const end = states.values + states.count * states.dimension;
+    const double* const bad = std::find_if(states.values, end, [](double x) { return !sane(x); });
+    if (bad != end) states.count = static_cast<std::size_t>(bad - states.values) / states.dimension;
+
+    BroadPhaseResult result;
+    const std::size_t lanes = Prefilter::lanes();
+    for (std::size_t first = 0; first < states.count; first += lanes) {
+      if (first % 256 == 128) context.throw_if_stopped();
+      const States batch{states.values + first * states.dimension,
+                         std::min(lanes, states.count - first), states.dimension};
+      const std::size_t index =
+          plain_ ? plain_->first_blocked(batch) : hit_in_batch(batch, options, result);
+      if (index < batch.count) return first + index;
+    }
+    return states.count;
+  }
+
+  /// The same for one batch. Runs the broad phase, and then the narrow phase on its candidate
+  /// pairs. `result` is scratch space.
+  std::size_t hit_in_batch(States batch, const BroadPhaseOptions& options,
+                           BroadPhaseResult& result) const {
+    prefilter_->broad_phase(batch, options, result);
+    if (options.stops_at_any_hit && result.first_hit < batch.count) return result.first_hit;
     std::vector<Transform> poses;
     for (std::size_t i = 0; i < result.first_hit; ++i) {
       poses.clear();
@@ -135,6 +159,8 @@ class FclChecker final : public Checker, public RestingContacts {
   std::uint64_t revision_ = 0;
   std::unique_ptr<Prefilter> prefilter_;
   std::unique_ptr<FclWorld> plain_;
+  /// They hold until the scene changes, or an excused contact is withdrawn.
+  mutable ProvedMotions proved_;
 };
 
 }  // namespace

@@ -4,216 +4,50 @@
 #include <numbers>
 
 #include "checkers/fcl/resting.hpp"
+#include "common/highway/dispatch.hpp"
 
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "checkers/fcl/prefilter.cpp"
 #include <hwy/foreach_target.h>
-// Highway's other headers must follow the one above.
+// The headers for each instruction set must follow the one above.
 #include <hwy/contrib/math/math-inl.h>
-#include <hwy/highway.h>
+
+#include "checkers/fcl/overlap-inl.hpp"
 
 HWY_BEFORE_NAMESPACE();
 namespace vernier::collision::HWY_NAMESPACE {
-namespace hn = hwy::HWY_NAMESPACE;
 
-using Tag = hn::CappedTag<float, BroadPhaseResult::most_states>;
-using Floats = hn::Vec<Tag>;
-/// One bit for each lane.
-using LaneSet = std::uint32_t;
-
-HWY_INLINE Floats broadcast(float value) { return Set(Tag(), value); }
-HWY_INLINE Floats broadcast(Floats value) { return value; }
-
-HWY_INLINE float lowest(Floats values) { return GetLane(MinOfLanes(Tag(), values)); }
-HWY_INLINE float highest(Floats values) { return GetLane(MaxOfLanes(Tag(), values)); }
-
-HWY_INLINE LaneSet below(Floats a, Floats b) {
-  std::array<std::uint8_t, 8> bytes{};
-  StoreMaskBits(Tag(), Lt(a, b), bytes.data());
-  return bytes[0] | LaneSet{bytes[1]} << 8;
-}
-
-/// A point in each lane.
-struct Points {
-  Floats x, y, z;
-};
-
-/// A transform in each lane: the rotation row by row, then the translation.
-using Poses = std::array<Floats, 12>;
-
-template <class Pose>
-HWY_INLINE Points move_point(const Pose& m, Floats x, Floats y, Floats z) {
-  return {MulAdd(broadcast(m[0]), x,
-                 MulAdd(broadcast(m[1]), y, MulAdd(broadcast(m[2]), z, broadcast(m[9])))),
-          MulAdd(broadcast(m[3]), x,
-                 MulAdd(broadcast(m[4]), y, MulAdd(broadcast(m[5]), z, broadcast(m[10])))),
-          MulAdd(broadcast(m[6]), x,
-                 MulAdd(broadcast(m[7]), y, MulAdd(broadcast(m[8]), z, broadcast(m[11]))))};
-}
-
-HWY_INLINE Points move_point(const Poses& m, const std::array<float, 3>& point) {
-  return move_point(m, broadcast(point[0]), broadcast(point[1]), broadcast(point[2]));
-}
-
-template <class Pose>
-HWY_INLINE Points rotate_back(const Pose& m, Floats x, Floats y, Floats z) {
-  return {MulAdd(broadcast(m[0]), x, MulAdd(broadcast(m[3]), y, broadcast(m[6]) * z)),
-          MulAdd(broadcast(m[1]), x, MulAdd(broadcast(m[4]), y, broadcast(m[7]) * z)),
-          MulAdd(broadcast(m[2]), x, MulAdd(broadcast(m[5]), y, broadcast(m[8]) * z))};
-}
-
-template <class Pose>
-HWY_INLINE Points move_back(const Pose& m, const Points& p) {
-  return rotate_back(m, p.x - broadcast(m[9]), p.y - broadcast(m[10]), p.z - broadcast(m[11]));
-}
-
-HWY_INLINE Poses compose(const Poses& m, const FloatPose& child) {
-  const Points x = rotate_back(child, m[0], m[1], m[2]);
-  const Points y = rotate_back(child, m[3], m[4], m[5]);
-  const Points z = rotate_back(child, m[6], m[7], m[8]);
-  const Points t = move_point(m, broadcast(child[9]), broadcast(child[10]), broadcast(child[11]));
-  return {x.x, x.y, x.z, y.x, y.y, y.z, z.x, z.y, z.z, t.x, t.y, t.z};
-}
-
-HWY_INLINE Poses inverse(const Poses& m) {
-  const Points t = rotate_back(m, Neg(m[9]), Neg(m[10]), Neg(m[11]));
-  return {m[0], m[3], m[6], m[1], m[4], m[7], m[2], m[5], m[8], t.x, t.y, t.z};
-}
-
-/// The pose `m` in the coordinates of `reference`.
-template <class Pose>
-HWY_INLINE Poses relative_to(const Pose& reference, const Poses& m) {
-  const Points x = rotate_back(reference, m[0], m[3], m[6]);
-  const Points y = rotate_back(reference, m[1], m[4], m[7]);
-  const Points z = rotate_back(reference, m[2], m[5], m[8]);
-  const Points t = move_back(reference, {m[9], m[10], m[11]});
-  return {x.x, y.x, z.x, x.y, y.y, z.y, x.z, y.z, z.z, t.x, t.y, t.z};
-}
-
-/// The lanes in which a sphere may overlap a node, and those in which it certainly collides.
-struct Overlap {
-  LaneSet near;
-  LaneSet hit;
-};
-
-/// Tests a sphere centred at `p` against a node. It is near if the node is within `outer_radius` of
-/// `p`, and a hit if the solid is within `depth`, which may be negative as in SphereNode.
-template <ShapeType type>
-HWY_INLINE Overlap overlap(const Points& p, float outer_radius, float depth,
-                           const SphereNode& node) {
-  const Floats zero = Zero(Tag());
-  if constexpr (type == ShapeType::mesh) {
-    const Floats x = Abs(p.x - broadcast(node.centre[0]));
-    const Floats y = Abs(p.y - broadcast(node.centre[1]));
-    const Floats z = Abs(p.z - broadcast(node.centre[2]));
-    const Floats to_centre = MulAdd(x, x, MulAdd(y, y, z * z));
-    const Floats bx = Max(x - broadcast(node.half[0]), zero);
-    const Floats by = Max(y - broadcast(node.half[1]), zero);
-    const Floats bz = Max(z - broadcast(node.half[2]), zero);
-    const float outer = outer_radius + node.radius;
-    const float inner = depth + node.depth;
-    return {below(MulAdd(bx, bx, MulAdd(by, by, bz * bz)), broadcast(outer_radius * outer_radius)) &
-                below(to_centre, broadcast(outer * outer)),
-            below(to_centre, broadcast(inner * std::abs(inner)))};
-  } else {
-    const bool round = type == ShapeType::cylinder;
-    const Floats x =
-        (round ? Sqrt(MulAdd(p.x, p.x, p.y * p.y)) : Abs(p.x)) - broadcast(node.half[0]);
-    const Floats z = Abs(p.z) - broadcast(node.half[2]);
-    const Floats y = round ? z : Abs(p.y) - broadcast(node.half[1]);
-    const Floats bx = Max(x, zero);
-    const Floats by = round ? zero : Max(y, zero);
-    const Floats bz = Max(z, zero);
-    const Floats outside = MulAdd(bx, bx, MulAdd(by, by, bz * bz));
-    return {below(outside, broadcast(outer_radius * outer_radius)),
-            depth > 0 ? below(outside, broadcast(depth * depth))
-                      : below(Max(x, Max(y, z)), broadcast(depth))};
-  }
-}
-
-/// The lanes in which a point set may be within `radius` of a point. Both are in the field's cells,
-/// from the low corner of its region.
-HWY_INLINE LaneSet near_members(const DistanceField& field, const Points& p, float radius) {
-  const hn::RebindToSigned<Tag> whole;
-  Floats spare = broadcast(radius * radius);
-  const auto offset = [&](Floats along, std::size_t axis) HWY_ATTR {
-    // The cell is that of the nearest point of the cores' box, or the gap would count twice.
-    const Floats inside =
-        Min(Max(along, broadcast(field.cores_low[axis])), broadcast(field.cores_high[axis]));
-    const Floats gap = along - inside;
-    spare = NegMulAdd(gap, gap, spare);
-    return Mul(ConvertTo(whole, Min(Max(inside, Zero(Tag())),
-                                    broadcast(static_cast<float>(field.last[axis])))),
-               Set(whole, field.stride[axis]));
-  };
-  alignas(64) std::array<std::int32_t, BroadPhaseResult::most_states> offsets;
-  alignas(64) std::array<std::int32_t, BroadPhaseResult::most_states> limits;
-  Store(Add(offset(p.x, 0), Add(offset(p.y, 1), offset(p.z, 2))), whole, offsets.data());
-  Store(ConvertTo(whole, Min(Max(spare, Zero(Tag())), broadcast(255.0F))), whole, limits.data());
-  const std::uint8_t* const squares = &field.squares[field.first];
-  LaneSet near = 0;
-  HWY_UNROLL(16)
-  for (std::size_t lane = 0; lane < Lanes(Tag()); ++lane)
-    near |= LaneSet{squares[offsets[lane]] <= limits[lane]} << lane;
-  return near & below(Zero(Tag()), spare);
-}
-
-/// A separating axis test on the six face normals of two nodes' boxes. Returns the lanes in which
-/// no axis separates them by `margin`. It culls flat and long parts, which spheres fit badly. Node
-/// `a` is centred at `p` and rotated by `m`.
-HWY_INLINE LaneSet boxes_near(const SphereNode& a, const Points& p, const Poses& m,
-                              const SphereNode& b, float margin) {
-  const std::array<Floats, 3> apart{p.x - broadcast(b.centre[0]), p.y - broadcast(b.centre[1]),
-                                    p.z - broadcast(b.centre[2])};
-  const Points in_a = rotate_back(m, apart[0], apart[1], apart[2]);
-  const auto beyond = [&](Floats distance, float own, const std::array<float, 3>& other,
-                          std::size_t first, std::size_t step) HWY_ATTR {
-    return Abs(distance) -
-           MulAdd(Abs(m[first]), broadcast(other[0]),
-                  MulAdd(Abs(m[first + step]), broadcast(other[1]),
-                         MulAdd(Abs(m[first + 2 * step]), broadcast(other[2]), broadcast(own))));
-  };
-  const Floats by_b = Max(
-      beyond(apart[0], b.half[0], a.half, 0, 1),
-      Max(beyond(apart[1], b.half[1], a.half, 3, 1), beyond(apart[2], b.half[2], a.half, 6, 1)));
-  const Floats by_a =
-      Max(beyond(in_a.x, a.half[0], b.half, 0, 3),
-          Max(beyond(in_a.y, a.half[1], b.half, 1, 3), beyond(in_a.z, a.half[2], b.half, 2, 3)));
-  return below(Max(by_a, by_b), broadcast(margin));
-}
+static_assert(most_lanes == BroadPhaseResult::most_states);
 
 /// The broad phase for as many states as one SIMD vector has lanes.
 class Pass {
  public:
-  Pass(const Prefilter& filter, States states, std::size_t first, BroadPhaseResult& result)
+  Pass(const Prefilter& filter, States states, std::size_t first, const BroadPhaseOptions& options,
+       BroadPhaseResult& result)
       : filter_(filter),
         model_(filter.model),
+        options_(options),
+        margins_(options.margins),
         first_(first),
-        result_(result),
-        frames_(std::make_unique_for_overwrite<PlacedFrame[]>(model_.frames.size())) {
+        result_(result) {
+    frames_ = few_frames_.data();
+    if (model_.frames.size() > few_frames_.size()) {
+      many_frames_ = std::make_unique_for_overwrite<PlacedFrame[]>(model_.frames.size());
+      frames_ = many_frames_.get();
+    }
     const std::size_t count = std::min(Lanes(Tag()), states.count - first);
     live_ = (LaneSet{1} << count) - 1;
     place({states[first].data(), count, states.dimension});
   }
 
-  void run(const Margins* margins) {
-    seek_hits_ = margins == nullptr;
-    const std::vector<PairGroup>& groups = model_.groups;
-    std::size_t next = 0;
+  void run() {
     for (std::size_t frame = model_.frames.size(); frame-- > 1 && live_ != 0;) {
-      margin_ = seek_hits_ ? 0 : margins->of_frames[frame];
+      margin_ = margins_ == nullptr ? 0 : margins_->of_frames[frame];
       test_obstacles(frame);
-      for (; next < groups.size() && groups[next].frame == frame && live_ != 0; ++next) {
-        margin_ = seek_hits_ ? 0 : margins->of_groups[next];
-        const PairGroup& group = groups[next];
-        const Part& other = model_.parts[group.b];
-        if (other.frame == 0) {
-          test_group(frame, group.parts, group.b, group.padding, other.float_pose);
-        } else {
-          test_group(frame, group.parts, group.b, group.padding,
-                     compose(frames_[other.frame].pose, other.float_pose));
-        }
-      }
+    }
+    for (std::size_t i = 0; i < model_.groups.size() && live_ != 0; ++i) {
+      margin_ = margins_ == nullptr ? 0 : margins_->of_groups[i];
+      test_own_part(model_.groups[i]);
     }
   }
 
@@ -222,60 +56,106 @@ class Pass {
     Poses pose;
     /// The centre of the frame's bounding sphere, in the world.
     Points centre;
+    alignas(64) std::array<float, most_lanes> joint_values;
   };
 
-  void place(States states) {
-    for (std::size_t i = 0; i < 12; ++i) frames_[0].pose[i] = broadcast(filter_.origins[0][i]);
-    double extent = filter_.extent;
+  /// Fills in the frames' joint values. Returns the most that the prismatic joints add to a chain.
+  double load_joint_values(States states) {
+    double extension = 0;
     for (std::size_t index = 1; index < model_.frames.size(); ++index) {
       const Frame& frame = model_.frames[index];
-      alignas(64) std::array<float, BroadPhaseResult::most_states> values{};
+      float* const values = frames_[index].joint_values.data();
+      const double* const column = states.values + frame.variable;
+      const double multiplier = frame.multiplier;
+      const double offset = frame.offset;
       double largest = 0;
       for (std::size_t lane = 0; lane < states.count; ++lane) {
-        double value = frame.value(states[lane]);
-        if (std::abs(value) > 8 && !frame.prismatic) {
-          value = std::remainder(value, 2 * std::numbers::pi);
-        }
+        const double value = multiplier * column[lane * states.dimension] + offset;
         largest = std::max(largest, std::abs(value));
         values[lane] = static_cast<float>(value);
       }
-      // Spare lanes repeat a state, so that they do not widen the search for obstacles.
-      std::fill(values.begin() + static_cast<std::ptrdiff_t>(states.count), values.end(),
-                values[0]);
-      const Floats value = Load(Tag(), values.data());
-      Poses& pose = frames_[index].pose;
-      pose = compose(frames_[frame.parent].pose, filter_.origins[index]);
       if (frame.prismatic) {
-        extent += largest;
+        extension += largest;
+      } else if (largest > 8) {
+        for (std::size_t lane = 0; lane < states.count; ++lane) {
+          if (const double value = frame.value(states[lane]); std::abs(value) > 8)
+            values[lane] = static_cast<float>(std::remainder(value, 2 * std::numbers::pi));
+        }
+      }
+      // Spare lanes repeat a state, so that they do not widen the search for obstacles.
+      std::fill(values + states.count, values + Lanes(Tag()), values[0]);
+    }
+    return extension;
+  }
+
+  void place(States states) {
+    const double extent = filter_.extent + load_joint_values(states);
+    // See "Float error" in docs/motion-proof.md.
+    error_ = 2 * contact_tolerance + 4e-6 * static_cast<double>(model_.frames.size()) * extent;
+
+    for (std::size_t i = 0; i < 12; ++i) frames_[0].pose[i] = broadcast(filter_.origins[0][i]);
+    for (std::size_t index = 1; index < model_.frames.size(); ++index) {
+      const Frame& frame = model_.frames[index];
+      const Floats value = Load(Tag(), frames_[index].joint_values.data());
+      Poses pose = compose(frames_[frame.parent].pose, filter_.origins[index]);
+      if (frame.prismatic) {
         for (std::size_t row = 0; row < 3; ++row) pose[9 + row] += pose[3 * row + 2] * value;
       } else {
         const Floats c = hn::Cos(Tag(), value);
         const Floats s = hn::Sin(Tag(), value);
+        HWY_UNROLL(3)
         for (std::size_t row = 0; row < 9; row += 3) {
           const Floats x = pose[row];
           pose[row] = MulAdd(c, x, s * pose[row + 1]);
           pose[row + 1] = NegMulAdd(s, x, c * pose[row + 1]);
         }
       }
-      std::array<float, 3> centre{};
-      std::ranges::copy(frame.bounding_sphere.centre, centre.begin());
-      frames_[index].centre = move_point(pose, centre);
+      frames_[index].pose = pose;
+      frames_[index].centre = move_point(pose, broadcast(frame.bounding_sphere.centre));
     }
-    // See "Float error" in docs/motion-proof.md.
-    error_ = 2 * contact_tolerance + 4e-6 * static_cast<double>(model_.frames.size()) * extent;
   }
 
   void test_obstacles(std::size_t index) {
     const Frame& frame = model_.frames[index];
-    if (frame.parts.empty()) return;
+    if (frame.parts.empty() || model_.obstacles.empty()) return;
     const auto& [x, y, z] = frames_[index].centre;
     const Box centres{{lowest(x), lowest(y), lowest(z)}, {highest(x), highest(y), highest(z)}};
-    model_.obstacles.find(
-        centres.grown(frame.bounding_sphere.radius + frame.padding + margin_ + error_),
-        result_.nearby_obstacles);
-    for (const std::uint32_t b : result_.nearby_obstacles) {
+    const Box range =
+        centres.grown(frame.bounding_sphere.radius + frame.padding + margin_ + error_);
+    const auto test = [&](std::uint32_t b) HWY_ATTR {
       if (live_ != 0) test_group(index, frame.parts, b, frame.padding, model_.parts[b].float_pose);
+    };
+    if (filter_.few_obstacles.empty()) {
+      model_.obstacles.find(range, result_.nearby_obstacles);
+      for (const std::uint32_t b : result_.nearby_obstacles) test(b);
     }
+    for (const ObstacleBlock& block : filter_.few_obstacles) {
+      for (std::size_t first = 0; first < most_lanes; first += Lanes(Tag())) {
+        const auto overlaps = [&](std::size_t axis) HWY_ATTR {
+          return below(Load(Tag(), &block.low[axis][first]),
+                       broadcast(static_cast<float>(range.high[axis]))) &
+                 below(broadcast(static_cast<float>(range.low[axis])),
+                       Load(Tag(), &block.high[axis][first]));
+        };
+        for (LaneSet near = overlaps(0) & overlaps(1) & overlaps(2); near != 0; near &= near - 1)
+          test(block.parts[first + static_cast<std::size_t>(std::countr_zero(near))]);
+      }
+    }
+  }
+
+  void test_own_part(const PairGroup& group) {
+    const Part& other = model_.parts[group.b];
+    if (other.frame == 0)
+      return test_group(group.frame, group.parts, group.b, group.padding, other.float_pose);
+    const Points apart =
+        minus(frames_[group.frame].centre,
+              move_point(frames_[other.frame].pose, broadcast(other.float_centre)));
+    const auto range = static_cast<float>(model_.frames[group.frame].bounding_sphere.radius +
+                                          other.shape->spheres[0].radius + group.padding + margin_ +
+                                          error_ + other.float_error);
+    if ((live_ & below(dot(apart, apart), broadcast(range * range))) == 0) return;
+    test_group(group.frame, group.parts, group.b, group.padding,
+               compose(frames_[other.frame].pose, other.float_pose));
   }
 
   /// Tests some parts of a frame against the part `b`, whose world pose is `target`.
@@ -283,36 +163,51 @@ class Pass {
   HWY_INLINE void test_group(std::size_t frame, std::span<const std::uint32_t> parts,
                              std::uint32_t b, double widest_padding, const Pose& target) {
     const Part& other = model_.parts[b];
-    const Points centre = move_back(target, frames_[frame].centre);
-    const auto outer_radius =
-        static_cast<float>(model_.frames[frame].bounding_sphere.radius + widest_padding + margin_ +
-                           error_ + other.float_error);
-    const LaneSet near =
-        live_ & overlap<ShapeType::mesh>(centre, outer_radius, 0, other.shape->spheres[0]).near;
+    const SphereNode& root = other.shape->spheres[0];
+    const auto margin = static_cast<float>(widest_padding + margin_ + error_ + other.float_error);
+    const auto near_root = [&](const Points& centre, double radius) HWY_ATTR {
+      return overlap<ShapeType::mesh>(centre, static_cast<float>(radius) + margin, 0, root).near;
+    };
+    const LaneSet near = live_ & near_root(move_back(target, frames_[frame].centre),
+                                           model_.frames[frame].bounding_sphere.radius);
     if (near == 0) return;
     const Poses relative = relative_to(target, frames_[frame].pose);
     for (const std::uint32_t a : parts) {
-      // The robot's own groups hold no allowed pairs.
-      if (other.kind != Part::Kind::obstacle || !model_.may_touch({a, b}))
-        test_pair({a, b}, relative, near);
+      const Part& own = model_.parts[a];
+      const Points centre = move_point(relative, broadcast(own.float_centre));
+      const LaneSet lanes = near & live_ & near_root(centre, own.shape->spheres[0].radius);
+      if (lanes != 0) test_pair({a, b}, relative, centre, lanes);
     }
   }
 
-  void test_pair(const Pair& pair, const Poses& frame, LaneSet near) {
+  /// `frame` is the pose of the first part's frame, and `centre` that of its root sphere, in the
+  /// coordinates of the second part.
+  void test_pair(const Pair& pair, const Poses& frame, const Points& centre, LaneSet near) {
     const Part& own = model_.parts[pair.a];
     const Part& other = model_.parts[pair.b];
     const double padding = model_.padding(pair);
     const double error = error_ + other.float_error;
     outer_margin_ = static_cast<float>(padding + error + margin_);
+    const Poses pose = compose(frame, own.float_pose);
+    near &= boxes_near(own.shape->spheres[0], centre, pose, other.shape->spheres[0], outer_margin_);
+    // The robot's own groups hold no allowed pairs.
+    if (near == 0 || (other.kind == Part::Kind::obstacle && model_.may_touch(pair))) return;
+
     // An overlap is no certain collision where it may be excused.
-    inner_margin_ = has_rest(model_, pair) ? -1e9F : static_cast<float>(padding - error);
+    const bool may_rest = has_rest(model_, pair);
+    inner_margin_ = may_rest ? -1e9F : static_cast<float>(padding - error);
+    if (own.shape->hull && other.shape->hull) {
+      near = pieces_near(*own.shape, pose, *other.shape, outer_margin_, near);
+      if (near == 0) return;
+      if (options_.takes_hulls_as_solid && !may_rest && own.fits_pieces() && other.fits_pieces())
+        return report_hits(near);
+    }
 
     const auto type_of = [](const Solid& solid) {
       return solid.is_primitive() ? solid.type() : ShapeType::mesh;
     };
     const ShapeType type = type_of(other.solid());
     const ShapeType own_type = type_of(own.solid());
-    const Poses pose = compose(frame, own.float_pose);
     // The target's exact shape is used if it is a primitive, so make the primitive the target.
     // That matters most for a thin one, such as a sheet.
     const LaneSet candidates =
@@ -322,6 +217,13 @@ class Pass {
             : descend(type, own.shape->spheres, pose, other.shape->spheres, near);
 
     if ((candidates & live_) != 0) result_.candidates.push_back({pair, candidates << first_});
+  }
+
+  void report_hits(LaneSet lanes) {
+    if ((lanes & live_) == 0) return;
+    const int lane = std::countr_zero(lanes & live_);
+    result_.first_hit = first_ + static_cast<std::size_t>(lane);
+    live_ = options_.stops_at_any_hit ? 0 : (LaneSet{1} << lane) - 1;
   }
 
   LaneSet descend(ShapeType type, const SphereTree& moving, const Poses& pose,
@@ -355,7 +257,8 @@ class Pass {
       near &= ~candidates;
       if (near == 0) continue;
       const SphereNode& node = moving[index];
-      near &= near_members(field, move_point(pose, node.centre), (node.radius + margin) * scale);
+      near &= near_members(field, move_point(pose, broadcast(node.centre)),
+                           (node.radius + margin) * scale);
       if (near == 0) continue;
       if (node.children == 0 || size + 2 > stack.size()) {
         candidates |= near;
@@ -382,21 +285,17 @@ class Pass {
     LaneSet candidates = 0;
     // Tests against a primitive are cheap, so keep searching for a certain collision even in lanes
     // where the pair is already a candidate.
-    const LaneSet keep_searching = seek_hits_ && type != ShapeType::mesh ? ~LaneSet{0} : 0;
+    const LaneSet keep_searching = margins_ == nullptr && type != ShapeType::mesh ? ~LaneSet{0} : 0;
     while (size > 0) {
       Task task = stack[--size];
       task.lanes &= live_ & (keep_searching | ~candidates);
       if (task.lanes == 0) continue;
       const SphereNode& a = moving[task.a];
       const SphereNode& b = target[task.b];
-      const Points centre = move_point(pose, a.centre);
+      const Points centre = move_point(pose, broadcast(a.centre));
       const auto [near, hit] =
           overlap<type>(centre, a.radius + outer_margin_, a.depth + inner_margin_, b);
-      if ((hit & live_) != 0) {
-        const int lane = std::countr_zero(hit & live_);
-        result_.first_hit = first_ + static_cast<std::size_t>(lane);
-        live_ = (LaneSet{1} << lane) - 1;
-      }
+      report_hits(hit);
       task.lanes &= near;
       if (task.lanes != 0) task.lanes &= boxes_near(a, centre, pose, b, outer_margin_);
       if (task.lanes == 0) continue;
@@ -417,12 +316,16 @@ class Pass {
 
   const Prefilter& filter_;
   const Model& model_;
+  const BroadPhaseOptions& options_;
+  const Margins* margins_;
   std::size_t first_;
   BroadPhaseResult& result_;
-  std::unique_ptr<PlacedFrame[]> frames_;
-  /// The lanes before the first certain collision. Only these still need testing.
+  /// Points into one of the next two, so that most robots need no memory from the heap.
+  PlacedFrame* frames_;
+  std::array<PlacedFrame, 16> few_frames_;
+  std::unique_ptr<PlacedFrame[]> many_frames_;
+  /// The lanes that still need testing: those before the first hit.
   LaneSet live_ = 0;
-  bool seek_hits_ = true;
   /// Bound on the forward kinematics error, in metres.
   double error_ = 0;
   /// The caller's margin for the pairs being tested, in metres.
@@ -434,10 +337,10 @@ class Pass {
 
 std::size_t count_lanes() { return Lanes(Tag()); }
 
-void run_broad_phase(const Prefilter& filter, States states, const Margins* margins,
+void run_broad_phase(const Prefilter& filter, States states, const BroadPhaseOptions& options,
                      BroadPhaseResult& result) {
   for (std::size_t first = 0; first < result.first_hit; first += Lanes(Tag())) {
-    Pass(filter, states, first, result).run(margins);
+    Pass(filter, states, first, options, result).run();
   }
 }
 
@@ -446,13 +349,37 @@ HWY_AFTER_NAMESPACE();
 
 #if HWY_ONCE
 namespace vernier::collision {
+namespace {
 
-HWY_EXPORT(count_lanes);
-HWY_EXPORT(run_broad_phase);
+/// Empty if there are so many obstacles that their index is faster.
+std::vector<ObstacleBlock> obstacle_blocks(const Model& model) {
+  constexpr std::size_t most = 128;
+  constexpr std::size_t per_block = BroadPhaseResult::most_states;
+  if (model.obstacles.size() > most) return {};
+  std::vector<std::uint32_t> parts;
+  model.obstacles.find(Box{{}, {}}.grown(infinity), parts);
+  std::ranges::sort(parts);
+  std::vector<ObstacleBlock> blocks((parts.size() + per_block - 1) / per_block);
+  for (std::size_t i = 0; i < blocks.size() * per_block; ++i) {
+    ObstacleBlock& block = blocks[i / per_block];
+    Box box;
+    if (i < parts.size()) {
+      const Part& part = model.parts[block.parts[i % per_block] = parts[i]];
+      box = part.solid().box().moved(part.pose).grown(contact_tolerance + part.float_error);
+    }
+    for (std::size_t axis = 0; axis < 3; ++axis) {
+      block.low[axis][i % per_block] = static_cast<float>(box.low[axis]);
+      block.high[axis][i % per_block] = static_cast<float>(box.high[axis]);
+    }
+  }
+  return blocks;
+}
 
-std::size_t Prefilter::lanes() { return HWY_DYNAMIC_DISPATCH(count_lanes)(); }
+}  // namespace
 
-Prefilter::Prefilter(const Model& whole) : model(whole) {
+std::size_t Prefilter::lanes() { return VERNIER_DISPATCH(count_lanes)(); }
+
+Prefilter::Prefilter(const Model& whole) : model(whole), few_obstacles(obstacle_blocks(whole)) {
   for (const Frame& frame : model.frames) {
     origins.push_back(to_float(frame.origin));
     if (frame.parent == 0) extent = std::max(extent, norm(frame.origin.translation) + model.reach);
@@ -463,10 +390,11 @@ Prefilter::Prefilter(const Model& whole) : model(whole) {
   }
 }
 
-void Prefilter::broad_phase(States states, const Margins* margins, BroadPhaseResult& result) const {
+void Prefilter::broad_phase(States states, const BroadPhaseOptions& options,
+                            BroadPhaseResult& result) const {
   result.first_hit = states.count;
   result.candidates.clear();
-  HWY_DYNAMIC_DISPATCH(run_broad_phase)(*this, states, margins, result);
+  VERNIER_DISPATCH(run_broad_phase)(*this, states, options, result);
 }
 
 }  // namespace vernier::collision

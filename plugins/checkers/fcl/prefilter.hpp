@@ -1,4 +1,5 @@
-// The broad phase: forward kinematics and sphere trees, for several states at once with SIMD.
+// The broad phase: forward kinematics, convex hulls and sphere trees, for several states at once
+// with SIMD.
 //
 // It works in single precision, with a margin for rounding (see "Float error" in
 // docs/motion-proof.md). A pair that it can prove neither free nor colliding is a candidate pair,
@@ -13,6 +14,16 @@
 #include "checkers/fcl/model.hpp"
 
 namespace vernier::collision {
+
+struct BroadPhaseOptions {
+  /// With these, a pair that may be within its margin of colliding is a candidate too.
+  const Margins* margins = nullptr;
+  /// Whether links and primitives count as a hit once their hulls may touch. That spares the narrow
+  /// phase, but the hit is then not certain.
+  bool takes_hulls_as_solid = false;
+  /// Whether the states before a hit may be left untested too.
+  bool stops_at_any_hit = false;
+};
 
 /// What the broad phase found in a batch of states.
 struct BroadPhaseResult {
@@ -33,18 +44,27 @@ struct BroadPhaseResult {
   std::vector<std::uint32_t> nearby_obstacles;
 };
 
+/// The bounding boxes of some obstacles, by axis, for testing all at once. Spare places are empty.
+struct alignas(64) ObstacleBlock {
+  using Row = std::array<float, BroadPhaseResult::most_states>;
+  std::array<Row, 3> low;
+  std::array<Row, 3> high;
+  std::array<std::uint32_t, BroadPhaseResult::most_states> parts;
+};
+
 class Prefilter {
  public:
-  /// The model must outlive it, and keep the parts that its frames have.
+  /// The model must outlive it, and keep the parts that it has.
   explicit Prefilter(const Model& model);
 
   /// How many states it tests at once on this processor.
   static std::size_t lanes();
-  /// Tests up to `most_states` states. `margins` may be null. With them, a pair that may be within
-  /// its margin of colliding is a candidate too.
-  void broad_phase(States states, const Margins* margins, BroadPhaseResult& result) const;
+  /// Tests up to `most_states` states.
+  void broad_phase(States states, const BroadPhaseOptions& options, BroadPhaseResult& result) const;
 
   const Model& model;
+  /// All the obstacles, or none if there are many.
+  std::vector<ObstacleBlock> few_obstacles;
   /// Each frame's origin in its parent, indexed as Model::frames.
   std::vector<FloatPose> origins;
   /// Bound on the distance of any moving part from the world's origin, in metres, with prismatic

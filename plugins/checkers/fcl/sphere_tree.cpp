@@ -61,31 +61,44 @@ struct Content {
 };
 
 /// The extreme points of a mesh in a cell are corners of clipped triangles, or corners of the cell.
-Content mesh_content(const Solid& solid, const Box& cell) {
-  std::vector<Vector3> inner_corners;
-  for (unsigned i = 0; i < 8; ++i) {
-    if (solid.contains(cell.corner(i))) inner_corners.push_back(cell.corner(i));
+class ExtremePoints {
+ public:
+  ExtremePoints(const Solid& mesh, const Box& cell) : mesh_(mesh), cell_(cell) {
+    for (unsigned i = 0; i < 8; ++i) {
+      if (mesh.contains(cell.corner(i))) inner_corners_.push_back(cell.corner(i));
+    }
   }
-  const auto for_each_extreme = [&](const auto& could_matter, const auto& visit) {
-    std::ranges::for_each(inner_corners, visit);
-    solid.search(
+
+  /// It may skip the triangles in a box for which `could_matter` is false.
+  template <class CouldMatter, class Visit>
+  void for_each(const CouldMatter& could_matter, const Visit& visit) const {
+    std::ranges::for_each(inner_corners_, visit);
+    mesh_.search(
         [&](const Solid::Node& node) {
-          const Box shared = node.box.overlap(cell);
+          const Box shared = node.box.overlap(cell_);
           return !shared.empty() && could_matter(shared);
         },
-        [&](std::uint32_t index) { clip(solid.triangle(index), cell, visit); });
-  };
+        [&](std::uint32_t index) { clip(mesh_.triangle(index), cell_, visit); });
+  }
 
+ private:
+  const Solid& mesh_;
+  Box cell_;
+  std::vector<Vector3> inner_corners_;
+};
+
+Content mesh_content(const Solid& solid, const Box& cell) {
+  const ExtremePoints extremes(solid, cell);
   Content content;
   Box& box = content.box;
-  for_each_extreme(
+  extremes.for_each(
       [&](const Box& part) {
         return box.empty() || !box.contains(part.low) || !box.contains(part.high);
       },
       [&](const Vector3& point) { box.add(point); });
   if (box.empty()) return content;
   const Vector3 centre = box.centre();
-  for_each_extreme(
+  extremes.for_each(
       [&](const Box& part) {
         return norm(greatest(part.high - centre, centre - part.low)) > content.radius;
       },
@@ -133,6 +146,17 @@ std::array<Cell, 2> divide(const Solid& solid, const Cell& cell) {
   return {{{lower}, {upper}}};
 }
 
+/// What content_of() gives for the whole of a solid, without the search.
+Content whole_content(const Solid& solid) {
+  if (solid.type() != ShapeType::mesh) return content_of(solid, solid.box());
+  double square = 0;
+  for (std::size_t i = 0; i < solid.vertices().size() / 3; ++i) {
+    const Vector3 offset = vertex_at(solid.vertices(), i) - solid.box().centre();
+    square = std::max(square, dot(offset, offset));
+  }
+  return {solid.box(), std::sqrt(square)};
+}
+
 /// For a point set. No depth is known.
 SphereNode root_around(const Box& box) {
   SphereNode root{{}, static_cast<float>(norm(box.half())), {}, -1e9F, 0};
@@ -142,6 +166,15 @@ SphereNode root_around(const Box& box) {
 }
 
 }  // namespace
+
+std::vector<double> extreme_points(const Solid& mesh, const Box& cell) {
+  std::vector<double> points;
+  ExtremePoints(mesh, cell)
+      .for_each(
+          [](const Box& /*part*/) { return true; },
+          [&](const Vector3& point) { points.insert(points.end(), point.begin(), point.end()); });
+  return points;
+}
 
 SphereTree build_sphere_tree(const Solid& solid, double radius, std::size_t leaves) {
   if (solid.points() != nullptr) return {root_around(solid.box())};
@@ -156,7 +189,7 @@ SphereTree build_sphere_tree(const Solid& solid, double radius, std::size_t leav
       largest.emplace(content.radius, tree.size() - 1);
     }
   };
-  add(content_of(solid, solid.box()), &solid.node(0));
+  add(whole_content(solid), &solid.node(0));
   while (!largest.empty() && tree.size() + 1 < 2 * leaves) {
     const std::size_t parent = largest.top().second;
     largest.pop();

@@ -32,4 +32,7 @@ using SphereTree = std::vector<SphereNode>;
 /// point set gets only a root.
 SphereTree build_sphere_tree(const Solid& solid, double radius, std::size_t leaves);
 
+/// The x y z of points whose convex hull is that of the part of a mesh, inside and all, in a cell.
+std::vector<double> extreme_points(const Solid& mesh, const Box& cell);
+
 }  // namespace vernier::collision

@@ -6,6 +6,10 @@
 
 namespace vernier::meshes {
 
+MeshBuilder::MeshBuilder(Source& source, Mesh welded) : source_(source), mesh_(std::move(welded)) {
+  for (const double x : mesh_.vertices) check_finite(x);
+}
+
 void MeshBuilder::reserve(std::size_t vertices, std::size_t triangles) {
   make_room(triangles);
   mesh_.vertices.reserve(3 * vertices);
@@ -68,15 +72,16 @@ void MeshBuilder::add_polygon(std::span<const std::uint32_t> outline, std::span<
 }
 
 void MeshBuilder::check_finite(std::span<const std::uint32_t> corners) const {
+  for (const std::uint32_t corner : corners) {
+    for (const double x : collision::vertex_at(mesh_.vertices, corner)) check_finite(x);
+  }
+}
+
+void MeshBuilder::check_finite(double coordinate) const {
   // Far beyond any length in any unit, and small enough that products do not overflow.
   constexpr double largest = 1e30;
-  for (const std::uint32_t corner : corners) {
-    for (const double x : collision::vertex_at(mesh_.vertices, corner)) {
-      if (!(std::abs(x) < largest)) {
-        source_.refuse("a face has a vertex that is not a number, or is absurdly far away");
-      }
-    }
-  }
+  if (!(std::abs(coordinate) < largest))
+    source_.refuse("a face has a vertex that is not a number, or is absurdly far away");
 }
 
 void MeshBuilder::make_room(std::size_t triangles) {

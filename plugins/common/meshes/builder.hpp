@@ -16,6 +16,8 @@ enum class Topology { triangles, strip, fan, polygon };
 class MeshBuilder {
  public:
   explicit MeshBuilder(Source& source) : source_(source) {}
+  /// Begins with a mesh that is welded already.
+  MeshBuilder(Source& source, Mesh welded);
 
   std::size_t vertex_count() const { return mesh_.vertices.size() / 3; }
   /// For a header's promise, once the file is known to be long enough to keep it.
@@ -32,9 +34,12 @@ class MeshBuilder {
   void check_single_precision();
   /// The triangles, with one vertex for each place that they use.
   Mesh finish() const;
+  /// The same, if nothing was added to a welded mesh.
+  Mesh take() && { return std::move(mesh_); }
 
  private:
   void check_finite(std::span<const std::uint32_t> corners) const;
+  void check_finite(double coordinate) const;
   void make_room(std::size_t triangles);
   void add_polygon(std::span<const std::uint32_t> outline, std::span<const Ring> holes);
 

@@ -30,6 +30,14 @@ struct Scalar {
 inline constexpr Scalar float32{Scalar::Kind::real, 4};
 inline constexpr Scalar uint32{Scalar::Kind::unsigned_integer, 4};
 
+/// A little-endian float, faster than by Scalar::read.
+inline float read_float(const char* bytes) {
+  const auto byte = [&](int i) {
+    return std::uint32_t{static_cast<unsigned char>(bytes[i])} << 8 * i;
+  };
+  return std::bit_cast<float>(byte(0) | byte(1) | byte(2) | byte(3));
+}
+
 /// Whether the bytes are all alike or all plain text, as filler after binary data is.
 bool is_padding(std::string_view bytes);
 

@@ -46,7 +46,7 @@ Mesh Instances::flatten() const {
     whole.vertices.insert(whole.vertices.end(), part.vertices.begin(), part.vertices.end());
     for (const std::uint32_t corner : part.triangles) whole.triangles.push_back(first + corner);
   }
-  return whole;
+  return collision::weld(whole.vertices, whole.triangles);
 }
 
 void transform(Mesh& mesh, const Affine& pose) {

@@ -40,21 +40,22 @@ Mesh read_binary_stl(std::string bytes, Source& source) {
   if (bytes.size() > size) {
     source.warn(fmt::format("{} bytes after the last triangle are ignored", bytes.size() - size));
   }
-  MeshBuilder builder(source);
-  builder.reserve(3 * count, count);
+  source.check_limit("triangles", count);
+  // The file repeats each vertex about six times, so they are merged as they are read.
+  collision::VertexTable table(count / 2);
+  std::vector<std::uint32_t> corners;
+  corners.reserve(3 * count);
   for (std::size_t record = stl_header_size; record < size; record += stl_record_size) {
-    std::array<std::uint32_t, 3> corners{};
     const auto number = [&](std::size_t i) {
-      return float32.read({&bytes[record + i * float32.size], float32.size});
+      return read_float(&bytes[record + i * float32.size]);
     };
-    for (std::size_t i = 0; i < corners.size(); ++i) {
-      corners[i] = builder.add_vertex({number(3 * i + 3), number(3 * i + 4), number(3 * i + 5)});
-    }
-    builder.add_faces(Topology::triangles, corners);
+    for (std::size_t i = 3; i < 12; i += 3)
+      corners.push_back(table.find_or_add({number(i), number(i + 1), number(i + 2)}));
   }
   std::string().swap(bytes);
+  MeshBuilder builder(source, {std::move(table).vertices(), std::move(corners)});
   builder.check_single_precision();
-  return builder.finish();
+  return std::move(builder).take();
 }
 
 Mesh read_ascii_stl(Source& source) {

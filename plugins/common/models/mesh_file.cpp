@@ -45,7 +45,7 @@ Mesh read_mesh(const std::string& path, const Vector3& scale, Files files, Conte
   if (!std::ranges::all_of(mesh.vertices, [](double x) { return std::abs(x) < largest_length; })) {
     source.refuse("has a vertex that is not a number, or is absurdly far away");
   }
-  return collision::weld(mesh.vertices, mesh.triangles);
+  return mesh;
 }
 
 }  // namespace vernier::models

@@ -22,7 +22,7 @@ class CrackSealer {
   /// The corners of the slivers. Some may lie along a boundary that is no crack, and seal nothing.
   static std::vector<std::uint32_t> slivers(const Mesh& mesh, const HalfEdges& edges) {
     CrackSealer sealer(mesh);
-    edges.for_each_edge([&](std::span<const std::uint32_t> edge) {
+    edges.for_each_irregular_edge([&](std::span<const std::uint32_t> edge) {
       if (edge.size() % 2 == 0) return;
       const std::uint32_t low = edges.low(edge[0]);
       const std::uint32_t high = edges.high(edge[0]);

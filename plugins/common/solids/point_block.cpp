@@ -2,6 +2,8 @@
 
 #include <limits>
 
+#include "common/highway/dispatch.hpp"
+
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "common/solids/point_block.cpp"
 #include <hwy/foreach_target.h>
@@ -78,21 +80,17 @@ HWY_AFTER_NAMESPACE();
 #if HWY_ONCE
 namespace vernier::collision {
 
-HWY_EXPORT(scan_blocks);
-HWY_EXPORT(test_box);
-HWY_EXPORT(test_points);
-
 bool is_box_behind(const PlaneBlock& planes, const std::array<float, 3>& low,
                    const std::array<float, 3>& high) {
-  return HWY_DYNAMIC_DISPATCH(test_box)(planes, low, high);
+  return VERNIER_DISPATCH(test_box)(planes, low, high);
 }
 
 std::uint32_t points_behind(const PlaneBlock& planes, std::size_t count, const PointBlock& points) {
-  return HWY_DYNAMIC_DISPATCH(test_points)(planes, count, points);
+  return VERNIER_DISPATCH(test_points)(planes, count, points);
 }
 
 Vector3 support_point(std::span<const PointBlock> blocks, const Vector3& direction) {
-  return HWY_DYNAMIC_DISPATCH(scan_blocks)(blocks, direction);
+  return VERNIER_DISPATCH(scan_blocks)(blocks, direction);
 }
 
 }  // namespace vernier::collision

@@ -29,9 +29,7 @@ class Patches {
  public:
   Patches(const Mesh& mesh, const HalfEdges& edges) : patch_of_(mesh.triangles.size() / 3) {
     DisjointSets sets(patch_of_.size());
-    edges.for_each_edge([&](std::span<const std::uint32_t> edge) {
-      if (edge.size() == 2) sets.join(edge[0] / 3, edge[1] / 3);
-    });
+    for (const auto& [first, second] : edges.pairs()) sets.join(first / 3, second / 3);
     for (std::uint32_t i = 0; i < patch_of_.size(); ++i) {
       patch_of_[i] = sets.find(i) == i ? count_++ : patch_of_[sets.find(i)];
     }
@@ -45,7 +43,7 @@ class Patches {
   std::vector<bool> two_sided(const Mesh& mesh, const HalfEdges& edges) const {
     using Hashes = std::pair<std::uint64_t, std::uint64_t>;
     std::vector<Hashes> vertices_and_border(count_);
-    edges.for_each_edge([&](std::span<const std::uint32_t> edge) {
+    edges.for_each_irregular_edge([&](std::span<const std::uint32_t> edge) {
       if (edge.size() <= 2) return;
       for (const std::uint32_t h : edge) {
         const std::uint64_t hash = scramble(std::uint64_t{edges.low(h)} << 32 | edges.high(h));
@@ -79,21 +77,18 @@ class Patches {
 
 /// One for each triangle.
 inline std::vector<ShellRole> shell_roles(const Mesh& mesh, const HalfEdges& edges) {
+  std::vector<ShellRole> roles(mesh.triangles.size() / 3);
+  for (std::uint32_t i = 0; i < roles.size(); ++i) roles[i].oriented = edges.is_nondegenerate(i);
+  if (edges.is_closed_manifold()) return roles;
+
   const std::vector<std::uint32_t> components = connected_components(mesh);
   std::vector<bool> is_oriented(components.size(), true);
   std::vector<bool> has_boundary(components.size());
-  bool is_closed_manifold = true;
-  edges.for_each_edge([&](std::span<const std::uint32_t> edge) {
-    const bool balanced = edges.balance(edge) == 0;
-    if (!balanced) is_oriented[components[edge[0] / 3]] = false;
+  edges.for_each_irregular_edge([&](std::span<const std::uint32_t> edge) {
+    if (edges.balance(edge) != 0) is_oriented[components[edge[0] / 3]] = false;
     if (edge.size() % 2 != 0) has_boundary[components[edge[0] / 3]] = true;
-    is_closed_manifold = is_closed_manifold && balanced && edge.size() == 2;
   });
-  std::vector<ShellRole> roles(components.size());
-  for (std::uint32_t i = 0; i < roles.size(); ++i) {
-    roles[i].oriented = edges.is_nondegenerate(i) && is_oriented[components[i]];
-  }
-  if (is_closed_manifold) return roles;
+  for (std::uint32_t i = 0; i < roles.size(); ++i) roles[i].oriented &= is_oriented[components[i]];
 
   // Of an oriented component, only two-sided faces may form cycles. Otherwise a room that is built
   // of touching slabs would be filled.
@@ -104,7 +99,7 @@ inline std::vector<ShellRole> shell_roles(const Mesh& mesh, const HalfEdges& edg
   };
   ParityEquations equations(patches.count());
   std::vector<std::uint32_t> incident;
-  edges.for_each_edge([&](std::span<const std::uint32_t> edge) {
+  edges.for_each_irregular_edge([&](std::span<const std::uint32_t> edge) {
     if (edge.size() == 2) return;
     incident.clear();
     for (const std::uint32_t h : edge) {

@@ -1,9 +1,6 @@
 #include "common/solids/solid.hpp"
 
-#include <functional>
-#include <tuple>
-
-#include "common/solids/shells.hpp"
+#include "common/solids/tree_builder.hpp"
 
 namespace vernier::collision {
 namespace {
@@ -51,11 +48,10 @@ Solid::Solid(const Shape& shape) : type_(shape.type) {
     nodes_.push_back({{-1 * half_size(shape), half_size(shape)}});
     return;
   }
-  Mesh mesh = weld(shape.vertices, shape.triangles);
-  make_facets(mesh, shape.hollow);
-  vertices_ = std::move(mesh.vertices);
-  build(0, static_cast<std::uint32_t>(facets_.size()), true);
+  TreeBuilder(*this, shape).build();
   block_error_ = 1e-6 * (norm(box().centre()) + norm(box().half()));
+  // A finer hull has more vertices to scan, and a coarser one leaves more to the narrow phase.
+  coarse_hull_.emplace(vertices_, 0.015 * norm(box().half()));
 }
 
 void Solid::make_point_set(const Shape& shape) {
@@ -80,116 +76,14 @@ Vector3 Solid::any_point() const {
   return type_ == ShapeType::mesh ? triangle(0)[0] : Vector3{};
 }
 
-Triangle Solid::triangle(std::uint32_t index) const {
-  const auto [a, b, c] = facets_[index].corners;
-  return {vertex_at(vertices_, a), vertex_at(vertices_, b), vertex_at(vertices_, c)};
-}
-
-void Solid::make_facets(Mesh& mesh, bool hollow) {
-  const std::vector<ShellRole> roles = hollow ? std::vector<ShellRole>() : seal_shells(mesh);
-  has_inside_ = std::ranges::any_of(roles, &ShellRole::encloses);
-  const std::vector<std::uint32_t> components = connected_components(mesh);
-  std::vector<Box> boxes;
-  facets_.resize(components.size());
-  for (std::size_t i = 0; i < facets_.size(); ++i) {
-    Facet& facet = facets_[i];
-    std::copy_n(&mesh.triangles[3 * i], 3, facet.corners.begin());
-    facet.component = components[i];
-    facet.representative = facet.component == boxes.size();
-    if (facet.representative) boxes.emplace_back();
-    for (const std::uint32_t v : facet.corners)
-      boxes[facet.component].add(vertex_at(mesh.vertices, v));
-    if (hollow) continue;
-    facet.oriented = roles[i].oriented;
-    facet.label = roles[i].label;
-  }
-  for (Facet& facet : facets_)
-    std::ranges::copy(boxes[facet.component].centre(), facet.centre.begin());
-}
-
-/// Reorders the triangles into two runs, and returns where the second begins. Connected components
-/// stay whole for as long as there are several, because each tends to be convex.
-std::uint32_t Solid::split(std::uint32_t first, std::uint32_t last, bool& by_component) {
-  const auto begin = facets_.begin() + first;
-  const auto end = facets_.begin() + last;
-  if (by_component &&
-      std::all_of(begin, end, [&](auto& f) { return f.component == begin->component; })) {
-    by_component = false;
-    for (std::uint32_t i = first; i < last; ++i) {
-      const auto [a, b, c] = triangle(i);
-      std::ranges::copy(1.0 / 3 * (a + b + c), facets_[i].centre.begin());
-    }
-  }
-  Box centres;
-  std::for_each(begin, end, [&](auto& f) { centres.add({f.centre[0], f.centre[1], f.centre[2]}); });
-  auto middle = begin + (last - first) / 2;
-  std::nth_element(begin, middle, end, [axis = centres.longest_axis()](auto& a, auto& b) {
-    return std::tie(a.centre[axis], a.component) < std::tie(b.centre[axis], b.component);
-  });
-  if (by_component) {
-    const auto is_cut = [component = middle->component](auto& f) {
-      return f.component == component;
-    };
-    const auto before = std::partition(begin, middle, std::not_fn(is_cut));
-    const auto after = std::partition(middle, end, is_cut);
-    middle = before - begin > end - after ? before : after;
-  }
-  return static_cast<std::uint32_t>(middle - facets_.begin());
-}
-
-void Solid::build(std::uint32_t first, std::uint32_t last, bool by_component) {
-  const std::size_t index = nodes_.size();
-  nodes_.emplace_back();
-  Node node{{}, first, last, static_cast<std::uint32_t>(blocks_.size())};
-  node.first_representative = static_cast<std::uint32_t>(representatives_.size());
-  if (!make_leaf(node)) {
-    const std::uint32_t middle = split(first, last, by_component);
-    node.by_component = by_component;
-    build(first, middle, by_component);
-    node.second_child = static_cast<std::uint32_t>(nodes_.size());
-    build(middle, last, by_component);
-    for (const Node* child : {&nodes_[index + 1], &nodes_[node.second_child]}) {
-      node.box.add(child->box.low);
-      node.box.add(child->box.high);
-    }
-  }
-  node.last_block = static_cast<std::uint32_t>(blocks_.size());
-  node.last_representative = static_cast<std::uint32_t>(representatives_.size());
-  nodes_[index] = node;
-}
-
-/// Succeeds when the node's vertices fit in one block.
-bool Solid::make_leaf(Node& node) {
-  if (node.last - node.first > PointBlock::capacity) return false;
-  std::array<std::uint32_t, PointBlock::capacity> used{};
-  std::size_t count = 0;
-  for (std::uint32_t i = node.first; i < node.last; ++i) {
-    for (const std::uint32_t vertex : facets_[i].corners) {
-      if (std::count(used.begin(), used.begin() + count, vertex) != 0) continue;
-      if (count == used.size()) return false;
-      used[count++] = vertex;
-    }
-  }
-  PointBlock& block = blocks_.emplace_back();
-  for (std::size_t i = 0; i < used.size(); ++i) {
-    const Vector3 point = vertex_at(vertices_, used[i < count ? i : 0]);
-    node.box.add(point);
-    block.x[i] = static_cast<float>(point[0]);
-    block.y[i] = static_cast<float>(point[1]);
-    block.z[i] = static_cast<float>(point[2]);
-  }
-  for (std::uint32_t i = node.first; i < node.last; ++i) {
-    if (facets_[i].representative) representatives_.push_back(triangle(i)[0]);
-  }
-  return true;
-}
-
 Convex Solid::hull(const Node& node) const {
   // For a larger node, testing its box and then its children is faster than scanning its hull.
   constexpr std::uint32_t most_blocks = 256;
   if (type_ == ShapeType::sphere) return {Convex::Core::box, {{}, {}}, node.box.high[0]};
   if (type_ == ShapeType::cylinder) return {Convex::Core::cylinder, node.box};
   const std::uint32_t count = node.last_block - node.first_block;
+  if (coarse_hull_ && &node == nodes_.data() && count > 2 * coarse_hull_->blocks.size() + 16)
+    return {Convex::Core::hull, node.box, coarse_hull_->inflation, {}, coarse_hull_->blocks};
   if (type_ == ShapeType::box || count > most_blocks) return {Convex::Core::box, node.box};
   return {Convex::Core::hull, node.box, block_error_, {}, {&blocks_[node.first_block], count}};
 }

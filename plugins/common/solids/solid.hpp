@@ -10,7 +10,7 @@
 #include <vector>
 #include <vernier/geometry.hpp>
 
-#include "common/solids/convex.hpp"
+#include "common/solids/coarse_hull.hpp"
 #include "common/solids/mesh.hpp"
 #include "common/solids/point_tree.hpp"
 
@@ -41,11 +41,18 @@ class Solid {
   bool is_primitive() const { return type_ != ShapeType::mesh && !points_; }
   /// Null unless it is a point set.
   const PointTree* points() const { return points_ ? &*points_ : nullptr; }
+  /// Null unless it is a mesh.
+  const CoarseHull* coarse_hull() const { return coarse_hull_ ? &*coarse_hull_ : nullptr; }
   /// Some point that belongs to it.
   Vector3 any_point() const;
   const Box& box() const { return nodes_[0].box; }
   const Node& node(std::uint32_t index) const { return nodes_[index]; }
-  Triangle triangle(std::uint32_t index) const;
+  Triangle triangle(std::uint32_t index) const {
+    const auto [a, b, c] = facets_[index].corners;
+    return {vertex_at(vertices_, a), vertex_at(vertices_, b), vertex_at(vertices_, c)};
+  }
+  /// The x y z of each of a mesh's vertices.
+  std::span<const double> vertices() const { return vertices_; }
   bool has_inside() const { return has_inside_; }
   /// The representatives under a node. Each connected component of the mesh has one of its vertices
   /// as its representative, for containment tests.
@@ -88,22 +95,13 @@ class Solid {
  private:
   struct Facet {
     std::array<std::uint32_t, 3> corners;
-    /// The key for splitting nodes: the centre of its component while a node holds several
-    /// components, and then its own centroid.
-    std::array<float, 3> centre;
-    std::uint32_t component = 0;
-    bool representative = false;
     /// As in a ShellRole.
     bool oriented = false;
     std::uint64_t label = 0;
   };
+  class TreeBuilder;
 
   void make_point_set(const Shape& shape);
-  /// Unless it is hollow, the mesh gains the slivers that seal its cracks.
-  void make_facets(Mesh& mesh, bool hollow);
-  void build(std::uint32_t first, std::uint32_t last, bool by_component);
-  std::uint32_t split(std::uint32_t first, std::uint32_t last, bool& by_component);
-  bool make_leaf(Node& node);
   void find_nearest(std::uint32_t node, const Vector3& point, double& nearest) const;
 
   ShapeType type_;
@@ -116,6 +114,7 @@ class Solid {
   std::vector<PointBlock> blocks_;
   /// Bound on the error of a hull's single-precision support function, in metres.
   double block_error_ = 0;
+  std::optional<CoarseHull> coarse_hull_;
   std::optional<PointTree> points_;
   /// Each member of a point set is a box with these half extents, inflated by this radius. That
   /// includes the rounding of its centre to single precision.

@@ -2,6 +2,8 @@
 
 #include <cmath>
 
+#include "common/highway/dispatch.hpp"
+
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "planners/multires_field_dstar/four_squares.cpp"
 #include <hwy/foreach_target.h>
@@ -133,14 +135,8 @@ HWY_AFTER_NAMESPACE();
 #if HWY_ONCE
 namespace vernier::field {
 
-HWY_EXPORT(look_ahead_of_four);
-HWY_EXPORT(offer_to_eight);
-
 FourSquaresKernel FourSquaresKernel::choose() {
-  // Until Highway has looked at the processor, its tables hold functions that do so first.
-  if (!hwy::GetChosenTarget().IsInitialized())
-    hwy::GetChosenTarget().Update(hwy::SupportedTargets());
-  return {&HWY_DYNAMIC_DISPATCH(look_ahead_of_four), &HWY_DYNAMIC_DISPATCH(offer_to_eight)};
+  return {VERNIER_DISPATCH(look_ahead_of_four), VERNIER_DISPATCH(offer_to_eight)};
 }
 
 FourSquares::FourSquares(double width, double height)

@@ -1,5 +1,6 @@
 #include "searchers/block_astar/block.hpp"
 
+#include "common/highway/dispatch.hpp"
 #include "common/search/octile.hpp"
 
 #undef HWY_TARGET_INCLUDE
@@ -157,14 +158,8 @@ Pricing::Pricing(const Frame& frame, float min_cost) {
   least = {least_at(rates.across), least_at(rates.down), least_at(rates.diagonal)};
 }
 
-// Highway's own dispatch is in its shared library, which takes longer to load than most plans do.
 NeighbourKeys relax(const BlockCells& cells, const Pricing& pricing, Cell goal) {
-#if HWY_TARGETS & HWY_AVX2
-  if (__builtin_cpu_supports("avx2") && __builtin_cpu_supports("fma") &&
-      __builtin_cpu_supports("bmi2"))
-    return N_AVX2::relax_block(cells, pricing, goal);
-#endif
-  return HWY_STATIC_DISPATCH(relax_block)(cells, pricing, goal);
+  return VERNIER_DISPATCH(relax_block)(cells, pricing, goal);
 }
 
 }  // namespace vernier::block_astar

@@ -23,16 +23,17 @@
 #include <vernier/planning_scene.hpp>
 #include <vernier/resting_contacts.hpp>
 #include <vernier/scene_editor.hpp>
+#include <vernier/screen.hpp>
 #include <vernier/sensor.hpp>
 #include <vernier/setup.hpp>
 
 namespace vernier::detail {
 
 /// A class's kind is that of the first of these that it derives from.
-using Interfaces =
-    InterfaceList<Planner, Navigator, Stage, Sensor, GraphSearcher, GridSearcher, RealtimeSearcher,
-                  Checker, Robot, Grid, GridEditor, Geometry, Articulated, PlanningScene, Limiter,
-                  GoalSetPlanner, IkSolver, SceneEditor, RestingContacts, BlockCauses, Geography>;
+using Interfaces = InterfaceList<Planner, Navigator, Stage, Sensor, GraphSearcher, GridSearcher,
+                                 RealtimeSearcher, Checker, Robot, Grid, GridEditor, Geometry,
+                                 Articulated, PlanningScene, Limiter, GoalSetPlanner, IkSolver,
+                                 SceneEditor, RestingContacts, BlockCauses, Geography, Screen>;
 
 template <class Class, class Visit, class... Interface>
 void for_each_base(InterfaceList<Interface...> /*among*/, Visit visit) {

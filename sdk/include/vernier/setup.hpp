@@ -11,6 +11,7 @@
 #include <vernier/grid_graph.hpp>
 #include <vernier/path_constraint.hpp>
 #include <vernier/robot.hpp>
+#include <vernier/screen.hpp>
 #include <vernier/value.hpp>
 
 namespace vernier {
@@ -61,6 +62,8 @@ class Setup {
   std::shared_ptr<const Checker> checker() const {
     return need(Object(raw_->checker).find<Checker>(), "a checker");
   }
+  /// Null if the checker has none.
+  std::shared_ptr<const Screen> screen() const { return Object(raw_->checker).find<Screen>(); }
   /// Null unless this plugin is being made for a query with `keep` or a linear motion.
   std::shared_ptr<const PathConstraint> constraint() const {
     return Object(raw_->checker).find<PathConstraint>();

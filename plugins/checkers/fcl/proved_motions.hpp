@@ -1,0 +1,65 @@
+// Remembers the latest motions that were proved free. The planner, each stage and the host's final
+// check all ask about much the same ones.
+#pragma once
+
+#include <algorithm>
+#include <bit>
+#include <mutex>
+#include <vector>
+#include <vernier/path.hpp>
+
+#include "common/solids/mesh.hpp"
+
+namespace vernier::collision {
+
+/// A motion counts only with the very same ends, in either order. It is a cache with a fixed number
+/// of slots, in which a new motion takes the place of an old one. Thread-safe.
+class ProvedMotions {
+ public:
+  bool contains(StateView from, StateView to) const {
+    const auto [low, high] = in_order(from, to);
+    const std::scoped_lock lock(mutex_);
+    const std::size_t place = places_[slot_of(low, high)];
+    return place != 0 && std::equal(low.begin(), low.end(), &ends_[(place - 1) * 2 * low.size()]) &&
+           std::equal(high.begin(), high.end(), &ends_[(2 * place - 1) * low.size()]);
+  }
+
+  void add(StateView from, StateView to) {
+    const auto [low, high] = in_order(from, to);
+    const std::scoped_lock lock(mutex_);
+    std::uint16_t& place = places_[slot_of(low, high)];
+    if (place == 0) {
+      ends_.resize(ends_.size() + 2 * low.size());
+      place = static_cast<std::uint16_t>(ends_.size() / (2 * low.size()));
+    }
+    std::ranges::copy(high, std::ranges::copy(low, &ends_[(place - 1) * 2 * low.size()]).out);
+  }
+
+  void clear() {
+    const std::scoped_lock lock(mutex_);
+    if (!ends_.empty()) places_.fill(0);
+    ends_.clear();
+  }
+
+ private:
+  static constexpr std::size_t slots = 4096;
+
+  static std::pair<StateView, StateView> in_order(StateView a, StateView b) {
+    return std::ranges::lexicographical_compare(b, a) ? std::pair(b, a) : std::pair(a, b);
+  }
+
+  static std::size_t slot_of(StateView low, StateView high) {
+    std::uint64_t hash = 0;
+    for (const StateView end : {low, high}) {
+      for (const double x : end) hash = scramble(hash ^ std::bit_cast<std::uint64_t>(x));
+    }
+    return hash % slots;
+  }
+
+  mutable std::mutex mutex_;
+  /// For each slot, which motion of `ends_` it holds, from 1. Zero for none.
+  std::array<std::uint16_t, slots> places_{};
+  std::vector<double> ends_;
+};
+
+}  // namespace vernier::collision
