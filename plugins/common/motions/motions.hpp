@@ -7,6 +7,7 @@
 #include <vernier/setup.hpp>
 
 #include "common/motions/projection.hpp"
+#include "common/motions/screening.hpp"
 
 namespace vernier {
 
@@ -33,6 +34,7 @@ class Motions {
   explicit Motions(const Setup& setup)
       : space_(setup.space()),
         checker_(setup.checker()),
+        screen_(setup.screen()),
         grid_(setup.find_grid()),
         constraint_(setup.constraint()) {}
 
@@ -40,6 +42,7 @@ class Motions {
   bool is_planar() const { return grid_ != nullptr; }
   /// Whether the query prescribes the tool's track, which a stage then has no reason to reshape.
   bool is_on_line() const { return constraint_ && constraint_->is_line(); }
+  bool is_constrained() const { return constraint_ != nullptr; }
   double length(StateView from, StateView to) const { return space_.distance(from, to); }
 
   /// The straight motion, or one bent to meet the query's constraint. Empty when there is none.
@@ -63,15 +66,30 @@ class Motions {
     for (std::size_t i = 1; i < points.size(); ++i) sum += cost(points[i - 1], points[i]);
     return sum;
   }
+  double cost(States path) const {
+    double sum = 0;
+    for (std::size_t i = 1; i < path.count; ++i) sum += cost(path[i - 1], path[i]);
+    return sum;
+  }
 
-  /// Whether the checker proves the path. It proves nothing once the context has stopped it.
-  bool is_free(const Path& path, Context context) const {
+  /// Where the checker fails to prove a path. It proves nothing once the context has stopped it.
+  std::optional<Contact> find_contact(States path, Context context) const {
     try {
-      return !checker_->check_path(path.states(), context);
+      return checker_->check_path(path, context);
     } catch (const Error& error) {
       if (error.status() != Status::timeout) throw;
-      return false;
+      return Contact{0, 0};
     }
+  }
+  bool is_free(const Path& path, Context context) const {
+    return !find_contact(path.states(), context);
+  }
+
+  /// For changes to a path. Nothing if the checker has no screen, for its proofs may then be as
+  /// cheap as samples, as they are on a grid.
+  std::optional<Screening> screening_for(const Path& path, Context context) const {
+    if (!screen_) return std::nullopt;
+    return Screening(*checker_, *screen_, path.states(), context);
   }
 
   /// Whether `candidate` is free, and costs at most `budget` up to rounding.
@@ -82,6 +100,7 @@ class Motions {
  private:
   Space space_;
   std::shared_ptr<const Checker> checker_;
+  std::shared_ptr<const Screen> screen_;
   std::shared_ptr<const Grid> grid_;
   std::shared_ptr<const PathConstraint> constraint_;
 };

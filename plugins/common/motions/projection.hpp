@@ -50,12 +50,14 @@ class ProjectedMotions {
 };
 
 /// The state at a share of the way along a path, counting each motion alike.
-inline void append_state_at(const Path& path, double share, std::vector<double>& values) {
-  const double place = share * static_cast<double>(path.size() - 1);
-  const std::size_t i = std::min(static_cast<std::size_t>(place), path.size() - 2);
-  for (std::size_t j = 0; j < path.dimension; ++j) {
-    values.push_back(path[i][j] + (place - static_cast<double>(i)) * (path[i + 1][j] - path[i][j]));
-  }
+inline void write_state_at(const Path& path, double share, double* state) {
+  const std::size_t motions = path.size() - 1;
+  const double place = share * static_cast<double>(motions);
+  const std::size_t i = std::min(static_cast<std::size_t>(place), motions - 1);
+  const StateView from = path[i];
+  const StateView to = path[i + 1];
+  for (std::size_t j = 0; j < from.size(); ++j)
+    state[j] = from[j] + (place - static_cast<double>(i)) * (to[j] - from[j]);
 }
 
 /// Adds a path that begins where this one ends.

@@ -3,10 +3,10 @@
 namespace vernier::lazy_grid {
 
 Forest::Forest(const Problem& problem, const Lattice& lattice, std::int32_t cell_size)
-    : space_(&problem.space),
-      dimension_(problem.start.size()),
+    : dimension_(problem.start.size()),
       places_(dimension_),
-      trees_{Tree{{dimension_, cell_size}}, Tree{{dimension_, cell_size}}} {
+      trees_{Tree{{dimension_, cell_size}, {problem.space, problem.start}},
+             Tree{{dimension_, cell_size}, {problem.space, problem.start}}} {
   insert(Coordinates(dimension_), problem.start, {no_node, 0});
   add_goal(lattice.goal(), problem.goal);
 }
@@ -25,7 +25,8 @@ NodeId Forest::insert(CoordinateView place, StateView state, const Node& node) {
   states_.insert(states_.end(), state.begin(), state.end());
   Tree& tree = trees_[node.tree];
   ++tree.size;
-  if (tree.frontier.add(id, place) || node.parent == no_node) tree.landmarks.push_back(id);
+  nodes_[id].is_landmark = tree.frontier.add(id, place) || node.parent == no_node;
+  if (nodes_[id].is_landmark) tree.landmarks.add(id, state);
   return id;
 }
 
@@ -33,20 +34,8 @@ Frontier& Forest::frontier_of_smaller_tree() {
   return trees_[trees_[1].size <= trees_[0].size ? 1 : 0].frontier;
 }
 
-NodeId Forest::nearest_opposite(NodeId node) const {
-  const StateView here = state(node);
-  std::pair nearest{std::numeric_limits<double>::infinity(), no_node};
-  for (const NodeId other : trees_[1 - nodes_[node].tree].landmarks) {
-    double sum = 0;
-    for (std::size_t j = 0; j < dimension_; ++j) {
-      const Joint& joint = space_->joints[j];
-      double change = state(other)[j] - here[j];
-      if (joint.wraps) change = std::remainder(change, joint.upper - joint.lower);
-      sum += joint.weight * change * joint.weight * change;
-    }
-    nearest = std::min(nearest, {sum, other});
-  }
-  return nearest.second;
+NodeId Forest::nearest_opposite(NodeId node) {
+  return trees_[1 - nodes_[node].tree].landmarks.nearest(state(node));
 }
 
 std::vector<NodeId> Forest::route(NodeId a, NodeId b) const {

@@ -4,6 +4,7 @@
 #include <array>
 
 #include "planners/lazy_grid/frontier.hpp"
+#include "planners/lazy_grid/landmarks.hpp"
 #include "planners/lazy_grid/lattice.hpp"
 
 namespace vernier::lazy_grid {
@@ -20,6 +21,8 @@ class Forest {
     /// How many moves have been tried from it, and how many of the latest got nowhere.
     std::uint32_t tries = 0;
     std::uint32_t failures = 0;
+    /// Whether it was the first in some cell of the frontier.
+    bool is_landmark = false;
   };
 
   /// The goal must not be on the start's node.
@@ -39,7 +42,7 @@ class Forest {
 
   Frontier& frontier_of_smaller_tree();
   /// A node of the other tree that is about the nearest.
-  NodeId nearest_opposite(NodeId node) const;
+  NodeId nearest_opposite(NodeId node);
   /// From the start to the goal, across two nodes of different trees. With `no_node` for `b`, only
   /// from the start to `a`.
   std::vector<NodeId> route(NodeId a, NodeId b) const;
@@ -48,13 +51,12 @@ class Forest {
   struct Tree {
     Frontier frontier;
     /// The first node in each of the frontier's cells. They are few, and spread like the tree.
-    std::vector<NodeId> landmarks{};
+    Landmarks landmarks;
     std::size_t size = 0;
   };
 
   NodeId insert(CoordinateView place, StateView state, const Node& node);
 
-  const Space* space_;
   std::size_t dimension_;
   NodeTable places_;
   std::vector<Node> nodes_;

@@ -50,7 +50,9 @@ class NodeTable {
     }
     for (hash >>= 32;; ++hash) {
       const std::size_t slot = hash & (slots_.size() - 1);
-      if (slots_[slot] == no_node || std::ranges::equal((*this)[slots_[slot]], place)) return slot;
+      if (slots_[slot] == no_node) return slot;
+      // Faster for so few numbers than the call to memcmp that std::equal makes.
+      if (std::ranges::mismatch((*this)[slots_[slot]], place).in2 == place.end()) return slot;
     }
   }
 

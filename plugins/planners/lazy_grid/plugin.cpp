@@ -27,6 +27,7 @@ class LazyGrid final : public Planner, public GoalSetPlanner {
   explicit LazyGrid(const Setup& setup)
       : space_(setup.space()),
         checker_(setup.checker()),
+        screen_(setup.screen()),
         constraint_(setup.constraint()),
         search_(setup["mode"].text() == "paper" ? paper_search : ray_search),
         // A search in the plane must be able to exhaust its grid, to say that there is no path.
@@ -51,6 +52,7 @@ class LazyGrid final : public Planner, public GoalSetPlanner {
  private:
   std::optional<Path> solve(Problem& problem) const {
     problem.constraint = constraint_.get();
+    problem.screen = screen_.get();
     std::optional<Path> path = search_(problem, planes_);
     if (!path) {
       problem.context.explain(
@@ -63,6 +65,7 @@ class LazyGrid final : public Planner, public GoalSetPlanner {
 
   Space space_;
   std::shared_ptr<const Checker> checker_;
+  std::shared_ptr<const Screen> screen_;
   std::shared_ptr<const PathConstraint> constraint_;
   std::optional<Path> (*search_)(Problem&, std::size_t);
   std::size_t planes_;

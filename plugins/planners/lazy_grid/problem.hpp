@@ -2,6 +2,7 @@
 #pragma once
 
 #include <vernier/goal_set.hpp>
+#include <vernier/screen.hpp>
 
 #include "common/motions/projection.hpp"
 
@@ -22,11 +23,13 @@ class Problem {
 
   /// The index of the first of these states that is blocked, or their count.
   std::size_t first_blocked(std::span<const double> values) {
-    keep_time();
-    const States states{values.data(), values.size() / start.size(), start.size()};
-    const std::size_t index = checker_.first_blocked(states, context);
-    checks_ += std::min(index + 1, states.count);
-    return index;
+    return tally(checker_.first_blocked(states_of(values), context), values);
+  }
+
+  /// The same by the checker's screen, to which a state that is close to contact counts as blocked.
+  std::size_t find_suspect(std::span<const double> values, Screen::Find which) {
+    if (screen == nullptr) return first_blocked(values);
+    return tally(screen->find_suspect(states_of(values), which, context), values);
   }
 
   bool prove(StateView from, StateView to) {
@@ -61,12 +64,24 @@ class Problem {
   StateView start;
   StateView goal;
   Context context;
-  /// Either may be null. `goal` is then the first of the set.
+  /// Any of these may be null. With `goals`, `goal` is the first of the set.
   GoalSet* goals = nullptr;
   const PathConstraint* constraint = nullptr;
+  const Screen* screen = nullptr;
   std::size_t expansions = 0;
 
  private:
+  States states_of(std::span<const double> values) const {
+    return {values.data(), values.size() / start.size(), start.size()};
+  }
+
+  /// Counts the states up to the one that was found, and returns its index.
+  std::size_t tally(std::size_t found, std::span<const double> values) {
+    checks_ += std::min(found + 1, states_of(values).count);
+    keep_time();
+    return found;
+  }
+
   const Checker& checker_;
   std::size_t checks_ = 0;
   std::size_t proofs_ = 0;

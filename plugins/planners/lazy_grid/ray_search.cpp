@@ -14,6 +14,14 @@ constexpr std::int32_t strides_per_range = 256;
 constexpr std::int32_t strides_per_cell = 12;
 constexpr std::size_t cuts_before_caution = 8;
 constexpr std::size_t expansions_per_goal = 128;
+/// A node's stride is halved after so many moves in a row that get nowhere.
+constexpr std::uint32_t failures_per_halving = 4;
+/// A ray that is blocked within this many steps is not worth a node, unless others have failed.
+constexpr std::int32_t stub_length = 3;
+/// After this many failures a node no longer trusts the screen, and after that many expansions none
+/// does.
+constexpr std::uint32_t failures_on_screen = 3 * failures_per_halving;
+constexpr std::size_t expansions_on_screen = 8192;
 /// No search lives to try the neighbours in more joints than this, so they need not be counted.
 constexpr std::size_t most_counted_joints = 19;
 
@@ -35,6 +43,7 @@ class RaySearch {
       return forest_[node].tries == 2 * neighbours_;
     };
     join(0, 1);
+    if (!path_ && screen_suspects_an_end()) problem_.screen = nullptr;
     draw_goals();
     while (!path_) {
       const NodeId node = forest_.frontier_of_smaller_tree().next(random_, is_spent);
@@ -47,6 +56,18 @@ class RaySearch {
   }
 
  private:
+  bool screen_suspects_an_end() {
+    if (problem_.screen == nullptr) return false;
+    samples_.assign(problem_.start.begin(), problem_.start.end());
+    samples_.insert(samples_.end(), problem_.goal.begin(), problem_.goal.end());
+    return problem_.find_suspect(samples_, Screen::Find::any) < 2;
+  }
+
+  /// The index of a state of `samples_` that counts as blocked, or their count.
+  std::size_t find_blocked(Screen::Find which) {
+    return uses_screen_ ? problem_.find_suspect(samples_, which) : problem_.first_blocked(samples_);
+  }
+
   bool has_more_goals() const {
     return problem_.goals != nullptr && !problem_.goals->ends_at(goal_count_);
   }
@@ -81,10 +102,10 @@ class RaySearch {
   /// A random slope of up to two strides in about half of the joints.
   void aim_ray(NodeId node) {
     const Forest::Node& from = forest_[node];
-    const int halvings =
-        static_cast<int>(from.failures / 4 % std::bit_width(std::uint32_t(stride_)));
+    const int halvings = static_cast<int>(from.failures / failures_per_halving %
+                                          std::bit_width(std::uint32_t(stride_)));
     const std::int32_t stride = stride_ >> halvings;
-    const bool homing = random_() % 4 == 0;
+    const bool homing = random_() % 3 == 0;
     const CoordinateView here = forest_.place(node);
     const CoordinateView target = forest_.place(home_of(node));
     constexpr std::array slopes{0, 0, 0, 0, 1, -1, 2, -2};
@@ -105,6 +126,8 @@ class RaySearch {
     problem_.keep_time();
     const std::uint32_t turn = forest_[node].tries++;
     const bool is_ray = turn < neighbours_;
+    uses_screen_ = is_ray && forest_[node].failures < failures_on_screen &&
+                   problem_.expansions <= expansions_on_screen;
     if (is_ray) {
       aim_ray(node);
     } else {
@@ -129,7 +152,8 @@ class RaySearch {
     const bool cautious = cuts_ >= cuts_before_caution;
     if (cautious && !prove(forest_.state(node), samples_)) return;
     const NodeId child = forest_.add(end_, samples_, node, cautious);
-    join(child, forest_.nearest_opposite(child));
+    // A node among others of its tree seldom sees what they could not.
+    if (forest_[child].is_landmark || child % 4 == 0) join(child, forest_.nearest_opposite(child));
   }
 
   /// Repeats the move for as long as the nodes that it lands on are free. Unless it gets nowhere,
@@ -142,8 +166,9 @@ class RaySearch {
       lattice_.write_state(end_, &samples_[i * dimension_]);
     }
     const std::int32_t length =
-        count == 0 ? 0 : static_cast<std::int32_t>(problem_.first_blocked(samples_));
-    if (length == 0) return false;
+        count == 0 ? 0 : static_cast<std::int32_t>(find_blocked(Screen::Find::first));
+    const bool is_stub = length < count && length <= stub_length;
+    if (length == 0 || (is_stub && forest_[node].failures < failures_per_halving)) return false;
     lattice_.advance(forest_.place(node), move_, length, end_);
     samples_.resize(dimension_);
     lattice_.write_state(end_, samples_.data());
@@ -159,7 +184,7 @@ class RaySearch {
       if (!problem_.constraint->project(state, problem_.context)) break;
       samples_.insert(samples_.end(), state.begin(), state.end());
     }
-    const std::size_t length = samples_.empty() ? 0 : problem_.first_blocked(samples_);
+    const std::size_t length = samples_.empty() ? 0 : find_blocked(Screen::Find::first);
     if (length == 0) return false;
     std::copy_n(&samples_[(length - 1) * dimension_], dimension_, state.begin());
     samples_ = std::move(state);
@@ -175,9 +200,10 @@ class RaySearch {
   /// One batch of samples, from coarse to fine, which spares most blocked motions a proof.
   bool looks_clear(const Path& motion) {
     constexpr std::array<int, batch> order{8, 4, 12, 2, 14, 6, 10, 1, 15, 3, 13, 5, 11, 7, 9, 0};
-    samples_.clear();
-    for (const int place : order) append_state_at(motion, (place + 0.5) / batch, samples_);
-    return problem_.first_blocked(samples_) == order.size();
+    samples_.resize(batch * dimension_);
+    for (std::size_t i = 0; i < order.size(); ++i)
+      write_state_at(motion, (order[i] + 0.5) / batch, &samples_[i * dimension_]);
+    return find_blocked(Screen::Find::any) == order.size();
   }
 
   bool is_clear(StateView from, StateView to) {
@@ -260,6 +286,8 @@ class RaySearch {
   std::mt19937_64 random_;
   Forest forest_;
   std::size_t cuts_ = 0;
+  /// For the present move. It is false at first, so that a straight path is never missed.
+  bool uses_screen_ = false;
   /// How many goals of the set have been drawn.
   std::size_t goal_count_ = 1;
   std::optional<Path> path_;

@@ -115,7 +115,9 @@ class Bridge::Validator final : public ob::MotionValidator {
     samples.reserve((steps + 1) * dimension);
     for (unsigned spacing = std::bit_floor(steps); spacing > 0; spacing /= 2) {
       for (unsigned step = spacing; step < steps; step += 2 * spacing) {
-        append_state_at(*motion, static_cast<double>(step) / steps, samples);
+        samples.resize(samples.size() + dimension);
+        write_state_at(*motion, static_cast<double>(step) / steps,
+                       &samples[samples.size() - dimension]);
       }
     }
     const States states{samples.data(), samples.size() / dimension, dimension};

@@ -20,10 +20,24 @@ class Shortcut final : public Stage {
 
   Path improve(const Path& path, Context context) override {
     if (motions_.is_on_line()) return path;
-    Shortener shortener(motions_, path, context);
+    const std::optional<Screening> screening = motions_.screening_for(path, context);
+    if (screening && !motions_.is_constrained()) {
+      Path shorter =
+          shorten({motions_, path, screening, Shortener::Proofs::lazy, context}, context);
+      if (motions_.is_free(shorter, context)) return shorter;
+    }
+    return shorten({motions_, path, screening, Shortener::Proofs::eager, context}, context);
+  }
+
+ private:
+  Path shorten(Shortener shortener, Context context) const {
     shortener.drop_waypoints();
     for (int round = 0; round < 3; ++round) {
-      shortener.cut_corners();
+      if (round != 1 && shortener.can_straighten_joints()) {
+        shortener.straighten_joints();
+      } else {
+        shortener.cut_corners();
+      }
       shortener.drop_waypoints();
     }
     for (std::int64_t i = 0; i < attempts_ && !context.stopped(); ++i) shortener.try_random_chord();
@@ -31,7 +45,6 @@ class Shortcut final : public Stage {
     return shortener.path();
   }
 
- private:
   Motions motions_;
   std::int64_t attempts_;
 };

@@ -5,12 +5,28 @@
 
 namespace vernier::shortcut {
 
-Shortener::Shortener(const Motions& motions, const Path& path, Context context)
+Shortener::Shortener(const Motions& motions, const Path& path, std::optional<Screening> screening,
+                     Proofs proofs, Context context)
     : motions_(motions),
+      screening_(std::move(screening)),
+      proofs_(proofs),
       context_(context),
       points_(waypoints_of(path)),
-      least_gain_(2e-4 * motions.cost(points_)),
+      least_gain_((can_straighten_joints() ? 2e-3 : 2e-4) * motions.cost(points_)),
       random_(context.seed()) {}
+
+bool Shortener::passes(const Waypoints& points) {
+  // Between samples, in radians. Fine enough that about one lazy path in twenty fails its proof.
+  constexpr double lazy_spacing = 0.03;
+  constexpr double eager_spacing = 0.1;
+  if (context_.stopped()) return false;
+  const Path path = path_through(points);
+  const bool is_lazy = proofs_ == Proofs::lazy;
+  if (screening_ && !screening_->passes(motions_.space(), path.states(),
+                                        is_lazy ? lazy_spacing : eager_spacing, context_))
+    return false;
+  return is_lazy || motions_.is_free(path, context_);
+}
 
 void Shortener::drop_waypoints() {
   std::vector<double> cost_to{0};
@@ -18,8 +34,9 @@ void Shortener::drop_waypoints() {
     cost_to.push_back(cost_to.back() + motions_.cost(points_[i - 1], points_[i]));
   }
   const auto joins = [&](std::size_t from, std::size_t to) {
-    return !context_.stopped() &&
-           motions_.allows({points_[from], points_[to]}, cost_to[to] - cost_to[from], context_);
+    const double budget = (cost_to[to] - cost_to[from]) * (1 + 1e-12);
+    return motions_.cost(points_[from], points_[to]) <= budget &&
+           passes({points_[from], points_[to]});
   };
   const std::size_t last = points_.size() - 1;
   Waypoints kept{points_.front()};
@@ -50,9 +67,8 @@ bool Shortener::try_chord(Place from, Place to) {
   stretch.insert(stretch.end(), chord.begin(), chord.end());
   stretch.push_back(*(past - 1));
   // The chord is by far the likeliest part to fail, but the cut motions need their own proofs too.
-  if (motions_.cost(stretch) > motions_.cost({first, past}) - least_gain_ ||
-      !motions_.is_free(path_through(chord), context_) ||
-      !motions_.is_free(path_through(stretch), context_)) {
+  if (motions_.cost(stretch) > motions_.cost({first, past}) - least_gain_ || !passes(chord) ||
+      (proofs_ == Proofs::eager && !motions_.is_free(path_through(stretch), context_))) {
     return false;
   }
   points_.insert(points_.erase(first + 1, past - 1), chord.begin(), chord.end());
@@ -66,6 +82,32 @@ void Shortener::cut_corners() {
       if (!try_chord({corner - 1, 1 - back}, {corner, ahead})) continue;
       corner += points_.size() - before;
       break;
+    }
+  }
+}
+
+void Shortener::straighten_joints() {
+  for (std::size_t i = 1; i + 1 < points_.size(); ++i) {
+    Waypoints bend{points_[i - 1], points_[i], points_[i + 1]};
+    for (std::size_t j = bend[1].size(); j-- > 0;) {
+      const double before = motions_.cost(bend);
+      // The best value leaves the joint's change in proportion to that of the others.
+      const auto others = [&](std::size_t end) {
+        State same = bend[end];
+        same[j] = bend[1][j];
+        return motions_.length(same, bend[1]);
+      };
+      const double in = others(0);
+      const double out = others(2);
+      const double best = std::lerp(bend[0][j], bend[2][j], in > 0 ? in / (in + out) : 0);
+      for (const double share : {1.0, 0.5}) {
+        bend[1][j] = std::lerp(points_[i][j], best, share);
+        if (motions_.cost(bend) > before - least_gain_) break;
+        if (!passes(bend)) continue;
+        points_[i] = bend[1];
+        break;
+      }
+      bend[1] = points_[i];
     }
   }
 }

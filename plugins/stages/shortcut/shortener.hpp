@@ -7,15 +7,25 @@
 
 namespace vernier::shortcut {
 
-/// After every step the path is proved free and no costlier, so it can stop at any moment.
+/// After every step the path is no costlier.
 class Shortener {
  public:
-  Shortener(const Motions& motions, const Path& path, Context context);
+  /// Proofs cost far more than samples, and most changes are soon replaced by better ones. A lazy
+  /// shortener only samples them, so its path must be proved afterwards. That needs a screening.
+  enum class Proofs { eager, lazy };
+
+  Shortener(const Motions& motions, const Path& path, std::optional<Screening> screening,
+            Proofs proofs, Context context);
 
   /// Joins each waypoint to the farthest one that it can.
   void drop_waypoints();
   /// Replaces each corner with a chord across it, which pulls the path taut around obstacles.
   void cut_corners();
+  /// Partial shortcuts: moves one joint of a waypoint to where a straight motion between its
+  /// neighbours has it. An obstacle seldom holds back every joint.
+  void straighten_joints();
+  /// That takes many tries, which only a screening makes cheap, and it would break a constraint.
+  bool can_straighten_joints() const { return screening_ && !motions_.is_constrained(); }
   /// Tries a chord between two random places.
   void try_random_chord();
 
@@ -28,10 +38,13 @@ class Shortener {
     double fraction;
   };
 
+  bool passes(const Waypoints& points);
   bool try_chord(Place from, Place to);
   Place random_place();
 
   const Motions& motions_;
+  std::optional<Screening> screening_;
+  Proofs proofs_;
   Context context_;
   Waypoints points_;
   /// A smaller gain is not worth another waypoint.
