@@ -116,7 +116,7 @@ class CommandLine {
         ->excludes(goal);
     command.add_flag("--json", run_.json, "Print one JSON object for each query, and nothing else");
     add_list(command, "-o,--output", run_.outputs, "FILE",
-             "Write .json, .jsonl, .csv, .geojson, .svg, .png or .html; may be repeated");
+             "Write .json, .jsonl, .csv, .geojson, .yaml, .svg, .png or .html; may be repeated");
     command.add_flag("--isolate", run_.isolate,
                      "Run the plugins in a worker, so that a crash costs one query");
   }

@@ -70,7 +70,7 @@ class Result:
         return self._answer.to_json()
 
     def save(self, path: FilePath, pipeline: "_Base | None" = None) -> None:
-        """Writes .json, .jsonl, .csv, .geojson, .svg, .png or .html.
+        """Writes .json, .jsonl, .csv, .geojson, .yaml, .svg, .png or .html.
 
         The last four show the map as it is now. A result that was pickled needs a `pipeline` for
         them.

@@ -12,7 +12,13 @@ target_link_libraries(vernier_arm_support PUBLIC vernier_test_support PRIVATE
 
 vernier_tests(arm
   checker_test.cpp contact_test.cpp lazy_grid_test.cpp real_robots_test.cpp solids_test.cpp
-  LINK vernier_arm_support vernier_lazy_grid vernier_solids)
+  trajectory_test.cpp
+  LINK vernier_arm_support vernier_lazy_grid vernier_solids yaml-cpp)
+foreach(bits 256 0)
+  add_test(NAME "arm: with SIMD vectors of at most ${bits} bits" COMMAND test_arm "[simd]")
+  set_tests_properties("arm: with SIMD vectors of at most ${bits} bits"
+    PROPERTIES ENVIRONMENT VERNIER_SIMD_BITS=${bits})
+endforeach()
 if(VERNIER_WITH_OMPL)
   target_sources(test_arm PRIVATE ompl_test.cpp)
 endif()

@@ -2,6 +2,7 @@
 #include <numbers>
 
 #include "arm/slider.hpp"
+#include "support/trajectories.hpp"
 
 namespace vernier::test {
 namespace {
@@ -72,15 +73,15 @@ TEST_CASE("a limits file's angles may be in degrees") {
   CHECK(std::ranges::max(path.accelerations) == Approx(1.0471976));
 }
 
-TEST_CASE("a limits file's jerk, unknown joints and missing joints are reported") {
+TEST_CASE("a limits file's jerk is applied, and its unknown and missing joints are reported") {
   ArmCell cell(two_rod_robot());
   cell.more = retime_with(cell,
                           "/**:\n  ros__parameters:\n    joint_limits:\n      swing: "
-                          "{has_jerk_limits: true, max_jerk: 300}\n"
+                          "{has_jerk_limits: true, max_jerk: 0.5}\n"
                           "      arm_elbow: {max_velocity: 0.2}");
-  CHECK_THAT(cell.warnings(), Mentions("limits.yaml:4: max_jerk") && Mentions("arm_elbow") &&
+  CHECK_THAT(cell.warnings(), !Mentions("max_jerk") && Mentions("arm_elbow") &&
                                   Mentions("no entry for 'elbow'") && Mentions("assumed to be 1"));
-  CHECK(cell.plan(State{0, 0}, State{1, 1}).solved());
+  CHECK(peaks(cell.plan(State{0, 0}, State{1, 1}).path, 3)[0] == Approx(0.5).epsilon(1e-4));
 }
 
 TEST_CASE("the planner stays within a range that is narrowed in any way") {

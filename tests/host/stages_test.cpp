@@ -2,6 +2,7 @@
 #include <random>
 
 #include "host/project.hpp"
+#include "support/trajectories.hpp"
 
 namespace vernier::test {
 namespace {
@@ -99,6 +100,21 @@ TEST_CASE("retime keeps a planar robot within its speed and acceleration") {
     CHECK(std::hypot(path.accelerations[i], path.accelerations[i + 1]) <= 0.5 + 1e-9);
   }
   CHECK(path.times.back() < timed(", blend = false").times.back());
+}
+
+TEST_CASE("retime limits a planar robot's jerk, and keeps it off the pillar") {
+  const host::Result result = around_the_pillar(
+      fmt::format("[{}{{plugin = 'retime', max_velocity = 2, max_acceleration = 1, max_jerk = 2}}]",
+                  GENERATE("", "'shortcut', ", "'smooth', ")));
+  REQUIRE(result.solved());
+  Path rows = dense_positions(result.path, 0.01);
+  for (std::size_t i = 0; i < rows.size(); ++i)
+    REQUIRE_FALSE((std::abs(rows[i][0] - 5) < 0.4998 && rows[i][1] > 1.5002));
+  for (const double most : {2, 1, 2}) {
+    rows = differences(rows, 0.01);
+    for (std::size_t i = 0; i < rows.size(); ++i)
+      REQUIRE(std::hypot(rows[i][0], rows[i][1]) <= most * (1 + 1e-5));
+  }
 }
 
 TEST_CASE("retime takes the least time on a straight path") {

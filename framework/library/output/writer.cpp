@@ -9,6 +9,7 @@
 #include "io/output_file.hpp"
 #include "io/words.hpp"
 #include "output/geojson.hpp"
+#include "output/joint_trajectory.hpp"
 #include "picture/picture.hpp"
 #include "query/serialisation.hpp"
 
@@ -142,10 +143,11 @@ std::unique_ptr<Writer> open_writer(const std::string& path, const Log& log) {
   if (type == ".jsonl") return std::make_unique<JsonLinesWriter>(path);
   if (type == ".csv") return std::make_unique<CsvWriter>(path);
   if (type == ".geojson") return open_geojson_writer(path, log);
+  if (type == ".yaml" || type == ".yml") return open_joint_trajectory_writer(path);
   if (type == ".svg") return std::make_unique<PictureWriter>(path, render_svg);
   if (type == ".png") return std::make_unique<PictureWriter>(path, render_png);
   if (type == ".html") return std::make_unique<PictureWriter>(path, render_html);
-  throw InputError(path + ": -o writes .json, .jsonl, .csv, .geojson, .svg, .png or .html");
+  throw InputError(path + ": -o writes .json, .jsonl, .csv, .geojson, .yaml, .svg, .png or .html");
 }
 
 }  // namespace vernier::host

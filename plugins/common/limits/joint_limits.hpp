@@ -19,6 +19,7 @@ struct JointLimits {
   double upper = unlimited;
   double velocity = unlimited;
   double acceleration = unlimited;
+  double jerk = unlimited;
 
   bool is_bounded() const { return std::isfinite(lower) && std::isfinite(upper); }
 
@@ -27,6 +28,7 @@ struct JointLimits {
     upper = std::min(upper, other.upper);
     velocity = std::min(velocity, other.velocity);
     acceleration = std::min(acceleration, other.acceleration);
+    jerk = std::min(jerk, other.jerk);
   }
 
   /// These being the limits of a mimic joint at multiplier * leader + offset: those of the leader.
@@ -34,7 +36,8 @@ struct JointLimits {
     if (multiplier == 0) return {};
     const auto [low, high] =
         std::minmax({(lower - offset) / multiplier, (upper - offset) / multiplier});
-    return {low, high, velocity / std::abs(multiplier), acceleration / std::abs(multiplier)};
+    const double gain = std::abs(multiplier);
+    return {low, high, velocity / gain, acceleration / gain, jerk / gain};
   }
 };
 

@@ -1,1 +1,4 @@
-vernier_shipped_plugin(retime plugin.cpp limits.cpp limits_file.cpp timing.cpp LINK vernier_message)
+vernier_shipped_plugin(retime
+  plugin.cpp hastener.cpp jerk.cpp limits.cpp limits_file.cpp retimer.cpp sampling.cpp timing.cpp
+  trajectory.cpp
+  LINK vernier_message)

@@ -4,7 +4,6 @@
 
 #include <vernier/robot_model.hpp>
 
-#include "common/motions/blend.hpp"
 #include "stages/retime/limits_file.hpp"
 
 namespace vernier::retime {
@@ -47,16 +46,23 @@ std::optional<double> optional_real(const Setup& setup, const char* key) {
 
 }  // namespace
 
-double Bound::along(const State& vector, const Space& space) const {
-  if (planar) return *std::min_element(most.begin(), most.end()) / norm(vector, space);
-  double multiple = unlimited;
-  for (std::size_t j = 0; j < most.size(); ++j)
-    multiple = std::min(multiple, most[j] / std::abs(vector[j]));
-  return multiple;
+double Bound::time_for(StateView change) const {
+  if (weights.empty()) {
+    double time = 0;
+    for (std::size_t j = 0; j < most.size(); ++j)
+      time = std::max(time, std::abs(change[j]) / most[j]);
+    return time;
+  }
+  double square = 0;
+  for (std::size_t j = 0; j < most.size(); ++j) square += std::pow(weights[j] * change[j], 2);
+  return std::sqrt(square) / std::ranges::min(most);
 }
 
-RobotLimits::RobotLimits(const Setup& setup) : planar_(setup.find_grid() != nullptr) {
+RobotLimits::RobotLimits(const Setup& setup) {
   const Space space = setup.space();
+  if (setup.find_grid()) {
+    for (const Joint& joint : space.joints) weights_.push_back(joint.weight);
+  }
   const LimitsFile file = setup.has("joint_limits")
                               ? read_limits_file(setup["joint_limits"].text(), setup)
                               : LimitsFile{std::vector<limits::JointLimits>(space.dimension())};
@@ -66,8 +72,10 @@ RobotLimits::RobotLimits(const Setup& setup) : planar_(setup.find_grid() != null
 
   const std::vector<double> velocities = per_joint(setup, "max_velocity", space);
   const std::vector<double> accelerations = per_joint(setup, "max_acceleration", space);
+  const std::vector<double> jerks = per_joint(setup, "max_jerk", space);
   for (std::size_t j = 0; j < joints_.size(); ++j) {
-    joints_[j].tighten({.velocity = velocities[j], .acceleration = accelerations[j]});
+    joints_[j].tighten(
+        {.velocity = velocities[j], .acceleration = accelerations[j], .jerk = jerks[j]});
     if (const double own = space.joints[j].max_velocity; own > 0) {
       joints_[j].tighten({.velocity = own});
     }
@@ -82,10 +90,11 @@ void RobotLimits::request(double velocity_share, double acceleration_share) {
 
 Limits RobotLimits::scaled() const {
   const auto or_one = [](double most) { return most == unlimited ? 1 : most; };
-  Limits bounds{{{}, planar_}, {{}, planar_}};
+  Limits bounds{{{}, weights_}, {{}, weights_}, {{}, weights_}};
   for (const limits::JointLimits& each : joints_) {
     bounds.velocity.most.push_back(velocity_.share() * or_one(each.velocity));
     bounds.acceleration.most.push_back(acceleration_.share() * or_one(each.acceleration));
+    bounds.jerk.most.push_back(each.jerk);
   }
   return bounds;
 }

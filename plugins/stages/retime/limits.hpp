@@ -1,4 +1,5 @@
-// Bounds on velocity and acceleration, from the robot, the config and MoveIt's joint_limits.yaml.
+// Bounds on velocity, acceleration and jerk, from the robot, the config and MoveIt's
+// joint_limits.yaml.
 #pragma once
 
 #include <vernier/setup.hpp>
@@ -11,15 +12,19 @@ namespace vernier::retime {
 /// One bound for each joint. For a robot in the plane it is on the whole vector instead.
 struct Bound {
   std::vector<double> most;
-  bool planar = false;
+  /// Empty unless it is on the whole vector: the length of a unit of each joint.
+  std::vector<double> weights{};
 
+  /// The least time in which a change can be made, if this bounds its rate.
+  double time_for(StateView change) const;
   /// The largest multiple of a vector that stays within the bound.
-  double along(const State& vector, const Space& space) const;
+  double along(StateView vector) const { return 1 / time_for(vector); }
 };
 
 struct Limits {
   Bound velocity;
   Bound acceleration;
+  Bound jerk;
   ToolSpeed tool{};
 };
 
@@ -31,14 +36,16 @@ class RobotLimits {
   const limits::JointLimits& joint(std::size_t index) const { return joints_[index]; }
   /// The shares of the limits that a query asks for, or 0 where it does not say.
   void request(double velocity_share, double acceleration_share);
-  /// A joint with no limit gets 1, before scaling.
+  /// A joint with no limit on its velocity or acceleration gets 1, before scaling. As in MoveIt,
+  /// jerk is not scaled.
   Limits scaled() const;
 
  private:
   std::vector<limits::JointLimits> joints_;
   limits::Scaling velocity_;
   limits::Scaling acceleration_;
-  bool planar_;
+  /// As in a Bound.
+  std::vector<double> weights_;
 };
 
 }  // namespace vernier::retime

@@ -54,9 +54,7 @@ JointLimits read_entry(const Message& entry) {
   if (is_limited(entry, "deceleration") && entry["max_deceleration"].number() != 0) {
     read.tighten({.acceleration = std::abs(entry["max_deceleration"].number())});
   }
-  if (is_limited(entry, "jerk")) {
-    entry["max_jerk"].warn("jerk limits are not applied, so acceleration changes in steps");
-  }
+  if (is_limited(entry, "jerk")) read.jerk = positive(entry["max_jerk"]);
   if (const Message soft = entry["has_soft_limits"]; !soft.empty() && soft.boolean()) {
     soft.warn("soft limits in this file are not applied; give min_position and max_position");
   }
@@ -66,7 +64,7 @@ JointLimits read_entry(const Message& entry) {
 void add_entry(const Message& entry, JointLimits read, const Joint& joint, JointLimits& total) {
   if (joint.wraps && (std::isfinite(read.lower) || std::isfinite(read.upper))) {
     entry.warn("position limits are ignored for a continuous joint, as in MoveIt");
-    read = {.velocity = read.velocity, .acceleration = read.acceleration};
+    read = {.velocity = read.velocity, .acceleration = read.acceleration, .jerk = read.jerk};
   }
   total.tighten(read);
   if (std::max(total.lower, joint.lower) > std::min(total.upper, joint.upper)) {

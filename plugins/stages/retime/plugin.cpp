@@ -1,6 +1,6 @@
 #include <vernier/plugin.hpp>
 
-#include "stages/retime/timing.hpp"
+#include "stages/retime/retimer.hpp"
 
 namespace vernier::retime {
 
@@ -18,6 +18,11 @@ class Retime final : public Stage, public Limiter {
     about.real("max_acceleration", "One for all joints, or one each; 1 where there is none")
         .list()
         .above(0);
+    about
+        .real("max_jerk",
+              "One for all joints, or one each. With none, acceleration changes in steps")
+        .list()
+        .above(0);
     about.path("joint_limits",
                "A MoveIt joint_limits.yaml, whose limits apply too. Its position limits hold for "
                "the planner as well");
@@ -27,26 +32,26 @@ class Retime final : public Stage, public Limiter {
         .at_most(1);
     about.real("acceleration_scale", "The same for the acceleration limits").above(0).at_most(1);
     about.real("time_step", 0.1, "The longest time between two states").at_least(1e-4).unit("s");
-    about.boolean(
-        "blend", true,
-        "Round corners where that is free and no more expensive, instead of stopping at each");
+    about.real("rate", "Give states at exactly this rate, as a streaming controller takes them")
+        .above(0)
+        .at_most(1e5)
+        .unit("Hz");
+    about.boolean("blend", true,
+                  "Round corners and take faster ways where that is free and no more expensive, "
+                  "instead of stopping at each corner");
   }
 
   explicit Retime(const Setup& setup)
       : motions_(setup),
         limits_(setup),
         links_(setup.robot().find<Geometry>()),
-        time_step_(setup["time_step"].real()),
-        blend_(setup["blend"].boolean()) {}
+        options_{setup["time_step"].real(), setup.has("rate") ? 1 / setup["rate"].real() : 0,
+                 setup["blend"].boolean()} {}
 
   Path improve(const Path& path, Context context) override {
     Limits limits = limits_.scaled();
     limits.tool = tool_speed_;
-    if (blend_) {
-      Path blended = make_trajectory(path, motions_, limits, time_step_, true, context);
-      if (motions_.is_free(blended, context)) return blended;
-    }
-    return make_trajectory(path, motions_, limits, time_step_, false, context);
+    return make_trajectory(path, motions_, std::move(limits), options_, context);
   }
 
   void narrow(std::size_t joint, double& lower, double& upper) const override {
@@ -57,7 +62,9 @@ class Retime final : public Stage, public Limiter {
     limits_.request(velocity, acceleration);
   }
   void limit_speed(const std::string& link, double speed) override {
-    tool_speed_ = links_ ? ToolSpeed(links_->assembly(), link, speed) : ToolSpeed();
+    // The host slows a trajectory that is at all too fast, which would spoil a fixed rate.
+    const double share = options_.period > 0 ? 0.98 : 1;
+    tool_speed_ = links_ ? ToolSpeed(links_->assembly(), link, share * speed) : ToolSpeed();
   }
 
  private:
@@ -66,8 +73,7 @@ class Retime final : public Stage, public Limiter {
   /// Null for a robot without links.
   std::shared_ptr<const Geometry> links_;
   ToolSpeed tool_speed_;
-  double time_step_;
-  bool blend_;
+  RetimeOptions options_;
 };
 
 }  // namespace vernier::retime

@@ -1,17 +1,62 @@
-// Linear segments with parabolic blends, from rest to rest.
-//
-// A corner is rounded where the checker proves the blend free and it costs no more; at any other
-// the robot stops. Acceleration is constant from each state to the next, so the limits hold exactly
-// between the states too.
+// Times a path as it is: linear segments with parabolic blends, from rest to rest.
 #pragma once
 
 #include "common/motions/motions.hpp"
 #include "stages/retime/limits.hpp"
+#include "stages/retime/trajectory.hpp"
 
 namespace vernier::retime {
 
-/// The states are at most `time_step` apart. With `blends` off the path keeps its exact shape.
-Path make_trajectory(const Path& path, const Motions& motions, const Limits& limits,
-                     double time_step, bool blends, Context context);
+class Timing {
+ public:
+  /// It begins with a stop at each corner. `blur` is the span of time over which the trajectory
+  /// will be averaged or cut by a chord. Each stop lasts that long, so that its corner stays sharp.
+  Timing(Waypoints corners, const Motions& motions, const Limits& limits, double blur);
+
+  /// Rounds each corner where the checker proves the blend free and it costs no more.
+  void blend_corners(Context context);
+  /// For a blend that does not survive the blur: slows it so that the blur hardly changes it, and
+  /// the second time stops there instead. It takes all the corners on the way between two times of
+  /// the last trajectory, and returns false if they are all stops.
+  bool take_more_care(double from, double to);
+
+  /// The fastest through these blends and stops.
+  Trajectory trajectory();
+
+ private:
+  /// The straight way from one corner to the next. Speeds are along it.
+  struct Leg {
+    JointVector direction;
+    double length;
+    double max_speed;
+    double max_acceleration;
+  };
+
+  struct Corner {
+    /// How far the blend reaches along both legs; 0 at a stop.
+    double reach = 0;
+    double max_speed = 0;
+    bool is_slowed = false;
+    /// These three are of the last trajectory.
+    double speed = 0;
+    double entered_at = 0;
+    double left_at = 0;
+    /// Whether take_more_care() has changed it since.
+    bool has_changed = false;
+  };
+
+  double straight_length(std::size_t leg) const;
+  void blend_corner(std::size_t i, Context context);
+  void fit_speeds();
+  Phase corner_phase(std::size_t i) const;
+  void add_leg(std::size_t i, std::vector<Phase>& phases) const;
+
+  Waypoints points_;
+  const Motions& motions_;
+  const Limits& limits_;
+  double blur_;
+  std::vector<Leg> legs_;
+  std::vector<Corner> corners_;
+};
 
 }  // namespace vernier::retime

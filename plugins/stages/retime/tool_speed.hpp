@@ -21,9 +21,11 @@ class ToolSpeed {
     }
   }
 
+  bool is_limited() const { return !chain_.empty() && most_ < limits::unlimited; }
+
   /// The largest multiple of a joint velocity that keeps to the limit at samples of a straight
   /// motion. The host makes up for any excess between them.
-  double along(const State& velocity, const State& from, const State& to) const {
+  double along(StateView velocity, const State& from, const State& to) const {
     using namespace collision;
     constexpr int samples = 8;
     constexpr double instant = 1e-6;

@@ -15,11 +15,17 @@ struct Experiment {
   void (*run)(const Scope&);
 };
 
-const std::vector<Experiment> experiments{
-    {"table1", paper_table},  {"speed", compare_planners}, {"checker", compare_checkers},
-    {"scale", grow_scene},    {"ik", compare_solvers},     {"poses", compare_goals},
-    {"carries", carry_level}, {"changes", change_scene},   {"clouds", plan_in_clouds},
-    {"release", compare_with_release}, {"trajectories", time_trajectories}};
+const std::vector<Experiment> experiments{{"table1", paper_table},
+                                          {"speed", compare_planners},
+                                          {"checker", compare_checkers},
+                                          {"scale", grow_scene},
+                                          {"ik", compare_solvers},
+                                          {"poses", compare_goals},
+                                          {"carries", carry_level},
+                                          {"changes", change_scene},
+                                          {"clouds", plan_in_clouds},
+                                          {"release", compare_with_release},
+                                          {"trajectories", time_trajectories}};
 
 int run(const std::vector<std::string_view>& arguments) {
   const std::vector<std::string> robots{"panda", "ur5", "irb4400"};

@@ -1,5 +1,5 @@
-// This build against release 1.0.0 on MotionBenchMaker. Each runs release/runner.cpp in processes of
-// its own, and the two take turns.
+// This build against release 1.0.0 on MotionBenchMaker. Each runs release/runner.cpp in processes
+// of its own, and the two take turns.
 #include <fmt/format.h>
 
 #include <nlohmann/json.hpp>
@@ -126,8 +126,9 @@ void compare_first_queries(const std::vector<ArmProblem>& problems, const Space&
 
 void compare_with_release(const Scope& scope) {
   if (scope.robots.empty()) return;
-  const Outcome built = shell(fmt::format("'{}' '{}'", source_file("tests/benchmarks/arm/release/build.sh"),
-                                          build_file("release-1.0.0")));
+  const Outcome built =
+      shell(fmt::format("'{}' '{}'", source_file("tests/benchmarks/arm/release/build.sh"),
+                        build_file("release-1.0.0")));
   if (built.exit_code != 0) {
     throw std::runtime_error("release 1.0.0 could not be built from git history:\n" + built.out +
                              built.err);

@@ -1,0 +1,88 @@
+#include "output/joint_trajectory.hpp"
+
+#include <fmt/format.h>
+
+#include <cmath>
+
+#include "io/output_file.hpp"
+#include "io/words.hpp"
+#include "query/serialisation.hpp"
+
+namespace vernier::host {
+namespace {
+
+/// ROS reads YAML 1.1, in which a number with no point is an integer, or with an exponent is text.
+std::string yaml_real(double value) {
+  std::string text = fmt::to_string(value + 0.0);
+  if (text.find('.') == std::string::npos) text.insert(std::min(text.find('e'), text.size()), ".0");
+  return text;
+}
+
+std::string yaml_row(const std::vector<double>& all, std::size_t row, std::size_t dimension) {
+  std::vector<std::string> numbers;
+  for (std::size_t i = row * dimension; i < std::min(all.size(), (row + 1) * dimension); ++i)
+    numbers.push_back(yaml_real(all[i]));
+  return "[" + join(numbers, ", ") + "]";
+}
+
+/// A document for each query that was solved, and a comment for each other.
+class JointTrajectoryWriter final : public Writer {
+ public:
+  explicit JointTrajectoryWriter(const std::string& path) : path_(path), file_(path) {
+    file_.write("# trajectory_msgs/JointTrajectory, in Vernier's format 1\n");
+  }
+
+  void add(const Query& /*query*/, const Result& result, Runner& /*runner*/) override {
+    ++count_;
+    if (!result.solved())
+      return file_.write(fmt::format("# query {}: {}\n", count_, to_string(result.status)));
+    if (result.path.times.empty()) {
+      throw InputError(path_ +
+                       ": a JointTrajectory needs times, but this path has none; make `retime` the "
+                       "last [[stage]]");
+    }
+    std::vector<std::string> names = result.joints;
+    if (names.empty()) names = {"x", "y"};
+    // A string of JSON is one of YAML too.
+    for (std::string& name : names) name = to_json(QueryId(name));
+    file_.write(fmt::format("{}# query {}\njoint_names: [{}]\npoints:\n",
+                            has_document_ ? "---\n" : "", count_, join(names, ", ")));
+    has_document_ = true;
+    write_points(result.path);
+  }
+
+  void finish(Runner& /*runner*/) override { file_.commit(); }
+
+ private:
+  void write_points(const Path& path) {
+    constexpr long long per_second = 1'000'000'000;
+    const auto nanoseconds = [&](std::size_t i) {
+      return std::llround(path.times[i] * per_second);
+    };
+    if (path.times.back() >= std::numeric_limits<std::int32_t>::max())
+      throw InputError(path_ + ": this trajectory lasts longer than a ROS message can say");
+    for (std::size_t i = 0; i < path.size(); ++i) {
+      // Controllers refuse a time that is no later than the last.
+      if (i + 1 < path.size() && nanoseconds(i) == nanoseconds(i + 1)) continue;
+      file_.write(fmt::format(
+          "- positions: {}\n  velocities: {}\n  accelerations: {}\n"
+          "  time_from_start: {{sec: {}, nanosec: {}}}\n",
+          yaml_row(path.values, i, path.dimension), yaml_row(path.velocities, i, path.dimension),
+          yaml_row(path.accelerations, i, path.dimension), nanoseconds(i) / per_second,
+          nanoseconds(i) % per_second));
+    }
+  }
+
+  std::string path_;
+  OutputFile file_;
+  std::size_t count_ = 0;
+  bool has_document_ = false;
+};
+
+}  // namespace
+
+std::unique_ptr<Writer> open_joint_trajectory_writer(const std::string& path) {
+  return std::make_unique<JointTrajectoryWriter>(path);
+}
+
+}  // namespace vernier::host

@@ -1,0 +1,22 @@
+// Makes the trajectory for one path: times it, shortens it in time, and proves each result.
+#pragma once
+
+#include "stages/retime/hastener.hpp"
+#include "stages/retime/timing.hpp"
+
+namespace vernier::retime {
+
+struct RetimeOptions {
+  /// The longest time between two states, in seconds.
+  double time_step;
+  /// The exact time between the states that are returned, or 0 to leave them at the knots.
+  double period;
+  /// Whether the path may change its shape.
+  bool blends;
+};
+
+/// It has a path's ends, and costs no more. If time runs out, it is the best that was proved.
+Path make_trajectory(const Path& path, const Motions& motions, Limits limits,
+                     const RetimeOptions& options, Context context);
+
+}  // namespace vernier::retime

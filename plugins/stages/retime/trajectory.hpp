@@ -1,0 +1,81 @@
+// A motion from rest to rest as phases of constant acceleration, and its moving average.
+//
+// Averaging over a window of time T is what limits jerk. The average of velocities, or of
+// accelerations, keeps within any convex bound that they keep to, and the average's jerk is
+// (a(t + T/2) - a(t - T/2)) / T. So a window of 2 a_max / j_max suffices for any trajectory, and
+// makes it last longer by T. It leaves straight stretches straight, and rounds the rest a little.
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include "stages/retime/joint_vector.hpp"
+
+namespace vernier::retime {
+
+/// Where a robot is at one instant, and how it is moving.
+struct Instant {
+  JointVector position;
+  JointVector velocity;
+  JointVector acceleration;
+};
+
+struct Phase {
+  Instant start;
+  double duration = 0;
+  /// For whoever made it, to tell which of their steps did.
+  std::size_t tag = 0;
+
+  JointVector position_after(double time) const {
+    return JointVector(start.position)
+        .add(time, start.velocity)
+        .add(time * time / 2, start.acceleration);
+  }
+  JointVector velocity_after(double time) const {
+    return JointVector(start.velocity).add(time, start.acceleration);
+  }
+  /// What is left of it from one time after its start to another.
+  Phase part(double from, double to) const {
+    return {{position_after(from), velocity_after(from), start.acceleration}, to - from, tag};
+  }
+};
+
+class Trajectory {
+ public:
+  /// Each phase must begin as the last has ended, and the last must end at rest at `goal`.
+  Trajectory(std::vector<Phase> phases, StateView goal);
+
+  const std::vector<Phase>& phases() const { return phases_; }
+  const JointVector& goal() const { return goal_; }
+  double duration() const { return starts_.back(); }
+  double start_of(std::size_t phase) const { return starts_[phase]; }
+  /// The phase in progress, or the nearest if none is. There must be one.
+  std::size_t phase_at(double time) const;
+
+  /// The average over a window centred on a time, which may be of no width. Before and after the
+  /// phases, the robot is at rest.
+  Instant at(double time, double window = 0) const;
+  /// The position alone, which is quicker.
+  JointVector position_at(double time, double window) const;
+
+  /// The instants at which the average's jerk changes, or with no window its acceleration, in
+  /// order. The first and the last are where it begins and ends.
+  std::vector<double> knots(double window) const;
+
+  /// Puts other phases in place of `count` of them, and returns those.
+  std::vector<Phase> replace(std::size_t first, std::size_t count, std::span<const Phase> others);
+
+ private:
+  /// Calls `visit(phase, begin, end)`, in times since its start, for each phase or rest in a
+  /// window.
+  template <class Visit>
+  void for_each_overlap(double from, double to, const Visit& visit) const;
+  void find_starts(std::size_t first);
+
+  std::vector<Phase> phases_;
+  JointVector goal_;
+  /// The time at which each phase begins, and then that at which the last ends.
+  std::vector<double> starts_{0};
+};
+
+}  // namespace vernier::retime
