@@ -194,6 +194,7 @@ TEST_CASE("a coarse hull holds every point, with few vertices and little inflati
     const Vector3 unit = direction();
     for (std::size_t axis = 0; axis < 3; ++axis) points.push_back(5 + size[axis] * unit[axis]);
   }
+  CHECK(CoarseHull(points, 1e-3).inflation < 0.1);
   const CoarseHull hull(points, 0.1);
   CHECK(hull.vertices.size() < 100);
   CHECK(hull.inflation < 0.11);

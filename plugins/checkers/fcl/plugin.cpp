@@ -64,7 +64,8 @@ class FclChecker final : public Checker, public Screen, public RestingContacts {
   }
 
   std::optional<Contact> check_path(States path, Context context) const override {
-    // The ends of a remembered motion are known to be free.
+    // The ends of a remembered motion are known to be free. A path of one state has no motion, and
+    // must still be tested.
     std::size_t known = 0;
     while (known + 1 < path.count && proved_.contains(path[known], path[known + 1])) ++known;
     if (path.count == 0 || (known > 0 && known + 1 == path.count)) return std::nullopt;

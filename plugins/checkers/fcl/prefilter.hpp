@@ -35,8 +35,8 @@ struct BroadPhaseResult {
     std::uint32_t states;
   };
 
-  /// The index of the first state that certainly collides, or the number of states if none does.
-  /// Later states are not fully tested.
+  /// The index of a state that is a hit, or the number of states if none is. By default that is the
+  /// first that certainly collides. Later states are not fully tested.
   std::size_t first_hit = 0;
   std::vector<CandidatePair> candidates;
 

@@ -64,16 +64,25 @@ std::vector<PointBlock> in_blocks(std::size_t count, const PointAt& point_at) {
 
 }  // namespace
 
-CoarseHull::CoarseHull(std::span<const double> points, double tolerance) : inflation(tolerance) {
-  constexpr std::size_t most_vertices = 128;
+CoarseHull::CoarseHull(std::span<const double> points, double tolerance) {
   const std::vector<PointBlock> all =
       in_blocks(points.size() / 3, [&](std::size_t i) { return vertex_at(points, i); });
+  // Running out of vertices part of the way round would leave the rest far outside.
+  for (inflation = tolerance; !cover(all); inflation = 1.3 * inflation + 1e-9) vertices.clear();
+  blocks = in_blocks(vertices.size(), [&](std::size_t i) { return vertices[i]; });
+  double extent = 0;
+  for (const auto& [x, y, z] : vertices) extent = std::max(extent, norm({x, y, z}));
+  inflation += 2e-6 * (extent + inflation);
+}
+
+bool CoarseHull::cover(std::span<const PointBlock> points) {
+  constexpr std::size_t most_vertices = 128;
   Box box;
   const auto add_extreme = [&](const Vector3& direction) {
-    const Vector3 point = support_point(all, direction);
+    const Vector3 point = support_point(points, direction);
     const std::array vertex{static_cast<float>(point[0]), static_cast<float>(point[1]),
                             static_cast<float>(point[2])};
-    if (vertices.size() == most_vertices || std::ranges::count(vertices, vertex) > 0) return false;
+    if (std::ranges::count(vertices, vertex) > 0) return false;
     vertices.push_back(vertex);
     box.add(point);
     return true;
@@ -81,18 +90,18 @@ CoarseHull::CoarseHull(std::span<const double> points, double tolerance) : infla
   for (unsigned i = 0; i < 8; ++i) add_extreme(Box{{-1, -1, -1}, {1, 1, 1}}.corner(i));
 
   // The hull only grows, so a block that it holds once stays held.
-  for (const PointBlock& block : all) {
+  for (const PointBlock& block : points) {
     for (;;) {
       const Vector3 step = VERNIER_DISPATCH(longest_step_out)(vertices, box.centre(), block,
                                                               static_cast<float>(inflation));
       if (norm(step) <= inflation) break;
+      if (vertices.size() == most_vertices) return false;
       if (add_extreme(step)) continue;
       inflation = norm(step);
       break;
     }
   }
-  blocks = in_blocks(vertices.size(), [&](std::size_t i) { return vertices[i]; });
-  inflation += 2e-6 * (norm(box.centre()) + norm(box.half()) + inflation);
+  return true;
 }
 
 }  // namespace vernier::collision

@@ -22,6 +22,10 @@ struct CoarseHull {
   std::vector<PointBlock> blocks;
   /// No point is farther than this from their convex hull, in metres. It covers rounding too.
   double inflation = 0;
+
+ private:
+  /// Adds vertices until every point is within the inflation. False if that takes too many.
+  bool cover(std::span<const PointBlock> points);
 };
 
 }  // namespace vernier::collision

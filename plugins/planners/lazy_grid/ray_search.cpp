@@ -75,6 +75,8 @@ class RaySearch {
   void draw_goals() {
     if (path_ || !has_more_goals()) return;
     problem_.keep_time();
+    // A goal is tried only once.
+    uses_screen_ = false;
     const Path goals = problem_.goals->draw(goal_count_, problem_.context);
     goal_count_ += goals.size();
     for (std::size_t i = 0; i < goals.size() && !path_; ++i) add_goal(goals[i]);
