@@ -56,6 +56,10 @@ py::dict Answer::fields() const {
                   "joints"_a = joints,
                   "path"_a = to_rows(path.values, path.empty() ? dimension : path.dimension),
                   "length"_a = if_moved(result.length), "cost"_a = if_moved(result.cost),
+                  "directions"_a = result.directions.empty()
+                                       ? py::none()
+                                       : py::object(py::array_t<int>(std::ssize(result.directions),
+                                                                     result.directions.data())),
                   "goal_index"_a = result.goal_index,
                   "tool"_a = result.tool ? python::to_object(*result.tool) : py::none(),
                   "times"_a = if_timed(to_array(path.times)),

@@ -91,6 +91,7 @@ PluginLibrary::Entry::Entry(py::handle plugin_class)
   raw_.flags = (is_set("needs_grid") ? VERNIER_NEEDS_GRID : 0) |
                (is_set("optimal") ? VERNIER_CLAIMS_OPTIMAL : 0) |
                (is_set("follows_scene") ? VERNIER_CLAIMS_FOLLOWS_SCENE : 0) |
+               (is_set("takes_vehicles") ? VERNIER_CLAIMS_VEHICLES : 0) |
                (is_set("repeatable") ? 0 : VERNIER_CLAIMS_UNREPEATABLE);
   raw_.kind = kind_.c_str();
   raw_.name = about_.name.c_str();

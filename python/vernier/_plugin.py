@@ -77,6 +77,8 @@ class Plugin(ABC):
     """Claims that one seed gives one path. `vernier verify` tests it."""
     follows_scene: ClassVar[bool] = False
     """True if it keeps nothing of a 3-D scene. Otherwise each change makes it anew."""
+    takes_vehicles: ClassVar[bool] = False
+    """True if its paths suit a robot with a footprint, whose states are x, y and yaw."""
     _kind: ClassVar[str]
     _host: _core.PluginHost
 

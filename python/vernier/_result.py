@@ -7,6 +7,9 @@ import tempfile
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, TypedDict
 
+import numpy as np
+from numpy.typing import NDArray
+
 from . import _core
 from ._config import FilePath
 from ._errors import Error
@@ -43,6 +46,7 @@ class Result:
     path: Array
     length: float | None
     cost: float | None
+    directions: NDArray[np.intc] | None
     goal_index: int | None
     tool: LinkPose | None
     times: Array | None
@@ -72,8 +76,8 @@ class Result:
     def save(self, path: FilePath, pipeline: "_Base | None" = None) -> None:
         """Writes .json, .jsonl, .csv, .geojson, .yaml, .svg, .png or .html.
 
-        The last four show the map as it is now. A result that was pickled needs a `pipeline` for
-        them.
+        GeoJSON and the pictures show the map as it is now. A result that was pickled needs a
+        `pipeline` for them.
         """
         native = self._native if pipeline is None else pipeline._native
         if native is None:

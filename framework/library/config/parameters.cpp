@@ -74,6 +74,8 @@ std::string describe_item(const vernier_parameter& parameter, bool plural) {
       return noun("a", parameter.choices);
     case VERNIER_TYPE_TABLE:
       return noun("a", "table");
+    case VERNIER_TYPE_POINTS:
+      return noun("a", "list") + " of [x, y]";
     default:
       break;
   }
@@ -135,6 +137,51 @@ struct ValueChecker {
                             suggest(node.text, choices)));
   }
 
+  /// The list that a string holds. As in Nav2, a number may be written as .5 or 1.
+  ConfigNode unquoted(const ConfigNode& node) const {
+    ConfigNode list{ConfigNode::Type::list, node.key, node.where};
+    std::string_view rest = trimmed(node.text);
+    const auto take = [&](char mark) {
+      if (!rest.starts_with(mark)) return false;
+      rest = trimmed(rest.substr(1));
+      return true;
+    };
+    if (!take('[')) refuse(node, node.spelling());
+    for (; take('['); take(',')) {
+      const std::size_t end = rest.find(']');
+      if (end == rest.npos) refuse(node, node.spelling());
+      ConfigNode& point =
+          list.items.emplace_back(ConfigNode{ConfigNode::Type::list, "", node.where});
+      for (const std::string& word : split(rest.substr(0, end), ',')) {
+        const std::optional<double> number = parse_number(trimmed(word));
+        if (!number) refuse(node, node.spelling());
+        point.items.push_back(
+            {.type = ConfigNode::Type::real, .where = node.where, .number = *number});
+      }
+      rest = trimmed(rest.substr(end + 1));
+    }
+    if (!take(']') || !rest.empty()) refuse(node, node.spelling());
+    return list;
+  }
+
+  std::shared_ptr<CheckedValue> points(const ConfigNode& node) const {
+    if (node.type != ConfigNode::Type::list) refuse(node, node.spelling());
+    auto list = std::make_shared<CheckedValue>(VERNIER_TYPE_LIST, node);
+    for (const ConfigNode& point : node.items) {
+      const auto is_coordinate = [&](const ConfigNode& each) {
+        return is_allowed_number(each, parameter);
+      };
+      if (point.type != ConfigNode::Type::list || point.items.size() != 2 ||
+          !std::ranges::all_of(point.items, is_coordinate))
+        refuse(point, fmt::format("one whose item {} is no pair of numbers", list->count + 1));
+      auto pair = std::make_shared<CheckedValue>(VERNIER_TYPE_LIST, point);
+      for (const ConfigNode& each : point.items)
+        pair->add(std::make_shared<CheckedValue>(VERNIER_TYPE_REAL, each));
+      list->add(std::move(pair));
+    }
+    return list;
+  }
+
   std::shared_ptr<CheckedValue> item(const ConfigNode& node) const {
     const auto require = [&](bool holds) {
       if (!holds) refuse(node, node.spelling());
@@ -162,6 +209,8 @@ struct ValueChecker {
       case VERNIER_TYPE_SLOT:
         require(node.is_table() || node.type == ConfigNode::Type::text);
         return check_slot(node, parameter.choices, standard);
+      case VERNIER_TYPE_POINTS:
+        return points(node.type == ConfigNode::Type::text ? unquoted(node) : node);
       default:
         require(node.is_table());
     }

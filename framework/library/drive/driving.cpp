@@ -36,6 +36,9 @@ class Driving final : public LocalRunner {
   }
 
   void load(CallContext& call) {
+    if (world().chassis() != nullptr)
+      config_.root().entry("robot").refuse(
+          "a drive is for a round robot; `plan` takes one with a footprint");
     sensor_.emplace(*sensor_choice_, world().dependencies(), call);
     const Dependencies blind{&loader_.files(), Object(), world().dependencies().robot};
     if (planner_config_.planner->plugin->offers(VERNIER_NAVIGATOR_ID)) {

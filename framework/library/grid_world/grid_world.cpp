@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include <numbers>
 #include <vernier/segment.hpp>
 
 #include "grid_world/cells.hpp"
@@ -70,9 +71,18 @@ Cell corner_of(const Frame& window, const Frame& map) {
   return corner;
 }
 
+void check_yaw(double yaw, Context context) {
+  if (std::abs(yaw) > 1e5)
+    throw Error(Status::invalid_query, "the goal has a yaw that is absurdly large");
+  if (std::abs(yaw) > 7 && yaw == std::round(yaw))
+    context.warn(
+        fmt::format("the goal's yaw of {} looks like degrees, and is taken as radians", yaw));
+}
+
 std::unique_ptr<World> make_grid_world(const WorldParts& parts, CallContext& call) {
   const Object robot = parts.loaded.robot;
-  if (robot.find<Robot>()->space().dimension() != 2 || robot.find<Geometry>()) {
+  if (robot.find<Robot>()->space().dimension() != (robot.find<Vehicle>() ? 3 : 2) ||
+      robot.find<Geometry>()) {
     throw InputError(
         fmt::format("{}: {} does not move in the plane of a map of cells; an arm needs a 3-D scene",
                     parts.robot_choice->where, parts.robot_choice->plugin->title()));
@@ -82,7 +92,8 @@ std::unique_ptr<World> make_grid_world(const WorldParts& parts, CallContext& cal
 
 }  // namespace
 
-const WorldKind grid_world_kind{VERNIER_GRID_ID, nullptr, "disc", "grid", nullptr, make_grid_world};
+const WorldKind grid_world_kind{VERNIER_GRID_ID, nullptr, {"disc", "vehicle"},
+                                "grid",          nullptr, make_grid_world};
 
 GridWorld::GridWorld(const WorldParts& parts, CallContext& call)
     : World(parts, parts.loaded.robot.find<Robot>()->space()),
@@ -92,11 +103,13 @@ GridWorld::GridWorld(const WorldParts& parts, CallContext& call)
       may_escape_(parts.robot_choice->value()["escape"].boolean()) {
   if (!map_grid_)
     throw Error(Status::plugin_error, parts.map_title + " does not offer " VERNIER_GRID_ID);
+  if (may_escape_ && chassis() != nullptr)
+    parts.robot_choice->value()["escape"].refuse("it is for a round robot");
   load_checker(call);
   inflated_ = dependencies().checker.find<Grid>();
   set_path_costs(*this);
   if (const double unit = geography_ ? geography_->length_unit() : 1;
-      unit != 1 && space().radius > 0) {
+      unit != 1 && space().radius > 0 && chassis() == nullptr) {
     call.context().warn(fmt::format(
         "the map's lengths are in {0}, and so is the robot's radius: {1} is {2:.4g} m; for {1} m, "
         "write {3:.4g}",
@@ -202,9 +215,44 @@ void GridWorld::replace_costs(std::span<const float> costs, CallContext& call) {
   if (!boxes.empty()) update_checker(call);
 }
 
+void GridWorld::check_query(const Query& query, Context context) const {
+  resolve_on_map(query, context);
+}
+
 Task GridWorld::resolve(const Query& query, Context context) const {
-  if (!geography_) return World::resolve(query, context);
-  return World::resolve(in_map_coordinates(query, *geography_, map().frame()), context);
+  if (!geography_) return resolve_on_map(query, context);
+  return resolve_on_map(in_map_coordinates(query, *geography_, map().frame()), context);
+}
+
+Task GridWorld::resolve_on_map(const Query& query, Context context) const {
+  if (chassis() == nullptr) return World::resolve(query, context);
+  if (query.tolerance != 0)
+    throw Error(Status::invalid_query,
+                "'tolerance' is for a round robot; a vehicle may have several 'goals'");
+  // A goal with no heading is given one, so that it resolves as any other does.
+  Query whole = query;
+  std::vector<bool> lacks_heading;
+  const auto complete = [&](auto& goal) {
+    auto* const values = std::get_if<State>(&goal);
+    auto* const named = std::get_if<JointValues>(&goal);
+    // Any third name is taken for an attempt at a heading, and is refused if it is none.
+    lacks_heading.push_back(values != nullptr ? values->size() == 2
+                                              : named != nullptr && named->size() == 2 &&
+                                                    !find_value(*named, "yaw"));
+    if (values != nullptr && values->size() == 3) check_yaw(values->back(), context);
+    if (lacks_heading.back() && values != nullptr) values->push_back(0);
+    if (lacks_heading.back() && named != nullptr) named->emplace("yaw", 0);
+  };
+  if (whole.goals.empty()) complete(whole.goal);
+  std::ranges::for_each(whole.goals, complete);
+  Task task = World::resolve(whole, context);
+  for (std::size_t i = 0; i < task.goals.size(); ++i) {
+    State& state = task.goals[i].state;
+    task.goals[i].takes_any_heading = lacks_heading[i];
+    if (lacks_heading[i] && !task.start.empty())
+      state[2] = std::atan2(state[1] - task.start[1], state[0] - task.start[0]);
+  }
+  return task;
 }
 
 void GridWorld::require_valid(const State& state, End end, CallContext& call) const {
@@ -221,7 +269,7 @@ void GridWorld::require_valid(const State& state, End end, CallContext& call) co
 }
 
 std::string GridWorld::advice_on_escape(Point start) const {
-  if (map().state().sparse) return "";
+  if (map().state().sparse || chassis() != nullptr) return "";
   const Escape escape(map().view(), causes(), planning_grid().view(), start, space().radius);
   if (!escape.is_needed()) return "";
   if (escape.find_end())
@@ -275,7 +323,8 @@ std::string GridWorld::hint_for(const Endpoints& ends, CallContext& /*call*/) co
 }
 
 std::string GridWorld::caution() const {
-  const double overlap = inflated_ && space().radius > 0 ? greatest_overlap(*this) : 0;
+  const double overlap =
+      inflated_ && space().radius > 0 && chassis() == nullptr ? greatest_overlap(*this) : 0;
   if (overlap <= 1e-9 * space().radius) return "";
   return fmt::format(R"(the robot's body may overlap blocked cells by up to {}{})",
                      spell_number(overlap),
@@ -289,8 +338,23 @@ std::function<State(std::mt19937_64&)> GridWorld::sampler() const {
   if (region.empty()) throw Error(Status::invalid_query, "the robot is free nowhere");
   return [this, cells = std::move(region)](std::mt19937_64& random) {
     const Point point = map().frame().to_world(cells[random() % cells.size()]);
-    return State{point.x, point.y};
+    State state{point.x, point.y};
+    if (chassis() != nullptr) state.push_back(std::numbers::pi * (2 * random_unit(random) - 1));
+    return state;
   };
+}
+
+double GridWorld::length(const Path& path) const {
+  if (chassis() == nullptr) return World::length(path);
+  double sum = 0;
+  for (std::size_t i = 1; i < path.size(); ++i)
+    sum += std::hypot(path[i][0] - path[i - 1][0], path[i][1] - path[i - 1][1]);
+  return sum;
+}
+
+std::vector<std::string> GridWorld::joint_names() const {
+  if (chassis() == nullptr) return {};
+  return {"x", "y", "yaw"};
 }
 
 double GridWorld::cost(const Path& path, double length) const {

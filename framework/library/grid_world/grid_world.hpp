@@ -1,4 +1,4 @@
-// A robot in the plane, on a map of cells.
+// A robot in the plane, on a map of cells: a disc, or a vehicle with a heading.
 #pragma once
 
 #include <span>
@@ -37,25 +37,27 @@ class GridWorld final : public World, PathCosts {
   void change(const Query& query, CallContext& call) override;
   /// It leaves longitude and latitude unconverted, so that an end which cannot be placed fails only
   /// its own query, and not the whole config.
-  void check_query(const Query& query, Context context) const override {
-    World::resolve(query, context);
-  }
+  void check_query(const Query& query, Context context) const override;
   Task resolve(const Query& query, Context context) const override;
   void require_valid(const State& state, End end, CallContext& call) const override;
   std::optional<State> way_out(const Endpoints& ends) const override;
   std::optional<State> nearest_reachable(const Endpoints& ends, double tolerance) const override;
   std::string hint_for(const Endpoints& ends, CallContext& call) const override;
   std::string caution() const override;
+  /// How far the robot's centre travels, whatever it turns.
+  double length(const Path& path) const override;
   /// The exact integral of cell cost.
   double cost(const Path& path, double length) const override;
-  std::vector<std::string> joint_names() const override { return {}; }
+  std::vector<std::string> joint_names() const override;
   std::string summary() const override;
   View draw(const Subject& subject) const override;
   std::string to_viewer(const Subject& subject) const override;
 
  private:
-  double cost_of(const Path& path) const override { return cost(path, space().length(path)); }
+  double cost_of(const Path& path) const override { return cost(path, length(path)); }
   double least_per_length() const override { return planning_grid().state().min_cost; }
+  /// For a query whose ends are in the map's coordinates.
+  Task resolve_on_map(const Query& query, Context context) const;
   /// Draws the centres of the cells in the largest connected region.
   std::function<State(std::mt19937_64&)> sampler() const override;
   std::shared_ptr<GridEditor> editor() const;

@@ -4,6 +4,7 @@
 #include <array>
 #include <cmath>
 
+#include "grid_world/footprint_view.hpp"
 #include "io/escape.hpp"
 
 namespace vernier::host {
@@ -239,17 +240,24 @@ void add_answers(const GridWorld& world, const Subject& subject, const MapProjec
   Layer starts = marker("start", palette::start);
   Layer goals = marker("goal", palette::goal);
   for (const auto& [query, result, snapshot] : subject.answers) {
-    if (!result.path.empty()) paths.figures.push_back(project(result.path.values));
+    if (!result.path.empty()) paths.figures.emplace_back();
+    for (std::size_t i = 0; i < result.path.size(); ++i)
+      paths.figures.back().push_back(project(to_point(result.path[i])));
     if (result.status == Status::invalid_query) continue;
     const Task task = world.resolve_again(query);
     const StateView start = result.path.empty() ? task.start : result.path.front();
     if (!start.empty()) starts.dots.push_back(project(to_point(start)));
     for (const TaskGoal& goal : task.goals) goals.dots.push_back(project(to_point(goal.state)));
   }
+  if (world.chassis() != nullptr) view.layers.push_back(draw_footprints(world, subject, project));
   if (!paths.figures.empty()) {
     halo.figures = paths.figures;
     if (few) view.layers.push_back(std::move(halo));
     view.layers.push_back(std::move(paths));
+  }
+  if (world.chassis() != nullptr) {
+    if (Layer reversing = draw_reversing(subject, project); !reversing.figures.empty())
+      view.layers.push_back(std::move(reversing));
   }
   view.layers.push_back(std::move(starts));
   view.layers.push_back(std::move(goals));

@@ -4,6 +4,7 @@
 
 #include <vernier/planner.hpp>
 #include <vernier/subcontext.hpp>
+#include <vernier/vehicle.hpp>
 
 #include "io/input.hpp"
 #include "io/output_file.hpp"
@@ -129,6 +130,22 @@ bool follows_scene(const CheckedValue& choice) {
 
 namespace {
 
+/// A plugin that knows nothing of vehicles would ignore the footprint, or the steering.
+void require_fit_for_vehicle(const CheckedValue& choice, const Dependencies& dependencies) {
+  const Plugin& plugin = *choice.plugin;
+  const auto vehicle = dependencies.robot.find<Vehicle>();
+  if (!vehicle || plugin.has(VERNIER_CLAIMS_VEHICLES)) return;
+  const bool makes_paths = plugin.kind == "planner" || plugin.kind == "stage";
+  const char* const cause =
+      plugin.kind == "checker" || (makes_paths && plugin.has(VERNIER_NEEDS_GRID))
+          ? "is not for a robot with a footprint and a heading"
+      : makes_paths && !vehicle->chassis().holonomic ? "does not keep to this robot's steering"
+                                                     : nullptr;
+  if (cause == nullptr) return;
+  throw InputError(fmt::format("{}: {} {}{}", choice.where, plugin.title(), cause,
+                               plugin.kind == "planner" ? "; use hybrid_astar" : ""));
+}
+
 void require_needs(const CheckedValue& choice, const Dependencies& dependencies) {
   const Plugin& plugin = *choice.plugin;
   const char* missing = nullptr;
@@ -150,6 +167,7 @@ void require_needs(const CheckedValue& choice, const Dependencies& dependencies)
 Instance::Instance(const CheckedValue& choice, const Dependencies& dependencies, CallContext& call)
     : plugin_(choice.plugin), title_(plugin_->title()), destroy_(plugin_->raw->destroy) {
   require_needs(choice, dependencies);
+  require_fit_for_vehicle(choice, dependencies);
   note_paths(choice.value(), *dependencies.files);
   Construction construction{*this, dependencies, call};
   const vernier_setup setup{

@@ -90,7 +90,8 @@ void require_sound(const vernier_parameter* const* parameters, const std::string
            owner + " has a parameter with no name, or whose size is not set");
     const std::string title = fmt::format("the parameter '{}' of {}", parameter->name, owner);
     demand(names.insert(parameter->name).second, title + " is declared twice");
-    demand(parameter->type >= 0 && parameter->type <= VERNIER_TYPE_TABLE,
+    demand(parameter->type >= 0 && parameter->type <= VERNIER_TYPE_POINTS &&
+               parameter->type != VERNIER_TYPE_LIST,
            title + " has a type that this host does not know");
     demand(parameter->type != VERNIER_TYPE_SLOT || parameter->choices != nullptr,
            title + " is a slot with no kind");

@@ -18,10 +18,13 @@ std::string yaml_real(double value) {
   return text;
 }
 
-std::string yaml_row(const std::vector<double>& all, std::size_t row, std::size_t dimension) {
+/// One state's row of `all`, moved on by `delay` seconds at its `rates`, which may be empty.
+std::string yaml_row(const Path& path, std::size_t row, const std::vector<double>& all,
+                     const std::vector<double>& rates, double delay) {
   std::vector<std::string> numbers;
-  for (std::size_t i = row * dimension; i < std::min(all.size(), (row + 1) * dimension); ++i)
-    numbers.push_back(yaml_real(all[i]));
+  for (std::size_t i = row * path.dimension; i < std::min(all.size(), (row + 1) * path.dimension);
+       ++i)
+    numbers.push_back(yaml_real(all[i] + (i < rates.size() ? delay * rates[i] : 0)));
   return "[" + join(numbers, ", ") + "]";
 }
 
@@ -61,15 +64,23 @@ class JointTrajectoryWriter final : public Writer {
     };
     if (path.times.back() >= std::numeric_limits<std::int32_t>::max())
       throw InputError(path_ + ": this trajectory lasts longer than a ROS message can say");
+    // Given accelerations, a controller fits quintics, which overshoot where those change in steps.
+    // A trajectory with such steps begins with one.
+    const bool is_smooth = std::ranges::all_of(
+        std::span(path.accelerations).first(std::min(path.dimension, path.accelerations.size())),
+        [](double each) { return each == 0; });
     for (std::size_t i = 0; i < path.size(); ++i) {
       // Controllers refuse a time that is no later than the last.
       if (i + 1 < path.size() && nanoseconds(i) == nanoseconds(i + 1)) continue;
-      file_.write(fmt::format(
-          "- positions: {}\n  velocities: {}\n  accelerations: {}\n"
-          "  time_from_start: {{sec: {}, nanosec: {}}}\n",
-          yaml_row(path.values, i, path.dimension), yaml_row(path.velocities, i, path.dimension),
-          yaml_row(path.accelerations, i, path.dimension), nanoseconds(i) / per_second,
-          nanoseconds(i) % per_second));
+      // Between states that are close together, even the rounding of a time would show as jerk.
+      const double delay = static_cast<double>(nanoseconds(i)) / per_second - path.times[i];
+      file_.write(
+          fmt::format("- positions: {}\n  velocities: {}\n  accelerations: {}\n"
+                      "  time_from_start: {{sec: {}, nanosec: {}}}\n",
+                      yaml_row(path, i, path.values, path.velocities, delay),
+                      yaml_row(path, i, path.velocities, path.accelerations, delay),
+                      is_smooth ? yaml_row(path, i, path.accelerations, {}, 0) : "[]",
+                      nanoseconds(i) / per_second, nanoseconds(i) % per_second));
     }
   }
 

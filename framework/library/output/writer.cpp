@@ -59,11 +59,16 @@ class CsvWriter final : public Writer {
     const std::string head = fmt::format("{},{},", count_, to_string(result.status));
     const Path& path = result.path;
     const std::string tail = csv_text(result.message) + (has_ids_ ? "," + id_cell(result.id) : "");
-    if (path.empty()) file_.write(head + std::string(dimension_ + 4, ',') + tail + "\n");
+    if (path.empty())
+      file_.write(head + std::string(dimension_ + (has_directions_ ? 5 : 4), ',') + tail + "\n");
     for (std::size_t i = 0; i < path.size(); ++i) {
-      file_.write(fmt::format("{}{},{},{},{},{},{}\n", head, fmt::join(path[i], ","),
-                              path.times.empty() ? "" : fmt::to_string(path.times[i]),
-                              result.length, result.cost, result.time_s, tail));
+      file_.write(fmt::format(
+          "{}{},{}{},{},{},{},{}\n", head, fmt::join(path[i], ","),
+          has_directions_
+              ? fmt::format("{},", i < result.directions.size() ? result.directions[i] : 0)
+              : "",
+          path.times.empty() ? "" : fmt::to_string(path.times[i]), result.length, result.cost,
+          result.time_s, tail));
     }
   }
   void finish(Runner& runner) override {
@@ -74,12 +79,14 @@ class CsvWriter final : public Writer {
  private:
   void write_header(const Result& result) {
     std::vector<std::string> joints = result.joints;
+    has_directions_ = joints == std::vector<std::string>{"x", "y", "yaw"} &&
+                      (result.path.empty() || !result.directions.empty());
     for (std::string& joint : joints) joint = csv_text(joint);
     if (joints.empty()) joints = {"x", "y"};
     dimension_ = joints.size();
     has_ids_ = result.id != QueryId();
-    file_.write("query,status," + join(joints, ",") + ",t,length,cost,time_s,message" +
-                (has_ids_ ? ",id\n" : "\n"));
+    file_.write("query,status," + join(joints, ",") + (has_directions_ ? ",direction" : "") +
+                ",t,length,cost,time_s,message" + (has_ids_ ? ",id\n" : "\n"));
   }
   static std::string id_cell(const QueryId& id) {
     const auto* text = std::get_if<std::string>(&id);
@@ -88,6 +95,7 @@ class CsvWriter final : public Writer {
 
   OutputFile file_;
   std::size_t dimension_ = 0;
+  bool has_directions_ = false;
   bool has_ids_ = false;
   std::size_t count_ = 0;
 };
@@ -102,7 +110,8 @@ class PictureWriter final : public Writer {
     constexpr std::size_t most_shown = 200;
     if (shown_.size() == most_shown) shown_.pop_front();
     Answer& answer = shown_.emplace_back(Answer{query, result});
-    // Results name their joints only in a 3-D scene. Asking for a worker's world would load it.
+    // A disc's results name no joints, and need no snapshot. Asking for a worker's world would load
+    // it.
     if (!result.joints.empty()) answer.snapshot = runner.world().snapshot(answer);
     answer.query.scene_changes.clear();
     ++count_;

@@ -9,5 +9,7 @@ inline constexpr std::array longitude_names{"lon", "longitude", "lng", "long"};
 inline constexpr std::array latitude_names{"lat", "latitude"};
 inline constexpr std::array x_names{"x", "easting", "east"};
 inline constexpr std::array y_names{"y", "northing", "north"};
+/// For the heading of a vehicle.
+inline constexpr std::array yaw_names{"yaw", "theta", "heading", "angle"};
 
 }  // namespace vernier::host

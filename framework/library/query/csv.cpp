@@ -47,6 +47,14 @@ std::optional<std::string> beside_word(std::string_view title, std::string_view 
   return std::string(rest.substr(0, rest.find_last_not_of(gaps) + 1));
 }
 
+bool is_yaw(const std::string& name) { return std::ranges::count(yaw_names, lower_case(name)) > 0; }
+
+bool is_in_degrees(std::string_view title) {
+  const std::string unit =
+      lower_case(title.substr(std::min(title.find_first_of("(["), title.size())));
+  return unit.find("deg") != std::string::npos || unit.find("\u00b0") != std::string::npos;
+}
+
 /// "start_x", "Goal Y (m)", "sx", "start_elbow".
 std::optional<Title> read_title(std::string_view title) {
   const std::string plain = lower_case(title);
@@ -54,6 +62,8 @@ std::optional<Title> read_title(std::string_view title) {
       (plain[1] == 'x' || plain[1] == 'y')) {
     return Title{plain[0] == 's' ? 0 : 1, plain.substr(1)};
   }
+  if (plain.size() > 1 && (plain[0] == 's' || plain[0] == 'g') && is_yaw(plain.substr(1)))
+    return Title{plain[0] == 's' ? 0 : 1, plain.substr(1)};
   if (const auto joint = beside_word(title, "start")) return Title{0, *joint};
   if (const auto joint = beside_word(title, "goal")) return Title{1, *joint};
   return std::nullopt;
@@ -118,7 +128,8 @@ std::optional<CsvLayout> read_header(const CsvRow& row, const std::string& where
     if (lower_case(trimmed(row.cells[i])) == "id") layout.id = i;
     if (!title) continue;
     std::vector<Column>& columns = layout.ends[title->first];
-    columns.push_back({i, title->second});
+    columns.push_back(
+        {i, title->second + (is_yaw(title->second) && is_in_degrees(row.cells[i]) ? "_deg" : "")});
     layout.by_position = layout.by_position && column_number(columns.back());
   }
   const auto is_incomplete = [&] { return layout.ends[0].empty() || layout.ends[1].empty(); };
@@ -186,6 +197,8 @@ Endpoint read_end(const CsvRow& row, const CsvLayout& layout, std::size_t end, c
   std::map<std::string, double> by_name;
   for (const Column& column : layout.ends[end]) {
     if (column.index >= row.cells.size() || row.cells[column.index].empty()) {
+      // A vehicle's goal needs no heading.
+      if (end == 1 && is_yaw(replace_all(column.joint, "_deg", ""))) continue;
       throw InputError(fmt::format("{}: column {} is empty", where, column.index + 1));
     }
     const std::string& cell = row.cells[column.index];

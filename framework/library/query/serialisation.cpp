@@ -318,7 +318,7 @@ Query query_from_json(std::string_view text, const Limits& limits) {
 
 std::string to_json(const Result& result) {
   const auto& [status, message, planner, joints, path, length, cost, time_s, setup_s, stats, stages,
-               id, goal_index, tool] = result;
+               id, goal_index, tool, directions] = result;
   const auto& [dimension, values, times, velocities, accelerations] = path;
   JsonObject json;
   json.add("status", json_string(to_string(status)));
@@ -330,6 +330,8 @@ std::string to_json(const Result& result) {
     json.add("path", json_rows(values, dimension));
     json.add("length", json_number(length)).add("cost", json_number(cost));
   }
+  if (!directions.empty())
+    json.add("directions", json_array(directions, [](int each) { return std::to_string(each); }));
   if (goal_index) json.add("goal_index", std::to_string(*goal_index));
   if (tool) json.add("tool", json_link_pose(*tool));
   if (!times.empty()) {
@@ -346,7 +348,7 @@ Result result_from_json(std::string_view text) {
   const ConfigNode json = parse_json(text, "", Limits::none(), JsonNull::not_a_number);
   Result result;
   auto& [status, message, planner, joints, path, length, cost, time_s, setup_s, stats, stages, id,
-         goal_index, tool] = result;
+         goal_index, tool, directions] = result;
   const auto* name = std::ranges::find(status_names, member(json, "status").text);
   if (name == status_names.end()) throw InputError("a result has no known status");
   status = static_cast<Status>(name - status_names.begin());
@@ -361,6 +363,8 @@ Result result_from_json(std::string_view text) {
   if (const ConfigNode* index = json.find("goal_index"))
     goal_index = static_cast<std::size_t>(index->number);
   if (const ConfigNode* pose = json.find("tool")) tool = link_pose_from(*pose);
+  for (const double each : numbers_in(member(json, "directions")))
+    directions.push_back(static_cast<int>(each));
   length = member(json, "length").number;
   cost = member(json, "cost").number;
   time_s = member(json, "time_s").number;

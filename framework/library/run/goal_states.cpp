@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <map>
+#include <numbers>
 
 #include "scene_world/scene_world.hpp"
 #include "tool/constrained_checker.hpp"
@@ -24,6 +25,10 @@ GoalStates::GoalStates(const Task& task, const World& world, const Checker& chec
                        CallContext& call)
     : world_(world), checker_(checker), start_(task.start), faults_(task.goals.size()) {
   for (std::size_t i = 0; i < task.goals.size(); ++i) {
+    if (task.goals[i].takes_any_heading) {
+      add_headings(i, task.goals[i].state, call);
+      continue;
+    }
     if (task.goals[i].poses.empty()) {
       add_state(i, task.goals[i].state, call);
       continue;
@@ -53,6 +58,22 @@ void GoalStates::add_state(std::size_t goal_index, const State& state, CallConte
     return;
   }
   listed_.push_back({state, goal_index, world_.space().distance(start_, state)});
+}
+
+void GoalStates::add_headings(std::size_t goal_index, const State& first, CallContext& call) {
+  constexpr int count = 72;
+  std::vector<double> yaws{first[2], start_[2]};
+  for (int i = 0; i < count; ++i) yaws.push_back(2 * std::numbers::pi * i / count);
+  const std::size_t before = listed_.size();
+  for (const double yaw : yaws) {
+    const State state = world_.space().unwrap(State{first[0], first[1], yaw}, start_);
+    if (call.invoke(world_.checker_title(),
+                    [&] { return checker_.is_free(state, call.context()); }))
+      add_state(goal_index, state, call);
+  }
+  if (listed_.size() > before) return;
+  add_state(goal_index, first, call);
+  faults_[goal_index] = "no heading is free at the goal. For one, " + faults_[goal_index];
 }
 
 void GoalStates::find_first(Context context) {

@@ -41,6 +41,8 @@ class GoalStates final : public GoalSet {
   };
 
   void add_state(std::size_t goal_index, const State& state, CallContext& call);
+  /// Adds the states at one place whose headings, five degrees apart, are free.
+  void add_headings(std::size_t goal_index, const State& first, CallContext& call);
   void find_first(Context context);
   /// Contacts can be excused only before a planner is using the checker.
   void guess(bool may_excuse, Context context);

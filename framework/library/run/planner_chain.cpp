@@ -130,7 +130,7 @@ Path PlannerChain::finish(Path first, const StageResult& made_by, const Endpoint
   const auto accept = [&](Path path, const std::string& name, double seconds) {
     if (const auto fault = check_form(path, ends, world_.space(), !whole))
       reject(paths.size(), *fault);
-    if (!stages_.empty()) steps_.push_back({name, seconds, world_.space().length(path)});
+    if (!stages_.empty()) steps_.push_back({name, seconds, world_.length(path)});
     paths.push_back(std::move(path));
   };
 

@@ -15,13 +15,28 @@ namespace {
 
 /// The query has already failed, and a failure here must not hide how.
 std::string hint_or_nothing(const World& world, const Task& task, CallContext& call) {
-  if (!task.is_plain()) return "";
+  if (!task.is_plain() && !(task.goals.size() == 1 && task.goals[0].takes_any_heading)) return "";
   call.lift_time_limit();
   try {
     return world.hint_for({task.start, task.goals.front().state}, call);
   } catch (const Error&) {
     return "";
   }
+}
+
+std::vector<int> directions_along(const Path& path) {
+  std::vector<int> directions(path.size());
+  std::size_t first_open = 0;
+  for (std::size_t i = 1; i < path.size(); ++i) {
+    const int direction = Chassis::direction(path[i - 1], path[i]);
+    // A motion that is too short to tell, as a trajectory has next to a stop, goes with the next.
+    const auto is_near = [](double a, double b) { return std::abs(a - b) < 1e-7; };
+    if (direction == 0 && std::ranges::equal(path[i - 1], path[i], is_near)) continue;
+    for (; first_open < i; ++first_open) directions[first_open] = direction;
+  }
+  for (std::size_t i = std::max<std::size_t>(first_open, 1); i < path.size(); ++i)
+    directions[i] = directions[i - 1];
+  return directions;
 }
 
 GridWorld& with_costs(World& world) {
@@ -183,9 +198,12 @@ std::string LocalRunner::standard_message(Status status) const {
 
 void LocalRunner::measure(Result& result) {
   if (result.path.empty()) return;
-  result.length = world().space().length(result.path);
+  result.length = world().length(result.path);
   result.cost = world().cost(result.path, result.length);
-  if (!std::isinf(result.cost)) return;
+  if (!std::isinf(result.cost)) {
+    if (world().chassis() != nullptr) result.directions = directions_along(result.path);
+    return;
+  }
   result.status = Status::invalid_path;
   result.message =
       "the path crosses a blocked cell, though " + world().checker_title() + " passed it";

@@ -37,12 +37,14 @@ std::string default_robot(const ConfigNode& table, Registry& registry) {
   std::string best;
   std::size_t most = 0;
   for (const WorldKind* kind : world_kinds) {
-    const auto plugin = registry.find("robot", kind->default_robot);
-    const std::size_t count = plugin ? keys_that_fit(table, *plugin) : 0;
-    // Where nothing else fits, the message should say that a plugin is missing.
-    if (best.empty() || (count >= most && (count > 0 || !plugin))) best = kind->default_robot;
-    most = std::max(most, count);
-    if (count == table.items.size()) break;
+    for (const char* name : kind->default_robots) {
+      const auto plugin = registry.find("robot", name);
+      const std::size_t count = plugin ? keys_that_fit(table, *plugin) : 0;
+      // Where nothing else fits, the message should say that a plugin is missing.
+      if (best.empty() || (count >= most && (count > 0 || !plugin))) best = name;
+      most = std::max(most, count);
+      if (count == table.items.size()) return best;
+    }
   }
   return best;
 }

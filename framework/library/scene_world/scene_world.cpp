@@ -33,7 +33,7 @@ std::unique_ptr<World> make_scene_world(const WorldParts& parts, CallContext& ca
 
 }  // namespace
 
-const WorldKind scene_world_kind{VERNIER_GEOMETRY_ID, "scene",         "urdf", "fcl",
+const WorldKind scene_world_kind{VERNIER_GEOMETRY_ID, "scene",         {"urdf"}, "fcl",
                                  "numerical",         make_scene_world};
 
 SceneWorld::SceneWorld(const WorldParts& parts, std::shared_ptr<Workcell> workcell, Layout layout,

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <map>
 #include <numbers>
+#include <vernier/detail/hermite.hpp>
 
 #include "io/words.hpp"
 
@@ -115,28 +116,18 @@ Arm::MotionBounds Arm::bounds(std::size_t link, const Vector3& point, StateView 
 
 double Arm::peak_speed(std::size_t link, const Path& trajectory) const {
   constexpr int samples = 8;
-  constexpr double instant = 1e-6;
-  const std::size_t dimension = trajectory.dimension;
   double peak = 0;
-  State state(dimension);
   for (std::size_t i = 0; i + 1 < trajectory.size(); ++i) {
-    const auto position_after = [&](double t) {
-      for (std::size_t j = 0, k = i * dimension; j < dimension; ++j, ++k) {
-        state[j] = trajectory.values[k] +
-                   (trajectory.velocities[k] + trajectory.accelerations[k] * t / 2) * t;
-      }
-      return pose(link, state).translation;
-    };
     const double duration = trajectory.times[i + 1] - trajectory.times[i];
-    for (int k = 0; k <= samples; ++k) {
+    const double instant = std::min(1e-6, duration);
+    const auto position_after = [&](double t) {
+      return pose(link, detail::state_after(trajectory, i, t)).translation;
+    };
+    for (int k = 0; k <= samples && duration > 0; ++k) {
       const double t = duration * k / samples;
       peak = std::max(
           peak, norm(position_after(t + instant) - position_after(t - instant)) / (2 * instant));
     }
-    // The velocities are only the stage's word, so the states are measured too.
-    const Vector3 step =
-        pose(link, trajectory[i + 1]).translation - pose(link, trajectory[i]).translation;
-    if (duration > 0) peak = std::max(peak, norm(step) / duration);
   }
   return peak;
 }

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <numbers>
 
 #include "io/words.hpp"
 #include "query/coordinate_names.hpp"
@@ -26,9 +27,16 @@ std::optional<double> find_any(const JointValues& values, std::span<const char* 
   return std::nullopt;
 }
 
-/// The joints x and y also go by the names that GIS programs use.
+/// The joints x and y also go by the names that GIS programs use, and yaw by some others.
 std::optional<double> value_of_joint(const JointValues& values, const std::string& joint) {
   if (const auto value = find_value(values, joint)) return value;
+  if (joint == "yaw") {
+    for (const std::string name : yaw_names) {
+      if (const auto degrees = find_value(values, name + "_deg"))
+        return *degrees * std::numbers::pi / 180;
+    }
+    return find_any(values, yaw_names);
+  }
   const bool is_x = lower_case(joint) == "x";
   if (!is_x && lower_case(joint) != "y") return std::nullopt;
   if (const auto length = find_any(values, is_x ? x_names : y_names)) return length;
@@ -40,6 +48,9 @@ struct EndResolver {
   const Space& space;
   bool is_request = false;
 
+  /// Only a robot in the plane has a radius.
+  bool is_arm() const { return space.dimension() > 2 && space.radius == 0; }
+
   [[noreturn]] void refuse(const std::string& cause) const {
     throw Error(Status::invalid_query, fmt::format("the {} {}", name_of(end), cause));
   }
@@ -49,7 +60,7 @@ struct EndResolver {
       refuse(fmt::format(
           "has {} values, but the robot takes {}: {}{}", values.size(), space.dimension(),
           join(names_of(space.joints)),
-          end == End::goal && space.dimension() > 2 && (values.size() == 3 || values.size() == 7)
+          end == End::goal && is_arm() && (values.size() == 3 || values.size() == 7)
               ? "; a pose is written { position = [x, y, z], quaternion = [x, y, z, w] }"
               : ""));
     }
@@ -68,7 +79,7 @@ struct EndResolver {
       refuse(fmt::format("must be a list: write [{}]", name));
     refuse(fmt::format(
         "'{}' is not one of the robot's named states{}{}", name, suggest(name, names_of(named)),
-        space.dimension() > 2
+        is_arm()
             ? "; a state of an SRDF must set every joint that is planned for, so see robot.group"
             : ""));
   }

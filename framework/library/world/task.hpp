@@ -13,6 +13,8 @@ struct TaskGoal {
   State state{};
   /// Each for another link.
   std::vector<PoseRegion> poses{};
+  /// For a vehicle: whether the state gives only the place, with a yaw that is worth trying first.
+  bool takes_any_heading = false;
 };
 
 struct SpeedLimit {
@@ -35,7 +37,8 @@ struct Task {
 
   /// Whether it asks only for a path between two states.
   bool is_plain() const {
-    return goals.size() == 1 && goals.front().poses.empty() && !is_linear && kept.empty();
+    return goals.size() == 1 && goals.front().poses.empty() && !goals.front().takes_any_heading &&
+           !is_linear && kept.empty();
   }
 };
 

@@ -32,6 +32,7 @@ World::World(WorldParts parts, Space space)
       robot_(parts_.loaded.robot),
       map_(parts_.loaded.map),
       space_(std::move(space)),
+      vehicle_(parts_.loaded.robot.find<Vehicle>()),
       dependencies_{parts_.loaded.files, map_.object(), robot_.object()} {
   robot_.offer<Robot>(*this);
 }

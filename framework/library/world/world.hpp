@@ -10,6 +10,7 @@
 #include <random>
 #include <vernier/cost_grid.hpp>
 #include <vernier/host/query.hpp>
+#include <vernier/vehicle.hpp>
 
 #include "loader/facade.hpp"
 #include "loader/instance.hpp"
@@ -44,6 +45,8 @@ class World : public Robot {
 
   /// The robot's, within the limits of the stages too.
   const Space& space() const override { return space_; }
+  /// Null unless the robot is a vehicle.
+  const Chassis* chassis() const { return vehicle_ ? &vehicle_->chassis() : nullptr; }
   const Checker& checker() const { return *checker_; }
   const std::string& checker_title() const { return checker_instance_->title(); }
   /// For making the plugins that come after the checker.
@@ -94,6 +97,8 @@ class World : public Robot {
   /// Seeded pairs of free states. Throws `invalid_query`, with the cause, when nothing is free.
   std::vector<Query> random_queries(std::size_t count, std::uint64_t seed) const;
 
+  /// What results give as a path's length. By default it is that in the robot's metric.
+  virtual double length(const Path& path) const { return space_.length(path); }
   /// Of a path that the checker has passed. Infinite if it is blocked after all.
   virtual double cost(const Path& path, double length) const = 0;
   /// Where the robot's tool is, if it has one.
@@ -136,6 +141,7 @@ class World : public Robot {
   void narrow_limits(CallContext& call);
 
   Space space_;
+  std::shared_ptr<const Vehicle> vehicle_;
   /// For each joint whose range a stage has narrowed, that stage's title.
   std::map<std::string, std::string> narrowed_by_;
   Dependencies dependencies_;
@@ -152,9 +158,10 @@ inline double random_unit(std::mt19937_64& random) {
 struct WorldKind {
   /// The interface that its maps offer.
   const char* map_interface;
-  /// The plugins for a config that names none. `default_map` is null if the map needs a file.
+  /// The plugins for a config that names none. `default_map` is null if the map needs a file. The
+  /// robot is the one whose keys fit best.
   const char* default_map;
-  const char* default_robot;
+  std::vector<const char*> default_robots;
   const char* default_checker;
   /// Null where robots have no links.
   const char* default_ik;

@@ -30,6 +30,10 @@ Declarations unmet(const Plugin& plugin, const ConfigNode& table, std::int32_t t
   return all;
 }
 
+/// In cells.
+constexpr const char* small_outline =
+    "[[0.25, 0.15], [-0.15, 0.15], [-0.15, -0.15], [0.25, -0.15]]";
+
 ConfigNode text_setting(const std::string& text) {
   return {.type = ConfigNode::Type::text, .where = "verify", .text = text};
 }
@@ -58,6 +62,8 @@ Trial::Trial(std::shared_ptr<const Plugin> plugin, const ConfigNode& user_config
     if (kind == "planner") assign(table_, slot->name, text_setting("grid_search"));
     if (kind == "searcher") assign(table_, slot->name, text_setting("astar"));
   }
+  for (const vernier_parameter* points : unmet(*plugin_, table_, VERNIER_TYPE_POINTS))
+    assign(table_, points->name, text_setting(small_outline));
   plugin_path_ = {text_setting(plugin_->file)};
   if (const ConfigNode* more = user_config.find("plugin_path")) {
     for (const ConfigNode& folder_setting : more->as_list()) {
@@ -72,6 +78,12 @@ Trial::Trial(std::shared_ptr<const Plugin> plugin, const ConfigNode& user_config
 bool Trial::is_for_arms() const {
   return plugin_->kind == "ik" || plugin_->has(VERNIER_NEEDS_SCENE) ||
          plugin_->offers(VERNIER_GEOMETRY_ID);
+}
+
+bool Trial::is_for_vehicles() const {
+  const bool makes_paths = plugin_->kind == "planner" || plugin_->kind == "stage";
+  return makes_paths && plugin_->has(VERNIER_CLAIMS_VEHICLES) &&
+         (plugin_->has(VERNIER_NEEDS_GRID) || robot_table_.find("footprint") != nullptr);
 }
 
 Drawing Trial::random_map() {
@@ -119,6 +131,12 @@ ConfigNode Trial::config(const Drawing& map) {
          {.type = ConfigNode::Type::list, .where = "verify", .items = plugin_path_});
   const std::string& kind = plugin_->kind;
   if (kind == "map" || kind == "robot") root.erase(kind);
+  if (is_for_vehicles()) {
+    assign(root, "planner.plugin", text_setting("hybrid_astar"));
+    assign(
+        root, "robot",
+        parse(std::string("turning_radius = 0.3\nreverse = true\nfootprint = ") + small_outline));
+  }
   if (kind == "ik" && !robot_table_.items.empty()) {
     root.erase("map");
     root.erase("robot");
@@ -170,7 +188,15 @@ void Trial::reload() {
   if (!plugin_) fail("it is gone after its library is loaded again");
 }
 
-Result Trial::run(LocalRunner& runner, const Query& query) {
+Result Trial::run(LocalRunner& runner, Query query) {
+  const auto add_yaw = [&](auto& end) {
+    State* const state = std::get_if<State>(&end);
+    if (runner.world().chassis() != nullptr && state != nullptr && state->size() == 2)
+      state->push_back(0);
+  };
+  add_yaw(query.start);
+  add_yaw(query.goal);
+  std::ranges::for_each(query.goals, add_yaw);
   Result result = runner.run(query, {});
   beat();
   if (result.status == Status::plugin_error) {

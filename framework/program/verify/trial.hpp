@@ -36,6 +36,8 @@ class Trial {
   const Plugin& plugin() const { return *plugin_; }
   /// Whether it must be tried on an arm in a scene, not a point on a grid.
   bool is_for_arms() const;
+  /// If so, its trials are of a small car, and an end that has only x and y gets a yaw of 0.
+  bool is_for_vehicles() const;
 
   std::mt19937_64& random() { return random_; }
   int below(int bound) { return static_cast<int>(random_() % static_cast<std::uint64_t>(bound)); }
@@ -50,7 +52,7 @@ class Trial {
                                       const std::atomic<bool>* interrupt = nullptr);
   std::unique_ptr<StandaloneWorld> world(const ConfigNode& config);
   /// Runs a query, and fails on a plugin's error or a wrong path.
-  Result run(LocalRunner& runner, const Query& query);
+  Result run(LocalRunner& runner, Query query);
   /// Unloads the library and loads it again. No instance may be alive.
   void reload();
   /// Tells the parent that the plugin has returned.

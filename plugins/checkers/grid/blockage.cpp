@@ -137,4 +137,18 @@ std::string describe_blockage(const InflatedGrid& grid, Point point, Context con
   return context.stopped() ? cause : cause + "; no cell of the map is free for this robot";
 }
 
+std::string describe_blockage(const InflatedGrid& grid, const Footprint& footprint, StateView state,
+                              Context context) {
+  const Frame& frame = grid.frame();
+  const GridPoint at = frame.to_grid(to_point(state));
+  if (!(std::abs(state[2]) < Footprint::largest_yaw)) return "has a yaw that is absurdly large";
+  const bool is_on_floor = frame.contains(at) && free_cell_at(GridWindow(grid.map()), at);
+  const std::optional<Cell> cell = is_on_floor ? footprint.touched_cell(state) : std::nullopt;
+  if (!cell) return cause_of(grid, at, context);
+  if (!frame.contains(*cell)) return "puts the footprint over the edge of the map";
+  return fmt::format("puts the footprint on {} at {}",
+                     spell_cause(grid.inflation(), grid.inflation().cause_at(*cell)),
+                     spell_point(frame.to_world(*cell), frame));
+}
+
 }  // namespace vernier::grid_checker

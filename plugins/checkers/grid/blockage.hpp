@@ -3,11 +3,15 @@
 
 #include <string>
 
+#include "checkers/grid/footprint.hpp"
 #include "checkers/grid/inflated_grid.hpp"
 
 namespace vernier::grid_checker {
 
 /// Words to follow "the start".
 std::string describe_blockage(const InflatedGrid& grid, Point point, Context context);
+/// The same for a vehicle's x, y and yaw.
+std::string describe_blockage(const InflatedGrid& grid, const Footprint& footprint, StateView state,
+                              Context context);
 
 }  // namespace vernier::grid_checker

@@ -139,13 +139,14 @@ void Inflation::read(Box box, float* out) const {
 }
 
 /// For each cell, the rows to the nearest obstacle of its column.
-std::vector<int> Inflation::column_gaps(Box window, const std::vector<float>& costs) const {
+std::vector<int> Inflation::column_gaps(Box window, const std::vector<float>& costs,
+                                        const InflationRule& rule) const {
   const std::size_t width = window.x1 - window.x0;
   std::vector<BlockCause> causes(costs.size());
   if (causes_) causes_->read_causes(window, causes.data());
   std::vector<int> gaps(costs.size());
   for (std::size_t i = 0; i < gaps.size(); ++i) {
-    const bool is_inflated = rule_.is_inflated(causes[i]);
+    const bool is_inflated = rule.is_inflated(causes[i]);
     gaps[i] = costs[i] == blocked && is_inflated ? 0 : no_obstacle;
   }
   const auto spread = [&](std::size_t from, std::size_t to) {
@@ -179,13 +180,17 @@ void Inflation::read_strip(Box box, float* out) const {
   const std::size_t width = window.x1 - window.x0;
   std::vector<float> costs(cells_in(window));
   map_->read(window, costs.data());
-  const std::vector<int> gaps = column_gaps(window, costs);
+  const std::vector<int> gaps = column_gaps(window, costs, rule_);
+  std::vector<int> blocking_gaps;
+  if (rule_.always_blocks_near_unknown && !rule_.inflates_unknown)
+    blocking_gaps = column_gaps(window, costs, {.inflates_unknown = true});
   std::optional<RowPricer> pricer;
   if (rule_.has_cost()) pricer.emplace(map_->frame(), rule_);
   for (int y = box.y0; y < box.y1; ++y) {
     const std::size_t row = (y - window.y0) * width;
     const std::span row_gaps(&gaps[row], width);
-    block_row(row_gaps, &costs[row]);
+    block_row(blocking_gaps.empty() ? row_gaps : std::span<const int>(&blocking_gaps[row], width),
+              &costs[row]);
     if (pricer) pricer->add_costs(row_gaps, &costs[row], box.x0 - window.x0, box.x1 - window.x0);
     out = std::copy_n(&costs[row + (box.x0 - window.x0)], box.x1 - box.x0, out);
   }

@@ -22,6 +22,8 @@ struct InflationRule {
   double inflation_radius = 0;
   double cost_scaling_factor = 0;
   double weight = 0;
+  /// For a robot that must keep off unknown cells, even if they add no cost.
+  bool always_blocks_near_unknown = false;
 
   bool has_cost() const { return inflation_radius > radius && weight > 0; }
   /// Whether a blocked cell keeps the robot at a distance, beside keeping its centre out.
@@ -55,7 +57,8 @@ class Inflation {
 
  private:
   void read_strip(Box box, float* out) const;
-  std::vector<int> column_gaps(Box window, const std::vector<float>& costs) const;
+  std::vector<int> column_gaps(Box window, const std::vector<float>& costs,
+                               const InflationRule& rule) const;
   void block_row(std::span<const int> gaps, float* costs) const;
 
   std::shared_ptr<const Grid> map_;

@@ -4,6 +4,7 @@
 #include <vernier/checker.hpp>
 #include <vernier/grid_window.hpp>
 #include <vernier/segment.hpp>
+#include <vernier/vehicle.hpp>
 
 namespace vernier::grid_checker {
 
@@ -44,6 +45,26 @@ std::optional<Contact> first_contact(const Cells& cells, States path) {
       if (!motion.is_free()) return Contact{i - 1, motion.blocked_at};
     }
     from = to;
+  }
+  return std::nullopt;
+}
+
+/// For a robot that steers, and so follows the arc that each motion is a chord of. The arc lies
+/// between its chord and its two tangents, where no cell can reach without meeting one of those.
+/// This tests the tangents.
+template <class Cells>
+std::optional<Contact> first_contact_of_tangents(const Cells& cells, States path) {
+  for (std::size_t i = 1; i < path.count; ++i) {
+    const Point from = to_point(path[i - 1]);
+    const Point to = to_point(path[i]);
+    const double turn = path[i][2] - path[i - 1][2];
+    if (turn == 0 || from == to || !(std::abs(turn) <= VERNIER_MOST_CHORD_TURN)) continue;
+    const double rise = std::tan(turn / 2) / 2;
+    const GridPoint apex = cells.frame.to_grid({(from.x + to.x) / 2 + rise * (to.y - from.y),
+                                                (from.y + to.y) / 2 - rise * (to.x - from.x)});
+    if (!segment_cost(cells, cells.frame.to_grid(from), apex).is_free() ||
+        !segment_cost(cells, cells.frame.to_grid(to), apex).is_free())
+      return Contact{i - 1, 0.5};
   }
   return std::nullopt;
 }

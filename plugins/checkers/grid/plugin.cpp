@@ -2,18 +2,24 @@
 #include <vernier/vernier.hpp>
 
 #include "checkers/grid/blockage.hpp"
+#include "checkers/grid/footprint.hpp"
 #include "checkers/grid/motion.hpp"
 
 namespace vernier::grid_checker {
 namespace {
 
 InflationRule read_rule(const Setup& setup) {
-  const InflationRule rule{setup.space().radius,
-                           setup["measure"].text() == "edges",
-                           setup["inflate_unknown"].boolean(),
-                           setup["inflation_radius"].real(),
-                           setup["cost_scaling_factor"].real(),
-                           setup["inflation_weight"].real()};
+  // For a vehicle, the inflation blocks only the cells where no heading could be free. Measured
+  // between centres, its inscribed circle does just that.
+  const auto vehicle = setup.robot().find<Vehicle>();
+  const InflationRule rule{
+      vehicle ? plane::inscribed_radius(vehicle->chassis().footprint) : setup.space().radius,
+      !vehicle && setup["measure"].text() == "edges",
+      setup["inflate_unknown"].boolean(),
+      setup["inflation_radius"].real(),
+      setup["cost_scaling_factor"].real(),
+      setup["inflation_weight"].real(),
+      vehicle != nullptr};
   if (rule.inflation_radius > 0 && rule.inflation_radius <= rule.radius) {
     setup.context().warn(setup["inflation_radius"].where() +
                          ": inflation_radius is measured from the obstacle, so it adds no cost "
@@ -26,11 +32,13 @@ class GridChecker final : public Checker, public InflatedGrid {
  public:
   static void describe(Description& about) {
     about.name = "grid";
-    about.summary = "Checks a disc robot on a map of cells, whose obstacles it inflates exactly";
+    about.summary =
+        "Checks a disc or a polygon on a map of cells, whose obstacles it inflates exactly";
     about.needs_grid = true;
+    about.takes_vehicles = true;
     about.choice("measure", "centres|edges",
                  "Between which points of two cells their distance is taken. With edges, the whole "
-                 "disc stays off the whole of each blocked cell");
+                 "disc stays off the whole of each blocked cell, as a polygon always does");
     about.boolean("inflate_unknown", true,
                   "If false, unknown cells are not entered, but push nothing away");
     about
@@ -49,22 +57,55 @@ class GridChecker final : public Checker, public InflatedGrid {
   }
 
   explicit GridChecker(const Setup& setup)
-      : InflatedGrid(setup.grid(), setup.map().find<BlockCauses>(), read_rule(setup)) {}
+      : InflatedGrid(setup.grid(), setup.map().find<BlockCauses>(), read_rule(setup)) {
+    if (const auto vehicle = setup.robot().find<Vehicle>())
+      footprint_.emplace(vehicle->chassis(), setup.grid(), setup.map().find<BlockCauses>());
+  }
 
   std::size_t first_blocked(States states, Context /*context*/) const override {
     return with_cells(*this, [&](const auto& cells) {
+      const auto is_free = [&](StateView state) {
+        return free_cell_at(cells, cells.frame.to_grid(to_point(state))) &&
+               !(footprint_ && footprint_->touched_cell(state));
+      };
       std::size_t i = 0;
-      while (i < states.count && free_cell_at(cells, cells.frame.to_grid(to_point(states[i])))) ++i;
+      while (i < states.count && is_free(states[i])) ++i;
       return i;
     });
   }
+
   std::optional<Contact> check_path(States path, Context /*context*/) const override {
-    return with_cells(*this, [&](const auto& cells) { return first_contact(cells, path); });
+    std::optional<Contact> contact =
+        with_cells(*this, [&](const auto& cells) { return first_contact(cells, path); });
+    if (!footprint_ || path.count == 0) return contact;
+    // Each further test takes only the motions before the contact, and so can only find an earlier.
+    const auto test_before = [&](const auto& test) {
+      if (contact) path.count = contact->segment + 1;
+      if (contact && contact->segment == 0) return;
+      if (const std::optional<Contact> earlier = test()) contact = earlier;
+    };
+    test_before([&] { return footprint_->first_contact(path); });
+    if (!footprint_->steers()) return contact;
+    test_before([&] {
+      return with_cells(*this,
+                        [&](const auto& cells) { return first_contact_of_tangents(cells, path); });
+    });
+    return contact;
   }
+
   std::string why_blocked(StateView state, Context context) const override {
+    if (footprint_) return describe_blockage(*this, *footprint_, state, context);
     return describe_blockage(*this, to_point(state), context);
   }
-  void update(Context /*context*/) override { follow_map(); }
+
+  void update(Context /*context*/) override {
+    follow_map();
+    if (footprint_) footprint_->follow_map();
+  }
+
+ private:
+  /// Nothing for a disc, which the inflation alone decides on.
+  std::optional<Footprint> footprint_;
 };
 
 }  // namespace

@@ -5,6 +5,7 @@
 #include <vector>
 #include <vernier/segment.hpp>
 #include <vernier/setup.hpp>
+#include <vernier/vehicle.hpp>
 
 #include "common/motions/projection.hpp"
 #include "common/motions/screening.hpp"
@@ -35,11 +36,15 @@ class Motions {
       : space_(setup.space()),
         checker_(setup.checker()),
         screen_(setup.screen()),
+        vehicle_(setup.robot().find<Vehicle>()),
         grid_(setup.find_grid()),
         constraint_(setup.constraint()) {}
 
   const Space& space() const { return space_; }
-  bool is_planar() const { return grid_ != nullptr; }
+  /// Null unless the robot is a vehicle that cannot move in every direction.
+  const Chassis* steered() const {
+    return vehicle_ && !vehicle_->chassis().holonomic ? &vehicle_->chassis() : nullptr;
+  }
   /// Whether the query prescribes the tool's track, which a stage then has no reason to reshape.
   bool is_on_line() const { return constraint_ && constraint_->is_line(); }
   bool is_constrained() const { return constraint_ != nullptr; }
@@ -56,7 +61,8 @@ class Motions {
   double cost(StateView from, StateView to) const {
     if (!grid_) return length(from, to);
     if (const GridState state = grid_->state(); state.uniform())
-      return state.min_cost * length(from, to);
+      return state.min_cost *
+             (vehicle_ ? std::hypot(to[0] - from[0], to[1] - from[1]) : length(from, to));
     const GridView view = grid_->view();
     return segment_cost(view, view.frame.to_grid(to_point(from)), view.frame.to_grid(to_point(to)))
         .cost;
@@ -72,8 +78,12 @@ class Motions {
     return sum;
   }
 
-  /// Where the checker fails to prove a path. It proves nothing once the context has stopped it.
+  /// Where a path cannot be driven, or the checker fails to prove it. That proves nothing once the
+  /// context has stopped it.
   std::optional<Contact> find_contact(States path, Context context) const {
+    for (std::size_t i = 0; vehicle_ && i + 1 < path.count; ++i) {
+      if (vehicle_->chassis().objection(path[i], path[i + 1]) != nullptr) return Contact{i, 0};
+    }
     try {
       return checker_->check_path(path, context);
     } catch (const Error& error) {
@@ -101,6 +111,7 @@ class Motions {
   Space space_;
   std::shared_ptr<const Checker> checker_;
   std::shared_ptr<const Screen> screen_;
+  std::shared_ptr<const Vehicle> vehicle_;
   std::shared_ptr<const Grid> grid_;
   std::shared_ptr<const PathConstraint> constraint_;
 };

@@ -17,11 +17,11 @@ class Screening {
   /// there, and the checker is asked instead. Both must outlive this.
   Screening(const Checker& checker, const Screen& screen, States path, Context context)
       : checker_(&checker), screen_(&screen) {
-    if (!passes(path, context)) screen_ = nullptr;
+    if (!states_pass(path, context)) screen_ = nullptr;
   }
 
   /// Whether all these states pass. None do once the context has stopped the checker.
-  bool passes(States states, Context context) const {
+  bool states_pass(States states, Context context) const {
     try {
       return states.count == (screen_ != nullptr
                                   ? screen_->find_suspect(states, Screen::Find::any, context)
@@ -34,7 +34,7 @@ class Screening {
 
   /// Whether the motions through some states pass at samples at most `spacing` apart. There is at
   /// least one batch of them, and each batch is spread over the whole way.
-  bool passes(const Space& space, States path, double spacing, Context context) {
+  bool motions_pass(const Space& space, States path, double spacing, Context context) {
     lengths_.assign(1, 0);
     for (std::size_t i = 1; i < path.count; ++i)
       lengths_.push_back(lengths_.back() + space.distance(path[i - 1], path[i]));
@@ -57,7 +57,7 @@ class Screening {
         for (std::size_t j = 0; j < path.dimension; ++j)
           samples_[k * path.dimension + j] = from[j] + share * (to[j] - from[j]);
       }
-      if (!passes({samples_.data(), batch, path.dimension}, context)) return false;
+      if (!states_pass({samples_.data(), batch, path.dimension}, context)) return false;
     }
     return true;
   }

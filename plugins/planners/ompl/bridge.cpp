@@ -34,7 +34,8 @@ class Bridge::Sampler final : public ob::RealVectorStateSampler {
   Bridge& bridge_;
 };
 
-/// The robot's metric, in which a joint that wraps goes the short way round.
+/// The robot's metric, in which a joint that wraps goes the short way round. For a robot that
+/// steers it is the length of the shortest curve, as in OMPL's Dubins and Reeds-Shepp spaces.
 class Bridge::JointSpace final : public ob::RealVectorStateSpace {
  public:
   explicit JointSpace(Bridge& bridge)
@@ -43,12 +44,22 @@ class Bridge::JointSpace final : public ob::RealVectorStateSpace {
         joints_(bridge.space_.joints) {}
 
   double distance(const ob::State* from, const ob::State* to) const override {
+    if (bridge_.steering_ != nullptr) return bridge_.steering_->cost(curve(from, to));
     double sum = 0;
     for (std::size_t j = 0; j < dimension_; ++j) {
       const double step = joints_[j].weight * change(from, to, j);
       sum += step * step;
     }
     return std::sqrt(sum);
+  }
+
+  bool isMetricSpace() const override {
+    return hasSymmetricDistance() &&
+           (bridge_.steering_ == nullptr || !bridge_.steering_->turns_on_the_spot());
+  }
+  bool hasSymmetricInterpolate() const override { return hasSymmetricDistance(); }
+  bool hasSymmetricDistance() const override {
+    return bridge_.steering_ == nullptr || bridge_.steering_->reverses();
   }
 
   /// OMPL's default range and sampling step are shares of this, so it must be in the same metric.
@@ -63,6 +74,7 @@ class Bridge::JointSpace final : public ob::RealVectorStateSpace {
 
   void interpolate(const ob::State* from, const ob::State* to, double fraction,
                    ob::State* state) const override {
+    if (bridge_.steering_ != nullptr) return interpolate_steered(from, to, fraction, state);
     if (bridge_.constraint_ != nullptr) return interpolate_projected(from, to, fraction, state);
     for (std::size_t j = 0; j < dimension_; ++j) {
       values_of(state, dimension_)[j] =
@@ -71,6 +83,25 @@ class Bridge::JointSpace final : public ob::RealVectorStateSpace {
   }
 
  private:
+  plane::Curve curve(const ob::State* from, const ob::State* to) const {
+    return bridge_.steering_->connect(plane::to_pose(values_of(from, dimension_)),
+                                      plane::to_pose(values_of(to, dimension_)));
+  }
+
+  void interpolate_steered(const ob::State* from, const ob::State* to, double fraction,
+                           ob::State* state) const {
+    const plane::Curve way = curve(from, to);
+    plane::Pose pose = plane::to_pose(values_of(from, dimension_));
+    double left = fraction * bridge_.steering_->cost(way);
+    for (const plane::Segment& segment : way) {
+      const double length = bridge_.steering_->cost({&segment, 1});
+      pose = segment.part(std::clamp(left / length, 0.0, 1.0)).end(pose);
+      left -= length;
+    }
+    std::ranges::copy(std::array{pose.position.x, pose.position.y, pose.yaw},
+                      values_of(state, dimension_).begin());
+  }
+
   /// A step that the projection undoes stays at `from`. Planners step towards a state until they
   /// reach it or are stuck, and must not creep for ever.
   void interpolate_projected(const ob::State* from, const ob::State* to, double fraction,
@@ -109,6 +140,8 @@ class Bridge::Validator final : public ob::MotionValidator {
     const std::optional<Path> motion =
         bridge_.motion(values_of(from, dimension), values_of(to, dimension));
     if (!motion) return false;
+    // A footprint's proof goes by clearance, and is quicker than samples.
+    if (bridge_.steering_ != nullptr) return bridge_.prove(*motion);
     const unsigned steps = si_->getStateSpace()->validSegmentCount(from, to);
     // The far end first, and then by halves.
     std::vector<double> samples(motion->back().begin(), motion->back().end());
@@ -140,7 +173,7 @@ class Bridge::Validator final : public ob::MotionValidator {
 };
 
 Bridge::~Bridge() {
-  if (checks_ == 0) return;
+  if (checks_ == 0 && proofs_ == 0) return;
   context_.count("expansions", motions_.load());
   context_.count("collision_checks", checks_.load());
   context_.count("motion_proofs", proofs_.load());
@@ -190,6 +223,12 @@ bool Bridge::prove(const Path& motion) {
 }
 
 std::optional<Path> Bridge::motion(StateView from, StateView to) {
+  if (steering_ != nullptr) {
+    Path path = plane::path_from(plane::to_pose(from));
+    plane::append_segments(path, steering_->connect(plane::to_pose(from), plane::to_pose(to)),
+                           plane::to_pose(to));
+    return path;
+  }
   return guard(std::optional<Path>(), [&] {
     return ProjectedMotions(space_, constraint_).between(from, space_.unwrap(to, from), context_);
   });

@@ -8,6 +8,7 @@
 #include <vernier/planner.hpp>
 
 #include "common/motions/projection.hpp"
+#include "common/steering/steering.hpp"
 
 namespace vernier::ompl_planner {
 
@@ -20,10 +21,15 @@ class Bridge {
  public:
   enum class Motions { sampled, proved };
 
-  /// With a constraint, which may be null, samples and motions are projected onto it.
+  /// With a constraint, samples and motions are projected onto it. With a steering, motions are its
+  /// shortest curves. Either may be null.
   Bridge(const Space& space, const Checker& checker, const PathConstraint* constraint,
-         Context context)
-      : space_(space), checker_(checker), constraint_(constraint), context_(context) {}
+         const plane::Steering* steering, Context context)
+      : space_(space),
+        checker_(checker),
+        constraint_(constraint),
+        steering_(steering),
+        context_(context) {}
   ~Bridge();
 
   /// Its bounds are stretched to hold the `ends`, of which the start is the first. Samples are
@@ -57,6 +63,7 @@ class Bridge {
   const Space& space_;
   const Checker& checker_;
   const PathConstraint* constraint_;
+  const plane::Steering* steering_;
   Context context_;
   std::atomic<std::size_t> checks_ = 0;
   std::atomic<std::size_t> motions_ = 0;

@@ -18,12 +18,27 @@ ob::SpaceInformationPtr quiet_space(Bridge&& bridge) {
   return bridge.make_space({}, 0.5, Bridge::Motions::sampled);
 }
 
+/// Null unless the robot steers.
+std::unique_ptr<const plane::Steering> steering_of(const Setup& setup) {
+  const auto vehicle = setup.robot().find<Vehicle>();
+  if (!vehicle || vehicle->chassis().holonomic) return nullptr;
+  const std::string algorithm = setup["algorithm"].text();
+  const bool is_metric = vehicle->chassis().reverses && vehicle->chassis().turning_radius > 0;
+  if (!is_metric && algorithm != "RRT" && algorithm != "RRTConnect" && algorithm != "RRTstar") {
+    setup["algorithm"].refuse(algorithm +
+                              " needs shortest motions that work both ways, which this robot's "
+                              "steering does not give; use RRT, RRTConnect or RRTstar");
+  }
+  return std::make_unique<plane::Steering>(vehicle->chassis());
+}
+
 class OmplPlanner final : public Planner, public GoalSetPlanner {
  public:
   static void describe(Description& about) {
     about.name = "ompl";
     about.summary = "OMPL's sampling planners, with their paths proved free";
     about.follows_scene = true;
+    about.takes_vehicles = true;
     about.choice("algorithm", algorithm_names(),
                  "RRTstar and BITstar improve their path for nine tenths of the time limit");
     about
@@ -37,9 +52,10 @@ class OmplPlanner final : public Planner, public GoalSetPlanner {
       : space_(setup.space()),
         checker_(setup.checker()),
         constraint_(setup.constraint()),
+        steering_(steering_of(setup)),
         resolution_(setup["resolution"].real()),
         algorithm_(setup.parameters(), {"resolution", "time_limit"},
-                   quiet_space({space_, *checker_, nullptr, setup.context()})) {}
+                   quiet_space({space_, *checker_, nullptr, steering_.get(), setup.context()})) {}
 
   std::optional<Path> plan(const Query& query, Context context) override {
     return plan_and_prove(path_of(query.start, query.goal), nullptr, context);
@@ -65,7 +81,7 @@ class OmplPlanner final : public Planner, public GoalSetPlanner {
     path.add(ends.front());
     if (space_.distance(ends[0], ends[1]) == 0) return path;
 
-    Bridge bridge(space_, *checker_, constraint_.get(), context);
+    Bridge bridge(space_, *checker_, constraint_.get(), steering_.get(), context);
     const auto sampled = solve(ends, more, Bridge::Motions::sampled, bridge, context);
     if (!sampled) return std::nullopt;
     for (std::size_t i = 1; i < sampled->size(); ++i) {
@@ -80,7 +96,8 @@ class OmplPlanner final : public Planner, public GoalSetPlanner {
       if (!detour) return std::nullopt;
       for (std::size_t k = 1; k < detour->size(); ++k) {
         const auto motion = bridge.motion(path.back(), (*detour)[k]);
-        if (!motion) return std::nullopt;
+        // Of two curves that are equally short, the planner may have proved the other.
+        if (!motion || (steering_ && !bridge.prove(*motion))) return std::nullopt;
         append(path, *motion);
       }
     }
@@ -142,6 +159,7 @@ class OmplPlanner final : public Planner, public GoalSetPlanner {
   Space space_;
   std::shared_ptr<const Checker> checker_;
   std::shared_ptr<const PathConstraint> constraint_;
+  std::unique_ptr<const plane::Steering> steering_;
   double resolution_;
   Algorithm algorithm_;
 };

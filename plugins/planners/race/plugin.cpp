@@ -12,6 +12,7 @@ class Race final : public TeamPlanner {
     about.name = "race";
     about.summary = "Runs planners at once, each on its own thread";
     about.follows_scene = true;
+    about.takes_vehicles = true;
     about.repeatable = false;
     Team::declare(about, "The planners");
     about.choice(

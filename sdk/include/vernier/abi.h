@@ -24,3 +24,4 @@
 #include <vernier/abi/screen.h>
 #include <vernier/abi/searcher.h>
 #include <vernier/abi/sensor.h>
+#include <vernier/abi/vehicle.h>

@@ -28,6 +28,8 @@ class Parameters {
   /// One of `choices`, written "this|that". The first is the default.
   Parameter& choice(std::string name, const std::string& choices, std::string help);
   Parameter& path(std::string name, std::string help);
+  /// A list of [x, y].
+  Parameter& points(std::string name, std::string help);
   /// Another plugin of this kind, which the user gives as a name or a table.
   Parameter& slot(std::string name, std::string kind, std::string help);
   /// Declare its fields on the result. A field named "*" takes any key.
@@ -103,6 +105,8 @@ struct Description : Parameters {
   bool pads_links = false;
   /// Whether it stays right when a 3-D scene changes. If not, the host makes it again.
   bool follows_scene = false;
+  /// Whether it heeds a Vehicle's footprint and steering.
+  bool takes_vehicles = false;
 };
 
 inline Parameter& Parameters::add(std::int32_t type, std::string name, std::string help) {
@@ -144,6 +148,9 @@ inline Parameter& Parameters::choice(std::string name, const std::string& choice
 }
 inline Parameter& Parameters::path(std::string name, std::string help) {
   return add(VERNIER_TYPE_PATH, std::move(name), std::move(help));
+}
+inline Parameter& Parameters::points(std::string name, std::string help) {
+  return add(VERNIER_TYPE_POINTS, std::move(name), std::move(help));
 }
 inline Parameter& Parameters::slot(std::string name, std::string kind, std::string help) {
   Parameter& parameter = add(VERNIER_TYPE_SLOT, std::move(name), std::move(help));

@@ -26,14 +26,16 @@
 #include <vernier/screen.hpp>
 #include <vernier/sensor.hpp>
 #include <vernier/setup.hpp>
+#include <vernier/vehicle.hpp>
 
 namespace vernier::detail {
 
 /// A class's kind is that of the first of these that it derives from.
-using Interfaces = InterfaceList<Planner, Navigator, Stage, Sensor, GraphSearcher, GridSearcher,
-                                 RealtimeSearcher, Checker, Robot, Grid, GridEditor, Geometry,
-                                 Articulated, PlanningScene, Limiter, GoalSetPlanner, IkSolver,
-                                 SceneEditor, RestingContacts, BlockCauses, Geography, Screen>;
+using Interfaces =
+    InterfaceList<Planner, Navigator, Stage, Sensor, GraphSearcher, GridSearcher, RealtimeSearcher,
+                  Checker, Robot, Grid, GridEditor, Geometry, Articulated, PlanningScene, Limiter,
+                  GoalSetPlanner, IkSolver, SceneEditor, RestingContacts, BlockCauses, Geography,
+                  Screen, Vehicle>;
 
 template <class Class, class Visit, class... Interface>
 void for_each_base(InterfaceList<Interface...> /*among*/, Visit visit) {
@@ -81,7 +83,8 @@ class Descriptor {
                  (about_.incremental ? VERNIER_CLAIMS_INCREMENTAL : 0) |
                  (about_.repeatable ? 0 : VERNIER_CLAIMS_UNREPEATABLE) |
                  (about_.pads_links ? VERNIER_CLAIMS_LINK_PADDING : 0) |
-                 (about_.follows_scene ? VERNIER_CLAIMS_FOLLOWS_SCENE : 0);
+                 (about_.follows_scene ? VERNIER_CLAIMS_FOLLOWS_SCENE : 0) |
+                 (about_.takes_vehicles ? VERNIER_CLAIMS_VEHICLES : 0);
     raw_.name = about_.name.c_str();
     raw_.version = about_.version.c_str();
     raw_.summary = about_.summary.c_str();

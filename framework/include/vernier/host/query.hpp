@@ -146,7 +146,7 @@ struct Result {
   /// The cause, unless solved.
   std::string message;
   std::string planner;
-  /// The names of an arm's joints.
+  /// The names of an arm's joints, or a vehicle's x, y and yaw.
   std::vector<std::string> joints;
   /// When solved. For a drive it is the route driven, however that ended.
   Path path;
@@ -163,6 +163,9 @@ struct Result {
   std::optional<std::size_t> goal_index{};
   /// When an arm's query is solved: where its tool ends.
   std::optional<LinkPose> tool{};
+  /// For a vehicle, at each state: 1 if it drives on forwards, -1 backwards, and 0 if it turns on
+  /// the spot or moves sideways. The last is that of the motion before.
+  std::vector<int> directions{};
 
   bool solved() const { return status == Status::ok; }
 };

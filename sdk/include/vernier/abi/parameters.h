@@ -11,7 +11,10 @@ enum {
   VERNIER_TYPE_PATH = 4, /* arrives as text, resolved against the file that named it */
   VERNIER_TYPE_SLOT = 5, /* another plugin: pass the value to the setup's `create` */
   VERNIER_TYPE_TABLE = 6,
-  VERNIER_TYPE_LIST = 7 /* values only; declare a list with VERNIER_PARAMETER_LIST */
+  VERNIER_TYPE_LIST = 7, /* values only; declare a list with VERNIER_PARAMETER_LIST */
+  /* Since ABI 1.1. Declarations only. [[x, y], ...], or a string that holds the same, as in Nav2's
+   * files. It arrives as a list of lists of two reals. */
+  VERNIER_TYPE_POINTS = 8
 };
 
 enum {

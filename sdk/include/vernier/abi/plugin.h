@@ -59,7 +59,10 @@ enum {
   VERNIER_CLAIMS_LINK_PADDING = 32,
   /* Since ABI 1.1. It stays right when a 3-D scene changes: it reads vernier.changing_scene/1, or
    * remembers nothing of the scene. The host makes any other checker, planner or stage again. */
-  VERNIER_CLAIMS_FOLLOWS_SCENE = 64
+  VERNIER_CLAIMS_FOLLOWS_SCENE = 64,
+  /* Since ABI 1.1. A checker, planner or stage that heeds vernier.vehicle/1. A vehicle is refused
+   * with any other, except that a holonomic one may have planners and stages that need no grid. */
+  VERNIER_CLAIMS_VEHICLES = 128
 };
 
 /* Owned by the library, and constant while it is loaded. */

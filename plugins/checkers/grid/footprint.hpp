@@ -1,0 +1,66 @@
+// Proves that a polygon stays clear of every solid cell, as it moves and turns.
+//
+// A cell cannot get inside the polygon without meeting its outline, so the inside is tested only
+// where a path starts. A motion is halved until the clearance map shows that each part of it is
+// clear. Where that fails for a short part, each stretch of the outline is taken by itself. All
+// that a stretch sweeps lies in the convex hull of its two ends' first and last places, grown by
+// how far their arcs bulge from their chords. If that hull meets a solid cell, it is halved too.
+#pragma once
+
+#include <optional>
+#include <vernier/checker.hpp>
+#include <vernier/vehicle.hpp>
+
+#include "checkers/grid/clearance_map.hpp"
+
+namespace vernier::grid_checker {
+
+class Footprint {
+ public:
+  /// In radians. A state with more counts as blocked, which bounds the work of one motion.
+  static constexpr double largest_yaw = 1e5;
+
+  /// `causes` may be null.
+  Footprint(const Chassis& chassis, const std::shared_ptr<const Grid>& map,
+            std::shared_ptr<const BlockCauses> causes);
+
+  bool steers() const { return steers_; }
+  void follow_map() { clearance_.follow_map(); }
+
+  /// A solid cell that the polygon touches in a state, if there is one. It may be off the map.
+  std::optional<Cell> touched_cell(StateView state) const;
+  /// Every state must have its x and y on the map.
+  std::optional<Contact> first_contact(States path) const;
+
+ private:
+  /// A pose, as the map from the robot's coordinates to the grid's.
+  struct Placement {
+    Point origin;
+    Point ahead;
+    Point left;
+
+    Point operator()(Point own) const;
+  };
+  /// Of the outline, in the robot's coordinates.
+  struct Stretch {
+    Point from;
+    Point to;
+  };
+  class Sweep;
+
+  Placement place(Point position, double yaw) const;
+  Point to_cells(Point position) const;
+  std::optional<Cell> cell_inside(const Placement& placement) const;
+
+  std::vector<Point> corners_;
+  std::vector<Stretch> stretches_;
+  bool steers_;
+  Frame frame_;
+  /// The most cells in a unit of length, along any direction.
+  double scale_;
+  /// Of the circle that holds the polygon, in cells.
+  double radius_;
+  ClearanceMap clearance_;
+};
+
+}  // namespace vernier::grid_checker

@@ -1,0 +1,1 @@
+vernier_plugin_library(steering curve.cpp steering.cpp)

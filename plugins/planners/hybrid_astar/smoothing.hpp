@@ -1,0 +1,11 @@
+// Takes the weaving out of a route, by putting single curves in place of runs of its moves.
+#pragma once
+
+#include "planners/hybrid_astar/floor.hpp"
+
+namespace vernier::hybrid_astar {
+
+/// The result is free, and costs no more by Floor::cost.
+std::vector<Segment> smoothed(const Pose& start, std::vector<Segment> route, Floor& floor);
+
+}  // namespace vernier::hybrid_astar

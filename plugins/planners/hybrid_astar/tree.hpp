@@ -1,0 +1,99 @@
+// One direction of Hybrid A* (Dolgov, Thrun, Montemerlo and Diebel, 2008): a best-first search
+// whose nodes are exact poses, of which only one is kept in each bin of position and heading.
+//
+// It departs from the paper in three ways. A move is proved only when its node is taken from the
+// queue. A move that is blocked is tried again at half its length, with bins half as wide, so
+// the search is fine only where obstacles make it so. Last, a node waits longer the more have been
+// expanded in its square. The estimate may lead to a gap that the vehicle cannot pass, and the
+// search would otherwise try every pose in front of it before it looked elsewhere.
+#pragma once
+
+#include "planners/hybrid_astar/estimate.hpp"
+#include "planners/hybrid_astar/floor.hpp"
+#include "planners/hybrid_astar/number_map.hpp"
+
+namespace vernier::hybrid_astar {
+
+/// The moves and the bins at one resolution.
+struct Lattice {
+  Lattice(const Chassis& chassis, double square, int halvings);
+
+  /// As the vehicle drives them.
+  std::vector<Segment> moves;
+  /// Of a straight move.
+  double step;
+  /// How many bins there are across a square of the coarse grid, and in a radian.
+  double bins_per_square;
+  double bins_per_radian;
+};
+
+class Tree {
+ public:
+  using NodeId = std::uint32_t;
+  static constexpr NodeId none = ~NodeId{0};
+
+  struct Node {
+    Pose pose;
+    /// From the root.
+    float cost = 0;
+    /// What the estimate has left.
+    float left = 0;
+    /// How much of its place in the queue is for crowding.
+    float waited = 0;
+    NodeId parent = none;
+    /// The expanded node before it in its square.
+    NodeId neighbour = none;
+    std::uint8_t move = 0;
+    std::uint8_t halvings = 0;
+    /// In which the vehicle last drives between the root and here, or 0.
+    std::int8_t direction = 0;
+  };
+
+  /// A tree from the goals grows `backwards`, against the way that the vehicle drives. The floor,
+  /// the grid and the estimate must outlive it.
+  Tree(Floor& floor, const CoarseGrid& grid, Estimate& estimate, Lattice lattice, double weight,
+       std::span<const Pose> roots, bool backwards);
+
+  /// Expands the best node, and returns it. Returns `none` when there are no more.
+  NodeId grow();
+
+  const Node& operator[](NodeId node) const { return nodes_[node]; }
+  std::size_t size() const { return nodes_.size(); }
+  CoarseGrid::Index square_of(const Pose& pose) const { return grid_.square_at(locate(pose)); }
+  /// The last node that was expanded in a square, or `none`.
+  NodeId last_in(CoarseGrid::Index square) const { return squares_.at(square).last; }
+  /// Adds the moves between a node and its root, in the order that they are driven. Returns the
+  /// root.
+  NodeId add_route(NodeId node, std::vector<Segment>& route) const;
+
+ private:
+  using Entry = std::pair<float, NodeId>;
+
+  /// The nodes that have been expanded in one square.
+  struct Square {
+    NodeId last = none;
+    std::uint32_t count = 0;
+  };
+
+  Point locate(const Pose& pose) const { return grid_.locate(floor_.to_cells(pose.position)); }
+  Segment move_to(const Node& node) const;
+  std::uint64_t bin_of(const Node& node) const;
+  /// What a node must wait for the others in its square.
+  float crowding(const Pose& pose) const;
+  void add_child(NodeId parent, Point ahead, std::size_t move, int halvings);
+
+  Floor& floor_;
+  const CoarseGrid& grid_;
+  Estimate& estimate_;
+  Lattice lattice_;
+  double weight_;
+  bool backwards_;
+  /// By halvings and then by move: where a child lies from its parent, in the parent's coordinates.
+  std::vector<Point> offsets_;
+  std::vector<Node> nodes_;
+  std::priority_queue<Entry, std::vector<Entry>, std::greater<>> open_;
+  NumberMap<bool> closed_;
+  NumberMap<Square> squares_;
+};
+
+}  // namespace vernier::hybrid_astar

@@ -1,0 +1,99 @@
+// A robot in the plane with an outline and a heading. The contracts are in abi/vehicle.h.
+#pragma once
+
+#include <vernier/abi/vehicle.h>
+
+#include <cmath>
+#include <vector>
+#include <vernier/detail/bridge.hpp>
+#include <vernier/path.hpp>
+
+namespace vernier {
+
+/// The members are those of `vernier_chassis`.
+struct Chassis {
+  std::vector<Point> footprint;
+  double turning_radius = 0;
+  bool reverses = false;
+  bool holonomic = false;
+
+  /// 1 for a motion forwards, -1 for one backwards, and 0 for one that is on the spot or mostly
+  /// sideways.
+  static int direction(StateView from, StateView to) {
+    const auto [ahead, aside] = step_of(from, to);
+    if (std::abs(aside) > std::abs(ahead)) return 0;
+    return ahead > least_step ? 1 : ahead < -least_step ? -1 : 0;
+  }
+
+  /// Words to follow "the path", such as "slides sideways". Null if it can drive the motion.
+  const char* objection(StateView from, StateView to) const {
+    if (holonomic) return nullptr;
+    // In units of length, for rounding.
+    constexpr double slack = 1e-6;
+    const auto [ahead, aside] = step_of(from, to);
+    const double length = std::abs(ahead);
+    const double turn = std::abs(to[2] - from[2]);
+    if (std::abs(aside) > slack + 1e-4 * length) return "slides sideways";
+    if (ahead < -slack && !reverses) return "reverses";
+    if (length <= slack && turning_radius * turn <= 2 * slack) return nullptr;
+    if (length > slack && turn > VERNIER_MOST_CHORD_TURN)
+      return "follows an arc by too long a chord";
+    const double least = 2 * turning_radius * std::sin(std::min(turn, 3.0) / 2);
+    return length + slack < least * (1 - 1e-4) ? "turns too tightly" : nullptr;
+  }
+
+ private:
+  static constexpr double least_step = 1e-8;
+
+  /// Along the mean of the two headings, and to the left of it.
+  static Point step_of(StateView from, StateView to) {
+    const double cos = std::cos((from[2] + to[2]) / 2);
+    const double sin = std::sin((from[2] + to[2]) / 2);
+    const double dx = to[0] - from[0];
+    const double dy = to[1] - from[1];
+    return {cos * dx + sin * dy, cos * dy - sin * dx};
+  }
+};
+
+/// For a class that is a Robot too.
+class Vehicle {
+ public:
+  virtual ~Vehicle() = default;
+  virtual const Chassis& chassis() const = 0;
+};
+
+namespace detail {
+
+template <>
+struct Bridge<Vehicle> {
+  static_assert(sizeof(Point) == 2 * sizeof(double));
+
+  static constexpr const char* id = VERNIER_VEHICLE_ID;
+  static constexpr const char* kind = "robot";
+  static constexpr vernier_vehicle table{
+      sizeof(vernier_vehicle), [](void* self, vernier_chassis* out) noexcept {
+        const Chassis& own = as<Vehicle>(self).chassis();
+        fill_sized(out,
+                   {0, own.holonomic ? 1 : 0, own.reverses ? 1 : 0, own.turning_radius,
+                    reinterpret_cast<const double*>(own.footprint.data()), own.footprint.size()});
+      }};
+
+  class Proxy final : public Vehicle, Remote<vernier_vehicle> {
+   public:
+    explicit Proxy(vernier_interface raw) : Remote(raw) {
+      vernier_chassis given{};
+      given.size = sizeof given;
+      table_->chassis(self_, &given);
+      chassis_ = {{}, given.turning_radius, given.reverses != 0, given.holonomic != 0};
+      for (std::size_t i = 0; i < given.corners; ++i)
+        chassis_.footprint.push_back({given.footprint[2 * i], given.footprint[2 * i + 1]});
+    }
+    const Chassis& chassis() const override { return chassis_; }
+
+   private:
+    Chassis chassis_;
+  };
+};
+
+}  // namespace detail
+}  // namespace vernier
