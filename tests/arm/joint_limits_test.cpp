@@ -82,6 +82,8 @@ TEST_CASE("a limits file's jerk is applied, and its unknown and missing joints a
   CHECK_THAT(cell.warnings(), !Mentions("max_jerk") && Mentions("arm_elbow") &&
                                   Mentions("no entry for 'elbow'") && Mentions("assumed to be 1"));
   CHECK(peaks(cell.plan(State{0, 0}, State{1, 1}).path, 3)[0] == Approx(0.5).epsilon(1e-4));
+  cell.more = retime_with(cell, "joint_limits: {swing: {has_jerk_limits: true, max_jerk: 0}}");
+  CHECK_THAT(cell.warnings(), Mentions("jerk is not limited"));
 }
 
 TEST_CASE("the planner stays within a range that is narrowed in any way") {

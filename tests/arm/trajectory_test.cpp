@@ -95,6 +95,33 @@ TEST_CASE("a fixed rate gives even times, however slow it is") {
   CHECK(result.path.velocities.back() == 0);
 }
 
+TEST_CASE("a line is not slowed much by a jerk limit, and its tool speed keeps the spacing") {
+  const host::Config config = host::Config::load(source_file("configs/pick_and_place.toml"));
+  const auto timed = [&](const std::string& keys, std::optional<double> tool_speed = {}) {
+    host::Pipeline pipeline(
+        config.with("stage=[{plugin = 'retime', max_acceleration = 10" + keys + "}]"));
+    const host::PoseGoals above{{Vector3{0.5, -0.35, 0.2}, host::Quaternion{0, 1, 0, 0}}};
+    const host::PoseGoals aside{{Vector3{0.4, -0.15, 0.35}, host::Quaternion{0, 1, 0, 0}}};
+    const Path approach =
+        pipeline.plan({.start = State{0, -0.3, 1.2, 0, 1.2, 0}, .goals = {above}}).path;
+    const host::Result line =
+        pipeline.plan({.start = State(approach.back().begin(), approach.back().end()),
+                       .goals = {aside},
+                       .linear = true,
+                       .tool_speed = tool_speed});
+    INFO(line.message);
+    REQUIRE(line.solved());
+    return line.path;
+  };
+  CHECK(timed(", max_jerk = 50").times.back() < 3 * timed("").times.back());
+  for (const char* jerk : {"", ", max_jerk = 100"}) {
+    const Path even = timed(std::string(", rate = 50") + jerk, 0.2);
+    CHECK(even.times.back() == Approx(0.02 * static_cast<double>(even.size() - 1)).epsilon(1e-9));
+    // The line is 0.27 m long.
+    CHECK(even.times.back() < 1.4 * 0.27 / 0.2);
+  }
+}
+
 TEST_CASE("a .yaml output is a JointTrajectory for each solved query") {
   ArmCell cell(
       urdf_link("base") + urdf_link("rod", "box size='1 0.02 0.02'", "0.5 0 0") +
@@ -114,6 +141,7 @@ TEST_CASE("a .yaml output is a JointTrajectory for each solved query") {
   // It never reaches 2 rad/s, so it takes 2 * sqrt(2.99999) seconds.
   CHECK(last["time_from_start"]["sec"].as<int>() == 3);
   CHECK(last["time_from_start"]["nanosec"].as<int>() == 464'095'842);
+  CHECK(last["accelerations"].size() == 0);
   CHECK(messages[2]["points"].size() == 1);
 }
 

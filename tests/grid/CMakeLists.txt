@@ -5,6 +5,14 @@ vernier_tests(grid
   LINK vernier_image ZLIB::ZLIB)
 target_compile_definitions(test_grid PRIVATE WITH_RASTER=$<BOOL:${VERNIER_WITH_RASTER}>)
 
+vernier_tests(vehicles vehicle_test.cpp LINK vernier_steering)
+if(VERNIER_WITH_OMPL)
+  find_package(ompl REQUIRED)
+  target_sources(test_vehicles PRIVATE steering_test.cpp)
+  target_include_directories(test_vehicles SYSTEM PRIVATE ${OMPL_INCLUDE_DIRS})
+  target_link_libraries(test_vehicles PRIVATE ${OMPL_LIBRARIES})
+endif()
+
 add_executable(costmap ${PROJECT_SOURCE_DIR}/examples/costmap/main.cpp)
 vernier_own_target(costmap)
 set_target_properties(costmap PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${VERNIER_BINARY_DIR})

@@ -1,1 +1,1 @@
-vernier_shipped_plugin(resample plugin.cpp)
+vernier_shipped_plugin(resample plugin.cpp LINK vernier_steering)

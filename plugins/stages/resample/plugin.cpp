@@ -3,6 +3,7 @@
 #include <vernier/plugin.hpp>
 
 #include "common/motions/motions.hpp"
+#include "common/steering/curve.hpp"
 
 namespace vernier::resample {
 
@@ -12,6 +13,7 @@ class Resample final : public Stage {
     about.name = "resample";
     about.summary = "Cuts the path into short motions, and keeps its corners and so its shape";
     about.follows_scene = true;
+    about.takes_vehicles = true;
     about.real("spacing", "The longest motion; by default a hundredth of the path")
         .above(0)
         .unit("length");
@@ -29,6 +31,7 @@ class Resample final : public Stage {
       throw InputError("resample: this spacing would make more than ten million states");
     }
     const Waypoints points = waypoints_of(path);
+    const auto between = motions_.steered() != nullptr ? plane::along_arc : interpolate;
     Path result;
     result.add(points.front());
     for (std::size_t i = 1; i < points.size(); ++i) {
@@ -36,7 +39,7 @@ class Resample final : public Stage {
           static_cast<int>(std::ceil(motions_.length(points[i - 1], points[i]) / spacing - 1e-9));
       Path pieces;
       for (int k = 0; k < count; ++k)
-        pieces.add(interpolate(points[i - 1], points[i], 1.0 * k / count));
+        pieces.add(between(points[i - 1], points[i], 1.0 * k / count));
       pieces.add(points[i]);
       // A motion that only just has a proof may have none in pieces, and then stays whole.
       const bool is_cut = count > 1 && !refuted(pieces, context);

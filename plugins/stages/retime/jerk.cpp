@@ -6,14 +6,6 @@
 namespace vernier::retime {
 namespace {
 
-/// In a window, the acceleration may go from one limit to the opposite one.
-Bound acceleration_for(const Limits& limits, double window) {
-  Bound bound = limits.acceleration;
-  for (std::size_t j = 0; j < bound.most.size(); ++j)
-    bound.most[j] = std::min(bound.most[j], limits.jerk.most[j] * window / 2);
-  return bound;
-}
-
 /// The time of a straight motion from rest to rest.
 double straight_time(const JointVector& step, const Bound& velocity, const Bound& acceleration) {
   const double cruise = velocity.time_for(step);
@@ -34,7 +26,15 @@ bool suffices(const Trajectory& trajectory, const Bound& jerk, double window) {
 
 }  // namespace
 
-double fit_window(const Waypoints& path, Limits& limits) {
+Limits limits_for(Limits limits, double window) {
+  // Within a window, the acceleration may go from one limit to the opposite one.
+  for (std::size_t j = 0; window > 0 && j < limits.jerk.most.size(); ++j)
+    limits.acceleration.most[j] =
+        std::min(limits.acceleration.most[j], limits.jerk.most[j] * window / 2);
+  return limits;
+}
+
+double best_window(const Waypoints& path, const Limits& limits) {
   constexpr int tries = 60;
   // In seconds. A narrower window gains nothing, and rounding in its times would show as jerk.
   constexpr double narrowest = 1e-4;
@@ -52,10 +52,10 @@ double fit_window(const Waypoints& path, Limits& limits) {
   for (int i = 0; i < tries && window > narrowest; ++i, window *= 0.8) {
     // The window can often be narrowed by half afterwards.
     const double time =
-        straight_time(travel, limits.velocity, acceleration_for(limits, window)) + 0.7 * window;
+        straight_time(travel, limits.velocity, limits_for(limits, window).acceleration) +
+        0.7 * window;
     best = std::min(best, {time, window});
   }
-  limits.acceleration = acceleration_for(limits, best.second);
   return best.second;
 }
 

@@ -7,11 +7,14 @@
 
 namespace vernier::retime {
 
-/// Returns a window, in seconds, that suffices for any trajectory within the limits, or 0 if jerk
-/// is free. Where a narrower one makes this path faster, it lowers the acceleration limits to suit.
-double fit_window(const Waypoints& path, Limits& limits);
+/// In seconds: the window with which a path would take least time if nothing were in the way. Zero
+/// if jerk is free.
+double best_window(const Waypoints& path, const Limits& limits);
 
-/// The narrowest of a few shares of that window that suffices for one trajectory.
+/// With the acceleration lowered, where needed, so that a window suffices for any trajectory.
+Limits limits_for(Limits limits, double window);
+
+/// The narrowest of a few shares of a window that suffices for one trajectory.
 double narrow_window(const Trajectory& trajectory, const Bound& jerk, double window);
 
 }  // namespace vernier::retime

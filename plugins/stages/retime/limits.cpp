@@ -47,22 +47,20 @@ std::optional<double> optional_real(const Setup& setup, const char* key) {
 }  // namespace
 
 double Bound::time_for(StateView change) const {
-  if (weights.empty()) {
-    double time = 0;
-    for (std::size_t j = 0; j < most.size(); ++j)
-      time = std::max(time, std::abs(change[j]) / most[j]);
-    return time;
+  double time = 0;
+  if (!weights.empty()) {
+    const double x = weights[0] * change[0];
+    const double y = weights[1] * change[1];
+    time = std::sqrt(x * x + y * y) / std::min(most[0], most[1]);
   }
-  double square = 0;
-  for (std::size_t j = 0; j < most.size(); ++j) square += std::pow(weights[j] * change[j], 2);
-  return std::sqrt(square) / std::ranges::min(most);
+  for (std::size_t j = weights.size(); j < most.size(); ++j)
+    time = std::max(time, std::abs(change[j]) / most[j]);
+  return time;
 }
 
 RobotLimits::RobotLimits(const Setup& setup) {
   const Space space = setup.space();
-  if (setup.find_grid()) {
-    for (const Joint& joint : space.joints) weights_.push_back(joint.weight);
-  }
+  if (setup.find_grid()) weights_ = {space.joints[0].weight, space.joints[1].weight};
   const LimitsFile file = setup.has("joint_limits")
                               ? read_limits_file(setup["joint_limits"].text(), setup)
                               : LimitsFile{std::vector<limits::JointLimits>(space.dimension())};

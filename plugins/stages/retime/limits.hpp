@@ -9,10 +9,11 @@
 
 namespace vernier::retime {
 
-/// One bound for each joint. For a robot in the plane it is on the whole vector instead.
+/// One bound for each joint. For a robot in the plane, x and y are bounded together, by the
+/// magnitude of their vector.
 struct Bound {
   std::vector<double> most;
-  /// Empty unless it is on the whole vector: the length of a unit of each joint.
+  /// The lengths of a unit of x and of y. Empty for any other robot.
   std::vector<double> weights{};
 
   /// The least time in which a change can be made, if this bounds its rate.

@@ -54,7 +54,12 @@ JointLimits read_entry(const Message& entry) {
   if (is_limited(entry, "deceleration") && entry["max_deceleration"].number() != 0) {
     read.tighten({.acceleration = std::abs(entry["max_deceleration"].number())});
   }
-  if (is_limited(entry, "jerk")) read.jerk = positive(entry["max_jerk"]);
+  if (is_limited(entry, "jerk") && entry["max_jerk"].number() > 0) {
+    read.jerk = entry["max_jerk"].number();
+  } else if (const Message flag = entry["has_jerk_limits"];
+             flag.empty() ? is_limited(entry, "jerk") : flag.boolean()) {
+    entry.warn("max_jerk is missing or not above zero, so this joint's jerk is not limited");
+  }
   if (const Message soft = entry["has_soft_limits"]; !soft.empty() && soft.boolean()) {
     soft.warn("soft limits in this file are not applied; give min_position and max_position");
   }

@@ -1,5 +1,6 @@
 #include <vernier/plugin.hpp>
 
+#include "stages/retime/driving.hpp"
 #include "stages/retime/retimer.hpp"
 
 namespace vernier::retime {
@@ -10,6 +11,7 @@ class Retime final : public Stage, public Limiter {
     about.name = "retime";
     about.summary = "Adds times, velocities and accelerations within the robot's limits";
     about.follows_scene = true;
+    about.takes_vehicles = true;
     about
         .real("max_velocity",
               "One for all joints, or one each. The URDF's limits apply too; 1 where there is none")
@@ -46,12 +48,24 @@ class Retime final : public Stage, public Limiter {
         limits_(setup),
         links_(setup.robot().find<Geometry>()),
         options_{setup["time_step"].real(), setup.has("rate") ? 1 / setup["rate"].real() : 0,
-                 setup["blend"].boolean()} {}
+                 setup["blend"].boolean()} {
+    if (motions_.steered() == nullptr) return;
+    if (setup.has("rate"))
+      setup["rate"].refuse(
+          "retime gives no fixed rate for a robot that steers, since a motion that spans two arcs "
+          "would slide; use time_step");
+    if (std::ranges::min(limits_.scaled().jerk.most) < limits::unlimited) {
+      throw InputError(setup.parameters().where() +
+                       ": retime cannot limit the jerk of a robot that steers, since its path's "
+                       "curvature changes in steps");
+    }
+  }
 
   Path improve(const Path& path, Context context) override {
     Limits limits = limits_.scaled();
+    if (motions_.steered() != nullptr) return time_driving(path, limits, options_.time_step);
     limits.tool = tool_speed_;
-    return make_trajectory(path, motions_, std::move(limits), options_, context);
+    return make_trajectory(path, motions_, limits, options_, context);
   }
 
   void narrow(std::size_t joint, double& lower, double& upper) const override {
@@ -62,9 +76,7 @@ class Retime final : public Stage, public Limiter {
     limits_.request(velocity, acceleration);
   }
   void limit_speed(const std::string& link, double speed) override {
-    // The host slows a trajectory that is at all too fast, which would spoil a fixed rate.
-    const double share = options_.period > 0 ? 0.98 : 1;
-    tool_speed_ = links_ ? ToolSpeed(links_->assembly(), link, share * speed) : ToolSpeed();
+    tool_speed_ = links_ ? ToolSpeed(links_->assembly(), link, speed) : ToolSpeed();
   }
 
  private:

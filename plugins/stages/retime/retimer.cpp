@@ -3,6 +3,8 @@
 #include "common/motions/blend.hpp"
 #include "stages/retime/jerk.hpp"
 #include "stages/retime/sampling.hpp"
+#include "stages/retime/time_shortcutter.hpp"
+#include "stages/retime/timing.hpp"
 
 namespace vernier::retime {
 namespace {
@@ -10,39 +12,80 @@ namespace {
 /// From one time of a trajectory to another.
 using Stretch = std::pair<double, double>;
 
+/// The window of the moving average that a trajectory is made for, and the limits that go with it.
+struct Smoothing {
+  double window;
+  Limits limits;
+};
+
 class Retimer {
  public:
-  Retimer(const Path& path, Waypoints corners, const Motions& motions, Limits limits,
+  Retimer(const Path& path, Waypoints corners, const Motions& motions, const Limits& limits,
           const RetimeOptions& options, Context context)
       : path_(path),
         corners_(std::move(corners)),
         motions_(motions),
-        limits_(std::move(limits)),
+        limits_(limits),
         options_(options),
         context_(context),
-        window_(fit_window(corners_, limits_)),
-        budget_(motions.cost(path.states()) * (1 + 1e-10)) {}
+        cost_(motions.cost(path.states())) {}
 
-  Path run() && {
-    std::optional<Trajectory> timed = options_.blends ? blend() : std::nullopt;
-    if (!timed) {
-      // With a stop at each corner, it has the shape of the path, which is proved already.
-      timed = Timing(corners_, motions_, limits_, blur()).trajectory();
-      best_ = sample(*timed, narrow_window(*timed, limits_.jerk, window_));
+  Path run() {
+    // A wide window allows more acceleration, but rounds the path more, for which there may be no
+    // room. So narrower ones are tried for as long as they might be faster.
+    constexpr int most_windows = 12;
+    double window = best_window(corners_, limits_);
+    for (int i = 0; i < most_windows; ++i, window *= 0.6) {
+      const bool narrower_may_gain = time_path({window, limits_for(limits_, window)});
+      if (!narrower_may_gain || window == 0) break;
     }
     const bool is_shape_free =
         options_.blends && !motions_.is_on_line() && !limits_.tool.is_limited();
-    if (is_shape_free && corners_.size() > 2) hasten(std::move(*timed));
-    return std::move(best_);
+    if (is_shape_free && corners_.size() > 2) shorten_in_time();
+    return slowed(states_of(best_->trajectory, best_->window));
   }
 
  private:
-  double blur() const { return window_ + options_.period; }
+  struct Candidate {
+    Trajectory trajectory;
+    Smoothing smoothing;
+    /// The one that it is averaged over, which may be narrower.
+    double window;
+  };
 
-  Path sample(const Trajectory& trajectory, double window) const {
-    return options_.period > 0
-               ? sample_evenly(trajectory, window, options_.period)
-               : sample_at_knots(trajectory, window, options_.time_step, motions_.space());
+  /// States in the trajectory's own time, and the share of its speed at which they are to be
+  /// played.
+  struct Samples {
+    Path states;
+    double speed = 1;
+  };
+
+  static Path slowed(Samples samples) {
+    auto& [path, speed] = samples;
+    for (double& time : path.times) time /= speed;
+    for (double& velocity : path.velocities) velocity *= speed;
+    for (double& acceleration : path.accelerations) acceleration *= speed * speed;
+    return std::move(path);
+  }
+
+  /// The host would slow a tool that is at all too fast, but that would spoil the states' spacing.
+  Samples states_of(const Trajectory& trajectory, double window) const {
+    constexpr int most_tries = 8;
+    const Space& space = motions_.space();
+    Samples samples;
+    for (int i = 1;; ++i) {
+      samples.states =
+          options_.period > 0
+              ? sample_evenly(trajectory, window, options_.period * samples.speed, space)
+              : sample_at_knots(trajectory, window, options_.time_step * samples.speed, space);
+      const double allowed = limits_.tool.allowed_share(samples.states);
+      if (samples.speed <= allowed || i == most_tries) return samples;
+      samples.speed = allowed * (1 - 1e-3 * i * i);
+    }
+  }
+
+  bool is_faster(const Trajectory& trajectory, double window) const {
+    return !best_ || trajectory.duration() + window < best_->trajectory.duration() + best_->window;
   }
 
   /// Adds the stretches that shape each motion that is not proved free.
@@ -57,85 +100,106 @@ class Retimer {
     if (context_.stopped()) faults.emplace_back(0, states.times.back());
   }
 
-  /// Makes a trajectory the best if it is free and no more expensive. Otherwise returns where it is
-  /// not.
-  std::vector<Stretch> offer(const Trajectory& trajectory, double window) {
+  /// Where a trajectory is not free, or all of it if it is too expensive.
+  std::vector<Stretch> faults_of(const Trajectory& trajectory, double window) const {
     std::vector<Stretch> faults;
-    Path states = sample(trajectory, window);
     if (options_.period > 0) {
       // The chords between even samples need not follow the curve, and a controller may take
       // either.
       find_faults(sample_at_knots(trajectory, window, options_.time_step, motions_.space()), window,
                   faults);
     }
+    const Path states = states_of(trajectory, window).states;
     find_faults(states, window, faults);
-    if (faults.empty() && motions_.cost(states.states()) > budget_)
+    // Among weighted cells, almost any rounding of a path that is nearly the cheapest costs a
+    // little.
+    const double tolerance = window + options_.period > 0 ? 5e-3 : 1e-10;
+    if (faults.empty() && motions_.cost(states.states()) > cost_ * (1 + tolerance))
       faults.emplace_back(0, trajectory.duration());
-    if (faults.empty() && (best_.empty() || states.times.back() <= best_.times.back()))
-      best_ = std::move(states);
     return faults;
   }
 
-  /// The same, with as narrow a window as passes.
-  std::vector<Stretch> offer(const Trajectory& trajectory) {
-    const double narrow = narrow_window(trajectory, limits_.jerk, window_);
-    if (narrow < window_ && offer(trajectory, narrow).empty()) return {};
-    return offer(trajectory, window_);
+  /// Keeps a trajectory, with as narrow a window as passes, if it is the fastest yet. Returns its
+  /// faults.
+  std::vector<Stretch> offer(const Trajectory& trajectory, const Smoothing& smoothing) {
+    double window = narrow_window(trajectory, limits_.jerk, smoothing.window);
+    std::vector<Stretch> faults = faults_of(trajectory, window);
+    if (!faults.empty() && window < smoothing.window)
+      faults = faults_of(trajectory, window = smoothing.window);
+    if (faults.empty() && is_faster(trajectory, window)) best_ = {trajectory, smoothing, window};
+    return faults;
   }
 
-  std::optional<Trajectory> blend() {
+  /// Offers the path with stops, and with blends. Returns whether a narrower window might be
+  /// faster.
+  bool time_path(const Smoothing& smoothing) {
     constexpr int most_rounds = 8;
-    Timing timing(corners_, motions_, limits_, blur());
-    timing.blend_corners(context_);
+    Timing timing(corners_, motions_, smoothing.limits, smoothing.window + options_.period);
+    // With a stop at each corner it has the shape of the path, which is proved already.
+    const Trajectory stopping = timing.trajectory();
+    const double window = narrow_window(stopping, limits_.jerk, smoothing.window);
+    const bool has_gained = is_faster(stopping, window);
+    if (has_gained) best_ = {stopping, smoothing, window};
+    if (corners_.size() == 2 || context_.stopped()) return false;
+    if (!options_.blends) return has_gained;
+
+    // A narrower window shortens each stop, and spoils fewer blends.
+    const bool has_stops = timing.blend_corners(context_) + 2 < corners_.size();
     for (int round = 0; round < most_rounds && !context_.stopped(); ++round) {
-      Trajectory trajectory = timing.trajectory();
-      const std::vector<Stretch> faults = offer(trajectory);
-      if (faults.empty()) return trajectory;
+      const bool was_slowed = round > 0;
+      const Trajectory trajectory = timing.trajectory();
+      if (!is_faster(trajectory, smoothing.window / 2)) return was_slowed;
+      const std::vector<Stretch> faults = offer(trajectory, smoothing);
+      if (faults.empty()) return was_slowed || has_stops;
       for (const auto& [from, to] : faults) {
-        if (!timing.take_more_care(from, to)) return std::nullopt;
+        if (!timing.slow_or_stop(from, to)) return true;
       }
     }
-    return std::nullopt;
+    return true;
   }
 
-  void hasten(Trajectory trajectory) {
+  void shorten_in_time() {
     constexpr int most_rounds = 4;
-    // The hastener only estimates costs, so it is not given quite all that is left.
-    const double spare_cost = std::max(0.0, 0.9995 * budget_ - motions_.cost(best_.states()));
+    const Candidate first = *best_;
+    // The shortcutter only estimates costs, so it is not given quite all that is left.
+    const double used = motions_.cost(states_of(first.trajectory, first.window).states.states());
+    TimeShortcutter shortcutter(first.trajectory, motions_, motions_.screening_for(path_, context_),
+                                first.smoothing.limits, first.smoothing.window,
+                                std::max(0.0, 0.9995 * cost_ - used), context_);
     std::size_t tries = std::min<std::size_t>(700 + 20 * corners_.size(), 5000);
-    Hastener hastener(std::move(trajectory), motions_, motions_.screening_for(path_, context_),
-                      limits_, window_, spare_cost, context_);
     for (int round = 0; round < most_rounds; ++round, tries /= 3) {
       for (std::size_t i = 0; i < tries && (i % 16 != 0 || !context_.stopped()); ++i)
-        hastener.try_shortcut();
-      if (!hastener.has_changes()) return;
-      const std::vector<Stretch> faults = offer(hastener.trajectory());
+        shortcutter.try_shortcut();
+      if (!shortcutter.has_changes()) return;
+      const std::vector<Stretch> faults = offer(shortcutter.trajectory(), first.smoothing);
       if (faults.empty()) return;
-      hastener.undo_between(faults[0].first, faults[0].second);
+      shortcutter.undo_between(faults[0].first, faults[0].second);
     }
   }
 
   const Path& path_;
   Waypoints corners_;
   const Motions& motions_;
-  Limits limits_;
+  const Limits& limits_;
   RetimeOptions options_;
   Context context_;
-  double window_;
-  /// The most that the result may cost.
-  double budget_;
-  Path best_;
+  /// Of the path.
+  double cost_;
+  std::optional<Candidate> best_;
 };
 
 }  // namespace
 
-Path make_trajectory(const Path& path, const Motions& motions, Limits limits,
+Path make_trajectory(const Path& path, const Motions& motions, const Limits& limits,
                      const RetimeOptions& options, Context context) {
   Waypoints corners = corners_of(path, motions.space());
   if (corners.size() > 1)
-    return Retimer(path, std::move(corners), motions, std::move(limits), options, context).run();
-  const State rest(path.dimension);
-  return {path.dimension, corners[0], {0}, rest, rest};
+    return Retimer(path, std::move(corners), motions, limits, options, context).run();
+  Path still;
+  const Instant rest{JointVector(corners[0]), JointVector(path.dimension),
+                     JointVector(path.dimension)};
+  for (const double time : {0.0, options.period}) add_state(still, time, rest);
+  return still;
 }
 
 }  // namespace vernier::retime

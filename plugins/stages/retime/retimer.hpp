@@ -1,8 +1,8 @@
 // Makes the trajectory for one path: times it, shortens it in time, and proves each result.
 #pragma once
 
-#include "stages/retime/hastener.hpp"
-#include "stages/retime/timing.hpp"
+#include "common/motions/motions.hpp"
+#include "stages/retime/limits.hpp"
 
 namespace vernier::retime {
 
@@ -15,8 +15,8 @@ struct RetimeOptions {
   bool blends;
 };
 
-/// It has a path's ends, and costs no more. If time runs out, it is the best that was proved.
-Path make_trajectory(const Path& path, const Motions& motions, Limits limits,
+/// It has the path's ends. If time runs out, it is the best that was proved.
+Path make_trajectory(const Path& path, const Motions& motions, const Limits& limits,
                      const RetimeOptions& options, Context context);
 
 }  // namespace vernier::retime

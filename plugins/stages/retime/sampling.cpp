@@ -1,17 +1,19 @@
 #include "stages/retime/sampling.hpp"
 
+#include <fmt/core.h>
+
 #include <algorithm>
 #include <cmath>
 #include <vernier/error.hpp>
 
 namespace vernier::retime {
-namespace {
 
-void require_room(double count, const char* key) {
-  if (count > 1e7) {
-    throw InputError(std::string("retime: this ") + key +
-                     " would make more than ten million states");
-  }
+void require_room(double count, double duration, const char* key) {
+  if (count <= 1e7) return;
+  throw InputError(
+      fmt::format("retime: the trajectory takes {:.3g} s, which is more than ten million states; "
+                  "raise the limits, or change {}",
+                  duration, key));
 }
 
 void add_state(Path& path, double time, const Instant& instant) {
@@ -23,6 +25,8 @@ void add_state(Path& path, double time, const Instant& instant) {
   append(path.velocities, instant.velocity);
   append(path.accelerations, instant.acceleration);
 }
+
+namespace {
 
 /// How far a step from the start of a chord ends from that chord.
 double distance_from_chord(const JointVector& step, const JointVector& chord, const Space& space) {
@@ -44,6 +48,17 @@ double deviation(const Instant& from, const Instant& to, double duration, const 
                          distance_from_chord(duration / 3 * to.velocity, chord, space));
 }
 
+/// The average of positions at a joint's limit may round to just beyond it.
+Instant within_limits(Instant instant, const Space& space) {
+  for (std::size_t j = 0; j < space.dimension(); ++j) {
+    const double inside =
+        std::clamp(instant.position[j], space.joints[j].lower, space.joints[j].upper);
+    if (!space.joints[j].wraps && std::abs(inside - instant.position[j]) < 1e-11)
+      instant.position[j] = inside;
+  }
+  return instant;
+}
+
 class KnotSampler {
  public:
   KnotSampler(const Trajectory& trajectory, double window, double time_step, const Space& space)
@@ -51,7 +66,8 @@ class KnotSampler {
 
   Path run() && {
     const std::vector<double> knots = trajectory_.knots(window_);
-    require_room((trajectory_.duration() + window_) / time_step_, "time_step");
+    require_room((trajectory_.duration() + window_) / time_step_, trajectory_.duration(),
+                 "time_step");
     Sample last = sample(knots.front());
     for (const double knot : std::span(knots).subspan(1)) {
       Sample next = sample(knot);
@@ -68,7 +84,9 @@ class KnotSampler {
     Instant instant;
   };
 
-  Sample sample(double time) const { return {time, trajectory_.at(time, window_)}; }
+  Sample sample(double time) const {
+    return {time, within_limits(trajectory_.at(time, window_), space_)};
+  }
   void add(const Sample& state) { add_state(path_, state.time + window_ / 2, state.instant); }
 
   /// Adds the first state, and those that are needed before the second.
@@ -105,15 +123,15 @@ Path sample_at_knots(const Trajectory& trajectory, double window, double time_st
   return KnotSampler(trajectory, window, time_step, space).run();
 }
 
-Path sample_evenly(const Trajectory& trajectory, double window, double period) {
+Path sample_evenly(const Trajectory& trajectory, double window, double period, const Space& space) {
   const double periods = std::ceil((trajectory.duration() + window) / period - 1e-9);
-  require_room(periods, "rate");
+  require_room(periods, trajectory.duration(), "rate");
   Path path;
   const auto last = std::max<std::size_t>(1, static_cast<std::size_t>(periods));
   for (std::size_t i = 0; i <= last; ++i) {
     const double time = static_cast<double>(i) * period;
     const double own_time = i == last ? trajectory.duration() + window : time - window / 2;
-    add_state(path, time, trajectory.at(own_time, window));
+    add_state(path, time, within_limits(trajectory.at(own_time, window), space));
   }
   return path;
 }

@@ -4,15 +4,16 @@
 #include <cmath>
 
 #include "common/motions/blend.hpp"
+#include "stages/retime/ramps.hpp"
 #include "stages/retime/sampling.hpp"
 
 namespace vernier::retime {
 
-Timing::Timing(Waypoints corners, const Motions& motions, const Limits& limits, double blur)
+Timing::Timing(Waypoints corners, const Motions& motions, const Limits& limits, double dwell)
     : points_(std::move(corners)),
       motions_(motions),
       limits_(limits),
-      blur_(blur),
+      dwell_(dwell),
       corners_(points_.size()) {
   for (std::size_t i = 1; i < points_.size(); ++i) {
     const double length = motions.length(points_[i - 1], points_[i]);
@@ -28,8 +29,9 @@ double Timing::straight_length(std::size_t leg) const {
   return legs_[leg].length - corners_[leg].reach - corners_[leg + 1].reach;
 }
 
-void Timing::blend_corners(Context context) {
+std::size_t Timing::blend_corners(Context context) {
   for (std::size_t i = 1; i < legs_.size() && !context.stopped(); ++i) blend_corner(i, context);
+  return std::ranges::count_if(corners_, [](const Corner& corner) { return corner.reach > 0; });
 }
 
 void Timing::blend_corner(std::size_t i, Context context) {
@@ -54,15 +56,15 @@ void Timing::blend_corner(std::size_t i, Context context) {
   }
 }
 
-bool Timing::take_more_care(double from, double to) {
+bool Timing::slow_or_stop(double from, double to) {
   bool has_blend = false;
   for (auto corner = std::ranges::lower_bound(corners_, from, {}, &Corner::left_at);
        corner != corners_.end() && corner->entered_at <= to; ++corner) {
     has_blend = has_blend || corner->has_changed || corner->reach > 0;
     if (corner->reach == 0 || std::exchange(corner->has_changed, true)) continue;
-    if (blur_ > 0 && !std::exchange(corner->is_slowed, true)) {
-      // It then lasts at least twice the blur.
-      corner->max_speed = std::min(corner->max_speed, corner->reach / blur_);
+    if (dwell_ > 0 && !std::exchange(corner->is_slowed, true)) {
+      // It then lasts at least twice the dwell.
+      corner->max_speed = std::min(corner->max_speed, corner->reach / dwell_);
     } else {
       corner->reach = corner->max_speed = 0;
     }
@@ -88,7 +90,7 @@ Trajectory Timing::trajectory() {
   for (std::size_t i = 0; i < legs_.size(); ++i) {
     corners_[i].has_changed = false;
     corners_[i].entered_at = now;
-    if (i > 0 && (corners_[i].reach > 0 || blur_ > 0))
+    if (i > 0 && (corners_[i].reach > 0 || dwell_ > 0))
       now += phases.emplace_back(corner_phase(i)).duration;
     corners_[i].left_at = now;
     const std::size_t first = phases.size();
@@ -102,34 +104,21 @@ Trajectory Timing::trajectory() {
 Phase Timing::corner_phase(std::size_t i) const {
   const Corner& corner = corners_[i];
   const JointVector& in = legs_[i - 1].direction;
-  const double duration = corner.reach > 0 ? 2 * corner.reach / corner.speed : blur_;
+  const double duration = corner.reach > 0 ? 2 * corner.reach / corner.speed : dwell_;
   return {{JointVector(points_[i]).add(-corner.reach, in), corner.speed * in,
            corner.speed / duration * (legs_[i].direction - in)},
           duration};
 }
 
-/// Speeds up, cruises and slows down.
 void Timing::add_leg(std::size_t i, std::vector<Phase>& phases) const {
   const Leg& leg = legs_[i];
-  const double a = leg.max_acceleration;
-  const double length = straight_length(i);
-  const double entry = corners_[i].speed;
-  const double exit = corners_[i + 1].speed;
-  const double peak =
-      std::min(leg.max_speed, std::sqrt(a * length + (entry * entry + exit * exit) / 2));
-  const double cruise = length - (2 * peak * peak - entry * entry - exit * exit) / (2 * a);
-  double covered = corners_[i].reach;
-  const auto add = [&](double speed, double acceleration, double duration) {
-    // Anything shorter is rounding error.
-    if (duration < 1e-7 * std::min(length / peak, peak / a)) return;
-    phases.push_back({{JointVector(points_[i]).add(covered, leg.direction), speed * leg.direction,
-                       acceleration * leg.direction},
-                      duration});
-    covered += (speed + acceleration * duration / 2) * duration;
-  };
-  add(entry, a, (peak - entry) / a);
-  add(peak, 0, cruise / peak);
-  add(peak, -a, (peak - exit) / a);
+  for (const Ramp& ramp : ramps_along(straight_length(i), corners_[i].speed, corners_[i + 1].speed,
+                                      leg.max_speed, leg.max_acceleration)) {
+    phases.push_back(
+        {{JointVector(points_[i]).add(corners_[i].reach + ramp.distance, leg.direction),
+          ramp.speed * leg.direction, ramp.acceleration * leg.direction},
+         ramp.duration});
+  }
 }
 
 }  // namespace vernier::retime

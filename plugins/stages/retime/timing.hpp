@@ -9,16 +9,17 @@ namespace vernier::retime {
 
 class Timing {
  public:
-  /// It begins with a stop at each corner. `blur` is the span of time over which the trajectory
-  /// will be averaged or cut by a chord. Each stop lasts that long, so that its corner stays sharp.
-  Timing(Waypoints corners, const Motions& motions, const Limits& limits, double blur);
+  /// It begins with a stop at each corner. Each lasts for `dwell` seconds, so that an average or a
+  /// chord over that much time leaves its corner sharp.
+  Timing(Waypoints corners, const Motions& motions, const Limits& limits, double dwell);
 
-  /// Rounds each corner where the checker proves the blend free and it costs no more.
-  void blend_corners(Context context);
-  /// For a blend that does not survive the blur: slows it so that the blur hardly changes it, and
-  /// the second time stops there instead. It takes all the corners on the way between two times of
-  /// the last trajectory, and returns false if they are all stops.
-  bool take_more_care(double from, double to);
+  /// Rounds each corner where the checker proves the blend free and it costs no more. Returns how
+  /// many it has rounded.
+  std::size_t blend_corners(Context context);
+  /// For blends that such an average or chord has spoilt: slows each so that it hardly changes, and
+  /// the second time stops there instead. It takes all the corners between two times of the last
+  /// trajectory, and returns false if they are all stops.
+  bool slow_or_stop(double from, double to);
 
   /// The fastest through these blends and stops.
   Trajectory trajectory();
@@ -41,7 +42,7 @@ class Timing {
     double speed = 0;
     double entered_at = 0;
     double left_at = 0;
-    /// Whether take_more_care() has changed it since.
+    /// Whether slow_or_stop() has changed it since.
     bool has_changed = false;
   };
 
@@ -54,7 +55,7 @@ class Timing {
   Waypoints points_;
   const Motions& motions_;
   const Limits& limits_;
-  double blur_;
+  double dwell_;
   std::vector<Leg> legs_;
   std::vector<Corner> corners_;
 };

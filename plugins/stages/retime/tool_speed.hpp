@@ -2,6 +2,7 @@
 #pragma once
 
 #include <algorithm>
+#include <vernier/detail/hermite.hpp>
 #include <vernier/geometry.hpp>
 
 #include "common/limits/joint_limits.hpp"
@@ -24,11 +25,10 @@ class ToolSpeed {
   bool is_limited() const { return !chain_.empty() && most_ < limits::unlimited; }
 
   /// The largest multiple of a joint velocity that keeps to the limit at samples of a straight
-  /// motion. The host makes up for any excess between them.
+  /// motion.
   double along(StateView velocity, const State& from, const State& to) const {
     using namespace collision;
     constexpr int samples = 8;
-    constexpr double instant = 1e-6;
     double fastest = 0;
     for (int i = 0; i <= samples && !chain_.empty(); ++i) {
       State state = interpolate(from, to, static_cast<double>(i) / samples);
@@ -39,7 +39,32 @@ class ToolSpeed {
     return fastest > 0 ? most_ / fastest : limits::unlimited;
   }
 
+  /// The share of its speed at which a trajectory keeps to the limit, measured as the host does: on
+  /// the cubic between each two states.
+  double allowed_share(const Path& trajectory) const {
+    using namespace collision;
+    constexpr int samples = 8;
+    double fastest = 0;
+    for (std::size_t i = 0; is_limited() && i + 1 < trajectory.size(); ++i) {
+      const double duration = trajectory.times[i + 1] - trajectory.times[i];
+      const auto position_after = [&](double time) {
+        return position_at(detail::state_after(trajectory, i, time));
+      };
+      for (int k = 0; k <= samples; ++k) {
+        const double time = duration * k / samples;
+        const double half = std::min(instant, duration);
+        fastest = std::max(
+            fastest, collision::norm(position_after(time + half) - position_after(time - half)) /
+                         (2 * half));
+      }
+    }
+    return fastest > 0 ? most_ / fastest : limits::unlimited;
+  }
+
  private:
+  /// In seconds, for finite differences.
+  static constexpr double instant = 1e-6;
+
   Vector3 position_at(StateView state) const {
     Vector3 position{};
     for (const Body* link : chain_) position = link->relative_pose(state) * position;

@@ -23,7 +23,7 @@ struct Instant {
 struct Phase {
   Instant start;
   double duration = 0;
-  /// For whoever made it, to tell which of their steps did.
+  /// The number of the shortcut that made it, from 1. Zero if none did.
   std::size_t tag = 0;
 
   JointVector position_after(double time) const {
@@ -66,8 +66,8 @@ class Trajectory {
   std::vector<Phase> replace(std::size_t first, std::size_t count, std::span<const Phase> others);
 
  private:
-  /// Calls `visit(phase, begin, end)`, in times since its start, for each phase or rest in a
-  /// window.
+  /// Calls `visit(start, begin, end)`, with its first instant and times since then, for each phase
+  /// or rest in a window.
   template <class Visit>
   void for_each_overlap(double from, double to, const Visit& visit) const;
   void find_starts(std::size_t first);

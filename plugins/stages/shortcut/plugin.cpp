@@ -1,6 +1,7 @@
 #include <vernier/plugin.hpp>
 
 #include "stages/shortcut/shortener.hpp"
+#include "stages/shortcut/steered.hpp"
 
 namespace vernier::shortcut {
 
@@ -10,6 +11,7 @@ class Shortcut final : public Stage {
     about.name = "shortcut";
     about.summary = "Replaces stretches of the path with straight motions that cost less";
     about.follows_scene = true;
+    about.takes_vehicles = true;
     about
         .integer("attempts", 60,
                  "Random chords to try, after dropping waypoints and cutting corners")
@@ -20,17 +22,25 @@ class Shortcut final : public Stage {
 
   Path improve(const Path& path, Context context) override {
     if (motions_.is_on_line()) return path;
-    const std::optional<Screening> screening = motions_.screening_for(path, context);
-    if (screening && !motions_.is_constrained()) {
-      Path shorter =
-          shorten({motions_, path, screening, Shortener::Proofs::lazy, context}, context);
-      if (motions_.is_free(shorter, context)) return shorter;
+    if (motions_.steered() != nullptr) return shorten_by_curves(path, motions_, attempts_, context);
+    // Running out of time loses no more than this many chords.
+    constexpr std::int64_t chords_per_proof = 100;
+    Shortener shortener(motions_, path, context);
+    // A round whose proof fails is undone, and so is made again.
+    const std::int64_t last_round = attempts_ / chords_per_proof;
+    for (std::int64_t round = 0; round <= last_round && !context.stopped();) {
+      if (round == 0) pull_taut(shortener);
+      const std::int64_t chords =
+          round < last_round ? chords_per_proof : attempts_ % chords_per_proof;
+      for (std::int64_t i = 0; i < chords; ++i) shortener.try_random_chord();
+      if (round == last_round) shortener.drop_waypoints();
+      if (shortener.prove()) ++round;
     }
-    return shorten({motions_, path, screening, Shortener::Proofs::eager, context}, context);
+    return shortener.path();
   }
 
  private:
-  Path shorten(Shortener shortener, Context context) const {
+  static void pull_taut(Shortener& shortener) {
     shortener.drop_waypoints();
     for (int round = 0; round < 3; ++round) {
       if (round != 1 && shortener.can_straighten_joints()) {
@@ -40,9 +50,6 @@ class Shortcut final : public Stage {
       }
       shortener.drop_waypoints();
     }
-    for (std::int64_t i = 0; i < attempts_ && !context.stopped(); ++i) shortener.try_random_chord();
-    shortener.drop_waypoints();
-    return shortener.path();
   }
 
   Motions motions_;

@@ -3,17 +3,29 @@
 #include <algorithm>
 #include <bit>
 
+#include "common/motions/random.hpp"
+
 namespace vernier::shortcut {
 
-Shortener::Shortener(const Motions& motions, const Path& path, std::optional<Screening> screening,
-                     Proofs proofs, Context context)
+Shortener::Shortener(const Motions& motions, const Path& path, Context context)
     : motions_(motions),
-      screening_(std::move(screening)),
-      proofs_(proofs),
+      screening_(motions.screening_for(path, context)),
+      is_lazy_(can_straighten_joints()),
       context_(context),
       points_(waypoints_of(path)),
+      proved_(points_),
       least_gain_((can_straighten_joints() ? 2e-3 : 2e-4) * motions.cost(points_)),
       random_(context.seed()) {}
+
+bool Shortener::prove() {
+  if (is_lazy_ && !motions_.is_free(path(), context_)) {
+    points_ = proved_;
+    is_lazy_ = false;
+    return false;
+  }
+  proved_ = points_;
+  return true;
+}
 
 bool Shortener::passes(const Waypoints& points) {
   // Between samples, in radians. Fine enough that about one lazy path in twenty fails its proof.
@@ -21,11 +33,10 @@ bool Shortener::passes(const Waypoints& points) {
   constexpr double eager_spacing = 0.1;
   if (context_.stopped()) return false;
   const Path path = path_through(points);
-  const bool is_lazy = proofs_ == Proofs::lazy;
-  if (screening_ && !screening_->passes(motions_.space(), path.states(),
-                                        is_lazy ? lazy_spacing : eager_spacing, context_))
+  if (screening_ && !screening_->motions_pass(motions_.space(), path.states(),
+                                              is_lazy_ ? lazy_spacing : eager_spacing, context_))
     return false;
-  return is_lazy || motions_.is_free(path, context_);
+  return is_lazy_ || motions_.is_free(path, context_);
 }
 
 void Shortener::drop_waypoints() {
@@ -68,7 +79,7 @@ bool Shortener::try_chord(Place from, Place to) {
   stretch.push_back(*(past - 1));
   // The chord is by far the likeliest part to fail, but the cut motions need their own proofs too.
   if (motions_.cost(stretch) > motions_.cost({first, past}) - least_gain_ || !passes(chord) ||
-      (proofs_ == Proofs::eager && !motions_.is_free(path_through(stretch), context_))) {
+      (!is_lazy_ && !motions_.is_free(path_through(stretch), context_))) {
     return false;
   }
   points_.insert(points_.erase(first + 1, past - 1), chord.begin(), chord.end());
@@ -113,10 +124,9 @@ void Shortener::straighten_joints() {
 }
 
 Shortener::Place Shortener::random_place() {
-  // The standard distributions differ between libraries, and a seed should give one path.
-  const auto unit = [&] { return static_cast<double>(random_() >> 11) * 0x1p-53; };
-  const auto segment = static_cast<std::size_t>(unit() * static_cast<double>(points_.size() - 1));
-  return {segment, unit()};
+  const auto segment =
+      static_cast<std::size_t>(random_unit(random_) * static_cast<double>(points_.size() - 1));
+  return {segment, random_unit(random_)};
 }
 
 void Shortener::try_random_chord() {

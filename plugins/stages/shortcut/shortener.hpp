@@ -8,14 +8,16 @@
 namespace vernier::shortcut {
 
 /// After every step the path is no costlier.
+///
+/// For an arm, proofs cost far more than samples, and most changes are soon replaced by better
+/// ones. So it begins lazy: it only samples each change, and its path is proved by prove().
 class Shortener {
  public:
-  /// Proofs cost far more than samples, and most changes are soon replaced by better ones. A lazy
-  /// shortener only samples them, so its path must be proved afterwards. That needs a screening.
-  enum class Proofs { eager, lazy };
+  Shortener(const Motions& motions, const Path& path, Context context);
 
-  Shortener(const Motions& motions, const Path& path, std::optional<Screening> screening,
-            Proofs proofs, Context context);
+  /// If the path has no proof, goes back to the last that had, and returns false. From then on each
+  /// change is proved as it is made.
+  bool prove();
 
   /// Joins each waypoint to the farthest one that it can.
   void drop_waypoints();
@@ -44,9 +46,10 @@ class Shortener {
 
   const Motions& motions_;
   std::optional<Screening> screening_;
-  Proofs proofs_;
+  bool is_lazy_;
   Context context_;
   Waypoints points_;
+  Waypoints proved_;
   /// A smaller gain is not worth another waypoint.
   double least_gain_;
   std::mt19937_64 random_;

@@ -8,29 +8,6 @@
 namespace vernier::grid_bench {
 namespace {
 
-constexpr double robot_radius = 0.22;
-
-struct Building {
-  std::string name;
-  std::string file;
-
-  /// As Nav2 has it. Further keys of [checker] may follow.
-  std::string world() const {
-    return world_toml(test::data_file("ros_maps/" + file), robot_radius) +
-           "[checker]\ninflate_unknown = false\ninflation_radius = 0.7\ncost_scaling_factor = 3\n";
-  }
-};
-
-const std::vector<Building> buildings{{"Willow", "willow/willow-2010-02-18-0.10.yaml"},
-                                      {"Fetch", "fetch_office/3_1_16_localization.yaml"},
-                                      {"Freiburg", "freiburg/freiburg.yaml"},
-                                      {"hospital", "hospital/hospital.yaml"},
-                                      {"depot", "depot/depot.yaml"},
-                                      {"warehouse", "warehouse/warehouse.yaml"},
-                                      {"Levine", "levine_lobby/levinelobby.yaml"},
-                                      {"Stata", "stata_basement/stata_basement.yaml"},
-                                      {"2000 x 2000", "random_negate/100by100_10.yaml"}};
-
 /// A window of 100 x 100 cells of a map, with ten obstacles of 0.2 m put in at random if `random`
 /// is given.
 CostGrid window_about(const test::Plugins& plugins, Point middle, std::mt19937* random) {
@@ -130,7 +107,7 @@ void costmaps(bool full) {
       "map", "astar us", "speed-up", "speed-up", "error %", "worst %", "failed", "speed-up",
       "error %", "failed");
   std::array<double, 3> means{1, 1, 1};
-  for (const Building& building : buildings) {
+  for (const Building& building : buildings()) {
     const std::string world = building.world();
     const std::vector<Problem> problems = random_problems(world, full ? 400 : 100);
     const std::vector<Solver> solvers{
@@ -146,7 +123,7 @@ void costmaps(bool full) {
                                still[0].seconds / still[2].seconds,
                                changing[0].seconds / changing[1].seconds};
     for (std::size_t i = 0; i < means.size(); ++i)
-      means[i] *= std::pow(speed_ups[i], 1 / static_cast<double>(buildings.size()));
+      means[i] *= std::pow(speed_ups[i], 1 / static_cast<double>(buildings().size()));
     fmt::print("{:14}{:10.0f}{:9.1f}x |{:9.1f}x{:9.3f}{:9.1f}{:8} |{:9.1f}x{:9.3f}{:8}\n",
                building.name, 1e6 * still[0].seconds / static_cast<double>(problems.size()),
                speed_ups[0], speed_ups[1], still[2].mean_error(), still[2].worst_error(),
@@ -163,7 +140,7 @@ void clearances(bool full) {
       "\nWith measure = \"edges\": the least gap between the body and an obstacle, in mm, and the "
       "share of the way within 0.1 m of one\n{:14}{:>20}{:>20}{:>20}\n",
       "map", "cfa_star", "with stages", "no inflation cost");
-  for (const Building& building : buildings) {
+  for (const Building& building : buildings()) {
     const std::string world = building.world() + "measure = 'edges'\n";
     const std::vector<Problem> problems = random_problems(world, full ? 200 : 40);
     fmt::print("{:14}", building.name);

@@ -21,7 +21,8 @@ constexpr std::array experiments{
     Experiment{"large", large_maps, false},         Experiment{"changes", endless_changes, false},
     Experiment{"lengths", published_lengths, true}, Experiment{"boost", against_boost, true},
     Experiment{"boundary", boundary_cost, true},    Experiment{"offices", offices, true},
-    Experiment{"costmaps", costmaps, true},         Experiment{"clearances", clearances, true}};
+    Experiment{"costmaps", costmaps, true},         Experiment{"clearances", clearances, true},
+    Experiment{"vehicles", vehicles, true}};
 
 }  // namespace
 

@@ -48,6 +48,25 @@ std::vector<Score> compare(const std::vector<Solver>& solvers,
   return scores;
 }
 
+std::string Building::world(const std::string& robot) const {
+  const std::string map = test::data_file("ros_maps/" + file);
+  return (robot.empty() ? world_toml(map, robot_radius) : "[map]\nfile = '" + map + "'\n" + robot) +
+         "[checker]\ninflate_unknown = false\ninflation_radius = 0.7\ncost_scaling_factor = 3\n";
+}
+
+const std::vector<Building>& buildings() {
+  static const std::vector<Building> all{{"Willow", "willow/willow-2010-02-18-0.10.yaml"},
+                                         {"Fetch", "fetch_office/3_1_16_localization.yaml"},
+                                         {"Freiburg", "freiburg/freiburg.yaml"},
+                                         {"hospital", "hospital/hospital.yaml"},
+                                         {"depot", "depot/depot.yaml"},
+                                         {"warehouse", "warehouse/warehouse.yaml"},
+                                         {"Levine", "levine_lobby/levinelobby.yaml"},
+                                         {"Stata", "stata_basement/stata_basement.yaml"},
+                                         {"2000 x 2000", "random_negate/100by100_10.yaml"}};
+  return all;
+}
+
 std::string world_toml(const std::string& map_file, double radius) {
   return fmt::format("[map]\nfile = '{}'\n[robot]\nradius = {}\n", map_file, radius);
 }

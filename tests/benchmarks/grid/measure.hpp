@@ -18,8 +18,23 @@ void boundary_cost(bool full);
 void offices(bool full);
 void costmaps(bool full);
 void clearances(bool full);
+void vehicles(bool full);
 void large_maps(bool full);
 void endless_changes(bool full);
+
+/// Of the floor robot, in metres.
+inline constexpr double robot_radius = 0.22;
+
+struct Building {
+  std::string name;
+  std::string file;
+
+  /// With Nav2's default inflation, for a [robot] table or else the floor robot. Further keys of
+  /// [checker] may follow.
+  std::string world(const std::string& robot = "") const;
+};
+
+const std::vector<Building>& buildings();
 
 struct Problem {
   host::Query query;

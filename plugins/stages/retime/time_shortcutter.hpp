@@ -15,12 +15,12 @@
 namespace vernier::retime {
 
 /// Changes are only sampled, so the result must be proved, and what fails undone.
-class Hastener {
+class TimeShortcutter {
  public:
   /// `window` is the one that the trajectory will be averaged over. `spare_cost` is by how much its
   /// cost may rise.
-  Hastener(Trajectory trajectory, const Motions& motions, std::optional<Screening> screening,
-           const Limits& limits, double window, double spare_cost, Context context);
+  TimeShortcutter(Trajectory trajectory, const Motions& motions, std::optional<Screening> screening,
+                  const Limits& limits, double window, double spare_cost, Context context);
 
   const Trajectory& trajectory() const { return trajectory_; }
   bool has_changes() const { return !changes_.empty(); }
@@ -38,7 +38,6 @@ class Hastener {
     double cost_saved;
   };
 
-  double random_unit();
   double snapped(double time) const;
   Instant random_via(const Instant& from, const Instant& to, double begin, double end);
   bool connect(const Instant& from, const Instant& to);

@@ -1,7 +1,9 @@
-#include "stages/retime/hastener.hpp"
+#include "stages/retime/time_shortcutter.hpp"
 
 #include <algorithm>
 #include <cmath>
+
+#include "common/motions/random.hpp"
 
 namespace vernier::retime {
 namespace {
@@ -11,9 +13,9 @@ constexpr double shortest_phase = 1e-4;
 
 }  // namespace
 
-Hastener::Hastener(Trajectory trajectory, const Motions& motions,
-                   std::optional<Screening> screening, const Limits& limits, double window,
-                   double spare_cost, Context context)
+TimeShortcutter::TimeShortcutter(Trajectory trajectory, const Motions& motions,
+                                 std::optional<Screening> screening, const Limits& limits,
+                                 double window, double spare_cost, Context context)
     : trajectory_(std::move(trajectory)),
       motions_(motions),
       screening_(std::move(screening)),
@@ -23,10 +25,8 @@ Hastener::Hastener(Trajectory trajectory, const Motions& motions,
       context_(context),
       random_(context.seed()) {}
 
-double Hastener::random_unit() { return static_cast<double>(random_() >> 11) * 0x1p-53; }
-
 /// The start or the end of a phase, for a time that would cut a sliver off it.
-double Hastener::snapped(double time) const {
+double TimeShortcutter::snapped(double time) const {
   const std::size_t phase = trajectory_.phase_at(time);
   const double start = trajectory_.start_of(phase);
   const double end = trajectory_.start_of(phase + 1);
@@ -34,13 +34,13 @@ double Hastener::snapped(double time) const {
   return time < start + near ? start : time > end - near ? end : time;
 }
 
-void Hastener::try_shortcut() {
+void TimeShortcutter::try_shortcut() {
   constexpr double share_with_via = 0.8;
   // Stretches of every scale are tried, from the whole down to a few phases.
   const double whole = trajectory_.duration();
   const double least = whole / std::max(4.0, static_cast<double>(trajectory_.phases().size()) / 5);
-  const double span = least * std::pow(1.5 * whole / least, random_unit());
-  const double middle = whole * random_unit();
+  const double span = least * std::pow(1.5 * whole / least, random_unit(random_));
+  const double middle = whole * random_unit(random_);
   const double begin = snapped(middle - span / 2);
   const double end = snapped(middle + span / 2);
   if (end <= begin) return;
@@ -51,7 +51,7 @@ void Hastener::try_shortcut() {
   const double enough = (end - begin) - 1e-3 * std::min(whole, 4 * (end - begin));
   if (limits_.velocity.time_for(to.position - from.position) > enough) return;
   detour_.clear();
-  if (random_unit() < share_with_via) {
+  if (random_unit(random_) < share_with_via) {
     const Instant via = random_via(from, to, begin, end);
     if (!connect(from, via) || !connect(via, to)) return;
   } else if (!connect(from, to)) {
@@ -66,17 +66,18 @@ void Hastener::try_shortcut() {
 
 /// A state of the stretch, moved a little, with some joints moved towards the straight way. Its
 /// velocity is between those of straight motions to it and from it.
-Instant Hastener::random_via(const Instant& from, const Instant& to, double begin, double end) {
+Instant TimeShortcutter::random_via(const Instant& from, const Instant& to, double begin,
+                                    double end) {
   constexpr double share_straightened = 0.3;
-  const double share = 0.15 + 0.7 * random_unit();
+  const double share = 0.15 + 0.7 * random_unit(random_);
   JointVector position = trajectory_.position_at(std::lerp(begin, end, share), 0);
-  const double noise = 0.1 * motions_.length(from.position, to.position) * random_unit();
+  const double noise = 0.1 * motions_.length(from.position, to.position) * random_unit(random_);
   for (std::size_t j = 0; j < position.size(); ++j) {
-    if (random_unit() < share_straightened) {
+    if (random_unit(random_) < share_straightened) {
       const double straight = std::lerp(from.position[j], to.position[j], share);
-      position[j] = std::lerp(position[j], straight, random_unit());
+      position[j] = std::lerp(position[j], straight, random_unit(random_));
     } else {
-      position[j] += noise * (2 * random_unit() - 1) / motions_.space().joints[j].weight;
+      position[j] += noise * (2 * random_unit(random_) - 1) / motions_.space().joints[j].weight;
     }
   }
   // As fast as the limit allows, and as can be reached in about that distance.
@@ -86,7 +87,7 @@ Instant Hastener::random_via(const Instant& from, const Instant& to, double begi
                   0.8 * std::sqrt(limits_.acceleration.time_for(step)), shortest_phase});
     return 1 / time * step;
   };
-  const double mix = random_unit();
+  const double mix = random_unit(random_);
   JointVector velocity = (1 - mix) * velocity_for(position - from.position);
   velocity.add(mix, velocity_for(to.position - position));
   return {std::move(position), std::move(velocity), {}};
@@ -94,7 +95,7 @@ Instant Hastener::random_via(const Instant& from, const Instant& to, double begi
 
 /// Adds a change of velocity, a cruise, and another change of velocity. The two changes' durations
 /// decide the cruise, and that decides how long they need, so they are found by iteration.
-bool Hastener::connect(const Instant& from, const Instant& to) {
+bool TimeShortcutter::connect(const Instant& from, const Instant& to) {
   constexpr int most_steps = 10;
   // Aiming above what is needed makes the iteration cross into what is allowed.
   constexpr double overshoot = 1.02;
@@ -130,7 +131,7 @@ bool Hastener::connect(const Instant& from, const Instant& to) {
   return false;
 }
 
-bool Hastener::is_within_limits(const Phase& phase) const {
+bool TimeShortcutter::is_within_limits(const Phase& phase) const {
   const auto& [position, velocity, acceleration] = phase.start;
   for (std::size_t j = 0; j < position.size(); ++j) {
     const Joint& joint = motions_.space().joints[j];
@@ -147,7 +148,7 @@ bool Hastener::is_within_limits(const Phase& phase) const {
 }
 
 /// Chords that follow the averaged trajectory closely enough for screening and for its cost.
-Path Hastener::polyline(double from, double to) const {
+Path TimeShortcutter::polyline(double from, double to) const {
   // In radians or metres.
   constexpr double tolerance = 5e-4;
   const JointVector zero(trajectory_.goal().size());
@@ -168,7 +169,7 @@ Path Hastener::polyline(double from, double to) const {
 }
 
 /// Without the average.
-Path Hastener::samples_of_detour(double duration) const {
+Path TimeShortcutter::samples_of_detour(double duration) const {
   Path samples;
   samples.values.reserve(Screening::batch * trajectory_.goal().size());
   auto phase = detour_.begin();
@@ -181,12 +182,13 @@ Path Hastener::samples_of_detour(double duration) const {
   return samples;
 }
 
-void Hastener::try_replacing(double begin, double end, double duration) {
+void TimeShortcutter::try_replacing(double begin, double end, double duration) {
   // Between samples, in radians.
   constexpr double spacing = 0.02;
   const double margin = window_ / 2;
   // Most detours are plainly blocked, and one batch of samples tells so for far less than the rest.
-  if (screening_ && !screening_->passes(samples_of_detour(duration).states(), context_)) return;
+  if (screening_ && !screening_->states_pass(samples_of_detour(duration).states(), context_))
+    return;
   const double cost_before = motions_.cost(polyline(begin - margin, end + margin).states());
 
   const std::size_t first = trajectory_.phase_at(begin);
@@ -204,7 +206,7 @@ void Hastener::try_replacing(double begin, double end, double duration) {
   const Path way = polyline(begin - margin, begin + duration + margin);
   const double saved = cost_before - motions_.cost(way.states());
   if (spare_cost_ + saved >= 0 &&
-      (screening_ ? screening_->passes(motions_.space(), way.states(), spacing, context_)
+      (screening_ ? screening_->motions_pass(motions_.space(), way.states(), spacing, context_)
                   : motions_.is_free(way, context_))) {
     spare_cost_ += changes_.back().cost_saved = saved;
   } else {
@@ -212,14 +214,14 @@ void Hastener::try_replacing(double begin, double end, double duration) {
   }
 }
 
-void Hastener::undo() {
+void TimeShortcutter::undo() {
   const Change& change = changes_.back();
   trajectory_.replace(change.first, change.added, change.removed);
   spare_cost_ -= change.cost_saved;
   changes_.pop_back();
 }
 
-void Hastener::undo_between(double from, double to) {
+void TimeShortcutter::undo_between(double from, double to) {
   std::size_t latest = 1;
   for (std::size_t i = trajectory_.phase_at(from); i <= trajectory_.phase_at(to); ++i)
     latest = std::max(latest, trajectory_.phases()[i].tag);
