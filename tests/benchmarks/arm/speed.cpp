@@ -13,11 +13,9 @@ constexpr double time_limit = 5;
 struct Runs {
   /// In ms. A run that fails counts as the time limit.
   std::vector<double> times;
-  /// The same, less twice the final check: about what it would take to prove nothing.
-  std::vector<double> unproved;
   std::vector<double> lengths;
 
-  /// Does what the host does for a query: checks the ends, plans, and proves the path again.
+  /// Does what the host does for a query: checks the ends, plans, and has the path checked again.
   void add(Loaded& loaded, const std::string& planner_table) {
     const auto planner = loaded.plugins.create("planner", planner_table).find<Planner>();
     const Probe probe(time_limit);
@@ -29,11 +27,9 @@ struct Runs {
       }
       return planner->plan({loaded.start, loaded.goal}, probe.context());
     });
-    const double planned = cpu_seconds();
     const bool solved = path && !loaded.checker->check_path(path->states(), untimed.context());
     const double end = cpu_seconds();
     times.push_back(1e3 * (solved ? end - begin : time_limit));
-    unproved.push_back(solved ? times.back() - 2e3 * (end - planned) : times.back());
     if (solved) lengths.push_back(loaded.space.length(*path));
   }
 };
@@ -57,16 +53,16 @@ void compare_planners(const Scope& scope) {
     fmt::print("\n{:34}{:>7}{:>11}{:>7}{:>10}{:>7}{:>10}{:>8}\n",
                fmt::format("{}, {} problems, CPU time", robot, lazy.times.size()), "solved",
                "median ms", "ratio", "95% ms", "ratio", "most ms", "length");
-    const auto print = [&](const char* name, const Runs& runs, const std::vector<double>& times) {
+    const auto print = [&](const char* name, const Runs& runs) {
+      const std::vector<double>& times = runs.times;
       fmt::print("{:34}{:7}{:11.2f}{:7.1f}{:10.1f}{:7.1f}{:10.0f}{:8.2f}\n", name,
                  runs.lengths.size(), median(times), median(baseline.times) / median(times),
                  quantile(times, 0.95), quantile(baseline.times, 0.95) / quantile(times, 0.95),
                  std::ranges::max(times), mean(runs.lengths));
     };
-    print("RRTConnect, plain FCL", baseline, baseline.times);
-    print("  without its proofs", baseline, baseline.unproved);
-    print("RRTConnect, prefilter", tuned, tuned.times);
-    print("lazy_grid, prefilter", lazy, lazy.times);
+    print("RRTConnect, plain FCL", baseline);
+    print("RRTConnect, prefilter", tuned);
+    print("lazy_grid, prefilter", lazy);
     std::fflush(stdout);
   }
 }
