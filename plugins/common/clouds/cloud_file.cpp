@@ -5,6 +5,7 @@
 #include "common/meshes/ply_file.hpp"
 #include "common/models/model_files.hpp"
 #include "common/solids/vector.hpp"
+#include "common/text/text.hpp"
 
 namespace vernier::clouds {
 namespace {
@@ -35,7 +36,7 @@ Points read_ply_points(meshes::Source& source) {
 }
 
 Points read_by_extension(meshes::Source& source) {
-  const std::string extension = models::extension_of(source.path());
+  const std::string extension = text::extension_of(source.path());
   if (extension == ".pcd") return read_pcd(source);
   if (extension == ".ply") return read_ply_points(source);
   if (extension.starts_with(".xyz") || extension == ".pts" || extension == ".txt" ||

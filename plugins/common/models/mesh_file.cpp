@@ -5,6 +5,7 @@
 #include "common/meshes/formats.hpp"
 #include "common/meshes/scene_graph.hpp"
 #include "common/models/model_files.hpp"
+#include "common/text/text.hpp"
 
 namespace vernier::models {
 namespace {
@@ -29,7 +30,7 @@ bool is_gltf_format(std::string_view extension) {
 
 Mesh read_mesh(const std::string& path, const Vector3& scale, Files files, Context context) {
   meshes::Source source(path, files, context);
-  const MeshReader reader = mesh_reader(extension_of(path));
+  const MeshReader reader = mesh_reader(text::extension_of(path));
   if (reader == nullptr) {
     source.refuse("a mesh must be an .stl, .obj, .ply, .dae, .gltf or .glb file");
   }

@@ -42,10 +42,6 @@ void check_units(const Mesh& mesh, const std::string& name, const char* remedy, 
 
 }  // namespace
 
-std::string extension_of(const std::string& path) {
-  return text::lower(std::filesystem::path(path).extension().string());
-}
-
 void ModelFiles::Options::declare(Parameters& parameters) {
   parameters
       .path("package_path",
@@ -77,7 +73,8 @@ ModelFiles::ModelFiles(const Options& options, Files files, Context context)
 
 XmlFile ModelFiles::robot_description(const std::string& path) const {
   std::optional<std::string> expanded;
-  if (extension_of(path) == ".xacro") expanded = expand_xacro(path, xacro_args_, files_, context_);
+  if (text::extension_of(path) == ".xacro")
+    expanded = expand_xacro(path, xacro_args_, files_, context_);
   XmlFile xml = expanded ? XmlFile(path, std::move(*expanded), true, files_, context_)
                          : XmlFile(path, files_, context_);
   xml.expect_robot();
@@ -94,7 +91,8 @@ std::string ModelFiles::locate(const std::string& address, const std::string& be
   }
   std::optional<std::string> path = find(written, beside);
   if (!path && is_url) path = find(meshes::decode_percents(written), beside);
-  if (path && is_gltf_format(extension_of(*path)) && !std::exchange(has_warned_of_gltf_, true)) {
+  if (path && is_gltf_format(text::extension_of(*path)) &&
+      !std::exchange(has_warned_of_gltf_, true)) {
     context_.warn(where +
                   ": glTF is turned from y up to z up, as RViz shows it; MoveIt's collision "
                   "checks do not turn it");

@@ -16,9 +16,6 @@ namespace vernier::models {
 
 using collision::Mesh;
 
-/// In lower case, with the dot.
-std::string extension_of(const std::string& path);
-
 /// Lives no longer than its context. In each member, `where` is the "file:line" for messages.
 class ModelFiles {
  public:

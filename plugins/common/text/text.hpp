@@ -4,6 +4,7 @@
 #include <algorithm>
 #include <charconv>
 #include <cstddef>
+#include <filesystem>
 #include <optional>
 #include <string>
 #include <string_view>
@@ -16,6 +17,11 @@ inline std::string lower(std::string_view text) {
   std::string result(text);
   for (char& c : result) c = c >= 'A' && c <= 'Z' ? static_cast<char>(c - 'A' + 'a') : c;
   return result;
+}
+
+/// In lower case, with its dot.
+inline std::string extension_of(const std::string& path) {
+  return lower(std::filesystem::path(path).extension().string());
 }
 
 inline std::string_view trim(std::string_view text) {

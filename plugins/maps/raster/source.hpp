@@ -27,9 +27,7 @@ struct Source {
   }
 
   /// In lower case, with its dot.
-  std::string extension() const {
-    return text::lower(std::filesystem::path(path).extension().string());
-  }
+  std::string extension() const { return text::extension_of(path); }
 
   double bytes() const {
     std::error_code error;

@@ -6,6 +6,7 @@
 #include "common/clouds/cloud_file.hpp"
 #include "common/models/mesh_file.hpp"
 #include "common/models/urdf_file.hpp"
+#include "common/text/text.hpp"
 #include "maps/scene/live_scene.hpp"
 #include "maps/scene/moveit_scene.hpp"
 #include "maps/scene/scene_text.hpp"
@@ -42,7 +43,7 @@ bool is_cloud_format(std::string_view extension) {
 /// Of a file that is one object. Nothing for any other.
 std::optional<std::vector<Shape>> read_lone_object(const std::string& path, const Setup& setup,
                                                    ModelFiles& files) {
-  const std::string extension = extension_of(path);
+  const std::string extension = text::extension_of(path);
   const Vector3 scale = scale_in(setup.parameters());
   if (is_mesh_format(extension)) return std::vector{files.mesh(path, scale, setup["file"].where())};
   if (is_cloud_format(extension))
@@ -56,7 +57,7 @@ std::optional<std::vector<Shape>> read_lone_object(const std::string& path, cons
 
 void read_file(const Setup& setup, ModelFiles& files, SceneContent& content) {
   const std::string path = setup.has("file") ? setup["file"].text() : "";
-  const std::string extension = extension_of(path);
+  const std::string extension = text::extension_of(path);
   if (setup.has("hold") && !is_urdf_format(extension))
     setup["hold"].refuse("only a URDF file has joints to hold");
   if (setup.has("scale") && !is_mesh_format(extension) && !is_cloud_format(extension)) {

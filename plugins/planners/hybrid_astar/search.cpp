@@ -44,7 +44,9 @@ class RouteSearch {
       if (!trees_[1] &&
           (near_misses_ > most_near_misses || static_cast<double>(expansions_) > patience))
         begin(1);
-      if (trees_[side]->size() > most_nodes) return give_up("the search grew too large to go on");
+      if (trees_[side]->size() > most_nodes)
+        throw Error(Status::timeout,
+                    "the search grew too large to go on; there may still be a path");
       if (const Tree::NodeId node = trees_[side]->grow(); node != Tree::none) {
         shoot_from(side, node);
       } else if (++refinements_[side] <= most_refinements) {

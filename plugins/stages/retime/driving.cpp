@@ -57,17 +57,15 @@ struct Drive {
 };
 
 /// The greatest speed at the start of each drive, and at the end of the last.
-std::vector<double> fit_speeds(const std::vector<Drive>& drives) {
+std::vector<double> speeds_of(const std::vector<Drive>& drives) {
   std::vector<double> speeds(drives.size() + 1);
   for (std::size_t i = 1; i < drives.size(); ++i) {
     if (drives[i - 1].runs_on_into(drives[i]))
       speeds[i] = std::min(drives[i - 1].max_speed, drives[i].max_speed);
   }
-  const auto bound = [&](const Drive& drive, double from, double& to) {
-    to = std::min(to, std::sqrt(from * from + 2 * drive.max_acceleration * drive.length));
-  };
-  for (std::size_t i = 0; i < drives.size(); ++i) bound(drives[i], speeds[i], speeds[i + 1]);
-  for (std::size_t i = drives.size(); i-- > 0;) bound(drives[i], speeds[i + 1], speeds[i]);
+  fit_speeds(
+      drives.size(), [&](std::size_t i) -> double& { return speeds[i]; },
+      [&](std::size_t i) { return drives[i].max_acceleration * drives[i].length; });
   return speeds;
 }
 
@@ -79,7 +77,7 @@ Path time_driving(const Path& path, const Limits& limits, double time_step) {
   for (std::size_t i = 1; i < points.size(); ++i) {
     if (drives.emplace_back(points[i - 1], points[i], limits).length == 0) drives.pop_back();
   }
-  const std::vector<double> speeds = fit_speeds(drives);
+  const std::vector<double> speeds = speeds_of(drives);
   Path trajectory;
   double now = 0;
   for (std::size_t i = 0; i < drives.size(); ++i) {
@@ -98,7 +96,7 @@ Path time_driving(const Path& path, const Limits& limits, double time_step) {
       now += ramp.duration;
     }
   }
-  add_state(trajectory, now, {JointVector(points.back()), JointVector(3), JointVector(3)});
+  add_state(trajectory, now, rest_at(JointVector(points.back())));
   return trajectory;
 }
 

@@ -29,10 +29,6 @@ class JointVector {
     return *this;
   }
 
-  friend JointVector operator+(JointVector a, const JointVector& b) {
-    a.add(1, b);
-    return a;
-  }
   friend JointVector operator-(JointVector a, const JointVector& b) {
     a.add(-1, b);
     return a;

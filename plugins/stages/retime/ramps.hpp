@@ -20,6 +20,18 @@ struct Ramp {
   }
 };
 
+/// Lowers the speed at each end of a row of stretches to what can be reached from the end before,
+/// and shed before the next. `speed_at(i)` gives a reference to the speed where stretch i begins,
+/// and `room(i)` that stretch's length times its greatest acceleration.
+template <class SpeedAt, class Room>
+void fit_speeds(std::size_t stretches, const SpeedAt& speed_at, const Room& room) {
+  const auto bound = [&](std::size_t stretch, double from, double& to) {
+    to = std::min(to, std::sqrt(from * from + 2 * room(stretch)));
+  };
+  for (std::size_t i = 0; i < stretches; ++i) bound(i, speed_at(i), speed_at(i + 1));
+  for (std::size_t i = stretches; i-- > 0;) bound(i, speed_at(i + 1), speed_at(i));
+}
+
 /// Speeds up, cruises and slows down, as far as each is needed. The exit speed must be within reach
 /// of the entry speed.
 inline std::vector<Ramp> ramps_along(double length, double entry, double exit, double max_speed,

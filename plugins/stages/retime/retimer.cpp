@@ -196,8 +196,7 @@ Path make_trajectory(const Path& path, const Motions& motions, const Limits& lim
   if (corners.size() > 1)
     return Retimer(path, std::move(corners), motions, limits, options, context).run();
   Path still;
-  const Instant rest{JointVector(corners[0]), JointVector(path.dimension),
-                     JointVector(path.dimension)};
+  const Instant rest = rest_at(JointVector(corners[0]));
   for (const double time : {0.0, options.period}) add_state(still, time, rest);
   return still;
 }

@@ -72,19 +72,11 @@ bool Timing::slow_or_stop(double from, double to) {
   return has_blend;
 }
 
-/// Lowers each corner's speed to what can be reached from the last, and shed before the next.
-void Timing::fit_speeds() {
-  const auto bound = [&](std::size_t leg, const Corner& from, Corner& to) {
-    const double gained = 2 * legs_[leg].max_acceleration * straight_length(leg);
-    to.speed = std::min(to.speed, std::sqrt(from.speed * from.speed + gained));
-  };
-  for (Corner& corner : corners_) corner.speed = corner.max_speed;
-  for (std::size_t i = 0; i < legs_.size(); ++i) bound(i, corners_[i], corners_[i + 1]);
-  for (std::size_t i = legs_.size(); i-- > 0;) bound(i, corners_[i + 1], corners_[i]);
-}
-
 Trajectory Timing::trajectory() {
-  fit_speeds();
+  for (Corner& corner : corners_) corner.speed = corner.max_speed;
+  fit_speeds(
+      legs_.size(), [&](std::size_t i) -> double& { return corners_[i].speed; },
+      [&](std::size_t i) { return legs_[i].max_acceleration * straight_length(i); });
   std::vector<Phase> phases;
   double now = 0;
   for (std::size_t i = 0; i < legs_.size(); ++i) {

@@ -48,7 +48,6 @@ class Timing {
 
   double straight_length(std::size_t leg) const;
   void blend_corner(std::size_t i, Context context);
-  void fit_speeds();
   Phase corner_phase(std::size_t i) const;
   void add_leg(std::size_t i, std::vector<Phase>& phases) const;
 

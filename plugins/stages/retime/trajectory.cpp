@@ -5,10 +5,6 @@
 namespace vernier::retime {
 namespace {
 
-Instant rest_at(const JointVector& position) {
-  return {position, JointVector(position.size()), JointVector(position.size())};
-}
-
 /// Adds a share of a phase's mean position between two times since its start.
 void add_mean_position(JointVector& sum, double share, const Instant& start, double from,
                        double to) {

@@ -20,6 +20,10 @@ struct Instant {
   JointVector acceleration;
 };
 
+inline Instant rest_at(const JointVector& position) {
+  return {position, JointVector(position.size()), JointVector(position.size())};
+}
+
 struct Phase {
   Instant start;
   double duration = 0;

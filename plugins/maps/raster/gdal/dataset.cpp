@@ -7,6 +7,7 @@
 #include <mutex>
 #include <set>
 
+#include "common/text/text.hpp"
 #include "maps/raster/extensions.hpp"
 
 namespace vernier::raster {
@@ -72,10 +73,6 @@ CPLStringList register_drivers(bool is_sealed) {
   return names;
 }
 
-std::string extension_of(const std::string& name) {
-  return text::lower(std::filesystem::path(name).extension().string());
-}
-
 /// The name under which GDAL finds the only raster in an archive.
 std::string raster_in_zip(const std::string& path, const Source& source) {
   const std::string folder = "/vsizip/" + path;
@@ -84,7 +81,7 @@ std::string raster_in_zip(const std::string& path, const Source& source) {
   std::vector<std::string> rasters;
   for (int i = 0; i < members.size(); ++i) {
     const std::string member = members[i];
-    const std::string extension = extension_of(member);
+    const std::string extension = text::extension_of(member);
     // An ArcInfo grid is a folder of .adf files, and macOS adds a shadow of each file.
     const bool is_part = (extension == ".adf" && !text::lower(member).ends_with("hdr.adf")) ||
                          member.starts_with("__MACOSX/");
