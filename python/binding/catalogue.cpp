@@ -33,8 +33,7 @@ py::list list_plugins(const ConfigSource& source) {
       [&] { return host::Registry(host::CheckedConfig(source.load()), caller.hooks().log).all(); });
   py::list listed;
   for (const auto& plugin : plugins) {
-    host::Declarations declared = host::declarations(plugin->raw->parameters);
-    std::ranges::copy(host::host_keys(plugin->kind), std::back_inserter(declared));
+    const host::Declarations declared = host::keys_of(*plugin->raw);
     listed.append(py::dict("kind"_a = to_text(plugin->kind), "name"_a = to_text(plugin->name),
                            "version"_a = to_text(plugin->raw->version),
                            "summary"_a = to_text(plugin->raw->summary),

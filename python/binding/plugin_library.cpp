@@ -51,19 +51,20 @@ std::size_t take_slot(py::handle plugin_class, const std::string& kind) {
 void declare(Parameters& parameters, const std::string& name, py::handle declared) {
   const auto text = [&](const char* member) { return declared.attr(member).cast<std::string>(); };
   const std::string type = text("_type");
-  const std::string help = text("help");
+  const std::string help = text("_help");
   Parameter& parameter = type == "bool"    ? parameters.boolean(name, false, help)
                          : type == "int"   ? parameters.integer(name, help)
                          : type == "float" ? parameters.real(name, help)
                          : type == "path"  ? parameters.path(name, help)
                                            : parameters.choice(name, text("_choices"), help);
-  parameter.defaults_to(text("_default_toml")).unit(text("unit"));
+  parameter.defaults_to(text("_default_toml")).unit(text("_unit"));
   if (text("_default_toml").empty()) parameter.required();
   if (declared.attr("_is_list").cast<bool>()) parameter.list();
   using Bound = Parameter& (Parameter::*)(double);
-  for (const auto& [member, set] : {std::pair<const char*, Bound>{"at_least", &Parameter::at_least},
-                                    {"above", &Parameter::above},
-                                    {"at_most", &Parameter::at_most}}) {
+  for (const auto& [member, set] :
+       {std::pair<const char*, Bound>{"_at_least", &Parameter::at_least},
+        {"_above", &Parameter::above},
+        {"_at_most", &Parameter::at_most}}) {
     if (const py::object bound = declared.attr(member); !bound.is_none())
       (parameter.*set)(bound.cast<double>());
   }

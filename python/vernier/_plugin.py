@@ -31,8 +31,8 @@ class Parameter(Generic[Value]):
     def __init__(self, default: Value | type[Value], help: str = "", *, unit: str = "",
                  at_least: float | None = None, above: float | None = None,
                  at_most: float | None = None, choices: Sequence[str] = ()) -> None:
-        self.help, self.unit = help, unit
-        self.at_least, self.above, self.at_most = at_least, above, at_most
+        self._help, self._unit = help, unit
+        self._at_least, self._above, self._at_most = at_least, above, at_most
         self._choices = "|".join(choices)
         self._is_list = isinstance(default, (list, tuple))
         samples: Sequence[Any] = default if isinstance(default, (list, tuple)) else [default]

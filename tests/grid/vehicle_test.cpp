@@ -1,4 +1,5 @@
 // Robots with a footprint and a heading: the checker, the steering, hybrid_astar and the stages.
+#include <vernier/plugin.hpp>
 #include <vernier/vehicle.hpp>
 
 #include "grid/vehicles.hpp"
@@ -37,6 +38,22 @@ host::Pipeline pipeline_for(const TestVehicle& vehicle,
   return host::Pipeline(host::Config::parse(more + "\n" + vehicle.toml()).with_map(*map),
                         [](const std::string&) {});
 }
+
+/// Claims to heed the steering, and does not.
+struct Beeline : Planner {
+  static void describe(Description& about) {
+    about.name = "beeline";
+    about.summary = "Joins the two ends";
+    about.takes_vehicles = true;
+  }
+  explicit Beeline(const Setup& /*setup*/) {}
+  std::optional<Path> plan(const Query& query, Context /*context*/) override {
+    Path path;
+    path.add(query.start);
+    path.add(query.goal);
+    return path;
+  }
+};
 
 std::string refusal_of(const std::string& toml) {
   const Project project;
@@ -159,6 +176,36 @@ TEST_CASE("a CSV may give a heading by other names, in degrees, or not at all") 
   CHECK(results.at(1).entry("length").number == Approx(2));
 }
 
+TEST_CASE("a CSV's heading is read under every word for an end") {
+  const Project project(
+      "[planner]\nplugin = 'hybrid_astar'\n[robot]\nfootprint = [[0.2, 0.1], [0.2, -0.1], [-0.2, "
+      "0]]");
+  const std::string rows =
+      GENERATE("start_x,start_y,start_yaw,end_x,end_y,end_yaw\n1,1,0.5,2,3,-1",
+               "Start_X,Start_Y,Start_Yaw,End_X,End_Y,End_Yaw_Deg\n1,1,0.5,2,3,-57.29577951",
+               "x1,y1,x2,y2,theta1,theta2\n1,1,2,3,0.5,-1",
+               "from_x,from_y,from_yaw,to_x,to_y,goal_yaw\n1,1,0.5,2,3,-1",
+               "x0,y0,theta0,x1,y1,theta1\n1,1,0.5,2,3,-1",
+               "from_x,from_y,from_heading,to_x,to_y,to_heading (deg)\n1,1,0.5,2,3,-57.29577951");
+  CAPTURE(rows);
+  project.write("q.csv", rows);
+  const auto results = json_lines(project.run("vernier plan plan.toml --queries q.csv --json").out);
+  const auto& path = results.at(0).entry("path").items;
+  CHECK(path.front().items[2].number == 0.5);
+  CHECK(std::remainder(path.back().items[2].number, 2 * half_turn) == Approx(-1));
+}
+
+TEST_CASE("a yaw that looks like degrees gets a warning, at either end and in either form") {
+  std::string warnings;
+  host::Pipeline pipeline(
+      host::Config::parse("planner = 'hybrid_astar'\n" + fleet[2].toml()).with_map(*yard()),
+      [&](const std::string& text) { warnings += text; });
+  pipeline.plan({State{9, 20, 3}, host::JointValues{{"x", 20}, {"y", 20}, {"yaw_deg", 90}}});
+  CHECK(warnings.empty());
+  pipeline.plan({State{9, 20, 45}, host::JointValues{{"x", 20}, {"y", 20}, {"theta", 90}}});
+  CHECK_THAT(warnings, Mentions("start's yaw of 45") && Mentions("goal's yaw of 90"));
+}
+
 TEST_CASE("a vehicle backs into a bay, unless it has no reverse") {
   const auto map = yard();
   map->set({50, 0, 51, 8}, blocked);
@@ -199,7 +246,7 @@ TEST_CASE("a vehicle's plans follow changes to the map") {
 
 TEST_CASE("a footprint keeps off unknown cells even if they add no cost") {
   const auto map = yard();
-  map->block({41, 20, 42, 21}, BlockCause::unknown);
+  map->block_cells({41, 20, 42, 21}, BlockCause::unknown);
   CHECK_THAT(
       pipeline_for(fleet[0], "planner = 'hybrid_astar'\nchecker.inflate_unknown = false", map)
           .plan({State{39.2, 20, 0}, State{50, 20, 0}})
@@ -248,6 +295,21 @@ TEST_CASE("the motions that a vehicle cannot drive are named") {
   CHECK(objection({1, 0.001, 0}) == "slides sideways");
   CHECK(objection({-1, 0, 0}) == "reverses");
   CHECK_THAT(objection(on_arc(5, 1)), Mentions("chord"));
+}
+
+TEST_CASE("the host refuses a planner's path that the vehicle cannot drive") {
+  const auto plan_to = [](const TestVehicle& vehicle, const State& goal) {
+    return host::Pipeline(host::Config::parse("planner = 'beeline'\n" + vehicle.toml())
+                              .with_map(*yard())
+                              .with_plugins(library_of<Beeline>()))
+        .plan({State{9, 20, 0}, goal});
+  };
+  CHECK(plan_to(fleet[0], {20, 20, 0}).solved());
+  CHECK(plan_to(fleet[4], {9, 24, 0}).solved());
+  const host::Result sliding = plan_to(fleet[0], {9, 24, 0});
+  CHECK(sliding.status == Status::invalid_path);
+  CHECK_THAT(sliding.message, Mentions("slides sideways"));
+  CHECK_THAT(plan_to(fleet[1], {5, 20, 0}).message, Mentions("reverses"));
 }
 
 TEST_CASE("a footprint may be written as in Nav2's files, and a bad one is refused") {

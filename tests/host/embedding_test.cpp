@@ -80,6 +80,33 @@ TEST_CASE("a whole new array of costs is logged only where it differs") {
   CHECK(pipeline.plan(across).stats.at("cells") == 0);
 }
 
+/// As one written for release 1.0 may be, which had no host's keys in [robot].
+struct Escaper : Robot {
+  static void describe(Description& about) {
+    about.name = "escaper";
+    about.summary = "Has parameters by the names of the host's keys";
+    about.real("escape", 0, "Its radius");
+    about.text("start_tolerance", "Words");
+  }
+  explicit Escaper(const Setup& setup) {
+    own.joints = {{"x", -1, 11}, {"y", -1, 11}};
+    own.radius = setup["escape"].real();
+  }
+  const Space& space() const override { return own; }
+  Space own;
+};
+
+TEST_CASE("a robot keeps parameters of its own that have the names of the host's keys") {
+  host::Pipeline pipeline(
+      host::Config::parse("planner = 'grid_search'\n"
+                          "robot = { plugin = 'escaper', escape = 1.5, start_tolerance = 'tight' }")
+          .with_map(*draw_grid({"#.........", "..........", ".........."}))
+          .with_plugins(library_of<Escaper>()));
+  CHECK(pipeline.plan({State{5, 1}, State{9, 1}}).solved());
+  // Within the radius of the obstacle, from where the host's `escape` would drive it out.
+  CHECK(pipeline.plan({State{1, 1}, State{9, 1}}).status == Status::invalid_start);
+}
+
 TEST_CASE("a log that throws does not end the program or the query") {
   host::Pipeline pipeline(counting(Project().config().with_map(*draw_grid({".........."}))),
                           [](const std::string&) { throw std::runtime_error("full"); });

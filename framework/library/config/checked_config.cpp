@@ -65,6 +65,21 @@ Declarations host_keys(std::string_view kind) {
   return kind == "planner" ? planner_keys() : kind == "robot" ? robot_keys() : Declarations();
 }
 
+bool takes_over(const vernier_plugin& robot, std::string_view key) {
+  return std::ranges::any_of(declarations(robot.parameters), [&](const vernier_parameter* own) {
+    return own->name == key || own->name == std::string_view("*");
+  });
+}
+
+Declarations keys_of(const vernier_plugin& plugin) {
+  const std::string_view kind = plugin.kind;
+  Declarations keys = declarations(plugin.parameters);
+  for (const vernier_parameter* key : host_keys(kind)) {
+    if (kind != "robot" || !takes_over(plugin, key->name)) keys.push_back(key);
+  }
+  return keys;
+}
+
 Limits read_limits(const ConfigNode& root) {
   const ConfigNode table = root.entry("limits");
   CheckedValue checked(VERNIER_TYPE_TABLE, table);

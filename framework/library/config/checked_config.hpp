@@ -35,6 +35,11 @@ const Declarations& limit_keys();
 const Declarations& drive_keys();
 /// What every plugin of a kind takes beside its own parameters.
 Declarations host_keys(std::string_view kind);
+/// All the keys of a plugin's table: its own, and then the host's.
+Declarations keys_of(const vernier_plugin& plugin);
+/// Whether a robot has a parameter by the name of one of the host's keys, or takes any key. The
+/// host's keys came with release 1.1, so such a robot keeps the name, and goes without that key.
+bool takes_over(const vernier_plugin& robot, std::string_view key);
 
 /// The [limits] of a config.
 Limits read_limits(const ConfigNode& root);

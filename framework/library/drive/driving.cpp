@@ -4,6 +4,7 @@
 
 #include "drive/navigating.hpp"
 #include "drive/replanning.hpp"
+#include "grid_world/disc_world.hpp"
 
 namespace vernier::host {
 namespace {
@@ -36,7 +37,7 @@ class Driving final : public LocalRunner {
   }
 
   void load(CallContext& call) {
-    if (world().chassis() != nullptr)
+    if (!has_disc(world()))
       config_.root().entry("robot").refuse(
           "a drive is for a round robot; `plan` takes one with a footprint");
     sensor_.emplace(*sensor_choice_, world().dependencies(), call);

@@ -5,6 +5,7 @@
 #include <set>
 #include <vernier/plugin.hpp>
 
+#include "grid_world/disc_world.hpp"
 #include "io/words.hpp"
 
 namespace vernier::host {
@@ -87,11 +88,10 @@ std::string what_is_in_the_way(const GridWorld& world, const Endpoints& ends, Ca
         all.size() == 1 ? without_all : relaxation.connects_without({cause}, call);
     names.push_back(name_of(cause, *world.causes()));
     if (!alone.if_freed) continue;
-    return fmt::format(
-        "; only {} are in the way{}", names.back(),
-        cause == BlockCause::unknown && alone.if_not_inflated && world.chassis() == nullptr
-            ? ", and checker.inflate_unknown = false lets the robot pass beside them"
-            : "");
+    return fmt::format("; only {} are in the way{}", names.back(),
+                       cause == BlockCause::unknown && alone.if_not_inflated && has_disc(world)
+                           ? ", and checker.inflate_unknown = false lets the robot pass beside them"
+                           : "");
   }
   return "; only " + join(names, " and ") + " are in the way";
 }

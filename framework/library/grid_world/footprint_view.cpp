@@ -37,7 +37,7 @@ std::vector<State> states_to_show(const Result& result, const Space& space, doub
 
 }  // namespace
 
-Layer draw_footprints(const GridWorld& world, const Subject& subject,
+Layer draw_footprints(const VehicleWorld& world, const Subject& subject,
                       const MapProjection& project) {
   // In pixels. Outlines that are closer than this run together.
   constexpr double least_spacing = 12;
@@ -61,7 +61,7 @@ Layer draw_footprints(const GridWorld& world, const Subject& subject,
       }
     }
     for (const State& state : states) {
-      layer.figures.push_back(placed(world.chassis()->footprint, state, project));
+      layer.figures.push_back(placed(world.chassis().footprint, state, project));
       layer.figures.push_back(placed(arrowhead, state, project));
     }
   }

@@ -2,15 +2,14 @@
 
 #include <fmt/core.h>
 
-#include <numbers>
 #include <vernier/segment.hpp>
 
 #include "grid_world/cells.hpp"
 #include "grid_world/diagnosis.hpp"
-#include "grid_world/escape.hpp"
+#include "grid_world/disc_world.hpp"
 #include "grid_world/lon_lat.hpp"
 #include "grid_world/map_view.hpp"
-#include "io/escape.hpp"
+#include "grid_world/vehicle_world.hpp"
 
 namespace vernier::host {
 namespace {
@@ -71,23 +70,20 @@ Cell corner_of(const Frame& window, const Frame& map) {
   return corner;
 }
 
-void check_yaw(double yaw, Context context) {
-  if (std::abs(yaw) > 1e5)
-    throw Error(Status::invalid_query, "the goal has a yaw that is absurdly large");
-  if (std::abs(yaw) > 7 && yaw == std::round(yaw))
-    context.warn(
-        fmt::format("the goal's yaw of {} looks like degrees, and is taken as radians", yaw));
-}
-
-std::unique_ptr<World> make_grid_world(const WorldParts& parts, CallContext& call) {
+std::unique_ptr<GridWorld> world_for_robot(const WorldParts& parts, CallContext& call) {
   const Object robot = parts.loaded.robot;
-  if (robot.find<Robot>()->space().dimension() != (robot.find<Vehicle>() ? 3 : 2) ||
-      robot.find<Geometry>()) {
+  const bool is_vehicle = robot.find<Vehicle>() != nullptr;
+  if (robot.find<Robot>()->space().dimension() != (is_vehicle ? 3 : 2) || robot.find<Geometry>()) {
     throw InputError(
         fmt::format("{}: {} does not move in the plane of a map of cells; an arm needs a 3-D scene",
                     parts.robot_choice->where, parts.robot_choice->plugin->title()));
   }
-  return std::make_unique<GridWorld>(parts, call);
+  if (is_vehicle) return std::make_unique<VehicleWorld>(parts, call);
+  return std::make_unique<DiscWorld>(parts, call);
+}
+
+std::unique_ptr<World> make_grid_world(const WorldParts& parts, CallContext& call) {
+  return world_for_robot(parts, call);
 }
 
 }  // namespace
@@ -99,30 +95,20 @@ GridWorld::GridWorld(const WorldParts& parts, CallContext& call)
     : World(parts, parts.loaded.robot.find<Robot>()->space()),
       map_grid_(parts.loaded.map.find<Grid>()),
       causes_(parts.loaded.map.find<BlockCauses>()),
-      geography_(parts.loaded.map.find<Geography>()),
-      may_escape_(parts.robot_choice->value()["escape"].boolean()) {
+      geography_(parts.loaded.map.find<Geography>()) {
+  if (const auto escape = robot_option("escape")) may_escape_ = escape->boolean();
   if (!map_grid_)
     throw Error(Status::plugin_error, parts.map_title + " does not offer " VERNIER_GRID_ID);
-  if (may_escape_ && chassis() != nullptr)
-    parts.robot_choice->value()["escape"].refuse("it is for a round robot");
   load_checker(call);
   inflated_ = dependencies().checker.find<Grid>();
   set_path_costs(*this);
-  if (const double unit = geography_ ? geography_->length_unit() : 1;
-      unit != 1 && space().radius > 0 && chassis() == nullptr) {
-    call.context().warn(fmt::format(
-        "the map's lengths are in {0}, and so is the robot's radius: {1} is {2:.4g} m; for {1} m, "
-        "write {3:.4g}",
-        std::abs(unit - 0.3048) < 1e-4 ? "feet" : fmt::format("units of {:.6g} m", unit),
-        space().radius, space().radius * unit, space().radius / unit));
-  }
 }
 
 std::unique_ptr<GridWorld> GridWorld::on_other_map(Object map, CallContext& call) const {
-  return std::make_unique<GridWorld>(WorldParts{{parts_.loaded.files, map, dependencies().robot},
-                                                parts_.robot_choice,
-                                                parts_.checker_choice},
-                                     call);
+  return world_for_robot({{parts_.loaded.files, map, dependencies().robot},
+                          parts_.robot_choice,
+                          parts_.checker_choice},
+                         call);
 }
 
 std::shared_ptr<GridEditor> GridWorld::editor() const {
@@ -167,7 +153,7 @@ void GridWorld::paste(const CostGrid& window, CallContext& call) {
     return call.context().warn("the window lies outside the map, and so changes nothing");
   // A plugin's map takes one cost or cause at a time.
   call.invoke("the map", [&] {
-    if (parts_.own_map) return parts_.own_map->paste(window, corner);
+    if (parts_.own_map) return detail::Patcher::paste(*parts_.own_map, window, corner);
     const GridView held = map().view();
     const GridView given = window.view();
     for (int y = box.y0; y < box.y1; ++y) {
@@ -175,14 +161,10 @@ void GridWorld::paste(const CostGrid& window, CallContext& call) {
         const Cell in_window{x - corner.x, y - corner.y};
         const Box cell{x, y, x + 1, y + 1};
         const float cost = given.cost(in_window);
-        if (cost == blocked && causes_) {
-          const BlockCause cause = window.cause_at(in_window);
-          const bool is_known = !held.is_free({x, y}) && causes_->cause_at({x, y}) == cause;
-          if (is_known || causes_->block(cell, cause)) continue;
-        } else if (cost == held.cost({x, y})) {
-          continue;
-        }
-        target->fill(cell, cost, call.context());
+        if (cost != held.cost({x, y})) target->fill(cell, cost, call.context());
+        if (cost < blocked || !causes_ || held.is_free({x, y})) continue;
+        const BlockCause cause = window.cause_at(in_window);
+        if (causes_->cause_at({x, y}) != cause) causes_->block_cells(cell, cause);
       }
     }
   });
@@ -206,7 +188,7 @@ void GridWorld::replace_costs(std::span<const float> costs, CallContext& call) {
   call.invoke("the map", [&] {
     for (const Box& box : boxes) {
       if (parts_.own_map) {
-        parts_.own_map->copy(box, costs);
+        detail::Patcher::copy(*parts_.own_map, box, costs);
       } else {
         target->fill(box, costs[frame.index({box.x0, box.y0})], call.context());
       }
@@ -224,60 +206,12 @@ Task GridWorld::resolve(const Query& query, Context context) const {
   return resolve_on_map(in_map_coordinates(query, *geography_, map().frame()), context);
 }
 
-Task GridWorld::resolve_on_map(const Query& query, Context context) const {
-  if (chassis() == nullptr) return World::resolve(query, context);
-  if (query.tolerance != 0)
-    throw Error(Status::invalid_query,
-                "'tolerance' is for a round robot; a vehicle may have several 'goals'");
-  // A goal with no heading is given one, so that it resolves as any other does.
-  Query whole = query;
-  std::vector<bool> lacks_heading;
-  const auto complete = [&](auto& goal) {
-    auto* const values = std::get_if<State>(&goal);
-    auto* const named = std::get_if<JointValues>(&goal);
-    // Any third name is taken for an attempt at a heading, and is refused if it is none.
-    lacks_heading.push_back(values != nullptr ? values->size() == 2
-                                              : named != nullptr && named->size() == 2 &&
-                                                    !find_value(*named, "yaw"));
-    if (values != nullptr && values->size() == 3) check_yaw(values->back(), context);
-    if (lacks_heading.back() && values != nullptr) values->push_back(0);
-    if (lacks_heading.back() && named != nullptr) named->emplace("yaw", 0);
-  };
-  if (whole.goals.empty()) complete(whole.goal);
-  std::ranges::for_each(whole.goals, complete);
-  Task task = World::resolve(whole, context);
-  for (std::size_t i = 0; i < task.goals.size(); ++i) {
-    State& state = task.goals[i].state;
-    task.goals[i].takes_any_heading = lacks_heading[i];
-    if (lacks_heading[i] && !task.start.empty())
-      state[2] = std::atan2(state[1] - task.start[1], state[0] - task.start[0]);
-  }
-  return task;
-}
-
 void GridWorld::require_valid(const State& state, End end, CallContext& call) const {
   if (geography_) refuse_if_misread(to_point(state), end, *geography_, map().frame());
   // A checker with a grid speaks first, since it knows the nearest free point.
   if (!inflated_) require_within_limits(state, end);
-  try {
-    require_free(state, end, /*show_state=*/true, call);
-  } catch (const Error& error) {
-    if (error.status() != Status::invalid_start) throw;
-    throw Error(error.status(), error.what() + advice_on_escape(to_point(state)));
-  }
+  require_free(state, end, /*show_state=*/true, call);
   require_within_limits(state, end);
-}
-
-std::string GridWorld::advice_on_escape(Point start) const {
-  if (map().state().sparse || chassis() != nullptr) return "";
-  const Escape escape(map().view(), causes(), planning_grid().view(), start, space().radius);
-  if (!escape.is_needed()) return "";
-  if (escape.find_end())
-    return may_escape_ ? "; robot.escape is for `plan`, not a drive"
-                       : "; robot.escape = true lets `plan` drive out of it";
-  return may_escape_
-             ? "; robot.escape finds no short, straight way out that leads away from obstacles"
-             : "";
 }
 
 const Regions& GridWorld::regions() const {
@@ -287,23 +221,6 @@ const Regions& GridWorld::regions() const {
     hints_.clear();
   }
   return *regions_;
-}
-
-std::optional<State> GridWorld::way_out(const Endpoints& ends) const {
-  if (!may_escape_) return std::nullopt;
-  const Escape escape(map().view(), causes(), planning_grid().view(), to_point(ends.start),
-                      space().radius);
-  if (!escape.is_needed()) return std::nullopt;
-  // The nearest free cell may be in a pocket that leads nowhere.
-  auto end =
-      escape.find_end([&](Point point) { return regions().connects(point, to_point(ends.goal)); });
-  if (!end) end = escape.find_end();
-  return end ? std::optional(State{end->x, end->y}) : std::nullopt;
-}
-
-std::optional<State> GridWorld::nearest_reachable(const Endpoints& ends, double tolerance) const {
-  const auto end = regions().nearest(to_point(ends.start), to_point(ends.goal), tolerance);
-  return end ? std::optional(State{end->x, end->y}) : std::nullopt;
 }
 
 std::string GridWorld::hint_for(const Endpoints& ends, CallContext& /*call*/) const {
@@ -322,39 +239,13 @@ std::string GridWorld::hint_for(const Endpoints& ends, CallContext& /*call*/) co
   return hint->second;
 }
 
-std::string GridWorld::caution() const {
-  const double overlap =
-      inflated_ && space().radius > 0 && chassis() == nullptr ? greatest_overlap(*this) : 0;
-  if (overlap <= 1e-9 * space().radius) return "";
-  return fmt::format(R"(the robot's body may overlap blocked cells by up to {}{})",
-                     spell_number(overlap),
-                     parts_.checker_choice->value().has("measure")
-                         ? R"(; checker.measure = "edges" keeps it off them)"
-                         : "");
-}
-
 std::function<State(std::mt19937_64&)> GridWorld::sampler() const {
   std::vector<Cell> region = largest_region(planning_grid().view());
   if (region.empty()) throw Error(Status::invalid_query, "the robot is free nowhere");
   return [this, cells = std::move(region)](std::mt19937_64& random) {
     const Point point = map().frame().to_world(cells[random() % cells.size()]);
-    State state{point.x, point.y};
-    if (chassis() != nullptr) state.push_back(std::numbers::pi * (2 * random_unit(random) - 1));
-    return state;
+    return State{point.x, point.y};
   };
-}
-
-double GridWorld::length(const Path& path) const {
-  if (chassis() == nullptr) return World::length(path);
-  double sum = 0;
-  for (std::size_t i = 1; i < path.size(); ++i)
-    sum += std::hypot(path[i][0] - path[i - 1][0], path[i][1] - path[i - 1][1]);
-  return sum;
-}
-
-std::vector<std::string> GridWorld::joint_names() const {
-  if (chassis() == nullptr) return {};
-  return {"x", "y", "yaw"};
 }
 
 double GridWorld::cost(const Path& path, double length) const {
@@ -365,7 +256,7 @@ double GridWorld::cost(const Path& path, double length) const {
   const GridView view = planning_grid().view();
   double sum = 0;
   GridPoint from = view.frame.to_grid(to_point(path.front()));
-  const bool escapes = may_escape_ && !free_cell_at(view, from);
+  const bool escapes = may_escape() && !free_cell_at(view, from);
   for (std::size_t i = 1, count = path.size(); i < count; ++i) {
     const GridPoint to = view.frame.to_grid(to_point(path[i]));
     const double cost = segment_cost(view, from, to).cost;

@@ -1,4 +1,4 @@
-// A robot in the plane, on a map of cells: a disc, or a vehicle with a heading.
+// A map of cells, with its changes and its costs. DiscWorld and VehicleWorld add the robot.
 #pragma once
 
 #include <span>
@@ -11,10 +11,8 @@ namespace vernier::host {
 
 extern const WorldKind grid_world_kind;
 
-class GridWorld final : public World, PathCosts {
+class GridWorld : public World, PathCosts {
  public:
-  GridWorld(const WorldParts& parts, CallContext& call);
-
   const Grid& map() const { return *map_grid_; }
   /// The grid that planners search: the checker's, which the robot's size inflates, or else the
   /// map.
@@ -40,36 +38,37 @@ class GridWorld final : public World, PathCosts {
   void check_query(const Query& query, Context context) const override;
   Task resolve(const Query& query, Context context) const override;
   void require_valid(const State& state, End end, CallContext& call) const override;
-  std::optional<State> way_out(const Endpoints& ends) const override;
-  std::optional<State> nearest_reachable(const Endpoints& ends, double tolerance) const override;
   std::string hint_for(const Endpoints& ends, CallContext& call) const override;
-  std::string caution() const override;
-  /// How far the robot's centre travels, whatever it turns.
-  double length(const Path& path) const override;
   /// The exact integral of cell cost.
   double cost(const Path& path, double length) const override;
-  std::vector<std::string> joint_names() const override;
   std::string summary() const override;
   View draw(const Subject& subject) const override;
   std::string to_viewer(const Subject& subject) const override;
 
+ protected:
+  GridWorld(const WorldParts& parts, CallContext& call);
+
+  /// For a query whose ends are in the map's coordinates.
+  virtual Task resolve_on_map(const Query& query, Context context) const {
+    return World::resolve(query, context);
+  }
+  /// Draws the centres of the cells in the largest connected region.
+  std::function<State(std::mt19937_64&)> sampler() const override;
+  bool has_inflated_grid() const { return inflated_ != nullptr; }
+  /// Whether a path may begin inside the inflation: the config's `robot.escape`.
+  bool may_escape() const { return may_escape_; }
+
  private:
   double cost_of(const Path& path) const override { return cost(path, length(path)); }
   double least_per_length() const override { return planning_grid().state().min_cost; }
-  /// For a query whose ends are in the map's coordinates.
-  Task resolve_on_map(const Query& query, Context context) const;
-  /// Draws the centres of the cells in the largest connected region.
-  std::function<State(std::mt19937_64&)> sampler() const override;
   std::shared_ptr<GridEditor> editor() const;
-  /// Words to add to the message for a start that is not free.
-  std::string advice_on_escape(Point start) const;
 
   std::shared_ptr<const Grid> map_grid_;
   /// Null when the checker offers no grid.
   std::shared_ptr<const Grid> inflated_;
   std::shared_ptr<BlockCauses> causes_;
   std::shared_ptr<const Geography> geography_;
-  bool may_escape_;
+  bool may_escape_ = false;
   /// Both are for this revision of the map. Hints are kept by the regions of their two ends.
   mutable std::uint64_t known_revision_ = 0;
   mutable std::optional<Regions> regions_;

@@ -2,6 +2,9 @@
 
 #include <fmt/core.h>
 
+#include "io/words.hpp"
+#include "query/coordinate_names.hpp"
+
 namespace vernier::host {
 namespace {
 
@@ -17,6 +20,20 @@ std::optional<Point> on_map_from_lon_lat(Point point, const Geography& geography
   return could_be_lon_lat(point) ? geography.from_lon_lat(point) : std::nullopt;
 }
 
+/// An end with x and y in place of its longitude and latitude. It keeps the rest, such as a
+/// heading.
+template <class AnyEnd>
+AnyEnd placed_at(Point place, JointValues end) {
+  std::erase_if(end, [](const auto& entry) {
+    const std::string name = lower_case(entry.first);
+    return std::ranges::count(longitude_names, name) + std::ranges::count(latitude_names, name) > 0;
+  });
+  // Values in order also suit a robot whose joints have other names.
+  if (end.empty()) return State{place.x, place.y};
+  end.insert({{"x", place.x}, {"y", place.y}});
+  return end;
+}
+
 /// `AnyEnd` is Endpoint or AnyGoal.
 template <class AnyEnd>
 void convert_end(AnyEnd& given, End end, const Geography& geography, const Frame& frame) {
@@ -29,7 +46,7 @@ void convert_end(AnyEnd& given, End end, const Geography& geography, const Frame
   if (is_on_map(point, frame) && !(is_projected && could_be_lon_lat(*point))) return;
   const auto converted = on_map_from_lon_lat(*point, geography);
   if (is_on_map(converted, frame)) {
-    given = State{converted->x, converted->y};
+    given = placed_at<AnyEnd>(*converted, *by_name);
     return;
   }
   const std::string where = fmt::format("at longitude {} and latitude {}", point->x, point->y);
@@ -38,7 +55,7 @@ void convert_end(AnyEnd& given, End end, const Geography& geography, const Frame
   if (is_on_map(on_map_from_lon_lat(swapped(*point), geography), frame))
     refuse_end(end, where + " is outside the map, but would be on it with the two swapped");
   if (!converted) refuse_end(end, where + " has no place in the map's coordinate system");
-  given = State{converted->x, converted->y};
+  given = placed_at<AnyEnd>(*converted, *by_name);
 }
 
 }  // namespace

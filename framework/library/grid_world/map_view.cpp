@@ -249,13 +249,14 @@ void add_answers(const GridWorld& world, const Subject& subject, const MapProjec
     if (!start.empty()) starts.dots.push_back(project(to_point(start)));
     for (const TaskGoal& goal : task.goals) goals.dots.push_back(project(to_point(goal.state)));
   }
-  if (world.chassis() != nullptr) view.layers.push_back(draw_footprints(world, subject, project));
+  const VehicleWorld* const vehicle = as_vehicle(world);
+  if (vehicle != nullptr) view.layers.push_back(draw_footprints(*vehicle, subject, project));
   if (!paths.figures.empty()) {
     halo.figures = paths.figures;
     if (few) view.layers.push_back(std::move(halo));
     view.layers.push_back(std::move(paths));
   }
-  if (world.chassis() != nullptr) {
+  if (vehicle != nullptr) {
     if (Layer reversing = draw_reversing(subject, project); !reversing.figures.empty())
       view.layers.push_back(std::move(reversing));
   }

@@ -180,8 +180,6 @@ std::shared_ptr<CheckedValue> Registry::choose(const ConfigNode& slot, const std
   }
   table.erase("plugin");
 
-  Declarations declared = declarations(plugin->raw->parameters);
-  std::ranges::copy(host_keys(kind), std::back_inserter(declared));
   auto checked = std::make_shared<CheckedValue>(VERNIER_TYPE_SLOT, table, plugin->name);
   checked->plugin = plugin;
   const SlotChecker check_slot = [this](const ConfigNode& inner, const std::string& inner_kind,
@@ -192,7 +190,7 @@ std::shared_ptr<CheckedValue> Registry::choose(const ConfigNode& slot, const std
   };
   ++depth_;
   const std::shared_ptr<void> leave(nullptr, [this](void*) { --depth_; });
-  check_table(table, declared, plugin->title(), check_slot, *checked);
+  check_table(table, keys_of(*plugin->raw), plugin->title(), check_slot, *checked);
   return checked;
 }
 

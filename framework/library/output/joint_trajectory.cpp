@@ -6,7 +6,6 @@
 
 #include "io/output_file.hpp"
 #include "io/words.hpp"
-#include "query/serialisation.hpp"
 
 namespace vernier::host {
 namespace {
@@ -47,7 +46,7 @@ class JointTrajectoryWriter final : public Writer {
     std::vector<std::string> names = result.joints;
     if (names.empty()) names = {"x", "y"};
     // A string of JSON is one of YAML too.
-    for (std::string& name : names) name = to_json(QueryId(name));
+    for (std::string& name : names) name = json_string(name);
     file_.write(fmt::format("{}# query {}\njoint_names: [{}]\npoints:\n",
                             has_document_ ? "---\n" : "", count_, join(names, ", ")));
     has_document_ = true;

@@ -55,15 +55,23 @@ bool is_in_degrees(std::string_view title) {
   return unit.find("deg") != std::string::npos || unit.find("\u00b0") != std::string::npos;
 }
 
+/// Marks a heading whose column's title says that it is in degrees.
+std::string with_unit(const std::string& joint, std::string_view title) {
+  return joint + (is_yaw(joint) && is_in_degrees(title) ? "_deg" : "");
+}
+
+/// In either unit.
+bool is_heading(const std::string& joint) {
+  return is_yaw(replace_all(lower_case(joint), "_deg", ""));
+}
+
 /// "start_x", "Goal Y (m)", "sx", "start_elbow".
 std::optional<Title> read_title(std::string_view title) {
   const std::string plain = lower_case(title);
-  if (plain.size() == 2 && (plain[0] == 's' || plain[0] == 'g') &&
-      (plain[1] == 'x' || plain[1] == 'y')) {
-    return Title{plain[0] == 's' ? 0 : 1, plain.substr(1)};
+  if (plain.starts_with('s') || plain.starts_with('g')) {
+    if (const std::string rest = plain.substr(1); rest == "x" || rest == "y" || is_yaw(rest))
+      return Title{plain[0] == 's' ? 0 : 1, rest};
   }
-  if (plain.size() > 1 && (plain[0] == 's' || plain[0] == 'g') && is_yaw(plain.substr(1)))
-    return Title{plain[0] == 's' ? 0 : 1, plain.substr(1)};
   if (const auto joint = beside_word(title, "start")) return Title{0, *joint};
   if (const auto joint = beside_word(title, "goal")) return Title{1, *joint};
   return std::nullopt;
@@ -77,40 +85,58 @@ bool is_coordinate(const std::string& name) {
          is_among(latitude_names);
 }
 
-/// The coordinates under the first of some words that has any: "from_lon", "x2". Other titles with
-/// such a word, like "end_time" or "total", are not columns of an end.
-std::vector<Column> coordinates_under(std::initializer_list<std::string_view> words,
-                                      const CsvRow& row) {
+/// The columns whose title is a word beside a name that `is_wanted`: "from_lon", "x2", "end_yaw".
+std::vector<Column> columns_under(std::string_view word, const CsvRow& row,
+                                  bool (*is_wanted)(const std::string&)) {
   std::vector<Column> columns;
-  for (const std::string_view word : words) {
-    for (std::size_t i = 0; i < row.cells.size(); ++i) {
-      const auto name = beside_word(without_unit(row.cells[i]), word);
-      if (name && is_coordinate(*name)) columns.push_back({i, *name});
-    }
-    if (!columns.empty()) break;
+  for (std::size_t i = 0; i < row.cells.size(); ++i) {
+    const auto name = beside_word(without_unit(row.cells[i]), word);
+    if (name && is_wanted(*name)) columns.push_back({i, with_unit(*name, row.cells[i])});
   }
   return columns;
 }
 
+struct GisColumns {
+  std::vector<Column> coordinates;
+  std::vector<Column> headings;
+};
+
+/// Those under the first of some words that has any coordinate. Other titles with such a word, like
+/// "end_time" or "total", are not columns of an end.
+GisColumns gis_columns(std::initializer_list<std::string_view> words, const CsvRow& row) {
+  for (const std::string_view word : words) {
+    if (std::vector<Column> found = columns_under(word, row, is_coordinate); !found.empty())
+      return {std::move(found), columns_under(word, row, is_heading)};
+  }
+  return {};
+}
+
 /// For tables from GIS programs, which have other words than start and goal.
 void add_gis_columns(CsvLayout& layout, const CsvRow& row) {
-  const bool counts_from_0 = !coordinates_under({"0"}, row).empty();
+  const bool counts_from_0 = !columns_under("0", row, is_coordinate).empty();
   const std::array found{
-      coordinates_under(
-          {"from", "origin", "orig", "source", "src", "begin", counts_from_0 ? "0" : "1"}, row),
-      coordinates_under(
-          {"end", "to", "destination", "dest", "dst", "target", counts_from_0 ? "1" : "2"}, row)};
+      gis_columns({"from", "origin", "orig", "source", "src", "begin", counts_from_0 ? "0" : "1"},
+                  row),
+      gis_columns({"end", "to", "destination", "dest", "dst", "target", counts_from_0 ? "1" : "2"},
+                  row)};
   // x0,x1,y0,y1 could as well be the points x and y.
   const auto is_numbered = [&](const Column& column) {
     return row.cells[column.index].find_first_of("012") != std::string::npos;
   };
-  if (!found[0].empty() && !found[1].empty() && is_numbered(found[0].back()) &&
-      found[0].back().index > found[1].front().index)
+  const std::vector<Column>& from = found[0].coordinates;
+  const std::vector<Column>& to = found[1].coordinates;
+  if (!from.empty() && !to.empty() && is_numbered(from.back()) &&
+      from.back().index > to.front().index)
     return;
   for (std::size_t end = 0; end < found.size(); ++end) {
-    const auto names_coordinate = [](const Column& column) { return is_coordinate(column.joint); };
-    if (found[end].empty() || std::ranges::any_of(layout.ends[end], names_coordinate)) continue;
-    layout.ends[end] = found[end];
+    std::vector<Column>& columns = layout.ends[end];
+    if (found[end].coordinates.empty() ||
+        std::ranges::any_of(columns, is_coordinate, &Column::joint))
+      continue;
+    // A heading under "start" or "goal" still belongs to its end.
+    std::erase_if(columns, [](const Column& column) { return !is_heading(column.joint); });
+    std::ranges::copy(found[end].coordinates, std::back_inserter(columns));
+    std::ranges::copy(found[end].headings, std::back_inserter(columns));
     layout.by_position = false;
   }
 }
@@ -128,8 +154,7 @@ std::optional<CsvLayout> read_header(const CsvRow& row, const std::string& where
     if (lower_case(trimmed(row.cells[i])) == "id") layout.id = i;
     if (!title) continue;
     std::vector<Column>& columns = layout.ends[title->first];
-    columns.push_back(
-        {i, title->second + (is_yaw(title->second) && is_in_degrees(row.cells[i]) ? "_deg" : "")});
+    columns.push_back({i, with_unit(title->second, row.cells[i])});
     layout.by_position = layout.by_position && column_number(columns.back());
   }
   const auto is_incomplete = [&] { return layout.ends[0].empty() || layout.ends[1].empty(); };
@@ -197,8 +222,8 @@ Endpoint read_end(const CsvRow& row, const CsvLayout& layout, std::size_t end, c
   std::map<std::string, double> by_name;
   for (const Column& column : layout.ends[end]) {
     if (column.index >= row.cells.size() || row.cells[column.index].empty()) {
-      // A vehicle's goal needs no heading.
-      if (end == 1 && is_yaw(replace_all(column.joint, "_deg", ""))) continue;
+      // A disc needs no heading, and nor does a vehicle's goal.
+      if (is_heading(column.joint)) continue;
       throw InputError(fmt::format("{}: column {} is empty", where, column.index + 1));
     }
     const std::string& cell = row.cells[column.index];

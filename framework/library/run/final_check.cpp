@@ -77,8 +77,8 @@ std::optional<std::string> check_motions(const Path& path, const World& world,
           constraints != nullptr ? constraints->find_exit(path.states()) : std::nullopt) {
     return fault(constraints->is_line() ? "leaves the line" : "leaves the cone", *exit);
   }
-  for (std::size_t i = 0; world.chassis() != nullptr && i + 1 < path.size(); ++i) {
-    if (const char* objection = world.chassis()->objection(path[i], path[i + 1]))
+  for (std::size_t i = 0, count = path.size(); i + 1 < count; ++i) {
+    if (const char* objection = world.objection(path[i], path[i + 1]))
       return fault(objection, {i, 0});
   }
   const auto contact = call.invoke(world.checker_title(), [&] {

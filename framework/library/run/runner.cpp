@@ -24,21 +24,6 @@ std::string hint_or_nothing(const World& world, const Task& task, CallContext& c
   }
 }
 
-std::vector<int> directions_along(const Path& path) {
-  std::vector<int> directions(path.size());
-  std::size_t first_open = 0;
-  for (std::size_t i = 1; i < path.size(); ++i) {
-    const int direction = Chassis::direction(path[i - 1], path[i]);
-    // A motion that is too short to tell, as a trajectory has next to a stop, goes with the next.
-    const auto is_near = [](double a, double b) { return std::abs(a - b) < 1e-7; };
-    if (direction == 0 && std::ranges::equal(path[i - 1], path[i], is_near)) continue;
-    for (; first_open < i; ++first_open) directions[first_open] = direction;
-  }
-  for (std::size_t i = std::max<std::size_t>(first_open, 1); i < path.size(); ++i)
-    directions[i] = directions[i - 1];
-  return directions;
-}
-
 GridWorld& with_costs(World& world) {
   if (auto* const grid = dynamic_cast<GridWorld*>(&world)) return *grid;
   throw Error(Status::invalid_query, "only a map of cells has costs");
@@ -201,7 +186,7 @@ void LocalRunner::measure(Result& result) {
   result.length = world().length(result.path);
   result.cost = world().cost(result.path, result.length);
   if (!std::isinf(result.cost)) {
-    if (world().chassis() != nullptr) result.directions = directions_along(result.path);
+    result.directions = world().directions(result.path);
     return;
   }
   result.status = Status::invalid_path;

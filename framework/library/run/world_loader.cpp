@@ -21,11 +21,10 @@ constexpr std::array world_kinds{&grid_world_kind, &scene_world_kind};
 std::size_t keys_that_fit(const ConfigNode& table, const Plugin& plugin) {
   std::vector<std::string> names;
   bool takes_file = false;
-  for (const vernier_parameter* each : declarations(plugin.raw->parameters)) {
+  for (const vernier_parameter* each : keys_of(*plugin.raw)) {
     names.emplace_back(each->name);
     takes_file |= each->type == VERNIER_TYPE_PATH;
   }
-  for (const vernier_parameter* each : host_keys(plugin.kind)) names.emplace_back(each->name);
   return std::ranges::count_if(table.items, [&](const ConfigNode& entry) {
     return std::ranges::count(names, entry.key) > 0 || nearest_name(entry.key, names) ||
            (takes_file && entry.type == ConfigNode::Type::text);

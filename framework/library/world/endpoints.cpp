@@ -20,13 +20,6 @@ std::vector<std::string> names_of(const Items& items) {
   return names;
 }
 
-std::optional<double> find_any(const JointValues& values, std::span<const char* const> names) {
-  for (const char* name : names) {
-    if (const auto value = find_value(values, name)) return value;
-  }
-  return std::nullopt;
-}
-
 /// The joints x and y also go by the names that GIS programs use, and yaw by some others.
 std::optional<double> value_of_joint(const JointValues& values, const std::string& joint) {
   if (const auto value = find_value(values, joint)) return value;
@@ -109,6 +102,13 @@ std::optional<double> find_value(const JointValues& values, const std::string& j
   if (const auto exact = values.find(joint); exact != values.end()) return exact->second;
   for (const auto& [name, value] : values) {
     if (lower_case(name) == lower_case(joint)) return value;
+  }
+  return std::nullopt;
+}
+
+std::optional<double> find_any(const JointValues& values, std::span<const char* const> names) {
+  for (const char* name : names) {
+    if (const auto value = find_value(values, name)) return value;
   }
   return std::nullopt;
 }

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <optional>
+#include <span>
 #include <string>
 #include <vernier/host/query.hpp>
 #include <vernier/robot.hpp>
@@ -37,6 +38,8 @@ Task resolve_endpoints(const Query& query, const Space& space);
 
 /// The value for a joint, whose name may be in another letter case.
 std::optional<double> find_value(const JointValues& values, const std::string& joint);
+/// The value under the first of several names that has one.
+std::optional<double> find_any(const JointValues& values, std::span<const char* const> names);
 
 /// Nothing unless both are named as such, and x and y are not.
 std::optional<Point> find_lon_lat(const JointValues& values);

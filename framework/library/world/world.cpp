@@ -7,6 +7,7 @@
 #include <numbers>
 #include <vernier/limiter.hpp>
 
+#include "config/checked_config.hpp"
 #include "query/moveit_request.hpp"
 
 namespace vernier::host {
@@ -32,7 +33,6 @@ World::World(WorldParts parts, Space space)
       robot_(parts_.loaded.robot),
       map_(parts_.loaded.map),
       space_(std::move(space)),
-      vehicle_(parts_.loaded.robot.find<Vehicle>()),
       dependencies_{parts_.loaded.files, map_.object(), robot_.object()} {
   robot_.offer<Robot>(*this);
 }
@@ -90,6 +90,11 @@ Task World::resolve_again(const Query& query) const {
   return resolve(query, CallContext(quiet).context());
 }
 
+std::optional<Value> World::robot_option(const char* key) const {
+  if (takes_over(*parts_.robot_choice->plugin->raw, key)) return std::nullopt;
+  return parts_.robot_choice->value()[key];
+}
+
 void World::require_free(const State& state, End end, bool show_state, CallContext& call) const {
   call.invoke(checker_title(), [&] {
     if (checker_->is_free(state, call.context())) return;
@@ -100,8 +105,8 @@ void World::require_free(const State& state, End end, bool show_state, CallConte
 
 void World::require_within_limits(const State& state, End end) const {
   if (joint_past_limit(state, space_) == nullptr) return;
-  const double tolerance =
-      end == End::start ? parts_.robot_choice->value()["start_tolerance"].real() : limit_tolerance;
+  const auto at_start = robot_option("start_tolerance");
+  const double tolerance = end == End::start && at_start ? at_start->real() : limit_tolerance;
   const Joint* joint = joint_past_limit(state, space_, tolerance);
   if (joint == nullptr) return;
   std::string cause =
@@ -114,7 +119,7 @@ void World::require_within_limits(const State& state, End end) const {
   constexpr double slight = 0.1;
   if (looks_like_degrees(state, space_)) {
     cause += "; the values look like degrees, and must be radians";
-  } else if (end == End::start && joint_past_limit(state, space_, slight) == nullptr) {
+  } else if (end == End::start && at_start && joint_past_limit(state, space_, slight) == nullptr) {
     cause += "; if the robot really is there, raise robot.start_tolerance";
   }
   refuse_end(end, cause);

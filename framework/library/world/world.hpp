@@ -10,7 +10,6 @@
 #include <random>
 #include <vernier/cost_grid.hpp>
 #include <vernier/host/query.hpp>
-#include <vernier/vehicle.hpp>
 
 #include "loader/facade.hpp"
 #include "loader/instance.hpp"
@@ -45,8 +44,6 @@ class World : public Robot {
 
   /// The robot's, within the limits of the stages too.
   const Space& space() const override { return space_; }
-  /// Null unless the robot is a vehicle.
-  const Chassis* chassis() const { return vehicle_ ? &vehicle_->chassis() : nullptr; }
   const Checker& checker() const { return *checker_; }
   const std::string& checker_title() const { return checker_instance_->title(); }
   /// For making the plugins that come after the checker.
@@ -97,10 +94,15 @@ class World : public Robot {
   /// Seeded pairs of free states. Throws `invalid_query`, with the cause, when nothing is free.
   std::vector<Query> random_queries(std::size_t count, std::uint64_t seed) const;
 
+  /// Why the robot could not make a motion even in empty space, in words to follow "the path". Null
+  /// if it can.
+  virtual const char* objection(StateView /*from*/, StateView /*to*/) const { return nullptr; }
   /// What results give as a path's length. By default it is that in the robot's metric.
   virtual double length(const Path& path) const { return space_.length(path); }
   /// Of a path that the checker has passed. Infinite if it is blocked after all.
   virtual double cost(const Path& path, double length) const = 0;
+  /// For `Result::directions`. Empty for a robot that has no front.
+  virtual std::vector<int> directions(const Path& /*path*/) const { return {}; }
   /// Where the robot's tool is, if it has one.
   virtual std::optional<LinkPose> tool_pose(StateView /*state*/) const { return std::nullopt; }
   /// The names that results give to the values of a state; none where they go without saying.
@@ -126,6 +128,8 @@ class World : public Robot {
   /// For a subclass in which a path costs other than its length.
   void set_path_costs(const PathCosts& costs) { dependencies_.costs = &costs; }
 
+  /// One of the host's keys in [robot]. Nothing if the robot's plugin has taken that name over.
+  std::optional<Value> robot_option(const char* key) const;
   /// The two halves of `require_valid`. With `show_state`, the message gives the state's values.
   void require_free(const State& state, End end, bool show_state, CallContext& call) const;
   void require_within_limits(const State& state, End end) const;
@@ -141,7 +145,6 @@ class World : public Robot {
   void narrow_limits(CallContext& call);
 
   Space space_;
-  std::shared_ptr<const Vehicle> vehicle_;
   /// For each joint whose range a stage has narrowed, that stage's title.
   std::map<std::string, std::string> narrowed_by_;
   Dependencies dependencies_;

@@ -58,9 +58,7 @@ std::string describe(const Plugin& plugin) {
   std::string text =
       fmt::format("{} {} ({})\n  {}\n  {}\n  {}\n", plugin.name, plugin.raw->version, plugin.kind,
                   plugin.raw->summary, join(traits(plugin), "; "), plugin.file);
-  Declarations declared = declarations(plugin.raw->parameters);
-  std::ranges::copy(host_keys(plugin.kind), std::back_inserter(declared));
-  for (const ParameterRow& row : parameter_rows(declared)) {
+  for (const ParameterRow& row : parameter_rows(keys_of(*plugin.raw))) {
     const std::string standard = row.standard.empty()         ? ""
                                  : row.standard == "required" ? "; required"
                                                               : "; default " + row.standard;

@@ -224,10 +224,9 @@ void check_goal_sets(Trial& trial) {
   for (std::string& row : map) row[4] = '@';
   Query query{State{5, 1}};
   query.goals = {State{3, 1}, State{14, 10}, State{12, 3}};
-  if (trial.is_for_vehicles()) query.start = State{5, 1, 0};
   if (trial.is_for_arms())
     query = {.start = State{0.8, 0}, .goals = {State{2.4, 0}, State{0.5, 2.5}}};
-  const Result result = trial.runner(trial.config(map))->run(query, {});
+  const Result result = trial.run(*trial.runner(trial.config(map)), query);
   if (!result.solved())
     fail("it reached no goal of a set whose first is out of reach: " + result.message);
 }

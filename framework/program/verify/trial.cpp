@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include "grid_world/vehicle_world.hpp"
 #include "io/assets.hpp"
 #include "io/input.hpp"
 #include "io/output_file.hpp"
@@ -191,7 +192,7 @@ void Trial::reload() {
 Result Trial::run(LocalRunner& runner, Query query) {
   const auto add_yaw = [&](auto& end) {
     State* const state = std::get_if<State>(&end);
-    if (runner.world().chassis() != nullptr && state != nullptr && state->size() == 2)
+    if (as_vehicle(runner.world()) != nullptr && state != nullptr && state->size() == 2)
       state->push_back(0);
   };
   add_yaw(query.start);
@@ -204,12 +205,13 @@ Result Trial::run(LocalRunner& runner, Query query) {
          ". Return a result for every valid query, and let no unplanned exception escape");
   }
   if (result.status == Status::invalid_path) {
-    fail(
-        fmt::format("from {} to {}, {}. A path must hold finite numbers, run from the exact start "
-                    "to the exact goal, "
-                    "and pass the checker on every motion",
-                    spell_state(std::get<State>(query.start)),
-                    spell_state(std::get<State>(query.goal)), result.message));
+    fail(fmt::format(
+        "from {} to {}, {}. A path must hold finite numbers, run from the exact start "
+        "to the exact goal, "
+        "and pass the checker on every motion",
+        spell_state(std::get<State>(query.start)),
+        query.goals.empty() ? spell_state(std::get<State>(query.goal)) : "one of several goals",
+        result.message));
   }
   return result;
 }

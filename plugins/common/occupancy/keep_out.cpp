@@ -61,8 +61,7 @@ ZonedGrid::ZonedGrid(CostGrid map, const Setup& setup, const Geography* geograph
   if (!setup.has("keepout")) return;
   zones_.resize(frame().cell_count());
   for (const Value& file : setup["keepout"].items()) {
-    const std::string extension =
-        text::lower(std::filesystem::path(file.text()).extension().string());
+    const std::string extension = text::extension_of(file.text());
     const bool is_mask = extension == ".yaml" || extension == ".yml";
     if (!is_mask && !extension.ends_with("json"))
       setup["keepout"].refuse("give a ROS mask's .yaml file or a .geojson file, not " +
@@ -155,8 +154,8 @@ void ZonedGrid::fill(Box box, float cost, Context /*context*/) {
   edit_outside_zones(box, [&](Box part) { set(part, cost); });
 }
 
-bool ZonedGrid::block(Box box, BlockCause cause) {
-  edit_outside_zones(box, [&](Box part) { CostGrid::block(part, cause); });
+bool ZonedGrid::block_cells(Box box, BlockCause cause) {
+  edit_outside_zones(box, [&](Box part) { CostGrid::block_cells(part, cause); });
   return true;
 }
 

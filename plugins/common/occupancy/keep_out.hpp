@@ -19,7 +19,7 @@ class ZonedGrid : public CostGrid {
   ZonedGrid(CostGrid map, const Setup& setup, const Geography* geography = nullptr);
 
   void fill(Box box, float cost, Context context) override;
-  bool block(Box box, BlockCause cause) override;
+  bool block_cells(Box box, BlockCause cause) override;
   void read_causes(Box box, BlockCause* out) const override;
   const char* key_of(BlockCause cause) const override {
     return cause == BlockCause::keep_out ? "map.keepout" : "";

@@ -16,7 +16,7 @@ enum class BlockCause : std::uint8_t {
   inflation = VERNIER_CAUSE_INFLATION,
 };
 
-/// For a class that is a Grid too. Only `block` may throw.
+/// For a class that is a Grid too. Only `block_cells` may throw.
 class BlockCauses {
  public:
   virtual ~BlockCauses() = default;
@@ -24,7 +24,7 @@ class BlockCauses {
   virtual const char* key_of(BlockCause /*cause*/) const { return ""; }
 
   /// Returns false if the map takes no causes.
-  virtual bool block(Box /*box*/, BlockCause /*cause*/) { return false; }
+  virtual bool block_cells(Box /*box*/, BlockCause /*cause*/) { return false; }
 
   /// For a blocked cell inside the grid.
   BlockCause cause_at(Cell cell) const {
@@ -50,7 +50,7 @@ struct Bridge<BlockCauses> {
       },
       [](void* self, Box box, std::uint8_t cause) noexcept -> std::int32_t {
         try {
-          return as<BlockCauses>(self).block(box, static_cast<BlockCause>(cause)) ? 1 : 0;
+          return as<BlockCauses>(self).block_cells(box, static_cast<BlockCause>(cause)) ? 1 : 0;
         } catch (...) {
           return 0;
         }
@@ -64,7 +64,7 @@ struct Bridge<BlockCauses> {
     const char* key_of(BlockCause cause) const override {
       return table_->key(self_, static_cast<std::uint8_t>(cause));
     }
-    bool block(Box box, BlockCause cause) override {
+    bool block_cells(Box box, BlockCause cause) override {
       return table_->block(self_, box, static_cast<std::uint8_t>(cause)) != 0;
     }
   };

@@ -27,6 +27,10 @@ class ChangeLog {
   std::uint64_t revision_ = 0;
 };
 
+namespace detail {
+struct Patcher;
+}  // namespace detail
+
 /// Costs held whole, with a change log.
 class CostGrid : public Grid, public GridEditor, public BlockCauses {
  public:
@@ -70,8 +74,8 @@ class CostGrid : public Grid, public GridEditor, public BlockCauses {
     }
   }
 
-  bool block(Box box, BlockCause cause) override {
-    write(frame_.clip(box), [](Cell) { return blocked; }, [&](Cell) { return cause; });
+  bool block_cells(Box box, BlockCause cause) override {
+    write_cells(frame_.clip(box), [](Cell) { return blocked; }, [&](Cell) { return cause; });
     return true;
   }
   void fill(Box box, float cost, Context /*context*/) override { set(box, cost); }
@@ -80,62 +84,37 @@ class CostGrid : public Grid, public GridEditor, public BlockCauses {
   void set(Box box, float cost) {
     box = frame_.clip(box);
     require_positive(cost, {box.x0, box.y0});
-    write(box, [&](Cell) { return cost; });
+    write_cells(box, [&](Cell) { return cost; });
     if (cost < blocked && box.x1 - box.x0 == frame_.width && box.y1 - box.y0 == frame_.height) {
       usual_ = min_ = max_ = cost;
       unusual_count_ = 0;
     }
   }
 
-  /// Gives the cells of a box their costs from an array for the whole grid, as one change. Those
-  /// costs must be above zero.
-  void copy(Box box, std::span<const float> costs) {
-    write(frame_.clip(box), [&](Cell cell) { return costs[frame_.index(cell)]; });
-  }
-
-  /// Copies the costs and causes of another grid, whose cell (0, 0) goes to `corner`. Only the
-  /// stretch of each row that differs is logged.
-  void paste(const CostGrid& patch, Cell corner) {
-    const Box box = frame_.clip(
-        {corner.x, corner.y, corner.x + patch.frame_.width, corner.y + patch.frame_.height});
-    const auto in_patch = [&](Cell cell) {
-      return patch.frame_.index({cell.x - corner.x, cell.y - corner.y});
-    };
-    const auto cost_of = [&](Cell cell) { return patch.costs_[in_patch(cell)]; };
-    const auto cause_of = [&](Cell cell) { return patch.held_cause(in_patch(cell)); };
-    const auto is_same = [&](Cell cell) {
-      return holds(frame_.index(cell), cost_of(cell), cause_of(cell));
-    };
-    for (int y = box.y0; y < box.y1; ++y) {
-      Box row{box.x0, y, box.x1, y + 1};
-      while (row.x0 < row.x1 && is_same({row.x0, y})) ++row.x0;
-      while (row.x0 < row.x1 && is_same({row.x1 - 1, y})) --row.x1;
-      write(row, cost_of, cause_of);
-    }
-  }
-
  private:
+  friend struct detail::Patcher;
+
   BlockCause held_cause(std::size_t index) const {
     return causes_.empty() ? BlockCause::obstacle : causes_[index];
   }
-  bool holds(std::size_t index, float cost, BlockCause cause) const {
+  bool cell_holds(std::size_t index, float cost, BlockCause cause) const {
     return costs_[index] == cost && (cost < blocked || held_cause(index) == cause);
   }
 
   template <class CostOf>
-  void write(Box box, CostOf cost_of) {
-    write(box, cost_of, [](Cell) { return BlockCause::obstacle; });
+  void write_cells(Box box, CostOf cost_of) {
+    write_cells(box, cost_of, [](Cell) { return BlockCause::obstacle; });
   }
 
   template <class CostOf, class CauseOf>
-  void write(Box box, CostOf cost_of, CauseOf cause_of) {
+  void write_cells(Box box, CostOf cost_of, CauseOf cause_of) {
     bool changed = false;
     for (int y = box.y0; y < box.y1; ++y) {
       for (int x = box.x0; x < box.x1; ++x) {
         const float cost = cost_of(Cell{x, y});
         const BlockCause cause = cause_of(Cell{x, y});
         const std::size_t index = frame_.index({x, y});
-        if (holds(index, cost, cause)) continue;
+        if (cell_holds(index, cost, cause)) continue;
         if (cause != held_cause(index)) {
           causes_.resize(costs_.size());
           causes_[index] = cause;
@@ -172,6 +151,37 @@ class CostGrid : public Grid, public GridEditor, public BlockCauses {
   std::size_t unusual_count_ = 0;
   float min_ = 1;
   float max_ = 1;
+};
+
+/// Edits that the host makes to a map from memory, each of many costs at once.
+struct detail::Patcher {
+  /// Gives the cells of a box their costs from an array for the whole grid, as one change. Those
+  /// costs must be above zero.
+  static void copy(CostGrid& grid, Box box, std::span<const float> costs) {
+    grid.write_cells(grid.frame_.clip(box),
+                     [&](Cell cell) { return costs[grid.frame_.index(cell)]; });
+  }
+
+  /// Copies the costs and causes of another grid, whose cell (0, 0) goes to `corner`. Only the
+  /// stretch of each row that differs is logged.
+  static void paste(CostGrid& grid, const CostGrid& patch, Cell corner) {
+    const Box box = grid.frame_.clip(
+        {corner.x, corner.y, corner.x + patch.frame_.width, corner.y + patch.frame_.height});
+    const auto in_patch = [&](Cell cell) {
+      return patch.frame_.index({cell.x - corner.x, cell.y - corner.y});
+    };
+    const auto cost_of = [&](Cell cell) { return patch.costs_[in_patch(cell)]; };
+    const auto cause_of = [&](Cell cell) { return patch.held_cause(in_patch(cell)); };
+    const auto is_same = [&](Cell cell) {
+      return grid.cell_holds(grid.frame_.index(cell), cost_of(cell), cause_of(cell));
+    };
+    for (int y = box.y0; y < box.y1; ++y) {
+      Box row{box.x0, y, box.x1, y + 1};
+      while (row.x0 < row.x1 && is_same({row.x0, y})) ++row.x0;
+      while (row.x0 < row.x1 && is_same({row.x1 - 1, y})) --row.x1;
+      grid.write_cells(row, cost_of, cause_of);
+    }
+  }
 };
 
 }  // namespace vernier

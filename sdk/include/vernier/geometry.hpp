@@ -38,7 +38,10 @@ struct Shape {
 
   /// A sphere or a box with `vertices` stands for a copy of it at each, as in a point cloud. A
   /// plugin meets these only in a ChangingScene: `Geometry` gives it the copies one by one.
-  bool is_point_set() const { return type != ShapeType::mesh && !vertices.empty(); }
+  bool is_point_set() const {
+    return (type == ShapeType::sphere || type == ShapeType::box) && !vertices.empty() &&
+           triangles.empty();
+  }
 };
 
 enum class Motion : std::int32_t {
@@ -174,10 +177,10 @@ inline vernier_geometry_sink assembly_sink(Assembly& assembly, bool takes_point_
       [](void* self, const char* first, const char* second) noexcept {
         as<Assembly>(self).allowed.emplace_back(first, second);
       },
+      takes_point_sets ? 1U : 0U,
       [](void* self, const char* link, double distance) noexcept {
         as<Assembly>(self).link_padding.emplace_back(link, distance);
-      },
-      takes_point_sets ? 1U : 0U};
+      }};
 }
 
 template <>

@@ -41,12 +41,23 @@ class IkSolver {
 
 namespace detail {
 
-template <class To, class From>
-std::vector<To> cast_each(std::span<const From> items) {
-  std::vector<To> result;
-  result.reserve(items.size());
-  for (const From& item : items) result.push_back(std::bit_cast<To>(item));
-  return result;
+inline IkTarget from_raw(const vernier_ik_target& raw) {
+  return {raw.link,
+          std::bit_cast<Transform>(raw.pose),
+          std::to_array(raw.point),
+          raw.position_tolerance,
+          raw.orientation_tolerance,
+          std::to_array(raw.free_axis)};
+}
+
+inline vernier_ik_target to_raw(const IkTarget& target) {
+  return {sizeof(vernier_ik_target),
+          target.link,
+          std::bit_cast<vernier_transform>(target.pose),
+          {target.point[0], target.point[1], target.point[2]},
+          target.position_tolerance,
+          target.orientation_tolerance,
+          {target.free_axis[0], target.free_axis[1], target.free_axis[2]}};
 }
 
 template <>
@@ -58,7 +69,8 @@ struct Bridge<IkSolver> {
       [](void* self, const vernier_context* context, const vernier_ik_request* raw,
          const vernier_path_sink* sink) noexcept {
         return guarded(context, [&] {
-          const auto targets = cast_each<IkTarget>(std::span(raw->targets, raw->target_count));
+          std::vector<IkTarget> targets(raw->target_count);
+          for (std::size_t i = 0; i < targets.size(); ++i) targets[i] = from_raw(*raw->targets[i]);
           const IkRequest request{targets,
                                   {raw->guess, raw->dimension},
                                   (raw->flags & VERNIER_IK_IGNORE_LIMITS) != 0,
@@ -70,7 +82,12 @@ struct Bridge<IkSolver> {
   struct Proxy final : IkSolver, Remote<vernier_ik> {
     using Remote::Remote;
     Path solve(const IkRequest& request, Context context) const override {
-      const auto targets = cast_each<vernier_ik_target>(request.targets);
+      std::vector<vernier_ik_target> lent(request.targets.size());
+      std::vector<const vernier_ik_target*> targets(lent.size());
+      for (std::size_t i = 0; i < lent.size(); ++i) {
+        lent[i] = to_raw(request.targets[i]);
+        targets[i] = &lent[i];
+      }
       const std::uint32_t flags = (request.ignore_limits ? VERNIER_IK_IGNORE_LIMITS : 0) |
                                   (request.approximate ? VERNIER_IK_APPROXIMATE : 0);
       const vernier_ik_request raw{sizeof raw,           flags,

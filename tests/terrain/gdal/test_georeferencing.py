@@ -122,6 +122,15 @@ class Queries(RasterTest):
         self.assertIn("no coordinate system",
                       self.plan(unplaced, {"lon": lon, "lat": lat})["message"])
 
+    def test_a_vehicle_keeps_the_headings_beside_longitude_and_latitude(self):
+        (lon, lat), goal = lon_lat(UTM, [WEST, EAST])
+        result = self.plan(self.write("dem.tif"), {"lon": lon, "lat": lat, "yaw": 0.5},
+                           {"lon": goal[0], "lat": goal[1], "heading": -1},
+                           "[robot]\nfootprint = [[0.2, 0.1], [0.2, -0.1], [-0.2, 0]]",
+                           arguments=["--set", "planner.plugin=hybrid_astar"])
+        ends = [result["path"][0], result["path"][-1]]
+        np.testing.assert_allclose(ends, [[*WEST, 0.5], [*EAST, -1]], rtol=0, atol=1e-4)
+
     def test_longitude_and_latitude_on_the_command_line(self):
         start, goal = lon_lat(UTM, [WEST, EAST])
         results = self.run_plan(self.write("dem.tif"), arguments=[

@@ -73,8 +73,6 @@ struct ConfigNode;
 
 /// A change to a 3-D scene. Make one with the functions below.
 struct SceneChange {
-  enum class Operation { add, move, remove, attach, detach, diff };
-
   /// `keys` are those of a [[map.object]] as TOML, read as if from a file in `directory`. It
   /// replaces an object of its name. Throws InputError for text that is not TOML.
   static SceneChange add(std::string_view keys, const std::string& directory = ".");
@@ -91,6 +89,8 @@ struct SceneChange {
   /// A MoveIt planning scene message, as a YAML file.
   static SceneChange diff(std::string path);
 
+  // The rest is the host's own, and may change in any release.
+  enum class Operation { add, move, remove, attach, detach, diff };
   Operation operation = Operation::remove;
   /// Of the object, or of a diff's file. What is added has its name among its keys.
   std::string name{};
@@ -115,7 +115,7 @@ struct Query {
   /// Applied to the map first. They last.
   std::vector<Change> changes{};
   QueryId id{};
-  /// Set in a query that was read from a MoveIt request.
+  /// Set by `read_queries` for a MoveIt request. What it holds is the host's own.
   std::shared_ptr<const MoveItRequest> request{};
   /// The path ends at any one of these.
   std::vector<AnyGoal> goals{};

@@ -2,8 +2,9 @@
  *
  * These rules hold for every header here unless a function says otherwise.
  *  - A struct that begins with `size` may gain members at its end. Its writer sets `size` to
- *    sizeof; its reader tests VERNIER_HAS before it touches a member newer than ABI 1.0. Every
- *    other struct is fixed for good.
+ *    sizeof; its reader tests VERNIER_HAS before it touches a member newer than the struct. A new
+ *    member never lies in the padding at the old end, which `size` covers. Every other struct is
+ *    fixed for good.
  *  - A pointer argument is lent for the call. Results go to a sink, which copies them at once.
  *  - Strings are UTF-8 and end in a zero byte.
  *  - An instance is called by one thread at a time, which may differ from call to call.

@@ -19,9 +19,9 @@ enum {
 
 /* A primitive is centred on its pose. A mesh's arrays are lent for as long as its owner lives.
  *
- * Since ABI 1.1, a sphere or a box with `vertices` is a point set: a copy of it is centred on each
- * vertex. Only a sink with `takes_point_sets` is given one. Any other gets the copies one by one.
- */
+ * Since ABI 1.1, a sphere or a box with `vertices` and no `triangles` is a point set: a copy of it
+ * is centred on each vertex. Only a sink with `takes_point_sets` is given one. Any other gets the
+ * copies one by one. */
 typedef struct vernier_shape {
   uint32_t size;
   int32_t type;
@@ -64,14 +64,15 @@ typedef struct vernier_geometry_sink {
   /* Two bodies that may touch. An empty second name stands for every body. In a robot, the name of
    * a link means that link, and never a body of the scene that has the same name. */
   void (*allow)(void* self, const char* first, const char* second);
+  uint32_t takes_point_sets; /* since ABI 1.1 */
   /* Since ABI 1.1. In a scene: a distance to keep between a link, with what it carries, and the
    * obstacles. The host refuses it for a checker without VERNIER_CLAIMS_LINK_PADDING. */
   void (*pad)(void* self, const char* link, double distance);
-  uint32_t takes_point_sets; /* since ABI 1.1 */
 } vernier_geometry_sink;
 
 typedef struct vernier_geometry {
   uint32_t size;
-  /* Gives the same answer every time. Any thread. */
+  /* Gives the same answer every time. Any thread. Only a plugin with VERNIER_CLAIMS_FOLLOWS_SCENE
+   * outlives a change to a scene. For it, the answer and its arrays last until that change. */
   void (*describe)(void* self, const vernier_geometry_sink* sink);
 } vernier_geometry;

@@ -12,6 +12,7 @@
 /* `pose` is always a whole pose that would do, so a solver may ignore the members after it. Where
  * the goal leaves a choice, the host makes another with each guess. */
 typedef struct vernier_ik_target {
+  uint32_t size;
   size_t link;            /* an index into the bodies of the robot's vernier.geometry/1 */
   vernier_transform pose; /* of that link, in the world */
   /* This point of the link may be so far from where `pose` puts it. Infinite: anywhere. */
@@ -33,7 +34,7 @@ enum {
 typedef struct vernier_ik_request {
   uint32_t size;
   uint32_t flags;
-  const vernier_ik_target* targets; /* all at once, each for another link */
+  const vernier_ik_target* const* targets; /* all at once, each for another link */
   size_t target_count;
   const double* guess; /* a state */
   size_t dimension;

@@ -25,8 +25,8 @@ typedef struct vernier_planning_scene {
   int32_t (*joint_position)(void* self, const char* joint, double* value);
   /* Describes the scene around a robot, given as a vernier.articulated/1, and always the same one.
    * No body has a link's name, and the allowed pairs are all that there are, those between two
-   * links included. `start` may be NULL. Meshes that it brings are lent only until the next call.
-   */
+   * links included. `start` may be NULL. The meshes of objects that a start state brings are lent
+   * until the next call with one, and all others as in vernier.geometry/1. */
   vernier_status (*lay_out)(void* self, const vernier_context* context, vernier_interface robot,
                             const vernier_start_state* start, const vernier_geometry_sink* sink);
   /* Writes the pose that a frame of the scene has in that layout. Refuses a name that it does not

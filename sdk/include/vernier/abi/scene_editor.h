@@ -16,13 +16,15 @@ enum {
   VERNIER_EDIT_DIFF = 5 /* a file of changes, in the scene's own format */
 };
 
-/* Members that an operation does not use are NULL, 0 or empty. */
+/* Members that an operation does not use are NULL or 0, except that `name`, `link` and `touch` are
+ * then empty, and never NULL. */
 typedef struct vernier_scene_edit {
   uint32_t size;
   int32_t operation;
   const char* name; /* of the object, or of the file */
   /* To add: a table that has been checked against the plugin's parameter `object`, and perhaps a
-   * cloud from memory, as x y z each, with NaN where a point is missing. */
+   * cloud from memory, as x y z each, with NaN where a point is missing. It is a cloud whenever
+   * `points` is not NULL, even with a count of 0. */
   const vernier_value* object;
   const float* points;
   size_t point_count;
@@ -53,7 +55,7 @@ typedef struct vernier_scene_editor {
    *
    * If it names no object as changed, any may have, and the host lays the scene out again. A
    * shape's arrays stay where they are for as long as its object has that shape, and until the next
-   * edit. */
+   * edit. Meshes are told apart by their addresses, so a changed one needs new arrays. */
   vernier_status (*edit)(void* self, const vernier_context* context,
                          const vernier_scene_edit* const* edits, size_t count,
                          const vernier_edit_sink* sink);
