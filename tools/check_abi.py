@@ -4,7 +4,8 @@
 usage: check_abi.py FROZEN_INCLUDE_DIR CURRENT_INCLUDE_DIR
 
 Clang reads both. A struct that begins with `size` may gain members at its end, and new names may
-appear. Nothing else may change: members, their types and offsets, constants or interface ids.
+appear. Nothing else may change: members, their types and offsets, constants or macros. A new member
+must begin at or after the old size, since the padding before that would pass for it.
 """
 
 import json
@@ -43,33 +44,42 @@ def declarations(include: str) -> Facts:
             for item in node["inner"]:
                 if item["kind"] == "EnumConstantDecl":
                     facts[item["name"]] = [constant_value(item)]
-    macros = re.findall(r"#define (VERNIER_\w+_ID|VERNIER_NO_NODE|VERNIER_ABI_MAJOR) (.*)",
-                        clang(include, "-dM", "-E"))
+    macros = re.findall(r"#define (VERNIER_(?!ABI_MINOR)\w+)(.*)", clang(include, "-dM", "-E"))
     return facts | {name: [value] for name, value in macros}
 
 
 def layouts(include: str) -> Facts:
-    """The offset, type and name of each member of each struct, nested ones included."""
+    """The offset, type and name of each member of each struct, nested ones too; then its size."""
     dump = clang(include, "-fsyntax-only", "-Xclang", "-fdump-record-layouts-complete")
     facts: Facts = {}
     for record in dump.split("*** Dumping AST Record Layout")[1:]:
         lines = [" ".join(line.split()) for line in record.strip().splitlines()]
         if lines[0].startswith("0 | struct vernier_"):
-            facts[lines[0].removeprefix("0 | ")] = lines[1:-1]
+            facts[lines[0].removeprefix("0 | ")] = lines[1:]
     return facts
 
 
+def first_number(line: str) -> int:
+    return int(re.findall(r"\d+", line)[0])
+
+
+def fault_in(old: list[str], new: list[str]) -> str:
+    """Empty if a declaration is the same, or has grown as it may."""
+    if old[0] == "0 | uint32_t size":
+        (*old, old_size), (*new, _) = old, new
+        new, added = new[:len(old)], new[len(old):]
+        if new == old and added and first_number(added[0]) < first_number(old_size):
+            return f"has a new member in its old padding: {added[0]}"
+    if new == old:
+        return ""
+    changed = [line for line in old if line not in new] or new[len(old):] or old
+    return f"has changed, at: {changed[0]}"
+
+
 def breaks(frozen: Facts, current: Facts) -> list[str]:
-    found = []
-    for name, old in frozen.items():
-        new = current.get(name)
-        may_grow = old[0] == "0 | uint32_t size"
-        if new is None:
-            found.append(f"{name} is gone")
-        elif (new[:len(old)] if may_grow else new) != old:
-            changed = [line for line in old if line not in new] or new[len(old):]
-            found.append(f"{name} has changed, at: {changed[0] if changed else old[0]}")
-    return found
+    faults = {name: fault_in(old, current[name]) if name in current else "is gone"
+              for name, old in frozen.items()}
+    return [f"{name} {fault}" for name, fault in faults.items() if fault]
 
 
 def main() -> int:

@@ -75,20 +75,23 @@ TEST_CASE("a searcher in C drops into both slots of cfa_star") {
   CHECK(pipeline.plan({State{3, 0}, State{5, 0}}).length == Approx(10));
 }
 
-TEST_CASE("the ABI differs from its frozen copy only by growing", "[slow]") {
+TEST_CASE("the ABI differs from each frozen copy only by growing", "[slow]") {
   SKIP_WITHOUT_PROGRAM("clang-19");
+  const std::string version = GENERATE("1.0", "1.1");
   const auto [edit, verdict] = GENERATE(table<std::string, std::string>({
       {"", "hold"},
       {"s/^} vernier_query;/  double extra;\\n&/", "hold"},
       {"s/^  size_t dimension;/  int extra;\\n&/", "struct vernier_query has changed"},
       {"s/^} vernier_cell;/  int32_t z;\\n&/", "struct vernier_cell has changed"},
+      {"s/^} vernier_shape;/  uint32_t extra;\\n&/", "in its old padding"},
+      {"s/size >= offsetof/size > offsetof/", "VERNIER_HAS has changed"},
       {"s/VERNIER_TIMEOUT = 2/VERNIER_TIMEOUT = 20/", "VERNIER_TIMEOUT has changed"},
       {"s/(\\*forget)(void\\* self)/(*forget)(void* self, int all)/", "has changed"},
   }));
   const Outcome outcome =
       Project().run(fmt::format("cp -r '{0}/sdk/include' now; sed -i '{1}' now/vernier/abi/*.h\n"
-                                "'{0}/tools/check_abi.py' '{0}/tests/abi/1.0' now",
-                                source_file(""), edit));
+                                "'{0}/tools/check_abi.py' '{0}/tests/abi/{2}' now",
+                                source_file(""), edit, version));
   CHECK_THAT(outcome.out, Mentions(verdict));
   CHECK(outcome.exit_code == (verdict == "hold" ? 0 : 1));
 }

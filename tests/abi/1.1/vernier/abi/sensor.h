@@ -1,0 +1,69 @@
+/* Range sensors, and the planners that steer by them alone. */
+#pragma once
+
+#include <vernier/abi/context.h>
+
+#define VERNIER_SENSOR_ID "vernier.sensor/1"
+#define VERNIER_NAVIGATOR_ID "vernier.navigator/1"
+
+/* In world coordinates. The heading turns from +x towards +y, in radians. */
+typedef struct vernier_pose {
+  double x;
+  double y;
+  double heading;
+} vernier_pose;
+
+/* The size, number and alignment of the cells that a simulated world is made of, as in
+ * vernier_frame. It says nothing of what they hold. It is all zero in a world that has no cells. */
+typedef struct vernier_grain {
+  double origin_x;
+  double origin_y;
+  double step_x;
+  double step_y;
+  double yaw;
+  int32_t width;
+  int32_t height;
+} vernier_grain;
+
+/* Ray i leaves the robot's centre at heading + angle_min + i * angle_increment. As in ROS
+ * LaserScan, +infinity means nothing within range_max, -infinity means something nearer than
+ * range_min, and NaN or any other value outside the two means no reading. Ranges and bearings are
+ * those on the ground, also where the pose is in degrees. */
+typedef struct vernier_scan {
+  uint32_t size;
+  vernier_pose pose;
+  double angle_min;
+  double angle_increment;
+  double range_min;
+  double range_max;
+  const float* ranges;
+  size_t count;
+  double noise; /* the standard deviation of a return's position, as a fraction of its range */
+  vernier_grain grain;
+} vernier_scan;
+
+typedef struct vernier_scan_sink {
+  void* self;
+  void (*put)(void* self, const vernier_scan* scan);
+} vernier_scan_sink;
+
+/* Simulates a sensor in the setup's map, which is the true world. */
+typedef struct vernier_sensor {
+  uint32_t size;
+  vernier_status (*scan)(void* self, const vernier_context* context, vernier_pose pose,
+                         const vernier_scan_sink* scan);
+} vernier_sensor;
+
+/* A planner that sees scans and never the map. A trip is `begin`, any number of steps, and `end`.
+ */
+typedef struct vernier_navigator {
+  uint32_t size;
+  vernier_status (*begin)(void* self, const vernier_context* context, double goal_x, double goal_y);
+  /* Writes the pose to drive straight to, which is the goal on the last step. Returns
+   * VERNIER_NO_PATH when the goal cannot be reached. A waypoint at the robot's own position asks
+   * for another scan from there, at the waypoint's heading. */
+  vernier_status (*step)(void* self, const vernier_context* context, const vernier_scan* scan,
+                         vernier_pose* waypoint);
+  /* Called however the trip went: the moment to save, count and trace. */
+  vernier_status (*end)(void* self, const vernier_context* context);
+} vernier_navigator;
