@@ -39,7 +39,7 @@ vernier_pkg_config(vernier "Path and motion planning inside a C++20 program" [[-
 install(DIRECTORY configs examples DESTINATION ${CMAKE_INSTALL_DATADIR}/vernier
         PATTERN build EXCLUDE)
 install(DIRECTORY docs TYPE DOC)
-install(FILES README.md TYPE DOC)
+install(FILES README.md CHANGELOG.md TYPE DOC)
 
 if(PROJECT_IS_TOP_LEVEL)
   set(CPACK_GENERATOR DEB)

@@ -5,7 +5,8 @@ source "$(dirname "$0")/common.sh"
 need git
 
 mkdir repository
-(cd "$source" && cp -r CMakeLists.txt README.md cmake configs docs examples framework plugins sdk "$work/repository")
+(cd "$source" && cp -r CHANGELOG.md CMakeLists.txt README.md cmake configs docs examples framework plugins sdk \
+  "$work/repository")
 git -C repository init -q
 git -C repository add .
 git -C repository -c user.name=test -c user.email=test@example.invalid commit -qm Vernier

@@ -8,8 +8,8 @@ setting() { sed -n "s/^$1:[A-Z]*=//p" "$build/CMakeCache.txt"; }
 unset PYTHONPATH
 
 mkdir checkout
-(cd "$source" && cp -r CMakeLists.txt MANIFEST.in README.md pyproject.toml setup.py cmake configs docs \
-  examples framework plugins python sdk "$work/checkout")
+(cd "$source" && cp -r CHANGELOG.md CMakeLists.txt MANIFEST.in README.md pyproject.toml setup.py \
+  cmake configs docs examples framework plugins python sdk "$work/checkout")
 git -C checkout init -q
 git -C checkout add .
 git -C checkout -c user.name=test -c user.email=test@example.invalid commit -qm Vernier
