@@ -46,7 +46,7 @@ vernier_own_target(python_core)
 set_target_properties(python_core PROPERTIES
   OUTPUT_NAME _core LIBRARY_OUTPUT_DIRECTORY ${built_package}
   CXX_VISIBILITY_PRESET hidden VISIBILITY_INLINES_HIDDEN ON)
-# Optimising pybind11 fully takes long; see the program's main.cpp.
+# Optimising pybind11 fully takes long; framework/program/CMakeLists.txt says why this is not -O0.
 target_compile_options(python_core PRIVATE -O1)
 target_compile_definitions(python_core PRIVATE VERNIER_VERSION="${PROJECT_VERSION}")
 target_link_libraries(python_core PRIVATE vernier_core pybind11::headers)

@@ -18,7 +18,10 @@ add_executable(vernier main.cpp)
 add_executable(vernier::vernier ALIAS vernier)
 vernier_own_target(vernier)
 set_target_properties(vernier PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${VERNIER_BINARY_DIR})
-# Optimising CLI11 fully takes long. -O0 would slow the whole program, since the linker keeps this
-# file's copies of inline functions, such as those of std::string.
-target_compile_options(vernier PRIVATE -O1)
 target_link_libraries(vernier PRIVATE vernier_tools CLI11::CLI11)
+
+# Planning happens in the library and the plugins, and optimising this code fully takes long. -O0
+# would slow the library too, since the linker keeps the program's copies of inline functions, such
+# as those of std::string.
+target_compile_options(vernier PRIVATE -O1)
+target_compile_options(vernier_tools PRIVATE -O1)
