@@ -20,7 +20,7 @@ LIBRARY = {
     "picture": "io loader",
     "world": "io config loader pose query picture",
     "tool": "io loader pose world",
-    "grid_world": "io picture world",
+    "grid_world": "io query picture world",
     "scene_world": "io config loader pose query picture world tool",
     "run": "io config loader query world tool grid_world scene_world",
     "drive": "io loader world grid_world run",
