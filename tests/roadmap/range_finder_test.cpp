@@ -140,6 +140,21 @@ TEST_CASE("units off the centre merge into one body-centred scan") {
   }
 }
 
+TEST_CASE("a merged scan does not read past an obstacle that no unit sees") {
+  // One cell, from -0.05 to 0.05 in x and from 0.25 to 0.35 in y, between the fields of view.
+  const auto world = hall(41, 0.1);
+  world->set({20, 23, 21, 24}, blocked);
+  const Scan scan = Finder(world, R"(unit = [
+      { offset = [0.3, 0], field_of_view = 240 },
+      { offset = [-0.3, 0], heading = 180, field_of_view = 240 }])")
+                        .scan();
+  for (std::size_t ray = 0; ray < scan.ranges.size(); ++ray) {
+    const double bearing = scan.bearing(ray);
+    if (std::abs(bearing - pi / 2) < std::atan(0.05 / 0.25)) CHECK(std::isnan(scan.ranges[ray]));
+    if (bearing < 0) CHECK(scan.ranges[ray] == Approx(to_side(2.05, bearing)).epsilon(0.01));
+  }
+}
+
 TEST_CASE("bearings that no unit covers have no reading") {
   const Scan scan = Finder(hall(10, 1), "offset = [0.3, 0]\nfield_of_view = 180").scan();
   CHECK(std::isnan(scan.ranges.front()));

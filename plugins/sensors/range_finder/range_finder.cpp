@@ -17,6 +17,8 @@ constexpr float no_reading = std::numeric_limits<float>::quiet_NaN();
 /// Seen from the centre, neighbouring rays of a unit may land this many bearings apart and still
 /// speak for the bearings between them. A wider gap is a shadow, and has no reading.
 constexpr int widest_filled_gap = 4;
+/// A range that is out by more standard deviations than this is not of the nearest obstacle.
+constexpr double most_deviations = 4;
 
 Point direction_of(double angle) { return {std::cos(angle), std::sin(angle)}; }
 
@@ -29,14 +31,19 @@ Point turned(Point point, Point by) {
 RangeFinder::RangeFinder(std::shared_ptr<const Grid> world, Settings settings)
     : caster_(std::move(world)), settings_(std::move(settings)) {
   for (const Unit& unit : settings_.units) {
-    const long count = std::max(1L, std::lround(unit.field_of_view / increment()));
-    Fan fan{unit, unit.heading - static_cast<double>(count - 1) * increment() / 2};
-    for (int ray = 0; ray < count; ++ray) {
-      fan.directions.push_back(direction_of(fan.first_angle + ray * increment()));
-    }
-    fans_.push_back(std::move(fan));
+    fans_.push_back(fan_of(unit));
     largest_offset_ = std::max(largest_offset_, std::hypot(unit.offset.x, unit.offset.y));
   }
+  central_fan_ = fan_of(Unit{});
+}
+
+RangeFinder::Fan RangeFinder::fan_of(const Unit& unit) const {
+  const long count = std::max(1L, std::lround(unit.field_of_view / increment()));
+  Fan fan{unit, unit.heading - static_cast<double>(count - 1) * increment() / 2};
+  for (int ray = 0; ray < count; ++ray) {
+    fan.directions.push_back(direction_of(fan.first_angle + ray * increment()));
+  }
+  return fan;
 }
 
 Scan RangeFinder::scan(Pose pose, std::uint64_t seed) {
@@ -62,6 +69,7 @@ Scan RangeFinder::scan(Pose pose, std::uint64_t seed) {
   scan.noise = std::hypot(settings_.noise, increment() / 2);
   scan.ranges.assign(static_cast<std::size_t>(settings_.rays), no_reading);
   for (const Fan& fan : fans_) merge(fan, measure(fan, pose), scan);
+  if (largest_offset_ > 0) drop_rays_through_unseen_obstacles(scan);
   return scan;
 }
 
@@ -77,7 +85,7 @@ void RangeFinder::reseed(Pose pose, std::uint64_t seed) {
   random_.seed(random_() + scans_from_last_spot_);
 }
 
-std::vector<float> RangeFinder::measure(const Fan& fan, Pose pose) {
+std::vector<double> RangeFinder::true_distances(const Fan& fan, Pose pose) {
   const Frame& frame = caster_.frame();
   const Point heading = direction_of(pose.heading);
   const Point unturn = direction_of(-frame.yaw);
@@ -91,13 +99,20 @@ std::vector<float> RangeFinder::measure(const Fan& fan, Pose pose) {
   const GridPoint body = frame.to_grid({pose.x, pose.y});
   const GridPoint mount = in_cells(fan.unit.offset);
 
-  std::vector<float> ranges;
-  ranges.reserve(fan.directions.size());
+  std::vector<double> distances;
+  distances.reserve(fan.directions.size());
   for (const auto [x, y] : fan.directions) {
     const GridPoint direction{x * ahead.x + y * left.x, x * ahead.y + y * left.y};
-    ranges.push_back(
-        reading(caster_.cast({body.x + mount.x, body.y + mount.y}, direction, settings_.range)));
+    distances.push_back(
+        caster_.cast({body.x + mount.x, body.y + mount.y}, direction, settings_.range));
   }
+  return distances;
+}
+
+std::vector<float> RangeFinder::measure(const Fan& fan, Pose pose) {
+  std::vector<float> ranges;
+  ranges.reserve(fan.directions.size());
+  for (const double distance : true_distances(fan, pose)) ranges.push_back(reading(distance));
   return ranges;
 }
 
@@ -143,6 +158,15 @@ void RangeFinder::merge(const Fan& fan, const std::vector<float>& ranges, Scan& 
       }
     }
     previous = {bearing, range};
+  }
+}
+
+void RangeFinder::drop_rays_through_unseen_obstacles(Scan& scan) {
+  const std::vector<double> distances = true_distances(central_fan_, scan.pose);
+  for (std::size_t ray = 0; ray < distances.size(); ++ray) {
+    const double surely_free =
+        std::min<double>(scan.ranges[ray], scan.range_max) * (1 - most_deviations * scan.noise);
+    if (distances[ray] < surely_free) scan.ranges[ray] = no_reading;
   }
 }
 

@@ -55,14 +55,21 @@ class RangeFinder {
   };
 
   double increment() const { return full_turn / settings_.rays; }
+  Fan fan_of(const Unit& unit) const;
   void reseed(Pose pose, std::uint64_t seed);
+  std::vector<double> true_distances(const Fan& fan, Pose pose);
   std::vector<float> measure(const Fan& fan, Pose pose);
   float reading(double distance);
   void merge(const Fan& fan, const std::vector<float>& ranges, Scan& scan) const;
+  /// A merged range says that the way from the centre is free. But an obstacle on that way may lie
+  /// outside every field of view, or in a shadow that the units see past. That ray gets no reading.
+  void drop_rays_through_unseen_obstacles(Scan& scan);
 
   RayCaster caster_;
   Settings settings_;
   std::vector<Fan> fans_;
+  /// The rays of a merged scan.
+  Fan central_fan_;
   double largest_offset_ = 0;
   std::mt19937_64 random_;
   std::optional<Point> last_spot_;
