@@ -72,6 +72,46 @@ TEST_CASE("it arrives exactly when there is a path with any kind of sensor", "[s
   CHECK(reached < 64);
 }
 
+TEST_CASE("it keeps the room that a checker asks for between the edges of cells") {
+  std::mt19937 random(2);
+  const DrawnWorld world(clutter(random, 26));
+  const std::string robot =
+      fmt::format("[robot]\nradius = {}\n[checker]\nmeasure = 'edges'\n", GENERATE(0.4, 1.2, 1.5));
+  host::Pipeline known(world.config(robot, "grid_search"));
+  host::Simulation driver(world.config(robot));
+  const auto coordinate = [&] { return static_cast<double>(random() % 36) + 0.5; };
+  for (int reached = 0; reached < 8;) {
+    const host::Query query = trip({coordinate(), coordinate()}, {coordinate(), coordinate()});
+    const host::Result result = driver.drive(query);
+    INFO(robot << result.message);
+    REQUIRE(result.status == known.plan(query).status);
+    reached += result.solved() ? 1 : 0;
+  }
+}
+
+TEST_CASE("with units off the centre it steers into nothing") {
+  const int field_of_view = GENERATE(200, 360);
+  std::mt19937 random(1);
+  const DrawnWorld world(clutter(random, 70));
+  host::Simulation driver(world.config(fmt::format(R"(
+      [robot]
+      radius = 1.5
+      [sensor]
+      unit = [{{ offset = [1.4, 0], field_of_view = {0} }},
+              {{ offset = [-1.4, 0], heading = 180, field_of_view = {0} }}])",
+                                                   field_of_view)));
+  const auto coordinate = [&] { return static_cast<double>(random() % 140) / 4; };
+  int reached = 0;
+  for (int count = 0; count < 30; ++count) {
+    const host::Result result =
+        driver.drive(trip({coordinate(), coordinate()}, {coordinate(), coordinate()}));
+    INFO(result.message);
+    REQUIRE(result.status != Status::invalid_path);
+    reached += result.solved() ? 1 : 0;
+  }
+  CHECK(reached > 3);
+}
+
 TEST_CASE("a doorway is passed if and only if the robot just fits") {
   Drawing rows(15, "..........#..........");
   for (const std::size_t y : {8, 9, 10, 11, 12}) rows[y][10] = '.';

@@ -2,12 +2,24 @@
 
 #include <fmt/core.h>
 
+#include <vernier/plugin.hpp>
+
 #include "drive/navigating.hpp"
 #include "drive/replanning.hpp"
 #include "grid_world/disc_world.hpp"
 
 namespace vernier::host {
 namespace {
+
+/// A robot with another radius.
+class ResizedRobot final : public Robot {
+ public:
+  ResizedRobot(Space space, double radius) : space_(std::move(space)) { space_.radius = radius; }
+  const Space& space() const override { return space_; }
+
+ private:
+  Space space_;
+};
 
 class Driving final : public LocalRunner {
  public:
@@ -41,8 +53,8 @@ class Driving final : public LocalRunner {
       config_.root().entry("robot").refuse(
           "a drive is for a round robot; `plan` takes one with a footprint");
     sensor_.emplace(*sensor_choice_, world().dependencies(), call);
-    const Dependencies blind{&loader_.files(), Object(), world().dependencies().robot};
     if (planner_config_.planner->plugin->offers(VERNIER_NAVIGATOR_ID)) {
+      const Dependencies blind{&loader_.files(), Object(), robot_for_navigator()};
       navigator_.emplace(*planner_config_.planner, blind, call);
       if (!planner_config_.stages.empty() || options().has("prior") || options().has("coarsen")) {
         hooks_.warn(navigator_->title() +
@@ -63,6 +75,13 @@ class Driving final : public LocalRunner {
     }
     // Making the first trip's planner now reports its faults as faults of the config.
     prepare_trip(call);
+  }
+
+  /// A navigator has no checker, so the radius must tell it how much room the checker asks for.
+  Object robot_for_navigator() {
+    const double radius = dynamic_cast<const DiscWorld&>(world()).radius_between_centres();
+    if (radius == world().space().radius) return world().dependencies().robot;
+    return Object(detail::lend_object(resized_robot_.emplace(world().space(), radius)));
   }
 
   float unknown_cost() {
@@ -124,6 +143,7 @@ class Driving final : public LocalRunner {
   CheckedValue options_;
   std::shared_ptr<const CheckedValue> sensor_choice_;
   std::optional<Instance> sensor_;
+  std::optional<ResizedRobot> resized_robot_;
   std::optional<Instance> navigator_;
   std::optional<Prior> file_prior_;
   std::unique_ptr<Replanning> prepared_;

@@ -57,6 +57,22 @@ std::optional<State> DiscWorld::nearest_reachable(const Endpoints& ends, double 
   return end ? std::optional(State{end->x, end->y}) : std::nullopt;
 }
 
+double DiscWorld::radius_between_centres() const {
+  const Value checker = parts_.checker_choice->value();
+  const double radius = space().radius;
+  if (radius <= 0 || !checker.has("measure") || checker["measure"].text() != "edges") return radius;
+  // Find the farthest cell in each row that the disc touches from somewhere in its own cell.
+  const Frame frame = map().frame();
+  const double limit = radius * (1 + 1e-9);
+  double farthest = 0;
+  for (int gap = 0; gap < frame.height && gap * frame.cell_height() <= limit; ++gap) {
+    const double rise = gap * frame.cell_height();
+    const double run = std::floor(std::sqrt(limit * limit - rise * rise) / frame.cell_width());
+    farthest = std::max(farthest, frame.length({0, 0}, {run + 1, gap + 1.0}));
+  }
+  return farthest;
+}
+
 std::string DiscWorld::caution() const {
   const double overlap = has_inflated_grid() && space().radius > 0 ? greatest_overlap(*this) : 0;
   if (overlap <= 1e-9 * space().radius) return "";

@@ -15,6 +15,9 @@ class DiscWorld final : public GridWorld {
   std::string caution() const override;
   std::vector<std::string> joint_names() const override { return {}; }
 
+  /// A radius that, measured between the centres of cells, blocks all that the checker blocks.
+  double radius_between_centres() const;
+
  private:
   /// Words to add to the message for a start that is not free.
   std::string advice_on_escape(Point start) const;
