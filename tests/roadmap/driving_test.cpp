@@ -89,6 +89,22 @@ TEST_CASE("it keeps the room that a checker asks for between the edges of cells"
   }
 }
 
+TEST_CASE("it steers into nothing where its radius covers more cells than the checker's edges") {
+  std::mt19937 random(3);
+  const DrawnWorld world(clutter(random, 5));
+  host::Simulation driver(world.config("[robot]\nradius = 5\n[checker]\nmeasure = 'edges'\n"));
+  const auto coordinate = [&] { return static_cast<double>(random() % 36) + 0.5; };
+  int reached = 0;
+  for (int count = 0; count < 100; ++count) {
+    const host::Result result =
+        driver.drive(trip({coordinate(), coordinate()}, {coordinate(), coordinate()}));
+    INFO(result.message);
+    REQUIRE(result.status != Status::invalid_path);
+    reached += result.solved() ? 1 : 0;
+  }
+  CHECK(reached > 10);
+}
+
 TEST_CASE("with units off the centre it steers into nothing") {
   const int field_of_view = GENERATE(200, 360);
   std::mt19937 random(1);

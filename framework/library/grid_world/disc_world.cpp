@@ -61,6 +61,7 @@ double DiscWorld::radius_between_centres() const {
   const Value checker = parts_.checker_choice->value();
   const double radius = space().radius;
   if (radius <= 0 || !checker.has("measure") || checker["measure"].text() != "edges") return radius;
+  // This is the rule of plugins/checkers/grid/inflation.cpp, with its slack for rounding.
   // Find the farthest cell in each row that the disc touches from somewhere in its own cell.
   const Frame frame = map().frame();
   const double limit = radius * (1 + 1e-9);

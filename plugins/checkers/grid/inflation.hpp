@@ -17,6 +17,7 @@ struct InflationRule {
   /// The robot's.
   double radius = 0;
   /// Whether two cells are as far apart as their nearest points, and not their centres.
+  /// The host's DiscWorld::radius_between_centres follows this rule too.
   bool by_edges = false;
   bool inflates_unknown = true;
   double inflation_radius = 0;

@@ -62,7 +62,8 @@ class RangeFinder {
   float reading(double distance);
   void merge(const Fan& fan, const std::vector<float>& ranges, Scan& scan) const;
   /// A merged range says that the way from the centre is free. But an obstacle on that way may lie
-  /// outside every field of view, or in a shadow that the units see past. That ray gets no reading.
+  /// outside every field of view, or in a shadow that the units see past. That ray gets no reading,
+  /// and nor does one that grazes a wall so closely that moving it to its bearing made it too long.
   void drop_rays_through_unseen_obstacles(Scan& scan);
 
   RayCaster caster_;
