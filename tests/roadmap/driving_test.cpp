@@ -54,6 +54,19 @@ int drive_in_clutter(unsigned seed, const std::string& sensor) {
   return reached;
 }
 
+/// Drives between drawn points, and expects no step to be blocked. Returns how many trips arrived.
+int drive_safely(host::Simulation& driver, int trips, const auto& coordinate) {
+  int reached = 0;
+  for (int count = 0; count < trips; ++count) {
+    const host::Result result =
+        driver.drive(trip({coordinate(), coordinate()}, {coordinate(), coordinate()}));
+    INFO(result.message);
+    REQUIRE(result.status != Status::invalid_path);
+    reached += result.solved() ? 1 : 0;
+  }
+  return reached;
+}
+
 }  // namespace
 
 TEST_CASE("it arrives exactly when the known map has a path") {
@@ -94,15 +107,7 @@ TEST_CASE("it steers into nothing where its radius covers more cells than the ch
   const DrawnWorld world(clutter(random, 5));
   host::Simulation driver(world.config("[robot]\nradius = 5\n[checker]\nmeasure = 'edges'\n"));
   const auto coordinate = [&] { return static_cast<double>(random() % 36) + 0.5; };
-  int reached = 0;
-  for (int count = 0; count < 100; ++count) {
-    const host::Result result =
-        driver.drive(trip({coordinate(), coordinate()}, {coordinate(), coordinate()}));
-    INFO(result.message);
-    REQUIRE(result.status != Status::invalid_path);
-    reached += result.solved() ? 1 : 0;
-  }
-  CHECK(reached > 10);
+  CHECK(drive_safely(driver, 100, coordinate) > 10);
 }
 
 TEST_CASE("with units off the centre it steers into nothing") {
@@ -117,15 +122,7 @@ TEST_CASE("with units off the centre it steers into nothing") {
               {{ offset = [-1.4, 0], heading = 180, field_of_view = {0} }}])",
                                                    field_of_view)));
   const auto coordinate = [&] { return static_cast<double>(random() % 140) / 4; };
-  int reached = 0;
-  for (int count = 0; count < 30; ++count) {
-    const host::Result result =
-        driver.drive(trip({coordinate(), coordinate()}, {coordinate(), coordinate()}));
-    INFO(result.message);
-    REQUIRE(result.status != Status::invalid_path);
-    reached += result.solved() ? 1 : 0;
-  }
-  CHECK(reached > 3);
+  CHECK(drive_safely(driver, 30, coordinate) > 3);
 }
 
 TEST_CASE("a doorway is passed if and only if the robot just fits") {
