@@ -11,6 +11,9 @@ need() {
   command -v "$1" >/dev/null || { echo "skipped: $1 is not installed"; exit 0; }
 }
 
+# setting NAME: prints the value of a CMake variable of the build.
+setting() { sed -n "s/^$1:[A-Z]*=//p" "$build/CMakeCache.txt"; }
+
 # expect TEXT COMMAND...: the command succeeds, and prints the text.
 expect() {
   local output

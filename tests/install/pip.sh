@@ -3,7 +3,6 @@
 # shellcheck source=tests/install/common.sh
 source "$(dirname "$0")/common.sh"
 need git
-setting() { sed -n "s/^$1:[A-Z]*=//p" "$build/CMakeCache.txt"; }
 [[ $(setting VERNIER_WITH_PYTHON) == ON ]] || { echo "skipped: the build is without Python"; exit 0; }
 unset PYTHONPATH
 
