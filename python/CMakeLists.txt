@@ -39,9 +39,9 @@ file(CONFIGURE OUTPUT ${built_package}/layout.txt CONTENT "../../lib/${VERNIER_P
 install(FILES ${CMAKE_CURRENT_BINARY_DIR}/installed/layout.txt DESTINATION ${installed_package})
 
 Python_add_library(python_core MODULE WITH_SOABI
-  binding/answer.cpp binding/catalogue.cpp binding/checks.cpp binding/conversion.cpp binding/errors.cpp
-  binding/exit_guard.cpp binding/module.cpp binding/native_call.cpp binding/native_pipeline.cpp binding/navigation.cpp
-  binding/plugin_host.cpp binding/plugin_instance.cpp binding/plugin_library.cpp)
+  binding/answer.cpp binding/arrays.cpp binding/catalogue.cpp binding/checks.cpp binding/conversion.cpp
+  binding/errors.cpp binding/exit_guard.cpp binding/module.cpp binding/native_call.cpp binding/native_pipeline.cpp
+  binding/navigation.cpp binding/plugin_host.cpp binding/plugin_instance.cpp binding/plugin_library.cpp)
 vernier_own_target(python_core)
 set_target_properties(python_core PROPERTIES
   OUTPUT_NAME _core LIBRARY_OUTPUT_DIRECTORY ${built_package}

@@ -58,9 +58,8 @@ py::dict Answer::fields() const {
                   "length"_a = if_moved(result.length), "cost"_a = if_moved(result.cost),
                   "directions"_a = result.directions.empty()
                                        ? py::none()
-                                       : py::object(py::array_t<int>(std::ssize(result.directions),
-                                                                     result.directions.data())),
-                  "goal_index"_a = result.goal_index,
+                                       : array_of<int>(result.directions),
+"goal_index"_a = result.goal_index,
                   "tool"_a = result.tool ? python::to_object(*result.tool) : py::none(),
                   "times"_a = if_timed(to_array(path.times)),
                   "velocities"_a = if_timed(to_rows(path.velocities, path.dimension)),

@@ -3,13 +3,13 @@
 namespace vernier::python {
 namespace {
 
-py::array to_booleans(const Checks::Verdicts& verdicts) {
-  return {py::dtype::of<bool>(), std::vector{verdicts.size()}, verdicts.data()};
+py::object to_booleans(const Checks::Verdicts& verdicts) {
+  return array_of_bytes(std::as_bytes(std::span(verdicts)), {std::ssize(verdicts)}, "bool");
 }
 
 }  // namespace
 
-py::array Checks::states_free(py::handle states) const {
+py::object Checks::states_free(py::handle states) const {
   const Path all = to_states(states, dimension_, "the states");
   return to_booleans(ask_([&](const Checker& checker, Context context) {
     constexpr std::size_t most_at_once = 1024;
@@ -26,7 +26,7 @@ py::array Checks::states_free(py::handle states) const {
   }));
 }
 
-py::array Checks::motions_free(py::handle starts, py::handle ends) const {
+py::object Checks::motions_free(py::handle starts, py::handle ends) const {
   const Path from = to_states(starts, dimension_, "the starts");
   const Path to = to_states(ends, dimension_, "the ends");
   if (from.size() != to.size()) throw InputError("there must be as many ends as starts");

@@ -19,8 +19,8 @@ class Checks {
 
   Checks(std::size_t dimension, Ask ask) : dimension_(dimension), ask_(std::move(ask)) {}
 
-  py::array states_free(py::handle states) const;
-  py::array motions_free(py::handle starts, py::handle ends) const;
+  py::object states_free(py::handle states) const;
+  py::object motions_free(py::handle starts, py::handle ends) const;
   bool path_free(py::handle path) const;
 
  private:

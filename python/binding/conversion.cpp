@@ -55,9 +55,16 @@ void fill_node(host::ConfigNode& node, py::handle value, int depth) {
   }
 }
 
-template <class Number>
-std::span<const Number> span_of(const Packed<Number>& array) {
-  return {array.data(), static_cast<std::size_t>(array.size())};
+/// The value as an array, if NumPy makes one of real numbers from it.
+std::optional<py::object> as_real_array(py::handle value) {
+  try {
+    py::object array = as_array(value);
+    const auto kind = array.attr("dtype").attr("kind").cast<char>();
+    if (kind == 'i' || kind == 'u' || kind == 'f') return array;
+  } catch (const py::error_already_set& raised) {
+    if (!raised.matches(PyExc_Exception)) throw;
+  }
+  return std::nullopt;
 }
 
 }  // namespace
@@ -68,64 +75,59 @@ host::ConfigNode to_node(py::handle value, const std::string& where) {
   return node;
 }
 
-host::Query to_query(py::handle keys, const std::vector<Packed<float>>& clouds) {
+host::Query to_query(py::handle keys, const std::vector<py::object>& clouds) {
   host::Query query = host::read_query(to_node(keys, "the query"));
   auto cloud = clouds.begin();
   for (host::SceneChange& change : query.scene_changes) {
     if (!change.points || cloud == clouds.end()) continue;
-    const std::span<const float> points = span_of(*cloud++);
-    change.points = std::make_shared<std::vector<float>>(points.begin(), points.end());
+    change.points = std::make_shared<std::vector<float>>(Packed<float>(*cloud++).values);
   }
   return query;
 }
 
 Path to_states(py::handle rows, std::size_t dimension, const char* what) {
-  const py::array given = py::array::ensure(rows);
-  const bool has_numbers =
-      given && std::string_view("iuf").find(given.dtype().kind()) != std::string_view::npos;
-  if (!has_numbers)
+  const std::optional<py::object> given = as_real_array(rows);
+  if (!given)
     throw InputError(fmt::format("{} must be rows of {} numbers, not {:.60}", what, dimension,
                                  std::string(py::repr(rows))));
-  const Packed<double> array(given);
-  if (array.size() == 0 && array.ndim() == 1) return {dimension};
-  if (array.ndim() != 2 || static_cast<std::size_t>(array.shape(1)) != dimension) {
+  Packed<double> array(*given);
+  if (array.values.empty() && array.shape.size() == 1) return {dimension};
+  if (array.shape.size() != 2 || static_cast<std::size_t>(array.shape[1]) != dimension) {
     throw InputError(fmt::format("{} must have the shape (n, {}), not {}", what, dimension,
-                                 std::string(py::str(array.attr("shape")))));
+                                 std::string(py::str(given->attr("shape")))));
   }
-  Path states{dimension, {array.data(), array.data() + array.size()}};
+  Path states{dimension, std::move(array.values)};
   if (!std::ranges::all_of(states.values, [](double value) { return std::isfinite(value); }))
     throw InputError(fmt::format("{} must hold finite numbers", what));
   return states;
 }
 
-py::array_t<double> to_array(StateView values) {
-  return py::array_t<double>(std::ssize(values), values.data());
-}
+py::object to_array(StateView values) { return array_of<double>(values); }
 
-py::array_t<double> to_rows(const std::vector<double>& values, std::size_t dimension) {
-  const std::size_t count = dimension == 0 ? 0 : values.size() / dimension;
-  return py::array_t<double>(std::vector{count, dimension}, values.data());
+py::object to_rows(const std::vector<double>& values, std::size_t dimension) {
+  const auto columns = static_cast<py::ssize_t>(dimension);
+  return array_of<double>(values, {columns == 0 ? 0 : std::ssize(values) / columns, columns});
 }
 
 CostGrid to_grid(py::handle grid) {
-  const auto costs = grid.attr("costs").cast<Packed<float>>();
-  if (costs.ndim() != 2 || costs.size() > std::numeric_limits<int>::max())
+  Packed<float> costs(grid.attr("costs"));
+  if (costs.shape.size() != 2 || std::ssize(costs.values) > std::numeric_limits<int>::max())
     throw InputError("a grid needs rows and columns of fewer than 2^31 cells");
   const auto [x, y] = grid.attr("origin").cast<std::pair<double, double>>();
   const auto [step_x, step_y] = grid.attr("resolution").cast<std::pair<double, double>>();
   const Frame frame{
-      static_cast<int>(costs.shape(1)), static_cast<int>(costs.shape(0)), {x, y}, step_x, step_y,
+      static_cast<int>(costs.shape[1]), static_cast<int>(costs.shape[0]), {x, y}, step_x, step_y,
       grid.attr("yaw").cast<double>()};
   std::vector<BlockCause> causes;
   if (const py::object given = grid.attr("_causes"); !given.is_none()) {
-    const auto numbers = given.cast<Packed<std::uint8_t>>();
+    const std::vector<std::uint8_t> numbers = Packed<std::uint8_t>(given).values;
     causes.reserve(numbers.size());
-    for (const std::uint8_t number : span_of(numbers)) causes.push_back(BlockCause{number});
+    for (const std::uint8_t number : numbers) causes.push_back(BlockCause{number});
   }
-  return {frame, {costs.data(), costs.data() + costs.size()}, std::move(causes)};
+  return {frame, std::move(costs.values), std::move(causes)};
 }
 
-py::object to_object(const Frame& frame, const py::array_t<float>& costs) {
+py::object to_object(const Frame& frame, py::handle costs) {
   return py::module_::import("vernier._grid")
       .attr("Grid")
       .attr("_around")(costs, py::make_tuple(frame.step_x, frame.step_y),

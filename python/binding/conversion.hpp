@@ -2,21 +2,16 @@
 // nothing which Python does later can reach the host.
 #pragma once
 
-#include <pybind11/numpy.h>
 #include <pybind11/pybind11.h>
 #include <pybind11/stl.h>
 
 #include <vernier/cost_grid.hpp>
 #include <vernier/host/query.hpp>
 
+#include "arrays.hpp"
 #include "config/config_node.hpp"
 
 namespace vernier::python {
-
-namespace py = pybind11;
-
-template <class Number>
-using Packed = py::array_t<Number, py::array::c_style | py::array::forcecast>;
 
 /// Dicts, sequences, arrays, numbers, text and paths, as if read from a config. None is left out of
 /// a dict. Throws InputError for anything else.
@@ -24,18 +19,18 @@ host::ConfigNode to_node(py::handle value, const std::string& where);
 
 /// From a dict with a query's keys. `clouds` are the points of its changes that add a cloud, in
 /// order.
-host::Query to_query(py::handle keys, const std::vector<Packed<float>>& clouds);
+host::Query to_query(py::handle keys, const std::vector<py::object>& clouds);
 
 /// From rows of states. Throws InputError for another shape, and for a number that is not finite.
 Path to_states(py::handle rows, std::size_t dimension, const char* what);
-py::array_t<double> to_array(StateView values);
-py::array_t<double> to_rows(const std::vector<double>& values, std::size_t dimension);
+py::object to_array(StateView values);
+py::object to_rows(const std::vector<double>& values, std::size_t dimension);
 
 /// From a vernier.Grid.
 CostGrid to_grid(py::handle grid);
 
 /// A vernier.Grid that shows this very array.
-py::object to_object(const Frame& frame, const py::array_t<float>& costs);
+py::object to_object(const Frame& frame, py::handle costs);
 
 /// Text from a file may be in any encoding, and a str may not.
 py::str to_text(std::string_view bytes);

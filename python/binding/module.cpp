@@ -23,9 +23,10 @@ py::tuple table_of_bytes(float unknown, float weight) {
   std::array<Byte, 256> bytes{};
   for (std::size_t i = 0; i < bytes.size(); ++i) bytes[i] = static_cast<Byte>(i);
   const CostGrid grid = convert({.width = 256, .height = 1}, bytes, unknown, weight);
-  py::array_t<std::uint8_t> causes(256);
-  grid.read_causes(grid.frame().bounds(), reinterpret_cast<BlockCause*>(causes.mutable_data()));
-  return py::make_tuple(py::array_t<float>(256, grid.costs()), causes);
+  std::array<BlockCause, 256> causes{};
+  grid.read_causes(grid.frame().bounds(), causes.data());
+  return py::make_tuple(array_of<float>({grid.costs(), bytes.size()}),
+                        array_of_bytes(std::as_bytes(std::span(causes)), {256}, "uint8"));
 }
 
 void bind_hosts(py::module_& module) {
@@ -62,6 +63,7 @@ void bind_hosts(py::module_& module) {
 }
 
 void bind_plugin_side(py::module_& module) {
+  SharedTable::bind(module);
   py::class_<Checks>(module, "Checker",
                      "Says what is free. It does not look at the joints' limits.")
       .def("states_free", &Checks::states_free, guarded, "states"_a,

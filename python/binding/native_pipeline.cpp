@@ -29,7 +29,7 @@ Answer NativePipeline::answer(host::Query query) {
   return {std::move(query), std::move(result)};
 }
 
-Answer NativePipeline::run(py::handle keys, const std::vector<Packed<float>>& clouds) {
+Answer NativePipeline::run(py::handle keys, const std::vector<py::object>& clouds) {
   host::Query query = to_query(keys, clouds);
   return caller_.run([&] { return answer(std::move(query)); });
 }
@@ -52,7 +52,7 @@ std::vector<Answer> NativePipeline::run_all(const std::optional<std::string>& fi
   });
 }
 
-void NativePipeline::change(py::handle keys, const std::vector<Packed<float>>& clouds) {
+void NativePipeline::change(py::handle keys, const std::vector<py::object>& clouds) {
   const host::Query query = to_query(keys, clouds);
   caller_.run([&] {
     if (!query.changes.empty()) {
@@ -63,9 +63,9 @@ void NativePipeline::change(py::handle keys, const std::vector<Packed<float>>& c
   });
 }
 
-void NativePipeline::replace_costs(const Packed<float>& costs) {
-  const std::vector<float> copy(costs.data(), costs.data() + costs.size());
-  const std::pair shape{costs.shape(0), costs.shape(1)};
+void NativePipeline::replace_costs(py::handle costs) {
+  const Packed<float> copy(costs);
+  const std::pair shape{copy.shape.at(0), copy.shape.at(1)};
   caller_.run([&] {
     if (const host::GridWorld* world = as_grid(sequence_->runner().world())) {
       const Frame& frame = world->map().frame();
@@ -74,7 +74,7 @@ void NativePipeline::replace_costs(const Packed<float>& costs) {
                                      shape.first, shape.second, frame.height, frame.width));
       }
     }
-    sequence_->runner().replace_costs(copy);
+    sequence_->runner().replace_costs(copy.values);
   });
 }
 
@@ -94,7 +94,7 @@ py::object NativePipeline::copy_map() {
     const GridView map = world->map().view();
     return std::pair(map.frame, std::vector(map.costs, map.costs + map.frame.cell_count()));
   });
-  return to_object(frame, py::array_t<float>({frame.height, frame.width}, costs.data()));
+  return to_object(frame, array_of<float>(costs, {frame.height, frame.width}));
 }
 
 Checks NativePipeline::checker() {
@@ -116,7 +116,7 @@ py::object NativePipeline::forward_kinematics(py::handle keys, const std::string
   return to_object(caller_.run([&] { return sequence_->forward_kinematics(query.start, link); }));
 }
 
-py::array NativePipeline::inverse_kinematics(py::handle keys, std::size_t most) {
+py::object NativePipeline::inverse_kinematics(py::handle keys, std::size_t most) {
   const host::Query query = to_query(keys, {});
   const auto* const poses =
       query.goals.empty() ? nullptr : std::get_if<host::PoseGoals>(&query.goals.front());

@@ -15,11 +15,11 @@ class NativePipeline : public std::enable_shared_from_this<NativePipeline> {
   /// `map` is a vernier.Grid or None.
   NativePipeline(const ConfigSource& source, py::handle map, bool drives);
 
-  Answer run(py::handle keys, const std::vector<Packed<float>>& clouds);
+  Answer run(py::handle keys, const std::vector<py::object>& clouds);
   /// Answers the queries of a file, or else the config's own.
   std::vector<Answer> run_all(const std::optional<std::string>& file);
-  void change(py::handle keys, const std::vector<Packed<float>>& clouds);
-  void replace_costs(const Packed<float>& costs);
+  void change(py::handle keys, const std::vector<py::object>& clouds);
+  void replace_costs(py::handle costs);
   void paste(py::handle window);
   void cancel() { sequence_->runner().cancel(); }
   void save(const std::string& path, const Answer& answer);
@@ -28,7 +28,7 @@ class NativePipeline : public std::enable_shared_from_this<NativePipeline> {
   Checks checker();
   py::object copy_map();
   py::object forward_kinematics(py::handle keys, const std::string& link);
-  py::array inverse_kinematics(py::handle keys, std::size_t most);
+  py::object inverse_kinematics(py::handle keys, std::size_t most);
 
  private:
   Answer answer(host::Query query);

@@ -11,7 +11,7 @@ void Navigation::begin(double x, double y) {
 }
 
 std::optional<std::array<double, 3>> Navigation::step(const std::array<double, 3>& pose,
-                                                      const Packed<float>& ranges,
+                                                      py::handle ranges,
                                                       const std::array<double, 5>& beam) {
   const auto [angle_min, angle_increment, range_min, range_max, noise] = beam;
   const Scan scan{{pose[0], pose[1], pose[2]},
@@ -19,7 +19,7 @@ std::optional<std::array<double, 3>> Navigation::step(const std::array<double, 3
                   angle_increment,
                   range_min,
                   range_max,
-                  {ranges.data(), ranges.data() + ranges.size()},
+                  Packed<float>(ranges).values,
                   noise};
   const std::optional<Pose> next = caller_.run([&] { return navigation_.step(scan); });
   if (!next) return std::nullopt;

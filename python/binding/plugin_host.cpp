@@ -62,11 +62,7 @@ py::object PluginHost::grid() {
   costs_ = std::make_shared<std::vector<float>>(frame.cell_count());
   revision_ = grid_->state().revision;
   grid_->read(frame.bounds(), costs_->data());
-
-  using Owner = std::shared_ptr<std::vector<float>>;
-  const py::capsule owner(new Owner(costs_), [](void* held) { delete static_cast<Owner*>(held); });
-  const py::array_t<float> costs({frame.height, frame.width}, costs_->data(), owner);
-  return shown_grid_ = to_object(frame, costs);
+  return shown_grid_ = to_object(frame, SharedTable{costs_, frame.height, frame.width}.view());
 }
 
 void PluginHost::copy_changes() {

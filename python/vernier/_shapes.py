@@ -84,7 +84,8 @@ class ShapeFiles:
         if len(mesh) != 2:
             raise InputError("a mesh is a path, or a pair of arrays: (vertices, triangles)")
         vertices = _as_points(mesh[0], "a mesh's vertices")
-        triangles = _as_points(mesh[1], "a mesh's triangles")
+        # NumPy 2 would compare them in their own type, which may be too narrow for the count.
+        triangles = _as_points(mesh[1], "a mesh's triangles").astype(float)
         if not np.isfinite(vertices).all():
             raise InputError("a mesh's vertices must be finite")
         is_index = (triangles >= 0) & (triangles < len(vertices)) & (triangles % 1 == 0)

@@ -25,7 +25,7 @@ class Space:
 
     def distance(self, a: ArrayLike, b: ArrayLike) -> Array:
         """The length of the straight motion. Either may hold many states, one in each row."""
-        steps = np.subtract(b, a) * self.weights
+        steps = np.subtract(b, a, dtype=float) * self.weights
         lengths: Array = np.sqrt((steps * steps).sum(axis=-1))
         return lengths
 

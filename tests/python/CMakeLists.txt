@@ -3,9 +3,16 @@ if(NOT VERNIER_WITH_PYTHON OR VERNIER_TEST_SPEC)
   return()
 endif()
 
-foreach(name arms docs grids misuse plugins)
-  add_test(NAME "python: ${name}" WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR}
-           COMMAND ${Python_EXECUTABLE} -B -m pytest -q -p no:cacheprovider test_${name}.py)
-  set_tests_properties("python: ${name}" PROPERTIES ENVIRONMENT_MODIFICATION
-    "PYTHONPATH=set:${PROJECT_BINARY_DIR}/python;PATH=path_list_prepend:${VERNIER_BINARY_DIR}")
+set(numpy_2 bash ${CMAKE_CURRENT_SOURCE_DIR}/with_numpy_2.sh
+            ${PROJECT_BINARY_DIR}/numpy_2_for_${VERNIER_PYTHON_VERSION} ${VERNIER_PYTHON_VERSION})
+
+# Each file runs under the build's own Python, and under one that has NumPy 2.
+foreach(name arms arrays docs grids misuse plugins)
+  set(pytest -B -m pytest -q -p no:cacheprovider test_${name}.py)
+  add_test(NAME "python: ${name}" COMMAND ${Python_EXECUTABLE} ${pytest})
+  add_test(NAME "python: ${name}, NumPy 2" COMMAND ${numpy_2} ${pytest})
+  set_tests_properties("python: ${name}" "python: ${name}, NumPy 2" PROPERTIES
+    WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR}
+    ENVIRONMENT_MODIFICATION "PYTHONPATH=set:${PROJECT_BINARY_DIR}/python;PATH=path_list_prepend:${VERNIER_BINARY_DIR}")
+  set_tests_properties("python: ${name}, NumPy 2" PROPERTIES SKIP_REGULAR_EXPRESSION "^skipped: ")
 endforeach()

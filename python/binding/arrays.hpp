@@ -1,0 +1,73 @@
+// Between NumPy's arrays and C++. All of it needs the GIL.
+//
+// Arrays are made and converted by NumPy's Python functions, and their memory is reached through
+// Python's buffer protocol. Both are the same in every NumPy. <pybind11/numpy.h> must not be used:
+// before pybind11 2.12 it reads the C structs of NumPy 1, and so gives wrong numbers under NumPy 2.
+#pragma once
+
+#include <pybind11/pybind11.h>
+
+#include <cstdint>
+#include <memory>
+#include <span>
+#include <vector>
+
+namespace vernier::python {
+
+namespace py = pybind11;
+
+/// The length of an array along each of its axes.
+using ArrayShape = std::vector<py::ssize_t>;
+
+/// NumPy's name for a type of number.
+template <class Number>
+inline constexpr const char* dtype_name = nullptr;
+template <>
+inline constexpr const char* dtype_name<double> = "float64";
+template <>
+inline constexpr const char* dtype_name<float> = "float32";
+template <>
+inline constexpr const char* dtype_name<int> = "intc";
+template <>
+inline constexpr const char* dtype_name<std::uint8_t> = "uint8";
+
+/// A copy of an array's numbers, row by row.
+template <class Number>
+struct Packed {
+  /// Takes whatever numpy.asarray takes, in any order and numeric type, and raises what that does.
+  explicit Packed(py::handle array);
+
+  ArrayShape shape;
+  std::vector<Number> values;
+};
+
+/// A new array that holds a copy of the bytes. They must fill the shape exactly.
+py::object array_of_bytes(std::span<const std::byte> bytes, const ArrayShape& shape,
+                          const char* dtype);
+
+template <class Number>
+py::object array_of(std::span<const Number> values, const ArrayShape& shape) {
+  return array_of_bytes(std::as_bytes(values), shape, dtype_name<Number>);
+}
+/// A new array with one axis.
+template <class Number>
+py::object array_of(std::span<const Number> values) {
+  return array_of(values, {std::ssize(values)});
+}
+
+/// A table of numbers that C++ may go on changing, and that Python can only read.
+struct SharedTable {
+  /// Makes the class known to Python. Call it once, before any `view`.
+  static void bind(py::module_& module);
+  /// An array that shows the very numbers, and keeps them alive.
+  py::object view() const;
+
+  std::shared_ptr<const std::vector<float>> values;
+  py::ssize_t rows = 0;
+  py::ssize_t columns = 0;
+};
+
+/// numpy.asarray, with the type that NumPy chooses.
+py::object as_array(py::handle values);
+
+}  // namespace vernier::python
