@@ -14,6 +14,7 @@ from xml.etree import ElementTree
 import numpy as np
 import yaml
 
+import vernier
 from release_pages import blocks, run
 
 
@@ -48,22 +49,19 @@ def read_graph(file: Path) -> dict[str, Any]:
 
 
 def try_roadmap(file: Path) -> None:
-    """A trip that ends where it starts loads the roadmap, and saves it with nothing new."""
+    """A trip whose one scan tells nothing loads the roadmap, and saves it with nothing new."""
     old = read_graph(file)
     del old["format_version"]
-    cells = np.full((int(old["height"][0]), int(old["width"][0])), ".")
-    for x, y, count in np.reshape(old["obstacles"], (-1, 3)).astype(int):
-        cells[y, x:x + count] = "@"
-    rows = "\n".join("".join(row) for row in cells)
-    Path("seen.map").write_text(
-        f"type octile\nheight {cells.shape[0]}\nwidth {cells.shape[1]}\nmap\n{rows}\n")
-    place = old["nodes"]["n0"]["x"] + old["nodes"]["n0"]["y"]
-    Path("trip.toml").write_text(f"""map.file = "seen.map"
-        planner = {{ plugin = "sensor_roadmap", roadmap = "copy.graphml" }}
-        query = {{ start = {place}, goal = {place} }}""")
     copy = Path(shutil.copy(file, "copy.graphml"))
     unsaved = copy.stat().st_ino
-    run("vernier", "drive", "trip.toml")
+    # The default mode drops the unvisited nodes at the start of each trip.
+    planner = {"plugin": "sensor_roadmap", "mode": "paper", "roadmap": copy}
+    navigation = vernier.Navigation({"planner": planner})
+    place = old["nodes"]["n0"]["x"] + old["nodes"]["n0"]["y"]
+    navigation.begin(place)
+    navigation.step([*place, 0], np.full(360, np.nan), angle_min=0, angle_increment=np.radians(1),
+                    range_max=4)
+    navigation.end()
     assert copy.stat().st_ino != unsaved, "the roadmap was not saved"
     assert_kept(old, read_graph(copy), str(file))
 
