@@ -44,9 +44,8 @@ void SharedTable::bind(py::module_& module) {
   py::class_<SharedTable>(module, "SharedTable", py::buffer_protocol())
       .def_buffer([](const SharedTable& table) {
         constexpr py::ssize_t size = sizeof(float);
-        // A pointer to const makes the buffer read-only.
         return py::buffer_info(table.values->data(), {table.rows, table.columns},
-                               {table.columns * size, size});
+                               {table.columns * size, size}, /*readonly=*/true);
       });
 }
 

@@ -62,7 +62,7 @@ struct SharedTable {
   /// An array that shows the very numbers, and keeps them alive.
   py::object view() const;
 
-  std::shared_ptr<const std::vector<float>> values;
+  std::shared_ptr<std::vector<float>> values;
   py::ssize_t rows = 0;
   py::ssize_t columns = 0;
 };

@@ -98,6 +98,9 @@ void start_interpreter() {
   config.install_signal_handlers = 0;
   config.buffered_stdio = 0;
   config.configure_c_stdio = 0;
+  // The module `site` that is frozen into Debian's library finds packages only in Debian's folders.
+  // Another Python, such as conda's, must use its own.
+  if (chosen != nullptr) config.use_frozen_modules = 0;
   PyConfig_SetBytesString(&config, &config.program_name,
                           chosen != nullptr ? chosen : PYTHON_PROGRAM);
   const PyStatus status = Py_InitializeFromConfig(&config);

@@ -33,7 +33,9 @@ def test_a_lethal_wall_stops_a_plan() -> None:
     lambda a: a.astype(np.uint8), lambda a: a.astype(np.longdouble),
     lambda a: np.repeat(a, 2, axis=0)[::2]])
 def test_states_of_any_order_and_type(recast: Callable[[NDArray[Any]], Any]) -> None:
-    free = on_walled().checker.states_free(recast(np.array([[1.0, 2], [10, 2], [10, 9]])))
+    # Whole numbers survive every type, and this origin puts them at the cells' centres.
+    checker = vernier.Pipeline(ASTAR, map=vernier.Grid(walled(), origin=(-0.5, -0.5))).checker
+    free = checker.states_free(recast(np.array([[1.0, 2], [10, 2], [10, 9]])))
     assert free.dtype == bool and free.tolist() == [True, False, True]
 
 
