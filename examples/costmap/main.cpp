@@ -23,7 +23,8 @@ std::uint8_t byte_at(Point at, Point person) {
   return distance > 0.7 ? 0 : static_cast<std::uint8_t>(252 * std::exp(-3 * (distance - 0.22)));
 }
 
-/// On a robot, the frame and the bytes come from nav2_msgs/Costmap and its updates.
+/// On a robot, the frame and the bytes come from the topic costmap_raw and its updates. The topic
+/// costmap has other values, in an OccupancyGrid; give those to `grid_from_published_costmap`.
 vernier::CostGrid costmap_of(const Frame& frame, Point person) {
   std::vector<std::uint8_t> bytes;
   for (int y = 0; y < frame.height; ++y) {

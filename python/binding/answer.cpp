@@ -51,21 +51,20 @@ py::dict Answer::fields() const {
     return path.empty() ? std::nullopt : std::optional(figure);
   };
   const std::size_t dimension = result.joints.empty() ? 2 : result.joints.size();
-  return py::dict("status"_a = host::to_string(result.status), "id"_a = to_object(result.id),
-                  "message"_a = to_text(result.message), "planner"_a = to_text(result.planner),
-                  "joints"_a = joints,
-                  "path"_a = to_rows(path.values, path.empty() ? dimension : path.dimension),
-                  "length"_a = if_moved(result.length), "cost"_a = if_moved(result.cost),
-                  "directions"_a = result.directions.empty()
-                                       ? py::none()
-                                       : array_of<int>(result.directions),
-"goal_index"_a = result.goal_index,
-                  "tool"_a = result.tool ? python::to_object(*result.tool) : py::none(),
-                  "times"_a = if_timed(to_array(path.times)),
-                  "velocities"_a = if_timed(to_rows(path.velocities, path.dimension)),
-                  "accelerations"_a = if_timed(to_rows(path.accelerations, path.dimension)),
-                  "time_s"_a = result.time_s, "setup_s"_a = result.setup_s, "stages"_a = stages,
-                  "stats"_a = stats);
+  return py::dict(
+      "status"_a = host::to_string(result.status), "id"_a = to_object(result.id),
+      "message"_a = to_text(result.message), "planner"_a = to_text(result.planner),
+      "joints"_a = joints,
+      "path"_a = to_rows(path.values, path.empty() ? dimension : path.dimension),
+      "length"_a = if_moved(result.length), "cost"_a = if_moved(result.cost),
+      "directions"_a = result.directions.empty() ? py::none() : array_of<int>(result.directions),
+      "goal_index"_a = result.goal_index,
+      "tool"_a = result.tool ? python::to_object(*result.tool) : py::none(),
+      "times"_a = if_timed(to_array(path.times)),
+      "velocities"_a = if_timed(to_rows(path.velocities, path.dimension)),
+      "accelerations"_a = if_timed(to_rows(path.accelerations, path.dimension)),
+      "time_s"_a = result.time_s, "setup_s"_a = result.setup_s, "stages"_a = stages,
+      "stats"_a = stats);
 }
 
 void Answer::save_alone(const std::string& path) const {

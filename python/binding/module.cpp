@@ -126,5 +126,7 @@ PYBIND11_MODULE(_core, module) {
   module.def("close", ExitGuard::close);
   module.def("forget_threads", ExitGuard::forget_threads);
   module.def("costmap_table", table_of_bytes<std::uint8_t, vernier::grid_from_costmap>);
+  module.def("published_costmap_table",
+             table_of_bytes<std::int8_t, vernier::grid_from_published_costmap>);
   module.def("occupancy_table", table_of_bytes<std::int8_t, vernier::grid_from_occupancy>);
 }

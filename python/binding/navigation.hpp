@@ -16,8 +16,7 @@ class Navigation {
   void begin(double x, double y);
   /// `pose` is x, y and heading; `beam` is the least angle, the angle between rays, the least and
   /// the greatest range, and the noise.
-  std::optional<std::array<double, 3>> step(const std::array<double, 3>& pose,
-                                            py::handle ranges,
+  std::optional<std::array<double, 3>> step(const std::array<double, 3>& pose, py::handle ranges,
                                             const std::array<double, 5>& beam);
   void end();
 

@@ -104,10 +104,23 @@ class Grid:
                              resolution, origin, yaw)
 
     @classmethod
+    def from_published_costmap(cls, values: ArrayLike, resolution: float | Pair = 1.0,
+                               origin: ArrayLike = (0.0, 0.0), yaw: float = 0.0, *,
+                               unknown: float = math.inf, weight: float = 4.0) -> "Grid":
+        """From a costmap as Nav2 publishes it in an OccupancyGrid.
+
+        99 (inscribed) and 100 (lethal) are blocked, and -1 costs `unknown`. The other values cost
+        what `from_costmap` gives for the bytes that they stand for.
+        """
+        return cls._of_bytes(_as_bytes(values, -1, 100),
+                             _core.published_costmap_table(*_checked(unknown, weight)),
+                             resolution, origin, yaw)
+
+    @classmethod
     def from_occupancy(cls, occupancy: ArrayLike, resolution: float | Pair = 1.0,
                        origin: ArrayLike = (0.0, 0.0), yaw: float = 0.0, *,
                        unknown: float = math.inf, weight: float = 2.0) -> "Grid":
-        """From a ROS OccupancyGrid.
+        """From a ROS OccupancyGrid that holds a map. For a costmap, use `from_published_costmap`.
 
         A value p up to 99 costs 1 + weight * p / 100. 100 is blocked, and -1 costs `unknown`.
         """

@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include <vernier/ros_grids.hpp>
 #include <vernier/segment.hpp>
 
 #include "grid_world/cells.hpp"
@@ -102,6 +103,16 @@ GridWorld::GridWorld(const WorldParts& parts, CallContext& call)
   load_checker(call);
   inflated_ = dependencies().checker.find<Grid>();
   set_path_costs(*this);
+  if (parts.own_map) warn_if_published_costmap(*parts.own_map, call.context());
+}
+
+void GridWorld::warn_if_published_costmap(const CostGrid& given, Context context) {
+  if (has_warned_of_costmap_ || !detail::looks_like_published_costmap(given)) return;
+  has_warned_of_costmap_ = true;
+  context.warn(
+      "this occupancy grid looks like a costmap that Nav2 published, where 99 means that the robot "
+      "touches an obstacle, but paths may cross its cells of 99; if it is a costmap, use "
+      "grid_from_published_costmap, or Grid.from_published_costmap in Python");
 }
 
 std::unique_ptr<GridWorld> GridWorld::on_other_map(Object map, CallContext& call) const {
@@ -151,6 +162,7 @@ void GridWorld::paste(const CostGrid& window, CallContext& call) {
       map().frame().clip({corner.x, corner.y, corner.x + frame.width, corner.y + frame.height});
   if (is_empty(box))
     return call.context().warn("the window lies outside the map, and so changes nothing");
+  warn_if_published_costmap(window, call.context());
   // A plugin's map takes one cost or cause at a time.
   call.invoke("the map", [&] {
     if (parts_.own_map) return detail::Patcher::paste(*parts_.own_map, window, corner);

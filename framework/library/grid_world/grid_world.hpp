@@ -62,6 +62,8 @@ class GridWorld : public World, PathCosts {
   double cost_of(const Path& path) const override { return cost(path, length(path)); }
   double least_per_length() const override { return planning_grid().state().min_cost; }
   std::shared_ptr<GridEditor> editor() const;
+  /// For a map or a window from memory. It warns once, since updates come many times a second.
+  void warn_if_published_costmap(const CostGrid& given, Context context);
 
   std::shared_ptr<const Grid> map_grid_;
   /// Null when the checker offers no grid.
@@ -69,6 +71,7 @@ class GridWorld : public World, PathCosts {
   std::shared_ptr<BlockCauses> causes_;
   std::shared_ptr<const Geography> geography_;
   bool may_escape_ = false;
+  bool has_warned_of_costmap_ = false;
   /// Both are for this revision of the map. Hints are kept by the regions of their two ends.
   mutable std::uint64_t known_revision_ = 0;
   mutable std::optional<Regions> regions_;

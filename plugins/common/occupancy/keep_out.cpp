@@ -81,7 +81,7 @@ ZonedGrid::ZonedGrid(CostGrid map, const Setup& setup, const Geography* geograph
 bool ZonedGrid::add_mask(const std::string& path, const Setup& setup) {
   // The cost at an occupancy of 100, over that of open floor. It is the inflation's default.
   constexpr float weight = 4;
-  const OccupancyGrid mask = read_map_file(path, /*is_mask=*/true, setup.files(), setup.context());
+  const OccupancyGrid mask = read_map_file(path, Content::mask, setup.files(), setup.context());
   bool touches_map = false;
   for (int y = 0; y < mask.frame.height; ++y) {
     const std::int8_t* const row = &mask.values[mask.frame.index({0, y})];

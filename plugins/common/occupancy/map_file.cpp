@@ -29,12 +29,18 @@ std::string find_image(const Metadata& metadata, const std::string& path, Files 
 
 }  // namespace
 
-OccupancyGrid read_map_file(const std::string& path, bool is_mask, Files files, Context context) {
-  const Metadata metadata = parse_metadata(files.read_yaml(path, context), path);
+OccupancyGrid read_map_file(const std::string& path, Content content, Files files,
+                            Context context) {
+  Metadata metadata = parse_metadata(files.read_yaml(path, context), path);
+  if (content == Content::costmap && metadata.mode == Mode::scale) {
+    // The saver spreads 0 to 100 over all greys, whatever thresholds it writes beside them.
+    metadata.free_thresh = 0;
+    metadata.occupied_thresh = 1;
+  }
   const image::Image image =
       image::read(find_image(metadata, path, files, context), files, context);
   if (metadata.yaw_was_nan) context.warn(path + ": the origin's yaw is NaN, and is taken as 0");
-  if (!is_mask && frees_unknown_grey(image, metadata)) {
+  if (content != Content::mask && frees_unknown_grey(image, metadata)) {
     context.warn(
         fmt::format("{}: grey 205 usually means unknown, but with free_thresh {} it is free, as in "
                     "Nav2; free_thresh 0.196 keeps it unknown",

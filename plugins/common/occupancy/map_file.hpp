@@ -14,7 +14,16 @@ struct OccupancyGrid {
   std::vector<std::int8_t> values;
 };
 
-/// Throws InputError. In a mask, unknown cells mean nothing, so there is no warning about them.
-OccupancyGrid read_map_file(const std::string& path, bool is_mask, Files files, Context context);
+/// What a file's values stand for.
+enum class Content {
+  map,
+  /// Keep-out zones. Unknown cells mean nothing there, so there is no warning about them.
+  mask,
+  /// A costmap that Nav2 published and its map saver then saved.
+  costmap,
+};
+
+/// Throws InputError.
+OccupancyGrid read_map_file(const std::string& path, Content content, Files files, Context context);
 
 }  // namespace vernier::ros_map

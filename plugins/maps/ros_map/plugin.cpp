@@ -9,10 +9,23 @@ namespace vernier::ros_map {
 namespace {
 
 CostGrid load(const Setup& setup) {
-  const OccupancyGrid map =
-      read_map_file(setup["file"].text(), /*is_mask=*/false, setup.files(), setup.context());
-  return grid_from_occupancy(map.frame, map.values, setup["unknown"].text() == "free" ? 1 : blocked,
-                             static_cast<float>(setup["occupancy_weight"].real()));
+  const std::string path = setup["file"].text();
+  const Content content = setup["values"].text() == "costmap" ? Content::costmap : Content::map;
+  const OccupancyGrid map = read_map_file(path, content, setup.files(), setup.context());
+  const float unknown = setup["unknown"].text() == "free" ? 1 : blocked;
+  const auto weight = static_cast<float>(setup["occupancy_weight"].real());
+  if (content == Content::costmap)
+    return grid_from_published_costmap(map.frame, map.values, unknown, weight);
+
+  CostGrid grid = grid_from_occupancy(map.frame, map.values, unknown, weight);
+  if (detail::looks_like_published_costmap(grid)) {
+    setup.context().warn(
+        path +
+        ": this looks like a costmap that Nav2 published, where 99 means that the robot touches an "
+        "obstacle, but paths may cross its cells of 99; if it is a costmap, set map.values = "
+        "\"costmap\"");
+  }
+  return grid;
 }
 
 class RosMap final : public ZonedGrid {
@@ -21,6 +34,8 @@ class RosMap final : public ZonedGrid {
     about.name = "ros_map";
     about.summary = "A ROS occupancy map: YAML with an image, read as Nav2 reads it";
     about.path("file", "The map's YAML file").required();
+    about.choice("values", "occupancy|costmap",
+                 "In a costmap that was saved from Nav2's topic, 99 is inscribed and so blocked");
     about.choice("unknown", "blocked|free", "What to make of cells whose occupancy is unknown");
     about
         .real("occupancy_weight", 2,

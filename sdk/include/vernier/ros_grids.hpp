@@ -22,6 +22,47 @@ CostGrid grid_of_bytes(const Frame& frame, std::span<const Byte> bytes, const Me
   return {frame, std::move(costs), std::move(causes)};
 }
 
+/// The cost and the cause of a byte of a Nav2 costmap.
+inline std::pair<float, BlockCause> costmap_meaning(int value, float unknown, float weight) {
+  if (value == 255) return {unknown, BlockCause::unknown};
+  if (value >= 253) return {blocked, value == 253 ? BlockCause::inflation : BlockCause::obstacle};
+  return {1 + weight * static_cast<float>(value) / 252, BlockCause::obstacle};
+}
+
+/// The least byte of a costmap that Nav2 publishes as this value of an OccupancyGrid. It publishes
+/// a byte v from 1 to 252 as 1 + 97 * (v - 1) / 251, rounded down.
+inline int byte_published_as(int value) {
+  if (value <= 0) return value == 0 ? 0 : 255;
+  if (value >= 99) return value == 99 ? 253 : 254;
+  return 1 + (251 * (value - 1) + 96) / 97;
+}
+
+/// Whether `grid_from_occupancy` seems to have been given a published costmap. It leaves cells of
+/// 99 free, with the cause `inflation`. In a costmap they line every obstacle, except such things
+/// as keep-out zones. In a map of probabilities few of an obstacle's neighbours are exactly 99.
+inline bool looks_like_published_costmap(const CostGrid& grid) {
+  const GridView map = grid.view();
+  std::size_t open_sides = 0;
+  std::size_t lined_sides = 0;
+  const auto count_side = [&](Cell inner, Cell outer) {
+    const bool is_inner_free = map.cost(inner) < blocked;
+    if (is_inner_free == (map.cost(outer) < blocked)) return;
+    if (is_inner_free) std::swap(inner, outer);
+    if (grid.cause_at(inner) != BlockCause::obstacle) return;
+    const BlockCause beside = grid.cause_at(outer);
+    if (beside != BlockCause::unknown) ++open_sides;
+    if (beside == BlockCause::inflation) ++lined_sides;
+  };
+  for (int y = 0; y < map.frame.height; ++y) {
+    for (int x = 0; x < map.frame.width; ++x) {
+      if (x > 0) count_side({x - 1, y}, {x, y});
+      if (y > 0) count_side({x, y - 1}, {x, y});
+    }
+  }
+  // The smallest obstacle has four sides.
+  return lined_sides >= 4 && 4 * lined_sides >= open_sides;
+}
+
 }  // namespace detail
 
 /// A Nav2 costmap. A value v up to 252 costs 1 + `weight` * v / 252. The robot's centre may not
@@ -30,24 +71,32 @@ CostGrid grid_of_bytes(const Frame& frame, std::span<const Byte> bytes, const Me
 /// does.
 inline CostGrid grid_from_costmap(const Frame& frame, std::span<const std::uint8_t> costmap,
                                   float unknown = blocked, float weight = 4) {
-  return detail::grid_of_bytes(
-      frame, costmap, [&](std::uint8_t value) -> std::pair<float, BlockCause> {
-        if (value == 255) return {unknown, BlockCause::unknown};
-        if (value >= 253)
-          return {blocked, value == 253 ? BlockCause::inflation : BlockCause::obstacle};
-        return {1 + weight * static_cast<float>(value) / 252, BlockCause::obstacle};
-      });
+  return detail::grid_of_bytes(frame, costmap, [&](std::uint8_t value) {
+    return detail::costmap_meaning(value, unknown, weight);
+  });
 }
 
-/// A nav_msgs/OccupancyGrid. An occupancy p up to 99 costs 1 + `weight` * p / 100, as in a map
-/// file. 100 and above is an obstacle, and a negative one is unknown.
+/// A costmap as Nav2 publishes it in a nav_msgs/OccupancyGrid: 99 is inscribed, 100 is lethal and
+/// -1 is unknown. Each value is turned back into the costmap's byte, to within rounding, and all
+/// else is as for `grid_from_costmap`.
+inline CostGrid grid_from_published_costmap(const Frame& frame, std::span<const std::int8_t> values,
+                                            float unknown = blocked, float weight = 4) {
+  return detail::grid_of_bytes(frame, values, [&](std::int8_t value) {
+    return detail::costmap_meaning(detail::byte_published_as(value), unknown, weight);
+  });
+}
+
+/// A nav_msgs/OccupancyGrid that holds a map, and not a costmap. An occupancy p up to 99 costs
+/// 1 + `weight` * p / 100, as in a map file. 100 and above is an obstacle, and a negative one is
+/// unknown. A pipeline warns if the values look like those of a published costmap.
 inline CostGrid grid_from_occupancy(const Frame& frame, std::span<const std::int8_t> occupancy,
                                     float unknown = blocked, float weight = 2) {
   return detail::grid_of_bytes(
       frame, occupancy, [&](std::int8_t value) -> std::pair<float, BlockCause> {
         if (value < 0) return {unknown, BlockCause::unknown};
+        // A free cell's cause changes no plan. It lets `looks_like_published_costmap` find the 99s.
         return {value >= 100 ? blocked : static_cast<float>(1 + double{weight} * value / 100),
-                BlockCause::obstacle};
+                value == 99 ? BlockCause::inflation : BlockCause::obstacle};
       });
 }
 
