@@ -2,13 +2,14 @@ import json
 import math
 import multiprocessing
 import pickle
+import subprocess
 from pathlib import Path
 
 import numpy as np
 import pytest
 
 import vernier
-from support import ASTAR, json_lines, on_walled, walled
+from support import ASTAR, json_lines, on_walled, script, walled
 
 ENDS = [0.5, 0.5], [19.5, 0.5]
 # Nine diagonal steps up to the gap, two through it, and eight diagonal and one straight down.
@@ -50,6 +51,32 @@ def test_costmaps_and_occupancy_grids():
     masked = np.ma.array([[0, 0]], mask=[[1, 0]])
     for make in (vernier.Grid.from_costmap, vernier.Grid.from_occupancy):
         assert make(masked, unknown=7).costs.tolist() == [[7, 1]]
+
+
+def test_a_published_costmap_keeps_a_wide_robot_from_a_narrow_door() -> None:
+    """The door is 0.2 m wide, and the costmap is inflated for a radius of 0.25 m."""
+    y, x = np.mgrid[:40, :40]
+    wall = (x == 20) & ((y < 18) | (y > 21))
+    distance = 0.05 * np.hypot(x[..., None] - 20, y[..., None] - y[wall]).min(axis=2)
+    published = np.select([wall, distance <= 0.25], [100, 99], 0)
+    pipeline = vernier.Pipeline(ASTAR, map=vernier.Grid.from_published_costmap(published, 0.05))
+    assert pipeline.plan([0.2, 1], [1.8, 1]).status == "no_path"
+    mistaken = vernier.Grid.from_occupancy(published, 0.05)
+    for give in (pipeline.update, lambda grid: vernier.Pipeline(ASTAR, map=grid)):
+        with pytest.warns(vernier.VernierWarning, match="Grid.from_published_costmap"):
+            give(mistaken)
+
+
+def test_a_netcdf_4_file_loads_in_silence_every_time() -> None:
+    Path("flat.asc").write_text("ncols 3\nnrows 2\nxllcorner 0\nyllcorner 0\ncellsize 1\n"
+                                "5 5 5\n5 5 5\n")
+    subprocess.run(["gdal_translate", "-q", "-co", "FORMAT=NC4", "flat.asc", "flat.nc"], check=True)
+    assert script("""
+    import vernier
+    for _ in range(3):
+        pipeline = vernier.Pipeline({"map": {"file": "flat.nc"}, "planner": "field_dstar"})
+        print(pipeline.plan([0.5, 0.5], [2.5, 0.5]).length)
+    """) == "2.0\n" * 3
 
 
 def test_updates_and_changes_last():

@@ -1,10 +1,12 @@
 #include "offline.hpp"
 
 #include <cpl_conv.h>
+#include <dlfcn.h>
 #include <seccomp.h>
 
 #include <algorithm>
 #include <cerrno>
+#include <cstdint>
 #include <future>
 #include <memory>
 
@@ -35,6 +37,16 @@ void set_thread_options() {
   }
 }
 
+/// netCDF-4 and BAG are read through HDF5, which prints an error even when a reader only asks for
+/// something optional. The switch for that belongs to each thread, and netCDF turns it off only on
+/// the first that it runs on. The function is found by name, since a build of GDAL may lack HDF5.
+void silence_hdf5() {
+  using SetPrinter = int (*)(std::int64_t error_stack, void* printer, void* data);
+  constexpr std::int64_t this_threads_stack = 0;
+  if (void* const found = dlsym(RTLD_DEFAULT, "H5Eset_auto2"))
+    reinterpret_cast<SetPrinter>(found)(this_threads_stack, nullptr, nullptr);
+}
+
 }  // namespace
 
 void GdalMessages::keep(CPLErr level, CPLErrorNum /*number*/, const char* text) {
@@ -51,6 +63,7 @@ void run_offline(const std::function<void(OfflineThread&)>& work) {
   std::async(std::launch::async, [&] {
     OfflineThread thread{deny_sockets()};
     set_thread_options();
+    silence_hdf5();
     work(thread);
   }).get();
 }
