@@ -98,4 +98,20 @@ TEST_CASE("unsupported parts of a MoveIt request are refused by name") {
                     Mentions("r.yaml:") && Mentions(words));
 }
 
+TEST_CASE("keys and columns do not count towards the limit on joints") {
+  const Project project("[planner]\nplugin = 'grid_search'\n[limits]\njoints = 2\n");
+  project.write("q.jsonl", json_query(0, R"(, "id": 1, "tolerance": 0)"));
+  project.write("q.csv", "a,b,c,d,e,f,sx,sy,gx,gy\n,,,,,,0,0,3,3\n");
+  for (const std::string file : {"q.jsonl", "q.csv"})
+    CHECK(statuses(project.run("vernier plan plan.toml --json --queries " + file).out) == "solved");
+}
+
+TEST_CASE("a JSON object may have any number of keys, but none twice") {
+  std::string keys = R"({"inner": {"k7": 0, "inner": [{"k7": 0}]})";
+  for (int i = 0; i < 5000; ++i) keys += fmt::format(R"(, "k{}": 0)", i);
+  CHECK(host::parse_json(keys + "}", "here", {}).items.size() == 5001);
+  CHECK_THROWS_WITH(host::parse_json(keys + R"(, "k7": 1})", "here", {}),
+                    Mentions("'k7' is given twice"));
+}
+
 }  // namespace vernier::test

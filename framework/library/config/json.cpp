@@ -4,6 +4,7 @@
 
 #include <cmath>
 #include <nlohmann/json.hpp>
+#include <set>
 #include <vernier/error.hpp>
 
 namespace vernier::host {
@@ -30,15 +31,20 @@ class TreeFromJson final : public nlohmann::json_sax<nlohmann::json> {
   bool string(string_t& text) override { return add(ConfigNode::Type::text, 0, std::move(text)); }
   bool binary(binary_t& /*bytes*/) override { return false; }
   bool key(string_t& name) override {
-    limits_.check("joints", static_cast<double>(open_.back()->items.size()), where_);
-    if (open_.back()->find(name) != nullptr)
-      throw InputError(where_ + ": '" + name + "' is given twice");
+    if (keys_.back().contains(name)) throw InputError(where_ + ": '" + name + "' is given twice");
     key_ = std::move(name);
     return true;
   }
-  bool start_object(std::size_t /*size*/) override { return open(ConfigNode::Type::table); }
+  bool start_object(std::size_t /*size*/) override {
+    open(ConfigNode::Type::table);
+    keys_.emplace_back();
+    return true;
+  }
   bool start_array(std::size_t /*size*/) override { return open(ConfigNode::Type::list); }
-  bool end_object() override { return close(); }
+  bool end_object() override {
+    keys_.pop_back();
+    return close();
+  }
   bool end_array() override { return close(); }
   bool parse_error(std::size_t /*position*/, const std::string& /*token*/,
                    const nlohmann::json::exception& error) override {
@@ -54,7 +60,7 @@ class TreeFromJson final : public nlohmann::json_sax<nlohmann::json> {
     if (parent.items.empty()) parent.items.reserve(4);
     ConfigNode& node = parent.items.emplace_back();
     node.type = type;
-    if (parent.is_table()) node.key = key_;
+    if (parent.is_table()) node.key = *keys_.back().insert(key_).first;
     node.where = where_;
     node.number = number;
     node.text = std::move(text);
@@ -82,6 +88,8 @@ class TreeFromJson final : public nlohmann::json_sax<nlohmann::json> {
   JsonNull null_;
   ConfigNode holder_{ConfigNode::Type::list};
   std::vector<ConfigNode*> open_{&holder_};
+  /// The keys of each open table. Searching its items for a repeated key would take quadratic time.
+  std::vector<std::set<std::string>> keys_;
   std::string key_;
 };
 

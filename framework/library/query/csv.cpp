@@ -250,7 +250,6 @@ std::vector<QueryRecord> read_csv(const std::string& path, const Limits& limits)
   std::optional<CsvLayout> layout;
   auto row = rows.begin();
   for (; row != rows.end() && !layout && !is_numeric(*row); ++row) {
-    limits.check("joints", static_cast<double>(row->cells.size()) / 4, where(*row));
     layout = read_header(*row, where(*row));
   }
   if (!layout && !rows.empty()) {

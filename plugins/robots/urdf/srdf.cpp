@@ -31,12 +31,16 @@ std::string word(const Element& element, const char* name) {
 }  // namespace
 
 Srdf::Srdf(const std::string& path, const RobotModel& robot, const ModelFiles& files)
-    : xml_(files.robot_description(path)), robot_(robot), context_(files.context()) {
+    : xml_(files.robot_description(path)),
+      robot_(robot),
+      files_(files.files()),
+      context_(files.context()) {
   if (const Element* link = xml_.root().FirstChildElement("link")) {
     xml_.refuse(*link, "this is a URDF, not an SRDF");
   }
-  files.files().check_limit("joints", static_cast<double>(children(xml_.root(), "group").size()),
-                            path, context_);
+  for (const Element* group : children(xml_.root(), "group"))
+    groups_.emplace(word(*group, "name"), group);
+  end_effectors_ = children(xml_.root(), "end_effector");
   warn_of_unknown_parts(xml_, srdf_elements, context_);
   for (const Element* joint : children(xml_.root(), "passive_joint")) {
     passive_.insert(word(*joint, "name"));
@@ -44,9 +48,7 @@ Srdf::Srdf(const std::string& path, const RobotModel& robot, const ModelFiles& f
 }
 
 const Element& Srdf::find_group(const std::string& name, const Element& user) const {
-  for (const Element* group : children(xml_.root(), "group")) {
-    if (word(*group, "name") == name) return *group;
-  }
+  if (const auto group = groups_.find(name); group != groups_.end()) return *group->second;
   xml_.refuse(user, fmt::format("there is no group '{}'", name));
 }
 
@@ -76,14 +78,15 @@ void Srdf::gather_chain(const Element& chain, std::set<const Body*>& links) cons
   links.merge(between);
 }
 
-void Srdf::gather(const Element& group, std::set<std::string>& groups_seen,
+void Srdf::gather(const Element& group, int depth, std::set<std::string>& groups_seen,
                   std::set<const Body*>& links) const {
   if (!groups_seen.insert(word(group, "name")).second) return;
+  files_.check_limit("nesting", depth, xml_.where(group), context_);
   for (const Element* item : children(group)) {
     const std::string_view kind = item->Name();
     const std::string name = word(*item, "name");
     if (kind == "group") {
-      gather(find_group(name, *item), groups_seen, links);
+      gather(find_group(name, *item), depth + 1, groups_seen, links);
     } else if (kind == "link") {
       links.insert(&find_link(name, *item));
     } else if (kind == "chain") {
@@ -108,7 +111,7 @@ void Srdf::gather(const Element& group, std::set<std::string>& groups_seen,
 std::string Srdf::tool_of(const Element& group, const std::set<const Body*>& links) const {
   const std::string name = word(group, "name");
   std::string tool;
-  for (const Element* effector : children(xml_.root(), "end_effector")) {
+  for (const Element* effector : end_effectors_) {
     const std::string mount = word(*effector, "parent_link");
     if (!link_number(mount)) continue;
     if (word(*effector, "parent_group") == name) return mount;
@@ -119,8 +122,8 @@ std::string Srdf::tool_of(const Element& group, const std::set<const Body*>& lin
 }
 
 std::string Srdf::only_end_effector() const {
-  const auto effectors = children(xml_.root(), "end_effector");
-  const std::string mount = effectors.size() == 1 ? word(*effectors.front(), "parent_link") : "";
+  const std::string mount =
+      end_effectors_.size() == 1 ? word(*end_effectors_.front(), "parent_link") : "";
   return link_number(mount) ? mount : "";
 }
 
@@ -131,7 +134,7 @@ std::vector<JointGroup> Srdf::groups() const {
     std::set<std::string> groups_seen;
     std::set<const Body*> links;
     try {
-      gather(*element, groups_seen, links);
+      gather(*element, 1, groups_seen, links);
       group.tool = tool_of(*element, links);
     } catch (const InputError& error) {
       group.fault = error.what();

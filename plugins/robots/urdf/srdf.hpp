@@ -1,6 +1,7 @@
 // What an SRDF file adds to a URDF: groups, named states, and the links that may touch.
 #pragma once
 
+#include <map>
 #include <set>
 
 #include "common/models/allowed_collisions.hpp"
@@ -32,8 +33,8 @@ class Srdf {
   std::vector<std::string> unchecked_links() const;
 
  private:
-  /// Adds the links whose joints a group holds.
-  void gather(const Element& group, std::set<std::string>& groups_seen,
+  /// Adds the links whose joints a group holds. `depth` counts it and the groups that led to it.
+  void gather(const Element& group, int depth, std::set<std::string>& groups_seen,
               std::set<const Body*>& links) const;
   void gather_chain(const Element& chain, std::set<const Body*>& links) const;
   std::string tool_of(const Element& group, const std::set<const Body*>& links) const;
@@ -43,7 +44,10 @@ class Srdf {
 
   XmlFile xml_;
   const RobotModel& robot_;
+  Files files_;
   Context context_;
+  std::map<std::string, const Element*> groups_;
+  std::vector<const Element*> end_effectors_;
   std::set<std::string> passive_;
 };
 
