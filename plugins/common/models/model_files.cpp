@@ -103,10 +103,16 @@ std::string ModelFiles::locate(const std::string& address, const std::string& be
     throw InputError(fmt::format("{}: there is no file {}", where,
                                  is_url ? written : files_.resolve(written, beside)));
   }
-  throw InputError(
-      fmt::format("{}: cannot find {}; add the folder that holds '{}' to package_path, under "
-                  "[robot] for a robot or [map] for a scene",
-                  where, written, split_package(written).first));
+  const auto [package, inside] = split_package(written);
+  if (const auto folder = packages_.folder_of(package, beside, context_)) {
+    throw InputError(fmt::format(
+        "{}: cannot find {}: the package '{}' was found at {}, but has no file {}", where, written,
+        package, std::filesystem::path(*folder).lexically_normal().string(), inside));
+  }
+  throw InputError(fmt::format(
+      "{0}: cannot find {1}: the package '{2}' was not found; add the folder that holds "
+      "'{2}' to package_path, under [robot] for a robot or [map] for a scene",
+      where, written, package));
 }
 
 std::optional<std::string> ModelFiles::find(const std::string& address, const std::string& beside) {

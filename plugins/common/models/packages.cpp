@@ -12,10 +12,17 @@ namespace {
 
 namespace fs = std::filesystem;
 
-bool holds_file(const fs::path& folder, const fs::path& file) {
+bool is_file(const fs::path& path) {
   std::error_code ignored;
-  return fs::is_regular_file(folder / file, ignored);
+  return fs::is_regular_file(path, ignored);
 }
+
+bool is_folder(const fs::path& path) {
+  std::error_code ignored;
+  return fs::is_directory(path, ignored);
+}
+
+bool has_manifest(const fs::path& folder) { return is_file(folder / "package.xml"); }
 
 std::vector<fs::path> folders_in(const char* variable) {
   std::vector<fs::path> folders;
@@ -53,25 +60,49 @@ Packages::Packages(const std::vector<std::string>& package_path, Files files)
 
 std::optional<std::string> Packages::find(const std::string& package, const std::string& inside,
                                           const std::string& beside, Context context) {
-  const Path whole = inside.empty() ? Path(package) : Path(package) / inside;
+  if (auto found = search(package, inside, beside, LetterCase::exact, is_file, context))
+    return found;
+  return search(package, inside, beside, LetterCase::any, is_file, context);
+}
+
+std::optional<std::string> Packages::folder_of(const std::string& package,
+                                               const std::string& beside, Context context) {
+  if (auto found = search(package, "", beside, LetterCase::any, has_manifest, context))
+    return found;
+  return search(package, "", beside, LetterCase::any, is_folder, context);
+}
+
+std::optional<std::string> Packages::search(const std::string& package, const std::string& inside,
+                                            const std::string& beside, LetterCase letter_case,
+                                            bool (*is_wanted)(const Path&), Context context) {
+  const bool is_exact = letter_case == LetterCase::exact;
+  const auto is_package = [&](const std::string& name) {
+    return is_exact ? name == package : text::lower(name) == text::lower(package);
+  };
+  const auto look_in = [&](const Path& folder) -> std::optional<std::string> {
+    const Path written = inside.empty() ? folder : folder / inside;
+    // The host matches letter case, by the rule that it has for every path.
+    Path path = is_exact ? written : Path(files_.resolve(fs::absolute(written), beside));
+    if (!is_wanted(path)) return std::nullopt;
+    return path;
+  };
   const auto by_manifest = [&](const Path& folder, int depth) -> std::optional<std::string> {
-    const auto [first, last] = index_of(folder, depth, context).equal_range(package);
-    for (auto entry = first; entry != last; ++entry) {
-      if (holds_file(entry->second, inside)) return entry->second / inside;
+    for (const auto& [name, place] : index_of(folder, depth, context)) {
+      if (!is_package(name)) continue;
+      if (auto found = look_in(place)) return found;
     }
     return std::nullopt;
   };
 
   for (const Path& folder : search_path_) {
-    if (holds_file(folder, whole)) return folder / whole;
-    if ((folder / "").parent_path().filename() == package && holds_file(folder, inside)) {
-      return folder / inside;
-    }
+    if (auto found = look_in(folder / package)) return found;
+    if (!is_package((folder / "").parent_path().filename())) continue;
+    if (auto found = look_in(folder)) return found;
   }
   std::vector<Path> above;
   for (Path folder = fs::absolute(beside).lexically_normal(); folder.has_relative_path();) {
     folder = above.emplace_back(folder.parent_path());
-    if (holds_file(folder, whole)) return folder / whole;
+    if (auto found = look_in(folder / package)) return found;
     if (auto found = by_manifest(folder, 0)) return found;
   }
 
@@ -98,8 +129,8 @@ const Packages::Index& Packages::index_of(const Path& folder, int depth, Context
 // As ROS does, it looks neither inside a package nor into a folder that is marked to be ignored.
 void Packages::crawl(const Path& folder, int depth, Index& index, std::size_t& budget,
                      Context context) const {
-  if (holds_file(folder, "package.xml")) {
-    index.emplace(declared_name(folder / "package.xml", files_, context), folder);
+  if (has_manifest(folder)) {
+    index.emplace_back(declared_name(folder / "package.xml", files_, context), folder);
     return;
   }
   if (depth == 0) return;
@@ -112,8 +143,8 @@ void Packages::crawl(const Path& folder, int depth, Index& index, std::size_t& b
   for (const Path& child : children) {
     if (budget == 0) return;
     --budget;
-    if (child.filename().string().starts_with('.') || holds_file(child, "CATKIN_IGNORE") ||
-        holds_file(child, "COLCON_IGNORE")) {
+    if (child.filename().string().starts_with('.') || is_file(child / "CATKIN_IGNORE") ||
+        is_file(child / "COLCON_IGNORE")) {
       continue;
     }
     crawl(child, depth - 1, index, budget, context);
