@@ -74,6 +74,95 @@ TEST_CASE("a package is found by its package.xml, and an address is a URL") {
   CHECK(loads("package://parts/100%25.obj", "parts/100%25.obj"));
 }
 
+TEST_CASE("a package's files are matched in letter case as other paths are") {
+  const auto half_side_of = [](const std::string& address, const std::string& package_path) {
+    ArmCell cell(robot_with(collision_of("<mesh filename='" + address + "'/>")),
+                 "package_path = [" + package_path + "]");
+    cell.write("ws/Kit/Meshes/Link.OBJ", cube_obj(2));
+    cell.write("other/kit/meshes/link.obj", cube_obj(4));
+    cell.write("ws/vendor/checkout/package.xml", "<package><name>acme</name></package>");
+    cell.write("ws/vendor/checkout/A.obj", cube_obj(6));
+    return mesh_bounds(cell.robot().bodies[1]).half()[0];
+  };
+  CHECK(half_side_of("package://Kit/meshes/link.obj", "'ws'") == 1);
+  CHECK(half_side_of("package://kit/meshes/link.obj", "'ws'") == 1);
+  CHECK(half_side_of("package://kit/MESHES\\link.obj", "'ws/Kit'") == 1);
+  CHECK(half_side_of("package://Acme/a.obj", "'ws'") == 3);
+  // A file that fits exactly wins, even in a later folder.
+  CHECK(half_side_of("package://kit/meshes/link.obj", "'ws', 'other'") == 2);
+
+  const ArmCell twins(robot_with(collision_of("<mesh filename='package://kit/ab.obj'/>")));
+  twins.write("kit/Ab.obj", cube_obj(1));
+  twins.write("kit/aB.obj", cube_obj(2));
+  CHECK_THAT(twins.refusal(), Mentions("has no file ab.obj"));
+}
+
+TEST_CASE("a refusal says whether the package or its file is missing") {
+  const ArmCell cell(robot_with(collision_of("<mesh filename='package://my_arm/meshes/a.stl'/>")),
+                     "package_path = ['.']");
+  CHECK_THAT(cell.refusal(), Mentions("'my_arm' was not found") && Mentions("package_path"));
+  cell.write("my_arm/readme.txt", "");
+  CHECK_THAT(cell.refusal(),
+             Mentions("/my_arm, but has no file meshes/a.stl") && !Mentions("package_path"));
+  cell.write("my_arm/description/package.xml", "<package><name>my_arm</name></package>");
+  CHECK_THAT(cell.refusal(), Mentions("/my_arm/description, but has no file meshes/a.stl"));
+}
+
+TEST_CASE("an SRDF's groups count towards the limit on nesting, and not that on joints") {
+  const std::string groups =
+      "<group name='a'><joint name='rail'/></group><group name='b'><group name='a'/></group>";
+  SliderCell flat("", groups);
+  flat.more += "group = 'b'\n[limits]\njoints = 1";
+  CHECK(flat.space().dimension() == 1);
+
+  std::string chain;
+  for (int i = 0; i < 200; ++i)
+    chain += fmt::format("<group name='g{}'><group name='g{}'/></group>", i, i + 1);
+  SliderCell deep("", chain);
+  deep.more += "group = 'g0'";
+  CHECK_THAT(deep.refusal(), Mentions("limits.nesting"));
+}
+
+TEST_CASE("no output replaces a file that xacro reads") {
+  const TempDir folder;
+  folder.write("expanded.urdf", "<robot name='r'>" + slider_robot() + "</robot>");
+  folder.write("robot.urdf.xacro", "<robot name='r'/>");
+  folder.write("plan.toml",
+               "planner = 'lazy_grid'\nstage = ['retime']\nquery = {start = [0], goal = [1]}\n"
+               "robot.urdf = 'robot.urdf.xacro'");
+  // It answers --deps as xacro does: with absolute paths, joined by spaces.
+  std::filesystem::permissions(folder.write("bin/xacro", R"(#!/bin/sh
+    case "$*" in
+      *--deps*) echo "$PWD/my limits.yaml $PWD/sizes.yaml" ;;
+      *) cat expanded.urdf ;;
+    esac)"),
+                               std::filesystem::perms::owner_all);
+  const auto plan_over = [&](const std::string& output) {
+    folder.write(output, "upper: 2");
+    return shell(fmt::format("cd '{}'\nPATH=$PWD/bin:$PATH vernier plan plan.toml -o '{}'",
+                             folder.path(), output));
+  };
+  for (const char* input : {"my limits.yaml", "sizes.yaml"}) {
+    const Outcome outcome = plan_over(input);
+    CHECK(outcome.exit_code == 2);
+    CHECK_THAT(outcome.err, Mentions("will not write over it"));
+    CHECK(read_file(folder.file(input)) == "upper: 2");
+  }
+  CHECK(plan_over("limits.yaml").exit_code == 0);
+}
+
+TEST_CASE("no output replaces a diff that a query reads") {
+  SliderCell cell;
+  cell.more += "[[stage]]\nplugin = 'retime'";
+  const std::string diff = "is_diff: true\n" + world_with(wall("2, 0, 0"));
+  cell.write("diff.yaml", diff);
+  cell.write("q.jsonl", R"({"start": [0], "goal": [1], "changes": [{"diff": "diff.yaml"}]})");
+  const Outcome outcome = cell.run("plan", "--queries q.jsonl -o diff.yaml");
+  CHECK(outcome.exit_code == 2);
+  CHECK_THAT(outcome.err, Mentions("will not write over it"));
+  CHECK(read_file(cell.file("diff.yaml")) == diff);
+}
+
 TEST_CASE("a xacro file is expanded by the program on PATH, with no shell") {
   const TempDir folder;
   folder.write("expanded.urdf", "<robot name='r'>" + slider_robot() + "</robot>");

@@ -22,6 +22,7 @@ FileServices::FileServices(const Limits& limits) : limits_(limits) {
   raw_.read_text = [](void* self, const vernier_context* context, const char* path,
                       std::int32_t syntax, const vernier_text_sink* sink) noexcept {
     return guarded(context, [&] {
+      as<FileServices>(self).note_path(path);
       const std::string text = (syntax == VERNIER_TEXT_YAML ? read_yaml : read_text)(
           path, as<FileServices>(self).limits_);
       sink->put(sink->self, text.data(), text.size());

@@ -95,7 +95,8 @@ class Summary {
 /// The -o files. One that fails is reported and dropped, and the others are still written.
 class Outputs {
  public:
-  Outputs(const std::vector<std::string>& paths, Console& console) : console_(console) {
+  Outputs(const std::vector<std::string>& paths, Console& console)
+      : console_(console), paths_(paths) {
     for (const std::string& path : paths)
       writers_.push_back(open_writer(path, console.hooks().log));
   }
@@ -108,19 +109,32 @@ class Outputs {
 
   template <class Action>
   void each(Action action) {
-    for (auto& writer : writers_) {
-      try {
-        if (writer) action(*writer);
-      } catch (const InputError& error) {
-        console_.report(error.what());
-        writer.reset();
-        failed_ = true;
-      }
+    for (std::size_t i = 0; i < writers_.size(); ++i) attempt(i, [&] { action(*writers_[i]); });
+  }
+
+  /// Gives up any output that would replace a file which the query reads.
+  void protect_inputs(const Query& query) {
+    for (const SceneChange& change : query.scene_changes) {
+      if (change.operation != SceneChange::Operation::diff) continue;
+      for (std::size_t i = 0; i < writers_.size(); ++i)
+        attempt(i, [&] { require_not_overwritten(change.name, {paths_[i]}); });
     }
   }
 
  private:
+  /// An output that fails is reported and given up, and the others go on.
+  void attempt(std::size_t index, const std::function<void()>& step) {
+    try {
+      if (writers_[index]) step();
+    } catch (const InputError& error) {
+      console_.report(error.what());
+      writers_[index].reset();
+      failed_ = true;
+    }
+  }
+
   Console& console_;
+  std::vector<std::string> paths_;
   std::vector<std::unique_ptr<Writer>> writers_;
   bool failed_ = false;
 };
@@ -199,6 +213,7 @@ Exit run_queries(Mode mode, const RunOptions& options, Console& console) {
         record->query = std::move(*completed);
       if (summary.count() == 0 && !options.isolate)
         warn_of_other_map(*record, runner->world(), hooks);
+      outputs.protect_inputs(record->query);
       const Result result = answer(*record, *runner);
       last_end.note(record->query, result, record->fault.empty() && runner->has_made_changes());
       outputs.each([&](Writer& writer) { writer.add(record->query, result, *runner); });

@@ -80,11 +80,20 @@ bool wait_for(pid_t child) {
   return status == 0;
 }
 
-}  // namespace
+struct Printed {
+  std::string out;
+  /// The start of what the program wrote to standard error.
+  std::string complaint;
+};
 
-std::optional<std::string> expand_xacro(const std::string& path,
-                                        const std::vector<std::string>& arguments, Files files,
-                                        Context context) {
+[[noreturn]] void refuse_expansion(const std::string& path, const std::string& complaint) {
+  throw InputError(fmt::format("{}: xacro failed: {}", path,
+                               complaint.empty() ? "it gave no cause" : complaint));
+}
+
+/// Returns nullopt if there is no xacro on PATH. Throws InputError if it fails.
+std::optional<Printed> run_xacro(const std::string& path, const std::vector<std::string>& arguments,
+                                 Files files, Context context) {
   // An absolute path cannot be mistaken for an option.
   std::vector<std::string> words{"xacro", std::filesystem::absolute(path)};
   words.insert(words.end(), arguments.begin(), arguments.end());
@@ -112,13 +121,36 @@ std::optional<std::string> expand_xacro(const std::string& path,
     throw;
   }
 
-  const std::string_view complaint = text::trim(err.text).substr(0, 2000);
-  if (!wait_for(child) || out.text.empty()) {
-    throw InputError(fmt::format("{}: xacro failed: {}", path,
-                                 complaint.empty() ? "it gave no cause" : complaint));
+  std::string complaint(text::trim(err.text).substr(0, 2000));
+  if (!wait_for(child)) refuse_expansion(path, complaint);
+  return Printed{std::move(out.text), std::move(complaint)};
+}
+
+/// Tells the host of each file that the macros include or load, so that it never writes over them.
+void note_dependencies(const std::string& path, std::vector<std::string> arguments, Files files,
+                       Context context) {
+  arguments.emplace_back("--deps");
+  const std::string listed = run_xacro(path, arguments, files, context).value_or(Printed{}).out;
+  // The paths are absolute and joined by spaces, and may hold spaces themselves.
+  for (std::string_view rest = text::trim(listed); !rest.empty();) {
+    const std::string_view file = rest.substr(0, rest.find(" /"));
+    files.resolve(std::string(file), path);
+    rest = text::trim(rest.substr(file.size()));
   }
-  if (!complaint.empty()) context.warn(fmt::format("{}: xacro says: {}", path, complaint));
-  return std::move(out.text);
+}
+
+}  // namespace
+
+std::optional<std::string> expand_xacro(const std::string& path,
+                                        const std::vector<std::string>& arguments, Files files,
+                                        Context context) {
+  std::optional<Printed> printed = run_xacro(path, arguments, files, context);
+  if (!printed) return std::nullopt;
+  if (printed->out.empty()) refuse_expansion(path, printed->complaint);
+  if (!printed->complaint.empty())
+    context.warn(fmt::format("{}: xacro says: {}", path, printed->complaint));
+  note_dependencies(path, arguments, files, context);
+  return std::move(printed->out);
 }
 
 }  // namespace vernier::models

@@ -42,6 +42,15 @@ class Archives(RasterTest):
         self.assertEqual(self.plan(name, keys="[robot]\nradius = 0.1")["status"], "solved")
         self.assertIn("in feet", self.said)
 
+    def test_no_output_replaces_the_source_of_a_virtual_raster(self):
+        source = self.write("dem.png", np.ones((4, 8), np.uint8), driver="PNG")
+        before = source.read_bytes()
+        (self.folder / "inner.vrt").write_text(virtual("dem.png"))
+        (self.folder / "outer.vrt").write_text(virtual("inner.vrt"))
+        self.assertIn("will not write over it",
+                      self.refusal("outer.vrt", arguments=["-o", "dem.png"]))
+        self.assertEqual(source.read_bytes(), before)
+
     def test_archives_with_no_one_raster(self):
         name = self.pack("two.zip", self.write("a.tif"), self.write("b.tif"))
         self.assertIn("2 rasters", self.refusal(name))

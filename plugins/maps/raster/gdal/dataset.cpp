@@ -123,6 +123,8 @@ class SourceCheck {
   void check_file(const std::string& name, int depth) {
     source_.check_limit("include_depth", depth);
     if (!seen_.insert(name).second) return;
+    // Resolving a path tells the host that the file is an input, which it must not overwrite.
+    source_.files.resolve(name, source_.path);
     const GDALOpenInfo start(name.c_str(), GA_ReadOnly);
     if (start.nHeaderBytes == 0 ||
         std::strstr(reinterpret_cast<const char*>(start.pabyHeader), "<VRTDataset") == nullptr) {
