@@ -7,7 +7,9 @@
 namespace vernier::python {
 namespace {
 
-py::object numpy_function(const char* name) { return py::module_::import("numpy").attr(name); }
+/// They are looked up once, since an import costs more than a small array. They are never released.
+py::handle numpy_asarray;
+py::handle numpy_empty;
 
 /// The bytes of an array in C order. They are valid for as long as the buffer lives.
 std::span<std::byte> bytes_of(const py::buffer_info& buffer) {
@@ -20,7 +22,7 @@ std::span<std::byte> bytes_of(const py::buffer_info& buffer) {
 template <class Number>
 Packed<Number>::Packed(py::handle array) {
   const py::buffer_info buffer =
-      py::buffer(numpy_function("asarray")(array, dtype_name<Number>, "C")).request();
+      py::buffer(numpy_asarray(array, dtype_name<Number>, "C")).request();
   shape = buffer.shape;
   values.resize(buffer.size);
   // The array's memory need not be aligned for its numbers, so it is read as bytes.
@@ -32,7 +34,7 @@ template struct Packed<std::uint8_t>;
 
 py::object array_of_bytes(std::span<const std::byte> bytes, const ArrayShape& shape,
                           const char* dtype) {
-  py::object array = numpy_function("empty")(shape, dtype);
+  py::object array = numpy_empty(shape, dtype);
   const py::buffer_info buffer = py::buffer(array).request(/*writable=*/true);
   if (bytes_of(buffer).size() != bytes.size())
     throw std::logic_error("an array's numbers do not fill its shape");
@@ -40,7 +42,10 @@ py::object array_of_bytes(std::span<const std::byte> bytes, const ArrayShape& sh
   return array;
 }
 
-void SharedTable::bind(py::module_& module) {
+void bind_arrays(py::module_& module) {
+  const py::module_ numpy = py::module_::import("numpy");
+  numpy_asarray = py::object(numpy.attr("asarray")).release();
+  numpy_empty = py::object(numpy.attr("empty")).release();
   py::class_<SharedTable>(module, "SharedTable", py::buffer_protocol())
       .def_buffer([](const SharedTable& table) {
         constexpr py::ssize_t size = sizeof(float);
@@ -51,6 +56,6 @@ void SharedTable::bind(py::module_& module) {
 
 py::object SharedTable::view() const { return as_array(py::cast(SharedTable(*this))); }
 
-py::object as_array(py::handle values) { return numpy_function("asarray")(values); }
+py::object as_array(py::handle values) { return numpy_asarray(values); }
 
 }  // namespace vernier::python

@@ -16,6 +16,9 @@ namespace vernier::python {
 
 namespace py = pybind11;
 
+/// Call it once, before anything else in this file.
+void bind_arrays(py::module_& module);
+
 /// The length of an array along each of its axes.
 using ArrayShape = std::vector<py::ssize_t>;
 
@@ -57,8 +60,6 @@ py::object array_of(std::span<const Number> values) {
 
 /// A table of numbers that C++ may go on changing, and that Python can only read.
 struct SharedTable {
-  /// Makes the class known to Python. Call it once, before any `view`.
-  static void bind(py::module_& module);
   /// An array that shows the very numbers, and keeps them alive.
   py::object view() const;
 

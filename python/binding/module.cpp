@@ -63,7 +63,6 @@ void bind_hosts(py::module_& module) {
 }
 
 void bind_plugin_side(py::module_& module) {
-  SharedTable::bind(module);
   py::class_<Checks>(module, "Checker",
                      "Says what is free. It does not look at the joints' limits.")
       .def("states_free", &Checks::states_free, guarded, "states"_a,
@@ -119,6 +118,7 @@ void bind_plugin_side(py::module_& module) {
 PYBIND11_MODULE(_core, module) {
   using namespace vernier::python;
   translate_errors();
+  bind_arrays(module);
   bind_plugin_side(module);
   bind_hosts(module);
   module.attr("version") = VERNIER_VERSION;
