@@ -123,24 +123,30 @@ TEST_CASE("an SRDF's groups count towards the limit on nesting, and not that on 
   CHECK_THAT(deep.refusal(), Mentions("limits.nesting"));
 }
 
+/// Runs `vernier plan plan.toml` with a script in the place of xacro. The folder gets a robot for
+/// the script to print, as expanded.urdf.
+Outcome plan_with_xacro(const TempDir& folder, const std::string& script,
+                        const std::string& options = "") {
+  folder.write("expanded.urdf", "<robot name='r'>" + slider_robot() + "</robot>");
+  std::filesystem::permissions(folder.write("bin/xacro", "#!/bin/sh\n" + script),
+                               std::filesystem::perms::owner_all);
+  return shell("cd '" + folder.path() + "'\nPATH=$PWD/bin:$PATH vernier plan plan.toml " + options);
+}
+
 TEST_CASE("no output replaces a file that xacro reads") {
   const TempDir folder;
-  folder.write("expanded.urdf", "<robot name='r'>" + slider_robot() + "</robot>");
   folder.write("robot.urdf.xacro", "<robot name='r'/>");
   folder.write("plan.toml",
                "planner = 'lazy_grid'\nstage = ['retime']\nquery = {start = [0], goal = [1]}\n"
                "robot.urdf = 'robot.urdf.xacro'");
   // It answers --deps as xacro does: with absolute paths, joined by spaces.
-  std::filesystem::permissions(folder.write("bin/xacro", R"(#!/bin/sh
-    case "$*" in
+  const std::string script = R"(case "$*" in
       *--deps*) echo "$PWD/my limits.yaml $PWD/sizes.yaml" ;;
       *) cat expanded.urdf ;;
-    esac)"),
-                               std::filesystem::perms::owner_all);
+    esac)";
   const auto plan_over = [&](const std::string& output) {
     folder.write(output, "upper: 2");
-    return shell(fmt::format("cd '{}'\nPATH=$PWD/bin:$PATH vernier plan plan.toml -o '{}'",
-                             folder.path(), output));
+    return plan_with_xacro(folder, script, "-o '" + output + "'");
   };
   for (const char* input : {"my limits.yaml", "sizes.yaml"}) {
     const Outcome outcome = plan_over(input);
@@ -165,22 +171,17 @@ TEST_CASE("no output replaces a diff that a query reads") {
 
 TEST_CASE("a xacro file is expanded by the program on PATH, with no shell") {
   const TempDir folder;
-  folder.write("expanded.urdf", "<robot name='r'>" + slider_robot() + "</robot>");
   folder.write("my $(robot).urdf.xacro", "<robot name='r'><xacro:include filename='x'/></robot>");
   folder.write("plan.toml",
                "planner = 'lazy_grid'\nquery = {start = [0], goal = [1]}\n[robot]\n"
                "urdf = 'my $(robot).urdf.xacro'\nxacro_args = ['a:=1; touch run', 'b:=$HOME']");
-  const auto run_with = [&](const std::string& script) {
-    std::filesystem::permissions(folder.write("bin/xacro", "#!/bin/sh\n" + script),
-                                 std::filesystem::perms::owner_all);
-    return shell("cd '" + folder.path() + "'\nPATH=$PWD/bin:$PATH vernier plan plan.toml");
-  };
-  CHECK(run_with("printf '%s|' \"$@\" >arguments; cat expanded.urdf").exit_code == 0);
+  CHECK(plan_with_xacro(folder, "printf '%s|' \"$@\" >arguments; cat expanded.urdf").exit_code ==
+        0);
   CHECK_THAT(read_file(folder.file("arguments")),
              Mentions("/my $(robot).urdf.xacro|a:=1; touch run|b:=$HOME|"));
   CHECK_FALSE(std::filesystem::exists(folder.file("run")));
 
-  const Outcome failed = run_with("echo 'no such macro' >&2; echo '<robot'; exit 2");
+  const Outcome failed = plan_with_xacro(folder, "echo 'no such macro' >&2; echo '<robot'; exit 2");
   CHECK(failed.exit_code == 2);
   CHECK_THAT(failed.err, Mentions("xacro failed: no such macro"));
   CHECK_THAT(shell("cd '" + folder.path() + "'\nPATH=/nowhere '" + build_file("bin/vernier") +
