@@ -6,7 +6,7 @@ endif()
 find_package(fcl CONFIG REQUIRED)
 find_package(Boost REQUIRED)
 vernier_shipped_plugin(fcl
-  plugin.cpp convex_pieces.cpp distance_field.cpp explanation.cpp fcl_world.cpp model.cpp
+  plugin.cpp convex_pieces.cpp distance_field.cpp explanation.cpp fcl_world.cpp freeing_shift.cpp model.cpp
   model_editor.cpp motion_proof.cpp obstacle_index.cpp padding.cpp prefilter.cpp resting.cpp
   sphere_tree.cpp sweep.cpp
   LINK vernier_solids fcl Boost::headers)

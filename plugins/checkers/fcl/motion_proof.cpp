@@ -12,12 +12,14 @@ namespace {
 
 class ConservativeAdvancement {
  public:
-  ConservativeAdvancement(const Model& model, StateView from, StateView to, Context context)
+  ConservativeAdvancement(const Model& model, StateView from, StateView to, double radius,
+                          Context context)
       : model_(model),
         from_(from),
         to_(to),
+        radius_(radius),
         context_(context),
-        sweep_(model, from, to),
+        sweep_(model, from, to, radius),
         margins_(sweep_.max_speeds()) {}
 
   /// Collects the candidate pairs of each slice, using the sphere trees. Returns the time of a
@@ -90,11 +92,12 @@ class ConservativeAdvancement {
     place(at);
     const auto [a, b] = sweep_.rigid_motions(pair, poses_);
     const Placement solids = model_.placement(pair, poses_);
-    const double apart = time_apart(solids, a, b, model_.padding(pair), tolerance, needed);
+    const double stray = sweep_.max_stray(pair);
+    const double apart = time_apart(solids, a, b, model_.padding(pair) + stray, tolerance, needed);
     if (!has_rest(model_, pair)) return apart;
     // A thin sheet may rest wholly inside a mesh, with their surfaces apart.
     return std::max(apart > 0 && either_contains(solids) ? 0 : apart,
-                    time_at_rest(model_, pair, solids, a, needed));
+                    time_at_rest(model_, pair, solids, a, stray, needed));
   }
 
   /// Lowers a pair's tolerance to its clearance at the ends of the motion. Returns false if that is
@@ -106,7 +109,8 @@ class ConservativeAdvancement {
     double least = contact_tolerance;
     for (const double end : {0.0, 1.0}) {
       place(end);
-      least = clearance(model_.placement(pair, poses_), model_.padding(pair), least);
+      least = clearance(model_.placement(pair, poses_),
+                        model_.padding(pair) + sweep_.max_stray(pair), least);
       if (least < finest) return false;
     }
     finer_tolerances_[pair] = least;
@@ -115,7 +119,7 @@ class ConservativeAdvancement {
 
   /// Sets the number of slices to a multiple of `multiple`, such that no distance changes by more
   /// than `length` metres in one slice. The number is capped, so slices may be longer. Turns the
-  /// margins from speeds into what half a slice covers.
+  /// margins from speeds into what half a slice covers, with what the joints may stray.
   void choose_slices(double length, std::size_t multiple) {
     constexpr double most_batches = 1024;
     double fastest = std::ranges::max(margins_.of_frames);
@@ -125,6 +129,10 @@ class ConservativeAdvancement {
     slice_ = 1 / static_cast<double>(slices_);
     for (double& margin : margins_.of_frames) margin *= slice_ / 2;
     for (double& margin : margins_.of_groups) margin *= slice_ / 2;
+    if (radius_ == 0) return;
+    const Margins strays = sweep_.max_strays();
+    for (const auto list : {&Margins::of_frames, &Margins::of_groups})
+      std::ranges::transform(margins_.*list, strays.*list, (margins_.*list).begin(), std::plus());
   }
 
   double start(std::size_t slice) const { return static_cast<double>(slice) * slice_; }
@@ -156,6 +164,7 @@ class ConservativeAdvancement {
   const Model& model_;
   StateView from_;
   StateView to_;
+  double radius_;
   Context context_;
   Sweep sweep_;
   Margins margins_;
@@ -174,15 +183,16 @@ class ConservativeAdvancement {
 }  // namespace
 
 std::optional<double> find_contact(const Model& model, const Prefilter* prefilter, StateView from,
-                                   StateView to, Context context) {
-  if ((model.groups.empty() && model.obstacles.empty()) || std::ranges::equal(from, to))
+                                   StateView to, double radius, Context context) {
+  if ((model.groups.empty() && model.obstacles.empty()) ||
+      (radius == 0 && std::ranges::equal(from, to)))
     return std::nullopt;
   // Always prove in the same direction, so that a motion and its reverse get the same answer.
   if (std::ranges::lexicographical_compare(to, from)) {
-    const auto contact = find_contact(model, prefilter, to, from, context);
+    const auto contact = find_contact(model, prefilter, to, from, radius, context);
     return contact ? std::optional(1 - *contact) : std::nullopt;
   }
-  ConservativeAdvancement proof(model, from, to, context);
+  ConservativeAdvancement proof(model, from, to, radius, context);
   if (prefilter == nullptr) {
     proof.broad_phase_by_frames();
   } else if (const auto contact = proof.broad_phase(*prefilter)) {

@@ -9,10 +9,11 @@
 
 namespace vernier::collision {
 
-/// Returns nothing when the motion is free. Otherwise returns a fraction of the motion at which two
-/// parts collide or are too close to be proved apart. Both ends must be free, because only surfaces
-/// are tested, and containment is not. The prefilter may be null. Throws when the context stops.
+/// Returns nothing when the tube of this radius around the motion is free; a radius of 0 leaves the
+/// motion itself. Otherwise returns a fraction of the motion at which two parts collide or are too
+/// close to be proved apart. Both ends must be free, because only surfaces are tested, and
+/// containment is not. The prefilter may be null. Throws when the context stops.
 std::optional<double> find_contact(const Model& model, const Prefilter* prefilter, StateView from,
-                                   StateView to, Context context);
+                                   StateView to, double radius, Context context);
 
 }  // namespace vernier::collision

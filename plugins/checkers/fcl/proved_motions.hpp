@@ -12,26 +12,30 @@
 
 namespace vernier::collision {
 
-/// A motion counts only with the very same ends, in either order. It is a cache with a fixed number
+/// A motion counts only with the very same ends, in either order, and for a tube no wider than the
+/// one that was proved. It is a cache with a fixed number
 /// of slots, in which a new motion takes the place of an old one. Thread-safe.
 class ProvedMotions {
  public:
-  bool contains(StateView from, StateView to) const {
+  bool contains(StateView from, StateView to, double radius) const {
     const auto [low, high] = in_order(from, to);
     const std::scoped_lock lock(mutex_);
     const std::size_t place = places_[slot_of(low, high)];
-    return place != 0 && std::equal(low.begin(), low.end(), &ends_[(place - 1) * 2 * low.size()]) &&
+    return place != 0 && radius <= radii_[place - 1] &&
+           std::equal(low.begin(), low.end(), &ends_[(place - 1) * 2 * low.size()]) &&
            std::equal(high.begin(), high.end(), &ends_[(2 * place - 1) * low.size()]);
   }
 
-  void add(StateView from, StateView to) {
+  void add(StateView from, StateView to, double radius) {
     const auto [low, high] = in_order(from, to);
     const std::scoped_lock lock(mutex_);
     std::uint16_t& place = places_[slot_of(low, high)];
     if (place == 0) {
       ends_.resize(ends_.size() + 2 * low.size());
-      place = static_cast<std::uint16_t>(ends_.size() / (2 * low.size()));
+      radii_.emplace_back();
+      place = static_cast<std::uint16_t>(radii_.size());
     }
+    radii_[place - 1] = radius;
     std::ranges::copy(high, std::ranges::copy(low, &ends_[(place - 1) * 2 * low.size()]).out);
   }
 
@@ -39,10 +43,11 @@ class ProvedMotions {
     const std::scoped_lock lock(mutex_);
     if (!ends_.empty()) places_.fill(0);
     ends_.clear();
+    radii_.clear();
   }
 
  private:
-  static constexpr std::size_t slots = 4096;
+  static constexpr std::size_t slots = 16384;
 
   static std::pair<StateView, StateView> in_order(StateView a, StateView b) {
     return std::ranges::lexicographical_compare(b, a) ? std::pair(b, a) : std::pair(a, b);
@@ -60,6 +65,7 @@ class ProvedMotions {
   /// For each slot, which motion of `ends_` it holds, from 1. Zero for none.
   std::array<std::uint16_t, slots> places_{};
   std::vector<double> ends_;
+  std::vector<double> radii_;
 };
 
 }  // namespace vernier::collision

@@ -1,82 +1,81 @@
 #include "checkers/fcl/resting.hpp"
 
-#include <numbers>
-
 #include "checkers/fcl/fcl_world.hpp"
 
 namespace vernier::collision {
 namespace {
 
-/// The clearance that a shift must leave, in metres, so that motions from there can be proved.
-constexpr double rest_gap = 2 * contact_tolerance;
-/// Longer than the deepest rest by that clearance, and by enough for a direction that is up to ten
-/// degrees off the best.
-constexpr double longest_shift = 1.05 * deepest_rest;
 /// How far from its place of rest a contact is still excused, in metres. Fingers slide along what
 /// they held for their whole length.
 constexpr double object_range = 0.02;
 constexpr double finger_range = 0.1;
 
-Placement shifted(const Placement& solids, const Vector3& shift) {
-  return {solids.a, solids.b, Transform::shift(shift) * solids.a_in_b};
-}
+/// The shortest distance that counts as room to move, in metres.
+constexpr double least_room = 1e-9;
 
-bool is_freed_by(const Placement& solids, const Vector3& shift) {
-  const Placement moved = shifted(solids, shift);
-  return !surfaces_within(moved, rest_gap) && !either_contains(moved);
-}
+/// How much farther the part may go before a rest no longer excuses it, in metres.
+struct Room {
+  /// In any direction, and along the rest's normal.
+  double anywhere;
+  double along_normal;
 
-/// How much farther the part may go before it is out of a rest's range. No point of it has moved
-/// farther than a corner of its box.
-double range_left(const Rest& rest, const Placement& solids) {
-  const auto& [low, high] = solids.a.box();
+  bool is_left() const { return anywhere >= 0 && along_normal >= 0; }
+};
+
+/// No point of the part has moved farther than a corner of its box.
+Room room_left(const Rest& rest, const Placement& solids) {
   double farthest = 0;
-  for (const double x : {low[0], high[0]}) {
-    for (const double y : {low[1], high[1]}) {
-      for (const double z : {low[2], high[2]}) {
-        const Vector3 corner{x, y, z};
-        farthest = std::max(farthest, norm(solids.a_in_b * corner - rest.place * corner));
-      }
-    }
+  double lowest = infinity;
+  for (unsigned i = 0; i < 8; ++i) {
+    const Vector3 corner = solids.a.box().corner(i);
+    const Vector3 moved = solids.a_in_b * corner - rest.place * corner;
+    farthest = std::max(farthest, norm(moved));
+    lowest = std::min(lowest, dot(moved, rest.normal));
   }
-  return rest.range - farthest;
+  return {rest.range - farthest, std::min(rest.most_sink + lowest, rest.most_rise - lowest)};
 }
 
-/// Of `count` directions spread evenly over the sphere, as a Fibonacci lattice, the first that
-/// frees.
-std::optional<Vector3> any_freeing_direction(const Placement& solids, int count, double length) {
-  for (int i = 0; i < count; ++i) {
-    const double z = 1 - (2 * i + 1.0) / count;
-    const double angle = 2 * std::numbers::pi * i / std::numbers::phi;
-    const double across = std::sqrt(1 - z * z);
-    const Vector3 direction{across * std::cos(angle), across * std::sin(angle), z};
-    if (is_freed_by(solids, length * direction)) return direction;
+/// The time in which no point of a moving part can cover a distance along a unit vector.
+double time_to_cover(double distance, const Vector3& direction, const Placement& solids,
+                     const RigidMotion& motion) {
+  double speed = 0;
+  for (unsigned i = 0; i < 8; ++i) {
+    const Vector3 corner = solids.a_in_b * solids.a.box().corner(i);
+    speed = std::max(
+        speed, std::abs(dot(direction, motion.velocity + cross(motion.angular_velocity, corner))));
   }
-  return std::nullopt;
+  return 2 * distance / (speed + std::sqrt(speed * speed + 2 * motion.max_acceleration * distance));
 }
 
-/// Most faces are square to the world, or to the frame of one of the two shapes.
-std::optional<Vector3> freeing_direction(const Placement& solids, const Transform& world_in_b) {
-  for (const Transform& frame : {world_in_b, Transform{}, solids.a_in_b}) {
-    for (const Vector3& axis :
-         {Vector3{0, 0, 1}, {1, 0, 0}, {0, 1, 0}, {0, 0, -1}, {-1, 0, 0}, {0, -1, 0}}) {
-      if (is_freed_by(solids, longest_shift * frame.rotate(axis))) return frame.rotate(axis);
-    }
+/// The least width of a solid along its own axes. A mesh of a sheet may lie askew in those, so it
+/// is also measured square to the plane through three of its points that are far apart.
+double thickness_of(const Solid& solid) {
+  const Vector3 half = solid.box().half();
+  const double along_axes = 2 * std::ranges::min(half);
+  if (solid.type() != ShapeType::mesh) return along_axes;
+  const Convex hull = solid.hull(solid.node(0));
+  const auto span = [&](const Vector3& way) { return hull.support(way) - hull.support(-1 * way); };
+  const std::array spans{span({1, 0, 0}), span({0, 1, 0}), span({0, 0, 1})};
+  const Vector3 longest = std::ranges::max(spans, {}, [](auto& each) { return norm(each); });
+  Vector3 normal{};
+  for (const Vector3& axis : {Vector3{1, 0, 0}, {0, 1, 0}, {0, 0, 1}}) {
+    const Vector3 other = cross(longest, span(cross(longest, axis)));
+    if (norm(other) > norm(normal)) normal = other;
   }
-  // A coarse search with a longer shift spares the fine one for contacts that are plainly too deep.
-  if (!any_freeing_direction(solids, 32, 1.5 * longest_shift)) return std::nullopt;
-  return any_freeing_direction(solids, 256, longest_shift);
+  return norm(normal) > 0 ? std::min(along_axes, dot(span(normal), normal) / norm(normal)) : 0;
 }
 
-std::optional<Vector3> shortest_shift(const Placement& solids, const Transform& world_in_b) {
-  if (is_freed_by(solids, {})) return Vector3{};
-  const std::optional<Vector3> direction = freeing_direction(solids, world_in_b);
-  if (!direction) return std::nullopt;
-  double length = longest_shift;
-  for (double step = length / 2; step > contact_tolerance / 2; step /= 2) {
-    if (is_freed_by(solids, (length - step) * *direction)) length -= step;
-  }
-  return length * *direction;
+/// Keeps a thin part on its own side of the face that it rests on. It may sink only half the way to
+/// where the far side would be the nearer, and is excused only until it has risen clear.
+void keep_on_its_side(Rest& rest, const Placement& solids) {
+  // Two sheets of no thickness leave no room at all, and no motion could be proved.
+  constexpr double least_sink = 1e-7;
+  const double length = norm(rest.shift);
+  const double ample = length + 2 * rest_gap;
+  rest.normal = contact_normal(solids, rest.shift);
+  const double far_side = freeing_length(solids, -1 * rest.normal, ample).value_or(ample);
+  rest.most_sink = std::max((far_side - length) / 2 - least_sink, least_sink);
+  rest.most_rise = length;
 }
 
 }  // namespace
@@ -103,39 +102,50 @@ void add_rests(Model& model, StateView state, bool is_start) {
     const double widest_gap = rest_gap + (is_carried ? std::min(padding, deepest_rest) : padding);
     if (!surfaces_within(solids, widest_gap) && !either_contains(solids)) continue;
     const auto covers_it = [&](const Rest& rest) {
-      return rest.pair == pair && range_left(rest, solids) > rest.range - deepest_rest &&
+      return rest.pair == pair && rest.most_sink == infinity &&
+             room_left(rest, solids).anywhere > rest.range - deepest_rest &&
              is_freed_by(solids, rest.shift);
     };
     if (std::ranges::any_of(model.rests, covers_it)) continue;
-    if (const auto shift = shortest_shift(solids, model.parts[pair.b].pose.inverse())) {
-      // Leaving the padding at an angle takes a few times its width.
-      const double range = (is_carried ? object_range : finger_range) + 3 * padding;
-      model.rests.push_back({pair, solids.a_in_b, range, *shift});
-    }
+    const auto shift = shortest_freeing_shift(solids, model.parts[pair.b].pose.inverse());
+    if (!shift) continue;
+    // Leaving the padding at an angle takes a few times its width.
+    const double range = (is_carried ? object_range : finger_range) + 3 * padding;
+    Rest& rest = model.rests.emplace_back(Rest{pair, solids.a_in_b, range, *shift});
+    if (thickness_of(solids.a) >= 4 * norm(*shift)) continue;
+    keep_on_its_side(rest, solids);
+    // Once it has risen clear, it is still inside the padding.
+    if (padding > 0) model.rests.push_back({pair, solids.a_in_b, range, {}});
   }
 }
 
 bool is_blocked(const Model& model, const Pair& pair, const std::vector<Transform>& poses) {
   const Placement solids = model.placement(pair, poses);
   const auto excuses = [&](const Rest& rest) {
-    return rest.pair == pair && range_left(rest, solids) >= 0 &&
+    return rest.pair == pair && room_left(rest, solids).is_left() &&
            !collide(shifted(solids, rest.shift), 0);
   };
   return collide(solids, model.padding(pair)) && std::ranges::none_of(model.rests, excuses);
 }
 
 double time_at_rest(const Model& model, const Pair& pair, const Placement& solids,
-                    const RigidMotion& motion, double enough) {
+                    const RigidMotion& motion, double stray, double enough) {
   double longest = 0;
   for (const Rest& rest : model.rests) {
-    const double left = rest.pair == pair ? range_left(rest, solids) : 0;
-    if (left < contact_tolerance) continue;
+    if (rest.pair != pair) continue;
+    const auto [anywhere, along_normal] = room_left(rest, solids);
+    if (anywhere - stray < contact_tolerance || along_normal - stray < least_room) continue;
+    double in_range = std::min(enough, (anywhere - stray) / motion.max_speed);
+    if (along_normal < infinity)
+      in_range =
+          std::min(in_range, time_to_cover(along_normal - stray, rest.normal, solids, motion));
     // The twist is given at the origin, from which the shift has moved the part away.
     RigidMotion moved = motion;
     moved.velocity = motion.velocity - cross(motion.angular_velocity, rest.shift);
-    const double in_range = std::min(enough, left / motion.max_speed);
-    longest = std::max(longest, time_apart(shifted(solids, rest.shift), moved, {}, 0,
-                                           contact_tolerance, in_range));
+    const Placement freed = shifted(solids, rest.shift);
+    const double time = time_apart(freed, moved, {}, stray, contact_tolerance, in_range);
+    // Their surfaces are also apart when a thin part is wholly inside a mesh.
+    if (time > longest && !either_contains(freed)) longest = time;
   }
   return longest;
 }

@@ -3,15 +3,14 @@
 //
 // For each such pair, the shortest shift that frees it is found, of about `deepest_rest` at most.
 // Near the place of rest, the pair counts as free for as long as it is free when shifted, so it can
-// never go deeper.
+// never go deeper. A part that is thinner than the shift could still come out on the far side of a
+// face, by tilting, so none of its corners may move towards that side.
 #pragma once
 
+#include "checkers/fcl/freeing_shift.hpp"
 #include "checkers/fcl/model.hpp"
 
 namespace vernier::collision {
-
-/// In metres.
-inline constexpr double deepest_rest = 1e-3;
 
 /// Whether a pair is of a kind that may rest. Released objects count only at a start.
 bool may_rest(const Model& model, const Pair& pair, bool is_start);
@@ -26,8 +25,9 @@ inline bool has_rest(const Model& model, const Pair& pair) {
 /// The narrow phase, with the model's rests excused.
 bool is_blocked(const Model& model, const Pair& pair, const std::vector<Transform>& poses);
 
-/// As time_apart(), for the time in which one of a pair's rests excuses it. Zero if none does now.
+/// As time_apart(), for the time in which one of a pair's rests excuses it, even if the part
+/// strays by `stray` metres from its motion. Zero if none does now.
 double time_at_rest(const Model& model, const Pair& pair, const Placement& solids,
-                    const RigidMotion& motion, double enough);
+                    const RigidMotion& motion, double stray, double enough);
 
 }  // namespace vernier::collision

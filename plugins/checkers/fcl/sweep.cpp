@@ -2,7 +2,7 @@
 
 namespace vernier::collision {
 
-Sweep::Sweep(const Model& model, StateView from, StateView to)
+Sweep::Sweep(const Model& model, StateView from, StateView to, double radius)
     : model_(model), rates_(model.frames.size()), bounds_(rates_.size() * rates_.size()) {
   const std::size_t count = model.frames.size();
   const State middle = interpolate(from, to, 0.5);
@@ -20,12 +20,16 @@ Sweep::Sweep(const Model& model, StateView from, StateView to)
     for (std::size_t i = moved; i != 0; i = model.frames[i].parent) {
       const Frame& joint = model.frames[i];
       const double rate = std::abs(rates_[i]);
+      const double stray = radius * std::abs(joint.multiplier);
       if (joint.prismatic) {
+        total.stray += stray;
         total.speed += rate;
         sphere.radius += rate / 2;
       } else {
         const double lever_arm = norm({sphere.centre[0], sphere.centre[1], 0});
-        const double speed = rate * (i == moved ? joint.axis_distance : lever_arm + sphere.radius);
+        const double from_axis = i == moved ? joint.axis_distance : lever_arm + sphere.radius;
+        const double speed = rate * from_axis;
+        total.stray += stray * from_axis;
         // The centripetal and the Coriolis term.
         total.acceleration += rate * (speed + 2 * total.speed);
         total.speed += speed;
@@ -40,17 +44,20 @@ Sweep::Sweep(const Model& model, StateView from, StateView to)
   }
 }
 
-Margins Sweep::max_speeds() const {
-  Margins speeds = model_.even_margins(0);
+double Sweep::between(std::size_t one, std::size_t other, double Bounds::* bound) const {
+  const std::size_t common = model_.common_frame(one, other);
+  return bounds(one, common).*bound + bounds(other, common).*bound;
+}
+
+Margins Sweep::margins_of(double Bounds::* bound) const {
+  Margins margins = model_.even_margins(0);
   for (std::size_t i = 1; i < model_.frames.size() && !model_.obstacles.empty(); ++i)
-    speeds.of_frames[i] = bounds(i, 0).speed;
+    margins.of_frames[i] = bounds(i, 0).*bound;
   for (std::size_t i = 0; i < model_.groups.size(); ++i) {
-    const std::size_t own = model_.groups[i].frame;
-    const std::size_t other = model_.parts[model_.groups[i].b].frame;
-    const std::size_t common = model_.common_frame(own, other);
-    speeds.of_groups[i] = bounds(own, common).speed + bounds(other, common).speed;
+    const PairGroup& group = model_.groups[i];
+    margins.of_groups[i] = between(group.frame, model_.parts[group.b].frame, bound);
   }
-  return speeds;
+  return margins;
 }
 
 std::array<RigidMotion, 2> Sweep::rigid_motions(const Pair& pair,
@@ -70,9 +77,9 @@ std::array<RigidMotion, 2> Sweep::rigid_motions(const Pair& pair,
         angular_velocity = angular_velocity + along;
       }
     }
-    const auto [speed, acceleration] = bounds(moved, reference);
-    return RigidMotion{view.rotate_back(velocity), view.rotate_back(angular_velocity), speed,
-                       acceleration};
+    const Bounds& most = bounds(moved, reference);
+    return RigidMotion{view.rotate_back(velocity), view.rotate_back(angular_velocity), most.speed,
+                       most.acceleration};
   };
   return {motion_of(model_.parts[pair.a].frame), motion_of(second.frame)};
 }

@@ -10,11 +10,16 @@ namespace vernier::collision {
 /// sides together do not count.
 class Sweep {
  public:
-  /// The model must outlive it.
-  Sweep(const Model& model, StateView from, StateView to);
+  /// The model must outlive it. Each joint may stray from the motion by `radius`.
+  Sweep(const Model& model, StateView from, StateView to, double radius);
 
   /// Bounds on how fast the distance between the two sides of a pair can change.
-  Margins max_speeds() const;
+  Margins max_speeds() const { return margins_of(&Bounds::speed); }
+  /// Bounds on how much the joints can change that distance by straying, in metres.
+  Margins max_strays() const { return margins_of(&Bounds::stray); }
+  double max_stray(const Pair& pair) const {
+    return between(model_.parts[pair.a].frame, model_.parts[pair.b].frame, &Bounds::stray);
+  }
 
   /// The motion of each part of a pair, at the instant when the frames have these poses.
   std::array<RigidMotion, 2> rigid_motions(const Pair& pair,
@@ -25,7 +30,12 @@ class Sweep {
   struct Bounds {
     double speed = 0;
     double acceleration = 0;
+    double stray = 0;
   };
+
+  Margins margins_of(double Bounds::* bound) const;
+  /// The sum of one bound over two frames, relative to their common frame.
+  double between(std::size_t one, std::size_t other, double Bounds::* bound) const;
 
   const Bounds& bounds(std::size_t moved, std::size_t reference) const {
     return bounds_[moved * model_.frames.size() + reference];

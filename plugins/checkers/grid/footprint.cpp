@@ -1,6 +1,7 @@
 #include "checkers/grid/footprint.hpp"
 
 #include <array>
+#include <numbers>
 
 namespace vernier::grid_checker {
 
@@ -65,21 +66,16 @@ class Footprint::Sweep {
     Cell cell;
   };
 
-  Sweep(const Footprint& footprint, Point from, Point to, double yaw, double turn)
+  /// Each point of the polygon may be `stray` cells from where the motion puts it.
+  Sweep(const Footprint& footprint, Point from, Point to, double yaw, double turn, double stray)
       : footprint_(footprint),
         clearance_(footprint.clearance_),
         from_(from),
         step_(to - from),
         yaw_(yaw),
-        turn_(turn) {
-    const double length = norm(step_);
-    speed_ = length + footprint.radius_ * std::abs(turn);
-    // A robot that steers follows the arc that the motion is a chord of. Twice the gap between the
-    // two also covers the shorter chords, and their own margins, that a stage may cut the arc into.
-    const double gap = footprint.steers_ ? length * std::min(std::abs(turn), 1.0) / 8 : 0;
-    const Frame& frame = footprint.frame_;
-    margin_ = touching + 2.01 * gap * footprint.scale_ * std::max(frame.step_x, frame.step_y);
-  }
+        turn_(turn),
+        speed_(norm(step_) + footprint.radius_ * std::abs(turn)),
+        margin_(touching + stray) {}
 
   Instant at(double time) const {
     return {time, footprint_.place(from_ + time * step_, yaw_ + time * turn_)};
@@ -219,7 +215,7 @@ std::optional<Cell> Footprint::touched_cell(StateView state) const {
   if (!(std::abs(state[2]) < largest_yaw)) return Cell{-1, -1};
   const Point position = to_cells(to_point(state));
   if (clearance_.has_room(position, radius_ + 2 * touching)) return std::nullopt;
-  const Sweep standing(*this, position, position, state[2], 0);
+  const Sweep standing(*this, position, position, state[2], 0, 0);
   if (const auto hit = standing.find_hit(0, 1)) return hit->cell;
   return cell_inside(standing.at(0).placement);
 }
@@ -230,11 +226,23 @@ std::optional<Contact> Footprint::first_contact(States path) const {
   for (std::size_t i = 1; i < path.count; ++i) {
     if (!(std::abs(path[i][2]) < largest_yaw)) return Contact{i - 1, 1};
     const Point to = to_cells(to_point(path[i]));
-    const Sweep sweep(*this, from, to, path[i - 1][2], path[i][2] - path[i - 1][2]);
+    const double turn = path[i][2] - path[i - 1][2];
+    // A robot that steers follows the arc that the motion is a chord of. Twice the gap between the
+    // two also covers the shorter chords, and their own margins, that a stage may cut the arc into.
+    const double gap = steers_ ? norm(to - from) * std::min(std::abs(turn), 1.0) / 8 : 0;
+    const Sweep sweep(*this, from, to, path[i - 1][2], turn,
+                      2.01 * gap * scale_ * std::max(frame_.step_x, frame_.step_y));
     if (const auto hit = sweep.find_hit(0, 1)) return Contact{i - 1, hit->time};
     from = to;
   }
   return std::nullopt;
+}
+
+bool Footprint::is_tube_free(StateView from, StateView to, double radius) const {
+  if (touched_cell(from) || !(std::abs(to[2]) < largest_yaw)) return false;
+  return !Sweep(*this, to_cells(to_point(from)), to_cells(to_point(to)), from[2], to[2] - from[2],
+                radius * (std::numbers::sqrt2 * scale_ + radius_))
+              .find_hit(0, 1);
 }
 
 }  // namespace vernier::grid_checker

@@ -31,6 +31,9 @@ class Footprint {
   std::optional<Cell> touched_cell(StateView state) const;
   /// Every state must have its x and y on the map.
   std::optional<Contact> first_contact(States path) const;
+  /// Whether the polygon is free wherever x, y and yaw each differ from those of a straight motion
+  /// by at most `radius`. The motion's x and y must be on the map.
+  bool is_tube_free(StateView from, StateView to, double radius) const;
 
  private:
   /// A pose, as the map from the robot's coordinates to the grid's.

@@ -49,6 +49,27 @@ std::optional<Contact> first_contact(const Cells& cells, States path) {
   return std::nullopt;
 }
 
+/// Whether every point is free that differs from one of a motion by at most `radius` in x and in y.
+/// Those points fill a square as it slides along the motion. A cell is larger than the square, so
+/// it cannot overlap the square without holding one of its corners.
+template <class Cells>
+bool is_tube_free(const Cells& cells, Point from, Point to, double radius) {
+  const Frame& frame = cells.frame;
+  const double half = radius * (std::abs(std::cos(frame.yaw)) + std::abs(std::sin(frame.yaw))) /
+                      std::min(frame.step_x, frame.step_y);
+  if (!(half < 0.5)) return false;
+  const GridPoint first = frame.to_grid(from);
+  const GridPoint last = frame.to_grid(to);
+  for (const double x : {-half, half}) {
+    for (const double y : {-half, half}) {
+      if (!segment_cost(cells, {first.x + x, first.y + y}, {last.x + x, last.y + y}).is_free())
+        return false;
+      if (half == 0) return true;
+    }
+  }
+  return true;
+}
+
 /// For a robot that steers, and so follows the arc that each motion is a chord of. The arc lies
 /// between its chord and its two tangents, where no cell can reach without meeting one of those.
 /// This tests the tangents.

@@ -28,7 +28,7 @@ InflationRule read_rule(const Setup& setup) {
   return rule;
 }
 
-class GridChecker final : public Checker, public InflatedGrid {
+class GridChecker final : public Checker, public TubeChecker, public InflatedGrid {
  public:
   static void describe(Description& about) {
     about.name = "grid";
@@ -91,6 +91,18 @@ class GridChecker final : public Checker, public InflatedGrid {
                         [&](const auto& cells) { return first_contact_of_tangents(cells, path); });
     });
     return contact;
+  }
+
+  std::size_t first_unproved(States path, std::span<const double> radii,
+                             Context /*context*/) const override {
+    return with_cells(*this, [&](const auto& cells) {
+      std::size_t i = 0;
+      while (i < radii.size() &&
+             is_tube_free(cells, to_point(path[i]), to_point(path[i + 1]), radii[i]) &&
+             (!footprint_ || footprint_->is_tube_free(path[i], path[i + 1], radii[i])))
+        ++i;
+      return i;
+    });
   }
 
   std::string why_blocked(StateView state, Context context) const override {

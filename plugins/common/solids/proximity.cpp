@@ -146,14 +146,14 @@ bool touches_members(const Placement& solids, double padding) {
   return MemberSearch(solids, margin, touches).run();
 }
 
-double clearance(const Placement& solids, double padding, double enough) {
-  double least = enough;
+Separation least_separation(const Placement& solids, double padding, double enough) {
+  Separation least{enough, {}};
   descend(solids, [&](const Element& a, const Element& b) {
-    const double apart = separation(a.convex, b.convex, solids.a_in_b, padding, least).width;
-    if (apart >= least) return Step::skip;
+    const Separation apart = separation(a.convex, b.convex, solids.a_in_b, padding, least.width);
+    if (apart.width >= least.width) return Step::skip;
     if (!a.is_exact || !b.is_exact) return Step::split;
     least = apart;
-    return least > 0 ? Step::skip : Step::stop;
+    return least.width > 0 ? Step::skip : Step::stop;
   });
   return least;
 }

@@ -30,9 +30,13 @@ bool surfaces_within(const Placement& solids, double padding,
 /// which is the second solid.
 bool touches_members(const Placement& solids, double padding);
 
-/// A lower bound, within a few percent, on the distance between the solids minus `padding`. It is
-/// capped at `enough`, which lets the search stop early.
-double clearance(const Placement& solids, double padding, double enough);
+/// The width is a lower bound, within a few percent, on the distance between the solids minus
+/// `padding`. It is capped at `enough`, which lets the search stop early, and the normal is then
+/// zero.
+Separation least_separation(const Placement& solids, double padding, double enough);
+inline double clearance(const Placement& solids, double padding, double enough) {
+  return least_separation(solids, padding, enough).width;
+}
 
 /// Whether a connected component of the first solid lies inside the second, a closed mesh. Their
 /// surfaces must not touch.

@@ -17,6 +17,7 @@
 #include <vernier/abi/planner.h>
 #include <vernier/abi/planning_scene.h>
 #include <vernier/abi/plugin.h>
+#include <vernier/abi/rate_limits.h>
 #include <vernier/abi/resting_contacts.h>
 #include <vernier/abi/robot.h>
 #include <vernier/abi/robot_model.h>
@@ -24,4 +25,5 @@
 #include <vernier/abi/screen.h>
 #include <vernier/abi/searcher.h>
 #include <vernier/abi/sensor.h>
+#include <vernier/abi/tube_checker.h>
 #include <vernier/abi/vehicle.h>

@@ -32,6 +32,8 @@ class Checker {
     return first_blocked({state.data(), 1, state.size()}, context) == 1;
   }
   bool is_free(StateView from, StateView to, Context context) const {
+    if (from.size() != to.size())
+      throw Error(Status::plugin_error, "the two ends of a motion differ in dimension");
     Path motion;
     motion.values.reserve(2 * from.size());
     motion.add(from);

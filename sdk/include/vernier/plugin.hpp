@@ -21,6 +21,7 @@
 #include <vernier/limiter.hpp>
 #include <vernier/planner.hpp>
 #include <vernier/planning_scene.hpp>
+#include <vernier/rate_limits.hpp>
 #include <vernier/resting_contacts.hpp>
 #include <vernier/scene_editor.hpp>
 #include <vernier/screen.hpp>
@@ -35,7 +36,7 @@ using Interfaces =
     InterfaceList<Planner, Navigator, Stage, Sensor, GraphSearcher, GridSearcher, RealtimeSearcher,
                   Checker, Robot, Grid, GridEditor, Geometry, Articulated, PlanningScene, Limiter,
                   GoalSetPlanner, IkSolver, SceneEditor, RestingContacts, BlockCauses, Geography,
-                  Screen, Vehicle>;
+                  Screen, Vehicle, TubeChecker, RateLimits>;
 
 template <class Class, class Visit, class... Interface>
 void for_each_base(InterfaceList<Interface...> /*among*/, Visit visit) {

@@ -12,6 +12,7 @@
 #include <vernier/path_constraint.hpp>
 #include <vernier/robot.hpp>
 #include <vernier/screen.hpp>
+#include <vernier/tube_checker.hpp>
 #include <vernier/value.hpp>
 
 namespace vernier {
@@ -64,6 +65,10 @@ class Setup {
   }
   /// Null if the checker has none.
   std::shared_ptr<const Screen> screen() const { return Object(raw_->checker).find<Screen>(); }
+  /// Null if the checker cannot prove tubes. `check_curve` in trajectory.hpp takes it.
+  std::shared_ptr<const TubeChecker> tube_checker() const {
+    return Object(raw_->checker).find<TubeChecker>();
+  }
   /// Null unless this plugin is being made for a query with `keep` or a linear motion.
   std::shared_ptr<const PathConstraint> constraint() const {
     return Object(raw_->checker).find<PathConstraint>();

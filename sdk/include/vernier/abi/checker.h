@@ -18,7 +18,8 @@ typedef struct vernier_contact {
   double fraction;
 } vernier_contact;
 
-/* All but `update` may be called from any thread, at once. */
+/* All but `update` may be called from any thread, at once. The host stands between a checker and
+ * its callers, and answers VERNIER_PLUGIN_ERROR for states whose dimension is not the robot's. */
 typedef struct vernier_checker {
   uint32_t size;
   /* Writes the index of the first state that is blocked, or their count when all are free. */

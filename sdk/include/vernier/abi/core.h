@@ -15,7 +15,7 @@
 #include <stdint.h>
 
 #define VERNIER_ABI_MAJOR 1
-#define VERNIER_ABI_MINOR 1
+#define VERNIER_ABI_MINOR 2
 
 #define VERNIER_HAS(pointer, type, member) \
   ((pointer)->size >= offsetof(type, member) + sizeof((pointer)->member))

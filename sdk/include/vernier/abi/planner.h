@@ -23,7 +23,9 @@ typedef struct vernier_query {
 typedef struct vernier_path {
   uint32_t size;
   vernier_states states;
-  /* All NULL, or a trajectory: one time for each state, and the others laid out as the states. */
+  /* All NULL, or a trajectory: one time for each state, and the others laid out as the states.
+   * Times rise by 1e-6 s or more. From each state to the next, the robot follows the cubic that has
+   * their positions and velocities, and the host checks that curve too. */
   const double* times;
   const double* velocities;
   const double* accelerations;

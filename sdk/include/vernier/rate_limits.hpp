@@ -1,0 +1,39 @@
+// A stage's limits on velocity, acceleration and jerk. The contracts are in abi/rate_limits.h.
+#pragma once
+
+#include <vernier/abi/rate_limits.h>
+
+#include <vernier/detail/bridge.hpp>
+
+namespace vernier {
+
+/// For a class that is a Stage too.
+class RateLimits {
+ public:
+  virtual ~RateLimits() = default;
+  /// A joint's limit for the present query, or infinity if it has none. `order` is 1 for velocity,
+  /// 2 for acceleration and 3 for jerk. It must not throw.
+  virtual double rate_limit(std::size_t joint, int order) const = 0;
+};
+
+namespace detail {
+
+template <>
+struct Bridge<RateLimits> {
+  static constexpr const char* id = VERNIER_RATE_LIMITS_ID;
+  static constexpr const char* kind = "stage";
+  static constexpr vernier_rate_limits table{
+      sizeof(vernier_rate_limits), [](void* self, std::size_t joint, std::int32_t order) noexcept {
+        return as<RateLimits>(self).rate_limit(joint, order);
+      }};
+
+  struct Proxy final : RateLimits, Remote<vernier_rate_limits> {
+    using Remote::Remote;
+    double rate_limit(std::size_t joint, int order) const override {
+      return table_->rate_limit(self_, joint, order);
+    }
+  };
+};
+
+}  // namespace detail
+}  // namespace vernier

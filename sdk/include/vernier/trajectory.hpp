@@ -1,0 +1,202 @@
+// What a robot does between the states of a trajectory, and the proof that this is free.
+//
+// From each state to the next, a controller plays the cubic that has the positions and velocities
+// of both. That is one step. The host's final check uses these functions, so a stage that passes
+// them passes that check's proof too.
+#pragma once
+
+#include <algorithm>
+#include <cmath>
+#include <utility>
+#include <vernier/tube_checker.hpp>
+
+namespace vernier {
+
+/// The radius of a tube around a straight motion that holds a state. It is measured from the point
+/// of the motion that is nearest to the state.
+inline double tube_radius_for(StateView state, StateView from, StateView to) {
+  double along = 0;
+  double square = 0;
+  for (std::size_t j = 0; j < from.size(); ++j) {
+    along += (state[j] - from[j]) * (to[j] - from[j]);
+    square += (to[j] - from[j]) * (to[j] - from[j]);
+  }
+  const double share = along > 0 ? std::min(along / square, 1.0) : 0;
+  double radius = 0;
+  for (std::size_t j = 0; j < from.size(); ++j)
+    radius = std::max(radius, std::abs(state[j] - from[j] - share * (to[j] - from[j])));
+  return radius;
+}
+
+/// A polynomial curve that lasts `duration` seconds. It runs from its first control point to its
+/// last, and stays inside their convex hull.
+struct Bezier {
+  Path points;
+  double duration = 0;
+
+  /// The cubic from one state of a trajectory to the next, which must come later.
+  static Bezier of_step(const Path& trajectory, std::size_t step) {
+    const std::size_t count = trajectory.dimension;
+    const double time = trajectory.times[step + 1] - trajectory.times[step];
+    Bezier cubic{{count, std::vector<double>(4 * count)}, time};
+    for (std::size_t j = 0, from = step * count, to = from + count; j < count; ++j, ++from, ++to) {
+      double* const column = &cubic.points.values[j];
+      column[0] = trajectory.values[from];
+      column[count] = trajectory.values[from] + time / 3 * trajectory.velocities[from];
+      column[2 * count] = trajectory.values[to] - time / 3 * trajectory.velocities[to];
+      column[3 * count] = trajectory.values[to];
+    }
+    return cubic;
+  }
+
+  /// The curve of its rate of change. This curve needs two control points or more.
+  Bezier derivative() const {
+    const double factor = static_cast<double>(points.size() - 1) / duration;
+    return {merged([&](double from, double to) { return factor * (to - from); }), duration};
+  }
+
+  /// The state after a share of its duration.
+  State at(double share) const {
+    State rest = points.values;
+    for (; rest.size() > points.dimension; rest.resize(rest.size() - points.dimension)) {
+      for (std::size_t i = 0; i + points.dimension < rest.size(); ++i)
+        rest[i] += share * (rest[i + points.dimension] - rest[i]);
+    }
+    return rest;
+  }
+
+  /// Its first and second half, by de Casteljau's method.
+  std::pair<Bezier, Bezier> halves() const {
+    std::pair<Bezier, Bezier> parts{{{}, duration / 2}, {{points.dimension}, duration / 2}};
+    std::vector<double>& second = parts.second.points.values;
+    const auto middle = [](double from, double to) { return from / 2 + to / 2; };
+    for (Bezier rest = *this; !rest.points.empty(); rest.points = rest.merged(middle)) {
+      parts.first.points.add(rest.points.front());
+      second.insert(second.begin(), rest.points.back().begin(), rest.points.back().end());
+    }
+    return parts;
+  }
+
+  /// The greatest value that a convex function of a state takes on the curve, to one part in a
+  /// million. Returns `floor`, which must be above 0, if that is greater.
+  template <class Convex>
+  double greatest(const Convex& function, double floor) const {
+    floor = std::max({floor, function(points.front()), function(points.back())});
+    for (std::size_t i = 1; i + 1 < points.size(); ++i) {
+      const double bound = function(points[i]);
+      if (bound == HUGE_VAL) return bound;
+      if (bound > floor * (1 + 1e-6)) {
+        const auto [first, second] = halves();
+        return second.greatest(function, first.greatest(function, floor));
+      }
+    }
+    return floor;
+  }
+
+  /// For a cubic: the radius of a tube that holds it, around the straight motion between its ends.
+  /// It is 0 if the cubic leaves that motion only by rounding.
+  double tube_radius() const {
+    const double farthest = std::max(tube_radius_for(points[1], points[0], points[3]),
+                                     tube_radius_for(points[2], points[0], points[3]));
+    double largest = 0;
+    for (const double value : points[0]) largest = std::max(largest, std::abs(value));
+    // Together, the two inner points never have more than 3/4 of the weight in a point of the
+    // curve.
+    return farthest > 1e-10 + 1e-14 * largest ? 0.75 * farthest : 0;
+  }
+
+ private:
+  /// One point for each two control points in a row.
+  template <class Merge>
+  Path merged(const Merge& merge) const {
+    Path fewer{points.dimension, std::vector<double>(points.values.size() - points.dimension)};
+    for (std::size_t i = 0; i < fewer.values.size(); ++i)
+      fewer.values[i] = merge(points.values[i], points.values[i + points.dimension]);
+    return fewer;
+  }
+};
+
+namespace detail {
+
+/// Halves a cubic until each part's tube is proved free. Returns a share of its duration at which
+/// it is blocked, or too close to prove.
+inline std::optional<double> check_cubic(const Bezier& cubic, const Checker& checker,
+                                         const TubeChecker* tubes, Context context) {
+  // A checker that has no tubes proves chords this close to the curve instead.
+  constexpr double chord_error = 1e-6;
+  const double radius = cubic.tube_radius();
+  if (std::isinf(radius)) return 0.5;
+  Path chord;
+  chord.add(cubic.points.front());
+  chord.add(cubic.points.back());
+  if (radius <= (tubes != nullptr ? 0 : chord_error))
+    return checker.check_path(chord.states(), context) ? std::optional(0.5) : std::nullopt;
+  if (tubes != nullptr && tubes->first_unproved(chord.states(), {&radius, 1}, context) == 1)
+    return std::nullopt;
+
+  context.throw_if_stopped();
+  const auto [first, second] = cubic.halves();
+  if (!checker.is_free(first.points.back(), context)) return 0.5;
+  if (const auto share = check_cubic(first, checker, tubes, context)) return *share / 2;
+  if (const auto share = check_cubic(second, checker, tubes, context)) return (1 + *share) / 2;
+  return std::nullopt;
+}
+
+}  // namespace detail
+
+/// Proves the cubics of a trajectory free, from the step `first` on. Returns nothing if they are,
+/// and otherwise a step and a share of its duration. `tubes` is the checker's, and may be null.
+/// Throws Error when the context stops.
+inline std::optional<Contact> check_curve(const Path& trajectory, const Checker& checker,
+                                          const TubeChecker* tubes, Context context,
+                                          std::size_t first = 0) {
+  // Asking for so many steps at a time wastes little work when one of them fails.
+  constexpr std::size_t batch = 256;
+  std::vector<double> radii;
+  for (std::size_t step = first; step + 1 < trajectory.size();) {
+    if (tubes != nullptr) {
+      radii.resize(std::min(batch, trajectory.size() - 1 - step));
+      for (std::size_t i = 0; i < radii.size(); ++i)
+        radii[i] = Bezier::of_step(trajectory, step + i).tube_radius();
+      const std::size_t proved = tubes->first_unproved(
+          {trajectory[step].data(), radii.size() + 1, trajectory.dimension}, radii, context);
+      step += std::min(proved, radii.size());
+      if (proved >= radii.size()) continue;
+    }
+    const Bezier cubic = Bezier::of_step(trajectory, step);
+    if (const auto share = detail::check_cubic(cubic, checker, tubes, context))
+      return Contact{step, *share};
+    ++step;
+  }
+  return std::nullopt;
+}
+
+/// The greatest speed of a point of the robot, at nine instants of each step. `position_of` gives
+/// the point's x, y and z in a state.
+template <class Position>
+double peak_speed(const Path& trajectory, const Position& position_of) {
+  constexpr int intervals = 8;
+  // Half the span of the finite difference, in seconds.
+  constexpr double instant = 1e-6;
+  double peak = 0;
+  for (std::size_t step = 0; step + 1 < trajectory.size(); ++step) {
+    const Bezier cubic = Bezier::of_step(trajectory, step);
+    const double half = instant / cubic.duration;
+    for (int k = 0; k <= intervals; ++k) {
+      const auto before = position_of(cubic.at(1.0 * k / intervals - half));
+      const auto after = position_of(cubic.at(1.0 * k / intervals + half));
+      peak = std::max(peak,
+                      std::hypot(after[0] - before[0], after[1] - before[1], after[2] - before[2]));
+    }
+  }
+  return peak / (2 * instant);
+}
+
+/// Makes a trajectory play at a share of its speed, along the same curve.
+inline void slow_down(Path& trajectory, double share) {
+  for (double& time : trajectory.times) time /= share;
+  for (double& velocity : trajectory.velocities) velocity *= share;
+  for (double& acceleration : trajectory.accelerations) acceleration *= share * share;
+}
+
+}  // namespace vernier
