@@ -5,6 +5,7 @@
 #include <vector>
 #include <vernier/segment.hpp>
 #include <vernier/setup.hpp>
+#include <vernier/trajectory.hpp>
 #include <vernier/vehicle.hpp>
 
 #include "common/motions/projection.hpp"
@@ -36,6 +37,7 @@ class Motions {
       : space_(setup.space()),
         checker_(setup.checker()),
         screen_(setup.screen()),
+        tubes_(setup.tube_checker()),
         vehicle_(setup.robot().find<Vehicle>()),
         grid_(setup.find_grid()),
         constraint_(setup.constraint()) {}
@@ -84,12 +86,32 @@ class Motions {
     for (std::size_t i = 0; vehicle_ && i + 1 < path.count; ++i) {
       if (vehicle_->chassis().objection(path[i], path[i + 1]) != nullptr) return Contact{i, 0};
     }
-    try {
-      return checker_->check_path(path, context);
-    } catch (const Error& error) {
-      if (error.status() != Status::timeout) throw;
-      return Contact{0, 0};
-    }
+    return unless_out_of_time([&] { return checker_->check_path(path, context); });
+  }
+  /// The steps of a trajectory, in order, whose cubic or whose straight motion is not proved. The
+  /// list is cut short when the context stops.
+  std::vector<std::size_t> unproved_steps(const Path& trajectory, Context context) const {
+    std::vector<std::size_t> steps;
+    const auto add_all = [&](const auto& find_from) {
+      for (std::size_t first = 0; first + 1 < trajectory.size() && !context.stopped(); ++first) {
+        const std::optional<Contact> contact = find_from(first);
+        if (!contact) return;
+        steps.push_back(first = std::clamp(contact->segment, first, trajectory.size() - 2));
+      }
+    };
+    // A checker that remembers the proof of a tube has no more to do for the motion inside it.
+    add_all([&](std::size_t first) {
+      return unless_out_of_time(
+          [&] { return check_curve(trajectory, *checker_, tubes_.get(), context, first); });
+    });
+    add_all([&](std::size_t first) {
+      auto contact = find_contact(
+          {trajectory[first].data(), trajectory.size() - first, trajectory.dimension}, context);
+      if (contact) contact->segment += first;
+      return contact;
+    });
+    std::ranges::sort(steps);
+    return steps;
   }
   bool is_free(const Path& path, Context context) const {
     return !find_contact(path.states(), context);
@@ -108,9 +130,21 @@ class Motions {
   }
 
  private:
+  /// A proof that runs out of time gives a contact at the start.
+  template <class Prove>
+  static std::optional<Contact> unless_out_of_time(const Prove& prove) {
+    try {
+      return prove();
+    } catch (const Error& error) {
+      if (error.status() != Status::timeout) throw;
+      return Contact{0, 0};
+    }
+  }
+
   Space space_;
   std::shared_ptr<const Checker> checker_;
   std::shared_ptr<const Screen> screen_;
+  std::shared_ptr<const TubeChecker> tubes_;
   std::shared_ptr<const Vehicle> vehicle_;
   std::shared_ptr<const Grid> grid_;
   std::shared_ptr<const PathConstraint> constraint_;

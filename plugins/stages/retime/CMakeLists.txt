@@ -1,4 +1,4 @@
 vernier_shipped_plugin(retime
   plugin.cpp driving.cpp jerk.cpp limits.cpp limits_file.cpp retimer.cpp sampling.cpp
-  time_shortcutter.cpp timing.cpp trajectory.cpp
+  spline.cpp time_shortcutter.cpp timing.cpp trajectory.cpp
   LINK vernier_message vernier_steering)

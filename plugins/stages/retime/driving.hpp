@@ -1,12 +1,20 @@
 // Times the path of a vehicle that steers. It keeps its shape, since a blend would slide.
 #pragma once
 
+#include "common/motions/motions.hpp"
 #include "stages/retime/limits.hpp"
 
 namespace vernier::retime {
 
+/// The index of a vehicle's heading in its states.
+inline constexpr std::size_t yaw = 2;
+
 /// The vehicle stops at each cusp, and before and after each turn on the spot. Its acceleration
 /// along the path is constant from each state to the next, which are at most `time_step` apart.
-Path time_driving(const Path& path, const Limits& limits, double time_step);
+///
+/// `steering` is the limit on the acceleration of yaw where the curvature changes, in rad/s^2. It
+/// is that of `limits`, which the vehicle must slow down to keep, or else infinite.
+Path time_driving(const Path& path, const Motions& motions, const Limits& limits, double steering,
+                  double time_step, Context context);
 
 }  // namespace vernier::retime

@@ -15,11 +15,9 @@ double straight_time(const JointVector& step, const Bound& velocity, const Bound
 
 bool suffices(const Trajectory& trajectory, const Bound& jerk, double window) {
   const std::vector<double> knots = trajectory.knots(window);
-  JointVector before(trajectory.goal().size());
   for (std::size_t i = 1; i < knots.size(); ++i) {
-    const JointVector after = trajectory.at(knots[i], window).acceleration;
-    if (jerk.time_for(after - before) > (knots[i] - knots[i - 1]) * (1 + 1e-10)) return false;
-    before = after;
+    const double between = (knots[i - 1] + knots[i]) / 2;
+    if (jerk.time_for(trajectory.jerk_at(between, window)) > 1 + 1e-10) return false;
   }
   return true;
 }

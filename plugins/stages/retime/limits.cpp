@@ -71,7 +71,10 @@ RobotLimits::RobotLimits(const Setup& setup) {
   const std::vector<double> velocities = per_joint(setup, "max_velocity", space);
   const std::vector<double> accelerations = per_joint(setup, "max_acceleration", space);
   const std::vector<double> jerks = per_joint(setup, "max_jerk", space);
+  const bool is_listed =
+      setup.has("max_acceleration") && setup["max_acceleration"].reals().size() > 1;
   for (std::size_t j = 0; j < joints_.size(); ++j) {
+    has_own_acceleration_.push_back(is_listed || joints_[j].acceleration < unlimited);
     joints_[j].tighten(
         {.velocity = velocities[j], .acceleration = accelerations[j], .jerk = jerks[j]});
     if (const double own = space.joints[j].max_velocity; own > 0) {
@@ -86,13 +89,21 @@ void RobotLimits::request(double velocity_share, double acceleration_share) {
   acceleration_.requested = if_set(acceleration_share);
 }
 
-Limits RobotLimits::scaled() const {
+limits::JointLimits RobotLimits::scaled(std::size_t joint) const {
   const auto or_one = [](double most) { return most == unlimited ? 1 : most; };
+  limits::JointLimits most = joints_[joint];
+  most.velocity = velocity_.share() * or_one(most.velocity);
+  most.acceleration = acceleration_.share() * or_one(most.acceleration);
+  return most;
+}
+
+Limits RobotLimits::scaled() const {
   Limits bounds{{{}, weights_}, {{}, weights_}, {{}, weights_}};
-  for (const limits::JointLimits& each : joints_) {
-    bounds.velocity.most.push_back(velocity_.share() * or_one(each.velocity));
-    bounds.acceleration.most.push_back(acceleration_.share() * or_one(each.acceleration));
-    bounds.jerk.most.push_back(each.jerk);
+  for (std::size_t j = 0; j < joints_.size(); ++j) {
+    const limits::JointLimits most = scaled(j);
+    bounds.velocity.most.push_back(most.velocity);
+    bounds.acceleration.most.push_back(most.acceleration);
+    bounds.jerk.most.push_back(most.jerk);
   }
   return bounds;
 }

@@ -5,7 +5,7 @@
 
 namespace vernier::retime {
 
-class Retime final : public Stage, public Limiter {
+class Retime final : public Stage, public Limiter, public RateLimits {
  public:
   static void describe(Description& about) {
     about.name = "retime";
@@ -63,7 +63,8 @@ class Retime final : public Stage, public Limiter {
 
   Path improve(const Path& path, Context context) override {
     Limits limits = limits_.scaled();
-    if (motions_.steered() != nullptr) return time_driving(path, limits, options_.time_step);
+    if (motions_.steered() != nullptr)
+      return time_driving(path, motions_, limits, rate_limit(yaw, 2), options_.time_step, context);
     limits.tool = tool_speed_;
     return make_trajectory(path, motions_, limits, options_, context);
   }
@@ -77,6 +78,14 @@ class Retime final : public Stage, public Limiter {
   }
   void limit_speed(const std::string& link, double speed) override {
     tool_speed_ = links_ ? ToolSpeed(links_->assembly(), link, speed) : ToolSpeed();
+  }
+  double rate_limit(std::size_t joint, int order) const override {
+    // One number for all joints is in m/s^2, and says nothing of how quickly a vehicle can steer.
+    if (motions_.steered() != nullptr && joint == yaw && order == 2 &&
+        !limits_.has_own_acceleration(yaw))
+      return limits::unlimited;
+    const limits::JointLimits most = limits_.scaled(joint);
+    return order == 1 ? most.velocity : order == 2 ? most.acceleration : most.jerk;
   }
 
  private:

@@ -44,13 +44,47 @@ inline std::vector<Ramp> ramps_along(double length, double entry, double exit, d
   double covered = 0;
   const auto add = [&](double speed, double acceleration, double duration) {
     // Anything shorter is rounding error.
-    if (duration < 1e-7 * std::min(length / peak, peak / a)) return;
+    if (duration < 1e-14 * length / peak) return;
     covered =
         ramps.emplace_back(Ramp{covered, speed, acceleration, duration}).distance_after(duration);
   };
   add(entry, a, (peak - entry) / a);
   add(peak, 0, cruise / peak);
   add(peak, -a, (peak - exit) / a);
+  return ramps;
+}
+
+/// As `ramps_along`, but no ramp is shorter than `shortest` seconds, unless it is the only one.
+inline std::vector<Ramp> long_ramps_along(double length, double entry, double exit,
+                                          double max_speed, double max_acceleration,
+                                          double shortest) {
+  const auto ramp_time = [&](double end, double peak) {
+    return peak > end ? std::max((peak - end) / max_acceleration, shortest) : 0;
+  };
+  const auto ramp_length = [&](double end, double peak) {
+    return (end + peak) / 2 * ramp_time(end, peak);
+  };
+  const auto cruise_time = [&](double peak) {
+    return (length - ramp_length(entry, peak) - ramp_length(exit, peak)) / peak;
+  };
+  double peak = std::max(entry, exit);
+  if (peak > 0 && cruise_time(peak) < shortest) {
+    const double duration = 2 * length / (entry + exit);
+    return {{0, entry, (exit - entry) / duration, duration}};
+  }
+  // Bisect for the highest peak that leaves a long enough cruise.
+  double too_high = max_speed;
+  if (cruise_time(max_speed) >= shortest) peak = max_speed;
+  while (too_high - peak > 1e-6 * too_high) {
+    const double middle = (peak + too_high) / 2;
+    (cruise_time(middle) >= shortest ? peak : too_high) = middle;
+  }
+  std::vector<Ramp> ramps;
+  if (const double time = ramp_time(entry, peak); time > 0)
+    ramps.push_back({0, entry, (peak - entry) / time, time});
+  ramps.push_back({ramp_length(entry, peak), peak, 0, cruise_time(peak)});
+  if (const double time = ramp_time(exit, peak); time > 0)
+    ramps.push_back({length - ramp_length(exit, peak), peak, (exit - peak) / time, time});
   return ramps;
 }
 

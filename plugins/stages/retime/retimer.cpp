@@ -3,6 +3,7 @@
 #include "common/motions/blend.hpp"
 #include "stages/retime/jerk.hpp"
 #include "stages/retime/sampling.hpp"
+#include "stages/retime/spline.hpp"
 #include "stages/retime/time_shortcutter.hpp"
 #include "stages/retime/timing.hpp"
 
@@ -26,7 +27,8 @@ class Retimer {
         corners_(std::move(corners)),
         motions_(motions),
         limits_(limits),
-        options_(options),
+        spacing_(options.time_step, options.period, path, limits),
+        blends_(options.blends),
         context_(context),
         cost_(motions.cost(path.states())) {}
 
@@ -39,10 +41,9 @@ class Retimer {
       const bool narrower_may_gain = time_path({window, limits_for(limits_, window)});
       if (!narrower_may_gain || window == 0) break;
     }
-    const bool is_shape_free =
-        options_.blends && !motions_.is_on_line() && !limits_.tool.is_limited();
+    const bool is_shape_free = blends_ && !motions_.is_on_line() && !limits_.tool.is_limited();
     if (is_shape_free && corners_.size() > 2) shorten_in_time();
-    return slowed(states_of(best_->trajectory, best_->window));
+    return states_of(best_->trajectory, best_->window).states;
   }
 
  private:
@@ -53,67 +54,45 @@ class Retimer {
     double window;
   };
 
-  /// States in the trajectory's own time, and the share of its speed at which they are to be
-  /// played.
+  /// States, and the share of the trajectory's own speed at which they are played.
   struct Samples {
     Path states;
-    double speed = 1;
+    double speed;
   };
 
-  static Path slowed(Samples samples) {
-    auto& [path, speed] = samples;
-    for (double& time : path.times) time /= speed;
-    for (double& velocity : path.velocities) velocity *= speed;
-    for (double& acceleration : path.accelerations) acceleration *= speed * speed;
-    return std::move(path);
+  Samples states_of(const Trajectory& trajectory, double window) const {
+    double own_duration = 0;
+    Path states = sample_slowly_enough(
+        spacing_,
+        [&](const Spacing& spacing) {
+          Path made = sample(trajectory, window, spacing, motions_.space());
+          own_duration = made.times.back();
+          return made;
+        },
+        [&](const Path& made) { return limits_.tool.allowed_share(made); });
+    const double speed = own_duration / states.times.back();
+    return {std::move(states), speed};
   }
 
-  /// The host would slow a tool that is at all too fast, but that would spoil the states' spacing.
-  Samples states_of(const Trajectory& trajectory, double window) const {
-    constexpr int most_tries = 8;
-    const Space& space = motions_.space();
-    Samples samples;
-    for (int i = 1;; ++i) {
-      samples.states =
-          options_.period > 0
-              ? sample_evenly(trajectory, window, options_.period * samples.speed, space)
-              : sample_at_knots(trajectory, window, options_.time_step * samples.speed, space);
-      const double allowed = limits_.tool.allowed_share(samples.states);
-      if (samples.speed <= allowed || i == most_tries) return samples;
-      samples.speed = allowed * (1 - 1e-3 * i * i);
-    }
-  }
+  /// How long a stretch of the trajectory may shape one instant of its states, in seconds.
+  double blur_of(double window) const { return window + spline_degree(window) * spacing_.tick; }
 
   bool is_faster(const Trajectory& trajectory, double window) const {
     return !best_ || trajectory.duration() + window < best_->trajectory.duration() + best_->window;
   }
 
-  /// Adds the stretches that shape each motion that is not proved free.
-  void find_faults(const Path& states, double window, std::vector<Stretch>& faults) const {
-    for (std::size_t first = 0; first + 1 < states.size() && !context_.stopped(); ++first) {
-      const auto contact = motions_.find_contact(
-          {states[first].data(), states.size() - first, states.dimension}, context_);
-      if (!contact) return;
-      first = std::min(first + contact->segment, states.size() - 2);
-      faults.emplace_back(states.times[first] - window, states.times[first + 1]);
-    }
-    if (context_.stopped()) faults.emplace_back(0, states.times.back());
-  }
-
   /// Where a trajectory is not free, or all of it if it is too expensive.
   std::vector<Stretch> faults_of(const Trajectory& trajectory, double window) const {
+    const auto [states, speed] = states_of(trajectory, window);
     std::vector<Stretch> faults;
-    if (options_.period > 0) {
-      // The chords between even samples need not follow the curve, and a controller may take
-      // either.
-      find_faults(sample_at_knots(trajectory, window, options_.time_step, motions_.space()), window,
-                  faults);
+    for (const std::size_t step : motions_.unproved_steps(states, context_)) {
+      faults.emplace_back(speed * states.times[step] - blur_of(window),
+                          speed * states.times[step + 1]);
     }
-    const Path states = states_of(trajectory, window).states;
-    find_faults(states, window, faults);
+    if (context_.stopped()) faults.emplace_back(0, trajectory.duration());
     // Among weighted cells, almost any rounding of a path that is nearly the cheapest costs a
     // little.
-    const double tolerance = window + options_.period > 0 ? 5e-3 : 1e-10;
+    const double tolerance = window > 0 || spacing_.is_even ? 5e-3 : 1e-10;
     if (faults.empty() && motions_.cost(states.states()) > cost_ * (1 + tolerance))
       faults.emplace_back(0, trajectory.duration());
     return faults;
@@ -134,14 +113,14 @@ class Retimer {
   /// faster.
   bool time_path(const Smoothing& smoothing) {
     constexpr int most_rounds = 8;
-    Timing timing(corners_, motions_, smoothing.limits, smoothing.window + options_.period);
+    Timing timing(corners_, motions_, smoothing.limits, blur_of(smoothing.window));
     // With a stop at each corner it has the shape of the path, which is proved already.
     const Trajectory stopping = timing.trajectory();
     const double window = narrow_window(stopping, limits_.jerk, smoothing.window);
     const bool has_gained = is_faster(stopping, window);
     if (has_gained) best_ = {stopping, smoothing, window};
     if (corners_.size() == 2 || context_.stopped()) return false;
-    if (!options_.blends) return has_gained;
+    if (!blends_) return has_gained;
 
     // A narrower window shortens each stop, and spoils fewer blends.
     const bool has_stops = timing.blend_corners(context_) + 2 < corners_.size();
@@ -181,7 +160,8 @@ class Retimer {
   Waypoints corners_;
   const Motions& motions_;
   const Limits& limits_;
-  RetimeOptions options_;
+  Spacing spacing_;
+  bool blends_;
   Context context_;
   /// Of the path.
   double cost_;
@@ -195,10 +175,7 @@ Path make_trajectory(const Path& path, const Motions& motions, const Limits& lim
   Waypoints corners = corners_of(path, motions.space());
   if (corners.size() > 1)
     return Retimer(path, std::move(corners), motions, limits, options, context).run();
-  Path still;
-  const Instant rest = rest_at(JointVector(corners[0]));
-  for (const double time : {0.0, options.period}) add_state(still, time, rest);
-  return still;
+  return standing_still(path, options.period);
 }
 
 }  // namespace vernier::retime

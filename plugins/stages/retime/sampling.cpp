@@ -4,9 +4,35 @@
 
 #include <algorithm>
 #include <cmath>
-#include <vernier/error.hpp>
+#include <vernier/trajectory.hpp>
+
+#include "stages/retime/spline.hpp"
 
 namespace vernier::retime {
+
+Spacing::Spacing(double time_step, double period, const Path& path, const Limits& limits)
+    : longest(time_step), is_even(period > 0) {
+  // The share of a limit that rounding may add to a rate.
+  constexpr double noise = 3e-5;
+  // Values are rounded by their size, and times by the distance that has been covered.
+  JointVector rounding(path.dimension);
+  for (std::size_t j = 0; j < path.dimension; ++j) {
+    double size = std::abs(path[0][j]);
+    for (std::size_t i = 1; i < path.size(); ++i) size += 2 * std::abs(path[i][j] - path[i - 1][j]);
+    rounding[j] = std::numeric_limits<double>::epsilon() * size;
+  }
+  shortest = std::max({2e-5, std::sqrt(6 * limits.acceleration.time_for(rounding) / noise),
+                       std::cbrt(12 * limits.jerk.time_for(rounding) / noise)});
+  // Few controllers have a cycle of under a millisecond.
+  tick = is_even ? period : std::max(shortest, 1e-3);
+}
+
+Spacing Spacing::at_speed(double share) const {
+  Spacing own = *this;
+  own.longest *= share;
+  own.tick *= is_even ? share : 1;
+  return own;
+}
 
 void require_room(double count, double duration, const char* key) {
   if (count <= 1e7) return;
@@ -24,6 +50,13 @@ void add_state(Path& path, double time, const Instant& instant) {
   path.times.push_back(time);
   append(path.velocities, instant.velocity);
   append(path.accelerations, instant.acceleration);
+}
+
+Path standing_still(const Path& path, double duration) {
+  Path still;
+  add_state(still, 0, rest_at(JointVector(path.front())));
+  if (duration > 0) add_state(still, duration, rest_at(JointVector(path.back())));
+  return still;
 }
 
 namespace {
@@ -59,16 +92,19 @@ Instant within_limits(Instant instant, const Space& space) {
   return instant;
 }
 
+/// Takes a state at each knot of a curve, and as many between them as its shape and the spacing
+/// need.
 class KnotSampler {
  public:
-  KnotSampler(const Trajectory& trajectory, double window, double time_step, const Space& space)
-      : trajectory_(trajectory), window_(window), time_step_(time_step), space_(space) {}
+  using Curve = std::function<Instant(double)>;
 
-  Path run() && {
-    const std::vector<double> knots = trajectory_.knots(window_);
-    require_room((trajectory_.duration() + window_) / time_step_, trajectory_.duration(),
-                 "time_step");
-    Sample last = sample(knots.front());
+  KnotSampler(Curve curve, const Spacing& spacing, const Space& space)
+      : curve_(std::move(curve)), spacing_(spacing), space_(space) {}
+
+  Path run(const std::vector<double>& knots) && {
+    start_ = knots.front();
+    require_room((knots.back() - start_) / spacing_.longest, knots.back() - start_, "time_step");
+    Sample last = sample(start_);
     for (const double knot : std::span(knots).subspan(1)) {
       Sample next = sample(knot);
       add_until(last, next);
@@ -84,10 +120,8 @@ class KnotSampler {
     Instant instant;
   };
 
-  Sample sample(double time) const {
-    return {time, within_limits(trajectory_.at(time, window_), space_)};
-  }
-  void add(const Sample& state) { add_state(path_, state.time + window_ / 2, state.instant); }
+  Sample sample(double time) const { return {time, within_limits(curve_(time), space_)}; }
+  void add(const Sample& state) { add_state(path_, state.time - start_, state.instant); }
 
   /// Adds the first state, and those that are needed before the second.
   void add_until(const Sample& first, const Sample& second, int depth = 0) {
@@ -97,8 +131,9 @@ class KnotSampler {
     // Cutting a curve into n parts divides its deviation by about n squared.
     const double for_shape =
         std::sqrt(deviation(first.instant, second.instant, duration, space_) / chord_error);
+    const double most = std::min(std::floor(duration / spacing_.shortest), 1e4);
     const auto count = static_cast<std::size_t>(
-        std::ceil(std::max(std::min(for_shape, 1e4), duration / time_step_)));
+        std::ceil(std::max(std::min(for_shape, most), duration / spacing_.longest - 1e-12)));
     if (count <= 1 || depth == deepest) return add(first);
     Sample from = first;
     for (std::size_t i = 1; i <= count; ++i) {
@@ -109,31 +144,51 @@ class KnotSampler {
     }
   }
 
-  const Trajectory& trajectory_;
-  double window_;
-  double time_step_;
+  Curve curve_;
+  const Spacing& spacing_;
   const Space& space_;
+  /// The time of the first knot.
+  double start_ = 0;
   Path path_;
 };
 
-}  // namespace
-
-Path sample_at_knots(const Trajectory& trajectory, double window, double time_step,
-                     const Space& space) {
-  return KnotSampler(trajectory, window, time_step, space).run();
+Path sample_evenly(const Spline& spline, double period, const Space& space) {
+  require_room(spline.last_tick(), spline.last_tick() * period, "rate");
+  Path path;
+  for (int i = 0; i <= spline.last_tick(); ++i)
+    add_state(path, i * period, within_limits(spline.at_tick(i), space));
+  return path;
 }
 
-Path sample_evenly(const Trajectory& trajectory, double window, double period, const Space& space) {
-  const double periods = std::ceil((trajectory.duration() + window) / period - 1e-9);
-  require_room(periods, trajectory.duration(), "rate");
-  Path path;
-  const auto last = std::max<std::size_t>(1, static_cast<std::size_t>(periods));
-  for (std::size_t i = 0; i <= last; ++i) {
-    const double time = static_cast<double>(i) * period;
-    const double own_time = i == last ? trajectory.duration() + window : time - window / 2;
-    add_state(path, time, within_limits(trajectory.at(own_time, window), space));
+}  // namespace
+
+Path sample(const Trajectory& trajectory, double window, const Spacing& spacing,
+            const Space& space) {
+  const Spline spline(trajectory, window, spacing.tick);
+  if (spacing.is_even) return sample_evenly(spline, spacing.tick, space);
+  const std::vector<double> knots = trajectory.knots(window);
+  const auto are_too_close = [&](double a, double b) { return b - a < spacing.shortest; };
+  if (std::ranges::adjacent_find(knots, are_too_close) != knots.end()) {
+    return KnotSampler([&](double time) { return spline.at(time); }, spacing, space)
+        .run(spline.knots());
   }
-  return path;
+  return KnotSampler([&](double time) { return trajectory.at(time, window); }, spacing, space)
+      .run(knots);
+}
+
+Path sample_slowly_enough(const Spacing& spacing, const std::function<Path(const Spacing&)>& make,
+                          const std::function<double(const Path&)>& allowed_share) {
+  constexpr int most_tries = 8;
+  double share = 1;
+  for (int i = 1;; ++i) {
+    Path states = make(spacing.at_speed(share));
+    const double allowed = allowed_share(states);
+    if (share <= allowed || i == most_tries) {
+      slow_down(states, std::min(share, allowed));
+      return states;
+    }
+    share = allowed * (1 - 1e-3 * i * i);
+  }
 }
 
 }  // namespace vernier::retime

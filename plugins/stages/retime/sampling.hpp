@@ -1,26 +1,49 @@
-// Turns a trajectory into the states that a stage returns.
+// Turns a trajectory into the states that a stage returns. The cubic from each state to the next is
+// the curve itself, so it keeps the same limits.
 #pragma once
 
+#include <functional>
 #include <vernier/robot.hpp>
 
+#include "stages/retime/limits.hpp"
 #include "stages/retime/trajectory.hpp"
 
 namespace vernier::retime {
 
-/// The farthest that a curve may stray from the chords that are proved, in radians or metres.
+/// The farthest that a curve may stray from the chords between its states, in radians or metres.
 inline constexpr double chord_error = 1e-4;
+
+/// How far apart the states are to be, in seconds.
+struct Spacing {
+  /// `period` is 0 unless the states must come at a fixed rate.
+  Spacing(double time_step, double period, const Path& path, const Limits& limits);
+
+  /// In the own time of a trajectory that will be played at a share of its speed.
+  Spacing at_speed(double share) const;
+
+  /// Between states that are closer, the rounding of their values would show in the cubic's rates.
+  double shortest;
+  double longest;
+  /// The tick of a Spline. A fixed rate needs one, and so do knots that lie too close together.
+  double tick;
+  bool is_even;
+};
 
 /// Throws InputError, which blames a key, for an absurd number of states.
 void require_room(double count, double duration, const char* key);
 void add_state(Path& path, double time, const Instant& instant);
+/// For a path that goes nowhere: a rest of some seconds, which with none is one state.
+Path standing_still(const Path& path, double duration);
 
-/// There is a state at every knot, so from each to the next the acceleration is constant, or with a
-/// window the jerk. They are at most `time_step` apart, and their chords follow the curve.
-Path sample_at_knots(const Trajectory& trajectory, double window, double time_step,
-                     const Space& space);
+/// From each state to the next the acceleration is constant, or with a window the jerk. Unless the
+/// states are evenly spaced, their chords follow the curve.
+Path sample(const Trajectory& trajectory, double window, const Spacing& spacing,
+            const Space& space);
 
-/// States at whole multiples of a period. The last is the first such at which the robot is at rest
-/// at its goal.
-Path sample_evenly(const Trajectory& trajectory, double window, double period, const Space& space);
+/// For states that may exceed a limit a little. Slowing them afterwards would spoil their spacing,
+/// so this has `make` space them for a share of their speed, until `allowed_share` accepts that
+/// share. Returns them at that speed.
+Path sample_slowly_enough(const Spacing& spacing, const std::function<Path(const Spacing&)>& make,
+                          const std::function<double(const Path&)>& allowed_share);
 
 }  // namespace vernier::retime

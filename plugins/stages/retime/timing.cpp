@@ -62,9 +62,9 @@ bool Timing::slow_or_stop(double from, double to) {
        corner != corners_.end() && corner->entered_at <= to; ++corner) {
     has_blend = has_blend || corner->has_changed || corner->reach > 0;
     if (corner->reach == 0 || std::exchange(corner->has_changed, true)) continue;
-    if (dwell_ > 0 && !std::exchange(corner->is_slowed, true)) {
+    if (corner->speed > corner->reach / dwell_) {
       // It then lasts at least twice the dwell.
-      corner->max_speed = std::min(corner->max_speed, corner->reach / dwell_);
+      corner->max_speed = corner->reach / dwell_;
     } else {
       corner->reach = corner->max_speed = 0;
     }
@@ -82,8 +82,7 @@ Trajectory Timing::trajectory() {
   for (std::size_t i = 0; i < legs_.size(); ++i) {
     corners_[i].has_changed = false;
     corners_[i].entered_at = now;
-    if (i > 0 && (corners_[i].reach > 0 || dwell_ > 0))
-      now += phases.emplace_back(corner_phase(i)).duration;
+    if (i > 0) now += phases.emplace_back(corner_phase(i)).duration;
     corners_[i].left_at = now;
     const std::size_t first = phases.size();
     add_leg(i, phases);

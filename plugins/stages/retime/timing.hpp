@@ -16,8 +16,8 @@ class Timing {
   /// Rounds each corner where the checker proves the blend free and it costs no more. Returns how
   /// many it has rounded.
   std::size_t blend_corners(Context context);
-  /// For blends that such an average or chord has spoilt: slows each so that it hardly changes, and
-  /// the second time stops there instead. It takes all the corners between two times of the last
+  /// For blends that such an average or chord has spoilt: slows each so that it hardly changes, or
+  /// stops there if it is that slow already. It takes all the corners between two times of the last
   /// trajectory, and returns false if they are all stops.
   bool slow_or_stop(double from, double to);
 
@@ -37,7 +37,6 @@ class Timing {
     /// How far the blend reaches along both legs; 0 at a stop.
     double reach = 0;
     double max_speed = 0;
-    bool is_slowed = false;
     /// These three are of the last trajectory.
     double speed = 0;
     double entered_at = 0;

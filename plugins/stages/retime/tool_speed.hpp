@@ -2,8 +2,8 @@
 #pragma once
 
 #include <algorithm>
-#include <vernier/detail/hermite.hpp>
 #include <vernier/geometry.hpp>
+#include <vernier/trajectory.hpp>
 
 #include "common/limits/joint_limits.hpp"
 #include "common/solids/vector.hpp"
@@ -39,25 +39,11 @@ class ToolSpeed {
     return fastest > 0 ? most_ / fastest : limits::unlimited;
   }
 
-  /// The share of its speed at which a trajectory keeps to the limit, measured as the host does: on
-  /// the cubic between each two states.
+  /// The share of its speed at which a trajectory keeps to the limit, measured as the host does.
   double allowed_share(const Path& trajectory) const {
-    using namespace collision;
-    constexpr int samples = 8;
-    double fastest = 0;
-    for (std::size_t i = 0; is_limited() && i + 1 < trajectory.size(); ++i) {
-      const double duration = trajectory.times[i + 1] - trajectory.times[i];
-      const auto position_after = [&](double time) {
-        return position_at(detail::state_after(trajectory, i, time));
-      };
-      for (int k = 0; k <= samples; ++k) {
-        const double time = duration * k / samples;
-        const double half = std::min(instant, duration);
-        fastest = std::max(
-            fastest, collision::norm(position_after(time + half) - position_after(time - half)) /
-                         (2 * half));
-      }
-    }
+    if (!is_limited()) return limits::unlimited;
+    const double fastest =
+        peak_speed(trajectory, [&](StateView state) { return position_at(state); });
     return fastest > 0 ? most_ / fastest : limits::unlimited;
   }
 

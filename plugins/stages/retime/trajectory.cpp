@@ -76,6 +76,14 @@ Instant Trajectory::at(double time, double window) const {
   return mean;
 }
 
+JointVector Trajectory::jerk_at(double time, double window) const {
+  const auto acceleration_at = [&](double own_time) {
+    return own_time < 0 || own_time >= duration() ? JointVector(goal_.size())
+                                                  : phases_[phase_at(own_time)].start.acceleration;
+  };
+  return 1 / window * (acceleration_at(time + window / 2) - acceleration_at(time - window / 2));
+}
+
 std::vector<double> Trajectory::knots(double window) const {
   if (window == 0) return starts_;
   std::vector<double> times;
@@ -84,9 +92,8 @@ std::vector<double> Trajectory::knots(double window) const {
   }
   std::ranges::inplace_merge(times, times.begin() + std::ssize(starts_));
   const double last = times.back();
-  // Between knots that all but coincide, rounding would look like jerk.
-  const auto coincide = [&](double a, double b) { return b - a < 1e-6 * window; };
-  times.erase(std::unique(times.begin(), times.end(), coincide), times.end());
+  const auto differ_by_rounding = [&](double a, double b) { return b - a < 1e-13 * last; };
+  times.erase(std::unique(times.begin(), times.end(), differ_by_rounding), times.end());
   times.back() = last;
   return times;
 }

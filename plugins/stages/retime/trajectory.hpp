@@ -61,6 +61,8 @@ class Trajectory {
   Instant at(double time, double window = 0) const;
   /// The position alone, which is quicker.
   JointVector position_at(double time, double window) const;
+  /// The average's jerk, between two knots. The window must have some width.
+  JointVector jerk_at(double time, double window) const;
 
   /// The instants at which the average's jerk changes, or with no window its acceleration, in
   /// order. The first and the last are where it begins and ends.
