@@ -5,6 +5,7 @@
 #include "grid_world/grid_world.hpp"
 #include "io/input.hpp"
 #include "query/source.hpp"
+#include "world/standalone_checker.hpp"
 
 namespace vernier::python {
 
@@ -105,8 +106,9 @@ Checks NativePipeline::checker() {
               runner.prepare({});
               host::CallContext call(runner.hooks());
               const host::World& world = runner.world();
-              return call.invoke(world.checker_title(),
-                                 [&] { return question(world.checker(), call.context()); });
+              return call.invoke(world.checker_title(), [&] {
+                return question(host::StandaloneChecker(world), call.context());
+              });
             });
           }};
 }

@@ -102,7 +102,11 @@ class Pipeline(_Base):
 
     @property
     def checker(self) -> _core.Checker:
-        """Checks states, motions and paths in batches, on the map as it is then."""
+        """Checks states, motions and paths in batches, on the map as it is then.
+
+        Each is judged as a query of its own would be: a carried object may rest on a surface in a
+        state, and at the ends of a motion or a path.
+        """
         return self._native.checker()
 
     def forward_kinematics(self, state: End, link: str = "") -> LinkPose:

@@ -23,6 +23,10 @@ if(VERNIER_WITH_OMPL)
   target_sources(test_arm PRIVATE ompl_test.cpp)
 endif()
 
+vernier_tests(proofs final_check_test.cpp played_trajectories_test.cpp thin_contact_test.cpp
+  LINK vernier_arm_support yaml-cpp)
+add_dependencies(test_proofs fixture_hasty)
+
 vernier_tests(tool
   goal_sets_test.cpp keep_test.cpp kinematics_test.cpp linear_test.cpp pose_goals_test.cpp
   pose_request_test.cpp

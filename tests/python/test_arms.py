@@ -72,3 +72,27 @@ def test_each_cloud_of_a_query_gets_its_own_points():
 def test_faulty_shapes_are_refused(shape):
     with pytest.raises(vernier.InputError):
         bare_arm().change({"add": {"name": "thing", **shape}}, at=HOME)
+
+
+def test_the_checker_judges_a_stored_lift_the_same_after_any_query():
+    with open("lift.urdf", "w") as file:
+        file.write("""<robot name="lift"><link name="base"/><link name="hand">
+            <collision><geometry><sphere radius="0.001"/></geometry></collision></link>
+            <joint name="z" type="prismatic"><parent link="base"/><child link="hand"/>
+            <axis xyz="0 0 1"/><limit lower="0" upper="1" velocity="1" effort="1"/></joint>
+            </robot>""")
+    pipeline = vernier.Pipeline({
+        "robot": {"urdf": "lift.urdf"}, "planner": {"plugin": "lazy_grid"}, "map": {"object": [
+            {"name": "table", "box": [1, 1, 0.1], "position": [0, 0, -0.05]},
+            {"name": "crate", "box": [0.1, 0.1, 0.1], "position": [0, 0, 0.0497]}]}})
+    # At 0.1 the crate is 0.3 mm deep in the table.
+    lift = pipeline.plan([0.1], [0.4], changes=[{"attach": "crate", "link": "hand"}])
+    checker = pipeline.checker
+    for start, goal in ([0.1], [0.4]), ([0.4], [0.6]), ([0.6], [0.0994]), ([0.05], [0.6]):
+        pipeline.plan(start, goal)
+        assert checker.path_free(lift.path) and checker.path_free(lift.path[::-1])
+        assert not checker.path_free([[0.1], [0.0995], [0.4]])
+        assert not checker.path_free([[0.4], [0.1], [0.4]])
+        assert checker.states_free([[0.1], [0.099], [0.4], [0.0995]]).tolist() == [
+            True, False, True, True]
+        assert checker.motions_free([[0.1], [0.099]], [[0.4], [0.4]]).tolist() == [True, False]

@@ -82,6 +82,31 @@ std::function<State(std::mt19937_64&)> VehicleWorld::sampler() const {
   };
 }
 
+// A cubic cannot follow an arc exactly, nor a change of curvature. So it may slide as much as the
+// longest chord of an arc does, and turn twice as tightly as the motions between states may.
+const char* VehicleWorld::objection_to_curve(const Bezier& cubic) const {
+  if (chassis().holonomic) return nullptr;
+  constexpr int intervals = 8;
+  // In units of length, for rounding.
+  constexpr double slack = 1e-5;
+  const Bezier velocities = cubic.derivative();
+  const double top_speed =
+      velocities.greatest([](StateView velocity) { return std::hypot(velocity[0], velocity[1]); },
+                          slack / cubic.duration);
+  const double allowed = VERNIER_MOST_CHORD_TURN / 2 * top_speed + slack / cubic.duration;
+  for (int k = 0; k <= intervals; ++k) {
+    const double yaw = cubic.at(1.0 * k / intervals)[2];
+    const State velocity = velocities.at(1.0 * k / intervals);
+    if (std::abs(std::cos(yaw) * velocity[1] - std::sin(yaw) * velocity[0]) > allowed)
+      return "slides sideways";
+    if (!chassis().reverses && std::cos(yaw) * velocity[0] + std::sin(yaw) * velocity[1] < -allowed)
+      return "reverses";
+    if (chassis().turning_radius * std::abs(velocity[2]) > 2 * top_speed)
+      return "turns too tightly";
+  }
+  return nullptr;
+}
+
 double VehicleWorld::length(const Path& path) const {
   double sum = 0;
   for (std::size_t i = 1; i < path.size(); ++i)

@@ -16,6 +16,7 @@ class VehicleWorld final : public GridWorld {
   const char* objection(StateView from, StateView to) const override {
     return chassis().objection(from, to);
   }
+  const char* objection_to_curve(const Bezier& cubic) const override;
   /// How far the robot's centre travels, whatever it turns.
   double length(const Path& path) const override;
   std::vector<int> directions(const Path& path) const override;

@@ -6,6 +6,7 @@
 
 #include "io/output_file.hpp"
 #include "io/words.hpp"
+#include "run/timing_check.hpp"
 
 namespace vernier::host {
 namespace {
@@ -63,13 +64,11 @@ class JointTrajectoryWriter final : public Writer {
     };
     if (path.times.back() >= std::numeric_limits<std::int32_t>::max())
       throw InputError(path_ + ": this trajectory lasts longer than a ROS message can say");
-    // Given accelerations, a controller fits quintics, which overshoot where those change in steps.
-    // A trajectory with such steps begins with one.
-    const bool is_smooth = std::ranges::all_of(
-        std::span(path.accelerations).first(std::min(path.dimension, path.accelerations.size())),
-        [](double each) { return each == 0; });
+    // Given accelerations, a controller fits quintics. Only the cubics have been proved.
+    const bool is_smooth = has_cubic_accelerations(path);
     for (std::size_t i = 0; i < path.size(); ++i) {
-      // Controllers refuse a time that is no later than the last.
+      // Controllers refuse a time that is no later than the last, as a result that was stored by
+      // release 1.1 may have.
       if (i + 1 < path.size() && nanoseconds(i) == nanoseconds(i + 1)) continue;
       // Between states that are close together, even the rounding of a time would show as jerk.
       const double delay = static_cast<double>(nanoseconds(i)) / per_second - path.times[i];

@@ -22,6 +22,67 @@ bool all_finite(const std::vector<double>& numbers) {
   return std::all_of(numbers.begin(), numbers.end(), [](double n) { return std::isfinite(n); });
 }
 
+/// A path from outside the limits may be as far outside as its start.
+Space widened_for(StateView start, const Space& space) {
+  Space widened{space.joints};
+  for (std::size_t i = 0; i < space.dimension() && joint_past_limit(start, space) != nullptr; ++i) {
+    widened.joints[i].lower = std::min(space.joints[i].lower, start[i]);
+    widened.joints[i].upper = std::max(space.joints[i].upper, start[i]);
+  }
+  return widened;
+}
+
+std::string on_motion(const std::string& what, StateView place, std::size_t motion,
+                      const Path& path) {
+  return fmt::format("{} at {}, on motion {} of {}", what, spell_state(place), motion + 1,
+                     path.size() - 1);
+}
+
+const char* leaving(const ConstrainedChecker& constraints) {
+  return constraints.is_line() ? "leaves the line" : "leaves the cone";
+}
+
+/// A joint that a cubic takes outside its limits, or null.
+const Joint* joint_left_by(const Bezier& cubic, const Space& space) {
+  for (std::size_t j = 0; j < space.dimension(); ++j) {
+    const Joint& joint = space.joints[j];
+    const auto excess = [&](StateView state) {
+      return std::max(joint.lower - state[j], state[j] - joint.upper);
+    };
+    if (!joint.wraps && cubic.greatest(excess, limit_tolerance) > limit_tolerance) return &joint;
+  }
+  return nullptr;
+}
+
+/// As `check_motions`, for the cubics of a trajectory.
+std::optional<std::string> check_cubics(const Path& path, const World& world,
+                                        const ConstrainedChecker* constraints, CallContext& call) {
+  const auto fault = [&](const std::string& what, Contact contact) {
+    const State place = Bezier::of_step(path, contact.segment).at(contact.fraction);
+    return on_motion("has a curve between its states that " + what, place, contact.segment, path);
+  };
+  const Space allowed = widened_for(path.front(), world.space());
+  for (std::size_t i = 0; i + 1 < path.size(); ++i) {
+    const Bezier cubic = Bezier::of_step(path, i);
+    if (const Joint* joint = joint_left_by(cubic, allowed))
+      return fault("leaves the limits of '" + joint->name + "'", {i, 0});
+    if (const char* objection = world.objection_to_curve(cubic)) return fault(objection, {i, 0});
+  }
+  const auto contact_with = [&](const Checker& checker, const Dependencies& dependencies) {
+    return call.invoke(world.checker_title(), [&] {
+      return check_curve(path, checker, dependencies.checker.find<TubeChecker>().get(),
+                         call.context());
+    });
+  };
+  const auto contact = constraints != nullptr
+                           ? contact_with(*constraints, constraints->dependencies())
+                           : contact_with(world.checker(), world.dependencies());
+  if (!contact) return std::nullopt;
+  const auto blocked_at =
+      constraints != nullptr ? contact_with(world.checker(), world.dependencies()) : contact;
+  return blocked_at ? fault("is blocked", *blocked_at) : fault(leaving(*constraints), *contact);
+}
+
 }  // namespace
 
 std::optional<std::string> check_form(Path& path, const Endpoints& ends, const Space& space,
@@ -48,17 +109,9 @@ std::optional<std::string> check_form(Path& path, const Endpoints& ends, const S
     return fmt::format("ends at {}, not at the goal {}", spell_state(path.back()),
                        spell_state(ends.goal));
   }
-  // A path from outside the limits may be as far outside as its start.
-  std::optional<Space> widened;
-  if (joint_past_limit(ends.start, space) != nullptr) {
-    widened = space;
-    for (std::size_t i = 0; i < space.dimension(); ++i) {
-      widened->joints[i].lower = std::min(space.joints[i].lower, ends.start[i]);
-      widened->joints[i].upper = std::max(space.joints[i].upper, ends.start[i]);
-    }
-  }
+  const Space allowed = widened_for(ends.start, space);
   for (std::size_t i = 0, count = path.size(); i < count; ++i) {
-    if (const Joint* joint = joint_past_limit(path[i], widened ? *widened : space)) {
+    if (const Joint* joint = joint_past_limit(path[i], allowed)) {
       return fmt::format("leaves the limits of '{}' at {}", joint->name, spell_state(path[i]));
     }
   }
@@ -67,15 +120,16 @@ std::optional<std::string> check_form(Path& path, const Endpoints& ends, const S
 
 std::optional<std::string> check_motions(const Path& path, const World& world,
                                          const ConstrainedChecker* constraints, CallContext& call) {
+  // One state is the start, which was checked before planning.
+  if (path.size() == 1) return std::nullopt;
   const auto fault = [&](const char* what, Contact contact) {
-    const std::size_t segment = std::min(contact.segment, path.size() - 2);
-    const State place = interpolate(path[segment], path[segment + 1], contact.fraction);
-    return fmt::format("{} at {}, on motion {} of {}", what, spell_state(place), segment + 1,
-                       path.size() - 1);
+    const std::size_t motion = std::min(contact.segment, path.size() - 2);
+    return on_motion(what, interpolate(path[motion], path[motion + 1], contact.fraction), motion,
+                     path);
   };
   if (const auto exit =
           constraints != nullptr ? constraints->find_exit(path.states()) : std::nullopt) {
-    return fault(constraints->is_line() ? "leaves the line" : "leaves the cone", *exit);
+    return fault(leaving(*constraints), *exit);
   }
   for (std::size_t i = 0, count = path.size(); i + 1 < count; ++i) {
     if (const char* objection = world.objection(path[i], path[i + 1]))
@@ -84,7 +138,8 @@ std::optional<std::string> check_motions(const Path& path, const World& world,
   const auto contact = call.invoke(world.checker_title(), [&] {
     return world.checker().check_path(path.states(), call.context());
   });
-  return contact ? std::optional(fault("is blocked", *contact)) : std::nullopt;
+  if (contact) return fault("is blocked", *contact);
+  return path.times.empty() ? std::nullopt : check_cubics(path, world, constraints, call);
 }
 
 }  // namespace vernier::host

@@ -16,7 +16,8 @@ std::optional<std::string> check_form(Path& path, const Endpoints& ends, const S
                                       bool may_stop_short = false);
 
 /// Proves every motion to meet the constraints, if there are any, and has the checker prove it
-/// free. Returns the fault in the same way.
+/// free. For a trajectory, whose times must have passed, it then proves the same of the cubics
+/// between the states. Returns the fault in the same way.
 std::optional<std::string> check_motions(const Path& path, const World& world,
                                          const ConstrainedChecker* constraints, CallContext& call);
 

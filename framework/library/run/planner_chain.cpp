@@ -9,6 +9,17 @@
 #include "scene_world/scene_world.hpp"
 
 namespace vernier::host {
+namespace {
+
+/// Whether any cubic of a trajectory leaves the straight motion between its ends.
+bool is_curved(const Path& trajectory) {
+  for (std::size_t i = 0; i + 1 < trajectory.size(); ++i) {
+    if (Bezier::of_step(trajectory, i).tube_radius() > 1e-6) return true;
+  }
+  return false;
+}
+
+}  // namespace
 
 PlannerConfig::PlannerConfig(const CheckedConfig& config, Registry& registry) {
   const ConfigNode& root = config.root();
@@ -31,7 +42,9 @@ PlannerChain::PlannerChain(const PlannerConfig& planner_config, const World& wor
     auto instance = std::make_unique<Instance>(*choice, dependencies_, call);
     auto stage = instance->require<Stage>();
     auto limiter = instance->object().find<Limiter>();
-    stages_.push_back({std::move(instance), std::move(stage), std::move(limiter)});
+    auto rate_limits = instance->object().find<RateLimits>();
+    stages_.push_back(
+        {std::move(instance), std::move(stage), std::move(limiter), std::move(rate_limits)});
   }
 }
 
@@ -41,6 +54,7 @@ void PlannerChain::scale_limits(double velocity, double acceleration) {
   }
   const bool is_scaled = !stages_.empty() && stages_.back().limiter;
   const auto or_all = [](double share) { return share > 0 ? share : 1; };
+  velocity_share_ = or_all(velocity);
   playback_speed_ = is_scaled ? 1 : std::min(or_all(velocity), std::sqrt(or_all(acceleration)));
 }
 
@@ -122,14 +136,14 @@ Path PlannerChain::finish(Path first, const StageResult& made_by, const Endpoint
                           CallContext& call) {
   // The first path, and then what each stage has made of it.
   std::vector<Path> paths;
-  const auto reject = [&](std::size_t step, const std::string& fault) {
+  const auto refusal = [&](std::size_t step, const std::string& fault) {
     const std::string author =
         step == 0 ? "planner '" + made_by.name + "'" : stages_[step - 1].instance->title();
-    throw Error(Status::invalid_path, fmt::format("the path from {} {}", author, fault));
+    return Error(Status::invalid_path, fmt::format("the path from {} {}", author, fault));
   };
   const auto accept = [&](Path path, const std::string& name, double seconds) {
     if (const auto fault = check_form(path, ends, world_.space(), !whole))
-      reject(paths.size(), *fault);
+      throw refusal(paths.size(), *fault);
     if (!stages_.empty()) steps_.push_back({name, seconds, world_.length(path)});
     paths.push_back(std::move(path));
   };
@@ -146,15 +160,54 @@ Path PlannerChain::finish(Path first, const StageResult& made_by, const Endpoint
   // A planner may use all of its time, and its path still deserves a verdict.
   call.lift_time_limit();
   call.context().throw_if_stopped();
-  if (whole && check_motions(paths.back(), world_, constraints_, call)) {
-    for (std::size_t step = 0; step < paths.size(); ++step) {
-      if (const auto fault = check_motions(paths[step], world_, constraints_, call))
-        reject(step, *fault);
-    }
-    reject(paths.size() - 1, "was refused by the checker once, and passed when checked again");
+  std::size_t step = stages_.size();
+  std::optional<std::string> fault = whole ? check(paths.back(), step, call) : std::nullopt;
+  if (!fault) return std::move(paths.back());
+  // A stage that was given a faulty path is not to blame.
+  for (; step > 0; --step) {
+    const auto earlier = check(paths[step - 1], step - 1, call);
+    if (!earlier) break;
+    fault = earlier;
   }
-  slow_down(paths.back());
-  return std::move(paths.back());
+  throw refusal(step, *fault);
+}
+
+std::optional<std::string> PlannerChain::check(Path& path, std::size_t stages,
+                                               CallContext& call) const {
+  if (!path.times.empty()) {
+    if (auto fault = check_times(path)) return fault;
+    slow_down(path, speed_for(path));
+    if (auto fault = check_rates(path, world_.space(), rates_after(stages))) return fault;
+  }
+  return check_motions(path, world_, constraints_, call);
+}
+
+JointRates PlannerChain::rates_after(std::size_t stages) const {
+  const RateLimits* stated = nullptr;
+  for (const LoadedStage& each : std::span(stages_).first(stages)) {
+    if (each.rate_limits) stated = each.rate_limits.get();
+  }
+  JointRates rates{.most = {}, .is_planar = offers(dependencies_.map, VERNIER_GRID_ID)};
+  const Space& space = world_.space();
+  for (std::size_t j = 0; j < space.dimension(); ++j) {
+    for (int order = 1; order <= 3; ++order)
+      rates.most[order - 1].push_back(stated != nullptr ? stated->rate_limit(j, order) : unbounded);
+    const double own = space.joints[j].max_velocity;
+    const double share = stages == stages_.size() ? velocity_share_ : 1;
+    if (own > 0) rates.most[0][j] = std::min(rates.most[0][j], share * own);
+  }
+  return rates;
+}
+
+double PlannerChain::speed_for(const Path& trajectory) const {
+  double speed = playback_speed_;
+  for (const SpeedLimit& limit : speed_limits_) {
+    const Arm& arm = *with_arm(world_).arm();
+    const double peak = peak_speed(
+        trajectory, [&](StateView state) { return arm.pose(limit.link, state).translation; });
+    if (speed * peak > limit.speed) speed = limit.speed / peak;
+  }
+  return speed;
 }
 
 Path PlannerChain::lead_in(const State& start, const Path& path, CallContext& call) {
@@ -167,8 +220,8 @@ Path PlannerChain::lead_in(const State& start, const Path& path, CallContext& ca
                           [&] { return stages_.back().stage->improve(whole, call.context()); });
     }
     const Space& space = world_.space();
-    if (check_form(whole, ends, space, false) || whole.times.empty() ||
-        space.length(whole) > space.distance(start, ends.goal) * (1 + 1e-9)) {
+    if (check_form(whole, ends, space, false) || whole.times.empty() || check_times(whole) ||
+        space.length(whole) > space.distance(start, ends.goal) * (1 + 1e-9) || is_curved(whole)) {
       throw Error(Status::invalid_path,
                   "the way out of the inflation cannot be timed; make `retime` the last stage");
     }
@@ -182,19 +235,12 @@ Path PlannerChain::lead_in(const State& start, const Path& path, CallContext& ca
   whole.velocities.insert(whole.velocities.end(), path.velocities.begin(), path.velocities.end());
   whole.accelerations.insert(whole.accelerations.end(), path.accelerations.begin(),
                              path.accelerations.end());
-  return whole;
-}
-
-void PlannerChain::slow_down(Path& path) const {
-  if (path.times.empty()) return;
-  double speed = playback_speed_;
-  for (const SpeedLimit& limit : speed_limits_) {
-    const double peak = with_arm(world_).arm()->peak_speed(limit.link, path);
-    if (speed * peak > limit.speed) speed = limit.speed / peak;
+  if (const auto fault = whole.times.empty()
+                             ? std::nullopt
+                             : check_rates(whole, world_.space(), rates_after(stages_.size()))) {
+    throw Error(Status::invalid_path, "with its way out of the inflation, the path " + *fault);
   }
-  for (double& time : path.times) time /= speed;
-  for (double& velocity : path.velocities) velocity *= speed;
-  for (double& acceleration : path.accelerations) acceleration *= speed * speed;
+  return whole;
 }
 
 }  // namespace vernier::host

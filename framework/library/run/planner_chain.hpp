@@ -6,9 +6,11 @@
 #include <vector>
 #include <vernier/limiter.hpp>
 #include <vernier/planner.hpp>
+#include <vernier/rate_limits.hpp>
 
 #include "loader/registry.hpp"
 #include "run/goal_states.hpp"
+#include "run/timing_check.hpp"
 #include "tool/constrained_checker.hpp"
 #include "world/world.hpp"
 
@@ -55,15 +57,22 @@ class PlannerChain {
   struct LoadedStage {
     std::unique_ptr<Instance> instance;
     std::shared_ptr<Stage> stage;
-    /// Null unless it offers that too.
+    /// Each of these two is null unless it offers that too.
     std::shared_ptr<Limiter> limiter;
+    std::shared_ptr<const RateLimits> rate_limits;
   };
 
   template <class Plan>
   Path plan_from(const State& start, CallContext& call, Plan plan) const;
   Path finish(Path first, const StageResult& made_by, const Endpoints& ends, bool whole,
               CallContext& call);
-  void slow_down(Path& path) const;
+  /// The final check of a path that has been through so many stages. A trajectory is first slowed
+  /// to the speeds that the query asks for. Returns the fault, as words to follow the path's name.
+  std::optional<std::string> check(Path& path, std::size_t stages, CallContext& call) const;
+  /// The limits in force after so many stages.
+  JointRates rates_after(std::size_t stages) const;
+  /// The share of its speed at which a trajectory must be played.
+  double speed_for(const Path& trajectory) const;
 
   const World& world_;
   double time_limit_;
@@ -74,6 +83,8 @@ class PlannerChain {
   std::shared_ptr<GoalSetPlanner> goal_set_planner_;
   std::vector<LoadedStage> stages_;
   std::vector<StageResult> steps_;
+  /// The share of the robot's velocity limits that the query allows.
+  double velocity_share_ = 1;
   /// How fast to play a trajectory whose author cannot scale its own limits.
   double playback_speed_ = 1;
   std::vector<SpeedLimit> speed_limits_;

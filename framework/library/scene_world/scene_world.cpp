@@ -148,10 +148,14 @@ std::uint64_t SceneWorld::revision() const { return checked_revision_ + times_ex
 
 bool SceneWorld::excuse_contacts(StateView state, End end, Context context) const {
   if (!resting_contacts_) return false;
-  if (end == End::start) resting_contacts_->forget();
+  if (end == End::start) withdraw_excuses();
   const bool has_any = resting_contacts_->excuse(state, end == End::start, context);
   times_excused_ += has_any ? 1 : 0;
   return has_any;
+}
+
+void SceneWorld::withdraw_excuses() const {
+  if (resting_contacts_) resting_contacts_->forget();
 }
 
 Task SceneWorld::resolve(const Query& query, Context context) const {

@@ -33,6 +33,7 @@ class SceneWorld final : public World {
   void change(const Query& query, CallContext& call) override;
   std::uint64_t revision() const override;
   bool excuse_contacts(StateView state, End end, Context context) const override;
+  void withdraw_excuses() const override;
   Task resolve(const Query& query, Context context) const override;
   void require_valid(const State& state, End end, CallContext& call) const override;
   /// Says when a revolute joint could take the goal's pose a whole turn nearer to the start.

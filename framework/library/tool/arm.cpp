@@ -5,7 +5,6 @@
 #include <algorithm>
 #include <map>
 #include <numbers>
-#include <vernier/detail/hermite.hpp>
 
 #include "io/words.hpp"
 
@@ -96,7 +95,7 @@ Arm::MotionBounds Arm::bounds(std::size_t link, const Vector3& point, StateView 
                               StateView to) const {
   MotionBounds most;
   double reach = norm(point);
-  double speed = 0;
+  double& speed = most.speed;
   for (; link != world; link = nodes_[link].carrier) {
     if (const Body& body = links_.bodies[link]; nodes_[link].moves) {
       const double rate = std::abs(value_of(body, to) - value_of(body, from));
@@ -112,24 +111,6 @@ Arm::MotionBounds Arm::bounds(std::size_t link, const Vector3& point, StateView 
     reach += norm(nodes_[link].offset.translation);
   }
   return most;
-}
-
-double Arm::peak_speed(std::size_t link, const Path& trajectory) const {
-  constexpr int samples = 8;
-  double peak = 0;
-  for (std::size_t i = 0; i + 1 < trajectory.size(); ++i) {
-    const double duration = trajectory.times[i + 1] - trajectory.times[i];
-    const double instant = std::min(1e-6, duration);
-    const auto position_after = [&](double t) {
-      return pose(link, detail::state_after(trajectory, i, t)).translation;
-    };
-    for (int k = 0; k <= samples && duration > 0; ++k) {
-      const double t = duration * k / samples;
-      peak = std::max(
-          peak, norm(position_after(t + instant) - position_after(t - instant)) / (2 * instant));
-    }
-  }
-  return peak;
 }
 
 State Arm::on_nearest_turn(StateView state, StateView near) const {

@@ -16,7 +16,8 @@ class Arm {
   struct MotionBounds {
     /// On its angular speed, in radians.
     double turn = 0;
-    /// On the acceleration of one of its points, in metres.
+    /// On the speed and the acceleration of one of its points, in metres.
+    double speed = 0;
     double bend = 0;
   };
 
@@ -39,8 +40,6 @@ class Arm {
   LinkPose named_pose(std::size_t link, StateView state) const;
   /// `point` is in the link's frame.
   MotionBounds bounds(std::size_t link, const Vector3& point, StateView from, StateView to) const;
-  /// The greatest speed of a link's origin along a trajectory.
-  double peak_speed(std::size_t link, const Path& trajectory) const;
 
   /// The same pose of the whole robot, with each joint on the turn nearest to `near`.
   State on_nearest_turn(StateView state, StateView near) const;

@@ -1,6 +1,7 @@
 #include "tool/constrained_checker.hpp"
 
 #include <algorithm>
+#include <numbers>
 
 namespace vernier::host {
 namespace {
@@ -20,6 +21,8 @@ ConstrainedChecker::ConstrainedChecker(const World& world, const CheckedSolver& 
                                        std::vector<LinkConstraint> constraints)
     : inner_(world.checker()),
       inner_screen_(world.dependencies().checker.find<Screen>()),
+      inner_tubes_(world.dependencies().checker.find<TubeChecker>()),
+      dimension_(world.space().dimension()),
       solver_(solver),
       constraints_(std::move(constraints)),
       facade_(world.dependencies().checker),
@@ -27,6 +30,7 @@ ConstrainedChecker::ConstrainedChecker(const World& world, const CheckedSolver& 
   facade_.offer<Checker>(*this);
   facade_.offer<PathConstraint>(*this);
   if (inner_screen_) facade_.offer<Screen>(*this);
+  if (inner_tubes_) facade_.offer<TubeChecker>(*this);
   dependencies_.checker = facade_.object();
 }
 
@@ -36,6 +40,7 @@ bool ConstrainedChecker::allows(StateView state) const {
 }
 
 std::optional<Contact> ConstrainedChecker::find_exit(States path) const {
+  require_dimension(path, dimension_);
   if (path.count == 1 && !allows(path[0])) return Contact{0, 0};
   for (std::size_t i = 0; i + 1 < path.count; ++i) {
     for (const LinkConstraint& constraint : constraints_) {
@@ -47,6 +52,7 @@ std::optional<Contact> ConstrainedChecker::find_exit(States path) const {
 }
 
 States ConstrainedChecker::allowed_part(States states) const {
+  require_dimension(states, dimension_);
   std::size_t count = 0;
   while (count < states.count && allows(states[count])) ++count;
   return {states.values, count, states.dimension};
@@ -72,7 +78,37 @@ std::optional<Contact> ConstrainedChecker::check_path(States path, Context conte
   return contact ? contact : exit;
 }
 
+// A state in the tube puts the link only so far from where the motion puts it. That uses a share
+// of the tolerance, and the motion itself must keep within the rest.
+bool ConstrainedChecker::holds_in_tube(const LinkConstraint& constraint, StateView from,
+                                       StateView to, double radius) const {
+  const PoseRegion region = constraint.region_at(0);
+  const Deviation& tolerance = region.tolerance;
+  double used = 0;
+  for (const StateView end : {from, to}) {
+    State moved(end.begin(), end.end());
+    for (double& value : moved) value += std::copysign(radius, value);
+    const Arm::MotionBounds stray = solver_.arm().bounds(region.link, region.point, end, moved);
+    const double spin = stray.turn / std::cos(std::min(tolerance.angle, std::numbers::pi) / 2);
+    used = std::max({used, stray.speed / tolerance.distance, stray.turn / tolerance.angle,
+                     spin / tolerance.spin});
+  }
+  return used < 1 && !constraint.find_exit(from, to, 1 - used);
+}
+
+std::size_t ConstrainedChecker::first_unproved(States path, std::span<const double> radii,
+                                               Context context) const {
+  const std::size_t free = inner_tubes_->first_unproved(path, radii, context);
+  for (std::size_t i = 0; i < free; ++i) {
+    for (const LinkConstraint& constraint : constraints_) {
+      if (!holds_in_tube(constraint, path[i], path[i + 1], radii[i])) return i;
+    }
+  }
+  return free;
+}
+
 std::string ConstrainedChecker::why_blocked(StateView state, Context context) const {
+  require_dimension({state.data(), 1, state.size()}, dimension_);
   for (const LinkConstraint& constraint : constraints_) {
     if (!constraint.contains(state)) return constraint.why_outside(state);
   }
@@ -80,6 +116,7 @@ std::string ConstrainedChecker::why_blocked(StateView state, Context context) co
 }
 
 bool ConstrainedChecker::project(std::span<double> state, Context context) const {
+  require_dimension({state.data(), 1, state.size()}, dimension_);
   const Arm& arm = solver_.arm();
   for (std::size_t j = 0; j < state.size(); ++j) {
     const Joint& joint = arm.space().joints[j];

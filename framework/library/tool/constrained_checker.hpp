@@ -10,7 +10,10 @@
 
 namespace vernier::host {
 
-class ConstrainedChecker final : public Checker, public Screen, public PathConstraint {
+class ConstrainedChecker final : public Checker,
+                                 public Screen,
+                                 public TubeChecker,
+                                 public PathConstraint {
  public:
   /// The world and the solver must outlive it. Lines come before cones.
   ConstrainedChecker(const World& world, const CheckedSolver& solver,
@@ -25,19 +28,28 @@ class ConstrainedChecker final : public Checker, public Screen, public PathConst
   std::optional<Contact> check_path(States path, Context context) const override;
   std::string why_blocked(StateView state, Context context) const override;
   std::size_t find_suspect(States states, Find which, Context context) const override;
+  std::size_t first_unproved(States path, std::span<const double> radii,
+                             Context context) const override;
 
   bool is_line() const override { return constraints_.front().is_line(); }
   bool project(std::span<double> state, Context context) const override;
-  bool holds(States path) const override { return !find_exit(path); }
+  bool holds(States path) const override {
+    return path.dimension == dimension_ && !find_exit(path);
+  }
 
  private:
   bool allows(StateView state) const;
+  /// Whether the tube around a motion is proved to meet a constraint.
+  bool holds_in_tube(const LinkConstraint& constraint, StateView from, StateView to,
+                     double radius) const;
   /// The states up to the first that breaks a constraint.
   States allowed_part(States states) const;
 
   const Checker& inner_;
-  /// Null if the real checker has none, and then this offers none either.
+  /// Each of these two is null if the real checker has none, and then this offers none either.
   std::shared_ptr<const Screen> inner_screen_;
+  std::shared_ptr<const TubeChecker> inner_tubes_;
+  std::size_t dimension_;
   const CheckedSolver& solver_;
   std::vector<LinkConstraint> constraints_;
   Facade facade_;

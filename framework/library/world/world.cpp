@@ -38,9 +38,10 @@ World::World(WorldParts parts, Space space)
 }
 
 void World::load_checker(CallContext& call) {
-  checker_ =
-      checker_instance_.emplace(*parts_.checker_choice, dependencies_, call).require<Checker>();
-  dependencies_.checker = checker_instance_->object();
+  const Instance& plugin = checker_instance_.emplace(*parts_.checker_choice, dependencies_, call);
+  checker_ = std::make_unique<GuardedChecker>(plugin.object(), plugin.require<Checker>(),
+                                              space_.dimension());
+  dependencies_.checker = checker_->object();
   narrow_limits(call);
 }
 

@@ -10,11 +10,13 @@
 #include <random>
 #include <vernier/cost_grid.hpp>
 #include <vernier/host/query.hpp>
+#include <vernier/trajectory.hpp>
 
 #include "loader/facade.hpp"
 #include "loader/instance.hpp"
 #include "picture/picture.hpp"
 #include "world/endpoints.hpp"
+#include "world/guarded_checker.hpp"
 
 namespace vernier::host {
 
@@ -74,6 +76,8 @@ class World : public Robot {
   virtual bool excuse_contacts(StateView /*state*/, End /*end*/, Context /*context*/) const {
     return false;
   }
+  /// Withdraws all that `excuse_contacts` has excused.
+  virtual void withdraw_excuses() const {}
   /// Throws `invalid_start` or `invalid_goal` for an end that is outside the limits, or blocked
   /// once its contacts are excused.
   virtual void require_valid(const State& state, End end, CallContext& call) const = 0;
@@ -97,6 +101,8 @@ class World : public Robot {
   /// Why the robot could not make a motion even in empty space, in words to follow "the path". Null
   /// if it can.
   virtual const char* objection(StateView /*from*/, StateView /*to*/) const { return nullptr; }
+  /// The same for the cubic from one state of a trajectory to the next.
+  virtual const char* objection_to_curve(const Bezier& /*cubic*/) const { return nullptr; }
   /// What results give as a path's length. By default it is that in the robot's metric.
   virtual double length(const Path& path) const { return space_.length(path); }
   /// Of a path that the checker has passed. Infinite if it is blocked after all.
@@ -149,7 +155,7 @@ class World : public Robot {
   std::map<std::string, std::string> narrowed_by_;
   Dependencies dependencies_;
   std::optional<Instance> checker_instance_;
-  std::shared_ptr<Checker> checker_;
+  std::unique_ptr<GuardedChecker> checker_;
 };
 
 /// A number in [0, 1). The standard distributions would differ between libraries.

@@ -231,6 +231,36 @@ void check_goal_sets(Trial& trial) {
     fail("it reached no goal of a set whose first is out of reach: " + result.message);
 }
 
+/// The other checks use a point on a grid, which has no limit on its speed. This one tries an arm
+/// that has, or the user's own robot and stages.
+void check_trajectories(Trial& trial) {
+  const Plugin& plugin = trial.plugin();
+  const std::optional<ConfigNode> own = trial.own_config();
+  std::unique_ptr<LocalRunner> runner;
+  std::vector<Query> queries;
+  try {
+    runner = trial.runner(with_time_limit(own ? *own : trial.arm_config(), 0.25));
+    queries = runner->world().random_queries(12, trial.random()());
+  } catch (const Error& error) {
+    skip(std::string("it cannot be tried on a robot with limits: ") + error.what());
+  }
+  bool is_timed = false;
+  for (const Query& query : queries) {
+    const Result result = runner->run(query, {});
+    trial.beat();
+    is_timed = is_timed || !result.path.times.empty();
+    if (result.status != Status::invalid_path ||
+        result.message.find(plugin.title()) == std::string::npos)
+      continue;
+    fail(fmt::format(
+        "from {} to {}, {}. Times must rise, and the cubic through the positions and velocities of "
+        "each two states must be free and keep the limits",
+        spell_state(std::get<State>(query.start)), spell_state(std::get<State>(query.goal)),
+        result.message));
+  }
+  if (!is_timed) skip("it gave no trajectory");
+}
+
 void check_reloading(Trial& trial) {
   for (int round = 0; round < 3; ++round) {
     trial.reload();
@@ -253,6 +283,7 @@ std::vector<Check> planning_checks(const Plugin& plugin) {
                                {"paths", check_paths},
                                {"empty_query", check_empty_query},
                                {"repeatability", check_repeatable}});
+  if (!searches && !is_navigator(plugin)) checks.push_back({"trajectories", check_trajectories});
   if (plugin.kind == "stage") return checks;
   checks.push_back({"impossible_query", check_impossible_query});
   if (!is_navigator(plugin))

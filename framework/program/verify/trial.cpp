@@ -47,6 +47,7 @@ void skip(const std::string& reason) { throw Verdict{Verdict::Kind::skip, reason
 Trial::Trial(std::shared_ptr<const Plugin> plugin, const ConfigNode& user_config,
              std::string folder, std::uint64_t seed, Channel& line)
     : plugin_(std::move(plugin)),
+      user_config_(user_config),
       robot_table_(user_config.entry("robot")),
       folder_(std::move(folder)),
       seed_(seed),
@@ -116,23 +117,23 @@ std::string Trial::write_sample(const std::string& name) const {
   return path;
 }
 
-ConfigNode Trial::config(const Drawing& map) {
+ConfigNode Trial::config_on(const Drawing* map) {
   ConfigNode root = parse(fmt::format("seed = {}\nplanner = {{plugin = '{}', time_limit = 2}}",
-                                      seed_, is_for_arms() ? "lazy_grid" : "grid_search"));
-  if (is_for_arms()) {
+                                      seed_, map == nullptr ? "lazy_grid" : "grid_search"));
+  if (map == nullptr) {
     assign(root, "map.file", text_setting(write_sample("scene.yaml")));
     assign(root, "robot.urdf", text_setting(write_sample("arm.urdf")));
   } else {
     write_file(folder_ + "/trial.map",
-               fmt::format("type octile\nheight {}\nwidth {}\nmap\n{}\n", map.size(),
-                           map.front().size(), join(map, "\n")));
+               fmt::format("type octile\nheight {}\nwidth {}\nmap\n{}\n", map->size(),
+                           map->front().size(), join(*map, "\n")));
     assign(root, "map.file", text_setting(folder_ + "/trial.map"));
   }
   assign(root, "plugin_path",
          {.type = ConfigNode::Type::list, .where = "verify", .items = plugin_path_});
   const std::string& kind = plugin_->kind;
   if (kind == "map" || kind == "robot") root.erase(kind);
-  if (is_for_vehicles()) {
+  if (is_for_vehicles() && map != nullptr) {
     assign(root, "planner.plugin", text_setting("hybrid_astar"));
     assign(
         root, "robot",
@@ -145,6 +146,16 @@ ConfigNode Trial::config(const Drawing& map) {
   }
   assign(root, kind == "searcher" ? "planner.searcher" : kind, table_);
   root.find("planner")->find("time_limit")->left_over = false;
+  return root;
+}
+
+std::optional<ConfigNode> Trial::own_config() const {
+  if (user_config_.find("planner") == nullptr ||
+      table_naming(user_config_, plugin_->name) == nullptr)
+    return std::nullopt;
+  ConfigNode root = user_config_;
+  assign(root, "plugin_path",
+         {.type = ConfigNode::Type::list, .where = "verify", .items = plugin_path_});
   return root;
 }
 
@@ -208,7 +219,7 @@ Result Trial::run(LocalRunner& runner, Query query) {
     fail(fmt::format(
         "from {} to {}, {}. A path must hold finite numbers, run from the exact start "
         "to the exact goal, "
-        "and pass the checker on every motion",
+        "and pass the checker on every motion. A trajectory's curve must pass too",
         spell_state(std::get<State>(query.start)),
         query.goals.empty() ? spell_state(std::get<State>(query.goal)) : "one of several goals",
         result.message));

@@ -44,8 +44,13 @@ class Trial {
   Drawing random_map();
 
   /// A config with the plugin in its place, on this map or, for arms, in the sample scene.
-  ConfigNode config(const Drawing& map);
-  /// The same for a plugin that reads a file: one config for each sample that it might take.
+  ConfigNode config(const Drawing& map) { return config_on(is_for_arms() ? nullptr : &map); }
+  /// The same in the sample scene, whatever the plugin is for. The arm has velocity limits.
+  ConfigNode arm_config() { return config_on(nullptr); }
+  /// The user's own config, with the library under test on its plugin path. Nothing unless it has a
+  /// planner and names the plugin.
+  std::optional<ConfigNode> own_config() const;
+  /// For a plugin that reads a file: one config for each sample that it might take.
   std::vector<ConfigNode> candidate_configs();
 
   std::unique_ptr<LocalRunner> runner(const ConfigNode& config,
@@ -64,10 +69,13 @@ class Trial {
 
  private:
   ConfigNode parse(const std::string& toml) const;
+  /// With no map, the config is for the arm in the sample scene.
+  ConfigNode config_on(const Drawing* map);
   std::string write_sample(const std::string& name) const;
 
   std::shared_ptr<const Plugin> plugin_;
   ConfigNode table_;
+  ConfigNode user_config_;
   /// The user's [robot], which a solver for inverse kinematics is tried on. It may be empty.
   ConfigNode robot_table_;
   std::vector<ConfigNode> plugin_path_;

@@ -115,10 +115,26 @@ void check_robot(Trial& trial) {
     check_assembly(links->assembly(), space.dimension(), true);
 }
 
+/// Tries states on the surface of each tube around a motion that the checker passes.
+void check_tube(const TubeChecker& tubes, const Checker& checker, const std::array<State, 2>& ends,
+                std::mt19937_64& random, Context context) {
+  Path motion;
+  for (const State& end : ends) motion.add(end);
+  for (const double radius : {0.03, 0.1, 0.4}) {
+    if (tubes.first_unproved(motion.states(), {&radius, 1}, context) == 0) return;
+    for (int i = 0; i < 40; ++i) {
+      State state = interpolate(ends[0], ends[1], random_unit(random));
+      for (double& value : state) value += random() % 2 == 0 ? radius : -radius;
+      expect(checker.is_free(state, context), "it passes a tube that holds a blocked state");
+    }
+  }
+}
+
 /// Each motion's verdict, after holding it against the verdicts on its states.
 std::vector<bool> judge_motions(const World& world, std::uint64_t seed, Context context) {
   std::mt19937_64 random(seed);
   const Checker& checker = world.checker();
+  const auto tubes = world.dependencies().checker.find<TubeChecker>();
   std::vector<bool> verdicts;
   for (int round = 0; round < 100; ++round) {
     std::array<State, 2> ends;
@@ -147,6 +163,7 @@ std::vector<bool> judge_motions(const World& world, std::uint64_t seed, Context 
            "a motion and its reverse get different answers");
     expect(first == samples.size() || !checker.why_blocked(samples[first], context).empty(),
            "why_blocked says nothing");
+    if (tubes && is_free) check_tube(*tubes, checker, ends, random, context);
     verdicts.push_back(is_free);
   }
   expect(std::count(verdicts.begin(), verdicts.end(), true) > 0, "it passes no motion at all");

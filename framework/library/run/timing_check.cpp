@@ -1,0 +1,194 @@
+#include "run/timing_check.hpp"
+
+#include <fmt/core.h>
+
+#include <limits>
+#include <vernier/trajectory.hpp>
+
+namespace vernier::host {
+namespace {
+
+/// In seconds.
+constexpr double shortest_step = 1e-6;
+/// The share by which a rate may exceed its limit.
+constexpr double rate_tolerance = 1e-4;
+/// By order, from 1: the most that an error of 1 in each position changes a rate of a cubic that
+/// lasts a second.
+constexpr std::array<double, 3> error_gain{6, 24, 48};
+
+StateView row_of(const std::vector<double>& all, const Path& path, std::size_t index) {
+  return {&all[index * path.dimension], path.dimension};
+}
+
+/// For each joint, a bound on the error that rounding its values and the times puts in a position.
+State rounding_of(const Path& trajectory) {
+  State errors(trajectory.dimension);
+  for (std::size_t i = 0; i < trajectory.values.size(); ++i) {
+    const double size = std::abs(trajectory.values[i]) +
+                        trajectory.times.back() * std::abs(trajectory.velocities[i]);
+    double& error = errors[i % errors.size()];
+    error = std::max(error, 4 * std::numeric_limits<double>::epsilon() * size);
+  }
+  return errors;
+}
+
+/// The limits on one of velocity, acceleration and jerk.
+class RateLimit {
+ public:
+  RateLimit(const Space& space, const JointRates& limits, std::size_t index)
+      : space_(space), most_(limits.most[index]), is_planar_(limits.is_planar), index_(index) {}
+
+  /// The share of its limit that a joint uses. On a map, x and y both use that of their vector.
+  double share_of(std::size_t joint, StateView rate) const {
+    if (!is_planar_ || joint >= 2) return std::abs(rate[joint]) / most_[joint];
+    return std::hypot(space_.joints[0].weight * rate[0], space_.joints[1].weight * rate[1]) /
+           limit_of(joint);
+  }
+  /// The greatest of those shares.
+  double operator()(StateView rate) const {
+    double share = 0;
+    for (std::size_t j = 0; j < rate.size(); ++j) share = std::max(share, share_of(j, rate));
+    return share;
+  }
+
+  /// Words for a curve of this rate that exceeds the limit.
+  std::string excess_of(const Bezier& rates) const {
+    std::pair<double, std::size_t> worst;
+    for (std::size_t j = most_.size(); j-- > 0;) {
+      const double share = rates.greatest([&](StateView rate) { return share_of(j, rate); }, 1);
+      if (share >= worst.first) worst = {share, j};
+    }
+    const auto [share, joint] = worst;
+    return fmt::format(
+        "gives {} {} of {:.6g}, where its limit is {:.6g}",
+        is_planar_ && joint < 2 ? "the robot" : "'" + space_.joints[joint].name + "'",
+        std::array{"a velocity", "an acceleration", "a jerk"}[index_], share * limit_of(joint),
+        limit_of(joint));
+  }
+
+ private:
+  double limit_of(std::size_t joint) const {
+    return is_planar_ && joint < 2 ? std::min(most_[0], most_[1]) : most_[joint];
+  }
+
+  const Space& space_;
+  const std::vector<double>& most_;
+  bool is_planar_;
+  std::size_t index_;
+};
+
+std::string at_state(const std::string& fault, const Path& trajectory, std::size_t index) {
+  return fmt::format("{}, at state {} of {} ({:.6g} s)", fault, index + 1, trajectory.size(),
+                     trajectory.times[index]);
+}
+
+/// An acceleration that changes in a step breaks any limit on jerk. A change that the limit allows
+/// within the shortest step is no fault, and nor is one that rounding explains.
+std::optional<std::string> check_continuity(const Path& trajectory, const RateLimit& jerk,
+                                            const State& rounding) {
+  State before(trajectory.dimension);
+  double last_duration = HUGE_VAL;
+  for (std::size_t i = 0; i < trajectory.size() && trajectory.size() > 1; ++i) {
+    const Bezier after = i + 1 < trajectory.size()
+                             ? Bezier::of_step(trajectory, i).derivative().derivative()
+                             : Bezier{{before.size(), State(before.size())}, HUGE_VAL};
+    for (std::size_t j = 0; j < before.size(); ++j) before[j] -= after.points.front()[j];
+    const double step = std::min(last_duration, after.duration);
+    if (jerk(before) > shortest_step + rate_tolerance * step +
+                           2 * error_gain[1] * jerk(rounding) / (step * step)) {
+      return at_state("changes its acceleration in a step, which the limit on jerk forbids",
+                      trajectory, i);
+    }
+    before.assign(after.points.back().begin(), after.points.back().end());
+    last_duration = after.duration;
+  }
+  return std::nullopt;
+}
+
+}  // namespace
+
+std::optional<std::string> check_times(Path& trajectory) {
+  const std::array rows{&trajectory.values, &trajectory.velocities, &trajectory.accelerations};
+  const auto repeats = [&](std::size_t one, std::size_t other) {
+    const auto is_same = [&](const std::vector<double>& all) {
+      return std::ranges::equal(row_of(all, trajectory, one), row_of(all, trajectory, other));
+    };
+    return trajectory.times[one] == trajectory.times[other] && is_same(trajectory.values) &&
+           is_same(trajectory.velocities);
+  };
+  std::size_t last = 0;
+  for (std::size_t i = 1; i < trajectory.size(); ++i) {
+    if (!repeats(last, i) && ++last == i) continue;
+    trajectory.times[last] = trajectory.times[i];
+    for (auto* all : rows)
+      std::ranges::copy(row_of(*all, trajectory, i), &(*all)[last * trajectory.dimension]);
+  }
+  trajectory.times.resize(last + 1);
+  for (auto* all : rows) all->resize((last + 1) * trajectory.dimension);
+
+  if (trajectory.times[0] < 0) return "has a time before 0";
+  for (std::size_t i = 0; i < last; ++i) {
+    // The factor allows for the rounding of times that are meant to be just so far apart.
+    const double step = trajectory.times[i + 1] - trajectory.times[i];
+    if (step >= 0.999 * shortest_step) continue;
+    return at_state(fmt::format("has a step of {:.3g} s, where times must rise by {} s or more",
+                                step, shortest_step),
+                    trajectory, i);
+  }
+  return std::nullopt;
+}
+
+std::optional<std::string> check_rates(const Path& trajectory, const Space& space,
+                                       const JointRates& limits) {
+  const std::array<RateLimit, 3> by_order{
+      {{space, limits, 0}, {space, limits, 1}, {space, limits, 2}}};
+  const auto& [velocity, acceleration, jerk] = by_order;
+  const State rounding = rounding_of(trajectory);
+  const std::array noise{velocity(rounding), acceleration(rounding), jerk(rounding)};
+
+  for (std::size_t i = 0; i + 1 < trajectory.size(); ++i) {
+    Bezier rates = Bezier::of_step(trajectory, i);
+    double power = 1;
+    for (std::size_t order = 0; order < by_order.size(); ++order) {
+      rates = rates.derivative();
+      power *= rates.duration;
+      const double allowed = 1 + rate_tolerance + error_gain[order] * noise[order] / power;
+      if (rates.greatest(by_order[order], allowed) <= allowed) continue;
+      return fmt::format("{}, on motion {} of {} ({:.6g} to {:.6g} s)",
+                         by_order[order].excess_of(rates), i + 1, trajectory.size() - 1,
+                         trajectory.times[i], trajectory.times[i + 1]);
+    }
+  }
+  for (std::size_t i = 0; i < trajectory.size(); ++i) {
+    const bool is_end = i == 0 || i + 1 == trajectory.size();
+    if (is_end && acceleration(row_of(trajectory.velocities, trajectory, i)) > shortest_step)
+      return at_state("is not at rest, which the limit on acceleration forbids", trajectory, i);
+    const StateView stated = row_of(trajectory.accelerations, trajectory, i);
+    const std::size_t next = std::min(i + 1, trajectory.size() - 1);
+    const double step = trajectory.times[next] - trajectory.times[std::max(next, 1UL) - 1];
+    if (acceleration(stated) > 1 + rate_tolerance + error_gain[1] * noise[1] / (step * step))
+      return at_state(acceleration.excess_of({{stated.size(), {stated.begin(), stated.end()}}}),
+                      trajectory, i);
+  }
+  return check_continuity(trajectory, jerk, rounding);
+}
+
+bool has_cubic_accelerations(const Path& trajectory) {
+  const State rounding = rounding_of(trajectory);
+  double largest = 0;
+  for (const double each : trajectory.accelerations) largest = std::max(largest, std::abs(each));
+  for (std::size_t i = 0; i + 1 < trajectory.size(); ++i) {
+    const Bezier fitted = Bezier::of_step(trajectory, i).derivative().derivative();
+    // The two ends' accelerations lie one after another, in the curve and in the trajectory.
+    for (std::size_t k = 0; k < fitted.points.values.size(); ++k) {
+      const double stated = trajectory.accelerations[i * trajectory.dimension + k];
+      const double noise =
+          error_gain[1] * rounding[k % rounding.size()] / (fitted.duration * fitted.duration);
+      if (std::abs(stated - fitted.points.values[k]) > rate_tolerance * largest + noise)
+        return false;
+    }
+  }
+  return true;
+}
+
+}  // namespace vernier::host

@@ -1,0 +1,40 @@
+// A checker as other plugins and the host see it.
+#pragma once
+
+#include <vernier/setup.hpp>
+
+#include "loader/facade.hpp"
+
+namespace vernier::host {
+
+/// Throws `plugin_error` unless the states have this dimension.
+void require_dimension(States states, std::size_t dimension);
+
+/// Stands in front of a checker plugin, and refuses states of the wrong dimension, which the plugin
+/// would read past the end of.
+class GuardedChecker final : public Checker, public Screen, public TubeChecker {
+ public:
+  /// The plugin must offer Checker, and outlive this.
+  GuardedChecker(Object plugin, std::shared_ptr<Checker> checker, std::size_t dimension);
+
+  /// It offers the same interfaces as the plugin.
+  Object object() { return facade_.object(); }
+
+  std::size_t first_blocked(States states, Context context) const override;
+  std::optional<Contact> check_path(States path, Context context) const override;
+  std::string why_blocked(StateView state, Context context) const override;
+  void update(Context context) override { checker_->update(context); }
+  std::size_t find_suspect(States states, Find which, Context context) const override;
+  std::size_t first_unproved(States path, std::span<const double> radii,
+                             Context context) const override;
+
+ private:
+  std::shared_ptr<Checker> checker_;
+  /// Each of these two is null if the plugin does not offer it.
+  std::shared_ptr<const Screen> screen_;
+  std::shared_ptr<const TubeChecker> tubes_;
+  std::size_t dimension_;
+  Facade facade_;
+};
+
+}  // namespace vernier::host
