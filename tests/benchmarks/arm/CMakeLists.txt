@@ -6,7 +6,7 @@ vernier_benchmark(arm main.cpp changes.cpp checker.cpp clouds.cpp level_carries.
   release.cpp scale.cpp solver.cpp speed.cpp table1.cpp trajectories.cpp
   LINK vernier_arm_support vernier_lazy_grid)
 
-# release/build.sh builds the same program against release 1.0.0.
+# release/build.sh builds the same program against release 1.1.0.
 add_executable(arm_runner release/runner.cpp)
 vernier_own_target(arm_runner)
 set_target_properties(arm_runner PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${VERNIER_BINARY_DIR})

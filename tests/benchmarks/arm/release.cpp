@@ -1,4 +1,4 @@
-// This build against release 1.0.0 on MotionBenchMaker. Each runs release/runner.cpp in processes
+// This build against release 1.1.0 on MotionBenchMaker. Each runs release/runner.cpp in processes
 // of its own, and the two take turns.
 #include <fmt/format.h>
 
@@ -54,7 +54,7 @@ class RunnerLog {
 constexpr const char* with_shortcut = "[[stage]]\nplugin = 'shortcut'\n";
 
 std::string our_runner() { return build_file("bin/arm_runner"); }
-std::string release_runner() { return build_file("release-1.0.0/runner"); }
+std::string release_runner() { return build_file("release-1.1.0/runner"); }
 
 std::size_t count_colliding(const std::vector<ArmProblem>& problems,
                             const std::vector<Path>& paths) {
@@ -71,16 +71,43 @@ void print_comparison(const char* name, double release, double ours) {
   fmt::print("{:44}{:10.3f}{:10.3f}{:8.2f}\n", name, release, ours, release / ours);
 }
 
-void compare_queries(const std::vector<ArmProblem>& problems, const Space& space) {
-  constexpr std::size_t per_turn = 20;
-  RunnerLog release(release_runner(), with_shortcut);
-  RunnerLog ours(our_runner(), with_shortcut);
+/// The logs of the release and of this build.
+std::pair<RunnerLog, RunnerLog> run_in_turns(const std::vector<ArmProblem>& problems,
+                                             const Space& space, const std::string& stages) {
+  constexpr std::size_t per_turn = 10;
+  RunnerLog release(release_runner(), stages);
+  RunnerLog ours(our_runner(), stages);
   for (std::size_t first = 0; first < problems.size(); first += per_turn) {
     const auto turn =
         std::span(problems).subspan(first, std::min(per_turn, problems.size() - first));
     release.run(turn, space);
     ours.run(turn, space);
   }
+  return {release, ours};
+}
+
+/// The release proves only the straight motions between a trajectory's states, so the difference is
+/// what the proof of the curve costs, in `retime` and in the final check together.
+void compare_timed_queries(const std::vector<ArmProblem>& problems, const Space& space) {
+  for (const auto& [name, keys] :
+       {std::pair{"With retime: median, ms", ""},
+        {"With retime and a jerk limit: median, ms", "max_jerk = 500\n"},
+        {"With those at 1000 Hz: median, ms", "max_jerk = 500\nrate = 1000\n"}}) {
+    const auto [release, ours] =
+        run_in_turns(problems, space,
+                     fmt::format("{}[[stage]]\nplugin = 'retime'\nmax_acceleration = 15\n{}",
+                                 with_shortcut, keys));
+    print_comparison(name, median(release.plans), median(ours.plans));
+    print_comparison("  Mean, ms", mean(release.plans), mean(ours.plans));
+    const auto solved = [](const RunnerLog& log) {
+      return std::ranges::count(log.paths, false, &Path::empty);
+    };
+    fmt::print("{:44}{:10}{:10}\n", "  Solved", solved(release), solved(ours));
+  }
+}
+
+void compare_queries(const std::vector<ArmProblem>& problems, const Space& space) {
+  const auto [release, ours] = run_in_turns(problems, space, with_shortcut);
   const auto lengths = [&](const RunnerLog& log) {
     std::vector<double> all;
     for (const Path& path : log.paths) {
@@ -118,7 +145,7 @@ void compare_first_queries(const std::vector<ArmProblem>& problems, const Space&
                    median(ours.loads));
   print_comparison("Its first query, with no stage: median, ms", median(release.plans),
                    median(ours.plans));
-  print_comparison("  RRTConnect on plain FCL in place of 1.0.0", median(baseline.plans),
+  print_comparison("  RRTConnect on plain FCL in place of 1.1.0", median(baseline.plans),
                    median(ours.plans));
 }
 
@@ -128,9 +155,9 @@ void compare_with_release(const Scope& scope) {
   if (scope.robots.empty()) return;
   const Outcome built =
       shell(fmt::format("'{}' '{}'", source_file("tests/benchmarks/arm/release/build.sh"),
-                        build_file("release-1.0.0")));
+                        build_file("release-1.1.0")));
   if (built.exit_code != 0) {
-    throw std::runtime_error("release 1.0.0 could not be built from git history:\n" + built.out +
+    throw std::runtime_error("release 1.1.0 could not be built from git history:\n" + built.out +
                              built.err);
   }
   for (const std::string& robot : scope.robots) {
@@ -138,8 +165,9 @@ void compare_with_release(const Scope& scope) {
     const std::vector<ArmProblem> problems = mbm_problems(robot, scope.first, scope.last);
     const Space space = Loaded(problems[0]).space;
     fmt::print("\n{:44}{:>10}{:>10}{:>8}\n", fmt::format("{}, {} problems", robot, problems.size()),
-               "1.0.0", "now", "ratio");
+               "1.1.0", "now", "ratio");
     compare_queries(problems, space);
+    compare_timed_queries(problems, space);
     compare_first_queries(problems, space);
     std::fflush(stdout);
   }
