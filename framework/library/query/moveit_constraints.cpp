@@ -13,9 +13,20 @@ namespace {
 /// In metres or radians. Messages often leave a tolerance at 0, which no solver can meet.
 constexpr double least_tolerance = 1e-6;
 
-Transform read_rotation(const YamlNode& node, RosFields& fields) {
+/// As in ROS 2, a `w` that is left out is 1.
+Quaternion read_quaternion(const YamlNode& node, RosFields& fields) {
   Quaternion quaternion{};
   fields.read_coordinates(node, quaternion);
+  if (node.kind == YamlNode::Kind::list || node["w"].kind != YamlNode::Kind::null)
+    return quaternion;
+  if (quaternion != Quaternion{})
+    fields.warn(node, "a `w` that is left out is 1, as in ROS 2; in ROS 1 it is 0");
+  quaternion[3] = 1;
+  return quaternion;
+}
+
+Transform read_rotation(const YamlNode& node, RosFields& fields) {
+  const Quaternion quaternion = read_quaternion(node, fields);
   if (quaternion == Quaternion{}) return {};
   const auto [x, y, z, w] = quaternion;
   if (std::abs(x * x + y * y + z * z + w * w - 1) > 2e-3) {
@@ -114,9 +125,7 @@ NamedRegion read_orientation_constraint(const YamlNode& constraint, bool is_for_
   NamedRegion named{
       fields.child(constraint, "link_name").text, fields.frame_of(constraint["header"]), {}};
   const YamlNode& orientation = fields.child(constraint, "orientation");
-  Quaternion quaternion{};
-  fields.read_coordinates(orientation, quaternion);
-  if (quaternion == Quaternion{})
+  if (read_quaternion(orientation, fields) == Quaternion{})
     fields.refuse(orientation, "the quaternion is zero; no turn is x y z w = 0 0 0 1");
   named.region.orientation = read_rotation(orientation, fields);
 
@@ -141,6 +150,18 @@ NamedRegion read_orientation_constraint(const YamlNode& constraint, bool is_for_
     fields.warn(constraint,
                 "the link may spin about y as its tolerance says, though MoveIt's Euler "
                 "angles break down at a quarter turn; `parameterization: 1` avoids that");
+  }
+  if (are_euler_angles) return named;
+
+  // Euler angles are about the axes of the target, and a rotation vector is along those of the
+  // header's frame. A region has its axis in the link's frame.
+  const Vector3 in_header = named.region.axis;
+  named.region.axis = named.region.orientation.rotate_back(in_header);
+  if (named.region.has_axis() && sorted[0] < sorted[2] &&
+      std::abs(dot(named.region.axis, in_header)) < 1 - 1e-6) {
+    fields.warn(constraint,
+                "these tolerances are about the axes of header.frame_id, as in MoveIt 2.12 and "
+                "later; older releases take those of the target orientation");
   }
   return named;
 }
