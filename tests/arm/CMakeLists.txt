@@ -2,6 +2,7 @@ if(NOT VERNIER_WITH_ARMS)
   return()
 endif()
 
+find_package(Eigen3 REQUIRED)
 find_package(fcl CONFIG REQUIRED)
 find_package(urdfdom REQUIRED)
 find_package(yaml-cpp REQUIRED)
@@ -41,6 +42,13 @@ vernier_tests(scene_changes
   LINK vernier_arm_support)
 target_compile_definitions(test_scene_changes PRIVATE $<$<BOOL:${VERNIER_WITH_OMPL}>:VERNIER_HAS_OMPL>
   WITH_LZF=$<BOOL:${VERNIER_WITH_LZF}> WITH_OCTOMAP=$<BOOL:${VERNIER_WITH_OCTOMAP}>)
+
+vernier_tests(scene_messages
+  cancelled_changes_test.cpp filter_test.cpp moveit_diffs_test.cpp moveit_model_test.cpp
+  orientation_constraint_test.cpp
+  moveit_model/messages.cpp moveit_model/model.cpp moveit_model/random_messages.cpp
+  LINK vernier_arm_support vernier_clouds Eigen3::Eigen)
+target_compile_definitions(test_scene_messages PRIVATE WITH_OCTOMAP=$<BOOL:${VERNIER_WITH_OCTOMAP}>)
 
 vernier_tests(arm_files
   allowed_collisions_test.cpp joint_limits_test.cpp mesh_collada_test.cpp mesh_gltf_test.cpp

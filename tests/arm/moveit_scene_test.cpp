@@ -38,10 +38,15 @@ TEST_CASE("an object may be placed from another object or its subframe") {
              Mentions("scene.yaml:1") && Mentions("'shelf/top'"));
 }
 
-TEST_CASE("a pose that is given stays the object's, even when it is the identity") {
-  const std::string shelf =
-      wall("1, 5, 0", "world", "shelf", ", pose: {orientation: [0, 0, 0, 1]}");
-  CHECK_FALSE(SliderCell(world_with(shelf + "," + wall("1, 0, 0", "shelf"))).gets_through());
+TEST_CASE("a lone shape gives its object a frame only if the pose is the default of ROS") {
+  const auto gets_past = [](const std::string& pose) {
+    const std::string shelf = wall("1, 5, 0", "world", "shelf", ", pose: " + pose);
+    return SliderCell(world_with(shelf + "," + wall("1, 0, 0", "shelf"))).gets_through();
+  };
+  CHECK(gets_past("{orientation: [0, 0, 0, 1]}"));
+  CHECK(gets_past("{orientation: [0, 0, 0, 0]}"));
+  CHECK_FALSE(gets_past("{orientation: [0, 0, 0, -1]}"));
+  CHECK_FALSE(gets_past("{position: [0, 0, 1e-12], orientation: [0, 0, 0, 1]}"));
 }
 
 TEST_CASE("a base that moves takes its pose only from its own joint, in the planning frame") {

@@ -58,8 +58,8 @@ struct YamlDocument {
 /// Builds the tree from the parser's events, so that the limits act before memory does.
 class TreeBuilder final : public YAML::EventHandler {
  public:
-  TreeBuilder(std::string path, const Limits& limits, YamlDocument& document)
-      : path_(std::move(path)), limits_(limits), document_(document) {}
+  TreeBuilder(std::string path, const Limits& limits, YamlDocument& document, const Pause& pause)
+      : path_(std::move(path)), limits_(limits), document_(document), pause_(pause) {}
 
   void OnDocumentStart(const YAML::Mark& mark) override { start_ = mark; }
   void OnDocumentEnd() override { second_document_ = values_ > 0; }
@@ -145,6 +145,7 @@ class TreeBuilder final : public YAML::EventHandler {
     add(std::move(done.node), depth);
   }
   void add(YamlNode node, std::size_t depth) {
+    if (++nodes_ % 4096 == 0 && pause_) pause_();
     if (open_.empty()) {
       document_.root = std::move(node);
       return;
@@ -163,6 +164,8 @@ class TreeBuilder final : public YAML::EventHandler {
   std::string path_;
   Limits limits_;
   YamlDocument& document_;
+  const Pause& pause_;
+  std::size_t nodes_ = 0;
   YAML::Mark start_;
   std::vector<Unfinished> open_;
   std::map<YAML::anchor_t, Anchored> anchored_;
@@ -173,10 +176,11 @@ class TreeBuilder final : public YAML::EventHandler {
   bool second_document_ = false;
 };
 
-YamlDocument parse_yaml(std::string text, const std::string& path, const Limits& limits) {
+YamlDocument parse_yaml(std::string text, const std::string& path, const Limits& limits,
+                        const Pause& pause) {
   std::istringstream stream(text);
   YamlDocument document{std::move(text)};
-  TreeBuilder builder(path, limits, document);
+  TreeBuilder builder(path, limits, document, pause);
   try {
     // On a stray comma the parser reports empty documents for ever.
     YAML::Parser parser(stream);
@@ -190,28 +194,28 @@ YamlDocument parse_yaml(std::string text, const std::string& path, const Limits&
   return document;
 }
 
-YamlDocument read_document(const std::string& path, const Limits& limits) {
+YamlDocument read_document(const std::string& path, const Limits& limits, const Pause& pause) {
   const std::string text = read_lines(path, limits);
   // Where tabs and spaces are mixed, only the width that the editor showed makes the lines fit.
   for (const std::size_t tab_stop : {8, 4}) {
     if (text.find('\t') == std::string::npos) break;
     try {
-      return parse_yaml(expand_indentation(text, tab_stop, path, limits), path, limits);
+      return parse_yaml(expand_indentation(text, tab_stop, path, limits), path, limits, pause);
     } catch (const InputError&) {
       continue;
     }
   }
-  return parse_yaml(expand_indentation(text, 2, path, limits), path, limits);
+  return parse_yaml(expand_indentation(text, 2, path, limits), path, limits, pause);
 }
 
 }  // namespace
 
 YamlNode read_yaml_tree(const std::string& path, const Limits& limits) {
-  return read_document(path, limits).root;
+  return read_document(path, limits, {}).root;
 }
 
-std::string read_yaml(const std::string& path, const Limits& limits) {
-  YamlDocument document = read_document(path, limits);
+std::string read_yaml(const std::string& path, const Limits& limits, const Pause& pause) {
+  YamlDocument document = read_document(path, limits, pause);
   return document.uses_features ? to_yaml(document.root) : std::move(document.text);
 }
 

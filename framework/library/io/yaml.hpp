@@ -2,6 +2,7 @@
 // a second document, or nesting or aliases past their limits.
 #pragma once
 
+#include <functional>
 #include <string>
 
 #include "io/limits.hpp"
@@ -11,8 +12,11 @@ namespace vernier::host {
 
 YamlNode read_yaml_tree(const std::string& path, const Limits& limits);
 
+/// Called now and then while a large file is read. It may throw, which ends the reading.
+using Pause = std::function<void()>;
+
 /// The file's text, for a plugin to parse. Tabs in its indentation are made spaces, and merge keys
 /// and known tags are applied, which yaml-cpp would not do.
-std::string read_yaml(const std::string& path, const Limits& limits);
+std::string read_yaml(const std::string& path, const Limits& limits, const Pause& pause = {});
 
 }  // namespace vernier::host

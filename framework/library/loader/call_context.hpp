@@ -35,6 +35,8 @@ struct Hooks {
   const std::atomic<bool>* interrupt = nullptr;
   /// Files that the owner will write. Setup refuses a config that reads one of them.
   std::vector<std::string> outputs{};
+  /// Called in each query when its changes are made and the plugins have caught up with them.
+  std::function<void()> prepared{};
 
   void warn(const std::string& message) const;
 };

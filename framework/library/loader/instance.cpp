@@ -23,8 +23,12 @@ FileServices::FileServices(const Limits& limits) : limits_(limits) {
                       std::int32_t syntax, const vernier_text_sink* sink) noexcept {
     return guarded(context, [&] {
       as<FileServices>(self).note_path(path);
-      const std::string text = (syntax == VERNIER_TEXT_YAML ? read_yaml : read_text)(
-          path, as<FileServices>(self).limits_);
+      const Limits& bounds = as<FileServices>(self).limits_;
+      const auto heed_cancel = [&] {
+        if (Context(context).stop_reason() == Status::cancelled) throw Error(Status::cancelled, "");
+      };
+      const std::string text = syntax == VERNIER_TEXT_YAML ? read_yaml(path, bounds, heed_cancel)
+                                                           : read_text(path, bounds);
       sink->put(sink->self, text.data(), text.size());
     });
   };

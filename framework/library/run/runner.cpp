@@ -74,9 +74,9 @@ void LocalRunner::protect_inputs(const std::vector<std::string>& outputs) {
   for (const std::string& path : loader_.files().paths()) require_not_overwritten(path, outputs);
 }
 
-void LocalRunner::change(const Query& query) {
+void LocalRunner::change(const Query& query, const std::atomic<bool>* cancelled) {
   has_made_changes_ = false;
-  CallContext call(loading_hooks_);
+  CallContext call(loading_hooks_, 0, query.scene_changes.empty() ? nullptr : cancelled);
   if (has_changes(query)) loader_.world().change(query, call);
   has_made_changes_ = true;
 }
@@ -91,11 +91,11 @@ void LocalRunner::paste(const CostGrid& window) {
   with_costs(loader_.world()).paste(window, call);
 }
 
-void LocalRunner::prepare(const Query& query) {
+void LocalRunner::prepare(const Query& query, const std::atomic<bool>* cancelled) {
   if (query.request) {
     for (const std::string& warning : query.request->warnings) loading_hooks_.warn(warning);
   }
-  CallContext call(loading_hooks_, config_.seed(), cancellation_.flag());
+  CallContext call(loading_hooks_, config_.seed(), cancelled);
   variant_.reset();
   variant_ = loader_.world().variant_for(query, call);
   prepare_planner(query, variant_, call);
@@ -128,6 +128,8 @@ Result LocalRunner::run(const Query& query, std::optional<std::uint64_t> seed) {
         (!query.scene_changes.empty() || !query.hold.empty())) {
       result.message += "; its changes were made";
     }
+    if (result.status == Status::cancelled && !has_made_changes_)
+      result.message += "; its changes were not made";
   } catch (const std::exception& error) {
     result.status = Status::plugin_error;
     result.message = planner_config_.planner->plugin->title() + " failed: " + error.what();
@@ -140,12 +142,14 @@ Result LocalRunner::run(const Query& query, std::optional<std::uint64_t> seed) {
 }
 
 void LocalRunner::answer(const Query& query, CallContext& call, Result& result) {
-  // Changes last, whatever becomes of their query.
-  change(query);
+  // Changes last, whatever becomes of their query. Only a cancel that comes while they are being
+  // made can stop them.
+  change(query, *cancellation_.flag() ? nullptr : cancellation_.flag());
   call.context().throw_if_stopped();
 
   const Stopwatch preparing;
-  prepare(query);
+  prepare(query, cancellation_.flag());
+  if (hooks_.prepared) hooks_.prepared();
   if (variant_ || query.request) {
     result.joints = world().joint_names();
     result.setup_s += preparing.seconds();

@@ -49,7 +49,7 @@ SceneSource::SceneSource(const WorldParts& parts, const Articulated& robot, Call
       planning_scene_(map_.find<PlanningScene>()),
       editor_(planning_scene_ ? map_.find<SceneEditor>() : nullptr) {
   for (const Body& link : robot.model().links.bodies) links_.insert(link.name);
-  auto [scene, rules] = lay_out(std::nullopt, call);
+  auto [scene, rules] = lay_out(std::nullopt, call, call.context());
   current_ = {std::make_shared<SceneObjects>(std::move(scene), links_), std::move(rules)};
 }
 
@@ -68,14 +68,13 @@ Transform SceneSource::locate(const std::string& frame, const std::optional<Star
 }
 
 std::pair<Assembly, LinkRules> SceneSource::lay_out(const std::optional<StartState>& start,
-                                                    CallContext& call) const {
+                                                    CallContext& call, Context context) const {
   const auto is_of_links = [&](const auto& pair) {
     return links_.contains(pair.first) && (pair.second.empty() || links_.contains(pair.second));
   };
   Assembly scene =
       planning_scene_
-          ? call.invoke(title_,
-                        [&] { return planning_scene_->lay_out(robot_, start, call.context()); })
+          ? call.invoke(title_, [&] { return planning_scene_->lay_out(robot_, start, context); })
           : map_.find<Geometry>()->assembly();
   // A planning scene has the last word on all pairs. Any other adds its own to the robot's.
   LinkRules rules{{}, scene.link_padding};
@@ -86,7 +85,7 @@ std::pair<Assembly, LinkRules> SceneSource::lay_out(const std::optional<StartSta
 }
 
 SceneLayout SceneSource::starting_from(const StartState& start, CallContext& call) const {
-  auto [scene, rules] = lay_out(start, call);
+  auto [scene, rules] = lay_out(start, call, call.context());
   if (is_same_assembly(scene, current_.objects->assembly()))
     return {current_.objects, std::move(rules)};
   return {std::make_shared<SceneObjects>(std::move(scene), links_), std::move(rules)};
@@ -129,7 +128,10 @@ void SceneSource::change(const std::vector<SceneChange>& changes, const RobotPla
   const EditedObjects edited =
       call.invoke(title_, [&] { return editor_->edit(edits, call.context()); });
   if (!edited.names.empty()) return current_.objects->apply(edited);
-  auto [scene, rules] = lay_out(std::nullopt, call);
+  // The edits are made, so it is too late to cancel: the host must learn what they did.
+  vernier_context unstoppable = *call.context().raw();
+  unstoppable.stop_reason = [](void*) noexcept -> vernier_status { return VERNIER_OK; };
+  auto [scene, rules] = lay_out(std::nullopt, call, Context(&unstoppable));
   current_.objects->replace(std::move(scene));
   current_.rules = std::move(rules);
 }

@@ -51,12 +51,12 @@ class SceneSource {
 
   /// Throws as `change` does, for the faults that do not depend on what is in the scene.
   void check(const std::vector<SceneChange>& changes) const;
-  /// Makes all of them, or throws `invalid_query` or InputError.
+  /// Makes all of them, or throws `invalid_query`, `cancelled` or InputError.
   void change(const std::vector<SceneChange>& changes, const RobotPlace& place, CallContext& call);
 
  private:
-  std::pair<Assembly, LinkRules> lay_out(const std::optional<StartState>& start,
-                                         CallContext& call) const;
+  std::pair<Assembly, LinkRules> lay_out(const std::optional<StartState>& start, CallContext& call,
+                                         Context context) const;
   /// Null unless it adds an object.
   std::unique_ptr<CheckedValue> check(const SceneChange& change) const;
 

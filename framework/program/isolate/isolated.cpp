@@ -52,6 +52,7 @@ void IsolatedRunner::serve(Channel& channel) const {
   hooks.progress = [&](double) {
     if (mode_ == Mode::drive) channel.beat();
   };
+  hooks.prepared = [&] { channel.beat(); };
   std::unique_ptr<LocalRunner> runner;
   Result greeting;
   std::string caution;
@@ -77,6 +78,7 @@ void IsolatedRunner::launch() {
   worker_ = std::make_unique<Worker>([this](Channel& channel) { serve(channel); });
   ready_ = false;
   beats_ = 0;
+  is_changing_scene_ = has_changed_scene_;
   silence_ = {};
 }
 
@@ -116,13 +118,17 @@ std::optional<std::string> IsolatedRunner::listen(double seconds) {
     throw lose_worker(Status::cancelled, "was stopped");
   }
   if (worker_->has_ended()) throw lose_worker(Status::plugin_error, worker_->fate());
-  if (std::exchange(beats_, worker_->beats()) != beats_) silence_ = {};
-  // The grace is for the stages and the final check.
+  if (const unsigned beats = worker_->beats(); std::exchange(beats_, beats) != beats) {
+    silence_ = {};
+    is_changing_scene_ = false;
+  }
+  // The time limit leaves out changes to a scene. The grace is for the stages and the final check.
+  const bool is_planning = ready_ && !is_changing_scene_;
   if (silence_.seconds() >
-      (ready_ ? time_limit_ + std::max(1.0, time_limit_ / 4) : setup_allowance)) {
+      (is_planning ? time_limit_ + std::max(1.0, time_limit_ / 4) : setup_allowance)) {
     throw lose_worker(Status::timeout,
                       fmt::format("did not stop at its time limit of {} s, and was killed",
-                                  ready_ ? time_limit_ : setup_allowance));
+                                  is_planning ? time_limit_ : setup_allowance));
   }
   return std::nullopt;
 }
@@ -141,6 +147,8 @@ void IsolatedRunner::submit(const Query& query, std::optional<std::uint64_t> see
   last_stamps_ = ChangeJournal::stamps_of(query);
   pending_request_ = wire::pack(to_json(query), seed);
   silence_ = query_clock_ = {};
+  beats_ = worker_->beats();
+  if (!query.scene_changes.empty()) is_changing_scene_ = has_changed_scene_ = true;
   if (ready_) worker_->send(pending_request_);
 }
 
@@ -159,6 +167,7 @@ std::optional<Result> IsolatedRunner::collect(double seconds) {
     std::string json;
     std::tie(json, trace_, has_made_changes) = wire::unpack<std::string, Trace, bool>(*message);
     result = result_from_json(json);
+    is_changing_scene_ = is_changing_scene_ && worker_->beats() == beats_;
   } catch (const Error& error) {
     result = blank_;
     result.status = error.status() == Status::bad_input ? Status::invalid_query : error.status();

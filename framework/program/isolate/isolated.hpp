@@ -59,6 +59,10 @@ class IsolatedRunner final : public Runner {
   Stopwatch silence_;
   std::optional<Stopwatch> since_interrupt_;
   unsigned beats_ = 0;
+  /// Whether any query has had changes to a 3-D scene, which a new worker must make again.
+  bool has_changed_scene_ = false;
+  /// Whether the worker has such changes to finish. Its next beat says that it has.
+  bool is_changing_scene_ = false;
   Trace trace_;
   std::unique_ptr<StandaloneWorld> local_;
   /// How much of the journal that world has been given.

@@ -111,10 +111,11 @@ ModelEditor::Mount ModelEditor::parent_of(const Body& body) const {
   return link->second;
 }
 
-std::shared_ptr<PreparedShape> ModelEditor::prepare(const Body& body, const Shape& shape) const {
+std::shared_ptr<PreparedShape> ModelEditor::prepare(const Body& body, const Shape& shape,
+                                                    CancelCheck cancel) const {
   if (!is_well_formed(shape))
     refuse(body, "has a shape that is empty, malformed or of unknown type");
-  return std::make_shared<PreparedShape>(PreparedShape{Solid(shape)});
+  return std::make_shared<PreparedShape>(PreparedShape{Solid(shape, cancel)});
 }
 
 void ModelEditor::prepare_prefilter(const Part& part) const {
@@ -231,7 +232,11 @@ void ModelEditor::measure_links() {
   }
 }
 
-void ModelEditor::apply(const ChangedObjects& changed) {
+void ModelEditor::apply(const ChangedObjects& changed, CancelCheck cancel) {
+  std::vector<PreparedShapes> shapes;
+  shapes.reserve(changed.objects.size());
+  for (const ObjectState& object : changed.objects)
+    shapes.push_back(prepare_shapes(object, cancel));
   model_.rests.clear();
   if (changed.is_whole) {
     std::set<std::string> gone;
@@ -239,7 +244,7 @@ void ModelEditor::apply(const ChangedObjects& changed) {
     for (const ObjectState& object : changed.objects) gone.erase(object.name);
     for (const std::string& name : gone) remove_object(name);
   }
-  for (const ObjectState& object : changed.objects) put_object(object);
+  for (std::size_t i = 0; i < shapes.size(); ++i) put_object(changed.objects[i], shapes[i]);
   if (!carried_parts_changed_) return;
   measure_frames();
   group_pairs();
@@ -260,10 +265,22 @@ std::shared_ptr<const BodyRules> ModelEditor::rules_of(const ObjectState& object
   return std::make_shared<const BodyRules>(std::move(rules));
 }
 
-void ModelEditor::put_object(const ObjectState& object) {
+ModelEditor::PreparedShapes ModelEditor::prepare_shapes(const ObjectState& object,
+                                                        CancelCheck cancel) const {
   const auto before = objects_.find(object.name);
   const bool has_same_shapes =
       before != objects_.end() && before->second.shapes_version == object.shapes_version;
+  PreparedShapes shapes;
+  for (const Body& body : object.content.bodies) {
+    for (const Shape& shape : body.shapes) {
+      shapes.push_back(has_same_shapes ? model_.parts[before->second.parts.at(shapes.size())].shape
+                                       : prepare(body, shape, cancel));
+    }
+  }
+  return shapes;
+}
+
+void ModelEditor::put_object(const ObjectState& object, const PreparedShapes& shapes) {
   const std::shared_ptr<const BodyRules> rules = rules_of(object);
   std::vector<Part> parts;
   for (const Body& body : object.content.bodies) {
@@ -277,10 +294,7 @@ void ModelEditor::put_object(const ObjectState& object) {
     const Transform pose = mount.pose * body.relative_pose({});
     const bool is_carried = !body.parent.empty() && !body.stands;
     for (const Shape& shape : body.shapes) {
-      parts.push_back({rules,
-                       has_same_shapes ? model_.parts[before->second.parts.at(parts.size())].shape
-                                       : prepare(body, shape),
-                       mount.frame, pose * shape.pose,
+      parts.push_back({rules, shapes[parts.size()], mount.frame, pose * shape.pose,
                        is_carried ? Part::Kind::carried : Part::Kind::obstacle,
                        padding_.of_link(body.parent), !is_carried});
       if (!parts.back().fits_pieces()) refine_trees();

@@ -16,7 +16,8 @@ class ModelEditor {
   ModelEditor(const Assembly& robot, std::size_t dimension, Padding padding, bool with_spheres,
               std::string where);
 
-  void apply(const ChangedObjects& changed);
+  /// Throws Error if it is cancelled, and then leaves the model as it was.
+  void apply(const ChangedObjects& changed, CancelCheck cancel);
   Model& model() { return model_; }
 
  private:
@@ -41,9 +42,12 @@ class ModelEditor {
   using LinkMeshes = std::map<std::tuple<const void*, std::size_t, const void*, std::size_t, bool>,
                               std::shared_ptr<PreparedShape>>;
 
+  using PreparedShapes = std::vector<std::shared_ptr<PreparedShape>>;
+
   [[noreturn]] void refuse(const Body& body, const std::string& cause) const;
   Mount parent_of(const Body& body) const;
-  std::shared_ptr<PreparedShape> prepare(const Body& body, const Shape& shape) const;
+  std::shared_ptr<PreparedShape> prepare(const Body& body, const Shape& shape,
+                                         CancelCheck cancel = {}) const;
   /// Builds what the prefilter needs of a part where it is now, unless its shape has that already.
   void prepare_prefilter(const Part& part) const;
   void prepare_field(const Part& part) const;
@@ -56,7 +60,9 @@ class ModelEditor {
   void measure_links();
 
   std::shared_ptr<const BodyRules> rules_of(const ObjectState& object) const;
-  void put_object(const ObjectState& object);
+  /// For each shape of the object's bodies in turn. Those that it had before are used again.
+  PreparedShapes prepare_shapes(const ObjectState& object, CancelCheck cancel) const;
+  void put_object(const ObjectState& object, const PreparedShapes& shapes);
   void remove_object(const std::string& name);
   std::uint32_t add_part(Part part);
   void find_fixed_contacts(std::uint32_t index);

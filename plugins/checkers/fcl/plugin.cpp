@@ -37,12 +37,12 @@ class FclChecker final : public Checker, public Screen, public TubeChecker, publ
     editor_ = std::make_unique<ModelEditor>(
         robot->assembly(), space_.dimension(),
         Padding::read(setup, robot->assembly(), all.objects.empty()), has_prefilter_, where);
-    follow(all);
+    follow(all, setup.context());
   }
 
-  void update(Context /*context*/) override {
+  void update(Context context) override {
     forget();
-    if (scene_->revision() != revision_) follow(scene_->changes(revision_));
+    if (scene_->revision() != revision_) follow(scene_->changes(revision_), context);
   }
 
   bool excuse(StateView state, bool is_start, Context /*context*/) override {
@@ -87,9 +87,9 @@ class FclChecker final : public Checker, public Screen, public TubeChecker, publ
 
   const Model& model() const { return editor_->model(); }
 
-  void follow(const ChangedObjects& changed) {
+  void follow(const ChangedObjects& changed, Context context) {
     proved_.clear();
-    editor_->apply(changed);
+    editor_->apply(changed, CancelCheck(context));
     revision_ = scene_->revision();
     if (has_prefilter_) {
       prefilter_ = std::make_unique<Prefilter>(model());

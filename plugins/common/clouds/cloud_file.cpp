@@ -49,7 +49,7 @@ Points read_by_extension(meshes::Source& source) {
 
 Points read_cloud(const std::string& path, const Vector3& scale, Files files, Context context) {
   meshes::Source source(path, files, context);
-  Points points = measured_points<double>(read_by_extension(source), scale, path);
+  Points points = measured_points<double>(read_by_extension(source), scale, path, context);
   source.at_line(0);
   if (points.empty()) source.warn("has no points, and so is no obstacle");
   collision::Box box;

@@ -2,6 +2,7 @@
 
 #include <numbers>
 
+#include "common/solids/box_tree.hpp"
 #include "common/solids/solid.hpp"
 
 namespace vernier::clouds {
@@ -10,42 +11,62 @@ namespace {
 using collision::Box;
 using collision::Solid;
 
-struct KnownSolid {
-  Solid solid;
-  Transform pose;
-};
-
-/// For each point, whether it is within `reach` of a known solid.
-std::vector<bool> find_near(const Points& points, const Transform& pose,
-                            const std::vector<KnownSolid>& known, double reach) {
-  // A sensor gives neighbours one after another, so the box of a short run is small.
-  constexpr std::size_t run = 128;
-  const std::size_t count = points.size() / 3;
-  std::vector<Box> runs((count + run - 1) / run);
-  for (std::size_t i = 0; i < count; ++i) runs[i / run].add(collision::vertex_at(points, i));
-  std::vector<bool> is_near(count);
-  for (const auto& [solid, solid_pose] : known) {
-    const Transform to_solid = solid_pose.inverse() * pose;
-    const Box around = solid.box().moved(to_solid.inverse()).grown(reach);
-    for (std::size_t first = 0; first < count; first += run) {
-      if (runs[first / run].overlap(around).empty()) continue;
-      for (std::size_t i = first; i < std::min(first + run, count); ++i) {
-        if (!is_near[i])
-          is_near[i] = solid.is_within(to_solid * collision::vertex_at(points, i), reach);
-      }
+/// The shapes that a filter knows of, without the point sets.
+class KnownSolids {
+ public:
+  KnownSolids(const std::vector<Shape>& shapes, Context context) : cancel_(context) {
+    for (const Shape& shape : shapes) {
+      if (shape.is_point_set()) continue;
+      Known& known = known_.emplace_back(Known{&shape});
+      if (shape.type != ShapeType::mesh) known.box = known.solid.emplace(shape).box();
+      for (std::size_t i = 0; i < shape.vertices.size() / 3; ++i)
+        known.box.add(collision::vertex_at(shape.vertices, i));
     }
   }
-  return is_near;
-}
+
+  /// For each point, whether it is within `reach` of a solid. The points are in a frame at `pose`.
+  std::vector<bool> find_near(const Points& points, const Transform& pose, double reach) {
+    // In metres. It covers the rounding of a point on its way into a solid's frame.
+    constexpr double slack = 1e-6;
+    std::vector<Transform> to_solid;
+    std::vector<Box> boxes;
+    for (const Known& known : known_) {
+      to_solid.push_back(known.shape->pose.inverse() * pose);
+      boxes.push_back(known.box.moved(to_solid.back().inverse()).grown(reach + slack));
+    }
+    const collision::BoxTree broad_phase(boxes);
+    std::vector<bool> is_near(points.size() / 3);
+    for (std::size_t i = 0; i < is_near.size(); ++i) {
+      cancel_.step();
+      const Vector3 point = collision::vertex_at(points, i);
+      is_near[i] = broad_phase.any_of(point, [&](std::uint32_t index) {
+        cancel_.step();
+        Known& known = known_[index];
+        if (!known.solid) known.solid.emplace(*known.shape, cancel_);
+        return known.solid->is_within(to_solid[index] * point, reach);
+      });
+    }
+    return is_near;
+  }
+
+ private:
+  struct Known {
+    const Shape* shape;
+    /// In the shape's own frame.
+    Box box{};
+    /// A mesh is slow to prepare, and so waits until a point comes near it.
+    std::optional<Solid> solid{};
+  };
+
+  std::vector<Known> known_;
+  CancelCheck cancel_;
+};
 
 }  // namespace
 
 std::vector<Shape> filter_points(const std::vector<Shape>& sets, const std::vector<Shape>& known,
-                                 double distance, double voxel) {
-  std::vector<KnownSolid> solids;
-  for (const Shape& shape : known) {
-    if (!shape.is_point_set()) solids.push_back({Solid(shape), shape.pose});
-  }
+                                 double distance, double voxel, Context context) {
+  KnownSolids solids(known, context);
   std::vector<Shape> kept_sets;
   // The eighths of the cubes that were split, which join the cubes of their own size.
   Points eighths;
@@ -59,8 +80,8 @@ std::vector<Shape> filter_points(const std::vector<Shape>& sets, const std::vect
     }
     const double size = member.dimensions[0];
     const bool is_cube = member.type == ShapeType::box;
-    const std::vector<bool> is_near = find_near(
-        points, member.pose, solids, distance + (is_cube ? size * std::numbers::sqrt3 / 2 : size));
+    const std::vector<bool> is_near = solids.find_near(
+        points, member.pose, distance + (is_cube ? size * std::numbers::sqrt3 / 2 : size));
     Points kept;
     for (std::size_t i = 0; i < is_near.size(); ++i) {
       const Vector3 centre = collision::vertex_at(points, i);

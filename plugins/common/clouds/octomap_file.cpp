@@ -6,8 +6,6 @@
 #include <octomap/OcTree.h>
 #endif
 
-#include <sstream>
-
 #include "common/solids/vector.hpp"
 #include "common/text/text.hpp"
 
@@ -46,6 +44,7 @@ class NodeCounter {
   void count_child(std::size_t parent_depth) {
     if (parent_depth == octomap_depth)
       source_.refuse("the octomap is damaged: it has more than 16 levels");
+    source_.step();
     ++count_;
   }
 
@@ -77,9 +76,10 @@ using CubeLevels = std::array<Points, octomap_depth + 1>;
 
 #if WITH_OCTOMAP
 template <class Tree>
-CubeLevels collect_cubes(const OctomapData& data, UnknownSpace unknown) {
+CubeLevels collect_cubes(const OctomapData& data, UnknownSpace unknown,
+                         const meshes::Source& source) {
   Tree tree(data.resolution);
-  std::istringstream stream(data.nodes);
+  CancellableStream stream(data.nodes, source.context());
   if (data.is_binary) {
     tree.readBinaryData(stream);
   } else {
@@ -89,6 +89,7 @@ CubeLevels collect_cubes(const OctomapData& data, UnknownSpace unknown) {
   // The library's own iterators give centres in single precision, and pass over unknown space.
   const auto visit = [&](const auto& self, const typename Tree::NodeType* node,
                          const Vector3& centre, std::size_t depth) -> void {
+    source.step();
     if (node == nullptr || !tree.nodeHasChildren(node)) {
       const bool is_blocked =
           node != nullptr ? tree.isNodeOccupied(node) : unknown == UnknownSpace::blocked;
@@ -112,8 +113,8 @@ CubeLevels read_levels(const OctomapData& data, UnknownSpace unknown,
   if (data.nodes.empty()) return {unknown == UnknownSpace::blocked ? Points(3) : Points()};
   source.check_limit("points", NodeCounter(data, source).count());
 #if WITH_OCTOMAP
-  return data.id == "ColorOcTree" ? collect_cubes<octomap::ColorOcTree>(data, unknown)
-                                  : collect_cubes<octomap::OcTree>(data, unknown);
+  return data.id == "ColorOcTree" ? collect_cubes<octomap::ColorOcTree>(data, unknown, source)
+                                  : collect_cubes<octomap::OcTree>(data, unknown, source);
 #else
   source.refuse("this build has no liboctomap");
 #endif

@@ -177,6 +177,7 @@ Points read_binary_points(std::string_view data, const PcdLayout& layout, std::s
   Points points;
   points.reserve(3 * count);
   for (std::size_t i = 0; i < count; ++i) {
+    source.step();
     for (const PcdCoordinate& coordinate : layout.coordinates)
       points.push_back(
           coordinate.type.read(data.substr(i * layout.bytes + coordinate.bytes_before)));
@@ -223,6 +224,7 @@ Points read_compressed_points(std::string_view data, const PcdLayout& layout, st
     const std::size_t first =
         count * (coordinate.bytes_before - (is_padded ? 0 : coordinate.padding_before));
     for (std::size_t i = 0; i < count; ++i) {
+      source.step();
       points[3 * i + axis] =
           coordinate.type.read(std::string_view(whole).substr(first + i * coordinate.type.size));
     }

@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include "common/cancel/cancel_check.hpp"
 #include "common/models/mesh_file.hpp"
 #include "common/solids/huge_pages.hpp"
 #include "common/solids/vector.hpp"
@@ -10,7 +11,7 @@ namespace vernier::clouds {
 
 template <class Number>
 Points measured_points(std::span<const Number> given, const Vector3& scale,
-                       const std::string& where) {
+                       const std::string& where, Context context) {
   // Memory that is never used is never paid for, so the missing points are counted first.
   std::size_t count = 0;
   for (std::size_t i = 0; i + 2 < given.size(); i += 3) count += std::isnan(given[i]) ? 0 : 3;
@@ -19,7 +20,9 @@ Points measured_points(std::span<const Number> given, const Vector3& scale,
   collision::prefer_huge_pages(points.data(), count);
   points.resize(count);
   auto next = points.begin();
+  CancelCheck cancel(context);
   for (std::size_t i = 0; i + 2 < given.size(); i += 3) {
+    cancel.step();
     const Vector3 point{scale[0] * given[i], scale[1] * given[i + 1], scale[2] * given[i + 2]};
     if (std::abs(point[0]) + std::abs(point[1]) + std::abs(point[2]) < models::largest_length) {
       for (const double coordinate : point) *next++ = coordinate;
@@ -34,8 +37,10 @@ Points measured_points(std::span<const Number> given, const Vector3& scale,
   return points;
 }
 
-template Points measured_points(std::span<const float>, const Vector3&, const std::string&);
-template Points measured_points(std::span<const double>, const Vector3&, const std::string&);
+template Points measured_points(std::span<const float>, const Vector3&, const std::string&,
+                                Context);
+template Points measured_points(std::span<const double>, const Vector3&, const std::string&,
+                                Context);
 
 Shape point_set(Shape member, Points points) {
   const auto owned = std::make_shared<const Points>(std::move(points));

@@ -3,6 +3,7 @@
 
 #include <string>
 #include <vector>
+#include <vernier/context.hpp>
 #include <vernier/geometry.hpp>
 
 namespace vernier::clouds {
@@ -11,10 +12,11 @@ namespace vernier::clouds {
 using Points = std::vector<double>;
 
 /// The points of a sensor, without those that it marks as missing by NaN or an infinity. Throws
-/// InputError, beginning with `where`, for one that is absurdly far away.
+/// InputError, beginning with `where`, for one that is absurdly far away, and Error if the context
+/// is cancelled.
 template <class Number>
 Points measured_points(std::span<const Number> given, const Vector3& scale,
-                       const std::string& where);
+                       const std::string& where, Context context);
 
 /// A copy of `member` at each point. There must be at least one.
 Shape point_set(Shape member, Points points);

@@ -16,6 +16,7 @@ void MeshBuilder::reserve(std::size_t vertices, std::size_t triangles) {
 }
 
 std::uint32_t MeshBuilder::add_vertex(const Vector3& point) {
+  source_.step();
   const auto index = static_cast<std::uint32_t>(vertex_count());
   if (index == std::numeric_limits<std::uint32_t>::max()) source_.refuse("has too many vertices");
   mesh_.vertices.insert(mesh_.vertices.end(), point.begin(), point.end());
@@ -73,6 +74,7 @@ void MeshBuilder::add_polygon(std::span<const std::uint32_t> outline, std::span<
 
 void MeshBuilder::check_finite(std::span<const std::uint32_t> corners) const {
   for (const std::uint32_t corner : corners) {
+    source_.step();
     for (const double x : collision::vertex_at(mesh_.vertices, corner)) check_finite(x);
   }
 }

@@ -63,6 +63,7 @@ class PlyValues {
     for (std::size_t i = 0; i < element.count && !element.properties.empty(); ++i) {
       for (const PlyProperty& property : element.properties) take(property);
       end_record();
+      source_.step();
       done();
     }
   }

@@ -6,12 +6,14 @@
 #include <string>
 #include <vernier/files.hpp>
 
+#include "common/cancel/cancel_check.hpp"
+
 namespace vernier::meshes {
 
 class Source {
  public:
   Source(std::string path, Files files, Context context)
-      : path_(std::move(path)), files_(files), context_(context) {}
+      : path_(std::move(path)), files_(files), context_(context), cancel_(context) {}
 
   const std::string& path() const { return path_; }
   Files files() const { return files_; }
@@ -22,8 +24,13 @@ class Source {
   /// As stored, up to `most` bytes.
   std::string bytes(std::size_t most = std::string::npos) const;
 
-  /// Sets the line that later messages name. Zero names none.
-  void at_line(std::size_t line) { line_ = line; }
+  /// Call it for each record that is read. Throws Error once the context is cancelled.
+  void step() const { cancel_.step(); }
+  /// Sets the line that later messages name, which counts as a step. Zero names none.
+  void at_line(std::size_t line) {
+    line_ = line;
+    step();
+  }
 
   [[noreturn]] void refuse(const std::string& cause) const;
   /// Each distinct cause is reported once, at its first line.
@@ -39,6 +46,7 @@ class Source {
   std::string path_;
   Files files_;
   Context context_;
+  mutable CancelCheck cancel_;
   std::size_t line_ = 0;
   std::set<std::string> warned_;
 };

@@ -46,6 +46,7 @@ Mesh read_binary_stl(std::string bytes, Source& source) {
   std::vector<std::uint32_t> corners;
   corners.reserve(3 * count);
   for (std::size_t record = stl_header_size; record < size; record += stl_record_size) {
+    source.step();
     const auto number = [&](std::size_t i) {
       return read_float(&bytes[record + i * float32.size]);
     };

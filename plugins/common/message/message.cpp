@@ -5,6 +5,7 @@
 #include <cmath>
 #include <set>
 
+#include "common/cancel/cancel_check.hpp"
 #include "common/text/text.hpp"
 
 namespace vernier::ros {
@@ -12,6 +13,7 @@ namespace vernier::ros {
 struct Message::Source {
   std::string path;
   Context context;
+  CancelCheck cancel;
   std::set<std::string> warnings{};
 };
 
@@ -25,11 +27,13 @@ Message Message::parse(const std::string& text, const std::string& path, Context
   try {
     // `rostopic echo` ends a message with a separator, which begins an empty document.
     std::vector<YAML::Node> documents;
-    for (const YAML::Node& document : YAML::LoadAll(text)) {
+    CancellableStream stream(text, context);
+    for (const YAML::Node& document : YAML::LoadAll(stream)) {
       if (!document.IsNull()) documents.push_back(document);
     }
     if (documents.size() == 1) {
-      return {documents[0], std::make_shared<Source>(Source{path, context}), "the file", 1};
+      return {documents[0], std::make_shared<Source>(Source{path, context, CancelCheck(context)}),
+              "the file", 1};
     }
     throw InputError(fmt::format("{}: expected one YAML document, not {}", path, documents.size()));
   } catch (const YAML::Exception& error) {
@@ -60,6 +64,7 @@ std::vector<Message> Message::items() const {
   std::vector<Message> items;
   items.reserve(node_.size());
   for (const YAML::Node& item : node_) {
+    source_->cancel.step();
     items.push_back({item, source_, name_, line_});
     if (item.IsScalar() && item.Scalar() == "...") {
       items.back().refuse("the list was cut short; save it with `ros2 topic echo --full-length`");
@@ -107,6 +112,7 @@ bool Message::boolean() const {
 }
 
 double Message::number() const {
+  source_->cancel.step();
   const auto value = text::parse<double>(text());
   if (!value || !std::isfinite(*value)) refuse(fmt::format("expected a number, not '{}'", text()));
   return *value;

@@ -33,7 +33,9 @@ bool fits_leaf(std::size_t count, int bits, int small_bits) {
 
 /// A radix sort by the low `bits` of the codes, from the top digit down, so that the runs soon fit
 /// the cache. Runs that fit in one leaf are left unsorted, since they are never split.
-void sort_digits(std::span<CodedPoint> points, CodedPoint* scratch, int bits, int small_bits) {
+void sort_digits(std::span<CodedPoint> points, CodedPoint* scratch, int bits, int small_bits,
+                 CancelCheck& cancel) {
+  cancel.step(points.size());
   // Points lie on surfaces, so most digits are unused. Wide ones pay only for many points.
   constexpr int widest = 9;
   const int width = std::min(bits, points.size() > 1024 ? widest : points.size() > 48 ? 6 : 3);
@@ -48,16 +50,18 @@ void sort_digits(std::span<CodedPoint> points, CodedPoint* scratch, int bits, in
   for (std::size_t digit = 0, begin = 0; digit <= mask && shift > 0; begin = starts[digit++]) {
     const std::size_t count = starts[digit] - begin;
     if (!fits_leaf(count, shift, small_bits))
-      sort_digits(points.subspan(begin, count), scratch, shift, small_bits);
+      sort_digits(points.subspan(begin, count), scratch, shift, small_bits, cancel);
   }
 }
 
 class TreeBuilder {
  public:
-  TreeBuilder(PointTree& tree, std::span<const double> coordinates, double small_cell)
+  TreeBuilder(PointTree& tree, std::span<const double> coordinates, double small_cell,
+              CancelCheck cancel)
       : tree_(tree),
         coordinates_(coordinates),
         small_cell_(small_cell),
+        cancel_(cancel),
         scratch_(std::make_unique_for_overwrite<CodedPoint[]>(coordinates.size() / 3)) {
     prefer_huge_pages(scratch_.get(), coordinates.size() / 3);
   }
@@ -106,7 +110,7 @@ class TreeBuilder {
   }
 
   /// Returns the `small_bits` of the new codes.
-  int sort_by_code(std::span<CodedPoint> points) const {
+  int sort_by_code(std::span<CodedPoint> points) {
     Box box;
     for (const CodedPoint& each : points) box.add(point(each));
     const double side = 2 * std::ranges::max(box.half());
@@ -117,11 +121,12 @@ class TreeBuilder {
                   spread_bits[static_cast<int>(z)] << 2;
     }
     const int small_bits = 3 * std::clamp(std::ilogb(small_cell_ * scale), -1, bits_per_axis);
-    if (scale > 0) sort_digits(points, scratch_.get(), 3 * bits_per_axis, small_bits);
+    if (scale > 0) sort_digits(points, scratch_.get(), 3 * bits_per_axis, small_bits, cancel_);
     return small_bits;
   }
 
   void make_leaf(std::span<const CodedPoint> points, PointTree::Node& node) {
+    cancel_.step(points.size());
     // In a large cloud each of these misses the cache. Asked for together, the misses overlap.
     for (const CodedPoint& each : points)
       __builtin_prefetch(&coordinates_[3 * std::size_t{each.index} + 1]);
@@ -145,12 +150,13 @@ class TreeBuilder {
   PointTree& tree_;
   std::span<const double> coordinates_;
   double small_cell_;
+  CancelCheck cancel_;
   std::unique_ptr<CodedPoint[]> scratch_;
 };
 
 }  // namespace
 
-PointTree::PointTree(std::span<const double> points, double small_cell) {
+PointTree::PointTree(std::span<const double> points, double small_cell, CancelCheck cancel) {
   const std::size_t count = points.size() / 3;
   const auto coded = std::make_unique_for_overwrite<CodedPoint[]>(count);
   prefer_huge_pages(coded.get(), count);
@@ -159,7 +165,7 @@ PointTree::PointTree(std::span<const double> points, double small_cell) {
   blocks.reserve(count / 7 + 1);
   nodes.reserve(2 * blocks.capacity());
   prefer_huge_pages(blocks.data(), blocks.capacity());
-  TreeBuilder(*this, points, small_cell).build({coded.get(), count}, -1);
+  TreeBuilder(*this, points, small_cell, cancel).build({coded.get(), count}, -1);
 }
 
 }  // namespace vernier::collision

@@ -5,6 +5,7 @@
 #include <span>
 #include <vector>
 
+#include "common/cancel/cancel_check.hpp"
 #include "common/solids/point_block.hpp"
 #include "common/solids/vector.hpp"
 
@@ -32,7 +33,7 @@ class PointTree {
 
   /// x y z each, all finite. There must be at least one. A cell up to `small_cell` metres wide
   /// may be one leaf of many blocks.
-  PointTree(std::span<const double> points, double small_cell);
+  PointTree(std::span<const double> points, double small_cell, CancelCheck cancel);
 
   /// One of a leaf's points. Any node has a point 0.
   Vector3 point(const Node& node, std::size_t index) const {

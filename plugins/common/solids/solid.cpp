@@ -39,25 +39,25 @@ int crossing(const Triangle& triangle, const Vector3& point) {
 
 }  // namespace
 
-Solid::Solid(const Shape& shape) : type_(shape.type) {
+Solid::Solid(const Shape& shape, CancelCheck cancel) : type_(shape.type) {
   if (shape.is_point_set()) {
-    make_point_set(shape);
+    make_point_set(shape, cancel);
     return;
   }
   if (type_ != ShapeType::mesh) {
     nodes_.push_back({{-1 * half_size(shape), half_size(shape)}});
     return;
   }
-  TreeBuilder(*this, shape).build();
+  TreeBuilder(*this, shape, cancel).build();
   block_error_ = 1e-6 * (norm(box().centre()) + norm(box().half()));
   // A finer hull has more vertices to scan, and a coarser one leaves more to the narrow phase.
   coarse_hull_.emplace(vertices_, 0.015 * norm(box().half()));
 }
 
-void Solid::make_point_set(const Shape& shape) {
+void Solid::make_point_set(const Shape& shape, CancelCheck cancel) {
   // In metres: about as wide as a finger.
   constexpr double small_cell = 0.025;
-  const Box centres = points_.emplace(shape.vertices, small_cell).nodes[0].box();
+  const Box centres = points_.emplace(shape.vertices, small_cell, cancel).nodes[0].box();
   const double extent = norm(centres.centre()) + norm(centres.half());
   block_error_ = 1e-6 * extent;
   if (type_ == ShapeType::sphere) {

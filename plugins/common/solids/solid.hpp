@@ -34,7 +34,8 @@ class Solid {
   };
 
   /// The shape's own pose is left out. A mesh needs a triangle, and indices within its vertices.
-  explicit Solid(const Shape& shape);
+  /// Throws Error if it is cancelled.
+  explicit Solid(const Shape& shape, CancelCheck cancel = {});
 
   /// Of a point set, the type of its members.
   ShapeType type() const { return type_; }
@@ -101,7 +102,7 @@ class Solid {
   };
   class TreeBuilder;
 
-  void make_point_set(const Shape& shape);
+  void make_point_set(const Shape& shape, CancelCheck cancel);
   void find_nearest(std::uint32_t node, const Vector3& point, double& nearest) const;
 
   ShapeType type_;

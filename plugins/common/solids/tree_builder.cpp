@@ -4,9 +4,11 @@
 
 namespace vernier::collision {
 
-Solid::TreeBuilder::TreeBuilder(Solid& solid, const Shape& shape)
-    : solid_(solid), mesh_(weld(shape.vertices, shape.triangles)) {
+Solid::TreeBuilder::TreeBuilder(Solid& solid, const Shape& shape, CancelCheck cancel)
+    : solid_(solid), cancel_(cancel), mesh_(weld(shape.vertices, shape.triangles)) {
+  cancel_.step(mesh_.triangles.size() / 3);
   if (!shape.hollow) roles_ = seal_shells(mesh_);
+  cancel_.step(roles_.size());
   counted_in_.resize(mesh_.vertices.size() / 3);
 }
 
@@ -85,6 +87,7 @@ std::size_t Solid::TreeBuilder::halve(std::span<Item> items) {
 
 /// Connected components stay whole for as long as there are several, since each tends to be convex.
 void Solid::TreeBuilder::add_node(std::span<Item> items, bool by_component) {
+  cancel_.step(items.size());
   std::vector<Node>& nodes = solid_.nodes_;
   const std::size_t index = nodes.size();
   nodes.emplace_back();

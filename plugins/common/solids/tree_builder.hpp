@@ -10,7 +10,7 @@ namespace vernier::collision {
 class Solid::TreeBuilder {
  public:
   /// Welds the mesh. Unless it is hollow, it gains the slivers that seal its cracks.
-  TreeBuilder(Solid& solid, const Shape& shape);
+  TreeBuilder(Solid& solid, const Shape& shape, CancelCheck cancel);
   /// Gives the solid its vertices, triangles and nodes.
   void build();
 
@@ -33,6 +33,7 @@ class Solid::TreeBuilder {
   bool make_leaf(std::span<const Item> items, Node& node);
 
   Solid& solid_;
+  CancelCheck cancel_;
   Mesh mesh_;
   /// By triangle. There are no roles if it is hollow.
   std::vector<ShellRole> roles_;

@@ -104,11 +104,13 @@ class PairRules {
         set_entries(matrix, bodies.find(first), bodies.find(second), allowed);
       }
     };
-    for (const auto& [first, second, allowed] : scene.matrix)
-      add(by_scene_, first, second, allowed);
+    if (scene.matrix) {
+      for (const auto& [first, second, allowed] : scene.matrix->entries)
+        add(by_scene_, first, second, allowed);
+      for (const auto& [name, allowed] : scene.matrix->defaults) add(by_scene_, name, "", allowed);
+    }
     for (const auto& [first, second] : robot.links.allowed) add(by_robot_, first, second, true);
-    for (const std::string& link : robot.unchecked_links)
-      add(unchecked_, link, "", scene.matrix.empty());
+    for (const std::string& link : robot.unchecked_links) add(unchecked_, link, "", !scene.matrix);
   }
 
   bool allow(std::size_t a, std::size_t b) const {

@@ -40,6 +40,16 @@ Vector3 read_vector(const Message& vector) {
   return {values[0], values[1], values[2]};
 }
 
+/// x y z w. As in ROS 2, a `w` that is left out is 1.
+std::vector<double> read_quaternion(const Message& turn) {
+  std::vector<double> values = coordinates(turn, "xyzw");
+  if (!turn.is_table() || !turn["w"].empty()) return values;
+  if (values != std::vector<double>(4, 0))
+    turn.warn("a `w` that is left out is 1, as in ROS 2; in ROS 1 it is 0");
+  values[3] = 1;
+  return values;
+}
+
 Mesh read_triangles(const Message& message) {
   Mesh mesh;
   for (const Message& vertex : message["vertices"].items()) {
@@ -86,7 +96,7 @@ Transform read_pose(const Message& pose) {
   };
   Transform result;
   if (const Message turn = either("orientation", "rotation"); !turn.empty()) {
-    const std::vector<double> q = coordinates(turn, "xyzw");
+    const std::vector<double> q = read_quaternion(turn);
     result = turn_of(q[0], q[1], q[2], q[3]);
   }
   if (const Message shift = either("position", "translation"); !shift.empty()) {
@@ -95,10 +105,19 @@ Transform read_pose(const Message& pose) {
   return result;
 }
 
-bool is_unset(const Message& pose) {
-  const Message turn = pose["orientation"];
-  return is_identity(read_pose(pose)) &&
-         (turn.empty() || coordinates(turn, "xyzw") == std::vector<double>(4, 0));
+std::optional<RosVersion> version_with_default(const Message& pose) {
+  if (read_pose(pose).translation != Vector3{}) return std::nullopt;
+  const Message turn = pose[pose["orientation"].empty() ? "rotation" : "orientation"];
+  const std::vector<double> q = turn.empty() ? std::vector<double>(4, 0) : read_quaternion(turn);
+  if (q == std::vector<double>{0, 0, 0, 0}) return RosVersion::ros_1;
+  if (q == std::vector<double>{0, 0, 0, 1}) return RosVersion::ros_2;
+  return std::nullopt;
+}
+
+std::optional<RosVersion> version_of_header(const Message& stamped) {
+  const Message stamp = stamped["header"]["stamp"];
+  if (stamp.empty()) return std::nullopt;
+  return stamp.is_table() && !stamp["sec"].empty() ? RosVersion::ros_2 : RosVersion::ros_1;
 }
 
 bool is_identity(const Transform& pose) {

@@ -6,12 +6,17 @@
 
 namespace vernier::models {
 
+enum class RosVersion { ros_1, ros_2 };
+
 /// The frame in the header of a stamped message, without a leading slash.
 std::string read_frame(const ros::Message& stamped);
 /// A Pose or a Transform; the identity when it is empty.
 Transform read_pose(const ros::Message& pose);
-/// Whether a Pose is missing or all zeros, which is how a message says that it has none.
-bool is_unset(const ros::Message& pose);
+/// The version of ROS in which a Pose has this value until it is set: all zeros in ROS 1, and the
+/// identity in ROS 2. Returns nullopt for any other pose.
+std::optional<RosVersion> version_with_default(const ros::Message& pose);
+/// The version of ROS that printed a stamped message. Returns nullopt if it has no stamp.
+std::optional<RosVersion> version_of_header(const ros::Message& stamped);
 /// Up to rounding.
 bool is_identity(const Transform& pose);
 /// The turn of a quaternion. As in MoveIt, one of all zeros is no turn.

@@ -32,8 +32,10 @@ LiveScene::LiveScene(SceneContent content, RobotModel robot, Context context)
       allowed_(std::move(content.allowed)),
       unknown_(content.unknown),
       where_(std::move(content.where)),
-      now_{SceneState(content.description, robot_, content.placement, context),
-           std::move(content.description)} {
+      now_{SceneState(robot_, context), std::move(content.description)} {
+  for (const std::string& name : now_.state.load(now_.rules, content.placement))
+    forget_entries(name);
+  warn_of_forgotten_entries(context);
   now_.rules.objects.clear();
   // A filter must know all the other objects, wherever the config lists them.
   std::ranges::stable_partition(content.own_objects,
@@ -41,7 +43,7 @@ LiveScene::LiveScene(SceneContent content, RobotModel robot, Context context)
   for (auto& [object, filter] : content.own_objects) {
     if (!object.link.empty())
       require_link(object.link, fmt::format("{}: '{}' is attached to", where_, object.name));
-    if (filter) object.shapes = filtered(object, *filter, described_joints());
+    if (filter) object.shapes = filtered(object, *filter, described_joints(), context);
     now_.state.add(std::move(object));
   }
 }
@@ -111,7 +113,7 @@ State LiveScene::described_joints() const {
 }
 
 std::vector<Shape> LiveScene::filtered(const SceneObject& object, const PointFilter& filter,
-                                       State joints) const {
+                                       State joints, Context context) const {
   const JointList planned = robot_.planned_joints();
   if (filter.robot_state.size() == planned.size()) {
     for (std::size_t i = 0; i < planned.size(); ++i) joints[planned[i]] = filter.robot_state[i];
@@ -137,24 +139,25 @@ std::vector<Shape> LiveScene::filtered(const SceneObject& object, const PointFil
     if (other.name != object.name)
       add_known(other.shapes, link_pose(other.link, joints) * other.pose);
   }
-  return clouds::filter_points(object.shapes, known, filter.distance, filter.voxel);
+  return clouds::filter_points(object.shapes, known, filter.distance, filter.voxel, context);
 }
 
 EditedObjects LiveScene::edit(std::span<const SceneEdit> edits, ModelFiles& files) {
   originals_.clear();
-  before_diff_.reset();
+  snapshot_.reset();
   const bool had_plain_names = has_plain_names();
   try {
     for (const SceneEdit& each : edits) apply(each, files);
   } catch (...) {
-    if (before_diff_) now_ = std::move(*before_diff_);
+    if (snapshot_) now_ = std::move(*snapshot_);
     for (auto& [name, objects] : originals_) {
       now_.state.erase(name);
       for (SceneObject& object : objects) now_.state.add(std::move(object));
     }
     throw;
   }
-  if (before_diff_ || !had_plain_names || !has_plain_names()) return {};
+  warn_of_forgotten_entries(files.context());
+  if (snapshot_ || !had_plain_names || !has_plain_names()) return {};
 
   EditedObjects edited;
   for (const auto& [name, originals] : originals_) {
@@ -189,7 +192,10 @@ std::vector<SceneObject> LiveScene::partners_of(const SceneObject& object) const
       if (first == object.name) names.insert(second);
       if (second == object.name || second.empty()) names.insert(first);
     };
-    for (const MatrixEntry& entry : now_.rules.matrix) note(entry.first, entry.second);
+    if (const auto& matrix = now_.rules.matrix) {
+      for (const MatrixEntry& entry : matrix->entries) note(entry.first, entry.second);
+      for (const auto& [name, allowed] : matrix->defaults) note(name, "");
+    }
     for (const NamePairs* pairs : {&allowed_, &robot_.links.allowed}) {
       for (const auto& [first, second] : *pairs) note(first, second);
     }
@@ -223,6 +229,10 @@ void LiveScene::apply(const SceneEdit& edit, ModelFiles& files) {
       break;
     case SceneEdit::Operation::remove:
       if (named(edit.name).empty()) refuse_absent(edit, "remove");
+      if (has_entries(edit.name)) {
+        if (!snapshot_) snapshot_ = now_;
+        forget_entries(edit.name);
+      }
       break;
     case SceneEdit::Operation::diff:
       return apply_diff(edit, files);
@@ -230,7 +240,7 @@ void LiveScene::apply(const SceneEdit& edit, ModelFiles& files) {
       refuse_edit(edit, "change", "this scene does not know the operation");
   }
   const std::string name = result ? result->name : edit.name;
-  if (!before_diff_ && !originals_.contains(name)) originals_[name] = named(name);
+  if (!snapshot_ && !originals_.contains(name)) originals_[name] = named(name);
   now_.state.erase(name);
   if (result) now_.state.add(std::move(*result));
 }
@@ -252,7 +262,8 @@ SceneObject LiveScene::added(const SceneEdit& edit, ModelFiles& files) const {
   if (filter)
     object.shapes = filtered(
         object, *filter,
-        edit.joints.empty() ? described_joints() : State(edit.joints.begin(), edit.joints.end()));
+        edit.joints.empty() ? described_joints() : State(edit.joints.begin(), edit.joints.end()),
+        files.context());
   return object;
 }
 
@@ -293,8 +304,8 @@ SceneObject LiveScene::detached(const SceneEdit& edit) const {
 
 void LiveScene::apply_diff(const SceneEdit& edit, ModelFiles& files) {
   SceneDescription message = read_moveit_scene(edit.name, unknown_, files);
-  if (!before_diff_) before_diff_ = now_;
-  now_.state.update(message, edit.joints, files.context());
+  if (!snapshot_) snapshot_ = now_;
+  const std::vector<std::string> removed = now_.state.update(message, edit.joints, files.context());
   for (const auto& [name, value] : message.robot_state.joints) {
     // In radians or metres.
     constexpr double play = 0.01;
@@ -308,15 +319,44 @@ void LiveScene::apply_diff(const SceneEdit& edit, ModelFiles& files) {
   }
 
   SceneDescription& rules = now_.rules;
-  if (!message.matrix.empty() || message.is_diff == false) {
+  if (message.is_diff == false || (message.matrix && message.matrix->has_entry_names)) {
     rules.matrix = std::move(message.matrix);
     rules.path = message.path;
+  } else if (message.matrix) {
+    files.context().warn(edit.name +
+                         ": as in MoveIt, a diff's allowed_collision_matrix is ignored unless it "
+                         "has entry_names");
   }
+  for (const std::string& name : removed) forget_entries(name);
   for (const auto& link : message.link_padding) {
     const auto known = std::ranges::find(rules.link_padding, link.first,
                                          [](const auto& each) { return each.first; });
     (known == rules.link_padding.end() ? rules.link_padding.emplace_back() : *known) = link;
   }
+}
+
+/// Whether the matrix has an entry for an object. There, a name that a link has too means the link.
+bool LiveScene::has_entries(const std::string& name) const {
+  const auto involves = [&](const MatrixEntry& entry) { return entry.involves(name); };
+  return now_.rules.matrix && std::ranges::any_of(now_.rules.matrix->entries, involves) &&
+         std::ranges::count(robot_.links.bodies, name, &Body::name) == 0;
+}
+
+void LiveScene::forget_entries(const std::string& name) {
+  if (has_entries(name)) now_.rules.matrix->forget(name);
+}
+
+/// Entries that were erased matter once there is an object of that name again.
+void LiveScene::warn_of_forgotten_entries(Context context) {
+  if (!now_.rules.matrix) return;
+  std::erase_if(now_.rules.matrix->forgotten, [&](const std::string& name) {
+    if (named(name).empty()) return false;
+    context.warn(fmt::format(
+        "{}: its allowed_collision_matrix lost the entries of '{}' when that was removed, as in "
+        "current MoveIt; older releases keep them for the next object of that id",
+        now_.rules.path, name));
+    return true;
+  });
 }
 
 }  // namespace vernier::models

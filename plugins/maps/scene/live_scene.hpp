@@ -49,8 +49,8 @@ class LiveScene {
   /// `joints` has a value for each joint of the robot.
   Transform link_pose(const std::string& link, StateView joints) const;
   void require_link(const std::string& link, const std::string& user) const;
-  std::vector<Shape> filtered(const SceneObject& object, const PointFilter& filter,
-                              State joints) const;
+  std::vector<Shape> filtered(const SceneObject& object, const PointFilter& filter, State joints,
+                              Context context) const;
   State described_joints() const;
 
   void apply(const SceneEdit& edit, ModelFiles& files);
@@ -60,6 +60,10 @@ class LiveScene {
   SceneObject detached(const SceneEdit& edit) const;
   void apply_diff(const SceneEdit& edit, ModelFiles& files);
 
+  bool has_entries(const std::string& name) const;
+  void forget_entries(const std::string& name);
+  void warn_of_forgotten_entries(Context context);
+
   bool has_plain_names() const;
   std::vector<SceneObject> partners_of(const SceneObject& object) const;
 
@@ -68,11 +72,11 @@ class LiveScene {
   clouds::UnknownSpace unknown_;
   std::string where_;
   Version now_;
-  /// These two undo the edits in progress: the objects before the first diff, and all else from
-  /// there on. They then keep the old shapes' arrays until the next edit, so that no new array has
-  /// the address of one that the host still knows.
+  /// These two undo the edits in progress: the objects before the first edit that is a diff or
+  /// changes the matrix, and all else from there on. They then keep the old shapes' arrays until
+  /// the next edit, so that no new array has the address of one that the host still knows.
   Originals originals_;
-  std::optional<Version> before_diff_;
+  std::optional<Version> snapshot_;
 };
 
 }  // namespace vernier::models

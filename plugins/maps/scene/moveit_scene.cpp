@@ -54,13 +54,20 @@ CollisionObject read_object(const Message& message, ModelFiles& files) {
 
   CollisionObject object{message["id"].text(), message.where(), read_frame(message),
                          read_pose(message["pose"])};
-  object.has_pose = !is_unset(message["pose"]);
+  const std::optional<RosVersion> unset_in = version_with_default(message["pose"]);
+  if (unset_in) {
+    object.pose_field = message["pose"].empty() ? CollisionObject::PoseField::absent
+                                                : CollisionObject::PoseField::unset;
+  }
   object.operation = read_operation(message["operation"]);
   if (object.operation == CollisionObject::Operation::remove) return object;
   if (object.id.empty()) message.refuse("an object needs an id");
   if (object.operation == CollisionObject::Operation::move) {
-    if (message["primitive_poses"].empty() && message["mesh_poses"].empty()) return object;
-    message.refuse("the operation 'move' takes the object's `pose`, not those of its shapes");
+    for (const char* key : {"primitive_poses", "mesh_poses", "plane_poses"}) {
+      for (const Message& pose : message[key].items())
+        object.shape_poses.push_back(read_pose(pose));
+    }
+    return object;
   }
 
   add_shapes(message["primitives"], message["primitive_poses"], read_solid_primitive, object);
@@ -68,8 +75,10 @@ CollisionObject read_object(const Message& message, ModelFiles& files) {
       message["meshes"], message["mesh_poses"],
       [&](const Message& mesh) { return read_mesh_message(mesh, files); }, object);
   // MoveIt then takes the lone shape's pose as the object's, which its subframes are placed from.
-  if (object.shapes.size() == 1 && !object.has_pose) {
+  if (object.shapes.size() == 1 && unset_in) {
     std::swap(object.pose, object.shapes[0].pose);
+    object.has_disputed_frame = !message["pose"].empty() && !is_identity(object.pose) &&
+                                unset_in != version_of_header(message).value_or(RosVersion::ros_1);
   }
 
   const std::vector<Message> names = message["subframe_names"].items();
@@ -81,6 +90,21 @@ CollisionObject read_object(const Message& message, ModelFiles& files) {
   return object;
 }
 
+/// MoveIt skips a collision object that has the name of its octomap.
+bool has_reserved_id(const Message& object) {
+  if (object["id"].text() != octomap_id) return false;
+  object["id"].warn(
+      "as in MoveIt, an object with this id is ignored; to clear the octomap, give world.octomap "
+      "an id and no data");
+  return true;
+}
+
+/// Whether ROS 2 printed a message that has shapes and no frame for them. MoveIt knows no frame "".
+bool lacks_frame(const Message& message, const CollisionObject& object) {
+  return object.frame.empty() && !object.shapes.empty() &&
+         version_of_header(message) == RosVersion::ros_2;
+}
+
 AttachedObject read_attached(const Message& message, ModelFiles& files) {
   message.expect_fields({"link_name", "object", "touch_links", "detach_posture", "weight"},
                         Unknown::refuse);
@@ -88,6 +112,13 @@ AttachedObject read_attached(const Message& message, ModelFiles& files) {
   AttachedObject attached{message["link_name"].text(), read_object(message["object"], files)};
   if (attached.link.empty() && attached.object.operation != CollisionObject::Operation::remove) {
     message.refuse("it needs a link_name");
+  }
+  if (lacks_frame(message["object"], attached.object)) {
+    message["object"].warn(
+        "it has no frame_id, so as in MoveIt it is placed in the planning frame, not the link's");
+  } else if (attached.object.frame.empty()) {
+    // Scenes that are written by hand mean the link.
+    attached.object.frame = attached.link;
   }
   for (const Message& link : message["touch_links"].items()) {
     attached.touch_links.push_back(link.text());
@@ -120,7 +151,7 @@ std::vector<bool> read_flags(const Message& list, std::size_t count) {
   return flags;
 }
 
-std::vector<MatrixEntry> read_matrix(const Message& matrix) {
+std::optional<SceneMatrix> read_matrix(const Message& matrix) {
   matrix.expect_fields(
       {"entry_names", "entry_values", "default_entry_names", "default_entry_values"},
       Unknown::refuse);
@@ -135,20 +166,21 @@ std::vector<MatrixEntry> read_matrix(const Message& matrix) {
   const std::vector<Message> rows = matrix["entry_values"].items();
   if (rows.size() != names.size()) matrix["entry_values"].refuse("expected one row for each name");
 
-  std::vector<MatrixEntry> entries;
+  SceneMatrix result;
   for (std::size_t i = 0; i < rows.size(); ++i) {
     if (rows[i].is_table()) rows[i].expect_fields({"enabled"});
     const std::vector<bool> row =
         read_flags(rows[i].is_table() ? rows[i]["enabled"] : rows[i], names.size());
     // MoveIt reads only what is above the diagonal.
     for (std::size_t j = i + 1; j < names.size(); ++j)
-      entries.push_back({names[i], names[j], row[j]});
+      result.entries.push_back({names[i], names[j], row[j]});
   }
   const std::vector<std::string> defaults = names_in("default_entry_names");
   const std::vector<bool> allowed = read_flags(matrix["default_entry_values"], defaults.size());
-  for (std::size_t i = 0; i < defaults.size(); ++i)
-    entries.push_back({defaults[i], "", allowed[i]});
-  return entries;
+  for (std::size_t i = 0; i < defaults.size(); ++i) result.defaults[defaults[i]] = allowed[i];
+  if (names.empty() && defaults.empty()) return std::nullopt;
+  result.has_entry_names = !names.empty();
+  return result;
 }
 
 void read_links(const Message& scene, SceneDescription& description) {
@@ -173,7 +205,11 @@ void read_world(const Message& world, clouds::UnknownSpace unknown, ModelFiles& 
                 SceneDescription& description) {
   world.expect_fields({"collision_objects", "octomap"}, Unknown::refuse);
   for (const Message& object : world["collision_objects"].items()) {
-    description.objects.push_back(read_object(object, files));
+    CollisionObject read = read_object(object, files);
+    if (has_reserved_id(object)) continue;
+    if (lacks_frame(object, read))
+      object.warn("it has no frame_id, and is placed in the planning frame; MoveIt would skip it");
+    description.objects.push_back(std::move(read));
   }
   if (auto octomap = read_octomap_message(world["octomap"], unknown, files))
     description.objects.push_back(std::move(*octomap));
@@ -221,7 +257,7 @@ RobotState read_robot_state(const Message& state, ModelFiles& files) {
       {"joint_state", "multi_dof_joint_state", "attached_collision_objects", "is_diff"},
       Unknown::refuse_misspelling);
   RobotState result{.where = state.where()};
-  result.is_diff = !state["is_diff"].empty() && state["is_diff"].boolean();
+  if (!state["is_diff"].empty()) result.is_diff = state["is_diff"].boolean();
 
   const Message joints = state["joint_state"];
   joints.expect_fields({"header", "name", "position", "velocity", "effort"});
@@ -236,7 +272,8 @@ RobotState read_robot_state(const Message& state, ModelFiles& files) {
 
   result.bases = read_bases(state["multi_dof_joint_state"]);
   for (const Message& attached : state["attached_collision_objects"].items()) {
-    result.attached.push_back(read_attached(attached, files));
+    AttachedObject read = read_attached(attached, files);
+    if (!has_reserved_id(attached["object"])) result.attached.push_back(std::move(read));
   }
   return result;
 }

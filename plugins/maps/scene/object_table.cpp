@@ -59,7 +59,7 @@ clouds::Points points_of(Value object, std::span<const float> from_memory,
     return clouds::read_cloud(object["cloud"].text(), scale, files.files(), files.context());
   files.files().check_limit("points", static_cast<double>(from_memory.size()) / 3, object.where(),
                             files.context());
-  return clouds::measured_points(from_memory, scale, object.where());
+  return clouds::measured_points(from_memory, scale, object.where(), files.context());
 }
 
 }  // namespace

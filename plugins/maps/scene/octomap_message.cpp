@@ -68,21 +68,25 @@ std::optional<CollisionObject> read_octomap_message(const ros::Message& message,
                          read_pose(message["origin"])};
   // As in MoveIt, only the outer header places it.
   read_frame(tree);
-  const auto no_octomap = [&] {
-    if (unknown == clouds::UnknownSpace::blocked && !tree["id"].empty() &&
-        !tree["id"].text().empty())
+  const std::string id = tree["id"].text();
+  const auto no_octomap = [&]() -> std::optional<CollisionObject> {
+    if (id.empty()) return std::nullopt;
+    if (unknown == clouds::UnknownSpace::blocked)
       files.context().warn(message.where() +
                            ": the octomap has no data, so its unknown space blocks nothing");
-    return std::nullopt;
+    object.operation = CollisionObject::Operation::remove;
+    return object;
   };
   if (tree["data"].empty()) return no_octomap();
 
   const meshes::Source source(message.where(), files.files(), files.context());
-  const clouds::OctomapData data{tree["id"].text(), tree["resolution"].number(),
+  const clouds::OctomapData data{id, tree["resolution"].number(),
                                  !tree["binary"].empty() && tree["binary"].boolean(),
                                  read_bytes(tree["data"], source)};
   if (data.nodes.empty()) return no_octomap();
   object.shapes = blocked_cubes(data, unknown, source);
+  if (id != "OcTree")
+    tree["id"].warn("the octomap is an obstacle, though MoveIt reads only an OcTree");
   return object;
 }
 

@@ -8,7 +8,8 @@
 
 namespace vernier::models {
 
-/// An octomap_msgs/OctomapWithPose, or an Octomap alone. Nothing when it has no data.
+/// An octomap_msgs/OctomapWithPose, or an Octomap alone. One with an id and no data is the
+/// removal of the octomap. Returns nullopt if it has neither.
 std::optional<CollisionObject> read_octomap_message(const ros::Message& message,
                                                     clouds::UnknownSpace unknown,
                                                     const ModelFiles& files);

@@ -158,8 +158,9 @@ class Scene final : public Geometry, public PlanningScene, public SceneEditor {
         files_(setup.files()),
         content_(read_content(setup, {options_, files_, setup.context()})) {
     const RobotModel no_robot;
-    std::vector<SceneObject> objects =
-        SceneState(content_.description, no_robot, content_.placement, setup.context()).objects();
+    SceneState state(no_robot, setup.context());
+    state.load(content_.description, content_.placement);
+    std::vector<SceneObject> objects = state.objects();
     for (const TableObject& own : content_.own_objects) objects.push_back(own.object);
     for (const SceneObject& object : objects)
       without_robot_.bodies.push_back({object.name, object.link, object.shapes, object.pose});
@@ -183,7 +184,7 @@ class Scene final : public Geometry, public PlanningScene, public SceneEditor {
 
   Transform locate(const Articulated& robot, const std::optional<StartState>& start,
                    const std::string& frame, Context context) override {
-    return state_for(robot, start, context).standing_frame(frame);
+    return state_for(robot, start, context).standing_frame(frame, context);
   }
 
   EditedObjects edit(std::span<const SceneEdit> edits, Context context) override {

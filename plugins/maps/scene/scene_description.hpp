@@ -6,7 +6,10 @@
 #include <optional>
 #include <string>
 #include <vector>
+#include <vernier/error.hpp>
 #include <vernier/geometry.hpp>
+
+#include "maps/scene/scene_matrix.hpp"
 
 namespace vernier::models {
 
@@ -15,6 +18,12 @@ inline constexpr const char* octomap_id = "<octomap>";
 
 struct CollisionObject {
   enum class Operation { add, remove, append, move };
+  /// A message may leave the field `pose` out, or hold the value that ROS gives it by default.
+  enum class PoseField { absent, unset, set };
+
+  /// `text` after the object's place and id.
+  std::string remark(const std::string& text) const { return where + ": '" + id + "' " + text; }
+  [[noreturn]] void refuse(const std::string& cause) const { throw InputError(remark(cause)); }
 
   std::string id;
   std::string where;
@@ -24,8 +33,11 @@ struct CollisionObject {
   std::vector<Shape> shapes{};
   std::map<std::string, Transform> subframes{};
   Operation operation = Operation::add;
-  /// False when the message leaves `pose` out, or all zeros.
-  bool has_pose = false;
+  PoseField pose_field = PoseField::set;
+  /// Whether `pose` is that of a lone shape, where the MoveIt that wrote the message may differ.
+  bool has_disputed_frame = false;
+  /// For a move: the new pose of each shape within the object, or none.
+  std::vector<Transform> shape_poses{};
 };
 
 struct AttachedObject {
@@ -46,7 +58,8 @@ struct RobotState {
   std::map<std::string, double> joints{};
   std::vector<BasePose> bases{};
   std::vector<AttachedObject> attached{};
-  bool is_diff = false;
+  /// Nothing when the message does not say.
+  std::optional<bool> is_diff{};
   std::string where{};
 };
 
@@ -58,19 +71,13 @@ struct FixedFrame {
   std::string where;
 };
 
-/// Whether two bodies may touch. With no second name it is the default for the first.
-struct MatrixEntry {
-  std::string first;
-  std::string second;
-  bool allowed = false;
-};
-
 struct SceneDescription {
   std::string path{};
   RobotState robot_state{};
   std::vector<FixedFrame> fixed_frames{};
   std::vector<CollisionObject> objects{};
-  std::vector<MatrixEntry> matrix{};
+  /// Nothing when the message has none.
+  std::optional<SceneMatrix> matrix{};
   std::vector<std::pair<std::string, double>> link_padding{};
   /// Nothing when the message does not say.
   std::optional<bool> is_diff{};

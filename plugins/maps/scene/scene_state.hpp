@@ -1,14 +1,11 @@
-// A scene's objects, placed as MoveIt places them. This is the one place that resolves frames.
+// A scene's objects, placed as MoveIt places them. scene_operations.cpp has what each operation of
+// a message does to them.
 //
-// MoveIt keeps poses in its planning frame: the parent frame of a virtual joint that moves, or else
-// the robot's root link. A frame's name is looked for among the links, then the objects and their
-// subframes, then the fixed frames. Links are where the state being applied has them.
+// A frame's name is looked for among the links, then the attached objects and the obstacles with
+// their subframes, then the fixed frames. Links are where the state being applied has them.
 #pragma once
 
-#include <set>
-#include <vernier/robot_model.hpp>
-
-#include "maps/scene/scene_description.hpp"
+#include "maps/scene/robot_frames.hpp"
 
 namespace vernier::models {
 
@@ -25,20 +22,25 @@ struct SceneObject {
   /// Whether it is no part of a MoveIt scene. Such an object is placed from the robot's root link,
   /// so it moves with the base, and a robot state does not take it off.
   bool is_own = false;
+  /// As in a CollisionObject.
+  bool has_disputed_frame = false;
 };
 
 /// Faults throw InputError.
 class SceneState {
  public:
-  /// The robot must outlive it. Given one with no links, it leaves out what it cannot place. The
-  /// whole scene is then moved by `placement`, relative to the robot.
-  SceneState(const SceneDescription& scene, const RobotModel& robot, const Transform& placement,
-             Context context);
+  /// Makes an empty scene. The robot must outlive it. Given a robot with no links, it leaves out
+  /// what it cannot place.
+  SceneState(const RobotModel& robot, Context context) : frames_(robot), context_(context) {}
 
+  /// Fills the scene from its file, and then moves it by `placement`, relative to the robot.
+  /// Returns the names of the obstacles that the operation 'remove' took away.
+  std::vector<std::string> load(const SceneDescription& scene, const Transform& placement);
+  /// Applies a later message, and returns the same. `joints` may be empty.
+  std::vector<std::string> update(const SceneDescription& message, StateView joints,
+                                  Context context);
   /// Applies the start state of a request. `joints` has a value for each joint of the robot.
   void start_from(const RobotState& state, StateView joints, Context context);
-  /// Applies a message to a scene that is there already. `joints` may be empty.
-  void update(const SceneDescription& message, StateView joints, Context context);
 
   /// Adds one of its own. It joins an earlier object of its name that the same link carries, or
   /// none.
@@ -51,7 +53,7 @@ class SceneState {
   const std::vector<SceneObject>& attached() const { return attached_; }
   std::optional<SceneObject> obstacle(const std::string& name) const;
   /// The pose of a frame that the robot does not carry, in the frame of its root link.
-  Transform standing_frame(const std::string& name) const;
+  Transform standing_frame(const std::string& name, Context context);
 
  private:
   using Objects = std::vector<SceneObject>;
@@ -59,42 +61,33 @@ class SceneState {
     std::size_t arrival = 0;
   };
 
-  /// The pose of the robot's root link in the planning frame.
-  Transform root() const { return base_ * root_in_base_; }
+  // In scene_state.cpp: the objects, and the frames that they give.
   SceneObject from_root(SceneObject obstacle) const;
   SceneObject& new_obstacle(SceneObject object);
   void move_base(const RobotState& state);
-  void change_attached(const AttachedObject& change);
-
-  void name_frames(const SceneDescription& scene);
-  /// The joints that the state omits are at `others`, or at rest if that is empty.
-  void set_joints(const RobotState& state, StateView others);
-  void set_base(const RobotState& state);
-  void apply(const CollisionObject& change, bool is_update);
-  void attach(const AttachedObject& change);
-
-  /// Takes off what a `remove` names, and returns it with its pose in the planning frame.
-  Objects detach(const AttachedObject& change);
-
-  std::optional<std::size_t> find_link(const std::string& name) const;
   Transform pose_of(const SceneObject& object) const;
   std::optional<Transform> find_frame(const std::string& name) const;
   /// Where an object's own frame is. Nothing only when there is no robot.
   std::optional<Transform> place(const CollisionObject& object) const;
-  void require_known_pose(std::size_t link, const CollisionObject& user) const;
+  /// Call it wherever an object's own frame decides where something goes.
+  void warn_if_disputed(const SceneObject& object) const;
 
-  const RobotModel* robot_;
+  // In scene_operations.cpp.
+  std::vector<std::string> apply(const SceneDescription& message, StateView joints, bool is_first);
+  void drop_attached(const SceneDescription& message);
+  void change_attached(const AttachedObject& change, const RobotState& state);
+  void attach(const AttachedObject& change);
+  /// Takes off what a `remove` names, and returns it with its pose in the planning frame.
+  Objects detach(const AttachedObject& change);
+  void add_obstacle(const CollisionObject& change, bool is_first);
+  void move_obstacle(const CollisionObject& change);
+  void remove_obstacles(const CollisionObject& change, std::vector<std::string>& removed);
+  SceneObject appended_part(const CollisionObject& change, const Transform& pose,
+                            const SceneObject& object) const;
+
+  RobotFrames frames_;
   /// That of the call in progress.
   Context context_;
-  std::set<std::string> planning_frame_names_;
-  std::map<std::string, Transform> fixed_frames_;
-  /// The value of the virtual joint, and where the scene's placement puts the root link from there.
-  Transform base_;
-  Transform root_in_base_;
-  /// In the frame of the root link.
-  std::vector<Transform> link_poses_;
-  /// The planned joints that the state gives no value to.
-  std::set<std::size_t> unknown_joints_;
   std::map<std::string, Obstacle> obstacles_;
   std::size_t arrivals_ = 0;
   Objects attached_;

@@ -2,6 +2,8 @@
 
 #include <fmt/core.h>
 
+#include <set>
+
 #include "common/models/mesh_file.hpp"
 #include "common/text/text.hpp"
 #include "maps/scene/geometry_messages.hpp"
@@ -21,11 +23,21 @@ class SceneTextReader {
 
   SceneDescription read() {
     SceneDescription scene{path_};
+    std::set<std::string> names;
     // An editor may have dropped the first line of a scene that has no name.
     if (!text_.starts_with("* ")) lines_.next();
     for (std::string_view marker = word(); marker != "."; marker = word()) {
       if (marker != "*") refuse(fmt::format("expected '* name' or '.', not '{:.40}'", marker));
-      scene.objects.push_back(read_object());
+      CollisionObject object = read_object();
+      // MoveIt gives an object that is named again its new pose, and then adds to it.
+      if (!names.insert(object.id).second) {
+        scene.objects.push_back({.id = object.id,
+                                 .where = object.where,
+                                 .pose = object.pose,
+                                 .operation = CollisionObject::Operation::move});
+        object.operation = CollisionObject::Operation::append;
+      }
+      scene.objects.push_back(std::move(object));
     }
     if (!text::trim(line_).empty() || !text::trim(lines_.rest()).empty()) {
       refuse("there is more after the '.' that ends a scene");
@@ -76,8 +88,6 @@ class SceneTextReader {
   CollisionObject read_object() {
     CollisionObject object{rest_of_line(), where()};
     if (object.id.empty()) refuse("an object needs a name");
-    // MoveIt adds to an object that is named again.
-    object.operation = CollisionObject::Operation::append;
     seek_word();
     const bool has_pose = text::trim(line_).find_first_of(" \t") != std::string_view::npos;
     if (has_pose) object.pose = pose();

@@ -28,53 +28,53 @@ struct ShapeMessage {
 enum class Operation { add = 0, remove = 1, append = 2, move = 3 };
 
 struct ObjectMessage {
-  std::string frame_id;
-  PoseMessage pose;
-  std::string id;
-  std::vector<ShapeMessage> primitives;
-  std::vector<PoseMessage> primitive_poses;
-  std::vector<ShapeMessage> meshes;
-  std::vector<PoseMessage> mesh_poses;
-  std::map<std::string, PoseMessage> subframes;
+  std::string frame_id{};
+  PoseMessage pose{};
+  std::string id{};
+  std::vector<ShapeMessage> primitives{};
+  std::vector<PoseMessage> primitive_poses{};
+  std::vector<ShapeMessage> meshes{};
+  std::vector<PoseMessage> mesh_poses{};
+  std::map<std::string, PoseMessage> subframes{};
   Operation operation = Operation::add;
 };
 
 struct AttachedMessage {
-  std::string link_name;
-  ObjectMessage object;
-  std::vector<std::string> touch_links;
+  std::string link_name{};
+  ObjectMessage object{};
+  std::vector<std::string> touch_links{};
 };
 
 struct RobotStateMessage {
-  std::map<std::string, double> joints;
-  std::vector<AttachedMessage> attached;
+  std::map<std::string, double> joints{};
+  std::vector<AttachedMessage> attached{};
   bool is_diff = false;
 };
 
 struct MatrixMessage {
-  std::vector<std::string> names;
-  std::vector<std::vector<bool>> enabled;
-  std::map<std::string, bool> defaults;
+  std::vector<std::string> names{};
+  std::vector<std::vector<bool>> enabled{};
+  std::map<std::string, bool> defaults{};
 };
 
 /// With data, the tree has one occupied voxel, which spans from the origin to `resolution` along
 /// each axis.
 struct OctomapMessage {
-  std::string frame_id;
-  PoseMessage origin;
-  std::string id;
+  std::string frame_id{};
+  PoseMessage origin{};
+  std::string id{};
   double resolution = 0;
   bool has_data = false;
 };
 
 struct SceneMessage {
-  RobotStateMessage robot_state;
+  RobotStateMessage robot_state{};
   /// The pose of each named frame in the planning frame.
-  std::map<std::string, PoseMessage> fixed_frames;
-  MatrixMessage matrix;
-  std::map<std::string, double> link_padding;
-  std::vector<ObjectMessage> objects;
-  OctomapMessage octomap;
+  std::map<std::string, PoseMessage> fixed_frames{};
+  MatrixMessage matrix{};
+  std::map<std::string, double> link_padding{};
+  std::vector<ObjectMessage> objects{};
+  OctomapMessage octomap{};
   bool is_diff = false;
 };
 

@@ -129,7 +129,9 @@ void Model::detach(const AttachedMessage& message) {
   }
   for (const std::string& name : chosen) {
     const Thing& body = attached.at(name);
-    ++applied[world.contains(name) ? "detach onto a namesake" : id.empty() ? "detach all" : "detach"];
+    ++applied[world.contains(name) ? "detach onto a namesake"
+              : id.empty()         ? "detach all"
+                                   : "detach"];
     world.insert({name, {link_frame(body.link) * body.pose, body.pieces, body.subframes}});
     attached.erase(name);
   }

@@ -12,8 +12,8 @@ namespace vernier::test::moveit_model {
 
 using Frame = Eigen::Isometry3d;
 
-/// The model's robot. 'arm' turns about z on 'base', 'hand' slides along the arm, and 'probe' slides
-/// along the y axis of 'base', which is the planning frame.
+/// The model's robot. 'arm' turns about z on 'base', 'hand' slides along the arm, and 'probe'
+/// slides along the y axis of 'base', which is the planning frame.
 extern const char* const robot_urdf;
 inline const std::vector<std::string> link_names{"base", "arm", "hand", "probe"};
 inline const std::vector<std::string> joint_names{"turn", "reach", "slide"};

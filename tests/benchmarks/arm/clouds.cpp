@@ -1,6 +1,6 @@
-// Taking in a point cloud, and planning among clouds beside the primitives that they were drawn
-// from.
-#include <fmt/core.h>
+// Taking in and filtering a point cloud, and planning among clouds beside the primitives that they
+// were drawn from.
+#include <fmt/format.h>
 
 #include <numbers>
 #include <vernier/changing_scene.hpp>
@@ -52,6 +52,47 @@ void time_intake(const ArmProblem& problem, double plan) {
       "taking in the 640 x 480 cloud: {:.2f} ms, {:.1f} plans\nten times the points: {:.1f} ms, "
       "{:.1f} times as long\n",
       1e3 * once, once / plan, 1e3 * ten_times, ten_times / once);
+}
+
+/// A cloud in no spatial order is filtered with no objects, and among small boxes in the same
+/// space.
+void time_filter(const ArmProblem& problem) {
+  std::mt19937 random(1);
+  const auto in_shell = [&] {
+    std::normal_distribution<double> normal;
+    const double x = normal(random), y = normal(random), z = normal(random);
+    const double scale = std::uniform_real_distribution(1.3, 2.3)(random) / std::hypot(x, y, z);
+    return Vector3{scale * x, scale * y, scale * z};
+  };
+  std::vector<float> cloud;
+  for (int i = 0; i < 640 * 480; ++i) std::ranges::copy(in_shell(), std::back_inserter(cloud));
+  const auto scan = host::SceneChange::add_cloud("name = 'scan'\nfilter = 0.02", cloud);
+
+  const auto median_time = [&](int boxes) {
+    const Plugins plugins(problem.config);
+    std::vector<host::SceneChange> changes;
+    for (const auto scene = plugins.map().find<Geometry>();
+         const Body& body : scene->assembly().bodies)
+      changes.push_back(host::SceneChange::remove(body.name));
+    for (int i = 0; i < boxes; ++i) {
+      changes.push_back(host::SceneChange::add(
+          fmt::format("name = 'box {}'\nbox = [0.02, 0.02, 0.02]\nposition = [{}]", i,
+                      fmt::join(in_shell(), ", "))));
+    }
+    host::Pipeline pipeline(problem.config, ignore_warning);
+    pipeline.change_scene(changes);
+    const State at(plugins.robot().find<Robot>()->space().dimension());
+    std::vector<double> times(9);
+    for (double& time : times) time = seconds_of([&] { pipeline.change_scene({scan}, at); });
+    return median(times);
+  };
+  const double among_none = median_time(0);
+  const double among_many = median_time(1000);
+  fmt::print(
+      "filtering 307,200 unordered points: {:.1f} ms among no objects, {:.1f} ms among 1,000 "
+      "boxes, "
+      "{:.2f} times as long\n",
+      1e3 * among_none, 1e3 * among_many, among_many / among_none);
 }
 
 /// Random points on the surface of a box or a cylinder, one for each square centimetre.
@@ -145,7 +186,7 @@ void plan_in_clouds(const Scope& scope) {
   if (std::ranges::count(scope.robots, "panda") == 0) return;
   const std::vector<ArmProblem> problems = mbm_problems("panda", scope.first, scope.last);
   time_intake(problems.front(), median_plan(scope));
-
+  time_filter(problems.front());
   compare_with_primitives(problems);
 }
 
