@@ -167,6 +167,7 @@ std::optional<Result> IsolatedRunner::collect(double seconds) {
     std::string json;
     std::tie(json, trace_, has_made_changes) = wire::unpack<std::string, Trace, bool>(*message);
     result = result_from_json(json);
+    // The answer may have come before the beat was noticed.
     is_changing_scene_ = is_changing_scene_ && worker_->beats() == beats_;
   } catch (const Error& error) {
     result = blank_;
