@@ -255,7 +255,7 @@ std::optional<Frame> Model::find_frame(std::string name) const {
   if (is_link(name)) return link_frame(name);
   for (const auto* things : {&attached, &world}) {
     for (const auto& [id, thing] : *things) {
-      const Frame pose = link_frame(thing.link) * thing.pose;
+      Frame pose = link_frame(thing.link) * thing.pose;
       if (name == id) return pose;
       for (const auto& [subframe, offset] : thing.subframes) {
         if (name == id + "/" + subframe) return pose * offset;
