@@ -54,6 +54,41 @@ TEST_CASE("a sheet that lies deep in a floor is not excused at a shelf of the sa
   CHECK_FALSE(cell.plan(State{0.4992}, State{0.6}).solved());
 }
 
+/// A hand that rises and pitches, with a sheet or a bracket in it.
+ToolCell pitching_cell(const std::string& objects) {
+  return ToolCell(objects,
+                  urdf_link("base", "sphere radius='0.01'", "0 5 0") + urdf_link("carriage") +
+                      urdf_link("hand") + urdf_joint("z", "prismatic", "base", "carriage") +
+                      urdf_joint("pitch", "revolute", "carriage", "hand", "<axis xyz='0 1 0'/>"));
+}
+
+TEST_CASE("the thin flange of a bracket cannot be tilted through a shelf") {
+  const ToolCell cell = pitching_cell(
+      "[[map.object]]\nmesh = 'shelf.obj'\n[[map.object]]\nmesh = 'bracket.obj'\nattach = "
+      "'hand'\n");
+  cell.write("shelf.obj", "v 0.1 -1 0\nv 1 -1 0\nv 1 1 0\nv 0.1 1 0\nf 1 2 3 4\n");
+  cell.write("bracket.obj",
+             "v 0 -0.1 0.02\nv 0 0.1 0.02\nv 0 -0.1 0\nv 0 0.1 0\nv 0.3 -0.1 0\nv 0.3 0.1 0\n"
+             "f 1 2 4 3\nf 3 4 6 5\n");
+  host::Pipeline pipeline = cell.pipeline();
+  // The flange slopes down from above the shelf, and its tip is 0.5 mm deep.
+  const State start{0.0025, 0.01};
+  CHECK(pipeline.plan({.start = start, .goal = State{0.1, 0}, .linear = true}).solved());
+  CHECK(pipeline.plan({.start = start, .goal = State{-0.0003, 0}, .linear = true}).status ==
+        Status::no_path);
+}
+
+TEST_CASE("a sheet may be hinged up or levelled as it leaves a solid table") {
+  const ToolCell cell = pitching_cell(
+      "[[map.object]]\nbox = [1, 1, 0.1]\nposition = [0.5, 0, -0.05]\n"
+      "[[map.object]]\nbox = [0.4, 0.2, 0.001]\nposition = [0.1, 0, 0.0005]\nattach = 'hand'\n");
+  host::Pipeline pipeline = cell.pipeline();
+  // The end that overhangs goes down.
+  solved(pipeline.plan({.start = State{-0.0003, 0}, .goal = State{0.01, -0.3}, .linear = true}));
+  solved(pipeline.plan(
+      {.start = State{0.3 * std::sin(0.1) - 0.0003, 0.1}, .goal = State{0.01, 0}, .linear = true}));
+}
+
 /// A sheet that moves freely over a shelf. A state is x, y, z, pitch and roll in the frame of the
 /// shelf, whose upper face is at z = 0. The whole is turned at random, and so are the frames in
 /// which meshes are written.

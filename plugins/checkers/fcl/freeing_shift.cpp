@@ -10,6 +10,9 @@ namespace {
 constexpr double longest_shift = 1.05 * deepest_rest;
 /// To which shifts are found, in metres.
 constexpr double shift_precision = 1e-7;
+/// The shares of a length at which a way out is looked for. Short shifts come first, since a long
+/// one may jump over the way out and meet another face.
+constexpr std::array rising_shares{1.0 / 27, 1.0 / 9, 1.0 / 3, 1.0};
 
 /// Of `count` directions spread evenly over the sphere, as a Fibonacci lattice, the first that
 /// frees.
@@ -38,13 +41,8 @@ std::vector<Vector3> likely_directions(const Placement& solids, const Transform&
   return directions;
 }
 
-}  // namespace
-
-bool is_freed_by(const Placement& solids, const Vector3& shift) {
-  const Placement moved = shifted(solids, shift);
-  return !surfaces_within(moved, rest_gap) && !either_contains(moved);
-}
-
+/// The length of a shift along a unit vector that only just frees the first solid. Nothing if the
+/// shift of length `longest` does not free it.
 std::optional<double> freeing_length(const Placement& solids, const Vector3& direction,
                                      double longest) {
   if (!is_freed_by(solids, longest * direction)) return std::nullopt;
@@ -55,8 +53,24 @@ std::optional<double> freeing_length(const Placement& solids, const Vector3& dir
   return length;
 }
 
-Vector3 contact_normal(const Placement& solids, const Vector3& shift) {
-  return least_separation(shifted(solids, shift), 0, 2 * rest_gap).normal;
+}  // namespace
+
+bool is_freed_by(const Placement& solids, const Vector3& shift) {
+  const Placement moved = shifted(solids, shift);
+  return !surfaces_within(moved, rest_gap) && !either_contains(moved);
+}
+
+double room_before_far_side(const Placement& solids, const Vector3& shift) {
+  constexpr double ample = deepest_rest / 4;
+  const Vector3 out = 1 / norm(shift) * shift;
+  const double near_at_most = norm(shift) + rest_gap;
+  for (const double share : rising_shares) {
+    if (const auto far = freeing_length(solids, -1 * out, share * (near_at_most + 2 * ample))) {
+      const double near = freeing_length(solids, out, near_at_most).value_or(near_at_most);
+      return std::min((*far - near) / 2, ample);
+    }
+  }
+  return ample;
 }
 
 std::optional<Vector3> shortest_freeing_shift(const Placement& solids,
@@ -67,9 +81,8 @@ std::optional<Vector3> shortest_freeing_shift(const Placement& solids,
     if (best) longest = norm(*best) - 2 * shift_precision;
     if (const auto length = freeing_length(solids, direction, longest)) best = *length * direction;
   };
-  // Short shifts come first, since a long one may jump over the way out and meet another face.
   const std::vector<Vector3> directions = likely_directions(solids, world_in_b);
-  for (const double share : {1.0 / 27, 1.0 / 9, 1.0 / 3, 1.0}) {
+  for (const double share : rising_shares) {
     for (const Vector3& direction : directions) consider(direction, share * longest_shift);
     if (best) break;
   }
@@ -80,7 +93,7 @@ std::optional<Vector3> shortest_freeing_shift(const Placement& solids,
   }
   if (!best) return std::nullopt;
   // The shortest way out is square to the face, on one side of it or on the other.
-  const Vector3 normal = contact_normal(solids, *best);
+  const Vector3 normal = least_separation(shifted(solids, *best), 0, 2 * rest_gap).normal;
   for (const double side : {1, -1}) consider(side * normal, longest_shift);
   return best;
 }

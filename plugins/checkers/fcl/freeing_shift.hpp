@@ -20,14 +20,10 @@ inline Placement shifted(const Placement& solids, const Vector3& shift) {
 
 bool is_freed_by(const Placement& solids, const Vector3& shift);
 
-/// The length of a shift along a unit vector that only just frees the first solid. Nothing if the
-/// shift of length `longest` does not free it.
-std::optional<double> freeing_length(const Placement& solids, const Vector3& direction,
-                                     double longest);
-
-/// The unit normal of the contact that a freeing shift has opened. It points away from the second
-/// solid.
-Vector3 contact_normal(const Placement& solids, const Vector3& shift);
+/// How far the first solid may move against a shift that frees it, before the opposite way out
+/// becomes the shorter. It is not positive if that is so already. It is at most a quarter of
+/// `deepest_rest`, which is all that is looked at.
+double room_before_far_side(const Placement& solids, const Vector3& shift);
 
 /// Zero if the solids are `rest_gap` apart already, and nothing if the contact is deeper than
 /// `deepest_rest`. `world_in_b` gives the world's axes, to which most faces are square.

@@ -138,11 +138,9 @@ struct Rest {
   double range;
   /// The shortest move of the part `a` that was found to free it.
   Vector3 shift;
-  /// For a part so thin that the shift could take it through a face: the contact's normal, and how
-  /// far its lowest corner may move against that and along it, in metres.
-  Vector3 normal{};
-  double most_sink = infinity;
-  double most_rise = infinity;
+  /// How far it must stay from where the far side would be the nearer way out, in metres. Zero for
+  /// a part that is on neither side, as a sheet is that lies in the plane of another.
+  double side_margin;
 };
 
 /// A ModelEditor makes it and keeps it up to date.

@@ -96,8 +96,9 @@ class ConservativeAdvancement {
     const double apart = time_apart(solids, a, b, model_.padding(pair) + stray, tolerance, needed);
     if (!has_rest(model_, pair)) return apart;
     // A thin sheet may rest wholly inside a mesh, with their surfaces apart.
-    return std::max(apart > 0 && either_contains(solids) ? 0 : apart,
-                    time_at_rest(model_, pair, solids, a, stray, needed));
+    const double free = apart > 0 && either_contains(solids) ? 0 : apart;
+    return free >= needed ? free
+                          : std::max(free, time_at_rest(model_, pair, solids, a, stray, needed));
   }
 
   /// Lowers a pair's tolerance to its clearance at the ends of the motion. Returns false if that is

@@ -1,3 +1,4 @@
+#include <numeric>
 #include <vernier/plugin.hpp>
 #include <vernier/trajectory.hpp>
 
@@ -85,6 +86,17 @@ class FclChecker final : public Checker, public Screen, public TubeChecker, publ
   /// Rejects NaN, and joint values so large that their rounding error rivals the contact tolerance.
   static bool sane(double value) { return std::abs(value) < 1e8; }
 
+  /// The number of states before the first that has such a value.
+  static std::size_t count_sane(States states) {
+    const std::span values(states.values, states.count * states.dimension);
+    // One sum has no branches, and nearly always settles it.
+    const auto size = [](double value) { return std::abs(value); };
+    if (sane(std::transform_reduce(values.begin(), values.end(), 0.0, std::plus(), size)))
+      return states.count;
+    return static_cast<std::size_t>(std::ranges::find_if_not(values, sane) - values.begin()) /
+           states.dimension;
+  }
+
   const Model& model() const { return editor_->model(); }
 
   void follow(const ChangedObjects& changed, Context context) {
@@ -122,9 +134,7 @@ class FclChecker final : public Checker, public Screen, public TubeChecker, publ
       Path chord;
       chord.add(steps[0]);
       chord.add(steps[count]);
-      if (!std::all_of(steps.values, steps.values + steps.count * steps.dimension, sane) ||
-          prove(chord.states(), {&radius, 1}, context))
-        continue;
+      if (count_sane(steps) < steps.count || prove(chord.states(), {&radius, 1}, context)) continue;
       for (std::size_t i = 0; i < count; ++i) proved_.add(steps[i], steps[i + 1], radii[first + i]);
     }
   }
@@ -167,9 +177,7 @@ class FclChecker final : public Checker, public Screen, public TubeChecker, publ
   /// The index of a state that the options count as a hit, or their count.
   std::size_t find_hit(States states, const BroadPhaseOptions& options, Context context) const {
     if (fixed_contact() != nullptr || states.count == 0) return 0;
-    const double* const end = states.values + states.count * states.dimension;
-    const double* const bad = std::find_if(states.values, end, [](double x) { return !sane(x); });
-    if (bad != end) states.count = static_cast<std::size_t>(bad - states.values) / states.dimension;
+    states.count = count_sane(states);
 
     BroadPhaseResult result;
     const std::size_t lanes = Prefilter::lanes();

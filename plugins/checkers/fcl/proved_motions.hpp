@@ -13,8 +13,8 @@
 namespace vernier::collision {
 
 /// A motion counts only with the very same ends, in either order, and for a tube no wider than the
-/// one that was proved. It is a cache with a fixed number
-/// of slots, in which a new motion takes the place of an old one. Thread-safe.
+/// one that was proved. It is a cache with a fixed number of slots, in which a new motion takes the
+/// place of an old one. Thread-safe.
 class ProvedMotions {
  public:
   bool contains(StateView from, StateView to, double radius) const {

@@ -10,29 +10,27 @@ namespace {
 constexpr double object_range = 0.02;
 constexpr double finger_range = 0.1;
 
-/// The shortest distance that counts as room to move, in metres.
-constexpr double least_room = 1e-9;
-
-/// How much farther the part may go before a rest no longer excuses it, in metres.
-struct Room {
-  /// In any direction, and along the rest's normal.
-  double anywhere;
-  double along_normal;
-
-  bool is_left() const { return anywhere >= 0 && along_normal >= 0; }
-};
-
-/// No point of the part has moved farther than a corner of its box.
-Room room_left(const Rest& rest, const Placement& solids) {
+/// How much farther the part may go before it is out of a rest's range. No point of it has moved
+/// farther than a corner of its box.
+double range_left(const Rest& rest, const Placement& solids) {
   double farthest = 0;
-  double lowest = infinity;
   for (unsigned i = 0; i < 8; ++i) {
     const Vector3 corner = solids.a.box().corner(i);
-    const Vector3 moved = solids.a_in_b * corner - rest.place * corner;
-    farthest = std::max(farthest, norm(moved));
-    lowest = std::min(lowest, dot(moved, rest.normal));
+    farthest = std::max(farthest, norm(solids.a_in_b * corner - rest.place * corner));
   }
-  return {rest.range - farthest, std::min(rest.most_sink + lowest, rest.most_rise - lowest)};
+  return rest.range - farthest;
+}
+
+/// The room before the far side is measured to a few micrometres only. The margin keeps a rest
+/// apart from one on the other side, and leaves a part half of the room that it has.
+double side_margin_for(const Placement& solids, const Vector3& shift) {
+  constexpr double no_room = 1e-6;
+  const double room = norm(shift) > 0 ? room_before_far_side(solids, shift) : 0;
+  return room > no_room ? std::min(room / 2, rest_gap) : 0;
+}
+
+bool is_on_its_side(const Rest& rest, const Placement& solids) {
+  return rest.side_margin == 0 || room_before_far_side(solids, rest.shift) >= rest.side_margin;
 }
 
 /// The time in which no point of a moving part can cover a distance along a unit vector.
@@ -47,35 +45,15 @@ double time_to_cover(double distance, const Vector3& direction, const Placement&
   return 2 * distance / (speed + std::sqrt(speed * speed + 2 * motion.max_acceleration * distance));
 }
 
-/// The least width of a solid along its own axes. A mesh of a sheet may lie askew in those, so it
-/// is also measured square to the plane through three of its points that are far apart.
-double thickness_of(const Solid& solid) {
-  const Vector3 half = solid.box().half();
-  const double along_axes = 2 * std::ranges::min(half);
-  if (solid.type() != ShapeType::mesh) return along_axes;
-  const Convex hull = solid.hull(solid.node(0));
-  const auto span = [&](const Vector3& way) { return hull.support(way) - hull.support(-1 * way); };
-  const std::array spans{span({1, 0, 0}), span({0, 1, 0}), span({0, 0, 1})};
-  const Vector3 longest = std::ranges::max(spans, {}, [](auto& each) { return norm(each); });
-  Vector3 normal{};
-  for (const Vector3& axis : {Vector3{1, 0, 0}, {0, 1, 0}, {0, 0, 1}}) {
-    const Vector3 other = cross(longest, span(cross(longest, axis)));
-    if (norm(other) > norm(normal)) normal = other;
-  }
-  return norm(normal) > 0 ? std::min(along_axes, dot(span(normal), normal) / norm(normal)) : 0;
-}
-
-/// Keeps a thin part on its own side of the face that it rests on. It may sink only half the way to
-/// where the far side would be the nearer, and is excused only until it has risen clear.
-void keep_on_its_side(Rest& rest, const Placement& solids) {
-  // Two sheets of no thickness leave no room at all, and no motion could be proved.
-  constexpr double least_sink = 1e-7;
-  const double length = norm(rest.shift);
-  const double ample = length + 2 * rest_gap;
-  rest.normal = contact_normal(solids, rest.shift);
-  const double far_side = freeing_length(solids, -1 * rest.normal, ample).value_or(ample);
-  rest.most_sink = std::max((far_side - length) / 2 - least_sink, least_sink);
-  rest.most_rise = length;
+/// As time_apart(), for a part that is moved by a shift, against an obstacle that stands still.
+double time_apart_when_shifted(const Placement& solids, const Vector3& shift, RigidMotion motion,
+                               double stray, double enough) {
+  // The twist is given at the origin, from which the shift has moved the part away.
+  motion.velocity = motion.velocity - cross(motion.angular_velocity, shift);
+  const Placement moved = shifted(solids, shift);
+  const double time = time_apart(moved, motion, {}, stray, contact_tolerance, enough);
+  // Their surfaces are also apart when a thin part is wholly inside a mesh.
+  return time > 0 && either_contains(moved) ? 0 : time;
 }
 
 }  // namespace
@@ -102,50 +80,48 @@ void add_rests(Model& model, StateView state, bool is_start) {
     const double widest_gap = rest_gap + (is_carried ? std::min(padding, deepest_rest) : padding);
     if (!surfaces_within(solids, widest_gap) && !either_contains(solids)) continue;
     const auto covers_it = [&](const Rest& rest) {
-      return rest.pair == pair && rest.most_sink == infinity &&
-             room_left(rest, solids).anywhere > rest.range - deepest_rest &&
-             is_freed_by(solids, rest.shift);
+      return rest.pair == pair && range_left(rest, solids) > rest.range - deepest_rest &&
+             is_freed_by(solids, rest.shift) && is_on_its_side(rest, solids);
     };
     if (std::ranges::any_of(model.rests, covers_it)) continue;
     const auto shift = shortest_freeing_shift(solids, model.parts[pair.b].pose.inverse());
     if (!shift) continue;
     // Leaving the padding at an angle takes a few times its width.
     const double range = (is_carried ? object_range : finger_range) + 3 * padding;
-    Rest& rest = model.rests.emplace_back(Rest{pair, solids.a_in_b, range, *shift});
-    if (thickness_of(solids.a) >= 4 * norm(*shift)) continue;
-    keep_on_its_side(rest, solids);
-    // Once it has risen clear, it is still inside the padding.
-    if (padding > 0) model.rests.push_back({pair, solids.a_in_b, range, {}});
+    model.rests.push_back({pair, solids.a_in_b, range, *shift, side_margin_for(solids, *shift)});
   }
 }
 
 bool is_blocked(const Model& model, const Pair& pair, const std::vector<Transform>& poses) {
   const Placement solids = model.placement(pair, poses);
+  const double padding = model.padding(pair);
   const auto excuses = [&](const Rest& rest) {
-    return rest.pair == pair && room_left(rest, solids).is_left() &&
-           !collide(shifted(solids, rest.shift), 0);
+    if (rest.pair != pair || range_left(rest, solids) < 0) return false;
+    return (padding > 0 && !collide(solids, 0)) ||
+           (!collide(shifted(solids, rest.shift), 0) && is_on_its_side(rest, solids));
   };
-  return collide(solids, model.padding(pair)) && std::ranges::none_of(model.rests, excuses);
+  return collide(solids, padding) && std::ranges::none_of(model.rests, excuses);
 }
 
 double time_at_rest(const Model& model, const Pair& pair, const Placement& solids,
                     const RigidMotion& motion, double stray, double enough) {
   double longest = 0;
   for (const Rest& rest : model.rests) {
-    if (rest.pair != pair) continue;
-    const auto [anywhere, along_normal] = room_left(rest, solids);
-    if (anywhere - stray < contact_tolerance || along_normal - stray < least_room) continue;
-    double in_range = std::min(enough, (anywhere - stray) / motion.max_speed);
-    if (along_normal < infinity)
-      in_range =
-          std::min(in_range, time_to_cover(along_normal - stray, rest.normal, solids, motion));
-    // The twist is given at the origin, from which the shift has moved the part away.
-    RigidMotion moved = motion;
-    moved.velocity = motion.velocity - cross(motion.angular_velocity, rest.shift);
-    const Placement freed = shifted(solids, rest.shift);
-    const double time = time_apart(freed, moved, {}, stray, contact_tolerance, in_range);
-    // Their surfaces are also apart when a thin part is wholly inside a mesh.
-    if (time > longest && !either_contains(freed)) longest = time;
+    const double left = rest.pair == pair ? range_left(rest, solids) - stray : 0;
+    if (left < contact_tolerance) continue;
+    const double in_range = std::min(enough, left / motion.max_speed);
+    // Inside the padding, but out of contact, the part needs no shift.
+    if (model.padding(pair) > 0)
+      longest = std::max(longest, time_apart_when_shifted(solids, {}, motion, stray, in_range));
+    if (longest >= in_range) continue;
+    double time = time_apart_when_shifted(solids, rest.shift, motion, stray, in_range);
+    if (time > longest && rest.side_margin > 0) {
+      const double room = room_before_far_side(solids, rest.shift) - stray;
+      const Vector3 out = 1 / norm(rest.shift) * rest.shift;
+      const double step = room - 0.9 * rest.side_margin;
+      time = room < rest.side_margin ? 0 : std::min(time, time_to_cover(step, out, solids, motion));
+    }
+    longest = std::max(longest, time);
   }
   return longest;
 }

@@ -3,8 +3,8 @@
 //
 // For each such pair, the shortest shift that frees it is found, of about `deepest_rest` at most.
 // Near the place of rest, the pair counts as free for as long as it is free when shifted, so it can
-// never go deeper. A part that is thinner than the shift could still come out on the far side of a
-// face, by tilting, so none of its corners may move towards that side.
+// never go deeper. A thin part could still come out on the far side of a thin obstacle, by
+// tilting. So the contact is excused only while the near side remains the nearer way out.
 #pragma once
 
 #include "checkers/fcl/freeing_shift.hpp"
