@@ -79,6 +79,16 @@ TEST_CASE("a fixed rate does not slow a tool") {
   CHECK(line.path.times.back() == Approx(0.06 / speed).epsilon(0.01));
 }
 
+TEST_CASE("a low rate slows a line only until its steps keep to it") {
+  const double rate = GENERATE(2, 5, 10);
+  const ToolCell cell(Timing{5, no_limit, rate}.toml());
+  const Path line =
+      solved(cell.solve(line_from(cell.reference(), pointing_down(-0.4), {0, 0.5, 0}, 2))).path;
+  // Steps of 2 cm keep well within the line's millimetre, and there are 25 of those.
+  CHECK(line.size() < 30);
+  CHECK(cell.reference().most_off_line("tool", Controller(line).states(10)).distance <= 1e-3);
+}
+
 TEST_CASE("a robot that is at its goal already gets a trajectory of one state") {
   const Path path =
       solved(ToolCell(Timing{1}.toml()).plan(pointing_down(0), pointing_down(0))).path;

@@ -1,4 +1,6 @@
 // The trajectories of discs and vehicles from `retime`, as a controller plays them.
+#include <vernier/planner.hpp>
+
 #include "grid/vehicles.hpp"
 #include "support/catch.hpp"
 #include "support/controller.hpp"
@@ -68,6 +70,18 @@ TEST_CASE("a vehicle slows where its curvature changes only for a tight limit of
   CHECK(slowest_in_mid_trip("2") == Approx(0.5));
 }
 
+TEST_CASE("a vehicle's timing is the same when the planner has used all the time") {
+  const auto map = std::make_shared<CostGrid>(hall());
+  const std::string robot = TestVehicle{"", truck, 1.5}.toml();
+  const Path path = pipeline_on(*map, "planner = 'hybrid_astar'\n" + robot)
+                        .plan({State{1.5, 1, 1.5}, State{8, 5, 0}})
+                        .path;
+  Plugins plugins(map, robot);
+  const auto retime = plugins.create("stage", "plugin = 'retime'").find<Stage>();
+  CHECK(retime->improve(path, Probe(0).context()).times ==
+        retime->improve(path, Probe().context()).times);
+}
+
 TEST_CASE("six hundred seeded trips of vehicles keep their limits and stay free", "[slow]") {
   const std::vector<Point> cart{{0.6, 0.25}, {-0.2, 0.25}, {-0.2, -0.25}, {0.6, -0.25}};
   const std::vector<TestVehicle> kinds{{"car", cart, 0.8, true},
@@ -82,10 +96,11 @@ TEST_CASE("six hundred seeded trips of vehicles keep their limits and stay free"
   const double yaw_rate = dice.scale(0.3, 3);
   const double acceleration = dice.scale(0.3, 5);
   // With one number for all joints, a robot that steers may change its curvature at once.
-  const double yaw_acceleration = !vehicle.holonomic && dice.chance(0.5) ? no_limit : dice.scale(0.5, 300);
-  const std::string accelerations = yaw_acceleration == no_limit
-                                        ? fmt::to_string(acceleration)
-                                        : fmt::format("[{0}, {0}, {1}]", acceleration, yaw_acceleration);
+  const double yaw_acceleration =
+      !vehicle.holonomic && dice.chance(0.5) ? no_limit : dice.scale(0.5, 300);
+  const std::string accelerations =
+      yaw_acceleration == no_limit ? fmt::to_string(acceleration)
+                                   : fmt::format("[{0}, {0}, {1}]", acceleration, yaw_acceleration);
   const double jerk = vehicle.holonomic && dice.chance(0.5) ? dice.scale(2, 100) : no_limit;
   const std::string toml = fmt::format(
       "planner = {{plugin = 'hybrid_astar', time_limit = 60}}\nstage = [{0}{{plugin = 'retime', "

@@ -121,16 +121,6 @@ class DriveTimer {
     return has_changed;
   }
 
-  /// Stops wherever the curvature changes, which needs no proof. Returns false if it does already.
-  bool stop_at_each_bend() {
-    bool has_changed = false;
-    for (std::size_t i = 1; i < drives_.size(); ++i) {
-      has_changed = has_changed || is_bend(i);
-      if (is_bend(i)) caps_[i] = 0;
-    }
-    return has_changed;
-  }
-
  private:
   /// It is 0 at a stop.
   double curvature_change(std::size_t junction) const {
@@ -221,15 +211,18 @@ Path time_driving(const Path& path, const Motions& motions, const Limits& limits
   Limits on_cubics = limits;
   on_cubics.acceleration.most[yaw] = steering;
   const Spacing spacing(time_step, 0, path, limits);
+  // The planner may have used all the time. This proof is short, and without it the vehicle would
+  // have to stop wherever its curvature changes.
+  vernier_context unhurried = *context.raw();
+  unhurried.stop_reason = [](void* /*self*/) noexcept -> vernier_status { return VERNIER_OK; };
   for (;;) {
     Path trajectory = sample_slowly_enough(
         spacing, [&](const Spacing& own) { return timer.sample(own); },
         [&](const Path& made) { return share_within(on_cubics, made); });
     bool has_changed = false;
-    for (const std::size_t step : motions.unproved_steps(trajectory, context))
-      has_changed |= !context.stopped() && timer.slow_around(step);
-    if (context.stopped()) has_changed = timer.stop_at_each_bend();
-    if (!has_changed) return trajectory;
+    for (const std::size_t step : motions.unproved_steps(trajectory, Context(&unhurried)))
+      has_changed |= timer.slow_around(step);
+    if (!has_changed || context.stop_reason() == Status::cancelled) return trajectory;
   }
 }
 

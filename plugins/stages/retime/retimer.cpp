@@ -112,7 +112,6 @@ class Retimer {
   /// Offers the path with stops, and with blends. Returns whether a narrower window might be
   /// faster.
   bool time_path(const Smoothing& smoothing) {
-    constexpr int most_rounds = 8;
     Timing timing(corners_, motions_, smoothing.limits, blur_of(smoothing.window));
     // With a stop at each corner it has the shape of the path, which is proved already.
     const Trajectory stopping = timing.trajectory();
@@ -124,6 +123,16 @@ class Retimer {
 
     // A narrower window shortens each stop, and spoils fewer blends.
     const bool has_stops = timing.blend_corners(context_) + 2 < corners_.size();
+    const Trajectory blended = timing.trajectory();
+    const bool narrower_may_gain = offer_blends(timing, smoothing, has_stops);
+    if (spacing_.is_even && narrower_may_gain) offer_slowed(blended, smoothing);
+    return narrower_may_gain;
+  }
+
+  /// Slows or stops at each blend that fails, until the trajectory passes. Returns whether a
+  /// narrower window might be faster.
+  bool offer_blends(Timing& timing, const Smoothing& smoothing, bool has_stops) {
+    constexpr int most_rounds = 8;
     for (int round = 0; round < most_rounds && !context_.stopped(); ++round) {
       const bool was_slowed = round > 0;
       const Trajectory trajectory = timing.trajectory();
@@ -135,6 +144,16 @@ class Retimer {
       }
     }
     return true;
+  }
+
+  /// At a low rate, one step spans many of a line's corners and cuts them all. Going a little
+  /// slower everywhere mends that far sooner than stopping at each does.
+  void offer_slowed(Trajectory trajectory, const Smoothing& smoothing) {
+    constexpr double share = 0.8;
+    do {
+      trajectory = trajectory.slowed(share);
+    } while (is_faster(trajectory, smoothing.window / 2) && !context_.stopped() &&
+             !offer(trajectory, smoothing).empty());
   }
 
   void shorten_in_time() {

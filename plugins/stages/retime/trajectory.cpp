@@ -98,6 +98,16 @@ std::vector<double> Trajectory::knots(double window) const {
   return times;
 }
 
+Trajectory Trajectory::slowed(double share) const {
+  std::vector<Phase> phases = phases_;
+  for (Phase& phase : phases) {
+    phase.start.velocity = share * phase.start.velocity;
+    phase.start.acceleration = share * share * phase.start.acceleration;
+    phase.duration /= share;
+  }
+  return {std::move(phases), goal_};
+}
+
 std::vector<Phase> Trajectory::replace(std::size_t first, std::size_t count,
                                        std::span<const Phase> others) {
   const auto begin = phases_.begin() + static_cast<std::ptrdiff_t>(first);

@@ -68,6 +68,9 @@ class Trajectory {
   /// order. The first and the last are where it begins and ends.
   std::vector<double> knots(double window) const;
 
+  /// The same motion, at a share of its speed.
+  Trajectory slowed(double share) const;
+
   /// Puts other phases in place of `count` of them, and returns those.
   std::vector<Phase> replace(std::size_t first, std::size_t count, std::span<const Phase> others);
 
