@@ -224,6 +224,7 @@ TEST_CASE("verify fails a stage whose trajectory is too fast for an arm") {
     CHECK(outcome.exit_code != 0);
     CHECK_THAT(outcome.out, Mentions("FAIL  trajectories") && Mentions("a velocity of"));
   }
+  CHECK_THAT(verify("--set stage.0.step=100").out, Mentions("ok    trajectories"));
   CHECK_THAT(verify("--config plan.toml --set stage.0.step=100").out,
              Mentions("ok    trajectories"));
 }

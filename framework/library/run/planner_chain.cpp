@@ -160,54 +160,76 @@ Path PlannerChain::finish(Path first, const StageResult& made_by, const Endpoint
   // A planner may use all of its time, and its path still deserves a verdict.
   call.lift_time_limit();
   call.context().throw_if_stopped();
+  if (!whole) return std::move(paths.back());
+  const auto fault_after = [&](std::size_t stages) {
+    prepare_timing(paths[stages]);
+    return check(paths[stages], stages, call);
+  };
   std::size_t step = stages_.size();
-  std::optional<std::string> fault = whole ? check(paths.back(), step, call) : std::nullopt;
+  std::optional<Fault> fault = fault_after(step);
   if (!fault) return std::move(paths.back());
-  // A stage that was given a faulty path is not to blame.
+  // A stage that was given a path with such a fault is not to blame.
   for (; step > 0; --step) {
-    const auto earlier = check(paths[step - 1], step - 1, call);
-    if (!earlier) break;
-    fault = earlier;
+    std::optional<Fault> earlier = fault_after(step - 1);
+    if (!earlier || earlier->is_in_timing != fault->is_in_timing) break;
+    fault = std::move(earlier);
   }
-  throw refusal(step, *fault);
+  throw refusal(step, fault->words);
 }
 
-std::optional<std::string> PlannerChain::check(Path& path, std::size_t stages,
-                                               CallContext& call) const {
-  if (!path.times.empty()) {
-    if (auto fault = check_times(path)) return fault;
-    slow_down(path, speed_for(path));
-    if (auto fault = check_rates(path, world_.space(), rates_after(stages))) return fault;
-  }
-  return check_motions(path, world_, constraints_, call);
-}
-
-JointRates PlannerChain::rates_after(std::size_t stages) const {
-  const RateLimits* stated = nullptr;
-  for (const LoadedStage& each : std::span(stages_).first(stages)) {
-    if (each.rate_limits) stated = each.rate_limits.get();
-  }
-  JointRates rates{.most = {}, .is_planar = offers(dependencies_.map, VERNIER_GRID_ID)};
-  const Space& space = world_.space();
-  for (std::size_t j = 0; j < space.dimension(); ++j) {
-    for (int order = 1; order <= 3; ++order)
-      rates.most[order - 1].push_back(stated != nullptr ? stated->rate_limit(j, order) : unbounded);
-    const double own = space.joints[j].max_velocity;
-    const double share = stages == stages_.size() ? velocity_share_ : 1;
-    if (own > 0) rates.most[0][j] = std::min(rates.most[0][j], share * own);
-  }
-  return rates;
-}
-
-double PlannerChain::speed_for(const Path& trajectory) const {
+void PlannerChain::prepare_timing(Path& path) const {
+  if (path.times.empty()) return;
+  drop_repeated_states(path);
+  // Times that do not rise give no speed, and the check will refuse them.
+  if (check_times(path)) return;
   double speed = playback_speed_;
   for (const SpeedLimit& limit : speed_limits_) {
     const Arm& arm = *with_arm(world_).arm();
-    const double peak = peak_speed(
-        trajectory, [&](StateView state) { return arm.pose(limit.link, state).translation; });
+    const double peak =
+        peak_speed(path, [&](StateView state) { return arm.pose(limit.link, state).translation; });
     if (speed * peak > limit.speed) speed = limit.speed / peak;
   }
-  return speed;
+  slow_down(path, speed);
+}
+
+std::optional<PlannerChain::Fault> PlannerChain::check(const Path& path, std::size_t stages,
+                                                       CallContext& call) const {
+  if (!path.times.empty()) {
+    std::optional<std::string> words = check_times(path);
+    if (!words) words = check_rates(path, world_.space(), rates_after(stages));
+    if (words) return Fault{*words, true};
+  }
+  const auto words = check_motions(path, world_, constraints_, call);
+  return words ? std::optional(Fault{*words, false}) : std::nullopt;
+}
+
+JointRates PlannerChain::rates_after(std::size_t stages) const {
+  const LoadedStage* stating = nullptr;
+  for (const LoadedStage& each : std::span(stages_).first(stages)) {
+    if (each.rate_limits) stating = &each;
+  }
+  const Space& space = world_.space();
+  const bool is_on_map = offers(dependencies_.map, VERNIER_GRID_ID);
+  const double share = stages == stages_.size() ? velocity_share_ : 1;
+  JointRates rates;
+  for (std::size_t j = 0; j < space.dimension(); ++j) {
+    const Joint& joint = space.joints[j];
+    const bool is_planar = is_on_map && j < 2;
+    for (int order = 1; order <= 3; ++order) {
+      double& own = rates.most[order - 1].emplace_back(unbounded);
+      // On a map, speeds are in lengths.
+      if (order == 1 && joint.max_velocity > 0)
+        own = share * joint.max_velocity / (is_planar ? joint.weight : 1);
+      double& most = is_planar ? rates.planar[order - 1] : own;
+      const double stated =
+          stating != nullptr ? stating->rate_limits->rate_limit(j, order) : unbounded;
+      if (!(stated > 0))
+        throw Error(Status::plugin_error,
+                    stating->instance->title() + " states a limit that is not above 0");
+      most = std::min(most, stated);
+    }
+  }
+  return rates;
 }
 
 Path PlannerChain::lead_in(const State& start, const Path& path, CallContext& call) {
@@ -220,7 +242,9 @@ Path PlannerChain::lead_in(const State& start, const Path& path, CallContext& ca
                           [&] { return stages_.back().stage->improve(whole, call.context()); });
     }
     const Space& space = world_.space();
-    if (check_form(whole, ends, space, false) || whole.times.empty() || check_times(whole) ||
+    const bool is_timed = !check_form(whole, ends, space, false) && !whole.times.empty();
+    if (is_timed) drop_repeated_states(whole);
+    if (!is_timed || check_times(whole) ||
         space.length(whole) > space.distance(start, ends.goal) * (1 + 1e-9) || is_curved(whole)) {
       throw Error(Status::invalid_path,
                   "the way out of the inflation cannot be timed; make `retime` the last stage");

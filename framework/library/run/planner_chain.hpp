@@ -57,22 +57,29 @@ class PlannerChain {
   struct LoadedStage {
     std::unique_ptr<Instance> instance;
     std::shared_ptr<Stage> stage;
-    /// Each of these two is null unless it offers that too.
+    /// Null unless the stage is a Limiter too.
     std::shared_ptr<Limiter> limiter;
+    /// Null unless the stage states its limits.
     std::shared_ptr<const RateLimits> rate_limits;
+  };
+
+  struct Fault {
+    /// To follow the path's name.
+    std::string words;
+    /// Whether it is in the times or the rates, and not in where the robot goes.
+    bool is_in_timing;
   };
 
   template <class Plan>
   Path plan_from(const State& start, CallContext& call, Plan plan) const;
   Path finish(Path first, const StageResult& made_by, const Endpoints& ends, bool whole,
               CallContext& call);
-  /// The final check of a path that has been through so many stages. A trajectory is first slowed
-  /// to the speeds that the query asks for. Returns the fault, as words to follow the path's name.
-  std::optional<std::string> check(Path& path, std::size_t stages, CallContext& call) const;
+  /// The final check of a path that has been through so many stages.
+  std::optional<Fault> check(const Path& path, std::size_t stages, CallContext& call) const;
   /// The limits in force after so many stages.
   JointRates rates_after(std::size_t stages) const;
-  /// The share of its speed at which a trajectory must be played.
-  double speed_for(const Path& trajectory) const;
+  /// Drops a trajectory's repeated states, and slows it to the speeds that the query asks for.
+  void prepare_timing(Path& path) const;
 
   const World& world_;
   double time_limit_;

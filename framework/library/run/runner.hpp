@@ -41,11 +41,12 @@ class LocalRunner : public Runner {
   const Trace& trace() const override { return trace_; }
   bool has_made_changes() const override { return has_made_changes_; }
 
-  /// These four throw Error. Setting `cancelled` stops long work on a 3-D scene.
+  /// Each change throws Error if the map refuses it. Setting `cancelled` stops long work on a 3-D
+  /// scene.
   void change(const Query& query, const std::atomic<bool>* cancelled = nullptr);
   void replace_costs(std::span<const float> costs);
   void paste(const CostGrid& window);
-  /// Gets ready for a query, and makes `world` the one for it.
+  /// Gets ready for a query, and makes `world` the one for it. Throws Error if there is none.
   void prepare(const Query& query, const std::atomic<bool>* cancelled = nullptr);
 
   /// Throws InputError if any of these is a file that the plugins have read.

@@ -36,44 +36,45 @@ State rounding_of(const Path& trajectory) {
 class RateLimit {
  public:
   RateLimit(const Space& space, const JointRates& limits, std::size_t index)
-      : space_(space), most_(limits.most[index]), is_planar_(limits.is_planar), index_(index) {}
+      : space_(space), most_(limits.most[index]), planar_(limits.planar[index]), index_(index) {}
 
-  /// The share of its limit that a joint uses. On a map, x and y both use that of their vector.
-  double share_of(std::size_t joint, StateView rate) const {
-    if (!is_planar_ || joint >= 2) return std::abs(rate[joint]) / most_[joint];
-    return std::hypot(space_.joints[0].weight * rate[0], space_.joints[1].weight * rate[1]) /
-           limit_of(joint);
-  }
-  /// The greatest of those shares.
+  /// The greatest share of a limit that a rate uses.
   double operator()(StateView rate) const {
-    double share = 0;
+    double share = planar_share(rate);
     for (std::size_t j = 0; j < rate.size(); ++j) share = std::max(share, share_of(j, rate));
     return share;
   }
 
-  /// Words for a curve of this rate that exceeds the limit.
+  /// Words for a curve of this rate that exceeds a limit.
   std::string excess_of(const Bezier& rates) const {
-    std::pair<double, std::size_t> worst;
-    for (std::size_t j = most_.size(); j-- > 0;) {
+    std::string name = "the robot";
+    double limit = planar_;
+    double worst = rates.greatest([&](StateView rate) { return planar_share(rate); }, 1);
+    for (std::size_t j = 0; j < most_.size(); ++j) {
       const double share = rates.greatest([&](StateView rate) { return share_of(j, rate); }, 1);
-      if (share >= worst.first) worst = {share, j};
+      if (share <= worst) continue;
+      name = "'" + space_.joints[j].name + "'";
+      limit = most_[j];
+      worst = share;
     }
-    const auto [share, joint] = worst;
-    return fmt::format(
-        "gives {} {} of {:.6g}, where its limit is {:.6g}",
-        is_planar_ && joint < 2 ? "the robot" : "'" + space_.joints[joint].name + "'",
-        std::array{"a velocity", "an acceleration", "a jerk"}[index_], share * limit_of(joint),
-        limit_of(joint));
+    return fmt::format("gives {} {} of {:.6g}, where its limit is {:.6g}", name,
+                       std::array{"a velocity", "an acceleration", "a jerk"}[index_], worst * limit,
+                       limit);
   }
 
  private:
-  double limit_of(std::size_t joint) const {
-    return is_planar_ && joint < 2 ? std::min(most_[0], most_[1]) : most_[joint];
+  double share_of(std::size_t joint, StateView rate) const {
+    return std::abs(rate[joint]) / most_[joint];
+  }
+  double planar_share(StateView rate) const {
+    if (std::isinf(planar_)) return 0;
+    return std::hypot(space_.joints[0].weight * rate[0], space_.joints[1].weight * rate[1]) /
+           planar_;
   }
 
   const Space& space_;
   const std::vector<double>& most_;
-  bool is_planar_;
+  double planar_;
   std::size_t index_;
 };
 
@@ -107,7 +108,7 @@ std::optional<std::string> check_continuity(const Path& trajectory, const RateLi
 
 }  // namespace
 
-std::optional<std::string> check_times(Path& trajectory) {
+void drop_repeated_states(Path& trajectory) {
   const std::array rows{&trajectory.values, &trajectory.velocities, &trajectory.accelerations};
   const auto repeats = [&](std::size_t one, std::size_t other) {
     const auto is_same = [&](const std::vector<double>& all) {
@@ -125,9 +126,11 @@ std::optional<std::string> check_times(Path& trajectory) {
   }
   trajectory.times.resize(last + 1);
   for (auto* all : rows) all->resize((last + 1) * trajectory.dimension);
+}
 
+std::optional<std::string> check_times(const Path& trajectory) {
   if (trajectory.times[0] < 0) return "has a time before 0";
-  for (std::size_t i = 0; i < last; ++i) {
+  for (std::size_t i = 0; i + 1 < trajectory.size(); ++i) {
     // The factor allows for the rounding of times that are meant to be just so far apart.
     const double step = trajectory.times[i + 1] - trajectory.times[i];
     if (step >= 0.999 * shortest_step) continue;
@@ -182,9 +185,11 @@ bool has_cubic_accelerations(const Path& trajectory) {
     // The two ends' accelerations lie one after another, in the curve and in the trajectory.
     for (std::size_t k = 0; k < fitted.points.values.size(); ++k) {
       const double stated = trajectory.accelerations[i * trajectory.dimension + k];
-      const double noise =
-          error_gain[1] * rounding[k % rounding.size()] / (fitted.duration * fitted.duration);
-      if (std::abs(stated - fitted.points.values[k]) > rate_tolerance * largest + noise)
+      const double square = fitted.duration * fitted.duration;
+      const double noise = error_gain[1] * rounding[k % rounding.size()] / square;
+      // The second bound keeps the two curves within about 2e-9 of each other.
+      if (std::abs(stated - fitted.points.values[k]) >
+          std::min(rate_tolerance * largest, 1e-7 / square) + noise)
         return false;
     }
   }

@@ -9,17 +9,20 @@
 
 namespace vernier::host {
 
-/// The limits in force for one trajectory.
+/// The limits in force for one trajectory: on velocity, on acceleration and on jerk. Each is
+/// infinite where there is none.
 struct JointRates {
-  /// Each joint's limit on velocity, on acceleration and on jerk. Infinite where it has none.
+  /// For each joint.
   std::array<std::vector<double>, 3> most;
-  /// Whether the first two joints are x and y on a map, which are limited by their magnitude.
-  bool is_planar = false;
+  /// For the magnitude of x and y on a map, which are the first two joints.
+  std::array<double, 3> planar{HUGE_VAL, HUGE_VAL, HUGE_VAL};
 };
 
-/// Drops each state that exactly repeats the one before it, time included. Then returns the fault
-/// in the times that are left, as words to follow the path's name.
-std::optional<std::string> check_times(Path& trajectory);
+/// Drops each state of a trajectory that exactly repeats the one before it, time included.
+void drop_repeated_states(Path& trajectory);
+
+/// Returns the fault in a trajectory's times, as words to follow the path's name.
+std::optional<std::string> check_times(const Path& trajectory);
 
 /// Holds a trajectory whose times have passed to the limits, all along its cubics and up to
 /// rounding. The robot is at rest before and after it. Returns the fault in the same way.

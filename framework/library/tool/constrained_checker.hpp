@@ -46,7 +46,7 @@ class ConstrainedChecker final : public Checker,
   States allowed_part(States states) const;
 
   const Checker& inner_;
-  /// Each of these two is null if the real checker has none, and then this offers none either.
+  /// The screen and the tubes are null if the real checker lacks them, and then so does this.
   std::shared_ptr<const Screen> inner_screen_;
   std::shared_ptr<const TubeChecker> inner_tubes_;
   std::size_t dimension_;

@@ -30,7 +30,7 @@ class GuardedChecker final : public Checker, public Screen, public TubeChecker {
 
  private:
   std::shared_ptr<Checker> checker_;
-  /// Each of these two is null if the plugin does not offer it.
+  /// The screen and the tubes are null if the plugin does not offer them.
   std::shared_ptr<const Screen> screen_;
   std::shared_ptr<const TubeChecker> tubes_;
   std::size_t dimension_;

@@ -55,6 +55,9 @@ Trial::Trial(std::shared_ptr<const Plugin> plugin, const ConfigNode& user_config
       line_(line) {
   const ConfigNode* named = table_naming(user_config, plugin_->name);
   table_ = named != nullptr ? *named : user_config.entry(plugin_->kind);
+  // `--set stage.0.KEY=VALUE` makes a list of one table.
+  if (table_.items.size() == 1 && table_.type == ConfigNode::Type::list)
+    table_ = ConfigNode(table_.items[0]);
   if (!table_.is_table() || (named == nullptr && table_.find("plugin") != nullptr))
     table_ = user_config.entry("");
   assign(table_, "plugin", text_setting(plugin_->name));

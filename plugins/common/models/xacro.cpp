@@ -130,7 +130,12 @@ std::optional<Printed> run_xacro(const std::string& path, const std::vector<std:
 void note_dependencies(const std::string& path, std::vector<std::string> arguments, Files files,
                        Context context) {
   arguments.emplace_back("--deps");
-  const std::string listed = run_xacro(path, arguments, files, context).value_or(Printed{}).out;
+  std::string listed;
+  try {
+    listed = run_xacro(path, arguments, files, context).value_or(Printed{}).out;
+  } catch (const InputError&) {
+    context.warn(path + ": `xacro --deps` failed, so an output could replace a file that it reads");
+  }
   // The paths are absolute and joined by spaces, and may hold spaces themselves.
   for (std::string_view rest = text::trim(listed); !rest.empty();) {
     const std::string_view file = rest.substr(0, rest.find(" /"));
