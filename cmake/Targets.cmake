@@ -28,6 +28,8 @@ function(vernier_own_target target)
   target_link_options(${target} PRIVATE LINKER:--as-needed)
 endfunction()
 
+include(${CMAKE_CURRENT_LIST_DIR}/Precompiled.cmake)
+
 # vernier_plugin_library(NAME SOURCES... [LINK ...]): a static library, vernier_NAME, for plugins and
 # their tests. Its headers are included by their path under plugins/.
 function(vernier_plugin_library name)
@@ -38,6 +40,7 @@ function(vernier_plugin_library name)
     CXX_VISIBILITY_PRESET hidden VISIBILITY_INLINES_HIDDEN ON)
   target_include_directories(vernier_${name} PUBLIC ${PROJECT_SOURCE_DIR}/plugins)
   target_link_libraries(vernier_${name} PUBLIC vernier::sdk fmt::fmt ${arg_LINK})
+  vernier_use_precompiled(vernier_${name})
 endfunction()
 
 # vernier_shipped_plugin(NAME SOURCES... [LINK ...]): the target NAME_plugin, which makes NAME.so.
@@ -50,6 +53,7 @@ function(vernier_shipped_plugin name)
     LIBRARY_OUTPUT_DIRECTORY ${VERNIER_LIBRARY_DIR}/${VERNIER_PLUGIN_SUBDIR})
   target_include_directories(${name}_plugin PRIVATE ${PROJECT_SOURCE_DIR}/plugins)
   target_link_libraries(${name}_plugin PRIVATE fmt::fmt ${arg_LINK})
+  vernier_use_precompiled(${name}_plugin)
   add_dependencies(vernier_plugins ${name}_plugin)
   install(TARGETS ${name}_plugin DESTINATION ${CMAKE_INSTALL_LIBDIR}/${VERNIER_PLUGIN_SUBDIR})
 endfunction()

@@ -27,6 +27,7 @@ target_compile_options(vernier_core PRIVATE -fno-semantic-interposition)
 target_link_libraries(vernier_core PUBLIC vernier::sdk fmt::fmt PRIVATE
   Boost::headers tomlplusplus::tomlplusplus yaml-cpp nlohmann_json::nlohmann_json PkgConfig::cairo
   Threads::Threads ${CMAKE_DL_LIBS})
+vernier_use_precompiled(vernier_core)
 
 # libvernier: the same code, of which only the public API is exported.
 file(CONFIGURE OUTPUT no_code.c CONTENT "typedef int vernier_no_code;\n")

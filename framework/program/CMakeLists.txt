@@ -13,12 +13,14 @@ target_include_directories(vernier_tools PUBLIC .)
 target_compile_definitions(vernier_tools PUBLIC VERNIER_VERSION="${PROJECT_VERSION}")
 target_link_libraries(vernier_tools PUBLIC vernier_core PRIVATE
   Boost::headers nlohmann_json::nlohmann_json ${CMAKE_DL_LIBS})
+vernier_use_precompiled(vernier_tools)
 
 add_executable(vernier main.cpp)
 add_executable(vernier::vernier ALIAS vernier)
 vernier_own_target(vernier)
 set_target_properties(vernier PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${VERNIER_BINARY_DIR})
 target_link_libraries(vernier PRIVATE vernier_tools CLI11::CLI11)
+vernier_use_precompiled(vernier)
 
 # Planning happens in the library and the plugins, and optimising this code fully takes long. -O0
 # would slow the library too, since the linker keeps the program's copies of inline functions, such

@@ -36,8 +36,8 @@ class BlockCauses {
 
 namespace detail {
 
-template <>
-struct Bridge<BlockCauses> {
+template <class Lazy>
+struct Bridge<BlockCauses, Lazy> {
   static constexpr const char* id = VERNIER_BLOCK_CAUSES_ID;
   static constexpr const char* kind = "map";
   static constexpr vernier_block_causes table{

@@ -34,8 +34,8 @@ class ChangingScene {
 
 namespace detail {
 
-template <>
-struct Bridge<ChangingScene> {
+template <class Lazy>
+struct Bridge<ChangingScene, Lazy> {
   static constexpr const char* id = VERNIER_CHANGING_SCENE_ID;
   static constexpr vernier_changing_scene table{
       sizeof(vernier_changing_scene),

@@ -49,8 +49,8 @@ inline vernier_states to_raw(States states) {
   return {states.values, states.count, states.dimension};
 }
 
-template <>
-struct Bridge<Checker> {
+template <class Lazy>
+struct Bridge<Checker, Lazy> {
   static constexpr const char* id = VERNIER_CHECKER_ID;
   static constexpr const char* kind = "checker";
   static constexpr vernier_checker table{

@@ -26,8 +26,8 @@ class Geography {
 
 namespace detail {
 
-template <>
-struct Bridge<Geography> {
+template <class Lazy>
+struct Bridge<Geography, Lazy> {
   static constexpr const char* id = VERNIER_GEOGRAPHY_ID;
   static constexpr const char* kind = "map";
 

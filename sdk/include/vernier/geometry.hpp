@@ -183,8 +183,8 @@ inline vernier_geometry_sink assembly_sink(Assembly& assembly, bool takes_point_
       }};
 }
 
-template <>
-struct Bridge<Geometry> {
+template <class Lazy>
+struct Bridge<Geometry, Lazy> {
   static constexpr const char* id = VERNIER_GEOMETRY_ID;
   static constexpr const char* kind = "map";
   static constexpr vernier_geometry table{

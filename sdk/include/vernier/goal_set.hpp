@@ -58,8 +58,8 @@ class GoalSetProxy final : public GoalSet {
   const vernier_goal_set* raw_;
 };
 
-template <>
-struct Bridge<GoalSetPlanner> {
+template <class Lazy>
+struct Bridge<GoalSetPlanner, Lazy> {
   static constexpr const char* id = VERNIER_GOAL_SET_PLANNER_ID;
   static constexpr const char* kind = "planner";
   static constexpr vernier_goal_set_planner table{

@@ -78,8 +78,8 @@ class GridEditor {
 
 namespace detail {
 
-template <>
-struct Bridge<Grid> {
+template <class Lazy>
+struct Bridge<Grid, Lazy> {
   static constexpr const char* id = VERNIER_GRID_ID;
   static constexpr const char* kind = "map";
   static constexpr vernier_grid table{
@@ -152,8 +152,8 @@ struct Bridge<Grid> {
   };
 };
 
-template <>
-struct Bridge<GridEditor> {
+template <class Lazy>
+struct Bridge<GridEditor, Lazy> {
   static constexpr const char* id = VERNIER_GRID_EDITOR_ID;
   static constexpr const char* kind = "map";
   static constexpr vernier_grid_editor table{

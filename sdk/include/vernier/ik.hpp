@@ -60,8 +60,8 @@ inline vernier_ik_target to_raw(const IkTarget& target) {
           {target.free_axis[0], target.free_axis[1], target.free_axis[2]}};
 }
 
-template <>
-struct Bridge<IkSolver> {
+template <class Lazy>
+struct Bridge<IkSolver, Lazy> {
   static constexpr const char* id = VERNIER_IK_ID;
   static constexpr const char* kind = "ik";
   static constexpr vernier_ik table{

@@ -19,8 +19,8 @@ class Limiter {
 
 namespace detail {
 
-template <>
-struct Bridge<Limiter> {
+template <class Lazy>
+struct Bridge<Limiter, Lazy> {
   static constexpr const char* id = VERNIER_LIMITER_ID;
   static constexpr const char* kind = "stage";
   static constexpr vernier_limiter table{

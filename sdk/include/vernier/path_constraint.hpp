@@ -22,8 +22,8 @@ class PathConstraint {
 
 namespace detail {
 
-template <>
-struct Bridge<PathConstraint> {
+template <class Lazy>
+struct Bridge<PathConstraint, Lazy> {
   static constexpr const char* id = VERNIER_PATH_CONSTRAINT_ID;
   static constexpr vernier_path_constraint table{
       sizeof(vernier_path_constraint),

@@ -63,8 +63,8 @@ inline vernier_path_sink path_sink(Path& path) {
           [](void* self, const vernier_path* raw) noexcept { as<Path>(self) = from_raw(*raw); }};
 }
 
-template <>
-struct Bridge<Planner> {
+template <class Lazy>
+struct Bridge<Planner, Lazy> {
   static constexpr const char* id = VERNIER_PLANNER_ID;
   static constexpr const char* kind = "planner";
   static constexpr vernier_planner table{
@@ -94,8 +94,8 @@ struct Bridge<Planner> {
   };
 };
 
-template <>
-struct Bridge<Stage> {
+template <class Lazy>
+struct Bridge<Stage, Lazy> {
   static constexpr const char* id = VERNIER_STAGE_ID;
   static constexpr const char* kind = "stage";
   static constexpr vernier_stage table{

@@ -46,8 +46,8 @@ inline vernier_start_state to_raw(const std::optional<StartState>& start) {
           start->joints.data(), start->joints.size()};
 }
 
-template <>
-struct Bridge<PlanningScene> {
+template <class Lazy>
+struct Bridge<PlanningScene, Lazy> {
   static constexpr const char* id = VERNIER_PLANNING_SCENE_ID;
   static constexpr const char* kind = "map";
   static constexpr vernier_planning_scene table{

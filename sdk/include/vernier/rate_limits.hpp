@@ -18,8 +18,8 @@ class RateLimits {
 
 namespace detail {
 
-template <>
-struct Bridge<RateLimits> {
+template <class Lazy>
+struct Bridge<RateLimits, Lazy> {
   static constexpr const char* id = VERNIER_RATE_LIMITS_ID;
   static constexpr const char* kind = "stage";
   static constexpr vernier_rate_limits table{

@@ -19,8 +19,8 @@ class RestingContacts {
 
 namespace detail {
 
-template <>
-struct Bridge<RestingContacts> {
+template <class Lazy>
+struct Bridge<RestingContacts, Lazy> {
   static constexpr const char* id = VERNIER_RESTING_CONTACTS_ID;
   static constexpr const char* kind = "checker";
   static constexpr vernier_resting_contacts table{

@@ -100,8 +100,8 @@ inline vernier_robot_sink space_sink(Space& target) {
           [](void* self, double radius) noexcept { as<Space>(self).radius = radius; }};
 }
 
-template <>
-struct Bridge<Robot> {
+template <class Lazy>
+struct Bridge<Robot, Lazy> {
   static constexpr const char* id = VERNIER_ROBOT_ID;
   static constexpr const char* kind = "robot";
   static constexpr vernier_robot table{sizeof(vernier_robot),

@@ -104,8 +104,8 @@ class Articulated {
 
 namespace detail {
 
-template <>
-struct Bridge<Articulated> {
+template <class Lazy>
+struct Bridge<Articulated, Lazy> {
   static constexpr const char* id = VERNIER_ARTICULATED_ID;
   static constexpr const char* kind = "robot";
   static constexpr vernier_articulated table{

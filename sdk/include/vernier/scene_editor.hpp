@@ -92,8 +92,8 @@ struct LentEdit {
   vernier_scene_edit raw{};
 };
 
-template <>
-struct Bridge<SceneEditor> {
+template <class Lazy>
+struct Bridge<SceneEditor, Lazy> {
   static constexpr const char* id = VERNIER_SCENE_EDITOR_ID;
   static constexpr const char* kind = "map";
   static constexpr vernier_scene_editor table{

@@ -19,8 +19,8 @@ class Screen {
 
 namespace detail {
 
-template <>
-struct Bridge<Screen> {
+template <class Lazy>
+struct Bridge<Screen, Lazy> {
   static constexpr const char* id = VERNIER_SCREEN_ID;
   static constexpr const char* kind = "checker";
   static constexpr vernier_screen table{

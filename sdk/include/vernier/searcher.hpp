@@ -97,8 +97,8 @@ std::optional<std::vector<Item>> take_items(Search search) {
   return items;
 }
 
-template <>
-struct Bridge<GraphSearcher> {
+template <class Lazy>
+struct Bridge<GraphSearcher, Lazy> {
   static constexpr const char* id = VERNIER_GRAPH_SEARCHER_ID;
   static constexpr const char* kind = "searcher";
   static constexpr vernier_graph_searcher table{
@@ -124,8 +124,8 @@ struct Bridge<GraphSearcher> {
   };
 };
 
-template <>
-struct Bridge<GridSearcher> {
+template <class Lazy>
+struct Bridge<GridSearcher, Lazy> {
   static constexpr const char* id = VERNIER_GRID_SEARCHER_ID;
   static constexpr const char* kind = "searcher";
   static constexpr vernier_grid_searcher table{
@@ -160,8 +160,8 @@ struct Bridge<GridSearcher> {
   };
 };
 
-template <>
-struct Bridge<RealtimeSearcher> {
+template <class Lazy>
+struct Bridge<RealtimeSearcher, Lazy> {
   static constexpr const char* id = VERNIER_REALTIME_SEARCHER_ID;
   static constexpr const char* kind = "searcher";
   static constexpr vernier_realtime_searcher table{

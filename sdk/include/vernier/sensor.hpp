@@ -58,8 +58,8 @@ inline Scan from_raw(const vernier_scan& s) {
           s.noise,     s.grain};
 }
 
-template <>
-struct Bridge<Sensor> {
+template <class Lazy>
+struct Bridge<Sensor, Lazy> {
   static constexpr const char* id = VERNIER_SENSOR_ID;
   static constexpr const char* kind = "sensor";
   static constexpr vernier_sensor table{
@@ -85,8 +85,8 @@ struct Bridge<Sensor> {
   };
 };
 
-template <>
-struct Bridge<Navigator> {
+template <class Lazy>
+struct Bridge<Navigator, Lazy> {
   static constexpr const char* id = VERNIER_NAVIGATOR_ID;
   static constexpr const char* kind = "planner";
   static constexpr vernier_navigator table{

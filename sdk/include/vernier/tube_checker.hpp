@@ -19,8 +19,8 @@ class TubeChecker {
 
 namespace detail {
 
-template <>
-struct Bridge<TubeChecker> {
+template <class Lazy>
+struct Bridge<TubeChecker, Lazy> {
   static constexpr const char* id = VERNIER_TUBE_CHECKER_ID;
   static constexpr const char* kind = "checker";
   static constexpr vernier_tube_checker table{

@@ -64,8 +64,8 @@ class Vehicle {
 
 namespace detail {
 
-template <>
-struct Bridge<Vehicle> {
+template <class Lazy>
+struct Bridge<Vehicle, Lazy> {
   static_assert(sizeof(Point) == 2 * sizeof(double));
 
   static constexpr const char* id = VERNIER_VEHICLE_ID;

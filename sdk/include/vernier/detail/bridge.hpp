@@ -23,7 +23,9 @@ namespace vernier::detail {
 
 /// Specialised for each of the SDK's interfaces, with its `id`, the plugin `kind` that it implies,
 /// a `table` that calls a C++ implementation, and a `Proxy` that implements it by calling a table.
-template <class Interface>
+/// `Lazy` keeps those specialisations templates, so that a file compiles only the ones that it
+/// uses.
+template <class Interface, class Lazy = void>
 struct Bridge : InterfaceTraits<Interface> {};
 
 template <class Interface>

@@ -1,0 +1,14 @@
+// The headers that most of the project's own files use. Precompiled.cmake has GCC read them once.
+#include <fmt/format.h>
+
+#include <deque>
+#include <filesystem>
+#include <functional>
+#include <map>
+#include <numbers>
+#include <numeric>
+#include <random>
+#include <set>
+#include <unordered_map>
+#include <variant>
+#include <vernier/vernier.hpp>
