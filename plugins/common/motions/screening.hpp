@@ -43,22 +43,21 @@ class Screening {
     constexpr double most_batches = 256;
     const auto batches =
         1 + static_cast<std::size_t>(std::min(most_batches, whole / (spacing * batch)));
-    const std::size_t dimension = path.dimension;
-    samples_.resize(batch * dimension);
+    samples_.resize(batch * path.dimension);
     for (std::size_t round = 0; round < batches; ++round) {
       const double phase = (static_cast<double>((round + batches / 2) % batches) + 0.5) /
                            static_cast<double>(batches);
       std::size_t motion = 0;
-      double* sample = samples_.data();
       for (std::size_t k = 0; k < batch; ++k) {
         const double at = whole * (static_cast<double>(k) + phase) / batch;
         while (motion + 2 < path.count && lengths_[motion + 1] <= at) ++motion;
         const double share = (at - lengths_[motion]) / (lengths_[motion + 1] - lengths_[motion]);
-        const double* from = path[motion].data();
-        for (const double* const to = from + dimension; from != to; ++from)
-          *sample++ = *from + share * (from[dimension] - *from);
+        const StateView from = path[motion];
+        const StateView to = path[motion + 1];
+        for (std::size_t j = 0; j < path.dimension; ++j)
+          samples_[k * path.dimension + j] = from[j] + share * (to[j] - from[j]);
       }
-      if (!states_pass({samples_.data(), batch, dimension}, context)) return false;
+      if (!states_pass({samples_.data(), batch, path.dimension}, context)) return false;
     }
     return true;
   }
