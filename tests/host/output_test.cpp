@@ -29,6 +29,22 @@ TEST_CASE("results are written in each format") {
   CHECK(project.read("r.png").starts_with("\x89PNG"));
 }
 
+TEST_CASE("a trajectory of one state is written in every format") {
+  const Project project("[planner]\nplugin = 'grid_search'\n[[stage]]\nplugin = 'retime'\n");
+  const std::string outputs = " -o r.json -o r.csv -o r.yaml -o r.svg -o r.png -o r.html";
+  CHECK(project.run("vernier plan plan.toml --start 1,1 --goal 1,1 -o r.geojson" + outputs)
+            .exit_code == 0);
+  const host::ConfigNode features =
+      host::parse_json(project.read("r.geojson"), "", {}).entry("features");
+  CHECK(features.items.at(0).entry("geometry").entry("coordinates").items.size() == 2);
+#if WITH_ARMS
+  CHECK(project
+            .run("vernier plan '" + source_file("configs/press_brake.toml") +
+                 "' --start home --goal home --set stage=retime" + outputs)
+            .exit_code == 0);
+#endif
+}
+
 TEST_CASE("names stay text in CSV and markup") {
   CHECK(host::csv_text("=SUM(A1)") == "'=SUM(A1)");
   CHECK(host::csv_text("a,\"b\"") == "\"a,\"\"b\"\"\"");

@@ -65,6 +65,12 @@ TEST_CASE("the arm page draws the robot moving", "[slow]") {
   })())") == "as expected\n");
 }
 
+TEST_CASE("the arm page shows a robot that is at its goal already", "[slow]") {
+  SKIP_WITHOUT_PROGRAM("chromium");
+  CHECK(console_of("plan @press_brake.toml --start home --goal home --set stage=retime",
+                   "(slide(0.5), !byId('player').hidden)") == "as expected\n");
+}
+
 TEST_CASE("the arm page plays a whole job, and each query in its own scene", "[slow]") {
   SKIP_WITHOUT_PROGRAM("chromium");
   CHECK(console_of("plan @pick_and_place.toml", R"((() => {

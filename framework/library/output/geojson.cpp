@@ -159,6 +159,8 @@ class GeoJsonWriter final : public Writer {
   std::string geometry_of(const Path& path, const GridWorld& world) const {
     Polyline line;
     for (std::size_t i = 0; i < path.size(); ++i) line.push_back(to_point(path[i]));
+    // A line string needs two positions, even for a robot that stays where it is.
+    if (line.size() == 1) line.push_back(to_point(path.front()));
     const Geography* const geography = world.geography();
     if (geography == nullptr) return spell_geometry({line});
     if (is_written_in_degrees(*geography)) {

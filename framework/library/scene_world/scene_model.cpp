@@ -238,6 +238,7 @@ Marks marks_of(const Answer& answer, const World& world, const SceneModel& model
 }
 
 std::vector<State> spaced_states(const Path& path, const Space& space, int count) {
+  if (path.size() == 1) return {static_cast<std::size_t>(count), path.values};
   const double length = space.length(path);
   std::vector<State> states;
   std::size_t segment = 1;

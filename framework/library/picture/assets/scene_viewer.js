@@ -38,6 +38,7 @@ function posesAt(parts, state) {
 function stateAt(motion, fraction) {
   const {marks, states} = motion;
   if (!motion.solved) return states[fraction < 0.5 ? 0 : 1];
+  if (states.length === 1) return states[0];
   const mark = fraction * marks.at(-1);
   const next = Math.max(marks.findIndex((each) => each >= mark), 1);
   const share = (mark - marks[next - 1]) / (marks[next] - marks[next - 1] || 1);
