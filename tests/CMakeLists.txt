@@ -25,7 +25,6 @@ function(vernier_tests area)
   target_compile_options(test_${area} PRIVATE -Og)
   set_target_properties(test_${area} PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${VERNIER_BINARY_DIR})
   target_link_libraries(test_${area} PRIVATE vernier_test_support Catch2::Catch2WithMain ${arg_LINK})
-  vernier_use_precompiled(test_${area})
   add_dependencies(vernier_tests test_${area})
   catch_discover_tests(test_${area} TEST_SPEC ${VERNIER_TEST_SPEC} TEST_PREFIX "${area}: "
                        PROPERTIES SKIP_REGULAR_EXPRESSION "skipped: ")
