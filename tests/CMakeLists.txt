@@ -37,7 +37,6 @@ function(vernier_benchmark name)
   vernier_own_target(bench_${name})
   set_target_properties(bench_${name} PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${VERNIER_BINARY_DIR})
   target_link_libraries(bench_${name} PRIVATE vernier_test_support ${arg_LINK})
-  vernier_use_precompiled(bench_${name})
 endfunction()
 
 vernier_add_folders(*)
