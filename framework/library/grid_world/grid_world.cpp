@@ -107,7 +107,10 @@ GridWorld::GridWorld(const WorldParts& parts, CallContext& call)
 }
 
 void GridWorld::warn_if_published_costmap(const CostGrid& given, Context context) {
-  if (has_warned_of_costmap_ || !detail::looks_like_published_costmap(given)) return;
+  // A sparse map must not be made whole just to be looked at.
+  if (has_warned_of_costmap_ || given.state().sparse ||
+      !detail::looks_like_published_costmap(given))
+    return;
   has_warned_of_costmap_ = true;
   context.warn(
       "this occupancy grid looks like a costmap that Nav2 published, where 99 means that the robot "
