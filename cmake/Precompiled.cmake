@@ -1,11 +1,12 @@
-# Precompiles precompiled.hpp for the project's own targets, when the compiler is GCC.
+# Precompiles precompiled.hpp for the project's own targets, in a Release build with GCC. Without
+# optimisation, GCC 12 cannot compile Highway's intrinsics after a precompiled header.
 #
 # CMake's own precompiled headers would make ccache miss in every new build folder. Here the compiled
 # form lies beside a copy of the header on the include path, where only GCC looks for it. ccache
 # reads the plain header, and so does GCC if the compiled form does not suit its flags.
-# Other compilers get no forced header, so their builds show any include that a file lacks.
+# Other builds get no forced header, so they show any include that a file lacks.
 
-if(NOT CMAKE_CXX_COMPILER_ID STREQUAL GNU OR CMAKE_CONFIGURATION_TYPES)
+if(NOT CMAKE_CXX_COMPILER_ID STREQUAL GNU OR NOT CMAKE_BUILD_TYPE STREQUAL Release)
   function(vernier_use_precompiled target)
   endfunction()
   return()
