@@ -115,7 +115,7 @@ TEST_CASE("a thousand seeded lines keep their limits, their speed and their line
                        length * std::sin(heading) * std::cos(climb), length * std::sin(climb)};
     CAPTURE(timing.toml(), i, speed, length);
     const Path path = solved(pipeline.plan(line_from(arm, start, step, speed))).path;
-    REQUIRE(timing.fault_in(path) == "");
+    REQUIRE(timing.fault_in(path) == no_fault);
 
     const Path played = Controller(path).states(3);
     const PoseError off_line = arm.most_off_line("tool", played);
@@ -142,7 +142,7 @@ TEST_CASE("two hundred seeded moves round a pillar keep their limits and stay fr
     const Path path = solved(pipeline.plan({pointing_down(dice.between(-1.5, -0.4)),
                                             pointing_down(dice.between(0.4, 1.5))}))
                           .path;
-    REQUIRE(timing.fault_in(path) == "");
+    REQUIRE(timing.fault_in(path) == no_fault);
     REQUIRE_FALSE(oracle.collides(Controller(path).states(4)));
   }
 }

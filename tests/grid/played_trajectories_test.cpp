@@ -43,11 +43,11 @@ TEST_CASE("a car's cubics keep the limits on yaw, and its body off the wall") {
                   "1.5, 1], max_acceleration = " +
                       given + "}]\n" + car.toml())
           .plan({State{1.3, 1.4, -1.3}, State{7.3, 1.6, 0.5}});
-  REQUIRE(result.message == "");
+  REQUIRE(result.message == no_fault);
   CHECK(
       Controller(result.path).fault({{{1.5, 1.5, 1}, {2, 2, on_yaw}, State(3, no_limit)}}, true) ==
-      "");
-  CHECK(overlap_in(car, map.view(), result.path) == "");
+      no_fault);
+  CHECK(overlap_in(car, map.view(), result.path) == no_fault);
 }
 
 TEST_CASE("a vehicle slows where its curvature changes only for a tight limit of yaw's own") {
@@ -117,13 +117,13 @@ TEST_CASE("six hundred seeded trips of vehicles keep their limits and stay free"
     };
     const host::Result result = pipeline.plan({pose(1.8), pose(i == 0 ? 1.8 : 7)});
     CAPTURE(vehicle.name, toml, i);
-    REQUIRE(result.message == "");
+    REQUIRE(result.message == no_fault);
     REQUIRE(Controller(result.path)
                 .fault({{{speed, speed, yaw_rate},
                          {acceleration, acceleration, yaw_acceleration},
                          State(3, jerk)}},
-                       true) == "");
-    REQUIRE(overlap_in(vehicle, map.view(), result.path) == "");
+                       true) == no_fault);
+    REQUIRE(overlap_in(vehicle, map.view(), result.path) == no_fault);
   }
 }
 
@@ -154,9 +154,10 @@ TEST_CASE("three hundred seeded trips of a disc keep their limits and stay free"
     };
     const host::Result result = pipeline.plan({place(0.2), place(8.8)});
     CAPTURE(toml, i, origin.x);
-    REQUIRE(result.message == "");
+    REQUIRE(result.message == no_fault);
     REQUIRE(Controller(result.path)
-                .fault({State(2, speed), State(2, acceleration), State(2, jerk)}, true) == "");
+                .fault({State(2, speed), State(2, acceleration), State(2, jerk)}, true) ==
+            no_fault);
     // A point may touch a blocked cell, so it is inside one only if no free cell is a hair away.
     const Path played = Controller(result.path).states(7);
     for (std::size_t k = 0; k < played.size(); ++k) {

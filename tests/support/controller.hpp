@@ -13,6 +13,8 @@
 namespace vernier::test {
 
 inline constexpr double no_limit = std::numeric_limits<double>::infinity();
+/// A comparison with this shows the fault when it fails.
+inline const std::string no_fault;
 
 class Controller {
  public:

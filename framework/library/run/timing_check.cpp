@@ -119,7 +119,8 @@ void drop_repeated_states(Path& trajectory) {
   };
   std::size_t last = 0;
   for (std::size_t i = 1; i < trajectory.size(); ++i) {
-    if (!repeats(last, i) && ++last == i) continue;
+    if (!repeats(last, i)) ++last;
+    if (last == i) continue;
     trajectory.times[last] = trajectory.times[i];
     for (auto* all : rows)
       std::ranges::copy(row_of(*all, trajectory, i), &(*all)[last * trajectory.dimension]);
