@@ -17,6 +17,7 @@
 #include <vernier/abi/planner.h>
 #include <vernier/abi/planning_scene.h>
 #include <vernier/abi/plugin.h>
+#include <vernier/abi/query_reader.h>
 #include <vernier/abi/rate_limits.h>
 #include <vernier/abi/resting_contacts.h>
 #include <vernier/abi/robot.h>

@@ -4,7 +4,7 @@
 //   static void describe(vernier::Description&);
 //   explicit Class(const vernier::Setup&);
 // A map may add `static bool reads(std::string_view extension, std::string_view content)`, so that
-// a config need not name it.
+// a config need not name it. A query reader must have it.
 #pragma once
 
 #include <array>
@@ -21,6 +21,7 @@
 #include <vernier/limiter.hpp>
 #include <vernier/planner.hpp>
 #include <vernier/planning_scene.hpp>
+#include <vernier/query_reader.hpp>
 #include <vernier/rate_limits.hpp>
 #include <vernier/resting_contacts.hpp>
 #include <vernier/scene_editor.hpp>
@@ -36,7 +37,7 @@ using Interfaces =
     InterfaceList<Planner, Navigator, Stage, Sensor, GraphSearcher, GridSearcher, RealtimeSearcher,
                   Checker, Robot, Grid, GridEditor, Geometry, Articulated, PlanningScene, Limiter,
                   GoalSetPlanner, IkSolver, SceneEditor, RestingContacts, BlockCauses, Geography,
-                  Screen, Vehicle, TubeChecker, RateLimits>;
+                  Screen, Vehicle, TubeChecker, RateLimits, QueryReader>;
 
 template <class Class, class Visit, class... Interface>
 void for_each_base(InterfaceList<Interface...> /*among*/, Visit visit) {

@@ -78,8 +78,9 @@ typedef struct vernier_plugin {
   /* Any thread. Instances share nothing that changes. On failure there is nothing to destroy. */
   vernier_status (*create)(const vernier_setup* setup, vernier_object* instance);
   void (*destroy)(void* self);
-  /* Maps only, and may be NULL: whether it reads a file with this extension (lower case, with the
-   * dot) and this content (decoded text, perhaps only the start; empty for a binary file). */
+  /* Says whether a map or a query reader reads a file with this extension (lower case, with the
+   * dot) and this content (decoded text, perhaps only the start; empty for a binary file). It may
+   * be NULL. */
   int32_t (*reads)(const char* extension, const char* content);
 } vernier_plugin;
 
