@@ -12,6 +12,7 @@
 #include <vernier/abi/grid.h>
 #include <vernier/abi/ik.h>
 #include <vernier/abi/limiter.h>
+#include <vernier/abi/motion.h>
 #include <vernier/abi/parameters.h>
 #include <vernier/abi/path_constraint.h>
 #include <vernier/abi/planner.h>
@@ -26,5 +27,6 @@
 #include <vernier/abi/screen.h>
 #include <vernier/abi/searcher.h>
 #include <vernier/abi/sensor.h>
+#include <vernier/abi/steering.h>
 #include <vernier/abi/tube_checker.h>
 #include <vernier/abi/vehicle.h>

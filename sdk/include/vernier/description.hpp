@@ -107,6 +107,8 @@ struct Description : Parameters {
   bool follows_scene = false;
   /// Whether it heeds a Vehicle's footprint and steering.
   bool takes_vehicles = false;
+  /// Set it if the plugin's paths keep to the Steering of any robot that offers one.
+  bool steers = false;
 };
 
 inline Parameter& Parameters::add(std::int32_t type, std::string name, std::string help) {

@@ -30,6 +30,15 @@
 #include <vernier/setup.hpp>
 #include <vernier/vehicle.hpp>
 
+namespace vernier {
+
+// Few plugins offer these, so those that do include steering.hpp or motion.hpp themselves.
+class Steering;
+class MotionGenerator;
+class GoalSampler;
+
+}  // namespace vernier
+
 namespace vernier::detail {
 
 /// A class's kind is that of the first of these that it derives from.
@@ -37,7 +46,8 @@ using Interfaces =
     InterfaceList<Planner, Navigator, Stage, Sensor, GraphSearcher, GridSearcher, RealtimeSearcher,
                   Checker, Robot, Grid, GridEditor, Geometry, Articulated, PlanningScene, Limiter,
                   GoalSetPlanner, IkSolver, SceneEditor, RestingContacts, BlockCauses, Geography,
-                  Screen, Vehicle, TubeChecker, RateLimits, QueryReader>;
+                  Screen, Vehicle, TubeChecker, RateLimits, Steering, MotionGenerator, GoalSampler,
+                  QueryReader>;
 
 template <class Class, class Visit, class... Interface>
 void for_each_base(InterfaceList<Interface...> /*among*/, Visit visit) {
@@ -86,7 +96,8 @@ class Descriptor {
                  (about_.repeatable ? 0 : VERNIER_CLAIMS_UNREPEATABLE) |
                  (about_.pads_links ? VERNIER_CLAIMS_LINK_PADDING : 0) |
                  (about_.follows_scene ? VERNIER_CLAIMS_FOLLOWS_SCENE : 0) |
-                 (about_.takes_vehicles ? VERNIER_CLAIMS_VEHICLES : 0);
+                 (about_.takes_vehicles ? VERNIER_CLAIMS_VEHICLES : 0) |
+                 (about_.steers ? VERNIER_CLAIMS_STEERING : 0);
     raw_.name = about_.name.c_str();
     raw_.version = about_.version.c_str();
     raw_.summary = about_.summary.c_str();

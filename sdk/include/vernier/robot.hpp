@@ -62,6 +62,18 @@ struct Space {
     }
     return result;
   }
+
+  /// Returns the first joint that a state puts more than `tolerance` outside its limits, or null.
+  /// The default is what the host allows, since a real arm reports values a little past its stops.
+  const Joint* joint_past_limit(StateView state, double tolerance = 1e-4) const {
+    for (std::size_t i = 0; i < state.size(); ++i) {
+      const Joint& joint = joints[i];
+      if (!joint.wraps &&
+          (state[i] < joint.lower - tolerance || state[i] > joint.upper + tolerance))
+        return &joint;
+    }
+    return nullptr;
+  }
 };
 
 class Robot {

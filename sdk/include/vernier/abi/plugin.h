@@ -62,7 +62,9 @@ enum {
   VERNIER_CLAIMS_FOLLOWS_SCENE = 64,
   /* Since ABI 1.1. A checker, planner or stage that heeds vernier.vehicle/1. A vehicle is refused
    * with any other, except that a holonomic one may have planners and stages that need no grid. */
-  VERNIER_CLAIMS_VEHICLES = 128
+  VERNIER_CLAIMS_VEHICLES = 128,
+  /* Since ABI 1.2. A planner or stage whose paths keep to the robot's vernier.steering/1. */
+  VERNIER_CLAIMS_STEERING = 256
 };
 
 /* Owned by the library, and constant while it is loaded. */

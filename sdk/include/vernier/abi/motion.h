@@ -1,0 +1,100 @@
+/* A motion makes the path of one step, such as a straight line of the tool. Since ABI 1.2.
+ *
+ * A query picks one by `motion = "NAME"`. The host checks its path as it does a planner's, and then
+ * runs the stages. */
+#pragma once
+
+#include <vernier/abi/geometry.h>
+#include <vernier/abi/planner.h>
+
+#define VERNIER_MOTION_GENERATOR_ID "vernier.motion_generator/1"
+#define VERNIER_GOAL_SAMPLER_ID "vernier.goal_sampler/1"
+#define VERNIER_GOAL_CHECKER_ID "vernier.goal_checker/1"
+
+/* A set of poses for one link, in the world. Lengths are in metres, and angles in radians. */
+typedef struct vernier_pose_region {
+  size_t link;     /* an index into the bodies of the robot's vernier.geometry/1 */
+  double point[3]; /* the point of the link whose position counts, in the link's frame */
+  /* The point's distance is measured from a core, which has this pose and these half lengths. For a
+   * box or a cylinder it is measured across each face separately, so that the core and the
+   * tolerance together make the exact shape. */
+  vernier_transform centre;
+  double half_core[3];
+  int64_t form;                  /* 0 for a ball with no core, 1 a box, 2 a cylinder along z */
+  vernier_transform orientation; /* the link's turn is measured from this rotation */
+  double axis[3]; /* zero, or a unit vector in the link's frame that tells tilt from spin */
+  /* The most distance, the most turn (with an axis, its tilt), and the most spin about the axis.
+   * Each is infinite where the region leaves it free. */
+  double tolerance[3];
+} vernier_pose_region;
+
+/* A goal has either a state or poses. */
+typedef struct vernier_motion_goal {
+  uint32_t size;
+  /* If nonzero, only the state's x and y count. Its third value is a heading to try first. */
+  uint32_t takes_any_heading;
+  const double* state;
+  const vernier_pose_region* poses; /* each is for another link, and all must be met */
+  size_t pose_count;
+} vernier_motion_goal;
+
+typedef struct vernier_motion_request {
+  uint32_t size;
+  size_t dimension;
+  const double* start;
+  const vernier_motion_goal* const* goals; /* any one of them will do; there is at least one */
+  size_t goal_count;
+  const vernier_pose_region* kept; /* the links must stay in these regions all the way */
+  size_t kept_count;
+  double tolerance; /* on a map of cells, the path may end this far from a goal's state */
+  size_t tool;      /* for a robot with links, the index of its tool */
+  /* The host lends these interfaces for the call:
+   *  - vernier.checker/1, which also refuses whatever leaves the kept regions;
+   *  - vernier.goal_checker/1;
+   *  - vernier.planner/1 and vernier.goal_set_planner/1, which run the config's planner;
+   *  - vernier.ik/1, for a robot with links. The host has checked each solution that it gives. */
+  vernier_object host;
+} vernier_motion_request;
+
+typedef struct vernier_motion_sink {
+  uint32_t size;
+  void* self;
+  /* Takes the path, and the index of the goal that it ends at. */
+  void (*path)(void* self, const vernier_path* path, size_t goal);
+  /* Takes a track: straight lines through two or more poses, along which a link turns evenly.
+   * `shape` gives only the link, point, axis and tolerance. The host proves that the link stays on
+   * the track, also after the stages. Without a track, stages may reshape the path. */
+  void (*track)(void* self, const vernier_pose_region* shape, const vernier_transform* poses,
+                size_t count);
+} vernier_motion_sink;
+
+typedef struct vernier_motion_generator {
+  uint32_t size;
+  /* Puts a path from the exact start and returns VERNIER_OK, or returns why there is none. */
+  vernier_status (*generate)(void* self, const vernier_context* context,
+                             const vernier_motion_request* request,
+                             const vernier_motion_sink* sink);
+} vernier_motion_generator;
+
+/* The motion `free` offers this too. The host's `inverse_kinematics` calls it. */
+typedef struct vernier_goal_sampler {
+  uint32_t size;
+  /* Puts up to `most` distinct states within the limits that meet the poses of the request's first
+   * goal, whether or not they collide. Those nearest to the start come first. */
+  vernier_status (*sample)(void* self, const vernier_context* context,
+                           const vernier_motion_request* request, size_t most,
+                           const vernier_path_sink* states);
+} vernier_goal_sampler;
+
+/* What the robot carries may rest against a surface at the start, and at the goal that is reached.
+ * No planner and no other thread may be using the checker during these calls. */
+typedef struct vernier_goal_checker {
+  uint32_t size;
+  /* Lets the checker pass such contacts near a state. With `only` nonzero, it first withdraws
+   * those of every other goal. */
+  vernier_status (*allow_contacts)(void* self, const vernier_context* context, vernier_states state,
+                                   int32_t only);
+  /* Allows a state's contacts too, and puts why it cannot be a goal: a whole message, or "". */
+  vernier_status (*why_invalid)(void* self, const vernier_context* context, vernier_states state,
+                                const vernier_text_sink* reason);
+} vernier_goal_checker;
