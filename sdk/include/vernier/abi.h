@@ -1,4 +1,4 @@
-/* The whole C boundary. C++ authors include <vernier/vernier.hpp> instead. */
+/* This header includes the whole C ABI. C++ authors include <vernier/vernier.hpp> instead. */
 #pragma once
 
 #include <vernier/abi/block_causes.h>

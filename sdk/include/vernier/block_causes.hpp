@@ -1,4 +1,4 @@
-// Why the cells of a map are blocked. The contracts are in abi/block_causes.h.
+// BlockCauses says why a map's cells are blocked. The contracts are in abi/block_causes.h.
 #pragma once
 
 #include <vernier/abi/block_causes.h>
@@ -16,17 +16,17 @@ enum class BlockCause : std::uint8_t {
   inflation = VERNIER_CAUSE_INFLATION,
 };
 
-/// For a class that is a Grid too. Only `block_cells` may throw.
+/// A class that derives from BlockCauses must also be a Grid. Only `block_cells` may throw.
 class BlockCauses {
  public:
   virtual ~BlockCauses() = default;
   virtual void read_causes(Box box, BlockCause* out) const = 0;
   virtual const char* key_of(BlockCause /*cause*/) const { return ""; }
 
-  /// Returns false if the map takes no causes.
+  /// Blocks a box and records the cause. Returns false if the map cannot record causes.
   virtual bool block_cells(Box /*box*/, BlockCause /*cause*/) { return false; }
 
-  /// For a blocked cell inside the grid.
+  /// Returns why a cell is blocked. The cell must be blocked, and inside the grid.
   BlockCause cause_at(Cell cell) const {
     BlockCause cause{};
     read_causes({cell.x, cell.y, cell.x + 1, cell.y + 1}, &cause);

@@ -1,4 +1,4 @@
-// A 3-D scene with a log of its changes. The contracts are in abi/changing_scene.h.
+// ChangingScene logs the changes to a 3-D scene. The contracts are in abi/changing_scene.h.
 #pragma once
 
 #include <vernier/abi/changing_scene.h>
@@ -9,26 +9,28 @@ namespace vernier {
 
 struct ObjectState {
   std::string name;
-  /// The same for as long as its shapes are.
+  /// The version changes only when the object's shapes do.
   std::uint64_t shapes_version = 0;
-  /// Its bodies, of which a removed object has none, and its allowed pairs, with its name first.
+  /// Holds the object's bodies, and its allowed pairs with its name first. A removed object has no
+  /// bodies.
   Assembly content{};
-  /// If it lies where the robot let go of it, the links that held it.
+  /// Names the links that held the object, if it lies where the robot let go of it.
   std::vector<std::string> released_by{};
 };
 
 struct ChangedObjects {
   std::vector<ObjectState> objects{};
-  /// Whether these are all the objects that there are, and not only those that have changed.
+  /// If true, `objects` holds every object in the scene, and not only the changed objects.
   bool is_whole = false;
 };
 
-/// A plugin asks for it with `setup.map().find<ChangingScene>()`, and claims `follows_scene`.
+/// A plugin gets this interface from `setup.map().find<ChangingScene>()`, and claims
+/// `follows_scene`. No member throws.
 class ChangingScene {
  public:
   virtual ~ChangingScene() = default;
   virtual std::uint64_t revision() const = 0;
-  /// Since revision 0, every object.
+  /// Returns the objects that changed after the revision `since`. Revision 0 gives every object.
   virtual ChangedObjects changes(std::uint64_t since) const = 0;
 };
 

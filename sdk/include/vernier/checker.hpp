@@ -1,4 +1,4 @@
-// Whether states and straight motions are free. The contracts are in abi/checker.h.
+// A Checker says whether states and straight motions are free. The contracts are in abi/checker.h.
 #pragma once
 
 #include <vernier/abi/checker.h>
@@ -12,16 +12,17 @@ namespace vernier {
 
 using Contact = vernier_contact;
 
-/// The const members are called from several threads at once.
+/// Several threads may call the const members at once. Any member throws Error if the checker
+/// fails, if the context stops it, or if a state's dimension is not the robot's.
 class Checker {
  public:
   virtual ~Checker() = default;
 
-  /// The index of the first state that is blocked, or their count when all are free.
+  /// Returns the index of the first blocked state, or `states.count` if all are free.
   virtual std::size_t first_blocked(States states, Context context) const = 0;
-  /// Nothing when every point of the path is proved free; otherwise where the proof fails.
+  /// Returns the place where the proof fails, or nullopt if every point of the path is proved free.
   virtual std::optional<Contact> check_path(States path, Context context) const = 0;
-  /// Words to follow "the start", such as "is inside an obstacle".
+  /// Returns words that can follow "the start", such as "is inside an obstacle".
   virtual std::string why_blocked(StateView /*state*/, Context /*context*/) const {
     return "is in collision";
   }

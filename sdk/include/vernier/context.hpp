@@ -1,4 +1,4 @@
-// What the host lends to a call: deadline, seed, warnings, counters and trace.
+// A Context gives a call its deadline and seed, and takes its warnings, counters and trace.
 #pragma once
 
 #include <vernier/abi/context.h>
@@ -19,7 +19,8 @@ enum class TraceShape : std::int32_t {
   outlines = VERNIER_TRACE_OUTLINES,
 };
 
-/// A handle that is cheap to copy and safe on any thread. Do not keep it past the call.
+/// A Context is a handle that is cheap to copy and safe on any thread. Do not keep it past the
+/// call. Only `throw_if_stopped` throws.
 class Context {
  public:
   explicit Context(const vernier_context* raw) : raw_(raw) {}
@@ -27,15 +28,18 @@ class Context {
   const vernier_context* raw() const { return raw_; }
   std::uint64_t seed() const { return raw_->seed; }
 
-  /// `ok`, `timeout` or `cancelled`. These read a clock, so ask about once a millisecond.
+  /// Returns `ok`, `timeout` or `cancelled`. This function and the next three read a clock, so call
+  /// them about once a millisecond.
   Status stop_reason() const { return static_cast<Status>(raw_->stop_reason(raw_->self)); }
   bool stopped() const { return stop_reason() != Status::ok; }
+  /// Throws an Error with the status `timeout` or `cancelled` if the work must stop.
   void throw_if_stopped() const {
     if (const Status reason = stop_reason(); reason != Status::ok) throw Error(reason, "");
   }
+  /// Returns the seconds left until the deadline, or infinity if there is no deadline.
   double time_left() const { return raw_->time_left(raw_->self); }
 
-  /// Says why there is no path, before returning none.
+  /// Gives the reason why there is no path. Call it before returning nullopt.
   void explain(const std::string& message) const { raw_->explain(raw_->self, message.c_str()); }
   void warn(const std::string& message) const { raw_->warn(raw_->self, message.c_str()); }
   void progress(double fraction) const { raw_->progress(raw_->self, fraction); }

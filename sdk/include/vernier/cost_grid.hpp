@@ -1,4 +1,4 @@
-// A ready grid for map plugins to derive from.
+// CostGrid is a complete Grid, from which a map plugin can derive.
 #pragma once
 
 #include <utility>
@@ -7,7 +7,7 @@
 
 namespace vernier {
 
-/// The latest changes to a grid, in bounded memory.
+/// A ChangeLog keeps the latest changes to a grid, in bounded memory.
 class ChangeLog {
  public:
   void add(Box box) {
@@ -31,11 +31,12 @@ namespace detail {
 struct Patcher;
 }  // namespace detail
 
-/// Costs held whole, with a change log.
+/// A CostGrid holds every cell's cost in memory, and logs its changes.
 class CostGrid : public Grid, public GridEditor, public BlockCauses {
  public:
-  /// Takes the costs row by row from y = 0. Throws InputError for one that is not above zero.
-  /// `causes` has one for each cell too, or none if every blocked cell is an obstacle.
+  /// Takes the costs row by row from y = 0. `causes` has a cause for each cell, or is empty if
+  /// every blocked cell is an obstacle. Throws InputError if a cost is not above zero, if the frame
+  /// has no cells, or if an array's size does not match the frame.
   CostGrid(const Frame& frame, std::vector<float> costs, std::vector<BlockCause> causes = {})
       : frame_(frame), costs_(std::move(costs)), causes_(std::move(causes)) {
     if (!causes_.empty() && causes_.size() != costs_.size())
@@ -80,7 +81,8 @@ class CostGrid : public Grid, public GridEditor, public BlockCauses {
   }
   void fill(Box box, float cost, Context /*context*/) override { set(box, cost); }
 
-  /// Gives one cost to the part of a box that lies inside the grid.
+  /// Sets the cost of the part of a box that lies inside the grid. Throws InputError if the cost is
+  /// not above zero.
   void set(Box box, float cost) {
     box = frame_.clip(box);
     require_positive(cost, {box.x0, box.y0});
@@ -153,7 +155,7 @@ class CostGrid : public Grid, public GridEditor, public BlockCauses {
   float max_ = 1;
 };
 
-/// Edits that the host makes to a map from memory, each of many costs at once.
+/// The host uses Patcher to change many costs at once in a map from memory.
 struct detail::Patcher {
   /// Gives the cells of a box their costs from an array for the whole grid, as one change. Those
   /// costs must be above zero.

@@ -1,4 +1,4 @@
-// What a plugin says of itself: its name, needs, claims and parameters.
+// A Description holds a plugin's name, needs, claims and parameters.
 #pragma once
 
 #include <vernier/abi/plugin.h>
@@ -16,7 +16,7 @@ namespace vernier {
 
 class Parameter;
 
-/// Each call declares one parameter. With no default, it is absent until the user gives it.
+/// Each call declares one parameter. A parameter with no default is absent until the user gives it.
 class Parameters {
  public:
   Parameter& boolean(std::string name, bool value, std::string help);
@@ -25,17 +25,17 @@ class Parameters {
   Parameter& real(std::string name, std::string help);
   Parameter& real(std::string name, double value, std::string help);
   Parameter& text(std::string name, std::string help);
-  /// One of `choices`, written "this|that". The first is the default.
+  /// Declares text that must be one of `choices`, written "this|that". The first is the default.
   Parameter& choice(std::string name, const std::string& choices, std::string help);
   Parameter& path(std::string name, std::string help);
-  /// A list of [x, y].
+  /// Declares a list of [x, y] points.
   Parameter& points(std::string name, std::string help);
-  /// Another plugin of this kind, which the user gives as a name or a table.
+  /// Declares a slot for another plugin of the given kind. The user gives a name or a table.
   Parameter& slot(std::string name, std::string kind, std::string help);
-  /// Declare its fields on the result. A field named "*" takes any key.
+  /// Declares a table. Declare its fields on the result. A field named "*" takes any key.
   Parameter& table(std::string name, std::string help);
 
-  /// The declarations for the C boundary, valid while this object stays as it is.
+  /// Returns the declarations in their C form, which is valid until this object changes.
   const vernier_parameter* const* raw();
 
  private:
@@ -48,7 +48,7 @@ class Parameters {
 class Parameter : public Parameters {
  public:
   Parameter& required() { return flag(VERNIER_PARAMETER_REQUIRED); }
-  /// A list of the type: of this many items, or of any number.
+  /// Makes the parameter a list of `length` items. A length of 0 allows any number.
   Parameter& list(std::uint32_t length = 0) {
     raw_.length = length;
     return flag(VERNIER_PARAMETER_LIST);
@@ -67,7 +67,7 @@ class Parameter : public Parameters {
     unit_ = std::move(unit);
     return *this;
   }
-  /// The default as TOML, such as "[0, 0, 0]" or "'astar'"; empty for none.
+  /// Sets the default, written as TOML, such as "[0, 0, 0]" or "'astar'". "" means no default.
   Parameter& defaults_to(std::string toml) {
     default_ = std::move(toml);
     return *this;
@@ -89,7 +89,7 @@ class Parameter : public Parameters {
   vernier_parameter raw_{};
 };
 
-/// Filled in by a plugin's `static void describe(Description&)`.
+/// A plugin's `static void describe(Description&)` fills in this struct.
 struct Description : Parameters {
   std::string name;
   std::string summary;
@@ -97,15 +97,17 @@ struct Description : Parameters {
 
   bool needs_grid = false;
   bool needs_scene = false;
-  /// Claims about the default parameters, which `vernier verify` tests. See abi/plugin.h.
+  /// These claims hold at the default parameters, and `vernier verify` tests them. They are defined
+  /// in abi/plugin.h.
   bool optimal = false;
   bool incremental = false;
   bool repeatable = true;
-  /// For a checker: whether it honours Assembly::link_padding.
+  /// A checker sets this if it honours Assembly::link_padding.
   bool pads_links = false;
-  /// Whether it stays right when a 3-D scene changes. If not, the host makes it again.
+  /// A plugin sets this if it stays correct when a 3-D scene changes. Otherwise the host makes the
+  /// plugin again after each change.
   bool follows_scene = false;
-  /// Whether it heeds a Vehicle's footprint and steering.
+  /// A plugin sets this if it obeys a Vehicle's footprint and steering.
   bool takes_vehicles = false;
   /// Set it if the plugin's paths keep to the Steering of any robot that offers one.
   bool steers = false;

@@ -1,4 +1,4 @@
-// Statuses, and the exception that carries one.
+// A Status says how a call ended, and an Error is the exception that carries a Status.
 #pragma once
 
 #include <vernier/abi/core.h>
@@ -23,8 +23,9 @@ enum class Status : std::int32_t {
   bad_input = VERNIER_BAD_INPUT,
 };
 
-/// Ends a call with a status. Any other exception that leaves a plugin is a `plugin_error`.
-/// A failure in another plugin arrives with no message: the context already holds it.
+/// Throw an Error to end a call with a status. Any other exception that leaves a plugin becomes a
+/// `plugin_error`. An Error from a call into another plugin has an empty message, because the
+/// context already holds the message.
 class Error : public std::exception {
  public:
   Error(Status status, std::string message) : status_(status), message_(std::move(message)) {}
@@ -37,7 +38,8 @@ class Error : public std::exception {
   std::string message_;
 };
 
-/// A parameter or file that the user can mend. Begin the message with "file:line: ".
+/// An InputError reports a parameter or file that the user can correct. Begin the message with
+/// "file:line: ".
 class InputError : public Error {
  public:
   explicit InputError(std::string message) : Error(Status::bad_input, std::move(message)) {}

@@ -1,4 +1,4 @@
-// The host's file services. The contracts are in abi/plugin.h.
+// Files gives a plugin the host's file services. The contracts are in abi/plugin.h.
 #pragma once
 
 #include <string>
@@ -7,32 +7,33 @@
 
 namespace vernier {
 
-/// A handle that may be kept for as long as the plugin instance lives. A failure throws an Error
-/// whose message names the file and is already in the context: let it pass.
+/// A plugin may keep this handle for as long as its instance lives. When a member throws Error, the
+/// context already holds a message that names the file, so do not catch the Error.
 class Files {
  public:
   explicit Files(const vernier_files* raw) : raw_(raw) {}
 
-  /// The file as UTF-8 with "\n" line ends, whatever it was saved as.
+  /// Returns the file as UTF-8 with "\n" line ends, whatever its encoding. Throws Error if the file
+  /// cannot be read.
   std::string read_text(const std::string& path, Context context) const {
     return read(path, VERNIER_TEXT_PLAIN, context);
   }
-  /// The same, and held to the limits on nesting and aliases.
+  /// Works like `read_text`, and also throws Error past the limits on nesting and aliases.
   std::string read_yaml(const std::string& path, Context context) const {
     return read(path, VERNIER_TEXT_YAML, context);
   }
-  /// Where a path that is written inside the file `beside` leads.
+  /// Resolves a path that is written inside the file `beside`.
   std::string resolve(const std::string& written, const std::string& beside) const {
     std::string path;
     const vernier_text_sink sink = detail::text_sink(path);
     raw_->resolve(raw_->self, written.c_str(), beside.c_str(), &sink);
     return path;
   }
-  /// Replaces the file whole, or not at all.
+  /// Replaces the file whole. Throws Error if it cannot, and then leaves the file as it was.
   void write(const std::string& path, std::string_view bytes, Context context) const {
     detail::raise(raw_->write(raw_->self, context.raw(), path.c_str(), bytes.data(), bytes.size()));
   }
-  /// Refuses an amount past one of the config's [limits]. Ask before allocating.
+  /// Throws Error if `amount` exceeds one of the config's [limits]. Call it before allocating.
   void check_limit(const char* limit, double amount, const std::string& where,
                    Context context) const {
     detail::raise(raw_->check_limit(raw_->self, context.raw(), limit, amount, where.c_str()));

@@ -1,4 +1,4 @@
-// Cells, grid coordinates and world coordinates, and the frame that relates them.
+// A Frame relates cells and grid coordinates to world coordinates.
 #pragma once
 
 #include <vernier/abi/grid.h>
@@ -12,14 +12,14 @@ namespace vernier {
 using Cell = vernier_cell;
 using Box = vernier_box;
 
-/// In the coordinates of queries and paths.
+/// A Point is in world coordinates, as queries and paths are.
 struct Point {
   double x = 0;
   double y = 0;
   friend bool operator==(Point, Point) = default;
 };
 
-/// In cells: cell (x, y) covers [x, x + 1] by [y, y + 1].
+/// A GridPoint is measured in cells: cell (x, y) covers [x, x + 1] by [y, y + 1].
 struct GridPoint {
   double x = 0;
   double y = 0;
@@ -32,11 +32,11 @@ inline Box enclosing(Box a, Box b) {
   return {std::min(a.x0, b.x0), std::min(a.y0, b.y0), std::max(a.x1, b.x1), std::max(a.y1, b.y1)};
 }
 
-/// A point this near a grid line, in cells, is on it. That absorbs the rounding of a trip through
-/// world coordinates.
+/// A point within this many cells of a grid line counts as on the line. This absorbs the rounding
+/// of a conversion to world coordinates and back.
 inline constexpr double grid_tolerance = 1e-7;
 
-/// The members are those of `vernier_frame`.
+/// The members are documented at `vernier_frame`, in abi/grid.h.
 struct Frame {
   int width = 0;
   int height = 0;
@@ -49,7 +49,7 @@ struct Frame {
   bool y_down = false;
   int epsg = 0;
 
-  /// The lengths of a cell's sides. They differ on a raster in degrees.
+  /// A cell's width and height are lengths on the ground. They differ on a raster in degrees.
   double cell_width() const { return step_x * unit_x; }
   double cell_height() const { return step_y * unit_y; }
   double length(GridPoint from, GridPoint to) const {
@@ -81,7 +81,7 @@ struct Frame {
   }
   Point to_world(Cell cell) const { return to_world(centre(cell)); }
 
-  /// Corners, edges and centres of cells come back exactly.
+  /// Inverts `to_world`. The corners, edges and centres of cells come back with no rounding error.
   GridPoint to_grid(Point point) const {
     const Point turned = rotate({point.x - origin.x, point.y - origin.y}, -yaw);
     return {snap(turned.x / step_x), snap(turned.y / step_y)};

@@ -1,4 +1,4 @@
-// Where a map of cells lies on the Earth, or on another body. The contracts are in abi/geography.h.
+// Geography says where on a planet a map of cells lies. The contracts are in abi/geography.h.
 #pragma once
 
 #include <vernier/abi/geography.h>
@@ -7,7 +7,7 @@
 
 namespace vernier {
 
-/// For a class that is a Grid too. No member may throw.
+/// A class that derives from Geography must also be a Grid. No member may throw.
 class Geography {
  public:
   enum class Coordinates : std::int32_t {

@@ -1,4 +1,4 @@
-// The links of a robot, or the objects of a scene. The contracts are in abi/geometry.h.
+// Geometry gives a robot's links, or a scene's objects. The contracts are in abi/geometry.h.
 #pragma once
 
 #include <vernier/abi/geometry.h>
@@ -26,18 +26,18 @@ enum class ShapeType : std::int32_t {
 struct Shape {
   ShapeType type = ShapeType::box;
   Transform pose{};
-  /// A box's three lengths, a sphere's radius, or a cylinder's radius and length.
+  /// Holds a box's three lengths, a sphere's radius, or a cylinder's radius and length, in metres.
   Vector3 dimensions{};
-  /// A mesh's x y z of each vertex, and three indices for each triangle.
+  /// A mesh has x, y and z for each vertex, and three vertex indices for each triangle.
   std::span<const double> vertices{};
   std::span<const std::uint32_t> triangles{};
-  /// Keeps those two alive in the plugin that made them.
+  /// Keeps `vertices` and `triangles` alive in the plugin that made them.
   std::shared_ptr<const void> storage{};
-  /// Whether a mesh is only its surface, even where that is closed.
+  /// If true, a mesh is only its surface, even if the surface is closed.
   bool hollow = false;
 
-  /// A sphere or a box with `vertices` stands for a copy of it at each, as in a point cloud. A
-  /// plugin meets these only in a ChangingScene: `Geometry` gives it the copies one by one.
+  /// A sphere or box with `vertices` is a point set: a copy of the shape lies at each vertex, as in
+  /// a point cloud. A ChangingScene gives point sets, while Geometry gives each copy separately.
   bool is_point_set() const {
     return (type == ShapeType::sphere || type == ShapeType::box) && !vertices.empty() &&
            triangles.empty();
@@ -61,10 +61,10 @@ struct Body {
   int variable = -1;
   double multiplier = 1;
   double offset = 0;
-  /// In a scene: `parent` does not carry this body, but only gives the frame of `origin`.
+  /// If true in a scene, `parent` does not carry this body, and only gives the frame of `origin`.
   bool stands = false;
 
-  /// This body's frame within its parent's.
+  /// Returns this body's pose in its parent's frame.
   Transform relative_pose(StateView state) const {
     if (motion == Motion::fixed) return origin;
     const double value =
@@ -76,12 +76,12 @@ struct Body {
 
 struct Assembly {
   std::vector<Body> bodies;
-  /// Pairs that may touch. An empty second name stands for every body.
+  /// Lists the pairs of bodies that may touch. An empty second name stands for every body.
   std::vector<std::pair<std::string, std::string>> allowed{};
-  /// In a scene: links of the robot, each with the distance that it must keep from obstacles.
+  /// In a scene, lists links of the robot with the metres that each must keep from obstacles.
   std::vector<std::pair<std::string, double>> link_padding{};
 
-  /// The world frame of each of a robot's links.
+  /// Returns the world pose of each of a robot's links, in the order of `bodies`.
   std::vector<Transform> poses(StateView state) const {
     std::vector<Transform> result;
     result.reserve(bodies.size());

@@ -1,4 +1,4 @@
-// Planning to any one of several goals. The contracts are in abi/goal_set.h.
+// A GoalSetPlanner plans to any one of several goals. The contracts are in abi/goal_set.h.
 #pragma once
 
 #include <vernier/abi/goal_set.h>
@@ -7,24 +7,24 @@
 
 namespace vernier {
 
-/// A list of goal states that may grow. Safe on any thread.
+/// A GoalSet is a list of goal states that may grow. Several threads may call it at once.
 class GoalSet {
  public:
   virtual ~GoalSet() = default;
-  /// The goals from index `first` on, each as a state of the path. When there are none yet, it
-  /// makes one short try at finding more.
+  /// Returns the goals from index `first` on, as the states of a path. If there are none yet, it
+  /// makes one short attempt to find more. Throws Error if that attempt fails or is stopped.
   virtual Path draw(std::size_t first, Context context) = 0;
-  /// Whether there will never be more than `count` goals. Must not throw.
+  /// Returns true if there will never be more than `count` goals. It must not throw.
   virtual bool ends_at(std::size_t count) const = 0;
 };
 
-/// For a class that is a Planner too.
+/// A class that derives from GoalSetPlanner must also be a Planner.
 class GoalSetPlanner {
  public:
   virtual ~GoalSetPlanner() = default;
-  /// When false, it gets the goals one at a time instead. Must not throw.
+  /// Return false to get the goals one at a time instead. It must not throw.
   virtual bool takes_goal_sets() const { return true; }
-  /// As Planner::plan, for a path that ends at one of the goals.
+  /// Works like Planner::plan, but the path may end at any one of the goals.
   virtual std::optional<Path> plan_to_any(StateView start, GoalSet& goals, Context context) = 0;
 };
 

@@ -1,4 +1,4 @@
-// A grid of costs with a change log. The contracts are in abi/grid.h.
+// A Grid holds the costs of cells, and logs their changes. The contracts are in abi/grid.h.
 #pragma once
 
 #include <cstdint>
@@ -10,10 +10,10 @@
 
 namespace vernier {
 
-/// The cost of a cell that cannot be entered.
+/// A cell that cannot be entered has this cost.
 inline constexpr float blocked = std::numeric_limits<float>::infinity();
 
-/// The members are those of `vernier_grid_state`.
+/// The members are documented at `vernier_grid_state`, in abi/grid.h.
 struct GridState {
   float min_cost = 1;
   float max_cost = 1;
@@ -24,28 +24,32 @@ struct GridState {
   bool uniform() const { return min_cost == max_cost; }
 };
 
-/// Direct access to every cell. It lasts as long as its grid, and shows later changes.
+/// A GridView reads any cell directly. It lasts as long as its grid, and shows later changes.
 struct GridView {
   Frame frame;
   const float* costs = nullptr;
 
-  /// Outside the map is blocked.
+  /// A cell outside the map costs `blocked`.
   float cost(Cell cell) const { return frame.contains(cell) ? costs[frame.index(cell)] : blocked; }
   bool is_free(Cell cell) const { return cost(cell) < blocked; }
 };
 
+/// `frame`, `state` and `changes` must not throw.
 class Grid {
  public:
   virtual ~Grid() = default;
 
   virtual const Frame& frame() const = 0;
   virtual GridState state() const = 0;
-  /// Every cost, row by row. A sparse grid builds them on the first call.
+  /// Returns every cost, row by row. A sparse grid builds the array on the first call, and throws
+  /// std::bad_alloc if there is not enough memory.
   virtual const float* costs() const = 0;
-  /// The boxes changed since a revision; nothing when the log no longer reaches it.
+  /// Returns the boxes changed since a revision, or nullopt if the log does not reach that far
+  /// back.
   virtual std::optional<std::span<const Box>> changes(std::uint64_t since) const = 0;
 
-  /// Copies a box that lies inside the grid, row by row, without making a sparse grid whole.
+  /// Copies the costs of a box, row by row, without making a sparse grid whole. The box must lie
+  /// inside the grid. Throws Error if another plugin's grid cannot be read.
   virtual void read(Box box, float* out) const {
     const float* all = costs();
     for (int y = box.y0; y < box.y1; ++y) {
@@ -55,7 +59,7 @@ class Grid {
 
   GridView view() const { return {frame(), costs()}; }
 
-  /// Calls `visit(box)` for all that changed since `revision`, and brings that up to date.
+  /// Calls `visit(box)` for each box that changed since `revision`, and then updates `revision`.
   template <class Visit>
   void catch_up(std::uint64_t& revision, Visit visit) const {
     const std::uint64_t now = state().revision;
@@ -72,7 +76,7 @@ class Grid {
 class GridEditor {
  public:
   virtual ~GridEditor() = default;
-  /// Gives one cost to a box that lies inside the grid.
+  /// Sets the cost of a box, which must lie inside the grid. Throws Error if the map refuses.
   virtual void fill(Box box, float cost, Context context) = 0;
 };
 

@@ -1,4 +1,4 @@
-// A grid seen as a graph, so that any graph searcher can search one.
+// GridGraph shows a grid as a graph, so that any graph searcher can search a grid.
 #pragma once
 
 #include <array>
@@ -25,7 +25,7 @@ class GridGraph final : public Graph {
     return {static_cast<int>(node % width), static_cast<int>(node / width)};
   }
 
-  /// Has each cell whose successors are asked for added to `boxes`, in the form of a trace.
+  /// From now on, `successors` appends each cell that it expands to `boxes`, as TraceShape::cells.
   void record_expansions(std::vector<double>* boxes) { expanded_ = boxes; }
 
   std::uint64_t node_count() const override { return view_.frame.cell_count(); }

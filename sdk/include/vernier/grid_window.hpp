@@ -1,4 +1,4 @@
-// Cell-by-cell access to a grid that may be sparse.
+// GridWindow reads single cells of a grid that may be sparse.
 #pragma once
 
 #include <array>
@@ -6,8 +6,9 @@
 
 namespace vernier {
 
-/// Stands in for a GridView, but reads only the few tiles around the cells that are asked for. It
-/// does not show later changes: make one for each short job, and use it on one thread.
+/// A GridWindow stands in for a GridView, but reads only the tiles around the cells that are asked
+/// for. It does not show later changes, so make a new window for each short job. Use it on one
+/// thread.
 class GridWindow {
  public:
   explicit GridWindow(const Grid& grid) : frame(grid.frame()), grid_(grid) {}

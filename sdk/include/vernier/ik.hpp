@@ -1,4 +1,4 @@
-// Inverse kinematics. The contracts are in abi/ik.h.
+// An IkSolver solves inverse kinematics. The contracts are in abi/ik.h.
 #pragma once
 
 #include <vernier/abi/ik.h>
@@ -13,14 +13,15 @@ namespace vernier {
 
 /// `pose` always meets the target, so a solver may ignore the members after it.
 struct IkTarget {
-  /// An index into the bodies of the robot's Geometry.
+  /// The link is an index into the bodies of the robot's Geometry.
   std::size_t link = 0;
   Transform pose{};
-  /// The point of the link that `position_tolerance` is about.
+  /// `position_tolerance`, in metres, applies to this point in the link's frame.
   Vector3 point{};
   double position_tolerance = 1e-4;
+  /// This tolerance is in radians.
   double orientation_tolerance = 1e-3;
-  /// Zero, or an axis of the link about which it may spin.
+  /// The link may spin freely about this axis of its own frame. Zero means that it may not spin.
   Vector3 free_axis{};
 };
 
@@ -28,14 +29,15 @@ struct IkRequest {
   std::span<const IkTarget> targets;
   StateView guess;
   bool ignore_limits = false;
-  /// Failing a solution, the state that comes nearest is wanted.
+  /// If true and there is no solution, the solver should return the state that comes nearest.
   bool approximate = false;
 };
 
 class IkSolver {
  public:
   virtual ~IkSolver() = default;
-  /// Any number of solutions, each as a state of the path. Called from several threads at once.
+  /// Returns any number of solutions, as the states of a path. Several threads may call it at once.
+  /// Throws Error if the solver fails or is stopped.
   virtual Path solve(const IkRequest& request, Context context) const = 0;
 };
 

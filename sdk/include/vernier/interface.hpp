@@ -1,5 +1,5 @@
-// Interfaces of your own, which one plugin offers and another asks for. examples/own_interface has
-// one.
+// With this header you can define an interface of your own, which one plugin offers and another
+// asks for. examples/own_interface is a complete example.
 //
 // An interface is an abstract class, with a specialisation of InterfaceTraits that carries its
 // calls across the C boundary:
@@ -12,7 +12,7 @@
 //   };
 //
 // A plugin offers it by deriving from it, and declaring `using OwnInterfaces =
-// InterfaceList<Mine>`. Another asks for it as for any other: `setup.map().find<Mine>()`.
+// InterfaceList<Mine>`. Another plugin finds it in the usual way: `setup.map().find<Mine>()`.
 #pragma once
 
 #include <vernier/detail/bridge.hpp>
@@ -22,17 +22,17 @@ namespace vernier {
 template <class... Interface>
 struct InterfaceList {};
 
-/// Its constructor takes a vernier_interface, and keeps that as `self_` and `table_`.
+/// A proxy's constructor takes a vernier_interface, which ProxyBase keeps as `self_` and `table_`.
 template <class Table>
 using ProxyBase = detail::Remote<Table>;
 
-/// For a table's functions: runs `body`, and turns an exception into a status and a message.
+/// Runs `body`, and turns an exception into a status and a message. Use it in a table's functions.
 template <class Body>
 vernier_status to_status(const vernier_context* context, Body body) noexcept {
   return detail::guarded(context, body);
 }
 
-/// For a proxy: turns such a status back into an Error.
+/// Throws an Error unless the status is VERNIER_OK. Use it in a proxy's functions.
 inline void throw_if_failed(vernier_status status) { detail::raise(status); }
 
 }  // namespace vernier

@@ -1,4 +1,4 @@
-// A stage with joint limits of its own. The contracts are in abi/limiter.h.
+// A Limiter is a stage with joint limits of its own. The contracts are in abi/limiter.h.
 #pragma once
 
 #include <vernier/abi/limiter.h>
@@ -13,7 +13,8 @@ class Limiter {
   virtual ~Limiter() = default;
   virtual void narrow(std::size_t joint, double& lower, double& upper) const = 0;
   virtual void scale(double velocity, double acceleration) = 0;
-  /// A stage that ignores this has its trajectory slowed evenly.
+  /// Limits a link's speed, in m/s. If the stage ignores the limit, the host slows the whole
+  /// trajectory evenly.
   virtual void limit_speed(const std::string& /*link*/, double /*speed*/) {}
 };
 

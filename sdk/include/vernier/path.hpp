@@ -1,4 +1,4 @@
-// States, and paths through them.
+// This header defines states, and paths through states.
 #pragma once
 
 #include <vernier/abi/planner.h>
@@ -10,13 +10,13 @@
 
 namespace vernier {
 
-/// One value for each joint; x and y for a robot in the plane.
+/// A state has one value for each joint. A round robot in the plane has x and y.
 using State = std::vector<double>;
 using StateView = std::span<const double>;
 
 inline Point to_point(StateView state) { return {state[0], state[1]}; }
 
-/// A borrowed run of states, one after another.
+/// States is a view of `count` states that lie one after another in memory.
 struct States {
   const double* values = nullptr;
   std::size_t count = 0;
@@ -25,8 +25,8 @@ struct States {
   StateView operator[](std::size_t index) const { return {values + index * dimension, dimension}; }
 };
 
-/// Straight motions between states. A trajectory has the last three members too: one time for each
-/// state, and the others laid out as `values`.
+/// A Path is a series of straight motions between states. A trajectory also has a time in seconds
+/// for each state, and velocities and accelerations that are laid out like `values`.
 struct Path {
   std::size_t dimension = 0;
   std::vector<double> values{};
@@ -41,7 +41,7 @@ struct Path {
   StateView front() const { return (*this)[0]; }
   StateView back() const { return (*this)[size() - 1]; }
 
-  /// The state must not be a view into this path.
+  /// Appends a state, which must not be a view into this path.
   void add(StateView state) {
     dimension = state.size();
     values.insert(values.end(), state.begin(), state.end());

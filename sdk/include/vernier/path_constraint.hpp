@@ -1,4 +1,4 @@
-// What a query asks of a whole path. The contracts are in abi/path_constraint.h.
+// A PathConstraint must hold along a whole path. The contracts are in abi/path_constraint.h.
 #pragma once
 
 #include <vernier/abi/path_constraint.h>
@@ -8,15 +8,17 @@
 
 namespace vernier {
 
-/// The host offers it through `Setup::constraint`. Safe on any thread.
+/// A plugin gets this interface from `Setup::constraint`. Several threads may call it at once. Only
+/// `project` may throw.
 class PathConstraint {
  public:
   virtual ~PathConstraint() = default;
-  /// Whether it prescribes the tool's whole track.
+  /// Returns true if the constraint fixes the tool's whole track.
   virtual bool is_line() const = 0;
-  /// Moves a state to one nearby that meets it with a margin. False when it finds none.
+  /// Moves `state` to a nearby state that meets the constraint with a margin. Returns false if it
+  /// finds no such state.
   virtual bool project(std::span<double> state, Context context) const = 0;
-  /// Whether every point of the path is proved to meet it.
+  /// Returns true if every point of the path is proved to meet the constraint.
   virtual bool holds(States path) const = 0;
 };
 

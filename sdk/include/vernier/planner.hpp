@@ -1,4 +1,4 @@
-// Planners and stages. The contracts are in abi/planner.h.
+// Planners make paths, and stages improve them. The contracts are in abi/planner.h.
 #pragma once
 
 #include <limits>
@@ -10,22 +10,24 @@ namespace vernier {
 struct Query {
   StateView start;
   StateView goal;
-  /// A path may stop short of the goal after this much length.
+  /// The path may stop short of the goal once it is this long.
   double horizon = std::numeric_limits<double>::infinity();
 };
 
 class Planner {
  public:
   virtual ~Planner() = default;
-  /// A path from the exact start to the exact goal. Nothing means that there is none or, once the
-  /// context has stopped, that time ran out.
+  /// Returns a path from the exact start to the exact goal, or nullopt if there is no path. If the
+  /// context has stopped, the host reports nullopt as `timeout` or `cancelled`. A call to another
+  /// plugin's planner throws Error for those two statuses, and for any other failure.
   virtual std::optional<Path> plan(const Query& query, Context context) = 0;
 };
 
 class Stage {
  public:
   virtual ~Stage() = default;
-  /// A path with the same ends. When the context stops, return the best so far.
+  /// Returns a path with the same start and goal. If the context stops, it returns the best path so
+  /// far. Throws Error if the stage fails.
   virtual Path improve(const Path& path, Context context) = 0;
 };
 

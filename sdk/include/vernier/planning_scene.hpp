@@ -1,4 +1,4 @@
-// A scene whose layout depends on the robot in it. The contracts are in abi/planning_scene.h.
+// A PlanningScene's layout depends on the robot in it. The contracts are in abi/planning_scene.h.
 #pragma once
 
 #include <vernier/abi/planning_scene.h>
@@ -9,12 +9,12 @@
 
 namespace vernier {
 
-/// The state in which a MoveIt request starts.
+/// This is the state in which a MoveIt request starts.
 struct StartState {
-  /// A moveit_msgs/RobotState as YAML, and the file that it is from.
+  /// `message` is a moveit_msgs/RobotState as YAML, and `file` is the file that it came from.
   std::string message;
   std::string file;
-  /// A value for each joint of the robot's model.
+  /// Holds a value for each joint of the robot's model.
   State joints;
 
   bool operator==(const StartState&) const = default;
@@ -23,12 +23,14 @@ struct StartState {
 class PlanningScene {
  public:
   virtual ~PlanningScene() = default;
-  /// Must not throw.
+  /// Returns the value that the scene gives to a joint, if it gives any. It must not throw.
   virtual std::optional<double> joint_position(const std::string& joint) const = 0;
-  /// The result lasts until the next call.
+  /// Returns the scene's bodies, which are valid until the next call. Throws InputError if the
+  /// scene does not fit the robot or the start state.
   virtual const Assembly& lay_out(const Articulated& robot, const std::optional<StartState>& start,
                                   Context context) = 0;
-  /// Where a frame that stands still is in that layout. Throws InputError for any other.
+  /// Returns the pose of a named frame in the layout that `lay_out` gives. Throws InputError if the
+  /// frame is unknown, or moves with the robot.
   virtual Transform locate(const Articulated& robot, const std::optional<StartState>& start,
                            const std::string& frame, Context context) = 0;
 };

@@ -1,4 +1,4 @@
-// VERNIER_PLUGIN, which exports C++ classes as plugins.
+// VERNIER_PLUGIN exports C++ classes as plugins.
 //
 // A plugin class derives from the interfaces that it offers, and has
 //   static void describe(vernier::Description&);
@@ -41,7 +41,7 @@ class GoalSampler;
 
 namespace vernier::detail {
 
-/// A class's kind is that of the first of these that it derives from.
+/// The first interface in this list that a class derives from decides the plugin's kind.
 using Interfaces =
     InterfaceList<Planner, Navigator, Stage, Sensor, GraphSearcher, GridSearcher, RealtimeSearcher,
                   Checker, Robot, Grid, GridEditor, Geometry, Articulated, PlanningScene, Limiter,
@@ -134,7 +134,7 @@ struct Library : Descriptor<Class>... {
 
 namespace vernier {
 
-/// Plugins that are part of a program, for `host::Config::with_plugins`. They last until it ends.
+/// Wraps a program's own classes for `host::Config::with_plugins`. The result lasts until exit.
 template <class... Class>
 const vernier_library& library_of() {
   static const detail::Library<Class...> instance;
@@ -155,7 +155,7 @@ const vernier_library* entry() noexcept {
 }  // namespace detail
 }  // namespace vernier
 
-/// Use it once in a library, at file scope, with one class or several.
+/// Use this macro once in a library, at file scope, with one class or several.
 #define VERNIER_PLUGIN(...)                                   \
   VERNIER_EXPORT const vernier_library* vernier_entry(void) { \
     return ::vernier::detail::entry<__VA_ARGS__>();           \

@@ -1,4 +1,4 @@
-// A stage's limits on velocity, acceleration and jerk. The contracts are in abi/rate_limits.h.
+// RateLimits gives a stage's limits on joint rates. The contracts are in abi/rate_limits.h.
 #pragma once
 
 #include <vernier/abi/rate_limits.h>
@@ -7,12 +7,12 @@
 
 namespace vernier {
 
-/// For a class that is a Stage too.
+/// A class that derives from RateLimits must also be a Stage.
 class RateLimits {
  public:
   virtual ~RateLimits() = default;
-  /// A joint's limit for the present query, or infinity if it has none. `order` is 1 for velocity,
-  /// 2 for acceleration and 3 for jerk. It must not throw.
+  /// Returns a joint's limit for the present query, or infinity if the joint has none. `order` is 1
+  /// for velocity, 2 for acceleration and 3 for jerk. It must not throw.
   virtual double rate_limit(std::size_t joint, int order) const = 0;
 };
 

@@ -1,4 +1,4 @@
-// Contacts at the ends of a path. The contracts are in abi/resting_contacts.h.
+// RestingContacts allows contacts at a path's ends. The contracts are in abi/resting_contacts.h.
 #pragma once
 
 #include <vernier/abi/resting_contacts.h>
@@ -7,13 +7,14 @@
 
 namespace vernier {
 
-/// For a class that is a Checker too.
+/// A class that derives from RestingContacts must also be a Checker.
 class RestingContacts {
  public:
   virtual ~RestingContacts() = default;
-  /// Returns whether any contact is excused now.
+  /// Allows the slight contacts of carried objects in `state`. Returns true if any contact is now
+  /// allowed, in any state. Throws Error if the checker fails.
   virtual bool excuse(StateView state, bool is_start, Context context) = 0;
-  /// Must not throw.
+  /// Forgets all allowed contacts. It must not throw.
   virtual void forget() = 0;
 };
 

@@ -1,4 +1,4 @@
-// A robot's configuration space. The contracts are in abi/robot.h.
+// A Robot describes its configuration space. The contracts are in abi/robot.h.
 #pragma once
 
 #include <vernier/abi/robot.h>
@@ -29,12 +29,13 @@ struct NamedState {
 struct Space {
   std::vector<Joint> joints;
   std::vector<NamedState> named_states{};
-  /// For a robot in the plane; 0 is a point.
+  /// A robot in the plane fits in a disc of this radius. A radius of 0 is a point.
   double radius = 0;
 
   std::size_t dimension() const { return joints.size(); }
 
-  /// The length of the straight motion. Wrapping joints move as their numbers say.
+  /// Returns the weighted length of the straight motion. A wrapping joint moves by the plain
+  /// difference of its values, even if the other way round is shorter.
   double distance(StateView from, StateView to) const {
     double sum = 0;
     for (std::size_t i = 0; i < joints.size(); ++i) {
@@ -52,7 +53,7 @@ struct Space {
     return sum;
   }
 
-  /// The same configuration, with each wrapping joint on the turn nearest to `near`.
+  /// Returns the same configuration, with each wrapping joint on the turn nearest to `near`.
   State unwrap(StateView state, StateView near) const {
     State result(state.begin(), state.end());
     for (std::size_t i = 0; i < joints.size(); ++i) {

@@ -1,4 +1,4 @@
-// A whole robot, with its groups of joints. The contracts are in abi/robot_model.h.
+// A RobotModel is a whole robot, with its groups of joints. The contracts are in abi/robot_model.h.
 #pragma once
 
 #include <vernier/abi/robot_model.h>
@@ -13,7 +13,7 @@
 
 namespace vernier {
 
-/// Indices into the joints of a RobotModel.
+/// A JointList holds indices into the joints of a RobotModel.
 using JointList = std::vector<std::size_t>;
 
 enum class JointRole : std::int32_t {
@@ -25,9 +25,9 @@ enum class JointRole : std::int32_t {
 struct JointGroup {
   std::string name;
   JointList joints{};
-  /// Why it cannot be planned for; empty when it can.
+  /// Says why the group cannot be planned for, and is empty if it can.
   std::string fault{};
-  /// The link that a pose is for by default. Empty for the last one that the group moves.
+  /// Names the default link for pose goals. Empty means the last link that the group moves.
   std::string tool{};
 };
 
@@ -38,16 +38,16 @@ struct VirtualJoint {
 };
 
 struct RobotModel {
-  /// Every joint that moves by itself. A named state has NaN for the joints that it omits.
+  /// Holds every independent joint. A named state has NaN for the joints that it omits.
   Space space;
-  /// With all of those joints as variables.
+  /// Each link's `variable` is an index into `space.joints`.
   Assembly links;
-  /// One of each for each joint.
+  /// `roles[i]` and `rest[i]` are joint i's role and default value.
   std::vector<JointRole> roles{};
   State rest{};
   std::vector<JointGroup> groups{};
   std::string configured_group{};
-  /// As a group's, for a query that names none.
+  /// Names the default link for pose goals in a query that names no group.
   std::string tool{};
   VirtualJoint virtual_joint{};
   std::vector<std::string> unchecked_links{};
@@ -67,7 +67,7 @@ struct RobotModel {
     return joints;
   }
 
-  /// The space of some joints, with the named states that give a value to each of them.
+  /// Returns the space of `joints`, with the named states that give a value to all of them.
   Space space_of(const JointList& joints) const {
     Space part{{}, {}, space.radius};
     for (const std::size_t joint : joints) part.joints.push_back(space.joints[joint]);
@@ -81,7 +81,7 @@ struct RobotModel {
     return part;
   }
 
-  /// The links with some joints as the variables, and each other joint held at its one of `values`.
+  /// Returns the links with only `joints` as variables. Every other joint i is held at `values[i]`.
   Assembly links_moved_by(const JointList& joints, StateView values) const {
     Assembly moved = links;
     for (Body& body : moved.bodies) {
@@ -95,7 +95,7 @@ struct RobotModel {
   }
 };
 
-/// Lets a query choose the group to plan for, and where the other joints stay.
+/// An Articulated robot lets a query choose the group to plan for, and where the other joints stay.
 class Articulated {
  public:
   virtual ~Articulated() = default;

@@ -1,5 +1,5 @@
-// The grids that ROS and Nav2 hold in memory, as maps. Cells come row by row from y = 0, as they do
-// there.
+// These functions turn the grids that ROS and Nav2 hold in memory into maps. As in ROS, cells come
+// row by row from y = 0.
 #pragma once
 
 #include <array>
@@ -22,24 +22,25 @@ CostGrid grid_of_bytes(const Frame& frame, std::span<const Byte> bytes, const Me
   return {frame, std::move(costs), std::move(causes)};
 }
 
-/// The cost and the cause of a byte of a Nav2 costmap.
+/// Returns the cost and the cause that a byte of a Nav2 costmap stands for.
 inline std::pair<float, BlockCause> costmap_meaning(int value, float unknown, float weight) {
   if (value == 255) return {unknown, BlockCause::unknown};
   if (value >= 253) return {blocked, value == 253 ? BlockCause::inflation : BlockCause::obstacle};
   return {1 + weight * static_cast<float>(value) / 252, BlockCause::obstacle};
 }
 
-/// The least byte of a costmap that Nav2 publishes as this value of an OccupancyGrid. It publishes
-/// a byte v from 1 to 252 as 1 + 97 * (v - 1) / 251, rounded down.
+/// Returns the least costmap byte that Nav2 publishes as this value of an OccupancyGrid. Nav2
+/// publishes a byte v from 1 to 252 as 1 + 97 * (v - 1) / 251, rounded down.
 inline int byte_published_as(int value) {
   if (value <= 0) return value == 0 ? 0 : 255;
   if (value >= 99) return value == 99 ? 253 : 254;
   return 1 + (251 * (value - 1) + 96) / 97;
 }
 
-/// Whether `grid_from_occupancy` seems to have been given a published costmap. It leaves cells of
-/// 99 free, with the cause `inflation`. In a costmap they line every obstacle, except such things
-/// as keep-out zones. In a map of probabilities few of an obstacle's neighbours are exactly 99.
+/// Returns true if `grid_from_occupancy` seems to have been given a published costmap. That
+/// function leaves cells of 99 free, and marks them with the cause `inflation`. In a costmap, such
+/// cells line nearly every obstacle. In a map of probabilities, few neighbours of an obstacle are
+/// exactly 99.
 inline bool looks_like_published_costmap(const CostGrid& grid) {
   const GridView map = grid.view();
   std::size_t open_sides = 0;
@@ -65,10 +66,10 @@ inline bool looks_like_published_costmap(const CostGrid& grid) {
 
 }  // namespace detail
 
-/// A Nav2 costmap. A value v up to 252 costs 1 + `weight` * v / 252. The robot's centre may not
-/// enter 253 (inscribed) or 254 (lethal). 255 (unknown) costs `unknown`. The costmap has already
-/// allowed for the robot's size, so leave the robot's radius at 0. Throws InputError as CostGrid
-/// does.
+/// Converts a Nav2 costmap. A value v up to 252 costs 1 + `weight` * v / 252. The robot's centre
+/// may not enter 253 (inscribed) or 254 (lethal). 255 (unknown) costs `unknown`. The costmap has
+/// already allowed for the robot's size, so leave the robot's radius at 0. Throws InputError as
+/// CostGrid does.
 inline CostGrid grid_from_costmap(const Frame& frame, std::span<const std::uint8_t> costmap,
                                   float unknown = blocked, float weight = 4) {
   return detail::grid_of_bytes(frame, costmap, [&](std::uint8_t value) {
@@ -76,9 +77,9 @@ inline CostGrid grid_from_costmap(const Frame& frame, std::span<const std::uint8
   });
 }
 
-/// A costmap as Nav2 publishes it in a nav_msgs/OccupancyGrid: 99 is inscribed, 100 is lethal and
-/// -1 is unknown. Each value is turned back into the costmap's byte, to within rounding, and all
-/// else is as for `grid_from_costmap`.
+/// Converts a costmap that Nav2 has published as a nav_msgs/OccupancyGrid: 99 is inscribed, 100 is
+/// lethal and -1 is unknown. Each value is turned back into the costmap's byte, to within rounding.
+/// Costs and errors are then the same as for `grid_from_costmap`.
 inline CostGrid grid_from_published_costmap(const Frame& frame, std::span<const std::int8_t> values,
                                             float unknown = blocked, float weight = 4) {
   return detail::grid_of_bytes(frame, values, [&](std::int8_t value) {
@@ -86,9 +87,10 @@ inline CostGrid grid_from_published_costmap(const Frame& frame, std::span<const 
   });
 }
 
-/// A nav_msgs/OccupancyGrid that holds a map, and not a costmap. An occupancy p up to 99 costs
-/// 1 + `weight` * p / 100, as in a map file. 100 and above is an obstacle, and a negative one is
-/// unknown. A pipeline warns if the values look like those of a published costmap.
+/// Converts a nav_msgs/OccupancyGrid that holds a map, and not a costmap. An occupancy p up to 99
+/// costs 1 + `weight` * p / 100, as in a map file. 100 and above is an obstacle, and a negative
+/// value is unknown. A pipeline warns if the values look like a published costmap. Throws
+/// InputError as CostGrid does.
 inline CostGrid grid_from_occupancy(const Frame& frame, std::span<const std::int8_t> occupancy,
                                     float unknown = blocked, float weight = 2) {
   return detail::grid_of_bytes(

@@ -1,4 +1,4 @@
-// A scene that takes changes. The contracts are in abi/scene_editor.h.
+// A SceneEditor changes the objects of a scene. The contracts are in abi/scene_editor.h.
 #pragma once
 
 #include <vernier/abi/scene_editor.h>
@@ -21,33 +21,34 @@ struct SceneEdit {
   };
 
   Operation operation;
-  /// Of the object, or of a diff's file.
+  /// Names the object, or the file of a diff.
   std::string name{};
-  /// To add. Both are valid during the call. Points are given if their data is not null.
+  /// `add` uses these two members, which are valid during the call. The object is a point cloud if
+  /// `points.data()` is not null.
   Value object{nullptr};
   std::span<const float> points{};
-  /// To move.
+  /// `move` uses these two members. An empty member keeps the object's present value.
   std::optional<Vector3> position{};
   std::optional<std::array<double, 9>> rotation{};
-  /// To attach.
+  /// `attach` uses the link that will carry the object, and the other links that it may touch.
   std::string link{};
   std::vector<std::string> touch{};
-  /// A value for each joint of the robot's model, or none. Valid during the call.
+  /// Holds a value for each joint of the robot's model, or is empty. It is valid during the call.
   StateView joints{};
 };
 
 struct EditedObjects {
-  /// None when any object may have changed.
+  /// Names the changed objects. An empty list means that any object may have changed.
   std::vector<std::string> names{};
-  /// The bodies of those that are left, and every allowed pair that any of them is in.
+  /// Holds the bodies of the changed objects that still exist, and their allowed pairs.
   Assembly content{};
 };
 
-/// For a class that is a PlanningScene too.
+/// A class that derives from SceneEditor must also be a PlanningScene.
 class SceneEditor {
  public:
   virtual ~SceneEditor() = default;
-  /// Throws InputError, and then changes nothing.
+  /// Makes all of the edits. Throws InputError if any edit is invalid, and then changes nothing.
   virtual EditedObjects edit(std::span<const SceneEdit> edits, Context context) = 0;
 };
 
@@ -67,7 +68,7 @@ inline SceneEdit from_raw(const vernier_scene_edit& raw) {
   return edit;
 }
 
-/// An edit in the form that crosses the boundary. It points into itself, and so cannot be moved.
+/// A LentEdit is an edit in its C form. It points into itself, and so cannot be moved.
 struct LentEdit {
   explicit LentEdit(const SceneEdit& edit) {
     for (const std::string& link : edit.touch) touch.push_back(link.c_str());

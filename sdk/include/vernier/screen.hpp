@@ -1,4 +1,4 @@
-// A quick and cautious test of states. The contracts are in abi/screen.h.
+// A Screen is a quick test of states that errs on the safe side. The contracts are in abi/screen.h.
 #pragma once
 
 #include <vernier/abi/screen.h>
@@ -7,13 +7,14 @@
 
 namespace vernier {
 
-/// For a class that is a Checker too.
+/// A class that derives from Screen must also be a Checker.
 class Screen {
  public:
   enum class Find { first, any };
 
   virtual ~Screen() = default;
-  /// The index of a state that is blocked or close to contact, or their count when none is.
+  /// Returns the index of a state that is blocked or close to contact, or `states.count` if there
+  /// is no such state. It throws as a Checker does.
   virtual std::size_t find_suspect(States states, Find which, Context context) const = 0;
 };
 

@@ -1,4 +1,6 @@
-// Searches of graphs and grids. The contracts are in abi/searcher.h.
+// Searchers find paths in graphs and grids. The contracts are in abi/searcher.h. A search that
+// returns nullopt has found no path. A call to another plugin's searcher throws Error for any other
+// failure, including a timeout.
 #pragma once
 
 #include <vernier/abi/searcher.h>
@@ -15,12 +17,12 @@ using Node = vernier_node;
 using Edge = vernier_edge;
 inline constexpr Node no_node = VERNIER_NO_NODE;
 
-/// A directed graph, with estimates towards the goal of one search. Its members must not throw.
+/// A Graph is directed, and has estimates towards the goal of one search. No member may throw.
 class Graph {
  public:
   virtual ~Graph() = default;
   virtual std::uint64_t node_count() const = 0;
-  /// Valid until the next call.
+  /// Returns the edges out of a node. They are valid until the next call.
   virtual std::span<const Edge> successors(Node node) = 0;
   virtual double estimate(Node node) = 0;
 };
@@ -28,7 +30,7 @@ class Graph {
 class GraphSearcher {
  public:
   virtual ~GraphSearcher() = default;
-  /// The nodes from start to goal, both included; nothing when there is no path.
+  /// Returns the nodes from start to goal, both included.
   virtual std::optional<std::vector<Node>> search(Graph& graph, Node start, Node goal,
                                                   Context context) = 0;
 };
@@ -36,9 +38,9 @@ class GraphSearcher {
 class GridSearcher {
  public:
   virtual ~GridSearcher() = default;
-  /// Called once, first. Throw InputError for a grid that this searcher cannot take.
+  /// Is called once, before any search. Throws InputError if the searcher cannot take this grid.
   virtual void attach(std::shared_ptr<const Grid> grid, Context context) = 0;
-  /// Cells from start to goal, each a straight or diagonal run from the last.
+  /// Returns cells from start to goal, each in a straight or diagonal line from the cell before it.
   virtual std::optional<std::vector<Cell>> search(Cell start, Cell goal, Context context) = 0;
 };
 
@@ -46,7 +48,7 @@ class RealtimeSearcher {
  public:
   virtual ~RealtimeSearcher() = default;
   virtual void forget() noexcept = 0;
-  /// The successor to move to. The goal is `no_node` while it is not in the graph.
+  /// Returns the successor to move to. `goal` is `no_node` while the goal is not in the graph.
   virtual std::optional<Node> next_move(Graph& graph, Node current, Node goal, Context context) = 0;
 };
 

@@ -1,4 +1,4 @@
-// Points and straight segments on a grid, by the rules of the host's final check.
+// These functions test points and straight segments on a grid, as the host's final check does.
 //
 // A segment may touch a blocked cell, and runs along an edge at the cheaper side's cost. It may not
 // touch a pinch: a corner where two blocked cells meet diagonally between two free ones.
@@ -12,7 +12,7 @@
 
 namespace vernier {
 
-/// Whether the corner at the least x and y of `corner` is a pinch.
+/// Returns true if the cell `corner` has a pinch at its corner of least x and y.
 template <class Cells>
 bool is_pinch(const Cells& cells, Cell corner) {
   const auto closed = [&](int dx, int dy) {
@@ -22,7 +22,7 @@ bool is_pinch(const Cells& cells, Cell corner) {
   return here != closed(1, 0) && here != closed(0, 1) && here == closed(1, 1);
 }
 
-/// The free cell that holds a point, or that it borders. Nothing when the point is blocked.
+/// Returns a free cell that holds or borders the point, or nullopt if the point is blocked.
 template <class Cells>
 std::optional<Cell> free_cell_at(const Cells& cells, GridPoint point) {
   if (!cells.frame.contains(point)) return std::nullopt;
@@ -40,9 +40,9 @@ std::optional<Cell> free_cell_at(const Cells& cells, GridPoint point) {
 }
 
 struct SegmentCost {
-  /// The exact integral of cell cost; infinite when the segment is blocked.
+  /// The cost is the exact integral of cell cost, and is infinite if the segment is blocked.
   double cost = 0;
-  /// When it is blocked: a fraction of the way along at which it is.
+  /// A blocked segment is blocked at this fraction of its length, and perhaps elsewhere too.
   double blocked_at = 0;
 
   bool is_free() const { return cost < blocked; }
@@ -50,7 +50,7 @@ struct SegmentCost {
 
 namespace detail {
 
-/// One coordinate's progress through the cells that a segment crosses.
+/// An Axis tracks one coordinate's progress through the cells that a segment crosses.
 struct Axis {
   Axis(double start, double end) : from(start), delta(end - start), step(delta < 0 ? -1 : 1) {
     const auto inward = [](double at, bool down) {
@@ -99,7 +99,7 @@ SegmentCost segment_cost(const Cells& cells, GridPoint from, GridPoint to) {
     bool step_x = x.left > 0;
     bool step_y = y.left > 0;
     if (step_x && step_y) {
-      // Which side of the next corner the segment passes, or neither.
+      // The sign tells which side of the next corner the segment passes. Zero is through it.
       const double side = std::abs((x.next_line() - x.from) * y.delta) -
                           std::abs((y.next_line() - y.from) * x.delta);
       step_x = side <= slack;

@@ -1,4 +1,4 @@
-// Range sensors, and planners that steer by them alone. The contracts are in abi/sensor.h.
+// A Sensor makes range scans, and a Navigator steers by them. The contracts are in abi/sensor.h.
 #pragma once
 
 #include <vernier/abi/sensor.h>
@@ -13,7 +13,7 @@ namespace vernier {
 using Pose = vernier_pose;
 using Grain = vernier_grain;
 
-/// The members are those of `vernier_scan`, and follow ROS LaserScan.
+/// The members follow ROS LaserScan, and are documented at `vernier_scan`, in abi/sensor.h.
 struct Scan {
   Pose pose{};
   double angle_min = 0;
@@ -24,7 +24,7 @@ struct Scan {
   double noise = 0;
   Grain grain{};
 
-  /// The direction of a ray in the world.
+  /// Returns a ray's direction in the world, in radians.
   double bearing(std::size_t ray) const {
     return pose.heading + angle_min + static_cast<double>(ray) * angle_increment;
   }
@@ -40,7 +40,7 @@ class Navigator {
  public:
   virtual ~Navigator() = default;
   virtual void begin(Point goal, Context context) = 0;
-  /// The pose to drive straight to; nothing when the goal cannot be reached.
+  /// Returns the pose to drive straight to, or nullopt if the goal cannot be reached.
   virtual std::optional<Pose> step(const Scan& scan, Context context) = 0;
   virtual void end(Context /*context*/) {}
 };

@@ -1,4 +1,4 @@
-// What a plugin's constructor is given.
+// A plugin's constructor gets its parameters, the map, the robot and the checker from a Setup.
 #pragma once
 
 #include <memory>
@@ -17,14 +17,14 @@
 
 namespace vernier {
 
-/// Another plugin's instance.
+/// An Object is a handle to another plugin's instance.
 class Object {
  public:
   explicit Object(vernier_object raw = {}) : raw_(raw) {}
 
   vernier_object raw() const { return raw_; }
 
-  /// Null when it does not offer the interface. Every graph searcher is a GridSearcher too.
+  /// Returns null if the object lacks the interface. Every graph searcher is also a GridSearcher.
   template <class Interface>
   std::shared_ptr<Interface> find() const {
     if (raw_.find == nullptr) return nullptr;
@@ -42,8 +42,8 @@ class Object {
   vernier_object raw_;
 };
 
-/// Valid during construction. What it hands out lasts as long as the plugin instance, except the
-/// context and the parameters' values. Asking for something that is not there throws InputError.
+/// A Setup is valid only during construction, and so are its context and its parameters' values.
+/// Everything else that it returns lasts as long as the plugin instance.
 class Setup {
  public:
   explicit Setup(const vernier_setup* raw) : raw_(raw) {}
@@ -55,39 +55,42 @@ class Setup {
   Value operator[](std::string_view name) const { return parameters()[name]; }
   bool has(std::string_view name) const { return parameters().has(name); }
 
-  /// For interfaces that a plugin can do without: `setup.map().find<Grid>()`.
+  /// Use `map` and `robot` to ask for optional interfaces, as in `setup.map().find<Grid>()`.
   Object map() const { return Object(raw_->map); }
   Object robot() const { return Object(raw_->robot); }
 
+  /// `space` and `checker` throw InputError if this plugin is given no robot, or no checker.
   Space space() const { return need(robot().find<Robot>(), "a robot")->space(); }
   std::shared_ptr<const Checker> checker() const {
     return need(Object(raw_->checker).find<Checker>(), "a checker");
   }
-  /// Null if the checker has none.
+  /// Returns null if the checker has no Screen.
   std::shared_ptr<const Screen> screen() const { return Object(raw_->checker).find<Screen>(); }
-  /// Null if the checker cannot prove tubes. `check_curve` in trajectory.hpp takes it.
+  /// Returns null if the checker cannot prove tubes. Pass the result to `check_curve`.
   std::shared_ptr<const TubeChecker> tube_checker() const {
     return Object(raw_->checker).find<TubeChecker>();
   }
-  /// Null unless this plugin is being made for a query with `keep` or a linear motion.
+  /// Returns null unless this plugin is being made for a query with `keep` or a linear motion.
   std::shared_ptr<const PathConstraint> constraint() const {
     return Object(raw_->checker).find<PathConstraint>();
   }
 
-  /// The grid to plan on: the checker's, which is inflated by the robot, or else the map's.
+  /// Returns the grid to plan on: the checker's, which is inflated by the robot, or else the map's.
+  /// Throws InputError if there is no grid.
   std::shared_ptr<const Grid> grid() const { return need(find_grid(), "a map of cells"); }
-  /// The same, but null in a 3-D scene.
+  /// Works like `grid`, but returns null if there is no grid, as in a 3-D scene.
   std::shared_ptr<const Grid> find_grid() const {
     const auto inflated = Object(raw_->checker).find<Grid>();
     return inflated ? inflated : map().find<Grid>();
   }
 
-  /// Makes the plugin that a slot names.
+  /// Makes the plugin that a slot names. Throws Error if the plugin cannot be made.
   Object create(Value slot) const {
     vernier_object child{};
     detail::raise(raw_->create(raw_->self, slot.raw(), &child));
     return Object(child);
   }
+  /// Also throws InputError if the plugin does not offer the interface.
   template <class Interface>
   std::shared_ptr<Interface> create(Value slot) const {
     if (auto found = create(slot).find<Interface>()) return found;

@@ -1,4 +1,4 @@
-// A context for calling another planner with less time, or with a way to stop it early.
+// A Subcontext lets a plugin call another planner with less time, or stop that planner early.
 #pragma once
 
 #include <algorithm>
@@ -11,7 +11,7 @@
 
 namespace vernier {
 
-/// Passes everything on to its parent, except that it keeps the cause of a failure for its owner.
+/// A Subcontext passes every call on to its parent except `explain`, whose message it keeps.
 class Subcontext {
  public:
   explicit Subcontext(Context parent, double seconds = std::numeric_limits<double>::infinity())
@@ -37,9 +37,9 @@ class Subcontext {
   }
 
   Context context() const { return Context(&raw_); }
-  /// Any thread.
+  /// Stops the callee. Any thread may call it.
   void cancel() { cancelled_ = true; }
-  /// What the callee last gave to `explain`.
+  /// Returns the last message that the callee gave to `explain`.
   std::string message() const {
     const std::scoped_lock lock(mutex_);
     return message_;

@@ -1,8 +1,8 @@
-// What a robot does between the states of a trajectory, and the proof that this is free.
+// These functions describe how a robot moves between a trajectory's states, and prove it free.
 //
-// From each state to the next, a controller plays the cubic that has the positions and velocities
-// of both. That is one step. The host's final check uses these functions, so a stage that passes
-// them passes that check's proof too.
+// A step is the motion from one state to the next. A controller plays it as the cubic that has the
+// positions and velocities of both states. The host's final check uses these functions, so a
+// trajectory that passes `check_curve` passes the host's proof too.
 #pragma once
 
 #include <algorithm>
@@ -12,8 +12,8 @@
 
 namespace vernier {
 
-/// The radius of a tube around a straight motion that holds a state. It is measured from the point
-/// of the motion that is nearest to the state.
+/// Returns the radius that a tube around a straight motion needs to hold `state`. The radius is
+/// measured from the point of the motion that is nearest to the state.
 inline double tube_radius_for(StateView state, StateView from, StateView to) {
   double along = 0;
   double square = 0;
@@ -28,13 +28,13 @@ inline double tube_radius_for(StateView state, StateView from, StateView to) {
   return radius;
 }
 
-/// A polynomial curve that lasts `duration` seconds. It runs from its first control point to its
-/// last, and stays inside their convex hull.
+/// A Bezier is a polynomial curve that lasts `duration` seconds. It runs from its first control
+/// point to its last, and stays inside the convex hull of all of them.
 struct Bezier {
   Path points;
   double duration = 0;
 
-  /// The cubic from one state of a trajectory to the next, which must come later.
+  /// Returns the cubic from state `step` to the next state, whose time must be later.
   static Bezier of_step(const Path& trajectory, std::size_t step) {
     const std::size_t count = trajectory.dimension;
     const double time = trajectory.times[step + 1] - trajectory.times[step];
@@ -49,13 +49,13 @@ struct Bezier {
     return cubic;
   }
 
-  /// The curve of its rate of change. This curve needs two control points or more.
+  /// Returns the derivative by time. This curve must have at least two control points.
   Bezier derivative() const {
     const double factor = static_cast<double>(points.size() - 1) / duration;
     return {merged([&](double from, double to) { return factor * (to - from); }), duration};
   }
 
-  /// The state after a share of its duration.
+  /// Returns the state after the fraction `share` of the duration.
   State at(double share) const {
     State rest = points.values;
     for (; rest.size() > points.dimension; rest.resize(rest.size() - points.dimension)) {
@@ -65,7 +65,7 @@ struct Bezier {
     return rest;
   }
 
-  /// Its first and second half, by de Casteljau's method.
+  /// Splits the curve into its first and second halves, by de Casteljau's method.
   std::pair<Bezier, Bezier> halves() const {
     std::pair<Bezier, Bezier> parts{{{}, duration / 2}, {{points.dimension}, duration / 2}};
     std::vector<double>& second = parts.second.points.values;
@@ -77,8 +77,8 @@ struct Bezier {
     return parts;
   }
 
-  /// The greatest value that a convex function of a state takes on the curve, to one part in a
-  /// million. Returns `floor`, which must be above 0, if that is greater.
+  /// Returns the greatest value that a convex function of a state takes on the curve, to one part
+  /// in a million, or `floor` if that is greater. `floor` must be above 0.
   template <class Convex>
   double greatest(const Convex& function, double floor) const {
     floor = std::max({floor, function(points.front()), function(points.back())});
@@ -93,8 +93,8 @@ struct Bezier {
     return floor;
   }
 
-  /// For a cubic: the radius of a tube that holds it, around the straight motion between its ends.
-  /// It is 0 if the cubic leaves that motion only by rounding.
+  /// Returns the radius of a tube that holds this curve, around the straight motion between its
+  /// ends. The curve must be a cubic. The radius is 0 if the curve is straight but for rounding.
   double tube_radius() const {
     const double farthest = std::max(tube_radius_for(points[1], points[0], points[3]),
                                      tube_radius_for(points[2], points[0], points[3]));
@@ -106,7 +106,7 @@ struct Bezier {
   }
 
  private:
-  /// One point for each two control points in a row.
+  /// Merges each two neighbouring control points into one point.
   template <class Merge>
   Path merged(const Merge& merge) const {
     Path fewer{points.dimension, std::vector<double>(points.values.size() - points.dimension)};
@@ -118,8 +118,8 @@ struct Bezier {
 
 namespace detail {
 
-/// Halves a cubic until each part's tube is proved free. Returns a share of its duration at which
-/// it is blocked, or too close to prove.
+/// Halves a cubic until each part's tube is proved free. Returns nullopt on success, or else the
+/// fraction of the duration at which the cubic is blocked or too close to an obstacle to prove.
 inline std::optional<double> check_cubic(const Bezier& cubic, const Checker& checker,
                                          const TubeChecker* tubes, Context context) {
   // A checker that has no tubes proves chords this close to the curve instead.
@@ -144,9 +144,9 @@ inline std::optional<double> check_cubic(const Bezier& cubic, const Checker& che
 
 }  // namespace detail
 
-/// Proves the cubics of a trajectory free, from the step `first` on. Returns nothing if they are,
-/// and otherwise a step and a share of its duration. `tubes` is the checker's, and may be null.
-/// Throws Error when the context stops.
+/// Proves the cubics of a trajectory free, from step `first` on. Returns nullopt if they are free,
+/// or else the step that fails and a fraction of its duration. `tubes` is the checker's
+/// TubeChecker, and may be null. Throws Error if the context stops.
 inline std::optional<Contact> check_curve(const Path& trajectory, const Checker& checker,
                                           const TubeChecker* tubes, Context context,
                                           std::size_t first = 0) {
@@ -171,12 +171,12 @@ inline std::optional<Contact> check_curve(const Path& trajectory, const Checker&
   return std::nullopt;
 }
 
-/// The greatest speed of a point of the robot, at nine instants of each step. `position_of` gives
-/// the point's x, y and z in a state.
+/// Returns the greatest speed of a point of the robot, sampled at nine instants of each step.
+/// `position_of(state)` gives the point's x, y and z.
 template <class Position>
 double peak_speed(const Path& trajectory, const Position& position_of) {
   constexpr int intervals = 8;
-  // Half the span of the finite difference, in seconds.
+  // The finite difference reaches this many seconds to each side.
   constexpr double instant = 1e-6;
   double peak = 0;
   for (std::size_t step = 0; step + 1 < trajectory.size(); ++step) {
@@ -192,7 +192,7 @@ double peak_speed(const Path& trajectory, const Position& position_of) {
   return peak / (2 * instant);
 }
 
-/// Makes a trajectory play at a share of its speed, along the same curve.
+/// Makes a trajectory play at the fraction `share` of its speed, along the same curve.
 inline void slow_down(Path& trajectory, double share) {
   for (double& time : trajectory.times) time /= share;
   for (double& velocity : trajectory.velocities) velocity *= share;

@@ -1,4 +1,4 @@
-// Rigid transforms in 3-D.
+// A Transform is a rigid motion in 3-D: a rotation, and then a translation. Angles are in radians.
 #pragma once
 
 #include <array>
@@ -9,11 +9,11 @@ namespace vernier {
 using Vector3 = std::array<double, 3>;
 
 struct Transform {
-  /// Row by row.
+  /// The matrix is stored row by row.
   std::array<double, 9> rotation{1, 0, 0, 0, 1, 0, 0, 0, 1};
   Vector3 translation{};
 
-  /// A turn about an axis of unit length.
+  /// Returns a rotation about an axis, which must have unit length.
   static Transform turn(const Vector3& axis, double angle) {
     const auto [x, y, z] = axis;
     const double c = std::cos(angle);
@@ -24,11 +24,11 @@ struct Transform {
              t * x * z - s * y, t * y * z + s * x, t * z * z + c}};
   }
   static Transform shift(const Vector3& by) { return {.translation = by}; }
-  /// Turns about the fixed x, y and z axes, in that order, as in a URDF.
+  /// Returns the rotation about the fixed x, y and z axes, in that order, as in a URDF.
   static Transform roll_pitch_yaw(const Vector3& angles) {
     return turn({0, 0, 1}, angles[2]) * turn({0, 1, 0}, angles[1]) * turn({1, 0, 0}, angles[0]);
   }
-  /// The turn of a quaternion of any length but zero.
+  /// Returns the rotation of a quaternion, which may have any length but zero.
   static Transform quaternion(double x, double y, double z, double w) {
     const double s = 2 / (x * x + y * y + z * z + w * w);
     return {{1 - s * (y * y + z * z), s * (x * y - z * w), s * (x * z + y * w),  //

@@ -1,4 +1,4 @@
-// Proofs for the region around a straight motion. The contracts are in abi/tube_checker.h.
+// A TubeChecker proves the region around a motion free. The contracts are in abi/tube_checker.h.
 #pragma once
 
 #include <vernier/abi/tube_checker.h>
@@ -7,12 +7,13 @@
 
 namespace vernier {
 
-/// For a class that is a Checker too.
+/// A class that derives from TubeChecker must also be a Checker.
 class TubeChecker {
  public:
   virtual ~TubeChecker() = default;
-  /// The index of the first motion whose tube is not proved free, or the number of motions if all
-  /// are. `radii` has one radius for each motion.
+  /// Returns the index of the first motion whose tube is not proved free, or the number of motions
+  /// if all are proved. It throws as a Checker does, and also throws Error unless `radii` has one
+  /// radius for each motion.
   virtual std::size_t first_unproved(States path, std::span<const double> radii,
                                      Context context) const = 0;
 };

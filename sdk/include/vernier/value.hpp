@@ -1,4 +1,4 @@
-// A parameter's value, already checked against its declaration.
+// A Value is a parameter's value, which the host has already checked against its declaration.
 #pragma once
 
 #include <vernier/abi/parameters.h>
@@ -11,23 +11,23 @@
 
 namespace vernier {
 
-/// Valid only while the plugin is being constructed.
+/// A Value is valid only while the plugin is being constructed.
 class Value {
  public:
   explicit Value(const vernier_value* raw) : raw_(raw) {}
 
   const vernier_value* raw() const { return raw_; }
   std::string key() const { return raw_->key; }
-  /// "file:line".
+  /// Returns "file:line", for messages.
   std::string where() const { return raw_->where; }
 
   bool boolean() const { return raw_->number != 0; }
   std::int64_t integer() const { return static_cast<std::int64_t>(raw_->number); }
   double real() const { return raw_->number; }
-  /// Text, a resolved path, or the name of a slot's plugin.
+  /// Returns text, a resolved path, or the name of a slot's plugin.
   std::string text() const { return raw_->text; }
 
-  /// The items of a list, or the entries of a table.
+  /// Returns the items of a list, or the entries of a table.
   std::vector<Value> items() const {
     return std::vector<Value>(raw_->items, raw_->items + raw_->count);
   }
@@ -39,14 +39,15 @@ class Value {
   }
 
   bool has(std::string_view key) const { return find(key) != nullptr; }
-  /// A table's entry. Ask `has` first for a parameter with no default that is not required.
+  /// Returns a table's entry, and throws Error if it is absent. So call `has` first for an optional
+  /// parameter with no default.
   Value operator[](std::string_view key) const {
     if (const vernier_value* entry = find(key)) return Value(entry);
     throw Error(Status::plugin_error, "read the parameter '" + std::string(key) +
                                           "', which is not declared or has no value");
   }
 
-  /// Refuses the value, for a fault that its declaration could not catch.
+  /// Throws an InputError that names this value. Use it for faults that a declaration cannot catch.
   [[noreturn]] void refuse(const std::string& cause) const {
     throw InputError(where() + ": " + (key().empty() ? "" : key() + ": ") + cause);
   }

@@ -1,4 +1,4 @@
-// A robot in the plane with an outline and a heading. The contracts are in abi/vehicle.h.
+// A Vehicle is a robot with an outline and a heading. The contracts are in abi/vehicle.h.
 #pragma once
 
 #include <vernier/abi/vehicle.h>
@@ -10,25 +10,26 @@
 
 namespace vernier {
 
-/// The members are those of `vernier_chassis`.
+/// The members are documented at `vernier_chassis`, in abi/vehicle.h.
 struct Chassis {
   std::vector<Point> footprint;
   double turning_radius = 0;
   bool reverses = false;
   bool holonomic = false;
 
-  /// 1 for a motion forwards, -1 for one backwards, and 0 for one that is on the spot or mostly
-  /// sideways.
+  /// Returns 1 for a motion forwards, -1 for a motion backwards, and 0 for a motion that is on the
+  /// spot or mostly sideways.
   static int direction(StateView from, StateView to) {
     const auto [ahead, aside] = step_of(from, to);
     if (std::abs(aside) > std::abs(ahead)) return 0;
     return ahead > least_step ? 1 : ahead < -least_step ? -1 : 0;
   }
 
-  /// Words to follow "the path", such as "slides sideways". Null if it can drive the motion.
+  /// Returns why the vehicle cannot drive a motion, or null if it can. The words can follow "the
+  /// path", as in "slides sideways".
   const char* objection(StateView from, StateView to) const {
     if (holonomic) return nullptr;
-    // In units of length, for rounding.
+    // This length absorbs rounding errors.
     constexpr double slack = 1e-6;
     const auto [ahead, aside] = step_of(from, to);
     const double length = std::abs(ahead);
@@ -45,7 +46,7 @@ struct Chassis {
  private:
   static constexpr double least_step = 1e-8;
 
-  /// Along the mean of the two headings, and to the left of it.
+  /// Returns the displacement, with x along the mean of the two headings and y to the left.
   static Point step_of(StateView from, StateView to) {
     const double cos = std::cos((from[2] + to[2]) / 2);
     const double sin = std::sin((from[2] + to[2]) / 2);
@@ -55,7 +56,7 @@ struct Chassis {
   }
 };
 
-/// For a class that is a Robot too.
+/// A class that derives from Vehicle must also be a Robot.
 class Vehicle {
  public:
   virtual ~Vehicle() = default;

@@ -1,4 +1,4 @@
-// The whole SDK for C++.
+// This header includes the C++ SDK.
 #pragma once
 
 #include <vernier/cost_grid.hpp>

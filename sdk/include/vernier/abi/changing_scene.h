@@ -1,7 +1,7 @@
-/* A 3-D scene as named objects, with a log of those that have changed. Since ABI 1.1.
+/* This interface shows a 3-D scene as named objects, with a log of their changes. Since ABI 1.1.
  *
- * The host offers it as the map's, beside vernier.geometry/1, for every robot with links. The
- * robot's own geometry then has the allowed pairs between links, and the scene's link padding. */
+ * For every robot with links, the host offers it on the map, beside vernier.geometry/1. The robot's
+ * own geometry then holds the allowed pairs between links, and the scene's link padding. */
 #pragma once
 
 #include <vernier/abi/geometry.h>
@@ -11,22 +11,25 @@
 typedef struct vernier_object_sink {
   uint32_t size;
   void* self;
-  /* Begins an object. `shapes_version` stays the same for as long as its shapes do, wherever it is
-   * moved and whatever carries it, so that what was built from them can be kept. */
+  /* Begins an object. `shapes_version` changes only when the object's shapes do, and not when the
+   * object is moved or attached. So a reader can keep whatever it built from the shapes. */
   void (*object)(void* self, const char* name, uint64_t shapes_version);
-  /* Then takes its bodies, which all have its name, and every allowed pair that it is in, with its
-   * name first. One that has been removed has no body. Arrays are lent until the next change. */
+  /* This sink then takes the object's bodies, which all have its name, and every allowed pair that
+   * includes the object, with its name first. A removed object has no body. Arrays are valid until
+   * the scene's next change. */
   const vernier_geometry_sink* content;
-  /* Then, for an object that lies where the robot let go of it: each link that held it. */
+  /* Is called last, for an object that lies where the robot let go of it, once for each link that
+   * held the object. */
   void (*released_by)(void* self, const char* link);
 } vernier_object_sink;
 
-/* A scene changes only between queries. Until it does, any thread may call these, at once. */
+/* A scene changes only between queries. [thread-safe] */
 typedef struct vernier_changing_scene {
   uint32_t size;
-  /* Above zero. It grows with each change. */
+  /* Returns the scene's revision, which is above zero and grows with each change. */
   uint64_t (*revision)(void* self);
-  /* Puts each object that has changed since a revision. Returns 0 when the log no longer reaches
-   * that far back, as for revision 0. It has then put every object, and any other is gone. */
+  /* Puts each object that has changed since the revision `since`. Returns 0 if the log does not
+   * reach that far back, which is always so for revision 0. In that case it has put every object in
+   * the scene, and any object that it did not put is gone. */
   int32_t (*changes)(void* self, uint64_t since, const vernier_object_sink* sink);
 } vernier_changing_scene;

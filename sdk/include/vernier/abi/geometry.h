@@ -1,4 +1,5 @@
-/* Rigid bodies in 3-D: the links of a robot, or the objects of a scene. Metres and radians. */
+/* Geometry is a list of rigid bodies in 3-D: the links of a robot, or the objects of a scene.
+ * Lengths are in metres, and angles in radians. */
 #pragma once
 
 #include <vernier/abi/core.h>
@@ -11,17 +12,18 @@ typedef struct vernier_transform {
 } vernier_transform;
 
 enum {
-  VERNIER_SHAPE_BOX = 0,      /* dimensions: the full lengths along x, y and z */
-  VERNIER_SHAPE_SPHERE = 1,   /* the radius */
-  VERNIER_SHAPE_CYLINDER = 2, /* the radius, and the full length along z */
+  VERNIER_SHAPE_BOX = 0,      /* `dimensions` holds the full lengths along x, y and z. */
+  VERNIER_SHAPE_SPHERE = 1,   /* `dimensions` holds the radius. */
+  VERNIER_SHAPE_CYLINDER = 2, /* `dimensions` holds the radius, and the full length along z. */
   VERNIER_SHAPE_MESH = 3
 };
 
-/* A primitive is centred on its pose. A mesh's arrays are lent for as long as its owner lives.
+/* A box, sphere or cylinder is centred on its pose. A mesh's arrays are valid while the plugin that
+ * owns them lives.
  *
- * Since ABI 1.1, a sphere or a box with `vertices` and no `triangles` is a point set: a copy of it
- * is centred on each vertex. Only a sink with `takes_point_sets` is given one. Any other gets the
- * copies one by one. */
+ * Since ABI 1.1, a sphere or a box with `vertices` and no `triangles` is a point set: a copy of the
+ * shape is centred on each vertex. Only a sink that sets `takes_point_sets` is given point sets.
+ * Any other sink gets each copy as a separate shape. */
 typedef struct vernier_shape {
   uint32_t size;
   int32_t type;
@@ -31,7 +33,7 @@ typedef struct vernier_shape {
   size_t vertex_count;
   const uint32_t* triangles; /* three vertex indices each */
   size_t triangle_count;
-  uint32_t hollow; /* nonzero: a mesh is only its surface, even where that is closed */
+  uint32_t hollow; /* If nonzero, a mesh is only its surface, even if it is closed. */
 } vernier_shape;
 
 enum { VERNIER_MOTION_FIXED = 0, VERNIER_MOTION_REVOLUTE = 1, VERNIER_MOTION_PRISMATIC = 2 };
@@ -42,16 +44,17 @@ typedef struct vernier_body {
   uint32_t size;
   int32_t motion;
   const char* name;
-  /* Empty for the world. In a robot, an earlier link. In a scene, the link that carries it. */
+  /* The parent is empty for the world. In a robot it names an earlier link. In a scene it names the
+   * link that carries this body. */
   const char* parent;
-  const char* joint; /* the name of the joint to the parent; may be empty */
+  const char* joint; /* This names the joint to the parent, and may be empty. */
   vernier_transform origin;
   double axis[3];   /* of unit length */
   int32_t variable; /* an index into the robot's state, or -1 */
   double multiplier;
   double offset;
-  /* In a scene, nonzero: `parent` only gives the frame of `origin`, and must be a link that never
-   * moves. */
+  /* If this is nonzero in a scene, `parent` does not carry the body, and only gives the frame of
+   * `origin`. The parent must then be a link that never moves. */
   uint32_t stands;
 } vernier_body;
 
@@ -59,20 +62,21 @@ typedef struct vernier_geometry_sink {
   uint32_t size;
   void* self;
   void (*body)(void* self, const vernier_body* body);
-  /* A shape of the body given last. */
+  /* Adds a shape to the body that was given last. */
   void (*shape)(void* self, const vernier_shape* shape);
-  /* Two bodies that may touch. An empty second name stands for every body. In a robot, the name of
-   * a link means that link, and never a body of the scene that has the same name. */
+  /* Allows two bodies to touch. An empty second name stands for every body. In a robot's geometry,
+   * a link's name always means the link, even if a body of the scene has the same name. */
   void (*allow)(void* self, const char* first, const char* second);
   uint32_t takes_point_sets; /* since ABI 1.1 */
-  /* Since ABI 1.1. In a scene: a distance to keep between a link, with what it carries, and the
-   * obstacles. The host refuses it for a checker without VERNIER_CLAIMS_LINK_PADDING. */
+  /* In a scene, asks that a link and whatever it carries stay `distance` metres from obstacles. The
+   * host refuses such a scene if the checker lacks VERNIER_CLAIMS_LINK_PADDING. Since ABI 1.1. */
   void (*pad)(void* self, const char* link, double distance);
 } vernier_geometry_sink;
 
 typedef struct vernier_geometry {
   uint32_t size;
-  /* Gives the same answer every time. Any thread. Only a plugin with VERNIER_CLAIMS_FOLLOWS_SCENE
-   * outlives a change to a scene. For it, the answer and its arrays last until that change. */
+  /* Puts the bodies, which are the same on every call. The exception is a plugin with
+   * VERNIER_CLAIMS_FOLLOWS_SCENE, since no other plugin outlives a change to the scene. For such a
+   * plugin, the bodies and their arrays are valid until the next change. [thread-safe] */
   void (*describe)(void* self, const vernier_geometry_sink* sink);
 } vernier_geometry;

@@ -1,4 +1,5 @@
-/* The one symbol that a library exports, and how the host makes an instance. */
+/* This header declares the one symbol that a plugin library exports, and how the host makes an
+ * instance of a plugin. */
 #pragma once
 
 #include <vernier/abi/context.h>
@@ -11,63 +12,66 @@ typedef struct vernier_text_sink {
 
 enum { VERNIER_TEXT_PLAIN = 0, VERNIER_TEXT_YAML = 1 };
 
-/* File services, so that every plugin takes files alike. Valid while the instance lives. Any
- * thread. */
+/* The host provides these file services, so that all plugins treat files alike. They are valid
+ * while the instance lives. [thread-safe] */
 typedef struct vernier_files {
   uint32_t size;
   void* self;
-  /* Reads a text file in any encoding that the host knows, as UTF-8 with "\n" line ends. YAML is
-   * also held to the limits on nesting and aliases. */
+  /* Reads a text file in any encoding that the host knows, and puts it as UTF-8 with "\n" line
+   * ends. VERNIER_TEXT_YAML also applies the limits on nesting and aliases. */
   vernier_status (*read_text)(void* self, const vernier_context* context, const char* path,
                               int32_t syntax, const vernier_text_sink* text);
-  /* Resolves a path written inside the file `beside`: relative, with ~, or with backslashes. */
+  /* Resolves a path that is written inside the file `beside`. The path may be relative to that
+   * file, begin with ~, or have backslashes. */
   void (*resolve)(void* self, const char* written, const char* beside,
                   const vernier_text_sink* path);
   /* Replaces a file whole, or not at all. */
   vernier_status (*write)(void* self, const vernier_context* context, const char* path,
                           const char* bytes, size_t length);
-  /* Refuses an amount past one of the config's [limits], such as "cells" or "triangles". `where`
-   * names the file. Ask before allocating. */
+  /* Fails if `amount` exceeds one of the config's [limits], such as "cells" or "triangles". `where`
+   * names the file for the message. Call it before allocating. */
   vernier_status (*check_limit)(void* self, const vernier_context* context, const char* limit,
                                 double amount, const char* where);
 } vernier_files;
 
-/* Lent to `create`. The objects in it outlive the instance. */
+/* A setup is valid only during `create`, but the objects in it outlive the instance. */
 typedef struct vernier_setup {
   uint32_t size;
   const vernier_context* context;
   const vernier_value* parameters; /* a table, with the defaults filled in */
   const vernier_files* files;
-  /* Each kind sees those made before it: map, then robot, then checker. A navigator sees only the
-   * robot. */
+  /* The host makes the map, then the robot, then the checker. A plugin sees the objects that were
+   * made before it, except that a navigator sees only the robot. */
   vernier_object map;
   vernier_object robot;
   vernier_object checker;
   void* self;
-  /* Makes the plugin that a slot names. The host owns it, and destroys it after this instance. */
+  /* Makes the plugin that a slot names. The host owns the child, which outlives its parent. */
   vernier_status (*create)(void* self, const vernier_value* slot, vernier_object* child);
 } vernier_setup;
 
 enum {
-  VERNIER_NEEDS_GRID = 1,  /* a map of cells */
-  VERNIER_NEEDS_SCENE = 2, /* a 3-D scene and a robot with links */
+  VERNIER_NEEDS_GRID = 1,  /* The plugin needs a map of cells. */
+  VERNIER_NEEDS_SCENE = 2, /* The plugin needs a 3-D scene and a robot with links. */
   /* The claims below hold at the default parameters, and `vernier verify` tests them. */
-  VERNIER_CLAIMS_OPTIMAL = 4,       /* no 8-connected path, or path in the graph, is cheaper */
-  VERNIER_CLAIMS_INCREMENTAL = 8,   /* repairs its last search after the map changes */
-  VERNIER_CLAIMS_UNREPEATABLE = 16, /* one seed may give different paths, as threads race */
-  /* Since ABI 1.1. A checker that keeps the padding which a scene asks for. */
+  VERNIER_CLAIMS_OPTIMAL = 4,       /* No 8-connected path, or path in the graph, is cheaper. */
+  VERNIER_CLAIMS_INCREMENTAL = 8,   /* The plugin repairs its last search after a change. */
+  VERNIER_CLAIMS_UNREPEATABLE = 16, /* One seed may give different paths, as threads race. */
+  /* The checker keeps the padding that a scene asks for. Since ABI 1.1. */
   VERNIER_CLAIMS_LINK_PADDING = 32,
-  /* Since ABI 1.1. It stays right when a 3-D scene changes: it reads vernier.changing_scene/1, or
-   * remembers nothing of the scene. The host makes any other checker, planner or stage again. */
+  /* The plugin stays correct when a 3-D scene changes, because it reads vernier.changing_scene/1 or
+   * remembers nothing of the scene. After a change, the host makes every checker, planner and stage
+   * without this claim again. Since ABI 1.1. */
   VERNIER_CLAIMS_FOLLOWS_SCENE = 64,
-  /* Since ABI 1.1. A checker, planner or stage that heeds vernier.vehicle/1. A vehicle is refused
-   * with any other, except that a holonomic one may have planners and stages that need no grid. */
+  /* The checker, planner or stage obeys vernier.vehicle/1. The host refuses to use a plugin without
+   * this claim for a vehicle. The exception is a holonomic vehicle, which may use any planner or
+   * stage that needs no grid. Since ABI 1.1. */
   VERNIER_CLAIMS_VEHICLES = 128,
-  /* Since ABI 1.2. A planner or stage whose paths keep to the robot's vernier.steering/1. */
+  /* The planner's or stage's paths obey the robot's vernier.steering/1. Since ABI 1.2. */
   VERNIER_CLAIMS_STEERING = 256
 };
 
-/* Owned by the library, and constant while it is loaded. */
+/* The library owns this description of a plugin, and keeps it constant while it is loaded. */
 typedef struct vernier_plugin {
   uint32_t size;
   uint32_t flags;
@@ -77,12 +81,13 @@ typedef struct vernier_plugin {
   const char* summary;
   const char* const* interfaces;              /* the ids that it offers; ends with NULL */
   const vernier_parameter* const* parameters; /* ends with NULL; may be NULL */
-  /* Any thread. Instances share nothing that changes. On failure there is nothing to destroy. */
+  /* Makes an instance. Instances must share nothing that changes. If it fails, the host does not
+   * call `destroy`. [thread-safe] */
   vernier_status (*create)(const vernier_setup* setup, vernier_object* instance);
   void (*destroy)(void* self);
-  /* Says whether a map or a query reader reads a file with this extension (lower case, with the
-   * dot) and this content (decoded text, perhaps only the start; empty for a binary file). It may
-   * be NULL. */
+  /* Returns nonzero if this map or query reader can read a file. `extension` is in lower case, with
+   * its dot. `content` is the decoded text, perhaps only its start, and is empty for a binary file.
+   * The function may be NULL. */
   int32_t (*reads)(const char* extension, const char* content);
 } vernier_plugin;
 
@@ -99,5 +104,5 @@ typedef struct vernier_library {
 #define VERNIER_EXPORT __attribute__((visibility("default")))
 #endif
 
-/* Defined once in each library. Any thread, any number of times. */
+/* Each library defines this function once. The host may call it many times. [thread-safe] */
 VERNIER_EXPORT const vernier_library* vernier_entry(void);

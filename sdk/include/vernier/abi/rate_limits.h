@@ -1,19 +1,19 @@
-/* Offered by a stage that has limits on velocity, acceleration or jerk. Since ABI 1.2.
+/* A stage offers this interface if it limits velocity, acceleration or jerk. Since ABI 1.2.
  *
- * The host's final check holds the trajectory to the limits of the last stage that offers this,
- * whatever later stages make of its result. The robot's own velocity limits hold too. On a map of
- * cells, x and y share the lesser of their two limits. It bounds the magnitude of their vector,
- * with each multiplied by its joint's weight. */
+ * The host's final check holds the trajectory to the limits of the last stage that offers the
+ * interface, even if later stages change the trajectory. The robot's own velocity limits apply too.
+ * On a map of cells, the lesser of the limits for x and y bounds the magnitude of the vector (x,
+ * y), in which each component is multiplied by its joint's weight. */
 #pragma once
 
 #include <vernier/abi/core.h>
 
 #define VERNIER_RATE_LIMITS_ID "vernier.rate_limits/1"
 
-/* For the host alone, while nothing else runs. */
+/* [host-only] */
 typedef struct vernier_rate_limits {
   uint32_t size;
-  /* A joint's limit for the present query: above 0, and infinite if it has none. `order` is 1 for
-   * velocity, 2 for acceleration and 3 for jerk. */
+  /* Returns a joint's limit for the present query. The limit is above 0, and is infinite if the
+   * joint has none. `order` is 1 for velocity, 2 for acceleration and 3 for jerk. */
   double (*rate_limit)(void* self, size_t joint, int32_t order);
 } vernier_rate_limits;

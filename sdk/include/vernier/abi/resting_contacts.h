@@ -1,22 +1,22 @@
-/* Offered by a checker that lets an object be lifted off a surface, or set down on one. Since
- * ABI 1.1.
+/* A checker offers this interface to let the robot lift an object off a surface, or set it down on
+ * a surface. Since ABI 1.1.
  *
- * A contact is excused only near a state that the host has named, and only as deep as it is there.
- */
+ * The checker excuses (allows) a contact only near a state that the host has named, and only to the
+ * depth that the contact has in that state. */
 #pragma once
 
 #include <vernier/abi/checker.h>
 
 #define VERNIER_RESTING_CONTACTS_ID "vernier.resting_contacts/1"
 
-/* For the host alone, while nothing else runs. */
+/* [host-only] */
 typedef struct vernier_resting_contacts {
   uint32_t size;
-  /* Excuses the slight contacts of what the robot carries in this state, and at a start also those
-   * between links and an object that they have released. It may leave the state blocked. It writes
-   * whether any contact is excused now, in this state or another. */
+  /* Excuses the slight contacts that carried objects have in `state`. At a start, it also excuses
+   * contacts between links and an object that they have released. The state may still be blocked
+   * afterwards. `has_any` is set to whether any contact is now excused, in any state. */
   vernier_status (*excuse)(void* self, const vernier_context* context, vernier_states state,
                            int32_t is_start, int32_t* has_any);
-  /* Forgets them all. An update of the checker does so too. */
+  /* Forgets all excused contacts. The checker's `update` forgets them too. */
   void (*forget)(void* self);
 } vernier_resting_contacts;

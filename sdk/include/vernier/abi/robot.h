@@ -1,4 +1,4 @@
-/* A robot's configuration space. A state is one double for each joint, in order. */
+/* A robot describes its configuration space. A state is one double for each joint, in order. */
 #pragma once
 
 #include <vernier/abi/core.h>
@@ -6,8 +6,8 @@
 #define VERNIER_ROBOT_ID "vernier.robot/1"
 
 enum {
-  VERNIER_JOINT_ANGULAR = 1, /* in radians */
-  VERNIER_JOINT_WRAPS = 2    /* has no limits, and repeats every upper - lower */
+  VERNIER_JOINT_ANGULAR = 1, /* The joint's values are in radians. */
+  VERNIER_JOINT_WRAPS = 2    /* The joint has no limits, and its period is upper - lower. */
 };
 
 typedef struct vernier_joint {
@@ -16,22 +16,22 @@ typedef struct vernier_joint {
   const char* name;
   double lower;
   double upper;
-  double weight;       /* distance is the Euclidean norm of weight * difference */
-  double max_velocity; /* 0 when unknown */
+  double weight;       /* Distance is the Euclidean norm of weight * difference. */
+  double max_velocity; /* This is in the joint's units per second, or 0 if unknown. */
 } vernier_joint;
 
 typedef struct vernier_robot_sink {
   uint32_t size;
   void* self;
   void (*joint)(void* self, const vernier_joint* joint);
-  /* Comes after the joints. */
+  /* Adds a named state. All joints must have been given first. */
   void (*named_state)(void* self, const char* name, const double* state);
-  /* For a robot that moves in the plane: the radius of a disc that holds it. */
+  /* Gives the radius of a disc that holds the robot, if the robot moves in the plane. */
   void (*radius)(void* self, double radius);
 } vernier_robot_sink;
 
 typedef struct vernier_robot {
   uint32_t size;
-  /* Gives the same answer every time. Any thread. */
+  /* Puts the robot's space, which is the same on every call. [thread-safe] */
   void (*describe)(void* self, const vernier_robot_sink* sink);
 } vernier_robot;

@@ -1,4 +1,4 @@
-/* Offered, beside vernier.planning_scene/1, by scenes that take changes. Since ABI 1.1. */
+/* A scene that takes edits offers this interface beside vernier.planning_scene/1. Since ABI 1.1. */
 #pragma once
 
 #include <vernier/abi/context.h>
@@ -13,28 +13,28 @@ enum {
   VERNIER_EDIT_REMOVE = 2,
   VERNIER_EDIT_ATTACH = 3,
   VERNIER_EDIT_DETACH = 4,
-  VERNIER_EDIT_DIFF = 5 /* a file of changes, in the scene's own format */
+  VERNIER_EDIT_DIFF = 5 /* The edit is a file of changes, in the scene's own format. */
 };
 
-/* Members that an operation does not use are NULL or 0, except that `name`, `link` and `touch` are
- * then empty, and never NULL. */
+/* Members that an operation does not use are NULL or 0. The exceptions are `name`, `link` and
+ * `touch`, which are then empty and are never NULL. */
 typedef struct vernier_scene_edit {
   uint32_t size;
   int32_t operation;
-  const char* name; /* of the object, or of the file */
-  /* To add: a table that has been checked against the plugin's parameter `object`, and perhaps a
-   * cloud from memory, as x y z each, with NaN where a point is missing. It is a cloud whenever
-   * `points` is not NULL, even with a count of 0. */
+  const char* name; /* This names the object, or the file of a diff. */
+  /* ADD uses `object`, a table that has been checked against the plugin's parameter `object`. If
+   * `points` is not NULL, the object is a point cloud from memory, even with a count of 0. Each
+   * point is x, y and z, and a missing point is NaN. */
   const vernier_value* object;
   const float* points;
   size_t point_count;
-  /* To move: the new x y z, and the new rotation row by row. Either may be NULL, and then stays. */
+  /* MOVE uses the new x y z, and the new rotation row by row. NULL keeps the present value. */
   const double* position;
   const double* rotation;
-  /* To attach: the link that carries it, and the others that it may touch. */
+  /* ATTACH uses the link that will carry the object, and the other links that it may touch. */
   const char* link;
   const char* const* touch; /* ends with NULL */
-  /* Where the robot is: a value for each joint of its model. NULL where that is not known. */
+  /* `joints` has the present value of each joint of the robot's model, or is NULL if unknown. */
   const double* joints;
   size_t joint_count;
 } vernier_scene_edit;
@@ -42,20 +42,22 @@ typedef struct vernier_scene_edit {
 typedef struct vernier_edit_sink {
   uint32_t size;
   void* self;
-  /* An object that has changed. */
+  /* Names an object that has changed. */
   void (*changed)(void* self, const char* name);
-  /* Takes the bodies of those that are left, and every allowed pair that any of them is in. */
+  /* This sink takes the bodies of the changed objects that still exist, and every allowed pair that
+   * includes any of those objects. */
   const vernier_geometry_sink* bodies;
 } vernier_edit_sink;
 
-/* For the host alone, while nothing else runs. */
+/* [host-only] */
 typedef struct vernier_scene_editor {
   uint32_t size;
-  /* Makes all of the edits, or none. It comes after `lay_out`, and is about the same robot.
+  /* Makes all of the edits, or none. The host calls it after `lay_out`, for the same robot.
    *
-   * If it names no object as changed, any may have, and the host lays the scene out again. A
-   * shape's arrays stay where they are for as long as its object has that shape, and until the next
-   * edit. Meshes are told apart by their addresses, so a changed one needs new arrays. */
+   * If it names no object as changed, the host assumes that any object may have changed, and lays
+   * the scene out again. A shape's arrays must stay in place while its object has that shape, and
+   * then until the next edit. The host tells meshes apart by their addresses, so a changed mesh
+   * needs new arrays. */
   vernier_status (*edit)(void* self, const vernier_context* context,
                          const vernier_scene_edit* const* edits, size_t count,
                          const vernier_edit_sink* sink);

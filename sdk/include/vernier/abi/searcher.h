@@ -1,4 +1,4 @@
-/* Searches of graphs and grids. A searcher offers at least one of the three interfaces. */
+/* A searcher finds paths in graphs or grids. It offers at least one of these three interfaces. */
 #pragma once
 
 #include <vernier/abi/grid.h>
@@ -17,14 +17,15 @@ typedef struct vernier_edge {
   double estimate; /* the graph's estimate for `to` */
 } vernier_edge;
 
-/* A directed graph, lent for one call and used on the calling thread. */
+/* The graph is directed, and is valid only during the call that is given it. [calling-thread] */
 typedef struct vernier_graph {
   uint32_t size;
   uint64_t node_count;
   void* self;
-  /* Lends all edges out of a node, until the next call. Returns how many there are. */
+  /* Points `edges` at all edges out of a node, and returns their number. The edges are valid until
+   * the next call. */
   size_t (*successors)(void* self, vernier_node node, const vernier_edge** edges);
-  /* A consistent lower bound on the cost from a node to the goal. */
+  /* Returns a consistent lower bound on the cost from a node to the goal. */
   double (*estimate)(void* self, vernier_node node);
 } vernier_graph;
 
@@ -45,27 +46,29 @@ typedef struct vernier_cell_sink {
   void (*put)(void* self, const vernier_cell* cells, size_t count);
 } vernier_cell_sink;
 
-/* Moves are 8-connected and cut no corner. One costs its length times the mean of its two cells. */
+/* Moves are 8-connected and cut no corner. A move costs its length times its cells' mean cost. */
 typedef struct vernier_grid_searcher {
   uint32_t size;
-  /* Binds the searcher to a vernier_grid, which stays valid until the searcher's last search.
-   * Called once, first. */
+  /* Binds the searcher to a vernier_grid, which stays valid until the searcher's last search. It is
+   * called once, before any search. */
   vernier_status (*attach)(void* self, const vernier_context* context, vernier_interface grid);
-  /* Catches up with the grid's change log and searches between two free cells. Puts cells from
-   * start to goal, each a straight or diagonal run from the last, or returns VERNIER_NO_PATH. */
+  /* Catches up with the grid's change log, and searches between two free cells. Puts cells from
+   * start to goal, or returns VERNIER_NO_PATH. Each cell must lie in a straight or diagonal line
+   * from the cell before it. */
   vernier_status (*search)(void* self, const vernier_context* context, vernier_cell start,
                            vernier_cell goal, const vernier_cell_sink* path);
 } vernier_grid_searcher;
 
-/* Chooses one move at a time with bounded work, and learns as it goes. Between moves the graph may
- * gain nodes and gain or lose edges; a node that has been `current` keeps its number. A node with
- * no successors is unexplored, not a dead end. Estimates need not be consistent. */
+/* A real-time searcher chooses one move at a time with bounded work, and learns as it goes. Between
+ * moves, the graph may gain nodes and may gain or lose edges. A node that has been `current` keeps
+ * its number. A node with no successors is unexplored, and is not a dead end. Estimates need not be
+ * consistent. */
 typedef struct vernier_realtime_searcher {
   uint32_t size;
-  /* Drops what was learned, for a new trial or goal. */
+  /* Drops what the searcher has learned, before a new trial or goal. */
   void (*forget)(void* self);
-  /* Writes the successor of `current` to move to, or returns VERNIER_NO_PATH. The goal is
-   * VERNIER_NO_NODE while it is not in the graph. */
+  /* Writes the successor of `current` to move to, or returns VERNIER_NO_PATH. `goal` is
+   * VERNIER_NO_NODE while the goal is not in the graph. */
   vernier_status (*next_move)(void* self, const vernier_context* context,
                               const vernier_graph* graph, vernier_node current, vernier_node goal,
                               vernier_node* next);

@@ -1,4 +1,4 @@
-/* Range sensors, and the planners that steer by them alone. */
+/* A sensor simulates range scans. A navigator is a planner that steers by scans alone. */
 #pragma once
 
 #include <vernier/abi/context.h>
@@ -6,15 +6,15 @@
 #define VERNIER_SENSOR_ID "vernier.sensor/1"
 #define VERNIER_NAVIGATOR_ID "vernier.navigator/1"
 
-/* In world coordinates. The heading turns from +x towards +y, in radians. */
+/* A pose is in world coordinates. The heading is in radians, and turns from +x towards +y. */
 typedef struct vernier_pose {
   double x;
   double y;
   double heading;
 } vernier_pose;
 
-/* The size, number and alignment of the cells that a simulated world is made of, as in
- * vernier_frame. It says nothing of what they hold. It is all zero in a world that has no cells. */
+/* The grain gives the size, number and alignment of a simulated world's cells, as vernier_frame
+ * does, but not their contents. Every member is zero in a world that has no cells. */
 typedef struct vernier_grain {
   double origin_x;
   double origin_y;
@@ -25,10 +25,10 @@ typedef struct vernier_grain {
   int32_t height;
 } vernier_grain;
 
-/* Ray i leaves the robot's centre at heading + angle_min + i * angle_increment. As in ROS
- * LaserScan, +infinity means nothing within range_max, -infinity means something nearer than
- * range_min, and NaN or any other value outside the two means no reading. Ranges and bearings are
- * those on the ground, also where the pose is in degrees. */
+/* Ray i leaves the robot's centre at heading + angle_min + i * angle_increment, in radians. As in
+ * ROS LaserScan, a range of +infinity means that nothing is within range_max, and -infinity means
+ * that something is nearer than range_min. NaN, or any other value outside those limits, means no
+ * reading. Ranges and bearings are measured on the ground, even if the pose is in degrees. */
 typedef struct vernier_scan {
   uint32_t size;
   vernier_pose pose;
@@ -47,15 +47,14 @@ typedef struct vernier_scan_sink {
   void (*put)(void* self, const vernier_scan* scan);
 } vernier_scan_sink;
 
-/* Simulates a sensor in the setup's map, which is the true world. */
+/* A sensor scans the setup's map, which is the true world. */
 typedef struct vernier_sensor {
   uint32_t size;
   vernier_status (*scan)(void* self, const vernier_context* context, vernier_pose pose,
                          const vernier_scan_sink* scan);
 } vernier_sensor;
 
-/* A planner that sees scans and never the map. A trip is `begin`, any number of steps, and `end`.
- */
+/* A navigator sees scans, and never the map. A trip is `begin`, any number of steps, and `end`. */
 typedef struct vernier_navigator {
   uint32_t size;
   vernier_status (*begin)(void* self, const vernier_context* context, double goal_x, double goal_y);
@@ -64,6 +63,6 @@ typedef struct vernier_navigator {
    * for another scan from there, at the waypoint's heading. */
   vernier_status (*step)(void* self, const vernier_context* context, const vernier_scan* scan,
                          vernier_pose* waypoint);
-  /* Called however the trip went: the moment to save, count and trace. */
+  /* Ends a trip, whether or not it succeeded. Save files, count and trace here. */
   vernier_status (*end)(void* self, const vernier_context* context);
 } vernier_navigator;

@@ -1,4 +1,4 @@
-// The machinery that turns C++ interfaces into C tables and back. Nothing in `detail` is public.
+// This header turns C++ interfaces into C tables and back. Nothing in `detail` is public.
 #pragma once
 
 #include <vernier/abi/plugin.h>
@@ -13,7 +13,7 @@
 
 namespace vernier {
 
-/// For an interface of your own; see interface.hpp.
+/// Specialise InterfaceTraits to define an interface of your own, as interface.hpp shows.
 template <class Interface>
 struct InterfaceTraits;
 
@@ -21,9 +21,9 @@ struct InterfaceTraits;
 
 namespace vernier::detail {
 
-/// Specialised for each of the SDK's interfaces, with its `id`, the plugin `kind` that it implies,
-/// a `table` that calls a C++ implementation, and a `Proxy` that implements it by calling a table.
-/// `Lazy` keeps those specialisations templates, so that a file compiles only the ones that it
+/// Each of the SDK's interfaces specialises Bridge with its `id`, the plugin `kind` that it
+/// implies, a `table` that calls a C++ implementation, and a `Proxy` that implements it by calling
+/// a table. `Lazy` keeps the specialisations templates, so that a file compiles only those that it
 /// uses.
 template <class Interface, class Lazy = void>
 struct Bridge : InterfaceTraits<Interface> {};
@@ -85,7 +85,7 @@ inline void raise(vernier_status status) {
   throw Error(static_cast<Status>(status), "");
 }
 
-/// False for "no path"; throws for any other failure.
+/// Returns true for VERNIER_OK and false for VERNIER_NO_PATH. Throws Error for any other status.
 inline bool found(vernier_status status) {
   if (status == VERNIER_NO_PATH) return false;
   raise(status);
