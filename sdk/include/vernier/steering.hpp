@@ -4,13 +4,14 @@
 #include <vernier/abi/steering.h>
 
 #include <vernier/planner.hpp>
+#include <vernier/setup.hpp>
 #include <vernier/trajectory.hpp>
 #include <vernier/vehicle.hpp>
 
 namespace vernier {
 
 /// A class that is a Robot offers this too, and a planner asks for it with
-/// `setup.robot().find<Steering>()`. No member may throw.
+/// `find_steering(setup.robot())`. No member may throw.
 class Steering {
  public:
   virtual ~Steering() = default;
@@ -144,4 +145,15 @@ struct Bridge<Steering, Lazy> {
 };
 
 }  // namespace detail
+
+/// Returns a robot's steering, or null if the robot moves in straight lines. A Vehicle that offers
+/// no Steering gets a ChassisSteering.
+inline std::shared_ptr<const Steering> find_steering(Object robot) {
+  if (auto own = robot.find<Steering>())
+    return (own->flags() & VERNIER_STEERING_HOLONOMIC) != 0 ? nullptr : own;
+  const auto vehicle = robot.find<Vehicle>();
+  if (!vehicle || vehicle->chassis().holonomic) return nullptr;
+  return std::make_shared<ChassisSteering>(vehicle->chassis());
+}
+
 }  // namespace vernier
