@@ -31,26 +31,25 @@ foreach(script IN LISTS scripts)
   install(FILES vernier/${script} DESTINATION ${installed_package})
 endforeach()
 
-# From the package to the plugins, and to the program.
-vernier_relative_path(to_plugins ${installed_package} ${CMAKE_INSTALL_LIBDIR}/${VERNIER_PLUGIN_SUBDIR})
+# layout.txt leads from the package to the program.
 vernier_relative_path(to_program ${installed_package} ${CMAKE_INSTALL_BINDIR}/vernier)
-file(CONFIGURE OUTPUT installed/layout.txt CONTENT "${to_plugins}\n${to_program}\n")
-file(CONFIGURE OUTPUT ${built_package}/layout.txt CONTENT "../../lib/${VERNIER_PLUGIN_SUBDIR}\n../../bin/vernier\n")
+file(CONFIGURE OUTPUT installed/layout.txt CONTENT "${to_program}\n")
+file(CONFIGURE OUTPUT ${built_package}/layout.txt CONTENT "../../bin/vernier\n")
 install(FILES ${CMAKE_CURRENT_BINARY_DIR}/installed/layout.txt DESTINATION ${installed_package})
 
-Python_add_library(python_core MODULE WITH_SOABI
-  binding/answer.cpp binding/arrays.cpp binding/catalogue.cpp binding/checks.cpp binding/conversion.cpp
-  binding/errors.cpp binding/exit_guard.cpp binding/module.cpp binding/native_call.cpp binding/native_pipeline.cpp
-  binding/navigation.cpp binding/plugin_host.cpp binding/plugin_instance.cpp binding/plugin_library.cpp)
+file(GLOB binding CONFIGURE_DEPENDS binding/*.cpp)
+vernier_relative_path(to_libraries ${installed_package} ${CMAKE_INSTALL_LIBDIR})
+Python_add_library(python_core MODULE WITH_SOABI ${binding})
 vernier_own_target(python_core)
 set_target_properties(python_core PROPERTIES
-  OUTPUT_NAME _core LIBRARY_OUTPUT_DIRECTORY ${built_package}
+  OUTPUT_NAME _core LIBRARY_OUTPUT_DIRECTORY ${built_package} INSTALL_RPATH "$ORIGIN/${to_libraries}"
   CXX_VISIBILITY_PRESET hidden VISIBILITY_INLINES_HIDDEN ON)
-# Optimising pybind11 fully takes long; framework/program/CMakeLists.txt says why this is not -O0.
+# Optimising pybind11 fully takes long, and gains little.
 target_compile_options(python_core PRIVATE -O1)
 target_compile_definitions(python_core PRIVATE VERNIER_VERSION="${PROJECT_VERSION}")
-target_link_libraries(python_core PRIVATE vernier_core pybind11::headers)
-target_link_options(python_core PRIVATE LINKER:--exclude-libs,ALL)
+target_link_libraries(python_core PRIVATE vernier::framework fmt::fmt pybind11::headers)
+# The package must get its own libvernier, even if LD_LIBRARY_PATH leads to another.
+target_link_options(python_core PRIVATE LINKER:--disable-new-dtags)
 install(TARGETS python_core DESTINATION ${installed_package})
 
 # What the host loads for a plugin in a .py file.

@@ -25,7 +25,7 @@ LIBRARY = {
     "run": "io config loader query world tool grid_world scene_world",
     "drive": "io loader world grid_world run",
     "output": "io query picture grid_world run",
-    "api": "io query tool scene_world run drive output",
+    "api": "io config loader query world tool grid_world scene_world run drive output",
 }
 # Each of these may also use all of the library.
 PROGRAM = {

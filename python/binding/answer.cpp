@@ -1,32 +1,9 @@
 #include "answer.hpp"
 
-#include "output/writer.hpp"
-#include "query/serialisation.hpp"
-
 namespace vernier::python {
 namespace {
 
-constexpr int pickle_version = 1;
-
-/// For writers, of which only some ask their runner anything.
-class NoRunner final : public host::Runner {
- public:
-  host::Result run(const host::Query& /*query*/, std::optional<std::uint64_t> /*seed*/) override {
-    refuse();
-  }
-  host::Result blank_result() override { refuse(); }
-  const host::World& world() override { refuse(); }
-  std::string caution() override { refuse(); }
-  const host::Trace& trace() const override { refuse(); }
-  bool has_made_changes() const override { refuse(); }
-
- private:
-  [[noreturn]] static void refuse() {
-    throw InputError("a result that was pickled has no map; call result.save(path, pipeline)");
-  }
-};
-
-py::object to_object(const host::QueryId& id) {
+py::object id_object(const host::QueryId& id) {
   if (const auto* text = std::get_if<std::string>(&id)) return to_text(*text);
   return py::cast(id);
 }
@@ -52,14 +29,14 @@ py::dict Answer::fields() const {
   };
   const std::size_t dimension = result.joints.empty() ? 2 : result.joints.size();
   return py::dict(
-      "status"_a = host::to_string(result.status), "id"_a = to_object(result.id),
+      "status"_a = host::to_string(result.status), "id"_a = id_object(result.id),
       "message"_a = to_text(result.message), "planner"_a = to_text(result.planner),
       "joints"_a = joints,
       "path"_a = to_rows(path.values, path.empty() ? dimension : path.dimension),
       "length"_a = if_moved(result.length), "cost"_a = if_moved(result.cost),
       "directions"_a = result.directions.empty() ? py::none() : array_of<int>(result.directions),
       "goal_index"_a = result.goal_index,
-      "tool"_a = result.tool ? python::to_object(*result.tool) : py::none(),
+      "tool"_a = result.tool ? to_object(*result.tool) : py::none(),
       "times"_a = if_timed(to_array(path.times)),
       "velocities"_a = if_timed(to_rows(path.velocities, path.dimension)),
       "accelerations"_a = if_timed(to_rows(path.accelerations, path.dimension)),
@@ -68,22 +45,12 @@ py::dict Answer::fields() const {
 }
 
 void Answer::save_alone(const std::string& path) const {
-  NoRunner runner;
-  const auto writer = host::open_writer(path, {});
-  writer->add(query, result, runner);
-  writer->finish(runner);
-}
-
-py::tuple Answer::state() const {
-  return py::make_tuple(pickle_version, py::bytes(host::to_json(query)),
-                        py::bytes(host::to_json(result)));
-}
-
-Answer Answer::from_state(const py::tuple& state) {
-  if (state[0].cast<int>() > pickle_version)
-    throw InputError("this result was pickled by a newer Vernier");
-  return {host::query_from_json(state[1].cast<std::string>(), host::Limits::none()),
-          host::result_from_json(state[2].cast<std::string>())};
+  try {
+    host::save_result(path, query, result);
+  } catch (const Error& error) {
+    if (error.status() != Status::invalid_query) throw;
+    throw InputError("a result that was pickled has no map; call result.save(path, pipeline)");
+  }
 }
 
 }  // namespace vernier::python

@@ -1,4 +1,4 @@
-// A query and its result: what a vernier.Result holds.
+// A vernier.Result holds an Answer, which is a query and its result.
 #pragma once
 
 #include "conversion.hpp"
@@ -6,18 +6,14 @@
 namespace vernier::python {
 
 struct Answer {
-  /// With its start, and without its changes.
+  /// The query always has its start, and no longer has its changes.
   host::Query query;
   host::Result result;
 
-  /// The keys of the JSON result, with arrays for its lists of numbers.
+  /// Returns the keys of the JSON result, with arrays for its lists of numbers.
   py::dict fields() const;
-  /// For the formats that show no map. Throws InputError for the others.
+  /// Writes a format that shows no map. Throws InputError for the other formats.
   void save_alone(const std::string& path) const;
-
-  /// For pickle: a version, and the two as JSON.
-  py::tuple state() const;
-  static Answer from_state(const py::tuple& state);
 };
 
 }  // namespace vernier::python

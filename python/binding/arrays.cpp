@@ -42,19 +42,11 @@ py::object array_of_bytes(std::span<const std::byte> bytes, const ArrayShape& sh
   return array;
 }
 
-void bind_arrays(py::module_& module) {
+void import_numpy() {
   const py::module_ numpy = py::module_::import("numpy");
   numpy_asarray = py::object(numpy.attr("asarray")).release();
   numpy_empty = py::object(numpy.attr("empty")).release();
-  py::class_<SharedTable>(module, "SharedTable", py::buffer_protocol())
-      .def_buffer([](const SharedTable& table) {
-        constexpr py::ssize_t size = sizeof(float);
-        return py::buffer_info(table.values->data(), {table.rows, table.columns},
-                               {table.columns * size, size}, /*readonly=*/true);
-      });
 }
-
-py::object SharedTable::view() const { return as_array(py::cast(SharedTable(*this))); }
 
 py::object as_array(py::handle values) { return numpy_asarray(values); }
 

@@ -1,4 +1,4 @@
-// Between NumPy's arrays and C++. All of it needs the GIL.
+// These functions copy between NumPy's arrays and C++. They all need the GIL.
 //
 // Arrays are made and converted by NumPy's Python functions, and their memory is reached through
 // Python's buffer protocol. Both are the same in every NumPy. <pybind11/numpy.h> must not be used:
@@ -8,7 +8,6 @@
 #include <pybind11/pybind11.h>
 
 #include <cstdint>
-#include <memory>
 #include <span>
 #include <vector>
 
@@ -17,7 +16,7 @@ namespace vernier::python {
 namespace py = pybind11;
 
 /// Call it once, before anything else in this file.
-void bind_arrays(py::module_& module);
+void import_numpy();
 
 /// The length of an array along each of its axes.
 using ArrayShape = std::vector<py::ssize_t>;
@@ -58,17 +57,7 @@ py::object array_of(std::span<const Number> values) {
   return array_of(values, {std::ssize(values)});
 }
 
-/// A table of numbers that C++ may go on changing, and that Python can only read.
-struct SharedTable {
-  /// An array that shows the very numbers, and keeps them alive.
-  py::object view() const;
-
-  std::shared_ptr<std::vector<float>> values;
-  py::ssize_t rows = 0;
-  py::ssize_t columns = 0;
-};
-
-/// numpy.asarray, with the type that NumPy chooses.
+/// Calls numpy.asarray, and lets NumPy choose the type.
 py::object as_array(py::handle values);
 
 }  // namespace vernier::python

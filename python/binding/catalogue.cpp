@@ -1,45 +1,40 @@
-#include "catalogue.hpp"
-
-#include "loader/registry.hpp"
+// vernier.plugins gets a dict for each plugin, with the members of vernier.PluginInfo.
+#include "config_source.hpp"
+#include "module.hpp"
 #include "native_call.hpp"
 
 namespace vernier::python {
 namespace {
 
-py::object text_or_none(const char* text) {
-  return text != nullptr ? py::object(to_text(text)) : py::none();
+using namespace pybind11::literals;
+
+py::list to_dicts(const std::vector<host::ParameterInfo>& parameters) {
+  const auto if_given = [](const auto& text) {
+    return text ? py::object(to_text(*text)) : py::none();
+  };
+  py::list dicts;
+  for (const host::ParameterInfo& each : parameters) {
+    dicts.append(py::dict("name"_a = to_text(each.name), "takes"_a = to_text(each.takes),
+                          "help"_a = to_text(each.help), "unit"_a = if_given(each.unit),
+                          "default"_a = if_given(each.default_value), "required"_a = each.required,
+                          "fields"_a = to_dicts(each.fields)));
+  }
+  return dicts;
 }
 
-py::list list_parameters(const host::Declarations& declared) {
-  using namespace pybind11::literals;
-  py::list parameters;
-  for (const vernier_parameter* each : declared) {
-    parameters.append(py::dict(
-        "name"_a = to_text(each->name), "takes"_a = to_text(host::describe_type(*each)),
-        "help"_a = to_text(each->help != nullptr ? each->help : ""),
-        "unit"_a = text_or_none(each->unit), "default"_a = text_or_none(each->default_value),
-        "required"_a = (each->flags & VERNIER_PARAMETER_REQUIRED) != 0,
-        "fields"_a = list_parameters(host::declarations(each->fields))));
+py::list plugin_dicts(const ConfigSource& source) {
+  Caller caller;
+  py::list dicts;
+  for (const auto& each : caller.run([&] { return list_plugins(source.load(), caller.log()); })) {
+    dicts.append(py::dict("kind"_a = to_text(each.kind), "name"_a = to_text(each.name),
+                          "version"_a = to_text(each.version), "summary"_a = to_text(each.summary),
+                          "parameters"_a = to_dicts(each.parameters)));
   }
-  return parameters;
+  return dicts;
 }
 
 }  // namespace
 
-py::list list_plugins(const ConfigSource& source) {
-  using namespace pybind11::literals;
-  Caller caller;
-  const host::Plugins plugins = caller.run(
-      [&] { return host::Registry(host::CheckedConfig(source.load()), caller.hooks().log).all(); });
-  py::list listed;
-  for (const auto& plugin : plugins) {
-    const host::Declarations declared = host::keys_of(*plugin->raw);
-    listed.append(py::dict("kind"_a = to_text(plugin->kind), "name"_a = to_text(plugin->name),
-                           "version"_a = to_text(plugin->raw->version),
-                           "summary"_a = to_text(plugin->raw->summary),
-                           "parameters"_a = list_parameters(declared)));
-  }
-  return listed;
-}
+void bind_catalogue(py::module_& module) { module.def("list_plugins", plugin_dicts, guarded); }
 
 }  // namespace vernier::python

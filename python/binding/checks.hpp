@@ -1,21 +1,19 @@
-// Questions for a checker, in batches.
+// vernier.Checker puts questions to a checker in batches.
 #pragma once
 
 #include <functional>
 #include <vernier/checker.hpp>
-#include <vernier/robot.hpp>
 
 #include "conversion.hpp"
 
 namespace vernier::python {
 
-/// vernier.Checker, for a pipeline or for a plugin. Whoever owns the checker says how to reach it.
+/// The owner of the checker, which is a pipeline or a plugin, says how to reach it.
 class Checks {
  public:
-  using Verdicts = std::vector<char>;
-  using Question = std::function<Verdicts(const Checker&, Context)>;
-  /// It is called with the GIL, and asks without.
-  using Ask = std::function<Verdicts(const Question&)>;
+  using Question = std::function<void(const Checker&, Context)>;
+  /// It is called with the GIL, and asks the question without.
+  using Ask = std::function<void(const Question&)>;
 
   Checks(std::size_t dimension, Ask ask) : dimension_(dimension), ask_(std::move(ask)) {}
 
@@ -27,8 +25,5 @@ class Checks {
   std::size_t dimension_;
   Ask ask_;
 };
-
-/// As a vernier.Space.
-py::object to_object(const Space& space);
 
 }  // namespace vernier::python

@@ -1,4 +1,4 @@
-// A config as Python gives it.
+// A ConfigSource is a config as Python gives it, which can then be loaded without the GIL.
 #pragma once
 
 #include <vernier/host/config.hpp>
@@ -11,9 +11,9 @@ struct ConfigSource {
   /// One of these two is empty.
   std::string file;
   std::string toml;
-  /// As for `--set`.
+  /// Each is written as for `--set`.
   std::vector<std::string> assignments;
-  /// Null when there are no plugin classes. They must outlive all that is made from the config.
+  /// This is null if there are no plugin classes. It must outlive all that the config makes.
   std::shared_ptr<PluginLibrary> plugins;
 
   host::Config load() const {

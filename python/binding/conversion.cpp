@@ -2,60 +2,75 @@
 
 #include <fmt/core.h>
 
-#include "query/query_table.hpp"
+#include <forward_list>
 
 namespace vernier::python {
 namespace {
 
-using Type = host::ConfigNode::Type;
-
-void fill_node(host::ConfigNode& node, py::handle value, int depth) {
-  constexpr int deepest = 100;
-  if (depth > deepest) node.refuse("it is nested too deeply, or holds itself");
-  const auto add = [&](py::handle item, std::string key) {
-    fill_node(node.items.emplace_back(host::ConfigNode{.key = std::move(key), .where = node.where}),
-              item, depth + 1);
-  };
-  if (py::isinstance<py::float_>(value)) {
-    node.type = Type::real;
-    node.number = value.cast<double>();
-  } else if (py::isinstance<py::bool_>(value)) {
-    node.type = Type::boolean;
-    node.number = value.cast<bool>() ? 1 : 0;
-  } else if (py::isinstance<py::int_>(value)) {
-    node.type = Type::integer;
-    node.number = py::float_(py::reinterpret_borrow<py::object>(value));
-    node.digits = py::str(value);
-  } else if (py::isinstance<py::str>(value)) {
-    node.type = Type::text;
-    node.text = py::str(value);
-    node.directories = {"."};
-  } else if (py::isinstance<py::dict>(value)) {
-    for (const py::handle key : py::list(py::reinterpret_borrow<py::object>(value))) {
-      if (const py::object item = value[key]; !item.is_none()) add(item, py::str(key));
-    }
-  } else if (py::isinstance<py::list>(value) || py::isinstance<py::tuple>(value)) {
-    node.type = Type::list;
-    for (const py::handle item : value) add(item, "");
-  } else if (py::hasattr(value, "tolist")) {
-    const py::object plain = value.attr("tolist")();
-    // For a long double, tolist gives another.
-    fill_node(node, py::type::of(plain).is(py::type::of(value)) ? py::float_(plain) : plain,
-              depth + 1);
-  } else if (py::hasattr(value, "__fspath__")) {
-    fill_node(node, value.attr("__fspath__")(), depth + 1);
-  } else if (py::hasattr(value, "keys")) {
-    fill_node(node, py::dict(py::reinterpret_borrow<py::object>(value)), depth + 1);
-  } else if (PyRange_Check(value.ptr())) {
-    fill_node(node, py::list(py::reinterpret_borrow<py::object>(value)), depth + 1);
-  } else {
-    node.refuse(fmt::format("{} cannot hold {:.60}",
-                            node.key.empty() ? "a list" : "'" + node.key + "'",
-                            std::string(py::repr(value))));
+/// A QueryValue owns the text and the items that its vernier_value points to.
+class QueryValue : public vernier_value {
+ public:
+  QueryValue(std::string name, py::handle value, int depth)
+      : vernier_value{sizeof(vernier_value), VERNIER_TYPE_TABLE, "", "the query", 0, "", {}, 0},
+        key_(std::move(name)) {
+    if (key_.find('\0') != std::string::npos) throw InputError("the query: a key has a zero byte");
+    read(value, depth);
+    key = key_.c_str();
+    text = text_.c_str();
+    items = pointers_.data();
+    count = type == VERNIER_TYPE_TEXT ? text_.size() : pointers_.size();
   }
-}
+  QueryValue(const QueryValue&) = delete;
+  QueryValue& operator=(const QueryValue&) = delete;
 
-/// The value as an array, if NumPy makes one of real numbers from it.
+ private:
+  void read(py::handle value, int depth) {
+    constexpr int deepest = 100;
+    if (depth > deepest) throw InputError("the query: it is nested too deeply, or holds itself");
+    const auto object = py::reinterpret_borrow<py::object>(value);
+    if (py::isinstance<py::float_>(value)) {
+      type = VERNIER_TYPE_REAL;
+      number = value.cast<double>();
+    } else if (py::isinstance<py::int_>(value)) {
+      type = py::isinstance<py::bool_>(value) ? VERNIER_TYPE_BOOLEAN : VERNIER_TYPE_INTEGER;
+      number = py::float_(object);
+      text_ = py::str(value);
+    } else if (py::isinstance<py::str>(value)) {
+      type = VERNIER_TYPE_TEXT;
+      text_ = py::str(value);
+    } else if (py::isinstance<py::dict>(value)) {
+      for (const py::handle name : py::list(object)) {
+        if (const py::object item = value[name]; !item.is_none())
+          pointers_.push_back(&items_.emplace_front(py::str(name), item, depth + 1));
+      }
+    } else if (py::isinstance<py::list>(value) || py::isinstance<py::tuple>(value) ||
+               PyRange_Check(value.ptr())) {
+      type = VERNIER_TYPE_LIST;
+      pointers_.reserve(py::len(value));
+      for (const py::handle item : value)
+        pointers_.push_back(&items_.emplace_front("", item, depth + 1));
+    } else if (py::hasattr(value, "tolist")) {
+      const py::object plain = value.attr("tolist")();
+      // For a long double, tolist gives another long double.
+      read(py::type::of(plain).is(py::type::of(value)) ? py::float_(plain) : plain, depth + 1);
+    } else if (py::hasattr(value, "__fspath__")) {
+      read(value.attr("__fspath__")(), depth + 1);
+    } else if (py::hasattr(value, "keys")) {
+      read(py::dict(object), depth + 1);
+    } else {
+      throw InputError(fmt::format("the query: {} cannot hold {:.60}",
+                                   key_.empty() ? "a list" : "'" + key_ + "'",
+                                   std::string(py::repr(value))));
+    }
+  }
+
+  std::string key_;
+  std::string text_;
+  std::forward_list<QueryValue> items_;
+  std::vector<const vernier_value*> pointers_;
+};
+
+/// Returns the value as an array, if NumPy makes an array of real numbers from it.
 std::optional<py::object> as_real_array(py::handle value) {
   try {
     py::object array = as_array(value);
@@ -69,20 +84,12 @@ std::optional<py::object> as_real_array(py::handle value) {
 
 }  // namespace
 
-host::ConfigNode to_node(py::handle value, const std::string& where) {
-  host::ConfigNode node{.where = where, .directories = {"."}};
-  fill_node(node, value, 0);
-  return node;
-}
-
 host::Query to_query(py::handle keys, const std::vector<py::object>& clouds) {
-  host::Query query = host::read_query(to_node(keys, "the query"));
-  auto cloud = clouds.begin();
-  for (host::SceneChange& change : query.scene_changes) {
-    if (!change.points || cloud == clouds.end()) continue;
-    change.points = std::make_shared<std::vector<float>>(Packed<float>(*cloud++).values);
-  }
-  return query;
+  std::vector<std::vector<float>> points;
+  points.reserve(clouds.size());
+  for (const py::object& cloud : clouds) points.push_back(Packed<float>(cloud).values);
+  const QueryValue table("", keys, 0);
+  return host::query_from_table(Value(&table), std::move(points));
 }
 
 Path to_states(py::handle rows, std::size_t dimension, const char* what) {
@@ -132,6 +139,14 @@ py::object to_object(const Frame& frame, py::handle costs) {
       .attr("Grid")
       .attr("_around")(costs, py::make_tuple(frame.step_x, frame.step_y),
                        py::make_tuple(frame.origin.x, frame.origin.y), frame.yaw);
+}
+
+py::object to_object(const Space& space) {
+  py::list joints;
+  for (const Joint& joint : space.joints)
+    joints.append(
+        py::make_tuple(to_text(joint.name), joint.lower, joint.upper, joint.weight, joint.wraps));
+  return py::module_::import("vernier._space").attr("space_of")(joints, space.radius);
 }
 
 py::str to_text(std::string_view bytes) {

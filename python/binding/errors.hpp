@@ -1,4 +1,4 @@
-// Between vernier::Error and Python's exceptions. All of it needs the GIL.
+// These functions convert between vernier::Error and Python's exceptions. They need the GIL.
 #pragma once
 
 #include <pybind11/pybind11.h>

@@ -1,12 +1,11 @@
-// vernier._core. The package's own classes wrap most of it, and _core.pyi declares it.
+// This is vernier._core. The package's own classes wrap most of it, and _core.pyi declares it.
+#include "module.hpp"
+
 #include <vernier/ros_grids.hpp>
 
-#include "catalogue.hpp"
+#include "answer.hpp"
+#include "config_source.hpp"
 #include "errors.hpp"
-#include "exit_guard.hpp"
-#include "loader/shipped.hpp"
-#include "native_pipeline.hpp"
-#include "navigation.hpp"
 #include "plugin_host.hpp"
 
 namespace vernier::python {
@@ -14,10 +13,7 @@ namespace {
 
 using namespace pybind11::literals;
 
-/// For each function that may run Python code, or let go of the GIL.
-constexpr py::call_guard<ExitGuard> guarded{};
-
-/// The cost and the cause for each of the 256 values of a byte.
+/// Returns the cost and the cause for each of the 256 values of a byte.
 template <class Byte, auto convert>
 py::tuple table_of_bytes(float unknown, float weight) {
   std::array<Byte, 256> bytes{};
@@ -35,31 +31,15 @@ void bind_hosts(py::module_& module) {
                     std::shared_ptr<PluginLibrary>>());
   py::class_<Answer>(module, "Answer")
       .def("fields", &Answer::fields, guarded)
-
-      .def("to_json", [](const Answer& answer) { return to_text(host::to_json(answer.result)); })
       .def("save_alone", &Answer::save_alone, guarded)
-      .def("state", &Answer::state, guarded)
-      .def_static("from_state", &Answer::from_state, guarded);
-  py::class_<NativePipeline, std::shared_ptr<NativePipeline>>(module, "NativePipeline")
-      .def(py::init<const ConfigSource&, py::handle, bool>(), guarded)
-      .def("run", &NativePipeline::run, guarded)
-      .def("run_all", &NativePipeline::run_all, guarded)
-      .def("change", &NativePipeline::change, guarded)
-      .def("replace_costs", &NativePipeline::replace_costs, guarded)
-      .def("paste", &NativePipeline::paste, guarded)
-      .def("cancel", &NativePipeline::cancel)
-      .def("save", &NativePipeline::save, guarded)
-      .def("space", &NativePipeline::space, guarded)
-      .def("checker", &NativePipeline::checker, guarded)
-      .def("copy_map", &NativePipeline::copy_map, guarded)
-      .def("forward_kinematics", &NativePipeline::forward_kinematics, guarded)
-      .def("inverse_kinematics", &NativePipeline::inverse_kinematics, guarded);
-  py::class_<Navigation>(module, "Navigation")
-      .def(py::init<const ConfigSource&>(), guarded)
-      .def("begin", &Navigation::begin, guarded)
-      .def("step", &Navigation::step, guarded)
-      .def("end", &Navigation::end, guarded);
-  module.def("list_plugins", list_plugins, guarded);
+      .def("query_json", [](const Answer& self) { return py::bytes(to_json(self.query)); })
+      .def("result_json", [](const Answer& self) { return py::bytes(to_json(self.result)); })
+      .def(py::init([](const std::string& query, const std::string& result) {
+        return Answer{host::query_from_json(query), host::result_from_json(result)};
+      }));
+  bind_catalogue(module);
+  bind_navigation(module);
+  bind_pipeline(module);
 }
 
 void bind_plugin_side(py::module_& module) {
@@ -104,7 +84,11 @@ void bind_plugin_side(py::module_& module) {
   py::class_<PluginHost, std::shared_ptr<PluginHost>>(module, "PluginHost")
       .def("space", &PluginHost::space, guarded)
       .def("checker", &PluginHost::checker, guarded)
-      .def("grid", &PluginHost::grid, guarded);
+      .def("grid", &PluginHost::grid, guarded)
+      .def("has_steering", &PluginHost::has_steering)
+      .def("connect", &PluginHost::connect, guarded)
+      .def("distances", &PluginHost::distances, guarded)
+      .def("violation", &PluginHost::violation, guarded);
   py::class_<PluginLibrary, std::shared_ptr<PluginLibrary>>(module, "PluginLibrary")
       .def(py::init<const py::list&>(), guarded)
       .def("address", [](const PluginLibrary& library) {
@@ -118,11 +102,10 @@ void bind_plugin_side(py::module_& module) {
 PYBIND11_MODULE(_core, module) {
   using namespace vernier::python;
   translate_errors();
-  bind_arrays(module);
+  import_numpy();
   bind_plugin_side(module);
   bind_hosts(module);
   module.attr("version") = VERNIER_VERSION;
-  module.def("set_plugin_folder", vernier::host::set_shipped_plugin_folder);
   module.def("close", ExitGuard::close);
   module.def("forget_threads", ExitGuard::forget_threads);
   module.def("costmap_table", table_of_bytes<std::uint8_t, vernier::grid_from_costmap>);

@@ -51,12 +51,11 @@ thread_local Caller* present_caller = nullptr;
 
 }  // namespace
 
-host::Hooks Caller::hooks() {
-  const auto keep = [this](const std::string& message) {
+host::Log Caller::log() {
+  return [this](const std::string& message) {
     const std::scoped_lock lock(mutex_);
     warnings_.push_back(message);
   };
-  return {.log = keep, .interrupt = &interrupt_};
 }
 
 void Caller::give_warnings() {

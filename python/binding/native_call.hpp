@@ -1,4 +1,4 @@
-// Work in the host that Python has asked for. It runs without the GIL, and Ctrl-C interrupts it.
+// When Python asks the host for work, the work runs without the GIL, and Ctrl-C interrupts it.
 #pragma once
 
 #include <pybind11/pybind11.h>
@@ -9,17 +9,17 @@
 #include <optional>
 #include <string>
 #include <vector>
-
-#include "loader/call_context.hpp"
+#include <vernier/host/log.hpp>
 
 namespace vernier::python {
 
-/// Makes the calls for one of Python's objects, one at a time. It must outlive whatever has its
-/// hooks.
+/// A Caller makes the calls for one Python object, one at a time. It must outlive whatever holds
+/// its log or its flag.
 class Caller {
  public:
   /// Warnings wait until the call has ended, since a planner's threads do not have the GIL.
-  host::Hooks hooks();
+  host::Log log();
+  const std::atomic<bool>& interrupt() const { return interrupt_; }
 
   /// Needs the GIL, and does the work without. Gives the warnings to Python's `warnings`, even if
   /// the work throws. Throws RuntimeError during another call.

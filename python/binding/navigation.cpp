@@ -1,28 +1,51 @@
-#include "navigation.hpp"
+// This is the host behind vernier.Navigation. Ctrl-C takes effect when a step has ended.
+#include <vernier/host/pipeline.hpp>
+
+#include "config_source.hpp"
+#include "module.hpp"
+#include "native_call.hpp"
 
 namespace vernier::python {
+namespace {
 
-Navigation::Navigation(const ConfigSource& source)
-    : navigation_(
-          caller_.run([&] { return host::Navigation(source.load(), caller_.hooks().log); })) {}
+class NativeNavigation {
+ public:
+  explicit NativeNavigation(const ConfigSource& source)
+      : host_(caller_.run([&] { return host::Navigation(source.load(), caller_.log()); })) {}
 
-void Navigation::begin(double x, double y) {
-  caller_.run([&] { navigation_.begin({x, y}); });
-}
+  void begin(double x, double y) {
+    caller_.run([&] { host_.begin({x, y}); });
+  }
+  /// The arguments are the members of a Scan, in order.
+  py::object step(double x, double y, double heading, double angle_min, double angle_increment,
+                  double range_min, double range_max, py::handle ranges, double noise) {
+    const Scan scan{{x, y, heading},
+                    angle_min,
+                    angle_increment,
+                    range_min,
+                    range_max,
+                    Packed<float>(ranges).values,
+                    noise};
+    const std::optional<Pose> next = caller_.run([&] { return host_.step(scan); });
+    return next ? to_array(State{next->x, next->y, next->heading}) : py::none();
+  }
+  void end() {
+    caller_.run([&] { host_.end(); });
+  }
 
-std::optional<std::array<double, 3>> Navigation::step(const std::array<double, 3>& pose,
-                                                      py::handle ranges,
-                                                      const std::array<double, 5>& beam) {
-  const auto [angle_min, angle_increment, range_min, range_max, noise] = beam;
-  const Scan scan{{pose[0], pose[1], pose[2]},  angle_min, angle_increment, range_min, range_max,
-                  Packed<float>(ranges).values, noise};
-  const std::optional<Pose> next = caller_.run([&] { return navigation_.step(scan); });
-  if (!next) return std::nullopt;
-  return std::array{next->x, next->y, next->heading};
-}
+ private:
+  Caller caller_;
+  host::Navigation host_;
+};
 
-void Navigation::end() {
-  caller_.run([&] { navigation_.end(); });
+}  // namespace
+
+void bind_navigation(py::module_& module) {
+  py::class_<NativeNavigation>(module, "Navigation")
+      .def(py::init<const ConfigSource&>(), guarded)
+      .def("begin", &NativeNavigation::begin, guarded)
+      .def("step", &NativeNavigation::step, guarded)
+      .def("end", &NativeNavigation::end, guarded);
 }
 
 }  // namespace vernier::python

@@ -10,7 +10,7 @@ Context PluginCall::context() const {
   return *context_;
 }
 
-Checks::Verdicts PluginCall::ask(const Checker& checker, const Checks::Question& question) {
+void PluginCall::ask(const Checker& checker, const Checks::Question& question) {
   const Context during = context();
   struct Counted {
     int& count;
@@ -18,7 +18,7 @@ Checks::Verdicts PluginCall::ask(const Checker& checker, const Checks::Question&
   };
   const Counted counted{++questions_};
   const py::gil_scoped_release without_gil;
-  return question(checker, during);
+  question(checker, during);
 }
 
 void PluginCall::end() {
@@ -33,6 +33,7 @@ PluginHost::PluginHost(const Setup& setup) : grid_(setup.find_grid()) {
   if (!setup.robot().find<Robot>()) return;
   space_ = setup.space();
   checker_ = setup.checker();
+  steering_ = find_steering(setup.robot());
 }
 
 void PluginHost::use_grid(std::shared_ptr<const Grid> grid) {
@@ -49,7 +50,7 @@ Checks PluginHost::checker() {
   if (!checker_) throw InputError("this plugin needs a checker");
   return {space_->dimension(), [self = shared_from_this()](const Checks::Question& question) {
             const std::shared_ptr<PluginCall> call = self->call_;
-            return call->ask(*self->checker_, question);
+            call->ask(*self->checker_, question);
           }};
 }
 
@@ -59,10 +60,41 @@ py::object PluginHost::grid() {
     throw InputError("this plugin needs a map of cells; its class should say needs_grid = True");
   call_->context();
   const Frame frame = grid_->frame();
-  costs_ = std::make_shared<std::vector<float>>(frame.cell_count());
+  // A bytearray cannot be resized while `costs_` holds it, and Python gets only a read-only view.
+  const py::bytearray bytes(nullptr, frame.cell_count() * sizeof(float));
+  costs_ = py::buffer(bytes).request(/*writable=*/true);
   revision_ = grid_->state().revision;
-  grid_->read(frame.bounds(), costs_->data());
-  return shown_grid_ = to_object(frame, SharedTable{costs_, frame.height, frame.width}.view());
+  grid_->read(frame.bounds(), static_cast<float*>(costs_.ptr));
+  const py::object table = py::memoryview(bytes).attr("toreadonly")().attr("cast")(
+      "f", py::make_tuple(frame.height, frame.width));
+  return shown_grid_ = to_object(frame, as_array(table));
+}
+
+Path PluginHost::ends_to_steer(py::handle ends) const {
+  Path states = to_states(ends, space_->dimension(), "the states");
+  // This throws once the call has ended, since the robot may then be gone.
+  call_->context();
+  return states;
+}
+
+py::object PluginHost::connect(py::handle ends) const {
+  const Path pair = ends_to_steer(ends);
+  const Path chords = steering_->connect(pair[0], pair[1]);
+  return chords.empty() ? py::none() : to_rows(chords.values, chords.dimension);
+}
+
+py::object PluginHost::distances(py::handle ends) const {
+  const Path pairs = ends_to_steer(ends);
+  std::vector<double> lengths(pairs.size() / 2);
+  for (std::size_t i = 0; i < lengths.size(); ++i)
+    lengths[i] = steering_->distance(pairs[2 * i], pairs[2 * i + 1]);
+  return to_array(lengths);
+}
+
+py::object PluginHost::violation(py::handle ends) const {
+  const Path pair = ends_to_steer(ends);
+  const char* const reason = steering_->violation(pair[0], pair[1]);
+  return reason != nullptr ? py::object(to_text(reason)) : py::none();
 }
 
 void PluginHost::copy_changes() {
@@ -70,7 +102,8 @@ void PluginHost::copy_changes() {
   grid_->catch_up(revision_, [&](Box changed) {
     const Box box = frame.clip(changed);
     for (int y = box.y0; y < box.y1 && !is_empty(box); ++y)
-      grid_->read({box.x0, y, box.x1, y + 1}, &(*costs_)[frame.index({box.x0, y})]);
+      grid_->read({box.x0, y, box.x1, y + 1},
+                  static_cast<float*>(costs_.ptr) + frame.index({box.x0, y}));
   });
 }
 

@@ -1,14 +1,15 @@
-// What a Python plugin is given of the host. Python may keep any of it for ever, so each part
-// either owns what it shows, or is good only during a call and says so afterwards.
+// A Python plugin reaches the host through these classes. Python may keep them for ever, so each
+// either owns what it shows, or works only during a call and raises an error afterwards.
 #pragma once
 
 #include <vernier/setup.hpp>
+#include <vernier/steering.hpp>
 
 #include "checks.hpp"
 
 namespace vernier::python {
 
-/// One call from the host into a plugin: vernier.Context.
+/// A PluginCall is one call from the host into a plugin. Python knows it as vernier.Context.
 class PluginCall {
  public:
   explicit PluginCall(Context context) : context_(context) {}
@@ -16,12 +17,12 @@ class PluginCall {
   /// Needs the GIL. Throws RuntimeError once the call has ended.
   Context context() const;
   /// Needs the GIL, and asks without. The call does not end meanwhile, whatever thread this is.
-  Checks::Verdicts ask(const Checker& checker, const Checks::Question& question);
+  void ask(const Checker& checker, const Checks::Question& question);
   /// Needs the GIL.
   void end();
 
  private:
-  /// Guarded by the GIL.
+  /// The GIL guards these two.
   std::optional<Context> context_;
   int questions_ = 0;
 };
@@ -31,26 +32,33 @@ class PluginHost : public std::enable_shared_from_this<PluginHost> {
  public:
   explicit PluginHost(const Setup& setup);
 
-  /// In place of the one from the setup.
+  /// Replaces the grid that the setup gave.
   void use_grid(std::shared_ptr<const Grid> grid);
   std::shared_ptr<PluginCall> begin_call(Context context);
 
   py::object space() const { return space_ ? to_object(*space_) : py::none(); }
   Checks checker();
-  /// A vernier.Grid. Its array is a copy that Python owns, and is brought up to date before each
-  /// call.
+  /// Returns a vernier.Grid. Its array is a copy, which is brought up to date before each call.
   py::object grid();
 
+  /// These serve vernier.Steering. `ends` holds two states, or two for each distance.
+  bool has_steering() const { return steering_ != nullptr; }
+  py::object connect(py::handle ends) const;
+  py::object distances(py::handle ends) const;
+  py::object violation(py::handle ends) const;
+
  private:
+  Path ends_to_steer(py::handle ends) const;
   void copy_changes();
 
   std::optional<Space> space_;
   std::shared_ptr<const Checker> checker_;
+  std::shared_ptr<const Steering> steering_;
   std::shared_ptr<const Grid> grid_;
   std::shared_ptr<PluginCall> call_;
-  /// Made when the plugin first asks.
+  /// The copy is made when the plugin first asks for the grid.
   py::object shown_grid_;
-  std::shared_ptr<std::vector<float>> costs_;
+  py::buffer_info costs_;
   std::uint64_t revision_ = 0;
 };
 

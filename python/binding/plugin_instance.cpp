@@ -1,7 +1,6 @@
 #include "plugin_instance.hpp"
 
-#include <vernier/planner.hpp>
-#include <vernier/searcher.hpp>
+#include <vernier/plugin.hpp>
 
 #include "errors.hpp"
 #include "exit_guard.hpp"
@@ -28,18 +27,22 @@ py::object value_of(const Value& value) {
   }
 }
 
-/// The host uses only the interface of the class's kind.
+/// The SDK gives a constructor only its Setup, so this tells PythonInstance which class to make.
+thread_local py::handle class_to_make;
+
+/// The host uses only the interface that PluginLibrary lists for the class's kind.
 class PythonInstance final : public Planner, public Stage, public GridSearcher {
  public:
-  PythonInstance(py::handle plugin_class, std::string_view kind, const Setup& setup)
-      : interface_(interface_of(kind)), host_(std::make_shared<PluginHost>(setup)) {
+  static void describe(Description& /*about*/) {}
+  explicit PythonInstance(const Setup& setup) : host_(std::make_shared<PluginHost>(setup)) {
+    const py::handle plugin_class = class_to_make;
     call(setup.context(), [&](const auto& /*call*/) {
       py::dict parameters;
       for (const Value& value : setup.parameters().items())
         parameters[to_text(value.key())] = value_of(value);
       instance_ = plugin_class.attr("_create")(host_, parameters);
       // A searcher's __init__ waits for its grid.
-      if (kind != "searcher") initialise();
+      if (plugin_class.attr("_kind").cast<std::string>() != "searcher") initialise();
     });
   }
 
@@ -83,12 +86,6 @@ class PythonInstance final : public Planner, public Stage, public GridSearcher {
     });
   }
 
-  vernier_interface find(std::string_view id) const {
-    if (id != interface_) return {};
-    if (id == VERNIER_PLANNER_ID) return detail::lend<Planner>(*this);
-    return id == VERNIER_STAGE_ID ? detail::lend<Stage>(*this) : detail::lend<GridSearcher>(*this);
-  }
-
  private:
   void initialise() {
     instance_.attr("__init__")();
@@ -113,25 +110,24 @@ class PythonInstance final : public Planner, public Stage, public GridSearcher {
     }
   }
 
-  const char* interface_;
   std::shared_ptr<PluginHost> host_;
   py::object instance_;
   bool is_ready_ = false;
 };
 
-}  // namespace
-
-const char* interface_of(std::string_view kind) {
-  return kind == "planner" ? VERNIER_PLANNER_ID
-         : kind == "stage" ? VERNIER_STAGE_ID
-                           : VERNIER_GRID_SEARCHER_ID;
+const vernier_plugin& wrapper() {
+  // This is a copy, since a program's static pipeline may outlive the SDK's statics.
+  static const vernier_plugin plugin = *library_of<PythonInstance>().plugins[0];
+  return plugin;
 }
 
-vernier_object create_instance(py::handle plugin_class, std::string_view kind, const Setup& setup) {
+}  // namespace
+
+vernier_status create_instance(py::handle plugin_class, const vernier_setup* setup,
+                               vernier_object* instance) noexcept {
   const py::gil_scoped_acquire gil;
-  return {new PythonInstance(plugin_class, kind, setup), [](void* self, const char* id) noexcept {
-            return detail::as<PythonInstance>(self).find(id);
-          }};
+  class_to_make = plugin_class;
+  return wrapper().create(setup, instance);
 }
 
 void destroy_instance(void* self) noexcept {
@@ -141,7 +137,7 @@ void destroy_instance(void* self) noexcept {
   const PyGILState_STATE gil = PyGILState_Ensure();
   if (ExitGuard::may_enter()) {
     const ExitGuard guard;
-    delete static_cast<PythonInstance*>(self);
+    wrapper().destroy(self);
   }
   PyGILState_Release(gil);
 }

@@ -1,17 +1,14 @@
-// An instance of a Python class, behind the SDK's interfaces.
+// An instance of a Python class stands behind the SDK's interfaces.
 #pragma once
 
-#include <vernier/setup.hpp>
-
-#include "conversion.hpp"
+#include <pybind11/pybind11.h>
+#include <vernier/abi/plugin.h>
 
 namespace vernier::python {
 
-/// For the C boundary. Each takes the GIL, and may be called on any thread.
-vernier_object create_instance(py::handle plugin_class, std::string_view kind, const Setup& setup);
+/// These are the ABI's `create` and `destroy`. Each takes the GIL, and any thread may call it.
+vernier_status create_instance(pybind11::handle plugin_class, const vernier_setup* setup,
+                               vernier_object* instance) noexcept;
 void destroy_instance(void* self) noexcept;
-
-/// The id of the interface that a kind's instances offer.
-const char* interface_of(std::string_view kind);
 
 }  // namespace vernier::python

@@ -1,6 +1,8 @@
 #include "plugin_library.hpp"
 
 #include <fmt/core.h>
+#include <vernier/abi/planner.h>
+#include <vernier/abi/searcher.h>
 
 #include "plugin_instance.hpp"
 
@@ -12,39 +14,27 @@ namespace {
 /// the GIL, and not while its class is in use.
 struct Slot {
   py::handle plugin_class;
-  std::string kind;
   std::size_t users = 0;
 };
 constexpr std::size_t most_classes = 512;
-std::array<Slot, most_classes>& slots() {
-  static auto* const all = new std::array<Slot, most_classes>;
-  return *all;
-}
-
-[[gnu::noinline]] vernier_status create_from(std::size_t index, const vernier_setup* setup,
-                                             vernier_object* instance) noexcept {
-  const Slot& slot = slots()[index];
-  return detail::guarded(setup->context, [&] {
-    *instance = create_instance(slot.plugin_class, slot.kind, Setup(setup));
-  });
-}
+std::array<Slot, most_classes> slots;
 
 template <std::size_t index>
 vernier_status create_in_slot(const vernier_setup* setup, vernier_object* instance) noexcept {
-  return create_from(index, setup, instance);
+  return create_instance(slots[index].plugin_class, setup, instance);
 }
 
-std::size_t take_slot(py::handle plugin_class, const std::string& kind) {
-  auto* slot = std::ranges::find_if(slots(), [&](const Slot& each) {
+std::size_t take_slot(py::handle plugin_class) {
+  auto* slot = std::ranges::find_if(slots, [&](const Slot& each) {
     return each.users > 0 && each.plugin_class.is(plugin_class);
   });
-  if (slot == slots().end()) slot = std::ranges::find(slots(), 0U, &Slot::users);
-  if (slot == slots().end())
+  if (slot == slots.end()) slot = std::ranges::find(slots, 0U, &Slot::users);
+  if (slot == slots.end())
     throw InputError(
         fmt::format("at most {} classes of plugin can be in use at once", most_classes));
-  if (slot->users == 0) *slot = {plugin_class, kind};
+  slot->plugin_class = plugin_class;
   ++slot->users;
-  return slot - slots().begin();
+  return slot - slots.begin();
 }
 
 /// `declared` is a vernier.Parameter.
@@ -80,7 +70,9 @@ PluginLibrary::Entry::Entry(py::handle plugin_class)
   about_.summary = py::str(class_.attr("_summary")());
   for (const auto& [name, declared] : py::dict(class_.attr("_parameters")()))
     declare(about_, py::str(name), declared);
-  interfaces_[0] = interface_of(kind_);
+  interfaces_[0] = kind_ == "planner" ? VERNIER_PLANNER_ID
+                   : kind_ == "stage" ? VERNIER_STAGE_ID
+                                      : VERNIER_GRID_SEARCHER_ID;
   const auto is_set = [&](const char* member) {
     return static_cast<bool>(py::bool_(class_.attr(member)));
   };
@@ -93,6 +85,7 @@ PluginLibrary::Entry::Entry(py::handle plugin_class)
                (is_set("optimal") ? VERNIER_CLAIMS_OPTIMAL : 0) |
                (is_set("follows_scene") ? VERNIER_CLAIMS_FOLLOWS_SCENE : 0) |
                (is_set("takes_vehicles") ? VERNIER_CLAIMS_VEHICLES : 0) |
+               (class_.attr("steers").ptr() == Py_True ? VERNIER_CLAIMS_STEERING : 0) |
                (is_set("repeatable") ? 0 : VERNIER_CLAIMS_UNREPEATABLE);
   raw_.kind = kind_.c_str();
   raw_.name = about_.name.c_str();
@@ -101,11 +94,11 @@ PluginLibrary::Entry::Entry(py::handle plugin_class)
   raw_.interfaces = interfaces_.data();
   raw_.parameters = about_.raw();
   raw_.destroy = destroy_instance;
-  slot_ = take_slot(class_, kind_);
+  slot_ = take_slot(class_);
   raw_.create = creators[slot_];
 }
 
-PluginLibrary::Entry::~Entry() { --slots()[slot_].users; }
+PluginLibrary::Entry::~Entry() { --slots[slot_].users; }
 
 PluginLibrary::PluginLibrary(const py::list& classes) {
   for (const py::handle each : classes) plugins_.push_back(entries_.emplace_back(each).raw());

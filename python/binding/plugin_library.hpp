@@ -1,4 +1,4 @@
-// Python classes as a library of plugins, which the host takes as it does any other.
+// A PluginLibrary presents Python classes to the host as it would any other library of plugins.
 #pragma once
 
 #include <list>

@@ -3,7 +3,7 @@
 import atexit
 import os
 
-from . import _core, _layout
+from . import _core
 from ._catalogue import ParameterInfo, PluginInfo, plugins
 from ._core import Checker, Context
 from ._errors import Error, InputError, PluginError, VernierWarning
@@ -12,12 +12,13 @@ from ._navigation import Navigation
 from ._pipeline import Pipeline, Simulation
 from ._plugin import Parameter, Planner, Searcher, Stage
 from ._result import LinkPose, Result, StageResult
-from ._space import Array, Space
+from ._space import Array, Space, Steering
 
 __all__ = [
     "Array", "Checker", "Context", "Error", "Grid", "InputError", "LinkPose", "Navigation",
     "Parameter", "ParameterInfo", "Pipeline", "Planner", "PluginError", "PluginInfo", "Result",
-    "Searcher", "Simulation", "Space", "Stage", "StageResult", "VernierWarning", "plugins",
+    "Searcher", "Simulation", "Space", "Stage", "StageResult", "Steering", "VernierWarning",
+    "plugins",
 ]
 __version__ = _core.version
 
@@ -25,6 +26,5 @@ __version__ = _core.version
 for _public in (Error, InputError, PluginError, VernierWarning, Grid):
     _public.__module__ = __name__
 
-_core.set_plugin_folder(os.fsencode(_layout.PLUGINS))
 atexit.register(_core.close)
 os.register_at_fork(after_in_child=_core.forget_threads)

@@ -3,8 +3,7 @@
 import os
 import signal
 import sys
-
-from ._layout import PROGRAM
+from pathlib import Path
 
 
 def main() -> None:
@@ -12,7 +11,9 @@ def main() -> None:
     for number in (signal.SIGPIPE, signal.SIGXFSZ):
         signal.signal(number, signal.SIG_DFL)
     os.environ.setdefault("VERNIER_PYTHON", sys.executable)
-    os.execv(PROGRAM, ["vernier", *sys.argv[1:]])
+    # The build writes layout.txt, which holds the path from this folder to the program.
+    here = Path(__file__).absolute().parent
+    os.execv(here / (here / "layout.txt").read_text().rstrip("\n"), ["vernier", *sys.argv[1:]])
 
 
 if __name__ == "__main__":

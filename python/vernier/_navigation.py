@@ -41,9 +41,9 @@ class Navigation:
         rays = np.asarray(ranges, np.float32)
         if rays.ndim != 1:
             raise InputError(f"ranges must have one number for each ray, not {rays.shape}")
-        target = self._native.step(_numbers(pose, 3, "a pose is x, y and a heading"), rays,
-                                   [angle_min, angle_increment, range_min, range_max, noise])
-        return None if target is None else np.array(target)
+        x, y, heading = _numbers(pose, 3, "a pose is x, y and a heading")
+        return self._native.step(x, y, heading, angle_min, angle_increment, range_min, range_max,
+                                 rays, noise)
 
     def end(self) -> None:
         """Ends the trip, and lets the planner save what it has learned."""

@@ -15,7 +15,7 @@ from numpy.typing import ArrayLike
 from . import _core
 from ._config import to_toml
 from ._grid import Grid
-from ._space import Array, Space
+from ._space import Array, Space, Steering
 
 Value = TypeVar("Value")
 _TYPES = {bool: "bool", int: "int", float: "float", str: "str", PurePath: "path"}
@@ -79,6 +79,8 @@ class Plugin(ABC):
     """True if it keeps nothing of a 3-D scene. Otherwise each change makes it anew."""
     takes_vehicles: ClassVar[bool] = False
     """True if its paths suit a robot with a footprint, whose states are x, y and yaw."""
+    steers: ClassVar[bool] = False
+    """True if its paths follow `self.steering`, for any robot that has one."""
     _kind: ClassVar[str]
     _host: _core.PluginHost
 
@@ -96,6 +98,11 @@ class Plugin(ABC):
         """It answers only while the host is calling this plugin."""
         return self._host.checker()
 
+    @cached_property
+    def steering(self) -> Steering | None:
+        """None if the robot moves in straight lines. It answers only during the host's calls."""
+        return Steering(self._host) if self._host.has_steering() else None
+
     @property
     def grid(self) -> Grid:
         """The map, inflated by the robot. Its array is read-only, and follows the map's changes."""
@@ -110,7 +117,9 @@ class Plugin(ABC):
         members = {name: value for base in reversed(cls.__mro__)
                    for name, value in vars(base).items()}
         declared = {name: value for name, value in members.items() if isinstance(value, Parameter)}
-        if taken := declared.keys() & {"name", "plugin", "time_limit", *dir(Plugin)}:
+        # Plugins that were written before Vernier had steering may use its two names.
+        kept = {"name", "plugin", "time_limit", *dir(Plugin)} - {"steering", "steers"}
+        if taken := declared.keys() & kept:
             raise TypeError(f"{cls.__name__}: Vernier keeps the name '{min(taken)}' for itself")
         return declared
 

@@ -12,11 +12,13 @@ from numpy.typing import NDArray
 
 from . import _core
 from ._config import FilePath
-from ._errors import Error
+from ._errors import Error, InputError
 from ._space import Array
 
 if TYPE_CHECKING:
     from ._pipeline import _Base
+
+_PICKLE_VERSION = 1
 
 
 class LinkPose(TypedDict):
@@ -71,7 +73,7 @@ class Result:
 
     def to_json(self) -> str:
         """The line that `vernier plan --json` prints."""
-        return self._answer.to_json()
+        return self._answer.result_json().decode(errors="replace")
 
     def save(self, path: FilePath, pipeline: "_Base | None" = None) -> None:
         """Writes .json, .jsonl, .csv, .geojson, .yaml, .svg, .png or .html.
@@ -102,9 +104,12 @@ class Result:
             return picture.read_bytes()
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return _unpickle, (self._answer.state(),)
+        return _unpickle, ((_PICKLE_VERSION, self._answer.query_json(),
+                            self._answer.result_json()),)
 
 
 def _unpickle(state: tuple[int, bytes, bytes]) -> Result:
     """Pickles name this function, so it must stay here."""
-    return Result(_core.Answer.from_state(state), None)
+    if state[0] > _PICKLE_VERSION:
+        raise InputError("this result was pickled by a newer Vernier")
+    return Result(_core.Answer(state[1], state[2]), None)

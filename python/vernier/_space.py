@@ -1,4 +1,4 @@
-"""The states that a robot can have."""
+"""The states that a robot can have, and the curves between them."""
 
 from __future__ import annotations
 
@@ -6,6 +6,8 @@ from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
+
+from . import _core
 
 Array = NDArray[np.float64]
 
@@ -29,8 +31,29 @@ class Space:
         lengths: Array = np.sqrt((steps * steps).sum(axis=-1))
         return lengths
 
-    @staticmethod
-    def _of_joints(joints: list[tuple[str, float, float, float, bool]], radius: float) -> "Space":
-        names, lower, upper, weights, wraps = zip(*joints)
-        return Space(names, np.array(lower), np.array(upper), np.array(weights), np.array(wraps),
-                     radius)
+
+def space_of(joints: list[tuple[str, float, float, float, bool]], radius: float) -> Space:
+    names, lower, upper, weights, wraps = zip(*joints)
+    return Space(names, np.array(lower), np.array(upper), np.array(weights), np.array(wraps),
+                 radius)
+
+
+class Steering:
+    """The curves of a robot that cannot move in straight lines. They ignore obstacles."""
+
+    def __init__(self, host: _core.PluginHost) -> None:
+        self._host = host
+
+    def connect(self, a: ArrayLike, b: ArrayLike) -> Array | None:
+        """The states along a curve from exactly `a` to exactly `b`, or None if there is none."""
+        return self._host.connect([a, b])
+
+    def distance(self, a: ArrayLike, b: ArrayLike) -> Array:
+        """The length of that curve, or inf. Either end may hold many states, one in each row."""
+        pairs = np.stack(np.broadcast_arrays(np.atleast_1d(a), b), axis=-2)
+        lengths = self._host.distances(pairs.reshape(-1, pairs.shape[-1]))
+        return lengths.reshape(pairs.shape[:-2])[()]
+
+    def violation(self, a: ArrayLike, b: ArrayLike) -> str | None:
+        """Why the robot cannot drive the straight motion from `a` to `b`, or None if it can."""
+        return self._host.violation([a, b])

@@ -1,4 +1,5 @@
 // What a program can give a pipeline beside a config, and get from it.
+#include <atomic>
 #include <future>
 #include <numeric>
 #include <random>
@@ -187,6 +188,103 @@ TEST_CASE("queries and results come back whole from their JSON") {
   CHECK(to_json(back) == to_json(result));
   CHECK((back.path.values == result.path.values && back.path.accelerations == State{4, 5} &&
          back.id == result.id));
+}
+
+TEST_CASE("a pipeline shows its space, its map and where it last ended") {
+  host::Pipeline pipeline = Project().pipeline();
+  CHECK(pipeline.space().dimension() == 2);
+  CHECK(pipeline.last_end() == host::Endpoint());
+  pipeline.plan(across);
+  pipeline.plan({State{0, 0}, State{4, 0}});
+  CHECK(pipeline.last_end() == across.goal);
+  const GridView map = pipeline.grid()->view();
+  CHECK((map.frame.width == 10 && map.cost({4, 0}) == blocked && map.cost({4, 4}) == 1));
+  pipeline.change({{4, 4}, {4, 4}, 3});
+  CHECK(map.cost({4, 4}) == 3);
+}
+
+TEST_CASE("a pipeline's checker sees a query's changes, which are all made or none") {
+  host::Pipeline pipeline = Project().pipeline();
+  const auto is_gap_open = [&] {
+    bool is_open = false;
+    pipeline.ask_checker([&](const Checker& checker, Context context) {
+      is_open = checker.is_free(State{0, 4}, State{9, 4}, context);
+    });
+    return is_open;
+  };
+  const host::Change door{{4, 4}, {4, 4}, blocked};
+  CHECK_THROWS_AS(pipeline.make_changes({.changes = {door, {{0, 0}, {1, 1}, -1}}}), Error);
+  CHECK(is_gap_open());
+  pipeline.make_changes({.changes = {door}});
+  CHECK_FALSE(is_gap_open());
+  const std::string refusal = pipeline.plan({State{4, 0}, State{0, 0}}).message;
+  pipeline.ask_checker([&](const Checker& checker, Context context) {
+    CHECK_THAT(refusal, Mentions(checker.why_blocked(State{4, 0}, context)));
+  });
+}
+
+TEST_CASE("every query is cancelled for as long as the interrupt is set") {
+  const Project project("[planner]\nplugin = 'grid_search'\n[sensor]\nplugin = 'range_finder'\n");
+  std::atomic<bool> interrupt = false;
+  host::Pipeline pipeline(project.config(), {}, interrupt);
+  host::Simulation simulation(project.config(), {}, interrupt);
+  interrupt = true;
+  for (int i = 0; i < 2; ++i) {
+    CHECK(pipeline.plan(across).status == Status::cancelled);
+    CHECK(simulation.drive(across).status == Status::cancelled);
+  }
+  interrupt = false;
+  CHECK(pipeline.plan(across).solved());
+  const host::Result trip = simulation.drive(across);
+  CHECK((trip.solved() && simulation.last_end() == across.goal));
+  CHECK(simulation.space().dimension() == 2);
+  simulation.save(project.file("trip.svg"), across, trip);
+  CHECK_THAT(project.read("trip.svg"), Mentions("solved"));
+}
+
+TEST_CASE("a pipeline gives its config's queries, and reads a file under its limits") {
+  const Project project("[planner]\nplugin = 'grid_search'\n[limits]\nnesting = 3\n" + short_query);
+  const host::Pipeline pipeline = project.pipeline();
+  CHECK(pipeline.queries().at(0).goal == host::Endpoint(State{3, 3}));
+  CHECK(pipeline.queries(project.write("two.jsonl", json_query(0) + json_query(1))).size() == 2);
+  const std::string deep = project.write("deep.jsonl", json_query(0, R"(, "id": [[[1]]])"));
+  CHECK(host::read_queries(deep).size() == 1);
+  CHECK_THROWS_WITH(pipeline.queries(deep), Mentions("nesting"));
+}
+
+TEST_CASE("a query is read from a program's own table") {
+  const auto value = [](std::int32_t type, const char* key, const char* text) {
+    return vernier_value{sizeof(vernier_value), type, key, "my table", 0, text, nullptr, 0};
+  };
+  vernier_value goal = value(VERNIER_TYPE_TEXT, "goal", "home");
+  const vernier_value id = value(VERNIER_TYPE_INTEGER, "id", "1766289312123456789");
+  const std::array<const vernier_value*, 2> entries{&goal, &id};
+  vernier_value table = value(VERNIER_TYPE_TABLE, "", "");
+  table.items = entries.data();
+  table.count = entries.size();
+  CHECK(to_json(host::query_from_json(to_json(host::query_from_table(Value(&table))))) ==
+        to_json(host::Query{.goal = "home", .id = std::int64_t{1766289312123456789}}));
+  goal.key = "gaol";
+  CHECK_THROWS_WITH(host::query_from_table(Value(&table)),
+                    Mentions("my table: ") && Mentions("gaol"));
+}
+
+TEST_CASE("a result is saved without its pipeline, unless the format shows the map") {
+  const Project project;
+  const host::Result result = project.pipeline().plan(across);
+  host::save_result(project.file("a.json"), across, result);
+  CHECK(host::result_from_json(project.read("a.json")).path.values == result.path.values);
+  CHECK_THROWS_WITH(host::save_result(project.file("a.svg"), across, result),
+                    Mentions("Pipeline::save"));
+  CHECK_FALSE(std::filesystem::exists(project.file("a.svg")));
+}
+
+TEST_CASE("a program lists the plugins that its config can name, with their parameters") {
+  const auto plugins = host::list_plugins(counting(host::Config::parse("")));
+  const host::PluginInfo& own = plugins.at(0);
+  CHECK((own.kind == "planner" && own.name == "counter" && own.summary == "Counts changes"));
+  CHECK((own.parameters.at(0).name == "time_limit" && own.parameters.at(0).unit == "s"));
+  CHECK(std::ranges::count(plugins, "grid_search", &host::PluginInfo::name) == 1);
 }
 
 TEST_CASE("a plugin's own interface reaches the planner that holds it in a slot") {

@@ -112,6 +112,14 @@ def test_a_query_takes_its_other_keys_as_keywords():
         pipeline.plan(*ENDS, tolerence=1)
 
 
+def test_a_query_keeps_what_json_could_not_hold():
+    pipeline = on_walled()
+    assert pipeline.plan(*ENDS, id="a\0b").id == "a\0b"
+    assert pipeline.plan(*ENDS, id=2 ** 62 + 1).id == 2 ** 62 + 1
+    gap = {"box": [10, 9, 11, 10], "cost": np.inf}
+    assert pipeline.plan(*ENDS, changes=[gap]).status == "no_path"
+
+
 def test_checks_in_batches():
     checker = on_walled().checker
     states = np.random.default_rng(0).uniform([0, 0], [20, 10], (5000, 2))

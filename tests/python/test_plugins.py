@@ -196,6 +196,35 @@ def test_exit_passes_through_a_plugin_and_its_own_input_errors_are_its_fault():
     assert pipeline.plan([2, 2], [3, 3]).status == "plugin_error"
 
 
+CAR = {"footprint": [[0.5, 0.3], [0.5, -0.3], [-0.3, -0.3], [-0.3, 0.3]], "turning_radius": 2}
+
+
+def steered_by(method, robot):
+    planner = type("Own", (vernier.Planner,), {"plan": method, "steers": True})
+    return vernier.Pipeline({"robot": robot, "planner": {"plugin": "own"}}, plugins=[planner],
+                            map=vernier.Grid(np.ones((20, 20))))
+
+
+def test_a_robot_that_moves_in_straight_lines_has_no_steering():
+    def plan(self, start, goal, context):
+        return [start, goal] if self.steering is None else None
+
+    assert steered_by(plan, {"radius": 0.3}).plan([5, 5], [5, 9]).solved
+    holonomic = {"footprint": CAR["footprint"], "holonomic": True}
+    assert steered_by(plan, holonomic).plan([5, 5, 0], [5, 9, 0]).solved
+
+
+def test_a_plugin_may_have_parameters_with_the_names_of_steering():
+    def plan(self, start, goal, context):
+        context.explain(f"{self.steering} {self.steers}")
+
+    members = {"plan": plan, "steering": vernier.Parameter(0.5), "steers": vernier.Parameter(2)}
+    plugins = [type("Own", (vernier.Planner,), members)]
+    assert on_walled({"planner": {"plugin": "own"}}, plugins=plugins).plan(*ENDS).message == "0.5 2"
+    with pytest.raises(vernier.InputError, match="'own'"):
+        on_walled({"robot": CAR, "planner": {"plugin": "own"}}, plugins=plugins)
+
+
 def test_classes_may_come_and_go_without_end():
     for _ in range(600):
         assert planning_by(lambda *_: AROUND).plan(*ENDS).solved

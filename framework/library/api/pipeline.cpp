@@ -1,45 +1,137 @@
-// The embedding API for worlds with a map, over the runners.
+// Pipeline and Simulation are thin layers over a runner.
 #include <vernier/host/pipeline.hpp>
 
 #include "api/modes.hpp"
-#include "api/query_sequence.hpp"
+#include "grid_world/grid_world.hpp"
 #include "io/input.hpp"
+#include "output/writer.hpp"
 #include "query/source.hpp"
+#include "run/last_end.hpp"
+#include "scene_world/pose_goals.hpp"
+#include "scene_world/scene_world.hpp"
+#include "tool/pose_sampler.hpp"
+#include "world/standalone_checker.hpp"
 
 namespace vernier::host {
+namespace {
+
+std::vector<Query> all_queries(const std::unique_ptr<QuerySource>& source) {
+  std::vector<Query> queries;
+  while (auto record = source->next()) {
+    if (!record->fault.empty()) throw InputError(record->fault);
+    queries.push_back(std::move(record->query));
+  }
+  return queries;
+}
+
+}  // namespace
+
+/// A QuerySequence is a runner whose queries may go on from one another.
+struct QuerySequence {
+  QuerySequence(Mode mode, const Config& config, Log log, const std::atomic<bool>* interrupt)
+      : runner(make_runner(mode, CheckedConfig(config),
+                           {.log = std::move(log), .interrupt = interrupt})),
+        space(runner->world().space()) {}
+
+  Result run(const Query& given) {
+    const std::optional<Query> with_start = last_end.with_start(given);
+    const Query& query = with_start ? *with_start : given;
+    Result result = runner->run(query, {});
+    last_end.note(query, result, runner->has_made_changes());
+    return result;
+  }
+
+  void save(const std::string& path, const Query& given, const Result& result) const {
+    const Query query = last_end.with_start(given).value_or(given);
+    runner->protect_inputs({path});
+    const auto writer = open_writer(path, runner->hooks().log);
+    if (writer->wants_trace() && result.status != Status::invalid_query) runner->prepare(query);
+    writer->add(query, result, *runner);
+    writer->finish(*runner);
+  }
+
+  /// Returns the world for a state, which may set joints that are not planned for.
+  const World& world_at(const Endpoint& state) const {
+    runner->prepare({state, state});
+    return runner->world();
+  }
+
+  std::unique_ptr<LocalRunner> runner;
+  /// This is a copy, since the runner's world is that of the last query.
+  Space space;
+  LastEnd last_end;
+};
 
 struct Pipeline::Parts : QuerySequence {
   using QuerySequence::QuerySequence;
 };
 
 Pipeline::Pipeline(const Config& config, Log log)
-    : parts_(std::make_unique<Parts>(make_planning(CheckedConfig(config), {std::move(log)}))) {}
+    : parts_(std::make_unique<Parts>(Mode::plan, config, std::move(log), nullptr)) {}
+Pipeline::Pipeline(const Config& config, Log log, const std::atomic<bool>& interrupt)
+    : parts_(std::make_unique<Parts>(Mode::plan, config, std::move(log), &interrupt)) {}
 Pipeline::Pipeline(Pipeline&&) noexcept = default;
 Pipeline& Pipeline::operator=(Pipeline&&) noexcept = default;
 Pipeline::~Pipeline() = default;
 
 Result Pipeline::plan(const Query& query) { return parts_->run(query); }
-void Pipeline::change(const Change& change) { parts_->runner().change({.changes = {change}}); }
+void Pipeline::cancel() noexcept { parts_->runner->cancel(); }
+const Space& Pipeline::space() const { return parts_->space; }
+const Endpoint& Pipeline::last_end() const { return parts_->last_end.get(); }
+void Pipeline::update(std::span<const float> costs) { parts_->runner->replace_costs(costs); }
+void Pipeline::update(const CostGrid& window) { parts_->runner->paste(window); }
+void Pipeline::change(const Change& change) { make_changes({.changes = {change}}); }
 
 void Pipeline::change_scene(std::vector<SceneChange> changes, const Endpoint& at) {
-  parts_->change_scene(std::move(changes), at);
+  make_changes({.start = at, .scene_changes = std::move(changes)});
 }
 
-void Pipeline::update(std::span<const float> costs) { parts_->runner().replace_costs(costs); }
-void Pipeline::update(const CostGrid& window) { parts_->runner().paste(window); }
-void Pipeline::cancel() noexcept { parts_->runner().cancel(); }
+void Pipeline::make_changes(const Query& query) {
+  const Query changes{.start = is_absent(query.start) ? last_end() : query.start,
+                      .changes = query.changes,
+                      .scene_changes = query.scene_changes,
+                      .hold = query.hold};
+  parts_->runner->change(changes);
+  // A scene's checker catches up now, so that the next query does not pay for the changes.
+  if (changes.changes.empty()) parts_->runner->prepare(changes);
+}
+
+std::vector<Query> Pipeline::queries() const {
+  return all_queries(listed_queries(config_queries(parts_->runner->config().root())));
+}
+
+std::vector<Query> Pipeline::queries(const std::string& path) const {
+  return all_queries(open_queries(resolve_path(path, "."), parts_->runner->config().limits()));
+}
 
 void Pipeline::save(const std::string& path, const Query& query, const Result& result) {
   parts_->save(path, query, result);
 }
 
+const Grid* Pipeline::grid() const {
+  const GridWorld* world = as_grid(parts_->runner->world());
+  return world != nullptr ? &world->map() : nullptr;
+}
+
+void Pipeline::ask_checker(const std::function<void(const Checker&, Context)>& ask) {
+  // The scene may have changed since the checker last looked, even in a failed query.
+  const World& world = parts_->world_at({});
+  CallContext call(parts_->runner->hooks());
+  call.invoke(world.checker_title(), [&] { ask(StandaloneChecker(world), call.context()); });
+}
+
 LinkPose Pipeline::forward_kinematics(const Endpoint& state, const std::string& link) {
-  return parts_->forward_kinematics(state, link);
+  const Arm& arm = *with_arm(parts_->world_at(state)).arm();
+  return arm.named_pose(arm.link_named(link), resolve_state(state, End::start, arm.space()));
 }
 
 std::vector<State> Pipeline::inverse_kinematics(const PoseGoals& poses, const Endpoint& near,
                                                 std::size_t most) {
-  return parts_->inverse_kinematics(poses, near, most);
+  const SceneWorld& world = with_arm(parts_->world_at(near));
+  CallContext call(parts_->runner->hooks(), parts_->runner->seed());
+  PoseSampler sampler(world.solver(call), regions_of(poses, *world.arm(), call.context()),
+                      resolve_state(near, End::start, world.space()), call.context().seed());
+  return sampler.draw_distinct(most, call.context());
 }
 
 struct Simulation::Parts : QuerySequence {
@@ -47,22 +139,24 @@ struct Simulation::Parts : QuerySequence {
 };
 
 Simulation::Simulation(const Config& config, Log log)
-    : parts_(std::make_unique<Parts>(make_driving(CheckedConfig(config), {std::move(log)}))) {}
+    : parts_(std::make_unique<Parts>(Mode::drive, config, std::move(log), nullptr)) {}
+Simulation::Simulation(const Config& config, Log log, const std::atomic<bool>& interrupt)
+    : parts_(std::make_unique<Parts>(Mode::drive, config, std::move(log), &interrupt)) {}
 Simulation::Simulation(Simulation&&) noexcept = default;
 Simulation& Simulation::operator=(Simulation&&) noexcept = default;
 Simulation::~Simulation() = default;
 
 Result Simulation::drive(const Query& query) { return parts_->run(query); }
-void Simulation::cancel() noexcept { parts_->runner().cancel(); }
+void Simulation::cancel() noexcept { parts_->runner->cancel(); }
+const Space& Simulation::space() const { return parts_->space; }
+const Endpoint& Simulation::last_end() const { return parts_->last_end.get(); }
+
+void Simulation::save(const std::string& path, const Query& query, const Result& result) {
+  parts_->save(path, query, result);
+}
 
 std::vector<Query> read_queries(const std::string& path) {
-  std::vector<Query> queries;
-  for (const auto source = open_queries(resolve_path(path, "."), Limits());
-       auto record = source->next();) {
-    if (!record->fault.empty()) throw InputError(record->fault);
-    queries.push_back(std::move(record->query));
-  }
-  return queries;
+  return all_queries(open_queries(resolve_path(path, "."), Limits()));
 }
 
 }  // namespace vernier::host

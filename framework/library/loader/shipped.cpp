@@ -9,29 +9,18 @@
 #include "io/input.hpp"
 
 namespace vernier::host {
-namespace {
-
-/// It is never destroyed, since a static may hold a pipeline.
-std::string& chosen_folder() {
-  static auto* const folder = new std::string;
-  return *folder;
-}
-
-}  // namespace
-
-void set_shipped_plugin_folder(std::string folder) { chosen_folder() = std::move(folder); }
 
 // Under the folder of libvernier. The program has this code built in, and finds that folder from
 // its own.
 std::string shipped_plugin_folder() {
-  if (!chosen_folder().empty()) return chosen_folder();
   Dl_info own{};
   Dl_info program{};
   dladdr(reinterpret_cast<void*>(&shipped_plugin_folder), &own);
   // NOLINTNEXTLINE(performance-no-int-to-ptr): the system gives this address as an integer.
   dladdr(reinterpret_cast<void*>(getauxval(AT_PHDR)), &program);
   if (own.dli_fbase != program.dli_fbase) {
-    return boost::dll::this_line_location().parent_path() / VERNIER_PLUGIN_SUBDIR;
+    return std::filesystem::weakly_canonical(boost::dll::this_line_location().parent_path()) /
+           VERNIER_PLUGIN_SUBDIR;
   }
   const std::filesystem::path bin = boost::dll::program_location().parent_path();
   const std::filesystem::path installed = bin / VERNIER_BIN_TO_LIB / VERNIER_PLUGIN_SUBDIR;

@@ -8,6 +8,7 @@ namespace vernier::host {
 /// It works from queries and results alone, so it outlives a worker process.
 class LastEnd {
  public:
+  const Endpoint& get() const { return end_; }
   /// Of a query with no start: a copy with one. Nothing for any other.
   std::optional<Query> with_start(const Query& query) const;
   /// Takes note of a query that has a start, and its result.

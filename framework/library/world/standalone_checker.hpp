@@ -33,6 +33,11 @@ class StandaloneChecker final : public Checker {
     return world_.checker().check_path(path, context);
   }
 
+  std::string why_blocked(StateView state, Context context) const override {
+    world_.excuse_contacts(state, End::start, context);
+    return world_.checker().why_blocked(state, context);
+  }
+
  private:
   const World& world_;
 };

@@ -1,4 +1,4 @@
-// Where warnings go.
+// This header says where a pipeline's warnings go.
 #pragma once
 
 #include <functional>
@@ -6,8 +6,8 @@
 
 namespace vernier::host {
 
-/// Takes each warning. It may be called from a planner's threads. If it is empty or throws, the
-/// warning goes to standard error.
+/// A Log receives each warning, and may be called from a planner's threads. If the Log is empty or
+/// throws, the warning goes to standard error.
 using Log = std::function<void(const std::string& message)>;
 
 }  // namespace vernier::host

@@ -1,4 +1,4 @@
-// What is asked of a pipeline, and what it answers.
+// A Query is what a program asks of a pipeline, and a Result is the answer.
 #pragma once
 
 #include <array>
@@ -15,84 +15,93 @@
 #include <vernier/grid.hpp>
 #include <vernier/path.hpp>
 #include <vernier/transform.hpp>
+#include <vernier/value.hpp>
 
 namespace vernier::host {
 
 using JointValues = std::map<std::string, double>;
 
-/// Joint values in order, the name of one of the robot's states, or values by joint name. A start
-/// by name may also set joints that are not planned for; they stay there for that query.
+/// An Endpoint is a start or a goal. It gives the joints' values in order, or names one of the
+/// robot's states, or gives values by joint name. A start in the last form may also set joints that
+/// are not planned for, which keep those values for that query.
 using Endpoint = std::variant<State, std::string, JointValues>;
 
-/// x, y, z and w.
+/// The order is x, y, z, w.
 using Quaternion = std::array<double, 4>;
 
-/// Where one link of an arm must be, in the world. A part that is not given is free.
+/// A PoseGoal says where one link of an arm must be, in the world's frame. If the position or the
+/// quaternion is left out, any value will do.
 struct PoseGoal {
   std::optional<Vector3> position{};
   std::optional<Quaternion> quaternion{};
-  /// Empty for the robot's tool.
+  /// An empty name means the robot's tool.
   std::string link{};
-  /// In metres and radians.
+  /// The tolerances are in metres and radians.
   double position_tolerance = 1e-4;
   double orientation_tolerance = 1e-3;
-  /// An axis of the link, about which it may spin.
+  /// The link may spin about this axis, which is given in the link's own frame.
   std::optional<Vector3> free_axis{};
 };
 
-/// Poses that must all be met at once, such as one for each of two arms.
+/// These poses must all be met at once. A robot with two arms may have a pose for each.
 using PoseGoals = std::vector<PoseGoal>;
-/// An Endpoint, or poses.
+/// A goal may take any form of an Endpoint, or be given by poses.
 using AnyGoal = std::variant<State, std::string, JointValues, PoseGoals>;
 
-/// Keeps an axis of a link within an angle, in radians, of a direction in the world.
+/// An AxisCone keeps a link's `axis` within `within` radians of the world's direction `along`.
 struct AxisCone {
   Vector3 axis{};
   Vector3 along{};
   double within = 0;
-  /// Empty for the robot's tool.
+  /// An empty name means the robot's tool.
   std::string link{};
 };
 
+/// A LinkPose says where a link is, in the world's frame.
 struct LinkPose {
   std::string link;
   Vector3 position{};
   Quaternion quaternion{0, 0, 0, 1};
 };
 
-/// Gives a cost, or `vernier::blocked`, to the cells whose centres lie between two corners.
+/// A Change gives a cost, or `vernier::blocked`, to the cells whose centres lie in the box with the
+/// corners `from` and `to`.
 struct Change {
   Point from{};
   Point to{};
   double cost = blocked;
-  /// If it has corners, it stands in for the box.
+  /// If the polygon has corners, it is used in place of the box.
   std::vector<Point> polygon{};
 };
 
 struct ConfigNode;
 
-/// A change to a 3-D scene. Make one with the functions below.
+/// A SceneChange edits a 3-D scene. Make one with the static functions.
 struct SceneChange {
-  /// `keys` are those of a [[map.object]] as TOML, read as if from a file in `directory`. It
-  /// replaces an object of its name. Throws InputError for text that is not TOML.
+  /// Adds an object, in place of any object with the same name. `keys` holds the keys of a
+  /// [[map.object]] as TOML, which is read as if it were a file in `directory`. Throws InputError
+  /// if the text is not TOML.
   static SceneChange add(std::string_view keys, const std::string& directory = ".");
-  /// The same for a cloud from memory: x y z of each point, with NaN for one that is missing.
+  /// Adds a cloud from memory as `add` would. `points` holds x, y and z of each point, with NaN for
+  /// a missing point. Throws InputError also if the count of numbers is not a multiple of three.
   static SceneChange add_cloud(std::string_view keys, std::vector<float> points);
-  /// What is not given stays as it is.
+  /// Moves an object. If the position or the quaternion is left out, the object keeps its own.
   static SceneChange move(std::string name, std::optional<Vector3> position,
                           std::optional<Quaternion> quaternion = {});
   static SceneChange remove(std::string name);
-  /// An empty link is the robot's tool. `touch` names the other links that the object may touch.
+  /// Fixes an object to a link, which is the robot's tool by default. `touch` names the other links
+  /// that the object may touch.
   static SceneChange attach(std::string name, std::string link = "",
                             std::vector<std::string> touch = {});
+  /// Leaves a carried object in the scene, where it is now.
   static SceneChange detach(std::string name);
-  /// A MoveIt planning scene message, as a YAML file.
+  /// Applies a MoveIt planning scene message from a YAML file.
   static SceneChange diff(std::string path);
 
-  // The rest is the host's own, and may change in any release.
+  // The members below are the host's own, and may change in any release.
   enum class Operation { add, move, remove, attach, detach, diff };
   Operation operation = Operation::remove;
-  /// Of the object, or of a diff's file. What is added has its name among its keys.
+  /// This is the object's name, or a diff's path. An added object has its name among `keys`.
   std::string name{};
   std::optional<Vector3> position{};
   std::optional<Quaternion> quaternion{};
@@ -102,39 +111,41 @@ struct SceneChange {
   std::shared_ptr<const std::vector<float>> points{};
 };
 
-/// The caller's own name for a query, if it has one.
+/// A caller may give a query an id, which its result repeats.
 using QueryId = std::variant<std::monostate, std::int64_t, double, std::string>;
 
 struct MoveItRequest;
 
 struct Query {
-  /// Left empty, it is where the last solved query ended.
+  /// If the start is empty, the query begins where the last solved query ended.
   Endpoint start{};
-  /// Left empty when there are `goals`.
+  /// The goal must be empty if there are `goals`.
   Endpoint goal{};
-  /// Applied to the map first. They last.
+  /// These changes are made to a map of cells before planning, and stay for later queries.
   std::vector<Change> changes{};
   QueryId id{};
-  /// Set by `read_queries` for a MoveIt request. What it holds is the host's own.
+  /// `read_queries` sets this for a MoveIt request. Its content is the host's own.
   std::shared_ptr<const MoveItRequest> request{};
-  /// The path ends at any one of these.
+  /// The path may end at any one of these goals.
   std::vector<AnyGoal> goals{};
-  /// Whether the tool moves in a straight line, and turns evenly.
+  /// If this is true, the tool moves in a straight line and turns evenly.
   bool linear = false;
-  /// These hold along the whole path.
+  /// The whole path must stay inside these cones.
   std::vector<AxisCone> keep{};
-  /// The most for a trajectory, in m/s.
+  /// A trajectory may not move the tool faster than this, in m/s.
   std::optional<double> tool_speed{};
-  /// Applied to a 3-D scene first, all or none, with the robot at the start. They last.
+  /// These changes are made to a 3-D scene before planning, with the robot at the start, and stay
+  /// for later queries. If any of them is faulty, none is made.
   std::vector<SceneChange> scene_changes{};
-  /// New values for joints that are not planned for, such as a gripper's. They last too.
+  /// `hold` sets joints that are not planned for, such as a gripper's. The values stay for later
+  /// queries.
   JointValues hold{};
-  /// On a map of cells: a goal that cannot be reached moves to the nearest point within this that
-  /// can.
+  /// On a map of cells, a goal that cannot be reached moves to the nearest reachable point within
+  /// this distance.
   double tolerance = 0;
 };
 
-/// The path as the planner or one stage left it, and the time that this step took.
+/// A StageResult gives the time that the planner or one stage took, and the length of its path.
 struct StageResult {
   std::string name;
   double time_s = 0;
@@ -143,40 +154,61 @@ struct StageResult {
 
 struct Result {
   Status status = Status::ok;
-  /// The cause, unless solved.
+  /// The message gives the cause of a failure.
   std::string message;
   std::string planner;
-  /// The names of an arm's joints, or a vehicle's x, y and yaw.
+  /// These name the values of a state: an arm's joints, or a vehicle's x, y and yaw.
   std::vector<std::string> joints;
-  /// When solved. For a drive it is the route driven, however that ended.
+  /// The path is empty unless the query was solved. A drive always gives the route driven.
   Path path;
   double length = 0;
   double cost = 0;
   double time_s = 0;
   double setup_s = 0;
   std::map<std::string, double, std::less<>> stats;
-  /// The planner and then each stage, when there are stages.
+  /// If the config has stages, this lists the planner and then each stage.
   std::vector<StageResult> stages;
-  /// That of the query.
+  /// This is the query's id.
   QueryId id{};
-  /// When a query with `goals` is solved: the one that was reached, from 0.
+  /// If a query with `goals` is solved, the path ends at `goals[*goal_index]`.
   std::optional<std::size_t> goal_index{};
-  /// When an arm's query is solved: where its tool ends.
+  /// If an arm's query is solved, this is the tool's pose at the end of the path.
   std::optional<LinkPose> tool{};
-  /// For a vehicle, at each state: 1 if it drives on forwards, -1 backwards, and 0 if it turns on
-  /// the spot or moves sideways. The last is that of the motion before.
+  /// `directions[i]` says how a vehicle leaves state i: 1 forwards, -1 backwards, and 0 if it turns
+  /// on the spot or moves sideways. The last state repeats the direction before it.
   std::vector<int> directions{};
 
   bool solved() const { return status == Status::ok; }
 };
 
-/// The queries of a file in any format of `--queries`. Throws InputError for any fault in it.
+/// Reads a file in any format of `--queries`. Throws InputError for any fault in the file.
 std::vector<Query> read_queries(const std::string& path);
 
-/// The status as results spell it: "solved", "no_path" and so on.
+/// Reads a query from a table with the keys of a config's [[query]]. It serves a program that holds
+/// such tables in a form of its own, such as a binding for another language. Throws InputError for
+/// any fault in the table, with a message that begins with the faulty value's `where`.
+///
+/// The program builds the tree of `vernier_value`, in which no string may be null. An integer that
+/// a double cannot hold has its digits in `text`. Text that may hold zero bytes has its length in
+/// `count`. Large clouds can stay out of the tree: each added object that has the key `points`
+/// takes the next of `clouds` instead, until they run out. They are laid out as for `add_cloud`.
+Query query_from_table(Value table, std::vector<std::vector<float>> clouds = {});
+
+/// Writes a result as `Pipeline::save` does, in a format that does not show the map. Throws
+/// vernier::Error with the status `invalid_query` for a format that does, and InputError if the
+/// file cannot be written.
+void save_result(const std::string& path, const Query& query, const Result& result);
+
+/// Spells a status as results do: "solved", "no_path" and so on.
 std::string to_string(Status status);
 
-/// The line that `--json` prints, without its end.
+/// Returns the line that `--json` prints, without its newline.
 std::string to_json(const Result& result);
+/// Returns a query as one line of JSON, which `query_from_json` reads.
+std::string to_json(const Query& query);
+/// Reads what `to_json` wrote for a query. Throws InputError if the text is not a query.
+Query query_from_json(std::string_view text);
+/// Reads what `to_json` wrote for a result. Throws InputError if the text is not a result.
+Result result_from_json(std::string_view text);
 
 }  // namespace vernier::host
