@@ -28,6 +28,15 @@ function(vernier_own_target target)
   target_link_options(${target} PRIVATE LINKER:--as-needed)
 endfunction()
 
+# For targets whose code is never hot. -O1 compiles in three quarters of the time of -O2. A lower
+# level would slow hot code too, since the linker keeps just one copy of each inline function, such
+# as those of std::string. -Os cannot use the precompiled header.
+function(vernier_optimise_lightly)
+  foreach(target IN LISTS ARGN)
+    target_compile_options(${target} PRIVATE $<$<NOT:$<CONFIG:Debug>>:-O1>)
+  endforeach()
+endfunction()
+
 include(${CMAKE_CURRENT_LIST_DIR}/Precompiled.cmake)
 
 # vernier_plugin_library(NAME SOURCES... [LINK ...]): a static library, vernier_NAME, for plugins and

@@ -44,8 +44,7 @@ vernier_own_target(python_core)
 set_target_properties(python_core PROPERTIES
   OUTPUT_NAME _core LIBRARY_OUTPUT_DIRECTORY ${built_package} INSTALL_RPATH "$ORIGIN/${to_libraries}"
   CXX_VISIBILITY_PRESET hidden VISIBILITY_INLINES_HIDDEN ON)
-# Optimising pybind11 fully takes long, and gains little.
-target_compile_options(python_core PRIVATE -O1)
+vernier_optimise_lightly(python_core)
 target_compile_definitions(python_core PRIVATE VERNIER_VERSION="${PROJECT_VERSION}")
 target_link_libraries(python_core PRIVATE vernier::framework fmt::fmt pybind11::headers)
 # The package must get its own libvernier, even if LD_LIBRARY_PATH leads to another.

@@ -35,21 +35,58 @@ PROGRAM = {
     "verify": "isolate",
     "cli": "isolate bench report verify",
 }
+# The folders of plugins/lib. To use a folder is not to use the folders inside it.
+BASE = "base base/simd base/text "
+PLUGIN_LIBRARIES = {
+    "base": "",
+    "base/simd": "",
+    "base/text": "",
+    "geometry": "",
+    "geometry/plane": "",
+    "collision": BASE + "geometry",
+    "kinematics": BASE + "geometry",
+    "steering": BASE + "geometry/plane",
+    "paths": BASE + "kinematics steering",
+    "search": BASE,
+    "search/grid_route": BASE + "search",
+    "search/incremental": BASE + "search",
+    "search/field": BASE + "search search/incremental",
+    "formats/image": BASE,
+    "formats/occupancy": BASE + "formats/image",
+    "formats/ros": BASE,
+    "formats/xml": BASE,
+    "formats/meshes": BASE + "geometry formats/xml",
+    "formats/clouds": BASE + "geometry collision formats/meshes",
+    "formats/models": BASE + "geometry kinematics formats/xml formats/meshes",
+}
 INCLUDE = re.compile(r'^#include ["<]([^">]+)[">]', re.MULTILINE)
 
 
-def is_allowed(source: tuple[str, ...], header: str) -> bool:
+def plugin_may_include(source: tuple[str, ...], header: str, kinds: set[str]) -> bool:
+    """`source` is the path from plugins/, in parts, and `kinds` names the folders of plugins/."""
+    parts = tuple(header.split("/"))
+    if header.startswith(("vernier/host/", "vernier/detail/")) or ".." in parts:
+        return False
+    if parts[0] not in kinds:
+        return parts[0] not in LIBRARY | PROGRAM
+    if source[0] != "lib":
+        return parts[0] == "lib" or parts[:2] == source[:2]
+    own, used = "/".join(source[1:-1]), "/".join(parts[1:-1])
+    return parts[0] == "lib" and used in [own, *PLUGIN_LIBRARIES.get(own, "").split()]
+
+
+def is_allowed(source: tuple[str, ...], header: str, kinds: set[str]) -> bool:
     """`source` is the path from the root, in parts."""
     folder = header.split("/")[0]
     if source[0] == "sdk":
         return "." not in header or header.startswith("vernier/") and "/host/" not in header \
             or header in ("stddef.h", "stdint.h")
     if source[0] == "plugins":
-        return not header.startswith("vernier/host/") and folder not in LIBRARY | PROGRAM
+        return plugin_may_include(source[1:], header, kinds)
     if source[1] == "include":
         return folder not in LIBRARY | PROGRAM
     own = source[2]
-    if folder in ("common", "plugins", ".."):
+    if folder in ("lib", "plugins", ".."):
         return False
     if source[1] == "program":
         return folder not in PROGRAM or folder in [own, *PROGRAM.get(own, "cli").split()]
@@ -61,18 +98,19 @@ def is_allowed(source: tuple[str, ...], header: str) -> bool:
 def main() -> int:
     if len(sys.argv) != 2:
         sys.exit(__doc__)
-    for table in (LIBRARY, PROGRAM):
+    for table in (LIBRARY, PROGRAM, PLUGIN_LIBRARIES):
         order = list(table)
         for place, uses in enumerate(table.values()):
             assert set(uses.split()) <= set(order[:place]), f"{order[place]} would make a cycle"
     root = Path(sys.argv[1])
+    kinds = {folder.name for folder in (root / "plugins").iterdir() if folder.is_dir()}
     faults = [
         f"{file.relative_to(root)} may not include {header}"
         for part in ("sdk", "framework", "plugins")
         for file in sorted((root / part).rglob("*"))
         if file.suffix in (".h", ".hpp", ".c", ".cpp")
         for header in INCLUDE.findall(file.read_text())
-        if not is_allowed(file.relative_to(root).parts, header)
+        if not is_allowed(file.relative_to(root).parts, header, kinds)
     ]
     print("\n".join(faults) or "every include is allowed")
     return 1 if faults else 0

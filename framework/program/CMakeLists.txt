@@ -22,8 +22,5 @@ set_target_properties(vernier PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${VERNIER_BINA
 target_link_libraries(vernier PRIVATE vernier_tools CLI11::CLI11)
 vernier_use_precompiled(vernier)
 
-# Planning happens in the library and the plugins, and optimising this code fully takes long. -O0
-# would slow the library too, since the linker keeps the program's copies of inline functions, such
-# as those of std::string.
-target_compile_options(vernier PRIVATE -O1)
-target_compile_options(vernier_tools PRIVATE -O1)
+# Planning happens in the library and the plugins.
+vernier_optimise_lightly(vernier vernier_tools)

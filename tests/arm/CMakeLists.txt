@@ -14,7 +14,7 @@ target_link_libraries(vernier_arm_support PUBLIC vernier_test_support PRIVATE
 vernier_tests(arm
   checker_test.cpp contact_test.cpp lazy_grid_test.cpp real_robots_test.cpp solids_test.cpp
   trajectory_test.cpp
-  LINK vernier_arm_support vernier_lazy_grid vernier_solids yaml-cpp)
+  LINK vernier_arm_support vernier_lazy_grid vernier_collision yaml-cpp)
 foreach(bits 256 0)
   add_test(NAME "arm: with SIMD vectors of at most ${bits} bits" COMMAND test_arm "[simd]")
   set_tests_properties("arm: with SIMD vectors of at most ${bits} bits"

@@ -2,8 +2,8 @@
 #include <numeric>
 
 #include "arm/slider.hpp"
-#include "common/clouds/filter.hpp"
-#include "common/solids/solid.hpp"
+#include "lib/collision/solid.hpp"
+#include "lib/formats/clouds/filter.hpp"
 #include "query/moveit_request.hpp"
 
 namespace vernier::test {
@@ -133,8 +133,8 @@ TEST_CASE("filtering and indexing stop for a cancel, and not for the time limit"
   const Shape mesh{ShapeType::mesh, {}, {}, cloud.vertices, triangles};
   const std::vector<std::function<void(Context)>> jobs{
       [&](Context context) { clouds::filter_points({cloud}, {}, 0.02, 0, context); },
-      [&](Context context) { const collision::Solid solid{cloud, CancelCheck(context)}; },
-      [&](Context context) { const collision::Solid solid{mesh, CancelCheck(context)}; }};
+      [&](Context context) { const collision::Solid solid{cloud, base::CancelCheck(context)}; },
+      [&](Context context) { const collision::Solid solid{mesh, base::CancelCheck(context)}; }};
 
   const Probe out_of_time(0);
   vernier_context cancelled = *out_of_time.context().raw();

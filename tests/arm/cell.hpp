@@ -5,7 +5,7 @@
 
 #include "arm/oracle.hpp"
 #include "arm/problems.hpp"
-#include "common/solids/vector.hpp"
+#include "lib/geometry/box.hpp"
 #include "support/catch.hpp"
 
 namespace vernier::test {
@@ -58,8 +58,8 @@ inline std::string cube_obj(double side, bool inside_out = false) {
 }
 
 /// The box around a body's meshes, in its parent's frame.
-inline collision::Box mesh_bounds(const Body& body) {
-  collision::Box box;
+inline geometry::Box mesh_bounds(const Body& body) {
+  geometry::Box box;
   for (const Shape& shape : body.shapes) {
     for (std::size_t i = 0; i < shape.vertices.size(); i += 3) {
       box.add(body.origin * shape.pose *
@@ -69,10 +69,7 @@ inline collision::Box mesh_bounds(const Body& body) {
   return box;
 }
 
-inline bool is_near(const Vector3& a, const Vector3& b) {
-  using namespace collision;
-  return norm(a - b) < 1e-6;
-}
+inline bool is_near(const Vector3& a, const Vector3& b) { return norm(a - b) < 1e-6; }
 
 /// A folder with a robot, and the config around it.
 class ArmCell : public TempDir {

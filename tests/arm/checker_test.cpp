@@ -182,8 +182,7 @@ TEST_CASE("a fork passes a post between its tines, which its convex hull cannot"
   for (const auto& [centre, half] : {std::pair{Vector3{-0.15, 0, 0}, Vector3{0.05, 0.3, 0.3}},
                                      {{0.15, 0, 0}, {0.05, 0.3, 0.3}},
                                      {{0, 0, 0.25}, {0.19, 0.29, 0.04}}}) {
-    const collision::Box box{collision::operator-(centre, half),
-                             collision::operator+(centre, half)};
+    const geometry::Box box{operator-(centre, half), operator+(centre, half)};
     for (unsigned i = 0; i < 8; ++i) obj += fmt::format("v {}\n", fmt::join(box.corner(i), " "));
     obj += cube_obj(1).substr(cube_obj(1).find('f'));
   }

@@ -1,8 +1,8 @@
 // A cloud's filter among many objects.
-#include "common/clouds/filter.hpp"
+#include "lib/formats/clouds/filter.hpp"
 
 #include "arm/cell.hpp"
-#include "common/solids/solid.hpp"
+#include "lib/collision/solid.hpp"
 
 namespace vernier::test {
 namespace {

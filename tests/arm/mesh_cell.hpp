@@ -4,8 +4,8 @@
 #include <bit>
 
 #include "arm/cell.hpp"
-#include "common/solids/convex.hpp"
-#include "common/solids/mesh.hpp"
+#include "lib/collision/convex.hpp"
+#include "lib/geometry/mesh.hpp"
 
 namespace vernier::test {
 
@@ -15,20 +15,19 @@ struct MeshCell : ArmCell {
     write(name, content);
   }
 
-  collision::Box bounds() { return mesh_bounds(scene().bodies[0]); }
+  geometry::Box bounds() { return mesh_bounds(scene().bodies[0]); }
 
   std::vector<collision::Triangle> triangles() {
     const Shape shape = scene().bodies[0].shapes[0];
     std::vector<collision::Triangle> all(shape.triangles.size() / 3);
     for (std::size_t i = 0; i < shape.triangles.size(); ++i) {
-      all[i / 3][i % 3] = collision::vertex_at(shape.vertices, shape.triangles[i]);
+      all[i / 3][i % 3] = geometry::vertex_at(shape.vertices, shape.triangles[i]);
     }
     return all;
   }
 
   /// The sum of the triangles' normals, each as long as its triangle's area.
   Vector3 vector_area() {
-    using namespace collision;
     Vector3 sum{};
     for (const auto& [a, b, c] : triangles()) sum = sum + 0.5 * cross(b - a, c - a);
     return sum;

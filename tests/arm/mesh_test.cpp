@@ -61,7 +61,7 @@ TEST_CASE("one triangle reads alike in each format and encoding") {
        "4 0 1 2 -1\n0 0 0\n0 0 1\n3 2 0\n"}};
   for (const auto& [name, content] : files) {
     CAPTURE(name, content.substr(0, 30));
-    const collision::Box box = MeshCell(name, content).bounds();
+    const geometry::Box box = MeshCell(name, content).bounds();
     CHECK((is_near(box.low, {0, 0, 0}) && is_near(box.high, {1, 2, 3})));
   }
 }
@@ -106,11 +106,10 @@ TEST_CASE("every solid of an ASCII STL is read") {
 
 /// Twice the triangles' area; infinite if one faces away from `up`.
 double doubled_area(const std::vector<collision::Triangle>& triangles, const Vector3& up) {
-  using namespace collision;
   double sum = 0;
   for (const auto& [a, b, c] : triangles) {
     const double area = dot(cross(b - a, c - a), up);
-    sum += area < -1e-9 ? infinity : area;
+    sum += area < -1e-9 ? geometry::infinity : area;
   }
   return sum;
 }
@@ -172,7 +171,7 @@ TEST_CASE("a negative scale mirrors a link's mesh") {
   ArmCell cell(urdf_link("base") + urdf_link("arm", "mesh filename='a.stl' scale='1 -1 2'") +
                urdf_joint("j", "revolute", "base", "arm"));
   cell.write("a.stl", text_stl);
-  const collision::Box box = mesh_bounds(cell.robot().bodies[1]);
+  const geometry::Box box = mesh_bounds(cell.robot().bodies[1]);
   CHECK((is_near(box.low, {0, -2, 0}) && is_near(box.high, {1, 0, 6})));
 }
 

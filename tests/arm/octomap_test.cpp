@@ -145,8 +145,7 @@ TEST_CASE("the arm plans through a scanned corridor", "[data][slow]") {
   const Plugins plugins(cell.config());
   Assembly nearby = plugins.map().find<Geometry>()->assembly();
   std::erase_if(nearby.bodies[0].shapes, [&](const Shape& cube) {
-    return collision::norm(nearby.bodies[0].origin * cube.pose.translation) >
-           1.5 + cube.dimensions[0];
+    return norm(nearby.bodies[0].origin * cube.pose.translation) > 1.5 + cube.dimensions[0];
   });
   Oracle oracle(plugins.robot().find<Geometry>()->assembly());
   oracle.set_scene(nearby);

@@ -5,8 +5,8 @@
 
 #include <random>
 
-#include "common/solids/mesh.hpp"
-#include "common/solids/vector.hpp"
+#include "lib/geometry/box.hpp"
+#include "lib/geometry/mesh.hpp"
 
 namespace vernier::test {
 namespace {
@@ -44,9 +44,9 @@ void add_reaches(const host::Config& config, const std::string& furniture,
   const Space space = plugins.robot().find<Robot>()->space();
   const Body& body = *std::ranges::find(scene->assembly().bodies, furniture, &Body::name);
   const Shape& mesh = body.shapes[0];
-  collision::Box box;
+  geometry::Box box;
   for (const std::uint32_t corner : mesh.triangles) {
-    box.add(body.origin * (mesh.pose * collision::vertex_at(mesh.vertices, corner)));
+    box.add(body.origin * (mesh.pose * geometry::vertex_at(mesh.vertices, corner)));
   }
   const Probe probe;
   std::mt19937 random(1);

@@ -1,6 +1,6 @@
 #include <random>
 
-#include "common/solids/proximity.hpp"
+#include "lib/collision/proximity.hpp"
 #include "support/catch.hpp"
 
 namespace vernier::collision {

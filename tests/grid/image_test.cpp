@@ -1,4 +1,4 @@
-#include "common/image/image.hpp"
+#include "lib/formats/image/image.hpp"
 
 #include "grid/fixtures.hpp"
 #include "grid/image_files.hpp"

@@ -1,4 +1,4 @@
-#include "common/search/queues.hpp"
+#include "lib/search/queues.hpp"
 
 #include <set>
 

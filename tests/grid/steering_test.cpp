@@ -1,5 +1,5 @@
 // Steering against OMPL's own curves, and OMPL's planners for vehicles.
-#include "common/steering/steering.hpp"
+#include "lib/steering/steering.hpp"
 
 #include <ompl/base/ScopedState.h>
 #include <ompl/base/spaces/DubinsStateSpace.h>
@@ -16,7 +16,7 @@ const std::vector<Point> wagon{{1.5, 1}, {-1, 1}, {-1, -1}, {1.5, -1}};
 TEST_CASE("the shortest curves are as long as OMPL's, and end at their goals") {
   namespace ob = ompl::base;
   const bool reverses = GENERATE(false, true);
-  const plane::Steering steering({wagon, 1.5, reverses});
+  const steering::Steering steering({wagon, 1.5, reverses});
   const ob::StateSpacePtr space =
       reverses ? ob::StateSpacePtr(std::make_shared<ob::ReedsSheppStateSpace>(1.5))
                : std::make_shared<ob::DubinsStateSpace>(1.5);
@@ -30,12 +30,12 @@ TEST_CASE("the shortest curves are as long as OMPL's, and end at their goals") {
     ob::ScopedState<> second(space);
     first = from;
     second = to;
-    const plane::Curve curve = steering.connect(plane::to_pose(from), plane::to_pose(to));
+    const steering::Curve curve = steering.connect(steering::to_pose(from), steering::to_pose(to));
     CAPTURE(from, to, reverses);
     REQUIRE(steering.cost(curve) ==
             Approx(space->distance(first.get(), second.get())).margin(1e-6));
-    plane::Pose end = plane::to_pose(from);
-    for (const plane::Segment& segment : curve) end = segment.end(end);
+    steering::Pose end = steering::to_pose(from);
+    for (const steering::Segment& segment : curve) end = segment.end(end);
     REQUIRE(std::hypot(end.position.x - to[0], end.position.y - to[1],
                        std::remainder(end.yaw - to[2], 2 * std::numbers::pi)) < 1e-7);
   }

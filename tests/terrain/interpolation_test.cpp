@@ -1,4 +1,4 @@
-#include "common/field/interpolation.hpp"
+#include "lib/search/field/interpolation.hpp"
 
 #include "rig.hpp"
 #include "support/catch.hpp"

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cmath>
 #include <map>
-#include <vernier/detail/polygon_cells.hpp>
+#include <vernier/polygon_cells.hpp>
 
 namespace vernier::host {
 
@@ -43,10 +43,10 @@ std::vector<Box> cells_within(const Frame& frame, Point corner, Point opposite) 
 }
 
 std::vector<Box> cells_within(const Frame& frame, const std::vector<Point>& polygon) {
-  detail::Ring ring;
+  Ring ring;
   for (const Point& corner : polygon) ring.push_back(frame.to_grid(corner));
   std::vector<Box> boxes;
-  detail::for_centres_inside(frame, {ring}, [&](Box run) { boxes.push_back(run); });
+  for_centres_inside(frame, {ring}, [&](Box run) { boxes.push_back(run); });
   return boxes;
 }
 
@@ -107,10 +107,9 @@ std::vector<Cell> largest_region(const GridView& grid) {
 Box cells_near(const Frame& frame, GridPoint point, double distance) {
   const double dx = distance / frame.cell_width();
   const double dy = distance / frame.cell_height();
-  return {detail::clamped_cell(point.x - dx - 1, frame.width),
-          detail::clamped_cell(point.y - dy - 1, frame.height),
-          detail::clamped_cell(point.x + dx + 1, frame.width),
-          detail::clamped_cell(point.y + dy + 1, frame.height)};
+  return {clamped_cell(point.x - dx - 1, frame.width), clamped_cell(point.y - dy - 1, frame.height),
+          clamped_cell(point.x + dx + 1, frame.width),
+          clamped_cell(point.y + dy + 1, frame.height)};
 }
 
 GridPoint nearest_in(Cell cell, GridPoint point, double inset) {

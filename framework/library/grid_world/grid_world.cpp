@@ -108,8 +108,7 @@ GridWorld::GridWorld(const WorldParts& parts, CallContext& call)
 
 void GridWorld::warn_if_published_costmap(const CostGrid& given, Context context) {
   // A sparse map must not be made whole just to be looked at.
-  if (has_warned_of_costmap_ || given.state().sparse ||
-      !detail::looks_like_published_costmap(given))
+  if (has_warned_of_costmap_ || given.state().sparse || !looks_like_published_costmap(given))
     return;
   has_warned_of_costmap_ = true;
   context.warn(

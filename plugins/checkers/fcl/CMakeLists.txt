@@ -9,6 +9,6 @@ vernier_shipped_plugin(fcl
   plugin.cpp convex_pieces.cpp distance_field.cpp explanation.cpp fcl_world.cpp freeing_shift.cpp model.cpp
   model_editor.cpp motion_proof.cpp obstacle_index.cpp padding.cpp prefilter.cpp resting.cpp
   sphere_tree.cpp sweep.cpp
-  LINK vernier_solids fcl Boost::headers)
+  LINK vernier_collision fcl Boost::headers)
 set_source_files_properties(distance_field.cpp obstacle_index.cpp prefilter.cpp
   PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)

@@ -1,6 +1,6 @@
 #include "checkers/fcl/distance_field.hpp"
 
-#include "common/highway/dispatch.hpp"
+#include "lib/base/simd/dispatch.hpp"
 
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "checkers/fcl/distance_field.cpp"

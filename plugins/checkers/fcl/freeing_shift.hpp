@@ -4,7 +4,7 @@
 
 #include <optional>
 
-#include "common/solids/proximity.hpp"
+#include "lib/collision/proximity.hpp"
 
 namespace vernier::collision {
 

@@ -10,7 +10,7 @@
 #include "checkers/fcl/convex_pieces.hpp"
 #include "checkers/fcl/distance_field.hpp"
 #include "checkers/fcl/obstacle_index.hpp"
-#include "common/solids/proximity.hpp"
+#include "lib/collision/proximity.hpp"
 
 namespace vernier::collision {
 

@@ -112,7 +112,7 @@ ModelEditor::Mount ModelEditor::parent_of(const Body& body) const {
 }
 
 std::shared_ptr<PreparedShape> ModelEditor::prepare(const Body& body, const Shape& shape,
-                                                    CancelCheck cancel) const {
+                                                    base::CancelCheck cancel) const {
   if (!is_well_formed(shape))
     refuse(body, "has a shape that is empty, malformed or of unknown type");
   return std::make_shared<PreparedShape>(PreparedShape{Solid(shape, cancel)});
@@ -232,7 +232,7 @@ void ModelEditor::measure_links() {
   }
 }
 
-void ModelEditor::apply(const ChangedObjects& changed, CancelCheck cancel) {
+void ModelEditor::apply(const ChangedObjects& changed, base::CancelCheck cancel) {
   std::vector<PreparedShapes> shapes;
   shapes.reserve(changed.objects.size());
   for (const ObjectState& object : changed.objects)
@@ -266,7 +266,7 @@ std::shared_ptr<const BodyRules> ModelEditor::rules_of(const ObjectState& object
 }
 
 ModelEditor::PreparedShapes ModelEditor::prepare_shapes(const ObjectState& object,
-                                                        CancelCheck cancel) const {
+                                                        base::CancelCheck cancel) const {
   const auto before = objects_.find(object.name);
   const bool has_same_shapes =
       before != objects_.end() && before->second.shapes_version == object.shapes_version;

@@ -17,7 +17,7 @@ class ModelEditor {
               std::string where);
 
   /// Throws Error if it is cancelled, and then leaves the model as it was.
-  void apply(const ChangedObjects& changed, CancelCheck cancel);
+  void apply(const ChangedObjects& changed, base::CancelCheck cancel);
   Model& model() { return model_; }
 
  private:
@@ -47,7 +47,7 @@ class ModelEditor {
   [[noreturn]] void refuse(const Body& body, const std::string& cause) const;
   Mount parent_of(const Body& body) const;
   std::shared_ptr<PreparedShape> prepare(const Body& body, const Shape& shape,
-                                         CancelCheck cancel = {}) const;
+                                         base::CancelCheck cancel = {}) const;
   /// Builds what the prefilter needs of a part where it is now, unless its shape has that already.
   void prepare_prefilter(const Part& part) const;
   void prepare_field(const Part& part) const;
@@ -61,7 +61,7 @@ class ModelEditor {
 
   std::shared_ptr<const BodyRules> rules_of(const ObjectState& object) const;
   /// For each shape of the object's bodies in turn. Those that it had before are used again.
-  PreparedShapes prepare_shapes(const ObjectState& object, CancelCheck cancel) const;
+  PreparedShapes prepare_shapes(const ObjectState& object, base::CancelCheck cancel) const;
   void put_object(const ObjectState& object, const PreparedShapes& shapes);
   void remove_object(const std::string& name);
   std::uint32_t add_part(Part part);

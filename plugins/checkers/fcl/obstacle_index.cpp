@@ -13,9 +13,9 @@
 namespace vernier::collision {
 namespace {
 
-namespace geometry = boost::geometry;
-using IndexPoint = geometry::model::point<double, 3, geometry::cs::cartesian>;
-using IndexBox = geometry::model::box<IndexPoint>;
+namespace bg = boost::geometry;
+using IndexPoint = bg::model::point<double, 3, bg::cs::cartesian>;
+using IndexBox = bg::model::box<IndexPoint>;
 using IndexEntry = std::pair<IndexBox, std::uint32_t>;
 
 IndexBox to_index(const Box& box) {
@@ -24,7 +24,7 @@ IndexBox to_index(const Box& box) {
 
 }  // namespace
 
-struct ObstacleIndex::Tree : geometry::index::rtree<IndexEntry, geometry::index::quadratic<16>> {};
+struct ObstacleIndex::Tree : bg::index::rtree<IndexEntry, bg::index::quadratic<16>> {};
 
 ObstacleIndex::ObstacleIndex() : tree_(std::make_unique<Tree>()) {}
 ObstacleIndex::~ObstacleIndex() = default;
@@ -41,7 +41,7 @@ void ObstacleIndex::erase(std::uint32_t part, const Box& box) {
 
 void ObstacleIndex::find(const Box& box, std::vector<std::uint32_t>& parts) const {
   parts.clear();
-  tree_->query(geometry::index::intersects(to_index(box)),
+  tree_->query(bg::index::intersects(to_index(box)),
                boost::make_function_output_iterator(
                    [&](const IndexEntry& entry) { parts.push_back(entry.second); }));
 }

@@ -6,7 +6,7 @@
 #include <memory>
 #include <vector>
 
-#include "common/solids/vector.hpp"
+#include "lib/collision/geometry.hpp"
 
 namespace vernier::collision {
 

@@ -9,7 +9,7 @@
 #endif
 
 #include "checkers/fcl/model.hpp"
-#include "common/solids/lane_gjk-inl.hpp"
+#include "lib/collision/lane_gjk-inl.hpp"
 
 HWY_BEFORE_NAMESPACE();
 namespace vernier::collision::HWY_NAMESPACE {

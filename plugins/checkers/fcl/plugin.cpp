@@ -101,7 +101,7 @@ class FclChecker final : public Checker, public Screen, public TubeChecker, publ
 
   void follow(const ChangedObjects& changed, Context context) {
     proved_.clear();
-    editor_->apply(changed, CancelCheck(context));
+    editor_->apply(changed, base::CancelCheck(context));
     revision_ = scene_->revision();
     if (has_prefilter_) {
       prefilter_ = std::make_unique<Prefilter>(model());

@@ -4,7 +4,7 @@
 #include <numbers>
 
 #include "checkers/fcl/resting.hpp"
-#include "common/highway/dispatch.hpp"
+#include "lib/base/simd/dispatch.hpp"
 
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "checkers/fcl/prefilter.cpp"

@@ -8,7 +8,7 @@
 #include <vector>
 #include <vernier/path.hpp>
 
-#include "common/solids/mesh.hpp"
+#include "lib/collision/geometry.hpp"
 
 namespace vernier::collision {
 

@@ -9,7 +9,7 @@
 #include <cstdint>
 #include <vector>
 
-#include "common/solids/solid.hpp"
+#include "lib/collision/solid.hpp"
 
 namespace vernier::collision {
 

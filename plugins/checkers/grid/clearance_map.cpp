@@ -1,7 +1,7 @@
 #include "checkers/grid/clearance_map.hpp"
 
 #include "checkers/grid/inflation.hpp"
-#include "common/changes/merge_boxes.hpp"
+#include "lib/geometry/merge_boxes.hpp"
 
 namespace vernier::grid_checker {
 
@@ -30,7 +30,7 @@ void ClearanceMap::follow_map() {
   map_->catch_up(revision_, [&](Box changed) {
     if (!is_empty(changed)) affected.push_back(around(changed));
   });
-  changes::merge_boxes(affected, {range_, range_});
+  geometry::merge_boxes(affected, {range_, range_});
   for (const Box box : affected) measure(box);
 }
 

@@ -6,7 +6,7 @@
 #include <vector>
 #include <vernier/block_causes.hpp>
 
-#include "common/plane/polygon.hpp"
+#include "lib/geometry/plane/polygon.hpp"
 
 namespace vernier::grid_checker {
 

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <utility>
 
-#include "common/changes/merge_boxes.hpp"
+#include "lib/geometry/merge_boxes.hpp"
 
 namespace vernier::grid_checker {
 
@@ -62,7 +62,7 @@ void InflatedGrid::follow_map() {
   });
   // With no cells held there is nothing to inflate, and a larger box would only give planners more
   // to repair.
-  vernier::changes::merge_boxes(affected, whole_.empty() ? Cell{} : inflation_.reach());
+  vernier::geometry::merge_boxes(affected, whole_.empty() ? Cell{} : inflation_.reach());
   for (const Box box : affected) refresh(box);
 }
 

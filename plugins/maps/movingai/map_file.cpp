@@ -4,7 +4,7 @@
 
 #include <array>
 
-#include "common/text/text.hpp"
+#include "lib/base/text/text.hpp"
 
 namespace vernier::movingai {
 namespace {

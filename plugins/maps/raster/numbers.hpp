@@ -1,7 +1,7 @@
 // Numbers in the text files of GIS programs.
 #pragma once
 
-#include "common/text/text.hpp"
+#include "lib/base/text/text.hpp"
 
 namespace vernier::raster {
 

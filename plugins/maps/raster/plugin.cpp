@@ -1,10 +1,10 @@
 #include <utility>
 #include <vernier/vernier.hpp>
 
-#include "common/occupancy/keep_out.hpp"
 #include "costs.hpp"
 #include "formats.hpp"
 #include "height_unit.hpp"
+#include "lib/formats/occupancy/keep_out.hpp"
 #include "raster_geography.hpp"
 
 namespace vernier::raster {
@@ -97,7 +97,7 @@ Point middle_of(const Frame& frame) {
   return frame.to_world(GridPoint{frame.width / 2.0, frame.height / 2.0});
 }
 
-class RasterPlugin final : public RasterGeography, public ros_map::ZonedGrid {
+class RasterPlugin final : public RasterGeography, public occupancy::ZonedGrid {
  public:
   static void describe(Description& about) {
     about.name = "raster";

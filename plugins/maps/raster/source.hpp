@@ -8,7 +8,7 @@
 #include <vernier/files.hpp>
 #include <vernier/frame.hpp>
 
-#include "common/text/text.hpp"
+#include "lib/base/text/text.hpp"
 
 namespace vernier::raster {
 

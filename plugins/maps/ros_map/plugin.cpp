@@ -1,12 +1,14 @@
 #include <vernier/ros_grids.hpp>
 #include <vernier/vernier.hpp>
 
-#include "common/occupancy/keep_out.hpp"
-#include "common/occupancy/map_file.hpp"
-#include "common/occupancy/metadata.hpp"
+#include "lib/formats/occupancy/keep_out.hpp"
+#include "lib/formats/occupancy/map_file.hpp"
+#include "lib/formats/occupancy/metadata.hpp"
 
 namespace vernier::ros_map {
 namespace {
+
+using namespace occupancy;
 
 CostGrid load(const Setup& setup) {
   const std::string path = setup["file"].text();
@@ -18,7 +20,7 @@ CostGrid load(const Setup& setup) {
     return grid_from_published_costmap(map.frame, map.values, unknown, weight);
 
   CostGrid grid = grid_from_occupancy(map.frame, map.values, unknown, weight);
-  if (detail::looks_like_published_costmap(grid)) {
+  if (looks_like_published_costmap(grid)) {
     setup.context().warn(
         path +
         ": this looks like a costmap that Nav2 published, where 99 means that the robot touches an "

@@ -2,7 +2,7 @@
 
 #include <fmt/format.h>
 
-#include "common/models/allowed_collisions.hpp"
+#include "lib/formats/models/allowed_collisions.hpp"
 
 namespace vernier::models {
 namespace {

@@ -2,8 +2,8 @@
 
 #include <fmt/core.h>
 
-#include "common/models/mesh_file.hpp"
-#include "common/text/text.hpp"
+#include "lib/base/text/text.hpp"
+#include "lib/formats/meshes/mesh_file.hpp"
 
 namespace vernier::models {
 namespace {
@@ -13,7 +13,8 @@ using ros::Unknown;
 
 double coordinate(const Message& field) {
   const double value = field.number();
-  if (std::abs(value) >= largest_length) field.refuse("expected a number of a sensible size");
+  if (std::abs(value) >= meshes::largest_length)
+    field.refuse("expected a number of a sensible size");
   return value;
 }
 

@@ -1,8 +1,8 @@
 // Poses and shapes in ROS messages: std_msgs/Header, geometry_msgs and shape_msgs.
 #pragma once
 
-#include "common/message/message.hpp"
-#include "common/models/model_files.hpp"
+#include "lib/formats/models/model_files.hpp"
+#include "lib/formats/ros/message.hpp"
 
 namespace vernier::models {
 

@@ -2,9 +2,10 @@
 
 #include <fmt/format.h>
 
-#include "common/clouds/filter.hpp"
-#include "common/models/mesh_file.hpp"
-#include "common/solids/vector.hpp"
+#include <vernier/rotation.hpp>
+
+#include "lib/formats/clouds/filter.hpp"
+#include "lib/formats/meshes/mesh_file.hpp"
 #include "maps/scene/moveit_scene.hpp"
 
 namespace vernier::models {
@@ -273,7 +274,7 @@ SceneObject LiveScene::moved(const SceneEdit& edit) const {
     refuse_edit(edit, "move", fmt::format("'{}' carries it; detach it first", object.link));
   object.pose = {edit.rotation.value_or(object.pose.rotation),
                  edit.position.value_or(object.pose.translation)};
-  if (!(collision::norm(object.pose.translation) < largest_length))
+  if (!(norm(object.pose.translation) < meshes::largest_length))
     refuse_edit(edit, "move", "its position must be of a sensible size");
   return object;
 }

@@ -2,7 +2,7 @@
 
 #include <fmt/core.h>
 
-#include "common/text/text.hpp"
+#include "lib/base/text/text.hpp"
 #include "maps/scene/geometry_messages.hpp"
 #include "maps/scene/octomap_message.hpp"
 

@@ -3,9 +3,9 @@
 // Both readers throw InputError, also for each part that would matter but is not supported.
 #pragma once
 
-#include "common/clouds/octomap_file.hpp"
-#include "common/message/message.hpp"
-#include "common/models/model_files.hpp"
+#include "lib/formats/clouds/octomap_file.hpp"
+#include "lib/formats/models/model_files.hpp"
+#include "lib/formats/ros/message.hpp"
 #include "maps/scene/scene_description.hpp"
 
 namespace vernier::models {

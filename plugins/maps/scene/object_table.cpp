@@ -2,8 +2,8 @@
 
 #include <filesystem>
 
-#include "common/clouds/cloud_file.hpp"
-#include "common/models/mesh_file.hpp"
+#include "lib/formats/clouds/cloud_file.hpp"
+#include "lib/formats/meshes/mesh_file.hpp"
 
 namespace vernier::models {
 namespace {
@@ -67,7 +67,7 @@ clouds::Points points_of(Value object, std::span<const float> from_memory,
 void declare_placement(Parameters& table, const std::string& what) {
   table.real("position", "Where " + what + " is")
       .list(3)
-      .between(-largest_length, largest_length)
+      .between(-meshes::largest_length, meshes::largest_length)
       .unit("m")
       .defaults_to("[0, 0, 0]");
   table.real("rpy", "Its roll, pitch and yaw, as in a URDF")

@@ -1,8 +1,8 @@
 // An object as a table of keys: a [[map.object]], or what a change adds.
 #pragma once
 
-#include "common/clouds/octomap_file.hpp"
-#include "common/models/model_files.hpp"
+#include "lib/formats/clouds/octomap_file.hpp"
+#include "lib/formats/models/model_files.hpp"
 #include "maps/scene/scene_state.hpp"
 
 namespace vernier::models {

@@ -2,8 +2,8 @@
 
 #include <zlib.h>
 
-#include "common/meshes/encoding.hpp"
-#include "common/text/text.hpp"
+#include "lib/base/text/text.hpp"
+#include "lib/formats/meshes/encoding.hpp"
 #include "maps/scene/geometry_messages.hpp"
 
 namespace vernier::models {

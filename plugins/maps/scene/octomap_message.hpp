@@ -1,9 +1,9 @@
 // The octomap in a MoveIt planning scene.
 #pragma once
 
-#include "common/clouds/octomap_file.hpp"
-#include "common/message/message.hpp"
-#include "common/models/model_files.hpp"
+#include "lib/formats/clouds/octomap_file.hpp"
+#include "lib/formats/models/model_files.hpp"
+#include "lib/formats/ros/message.hpp"
 #include "maps/scene/scene_description.hpp"
 
 namespace vernier::models {

@@ -3,10 +3,10 @@
 #include <filesystem>
 #include <vernier/plugin.hpp>
 
-#include "common/clouds/cloud_file.hpp"
-#include "common/models/mesh_file.hpp"
-#include "common/models/urdf_file.hpp"
-#include "common/text/text.hpp"
+#include "lib/base/text/text.hpp"
+#include "lib/formats/clouds/cloud_file.hpp"
+#include "lib/formats/meshes/mesh_file.hpp"
+#include "lib/formats/models/urdf_file.hpp"
 #include "maps/scene/live_scene.hpp"
 #include "maps/scene/moveit_scene.hpp"
 #include "maps/scene/scene_text.hpp"
@@ -45,7 +45,8 @@ std::optional<std::vector<Shape>> read_lone_object(const std::string& path, cons
                                                    ModelFiles& files) {
   const std::string extension = text::extension_of(path);
   const Vector3 scale = scale_in(setup.parameters());
-  if (is_mesh_format(extension)) return std::vector{files.mesh(path, scale, setup["file"].where())};
+  if (meshes::is_mesh_format(extension))
+    return std::vector{files.mesh(path, scale, setup["file"].where())};
   if (is_cloud_format(extension))
     return clouds::balls_at(clouds::read_cloud(path, scale, files.files(), files.context()),
                             standard_point_radius);
@@ -60,7 +61,7 @@ void read_file(const Setup& setup, ModelFiles& files, SceneContent& content) {
   const std::string extension = text::extension_of(path);
   if (setup.has("hold") && !is_urdf_format(extension))
     setup["hold"].refuse("only a URDF file has joints to hold");
-  if (setup.has("scale") && !is_mesh_format(extension) && !is_cloud_format(extension)) {
+  if (setup.has("scale") && !meshes::is_mesh_format(extension) && !is_cloud_format(extension)) {
     setup["scale"].refuse(
         "only a mesh file or a cloud can be scaled here; give a mesh its scale where it is named");
   }
@@ -144,8 +145,8 @@ class Scene final : public Geometry, public PlanningScene, public SceneEditor {
   }
 
   static bool reads(std::string_view extension, std::string_view content) {
-    if (is_urdf_format(extension) || is_mesh_format(extension) || is_octomap_format(extension) ||
-        extension == ".pcd" || extension == ".scene")
+    if (is_urdf_format(extension) || meshes::is_mesh_format(extension) ||
+        is_octomap_format(extension) || extension == ".pcd" || extension == ".scene")
       return true;
     const auto has = [&](std::string_view key) { return content.find(key) != content.npos; };
     return (extension == ".yaml" || extension == ".yml") && !has("goal_constraints") &&

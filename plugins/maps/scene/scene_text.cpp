@@ -4,8 +4,8 @@
 
 #include <set>
 
-#include "common/models/mesh_file.hpp"
-#include "common/text/text.hpp"
+#include "lib/base/text/text.hpp"
+#include "lib/formats/meshes/mesh_file.hpp"
 #include "maps/scene/geometry_messages.hpp"
 
 namespace vernier::models {
@@ -68,7 +68,7 @@ class SceneTextReader {
   double number() {
     const std::string_view written = word();
     const auto value = text::parse<double>(written);
-    if (!value || !(std::abs(*value) < largest_length)) {
+    if (!value || !(std::abs(*value) < meshes::largest_length)) {
       refuse(fmt::format("expected a number, not '{:.40}'", written));
     }
     return *value;

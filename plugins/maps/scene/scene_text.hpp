@@ -1,7 +1,7 @@
 // The .scene text that MoveIt's panel in RViz exports.
 #pragma once
 
-#include "common/models/model_files.hpp"
+#include "lib/formats/models/model_files.hpp"
 #include "maps/scene/scene_description.hpp"
 
 namespace vernier::models {

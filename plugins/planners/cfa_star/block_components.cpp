@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "common/search/moves.hpp"
+#include "lib/search/moves.hpp"
 
 namespace vernier::cfa_star {
 namespace {

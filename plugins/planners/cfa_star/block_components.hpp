@@ -6,8 +6,8 @@
 #include <vector>
 #include <vernier/grid.hpp>
 
-#include "common/search/octile.hpp"
-#include "common/search/queues.hpp"
+#include "lib/search/octile.hpp"
+#include "lib/search/queues.hpp"
 
 namespace vernier::cfa_star {
 

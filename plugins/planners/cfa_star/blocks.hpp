@@ -5,7 +5,7 @@
 #include <vector>
 #include <vernier/grid.hpp>
 
-#include "common/changes/merge_boxes.hpp"
+#include "lib/geometry/merge_boxes.hpp"
 
 namespace vernier::cfa_star {
 
@@ -46,7 +46,7 @@ class Blocks {
       boxes.push_back({first.x, first.y, last.x + 1, last.y + 1});
     });
     // Rebuilding a box of blocks also reads the ring around it.
-    changes::merge_boxes(boxes, {1, 1});
+    geometry::merge_boxes(boxes, {1, 1});
   }
 
  private:

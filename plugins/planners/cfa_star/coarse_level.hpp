@@ -5,8 +5,8 @@
 #include <span>
 #include <vector>
 
-#include "common/grid_route/route.hpp"
-#include "common/search/window_search.hpp"
+#include "lib/search/grid_route/route.hpp"
+#include "lib/search/window_search.hpp"
 
 namespace vernier::cfa_star {
 

@@ -2,7 +2,7 @@
 
 #include <utility>
 
-#include "common/search/cost_guard.hpp"
+#include "lib/search/cost_guard.hpp"
 #include "planners/cfa_star/cost_check.hpp"
 
 namespace vernier::cfa_star {

@@ -2,7 +2,7 @@
 
 #include <utility>
 
-#include "common/search/moves.hpp"
+#include "lib/search/moves.hpp"
 #include "planners/cfa_star/contrast.hpp"
 
 namespace vernier::cfa_star {

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "common/search/moves.hpp"
+#include "lib/search/moves.hpp"
 
 namespace vernier::cfa_star {
 namespace {

@@ -1,6 +1,6 @@
 #include <vernier/vernier.hpp>
 
-#include "common/grid_route/regions.hpp"
+#include "lib/search/grid_route/regions.hpp"
 #include "planners/cfa_star/block_map.hpp"
 #include "planners/cfa_star/coarse_to_fine.hpp"
 #include "planners/cfa_star/component_level.hpp"

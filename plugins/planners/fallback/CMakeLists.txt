@@ -1,1 +1,2 @@
 vernier_shipped_plugin(fallback plugin.cpp)
+vernier_optimise_lightly(fallback_plugin)

@@ -1,17 +1,17 @@
 #include <numeric>
 
-#include "common/team/team.hpp"
+#include "lib/paths/team.hpp"
 
 namespace vernier::fallback {
 
-class Fallback final : public TeamPlanner {
+class Fallback final : public paths::TeamPlanner {
  public:
   static void describe(Description& about) {
     about.name = "fallback";
     about.summary = "Tries planners in order until one finds a path";
     about.follows_scene = true;
     about.takes_vehicles = true;
-    Team::declare(about, "The planners, first choice first");
+    paths::Team::declare(about, "The planners, first choice first");
     about.real("shares", "Each one's share of the time; equal by default. Time left over passes on")
         .list()
         .above(0);
@@ -24,8 +24,8 @@ class Fallback final : public TeamPlanner {
   }
 
  private:
-  Path run(const Team::Job& job, Context context) override {
-    std::vector<Team::Attempt> attempts;
+  Path run(const paths::Team::Job& job, Context context) override {
+    std::vector<paths::Team::Attempt> attempts;
     for (auto share = shares_.begin(); share != shares_.end(); ++share) {
       const Subcontext own(
           context, context.time_left() * *share / std::accumulate(share, shares_.end(), 0.0));
@@ -37,7 +37,7 @@ class Fallback final : public TeamPlanner {
     team_.give_up(attempts, context);
   }
 
-  Team team_;
+  paths::Team team_;
   std::vector<double> shares_;
 };
 

@@ -1,6 +1,6 @@
 #include <vernier/vernier.hpp>
 
-#include "common/field/field_dstar.hpp"
+#include "lib/search/field/field_dstar.hpp"
 #include "uniform_field.hpp"
 
 namespace vernier::field {

@@ -4,15 +4,15 @@
 #include <array>
 #include <memory>
 
-#include "common/field/interpolation.hpp"
-#include "common/field/patch.hpp"
-#include "common/field/rectangle.hpp"
-#include "common/incremental/lattice.hpp"
+#include "lib/search/field/interpolation.hpp"
+#include "lib/search/field/patch.hpp"
+#include "lib/search/field/rectangle.hpp"
+#include "lib/search/incremental/lattice.hpp"
 
 namespace vernier::field {
 
 /// A node s takes its cost through the eight edges that join a straight neighbour s1 to a diagonal
-/// neighbour s2. See common/field/field_dstar.hpp for the members' contracts.
+/// neighbour s2. See lib/search/field/field_dstar.hpp for the members' contracts.
 class UniformField : public incremental::Lattice {
  public:
   static constexpr bool merges_cells = false;

@@ -1,7 +1,7 @@
 #include <vernier/vernier.hpp>
 
-#include "common/grid_route/regions.hpp"
-#include "common/grid_route/route.hpp"
+#include "lib/search/grid_route/regions.hpp"
+#include "lib/search/grid_route/route.hpp"
 
 namespace vernier::grid_search {
 namespace {

@@ -1,6 +1,6 @@
 #include "planners/hybrid_astar/estimate.hpp"
 
-#include "common/plane/polygon.hpp"
+#include "lib/geometry/plane/polygon.hpp"
 
 namespace vernier::hybrid_astar {
 

@@ -4,7 +4,7 @@
 
 namespace vernier::hybrid_astar {
 
-using namespace plane;
+using namespace steering;
 
 Floor::Floor(const Grid& grid, const Checker& checker, const Steering& steering, Context context)
     : cells_(grid.view()),

@@ -4,13 +4,14 @@
 #include <vernier/checker.hpp>
 #include <vernier/grid.hpp>
 
-#include "common/steering/steering.hpp"
+#include "lib/steering/steering.hpp"
 
 namespace vernier::hybrid_astar {
 
-using plane::Curve;
-using plane::Pose;
-using plane::Segment;
+using steering::Curve;
+using steering::Pose;
+using steering::Segment;
+using steering::Steering;
 
 inline constexpr double infinity = std::numeric_limits<double>::infinity();
 
@@ -18,9 +19,10 @@ inline constexpr double infinity = std::numeric_limits<double>::infinity();
 class Floor {
  public:
   /// All of these must outlive it.
-  Floor(const Grid& grid, const Checker& checker, const plane::Steering& steering, Context context);
+  Floor(const Grid& grid, const Checker& checker, const steering::Steering& steering,
+        Context context);
 
-  const plane::Steering& steering() const { return steering_; }
+  const steering::Steering& steering() const { return steering_; }
   Context context() const { return context_; }
 
   /// In grid coordinates.
@@ -49,7 +51,7 @@ class Floor {
   Point unturn_;
   Point cells_per_length_;
   const Checker& checker_;
-  const plane::Steering& steering_;
+  const steering::Steering& steering_;
   Context context_;
   std::size_t proofs_ = 0;
   /// Scratch space.

@@ -13,7 +13,7 @@ Chassis chassis_of(const Setup& setup) {
                    "the radius");
 }
 
-plane::Penalties penalties_of(const Setup& setup, const Chassis& chassis) {
+steering::Penalties penalties_of(const Setup& setup, const Chassis& chassis) {
   return {setup["reverse_penalty"].real(), setup.has("cusp_penalty")
                                                ? setup["cusp_penalty"].real()
                                                : plane::circumscribed_radius(chassis.footprint)};
@@ -50,30 +50,31 @@ class HybridAstar final : public Planner, public GoalSetPlanner {
         workspace_(grid_, chassis_) {}
 
   std::optional<Path> plan(const Query& query, Context context) override {
-    return plan_to(query.start, {plane::to_pose(query.goal)}, context);
+    return plan_to(query.start, {steering::to_pose(query.goal)}, context);
   }
 
   std::optional<Path> plan_to_any(StateView start, GoalSet& goals, Context context) override {
     const Path states = goals.draw(0, context);
     std::vector<Pose> poses;
     poses.reserve(states.size());
-    for (std::size_t i = 0; i < states.size(); ++i) poses.push_back(plane::to_pose(states[i]));
+    for (std::size_t i = 0; i < states.size(); ++i) poses.push_back(steering::to_pose(states[i]));
     return plan_to(start, poses, context);
   }
 
  private:
   std::optional<Path> plan_to(StateView from, const std::vector<Pose>& goals, Context context) {
-    const Pose start = plane::to_pose(from);
+    const Pose start = steering::to_pose(from);
     Floor floor(*grid_, *checker_, steering_, context);
     std::optional<Route> route = find_route(chassis_, floor, workspace_, weight_, start, goals);
     if (!route) return std::nullopt;
-    Path path = plane::path_from(start);
-    plane::append_segments(path, smoothed(start, std::move(route->segments), floor), route->goal);
+    Path path = steering::path_from(start);
+    steering::append_segments(path, smoothed(start, std::move(route->segments), floor),
+                              route->goal);
     return path;
   }
 
   Chassis chassis_;
-  plane::Steering steering_;
+  steering::Steering steering_;
   double weight_;
   std::shared_ptr<const Grid> grid_;
   std::shared_ptr<const Checker> checker_;

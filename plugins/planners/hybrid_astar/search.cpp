@@ -2,7 +2,7 @@
 
 namespace vernier::hybrid_astar {
 
-using namespace plane;
+using namespace steering;
 
 namespace {
 

@@ -4,7 +4,7 @@
 #include <vernier/goal_set.hpp>
 #include <vernier/screen.hpp>
 
-#include "common/motions/projection.hpp"
+#include "lib/paths/projection.hpp"
 
 namespace vernier::lazy_grid {
 
@@ -46,7 +46,8 @@ class Problem {
 
   /// The way between two states, the short way round: straight, or bent to meet the constraint.
   std::optional<Path> motion(StateView from, StateView to) const {
-    return ProjectedMotions(space, constraint).between(from, space.unwrap(to, from), context);
+    return paths::ProjectedMotions(space, constraint)
+        .between(from, space.unwrap(to, from), context);
   }
 
   /// Throws once the context has stopped, but seldom reads the clock.

@@ -204,7 +204,7 @@ class RaySearch {
     constexpr std::array<int, batch> order{8, 4, 12, 2, 14, 6, 10, 1, 15, 3, 13, 5, 11, 7, 9, 0};
     samples_.resize(batch * dimension_);
     for (std::size_t i = 0; i < order.size(); ++i)
-      write_state_at(motion, (order[i] + 0.5) / batch, &samples_[i * dimension_]);
+      paths::write_state_at(motion, (order[i] + 0.5) / batch, &samples_[i * dimension_]);
     return find_blocked(Screen::Find::any) == order.size();
   }
 
@@ -216,7 +216,7 @@ class RaySearch {
   /// Adds a motion that is known to be clear.
   bool extend(Path& path, StateView to) const {
     const std::optional<Path> motion = problem_.motion(path.back(), to);
-    if (motion) append(path, *motion);
+    if (motion) paths::append(path, *motion);
     return motion.has_value();
   }
 

@@ -2,7 +2,7 @@
 
 #include <cmath>
 
-#include "common/highway/dispatch.hpp"
+#include "lib/base/simd/dispatch.hpp"
 
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "planners/multires_field_dstar/four_squares.cpp"

@@ -1,5 +1,5 @@
 // The commonest node of a mesh: one between four free squares of one size, with eight neighbours.
-// Its costs are those of common/field/rectangle.hpp, worked out for all four squares at once.
+// Its costs are those of lib/search/field/rectangle.hpp, worked out for all four squares at once.
 #pragma once
 
 #include <array>
@@ -55,7 +55,7 @@ inline int four_squares_at(const Mesh& mesh, const MeshNode& node, EightNodes& a
   return are_equal && are_closed ? side : 0;
 }
 
-/// `look_ahead` and `offer` of common/incremental/search.hpp for such a node, compiled for this
+/// `look_ahead` and `offer` of lib/search/incremental/search.hpp for such a node, compiled for this
 /// processor's vectors.
 struct FourSquaresKernel {
   static FourSquaresKernel choose();

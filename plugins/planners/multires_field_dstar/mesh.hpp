@@ -7,7 +7,7 @@
 #include <vector>
 #include <vernier/grid.hpp>
 
-#include "common/incremental/labels.hpp"
+#include "lib/search/incremental/labels.hpp"
 
 namespace vernier::field {
 

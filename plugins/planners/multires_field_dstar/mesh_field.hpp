@@ -1,6 +1,6 @@
 // Multi-resolution Field D* (Ferguson and Stentz, 2006): a node's cost through cells of any size.
 //
-// Departures from the paper, beside those in common/field/field_dstar.hpp:
+// Departures from the paper, beside those in lib/search/field/field_dstar.hpp:
 // - A node close to a long edge can come out barely costlier than one of that edge's ends, which no
 //   heuristic is consistent with. Its cost is raised to the least rise over each end that a corner
 //   of a map cell has, so the heuristic is that of the uniform grid.
@@ -11,11 +11,11 @@
 #include <bit>
 #include <vector>
 
-#include "common/field/interpolation.hpp"
-#include "common/field/patch.hpp"
-#include "common/field/rectangle.hpp"
-#include "common/incremental/search.hpp"
 #include "four_squares.hpp"
+#include "lib/search/field/interpolation.hpp"
+#include "lib/search/field/patch.hpp"
+#include "lib/search/field/rectangle.hpp"
+#include "lib/search/incremental/search.hpp"
 #include "refiner.hpp"
 
 namespace vernier::field {
@@ -23,7 +23,7 @@ namespace vernier::field {
 /// The paper's two treatments of an edge that is only part of a cell's side.
 enum class FineEdges { interpolate, endpoints };
 
-/// See common/field/field_dstar.hpp for the members' contracts.
+/// See lib/search/field/field_dstar.hpp for the members' contracts.
 class MeshField {
  public:
   static constexpr bool merges_cells = true;

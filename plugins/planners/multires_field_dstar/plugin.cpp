@@ -1,7 +1,7 @@
 #include <utility>
 #include <vernier/vernier.hpp>
 
-#include "common/field/field_dstar.hpp"
+#include "lib/search/field/field_dstar.hpp"
 #include "mesh_field.hpp"
 
 namespace vernier::field {

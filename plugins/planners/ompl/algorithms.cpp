@@ -14,7 +14,7 @@
 #include <array>
 #include <limits>
 
-#include "common/text/text.hpp"
+#include "lib/base/text/text.hpp"
 
 namespace vernier::ompl_planner {
 namespace {

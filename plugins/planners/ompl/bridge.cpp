@@ -83,17 +83,17 @@ class Bridge::JointSpace final : public ob::RealVectorStateSpace {
   }
 
  private:
-  plane::Curve curve(const ob::State* from, const ob::State* to) const {
-    return bridge_.steering_->connect(plane::to_pose(values_of(from, dimension_)),
-                                      plane::to_pose(values_of(to, dimension_)));
+  steering::Curve curve(const ob::State* from, const ob::State* to) const {
+    return bridge_.steering_->connect(steering::to_pose(values_of(from, dimension_)),
+                                      steering::to_pose(values_of(to, dimension_)));
   }
 
   void interpolate_steered(const ob::State* from, const ob::State* to, double fraction,
                            ob::State* state) const {
-    const plane::Curve way = curve(from, to);
-    plane::Pose pose = plane::to_pose(values_of(from, dimension_));
+    const steering::Curve way = curve(from, to);
+    steering::Pose pose = steering::to_pose(values_of(from, dimension_));
     double left = fraction * bridge_.steering_->cost(way);
-    for (const plane::Segment& segment : way) {
+    for (const steering::Segment& segment : way) {
       const double length = bridge_.steering_->cost({&segment, 1});
       pose = segment.part(std::clamp(left / length, 0.0, 1.0)).end(pose);
       left -= length;
@@ -149,8 +149,8 @@ class Bridge::Validator final : public ob::MotionValidator {
     for (unsigned spacing = std::bit_floor(steps); spacing > 0; spacing /= 2) {
       for (unsigned step = spacing; step < steps; step += 2 * spacing) {
         samples.resize(samples.size() + dimension);
-        write_state_at(*motion, static_cast<double>(step) / steps,
-                       &samples[samples.size() - dimension]);
+        paths::write_state_at(*motion, static_cast<double>(step) / steps,
+                              &samples[samples.size() - dimension]);
       }
     }
     const States states{samples.data(), samples.size() / dimension, dimension};
@@ -224,13 +224,15 @@ bool Bridge::prove(const Path& motion) {
 
 std::optional<Path> Bridge::motion(StateView from, StateView to) {
   if (steering_ != nullptr) {
-    Path path = plane::path_from(plane::to_pose(from));
-    plane::append_segments(path, steering_->connect(plane::to_pose(from), plane::to_pose(to)),
-                           plane::to_pose(to));
+    Path path = steering::path_from(steering::to_pose(from));
+    steering::append_segments(path,
+                              steering_->connect(steering::to_pose(from), steering::to_pose(to)),
+                              steering::to_pose(to));
     return path;
   }
   return guard(std::optional<Path>(), [&] {
-    return ProjectedMotions(space_, constraint_).between(from, space_.unwrap(to, from), context_);
+    return paths::ProjectedMotions(space_, constraint_)
+        .between(from, space_.unwrap(to, from), context_);
   });
 }
 

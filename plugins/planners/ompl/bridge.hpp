@@ -7,8 +7,8 @@
 #include <exception>
 #include <vernier/planner.hpp>
 
-#include "common/motions/projection.hpp"
-#include "common/steering/steering.hpp"
+#include "lib/paths/projection.hpp"
+#include "lib/steering/steering.hpp"
 
 namespace vernier::ompl_planner {
 
@@ -24,7 +24,7 @@ class Bridge {
   /// With a constraint, samples and motions are projected onto it. With a steering, motions are its
   /// shortest curves. Either may be null.
   Bridge(const Space& space, const Checker& checker, const PathConstraint* constraint,
-         const plane::Steering* steering, Context context)
+         const steering::Steering* steering, Context context)
       : space_(space),
         checker_(checker),
         constraint_(constraint),
@@ -63,7 +63,7 @@ class Bridge {
   const Space& space_;
   const Checker& checker_;
   const PathConstraint* constraint_;
-  const plane::Steering* steering_;
+  const steering::Steering* steering_;
   Context context_;
   std::atomic<std::size_t> checks_ = 0;
   std::atomic<std::size_t> motions_ = 0;

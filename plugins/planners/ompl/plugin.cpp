@@ -19,7 +19,7 @@ ob::SpaceInformationPtr quiet_space(Bridge&& bridge) {
 }
 
 /// Null unless the robot steers.
-std::unique_ptr<const plane::Steering> steering_of(const Setup& setup) {
+std::unique_ptr<const steering::Steering> steering_of(const Setup& setup) {
   const auto vehicle = setup.robot().find<Vehicle>();
   if (!vehicle || vehicle->chassis().holonomic) return nullptr;
   const std::string algorithm = setup["algorithm"].text();
@@ -29,7 +29,7 @@ std::unique_ptr<const plane::Steering> steering_of(const Setup& setup) {
                               " needs shortest motions that work both ways, which this robot's "
                               "steering does not give; use RRT, RRTConnect or RRTstar");
   }
-  return std::make_unique<plane::Steering>(vehicle->chassis());
+  return std::make_unique<steering::Steering>(vehicle->chassis());
 }
 
 class OmplPlanner final : public Planner, public GoalSetPlanner {
@@ -87,7 +87,7 @@ class OmplPlanner final : public Planner, public GoalSetPlanner {
     for (std::size_t i = 1; i < sampled->size(); ++i) {
       if (const auto motion = bridge.motion(path.back(), (*sampled)[i]);
           motion && bridge.prove(*motion)) {
-        append(path, *motion);
+        paths::append(path, *motion);
         continue;
       }
       context.count("repairs", 1);
@@ -98,7 +98,7 @@ class OmplPlanner final : public Planner, public GoalSetPlanner {
         const auto motion = bridge.motion(path.back(), (*detour)[k]);
         // Of two curves that are equally short, the planner may have proved the other.
         if (!motion || (steering_ && !bridge.prove(*motion))) return std::nullopt;
-        append(path, *motion);
+        paths::append(path, *motion);
       }
     }
     return path;
@@ -159,7 +159,7 @@ class OmplPlanner final : public Planner, public GoalSetPlanner {
   Space space_;
   std::shared_ptr<const Checker> checker_;
   std::shared_ptr<const PathConstraint> constraint_;
-  std::unique_ptr<const plane::Steering> steering_;
+  std::unique_ptr<const steering::Steering> steering_;
   double resolution_;
   Algorithm algorithm_;
 };

@@ -2,11 +2,11 @@
 #include <mutex>
 #include <thread>
 
-#include "common/team/team.hpp"
+#include "lib/paths/team.hpp"
 
 namespace vernier::race {
 
-class Race final : public TeamPlanner {
+class Race final : public paths::TeamPlanner {
  public:
   static void describe(Description& about) {
     about.name = "race";
@@ -14,7 +14,7 @@ class Race final : public TeamPlanner {
     about.follows_scene = true;
     about.takes_vehicles = true;
     about.repeatable = false;
-    Team::declare(about, "The planners");
+    paths::Team::declare(about, "The planners");
     about.choice(
         "winner", "first|best",
         "The first path wins and the rest are cancelled, or all finish and the cheapest wins");
@@ -24,8 +24,8 @@ class Race final : public TeamPlanner {
       : team_(setup), first_wins_(setup["winner"].text() == "first") {}
 
  private:
-  Path run(const Team::Job& job, Context context) override {
-    std::vector<Team::Attempt> attempts(team_.size());
+  Path run(const paths::Team::Job& job, Context context) override {
+    std::vector<paths::Team::Attempt> attempts(team_.size());
     std::deque<Subcontext> lanes;
     for (std::size_t i = 0; i < team_.size(); ++i) lanes.emplace_back(context);
     std::optional<std::size_t> winner;
@@ -48,7 +48,7 @@ class Race final : public TeamPlanner {
     return team_.accept(attempts, *winner, context);
   }
 
-  std::optional<std::size_t> cheapest(const std::vector<Team::Attempt>& attempts) const {
+  std::optional<std::size_t> cheapest(const std::vector<paths::Team::Attempt>& attempts) const {
     std::optional<std::size_t> best;
     for (std::size_t i = 0; i < attempts.size(); ++i) {
       if (attempts[i].status != Status::ok) continue;
@@ -57,7 +57,7 @@ class Race final : public TeamPlanner {
     return best;
   }
 
-  Team team_;
+  paths::Team team_;
   bool first_wins_;
 };
 

@@ -8,9 +8,9 @@
 #include <utility>
 #include <vector>
 
-#include "common/text/text.hpp"
-#include "common/xml/elements.hpp"
 #include "graphml.hpp"
+#include "lib/base/text/text.hpp"
+#include "lib/formats/xml/elements.hpp"
 
 namespace vernier::sensor_roadmap {
 namespace {

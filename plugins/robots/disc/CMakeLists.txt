@@ -1,1 +1,2 @@
 vernier_shipped_plugin(disc plugin.cpp)
+vernier_optimise_lightly(disc_plugin)

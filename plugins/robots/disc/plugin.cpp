@@ -1,6 +1,6 @@
 #include <vernier/vernier.hpp>
 
-#include "common/plane/joints.hpp"
+#include "lib/kinematics/position_joints.hpp"
 
 namespace vernier::disc {
 namespace {
@@ -18,7 +18,7 @@ class Disc final : public Robot {
   }
 
   explicit Disc(const Setup& setup) {
-    space_.joints = plane::position_joints(setup.map().find<Grid>().get());
+    space_.joints = kinematics::position_joints(setup.map().find<Grid>().get());
     space_.radius = setup["radius"].real();
   }
 

@@ -3,4 +3,4 @@ if(NOT VERNIER_WITH_ARMS)
 endif()
 
 vernier_shipped_plugin(urdf plugin.cpp default_pairs.cpp srdf.cpp
-  LINK vernier_models vernier_solids)
+  LINK vernier_models vernier_collision)

@@ -5,7 +5,7 @@
 #include <map>
 #include <random>
 
-#include "common/solids/proximity.hpp"
+#include "lib/collision/proximity.hpp"
 
 namespace vernier::models {
 namespace {

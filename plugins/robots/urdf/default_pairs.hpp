@@ -4,7 +4,7 @@
 #include <string>
 #include <vernier/robot_model.hpp>
 
-#include "common/models/allowed_collisions.hpp"
+#include "lib/formats/models/allowed_collisions.hpp"
 
 namespace vernier::models {
 

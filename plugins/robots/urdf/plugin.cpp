@@ -97,7 +97,7 @@ class ModelBuilder {
   }
 
   void combine_limits() {
-    std::vector<limits::JointLimits> configured(urdf_.joints.size());
+    std::vector<kinematics::JointLimits> configured(urdf_.joints.size());
     if (setup_.has("limits")) {
       for (const Value& entry : setup_["limits"].items()) {
         const std::vector<double> range = entry.reals();

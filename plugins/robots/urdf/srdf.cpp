@@ -2,13 +2,13 @@
 
 #include <fmt/format.h>
 
-#include "common/models/xml_schema.hpp"
-#include "common/text/text.hpp"
+#include "lib/base/text/text.hpp"
+#include "lib/formats/xml/xml_schema.hpp"
 
 namespace vernier::models {
 namespace {
 
-constexpr auto srdf_elements = std::to_array<KnownElement>({
+constexpr auto srdf_elements = std::to_array<xml::KnownElement>({
     {"", "robot", "name"},
     {"robot", "link_sphere_approximation", "*"},
     {"robot", "group", "name", true},
@@ -24,8 +24,8 @@ constexpr auto srdf_elements = std::to_array<KnownElement>({
 });
 
 /// srdfdom trims every name.
-std::string word(const Element& element, const char* name) {
-  return std::string(text::trim(attribute(element, name)));
+std::string word(const xml::Element& element, const char* name) {
+  return std::string(text::trim(xml::attribute(element, name)));
 }
 
 }  // namespace
@@ -35,19 +35,19 @@ Srdf::Srdf(const std::string& path, const RobotModel& robot, const ModelFiles& f
       robot_(robot),
       files_(files.files()),
       context_(files.context()) {
-  if (const Element* link = xml_.root().FirstChildElement("link")) {
+  if (const xml::Element* link = xml_.root().FirstChildElement("link")) {
     xml_.refuse(*link, "this is a URDF, not an SRDF");
   }
-  for (const Element* group : children(xml_.root(), "group"))
+  for (const xml::Element* group : xml::children(xml_.root(), "group"))
     groups_.emplace(word(*group, "name"), group);
-  end_effectors_ = children(xml_.root(), "end_effector");
-  warn_of_unknown_parts(xml_, srdf_elements, context_);
-  for (const Element* joint : children(xml_.root(), "passive_joint")) {
+  end_effectors_ = xml::children(xml_.root(), "end_effector");
+  xml::warn_of_unknown_parts(xml_, srdf_elements, context_);
+  for (const xml::Element* joint : xml::children(xml_.root(), "passive_joint")) {
     passive_.insert(word(*joint, "name"));
   }
 }
 
-const Element& Srdf::find_group(const std::string& name, const Element& user) const {
+const xml::Element& Srdf::find_group(const std::string& name, const xml::Element& user) const {
   if (const auto group = groups_.find(name); group != groups_.end()) return *group->second;
   xml_.refuse(user, fmt::format("there is no group '{}'", name));
 }
@@ -59,7 +59,7 @@ std::optional<std::size_t> Srdf::link_number(const std::string& name) const {
   return link - links.begin();
 }
 
-const Body& Srdf::find_link(const std::string& name, const Element& user) const {
+const Body& Srdf::find_link(const std::string& name, const xml::Element& user) const {
   const auto number = link_number(name);
   if (!number) xml_.refuse(user, fmt::format("the URDF has no link '{}'", name));
   return robot_.links.bodies[*number];
@@ -67,7 +67,7 @@ const Body& Srdf::find_link(const std::string& name, const Element& user) const 
 
 // A chain may climb from its base to a link that carries both ends, and descend from there to its
 // tip. So it holds the links that lead from the root to one end but not to the other.
-void Srdf::gather_chain(const Element& chain, std::set<const Body*>& links) const {
+void Srdf::gather_chain(const xml::Element& chain, std::set<const Body*>& links) const {
   std::set<const Body*> between;
   for (const char* end : {"base_link", "tip_link"}) {
     const Body* link = &find_link(word(chain, end), chain);
@@ -78,11 +78,11 @@ void Srdf::gather_chain(const Element& chain, std::set<const Body*>& links) cons
   links.merge(between);
 }
 
-void Srdf::gather(const Element& group, int depth, std::set<std::string>& groups_seen,
+void Srdf::gather(const xml::Element& group, int depth, std::set<std::string>& groups_seen,
                   std::set<const Body*>& links) const {
   if (!groups_seen.insert(word(group, "name")).second) return;
   files_.check_limit("nesting", depth, xml_.where(group), context_);
-  for (const Element* item : children(group)) {
+  for (const xml::Element* item : xml::children(group)) {
     const std::string_view kind = item->Name();
     const std::string name = word(*item, "name");
     if (kind == "group") {
@@ -95,10 +95,11 @@ void Srdf::gather(const Element& group, int depth, std::set<std::string>& groups
       const auto link = std::ranges::find(robot_.links.bodies, name, &Body::joint);
       if (link != robot_.links.bodies.end()) {
         links.insert(&*link);
-      } else if (std::ranges::none_of(children(xml_.root(), "virtual_joint"), [&](auto* joint) {
-                   return word(*joint, "name") == name &&
-                          text::lower(word(*joint, "type")) == "fixed";
-                 })) {
+      } else if (std::ranges::none_of(xml::children(xml_.root(), "virtual_joint"),
+                                      [&](auto* joint) {
+                                        return word(*joint, "name") == name &&
+                                               text::lower(word(*joint, "type")) == "fixed";
+                                      })) {
         xml_.refuse(*item, fmt::format("the URDF has no joint '{}', and a virtual joint that moves "
                                        "cannot be planned for",
                                        name));
@@ -108,10 +109,10 @@ void Srdf::gather(const Element& group, int depth, std::set<std::string>& groups
 }
 
 // As in MoveIt, an end effector stands for the link that it is mounted on.
-std::string Srdf::tool_of(const Element& group, const std::set<const Body*>& links) const {
+std::string Srdf::tool_of(const xml::Element& group, const std::set<const Body*>& links) const {
   const std::string name = word(group, "name");
   std::string tool;
-  for (const Element* effector : end_effectors_) {
+  for (const xml::Element* effector : end_effectors_) {
     const std::string mount = word(*effector, "parent_link");
     if (!link_number(mount)) continue;
     if (word(*effector, "parent_group") == name) return mount;
@@ -129,7 +130,7 @@ std::string Srdf::only_end_effector() const {
 
 std::vector<JointGroup> Srdf::groups() const {
   std::vector<JointGroup> groups;
-  for (const Element* element : children(xml_.root(), "group")) {
+  for (const xml::Element* element : xml::children(xml_.root(), "group")) {
     JointGroup& group = groups.emplace_back(JointGroup{word(*element, "name")});
     std::set<std::string> groups_seen;
     std::set<const Body*> links;
@@ -149,10 +150,10 @@ std::vector<JointGroup> Srdf::groups() const {
 
 std::vector<NamedState> Srdf::states(const JointList& planned, const std::string& group) const {
   std::map<std::string, State> by_name;
-  for (const Element* element : children(xml_.root(), "group_state")) {
+  for (const xml::Element* element : xml::children(xml_.root(), "group_state")) {
     State& state =
         by_name.try_emplace(word(*element, "name"), robot_.space.dimension(), NAN).first->second;
-    for (const Element* entry : children(*element, "joint")) {
+    for (const xml::Element* entry : xml::children(*element, "joint")) {
       const auto joint = robot_.find_joint(word(*entry, "name"));
       if (!joint || (!std::isnan(state[*joint]) && word(*element, "group") != group)) continue;
       const auto value = text::parse<double>(word(*entry, "value"));
@@ -171,7 +172,7 @@ std::vector<NamedState> Srdf::states(const JointList& planned, const std::string
 
 VirtualJoint Srdf::virtual_joint() const {
   const std::string& root = robot_.links.bodies.front().name;
-  for (const Element* joint : children(xml_.root(), "virtual_joint")) {
+  for (const xml::Element* joint : xml::children(xml_.root(), "virtual_joint")) {
     const std::string type = text::lower(word(*joint, "type"));
     if (word(*joint, "child_link") != root) {
       context_.warn(
@@ -197,7 +198,7 @@ bool Srdf::disables_collisions() const {
 
 std::vector<std::string> Srdf::unchecked_links() const {
   std::vector<std::string> links;
-  for (const Element* element : children(xml_.root(), "disable_default_collisions")) {
+  for (const xml::Element* element : xml::children(xml_.root(), "disable_default_collisions")) {
     if (link_number(word(*element, "link"))) links.push_back(word(*element, "link"));
   }
   return links;
@@ -205,7 +206,7 @@ std::vector<std::string> Srdf::unchecked_links() const {
 
 AllowedCollisionMatrix Srdf::collision_matrix() const {
   std::set<std::string> unknown;
-  const auto link_in = [&](const Element& element, const char* key) {
+  const auto link_in = [&](const xml::Element& element, const char* key) {
     if (word(element, key).empty()) xml_.refuse(element, fmt::format("it needs {}", key));
     const auto number = link_number(word(element, key));
     if (!number) unknown.insert(word(element, key));
@@ -213,13 +214,13 @@ AllowedCollisionMatrix Srdf::collision_matrix() const {
   };
 
   AllowedCollisionMatrix matrix;
-  for (const Element* element : children(xml_.root(), "disable_default_collisions")) {
+  for (const xml::Element* element : xml::children(xml_.root(), "disable_default_collisions")) {
     if (const auto link = link_in(*element, "link")) matrix.set_default(*link, true);
   }
   // MoveIt reads them in this order, wherever they stand in the file.
   for (const bool allowed : {false, true}) {
-    for (const Element* element :
-         children(xml_.root(), allowed ? "disable_collisions" : "enable_collisions")) {
+    for (const xml::Element* element :
+         xml::children(xml_.root(), allowed ? "disable_collisions" : "enable_collisions")) {
       const auto first = link_in(*element, "link1");
       const auto second = link_in(*element, "link2");
       if (first && second) matrix.set_entry(*first, *second, allowed);

@@ -4,9 +4,9 @@
 #include <map>
 #include <set>
 
-#include "common/models/allowed_collisions.hpp"
-#include "common/models/urdf_file.hpp"
-#include "common/models/xml_file.hpp"
+#include "lib/formats/models/allowed_collisions.hpp"
+#include "lib/formats/models/urdf_file.hpp"
+#include "lib/formats/xml/xml_file.hpp"
 
 namespace vernier::models {
 
@@ -34,20 +34,20 @@ class Srdf {
 
  private:
   /// Adds the links whose joints a group holds. `depth` counts it and the groups that led to it.
-  void gather(const Element& group, int depth, std::set<std::string>& groups_seen,
+  void gather(const xml::Element& group, int depth, std::set<std::string>& groups_seen,
               std::set<const Body*>& links) const;
-  void gather_chain(const Element& chain, std::set<const Body*>& links) const;
-  std::string tool_of(const Element& group, const std::set<const Body*>& links) const;
-  const Element& find_group(const std::string& name, const Element& user) const;
-  const Body& find_link(const std::string& name, const Element& user) const;
+  void gather_chain(const xml::Element& chain, std::set<const Body*>& links) const;
+  std::string tool_of(const xml::Element& group, const std::set<const Body*>& links) const;
+  const xml::Element& find_group(const std::string& name, const xml::Element& user) const;
+  const Body& find_link(const std::string& name, const xml::Element& user) const;
   std::optional<std::size_t> link_number(const std::string& name) const;
 
-  XmlFile xml_;
+  xml::XmlFile xml_;
   const RobotModel& robot_;
   Files files_;
   Context context_;
-  std::map<std::string, const Element*> groups_;
-  std::vector<const Element*> end_effectors_;
+  std::map<std::string, const xml::Element*> groups_;
+  std::vector<const xml::Element*> end_effectors_;
   std::set<std::string> passive_;
 };
 

@@ -1,1 +1,2 @@
 vernier_shipped_plugin(vehicle plugin.cpp)
+vernier_optimise_lightly(vehicle_plugin)

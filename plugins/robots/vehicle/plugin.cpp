@@ -3,8 +3,8 @@
 #include <numbers>
 #include <vernier/plugin.hpp>
 
-#include "common/plane/joints.hpp"
-#include "common/plane/polygon.hpp"
+#include "lib/geometry/plane/polygon.hpp"
+#include "lib/kinematics/position_joints.hpp"
 
 namespace vernier::plane {
 namespace {
@@ -77,7 +77,7 @@ class PolygonVehicle final : public Robot, public Vehicle {
           "a robot with a heading needs a map in lengths, not degrees; reproject the raster");
     }
     space_.radius = circumscribed_radius(chassis_.footprint);
-    space_.joints = position_joints(map.get());
+    space_.joints = kinematics::position_joints(map.get());
     // A turn counts as far as a typical point of the body moves.
     space_.joints.push_back(
         {"yaw", -std::numbers::pi, std::numbers::pi, space_.radius / 2, true, true});

@@ -1,2 +1,1 @@
-vernier_plugin_library(astar graph_astar.cpp grid_astar.cpp)
-vernier_shipped_plugin(astar plugin.cpp LINK vernier_astar)
+vernier_shipped_plugin(astar plugin.cpp graph_astar.cpp LINK vernier_grid_astar)

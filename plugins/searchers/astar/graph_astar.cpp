@@ -1,6 +1,6 @@
 #include "searchers/astar/graph_astar.hpp"
 
-#include "common/search/effort.hpp"
+#include "lib/search/effort.hpp"
 
 namespace vernier::astar {
 

@@ -3,8 +3,8 @@
 
 #include <vernier/searcher.hpp>
 
-#include "common/search/queues.hpp"
-#include "common/search/records.hpp"
+#include "lib/search/queues.hpp"
+#include "lib/search/records.hpp"
 
 namespace vernier::astar {
 

@@ -1,12 +1,12 @@
 #include <vernier/vernier.hpp>
 
+#include "lib/search/grid_astar.hpp"
 #include "searchers/astar/graph_astar.hpp"
-#include "searchers/astar/grid_astar.hpp"
 
 namespace vernier::astar {
 namespace {
 
-class AStar final : public GraphAStar, public GridAStar {
+class AStar final : public GraphAStar, public search::GridAStar {
  public:
   static void describe(Description& about) {
     about.name = "astar";

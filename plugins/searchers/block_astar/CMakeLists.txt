@@ -1,3 +1,3 @@
-vernier_plugin_library(block_astar block.cpp block_astar.cpp LINK vernier_astar vernier_highway)
+vernier_plugin_library(block_astar block.cpp block_astar.cpp LINK vernier_grid_astar vernier_highway)
 set_source_files_properties(block.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 vernier_shipped_plugin(block_astar plugin.cpp LINK vernier_block_astar)

@@ -1,7 +1,7 @@
 #include "searchers/block_astar/block.hpp"
 
-#include "common/highway/dispatch.hpp"
-#include "common/search/octile.hpp"
+#include "lib/base/simd/dispatch.hpp"
+#include "lib/search/octile.hpp"
 
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "searchers/block_astar/block.cpp"

@@ -1,7 +1,7 @@
 #include "searchers/block_astar/block_astar.hpp"
 
-#include "common/search/effort.hpp"
-#include "common/search/moves.hpp"
+#include "lib/search/effort.hpp"
+#include "lib/search/moves.hpp"
 
 namespace vernier::block_astar {
 namespace {

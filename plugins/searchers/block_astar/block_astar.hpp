@@ -6,7 +6,7 @@
 // nothing is kept about the grid, and a change to it costs nothing.
 #pragma once
 
-#include "searchers/astar/grid_astar.hpp"
+#include "lib/search/grid_astar.hpp"
 #include "searchers/block_astar/block.hpp"
 
 namespace vernier::block_astar {
@@ -47,7 +47,7 @@ class BlockAStar : public GridSearcher {
   std::unique_ptr<std::int32_t, Free> inverted_cost_;
   std::ptrdiff_t stride_ = 0;
   /// For routes too expensive to price in whole numbers.
-  astar::GridAStar cell_by_cell_;
+  search::GridAStar cell_by_cell_;
 };
 
 }  // namespace vernier::block_astar

@@ -4,7 +4,7 @@
 #include <boost/graph/detail/d_ary_heap.hpp>
 #include <boost/iterator/counting_iterator.hpp>
 
-#include "common/search/effort.hpp"
+#include "lib/search/effort.hpp"
 
 namespace vernier::dijkstra {
 

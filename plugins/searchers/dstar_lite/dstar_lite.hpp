@@ -1,5 +1,5 @@
-// D* Lite (Koenig and Likhachev, 2002) on a grid. common/incremental/search.hpp holds the search
-// and lists its departures from the paper.
+// D* Lite (Koenig and Likhachev, 2002) on a grid. lib/search/incremental/search.hpp holds the
+// search and lists its departures from the paper.
 #pragma once
 
 #include <memory>

@@ -3,7 +3,7 @@
 
 #include <cmath>
 
-#include "common/incremental/lattice.hpp"
+#include "lib/search/incremental/lattice.hpp"
 
 namespace vernier::dstar_lite {
 

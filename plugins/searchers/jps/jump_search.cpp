@@ -1,6 +1,6 @@
 #include "searchers/jps/jump_search.hpp"
 
-#include "common/search/effort.hpp"
+#include "lib/search/effort.hpp"
 
 namespace vernier::jps {
 

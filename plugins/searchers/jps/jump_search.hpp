@@ -8,9 +8,9 @@
 
 #include <vernier/searcher.hpp>
 
-#include "common/search/octile.hpp"
-#include "common/search/queues.hpp"
-#include "common/search/records.hpp"
+#include "lib/search/octile.hpp"
+#include "lib/search/queues.hpp"
+#include "lib/search/records.hpp"
 #include "searchers/jps/jump_graph.hpp"
 
 namespace vernier::jps {

@@ -2,8 +2,8 @@
 #include <optional>
 #include <vernier/plugin.hpp>
 
-#include "common/motions/motions.hpp"
-#include "common/steering/curve.hpp"
+#include "lib/paths/motions.hpp"
+#include "lib/steering/curve.hpp"
 
 namespace vernier::resample {
 
@@ -30,8 +30,8 @@ class Resample final : public Stage {
     if (length > most_states * spacing) {
       throw InputError("resample: this spacing would make more than ten million states");
     }
-    const Waypoints points = waypoints_of(path);
-    const auto between = motions_.steered() != nullptr ? plane::along_arc : interpolate;
+    const paths::Waypoints points = paths::waypoints_of(path);
+    const auto between = motions_.steered() != nullptr ? steering::along_arc : interpolate;
     Path result;
     result.add(points.front());
     for (std::size_t i = 1; i < points.size(); ++i) {
@@ -55,7 +55,7 @@ class Resample final : public Stage {
     return !context.stopped() && !motions_.is_free(pieces, context) && !context.stopped();
   }
 
-  Motions motions_;
+  paths::Motions motions_;
   std::optional<double> spacing_;
 };
 

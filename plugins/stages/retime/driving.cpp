@@ -5,7 +5,7 @@
 // vehicle by up to e h / 4 from the path's heading. The speed at each junction keeps these small.
 #include "stages/retime/driving.hpp"
 
-#include "common/steering/curve.hpp"
+#include "lib/steering/curve.hpp"
 #include "stages/retime/ramps.hpp"
 #include "stages/retime/sampling.hpp"
 
@@ -42,7 +42,7 @@ struct Drive {
 
   /// At a distance along it, with some speed and acceleration along it.
   Instant at(double distance, double speed, double acceleration) const {
-    const State state = plane::along_arc(from, to, distance / length);
+    const State state = steering::along_arc(from, to, distance / length);
     const Point ahead{direction * std::cos(state[yaw]), direction * std::sin(state[yaw])};
     const double sideways = speed * speed * curvature;
     return {
@@ -70,7 +70,7 @@ class DriveTimer {
         steering_(steering),
         caps_(drives_.size() + 1) {
     for (std::size_t i = 1; i < drives_.size(); ++i)
-      caps_[i] = drives_[i - 1].runs_on_into(drives_[i]) ? limits::unlimited : 0;
+      caps_[i] = drives_[i - 1].runs_on_into(drives_[i]) ? kinematics::unlimited : 0;
   }
 
   Path sample(const Spacing& spacing) {
@@ -198,9 +198,9 @@ double share_within(const Limits& limits, const Path& trajectory) {
 
 }  // namespace
 
-Path time_driving(const Path& path, const Motions& motions, const Limits& limits, double steering,
-                  double time_step, Context context) {
-  const Waypoints points = waypoints_of(path);
+Path time_driving(const Path& path, const paths::Motions& motions, const Limits& limits,
+                  double steering, double time_step, Context context) {
+  const paths::Waypoints points = paths::waypoints_of(path);
   std::vector<Drive> drives;
   for (std::size_t i = 1; i < points.size(); ++i) {
     if (drives.emplace_back(points[i - 1], points[i]).length == 0) drives.pop_back();

@@ -1,7 +1,7 @@
 // Times the path of a vehicle that steers. It keeps its shape, since a blend would slide.
 #pragma once
 
-#include "common/motions/motions.hpp"
+#include "lib/paths/motions.hpp"
 #include "stages/retime/limits.hpp"
 
 namespace vernier::retime {
@@ -14,7 +14,7 @@ inline constexpr std::size_t yaw = 2;
 ///
 /// `steering` is the limit on the acceleration of yaw where the curvature changes, in rad/s^2. It
 /// is that of `limits`, which the vehicle must slow down to keep, or else infinite.
-Path time_driving(const Path& path, const Motions& motions, const Limits& limits, double steering,
-                  double time_step, Context context);
+Path time_driving(const Path& path, const paths::Motions& motions, const Limits& limits,
+                  double steering, double time_step, Context context);
 
 }  // namespace vernier::retime

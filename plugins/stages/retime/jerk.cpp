@@ -32,7 +32,7 @@ Limits limits_for(Limits limits, double window) {
   return limits;
 }
 
-double best_window(const Waypoints& path, const Limits& limits) {
+double best_window(const paths::Waypoints& path, const Limits& limits) {
   constexpr int tries = 60;
   // In seconds. A narrower window gains nothing, and rounding in its times would show as jerk.
   constexpr double narrowest = 1e-4;
@@ -45,7 +45,7 @@ double best_window(const Waypoints& path, const Limits& limits) {
   }
   if (widest == 0) return 0;
 
-  std::pair best{limits::unlimited, narrowest};
+  std::pair best{kinematics::unlimited, narrowest};
   double window = widest;
   for (int i = 0; i < tries && window > narrowest; ++i, window *= 0.8) {
     // The window can often be narrowed by half afterwards.

@@ -1,7 +1,7 @@
 // Chooses the window of the moving average that limits jerk. See trajectory.hpp.
 #pragma once
 
-#include "common/motions/motions.hpp"
+#include "lib/paths/motions.hpp"
 #include "stages/retime/limits.hpp"
 #include "stages/retime/trajectory.hpp"
 
@@ -9,7 +9,7 @@ namespace vernier::retime {
 
 /// In seconds: the window with which a path would take least time if nothing were in the way. Zero
 /// if jerk is free.
-double best_window(const Waypoints& path, const Limits& limits);
+double best_window(const paths::Waypoints& path, const Limits& limits);
 
 /// With the acceleration lowered, where needed, so that a window suffices for any trajectory.
 Limits limits_for(Limits limits, double window);

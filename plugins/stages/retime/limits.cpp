@@ -9,7 +9,7 @@
 namespace vernier::retime {
 namespace {
 
-using limits::unlimited;
+using kinematics::unlimited;
 
 /// A key that takes one number for all joints, or one for each joint that the config plans for. A
 /// request may plan for only some of those.
@@ -63,7 +63,7 @@ RobotLimits::RobotLimits(const Setup& setup) {
   if (setup.find_grid()) weights_ = {space.joints[0].weight, space.joints[1].weight};
   const LimitsFile file = setup.has("joint_limits")
                               ? read_limits_file(setup["joint_limits"].text(), setup)
-                              : LimitsFile{std::vector<limits::JointLimits>(space.dimension())};
+                              : LimitsFile{std::vector<kinematics::JointLimits>(space.dimension())};
   joints_ = file.joints;
   velocity_ = {file.default_velocity_share, optional_real(setup, "velocity_scale")};
   acceleration_ = {file.default_acceleration_share, optional_real(setup, "acceleration_scale")};
@@ -89,9 +89,9 @@ void RobotLimits::request(double velocity_share, double acceleration_share) {
   acceleration_.requested = if_set(acceleration_share);
 }
 
-limits::JointLimits RobotLimits::scaled(std::size_t joint) const {
+kinematics::JointLimits RobotLimits::scaled(std::size_t joint) const {
   const auto or_one = [](double most) { return most == unlimited ? 1 : most; };
-  limits::JointLimits most = joints_[joint];
+  kinematics::JointLimits most = joints_[joint];
   most.velocity = velocity_.share() * or_one(most.velocity);
   most.acceleration = acceleration_.share() * or_one(most.acceleration);
   return most;
@@ -100,7 +100,7 @@ limits::JointLimits RobotLimits::scaled(std::size_t joint) const {
 Limits RobotLimits::scaled() const {
   Limits bounds{{{}, weights_}, {{}, weights_}, {{}, weights_}};
   for (std::size_t j = 0; j < joints_.size(); ++j) {
-    const limits::JointLimits most = scaled(j);
+    const kinematics::JointLimits most = scaled(j);
     bounds.velocity.most.push_back(most.velocity);
     bounds.acceleration.most.push_back(most.acceleration);
     bounds.jerk.most.push_back(most.jerk);

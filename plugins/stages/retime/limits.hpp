@@ -4,7 +4,7 @@
 
 #include <vernier/setup.hpp>
 
-#include "common/limits/joint_limits.hpp"
+#include "lib/kinematics/joint_limits.hpp"
 #include "stages/retime/tool_speed.hpp"
 
 namespace vernier::retime {
@@ -34,22 +34,22 @@ class RobotLimits {
  public:
   explicit RobotLimits(const Setup& setup);
 
-  const limits::JointLimits& joint(std::size_t index) const { return joints_[index]; }
+  const kinematics::JointLimits& joint(std::size_t index) const { return joints_[index]; }
   /// Whether a joint's limit on acceleration was given for that joint, and not for all at once.
   bool has_own_acceleration(std::size_t joint) const { return has_own_acceleration_[joint]; }
   /// The shares of the limits that a query asks for, or 0 where it does not say.
   void request(double velocity_share, double acceleration_share);
   /// A joint with no limit on its velocity or acceleration gets 1, before scaling. As in MoveIt,
   /// jerk is not scaled.
-  limits::JointLimits scaled(std::size_t joint) const;
+  kinematics::JointLimits scaled(std::size_t joint) const;
   /// The same for all the joints.
   Limits scaled() const;
 
  private:
-  std::vector<limits::JointLimits> joints_;
+  std::vector<kinematics::JointLimits> joints_;
   std::vector<bool> has_own_acceleration_;
-  limits::Scaling velocity_;
-  limits::Scaling acceleration_;
+  kinematics::Scaling velocity_;
+  kinematics::Scaling acceleration_;
   /// As in a Bound.
   std::vector<double> weights_;
 };

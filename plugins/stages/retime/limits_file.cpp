@@ -2,12 +2,12 @@
 
 #include <fmt/format.h>
 
-#include "common/message/message.hpp"
+#include "lib/formats/ros/message.hpp"
 
 namespace vernier::retime {
 namespace {
 
-using limits::JointLimits;
+using kinematics::JointLimits;
 using ros::Message;
 
 /// A ROS 2 parameter file nests the limits under a node's name and some more tables.

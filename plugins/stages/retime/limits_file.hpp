@@ -4,13 +4,13 @@
 #include <vector>
 #include <vernier/setup.hpp>
 
-#include "common/limits/joint_limits.hpp"
+#include "lib/kinematics/joint_limits.hpp"
 
 namespace vernier::retime {
 
 struct LimitsFile {
   /// For each joint of the robot's states, with those of the joints that mimic it.
-  std::vector<limits::JointLimits> joints;
+  std::vector<kinematics::JointLimits> joints;
   double default_velocity_share = 1;
   double default_acceleration_share = 1;
 };

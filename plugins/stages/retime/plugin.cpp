@@ -54,7 +54,7 @@ class Retime final : public Stage, public Limiter, public RateLimits {
       setup["rate"].refuse(
           "retime gives no fixed rate for a robot that steers, since a motion that spans two arcs "
           "would slide; use time_step");
-    if (std::ranges::min(limits_.scaled().jerk.most) < limits::unlimited) {
+    if (std::ranges::min(limits_.scaled().jerk.most) < kinematics::unlimited) {
       throw InputError(setup.parameters().where() +
                        ": retime cannot limit the jerk of a robot that steers, since its path's "
                        "curvature changes in steps");
@@ -83,13 +83,13 @@ class Retime final : public Stage, public Limiter, public RateLimits {
     // One number for all joints is in m/s^2, and says nothing of how quickly a vehicle can steer.
     if (motions_.steered() != nullptr && joint == yaw && order == 2 &&
         !limits_.has_own_acceleration(yaw))
-      return limits::unlimited;
-    const limits::JointLimits most = limits_.scaled(joint);
+      return kinematics::unlimited;
+    const kinematics::JointLimits most = limits_.scaled(joint);
     return order == 1 ? most.velocity : order == 2 ? most.acceleration : most.jerk;
   }
 
  private:
-  Motions motions_;
+  paths::Motions motions_;
   RobotLimits limits_;
   /// Null for a robot without links.
   std::shared_ptr<const Geometry> links_;

@@ -1,6 +1,6 @@
 #include "stages/retime/retimer.hpp"
 
-#include "common/motions/blend.hpp"
+#include "lib/paths/blend.hpp"
 #include "stages/retime/jerk.hpp"
 #include "stages/retime/sampling.hpp"
 #include "stages/retime/spline.hpp"
@@ -21,8 +21,8 @@ struct Smoothing {
 
 class Retimer {
  public:
-  Retimer(const Path& path, Waypoints corners, const Motions& motions, const Limits& limits,
-          const RetimeOptions& options, Context context)
+  Retimer(const Path& path, paths::Waypoints corners, const paths::Motions& motions,
+          const Limits& limits, const RetimeOptions& options, Context context)
       : path_(path),
         corners_(std::move(corners)),
         motions_(motions),
@@ -176,8 +176,8 @@ class Retimer {
   }
 
   const Path& path_;
-  Waypoints corners_;
-  const Motions& motions_;
+  paths::Waypoints corners_;
+  const paths::Motions& motions_;
   const Limits& limits_;
   Spacing spacing_;
   bool blends_;
@@ -189,9 +189,9 @@ class Retimer {
 
 }  // namespace
 
-Path make_trajectory(const Path& path, const Motions& motions, const Limits& limits,
+Path make_trajectory(const Path& path, const paths::Motions& motions, const Limits& limits,
                      const RetimeOptions& options, Context context) {
-  Waypoints corners = corners_of(path, motions.space());
+  paths::Waypoints corners = paths::corners_of(path, motions.space());
   if (corners.size() > 1)
     return Retimer(path, std::move(corners), motions, limits, options, context).run();
   return standing_still(path, options.period);

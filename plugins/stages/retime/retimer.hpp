@@ -1,7 +1,7 @@
 // Makes the trajectory for one path: times it, shortens it in time, and proves each result.
 #pragma once
 
-#include "common/motions/motions.hpp"
+#include "lib/paths/motions.hpp"
 #include "stages/retime/limits.hpp"
 
 namespace vernier::retime {
@@ -16,7 +16,7 @@ struct RetimeOptions {
 };
 
 /// It has the path's ends. If time runs out, it is the best that was proved.
-Path make_trajectory(const Path& path, const Motions& motions, const Limits& limits,
+Path make_trajectory(const Path& path, const paths::Motions& motions, const Limits& limits,
                      const RetimeOptions& options, Context context);
 
 }  // namespace vernier::retime

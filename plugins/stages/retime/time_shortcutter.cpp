@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "common/motions/random.hpp"
+#include "lib/base/random.hpp"
 
 namespace vernier::retime {
 namespace {
@@ -13,8 +13,8 @@ constexpr double shortest_phase = 1e-4;
 
 }  // namespace
 
-TimeShortcutter::TimeShortcutter(Trajectory trajectory, const Motions& motions,
-                                 std::optional<Screening> screening, const Limits& limits,
+TimeShortcutter::TimeShortcutter(Trajectory trajectory, const paths::Motions& motions,
+                                 std::optional<paths::Screening> screening, const Limits& limits,
                                  double window, double spare_cost, Context context)
     : trajectory_(std::move(trajectory)),
       motions_(motions),
@@ -39,8 +39,8 @@ void TimeShortcutter::try_shortcut() {
   // Stretches of every scale are tried, from the whole down to a few phases.
   const double whole = trajectory_.duration();
   const double least = whole / std::max(4.0, static_cast<double>(trajectory_.phases().size()) / 5);
-  const double span = least * std::pow(1.5 * whole / least, random_unit(random_));
-  const double middle = whole * random_unit(random_);
+  const double span = least * std::pow(1.5 * whole / least, base::random_unit(random_));
+  const double middle = whole * base::random_unit(random_);
   const double begin = snapped(middle - span / 2);
   const double end = snapped(middle + span / 2);
   if (end <= begin) return;
@@ -51,7 +51,7 @@ void TimeShortcutter::try_shortcut() {
   const double enough = (end - begin) - 1e-3 * std::min(whole, 4 * (end - begin));
   if (limits_.velocity.time_for(to.position - from.position) > enough) return;
   detour_.clear();
-  if (random_unit(random_) < share_with_via) {
+  if (base::random_unit(random_) < share_with_via) {
     const Instant via = random_via(from, to, begin, end);
     if (!connect(from, via) || !connect(via, to)) return;
   } else if (!connect(from, to)) {
@@ -69,15 +69,17 @@ void TimeShortcutter::try_shortcut() {
 Instant TimeShortcutter::random_via(const Instant& from, const Instant& to, double begin,
                                     double end) {
   constexpr double share_straightened = 0.3;
-  const double share = 0.15 + 0.7 * random_unit(random_);
+  const double share = 0.15 + 0.7 * base::random_unit(random_);
   JointVector position = trajectory_.position_at(std::lerp(begin, end, share), 0);
-  const double noise = 0.1 * motions_.length(from.position, to.position) * random_unit(random_);
+  const double noise =
+      0.1 * motions_.length(from.position, to.position) * base::random_unit(random_);
   for (std::size_t j = 0; j < position.size(); ++j) {
-    if (random_unit(random_) < share_straightened) {
+    if (base::random_unit(random_) < share_straightened) {
       const double straight = std::lerp(from.position[j], to.position[j], share);
-      position[j] = std::lerp(position[j], straight, random_unit(random_));
+      position[j] = std::lerp(position[j], straight, base::random_unit(random_));
     } else {
-      position[j] += noise * (2 * random_unit(random_) - 1) / motions_.space().joints[j].weight;
+      position[j] +=
+          noise * (2 * base::random_unit(random_) - 1) / motions_.space().joints[j].weight;
     }
   }
   // As fast as the limit allows, and as can be reached in about that distance.
@@ -87,7 +89,7 @@ Instant TimeShortcutter::random_via(const Instant& from, const Instant& to, doub
                   0.8 * std::sqrt(limits_.acceleration.time_for(step)), shortest_phase});
     return 1 / time * step;
   };
-  const double mix = random_unit(random_);
+  const double mix = base::random_unit(random_);
   JointVector velocity = (1 - mix) * velocity_for(position - from.position);
   velocity.add(mix, velocity_for(to.position - position));
   return {std::move(position), std::move(velocity), {}};
@@ -171,11 +173,11 @@ Path TimeShortcutter::polyline(double from, double to) const {
 /// Without the average.
 Path TimeShortcutter::samples_of_detour(double duration) const {
   Path samples;
-  samples.values.reserve(Screening::batch * trajectory_.goal().size());
+  samples.values.reserve(paths::Screening::batch * trajectory_.goal().size());
   auto phase = detour_.begin();
   double start = 0;
-  for (std::size_t i = 0; i < Screening::batch; ++i) {
-    const double time = duration * (static_cast<double>(i) + 0.5) / Screening::batch;
+  for (std::size_t i = 0; i < paths::Screening::batch; ++i) {
+    const double time = duration * (static_cast<double>(i) + 0.5) / paths::Screening::batch;
     for (; start + phase->duration < time; ++phase) start += phase->duration;
     samples.add(phase->position_after(time - start));
   }

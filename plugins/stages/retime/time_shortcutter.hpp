@@ -8,7 +8,7 @@
 #include <optional>
 #include <random>
 
-#include "common/motions/motions.hpp"
+#include "lib/paths/motions.hpp"
 #include "stages/retime/limits.hpp"
 #include "stages/retime/trajectory.hpp"
 
@@ -19,8 +19,9 @@ class TimeShortcutter {
  public:
   /// `window` is the one that the trajectory will be averaged over. `spare_cost` is by how much its
   /// cost may rise.
-  TimeShortcutter(Trajectory trajectory, const Motions& motions, std::optional<Screening> screening,
-                  const Limits& limits, double window, double spare_cost, Context context);
+  TimeShortcutter(Trajectory trajectory, const paths::Motions& motions,
+                  std::optional<paths::Screening> screening, const Limits& limits, double window,
+                  double spare_cost, Context context);
 
   const Trajectory& trajectory() const { return trajectory_; }
   bool has_changes() const { return !changes_.empty(); }
@@ -48,8 +49,8 @@ class TimeShortcutter {
   void undo();
 
   Trajectory trajectory_;
-  const Motions& motions_;
-  std::optional<Screening> screening_;
+  const paths::Motions& motions_;
+  std::optional<paths::Screening> screening_;
   const Limits& limits_;
   double window_;
   double spare_cost_;

@@ -3,13 +3,14 @@
 #include <algorithm>
 #include <cmath>
 
-#include "common/motions/blend.hpp"
+#include "lib/paths/blend.hpp"
 #include "stages/retime/ramps.hpp"
 #include "stages/retime/sampling.hpp"
 
 namespace vernier::retime {
 
-Timing::Timing(Waypoints corners, const Motions& motions, const Limits& limits, double dwell)
+Timing::Timing(paths::Waypoints corners, const paths::Motions& motions, const Limits& limits,
+               double dwell)
     : points_(std::move(corners)),
       motions_(motions),
       limits_(limits),
@@ -47,8 +48,8 @@ void Timing::blend_corner(std::size_t i, Context context) {
       std::min({legs_[i - 1].length / 3, legs_[i].length / 3, full_speed * full_speed / grip});
   for (int attempt = 0; attempt < tries; ++attempt, reach /= 3) {
     const double chords = std::clamp(std::sqrt(reach * sharpness / (4 * chord_error)), 2.0, 1e4);
-    const Waypoints curve = blend(points_[i - 1], points_[i], points_[i + 1], reach,
-                                  static_cast<int>(std::ceil(chords)), space);
+    const paths::Waypoints curve = paths::blend(points_[i - 1], points_[i], points_[i + 1], reach,
+                                                static_cast<int>(std::ceil(chords)), space);
     if (motions_.allows(curve, motions_.cost({curve.front(), points_[i], curve.back()}), context)) {
       corners_[i] = {reach, std::sqrt(grip * reach)};
       return;

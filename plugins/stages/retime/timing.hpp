@@ -1,7 +1,7 @@
 // Times a path as it is: linear segments with parabolic blends, from rest to rest.
 #pragma once
 
-#include "common/motions/motions.hpp"
+#include "lib/paths/motions.hpp"
 #include "stages/retime/limits.hpp"
 #include "stages/retime/trajectory.hpp"
 
@@ -11,7 +11,8 @@ class Timing {
  public:
   /// It begins with a stop at each corner. Each lasts for `dwell` seconds, so that an average or a
   /// chord over that much time leaves its corner sharp.
-  Timing(Waypoints corners, const Motions& motions, const Limits& limits, double dwell);
+  Timing(paths::Waypoints corners, const paths::Motions& motions, const Limits& limits,
+         double dwell);
 
   /// Rounds each corner where the checker proves the blend free and it costs no more. Returns how
   /// many it has rounded.
@@ -50,8 +51,8 @@ class Timing {
   Phase corner_phase(std::size_t i) const;
   void add_leg(std::size_t i, std::vector<Phase>& phases) const;
 
-  Waypoints points_;
-  const Motions& motions_;
+  paths::Waypoints points_;
+  const paths::Motions& motions_;
   const Limits& limits_;
   double dwell_;
   std::vector<Leg> legs_;

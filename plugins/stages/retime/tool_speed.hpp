@@ -3,10 +3,10 @@
 
 #include <algorithm>
 #include <vernier/geometry.hpp>
+#include <vernier/rotation.hpp>
 #include <vernier/trajectory.hpp>
 
-#include "common/limits/joint_limits.hpp"
-#include "common/solids/vector.hpp"
+#include "lib/kinematics/joint_limits.hpp"
 
 namespace vernier::retime {
 
@@ -22,29 +22,28 @@ class ToolSpeed {
     }
   }
 
-  bool is_limited() const { return !chain_.empty() && most_ < limits::unlimited; }
+  bool is_limited() const { return !chain_.empty() && most_ < kinematics::unlimited; }
 
   /// The largest multiple of a joint velocity that keeps to the limit at samples of a straight
   /// motion.
   double along(StateView velocity, const State& from, const State& to) const {
-    using namespace collision;
     constexpr int samples = 8;
     double fastest = 0;
     for (int i = 0; i <= samples && !chain_.empty(); ++i) {
       State state = interpolate(from, to, static_cast<double>(i) / samples);
       const Vector3 before = position_at(state);
       for (std::size_t j = 0; j < state.size(); ++j) state[j] += instant * velocity[j];
-      fastest = std::max(fastest, collision::norm(position_at(state) - before) / instant);
+      fastest = std::max(fastest, norm(position_at(state) - before) / instant);
     }
-    return fastest > 0 ? most_ / fastest : limits::unlimited;
+    return fastest > 0 ? most_ / fastest : kinematics::unlimited;
   }
 
   /// The share of its speed at which a trajectory keeps to the limit, measured as the host does.
   double allowed_share(const Path& trajectory) const {
-    if (!is_limited()) return limits::unlimited;
+    if (!is_limited()) return kinematics::unlimited;
     const double fastest =
         peak_speed(trajectory, [&](StateView state) { return position_at(state); });
-    return fastest > 0 ? most_ / fastest : limits::unlimited;
+    return fastest > 0 ? most_ / fastest : kinematics::unlimited;
   }
 
  private:
@@ -59,7 +58,7 @@ class ToolSpeed {
 
   /// From the link up to the root.
   std::vector<const Body*> chain_;
-  double most_ = limits::unlimited;
+  double most_ = kinematics::unlimited;
 };
 
 }  // namespace vernier::retime

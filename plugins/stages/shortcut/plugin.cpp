@@ -52,7 +52,7 @@ class Shortcut final : public Stage {
     }
   }
 
-  Motions motions_;
+  paths::Motions motions_;
   std::int64_t attempts_;
 };
 

@@ -3,16 +3,16 @@
 #include <algorithm>
 #include <bit>
 
-#include "common/motions/random.hpp"
+#include "lib/base/random.hpp"
 
 namespace vernier::shortcut {
 
-Shortener::Shortener(const Motions& motions, const Path& path, Context context)
+Shortener::Shortener(const paths::Motions& motions, const Path& path, Context context)
     : motions_(motions),
       screening_(motions.screening_for(path, context)),
       is_lazy_(can_straighten_joints()),
       context_(context),
-      points_(waypoints_of(path)),
+      points_(paths::waypoints_of(path)),
       proved_(points_),
       least_gain_((can_straighten_joints() ? 2e-3 : 2e-4) * motions.cost(points_)),
       random_(context.seed()) {}
@@ -27,12 +27,12 @@ bool Shortener::prove() {
   return true;
 }
 
-bool Shortener::passes(const Waypoints& points) {
+bool Shortener::passes(const paths::Waypoints& points) {
   // Between samples, in radians. Fine enough that about one lazy path in twenty fails its proof.
   constexpr double lazy_spacing = 0.03;
   constexpr double eager_spacing = 0.1;
   if (context_.stopped()) return false;
-  const Path path = path_through(points);
+  const Path path = paths::path_through(points);
   if (screening_ && !screening_->motions_pass(motions_.space(), path.states(),
                                               is_lazy_ ? lazy_spacing : eager_spacing, context_))
     return false;
@@ -50,7 +50,7 @@ void Shortener::drop_waypoints() {
            passes({points_[from], points_[to]});
   };
   const std::size_t last = points_.size() - 1;
-  Waypoints kept{points_.front()};
+  paths::Waypoints kept{points_.front()};
   for (std::size_t from = 0; from < last;) {
     // Halving the stride finds a far waypoint in a few tries, without a try for each.
     std::size_t reached = from + 1;
@@ -72,14 +72,14 @@ bool Shortener::try_chord(Place from, Place to) {
   };
   const auto first = points_.begin() + static_cast<std::ptrdiff_t>(from.segment);
   const auto past = points_.begin() + static_cast<std::ptrdiff_t>(to.segment) + 2;
-  const Waypoints chord = motions_.join(state_at(from), state_at(to), context_);
+  const paths::Waypoints chord = motions_.join(state_at(from), state_at(to), context_);
   if (chord.empty()) return false;
-  Waypoints stretch{*first};
+  paths::Waypoints stretch{*first};
   stretch.insert(stretch.end(), chord.begin(), chord.end());
   stretch.push_back(*(past - 1));
   // The chord is by far the likeliest part to fail, but the cut motions need their own proofs too.
   if (motions_.cost(stretch) > motions_.cost({first, past}) - least_gain_ || !passes(chord) ||
-      (!is_lazy_ && !motions_.is_free(path_through(stretch), context_))) {
+      (!is_lazy_ && !motions_.is_free(paths::path_through(stretch), context_))) {
     return false;
   }
   points_.insert(points_.erase(first + 1, past - 1), chord.begin(), chord.end());
@@ -99,7 +99,7 @@ void Shortener::cut_corners() {
 
 void Shortener::straighten_joints() {
   for (std::size_t i = 1; i + 1 < points_.size(); ++i) {
-    Waypoints bend{points_[i - 1], points_[i], points_[i + 1]};
+    paths::Waypoints bend{points_[i - 1], points_[i], points_[i + 1]};
     for (std::size_t j = bend[1].size(); j-- > 0;) {
       const double before = motions_.cost(bend);
       // The best value leaves the joint's change in proportion to that of the others.
@@ -124,9 +124,9 @@ void Shortener::straighten_joints() {
 }
 
 Shortener::Place Shortener::random_place() {
-  const auto segment =
-      static_cast<std::size_t>(random_unit(random_) * static_cast<double>(points_.size() - 1));
-  return {segment, random_unit(random_)};
+  const auto segment = static_cast<std::size_t>(base::random_unit(random_) *
+                                                static_cast<double>(points_.size() - 1));
+  return {segment, base::random_unit(random_)};
 }
 
 void Shortener::try_random_chord() {

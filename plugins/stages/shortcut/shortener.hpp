@@ -3,7 +3,7 @@
 
 #include <random>
 
-#include "common/motions/motions.hpp"
+#include "lib/paths/motions.hpp"
 
 namespace vernier::shortcut {
 
@@ -13,7 +13,7 @@ namespace vernier::shortcut {
 /// ones. So it begins lazy: it only samples each change, and its path is proved by prove().
 class Shortener {
  public:
-  Shortener(const Motions& motions, const Path& path, Context context);
+  Shortener(const paths::Motions& motions, const Path& path, Context context);
 
   /// If the path has no proof, goes back to the last that had, and returns false. From then on each
   /// change is proved as it is made.
@@ -31,7 +31,7 @@ class Shortener {
   /// Tries a chord between two random places.
   void try_random_chord();
 
-  Path path() const { return path_through(points_); }
+  Path path() const { return paths::path_through(points_); }
 
  private:
   /// `fraction` of the way from waypoint `segment` to the next.
@@ -40,16 +40,16 @@ class Shortener {
     double fraction;
   };
 
-  bool passes(const Waypoints& points);
+  bool passes(const paths::Waypoints& points);
   bool try_chord(Place from, Place to);
   Place random_place();
 
-  const Motions& motions_;
-  std::optional<Screening> screening_;
+  const paths::Motions& motions_;
+  std::optional<paths::Screening> screening_;
   bool is_lazy_;
   Context context_;
-  Waypoints points_;
-  Waypoints proved_;
+  paths::Waypoints points_;
+  paths::Waypoints proved_;
   /// A smaller gain is not worth another waypoint.
   double least_gain_;
   std::mt19937_64 random_;

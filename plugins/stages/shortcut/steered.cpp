@@ -1,7 +1,7 @@
 #include "stages/shortcut/steered.hpp"
 
-#include "common/motions/random.hpp"
-#include "common/steering/steering.hpp"
+#include "lib/base/random.hpp"
+#include "lib/steering/steering.hpp"
 
 namespace vernier::shortcut {
 namespace {
@@ -39,24 +39,24 @@ Path spliced(const Path& path, std::size_t first, std::size_t last, const Path& 
 
 }  // namespace
 
-Path shorten_by_curves(const Path& path, const Motions& motions, std::int64_t attempts,
+Path shorten_by_curves(const Path& path, const paths::Motions& motions, std::int64_t attempts,
                        Context context) {
   const Chassis& chassis = *motions.steered();
   // A curve that adds reversing is refused below, so these penalties favour those that do not.
-  const plane::Steering steering(chassis, {2, chassis.turning_radius});
+  const steering::Steering steering(chassis, {2, chassis.turning_radius});
   Path best{3, path.values};
   const double least_gain = 2e-4 * motions.cost(best.states());
   std::mt19937_64 random(context.seed());
   for (std::int64_t i = 0; i < attempts && best.size() > 2 && !context.stopped(); ++i) {
     // The whole path comes first. After that, short stretches are likelier than long ones.
     const std::size_t first = i == 0 ? 0 : random() % (best.size() - 2);
-    const double share = i == 0 ? 1 : std::pow(random_unit(random), 2);
+    const double share = i == 0 ? 1 : std::pow(base::random_unit(random), 2);
     const std::size_t last =
         first + 2 + static_cast<std::size_t>(share * static_cast<double>(best.size() - 3 - first));
-    const plane::Pose from = plane::to_pose(best[first]);
-    const plane::Pose to = plane::to_pose(best[last]);
-    Path curve = plane::path_from(from);
-    plane::append_segments(curve, steering.connect(from, to), to);
+    const steering::Pose from = steering::to_pose(best[first]);
+    const steering::Pose to = steering::to_pose(best[last]);
+    Path curve = steering::path_from(from);
+    steering::append_segments(curve, steering.connect(from, to), to);
     if (!(motions.cost(curve.states()) <
           motions.cost({best[first].data(), last + 1 - first, 3}) - least_gain))
       continue;

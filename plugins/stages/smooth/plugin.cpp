@@ -3,7 +3,7 @@
 #include <cmath>
 #include <vernier/plugin.hpp>
 
-#include "common/motions/blend.hpp"
+#include "lib/paths/blend.hpp"
 
 namespace vernier::smooth {
 
@@ -27,35 +27,35 @@ class Smooth final : public Stage {
 
   Path improve(const Path& path, Context context) override {
     if (motions_.is_on_line()) return path;
-    const Waypoints corners = corners_of(path, motions_.space());
-    Waypoints points{corners.front()};
+    const paths::Waypoints corners = paths::corners_of(path, motions_.space());
+    paths::Waypoints points{corners.front()};
     for (std::size_t i = 1; i + 1 < corners.size(); ++i) {
-      const Waypoints curve =
+      const paths::Waypoints curve =
           round_corner(points.back(), corners[i - 1], corners[i], corners[i + 1], context);
       points.insert(points.end(), curve.begin(), curve.end());
     }
     points.push_back(corners.back());
     // Motions joined across waypoints in line have not been proved as one.
-    Path smoothed = path_through(points);
+    Path smoothed = paths::path_through(points);
     return motions_.is_free(smoothed, context) ? smoothed : path;
   }
 
  private:
   /// `reached` is where the path so far ends, on the way from `before` to the corner.
-  Waypoints round_corner(const State& reached, const State& before, const State& corner,
-                         const State& after, Context context) const {
+  paths::Waypoints round_corner(const State& reached, const State& before, const State& corner,
+                                const State& after, Context context) const {
     constexpr int tries = 6;
     const Space& space = motions_.space();
-    const double half_turn =
-        std::asin(std::min(1.0, norm(turn_at(before, corner, after, space), space) / 2));
+    const double half_turn = std::asin(
+        std::min(1.0, paths::norm(paths::turn_at(before, corner, after, space), space) / 2));
     // A parabola turns fastest in its middle.
     const int pieces =
         static_cast<int>(std::ceil(2 * std::min(std::tan(half_turn), 10.0) / max_turn_));
     const double budget = motions_.cost({reached, corner, after});
     double reach = 0.49 * std::min(space.distance(before, corner), space.distance(corner, after));
     for (int i = 0; i < tries && pieces > 1 && !context.stopped(); ++i, reach /= 2) {
-      const Waypoints curve = blend(before, corner, after, reach, pieces, space);
-      Waypoints stretch = curve;
+      const paths::Waypoints curve = paths::blend(before, corner, after, reach, pieces, space);
+      paths::Waypoints stretch = curve;
       stretch.insert(stretch.begin(), reached);
       stretch.push_back(after);
       const double extra = tolerance_ * motions_.cost({curve.front(), corner, curve.back()});
@@ -64,7 +64,7 @@ class Smooth final : public Stage {
     return {corner};
   }
 
-  Motions motions_;
+  paths::Motions motions_;
   double max_turn_;
   double tolerance_;
 };

@@ -4,8 +4,8 @@
 #include <cstdio>
 #include <iterator>
 
-#include "common/text/text.hpp"
 #include "experiments.hpp"
+#include "lib/base/text/text.hpp"
 
 namespace vernier::test {
 namespace {

@@ -1,4 +1,4 @@
 find_package(Boost REQUIRED)
 vernier_benchmark(grid main.cpp boost_baseline.cpp coarse_to_fine.cpp costmaps.cpp measure.cpp
                   scale.cpp searchers.cpp vehicles.cpp
-                  LINK vernier_astar vernier_jps Boost::headers)
+                  LINK vernier_grid_astar vernier_jps Boost::headers)

@@ -2,8 +2,8 @@
 #include <fmt/core.h>
 
 #include "grid/scenarios.hpp"
+#include "lib/search/grid_astar.hpp"
 #include "measure.hpp"
-#include "searchers/astar/grid_astar.hpp"
 #include "searchers/jps/jump_search.hpp"
 
 namespace vernier::grid_bench {
@@ -113,7 +113,7 @@ void boundary_cost(bool full) {
       const GridView view = plugins.map().find<Grid>()->view();
       const auto own_grid = std::make_shared<CostGrid>(
           view.frame, std::vector(view.costs, view.costs + view.frame.cell_count()));
-      const auto own_astar = std::make_shared<astar::GridAStar>();
+      const auto own_astar = std::make_shared<search::GridAStar>();
       own_astar->attach(own_grid, probe.context());
       const std::vector<Solver> solvers{
           searcher == "astar"

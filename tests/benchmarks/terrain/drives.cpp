@@ -2,8 +2,8 @@
 // across 10 km.
 #include <fmt/core.h>
 
-#include "common/text/text.hpp"
 #include "experiments.hpp"
+#include "lib/base/text/text.hpp"
 #include "terrain/tiff_writer.hpp"
 
 namespace vernier::terrain {

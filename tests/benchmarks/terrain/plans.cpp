@@ -1,8 +1,8 @@
 // Single plans and repairs on real terrain.
 #include <fmt/core.h>
 
-#include "common/text/text.hpp"
 #include "experiments.hpp"
+#include "lib/base/text/text.hpp"
 
 namespace vernier::terrain {
 namespace {

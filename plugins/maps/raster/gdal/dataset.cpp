@@ -7,7 +7,7 @@
 #include <mutex>
 #include <set>
 
-#include "common/text/text.hpp"
+#include "lib/base/text/text.hpp"
 #include "maps/raster/extensions.hpp"
 
 namespace vernier::raster {

@@ -1,2 +1,0 @@
-find_package(yaml-cpp REQUIRED)
-vernier_plugin_library(message message.cpp LINK yaml-cpp)

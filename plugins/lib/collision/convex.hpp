@@ -1,0 +1,49 @@
+// A lower bound on the distance between two convex sets, by the Gilbert-Johnson-Keerthi algorithm
+// (GJK).
+//
+// The bound is always the separation along one axis, evaluated with both support functions.
+// Rounding in the search for that axis can make the bound loose, but not too large. FCL's distance
+// queries do not guarantee this.
+#pragma once
+
+#include <array>
+#include <span>
+
+#include "lib/collision/geometry.hpp"
+#include "lib/collision/point_block.hpp"
+
+namespace vernier::collision {
+
+using Triangle = std::array<Vector3, 3>;
+
+/// A convex core shape, inflated by a sphere of radius `inflation`.
+struct Convex {
+  enum class Core { box, cylinder, triangle, hull };
+
+  Core core = Core::box;
+  /// The core's bounding box. A cylinder has its axis along z and is inscribed in the box.
+  Box box{};
+  double inflation = 0;
+  Triangle triangle{};
+  std::span<const PointBlock> hull{};
+
+  /// The support function: the point of the core that lies farthest along a direction.
+  Vector3 support(const Vector3& direction) const;
+};
+
+/// A separating axis, and the distance between two sets along it.
+struct Separation {
+  double width;
+  /// Of unit length, in the frame of the second set.
+  Vector3 normal;
+};
+
+/// The returned width has `padding` subtracted. It is at least `enough`, where the search stops
+/// early, or else within a few percent of the distance. It is not positive when the sets are within
+/// `padding` of each other.
+Separation separation(const Convex& a, const Convex& b, const Transform& a_in_b, double padding,
+                      double enough);
+
+double distance(const Triangle& triangle, const Vector3& point);
+
+}  // namespace vernier::collision

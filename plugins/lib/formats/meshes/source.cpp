@@ -1,0 +1,50 @@
+#include "lib/formats/meshes/source.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <filesystem>
+#include <fstream>
+
+namespace vernier::meshes {
+
+std::string Source::bytes(std::size_t most) const {
+  std::error_code error;
+  const std::uintmax_t size = std::filesystem::file_size(path_, error);
+  if (error) refuse("cannot be read: " + error.message());
+  check_limit("file_bytes", size);
+  std::string content(std::min<std::uintmax_t>(size, most), '\0');
+  std::ifstream file(path_, std::ios::binary);
+  if (!file.read(content.data(), std::ssize(content))) refuse("cannot be read");
+  return content;
+}
+
+void Source::refuse(const std::string& cause) const { throw InputError(where() + ": " + cause); }
+
+void Source::warn(const std::string& cause) {
+  constexpr std::size_t most_warnings = 20;
+  if (warned_.size() < most_warnings && warned_.insert(cause).second) {
+    context_.warn(where() + ": " + cause);
+  }
+}
+
+void Source::warn_of_no_surface(const std::string& what) {
+  warn(what + " have no surface, and are left out of collision checks");
+}
+
+void Source::check_limit(const char* name, std::size_t amount) const {
+  files_.check_limit(name, static_cast<double>(amount), path_, context_);
+}
+
+std::string Source::where() const {
+  return line_ == 0 ? path_ : fmt::format("{}:{}", path_, line_);
+}
+
+std::string quote(std::string_view text) {
+  constexpr std::size_t longest = 60;
+  std::string shown(text.substr(0, longest));
+  std::ranges::replace_if(shown, [](unsigned char c) { return c < ' ' || c > '~'; }, '?');
+  return fmt::format("'{}{}'", shown, text.size() > longest ? "..." : "");
+}
+
+}  // namespace vernier::meshes

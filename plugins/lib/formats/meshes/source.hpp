@@ -1,0 +1,57 @@
+// A mesh or point cloud file that is being read: its content, the config's limits, and messages
+// about it.
+#pragma once
+
+#include <set>
+#include <string>
+#include <vernier/files.hpp>
+
+#include "lib/base/cancel_check.hpp"
+
+namespace vernier::meshes {
+
+class Source {
+ public:
+  Source(std::string path, Files files, Context context)
+      : path_(std::move(path)), files_(files), context_(context), cancel_(context) {}
+
+  const std::string& path() const { return path_; }
+  Files files() const { return files_; }
+  Context context() const { return context_; }
+
+  /// As UTF-8 with "\n" line ends.
+  std::string text() const { return files_.read_text(path_, context_); }
+  /// As stored, up to `most` bytes.
+  std::string bytes(std::size_t most = std::string::npos) const;
+
+  /// Call it for each record that is read. Throws Error once the context is cancelled.
+  void step() const { cancel_.step(); }
+  /// Sets the line that later messages name, which counts as a step. Zero names none.
+  void at_line(std::size_t line) {
+    line_ = line;
+    step();
+  }
+
+  [[noreturn]] void refuse(const std::string& cause) const;
+  /// Each distinct cause is reported once, at its first line.
+  void warn(const std::string& cause);
+  /// For lines, curves and points, which `what` names.
+  void warn_of_no_surface(const std::string& what);
+  /// Refuses an amount past one of the config's limits.
+  void check_limit(const char* name, std::size_t amount) const;
+
+ private:
+  std::string where() const;
+
+  std::string path_;
+  Files files_;
+  Context context_;
+  mutable base::CancelCheck cancel_;
+  std::size_t line_ = 0;
+  std::set<std::string> warned_;
+};
+
+/// A piece of a file in quotes, shortened and without control characters, for a message.
+std::string quote(std::string_view text);
+
+}  // namespace vernier::meshes

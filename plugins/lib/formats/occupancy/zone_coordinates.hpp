@@ -1,0 +1,16 @@
+// What the coordinates of a GeoJSON file of zones mean on a map that has a place on its planet.
+#pragma once
+
+#include <vernier/geography.hpp>
+
+#include "lib/formats/occupancy/geojson.hpp"
+
+namespace vernier::occupancy {
+
+/// The ways to read a file, each as figures in the map's coordinates, with the likeliest first. One
+/// that names no system should be in WGS 84, but may be in the map's. Throws InputError for one
+/// that names any other.
+std::vector<std::vector<Figure>> readings_of(const GeoJson& file, const std::string& path,
+                                             const Geography& geography, const Frame& frame);
+
+}  // namespace vernier::occupancy

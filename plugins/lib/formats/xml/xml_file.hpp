@@ -1,0 +1,45 @@
+// An XML file whose faults are reported by line.
+#pragma once
+
+#include <functional>
+#include <memory>
+#include <string>
+#include <vector>
+#include <vernier/files.hpp>
+
+#include "lib/formats/xml/elements.hpp"
+
+namespace vernier::xml {
+
+/// Whether it is in another program's namespace, as <drake:declare_convex> is.
+bool is_extension(const Element& element);
+
+class XmlFile {
+ public:
+  /// Refuses a file that is malformed or nested too deeply.
+  XmlFile(const std::string& path, Files files, Context context);
+  /// For text that a program has made from the file. Messages say that its lines are not the
+  /// file's.
+  XmlFile(std::string path, std::string text, bool is_expanded, Files files, Context context);
+
+  const std::string& path() const { return path_; }
+  const std::string& text() const { return text_; }
+  const Element& root() const { return *document_->RootElement(); }
+
+  /// Visits parents first, and enters those for which `visit` returns true.
+  void for_each_element(const std::function<bool(const Element&)>& visit) const;
+  /// For a URDF or SRDF: refuses any other root than <robot>, and macros that are not expanded.
+  void expect_robot() const;
+
+  std::string where(const Element& element) const;
+  [[noreturn]] void refuse(const Element& element, const std::string& cause) const;
+
+ private:
+  std::string path_;
+  /// What messages call it.
+  std::string label_;
+  std::string text_;
+  std::unique_ptr<tinyxml2::XMLDocument> document_ = std::make_unique<tinyxml2::XMLDocument>();
+};
+
+}  // namespace vernier::xml

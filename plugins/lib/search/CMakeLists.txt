@@ -1,0 +1,1 @@
+vernier_plugin_library(grid_astar grid_astar.cpp)
