@@ -83,6 +83,8 @@ def is_allowed(source: tuple[str, ...], header: str, kinds: set[str]) -> bool:
             or header in ("stddef.h", "stdint.h")
     if source[0] == "plugins":
         return plugin_may_include(source[1:], header, kinds)
+    if source[0] == "python":
+        return folder not in [*LIBRARY, *PROGRAM, *kinds, ".."] and "/detail/" not in header
     if source[1] == "include":
         return folder not in LIBRARY | PROGRAM
     own = source[2]
@@ -106,7 +108,7 @@ def main() -> int:
     kinds = {folder.name for folder in (root / "plugins").iterdir() if folder.is_dir()}
     faults = [
         f"{file.relative_to(root)} may not include {header}"
-        for part in ("sdk", "framework", "plugins")
+        for part in ("sdk", "framework", "plugins", "python")
         for file in sorted((root / part).rglob("*"))
         if file.suffix in (".h", ".hpp", ".c", ".cpp")
         for header in INCLUDE.findall(file.read_text())

@@ -1,4 +1,6 @@
-#include "answer.hpp"
+// vernier.Result gets its attributes from an Answer, and pickles it as JSON.
+#include "conversion.hpp"
+#include "module.hpp"
 
 namespace vernier::python {
 namespace {
@@ -8,10 +10,10 @@ py::object id_object(const host::QueryId& id) {
   return py::cast(id);
 }
 
-}  // namespace
-
-py::dict Answer::fields() const {
+/// Returns the keys of the JSON result, with arrays for its lists of numbers.
+py::dict fields_of(const Answer& answer) {
   using namespace pybind11::literals;
+  const host::Result& result = answer.result;
   const Path& path = result.path;
   const auto if_timed = [&](py::object array) {
     return path.times.empty() ? py::none() : std::move(array);
@@ -44,13 +46,25 @@ py::dict Answer::fields() const {
       "stats"_a = stats);
 }
 
-void Answer::save_alone(const std::string& path) const {
-  try {
-    host::save_result(path, query, result);
-  } catch (const Error& error) {
-    if (error.status() != Status::invalid_query) throw;
-    throw InputError("a result that was pickled has no map; call result.save(path, pipeline)");
-  }
+}  // namespace
+
+void bind_answer(py::module_& module) {
+  py::class_<Answer>(module, "Answer")
+      .def(py::init([](const std::string& query, const std::string& result) {
+        return Answer{host::query_from_json(query), host::result_from_json(result)};
+      }))
+      .def("fields", fields_of, guarded)
+      .def("query_json", [](const Answer& self) { return py::bytes(to_json(self.query)); })
+      .def("result_json", [](const Answer& self) { return py::bytes(to_json(self.result)); })
+      .def("save_alone", [](const Answer& self, const std::string& path) {
+        try {
+          save_result(path, self.query, self.result);
+        } catch (const Error& error) {
+          if (error.status() != Status::invalid_query) throw;
+          throw InputError(
+              "a result that was pickled has no map; call result.save(path, pipeline)");
+        }
+      });
 }
 
 }  // namespace vernier::python

@@ -21,17 +21,9 @@ void import_numpy();
 /// The length of an array along each of its axes.
 using ArrayShape = std::vector<py::ssize_t>;
 
-/// NumPy's name for a type of number.
+/// NumPy names a type of number by the same letter as the buffer protocol does.
 template <class Number>
-inline constexpr const char* dtype_name = nullptr;
-template <>
-inline constexpr const char* dtype_name<double> = "float64";
-template <>
-inline constexpr const char* dtype_name<float> = "float32";
-template <>
-inline constexpr const char* dtype_name<int> = "intc";
-template <>
-inline constexpr const char* dtype_name<std::uint8_t> = "uint8";
+inline constexpr const char* dtype_name = py::format_descriptor<Number>::value;
 
 /// A copy of an array's numbers, row by row.
 template <class Number>

@@ -13,6 +13,12 @@
 
 namespace vernier::python {
 
+/// A vernier.Result holds an Answer. The query always has its start, and no longer has its changes.
+struct Answer {
+  host::Query query;
+  host::Result result;
+};
+
 /// Reads a dict with a query's keys, and leaves out any key whose value is None. `clouds` has the
 /// points of each change that adds a cloud, in order. Throws InputError for any fault.
 host::Query to_query(py::handle keys, const std::vector<py::object>& clouds);

@@ -3,15 +3,24 @@
 
 #include <vernier/ros_grids.hpp>
 
-#include "answer.hpp"
-#include "config_source.hpp"
-#include "errors.hpp"
 #include "plugin_host.hpp"
 
 namespace vernier::python {
 namespace {
 
 using namespace pybind11::literals;
+
+/// Raises a vernier::Error as a vernier.Error.
+// NOLINTNEXTLINE(performance-unnecessary-value-param): pybind11 fixes the signature.
+void translate_error(std::exception_ptr thrown) {
+  try {
+    if (thrown) std::rethrow_exception(thrown);
+  } catch (const Error& error) {
+    const py::object of_status = py::module_::import("vernier._errors").attr("of_status");
+    const py::object made = of_status(host::to_string(error.status()), to_text(error.what()));
+    PyErr_SetObject(py::type::handle_of(made).ptr(), made.ptr());
+  }
+}
 
 /// Returns the cost and the cause for each of the 256 values of a byte.
 template <class Byte, auto convert>
@@ -25,21 +34,12 @@ py::tuple table_of_bytes(float unknown, float weight) {
                         array_of_bytes(std::as_bytes(std::span(causes)), {256}, "uint8"));
 }
 
-void bind_hosts(py::module_& module) {
-  py::class_<ConfigSource>(module, "ConfigSource")
-      .def(py::init<std::string, std::string, std::vector<std::string>,
-                    std::shared_ptr<PluginLibrary>>());
-  py::class_<Answer>(module, "Answer")
-      .def("fields", &Answer::fields, guarded)
-      .def("save_alone", &Answer::save_alone, guarded)
-      .def("query_json", [](const Answer& self) { return py::bytes(to_json(self.query)); })
-      .def("result_json", [](const Answer& self) { return py::bytes(to_json(self.result)); })
-      .def(py::init([](const std::string& query, const std::string& result) {
-        return Answer{host::query_from_json(query), host::result_from_json(result)};
-      }));
-  bind_catalogue(module);
-  bind_navigation(module);
-  bind_pipeline(module);
+/// Turns a member of Context into a method of vernier.Context.
+template <class Returned, class... Argument>
+auto during_call(Returned (Context::*member)(Argument...) const) {
+  return [member](const PluginCall& call, Argument... arguments) {
+    return (call.context().*member)(arguments...);
+  };
 }
 
 void bind_plugin_side(py::module_& module) {
@@ -53,34 +53,17 @@ void bind_plugin_side(py::module_& module) {
            "Whether the straight motions through these states are all proved free.");
   py::class_<PluginCall, std::shared_ptr<PluginCall>>(
       module, "Context", "One call into a plugin. It is of no use afterwards.")
-      .def_property_readonly(
-          "seed", [](const PluginCall& call) { return call.context().seed(); },
-          "For all that is random.")
-      .def_property_readonly(
-          "stopped", [](const PluginCall& call) { return call.context().stopped(); },
-          "Whether time has run out, or the query was cancelled.")
-      .def_property_readonly(
-          "time_left", [](const PluginCall& call) { return call.context().time_left(); },
-          "In seconds.")
-      .def(
-          "raise_if_stopped", [](const PluginCall& call) { call.context().throw_if_stopped(); },
-          "Call it about once a millisecond, and let its exception pass.")
-      .def(
-          "count",
-          [](const PluginCall& call, const std::string& name, double amount) {
-            call.context().count(name.c_str(), amount);
-          },
-          "name"_a, "amount"_a = 1, "Adds to a figure in the result's stats.")
-      .def(
-          "warn",
-          [](const PluginCall& call, const std::string& message) { call.context().warn(message); },
-          "message"_a, "Tells the user.")
-      .def(
-          "explain",
-          [](const PluginCall& call, const std::string& message) {
-            call.context().explain(message);
-          },
-          "message"_a, "Says why there is no path, before returning None.");
+      .def_property_readonly("seed", during_call(&Context::seed), "For all that is random.")
+      .def_property_readonly("stopped", during_call(&Context::stopped),
+                             "Whether time has run out, or the query was cancelled.")
+      .def_property_readonly("time_left", during_call(&Context::time_left), "In seconds.")
+      .def("raise_if_stopped", during_call(&Context::throw_if_stopped),
+           "Call it about once a millisecond, and let its exception pass.")
+      .def("count", during_call(&Context::count<double>), "name"_a.none(false), "amount"_a = 1,
+           "Adds to a figure in the result's stats.")
+      .def("warn", during_call(&Context::warn), "message"_a, "Tells the user.")
+      .def("explain", during_call(&Context::explain), "message"_a,
+           "Says why there is no path, before returning None.");
   py::class_<PluginHost, std::shared_ptr<PluginHost>>(module, "PluginHost")
       .def("space", &PluginHost::space, guarded)
       .def("checker", &PluginHost::checker, guarded)
@@ -89,11 +72,6 @@ void bind_plugin_side(py::module_& module) {
       .def("connect", &PluginHost::connect, guarded)
       .def("distances", &PluginHost::distances, guarded)
       .def("violation", &PluginHost::violation, guarded);
-  py::class_<PluginLibrary, std::shared_ptr<PluginLibrary>>(module, "PluginLibrary")
-      .def(py::init<const py::list&>(), guarded)
-      .def("address", [](const PluginLibrary& library) {
-        return reinterpret_cast<std::uintptr_t>(&library.raw());
-      });
 }
 
 }  // namespace
@@ -101,10 +79,14 @@ void bind_plugin_side(py::module_& module) {
 
 PYBIND11_MODULE(_core, module) {
   using namespace vernier::python;
-  translate_errors();
+  py::register_local_exception_translator(translate_error);
   import_numpy();
   bind_plugin_side(module);
-  bind_hosts(module);
+  bind_answer(module);
+  bind_config(module);
+  bind_navigation(module);
+  bind_pipeline(module);
+  bind_plugin_library(module);
   module.attr("version") = VERNIER_VERSION;
   module.def("close", ExitGuard::close);
   module.def("forget_threads", ExitGuard::forget_threads);

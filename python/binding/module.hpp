@@ -10,8 +10,10 @@ namespace vernier::python {
 /// A bound function needs this if it may run Python code, or let go of the GIL.
 inline constexpr pybind11::call_guard<ExitGuard> guarded{};
 
-void bind_catalogue(pybind11::module_& module);
+void bind_answer(pybind11::module_& module);
+void bind_config(pybind11::module_& module);
 void bind_navigation(pybind11::module_& module);
 void bind_pipeline(pybind11::module_& module);
+void bind_plugin_library(pybind11::module_& module);
 
 }  // namespace vernier::python

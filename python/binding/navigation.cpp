@@ -1,7 +1,7 @@
 // This is the host behind vernier.Navigation. Ctrl-C takes effect when a step has ended.
 #include <vernier/host/pipeline.hpp>
 
-#include "config_source.hpp"
+#include "conversion.hpp"
 #include "module.hpp"
 #include "native_call.hpp"
 
@@ -10,8 +10,8 @@ namespace {
 
 class NativeNavigation {
  public:
-  explicit NativeNavigation(const ConfigSource& source)
-      : host_(caller_.run([&] { return host::Navigation(source.load(), caller_.log()); })) {}
+  explicit NativeNavigation(const host::Config& config)
+      : host_(caller_.run([&] { return host::Navigation(config, caller_.log()); })) {}
 
   void begin(double x, double y) {
     caller_.run([&] { host_.begin({x, y}); });
@@ -42,7 +42,7 @@ class NativeNavigation {
 
 void bind_navigation(py::module_& module) {
   py::class_<NativeNavigation>(module, "Navigation")
-      .def(py::init<const ConfigSource&>(), guarded)
+      .def(py::init<const host::Config&>(), guarded)
       .def("begin", &NativeNavigation::begin, guarded)
       .def("step", &NativeNavigation::step, guarded)
       .def("end", &NativeNavigation::end, guarded);

@@ -4,9 +4,7 @@
 #include <variant>
 #include <vernier/host/pipeline.hpp>
 
-#include "answer.hpp"
 #include "checks.hpp"
-#include "config_source.hpp"
 #include "module.hpp"
 #include "native_call.hpp"
 
@@ -17,9 +15,12 @@ namespace {
 /// simulation.
 class NativePipeline : public std::enable_shared_from_this<NativePipeline> {
  public:
-  /// `map` is a vernier.Grid or None.
-  NativePipeline(const ConfigSource& source, py::handle map, bool drives)
-      : plugins_(source.plugins), host_(load(source, map, drives)) {}
+  /// `plugins` is the config's PluginLibrary, which must outlive the host, or else None.
+  NativePipeline(const host::Config& config, py::object plugins, bool drives)
+      : plugins_(std::move(plugins)), host_(caller_.run([&]() -> Host {
+          if (drives) return host::Simulation(config, caller_.log(), caller_.interrupt());
+          return host::Pipeline(config, caller_.log(), caller_.interrupt());
+        })) {}
 
   Answer run(py::handle keys, const std::vector<py::object>& clouds) {
     host::Query query = to_query(keys, clouds);
@@ -114,16 +115,6 @@ class NativePipeline : public std::enable_shared_from_this<NativePipeline> {
  private:
   using Host = std::variant<host::Pipeline, host::Simulation>;
 
-  Host load(const ConfigSource& source, py::handle map, bool drives) {
-    std::optional<CostGrid> grid;
-    if (!map.is_none()) grid = to_grid(map);
-    return caller_.run([&]() -> Host {
-      const host::Config config = grid ? source.load().with_map(std::move(*grid)) : source.load();
-      if (drives) return host::Simulation(config, caller_.log(), caller_.interrupt());
-      return host::Pipeline(config, caller_.log(), caller_.interrupt());
-    });
-  }
-
   host::Pipeline& pipeline() { return std::get<host::Pipeline>(host_); }
 
   Answer answer(host::Query query) {
@@ -136,7 +127,7 @@ class NativePipeline : public std::enable_shared_from_this<NativePipeline> {
     return {std::move(query), std::move(result)};
   }
 
-  std::shared_ptr<PluginLibrary> plugins_;
+  py::object plugins_;
   Caller caller_;
   Host host_;
 };
@@ -145,7 +136,7 @@ class NativePipeline : public std::enable_shared_from_this<NativePipeline> {
 
 void bind_pipeline(py::module_& module) {
   py::class_<NativePipeline, std::shared_ptr<NativePipeline>>(module, "NativePipeline")
-      .def(py::init<const ConfigSource&, py::handle, bool>(), guarded)
+      .def(py::init<const host::Config&, py::object, bool>(), guarded)
       .def("run", &NativePipeline::run, guarded)
       .def("run_all", &NativePipeline::run_all, guarded)
       .def("change", &NativePipeline::change, guarded)

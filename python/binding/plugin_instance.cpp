@@ -2,8 +2,8 @@
 
 #include <vernier/plugin.hpp>
 
-#include "errors.hpp"
 #include "exit_guard.hpp"
+#include "native_call.hpp"
 #include "plugin_host.hpp"
 
 namespace vernier::python {
@@ -25,6 +25,22 @@ py::object value_of(const Value& value) {
     default:
       return to_text(value.text());
   }
+}
+
+/// Says what a plugin's exception means to the host. Running out of time keeps its status, and so
+/// does vernier.InputError with `may_refuse`. KeyboardInterrupt and SystemExit cancel the query,
+/// and go on to a Python program that asked for it. Any other exception is a `plugin_error`.
+Error error_of_plugin(const py::error_already_set& raised, bool may_refuse) {
+  if (!raised.matches(PyExc_Exception) && Caller::raise_later(raised))
+    return {Status::cancelled, ""};
+  const py::object describe = py::module_::import("vernier._errors").attr("describe_failure");
+  const auto [status, message] =
+      describe(raised.value(), raised.trace() ? raised.trace() : py::none(), may_refuse)
+          .cast<std::pair<std::string, std::string>>();
+  for (const Status kept : {Status::bad_input, Status::timeout, Status::cancelled}) {
+    if (status == host::to_string(kept)) return {kept, message};
+  }
+  return {Status::plugin_error, message};
 }
 
 /// The SDK gives a constructor only its Setup, so this tells PythonInstance which class to make.

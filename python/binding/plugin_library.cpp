@@ -1,9 +1,14 @@
-#include "plugin_library.hpp"
-
+// A PluginLibrary presents Python classes to the host as it would any other library of plugins.
 #include <fmt/core.h>
 #include <vernier/abi/planner.h>
 #include <vernier/abi/searcher.h>
 
+#include <list>
+#include <vernier/description.hpp>
+#include <vernier/host/config.hpp>
+
+#include "conversion.hpp"
+#include "module.hpp"
 #include "plugin_instance.hpp"
 
 namespace vernier::python {
@@ -23,6 +28,10 @@ template <std::size_t index>
 vernier_status create_in_slot(const vernier_setup* setup, vernier_object* instance) noexcept {
   return create_instance(slots[index].plugin_class, setup, instance);
 }
+
+constexpr auto creators = []<std::size_t... index>(std::index_sequence<index...>) {
+  return std::array<decltype(vernier_plugin::create), most_classes>{&create_in_slot<index>...};
+}(std::make_index_sequence<most_classes>());
 
 std::size_t take_slot(py::handle plugin_class) {
   auto* slot = std::ranges::find_if(slots, [&](const Slot& each) {
@@ -60,50 +69,74 @@ void declare(Parameters& parameters, const std::string& name, py::handle declare
   }
 }
 
-}  // namespace
-
-PluginLibrary::Entry::Entry(py::handle plugin_class)
-    : class_(py::reinterpret_borrow<py::object>(plugin_class)),
-      kind_(py::str(class_.attr("_kind"))) {
-  about_.name = py::str(class_.attr("name"));
-  about_.version = py::str(class_.attr("version"));
-  about_.summary = py::str(class_.attr("_summary")());
-  for (const auto& [name, declared] : py::dict(class_.attr("_parameters")()))
-    declare(about_, py::str(name), declared);
-  interfaces_[0] = kind_ == "planner" ? VERNIER_PLANNER_ID
-                   : kind_ == "stage" ? VERNIER_STAGE_ID
-                                      : VERNIER_GRID_SEARCHER_ID;
-  const auto is_set = [&](const char* member) {
-    return static_cast<bool>(py::bool_(class_.attr(member)));
-  };
-
-  static constexpr auto creators = []<std::size_t... slot>(std::index_sequence<slot...>) {
-    return std::array<decltype(vernier_plugin::create), most_classes>{&create_in_slot<slot>...};
-  }(std::make_index_sequence<most_classes>());
-  raw_.size = sizeof raw_;
-  raw_.flags = (is_set("needs_grid") ? VERNIER_NEEDS_GRID : 0) |
-               (is_set("optimal") ? VERNIER_CLAIMS_OPTIMAL : 0) |
-               (is_set("follows_scene") ? VERNIER_CLAIMS_FOLLOWS_SCENE : 0) |
-               (is_set("takes_vehicles") ? VERNIER_CLAIMS_VEHICLES : 0) |
-               (class_.attr("steers").ptr() == Py_True ? VERNIER_CLAIMS_STEERING : 0) |
-               (is_set("repeatable") ? 0 : VERNIER_CLAIMS_UNREPEATABLE);
-  raw_.kind = kind_.c_str();
-  raw_.name = about_.name.c_str();
-  raw_.version = about_.version.c_str();
-  raw_.summary = about_.summary.c_str();
-  raw_.interfaces = interfaces_.data();
-  raw_.parameters = about_.raw();
-  raw_.destroy = destroy_instance;
-  slot_ = take_slot(class_);
-  raw_.create = creators[slot_];
+std::uint32_t flags_of(py::handle plugin_class) {
+  const auto is_set = [&](const char* member) { return py::bool_(plugin_class.attr(member)); };
+  // A plugin that was written before this claim may use its name for something else.
+  const bool steers = plugin_class.attr("steers").ptr() == Py_True;
+  return (is_set("needs_grid") ? VERNIER_NEEDS_GRID : 0) |
+         (is_set("optimal") ? VERNIER_CLAIMS_OPTIMAL : 0) |
+         (is_set("follows_scene") ? VERNIER_CLAIMS_FOLLOWS_SCENE : 0) |
+         (is_set("takes_vehicles") ? VERNIER_CLAIMS_VEHICLES : 0) |
+         (is_set("repeatable") ? 0 : VERNIER_CLAIMS_UNREPEATABLE) |
+         (steers ? VERNIER_CLAIMS_STEERING : 0);
 }
 
-PluginLibrary::Entry::~Entry() { --slots[slot_].users; }
+/// A ClassPlugin describes one class to the host, and owns all that the description points to.
+class ClassPlugin : public vernier_plugin {
+ public:
+  explicit ClassPlugin(const py::object& plugin_class)
+      : vernier_plugin{}, class_(plugin_class), kind_(py::str(class_.attr("_kind"))) {
+    size = sizeof(vernier_plugin);
+    kind = kind_.c_str();
+    name = (about_.name = py::str(class_.attr("name"))).c_str();
+    version = (about_.version = py::str(class_.attr("version"))).c_str();
+    summary = (about_.summary = py::str(class_.attr("_summary")())).c_str();
+    for (const auto& [key, declared] : py::dict(class_.attr("_parameters")()))
+      declare(about_, py::str(key), declared);
+    parameters = about_.raw();
+    flags = flags_of(class_);
+    ids_[0] = kind_ == "planner" ? VERNIER_PLANNER_ID
+              : kind_ == "stage" ? VERNIER_STAGE_ID
+                                 : VERNIER_GRID_SEARCHER_ID;
+    interfaces = ids_.data();
+    slot_ = take_slot(class_);
+    create = creators[slot_];
+    destroy = destroy_instance;
+  }
+  ClassPlugin(const ClassPlugin&) = delete;
+  ClassPlugin& operator=(const ClassPlugin&) = delete;
+  ~ClassPlugin() { --slots[slot_].users; }
 
-PluginLibrary::PluginLibrary(const py::list& classes) {
-  for (const py::handle each : classes) plugins_.push_back(entries_.emplace_back(each).raw());
-  plugins_.push_back(nullptr);
-  raw_ = {sizeof raw_, VERNIER_ABI_MAJOR, VERNIER_ABI_MINOR, plugins_.data()};
+ private:
+  py::object class_;
+  std::string kind_;
+  Description about_;
+  std::array<const char*, 2> ids_{};
+  std::size_t slot_ = 0;
+};
+
+/// Making and destroying it need the GIL. It must outlive the host's use of it.
+struct PluginLibrary {
+  explicit PluginLibrary(const std::vector<py::object>& classes) {
+    for (const py::object& each : classes) pointers.push_back(&plugins.emplace_back(each));
+    pointers.push_back(nullptr);
+    raw = {sizeof raw, VERNIER_ABI_MAJOR, VERNIER_ABI_MINOR, pointers.data()};
+  }
+  host::Config add_to(const host::Config& config) const { return config.with_plugins(raw); }
+  std::uintptr_t address() const { return reinterpret_cast<std::uintptr_t>(&raw); }
+
+  std::list<ClassPlugin> plugins;
+  std::vector<const vernier_plugin*> pointers;
+  vernier_library raw{};
+};
+
+}  // namespace
+
+void bind_plugin_library(py::module_& module) {
+  py::class_<PluginLibrary>(module, "PluginLibrary")
+      .def(py::init<const std::vector<py::object>&>(), guarded)
+      .def("add_to", &PluginLibrary::add_to)
+      .def("address", &PluginLibrary::address);
 }
 
 }  // namespace vernier::python

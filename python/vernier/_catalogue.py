@@ -6,8 +6,7 @@ import tomllib
 from dataclasses import dataclass
 from typing import Any
 
-from . import _core
-from ._config import Config, config_source
+from ._config import Config, load_config
 from ._shapes import ShapeFiles
 
 
@@ -36,14 +35,14 @@ class PluginInfo:
 def plugins(config: Config | None = None) -> list[PluginInfo]:
     """The shipped plugins, and those on a config's `plugin_path` or on VERNIER_PLUGIN_PATH."""
     with ShapeFiles() as files:
-        listed = _core.list_plugins(config_source(config or {}, None, files))
-    return [PluginInfo(parameters=_by_name(each.pop("parameters")), **each) for each in listed]
+        listed = load_config(config or {}, None, files).plugins()
+    return [PluginInfo(kind, name, version, summary, _by_name(parameters))
+            for kind, name, version, summary, parameters in listed]
 
 
-def _by_name(parameters: list[dict[str, Any]]) -> dict[str, ParameterInfo]:
-    return {each["name"]: ParameterInfo(**each | {"default": _value_of(each["default"]),
-                                                  "fields": _by_name(each["fields"])})
-            for each in parameters}
+def _by_name(parameters: list[Any]) -> dict[str, ParameterInfo]:
+    return {name: ParameterInfo(name, takes, help, unit, _value_of(toml), required, _by_name(keys))
+            for name, takes, help, unit, toml, required, keys in parameters}
 
 
 def _value_of(toml: str | None) -> Any:

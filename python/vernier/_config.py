@@ -1,5 +1,6 @@
 """Configs from files and dicts."""
 
+import functools
 import json
 import os
 from collections.abc import Mapping
@@ -56,13 +57,14 @@ def _with_shape_files(key: str, value: Any, files: ShapeFiles) -> Any:
     return value
 
 
-def config_source(config: Config, overrides: Keys | None, files: ShapeFiles,
-                  plugins: _core.PluginLibrary | None = None) -> _core.ConfigSource:
+def load_config(config: Config, overrides: Keys | None, files: ShapeFiles) -> _core.Config:
     if overrides is not None and not isinstance(overrides, Mapping):
         raise TypeError("set must be a dict, such as {'planner.time_limit': 5}")
     assignments = [f"{key}={to_toml(_with_shape_files(key, value, files))}"
                    for key, value in (overrides or {}).items()]
-    if isinstance(config, Mapping):
-        toml = "\n".join(_entries(_with_shape_files("", config, files), 0))
-        return _core.ConfigSource(b"", toml, assignments, plugins)
-    return _core.ConfigSource(os.fsencode(config), "", assignments, plugins)
+    if isinstance(config, Mapping) or config == "":
+        toml = "\n".join(_entries(_with_shape_files("", config or {}, files), 0))
+        loaded = _core.Config.parse(toml, ".")
+    else:
+        loaded = _core.Config.load(os.fsencode(config))
+    return functools.reduce(_core.Config.with_key, assignments, loaded)

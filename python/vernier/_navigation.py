@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from . import _core
-from ._config import Config, config_source
+from ._config import Config, load_config
 from ._errors import InputError
 from ._shapes import Keys, ShapeFiles
 from ._space import Array
@@ -24,7 +24,7 @@ class Navigation:
 
     def __init__(self, config: Config, *, set: Keys | None = None) -> None:
         with ShapeFiles() as files:
-            self._native = _core.Navigation(config_source(config, set, files))
+            self._native = _core.Navigation(load_config(config, set, files))
 
     def begin(self, goal: ArrayLike) -> None:
         """Starts a trip."""

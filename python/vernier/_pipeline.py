@@ -4,13 +4,13 @@ from __future__ import annotations
 
 import os
 from collections.abc import Iterable, Sequence
-from typing import Any, ClassVar
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from . import _core
-from ._config import Config, FilePath, config_source
+from ._config import Config, FilePath, load_config
 from ._errors import InputError
 from ._grid import Grid, as_costs
 from ._plugin import Plugin, library_of
@@ -23,8 +23,6 @@ End = ArrayLike | Keys | Sequence[Keys] | str
 
 
 class _Base:
-    _drives: ClassVar[bool]
-
     def __init__(self, config: Config, *, set: Keys | None = None, map: Grid | None = None,
                  plugins: Iterable[type[Plugin]] = ()) -> None:
         """Loads a config: the path of a TOML file, or a dict with the same keys.
@@ -34,9 +32,12 @@ class _Base:
         """
         if map is not None and not isinstance(map, Grid):
             raise TypeError("map must be a vernier.Grid; a file goes in the config")
+        library = library_of(plugins)
         with ShapeFiles() as files:
-            source = config_source(config, set, files, library_of(plugins))
-            self._native = _core.NativePipeline(source, map, self._drives)
+            loaded = load_config(config, set, files)
+            loaded = loaded if library is None else library.add_to(loaded)
+            loaded = loaded if map is None else loaded.with_map(map)
+            self._native = _core.NativePipeline(loaded, library, isinstance(self, Simulation))
 
     @property
     def space(self) -> Space:
@@ -61,8 +62,6 @@ class _Base:
 
 class Pipeline(_Base):
     """A map, a robot, a planner, stages and the final check. Use it on one thread at a time."""
-
-    _drives = False
 
     def plan(self, start: End | None = None, goal: End | None = None, **keys: Any) -> Result:
         """Answers a query. Its other keys, such as `goals`, `motion` and `changes`, are keywords.
@@ -130,8 +129,6 @@ class Pipeline(_Base):
 
 class Simulation(_Base):
     """A simulated robot that senses, replans and moves through the map."""
-
-    _drives = True
 
     def drive(self, start: End | None = None, goal: End | None = None, **keys: Any) -> Result:
         """As Pipeline.plan. The result's path is the route driven, however that ended."""
