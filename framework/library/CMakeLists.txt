@@ -1,5 +1,6 @@
 find_package(tomlplusplus REQUIRED)
 find_package(yaml-cpp REQUIRED)
+find_package(ICU REQUIRED COMPONENTS uc)
 find_package(PkgConfig REQUIRED)
 pkg_check_modules(cairo REQUIRED IMPORTED_TARGET cairo)
 find_path(VERNIER_THREE_JS build/three.min.js PATHS /usr/share/javascript/three REQUIRED
@@ -15,6 +16,8 @@ vernier_add_unit(vernier_core tool pose tool)
 vernier_add_unit(vernier_core worlds world grid_world scene_world)
 vernier_add_unit(vernier_core output picture output)
 vernier_add_unit(vernier_core run run drive api)
+# nlohmann/json is slow to compile, so the files that use it share a unit.
+set_source_files_properties(config/json.cpp output/geojson.cpp PROPERTIES UNITY_GROUP query)
 vernier_name_files(assets ${CMAKE_CURRENT_SOURCE_DIR}/picture/assets *)
 vernier_embed(vernier_core page_assets ${assets}
   three.min.js=${VERNIER_THREE_JS}/build/three.min.js
@@ -24,8 +27,8 @@ target_include_directories(vernier_core PUBLIC . ../include)
 target_compile_definitions(vernier_core PRIVATE
   BOOST_DLL_USE_STD_FS VERNIER_PLUGIN_SUBDIR="${VERNIER_PLUGIN_SUBDIR}" VERNIER_BIN_TO_LIB="${bin_to_lib}")
 target_compile_options(vernier_core PRIVATE -fno-semantic-interposition)
-target_link_libraries(vernier_core PUBLIC vernier::sdk fmt::fmt PRIVATE
-  Boost::headers tomlplusplus::tomlplusplus yaml-cpp nlohmann_json::nlohmann_json PkgConfig::cairo
+target_link_libraries(vernier_core PUBLIC vernier::sdk fmt::fmt nlohmann_json::nlohmann_json PRIVATE
+  Boost::headers tomlplusplus::tomlplusplus yaml-cpp ICU::uc PkgConfig::cairo
   Threads::Threads ${CMAKE_DL_LIBS})
 vernier_use_precompiled(vernier_core)
 

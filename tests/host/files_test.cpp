@@ -24,6 +24,46 @@ TEST_CASE("text reads the same however it was saved") {
   CHECK(lines.next().value_or("").empty());
 }
 
+TEST_CASE("a character may be split between two reads of a wide file") {
+  using namespace std::string_literals;
+  // The face is two units of UTF-16, and the first read of 64 KiB ends between them.
+  const std::string filler(32766, 'x');
+  const TempDir folder;
+  const std::string path = folder.write("text", utf16(filler) + "\x3d\xd8\0\xde"s);
+  CHECK(host::read_text(path, {}) == filler + "\U0001f600");
+  CHECK(host::LineReader(path, {}).next() == filler + "\U0001f600");
+  CHECK(host::read_text(folder.write("text", "\xff\xfe\0\0\0\xf6\1\0"s), {}) == "\U0001f600");
+}
+
+TEST_CASE("a byte that is not UTF-8 changes no other line, and gets a warning") {
+  const auto [name, content] = GENERATE(table<std::string, std::string>({
+      {"q.csv", "id,sx,sy,gx,gy,note\nS\u00fcd,0,0,3,3,ok\ncaf\xe9,0,0,3,3,\xe9\n"},
+      {"q.jsonl",
+       "\n" + json_query(0, ", \"id\": \"S\u00fcd\"") + json_query(0, ", \"id\": \"caf\xe9\"")},
+      {"q.json", "[\n" + json_query(0, ", \"id\": \"S\u00fcd\"") + "," +
+                     json_query(0, ", \"id\": \"caf\xe9\"") + "]"},
+  }));
+  const Project project;
+  project.write(name, content);
+  const Outcome outcome = project.run("vernier plan plan.toml --json --queries " + name);
+  const auto results = json_lines(outcome.out);
+  CHECK(results.at(0).entry("id").text == "S\u00fcd");
+  CHECK(results.at(1).entry("id").text == "caf\u00e9");
+  CHECK_THAT(outcome.err, Mentions(name + ":3: ") && Mentions("Windows-1252"));
+}
+
+TEST_CASE("a file that is read whole gets one warning of its encoding, and UTF-8 gets none") {
+  const TempDir folder;
+  std::vector<std::string> warnings;
+  const host::Log log = [&](const std::string& message) { warnings.push_back(message); };
+  host::read_yaml(folder.write("f.yaml", "a: S\u00fcd\n"), {}, log);
+  CHECK(warnings.empty());
+  CHECK(host::read_yaml(folder.write("f.yaml", "a: S\u00fcd\r\n# \xa9\r\n# \x80"), {}, log) ==
+        "a: S\u00fcd\n# \u00a9\n# \u20ac");
+  REQUIRE(warnings.size() == 1);
+  CHECK_THAT(warnings[0], Mentions("f.yaml:2: "));
+}
+
 TEST_CASE("what is not a text file is refused by name") {
   CHECK_THROWS_WITH(host::read_text("/dev/zero", {}),
                     Mentions("/dev/zero") && Mentions("not a text file"));

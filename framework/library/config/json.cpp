@@ -2,10 +2,13 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <cmath>
 #include <nlohmann/json.hpp>
 #include <set>
 #include <vernier/error.hpp>
+
+#include "io/words.hpp"
 
 namespace vernier::host {
 namespace {
@@ -94,6 +97,24 @@ class TreeFromJson final : public nlohmann::json_sax<nlohmann::json> {
 };
 
 }  // namespace
+
+std::string json_line(const Json& json) {
+  // With an indent of 0 the library puts each value on a line of its own. The lines are joined in
+  // place, which is possible because none of them grows.
+  std::string text = json.dump(0, ' ', false, Json::error_handler_t::replace);
+  char* end = text.data();
+  for (std::string_view rest = text; !rest.empty();) {
+    std::string_view line = rest.substr(0, rest.find('\n'));
+    rest.remove_prefix(std::min(line.size() + 1, rest.size()));
+    const bool has_comma = line.ends_with(',');
+    if (has_comma) line.remove_suffix(1);
+    if (line.ends_with(".0")) line.remove_suffix(2);
+    end = std::char_traits<char>::move(end, line.data(), line.size()) + line.size();
+    if (has_comma) end = std::copy_n(", ", 2, end);
+  }
+  text.resize(end - text.data());
+  return replace_all(std::move(text), "<", "\\u003c");
+}
 
 ConfigNode parse_json(std::string_view text, const std::string& where, const Limits& limits,
                       JsonNull null) {

@@ -1,123 +1,88 @@
 #include "io/encoding.hpp"
 
-#include <iconv.h>
+#include <unicode/ucnv.h>
+#include <unicode/unistr.h>
+#include <unicode/utf8.h>
 
 #include <algorithm>
-#include <cerrno>
-#include <cstdint>
-#include <optional>
 #include <vernier/error.hpp>
 
+#include "io/output_file.hpp"
 #include "io/words.hpp"
 
 namespace vernier::host {
-namespace {
 
-const char* iconv_name(Encoding encoding) {
-  switch (encoding) {
-    case Encoding::utf16le:
-      return "UTF-16LE";
-    case Encoding::utf16be:
-      return "UTF-16BE";
-    case Encoding::utf32le:
-      return "UTF-32LE";
-    case Encoding::utf32be:
-      return "UTF-32BE";
-    case Encoding::bytes:
-      break;
-  }
-  return "WINDOWS-1252";
+Decoder::Decoder(const char* encoding) : converter_(nullptr, ucnv_close) {
+  UErrorCode status = U_ZERO_ERROR;
+  converter_.reset(ucnv_open(encoding, &status));
+  if (!converter_) throw InputError(std::string("this system cannot read text in ") + encoding);
 }
 
-std::string convert_to_utf8(std::string& bytes, Encoding encoding) {
-  iconv_t converter = iconv_open("UTF-8", iconv_name(encoding));
-  if (reinterpret_cast<std::intptr_t>(converter) == -1) {
-    throw InputError(std::string("this system cannot read text in ") + iconv_name(encoding));
-  }
-  std::string text;
-  std::string chunk(1 << 14, '\0');
-  char* in = bytes.data();
-  for (std::size_t left = bytes.size(); left > 0;) {
-    char* out = chunk.data();
-    std::size_t room = chunk.size();
-    const bool failed = iconv(converter, &in, &left, &out, &room) == SIZE_MAX && errno != E2BIG;
-    text.append(chunk.data(), out);
-    if (failed) {
-      const std::size_t skipped = std::min(left, unit_size(encoding));
-      text += "\ufffd";
-      in += skipped;
-      left -= skipped;
-    }
-  }
-  iconv_close(converter);
-  return text;
+void Decoder::append(std::string_view piece, bool is_last, std::string& text) {
+  // A byte gives at most one unit, and a few bytes may be waiting from the piece before.
+  std::u16string units(piece.size() + 8, u'\0');
+  char16_t* end = units.data();
+  const char* source = piece.begin();
+  UErrorCode status = U_ZERO_ERROR;
+  ucnv_toUnicode(converter_.get(), &end, end + units.size(), &source, piece.end(), nullptr,
+                 static_cast<UBool>(is_last), &status);
+  if (status > U_ZERO_ERROR)
+    throw InputError(std::string("cannot decode the text: ") + u_errorName(status));
+  icu::UnicodeString(units.data(), end - units.data()).toUTF8String(text);
 }
 
-bool is_utf8(std::string_view text) {
-  for (std::size_t i = 0; i < text.size();) {
-    const auto lead = static_cast<unsigned char>(text[i++]);
-    if (lead < 0x80) continue;
-    const std::size_t more = lead >= 0xf0 ? 3 : lead >= 0xe0 ? 2 : 1;
-    if (lead < 0xc2 || lead > 0xf4 || text.size() - i < more) return false;
-    std::uint32_t code = lead & (0x3fU >> more);
-    for (const char c : text.substr(i, more)) {
-      if ((c & 0xc0) != 0x80) return false;
-      code = code << 6 | (c & 0x3f);
-    }
-    const bool overlong = (more == 2 && code < 0x800) || (more == 3 && code < 0x10000);
-    if (overlong || code > 0x10ffff || (code >= 0xd800 && code < 0xe000)) return false;
-    i += more;
-  }
-  return true;
-}
-
-}  // namespace
-
-Encoding detect_encoding(std::string_view start) {
-  using namespace std::string_view_literals;
-  if (start.starts_with("\xff\xfe\0\0"sv)) return Encoding::utf32le;
-  if (start.starts_with("\0\0\xfe\xff"sv)) return Encoding::utf32be;
-  if (start.starts_with("\xff\xfe")) return Encoding::utf16le;
-  if (start.starts_with("\xfe\xff")) return Encoding::utf16be;
-  if (start.size() < 4) return Encoding::bytes;
+const char* wide_encoding(std::string_view start) {
+  UErrorCode status = U_ZERO_ERROR;
+  const char* marked = ucnv_detectUnicodeSignature(start.data(), start.size(), nullptr, &status);
+  // ICU also knows the marks of UTF-8, UTF-7 and others, whose names end in neither LE nor BE.
+  if (marked != nullptr) return std::string_view(marked).ends_with('E') ? marked : nullptr;
+  // UTF-16 may lack a mark. Every format begins in ASCII, so every other byte is then zero.
+  if (start.size() < 4) return nullptr;
   const auto zero = [&](std::size_t i) { return start[i] == '\0'; };
-  if (!zero(0) && zero(1) && !zero(2) && zero(3)) return Encoding::utf16le;
-  if (zero(0) && !zero(1) && zero(2) && !zero(3)) return Encoding::utf16be;
-  return Encoding::bytes;
+  if (zero(0) != zero(2) || zero(1) != zero(3) || zero(0) == zero(1)) return nullptr;
+  return zero(0) ? "UTF-16BE" : "UTF-16LE";
 }
 
-std::size_t unit_size(Encoding encoding) {
-  if (encoding == Encoding::bytes) return 1;
-  return encoding == Encoding::utf16le || encoding == Encoding::utf16be ? 2 : 4;
+bool is_utf8(std::string_view bytes) {
+  UChar32 code = 0;
+  for (std::size_t i = 0; i < bytes.size() && code >= 0;) U8_NEXT(bytes, i, bytes.size(), code);
+  return code >= 0;
 }
 
-std::string to_utf8(std::string bytes, Encoding encoding) {
-  constexpr std::string_view mark = "\xef\xbb\xbf";
-  const auto drop_marks = [&] {
-    std::size_t end = 0;
-    while (std::string_view(bytes).substr(end).starts_with(mark)) end += mark.size();
-    bytes.erase(0, end);
-  };
-  if (encoding == Encoding::bytes) drop_marks();
-  if (encoding != Encoding::bytes || !is_utf8(bytes)) bytes = convert_to_utf8(bytes, encoding);
-  drop_marks();
-  return bytes;
-}
-
-std::string decode_text(std::string bytes) {
-  const Encoding encoding = detect_encoding(bytes);
-  std::string text = to_utf8(std::move(bytes), encoding);
-  if (text.find('\r') != std::string::npos) {
-    // A file converted twice ends its lines with CR CR LF.
-    text = replace_all(replace_all(std::move(text), "\r\r\n", "\n"), "\r\n", "\n");
-    std::replace(text.begin(), text.end(), '\r', '\n');
-  }
-  if (text.ends_with('\x1a')) text.pop_back();  // The end-of-file mark of DOS.
+std::string to_utf8(std::string_view bytes) {
+  if (is_utf8(bytes)) return std::string(bytes);
+  std::string text;
+  Decoder("windows-1252").append(bytes, true, text);
   return text;
 }
 
-bool looks_binary(std::string_view start) {
-  return detect_encoding(start) == Encoding::bytes && start.find('\0') != std::string_view::npos;
+void drop_byte_order_marks(std::string& text) {
+  constexpr std::string_view mark = "\ufeff";
+  std::size_t end = 0;
+  while (std::string_view(text).substr(end).starts_with(mark)) end += mark.size();
+  text.erase(0, end);
+}
+
+void warn_of_encoding(const std::string& where, const Log& log) {
+  warn(log, where +
+                ": this line is not valid UTF-8, so it and any others like it are read as "
+                "Windows-1252; save the file as UTF-8 to be sure of its letters");
+}
+
+std::size_t normalise_text(std::string& text) {
+  drop_byte_order_marks(text);
+  if (text.find('\r') != std::string::npos) {
+    // A file that was converted twice ends its lines with CR CR LF.
+    text = replace_all(replace_all(std::move(text), "\r\r\n", "\n"), "\r\n", "\n");
+    std::ranges::replace(text, '\r', '\n');
+  }
+  if (text.ends_with('\x1a')) text.pop_back();  // DOS marks the end of a file so.
+  if (is_utf8(text)) return 0;
+  std::vector<std::string> lines = split(text, '\n');
+  const std::size_t first = std::ranges::find_if_not(lines, is_utf8) - lines.begin() + 1;
+  for (std::string& line : lines) line = to_utf8(line);
+  text = join(lines, "\n");
+  return first;
 }
 
 }  // namespace vernier::host

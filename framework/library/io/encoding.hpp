@@ -1,25 +1,40 @@
-// Text as editors and spreadsheets save it, turned into UTF-8.
+// Turns text, as editors and spreadsheets save it, into UTF-8. ICU does the decoding.
 #pragma once
 
-#include <cstddef>
+#include <memory>
 #include <string>
 #include <string_view>
+#include <vernier/host/log.hpp>
+
+struct UConverter;
 
 namespace vernier::host {
 
-/// `bytes` is UTF-8 where that is valid, and otherwise Windows-1252.
-enum class Encoding { bytes, utf16le, utf16be, utf32le, utf32be };
+/// Converts a stream to UTF-8 piece by piece. A character may be split between two pieces.
+class Decoder {
+ public:
+  /// `encoding` is one of ICU's names.
+  explicit Decoder(const char* encoding);
+  /// Appends the piece to `text`. Bytes that cannot be decoded become U+FFFD.
+  void append(std::string_view piece, bool is_last, std::string& text);
 
-/// Tells from the first bytes: by a byte-order mark, or by where the zeros fall.
-Encoding detect_encoding(std::string_view start);
-/// The bytes in one code unit.
-std::size_t unit_size(Encoding encoding);
+ private:
+  std::unique_ptr<UConverter, void (*)(UConverter*)> converter_;
+};
 
-/// Drops a byte-order mark. What cannot be decoded becomes U+FFFD.
-std::string to_utf8(std::string bytes, Encoding encoding);
-/// A whole file as UTF-8 with "\n" line ends.
-std::string decode_text(std::string bytes);
-/// Whether the start of a file cannot be text in any encoding.
-bool looks_binary(std::string_view start);
+/// Names the form of UTF-16 or UTF-32 that a file's first bytes show, or returns null.
+const char* wide_encoding(std::string_view start);
+
+bool is_utf8(std::string_view bytes);
+/// Returns the bytes as they are if they are valid UTF-8, and otherwise reads them as Windows-1252.
+std::string to_utf8(std::string_view bytes);
+void drop_byte_order_marks(std::string& text);
+/// Warns that the line at `where` was read as Windows-1252, which is a guess.
+void warn_of_encoding(const std::string& where, const Log& log);
+
+/// Gives a file's content "\n" line ends, and passes each line through `to_utf8`, so that a stray
+/// byte cannot change the other lines. Returns the number of the first line that was not UTF-8, or
+/// 0 if there was none.
+std::size_t normalise_text(std::string& text);
 
 }  // namespace vernier::host

@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <boost/archive/iterators/base64_from_binary.hpp>
 #include <boost/archive/iterators/transform_width.hpp>
 #include <cmath>
@@ -12,28 +13,11 @@
 namespace vernier::host {
 
 std::string xml_text(std::string_view text) {
-  std::string result;
-  for (const char c : to_utf8(std::string(text), Encoding::bytes)) {
-    switch (c) {
-      case '<':
-        result += "&lt;";
-        break;
-      case '>':
-        result += "&gt;";
-        break;
-      case '&':
-        result += "&amp;";
-        break;
-      case '"':
-        result += "&quot;";
-        break;
-      case '\'':
-        result += "&#39;";
-        break;
-      default:
-        result += static_cast<unsigned char>(c) < ' ' ? ' ' : c;
-    }
-  }
+  std::string result = to_utf8(text);
+  std::ranges::replace_if(result, [](unsigned char c) { return c < ' '; }, ' ');
+  for (const auto& [mark, entity] :
+       {std::pair{"&", "&amp;"}, {"<", "&lt;"}, {">", "&gt;"}, {"\"", "&quot;"}, {"'", "&#39;"}})
+    result = replace_all(std::move(result), mark, entity);
   return result;
 }
 

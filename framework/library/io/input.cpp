@@ -6,6 +6,7 @@
 #include <unistd.h>
 
 #include <algorithm>
+#include <array>
 #include <cerrno>
 #include <cstdlib>
 #include <filesystem>
@@ -29,20 +30,15 @@ std::string expand_prefix(const std::string& path) {
   return value == nullptr ? path : value + path.substr(head.size());
 }
 
-/// Inside double quotes, "maps\test.png" has already lost its "\t" to a tab.
+/// Turns backslashes into slashes. Inside double quotes, the parser of TOML or YAML has already
+/// made the "\t" of "maps\test.png" a tab, so such escapes count as backslashes too.
 std::string with_slashes(std::string path) {
-  for (const auto& [escaped, meant] : {std::pair{"\\", "/"},
-                                       {"\t", "/t"},
-                                       {"\n", "/n"},
-                                       {"\r", "/r"},
-                                       {"\b", "/b"},
-                                       {"\f", "/f"}}) {
-    path = replace_all(std::move(path), escaped, meant);
-  }
+  for (const std::string_view escape : {"\\", "\tt", "\nn", "\rr", "\bb", "\ff"})
+    path = replace_all(std::move(path), escape.substr(0, 1), "/" + std::string(escape.substr(1)));
   return path;
 }
 
-/// The one existing path that differs only in letter case, or else the path as it is.
+/// Returns the one existing path that differs only in letter case, or else the path as it is.
 fs::path match_case(const fs::path& path) {
   fs::path matched;
   for (const fs::path& part : path) {
@@ -101,114 +97,111 @@ InputFile::InputFile(const std::string& path)
 
 InputFile::~InputFile() { close(descriptor_); }
 
-bool InputFile::read_more(std::string& bytes) {
+bool InputFile::read_more(std::string& text) {
   std::array<char, 1 << 16> chunk;
-  const ssize_t count = read(descriptor_, chunk.data(), chunk.size());
-  if (count < 0 && errno == EINTR) throw Error(Status::cancelled, "interrupted");
-  if (count < 0) throw_unreadable(name_, errno);
-  bytes.append(chunk.data(), static_cast<std::size_t>(count));
-  return count > 0;
+  std::string_view piece;
+  ssize_t count = 0;
+  // It takes four bytes to tell the encoding, but a shorter first line must not wait for them.
+  do {
+    count = read(descriptor_, chunk.data() + piece.size(), chunk.size() - piece.size());
+    if (count < 0 && errno == EINTR) throw Error(Status::cancelled, "interrupted");
+    if (count < 0) throw_unreadable(name_, errno);
+    piece = {chunk.data(), piece.size() + count};
+  } while (!has_begun_ && count > 0 && piece.size() < 4 && !piece.ends_with('\n'));
+  if (!std::exchange(has_begun_, true)) {
+    if (const char* encoding = wide_encoding(piece)) decoder_.emplace(encoding);
+  }
+  if (decoder_) {
+    decoder_->append(piece, count == 0, text);
+  } else {
+    text += piece;
+  }
+  return !piece.empty();
 }
 
 namespace {
 
-/// Calls `vet(bytes so far, offset of the newest)` after each read.
+bool is_line_end(char c) { return c == '\n' || c == '\r'; }
+
+/// Calls `vet` with each new piece of the file, so that a bad file is refused early.
 template <class Vet>
-std::string read_whole(const std::string& path, const Limits& limits, Vet vet) {
+std::string read_whole(const std::string& path, const Limits& limits, const Log& log, Vet vet) {
   InputFile file(path);
   limits.check("file_bytes", static_cast<double>(file.size()), file.name());
-  const std::string binary =
-      file.name() + ": it holds NUL bytes, so it is damaged or not a text file";
-  std::string bytes;
-  for (std::size_t before = 0; file.read_more(bytes); before = bytes.size()) {
-    if (before == 0 && looks_binary(bytes)) throw InputError(binary);
-    limits.check("file_bytes", static_cast<double>(bytes.size()), file.name());
-    vet(bytes, before);
+  std::string text;
+  for (std::size_t before = 0; file.read_more(text); before = text.size()) {
+    if (text.find('\0', before) != std::string::npos)
+      throw InputError(file.name() + ": it holds NUL bytes, so it is damaged or not a text file");
+    limits.check("file_bytes", static_cast<double>(text.size()), file.name());
+    vet(std::string_view(text).substr(before));
   }
-  bytes = decode_text(std::move(bytes));
-  if (bytes.find('\0') != std::string::npos) throw InputError(binary);
-  return bytes;
+  if (const std::size_t line = normalise_text(text))
+    warn_of_encoding(fmt::format("{}:{}", file.name(), line), log);
+  return text;
 }
 
 }  // namespace
 
-std::string read_text(const std::string& path, const Limits& limits) {
-  return read_whole(path, limits, [](const std::string&, std::size_t) {});
+std::string read_text(const std::string& path, const Limits& limits, const Log& log) {
+  return read_whole(path, limits, log, [](std::string_view) {});
 }
 
-std::string read_lines(const std::string& path, const Limits& limits) {
+std::string read_lines(const std::string& path, const Limits& limits, const Log& log) {
   const double most = limits["line_length"];
   std::size_t line = 1;
   double length = 0;
-  return read_whole(path, limits, [&](std::string_view bytes, std::size_t newest) {
-    for (const char c : bytes.substr(newest)) {
+  return read_whole(path, limits, log, [&](std::string_view piece) {
+    for (const char c : piece) {
       line += c == '\n' ? 1 : 0;
-      length = c == '\n' || c == '\r' ? 0 : length + 1;
+      length = is_line_end(c) ? 0 : length + 1;
       if (length > most) limits.check("line_length", length, fmt::format("{}:{}", path, line));
     }
   });
 }
 
 std::string read_start(const std::string& path) {
-  std::string bytes;
-  InputFile(path).read_more(bytes);
-  return looks_binary(bytes) ? "" : decode_text(std::move(bytes));
+  std::string text;
+  InputFile(path).read_more(text);
+  if (text.find('\0') != std::string::npos) return "";
+  normalise_text(text);
+  return text;
 }
 
 std::string LineReader::where() const { return fmt::format("{}:{}", file_.name(), line_); }
 
-std::size_t LineReader::find_end(std::size_t from) const {
-  const std::size_t unit = unit_size(*encoding_);
-  const bool big = *encoding_ == Encoding::utf16be || *encoding_ == Encoding::utf32be;
-  for (std::size_t at = from; at + unit <= buffer_.size(); at += unit) {
-    const char low = buffer_[big ? at + unit - 1 : at];
-    if (low != '\n' && low != '\r') continue;
-    const auto code = std::string_view(buffer_).substr(at, unit);
-    if (static_cast<std::size_t>(std::count(code.begin(), code.end(), '\0')) == unit - 1) return at;
-  }
-  return std::string::npos;
-}
-
-std::optional<std::string> LineReader::next_raw() {
-  // A short first line must be answered without waiting for more.
-  while (!encoding_) {
-    ended_ = !file_.read_more(buffer_);
-    if (ended_ || buffer_.size() >= 4 || buffer_.ends_with('\n')) {
-      encoding_ = detect_encoding(buffer_);
-    }
-  }
-  const std::size_t unit = unit_size(*encoding_);
-  std::size_t end = find_end(begin_);
-  while (end == std::string::npos && !ended_) {
-    buffer_.erase(0, std::exchange(begin_, 0));
-    const std::size_t whole = buffer_.size() - buffer_.size() % unit;
-    if (skipping_) buffer_.erase(0, whole);
-    if (!skipping_ && static_cast<double>(whole) > limits_["line_length"]) {
+std::size_t LineReader::find_end() {
+  for (std::size_t from = begin_;;) {
+    const std::size_t end =
+        std::find_if(buffer_.begin() + from, buffer_.end(), is_line_end) - buffer_.begin();
+    if (end < buffer_.size() || ended_) return end;
+    buffer_.erase(0, skipping_ ? end : begin_);
+    begin_ = 0;
+    from = buffer_.size();
+    if (static_cast<double>(from) > limits_["line_length"]) {
       skipping_ = true;
       ++line_;
-      limits_.check("line_length", static_cast<double>(whole), where());
+      limits_.check("line_length", static_cast<double>(from), where());
     }
     ended_ = !file_.read_more(buffer_);
-    end = find_end(skipping_ ? 0 : whole);
   }
-  if (begin_ >= buffer_.size()) return std::nullopt;
-  // The line keeps its end, so that the caller can pair a carriage return with a line feed.
-  const std::size_t stop = end == std::string::npos ? buffer_.size() : end + unit;
-  const std::size_t first = std::exchange(begin_, stop);
-  return buffer_.substr(first, stop - first);
 }
 
 std::optional<std::string> LineReader::next() {
-  while (auto raw = next_raw()) {
-    std::string line = to_utf8(std::move(*raw), *encoding_);
-    const bool second_half = std::exchange(after_return_, line.ends_with('\r')) && line == "\n";
-    if (std::exchange(skipping_, false) || second_half) continue;
+  for (std::size_t end = find_end(); begin_ < buffer_.size(); end = find_end()) {
+    std::string line = buffer_.substr(begin_, end - begin_);
+    begin_ = std::min(end + 1, buffer_.size());
+    // A line is answered at its CR, so the LF of a CRLF looks like one more empty line.
+    const bool is_rest_of_end =
+        std::exchange(after_return_, buffer_[end] == '\r') && line.empty() && buffer_[end] == '\n';
+    if (std::exchange(skipping_, false) || is_rest_of_end) continue;
     ++line_;
-    while (line.ends_with('\n') || line.ends_with('\r') || line.ends_with('\x1a')) line.pop_back();
-    if (static_cast<double>(line.size()) > limits_["line_length"]) {
+    drop_byte_order_marks(line);
+    while (line.ends_with('\x1a')) line.pop_back();
+    if (static_cast<double>(line.size()) > limits_["line_length"])
       limits_.check("line_length", static_cast<double>(line.size()), where());
-    }
-    return line;
+    if (is_utf8(line)) return line;
+    if (!std::exchange(has_warned_, true)) warn_of_encoding(where(), {});
+    return to_utf8(line);
   }
   return std::nullopt;
 }

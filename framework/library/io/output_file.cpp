@@ -24,6 +24,16 @@ int write_all(int descriptor, std::string_view bytes) {
   return 0;
 }
 
+void warn(const Log& log, const std::string& message) {
+  try {
+    if (log) return log(message);
+    // NOLINTNEXTLINE(bugprone-empty-catch)
+  } catch (...) {
+    // An exception could not pass through the plugin that gave the warning.
+  }
+  write_all(STDERR_FILENO, "vernier: warning: " + message + "\n");
+}
+
 OutputFile::OutputFile(std::string path) : path_(std::move(path)), destination_(path_) {
   struct stat existing{};
   const bool exists = stat(path_.c_str(), &existing) == 0;

@@ -1,16 +1,21 @@
-// Files that appear whole or not at all.
+// Writes warnings, and files that appear whole or not at all.
 #pragma once
 
 #include <string>
 #include <string_view>
+#include <vector>
+#include <vernier/host/log.hpp>
 
 namespace vernier::host {
 
 /// Writes all of the bytes. Returns 0, or the errno that stopped it.
 int write_all(int descriptor, std::string_view bytes);
 
-/// Writes beside its destination, and takes that one's place on `commit`. A pipe or device is
-/// written directly. Faults throw an InputError that names the file.
+/// Gives a warning to the log. If the log is empty or throws, the warning goes to standard error.
+void warn(const Log& log, const std::string& message);
+
+/// A file that is written beside its destination, and replaces the destination on `commit`. A pipe
+/// or device is written directly. Faults throw an InputError that names the file.
 class OutputFile {
  public:
   explicit OutputFile(std::string path);

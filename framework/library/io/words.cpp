@@ -105,7 +105,7 @@ std::string suggest(std::string_view wrong, const std::vector<std::string>& vali
 
 std::string json_string(std::string_view text) {
   std::string result = "\"";
-  for (const char c : to_utf8(std::string(text), Encoding::bytes)) {
+  for (const char c : to_utf8(text)) {
     if (c == '"' || c == '\\') {
       result += {'\\', c};
     } else if (static_cast<unsigned char>(c) < ' ' || c == '<') {
@@ -115,10 +115,6 @@ std::string json_string(std::string_view text) {
     }
   }
   return result + '"';
-}
-
-std::string json_number(double value) {
-  return std::isfinite(value) ? fmt::to_string(value) : "null";
 }
 
 }  // namespace vernier::host

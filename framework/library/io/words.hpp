@@ -26,7 +26,5 @@ std::string suggest(std::string_view wrong, const std::vector<std::string>& vali
 
 /// A JSON string, quotes included, that is safe inside a script element too.
 std::string json_string(std::string_view text);
-/// A JSON number; null when it is not finite.
-std::string json_number(double value);
 
 }  // namespace vernier::host

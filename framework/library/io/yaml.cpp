@@ -194,8 +194,9 @@ YamlDocument parse_yaml(std::string text, const std::string& path, const Limits&
   return document;
 }
 
-YamlDocument read_document(const std::string& path, const Limits& limits, const Pause& pause) {
-  const std::string text = read_lines(path, limits);
+YamlDocument read_document(const std::string& path, const Limits& limits, const Log& log,
+                           const Pause& pause) {
+  const std::string text = read_lines(path, limits, log);
   // Where tabs and spaces are mixed, only the width that the editor showed makes the lines fit.
   for (const std::size_t tab_stop : {8, 4}) {
     if (text.find('\t') == std::string::npos) break;
@@ -211,11 +212,12 @@ YamlDocument read_document(const std::string& path, const Limits& limits, const 
 }  // namespace
 
 YamlNode read_yaml_tree(const std::string& path, const Limits& limits) {
-  return read_document(path, limits, {}).root;
+  return read_document(path, limits, {}, {}).root;
 }
 
-std::string read_yaml(const std::string& path, const Limits& limits, const Pause& pause) {
-  YamlDocument document = read_document(path, limits, pause);
+std::string read_yaml(const std::string& path, const Limits& limits, const Log& log,
+                      const Pause& pause) {
+  YamlDocument document = read_document(path, limits, log, pause);
   return document.uses_features ? to_yaml(document.root) : std::move(document.text);
 }
 

@@ -4,6 +4,7 @@
 
 #include <functional>
 #include <string>
+#include <vernier/host/log.hpp>
 
 #include "io/limits.hpp"
 #include "io/yaml_tree.hpp"
@@ -17,6 +18,7 @@ using Pause = std::function<void()>;
 
 /// The file's text, for a plugin to parse. Tabs in its indentation are made spaces, and merge keys
 /// and known tags are applied, which yaml-cpp would not do.
-std::string read_yaml(const std::string& path, const Limits& limits, const Pause& pause = {});
+std::string read_yaml(const std::string& path, const Limits& limits, const Log& log = {},
+                      const Pause& pause = {});
 
 }  // namespace vernier::host

@@ -1,7 +1,5 @@
 #include "loader/call_context.hpp"
 
-#include <unistd.h>
-
 #include <algorithm>
 #include <utility>
 
@@ -9,18 +7,7 @@
 
 namespace vernier::host {
 
-void Hooks::warn(const std::string& message) const {
-  // An exception could not pass through the plugin that gave the warning.
-  const auto is_logged = [&] {
-    try {
-      if (log) log(message);
-      return log != nullptr;
-    } catch (...) {
-      return false;
-    }
-  };
-  if (!is_logged()) write_all(STDERR_FILENO, "vernier: warning: " + message + "\n");
-}
+void Hooks::warn(const std::string& message) const { host::warn(log, message); }
 
 CallContext::CallContext(const Hooks& hooks, std::uint64_t seed, const std::atomic<bool>* cancelled,
                          Trace* trace)

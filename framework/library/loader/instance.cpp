@@ -27,8 +27,10 @@ FileServices::FileServices(const Limits& limits) : limits_(limits) {
       const auto heed_cancel = [&] {
         if (Context(context).stop_reason() == Status::cancelled) throw Error(Status::cancelled, "");
       };
-      const std::string text = syntax == VERNIER_TEXT_YAML ? read_yaml(path, bounds, heed_cancel)
-                                                           : read_text(path, bounds);
+      const Log log = [&](const std::string& message) { Context(context).warn(message); };
+      const std::string text = syntax == VERNIER_TEXT_YAML
+                                   ? read_yaml(path, bounds, log, heed_cancel)
+                                   : read_text(path, bounds, log);
       sink->put(sink->self, text.data(), text.size());
     });
   };

@@ -1,13 +1,12 @@
-#include "output/geojson.hpp"
-
+// Writes paths on a map of cells as GeoJSON (RFC 7946).
 #include <fmt/format.h>
 
+#include <nlohmann/json.hpp>
 #include <numbers>
 
 #include "grid_world/grid_world.hpp"
-#include "io/escape.hpp"
-#include "io/output_file.hpp"
-#include "io/words.hpp"
+#include "io/encoding.hpp"
+#include "output/writer.hpp"
 #include "query/serialisation.hpp"
 
 namespace vernier::host {
@@ -15,7 +14,7 @@ namespace {
 
 using Polyline = std::vector<Point>;
 
-/// A path in degrees. Its longitudes run on past 180 rather than jump.
+/// Converts a path to degrees. Its longitudes run on past 180 rather than jump.
 class LonLatLine {
  public:
   LonLatLine(const Geography& geography, const Frame& frame, const std::string& file)
@@ -66,7 +65,7 @@ class LonLatLine {
   Polyline line_;
 };
 
-/// Pieces with longitudes from -180 to 180, as section 3.1.9 of the RFC asks.
+/// Cuts a line into pieces with longitudes from -180 to 180, as section 3.1.9 of the RFC asks.
 std::vector<Polyline> cut_at_antimeridian(const Polyline& line) {
   const auto turn_of = [](double longitude) {
     return std::abs(longitude) <= 180 ? 0 : std::round(longitude / 360);
@@ -89,19 +88,17 @@ std::vector<Polyline> cut_at_antimeridian(const Polyline& line) {
   return pieces;
 }
 
-std::string spell_geometry(const std::vector<Polyline>& pieces) {
-  std::vector<std::string> lists;
+Json json_geometry(const std::vector<Polyline>& pieces) {
+  Json lines;
   for (const Polyline& piece : pieces) {
-    std::vector<std::string> points;
-    points.reserve(piece.size());
-    for (const Point point : piece) points.push_back(fmt::format("[{}, {}]", point.x, point.y));
-    lists.push_back("[" + join(points) + "]");
+    Json& line = lines.emplace_back();
+    for (const Point point : piece) line.push_back(Json{point.x, point.y});
   }
-  if (lists.size() == 1) return R"({"type": "LineString", "coordinates": )" + lists.front() + "}";
-  return R"({"type": "MultiLineString", "coordinates": [)" + join(lists) + "]}";
+  if (lines.size() == 1) return {{"type", "LineString"}, {"coordinates", lines.front()}};
+  return {{"type", "MultiLineString"}, {"coordinates", lines}};
 }
 
-/// Empty for WGS 84, and where the system is not known.
+/// Names the map's coordinate system. The name is empty for WGS 84 and for an unknown system.
 std::string crs_of(const GridWorld& world) {
   constexpr int wgs84 = 4326;
   if (world.geography() != nullptr) return world.geography()->geojson_crs();
@@ -117,21 +114,20 @@ bool is_written_in_degrees(const Geography& geography) {
 
 class GeoJsonWriter final : public Writer {
  public:
-  GeoJsonWriter(std::string path, Log log)
-      : path_(std::move(path)), file_(path_), log_(std::move(log)) {
+  GeoJsonWriter(const std::string& path, Log log) : Writer(path), log_(std::move(log)) {
     file_.write(R"({"type": "FeatureCollection", "features": [)");
   }
 
   void add(const Query& /*query*/, const Result& result, Runner& runner) override {
-    ++count_;
-    file_.write(fmt::format(
-        R"({}{{"type": "Feature", "geometry": {}, "properties": {{"query": {}, "status": "{}", )"
-        R"("planner": {}, "length": {}, "cost": {}, "message": {}{}}}}})",
-        count_ == 1 ? "\n" : ",\n",
-        result.path.empty() ? "null" : geometry_of(result.path, grid_of(runner)), count_,
-        to_string(result.status), json_string(result.planner), result.length, result.cost,
-        json_string(result.message),
-        result.id == QueryId() ? "" : R"(, "id": )" + to_json(result.id)));
+    Json properties{{"query", ++count_},         {"status", to_string(result.status)},
+                    {"planner", result.planner}, {"length", result.length},
+                    {"cost", result.cost},       {"message", to_utf8(result.message)}};
+    if (result.id != QueryId()) properties["id"] = json_id(result.id);
+    const Json feature{
+        {"type", "Feature"},
+        {"geometry", result.path.empty() ? Json() : geometry_of(result.path, grid_of(runner))},
+        {"properties", properties}};
+    file_.write((count_ == 1 ? "\n" : ",\n") + json_line(feature));
   }
 
   void finish(Runner& runner) override {
@@ -139,12 +135,12 @@ class GeoJsonWriter final : public Writer {
     file_.write("\n]");
     // GIS programs take other coordinate systems through this member of the 2008 specification.
     if (const std::string crs = crs_of(world); !crs.empty()) {
-      file_.write(R"(, "crs": {"type": "name", "properties": {"name": )" + json_string(crs) + "}}");
+      file_.write(R"(, "crs": )" + json_line({{"type", "name"}, {"properties", {{"name", crs}}}}));
     } else if (world.geography() != nullptr && !is_written_in_degrees(*world.geography())) {
-      Hooks{log_}.warn(
-          path_ +
-          ": the map names no coordinate system, so GIS programs will take its x and y for "
-          "longitude and latitude; a .prj file beside the map would place it");
+      warn(log_,
+           path_ +
+               ": the map names no coordinate system, so GIS programs will take its x and y for "
+               "longitude and latitude; a .prj file beside the map would place it");
     }
     file_.write("}\n");
     file_.commit();
@@ -156,25 +152,22 @@ class GeoJsonWriter final : public Writer {
     throw InputError(path_ + ": GeoJSON is for paths on a 2-D map");
   }
 
-  std::string geometry_of(const Path& path, const GridWorld& world) const {
+  Json geometry_of(const Path& path, const GridWorld& world) const {
     Polyline line;
     for (std::size_t i = 0; i < path.size(); ++i) line.push_back(to_point(path[i]));
     // A line string needs two positions, even for a robot that stays where it is.
     if (line.size() == 1) line.push_back(to_point(path.front()));
     const Geography* const geography = world.geography();
-    if (geography == nullptr) return spell_geometry({line});
+    if (geography == nullptr) return json_geometry({line});
     if (is_written_in_degrees(*geography)) {
-      return spell_geometry(
+      return json_geometry(
           cut_at_antimeridian(LonLatLine(*geography, world.map().frame(), path_).convert(line)));
     }
     for (Point& point : line) point = geography->to_geojson(point).value_or(point);
-    return spell_geometry({line});
+    return json_geometry({line});
   }
 
-  std::string path_;
-  OutputFile file_;
   Log log_;
-  std::size_t count_ = 0;
 };
 
 }  // namespace

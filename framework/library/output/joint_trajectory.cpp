@@ -1,11 +1,10 @@
-#include "output/joint_trajectory.hpp"
-
+// Writes trajectories as ROS 2's trajectory_msgs/JointTrajectory, in the YAML that its tools read.
 #include <fmt/format.h>
 
 #include <cmath>
 
-#include "io/output_file.hpp"
 #include "io/words.hpp"
+#include "output/writer.hpp"
 #include "run/timing_check.hpp"
 
 namespace vernier::host {
@@ -18,7 +17,7 @@ std::string yaml_real(double value) {
   return text;
 }
 
-/// One state's row of `all`, moved on by `delay` seconds at its `rates`, which may be empty.
+/// Spells one state's row of `all`, moved on by `delay` seconds at its `rates`, which may be empty.
 std::string yaml_row(const Path& path, std::size_t row, const std::vector<double>& all,
                      const std::vector<double>& rates, double delay) {
   std::vector<std::string> numbers;
@@ -28,10 +27,10 @@ std::string yaml_row(const Path& path, std::size_t row, const std::vector<double
   return "[" + join(numbers, ", ") + "]";
 }
 
-/// A document for each query that was solved, and a comment for each other.
+/// Writes a document for each query that was solved, and a comment for each that was not.
 class JointTrajectoryWriter final : public Writer {
  public:
-  explicit JointTrajectoryWriter(const std::string& path) : path_(path), file_(path) {
+  explicit JointTrajectoryWriter(const std::string& path) : Writer(path) {
     file_.write("# trajectory_msgs/JointTrajectory, in Vernier's format 1\n");
   }
 
@@ -53,8 +52,6 @@ class JointTrajectoryWriter final : public Writer {
     has_document_ = true;
     write_points(result.path);
   }
-
-  void finish(Runner& /*runner*/) override { file_.commit(); }
 
  private:
   void write_points(const Path& path) {
@@ -82,9 +79,6 @@ class JointTrajectoryWriter final : public Writer {
     }
   }
 
-  std::string path_;
-  OutputFile file_;
-  std::size_t count_ = 0;
   bool has_document_ = false;
 };
 

@@ -6,10 +6,7 @@
 
 #include "io/escape.hpp"
 #include "io/input.hpp"
-#include "io/output_file.hpp"
 #include "io/words.hpp"
-#include "output/geojson.hpp"
-#include "output/joint_trajectory.hpp"
 #include "picture/picture.hpp"
 #include "query/serialisation.hpp"
 
@@ -18,20 +15,16 @@ namespace {
 
 class JsonLinesWriter final : public Writer {
  public:
-  explicit JsonLinesWriter(const std::string& path) : file_(path) {}
+  using Writer::Writer;
   void add(const Query& /*query*/, const Result& result, Runner& /*runner*/) override {
     file_.write(to_json(result) + "\n");
   }
-  void finish(Runner& /*runner*/) override { file_.commit(); }
-
- private:
-  OutputFile file_;
 };
 
-/// One result is an object, and any other number of them a list.
+/// Writes one result as an object, and any other number of them as a list.
 class JsonWriter final : public Writer {
  public:
-  explicit JsonWriter(const std::string& path) : file_(path) {}
+  using Writer::Writer;
   void add(const Query& /*query*/, const Result& result, Runner& /*runner*/) override {
     if (count_ > 0) file_.write((count_ == 1 ? "[\n" : "") + last_ + ",\n");
     last_ = to_json(result);
@@ -43,15 +36,13 @@ class JsonWriter final : public Writer {
   }
 
  private:
-  OutputFile file_;
   std::string last_;
-  std::size_t count_ = 0;
 };
 
-/// One row for each state of each path, and one for a query that has no path.
+/// Writes one row for each state of each path, and one for a query that has no path.
 class CsvWriter final : public Writer {
  public:
-  explicit CsvWriter(const std::string& path) : file_(path) {}
+  using Writer::Writer;
 
   void add(const Query& /*query*/, const Result& result, Runner& /*runner*/) override {
     ++count_;
@@ -93,17 +84,15 @@ class CsvWriter final : public Writer {
     return text != nullptr ? csv_text(*text) : id == QueryId() ? "" : to_json(id);
   }
 
-  OutputFile file_;
   std::size_t dimension_ = 0;
   bool has_directions_ = false;
   bool has_ids_ = false;
-  std::size_t count_ = 0;
 };
 
 class PictureWriter final : public Writer {
  public:
   using Render = std::string (*)(const World&, const Subject&);
-  PictureWriter(const std::string& path, Render render) : file_(path), render_(render) {}
+  PictureWriter(const std::string& path, Render render) : Writer(path), render_(render) {}
 
   bool wants_trace() const override { return true; }
   void add(const Query& query, const Result& result, Runner& runner) override {
@@ -127,10 +116,8 @@ class PictureWriter final : public Writer {
   }
 
  private:
-  OutputFile file_;
   Render render_;
   std::deque<Answer> shown_;
-  std::size_t count_ = 0;
   std::size_t solved_ = 0;
 };
 

@@ -101,7 +101,7 @@ std::string to_png(const Picture& picture) {
     cairo_set_font_size(pen, label.size);
     use_colour(pen, label.colour);
     cairo_move_to(pen, label.baseline.x, label.baseline.y);
-    cairo_show_text(pen, to_utf8(label.text, Encoding::bytes).c_str());
+    cairo_show_text(pen, to_utf8(label.text).c_str());
   }
   return encode_png(surface.get());
 }

@@ -2,14 +2,14 @@
 // struct then stops this file from compiling, until it is written and read here.
 #include "query/serialisation.hpp"
 
-#include <fmt/format.h>
-
 #include <algorithm>
 #include <array>
 #include <cmath>
+#include <nlohmann/json.hpp>
+#include <span>
 
 #include "config/json.hpp"
-#include "io/words.hpp"
+#include "io/encoding.hpp"
 #include "query/change_table.hpp"
 #include "query/moveit_request.hpp"
 #include "query/query_table.hpp"
@@ -21,84 +21,55 @@ constexpr std::array<std::string_view, 10> status_names{
     "solved",       "no_path",       "timeout",      "cancelled",    "invalid_start",
     "invalid_goal", "invalid_query", "invalid_path", "plugin_error", "bad_input"};
 
-class JsonObject {
- public:
-  JsonObject& add(std::string_view key, const std::string& json) {
-    text_ += (text_.empty() ? "" : ", ") + json_string(key) + ": " + json;
-    return *this;
-  }
-  std::string text() const { return "{" + text_ + "}"; }
-
- private:
-  std::string text_;
-};
-
 template <class Items, class Write>
-std::string json_array(const Items& items, Write write) {
-  std::string text;
-  for (const auto& item : items) text += (text.empty() ? "" : ", ") + write(item);
-  return "[" + text + "]";
+Json json_array(const Items& items, Write write) {
+  Json array = Json::array();
+  for (const auto& item : items) array.push_back(write(item));
+  return array;
 }
 
-template <class Numbers>
-std::string json_table(const Numbers& numbers) {
-  JsonObject object;
-  for (const auto& [name, value] : numbers) object.add(name, json_number(value));
-  return object.text();
+template <class Number>
+Json json_rows(const std::vector<Number>& values, std::size_t width) {
+  Json::array_t rows;
+  rows.reserve(values.size() / std::max<std::size_t>(width, 1));
+  for (std::size_t i = 0; i < values.size(); i += width)
+    rows.emplace_back(Json::array_t(values.begin() + i, values.begin() + i + width));
+  return rows;
 }
 
-std::string json_rows(const std::vector<double>& values, std::size_t width) {
-  std::string text = "[";
-  for (std::size_t i = 0; i < values.size(); i += width) {
-    fmt::format_to(std::back_inserter(text), "{}[{}]", i == 0 ? "" : ", ",
-                   fmt::join(std::span(values).subspan(i, width), ", "));
-  }
-  return text + "]";
+/// Returns an empty object with room for many keys. One that had to grow would copy its values.
+Json roomy_object() {
+  Json::object_t object;
+  object.reserve(20);
+  return object;
 }
 
-template <class Numbers>
-std::string json_vector(const Numbers& numbers) {
-  return json_array(numbers, json_number);
-}
-
-std::string json_pose(const PoseGoal& pose) {
+Json json_pose(const PoseGoal& pose) {
   const auto& [position, quaternion, link, position_tolerance, orientation_tolerance, free_axis] =
       pose;
-  JsonObject json;
-  json.add("link", json_string(link));
-  if (position) json.add("position", json_vector(*position));
-  if (quaternion) json.add("quaternion", json_vector(*quaternion));
-  if (free_axis) json.add("free_axis", json_vector(*free_axis));
-  return json.add("position_tolerance", json_number(position_tolerance))
-      .add("orientation_tolerance", json_number(orientation_tolerance))
-      .text();
+  Json json{{"link", link}};
+  if (position) json["position"] = *position;
+  if (quaternion) json["quaternion"] = *quaternion;
+  if (free_axis) json["free_axis"] = *free_axis;
+  json["position_tolerance"] = position_tolerance;
+  json["orientation_tolerance"] = orientation_tolerance;
+  return json;
 }
 
 /// Visits an Endpoint or an AnyGoal.
 struct EndWriter {
-  std::string operator()(const State& state) const { return json_vector(state); }
-  std::string operator()(const std::string& name) const { return json_string(name); }
-  std::string operator()(const JointValues& joints) const { return json_table(joints); }
-  std::string operator()(const PoseGoals& poses) const { return json_array(poses, json_pose); }
+  Json operator()(const auto& state) const { return state; }
+  Json operator()(const PoseGoals& poses) const { return json_array(poses, json_pose); }
 };
 
-std::string json_cone(const AxisCone& cone) {
+Json json_cone(const AxisCone& cone) {
   const auto& [axis, along, within, link] = cone;
-  return JsonObject()
-      .add("axis", json_vector(axis))
-      .add("along", json_vector(along))
-      .add("within", json_number(within))
-      .add("link", json_string(link))
-      .text();
+  return {{"axis", axis}, {"along", along}, {"within", within}, {"link", link}};
 }
 
-std::string json_link_pose(const LinkPose& pose) {
+Json json_link_pose(const LinkPose& pose) {
   const auto& [link, position, quaternion] = pose;
-  return JsonObject()
-      .add("link", json_string(link))
-      .add("position", json_vector(position))
-      .add("quaternion", json_vector(quaternion))
-      .text();
+  return {{"link", link}, {"position", position}, {"quaternion", quaternion}};
 }
 
 /// Every number of a region, in one order for writing and for reading. Its link and form go apart.
@@ -113,88 +84,69 @@ std::vector<double*> numbers_of(PoseRegion& region) {
   return numbers;
 }
 
-std::string json_regions(const std::vector<NamedRegion>& regions) {
-  return json_array(regions, [](NamedRegion named) {
+Json json_regions(const std::vector<NamedRegion>& regions) {
+  return json_array(regions, [](NamedRegion named) -> Json {
     auto& [link, frame, region] = named;
-    return JsonObject()
-        .add("link", json_string(link))
-        .add("frame", json_string(frame))
-        .add("form", std::to_string(static_cast<int>(region.form)))
-        .add("region",
-             json_array(numbers_of(region), [](const double* x) { return json_number(*x); }))
-        .text();
+    return {{"link", link},
+            {"frame", frame},
+            {"form", region.form},
+            {"region", json_array(numbers_of(region), [](const double* x) { return *x; })}};
   });
 }
 
-std::string json_change(const Change& change) {
+Json json_change(const Change& change) {
   const auto& [from, to, cost, polygon] = change;
-  const auto json_corner = [](Point corner) { return json_vector(std::array{corner.x, corner.y}); };
-  return JsonObject()
-      .add(polygon.empty() ? "box" : "polygon",
-           polygon.empty() ? json_vector(std::array{from.x, from.y, to.x, to.y})
-                           : json_array(polygon, json_corner))
-      .add("cost", cost == blocked ? R"("blocked")" : json_number(cost))
-      .text();
+  const Json spelt_cost = cost == blocked ? Json("blocked") : Json(cost);
+  if (polygon.empty()) return {{"box", {from.x, from.y, to.x, to.y}}, {"cost", spelt_cost}};
+  return {{"polygon", json_array(polygon, [](Point corner) { return Json{corner.x, corner.y}; })},
+          {"cost", spelt_cost}};
 }
 
-std::string json_node(const ConfigNode& node) {
-  if (node.type == ConfigNode::Type::text) return json_string(node.text);
+Json json_node(const ConfigNode& node) {
+  if (node.type == ConfigNode::Type::text) return node.text;
   if (node.type == ConfigNode::Type::list) return json_array(node.items, json_node);
-  if (!node.is_table()) return node.is_number() ? json_number(node.number) : node.spelling();
-  JsonObject table;
-  for (const ConfigNode& item : node.items) table.add(item.key, json_node(item));
-  return table.text();
+  if (!node.is_table()) return node.is_number() ? Json(node.number) : Json(node.number != 0);
+  Json table = Json::object();
+  for (const ConfigNode& item : node.items) table[item.key] = json_node(item);
+  return table;
 }
 
 /// An added object's paths stay as they were written, so `origin` says where that was.
-std::string json_scene_change(const SceneChange& change) {
+Json json_scene_change(const SceneChange& change) {
   const auto& [operation, name, position, quaternion, link, touch, keys, points] = change;
-  JsonObject json;
+  Json json;
   if (keys) {
-    JsonObject object;
-    for (const ConfigNode& item : keys->items) object.add(item.key, json_node(item));
-    std::vector<std::string> rows;
-    for (std::size_t i = 0; points && i < points->size(); i += 3)
-      rows.push_back(json_vector(std::span(*points).subspan(i, 3)));
-    if (points) object.add("points", "[" + join(rows) + "]");
-    json.add("origin", JsonObject()
-                           .add("where", json_string(keys->where))
-                           .add("folders", json_array(keys->directories, json_string))
-                           .text());
-    return json.add("add", object.text()).text();
+    json["origin"] = {{"where", keys->where}, {"folders", keys->directories}};
+    json["add"] = json_node(*keys);
+    if (points) json["add"]["points"] = json_rows(*points, 3);
+    return json;
   }
-  json.add(operation_keys.at(static_cast<std::size_t>(operation)), json_string(name));
-  if (position) json.add("position", json_vector(*position));
-  if (quaternion) json.add("quaternion", json_vector(*quaternion));
-  if (!link.empty()) json.add("link", json_string(link));
-  if (!touch.empty()) json.add("touch", json_array(touch, json_string));
-  return json.text();
+  json[operation_keys.at(static_cast<std::size_t>(operation))] = name;
+  if (position) json["position"] = *position;
+  if (quaternion) json["quaternion"] = *quaternion;
+  if (!link.empty()) json["link"] = link;
+  if (!touch.empty()) json["touch"] = touch;
+  return json;
 }
 
-std::string json_request(const MoveItRequest& request) {
+Json json_request(const MoveItRequest& request) {
   const auto& [file, group, start_state, changes_scene, velocity_scale, acceleration_scale,
                goal_regions, path_regions, speed_link, warnings] = request;
-  return JsonObject()
-      .add("file", json_string(file))
-      .add("group", json_string(group))
-      .add("start_state", json_string(start_state))
-      .add("changes_scene", changes_scene ? "true" : "false")
-      .add("velocity_scale", json_number(velocity_scale))
-      .add("acceleration_scale", json_number(acceleration_scale))
-      .add("goal_regions", json_array(goal_regions, json_regions))
-      .add("path_regions", json_regions(path_regions))
-      .add("speed_link", json_string(speed_link))
-      .add("warnings", json_array(warnings, json_string))
-      .text();
+  return {{"file", file},
+          {"group", group},
+          {"start_state", start_state},
+          {"changes_scene", changes_scene},
+          {"velocity_scale", velocity_scale},
+          {"acceleration_scale", acceleration_scale},
+          {"goal_regions", json_array(goal_regions, json_regions)},
+          {"path_regions", json_regions(path_regions)},
+          {"speed_link", speed_link},
+          {"warnings", warnings}};
 }
 
-std::string json_stage(const StageResult& stage) {
+Json json_stage(const StageResult& stage) {
   const auto& [name, time_s, length] = stage;
-  return JsonObject()
-      .add("name", json_string(name))
-      .add("time_s", json_number(time_s))
-      .add("length", json_number(length))
-      .text();
+  return {{"name", name}, {"time_s", time_s}, {"length", length}};
 }
 
 /// A key that is absent reads as 0, or as empty.
@@ -211,7 +163,7 @@ std::vector<std::string> texts_in(const ConfigNode& list) {
   return texts;
 }
 
-/// Those of a list, or of a list of rows.
+/// Returns the numbers of a list, or of a list of rows.
 std::vector<double> numbers_in(const ConfigNode& list) {
   std::vector<double> numbers;
   for (const ConfigNode& item : list.items) {
@@ -266,33 +218,34 @@ std::string to_string(Status status) {
   return std::string(status_names.at(static_cast<std::size_t>(status)));
 }
 
-std::string to_json(const QueryId& id) {
-  if (const auto* text = std::get_if<std::string>(&id)) return json_string(*text);
-  if (const auto* whole = std::get_if<std::int64_t>(&id)) return std::to_string(*whole);
+Json json_id(const QueryId& id) {
+  if (const auto* text = std::get_if<std::string>(&id)) return to_utf8(*text);
+  if (const auto* whole = std::get_if<std::int64_t>(&id)) return *whole;
   const auto* real = std::get_if<double>(&id);
-  return real != nullptr ? json_number(*real) : "null";
+  return real != nullptr ? Json(*real) : Json();
 }
+
+std::string to_json(const QueryId& id) { return json_line(json_id(id)); }
 
 std::string to_json(const Query& query) {
   const auto& [start, goal, changes, id, request, goals, linear, keep, tool_speed, scene_changes,
                hold, tolerance] = query;
   const auto json_end = [](const auto& end) { return std::visit(EndWriter(), end); };
-  JsonObject json;
-  if (start != Endpoint()) json.add("start", json_end(start));
-  if (goal != Endpoint()) json.add("goal", json_end(goal));
-  if (!goals.empty()) json.add("goals", json_array(goals, json_end));
-  if (linear) json.add("motion", R"("linear")");
-  if (!keep.empty()) json.add("keep", json_array(keep, json_cone));
-  if (tool_speed) json.add("tool_speed", json_number(*tool_speed));
-  std::vector<std::string> all_changes;
-  std::ranges::transform(changes, std::back_inserter(all_changes), json_change);
-  std::ranges::transform(scene_changes, std::back_inserter(all_changes), json_scene_change);
-  if (!all_changes.empty()) json.add("changes", "[" + join(all_changes) + "]");
-  if (tolerance != 0) json.add("tolerance", json_number(tolerance));
-  if (!hold.empty()) json.add("hold", json_table(hold));
-  if (id != QueryId()) json.add("id", to_json(id));
-  if (request) json.add("request", json_request(*request));
-  return json.text();
+  Json json = roomy_object();
+  if (start != Endpoint()) json["start"] = json_end(start);
+  if (goal != Endpoint()) json["goal"] = json_end(goal);
+  if (!goals.empty()) json["goals"] = json_array(goals, json_end);
+  if (linear) json["motion"] = "linear";
+  if (!keep.empty()) json["keep"] = json_array(keep, json_cone);
+  if (tool_speed) json["tool_speed"] = *tool_speed;
+  for (const Change& change : changes) json["changes"].push_back(json_change(change));
+  for (const SceneChange& change : scene_changes)
+    json["changes"].push_back(json_scene_change(change));
+  if (tolerance != 0) json["tolerance"] = tolerance;
+  if (!hold.empty()) json["hold"] = hold;
+  if (id != QueryId()) json["id"] = json_id(id);
+  if (request) json["request"] = json_request(*request);
+  return json_line(json);
 }
 
 Query query_from_json(std::string_view text, const Limits& limits) {
@@ -320,28 +273,30 @@ std::string to_json(const Result& result) {
   const auto& [status, message, planner, joints, path, length, cost, time_s, setup_s, stats, stages,
                id, goal_index, tool, directions] = result;
   const auto& [dimension, values, times, velocities, accelerations] = path;
-  JsonObject json;
-  json.add("status", json_string(to_string(status)));
-  if (id != QueryId()) json.add("id", to_json(id));
-  if (!result.solved()) json.add("message", json_string(message));
-  json.add("planner", json_string(planner));
-  if (!joints.empty()) json.add("joints", json_array(joints, json_string));
+  Json json = roomy_object();
+  json["status"] = to_string(status);
+  if (id != QueryId()) json["id"] = json_id(id);
+  if (!result.solved()) json["message"] = to_utf8(message);
+  json["planner"] = planner;
+  if (!joints.empty()) json["joints"] = joints;
   if (!path.empty()) {
-    json.add("path", json_rows(values, dimension));
-    json.add("length", json_number(length)).add("cost", json_number(cost));
+    json["path"] = json_rows(values, dimension);
+    json["length"] = length;
+    json["cost"] = cost;
   }
-  if (!directions.empty())
-    json.add("directions", json_array(directions, [](int each) { return std::to_string(each); }));
-  if (goal_index) json.add("goal_index", std::to_string(*goal_index));
-  if (tool) json.add("tool", json_link_pose(*tool));
+  if (!directions.empty()) json["directions"] = directions;
+  if (goal_index) json["goal_index"] = *goal_index;
+  if (tool) json["tool"] = json_link_pose(*tool);
   if (!times.empty()) {
-    json.add("times", json_array(times, json_number));
-    json.add("velocities", json_rows(velocities, dimension));
-    json.add("accelerations", json_rows(accelerations, dimension));
+    json["times"] = times;
+    json["velocities"] = json_rows(velocities, dimension);
+    json["accelerations"] = json_rows(accelerations, dimension);
   }
-  json.add("time_s", json_number(time_s)).add("setup_s", json_number(setup_s));
-  if (!stages.empty()) json.add("stages", json_array(stages, json_stage));
-  return json.add("stats", json_table(stats)).text();
+  json["time_s"] = time_s;
+  json["setup_s"] = setup_s;
+  if (!stages.empty()) json["stages"] = json_array(stages, json_stage);
+  json["stats"] = stats;
+  return json_line(json);
 }
 
 Result result_from_json(std::string_view text) {

@@ -6,12 +6,14 @@
 #include <string_view>
 #include <vernier/host/query.hpp>
 
+#include "config/json.hpp"
 #include "io/limits.hpp"
 
 namespace vernier::host {
 
 std::string to_json(const Query& query);
 std::string to_json(const QueryId& id);
+Json json_id(const QueryId& id);
 
 /// Each undoes `to_json`, and throws InputError.
 Query query_from_json(std::string_view text, const Limits& limits);

@@ -18,7 +18,7 @@ namespace {
 
 constexpr double most_runs = 2e7;
 
-/// One line of TOML, without source positions.
+/// A dotted key, and the list of values to try for it.
 struct Sweep {
   std::string key;
   const ConfigNode* values;
@@ -94,6 +94,20 @@ std::vector<Variant> read_variants(const ConfigNode& root) {
   }
   if (variants.empty()) bench.refuse("there is nothing to compare: add [[bench.planner]] tables");
   return variants;
+}
+
+/// Spells each decimal in the fewest digits, as the fingerprints in stored results assume. The JSON
+/// library gives about one number in a thousand a digit more.
+std::string with_shortest_numbers(const std::string& json) {
+  std::vector<std::string> words = split(json, ' ');
+  for (std::string& word : words) {
+    const std::size_t first = std::min(word.find_first_not_of('['), word.size());
+    const std::string digits = word.substr(first, word.find_first_of("]},") - first);
+    const std::optional<double> number = parse_number(digits);
+    if (number && digits.find('.') != std::string::npos)
+      word.replace(first, digits.size(), fmt::to_string(*number));
+  }
+  return join(words, " ");
 }
 
 std::string host_name() {
@@ -221,7 +235,7 @@ std::string Experiment::fingerprint() const {
       if (rest.request)
         rest.request = std::make_shared<MoveItRequest>(
             MoveItRequest{.file = "", .goal_regions = rest.request->goal_regions});
-      add(to_json(rest));
+      add(with_shortest_numbers(to_json(rest)));
     }
   }
   return fmt::format("{:016x}", hash);

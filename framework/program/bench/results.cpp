@@ -6,6 +6,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <nlohmann/json.hpp>
 #include <system_error>
 
 #include "config/json.hpp"
@@ -47,31 +48,14 @@ void visit_fields(Row& row, Visit visit) {
   visit("stats", row.stats);
 }
 
-std::string encode_field(const std::string& text) { return json_string(text); }
-std::string encode_field(double number) { return json_number(number); }
-std::string encode_field(std::uint64_t number) { return std::to_string(number); }
-std::string encode_field(std::vector<std::string> texts) {
-  for (std::string& text : texts) text = json_string(text);
-  return "[" + join(texts) + "]";
-}
-std::string encode_field(const Stats& stats) {
-  std::vector<std::string> entries;
-  for (const auto& [name, value] : stats)
-    entries.push_back(json_string(name) + ": " + json_number(value));
-  return "{" + join(entries) + "}";
-}
-
 template <class Record>
-std::string encode_line(Record record, std::vector<std::string> entries = {}) {
-  visit_fields(record, [&](const char* key, const auto& value) {
-    entries.push_back(fmt::format(R"("{}": {})", key, encode_field(value)));
-  });
-  return "{" + join(entries) + "}\n";
+std::string encode_line(Record record, Json json = {}) {
+  visit_fields(record, [&](const char* key, const auto& value) { json[key] = value; });
+  return json_line(json) + "\n";
 }
 
 std::string encode_heading(const Heading& heading) {
-  return encode_line(
-      heading, {R"("format": "vernier-bench")", fmt::format(R"("version": {})", results_version)});
+  return encode_line(heading, {{"format", "vernier-bench"}, {"version", results_version}});
 }
 
 bool decode_field(const ConfigNode& from, std::string& text) {
@@ -123,15 +107,6 @@ Heading decode_heading(const ConfigNode& line) {
   return heading;
 }
 
-std::string read_bytes(const std::string& path) {
-  InputFile file(path);
-  Limits().check("file_bytes", static_cast<double>(file.size()), path);
-  std::string bytes;
-  while (file.read_more(bytes))
-    Limits().check("file_bytes", static_cast<double>(bytes.size()), path);
-  return bytes;
-}
-
 /// Sets `torn` when the last line was cut short.
 Results parse_results(const std::string& text, const std::string& path, bool& torn) {
   const std::vector<std::string> lines = split(text, '\n');
@@ -167,8 +142,17 @@ void Results::tidy() {
 }
 
 Results read_results(const std::string& path) {
+  // This does not use read_text, which would refuse the zero bytes that a crash may leave at the
+  // end.
+  InputFile file(path);
+  std::string text;
+  do {
+    Limits().check("file_bytes", static_cast<double>(std::max(file.size(), text.size())), path);
+  } while (file.read_more(text));
+  if (const std::size_t line = normalise_text(text))
+    warn_of_encoding(fmt::format("{}:{}", path, line), {});
   bool torn = false;
-  return parse_results(decode_text(read_bytes(path)), path, torn);
+  return parse_results(text, path, torn);
 }
 
 Results merge_results(const std::vector<std::string>& paths) {
