@@ -15,17 +15,15 @@ LIBRARY = {
     "io": "",
     "config": "io",
     "loader": "io config",
-    "pose": "",
-    "query": "io config pose",
+    "query": "io config loader",
     "picture": "io loader",
-    "world": "io config loader pose query picture",
-    "tool": "io loader pose world",
+    "world": "io config loader query picture",
     "grid_world": "io query picture world",
-    "scene_world": "io config loader pose query picture world tool",
-    "run": "io config loader query world tool grid_world scene_world",
+    "scene_world": "io config loader query picture world",
+    "run": "io config loader query world grid_world scene_world",
     "drive": "io loader world grid_world run",
-    "output": "io query picture grid_world run",
-    "api": "io config loader query world tool grid_world scene_world run drive output",
+    "output": "io query picture run",
+    "api": "io config loader query world scene_world run drive output",
 }
 # Each of these may also use all of the library.
 PROGRAM = {

@@ -34,7 +34,8 @@ class CommandLine {
     CLI::App& scaffold = add("new", "Write a plugin project into ./NAME",
                              [&] { return write_project(kind_, name_, in_python_, console_); });
     scaffold
-        .add_option("KIND", kind_, "map, robot, checker, searcher, planner, stage, sensor or ik")
+        .add_option("KIND", kind_,
+                    "map, robot, checker, searcher, planner, stage, sensor, ik or motion")
         ->required();
     scaffold.add_option("NAME", name_, "The plugin's name")->required();
     scaffold.add_flag("--python", in_python_, "Write a planner, searcher or stage in Python");

@@ -1,6 +1,7 @@
 // Paths that keep an axis of the tool within a cone.
+#include <vernier/link_constraint.hpp>
+
 #include "arm/tool_cell.hpp"
-#include "tool/link_constraint.hpp"
 
 namespace vernier::test {
 namespace {
@@ -73,7 +74,7 @@ TEST_CASE("a motion is proved inside a cone exactly when dense samples of it are
   const ReferenceArm reference = cell.reference();
   const Space space = cell.space();
   const Assembly links = cell.robot();
-  const host::Arm arm(links, space, "tool");
+  const Arm arm(links, space);
   std::mt19937 random(1);
   for (int i = 0; i < 300; ++i) {
     Path motion;
@@ -81,9 +82,9 @@ TEST_CASE("a motion is proved inside a cone exactly when dense samples of it are
     motion.add(interpolate(motion[0], random_state(space, random), i % 2 == 0 ? 0.3 : 0.05));
     const double most = reference.most_tilt({{0, 0, 1}, {0, 0, 1}, 0, "tool"}, motion);
     const auto is_proved = [&](double within) {
-      const host::PoseRegion cone{
-          .link = arm.tool(), .axis = {0, 0, 1}, .tolerance = {.angle = within}};
-      return !host::LinkConstraint(arm, cone).find_exit(motion[0], motion[1]);
+      const PoseRegion cone{
+          .link = arm.find_link("tool").value(), .axis = {0, 0, 1}, .tolerance = {.angle = within}};
+      return !LinkConstraint(arm, cone).find_exit(motion[0], motion[1]);
     };
     CHECK_FALSE(is_proved(most - 1e-6));
     CHECK(is_proved(most + 1e-3));

@@ -149,12 +149,12 @@ TEST_CASE("the region of an orientation constraint lies inside its tolerances") 
   int inside = 0;
   for (int i = 0; i < 60; ++i) {
     const Vector3 most{choices[random() % 5], choices[random() % 4], choices[random() % 5]};
-    const host::PoseRegion region =
+    const PoseRegion region =
         cell.request(goal_of(downwards(most, i % 2))).request->goal_regions[0][0].region;
     for (int k = 0; k < 200; ++k) {
       const State state =
           interpolate(pointing_down(0), random_state(space, random), k % 2 == 0 ? 0.1 : 0.4);
-      if (!region.contains(host::rotation_of(reference.pose("tool", state).quaternion))) continue;
+      if (!region.contains(rotation_of(reference.pose("tool", state).quaternion))) continue;
       ++inside;
       CAPTURE(most, i % 2);
       CHECK(is_within(reference.relative_turn({"tool", {}, tool_down}, state, i % 2 == 0), most));

@@ -10,7 +10,7 @@
 #include "io/words.hpp"
 #include "query/source.hpp"
 #include "report/summary.hpp"
-#include "run/planner_chain.hpp"
+#include "run/loaded_planner.hpp"
 #include "run/world_loader.hpp"
 
 namespace vernier::fuzz {

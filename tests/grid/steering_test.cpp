@@ -1,11 +1,10 @@
 // Steering against OMPL's own curves, and OMPL's planners for vehicles.
-#include "lib/steering/steering.hpp"
-
 #include <ompl/base/ScopedState.h>
 #include <ompl/base/spaces/DubinsStateSpace.h>
 #include <ompl/base/spaces/ReedsSheppStateSpace.h>
 
 #include "grid/vehicles.hpp"
+#include "lib/steering/shortest_curves.hpp"
 #include "support/catch.hpp"
 
 namespace vernier::test {
@@ -16,7 +15,7 @@ const std::vector<Point> wagon{{1.5, 1}, {-1, 1}, {-1, -1}, {1.5, -1}};
 TEST_CASE("the shortest curves are as long as OMPL's, and end at their goals") {
   namespace ob = ompl::base;
   const bool reverses = GENERATE(false, true);
-  const steering::Steering steering({wagon, 1.5, reverses});
+  const steering::ShortestCurves steering({wagon, 1.5, reverses});
   const ob::StateSpacePtr space =
       reverses ? ob::StateSpacePtr(std::make_shared<ob::ReedsSheppStateSpace>(1.5))
                : std::make_shared<ob::DubinsStateSpace>(1.5);

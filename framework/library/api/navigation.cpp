@@ -1,7 +1,7 @@
 // The embedding API for a real robot, which has a sensor and no map.
 #include <vernier/host/pipeline.hpp>
 
-#include "run/planner_chain.hpp"
+#include "run/loaded_planner.hpp"
 #include "run/world_loader.hpp"
 
 namespace vernier::host {

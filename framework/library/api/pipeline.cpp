@@ -2,14 +2,12 @@
 #include <vernier/host/pipeline.hpp>
 
 #include "api/modes.hpp"
-#include "grid_world/grid_world.hpp"
 #include "io/input.hpp"
 #include "output/writer.hpp"
 #include "query/source.hpp"
 #include "run/last_end.hpp"
+#include "run/motion_call.hpp"
 #include "scene_world/pose_goals.hpp"
-#include "scene_world/scene_world.hpp"
-#include "tool/pose_sampler.hpp"
 #include "world/standalone_checker.hpp"
 
 namespace vernier::host {
@@ -108,10 +106,7 @@ void Pipeline::save(const std::string& path, const Query& query, const Result& r
   parts_->save(path, query, result);
 }
 
-const Grid* Pipeline::grid() const {
-  const GridWorld* world = as_grid(parts_->runner->world());
-  return world != nullptr ? &world->map() : nullptr;
-}
+const Grid* Pipeline::grid() const { return parts_->runner->world().grid(); }
 
 void Pipeline::ask_checker(const std::function<void(const Checker&, Context)>& ask) {
   // The scene may have changed since the checker last looked, even in a failed query.
@@ -121,17 +116,17 @@ void Pipeline::ask_checker(const std::function<void(const Checker&, Context)>& a
 }
 
 LinkPose Pipeline::forward_kinematics(const Endpoint& state, const std::string& link) {
-  const Arm& arm = *with_arm(parts_->world_at(state)).arm();
+  const ToolArm& arm = parts_->world_at(state).require_arm();
   return arm.named_pose(arm.link_named(link), resolve_state(state, End::start, arm.space()));
 }
 
 std::vector<State> Pipeline::inverse_kinematics(const PoseGoals& poses, const Endpoint& near,
                                                 std::size_t most) {
-  const SceneWorld& world = with_arm(parts_->world_at(near));
+  const World& world = parts_->world_at(near);
   CallContext call(parts_->runner->hooks(), parts_->runner->seed());
-  PoseSampler sampler(world.solver(call), regions_of(poses, *world.arm(), call.context()),
-                      resolve_state(near, End::start, world.space()), call.context().seed());
-  return sampler.draw_distinct(most, call.context());
+  std::vector<PoseRegion> regions = regions_of(poses, world.require_arm(), call.context());
+  return sample_states(std::move(regions), resolve_state(near, End::start, world.space()), most,
+                       world, call);
 }
 
 struct Simulation::Parts : QuerySequence {

@@ -6,7 +6,7 @@
 
 #include "drive/navigating.hpp"
 #include "drive/replanning.hpp"
-#include "grid_world/disc_world.hpp"
+#include "run/escape.hpp"
 
 namespace vernier::host {
 namespace {
@@ -20,6 +20,25 @@ class ResizedRobot final : public Robot {
  private:
   Space space_;
 };
+
+/// Returns a radius that, measured between the centres of cells, blocks all that the checker
+/// blocks.
+double radius_between_centres(const World& world) {
+  const Value checker = world.parts().checker_choice->value();
+  const double radius = world.space().radius;
+  if (radius <= 0 || !checker.has("measure") || checker["measure"].text() != "edges") return radius;
+  // This is the rule of plugins/checkers/grid/inflation.cpp, with its slack for rounding.
+  // Find the farthest cell in each row that the disc touches from somewhere in its own cell.
+  const Frame frame = world.grid()->frame();
+  const double limit = radius * (1 + 1e-9);
+  double farthest = 0;
+  for (int gap = 0; gap < frame.height && gap * frame.cell_height() <= limit; ++gap) {
+    const double rise = gap * frame.cell_height();
+    const double run = std::floor(std::sqrt(limit * limit - rise * rise) / frame.cell_width());
+    farthest = std::max(farthest, frame.length({0, 0}, {run + 1, gap + 1.0}));
+  }
+  return farthest;
+}
 
 class Driving final : public LocalRunner {
  public:
@@ -42,16 +61,15 @@ class Driving final : public LocalRunner {
   }
 
  private:
-  const GridWorld& truth() { return *as_grid(world()); }
+  const Grid& truth() { return *world().grid(); }
   Value options() const { return options_.value(); }
   double option(const char* key, double standard) const {
     return options().has(key) ? options()[key].real() : standard;
   }
 
   void load(CallContext& call) {
-    if (!has_disc(world()))
-      config_.root().entry("robot").refuse(
-          "a drive is for a round robot; `plan` takes one with a footprint");
+    if (!world().joint_names().empty())
+      config_.root().entry("robot").refuse("a drive is for a round robot; `plan` takes any other");
     sensor_.emplace(*sensor_choice_, world().dependencies(), call);
     if (planner_config_.planner->plugin->offers(VERNIER_NAVIGATOR_ID)) {
       const Dependencies blind{&loader_.files(), Object(), robot_for_navigator()};
@@ -67,11 +85,11 @@ class Driving final : public LocalRunner {
       const Instance map(choice, Dependencies{&loader_.files()}, call);
       const auto grid = map.object().find<Grid>();
       if (!grid) options()["prior"].refuse("it must be a map of cells");
-      if (!may_share_coordinates(grid->frame(), truth().map().frame()))
+      if (!may_share_coordinates(grid->frame(), truth().frame()))
         call.context().warn(
             "drive.prior lies off the map, or has another EPSG code; it must be in the map's "
             "coordinates");
-      file_prior_ = resampled_prior(grid->view(), truth().map().frame(), unknown_cost());
+      file_prior_ = resampled_prior(grid->view(), truth().frame(), unknown_cost());
     }
     // Making the first trip's planner now reports its faults as faults of the config.
     prepare_trip(call);
@@ -79,18 +97,18 @@ class Driving final : public LocalRunner {
 
   /// A navigator has no checker, so the radius must tell it how much room the checker asks for.
   Object robot_for_navigator() {
-    const double radius = dynamic_cast<const DiscWorld&>(world()).radius_between_centres();
+    const double radius = radius_between_centres(world());
     if (radius == world().space().radius) return world().dependencies().robot;
     return Object(detail::lend_object(resized_robot_.emplace(world().space(), radius)));
   }
 
   float unknown_cost() {
-    return static_cast<float>(option("unknown_cost", truth().map().state().min_cost));
+    return static_cast<float>(option("unknown_cost", truth().state().min_cost));
   }
 
   Prior prior() {
     if (file_prior_) return *file_prior_;
-    const Grid& map = truth().map();
+    const Grid& map = truth();
     if (!options().has("coarsen")) return blank_prior(map.frame(), unknown_cost());
     return coarsened_prior(map.view(), static_cast<int>(options()["coarsen"].integer()));
   }
@@ -98,17 +116,18 @@ class Driving final : public LocalRunner {
   void prepare_trip(CallContext& call) {
     prepared_.reset();
     prepared_ =
-        std::make_unique<Replanning>(truth(), planner_config_, prior(), option("step", 0), call);
-    prepared_revision_ = truth().map().state().revision;
+        std::make_unique<Replanning>(world(), planner_config_, prior(), option("step", 0), call);
+    prepared_revision_ = truth().state().revision;
   }
 
-  void solve(const Task& task, CallContext& call, Result& result) override {
-    world().require_valid(task.start, End::start, call);
-    if (task.tolerance > 0)
+  void solve(Step& step, CallContext& call, Result& result) override {
+    require_valid_start(step, world(), call);
+    if (step.tolerance > 0)
       throw Error(Status::invalid_query,
                   "a drive takes no 'tolerance', since the robot does not know what it can reach");
-    if (!task.is_plain()) throw Error(Status::invalid_query, "a drive takes one goal");
-    const Endpoints ends{task.start, task.goals.front().state};
+    if (!step.is_plain())
+      throw Error(Status::invalid_query, "a drive takes one goal, and no motion");
+    const Endpoints ends{step.start, step.goals.front().state};
     world().require_valid(ends.goal, End::goal, call);
     drive(ends, call, result);
     result.goal_index = 0;
@@ -123,7 +142,7 @@ class Driving final : public LocalRunner {
       return;
     }
 
-    if (!prepared_ || prepared_revision_ != truth().map().state().revision) prepare_trip(call);
+    if (!prepared_ || prepared_revision_ != truth().state().revision) prepare_trip(call);
     const std::unique_ptr<Replanning> replanning = std::move(prepared_);
     // Thousands of searches would bury the picture, so only one more at the end is traced.
     CallContext untraced(hooks_, call.context().seed(), cancellation_.flag());

@@ -55,13 +55,14 @@ void walk_ray(const Frame& frame, GridPoint origin, double bearing, double range
 
 }  // namespace
 
-Replanning::Replanning(const GridWorld& world, const PlannerConfig& planner_config, Prior prior,
+Replanning::Replanning(const World& world, const PlannerConfig& planner_config, Prior prior,
                        double step, CallContext& call)
-    : truth_(world.map().view()),
+    : truth_(world.grid()->view()),
       belief_(truth_.frame, std::move(prior)),
-      believed_(world.on_other_map(Object(detail::lend_object(belief_)), call)),
-      chain_(planner_config, *believed_, call),
-      planner_title_(planner_config.planner->plugin->title()),
+      believed_(world_on_grid(world, Object(detail::lend_object(belief_)), call)),
+      planner_(planner_config, believed_->dependencies(), call),
+      stages_(planner_config, *believed_, nullptr, call),
+      time_limit_(planner_config.time_limit),
       step_(step > 0 ? step : std::min(truth_.frame.cell_width(), truth_.frame.cell_height())) {}
 
 void Replanning::sense(const Scan& scan) {
@@ -108,6 +109,12 @@ bool Replanning::absorb(const Trip& trip, CallContext& call) {
          believed_->checker().check_path(ahead, call.context()).has_value();
 }
 
+Path Replanning::plan(const Endpoints& ends, double horizon, CallContext& call) {
+  call.set_time_limit(time_limit_);
+  return stages_.improve(
+      {planner_.run({ends.start, ends.goal, horizon}, call), ends, planner_.plugin()}, call);
+}
+
 Path Replanning::plan_from(const Trip& trip, double horizon, CallContext& call) {
   const Endpoints ends{{trip.position().x, trip.position().y}, {trip.goal().x, trip.goal().y}};
   const Context context = call.context();
@@ -117,7 +124,7 @@ Path Replanning::plan_from(const Trip& trip, double horizon, CallContext& call) 
           !believed_->checker().is_free(ends.goal, context)) {
         throw Error(Status::no_path, "the robot's map shows the start or the goal as blocked");
       }
-      return chain_.run(ends, call, horizon);
+      return plan(ends, horizon, call);
     } catch (const Error& error) {
       // Only what the sensor has seen can show that the goal is out of reach.
       call.lift_time_limit();
@@ -138,7 +145,7 @@ void Replanning::replan(const Trip& trip, double horizon, CallContext& call) {
   next_ = 1;
   if (plan_.size() == 1) {
     throw Error(Status::invalid_path,
-                "the path from " + planner_title_ + " does not leave the start");
+                "the path from " + planner_.title() + " does not leave the start");
   }
 }
 
@@ -150,7 +157,7 @@ void Replanning::advance(Trip& trip, CallContext& call) {
       feel_around(trip.position());
       if (!absorb(trip, call)) {
         throw Error(Status::invalid_path,
-                    fmt::format("the path from {} is blocked on the way to {}", planner_title_,
+                    fmt::format("the path from {} is blocked on the way to {}", planner_.title(),
                                 spell_state(plan_[next_])));
       }
       call.context().count("near_misses", 1);
@@ -178,7 +185,7 @@ void Replanning::drive(Trip& trip, CallContext& call) {
 void Replanning::draw(const Endpoints& ends, CallContext& call) {
   call.context().trace("sensed", TraceShape::cells, belief_.seen_runs());
   try {
-    chain_.run(ends, call);
+    plan(ends, unbounded, call);
   } catch (const Error&) {
     return;  // The trip has its own result, and a failed search draws as much as any.
   }

@@ -4,7 +4,7 @@
 #include "drive/belief.hpp"
 #include "drive/trip.hpp"
 #include "grid_world/grid_world.hpp"
-#include "run/planner_chain.hpp"
+#include "run/stage_chain.hpp"
 
 namespace vernier::host {
 
@@ -12,7 +12,7 @@ namespace vernier::host {
 class Replanning {
  public:
   /// `step` is the distance between scans; 0 for one cell.
-  Replanning(const GridWorld& world, const PlannerConfig& planner_config, Prior prior, double step,
+  Replanning(const World& world, const PlannerConfig& planner_config, Prior prior, double step,
              CallContext& call);
 
   /// Drives to the goal, or throws Error with the reason.
@@ -27,13 +27,16 @@ class Replanning {
   bool absorb(const Trip& trip, CallContext& call);
   void replan(const Trip& trip, double horizon, CallContext& call);
   Path plan_from(const Trip& trip, double horizon, CallContext& call);
+  /// Runs the planner and the stages. The path may stop short after `horizon`.
+  Path plan(const Endpoints& ends, double horizon, CallContext& call);
   void advance(Trip& trip, CallContext& call);
 
   GridView truth_;
   Belief belief_;
-  std::unique_ptr<GridWorld> believed_;
-  PlannerChain chain_;
-  std::string planner_title_;
+  std::unique_ptr<World> believed_;
+  LoadedPlanner planner_;
+  StageChain stages_;
+  double time_limit_;
   double step_;
   /// The plan, cut into motions of at most a cell, and the state that the robot makes for.
   Path plan_;

@@ -104,17 +104,4 @@ std::vector<Cell> largest_region(const GridView& grid) {
   return largest;
 }
 
-Box cells_near(const Frame& frame, GridPoint point, double distance) {
-  const double dx = distance / frame.cell_width();
-  const double dy = distance / frame.cell_height();
-  return {clamped_cell(point.x - dx - 1, frame.width), clamped_cell(point.y - dy - 1, frame.height),
-          clamped_cell(point.x + dx + 1, frame.width),
-          clamped_cell(point.y + dy + 1, frame.height)};
-}
-
-GridPoint nearest_in(Cell cell, GridPoint point, double inset) {
-  return {std::clamp(point.x, cell.x + inset, cell.x + 1 - inset),
-          std::clamp(point.y, cell.y + inset, cell.y + 1 - inset)};
-}
-
 }  // namespace vernier::host

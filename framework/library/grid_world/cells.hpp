@@ -21,9 +21,4 @@ std::vector<Box> differing_cells(const GridView& grid, std::span<const float> co
 /// The largest set of free cells that are connected.
 std::vector<Cell> largest_region(const GridView& grid);
 
-/// The cells that may have a point within a distance of this one.
-Box cells_near(const Frame& frame, GridPoint point, double distance);
-/// The point of a cell that is nearest to another point, and at least `inset` cells from its edges.
-GridPoint nearest_in(Cell cell, GridPoint point, double inset = 0);
-
 }  // namespace vernier::host

@@ -5,7 +5,6 @@
 #include <set>
 #include <vernier/plugin.hpp>
 
-#include "grid_world/disc_world.hpp"
 #include "io/words.hpp"
 
 namespace vernier::host {
@@ -55,13 +54,13 @@ class Relaxation {
       if (costs[i] == blocked && freed.contains(causes_[i])) costs[i] = 1;
     }
     CostGrid relaxed(map_.frame, std::move(costs), causes_);
-    const auto other = world_.on_other_map(Object(detail::lend_object(relaxed)), call);
-    const GridView inflated = other->planning_grid().view();
-    if (!Regions(inflated).connects(start_, goal_)) return {};
+    const auto other = world_on_grid(world_, Object(detail::lend_object(relaxed)), call);
+    const GridView inflated = other->planning_grid()->view();
+    if (!Regions().label(inflated).connects(start_, goal_)) return {};
     std::vector<float> kept_out(causes_.size());
     for (std::size_t i = 0; i < kept_out.size(); ++i)
       kept_out[i] = std::max(inflated.costs[i], map_.costs[i]);
-    return {true, Regions({map_.frame, kept_out.data()}).connects(start_, goal_)};
+    return {true, Regions().label({map_.frame, kept_out.data()}).connects(start_, goal_)};
   }
 
  private:
@@ -88,10 +87,11 @@ std::string what_is_in_the_way(const GridWorld& world, const Endpoints& ends, Ca
         all.size() == 1 ? without_all : relaxation.connects_without({cause}, call);
     names.push_back(name_of(cause, *world.causes()));
     if (!alone.if_freed) continue;
-    return fmt::format("; only {} are in the way{}", names.back(),
-                       cause == BlockCause::unknown && alone.if_not_inflated && has_disc(world)
-                           ? ", and checker.inflate_unknown = false lets the robot pass beside them"
-                           : "");
+    return fmt::format(
+        "; only {} are in the way{}", names.back(),
+        cause == BlockCause::unknown && alone.if_not_inflated && world.space().dimension() == 2
+            ? ", and checker.inflate_unknown = false lets the robot pass beside them"
+            : "");
   }
   return "; only " + join(names, " and ") + " are in the way";
 }
@@ -108,8 +108,8 @@ double greatest_overlap(const GridWorld& world) {
   CostGrid sample(frame, std::move(costs));
   const Hooks quiet{[](const std::string&) {}};
   CallContext call(quiet);
-  const auto other = world.on_other_map(Object(detail::lend_object(sample)), call);
-  const GridView inflated = other->planning_grid().view();
+  const auto other = world_on_grid(world, Object(detail::lend_object(sample)), call);
+  const GridView inflated = other->planning_grid()->view();
   double least = radius;
   for (int y = 0; y < frame.height; ++y) {
     for (int x = 0; x < frame.width; ++x) {

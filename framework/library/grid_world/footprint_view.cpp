@@ -37,7 +37,7 @@ std::vector<State> states_to_show(const Result& result, const Space& space, doub
 
 }  // namespace
 
-Layer draw_footprints(const VehicleWorld& world, const Subject& subject,
+Layer draw_footprints(const World& world, std::span<const Point> footprint, const Subject& subject,
                       const MapProjection& project) {
   // In pixels. Outlines that are closer than this run together.
   constexpr double least_spacing = 12;
@@ -54,14 +54,14 @@ Layer draw_footprints(const VehicleWorld& world, const Subject& subject,
     if (!result.path.empty()) {
       states = states_to_show(result, world.space(), spacing);
     } else if (result.status != Status::invalid_query) {
-      const Task task = world.resolve_again(query);
-      if (!task.start.empty()) states.push_back(task.start);
-      for (const TaskGoal& goal : task.goals) {
+      const Step step = world.resolve_again(query);
+      if (!step.start.empty()) states.push_back(step.start);
+      for (const MotionGoal& goal : step.goals) {
         if (!goal.takes_any_heading) states.push_back(goal.state);
       }
     }
     for (const State& state : states) {
-      layer.figures.push_back(placed(world.chassis().footprint, state, project));
+      layer.figures.push_back(placed(footprint, state, project));
       layer.figures.push_back(placed(arrowhead, state, project));
     }
   }

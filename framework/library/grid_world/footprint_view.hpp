@@ -2,14 +2,13 @@
 #pragma once
 
 #include "grid_world/map_view.hpp"
-#include "grid_world/vehicle_world.hpp"
 
 namespace vernier::host {
 
 /// The outline, with an arrowhead that points forwards, at both ends of each answer's path, at each
 /// cusp, and at intervals in between. Where a query has no path, it is drawn at the two ends that
 /// were asked for.
-Layer draw_footprints(const VehicleWorld& world, const Subject& subject,
+Layer draw_footprints(const World& world, std::span<const Point> footprint, const Subject& subject,
                       const MapProjection& project);
 
 /// The parts of the paths that are driven backwards.

@@ -124,7 +124,7 @@ std::optional<BlockCause> cause_in(const GridWorld& world, const GridView& map, 
 
 void add_map(const GridWorld& world, const MapProjection& projection, View& view) {
   const GridView map = world.map().view();
-  const GridView inflated = world.planning_grid().view();
+  const GridView inflated = world.planning_grid()->view();
   const CostShading shade(inflated);
   CellImage cells(projection, floor_colour);
   std::array<bool, cause_keys.size()> is_shown{};
@@ -242,21 +242,22 @@ void add_answers(const GridWorld& world, const Subject& subject, const MapProjec
   for (const auto& [query, result, snapshot] : subject.answers) {
     if (!result.path.empty()) paths.figures.emplace_back();
     for (std::size_t i = 0; i < result.path.size(); ++i)
-      paths.figures.back().push_back(project(to_point(result.path[i])));
+      paths.figures.back().push_back(project(place_of(result.path[i])));
     if (result.status == Status::invalid_query) continue;
-    const Task task = world.resolve_again(query);
-    const StateView start = result.path.empty() ? task.start : result.path.front();
-    if (!start.empty()) starts.dots.push_back(project(to_point(start)));
-    for (const TaskGoal& goal : task.goals) goals.dots.push_back(project(to_point(goal.state)));
+    const Step step = world.resolve_again(query);
+    const StateView start = result.path.empty() ? step.start : result.path.front();
+    if (!start.empty()) starts.dots.push_back(project(place_of(start)));
+    for (const MotionGoal& goal : step.goals) goals.dots.push_back(project(place_of(goal.state)));
   }
-  const VehicleWorld* const vehicle = as_vehicle(world);
-  if (vehicle != nullptr) view.layers.push_back(draw_footprints(*vehicle, subject, project));
+  const auto vehicle = world.dependencies().robot.find<Vehicle>();
+  if (vehicle)
+    view.layers.push_back(draw_footprints(world, vehicle->chassis().footprint, subject, project));
   if (!paths.figures.empty()) {
     halo.figures = paths.figures;
     if (few) view.layers.push_back(std::move(halo));
     view.layers.push_back(std::move(paths));
   }
-  if (vehicle != nullptr) {
+  if (vehicle) {
     if (Layer reversing = draw_reversing(subject, project); !reversing.figures.empty())
       view.layers.push_back(std::move(reversing));
   }

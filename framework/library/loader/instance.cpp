@@ -3,13 +3,15 @@
 #include <fmt/core.h>
 
 #include <vernier/planner.hpp>
+#include <vernier/steering.hpp>
 #include <vernier/subcontext.hpp>
-#include <vernier/vehicle.hpp>
 
 #include "io/input.hpp"
 #include "io/output_file.hpp"
+#include "io/words.hpp"
 #include "io/yaml.hpp"
 #include "loader/facade.hpp"
+#include "loader/registry.hpp"
 #include "loader/signal_stack.hpp"
 
 namespace vernier::host {
@@ -137,20 +139,34 @@ bool follows_scene(const CheckedValue& choice) {
 
 namespace {
 
-/// A plugin that knows nothing of vehicles would ignore the footprint, or the steering.
-void require_fit_for_vehicle(const CheckedValue& choice, const Dependencies& dependencies) {
-  const Plugin& plugin = *choice.plugin;
-  const auto vehicle = dependencies.robot.find<Vehicle>();
-  if (!vehicle || plugin.has(VERNIER_CLAIMS_VEHICLES)) return;
+/// Says why a plugin would ignore the robot's footprint or its steering. Returns null if it fits.
+const char* misfit_of(const Plugin& plugin, Object robot) {
   const bool makes_paths = plugin.kind == "planner" || plugin.kind == "stage";
-  const char* const cause =
-      plugin.kind == "checker" || (makes_paths && plugin.has(VERNIER_NEEDS_GRID))
-          ? "is not for a robot with a footprint and a heading"
-      : makes_paths && !vehicle->chassis().holonomic ? "does not keep to this robot's steering"
-                                                     : nullptr;
+  if (offers(robot, VERNIER_VEHICLE_ID)) {
+    if (plugin.has(VERNIER_CLAIMS_VEHICLES)) return nullptr;
+    if (plugin.kind == "checker" || (makes_paths && plugin.has(VERNIER_NEEDS_GRID)))
+      return "is not for a robot with a footprint and a heading";
+  }
+  if (!makes_paths || (plugin.has(VERNIER_CLAIMS_STEERING) && offers(robot, VERNIER_STEERING_ID)))
+    return nullptr;
+  return find_steering(robot) ? "does not keep to this robot's steering" : nullptr;
+}
+
+void require_fit_for_robot(const CheckedValue& choice, const Dependencies& dependencies) {
+  const Plugin& plugin = *choice.plugin;
+  const char* const cause = misfit_of(plugin, dependencies.robot);
   if (cause == nullptr) return;
+  std::vector<std::string> fitting;
+  for (const auto& other :
+       dependencies.registry != nullptr ? dependencies.registry->all() : Plugins()) {
+    // A planner that only runs others would not help.
+    const bool has_slot = std::ranges::count(declarations(other->raw->parameters),
+                                             VERNIER_TYPE_SLOT, &vernier_parameter::type) > 0;
+    if (other->kind == plugin.kind && !has_slot && misfit_of(*other, dependencies.robot) == nullptr)
+      fitting.push_back(other->name);
+  }
   throw InputError(fmt::format("{}: {} {}{}", choice.where, plugin.title(), cause,
-                               plugin.kind == "planner" ? "; use hybrid_astar" : ""));
+                               fitting.empty() ? "" : "; use " + join(fitting, " or ")));
 }
 
 void require_needs(const CheckedValue& choice, const Dependencies& dependencies) {
@@ -174,7 +190,7 @@ void require_needs(const CheckedValue& choice, const Dependencies& dependencies)
 Instance::Instance(const CheckedValue& choice, const Dependencies& dependencies, CallContext& call)
     : plugin_(choice.plugin), title_(plugin_->title()), destroy_(plugin_->raw->destroy) {
   require_needs(choice, dependencies);
-  require_fit_for_vehicle(choice, dependencies);
+  require_fit_for_robot(choice, dependencies);
   note_paths(choice.value(), *dependencies.files);
   Construction construction{*this, dependencies, call};
   const vernier_setup setup{

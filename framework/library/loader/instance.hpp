@@ -34,6 +34,8 @@ class FileServices {
   vernier_files raw_{};
 };
 
+class Registry;
+
 /// What a new instance may use. All of it must outlive the instance.
 struct Dependencies {
   const FileServices* files = nullptr;
@@ -42,6 +44,8 @@ struct Dependencies {
   Object checker{};
   /// Null where a path costs its length.
   const PathCosts* costs = nullptr;
+  /// A world finds its motions here, and a refusal finds plugins that would fit. It may be null.
+  Registry* registry = nullptr;
 };
 
 /// Unlike Object::find, it copies nothing across the boundary.

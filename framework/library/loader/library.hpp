@@ -10,8 +10,8 @@
 
 namespace vernier::host {
 
-inline constexpr std::array<const char*, 8> plugin_kinds{"map",     "robot", "checker", "searcher",
-                                                         "planner", "stage", "sensor",  "ik"};
+inline constexpr std::array plugin_kinds{"map",   "robot",  "checker", "searcher", "planner",
+                                         "stage", "sensor", "ik",      "motion"};
 
 /// A plugin's descriptor, which keeps its library loaded.
 struct Plugin {

@@ -102,6 +102,14 @@ Plugins Registry::all() {
   return plugins;
 }
 
+std::vector<std::string> Registry::names_of(const std::string& kind) {
+  std::vector<std::string> names;
+  for (const auto& plugin : all()) {
+    if (plugin->kind == kind) names.push_back(plugin->name);
+  }
+  return names;
+}
+
 std::shared_ptr<const Plugin> Registry::find(const std::string& kind, const std::string& name) {
   return search({name}, [&](const auto& p) { return p->kind == kind && p->name == name; });
 }
@@ -111,17 +119,15 @@ std::shared_ptr<const Plugin> Registry::named(const ConfigNode& name, const std:
     name.refuse(fmt::format("'{}' must name a {}, not {}", name.key, kind, name.spelling()));
   }
   if (auto plugin = find(kind, name.text)) return plugin;
-  std::vector<std::string> names;
   std::string other_kind;
   for (const auto& plugin : all()) {
-    if (plugin->kind == kind) names.push_back(plugin->name);
     if (plugin->name == name.text) other_kind = " (that is a " + plugin->kind + ")";
   }
   if (kind == "planner" && find("searcher", name.text)) {
     other_kind = " (that is a searcher: give it to grid_search as its `searcher`)";
   }
   name.refuse(fmt::format("{}: there is no {} '{}'{}{}", name.key, kind, name.text, other_kind,
-                          suggest(name.text, names)));
+                          suggest(name.text, names_of(kind))));
 }
 
 std::shared_ptr<const Plugin> Registry::reader_of(const std::string& path) {

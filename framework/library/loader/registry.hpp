@@ -23,6 +23,7 @@ class Registry {
 
   /// Every plugin that is not hidden by an earlier one of the same kind and name.
   Plugins all();
+  std::vector<std::string> names_of(const std::string& kind);
   /// Null when there is none.
   std::shared_ptr<const Plugin> find(const std::string& kind, const std::string& name);
 

@@ -3,8 +3,8 @@
 
 #include <nlohmann/json.hpp>
 #include <numbers>
+#include <vernier/geography.hpp>
 
-#include "grid_world/grid_world.hpp"
 #include "io/encoding.hpp"
 #include "output/writer.hpp"
 #include "query/serialisation.hpp"
@@ -98,11 +98,15 @@ Json json_geometry(const std::vector<Polyline>& pieces) {
   return {{"type", "MultiLineString"}, {"coordinates", lines}};
 }
 
+std::shared_ptr<const Geography> geography_of(const World& world) {
+  return world.dependencies().map.find<Geography>();
+}
+
 /// Names the map's coordinate system. The name is empty for WGS 84 and for an unknown system.
-std::string crs_of(const GridWorld& world) {
+std::string crs_of(const World& world) {
   constexpr int wgs84 = 4326;
-  if (world.geography() != nullptr) return world.geography()->geojson_crs();
-  const int epsg = world.map().frame().epsg;
+  if (const auto geography = geography_of(world)) return geography->geojson_crs();
+  const int epsg = world.grid()->frame().epsg;
   return epsg == 0 || epsg == wgs84 ? "" : fmt::format("urn:ogc:def:crs:EPSG::{}", epsg);
 }
 
@@ -131,12 +135,13 @@ class GeoJsonWriter final : public Writer {
   }
 
   void finish(Runner& runner) override {
-    const GridWorld& world = grid_of(runner);
+    const World& world = grid_of(runner);
     file_.write("\n]");
     // GIS programs take other coordinate systems through this member of the 2008 specification.
     if (const std::string crs = crs_of(world); !crs.empty()) {
       file_.write(R"(, "crs": )" + json_line({{"type", "name"}, {"properties", {{"name", crs}}}}));
-    } else if (world.geography() != nullptr && !is_written_in_degrees(*world.geography())) {
+    } else if (const auto geography = geography_of(world);
+               geography && !is_written_in_degrees(*geography)) {
       warn(log_,
            path_ +
                ": the map names no coordinate system, so GIS programs will take its x and y for "
@@ -147,21 +152,21 @@ class GeoJsonWriter final : public Writer {
   }
 
  private:
-  const GridWorld& grid_of(Runner& runner) const {
-    if (const GridWorld* grid = as_grid(runner.world())) return *grid;
+  const World& grid_of(Runner& runner) const {
+    if (runner.world().grid() != nullptr) return runner.world();
     throw InputError(path_ + ": GeoJSON is for paths on a 2-D map");
   }
 
-  Json geometry_of(const Path& path, const GridWorld& world) const {
+  Json geometry_of(const Path& path, const World& world) const {
     Polyline line;
-    for (std::size_t i = 0; i < path.size(); ++i) line.push_back(to_point(path[i]));
+    for (std::size_t i = 0; i < path.size(); ++i) line.push_back(place_of(path[i]));
     // A line string needs two positions, even for a robot that stays where it is.
-    if (line.size() == 1) line.push_back(to_point(path.front()));
-    const Geography* const geography = world.geography();
+    if (line.size() == 1) line.push_back(place_of(path.front()));
+    const auto geography = geography_of(world);
     if (geography == nullptr) return json_geometry({line});
     if (is_written_in_degrees(*geography)) {
       return json_geometry(
-          cut_at_antimeridian(LonLatLine(*geography, world.map().frame(), path_).convert(line)));
+          cut_at_antimeridian(LonLatLine(*geography, world.grid()->frame(), path_).convert(line)));
     }
     for (Point& point : line) point = geography->to_geojson(point).value_or(point);
     return json_geometry({line});

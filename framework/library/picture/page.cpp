@@ -39,9 +39,9 @@ Colour legend_colour(const Layer& layer) {
 std::string Subject::title() const {
   if (answers.empty()) return "no queries";
   const Result& last = answers.back().result;
-  // A job's linear motions are not its planner's work.
+  // A job's other motions are not its planner's work.
   const auto planned = std::ranges::find_if(
-      answers, [](const Answer& each) { return each.result.planner != "linear"; });
+      answers, [](const Answer& each) { return !each.query.linear && each.query.motion.empty(); });
   if (count > 1)
     return fmt::format("{}: {} of {} solved",
                        (planned != answers.end() ? planned->result : last).planner, solved, count);

@@ -3,8 +3,7 @@
 
 #include <string>
 #include <vector>
-
-#include "pose/pose_region.hpp"
+#include <vernier/pose_region.hpp>
 
 namespace vernier::host {
 

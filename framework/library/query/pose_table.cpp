@@ -4,9 +4,9 @@
 
 #include <algorithm>
 #include <cmath>
+#include <vernier/rotation.hpp>
 
 #include "config/checked_config.hpp"
-#include "pose/rotation.hpp"
 
 namespace vernier::host {
 namespace {

@@ -69,12 +69,12 @@ void read_goals(const ConfigNode& table, Query& query) {
   }
 }
 
-bool read_is_linear(const ConfigNode& motion) {
-  const std::string name = motion.type == ConfigNode::Type::text ? lower_case(motion.text) : "";
-  if (name != "linear" && name != "free") {
-    motion.refuse(R"('motion' must be "free" or "linear", not )" + motion.spelling());
-  }
-  return name == "linear";
+void read_motion(const ConfigNode& motion, Query& query) {
+  if (motion.type != ConfigNode::Type::text || motion.text.empty())
+    motion.refuse(R"('motion' must be a motion's name, such as "linear", not )" +
+                  motion.spelling());
+  query.linear = lower_case(motion.text) == "linear";
+  if (!query.linear && lower_case(motion.text) != "free") query.motion = motion.text;
 }
 
 JointValues read_hold(const ConfigNode& hold) {
@@ -109,7 +109,7 @@ Query read_query(const ConfigNode& table) {
     query.start = read_state<Endpoint>(*start, "start");
   }
   read_goals(table, query);
-  if (const ConfigNode* motion = table.find("motion")) query.linear = read_is_linear(*motion);
+  if (const ConfigNode* motion = table.find("motion")) read_motion(*motion, query);
   if (const ConfigNode* keep = table.find("keep")) {
     for (const ConfigNode& cone : keep->as_list()) query.keep.push_back(read_cone(cone));
   }

@@ -229,13 +229,13 @@ std::string to_json(const QueryId& id) { return json_line(json_id(id)); }
 
 std::string to_json(const Query& query) {
   const auto& [start, goal, changes, id, request, goals, linear, keep, tool_speed, scene_changes,
-               hold, tolerance] = query;
+               hold, tolerance, motion] = query;
   const auto json_end = [](const auto& end) { return std::visit(EndWriter(), end); };
   Json json = roomy_object();
   if (start != Endpoint()) json["start"] = json_end(start);
   if (goal != Endpoint()) json["goal"] = json_end(goal);
   if (!goals.empty()) json["goals"] = json_array(goals, json_end);
-  if (linear) json["motion"] = "linear";
+  if (linear || !motion.empty()) json["motion"] = motion.empty() ? "linear" : motion;
   if (!keep.empty()) json["keep"] = json_array(keep, json_cone);
   if (tool_speed) json["tool_speed"] = *tool_speed;
   for (const Change& change : changes) json["changes"].push_back(json_change(change));

@@ -22,10 +22,12 @@ bool all_finite(const std::vector<double>& numbers) {
   return std::all_of(numbers.begin(), numbers.end(), [](double n) { return std::isfinite(n); });
 }
 
-/// A path from outside the limits may be as far outside as its start.
-Space widened_for(StateView start, const Space& space) {
+/// A path from outside the limits may be as far outside as its start. Returns nullopt for a start
+/// inside them.
+std::optional<Space> widened_for(StateView start, const Space& space) {
+  if (space.joint_past_limit(start) == nullptr) return std::nullopt;
   Space widened{space.joints};
-  for (std::size_t i = 0; i < space.dimension() && joint_past_limit(start, space) != nullptr; ++i) {
+  for (std::size_t i = 0; i < space.dimension(); ++i) {
     widened.joints[i].lower = std::min(space.joints[i].lower, start[i]);
     widened.joints[i].upper = std::max(space.joints[i].upper, start[i]);
   }
@@ -61,12 +63,14 @@ std::optional<std::string> check_cubics(const Path& path, const World& world,
     const State place = Bezier::of_step(path, contact.segment).at(contact.fraction);
     return on_motion("has a curve between its states that " + what, place, contact.segment, path);
   };
-  const Space allowed = widened_for(path.front(), world.space());
+  const std::optional<Space> widened = widened_for(path.front(), world.space());
+  const Space& allowed = widened ? *widened : world.space();
   for (std::size_t i = 0; i + 1 < path.size(); ++i) {
     const Bezier cubic = Bezier::of_step(path, i);
     if (const Joint* joint = joint_left_by(cubic, allowed))
       return fault("leaves the limits of '" + joint->name + "'", {i, 0});
-    if (const char* objection = world.objection_to_curve(cubic)) return fault(objection, {i, 0});
+    if (world.steering() == nullptr) continue;
+    if (const char* reason = world.steering()->curve_violation(cubic)) return fault(reason, {i, 0});
   }
   const auto contact_with = [&](const Checker& checker, const Dependencies& dependencies) {
     return call.invoke(world.checker_title(), [&] {
@@ -84,6 +88,10 @@ std::optional<std::string> check_cubics(const Path& path, const World& world,
 }
 
 }  // namespace
+
+void refuse_path(const Plugin& author, const std::string& fault) {
+  throw Error(Status::invalid_path, fmt::format("the path from {} {}", author.title(), fault));
+}
 
 std::optional<std::string> check_form(Path& path, const Endpoints& ends, const Space& space,
                                       bool may_stop_short) {
@@ -109,9 +117,10 @@ std::optional<std::string> check_form(Path& path, const Endpoints& ends, const S
     return fmt::format("ends at {}, not at the goal {}", spell_state(path.back()),
                        spell_state(ends.goal));
   }
-  const Space allowed = widened_for(ends.start, space);
+  const std::optional<Space> widened = widened_for(ends.start, space);
+  const Space& allowed = widened ? *widened : space;
   for (std::size_t i = 0, count = path.size(); i < count; ++i) {
-    if (const Joint* joint = joint_past_limit(path[i], allowed)) {
+    if (const Joint* joint = allowed.joint_past_limit(path[i])) {
       return fmt::format("leaves the limits of '{}' at {}", joint->name, spell_state(path[i]));
     }
   }
@@ -131,9 +140,9 @@ std::optional<std::string> check_motions(const Path& path, const World& world,
           constraints != nullptr ? constraints->find_exit(path.states()) : std::nullopt) {
     return fault(leaving(*constraints), *exit);
   }
-  for (std::size_t i = 0, count = path.size(); i + 1 < count; ++i) {
-    if (const char* objection = world.objection(path[i], path[i + 1]))
-      return fault(objection, {i, 0});
+  for (std::size_t i = 0, count = path.size(); i + 1 < count && world.steering() != nullptr; ++i) {
+    if (const char* reason = world.steering()->violation(path[i], path[i + 1]))
+      return fault(reason, {i, 0});
   }
   const auto contact = call.invoke(world.checker_title(), [&] {
     return world.checker().check_path(path.states(), call.context());

@@ -4,10 +4,12 @@
 #include <optional>
 #include <string>
 
-#include "tool/constrained_checker.hpp"
-#include "world/world.hpp"
+#include "run/constrained_checker.hpp"
 
 namespace vernier::host {
+
+/// Throws `invalid_path`, with a fault that one of these functions has returned.
+[[noreturn]] void refuse_path(const Plugin& author, const std::string& fault);
 
 /// Holds a path to its form: finite, inside the limits, from the start and, unless
 /// `may_stop_short`, to the goal. Ends that are off by rounding are made exact. Returns the fault,

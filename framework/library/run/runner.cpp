@@ -4,7 +4,6 @@
 
 #include <cmath>
 
-#include "grid_world/grid_world.hpp"
 #include "io/output_file.hpp"
 #include "query/change_table.hpp"
 #include "query/moveit_request.hpp"
@@ -14,19 +13,14 @@ namespace vernier::host {
 namespace {
 
 /// The query has already failed, and a failure here must not hide how.
-std::string hint_or_nothing(const World& world, const Task& task, CallContext& call) {
-  if (!task.is_plain() && !(task.goals.size() == 1 && task.goals[0].takes_any_heading)) return "";
+std::string hint_or_nothing(const World& world, const Step& step, CallContext& call) {
+  if (!step.has_one_place()) return "";
   call.lift_time_limit();
   try {
-    return world.hint_for({task.start, task.goals.front().state}, call);
+    return world.hint_for({step.start, step.goals.front().state}, call);
   } catch (const Error&) {
     return "";
   }
-}
-
-GridWorld& with_costs(World& world) {
-  if (auto* const grid = dynamic_cast<GridWorld*>(&world)) return *grid;
-  throw Error(Status::invalid_query, "only a map of cells has costs");
 }
 
 }  // namespace
@@ -83,12 +77,12 @@ void LocalRunner::change(const Query& query, const std::atomic<bool>* cancelled)
 
 void LocalRunner::replace_costs(std::span<const float> costs) {
   CallContext call(hooks_);
-  with_costs(loader_.world()).replace_costs(costs, call);
+  loader_.world().replace_costs(costs, call);
 }
 
 void LocalRunner::paste(const CostGrid& window) {
   CallContext call(hooks_);
-  with_costs(loader_.world()).paste(window, call);
+  loader_.world().paste(window, call);
 }
 
 void LocalRunner::prepare(const Query& query, const std::atomic<bool>* cancelled) {
@@ -98,7 +92,7 @@ void LocalRunner::prepare(const Query& query, const std::atomic<bool>* cancelled
   CallContext call(loading_hooks_, config_.seed(), cancelled);
   variant_.reset();
   variant_ = loader_.world().variant_for(query, call);
-  prepare_planner(query, variant_, call);
+  prepare_planner(variant_, call);
 }
 
 Result LocalRunner::blank_result() {
@@ -155,21 +149,22 @@ void LocalRunner::answer(const Query& query, CallContext& call, Result& result) 
     result.setup_s += preparing.seconds();
   }
 
-  const Task task = world().resolve(query, CallContext(loading_hooks_).context());
-  if (task.start.empty()) {
+  Step step = world().resolve(query, CallContext(loading_hooks_).context());
+  if (step.start.empty()) {
     throw Error(Status::invalid_query, "the query has no 'start', and no earlier query was solved");
   }
 
   try {
-    solve(task, call, result);
+    solve(step, call, result);
   } catch (const Error& error) {
     if (error.status() != Status::no_path && error.status() != Status::timeout) throw;
     const std::string cause = call.cause(error);
     throw Error(error.status(), (cause.empty() ? standard_message(error.status()) : cause) +
-                                    hint_or_nothing(world(), task, call));
+                                    hint_or_nothing(world(), step, call));
   }
   if (query.goals.empty()) result.goal_index.reset();
-  result.tool = world().tool_pose(result.path.back());
+  if (const ToolArm* arm = world().arm())
+    result.tool = arm->named_pose(arm->tool(), result.path.back());
 }
 
 std::string LocalRunner::standard_message(Status status) const {

@@ -7,7 +7,7 @@
 
 #include "query/query_table.hpp"
 #include "run/cancellation.hpp"
-#include "run/planner_chain.hpp"
+#include "run/loaded_planner.hpp"
 #include "run/world_loader.hpp"
 
 namespace vernier::host {
@@ -65,10 +65,11 @@ class LocalRunner : public Runner {
   /// Loads the world, has `load_rest(call)` load the rest, and checks the config's own queries.
   void set_up(const std::function<void(CallContext&)>& load_rest);
   /// The subclass's part of `prepare`. `variant` is null for the config's own world.
-  virtual void prepare_planner(const Query& /*query*/, const std::shared_ptr<World>& /*variant*/,
-                               CallContext& /*call*/) {}
-  /// Fills in the path and the goal that it reaches, or throws Error.
-  virtual void solve(const Task& task, CallContext& call, Result& result) = 0;
+  virtual void prepare_planner(const std::shared_ptr<World>& /*variant*/, CallContext& /*call*/) {}
+  /// Fills in the path and the goal that it reaches, or throws Error. It may move the start to
+  /// where
+  /// the search began.
+  virtual void solve(Step& step, CallContext& call, Result& result) = 0;
 
   Stopwatch setup_clock_;
   CheckedConfig config_;

@@ -87,6 +87,7 @@ std::string at_state(const std::string& fault, const Path& trajectory, std::size
 /// within the shortest step is no fault, and nor is one that rounding explains.
 std::optional<std::string> check_continuity(const Path& trajectory, const RateLimit& jerk,
                                             const State& rounding) {
+  const double noise = jerk(rounding);
   State before(trajectory.dimension);
   double last_duration = HUGE_VAL;
   for (std::size_t i = 0; i < trajectory.size() && trajectory.size() > 1; ++i) {
@@ -95,8 +96,8 @@ std::optional<std::string> check_continuity(const Path& trajectory, const RateLi
                              : Bezier{{before.size(), State(before.size())}, HUGE_VAL};
     for (std::size_t j = 0; j < before.size(); ++j) before[j] -= after.points.front()[j];
     const double step = std::min(last_duration, after.duration);
-    if (jerk(before) > shortest_step + rate_tolerance * step +
-                           2 * error_gain[1] * jerk(rounding) / (step * step)) {
+    if (jerk(before) >
+        shortest_step + rate_tolerance * step + 2 * error_gain[1] * noise / (step * step)) {
       return at_state("changes its acceleration in a step, which the limit on jerk forbids",
                       trajectory, i);
     }
@@ -174,7 +175,8 @@ std::optional<std::string> check_rates(const Path& trajectory, const Space& spac
       return at_state(acceleration.excess_of({{stated.size(), {stated.begin(), stated.end()}}}),
                       trajectory, i);
   }
-  return check_continuity(trajectory, jerk, rounding);
+  const bool limits_jerk = jerk(State(trajectory.dimension, 1)) > 0;
+  return limits_jerk ? check_continuity(trajectory, jerk, rounding) : std::nullopt;
 }
 
 bool has_cubic_accelerations(const Path& trajectory) {

@@ -109,7 +109,6 @@ WorldLoader::WorldLoader(const CheckedConfig& config, Registry& registry,
       config.root().refuse("the config needs a [map] table");
     }
     map_choice_ = registry.choose(table, "map", standard);
-    parts_.map_title = map_choice_->plugin->title();
     parts_.map_plugin = map_choice_->plugin;
     kind_ = *std::find_if(world_kinds.begin(), world_kinds.end() - 1, [&](const WorldKind* kind) {
       return map_choice_->plugin->offers(kind->map_interface);
@@ -121,6 +120,10 @@ WorldLoader::WorldLoader(const CheckedConfig& config, Registry& registry,
   } else if (kind_->default_ik != nullptr && registry.find("ik", kind_->default_ik)) {
     parts_.ik_choice = registry.choose(config.root().entry("ik"), "ik", kind_->default_ik);
   }
+  parts_.motion_tables = config.root().entry("motion");
+  if (!parts_.motion_tables.is_table())
+    parts_.motion_tables.refuse(
+        "[motion.NAME] holds a motion's parameters; to use a motion, name it in a query");
   parts_.limiters = choose_stages(config, registry);
   std::erase_if(parts_.limiters,
                 [](const auto& stage) { return !stage->plugin->offers(VERNIER_LIMITER_ID); });
@@ -128,7 +131,7 @@ WorldLoader::WorldLoader(const CheckedConfig& config, Registry& registry,
 
 World& WorldLoader::load(CallContext& call) {
   parts_.checker_choice = registry_.choose(checker_table_, "checker", kind_->default_checker);
-  Dependencies& loaded = parts_.loaded = {&files_};
+  Dependencies& loaded = parts_.loaded = {.files = &files_, .registry = &registry_};
   loaded.map = map_choice_ ? map_.emplace(*map_choice_, loaded, call).object()
                            : Object(detail::lend_object(*parts_.own_map));
   loaded.robot = robot_.emplace(*parts_.robot_choice, loaded, call).object();
@@ -139,12 +142,22 @@ World& WorldLoader::load(CallContext& call) {
   // A solver that the config names must fit its robot, whether or not a query needs it.
   if (names_solver_) {
     try {
-      with_arm(*world_).solver(call);
+      world_->solver(call);
     } catch (const Error& error) {
       if (error.status() != Status::invalid_query) throw;
       throw InputError(fmt::format("{}: {}", parts_.ik_choice->where, error.what()));
     }
   }
+  for (const ConfigNode& table : parts_.motion_tables.items) {
+    try {
+      world_->motion(table.key, call);
+    } catch (const Error& error) {
+      if (error.status() != Status::invalid_query) throw;
+      table.refuse(error.what());
+    }
+  }
+  // Opening the library now keeps that out of the first query's time.
+  if (world_->arm() != nullptr) registry_.find("motion", default_motion);
   return *world_;
 }
 

@@ -58,7 +58,7 @@ Transform checked_rotation(const Quaternion& quaternion, Context context) {
   return rotation_of(quaternion);
 }
 
-std::size_t moving_link(const std::string& name, const Arm& arm) {
+std::size_t moving_link(const std::string& name, const ToolArm& arm) {
   const std::size_t link = arm.link_named(name);
   if (arm.joints_moving(link).empty()) {
     refuse_query("no joint that is planned for moves the link '{}'", arm.name_of(link));
@@ -66,7 +66,7 @@ std::size_t moving_link(const std::string& name, const Arm& arm) {
   return link;
 }
 
-PoseRegion region_of(const PoseGoal& goal, const Arm& arm, Context context) {
+PoseRegion region_of(const PoseGoal& goal, const ToolArm& arm, Context context) {
   PoseRegion region{moving_link(goal.link, arm)};
   if (!goal.position && !goal.quaternion)
     refuse_query("a pose needs 'position', or 'quaternion' or 'rpy'");
@@ -93,11 +93,12 @@ PoseRegion region_of(const PoseGoal& goal, const Arm& arm, Context context) {
 
 /// The links that a cone or a speed is for when it names none: the tool, but on a robot with
 /// several arms, the link of each arm that a goal sends to a pose.
-std::vector<std::size_t> links_meant(const std::string& name, const Task& task, const Arm& arm) {
+std::vector<std::size_t> links_meant(const std::string& name, const Step& step,
+                                     const ToolArm& arm) {
   if (!name.empty()) return {moving_link(name, arm)};
   const JointList tool_joints = arm.joints_moving(arm.tool());
   std::vector<std::size_t> links;
-  for (const TaskGoal& goal : task.goals) {
+  for (const MotionGoal& goal : step.goals) {
     for (const PoseRegion& pose : goal.poses) {
       const JointList joints = arm.joints_moving(pose.link);
       const bool is_tool_arm =
@@ -117,7 +118,7 @@ PoseRegion region_of(const AxisCone& cone, std::size_t link) {
   return region;
 }
 
-Transform pose_of_frame(const std::string& frame, const Arm& arm, const FrameLocator& locate) {
+Transform pose_of_frame(const std::string& frame, const ToolArm& arm, const FrameLocator& locate) {
   const std::optional<std::size_t> link = arm.find_link(frame);
   if (!link) return locate(frame);
   if (!arm.joints_moving(*link).empty()) {
@@ -129,13 +130,15 @@ Transform pose_of_frame(const std::string& frame, const Arm& arm, const FrameLoc
 }
 
 /// A position constraint and an orientation constraint of one link make one region.
-std::vector<PoseRegion> regions_of(const std::vector<NamedRegion>& constraints, const Arm& arm,
+std::vector<PoseRegion> regions_of(const std::vector<NamedRegion>& constraints, const ToolArm& arm,
                                    const FrameLocator& locate) {
   std::vector<PoseRegion> regions;
   for (const NamedRegion& named : constraints) {
     PoseRegion region = named.region;
     region.link = moving_link(named.link, arm);
-    region.place(pose_of_frame(named.frame, arm, locate));
+    const Transform frame = pose_of_frame(named.frame, arm, locate);
+    region.centre = frame * region.centre;
+    region.orientation = with_translation(frame, {}) * region.orientation;
     const auto same = std::ranges::find(regions, region.link, &PoseRegion::link);
     if (same == regions.end()) {
       regions.push_back(region);
@@ -146,13 +149,15 @@ std::vector<PoseRegion> regions_of(const std::vector<NamedRegion>& constraints, 
   return regions;
 }
 
-void resolve_request(const Query& query, const Arm& arm, const FrameLocator& locate, Task& task) {
+void resolve_request(const Query& query, const ToolArm& arm, const FrameLocator& locate,
+                     Step& step) {
   const MoveItRequest& request = *query.request;
+  step.speeds = {request.velocity_scale, request.acceleration_scale};
   for (std::size_t i = 0; i < std::min(request.goal_regions.size(), query.goals.size()); ++i) {
     // A program may have put a goal of its own in the request's place.
     const auto* joints = std::get_if<JointValues>(&query.goals[i]);
     if (joints != nullptr && joints->empty() && !request.goal_regions[i].empty())
-      task.goals[i] = {{}, regions_of(request.goal_regions[i], arm, locate)};
+      step.goals[i] = {{}, regions_of(request.goal_regions[i], arm, locate)};
   }
   for (const PoseRegion& region : regions_of(request.path_regions, arm, locate)) {
     const auto [distance, tilt, spin] = region.tolerance;
@@ -161,13 +166,13 @@ void resolve_request(const Query& query, const Arm& arm, const FrameLocator& loc
           "the path constraint on '{}' leaves no room to move; each tolerance must be at least {}",
           arm.name_of(region.link), least_path_tolerance);
     }
-    task.kept.push_back(region);
+    step.kept.push_back(region);
   }
 }
 
 }  // namespace
 
-std::vector<PoseRegion> regions_of(const PoseGoals& poses, const Arm& arm, Context context) {
+std::vector<PoseRegion> regions_of(const PoseGoals& poses, const ToolArm& arm, Context context) {
   if (poses.empty()) refuse_query("a goal holds no pose");
   std::vector<PoseRegion> regions;
   for (const PoseGoal& pose : poses) {
@@ -183,19 +188,19 @@ std::vector<PoseRegion> regions_of(const PoseGoals& poses, const Arm& arm, Conte
   return regions;
 }
 
-void resolve_poses(const Query& query, const Arm& arm, const FrameLocator& locate, Context context,
-                   Task& task) {
+void resolve_poses(const Query& query, const ToolArm& arm, const FrameLocator& locate,
+                   Context context, Step& step) {
   for (std::size_t i = 0; i < query.goals.size(); ++i) {
     if (const auto* poses = std::get_if<PoseGoals>(&query.goals[i]))
-      task.goals[i].poses = regions_of(*poses, arm, context);
+      step.goals[i].poses = regions_of(*poses, arm, context);
   }
-  task.is_linear = query.linear;
-  if (query.request) resolve_request(query, arm, locate, task);
+  step.tool = arm.tool();
+  if (query.request) resolve_request(query, arm, locate, step);
   for (const AxisCone& cone : query.keep) {
-    for (const std::size_t link : links_meant(cone.link, task, arm))
-      task.kept.push_back(region_of(cone, link));
+    for (const std::size_t link : links_meant(cone.link, step, arm))
+      step.kept.push_back(region_of(cone, link));
   }
-  std::ranges::stable_sort(task.kept, {},
+  std::ranges::stable_sort(step.kept, {},
                            [](const PoseRegion& region) { return region.tolerance.angle; });
   if (!query.tool_speed) return;
   // In m/s. A trajectory any slower would have more states than is of use.
@@ -203,8 +208,8 @@ void resolve_poses(const Query& query, const Arm& arm, const FrameLocator& locat
   if (!(*query.tool_speed >= slowest))
     refuse_query("'tool_speed' must be at least {} m/s, not {}", slowest, *query.tool_speed);
   for (const std::size_t link :
-       links_meant(query.request ? query.request->speed_link : "", task, arm)) {
-    task.speed_limits.push_back({link, *query.tool_speed});
+       links_meant(query.request ? query.request->speed_link : "", step, arm)) {
+    step.speeds.links.push_back({link, *query.tool_speed});
   }
 }
 

@@ -4,17 +4,17 @@
 #include <functional>
 #include <vernier/context.hpp>
 
-#include "tool/arm.hpp"
-#include "world/task.hpp"
+#include "world/step.hpp"
+#include "world/tool_arm.hpp"
 
 namespace vernier::host {
 
 /// Finds the pose of a frame of the scene by its name.
 using FrameLocator = std::function<Transform(const std::string& frame)>;
 
-/// Fills in a task's pose goals, constraints and speed limit. Throws `invalid_query`.
-void resolve_poses(const Query& query, const Arm& arm, const FrameLocator& locate, Context context,
-                   Task& task);
-std::vector<PoseRegion> regions_of(const PoseGoals& poses, const Arm& arm, Context context);
+/// Fills in a step's pose goals, constraints and speed limit. Throws `invalid_query`.
+void resolve_poses(const Query& query, const ToolArm& arm, const FrameLocator& locate,
+                   Context context, Step& step);
+std::vector<PoseRegion> regions_of(const PoseGoals& poses, const ToolArm& arm, Context context);
 
 }  // namespace vernier::host

@@ -5,7 +5,7 @@
 #include <limits>
 #include <numbers>
 
-#include "scene_world/scene_model.hpp"
+#include "scene_world/render_model.hpp"
 
 namespace vernier::host {
 namespace {
@@ -161,16 +161,16 @@ class Raster {
 };
 
 /// The parts that move, in the given colour, or with none, the parts that stand still.
-void add_solids(const SceneModel& model, StateView state, std::optional<Colour> moving,
+void add_solids(const RenderModel& model, StateView state, std::optional<Colour> moving,
                 std::vector<Solid>& solids) {
   const std::vector<Transform> poses = model.poses(state);
   for (std::size_t i = 0; i < poses.size(); ++i) {
     if (model.moves(i) != moving.has_value()) continue;
-    const SceneModel::Part& part = *model.parts()[i];
-    const bool is_scenery = part.role == SceneModel::Role::scenery;
-    const Colour colour = part.role == SceneModel::Role::carried ? carried_colour
-                          : is_scenery                           ? scenery_colour
-                                                                 : moving.value_or(base_colour);
+    const RenderModel::Part& part = *model.parts()[i];
+    const bool is_scenery = part.role == RenderModel::Role::scenery;
+    const Colour colour = part.role == RenderModel::Role::carried ? carried_colour
+                          : is_scenery                            ? scenery_colour
+                                                                  : moving.value_or(base_colour);
     for (const Surface& surface : *part.surfaces) {
       const bool is_point_set = !surface.copies.empty();
       Solid& solid = solids.emplace_back(
@@ -224,7 +224,7 @@ std::vector<std::vector<Vector3>> tool_paths(const Subject& subject) {
 }
 
 /// The scenery, and the robot at the start and the goal.
-std::vector<Solid> solids_at(const Endpoints& ends, const SceneModel& model) {
+std::vector<Solid> solids_at(const Endpoints& ends, const RenderModel& model) {
   std::vector<Solid> solids;
   add_solids(model, ends.start, {}, solids);
   add_solids(model, ends.start, start_colour, solids);
@@ -269,7 +269,7 @@ View draw_scene(const World& world, const Subject& subject) {
   Answer none;
   none.result.status = Status::invalid_query;
   const auto snapshot = last != nullptr ? last->snapshot : world.snapshot(none);
-  const SceneModel& model = *snapshot->model;
+  const RenderModel& model = *snapshot->model;
   const Space& space = snapshot->space;
   const Marks& marks = snapshot->marks;
   const std::vector<Solid> solids = solids_at(marks.ends, model);
@@ -315,7 +315,7 @@ View draw_scene(const World& world, const Subject& subject) {
   }
   const auto& parts = model.parts();
   if (std::any_of(parts.begin(), parts.end(),
-                  [](const auto& p) { return p->role == SceneModel::Role::carried; })) {
+                  [](const auto& p) { return p->role == RenderModel::Role::carried; })) {
     view.key.emplace_back("carried", carried_colour);
   }
   if (std::ranges::any_of(

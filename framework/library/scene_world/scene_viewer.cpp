@@ -5,7 +5,7 @@
 
 #include "io/escape.hpp"
 #include "picture/viewer.hpp"
-#include "scene_world/scene_model.hpp"
+#include "scene_world/render_model.hpp"
 #include "scene_world/scene_view.hpp"
 
 namespace vernier::host {
@@ -46,7 +46,7 @@ class SharedList {
 
 /// A scene is a list of parts, and a part has a list of surfaces.
 struct SceneData {
-  std::size_t add(const SceneModel& model) {
+  std::size_t add(const RenderModel& model) {
     return scenes.index_of(&model, [&] {
       std::vector<std::size_t> indices;
       indices.reserve(model.parts().size());
@@ -57,7 +57,7 @@ struct SceneData {
     });
   }
 
-  std::string part_data(const SceneModel::Part& part, bool moves) {
+  std::string part_data(const RenderModel::Part& part, bool moves) {
     constexpr std::array roles{"link", "carried", "scenery"};
     std::vector<std::size_t> indices;
     for (const Surface& surface : *part.surfaces) {

@@ -23,12 +23,12 @@ bool has_same_pose(const Assembly& links, StateView one, StateView other) {
 std::unique_ptr<World> make_scene_world(const WorldParts& parts, CallContext& call) {
   const Dependencies& loaded = parts.loaded;
   if (!offers(loaded.robot, VERNIER_GEOMETRY_ID) || !offers(loaded.map, VERNIER_GEOMETRY_ID)) {
-    return std::make_unique<SceneWorld>(parts, nullptr, Layout{loaded.robot.find<Robot>()->space()},
-                                        call);
+    return std::make_unique<SceneWorld>(parts, nullptr,
+                                        PlannedRobot{loaded.robot.find<Robot>()->space()}, call);
   }
-  const auto workcell = std::make_shared<Workcell>(parts, call);
-  return std::make_unique<SceneWorld>(parts, workcell,
-                                      workcell->lay_out(workcell->configured(), call), call);
+  const auto joints = std::make_shared<JointModel>(parts, call);
+  return std::make_unique<SceneWorld>(parts, joints, joints->lay_out(joints->configured(), call),
+                                      call);
 }
 
 }  // namespace
@@ -36,81 +36,64 @@ std::unique_ptr<World> make_scene_world(const WorldParts& parts, CallContext& ca
 const WorldKind scene_world_kind{VERNIER_GEOMETRY_ID, "scene",         {"urdf"}, "fcl",
                                  "numerical",         make_scene_world};
 
-SceneWorld::SceneWorld(const WorldParts& parts, std::shared_ptr<Workcell> workcell, Layout layout,
-                       CallContext& call)
-    : World(parts, layout.space),
-      workcell_(std::move(workcell)),
-      layout_(std::move(layout)),
+SceneWorld::SceneWorld(const WorldParts& parts, std::shared_ptr<JointModel> joints,
+                       PlannedRobot planned, CallContext& call)
+    : World(parts, planned.space),
+      joints_(std::move(joints)),
+      planned_(std::move(planned)),
       checker_follows_scene_(follows_scene(*parts.checker_choice)) {
-  if (workcell_) {
+  if (joints_) {
     robot_.offer<Geometry>(links_);
-    map_.offer<Geometry>(*layout_.scene.objects);
-    map_.offer<ChangingScene>(*layout_.scene.objects);
-    checked_revision_ = layout_.scene.objects->revision();
-    if (!layout_.links.bodies.empty()) arm_.emplace(layout_.links, space(), layout_.tool);
+    map_.offer<Geometry>(*planned_.obstacles.objects);
+    map_.offer<ChangingScene>(*planned_.obstacles.objects);
+    checked_revision_ = planned_.obstacles.objects->revision();
+    if (!planned_.links.bodies.empty()) arm_.emplace(planned_.links, space(), planned_.tool);
   }
   const CheckedValue& checker = *parts_.checker_choice;
-  if (!layout_.links.link_padding.empty() && !checker.plugin->has(VERNIER_CLAIMS_LINK_PADDING)) {
+  if (!planned_.links.link_padding.empty() && !checker.plugin->has(VERNIER_CLAIMS_LINK_PADDING)) {
     throw InputError(fmt::format("{}: the scene has link_padding, which {} cannot keep",
                                  checker.where, checker.plugin->title()));
   }
   load_checker(call);
-  resting_contacts_ = dependencies().checker.find<RestingContacts>();
 }
 
-SceneWorld::~SceneWorld() {
-  solver_.reset();
-  unload_checker();
-}
-
-const CheckedSolver& SceneWorld::solver(CallContext& call) const {
-  if (solver_) return *solver_;
-  if (!parts_.ik_choice)
-    throw Error(Status::invalid_query,
-                "there is no plugin for inverse kinematics; name one in [ik]");
-  return solver_.emplace(*arm_, *parts_.ik_choice, dependencies(), call);
-}
-
-const SceneWorld& with_arm(const World& world) {
-  const auto* scene = dynamic_cast<const SceneWorld*>(&world);
-  if (scene != nullptr && scene->arm() != nullptr) return *scene;
-  throw Error(Status::invalid_query, "kinematics needs a robot with links in a 3-D scene");
-}
+SceneWorld::~SceneWorld() { unload_plugins(); }
 
 bool SceneWorld::is_outdated() const {
-  return layout_.scene.objects->revision() != checked_revision_ &&
-         (!checker_follows_scene_ || layout_.scene.rules != workcell_->scene().current().rules);
+  return planned_.obstacles.objects->revision() != checked_revision_ &&
+         (!checker_follows_scene_ || planned_.obstacles.rules != joints_->scene().current().rules);
 }
 
 void SceneWorld::catch_up(CallContext& call) {
-  if (checked_revision_ == layout_.scene.objects->revision()) return;
+  if (checked_revision_ == planned_.obstacles.objects->revision()) return;
   update_checker(call);
-  checked_revision_ = layout_.scene.objects->revision();
+  checked_revision_ = planned_.obstacles.objects->revision();
 }
 
 SceneWorld::Variant SceneWorld::make_variant(RobotSetup setup, CallContext& call) {
   // Laying out for one request takes back the meshes that the last one brought.
   if (setup.start_state)
     variants_.remove_if([](const Variant& each) { return each.setup.start_state.has_value(); });
-  Layout layout = workcell_->lay_out(setup, call);
-  const bool is_own = !is_outdated() && layout.scene.objects == layout_.scene.objects &&
-                      layout.tool == layout_.tool && is_same_assembly(layout.links, layout_.links);
+  PlannedRobot planned = joints_->lay_out(setup, call);
+  const bool is_own = !is_outdated() && planned.obstacles.objects == planned_.obstacles.objects &&
+                      planned.tool == planned_.tool &&
+                      is_same_assembly(planned.links, planned_.links);
   return {
       std::move(setup),
-      is_own ? nullptr : std::make_shared<SceneWorld>(parts_, workcell_, std::move(layout), call),
-      layout_.scene.objects->revision()};
+      is_own ? nullptr : std::make_shared<SceneWorld>(parts_, joints_, std::move(planned), call),
+      planned_.obstacles.objects->revision()};
 }
 
 std::shared_ptr<World> SceneWorld::variant_for(const Query& query, CallContext& call) {
   constexpr std::size_t most_kept = 4;
-  if (!workcell_) return nullptr;
+  if (!joints_) return nullptr;
   variants_.remove_if([&](const Variant& each) {
-    return (each.setup.start_state && each.revision != layout_.scene.objects->revision()) ||
+    return (each.setup.start_state && each.revision != planned_.obstacles.objects->revision()) ||
            (each.world ? *each.world : *this).is_outdated();
   });
   std::shared_ptr<SceneWorld> world;
-  if (RobotSetup setup = workcell_->setup_for(query, call.context());
-      setup != workcell_->configured() || is_outdated()) {
+  if (RobotSetup setup = joints_->setup_for(query, call.context());
+      setup != joints_->configured() || is_outdated()) {
     if (const auto known = std::ranges::find(variants_, setup, &Variant::setup);
         known != variants_.end()) {
       variants_.splice(variants_.begin(), variants_, known);
@@ -125,9 +108,9 @@ std::shared_ptr<World> SceneWorld::variant_for(const Query& query, CallContext& 
 }
 
 void SceneWorld::check_query(const Query& query, Context context) const {
-  if (workcell_) {
-    workcell_->setup_for(query, context);
-    workcell_->scene().check(query.scene_changes);
+  if (joints_) {
+    joints_->setup_for(query, context);
+    joints_->scene().check(query.scene_changes);
   }
   resolve(query, context);
 }
@@ -138,52 +121,35 @@ void SceneWorld::change(const Query& query, CallContext& call) {
                 "this map takes no changes with 'box' and 'cost': they are for maps of cells");
   }
   if (query.scene_changes.empty() && query.hold.empty()) return;
-  if (!workcell_)
+  if (!joints_)
     throw Error(Status::invalid_query,
                 "changes to objects and held joints need a robot with links in a 3-D scene");
-  workcell_->change(query, call);
+  joints_->change(query, call);
 }
 
-std::uint64_t SceneWorld::revision() const { return checked_revision_ + times_excused_; }
-
-bool SceneWorld::excuse_contacts(StateView state, End end, Context context) const {
-  if (!resting_contacts_) return false;
-  if (end == End::start) withdraw_excuses();
-  const bool has_any = resting_contacts_->excuse(state, end == End::start, context);
-  times_excused_ += has_any ? 1 : 0;
-  return has_any;
-}
-
-void SceneWorld::withdraw_excuses() const {
-  if (resting_contacts_) resting_contacts_->forget();
-}
-
-Task SceneWorld::resolve(const Query& query, Context context) const {
+Step SceneWorld::resolve(const Query& query, Context context) const {
   if (query.tolerance != 0) {
     throw Error(Status::invalid_query,
                 "'tolerance' is for maps of cells; a pose has position_tolerance and "
                 "orientation_tolerance");
   }
   if (!arm_) return World::resolve(query, context);
-  Task task = query.request ? resolve_endpoints(workcell_->with_defaults(query, space()), space())
+  Step step = query.request ? resolve_endpoints(joints_->with_defaults(query, space()), space())
                             : resolve_endpoints(query, space());
-  const auto locate = [&](const std::string& frame) { return workcell_->locate(frame, query); };
-  resolve_poses(query, *arm_, locate, context, task);
-  return task;
-}
-
-std::optional<LinkPose> SceneWorld::tool_pose(StateView state) const {
-  return arm_ ? std::optional(arm_->named_pose(arm_->tool(), state)) : std::nullopt;
+  step.motion = motion_of(query);
+  const auto locate = [&](const std::string& frame) { return joints_->locate(frame, query); };
+  resolve_poses(query, *arm_, locate, context, step);
+  return step;
 }
 
 void SceneWorld::require_valid(const State& state, End end, CallContext& call) const {
   require_within_limits(state, end);
-  call.invoke(checker_title(), [&] { excuse_contacts(state, end, call.context()); });
-  require_free(state, end, /*show_state=*/!workcell_, call);
+
+  require_free(state, end, /*show_state=*/!joints_, call);
 }
 
 std::string SceneWorld::hint_for(const Endpoints& ends, CallContext& call) const {
-  if (!workcell_) return "";
+  if (!joints_) return "";
   constexpr double turn = 2 * std::numbers::pi;
   State nearer = ends.goal;
   std::vector<std::string> options;
@@ -194,8 +160,8 @@ std::string SceneWorld::hint_for(const Endpoints& ends, CallContext& call) const
     State turned = nearer;
     turned[i] -= std::copysign(turn * std::max(1.0, std::round(std::abs(travel) / turn)), travel);
     if (!joint.angular || joint.wraps || std::abs(travel) < turn / 8 ||
-        joint_past_limit(turned, space()) != nullptr ||
-        !has_same_pose(layout_.links, nearer, turned)) {
+        space().joint_past_limit(turned) != nullptr ||
+        !has_same_pose(planned_.links, nearer, turned)) {
       continue;
     }
     options.push_back(fmt::format("'{}' at {:.6g}", joint.name, turned[i]));
@@ -211,21 +177,15 @@ std::string SceneWorld::hint_for(const Endpoints& ends, CallContext& call) const
   return "; the same pose a whole turn away may be reachable, with " + join(options, " or ");
 }
 
-std::vector<std::string> SceneWorld::joint_names() const {
-  std::vector<std::string> names;
-  for (const Joint& joint : space().joints) names.push_back(joint.name);
-  return names;
-}
-
 std::string SceneWorld::summary() const {
   return fmt::format("a robot with {} joints", space().dimension());
 }
 
 std::shared_ptr<const Snapshot> SceneWorld::snapshot(const Answer& answer) const {
-  const std::uint64_t now = workcell_ ? layout_.scene.objects->revision() : 0;
+  const std::uint64_t now = joints_ ? planned_.obstacles.objects->revision() : 0;
   if (!last_drawn_ || last_drawn_->revision() != now) {
-    last_drawn_ = std::make_shared<SceneModel>(
-        *this, workcell_ ? layout_.scene.objects.get() : nullptr, last_drawn_.get());
+    last_drawn_ = std::make_shared<RenderModel>(
+        *this, joints_ ? planned_.obstacles.objects.get() : nullptr, last_drawn_.get());
   }
   return std::make_shared<Snapshot>(
       Snapshot{last_drawn_, space(), marks_of(answer, *this, *last_drawn_)});

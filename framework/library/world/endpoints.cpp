@@ -126,15 +126,6 @@ void refuse_end(End end, const std::string& cause) {
               fmt::format("the {} {}", name_of(end), cause));
 }
 
-const Joint* joint_past_limit(StateView state, const Space& space, double tolerance) {
-  for (std::size_t i = 0; i < state.size(); ++i) {
-    const Joint& joint = space.joints[i];
-    if (joint.wraps) continue;
-    if (state[i] < joint.lower - tolerance || state[i] > joint.upper + tolerance) return &joint;
-  }
-  return nullptr;
-}
-
 std::string spell_state(StateView state) {
   return fmt::format("({:.10g})", fmt::join(state, ", "));
 }
@@ -143,15 +134,15 @@ State resolve_state(const Endpoint& given, End end, const Space& space) {
   return std::visit(EndResolver{end, space}, given);
 }
 
-Task resolve_endpoints(const Query& query, const Space& space) {
-  Task task;
+Step resolve_endpoints(const Query& query, const Space& space) {
+  Step step;
   if (!is_absent(query.start)) {
-    task.start = std::visit(EndResolver{End::start, space, query.request != nullptr}, query.start);
+    step.start = std::visit(EndResolver{End::start, space, query.request != nullptr}, query.start);
   }
   const auto add_goal = [&](const auto& goal) {
     const State state = std::visit(EndResolver{End::goal, space}, goal);
-    task.goals.push_back(
-        {state.empty() || task.start.empty() ? state : space.unwrap(state, task.start)});
+    step.goals.push_back(
+        {state.empty() || step.start.empty() ? state : space.unwrap(state, step.start)});
   };
   if (query.goals.empty()) {
     add_goal(query.goal);
@@ -159,7 +150,7 @@ Task resolve_endpoints(const Query& query, const Space& space) {
     throw Error(Status::invalid_query, "give 'goal' or 'goals', not both");
   }
   for (const AnyGoal& goal : query.goals) add_goal(goal);
-  return task;
+  return step;
 }
 
 }  // namespace vernier::host

@@ -7,7 +7,7 @@
 #include <vernier/host/query.hpp>
 #include <vernier/robot.hpp>
 
-#include "world/task.hpp"
+#include "world/step.hpp"
 
 namespace vernier::host {
 
@@ -31,24 +31,23 @@ inline bool is_absent(const Endpoint& end) {
   return state != nullptr && state->empty();
 }
 
-/// These two throw `invalid_query` for a wrong count or name. The task's goals that are poses are
+/// These two throw `invalid_query` for a wrong count or name. The step's goals that are poses are
 /// left empty, for the world to fill in.
 State resolve_state(const Endpoint& given, End end, const Space& space);
-Task resolve_endpoints(const Query& query, const Space& space);
+Step resolve_endpoints(const Query& query, const Space& space);
 
-/// The value for a joint, whose name may be in another letter case.
+/// Finds the value for a joint, whose name may be in another letter case.
 std::optional<double> find_value(const JointValues& values, const std::string& joint);
-/// The value under the first of several names that has one.
+/// Finds the value under the first of several names that has one.
 std::optional<double> find_any(const JointValues& values, std::span<const char* const> names);
 
-/// Nothing unless both are named as such, and x and y are not.
+/// Returns nullopt unless a longitude and a latitude are named, and x and y are not.
 std::optional<Point> find_lon_lat(const JointValues& values);
 
-/// The first joint that is outside its limits, or null.
-const Joint* joint_past_limit(StateView state, const Space& space,
-                              double tolerance = limit_tolerance);
+/// Returns where a state is on a map, which is given by its first two values.
+inline Point place_of(StateView state) { return {state[0], state.size() > 1 ? state[1] : 0}; }
 
-/// "(1, 2.5)".
+/// Writes a state for a message, as in "(1, 2.5)".
 std::string spell_state(StateView state);
 
 }  // namespace vernier::host

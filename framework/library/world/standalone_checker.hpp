@@ -1,7 +1,7 @@
 // A world's checker for questions that are asked between queries.
 #pragma once
 
-#include "world/world.hpp"
+#include "world/allowed_contacts.hpp"
 
 namespace vernier::host {
 
@@ -15,26 +15,24 @@ class StandaloneChecker final : public Checker {
   std::size_t first_blocked(States states, Context context) const override {
     const Checker& checker = world_.checker();
     for (std::size_t next = 0; next < states.count; ++next) {
-      world_.withdraw_excuses();
       next += checker.first_blocked({states[next].data(), states.count - next, states.dimension},
                                     context);
       if (next == states.count) break;
-      if (!world_.excuse_contacts(states[next], End::start, context) ||
-          !checker.is_free(states[next], context))
-        return next;
+      const AllowedContacts contacts(world_, states[next], context);
+      if (!contacts.has_any() || !checker.is_free(states[next], context)) return next;
     }
     return states.count;
   }
 
   std::optional<Contact> check_path(States path, Context context) const override {
     if (path.count == 0) return std::nullopt;
-    world_.excuse_contacts(path[0], End::start, context);
-    world_.excuse_contacts(path[path.count - 1], End::goal, context);
+    AllowedContacts contacts(world_, path[0], context);
+    contacts.allow_at_goal(path[path.count - 1], /*only=*/false, context);
     return world_.checker().check_path(path, context);
   }
 
   std::string why_blocked(StateView state, Context context) const override {
-    world_.excuse_contacts(state, End::start, context);
+    const AllowedContacts contacts(world_, state, context);
     return world_.checker().why_blocked(state, context);
   }
 

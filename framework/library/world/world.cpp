@@ -8,6 +8,8 @@
 #include <vernier/limiter.hpp>
 
 #include "config/checked_config.hpp"
+#include "io/words.hpp"
+#include "loader/registry.hpp"
 #include "query/moveit_request.hpp"
 
 namespace vernier::host {
@@ -26,6 +28,10 @@ bool looks_like_degrees(StateView state, const Space& space) {
          });
 }
 
+[[noreturn]] void refuse_costs() {
+  throw Error(Status::invalid_query, "only a map of cells has costs");
+}
+
 }  // namespace
 
 World::World(WorldParts parts, Space space)
@@ -33,7 +39,11 @@ World::World(WorldParts parts, Space space)
       robot_(parts_.loaded.robot),
       map_(parts_.loaded.map),
       space_(std::move(space)),
-      dependencies_{parts_.loaded.files, map_.object(), robot_.object()} {
+      dependencies_(parts_.loaded),
+      grid_(parts_.loaded.map.find<Grid>()),
+      steering_(find_steering(parts_.loaded.robot)) {
+  dependencies_.map = map_.object();
+  dependencies_.robot = robot_.object();
   robot_.offer<Robot>(*this);
 }
 
@@ -42,10 +52,13 @@ void World::load_checker(CallContext& call) {
   checker_ = std::make_unique<GuardedChecker>(plugin.object(), plugin.require<Checker>(),
                                               space_.dimension());
   dependencies_.checker = checker_->object();
+  if (grid_) inflated_ = dependencies_.checker.find<Grid>();
   narrow_limits(call);
 }
 
-void World::unload_checker() {
+void World::unload_plugins() {
+  motions_.clear();
+  solver_.reset();
   checker_.reset();
   checker_instance_.reset();
 }
@@ -64,29 +77,90 @@ void World::narrow_limits(CallContext& call) {
   }
 }
 
-void World::update_checker(CallContext& call) const {
-  call.invoke(checker_title(), [&] { checker_->update(call.context()); });
+const ToolArm& World::require_arm() const {
+  if (arm_) return *arm_;
+  throw Error(Status::invalid_query, "kinematics needs a robot with links in a 3-D scene");
 }
 
-Task World::resolve(const Query& query, Context /*context*/) const {
-  Task task = resolve_endpoints(query, space_);
+const CheckedSolver& World::solver(CallContext& call) const {
+  if (solver_) return *solver_;
+  const Arm& arm = require_arm();
+  if (!parts_.ik_choice)
+    throw Error(Status::invalid_query,
+                "there is no plugin for inverse kinematics; name one in [ik]");
+  return solver_.emplace(arm, *parts_.ik_choice, dependencies_, call);
+}
+
+void World::require_motion(const std::string& name) const {
+  const auto plugin = dependencies_.registry->find("motion", name);
+  if (!plugin) {
+    throw Error(Status::invalid_query,
+                fmt::format("'motion': there is no motion '{}'{}", name,
+                            suggest(name, dependencies_.registry->names_of("motion"))));
+  }
+  const char* const missing = plugin->has(VERNIER_NEEDS_SCENE) && !arm_
+                                  ? "a robot with links in a 3-D scene"
+                              : plugin->has(VERNIER_NEEDS_GRID) && !grid_ ? "a map of cells"
+                                                                          : nullptr;
+  if (missing != nullptr) throw Error(Status::invalid_query, plugin->title() + " needs " + missing);
+}
+
+std::string World::motion_of(const Query& query) const {
+  std::string name = !query.motion.empty() ? query.motion
+                     : query.linear        ? "linear"
+                                           : default_motion;
+  if (name != default_motion) require_motion(name);
+  return name;
+}
+
+const Instance& World::motion(const std::string& name, CallContext& call) const {
+  if (const auto made = motions_.find(name); made != motions_.end()) return made->second;
+  require_motion(name);
+  const auto choice =
+      dependencies_.registry->choose(parts_.motion_tables.entry(name), "motion", name);
+  return motions_.try_emplace(name, *choice, dependencies_, call).first->second;
+}
+
+void World::update_checker(CallContext& call) {
+  call.invoke(checker_title(), [&] { checker_->update(call.context()); });
+  if (grid_) return;
+  std::erase_if(motions_, [](const auto& each) {
+    return !each.second.plugin().has(VERNIER_CLAIMS_FOLLOWS_SCENE);
+  });
+}
+
+void World::replace_costs(std::span<const float> /*costs*/, CallContext& /*call*/) {
+  refuse_costs();
+}
+void World::paste(const CostGrid& /*window*/, CallContext& /*call*/) { refuse_costs(); }
+
+std::vector<std::string> World::joint_names() const {
+  std::vector<std::string> names(space_.dimension());
+  std::ranges::transform(space_.joints, names.begin(), &Joint::name);
+  return names;
+}
+
+Step World::resolve(const Query& query, Context /*context*/) const {
+  Step step = resolve_endpoints(query, space_);
   if (!(query.tolerance >= 0) || std::isinf(query.tolerance))
     throw Error(Status::invalid_query, "'tolerance' must be a finite number, and not negative");
-  task.tolerance = query.tolerance;
+  step.tolerance = query.tolerance;
+  step.motion = motion_of(query);
+  if (query.request)
+    step.speeds = {query.request->velocity_scale, query.request->acceleration_scale};
   const bool has_pose =
-      std::ranges::any_of(task.goals, [](const TaskGoal& goal) { return goal.state.empty(); }) ||
+      std::ranges::any_of(step.goals, [](const MotionGoal& goal) { return goal.state.empty(); }) ||
       (query.request && !query.request->path_regions.empty());
   const char* const for_arms = has_pose              ? "a pose"
-                               : query.linear        ? "a linear motion"
                                : !query.keep.empty() ? "'keep'"
                                : query.tool_speed    ? "'tool_speed'"
                                                      : nullptr;
-  if (for_arms == nullptr) return task;
+  if (for_arms == nullptr) return step;
   throw Error(Status::invalid_query,
               fmt::format("{} needs a robot with links in a 3-D scene", for_arms));
 }
 
-Task World::resolve_again(const Query& query) const {
+Step World::resolve_again(const Query& query) const {
   const Hooks quiet{[](const std::string&) {}};
   return resolve(query, CallContext(quiet).context());
 }
@@ -105,10 +179,10 @@ void World::require_free(const State& state, End end, bool show_state, CallConte
 }
 
 void World::require_within_limits(const State& state, End end) const {
-  if (joint_past_limit(state, space_) == nullptr) return;
+  if (space_.joint_past_limit(state) == nullptr) return;
   const auto at_start = robot_option("start_tolerance");
   const double tolerance = end == End::start && at_start ? at_start->real() : limit_tolerance;
-  const Joint* joint = joint_past_limit(state, space_, tolerance);
+  const Joint* joint = space_.joint_past_limit(state, tolerance);
   if (joint == nullptr) return;
   std::string cause =
       fmt::format("puts '{}' at {}, outside its limits of {:.6g} to {:.6g}", joint->name,
@@ -120,7 +194,7 @@ void World::require_within_limits(const State& state, End end) const {
   constexpr double slight = 0.1;
   if (looks_like_degrees(state, space_)) {
     cause += "; the values look like degrees, and must be radians";
-  } else if (end == End::start && at_start && joint_past_limit(state, space_, slight) == nullptr) {
+  } else if (end == End::start && at_start && space_.joint_past_limit(state, slight) == nullptr) {
     cause += "; if the robot really is there, raise robot.start_tolerance";
   }
   refuse_end(end, cause);

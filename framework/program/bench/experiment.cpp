@@ -231,7 +231,7 @@ std::string Experiment::fingerprint() const {
       }
       // Results of version 1 were stored before queries had more than two ends.
       Query rest = problem.query;
-      if (rest.goals.empty() && rest.keep.empty() && !rest.linear) continue;
+      if (rest.goals.empty() && rest.keep.empty() && !rest.linear && rest.motion.empty()) continue;
       if (rest.request)
         rest.request = std::make_shared<MoveItRequest>(
             MoveItRequest{.file = "", .goal_regions = rest.request->goal_regions});

@@ -4,7 +4,6 @@
 #include <algorithm>
 
 #include "cli/commands.hpp"
-#include "grid_world/grid_world.hpp"
 #include "io/escape.hpp"
 #include "io/input.hpp"
 #include "io/output_file.hpp"
@@ -12,8 +11,8 @@
 #include "isolate/isolated.hpp"
 #include "output/writer.hpp"
 #include "query/source.hpp"
-#include "run/goal_states.hpp"
 #include "run/last_end.hpp"
+#include "run/motion_call.hpp"
 
 namespace vernier::host {
 namespace {
@@ -155,9 +154,9 @@ Result answer(const QueryRecord& record, Runner& runner) {
 }
 
 void warn_of_other_map(const QueryRecord& record, const World& world, const Hooks& hooks) {
-  const GridWorld* grid = as_grid(world);
+  const Grid* grid = world.grid();
   if (!record.map_size || grid == nullptr) return;
-  const Frame& frame = grid->map().frame();
+  const Frame& frame = grid->frame();
   if (record.map_size->x == frame.width && record.map_size->y == frame.height) return;
   hooks.warn(fmt::format("{}: this scenario is for a map of {} x {} cells, and the map has {} x {}",
                          record.where, record.map_size->x, record.map_size->y, frame.width,

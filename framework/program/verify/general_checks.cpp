@@ -48,6 +48,7 @@ void check_descriptor(Trial& trial) {
       {"planner", {VERNIER_PLANNER_ID, VERNIER_NAVIGATOR_ID}},
       {"stage", {VERNIER_STAGE_ID}},
       {"sensor", {VERNIER_SENSOR_ID}},
+      {"motion", {VERNIER_MOTION_GENERATOR_ID}},
       {"ik", {VERNIER_IK_ID}}};
   const auto kind = interfaces.find(plugin.kind);
   if (kind == interfaces.end()) {
@@ -79,7 +80,7 @@ void check_descriptor(Trial& trial) {
 
 std::vector<Check> checks_for(const Plugin& plugin) {
   std::vector<Check> checks{{"descriptor", check_descriptor}};
-  for (const auto more : {world_checks, graph_checks, ik_checks, planning_checks}) {
+  for (const auto more : {world_checks, graph_checks, ik_checks, motion_checks, planning_checks}) {
     for (Check& check : more(plugin)) checks.push_back(std::move(check));
   }
   return checks;

@@ -4,8 +4,7 @@
 
 #include <future>
 
-#include "scene_world/scene_world.hpp"
-#include "tool/pose_sampler.hpp"
+#include "run/motion_call.hpp"
 #include "verify/trial.hpp"
 
 namespace vernier::host {
@@ -18,7 +17,12 @@ class SolverRig {
  public:
   explicit SolverRig(Trial& trial) : trial_(trial), loaded_(trial.world(trial.config({}))) {}
 
-  const CheckedSolver& solver() const { return with_arm(loaded_->world).solver(loaded_->call); }
+  const CheckedSolver& solver() const { return loaded_->world.solver(loaded_->call); }
+  const ToolArm& arm() const { return loaded_->world.require_arm(); }
+  bool can_solve(const PoseRegion& region) {
+    CallContext call(trial_.hooks(), trial_.random()());
+    return !sample_states({region}, random_state(), 1, loaded_->world, call).empty();
+  }
   Context context() const { return loaded_->call.context(); }
 
   State random_state() {
@@ -34,17 +38,15 @@ class SolverRig {
   PoseRegion region_at(const State& state) const {
     const PoseGoal standard;
     const Transform pose = tool_pose(state);
-    return {.link = solver().arm().tool(),
+    return {.link = arm().tool(),
             .centre = Transform::shift(pose.translation),
             .orientation = with_translation(pose, {}),
             .tolerance = {standard.position_tolerance, standard.orientation_tolerance}};
   }
-  IkTarget target_at(const State& state) const { return {solver().arm().tool(), tool_pose(state)}; }
+  IkTarget target_at(const State& state) const { return {arm().tool(), tool_pose(state)}; }
 
  private:
-  Transform tool_pose(const State& state) const {
-    return solver().arm().pose(solver().arm().tool(), state);
-  }
+  Transform tool_pose(const State& state) const { return arm().pose(arm().tool(), state); }
 
   Trial& trial_;
   std::unique_ptr<StandaloneWorld> loaded_;
@@ -65,8 +67,7 @@ void check_solutions(Trial& trial) {
     const State state = rig.random_state();
     PoseRegion region = rig.region_at(state);
     if (i % 4 == 0) region.tolerance.angle = unbounded;
-    PoseSampler sampler(rig.solver(), {region}, rig.random_state(), trial.random()());
-    if (!sampler.draw_distinct(1, rig.context()).empty()) continue;
+    if (rig.can_solve(region)) continue;
     ++missed;
     example = state;
   }
@@ -83,8 +84,8 @@ void check_nearby_solutions(Trial& trial) {
     const State state = rig.random_state();
     const State guess = interpolate(state, rig.random_state(), 1e-3);
     const IkTarget target = rig.target_at(state);
-    const auto found = rig.solver().solve_nearby({{&target, 1}, guess}, rig.context());
-    if (!found || rig.solver().arm().space().distance(*found, guess) > 0.2) ++jumps;
+    const auto found = rig.arm().solve_nearby(rig.solver(), {{&target, 1}, guess}, rig.context());
+    if (!found || rig.arm().space().distance(*found, guess) > 0.2) ++jumps;
   }
   if (jumps <= poses_tried / 20) return;
   fail(fmt::format(

@@ -5,7 +5,6 @@
 #include <ctime>
 #include <thread>
 
-#include "grid_world/grid_world.hpp"
 #include "verify/trial.hpp"
 
 namespace vernier::host {
@@ -55,9 +54,9 @@ template <class Judge>
 void on_random_problems(Trial& trial, bool centred, Judge judge) {
   for (int round = 0; round < 8; ++round) {
     const auto runner = trial.runner(with_time_limit(trial.config(trial.random_map()), 0.25));
-    const GridWorld* grid = as_grid(runner->world());
+    const Grid* grid = runner->world().grid();
     for (int i = 0; i < 20 && grid && round % 2 == 1; ++i)
-      runner->change({.changes = {random_change(trial, grid->map().frame(), true)}});
+      runner->change({.changes = {random_change(trial, grid->frame(), true)}});
     for (const Query& query : queries_for(trial, *runner, 4, centred)) {
       const Result result = trial.run(*runner, query);
       if (result.status != Status::invalid_query) judge(*runner, query, result);
@@ -166,7 +165,7 @@ void check_optimal(Trial& trial) {
     skip("it claims no optimality on grids");
   on_random_problems(
       trial, true, [](LocalRunner& runner, const Query& query, const Result& result) {
-        const Grid& grid = as_grid(runner.world())->map();
+        const Grid& grid = *runner.world().grid();
         const auto cell = [](const Endpoint& end) {
           return Cell{static_cast<int>(std::get<State>(end)[0]),
                       static_cast<int>(std::get<State>(end)[1])};
@@ -198,7 +197,7 @@ void check_changes(Trial& trial) {
     std::vector<Change> so_far;
     for (Query& query : queries_for(trial, *runner, 12, true)) {
       query.goal = goal;
-      query.changes = {random_change(trial, as_grid(runner->world())->map().frame(), weighted)};
+      query.changes = {random_change(trial, runner->world().grid()->frame(), weighted)};
       so_far.push_back(query.changes.front());
       const Result repaired = trial.run(*runner, query);
       if (!must_agree) continue;

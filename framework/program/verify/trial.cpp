@@ -2,7 +2,6 @@
 
 #include <fmt/core.h>
 
-#include "grid_world/vehicle_world.hpp"
 #include "io/assets.hpp"
 #include "io/input.hpp"
 #include "io/output_file.hpp"
@@ -55,6 +54,7 @@ Trial::Trial(std::shared_ptr<const Plugin> plugin, const ConfigNode& user_config
       line_(line) {
   const ConfigNode* named = table_naming(user_config, plugin_->name);
   table_ = named != nullptr ? *named : user_config.entry(plugin_->kind);
+  if (plugin_->kind == "motion") table_ = user_config.entry("motion").entry(plugin_->name);
   // `--set stage.0.KEY=VALUE` makes a list of one table.
   if (table_.items.size() == 1 && table_.type == ConfigNode::Type::list)
     table_ = ConfigNode(table_.items[0]);
@@ -147,15 +147,20 @@ ConfigNode Trial::config_on(const Drawing* map) {
     root.erase("robot");
     assign(root, "robot", robot_table_);
   }
-  assign(root, kind == "searcher" ? "planner.searcher" : kind, table_);
+  assign(root,
+         kind == "searcher" ? "planner.searcher"
+         : kind == "motion" ? "motion." + plugin_->name
+                            : kind,
+         table_);
   root.find("planner")->find("time_limit")->left_over = false;
   return root;
 }
 
 std::optional<ConfigNode> Trial::own_config() const {
-  if (user_config_.find("planner") == nullptr ||
-      table_naming(user_config_, plugin_->name) == nullptr)
-    return std::nullopt;
+  // A motion is named by queries, and not by a table.
+  const bool is_named =
+      plugin_->kind == "motion" || table_naming(user_config_, plugin_->name) != nullptr;
+  if (user_config_.find("planner") == nullptr || !is_named) return std::nullopt;
   ConfigNode root = user_config_;
   assign(root, "plugin_path",
          {.type = ConfigNode::Type::list, .where = "verify", .items = plugin_path_});
@@ -206,7 +211,8 @@ void Trial::reload() {
 Result Trial::run(LocalRunner& runner, Query query) {
   const auto add_yaw = [&](auto& end) {
     State* const state = std::get_if<State>(&end);
-    if (as_vehicle(runner.world()) != nullptr && state != nullptr && state->size() == 2)
+    if (offers(runner.world().dependencies().robot, VERNIER_VEHICLE_ID) && state != nullptr &&
+        state->size() == 2)
       state->push_back(0);
   };
   add_yaw(query.start);

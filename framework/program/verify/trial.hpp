@@ -97,6 +97,7 @@ std::vector<Check> planning_checks(const Plugin& plugin);
 std::vector<Check> world_checks(const Plugin& plugin);
 std::vector<Check> graph_checks(const Plugin& plugin);
 std::vector<Check> ik_checks(const Plugin& plugin);
+std::vector<Check> motion_checks(const Plugin& plugin);
 
 /// The least cost from one node to another, by Dijkstra's method; infinite when there is no path.
 double least_cost(Graph& graph, Node start, Node goal);

@@ -8,7 +8,7 @@
 #include <vernier/segment.hpp>
 
 #include "drive/trip.hpp"
-#include "grid_world/grid_world.hpp"
+#include "run/final_check.hpp"
 #include "verify/trial.hpp"
 
 namespace vernier::host {
@@ -75,8 +75,8 @@ void check_map(Trial& trial) {
   const World& world = loaded->world;
   if (const auto scene = world.dependencies().map.find<Geometry>())
     check_assembly(scene->assembly(), 0, false);
-  if (as_grid(world) == nullptr) return;
-  const Grid& grid = as_grid(world)->map();
+  if (world.grid() == nullptr) return;
+  const Grid& grid = *world.grid();
   check_grid(grid);
   const auto editor = world.dependencies().map.find<GridEditor>();
   const GridView view = grid.view();
@@ -115,6 +115,36 @@ void check_robot(Trial& trial) {
     check_assembly(links->assembly(), space.dimension(), true);
 }
 
+void check_steering(Trial& trial) {
+  const auto loaded = sample_world(trial);
+  const World& world = loaded->world;
+  const Steering* const steering = world.steering();
+  if (steering == nullptr) skip("with these parameters it moves in straight lines");
+  const Space& space = world.space();
+  for (const Query& query : world.random_queries(200, trial.random()())) {
+    const auto& from = std::get<State>(query.start);
+    const auto& to = std::get<State>(query.goal);
+    Path chords = steering->connect(from, to);
+    const std::string curve = "the curve from " + spell_state(from) + " to " + spell_state(to);
+    if (chords.empty() != std::isinf(steering->distance(from, to)))
+      fail(curve + " must have a finite distance exactly if it has chords");
+    if (chords.empty()) continue;
+    // Curves may leave the limits, and planners then drop them.
+    Space unlimited = space;
+    for (Joint& joint : unlimited.joints) {
+      if (!joint.wraps) std::tie(joint.lower, joint.upper) = std::pair(-unbounded, unbounded);
+    }
+    if (const auto fault = check_form(chords, {from, to}, unlimited)) fail(curve + " " + *fault);
+    for (std::size_t i = 1; i < chords.size(); ++i) {
+      if (const char* reason = steering->violation(chords[i - 1], chords[i]))
+        fail(curve + " breaks the robot's own rule: it " + reason);
+    }
+    const State end = steering->interpolate(from, to, 1);
+    if (!(space.distance(end, space.unwrap(to, end)) < 1e-6))
+      fail(curve + " must end at its goal when it is interpolated");
+  }
+}
+
 /// Tries states on the surface of each tube around a motion that the checker passes.
 void check_tube(const TubeChecker& tubes, const Checker& checker, const std::array<State, 2>& ends,
                 std::mt19937_64& random, Context context) {
@@ -147,8 +177,8 @@ std::vector<bool> judge_motions(const World& world, std::uint64_t seed, Context 
     for (int i = 0; i <= 200; ++i) samples.add(interpolate(ends[0], ends[1], i / 200.0));
     std::size_t first = 0;
     for (; first < samples.size() && checker.is_free(samples[first], context); ++first) {
-      if (as_grid(world) == nullptr) continue;
-      const GridView map = as_grid(world)->map().view();
+      if (world.grid() == nullptr) continue;
+      const GridView map = world.grid()->view();
       expect(free_cell_at(map, map.frame.to_grid(to_point(samples[first]))).has_value(),
              "it passes a state inside one of the map's blocked cells; read the map, and catch up "
              "in `update`");
@@ -181,7 +211,7 @@ void check_checker(Trial& trial, bool on_threads) {
     expect(judge() == alone && others[0].get() == alone && others[1].get() == alone,
            "its answers change when threads call it at once; const members must share no scratch "
            "space");
-  } else if (as_grid(world) != nullptr) {
+  } else if (world.grid() != nullptr) {
     trial.beat();
     loaded->world.change({.changes = {{{2, 2}, {7, 7}, blocked}}}, loaded->call);
     judge();
@@ -221,7 +251,7 @@ void check_sensor(Trial& trial) {
   const auto choice = loaded->registry.choose(trial.table(), "sensor");
   const Instance first(*choice, world.dependencies(), loaded->call);
   const Instance second(*choice, world.dependencies(), loaded->call);
-  const Frame& frame = as_grid(world)->map().frame();
+  const Frame& frame = world.grid()->frame();
   for (const Query& query : world.random_queries(20, trial.random()())) {
     const Pose pose{std::get<State>(query.start)[0], std::get<State>(query.start)[1],
                     6 * random_unit(trial.random())};
@@ -243,11 +273,11 @@ void check_sensor(Trial& trial) {
       const double sure = std::max(0.0, 0.8 * seen_range(scan, ray).value_or(0) - 0.5);
       const Point end{pose.x + sure * std::cos(scan.bearing(ray)),
                       pose.y + sure * std::sin(scan.bearing(ray))};
-      through += segment_cost(as_grid(world)->map().view(), frame.to_grid({pose.x, pose.y}),
-                              frame.to_grid(end))
-                         .is_free()
-                     ? 0
-                     : 1;
+      through +=
+          segment_cost(world.grid()->view(), frame.to_grid({pose.x, pose.y}), frame.to_grid(end))
+                  .is_free()
+              ? 0
+              : 1;
     }
     expect(through <= scan.ranges.size() / 5,
            "its rays pass through walls; ray i leaves at heading + angle_min + i * "
@@ -272,6 +302,8 @@ void check_world_reloading(Trial& trial) {
 std::vector<Check> world_checks(const Plugin& plugin) {
   const Check reloading{"reloading", check_world_reloading};
   if (plugin.kind == "map") return {reloading, {"content", check_map}};
+  if (plugin.offers(VERNIER_STEERING_ID))
+    return {reloading, {"space", check_robot}, {"steering", check_steering}};
   if (plugin.kind == "robot") return {reloading, {"space", check_robot}};
   if (plugin.kind == "sensor") return {reloading, {"scans", check_sensor}};
   if (plugin.kind != "checker") return {};

@@ -12,6 +12,12 @@ InflationRule read_rule(const Setup& setup) {
   // For a vehicle, the inflation blocks only the cells where no heading could be free. Measured
   // between centres, its inscribed circle does just that.
   const auto vehicle = setup.robot().find<Vehicle>();
+  if (setup.robot().find<Geometry>())
+    throw InputError("it cannot check a robot with links; an arm needs a 3-D scene");
+  if (const std::size_t joints = setup.space().dimension(); joints != (vehicle ? 3 : 2)) {
+    throw InputError("it checks a disc or a vehicle, and this robot has " + std::to_string(joints) +
+                     " joints; name another checker in [checker]");
+  }
   const InflationRule rule{
       vehicle ? plane::inscribed_radius(vehicle->chassis().footprint) : setup.space().radius,
       !vehicle && setup["measure"].text() == "edges",

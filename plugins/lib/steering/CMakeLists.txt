@@ -1,1 +1,1 @@
-vernier_plugin_library(steering curve.cpp steering.cpp)
+vernier_plugin_library(steering curve.cpp shortest_curves.cpp)

@@ -1,6 +1,6 @@
 #include <vernier/vernier.hpp>
 
-#include "lib/search/grid_route/regions.hpp"
+#include "lib/search/grid_route/reach_guard.hpp"
 #include "planners/cfa_star/block_map.hpp"
 #include "planners/cfa_star/coarse_to_fine.hpp"
 #include "planners/cfa_star/component_level.hpp"
@@ -72,11 +72,11 @@ class CfaStar final : public Planner {
       : grid_(setup.grid()),
         search_(grid_, make_coarse_level(setup), setup.create<GridSearcher>(setup["fine"]),
                 make_fallback(setup), setup.context()),
-        regions_(grid_, setup.context()) {}
+        reach_guard_(grid_, setup.context()) {}
 
   std::optional<Path> plan(const Query& query, Context context) override {
     const grid_route::Ends ends = grid_route::end_cells(*grid_, query);
-    const auto route = regions_.unless_apart(
+    const auto route = reach_guard_.unless_apart(
         ends, context, [&] { return search_.search(ends, query.horizon, context); });
     if (!route) return std::nullopt;
     return grid_route::to_path(*grid_, query, ends, *route);
@@ -85,7 +85,7 @@ class CfaStar final : public Planner {
  private:
   std::shared_ptr<const Grid> grid_;
   CoarseToFine search_;
-  grid_route::Regions regions_;
+  grid_route::ReachGuard reach_guard_;
 };
 
 }  // namespace

@@ -11,6 +11,7 @@ class Fallback final : public paths::TeamPlanner {
     about.summary = "Tries planners in order until one finds a path";
     about.follows_scene = true;
     about.takes_vehicles = true;
+    about.steers = true;
     paths::Team::declare(about, "The planners, first choice first");
     about.real("shares", "Each one's share of the time; equal by default. Time left over passes on")
         .list()

@@ -1,6 +1,6 @@
 #include <vernier/vernier.hpp>
 
-#include "lib/search/grid_route/regions.hpp"
+#include "lib/search/grid_route/reach_guard.hpp"
 #include "lib/search/grid_route/route.hpp"
 
 namespace vernier::grid_search {
@@ -19,13 +19,13 @@ class GridSearch final : public Planner {
   explicit GridSearch(const Setup& setup)
       : grid_(setup.grid()),
         searcher_(setup.create<GridSearcher>(setup["searcher"])),
-        regions_(grid_, setup.context()) {
+        reach_guard_(grid_, setup.context()) {
     searcher_->attach(grid_, setup.context());
   }
 
   std::optional<Path> plan(const Query& query, Context context) override {
     const grid_route::Ends ends = grid_route::end_cells(*grid_, query);
-    const auto route = regions_.unless_apart(
+    const auto route = reach_guard_.unless_apart(
         ends, context, [&] { return searcher_->search(ends.start, ends.goal, context); });
     if (!route) return std::nullopt;
     return grid_route::to_path(*grid_, query, ends, *route);
@@ -34,7 +34,7 @@ class GridSearch final : public Planner {
  private:
   std::shared_ptr<const Grid> grid_;
   std::shared_ptr<GridSearcher> searcher_;
-  grid_route::Regions regions_;
+  grid_route::ReachGuard reach_guard_;
 };
 
 }  // namespace

@@ -6,7 +6,8 @@ namespace vernier::hybrid_astar {
 
 using namespace steering;
 
-Floor::Floor(const Grid& grid, const Checker& checker, const Steering& steering, Context context)
+Floor::Floor(const Grid& grid, const Checker& checker, const ShortestCurves& steering,
+             Context context)
     : cells_(grid.view()),
       unturn_(heading(-frame().yaw)),
       cells_per_length_{1 / frame().step_x, 1 / frame().step_y},

@@ -4,14 +4,14 @@
 #include <vernier/checker.hpp>
 #include <vernier/grid.hpp>
 
-#include "lib/steering/steering.hpp"
+#include "lib/steering/shortest_curves.hpp"
 
 namespace vernier::hybrid_astar {
 
 using steering::Curve;
 using steering::Pose;
 using steering::Segment;
-using steering::Steering;
+using steering::ShortestCurves;
 
 inline constexpr double infinity = std::numeric_limits<double>::infinity();
 
@@ -19,10 +19,10 @@ inline constexpr double infinity = std::numeric_limits<double>::infinity();
 class Floor {
  public:
   /// All of these must outlive it.
-  Floor(const Grid& grid, const Checker& checker, const steering::Steering& steering,
+  Floor(const Grid& grid, const Checker& checker, const steering::ShortestCurves& steering,
         Context context);
 
-  const steering::Steering& steering() const { return steering_; }
+  const steering::ShortestCurves& steering() const { return steering_; }
   Context context() const { return context_; }
 
   /// In grid coordinates.
@@ -51,7 +51,7 @@ class Floor {
   Point unturn_;
   Point cells_per_length_;
   const Checker& checker_;
-  const steering::Steering& steering_;
+  const steering::ShortestCurves& steering_;
   Context context_;
   std::size_t proofs_ = 0;
   /// Scratch space.

@@ -74,7 +74,7 @@ class HybridAstar final : public Planner, public GoalSetPlanner {
   }
 
   Chassis chassis_;
-  steering::Steering steering_;
+  steering::ShortestCurves steering_;
   double weight_;
   std::shared_ptr<const Grid> grid_;
   std::shared_ptr<const Checker> checker_;

@@ -126,7 +126,7 @@ class RouteSearch {
     const std::span<const Pose> goals = roots_[1];
     if (goals.size() == 1) return shoot(0, own, {goals[0]}, left);
     const bool is_thorough = round == 0 || (is_near && near_misses_ % 4 == 0);
-    const Steering& steering = floor_.steering();
+    const ShortestCurves& steering = floor_.steering();
     std::vector<std::pair<double, std::size_t>> ranked;
     ranked.reserve(goals.size());
     for (const Pose& goal : goals) {
@@ -163,7 +163,7 @@ class RouteSearch {
   void shoot(std::size_t side, const End& own, const End& other, double expected) {
     const End& from = side == 0 ? own : other;
     const End& to = side == 0 ? other : own;
-    const Steering& steering = floor_.steering();
+    const ShortestCurves& steering = floor_.steering();
     const Curve curve = steering.connect(from.pose, to.pose, from.direction, to.direction);
     // The estimate knows nothing of headings, so whatever they add to the curve is allowed for.
     const double manoeuvre = steering.cost(curve, from.direction, to.direction) -

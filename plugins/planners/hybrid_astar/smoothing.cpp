@@ -45,7 +45,7 @@ void append(std::vector<Segment>& route, const Segment& next) {
 std::vector<Segment> smooth_once(const Pose& start, std::span<const Segment> route, Floor& floor,
                                  std::size_t longest) {
   const std::vector<Knot> knots = knots_of(start, route, floor);
-  const steering::Steering& steering = floor.steering();
+  const steering::ShortestCurves& steering = floor.steering();
   std::vector<Segment> result;
   int arriving = 0;
   const auto add = [&](const Segment& segment) {

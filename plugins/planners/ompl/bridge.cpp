@@ -35,7 +35,7 @@ class Bridge::Sampler final : public ob::RealVectorStateSampler {
 };
 
 /// The robot's metric, in which a joint that wraps goes the short way round. For a robot that
-/// steers it is the length of the shortest curve, as in OMPL's Dubins and Reeds-Shepp spaces.
+/// steers it is the length of its curve, as in OMPL's Dubins and Reeds-Shepp spaces.
 class Bridge::JointSpace final : public ob::RealVectorStateSpace {
  public:
   explicit JointSpace(Bridge& bridge)
@@ -44,7 +44,8 @@ class Bridge::JointSpace final : public ob::RealVectorStateSpace {
         joints_(bridge.space_.joints) {}
 
   double distance(const ob::State* from, const ob::State* to) const override {
-    if (bridge_.steering_ != nullptr) return bridge_.steering_->cost(curve(from, to));
+    if (bridge_.steering_ != nullptr)
+      return bridge_.steering_->distance(values_of(from, dimension_), values_of(to, dimension_));
     double sum = 0;
     for (std::size_t j = 0; j < dimension_; ++j) {
       const double step = joints_[j].weight * change(from, to, j);
@@ -53,14 +54,9 @@ class Bridge::JointSpace final : public ob::RealVectorStateSpace {
     return std::sqrt(sum);
   }
 
-  bool isMetricSpace() const override {
-    return hasSymmetricDistance() &&
-           (bridge_.steering_ == nullptr || !bridge_.steering_->turns_on_the_spot());
-  }
+  bool isMetricSpace() const override { return steering_has(VERNIER_STEERING_METRIC); }
   bool hasSymmetricInterpolate() const override { return hasSymmetricDistance(); }
-  bool hasSymmetricDistance() const override {
-    return bridge_.steering_ == nullptr || bridge_.steering_->reverses();
-  }
+  bool hasSymmetricDistance() const override { return steering_has(VERNIER_STEERING_SYMMETRIC); }
 
   /// OMPL's default range and sampling step are shares of this, so it must be in the same metric.
   double getMaximumExtent() const override {
@@ -74,7 +70,12 @@ class Bridge::JointSpace final : public ob::RealVectorStateSpace {
 
   void interpolate(const ob::State* from, const ob::State* to, double fraction,
                    ob::State* state) const override {
-    if (bridge_.steering_ != nullptr) return interpolate_steered(from, to, fraction, state);
+    if (bridge_.steering_ != nullptr) {
+      std::ranges::copy(bridge_.steering_->interpolate(values_of(from, dimension_),
+                                                       values_of(to, dimension_), fraction),
+                        values_of(state, dimension_).begin());
+      return;
+    }
     if (bridge_.constraint_ != nullptr) return interpolate_projected(from, to, fraction, state);
     for (std::size_t j = 0; j < dimension_; ++j) {
       values_of(state, dimension_)[j] =
@@ -83,23 +84,8 @@ class Bridge::JointSpace final : public ob::RealVectorStateSpace {
   }
 
  private:
-  steering::Curve curve(const ob::State* from, const ob::State* to) const {
-    return bridge_.steering_->connect(steering::to_pose(values_of(from, dimension_)),
-                                      steering::to_pose(values_of(to, dimension_)));
-  }
-
-  void interpolate_steered(const ob::State* from, const ob::State* to, double fraction,
-                           ob::State* state) const {
-    const steering::Curve way = curve(from, to);
-    steering::Pose pose = steering::to_pose(values_of(from, dimension_));
-    double left = fraction * bridge_.steering_->cost(way);
-    for (const steering::Segment& segment : way) {
-      const double length = bridge_.steering_->cost({&segment, 1});
-      pose = segment.part(std::clamp(left / length, 0.0, 1.0)).end(pose);
-      left -= length;
-    }
-    std::ranges::copy(std::array{pose.position.x, pose.position.y, pose.yaw},
-                      values_of(state, dimension_).begin());
+  bool steering_has(std::uint32_t flag) const {
+    return bridge_.steering_ == nullptr || (bridge_.steering_->flags() & flag) != 0;
   }
 
   /// A step that the projection undoes stays at `from`. Planners step towards a state until they
@@ -224,11 +210,11 @@ bool Bridge::prove(const Path& motion) {
 
 std::optional<Path> Bridge::motion(StateView from, StateView to) {
   if (steering_ != nullptr) {
-    Path path = steering::path_from(steering::to_pose(from));
-    steering::append_segments(path,
-                              steering_->connect(steering::to_pose(from), steering::to_pose(to)),
-                              steering::to_pose(to));
-    return path;
+    Path path = steering_->connect(from, to);
+    bool is_usable = !path.empty() && path.dimension == from.size();
+    for (std::size_t i = 1; i < path.size() && is_usable; ++i)
+      is_usable = space_.joint_past_limit(path[i]) == nullptr;
+    return is_usable ? std::optional(std::move(path)) : std::nullopt;
   }
   return guard(std::optional<Path>(), [&] {
     return paths::ProjectedMotions(space_, constraint_)

@@ -5,10 +5,9 @@
 
 #include <atomic>
 #include <exception>
-#include <vernier/planner.hpp>
+#include <vernier/steering.hpp>
 
 #include "lib/paths/projection.hpp"
-#include "lib/steering/steering.hpp"
 
 namespace vernier::ompl_planner {
 
@@ -22,9 +21,9 @@ class Bridge {
   enum class Motions { sampled, proved };
 
   /// With a constraint, samples and motions are projected onto it. With a steering, motions are its
-  /// shortest curves. Either may be null.
+  /// curves. Either may be null.
   Bridge(const Space& space, const Checker& checker, const PathConstraint* constraint,
-         const steering::Steering* steering, Context context)
+         const Steering* steering, Context context)
       : space_(space),
         checker_(checker),
         constraint_(constraint),
@@ -63,7 +62,7 @@ class Bridge {
   const Space& space_;
   const Checker& checker_;
   const PathConstraint* constraint_;
-  const steering::Steering* steering_;
+  const Steering* steering_;
   Context context_;
   std::atomic<std::size_t> checks_ = 0;
   std::atomic<std::size_t> motions_ = 0;

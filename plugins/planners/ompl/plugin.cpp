@@ -6,6 +6,7 @@
 #include <mutex>
 #include <vernier/plugin.hpp>
 
+#include "lib/steering/vehicle_steering.hpp"
 #include "planners/ompl/algorithms.hpp"
 #include "planners/ompl/goals.hpp"
 
@@ -18,18 +19,21 @@ ob::SpaceInformationPtr quiet_space(Bridge&& bridge) {
   return bridge.make_space({}, 0.5, Bridge::Motions::sampled);
 }
 
-/// Null unless the robot steers.
-std::unique_ptr<const steering::Steering> steering_of(const Setup& setup) {
-  const auto vehicle = setup.robot().find<Vehicle>();
-  if (!vehicle || vehicle->chassis().holonomic) return nullptr;
+/// Returns null unless the robot steers.
+std::shared_ptr<const Steering> steering_of(const Setup& setup) {
+  std::shared_ptr<const Steering> found = find_steering(setup.robot());
+  if (!found) return nullptr;
+  // A Vehicle need not offer curves of its own.
+  if (!setup.robot().find<Steering>())
+    found = std::make_shared<steering::VehicleSteering>(setup.robot().find<Vehicle>()->chassis());
   const std::string algorithm = setup["algorithm"].text();
-  const bool is_metric = vehicle->chassis().reverses && vehicle->chassis().turning_radius > 0;
+  const bool is_metric = (found->flags() & VERNIER_STEERING_METRIC) != 0;
   if (!is_metric && algorithm != "RRT" && algorithm != "RRTConnect" && algorithm != "RRTstar") {
     setup["algorithm"].refuse(algorithm +
                               " needs shortest motions that work both ways, which this robot's "
                               "steering does not give; use RRT, RRTConnect or RRTstar");
   }
-  return std::make_unique<steering::Steering>(vehicle->chassis());
+  return found;
 }
 
 class OmplPlanner final : public Planner, public GoalSetPlanner {
@@ -39,6 +43,7 @@ class OmplPlanner final : public Planner, public GoalSetPlanner {
     about.summary = "OMPL's sampling planners, with their paths proved free";
     about.follows_scene = true;
     about.takes_vehicles = true;
+    about.steers = true;
     about.choice("algorithm", algorithm_names(),
                  "RRTstar and BITstar improve their path for nine tenths of the time limit");
     about
@@ -159,7 +164,7 @@ class OmplPlanner final : public Planner, public GoalSetPlanner {
   Space space_;
   std::shared_ptr<const Checker> checker_;
   std::shared_ptr<const PathConstraint> constraint_;
-  std::unique_ptr<const steering::Steering> steering_;
+  std::shared_ptr<const Steering> steering_;
   double resolution_;
   Algorithm algorithm_;
 };

@@ -13,6 +13,7 @@ class Race final : public paths::TeamPlanner {
     about.summary = "Runs planners at once, each on its own thread";
     about.follows_scene = true;
     about.takes_vehicles = true;
+    about.steers = true;
     about.repeatable = false;
     paths::Team::declare(about, "The planners");
     about.choice(

@@ -5,6 +5,7 @@
 
 #include "lib/geometry/plane/polygon.hpp"
 #include "lib/kinematics/position_joints.hpp"
+#include "lib/steering/vehicle_steering.hpp"
 
 namespace vernier::plane {
 namespace {
@@ -45,7 +46,7 @@ std::vector<Point> read_footprint(Value given) {
   return corners;
 }
 
-class PolygonVehicle final : public Robot, public Vehicle {
+class PolygonVehicle final : public Robot, public Vehicle, public steering::VehicleSteering {
  public:
   static void describe(Description& about) {
     about.name = "vehicle";
@@ -67,8 +68,11 @@ class PolygonVehicle final : public Robot, public Vehicle {
   }
 
   explicit PolygonVehicle(const Setup& setup)
-      : chassis_{read_footprint(setup["footprint"]), setup["turning_radius"].real(),
-                 setup["reverse"].boolean(), setup["holonomic"].boolean()} {
+      : PolygonVehicle(setup, {read_footprint(setup["footprint"]), setup["turning_radius"].real(),
+                               setup["reverse"].boolean(), setup["holonomic"].boolean()}) {}
+
+  PolygonVehicle(const Setup& setup, const Chassis& chassis)
+      : VehicleSteering(chassis), chassis_(chassis) {
     if (chassis_.holonomic && chassis_.turning_radius > 0)
       setup["turning_radius"].refuse("a holonomic robot has none");
     const auto map = setup.map().find<Grid>();

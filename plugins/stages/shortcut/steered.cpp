@@ -1,7 +1,7 @@
 #include "stages/shortcut/steered.hpp"
 
 #include "lib/base/random.hpp"
-#include "lib/steering/steering.hpp"
+#include "lib/steering/shortest_curves.hpp"
 
 namespace vernier::shortcut {
 namespace {
@@ -43,7 +43,7 @@ Path shorten_by_curves(const Path& path, const paths::Motions& motions, std::int
                        Context context) {
   const Chassis& chassis = *motions.steered();
   // A curve that adds reversing is refused below, so these penalties favour those that do not.
-  const steering::Steering steering(chassis, {2, chassis.turning_radius});
+  const steering::ShortestCurves steering(chassis, {2, chassis.turning_radius});
   Path best{3, path.values};
   const double least_gain = 2e-4 * motions.cost(best.states());
   std::mt19937_64 random(context.seed());

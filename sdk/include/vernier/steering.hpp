@@ -47,8 +47,8 @@ class Steering {
   static constexpr int intervals = 8;
 };
 
-/// Judges motions by the rules of abi/vehicle.h, and makes no curves. The host uses it for a
-/// Vehicle that offers no Steering, and one that does can derive from it.
+/// Judges motions by the rules of abi/vehicle.h, and makes no curves. A Vehicle's own
+/// steering can derive from it.
 class ChassisSteering : public Steering {
  public:
   explicit ChassisSteering(Chassis chassis) : chassis_(std::move(chassis)) {}

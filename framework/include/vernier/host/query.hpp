@@ -143,6 +143,8 @@ struct Query {
   /// On a map of cells, a goal that cannot be reached moves to the nearest reachable point within
   /// this distance.
   double tolerance = 0;
+  /// The name of the motion plugin that makes the path. If it is empty, `linear` decides.
+  std::string motion{};
 };
 
 /// A StageResult gives the time that the planner or one stage took, and the length of its path.

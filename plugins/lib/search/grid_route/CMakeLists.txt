@@ -1,1 +1,1 @@
-vernier_plugin_library(grid_route regions.cpp route.cpp)
+vernier_plugin_library(grid_route reach_guard.cpp route.cpp)

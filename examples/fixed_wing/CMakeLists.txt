@@ -1,0 +1,10 @@
+cmake_minimum_required(VERSION 3.25)
+project(fixed_wing CXX)
+find_package(vernier 1.1 REQUIRED)
+vernier_add_plugin(fixed_wing plugin.cpp)
+
+enable_testing()
+set(config ${PROJECT_SOURCE_DIR}/config.toml)
+set(built --set plugin_path=${PROJECT_BINARY_DIR})
+add_test(NAME verify COMMAND vernier::vernier verify $<TARGET_FILE:fixed_wing> --config ${config})
+add_test(NAME run COMMAND vernier::vernier plan ${config} ${built} -o fixed_wing.html)

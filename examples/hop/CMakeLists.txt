@@ -1,0 +1,10 @@
+cmake_minimum_required(VERSION 3.25)
+project(hop CXX)
+find_package(vernier 1.1 REQUIRED)
+vernier_add_plugin(hop plugin.cpp)
+
+enable_testing()
+set(config ${PROJECT_SOURCE_DIR}/config.toml)
+set(built --set plugin_path=${PROJECT_BINARY_DIR})
+add_test(NAME verify COMMAND vernier::vernier verify $<TARGET_FILE:hop> --config ${config})
+add_test(NAME run COMMAND vernier::vernier plan ${config} ${built} -o hop.html)

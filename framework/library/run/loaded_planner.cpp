@@ -1,0 +1,61 @@
+#include "run/loaded_planner.hpp"
+
+#include "run/world_loader.hpp"
+
+namespace vernier::host {
+
+PlannerConfig::PlannerConfig(const CheckedConfig& config, Registry& registry) {
+  const ConfigNode& root = config.root();
+  if (root.find("planner") == nullptr) root.refuse("the config needs a [planner] table");
+  planner = registry.choose(root.entry("planner"), "planner");
+  if (planner->value().has("time_limit")) time_limit = planner->value()["time_limit"].real();
+  stages = choose_stages(config, registry);
+}
+
+LoadedPlanner::LoadedPlanner(const PlannerConfig& config, const Dependencies& dependencies,
+                             CallContext& call)
+    : space_(dependencies.robot.find<Robot>()->space()),
+      checker_(dependencies.checker.find<Checker>()),
+      instance_(*config.planner, dependencies, call),
+      planner_(instance_.require<Planner>()),
+      goal_set_planner_(instance_.goal_set_planner(dependencies)) {}
+
+template <class Plan>
+std::optional<Path> LoadedPlanner::plan_from(StateView start, Context context, Plan plan) const {
+  if (space_.joint_past_limit(start) == nullptr) return plan(start);
+  State inside(start.begin(), start.end());
+  for (std::size_t i = 0; i < inside.size(); ++i) {
+    const Joint& joint = space_.joints[i];
+    if (!joint.wraps) inside[i] = std::clamp(inside[i], joint.lower, joint.upper);
+  }
+  if (!checker_->is_free(start, inside, context))
+    throw Error(Status::invalid_start,
+                "the start is outside the limits, and the way back in is blocked");
+  std::optional<Path> path = plan(inside);
+  if (!path || path->dimension != inside.size()) return path;
+  // The planner's own timing, if any, does not cover the first motion.
+  path->values.insert(path->values.begin(), start.begin(), start.end());
+  return Path{path->dimension, std::move(path->values)};
+}
+
+std::optional<Path> LoadedPlanner::plan(const vernier::Query& query, Context context) {
+  return plan_from(query.start, context, [&](StateView start) {
+    return planner_->plan({start, query.goal, query.horizon}, context);
+  });
+}
+
+std::optional<Path> LoadedPlanner::plan_to_any(StateView start, GoalSet& goals, Context context) {
+  return plan_from(start, context, [&](StateView inside) {
+    return goal_set_planner_->plan_to_any(inside, goals, context);
+  });
+}
+
+Path LoadedPlanner::run(const vernier::Query& query, CallContext& call) {
+  return call.invoke(title(), [&] {
+    std::optional<Path> path = plan(query, call.context());
+    if (!path) throw Error(Status::no_path, "");
+    return std::move(*path);
+  });
+}
+
+}  // namespace vernier::host

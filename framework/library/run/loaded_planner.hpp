@@ -1,0 +1,42 @@
+// The config's planner, made for one world and one checker.
+#pragma once
+
+#include "loader/registry.hpp"
+#include "world/world.hpp"
+
+namespace vernier::host {
+
+/// The checked [planner] and [[stage]] tables.
+struct PlannerConfig {
+  PlannerConfig(const CheckedConfig& config, Registry& registry);
+
+  std::shared_ptr<const CheckedValue> planner;
+  std::vector<std::shared_ptr<const CheckedValue>> stages;
+  double time_limit = standard_time_limit;
+};
+
+/// Planners are promised a start inside the limits, so this first moves a start outside them in.
+class LoadedPlanner final : public Planner, public GoalSetPlanner {
+ public:
+  LoadedPlanner(const PlannerConfig& config, const Dependencies& dependencies, CallContext& call);
+
+  const Plugin& plugin() const { return instance_.plugin(); }
+  const std::string& title() const { return instance_.title(); }
+
+  std::optional<Path> plan(const vernier::Query& query, Context context) override;
+  std::optional<Path> plan_to_any(StateView start, GoalSet& goals, Context context) override;
+  /// Plans as the host's own call. Throws `no_path` if there is none.
+  Path run(const vernier::Query& query, CallContext& call);
+
+ private:
+  template <class Plan>
+  std::optional<Path> plan_from(StateView start, Context context, Plan plan) const;
+
+  Space space_;
+  std::shared_ptr<const Checker> checker_;
+  Instance instance_;
+  std::shared_ptr<Planner> planner_;
+  std::shared_ptr<GoalSetPlanner> goal_set_planner_;
+};
+
+}  // namespace vernier::host

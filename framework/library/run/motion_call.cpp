@@ -1,0 +1,210 @@
+#include "run/motion_call.hpp"
+
+#include <fmt/core.h>
+
+#include "run/escape.hpp"
+#include "run/final_check.hpp"
+
+namespace vernier::host {
+namespace {
+
+State to_state(StateView view) { return {view.begin(), view.end()}; }
+
+/// Returns the one of some goal states that a path ends nearest to.
+State nearest_goal(const Path& goals, const Path& path, const Space& space) {
+  const auto miss = [&](std::size_t i) {
+    return space.distance(path.back(), space.unwrap(goals[i], path.back()));
+  };
+  std::size_t nearest = 0;
+  for (std::size_t i = 1; i < goals.size() && !path.empty() && path.dimension == goals.dimension;
+       ++i) {
+    if (miss(i) < miss(nearest)) nearest = i;
+  }
+  return to_state(goals[nearest]);
+}
+
+/// A track without finite tolerances on a real link would prove nothing.
+bool is_provable(const Track& track, const Arm* arm) {
+  const auto is_finite = [](const Transform& pose) {
+    return std::isfinite(norm(pose * Vector3{1, 2, 3}));
+  };
+  const auto [distance, angle, spin] = track.shape.tolerance;
+  return arm != nullptr && track.shape.link < arm->links().size() && track.poses.size() > 1 &&
+         distance > 0 && angle > 0 && spin > 0 && std::ranges::all_of(track.poses, is_finite);
+}
+
+}  // namespace
+
+MotionCall::MotionCall(Step step, const World& world, AllowedContacts& contacts, CallContext& call,
+                       PlannerSource planners)
+    : step_(std::move(step)),
+      world_(world),
+      contacts_(contacts),
+      call_(call),
+      planners_(std::move(planners)),
+      motion_(world.motion(step_.motion, call)),
+      culprit_(motion_.title()) {
+  if (!step_.kept.empty()) kept_.emplace(world, std::span<const Track>(), step_.kept, call);
+  Facade& host = host_.emplace((kept_ ? kept_->dependencies() : world.dependencies()).checker);
+  host.offer<GoalChecker>(*this);
+  host.offer<Planner>(*this);
+  host.offer<GoalSetPlanner>(*this);
+  if (world.arm() != nullptr) host.offer<IkSolver>(*this);
+  step_.host = host.object();
+}
+
+void MotionCall::require_start_inside() const {
+  const std::string cause = kept_ ? kept_->why_outside(step_.start) : "";
+  if (!cause.empty()) refuse_end(End::start, cause);
+}
+
+std::optional<MotionResult> MotionCall::generate() {
+  const auto generator = motion_.require<MotionGenerator>();
+  std::optional<MotionResult> made =
+      call_.invoke(culprit_, [&] { return generator->generate(step_, call_.context()); });
+  if (!made) return std::nullopt;
+  if (const auto fault = check_form(made->path, {step_.start, step_.start}, world_.space(),
+                                    /*may_stop_short=*/true))
+    refuse_path(motion_.plugin(), *fault);
+  return made;
+}
+
+void MotionCall::require_arrival(MotionResult& made) const {
+  if (made.goal_index >= step_.goals.size())
+    refuse_path(motion_.plugin(), "is said to reach a goal that the query does not have");
+  if (!std::ranges::all_of(made.tracks,
+                           [&](const Track& track) { return is_provable(track, world_.arm()); }))
+    refuse_path(motion_.plugin(),
+                "has a track that lacks a link, a tolerance above 0, or two finite poses");
+
+  const MotionGoal& goal = step_.goals[made.goal_index];
+  const StateView end = made.path.back();
+  for (const PoseRegion& region : goal.poses) {
+    const Transform pose = world_.arm()->pose(region.link, end);
+    if (region.contains(pose)) continue;
+    const Deviation miss = region.deviation(pose);
+    refuse_path(motion_.plugin(),
+                fmt::format("ends with '{}' {:.3g} m and {:.3g} rad from its goal",
+                            world_.arm()->name_of(region.link), miss.distance, miss.angle));
+  }
+  if (goal.state.empty()) return;
+  State wanted = goal.state;
+  if (goal.takes_any_heading) wanted[2] = end[2];
+  if (world_.space().distance(wanted, end) < step_.tolerance * (1 + 1e-9)) return;
+  if (const auto fault = check_form(made.path, {step_.start, wanted}, world_.space()))
+    refuse_path(motion_.plugin(), *fault);
+}
+
+Path MotionCall::sample(std::size_t most) {
+  const auto sampler = motion_.require<GoalSampler>();
+  return call_.invoke(culprit_, [&] { return sampler->sample(step_, most, call_.context()); });
+}
+
+void MotionCall::allow_contacts(StateView goal, bool only, Context context) {
+  require_dimension({goal.data(), 1, goal.size()}, step_.start.size());
+  contacts_.allow_at_goal(goal, only, context);
+}
+
+std::string MotionCall::why_invalid(StateView goal, Context context) {
+  allow_contacts(goal, /*only=*/false, context);
+  try {
+    world_.require_valid(to_state(goal), End::goal, call_);
+  } catch (const Error& error) {
+    if (error.status() != Status::invalid_goal) throw;
+    return error.what();
+  }
+  const std::string cause = kept_ ? kept_->why_outside(goal) : "";
+  return cause.empty() ? "" : "the goal " + cause;
+}
+
+Path MotionCall::solve(const IkRequest& request, Context context) const {
+  require_dimension({request.guess.data(), 1, request.guess.size()}, step_.start.size());
+  if (std::ranges::any_of(request.targets, [&](const IkTarget& each) {
+        return each.link >= world_.arm()->links().size();
+      }))
+    throw Error(Status::plugin_error, "it asked the solver about a link that the robot lacks");
+  std::unique_lock lock(solver_mutex_);
+  const CheckedSolver& solver = world_.solver(call_);
+  lock.unlock();
+  return solver.solve(request, context);
+}
+
+template <class Run, class GoalOf>
+std::optional<Path> MotionCall::call_planner(StateView start, Run run, GoalOf goal_of) {
+  require_dimension({start.data(), 1, start.size()}, step_.start.size());
+  Path straight{start.size(), to_state(start)};
+  if (!planners_) {
+    straight.add(goal_of(Path()));
+    return straight;
+  }
+  if (!planner_) planner_ = planners_(kept_ ? &*kept_ : nullptr);
+  LoadedPlanner& planner = *planner_;
+  culprit_ = planner.title();
+  std::optional<Path> path = run(planner);
+  culprit_ = motion_.title();
+  if (!path) return std::nullopt;
+  if (const auto fault = check_form(*path, {straight.values, goal_of(*path)}, world_.space()))
+    refuse_path(planner.plugin(), *fault);
+  return path;
+}
+
+std::optional<Path> MotionCall::plan(const vernier::Query& query, Context context) {
+  return call_planner(
+      query.start, [&](LoadedPlanner& planner) { return planner.plan(query, context); },
+      [&](const Path& /*path*/) { return to_state(query.goal); });
+}
+
+std::optional<Path> MotionCall::plan_to_any(StateView start, GoalSet& goals, Context context) {
+  const auto goal_of = [&](const Path& path) {
+    return nearest_goal(goals.draw(0, context), path, world_.space());
+  };
+  std::optional<Path> path = call_planner(
+      start, [&](LoadedPlanner& planner) { return planner.plan_to_any(start, goals, context); },
+      goal_of);
+  if (!path || !planners_ || !contacts_.has_any()) return path;
+  // Only the goal that was reached may keep its contacts. Rarely, the path has used another goal's.
+  const State goal = goal_of(*path);
+  contacts_.allow_at_goal(goal, /*only=*/true, context);
+  return world_.checker().check_path(path->states(), context) ? plan({start, goal}, context) : path;
+}
+
+std::vector<State> sample_states(std::vector<PoseRegion> poses, State near, std::size_t most,
+                                 const World& world, CallContext& call) {
+  // A fault in the solver's own setup is reported as it is, and not as the motion's.
+  world.solver(call);
+  AllowedContacts contacts(world, {}, call.context());
+  const Path found =
+      MotionCall({{std::move(near), {{.poses = std::move(poses)}}}}, world, contacts, call)
+          .sample(most);
+  std::vector<State> states(found.size());
+  for (std::size_t i = 0; i < states.size(); ++i) states[i] = to_state(found[i]);
+  return states;
+}
+
+State check_ends(Step step, const World& world, CallContext& call) {
+  const Space& space = world.space();
+  const State start =
+      step.start.empty() ? State() : find_way_out(step, world, call).value_or(step.start);
+  AllowedContacts contacts(world, start, call.context());
+  step.start = start;
+  step.motion = default_motion;
+  if (!start.empty()) {
+    require_valid_start(step, world, call);
+  } else {
+    // Any state serves as a first guess, but not for joints that a pose leaves where they start.
+    const auto needs_start = [&](const MotionGoal& goal) {
+      return std::ranges::any_of(goal.poses, [&](const PoseRegion& pose) {
+        return world.arm()->joints_moving(pose.link).size() < space.dimension();
+      });
+    };
+    if (step.tolerance > 0 || std::ranges::any_of(step.goals, needs_start)) return {};
+    for (const Joint& joint : space.joints)
+      step.start.push_back(std::clamp(0.0, joint.lower, joint.upper));
+  }
+  MotionCall motion(std::move(step), world, contacts, call);
+  if (!start.empty()) motion.require_start_inside();
+  const std::optional<MotionResult> made = motion.generate();
+  return made ? to_state(made->path.back()) : State();
+}
+
+}  // namespace vernier::host

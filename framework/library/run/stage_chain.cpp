@@ -1,0 +1,194 @@
+#include "run/stage_chain.hpp"
+
+#include <fmt/core.h>
+
+#include <cmath>
+
+#include "run/final_check.hpp"
+
+namespace vernier::host {
+namespace {
+
+/// Tells whether any cubic of a trajectory leaves the straight motion between its ends.
+bool is_curved(const Path& trajectory) {
+  for (std::size_t i = 0; i + 1 < trajectory.size(); ++i) {
+    if (Bezier::of_step(trajectory, i).tube_radius() > 1e-6) return true;
+  }
+  return false;
+}
+
+double share_or_all(double share) { return share > 0 ? share : 1; }
+
+}  // namespace
+
+StageChain::StageChain(const PlannerConfig& config, const World& world,
+                       const ConstrainedChecker* constraints, CallContext& call)
+    : world_(world), constraints_(constraints) {
+  const Dependencies& dependencies =
+      constraints != nullptr ? constraints->dependencies() : world.dependencies();
+  for (const auto& choice : config.stages) {
+    auto instance = std::make_unique<Instance>(*choice, dependencies, call);
+    auto stage = instance->require<Stage>();
+    auto limiter = instance->object().find<Limiter>();
+    auto rate_limits = instance->object().find<RateLimits>();
+    stages_.push_back(
+        {std::move(instance), std::move(stage), std::move(limiter), std::move(rate_limits)});
+  }
+}
+
+// A stage is told of only one link's speed. The trajectory is slowed afterwards to meet the others.
+void StageChain::tell_limiters(const SpeedLimits& speeds) const {
+  for (const LoadedStage& each : stages_) {
+    if (!each.limiter) continue;
+    each.limiter->scale(speeds.velocity_scale, speeds.acceleration_scale);
+    if (speeds.links.empty()) {
+      each.limiter->limit_speed("", unbounded);
+    } else {
+      each.limiter->limit_speed(world_.arm()->name_of(speeds.links[0].link), speeds.links[0].speed);
+    }
+  }
+}
+
+std::vector<Path> StageChain::run_stages(Draft& draft, bool may_stop_short, CallContext& call,
+                                         std::vector<StageResult>& records) const {
+  std::vector<Path> paths;
+  const auto accept = [&](Path path, const Plugin& author, double seconds) {
+    if (const auto fault = check_form(path, draft.ends, world_.space(), may_stop_short))
+      refuse_path(author, *fault);
+    if (!stages_.empty()) records.push_back({author.name, seconds, world_.length(path)});
+    paths.push_back(std::move(path));
+  };
+  accept(std::move(draft.path), draft.author, draft.seconds);
+  for (const LoadedStage& next : stages_) {
+    const Stopwatch stopwatch;
+    Path path = call.invoke(next.instance->title(),
+                            [&] { return next.stage->improve(paths.back(), call.context()); });
+    accept(std::move(path), next.instance->plugin(), stopwatch.seconds());
+  }
+  // A planner may use all of its time, and its path still deserves a verdict.
+  call.lift_time_limit();
+  call.context().throw_if_stopped();
+  return paths;
+}
+
+Path StageChain::improve(Draft draft, CallContext& call) const {
+  std::vector<StageResult> records;
+  return std::move(run_stages(draft, /*may_stop_short=*/true, call, records).back());
+}
+
+void StageChain::finish(Draft draft, const SpeedLimits& speeds, CallContext& call,
+                        Result& result) const {
+  tell_limiters(speeds);
+  std::vector<StageResult> records;
+  std::vector<Path> paths = run_stages(draft, /*may_stop_short=*/false, call, records);
+  std::size_t count = stages_.size();
+  std::optional<Fault> fault = check(paths[count], count, speeds, call);
+  if (!fault) {
+    result.path = std::move(paths.back());
+    result.stages = std::move(records);
+    return;
+  }
+  // A stage that was given a path with such a fault is not to blame.
+  for (; count > 0; --count) {
+    std::optional<Fault> earlier = check(paths[count - 1], count - 1, speeds, call);
+    if (!earlier || earlier->is_in_timing != fault->is_in_timing) break;
+    fault = std::move(earlier);
+  }
+  refuse_path(count == 0 ? draft.author : stages_[count - 1].instance->plugin(), fault->words);
+}
+
+double StageChain::playback_speed(const Path& trajectory, const SpeedLimits& speeds) const {
+  // A last stage that is a Limiter has scaled its own limits.
+  double speed = !stages_.empty() && stages_.back().limiter
+                     ? 1
+                     : std::min(share_or_all(speeds.velocity_scale),
+                                std::sqrt(share_or_all(speeds.acceleration_scale)));
+  for (const SpeedLimits::OfLink& limit : speeds.links) {
+    const double peak = peak_speed(trajectory, [&](StateView state) {
+      return world_.arm()->pose(limit.link, state).translation;
+    });
+    if (speed * peak > limit.speed) speed = limit.speed / peak;
+  }
+  return speed;
+}
+
+std::optional<StageChain::Fault> StageChain::check(Path& path, std::size_t stages,
+                                                   const SpeedLimits& speeds,
+                                                   CallContext& call) const {
+  if (!path.times.empty()) {
+    drop_repeated_states(path);
+    if (const auto words = check_times(path)) return Fault{*words, true};
+    slow_down(path, playback_speed(path, speeds));
+    if (const auto words = check_rates(path, world_.space(), rates_after(stages, speeds)))
+      return Fault{*words, true};
+  }
+  const auto words = check_motions(path, world_, constraints_, call);
+  return words ? std::optional(Fault{*words, false}) : std::nullopt;
+}
+
+JointRates StageChain::rates_after(std::size_t stages, const SpeedLimits& speeds) const {
+  const LoadedStage* stating = nullptr;
+  for (const LoadedStage& each : std::span(stages_).first(stages)) {
+    if (each.rate_limits) stating = &each;
+  }
+  const Space& space = world_.space();
+  const bool is_on_map = world_.grid() != nullptr && space.dimension() > 1;
+  const double share = stages == stages_.size() ? share_or_all(speeds.velocity_scale) : 1;
+  JointRates rates;
+  for (std::size_t j = 0; j < space.dimension(); ++j) {
+    const Joint& joint = space.joints[j];
+    const bool is_planar = is_on_map && j < 2;
+    for (int order = 1; order <= 3; ++order) {
+      double& own = rates.most[order - 1].emplace_back(unbounded);
+      // On a map, speeds are in lengths.
+      if (order == 1 && joint.max_velocity > 0)
+        own = share * joint.max_velocity / (is_planar ? joint.weight : 1);
+      double& most = is_planar ? rates.planar[order - 1] : own;
+      const double stated =
+          stating != nullptr ? stating->rate_limits->rate_limit(j, order) : unbounded;
+      if (!(stated > 0))
+        throw Error(Status::plugin_error,
+                    stating->instance->title() + " states a limit that is not above 0");
+      most = std::min(most, stated);
+    }
+  }
+  return rates;
+}
+
+Path StageChain::lead_in(const State& start, const Path& path, const SpeedLimits& speeds,
+                         CallContext& call) const {
+  Path whole{start.size(), start};
+  if (!path.times.empty()) {
+    const Endpoints ends{start, {path.front().begin(), path.front().end()}};
+    whole.add(ends.goal);
+    if (!stages_.empty()) {
+      whole = call.invoke(stages_.back().instance->title(),
+                          [&] { return stages_.back().stage->improve(whole, call.context()); });
+    }
+    const Space& space = world_.space();
+    const bool is_timed = !check_form(whole, ends, space, false) && !whole.times.empty();
+    if (is_timed) drop_repeated_states(whole);
+    if (!is_timed || check_times(whole) ||
+        space.length(whole) > space.distance(start, ends.goal) * (1 + 1e-9) || is_curved(whole)) {
+      throw Error(Status::invalid_path,
+                  "the way out of the inflation cannot be timed; make `retime` the last stage");
+    }
+    for (auto* numbers : {&whole.values, &whole.velocities, &whole.accelerations})
+      numbers->resize(numbers->size() - start.size());
+    const double delay = whole.times.back();
+    whole.times.pop_back();
+    for (const double time : path.times) whole.times.push_back(delay + time);
+  }
+  whole.values.insert(whole.values.end(), path.values.begin(), path.values.end());
+  whole.velocities.insert(whole.velocities.end(), path.velocities.begin(), path.velocities.end());
+  whole.accelerations.insert(whole.accelerations.end(), path.accelerations.begin(),
+                             path.accelerations.end());
+  if (const auto fault = whole.times.empty() ? std::nullopt
+                                             : check_rates(whole, world_.space(),
+                                                           rates_after(stages_.size(), speeds))) {
+    throw Error(Status::invalid_path, "with its way out of the inflation, the path " + *fault);
+  }
+  return whole;
+}
+
+}  // namespace vernier::host

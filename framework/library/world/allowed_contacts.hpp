@@ -1,0 +1,49 @@
+// The contacts that one step allows: what the robot carries may rest on a surface at its two ends.
+#pragma once
+
+#include <vernier/resting_contacts.hpp>
+
+#include "world/world.hpp"
+
+namespace vernier::host {
+
+/// The checker passes these contacts for just as long as this object lives, so nothing is left for
+/// the next step. Nothing else may be using the checker while a member runs.
+class AllowedContacts {
+ public:
+  /// The start may be empty, and must outlive this object. `used` is set if any contact is allowed.
+  AllowedContacts(const World& world, StateView start, Context context, bool* used = nullptr)
+      : checker_(world.dependencies().checker.find<RestingContacts>()), start_(start), used_(used) {
+    allow_only_start(context);
+  }
+  AllowedContacts(const AllowedContacts&) = delete;
+  AllowedContacts& operator=(const AllowedContacts&) = delete;
+  ~AllowedContacts() {
+    if (has_any_) checker_->forget();
+  }
+
+  /// With `only`, it first withdraws the contacts of every other goal.
+  void allow_at_goal(StateView goal, bool only, Context context) {
+    if (only && has_any_) allow_only_start(context);
+    allow(goal, /*is_start=*/false, context);
+  }
+  bool has_any() const { return has_any_; }
+
+ private:
+  void allow_only_start(Context context) {
+    if (std::exchange(has_any_, false)) checker_->forget();
+    allow(start_, /*is_start=*/true, context);
+  }
+  void allow(StateView state, bool is_start, Context context) {
+    if (!checker_ || state.empty() || !checker_->excuse(state, is_start, context)) return;
+    has_any_ = true;
+    if (used_ != nullptr) *used_ = true;
+  }
+
+  std::shared_ptr<RestingContacts> checker_;
+  StateView start_;
+  bool* used_;
+  bool has_any_ = false;
+};
+
+}  // namespace vernier::host

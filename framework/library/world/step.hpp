@@ -1,0 +1,39 @@
+// A query in the terms of its world: names looked up, numbers checked, and frames resolved.
+#pragma once
+
+#include <vernier/motion.hpp>
+
+namespace vernier::host {
+
+/// The motion of a query that names none.
+inline constexpr const char* default_motion = "free";
+
+/// What a query asks of its trajectory, beyond the limits of the robot and the stages.
+struct SpeedLimits {
+  struct OfLink {
+    std::size_t link;
+    /// The speed of the link's origin, in m/s.
+    double speed;
+  };
+
+  /// Shares of the velocity and acceleration limits. Each is 0 if the query does not give it.
+  double velocity_scale = 0;
+  double acceleration_scale = 0;
+  std::vector<OfLink> links{};
+};
+
+/// The start is empty if the query gives none. A goal's wrapping joints are on the turn nearest to
+/// the start, and the narrowest of the kept regions comes first.
+struct Step : MotionRequest {
+  std::string motion = default_motion;
+  SpeedLimits speeds{};
+
+  /// Tells whether the step is a free motion to one place, whatever the heading and the tolerance.
+  bool has_one_place() const {
+    return goals.size() == 1 && goals[0].poses.empty() && kept.empty() && motion == default_motion;
+  }
+  /// Tells whether a planner can do the step by itself: it asks only for a path between two states.
+  bool is_plain() const { return has_one_place() && !goals[0].takes_any_heading && tolerance == 0; }
+};
+
+}  // namespace vernier::host

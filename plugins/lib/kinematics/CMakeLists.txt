@@ -1,0 +1,1 @@
+vernier_plugin_library(kinematics pose_sampler.cpp)

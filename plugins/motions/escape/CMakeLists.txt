@@ -1,0 +1,1 @@
+vernier_shipped_plugin(escape plugin.cpp escape.cpp)

@@ -1,0 +1,188 @@
+#include "motions/free/goal_states.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <map>
+#include <numbers>
+
+namespace vernier::free_motion {
+namespace {
+
+/// Before planning, guesses are made in rounds of this many, and so many of the nearest solutions
+/// are listed. More would spread a search too thinly.
+constexpr std::size_t first_guesses = 16;
+constexpr std::size_t first_solutions = 3;
+/// An arm with joints to spare has endless solutions. This many are enough.
+constexpr std::size_t most_solutions = 1024;
+
+/// Lists a state and the others within the limits that differ from it by whole turns. If there are
+/// very many, it keeps those nearest to `near`.
+std::vector<State> whole_turns_of(const Arm& arm, const State& state, StateView near) {
+  constexpr std::size_t most = 64;
+  std::vector<State> states{state};
+  for (std::size_t j = 0; j < state.size(); ++j) {
+    const std::size_t so_far = states.size();
+    for (const int turns : {-1, 1, -2, 2}) {
+      const double value = state[j] + turns * 2 * std::numbers::pi;
+      if (!arm.is_periodic(j) || value < arm.space().joints[j].lower ||
+          value > arm.space().joints[j].upper)
+        continue;
+      for (std::size_t i = 0; i < so_far; ++i) states.emplace_back(State(states[i]))[j] = value;
+    }
+    if (states.size() <= most) continue;
+    std::ranges::stable_sort(states, {},
+                             [&](const State& each) { return arm.space().distance(each, near); });
+    states.resize(most);
+  }
+  return states;
+}
+
+}  // namespace
+
+GoalStates::GoalStates(const MotionRequest& request, const Arm& arm, const Checker& collisions,
+                       Context context)
+    : arm_(arm),
+      collisions_(collisions),
+      checker_(request.host.find<Checker>()),
+      goal_checker_(request.host.find<GoalChecker>()),
+      solver_(request.host.find<IkSolver>()),
+      start_(request.start),
+      faults_(request.goals.size()) {
+  for (std::size_t i = 0; i < request.goals.size(); ++i) {
+    const MotionGoal& goal = request.goals[i];
+    if (goal.takes_any_heading) {
+      add_headings(i, goal.state, context);
+    } else if (goal.poses.empty()) {
+      add_state(i, goal.state, context);
+    } else {
+      sources_.push_back(
+          {i, {arm, *solver_, goal.poses, start_, context.seed() * request.goals.size() + i}});
+      for (const PoseRegion& kept : request.kept) sources_.back().sampler.aim_within(kept);
+    }
+  }
+  find_first(context);
+  if (listed_.empty()) give_up(context);
+  std::ranges::stable_sort(listed_, {}, &Found::distance);
+}
+
+void GoalStates::add_state(std::size_t goal_index, const State& state, Context context) {
+  faults_[goal_index] = goal_checker_->why_invalid(state, context);
+  if (faults_[goal_index].empty())
+    listed_.push_back({state, goal_index, arm_.space().distance(start_, state)});
+}
+
+void GoalStates::add_headings(std::size_t goal_index, const State& first, Context context) {
+  constexpr int count = 72;
+  std::vector<double> yaws{first[2], start_[2]};
+  for (int i = 0; i < count; ++i) yaws.push_back(2 * std::numbers::pi * i / count);
+  const std::size_t before = listed_.size();
+  for (const double yaw : yaws) {
+    const State state = arm_.space().unwrap(State{first[0], first[1], yaw}, start_);
+    if (checker_->is_free(state, context)) add_state(goal_index, state, context);
+  }
+  if (listed_.size() > before) return;
+  add_state(goal_index, first, context);
+  faults_[goal_index] = "no heading is free at the goal. For one, " + faults_[goal_index];
+}
+
+void GoalStates::find_first(Context context) {
+  if (sources_.empty()) return;
+  // Many goals share the patience, but each keeps a tenth of it.
+  patience_ = kinematics::PoseSampler::patience /
+              static_cast<int>(std::min<std::size_t>(sources_.size(), 10));
+  do {
+    for (std::size_t i = 0; i < std::max(first_guesses, sources_.size()); ++i)
+      guess(/*may_rest=*/true, context);
+    for (std::size_t i = 0; i < first_solutions; ++i) release_nearest(context);
+  } while (listed_.empty() && !ends_at(0));
+}
+
+void GoalStates::guess(bool may_rest, Context context) {
+  context.throw_if_stopped();
+  for (std::size_t tried = 0; tried < sources_.size(); ++tried) {
+    Source& source = sources_[turn_++ % sources_.size()];
+    if (source.failures >= patience_) continue;
+    ++source.failures;
+    for (const State& state : source.sampler.draw(context)) {
+      if (may_rest) goal_checker_->allow_contacts(state, /*only=*/false, context);
+      if (!checker_->is_free(state, context)) {
+        if (source.blocked.size() < 16) source.blocked.push_back(state);
+        continue;
+      }
+      source.failures = 0;
+      source.sampler.keep(state);
+      for (State& turned : whole_turns_of(arm_, state, start_)) {
+        const double distance = arm_.space().distance(start_, turned);
+        waiting_.insert(
+            std::ranges::lower_bound(waiting_, distance, std::greater(), &Found::distance),
+            {std::move(turned), source.goal_index, distance});
+      }
+    }
+    return;
+  }
+}
+
+void GoalStates::release_nearest(Context context) {
+  if (waiting_.empty()) return;
+  // A checker may tell whole turns apart, as for a cable that winds up.
+  if (checker_->is_free(waiting_.back().state, context))
+    listed_.push_back(std::move(waiting_.back()));
+  waiting_.pop_back();
+}
+
+Path GoalStates::draw(std::size_t first, Context context) {
+  const std::scoped_lock lock(mutex_);
+  if (first >= listed_.size() && listed_.size() < most_solutions + faults_.size()) {
+    guess(/*may_rest=*/false, context);
+    release_nearest(context);
+  }
+  Path goals;
+  for (std::size_t i = first; i < listed_.size(); ++i) goals.add(listed_[i].state);
+  return goals;
+}
+
+bool GoalStates::ends_at(std::size_t count) const {
+  const std::scoped_lock lock(mutex_);
+  const auto is_spent = [&](const Source& source) { return source.failures >= patience_; };
+  return count >= listed_.size() && (listed_.size() >= most_solutions + faults_.size() ||
+                                     (waiting_.empty() && std::ranges::all_of(sources_, is_spent)));
+}
+
+std::size_t GoalStates::reached_by(const Path& path) const {
+  const Space& space = arm_.space();
+  const Found& nearest = *std::ranges::min_element(listed_, {}, [&](const Found& found) {
+    return space.distance(path.back(), space.unwrap(found.state, path.back()));
+  });
+  return nearest.goal_index;
+}
+
+std::string GoalStates::why_none(Source& source, Context context) const {
+  if (source.blocked.empty()) return "the goal " + source.sampler.why_unreachable(context);
+  std::map<std::string, int> counts;
+  for (const State& state : source.blocked) ++counts[checker_->why_blocked(state, context)];
+  const auto commonest =
+      std::ranges::max_element(counts, {}, [](auto& each) { return each.second; });
+  const auto is_free = [&](const State& state) { return collisions_.is_free(state, context); };
+  if (const auto outside = std::ranges::find_if(source.blocked, is_free);
+      outside != source.blocked.end()) {
+    return "the goal " + checker_->why_blocked(*outside, context);
+  }
+  return fmt::format("the goal is within reach, but every solution is blocked: {} {}",
+                     counts.size() == 1 ? "each" : "typically it", commonest->first);
+}
+
+void GoalStates::give_up(Context context) {
+  constexpr std::size_t most_listed = 3;
+  for (Source& source : sources_) {
+    if (source.goal_index < most_listed) faults_[source.goal_index] = why_none(source, context);
+  }
+  if (faults_.size() == 1) throw Error(Status::invalid_goal, faults_.front());
+  std::string message = fmt::format("none of the {} goals can be used", faults_.size());
+  for (std::size_t i = 0; i < std::min(faults_.size(), most_listed); ++i) {
+    message += fmt::format("; for goals[{}], {}", i, faults_[i]);
+  }
+  throw Error(Status::invalid_goal, message + (faults_.size() > most_listed ? "; and so on" : ""));
+}
+
+}  // namespace vernier::free_motion

@@ -1,0 +1,71 @@
+// The free states that meet a request's goals, found as a planner asks for them.
+#pragma once
+
+#include <mutex>
+#include <vernier/motion.hpp>
+
+#include "lib/kinematics/pose_sampler.hpp"
+
+namespace vernier::free_motion {
+
+class GoalStates final : public GoalSet {
+ public:
+  /// Finds the first few states, or throws `invalid_goal` with the cause. `collisions` is the
+  /// checker without the request's kept regions. It and the arm must outlive this set.
+  GoalStates(const MotionRequest& request, const Arm& arm, const Checker& collisions,
+             Context context);
+
+  Path draw(std::size_t first, Context context) override;
+  bool ends_at(std::size_t count) const override;
+
+  /// Returns the index of the request's goal that a path ends at.
+  std::size_t reached_by(const Path& path) const;
+
+ private:
+  struct Found {
+    State state;
+    std::size_t goal_index;
+    /// The distance from the start.
+    double distance;
+  };
+
+  /// The source of one pose goal's solutions.
+  struct Source {
+    std::size_t goal_index;
+    kinematics::PoseSampler sampler;
+    /// The number of guesses since it last gave a free state.
+    int failures = 0;
+    /// Some solutions that are not free are kept for the message.
+    std::vector<State> blocked{};
+  };
+
+  void add_state(std::size_t goal_index, const State& state, Context context);
+  /// Adds the states at one place whose headings, five degrees apart, are free.
+  void add_headings(std::size_t goal_index, const State& first, Context context);
+  void find_first(Context context);
+  /// A solution may rest against a surface only if it is found before the planner begins.
+  void guess(bool may_rest, Context context);
+  void release_nearest(Context context);
+  std::string why_none(Source& source, Context context) const;
+  [[noreturn]] void give_up(Context context);
+
+  const Arm& arm_;
+  const Checker& collisions_;
+  std::shared_ptr<const Checker> checker_;
+  std::shared_ptr<GoalChecker> goal_checker_;
+  std::shared_ptr<const IkSolver> solver_;
+  State start_;
+  /// `faults_[i]` says why goal i cannot be used, if it cannot.
+  std::vector<std::string> faults_;
+
+  mutable std::mutex mutex_;
+  /// The sources take turns to guess, until each has failed `patience_` times in a row.
+  std::vector<Source> sources_;
+  std::size_t turn_ = 0;
+  int patience_ = 0;
+  /// No planner has been given these solutions yet. The nearest is last.
+  std::vector<Found> waiting_;
+  std::vector<Found> listed_;
+};
+
+}  // namespace vernier::free_motion

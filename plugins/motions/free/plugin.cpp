@@ -1,0 +1,89 @@
+// The motion of a query that names none. The host plans from one state to another by itself, and
+// calls this for every other kind of goal.
+#include <fmt/core.h>
+
+#include <vernier/plugin.hpp>
+
+#include "lib/kinematics/robot_arm.hpp"
+#include "lib/search/grid_route/reach.hpp"
+#include "motions/free/goal_states.hpp"
+
+namespace vernier::free_motion {
+
+class Free final : public MotionGenerator, public GoalSampler {
+ public:
+  static void describe(Description& about) {
+    about.name = "free";
+    about.summary = "Finds the states that meet the goals, and has the planner go to one of them";
+    about.follows_scene = true;
+  }
+
+  explicit Free(const Setup& setup)
+      : arm_(setup), checker_(setup.checker()), reach_(setup.find_grid()) {}
+
+  std::optional<MotionResult> generate(const MotionRequest& request, Context context) override {
+    return request.tolerance > 0 ? plan_within_tolerance(request, context) : plan(request, context);
+  }
+
+  Path sample(const MotionRequest& request, std::size_t most, Context context) override {
+    const auto solver = request.host.find<IkSolver>();
+    kinematics::PoseSampler sampler(*arm_, *solver, request.goals.front().poses, request.start,
+                                    context.seed());
+    Path states;
+    for (const State& state : sampler.draw_distinct(most, context)) states.add(state);
+    return states;
+  }
+
+ private:
+  std::optional<MotionResult> plan(const MotionRequest& request, Context context) const {
+    GoalStates goals(request, *arm_, *checker_, context);
+    // A tolerance alone does not make a set of one goal.
+    const bool is_single = request.tolerance > 0 && request.goals.size() == 1;
+    std::optional<Path> path =
+        is_single
+            ? request.host.find<Planner>()->plan({request.start, request.goals[0].state}, context)
+            : request.host.find<GoalSetPlanner>()->plan_to_any(request.start, goals, context);
+    if (!path) return std::nullopt;
+    const std::size_t reached = goals.reached_by(*path);
+    return MotionResult{std::move(*path), reached};
+  }
+
+  std::optional<MotionResult> plan_within_tolerance(const MotionRequest& request, Context context) {
+    // Finding what can be reached takes a look at the whole map, so a free goal is first tried as
+    // it is.
+    const bool is_tried =
+        request.goals.size() == 1 && checker_->is_free(request.goals[0].state, context);
+    if (auto exact = is_tried ? plan(request, context) : std::nullopt) return exact;
+
+    MotionRequest moved = request;
+    for (MotionGoal& goal : moved.goals) {
+      const Point wanted = to_point(goal.state);
+      const auto nearest = reach_.nearest(to_point(request.start), wanted, request.tolerance);
+      if (is_tried && nearest.value_or(wanted) == wanted) return std::nullopt;
+      if (nearest == wanted) return plan(request, context);
+      if (nearest) goal.state = {nearest->x, nearest->y};
+    }
+    context.explain("");
+    try {
+      std::optional<MotionResult> made = plan(moved, context);
+      if (made) {
+        context.count("goal_offset", arm_->space().distance(request.goals[made->goal_index].state,
+                                                            made->path.back()));
+      }
+      return made;
+    } catch (const Error& error) {
+      if (error.status() != Status::invalid_goal) throw;
+      throw Error(error.status(),
+                  fmt::format("{}; nothing within the tolerance of {} can be reached", error.what(),
+                              request.tolerance));
+    }
+  }
+
+  kinematics::RobotArm arm_;
+  std::shared_ptr<const Checker> checker_;
+  grid_route::Reach reach_;
+};
+
+}  // namespace vernier::free_motion
+
+VERNIER_PLUGIN(vernier::free_motion::Free)
