@@ -6,6 +6,7 @@ from pathlib import Path
 
 import pytest
 
+import vernier
 from conftest import SOURCE
 from support import command, script
 
@@ -31,3 +32,12 @@ def test_the_rrt_is_the_template_and_is_benchmarked():
     last = shown["sh"].splitlines()[-1]
     table = subprocess.run(last, shell=True, capture_output=True, text=True).stdout
     assert re.search(r"rrt +[1-9]\d*/20", table) and re.search(r"lazy_grid +20/20", table)
+
+
+def test_the_planner_that_steers_turns_a_car_round():
+    names = {"vernier": vernier}
+    exec(dict(blocks("docs/python.md"))["py"], names)
+    config = {"planner": {"plugin": "direct"},
+              "robot": {"footprint": [[1, 0], [0, 0.5], [0, -0.5]], "turning_radius": 1}}
+    pipeline = vernier.Pipeline(config, map=vernier.Grid([[1] * 9] * 9), plugins=[names["Direct"]])
+    assert pipeline.plan([4, 3, 0], [4, 6, 3.14]).solved

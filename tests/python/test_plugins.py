@@ -205,6 +205,29 @@ def steered_by(method, robot):
                             map=vernier.Grid(np.ones((20, 20))))
 
 
+def test_a_planner_drives_a_vehicle_along_its_own_curves():
+    def plan(self, start, goal, context):
+        curve = self.steering.connect(start, goal)
+        kept.update(steering=self.steering, straight=self.steering.violation(start, goal),
+                    chords=set(map(self.steering.violation, curve, curve[1:])),
+                    one=self.steering.distance(start, goal),
+                    many=self.steering.distance(start, [goal, start + [3, 0, 0]]))
+        with pytest.raises(vernier.InputError):
+            self.steering.connect(start[:2], goal[:2])
+        return curve
+
+    kept = {}
+    # The shortest way is a half circle of the turning radius.
+    result = steered_by(plan, CAR).plan([10, 8, 0], [10, 12, np.pi])
+    assert result.solved, result.message
+    assert np.hypot(*(result.path[:, :2] - [10, 10]).T) == pytest.approx(2, abs=0.01)
+    assert kept["one"] == pytest.approx(2 * np.pi, abs=0.01)
+    assert kept["many"] == pytest.approx([2 * np.pi, 3], abs=0.01)
+    assert kept["chords"] == {None} and kept["straight"]
+    with pytest.raises(RuntimeError, match="only while"):
+        kept["steering"].distance([1, 1, 0], [2, 1, 0])
+
+
 def test_a_robot_that_moves_in_straight_lines_has_no_steering():
     def plan(self, start, goal, context):
         return [start, goal] if self.steering is None else None
