@@ -279,6 +279,15 @@ TEST_CASE("a result is saved without its pipeline, unless the format shows the m
   CHECK_FALSE(std::filesystem::exists(project.file("a.svg")));
 }
 
+TEST_CASE("text that is not a result is refused") {
+  const std::string solved = R"({"status": "solved", )";
+  for (const std::string& text :
+       {std::string("{}"), std::string(100000, '['), solved + R"("tool": {}})",
+        solved + R"("path": [[1, 2], [3]]})", solved + R"("path": [[1]], "times": [0]})",
+        solved + R"("times": [0]})"})
+    CHECK_THROWS_AS(host::result_from_json(text), InputError);
+}
+
 TEST_CASE("a program lists the plugins that its config can name, with their parameters") {
   const auto plugins = host::list_plugins(counting(host::Config::parse("")));
   const host::PluginInfo& own = plugins.at(0);

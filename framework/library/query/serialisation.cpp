@@ -190,8 +190,8 @@ std::vector<NamedRegion> regions_from(const ConfigNode& list) {
 LinkPose link_pose_from(const ConfigNode& json) {
   const std::vector<double> p = numbers_in(member(json, "position"));
   const std::vector<double> q = numbers_in(member(json, "quaternion"));
-  return {
-      member(json, "link").text, {p.at(0), p.at(1), p.at(2)}, {q.at(0), q.at(1), q.at(2), q.at(3)}};
+  if (p.size() != 3 || q.size() != 4) throw InputError("a result's tool has no whole pose");
+  return {member(json, "link").text, {p[0], p[1], p[2]}, {q[0], q[1], q[2], q[3]}};
 }
 
 MoveItRequest request_from(const ConfigNode& json) {
@@ -300,7 +300,7 @@ std::string to_json(const Result& result) {
 }
 
 Result result_from_json(std::string_view text) {
-  const ConfigNode json = parse_json(text, "", Limits::none(), JsonNull::not_a_number);
+  const ConfigNode json = parse_json(text, "the result", Limits(), JsonNull::not_a_number);
   Result result;
   auto& [status, message, planner, joints, path, length, cost, time_s, setup_s, stats, stages, id,
          goal_index, tool, directions] = result;
@@ -315,6 +315,11 @@ Result result_from_json(std::string_view text) {
   path = {states.items.empty() ? 0 : states.items.front().items.size(), numbers_in(states),
           numbers_in(member(json, "times")), numbers_in(member(json, "velocities")),
           numbers_in(member(json, "accelerations"))};
+  const std::size_t rates = path.times.empty() ? 0 : path.values.size();
+  if (path.values.size() != path.dimension * states.items.size() ||
+      path.times.size() * path.dimension != rates || path.velocities.size() != rates ||
+      path.accelerations.size() != rates || (path.dimension == 0 && !path.times.empty()))
+    throw InputError("a result's states, times and rates differ in size");
   if (const ConfigNode* index = json.find("goal_index"))
     goal_index = static_cast<std::size_t>(index->number);
   if (const ConfigNode* pose = json.find("tool")) tool = link_pose_from(*pose);

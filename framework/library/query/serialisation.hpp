@@ -1,5 +1,5 @@
 // Queries and results as JSON: the one form in which they are printed, and in which they pass to
-// and from a worker process. `to_json(Result)` is public, and so is declared with the result.
+// and from a worker process. Most of these functions are public, and are declared with the query.
 #pragma once
 
 #include <string>
@@ -11,12 +11,10 @@
 
 namespace vernier::host {
 
-std::string to_json(const Query& query);
 std::string to_json(const QueryId& id);
 Json json_id(const QueryId& id);
 
-/// Each undoes `to_json`, and throws InputError.
+/// Works as the public `query_from_json` does, under other limits.
 Query query_from_json(std::string_view text, const Limits& limits);
-Result result_from_json(std::string_view text);
 
 }  // namespace vernier::host
