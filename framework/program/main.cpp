@@ -35,7 +35,7 @@ class CommandLine {
                              [&] { return write_project(kind_, name_, in_python_, console_); });
     scaffold
         .add_option("KIND", kind_,
-                    "map, robot, checker, searcher, planner, stage, sensor, ik or motion")
+                    "map, robot, checker, searcher, planner, stage, sensor, ik, motion or query")
         ->required();
     scaffold.add_option("NAME", name_, "The plugin's name")->required();
     scaffold.add_flag("--python", in_python_, "Write a planner, searcher or stage in Python");

@@ -29,7 +29,9 @@ host::StandaloneWorld& tiny_world() {
 }
 
 void read_queries(const std::string& path) {
-  const auto source = host::open_queries(path, {});
+  // Its registry keeps the readers loaded for the whole run.
+  static auto* const files = new host::QueryFiles;
+  const auto source = files->open(path);
   for (bool more = true; more;) more = source->next().has_value();
 }
 

@@ -17,7 +17,7 @@ std::string spell_end(const host::Endpoint& end) {
 /// "start > goal" or the fault, for each query of a file.
 std::string read_all(const std::string& name, const std::string& content) {
   const TempDir folder;
-  const auto source = host::open_queries(folder.write(name, content), {});
+  const auto source = host::QueryFiles().open(folder.write(name, content));
   std::vector<std::string> all;
   while (const auto task = source->next()) {
     all.push_back(task->fault.empty()
@@ -33,6 +33,15 @@ start_state:
 goal_constraints:
   - joint_constraints: [{position: 4, joint_name: b}, {joint_name: a, position: 3}]
 )";
+
+/// Plans the queries of a file, with the stranger's reader on the plugin path.
+Outcome plan_trips(const std::string& name, const std::string& content, const std::string& flags) {
+  const Project project;
+  project.write(name, content);
+  return project.run(
+      fmt::format("VERNIER_PLUGIN_PATH='{}' vernier plan plan.toml --json --queries {} {}",
+                  fixture("reader"), name, flags));
+}
 
 }  // namespace
 
@@ -76,6 +85,13 @@ TEST_CASE("a bad line costs one query in every format") {
              Mentions("q.jsonl:1: ") && Mentions(" | home > 1 2"));
 }
 
+TEST_CASE("a scenario is read as editors save it") {
+  const std::string saved = GENERATE(
+      as<std::string>(), "\u00a0VERSION 1.0\u00a0\n0 m 9 9 1 2 3 4 2.8 \u00a0\n",
+      "0 m 9 9 1 2 3 4 2.8\r\n\x1a\r\n", utf16("version 1\r\n0\tm\t9\t9\t1\t2\t3\t4\t2.8\r\n"));
+  CHECK(read_all("q.SCEN", saved) == "1 2 > 3 4");
+}
+
 TEST_CASE("a JSON file may hold a list laid out over lines") {
   CHECK(read_all("q.json", "[\n {\"start\": [1, 2],\n  \"goal\": [3, 4]}\n]") == "1 2 > 3 4");
 }
@@ -96,6 +112,56 @@ TEST_CASE("unsupported parts of a MoveIt request are refused by name") {
   }));
   CHECK_THROWS_WITH(read_all("r.yaml", plain_request + more),
                     Mentions("r.yaml:") && Mentions(words));
+}
+
+TEST_CASE("a stranger's reader is picked for the files that it recognises") {
+  const std::string flags = GENERATE("", "--isolate");
+  const std::string name = GENERATE("q.trips", "q.yaml", "q.json", "q.csv");
+  CAPTURE(flags, name);
+  const Outcome outcome = plan_trips(
+      name, "trips\n" + json_query(0) + "fault\nwarn\n{\n" + json_query(1, R"(, "id": "last")"),
+      flags);
+  CHECK(statuses(outcome.out) == "solved invalid_query invalid_query solved");
+  CHECK_THAT(outcome.out, Mentions(name + ":3: this is no trip") &&
+                              Mentions(name + ":5: not valid JSON") && Mentions(R"("last")"));
+  CHECK(outcome.err == "vernier: warning: mind the gap\n");
+}
+
+TEST_CASE("a stranger's reader leaves other files to the host and the shipped readers") {
+  const std::string flags = GENERATE("", "--isolate");
+  CHECK(statuses(plan_trips("q.csv", "0,0,3,3\n", flags).out) == "solved");
+  CHECK(statuses(plan_trips("q.scen", "version 1\n0 m 10 5 0 0 3 3 4\n", flags).out) == "solved");
+  CHECK_THAT(plan_trips("q.trips", "tours\n", flags).err, Mentions("queries must be in"));
+}
+
+TEST_CASE("a reader's failure ends the run with its cause") {
+  const auto [line, flags, exit_code, words] =
+      GENERATE(table<std::string, std::string, int, std::string>({
+          {"refuse", "", 2, "q.trips: no trips today"},
+          {"refuse", "--isolate", 2, "q.trips: no trips today"},
+          {"warn", "", 2, "q.trips: it holds no queries"},
+          {"throw", "", 3, "query 'trips' failed: the gears are loose"},
+          {"crash", "--isolate", 3, "q.trips: its reader crashed"},
+      }));
+  const Outcome outcome = plan_trips("q.trips", "trips\n" + line, flags);
+  CHECK(outcome.exit_code == exit_code);
+  CHECK_THAT(outcome.err, Mentions(words));
+}
+
+TEST_CASE("a reader's own keys are checked") {
+  const auto [keys, words] = GENERATE(table<std::string, std::string>({
+      {R"(, "map_size": [1])", "'map_size' must be [width, height]"},
+      {R"(, "request": {"path_regions": [{"region": [1]}]})", "'region' must hold 33 numbers"},
+  }));
+  CHECK_THAT(plan_trips("q.trips", "trips\n" + json_query(0, keys), "").out,
+             Mentions("q.trips:2: " + words));
+}
+
+TEST_CASE("a scenario is read from a named pipe") {
+  const Outcome outcome = Project().run(
+      "mkfifo q.scen\nprintf 'version 1\\n0 m 10 5 0 0 3 3 4\\n' >q.scen &\n"
+      "vernier plan plan.toml --json --queries q.scen");
+  CHECK(statuses(outcome.out) == "solved");
 }
 
 TEST_CASE("keys and columns do not count towards the limit on joints") {

@@ -13,12 +13,10 @@
 namespace vernier::host {
 namespace {
 
-std::vector<Query> all_queries(const std::unique_ptr<QuerySource>& source) {
+std::vector<Query> queries_of(std::vector<QueryRecord> records) {
   std::vector<Query> queries;
-  while (auto record = source->next()) {
-    if (!record->fault.empty()) throw InputError(record->fault);
-    queries.push_back(std::move(record->query));
-  }
+  queries.reserve(records.size());
+  for (QueryRecord& record : records) queries.push_back(std::move(record.query));
   return queries;
 }
 
@@ -95,11 +93,12 @@ void Pipeline::make_changes(const Query& query) {
 }
 
 std::vector<Query> Pipeline::queries() const {
-  return all_queries(listed_queries(config_queries(parts_->runner->config().root())));
+  return queries_of(config_queries(parts_->runner->config().root()));
 }
 
 std::vector<Query> Pipeline::queries(const std::string& path) const {
-  return all_queries(open_queries(resolve_path(path, "."), parts_->runner->config().limits()));
+  QueryFiles files(parts_->runner->config(), parts_->runner->hooks());
+  return queries_of(files.read_all(resolve_path(path, ".")));
 }
 
 void Pipeline::save(const std::string& path, const Query& query, const Result& result) {
@@ -151,7 +150,7 @@ void Simulation::save(const std::string& path, const Query& query, const Result&
 }
 
 std::vector<Query> read_queries(const std::string& path) {
-  return all_queries(open_queries(resolve_path(path, "."), Limits()));
+  return queries_of(QueryFiles().read_all(resolve_path(path, ".")));
 }
 
 }  // namespace vernier::host

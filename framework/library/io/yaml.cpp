@@ -13,6 +13,7 @@
 #include <vernier/error.hpp>
 
 #include "io/input.hpp"
+#include "io/yaml_tree.hpp"
 
 namespace vernier::host {
 namespace {
@@ -210,10 +211,6 @@ YamlDocument read_document(const std::string& path, const Limits& limits, const 
 }
 
 }  // namespace
-
-YamlNode read_yaml_tree(const std::string& path, const Limits& limits) {
-  return read_document(path, limits, {}, {}).root;
-}
 
 std::string read_yaml(const std::string& path, const Limits& limits, const Log& log,
                       const Pause& pause) {

@@ -1,4 +1,4 @@
-// Reads YAML files. Both functions throw InputError, with the line, for bad syntax, a repeated key,
+// Reads YAML files. The reader throws InputError, with the line, for bad syntax, a repeated key,
 // a second document, or nesting or aliases past their limits.
 #pragma once
 
@@ -7,11 +7,8 @@
 #include <vernier/host/log.hpp>
 
 #include "io/limits.hpp"
-#include "io/yaml_tree.hpp"
 
 namespace vernier::host {
-
-YamlNode read_yaml_tree(const std::string& path, const Limits& limits);
 
 /// Called now and then while a large file is read. It may throw, which ends the reading.
 using Pause = std::function<void()>;

@@ -106,18 +106,6 @@ class YamlWriter {
 
 }  // namespace
 
-bool YamlNode::has_foreign_tag() const {
-  return tag.size() > 1 && (!tag.starts_with(standard_tags) || tag.find('/') != std::string::npos);
-}
-
-const YamlNode& YamlNode::operator[](std::string_view key) const {
-  static const YamlNode absent;
-  for (std::size_t i = 0; kind == Kind::map && i < items.size(); i += 2) {
-    if (items[i].text == key) return items[i + 1];
-  }
-  return absent;
-}
-
 bool apply_yaml_features(YamlNode& node, const std::string& path) {
   if (node.kind == Kind::map) return apply_merge_key(node, path);
   if (node.tag == "!degrees" || node.tag == "!radians") {

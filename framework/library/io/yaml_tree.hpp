@@ -2,7 +2,6 @@
 #pragma once
 
 #include <string>
-#include <string_view>
 #include <vector>
 
 namespace vernier::host {
@@ -18,13 +17,6 @@ struct YamlNode {
   std::string text{};
   /// A list's items, or a map's keys and values in turn.
   std::vector<YamlNode> items{};
-
-  /// Null, or a list or map with nothing in it.
-  bool empty() const { return kind != Kind::scalar && items.empty(); }
-  /// Whether it has a tag that is not one of YAML's own.
-  bool has_foreign_tag() const;
-  /// A map's value, or a null node.
-  const YamlNode& operator[](std::string_view key) const;
 };
 
 /// Applies a map's merge key (`<<`), and the tags that ROS and Python write: `!degrees`,

@@ -11,7 +11,7 @@
 namespace vernier::host {
 
 inline constexpr std::array plugin_kinds{"map",   "robot",  "checker", "searcher", "planner",
-                                         "stage", "sensor", "ik",      "motion"};
+                                         "stage", "sensor", "ik",      "motion",   "query"};
 
 /// A plugin's descriptor, which keeps its library loaded.
 struct Plugin {

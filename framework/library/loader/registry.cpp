@@ -33,6 +33,14 @@ std::vector<std::string> likely_readers(const std::string& extension) {
   return {"movingai", "ros_map", "raster", "scene"};
 }
 
+/// Makes a test of whether a plugin is of a kind and recognises a file.
+auto recognises(std::string_view kind, const std::string& path, std::string content) {
+  return [kind, extension = extension_of(path), start = std::move(content)](const auto& plugin) {
+    return plugin->kind == kind && plugin->raw->reads != nullptr &&
+           plugin->raw->reads(extension.c_str(), start.c_str()) != 0;
+  };
+}
+
 }  // namespace
 
 bool is_map_image(const std::string& extension) {
@@ -71,25 +79,28 @@ const Plugins& Registry::open(const std::string& file) {
 }
 
 template <class Suits>
+std::shared_ptr<const Plugin> Registry::first_in(const std::vector<std::string>& files,
+                                                 Suits suits) {
+  for (const std::string& file : files) {
+    for (const auto& plugin : open(file)) {
+      if (suits(plugin)) return plugin;
+    }
+  }
+  return nullptr;
+}
+
+template <class Suits>
 std::shared_ptr<const Plugin> Registry::search(const std::vector<std::string>& likely,
                                                Suits suits) {
   if (const auto own = std::ranges::find_if(own_plugins_, suits); own != own_plugins_.end())
     return *own;
-  const auto first_in = [&](const std::vector<std::string>& files) {
-    for (const std::string& file : files) {
-      for (const auto& plugin : open(file)) {
-        if (suits(plugin)) return plugin;
-      }
-    }
-    return std::shared_ptr<const Plugin>();
-  };
   std::vector<std::string> files = user_libraries_;
   for (const std::string& name : likely) {
     const std::string file = fmt::format("{}/{}.so", shipped_folder_, name);
     if (name.find('/') == std::string::npos && path_exists(file)) files.push_back(file);
   }
-  const auto found = first_in(files);
-  return found ? found : first_in(libraries_in(shipped_folder_));
+  const auto found = first_in(files, suits);
+  return found ? found : first_in(libraries_in(shipped_folder_), suits);
 }
 
 Plugins Registry::all() {
@@ -131,12 +142,23 @@ std::shared_ptr<const Plugin> Registry::named(const ConfigNode& name, const std:
 }
 
 std::shared_ptr<const Plugin> Registry::reader_of(const std::string& path) {
-  const std::string extension = extension_of(path);
-  const std::string content = read_start(path);
-  return search(likely_readers(extension), [&](const auto& p) {
-    return p->kind == "map" && p->raw->reads != nullptr &&
-           p->raw->reads(extension.c_str(), content.c_str()) != 0;
-  });
+  return search(likely_readers(extension_of(path)), recognises("map", path, read_start(path)));
+}
+
+std::shared_ptr<const Plugin> Registry::query_reader_of(const std::string& path,
+                                                        bool among_shipped) {
+  // A pipe can be read only once, so only its extension is shown.
+  std::error_code error;
+  const auto suits = recognises(
+      "query", path, std::filesystem::is_regular_file(path, error) ? read_start(path) : "");
+  if (const auto own = std::ranges::find_if(own_plugins_, suits); own != own_plugins_.end())
+    return *own;
+  std::vector<std::string> files = user_libraries_;
+  std::erase_if(files, [](const std::string& file) { return extension_of(file) == ".py"; });
+  if (auto found = first_in(files, suits); found || !among_shipped) return found;
+  files = libraries_in(shipped_folder_);
+  std::ranges::stable_partition(files, [](auto& file) { return file.ends_with("_queries.so"); });
+  return first_in(files, suits);
 }
 
 std::shared_ptr<const Plugin> Registry::reader_for(const ConfigNode& file) {
@@ -185,7 +207,11 @@ std::shared_ptr<CheckedValue> Registry::choose(const ConfigNode& slot, const std
     table.refuse(fmt::format("the {} needs the key '{}'", kind, key));
   }
   table.erase("plugin");
+  return with_parameters(plugin, table);
+}
 
+std::shared_ptr<CheckedValue> Registry::with_parameters(const std::shared_ptr<const Plugin>& plugin,
+                                                        const ConfigNode& table) {
   auto checked = std::make_shared<CheckedValue>(VERNIER_TYPE_SLOT, table, plugin->name);
   checked->plugin = plugin;
   const SlotChecker check_slot = [this](const ConfigNode& inner, const std::string& inner_kind,

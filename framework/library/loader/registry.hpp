@@ -29,15 +29,23 @@ class Registry {
 
   /// The map plugin that recognises a file; null when there is none.
   std::shared_ptr<const Plugin> reader_of(const std::string& path);
+  /// Returns the query reader that recognises a file, or null. It asks the shipped plugins only if
+  /// `among_shipped`, and opens no Python file.
+  std::shared_ptr<const Plugin> query_reader_of(const std::string& path, bool among_shipped);
 
   /// Finds the plugin that a node names, as text or by the `plugin` key of a table, and checks
   /// the table against it. `standard` is the plugin for a table that names none; a map's follows
   /// from its file. Throws InputError.
   std::shared_ptr<CheckedValue> choose(const ConfigNode& slot, const std::string& kind,
                                        const std::string& standard = "");
+  /// Checks a table against a plugin's parameters, and fills in the defaults. Throws InputError.
+  std::shared_ptr<CheckedValue> with_parameters(const std::shared_ptr<const Plugin>& plugin,
+                                                const ConfigNode& table);
 
  private:
   const Plugins& open(const std::string& file);
+  template <class Suits>
+  std::shared_ptr<const Plugin> first_in(const std::vector<std::string>& files, Suits suits);
   /// The first plugin that suits. Shipped libraries with the `likely` names are opened first.
   template <class Suits>
   std::shared_ptr<const Plugin> search(const std::vector<std::string>& likely, Suits suits);

@@ -1,4 +1,5 @@
-// What a MoveIt motion plan request asks for, beside its start and its goal.
+// What a query's `request` asks for, beside its start and its goal. A reader of query files fills
+// it in through JSON, whose keys are in docs/interfaces.md.
 #pragma once
 
 #include <string>
@@ -17,21 +18,21 @@ struct NamedRegion {
 
 struct MoveItRequest {
   std::string file;
-  /// May be empty.
+  /// The group of joints to plan for. It may be empty.
   std::string group{};
-  /// The whole `start_state` as YAML, for the scene to read.
+  /// The text of the start state, which the host passes to the scene unread.
   std::string start_state{};
-  /// Whether that moves the robot's base or attaches objects.
+  /// Whether the start state moves the robot's base or attaches objects.
   bool changes_scene = false;
-  /// Shares of the limits; 0 where the request does not say.
+  /// The shares of the joints' limits to use, or 0 where the request does not say.
   double velocity_scale = 0;
   double acceleration_scale = 0;
-  /// For each of the query's `goals`. A goal that has any has no joint values.
+  /// The regions of each of the query's `goals`. A goal that has regions has no joint values.
   std::vector<std::vector<NamedRegion>> goal_regions{};
   std::vector<NamedRegion> path_regions{};
   /// The link that the query's `tool_speed` is for; empty for the tool.
   std::string speed_link{};
-  /// About the parts of the file that are not honoured.
+  /// The reader's warnings about the file.
   std::vector<std::string> warnings{};
 };
 

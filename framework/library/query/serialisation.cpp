@@ -180,9 +180,11 @@ std::vector<NamedRegion> regions_from(const ConfigNode& list) {
     regions.back().region.form = static_cast<PoseRegion::Form>(member(json, "form").number);
     const std::vector<double> values = numbers_in(member(json, "region"));
     const std::vector<double*> numbers = numbers_of(regions.back().region);
+    if (values.size() != numbers.size())
+      json.refuse(fmt::format("'region' must hold {} numbers", numbers.size()));
     // JSON has no infinity, so a tolerance that is unbounded arrives as NaN.
     for (std::size_t i = 0; i < numbers.size(); ++i)
-      *numbers[i] = std::isnan(values.at(i)) ? unbounded : values[i];
+      *numbers[i] = std::isnan(values[i]) ? unbounded : values[i];
   }
   return regions;
 }
@@ -249,7 +251,10 @@ std::string to_json(const Query& query) {
 }
 
 Query query_from_json(std::string_view text, const Limits& limits) {
-  ConfigNode json = parse_json(text, "the query", limits, JsonNull::not_a_number);
+  return query_from_tree(parse_json(text, "the query", limits, JsonNull::not_a_number));
+}
+
+Query query_from_tree(ConfigNode json) {
   // Users give a request as a file of its own, so their tables have no such key.
   std::shared_ptr<const MoveItRequest> request;
   if (const ConfigNode* found = json.find("request")) {

@@ -1,6 +1,15 @@
 #include "query/source.hpp"
 
+#include <fmt/core.h>
+
+#include <utility>
+
+#include "config/json.hpp"
 #include "io/input.hpp"
+#include "loader/instance.hpp"
+#include "query/moveit_request.hpp"
+#include "query/pose_table.hpp"
+#include "query/serialisation.hpp"
 
 namespace vernier::host {
 namespace {
@@ -20,24 +29,94 @@ class ListedQueries final : public QuerySource {
   std::size_t next_ = 0;
 };
 
+bool is_json_or_csv(const std::string& extension) {
+  return extension == ".json" || extension == ".csv" || extension == ".tsv";
+}
+
+QueryRecord record_of(const QueryEntry& entry, const std::string& path) {
+  QueryRecord record{.where = entry.line == 0 ? path : fmt::format("{}:{}", path, entry.line)};
+  try {
+    if (!entry.fault.empty()) throw InputError(record.where + ": " + entry.fault);
+    ConfigNode table = parse_json(entry.json, record.where, Limits());
+    record.query.id = read_id(table);
+    if (const ConfigNode* size = table.find("map_size")) {
+      const std::vector<double> cells = read_numbers(*size, "map_size");
+      if (cells.size() != 2) size->refuse("'map_size' must be [width, height]");
+      record.map_size = GridPoint{cells[0], cells[1]};
+      table.erase("map_size");
+    }
+    if (ConfigNode* changes = table.find("changes"))
+      changes->relocate(record.where, {directory_of(path)});
+    record.query = query_from_tree(std::move(table));
+  } catch (const InputError& error) {
+    record.fault = error.what();
+  }
+  return record;
+}
+
 }  // namespace
 
 std::unique_ptr<QuerySource> listed_queries(std::vector<QueryRecord> records) {
   return std::make_unique<ListedQueries>(std::move(records));
 }
 
-std::unique_ptr<QuerySource> open_queries(const std::string& path, const Limits& limits) {
+QueryFiles::QueryFiles(const CheckedConfig& config, Hooks hooks)
+    : hooks_(std::move(hooks)),
+      limits_(config.limits()),
+      registry_(config, [this](const std::string& line) { skipped_.push_back(line); }) {}
+
+std::unique_ptr<QuerySource> QueryFiles::open(const std::string& path) {
   const std::string type = extension_of(path);
-  if (type.empty() || type == ".jsonl" || type == ".ndjson") return stream_json_lines(path, limits);
-  if (type == ".json") return open_json(path, limits);
-  if (type == ".yaml" || type == ".yml") return listed_queries({read_request(path, limits)});
-  if (type != ".scen" && type != ".csv" && type != ".tsv") {
+  if (type.empty() || type == ".jsonl" || type == ".ndjson")
+    return stream_json_lines(path, limits_);
+
+  std::vector<QueryRecord> records;
+  if (const auto entries = run_reader(path)) {
+    for (const QueryEntry& entry : *entries) {
+      Query& query = records.emplace_back(record_of(entry, path)).query;
+      if (!query.request) continue;
+      // The warnings about a request are given when it is planned, by whoever plans it.
+      auto request = std::make_shared<MoveItRequest>(*query.request);
+      request->file = path;
+      request->warnings = std::exchange(warnings_, {});
+      query.request = std::move(request);
+    }
+    for (const std::string& warning : warnings_) hooks_.warn(warning);
+  } else if (type == ".json") {
+    return open_json(path, limits_);
+  } else if (is_json_or_csv(type)) {
+    records = read_csv(path, limits_);
+  } else {
+    for (const std::string& warning : warnings_) hooks_.warn(warning);
     throw InputError(path +
                      ": queries must be in a .scen, .csv, .tsv, .jsonl, .json or .yaml file");
   }
-  std::vector<QueryRecord> records = (type == ".scen" ? read_scenario : read_csv)(path, limits);
   if (records.empty()) throw InputError(path + ": it holds no queries");
   return listed_queries(std::move(records));
+}
+
+std::vector<QueryRecord> QueryFiles::read_all(const std::string& path) {
+  std::vector<QueryRecord> records;
+  for (const auto source = open(path); auto record = source->next();) {
+    if (!record->fault.empty()) throw InputError(record->fault);
+    records.push_back(std::move(*record));
+  }
+  return records;
+}
+
+std::optional<std::vector<QueryEntry>> QueryFiles::run_reader(const std::string& path) {
+  const auto plugin = registry_.query_reader_of(path, !is_json_or_csv(extension_of(path)));
+  // A library that was skipped may be the reason why no plugin recognises the file.
+  warnings_ = plugin ? std::vector<std::string>() : skipped_;
+  if (!plugin) return std::nullopt;
+
+  const Hooks hooks{.log = [this](const std::string& line) { warnings_.push_back(line); },
+                    .interrupt = hooks_.interrupt};
+  CallContext call(hooks);
+  const FileServices files(limits_);
+  const Instance reader(*registry_.with_parameters(plugin, {.where = path}), {&files}, call);
+  return call.invoke(reader.title(),
+                     [&] { return reader.require<QueryReader>()->read(path, call.context()); });
 }
 
 }  // namespace vernier::host

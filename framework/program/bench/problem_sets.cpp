@@ -11,8 +11,8 @@
 #include "bench/experiment.hpp"
 #include "io/input.hpp"
 #include "io/words.hpp"
+#include "isolate/isolated_files.hpp"
 #include "query/change_table.hpp"
-#include "query/source.hpp"
 #include "run/world_loader.hpp"
 
 namespace vernier::host {
@@ -118,17 +118,13 @@ class ProblemReader {
     for (const char* key : {"bench", "planner", "query"}) config_.erase(key);
   }
 
-  void gather() {
+  void gather(QueryFiles& files) {
     const std::vector<FilePath> maps = matching_files(entry_, "map");
     const std::vector<FilePath> query_files = matching_files(entry_, "queries");
     if (options().has("random") && !query_files.empty())
       options()["random"].refuse("give this or `queries`, not both");
     for (const FilePath& file : query_files) {
-      std::vector<QueryRecord> records;
-      for (const auto source = open_queries(file, base_.limits()); auto record = source->next();) {
-        if (!record->fault.empty()) throw InputError(record->fault);
-        records.push_back(std::move(*record));
-      }
+      const std::vector<QueryRecord> records = files.read_all(file);
       add_problem_set(map_for(file, maps), file, records);
     }
     if (!query_files.empty()) return;
@@ -228,8 +224,9 @@ class ProblemReader {
 std::vector<ProblemSet> read_problem_sets(const CheckedConfig& config, const Log& log) {
   std::vector<ProblemSet> problem_sets;
   const ConfigNode problems = config.root().entry("bench").entry("problem");
+  IsolatedQueryFiles files(config, {log});
   for (const ConfigNode& entry : problems.as_list())
-    ProblemReader(config, entry, problem_sets, log).gather();
+    ProblemReader(config, entry, problem_sets, log).gather(files);
   if (problem_sets.empty()) problems.refuse("there are no problems");
 
   // Runs are paired by their problem's label, so the same file under two settings needs two labels.

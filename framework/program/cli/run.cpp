@@ -9,6 +9,7 @@
 #include "io/output_file.hpp"
 #include "io/words.hpp"
 #include "isolate/isolated.hpp"
+#include "isolate/isolated_files.hpp"
 #include "output/writer.hpp"
 #include "query/source.hpp"
 #include "run/last_end.hpp"
@@ -182,9 +183,14 @@ Exit run_queries(Mode mode, const RunOptions& options, Console& console) {
   ConfigNode root = options.config.load(options.outputs);
   if (!options.queries.empty()) root.erase("query");
   const CheckedConfig config(std::move(root));
-  const auto source = options.queries.empty()
-                          ? listed_queries(config_queries(config.root()))
-                          : open_queries(resolve_path(options.queries, "."), config.limits());
+  // The readers' libraries stay loaded, so that the runner does not load them a second time.
+  QueryFiles files(config, console.hooks());
+  const auto open = [&](const std::string& path) {
+    return options.isolate ? IsolatedQueryFiles(config, console.hooks()).open(path)
+                           : files.open(path);
+  };
+  const auto source = options.queries.empty() ? listed_queries(config_queries(config.root()))
+                                              : open(resolve_path(options.queries, "."));
   require_not_overwritten(
       options.queries == "-" ? "/dev/stdin" : resolve_path(options.queries, "."), options.outputs);
   Outputs outputs(options.outputs, console);

@@ -75,7 +75,9 @@ Exit write_project(const std::string& kind, const std::string& name, bool in_pyt
     write_python_project(kind, name, console);
     return all_solved;
   }
-  const std::string command = kind == "sensor" ? "drive" : "plan";
+  const std::string command = kind == "sensor"  ? "drive"
+                              : kind == "query" ? "plan --queries today.trips"
+                                                : "plan";
   for (const std::string& folder : {std::string("templates/common/"), "templates/" + kind + "/"}) {
     for (const Asset& file : program_assets()) {
       if (!file.name.starts_with(folder) ||

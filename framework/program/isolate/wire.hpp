@@ -9,6 +9,7 @@
 #include <string>
 #include <tuple>
 #include <type_traits>
+#include <vernier/query_reader.hpp>
 
 #include "loader/trace.hpp"
 
@@ -32,6 +33,10 @@ class Transfer {
   void operator()(Trace::Moment& moment) {
     auto& [travelled, pose, scan, plan] = moment;
     each(travelled, pose, scan, plan);
+  }
+  void operator()(QueryEntry& entry) {
+    auto& [line, json, fault] = entry;
+    each(line, json, fault);
   }
   template <class Value>
   void operator()(Value& value) {

@@ -49,6 +49,7 @@ void check_descriptor(Trial& trial) {
       {"stage", {VERNIER_STAGE_ID}},
       {"sensor", {VERNIER_SENSOR_ID}},
       {"motion", {VERNIER_MOTION_GENERATOR_ID}},
+      {"query", {VERNIER_QUERY_READER_ID}},
       {"ik", {VERNIER_IK_ID}}};
   const auto kind = interfaces.find(plugin.kind);
   if (kind == interfaces.end()) {
@@ -59,6 +60,8 @@ void check_descriptor(Trial& trial) {
                    [&](auto& id) { return plugin.offers(id); })) {
     fail(fmt::format("a {} must offer {}", plugin.kind, join(kind->second, " or ")));
   }
+  if (plugin.kind == "query" && plugin.raw->reads == nullptr)
+    fail("give it the function `reads`, by which the host picks a reader for a file");
   if (!is_plugin_name(plugin.name))
     fail("begin the name with a letter, and use only letters, digits, _ and -");
   if (*plugin.raw->summary == '\0' || *plugin.raw->version == '\0')

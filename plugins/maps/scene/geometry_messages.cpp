@@ -8,58 +8,19 @@
 namespace vernier::models {
 namespace {
 
+using meshes::largest_length;
 using ros::Message;
 using ros::Unknown;
-
-double coordinate(const Message& field) {
-  const double value = field.number();
-  if (std::abs(value) >= meshes::largest_length)
-    field.refuse("expected a number of a sensible size");
-  return value;
-}
-
-/// A list, or a table with one key for each letter.
-std::vector<double> coordinates(const Message& point, std::string_view letters) {
-  std::vector<double> values;
-  if (point.is_table()) {
-    point.expect_fields({"x", "y", "z", "w"}, Unknown::refuse);
-    for (const char letter : letters) {
-      const Message value = point[std::string(1, letter)];
-      values.push_back(value.empty() ? 0 : coordinate(value));
-    }
-    return values;
-  }
-  for (const Message& item : point.items()) values.push_back(coordinate(item));
-  if (values.size() != letters.size()) {
-    point.refuse(fmt::format("expected {} numbers, not {}", letters.size(), values.size()));
-  }
-  return values;
-}
-
-Vector3 read_vector(const Message& vector) {
-  const std::vector<double> values = coordinates(vector, "xyz");
-  return {values[0], values[1], values[2]};
-}
-
-/// x y z w. As in ROS 2, a `w` that is left out is 1.
-std::vector<double> read_quaternion(const Message& turn) {
-  std::vector<double> values = coordinates(turn, "xyzw");
-  if (!turn.is_table() || !turn["w"].empty()) return values;
-  if (values != std::vector<double>(4, 0))
-    turn.warn("a `w` that is left out is 1, as in ROS 2; in ROS 1 it is 0");
-  values[3] = 1;
-  return values;
-}
 
 Mesh read_triangles(const Message& message) {
   Mesh mesh;
   for (const Message& vertex : message["vertices"].items()) {
-    for (const double x : read_vector(vertex)) mesh.vertices.push_back(x);
+    for (const double x : ros::read_vector(vertex, largest_length)) mesh.vertices.push_back(x);
   }
   for (const Message& triangle : message["triangles"].items()) {
     if (triangle.is_table()) triangle.expect_fields({"vertex_indices"});
     const Message corners = triangle.is_table() ? triangle["vertex_indices"] : triangle;
-    for (const double index : coordinates(corners, "abc")) {
+    for (const double index : ros::read_coordinates(corners, "abc", largest_length)) {
       if (index < 0 || 3 * index >= static_cast<double>(mesh.vertices.size()) ||
           index != std::floor(index)) {
         triangle.refuse(fmt::format("the mesh has no vertex {}", index));
@@ -72,15 +33,6 @@ Mesh read_triangles(const Message& message) {
 }
 
 }  // namespace
-
-std::string read_frame(const Message& stamped) {
-  const Message header = stamped["header"];
-  header.expect_fields({"seq", "stamp", "frame_id"}, Unknown::refuse_misspelling);
-  if (header["stamp"].is_table())
-    header["stamp"].expect_fields({"secs", "nsecs", "sec", "nanosec"});
-  const std::string name = header["frame_id"].text();
-  return name.starts_with('/') ? name.substr(1) : name;
-}
 
 Transform turn_of(double x, double y, double z, double w) {
   return std::isnormal(x * x + y * y + z * z + w * w) ? Transform::quaternion(x, y, z, w)
@@ -97,11 +49,11 @@ Transform read_pose(const Message& pose) {
   };
   Transform result;
   if (const Message turn = either("orientation", "rotation"); !turn.empty()) {
-    const std::vector<double> q = read_quaternion(turn);
+    const Quaternion q = ros::read_quaternion(turn, largest_length);
     result = turn_of(q[0], q[1], q[2], q[3]);
   }
   if (const Message shift = either("position", "translation"); !shift.empty()) {
-    result.translation = read_vector(shift);
+    result.translation = ros::read_vector(shift, largest_length);
   }
   return result;
 }
@@ -109,9 +61,9 @@ Transform read_pose(const Message& pose) {
 std::optional<RosVersion> version_with_default(const Message& pose) {
   if (read_pose(pose).translation != Vector3{}) return std::nullopt;
   const Message turn = pose[pose["orientation"].empty() ? "rotation" : "orientation"];
-  const std::vector<double> q = turn.empty() ? std::vector<double>(4, 0) : read_quaternion(turn);
-  if (q == std::vector<double>{0, 0, 0, 0}) return RosVersion::ros_1;
-  if (q == std::vector<double>{0, 0, 0, 1}) return RosVersion::ros_2;
+  const Quaternion q = turn.empty() ? Quaternion{} : ros::read_quaternion(turn, largest_length);
+  if (q == Quaternion{0, 0, 0, 0}) return RosVersion::ros_1;
+  if (q == Quaternion{0, 0, 0, 1}) return RosVersion::ros_2;
   return std::nullopt;
 }
 
@@ -162,8 +114,9 @@ Shape read_solid_primitive(const Message& message) {
 
 Shape read_mesh_message(const Message& mesh, ModelFiles& files) {
   mesh.expect_fields({"resource", "dimensions", "vertices", "triangles"}, Unknown::refuse);
-  const Vector3 scale =
-      mesh["dimensions"].empty() ? Vector3{1, 1, 1} : read_vector(mesh["dimensions"]);
+  const Vector3 scale = mesh["dimensions"].empty()
+                            ? Vector3{1, 1, 1}
+                            : ros::read_vector(mesh["dimensions"], largest_length);
   if (!mesh["resource"].empty()) {
     return files.mesh(files.locate(mesh["resource"].text(), mesh.path(), mesh.where()), scale,
                       mesh.where());

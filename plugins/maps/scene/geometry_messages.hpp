@@ -2,14 +2,12 @@
 #pragma once
 
 #include "lib/formats/models/model_files.hpp"
-#include "lib/formats/ros/message.hpp"
+#include "lib/formats/ros/geometry.hpp"
 
 namespace vernier::models {
 
 enum class RosVersion { ros_1, ros_2 };
 
-/// The frame in the header of a stamped message, without a leading slash.
-std::string read_frame(const ros::Message& stamped);
 /// A Pose or a Transform; the identity when it is empty.
 Transform read_pose(const ros::Message& pose);
 /// The version of ROS in which a Pose has this value until it is set: all zeros in ROS 1, and the

@@ -52,7 +52,7 @@ CollisionObject read_object(const Message& message, ModelFiles& files) {
   if (message["type"].is_table()) message["type"].expect_fields({"key", "db"});
   if (!message["planes"].empty()) message["planes"].refuse("planes are not supported; use a box");
 
-  CollisionObject object{message["id"].text(), message.where(), read_frame(message),
+  CollisionObject object{message["id"].text(), message.where(), ros::read_frame(message),
                          read_pose(message["pose"])};
   const std::optional<RosVersion> unset_in = version_with_default(message["pose"]);
   if (unset_in) {
@@ -129,7 +129,7 @@ AttachedObject read_attached(const Message& message, ModelFiles& files) {
 std::vector<BasePose> read_bases(const Message& state) {
   state.expect_fields({"header", "joint_names", "transforms", "twist", "wrench"},
                       Unknown::refuse_misspelling);
-  const std::string frame = read_frame(state);
+  const std::string frame = ros::read_frame(state);
   const std::vector<Message> names = state["joint_names"].items();
   const std::vector<Message> transforms = state["transforms"].items();
   if (names.size() != transforms.size() && !(names.empty() && transforms.size() == 1)) {
@@ -239,7 +239,7 @@ SceneDescription read_scene(const Message& scene, clouds::UnknownSpace unknown, 
     fixed.expect_fields({"header", "child_frame_id", "transform"}, Unknown::refuse);
     // MoveIt writes these the other way round from tf: the header has the frame being placed.
     const std::string parent = fixed["child_frame_id"].text();
-    description.fixed_frames.push_back({read_frame(fixed),
+    description.fixed_frames.push_back({ros::read_frame(fixed),
                                         parent.substr(parent.starts_with('/') ? 1 : 0),
                                         read_pose(fixed["transform"]), fixed.where()});
   }
@@ -261,7 +261,7 @@ RobotState read_robot_state(const Message& state, ModelFiles& files) {
 
   const Message joints = state["joint_state"];
   joints.expect_fields({"header", "name", "position", "velocity", "effort"});
-  read_frame(joints);
+  ros::read_frame(joints);
   const std::vector<Message> names = joints["name"].items();
   const std::vector<double> positions = joints["position"].numbers();
   if (names.size() != positions.size())

@@ -64,10 +64,10 @@ std::optional<CollisionObject> read_octomap_message(const ros::Message& message,
                         ros::Unknown::refuse_misspelling);
   message["octomap"].expect_fields({"header", "binary", "id", "resolution", "data"},
                                    ros::Unknown::refuse_misspelling);
-  CollisionObject object{octomap_id, message.where(), read_frame(message),
+  CollisionObject object{octomap_id, message.where(), ros::read_frame(message),
                          read_pose(message["origin"])};
   // As in MoveIt, only the outer header places it.
-  read_frame(tree);
+  ros::read_frame(tree);
   const std::string id = tree["id"].text();
   const auto no_octomap = [&]() -> std::optional<CollisionObject> {
     if (id.empty()) return std::nullopt;

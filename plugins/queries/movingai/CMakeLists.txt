@@ -1,0 +1,1 @@
+vernier_shipped_plugin(movingai_queries plugin.cpp)
