@@ -4,7 +4,6 @@ endif()
 
 find_package(ZLIB REQUIRED)
 vernier_shipped_plugin(scene
-  plugin.cpp allowed_pairs.cpp geometry_messages.cpp live_scene.cpp moveit_scene.cpp object_table.cpp
-  octomap_message.cpp robot_frames.cpp scene_matrix.cpp scene_operations.cpp scene_state.cpp
-  scene_text.cpp
+  plugin.cpp allowed_pairs.cpp editor.cpp geometry_messages.cpp moveit_scene.cpp object_table.cpp
+  octomap_message.cpp operations.cpp robot_frames.cpp scene.cpp scene_text.cpp
   LINK vernier_clouds vernier_message vernier_models ZLIB::ZLIB)

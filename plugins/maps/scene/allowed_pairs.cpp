@@ -4,10 +4,30 @@
 
 #include "lib/formats/models/allowed_collisions.hpp"
 
-namespace vernier::models {
+namespace vernier::scene {
 namespace {
 
 using BodyList = std::vector<std::size_t>;
+
+/// Returns the name that each object goes by as a body.
+std::vector<std::string> distinct_names(const RobotModel& robot,
+                                        const std::vector<SceneObject>& objects) {
+  std::set<std::string> links;
+  for (const Body& link : robot.links.bodies) links.insert(link.name);
+  // For each name that is taken, the link that carries the objects with that name.
+  std::map<std::string, std::string> carriers;
+  std::vector<std::string> names;
+  names.reserve(objects.size());
+  for (const SceneObject& object : objects) {
+    std::string name = object.name;
+    while (links.contains(name) ||
+           carriers.emplace(name, object.link).first->second != object.link) {
+      name += object.link.empty() ? " (object)" : " (attached)";
+    }
+    names.push_back(std::move(name));
+  }
+  return names;
+}
 
 /// Numbers the links and then the objects, and finds those that a name means.
 class BodyIndex {
@@ -42,16 +62,16 @@ class BodyIndex {
   std::map<std::string, BodyList> objects_;
 };
 
-void set_entries(AllowedCollisionMatrix& matrix, const BodyList& firsts, const BodyList& seconds,
-                 bool allowed) {
+void set_entries(models::AllowedCollisionMatrix& matrix, const BodyList& firsts,
+                 const BodyList& seconds, bool allowed) {
   for (const std::size_t a : firsts) {
     for (const std::size_t b : seconds) matrix.set_entry(a, b, allowed);
   }
 }
 
-AllowedCollisionMatrix granted_pairs(const std::vector<SceneObject>& objects,
-                                     const NamePairs& configured, const BodyIndex& bodies) {
-  AllowedCollisionMatrix matrix;
+models::AllowedCollisionMatrix granted_pairs(const std::vector<SceneObject>& objects,
+                                             const NamePairs& configured, const BodyIndex& bodies) {
+  models::AllowedCollisionMatrix matrix;
   // A name that could be either is read so that the pair is of an object and a link.
   for (const auto& [first, second] : configured) {
     const bool first_is_object =
@@ -85,18 +105,17 @@ void warn_of_unknown_names(const NamePairs& configured, const BodyIndex& bodies,
                   fmt::join(unknown, "', '")));
 }
 
-/// Every source of rules, in their order of precedence.
+/// Holds every source of rules, in their order of precedence.
 class PairRules {
  public:
-  /// With a `subject`, it is right only for the pairs of the body of that name, and quicker to
-  /// make.
-  PairRules(const RobotModel& robot, const std::vector<SceneObject>& objects,
-            const SceneDescription& scene, const NamePairs& configured,
+  /// With a `subject`, the rules are quicker to make, but right only for that body's pairs.
+  PairRules(const Scene& scene, const std::vector<SceneObject>& objects,
             const std::string& subject = "")
-      : bodies(robot, objects),
-        link_count_(robot.links.bodies.size()),
-        granted_(granted_pairs(objects, configured, bodies)) {
-    const auto add = [&](AllowedCollisionMatrix& matrix, const std::string& first,
+      : bodies(scene.robot(), objects),
+        link_count_(scene.robot().links.bodies.size()),
+        granted_(granted_pairs(objects, scene.allowed(), bodies)) {
+    const RobotModel& robot = scene.robot();
+    const auto add = [&](models::AllowedCollisionMatrix& matrix, const std::string& first,
                          const std::string& second, bool allowed) {
       if (second.empty()) {
         for (const std::size_t body : bodies.find(first)) matrix.set_default(body, allowed);
@@ -104,20 +123,22 @@ class PairRules {
         set_entries(matrix, bodies.find(first), bodies.find(second), allowed);
       }
     };
-    if (scene.matrix) {
-      for (const auto& [first, second, allowed] : scene.matrix->entries)
+    if (scene.matrix()) {
+      for (const auto& [first, second, allowed] : scene.matrix()->entries)
         add(by_scene_, first, second, allowed);
-      for (const auto& [name, allowed] : scene.matrix->defaults) add(by_scene_, name, "", allowed);
+      for (const auto& [name, allowed] : scene.matrix()->defaults)
+        add(by_scene_, name, "", allowed);
     }
     for (const auto& [first, second] : robot.links.allowed) add(by_robot_, first, second, true);
-    for (const std::string& link : robot.unchecked_links) add(unchecked_, link, "", !scene.matrix);
+    for (const std::string& link : robot.unchecked_links)
+      add(unchecked_, link, "", !scene.matrix());
   }
 
   bool allow(std::size_t a, std::size_t b) const {
     // The robot's own pairs have already settled what its unchecked links mean among links.
     return std::max(a, b) < link_count_
-               ? may_touch({&granted_, &by_scene_, &by_robot_}, a, b)
-               : may_touch({&granted_, &by_scene_, &by_robot_, &unchecked_}, a, b);
+               ? models::may_touch({&granted_, &by_scene_, &by_robot_}, a, b)
+               : models::may_touch({&granted_, &by_scene_, &by_robot_, &unchecked_}, a, b);
   }
   bool robot_allows(std::size_t a, std::size_t b) const { return by_robot_.allows(a, b) == true; }
 
@@ -125,41 +146,46 @@ class PairRules {
 
  private:
   std::size_t link_count_;
-  AllowedCollisionMatrix granted_;
-  AllowedCollisionMatrix by_scene_;
-  AllowedCollisionMatrix by_robot_;
-  AllowedCollisionMatrix unchecked_;
+  models::AllowedCollisionMatrix granted_;
+  models::AllowedCollisionMatrix by_scene_;
+  models::AllowedCollisionMatrix by_robot_;
+  models::AllowedCollisionMatrix unchecked_;
 };
 
-}  // namespace
-
-std::vector<std::string> distinct_names(const RobotModel& robot,
-                                        const std::vector<SceneObject>& objects) {
-  std::set<std::string> links;
-  for (const Body& link : robot.links.bodies) links.insert(link.name);
-  // For each name that is taken, the link that carries the objects with that name.
-  std::map<std::string, std::string> carriers;
-  std::vector<std::string> names;
-  names.reserve(objects.size());
-  for (const SceneObject& object : objects) {
-    std::string name = object.name;
-    while (links.contains(name) ||
-           carriers.emplace(name, object.link).first->second != object.link) {
-      name += object.link.empty() ? " (object)" : " (attached)";
+/// Returns the other objects that an object may be allowed to touch. Two obstacles are never
+/// tested.
+std::vector<SceneObject> partners_of(const SceneObject& object, const Scene& scene) {
+  std::vector<SceneObject> partners = scene.attached();
+  if (!object.link.empty()) {
+    std::set<std::string> names;
+    const auto note = [&](const std::string& first, const std::string& second) {
+      if (first == object.name) names.insert(second);
+      if (second == object.name || second.empty()) names.insert(first);
+    };
+    if (const auto& matrix = scene.matrix()) {
+      for (const MatrixEntry& entry : matrix->entries) note(entry.first, entry.second);
+      for (const auto& [name, allowed] : matrix->defaults) note(name, "");
     }
-    names.push_back(std::move(name));
+    for (const NamePairs* pairs : {&scene.allowed(), &scene.robot().links.allowed}) {
+      for (const auto& [first, second] : *pairs) note(first, second);
+    }
+    // An entry with no second name is a default, which holds for every obstacle.
+    if (names.contains("")) {
+      partners = scene.objects();
+    } else {
+      for (const std::string& name : names) {
+        if (auto obstacle = scene.obstacle(name)) partners.push_back(std::move(*obstacle));
+      }
+    }
   }
-  return names;
+  std::erase_if(partners, [&](const SceneObject& each) { return each.name == object.name; });
+  return partners;
 }
 
-NamePairs allowed_pairs(const RobotModel& robot, const std::vector<SceneObject>& objects,
-                        const SceneDescription& scene, const NamePairs& configured,
-                        Context context) {
-  const PairRules rules(robot, objects, scene, configured);
+NamePairs allowed_pairs(const PairRules& rules, const Scene& scene,
+                        const std::vector<SceneObject>& objects, Context context) {
   const BodyIndex& bodies = rules.bodies;
-  warn_of_unknown_names(configured, bodies, context);
-
-  const std::vector<Body>& links = robot.links.bodies;
+  const std::vector<Body>& links = scene.robot().links.bodies;
   const auto is_obstacle = [&](std::size_t body) {
     return body >= links.size() && objects[body - links.size()].link.empty();
   };
@@ -181,17 +207,35 @@ NamePairs allowed_pairs(const RobotModel& robot, const std::vector<SceneObject>&
     context.warn(fmt::format(
         "{}: its allowed_collision_matrix keeps apart {}{}, which could touch "
         "without it; as in MoveIt, the scene decides",
-        scene.path, overruled.front(),
+        scene.matrix()->path, overruled.front(),
         overruled.size() > 1 ? fmt::format(", and {} more pairs", overruled.size() - 1) : ""));
   }
   return pairs;
 }
 
-NamePairs allowed_pairs_of(const SceneObject& object, std::vector<SceneObject> others,
-                           const RobotModel& robot, const SceneDescription& scene,
-                           const NamePairs& configured) {
-  others.push_back(object);
-  const PairRules rules(robot, others, scene, configured, object.name);
+}  // namespace
+
+Assembly assembly_of(const Scene& scene, Context context) {
+  const std::vector<SceneObject> objects = scene.objects();
+  const PairRules rules(scene, objects);
+  warn_of_unknown_names(scene.allowed(), rules.bodies, context);
+  Assembly assembly{{}, allowed_pairs(rules, scene, objects, context), scene.link_padding()};
+  std::erase_if(assembly.link_padding, [](const auto& link) { return link.second == 0; });
+  auto name = rules.bodies.names.end() - std::ssize(objects);
+  for (const SceneObject& object : objects) {
+    Body& body = assembly.bodies.emplace_back(object.body());
+    body.name = *name++;
+    if (body.name == object.name) continue;
+    context.warn(fmt::format("{}: two bodies are named '{}', so the object goes by '{}'",
+                             scene.where(), object.name, body.name));
+  }
+  return assembly;
+}
+
+NamePairs allowed_pairs_of(const SceneObject& object, const Scene& scene) {
+  std::vector<SceneObject> objects = partners_of(object, scene);
+  objects.push_back(object);
+  const PairRules rules(scene, objects, object.name);
   const std::size_t subject = rules.bodies.names.size() - 1;
   NamePairs pairs;
   for (std::size_t body = 0; body < subject; ++body) {
@@ -200,4 +244,4 @@ NamePairs allowed_pairs_of(const SceneObject& object, std::vector<SceneObject> o
   return pairs;
 }
 
-}  // namespace vernier::models
+}  // namespace vernier::scene

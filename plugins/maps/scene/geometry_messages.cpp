@@ -5,15 +5,15 @@
 #include "lib/base/text/text.hpp"
 #include "lib/formats/meshes/mesh_file.hpp"
 
-namespace vernier::models {
+namespace vernier::scene {
 namespace {
 
 using meshes::largest_length;
 using ros::Message;
 using ros::Unknown;
 
-Mesh read_triangles(const Message& message) {
-  Mesh mesh;
+geometry::Mesh read_triangles(const Message& message) {
+  geometry::Mesh mesh;
   for (const Message& vertex : message["vertices"].items()) {
     for (const double x : ros::read_vector(vertex, largest_length)) mesh.vertices.push_back(x);
   }
@@ -97,22 +97,22 @@ Shape read_solid_primitive(const Message& message) {
   };
   if (type == "box" || type == "1") {
     const std::vector<double> size = sizes(3);
-    return primitive(ShapeType::box, {size[0], size[1], size[2]}, dimensions.where());
+    return models::primitive(ShapeType::box, {size[0], size[1], size[2]}, dimensions.where());
   }
   if (type == "sphere" || type == "2") {
-    return primitive(ShapeType::sphere, {sizes(1)[0]}, dimensions.where());
+    return models::primitive(ShapeType::sphere, {sizes(1)[0]}, dimensions.where());
   }
   if (type == "cylinder" || type == "3") {
     const std::vector<double> height_and_radius = sizes(2);
-    return primitive(ShapeType::cylinder, {height_and_radius[1], height_and_radius[0]},
-                     dimensions.where());
+    return models::primitive(ShapeType::cylinder, {height_and_radius[1], height_and_radius[0]},
+                             dimensions.where());
   }
   const std::string name = type == "4" ? "cone" : type == "5" ? "prism" : type;
   message["type"].refuse(
       fmt::format("'{}' is not supported; use a box, sphere, cylinder or mesh", name));
 }
 
-Shape read_mesh_message(const Message& mesh, ModelFiles& files) {
+Shape read_mesh_message(const Message& mesh, models::ModelFiles& files) {
   mesh.expect_fields({"resource", "dimensions", "vertices", "triangles"}, Unknown::refuse);
   const Vector3 scale = mesh["dimensions"].empty()
                             ? Vector3{1, 1, 1}
@@ -126,4 +126,4 @@ Shape read_mesh_message(const Message& mesh, ModelFiles& files) {
   return files.mesh(read_triangles(mesh), mesh.where());
 }
 
-}  // namespace vernier::models
+}  // namespace vernier::scene

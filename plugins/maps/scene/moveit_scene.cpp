@@ -6,7 +6,7 @@
 #include "maps/scene/geometry_messages.hpp"
 #include "maps/scene/octomap_message.hpp"
 
-namespace vernier::models {
+namespace vernier::scene {
 namespace {
 
 using ros::Message;
@@ -44,7 +44,7 @@ void add_shapes(const Message& shapes, const Message& poses, const Read& read,
   }
 }
 
-CollisionObject read_object(const Message& message, ModelFiles& files) {
+CollisionObject read_object(const Message& message, models::ModelFiles& files) {
   message.expect_fields(
       {"id", "header", "pose", "type", "primitives", "primitive_poses", "meshes", "mesh_poses",
        "planes", "plane_poses", "subframe_names", "subframe_poses", "operation"},
@@ -99,13 +99,14 @@ bool has_reserved_id(const Message& object) {
   return true;
 }
 
-/// Whether ROS 2 printed a message that has shapes and no frame for them. MoveIt knows no frame "".
+/// Says whether ROS 2 printed a message that has shapes and no frame for them. MoveIt knows no
+/// frame "".
 bool lacks_frame(const Message& message, const CollisionObject& object) {
   return object.frame.empty() && !object.shapes.empty() &&
          version_of_header(message) == RosVersion::ros_2;
 }
 
-AttachedObject read_attached(const Message& message, ModelFiles& files) {
+AttachedObject read_attached(const Message& message, models::ModelFiles& files) {
   message.expect_fields({"link_name", "object", "touch_links", "detach_posture", "weight"},
                         Unknown::refuse);
   message["detach_posture"].expect_fields({"header", "joint_names", "points"});
@@ -151,7 +152,7 @@ std::vector<bool> read_flags(const Message& list, std::size_t count) {
   return flags;
 }
 
-std::optional<SceneMatrix> read_matrix(const Message& matrix) {
+std::optional<CollisionMatrix> read_matrix(const Message& matrix) {
   matrix.expect_fields(
       {"entry_names", "entry_values", "default_entry_names", "default_entry_values"},
       Unknown::refuse);
@@ -166,7 +167,7 @@ std::optional<SceneMatrix> read_matrix(const Message& matrix) {
   const std::vector<Message> rows = matrix["entry_values"].items();
   if (rows.size() != names.size()) matrix["entry_values"].refuse("expected one row for each name");
 
-  SceneMatrix result;
+  CollisionMatrix result{matrix.path()};
   for (std::size_t i = 0; i < rows.size(); ++i) {
     if (rows[i].is_table()) rows[i].expect_fields({"enabled"});
     const std::vector<bool> row =
@@ -183,12 +184,12 @@ std::optional<SceneMatrix> read_matrix(const Message& matrix) {
   return result;
 }
 
-void read_links(const Message& scene, SceneDescription& description) {
+void read_links(const Message& scene, SceneMessage& result) {
   for (const Message& link : scene["link_padding"].items()) {
     link.expect_fields({"link_name", "padding"}, Unknown::refuse_misspelling);
     const double padding = link["padding"].number();
     if (padding < 0) link["padding"].warn("a negative padding is taken as 0");
-    description.link_padding.emplace_back(link["link_name"].text(), std::max(padding, 0.0));
+    result.link_padding.emplace_back(link["link_name"].text(), std::max(padding, 0.0));
   }
   for (const Message& link : scene["link_scale"].items()) {
     link.expect_fields({"link_name", "scale"}, Unknown::refuse_misspelling);
@@ -201,25 +202,26 @@ void read_links(const Message& scene, SceneDescription& description) {
   }
 }
 
-void read_world(const Message& world, clouds::UnknownSpace unknown, ModelFiles& files,
-                SceneDescription& description) {
+void read_world(const Message& world, clouds::UnknownSpace unknown, models::ModelFiles& files,
+                SceneMessage& result) {
   world.expect_fields({"collision_objects", "octomap"}, Unknown::refuse);
   for (const Message& object : world["collision_objects"].items()) {
     CollisionObject read = read_object(object, files);
     if (has_reserved_id(object)) continue;
     if (lacks_frame(object, read))
       object.warn("it has no frame_id, and is placed in the planning frame; MoveIt would skip it");
-    description.objects.push_back(std::move(read));
+    result.objects.push_back(std::move(read));
   }
   if (auto octomap = read_octomap_message(world["octomap"], unknown, files))
-    description.objects.push_back(std::move(*octomap));
+    result.objects.push_back(std::move(*octomap));
 }
 
-SceneDescription read_scene(const Message& scene, clouds::UnknownSpace unknown, ModelFiles& files) {
-  SceneDescription description{scene.path()};
+SceneMessage read_scene(const Message& scene, clouds::UnknownSpace unknown,
+                        models::ModelFiles& files) {
+  SceneMessage result{scene.path()};
   if (scene["world"].empty() && !scene["collision_objects"].empty()) {
-    read_world(scene, unknown, files, description);
-    return description;
+    read_world(scene, unknown, files, result);
+    return result;
   }
   scene.expect_fields({"name", "robot_state", "robot_model_name", "fixed_frame_transforms",
                        "allowed_collision_matrix", "link_padding", "link_scale", "object_colors",
@@ -229,8 +231,8 @@ SceneDescription read_scene(const Message& scene, clouds::UnknownSpace unknown, 
   for (const char* key : {"collision_objects", "attached_collision_objects", "octomap"}) {
     if (!scene[key].empty()) scene[key].refuse("this belongs under `world` or `robot_state`");
   }
-  if (!scene["is_diff"].empty()) description.is_diff = scene["is_diff"].boolean();
-  description.is_diff_where = scene["is_diff"].where();
+  if (!scene["is_diff"].empty()) result.is_diff = scene["is_diff"].boolean();
+  result.is_diff_where = scene["is_diff"].where();
   for (const Message& colour : scene["object_colors"].items()) {
     colour.expect_fields({"id", "color"});
     if (colour["color"].is_table()) colour["color"].expect_fields({"r", "g", "b", "a"});
@@ -239,20 +241,20 @@ SceneDescription read_scene(const Message& scene, clouds::UnknownSpace unknown, 
     fixed.expect_fields({"header", "child_frame_id", "transform"}, Unknown::refuse);
     // MoveIt writes these the other way round from tf: the header has the frame being placed.
     const std::string parent = fixed["child_frame_id"].text();
-    description.fixed_frames.push_back({ros::read_frame(fixed),
-                                        parent.substr(parent.starts_with('/') ? 1 : 0),
-                                        read_pose(fixed["transform"]), fixed.where()});
+    result.fixed_frames.push_back({ros::read_frame(fixed),
+                                   parent.substr(parent.starts_with('/') ? 1 : 0),
+                                   read_pose(fixed["transform"]), fixed.where()});
   }
-  description.robot_state = read_robot_state(scene["robot_state"], files);
-  description.matrix = read_matrix(scene["allowed_collision_matrix"]);
-  read_links(scene, description);
-  read_world(scene["world"], unknown, files, description);
-  return description;
+  result.robot_state = read_robot_state(scene["robot_state"], files);
+  result.matrix = read_matrix(scene["allowed_collision_matrix"]);
+  read_links(scene, result);
+  read_world(scene["world"], unknown, files, result);
+  return result;
 }
 
 }  // namespace
 
-RobotState read_robot_state(const Message& state, ModelFiles& files) {
+RobotState read_robot_state(const Message& state, models::ModelFiles& files) {
   state.expect_fields(
       {"joint_state", "multi_dof_joint_state", "attached_collision_objects", "is_diff"},
       Unknown::refuse_misspelling);
@@ -278,12 +280,12 @@ RobotState read_robot_state(const Message& state, ModelFiles& files) {
   return result;
 }
 
-SceneDescription read_moveit_scene(const std::string& path, clouds::UnknownSpace unknown,
-                                   ModelFiles& files) {
+SceneMessage read_moveit_scene(const std::string& path, clouds::UnknownSpace unknown,
+                               models::ModelFiles& files) {
   const Message file =
       Message::parse(files.files().read_yaml(path, files.context()), path, files.context());
   const bool is_response = file["scene"].is_table() && file.entries().size() == 1;
   return read_scene(is_response ? file["scene"] : file, unknown, files);
 }
 
-}  // namespace vernier::models
+}  // namespace vernier::scene

@@ -1,4 +1,4 @@
-// MoveIt's messages as YAML, as Robowflex saves them or a topic echoes them.
+// Reads MoveIt's messages from YAML, as Robowflex saves them or a topic echoes them.
 //
 // Both readers throw InputError, also for each part that would matter but is not supported.
 #pragma once
@@ -6,15 +6,15 @@
 #include "lib/formats/clouds/octomap_file.hpp"
 #include "lib/formats/models/model_files.hpp"
 #include "lib/formats/ros/message.hpp"
-#include "maps/scene/scene_description.hpp"
+#include "maps/scene/scene_message.hpp"
 
-namespace vernier::models {
+namespace vernier::scene {
 
-/// A moveit_msgs/PlanningScene, a response that holds one, or its world alone.
-SceneDescription read_moveit_scene(const std::string& path, clouds::UnknownSpace unknown,
-                                   ModelFiles& files);
+/// Reads a moveit_msgs/PlanningScene, a response that holds one, or its world alone.
+SceneMessage read_moveit_scene(const std::string& path, clouds::UnknownSpace unknown,
+                               models::ModelFiles& files);
 
-/// A moveit_msgs/RobotState.
-RobotState read_robot_state(const ros::Message& state, ModelFiles& files);
+/// Reads a moveit_msgs/RobotState.
+RobotState read_robot_state(const ros::Message& state, models::ModelFiles& files);
 
-}  // namespace vernier::models
+}  // namespace vernier::scene

@@ -5,7 +5,7 @@
 #include "lib/formats/clouds/cloud_file.hpp"
 #include "lib/formats/meshes/mesh_file.hpp"
 
-namespace vernier::models {
+namespace vernier::scene {
 namespace {
 
 Vector3 vector_of(Value list) {
@@ -13,7 +13,7 @@ Vector3 vector_of(Value list) {
   return {values[0], values[1], values[2]};
 }
 
-/// The key that gives the object's shape. Refuses the keys that are for other shapes.
+/// Returns the key that gives the object's shape. Refuses the keys that are for other shapes.
 std::string shape_key_of(Value object, bool has_points) {
   std::vector<std::string> given;
   if (has_points) given.emplace_back("cloud");
@@ -39,20 +39,21 @@ std::string shape_key_of(Value object, bool has_points) {
   return key;
 }
 
-Shape solid_of(Value object, const std::string& key, ModelFiles& files) {
+Shape solid_of(Value object, const std::string& key, models::ModelFiles& files) {
   const std::string where = object.where();
   const Value given = object[key];
-  if (key == "box") return primitive(ShapeType::box, vector_of(given), where);
-  if (key == "sphere") return primitive(ShapeType::sphere, {given.real()}, where);
+  if (key == "box") return models::primitive(ShapeType::box, vector_of(given), where);
+  if (key == "sphere") return models::primitive(ShapeType::sphere, {given.real()}, where);
   if (key == "cylinder")
-    return primitive(ShapeType::cylinder, {given["radius"].real(), given["length"].real()}, where);
+    return models::primitive(ShapeType::cylinder, {given["radius"].real(), given["length"].real()},
+                             where);
   Shape mesh = files.mesh(given.text(), scale_in(object), where);
   mesh.hollow = object["hollow"].boolean();
   return mesh;
 }
 
 clouds::Points points_of(Value object, std::span<const float> from_memory,
-                         const ModelFiles& files) {
+                         const models::ModelFiles& files) {
   const Vector3 scale = scale_in(object);
   if (std::ranges::count(scale, 0.0) > 0) object["scale"].refuse("it must not be zero");
   if (object.has("cloud"))
@@ -139,7 +140,8 @@ clouds::UnknownSpace unknown_space_in(Value table) {
                                               : clouds::UnknownSpace::free;
 }
 
-TableObject read_object_table(Value table, std::span<const float> points, ModelFiles& files) {
+TableObject read_object_table(Value table, std::span<const float> points,
+                              models::ModelFiles& files) {
   const std::string key = shape_key_of(table, points.data() != nullptr);
   SceneObject object{.name = "",
                      .link = table.has("attach") ? table["attach"].text() : "",
@@ -172,4 +174,4 @@ TableObject read_object_table(Value table, std::span<const float> points, ModelF
                       table.where()}};
 }
 
-}  // namespace vernier::models
+}  // namespace vernier::scene

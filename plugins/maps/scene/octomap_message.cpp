@@ -6,7 +6,7 @@
 #include "lib/formats/meshes/encoding.hpp"
 #include "maps/scene/geometry_messages.hpp"
 
-namespace vernier::models {
+namespace vernier::scene {
 namespace {
 
 std::optional<std::string> decode_hex(std::string_view digits) {
@@ -57,7 +57,7 @@ std::string read_bytes(const ros::Message& field, const meshes::Source& source) 
 
 std::optional<CollisionObject> read_octomap_message(const ros::Message& message,
                                                     clouds::UnknownSpace unknown,
-                                                    const ModelFiles& files) {
+                                                    const models::ModelFiles& files) {
   const bool has_pose = message["data"].empty();
   const ros::Message tree = has_pose ? message["octomap"] : message;
   message.expect_fields({"header", "origin", "octomap", "binary", "id", "resolution", "data"},
@@ -90,4 +90,4 @@ std::optional<CollisionObject> read_octomap_message(const ros::Message& message,
   return object;
 }
 
-}  // namespace vernier::models
+}  // namespace vernier::scene

@@ -1,17 +1,17 @@
-// The octomap in a MoveIt planning scene.
+// Reads the octomap in a MoveIt planning scene.
 #pragma once
 
 #include "lib/formats/clouds/octomap_file.hpp"
 #include "lib/formats/models/model_files.hpp"
 #include "lib/formats/ros/message.hpp"
-#include "maps/scene/scene_description.hpp"
+#include "maps/scene/scene_message.hpp"
 
-namespace vernier::models {
+namespace vernier::scene {
 
-/// An octomap_msgs/OctomapWithPose, or an Octomap alone. One with an id and no data is the
-/// removal of the octomap. Returns nullopt if it has neither.
+/// Reads an octomap_msgs/OctomapWithPose, or an Octomap alone. A message with an id and no data
+/// removes the octomap. Returns nullopt for a message that has neither.
 std::optional<CollisionObject> read_octomap_message(const ros::Message& message,
                                                     clouds::UnknownSpace unknown,
-                                                    const ModelFiles& files);
+                                                    const models::ModelFiles& files);
 
-}  // namespace vernier::models
+}  // namespace vernier::scene

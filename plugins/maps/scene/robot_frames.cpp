@@ -4,10 +4,10 @@
 
 #include "maps/scene/geometry_messages.hpp"
 
-namespace vernier::models {
+namespace vernier::scene {
 namespace {
 
-/// What a planar joint keeps of a pose: x, y and the turn about z.
+/// Returns what a planar joint keeps of a pose: x, y and the turn about z.
 Transform planar_part(const Transform& pose) {
   return Transform::shift({pose.translation[0], pose.translation[1], 0}) *
          Transform::turn({0, 0, 1}, std::atan2(pose.rotation[3], pose.rotation[0]));
@@ -128,4 +128,4 @@ void RobotFrames::require_known_pose(const std::string& frame, const CollisionOb
   }
 }
 
-}  // namespace vernier::models
+}  // namespace vernier::scene

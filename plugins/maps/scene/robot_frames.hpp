@@ -8,9 +8,9 @@
 #include <set>
 #include <vernier/robot_model.hpp>
 
-#include "maps/scene/scene_description.hpp"
+#include "maps/scene/scene_message.hpp"
 
-namespace vernier::models {
+namespace vernier::scene {
 
 class RobotFrames {
  public:
@@ -27,30 +27,31 @@ class RobotFrames {
   /// Moves all else by `placement`, relative to the robot.
   void set_placement(const Transform& placement) { root_in_base_ = placement.inverse(); }
 
+  const RobotModel& robot() const { return *robot_; }
   bool has_robot() const { return !robot_->links.bodies.empty(); }
-  bool is_link(const std::string& name) const { return find_link(name).has_value(); }
-  /// The pose of the robot's root link.
+  /// Returns the index of a link among the robot's bodies.
+  std::optional<std::size_t> find_link(const std::string& name) const;
+  /// Returns the pose of the robot's root link.
   Transform root() const { return base_ * root_in_base_; }
-  /// A link, or a name of the planning frame. MoveIt looks among these before the objects.
+  /// Finds a link, or a name of the planning frame. MoveIt looks among these before the objects.
   std::optional<Transform> find_robot_frame(const std::string& name) const;
-  /// MoveIt looks among these after the objects.
+  /// Finds a fixed frame. MoveIt looks among these after the objects.
   std::optional<Transform> find_fixed_frame(const std::string& name) const;
   /// Throws InputError if `frame` is a link whose pose depends on a joint with no value.
   void require_known_pose(const std::string& frame, const CollisionObject& user) const;
 
  private:
-  std::optional<std::size_t> find_link(const std::string& name) const;
-
   const RobotModel* robot_;
   std::set<std::string> planning_frame_names_;
   std::map<std::string, Transform> fixed_frames_;
-  /// The value of the virtual joint, and where the scene's placement puts the root link from there.
+  /// `base_` is the value of the virtual joint. The scene's placement puts the root link at
+  /// `root_in_base_` from there.
   Transform base_;
   Transform root_in_base_;
-  /// In the frame of the root link.
+  /// These poses are in the frame of the root link.
   std::vector<Transform> link_poses_;
-  /// The planned joints that the state gives no value to.
+  /// The state gives no value to these planned joints.
   std::set<std::size_t> unknown_joints_;
 };
 
-}  // namespace vernier::models
+}  // namespace vernier::scene

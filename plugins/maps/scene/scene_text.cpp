@@ -8,21 +8,21 @@
 #include "lib/formats/meshes/mesh_file.hpp"
 #include "maps/scene/geometry_messages.hpp"
 
-namespace vernier::models {
+namespace vernier::scene {
 namespace {
 
 /// The scene's name is the first line. Each object is "* name", its pose, the count of its shapes,
 /// each shape with a pose and a colour, and its subframes. A "." ends the file.
 class SceneTextReader {
  public:
-  SceneTextReader(const std::string& path, ModelFiles& files)
+  SceneTextReader(const std::string& path, models::ModelFiles& files)
       : path_(path),
         files_(files),
         text_(files.files().read_text(path, files.context())),
         lines_(text_) {}
 
-  SceneDescription read() {
-    SceneDescription scene{path_};
+  SceneMessage read() {
+    SceneMessage scene{path_};
     std::set<std::string> names;
     // An editor may have dropped the first line of a scene that has no name.
     if (!text_.starts_with("* ")) lines_.next();
@@ -106,19 +106,21 @@ class SceneTextReader {
   Shape read_shape() {
     const std::string_view type = word();
     const std::string place = where();
-    if (type == "box") return primitive(ShapeType::box, {number(), number(), number()}, place);
-    if (type == "sphere") return primitive(ShapeType::sphere, {number()}, place);
+    if (type == "box")
+      return models::primitive(ShapeType::box, {number(), number(), number()}, place);
+    if (type == "sphere") return models::primitive(ShapeType::sphere, {number()}, place);
     // The radius comes first here, unlike in a message.
-    if (type == "cylinder") return primitive(ShapeType::cylinder, {number(), number()}, place);
+    if (type == "cylinder")
+      return models::primitive(ShapeType::cylinder, {number(), number()}, place);
     if (type == "mesh") return files_.mesh(read_triangles(), place);
     refuse(fmt::format("'{:.40}' is not supported; use a box, sphere, cylinder or mesh", type));
   }
 
-  Mesh read_triangles() {
+  geometry::Mesh read_triangles() {
     const std::size_t vertices = whole_number();
     const std::size_t triangles = whole_number();
     if (triangles == 0) refuse("a mesh needs triangles");
-    Mesh mesh;
+    geometry::Mesh mesh;
     while (mesh.vertices.size() < 3 * vertices) mesh.vertices.push_back(number());
     while (mesh.triangles.size() < 3 * triangles) {
       const std::uint32_t index = mesh.triangles.emplace_back(whole_number());
@@ -128,7 +130,7 @@ class SceneTextReader {
   }
 
   const std::string& path_;
-  ModelFiles& files_;
+  models::ModelFiles& files_;
   std::string text_;
   text::Lines lines_;
   /// What is left of the present line.
@@ -137,8 +139,8 @@ class SceneTextReader {
 
 }  // namespace
 
-SceneDescription read_scene_text(const std::string& path, ModelFiles& files) {
+SceneMessage read_scene_text(const std::string& path, models::ModelFiles& files) {
   return SceneTextReader(path, files).read();
 }
 
-}  // namespace vernier::models
+}  // namespace vernier::scene

@@ -1,12 +1,13 @@
-// The .scene text that MoveIt's panel in RViz exports.
+// Reads the .scene text that MoveIt's panel in RViz exports.
 #pragma once
 
 #include "lib/formats/models/model_files.hpp"
-#include "maps/scene/scene_description.hpp"
+#include "maps/scene/scene_message.hpp"
 
-namespace vernier::models {
+namespace vernier::scene {
 
-/// Reads both layouts: the older one has no pose and no subframes for an object. Throws InputError.
-SceneDescription read_scene_text(const std::string& path, ModelFiles& files);
+/// Reads both versions of the format. The older gives an object no pose and no subframes.
+/// Throws InputError.
+SceneMessage read_scene_text(const std::string& path, models::ModelFiles& files);
 
-}  // namespace vernier::models
+}  // namespace vernier::scene

@@ -1,17 +1,17 @@
-#include "maps/scene/scene_state.hpp"
+#include "maps/scene/scene.hpp"
 
 #include <fmt/format.h>
 
 #include "maps/scene/geometry_messages.hpp"
 
-namespace vernier::models {
+namespace vernier::scene {
 
-SceneObject& SceneState::new_obstacle(SceneObject object) {
+void Scene::new_obstacle(SceneObject object) {
   Obstacle& obstacle = obstacles_[object.name];
-  return obstacle = {std::move(object), arrivals_++};
+  obstacle = {std::move(object), arrivals_++};
 }
 
-void SceneState::add(SceneObject object) {
+void Scene::add(SceneObject object) {
   SceneObject* namesake = nullptr;
   if (object.link.empty()) {
     object.pose = frames_.root() * object.pose;
@@ -32,17 +32,50 @@ void SceneState::add(SceneObject object) {
   }
 }
 
-void SceneState::erase(const std::string& name) {
+void Scene::erase(const std::string& name) {
   obstacles_.erase(name);
   std::erase_if(attached_, [&](const SceneObject& each) { return each.name == name; });
 }
 
-SceneObject SceneState::from_root(SceneObject obstacle) const {
+bool Scene::has_entries(const std::string& name) const {
+  const auto involves = [&](const MatrixEntry& entry) { return entry.involves(name); };
+  return matrix_ && std::ranges::any_of(matrix_->entries, involves) && !is_link(name);
+}
+
+void Scene::forget_entries(const std::string& name) {
+  if (!has_entries(name)) return;
+  const auto has_default = [&](const MatrixEntry& entry, bool value) {
+    const auto is_value = [&](const std::string& body) {
+      return matrix_->defaults.contains(body) && matrix_->defaults.at(body) == value;
+    };
+    return is_value(entry.first) || is_value(entry.second);
+  };
+  std::erase_if(matrix_->entries, [&](const MatrixEntry& entry) {
+    if (!entry.involves(name)) return false;
+    if (entry.allowed != (has_default(entry, true) && !has_default(entry, false)))
+      matrix_->forgotten.insert(name);
+    return true;
+  });
+}
+
+void Scene::warn_of_forgotten_entries(Context context) {
+  if (!matrix_) return;
+  std::erase_if(matrix_->forgotten, [&](const std::string& name) {
+    if (named(name).empty()) return false;
+    context.warn(fmt::format(
+        "{}: its allowed_collision_matrix lost the entries of '{}' when that was removed, as in "
+        "current MoveIt; older releases keep them for the next object of that id",
+        matrix_->path, name));
+    return true;
+  });
+}
+
+SceneObject Scene::from_root(SceneObject obstacle) const {
   obstacle.pose = frames_.root().inverse() * obstacle.pose;
   return obstacle;
 }
 
-std::vector<SceneObject> SceneState::objects() const {
+std::vector<SceneObject> Scene::objects() const {
   std::map<std::size_t, const SceneObject*> in_order;
   for (const auto& [name, obstacle] : obstacles_) in_order[obstacle.arrival] = &obstacle;
   std::vector<SceneObject> all;
@@ -52,12 +85,20 @@ std::vector<SceneObject> SceneState::objects() const {
   return all;
 }
 
-std::optional<SceneObject> SceneState::obstacle(const std::string& name) const {
+std::optional<SceneObject> Scene::obstacle(const std::string& name) const {
   const auto found = obstacles_.find(name);
   return found == obstacles_.end() ? std::nullopt : std::optional(from_root(found->second));
 }
 
-Transform SceneState::standing_frame(const std::string& name, Context context) {
+std::vector<SceneObject> Scene::named(const std::string& name) const {
+  std::vector<SceneObject> found;
+  if (auto object = obstacle(name)) found.push_back(std::move(*object));
+  std::ranges::copy_if(attached_, std::back_inserter(found),
+                       [&](const SceneObject& each) { return each.name == name; });
+  return found;
+}
+
+Transform Scene::standing_frame(const std::string& name, Context context) {
   context_ = context;
   const bool is_carried = std::ranges::any_of(attached_, [&](const SceneObject& object) {
     return name == object.name || name.starts_with(object.name + "/");
@@ -70,7 +111,7 @@ Transform SceneState::standing_frame(const std::string& name, Context context) {
                  : "is not a link of the robot, an obstacle or one of fixed_frame_transforms"));
 }
 
-void SceneState::move_base(const RobotState& state) {
+void Scene::move_base(const RobotState& state) {
   const Transform before = frames_.root();
   frames_.set_base(state, context_);
   const Transform move = frames_.root() * before.inverse();
@@ -86,14 +127,14 @@ void SceneState::move_base(const RobotState& state) {
                 "scene; all other objects are placed from the root link, and so move with it");
 }
 
-Transform SceneState::pose_of(const SceneObject& object) const {
+Transform Scene::pose_of(const SceneObject& object) const {
   return object.link.empty() ? object.pose : *frames_.find_robot_frame(object.link) * object.pose;
 }
 
-std::optional<Transform> SceneState::find_frame(const std::string& name) const {
+std::optional<Transform> Scene::find_frame(const std::string& name) const {
   if (const auto pose = frames_.find_robot_frame(name)) return pose;
 
-  // The name of an object, or "object/subframe". Either part may hold slashes too.
+  // A name may be that of an object, or "object/subframe". Either part may hold slashes too.
   for (std::size_t end = name.size(); end != 0 && end != name.npos;
        end = name.rfind('/', end - 1)) {
     const std::string owner = name.substr(0, end);
@@ -114,7 +155,7 @@ std::optional<Transform> SceneState::find_frame(const std::string& name) const {
   return frames_.find_fixed_frame(name);
 }
 
-std::optional<Transform> SceneState::place(const CollisionObject& object) const {
+std::optional<Transform> Scene::place(const CollisionObject& object) const {
   frames_.require_known_pose(object.frame, object);
   if (const auto frame = find_frame(object.frame)) return *frame * object.pose;
   if (!frames_.has_robot()) return std::nullopt;
@@ -124,7 +165,7 @@ std::optional<Transform> SceneState::place(const CollisionObject& object) const 
                   object.frame));
 }
 
-void SceneState::warn_if_disputed(const SceneObject& object) const {
+void Scene::warn_if_disputed(const SceneObject& object) const {
   if (!object.has_disputed_frame) return;
   context_.warn(fmt::format(
       "the frame of '{}' is that of its only shape, since its `pose` counts as not set; MoveIt 1 "
@@ -132,4 +173,4 @@ void SceneState::warn_if_disputed(const SceneObject& object) const {
       object.name));
 }
 
-}  // namespace vernier::models
+}  // namespace vernier::scene

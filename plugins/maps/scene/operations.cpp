@@ -1,18 +1,18 @@
-// What each operation of a MoveIt message does to a scene. The rules are those of MoveIt 2's class
-// PlanningScene. Where one is likely to surprise whoever wrote the message, it comes with a
+// Applies the operations of a MoveIt message to a scene. The rules are those of MoveIt 2's class
+// PlanningScene. Where a rule is likely to surprise whoever wrote the message, it comes with a
 // warning.
 #include <fmt/format.h>
 
 #include "maps/scene/geometry_messages.hpp"
-#include "maps/scene/scene_state.hpp"
+#include "maps/scene/scene.hpp"
 
-namespace vernier::models {
+namespace vernier::scene {
 namespace {
 
 using Operation = CollisionObject::Operation;
 using PoseField = CollisionObject::PoseField;
 
-/// The object that a message describes, with its own frame at `pose`.
+/// Makes the object that a message describes, with its own frame at `pose`.
 SceneObject object_at(const CollisionObject& message, const Transform& pose) {
   return {.name = message.id,
           .pose = pose,
@@ -25,21 +25,44 @@ bool is_near(const Transform& a, const Transform& b) { return is_identity(a.inve
 
 }  // namespace
 
-std::vector<std::string> SceneState::load(const SceneDescription& scene,
-                                          const Transform& placement) {
-  std::vector<std::string> removed = apply(scene, {}, /*is_first=*/true);
+void Scene::load(const SceneMessage& message, const Transform& placement) {
+  matrix_ = message.matrix;
+  link_padding_ = message.link_padding;
+  apply(message, {}, /*is_first=*/true);
   frames_.set_placement(placement);
-  return removed;
 }
 
-std::vector<std::string> SceneState::update(const SceneDescription& message, StateView joints,
-                                            Context context) {
+void Scene::update(const SceneMessage& message, StateView joints, Context context) {
   context_ = context;
-  return apply(message, joints, /*is_first=*/false);
+  const bool replaces_matrix =
+      message.is_diff == false || (message.matrix && message.matrix->has_entry_names);
+  if (replaces_matrix) matrix_ = message.matrix;
+  apply(message, joints, /*is_first=*/false);
+  for (const auto& link : message.link_padding) {
+    const auto known =
+        std::ranges::find(link_padding_, link.first, [](const auto& each) { return each.first; });
+    (known == link_padding_.end() ? link_padding_.emplace_back() : *known) = link;
+  }
+
+  for (const auto& [name, value] : message.robot_state.joints) {
+    // Two values of a joint count as the same within this many radians or metres.
+    constexpr double play = 0.01;
+    const auto joint = robot().find_joint(name);
+    if (!joint || joints.empty() || std::abs(value - joints[*joint]) <= play) continue;
+    context.warn(
+        fmt::format("{}: its robot_state places its own objects, but does not move the robot: the "
+                    "query has '{}' elsewhere",
+                    message.path, name));
+    break;
+  }
+  if (message.matrix && !replaces_matrix) {
+    context.warn(message.path +
+                 ": as in MoveIt, a diff's allowed_collision_matrix is ignored unless it has "
+                 "entry_names");
+  }
 }
 
-std::vector<std::string> SceneState::apply(const SceneDescription& message, StateView joints,
-                                           bool is_first) {
+void Scene::apply(const SceneMessage& message, StateView joints, bool is_first) {
   const RobotState& state = message.robot_state;
   frames_.add_fixed_frames(message.fixed_frames, context_);
   frames_.set_joints(state, joints, context_);
@@ -57,10 +80,9 @@ std::vector<std::string> SceneState::apply(const SceneDescription& message, Stat
 
   if (message.is_diff == false)
     std::erase_if(obstacles_, [](const auto& each) { return !each.second.is_own; });
-  std::vector<std::string> removed;
   for (const CollisionObject& change : message.objects) {
     if (change.operation == Operation::remove) {
-      remove_obstacles(change, removed);
+      remove_obstacles(change);
     } else if (change.operation == Operation::move) {
       move_obstacle(change);
     } else {
@@ -68,12 +90,11 @@ std::vector<std::string> SceneState::apply(const SceneDescription& message, Stat
     }
   }
   for (; next != state.attached.end(); ++next) change_attached(*next, state);
-  return removed;
 }
 
 /// A robot state that is no diff lists all that the robot carries. But MoveIt takes it so only if
 /// it names a joint, and the scene's own `is_diff` has no part in that.
-void SceneState::drop_attached(const SceneDescription& message) {
+void Scene::drop_attached(const SceneMessage& message) {
   const RobotState& state = message.robot_state;
   const bool is_whole_scene = message.is_diff == false;
   const bool has_joints = !state.joints.empty() || !state.bases.empty();
@@ -94,7 +115,7 @@ void SceneState::drop_attached(const SceneDescription& message) {
   if (drops) std::erase_if(attached_, [](const SceneObject& each) { return !each.is_own; });
 }
 
-void SceneState::change_attached(const AttachedObject& change, const RobotState& state) {
+void Scene::change_attached(const AttachedObject& change, const RobotState& state) {
   if (state.is_diff == false && change.object.operation != Operation::add) {
     return context_.warn(change.object.remark(
         "is left as it is: as in MoveIt, a robot state can only add unless its is_diff is true"));
@@ -115,7 +136,7 @@ void SceneState::change_attached(const AttachedObject& change, const RobotState&
   }
 }
 
-void SceneState::start_from(const RobotState& state, StateView joints, Context context) {
+void Scene::start_from(const RobotState& state, StateView joints, Context context) {
   context_ = context;
   frames_.set_joints({}, joints, context_);
   move_base(state);
@@ -144,10 +165,10 @@ void SceneState::start_from(const RobotState& state, StateView joints, Context c
   }
 }
 
-void SceneState::attach(const AttachedObject& change) {
+void Scene::attach(const AttachedObject& change) {
   if (!frames_.has_robot()) return;
   const CollisionObject& given = change.object;
-  if (!frames_.is_link(change.link))
+  if (!is_link(change.link))
     given.refuse(fmt::format("is attached to '{}', which is not a link of the robot", change.link));
   if (given.operation == Operation::move) given.refuse("is attached, and so cannot be moved");
 
@@ -188,12 +209,11 @@ void SceneState::attach(const AttachedObject& change) {
   *earlier = std::move(object);
 }
 
-SceneState::Objects SceneState::detach(const AttachedObject& change) {
+std::vector<SceneObject> Scene::detach(const AttachedObject& change) {
   const CollisionObject& given = change.object;
   // When it names no object, MoveIt takes a link that it does not know for every link.
-  const bool is_any_link =
-      change.link.empty() || (given.id.empty() && !frames_.is_link(change.link));
-  Objects loose;
+  const bool is_any_link = change.link.empty() || (given.id.empty() && !is_link(change.link));
+  std::vector<SceneObject> loose;
   std::erase_if(attached_, [&](const SceneObject& object) {
     if (!given.id.empty() && object.name != given.id) return false;
     if (!is_any_link && object.link != change.link) return false;
@@ -215,7 +235,7 @@ SceneState::Objects SceneState::detach(const AttachedObject& change) {
   return loose;
 }
 
-void SceneState::add_obstacle(const CollisionObject& change, bool is_first) {
+void Scene::add_obstacle(const CollisionObject& change, bool is_first) {
   if (change.shapes.empty() && change.id != octomap_id) change.refuse("has no shape");
   // An object that is replaced goes first, and so cannot be the frame of its successor.
   std::optional<std::size_t> arrival;
@@ -239,10 +259,10 @@ void SceneState::add_obstacle(const CollisionObject& change, bool is_first) {
   object.subframes = std::move(part.subframes);
 }
 
-/// The shapes and subframes that a message appends, in the frame of the object that gains them.
-/// `pose` is where the message puts them, in the same frame as that object's pose.
-SceneObject SceneState::appended_part(const CollisionObject& change, const Transform& pose,
-                                      const SceneObject& object) const {
+/// Returns the shapes and subframes that a message appends, in the frame of the object that gains
+/// them. `pose` is where the message puts them, in the same frame as that object's pose.
+SceneObject Scene::appended_part(const CollisionObject& change, const Transform& pose,
+                                 const SceneObject& object) const {
   SceneObject part = object_at(change, object.pose);
   part.has_disputed_frame = object.has_disputed_frame;
   if (is_near(pose, object.pose)) return part;
@@ -262,7 +282,7 @@ SceneObject SceneState::appended_part(const CollisionObject& change, const Trans
   return part;
 }
 
-void SceneState::move_obstacle(const CollisionObject& change) {
+void Scene::move_obstacle(const CollisionObject& change) {
   const std::optional<Transform> pose = place(change);
   if (!obstacles_.contains(change.id) && frames_.has_robot())
     change.refuse("is not in the scene, so the operation 'move' has no shape to place");
@@ -285,21 +305,20 @@ void SceneState::move_obstacle(const CollisionObject& change) {
     object.shapes[i].pose = change.shape_poses[i];
 }
 
-void SceneState::remove_obstacles(const CollisionObject& change,
-                                  std::vector<std::string>& removed) {
+void Scene::remove_obstacles(const CollisionObject& change) {
   if (change.id.empty()) {
     std::erase_if(obstacles_, [&](const auto& each) {
       if (each.first == octomap_id || each.second.is_own) return false;
-      removed.push_back(each.first);
+      forget_entries(each.first);
       return true;
     });
   } else if (change.id == octomap_id) {
-    // The octomap keeps its entries in the matrix, so it does not count as removed.
+    // The octomap keeps its entries in the matrix.
     if (obstacles_.erase(change.id) == 0) return;
     context_.warn(change.remark(
         "is cleared, as in current MoveIt; older releases ignore an octomap with no data"));
   } else if (obstacles_.erase(change.id) > 0) {
-    removed.push_back(change.id);
+    forget_entries(change.id);
   } else if (frames_.has_robot() &&
              std::ranges::count(attached_, change.id, &SceneObject::name) == 0) {
     context_.warn(
@@ -307,4 +326,4 @@ void SceneState::remove_obstacles(const CollisionObject& change,
   }
 }
 
-}  // namespace vernier::models
+}  // namespace vernier::scene
