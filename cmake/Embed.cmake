@@ -21,7 +21,7 @@ std::span<const vernier::host::Asset> vernier::host::${function}() {
 ")
   file(COPY_FILE ${source}.new ${source} ONLY_IF_DIFFERENT)
   target_sources(${target} PRIVATE ${source})
-  set_source_files_properties(${source} PROPERTIES COMPILE_OPTIONS -w)
+  set_source_files_properties(${source} PROPERTIES COMPILE_OPTIONS -w SKIP_UNITY_BUILD_INCLUSION ON)
 endfunction()
 
 # Sets VARIABLE to NAME=FILE for each file under a folder that matches, named from that folder.

@@ -12,15 +12,20 @@ set(VERNIER_LIBRARY_DIR ${PROJECT_BINARY_DIR}/lib)
 find_package(fmt REQUIRED)
 find_package(Threads REQUIRED)
 
+include(${CMAKE_CURRENT_LIST_DIR}/Units.cmake)
+
 # Each target compiles as one unit: the headers cost far more than the code. Names in anonymous
 # namespaces must therefore differ across a target's files.
 function(vernier_own_target target)
-  set_target_properties(${target} PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
+  vernier_unity_build(${target})
   target_compile_options(${target} PRIVATE -Wall -Wextra -Wpedantic -Wshadow -fno-math-errno
                          $<$<BOOL:${VERNIER_WERROR}>:-Werror>)
   if(CMAKE_CXX_COMPILER_ID STREQUAL Clang)
     # Clang 19 finds a deprecated call inside libstdc++ 12's stable_sort.
     target_compile_options(${target} PRIVATE -Wno-deprecated-declarations)
+  elseif(CMAKE_CXX_COMPILER_ID STREQUAL GNU)
+    # Below this many kilobytes GCC collects no garbage, which saves it a few percent of its time.
+    target_compile_options(${target} PRIVATE --param=ggc-min-heapsize=400000)
   endif()
   if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
     target_compile_options(${target} PRIVATE -O2)
@@ -28,12 +33,18 @@ function(vernier_own_target target)
   target_link_options(${target} PRIVATE LINKER:--as-needed)
 endfunction()
 
-# For targets whose code is never hot. -O1 compiles in three quarters of the time of -O2. A lower
-# level would slow hot code too, since the linker keeps just one copy of each inline function, such
-# as those of std::string. -Os cannot use the precompiled header.
+# Takes targets whose code is never hot, or the names of such units in this folder. -O1 compiles in
+# three quarters of the time of -O2. A lower level would slow hot code too, since the linker keeps one
+# copy of each inline function, such as std::string's. -Os cannot use the precompiled header.
 function(vernier_optimise_lightly)
-  foreach(target IN LISTS ARGN)
-    target_compile_options(${target} PRIVATE $<$<NOT:$<CONFIG:Debug>>:-O1>)
+  set(option $<$<NOT:$<CONFIG:Debug>>:-O1>)
+  foreach(name IN LISTS ARGN)
+    if(TARGET ${name})
+      target_compile_options(${name} PRIVATE ${option})
+    else()
+      set_source_files_properties(${CMAKE_CURRENT_BINARY_DIR}/unit_${name}.cpp PROPERTIES
+        COMPILE_OPTIONS ${option})
+    endif()
   endforeach()
 endfunction()
 

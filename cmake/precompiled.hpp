@@ -1,4 +1,4 @@
-// The headers that most of the project's own files use. Precompiled.cmake has GCC read them once.
+// The headers that most of the project's own files use. Precompiled.cmake compiles them once.
 #include <fmt/format.h>
 
 #include <deque>
@@ -11,4 +11,3 @@
 #include <set>
 #include <unordered_map>
 #include <variant>
-#include <vernier/vernier.hpp>

@@ -4,7 +4,6 @@ function(vernier_add_unit target unit)
   file(GLOB sources CONFIGURE_DEPENDS ${ARGN})
   target_sources(${target} PRIVATE ${sources})
   set_source_files_properties(${sources} PROPERTIES UNITY_GROUP ${unit})
-  set_target_properties(${target} PROPERTIES UNITY_BUILD_MODE GROUP)
 endfunction()
 
 include(${PROJECT_SOURCE_DIR}/cmake/Embed.cmake)

@@ -49,6 +49,7 @@ target_compile_definitions(python_core PRIVATE VERNIER_VERSION="${PROJECT_VERSIO
 target_link_libraries(python_core PRIVATE vernier::framework fmt::fmt pybind11::headers)
 # The package must get its own libvernier, even if LD_LIBRARY_PATH leads to another.
 target_link_options(python_core PRIVATE LINKER:--disable-new-dtags)
+vernier_use_precompiled(python_core)
 install(TARGETS python_core DESTINATION ${installed_package})
 
 # What the host loads for a plugin in a .py file.

@@ -9,6 +9,7 @@ target_include_directories(vernier_test_support PUBLIC . ${PROJECT_SOURCE_DIR}/p
 target_link_libraries(vernier_test_support PUBLIC vernier_core)
 target_compile_definitions(vernier_test_support PRIVATE
   SOURCE_DIR="${PROJECT_SOURCE_DIR}" BUILD_DIR="${PROJECT_BINARY_DIR}")
+vernier_use_precompiled(vernier_test_support)
 
 # All that the tests need, without the benchmarks.
 add_custom_target(vernier_tests)
@@ -25,6 +26,7 @@ function(vernier_tests area)
   target_compile_options(test_${area} PRIVATE -Og)
   set_target_properties(test_${area} PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${VERNIER_BINARY_DIR})
   target_link_libraries(test_${area} PRIVATE vernier_test_support Catch2::Catch2WithMain ${arg_LINK})
+  vernier_use_precompiled(test_${area})
   add_dependencies(vernier_tests test_${area})
   catch_discover_tests(test_${area} TEST_SPEC ${VERNIER_TEST_SPEC} TEST_PREFIX "${area}: "
                        PROPERTIES SKIP_REGULAR_EXPRESSION "skipped: ")
@@ -37,6 +39,7 @@ function(vernier_benchmark name)
   vernier_own_target(bench_${name})
   set_target_properties(bench_${name} PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${VERNIER_BINARY_DIR})
   target_link_libraries(bench_${name} PRIVATE vernier_test_support ${arg_LINK})
+  vernier_use_precompiled(bench_${name})
 endfunction()
 
 vernier_add_folders(*)

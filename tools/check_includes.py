@@ -66,7 +66,7 @@ def plugin_may_include(source: tuple[str, ...], header: str, kinds: set[str]) ->
     if header.startswith(("vernier/host/", "vernier/detail/")) or ".." in parts:
         return False
     if parts[0] not in kinds:
-        return parts[0] not in LIBRARY | PROGRAM
+        return parts[0] not in [*LIBRARY, *PROGRAM, "framework", "plugins"]
     if source[0] != "lib":
         return parts[0] == "lib" or parts[:2] == source[:2]
     own, used = "/".join(source[1:-1]), "/".join(parts[1:-1])

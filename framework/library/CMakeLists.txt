@@ -17,6 +17,7 @@ vernier_add_unit(vernier_core output picture output)
 vernier_add_unit(vernier_core run run drive api)
 # nlohmann/json is slow to compile, so the files that use it share a unit.
 set_source_files_properties(config/json.cpp output/geojson.cpp PROPERTIES UNITY_GROUP query)
+vernier_optimise_lightly(input output)
 vernier_name_files(assets ${CMAKE_CURRENT_SOURCE_DIR}/picture/assets *)
 vernier_embed(vernier_core page_assets ${assets}
   three.min.js=${VERNIER_THREE_JS}/build/three.min.js

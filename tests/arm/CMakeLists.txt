@@ -10,6 +10,7 @@ add_library(vernier_arm_support STATIC oracle.cpp problems.cpp reference_arm.cpp
 vernier_own_target(vernier_arm_support)
 target_link_libraries(vernier_arm_support PUBLIC vernier_test_support PRIVATE
   fcl yaml-cpp urdfdom::urdfdom_model)
+vernier_use_precompiled(vernier_arm_support)
 
 vernier_tests(arm
   checker_test.cpp contact_test.cpp lazy_grid_test.cpp real_robots_test.cpp solids_test.cpp

@@ -6,6 +6,7 @@ target_link_libraries(fuzz_targets PUBLIC vernier_test_support vernier_tools)
 target_compile_definitions(fuzz_targets PRIVATE
   WITH_ARMS=$<BOOL:${VERNIER_WITH_ARMS}> WITH_RASTER=$<BOOL:${VERNIER_WITH_RASTER}>
   WITH_OCTOMAP=$<BOOL:${VERNIER_WITH_OCTOMAP}>)
+vernier_use_precompiled(fuzz_targets)
 
 vernier_tests(fuzz corpus_test.cpp LINK fuzz_targets)
 

@@ -20,3 +20,36 @@ expect() {
   output=$("${@:2}")
   grep -qF -- "$1" <<<"$output" || { echo "expected '$1' from ${*:2}, but got: $output"; exit 1; }
 }
+
+# commit_sources FOLDER: makes a git repository of all that the product is built from.
+commit_sources() {
+  mkdir "$1"
+  (cd "$source" && cp -r CHANGELOG.md CMakeLists.txt MANIFEST.in README.md pyproject.toml setup.py \
+    cmake configs docs examples framework plugins python sdk "$work/$1")
+  git -C "$1" init -q
+  git -C "$1" add .
+  git -C "$1" -c user.name=test -c user.email=test@example.invalid commit -qm Vernier
+}
+
+# Sets `cached` to CMake options under which ccache serves a copy of the sources with the objects of
+# the main build. ccache matches commands by their paths from the folder that they run in, so the
+# launcher runs each in Vernier's own build folder, which must lie directly inside the copy. That is
+# the current folder, unless $vernier_build names another.
+share_main_build() {
+  cached=(-G Ninja -DCMAKE_BUILD_TYPE=Release "-DVERNIER_WERROR=$(setting VERNIER_WERROR)"
+    "-DCMAKE_CXX_FLAGS_RELEASE=$(setting CMAKE_CXX_FLAGS_RELEASE)")
+  grep -q '^CMAKE_CXX_COMPILER_LAUNCHER:.*ccache' "$build/CMakeCache.txt" || return 0
+  cat >launcher <<'SCRIPT'
+#!/usr/bin/env bash
+command=()
+for word; do
+  [[ ${previous:-} != -o && ${previous:-} != -MF ]] || word=$PWD/$word
+  command+=("$word")
+  previous=$word
+done
+cd "${vernier_build:-.}" || exit
+CCACHE_NOHASHDIR=1 CCACHE_BASEDIR=$(dirname "$PWD") exec ccache "${command[@]}"
+SCRIPT
+  chmod +x launcher
+  cached+=("-DCMAKE_CXX_COMPILER_LAUNCHER=$work/launcher" -DCMAKE_DISABLE_PRECOMPILE_HEADERS=ON)
+}

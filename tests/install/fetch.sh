@@ -4,12 +4,7 @@
 source "$(dirname "$0")/common.sh"
 need git
 
-mkdir repository
-(cd "$source" && cp -r CHANGELOG.md CMakeLists.txt README.md cmake configs docs examples framework plugins sdk \
-  "$work/repository")
-git -C repository init -q
-git -C repository add .
-git -C repository -c user.name=test -c user.email=test@example.invalid commit -qm Vernier
+commit_sources repository
 
 # The SDK alone, with every package hidden.
 "$build/bin/vernier" new planner light >/dev/null
@@ -21,8 +16,11 @@ cmake --build light/build
 expect "solved by light" "$build/bin/vernier" plan light/config.toml
 
 # The framework without the heavy plugins. Its own target is all that the project builds.
-cmake -S "$source/examples/embed" -B embed -G Ninja -DVERNIER_GIT="file://$work/repository" \
-  -DCMAKE_BUILD_TYPE=None -DVERNIER_WITH_{ARMS,RASTER,OMPL}=OFF \
+# The words after the URL tell FetchContent to lay out its folders as the main build does.
+share_main_build
+export vernier_build=$work/fetched/build
+cmake -S "$source/examples/embed" -B embed "${cached[@]}" -DVERNIER_WITH_{ARMS,RASTER,OMPL}=OFF \
+  -DVERNIER_GIT="file://$work/repository;SOURCE_DIR;$work/fetched;BINARY_DIR;$vernier_build" \
   -DCMAKE_DISABLE_FIND_PACKAGE_{fcl,urdfdom,ompl,TIFF}=ON >/dev/null
 cmake --build embed --parallel 2 --target embed
 expect "after: solved" embed/embed repository/configs/office.toml

@@ -6,22 +6,9 @@ need git
 [[ $(setting VERNIER_WITH_PYTHON) == ON ]] || { echo "skipped: the build is without Python"; exit 0; }
 unset PYTHONPATH
 
-mkdir checkout
-(cd "$source" && cp -r CHANGELOG.md CMakeLists.txt MANIFEST.in README.md pyproject.toml setup.py \
-  cmake configs docs examples framework plugins python sdk "$work/checkout")
-git -C checkout init -q
-git -C checkout add .
-git -C checkout -c user.name=test -c user.email=test@example.invalid commit -qm Vernier
-
-# With the main build's flags, and paths taken from the source's folder, ccache has most of each build.
-cat >launcher <<'SCRIPT'
-#!/bin/sh
-CCACHE_NOHASHDIR=1 CCACHE_BASEDIR=$(dirname "$PWD") exec ccache "$@"
-SCRIPT
-chmod +x launcher
-CMAKE_ARGS="-G Ninja '-DCMAKE_CXX_FLAGS_RELEASE=$(setting CMAKE_CXX_FLAGS_RELEASE)'"
-CMAKE_ARGS+=" -DVERNIER_WERROR=$(setting VERNIER_WERROR)"
-if command -v ccache >/dev/null; then CMAKE_ARGS+=" -DCMAKE_CXX_COMPILER_LAUNCHER=$work/launcher"; fi
+commit_sources checkout
+share_main_build
+CMAKE_ARGS=${cached[*]@Q}
 export CMAKE_ARGS
 
 "$(setting Python_EXECUTABLE)" -m venv --system-site-packages --without-pip environment

@@ -19,6 +19,7 @@ set_target_properties(raster_gdal PROPERTIES
 target_include_directories(raster_gdal PRIVATE ${PROJECT_SOURCE_DIR}/plugins)
 target_link_libraries(raster_gdal PRIVATE
   vernier::sdk fmt::fmt GDAL::GDAL PkgConfig::seccomp Threads::Threads ${CMAKE_DL_LIBS})
+vernier_use_precompiled(raster_gdal)
 install(TARGETS raster_gdal DESTINATION ${CMAKE_INSTALL_LIBDIR}/${module_folder})
 
 vernier_shipped_plugin(raster

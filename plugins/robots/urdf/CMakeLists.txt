@@ -4,3 +4,4 @@ endif()
 
 vernier_shipped_plugin(urdf plugin.cpp default_pairs.cpp srdf.cpp
   LINK vernier_models vernier_collision)
+vernier_optimise_lightly(urdf_plugin)
