@@ -124,18 +124,19 @@ class Retimer {
     // A narrower window shortens each stop, and spoils fewer blends.
     const bool has_stops = timing.blend_corners(context_) + 2 < corners_.size();
     const Trajectory blended = timing.trajectory();
-    const bool narrower_may_gain = offer_blends(timing, smoothing, has_stops);
+    const bool narrower_may_gain = offer_blends(timing, blended, smoothing, has_stops);
     if (spacing_.is_even && narrower_may_gain) offer_slowed(blended, smoothing);
     return narrower_may_gain;
   }
 
-  /// Slows or stops at each blend that fails, until the trajectory passes. Returns whether a
-  /// narrower window might be faster.
-  bool offer_blends(Timing& timing, const Smoothing& smoothing, bool has_stops) {
+  /// Slows or stops at each blend that fails, until the trajectory passes. `trajectory` is the
+  /// timing's as it stands. Returns whether a narrower window might be faster.
+  bool offer_blends(Timing& timing, Trajectory trajectory, const Smoothing& smoothing,
+                    bool has_stops) {
     constexpr int most_rounds = 8;
     for (int round = 0; round < most_rounds && !context_.stopped(); ++round) {
       const bool was_slowed = round > 0;
-      const Trajectory trajectory = timing.trajectory();
+      if (was_slowed) trajectory = timing.trajectory();
       if (!is_faster(trajectory, smoothing.window / 2)) return was_slowed;
       const std::vector<Stretch> faults = offer(trajectory, smoothing);
       if (faults.empty()) return was_slowed || has_stops;
