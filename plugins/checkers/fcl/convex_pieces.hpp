@@ -5,20 +5,23 @@
 
 namespace vernier::collision {
 
-/// The convex hull of some vertices, or else the primitive in `bounds`, inflated by a sphere.
+/// A piece is the convex hull of some vertices, or else the primitive in `bounds`, inflated by a
+/// sphere.
 struct ConvexPiece {
-  /// Of the part of the solid that it covers.
+  /// These are the bounds of the part of the solid that the piece covers.
   SphereNode bounds;
   ShapeType type;
   std::vector<std::array<float, 3>> vertices{};
   float inflation = 0;
 };
 
-/// The primitive itself, or a mesh's coarse hull. `root` is that of its sphere tree.
+/// Returns the primitive itself, or a mesh's coarse hull. `root` is the root of the solid's sphere
+/// tree.
 ConvexPiece hull_of(const Solid& solid, const SphereNode& root);
 
-/// If a mesh's hull seems to stand off from it by more than `gap` somewhere, as between the two
-/// motors of an arm's link: the hulls of some slices of it, which fit better. Otherwise none.
+/// A mesh's hull may stand off from it, as between the two motors of an arm's link. If it seems to
+/// do so by more than `gap`, this returns the hulls of some slices of the mesh, which fit better.
+/// Otherwise it returns no pieces.
 std::vector<ConvexPiece> split_if_concave(const Solid& solid, double gap);
 
 }  // namespace vernier::collision

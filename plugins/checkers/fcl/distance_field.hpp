@@ -12,29 +12,30 @@ namespace vernier::collision {
 /// Members and queries outside its region are both clamped to it. That brings no two points farther
 /// apart, so the bound holds everywhere, and is tight within the region.
 struct DistanceField {
-  /// In bytes, of those that fill it.
+  /// This is the size in bytes of the widest SIMD vector that fills the field.
   static constexpr std::size_t widest_vector = 64;
 
   /// `box` is the region, in the solid's frame. Cells are no smaller than `finest`, in metres.
   DistanceField(const Solid& point_set, const Box& box, double finest);
 
   Box region;
-  /// The edge of a cell, in metres.
+  /// This is the edge of a cell, in metres.
   double cell = 0;
-  /// The index of the last cell, and the step in `squares` from one cell to the next, along each
-  /// axis.
+  /// This is the index of the last cell, and the step in `squares` from one cell to the next, along
+  /// each axis.
   std::array<std::int32_t, 3> last{};
   std::array<std::int32_t, 3> stride{};
-  /// Where the cell (0, 0, 0) is in `squares`.
+  /// This is the index in `squares` of the cell (0, 0, 0).
   std::size_t first = 0;
-  /// For each cell: the squared gap, in cells, between it and the nearest cell that holds the core
+  /// Each cell holds the squared gap, in cells, between it and the nearest cell that holds the core
   /// of a member. 255 stands for that or more.
   std::vector<std::uint8_t> squares;
-  /// Around the members' cores, in cells from the region's low corner. A query is looked up at the
-  /// nearest point of this box, and its squared distance from there adds to the bound.
+  /// This box holds the members' cores. It is measured in cells from the region's low corner. A
+  /// query is looked up at the nearest point of this box, and its squared distance from there adds
+  /// to the bound.
   std::array<float, 3> cores_low{};
   std::array<float, 3> cores_high{};
-  /// By which each core is inflated, in metres.
+  /// Each core is inflated by this radius, in metres.
   double member_radius = 0;
 };
 

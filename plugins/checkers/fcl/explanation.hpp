@@ -8,7 +8,7 @@
 
 namespace vernier::collision {
 
-/// For one of the model's fixed contacts, which blocks every state.
+/// Explains one of the model's fixed contacts, which blocks every state.
 std::string explain_fixed_contact(const Model& model, const Pair& pair);
 
 /// Names the first pair that collides, or else one that is too near for a motion to be proved.

@@ -7,19 +7,21 @@
 
 namespace vernier::collision {
 
-/// The narrow phase: whether two solids touch, or one contains the other. Their hierarchies find
-/// the triangles that are close, and FCL tests those. FCL has no padding and no point sets, so
-/// those are decided by distance instead.
+/// This is the narrow phase. It returns whether two solids touch, or one contains the other. Their
+/// hierarchies find the triangles that are close, and FCL tests those. FCL has no padding and no
+/// point sets, so those are decided by distance instead.
 bool collide(const Placement& solids, double padding);
 
-/// Plain FCL: a dynamic AABB tree of the obstacles, and OBBRSS trees of the meshes.
+/// This class tests states with plain FCL. It keeps a dynamic AABB tree of the obstacles, and
+/// OBBRSS trees of the meshes.
 class FclWorld {
  public:
   /// The model must outlive it. `before` may be null, and else lends it the trees of its meshes.
   FclWorld(const Model& model, const FclWorld* before);
   ~FclWorld();
 
-  /// As Checker::first_blocked, except that it ignores the model's fixed contacts. Thread-safe.
+  /// Answers as Checker::first_blocked does, but ignores the model's fixed contacts. It is
+  /// thread-safe.
   std::size_t first_blocked(States states) const;
 
  private:

@@ -21,7 +21,7 @@ class ModelEditor {
   Model& model() { return model_; }
 
  private:
-  /// The frame that carries a body, and the body's pose in it.
+  /// A mount names the frame that carries a body, and the body's pose in it.
   struct Mount {
     std::size_t frame = 0;
     Transform pose{};
@@ -31,14 +31,15 @@ class ModelEditor {
     std::uint64_t shapes_version = 0;
     std::vector<std::uint32_t> parts{};
   };
-  /// As in a Frame, for its links alone.
+  /// These bounds are those of a Frame, but cover only its links.
   struct LinkBounds {
     Box box{};
     double radius = 0;
     double axis_distance = 0;
   };
 
-  /// By the place and size of a mesh's vertices and of its triangles, and whether it is hollow.
+  /// The key is the address and size of a mesh's vertices and of its triangles, and whether it is
+  /// hollow.
   using LinkMeshes = std::map<std::tuple<const void*, std::size_t, const void*, std::size_t, bool>,
                               std::shared_ptr<PreparedShape>>;
 
@@ -60,7 +61,8 @@ class ModelEditor {
   void measure_links();
 
   std::shared_ptr<const BodyRules> rules_of(const ObjectState& object) const;
-  /// For each shape of the object's bodies in turn. Those that it had before are used again.
+  /// Prepares each shape of the object's bodies in turn. Shapes that the object had before are used
+  /// again.
   PreparedShapes prepare_shapes(const ObjectState& object, base::CancelCheck cancel) const;
   void put_object(const ObjectState& object, const PreparedShapes& shapes);
   void remove_object(const std::string& name);
@@ -76,14 +78,15 @@ class ModelEditor {
   std::string where_;
   std::map<std::string, Mount> links_;
   std::vector<LinkBounds> link_bounds_;
-  /// The robot's allowed pairs that name something other than a link, by that name.
+  /// These are the robot's allowed pairs that name something other than a link. That name is the
+  /// key.
   std::multimap<std::string, std::string> allowed_by_robot_;
-  /// Of the sphere trees, in metres.
+  /// This is the radius of the sphere trees' leaves, in metres.
   double leaf_radius_ = 0;
   bool needs_fine_trees_ = false;
   std::unordered_map<std::string, PlacedObject> objects_;
   std::vector<std::uint32_t> unused_parts_;
-  /// Whether a frame has gained or lost a part since the frames were measured.
+  /// This is true if a frame has gained or lost a part since the frames were measured.
   bool carried_parts_changed_ = false;
 };
 

@@ -20,7 +20,7 @@ class ObstacleIndex {
   void insert(std::uint32_t part, const Box& box);
   /// `box` is the one that it was inserted with.
   void erase(std::uint32_t part, const Box& box);
-  /// Fills `parts` with those whose boxes overlap `box`. Thread-safe.
+  /// Fills `parts` with the parts whose boxes overlap `box`. It is thread-safe.
   void find(const Box& box, std::vector<std::uint32_t>& parts) const;
 
  private:

@@ -14,7 +14,8 @@
 HWY_BEFORE_NAMESPACE();
 namespace vernier::collision::HWY_NAMESPACE {
 
-/// The lanes in which a sphere may overlap a node, and those in which it certainly collides.
+/// An Overlap names the lanes in which a sphere may overlap a node, and those in which it certainly
+/// collides.
 struct Overlap {
   LaneSet near;
   LaneSet hit;
@@ -55,8 +56,8 @@ HWY_INLINE Overlap overlap(const Points& p, float outer_radius, float depth,
   }
 }
 
-/// The lanes in which a point set may be within `radius` of a point. Both are in the field's cells,
-/// from the low corner of its region.
+/// Returns the lanes in which a point set may be within `radius` of a point. Both are in the
+/// field's cells, from the low corner of its region.
 HWY_INLINE LaneSet near_members(const DistanceField& field, const Points& p, float radius) {
   const hn::RebindToSigned<Tag> whole;
   Floats spare = broadcast(radius * radius);
@@ -82,9 +83,9 @@ HWY_INLINE LaneSet near_members(const DistanceField& field, const Points& p, flo
   return near & below(Zero(Tag()), spare);
 }
 
-/// A separating axis test on the six face normals of two nodes' boxes. Returns the lanes in which
-/// no axis separates them by `margin`. It culls flat and long parts, which spheres fit badly. Node
-/// `a` is centred at `p` and rotated by `m`.
+/// Runs a separating axis test on the six face normals of two nodes' boxes. Returns the lanes in
+/// which no axis separates them by `margin`. It culls flat and long parts, which spheres fit badly.
+/// Node `a` is centred at `p` and rotated by `m`.
 HWY_INLINE LaneSet boxes_near(const SphereNode& a, const Points& p, const Poses& m,
                               const SphereNode& b, float margin) {
   const std::array<Floats, 3> apart{p.x - broadcast(b.centre[0]), p.y - broadcast(b.centre[1]),
@@ -106,7 +107,7 @@ HWY_INLINE LaneSet boxes_near(const SphereNode& a, const Points& p, const Poses&
   return below(Max(by_a, by_b), broadcast(margin));
 }
 
-/// A convex piece without its inflation, in each lane.
+/// A core is a convex piece without its inflation, in each lane.
 class ConvexCore {
  public:
   explicit HWY_INLINE ConvexCore(const ConvexPiece& piece)
@@ -124,7 +125,7 @@ class ConvexCore {
     low_ = low;
   }
 
-  /// A first guess at the axis that separates it from something around `centre`.
+  /// Returns a first guess at the axis that separates it from something around `centre`.
   HWY_INLINE Points axis_towards(const Points& centre) const {
     if (piece_.type == ShapeType::mesh) return minus(centre, broadcast(piece_.bounds.centre));
     // The second term gives a direction to a centre that is inside.
@@ -146,12 +147,13 @@ class ConvexCore {
   }
 
   const ConvexPiece& piece_;
-  /// The corners of a primitive's box.
+  /// These are the corners of a primitive's box.
   Points high_;
   Points low_;
 };
 
-/// Of some lanes, those in which what two convex pieces cover may be within `margin`.
+/// Returns those of the given lanes in which the solids that two convex pieces cover may be within
+/// `margin`.
 inline LaneSet convex_near(const ConvexPiece& a, const Poses& a_in_b, const ConvexPiece& b,
                            float margin, LaneSet lanes) {
   constexpr int most_steps = 12;
@@ -168,7 +170,7 @@ inline LaneSet convex_near(const ConvexPiece& a, const Poses& a_in_b, const Conv
          ~run_gjk(support, core_b.axis_towards(centre), lanes, {gap, gap, most_steps}).apart;
 }
 
-/// The same for two shapes with hulls, by their pieces where they have any.
+/// Does the same for two shapes with hulls, by their pieces where they have any.
 HWY_INLINE LaneSet pieces_near(const PreparedShape& a, const Poses& a_in_b, const PreparedShape& b,
                                float margin, LaneSet lanes) {
   if (a.pieces.empty() && b.pieces.empty())

@@ -9,14 +9,14 @@
 
 namespace vernier::collision {
 
-/// In metres.
+/// Every padding is a distance in metres.
 struct Padding {
   static void declare(Parameters& parameters);
-  /// From the config's keys and the link padding that the scene has given the robot. Throws
+  /// Reads the config's keys and the link padding that the scene has given the robot. Throws
   /// InputError.
   static Padding read(const Setup& setup, const Assembly& robot, bool scene_is_empty);
 
-  /// The padding between a link, or what it carries, and the obstacles.
+  /// Returns the padding between a link, or what it carries, and the obstacles.
   double of_link(const std::string& link) const {
     const auto own = links.find(link);
     return own == links.end() ? standard : own->second;
@@ -24,7 +24,7 @@ struct Padding {
 
   double standard = 0;
   std::map<std::string, double> links{};
-  /// Between the robot's own bodies.
+  /// The robot's own bodies keep this distance from each other.
   double self = 0;
   /// Links that are padded as obstacles are, such as a table that is drawn in the URDF.
   std::set<std::string> scenery{};

@@ -14,7 +14,7 @@ namespace vernier::collision {
 
 /// A motion counts only with the very same ends, in either order, and for a tube no wider than the
 /// one that was proved. It is a cache with a fixed number of slots, in which a new motion takes the
-/// place of an old one. Thread-safe.
+/// place of an old one. It is thread-safe.
 class ProvedMotions {
  public:
   bool contains(StateView from, StateView to, double radius) const {
@@ -62,7 +62,7 @@ class ProvedMotions {
   }
 
   mutable std::mutex mutex_;
-  /// For each slot, which motion of `ends_` it holds, from 1. Zero for none.
+  /// Each slot holds the number of a motion in `ends_`, counted from 1, or 0 if it is empty.
   std::array<std::uint16_t, slots> places_{};
   std::vector<double> ends_;
   std::vector<double> radii_;

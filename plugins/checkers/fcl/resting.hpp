@@ -12,7 +12,7 @@
 
 namespace vernier::collision {
 
-/// Whether a pair is of a kind that may rest. Released objects count only at a start.
+/// Returns whether a pair is of a kind that may rest. Released objects count only at a start.
 bool may_rest(const Model& model, const Pair& pair, bool is_start);
 
 /// Adds to the model's rests the contacts of a state that are slight enough.
@@ -22,11 +22,11 @@ inline bool has_rest(const Model& model, const Pair& pair) {
   return std::ranges::find(model.rests, pair, &Rest::pair) != model.rests.end();
 }
 
-/// The narrow phase, with the model's rests excused.
+/// Runs the narrow phase on a pair, and allows the model's resting contacts.
 bool is_blocked(const Model& model, const Pair& pair, const std::vector<Transform>& poses);
 
-/// As time_apart(), for the time in which one of a pair's rests excuses it, even if the part
-/// strays by `stray` metres from its motion. Zero if none does now.
+/// Returns, as time_apart() does, the time for which one of a pair's rests allows its contact, even
+/// if the part strays by `stray` metres from its motion. The time is zero if no rest allows it now.
 double time_at_rest(const Model& model, const Pair& pair, const Placement& solids,
                     const RigidMotion& motion, double stray, double enough);
 

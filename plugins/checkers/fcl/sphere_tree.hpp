@@ -16,12 +16,12 @@ namespace vernier::collision {
 struct SphereNode {
   std::array<float, 3> centre;
   float radius;
-  /// Half extents of a bounding box with the same centre.
+  /// These are the half extents of a bounding box with the same centre.
   std::array<float, 3> half;
-  /// How deep the centre lies in the solid. If positive, the solid contains the sphere of this
-  /// radius. If negative, a point of the solid is within that distance.
+  /// This says how deep the centre lies in the solid. If it is positive, the solid contains the
+  /// sphere of this radius. If it is negative, a point of the solid is within that distance.
   float depth;
-  /// The index of the first child, which the second follows. Zero for a leaf.
+  /// This is the index of the first child, or 0 for a leaf. The second child follows the first.
   std::uint32_t children;
 };
 
@@ -32,7 +32,8 @@ using SphereTree = std::vector<SphereNode>;
 /// point set gets only a root.
 SphereTree build_sphere_tree(const Solid& solid, double radius, std::size_t leaves);
 
-/// The x y z of points whose convex hull is that of the part of a mesh, inside and all, in a cell.
+/// Returns x, y and z of some points. Their convex hull is that of the part of a solid mesh that
+/// lies in a cell.
 std::vector<double> extreme_points(const Solid& mesh, const Box& cell);
 
 }  // namespace vernier::collision

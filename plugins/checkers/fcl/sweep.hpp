@@ -21,12 +21,12 @@ class Sweep {
     return between(model_.parts[pair.a].frame, model_.parts[pair.b].frame, &Bounds::stray);
   }
 
-  /// The motion of each part of a pair, at the instant when the frames have these poses.
+  /// Returns the motion of each part of a pair, at the instant when the frames have these poses.
   std::array<RigidMotion, 2> rigid_motions(const Pair& pair,
                                            const std::vector<Transform>& poses) const;
 
  private:
-  /// Upper bounds for every point of a frame's parts, throughout the motion.
+  /// These upper bounds hold for every point of a frame's parts, throughout the motion.
   struct Bounds {
     double speed = 0;
     double acceleration = 0;
@@ -34,7 +34,7 @@ class Sweep {
   };
 
   Margins margins_of(double Bounds::* bound) const;
-  /// The sum of one bound over two frames, relative to their common frame.
+  /// Returns the sum of one bound over two frames, relative to their common frame.
   double between(std::size_t one, std::size_t other, double Bounds::* bound) const;
 
   const Bounds& bounds(std::size_t moved, std::size_t reference) const {
@@ -42,9 +42,11 @@ class Sweep {
   }
 
   const Model& model_;
-  /// Each frame's joint velocity, which equals the joint's change over the motion.
+  /// `rates_[i]` is the velocity of frame i's joint, which equals the joint's change over the
+  /// motion.
   std::vector<double> rates_;
-  /// By moved frame, and then by the ancestor that it is measured relative to.
+  /// The bounds are indexed by the moved frame, and then by the ancestor that it is measured
+  /// against.
   std::vector<Bounds> bounds_;
 };
 

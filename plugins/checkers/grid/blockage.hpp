@@ -10,7 +10,7 @@ namespace vernier::grid_checker {
 
 /// Words to follow "the start".
 std::string describe_blockage(const InflatedGrid& grid, Point point, Context context);
-/// The same for a vehicle's x, y and yaw.
+/// Does the same for a vehicle's x, y and yaw.
 std::string describe_blockage(const InflatedGrid& grid, const Footprint& footprint, StateView state,
                               Context context);
 

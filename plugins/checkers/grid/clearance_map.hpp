@@ -22,7 +22,7 @@ class ClearanceMap {
   void follow_map();
 
   bool is_solid(Cell cell) const { return !frame_.contains(cell) || at(cell) == solid; }
-  /// True only if no solid cell is within a distance of a point.
+  /// Returns true only if no solid cell is within a distance of a point.
   bool has_room(Point point, double distance) const {
     if (!(point.x >= 0 && point.y >= 0 && point.x < frame_.width && point.y < frame_.height))
       return false;
@@ -42,7 +42,7 @@ class ClearanceMap {
   Frame frame_;
   int range_;
   std::uint64_t revision_;
-  /// For each cell: the squared distance between its nearest point and a solid cell's, up to the
+  /// Each cell holds the squared distance between its nearest point and a solid cell's, up to the
   /// square of the range.
   std::vector<std::int16_t> squares_;
 };

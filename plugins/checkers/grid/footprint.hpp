@@ -17,7 +17,8 @@ namespace vernier::grid_checker {
 
 class Footprint {
  public:
-  /// In radians. A state with more counts as blocked, which bounds the work of one motion.
+  /// A state whose yaw exceeds this many radians counts as blocked, which bounds the work of one
+  /// motion.
   static constexpr double largest_yaw = 1e5;
 
   /// `causes` may be null.
@@ -27,16 +28,17 @@ class Footprint {
   bool steers() const { return steers_; }
   void follow_map() { clearance_.follow_map(); }
 
-  /// A solid cell that the polygon touches in a state, if there is one. It may be off the map.
+  /// Returns a solid cell that the polygon touches in a state, if there is one. It may be off the
+  /// map.
   std::optional<Cell> touched_cell(StateView state) const;
   /// Every state must have its x and y on the map.
   std::optional<Contact> first_contact(States path) const;
-  /// Whether the polygon is free wherever x, y and yaw each differ from those of a straight motion
-  /// by at most `radius`. The motion's x and y must be on the map.
+  /// Returns whether the polygon is free wherever x, y and yaw each differ from those of a straight
+  /// motion by at most `radius`. The motion's x and y must be on the map.
   bool is_tube_free(StateView from, StateView to, double radius) const;
 
  private:
-  /// A pose, as the map from the robot's coordinates to the grid's.
+  /// A placement is a pose, written as the map from the robot's coordinates to the grid's.
   struct Placement {
     Point origin;
     Point ahead;
@@ -44,7 +46,7 @@ class Footprint {
 
     Point operator()(Point own) const;
   };
-  /// Of the outline, in the robot's coordinates.
+  /// A stretch is a piece of the outline, in the robot's coordinates.
   struct Stretch {
     Point from;
     Point to;
@@ -59,9 +61,9 @@ class Footprint {
   std::vector<Stretch> stretches_;
   bool steers_;
   Frame frame_;
-  /// The most cells in a unit of length, along any direction.
+  /// A unit of length spans at most this many cells, along any direction.
   double scale_;
-  /// Of the circle that holds the polygon, in cells.
+  /// This is the radius of the circle that holds the polygon, in cells.
   double radius_;
   ClearanceMap clearance_;
 };

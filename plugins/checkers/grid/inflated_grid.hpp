@@ -10,8 +10,8 @@
 
 namespace vernier::grid_checker {
 
-/// It is the map itself when the radius inflates nothing. Over a sparse map it is sparse too, and
-/// holds no cells until `costs` is called.
+/// This grid is the map itself when the radius inflates nothing. Over a sparse map it is sparse
+/// too, and holds no cells until `costs` is called.
 class InflatedGrid : public Grid {
  public:
   /// `causes` may be null.

@@ -12,22 +12,22 @@ inline std::size_t cells_in(Box box) {
   return static_cast<std::size_t>(box.x1 - box.x0) * static_cast<std::size_t>(box.y1 - box.y0);
 }
 
-/// The plugin's parameters. Lengths are the map's.
+/// These are the plugin's parameters. Lengths are in the map's unit.
 struct InflationRule {
-  /// The robot's.
+  /// This is the robot's radius.
   double radius = 0;
-  /// Whether two cells are as far apart as their nearest points, and not their centres.
+  /// If this is true, two cells are as far apart as their nearest points, and not their centres.
   /// The host's DiscWorld::radius_between_centres follows this rule too.
   bool by_edges = false;
   bool inflates_unknown = true;
   double inflation_radius = 0;
   double cost_scaling_factor = 0;
   double weight = 0;
-  /// For a robot that must keep off unknown cells, even if they add no cost.
+  /// Set this for a robot that must keep off unknown cells, even if they add no cost.
   bool always_blocks_near_unknown = false;
 
   bool has_cost() const { return inflation_radius > radius && weight > 0; }
-  /// Whether a blocked cell keeps the robot at a distance, beside keeping its centre out.
+  /// Returns whether a blocked cell keeps the robot at a distance, beside keeping its centre out.
   bool is_inflated(BlockCause cause) const {
     return cause != BlockCause::inflation && (inflates_unknown || cause != BlockCause::unknown);
   }
@@ -47,11 +47,11 @@ class Inflation {
   }
   const char* key_of(BlockCause cause) const { return causes_ ? causes_->key_of(cause) : ""; }
 
-  /// How far a cell affects others along each axis, in cells.
+  /// Returns how far a cell affects others along each axis, in cells.
   Cell reach() const { return reach_; }
-  /// False if no cell affects another.
+  /// Returns false if no cell affects another.
   bool inflates() const { return reach_.x > 0 || reach_.y > 0; }
-  /// The cells that those of a box can affect, which are also those that can affect them.
+  /// Returns the cells that those of a box can affect, which are also those that can affect them.
   Box around(Box box) const;
   /// Writes a box of the inflated map, row by row. It reads only the cells around that box.
   void read(Box box, float* out) const;
@@ -66,7 +66,8 @@ class Inflation {
   std::shared_ptr<const BlockCauses> causes_;
   InflationRule rule_;
   Cell reach_{};
-  /// How many cells the disc covers to each side, by rows from its centre; -1 for the rows past it.
+  /// The disc covers `half_widths_[i]` cells to each side in the row i from its centre. Rows past
+  /// the disc hold -1.
   std::vector<int> half_widths_;
 };
 

@@ -8,8 +8,9 @@
 
 namespace vernier::grid_checker {
 
-/// A quick proof for the motions that grid searches make: from one cell's centre to another's,
-/// straight or diagonally, and clear of every blocked cell. False proves nothing.
+/// Returns true for a motion such as grid searches make: from one cell's centre to another's,
+/// straight or diagonally, and clear of every blocked cell. This test is quick, and false proves
+/// nothing.
 inline bool is_clear_run(const GridView& cells, GridPoint from, GridPoint to) {
   if (!cells.frame.contains(from) || !cells.frame.contains(to)) return false;
   const Cell cell{static_cast<int>(from.x), static_cast<int>(from.y)};
@@ -49,9 +50,9 @@ std::optional<Contact> first_contact(const Cells& cells, States path) {
   return std::nullopt;
 }
 
-/// Whether every point is free that differs from one of a motion by at most `radius` in x and in y.
-/// Those points fill a square as it slides along the motion. A cell is larger than the square, so
-/// it cannot overlap the square without holding one of its corners.
+/// Returns whether every point is free that differs from one of a motion by at most `radius` in x
+/// and in y. Those points fill a square as it slides along the motion. A cell is larger than the
+/// square, so it cannot overlap the square without holding one of its corners.
 template <class Cells>
 bool is_tube_free(const Cells& cells, Point from, Point to, double radius) {
   const Frame& frame = cells.frame;
@@ -70,9 +71,9 @@ bool is_tube_free(const Cells& cells, Point from, Point to, double radius) {
   return true;
 }
 
-/// For a robot that steers, and so follows the arc that each motion is a chord of. The arc lies
-/// between its chord and its two tangents, where no cell can reach without meeting one of those.
-/// This tests the tangents.
+/// A robot that steers follows the arc that each motion is a chord of. The arc lies between its
+/// chord and its two tangents, where no cell can reach without meeting one of those. This tests the
+/// tangents.
 template <class Cells>
 std::optional<Contact> first_contact_of_tangents(const Cells& cells, States path) {
   for (std::size_t i = 1; i < path.count; ++i) {

@@ -13,7 +13,7 @@ namespace vernier::base {
 /// Short work never asks, and so is always finished. The time limit does not apply.
 class CancelCheck {
  public:
-  /// For work that cannot be cancelled.
+  /// Makes a check for work that cannot be cancelled.
   CancelCheck() = default;
   explicit CancelCheck(Context context) : context_(context) {}
 
@@ -32,8 +32,8 @@ class CancelCheck {
   std::size_t steps_ = 0;
 };
 
-/// A stream over bytes in memory, for a library that reads all of its input in one call. Once the
-/// context is cancelled, reading from it throws as CancelCheck does.
+/// This stream reads bytes in memory, for a library that reads all of its input in one call. Once
+/// the context is cancelled, reading from it throws as CancelCheck does.
 class CancellableStream : private std::streambuf, public std::istream {
  public:
   /// The bytes must outlive it.

@@ -5,7 +5,7 @@
 
 namespace vernier::base {
 
-/// A number in [0, 1). The standard distributions would differ between libraries.
+/// Returns a number in [0, 1). The standard distributions would differ between libraries.
 inline double random_unit(std::mt19937_64& random) {
   return static_cast<double>(random() >> 11) * 0x1p-53;
 }

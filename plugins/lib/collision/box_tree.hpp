@@ -10,8 +10,8 @@
 
 namespace vernier::collision {
 
-/// A bounding volume hierarchy with eight children to a node, which are tested together. It is
-/// built once, by halving the boxes at the median of their centres.
+/// This is a bounding volume hierarchy with eight children to a node, which are tested together. It
+/// is built once, by halving the boxes at the median of their centres.
 class BoxTree {
  public:
   explicit BoxTree(std::span<const Box> boxes);
@@ -28,7 +28,7 @@ class BoxTree {
   using Point = std::array<float, 3>;
 
   struct Node {
-    /// By axis, and then by child. The box of an unused child is empty.
+    /// The bounds are indexed by axis, and then by child. The box of an unused child is empty.
     std::array<std::array<float, width>, 3> low;
     std::array<std::array<float, width>, 3> high;
     /// Each is the index of a box if its bit in `leaves` is set, and otherwise of a node.

@@ -13,18 +13,18 @@
 namespace vernier::collision {
 
 struct CoarseHull {
-  /// `points` are x y z of each of at least one. The inflation comes to about `tolerance`, in
+  /// `points` holds x, y and z of at least one point. The inflation comes to about `tolerance`, in
   /// metres, or to more if that would take too many vertices.
   CoarseHull(std::span<const double> points, double tolerance);
 
   std::vector<std::array<float, 3>> vertices;
-  /// The same, for support_point().
+  /// These blocks hold the same vertices, for support_point().
   std::vector<PointBlock> blocks;
   /// No point is farther than this from their convex hull, in metres. It covers rounding too.
   double inflation = 0;
 
  private:
-  /// Adds vertices until every point is within the inflation. False if that takes too many.
+  /// Adds vertices until every point is within the inflation. Returns false if that takes too many.
   bool cover(std::span<const PointBlock> points);
 };
 

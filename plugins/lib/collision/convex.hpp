@@ -16,25 +16,26 @@ namespace vernier::collision {
 
 using Triangle = std::array<Vector3, 3>;
 
-/// A convex core shape, inflated by a sphere of radius `inflation`.
+/// This is a convex core shape, inflated by a sphere of radius `inflation`.
 struct Convex {
   enum class Core { box, cylinder, triangle, hull };
 
   Core core = Core::box;
-  /// The core's bounding box. A cylinder has its axis along z and is inscribed in the box.
+  /// This is the core's bounding box. A cylinder has its axis along z and is inscribed in the box.
   Box box{};
   double inflation = 0;
   Triangle triangle{};
   std::span<const PointBlock> hull{};
 
-  /// The support function: the point of the core that lies farthest along a direction.
+  /// This is the support function. It returns the point of the core that lies farthest along a
+  /// direction.
   Vector3 support(const Vector3& direction) const;
 };
 
-/// A separating axis, and the distance between two sets along it.
+/// This holds a separating axis, and the distance between two sets along it.
 struct Separation {
   double width;
-  /// Of unit length, in the frame of the second set.
+  /// The normal has unit length, and is in the frame of the second set.
   Vector3 normal;
 };
 

@@ -16,10 +16,11 @@ namespace vernier::collision {
 
 class CrackSealer {
  public:
-  /// In metres.
+  /// A gap counts as a crack up to this width, in metres.
   static constexpr double widest_crack = 1e-4;
 
-  /// The corners of the slivers. Some may lie along a boundary that is no crack, and seal nothing.
+  /// Returns the corners of the slivers. Some may lie along a boundary that is no crack, and seal
+  /// nothing.
   static std::vector<std::uint32_t> slivers(const Mesh& mesh, const HalfEdges& edges) {
     CrackSealer sealer(mesh);
     edges.for_each_irregular_edge([&](std::span<const std::uint32_t> edge) {
@@ -34,7 +35,7 @@ class CrackSealer {
   }
 
  private:
-  /// An edge of the boundary, seen from one end.
+  /// This is an edge of the boundary, seen from one end.
   struct BoundaryEdge {
     std::uint32_t other;
     bool outward;
@@ -44,7 +45,7 @@ class CrackSealer {
 
   Vector3 at(std::uint32_t vertex) const { return vertex_at(vertices_, vertex); }
 
-  /// The first vertex of the boundary that was seen within a crack's width of this one.
+  /// Returns the first vertex of the boundary that was seen within a crack's width of this one.
   std::uint32_t anchor_of(std::uint32_t vertex) {
     if (anchors_.empty()) {
       anchors_.assign(vertices_.size() / 3, unseen);
@@ -103,15 +104,15 @@ class CrackSealer {
     }
   }
 
-  /// Whether a triangle's height over its longest side is within a crack's width.
+  /// Returns whether a triangle's height over its longest side is within a crack's width.
   bool is_thin(std::uint32_t a, std::uint32_t b, std::uint32_t c) const {
     const Vector3 ab = at(b) - at(a);
     const Vector3 ac = at(c) - at(a);
     return norm(cross(ab, ac)) <= widest_crack * std::max({norm(ab), norm(ac), norm(ac - ab)});
   }
 
-  /// Two edges of the boundary that make a thin triangle at a vertex. It prefers one in and one
-  /// out, since that sliver faces as its neighbours do.
+  /// Returns two edges of the boundary that make a thin triangle at a vertex. It prefers one in and
+  /// one out, since that sliver faces as its neighbours do.
   std::optional<std::pair<std::uint32_t, std::uint32_t>> thin_corner(std::uint32_t vertex) const {
     // Bounds the work at the hub of a fan of loose triangles.
     constexpr std::size_t most_edges = 32;
@@ -150,7 +151,7 @@ class CrackSealer {
   static constexpr std::uint32_t unseen = ~std::uint32_t{0};
 
   std::span<const double> vertices_;
-  /// By vertex. Both are empty until there is a boundary.
+  /// These two are indexed by vertex. Both are empty until there is a boundary.
   std::vector<std::uint32_t> anchors_;
   std::vector<std::vector<BoundaryEdge>> boundary_;
   std::unordered_multimap<std::uint64_t, std::uint32_t> grid_;

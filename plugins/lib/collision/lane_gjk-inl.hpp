@@ -19,7 +19,8 @@
 HWY_BEFORE_NAMESPACE();
 namespace vernier::collision::HWY_NAMESPACE {
 
-/// The support function of the convex hull of some vertices: the one farthest along a direction.
+/// Returns the vertex that lies farthest along a direction, which is the support function of their
+/// convex hull.
 HWY_INLINE Points hull_support(std::span<const std::array<float, 3>> vertices,
                                const Points& direction) {
   Points best = broadcast(vertices[0]);
@@ -40,7 +41,7 @@ HWY_INLINE Points box_support(const Points& low, const Points& high, const Point
           IfThenElse(Gt(direction.z, zero), high.z, low.z)};
 }
 
-/// Three points of a Minkowski difference, the newest first. They may coincide.
+/// A simplex holds three points of a Minkowski difference, the newest first. They may coincide.
 class Simplex {
  public:
   explicit HWY_INLINE Simplex(const Points& point) : corners_{point, point, point} {}
@@ -109,7 +110,7 @@ class Simplex {
   std::array<Points, 3> corners_;
 };
 
-/// When the search ends in a lane, if it has not yet found the distance to one percent.
+/// These limits end the search in a lane before it has found the distance to one percent.
 struct GjkLimits {
   /// Once the sets are proved farther apart than this, or no farther apart than that.
   float apart_beyond;
@@ -118,9 +119,9 @@ struct GjkLimits {
 };
 
 struct LaneDistances {
-  /// The lanes in which the sets are proved farther apart than the limit.
+  /// In these lanes, the sets are proved farther apart than the limit.
   LaneSet apart;
-  /// A point of the Minkowski difference, whose length is thus no less than their distance.
+  /// This is a point of the Minkowski difference, whose length is thus no less than their distance.
   Points nearest;
 };
 

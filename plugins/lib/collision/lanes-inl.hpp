@@ -21,7 +21,7 @@ inline constexpr std::size_t most_lanes = 16;
 using Tag = hn::CappedTag<float, most_lanes>;
 using Floats = hn::Vec<Tag>;
 using Mask = hn::Mask<Tag>;
-/// One bit for each lane.
+/// A LaneSet has one bit for each lane.
 using LaneSet = std::uint32_t;
 
 HWY_INLINE Floats broadcast(float value) { return Set(Tag(), value); }
@@ -36,7 +36,7 @@ HWY_INLINE LaneSet below(Floats a, Floats b) {
   return bytes[0] | LaneSet{bytes[1]} << 8;
 }
 
-/// A point or a vector in each lane.
+/// This holds a point or a vector in each lane.
 struct Points {
   Floats x, y, z;
 };
@@ -50,7 +50,7 @@ HWY_INLINE Points minus(const Points& a, const Points& b) {
   return {a.x - b.x, a.y - b.y, a.z - b.z};
 }
 HWY_INLINE Points negated(const Points& a) { return {Neg(a.x), Neg(a.y), Neg(a.z)}; }
-/// `a` + `factor` * `b`.
+/// Returns `a` + `factor` * `b`.
 HWY_INLINE Points plus(const Points& a, Floats factor, const Points& b) {
   return {MulAdd(factor, b.x, a.x), MulAdd(factor, b.y, a.y), MulAdd(factor, b.z, a.z)};
 }
@@ -71,8 +71,8 @@ HWY_INLINE Points choose(Mask mask, const Points& yes, const Points& no) {
           IfThenElse(mask, yes.z, no.z)};
 }
 
-/// A transform in each lane: the rotation row by row, then the translation. Below, a `Pose` is
-/// this, or twelve floats that stand for the same transform in every lane.
+/// This holds a transform in each lane: the rotation row by row, then the translation. Below, a
+/// `Pose` is this, or twelve floats that stand for the same transform in every lane.
 using Poses = std::array<Floats, 12>;
 
 template <class Pose>
@@ -115,7 +115,7 @@ HWY_INLINE Poses inverse(const Poses& m) {
   return {m[0], m[3], m[6], m[1], m[4], m[7], m[2], m[5], m[8], t.x, t.y, t.z};
 }
 
-/// The pose `m` in the coordinates of `reference`.
+/// Returns the pose `m` in the coordinates of `reference`.
 template <class Pose>
 HWY_INLINE Poses relative_to(const Pose& reference, const Poses& m) {
   const Points x = rotate_back(reference, {m[0], m[3], m[6]});

@@ -53,7 +53,7 @@ class MemberSearch {
   static constexpr std::size_t box_faces = 6;
   static constexpr std::size_t most_planes = PlaneBlock::capacity;
 
-  /// The square of the distance between its centre and the solid's.
+  /// Returns the squared distance between a node's centre and the solid's.
   float away(std::uint32_t index) const {
     const PointTree::Node& node = tree_.nodes[index];
     const auto along = [&](std::size_t axis) {
@@ -69,7 +69,7 @@ class MemberSearch {
     return false;
   }
 
-  /// The block that begins at the leaf's point `first`.
+  /// Searches the block that begins at the leaf's point `first`.
   bool search_block(const PointTree::Node& node, std::size_t first) {
     for (std::uint32_t left = (1U << std::min(node.count - first, PointBlock::capacity)) - 1;
          left != 0;) {
@@ -124,12 +124,12 @@ class MemberSearch {
   const Visit& visit_;
   Convex hull_;
   Vector3 centre_;
-  /// Bound on the error of a test in single precision, in metres.
+  /// This bounds the error of a test in single precision, in metres.
   double float_error_;
   std::array<Plane, most_planes> planes_{};
   std::size_t added_ = 0;
   std::size_t newest_ = 0;
-  /// The same in single precision, moved out by their margins.
+  /// These are the same planes in single precision, moved out by their margins.
   PlaneBlock floats_{};
 };
 

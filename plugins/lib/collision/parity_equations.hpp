@@ -12,8 +12,8 @@
 
 namespace vernier::collision {
 
-/// Gaussian elimination. To keep the equations short, each step takes the shortest one and
-/// eliminates its rarest unknown (Markowitz's rule).
+/// This class solves the equations by Gaussian elimination. To keep the equations short, each step
+/// takes the shortest one and eliminates its rarest unknown (Markowitz's rule).
 class ParityEquations {
  public:
   explicit ParityEquations(std::size_t unknowns) : rows_with_(unknowns) {}
@@ -33,8 +33,9 @@ class ParityEquations {
     rows_.push_back(std::move(row));
   }
 
-  /// 64 solutions side by side, one in each bit, in which the free unknowns are pseudo-random.
-  /// Nothing if it takes too long, as it does for a tangle of random triangles.
+  /// Returns 64 solutions side by side, one in each bit, in which the free unknowns are
+  /// pseudo-random. Returns nullopt if that takes too long, as it does for a tangle of random
+  /// triangles.
   std::optional<std::vector<std::uint64_t>> solve() && {
     const std::size_t most_steps = 50'000'000 + 200 * rows_.size();
     // Each eliminated unknown, with the others that it is the XOR of.
@@ -80,9 +81,9 @@ class ParityEquations {
     if (resized && !row.empty()) shortest_.emplace(row.size(), index);
   }
 
-  /// The unknowns of each equation, in order. Empty once it is used.
+  /// Each row lists the unknowns of one equation, in order. A row is empty once it is used.
   std::vector<List> rows_;
-  /// For each unknown, the equations that hold it, or once did.
+  /// `rows_with_[i]` lists the equations that hold unknown i, or once did.
   std::vector<List> rows_with_;
   /// An entry is stale when its size is no longer its equation's.
   std::priority_queue<SizeAndIndex, std::vector<SizeAndIndex>, std::greater<>> shortest_;

@@ -9,27 +9,27 @@
 
 namespace vernier::collision {
 
-/// Coordinates as a structure of arrays. Unused slots repeat one of the points.
+/// A block holds coordinates as a structure of arrays. Unused slots repeat one of the points.
 struct alignas(64) PointBlock {
   static constexpr std::size_t capacity = 16;
   std::array<float, capacity> x, y, z;
 };
 
-/// The support function of the points' convex hull: the point that lies farthest along a direction,
-/// to single precision.
+/// Returns the point that lies farthest along a direction, to single precision. This is the support
+/// function of the points' convex hull.
 Vector3 support_point(std::span<const PointBlock> blocks, const Vector3& direction);
 
-/// Half-spaces as a structure of arrays. A point is behind one if its product with the normal is
-/// above the limit. Unused slots have an infinite limit.
+/// A block holds half-spaces as a structure of arrays. A point is behind one if its product with
+/// the normal is above the limit. Unused slots have an infinite limit.
 struct alignas(64) PlaneBlock {
   static constexpr std::size_t capacity = 16;
   std::array<float, capacity> x, y, z, limit;
 };
 
-/// Whether a box lies wholly behind one of the planes.
+/// Returns whether a box lies wholly behind one of the planes.
 bool is_box_behind(const PlaneBlock& planes, const std::array<float, 3>& low,
                    const std::array<float, 3>& high);
-/// One bit for each point that lies behind one of the first `count` planes.
+/// Returns one bit for each point that lies behind one of the first `count` planes.
 std::uint32_t points_behind(const PlaneBlock& planes, std::size_t count, const PointBlock& points);
 
 }  // namespace vernier::collision

@@ -17,25 +17,25 @@ class PointTree {
  public:
   /// Nodes are in depth-first order, so the first child is the next node.
   struct Node {
-    /// Around the points under it.
+    /// This box holds the points under the node.
     std::array<float, 3> low{};
     std::array<float, 3> high{};
-    /// The blocks of its points.
+    /// The node's points begin at this block.
     std::uint32_t first_block = 0;
     std::uint32_t last_block = 0;
-    /// Zero for a leaf.
+    /// A leaf has 0 here.
     std::uint32_t second_child = 0;
-    /// How many points a leaf has.
+    /// A leaf has this many points.
     std::uint32_t count = 0;
 
     Box box() const { return {{low[0], low[1], low[2]}, {high[0], high[1], high[2]}}; }
   };
 
-  /// x y z each, all finite. There must be at least one. A cell up to `small_cell` metres wide
-  /// may be one leaf of many blocks.
+  /// `points` holds x, y and z of at least one point, and all must be finite. A cell up to
+  /// `small_cell` metres wide may be one leaf of many blocks.
   PointTree(std::span<const double> points, double small_cell, base::CancelCheck cancel);
 
-  /// One of a leaf's points. Any node has a point 0.
+  /// Returns one of a leaf's points. Any node has a point 0.
   Vector3 point(const Node& node, std::size_t index) const {
     const PointBlock& block = blocks[node.first_block + index / PointBlock::capacity];
     const std::size_t slot = index % PointBlock::capacity;

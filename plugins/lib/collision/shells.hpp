@@ -15,7 +15,7 @@
 
 namespace vernier::collision {
 
-/// The part that a triangle plays in telling inside from outside.
+/// A role is the part that a triangle plays in telling inside from outside.
 struct ShellRole {
   std::uint64_t label = 0;
   bool oriented = false;
@@ -38,8 +38,8 @@ class Patches {
   std::uint32_t count() const { return count_; }
   std::uint32_t of(std::size_t triangle) const { return patch_of_[triangle]; }
 
-  /// For each patch, whether another is its back: one with the same vertices, whose border runs the
-  /// other way. The two may split a polygon along different diagonals.
+  /// Returns, for each patch, whether another patch is its back. A back has the same vertices, and
+  /// its border runs the other way. The two may split a polygon along different diagonals.
   std::vector<bool> two_sided(const Mesh& mesh, const HalfEdges& edges) const {
     using Hashes = std::pair<std::uint64_t, std::uint64_t>;
     std::vector<Hashes> vertices_and_border(count_);
@@ -75,7 +75,7 @@ class Patches {
   std::uint32_t count_ = 0;
 };
 
-/// One for each triangle.
+/// Returns the role of each triangle.
 inline std::vector<ShellRole> shell_roles(const Mesh& mesh, const HalfEdges& edges) {
   std::vector<ShellRole> roles(mesh.triangles.size() / 3);
   for (std::uint32_t i = 0; i < roles.size(); ++i) roles[i].oriented = edges.is_nondegenerate(i);

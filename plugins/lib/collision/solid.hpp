@@ -18,7 +18,8 @@ namespace vernier::collision {
 
 class Solid {
  public:
-  /// The triangles from `first` up to `last`. Any other shape is one node with none.
+  /// A node of a mesh holds the triangles from `first` up to `last`. Any other shape is one node
+  /// with none.
   struct Node {
     Box box;
     std::uint32_t first = 0;
@@ -27,9 +28,9 @@ class Solid {
     std::uint32_t last_block = 0;
     std::uint32_t first_representative = 0;
     std::uint32_t last_representative = 0;
-    /// The first child is the next node. Zero for a leaf.
+    /// The first child is the next node. This index is zero for a leaf.
     std::uint32_t second_child = 0;
-    /// Whether each child holds whole connected components.
+    /// This is true if each child holds whole connected components.
     bool by_component = false;
   };
 
@@ -37,14 +38,14 @@ class Solid {
   /// Throws Error if it is cancelled.
   explicit Solid(const Shape& shape, base::CancelCheck cancel = {});
 
-  /// Of a point set, the type of its members.
+  /// For a point set, this returns the type of its members.
   ShapeType type() const { return type_; }
   bool is_primitive() const { return type_ != ShapeType::mesh && !points_; }
-  /// Null unless it is a point set.
+  /// Returns null unless the solid is a point set.
   const PointTree* points() const { return points_ ? &*points_ : nullptr; }
-  /// Null unless it is a mesh.
+  /// Returns null unless the solid is a mesh.
   const CoarseHull* coarse_hull() const { return coarse_hull_ ? &*coarse_hull_ : nullptr; }
-  /// Some point that belongs to it.
+  /// Returns some point of the solid.
   Vector3 any_point() const;
   const Box& box() const { return nodes_[0].box; }
   const Node& node(std::uint32_t index) const { return nodes_[index]; }
@@ -52,20 +53,20 @@ class Solid {
     const auto [a, b, c] = facets_[index].corners;
     return {vertex_at(vertices_, a), vertex_at(vertices_, b), vertex_at(vertices_, c)};
   }
-  /// The x y z of each of a mesh's vertices.
+  /// Returns the x y z of each of a mesh's vertices.
   std::span<const double> vertices() const { return vertices_; }
   bool has_inside() const { return has_inside_; }
-  /// The representatives under a node. Each connected component of the mesh has one of its vertices
-  /// as its representative, for containment tests.
+  /// Returns the representatives under a node. Each connected component of the mesh has one of its
+  /// vertices as its representative, for containment tests.
   std::span<const Vector3> representatives(const Node& node) const {
     return std::span(representatives_)
         .subspan(node.first_representative, node.last_representative - node.first_representative);
   }
 
-  /// A node's convex bounding volume. For a primitive it is the primitive itself.
+  /// Returns a node's convex bounding volume. For a primitive it is the primitive itself.
   Convex hull(const Node& node) const;
   Convex hull(const PointTree::Node& node) const;
-  /// Of a point set: the volume that a member sweeps as its centre ranges over a box.
+  /// For a point set, this returns the volume that a member sweeps as its centre ranges over a box.
   Convex members_in(const Box& centres) const {
     return {Convex::Core::box,
             {centres.low - member_half_, centres.high + member_half_},
@@ -74,9 +75,9 @@ class Solid {
 
   /// These three are not for point sets.
   bool contains(const Vector3& point) const;
-  /// The distance to the surface, negative inside.
+  /// Returns the distance to the surface, negative inside.
   double signed_distance(const Vector3& point) const;
-  /// Whether the signed distance is at most `distance`. It is faster for a mesh.
+  /// Returns whether the signed distance is at most `distance`. It is faster for a mesh.
   bool is_within(const Vector3& point, double distance) const;
 
   /// Calls `visit(index)` for each triangle, skipping the subtrees for which `enter(node)` is
@@ -96,7 +97,7 @@ class Solid {
  private:
   struct Facet {
     std::array<std::uint32_t, 3> corners;
-    /// As in a ShellRole.
+    /// This has the same meaning as in a ShellRole.
     bool oriented = false;
     std::uint64_t label = 0;
   };
@@ -111,9 +112,9 @@ class Solid {
   std::vector<Facet> facets_;
   std::vector<Node> nodes_;
   std::vector<Vector3> representatives_;
-  /// The vertices of each leaf, in the order of the tree.
+  /// These blocks hold the vertices of each leaf, in the order of the tree.
   std::vector<PointBlock> blocks_;
-  /// Bound on the error of a hull's single-precision support function, in metres.
+  /// This bounds the error of a hull's single-precision support function, in metres.
   double block_error_ = 0;
   std::optional<CoarseHull> coarse_hull_;
   std::optional<PointTree> points_;

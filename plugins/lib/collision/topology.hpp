@@ -18,7 +18,7 @@ class DisjointSets {
     std::iota(parent_.begin(), parent_.end(), 0);
   }
 
-  /// The lowest member of a set.
+  /// Returns the lowest member of a set.
   std::uint32_t find(std::uint32_t member) {
     // Most members are at most two steps from it, and steps that are always taken cost less than a
     // loop of unpredictable length.
@@ -37,8 +37,8 @@ class DisjointSets {
   std::vector<std::uint32_t> parent_;
 };
 
-/// For each triangle, its connected component: the triangles that are joined to it through shared
-/// vertices. Components are numbered from 0 in the order of their first triangles.
+/// Returns each triangle's connected component, which is the triangles that are joined to it
+/// through shared vertices. Components are numbered from 0 in the order of their first triangles.
 inline std::vector<std::uint32_t> connected_components(const Mesh& mesh) {
   DisjointSets sets(mesh.vertices.size() / 3);
   for (std::size_t i = 0; i < mesh.triangles.size(); i += 3) {
@@ -99,13 +99,13 @@ class HalfEdges {
     return c[0] != c[1] && c[1] != c[2] && c[2] != c[0];
   }
 
-  /// How many more of an edge's half-edges run from its lower vertex than towards it.
+  /// Returns how many more of an edge's half-edges run from its lower vertex than towards it.
   std::int64_t balance(std::span<const std::uint32_t> edge) const {
     return 2 * std::ranges::count_if(edge, [&](std::uint32_t h) { return from(h) < to(h); }) -
            std::ssize(edge);
   }
 
-  /// The edges at which exactly two half-edges meet.
+  /// Returns the edges at which exactly two half-edges meet.
   std::span<const std::array<std::uint32_t, 2>> pairs() const { return pairs_; }
 
   bool is_closed_manifold() const { return irregular_.empty(); }
@@ -121,13 +121,14 @@ class HalfEdges {
   }
 
  private:
-  /// A half-edge at some lower vertex.
+  /// An entry is a half-edge at some lower vertex.
   struct Entry {
     std::uint32_t high;
     std::uint32_t id;
     bool rises;
   };
-  /// For one higher vertex: the half-edge that last came from it, and the one that last led to it.
+  /// The slots hold the half-edge that last came from a higher vertex, and the one that last led to
+  /// it.
   using Slots = std::array<std::uint32_t, 2>;
 
   /// Pairs the half-edges at one lower vertex without sorting them, unless an edge is irregular.
@@ -167,7 +168,8 @@ class HalfEdges {
 
   const std::vector<std::uint32_t>* corners_;
   std::vector<std::array<std::uint32_t, 2>> pairs_;
-  /// The half-edges of one irregular edge after another, and where each edge's end.
+  /// These two hold the half-edges of one irregular edge after another, and where each edge's list
+  /// ends.
   std::vector<std::uint32_t> irregular_;
   std::vector<std::uint32_t> irregular_ends_;
 };

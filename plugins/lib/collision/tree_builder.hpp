@@ -16,8 +16,8 @@ class Solid::TreeBuilder {
 
  private:
   struct alignas(16) Item {
-    /// The key for splitting: the centre of its component while a node holds several components,
-    /// and then its own centroid.
+    /// Nodes are split by this key. It is the centre of the triangle's component while a node holds
+    /// several components, and then its own centroid.
     std::array<float, 3> centre;
     std::uint32_t triangle;
   };
@@ -35,10 +35,10 @@ class Solid::TreeBuilder {
   Solid& solid_;
   base::CancelCheck cancel_;
   Mesh mesh_;
-  /// By triangle. There are no roles if it is hollow.
+  /// The roles are indexed by triangle. A hollow mesh has none.
   std::vector<ShellRole> roles_;
   std::vector<bool> is_representative_;
-  /// For each vertex, the last attempt at a leaf that has counted it.
+  /// Each vertex records the last attempt at a leaf that has counted it.
   std::vector<std::uint32_t> counted_in_;
   std::uint32_t attempts_ = 0;
 };

@@ -7,7 +7,7 @@
 namespace vernier::geometry {
 
 struct Affine {
-  /// Where the x, y and z axes go: the columns of the matrix.
+  /// These are the columns of the matrix, which say where the x, y and z axes go.
   std::array<Vector3, 3> axes{{{1, 0, 0}, {0, 1, 0}, {0, 0, 1}}};
   Vector3 translation{};
 
@@ -18,7 +18,7 @@ struct Affine {
     return {{pose.rotate({1, 0, 0}), pose.rotate({0, 1, 0}), pose.rotate({0, 0, 1})},
             pose.translation};
   }
-  /// From the 16 numbers of a 4 x 4 matrix. Its last row is not read.
+  /// Reads the 16 numbers of a 4 x 4 matrix. Its last row is not read.
   static Affine from_columns(std::span<const double> m) {
     return {{{{m[0], m[1], m[2]}, {m[4], m[5], m[6]}, {m[8], m[9], m[10]}}}, {m[12], m[13], m[14]}};
   }
@@ -39,7 +39,7 @@ struct Affine {
   }
 };
 
-/// Whether the last row of a 4 x 4 matrix is 0 0 0 1, so that it has no perspective.
+/// Returns whether the last row of a 4 x 4 matrix is 0 0 0 1, so that it has no perspective.
 inline bool is_affine_row(double x, double y, double z, double w) {
   return std::abs(x) + std::abs(y) + std::abs(z) + std::abs(w - 1) < 1e-5;
 }

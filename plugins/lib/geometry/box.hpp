@@ -20,7 +20,7 @@ inline Vector3 greatest(const Vector3& a, const Vector3& b) {
   return {std::max(a[0], b[0]), std::max(a[1], b[1]), std::max(a[2], b[2])};
 }
 
-/// An axis-aligned bounding box, empty by default.
+/// A Box is aligned with the axes, and is empty by default.
 struct Box {
   Vector3 low{infinity, infinity, infinity};
   Vector3 high{-infinity, -infinity, -infinity};
@@ -28,7 +28,8 @@ struct Box {
   bool empty() const { return low[0] > high[0] || low[1] > high[1] || low[2] > high[2]; }
   Vector3 centre() const { return 0.5 * (low + high); }
   Vector3 half() const { return 0.5 * (high - low); }
-  /// One of eight, by the bits of `index`.
+  /// Returns one of the eight corners. Bits 0, 1 and 2 of `index` choose the high side in x, y and
+  /// z.
   Vector3 corner(unsigned index) const {
     return {(index & 1 ? high : low)[0], (index & 2 ? high : low)[1], (index & 4 ? high : low)[2]};
   }
@@ -48,7 +49,7 @@ struct Box {
     const Vector3 by{margin, margin, margin};
     return {low - by, high + by};
   }
-  /// The box around this one when it has been moved.
+  /// Returns the box around this one when it has been moved.
   Box moved(const Transform& pose) const {
     Transform spread;
     std::ranges::transform(pose.rotation, spread.rotation.begin(),

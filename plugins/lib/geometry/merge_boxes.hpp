@@ -8,8 +8,8 @@
 
 namespace vernier::geometry {
 
-/// For work that covers a box and a border of `reach` around it. Replaces boxes by the one that
-/// encloses them wherever that is no more work. None may be empty.
+/// Replaces boxes by the box that encloses them wherever that makes no more work. The work for a
+/// box is its area with a border of `reach` around it. No box may be empty.
 inline void merge_boxes(std::vector<Box>& boxes, Cell reach) {
   if (boxes.size() < 2) return;
   const auto work = [&](Box box) {

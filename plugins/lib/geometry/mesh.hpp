@@ -9,7 +9,7 @@
 
 namespace vernier::geometry {
 
-/// Laid out as in a Shape.
+/// The arrays are laid out as in a Shape.
 struct Mesh {
   std::vector<double> vertices;
   std::vector<std::uint32_t> triangles;
@@ -19,7 +19,7 @@ inline Vector3 vertex_at(std::span<const double> vertices, std::size_t index) {
   return {vertices[3 * index], vertices[3 * index + 1], vertices[3 * index + 2]};
 }
 
-/// A 64-bit hash mixer.
+/// Mixes the bits of a hash.
 inline std::uint64_t scramble(std::uint64_t bits) {
   bits = (bits ^ (bits >> 31)) * 0x9e3779b97f4a7c15;
   bits = (bits ^ (bits >> 29)) * 0xbf58476d1ce4e5b9;
@@ -42,7 +42,7 @@ class VertexTable {
     return index;
   }
 
-  /// The x y z of each, by number.
+  /// Returns x, y and z of each point, in the order of their numbers.
   std::vector<double> vertices() && { return std::move(vertices_); }
 
  private:
@@ -73,7 +73,7 @@ class VertexTable {
   std::vector<double> vertices_;
 };
 
-/// The same triangles, with coincident vertices merged and unused ones dropped.
+/// Returns the same triangles, with coincident vertices merged and unused ones dropped.
 inline Mesh weld(std::span<const double> vertices, std::span<const std::uint32_t> triangles) {
   constexpr std::uint32_t unseen = ~std::uint32_t{0};
   std::vector<std::uint32_t> renamed(vertices.size() / 3, unseen);

@@ -5,8 +5,8 @@
 
 namespace vernier::paths {
 
-/// `pieces` + 1 points, evenly spaced in the curve's parameter. It leaves the way in and joins the
-/// way out at the distance `reach` from the corner, and is tangent to both.
+/// Returns `pieces` + 1 points, evenly spaced in the curve's parameter. The curve leaves the way in
+/// and joins the way out at the distance `reach` from the corner, and is tangent to both.
 inline Waypoints blend(const State& before, const State& corner, const State& after, double reach,
                        int pieces, const Space& space) {
   const State entry = interpolate(corner, before, reach / space.distance(before, corner));
@@ -19,7 +19,7 @@ inline Waypoints blend(const State& before, const State& corner, const State& af
   return curve;
 }
 
-/// The change of the unit direction at a corner, joint by joint.
+/// Returns the change of the unit direction at a corner, joint by joint.
 inline State turn_at(const State& before, const State& corner, const State& after,
                      const Space& space) {
   const double in = space.distance(before, corner);
@@ -35,7 +35,7 @@ inline double norm(const State& vector, const Space& space) {
   return space.distance(State(vector.size()), vector);
 }
 
-/// The waypoints at which the path really turns, and its ends.
+/// Returns the waypoints at which the path really turns, and its ends.
 inline Waypoints corners_of(const Path& path, const Space& space) {
   const Waypoints all = waypoints_of(path);
   Waypoints corners;

@@ -15,7 +15,7 @@ namespace vernier::paths {
 
 using Waypoints = std::vector<State>;
 
-/// The path's states, without repeats.
+/// Returns the path's states, without repeats.
 inline Waypoints waypoints_of(const Path& path) {
   Waypoints points;
   for (std::size_t i = 0; i < path.size(); ++i) {
@@ -47,19 +47,21 @@ class Motions {
   const Chassis* steered() const {
     return vehicle_ && !vehicle_->chassis().holonomic ? &vehicle_->chassis() : nullptr;
   }
-  /// Whether the query prescribes the tool's track, which a stage then has no reason to reshape.
+  /// Returns whether the query prescribes the tool's track, which a stage then has no reason to
+  /// reshape.
   bool is_on_line() const { return constraint_ && constraint_->is_line(); }
   bool is_constrained() const { return constraint_ != nullptr; }
   double length(StateView from, StateView to) const { return space_.distance(from, to); }
 
-  /// The straight motion, or one bent to meet the query's constraint. Empty when there is none.
+  /// Returns the straight motion, or one bent to meet the query's constraint. The result is empty
+  /// when there is none.
   Waypoints join(const State& from, const State& to, Context context) const {
     if (!constraint_) return {from, to};
     const auto path = ProjectedMotions(space_, constraint_.get()).between(from, to, context);
     return path ? waypoints_of(*path) : Waypoints();
   }
 
-  /// As the host will measure it. It may be infinite for a motion that is blocked.
+  /// Returns the cost as the host will measure it. It may be infinite for a motion that is blocked.
   double cost(StateView from, StateView to) const {
     if (!grid_) return length(from, to);
     if (const GridState state = grid_->state(); state.uniform())
@@ -88,8 +90,8 @@ class Motions {
     }
     return unless_out_of_time([&] { return checker_->check_path(path, context); });
   }
-  /// The steps of a trajectory, in order, whose cubic or whose straight motion is not proved. The
-  /// list is cut short when the context stops.
+  /// Returns the steps of a trajectory, in order, whose cubic or whose straight motion is not
+  /// proved. The list is cut short when the context stops.
   std::vector<std::size_t> unproved_steps(const Path& trajectory, Context context) const {
     std::vector<std::size_t> steps;
     const auto add_all = [&](const auto& find_from) {
@@ -117,14 +119,14 @@ class Motions {
     return !find_contact(path.states(), context);
   }
 
-  /// For changes to a path. Nothing if the checker has no screen, for its proofs may then be as
-  /// cheap as samples, as they are on a grid.
+  /// Returns a screening for changes to a path. Returns nullopt if the checker has no screen, since
+  /// its proofs may then be as cheap as samples, as they are on a grid.
   std::optional<Screening> screening_for(const Path& path, Context context) const {
     if (!screen_) return std::nullopt;
     return Screening(*checker_, *screen_, path.states(), context);
   }
 
-  /// Whether `candidate` is free, and costs at most `budget` up to rounding.
+  /// Returns whether `candidate` is free, and costs at most `budget` up to rounding.
   bool allows(const Waypoints& candidate, double budget, Context context) const {
     return cost(candidate) <= budget * (1 + 1e-12) && is_free(path_through(candidate), context);
   }

@@ -16,8 +16,8 @@ class ProjectedMotions {
   ProjectedMotions(const Space& space, const PathConstraint* constraint)
       : space_(space), constraint_(constraint) {}
 
-  /// Nothing when the projections lead away, as they do between two separate parts of the
-  /// constraint.
+  /// Returns the motion between two states. Returns nullopt when the projections lead away, as they
+  /// do between two separate parts of the constraint.
   std::optional<Path> between(StateView from, StateView to, Context context) const {
     constexpr int deepest = 10;
     Path path;
@@ -49,7 +49,7 @@ class ProjectedMotions {
   const PathConstraint* constraint_;
 };
 
-/// The state at a share of the way along a path, counting each motion alike.
+/// Writes the state at a share of the way along a path, counting each motion alike.
 inline void write_state_at(const Path& path, double share, double* state) {
   const std::size_t motions = path.size() - 1;
   const double place = share * static_cast<double>(motions);

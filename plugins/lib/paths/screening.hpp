@@ -10,17 +10,18 @@ namespace vernier::paths {
 /// Nothing that passes is proved free.
 class Screening {
  public:
-  /// As many states as a checker's vectors hold.
+  /// A checker's SIMD vectors hold this many states.
   static constexpr std::size_t batch = 16;
 
-  /// For changes to a path. If the screen suspects one of its states, it would hide every way past
-  /// there, and the checker is asked instead. Both must outlive this.
+  /// Makes a screening for changes to a path. If the screen suspects one of the path's states, it
+  /// would hide every way past there, so the checker is asked instead. The checker and the screen
+  /// must outlive this object.
   Screening(const Checker& checker, const Screen& screen, States path, Context context)
       : checker_(&checker), screen_(&screen) {
     if (!states_pass(path, context)) screen_ = nullptr;
   }
 
-  /// Whether all these states pass. None do once the context has stopped the checker.
+  /// Returns whether all these states pass. None do once the context has stopped the checker.
   bool states_pass(States states, Context context) const {
     try {
       return states.count == (screen_ != nullptr
@@ -32,8 +33,8 @@ class Screening {
     }
   }
 
-  /// Whether the motions through some states pass at samples at most `spacing` apart. There is at
-  /// least one batch of them, and each batch is spread over the whole way.
+  /// Returns whether the motions through some states pass at samples at most `spacing` apart. There
+  /// is at least one batch of them, and each batch is spread over the whole way.
   bool motions_pass(const Space& space, States path, double spacing, Context context) {
     lengths_.assign(1, 0);
     for (std::size_t i = 1; i < path.count; ++i)
@@ -65,7 +66,7 @@ class Screening {
  private:
   const Checker* checker_;
   const Screen* screen_;
-  /// Scratch space.
+  /// This is scratch space.
   std::vector<double> lengths_;
   std::vector<double> samples_;
 };

@@ -20,7 +20,7 @@ class Team {
     Path path{};
   };
 
-  /// What the members are asked: a query, or its start and a set of goals.
+  /// A job is what the members are asked: a query, or its start and a set of goals.
   struct Job {
     Query query;
     GoalSet* goals = nullptr;
@@ -131,7 +131,7 @@ class Team {
   std::vector<Member> members_;
 };
 
-/// The two faces of a team, for one way of running it.
+/// This class offers a team both as a Planner and as a GoalSetPlanner.
 class TeamPlanner : public Planner, public GoalSetPlanner {
  public:
   std::optional<Path> plan(const Query& query, Context context) final {

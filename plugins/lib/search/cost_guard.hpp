@@ -6,7 +6,7 @@
 
 namespace vernier::search {
 
-/// A context that times out once half of its parent's remaining time has passed.
+/// This context times out once half of its parent's remaining time has passed.
 class HalfTime {
  public:
   explicit HalfTime(Context parent) : parent_(parent), raw_(*parent.raw()) {

@@ -8,16 +8,16 @@
 
 namespace vernier::search {
 
-/// In turning order: the even ones are straight, and the odd ones diagonal.
+/// The moves are in turning order. The even ones are straight, and the odd ones are diagonal.
 inline constexpr std::array<Cell, 8> moves{
     {{1, 0}, {1, 1}, {0, 1}, {-1, 1}, {-1, 0}, {-1, -1}, {0, -1}, {1, -1}}};
 
-/// The bit of a move after turning it by some eighths.
+/// Returns the bit of a move after turning it by some eighths.
 constexpr unsigned move_bit(unsigned move, int turn = 0) { return 1U << (move + turn) % 8; }
 
 inline Cell moved(Cell cell, Cell step) { return {cell.x + step.x, cell.y + step.y}; }
 
-/// Between two neighbouring free cells.
+/// Returns the cost of a move between two neighbouring free cells.
 inline double move_cost(const GridView& view, const Octile& octile, Cell from, Cell to) {
   const double length = from.y == to.y   ? octile.across
                         : from.x == to.x ? octile.down
@@ -26,7 +26,7 @@ inline double move_cost(const GridView& view, const Octile& octile, Cell from, C
          2;
 }
 
-/// The moves that end on a free cell.
+/// Returns the moves that end on a free cell.
 inline unsigned free_neighbours(const GridView& view, Cell cell) {
   const Frame& frame = view.frame;
   unsigned free = 0;
@@ -45,7 +45,7 @@ inline unsigned free_neighbours(const GridView& view, Cell cell) {
   return free;
 }
 
-/// Those of them that cut no corner.
+/// Returns those of the free moves that cut no corner.
 constexpr unsigned legal_moves(unsigned free) {
   constexpr unsigned straight = 0x55;
   return free & (straight | (free << 1U & (free >> 1U | free << 7U)));

@@ -20,7 +20,7 @@ struct Octile {
     diagonal = rounded(std::hypot(frame.cell_width(), frame.cell_height()));
   }
 
-  /// The shortest way between two cells on open ground.
+  /// Returns the length of the shortest way between two cells on open ground.
   double distance(Cell from, Cell to) const {
     const int dx = std::abs(to.x - from.x);
     const int dy = std::abs(to.y - from.y);

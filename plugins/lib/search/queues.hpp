@@ -18,7 +18,8 @@ struct Keyed {
 
 inline constexpr auto has_greater_key = [](const auto& a, const auto& b) { return a.key > b.key; };
 
-/// A binary heap. Items that tie with the last one taken skip it, and come out newest first.
+/// This is a binary heap. Items that tie with the last one taken skip it, and come out newest
+/// first.
 template <class Item>
 class Heap {
  public:
@@ -63,7 +64,8 @@ class Heap {
   double tie_key_ = 0;
 };
 
-/// For keys that do not fall below the last one taken, as under a consistent heuristic.
+/// This queue is for keys that do not fall below the last one taken, as under a consistent
+/// heuristic.
 ///
 /// A ring of buckets holds the keys just ahead, and a heap the few beyond. A bucket is sorted when
 /// its turn comes, so the order is exact whatever the buckets' width. An item that ties with the
@@ -167,7 +169,7 @@ class BucketQueue {
     }
   }
 
-  /// The bucket whose turn it is, with the least key last.
+  /// This is the bucket whose turn it is. Its least key comes last.
   std::vector<Entry> current_;
   /// The buckets are lists through one small pool, which stays in the cache.
   std::vector<Link> links_;

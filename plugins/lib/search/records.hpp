@@ -18,7 +18,7 @@ class Records {
     make_room(count);
     open_ += 2;
   }
-  /// For a graph that grows while it is searched.
+  /// Makes room for more nodes, in a graph that grows while it is searched.
   void make_room(std::size_t count) {
     if (count > capacity_) grow(std::max(count, 2 * capacity_));
   }
@@ -30,7 +30,7 @@ class Records {
     record = {cost, parent, open_};
     return true;
   }
-  /// False when the node was closed already.
+  /// Returns false when the node was closed already.
   bool close(std::size_t node) {
     std::uint32_t& stamp = records_.get()[node].stamp;
     if (stamp != open_) return false;
@@ -38,7 +38,7 @@ class Records {
     return true;
   }
 
-  /// For a node that this search has reached.
+  /// The search must have reached the node.
   double cost(std::size_t node) const { return records_.get()[node].cost; }
   std::uint32_t parent(std::size_t node) const { return records_.get()[node].parent; }
 
@@ -46,7 +46,8 @@ class Records {
   struct Record {
     double cost;
     std::uint32_t parent;
-    /// `open_` while open, one more once closed, and less when left by an earlier search.
+    /// The stamp is `open_` while the node is open, and one more once it is closed. An earlier
+    /// search left any lower stamp.
     std::uint32_t stamp;
   };
   struct Free {

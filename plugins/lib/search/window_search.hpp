@@ -15,29 +15,30 @@
 
 namespace vernier::search {
 
-/// In cells, in the order to try them.
+/// These radii are in cells, and in the order to try them.
 inline constexpr std::array window_radii{16, 64};
 
-/// Between closer ends, the windows would save little over a search of the whole way.
+/// Returns false for ends so close that the windows would save little over a search of the whole
+/// way.
 inline bool windows_fit_between(Cell start, Cell goal, int radius) {
   return std::max(std::abs(start.x - goal.x), std::abs(start.y - goal.y)) >= 4 * radius;
 }
 
 struct Exit {
   Cell cell;
-  /// From the window's centre, with lengths as Octile has them.
+  /// This is the cost from the window's centre, with lengths as Octile measures them.
   double cost;
 };
 
 struct Window {
   int radius;
-  /// Clipped to the map.
+  /// The box is clipped to the map.
   Box box;
-  /// The cells of the border that a path from the centre can reach first.
+  /// The exits are the cells of the border that a path from the centre can reach first.
   std::vector<Exit> exits;
 };
 
-/// Dijkstra's algorithm from a free cell. `Cells` is as for segment_cost.
+/// Runs Dijkstra's algorithm from a free cell. `Cells` has the same members as for segment_cost.
 template <class Cells>
 Window search_window(const Cells& cells, Cell end, int radius, Context context) {
   context.throw_if_stopped();

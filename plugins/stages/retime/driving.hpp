@@ -6,7 +6,7 @@
 
 namespace vernier::retime {
 
-/// The index of a vehicle's heading in its states.
+/// This is the index of a vehicle's heading in its states.
 inline constexpr std::size_t yaw = 2;
 
 /// The vehicle stops at each cusp, and before and after each turn on the spot. Its acceleration

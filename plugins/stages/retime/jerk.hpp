@@ -7,14 +7,15 @@
 
 namespace vernier::retime {
 
-/// In seconds: the window with which a path would take least time if nothing were in the way. Zero
-/// if jerk is free.
+/// Returns the window, in seconds, with which a path would take least time if nothing were in the
+/// way. The window is zero if jerk has no limit.
 double best_window(const paths::Waypoints& path, const Limits& limits);
 
-/// With the acceleration lowered, where needed, so that a window suffices for any trajectory.
+/// Returns the limits with the acceleration lowered, where needed, so that a window suffices for
+/// any trajectory.
 Limits limits_for(Limits limits, double window);
 
-/// The narrowest of a few shares of a window that suffices for one trajectory.
+/// Returns the narrowest of a few shares of a window that suffices for one trajectory.
 double narrow_window(const Trajectory& trajectory, const Bound& jerk, double window);
 
 }  // namespace vernier::retime

@@ -10,7 +10,7 @@ namespace vernier::retime {
 class JointVector {
  public:
   JointVector() = default;
-  /// All zero.
+  /// Makes a vector of zeros.
   explicit JointVector(std::size_t size) : size_(size), many_(size > few_.size() ? size : 0) {}
   explicit JointVector(StateView values) : JointVector(values.size()) {
     std::ranges::copy(values, data());

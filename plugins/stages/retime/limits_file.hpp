@@ -9,7 +9,8 @@
 namespace vernier::retime {
 
 struct LimitsFile {
-  /// For each joint of the robot's states, with those of the joints that mimic it.
+  /// Each joint of the robot's states has an entry, which includes the limits of the joints that
+  /// mimic it.
   std::vector<kinematics::JointLimits> joints;
   double default_velocity_share = 1;
   double default_acceleration_share = 1;

@@ -7,7 +7,7 @@
 
 namespace vernier::retime {
 
-/// A time of constant acceleration.
+/// A ramp is a time of constant acceleration.
 struct Ramp {
   /// These two are at its start.
   double distance;
@@ -54,7 +54,8 @@ inline std::vector<Ramp> ramps_along(double length, double entry, double exit, d
   return ramps;
 }
 
-/// As `ramps_along`, but no ramp is shorter than `shortest` seconds, unless it is the only one.
+/// Works as `ramps_along` does, but no ramp is shorter than `shortest` seconds, unless it is the
+/// only one.
 inline std::vector<Ramp> long_ramps_along(double length, double entry, double exit,
                                           double max_speed, double max_acceleration,
                                           double shortest) {

@@ -7,11 +7,11 @@
 namespace vernier::retime {
 
 struct RetimeOptions {
-  /// The longest time between two states, in seconds.
+  /// This is the longest time between two states, in seconds.
   double time_step;
-  /// The exact time between the states that are returned, or 0 to leave them at the knots.
+  /// This is the exact time between the states that are returned, or 0 to leave them at the knots.
   double period;
-  /// Whether the path may change its shape.
+  /// If this is true, the path may change its shape.
   bool blends;
 };
 

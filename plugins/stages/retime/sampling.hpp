@@ -10,21 +10,23 @@
 
 namespace vernier::retime {
 
-/// The farthest that a curve may stray from the chords between its states, in radians or metres.
+/// A curve may stray this far from the chords between its states, in radians or metres.
 inline constexpr double chord_error = 1e-4;
 
-/// How far apart the states are to be, in seconds.
+/// A Spacing says how far apart the states are to be, in seconds.
 struct Spacing {
   /// `period` is 0 unless the states must come at a fixed rate.
   Spacing(double time_step, double period, const Path& path, const Limits& limits);
 
-  /// In the own time of a trajectory that will be played at a share of its speed.
+  /// Returns this spacing in the own time of a trajectory that will be played at a share of its
+  /// speed.
   Spacing at_speed(double share) const;
 
-  /// Between states that are closer, the rounding of their values would show in the cubic's rates.
+  /// If states were closer than this, the rounding of their values would show in the cubic's rates.
   double shortest;
   double longest;
-  /// The tick of a Spline. A fixed rate needs one, and so do knots that lie too close together.
+  /// This is the tick of a Spline. A fixed rate needs one, and so do knots that lie too close
+  /// together.
   double tick;
   bool is_even;
 };
@@ -32,7 +34,8 @@ struct Spacing {
 /// Throws InputError, which blames a key, for an absurd number of states.
 void require_room(double count, double duration, const char* key);
 void add_state(Path& path, double time, const Instant& instant);
-/// For a path that goes nowhere: a rest of some seconds, which with none is one state.
+/// Returns a trajectory that rests for `duration` seconds, for a path that goes nowhere. With no
+/// duration it has one state.
 Path standing_still(const Path& path, double duration);
 
 /// From each state to the next the acceleration is constant, or with a window the jerk. Unless the
@@ -40,9 +43,9 @@ Path standing_still(const Path& path, double duration);
 Path sample(const Trajectory& trajectory, double window, const Spacing& spacing,
             const Space& space);
 
-/// For states that may exceed a limit a little. Slowing them afterwards would spoil their spacing,
-/// so this has `make` space them for a share of their speed, until `allowed_share` accepts that
-/// share. Returns them at that speed.
+/// Samples states that may exceed a limit a little. Slowing them afterwards would spoil their
+/// spacing, so this has `make` space them for a share of their speed, until `allowed_share` accepts
+/// that share. Returns the states at that speed.
 Path sample_slowly_enough(const Spacing& spacing, const std::function<Path(const Spacing&)>& make,
                           const std::function<double(const Path&)>& allowed_share);
 

@@ -13,8 +13,8 @@
 
 namespace vernier::retime {
 
-/// The spline's degree, for a trajectory that is averaged over a window. A stop must last so many
-/// ticks to keep its corner sharp.
+/// Returns the spline's degree, for a trajectory that is averaged over a window. A stop must last
+/// so many ticks to keep its corner sharp.
 inline int spline_degree(double window) { return window > 0 ? 3 : 2; }
 
 /// It starts at time 0, and lasts up to its degree in ticks longer than the trajectory.
@@ -23,14 +23,14 @@ class Spline {
   /// The trajectory must outlive it. `window` and `tick` are in seconds.
   Spline(const Trajectory& trajectory, double window, double tick);
 
-  /// The number of the tick at which it comes to rest at its goal.
+  /// Returns the number of the tick at which it comes to rest at its goal.
   double last_tick() const { return last_sample_ + degree_ - 1; }
-  /// At a whole number of ticks.
+  /// Returns the instant at a whole number of ticks.
   Instant at_tick(double number) const;
-  /// At any time, in seconds.
+  /// Returns the instant at any time, in seconds.
   Instant at(double time) const;
-  /// The times of the ticks at which its acceleration or jerk may change, from the first tick to
-  /// the last.
+  /// Returns the times of the ticks at which its acceleration or jerk may change, from the first
+  /// tick to the last.
   std::vector<double> knots() const;
 
  private:
@@ -40,7 +40,7 @@ class Spline {
   double window_;
   double tick_;
   int degree_;
-  /// The number of the first sample that is at the goal.
+  /// This is the number of the first sample that is at the goal.
   double last_sample_;
 };
 

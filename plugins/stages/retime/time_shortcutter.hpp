@@ -58,7 +58,7 @@ class TimeShortcutter {
   std::mt19937_64 random_;
   /// A phase's tag is the number of the change that made it, from 1.
   std::vector<Change> changes_;
-  /// The phases of the present try.
+  /// These are the phases of the present try.
   std::vector<Phase> detour_;
 };
 

@@ -9,24 +9,24 @@ namespace vernier::retime {
 
 class Timing {
  public:
-  /// It begins with a stop at each corner. Each lasts for `dwell` seconds, so that an average or a
-  /// chord over that much time leaves its corner sharp.
+  /// A timing begins with a stop at each corner. Each stop lasts for `dwell` seconds, so that an
+  /// average or a chord over that much time leaves its corner sharp.
   Timing(paths::Waypoints corners, const paths::Motions& motions, const Limits& limits,
          double dwell);
 
   /// Rounds each corner where the checker proves the blend free and it costs no more. Returns how
   /// many it has rounded.
   std::size_t blend_corners(Context context);
-  /// For blends that such an average or chord has spoilt: slows each so that it hardly changes, or
-  /// stops there if it is that slow already. It takes all the corners between two times of the last
-  /// trajectory, and returns false if they are all stops.
+  /// Mends blends that such an average or chord has spoilt. It slows each blend so that it hardly
+  /// changes, or stops there if it is that slow already. It takes all the corners between two times
+  /// of the last trajectory, and returns false if they are all stops.
   bool slow_or_stop(double from, double to);
 
-  /// The fastest through these blends and stops.
+  /// Returns the fastest trajectory through these blends and stops.
   Trajectory trajectory();
 
  private:
-  /// The straight way from one corner to the next. Speeds are along it.
+  /// A leg is the straight way from one corner to the next. Speeds are along it.
   struct Leg {
     JointVector direction;
     double length;
@@ -35,14 +35,14 @@ class Timing {
   };
 
   struct Corner {
-    /// How far the blend reaches along both legs; 0 at a stop.
+    /// The blend reaches this far along both legs. The reach is 0 at a stop.
     double reach = 0;
     double max_speed = 0;
-    /// These three are of the last trajectory.
+    /// These three describe the last trajectory.
     double speed = 0;
     double entered_at = 0;
     double left_at = 0;
-    /// Whether slow_or_stop() has changed it since.
+    /// This is true if slow_or_stop() has changed the corner since then.
     bool has_changed = false;
   };
 

@@ -12,7 +12,7 @@ namespace vernier::retime {
 
 class ToolSpeed {
  public:
-  /// No limit.
+  /// Sets no limit.
   ToolSpeed() = default;
   /// The links must outlive it. `most` is in m/s, for the origin of the named link.
   ToolSpeed(const Assembly& links, const std::string& name, double most) : most_(most) {
@@ -24,8 +24,8 @@ class ToolSpeed {
 
   bool is_limited() const { return !chain_.empty() && most_ < kinematics::unlimited; }
 
-  /// The largest multiple of a joint velocity that keeps to the limit at samples of a straight
-  /// motion.
+  /// Returns the largest multiple of a joint velocity that keeps to the limit at samples of a
+  /// straight motion.
   double along(StateView velocity, const State& from, const State& to) const {
     constexpr int samples = 8;
     double fastest = 0;
@@ -38,7 +38,8 @@ class ToolSpeed {
     return fastest > 0 ? most_ / fastest : kinematics::unlimited;
   }
 
-  /// The share of its speed at which a trajectory keeps to the limit, measured as the host does.
+  /// Returns the share of its speed at which a trajectory keeps to the limit, measured as the host
+  /// does.
   double allowed_share(const Path& trajectory) const {
     if (!is_limited()) return kinematics::unlimited;
     const double fastest =
@@ -47,7 +48,7 @@ class ToolSpeed {
   }
 
  private:
-  /// In seconds, for finite differences.
+  /// Finite differences span this many seconds.
   static constexpr double instant = 1e-6;
 
   Vector3 position_at(StateView state) const {
@@ -56,7 +57,7 @@ class ToolSpeed {
     return position;
   }
 
-  /// From the link up to the root.
+  /// The chain runs from the link up to the root.
   std::vector<const Body*> chain_;
   double most_ = kinematics::unlimited;
 };

@@ -13,7 +13,7 @@
 
 namespace vernier::retime {
 
-/// Where a robot is at one instant, and how it is moving.
+/// An Instant says where a robot is, and how it is moving.
 struct Instant {
   JointVector position;
   JointVector velocity;
@@ -27,7 +27,7 @@ inline Instant rest_at(const JointVector& position) {
 struct Phase {
   Instant start;
   double duration = 0;
-  /// The number of the shortcut that made it, from 1. Zero if none did.
+  /// This is the number of the shortcut that made the phase, counted from 1, or 0 if none did.
   std::size_t tag = 0;
 
   JointVector position_after(double time) const {
@@ -38,7 +38,7 @@ struct Phase {
   JointVector velocity_after(double time) const {
     return JointVector(start.velocity).add(time, start.acceleration);
   }
-  /// What is left of it from one time after its start to another.
+  /// Returns the part of this phase between two times after its start.
   Phase part(double from, double to) const {
     return {{position_after(from), velocity_after(from), start.acceleration}, to - from, tag};
   }
@@ -53,22 +53,22 @@ class Trajectory {
   const JointVector& goal() const { return goal_; }
   double duration() const { return starts_.back(); }
   double start_of(std::size_t phase) const { return starts_[phase]; }
-  /// The phase in progress, or the nearest if none is. There must be one.
+  /// Returns the phase in progress, or the nearest if none is. There must be one.
   std::size_t phase_at(double time) const;
 
-  /// The average over a window centred on a time, which may be of no width. Before and after the
-  /// phases, the robot is at rest.
+  /// Returns the average over a window centred on a time, which may be of no width. Before and
+  /// after the phases, the robot is at rest.
   Instant at(double time, double window = 0) const;
-  /// The position alone, which is quicker.
+  /// Returns the position alone, which is quicker.
   JointVector position_at(double time, double window) const;
-  /// The average's jerk, between two knots. The window must have some width.
+  /// Returns the average's jerk, between two knots. The window must have some width.
   JointVector jerk_at(double time, double window) const;
 
-  /// The instants at which the average's jerk changes, or with no window its acceleration, in
-  /// order. The first and the last are where it begins and ends.
+  /// Returns the instants at which the average's jerk changes, or with no window its acceleration,
+  /// in order. The first and the last are where it begins and ends.
   std::vector<double> knots(double window) const;
 
-  /// The same motion, at a share of its speed.
+  /// Returns the same motion, at a share of its speed.
   Trajectory slowed(double share) const;
 
   /// Puts other phases in place of `count` of them, and returns those.
@@ -83,7 +83,7 @@ class Trajectory {
 
   std::vector<Phase> phases_;
   JointVector goal_;
-  /// The time at which each phase begins, and then that at which the last ends.
+  /// This holds the time at which each phase begins, and then the time at which the last one ends.
   std::vector<double> starts_{0};
 };
 

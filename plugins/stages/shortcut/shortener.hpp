@@ -15,16 +15,16 @@ class Shortener {
  public:
   Shortener(const paths::Motions& motions, const Path& path, Context context);
 
-  /// If the path has no proof, goes back to the last that had, and returns false. From then on each
-  /// change is proved as it is made.
+  /// Proves the path. If that fails, it goes back to the last path that was proved, and returns
+  /// false. From then on each change is proved as it is made.
   bool prove();
 
   /// Joins each waypoint to the farthest one that it can.
   void drop_waypoints();
   /// Replaces each corner with a chord across it, which pulls the path taut around obstacles.
   void cut_corners();
-  /// Partial shortcuts: moves one joint of a waypoint to where a straight motion between its
-  /// neighbours has it. An obstacle seldom holds back every joint.
+  /// Makes partial shortcuts. Each moves one joint of a waypoint to where a straight motion between
+  /// its neighbours has it. An obstacle seldom holds back every joint.
   void straighten_joints();
   /// That takes many tries, which only a screening makes cheap, and it would break a constraint.
   bool can_straighten_joints() const { return screening_ && !motions_.is_constrained(); }
@@ -34,7 +34,7 @@ class Shortener {
   Path path() const { return paths::path_through(points_); }
 
  private:
-  /// `fraction` of the way from waypoint `segment` to the next.
+  /// A place lies `fraction` of the way from waypoint `segment` to the next.
   struct Place {
     std::size_t segment;
     double fraction;

@@ -11,8 +11,8 @@
 
 namespace vernier::simd {
 
-/// The width in bits of the vectors to use, or 0 for those of the compiler's baseline. For tests,
-/// the environment variable VERNIER_SIMD_BITS can lower it to 256 or 0.
+/// Returns the width in bits of the vectors to use, or 0 for those of the compiler's baseline. For
+/// tests, the environment variable VERNIER_SIMD_BITS can lower it to 256 or 0.
 inline int vector_bits() {
   static const int bits = [] {
     const char* const given = std::getenv("VERNIER_SIMD_BITS");
@@ -30,7 +30,7 @@ inline int vector_bits() {
 
 }  // namespace vernier::simd
 
-/// The function of that name in one of Highway's namespaces for each target.
+/// Picks this processor's version of a function from Highway's namespaces.
 #define VERNIER_DISPATCH(function)                            \
   (::vernier::simd::vector_bits() == 512   ? N_AVX3::function \
    : ::vernier::simd::vector_bits() == 256 ? N_AVX2::function \

@@ -6,10 +6,11 @@
 
 namespace vernier::clouds {
 
-/// By the file's extension. Missing points are left out, and none may be left. Throws InputError.
+/// Reads the format that the file's extension names. Missing points are left out, so the result may
+/// be empty. Throws InputError.
 Points read_cloud(const std::string& path, const Vector3& scale, Files files, Context context);
 
-/// One for each format. Missing points are still there, as NaN.
+/// Each of these reads one format. Missing points are still there, as NaN.
 Points read_pcd(meshes::Source& source);
 Points read_xyz(meshes::Source& source);
 

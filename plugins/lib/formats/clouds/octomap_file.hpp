@@ -6,25 +6,26 @@
 
 namespace vernier::clouds {
 
-/// What to make of the space that no sensor has seen.
+/// This says what to make of the space that no sensor has seen.
 enum class UnknownSpace { free, blocked };
 
-/// A tree's stream of nodes, and what a file's header or a ROS message says about it.
+/// This holds a tree's stream of nodes, and what a file's header or a ROS message says about it.
 struct OctomapData {
-  /// The kind of tree, such as "OcTree".
+  /// This is the kind of tree, such as "OcTree".
   std::string id;
-  /// The edge of the smallest voxel, in metres.
+  /// This is the edge of the smallest voxel, in metres.
   double resolution = 0;
-  /// Two bits for each node, as in a .bt file, and not its probability, as in an .ot file.
+  /// A binary tree has two bits for each node, as in a .bt file. Any other has each node's
+  /// probability, as in an .ot file.
   bool is_binary = false;
   std::string nodes{};
 };
 
-/// A .bt or an .ot file, by its content.
+/// Reads a .bt or an .ot file, and tells them apart by content.
 OctomapData read_octomap_file(meshes::Source& source);
 
-/// One point set for each size of cube that is blocked, the largest first. `source` is for messages
-/// and limits.
+/// Returns one point set for each size of cube that is blocked, the largest first. `source` is for
+/// messages and limits.
 std::vector<Shape> blocked_cubes(const OctomapData& data, UnknownSpace unknown,
                                  const meshes::Source& source);
 

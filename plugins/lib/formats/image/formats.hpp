@@ -22,7 +22,7 @@ Image decode_bmp(const Source& source);
 Image decode_jpeg(const Source& source);
 Image decode_png(const Source& source);
 Image decode_pnm(const Source& source);
-/// At 8 bits a sample.
+/// The result has 8 bits a sample.
 Image decode_tiff(const Source& source);
 
 }  // namespace vernier::image

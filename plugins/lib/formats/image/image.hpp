@@ -16,9 +16,9 @@ struct Image {
   int height = 0;
   /// 1 is grey, 2 grey and alpha, 3 RGB, and 4 RGB and alpha.
   int channels = 1;
-  /// The sample that means white, or opaque.
+  /// This sample means white, or opaque.
   unsigned max = 255;
-  /// One byte a sample or, when `max` is above 255, two with the high one first.
+  /// A sample takes one byte. When `max` is above 255 it takes two, with the high byte first.
   std::vector<std::uint8_t> bytes{};
 
   bool has_alpha() const { return channels % 2 == 0; }
@@ -41,7 +41,7 @@ struct Image {
 /// past the limit on cells, or promises more pixels than it holds, before allocating them.
 Image read(const std::string& path, Files files, Context context);
 
-/// The same, for the bytes of a file called `name`.
+/// Does the same, for the bytes of a file called `name`.
 Image decode(std::string_view bytes, const std::string& name, Files files, Context context);
 
 }  // namespace vernier::image

@@ -9,7 +9,7 @@ namespace vernier::meshes {
 
 using geometry::Mesh;
 
-/// How a list of corners makes triangles.
+/// This says how a list of corners makes triangles.
 enum class Topology { triangles, strip, fan, polygon };
 
 /// Faults are reported at the source's current line.
@@ -20,21 +20,23 @@ class MeshBuilder {
   MeshBuilder(Source& source, Mesh welded);
 
   std::size_t vertex_count() const { return mesh_.vertices.size() / 3; }
-  /// For a header's promise, once the file is known to be long enough to keep it.
+  /// Makes room for what a header promises. Call it once the file is known to be long enough for
+  /// that.
   void reserve(std::size_t vertices, std::size_t triangles);
   std::uint32_t add_vertex(const Vector3& point);
 
-  /// A number in the file as an index from 0. Refuses it unless it is whole and below `count`.
+  /// Returns a number in the file as an index from 0. Refuses it unless it is whole and below
+  /// `count`.
   std::uint32_t index(double number, std::size_t count) const;
   /// The corners are vertices that are already added. Fewer than three make nothing.
   void add_faces(Topology topology, std::span<const std::uint32_t> corners,
                  std::span<const Ring> holes = {});
 
-  /// For vertices that were stored as floats: warns if that has blurred the shape.
+  /// Warns if storing the vertices as floats has blurred the shape.
   void check_single_precision();
-  /// The triangles, with one vertex for each place that they use.
+  /// Returns the triangles, with one vertex for each place that they use.
   Mesh finish() const;
-  /// The same, if nothing was added to a welded mesh.
+  /// Gives the same result as `finish`, if nothing was added to a welded mesh.
   Mesh take() && { return std::move(mesh_); }
 
  private:

@@ -10,27 +10,27 @@
 
 namespace vernier::meshes {
 
-/// The whole word as a number, also with a decimal comma or Fortran's exponent (1.5D+2). It may be
-/// infinite or NaN.
+/// Reads the whole word as a number, which may have a decimal comma or Fortran's exponent (1.5D+2).
+/// The result may be infinite or NaN.
 std::optional<double> parse_real(std::string_view word);
 /// Cuts three numbers off the front of a text.
 std::optional<Vector3> take_point(std::string_view& text);
 
-/// The type of a number in a binary file.
+/// This is the type of a number in a binary file.
 struct Scalar {
   enum class Kind { signed_integer, unsigned_integer, real };
   Kind kind;
-  /// In bytes: up to 4 for an integer, and 4 or 8 for a real.
+  /// The size in bytes is up to 4 for an integer, and 4 or 8 for a real.
   std::size_t size;
 
-  /// From the front. The caller checks that `size` bytes are there.
+  /// Reads a number from the front. The caller checks that `size` bytes are there.
   double read(std::string_view bytes, std::endian order = std::endian::little) const;
 };
 
 inline constexpr Scalar float32{Scalar::Kind::real, 4};
 inline constexpr Scalar uint32{Scalar::Kind::unsigned_integer, 4};
 
-/// A little-endian float, faster than by Scalar::read.
+/// Reads a little-endian float, faster than Scalar::read does.
 inline float read_float(const char* bytes) {
   const auto byte = [&](int i) {
     return std::uint32_t{static_cast<unsigned char>(bytes[i])} << 8 * i;
@@ -38,7 +38,7 @@ inline float read_float(const char* bytes) {
   return std::bit_cast<float>(byte(0) | byte(1) | byte(2) | byte(3));
 }
 
-/// Whether the bytes are all alike or all plain text, as filler after binary data is.
+/// Returns whether the bytes are all alike or all plain text, as filler after binary data is.
 bool is_padding(std::string_view bytes);
 
 /// Turns each %XX of a URI into its byte.

@@ -9,9 +9,9 @@ namespace vernier::meshes {
 Mesh read_stl(Source& source);
 Mesh read_obj(Source& source);
 Mesh read_ply(Source& source);
-/// In metres. The up axis is not applied.
+/// The result is in metres. The up axis is not applied.
 Mesh read_collada(Source& source);
-/// Text or binary. The file's y axis, which is up in glTF, becomes z.
+/// Reads text or binary. The file's y axis, which is up in glTF, becomes z.
 Mesh read_gltf(Source& source);
 
 }  // namespace vernier::meshes

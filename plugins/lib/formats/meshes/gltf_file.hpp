@@ -12,8 +12,8 @@
 
 namespace vernier::meshes {
 
-/// A value in the JSON, which may be absent. Asking for a type that it does not have is refused,
-/// with its place in the document, such as "nodes[2].scale".
+/// This is a value in the JSON, which may be absent. Asking for a type that it does not have is
+/// refused, with its place in the document, such as "nodes[2].scale".
 class GltfValue {
  public:
   GltfValue(const nlohmann::json* json, std::string place, const Source& source)
@@ -21,19 +21,20 @@ class GltfValue {
 
   bool exists() const { return json_ != nullptr; }
   GltfValue operator[](const char* key) const;
-  /// The item of this list whose index is another value.
+  /// Returns the item of this list whose index is another value.
   GltfValue at(const GltfValue& index) const;
   GltfValue item(std::size_t index) const;
-  /// None if the list is absent.
+  /// Returns no items if the list is absent.
   std::vector<GltfValue> items() const;
 
   bool is_true() const;
   const std::string& text() const;
   double real() const;
-  /// An index, a count or an offset.
+  /// Returns an index, a count or an offset.
   std::size_t whole() const;
   std::size_t whole_or(std::size_t otherwise) const { return exists() ? whole() : otherwise; }
-  /// A list of as many numbers as there are in `otherwise`, which stands in for an absent one.
+  /// Returns a list of as many numbers as there are in `otherwise`, which stands in for an absent
+  /// one.
   std::vector<double> reals_or(std::vector<double> otherwise) const;
 
   [[noreturn]] void refuse(const std::string& cause) const;
@@ -50,7 +51,8 @@ class GltfFile {
   ~GltfFile();
 
   GltfValue operator[](const char* key) const;
-  /// The numbers of the accessor with this index, whose records must have `width` of them each.
+  /// Returns the numbers of the accessor with this index, whose records must have `width` of them
+  /// each.
   std::vector<double> read_accessor(const GltfValue& index, std::size_t width);
 
  private:
@@ -64,7 +66,7 @@ class GltfFile {
 
   Source& source_;
   std::unique_ptr<nlohmann::json> json_;
-  /// By index. Each is loaded when first needed.
+  /// The key is a buffer's index. Each buffer is loaded when it is first needed.
   std::map<std::size_t, std::string> buffers_;
   std::optional<std::string> binary_chunk_;
 };

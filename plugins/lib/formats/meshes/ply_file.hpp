@@ -12,17 +12,17 @@ namespace vernier::meshes {
 struct PlyProperty {
   std::string name;
   Scalar type;
-  /// Only for a list.
+  /// Only a list has a type for its length.
   std::optional<Scalar> length_type;
 
-  /// 0, 1 or 2 for a coordinate.
+  /// Returns 0, 1 or 2 for a coordinate.
   std::size_t axis() const {
     return name.size() == 1 && !length_type ? std::string_view("xyz").find(name[0])
                                             : std::string_view::npos;
   }
 };
 
-/// A table of `count` records.
+/// An element is a table of `count` records.
 struct PlyElement {
   std::string name;
   std::size_t count = 0;
@@ -31,12 +31,12 @@ struct PlyElement {
 };
 
 struct PlyHeader {
-  /// None for ASCII.
+  /// An ASCII file has no byte order.
   std::optional<std::endian> order;
   std::vector<PlyElement> elements;
 };
 
-/// The bytes of a binary file, or else its text.
+/// Returns the bytes of a binary file, or else its text.
 std::string ply_content(const Source& source);
 
 /// Leaves `lines` at the first record.
@@ -45,14 +45,14 @@ PlyHeader read_ply_header(text::Lines& lines, Source& source);
 /// rest of the file has bytes.
 void check_ply_elements(const PlyHeader& header, const text::Lines& lines, Source& source);
 
-/// The values after the header, one at a time.
+/// This class reads the values after the header, one at a time.
 class PlyValues {
  public:
   PlyValues(const text::Lines& lines, std::optional<std::endian> order, Source& source)
       : lines_(lines), order_(order), rest_(order ? lines.rest() : ""), source_(source) {}
 
   double take(Scalar type);
-  /// How many values a property has in this record.
+  /// Returns how many values a property has in this record.
   std::size_t take_length(const PlyProperty& property);
   void skip(const PlyProperty& property);
   void end_file();
@@ -87,7 +87,7 @@ class PlyValues {
 
   text::Lines lines_;
   std::optional<std::endian> order_;
-  /// What is left of the binary data, or of the current line.
+  /// This is what is left of the binary data, or of the current line.
   std::string_view rest_;
   Source& source_;
 };

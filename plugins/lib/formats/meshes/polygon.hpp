@@ -11,7 +11,7 @@
 
 namespace vernier::meshes {
 
-/// The indices of the vertices round a polygon or a hole.
+/// A ring lists the indices of the vertices round a polygon or a hole.
 using Ring = std::vector<std::uint32_t>;
 
 struct PolygonFaults {

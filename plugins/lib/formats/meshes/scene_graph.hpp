@@ -23,7 +23,7 @@ class Instances {
   /// Adds a skinned mesh, given where each of its joints would put it. Unless they agree, the
   /// skeleton bends the mesh, which is refused.
   void add_skinned(const Mesh& mesh, std::span<const Affine> poses);
-  /// All of them as one mesh.
+  /// Returns all the placed meshes as one mesh.
   Mesh flatten() const;
 
  private:

@@ -19,9 +19,9 @@ class Source {
   Files files() const { return files_; }
   Context context() const { return context_; }
 
-  /// As UTF-8 with "\n" line ends.
+  /// Returns the content as UTF-8 with "\n" line ends.
   std::string text() const { return files_.read_text(path_, context_); }
-  /// As stored, up to `most` bytes.
+  /// Returns the content as stored, up to `most` bytes.
   std::string bytes(std::size_t most = std::string::npos) const;
 
   /// Call it for each record that is read. Throws Error once the context is cancelled.
@@ -35,7 +35,7 @@ class Source {
   [[noreturn]] void refuse(const std::string& cause) const;
   /// Each distinct cause is reported once, at its first line.
   void warn(const std::string& cause);
-  /// For lines, curves and points, which `what` names.
+  /// Warns that lines, curves or points, which `what` names, have no surface.
   void warn_of_no_surface(const std::string& what);
   /// Refuses an amount past one of the config's limits.
   void check_limit(const char* name, std::size_t amount) const;
@@ -51,7 +51,7 @@ class Source {
   std::set<std::string> warned_;
 };
 
-/// A piece of a file in quotes, shortened and without control characters, for a message.
+/// Returns a piece of a file in quotes, shortened and without control characters, for a message.
 std::string quote(std::string_view text);
 
 }  // namespace vernier::meshes

@@ -9,19 +9,19 @@
 
 namespace vernier::models {
 
-/// One source of rules, such as an SRDF or a scene's matrix. Bodies are known by number, because a
-/// link and an object may share a name.
+/// A matrix is one source of rules, such as an SRDF or a scene's matrix. Bodies are known by
+/// number, because a link and an object may share a name.
 class AllowedCollisionMatrix {
  public:
   /// A later entry for a pair replaces an earlier one.
   void set_entry(std::size_t a, std::size_t b, bool allowed) {
     entries_[std::minmax(a, b)] = allowed;
   }
-  /// For each pair with this body that has no entry.
+  /// Sets the rule for each pair with this body that has no entry.
   void set_default(std::size_t body, bool allowed) { defaults_[body] = allowed; }
 
-  /// MoveIt's precedence: the pair's entry, or else the defaults of its bodies, of which a refusal
-  /// wins. Nothing when no rule covers the pair.
+  /// Follows MoveIt's precedence. The pair's entry decides, or else the defaults of its bodies do,
+  /// of which a refusal wins. Returns nullopt when no rule covers the pair.
   std::optional<bool> allows(std::size_t a, std::size_t b) const {
     if (const auto entry = entries_.find(std::minmax(a, b)); entry != entries_.end()) {
       return entry->second;

@@ -16,10 +16,11 @@ namespace vernier::models {
 
 using geometry::Mesh;
 
-/// Lives no longer than its context. In each member, `where` is the "file:line" for messages.
+/// This object must not outlive its context. In each member, `where` is the "file:line" for
+/// messages.
 class ModelFiles {
  public:
-  /// The keys that say how to find and expand files.
+  /// These keys say how to find and expand files.
   struct Options {
     static void declare(Parameters& parameters);
     explicit Options(const Setup& setup);
@@ -36,13 +37,14 @@ class ModelFiles {
   /// A URDF or SRDF. A .xacro file is expanded first, if the user has the program.
   xml::XmlFile robot_description(const std::string& path) const;
 
-  /// The existing file that a package:// or file:// address, or a path, in the file `beside` means.
+  /// Returns the existing file that an address in the file `beside` means. The address may be a
+  /// package:// or file:// address, or a path.
   std::string locate(const std::string& address, const std::string& beside,
                      const std::string& where);
 
-  /// A mesh file as a shape. Each use counts towards the limit on triangles.
+  /// Reads a mesh file as a shape. Each use counts towards the limit on triangles.
   Shape mesh(const std::string& path, const Vector3& scale, const std::string& where);
-  /// The same for triangles that are already read.
+  /// Does the same for triangles that are already read.
   Shape mesh(Mesh mesh, const std::string& where);
 
  private:

@@ -9,13 +9,14 @@
 namespace vernier::models {
 
 struct Urdf {
-  /// Depth first, and otherwise in the order of the file. Variables index `joints`.
+  /// The links are listed depth first, and otherwise in the order of the file. Variables index
+  /// `joints`.
   std::vector<Body> links;
   std::vector<FreeJoint> joints;
 
-  /// With each joint idle, at rest, and within its hard limits.
+  /// Returns the model with each joint idle, at rest, and within its hard limits.
   RobotModel model() const;
-  /// The joint that a key of the config names. Throws InputError.
+  /// Returns the joint that a key of the config names. Throws InputError.
   std::size_t joint_named_by(Value entry) const;
   /// Holds the joints that a table gives values to.
   void hold(Value table, RobotModel& model) const;

@@ -7,7 +7,7 @@
 
 namespace vernier::occupancy {
 
-/// A polygon's outline and holes, or else lines or points.
+/// A figure is a polygon's outline and holes, or else lines or points.
 struct Figure {
   std::vector<std::vector<Point>> parts;
   bool is_polygon = false;
@@ -15,7 +15,8 @@ struct Figure {
 
 struct GeoJson {
   std::vector<Figure> figures;
-  /// The name of the coordinate system, in a file that has the `crs` of the 2008 specification.
+  /// This is the name of the coordinate system, in a file that has the `crs` of the 2008
+  /// specification.
   std::string crs;
 };
 

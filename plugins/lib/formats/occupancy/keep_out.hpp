@@ -10,8 +10,8 @@
 
 namespace vernier::occupancy {
 
-/// A map with the zones of the key `keepout`. Each cell that a zone overlaps is blocked, and no
-/// change frees it.
+/// This is a map with the zones of the key `keepout`. Each cell that a zone overlaps is blocked,
+/// and no change frees it.
 class ZonedGrid : public CostGrid {
  public:
   static void declare(Parameters& parameters);
@@ -30,14 +30,14 @@ class ZonedGrid : public CostGrid {
   bool add_mask(const std::string& path, const Setup& setup);
   bool add_geojson(const std::string& path, const Setup& setup, const Geography* geography);
   bool add_figures(const std::vector<Figure>& figures);
-  /// For a box of one row.
+  /// The box must be one row high.
   void keep_out_of(Box box);
 
   template <class Edit>
   void edit_outside_zones(Box box, Edit edit);
 
   enum class Zone : std::uint8_t { none, over_obstacle, over_other };
-  /// For each cell; empty with no zones.
+  /// This has an entry for each cell, or none if there are no zones.
   std::vector<Zone> zones_;
 };
 

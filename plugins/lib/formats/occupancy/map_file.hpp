@@ -10,16 +10,17 @@ namespace vernier::occupancy {
 
 struct OccupancyGrid {
   Frame frame;
-  /// From 0 to 100, or -1 for unknown, row by row from y = 0.
+  /// Each value is from 0 to 100, or -1 for unknown. They run row by row from y = 0.
   std::vector<std::int8_t> values;
 };
 
-/// What a file's values stand for.
+/// This says what a file's values stand for.
 enum class Content {
   map,
-  /// Keep-out zones. Unknown cells mean nothing there, so there is no warning about them.
+  /// The file marks keep-out zones. Unknown cells mean nothing there, so there is no warning about
+  /// them.
   mask,
-  /// A costmap that Nav2 published and its map saver then saved.
+  /// The file is a costmap that Nav2 published and its map saver then saved.
   costmap,
 };
 

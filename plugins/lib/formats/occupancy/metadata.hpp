@@ -10,7 +10,7 @@ namespace vernier::occupancy {
 enum class Mode { trinary, scale, raw };
 
 struct Metadata {
-  /// As written, and "file:line" of the place.
+  /// These two hold the image's name as it is written, and its place as "file:line".
   std::string image;
   std::string image_where;
   double resolution = 0;
@@ -24,7 +24,7 @@ struct Metadata {
   double free_thresh = 0;
 };
 
-/// Whether YAML text has the keys of a map, and so is no planning scene.
+/// Returns whether YAML text has the keys of a map, and so is no planning scene.
 bool looks_like_metadata(std::string_view yaml);
 
 /// Takes the keys that Nav2 takes, and needs those that it needs. Throws InputError.

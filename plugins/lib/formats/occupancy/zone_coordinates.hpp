@@ -7,9 +7,9 @@
 
 namespace vernier::occupancy {
 
-/// The ways to read a file, each as figures in the map's coordinates, with the likeliest first. One
-/// that names no system should be in WGS 84, but may be in the map's. Throws InputError for one
-/// that names any other.
+/// Returns the ways to read a file, each as figures in the map's coordinates, with the likeliest
+/// first. A file that names no system should be in WGS 84, but may be in the map's. Throws
+/// InputError for a file that names any other.
 std::vector<std::vector<Figure>> readings_of(const GeoJson& file, const std::string& path,
                                              const Geography& geography, const Frame& frame);
 

@@ -10,7 +10,7 @@ namespace vernier::xml {
 
 using Element = tinyxml2::XMLElement;
 
-/// With a name, only those of that name.
+/// Returns the child elements. With a name, it returns only those of that name.
 inline std::vector<const Element*> children(const Element& parent, const char* name = nullptr) {
   std::vector<const Element*> found;
   for (const Element* child = parent.FirstChildElement(name); child != nullptr;
@@ -20,7 +20,7 @@ inline std::vector<const Element*> children(const Element& parent, const char* n
   return found;
 }
 
-/// Empty when it is absent.
+/// Returns an empty string when the attribute is absent.
 inline std::string attribute(const Element& element, const char* name) {
   const char* const value = element.Attribute(name);
   return value != nullptr ? value : "";

@@ -11,14 +11,14 @@
 
 namespace vernier::xml {
 
-/// Whether it is in another program's namespace, as <drake:declare_convex> is.
+/// Returns whether an element is in another program's namespace, as <drake:declare_convex> is.
 bool is_extension(const Element& element);
 
 class XmlFile {
  public:
   /// Refuses a file that is malformed or nested too deeply.
   XmlFile(const std::string& path, Files files, Context context);
-  /// For text that a program has made from the file. Messages say that its lines are not the
+  /// Parses text that a program has made from the file. Messages say that its lines are not the
   /// file's.
   XmlFile(std::string path, std::string text, bool is_expanded, Files files, Context context);
 
@@ -28,7 +28,7 @@ class XmlFile {
 
   /// Visits parents first, and enters those for which `visit` returns true.
   void for_each_element(const std::function<bool(const Element&)>& visit) const;
-  /// For a URDF or SRDF: refuses any other root than <robot>, and macros that are not expanded.
+  /// Checks a URDF or SRDF. It refuses any root but <robot>, and macros that are not expanded.
   void expect_robot() const;
 
   std::string where(const Element& element) const;
@@ -36,7 +36,7 @@ class XmlFile {
 
  private:
   std::string path_;
-  /// What messages call it.
+  /// Messages call the file by this label.
   std::string label_;
   std::string text_;
   std::unique_ptr<tinyxml2::XMLDocument> document_ = std::make_unique<tinyxml2::XMLDocument>();

@@ -8,15 +8,15 @@
 
 namespace vernier::xml {
 
-/// An element that a reader knows. Lists are of words with spaces between them.
+/// This describes an element that a reader knows. Each list holds words with spaces between them.
 struct KnownElement {
-  /// Its parent's name, or empty for the root.
+  /// This is the name of the element's parent, and is empty for the root.
   std::string_view parent;
-  /// One name, or several that the rest applies to alike.
+  /// This is one name, or several names to which the rest applies alike.
   std::string_view names;
-  /// "*" when nothing in the element matters to planning.
+  /// This list is "*" when nothing in the element matters to planning.
   std::string_view attributes;
-  /// Whether its parent may have several.
+  /// If this is true, the parent may have several such elements.
   bool repeats = false;
 };
 

@@ -15,7 +15,7 @@ inline Point operator*(double factor, Point a) { return {factor * a.x, factor * 
 inline double dot(Point a, Point b) { return a.x * b.x + a.y * b.y; }
 inline double cross(Point a, Point b) { return a.x * b.y - a.y * b.x; }
 inline double norm(Point a) { return std::sqrt(dot(a, a)); }
-/// The unit vector at an angle from the x axis.
+/// Returns the unit vector at an angle from the x axis.
 inline Point heading(double angle) { return {std::cos(angle), std::sin(angle)}; }
 /// Turns a vector by the angle of a unit vector.
 inline Point rotated(Point a, Point unit) {
@@ -31,21 +31,22 @@ void for_each_side(Polygon polygon, const Visit& visit) {
     visit(polygon[i], polygon[i + 1 < polygon.size() ? i + 1 : 0]);
 }
 
-/// Positive if the corners run anticlockwise.
+/// The area is positive if the corners run anticlockwise.
 inline double signed_area(Polygon polygon) {
   double twice = 0;
   for_each_side(polygon, [&](Point from, Point to) { twice += cross(from, to); });
   return twice / 2;
 }
 
-/// Of the circle about the origin that just holds it.
+/// Returns the radius of the smallest circle about the origin that holds the polygon.
 inline double circumscribed_radius(Polygon polygon) {
   double radius = 0;
   for (const Point corner : polygon) radius = std::max(radius, norm(corner));
   return radius;
 }
 
-/// Of the largest circle about the origin that it holds. Zero if the origin is outside it.
+/// Returns the radius of the largest circle about the origin inside the polygon, or 0 if the origin
+/// is outside it.
 inline double inscribed_radius(Polygon polygon) {
   double radius = std::numeric_limits<double>::infinity();
   bool holds_origin = false;

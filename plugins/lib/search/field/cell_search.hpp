@@ -23,7 +23,7 @@ class CellSearch {
   CellSearch(const Cells& cells, double min_cost)
       : cells_(cells), octile_(cells.frame), min_cost_(min_cost) {}
 
-  /// The cheapest 8-connected route between two free points, if it costs less than `limit`.
+  /// Returns the cheapest 8-connected route between two free points, if it costs less than `limit`.
   std::optional<Route> cheaper_route(GridPoint start, GridPoint goal, double limit,
                                      Context context) {
     const auto first = free_cell_at(cells_, start);

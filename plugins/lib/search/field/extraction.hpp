@@ -15,15 +15,16 @@
 
 namespace vernier::field {
 
-/// The free cells at a point, with every node's `g`. Valid until the next call.
+/// Returns the free cells at a point, with every node's `g`. The result is valid until the next
+/// call.
 using PatchesAt = std::function<std::span<const Patch>(GridPoint)>;
 
 /// The cheapest way out of an expensive cell is often straight to an edge with a cheap cell beyond,
 /// and then along that edge. Interpolation may rank it below edges that only have cheap ends.
 enum class FirstMove { straight, may_bend };
 
-/// Nothing when no move from the start leads to the goal. The route may stop short of the goal once
-/// it is `horizon` long.
+/// Returns the route to the goal, or nothing when no move from the start leads to the goal. The
+/// route may stop short of the goal once it is `horizon` long.
 std::optional<Route> extract(const PatchesAt& patches_at, const Metric& metric, GridPoint start,
                              GridPoint goal, double horizon, FirstMove first_move, Context context);
 

@@ -114,7 +114,7 @@ class FieldDStar {
         context);
   }
 
-  /// A lower bound on the cost of the 8-connected route through the centres of cells.
+  /// Returns a lower bound on the cost of the 8-connected route through the centres of cells.
   ///
   /// That route leaves each cell at a corner or at the middle of an edge. Replace each middle by
   /// one end of its edge, and by the other end in a second route. Across any one cell, the two cost
@@ -130,8 +130,8 @@ class FieldDStar {
     return least_through(start_links, search_) - detour * (cost_at(start) + cost_at(goal_));
   }
 
-  /// How much merged cells may raise `grid_lower_bound` around an end in an expensive region.
-  /// A lone expensive cell among unmerged ones is no such region.
+  /// Returns how much merged cells may raise `grid_lower_bound` around an end in an expensive
+  /// region. A lone expensive cell among unmerged ones is no such region.
   double merging_error(GridPoint end) {
     if (!Field::merges_cells) return 0;
     double cheapest = cost_at(end);
@@ -151,8 +151,8 @@ class FieldDStar {
     return 2 * metric_.distance({0, 0}, {1, 1}) * (region_cost - field_.min_cost());
   }
 
-  /// Whether the optimum is at least `limit`, going by exact costs in a window around each end and
-  /// a second search of the field between the windows. That needs no `merging_error`.
+  /// Returns whether the optimum is at least `limit`, going by exact costs in a window around each
+  /// end and a second search of the field between the windows. That needs no `merging_error`.
   bool windows_rule_out(GridPoint start, double limit, Context context) {
     const auto cells = field_.cells();
     const auto first = free_cell_at(cells, start);
@@ -170,7 +170,7 @@ class FieldDStar {
     return false;
   }
 
-  /// The ways from a cell, across the border of its window, to the nodes there.
+  /// Returns the ways from a cell, across the border of its window, to the nodes there.
   std::vector<incremental::Link> links_out_of(Cell end, int radius, Context context) {
     const double unit = std::min(field_.frame().cell_width(), field_.frame().cell_height());
     std::map<NodeId, double> least;
@@ -227,7 +227,8 @@ class FieldDStar {
     return patches;
   }
 
-  /// The ways between a point and the nodes of its cells: straight, or partly along an edge.
+  /// Returns the ways between a point and the nodes of its cells: straight, or partly along an
+  /// edge.
   std::vector<incremental::Link> links_at(GridPoint point) {
     std::vector<incremental::Link> links;
     for (const Patch& patch : patches_at(point)) {
@@ -248,8 +249,8 @@ class FieldDStar {
     return links;
   }
 
-  /// How far past the start to search, so that the edges around it have both ends settled. It is no
-  /// round multiple of a move's cost, which would leave nodes on the bound to rounding.
+  /// Returns how far past the start to search, so that the edges around it have both ends settled.
+  /// It is no round multiple of a move's cost, which would leave nodes on the bound to rounding.
   double margin_at(GridPoint start) {
     double least = unreached;
     for (const Patch& patch : patches_at(start)) {

@@ -8,24 +8,26 @@
 
 namespace vernier::field {
 
-/// An edge as a point sees it, in units of length.
+/// A Sight is an edge as a point sees it, in units of length.
 struct Sight {
-  /// From the point to the edge's line.
+  /// This is the distance from the point to the edge's line.
   double depth;
-  /// Along the edge, from its first end to the foot of the perpendicular. It may lie outside.
+  /// This is the distance along the edge from its first end to the foot of the perpendicular. The
+  /// foot may lie beyond the edge.
   double foot;
   double length;
 };
 
 struct Crossing {
-  /// The cost of the straight way there plus the value there.
+  /// This is the cost of the straight way there plus the value there.
   double total;
-  /// From 0 at the edge's first end to 1 at its second.
+  /// The fraction runs from 0 at the edge's first end to 1 at its second.
   double fraction;
 };
 
-/// The best point at which to meet an edge after crossing a cell of cost `cost`, where the value of
-/// a point runs linearly from `first` to `second`. Nothing when an end is best, or is not finite.
+/// Returns the best point at which to meet an edge after crossing a cell of cost `cost`, where the
+/// value of a point runs linearly from `first` to `second`. Returns nullopt when an end is best, or
+/// is not finite.
 inline std::optional<Crossing> cross(Sight sight, double cost, double first, double second) {
   // As in Snell's law, the sine of the best heading is the edge's slope over the cell's cost.
   const double rise = second - first;
@@ -44,8 +46,9 @@ inline std::optional<Crossing> cross(Sight sight, double cost, double first, dou
                   (sight.foot - shift / root) / sight.length};
 }
 
-/// The best point at which to leave an edge for the point that sees it, after running from its
-/// first end at the cost `beyond` of the cell on its other side. Nothing when an end is best.
+/// Returns the best point at which to leave an edge for the point that sees it, after running from
+/// its first end at the cost `beyond` of the cell on its other side. Returns nullopt when an end is
+/// best.
 inline std::optional<Crossing> run_then_cut(Sight sight, double cost, double beyond) {
   return cross(sight, cost, 0, beyond * sight.length);
 }

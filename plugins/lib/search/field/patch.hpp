@@ -14,24 +14,24 @@ using incremental::Labels;
 using incremental::NodeId;
 using incremental::unreached;
 
-/// A node, and the edge from it to the next node of the rim.
+/// This describes a node, and the edge from it to the next node of the rim.
 struct RimNode {
   NodeId node = 0;
   GridPoint at;
-  /// The cost of the cell on the edge's other side.
+  /// This is the cost of the cell on the edge's other side.
   float beyond = 0;
-  /// Whether a path may meet the edge between its ends.
+  /// If this is true, a path may meet the edge between its ends.
   bool interpolates = true;
   /// No path may touch a corner where two blocked cells meet diagonally.
   bool pinch = false;
-  /// The node's cost to the goal, filled in by whoever needs it.
+  /// This is the node's cost to the goal. The code that needs it fills it in.
   double g = unreached;
 };
 
 struct Patch {
   Box box{};
   double cost = 0;
-  /// Anticlockwise from the corner at the least x and y.
+  /// The rim runs anticlockwise from the corner at the least x and y.
   std::vector<RimNode> rim;
 
   bool contains(GridPoint point) const {
@@ -39,7 +39,8 @@ struct Patch {
   }
 };
 
-/// The free cells that one point lies in or on. It keeps its memory from point to point.
+/// This list holds the free cells that one point lies in or on. It keeps its memory from point to
+/// point.
 class Patches {
  public:
   void clear() { count_ = 0; }
@@ -66,10 +67,10 @@ void for_each_cell_at(GridPoint point, Visit visit) {
   }
 }
 
-/// A vertex of a path.
+/// A waypoint is a vertex of a path.
 struct Waypoint {
   GridPoint at;
-  /// The cost from the start.
+  /// This is the cost from the start.
   double spent = 0;
 };
 using Route = std::vector<Waypoint>;

@@ -8,35 +8,37 @@
 
 namespace vernier::field {
 
-/// The shape of a cell, as one of its corners sees it. `c` is always the cell's cost.
+/// A Rectangle is the shape of a cell, as one of its corners sees it. `c` is always the cell's
+/// cost.
 class Rectangle {
  public:
-  /// The lengths from s to s1 and from s1 to s2.
+  /// Takes the lengths from s to s1 and from s1 to s2.
   Rectangle(double along, double across)
       : along_(along, across),
         across_(across, along),
         diagonal_(std::sqrt(along * along + across * across)) {}
 
-  /// The same cell by way of its other straight neighbour.
+  /// Returns the same cell by way of its other straight neighbour.
   Rectangle turned() const {
     Rectangle other = *this;
     std::swap(other.along_, other.across_);
     return other;
   }
 
-  /// The shorter side over the diagonal: the cosine of the widest angle that an edge spans.
+  /// Returns the shorter side over the diagonal, which is the cosine of the widest angle that an
+  /// edge spans.
   double least_cosine() const { return std::min(along_.cosine, across_.cosine); }
 
-  /// The cost to the goal through s1 or a point inside the edge. Where s2 itself is best, it is no
-  /// less than the cost through s2. Clamping spares a branch that cannot be predicted.
+  /// Returns the cost to the goal through s1 or a point inside the edge. Where s2 itself is best,
+  /// it is no less than the cost through s2. Clamping spares a branch that cannot be predicted.
   double through_edge(double c, double g1, double g2) const {
     const double level = c * across_.length;
     const double fall = std::min(std::max(0.0, g1 - g2), level * across_.cosine);
     return g1 + along_.over_other * std::sqrt(level * level - fall * fall);
   }
 
-  /// The cost from s to s2: straight, or first along one of the two edges out of s, where the cell
-  /// beyond that edge is cheap enough.
+  /// Returns the cost from s to s2: straight, or first along one of the two edges out of s, where
+  /// the cell beyond that edge is cheap enough.
   double to_diagonal(double c, double beyond_along, double beyond_across) const {
     double cost = c * diagonal_;
     const auto run_first = [&](const Side& run, const Side& cut, double b) {
@@ -48,7 +50,7 @@ class Rectangle {
     return cost;
   }
 
-  /// The cost from s to the goal through this cell, by either of its far edges.
+  /// Returns the cost from s to the goal through this cell, by either of its far edges.
   double through_cell(double c, double beyond_along, double beyond_across, double g_along,
                       double g_across, double g2) const {
     return std::min(to_diagonal(c, beyond_along, beyond_across) + g2,
@@ -64,7 +66,7 @@ class Rectangle {
 
     double length;
     double over_other;
-    /// Of its angle with the diagonal.
+    /// This is the cosine of the side's angle with the diagonal.
     double cosine;
   };
 

@@ -8,7 +8,7 @@
 
 namespace vernier::field {
 
-/// The exact cost of a straight segment; infinite when it is blocked.
+/// Returns the exact cost of a straight segment, which is infinite if the segment is blocked.
 using ChordCost = std::function<double(GridPoint, GridPoint)>;
 
 /// Replaces stretches of the route by chords that cost no more. A stretch whose chord costs more is

@@ -22,7 +22,7 @@ class Labels {
     double key;
     double rhs;
     NodeId node;
-    /// Whether `rhs` is only a lower bound, to be worked out when the node's turn comes.
+    /// If this is true, `rhs` is only a lower bound, and is worked out when the node's turn comes.
     bool stale = false;
   };
 
@@ -46,7 +46,7 @@ class Labels {
     epoch_ = 1;
   }
 
-  /// How many nodes have had a value since `clear`.
+  /// Returns how many nodes have had a value since `clear`.
   std::size_t touched() const { return touched_; }
 
   double g(NodeId node) const {
@@ -141,7 +141,8 @@ class Labels {
     }
     place(slot, entry);
   }
-  /// By arithmetic on the comparisons, whose outcomes no branch predictor can learn.
+  /// Finds the least child by arithmetic on the comparisons, whose outcomes no branch predictor can
+  /// learn.
   std::size_t least_child(std::size_t first) const {
     const auto lesser = [&](std::size_t a, std::size_t b) {
       return a + (b - a) * static_cast<std::size_t>(heap_[b].key < heap_[a].key);

@@ -22,7 +22,7 @@
 
 namespace vernier::incremental {
 
-/// The cost between a node and the start or the goal.
+/// A link gives the cost between a node and the start or the goal.
 struct Link {
   NodeId node;
   double cost;
@@ -59,7 +59,7 @@ class Search {
     for (const Link& link : goal_) update(link.node);
   }
 
-  /// The paper's UpdateNode: call it for each node whose `look_ahead` the map has changed.
+  /// This is the paper's UpdateNode. Call it for each node whose `look_ahead` the map has changed.
   void update(NodeId node) {
     double rhs = field_.look_ahead(node, labels_) * growth;
     for (const Link& link : goal_) {
@@ -68,16 +68,16 @@ class Search {
     set_rhs(node, rhs);
   }
 
-  /// For a node that no longer exists. Its old neighbours need an `update`.
+  /// Drops a node that no longer exists. Its old neighbours need an `update`.
   void forget(NodeId node) {
     labels_.dequeue(node);
     labels_.set_g(node, unreached);
   }
 
-  /// The paper's ComputeShortestPath. Settles every node whose key is at most `margin` above the
-  /// cost from the start, and returns whether that is finite. A node must cost at least `rate`
-  /// times their distance more than each node that it takes its cost from. When the context stops
-  /// this throws, and the next call carries on.
+  /// This is the paper's ComputeShortestPath. It settles every node whose key is at most `margin`
+  /// above the cost from the start, and returns whether that is finite. A node must cost at least
+  /// `rate` times their distance more than each node that it takes its cost from. When the context
+  /// stops this throws, and the next call carries on.
   bool settle(GridPoint start, std::span<const Link> links, double rate, double margin,
               Context context) {
     constexpr int batch = 16;
@@ -96,8 +96,8 @@ class Search {
     return bound_ < unreached;
   }
 
-  /// A node's cost to the goal if the last `settle` covers it, and otherwise `unreached`. So the
-  /// answer is the same whether the search is fresh or repaired.
+  /// Returns a node's cost to the goal if the last `settle` covers it, and otherwise `unreached`.
+  /// So the answer is the same whether the search is fresh or repaired.
   double settled(NodeId node) const {
     const double g = labels_.g(node);
     return g + heuristic(node) <= bound_ ? g : unreached;
@@ -181,7 +181,8 @@ class Search {
   GridPoint start_;
   double rate_ = 0;
   double least_step_ = 0;
-  /// The paper's k_m: how far the heuristic may have fallen since the oldest key was made.
+  /// This is the paper's k_m, which says how far the heuristic may have fallen since the oldest key
+  /// was made.
   double key_offset_ = 0;
   double bound_ = 0;
 };
