@@ -80,7 +80,7 @@ const Plugins& Registry::open(const std::string& file) {
 
 template <class Suits>
 std::shared_ptr<const Plugin> Registry::first_in(const std::vector<std::string>& files,
-                                                 Suits suits) {
+                                                 const Suits& suits) {
   for (const std::string& file : files) {
     for (const auto& plugin : open(file)) {
       if (suits(plugin)) return plugin;
@@ -91,7 +91,7 @@ std::shared_ptr<const Plugin> Registry::first_in(const std::vector<std::string>&
 
 template <class Suits>
 std::shared_ptr<const Plugin> Registry::search(const std::vector<std::string>& likely,
-                                               Suits suits) {
+                                               const Suits& suits) {
   if (const auto own = std::ranges::find_if(own_plugins_, suits); own != own_plugins_.end())
     return *own;
   std::vector<std::string> files = user_libraries_;

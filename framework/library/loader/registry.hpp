@@ -45,10 +45,10 @@ class Registry {
  private:
   const Plugins& open(const std::string& file);
   template <class Suits>
-  std::shared_ptr<const Plugin> first_in(const std::vector<std::string>& files, Suits suits);
+  std::shared_ptr<const Plugin> first_in(const std::vector<std::string>& files, const Suits& suits);
   /// The first plugin that suits. Shipped libraries with the `likely` names are opened first.
   template <class Suits>
-  std::shared_ptr<const Plugin> search(const std::vector<std::string>& likely, Suits suits);
+  std::shared_ptr<const Plugin> search(const std::vector<std::string>& likely, const Suits& suits);
   std::shared_ptr<const Plugin> named(const ConfigNode& name, const std::string& kind);
   std::shared_ptr<const Plugin> reader_for(const ConfigNode& file);
 
