@@ -59,7 +59,7 @@ function(vernier_plugin_library name)
   set_target_properties(vernier_${name} PROPERTIES
     CXX_VISIBILITY_PRESET hidden VISIBILITY_INLINES_HIDDEN ON)
   target_include_directories(vernier_${name} PUBLIC ${PROJECT_SOURCE_DIR}/plugins)
-  target_link_libraries(vernier_${name} PUBLIC vernier::sdk fmt::fmt ${arg_LINK})
+  target_link_libraries(vernier_${name} PUBLIC vernier::sdk vernier_text fmt::fmt ${arg_LINK})
   vernier_use_precompiled(vernier_${name})
 endfunction()
 
@@ -72,7 +72,7 @@ function(vernier_shipped_plugin name)
     OUTPUT_NAME ${name}
     LIBRARY_OUTPUT_DIRECTORY ${VERNIER_LIBRARY_DIR}/${VERNIER_PLUGIN_SUBDIR})
   target_include_directories(${name}_plugin PRIVATE ${PROJECT_SOURCE_DIR}/plugins)
-  target_link_libraries(${name}_plugin PRIVATE fmt::fmt ${arg_LINK})
+  target_link_libraries(${name}_plugin PRIVATE vernier_text fmt::fmt ${arg_LINK})
   vernier_use_precompiled(${name}_plugin)
   add_dependencies(vernier_plugins ${name}_plugin)
   install(TARGETS ${name}_plugin DESTINATION ${CMAKE_INSTALL_LIBDIR}/${VERNIER_PLUGIN_SUBDIR})

@@ -34,11 +34,10 @@ PROGRAM = {
     "cli": "isolate bench report verify",
 }
 # The folders of plugins/lib. To use a folder is not to use the folders inside it.
-BASE = "base base/simd base/text "
+BASE = "base base/simd "
 PLUGIN_LIBRARIES = {
     "base": "",
     "base/simd": "",
-    "base/text": "",
     "geometry": "",
     "geometry/plane": "",
     "collision": BASE + "geometry",
@@ -79,6 +78,8 @@ def is_allowed(source: tuple[str, ...], header: str, kinds: set[str]) -> bool:
     if source[0] == "sdk":
         return "." not in header or header.startswith("vernier/") and "/host/" not in header \
             or header in ("stddef.h", "stdint.h")
+    if source[0] == "common":
+        return folder not in [*LIBRARY, *PROGRAM, *kinds, ".."] and "/host/" not in header
     if source[0] == "plugins":
         return plugin_may_include(source[1:], header, kinds)
     if source[0] == "python":
@@ -106,7 +107,7 @@ def main() -> int:
     kinds = {folder.name for folder in (root / "plugins").iterdir() if folder.is_dir()}
     faults = [
         f"{file.relative_to(root)} may not include {header}"
-        for part in ("sdk", "framework", "plugins", "python")
+        for part in ("sdk", "common", "framework", "plugins", "python")
         for file in sorted((root / part).rglob("*"))
         if file.suffix in (".h", ".hpp", ".c", ".cpp")
         for header in INCLUDE.findall(file.read_text())

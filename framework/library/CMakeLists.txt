@@ -1,5 +1,4 @@
 find_package(tomlplusplus REQUIRED)
-find_package(yaml-cpp REQUIRED)
 find_package(ICU REQUIRED COMPONENTS uc)
 find_package(PkgConfig REQUIRED)
 pkg_check_modules(cairo REQUIRED IMPORTED_TARGET cairo)
@@ -27,8 +26,8 @@ target_include_directories(vernier_core PUBLIC . ../include)
 target_compile_definitions(vernier_core PRIVATE
   BOOST_DLL_USE_STD_FS VERNIER_PLUGIN_SUBDIR="${VERNIER_PLUGIN_SUBDIR}" VERNIER_BIN_TO_LIB="${bin_to_lib}")
 target_compile_options(vernier_core PRIVATE -fno-semantic-interposition)
-target_link_libraries(vernier_core PUBLIC vernier::sdk fmt::fmt nlohmann_json::nlohmann_json PRIVATE
-  Boost::headers tomlplusplus::tomlplusplus yaml-cpp ICU::uc PkgConfig::cairo
+target_link_libraries(vernier_core PUBLIC vernier::sdk vernier_text fmt::fmt nlohmann_json::nlohmann_json PRIVATE
+  vernier_yaml Boost::headers tomlplusplus::tomlplusplus ICU::uc PkgConfig::cairo
   Threads::Threads ${CMAKE_DL_LIBS})
 vernier_use_precompiled(vernier_core)
 

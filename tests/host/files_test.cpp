@@ -120,6 +120,18 @@ TEST_CASE("YAML may be indented with tabs and end as a ROS echo does") {
         "a:\n  - b: 1\n    c: 2\n");
 }
 
+TEST_CASE("YAML whose nesting depends on the width of a tab gets a warning") {
+  const TempDir folder;
+  std::vector<std::string> warnings;
+  const host::Log log = [&](const std::string& message) { warnings.push_back(message); };
+  host::read_yaml(folder.write("f.yaml", "a:\n\t- b: 1\n  # note\n\n\t  c: 2\n"), {}, log);
+  CHECK(warnings.empty());
+  CHECK(host::read_yaml(folder.write("f.yaml", "a:\n    b: 1\n\tc: 2"), {}, log) ==
+        "a:\n    b: 1\n    c: 2");
+  REQUIRE(warnings.size() == 1);
+  CHECK_THAT(warnings[0], Mentions("f.yaml:3: ") && Mentions("4 columns"));
+}
+
 TEST_CASE("a file that is not committed leaves the old one and nothing else") {
   const Project project;
   const std::string path = project.write("out.txt", "old");

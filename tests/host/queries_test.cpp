@@ -69,6 +69,16 @@ TEST_CASE("CSV that could be read two ways is refused") {
   CHECK_THAT(read_all("q.csv", "0,5;2;3;4\n1.234;2;3;4\n"), Mentions("q.csv:2: '1.234'"));
 }
 
+TEST_CASE("a CSV row keeps its id, also when it is refused") {
+  const TempDir folder;
+  const auto source = host::QueryFiles().open(
+      folder.write("q.csv", "id,sx,sy,gx,gy\n\"a\\\"\"<\",1,2,3,4\n5\" pipe,1,x,3,4\n"));
+  CHECK(source->next()->query.id == host::QueryId("a\\\"<"));
+  const auto refused = source->next();
+  CHECK(refused->query.id == host::QueryId("5\" pipe"));
+  CHECK_THAT(refused->fault, Mentions("q.csv:3: 'x'"));
+}
+
 TEST_CASE("a bad line costs one query in every format") {
   CHECK(read_all("q.csv", "1,2,3,4\n1,x,3,4\n5,6,7,8\n") ==
         "1 2 > 3 4 | q.csv:2: 'x' in column 2 is not a plain number | 5 6 > 7 8");

@@ -103,9 +103,8 @@ std::string json_line(const Json& json) {
   // place, which is possible because none of them grows.
   std::string text = json.dump(0, ' ', false, Json::error_handler_t::replace);
   char* end = text.data();
-  for (std::string_view rest = text; !rest.empty();) {
-    std::string_view line = rest.substr(0, rest.find('\n'));
-    rest.remove_prefix(std::min(line.size() + 1, rest.size()));
+  for (text::Lines lines(text); const auto next = lines.next();) {
+    std::string_view line = *next;
     const bool has_comma = line.ends_with(',');
     if (has_comma) line.remove_suffix(1);
     if (line.ends_with(".0")) line.remove_suffix(2);

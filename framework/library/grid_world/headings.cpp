@@ -2,7 +2,7 @@
 
 #include <fmt/core.h>
 
-#include "query/coordinate_names.hpp"
+#include "text/coordinate_names.hpp"
 
 namespace vernier::host {
 namespace {

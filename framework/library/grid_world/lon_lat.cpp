@@ -3,7 +3,7 @@
 #include <fmt/core.h>
 
 #include "io/words.hpp"
-#include "query/coordinate_names.hpp"
+#include "text/coordinate_names.hpp"
 
 namespace vernier::host {
 namespace {

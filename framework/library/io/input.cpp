@@ -76,10 +76,6 @@ std::string directory_of(const std::string& path) {
   return parent.empty() ? "." : parent;
 }
 
-std::string extension_of(const std::string& path) {
-  return lower_case(fs::path(path).extension().string());
-}
-
 bool path_exists(const std::string& path) { return access(path.c_str(), F_OK) == 0; }
 
 InputFile::InputFile(const std::string& path)

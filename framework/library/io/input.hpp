@@ -7,6 +7,7 @@
 
 #include "io/encoding.hpp"
 #include "io/limits.hpp"
+#include "io/words.hpp"
 
 namespace vernier::host {
 
@@ -14,8 +15,6 @@ namespace vernier::host {
 /// may have been written on Windows: with backslashes, or in another letter case.
 std::string resolve_path(const std::string& written, const std::string& directory);
 std::string directory_of(const std::string& path);
-/// Returns the extension in lower case, with its dot.
-std::string extension_of(const std::string& path);
 bool path_exists(const std::string& path);
 
 /// An open text file, or standard input for "-".

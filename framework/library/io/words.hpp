@@ -1,4 +1,4 @@
-// Small things to do with strings. None depends on the locale.
+// The text helpers under the host's namespace, and the wording of messages about wrong names.
 #pragma once
 
 #include <optional>
@@ -6,25 +6,26 @@
 #include <string_view>
 #include <vector>
 
+#include "text/text.hpp"
+
 namespace vernier::host {
 
-std::string lower_case(std::string_view text);
-/// Without blanks, no-break spaces included, at either end.
-std::string_view trimmed(std::string_view text);
-std::vector<std::string> split(std::string_view text, char separator);
+using text::extension_of;
+using text::lower_case;
+using text::parse_number;
+using text::replace_all;
+using text::split;
+using text::trimmed;
+
 std::string join(const std::vector<std::string>& words, std::string_view separator = ", ");
-std::string replace_all(std::string text, std::string_view from, std::string_view to);
 
-/// The whole text as a finite number, or nothing.
-std::optional<double> parse_number(std::string_view text);
-
-/// The valid name that a wrong one may be a misspelling of.
+/// Returns the valid name of which the wrong one may be a misspelling.
 std::optional<std::string> nearest_name(std::string_view wrong,
                                         const std::vector<std::string>& valid);
-/// The end of a message about a wrong name: the nearest valid one, and the choices.
+/// Returns the end of a message about a wrong name: the nearest valid name, or else the choices.
 std::string suggest(std::string_view wrong, const std::vector<std::string>& valid);
 
-/// A JSON string, quotes included, that is safe inside a script element too.
-std::string json_string(std::string_view text);
+/// Puts bytes in any encoding in double quotes, as a string of JSON or YAML.
+std::string json_string(std::string_view bytes);
 
 }  // namespace vernier::host

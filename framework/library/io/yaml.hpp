@@ -1,21 +1,24 @@
-// Reads YAML files. The reader throws InputError, with the line, for bad syntax, a repeated key,
-// a second document, or nesting or aliases past their limits.
+// Reads a YAML file on behalf of a plugin that has a parser of its own.
 #pragma once
 
 #include <functional>
 #include <string>
-#include <vernier/host/log.hpp>
+#include <utility>
 
-#include "io/limits.hpp"
+#include "io/input.hpp"
+#include "io/output_file.hpp"
+#include "yaml/yaml.hpp"
 
 namespace vernier::host {
 
-/// Called now and then while a large file is read. It may throw, which ends the reading.
-using Pause = std::function<void()>;
-
-/// The file's text, for a plugin to parse. Tabs in its indentation are made spaces, and merge keys
-/// and known tags are applied, which yaml-cpp would not do.
-std::string read_yaml(const std::string& path, const Limits& limits, const Log& log = {},
-                      const Pause& pause = {});
+/// Returns the file's text, with the tabs in its indentation made spaces, and with merge keys and
+/// known tags applied. Throws as `yaml::parse` does. `check_cancelled` is called now and then.
+inline std::string read_yaml(const std::string& path, const Limits& limits, const Log& log = {},
+                             const std::function<void()>& check_cancelled = [] {}) {
+  const yaml::Services services{std::bind_front(&Limits::check, &limits), check_cancelled,
+                                std::bind_front(warn, log)};
+  yaml::Document document = yaml::parse(read_lines(path, limits, log), path, services);
+  return document.uses_features ? yaml::to_text(document.root) : std::move(document.text);
+}
 
 }  // namespace vernier::host

@@ -3,7 +3,6 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <charconv>
 #include <cmath>
 
 #include "config/checked_config.hpp"
@@ -92,10 +91,8 @@ QueryId read_id(const ConfigNode& table) {
   if (id->type == ConfigNode::Type::text) return id->text;
   if (id->type != ConfigNode::Type::integer) return id->full_spelling();
   // The digits are exact where the number is not, as for a time in nanoseconds.
-  std::int64_t whole = 0;
-  const char* const end = id->digits.data() + id->digits.size();
-  const auto [stop, error] = std::from_chars(id->digits.data(), end, whole);
-  return stop == end && error == std::errc() ? QueryId(whole) : QueryId(id->digits);
+  const auto whole = text::parse<std::int64_t>(id->digits);
+  return whole ? QueryId(*whole) : QueryId(id->digits);
 }
 
 Query read_query(const ConfigNode& table) {

@@ -29,16 +29,14 @@ class ListedQueries final : public QuerySource {
   std::size_t next_ = 0;
 };
 
-bool is_json_or_csv(const std::string& extension) {
-  return extension == ".json" || extension == ".csv" || extension == ".tsv";
-}
-
 QueryRecord record_of(const QueryEntry& entry, const std::string& path) {
   QueryRecord record{.where = entry.line == 0 ? path : fmt::format("{}:{}", path, entry.line)};
   try {
-    if (!entry.fault.empty()) throw InputError(record.where + ": " + entry.fault);
-    ConfigNode table = parse_json(entry.json, record.where, Limits());
+    const bool is_refused = !entry.fault.empty();
+    ConfigNode table =
+        parse_json(is_refused && !entry.json.starts_with('{') ? "{}" : entry.json, record.where, Limits());
     record.query.id = read_id(table);
+    if (is_refused) throw InputError(record.where + ": " + entry.fault);
     if (const ConfigNode* size = table.find("map_size")) {
       const std::vector<double> cells = read_numbers(*size, "map_size");
       if (cells.size() != 2) size->refuse("'map_size' must be [width, height]");
@@ -84,8 +82,6 @@ std::unique_ptr<QuerySource> QueryFiles::open(const std::string& path) {
     for (const std::string& warning : warnings_) hooks_.warn(warning);
   } else if (type == ".json") {
     return open_json(path, limits_);
-  } else if (is_json_or_csv(type)) {
-    records = read_csv(path, limits_);
   } else {
     for (const std::string& warning : warnings_) hooks_.warn(warning);
     throw InputError(path +
@@ -105,7 +101,7 @@ std::vector<QueryRecord> QueryFiles::read_all(const std::string& path) {
 }
 
 std::optional<std::vector<QueryEntry>> QueryFiles::run_reader(const std::string& path) {
-  const auto plugin = registry_.query_reader_of(path, !is_json_or_csv(extension_of(path)));
+  const auto plugin = registry_.query_reader_of(path, extension_of(path) != ".json");
   // A library that was skipped may be the reason why no plugin recognises the file.
   warnings_ = plugin ? std::vector<std::string>() : skipped_;
   if (!plugin) return std::nullopt;

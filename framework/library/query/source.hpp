@@ -24,7 +24,7 @@ class QuerySource {
   virtual std::optional<std::size_t> total() const = 0;
 };
 
-/// Opens files of queries. The host reads JSON and CSV, and plugins read every other format.
+/// Opens files of queries. The host reads JSON, and plugins read every other format.
 class QueryFiles {
  public:
   explicit QueryFiles(const CheckedConfig& config = CheckedConfig(ConfigNode()), Hooks hooks = {});
@@ -56,6 +56,5 @@ std::unique_ptr<QuerySource> listed_queries(std::vector<QueryRecord> records);
 std::unique_ptr<QuerySource> stream_json_lines(const std::string& path, const Limits& limits);
 /// Opens a JSON file that holds one query, a list of them, or one on each line.
 std::unique_ptr<QuerySource> open_json(const std::string& path, const Limits& limits);
-std::vector<QueryRecord> read_csv(const std::string& path, const Limits& limits);
 
 }  // namespace vernier::host

@@ -7,7 +7,7 @@
 #include <numbers>
 
 #include "io/words.hpp"
-#include "query/coordinate_names.hpp"
+#include "text/coordinate_names.hpp"
 
 namespace vernier::host {
 namespace {

@@ -4,7 +4,7 @@
 
 #include <array>
 
-#include "lib/base/text/text.hpp"
+#include "text/text.hpp"
 
 namespace vernier::movingai {
 namespace {
@@ -25,8 +25,8 @@ class MapReader {
     Frame frame{.origin = {-0.5, -0.5}, .y_down = true};
     for (;;) {
       std::string_view line = next_line();
-      const std::string key = text::lower(text::take_word(line));
-      const std::string value = text::lower(text::trim(line));
+      const std::string key = text::lower_case(text::take_word(line));
+      const std::string value = text::lower_case(text::trimmed(line));
       if (key == "map" && value.empty()) break;
       if (key == "width" || key == "height") {
         const auto side = text::parse<int>(value);
@@ -67,7 +67,7 @@ class MapReader {
   /// The next line that is not blank; empty at the end.
   std::string_view next_line() {
     while (const auto line = lines_.next()) {
-      if (const std::string_view trimmed = text::trim(*line); !trimmed.empty()) return trimmed;
+      if (const std::string_view trimmed = text::trimmed(*line); !trimmed.empty()) return trimmed;
     }
     return {};
   }

@@ -17,7 +17,7 @@ set_target_properties(raster_gdal PROPERTIES
   PREFIX "" LIBRARY_OUTPUT_DIRECTORY ${VERNIER_LIBRARY_DIR}/${module_folder}
   CXX_VISIBILITY_PRESET hidden VISIBILITY_INLINES_HIDDEN ON)
 target_include_directories(raster_gdal PRIVATE ${PROJECT_SOURCE_DIR}/plugins)
-target_link_libraries(raster_gdal PRIVATE
+target_link_libraries(raster_gdal PRIVATE vernier_text
   vernier::sdk fmt::fmt GDAL::GDAL PkgConfig::seccomp Threads::Threads ${CMAKE_DL_LIBS})
 vernier_use_precompiled(raster_gdal)
 install(TARGETS raster_gdal DESTINATION ${CMAKE_INSTALL_LIBDIR}/${module_folder})

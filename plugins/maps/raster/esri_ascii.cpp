@@ -5,7 +5,7 @@
 #include <map>
 
 #include "formats.hpp"
-#include "numbers.hpp"
+#include "text/text.hpp"
 
 namespace vernier::raster {
 namespace {
@@ -44,14 +44,14 @@ class AsciiFile final : public RasterFile {
           source_.refuse(fmt::format("{}, but the file holds {}", promise,
                                      std::int64_t{y} * header.width + x));
         }
-        const auto value = parse_number(word);
+        const auto value = text::parse_localised(word);
         if (!value) refuse_word(word, "is not a number");
         if (x >= box.x0 && x < box.x1 && y >= box.y0 && y < box.y1)
           samples.push_back(narrow(*value));
       }
     }
     if (const auto word = text::take_word(rest); !word.empty())
-      refuse_word(word, parse_number(word) ? "is one too many: " + promise : "is not a number");
+      refuse_word(word, text::parse_localised(word) ? "is one too many: " + promise : "is not a number");
     return samples;
   }
 
@@ -66,12 +66,12 @@ class AsciiFile final : public RasterFile {
     for (;;) {
       std::string_view after = rest_;
       const std::string_view word = text::take_word(after);
-      if (word.empty() || parse_number(word)) return;
-      const std::string key = text::lower(word);
+      if (word.empty() || text::parse_localised(word)) return;
+      const std::string key = text::lower_case(word);
       if (!is_esri_ascii_key(key)) {
         refuse_word(word, "is neither a number nor a key of an ESRI ASCII header");
       }
-      const auto value = parse_number(text::take_word(after));
+      const auto value = text::parse_localised(text::take_word(after));
       if (!value || (!std::isfinite(*value) && key != "nodata_value")) {
         refuse_word(word, "needs a number after it");
       }
@@ -125,7 +125,7 @@ class AsciiFile final : public RasterFile {
 bool is_esri_ascii_key(std::string_view word) {
   constexpr std::array keys{"ncols",     "nrows",    "xllcorner", "yllcorner", "xllcenter",
                             "yllcenter", "cellsize", "dx",        "dy",        "nodata_value"};
-  return std::find(keys.begin(), keys.end(), text::lower(word)) != keys.end();
+  return std::find(keys.begin(), keys.end(), text::lower_case(word)) != keys.end();
 }
 
 std::unique_ptr<RasterFile> open_esri_ascii(const Source& source) {

@@ -90,7 +90,7 @@ std::unique_ptr<RasterFile> add_gdal_sidecars(std::unique_ptr<RasterFile> own,
 bool is_raster(std::string_view extension, std::string_view content) {
   const bool is_pds4 =
       extension == ".xml" && content.find("<Product_Observational") != std::string_view::npos;
-  const std::string first = text::lower(text::take_word(content).substr(0, 8));
+  const std::string first = text::lower_case(text::take_word(content).substr(0, 8));
   return has_raster_extension(extension) || extension == ".zip" || extension == ".gz" || is_pds4 ||
          first == "ncols" || first == "nrows";
 }

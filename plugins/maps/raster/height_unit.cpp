@@ -34,7 +34,7 @@ std::optional<double> metres_in(std::string_view unit) {
                                                    {"footus", survey_foot},
                                                    {"ussurveyfoot", survey_foot},
                                                    {"ussurveyfeet", survey_foot}};
-  std::string name = text::lower(unit);
+  std::string name = text::lower_case(unit);
   std::erase_if(name, [](char c) { return c == ' ' || c == '_' || c == '-' || c == '.'; });
   if (name.ends_with("res") || name.ends_with("ers")) name.pop_back();
   const auto found = units.find(name);
@@ -43,7 +43,7 @@ std::optional<double> metres_in(std::string_view unit) {
 
 /// ArcInfo's older form of .prj has a line such as "Zunits FEET", which GDAL passes over.
 std::string z_units(const std::string& prj) {
-  const std::string lower_case = text::lower(prj);
+  const std::string lower_case = text::lower_case(prj);
   std::string_view rest = lower_case;
   for (std::string_view word; !(word = text::take_word(rest)).empty();) {
     if (word == "zunits") return std::string(text::take_word(rest));
@@ -61,7 +61,7 @@ double height_factor(const Header& header, const Source& source) {
   const std::optional<double> across = system.axes == Axes::degrees ? 1 : system.length_unit;
   if (up && across) return *up / *across;
 
-  const std::string unit = text::lower(header.unit);
+  const std::string unit = text::lower_case(header.unit);
   if (up && *up != 1) {
     source.warn(
         fmt::format("its heights are in units of {:.6g} m, but it names no unit for x and y, so "

@@ -36,7 +36,7 @@ class HgtFile final : public RasterFile {
           bytes));
     }
     const auto corner =
-        corner_in_name(text::lower(std::filesystem::path(source.path).filename().string()));
+        corner_in_name(text::lower_case(std::filesystem::path(source.path).filename().string()));
     if (!corner) source.refuse("only its name places an SRTM tile, so it must be like N44W072.hgt");
 
     header.width = header.height = static_cast<int>(side);

@@ -4,7 +4,7 @@
 
 #include "formats.hpp"
 #include "gdal_module.hpp"
-#include "numbers.hpp"
+#include "text/text.hpp"
 
 namespace vernier::raster {
 namespace {
@@ -38,7 +38,7 @@ Placement read_world_file(const Source& file) {
   std::string_view rest = content;
   std::array<double, 6> n{};
   for (double& number : n) {
-    const auto parsed = parse_number(text::take_word(rest));
+    const auto parsed = text::parse_localised(text::take_word(rest));
     if (!parsed) file.refuse("a world file must hold six numbers");
     number = *parsed;
   }
@@ -82,9 +82,9 @@ CoordinateSystem system_by_words(const std::string& wkt) {
 }
 
 void read_projection(const Source& file, Header& header) {
-  header.prj = text::trim(file.files.read_text(file.path, file.context));
+  header.prj = text::trimmed(file.files.read_text(file.path, file.context));
   if (header.system.axes != Axes::unknown) return;
-  const CoordinateSystem guess = system_by_words(text::lower(header.prj));
+  const CoordinateSystem guess = system_by_words(text::lower_case(header.prj));
   const auto system = gdal(file).parse_system(header.prj, guess.epsg);
   if (!system) file.warn("GDAL cannot read this coordinate system");
   header.system = system.value_or(guess);

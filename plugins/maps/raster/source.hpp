@@ -8,7 +8,7 @@
 #include <vernier/files.hpp>
 #include <vernier/frame.hpp>
 
-#include "lib/base/text/text.hpp"
+#include "text/text.hpp"
 
 namespace vernier::raster {
 

@@ -2,7 +2,7 @@
 
 #include <fmt/core.h>
 
-#include "lib/base/text/text.hpp"
+#include "text/text.hpp"
 #include "lib/formats/meshes/mesh_file.hpp"
 
 namespace vernier::scene {
@@ -82,7 +82,7 @@ bool is_identity(const Transform& pose) {
 Shape read_solid_primitive(const Message& message) {
   message.expect_fields({"type", "dimensions", "polygon"}, Unknown::refuse);
   message["polygon"].expect_fields({"points"});
-  const std::string type = text::lower(message["type"].text());
+  const std::string type = text::lower_case(message["type"].text());
   const Message dimensions = message["dimensions"];
   // As in MoveIt, numbers past those that the shape needs are ignored.
   const auto sizes = [&](std::size_t count) {

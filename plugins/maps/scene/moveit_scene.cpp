@@ -2,7 +2,7 @@
 
 #include <fmt/core.h>
 
-#include "lib/base/text/text.hpp"
+#include "text/text.hpp"
 #include "maps/scene/geometry_messages.hpp"
 #include "maps/scene/octomap_message.hpp"
 
@@ -14,13 +14,13 @@ using ros::Unknown;
 
 /// ROS 1 prints the byte as a number. ROS 2 prints it as a character, or in base 64.
 CollisionObject::Operation read_operation(const Message& field) {
-  const std::string written(text::trim(field.text()));
+  const std::string written(text::trimmed(field.text()));
   const auto spellings = std::to_array<std::pair<std::string_view, std::string_view>>(
       {{"add", "AA=="}, {"remove", "AQ=="}, {"append", "Ag=="}, {"move", "Aw=="}});
   for (std::size_t i = 0; i < spellings.size(); ++i) {
     if (written.empty() || written == std::to_string(i) ||
         written == std::string(1, static_cast<char>(i)) ||
-        text::lower(written) == spellings[i].first || written == spellings[i].second) {
+        text::lower_case(written) == spellings[i].first || written == spellings[i].second) {
       return static_cast<CollisionObject::Operation>(i);
     }
   }
@@ -283,7 +283,7 @@ RobotState read_robot_state(const Message& state, models::ModelFiles& files) {
 SceneMessage read_moveit_scene(const std::string& path, clouds::UnknownSpace unknown,
                                models::ModelFiles& files) {
   const Message file =
-      Message::parse(files.files().read_yaml(path, files.context()), path, files.context());
+      Message::read(path, files.files(), files.context());
   const bool is_response = file["scene"].is_table() && file.entries().size() == 1;
   return read_scene(is_response ? file["scene"] : file, unknown, files);
 }

@@ -2,7 +2,7 @@
 
 #include <zlib.h>
 
-#include "lib/base/text/text.hpp"
+#include "text/text.hpp"
 #include "lib/formats/meshes/encoding.hpp"
 #include "maps/scene/geometry_messages.hpp"
 
@@ -45,7 +45,7 @@ std::string read_bytes(const ros::Message& field, const meshes::Source& source) 
     return bytes;
   }
   std::string written = field.text();
-  std::erase_if(written, [](char c) { return text::blanks.find(c) != std::string_view::npos; });
+  std::erase_if(written, text::is_blank);
   if (const auto packed = decode_hex(written); packed && written.starts_with("78"))
     return inflate_bytes(*packed, field, source);
   const auto bytes = meshes::decode_base64(written);

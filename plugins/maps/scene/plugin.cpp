@@ -3,7 +3,7 @@
 #include <filesystem>
 #include <vernier/plugin.hpp>
 
-#include "lib/base/text/text.hpp"
+#include "text/text.hpp"
 #include "lib/formats/clouds/cloud_file.hpp"
 #include "lib/formats/meshes/mesh_file.hpp"
 #include "lib/formats/models/urdf_file.hpp"
@@ -212,7 +212,7 @@ class SceneMap final : public Geometry, public PlanningScene, public SceneEditor
     if (!start) return scene;
     models::ModelFiles files(options_, files_, context);
     scene.start_from(
-        read_robot_state(ros::Message::parse(start->message, start->file, context), files),
+        read_robot_state(ros::Message::parse(start->message, start->file, files_, context), files),
         start->joints, context);
     return scene;
   }

@@ -4,7 +4,7 @@
 
 #include <set>
 
-#include "lib/base/text/text.hpp"
+#include "text/text.hpp"
 #include "lib/formats/meshes/mesh_file.hpp"
 #include "maps/scene/geometry_messages.hpp"
 
@@ -39,7 +39,7 @@ class SceneTextReader {
       }
       scene.objects.push_back(std::move(object));
     }
-    if (!text::trim(line_).empty() || !text::trim(lines_.rest()).empty()) {
+    if (!text::trimmed(line_).empty() || !text::trimmed(lines_.rest()).empty()) {
       refuse("there is more after the '.' that ends a scene");
     }
     return scene;
@@ -53,7 +53,7 @@ class SceneTextReader {
 
   /// Moves on to a line that has a word left.
   void seek_word() {
-    while (text::trim(line_).empty()) {
+    while (text::trimmed(line_).empty()) {
       const auto next = lines_.next();
       if (!next) refuse("the scene is cut short: it does not end with '.'");
       line_ = *next;
@@ -63,7 +63,7 @@ class SceneTextReader {
     seek_word();
     return text::take_word(line_);
   }
-  std::string rest_of_line() { return std::string(text::trim(std::exchange(line_, {}))); }
+  std::string rest_of_line() { return std::string(text::trimmed(std::exchange(line_, {}))); }
 
   double number() {
     const std::string_view written = word();
@@ -89,7 +89,7 @@ class SceneTextReader {
     CollisionObject object{rest_of_line(), where()};
     if (object.id.empty()) refuse("an object needs a name");
     seek_word();
-    const bool has_pose = text::trim(line_).find_first_of(" \t") != std::string_view::npos;
+    const bool has_pose = text::trimmed(line_).find_first_of(" \t") != std::string_view::npos;
     if (has_pose) object.pose = pose();
     for (std::uint32_t count = whole_number(); count > 0; --count) {
       object.shapes.push_back(read_shape());

@@ -14,7 +14,7 @@
 #include <array>
 #include <limits>
 
-#include "lib/base/text/text.hpp"
+#include "text/text.hpp"
 
 namespace vernier::ompl_planner {
 namespace {

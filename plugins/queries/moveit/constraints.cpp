@@ -6,7 +6,7 @@
 #include <cmath>
 #include <numbers>
 
-#include "lib/base/text/text.hpp"
+#include "text/text.hpp"
 #include "lib/formats/ros/geometry.hpp"
 
 namespace vernier::moveit {
@@ -35,7 +35,7 @@ void fit_primitive(const Message& primitive, PoseRegion& region) {
     size.push_back(item.number());
     if (size.back() < 0) item.refuse("a dimension cannot be negative");
   }
-  const std::string type = text::lower(primitive.required("type").text());
+  const std::string type = text::lower_case(primitive.required("type").text());
   double radius = 0;
   if ((type == "1" || type == "box") && size.size() >= 3) {
     radius = std::min({size[0], size[1], size[2]}) / 2;

@@ -7,7 +7,7 @@
 #include <nlohmann/json.hpp>
 #include <vernier/plugin.hpp>
 
-#include "lib/base/text/text.hpp"
+#include "text/text.hpp"
 #include "lib/formats/ros/geometry.hpp"
 #include "queries/moveit/constraints.hpp"
 
@@ -203,7 +203,7 @@ class RequestReader final : public QueryReader {
 
   std::vector<QueryEntry> read(const std::string& path, Context context) override {
     const Json query = read_request(unwrap(
-        Message::parse(files_.read_yaml(path, context), path, context, ros::Dialect::lenient)));
+        Message::read(path, files_, context, ros::Dialect::lenient)));
     return {{.json = query.dump(-1, ' ', false, Json::error_handler_t::replace)}};
   }
 

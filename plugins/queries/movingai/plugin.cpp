@@ -2,24 +2,17 @@
 // start and of the goal, and the optimal length.
 #include <fmt/core.h>
 
-#include <cmath>
+#include <array>
 #include <vernier/plugin.hpp>
 
-#include "lib/base/text/text.hpp"
+#include "text/text.hpp"
 
 namespace vernier::movingai {
 namespace {
 
 std::vector<std::string_view> words_of(std::string_view line) {
-  // Pasted text may have no-break spaces at its ends, and a DOS file ends with the byte 0x1A.
-  for (std::size_t before = 0; before != line.size();) {
-    before = line.size();
-    line = text::trim(line);
-    for (const std::string_view blank : {"\u00a0", "\x1a"}) {
-      if (line.starts_with(blank)) line.remove_prefix(blank.size());
-      if (line.ends_with(blank)) line.remove_suffix(blank.size());
-    }
-  }
+  // Files that were joined under DOS keep its end-of-file mark between them.
+  line = text::trimmed(line.substr(0, line.find_last_not_of('\x1a') + 1));
   std::vector<std::string_view> words;
   while (!line.empty()) words.push_back(text::take_word(line));
   return words;
@@ -35,9 +28,9 @@ QueryEntry read_query(const std::vector<std::string_view>& words, std::size_t li
   std::array<double, 6> numbers{};
   for (std::size_t i = 0; i < numbers.size(); ++i) {
     const std::string_view word = words[words.size() - 7 + i];
-    numbers[i] = text::parse<double>(word).value_or(NAN);
-    if (!std::isfinite(numbers[i]))
-      return {line, "", fmt::format("'{:.40}' is not a number", word)};
+    const auto number = text::parse_number(word);
+    if (!number) return {line, "", fmt::format("'{:.40}' is not a number", word)};
+    numbers[i] = *number;
   }
   const auto [width, height, start_x, start_y, goal_x, goal_y] = numbers;
   return {line, fmt::format(R"({{"start": [{}, {}], "goal": [{}, {}], "map_size": [{}, {}]}})",
@@ -67,7 +60,7 @@ class ScenarioReader final : public QueryReader {
       files_.check_limit("line_length", static_cast<double>(line->size()), where, context);
       const std::vector<std::string_view> words = words_of(*line);
       if (words.empty()) continue;
-      if (entries.empty() && text::lower(words[0]) == "version") {
+      if (entries.empty() && text::lower_case(words[0]) == "version") {
         if (words.size() != 2 || text::parse<double>(words[1]) != 1.0)
           throw InputError(where + ": only version 1 of the scenario format is known");
         has_version = true;

@@ -2,7 +2,7 @@
 
 #include <fmt/format.h>
 
-#include "lib/base/text/text.hpp"
+#include "text/text.hpp"
 #include "lib/formats/xml/xml_schema.hpp"
 
 namespace vernier::models {
@@ -25,7 +25,7 @@ constexpr auto srdf_elements = std::to_array<xml::KnownElement>({
 
 /// srdfdom trims every name.
 std::string word(const xml::Element& element, const char* name) {
-  return std::string(text::trim(xml::attribute(element, name)));
+  return std::string(text::trimmed(xml::attribute(element, name)));
 }
 
 }  // namespace
@@ -98,7 +98,7 @@ void Srdf::gather(const xml::Element& group, int depth, std::set<std::string>& g
       } else if (std::ranges::none_of(xml::children(xml_.root(), "virtual_joint"),
                                       [&](auto* joint) {
                                         return word(*joint, "name") == name &&
-                                               text::lower(word(*joint, "type")) == "fixed";
+                                               text::lower_case(word(*joint, "type")) == "fixed";
                                       })) {
         xml_.refuse(*item, fmt::format("the URDF has no joint '{}', and a virtual joint that moves "
                                        "cannot be planned for",
@@ -173,7 +173,7 @@ std::vector<NamedState> Srdf::states(const JointList& planned, const std::string
 VirtualJoint Srdf::virtual_joint() const {
   const std::string& root = robot_.links.bodies.front().name;
   for (const xml::Element* joint : xml::children(xml_.root(), "virtual_joint")) {
-    const std::string type = text::lower(word(*joint, "type"));
+    const std::string type = text::lower_case(word(*joint, "type"));
     if (word(*joint, "child_link") != root) {
       context_.warn(
           fmt::format("{}: this virtual joint is ignored, as in MoveIt, because its "

@@ -5,7 +5,7 @@
 #include <iterator>
 
 #include "experiments.hpp"
-#include "lib/base/text/text.hpp"
+#include "text/text.hpp"
 
 namespace vernier::test {
 namespace {

@@ -3,7 +3,7 @@
 #include <fmt/core.h>
 
 #include "experiments.hpp"
-#include "lib/base/text/text.hpp"
+#include "text/text.hpp"
 #include "terrain/tiff_writer.hpp"
 
 namespace vernier::terrain {

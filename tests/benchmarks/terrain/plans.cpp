@@ -2,7 +2,7 @@
 #include <fmt/core.h>
 
 #include "experiments.hpp"
-#include "lib/base/text/text.hpp"
+#include "text/text.hpp"
 
 namespace vernier::terrain {
 namespace {
@@ -41,7 +41,7 @@ void expand_field(bool full) {
     run = timed_plan(rig, *rig.planner(uniform), {0.5, 0.5},
                      centre({frame.width / 2, frame.height / 2}));
     ours.push_back(run.seconds);
-    if (const auto seconds = text::parse<double>(text::trim(test::shell(command).out))) {
+    if (const auto seconds = text::parse<double>(text::trimmed(test::shell(command).out))) {
       theirs.push_back(*seconds);
     }
   }

@@ -2,7 +2,7 @@
 
 #include <fmt/core.h>
 
-#include "lib/base/text/text.hpp"
+#include "text/text.hpp"
 #include "lib/formats/meshes/ply_file.hpp"
 #include "lib/geometry/box.hpp"
 #include "lib/geometry/mesh.hpp"

@@ -6,7 +6,7 @@
 #include <octomap/OcTree.h>
 #endif
 
-#include "lib/base/text/text.hpp"
+#include "text/text.hpp"
 #include "lib/geometry/box.hpp"
 
 namespace vernier::clouds {
@@ -30,7 +30,7 @@ class NodeCounter {
       source.refuse("the tree must be an OcTree, a ColorOcTree or an OcTreeStamped, not " +
                     meshes::quote(data.id));
     }
-    if (!text::trim(rest_).empty()) source.refuse("the octomap has data after the end of its tree");
+    if (!text::trimmed(rest_).empty()) source.refuse("the octomap has data after the end of its tree");
   }
 
   std::size_t count() const { return count_; }

@@ -6,7 +6,7 @@
 
 #include <map>
 
-#include "lib/base/text/text.hpp"
+#include "text/text.hpp"
 #include "lib/formats/clouds/cloud_file.hpp"
 #include "lib/formats/meshes/encoding.hpp"
 
@@ -42,7 +42,7 @@ class PcdHeader {
       const auto line = lines.next();
       if (!line) source.refuse("is cut short, or is not a PCD file: it has no line DATA");
       source.at_line(lines.number());
-      read_entry(text::lower(line->substr(0, line->find('#'))));
+      read_entry(text::lower_case(line->substr(0, line->find('#'))));
     }
     source.at_line(0);
   }
@@ -103,7 +103,7 @@ class PcdHeader {
     }
     if (entries_.contains(key)) source_.refuse(quote(key) + " is given twice");
     std::vector<std::string>& values = entries_[key];
-    while (!text::trim(line).empty()) values.emplace_back(text::take_word(line));
+    while (!text::trimmed(line).empty()) values.emplace_back(text::take_word(line));
     constexpr std::array<double, 7> at_origin{0, 0, 0, 1, 0, 0, 0};
     if (key == "viewpoint" && !std::ranges::equal(values, at_origin, {}, meshes::parse_real)) {
       source_.warn(
@@ -151,7 +151,7 @@ Points read_ascii_points(text::Lines& lines, const PcdLayout& layout, std::size_
   while (auto line = lines.next()) {
     source.at_line(lines.number());
     values.clear();
-    while (!text::trim(*line).empty()) values.push_back(text::take_word(*line));
+    while (!text::trimmed(*line).empty()) values.push_back(text::take_word(*line));
     if (values.empty() || values[0].starts_with('#')) continue;
     if (points.size() == 3 * count) source.refuse("holds more points than its header declares");
     if (values.size() != layout.values)
@@ -171,7 +171,7 @@ Points read_ascii_points(text::Lines& lines, const PcdLayout& layout, std::size_
 Points read_binary_points(std::string_view data, const PcdLayout& layout, std::size_t count,
                           const Source& source) {
   if (data.size() / layout.bytes < count) refuse_as_short(source, count);
-  const std::string_view left = text::trim(data.substr(count * layout.bytes));
+  const std::string_view left = text::trimmed(data.substr(count * layout.bytes));
   if (left.find_first_not_of('\0') != left.npos)
     source.refuse("holds more points than its header declares");
   Points points;
@@ -234,8 +234,8 @@ Points read_compressed_points(std::string_view data, const PcdLayout& layout, st
 
 bool is_binary_pcd(std::string_view bytes) {
   for (text::Lines lines(bytes); auto line = lines.next();) {
-    if (text::lower(text::take_word(*line).substr(0, 5)) == "data")
-      return text::lower(text::take_word(*line)).starts_with("binary");
+    if (text::lower_case(text::take_word(*line).substr(0, 5)) == "data")
+      return text::lower_case(text::take_word(*line)).starts_with("binary");
   }
   return false;
 }

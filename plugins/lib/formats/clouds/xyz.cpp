@@ -1,7 +1,7 @@
 // Points as lines of text, with blanks, commas or semicolons between their numbers.
 #include <fmt/core.h>
 
-#include "lib/base/text/text.hpp"
+#include "text/text.hpp"
 #include "lib/formats/clouds/cloud_file.hpp"
 #include "lib/formats/meshes/encoding.hpp"
 
@@ -13,7 +13,7 @@ using Cells = std::vector<std::string_view>;
 void split_at(std::string_view line, char separator, Cells& cells) {
   for (std::size_t begin = 0; begin <= line.size();) {
     const std::size_t end = std::min(line.find(separator, begin), line.size());
-    std::string_view cell = text::trim(line.substr(begin, end - begin));
+    std::string_view cell = text::trimmed(line.substr(begin, end - begin));
     if (cell.size() > 1 && cell.starts_with('"') && cell.ends_with('"'))
       cell = cell.substr(1, cell.size() - 2);
     cells.push_back(cell);
@@ -26,7 +26,7 @@ void split_line(std::string_view line, Cells& cells) {
   cells.clear();
   if (line.find(';') != line.npos) return split_at(line, ';', cells);
   bool is_separated_by_commas = false;
-  for (std::string_view rest = line; !text::trim(rest).empty();) {
+  for (std::string_view rest = line; !text::trimmed(rest).empty();) {
     const std::string_view word = cells.emplace_back(text::take_word(rest));
     is_separated_by_commas |=
         word.starts_with(',') || word.ends_with(',') || std::ranges::count(word, ',') > 1;
@@ -40,7 +40,7 @@ using Columns = std::array<std::size_t, 3>;
 
 /// Whether a letter stands as a word of its own in a cell, as x does in "pos_x" and in "X [m]".
 bool has_word(std::string_view cell, char letter) {
-  const std::string padded = " " + text::lower(cell) + " ";
+  const std::string padded = " " + text::lower_case(cell) + " ";
   const auto is_letter = [&](std::size_t at) { return padded[at] >= 'a' && padded[at] <= 'z'; };
   for (std::size_t at = 1; at + 1 < padded.size(); ++at) {
     if (padded[at] == letter && !is_letter(at - 1) && !is_letter(at + 1)) return true;
@@ -57,7 +57,7 @@ std::optional<Columns> named_columns(std::string_view line, std::size_t cells_in
   for (std::size_t axis = 0; axis < 3; ++axis) {
     const char letter = "xyz"[axis];
     const auto mentions = [&](std::string_view cell) { return has_word(cell, letter); };
-    auto found = std::ranges::find(heading, std::string(1, letter), text::lower);
+    auto found = std::ranges::find(heading, std::string(1, letter), text::lower_case);
     if (found == heading.end() && std::ranges::count_if(heading, mentions) == 1)
       found = std::ranges::find_if(heading, mentions);
     if (found == heading.end()) return std::nullopt;
@@ -100,7 +100,7 @@ Points read_xyz(meshes::Source& source) {
   for (text::Lines lines(content); const auto whole = lines.next();) {
     source.at_line(lines.number());
     const std::size_t comment = std::min(whole->find('#'), whole->find("//"));
-    const std::string_view line = text::trim(whole->substr(0, comment));
+    const std::string_view line = text::trimmed(whole->substr(0, comment));
     if (line.empty()) {
       if (const std::size_t words = whole->find_first_not_of("#/ \t"); words != whole->npos)
         preamble.last_comment = whole->substr(words);

@@ -4,7 +4,7 @@
 #include <algorithm>
 #include <utility>
 
-#include "lib/base/text/text.hpp"
+#include "text/text.hpp"
 #include "lib/formats/image/formats.hpp"
 
 namespace vernier::image {
@@ -55,7 +55,7 @@ class PnmNumbers {
 
  private:
   bool at_separator() const {
-    return rest_[0] == '#' || text::blanks.find(rest_[0]) != std::string_view::npos;
+    return rest_[0] == '#' || text::is_blank(rest_[0]);
   }
   /// A blank, or a comment with its line end.
   void take_separator() {

@@ -4,7 +4,7 @@
 
 #include <cmath>
 
-#include "lib/base/text/text.hpp"
+#include "text/text.hpp"
 #include "lib/formats/meshes/encoding.hpp"
 
 namespace vernier::meshes {
@@ -79,7 +79,7 @@ const Element& ColladaFile::input(const Element& parent, std::string_view semant
 }
 
 const Element* ColladaFile::find(const Element& from, const char* key, const char* kind) const {
-  std::string id(text::trim(attribute(from, key)));
+  std::string id(text::trimmed(attribute(from, key)));
   if (id.starts_with('#')) id.erase(0, 1);
   auto found = by_id_.find({kind, id});
   if (found == by_id_.end()) found = by_id_.find({kind, decode_percents(id)});
@@ -115,7 +115,7 @@ std::size_t ColladaFile::whole(const Element& element, const char* key,
                                std::size_t otherwise) const {
   const char* const written = element.Attribute(key);
   if (written == nullptr) return otherwise;
-  const auto number = text::parse<std::uint32_t>(text::trim(written));
+  const auto number = text::parse<std::uint32_t>(text::trimmed(written));
   if (!number) at(element).refuse(fmt::format("{} is not a valid {}", quote(written), key));
   return *number;
 }
@@ -155,7 +155,7 @@ double ColladaFile::metres_per_unit(const Element& element) const {
     if (found == units_.end()) continue;
     const Element* const unit = found->second;
     const char* const written = unit->Attribute("meter");
-    const auto metres = written != nullptr ? parse_real(text::trim(written)) : 1.0;
+    const auto metres = written != nullptr ? parse_real(text::trimmed(written)) : 1.0;
     if (!metres || !std::isnormal(*metres) || *metres < 0) {
       at(*unit).refuse("the meter of a <unit> must be a positive number");
     }

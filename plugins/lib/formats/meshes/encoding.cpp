@@ -3,17 +3,15 @@
 #include <array>
 #include <cstdint>
 
-#include "lib/base/text/text.hpp"
+#include "text/text.hpp"
 
 namespace vernier::meshes {
 
 std::optional<double> parse_real(std::string_view word) {
-  if (word.starts_with("+-")) return std::nullopt;
   if (const auto plain = text::parse<double>(word)) return plain;
-  std::string respelt(word);
-  for (char& c : respelt) c = c == ',' ? '.' : c == 'd' || c == 'D' ? 'e' : c;
   // The wider type takes numbers that are too small for a double, such as 1e-400.
-  const auto wide = text::parse<long double>(respelt);
+  const auto wide =
+      text::parse_localised<long double>(text::replace_all(text::lower_case(word), "d", "e"));
   return wide ? std::optional(static_cast<double>(*wide)) : std::nullopt;
 }
 
@@ -72,7 +70,7 @@ std::optional<std::string> decode_base64(std::string_view text) {
   int count = 0;
   for (const char c : text.substr(0, text.find_last_not_of("= \r\n") + 1)) {
     const int value = value_of[static_cast<unsigned char>(c)];
-    if (value < 0 && text::blanks.find(c) != text::blanks.npos) continue;
+    if (value < 0 && text::is_blank(c)) continue;
     if (value < 0) return std::nullopt;
     bits = bits << 6 | static_cast<std::uint32_t>(value);
     count += 6;

@@ -2,7 +2,7 @@
 
 #include <map>
 
-#include "lib/base/text/text.hpp"
+#include "text/text.hpp"
 #include "lib/formats/meshes/formats.hpp"
 #include "lib/formats/meshes/scene_graph.hpp"
 

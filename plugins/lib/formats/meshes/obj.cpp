@@ -1,7 +1,7 @@
 // Wavefront OBJ.
 #include <fmt/core.h>
 
-#include "lib/base/text/text.hpp"
+#include "text/text.hpp"
 #include "lib/formats/meshes/encoding.hpp"
 #include "lib/formats/meshes/formats.hpp"
 
@@ -21,18 +21,18 @@ void for_each_statement(std::string_view content, Source& source, const Visit& v
   text::Lines lines(content);
   while (const auto line = lines.next()) {
     source.at_line(lines.number());
-    std::string_view rest = text::trim(uncommented(*line));
+    std::string_view rest = text::trimmed(uncommented(*line));
     // A name may end in a backslash, and must not swallow the next vertex.
     std::string_view name = rest;
     if (rest.ends_with('\\') && !is_among(text::take_word(name), {"g", "o", "mtllib", "usemtl"})) {
       joined = rest;
       while (joined.ends_with('\\')) {
         joined.back() = ' ';
-        joined += text::trim(uncommented(lines.next().value_or("")));
+        joined += text::trimmed(uncommented(lines.next().value_or("")));
       }
       rest = joined;
     }
-    const std::string keyword = text::lower(text::take_word(rest));
+    const std::string keyword = text::lower_case(text::take_word(rest));
     if (!keyword.empty()) visit(keyword, rest);
   }
 }

@@ -45,7 +45,7 @@ PlyProperty ply_property(std::string_view words, const Source& source) {
 bool is_binary_ply(std::string_view bytes) {
   text::Lines lines(bytes);
   while (const auto line = lines.next()) {
-    const std::string lowered = text::lower(line->substr(0, 100));
+    const std::string lowered = text::lower_case(line->substr(0, 100));
     std::string_view rest = lowered;
     if (text::take_word(rest) == "format") return text::take_word(rest).starts_with("binary");
   }
@@ -64,7 +64,7 @@ PlyHeader read_ply_header(text::Lines& lines, Source& source) {
   bool begun = false;
   while (const auto line = lines.next()) {
     source.at_line(lines.number());
-    const std::string lowered = text::lower(*line);
+    const std::string lowered = text::lower_case(*line);
     std::string_view rest = lowered;
     const std::string_view keyword = text::take_word(rest);
     if (keyword.empty()) continue;
@@ -133,13 +133,13 @@ void PlyValues::skip(const PlyProperty& property) {
 }
 
 void PlyValues::end_record() const {
-  if (!order_ && !text::trim(rest_).empty()) {
+  if (!order_ && !text::trimmed(rest_).empty()) {
     source_.refuse("a record has more values than the header declares");
   }
 }
 
 void PlyValues::end_file() {
-  const std::string_view left = text::trim(order_ ? rest_ : lines_.rest());
+  const std::string_view left = text::trimmed(order_ ? rest_ : lines_.rest());
   if (left.find_first_not_of(std::string_view("\0\x1a", 2)) != left.npos) {
     source_.refuse("holds more records than its header declares");
   }

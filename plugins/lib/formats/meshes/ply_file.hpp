@@ -3,7 +3,7 @@
 
 #include <vector>
 
-#include "lib/base/text/text.hpp"
+#include "text/text.hpp"
 #include "lib/formats/meshes/encoding.hpp"
 #include "lib/formats/meshes/source.hpp"
 

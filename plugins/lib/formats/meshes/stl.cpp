@@ -1,7 +1,7 @@
 // STL, binary and ASCII.
 #include <fmt/core.h>
 
-#include "lib/base/text/text.hpp"
+#include "text/text.hpp"
 #include "lib/formats/meshes/encoding.hpp"
 #include "lib/formats/meshes/formats.hpp"
 
@@ -61,7 +61,7 @@ Mesh read_binary_stl(std::string bytes, Source& source) {
 
 Mesh read_ascii_stl(Source& source) {
   constexpr const char* bad_facet = "a facet needs three vertices of three numbers";
-  const std::string content = text::lower(source.text());
+  const std::string content = text::lower_case(source.text());
   MeshBuilder builder(source);
   Ring corners;
   bool in_facet = false;

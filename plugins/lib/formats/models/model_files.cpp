@@ -5,7 +5,7 @@
 #include <filesystem>
 #include <utility>
 
-#include "lib/base/text/text.hpp"
+#include "text/text.hpp"
 #include "lib/formats/meshes/encoding.hpp"
 #include "lib/formats/meshes/mesh_file.hpp"
 #include "lib/formats/models/xacro.hpp"
@@ -83,7 +83,7 @@ xml::XmlFile ModelFiles::robot_description(const std::string& path) const {
 
 std::string ModelFiles::locate(const std::string& address, const std::string& beside,
                                const std::string& where) {
-  const std::string written(text::trim(address));
+  const std::string written(text::trimmed(address));
   const bool is_url = written.starts_with(package_scheme) || written.starts_with(file_scheme);
   if (!is_url && written.find("://") != std::string::npos) {
     throw InputError(fmt::format(

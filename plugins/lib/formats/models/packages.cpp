@@ -5,7 +5,7 @@
 #include <cstdlib>
 #include <ranges>
 
-#include "lib/base/text/text.hpp"
+#include "text/text.hpp"
 
 namespace vernier::models {
 namespace {
@@ -44,7 +44,7 @@ std::string declared_name(const fs::path& manifest, Files files, Context context
   }
   const auto* name =
       tinyxml2::XMLHandle(document).FirstChildElement().FirstChildElement("name").ToElement();
-  return name != nullptr && name->GetText() != nullptr ? std::string(text::trim(name->GetText()))
+  return name != nullptr && name->GetText() != nullptr ? std::string(text::trimmed(name->GetText()))
                                                        : "";
 }
 
@@ -77,7 +77,7 @@ std::optional<std::string> Packages::search(const std::string& package, const st
                                             bool (*is_wanted)(const Path&), Context context) {
   const bool is_exact = letter_case == LetterCase::exact;
   const auto is_package = [&](const std::string& name) {
-    return is_exact ? name == package : text::lower(name) == text::lower(package);
+    return is_exact ? name == package : text::lower_case(name) == text::lower_case(package);
   };
   const auto look_in = [&](const Path& folder) -> std::optional<std::string> {
     const Path written = inside.empty() ? folder : folder / inside;

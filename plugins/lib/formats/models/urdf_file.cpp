@@ -2,7 +2,7 @@
 
 #include <fmt/format.h>
 
-#include "lib/base/text/text.hpp"
+#include "text/text.hpp"
 #include "lib/formats/meshes/mesh_file.hpp"
 #include "lib/formats/models/urdf_parser.hpp"
 
@@ -65,7 +65,7 @@ class UrdfReader {
         xml_.refuse(*origin, "give rpy or quat_xyzw, not both");
       std::string_view words = origin->Attribute("quat_xyzw");
       for (double& x : turn) x = text::parse<double>(text::take_word(words)).value_or(NAN);
-      if (!text::trim(words).empty()) xml_.refuse(*origin, "quat_xyzw takes four numbers");
+      if (!text::trimmed(words).empty()) xml_.refuse(*origin, "quat_xyzw takes four numbers");
     }
     const auto [x, y, z, w] = turn;
     const auto& at = pose.position;

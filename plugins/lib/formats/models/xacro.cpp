@@ -13,7 +13,7 @@
 #include <filesystem>
 #include <utility>
 
-#include "lib/base/text/text.hpp"
+#include "text/text.hpp"
 
 namespace vernier::models {
 namespace {
@@ -121,7 +121,7 @@ std::optional<Printed> run_xacro(const std::string& path, const std::vector<std:
     throw;
   }
 
-  std::string complaint(text::trim(err.text).substr(0, 2000));
+  std::string complaint(text::trimmed(err.text).substr(0, 2000));
   if (!wait_for(child)) refuse_expansion(path, complaint);
   return Printed{std::move(out.text), std::move(complaint)};
 }
@@ -137,10 +137,10 @@ void note_dependencies(const std::string& path, std::vector<std::string> argumen
     context.warn(path + ": `xacro --deps` failed, so an output could replace a file that it reads");
   }
   // The paths are absolute and joined by spaces, and may hold spaces themselves.
-  for (std::string_view rest = text::trim(listed); !rest.empty();) {
+  for (std::string_view rest = text::trimmed(listed); !rest.empty();) {
     const std::string_view file = rest.substr(0, rest.find(" /"));
     files.resolve(std::string(file), path);
-    rest = text::trim(rest.substr(file.size()));
+    rest = text::trimmed(rest.substr(file.size()));
   }
 }
 

@@ -3,7 +3,7 @@
 #include <filesystem>
 #include <vernier/polygon_cells.hpp>
 
-#include "lib/base/text/text.hpp"
+#include "text/text.hpp"
 #include "lib/formats/occupancy/map_file.hpp"
 #include "lib/formats/occupancy/zone_coordinates.hpp"
 

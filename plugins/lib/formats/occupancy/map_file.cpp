@@ -31,7 +31,7 @@ std::string find_image(const Metadata& metadata, const std::string& path, Files 
 
 OccupancyGrid read_map_file(const std::string& path, Content content, Files files,
                             Context context) {
-  Metadata metadata = parse_metadata(files.read_yaml(path, context), path);
+  Metadata metadata = read_metadata(path, files, context);
   if (content == Content::costmap && metadata.mode == Mode::scale) {
     // The saver spreads 0 to 100 over all greys, whatever thresholds it writes beside them.
     metadata.free_thresh = 0;

@@ -1,30 +1,31 @@
 #include "lib/formats/occupancy/metadata.hpp"
 
 #include <fmt/core.h>
-#include <yaml-cpp/yaml.h>
 
 #include <map>
 #include <vernier/error.hpp>
 
-#include "lib/base/text/text.hpp"
+#include "text/text.hpp"
+#include "yaml/yaml.hpp"
 
 namespace vernier::occupancy {
 namespace {
 
+using Kind = yaml::Node::Kind;
+
 /// One value, with what a message about it needs.
 struct Field {
-  YAML::Node node;
+  const yaml::Node& node;
   std::string key;
   std::string where;
 
   [[noreturn]] void refuse(const std::string& wanted) const {
-    const std::string found = node.IsScalar() ? fmt::format(", not '{}'", node.Scalar()) : "";
+    const std::string found = node.kind == Kind::scalar ? fmt::format(", not '{}'", node.text) : "";
     throw InputError(fmt::format("{}: {} must be {}{}", where, key, wanted, found));
   }
-  std::string word() const { return text::lower(text::trim(node.Scalar())); }
+  std::string word() const { return text::lower_case(text::trimmed(node.text)); }
   double number() const {
-    const auto value = text::parse<double>(word());
-    if (value && std::isfinite(*value)) return *value;
+    if (const auto value = text::parse_number(word())) return *value;
     refuse(word().find(',') == std::string::npos ? "a number" : "a number with a decimal point");
   }
   double number(double least, double most) const {
@@ -36,14 +37,14 @@ struct Field {
 
 class Fields {
  public:
-  Fields(const YAML::Node& root, const std::string& file) : file_(file) {
-    if (!root.IsMap()) {
+  Fields(const yaml::Node& root, const std::string& file) : file_(file) {
+    if (root.kind != Kind::map) {
       throw InputError(file +
                        ":1: a ROS map is a YAML file with keys such as image and resolution");
     }
-    for (const auto& entry : root) {
-      const Field field{entry.second, text::lower(entry.first.Scalar()),
-                        fmt::format("{}:{}", file, entry.first.Mark().line + 1)};
+    for (std::size_t i = 0; i < root.items.size(); i += 2) {
+      const Field field{root.items[i + 1], text::lower_case(root.items[i].text),
+                        fmt::format("{}:{}", file, root.items[i].line)};
       if (!fields_.emplace(field.key, field).second) field.refuse("given only once");
     }
   }
@@ -68,29 +69,26 @@ Mode mode_of(const Field& field) {
 }
 
 bool flag_of(const Field& field) {
-  if (const auto number = text::parse<double>(field.word()); number && std::isfinite(*number)) {
-    return *number != 0;
-  }
-  bool flag = false;
-  if (!YAML::convert<bool>::decode(field.node, flag)) field.refuse("0, 1, true or false");
-  return flag;
+  if (const auto number = text::parse_number(field.word())) return *number != 0;
+  if (const std::optional<bool> flag = field.node.boolean()) return *flag;
+  field.refuse("0, 1, true or false");
 }
 
 Metadata metadata_of(const Fields& fields) {
   Metadata metadata;
   const Field& image = fields["image"];
   if (image.word().empty()) image.refuse("the name of a file");
-  metadata.image = image.node.Scalar();
+  metadata.image = image.node.text;
   metadata.image_where = image.where;
   metadata.resolution = fields["resolution"].number(1e-9, 1e9);
 
   const Field& origin = fields["origin"];
-  if (!origin.node.IsSequence() || origin.node.size() != 3) origin.refuse("[x, y, yaw]");
+  if (origin.node.kind != Kind::list || origin.node.items.size() != 3) origin.refuse("[x, y, yaw]");
   const auto part = [&](int index) {
-    return Field{origin.node[index], "each part of origin", origin.where}.number(-1e12, 1e12);
+    return Field{origin.node.items[index], "each part of origin", origin.where}.number(-1e12, 1e12);
   };
   metadata.origin = {part(0), part(1)};
-  const std::string yaw = Field{origin.node[2], "", ""}.word();
+  const std::string yaw = Field{origin.node.items[2], "", ""}.word();
   metadata.yaw_was_nan = yaw == "nan" || yaw == "-nan" || yaw == ".nan";
   metadata.yaw = metadata.yaw_was_nan ? 0 : part(2);
 
@@ -107,19 +105,15 @@ Metadata metadata_of(const Fields& fields) {
 }  // namespace
 
 bool looks_like_metadata(std::string_view yaml) {
-  const std::string lower = text::lower(yaml);
+  const std::string lower = text::lower_case(yaml);
   const auto mentions = [&](const char* word) { return lower.find(word) != std::string::npos; };
   // A scene's octomap has a resolution and an origin too.
   return mentions("occupied_thresh") || mentions("free_thresh") ||
          (mentions("image:") && !mentions("collision_objects"));
 }
 
-Metadata parse_metadata(const std::string& yaml, const std::string& file) {
-  try {
-    return metadata_of(Fields(YAML::Load(yaml), file));
-  } catch (const YAML::Exception& error) {
-    throw InputError(fmt::format("{}:{}: {}", file, std::max(error.mark.line, 0) + 1, error.msg));
-  }
+Metadata read_metadata(const std::string& path, Files files, Context context) {
+  return metadata_of(Fields(yaml::parse(files.read_text(path, context), path, files, context), path));
 }
 
 }  // namespace vernier::occupancy

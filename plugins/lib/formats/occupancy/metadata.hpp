@@ -3,6 +3,8 @@
 
 #include <string>
 #include <string_view>
+#include <vernier/context.hpp>
+#include <vernier/files.hpp>
 #include <vernier/frame.hpp>
 
 namespace vernier::occupancy {
@@ -28,6 +30,6 @@ struct Metadata {
 bool looks_like_metadata(std::string_view yaml);
 
 /// Takes the keys that Nav2 takes, and needs those that it needs. Throws InputError.
-Metadata parse_metadata(const std::string& yaml, const std::string& file);
+Metadata read_metadata(const std::string& path, Files files, Context context);
 
 }  // namespace vernier::occupancy

@@ -2,7 +2,7 @@
 
 #include <fmt/core.h>
 
-#include "lib/base/text/text.hpp"
+#include "text/text.hpp"
 
 namespace vernier::occupancy {
 namespace {

@@ -3,60 +3,36 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <cmath>
 #include <set>
 #include <utility>
 
 #include "lib/base/cancel_check.hpp"
-#include "lib/base/text/text.hpp"
+#include "text/text.hpp"
 
 namespace vernier::ros {
 namespace {
 
-bool holds_items(const YAML::Node& node) {
-  if (!node.IsMap()) return node.size() > 0;
-  return std::any_of(node.begin(), node.end(),
-                     [](const auto& entry) { return holds_items(entry.second); });
+using Kind = yaml::Node::Kind;
+
+bool holds_items(const yaml::Node& node) {
+  return node.kind == Kind::map ? std::ranges::any_of(node.items, holds_items)
+                                : !node.items.empty();
 }
 
-/// Says whether a value needs no quotes between brackets.
-bool is_bare(std::string_view value) {
-  return value.find_first_not_of("-.") != std::string_view::npos &&
-         text::lower(value).find_first_not_of("abcdefghijklmnopqrstuvwxyz0123456789_+-./") ==
-             std::string::npos;
-}
-
-std::string quoted_scalar(const std::string& value) {
-  YAML::Emitter emitter;
-  return (emitter << YAML::DoubleQuoted << value).c_str();
-}
-
-/// Appends a node in flow style. `line` is the line that the text has reached, from 0.
-void write_node(const YAML::Node& node, int& line, std::string& text) {
-  for (; line < node.Mark().line; ++line) text += '\n';
-  if (node.Tag().size() > 1) text += "!<" + node.Tag() + "> ";
-  if (node.IsNull() || node.IsScalar()) {
-    const std::string& value = node.Scalar();
-    text += node.IsNull()                         ? "~"
-            : node.Tag() == "?" && is_bare(value) ? value
-                                                  : quoted_scalar(value);
-    return;
-  }
-  text += node.IsMap() ? '{' : '[';
-  const char* separator = "";
-  for (const auto& item : node) {
-    text += std::exchange(separator, ", ");
-    write_node(node.IsMap() ? item.first : item, line, text);
-    if (!node.IsMap()) continue;
-    text += ": ";
-    write_node(item.second, line, text);
-  }
-  text += node.IsMap() ? '}' : ']';
+/// Says whether two long words differ by no more than a slip of the hand: once what they share at
+/// both ends is taken away, at most two letters are left of each.
+bool resembles(std::string_view a, std::string_view b) {
+  if (std::min(a.size(), b.size()) < 5) return false;
+  const auto [rest_of_a, rest_of_b] = std::ranges::mismatch(a, b);
+  const auto [end_of_a, end_of_b] =
+      std::mismatch(a.rbegin(), std::reverse_iterator(rest_of_a), b.rbegin(), std::reverse_iterator(rest_of_b));
+  return end_of_a.base() - rest_of_a <= 2 && end_of_b.base() - rest_of_b <= 2;
 }
 
 }  // namespace
 
 struct Message::Source {
+  yaml::Node root;
   std::string path;
   Context context;
   base::CancelCheck cancel;
@@ -64,45 +40,35 @@ struct Message::Source {
   std::set<std::string> warnings{};
 };
 
-Message::Message(const YAML::Node& node, std::shared_ptr<Source> source, std::string name, int line)
-    : node_(node.IsDefined() ? node : YAML::Node()),
+Message::Message(const yaml::Node& node, std::shared_ptr<Source> source, std::string name, int line)
+    : node_(&node),
       source_(std::move(source)),
       name_(std::move(name)),
-      line_(node_.IsNull() ? line : node_.Mark().line + 1) {}
+      line_(node.kind == Kind::null ? line : node.line) {}
 
-Message Message::parse(const std::string& text, const std::string& path, Context context,
-                       Dialect dialect) {
-  try {
-    // `rostopic echo` ends a message with a separator, which begins an empty document.
-    std::vector<YAML::Node> documents;
-    base::CancellableStream stream(text, context);
-    for (const YAML::Node& document : YAML::LoadAll(stream)) {
-      if (!document.IsNull()) documents.push_back(document);
-    }
-    if (documents.empty() && dialect == Dialect::lenient) documents.emplace_back();
-    if (documents.size() == 1) {
-      return {documents[0],
-              std::make_shared<Source>(Source{path, context, base::CancelCheck(context), dialect}),
-              "the file", 1};
-    }
-    throw InputError(fmt::format("{}: expected one YAML document, not {}", path, documents.size()));
-  } catch (const YAML::Exception& error) {
-    throw InputError(fmt::format("{}:{}: {}", path, error.mark.line + 1, error.msg));
-  }
+Message Message::read(const std::string& path, Files files, Context context, Dialect dialect) {
+  return parse(files.read_text(path, context), path, files, context, dialect);
 }
 
-// The host has applied the tags that it knows. Any other may change what a value means.
+Message Message::parse(std::string_view text, const std::string& path, Files files, Context context,
+                       Dialect dialect) {
+  const auto source = std::make_shared<Source>(Source{yaml::parse(text, path, files, context), path,
+                                                      context, base::CancelCheck(context), dialect});
+  if (source->root.kind == Kind::null && dialect == Dialect::strict)
+    throw InputError(path + ": expected one YAML document, not 0");
+  return {source->root, source, "the file", 1};
+}
+
+// The parser has applied the tags that it knows. Any other may change what a value means.
 void Message::check_tag() const {
-  const std::string& tag = node_.Tag();
+  const std::string& tag = node_->tag;
   const bool is_standard = tag.starts_with("tag:yaml.org,2002:") && tag.find('/') == tag.npos;
   if (tag.size() <= 1 || is_standard) return;
-  if (node_.IsScalar()) refuse(fmt::format("the YAML tag '{}' is not known", tag));
+  if (node_->kind == Kind::scalar) refuse(fmt::format("the YAML tag '{}' is not known", tag));
   warn(fmt::format("the YAML tag '{}' is not known, and is ignored", tag));
 }
 
-bool Message::empty() const { return !node_.IsScalar() && node_.size() == 0; }
-
-bool Message::has_items() const { return holds_items(node_); }
+bool Message::has_items() const { return holds_items(*node_); }
 bool Message::is_lenient() const { return source_->dialect == Dialect::lenient; }
 
 void Message::expect_table() const {
@@ -112,12 +78,12 @@ void Message::expect_table() const {
 
 Message Message::operator[](const std::string& key) const {
   if (!is_lenient()) expect_table();
-  return {is_table() ? node_[key] : YAML::Node(), source_, key, line_};
+  return {(*node_)[key], source_, key, line_};
 }
 
 Message Message::required(const std::string& key) const {
   Message field = (*this)[key];
-  if (field.node_.IsNull()) refuse(fmt::format("'{}' is missing here", key));
+  if (field.node_->kind == Kind::null) refuse(fmt::format("'{}' is missing here", key));
   return field;
 }
 
@@ -125,11 +91,11 @@ std::vector<Message> Message::items() const {
   if (!empty() && !is_list()) refuse(is_lenient() ? "a list is expected here" : "expected a list");
   if (!is_lenient()) check_tag();
   std::vector<Message> items;
-  items.reserve(node_.size());
-  for (const YAML::Node& item : node_) {
+  items.reserve(node_->items.size());
+  for (const yaml::Node& item : node_->items) {
     source_->cancel.step();
     items.push_back({item, source_, name_, line_});
-    if (item.IsScalar() && item.Scalar() == "...") {
+    if (item.text == "...") {
       items.back().refuse("the list was cut short; save it with `ros2 topic echo --full-length`");
     }
   }
@@ -140,9 +106,10 @@ std::vector<Message> Message::entries() const {
   expect_table();
   check_tag();
   std::vector<Message> values;
-  for (const auto& entry : node_) {
-    values.push_back({entry.second, source_, entry.first.Scalar(), entry.first.Mark().line + 1});
-    values.back().line_ = entry.first.Mark().line + 1;
+  for (std::size_t i = 0; i < node_->items.size(); i += 2) {
+    const yaml::Node& key = node_->items[i];
+    values.push_back({node_->items[i + 1], source_, key.text, key.line});
+    values.back().line_ = key.line;
   }
   return values;
 }
@@ -155,7 +122,7 @@ void Message::expect_fields(Fields known, Unknown others) const {
       continue;
     }
     const bool is_misspelt = std::ranges::any_of(known, [&](std::string_view name) {
-      return text::resembles(field.name_, name) && (*this)[std::string(name)].empty();
+      return resembles(field.name_, name) && (*this)[std::string(name)].empty();
     });
     if ((others != Unknown::warn && is_misspelt) || (others == Unknown::refuse && !field.empty())) {
       field.refuse(fmt::format("unknown key; the keys are {}", fmt::join(known, ", ")));
@@ -165,25 +132,22 @@ void Message::expect_fields(Fields known, Unknown others) const {
 }
 
 std::string Message::text() const {
-  if (is_lenient()) return node_.Scalar();
-  if (!empty() && !node_.IsScalar()) refuse("expected a single value");
+  if (is_lenient()) return node_->text;
+  if (!empty() && node_->kind != Kind::scalar) refuse("expected a single value");
   check_tag();
-  return empty() ? "" : node_.Scalar();
+  return node_->text;
 }
 
 bool Message::boolean() const {
-  bool value = text() == "1";
-  if (!value && text() != "0" && !YAML::convert<bool>::decode(node_, value)) {
-    refuse(fmt::format("expected true or false, not '{}'", text()));
-  }
-  return value;
+  if (text() == "1" || text() == "0") return text() == "1";
+  if (const std::optional<bool> value = node_->boolean()) return *value;
+  refuse(fmt::format("expected true or false, not '{}'", text()));
 }
 
 double Message::number() const {
   source_->cancel.step();
   if (is_lenient()) check_tag();
-  const auto value = text::parse<double>(text());
-  if (value && std::isfinite(*value)) return *value;
+  if (const auto value = text::parse_number(text())) return *value;
   refuse(is_lenient() ? fmt::format("'{:.40}' is not a finite number", text())
                       : fmt::format("expected a number, not '{}'", text()));
 }
@@ -192,13 +156,6 @@ std::vector<double> Message::numbers() const {
   std::vector<double> values;
   for (const Message& item : items()) values.push_back(item.number());
   return values;
-}
-
-std::string Message::to_yaml() const {
-  std::string text;
-  int line = 0;
-  write_node(node_, line, text);
-  return text + '\n';
 }
 
 const std::string& Message::path() const { return source_->path; }

@@ -1,14 +1,15 @@
 // Reads a ROS message or parameter file that was saved as YAML.
 #pragma once
 
-#include <yaml-cpp/yaml.h>
-
 #include <initializer_list>
 #include <memory>
 #include <string>
 #include <string_view>
 #include <vector>
 #include <vernier/context.hpp>
+#include <vernier/files.hpp>
+
+#include "yaml/yaml.hpp"
 
 namespace vernier::ros {
 
@@ -36,16 +37,19 @@ class Message {
  public:
   using Fields = std::initializer_list<std::string_view>;
 
-  /// `text` must come from Files::read_yaml. The message must not outlive the context.
-  static Message parse(const std::string& text, const std::string& path, Context context,
+  /// The message must not outlive the context.
+  static Message read(const std::string& path, Files files, Context context,
+                      Dialect dialect = Dialect::strict);
+  /// Reads a message from text that came from the file at `path`.
+  static Message parse(std::string_view text, const std::string& path, Files files, Context context,
                        Dialect dialect = Dialect::strict);
 
   /// Says whether the field is absent, null, or a list or table with nothing in it.
-  bool empty() const;
+  bool empty() const { return node_->empty(); }
   /// Says whether any list within the field has an item. ROS prints unused parts as empty lists.
   bool has_items() const;
-  bool is_table() const { return node_.IsMap(); }
-  bool is_list() const { return node_.IsSequence(); }
+  bool is_table() const { return node_->kind == yaml::Node::Kind::map; }
+  bool is_list() const { return node_->kind == yaml::Node::Kind::list; }
   bool is_lenient() const;
   /// Returns the key that leads to this field.
   const std::string& name() const { return name_; }
@@ -69,7 +73,7 @@ class Message {
   double number_or_zero() const { return empty() ? 0 : number(); }
   std::vector<double> numbers() const;
   /// Writes the field as YAML that keeps each value on its line, so that faults fit the file.
-  std::string to_yaml() const;
+  std::string to_yaml() const { return yaml::to_text(*node_); }
 
   const std::string& path() const;
   std::string where() const;
@@ -80,12 +84,12 @@ class Message {
  private:
   struct Source;
 
-  Message(const YAML::Node& node, std::shared_ptr<Source> source, std::string name, int line);
+  Message(const yaml::Node& node, std::shared_ptr<Source> source, std::string name, int line);
   void check_tag() const;
   std::string with_name(const std::string& cause) const;
 
-  // Assigning to a YAML::Node would change the tree that it points into.
-  const YAML::Node node_;
+  /// Points into the tree that the source owns.
+  const yaml::Node* node_;
   std::shared_ptr<Source> source_;
   std::string name_;
   int line_;

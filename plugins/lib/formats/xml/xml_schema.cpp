@@ -4,7 +4,7 @@
 
 #include <set>
 
-#include "lib/base/text/text.hpp"
+#include "text/text.hpp"
 
 namespace vernier::xml {
 namespace {

@@ -88,7 +88,7 @@ class BandFile final : public RasterFile {
     header.offset = band_->GetOffset();
     if (!std::isfinite(header.scale + header.offset))
       source_.refuse("its scale or offset is no number");
-    if (const char* unit = band_->GetUnitType()) header.unit = text::trim(unit);
+    if (const char* unit = band_->GetUnitType()) header.unit = text::trimmed(unit);
     // Before GDAL 3.7, signed bytes come as unsigned ones with this note.
     const char* const type = band_->GetMetadataItem("PIXELTYPE", "IMAGE_STRUCTURE");
     is_signed_byte_ = type != nullptr && std::string_view(type) == "SIGNEDBYTE";
@@ -113,7 +113,7 @@ class BandFile final : public RasterFile {
     if (!is_format("AAIGrid") && !is_format("AIG") && !is_format("EHdr")) return;
     const CPLStringList files(dataset_->GetFileList());
     for (int i = 0; i < files.size(); ++i) {
-      const std::string name = text::lower(files[i]);
+      const std::string name = text::lower_case(files[i]);
       GByte* bytes = nullptr;
       if ((name.ends_with(".prj") || name.ends_with("prj.adf")) &&
           VSIIngestFile(nullptr, files[i], &bytes, nullptr, most_bytes) != 0) {

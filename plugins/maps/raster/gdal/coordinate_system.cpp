@@ -25,7 +25,7 @@ std::string wkt_of(const OGRSpatialReference& system) {
 int own_code(const OGRSpatialReference& system) {
   const char* const authority = system.GetAuthorityName(nullptr);
   const char* const code = system.GetAuthorityCode(nullptr);
-  if (authority == nullptr || code == nullptr || text::lower(authority) != "epsg") return 0;
+  if (authority == nullptr || code == nullptr || text::lower_case(authority) != "epsg") return 0;
   return text::parse<int>(code).value_or(0);
 }
 
@@ -106,7 +106,7 @@ CoordinateSystem describe(const OGRSpatialReference& whole, int epsg) {
     const char* name = nullptr;
     const double unit = flat.GetLinearUnits(&name);
     // GDAL gives 1 for a unit that the file leaves out.
-    if (unit != 1 || (name != nullptr && text::lower(name) != "unknown"))
+    if (unit != 1 || (name != nullptr && text::lower_case(name) != "unknown"))
       system.length_unit = if_positive(unit);
   }
   if (flat.IsGeographic() == 0 && flat.IsProjected() == 0) return system;

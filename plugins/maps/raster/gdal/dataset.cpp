@@ -7,7 +7,7 @@
 #include <mutex>
 #include <set>
 
-#include "lib/base/text/text.hpp"
+#include "text/text.hpp"
 #include "maps/raster/extensions.hpp"
 
 namespace vernier::raster {
@@ -83,7 +83,7 @@ std::string raster_in_zip(const std::string& path, const Source& source) {
     const std::string member = members[i];
     const std::string extension = text::extension_of(member);
     // An ArcInfo grid is a folder of .adf files, and macOS adds a shadow of each file.
-    const bool is_part = (extension == ".adf" && !text::lower(member).ends_with("hdr.adf")) ||
+    const bool is_part = (extension == ".adf" && !text::lower_case(member).ends_with("hdr.adf")) ||
                          member.starts_with("__MACOSX/");
     if (has_raster_extension(extension) && !is_part) rasters.push_back(member);
   }
@@ -138,7 +138,7 @@ class SourceCheck {
   // NOLINTNEXTLINE(performance-unnecessary-value-param): GDAL reuses the buffer of a path.
   void check_elements(const CPLXMLNode* node, std::string folder, int depth) {
     for (; node != nullptr; node = node->psNext) {
-      const std::string tag = node->eType == CXT_Element ? text::lower(node->pszValue) : "";
+      const std::string tag = node->eType == CXT_Element ? text::lower_case(node->pszValue) : "";
       if (tag != "sourcefilename" && tag != "sourcedataset") {
         check_elements(node->psChild, folder, depth);
         continue;

@@ -12,7 +12,7 @@ typedef struct vernier_query_sink {
   void* self;
   /* Takes the next query. `line` is its line in the file, from 1, or 0 for the file as a whole.
    * `json` is one JSON object, as on a line of a .jsonl file of queries. For a query that cannot be
-   * read, `fault` gives the cause and `json` is ignored. Otherwise `fault` is empty. */
+   * read, `fault` gives the cause, and `json` is empty or gives the id. Else `fault` is empty. */
   void (*put)(void* self, size_t line, const char* json, const char* fault);
 } vernier_query_sink;
 

@@ -1,42 +1,28 @@
-// Queries in a table: one a row, with columns for the start and columns for the goal.
+#include "layout.hpp"
+
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <array>
 #include <set>
+#include <vernier/error.hpp>
 
-#include "io/input.hpp"
-#include "io/words.hpp"
-#include "query/coordinate_names.hpp"
-#include "query/csv_table.hpp"
-#include "query/source.hpp"
+#include "text/coordinate_names.hpp"
+#include "text/text.hpp"
 
-namespace vernier::host {
+namespace vernier::csv {
 namespace {
 
-struct Column {
-  std::size_t index = 0;
-  /// Empty for a column that holds the name of a state.
-  std::string joint{};
-};
+using text::lower_case;
+using text::trimmed;
 
-/// The columns of the start, and those of the goal.
-struct CsvLayout {
-  std::array<std::vector<Column>, 2> ends{};
-  bool by_position = false;
-  /// The most cells that a row may have.
-  std::size_t width = 0;
-  std::optional<std::size_t> id{};
-};
-
-/// Which end a column belongs to, and which joint.
+/// A column's end (0 for the start, 1 for the goal) and its joint.
 using Title = std::pair<std::size_t, std::string>;
 
 std::string_view without_unit(std::string_view title) {
   return trimmed(title.substr(0, title.find_first_of("([")));
 }
 
-/// What is left of a title that begins or ends with a word.
+/// Returns what is left of a title that begins or ends with a word.
 std::optional<std::string> beside_word(std::string_view title, std::string_view word) {
   constexpr std::string_view gaps = " _-.:\n";
   const std::string plain = lower_case(title);
@@ -60,12 +46,7 @@ std::string with_unit(const std::string& joint, std::string_view title) {
   return joint + (is_yaw(joint) && is_in_degrees(title) ? "_deg" : "");
 }
 
-/// In either unit.
-bool is_heading(const std::string& joint) {
-  return is_yaw(replace_all(lower_case(joint), "_deg", ""));
-}
-
-/// "start_x", "Goal Y (m)", "sx", "start_elbow".
+/// Reads a title such as "start_x", "Goal Y (m)", "sx" or "start_elbow".
 std::optional<Title> read_title(std::string_view title) {
   const std::string plain = lower_case(title);
   if (plain.starts_with('s') || plain.starts_with('g')) {
@@ -85,8 +66,8 @@ bool is_coordinate(const std::string& name) {
          is_among(latitude_names);
 }
 
-/// The columns whose title is a word beside a name that `is_wanted`: "from_lon", "x2", "end_yaw".
-std::vector<Column> columns_under(std::string_view word, const CsvRow& row,
+/// Finds the columns whose title is a word beside a name that `is_wanted`: "from_lon", "x2", "end_yaw".
+std::vector<Column> columns_under(std::string_view word, const Row& row,
                                   bool (*is_wanted)(const std::string&)) {
   std::vector<Column> columns;
   for (std::size_t i = 0; i < row.cells.size(); ++i) {
@@ -101,9 +82,9 @@ struct GisColumns {
   std::vector<Column> headings;
 };
 
-/// Those under the first of some words that has any coordinate. Other titles with such a word, like
+/// Finds the columns under the first word that has any coordinate. Other titles with such a word, like
 /// "end_time" or "total", are not columns of an end.
-GisColumns gis_columns(std::initializer_list<std::string_view> words, const CsvRow& row) {
+GisColumns gis_columns(std::initializer_list<std::string_view> words, const Row& row) {
   for (const std::string_view word : words) {
     if (std::vector<Column> found = columns_under(word, row, is_coordinate); !found.empty())
       return {std::move(found), columns_under(word, row, is_heading)};
@@ -111,8 +92,8 @@ GisColumns gis_columns(std::initializer_list<std::string_view> words, const CsvR
   return {};
 }
 
-/// For tables from GIS programs, which have other words than start and goal.
-void add_gis_columns(CsvLayout& layout, const CsvRow& row) {
+/// Adds the columns of tables from GIS programs, which have other words than start and goal.
+void add_gis_columns(Layout& layout, const Row& row) {
   const bool counts_from_0 = !columns_under("0", row, is_coordinate).empty();
   const std::array found{
       gis_columns({"from", "origin", "orig", "source", "src", "begin", counts_from_0 ? "0" : "1"},
@@ -141,14 +122,14 @@ void add_gis_columns(CsvLayout& layout, const CsvRow& row) {
   }
 }
 
-/// The place of a column that is numbered rather than named: "start_3" or "start_q3".
+/// Returns the place of a column that is numbered rather than named: "start_3" or "start_q3".
 std::optional<double> column_number(const Column& column) {
   const std::string joint = lower_case(column.joint);
-  return parse_number(joint.starts_with('q') ? joint.substr(1) : joint);
+  return text::parse_number(joint.starts_with('q') ? joint.substr(1) : joint);
 }
 
-std::optional<CsvLayout> read_header(const CsvRow& row, const std::string& where) {
-  CsvLayout layout{.by_position = true, .width = row.cells.size()};
+std::optional<Layout> read_header(const Row& row, const std::string& where) {
+  Layout layout{.by_position = true, .width = row.cells.size()};
   for (std::size_t i = 0; i < row.cells.size(); ++i) {
     const auto title = read_title(without_unit(row.cells[i]));
     if (lower_case(trimmed(row.cells[i])) == "id") layout.id = i;
@@ -174,7 +155,7 @@ std::optional<CsvLayout> read_header(const CsvRow& row, const std::string& where
   return layout;
 }
 
-CsvLayout halves(const CsvRow& row, const std::string& where) {
+Layout halves(const Row& row, const std::string& where) {
   const std::size_t count = row.cells.size();
   if (count % 2 != 0) {
     throw InputError(
@@ -182,78 +163,34 @@ CsvLayout halves(const CsvRow& row, const std::string& where) {
                     "start_x,start_y,goal_x,goal_y",
                     where, count));
   }
-  CsvLayout layout{.by_position = true, .width = count};
+  Layout layout{.by_position = true, .width = count};
   for (std::size_t i = 0; i < count; ++i) layout.ends[2 * i / count].push_back({i, "?"});
   return layout;
 }
 
-bool is_numeric(const CsvRow& row) {
+bool is_numeric(const Row& row) {
   return row.cells.size() >= 2 &&
          std::all_of(row.cells.begin(), row.cells.end(),
-                     [](const auto& cell) { return csv_number(cell).has_value(); });
-}
-
-/// The character that the file uses before decimals. 1,234 alone does not tell.
-char decimal_mark(const std::vector<CsvRow>& rows, const CsvLayout& layout,
-                  const std::string& path) {
-  std::string doubtful;
-  for (const CsvRow& row : rows) {
-    for (const auto& columns : layout.ends) {
-      for (const Column& column : columns) {
-        if (column.index >= row.cells.size()) continue;
-        const std::string& cell = row.cells[column.index];
-        const std::size_t mark = cell.find_first_of(",.");
-        if (mark == std::string::npos || !csv_number(cell)) continue;
-        if (!could_be_thousands(cell)) return cell[mark];
-        if (cell[mark] == ',' && doubtful.empty())
-          doubtful = fmt::format("{}:{}: '{}'", path, row.line, cell);
-      }
-    }
-  }
-  if (doubtful.empty()) return '.';
-  throw InputError(doubtful +
-                   " could have a decimal comma or a thousands separator; save the numbers "
-                   "with a decimal point and without separators");
-}
-
-Endpoint read_end(const CsvRow& row, const CsvLayout& layout, std::size_t end, char mark,
-                  const std::string& where) {
-  State in_order;
-  std::map<std::string, double> by_name;
-  for (const Column& column : layout.ends[end]) {
-    if (column.index >= row.cells.size() || row.cells[column.index].empty()) {
-      // A disc needs no heading, and nor does a vehicle's goal.
-      if (is_heading(column.joint)) continue;
-      throw InputError(fmt::format("{}: column {} is empty", where, column.index + 1));
-    }
-    const std::string& cell = row.cells[column.index];
-    if (column.joint.empty() && layout.ends[end].size() == 1) return cell;
-    const auto number = csv_number(cell);
-    if (!number || (could_be_thousands(cell) && cell.find(mark) == std::string::npos)) {
-      throw InputError(fmt::format("{}: '{:.40}' in column {} is not a plain number", where, cell,
-                                   column.index + 1));
-    }
-    in_order.push_back(*number);
-    by_name[column.joint] = *number;
-  }
-  return layout.by_position ? Endpoint(in_order) : Endpoint(by_name);
+                     [](const auto& cell) { return number_in(cell).has_value(); });
 }
 
 }  // namespace
 
-std::vector<QueryRecord> read_csv(const std::string& path, const Limits& limits) {
-  const std::string text = read_lines(path, limits);
-  std::vector<CsvRow> rows = split_csv(text).rows;
-  const auto where = [&](const CsvRow& row) { return fmt::format("{}:{}", path, row.line); };
+bool is_heading(const std::string& joint) {
+  return is_yaw(text::replace_all(lower_case(joint), "_deg", ""));
+}
+
+Layout take_layout(std::vector<Row>& rows, const std::string& path) {
+  const auto where = [&](const Row& row) { return fmt::format("{}:{}", path, row.line); };
 
   // Titles may stand above the header, or above the numbers when there is none.
-  std::optional<CsvLayout> layout;
+  std::optional<Layout> layout;
   auto row = rows.begin();
   for (; row != rows.end() && !layout && !is_numeric(*row); ++row) {
     layout = read_header(*row, where(*row));
   }
   if (!layout && !rows.empty()) {
-    const auto suspect = std::find_if(rows.begin(), row, [&](const CsvRow& above) {
+    const auto suspect = std::find_if(rows.begin(), row, [&](const Row& above) {
       return row == rows.end() || above.cells.size() >= row->cells.size();
     });
     if (suspect != row) {
@@ -264,26 +201,7 @@ std::vector<QueryRecord> read_csv(const std::string& path, const Limits& limits)
     layout = halves(*row, where(*row));
   }
   rows.erase(rows.begin(), row);
-  if (rows.empty()) return {};
-
-  const char mark = decimal_mark(rows, *layout, path);
-  std::vector<QueryRecord> records;
-  for (const CsvRow& data : rows) {
-    QueryRecord& record = records.emplace_back(QueryRecord{{}, where(data)});
-    try {
-      if (data.cells.size() > layout->width) {
-        throw InputError(
-            fmt::format("{}: {} cells, where {} are expected; are there decimal commas?",
-                        record.where, data.cells.size(), layout->width));
-      }
-      record.query = {read_end(data, *layout, 0, mark, record.where),
-                      read_end(data, *layout, 1, mark, record.where)};
-    } catch (const InputError& error) {
-      record.fault = error.what();
-    }
-    if (layout->id && *layout->id < data.cells.size()) record.query.id = data.cells[*layout->id];
-  }
-  return records;
+  return layout.value_or(Layout());
 }
 
-}  // namespace vernier::host
+}  // namespace vernier::csv

@@ -1,13 +1,15 @@
-#include "query/csv_table.hpp"
+#include "table.hpp"
 
 #include <algorithm>
+#include <cmath>
 
-#include "io/words.hpp"
+#include "text/text.hpp"
 
-namespace vernier::host {
+namespace vernier::csv {
 namespace {
 
-/// Cuts one cell off the front of the text, up to but not including what ends it.
+/// Cuts one cell off the front of the text, and leaves what ends it. A quote that does not open a
+/// cell, or is never closed, stays text, so that it cannot swallow the rows after it.
 std::string take_cell(std::string_view& text, char separator) {
   std::string cell;
   const std::size_t first = text.find_first_not_of(' ');
@@ -23,14 +25,14 @@ std::string take_cell(std::string_view& text, char separator) {
   const std::size_t end = std::min(text.find_first_of(std::string{separator, '\n'}), text.size());
   cell += text.substr(0, end);
   text.remove_prefix(end);
-  return std::string(trimmed(cell));
+  return std::string(text::trimmed(cell));
 }
 
-CsvTable split_with(std::string_view text, char separator, std::size_t line) {
-  CsvTable table{separator};
+std::vector<Row> split_with(std::string_view text, char separator, std::size_t line) {
+  std::vector<Row> rows;
   while (!text.empty()) {
     const std::string_view before = text;
-    CsvRow row{line};
+    Row row{line};
     if (text.starts_with('#')) text.remove_prefix(std::min(text.find('\n'), text.size()));
     for (bool more = true; more;) {
       row.cells.push_back(take_cell(text, separator));
@@ -39,16 +41,16 @@ CsvTable split_with(std::string_view text, char separator, std::size_t line) {
     }
     line += static_cast<std::size_t>(std::count(before.begin(), before.end() - text.size(), '\n'));
     while (!row.cells.empty() && row.cells.back().empty()) row.cells.pop_back();
-    if (!row.cells.empty()) table.rows.push_back(std::move(row));
+    if (!row.cells.empty()) rows.push_back(std::move(row));
   }
-  return table;
+  return rows;
 }
 
 }  // namespace
 
-CsvTable split_csv(std::string_view text) {
-  // Excel's own way of naming the separator.
-  if (lower_case(text.substr(0, 4)) == "sep=" && text.size() > 5 && text[5] == '\n') {
+std::vector<Row> split_rows(std::string_view text) {
+  // Excel names the separator in this way.
+  if (text::lower_case(text.substr(0, 4)) == "sep=" && text.size() > 5 && text[5] == '\n') {
     return split_with(text.substr(6), text[4], 2);
   }
   // Commas come late: beside another separator they are decimal commas.
@@ -56,9 +58,9 @@ CsvTable split_csv(std::string_view text) {
   char best = ',';
   std::ptrdiff_t most = 0;
   for (const char separator : {';', '\t', '|', ',', ' '}) {
-    const std::vector<CsvRow> rows = split_with(sample, separator, 1).rows;
+    const std::vector<Row> rows = split_with(sample, separator, 1);
     const auto count = std::count_if(rows.begin(), rows.end(),
-                                     [](const CsvRow& row) { return row.cells.size() >= 2; });
+                                     [](const Row& row) { return row.cells.size() >= 2; });
     const bool is_last_resort = separator == ' ' && most > 0;
     if (count > 2 * most && !is_last_resort) {
       best = separator;
@@ -68,8 +70,9 @@ CsvTable split_csv(std::string_view text) {
   return split_with(text, best, 1);
 }
 
-std::optional<double> csv_number(std::string_view cell) {
-  return parse_number(replace_all(replace_all(std::string(cell), "\u2212", "-"), ",", "."));
+std::optional<double> number_in(std::string_view cell) {
+  const std::optional<double> number = text::parse_localised(cell);
+  return number && std::isfinite(*number) ? number : std::nullopt;
 }
 
 bool could_be_thousands(std::string_view cell) {
@@ -80,4 +83,4 @@ bool could_be_thousands(std::string_view cell) {
          cell.find_first_not_of("0123456789", mark + 1) == std::string_view::npos;
 }
 
-}  // namespace vernier::host
+}  // namespace vernier::csv

@@ -1,35 +1,34 @@
-#include "io/yaml_tree.hpp"
+#include "yaml/features.hpp"
 
 #include <fmt/core.h>
 
-#include <algorithm>
 #include <cmath>
 #include <numbers>
 #include <optional>
 #include <set>
 #include <vernier/error.hpp>
 
-#include "io/words.hpp"
+#include "text/text.hpp"
 
-namespace vernier::host {
+namespace vernier::yaml {
 namespace {
 
-using Kind = YamlNode::Kind;
+using Kind = Node::Kind;
 
 const std::string standard_tags = "tag:yaml.org,2002:";
 
-[[noreturn]] void refuse_node(const YamlNode& node, const std::string& path,
+[[noreturn]] void refuse_node(const Node& node, const std::string& path,
                               const std::string& cause) {
   throw InputError(fmt::format("{}:{}: {}", path, node.line, cause));
 }
 
-/// A product or quotient of numbers and pi, such as "-3*pi/4".
+/// Works out a product or quotient of numbers and pi, such as "-3*pi/4".
 std::optional<double> evaluate(std::string_view text) {
   const std::size_t last = text.find_last_of("*/");
   if (last == std::string_view::npos) {
-    text = trimmed(text);
+    text = text::trimmed(text);
     if (text == "pi" || text == "-pi") return text == "pi" ? std::numbers::pi : -std::numbers::pi;
-    return parse_number(text);
+    return text::parse_number(text);
   }
   const auto left = evaluate(text.substr(0, last));
   const auto right = evaluate(text.substr(last + 1));
@@ -37,7 +36,7 @@ std::optional<double> evaluate(std::string_view text) {
   return text[last] == '*' ? *left * *right : *left / *right;
 }
 
-void apply_angle_tag(YamlNode& node, const std::string& path) {
+void apply_angle_tag(Node& node, const std::string& path) {
   constexpr std::size_t longest = 200;
   const auto value = node.text.size() <= longest ? evaluate(node.text) : std::nullopt;
   if (!value || !std::isfinite(*value)) {
@@ -48,19 +47,19 @@ void apply_angle_tag(YamlNode& node, const std::string& path) {
 }
 
 /// A map's own keys win over merged ones, and an earlier merged map over a later one.
-bool apply_merge_key(YamlNode& map, const std::string& path) {
+bool apply_merge_key(Node& map, const std::string& path) {
   std::set<std::string> keys;
   std::optional<std::size_t> merge;
   for (std::size_t i = 0; i < map.items.size(); i += 2) {
     if (map.items[i].text == "<<" && map.items[i].tag != "!") merge = i;
   }
   if (!merge) return false;
-  YamlNode value = std::move(map.items[*merge + 1]);
+  Node value = std::move(map.items[*merge + 1]);
   map.items.erase(map.items.begin() + *merge, map.items.begin() + *merge + 2);
   for (std::size_t i = 0; i < map.items.size(); i += 2) keys.insert(map.items[i].text);
-  std::vector<YamlNode> sources =
+  std::vector<Node> sources =
       value.kind == Kind::list ? std::move(value.items) : std::vector{value};
-  for (YamlNode& source : sources) {
+  for (Node& source : sources) {
     if (source.kind != Kind::map)
       refuse_node(source, path, "<< takes a table, or a list of tables");
     for (std::size_t i = 0; i < source.items.size(); i += 2) {
@@ -72,41 +71,9 @@ bool apply_merge_key(YamlNode& map, const std::string& path) {
   return true;
 }
 
-class YamlWriter {
- public:
-  void write(const YamlNode& node) {
-    for (; line_ < node.line; ++line_) text += '\n';
-    if (node.tag.size() > 1) text += "!<" + node.tag + "> ";
-    if (node.kind == Kind::null) text += '~';
-    if (node.kind == Kind::scalar) text += is_plain(node) ? node.text : json_string(node.text);
-    if (node.kind != Kind::list && node.kind != Kind::map) return;
-    text += node.kind == Kind::list ? '[' : '{';
-    for (std::size_t i = 0; i < node.items.size(); ++i) {
-      if (i > 0) text += node.kind == Kind::map && i % 2 == 1 ? ": " : ", ";
-      write(node.items[i]);
-    }
-    text += node.kind == Kind::list ? ']' : '}';
-  }
-
-  std::string text;
-
- private:
-  /// Whether it was written without quotes, and needs none between brackets either.
-  static bool is_plain(const YamlNode& node) {
-    const auto is_safe = [](char c) {
-      return (c >= '0' && c <= '9') || (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z') ||
-             std::string_view("_+-./").find(c) != std::string_view::npos;
-    };
-    return node.tag == "?" && node.text.find_first_not_of("-.") != std::string::npos &&
-           std::ranges::all_of(node.text, is_safe);
-  }
-
-  int line_ = 1;
-};
-
 }  // namespace
 
-bool apply_yaml_features(YamlNode& node, const std::string& path) {
+bool apply_features(Node& node, const std::string& path) {
   if (node.kind == Kind::map) return apply_merge_key(node, path);
   if (node.tag == "!degrees" || node.tag == "!radians") {
     apply_angle_tag(node, path);
@@ -116,7 +83,7 @@ bool apply_yaml_features(YamlNode& node, const std::string& path) {
   const std::string_view type = std::string_view(node.tag).substr(standard_tags.size());
   if (type == "python/object/apply:array.array" && node.items.size() == 2) {
     // The first item is the type of the elements.
-    node = YamlNode(std::move(node.items[1]));
+    node = Node(std::move(node.items[1]));
     return true;
   }
   if (type != "python/tuple" && type != "python/unicode" && type != "python/str") return false;
@@ -124,10 +91,4 @@ bool apply_yaml_features(YamlNode& node, const std::string& path) {
   return true;
 }
 
-std::string to_yaml(const YamlNode& node) {
-  YamlWriter writer;
-  writer.write(node);
-  return writer.text + '\n';
-}
-
-}  // namespace vernier::host
+}  // namespace vernier::yaml

@@ -3,13 +3,13 @@
 
 #include <array>
 
-namespace vernier::host {
+namespace vernier {
 
 inline constexpr std::array longitude_names{"lon", "longitude", "lng", "long"};
 inline constexpr std::array latitude_names{"lat", "latitude"};
 inline constexpr std::array x_names{"x", "easting", "east"};
 inline constexpr std::array y_names{"y", "northing", "north"};
-/// For the heading of a vehicle.
+/// These name a vehicle's heading.
 inline constexpr std::array yaw_names{"yaw", "theta", "heading", "angle"};
 
-}  // namespace vernier::host
+}  // namespace vernier
