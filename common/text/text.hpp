@@ -39,7 +39,8 @@ inline std::string_view trimmed(std::string_view text) {
 
 /// Cuts the next word off the front. The word is empty at the end of the text.
 inline std::string_view take_word(std::string_view& text) {
-  const auto* const first = std::find_if_not(text.begin(), text.end(), [](char c) { return is_blank(c); });
+  const auto* const first =
+      std::find_if_not(text.begin(), text.end(), [](char c) { return is_blank(c); });
   const auto* const last = std::find_if(first, text.end(), [](char c) { return is_blank(c); });
   text = {last, text.end()};
   return {first, last};

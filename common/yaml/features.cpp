@@ -17,8 +17,7 @@ using Kind = Node::Kind;
 
 const std::string standard_tags = "tag:yaml.org,2002:";
 
-[[noreturn]] void refuse_node(const Node& node, const std::string& path,
-                              const std::string& cause) {
+[[noreturn]] void refuse_node(const Node& node, const std::string& path, const std::string& cause) {
   throw InputError(fmt::format("{}:{}: {}", path, node.line, cause));
 }
 

@@ -11,8 +11,8 @@ namespace {
 /// Says whether a scalar was written without quotes, and needs none between brackets either.
 bool is_plain(const Node& node) {
   return node.tag == "?" && node.text.find_first_not_of("-.") != std::string::npos &&
-         text::lower_case(node.text).find_first_not_of("0123456789.-+_/abcdefghijklmnopqrstuvwxyz") ==
-             std::string::npos;
+         text::lower_case(node.text).find_first_not_of(
+             "0123456789.-+_/abcdefghijklmnopqrstuvwxyz") == std::string::npos;
 }
 
 /// Appends a node in flow style. `line` is the line that the text has reached. yaml-cpp's emitter

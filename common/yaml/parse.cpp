@@ -172,8 +172,7 @@ class TreeBuilder final : public YAML::EventHandler {
       return;
     }
     Unfinished& parent = open_.back();
-    const bool is_key =
-        parent.node.kind == Node::Kind::map && parent.node.items.size() % 2 == 0;
+    const bool is_key = parent.node.kind == Node::Kind::map && parent.node.items.size() % 2 == 0;
     if (is_key && !node.text.empty() && !parent.keys.insert(node.text).second) {
       throw InputError(
           fmt::format("{}:{}: the key '{}' is given twice", path_, node.line, node.text));
@@ -233,14 +232,14 @@ Document parse(std::string_view text, const std::string& path, const Services& s
 }
 
 Node parse(std::string_view text, const std::string& path, Files files, Context context) {
-  const Services services{
-      [&](const char* limit, double amount, const std::string& where) {
-        files.check_limit(limit, amount, where, context);
-      },
-      [&] {
-        if (context.stop_reason() == Status::cancelled) throw Error(Status::cancelled, "");
-      },
-      [&](const std::string& message) { context.warn(message); }};
+  const Services services{[&](const char* limit, double amount, const std::string& where) {
+                            files.check_limit(limit, amount, where, context);
+                          },
+                          [&] {
+                            if (context.stop_reason() == Status::cancelled)
+                              throw Error(Status::cancelled, "");
+                          },
+                          [&](const std::string& message) { context.warn(message); }};
   return parse(text, path, services).root;
 }
 

@@ -25,7 +25,7 @@ expect() {
 commit_sources() {
   mkdir "$1"
   (cd "$source" && cp -r CHANGELOG.md CMakeLists.txt MANIFEST.in README.md pyproject.toml setup.py \
-    cmake configs docs examples framework plugins python sdk "$work/$1")
+    cmake common configs docs examples framework plugins python sdk "$work/$1")
   git -C "$1" init -q
   git -C "$1" add .
   git -C "$1" -c user.name=test -c user.email=test@example.invalid commit -qm Vernier

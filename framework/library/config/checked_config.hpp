@@ -14,7 +14,8 @@ namespace vernier::host {
 
 inline constexpr double standard_time_limit = 30;
 
-/// Declarations that are never destroyed, so that a host held in a static can use them to its end.
+/// Declares keys once and never destroys them, so that a host in a static variable can use them to
+/// its end.
 template <class Declare>
 const Declarations& declare_once(Declare declare) {
   struct Declared {
@@ -30,18 +31,18 @@ const Declarations& declare_once(Declare declare) {
   return declared->list;
 }
 
-/// The declarations of the host's own keys.
+/// These return the declarations of the keys of [limits] and of [drive].
 const Declarations& limit_keys();
 const Declarations& drive_keys();
-/// What every plugin of a kind takes beside its own parameters.
+/// Returns the keys that every plugin of a kind takes beside its own parameters.
 Declarations host_keys(std::string_view kind);
-/// All the keys of a plugin's table: its own, and then the host's.
+/// Returns all the keys of a plugin's table: the plugin's own, and then the host's.
 Declarations keys_of(const vernier_plugin& plugin);
-/// Whether a robot has a parameter by the name of one of the host's keys, or takes any key. The
-/// host's keys came with release 1.1, so such a robot keeps the name, and goes without that key.
+/// Says whether a robot has a parameter named like one of the host's keys, or takes any key. Such a
+/// robot keeps the name and goes without the host's key, so that older plugins still work.
 bool takes_over(const vernier_plugin& robot, std::string_view key);
 
-/// The [limits] of a config.
+/// Reads the [limits] of a config.
 Limits read_limits(const ConfigNode& root);
 
 /// A config whose top level has been checked.
@@ -51,14 +52,14 @@ class CheckedConfig {
   explicit CheckedConfig(ConfigNode root);
 
   static const ConfigNode& tree(const Config& config) { return *config.root_; }
-  /// The file that it was loaded from, and those that it includes.
+  /// Returns the file that the config was loaded from, and the files that it includes.
   static const std::vector<std::string>& files(const Config& config) { return config.files_; }
 
   const ConfigNode& root() const { return root_; }
   const Limits& limits() const { return limits_; }
   std::uint64_t seed() const { return seed_; }
   const std::vector<std::string>& plugin_path() const { return plugin_path_; }
-  /// What a program has given beside the text. The map may be null.
+  /// A program may give a map and libraries of plugins beside the text. The map may be null.
   const std::shared_ptr<const CostGrid>& map() const { return map_; }
   const std::vector<const vernier_library*>& libraries() const { return libraries_; }
 

@@ -28,7 +28,7 @@ class IncludeReader {
     return root;
   }
 
-  /// The file laid over what it includes.
+  /// Lays a file's tree over the files that it includes.
   ConfigNode expand(ConfigNode root) {
     // A few files that each include the next many times would otherwise never finish.
     constexpr std::size_t most_files = 1000;
@@ -57,7 +57,7 @@ class IncludeReader {
   std::vector<std::string> open_;
 };
 
-/// A TOML value, or else bare text, which spares the shell a second pair of quotes.
+/// Reads a TOML value, or else bare text, which spares the shell a second pair of quotes.
 ConfigNode parse_assigned(std::string_view text, const std::string& where) {
   try {
     ConfigNode value =

@@ -13,38 +13,39 @@ struct ConfigNode {
   enum class Type { boolean, integer, real, text, list, table };
 
   Type type = Type::table;
-  /// Its name in the table that holds it.
+  /// The node's name in the table that holds it.
   std::string key{};
-  /// "file:line", or the `--set` that gave it.
+  /// The place where the node was written: "file:line", or the `--set` that gave it.
   std::string where{};
   /// The folders that a relative path is tried against, in order.
   std::vector<std::string> directories{};
   double number = 0;
   std::string text{};
   std::vector<ConfigNode> items{};
-  /// Written for a plugin that was since replaced, so the new one need not know it.
+  /// This marks a key of a plugin that was since replaced. The new plugin need not know the key.
   bool left_over = false;
-  /// An integer exactly, which `number` is only up to 2^53.
+  /// An integer's exact digits. `number` is exact only up to 2^53.
   std::string digits{};
 
   bool is_table() const { return type == Type::table; }
   bool is_number() const { return type == Type::integer || type == Type::real; }
   const ConfigNode* find(std::string_view name) const;
   ConfigNode* find(std::string_view name);
-  /// A table's entry, or else an empty table at the same place.
+  /// Returns a table's entry, or else an empty table with the same `where`.
   ConfigNode entry(std::string_view name) const;
   void erase(std::string_view name);
-  /// A list's items, or else the value itself.
+  /// Returns a list's items, or else the value as the only item.
   std::vector<ConfigNode> as_list() const;
 
-  /// Gives it, and all that it holds, another place of origin.
+  /// Sets `where` and `directories` of the node and of all that it holds.
   void relocate(const std::string& place, const std::vector<std::string>& folders);
 
-  /// The text as a path: the first that exists, or else the first.
+  /// Resolves the text against each directory. Returns the first path that exists, or else the
+  /// first.
   std::string path() const;
-  /// The value as a message would quote it.
+  /// Returns the value as a message would quote it. A list is just "a list", and a table "a table".
   std::string spelling() const;
-  /// The same, but with all that a list or a table holds.
+  /// Returns the value as `spelling` does, but with all that a list or a table holds.
   std::string full_spelling() const;
   [[noreturn]] void refuse(const std::string& cause) const;
 };

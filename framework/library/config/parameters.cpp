@@ -137,7 +137,7 @@ struct ValueChecker {
                             suggest(node.text, choices)));
   }
 
-  /// The list that a string holds. As in Nav2, a number may be written as .5 or 1.
+  /// Reads the list of points that a string holds. As in Nav2, a number may be written as .5 or 1.
   ConfigNode unquoted(const ConfigNode& node) const {
     ConfigNode list{ConfigNode::Type::list, node.key, node.where};
     std::string_view rest = trimmed(node.text);

@@ -14,7 +14,7 @@ namespace vernier::host {
 
 struct Plugin;
 
-/// A checked value, in the form that crosses the boundary.
+/// A checked value, in the form in which a plugin receives it.
 class CheckedValue : public vernier_value {
  public:
   CheckedValue(std::int32_t value_type, const ConfigNode& source, std::string value_text = "");
@@ -25,7 +25,7 @@ class CheckedValue : public vernier_value {
   void add(std::shared_ptr<const CheckedValue> item);
   const std::vector<std::shared_ptr<const CheckedValue>>& owned() const { return owned_; }
 
-  /// For a slot: the plugin that it names. The items are then that plugin's parameters.
+  /// If the value is a slot, this is the plugin that it names, and the items are its parameters.
   std::shared_ptr<const Plugin> plugin;
 
  private:
@@ -38,7 +38,7 @@ class CheckedValue : public vernier_value {
 
 using Declarations = std::vector<const vernier_parameter*>;
 
-/// A list that ends with null, or null for none.
+/// Copies a list that ends with a null pointer. A null list is empty.
 Declarations declarations(const vernier_parameter* const* list);
 
 /// Checks a slot's node against the plugin that it names. `standard` is the slot's default.
@@ -50,7 +50,7 @@ using SlotChecker = std::function<std::shared_ptr<CheckedValue>(
 void check_table(const ConfigNode& table, const Declarations& declared, const std::string& owner,
                  const SlotChecker& check_slot, CheckedValue& into);
 
-/// What a parameter takes, as in "a list of 3 numbers" or "an integer from 1 to 64".
+/// Says what a parameter takes, as in "a list of 3 numbers" or "an integer from 1 to 64".
 std::string describe_type(const vernier_parameter& parameter);
 
 }  // namespace vernier::host

@@ -1,4 +1,4 @@
-// The only file that knows toml++.
+// Reads TOML into a ConfigNode. No other file uses toml++.
 #include <fmt/core.h>
 #include <toml++/toml.h>
 

@@ -30,13 +30,13 @@ inline constexpr std::array<LimitInfo, 9> limit_table{{
 class Limits {
  public:
   Limits();
-  /// For text that the host wrote itself.
+  /// Returns limits that refuse nothing, for text that the host wrote itself.
   static Limits none();
 
-  /// Infinite for a name that this host does not know.
+  /// Returns a limit's value, or infinity for a name that this host does not know.
   double operator[](std::string_view name) const;
   void set(std::string_view name, double value);
-  /// Throws an InputError that says how to raise the limit.
+  /// If the amount is past the limit, throws an InputError that says how to raise the limit.
   void check(std::string_view name, double amount, const std::string& where) const;
 
  private:

@@ -13,8 +13,9 @@ namespace vernier::host {
 
 /// Returns the file's text, with the tabs in its indentation made spaces, and with merge keys and
 /// known tags applied. Throws as `yaml::parse` does. `check_cancelled` is called now and then.
-inline std::string read_yaml(const std::string& path, const Limits& limits, const Log& log = {},
-                             const std::function<void()>& check_cancelled = [] {}) {
+inline std::string read_yaml(
+    const std::string& path, const Limits& limits, const Log& log = {},
+    const std::function<void()>& check_cancelled = [] {}) {
   const yaml::Services services{std::bind_front(&Limits::check, &limits), check_cancelled,
                                 std::bind_front(warn, log)};
   yaml::Document document = yaml::parse(read_lines(path, limits, log), path, services);

@@ -64,8 +64,8 @@ class JointTrajectoryWriter final : public Writer {
     // Given accelerations, a controller fits quintics. Only the cubics have been proved.
     const bool is_smooth = has_cubic_accelerations(path);
     for (std::size_t i = 0; i < path.size(); ++i) {
-      // Controllers refuse a time that is no later than the last, as a result that was stored by
-      // release 1.1 may have.
+      // Controllers refuse a time that is no later than the one before it. A stored result may have
+      // such a time.
       if (i + 1 < path.size() && nanoseconds(i) == nanoseconds(i + 1)) continue;
       // Between states that are close together, even the rounding of a time would show as jerk.
       const double delay = static_cast<double>(nanoseconds(i)) / per_second - path.times[i];

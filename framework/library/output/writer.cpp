@@ -99,8 +99,8 @@ class PictureWriter final : public Writer {
     constexpr std::size_t most_shown = 200;
     if (shown_.size() == most_shown) shown_.pop_front();
     Answer& answer = shown_.emplace_back(Answer{query, result});
-    // A disc's results name no joints, and need no snapshot. Asking for a worker's world would load
-    // it.
+    // A disc's results name no joints and need no snapshot. With --isolate, asking for the world
+    // would load the map a second time.
     if (!result.joints.empty()) answer.snapshot = runner.world().snapshot(answer);
     answer.query.scene_changes.clear();
     ++count_;

@@ -62,7 +62,7 @@ namespace {
 constexpr double page_margin = 20;
 constexpr double legend_row = 22;
 
-/// An upper estimate, since the font is the reader's.
+/// Estimates the width in pixels generously, because the reader's browser chooses the font.
 double text_width(const std::string& text) { return 7.4 * static_cast<double>(text.size()); }
 
 class Legend {

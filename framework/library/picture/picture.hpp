@@ -20,7 +20,7 @@ struct Answer {
   std::shared_ptr<const Snapshot> snapshot{};
 };
 
-/// What there is to show: the latest answers of a run, and the trace of the last.
+/// The subject of a picture is the latest answers of a run, and the trace of the last answer.
 struct Subject {
   const Trace& trace;
   std::vector<Answer> answers;
@@ -37,7 +37,7 @@ struct Colour {
 
   double channel(int index) const { return (rgb >> (16 - 8 * index) & 0xff) / 255.0; }
   Colour faded(double opacity) const { return {rgb, opacity}; }
-  /// As Cairo stores it: alpha on top, and the colours multiplied by it.
+  /// Packs the colour as Cairo stores it: alpha in the top byte, and the channels multiplied by it.
   std::uint32_t pixel() const;
 };
 Colour mix(Colour a, Colour b, double share_of_b);
@@ -65,23 +65,23 @@ struct Image {
   }
 };
 
-/// In pixels from the top left of the view.
+/// A spot is measured in pixels from the top left of the view.
 struct Spot {
   double x = 0;
   double y = 0;
 };
 
 struct Layer {
-  /// Its entry in the legend; empty for none.
+  /// The layer's entry in the legend. A layer with no name has no entry.
   std::string name{};
   Colour fill = palette::none;
   Colour stroke = palette::none;
   double line_width = 1;
-  /// Closed when the layer has a fill.
+  /// Each figure is a polyline, which is closed if the layer has a fill.
   std::vector<std::vector<Spot>> figures{};
   std::vector<Spot> dots{};
   double dot_radius = 0;
-  /// Stretched over the whole view, under the rest.
+  /// The image is stretched over the whole view, under the figures and dots.
   std::optional<Image> image{};
 };
 
@@ -98,7 +98,7 @@ struct View {
   double width = 0;
   double height = 0;
   std::vector<Layer> layers{};
-  /// Pixels for a unit of length; 0 when there is no one scale.
+  /// The number of pixels in a unit of length, or 0 if the view has no single scale.
   double scale = 0;
   /// Entries for the legend that explain the first layer's colours.
   std::vector<std::pair<std::string, Colour>> key{};
@@ -115,17 +115,17 @@ struct Picture {
 };
 
 Picture compose(const Subject& subject, View drawn);
-/// The colour of a layer's entry in a legend.
+/// Returns the colour of a layer's entry in a legend.
 Colour legend_colour(const Layer& layer);
 
 std::string to_png(const Image& image);
 std::string to_png(const Picture& picture);
 std::string to_svg(const Picture& picture);
-/// One `g` element for each layer, in the view's own coordinates.
+/// Writes one `g` element for each layer, in the view's own coordinates.
 std::string to_svg_groups(const std::vector<Layer>& layers, double width, double height);
 std::string css_colour(Colour colour);
 
-/// A whole page, with the shared style. The title is text, and the body is HTML.
+/// Writes a whole page with the shared style. The title is text, and the body is HTML.
 std::string html_page(const std::string& title, const std::string& body);
 
 }  // namespace vernier::host

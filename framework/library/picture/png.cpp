@@ -1,4 +1,4 @@
-// The only file that knows Cairo.
+// Draws pictures as PNG. No other file uses Cairo.
 #include <cairo.h>
 
 #include <memory>

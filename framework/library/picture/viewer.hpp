@@ -5,8 +5,8 @@
 
 namespace vernier::host {
 
-/// A page that needs no other file. `stage` and `controls` are HTML, `data` is JSON for the
-/// scripts, and those are named as assets.
+/// Writes a page that needs no other file. `stage` and `controls` are HTML, `data` is JSON for the
+/// scripts, and `scripts` holds the names of assets.
 std::string viewer_page(const Subject& subject, const std::string& stage,
                         const std::string& controls, const std::string& data,
                         const std::vector<std::string>& scripts);

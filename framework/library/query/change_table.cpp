@@ -91,7 +91,7 @@ SceneChange adding(ConfigNode keys) {
   return change;
 }
 
-/// `key` is its operation.
+/// `key` is the key that names the change's operation.
 SceneChange read_scene_change(const ConfigNode& table, const std::string& key) {
   const ConfigNode& value = *table.find(key);
   const std::string owner = fmt::format("a change with '{}'", key);

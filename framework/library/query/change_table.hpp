@@ -1,4 +1,4 @@
-// A query's changes as tables of keys: to the cells of a map, or to the objects of a 3-D scene.
+// Reads a query's changes, which are to the cells of a map or to the objects of a 3-D scene.
 #pragma once
 
 #include <vernier/host/query.hpp>
@@ -7,14 +7,14 @@
 
 namespace vernier::host {
 
-/// The key of each SceneChange::Operation.
+/// These are the keys of the values of SceneChange::Operation, in order.
 inline constexpr std::array<const char*, 6> operation_keys{"add",    "move",   "remove",
                                                            "attach", "detach", "diff"};
 
 /// Adds one item of `changes` to a query. Throws InputError.
 void read_change(const ConfigNode& table, Query& query);
 
-/// Whether a query changes anything that lasts after it.
+/// Says whether a query changes anything that lasts after it.
 inline bool has_changes(const Query& query) {
   return !query.changes.empty() || !query.scene_changes.empty() || !query.hold.empty();
 }

@@ -1,4 +1,4 @@
-// Poses and cones as tables of keys, and the small readers that they share with a query's table.
+// Reads poses, cones and numbers from tables. Each reader throws InputError for a wrong value.
 #pragma once
 
 #include <string>
@@ -12,15 +12,14 @@ namespace vernier::host {
 /// Tells a pose from a table of joints, whose values are all numbers and may have any name.
 bool is_pose_table(const ConfigNode& table);
 
-/// These throw InputError.
-/// The keys `position`, `quaternion` or `rpy`, and `link` of a table. Each may be absent.
+/// These read the keys `position`, `quaternion` or `rpy`, and `link`. Each key may be absent.
 std::optional<Vector3> read_position(const ConfigNode& table);
 std::optional<Quaternion> read_orientation(const ConfigNode& table);
 std::string read_link(const ConfigNode& table);
 
 PoseGoal read_pose(const ConfigNode& table);
 AxisCone read_cone(const ConfigNode& table);
-/// The items of a list or a table. `what` names it in messages.
+/// Reads the items of a list or a table as finite numbers. `what` names the list in messages.
 std::vector<double> read_numbers(const ConfigNode& list, const std::string& what);
 double read_number(const ConfigNode& value);
 const ConfigNode& required_entry(const ConfigNode& table, const std::string& owner,

@@ -1,4 +1,4 @@
-// A query as a table of keys, which is the same in a config and in JSON.
+// Reads a query from a table of keys, which is the same in a config and in JSON.
 #pragma once
 
 #include <optional>
@@ -13,18 +13,18 @@ namespace vernier::host {
 /// A query and where it was read from, or the fault that kept it from being read.
 struct QueryRecord {
   Query query{};
-  /// "file:line".
+  /// The query's place, as "file:line".
   std::string where{};
   std::string fault{};
-  /// The width and height of the map that it was written for, when its file says.
+  /// The width and height of the map that the query was written for, if its file gives them.
   std::optional<GridPoint> map_size{};
 };
 
-/// Throws InputError.
+/// Throws InputError for a key that is unknown, missing or wrong.
 Query read_query(const ConfigNode& table);
-/// The `id` alone, which a query that is otherwise faulty may still have.
+/// Reads the `id` alone, which a query that is otherwise faulty may still have.
 QueryId read_id(const ConfigNode& table);
-/// A config's [query] or [[query]].
+/// Reads a config's [query] or [[query]].
 std::vector<QueryRecord> config_queries(const ConfigNode& root);
 
 }  // namespace vernier::host

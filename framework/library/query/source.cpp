@@ -33,8 +33,8 @@ QueryRecord record_of(const QueryEntry& entry, const std::string& path) {
   QueryRecord record{.where = entry.line == 0 ? path : fmt::format("{}:{}", path, entry.line)};
   try {
     const bool is_refused = !entry.fault.empty();
-    ConfigNode table =
-        parse_json(is_refused && !entry.json.starts_with('{') ? "{}" : entry.json, record.where, Limits());
+    ConfigNode table = parse_json(is_refused && !entry.json.starts_with('{') ? "{}" : entry.json,
+                                  record.where, Limits());
     record.query.id = read_id(table);
     if (is_refused) throw InputError(record.where + ": " + entry.fault);
     if (const ConfigNode* size = table.find("map_size")) {

@@ -184,7 +184,7 @@ Experiment::Experiment(const CheckedConfig& config, const std::string& config_fi
 }
 
 void Experiment::schedule(std::uint64_t first_seed, std::uint64_t seeds) {
-  // Long enough that switching processes does not show in queries of microseconds.
+  // A round is long enough that switching processes does not show in queries of microseconds.
   const std::size_t round = mode_ == Mode::plan ? 20 : 1;
   std::size_t problems_before = 0;
   std::size_t turn = 0;
@@ -205,7 +205,7 @@ void Experiment::schedule(std::uint64_t first_seed, std::uint64_t seeds) {
 }
 
 std::string Experiment::fingerprint() const {
-  // FNV-1a, which is the same on every machine and in every release.
+  // The hash is FNV-1a, which is the same on every machine and in every release.
   std::uint64_t hash = 0xcbf29ce484222325;
   const auto add = [&](const std::string& text) {
     for (const char c : text + '\n') hash = (hash ^ static_cast<unsigned char>(c)) * 0x100000001b3;

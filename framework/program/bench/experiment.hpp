@@ -13,7 +13,7 @@ namespace vernier::host {
 struct Variant {
   std::string label;
   ConfigNode planner;
-  /// Laid over the rest of the config.
+  /// These keys are laid over the rest of the config.
   ConfigNode overrides;
 };
 
@@ -28,7 +28,7 @@ struct ProblemSet {
   /// The whole config, with this map and no planner.
   ConfigNode config;
   std::vector<Problem> problems;
-  /// Those that its map and its queries were read from.
+  /// The files that the map and the queries were read from.
   std::vector<std::string> files{};
 };
 
@@ -69,10 +69,10 @@ class Experiment {
   std::vector<PlannedRun> runs_;
 };
 
-/// The declarations of the keys of [bench], apart from its planners and problems.
+/// Returns the declarations of the keys of [bench], apart from its planners and problems.
 const Declarations& bench_keys();
 
-/// The problem sets of the [[bench.problem]] tables, or else of the config's own map and queries.
+/// Reads the problem sets of [[bench.problem]], or else of the config's own map and queries.
 std::vector<ProblemSet> read_problem_sets(const CheckedConfig& config, const Log& log);
 
 }  // namespace vernier::host

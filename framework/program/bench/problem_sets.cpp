@@ -50,21 +50,21 @@ std::string trailing_digits(const FilePath& file) {
   return stem.substr(stem.find_last_not_of("0123456789") + 1);
 }
 
-/// Whether a file's name begins with a stem, other than by cutting a number short.
+/// Says whether a file's name begins with a stem. The stem must not cut a number short.
 bool begins_with_stem(const std::string& name, const std::string& stem) {
   const auto is_digit = [](char c) { return c >= '0' && c <= '9'; };
   return !stem.empty() && name.starts_with(stem) &&
          !(is_digit(stem.back()) && is_digit(name[stem.size()]));
 }
 
-/// The files beside a query file that could be its map.
+/// Lists the files beside a query file that could be its map.
 std::vector<FilePath> maps_beside(const FilePath& queries) {
   const bool is_scenario = extension_of(queries) == ".scen";
   return matching_files(queries.parent_path() / (is_scenario ? "*.map" : "scene*.{yaml,yml}"));
 }
 
-/// The map whose name begins the query file's, as arena.map does arena.map.scen, or ends in the
-/// same number, as scene0007.yaml and request0007.yaml do. One in the same folder comes first.
+/// Picks the map whose name begins the query file's, as with arena.map and arena.map.scen, or ends
+/// in the same number, as with scene0007.yaml and request0007.yaml. It prefers the same folder.
 FilePath partner_of(const FilePath& queries, const std::vector<FilePath>& maps,
                     const ConfigNode& entry) {
   const auto likeness = [&](const FilePath& map) {
@@ -139,7 +139,7 @@ class ProblemReader {
  private:
   Value options() const { return checked_.value(); }
 
-  /// Empty for the config's own [map], as it stands.
+  /// Returns the map for a query file, or an empty path if that is the config's own [map].
   FilePath map_for(const FilePath& queries, const std::vector<FilePath>& named) {
     if (named.size() == 1) return named.front();
     if (!named.empty()) return partner_of(queries, named, entry_);

@@ -17,7 +17,7 @@ inline constexpr int results_version = 1;
 
 struct Heading {
   std::string name;
-  /// The same for the same runs, so that only like results are resumed or merged.
+  /// This is a hash of the runs, so that only results of the same runs are resumed or merged.
   std::string fingerprint;
   std::size_t runs = 0;
   std::vector<std::string> planners;
@@ -27,12 +27,12 @@ struct Heading {
   std::vector<std::string> columns;
   double time_limit = 0;
   std::string host;
-  /// In UTC.
+  /// The time at which the benchmark began, in UTC.
   std::string started;
 };
 
 struct Row {
-  /// Its place among all runs, from 0.
+  /// The run's place among all runs, from 0.
   std::size_t run = 0;
   std::string planner;
   std::string group;
@@ -44,7 +44,7 @@ struct Row {
   double setup_s = 0;
   double length = 0;
   double cost = 0;
-  /// The worker's peak so far.
+  /// The most memory that the worker had used by the end of this run.
   double memory_mb = 0;
   Stats stats;
 
@@ -53,7 +53,7 @@ struct Row {
 
 struct Results {
   Heading heading;
-  /// In the order of their runs, each at most once.
+  /// The rows are in the order of their runs, and no run has two.
   std::vector<Row> rows;
 
   /// Sorts the rows, and keeps the first of any that stands twice.

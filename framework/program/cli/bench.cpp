@@ -19,7 +19,7 @@ struct Shard {
   std::size_t index = 1;
   std::size_t count = 1;
 
-  /// By problem, so that all planners meet a problem on one machine.
+  /// Shards divide the problems, so that all planners meet a problem on the same machine.
   bool holds(const PlannedRun& run) const { return run.problem_number % count + 1 == index; }
 };
 
@@ -32,7 +32,7 @@ Shard parse_shard(const std::string& text) {
       index != std::floor(index) || count != std::floor(count)) {
     throw InputError("--shard " + text + ": write I/N with I from 1 to N, as in 2/8");
   }
-  // For arrays that count from 0.
+  // Shard 0 means shard N, for a cluster whose job arrays count from 0.
   return {static_cast<std::size_t>(index == 0 ? count : index), static_cast<std::size_t>(count)};
 }
 

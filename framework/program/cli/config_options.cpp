@@ -13,7 +13,8 @@
 namespace vernier::host {
 namespace {
 
-/// The cheapest path between cells, which needs no preparation, made straight where that is free.
+/// This config finds the cheapest path between cells, which needs no preparation, and then
+/// straightens the path wherever it can.
 constexpr std::string_view config_for_any_map = R"(
 [planner]
 plugin = "grid_search"
@@ -35,7 +36,7 @@ ConfigNode typed_text(const std::string& text, const std::string& flag) {
   return {.type = ConfigNode::Type::text, .where = flag, .directories = {"."}, .text = text};
 }
 
-/// "lon=11,lat=47", with or without braces. Nothing for any other text.
+/// Reads text such as "lon=11,lat=47", with or without braces. Returns nullopt for other text.
 std::optional<ConfigNode> typed_table(std::string_view text, const std::string& flag) {
   if (text.starts_with('{') && text.ends_with('}')) text = text.substr(1, text.size() - 2);
   ConfigNode table{.type = ConfigNode::Type::table, .where = flag};
@@ -51,7 +52,7 @@ std::optional<ConfigNode> typed_table(std::string_view text, const std::string& 
   return table;
 }
 
-/// "1.5,2", with or without brackets, or values by name, or else the name of a state.
+/// Reads numbers such as "1.5,2", with or without brackets, or values by name, or a state's name.
 ConfigNode typed_end(const std::string& text, const std::string& flag) {
   std::string_view inner = trimmed(text);
   if (auto table = typed_table(inner, flag)) return *table;

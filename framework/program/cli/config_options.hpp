@@ -9,12 +9,12 @@
 namespace vernier::host {
 
 struct ConfigOptions {
-  /// A config or, where `may_be_map`, a map that is to be planned on without one.
+  /// The file is a config. If `may_be_map` is set, it may instead be a map to plan on.
   std::string file;
   bool may_be_map = false;
-  /// Of --set.
+  /// The arguments of --set.
   std::vector<std::string> assignments;
-  /// As typed; empty when not given.
+  /// These hold the flags' text as it was typed, and are empty for a flag that was not given.
   std::string start;
   std::string goal;
   std::string radius;

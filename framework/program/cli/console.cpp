@@ -49,11 +49,11 @@ Console::Console()
   // What a plugin prints must not wait in a buffer that a crash, or the end of a worker, would
   // lose.
   std::setvbuf(stdout, nullptr, _IONBF, 0);
-  // A parent may have had it ignored, and then nothing would be learnt of how a worker ended.
+  // A parent may have had SIGCHLD ignored, and then nothing would be learnt of how a worker ended.
   std::signal(SIGCHLD, SIG_DFL);
   main_process = getpid();
   watch_for_crashes(report_crash);
-  // Without SA_RESTART, so that a wait for the next query ends too.
+  // SA_RESTART is left out, so that a signal also ends a wait for the next query.
   struct sigaction action{};
   action.sa_handler = on_stop_signal;
   sigaction(SIGINT, &action, nullptr);

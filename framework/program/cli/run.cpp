@@ -18,7 +18,7 @@
 namespace vernier::host {
 namespace {
 
-/// What people read. A long batch shows only its failures and its totals.
+/// Words the results for people. A long batch shows only its failures and its totals.
 class Summary {
  public:
   explicit Summary(std::optional<std::size_t> total)
@@ -92,7 +92,7 @@ class Summary {
   double length_ = 0;
 };
 
-/// The -o files. One that fails is reported and dropped, and the others are still written.
+/// Holds the -o files. A file that fails is reported and dropped, and the others are still written.
 class Outputs {
  public:
   Outputs(const std::vector<std::string>& paths, Console& console)
@@ -122,7 +122,7 @@ class Outputs {
   }
 
  private:
-  /// An output that fails is reported and given up, and the others go on.
+  /// Runs a step for one output, and drops that output if the step fails.
   void attempt(std::size_t index, const std::function<void()>& step) {
     try {
       if (writers_[index]) step();

@@ -13,7 +13,7 @@
 namespace vernier::host {
 namespace {
 
-/// The option that lets CMake find this installation, unless it would anyway.
+/// Returns the option that lets CMake find this installation, unless CMake would find it anyway.
 std::string prefix_option() {
   std::error_code error;
   const std::string prefix =
@@ -23,7 +23,7 @@ std::string prefix_option() {
          (prefix.find(' ') == std::string::npos ? prefix : "'" + prefix + "'");
 }
 
-/// Empty if there is none.
+/// Returns a template's text, which is empty if there is no such template.
 std::string_view template_file(const std::string& name) {
   const auto files = program_assets();
   const auto found = std::ranges::find(files, "templates/" + name, &Asset::name);

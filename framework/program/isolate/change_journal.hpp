@@ -14,26 +14,26 @@ namespace vernier::host {
 class LostObjects {
  public:
   void lose(const SceneChange& change);
-  /// For a change that has been made: it may replace or remove a lost object.
+  /// Takes note of a change that has been made, which may replace or remove a lost object.
   void note(const SceneChange& change);
-  /// Nothing when none is lost.
+  /// Says what was lost and what to do about it. Returns nullopt if no object is lost.
   std::optional<std::string> message() const;
 
  private:
-  /// What to do about each, by its name.
+  /// Maps each lost object's name to the advice for it.
   std::map<std::string, std::string> remedies_;
 };
 
-/// It is on disk, so that memory stays flat however long the stream.
+/// The journal is on disk, so that memory stays flat however long the stream of queries is.
 class ChangeJournal {
  public:
-  /// For each change of a query's scene, a hash of the sizes and times of the files that it names.
+  /// Each scene change has a stamp, which is a hash of the sizes and times of the files it names.
   using Stamps = std::vector<std::size_t>;
   static Stamps stamps_of(const Query& query);
 
   /// `is_confirmed` is false if the worker was lost before it said whether it took the changes.
   void add(const Query& query, const Stamps& stamps, bool is_confirmed);
-  /// Calls `change` for the entries from `position` on, in bytes, and moves that to the end.
+  /// Calls `change` for each entry from the byte at `position` on, and moves `position` to the end.
   LostObjects replay(const std::function<void(const Query&)>& change,
                      std::streamoff& position) const;
 

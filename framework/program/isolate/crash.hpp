@@ -5,7 +5,7 @@
 
 namespace vernier::host {
 
-/// Treated as a crash, so that a process which hangs can be asked where it is.
+/// This signal is treated as a crash, so that a process which hangs can be asked where it is.
 inline constexpr int where_are_you = SIGUSR1;
 
 /// On a fatal signal, calls `blame` with the title of the innermost plugin on the stack, if there

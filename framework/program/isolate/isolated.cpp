@@ -12,7 +12,7 @@
 namespace vernier::host {
 namespace {
 
-/// The result as JSON, the trace, and whether the query's changes were made.
+/// Runs a query, and packs the result as JSON, the trace, and whether its changes were made.
 std::string answer_message(std::string_view message, LocalRunner& runner, LostObjects& lost) {
   const auto [json, seed] = wire::unpack<std::string, std::optional<std::uint64_t>>(message);
   Query query;
@@ -154,7 +154,7 @@ void IsolatedRunner::submit(const Query& query, std::optional<std::uint64_t> see
 
 std::optional<Result> IsolatedRunner::collect(double seconds) {
   Result result;
-  // Nothing if the worker is lost before it says.
+  // This stays empty if the worker is lost before it answers.
   std::optional<bool> has_made_changes;
   try {
     const auto message = listen(seconds);

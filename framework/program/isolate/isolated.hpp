@@ -1,4 +1,4 @@
-// Queries answered in a worker process, so that a crash or a hang costs only one of them.
+// Answers queries in a worker process, so that a crash or a hang costs only one query.
 #pragma once
 
 #include <memory>
@@ -27,10 +27,10 @@ class IsolatedRunner final : public Runner {
   const Trace& trace() const override { return trace_; }
   bool has_made_changes() const override { return has_made_changes_; }
 
-  /// `run` in two halves, for a caller with several workers. `collect` waits up to `seconds`.
+  /// These split `run` in two, for a caller with several workers. `collect` waits up to `seconds`.
   void submit(const Query& query, std::optional<std::uint64_t> seed);
   std::optional<Result> collect(double seconds);
-  /// Readable when `collect` has something to do; -1 when it need not be waited for.
+  /// Returns a descriptor that is readable when `collect` has work, or -1 if there is no worker.
   int descriptor() const { return worker_ ? worker_->descriptor() : -1; }
   double peak_memory_mb() const { return worker_ ? worker_->peak_memory_mb() : 0; }
 
@@ -46,7 +46,7 @@ class IsolatedRunner final : public Runner {
   Hooks hooks_;
   std::unique_ptr<Worker> worker_;
   bool ready_ = false;
-  /// As the worker reported them.
+  /// The worker reports these three when it starts.
   double time_limit_ = standard_time_limit;
   Result blank_;
   std::string caution_;
@@ -59,13 +59,13 @@ class IsolatedRunner final : public Runner {
   Stopwatch silence_;
   std::optional<Stopwatch> since_interrupt_;
   unsigned beats_ = 0;
-  /// Whether any query has had changes to a 3-D scene, which a new worker must make again.
+  /// Says whether any query has changed a 3-D scene. A new worker must make those changes again.
   bool has_changed_scene_ = false;
-  /// Whether the worker has such changes to finish. Its next beat says that it has.
+  /// Says whether the worker has such changes to finish. Its next beat shows that it has finished.
   bool is_changing_scene_ = false;
   Trace trace_;
   std::unique_ptr<StandaloneWorld> local_;
-  /// How much of the journal that world has been given.
+  /// The number of bytes of the journal that `local_` has been given.
   std::streamoff local_position_ = 0;
   std::shared_ptr<World> local_variant_;
 };

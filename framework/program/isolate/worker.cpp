@@ -57,7 +57,7 @@ std::optional<std::string> take_frame(std::string& received) {
   return message;
 }
 
-/// False once the other side has gone.
+/// Returns false once the other side has gone.
 bool receive_more(int socket, std::string& received) {
   std::array<char, 1 << 16> chunk;
   const ssize_t count = read(socket, chunk.data(), chunk.size());

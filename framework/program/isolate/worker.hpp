@@ -20,7 +20,7 @@ class Channel {
   Channel(int socket, SharedNotes& notes) : socket_(socket), notes_(notes) {}
 
   void send(std::string_view message) const;
-  /// Nothing once the parent has hung up.
+  /// Waits for the next message. Returns nullopt once the parent has hung up.
   std::optional<std::string> receive();
   /// Shows the parent that work goes on.
   void beat() const;
@@ -41,9 +41,9 @@ class Worker {
   ~Worker();
 
   void send(std::string_view message) const;
-  /// The next message, if one comes within the time. A signal ends the wait early.
+  /// Returns the next message, if one comes within the time. A signal ends the wait early.
   std::optional<std::string> receive(double seconds);
-  /// For waiting on several workers at once.
+  /// Returns the socket, so that a caller can wait on several workers at once.
   int descriptor() const { return socket_; }
   unsigned beats() const;
   void interrupt() const;
@@ -53,9 +53,9 @@ class Worker {
   bool has_crashed() const;
   /// Ends a child that does not answer, after asking it where it is.
   void stop();
-  /// Once it has ended: how, as in "crashed with signal 11 (Segmentation fault)".
+  /// Says how the child ended, as in "crashed with signal 11 (Segmentation fault)".
   std::string fate() const;
-  /// Once it has ended: the title of the plugin that was running; empty when that is not known.
+  /// Returns the title of the plugin that ran when the child ended. It is empty if that is unknown.
   std::string culprit() const;
 
  private:

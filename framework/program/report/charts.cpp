@@ -15,7 +15,7 @@ namespace {
 constexpr double chart_width = 960;
 constexpr double chart_right = chart_width - 30;
 
-/// The horizontal axis: logarithmic for times, and otherwise linear.
+/// Places values on the horizontal axis, which is logarithmic for times and otherwise linear.
 class Scale {
  public:
   Scale(const std::vector<Series>& all, Measure measure, double left)

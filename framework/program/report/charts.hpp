@@ -11,15 +11,15 @@ struct Series {
   std::string label;
   std::string colour;
   std::vector<double> values;
-  /// Its runs, those without a value included.
+  /// The number of the planner's runs, including those that have no value.
   std::size_t runs = 0;
 };
 
 enum class Measure { time, number };
 
-/// For each time, the share of the runs solved within it.
+/// Draws, for each time, the share of the runs that were solved within it.
 std::string success_chart(const std::vector<Series>& times);
-/// For each series: the quartiles, the 5th and 95th percentiles, and the extremes.
+/// Draws each series' quartiles, its 5th and 95th percentiles, and its extremes.
 std::string box_chart(const std::vector<Series>& all, Measure measure);
 
 }  // namespace vernier::host

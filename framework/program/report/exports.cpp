@@ -1,4 +1,4 @@
-// The rows of a benchmark, for other programs.
+// Writes the rows of a benchmark for other programs.
 #include <fmt/core.h>
 
 #include <algorithm>
@@ -38,7 +38,7 @@ std::string log_text(std::string text) {
   return text;
 }
 
-/// The reader makes SQL columns of these names, without quoting them.
+/// OMPL's reader of logs makes SQL columns of these names, and does not quote them.
 std::string sql_name(const std::string& name) {
   std::string plain = lower_case(name);
   std::replace_if(
@@ -47,7 +47,7 @@ std::string sql_name(const std::string& name) {
   return plain.empty() ? "unnamed" : plain;
 }
 
-/// OMPL's own numbers, so that our logs can share a database with its logs.
+/// Returns OMPL's own number for a status, so that our logs can share a database with its logs.
 int ompl_status(const Row& row) {
   constexpr std::array<std::pair<std::string_view, int>, 6> known{{{"invalid_start", 1},
                                                                    {"invalid_goal", 2},

@@ -13,7 +13,7 @@
 namespace vernier::host {
 namespace {
 
-/// `value(row)` of each solved run, by planner.
+/// Collects `value(row)` of each solved run, in one series for each planner.
 template <class Value>
 std::vector<Series> series_of(const Results& results, Value value) {
   constexpr std::array colours{"#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00",

@@ -51,7 +51,8 @@ class AsciiFile final : public RasterFile {
       }
     }
     if (const auto word = text::take_word(rest); !word.empty())
-      refuse_word(word, text::parse_localised(word) ? "is one too many: " + promise : "is not a number");
+      refuse_word(word,
+                  text::parse_localised(word) ? "is one too many: " + promise : "is not a number");
     return samples;
   }
 

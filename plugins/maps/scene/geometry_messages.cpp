@@ -2,8 +2,8 @@
 
 #include <fmt/core.h>
 
-#include "text/text.hpp"
 #include "lib/formats/meshes/mesh_file.hpp"
+#include "text/text.hpp"
 
 namespace vernier::scene {
 namespace {

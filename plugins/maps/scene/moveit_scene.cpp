@@ -2,9 +2,9 @@
 
 #include <fmt/core.h>
 
-#include "text/text.hpp"
 #include "maps/scene/geometry_messages.hpp"
 #include "maps/scene/octomap_message.hpp"
+#include "text/text.hpp"
 
 namespace vernier::scene {
 namespace {
@@ -282,8 +282,7 @@ RobotState read_robot_state(const Message& state, models::ModelFiles& files) {
 
 SceneMessage read_moveit_scene(const std::string& path, clouds::UnknownSpace unknown,
                                models::ModelFiles& files) {
-  const Message file =
-      Message::read(path, files.files(), files.context());
+  const Message file = Message::read(path, files.files(), files.context());
   const bool is_response = file["scene"].is_table() && file.entries().size() == 1;
   return read_scene(is_response ? file["scene"] : file, unknown, files);
 }

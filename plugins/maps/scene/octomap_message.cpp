@@ -2,9 +2,9 @@
 
 #include <zlib.h>
 
-#include "text/text.hpp"
 #include "lib/formats/meshes/encoding.hpp"
 #include "maps/scene/geometry_messages.hpp"
+#include "text/text.hpp"
 
 namespace vernier::scene {
 namespace {

@@ -3,7 +3,6 @@
 #include <filesystem>
 #include <vernier/plugin.hpp>
 
-#include "text/text.hpp"
 #include "lib/formats/clouds/cloud_file.hpp"
 #include "lib/formats/meshes/mesh_file.hpp"
 #include "lib/formats/models/urdf_file.hpp"
@@ -11,6 +10,7 @@
 #include "maps/scene/editor.hpp"
 #include "maps/scene/moveit_scene.hpp"
 #include "maps/scene/scene_text.hpp"
+#include "text/text.hpp"
 
 namespace vernier::scene {
 namespace {

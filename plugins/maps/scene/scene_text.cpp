@@ -4,9 +4,9 @@
 
 #include <set>
 
-#include "text/text.hpp"
 #include "lib/formats/meshes/mesh_file.hpp"
 #include "maps/scene/geometry_messages.hpp"
+#include "text/text.hpp"
 
 namespace vernier::scene {
 namespace {

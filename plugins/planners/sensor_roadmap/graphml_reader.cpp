@@ -9,8 +9,8 @@
 #include <vector>
 
 #include "graphml.hpp"
-#include "text/text.hpp"
 #include "lib/formats/xml/elements.hpp"
+#include "text/text.hpp"
 
 namespace vernier::sensor_roadmap {
 namespace {
@@ -53,7 +53,8 @@ class GraphmlReader {
   }
 
   const Element& parse(std::string_view text) {
-    if (text::trimmed(text).empty()) refuse(1, "the roadmap file is empty; delete it to start afresh");
+    if (text::trimmed(text).empty())
+      refuse(1, "the roadmap file is empty; delete it to start afresh");
     if (text.find('\0') != std::string_view::npos) refuse(1, "the roadmap file holds NUL bytes");
     if (document_.Parse(text.data(), text.size()) != tinyxml2::XML_SUCCESS) {
       refuse(document_.ErrorLineNum(),

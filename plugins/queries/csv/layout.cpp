@@ -66,7 +66,8 @@ bool is_coordinate(const std::string& name) {
          is_among(latitude_names);
 }
 
-/// Finds the columns whose title is a word beside a name that `is_wanted`: "from_lon", "x2", "end_yaw".
+/// Finds the columns whose title is a word beside a name that `is_wanted`: "from_lon", "x2",
+/// "end_yaw".
 std::vector<Column> columns_under(std::string_view word, const Row& row,
                                   bool (*is_wanted)(const std::string&)) {
   std::vector<Column> columns;
@@ -82,8 +83,8 @@ struct GisColumns {
   std::vector<Column> headings;
 };
 
-/// Finds the columns under the first word that has any coordinate. Other titles with such a word, like
-/// "end_time" or "total", are not columns of an end.
+/// Finds the columns under the first word that has any coordinate. Other titles with such a word,
+/// like "end_time" or "total", are not columns of an end.
 GisColumns gis_columns(std::initializer_list<std::string_view> words, const Row& row) {
   for (const std::string_view word : words) {
     if (std::vector<Column> found = columns_under(word, row, is_coordinate); !found.empty())

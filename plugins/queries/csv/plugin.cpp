@@ -10,8 +10,7 @@ namespace vernier::csv {
 namespace {
 
 /// Finds the character that the file uses before decimals. 1,234 alone does not tell.
-char decimal_mark(const std::vector<Row>& rows, const Layout& layout,
-                  const std::string& path) {
+char decimal_mark(const std::vector<Row>& rows, const Layout& layout, const std::string& path) {
   std::string doubtful;
   for (const Row& row : rows) {
     for (const auto& columns : layout.ends) {

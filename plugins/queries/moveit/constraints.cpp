@@ -6,8 +6,8 @@
 #include <cmath>
 #include <numbers>
 
-#include "text/text.hpp"
 #include "lib/formats/ros/geometry.hpp"
+#include "text/text.hpp"
 
 namespace vernier::moveit {
 namespace {

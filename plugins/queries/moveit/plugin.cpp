@@ -7,9 +7,9 @@
 #include <nlohmann/json.hpp>
 #include <vernier/plugin.hpp>
 
-#include "text/text.hpp"
 #include "lib/formats/ros/geometry.hpp"
 #include "queries/moveit/constraints.hpp"
+#include "text/text.hpp"
 
 namespace vernier::moveit {
 namespace {
@@ -202,8 +202,8 @@ class RequestReader final : public QueryReader {
   explicit RequestReader(const Setup& setup) : files_(setup.files()) {}
 
   std::vector<QueryEntry> read(const std::string& path, Context context) override {
-    const Json query = read_request(unwrap(
-        Message::read(path, files_, context, ros::Dialect::lenient)));
+    const Json query =
+        read_request(unwrap(Message::read(path, files_, context, ros::Dialect::lenient)));
     return {{.json = query.dump(-1, ' ', false, Json::error_handler_t::replace)}};
   }
 

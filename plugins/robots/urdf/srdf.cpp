@@ -2,8 +2,8 @@
 
 #include <fmt/format.h>
 
-#include "text/text.hpp"
 #include "lib/formats/xml/xml_schema.hpp"
+#include "text/text.hpp"
 
 namespace vernier::models {
 namespace {

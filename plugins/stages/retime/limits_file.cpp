@@ -85,8 +85,7 @@ double default_share(const Message& factor) {
 }  // namespace
 
 LimitsFile read_limits_file(const std::string& path, const Setup& setup) {
-  const Message holder = limits_holder(
-      Message::read(path, setup.files(), setup.context()));
+  const Message holder = limits_holder(Message::read(path, setup.files(), setup.context()));
   holder.expect_fields(
       {"joint_limits", "default_velocity_scaling_factor", "default_acceleration_scaling_factor"});
   const Message table = holder["joint_limits"];

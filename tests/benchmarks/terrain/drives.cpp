@@ -3,8 +3,8 @@
 #include <fmt/core.h>
 
 #include "experiments.hpp"
-#include "text/text.hpp"
 #include "terrain/tiff_writer.hpp"
+#include "text/text.hpp"
 
 namespace vernier::terrain {
 namespace {

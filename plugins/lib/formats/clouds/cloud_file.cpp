@@ -2,10 +2,10 @@
 
 #include <fmt/core.h>
 
-#include "text/text.hpp"
 #include "lib/formats/meshes/ply_file.hpp"
 #include "lib/geometry/box.hpp"
 #include "lib/geometry/mesh.hpp"
+#include "text/text.hpp"
 
 namespace vernier::clouds {
 namespace {

@@ -6,8 +6,8 @@
 #include <octomap/OcTree.h>
 #endif
 
-#include "text/text.hpp"
 #include "lib/geometry/box.hpp"
+#include "text/text.hpp"
 
 namespace vernier::clouds {
 namespace {
@@ -30,7 +30,8 @@ class NodeCounter {
       source.refuse("the tree must be an OcTree, a ColorOcTree or an OcTreeStamped, not " +
                     meshes::quote(data.id));
     }
-    if (!text::trimmed(rest_).empty()) source.refuse("the octomap has data after the end of its tree");
+    if (!text::trimmed(rest_).empty())
+      source.refuse("the octomap has data after the end of its tree");
   }
 
   std::size_t count() const { return count_; }

@@ -6,9 +6,9 @@
 
 #include <map>
 
-#include "text/text.hpp"
 #include "lib/formats/clouds/cloud_file.hpp"
 #include "lib/formats/meshes/encoding.hpp"
+#include "text/text.hpp"
 
 namespace vernier::clouds {
 namespace {

@@ -1,9 +1,9 @@
 // Points as lines of text, with blanks, commas or semicolons between their numbers.
 #include <fmt/core.h>
 
-#include "text/text.hpp"
 #include "lib/formats/clouds/cloud_file.hpp"
 #include "lib/formats/meshes/encoding.hpp"
+#include "text/text.hpp"
 
 namespace vernier::clouds {
 namespace {

@@ -4,8 +4,8 @@
 #include <algorithm>
 #include <utility>
 
-#include "text/text.hpp"
 #include "lib/formats/image/formats.hpp"
+#include "text/text.hpp"
 
 namespace vernier::image {
 namespace {
@@ -54,9 +54,7 @@ class PnmNumbers {
   }
 
  private:
-  bool at_separator() const {
-    return rest_[0] == '#' || text::is_blank(rest_[0]);
-  }
+  bool at_separator() const { return rest_[0] == '#' || text::is_blank(rest_[0]); }
   /// A blank, or a comment with its line end.
   void take_separator() {
     const std::size_t last = rest_[0] == '#' ? rest_.find_first_of("\r\n") : 0;

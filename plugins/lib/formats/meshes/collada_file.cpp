@@ -4,8 +4,8 @@
 
 #include <cmath>
 
-#include "text/text.hpp"
 #include "lib/formats/meshes/encoding.hpp"
+#include "text/text.hpp"
 
 namespace vernier::meshes {
 namespace {

@@ -2,9 +2,9 @@
 
 #include <map>
 
-#include "text/text.hpp"
 #include "lib/formats/meshes/formats.hpp"
 #include "lib/formats/meshes/scene_graph.hpp"
+#include "text/text.hpp"
 
 namespace vernier::meshes {
 namespace {

@@ -1,9 +1,9 @@
 // Wavefront OBJ.
 #include <fmt/core.h>
 
-#include "text/text.hpp"
 #include "lib/formats/meshes/encoding.hpp"
 #include "lib/formats/meshes/formats.hpp"
+#include "text/text.hpp"
 
 namespace vernier::meshes {
 namespace {

@@ -3,9 +3,9 @@
 
 #include <vector>
 
-#include "text/text.hpp"
 #include "lib/formats/meshes/encoding.hpp"
 #include "lib/formats/meshes/source.hpp"
+#include "text/text.hpp"
 
 namespace vernier::meshes {
 

@@ -5,11 +5,11 @@
 #include <filesystem>
 #include <utility>
 
-#include "text/text.hpp"
 #include "lib/formats/meshes/encoding.hpp"
 #include "lib/formats/meshes/mesh_file.hpp"
 #include "lib/formats/models/xacro.hpp"
 #include "lib/geometry/box.hpp"
+#include "text/text.hpp"
 
 namespace vernier::models {
 namespace {

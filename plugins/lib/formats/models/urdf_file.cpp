@@ -2,9 +2,9 @@
 
 #include <fmt/format.h>
 
-#include "text/text.hpp"
 #include "lib/formats/meshes/mesh_file.hpp"
 #include "lib/formats/models/urdf_parser.hpp"
+#include "text/text.hpp"
 
 namespace vernier::models {
 namespace {

@@ -3,9 +3,9 @@
 #include <filesystem>
 #include <vernier/polygon_cells.hpp>
 
-#include "text/text.hpp"
 #include "lib/formats/occupancy/map_file.hpp"
 #include "lib/formats/occupancy/zone_coordinates.hpp"
+#include "text/text.hpp"
 
 namespace vernier::occupancy {
 namespace {

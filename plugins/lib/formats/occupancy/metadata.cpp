@@ -113,7 +113,8 @@ bool looks_like_metadata(std::string_view yaml) {
 }
 
 Metadata read_metadata(const std::string& path, Files files, Context context) {
-  return metadata_of(Fields(yaml::parse(files.read_text(path, context), path, files, context), path));
+  return metadata_of(
+      Fields(yaml::parse(files.read_text(path, context), path, files, context), path));
 }
 
 }  // namespace vernier::occupancy

@@ -24,8 +24,8 @@ bool holds_items(const yaml::Node& node) {
 bool resembles(std::string_view a, std::string_view b) {
   if (std::min(a.size(), b.size()) < 5) return false;
   const auto [rest_of_a, rest_of_b] = std::ranges::mismatch(a, b);
-  const auto [end_of_a, end_of_b] =
-      std::mismatch(a.rbegin(), std::reverse_iterator(rest_of_a), b.rbegin(), std::reverse_iterator(rest_of_b));
+  const auto [end_of_a, end_of_b] = std::mismatch(a.rbegin(), std::reverse_iterator(rest_of_a),
+                                                  b.rbegin(), std::reverse_iterator(rest_of_b));
   return end_of_a.base() - rest_of_a <= 2 && end_of_b.base() - rest_of_b <= 2;
 }
 
@@ -52,8 +52,8 @@ Message Message::read(const std::string& path, Files files, Context context, Dia
 
 Message Message::parse(std::string_view text, const std::string& path, Files files, Context context,
                        Dialect dialect) {
-  const auto source = std::make_shared<Source>(Source{yaml::parse(text, path, files, context), path,
-                                                      context, base::CancelCheck(context), dialect});
+  const auto source = std::make_shared<Source>(Source{
+      yaml::parse(text, path, files, context), path, context, base::CancelCheck(context), dialect});
   if (source->root.kind == Kind::null && dialect == Dialect::strict)
     throw InputError(path + ": expected one YAML document, not 0");
   return {source->root, source, "the file", 1};

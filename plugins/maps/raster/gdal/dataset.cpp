@@ -7,8 +7,8 @@
 #include <mutex>
 #include <set>
 
-#include "text/text.hpp"
 #include "maps/raster/extensions.hpp"
+#include "text/text.hpp"
 
 namespace vernier::raster {
 namespace {
