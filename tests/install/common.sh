@@ -33,22 +33,16 @@ commit_sources() {
 
 # Sets `cached` to CMake options under which ccache serves a copy of the sources with the objects of
 # the main build. ccache matches commands by their paths from the folder that they run in, so the
-# launcher runs each in Vernier's own build folder, which must lie directly inside the copy. That is
-# the current folder, unless $vernier_build names another.
+# launcher runs Vernier's in its own build folder, which must lie directly inside the copy. Export
+# that folder as `vernier_build` if another project's build holds Vernier's.
 share_main_build() {
   cached=(-G Ninja -DCMAKE_BUILD_TYPE=Release "-DVERNIER_WERROR=$(setting VERNIER_WERROR)"
     "-DCMAKE_CXX_FLAGS_RELEASE=$(setting CMAKE_CXX_FLAGS_RELEASE)")
   grep -q '^CMAKE_CXX_COMPILER_LAUNCHER:.*ccache' "$build/CMakeCache.txt" || return 0
   cat >launcher <<'SCRIPT'
 #!/usr/bin/env bash
-command=()
-for word; do
-  [[ ${previous:-} != -o && ${previous:-} != -MF ]] || word=$PWD/$word
-  command+=("$word")
-  previous=$word
-done
-cd "${vernier_build:-.}" || exit
-CCACHE_NOHASHDIR=1 CCACHE_BASEDIR=$(dirname "$PWD") exec ccache "${command[@]}"
+[[ -z ${vernier_build:-} || $* != *"$vernier_build"* ]] || cd "$vernier_build" || exit
+CCACHE_NOHASHDIR=1 CCACHE_BASEDIR=$(dirname "$PWD") exec ccache "$@"
 SCRIPT
   chmod +x launcher
   cached+=("-DCMAKE_CXX_COMPILER_LAUNCHER=$work/launcher" -DCMAKE_DISABLE_PRECOMPILE_HEADERS=ON)

@@ -16,11 +16,12 @@ cmake --build light/build
 expect "solved by light" "$build/bin/vernier" plan light/config.toml
 
 # The framework without the heavy plugins. Its own target is all that the project builds.
-# The words after the URL tell FetchContent to lay out its folders as the main build does.
 share_main_build
 export vernier_build=$work/fetched/build
+# These options, passed after the URL, have FetchContent lay out its folders as the main build does.
+layout="SOURCE_DIR;$work/fetched;BINARY_DIR;$vernier_build;PATCH_COMMAND;mkdir;-p;build"
 cmake -S "$source/examples/embed" -B embed "${cached[@]}" -DVERNIER_WITH_{ARMS,RASTER,OMPL}=OFF \
-  -DVERNIER_GIT="file://$work/repository;SOURCE_DIR;$work/fetched;BINARY_DIR;$vernier_build" \
+  -DVERNIER_GIT="file://$work/repository;$layout" \
   -DCMAKE_DISABLE_FIND_PACKAGE_{fcl,urdfdom,ompl,TIFF}=ON >/dev/null
 cmake --build embed --parallel 2 --target embed
 expect "after: solved" embed/embed repository/configs/office.toml
