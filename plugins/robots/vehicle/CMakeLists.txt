@@ -1,2 +1,1 @@
 vernier_shipped_plugin(vehicle plugin.cpp LINK vernier_steering)
-vernier_optimise_lightly(vehicle_plugin)
