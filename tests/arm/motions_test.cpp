@@ -48,7 +48,7 @@ Track track_through(const ToolCell& cell, const std::vector<State>& states, std:
 }
 
 TEST_CASE("a motion gets its parameters, and can have the config's planner go round an obstacle") {
-  ToolCell cell(pillar + "[motion.scripted]\nheight = 0.25\n");
+  const ToolCell cell(pillar + "[motion.scripted]\nheight = 0.25\n");
   const State via = pointing_down(1.4);
   const host::Result result = solved(move_by(
       cell, {pointing_down(-1), pointing_down(1)},
@@ -60,7 +60,7 @@ TEST_CASE("a motion gets its parameters, and can have the config's planner go ro
   CHECK(ScriptedMotion::height == 0.25);
   CHECK(result.planner == "scripted");
   CHECK(std::ranges::equal(result.path[result.path.size() - 2], via));
-  CHECK_FALSE(cell.collides(result.path));
+  CHECK_FALSE(ToolCell(pillar).collides(result.path));
 }
 
 TEST_CASE("a motion's wrong answer is refused, and the message names the motion") {

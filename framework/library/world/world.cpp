@@ -94,9 +94,11 @@ const CheckedSolver& World::solver(CallContext& call) const {
 void World::require_motion(const std::string& name) const {
   const auto plugin = dependencies_.registry->find("motion", name);
   if (!plugin) {
-    throw Error(Status::invalid_query,
-                fmt::format("'motion': there is no motion '{}'{}", name,
-                            suggest(name, dependencies_.registry->names_of("motion"))));
+    throw Error(
+        Status::invalid_query,
+        fmt::format(
+            R"('motion' must be "free" or "linear", or name a plugin; there is no motion '{}'{})",
+            name, suggest(name, dependencies_.registry->names_of("motion"))));
   }
   const char* const missing = plugin->has(VERNIER_NEEDS_SCENE) && !arm_
                                   ? "a robot with links in a 3-D scene"
