@@ -106,8 +106,7 @@ double greatest_overlap(const GridWorld& world) {
   std::vector<float> costs(frame.cell_count(), 1);
   costs[0] = blocked;
   CostGrid sample(frame, std::move(costs));
-  const Hooks quiet{[](const std::string&) {}};
-  CallContext call(quiet);
+  CallContext call(quiet_hooks());
   const auto other = world_on_grid(world, Object(detail::lend_object(sample)), call);
   const GridView inflated = other->planning_grid()->view();
   double least = radius;

@@ -107,6 +107,28 @@ void GridWorld::change(const Query& query, CallContext& call) {
   update_checker(call);
 }
 
+World::RollBack GridWorld::checkpoint(std::span<const Query> queries, CallContext& /*call*/) {
+  std::vector<CostGrid> windows;
+  const auto save = [&](Box box) {
+    Frame frame = map().frame();
+    frame.origin = frame.to_world(GridPoint{1.0 * box.x0, 1.0 * box.y0});
+    frame.width = box.x1 - box.x0;
+    frame.height = box.y1 - box.y0;
+    std::vector<float> costs(frame.cell_count());
+    std::vector<BlockCause> causes(causes_ ? costs.size() : 0);
+    map().read(box, costs.data());
+    if (causes_) causes_->read_causes(box, causes.data());
+    windows.emplace_back(frame, std::move(costs), std::move(causes));
+  };
+  for (const Query& query : queries) {
+    for (const Change& change : query.changes)
+      std::ranges::for_each(cells_of(change, map().frame()), save);
+  }
+  return [this, saved = std::move(windows)](CallContext& call) {
+    for (const CostGrid& window : saved) paste(window, call);
+  };
+}
+
 void GridWorld::paste(const CostGrid& window, CallContext& call) {
   const auto target = editor();
   const Frame& frame = window.frame();

@@ -118,8 +118,7 @@ std::string GridWorld::hint_for(const Endpoints& ends, CallContext& /*call*/) co
   if (!start || !goal || start == goal) return "";
   const auto [hint, is_new] = hints_.try_emplace({*start, *goal});
   // Loading the checker has given its warnings already.
-  const Hooks quiet{[](const std::string&) {}};
-  CallContext call(quiet);
+  CallContext call(quiet_hooks());
   if (is_new) hint->second = what_is_in_the_way(*this, ends, call);
   return hint->second;
 }

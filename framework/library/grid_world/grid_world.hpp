@@ -23,6 +23,7 @@ class GridWorld final : public World, PathCosts {
   const BlockCauses* causes() const { return causes_.get(); }
 
   void change(const Query& query, CallContext& call) override;
+  RollBack checkpoint(std::span<const Query> queries, CallContext& call) override;
   void replace_costs(std::span<const float> costs, CallContext& call) override;
   void paste(const CostGrid& window, CallContext& call) override;
 

@@ -41,6 +41,12 @@ struct Hooks {
   void warn(const std::string& message) const;
 };
 
+/// Returns hooks that drop every warning, for work whose warnings have been given already.
+inline const Hooks& quiet_hooks() {
+  static const Hooks* const quiet = new Hooks{[](const std::string&) {}};
+  return *quiet;
+}
+
 using Stats = std::map<std::string, double, std::less<>>;
 
 class CallContext {

@@ -7,7 +7,8 @@
 #include "io/output_file.hpp"
 #include "query/change_table.hpp"
 #include "query/moveit_request.hpp"
-#include "world/endpoints.hpp"
+#include "run/joining.hpp"
+#include "run/last_end.hpp"
 
 namespace vernier::host {
 namespace {
@@ -104,35 +105,77 @@ Result LocalRunner::blank_result() {
 }
 
 Result LocalRunner::run(const Query& query, std::optional<std::uint64_t> seed) {
+  return run_steps({&query, 1}, seed);
+}
+
+Result LocalRunner::run_steps(std::span<const Query> steps, std::optional<std::uint64_t> seed) {
   variant_.reset();
   Result result = blank_result();
-  result.id = query.id;
+  result.id = steps.front().id;
   trace_ = {};
+  has_made_changes_ = false;
   cancellation_.begin_query();
   CallContext call(hooks_, seed.value_or(config_.seed()), cancellation_.flag(),
                    hooks_.tracing ? &trace_ : nullptr);
   try {
-    answer(query, call, result);
+    if (steps.size() == 1) {
+      answer(steps.front(), call, result);
+    } else {
+      answer_all_or_none(steps, call, result);
+    }
   } catch (const Error& error) {
     result.status = error.status() == Status::bad_input ? Status::invalid_query : error.status();
-    result.message = call.cause(error);
-    if (result.message.empty()) result.message = standard_message(result.status);
+    result.message = cause_of(error, call);
     // A refused change has the same status, and the sender must know what the scene holds.
     if (result.status == Status::invalid_query && has_made_changes_ &&
-        (!query.scene_changes.empty() || !query.hold.empty())) {
+        (!steps[0].scene_changes.empty() || !steps[0].hold.empty()))
       result.message += "; its changes were made";
-    }
     if (result.status == Status::cancelled && !has_made_changes_)
       result.message += "; its changes were not made";
   } catch (const std::exception& error) {
     result.status = Status::plugin_error;
     result.message = planner_config_.planner->plugin->title() + " failed: " + error.what();
   }
-  measure(result);
+  if (steps.size() == 1) measure(result);
   result.stats = std::move(call.stats());
   result.time_s = call.elapsed() - (result.setup_s - setup_s_);
   cancellation_.end_query();
   return result;
+}
+
+void LocalRunner::answer_all_or_none(std::span<const Query> steps, CallContext& call,
+                                     Result& result) {
+  CallContext unstoppable(quiet_hooks());
+  const World::RollBack roll_back = loader_.world().checkpoint(steps, unstoppable);
+  Result whole;
+  LastEnd last_end;
+  for (std::size_t i = 0; i < steps.size(); ++i) {
+    try {
+      const Query step = last_end.with_start(steps[i]).value_or(steps[i]);
+      Result part = blank_result();
+      answer(step, call, part);
+      measure(part);
+      if (!part.solved()) throw Error(part.status, part.message);
+      if (i > 0 && (part.joints != whole.joints ||
+                    !std::ranges::equal(part.path.front(), whole.path.back())))
+        throw Error(Status::invalid_query, "it does not begin where the step before it ends");
+      last_end.note(step, part, /*has_made_changes=*/true);
+      if (i > 0) {
+        append_path(whole.path, std::exchange(part.path, {}));
+        part.path = std::move(whole.path);
+        part.length += whole.length;
+        part.cost += whole.cost;
+      }
+      whole = std::move(part);
+    } catch (const Error& error) {
+      has_made_changes_ = false;
+      roll_back(unstoppable);
+      throw Error(error.status(), fmt::format("step {}: {}", i, cause_of(error, call)));
+    }
+  }
+  whole.directions = world().directions(whole.path);
+  whole.id = result.id;
+  result = std::move(whole);
 }
 
 void LocalRunner::answer(const Query& query, CallContext& call, Result& result) {
@@ -158,17 +201,17 @@ void LocalRunner::answer(const Query& query, CallContext& call, Result& result) 
     solve(step, call, result);
   } catch (const Error& error) {
     if (error.status() != Status::no_path && error.status() != Status::timeout) throw;
-    const std::string cause = call.cause(error);
-    throw Error(error.status(), (cause.empty() ? standard_message(error.status()) : cause) +
-                                    hint_or_nothing(world(), step, call));
+    const std::string cause = cause_of(error, call);
+    throw Error(error.status(), cause + hint_or_nothing(world(), step, call));
   }
   if (query.goals.empty()) result.goal_index.reset();
   if (const ToolArm* arm = world().arm())
     result.tool = arm->named_pose(arm->tool(), result.path.back());
 }
 
-std::string LocalRunner::standard_message(Status status) const {
-  switch (status) {
+std::string LocalRunner::cause_of(const Error& error, CallContext& call) const {
+  if (std::string cause = call.cause(error); !cause.empty()) return cause;
+  switch (error.status()) {
     case Status::no_path:
       return "no path joins the start to the goal";
     case Status::timeout:

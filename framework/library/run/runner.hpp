@@ -35,6 +35,9 @@ class Runner {
 class LocalRunner : public Runner {
  public:
   Result run(const Query& query, std::optional<std::uint64_t> seed) override;
+  /// Answers one or more queries as the steps of one path. A step with no start goes on from the
+  /// step before it. If one of several steps fails, the changes of all of them are rolled back.
+  Result run_steps(std::span<const Query> steps, std::optional<std::uint64_t> seed);
   Result blank_result() override;
   const World& world() override { return variant_ ? *variant_ : loader_.world(); }
   std::string caution() override { return loader_.world().caution(); }
@@ -84,9 +87,11 @@ class LocalRunner : public Runner {
   Hooks loading_hooks_;
 
  private:
-  /// The steps of `run` that may throw.
+  /// Answers one step, or throws Error.
   void answer(const Query& query, CallContext& call, Result& result);
-  std::string standard_message(Status status) const;
+  void answer_all_or_none(std::span<const Query> steps, CallContext& call, Result& result);
+  /// Returns the message of an error, or else what a plugin explained, or else a standard message.
+  std::string cause_of(const Error& error, CallContext& call) const;
   void measure(Result& result);
 
   std::shared_ptr<World> variant_;

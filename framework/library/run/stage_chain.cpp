@@ -5,6 +5,7 @@
 #include <cmath>
 
 #include "run/final_check.hpp"
+#include "run/joining.hpp"
 
 namespace vernier::host {
 namespace {
@@ -157,10 +158,10 @@ JointRates StageChain::rates_after(std::size_t stages, const SpeedLimits& speeds
 
 Path StageChain::lead_in(const State& start, const Path& path, const SpeedLimits& speeds,
                          CallContext& call) const {
+  const Endpoints ends{start, {path.front().begin(), path.front().end()}};
   Path whole{start.size(), start};
+  whole.add(ends.goal);
   if (!path.times.empty()) {
-    const Endpoints ends{start, {path.front().begin(), path.front().end()}};
-    whole.add(ends.goal);
     if (!stages_.empty()) {
       whole = call.invoke(stages_.back().instance->title(),
                           [&] { return stages_.back().stage->improve(whole, call.context()); });
@@ -173,16 +174,8 @@ Path StageChain::lead_in(const State& start, const Path& path, const SpeedLimits
       throw Error(Status::invalid_path,
                   "the way out of the inflation cannot be timed; make `retime` the last stage");
     }
-    for (auto* numbers : {&whole.values, &whole.velocities, &whole.accelerations})
-      numbers->resize(numbers->size() - start.size());
-    const double delay = whole.times.back();
-    whole.times.pop_back();
-    for (const double time : path.times) whole.times.push_back(delay + time);
   }
-  whole.values.insert(whole.values.end(), path.values.begin(), path.values.end());
-  whole.velocities.insert(whole.velocities.end(), path.velocities.begin(), path.velocities.end());
-  whole.accelerations.insert(whole.accelerations.end(), path.accelerations.begin(),
-                             path.accelerations.end());
+  append_path(whole, path);
   if (const auto fault = whole.times.empty() ? std::nullopt
                                              : check_rates(whole, world_.space(),
                                                            rates_after(stages_.size(), speeds))) {

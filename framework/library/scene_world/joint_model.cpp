@@ -113,8 +113,7 @@ std::map<std::size_t, double> JointModel::resolve_hold(const JointValues& hold) 
 RobotPlace JointModel::place_at_start(const Query& query) const {
   if (is_absent(query.start)) return {};
   // Planning the query gives its warnings.
-  const Hooks quiet{[](const std::string&) {}};
-  const CallContext call(quiet);
+  const CallContext call(quiet_hooks());
   const Query start_alone{.start = query.start,
                           .goal = query.request ? query.goal : Endpoint(),
                           .request = query.request,
@@ -149,6 +148,16 @@ void JointModel::change(const Query& query, CallContext& call) {
                 call);
   held.merge(held_);
   held_ = std::move(held);
+}
+
+World::RollBack JointModel::checkpoint(std::span<const Query> queries, CallContext& call) {
+  const bool changes_scene =
+      std::ranges::any_of(queries, [](const Query& each) { return !each.scene_changes.empty(); });
+  return [this, held = held_,
+          scene = changes_scene ? scene_.checkpoint(call) : nullptr](CallContext& later) {
+    held_ = held;
+    if (scene) scene(later);
+  };
 }
 
 RobotSetup JointModel::setup_for(const Query& query, Context context) const {
@@ -345,8 +354,7 @@ PlannedRobot JointModel::lay_out(const RobotSetup& setup, CallContext& call) con
 
 Transform JointModel::locate(const std::string& frame, const Query& query) const {
   // Laying the scene out has given its warnings already.
-  const Hooks quiet{[](const std::string&) {}};
-  CallContext call(quiet);
+  CallContext call(quiet_hooks());
   return scene_.locate(frame, setup_for(query, call.context()).start_state, call);
 }
 

@@ -47,6 +47,7 @@ class JointModel final : Articulated {
   PlannedRobot lay_out(const RobotSetup& setup, CallContext& call) const;
   /// Makes all of a query's changes and takes on its held joints, or throws and does neither.
   void change(const Query& query, CallContext& call);
+  World::RollBack checkpoint(std::span<const Query> queries, CallContext& call);
   /// Where a frame of the scene is for a query. Throws `invalid_query`.
   Transform locate(const std::string& frame, const Query& query) const;
 

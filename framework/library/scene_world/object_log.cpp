@@ -121,6 +121,24 @@ void ObjectLog::replace(Assembly scene) {
   assembly_ = std::move(scene);
 }
 
+void ObjectLog::restore(const Saved& saved) {
+  ++revision_;
+  assembly_.reset();
+  for (const auto& [name, entry] : objects_) {
+    const auto then = saved.objects.find(name);
+    const ObjectState& now = entry.state;
+    if (then == saved.objects.end() || then->second.state.shapes_version != now.shapes_version ||
+        then->second.state.released_by != now.released_by ||
+        !is_same_assembly(then->second.state.content, now.content))
+      log(name);
+  }
+  for (const auto& [name, entry] : saved.objects) {
+    if (!objects_.contains(name)) log(name);
+  }
+  objects_ = saved.objects;
+  link_padding_ = saved.link_padding;
+}
+
 void ObjectLog::apply(const EditedObjects& edited) {
   ++revision_;
   assembly_.reset();

@@ -12,7 +12,8 @@
 
 namespace vernier::host {
 
-/// Whether a checker that was made for one serves for the other. Meshes are compared by address.
+/// Tells whether a checker that was made for one assembly serves for the other. Meshes are compared
+/// by address.
 bool is_same_assembly(const Assembly& one, const Assembly& other);
 
 class ObjectLog final : public ChangingScene, public Geometry {
@@ -22,20 +23,28 @@ class ObjectLog final : public ChangingScene, public Geometry {
 
   std::uint64_t revision() const override { return revision_; }
   ChangedObjects changes(std::uint64_t since) const override;
-  /// Valid until the next change.
+  /// The assembly is valid until the next change.
   const Assembly& assembly() const override;
 
   void apply(const EditedObjects& edited);
   /// Logs only the objects that differ.
   void replace(Assembly scene);
 
- private:
   struct Entry {
     ObjectState state;
-    /// For listing the objects in the order in which they came.
+    /// Objects are listed in the order in which they came.
     std::uint64_t arrival = 0;
   };
 
+  struct Saved {
+    std::map<std::string, Entry> objects;
+    std::vector<std::pair<std::string, double>> link_padding;
+  };
+  Saved save() const { return {objects_, link_padding_}; }
+  /// Puts the objects back as they were, and logs those that differ.
+  void restore(const Saved& saved);
+
+ private:
   std::vector<const ObjectState*> in_order() const;
   /// An object with no body is removed.
   void put(ObjectState object);
@@ -53,7 +62,8 @@ class ObjectLog final : public ChangingScene, public Geometry {
   /// `logged_since_`.
   std::deque<std::pair<std::uint64_t, std::string>> log_;
   std::uint64_t logged_since_ = 1;
-  /// Made when a plugin asks for it, so that a change costs nothing for the objects that stay.
+  /// It is made when a plugin asks for it, so that a change costs nothing for the objects that
+  /// stay.
   mutable std::optional<Assembly> assembly_;
   mutable std::mutex assembly_mutex_;
 };

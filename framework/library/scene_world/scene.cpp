@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <vernier/rotation.hpp>
+#include <vernier/scene_history.hpp>
 
 namespace vernier::host {
 namespace {
@@ -133,6 +134,18 @@ void Scene::change(const std::vector<SceneChange>& changes, const RobotPlace& pl
   auto [scene, rules] = lay_out(std::nullopt, call, Context(&unstoppable));
   current_.objects->replace(std::move(scene));
   current_.rules = std::move(rules);
+}
+
+World::RollBack Scene::checkpoint(CallContext& call) {
+  const auto history = map_.find<SceneHistory>();
+  if (!history)
+    refuse_change(title_ + " cannot undo changes, so it takes none in a sequence of steps");
+  return [this, history, saved = call.invoke(title_, [&] { return history->save(call.context()); }),
+          objects = current_.objects->save(), rules = current_.rules](CallContext& later) {
+    later.invoke(title_, [&] { history->restore(saved, later.context()); });
+    current_.objects->restore(objects);
+    current_.rules = rules;
+  };
 }
 
 }  // namespace vernier::host

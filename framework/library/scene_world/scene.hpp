@@ -53,6 +53,7 @@ class Scene {
   void check(const std::vector<SceneChange>& changes) const;
   /// Makes all of them, or throws `invalid_query`, `cancelled` or InputError.
   void change(const std::vector<SceneChange>& changes, const RobotPlace& place, CallContext& call);
+  World::RollBack checkpoint(CallContext& call);
 
  private:
   std::pair<Assembly, LinkRules> lay_out(const std::optional<StartState>& start, CallContext& call,

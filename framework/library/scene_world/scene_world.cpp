@@ -127,6 +127,11 @@ void SceneWorld::change(const Query& query, CallContext& call) {
   joints_->change(query, call);
 }
 
+World::RollBack SceneWorld::checkpoint(std::span<const Query> queries, CallContext& call) {
+  if (!joints_) return [](CallContext& /*call*/) {};
+  return joints_->checkpoint(queries, call);
+}
+
 Step SceneWorld::resolve(const Query& query, Context context) const {
   if (query.tolerance != 0) {
     throw Error(Status::invalid_query,

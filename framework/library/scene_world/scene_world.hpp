@@ -23,6 +23,7 @@ class SceneWorld final : public World {
   void check_query(const Query& query, Context context) const override;
   /// The checker catches up in `variant_for`.
   void change(const Query& query, CallContext& call) override;
+  RollBack checkpoint(std::span<const Query> queries, CallContext& call) override;
   std::uint64_t revision() const override { return checked_revision_; }
   Step resolve(const Query& query, Context context) const override;
   void require_valid(const State& state, End end, CallContext& call) const override;

@@ -163,8 +163,7 @@ Step World::resolve(const Query& query, Context /*context*/) const {
 }
 
 Step World::resolve_again(const Query& query) const {
-  const Hooks quiet{[](const std::string&) {}};
-  return resolve(query, CallContext(quiet).context());
+  return resolve(query, CallContext(quiet_hooks()).context());
 }
 
 std::optional<Value> World::robot_option(const char* key) const {

@@ -80,6 +80,11 @@ class World : public Robot {
   }
   /// Applies all of a query's changes, or none: a bad one throws `invalid_query` or InputError.
   virtual void change(const Query& query, CallContext& call) = 0;
+  /// Saves all that some queries would change, and returns a function that puts it back. That
+  /// function must not outlive the world. Throws `invalid_query` if the map cannot undo such
+  /// changes.
+  using RollBack = std::function<void(CallContext&)>;
+  virtual RollBack checkpoint(std::span<const Query> queries, CallContext& call) = 0;
   /// These two give new costs to all cells, or to a window of them. Only the cells that differ are
   /// logged as changed. They throw `invalid_query`, and then change nothing.
   virtual void replace_costs(std::span<const float> costs, CallContext& call);

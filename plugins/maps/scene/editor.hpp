@@ -18,6 +18,7 @@ class Editor {
   void add_all(std::vector<TableObject> objects, Context context);
   /// Makes all of the edits, or else throws and makes none.
   EditedObjects edit(std::span<const SceneEdit> edits, models::ModelFiles& files);
+  void restore(const Scene& saved) { snapshot_ = std::exchange(scene_, saved); }
 
  private:
   SceneObject only_object(const SceneEdit& edit, const char* verb) const;

@@ -2,6 +2,7 @@
 
 #include <filesystem>
 #include <vernier/plugin.hpp>
+#include <vernier/scene_history.hpp>
 
 #include "lib/formats/clouds/cloud_file.hpp"
 #include "lib/formats/meshes/mesh_file.hpp"
@@ -57,8 +58,13 @@ std::optional<std::vector<Shape>> read_lone_object(const std::string& path, cons
                        source);
 }
 
-class SceneMap final : public Geometry, public PlanningScene, public SceneEditor {
+class SceneMap final : public Geometry,
+                       public PlanningScene,
+                       public SceneEditor,
+                       public SceneHistory {
  public:
+  using OwnInterfaces = InterfaceList<SceneHistory>;
+
   static void describe(Description& about) {
     about.name = "scene";
     about.summary =
@@ -130,6 +136,13 @@ class SceneMap final : public Geometry, public PlanningScene, public SceneEditor
     if (!editor_) throw Error(Status::plugin_error, "a scene must be laid out before it is edited");
     models::ModelFiles files(options_, files_, context);
     return editor_->edit(edits, files);
+  }
+
+  Saved save(Context /*context*/) const override {
+    return std::make_shared<Scene>(editor_.value().scene());
+  }
+  void restore(const Saved& saved, Context /*context*/) override {
+    editor_.value().restore(*static_cast<const Scene*>(saved.get()));
   }
 
  private:

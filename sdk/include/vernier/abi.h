@@ -24,6 +24,7 @@
 #include <vernier/abi/robot.h>
 #include <vernier/abi/robot_model.h>
 #include <vernier/abi/scene_editor.h>
+#include <vernier/abi/scene_history.h>
 #include <vernier/abi/screen.h>
 #include <vernier/abi/searcher.h>
 #include <vernier/abi/sensor.h>
