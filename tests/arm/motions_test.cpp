@@ -108,6 +108,46 @@ TEST_CASE("the host holds a motion to its track, round corners and through the s
              Mentions("motion 'scripted'") && Mentions("leaves the line"));
 }
 
+TEST_CASE("a path must not leave out a part of a track that returns to its start") {
+  const ToolCell cell;
+  const State start = pointing_down(0);
+  const auto claiming = [&](const std::vector<State>& states) {
+    return move_by(cell, {start, start}, [&](const MotionRequest& request, Context) {
+      return MotionResult{through(states).path,
+                          0,
+                          {track_through(cell, {start, pointing_down(0.05), start}, request.tool)}};
+    });
+  };
+  solved(claiming({start, pointing_down(0.05), start}));
+  CHECK_THAT(claiming({start, pointing_down(0.02), start}).message,
+             Mentions("leaves out a corner"));
+}
+
+TEST_CASE("the planner that a motion is lent gets only free and well-formed ends") {
+  const ToolCell cell(pillar);
+  const auto planning_to = [&](const State& goal) {
+    return move_by(
+        cell, {pointing_down(-1), pointing_down(1)},
+        [&](const MotionRequest& request, Context context) -> MotionResult {
+          CHECK_FALSE(request.host.find<Planner>()->plan({request.start, goal}, context));
+          throw Error(Status::no_path, "");
+        });
+  };
+  CHECK_THAT(planning_to(pointing_down(0)).message, Mentions("'pillar'"));
+  CHECK_THAT(planning_to(pointing_down(4)).message, Mentions("outside the limits"));
+}
+
+TEST_CASE("a line to a state outside the cone says how far it gets") {
+  State tilted = pointing_down(0);
+  tilted[4] -= 0.3;
+  const host::Result result = ToolCell().solve({.start = pointing_down(0),
+                                                .goal = tilted,
+                                                .linear = true,
+                                                .keep = {{{0, 0, 1}, {0, 0, -1}, 0.1}}});
+  CHECK(result.status == Status::no_path);
+  CHECK(result.stats.at("line_fraction") == Approx(1.0 / 3).margin(0.02));
+}
+
 TEST_CASE("a motion that does not exist, or does not fit, is refused by name") {
   const host::Result result =
       ToolCell().solve({.start = pointing_down(0), .goal = pointing_down(1), .motion = "lineer"});

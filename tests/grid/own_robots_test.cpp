@@ -1,4 +1,5 @@
 // Robots that the host knows nothing of: of any dimension on a grid, and with their own steering.
+#include <vernier/motion.hpp>
 #include <vernier/steering.hpp>
 #include <vernier/vernier.hpp>
 
@@ -95,11 +96,26 @@ struct OneCurve : Planner {
   std::shared_ptr<const Steering> steering;
 };
 
+/// It takes the shipped motion's place, and goes straight to the goal.
+struct RashEscape : MotionGenerator {
+  static void describe(Description& about) {
+    about.name = "escape";
+    about.summary = "Goes straight to the goal";
+  }
+  explicit RashEscape(const Setup& /*setup*/) {}
+  std::optional<MotionResult> generate(const MotionRequest& request, Context /*context*/) override {
+    Path path{2, request.start};
+    path.add(request.goals[0].state);
+    return MotionResult{path};
+  }
+};
+
 host::Pipeline with_own_plugins(const std::string& toml,
                                 const Drawing& map = Drawing(5, ".........")) {
-  return host::Pipeline(host::Config::parse(toml)
-                            .with_map(*draw_grid(map))
-                            .with_plugins(library_of<Pair, PairChecker, Rook, OneCurve>()));
+  return host::Pipeline(
+      host::Config::parse(toml)
+          .with_map(*draw_grid(map))
+          .with_plugins(library_of<Pair, PairChecker, Rook, OneCurve, RashEscape>()));
 }
 
 TEST_CASE("two robots on one grid swap places, with a checker of their own") {
@@ -141,6 +157,17 @@ TEST_CASE("a planner asks a robot for its curves, and the host holds paths to th
       Mentions("'grid_search' does not keep to this robot's steering; use one_curve"));
   CHECK_THROWS_WITH(with_own_plugins("robot = 'rook'\nplanner = 'one_curve'\nstage = ['shortcut']"),
                     Mentions("'shortcut' does not keep"));
+}
+
+TEST_CASE("the host refuses a way out of the inflation that passes nearer to an obstacle") {
+  const Drawing map{"....#....", "....#....", ".........", "....#....", "....#...."};
+  host::Pipeline pipeline =
+      with_own_plugins("planner = 'grid_search'\nrobot = {radius = 1.5, escape = true}", map);
+  CHECK(pipeline.plan({State{3, 2}, State{1, 2}}).solved());
+  CHECK_THAT(pipeline.plan({State{3, 2}, State{7, 2}}).message,
+             Mentions("motion 'escape' comes nearer"));
+  CHECK_THAT(pipeline.plan({State{3, 0}, State{7, 0}}).message,
+             Mentions("motion 'escape' is blocked"));
 }
 
 TEST_CASE("the shipped vehicle offers its shortest curves to any planner") {

@@ -53,8 +53,10 @@ GridWorld::GridWorld(const WorldParts& parts, CallContext& call)
 GridWorld::StateForm GridWorld::form_of(Object robot, const Space& space) {
   if (offers(robot, VERNIER_GEOMETRY_ID)) return StateForm::other;
   if (space.dimension() == 2) return StateForm::position;
-  return space.dimension() == 3 && space.joints[2].wraps ? StateForm::position_and_heading
-                                                         : StateForm::other;
+  const bool has_heading =
+      space.dimension() == 3 && (offers(robot, VERNIER_VEHICLE_ID) ||
+                                 (space.joints[2].wraps && space.joints[2].name == "yaw"));
+  return has_heading ? StateForm::position_and_heading : StateForm::other;
 }
 
 void GridWorld::warn_of_length_unit(Context context) const {

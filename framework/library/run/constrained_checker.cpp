@@ -84,6 +84,29 @@ std::optional<Contact> ConstrainedChecker::find_exit(States path) const {
   return std::nullopt;
 }
 
+bool ConstrainedChecker::passes_corners(const Path& path) const {
+  return std::ranges::all_of(constraints_, [&](const AnyOf& lines) {
+    std::size_t next = 1;
+    for (std::size_t i = 1; i < path.size() && next < lines.size(); ++i) {
+      // Samples lie a tolerance apart, and a corner may be cut by a few tolerances.
+      const PoseRegion corner = lines[next].region_at(0);
+      const Deviation tolerance = corner.tolerance;
+      const Arm::MotionBounds most = arm_.bounds(corner.link, corner.point, path[i - 1], path[i]);
+      const int count =
+          1 + static_cast<int>(std::min(
+                  std::max(most.speed / tolerance.distance, most.turn / tolerance.angle), 1e6));
+      for (int k = 0; k <= count && next < lines.size(); ++k) {
+        const Transform pose =
+            arm_.pose(corner.link, interpolate(path[i - 1], path[i], 1.0 * k / count));
+        while (next < lines.size() &&
+               lines[next].region_at(0).deviation(pose).is_within(tolerance.scaled(4)))
+          ++next;
+      }
+    }
+    return next == lines.size();
+  });
+}
+
 States ConstrainedChecker::allowed_part(States states) const {
   require_dimension(states, dimension_);
   std::size_t count = 0;

@@ -23,6 +23,10 @@ class ConstrainedChecker final : public Checker,
   /// Finds where a path first breaks a constraint, whatever it collides with.
   std::optional<Contact> find_exit(States path) const;
 
+  /// Tells whether a path passes the corners of each track in their order. A path could otherwise
+  /// stay on a track that crosses itself, and leave a part of it out.
+  bool passes_corners(const Path& path) const;
+
   std::size_t first_blocked(States states, Context context) const override;
   std::optional<Contact> check_path(States path, Context context) const override;
   std::string why_blocked(StateView state, Context context) const override;

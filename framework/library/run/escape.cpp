@@ -37,26 +37,59 @@ bool starts_in_inflation(const Step& step, const World& world) {
   return !free_cell_at(world.planning_grid()->view(), start) && free_cell_at(BareMap(world), start);
 }
 
+/// Returns the distance from a point to the nearest obstacle, or `most` if that is less.
+double clearance_at(const BareMap& bare, GridPoint at, double most) {
+  const auto reach = static_cast<int>(
+      std::min(most / std::min(bare.frame.cell_width(), bare.frame.cell_height()) + 2, 1e9));
+  const Cell cell{static_cast<int>(at.x), static_cast<int>(at.y)};
+  const Box box = bare.frame.clip({cell.x - reach, cell.y - reach, cell.x + reach, cell.y + reach});
+  for (int y = box.y0; y < box.y1; ++y) {
+    for (int x = box.x0; x < box.x1; ++x) {
+      if (bare.cost({x, y}) < blocked ||
+          (bare.causes && bare.causes->cause_at({x, y}) == BlockCause::unknown))
+        continue;
+      most = std::min(most, bare.frame.length(at, {std::clamp<double>(at.x, x, x + 1),
+                                                   std::clamp<double>(at.y, y, y + 1)}));
+    }
+  }
+  return most;
+}
+
+/// Returns the fault in a way out, as words to follow its name, or null.
+const char* fault_in(const Path& path, const World& world) {
+  const BareMap bare(world);
+  const GridPoint from = bare.frame.to_grid(to_point(path.front()));
+  const GridPoint to = bare.frame.to_grid(to_point(path.back()));
+  if (path.size() != 2) return "is not one straight motion";
+  if (!free_cell_at(world.planning_grid()->view(), to)) return "ends in the inflation";
+  if (!segment_cost(bare, from, to).is_free()) return "is blocked";
+  const double at_start = (1 - 1e-6) * clearance_at(bare, from, world.space().radius);
+  const int steps = 1 + static_cast<int>(2 * std::hypot(to.x - from.x, to.y - from.y));
+  for (int i = 1; i <= steps; ++i) {
+    const GridPoint at{std::lerp(from.x, to.x, 1.0 * i / steps),
+                       std::lerp(from.y, to.y, 1.0 * i / steps)};
+    if (clearance_at(bare, at, at_start) < at_start)
+      return "comes nearer to an obstacle than its start is";
+  }
+  return nullptr;
+}
+
 std::optional<State> call_escape(Step step, const World& world, CallContext& call) {
-  step.motion = "escape";
+  step.motion = escape_motion;
   AllowedContacts contacts(world, {}, call.context());
   const std::optional<MotionResult> made = MotionCall(step, world, contacts, call).generate();
   if (!made) return std::nullopt;
-  const Path& path = made->path;
-  const BareMap bare(world);
-  if (path.size() != 2 || !segment_cost(bare, bare.frame.to_grid(to_point(path[0])),
-                                        bare.frame.to_grid(to_point(path[1])))
-                               .is_free())
-    refuse_path(world.motion(step.motion, call).plugin(),
-                "is not one straight motion that keeps off the obstacles");
-  return State(path.back().begin(), path.back().end());
+  if (const char* fault = fault_in(made->path, world))
+    refuse_path(world.motion(step.motion, call).plugin(), fault);
+  return State(made->path.back().begin(), made->path.back().end());
 }
 
 std::string advice_on_escape(const Step& step, const World& world, CallContext& call) {
   if (world.grid() == nullptr || world.grid()->state().sparse || step.start.size() != 2 ||
       !world.robot_option("escape") || !starts_in_inflation(step, world))
     return "";
-  if (call_escape(step, world, call))
+  // With the start as its goal, the motion need not find out where each way leads.
+  if (call_escape({{step.start, {{step.start}}}}, world, call))
     return may_escape(world) ? "; robot.escape is for `plan`, not a drive"
                              : "; robot.escape = true lets `plan` drive out of it";
   return may_escape(world)
@@ -76,7 +109,13 @@ void require_valid_start(const Step& step, const World& world, CallContext& call
     world.require_valid(step.start, End::start, call);
   } catch (const Error& error) {
     if (error.status() != Status::invalid_start) throw;
-    throw Error(error.status(), error.what() + advice_on_escape(step, world, call));
+    std::string advice;
+    try {
+      advice = advice_on_escape(step, world, call);
+    } catch (const Error&) {
+      throw Error(error);
+    }
+    throw Error(error.status(), error.what() + advice);
   }
 }
 

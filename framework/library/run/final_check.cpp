@@ -140,6 +140,8 @@ std::optional<std::string> check_motions(const Path& path, const World& world,
           constraints != nullptr ? constraints->find_exit(path.states()) : std::nullopt) {
     return fault(leaving(*constraints), *exit);
   }
+  if (constraints != nullptr && !constraints->passes_corners(path))
+    return "leaves out a corner of its track";
   for (std::size_t i = 0, count = path.size(); i + 1 < count && world.steering() != nullptr; ++i) {
     if (const char* reason = world.steering()->violation(path[i], path[i + 1]))
       return fault(reason, {i, 0});

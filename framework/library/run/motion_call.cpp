@@ -10,7 +10,7 @@ namespace {
 
 State to_state(StateView view) { return {view.begin(), view.end()}; }
 
-/// Returns the one of some goal states that a path ends nearest to.
+/// Returns the goal state that is nearest to a path's end.
 State nearest_goal(const Path& goals, const Path& path, const Space& space) {
   const auto miss = [&](std::size_t i) {
     return space.distance(path.back(), space.unwrap(goals[i], path.back()));
@@ -30,7 +30,8 @@ bool is_provable(const Track& track, const Arm* arm) {
   };
   const auto [distance, angle, spin] = track.shape.tolerance;
   return arm != nullptr && track.shape.link < arm->links().size() && track.poses.size() > 1 &&
-         distance > 0 && angle > 0 && spin > 0 && std::ranges::all_of(track.poses, is_finite);
+         std::min({distance, angle, spin}) > 0 && std::min(distance, angle) < unbounded &&
+         std::ranges::all_of(track.poses, is_finite);
 }
 
 }  // namespace
@@ -58,7 +59,8 @@ void MotionCall::require_start_inside() const {
   if (!cause.empty()) refuse_end(End::start, cause);
 }
 
-std::optional<MotionResult> MotionCall::generate() {
+std::optional<MotionResult> MotionCall::generate(double time_limit) {
+  call_.set_time_limit(time_limit_ = time_limit);
   const auto generator = motion_.require<MotionGenerator>();
   std::optional<MotionResult> made =
       call_.invoke(culprit_, [&] { return generator->generate(step_, call_.context()); });
@@ -75,7 +77,7 @@ void MotionCall::require_arrival(MotionResult& made) const {
   if (!std::ranges::all_of(made.tracks,
                            [&](const Track& track) { return is_provable(track, world_.arm()); }))
     refuse_path(motion_.plugin(),
-                "has a track that lacks a link, a tolerance above 0, or two finite poses");
+                "has a track that lacks a link, a finite tolerance above 0, or two finite poses");
 
   const MotionGoal& goal = step_.goals[made.goal_index];
   const StateView end = made.path.back();
@@ -131,7 +133,6 @@ Path MotionCall::solve(const IkRequest& request, Context context) const {
 
 template <class Run, class GoalOf>
 std::optional<Path> MotionCall::call_planner(StateView start, Run run, GoalOf goal_of) {
-  require_dimension({start.data(), 1, start.size()}, step_.start.size());
   Path straight{start.size(), to_state(start)};
   if (!planners_) {
     straight.add(goal_of(Path()));
@@ -139,6 +140,8 @@ std::optional<Path> MotionCall::call_planner(StateView start, Run run, GoalOf go
   }
   if (!planner_) planner_ = planners_(kept_ ? &*kept_ : nullptr);
   LoadedPlanner& planner = *planner_;
+  // A goal that turns out to be unreachable is moved within its tolerance, and then tried afresh.
+  if (step_.tolerance > 0 && step_.motion == default_motion) call_.set_time_limit(time_limit_);
   culprit_ = planner.title();
   std::optional<Path> path = run(planner);
   culprit_ = motion_.title();
@@ -148,13 +151,61 @@ std::optional<Path> MotionCall::call_planner(StateView start, Run run, GoalOf go
   return path;
 }
 
-std::optional<Path> MotionCall::plan(const vernier::Query& query, Context context) {
-  return call_planner(
-      query.start, [&](LoadedPlanner& planner) { return planner.plan(query, context); },
-      [&](const Path& /*path*/) { return to_state(query.goal); });
+std::string MotionCall::why_unusable(StateView state, Context context) const {
+  if (state.size() != step_.start.size() ||
+      !std::ranges::all_of(state, [](double x) { return std::isfinite(x); }))
+    throw Error(Status::plugin_error,
+                "it gave the planner the malformed state " + spell_state(state));
+  if (std::ranges::equal(state, step_.start)) return "";
+  if (world_.space().joint_past_limit(state) != nullptr)
+    return spell_state(state) + " is outside the limits";
+  const Checker& checker = kept_ ? *kept_ : world_.checker();
+  return checker.is_free(state, context)
+             ? ""
+             : spell_state(state) + " " + checker.why_blocked(state, context);
 }
 
-std::optional<Path> MotionCall::plan_to_any(StateView start, GoalSet& goals, Context context) {
+std::optional<Path> MotionCall::plan(const vernier::Query& query, Context context) {
+  for (const StateView end : {query.start, query.goal}) {
+    if (const std::string cause = why_unusable(end, context); !cause.empty()) {
+      context.explain("the state " + cause);
+      return std::nullopt;
+    }
+  }
+  State goal = world_.space().unwrap(query.goal, query.start);
+  return call_planner(
+      query.start,
+      [&](LoadedPlanner& planner) { return planner.plan({query.start, goal}, context); },
+      [&](const Path& /*path*/) { return goal; });
+}
+
+/// A motion's goals, held to what planners are promised.
+class MotionCall::CheckedGoals final : public GoalSet {
+ public:
+  CheckedGoals(GoalSet& goals, const MotionCall& call) : goals_(goals), call_(call) {}
+
+  Path draw(std::size_t first, Context context) override {
+    Path drawn = goals_.draw(first, context);
+    if (first == 0 && drawn.empty()) throw Error(Status::plugin_error, "a motion gave it no goal");
+    for (std::size_t i = 0; i < drawn.size(); ++i) {
+      if (const std::string cause = call_.why_unusable(drawn[i], context); !cause.empty())
+        throw Error(Status::plugin_error, "a motion gave it a goal, but " + cause);
+    }
+    return drawn;
+  }
+  bool ends_at(std::size_t count) const override { return goals_.ends_at(count); }
+
+ private:
+  GoalSet& goals_;
+  const MotionCall& call_;
+};
+
+std::optional<Path> MotionCall::plan_to_any(StateView start, GoalSet& given, Context context) {
+  if (const std::string cause = why_unusable(start, context); !cause.empty()) {
+    context.explain("the state " + cause);
+    return std::nullopt;
+  }
+  CheckedGoals goals(given, *this);
   const auto goal_of = [&](const Path& path) {
     return nearest_goal(goals.draw(0, context), path, world_.space());
   };

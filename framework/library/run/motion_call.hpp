@@ -11,7 +11,7 @@ namespace vernier::host {
 
 class MotionCall final : GoalChecker, IkSolver, Planner, GoalSetPlanner {
  public:
-  /// It is called when the motion first plans, with the checker of the step's kept regions or null.
+  /// The source makes the planner when the motion first plans. `kept` is null without kept regions.
   using PlannerSource =
       std::function<std::shared_ptr<LoadedPlanner>(const ConstrainedChecker* kept)>;
 
@@ -24,7 +24,7 @@ class MotionCall final : GoalChecker, IkSolver, Planner, GoalSetPlanner {
 
   /// Returns the motion's answer, whose path has the right form. Returns nullopt if there is no
   /// path.
-  std::optional<MotionResult> generate();
+  std::optional<MotionResult> generate(double time_limit = unbounded);
   /// Throws `invalid_path` unless the answer ends at its goal, and has tracks that can be proved.
   void require_arrival(MotionResult& made) const;
   /// Calls the motion as a GoalSampler.
@@ -37,6 +37,10 @@ class MotionCall final : GoalChecker, IkSolver, Planner, GoalSetPlanner {
   std::optional<Path> plan(const vernier::Query& query, Context context) override;
   std::optional<Path> plan_to_any(StateView start, GoalSet& goals, Context context) override;
 
+  class CheckedGoals;
+
+  /// Says why a planner may not be given a state. Throws `plugin_error` for a malformed state.
+  std::string why_unusable(StateView state, Context context) const;
   /// Runs the planner, and holds its path to the form of one from `start` to `goal_of(path)`.
   template <class Run, class GoalOf>
   std::optional<Path> call_planner(StateView start, Run run, GoalOf goal_of);
@@ -46,6 +50,7 @@ class MotionCall final : GoalChecker, IkSolver, Planner, GoalSetPlanner {
   AllowedContacts& contacts_;
   CallContext& call_;
   PlannerSource planners_;
+  double time_limit_ = unbounded;
   const Instance& motion_;
   /// The title of the plugin that is blamed for a failure: the motion's, or the running planner's.
   std::string culprit_;

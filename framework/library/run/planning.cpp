@@ -98,17 +98,16 @@ class Planning final : public LocalRunner {
     const Plugin& motion_plugin = world().motion(step.motion, loading).plugin();
     // The default motion only finds the goals, and the path is the planner's work.
     const Plugin& author = step.motion == default_motion ? chain_->planner.plugin() : motion_plugin;
-    result.planner = author.name;
     MotionCall motion(step, world(), contacts, call, [&](const ConstrainedChecker* kept) {
       return kept == nullptr
                  ? std::shared_ptr<LoadedPlanner>(std::shared_ptr<void>(), &chain_->planner)
                  : std::make_shared<LoadedPlanner>(planner_config_, kept->dependencies(), loading);
     });
     motion.require_start_inside();
+    result.planner = author.name;
 
-    call.set_time_limit(planner_config_.time_limit);
     const Stopwatch stopwatch;
-    std::optional<MotionResult> made = motion.generate();
+    std::optional<MotionResult> made = motion.generate(planner_config_.time_limit);
     if (!made) throw Error(Status::no_path, "");
     motion.require_arrival(*made);
     const Endpoints ends{step.start, {made->path.back().begin(), made->path.back().end()}};

@@ -147,7 +147,11 @@ void LocalRunner::answer_all_or_none(std::span<const Query> steps, CallContext& 
                                      Result& result) {
   CallContext unstoppable(quiet_hooks());
   const World::RollBack roll_back = loader_.world().checkpoint(steps, unstoppable);
-  Result whole;
+  const auto undo = [&] {
+    roll_back(unstoppable);
+    has_made_changes_ = false;
+  };
+  Result whole = result;
   LastEnd last_end;
   for (std::size_t i = 0; i < steps.size(); ++i) {
     try {
@@ -156,25 +160,18 @@ void LocalRunner::answer_all_or_none(std::span<const Query> steps, CallContext& 
       answer(step, call, part);
       measure(part);
       if (!part.solved()) throw Error(part.status, part.message);
-      if (i > 0 && (part.joints != whole.joints ||
-                    !std::ranges::equal(part.path.front(), whole.path.back())))
-        throw Error(Status::invalid_query, "it does not begin where the step before it ends");
       last_end.note(step, part, /*has_made_changes=*/true);
-      if (i > 0) {
-        append_path(whole.path, std::exchange(part.path, {}));
-        part.path = std::move(whole.path);
-        part.length += whole.length;
-        part.cost += whole.cost;
-      }
-      whole = std::move(part);
+      whole.setup_s += part.setup_s - setup_s_;
+      append_step(whole, std::move(part));
     } catch (const Error& error) {
-      has_made_changes_ = false;
-      roll_back(unstoppable);
+      undo();
       throw Error(error.status(), fmt::format("step {}: {}", i, cause_of(error, call)));
+    } catch (...) {
+      undo();
+      throw;
     }
   }
   whole.directions = world().directions(whole.path);
-  whole.id = result.id;
   result = std::move(whole);
 }
 

@@ -156,8 +156,10 @@ World& WorldLoader::load(CallContext& call) {
       table.refuse(error.what());
     }
   }
-  // Opening the library now keeps that out of the first query's time.
-  if (world_->arm() != nullptr) registry_.find("motion", default_motion);
+  // Opening these libraries now keeps that out of the first query's time.
+  for (const char* name : {default_motion, "linear"}) {
+    if (world_->arm() != nullptr) registry_.find("motion", name);
+  }
   return *world_;
 }
 

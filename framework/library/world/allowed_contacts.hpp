@@ -19,7 +19,7 @@ class AllowedContacts {
   AllowedContacts(const AllowedContacts&) = delete;
   AllowedContacts& operator=(const AllowedContacts&) = delete;
   ~AllowedContacts() {
-    if (has_any_) checker_->forget();
+    if (checker_) checker_->forget();
   }
 
   /// With `only`, it first withdraws the contacts of every other goal.
@@ -31,7 +31,8 @@ class AllowedContacts {
 
  private:
   void allow_only_start(Context context) {
-    if (std::exchange(has_any_, false)) checker_->forget();
+    if (checker_) checker_->forget();
+    has_any_ = false;
     allow(start_, /*is_start=*/true, context);
   }
   void allow(StateView state, bool is_start, Context context) {

@@ -7,6 +7,8 @@ namespace vernier::host {
 
 /// The motion of a query that names none.
 inline constexpr const char* default_motion = "free";
+/// The motion that `robot.escape` puts before a step. No query can name it.
+inline constexpr const char* escape_motion = "escape";
 
 /// What a query asks of its trajectory, beyond the limits of the robot and the stages.
 struct SpeedLimits {

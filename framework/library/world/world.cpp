@@ -94,11 +94,13 @@ const CheckedSolver& World::solver(CallContext& call) const {
 void World::require_motion(const std::string& name) const {
   const auto plugin = dependencies_.registry->find("motion", name);
   if (!plugin) {
+    std::vector<std::string> names = dependencies_.registry->names_of("motion");
+    std::erase(names, escape_motion);
     throw Error(
         Status::invalid_query,
         fmt::format(
             R"('motion' must be "free" or "linear", or name a plugin; there is no motion '{}'{})",
-            name, suggest(name, dependencies_.registry->names_of("motion"))));
+            name, suggest(name, names)));
   }
   const char* const missing = plugin->has(VERNIER_NEEDS_SCENE) && !arm_
                                   ? "a robot with links in a 3-D scene"
@@ -111,6 +113,9 @@ std::string World::motion_of(const Query& query) const {
   std::string name = !query.motion.empty() ? query.motion
                      : query.linear        ? "linear"
                                            : default_motion;
+  if (name == escape_motion)
+    throw Error(Status::invalid_query,
+                "'escape' is no motion for a query; set robot.escape = true");
   if (name != default_motion) require_motion(name);
   return name;
 }

@@ -31,8 +31,11 @@ class EscapeMotion final : public MotionGenerator {
     const Escape escape(map_->view(), causes_.get(), inflated_->view(), to_point(request.start),
                         radius_);
     // The nearest free cell may be in a pocket that leads nowhere.
-    const Point goal = to_point(request.goals.front().state);
-    auto end = escape.find_end([&](Point point) { return reach_.regions().connects(point, goal); });
+    const State& goal = request.goals.front().state;
+    std::optional<Point> end;
+    if (is_free(goal))
+      end = escape.find_end(
+          [&](Point point) { return reach_.regions().connects(point, to_point(goal)); });
     if (!end) end = escape.find_end();
     if (!end) return std::nullopt;
     return MotionResult{{2, {request.start[0], request.start[1], end->x, end->y}}};

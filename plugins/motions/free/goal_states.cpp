@@ -174,8 +174,12 @@ std::string GoalStates::why_none(Source& source, Context context) const {
 
 void GoalStates::give_up(Context context) {
   constexpr std::size_t most_listed = 3;
+  // The explanation takes a bounded number of guesses, and the deadline must not cut it short.
+  vernier_context patient = *context.raw();
+  patient.stop_reason = [](void*) noexcept -> vernier_status { return VERNIER_OK; };
   for (Source& source : sources_) {
-    if (source.goal_index < most_listed) faults_[source.goal_index] = why_none(source, context);
+    if (source.goal_index < most_listed)
+      faults_[source.goal_index] = why_none(source, Context(&patient));
   }
   if (faults_.size() == 1) throw Error(Status::invalid_goal, faults_.front());
   std::string message = fmt::format("none of the {} goals can be used", faults_.size());

@@ -273,13 +273,17 @@ std::string how_far(const Lines& lines, double progress) {
 
 }  // namespace
 
-MotionResult follow_lines(const MotionRequest& request, const Arm& arm, Context context) {
+MotionResult follow_lines(const MotionRequest& request, const Arm& arm, const Checker& collisions,
+                          Context context) {
   constexpr std::size_t most_listed = 3;
   const auto checker = request.host.find<Checker>();
   const auto goals = request.host.find<GoalChecker>();
   const auto solver = request.host.find<IkSolver>();
   if (const State& goal = request.goals.front().state; request.goals.size() == 1 && !goal.empty()) {
-    if (const std::string fault = goals->why_invalid(goal, context); !fault.empty())
+    // A goal outside a kept region is still followed, to say how far the arm gets.
+    const std::string fault = goals->why_invalid(goal, context);
+    if (!fault.empty() &&
+        (arm.space().joint_past_limit(goal) != nullptr || !collisions.is_free(goal, context)))
       throw Error(Status::invalid_goal, fault);
   }
   std::vector<Lines> choices;

@@ -14,14 +14,15 @@ class Linear final : public MotionGenerator {
     about.follows_scene = true;
   }
 
-  explicit Linear(const Setup& setup) : arm_(setup) {}
+  explicit Linear(const Setup& setup) : arm_(setup), checker_(setup.checker()) {}
 
   std::optional<MotionResult> generate(const MotionRequest& request, Context context) override {
-    return follow_lines(request, *arm_, context);
+    return follow_lines(request, *arm_, *checker_, context);
   }
 
  private:
   kinematics::RobotArm arm_;
+  std::shared_ptr<const Checker> checker_;
 };
 
 }  // namespace vernier::linear

@@ -51,7 +51,8 @@ typedef struct vernier_motion_request {
   /* The host lends these interfaces for the call:
    *  - vernier.checker/1, which also refuses whatever leaves the kept regions;
    *  - vernier.goal_checker/1;
-   *  - vernier.planner/1 and vernier.goal_set_planner/1, which run the config's planner;
+   *  - vernier.planner/1 and vernier.goal_set_planner/1, which run the config's planner, one call
+   *    at a time. An end that is blocked or outside the limits gives VERNIER_NO_PATH;
    *  - vernier.ik/1, for a robot with links. The host has checked each solution that it gives. */
   vernier_object host;
 } vernier_motion_request;
@@ -63,7 +64,8 @@ typedef struct vernier_motion_sink {
   void (*path)(void* self, const vernier_path* path, size_t goal);
   /* Takes a track: straight lines through two or more poses, along which a link turns evenly.
    * `shape` gives only the link, point, axis and tolerance. The host proves that the link stays on
-   * the track, also after the stages. Without a track, stages may reshape the path. */
+   * the track and passes its corners in order, also after the stages. Without a track, stages may
+   * reshape the path. */
   void (*track)(void* self, const vernier_pose_region* shape, const vernier_transform* poses,
                 size_t count);
 } vernier_motion_sink;
@@ -94,7 +96,8 @@ typedef struct vernier_goal_checker {
    * those of every other goal. */
   vernier_status (*allow_contacts)(void* self, const vernier_context* context, vernier_states state,
                                    int32_t only);
-  /* Allows a state's contacts too, and puts why it cannot be a goal: a whole message, or "". */
+  /* Calls `allow_contacts` for a state, and then judges it as a goal. It puts "" for a valid goal,
+   * and otherwise a whole message. */
   vernier_status (*why_invalid)(void* self, const vernier_context* context, vernier_states state,
                                 const vernier_text_sink* reason);
 } vernier_goal_checker;

@@ -8,10 +8,10 @@
 /* Only the host calls these, after `lay_out` and while nothing else runs. */
 typedef struct vernier_scene_history {
   uint32_t size;
-  /* Writes a handle to the scene as it is now. Its shapes' arrays stay where they are for as long
-   * as the handle lasts. */
+  /* Writes a handle to the scene as it is now. */
   vernier_status (*save)(void* self, const vernier_context* context, void** saved);
-  /* Makes the scene what it was then. It counts as an edit, and the handle can be used again. */
+  /* Puts the saved scene back, with its shapes' arrays at the addresses that they had. This counts
+   * as an edit. The handle can be used again, or discarded at once. */
   vernier_status (*restore)(void* self, const vernier_context* context, const void* saved);
   void (*discard)(void* self, void* saved);
 } vernier_scene_history;

@@ -11,7 +11,7 @@
 
 enum {
   VERNIER_STEERING_SYMMETRIC = 1, /* the curve from b to a is the curve from a to b, backwards */
-  VERNIER_STEERING_METRIC = 2,    /* also, no way through a third state is shorter */
+  VERNIER_STEERING_METRIC = 2,    /* its distances also keep the triangle inequality */
   VERNIER_STEERING_HOLONOMIC = 4 /* with its parameters, this robot can drive any straight motion */
 };
 
