@@ -45,6 +45,7 @@ const char* wide_encoding(std::string_view start) {
 
 bool is_utf8(std::string_view bytes) {
   UChar32 code = 0;
+  // NOLINTNEXTLINE(bugprone-inc-dec-in-conditions): the condition is inside ICU's macro.
   for (std::size_t i = 0; i < bytes.size() && code >= 0;) U8_NEXT(bytes, i, bytes.size(), code);
   return code >= 0;
 }

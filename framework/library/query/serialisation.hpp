@@ -16,7 +16,7 @@ Json json_id(const QueryId& id);
 
 /// Works as the public `query_from_json` does, under other limits.
 Query query_from_json(std::string_view text, const Limits& limits);
-/// The same as `query_from_json`, for JSON that has been parsed.
+/// Works as `query_from_json` does, on JSON that has been parsed.
 Query query_from_tree(ConfigNode json);
 
 }  // namespace vernier::host
