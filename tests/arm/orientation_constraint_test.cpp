@@ -78,7 +78,7 @@ TEST_CASE("the region of a rotation vector lies inside its tolerances for any ta
     const Eigen::Quaterniond target =
         Eigen::Quaterniond{number(), number(), number(), number()}.normalized();
     const Vector3 most{choices[random() % 4], choices[random() % 4], choices[random() % 4]};
-    const host::PoseRegion region =
+    const PoseRegion region =
         cell.request(wrist_request(0, 0, target, most, 1)).request->path_regions.at(0).region;
     for (int k = 0; k < 200; ++k) {
       const Eigen::Vector3d axis = Eigen::Vector3d{number(), number(), number()}.normalized();
