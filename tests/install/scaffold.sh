@@ -21,7 +21,7 @@ build_with_clang() {
   ctest --test-dir "$1/build" --output-on-failure --no-tests=error
 }
 
-for kind in map robot checker searcher planner stage sensor ik query; do
+for kind in map robot checker searcher planner stage sensor ik motion query; do
   vernier new "$kind" "my_$kind" >/dev/null
   build_with_clang "my_$kind"
   expect libc++.so readelf -d "my_$kind/build/my_$kind.so"
@@ -34,9 +34,12 @@ if vernier new planner my_planner 2>/dev/null; then exit 1; fi
 echo x >bad.digits
 expect "row 1: rows must be" bash -c '! vernier plan my_map/config.toml --set map.file=bad.digits 2>&1'
 
-cp -r "$prefix/share/vernier/examples" .
+cp -r "$prefix"/share/vernier/{examples,configs} .
 build_with_clang examples/theta_star
 build_with_clang examples/c_searcher
+build_with_clang examples/hop
+build_with_clang examples/fixed_wing
+grep -q '"moves": *true' examples/fixed_wing/build/fixed_wing.html
 cmake -S examples/own_interface -B own -G Ninja -DCMAKE_PREFIX_PATH="$prefix" >/dev/null
 cmake --build own
 ctest --test-dir own --output-on-failure --no-tests=error
