@@ -22,8 +22,9 @@ function(vernier_tests area)
   cmake_parse_arguments(PARSE_ARGV 1 arg "" "" LINK)
   add_executable(test_${area} ${arg_UNPARSED_ARGUMENTS})
   vernier_own_target(test_${area})
-  # Assertions are slow to optimise, and the code under test is in other targets.
-  target_compile_options(test_${area} PRIVATE -Og)
+  # Assertions are slow to optimise, and the code under test is in other targets. At this level
+  # GCC 12 gives false warnings inside <regex>.
+  target_compile_options(test_${area} PRIVATE -Og $<$<CXX_COMPILER_ID:GNU>:-Wno-maybe-uninitialized>)
   set_target_properties(test_${area} PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${VERNIER_BINARY_DIR})
   target_link_libraries(test_${area} PRIVATE vernier_test_support Catch2::Catch2WithMain ${arg_LINK})
   vernier_use_precompiled(test_${area})
