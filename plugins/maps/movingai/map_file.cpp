@@ -9,7 +9,7 @@
 namespace vernier::movingai {
 namespace {
 
-/// 0 for a character that is no terrain.
+/// A character that stands for no terrain has the cost 0.
 constexpr std::array<float, 256> terrain_costs = [] {
   std::array<float, 256> costs{};
   for (const unsigned char c : std::string_view(".GSgs")) costs[c] = 1;
@@ -64,7 +64,7 @@ class MapReader {
   }
 
  private:
-  /// The next line that is not blank; empty at the end.
+  /// Returns the next line that is not blank, or "" at the end of the file.
   std::string_view next_line() {
     while (const auto line = lines_.next()) {
       if (const std::string_view trimmed = text::trimmed(*line); !trimmed.empty()) return trimmed;

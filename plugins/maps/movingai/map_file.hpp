@@ -1,4 +1,4 @@
-// The .map format of the Moving AI benchmarks (Sturtevant, 2012).
+// This file reads the .map format of the Moving AI benchmarks (Sturtevant, 2012).
 #pragma once
 
 #include <string>

@@ -7,7 +7,7 @@
 namespace vernier::raster {
 namespace {
 
-/// Scaled, in the frame's order of rows, and `blocked` where there is no data.
+/// Returns scaled values in the frame's order of rows. A cell with no data is `blocked`.
 std::vector<float> read_values(RasterFile& file, Box box, bool top_down) {
   const Header& header = file.header;
   std::vector<float> values = file.read(box);
@@ -23,13 +23,13 @@ std::vector<float> read_values(RasterFile& file, Box box, bool top_down) {
   return values;
 }
 
-/// The rise from one cell to the next.
+/// Returns the rise per cell, by central differences where both neighbours have data.
 double rise(double before, double here, double after) {
   if (std::isfinite(before)) return std::isfinite(after) ? (after - before) / 2 : here - before;
   return std::isfinite(after) ? after - here : 0;
 }
 
-/// The heights in three rows, each with a missing cell added at either end.
+/// Holds the heights in three rows, each with a missing cell added at either end.
 struct ThreeRows {
   std::vector<float> below;
   std::vector<float> here;
@@ -48,8 +48,7 @@ struct ThreeRows {
     }
   }
 
-  /// To any of the eight neighbours that has a height, less what rounding to floats can account
-  /// for.
+  /// Returns the greatest step to any of the eight neighbours, minus the rounding error of floats.
   double greatest_step(std::size_t x) const {
     double greatest = 0;
     for (const std::vector<float>* row : {&below, &here, &above}) {

@@ -1,4 +1,4 @@
-// ESRI ASCII grids: a header of keys and values, then the samples from the top row down.
+// An ESRI ASCII grid has a header of keys and values, then the samples from the top row down.
 #include <fmt/core.h>
 
 #include <array>
@@ -116,7 +116,7 @@ class AsciiFile final : public RasterFile {
 
   const Source& source_;
   std::string content_;
-  /// What follows the header.
+  /// This is the text after the header.
   std::string_view rest_;
   std::map<std::string, double> keys_;
 };

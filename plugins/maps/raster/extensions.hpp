@@ -1,4 +1,4 @@
-// The extensions by which a file is taken for a raster.
+// A file with one of these extensions is taken for a raster.
 #pragma once
 
 #include <algorithm>
@@ -7,7 +7,7 @@
 
 namespace vernier::raster {
 
-/// For an extension in lower case.
+/// The extension must be in lower case.
 inline bool has_raster_extension(std::string_view extension) {
   constexpr std::array known{".adf",  ".asc", ".bag",  ".bil", ".bip", ".bsq", ".bt",   ".cub",
                              ".dem",  ".dt0", ".dt1",  ".dt2", ".ers", ".flt", ".gpkg", ".grd",

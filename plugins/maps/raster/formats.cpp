@@ -15,8 +15,8 @@ bool is_file(const std::filesystem::path& path) {
   return std::filesystem::is_regular_file(path, error);
 }
 
-/// Whether GDAL keeps a mask or metadata beside the file that bear on planning. GIS programs also
-/// leave an .aux.xml with mere statistics beside any raster that they show.
+/// Tells whether a mask or metadata beside the file affects planning. An .aux.xml with only
+/// statistics does not, and GIS programs leave such a file beside any raster that they show.
 bool has_gdal_sidecar(const Source& source) {
   if (is_file(source.path + ".msk")) return true;
   if (!is_file(source.path + ".aux.xml")) return false;
@@ -26,7 +26,7 @@ bool has_gdal_sidecar(const Source& source) {
       [&](const char* tag) { return xml.find(tag) != std::string::npos; });
 }
 
-/// By the first word, since extensions vary. Dropping what is not ASCII copes with UTF-16.
+/// Tests the first word, since extensions vary. Dropping non-ASCII bytes copes with UTF-16.
 bool looks_like_esri_ascii(const Source& source) {
   std::string start(1024, '\0');
   std::ifstream(source.path, std::ios::binary).read(start.data(), std::ssize(start));
@@ -37,7 +37,7 @@ bool looks_like_esri_ascii(const Source& source) {
   return is_esri_ascii_key(text::take_word(rest)) || source.extension() == ".asc";
 }
 
-/// Null for a file that is GDAL's to read.
+/// Returns null if GDAL should read the file.
 std::unique_ptr<RasterFile> open_with_own_reader(const Source& source, bool has_window) {
   // North of 50 degrees, tiles of one arc second may be half as wide. Only GDAL knows that shape.
   constexpr double northern_srtm_bytes = 1801.0 * 3601 * 2;
@@ -50,7 +50,7 @@ std::unique_ptr<RasterFile> open_with_own_reader(const Source& source, bool has_
   return open_esri_ascii(source);
 }
 
-/// Our own reader's samples, with the header and the mask that GDAL finds beside them.
+/// Combines our own reader's samples with the header and the mask that GDAL finds beside them.
 class WithGdalSidecars final : public RasterFile {
  public:
   WithGdalSidecars(std::unique_ptr<RasterFile> own, std::unique_ptr<RasterFile> by_gdal)

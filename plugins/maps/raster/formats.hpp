@@ -1,4 +1,4 @@
-// Which reader a file gets. GDAL reads all but two formats, where ours accept more.
+// These functions choose a file's reader. GDAL reads all formats but ESRI ASCII and SRTM.
 #pragma once
 
 #include <memory>
@@ -8,7 +8,7 @@
 
 namespace vernier::raster {
 
-/// Whether a map with this extension and these first bytes is taken for a raster.
+/// Tells whether a map with this extension and these first bytes is taken for a raster.
 bool is_raster(std::string_view extension, std::string_view content);
 
 /// The source must outlive the file. Throws InputError.

@@ -5,7 +5,7 @@
 namespace vernier::raster {
 namespace {
 
-/// Found when the plugin is loaded, since the working folder may change later.
+/// The path is found when the plugin is loaded, since the working folder may change later.
 const std::filesystem::path module_path = []() noexcept {
   Dl_info plugin{};
   dladdr(&module_path, &plugin);

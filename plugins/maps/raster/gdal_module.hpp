@@ -1,5 +1,5 @@
-// What the plugin asks of GDAL. The code in gdal/ answers, from a module that is loaded on first
-// use. Both are built and installed together, so C++ crosses between them.
+// The plugin calls GDAL through these interfaces. The module in gdal/ implements them, and is
+// loaded on first use. The two are built and installed together, so they can share C++ types.
 #pragma once
 
 #include <memory>
@@ -9,9 +9,8 @@
 
 namespace vernier::raster {
 
-/// Between a coordinate system and degrees of longitude and latitude: those of WGS 84 on Earth, and
-/// elsewhere the body's own. Each gives nothing outside the projection's domain. One thread at a
-/// time may use it.
+/// Converts between a coordinate system and degrees of longitude and latitude, which on Earth are
+/// WGS 84. A point outside the projection's domain gives nullopt. Use it on one thread at a time.
 class Projection {
  public:
   virtual ~Projection() = default;
@@ -23,11 +22,10 @@ class Gdal {
  public:
   /// The source must outlive the file. Throws InputError.
   virtual std::unique_ptr<RasterFile> open_first_band(const Source& source) const = 0;
-  /// From the text of a .prj file, or else from the EPSG code that it seems to name, which may be
-  /// 0.
+  /// Reads the text of a .prj file. If that fails, it uses `epsg`, unless that is 0.
   virtual std::optional<CoordinateSystem> parse_system(const std::string& text, int epsg) const = 0;
   virtual std::unique_ptr<Projection> make_projection(const CoordinateSystem& system) const = 0;
-  /// How many times as long as on the ground a short step from a point of a projected map is.
+  /// Returns the length of a short step on a projected map, divided by its length on the ground.
   virtual std::optional<double> stretch(const CoordinateSystem& system, Point from,
                                         Point to) const = 0;
 
@@ -35,7 +33,7 @@ class Gdal {
   ~Gdal() = default;
 };
 
-/// Refuses the source if the module cannot be loaded. It is never unloaded.
+/// Loads the module, which is never unloaded. Throws InputError if it cannot.
 const Gdal& gdal(const Source& source);
 
 }  // namespace vernier::raster

@@ -9,7 +9,7 @@ namespace {
 
 constexpr double degree = std::numbers::pi / 180;
 
-/// With the unit of the coordinates as the unit of length, even where that is a degree.
+/// Places the box with the coordinates' own unit as the unit of length, even if that is a degree.
 Georeference in_own_units(const Header& header, Box box) {
   const auto [corner, along, down] = *header.placement;
   const bool top_down = along.x * down.y - along.y * down.x < 0;
@@ -23,7 +23,7 @@ Georeference in_own_units(const Header& header, Box box) {
           top_down};
 }
 
-/// `unit` is that of the frame's angles, in degrees.
+/// `unit` is the number of degrees in one unit of the frame's coordinates.
 bool fits_the_globe(const Frame& frame, double unit) {
   // Cells centred on a pole or on the date line reach a little past it.
   const Point low = frame.to_world(GridPoint{1, 1});

@@ -1,4 +1,4 @@
-// From a raster's place in the world to a grid's frame.
+// These functions turn a raster's place in the world into a grid's frame.
 #pragma once
 
 #include "raster.hpp"
@@ -8,19 +8,19 @@ namespace vernier::raster {
 
 struct Georeference {
   Frame frame;
-  /// Whether the file's first row is the frame's last, as in any file with north at the top.
+  /// If true, the file's first row is the frame's last, as in any file with north at the top.
   bool top_down = true;
 };
 
-/// Refuses a placement that is not a grid of rectangles. The header must have one. If its kind of
-/// coordinates is unknown, this settles it.
+/// Throws InputError unless the header's placement, which must exist, is a grid of rectangles. If
+/// the header does not say whether x and y are lengths or degrees, this function decides.
 void settle_placement(Header& header, const Source& source);
 
-/// The columns and rows that a rectangle of the world overlaps. Refuses one that misses the raster.
+/// Returns the columns and rows that a world rectangle overlaps. Throws InputError if none.
 Box cells_in_window(const Header& header, Point corner, Point opposite, const Source& source);
 
-/// For a box of the file's columns and rows. For degrees, the frame's units are the metres in a
-/// degree at the box's middle latitude, on the system's ellipsoid.
+/// Places a box of the file's columns and rows. On a map in degrees, the frame's units are the
+/// metres in a degree at the box's middle latitude, on the system's ellipsoid.
 Georeference georeference(const Header& header, Box box, const Source& source);
 
 }  // namespace vernier::raster

@@ -1,4 +1,4 @@
-// The unit of a raster's heights.
+// This file finds the unit of a raster's heights.
 #pragma once
 
 #include "raster.hpp"
@@ -6,7 +6,7 @@
 
 namespace vernier::raster {
 
-/// In the unit of the map's lengths. Warns where that is a guess which may well be wrong.
+/// Returns the factor from heights to the map's unit of length. Warns if it is a doubtful guess.
 double height_factor(const Header& header, const Source& source);
 
 }  // namespace vernier::raster

@@ -1,4 +1,4 @@
-// SRTM tiles: a square of big-endian 16-bit heights, placed by the file's name.
+// An SRTM tile is a square of big-endian 16-bit heights, placed by the file's name.
 #include <fmt/core.h>
 
 #include <filesystem>
@@ -9,7 +9,7 @@
 namespace vernier::raster {
 namespace {
 
-/// The south-west sample of a tile whose name holds something like N44W072.
+/// Returns the position of the south-west sample, from a code such as n44w072 in the name.
 std::optional<Point> corner_in_name(const std::string& name) {
   constexpr std::size_t length = 7;
   for (std::size_t at = 0; at + length <= name.size(); ++at) {

@@ -12,7 +12,7 @@ namespace {
 
 bool is_elevation(const Setup& setup) { return setup["values"].text() == "elevation"; }
 
-/// What the config says goes before what the file says.
+/// The config's keys override the file's header.
 void apply_overrides(const Setup& setup, const Source& source, Header& header) {
   if (setup.has("no_data")) header.no_data = narrow(setup["no_data"].real());
   if (setup.has("scale")) header.scale = setup["scale"].real();
@@ -36,7 +36,7 @@ void apply_overrides(const Setup& setup, const Source& source, Header& header) {
   if (system.axes == Axes::unknown) system.axes = Axes::lengths;
 }
 
-/// The columns and rows to read, within the limit on cells.
+/// Returns the columns and rows to read. Throws Error if they exceed the limit on cells.
 Box wanted_cells(const Setup& setup, const Header& header, const Source& source) {
   Box box{0, 0, header.width, header.height};
   if (setup.has("window")) {

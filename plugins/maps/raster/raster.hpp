@@ -1,4 +1,4 @@
-// A raster as its file gives it, in any format.
+// These types describe a raster as its file gives it, in any format.
 #pragma once
 
 #include <limits>
@@ -9,11 +9,11 @@
 
 namespace vernier::raster {
 
-/// Where the samples lie in the world.
+/// A Placement says where the samples lie in the world.
 struct Placement {
-  /// The outer corner of the file's first cell.
+  /// This is the outer corner of the file's first cell.
   Point corner;
-  /// From one cell to the next of its row, and to the one in the next row.
+  /// `along` leads from a cell to the next column, and `down` leads to the next row.
   Point along;
   Point down;
 
@@ -26,7 +26,7 @@ enum class Axes { unknown, lengths, degrees };
 
 /// The defaults are those of WGS 84.
 struct Ellipsoid {
-  /// The radius there, in metres.
+  /// This is the radius at the equator, in metres.
   double equator = 6378137;
   double eccentricity_squared = 6.69437999014e-3;
 
@@ -36,14 +36,14 @@ struct Ellipsoid {
 struct CoordinateSystem {
   Axes axes = Axes::unknown;
   int epsg = 0;
-  /// Empty unless GDAL can relate the system to longitude and latitude.
+  /// The WKT is empty unless GDAL can relate the system to longitude and latitude.
   std::string wkt{};
   Ellipsoid ellipsoid{};
-  /// The unit of x and y where they are lengths, in metres.
+  /// If x and y are lengths, their unit is this many metres.
   std::optional<double> length_unit{};
-  /// The unit of x and y where they are angles, in degrees. It is 0.9 for grads.
+  /// If x and y are angles, their unit is this many degrees: 0.9 for grads.
   double angle_unit = 1;
-  /// In metres.
+  /// The unit of heights is this many metres.
   std::optional<double> height_unit{};
 };
 
@@ -54,24 +54,24 @@ struct Header {
   /// A value is `scale` times its sample, plus `offset`.
   double scale = 1;
   double offset = 0;
-  /// The unit of a value, as the file spells it.
+  /// This is the unit of a value, as the file spells it.
   std::string unit{};
   std::optional<Placement> placement{};
   CoordinateSystem system{};
-  /// The text of its .prj file, if that has been read.
+  /// Holds the text of the raster's .prj file, once that has been read.
   std::string prj{};
 };
 
-/// An open file, of which only the header has been read.
+/// A RasterFile is an open file, of which only the header has been read.
 class RasterFile {
  public:
   virtual ~RasterFile() = default;
 
-  /// The samples in a box of the file's columns and rows, row by row in the file's order. They are
-  /// infinite where the file masks a part or leaves it out. Throws InputError.
+  /// Returns the samples in a box of the file's columns and rows, in the file's order of rows. A
+  /// masked or omitted sample is infinite. Throws InputError.
   virtual std::vector<float> read(Box box) = 0;
 
-  /// The caller may correct it before reading.
+  /// The caller may correct the header before reading.
   Header header;
 };
 
@@ -79,7 +79,7 @@ inline std::size_t area_of(Box box) {
   return static_cast<std::size_t>(box.x1 - box.x0) * static_cast<std::size_t>(box.y1 - box.y0);
 }
 
-/// The nearest float. A finite number stays finite.
+/// Returns the nearest float. A finite number stays finite.
 inline float narrow(double value) {
   constexpr double most = std::numeric_limits<float>::max();
   return static_cast<float>(std::isfinite(value) ? std::clamp(value, -most, most) : value);

@@ -1,4 +1,4 @@
-// A raster's place on its planet, for queries in longitude and latitude and for GeoJSON.
+// RasterGeography converts longitude and latitude for a raster's queries and GeoJSON results.
 #pragma once
 
 #include <mutex>
@@ -10,8 +10,8 @@ namespace vernier::raster {
 
 class RasterGeography : public Geography {
  public:
-  /// `middle` is that of the map. GeoJSON keeps a system that has an EPSG code, unless
-  /// `wants_wgs84`. Refuses that for a map which cannot be placed on Earth.
+  /// `middle` is the map's centre. GeoJSON keeps a system that has an EPSG code, unless
+  /// `wants_wgs84`. That flag throws InputError for a map that cannot be placed on Earth.
   RasterGeography(CoordinateSystem system, Point middle, bool wants_wgs84, const Source& source);
 
   Coordinates coordinates() const override { return coordinates_; }
@@ -28,9 +28,9 @@ class RasterGeography : public Geography {
   Point middle_;
   Coordinates coordinates_;
   std::string crs_;
-  /// Null where the map's coordinates are taken as they are.
+  /// This is null if the map's coordinates need no conversion.
   const Gdal* gdal_ = nullptr;
-  /// Made on first use, since the search of PROJ's database takes as long as many plans.
+  /// The projection is made on first use, since searching PROJ's database is slow.
   mutable std::unique_ptr<Projection> projection_;
   mutable std::mutex mutex_;
 };

@@ -1,4 +1,4 @@
-// The files that GIS programs put beside a raster: a world file and a .prj.
+// This file reads the world file and the .prj that GIS programs put beside a raster.
 #include <array>
 #include <filesystem>
 
@@ -22,7 +22,7 @@ std::optional<Source> find_sidecar(const Source& source, std::string extension) 
   return std::nullopt;
 }
 
-/// For map.png it is map.pgw, map.pngw or map.wld.
+/// The world file of map.png is map.pgw, map.pngw or map.wld.
 std::optional<Source> find_world_file(const Source& source) {
   const std::string own = source.extension();
   if (own.size() < 2) return find_sidecar(source, ".wld");
@@ -46,7 +46,7 @@ Placement read_world_file(const Source& file) {
   return {{n[4] - (n[0] + n[2]) / 2, n[5] - (n[1] + n[3]) / 2}, {n[0], n[1]}, {n[2], n[3]}};
 }
 
-/// The whole number that follows `marker` at the position `at`, or 0.
+/// Returns the whole number that follows `marker` at the position `at`, or 0.
 int number_after(std::string_view wkt, std::size_t at, std::string_view marker) {
   if (at == std::string_view::npos) return 0;
   wkt.remove_prefix(at + marker.size());
@@ -54,7 +54,7 @@ int number_after(std::string_view wkt, std::size_t at, std::string_view marker) 
   return text::parse<int>(wkt.substr(0, wkt.find_first_not_of("0123456789"))).value_or(0);
 }
 
-/// The code that closes the text, or that of a WGS 84 system in ESRI's dialect, which gives none.
+/// Returns the EPSG code at the WKT's end. ESRI's dialect has none, so its WGS 84 names are mapped.
 int epsg_of(std::string_view wkt) {
   constexpr std::string_view authority = "[\"epsg\"";
   if (const std::size_t at = wkt.rfind(authority);
@@ -69,7 +69,7 @@ int epsg_of(std::string_view wkt) {
   return (wkt.substr(utm.size(), 4).find("s\"") != std::string_view::npos ? 32700 : 32600) + zone;
 }
 
-/// What the words of a .prj tell, where GDAL can make nothing of it.
+/// Guesses the system from the words of a .prj, in case GDAL cannot parse it.
 CoordinateSystem system_by_words(const std::string& wkt) {
   const auto mentions = [&](const char* word) { return wkt.find(word) != std::string::npos; };
   CoordinateSystem system{.epsg = epsg_of(wkt)};
@@ -93,7 +93,7 @@ void read_projection(const Source& file, Header& header) {
 }  // namespace
 
 void read_sidecars(const Source& source, Header& header) {
-  // Those of dem.asc.gz are named for dem.asc.
+  // The sidecars of dem.asc.gz are named for dem.asc.
   Source named = source;
   if (source.extension() == ".gz")
     named.path = std::filesystem::path(source.path).replace_extension();

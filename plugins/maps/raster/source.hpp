@@ -1,4 +1,4 @@
-// A file being read, with the host's limits on it.
+// A Source is a file that is being read, under the host's limits.
 #pragma once
 
 #include <fmt/core.h>
@@ -26,7 +26,7 @@ struct Source {
     files.check_limit(limit, amount, path, context);
   }
 
-  /// In lower case, with its dot.
+  /// Returns the extension in lower case, with its dot.
   std::string extension() const { return text::extension_of(path); }
 
   double bytes() const {

@@ -70,8 +70,8 @@ void BlockComponents::read_cells(const GridView& view, const search::Octile& oct
   }
 }
 
-// Bellman and Ford's method, in waves from the representative. Within a block it seldom visits a
-// cell twice, which makes it faster than Dijkstra's.
+// Runs Bellman-Ford in waves from the representative. Within a block it seldom visits a cell twice,
+// so it is faster than Dijkstra's algorithm.
 void BlockComponents::label_component(Cell representative, const search::Octile& octile) {
   const auto component = static_cast<std::uint32_t>(representatives_.size());
   representatives_.push_back(representative);

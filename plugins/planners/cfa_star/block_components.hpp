@@ -1,4 +1,4 @@
-// The connected components of one block.
+// BlockComponents finds the connected components of one block.
 #pragma once
 
 #include <cstdint>
@@ -18,9 +18,9 @@ class BlockComponents {
   static constexpr std::uint32_t no_component = std::numeric_limits<std::uint32_t>::max();
 
   struct Label {
-    /// An index into `representatives`, or `no_component` for a blocked cell.
+    /// This is an index into `representatives`, or `no_component` for a blocked cell.
     std::uint32_t component = no_component;
-    /// The least cost from the representative, without leaving the block.
+    /// This is the least cost from the representative, without leaving the block.
     float cost = blocked;
   };
 
@@ -29,7 +29,7 @@ class BlockComponents {
 
   Box box() const { return box_; }
   const std::vector<Cell>& representatives() const { return representatives_; }
-  /// Whether every cell is free and costs the same.
+  /// A block is uniform if every cell is free and costs the same.
   bool is_uniform() const { return uniform_cost_ < blocked; }
   float uniform_cost() const { return uniform_cost_; }
   Label at(Cell cell, const search::Octile& octile) const {

@@ -1,5 +1,4 @@
-// The paper's coarse level: the block map of section II and the augmented block path of section
-// III.
+// BlockMap is the paper's coarse level: the block map (section II) and its corridor (section III).
 #pragma once
 
 #include <memory>
@@ -19,7 +18,7 @@ class BlockMap final : public CoarseLevel {
            Context context);
 
   std::optional<BlockPath> block_path(grid_route::Ends ends, Context context) override;
-  /// The path's blocks, and the two cross-diagonal blocks of each diagonal pair.
+  /// Returns the path's blocks, and the two cross-diagonal blocks of each diagonal pair.
   std::vector<Box> augment(std::span<const Step> block_path) const override;
 
  private:

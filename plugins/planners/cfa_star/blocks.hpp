@@ -1,4 +1,4 @@
-// The division of a grid into blocks of k x k cells.
+// Blocks divides a grid into blocks of k x k cells.
 #pragma once
 
 #include <algorithm>
@@ -30,7 +30,7 @@ class Blocks {
             first.y + std::min(size_, fine_.height - first.y)};
   }
 
-  /// A box of cells with a border of `reach` cells, as far as the grid goes.
+  /// Returns the box with a border of `reach` cells, clipped to the grid.
   Box grown(Box cells, int reach) const {
     return fine_.clip({cells.x0 - reach, cells.y0 - reach, cells.x1 + reach, cells.y1 + reach});
   }

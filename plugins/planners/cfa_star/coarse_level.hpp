@@ -1,4 +1,4 @@
-// What the two modes differ in: the coarse map, and the corridor that a path through it gives.
+// A CoarseLevel finds a block path and its corridor. Each of the two modes has its own.
 #pragma once
 
 #include <optional>
@@ -10,25 +10,25 @@
 
 namespace vernier::cfa_star {
 
-/// One block of a block path.
+/// A Step is one block of a block path.
 struct Step {
-  /// A free cell in it, which can serve as a local goal.
+  /// This free cell of the block can serve as a local goal.
   Cell cell;
-  /// How many cells the corridor reaches beyond it.
+  /// The corridor reaches this many cells beyond the block.
   int margin = 0;
-  /// The coarse cost up to here, with lengths as search::Octile has them. Not set in paper mode.
+  /// This is the coarse cost from the start, in search::Octile's lengths. Paper mode leaves it 0.
   double cost = 0;
-  /// Whether the block has high contrast, so that passing it may cost far more than `cost` says.
+  /// Passing a block of high contrast may cost far more than `cost` says.
   bool high_contrast = false;
 };
 using BlockPath = std::vector<Step>;
 
-/// A block path from the border of a window around the start to that of one around the goal.
+/// A Crossing is a block path from a window around the start to a window around the goal.
 struct Crossing {
   BlockPath block_path;
-  /// An estimate of the optimum from the start to the goal, which is exact within the windows.
+  /// Estimates the optimum from the start to the goal, and is exact within the windows.
   double cost = 0;
-  /// How many blocks a straight path passes within the windows.
+  /// A straight path passes this many blocks within the windows.
   int blocks_in_windows = 0;
 };
 
@@ -36,18 +36,18 @@ class CoarseLevel {
  public:
   virtual ~CoarseLevel() = default;
 
-  /// Applies the grid's changes, then runs the coarse search. Nothing when there is no block path.
+  /// Applies the grid's changes, and searches the blocks. Returns nullopt if there is no path.
   virtual std::optional<BlockPath> block_path(grid_route::Ends ends, Context context) = 0;
-  /// The cheapest crossing, on the map as the last `block_path` saw it. Nothing if this level has
-  /// no costs to estimate with.
+  /// Returns the cheapest crossing, on the map as the last `block_path` saw it. Returns nullopt if
+  /// this level has no costs to estimate with.
   virtual std::optional<Crossing> crossing(const search::Window& /*from*/,
                                            const search::Window& /*to*/, Cell /*goal*/,
                                            Context /*context*/) {
     return std::nullopt;
   }
-  /// Whether a box of cells is known to have no detail that the coarse costs could miss.
+  /// Tells whether a box of cells is known to have no detail that the coarse costs could miss.
   virtual bool is_smooth_in(Box /*cells*/) { return false; }
-  /// The corridor: the boxes of cells that the fine search may enter. They may overlap.
+  /// Returns the corridor: boxes of cells that the fine search may enter. They may overlap.
   virtual std::vector<Box> augment(std::span<const Step> block_path) const = 0;
 };
 

@@ -82,8 +82,8 @@ std::optional<BlockPath> CoarseToFine::find_block_path(grid_route::Ends ends, Co
   return coarse_->block_path(ends, context);
 }
 
-// The number of steps that cover `horizon`. The first link's length is not counted, as the start
-// may be anywhere in its block.
+// Counts the steps that cover `horizon`. The first link's length is not counted, as the start may
+// be anywhere in its block.
 std::size_t CoarseToFine::blocks_within(std::span<const Step> block_path, double horizon) const {
   if (std::isinf(horizon)) return block_path.size();
   double length = 0;

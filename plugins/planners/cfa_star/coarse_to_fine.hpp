@@ -22,7 +22,7 @@
 
 namespace vernier::cfa_star {
 
-/// Equation 2: the largest block that no inflated wall can hide in, r + 1 for a radius of r cells.
+/// Returns the largest block size that hides no inflated wall: radius in cells + 1 (equation 2).
 int safe_block_size(const Frame& frame, double radius);
 
 class CoarseToFine {
@@ -32,13 +32,13 @@ class CoarseToFine {
                std::shared_ptr<GridSearcher> fine, std::shared_ptr<GridSearcher> fallback,
                Context context);
 
-  /// Cells from the start to the goal or, by partial refinement, to a local goal at least `horizon`
-  /// along the block path. Nothing when there is no block path. Throws `no_path` when there is one
-  /// but its corridor holds no path.
+  /// Returns cells from the start to the goal, or to a local goal at least `horizon` along the
+  /// block path. Returns nullopt if there is no block path. Throws Error (`no_path`) if there is a
+  /// block path, but its corridor holds no path.
   std::optional<std::vector<Cell>> search(grid_route::Ends ends, double horizon, Context context);
 
  private:
-  /// The part of a block path that is not yet refined. Its first step is the last local goal.
+  /// Holds the part of a block path that is not yet refined. Its first step is the last local goal.
   struct Remainder {
     BlockPath block_path;
     Cell goal;

@@ -8,7 +8,7 @@
 namespace vernier::cfa_star {
 namespace {
 
-/// The cells of `box` that are adjacent to `other`, diagonally too.
+/// Returns the cells of `box` that are adjacent to `other`, diagonally too.
 Box border_facing(Box box, Box other) {
   return {std::max(box.x0, other.x0 - 1), std::max(box.y0, other.y0 - 1),
           std::min(box.x1 - 1, other.x1) + 1, std::min(box.y1 - 1, other.y1) + 1};
@@ -165,7 +165,7 @@ void ComponentGraph::link_blocks(const LabelledBlock& one, const LabelledBlock& 
            b.at(to, octile_).cost;
   };
   if (least == blocked && one.ids.size() == 1 && other.ids.size() == 1) {
-    // The usual case, which is quicker for making its link only once.
+    // This is the usual case. Making its one link only once is quicker.
     double cheapest = blocked;
     for_each_crossing(view_, a.box(), b.box(), [&](Cell from, Cell to) {
       cheapest = std::min(cheapest, cost_through(from, to));

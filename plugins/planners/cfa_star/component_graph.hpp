@@ -1,4 +1,4 @@
-// The coarse graph that keeps a grid's connectivity exactly.
+// ComponentGraph is a coarse graph with exactly the grid's connectivity.
 #pragma once
 
 #include <boost/container/small_vector.hpp>
@@ -13,25 +13,25 @@ using ComponentId = std::uint32_t;
 
 struct Link {
   ComponentId to;
-  /// The cost of the cheapest path between the two representative cells that crosses the blocks'
-  /// border once. If either block has high contrast, their distance times the least cost there.
+  /// This is the least cost between the two representative cells, crossing the blocks' border once.
+  /// If either block has high contrast, it is their distance times the least cell cost.
   float cost;
 };
 
-/// One node for each connected component of a block. Two nodes are linked if a move on the grid
-/// joins their cells.
+/// The graph has a node for each connected component of each block. Two nodes are linked if a move
+/// on the grid joins their cells.
 class ComponentGraph {
  public:
   ComponentGraph(std::shared_ptr<const Grid> grid, int block_size, Context context);
 
-  /// Rebuilds the blocks that changes have affected. Returns the nodes that this made, or nothing
-  /// if the grid has not changed. If the context stops this throws, and the next call carries on.
+  /// Rebuilds the blocks that have changed. Returns the new nodes, or nullopt if the grid has not
+  /// changed. Throws Error if the context stops, and the next call then continues the work.
   std::optional<std::vector<ComponentId>> update(Context context);
 
   const Blocks& blocks() const { return blocks_; }
-  /// The move lengths that link costs use. They are rounded so that float sums of them are exact.
+  /// Returns the move lengths for link costs, which are rounded so that float sums are exact.
   const search::Octile& octile() const { return octile_; }
-  /// Ids are below this. Those that are not in use have no links.
+  /// Every id is below this size. An unused id has no links.
   std::size_t size() const { return components_.size(); }
   Cell representative(ComponentId component) const { return representatives_[component]; }
   std::span<const Link> links(ComponentId component) const {
@@ -45,10 +45,10 @@ class ComponentGraph {
   bool has_high_contrast(ComponentId component) const {
     return components_[component].high_contrast;
   }
-  /// Whether `is_smooth` holds for every block that overlaps a box of cells. Blocks are tested when
-  /// first asked about. Large blocks never count as smooth.
+  /// Tells whether `is_smooth` holds for every block that overlaps a box of cells. Blocks are
+  /// tested when first asked about. Large blocks never count as smooth.
   bool is_smooth_in(Box cells);
-  /// The component that holds a cell, which must be free.
+  /// Returns the component that holds a cell, which must be free.
   ComponentId component_at(Cell cell);
 
  private:
@@ -60,12 +60,12 @@ class ComponentGraph {
     ComponentId next_in_block = none;
     bool high_contrast = false;
   };
-  /// A block's components, with the node id of each.
+  /// Holds a block's components, with the node id of each.
   struct LabelledBlock {
     BlockComponents components;
     std::vector<ComponentId> ids;
     bool rebuilt = false;
-    /// Set if the block, with the cells around it, has high contrast.
+    /// This is set if the block, with the cells around it, has high contrast.
     std::optional<float> least_cost;
   };
 
@@ -80,7 +80,7 @@ class ComponentGraph {
   std::shared_ptr<const Grid> grid_;
   GridView view_;
   std::uint64_t revision_;
-  /// Whether all free cells cost the same, as of the last update.
+  /// This is true if all free cells cost the same at the last update.
   bool grid_is_uniform_ = false;
   Blocks blocks_;
   search::Octile octile_;

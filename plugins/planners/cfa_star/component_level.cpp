@@ -3,7 +3,7 @@
 namespace vernier::cfa_star {
 namespace {
 
-/// The component graph as a searcher sees it, with a heuristic towards one goal.
+/// Shows the component graph to a searcher, with a heuristic towards one goal.
 class GraphToGoal final : public Graph {
  public:
   GraphToGoal(const ComponentGraph& graph, const Landmarks* landmarks, double min_cost,
@@ -43,8 +43,8 @@ class GraphToGoal final : public Graph {
   std::size_t expansions_ = 0;
 };
 
-/// A graph with two more nodes: a source that leads to some of its nodes, and a sink that some
-/// lead to, each at a given cost.
+/// Adds a source and a sink to a graph. The source leads to the nodes in `entries`, and the nodes
+/// in `exits` lead to the sink, each at the given cost.
 class GraphBetween final : public Graph {
  public:
   GraphBetween(GraphToGoal& graph, const std::map<Node, double>& entries,
@@ -80,7 +80,7 @@ class GraphBetween final : public Graph {
   GraphToGoal& graph_;
   const std::map<Node, double>& entries_;
   const std::map<Node, double>& exits_;
-  /// The most by which the inner heuristic exceeds an exit's cost. Less this, it is consistent.
+  /// The inner heuristic exceeds an exit's cost by at most this, so `estimate` subtracts it.
   double excess_ = std::numeric_limits<double>::lowest();
   std::vector<Edge> edges_;
 };

@@ -1,4 +1,4 @@
-// The default mode's coarse level: a search of the component graph, and a corridor with a margin.
+// ComponentLevel is the default coarse level. It searches the component graph, and adds a margin.
 #pragma once
 
 #include <map>
@@ -21,7 +21,7 @@ class ComponentLevel final : public CoarseLevel {
   std::optional<Crossing> crossing(const search::Window& from, const search::Window& to, Cell goal,
                                    Context context) override;
   bool is_smooth_in(Box cells) override { return graph_.is_smooth_in(cells); }
-  /// The cells within the margin of the path's blocks.
+  /// Returns the cells within the margin of the path's blocks.
   std::vector<Box> augment(std::span<const Step> block_path) const override;
 
  private:

@@ -1,4 +1,4 @@
-// The configuration map, restricted to an augmented block path.
+// A Corridor is the configuration map, restricted to an augmented block path.
 #pragma once
 
 #include <memory>
@@ -6,9 +6,8 @@
 
 namespace vernier::cfa_star {
 
-/// A grid in which all but some boxes are blocked. A new set of boxes appears in the change log
-/// like any edit, so any searcher can search it. Switching takes time in proportion to the boxes'
-/// area.
+/// Every cell outside the corridor's boxes is blocked. New boxes appear in the change log like any
+/// edit, so any searcher can search it. Switching takes time in proportion to their area.
 class Corridor final : public Grid {
  public:
   explicit Corridor(std::shared_ptr<const Grid> whole);

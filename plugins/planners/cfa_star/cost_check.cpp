@@ -61,7 +61,7 @@ bool is_long_enough(const GridView& view, const search::Octile& octile,
          std::lerp(steps_on_open_ground, steps_if_all_uncertain, share);
 }
 
-/// A box around every path between two cells that is at most `length` long.
+/// Returns a box around every path between two cells that is at most `length` long.
 Box reach_of(const Frame& frame, Cell start, Cell goal, double length) {
   const auto spare = [&](int from, int to, int size) {
     return static_cast<int>(std::clamp<double>((length - std::abs(to - from)) / 2, 0, size));

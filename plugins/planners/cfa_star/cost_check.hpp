@@ -1,4 +1,4 @@
-// Whether the path in a corridor is cheap enough to return without a search of the whole grid.
+// The cost check decides if a corridor's path is cheap enough to skip a search of the whole grid.
 //
 // No path costs less than the octile distance at the grid's least cost. A path within 10% of that
 // is proven to be within 10% of the optimum.
@@ -21,10 +21,10 @@ namespace vernier::cfa_star {
 /// `turns` is the fine path that was found along `block_path`.
 bool is_near_optimal(const Grid& grid, CoarseLevel& coarse, std::span<const Cell> turns,
                      std::span<const Step> block_path);
-/// The same check of a path's `cost`, against an estimate that is exact around the ends.
+/// Checks a path's `cost` against an estimate that is exact around the ends.
 bool is_near_optimal(const Grid& grid, double cost, const Crossing& crossing);
 
-/// The cost of a fine path, with lengths as search::Octile has them.
+/// Returns the cost of a fine path, in search::Octile's lengths.
 double path_cost(const Grid& grid, std::span<const Cell> turns);
 
 }  // namespace vernier::cfa_star

@@ -5,13 +5,13 @@
 namespace vernier::cfa_star {
 namespace {
 
-/// Dijkstra's algorithm from one source to every node that it can reach. It reuses its memory.
+/// Runs Dijkstra's algorithm from one source to every reachable node. It reuses its memory.
 class Dijkstra {
  public:
   Dijkstra(const ComponentGraph& graph, Context context)
       : graph_(graph), context_(context), costs_(graph.size(), blocked) {}
 
-  /// The nodes that are reachable from `source`, cheapest first.
+  /// Returns the nodes that are reachable from `source`, cheapest first.
   [[gnu::flatten]] const std::vector<ComponentId>& from(ComponentId source) {
     for (const ComponentId component : reached_) costs_[component] = blocked;
     reached_.clear();
@@ -83,8 +83,7 @@ bool Landmarks::lower_from_neighbours(const ComponentGraph& graph, ComponentId c
   return fallen > 0;
 }
 
-// Ids run mostly in row order, so sweeping them up and down by turns carries a cost far in each
-// sweep.
+// Ids are mostly in row order, so sweeping them up and down in turn carries a cost a long way.
 bool Landmarks::repair(const ComponentGraph& graph, std::span<const ComponentId> added) {
   is_fresh_ = false;
   costs_.resize(graph.size());

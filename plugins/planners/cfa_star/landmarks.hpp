@@ -1,4 +1,4 @@
-// Lower bounds from landmarks and the triangle inequality (Goldberg and Harrelson, 2005).
+// Landmarks give lower bounds by the triangle inequality (Goldberg and Harrelson, 2005).
 #pragma once
 
 #include <array>
@@ -11,9 +11,8 @@ namespace vernier::cfa_star {
 
 /// Each connected region of the map has its own landmarks, chosen by farthest-point selection.
 ///
-/// The bounds hold so long as the costs at the two ends of every link differ by no more than the
-/// link's own. A cost that is too low only weakens them, so after a change it is enough to lower
-/// some.
+/// The bounds hold while the stored costs at a link's two ends differ by at most the link's cost. A
+/// stored cost that is too low only weakens them, so a repair needs only to lower some costs.
 class Landmarks {
  public:
   static constexpr std::size_t count = 16;
@@ -25,12 +24,12 @@ class Landmarks {
   /// false, and leaves them invalid, if that would take as long as a few searches of the whole
   /// graph.
   bool repair(const ComponentGraph& graph, std::span<const ComponentId> added);
-  /// Whether the bounds are as tight as when the landmarks were placed.
+  /// Tells whether the bounds are as tight as when the landmarks were placed.
   bool is_fresh() const { return is_fresh_; }
 
-  /// A lower bound on the coarse cost between two nodes of the same region.
+  /// Returns a lower bound on the coarse cost between two nodes of the same region.
   float lower_bound(ComponentId from, ComponentId to) const {
-    // Four running maxima, in a form that compilers keep in one vector register.
+    // Compilers keep these four running maxima in one vector register.
     std::array<float, 4> most{};
 #pragma GCC unroll 4
     for (std::size_t i = 0; i < count; i += 4) {

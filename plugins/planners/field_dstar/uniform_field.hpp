@@ -1,4 +1,4 @@
-// Field D*'s nodes on a uniform grid: one at each corner of a cell.
+// UniformField puts a node of Field D* at each corner of each cell.
 #pragma once
 
 #include <array>
@@ -31,7 +31,7 @@ class UniformField : public incremental::Lattice {
   void find_patches(GridPoint point, Patches& patches) const;
   void trace(const Labels& labels, Context context) const;
 
-  /// The paper's ComputeCost, over all eight edges.
+  /// This is the paper's ComputeCost, over all eight edges.
   double look_ahead(NodeId from, const Labels& labels) const;
 
   template <class Take>
@@ -44,7 +44,7 @@ class UniformField : public incremental::Lattice {
       return labels.rhs(node({at.x + dx, at.y + dy})) > g && !cells.is_pinch(dx, dy);
     };
 
-    // Written out for each direction, so that every offset is a constant.
+    // The code is expanded for each direction, so that every offset is a constant.
     const auto straight = [&]<int dx, int dy> {
       const double left = cells.toward(dx - dy, dy + dx);
       const double right = cells.toward(dx + dy, dy - dx);
@@ -74,7 +74,7 @@ class UniformField : public incremental::Lattice {
   }
 
  private:
-  /// The costs of the 4 x 4 cells around a node.
+  /// Holds the costs of the 4 x 4 cells around a node.
   struct Window {
     std::array<std::array<float, 4>, 4> rows;
 
@@ -82,7 +82,7 @@ class UniformField : public incremental::Lattice {
     float toward(int dx, int dy) const {
       return rows[dy > 0 ? dy + 1 : dy + 2][dx > 0 ? dx + 1 : dx + 2];
     }
-    /// For the node at this offset.
+    /// Tells whether the node at this offset is a pinch.
     bool is_pinch(int dx, int dy) const {
       const auto closed = [&](int x, int y) { return rows[dy + y + 1][dx + x + 1] == blocked; };
       const bool here = closed(1, 1);

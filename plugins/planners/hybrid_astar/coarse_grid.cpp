@@ -42,7 +42,7 @@ CoarseGrid::CoarseGrid(std::shared_ptr<const Grid> grid, double length)
   const Frame& frame = grid_->frame();
   side_ =
       static_cast<int>(std::clamp(length / std::max(frame.step_x, frame.step_y) + 0.5, 1.0, 1e4));
-  // One more than the ring, since a point on the map's far edge may begin a square of its own.
+  // The border takes two squares. A point on the map's far edge may begin a third.
   stride_ = static_cast<Index>(frame.width / side_ + 3);
   const std::size_t count =
       std::size_t{stride_} * static_cast<std::size_t>(frame.height / side_ + 3);

@@ -1,4 +1,4 @@
-// The map in squares of several cells, for estimating the cost that is left.
+// CoarseGrid divides the map into squares of several cells, to estimate the cost to the goal.
 #pragma once
 
 #include <memory>
@@ -7,8 +7,8 @@
 
 namespace vernier::hybrid_astar {
 
-/// A square is blocked only if all its cells are, and two are joined if any of their cells are, so
-/// whatever is connected on the map is here too. A ring of blocked squares surrounds it.
+/// A square is blocked only if all its cells are, and two squares are joined if any of their cells
+/// are. So whatever the map connects stays connected. Blocked squares surround the grid.
 class CoarseGrid {
  public:
   using Index = std::uint32_t;
@@ -20,16 +20,16 @@ class CoarseGrid {
   void update();
 
   std::size_t size() const { return costs_.size(); }
-  /// The step in the index from one row to the next.
+  /// Returns the step in the index from one row to the next.
   Index stride() const { return stride_; }
-  /// The lengths of a square's sides.
+  /// Returns the lengths of a square's sides.
   Point extent() const { return {side_ * grid_->frame().step_x, side_ * grid_->frame().step_y}; }
   float cost(Index square) const { return costs_[square]; }
-  /// Whether a free cell of a square borders on one of the next along x, or along y.
+  /// Tells whether a free cell of the square touches a free cell of the next. Axis 0 is x, 1 is y.
   bool joins_next(Index square, int axis) const { return (links_[square] >> axis & 1) != 0; }
   float least_cost() const { return grid_->state().min_cost; }
 
-  /// A point on the map in units of squares, from its grid coordinates.
+  /// Converts grid coordinates to units of squares.
   Point locate(Point cells) const { return {cells.x / side_ + 1, cells.y / side_ + 1}; }
   Index square_at(Point located) const {
     return static_cast<Index>(located.y) * stride_ + static_cast<Index>(located.x);
@@ -43,12 +43,12 @@ class CoarseGrid {
   void refresh(Box cells);
 
   std::shared_ptr<const Grid> grid_;
-  /// In cells.
+  /// A square is this many cells wide.
   int side_;
   Index stride_;
   std::uint64_t revision_;
   std::vector<float> costs_;
-  /// A bit for each axis.
+  /// Each square has a bit for each axis, which `joins_next` reads.
   std::vector<std::uint8_t> links_;
 };
 

@@ -72,7 +72,7 @@ double Estimate::from(Point point) {
   const Label& label = labels_[square];
   while (label.mark <= reached_ && !open_.empty() && grid_.cost(square) < blocked) settle_one();
   if (label.mark <= reached_) return std::numeric_limits<double>::infinity();
-  // By way of the next square's centre, so that the estimate falls smoothly within a square.
+  // Measuring through the next square's centre makes the estimate fall smoothly in a square.
   const Index via = label.next;
   const double per_length = via == square
                                 ? least_cost_

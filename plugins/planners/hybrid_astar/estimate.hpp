@@ -1,8 +1,7 @@
-// The cost from any place to the nearest of some targets, for a point that ignores its heading.
+// An Estimate gives the cost from any place to the nearest target, ignoring the heading.
 //
-// It is an A* on the coarse grid, from the targets towards the place where the questions begin. It
-// goes on only when asked about a square that it has not yet settled, so most of the map is never
-// looked at.
+// It runs A* on the coarse grid, from the targets towards `first_asked`. The search resumes only
+// when it is asked about a square that it has not settled, so most of the map is never searched.
 #pragma once
 
 #include <queue>
@@ -16,22 +15,22 @@ class Estimate {
  public:
   using Index = CoarseGrid::Index;
 
-  /// The grid must outlive it.
+  /// The grid must outlive the estimate.
   explicit Estimate(const CoarseGrid& grid) : grid_(grid), labels_(grid.size()) {}
 
   /// Forgets the last search.
   void restart(std::span<const Point> targets, Point first_asked);
-  /// Infinite if no target can be reached.
+  /// Returns the cost to the nearest target, or infinity if no target can be reached.
   double from(Point point);
-  /// The square that is some steps nearer to a target. `from` must have found a way from this one.
+  /// Returns the square `steps` nearer to a target. `from` must have found a way from `square`.
   Index ahead_of(Index square, int steps) const;
 
  private:
   struct Label {
     float cost = 0;
-    /// The next square on the way, or itself at a target.
+    /// This is the next square on the way. At a target, it is the square itself.
     Index next = 0;
-    /// Twice the number of the search that reached it, plus one once it is settled.
+    /// The mark is twice the number of the last search to reach the square, plus 1 once settled.
     std::uint32_t mark = 0;
   };
   using Entry = std::pair<float, Index>;

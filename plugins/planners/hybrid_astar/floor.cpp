@@ -29,7 +29,7 @@ double Floor::cost_at(Point position) const {
 
 /// Moves the pose to the segment's end, unless a cell is blocked.
 double Floor::mean_cost(Pose& pose, const Segment& segment) const {
-  // Between samples, in cells.
+  // Samples are this many cells apart.
   constexpr double spacing = 2;
   const double cells =
       std::abs(segment.length) * std::max(cells_per_length_.x, cells_per_length_.y);

@@ -1,4 +1,4 @@
-// What it costs a vehicle to drive across a map, and whether it can.
+// A Floor says whether a vehicle can drive a curve on the map, and what that costs.
 #pragma once
 
 #include <vernier/checker.hpp>
@@ -15,28 +15,28 @@ using steering::ShortestCurves;
 
 inline constexpr double infinity = std::numeric_limits<double>::infinity();
 
-/// For one query.
+/// A Floor serves one query.
 class Floor {
  public:
-  /// All of these must outlive it.
+  /// The arguments must outlive the floor.
   Floor(const Grid& grid, const Checker& checker, const steering::ShortestCurves& steering,
         Context context);
 
   const steering::ShortestCurves& steering() const { return steering_; }
   Context context() const { return context_; }
 
-  /// In grid coordinates.
+  /// Converts a world position to grid coordinates.
   Point to_cells(Point position) const {
     const Point turned =
         plane::rotated({position.x - frame().origin.x, position.y - frame().origin.y}, unturn_);
     return {turned.x * cells_per_length_.x, turned.y * cells_per_length_.y};
   }
-  /// The same for a free pose. One on the very edge of a blocked cell is moved to the free one.
+  /// Works like `to_cells`, but moves a position on a blocked cell's edge into the free cell.
   Point to_free_cells(Point position) const;
-  /// For a unit of length. Infinite where the robot's centre cannot be.
+  /// Returns the cost per unit of length, or infinity where the robot's centre cannot be.
   double cost_at(Point position) const;
-  /// The steering's cost, with each segment's scaled by samples of the cells that it crosses.
-  /// Infinite as soon as it is above `most`.
+  /// Returns the steering's cost of each segment times the mean cost of cells sampled along it.
+  /// Returns infinity as soon as the sum exceeds `most`.
   double cost(Pose from, std::span<const Segment> segments, int arriving, int leaving,
               double most = infinity) const;
   bool is_free(const Pose& from, std::span<const Segment> segments);
@@ -54,7 +54,7 @@ class Floor {
   const steering::ShortestCurves& steering_;
   Context context_;
   std::size_t proofs_ = 0;
-  /// Scratch space.
+  /// `is_free` reuses this memory.
   Path path_{3};
 };
 

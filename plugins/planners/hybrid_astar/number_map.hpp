@@ -1,4 +1,4 @@
-// A hash table from numbers to small values, with no allocation for each entry.
+// NumberMap is a hash table from numbers to small values, with no allocation for each entry.
 #pragma once
 
 #include <cstdint>
@@ -10,7 +10,7 @@ namespace vernier::hybrid_astar {
 template <class Value>
 class NumberMap {
  public:
-  /// A default value for a key that is absent.
+  /// Returns a default value if the key is absent.
   const Value& at(std::uint64_t key) const { return slots_[slot_of(key)].value; }
 
   /// The reference lasts until the next call.
@@ -42,7 +42,7 @@ class NumberMap {
   }
 
   std::vector<Slot> slots_ = std::vector<Slot>(512);
-  /// Leaves as many bits of a hash as there are in a slot's number.
+  /// Shifting a hash right by this many bits gives a slot's number.
   int shift_ = 64 - 9;
   std::size_t count_ = 0;
 };

@@ -7,7 +7,7 @@ using namespace steering;
 namespace {
 
 constexpr int most_refinements = 3;
-/// In a tree. They take about 60 bytes each.
+/// A tree may have this many nodes, of about 60 bytes each.
 constexpr std::size_t most_nodes = 20'000'000;
 /// Far from its target, one node in this many takes a shot.
 constexpr std::size_t nodes_per_far_shot = 8;
@@ -36,7 +36,7 @@ class RouteSearch {
   std::optional<Route> run() {
     begin(0);
     if (trees_[0]->size() == 0) return give_up("no way is wide enough for the robot");
-    // How long the first tree is left to itself: some times the moves that a path would take.
+    // The first tree grows alone for a few times as many expansions as a path would have moves.
     const double patience =
         50 + 4 * (*trees_[0])[0].left / (square_ * workspace_.grid.least_cost());
     for (std::size_t side = 0; !route_; side = trees_[1] ? 1 - side : 0) {
@@ -60,7 +60,7 @@ class RouteSearch {
   }
 
  private:
-  /// A pose at which a shot may begin or end: a node of a tree, or a root of one not yet planted.
+  /// A shot begins or ends at an End: a tree's node, or the root of a tree not yet planted.
   struct End {
     Pose pose;
     Tree::NodeId node = Tree::none;
@@ -93,7 +93,7 @@ class RouteSearch {
     return {(*trees_[side])[node].pose, node, (*trees_[side])[node].direction};
   }
 
-  /// A rough cost of the curve between two poses, for choosing among many.
+  /// Returns a rough cost of the curve between two poses, for choosing among many.
   double guess(const Pose& from, const Pose& to) const {
     const Point step = to.position - from.position;
     const double length = norm(step);
@@ -120,8 +120,8 @@ class RouteSearch {
     if (!route_ && trees_[1]) shoot_at_other_tree(side, own, round);
   }
 
-  /// Tries the cheapest few. Comparing true curves takes long among many goals, so most nodes go by
-  /// a guess, and try only one.
+  /// Shoots at the cheapest few goals. Ranking many goals by their true curves is slow, so most
+  /// nodes rank them by `guess`, and try only the best.
   void shoot_at_goals(const End& own, double left, bool is_near, std::size_t round) {
     const std::span<const Pose> goals = roots_[1];
     if (goals.size() == 1) return shoot(0, own, {goals[0]}, left);
@@ -170,7 +170,7 @@ class RouteSearch {
                              norm(to.pose.position - from.pose.position);
     const double near_cost =
         std::max(floor_.cost_at(from.pose.position), floor_.cost_at(to.pose.position));
-    // A search that drags on settles for more.
+    // The longer the search has run, the more expensive a shot it accepts.
     const double leniency = 1.05 + 1e-3 * static_cast<double>(expansions_);
     const double most = leniency * expected + (manoeuvre + 2 * square_) * near_cost;
     if (floor_.cost(from.pose, curve, from.direction, to.direction, most) == infinity ||
@@ -188,12 +188,12 @@ class RouteSearch {
   Floor& floor_;
   Workspace& workspace_;
   double weight_;
-  /// These four are for the tree from the start, and then for that from the goals.
+  /// In these four arrays, index 0 is the tree from the start, and 1 the tree from the goals.
   std::array<std::span<const Pose>, 2> roots_;
   std::array<std::optional<Tree>, 2> trees_;
   std::array<int, 2> refinements_{};
   std::array<std::size_t, 2> rounds_{};
-  /// The side of a square of the coarse grid.
+  /// This is the side of a square of the coarse grid.
   double square_;
   /// Within this distance of its target, every node takes a shot.
   double near_;
@@ -203,7 +203,7 @@ class RouteSearch {
   std::optional<Route> route_;
 };
 
-/// About as wide as the inflation, so that a wall fills some squares, unless that is very thin.
+/// Returns a square's side: about the inflation's width, so that a wall blocks whole squares.
 double square_for(const Chassis& chassis) {
   return 1.25 *
          std::max(inscribed_radius(chassis.footprint), circumscribed_radius(chassis.footprint) / 4);

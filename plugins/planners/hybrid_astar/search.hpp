@@ -13,21 +13,21 @@
 namespace vernier::hybrid_astar {
 
 struct Route {
-  /// From the start.
+  /// The segments lead from the start to `goal`.
   std::vector<Segment> segments;
   Pose goal;
 };
 
-/// What lasts from one query to the next.
+/// A Workspace holds what lasts from one query to the next.
 struct Workspace {
   Workspace(const std::shared_ptr<const Grid>& map, const Chassis& chassis);
 
   CoarseGrid grid;
-  /// For the tree from the start, and for that from the goals.
+  /// Estimate 0 serves the tree from the start, and estimate 1 the tree from the goals.
   std::array<Estimate, 2> estimates{Estimate(grid), Estimate(grid)};
 };
 
-/// `weight` multiplies the estimate. Returns nothing, and explains why, when it finds no route.
+/// `weight` multiplies the estimate. Returns nullopt, and explains why, if it finds no route.
 std::optional<Route> find_route(const Chassis& chassis, Floor& floor, Workspace& workspace,
                                 double weight, const Pose& start, std::span<const Pose> goals);
 

@@ -3,12 +3,12 @@
 namespace vernier::hybrid_astar {
 namespace {
 
-/// Where a segment of a route begins, or where the last ends.
+/// A Knot is where a segment of a route begins, or where the last segment ends.
 struct Knot {
   Pose pose;
-  /// Of the route up to here.
+  /// This is the route's cost from the start to the knot.
   double cost;
-  /// The directions in which the vehicle last drove, and next drives.
+  /// These are the last and next driving directions: 1 forwards, -1 backwards, 0 none.
   int arriving;
   int leaving;
 };
@@ -41,7 +41,7 @@ void append(std::vector<Segment>& route, const Segment& next) {
   }
 }
 
-/// From each knot, tries to reach the one that is `longest` ahead, and then nearer ones.
+/// From each knot, tries a curve to the knot `longest` places ahead, and then to nearer knots.
 std::vector<Segment> smooth_once(const Pose& start, std::span<const Segment> route, Floor& floor,
                                  std::size_t longest) {
   const std::vector<Knot> knots = knots_of(start, route, floor);

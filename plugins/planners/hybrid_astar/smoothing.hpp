@@ -1,4 +1,4 @@
-// Takes the weaving out of a route, by putting single curves in place of runs of its moves.
+// Smoothing replaces runs of a route's moves with single curves, so that it does not weave.
 #pragma once
 
 #include "planners/hybrid_astar/floor.hpp"

@@ -9,7 +9,7 @@ using namespace steering;
 namespace {
 
 constexpr double whole_turn = 2 * std::numbers::pi;
-/// Of a move that is blocked.
+/// A blocked move is halved at most this many times.
 constexpr int most_halvings = 2;
 
 }  // namespace

@@ -1,5 +1,5 @@
-// One direction of Hybrid A* (Dolgov, Thrun, Montemerlo and Diebel, 2008): a best-first search
-// whose nodes are exact poses, of which only one is kept in each bin of position and heading.
+// A Tree is one direction of Hybrid A* (Dolgov, Thrun, Montemerlo and Diebel, 2008). Its nodes are
+// exact poses, and it keeps only one node in each bin of position and heading.
 //
 // It departs from the paper in three ways. A move is proved only when its node is taken from the
 // queue. A move that is blocked is tried again at half its length, with bins half as wide, so
@@ -14,15 +14,15 @@
 
 namespace vernier::hybrid_astar {
 
-/// The moves and the bins at one resolution.
+/// A Lattice holds the moves and the bins at one resolution.
 struct Lattice {
   Lattice(const Chassis& chassis, double square, int halvings);
 
-  /// As the vehicle drives them.
+  /// The moves are given as the vehicle drives them, even in a tree that grows backwards.
   std::vector<Segment> moves;
-  /// Of a straight move.
+  /// A straight move is this long.
   double step;
-  /// How many bins there are across a square of the coarse grid, and in a radian.
+  /// There are this many bins across a square of the coarse grid, and in a radian.
   double bins_per_square;
   double bins_per_radian;
 };
@@ -34,18 +34,17 @@ class Tree {
 
   struct Node {
     Pose pose;
-    /// From the root.
+    /// `cost` is the cost from the root, and `left` is the estimated cost to the target.
     float cost = 0;
-    /// What the estimate has left.
     float left = 0;
-    /// How much of its place in the queue is for crowding.
+    /// Crowding in the node's square has added this much to its key in the queue.
     float waited = 0;
     NodeId parent = none;
-    /// The expanded node before it in its square.
+    /// This is the node that was expanded before it in the same square.
     NodeId neighbour = none;
     std::uint8_t move = 0;
     std::uint8_t halvings = 0;
-    /// In which the vehicle last drives between the root and here, or 0.
+    /// The last driving direction is 1 for forwards, -1 for backwards, and 0 for none yet.
     std::int8_t direction = 0;
   };
 
@@ -60,16 +59,15 @@ class Tree {
   const Node& operator[](NodeId node) const { return nodes_[node]; }
   std::size_t size() const { return nodes_.size(); }
   CoarseGrid::Index square_of(const Pose& pose) const { return grid_.square_at(locate(pose)); }
-  /// The last node that was expanded in a square, or `none`.
+  /// Returns the last node that was expanded in a square, or `none`.
   NodeId last_in(CoarseGrid::Index square) const { return squares_.at(square).last; }
-  /// Adds the moves between a node and its root, in the order that they are driven. Returns the
-  /// root.
+  /// Appends the moves between a node and its root, in driving order. Returns the root.
   NodeId add_route(NodeId node, std::vector<Segment>& route) const;
 
  private:
   using Entry = std::pair<float, NodeId>;
 
-  /// The nodes that have been expanded in one square.
+  /// A Square lists the nodes that have been expanded in one square of the coarse grid.
   struct Square {
     NodeId last = none;
     std::uint32_t count = 0;
@@ -78,7 +76,7 @@ class Tree {
   Point locate(const Pose& pose) const { return grid_.locate(floor_.to_cells(pose.position)); }
   Segment move_to(const Node& node) const;
   std::uint64_t bin_of(const Node& node) const;
-  /// What a node must wait for the others in its square.
+  /// Returns the amount to add to a node's key for the nodes already expanded in its square.
   float crowding(const Pose& pose) const;
   void add_child(NodeId parent, Point ahead, std::size_t move, int halvings);
 
@@ -88,7 +86,7 @@ class Tree {
   Lattice lattice_;
   double weight_;
   bool backwards_;
-  /// By halvings and then by move: where a child lies from its parent, in the parent's coordinates.
+  /// Holds each child's offset in its parent's coordinates, indexed by halvings and then by move.
   std::vector<Point> offsets_;
   std::vector<Node> nodes_;
   std::priority_queue<Entry, std::vector<Entry>, std::greater<>> open_;

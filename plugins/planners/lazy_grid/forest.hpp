@@ -1,4 +1,4 @@
-// Two trees of lattice nodes, one from the start and one from the goals.
+// A Forest is two trees of lattice nodes, one from the start and one from the goals.
 #pragma once
 
 #include <array>
@@ -16,12 +16,12 @@ class Forest {
   struct Node {
     NodeId parent;
     std::uint8_t tree;
-    /// Whether the edge from the parent is proved free, and not only sampled.
+    /// If true, the edge from the parent is proved free, and not only sampled.
     bool proved = false;
-    /// How many moves have been tried from it, and how many of the latest got nowhere.
+    /// `tries` counts the moves from this node, and `failures` the latest failed moves in a row.
     std::uint32_t tries = 0;
     std::uint32_t failures = 0;
-    /// Whether it was the first in some cell of the frontier.
+    /// A landmark is a root, or the first node in some cell of the frontier.
     bool is_landmark = false;
   };
 
@@ -30,7 +30,7 @@ class Forest {
 
   NodeId size() const { return static_cast<NodeId>(nodes_.size()); }
   Node& operator[](NodeId node) { return nodes_[node]; }
-  /// These two are valid until the next node is added.
+  /// These two views are valid until the next node is added.
   CoordinateView place(NodeId node) const { return places_[node]; }
   StateView state(NodeId node) const { return {&states_[node * dimension_], dimension_}; }
   NodeId find(CoordinateView place) const { return places_.find(place); }
@@ -41,16 +41,16 @@ class Forest {
   const std::vector<NodeId>& goals() const { return goals_; }
 
   Frontier& frontier_of_smaller_tree();
-  /// A node of the other tree that is about the nearest.
+  /// Returns the other tree's nearest landmark, which approximates its nearest node.
   NodeId nearest_opposite(NodeId node);
-  /// From the start to the goal, across two nodes of different trees. With `no_node` for `b`, only
-  /// from the start to `a`.
+  /// Returns the nodes from the start to a goal, through `a` and `b`, which are in different trees.
+  /// If `b` is `no_node`, the route ends at `a`.
   std::vector<NodeId> route(NodeId a, NodeId b) const;
 
  private:
   struct Tree {
     Frontier frontier;
-    /// The first node in each of the frontier's cells. They are few, and spread like the tree.
+    /// Holds the first node in each cell of the frontier. They are few, and spread like the tree.
     Landmarks landmarks;
     std::size_t size = 0;
   };

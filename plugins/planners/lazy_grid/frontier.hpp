@@ -1,4 +1,4 @@
-// Chooses which node of a tree to grow from next.
+// A Frontier chooses which node of a tree to grow from next.
 //
 // The grid is projected onto pairs of joints, and each projection is cut into coarse cells. The
 // cell that has had the least work gives the next node. A node that takes some pair of joints
@@ -22,12 +22,12 @@ class Frontier {
   /// Returns whether the node is the first in any cell.
   bool add(NodeId node, CoordinateView place);
 
-  /// A node for which `is_spent` is false, or `no_node` when there is none.
+  /// Returns a node for which `is_spent` is false, or `no_node` when there is none.
   NodeId next(std::mt19937_64& random, const std::function<bool(NodeId)>& is_spent);
 
  private:
   struct Cell {
-    /// It is in the queue while it has any.
+    /// The cell is in the queue while it has nodes.
     std::vector<NodeId> nodes;
     std::uint64_t work_per_turn;
     std::uint64_t work;

@@ -1,4 +1,4 @@
-// Some nodes of a tree, laid out so that the nearest is found by one quick scan.
+// Landmarks stores some of a tree's nodes, laid out so that one quick scan finds the nearest.
 #pragma once
 
 #include <array>
@@ -26,7 +26,7 @@ class Landmarks {
     }
   }
 
-  /// There must be at least one.
+  /// There must be at least one landmark.
   NodeId nearest(StateView state) {
     here_.resize(state.size());
     for (std::size_t j = 0; j < state.size(); ++j) {
@@ -58,12 +58,12 @@ class Landmarks {
 
  private:
   static constexpr std::size_t width = 8;
-  /// One joint of a block of landmarks.
+  /// A Row holds one joint's values for a block of landmarks.
   using Row = std::array<float, width>;
 
   struct JointValue {
     float value;
-    /// Zero unless the joint wraps.
+    /// This is the weighted length of a full turn, or zero if the joint does not wrap.
     float turn;
   };
 
@@ -77,9 +77,9 @@ class Landmarks {
   const Space* space_;
   StateView origin_;
   std::vector<NodeId> nodes_;
-  /// Block by block, and within each, joint by joint.
+  /// Rows are ordered by block, and then by joint.
   std::vector<Row> rows_;
-  /// Scratch space.
+  /// `nearest` reuses this memory.
   std::vector<JointValue> here_;
 };
 

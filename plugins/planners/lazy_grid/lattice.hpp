@@ -1,4 +1,4 @@
-// An even grid through the start and the goal, on which straight runs stay on the nodes.
+// A Lattice is an even grid through the start and the goal. A repeated move stays on its nodes.
 #pragma once
 
 #include "planners/lazy_grid/node_table.hpp"
@@ -10,16 +10,16 @@ namespace vernier::lazy_grid {
 /// the goal; where it cannot be, the goal takes the place of the nearest node.
 class Lattice {
  public:
-  /// With about `planes` across each joint.
+  /// The lattice has about `planes` planes across each joint's range.
   Lattice(const Problem& problem, std::size_t planes);
 
   const Coordinates& goal() const { return goal_; }
   Coordinates nearest_node(StateView state) const;
 
   void write_state(CoordinateView node, double* state) const;
-  /// How many times a move can be made from a node, within the limits and under half a turn.
+  /// Returns how often a move can be repeated from a node, within the limits and half a turn.
   std::int32_t room(CoordinateView node, CoordinateView move, std::int32_t most) const;
-  /// Where that many moves lead.
+  /// Sets `end` to the node that the move reaches after `times` repeats.
   void advance(CoordinateView node, CoordinateView move, std::int32_t times,
                Coordinates& end) const;
   /// Makes one move from a state that need not be on a node.
@@ -30,7 +30,7 @@ class Lattice {
     double spacing = 0;
     std::int32_t lowest = 0;
     std::int32_t highest = 0;
-    /// Then the planes run from 0 round to `highest`.
+    /// If the joint wraps, its planes run from 0 to `highest`, which is next to 0 again.
     bool wraps = false;
   };
 

@@ -1,4 +1,4 @@
-// Numbers the grid nodes that a search has met, in any dimension.
+// A NodeTable numbers the grid nodes that a search has met, in any dimension.
 #pragma once
 
 #include <algorithm>
@@ -9,7 +9,7 @@
 
 namespace vernier::lazy_grid {
 
-/// The index of a plane for each joint.
+/// Coordinates hold the index of a plane for each joint.
 using Coordinates = std::vector<std::int32_t>;
 using CoordinateView = std::span<const std::int32_t>;
 using NodeId = std::uint32_t;
@@ -21,12 +21,12 @@ class NodeTable {
   explicit NodeTable(std::size_t dimension) : dimension_(dimension), slots_(256, no_node) {}
 
   std::size_t size() const { return coordinates_.size() / dimension_; }
-  /// Valid until the next node is added.
+  /// The view is valid until the next node is added.
   CoordinateView operator[](NodeId node) const {
     return {&coordinates_[node * dimension_], dimension_};
   }
 
-  /// `no_node` when it is absent.
+  /// Returns `no_node` if the place is not in the table.
   NodeId find(CoordinateView place) const { return slots_[slot_of(place)]; }
 
   /// New nodes take the next number, from 0.
@@ -51,7 +51,7 @@ class NodeTable {
     for (hash >>= 32;; ++hash) {
       const std::size_t slot = hash & (slots_.size() - 1);
       if (slots_[slot] == no_node) return slot;
-      // Faster for so few numbers than the call to memcmp that std::equal makes.
+      // For so few numbers, this is faster than the call to memcmp that std::equal makes.
       if (std::ranges::mismatch((*this)[slots_[slot]], place).in2 == place.end()) return slot;
     }
   }

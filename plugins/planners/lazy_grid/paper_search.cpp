@@ -16,7 +16,7 @@ class PaperSearch {
       verdicts_[know(end)] = Verdict::free;
   }
 
-  /// The global planner.
+  /// This is the paper's global planner.
   std::optional<Path> run() {
     std::optional<Path> path = plan_locally();
     for (; !path && planes_.refine(); path = plan_locally())
@@ -54,8 +54,8 @@ class PaperSearch {
     return std::nullopt;
   }
 
-  /// The position of a node that is blocked. One that is known to be comes first; the rest are
-  /// checked in order, and none is ever checked twice.
+  /// Returns the index of a blocked node. It prefers a node that is known to be blocked, and
+  /// otherwise checks the nodes in order. No node is ever checked twice.
   std::optional<std::size_t> find_blocked(const std::vector<NodeId>& nodes) {
     for (std::size_t i = 0; i < nodes.size(); ++i) {
       if (verdicts_[nodes[i]] == Verdict::blocked) return i;
@@ -78,7 +78,7 @@ class PaperSearch {
     return asked[first];
   }
 
-  /// From both ends in turn, towards the middle.
+  /// Checks the path's nodes from both ends in turn, towards the middle.
   std::optional<std::size_t> check_nodes(const Candidate& path) {
     const auto position = [&](std::size_t turn) {
       return turn % 2 == 0 ? turn / 2 : path.size() - 1 - turn / 2;
@@ -91,7 +91,7 @@ class PaperSearch {
     return turn ? std::optional(position(*turn)) : std::nullopt;
   }
 
-  /// All edges at a coarse spacing, and then at half of it, down to every node that they cover.
+  /// Checks all edges at a coarse spacing, and halves the spacing until every node is checked.
   std::optional<std::size_t> check_edges(const Candidate& path) {
     std::vector<std::int32_t> steps{1};
     for (std::size_t i = 1; i < path.size(); ++i)
@@ -158,7 +158,7 @@ class PaperSearch {
 
   Problem& problem_;
   Planes planes_;
-  /// The nodes of G that have been on a candidate path.
+  /// Holds the nodes of G that have been on a candidate path.
   NodeTable nodes_;
   std::vector<Verdict> verdicts_;
   std::vector<NodeId> blocked_nodes_;

@@ -13,8 +13,8 @@
 
 namespace vernier::lazy_grid {
 
-/// The shortest free path on the first subgrid that has one, with `planes` across each joint in
-/// all.
+/// Returns the shortest free path on the first subgrid that has a path. The full grid has `planes`
+/// planes across each joint.
 std::optional<Path> paper_search(Problem& problem, std::size_t planes);
 
 }  // namespace vernier::lazy_grid

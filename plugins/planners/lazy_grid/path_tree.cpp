@@ -62,7 +62,7 @@ bool PathTree::is_deleted(Index a, Index b) const {
   return std::ranges::count(deleted_edges_[records_[a].edges], b) != 0;
 }
 
-/// The node itself, and then its 3^d - 1 neighbours or as many as the subgrid has.
+/// Returns the node itself, and then its 3^d - 1 neighbours or as many as the subgrid has.
 std::span<const PathTree::Neighbour> PathTree::list_neighbours(Index index) {
   neighbours_[0] = {index, 0};
   std::size_t size = 1;

@@ -1,4 +1,4 @@
-// The paper's tree of shortest paths: A* on one subgrid, repaired as nodes and edges are deleted.
+// PathTree is the paper's tree of shortest paths: A* on a subgrid, repaired after each deletion.
 #pragma once
 
 #include <queue>
@@ -9,36 +9,36 @@ namespace vernier::lazy_grid {
 
 class PathTree {
  public:
-  /// It keeps a record for each node of the subgrid, and throws rather than exceed this many.
+  /// Each node of the subgrid needs a record. The constructor throws Error above this many nodes.
   static constexpr std::size_t most_nodes = 1 << 23;
 
-  /// The planes must stay as they are while it lives.
+  /// The planes must not change while the tree lives.
   PathTree(const Planes& planes, Problem& problem);
 
-  /// The shortest path that is left, from the start to the goal; empty when there is none.
+  /// Returns the shortest remaining path from the start to the goal, or an empty list.
   std::vector<Coordinates> candidate();
 
   void delete_node(CoordinateView node);
   void delete_edge(CoordinateView a, CoordinateView b);
 
  private:
-  /// A node of the subgrid, in a mixed radix.
+  /// An Index numbers a node of the subgrid, with one mixed-radix digit for each joint.
   using Index = std::uint32_t;
   static constexpr Index none = ~Index{0};
 
   enum class Mark : std::uint8_t { unseen, open, closed, deleted };
 
   struct Record {
-    /// For an open node whose parent has been cut off, only a lower bound.
+    /// The cost is only a lower bound if the node is open and its parent has been cut off.
     float cost = std::numeric_limits<float>::infinity();
     Index parent = none;
-    /// Among closed nodes.
+    /// These two links list a node's closed children.
     Index first_child = none;
     Index next_sibling = none;
     Mark mark = Mark::unseen;
-    /// Whether its edge to the node whose edges are being visited is deleted.
+    /// `for_each_edge` sets this while it visits a node whose edge to this node is deleted.
     bool barred = false;
-    /// Its list in `deleted_edges_`. List 0 stays empty.
+    /// This is the node's list in `deleted_edges_`. List 0 stays empty.
     std::uint32_t edges = 0;
   };
 
@@ -73,7 +73,7 @@ class PathTree {
   std::vector<Index> strides_;
   std::vector<Record> records_;
   std::priority_queue<Entry> open_;
-  /// The far ends of the deleted edges of each node that has any.
+  /// Lists the far ends of the deleted edges of each node that has any.
   std::vector<std::vector<Index>> deleted_edges_{1};
   std::vector<Neighbour> neighbours_;
   Index start_;

@@ -13,7 +13,7 @@ std::int32_t plane_from(const Axis& axis, double value) {
   return std::min(static_cast<std::int32_t>(plane), axis.size() - 1);
 }
 
-/// The plane of an axis that is farthest from an enabled one, and how far.
+/// Returns the weighted gap and the index of the plane that is farthest from any enabled plane.
 std::pair<double, std::int32_t> loneliest(const Axis& axis) {
   std::pair<double, std::int32_t> best{-1, -1};
   std::size_t next = 0;

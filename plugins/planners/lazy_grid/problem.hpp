@@ -1,4 +1,4 @@
-// One query, and the tally of the work done on it.
+// A Problem holds one query, and counts the work done on it.
 #pragma once
 
 #include <vernier/goal_set.hpp>
@@ -8,7 +8,7 @@
 
 namespace vernier::lazy_grid {
 
-/// Reports its tally when it ends, however it ends.
+/// The destructor reports the counts, so they arrive even if the search throws.
 class Problem {
  public:
   Problem(const Space& robot, const Checker& checker, const Query& query, Context call)
@@ -21,12 +21,12 @@ class Problem {
     context.count("motion_proofs", proofs_);
   }
 
-  /// The index of the first of these states that is blocked, or their count.
+  /// Returns the index of the first blocked state, or the number of states if all are free.
   std::size_t first_blocked(std::span<const double> values) {
     return tally(checker_.first_blocked(states_of(values), context), values);
   }
 
-  /// The same by the checker's screen, to which a state that is close to contact counts as blocked.
+  /// Works like `first_blocked`, but uses the screen, which also refuses states close to contact.
   std::size_t find_suspect(std::span<const double> values, Screen::Find which) {
     if (screen == nullptr) return first_blocked(values);
     return tally(screen->find_suspect(states_of(values), which, context), values);
@@ -44,7 +44,7 @@ class Problem {
     return !checker_.check_path(motion.states(), context);
   }
 
-  /// The way between two states, the short way round: straight, or bent to meet the constraint.
+  /// Returns the motion between two states, the short way round, bent to meet any constraint.
   std::optional<Path> motion(StateView from, StateView to) const {
     return paths::ProjectedMotions(space, constraint)
         .between(from, space.unwrap(to, from), context);
@@ -55,7 +55,7 @@ class Problem {
     if (steps_++ % 8 == 0) context.throw_if_stopped();
   }
 
-  /// Whether states are points that can be drawn on a map.
+  /// Tells whether states are points that can be drawn on a map.
   bool drawable() const {
     return context.tracing() && start.size() == 2 && !space.joints[0].angular &&
            !space.joints[1].angular;

@@ -7,9 +7,9 @@
 namespace vernier::lazy_grid {
 namespace {
 
-/// As many states as the checker's vectors hold.
+/// A batch has as many states as the checker's vectors hold.
 constexpr std::int32_t batch = 16;
-/// A full stride is this share of a joint's range, and a cell of the frontier is so many strides.
+/// A joint's range is 256 full strides long, and a cell of the frontier is 12 strides wide.
 constexpr std::int32_t strides_per_range = 256;
 constexpr std::int32_t strides_per_cell = 12;
 constexpr std::size_t cuts_before_caution = 8;
@@ -18,11 +18,10 @@ constexpr std::size_t expansions_per_goal = 128;
 constexpr std::uint32_t failures_per_halving = 4;
 /// A ray that is blocked within this many steps is not worth a node, unless others have failed.
 constexpr std::int32_t stub_length = 3;
-/// After this many failures a node no longer trusts the screen, and after that many expansions none
-/// does.
+/// A node stops using the screen after these failures, and all nodes after these expansions.
 constexpr std::uint32_t failures_on_screen = 3 * failures_per_halving;
 constexpr std::size_t expansions_on_screen = 8192;
-/// No search lives to try the neighbours in more joints than this, so they need not be counted.
+/// No search lasts long enough to try every neighbour in more joints than this.
 constexpr std::size_t most_counted_joints = 19;
 
 class RaySearch {
@@ -63,7 +62,7 @@ class RaySearch {
     return problem_.find_suspect(samples_, Screen::Find::any) < 2;
   }
 
-  /// The index of a state of `samples_` that counts as blocked, or their count.
+  /// Returns the index of a state in `samples_` that counts as blocked, or their number if none.
   std::size_t find_blocked(Screen::Find which) {
     return uses_screen_ ? problem_.find_suspect(samples_, which) : problem_.first_blocked(samples_);
   }
@@ -94,14 +93,14 @@ class RaySearch {
     }
   }
 
-  /// A root of the other tree.
+  /// Returns a root of the other tree.
   NodeId home_of(NodeId node) {
     const std::vector<NodeId>& goals = forest_.goals();
     if (forest_[node].tree == 1) return 0;
     return goals.size() == 1 ? goals.front() : goals[random_() % goals.size()];
   }
 
-  /// A random slope of up to two strides in about half of the joints.
+  /// Sets `move_` to a random slope of up to two strides, in about half of the joints.
   void aim_ray(NodeId node) {
     const Forest::Node& from = forest_[node];
     const int halvings = static_cast<int>(from.failures / failures_per_halving %
@@ -177,7 +176,7 @@ class RaySearch {
     return true;
   }
 
-  /// The same, but each step begins where the projection of the last has left it.
+  /// Works like `cast`, but each step begins at the projection of the step before it.
   bool cast_projected(NodeId node, std::int32_t most) {
     State state(forest_.state(node).begin(), forest_.state(node).end());
     samples_.clear();
@@ -199,7 +198,7 @@ class RaySearch {
     return motion && problem_.prove(*motion);
   }
 
-  /// One batch of samples, from coarse to fine, which spares most blocked motions a proof.
+  /// Tests one batch of samples, from coarse to fine. This spares most blocked motions a proof.
   bool looks_clear(const Path& motion) {
     constexpr std::array<int, batch> order{8, 4, 12, 2, 14, 6, 10, 1, 15, 3, 13, 5, 11, 7, 9, 0};
     samples_.resize(batch * dimension_);
@@ -281,16 +280,16 @@ class RaySearch {
   Problem& problem_;
   const Lattice& lattice_;
   std::size_t dimension_;
-  /// In planes.
+  /// A full stride is this many planes long.
   std::int32_t stride_;
-  /// 3^d, which counts the node itself.
+  /// This is 3^d, which counts the node itself.
   std::uint32_t neighbours_ = 1;
   std::mt19937_64 random_;
   Forest forest_;
   std::size_t cuts_ = 0;
-  /// For the present move. It is false at first, so that a straight path is never missed.
+  /// This applies to the present move. It starts false, so that a straight path is never missed.
   bool uses_screen_ = false;
-  /// How many goals of the set have been drawn.
+  /// This many goals have been drawn from the set.
   std::size_t goal_count_ = 1;
   std::optional<Path> path_;
   Coordinates move_;

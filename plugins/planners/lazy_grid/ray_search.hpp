@@ -1,4 +1,4 @@
-// The default search. It keeps from Bohlin's paper the implicit grid of planes, the 3^d - 1
+// This default search keeps from Bohlin's paper the implicit grid of planes, the 3^d - 1
 // neighbours, lazy evaluation and resolution completeness. It departs in how the grid is searched,
 // because a check now costs a microsecond and sixteen cost little more:
 //  - A tree grows from each end, and the smaller grows first, so an enclosed end is left from
@@ -23,7 +23,7 @@
 
 namespace vernier::lazy_grid {
 
-/// With about `planes` across each joint.
+/// The search uses about `planes` planes across each joint's range.
 std::optional<Path> ray_search(Problem& problem, std::size_t planes);
 
 }  // namespace vernier::lazy_grid

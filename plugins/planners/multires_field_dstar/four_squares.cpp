@@ -18,7 +18,7 @@ using incremental::unreached;
 using Tag = hn::CappedTag<double, 4>;
 using Vector = hn::Vec<Tag>;
 
-/// The lanes from `first` on of the numbers `value(direction)`, turned by some quarters.
+/// Loads `value(direction + turn)` into lanes, for the directions from `first` on.
 template <class Value>
 HWY_INLINE Vector lanes_of(std::size_t first, Direction turn, const Value& value) {
   alignas(32) const Four all{value(turn % 4), value((turn + 1) % 4), value((turn + 2) % 4),
@@ -26,14 +26,14 @@ HWY_INLINE Vector lanes_of(std::size_t first, Direction turn, const Value& value
   return Load(Tag(), &all[first]);
 }
 
-/// One of the two edges that leave a corner of each square.
+/// A Side is one of the two edges that leave a corner of each square.
 struct Side {
   Vector length;
   Vector over_other;
   Vector cosine;
 };
 
-/// `Rectangle`, with a lane for each square.
+/// Squares works like `Rectangle`, with a lane for each square.
 struct Squares {
   HWY_INLINE Squares(const FourSquares& shape, std::size_t first)
       : along{Load(Tag(), &shape.along[first]), Load(Tag(), &shape.along_over_across[first]),

@@ -1,5 +1,5 @@
-// The commonest node of a mesh: one between four free squares of one size, with eight neighbours.
-// Its costs are those of lib/search/field/rectangle.hpp, worked out for all four squares at once.
+// Most nodes of a mesh lie between four free squares of one size, and have eight neighbours. Their
+// costs are those of lib/search/field/rectangle.hpp, worked out for all four squares at once.
 #pragma once
 
 #include <array>
@@ -8,29 +8,28 @@
 
 namespace vernier::field {
 
-/// A number for each direction, or for the quadrant to its left.
+/// Holds a number for each direction, or for the quadrant to its left.
 using Four = std::array<double, 4>;
 
-/// The shape of four equal cells around a node, as `Rectangle` has it for each direction.
+/// Holds the shape of four equal cells around a node, as a `Rectangle` for each direction would.
 struct alignas(32) FourSquares {
   FourSquares(double width, double height);
 
-  /// The length of the edge in a direction, and of the one to its left.
+  /// `along` is the length of the edge in a direction, and `across` of the edge to its left.
   Four along;
   Four across;
   Four along_over_across;
   Four across_over_along;
-  /// Of each edge's angle with the diagonal.
+  /// These are the cosines of each edge's angle with the diagonal.
   Four along_cosine;
   Four across_cosine;
   double diagonal;
 };
 
-/// The neighbours in each direction, and then those in each quadrant.
+/// Lists the neighbours in each direction, and then those in each quadrant.
 using EightNodes = std::array<NodeId, 8>;
 
-/// Fills in a node's neighbours and returns the side of its squares, or returns 0 for any other
-/// node.
+/// Fills in a node's neighbours and returns its squares' side. Returns 0 for other kinds of node.
 inline int four_squares_at(const Mesh& mesh, const MeshNode& node, EightNodes& around) {
   // It needs a free cell in each quadrant, and an edge in each direction.
   if (std::max(std::max(node.cost[0], node.cost[1]), std::max(node.cost[2], node.cost[3])) ==
@@ -55,15 +54,15 @@ inline int four_squares_at(const Mesh& mesh, const MeshNode& node, EightNodes& a
   return are_equal && are_closed ? side : 0;
 }
 
-/// `look_ahead` and `offer` of lib/search/incremental/search.hpp for such a node, compiled for this
-/// processor's vectors.
+/// These are `look_ahead` and `offer` of lib/search/incremental/search.hpp for such a node,
+/// compiled for this processor's vectors.
 struct FourSquaresKernel {
   static FourSquaresKernel choose();
 
   double (*look_ahead)(const FourSquares& shape, const MeshNode& node, const EightNodes& around,
                        const incremental::Labels& labels);
-  /// Fills in each neighbour's cost through a node whose own is `g`. Returns a bit for each one
-  /// that is no more than that neighbour's rhs.
+  /// Fills in each neighbour's cost through this node, whose cost is `g`. Returns a bit for each
+  /// neighbour whose new cost is at most its rhs.
   unsigned (*offer)(const FourSquares& shape, const Mesh& mesh, const MeshNode& node, double g,
                     const EightNodes& around, const incremental::Labels& labels, double* costs);
 };

@@ -22,7 +22,7 @@ Mesh::Mesh(int width, int height, int block_side)
   leaf_count_ = block_count_;
   const std::size_t corners = std::size_t{stride} * (static_cast<std::size_t>(rows) + 1);
   require_room(corners);
-  // Room for the first fine cells. It takes no memory until it is used.
+  // Reserve room for the first fine cells. It takes no memory until it is used.
   constexpr std::size_t spare = 1 << 16;
   tiles_.reserve(2 * block_count_ + spare);
   nodes_.reserve(2 * corners + spare);
@@ -119,7 +119,7 @@ void Mesh::dice(TileId leaf) {
   tile.kind = Tile::Kind::diced;
   leaf_count_ += area(box) - 1;
 
-  // Row by row. Nodes on the tile's sides may be there already, for its neighbours.
+  // Add nodes row by row. Neighbouring tiles may already have put nodes on this tile's sides.
   const auto width = static_cast<std::size_t>(box.x1 - box.x0);
   std::vector<NodeId> row{tile.corner};
   row.reserve(width + 1);
@@ -212,7 +212,7 @@ NodeId Mesh::unlink(NodeId from, Direction direction) {
   return to;
 }
 
-/// The node at a point east or north of another along edges. It is made if need be.
+/// Follows edges east or north from a node to `at`. Returns the node there, and adds it if needed.
 NodeId Mesh::node_on_side(NodeId from, Direction direction, Cell at) {
   NodeId to = nodes_[from].next[direction];
   while (nodes_[to].at.x < at.x || nodes_[to].at.y < at.y) {
@@ -260,7 +260,7 @@ bool Mesh::take_edits(std::size_t most, Edits& edits) {
   edits.touched.clear();
   walked_.resize(nodes_.size());
   for (const auto& [from, direction] : touched_cells_) {
-    // Whatever has removed an edge since has noted the cells that it left.
+    // If the edge has since been removed, its removal noted the cells that remain.
     if ((walked_[from] & (1U << direction)) != 0 || !has_cell_on_left(from, direction)) continue;
     walk_rim(from, direction, [&](NodeId id, Direction onward) {
       if (walked_[id] == 0) edits.touched.push_back(id);

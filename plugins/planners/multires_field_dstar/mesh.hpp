@@ -1,4 +1,4 @@
-// Cells of many sizes, with a node at each corner and edges that join the nodes.
+// A Mesh has cells of many sizes, with a node at each corner and edges that join the nodes.
 #pragma once
 
 #include <array>
@@ -15,7 +15,7 @@ using incremental::NodeId;
 using TileId = std::uint32_t;
 inline constexpr std::uint32_t none = std::numeric_limits<std::uint32_t>::max();
 
-/// Anticlockwise quarter turns from +x.
+/// A Direction counts anticlockwise quarter turns from +x.
 using Direction = unsigned;
 inline constexpr Direction east = 0;
 inline constexpr Direction north = 1;
@@ -27,9 +27,9 @@ constexpr Direction right_of(Direction direction) { return (direction + 3) % 4; 
 
 struct MeshNode {
   Cell at{};
-  /// The node at the other end of the edge in each direction, or `none`.
+  /// Holds the node at the other end of the edge in each direction, or `none`.
   std::array<NodeId, 4> next{none, none, none, none};
-  /// The cost of the quadrant to the left of each direction.
+  /// Holds the cost of the quadrant to the left of each direction.
   std::array<float, 4> cost{blocked, blocked, blocked, blocked};
 
   GridPoint position() const { return {at.x + 0.0, at.y + 0.0}; }
@@ -40,21 +40,21 @@ struct MeshNode {
   }
 };
 
-/// A box of map cells.
+/// A Tile is a box of map cells.
 struct Tile {
   enum class Kind : std::uint8_t {
-    /// One cell of the mesh.
+    /// The tile is one cell of the mesh.
     leaf,
-    /// Cut in two. `parts` is the first of the two tiles, which are numbered in a row.
+    /// The tile is cut in two. Its halves are the tiles `parts` and `parts + 1`.
     halved,
-    /// Each map cell is a cell of the mesh. They have no tiles: `parts` is where a list of their
-    /// corner nodes begins, row by row.
+    /// Each of the tile's map cells is a cell of the mesh, with no tile of its own. Their corner
+    /// nodes are listed row by row in `corners_`, from the index `parts`.
     diced,
   };
 
   Box box{};
   float cost = blocked;
-  /// The node at its least x and y.
+  /// This is the node at the tile's least x and y.
   NodeId corner = none;
   std::uint32_t parts = none;
   Kind kind = Kind::leaf;
@@ -64,14 +64,14 @@ struct Tile {
 /// Block (column, row) is the tile `row * columns() + column`.
 class Mesh {
  public:
-  /// Whole blocks, all blocked.
+  /// Makes a mesh of whole blocks, which are all blocked.
   Mesh(int width, int height, int block_side);
 
   int block_side() const { return block_side_; }
   int columns() const { return columns_; }
   std::size_t block_count() const { return block_count_; }
   std::size_t leaf_count() const { return leaf_count_; }
-  /// Above every node's number.
+  /// Every node's number is below this count.
   std::size_t node_count() const { return nodes_.size(); }
 
   const Tile& tile(TileId id) const { return tiles_[id]; }
@@ -96,7 +96,7 @@ class Mesh {
   void cut(TileId leaf, bool at_x, int line);
   /// Cuts a leaf into map cells, which keep its cost.
   void dice(TileId leaf);
-  /// For a cell of a diced tile.
+  /// Sets the cost of one cell of a diced tile.
   void set_cost(TileId diced, Cell cell, float cost) {
     const NodeId corner = corner_in(tiles_[diced], cell);
     if (nodes_[corner].cost[east] != cost) paint(corner, cost);
@@ -105,14 +105,14 @@ class Mesh {
   void merge(TileId id, float cost);
 
   struct Edits {
-    /// Their numbers may already be in use again.
+    /// The numbers of removed nodes may already be in use again.
     std::vector<NodeId> removed;
-    /// Nodes whose cells or rims have changed, each once.
+    /// Lists the nodes whose cells or rims have changed, each once.
     std::vector<NodeId> touched;
   };
 
-  /// Those since the last call. Returns false, and drops them, at the first call and if they touch
-  /// more than `most` nodes.
+  /// Takes the edits since the last call. It drops them and returns false at the first call, or if
+  /// they touch more than `most` nodes.
   bool take_edits(std::size_t most, Edits& edits);
 
  private:
@@ -123,7 +123,7 @@ class Mesh {
   void drop_if_no_corner(NodeId id);
   void join(TileId id);
   void join_diced(const Tile& tile);
-  /// Gives a cost to the cell at whose least x and y this node is.
+  /// Sets the cost of the cell whose corner of least x and y is this node.
   void paint(NodeId corner, float cost);
   NodeId corner_in(const Tile& diced, Cell cell) const {
     const Box box = diced.box;
@@ -144,14 +144,14 @@ class Mesh {
   std::vector<NodeId> corners_;
   std::size_t leaf_count_;
   std::vector<TileId> free_parts_;
-  /// Unused stretches of `corners_`, by their length.
+  /// Lists unused stretches of `corners_`, by their length.
   std::multimap<std::size_t, TileId> free_corners_;
   std::vector<NodeId> free_nodes_;
 
   bool tracking_ = false;
   /// A cell may be here many times. Its rim is walked once, in `take_edits`.
   std::vector<std::pair<NodeId, Direction>> touched_cells_;
-  /// For each node, a bit for each direction in which such a walk has left it.
+  /// Each node has a bit for each direction in which such a walk has left it.
   std::vector<std::uint8_t> walked_;
   std::vector<NodeId> removed_;
 };

@@ -1,4 +1,4 @@
-// Multi-resolution Field D* (Ferguson and Stentz, 2006): a node's cost through cells of any size.
+// MeshField gives node costs for Multi-resolution Field D* (Ferguson and Stentz, 2006).
 //
 // Departures from the paper, beside those in lib/search/field/field_dstar.hpp:
 // - A node close to a long edge can come out barely costlier than one of that edge's ends, which no
@@ -20,7 +20,7 @@
 
 namespace vernier::field {
 
-/// The paper's two treatments of an edge that is only part of a cell's side.
+/// The paper has two treatments of an edge that is only part of a cell's side.
 enum class FineEdges { interpolate, endpoints };
 
 /// See lib/search/field/field_dstar.hpp for the members' contracts.
@@ -28,8 +28,8 @@ class MeshField {
  public:
   static constexpr bool merges_cells = true;
 
-  /// The mesh's costs by map cell, until it next changes. Finding a cell takes a walk down a tree,
-  /// and callers ask for the same ones over and over, so it remembers the latest.
+  /// Gives the mesh's cost at each map cell, until the mesh changes. It caches recent cells,
+  /// because each lookup walks down a tree and callers repeat them.
   class Cells {
    public:
     Cells(const Frame& map_frame, const Mesh& mesh) : frame(map_frame), mesh_(mesh) {}
@@ -75,7 +75,7 @@ class MeshField {
   void find_patches(GridPoint point, Patches& patches) const;
   void trace(const Labels& labels, Context context) const;
 
-  /// The paper's ComputePathCost (Figure 3).
+  /// This is the paper's ComputePathCost (Figure 3).
   double look_ahead(NodeId id, const Labels& labels) const;
 
   template <class Take>
@@ -129,7 +129,7 @@ class MeshField {
     for_each_cell(id, across_plain, across_any);
   }
 
-  /// A node of a rim, and the direction of the rim's edge out of it.
+  /// A Stop is a node on a cell's rim, with the direction of the rim's next edge.
   struct Stop {
     const MeshNode* node;
     NodeId id;
@@ -139,13 +139,13 @@ class MeshField {
     float beyond() const { return node->cost[right_of(onward)]; }
   };
 
-  /// A square of map cells with nodes only at its corners, as most are, seen from one of them.
+  /// A Plain is a square cell with nodes only at its corners, seen from the corner `own`.
   struct Plain {
     Stop own;
     Stop after;
     Stop opposite;
     Stop before;
-    /// Along is towards `after`.
+    /// The shape's `along` direction points towards `after`.
     const Rectangle& shape;
   };
 
@@ -178,10 +178,10 @@ class MeshField {
     }
   }
 
-  /// Across a cell of cost `c`: straight, or first along an edge with a cheaper cell beyond it.
+  /// Returns the cost across a cell of cost `c`: straight, or first along a cheaper cell's edge.
   double to_node(const Stop& from, const Stop& before, const Stop& after, const Stop& to,
                  double c) const;
-  /// Across a cell of cost `c` to a point inside an edge, and on to the goal.
+  /// Returns the cost to the goal across a cell of cost `c`, through a point inside an edge.
   double to_edge(const Stop& from, const Stop& first, double g_first, const Stop& second,
                  double g_second, double c) const;
   bool interpolates(const MeshNode& first, Direction onward) const;
@@ -190,16 +190,15 @@ class MeshField {
   Metric metric_;
   Refiner refiner_;
   FineEdges fine_edges_;
-  /// The share of a cell's cost by which a node must exceed an edge's ends, per unit of distance.
+  /// A node's cost must exceed an edge's ends by this fraction of the cell's cost, per length.
   double least_rise_;
-  /// The shape of a square of each side, seen along x and along y.
+  /// Holds the shape of a square of each size, seen along x and along y.
   std::vector<std::array<Rectangle, 2>> squares_;
-  /// The same for four such squares around a node.
+  /// Holds the same for four such squares around a node.
   std::vector<FourSquares> four_squares_;
   FourSquaresKernel kernel_ = FourSquaresKernel::choose();
-  /// Kept for its memory.
+  /// These two members are kept only to reuse their memory. `rim_` fits the longest rim.
   Mesh::Edits edits_;
-  /// Room for the longest rim.
   mutable std::vector<Stop> rim_;
 };
 

@@ -14,7 +14,7 @@ bool is_in_one_square(Box box, int side) {
   return box.x0 / side == (box.x1 - 1) / side && box.y0 / side == (box.y1 - 1) / side;
 }
 
-/// Asks the context after every so many map cells.
+/// Checks whether the context has stopped, once for every 8192 map cells.
 class Pace {
  public:
   explicit Pace(Context context) : context_(context) {}
@@ -151,10 +151,10 @@ std::optional<float> Refiner::merged_cost(Box box) const {
   return std::clamp(static_cast<float>(sum / static_cast<double>(area(box))), least, most);
 }
 
-/// For a box whose costs differ. Within one square of a coarse prior, that means that a sensor has
-/// seen some of it, and will soon see more. Cutting once for all its cells costs less than cutting
-/// at each scan, and keeps the cells with many nodes away from the costs that change. Larger boxes
-/// would be faster still, but would leave more cells that the sensor never sees.
+/// If costs differ within one square of a coarse prior, a sensor has seen some of the box, and will
+/// soon see more. Cutting once for all its cells costs less than cutting at each scan, and keeps
+/// the cells with many nodes away from the costs that change. Larger boxes would be faster still,
+/// but would leave more cells that the sensor never sees.
 bool Refiner::should_dice(Box box) const {
   constexpr std::size_t most_cells = 64;
   return resolution_.two_levels || (area(box) <= most_cells && is_in_one_square(box, prior_side_));

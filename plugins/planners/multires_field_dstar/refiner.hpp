@@ -1,4 +1,4 @@
-// Which cells a mesh has: as few as the map's costs allow.
+// A Refiner gives a mesh as few cells as the map's costs allow.
 #pragma once
 
 #include <array>
@@ -11,17 +11,17 @@
 namespace vernier::field {
 
 struct Resolution {
-  /// The side of the coarsest cell, in map cells.
+  /// The coarsest cell is this many map cells wide.
   int coarse_factor = 16;
   /// Free map cells merge, at their mean cost, when the costliest is within this share of the
   /// cheapest. A blocked cell merges only with blocked ones.
   double tolerance = 0;
-  /// As in the paper, a block is whole or all map cells. Otherwise it is halved only where needed,
-  /// and down to map cells at the start and the goal, where a coarse cell's error would weigh most.
+  /// If true, a block is whole or all map cells, as in the paper. Otherwise it is halved only where
+  /// needed, and always at the two ends, where a coarse cell's error would weigh most.
   bool two_levels = false;
 };
 
-/// The side of the squares of a drive's coarse prior, or 1 for a grid that has none.
+/// Returns the side of the squares of a drive's coarse prior, or 1 for a grid that has none.
 int coarse_prior_side(const Grid& grid);
 
 /// Keeps a mesh in step with a grid. The cells depend only on the map and the two ends as they are
@@ -34,14 +34,14 @@ class Refiner {
   Mesh& mesh() { return mesh_; }
   const Grid& grid() const { return *grid_; }
 
-  /// When the context stops this throws, and the next call carries on.
+  /// Throws Error if the context stops. The next call then continues the work.
   void catch_up(GridPoint start, GridPoint goal, Context context);
 
  private:
   void mark(Box changed);
   void fit_block(TileId block, Box changed);
   void fit(TileId id, Box changed);
-  /// The rest of a cell's row in the window.
+  /// Returns the costs from a cell to the end of its row in the window.
   const float* costs_from(Cell cell) const {
     return &costs_[(cell.y - window_.y0) * (window_.x1 - window_.x0) + cell.x - window_.x0];
   }
@@ -55,12 +55,12 @@ class Refiner {
   int prior_side_;
   Mesh mesh_;
   std::uint64_t revision_;
-  /// The map cells of the start and the goal.
+  /// These are the map cells of the start and the goal.
   std::array<Cell, 2> ends_{{{-1, -1}, {-1, -1}}};
-  /// What has changed in each block, and the blocks for which that is not empty.
+  /// `changed_` has the changed box of each block, and `pending_` lists the blocks that have any.
   std::vector<Box> changed_;
   std::vector<TileId> pending_;
-  /// The map's costs in the block being fitted.
+  /// These hold the map's costs in the block being fitted.
   Box window_{};
   std::vector<float> costs_;
 };

@@ -42,7 +42,7 @@ constexpr std::array<Maker, 8> makers{{{"RRTConnect", construct<og::RRTConnect>}
 
 constexpr double unbounded = std::numeric_limits<double>::infinity();
 
-/// The values of a numeric parameter that OMPL can work with.
+/// Limits holds the values of a numeric parameter that OMPL can work with.
 struct Limits {
   std::string_view name;
   double least = -unbounded;
@@ -54,7 +54,7 @@ struct Limits {
 constexpr std::array<Limits, 10> known_limits{{
     // Zero lets OMPL choose.
     {"range", 0},
-    // Probabilities and fractions.
+    // These are probabilities and fractions.
     {"goal_bias", 0, 1},
     {"prune_threshold", 0, 1},
     {"prune_threshold_as_fractional_cost_change", 0, 1},
@@ -79,7 +79,7 @@ Limits limits_of(const ob::GenericParam& parameter) {
   return is_count ? Limits{{}, 0, std::numeric_limits<int>::max(), true} : Limits{};
 }
 
-/// The value as OMPL spells it. OMPL itself takes any word as true and any prefix as a number.
+/// Checks and respells a value, since OMPL takes any word as true and any prefix as a number.
 std::string checked(Value value, const ob::GenericParam& parameter) {
   std::string written = value.text();
   if (parameter.getRangeSuggestion() == "0,1") {
@@ -144,7 +144,7 @@ ob::PlannerPtr Algorithm::make(const ob::SpaceInformationPtr& space) const {
     lazy_prm->setRange(range);
     planner->params().setParam(neighbours->first, neighbours->second);
   }
-  // In OMPL 1.5 its destructor does not free its roadmap.
+  // In OMPL 1.5, LazyPRM's destructor does not free its roadmap.
   if (name_ == "LazyPRM") return {planner.get(), [planner](ob::Planner*) { planner->clear(); }};
   return planner;
 }

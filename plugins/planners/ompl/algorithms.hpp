@@ -1,4 +1,4 @@
-// OMPL's planners by name, and their parameters.
+// An Algorithm makes one of OMPL's planners by name, and sets its parameters.
 #pragma once
 
 #include <ompl/base/Planner.h>
@@ -11,13 +11,13 @@ namespace vernier::ompl_planner {
 
 namespace ob = ompl::base;
 
-/// "RRTConnect|RRT|...", for a declaration.
+/// Returns "RRTConnect|RRT|...", for a declaration.
 std::string algorithm_names();
 
 class Algorithm {
  public:
-  /// Takes `algorithm` from the plugin's parameters, and as OMPL's own all but those in `ours`.
-  /// Refuses a name that the algorithm lacks and a value that it cannot work with.
+  /// Reads `algorithm`, and passes every parameter that is not in `ours` to OMPL. Throws InputError
+  /// for a name that the algorithm lacks, or a value that it cannot work with.
   Algorithm(Value parameters, std::initializer_list<std::string_view> ours,
             const ob::SpaceInformationPtr& space);
 

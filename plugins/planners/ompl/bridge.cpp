@@ -10,8 +10,8 @@ std::span<double> values_of(const ob::State* state, std::size_t dimension) {
   return {state->as<ob::RealVectorStateSpace::StateType>()->values, dimension};
 }
 
-/// Seeded by itself, so that other users of OMPL in the process cannot disturb it. A sample that
-/// cannot be projected stays where it is, and is refused as blocked.
+/// The sampler has its own seed, so that other users of OMPL in the process cannot disturb it. A
+/// sample that cannot be projected stays where it is, and is refused as blocked.
 class Bridge::Sampler final : public ob::RealVectorStateSampler {
  public:
   Sampler(const ob::StateSpace* space, Bridge& bridge, std::uint32_t seed)
@@ -34,7 +34,7 @@ class Bridge::Sampler final : public ob::RealVectorStateSampler {
   Bridge& bridge_;
 };
 
-/// The robot's metric, in which a joint that wraps goes the short way round. For a robot that
+/// Uses the robot's metric, in which a joint that wraps goes the short way round. For a robot that
 /// steers it is the length of its curve, as in OMPL's Dubins and Reeds-Shepp spaces.
 class Bridge::JointSpace final : public ob::RealVectorStateSpace {
  public:
@@ -129,7 +129,7 @@ class Bridge::Validator final : public ob::MotionValidator {
     // A footprint's proof goes by clearance, and is quicker than samples.
     if (bridge_.steering_ != nullptr) return bridge_.prove(*motion);
     const unsigned steps = si_->getStateSpace()->validSegmentCount(from, to);
-    // The far end first, and then by halves.
+    // Sample the far end first, and then at ever finer spacings.
     std::vector<double> samples(motion->back().begin(), motion->back().end());
     samples.reserve((steps + 1) * dimension);
     for (unsigned spacing = std::bit_floor(steps); spacing > 0; spacing /= 2) {
@@ -144,7 +144,7 @@ class Bridge::Validator final : public ob::MotionValidator {
            (motions_ == Motions::sampled || bridge_.prove(*motion));
   }
 
-  /// None of the planners on offer uses part of a motion, so none is claimed.
+  /// None of the offered planners uses part of a motion, so no part is reported as valid.
   bool checkMotion(const ob::State* from, const ob::State* to,
                    std::pair<ob::State*, double>& last_valid) const override {
     if (checkMotion(from, to)) return true;

@@ -1,4 +1,4 @@
-// A robot and a checker, as OMPL sees them.
+// A Bridge presents a robot and a checker to OMPL.
 #pragma once
 
 #include <ompl/base/SpaceInformation.h>
@@ -15,7 +15,7 @@ namespace ob = ompl::base;
 
 std::span<double> values_of(const ob::State* state, std::size_t dimension);
 
-/// For one query. It must outlive the spaces that it makes, and reports its tally when it ends.
+/// A Bridge serves one query, and must outlive its spaces. Its destructor reports its counts.
 class Bridge {
  public:
   enum class Motions { sampled, proved };
@@ -31,14 +31,14 @@ class Bridge {
         context_(context) {}
   ~Bridge();
 
-  /// Its bounds are stretched to hold the `ends`, of which the start is the first. Samples are
-  /// `resolution` of its extent apart.
+  /// Makes a space whose bounds hold all the `ends`, of which the start is the first. Samples on a
+  /// motion are the fraction `resolution` of the space's extent apart.
   ob::SpaceInformationPtr make_space(const Path& ends, double resolution, Motions motions);
 
-  /// Some planners call these from threads of their own, so they keep a failure for `rethrow`.
+  /// Planners may call these on their own threads, so an exception is stored for `rethrow`.
   std::size_t first_blocked(States states);
   bool prove(const Path& motion);
-  /// Goes the short way round.
+  /// The motion goes the short way round.
   std::optional<Path> motion(StateView from, StateView to);
   bool project(std::span<double> state);
   /// Runs `body`, and returns `fallback` if that fails.

@@ -1,4 +1,4 @@
-// A goal set, as OMPL sees it.
+// GrowingGoal presents a goal set to OMPL.
 #pragma once
 
 #include <ompl/base/ScopedState.h>
@@ -17,8 +17,8 @@ inline ob::ScopedState<> state_of(StateView values, const ob::SpaceInformationPt
   return state;
 }
 
-/// The base class is the one whose list may grow while a planner reads it. Its own sampling thread
-/// is not used, since then a seed would not repeat a path.
+/// GoalLazySamples lets its list grow while a planner reads it. Its sampling thread is not used,
+/// because the same seed would then give different paths.
 class GrowingGoal final : public ob::GoalLazySamples {
  public:
   GrowingGoal(const ob::SpaceInformationPtr& space, const Path& first)
@@ -26,7 +26,7 @@ class GrowingGoal final : public ob::GoalLazySamples {
     add(first);
   }
 
-  /// For each turn of a planner, on any thread. Now and then, it draws from the set.
+  /// Call this on each iteration of a planner, from any thread. Every 32nd call draws more goals.
   void grow(GoalSet& goals, Context context) {
     constexpr std::size_t turns_per_goal = 32;
     const std::scoped_lock lock(growing_);

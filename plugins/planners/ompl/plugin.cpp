@@ -1,5 +1,5 @@
-// OMPL's geometric planners, run as their users run them: motions are sampled. The path is then
-// proved, and each motion that fails is planned again between its ends, with every motion proved.
+// This plugin runs OMPL's geometric planners as usual, with sampled motions, and then proves the
+// path. A motion that fails is planned again between its ends, with every motion proved.
 #include <ompl/base/OptimizationObjective.h>
 #include <ompl/geometric/PathGeometric.h>
 
@@ -114,7 +114,7 @@ class OmplPlanner final : public Planner, public GoalSetPlanner {
     const ob::PlannerPtr planner = prepare(ends, more != nullptr, motions, bridge, context.seed());
     const ob::ProblemDefinitionPtr problem = planner->getProblemDefinition();
     const bool anytime = planner->getSpecs().optimizingPaths;
-    // The rest is kept for the proof. With no deadline, the first path has to do.
+    // A tenth of the time is kept for the proof. With no deadline, the first path is taken.
     const double reserve = context.time_left() / 10;
     if (motions == Bridge::Motions::proved || std::isinf(reserve)) {
       const auto objective = problem->getOptimizationObjective();

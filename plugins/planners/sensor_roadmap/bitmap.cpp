@@ -12,7 +12,7 @@ constexpr int last_bit = word_bits - 1;
 int round_down(int coordinate) { return coordinate & ~last_bit; }
 std::size_t row_in_chunk(int y) { return static_cast<std::size_t>(y & last_bit); }
 
-/// The first site whose centre is not below a coordinate.
+/// Returns the first site whose centre is not below a coordinate.
 int first_centre_from(double coordinate) { return static_cast<int>(std::ceil(coordinate - 0.5)); }
 
 /// Each bit becomes the parity of itself and the bits below it.

@@ -1,4 +1,4 @@
-// Sets of sites, at one bit a site: dense windows, and sparse layers that windows are cut from.
+// Bitmap and Layer are sets of sites, at one bit a site. A Bitmap is dense, and a Layer sparse.
 #pragma once
 
 #include <array>
@@ -14,17 +14,17 @@ namespace vernier::sensor_roadmap {
 using Word = std::uint64_t;
 inline constexpr int word_bits = 64;
 
-/// A set of the sites in a window. Operations on two bitmaps need them to have one window.
+/// A Bitmap covers only a window. Two bitmaps in one operation must have the same window.
 class Bitmap {
  public:
-  /// Empty. The window is the box, widened to whole words.
+  /// Makes an empty set. The window is the box, widened to whole words.
   explicit Bitmap(Box box = {});
 
   Box window() const { return window_; }
   bool contains(Site site) const { return holds(window_, site); }
-  /// False outside the window.
+  /// Returns false outside the window.
   bool operator[](Site site) const { return contains(site) && (word(site) & bit(site)) != 0; }
-  /// These take a site in the window.
+  /// For these three functions, the site must be inside the window.
   void set(Site site) { word(site) |= bit(site); }
   Word& word(Site site) { return words_[index(site)]; }
   Word word(Site site) const { return words_[index(site)]; }
@@ -32,16 +32,16 @@ class Bitmap {
   void fill(Box box);
   void fill(Site middle, const Footprint& footprint);
   void fill_outside(Box box);
-  /// How many columns away the nearest site of a row is that is not a member.
+  /// Returns the distance in columns to the nearest site of the row that is not a member.
   int distance_to_gap(Site from) const;
-  /// The sites whose centres lie in a polygon.
+  /// Returns the sites whose centres lie in a polygon.
   static Bitmap polygon(Box box, std::span<const GridPoint> corners);
 
   Bitmap& operator|=(const Bitmap& other);
   Bitmap& operator-=(const Bitmap& other);
   Bitmap operator~() const;
-  /// The sites whose footprint holds a member. Within the footprint's reach of the window's edge it
-  /// may have too many members, or lack those due to sites outside.
+  /// Returns the sites whose footprint holds a member. The result may be wrong within the
+  /// footprint's reach of the window's edge.
   Bitmap dilated(const Footprint& footprint) const;
 
  private:
@@ -63,7 +63,7 @@ inline ChunkKey chunk_key(Site site) {
          static_cast<std::uint32_t>(site.x >> 6);
 }
 
-/// A set of sites without bounds. Its memory follows the area that has members.
+/// A Layer has no bounds. Its memory grows with the area that has members.
 class Layer {
  public:
   using Chunk = std::array<Word, word_bits>;
@@ -71,12 +71,12 @@ class Layer {
   bool operator[](Site site) const;
   void set(Site site);
   bool empty() const { return chunks_.empty(); }
-  /// A box that holds every member.
+  /// Returns a box that holds every member.
   Box bounds() const { return bounds_; }
-  /// The chunks that may have members, row by row.
+  /// Returns the chunks that may have members, row by row.
   std::vector<Box> chunk_boxes() const;
 
-  /// The 8 by 8 sites from a corner at multiples of 8, a byte a row.
+  /// Returns 8 by 8 sites, with a byte for each row. The corner must be at multiples of 8.
   Word tile(Site corner) const;
   Bitmap read(Box box) const;
   /// Replaces the part in `box`, which is whole words wide and lies in the bitmap's window.

@@ -10,14 +10,14 @@ namespace {
 constexpr double largest_radius_in_sites = 100;
 /// A cell must reach the sites next to its node, wherever the node lies in its own.
 constexpr double least_radius_in_sites = 2;
-/// m in equation 4.
+/// This is m in equation 4.
 constexpr std::size_t directions_for_radius = 120;
 
 double ray_angle(std::size_t ray, std::size_t rays) {
   return full_turn * static_cast<double>(ray) / static_cast<double>(rays);
 }
 
-/// Rays from the robot, which leap over the disc around it that is known to be clear.
+/// Casts rays from the robot. They leap over the disc around it that is known to be clear.
 class Rays {
  public:
   Rays(const View& view, double length)
@@ -25,10 +25,10 @@ class Rays {
         length_(length),
         leap_(std::max(0.0, std::min(view.clearance(), length) - 3 * view.lattice().diagonal())) {}
 
-  /// A disc that holds the sites leapt over, and none that is beside the boundary.
+  /// Returns the radius of a disc that holds the sites leapt over, but none beside the boundary.
   double skipped_radius() const { return leap_ > 0 ? leap_ + view_->lattice().diagonal() : 0; }
 
-  /// How far a ray gets. It calls `cross(site, point)` with a point in each site on the way.
+  /// Returns how far a ray gets. Calls `cross(site, point)` with a point in each site on the way.
   template <class Cross>
   double cast(double angle, Cross cross) const {
     const GridPoint direction = view_->lattice().direction(angle);
@@ -95,7 +95,7 @@ Cell::Cell(const View& view, CellLimits limits) : view_(&view), radius_(radius_i
   const Lattice& lattice = view.lattice();
   const double sites = radius_ / lattice.step();
   sites_ = Bitmap(box_around(site_of(view.origin()), static_cast<int>(sites) + 3));
-  // A whole number of rays to a sector, and so one along each axis.
+  // Each sector has a whole number of rays, so a ray runs along each axis.
   const auto rays_in_sector =
       static_cast<std::size_t>(std::ceil(full_turn * sites / CellOutline::sectors));
   reaches_.resize(rays_in_sector * CellOutline::sectors);

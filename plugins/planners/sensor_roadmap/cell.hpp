@@ -1,4 +1,4 @@
-// The cell of a node: section IV-A of the paper.
+// A cell is the free region around a node, as in section IV-A of the paper.
 #pragma once
 
 #include <array>
@@ -10,31 +10,31 @@
 
 namespace vernier::sensor_roadmap {
 
-/// R_th, R_min and R_max, with the paper's values in metres.
+/// These are R_th, R_min and R_max, with the paper's values in metres.
 struct CellLimits {
   double threshold = 0.02;
   double min_radius = 0.4;
   double max_radius = 2;
 };
 
-/// Equations 6 to 8, from the distances D to obstacles in evenly spaced directions.
+/// Applies equations 6 to 8 to the distances D to obstacles, in evenly spaced directions.
 double cell_radius(std::span<const double> distances, const CellLimits& limits);
 
-/// What a node keeps of its cell.
+/// A CellOutline is what a node keeps of its cell.
 struct CellOutline {
   static constexpr std::size_t sectors = 64;
 
   double reach(std::size_t sector) const { return radius * percent[sector] / 100; }
-  /// Whether it holds the point at a distance from the node and at an angle to the lattice's rows.
+  /// Tests the point at a distance from the node, and at an angle in radians to the lattice's rows.
   bool contains(double distance, double angle) const;
 
-  /// Zero until the node is visited.
+  /// The radius is zero until the node is visited.
   double radius = 0;
-  /// The least reach in each sector, anticlockwise from the rows, in percent of the radius.
+  /// Holds each sector's least reach in percent of the radius, anticlockwise from the rows.
   std::array<std::uint8_t, sectors> percent{};
 };
 
-/// Equation 1: the points within the radius that the robot can drive straight to.
+/// A Cell holds the points within its radius that the robot can drive straight to (equation 1).
 class Cell {
  public:
   /// The view must have footing, and must outlive the cell.
@@ -42,16 +42,16 @@ class Cell {
 
   const View& view() const { return *view_; }
   double radius() const { return radius_; }
-  /// min(D, R) along evenly spaced rays, which are close enough together to miss no site.
+  /// Returns min(D, R) along evenly spaced rays, which are close enough together to miss no site.
   std::span<const double> reaches() const { return reaches_; }
-  /// The point just short of where a ray ends.
+  /// Returns the point just short of where a ray ends.
   GridPoint boundary(std::size_t ray) const;
   bool contains(GridPoint point) const;
   CellOutline outline() const;
 
   const Bitmap& sites() const { return sites_; }
-  /// For each site but those deep inside, a point in it that the robot can drive straight to. They
-  /// go round the cell.
+  /// Returns a point that the robot can drive straight to in each site, except sites deep inside
+  /// the cell. The points are in order round the cell.
   std::span<const GridPoint> points() const { return points_; }
 
  private:

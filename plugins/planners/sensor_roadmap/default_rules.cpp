@@ -7,7 +7,7 @@
 namespace vernier::sensor_roadmap {
 namespace {
 
-/// The work of one step, in pieces that the guide expands, and the share that a scan takes.
+/// A step may do the work of expanding this many pieces, of which a scan uses up `scan_work`.
 constexpr int step_budget = 1400;
 constexpr int scan_work = 1000;
 /// A node is linked to the nearest visited and unvisited nodes in each of this many directions.
@@ -18,9 +18,9 @@ constexpr std::size_t most_link_candidates = 48;
 constexpr double new_node_toll = 4;
 /// A node duplicates an older one that is in sight and within this share of its cell's radius.
 constexpr double duplicate_share = 0.5;
-/// Scans that may be spent on a site beside the robot that is neither clear nor closed.
+/// The robot scans this often to decide a neighbouring site that is neither clear nor closed.
 constexpr int most_looks = 6;
-/// The same where sites are not wholly free or blocked, and many beside a wall never show which.
+/// It scans less often in a real world, where many sites beside a wall are never decided.
 constexpr int most_inexact_looks = 2;
 
 }  // namespace
@@ -126,7 +126,7 @@ Node DefaultRules::locate(const View& view) {
                         survey.lattice.step();
     trusts_links_ = trusts_links_ && miss <= same_spot;
     if (miss <= arrival_tolerance) return target_;
-    // No link need join this spot to the frontier.
+    // There may be no link from this spot to the frontier.
     restart_frontier();
   }
   const auto known =

@@ -1,4 +1,4 @@
-// The rules of the default mode, which does what the paper leaves as future work.
+// The default mode's rules do what the paper leaves as future work.
 #pragma once
 
 #include <optional>
@@ -47,21 +47,21 @@ class DefaultRules final : public Rules {
   Frontier frontier_;
   Guide guide_;
 
-  /// The nodes first visited on this trip, and those of them that have an older node close by.
+  /// These are the nodes first visited on this trip, and those of them near an older node.
   std::unordered_set<Node> new_nodes_;
   std::vector<Node> duplicates_;
 
   GridPoint robot_;
-  /// The node that the robot is at, or was last sent to.
+  /// This is the node that the robot is at, or was last sent to.
   Node target_ = no_node;
-  /// Moves in a row to visited nodes, and how many of them make a stall.
+  /// The robot has stalled once it has made `patience_` moves in a row to visited nodes.
   std::uint64_t stalled_moves_ = 0;
   std::uint64_t patience_ = 32;
-  /// The pieces that the guide may still expand in this step.
+  /// The guide may expand this many more pieces in this step.
   int budget_ = 0;
   bool guide_is_started_ = false;
   bool guide_is_busy_ = false;
-  /// The guide was restarted where the robot is now, so it knows every wall that the robot does.
+  /// If true, the guide was restarted at the robot's present spot, so it knows every wall seen.
   bool guide_is_current_ = false;
   /// A link holds for the rest of the trip only in a simulated world, for a robot that has always
   /// stopped exactly at its nodes. Otherwise each move needs a scan that shows it clear.

@@ -1,4 +1,4 @@
-// A robot that builds a roadmap from its range scans while it drives to a goal.
+// An Explorer builds a roadmap from its range scans while it drives to a goal.
 //
 // J. Xiang, Y. Tazaki, S. Inagaki and T. Suzuki, "Variable-resolution Map Building and Real-time
 // Path Planning of Omni-directional Mobile Robots". A step follows its figure 3: scan (view.hpp),
@@ -28,15 +28,15 @@ namespace vernier::sensor_roadmap {
 
 struct Settings {
   bool paper_mode = false;
-  /// R_th, R_min and R_max. By default the paper's, scaled up in a world of coarse cells.
+  /// These are R_th, R_min and R_max. The defaults are the paper's, scaled up for coarse cells.
   std::optional<double> threshold{};
   std::optional<double> min_radius{};
   std::optional<double> max_radius{};
-  /// The side of a site, where the scans come from a world that has no cells.
+  /// A site is this many metres wide, if the scans come from a world that has no cells.
   double resolution = 0.025;
 };
 
-/// The limits on a lattice whose sites have the given side.
+/// Returns the limits for a lattice whose sites are `step` wide.
 CellLimits cell_limits(const Settings& settings, double step);
 
 class Explorer final : public Navigator {
@@ -50,7 +50,7 @@ class Explorer final : public Navigator {
   /// Counts and draws the roadmap.
   void end(Context context) override;
 
-  /// Null until a scan has told what lattice to use, or shown that a stored roadmap fits.
+  /// Returns null until a scan has fixed the lattice, or shown that a stored roadmap fits.
   const Survey* survey() const { return has_met_world_ ? survey_.get() : nullptr; }
 
  private:
@@ -71,7 +71,7 @@ class Explorer final : public Navigator {
   Trip trip_ = 0;
   Point goal_;
   std::unique_ptr<Rules> rules_;
-  /// From the spot where the robot is, until it drives on.
+  /// Holds what the robot has seen from its present spot, until it drives on.
   std::optional<View> view_;
   GridPoint view_spot_;
   std::uint64_t pauses_ = 0;

@@ -7,9 +7,9 @@
 namespace vernier::sensor_roadmap {
 namespace {
 
-/// The length of a stretch, in radii of its cell.
+/// A stretch is this long, in radii of its cell.
 constexpr double stretch_in_radii = 0.9;
-/// How far outside a new cell the frontier is held against new walls, in sites.
+/// The frontier is checked against new walls up to this many sites outside a new cell.
 constexpr int trim_margin = 16;
 /// The node of rule A-1 keeps this many sites from the walls, where that costs little.
 constexpr int stand_off = 2;
@@ -22,7 +22,7 @@ bool is_near_wall(const View& view, Site site) {
       view.is_clear({site.x, site.y - stand_off}) && view.is_clear({site.x, site.y + stand_off}));
 }
 
-/// Rule A-1, among points of which there must be some.
+/// Chooses a point by rule A-1. `points` must not be empty.
 GridPoint most_promising(const std::vector<GridPoint>& points, const View& view,
                          const Frontier::Estimate& estimate) {
   const Lattice& lattice = view.lattice();
@@ -40,7 +40,7 @@ GridPoint most_promising(const std::vector<GridPoint>& points, const View& view,
   return best;
 }
 
-/// The sites of a box that lie beside an open site which is not covered.
+/// Returns the sites of a box that lie beside an open site which is not covered.
 Bitmap beside_unexplored(Box box, const Layer& covered, const Walls& walls, const Frame& frame) {
   Bitmap explored = covered.read(grown(box, 1));
   explored |= walls.closed().read(grown(box, 1));

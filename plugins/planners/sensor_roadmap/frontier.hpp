@@ -1,4 +1,4 @@
-// What is left to explore on a trip, and the nodes that lead there.
+// A Frontier holds what is left to explore on a trip, and the nodes that lead there.
 #pragma once
 
 #include <functional>
@@ -25,11 +25,11 @@ class Frontier {
   Frontier(Roadmap& roadmap, Trip trip) : roadmap_(&roadmap), trip_(trip) {}
 
   bool empty() const { return stretches_.empty(); }
-  /// Whether nothing has been covered.
+  /// Returns true if no site has been covered.
   bool is_blank() const { return covered_.empty(); }
   /// Forgets what has been covered, and removes the unvisited nodes.
   void clear();
-  /// Takes in the cell of the node that the robot is at, which may be there again.
+  /// Covers the cell of the robot's present node, which it may have visited before.
   void cover(Node node, const Cell& cell, const Walls& walls, const Estimate& estimate);
 
  private:
@@ -45,7 +45,7 @@ class Frontier {
   Roadmap* roadmap_;
   Trip trip_;
   Layer covered_;
-  /// By the node that leads there.
+  /// Each stretch's key is the node that leads to it.
   std::unordered_map<Node, Stretch> stretches_;
   /// No point of a stretch is farther than this from its node.
   double widest_ = 0;

@@ -1,4 +1,4 @@
-// Roadmaps as GraphML files. docs/sensor-roadmap.md gives the format.
+// These functions write and read roadmaps as GraphML. docs/sensor-roadmap.md gives the format.
 //
 // Boost.Graph's own reader is not used: it gives no line numbers, and its numbers follow the
 // locale.
@@ -16,7 +16,7 @@ namespace vernier::sensor_roadmap {
 inline constexpr int format_version = 1;
 
 struct StoredRoadmap {
-  /// The file that it came from, for messages.
+  /// Names the roadmap's file, for messages.
   std::string path;
   double robot_radius;
   Roadmap roadmap;

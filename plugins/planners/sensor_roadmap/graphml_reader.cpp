@@ -21,11 +21,11 @@ using xml::Element;
 constexpr double largest_number = 1e15;
 constexpr double least_length = 1e-15;
 constexpr int widest_lattice = 1 << 30;
-/// Far above what the planner makes. They keep a damaged file from costing much time.
+/// These limits are far above what the planner makes. They bound the time spent on a damaged file.
 constexpr double widest_cell_in_sites = 1024;
 constexpr std::size_t most_links_of_a_node = 1024;
 
-/// The start of a word from the file, to quote in a message.
+/// Returns the start of a word from the file, to quote in a message.
 std::string_view excerpt(std::string_view word) { return word.substr(0, 40); }
 
 class GraphmlReader {

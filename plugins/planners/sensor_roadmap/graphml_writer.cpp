@@ -37,7 +37,7 @@ class GraphmlText {
   std::string text_;
 };
 
-/// "x y count" for each run of members along a row, with a line for each chunk.
+/// Writes "x y count" for each run of members along a row, with a line for each chunk.
 std::string runs_of(const Layer& layer) {
   GraphmlText text;
   for (const Box box : layer.chunk_boxes()) {

@@ -11,7 +11,7 @@ namespace {
 constexpr double unreached = std::numeric_limits<double>::infinity();
 /// The search goes on past the robot to ways that are this much longer, in sites.
 constexpr double spare_in_sites = 8;
-/// How far along a way to look for new walls, in pieces. Farther ones are out of sight.
+/// A route is checked for new walls along this many pieces. Farther pieces are out of sight.
 constexpr int pieces_checked = 96;
 
 Site beside(Site corner, int dx, int dy) {
@@ -23,7 +23,7 @@ std::size_t place_in_chunk(Site corner) {
          static_cast<std::size_t>(corner.x >> 3 & 7);
 }
 
-/// The sites that `sites` lead to in the tile at (dx, dy). A diagonal step cuts no corner.
+/// Returns the sites that `sites` lead to in the tile at (dx, dy), without cutting a corner.
 template <class Open>
 Word cross(Word sites, int dx, int dy, Open open_at) {
   if (dx == 0 || dy == 0) return tile::spill(sites, dx, dy);

@@ -1,4 +1,4 @@
-// The estimate h of the default mode: the distance to the goal round the walls seen so far.
+// A Guide gives the default mode's estimate h: the distance to the goal round the walls seen.
 #pragma once
 
 #include <array>
@@ -19,7 +19,7 @@ class Guide {
  public:
   enum class Progress { searching, ready, cut_off };
 
-  /// The guide keeps to the walls as they were when it first came to each tile.
+  /// The guide reads each tile's walls only once, when its search first reaches the tile.
   void restart(const Frame& frame, const Walls& walls, GridPoint goal, GridPoint robot);
   /// Searches on until there are estimates around the robot, taking one from the budget for each
   /// piece that it expands.
@@ -27,7 +27,7 @@ class Guide {
 
   /// Where the search has not been, the estimate is higher than anywhere that it has.
   double estimate(GridPoint point) const;
-  /// Whether walls seen since the restart bar the way on which a point's estimate rests.
+  /// Tells whether walls seen since the restart block the route behind a point's estimate.
   bool is_outdated_at(GridPoint point) const;
 
  private:
@@ -67,7 +67,7 @@ class Guide {
   GridPoint aim_;
   /// No shortest way leaves this box, as there are no walls outside it.
   Box bounds_{};
-  /// The f of the last piece expanded.
+  /// This is the f of the last piece expanded.
   double horizon_ = 0;
   std::unordered_map<ChunkKey, std::array<Tile, 64>> tiles_;
   std::vector<Piece> pieces_;

@@ -1,4 +1,4 @@
-// The fine lattice on which scans are turned into the robot's configuration space.
+// On this fine lattice, scans are turned into the robot's configuration space.
 //
 // Its squares are called sites, because a cell is the paper's name for the region around a node.
 #pragma once
@@ -25,7 +25,7 @@ inline Box grown(Box box, int by) { return {box.x0 - by, box.y0 - by, box.x1 + b
 inline Box box_around(Site site, int reach) {
   return grown({site.x, site.y, site.x + 1, site.y + 1}, reach);
 }
-/// The least box that holds both.
+/// Returns the smallest box that holds both boxes.
 inline Box joined(Box a, Box b) {
   if (is_empty(a) || is_empty(b)) return is_empty(a) ? b : a;
   return {std::min(a.x0, b.x0), std::min(a.y0, b.y0), std::max(a.x1, b.x1), std::max(a.y1, b.y1)};
@@ -38,10 +38,10 @@ inline bool has_usable_sites(const Frame& frame) {
   return ratio <= most_oblong && ratio >= 1 / most_oblong;
 }
 
-/// The work of a step grows with the cube of this.
+/// The work of a step grows with the cube of the robot's radius in sites.
 inline constexpr int widest_robot_in_sites = 256;
 
-/// The sites whose centres lie within a radius of one site's centre.
+/// A Footprint holds the sites whose centres lie within a radius of one site's centre.
 class Footprint {
  public:
   Footprint(const Frame& frame, double radius) {
@@ -69,16 +69,16 @@ struct Lattice {
         is_exact(exact),
         footprint(frame, robot_radius + (exact ? 0 : frame.length({0, 0}, {1, 1}))) {}
 
-  /// The length of a site's shorter side.
+  /// Returns the length of a site's shorter side.
   double step() const { return std::min(frame.cell_width(), frame.cell_height()); }
   double diagonal() const { return frame.length({0, 0}, {1, 1}); }
-  /// A motion of unit length, at an angle to the lattice's rows.
+  /// Returns a motion of unit length, at an angle to the lattice's rows.
   GridPoint direction(double angle) const {
     return {std::cos(angle) / frame.cell_width(), std::sin(angle) / frame.cell_height()};
   }
 
   Frame frame;
-  /// The sites are the cells of a simulated world: each is wholly free or wholly blocked.
+  /// If true, the sites are a simulated world's cells, so each is wholly free or wholly blocked.
   bool is_exact;
   Footprint footprint;
 };
@@ -87,7 +87,7 @@ inline GridPoint along(GridPoint from, GridPoint direction, double length) {
   return {from.x + length * direction.x, from.y + length * direction.y};
 }
 
-/// For each site that holds or borders a point: the point, moved just inside that site.
+/// Returns a copy of the point just inside each site that holds or borders it.
 inline std::vector<GridPoint> just_inside(GridPoint point) {
   constexpr double nudge = 1e-6;
   const auto sides = [](double at) {
@@ -139,7 +139,7 @@ double walk(GridPoint from, GridPoint direction, double length, IsOpen is_open, 
   }
 }
 
-/// Whether a segment meets open sites only.
+/// Tells whether a segment meets open sites only.
 template <class IsOpen>
 bool is_passable(GridPoint from, GridPoint to, IsOpen is_open) {
   return walk(from, {to.x - from.x, to.y - from.y}, 1, is_open, [](Site, double, double) {}) == 1;

@@ -6,7 +6,7 @@
 namespace vernier::sensor_roadmap {
 namespace {
 
-/// A larger jump between neighbouring rays is a dead angle, in sites.
+/// Neighbouring rays form a dead angle if their lengths differ by more than this many sites.
 constexpr double least_dead_angle = 4;
 
 }  // namespace

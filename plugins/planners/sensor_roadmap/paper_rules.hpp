@@ -1,4 +1,4 @@
-// The rules of `mode = "paper"`: section IV-B, and the straight-line estimate of equation 11.
+// `mode = "paper"` follows section IV-B, with the straight-line estimate of equation 11.
 #pragma once
 
 #include <unordered_set>
@@ -7,13 +7,13 @@
 
 namespace vernier::sensor_roadmap {
 
-/// Rule A-1: where the line to the goal leaves the cell, unless an obstacle is in the way.
+/// Rule A-1 puts a node where the line to the goal leaves the cell, unless an obstacle blocks it.
 std::optional<GridPoint> towards_goal(const Cell& cell, GridPoint goal);
-/// Rule A-2: where the cell's free arcs meet obstacles.
+/// Rule A-2 puts nodes where the cell's free arcs meet obstacles.
 std::vector<GridPoint> arc_ends(const Cell& cell);
-/// Rule A-3: both ends of each dead angle, where the boundary runs along a ray.
+/// Rule A-3 puts nodes at both ends of each dead angle, where the boundary runs along a ray.
 std::vector<GridPoint> dead_angle_ends(const Cell& cell);
-/// The nodes whose cells hold a point, nearest first. Rule A-4 makes no node in another's cell.
+/// Returns the nodes whose cells hold a point, nearest first. Rule A-4 makes no node in such cells.
 std::vector<Node> cells_holding(const Roadmap& roadmap, GridPoint point);
 
 /// The roadmap is a forest. A start or goal that lies in an old cell is linked to that cell's node.
@@ -38,7 +38,7 @@ class PaperRules final : public Rules {
   Roadmap& roadmap_;
   Node target_ = no_node;
   Node goal_node_ = no_node;
-  /// The nodes that links join to the robot's, and those of them visited on this trip.
+  /// These are the nodes connected to the robot's node, and those of them visited on this trip.
   std::unordered_set<Node> tree_;
   std::unordered_set<Node> visited_;
 };

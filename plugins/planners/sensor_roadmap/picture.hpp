@@ -1,4 +1,4 @@
-// The roadmap in pictures.
+// This file draws the roadmap into pictures.
 #pragma once
 
 #include <vernier/context.hpp>

@@ -1,4 +1,4 @@
-// The graph of nodes and links that the robot builds.
+// A Roadmap is the graph of nodes and links that the robot builds.
 #pragma once
 
 #include <cstdint>
@@ -23,13 +23,13 @@ struct Place {
 struct Link {
   Node to = no_node;
   double length = 0;
-  /// The last trip on which a scan showed it clear.
+  /// This is the last trip on which a scan showed the link clear.
   Trip confirmed = 0;
 };
 
 enum class Among { all, unvisited };
 
-/// An undirected graph on a lattice. No operation's work grows with its size, but for `nodes`.
+/// The graph is undirected. Only `nodes` takes time in proportion to the graph's size.
 class Roadmap {
  public:
   explicit Roadmap(const Frame& frame);
@@ -45,13 +45,13 @@ class Roadmap {
   std::size_t link_count() const;
 
   Node add(GridPoint position);
-  /// With its links.
+  /// Removes the node's links too.
   void remove(Node node);
   const Place& operator[](Node node) const;
   void set_cell(Node node, const CellOutline& cell);
-  /// The largest radius that a cell has had.
+  /// Returns the largest radius that a cell has had.
   double largest_radius() const;
-  /// The nodes within a distance, nearest first.
+  /// Returns the nodes within a distance, nearest first.
   std::vector<Node> near(GridPoint point, double distance, Among among = Among::all) const;
 
   /// Adds the link, or sets when it was confirmed.
@@ -64,7 +64,7 @@ class Roadmap {
   std::unique_ptr<Parts> parts_;
 };
 
-/// The angle of a segment to the lattice's rows.
+/// Returns the angle of a segment to the lattice's rows, in radians.
 inline double angle_of(const Frame& frame, GridPoint from, GridPoint to) {
   return std::atan2((to.y - from.y) * frame.cell_height(), (to.x - from.x) * frame.cell_width());
 }

@@ -1,4 +1,4 @@
-// What the two modes have in common: the knowledge that they work on, and the moves that they make.
+// Both modes share these types, which hold what the robot knows and the moves that it makes.
 #pragma once
 
 #include <functional>
@@ -11,7 +11,7 @@
 
 namespace vernier::sensor_roadmap {
 
-/// All that lasts from one trip to the next. It stays at one address.
+/// A Survey holds all that lasts from one trip to the next. It cannot be copied or moved.
 struct Survey {
   Survey(const Lattice& sites, Roadmap graph, Layer obstacles)
       : lattice(sites), roadmap(std::move(graph)), walls(lattice, std::move(obstacles)) {}
@@ -23,7 +23,7 @@ struct Survey {
   Walls walls;
 };
 
-/// What a trip is given.
+/// An Errand holds the inputs of one trip.
 struct Errand {
   Survey& survey;
   RealtimeSearcher& searcher;
@@ -36,33 +36,33 @@ struct Move {
   enum class Kind { drive, finish, wait, look_again, give_up };
 
   Kind kind;
-  /// Where to drive.
+  /// A `drive` move leads to this point.
   GridPoint to{};
 };
 
-/// How the roadmap grows, and where the robot goes next, on one trip. A step calls `is_busy` and
-/// then, unless that is so, `learn`. When the robot has looked all round, it calls `decide`.
+/// Rules decide how the roadmap grows and where the robot goes. A step calls `is_busy`, and then
+/// `learn` if that was false. Once the robot has looked all round, the step calls `decide`.
 class Rules {
  public:
   virtual ~Rules() = default;
   /// Does a step's share of any work that must come before the next move.
   virtual bool is_busy() { return false; }
   virtual void learn(const Sighting& /*sighting*/) {}
-  /// Explains to the context why it gives up.
+  /// Chooses the next move. If it gives up, it explains why to the context.
   virtual Move decide(const View& view, Context context) = 0;
   /// Tidies the roadmap when the trip is over.
   virtual void end() {}
 };
 
-/// A distance, in sites, within which two points are the same but for rounding.
+/// Two points within this many sites of each other differ only by rounding.
 inline constexpr double same_spot = 1e-5;
-/// How far a real robot may stop from its waypoint and still be there, in sites.
+/// A real robot has arrived if it stops within this many sites of its waypoint.
 inline constexpr double arrival_tolerance = 4;
 
-/// The nearest node within some sites of a point.
+/// Returns the nearest node that is at most `sites` sites from a point.
 std::optional<Node> node_at(const Survey& survey, GridPoint point, double sites);
 
-/// The roadmap as a searcher sees it. An unvisited node has no successors: it is unexplored.
+/// Shows the roadmap to a searcher. An unvisited node is unexplored, and has no successors.
 class SearchGraph final : public Graph {
  public:
   /// Only `first_moves` lead out of `current`.
@@ -73,7 +73,7 @@ class SearchGraph final : public Graph {
   std::span<const Edge> successors(Node node) override;
   double estimate(Node node) override { return estimate_((*roadmap_)[node]); }
 
-  /// The searcher's choice, which is checked to be one of the first moves.
+  /// Returns the searcher's choice. Throws Error if that is not one of the first moves.
   std::optional<Node> next_move(RealtimeSearcher& searcher, Node goal, Context context);
 
  private:

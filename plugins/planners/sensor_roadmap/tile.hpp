@@ -1,4 +1,4 @@
-// Sets of sites in a tile of 8 by 8, as one word with a byte for each row.
+// A tile is a set of 8 by 8 sites, held as one word with a byte for each row.
 #pragma once
 
 #include <bit>
@@ -14,7 +14,7 @@ inline constexpr Word last_column = first_column << 7;
 inline Site corner_of(Site site) { return {site.x & -size, site.y & -size}; }
 inline Word only(Site site) { return Word{1} << ((site.y & 7) * size + (site.x & 7)); }
 
-/// The sites of the tile at `corner` that lie in a box.
+/// Returns the sites of the tile at `corner` that lie in a box.
 inline Word within(Site corner, Box box) {
   const auto below = [](int count) {
     return count >= word_bits ? ~Word{0} : (Word{1} << count) - 1;
@@ -26,7 +26,7 @@ inline Word within(Site corner, Box box) {
   return columns * first_column & rows;
 }
 
-/// The open sites that are joined to `seeds` side by side.
+/// Returns the open sites that are 4-connected to `seeds`.
 inline Word flood(Word seeds, Word open) {
   if (open == ~Word{0} && seeds != 0) return open;
   for (Word reached = seeds & open;;) {
@@ -37,14 +37,14 @@ inline Word flood(Word seeds, Word open) {
   }
 }
 
-/// The sites of the neighbouring tile at (dx, dy) that one step that way leads to.
+/// Returns the sites of the neighbouring tile at (dx, dy) that one step that way leads to.
 inline Word spill(Word sites, int dx, int dy) {
   if (dx != 0) sites = dx > 0 ? (sites & last_column) >> 7 : (sites & first_column) << 7;
   if (dy != 0) sites = dy > 0 ? sites >> 56 : sites << 56;
   return sites;
 }
 
-/// The centroid of sites, of which there must be some.
+/// Returns the centroid of `sites`, which must not be empty.
 inline GridPoint middle(Site corner, Word sites) {
   if (sites == ~Word{0}) return {corner.x + size / 2.0, corner.y + size / 2.0};
   const auto count = [&](Word mask) { return static_cast<double>(std::popcount(sites & mask)); };

@@ -7,24 +7,24 @@
 namespace vernier::sensor_roadmap {
 namespace {
 
-/// How far past the robot's body a scan is read, in sites. It bounds the work of a step.
+/// A scan is read to this many sites past the robot's body, which bounds the work of a step.
 constexpr int sight_in_sites = 160;
-/// How many standard deviations a range may be out.
+/// A range may be wrong by this many standard deviations.
 constexpr double deviations = 4;
-/// A wider run of missing readings is a blind sector, in radians.
+/// A run of missing readings is a blind sector if it is wider than this many radians.
 constexpr double widest_dropout = 0.1;
 
 int sight(const Lattice& lattice) { return sight_in_sites + lattice.footprint.reach(); }
 
 struct Reading {
-  /// From the first ray.
+  /// The angle is in radians from the first ray.
   double angle;
   GridPoint direction;
   double range;
   bool is_return;
 };
 
-/// The rays that have a reading by the rules of ROS LaserScan, in anticlockwise order.
+/// Returns the rays that have a reading by the rules of ROS LaserScan, in anticlockwise order.
 std::vector<Reading> readings_of(const Scan& scan, const Lattice& lattice) {
   const std::size_t count = scan.ranges.size();
   const double increment = std::abs(scan.angle_increment);
@@ -67,8 +67,8 @@ double widest_sweep(const std::vector<Reading>& readings, double increment) {
   return std::min(widest, full_turn);
 }
 
-/// The polygon that is surely free. A wedge is as long as its shorter ray, and ends where it grows
-/// wide enough to hide a site.
+/// Returns the polygon that is surely free. A wedge is as long as its shorter ray, and ends where
+/// it grows wide enough to hide a site.
 std::vector<GridPoint> free_outline(const std::vector<Reading>& readings, GridPoint origin,
                                     double noise, const Lattice& lattice) {
   // Sites are judged by their centres, and in an exact world no surface is within half a site of

@@ -1,4 +1,4 @@
-// What the scans from one spot show, in the workspace and in configuration space.
+// A View holds what the scans from one spot show, in the workspace and in configuration space.
 #pragma once
 
 #include <optional>
@@ -9,13 +9,12 @@
 
 namespace vernier::sensor_roadmap {
 
-/// One scan, in the workspace. A site that is in none of the sets is unknown.
+/// A Sighting is one scan, in the workspace. A site that is in none of its sets is unknown.
 struct Sighting {
-  /// Free, even if the ranges are out by four standard deviations.
+  /// Sites count as free or blocked only if an error of four standard deviations cannot change it.
   Bitmap free;
-  /// Blocked, by the same standard.
   Bitmap blocked;
-  /// These, and the sites that are only likely to be blocked.
+  /// Holds the blocked sites, and the sites that are only likely to be blocked.
   Bitmap suspect;
   bool is_noisy = false;
 };
@@ -25,32 +24,32 @@ struct Sighting {
 /// through clear sites only, and that alone is what keeps it from touching anything.
 class View {
  public:
-  /// Nothing is seen yet. The scan gives the spot and the sensor's reach.
+  /// Makes an empty view. The scan gives only the spot and the sensor's reach.
   View(const Lattice& lattice, const Scan& scan);
 
   /// Adds a scan from the same spot, or from within a few sites of it.
   Sighting add(const Scan& scan);
-  /// How many times the scans so far have gone all round, if the robot turned by `next_turn`.
+  /// Counts the full turns that the scans have covered, if the robot turned by `next_turn`.
   int looks_round() const;
-  /// The turn that brings what the last scan was blind to into view, in radians.
+  /// Returns the turn, in radians, that brings the last scan's blind sector into view.
   double next_turn() const { return next_turn_; }
 
   const Lattice& lattice() const { return *lattice_; }
-  /// Where the last scan was taken.
+  /// Returns where the last scan was taken.
   GridPoint position() const { return position_; }
-  /// How far from there a site can be clear.
+  /// Returns the greatest distance from `position` at which a site can be clear.
   double reach() const { return reach_; }
 
   bool is_clear(Site site) const { return clear_[site]; }
-  /// Whether the robot's own site is clear. What follows holds only if it is.
+  /// Tells whether the robot's own site is clear. The next three functions require that it is.
   bool has_footing() const { return is_clear(site_of(origin_)); }
-  /// The position, moved off the border between two sites.
+  /// Returns the position, moved off the border between two sites.
   GridPoint origin() const { return origin_; }
-  /// From the centre of the robot's site to that of the nearest one that is not clear.
+  /// Returns the distance from the robot's site to the nearest site that is not clear.
   double clearance() const;
-  /// Whether the robot can drive straight to a point.
+  /// Tells whether the robot can drive straight to a point.
   bool can_reach(GridPoint point) const;
-  /// The centre of the nearest clear site within a few, for a robot that has no footing.
+  /// Returns the centre of the nearest clear site within three sites, for a robot with no footing.
   std::optional<GridPoint> nearest_footing() const;
 
  private:

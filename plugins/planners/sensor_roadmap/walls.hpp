@@ -1,4 +1,4 @@
-// The obstacles that scans have shown so far.
+// Walls holds the obstacles that scans have shown so far.
 #pragma once
 
 #include "bitmap.hpp"

@@ -1,4 +1,4 @@
-// A* (Hart, Nilsson and Raphael, 1968) on any graph.
+// GraphAStar runs A* (Hart, Nilsson and Raphael, 1968) on any graph.
 #pragma once
 
 #include <vernier/searcher.hpp>

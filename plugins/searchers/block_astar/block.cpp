@@ -17,8 +17,8 @@ constexpr hn::Rebind<float, decltype(ints)> floats;
 constexpr int lanes = MaxLanes(ints);
 constexpr int block_cells = block_side * block_side;
 
-/// A number for each cell, row by row. Two spare rows at each end let every cell look at all eight
-/// neighbours. One off the side of a row is really in another row, and no move leads to it.
+/// Holds a number for each cell, row by row. Two spare rows at each end let every cell read eight
+/// neighbours. A neighbour past a row's end is really in another row, and no move leads to it.
 class Layer {
  public:
   HWY_INLINE Layer() {
@@ -37,15 +37,14 @@ class Layer {
   alignas(32) std::array<std::int32_t, block_cells + 2 * spare> values_;
 };
 
-/// The moves within each square of four cells, held at its first cell.
+/// Holds the prices of the moves within each square of four cells, at the square's first cell.
 struct MovePrices {
   HWY_INLINE MovePrices(const BlockCells& cells, const Pricing& pricing);
 
   Layer across;
   Layer down;
-  /// From the first cell to the last.
+  /// `diagonal` joins the square's first and last cells, and `antidiagonal` the other two.
   Layer diagonal;
-  /// Between the other two.
   Layer antidiagonal;
 };
 
@@ -74,7 +73,7 @@ HWY_INLINE MovePrices::MovePrices(const BlockCells& cells, const Pricing& pricin
   }
 }
 
-/// One round of Bellman and Ford's method. Returns whether any cost fell.
+/// Runs one round of Bellman and Ford's method. Returns whether any cost fell.
 HWY_INLINE bool improve(const Layer& from, const MovePrices& prices, Layer& to) {
   constexpr int row = block_side;
   auto fallen = Zero(ints);

@@ -1,4 +1,4 @@
-// The least costs within one block of cells, found with vector instructions.
+// `relax` finds the least costs within one block of cells, with vector instructions.
 #pragma once
 
 #include <array>
@@ -16,11 +16,11 @@ inline constexpr int block_pitch = block_side - 1;
 /// A route that costs this much counts as none. Twice this still fits in 32 bits.
 inline constexpr std::int32_t unreached = (1 << 30) - 128;
 
-/// Whole-number costs for the moves on one grid.
+/// Pricing gives whole-number costs for the moves on one grid.
 struct Pricing {
   Pricing(const Frame& frame, float min_cost);
 
-  /// Of a move between two free cells, at one of the rates below.
+  /// Returns the price of a move between two free cells, at one of the rates below.
   static std::int32_t price(float from, float to, float rate) {
     return static_cast<std::int32_t>(std::min((from + to) * rate, float{unreached}));
   }
@@ -30,24 +30,24 @@ struct Pricing {
     float down;
     float diagonal;
   };
-  /// What the sum of two cells' costs is multiplied by.
+  /// A move's price is the sum of its two cells' costs, times the rate for its direction.
   ByDirection rates{};
-  /// The price of a move between two of the cheapest cells.
+  /// Holds the price of a move between two of the cheapest cells.
   ByDirection least{};
 };
 
-/// Where a block's cells lie in memory, row by row.
+/// BlockCells says where a block's cells lie in memory, row by row.
 struct BlockCells {
-  /// The grid's. One more column and one more row must be readable.
+  /// Points into the grid's costs. One more column and one more row must be readable.
   const float* costs;
   std::ptrdiff_t cost_stride;
-  /// `unreached` less the cost from the start, so that zeroed memory means that none is reached.
+  /// Holds `unreached` minus the cost from the start, so that zeroed memory means unreached.
   std::int32_t* inverted_cost;
   std::ptrdiff_t inverted_cost_stride;
 };
 
-/// For each of search::moves, the least key among the cells that were improved and that the block
-/// in that direction shares. A key is the cost so far plus the octile estimate; `blocked` if none.
+/// Holds, for each of search::moves, the least key of the improved cells shared with the block in
+/// that direction, or `blocked`. A key is the cost so far plus the octile estimate.
 using NeighbourKeys = std::array<float, 8>;
 
 /// Lowers each cell's cost to the least by way of the block's other cells. `goal` is relative to

@@ -1,4 +1,4 @@
-// Block A* (Yap, Burch, Holte and Schaeffer, 2011) on a weighted grid.
+// BlockAStar runs Block A* (Yap, Burch, Holte and Schaeffer, 2011) on a weighted grid.
 //
 // The open list holds blocks of cells. Expanding one brings all its cells up to date, and opens
 // each neighbour whose shared border has become cheaper. The paper looks up a block's inner
@@ -18,7 +18,7 @@ class BlockAStar : public GridSearcher {
 
  private:
   struct Block {
-    /// `blocked` unless it is open.
+    /// The key is `blocked` unless the block is open.
     float key = blocked;
     bool is_touched = false;
   };
@@ -38,15 +38,15 @@ class BlockAStar : public GridSearcher {
                                   Cell goal) const;
 
   std::shared_ptr<const Grid> grid_;
-  /// Each of its cells is a block.
+  /// Each cell of this frame is a block.
   Frame block_frame_;
   std::vector<Block> blocks_;
   std::vector<Cell> touched_;
   search::Heap<Cell> open_;
-  /// As BlockCells has it, for the grid's cells and those that fill out its last blocks.
+  /// Holds BlockCells::inverted_cost for the grid's cells, padded to whole blocks.
   std::unique_ptr<std::int32_t, Free> inverted_cost_;
   std::ptrdiff_t stride_ = 0;
-  /// For routes too expensive to price in whole numbers.
+  /// Plain A* takes over for routes that are too expensive to price in whole numbers.
   search::GridAStar cell_by_cell_;
 };
 

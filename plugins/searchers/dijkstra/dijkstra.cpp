@@ -8,7 +8,7 @@
 
 namespace vernier::dijkstra {
 
-/// A Graph as Boost's IncidenceGraph. Only the edges of the node asked for last are valid.
+/// Shows a Graph as Boost's IncidenceGraph. Only the last requested node's edges are valid.
 struct Incidence {
   using vertex_descriptor = Node;
   using edge_descriptor = const Edge*;

@@ -1,5 +1,5 @@
-// D* Lite (Koenig and Likhachev, 2002) on a grid. lib/search/incremental/search.hpp holds the
-// search and lists its departures from the paper.
+// DStarLite runs D* Lite (Koenig and Likhachev, 2002) on a grid. lib/search/incremental/search.hpp
+// holds the search and lists its departures from the paper.
 #pragma once
 
 #include <memory>
@@ -15,7 +15,7 @@ class DStarLite {
  public:
   explicit DStarLite(std::shared_ptr<const Grid> grid);
 
-  /// The ends and turns of a cheapest path. It repairs the last search when the goal is the same.
+  /// Returns the ends and turns of a cheapest path. It repairs the last search to the same goal.
   std::optional<std::vector<Cell>> search(Cell start, Cell goal, Context context);
 
  private:

@@ -1,4 +1,4 @@
-// The 8-connected grid, as a field for the incremental search.
+// OctileField shows the 8-connected grid as a field for the incremental search.
 #pragma once
 
 #include <cmath>
@@ -10,7 +10,7 @@ namespace vernier::dstar_lite {
 using incremental::Labels;
 using incremental::NodeId;
 
-/// A node for each cell. Moves cut no corner, and cost their length times the mean of two cells.
+/// Each cell is a node. A move cuts no corner, and costs its length times its cells' mean cost.
 class OctileField : public incremental::Lattice {
  public:
   explicit OctileField(const GridView& cells)

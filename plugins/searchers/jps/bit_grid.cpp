@@ -7,7 +7,7 @@
 namespace vernier::jps {
 namespace {
 
-/// One bit for each of up to eight costs.
+/// Returns a bit for each of up to eight costs, which is set if the cell is free.
 std::uint64_t free_bits(const float* costs, int count) {
 #ifdef __SSE2__
   if (count == 8) {

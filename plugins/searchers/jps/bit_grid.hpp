@@ -1,4 +1,4 @@
-// A grid's free cells as bits, by rows and by columns, so that a straight jump scans 56 at a time.
+// BitGrid holds free cells as bits, by rows and by columns, so a jump scans 56 cells at a time.
 #pragma once
 
 #include <bit>
@@ -9,20 +9,20 @@
 
 namespace vernier::jps {
 
-/// Where a straight jump stopped: on a jump point, or else on the first blocked cell.
+/// A straight jump stops on a jump point, or else on the first blocked cell.
 struct Jump {
   int steps;
   bool at_jump_point;
 };
 
-/// Rows or columns of bits, inside a blocked border.
+/// BitLines holds rows or columns of bits, inside a blocked border.
 class BitLines {
  public:
   BitLines(int count, int length)
       : stride_((static_cast<std::ptrdiff_t>(length) + 7) / 8 + margin),
         bytes_((static_cast<std::size_t>(count) + 16) * stride_ + margin) {}
 
-  /// Eight cells of each of eight lines, a byte a line. `line` and `at` are multiples of 8.
+  /// Sets eight cells in each of eight lines, from a byte each. `line` and `at` are multiples of 8.
   void set_tile(int line, int at, std::uint64_t free) {
     std::uint8_t* first = &bytes_[offset(line, at)];
     const std::ptrdiff_t stride = stride_;
@@ -58,7 +58,7 @@ class BitLines {
 
  private:
   static_assert(std::endian::native == std::endian::little);
-  /// Blocked bytes between lines: a whole word, so that no load reaches the next line's cells.
+  /// A whole word of blocked bytes lies between lines, so no load reaches the next line's cells.
   static constexpr std::ptrdiff_t margin = 8;
 
   std::size_t offset(int line, int at) const { return (line + 1) * stride_ + margin + (at >> 3); }
@@ -71,10 +71,10 @@ class BitGrid {
  public:
   explicit BitGrid(const Grid& grid);
 
-  /// Reads again the 8 x 8 tiles that the grid's changes touch. False when there are none.
+  /// Rereads the 8 x 8 tiles that the grid's changes touch. Returns false if there are none.
   bool catch_up(const Grid& grid);
 
-  /// For cells up to one outside the grid.
+  /// The cell may be at most one cell outside the grid.
   bool is_free(Cell cell) const { return rows_.is_free(cell.y, cell.x); }
   template <int Dx, int Dy>
   Jump jump(Cell from) const {
@@ -92,7 +92,7 @@ class BitGrid {
   std::uint64_t revision_;
   BitLines rows_;
   BitLines columns_;
-  /// One cell for each tile.
+  /// This frame has one cell for each tile.
   Frame tiles_;
   std::vector<std::uint8_t> is_stale_;
   std::vector<Cell> stale_;

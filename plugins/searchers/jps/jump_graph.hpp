@@ -1,4 +1,4 @@
-// The jump points found so far, and the jumps between them.
+// A JumpGraph holds the jump points found so far, and the jumps between them.
 #pragma once
 
 #include <array>
@@ -14,7 +14,7 @@ namespace vernier::jps {
 class JumpGraph {
  public:
   using Id = std::uint32_t;
-  /// The ends of the current query, which are no part of what is kept.
+  /// These ids stand for the current query's ends, which are not kept between queries.
   static constexpr Id start = 0;
   static constexpr Id goal = 1;
 
@@ -23,7 +23,7 @@ class JumpGraph {
     Id to;
     Arrival arrival;
   };
-  /// Valid until the next call of `successors`.
+  /// The hops are valid until the next call of `successors`.
   struct Successors {
     std::span<const Hop> hops;
     bool reach_goal;
@@ -77,7 +77,7 @@ class JumpGraph {
   std::vector<Hop> hops_;
   std::vector<Hop> start_hops_;
   std::vector<Sighting> sightings_;
-  /// A hash table from cells to ids, with linear probing. Its size is a power of two.
+  /// This hash table maps cells to ids, with linear probing. Its size is a power of two.
   std::vector<Id> slots_;
 };
 

@@ -30,7 +30,7 @@ struct Scanner {
     }
   }
 
-  /// Straight on, and round each obstacle that has just been passed: the forced neighbours.
+  /// Jumps straight on, and round each obstacle that was just passed (the forced neighbours).
   template <int Dx, int Dy>
   [[gnu::flatten]] void go_on(Cell from) {
     go_straight<Dx, Dy>(from);

@@ -1,4 +1,4 @@
-// The jumps that leave one cell.
+// A scan finds the jumps that leave one cell.
 #pragma once
 
 #include <vector>
@@ -7,10 +7,10 @@
 
 namespace vernier::jps {
 
-/// The straight move that reached a cell. A search's start has none, and so goes every way.
+/// An Arrival is the straight move that reached a cell. The start has none, and scans every way.
 enum class Arrival : std::uint8_t { east, south, west, north, none };
 
-/// A jump point that lies some way diagonally, and then some way straight, from the scan's origin.
+/// A Sighting is a jump point that a diagonal run and then a straight run reach from the origin.
 struct Sighting {
   Cell cell;
   Arrival arrival;
@@ -20,9 +20,9 @@ struct Sighting {
 /// cell that the jumps passed over.
 Box scan(const BitGrid& bits, Cell origin, Arrival arrival, std::vector<Sighting>& found);
 
-/// Where the diagonal-first way between two cells turns straight.
+/// Returns the cell at which the diagonal-first path between two cells turns straight.
 Cell bend_between(Cell from, Cell to);
-/// Whether that way is free.
+/// Tells whether the diagonal-first path between two cells is free.
 bool can_go_diagonal_first(const BitGrid& bits, Cell from, Cell to);
 
 }  // namespace vernier::jps

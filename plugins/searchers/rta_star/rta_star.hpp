@@ -27,17 +27,17 @@ class RtaStar {
 
   /// Drops the learned values. They overestimate, so they serve one trial only.
   void forget() noexcept;
-  /// The search phase and the update of the execution phase. Nothing when every way is a dead end.
-  /// The first move of a trial seeds the ties from the context.
+  /// Runs the search phase, and updates the learned value. Returns nullopt if every way is a dead
+  /// end. The first move of a trial takes the seed for breaking ties from the context.
   std::optional<Node> next_move(Graph& graph, Node current, Node goal, Context context);
-  /// The nodes expanded since the last call.
+  /// Returns the number of nodes expanded since the last call.
   std::uint64_t take_expansions();
 
  private:
-  /// The end of a path from the current node.
+  /// A Tip is the end of a path from the current node.
   struct Tip {
     double f = 0;
-    /// Drawn for each first move.
+    /// This random number breaks ties, and is drawn for each first move.
     std::uint64_t lot = 0;
     int depth = 0;
     double g = 0;
@@ -46,7 +46,7 @@ class RtaStar {
     bool is_final = false;
   };
 
-  /// The first moves whose paths have been continued through a node. Only the best two matter.
+  /// Lists the first moves whose paths have continued through a node. Only the best two matter.
   struct Passage {
     std::array<Node, 2> first_moves{no_node, no_node};
     bool admit(Node first_move);
@@ -64,7 +64,7 @@ class RtaStar {
 
   std::vector<Tip> open_;
   std::unordered_map<Node, Passage> passages_;
-  /// The cost of reaching the current node and its successors directly.
+  /// Holds the cost of reaching the current node and its successors directly.
   std::unordered_map<Node, double> direct_;
 };
 

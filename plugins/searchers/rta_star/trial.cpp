@@ -9,8 +9,8 @@ namespace {
 
 constexpr int moves_between_checks = 64;
 
-/// The graph as the agent walks it. The last move of the route can always be taken back, so that
-/// one-way edges cannot trap the agent.
+/// A Walk is the graph as the agent walks it. The last move of the route can always be taken back,
+/// so that one-way edges cannot trap the agent.
 class Walk final : public Graph {
  public:
   Walk(Graph& graph, Node start) : graph_(graph), route_{start}, places_{{start, 0}} {}

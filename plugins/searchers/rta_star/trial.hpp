@@ -1,4 +1,4 @@
-// A whole trial of RTA*, which makes it a searcher of any graph.
+// A trial runs RTA* all the way to the goal, so that it can serve as a graph searcher.
 #pragma once
 
 #include <optional>
@@ -8,8 +8,8 @@
 
 namespace vernier::rta_star {
 
-/// Moves until the goal is reached, and returns the route with its loops cut out. Nothing when the
-/// goal cannot be reached.
+/// Moves until the goal is reached, and returns the route with its loops cut out. Returns nullopt
+/// if the goal cannot be reached.
 std::optional<std::vector<Node>> run_trial(RtaStar& agent, Graph& graph, Node start, Node goal,
                                            Context context);
 

@@ -1,4 +1,4 @@
-// A simulated laser range finder of one or several units.
+// RangeFinder simulates a laser range finder of one or several units.
 //
 // Units that are mounted off the robot's centre are merged into one body-centred scan, by equation
 // 14 of Xiang, Tazaki, Inagaki and Suzuki, "Variable-resolution Map Building and Real-time Path
@@ -19,7 +19,7 @@ namespace vernier::range_finder {
 
 inline constexpr double full_turn = 2 * std::numbers::pi;
 
-/// In the robot's frame: x ahead and y to the left. Angles are in radians.
+/// A Unit is placed in the robot's frame, with x ahead and y to the left. Angles are in radians.
 struct Unit {
   Point offset{};
   double heading = 0;
@@ -29,11 +29,11 @@ struct Unit {
 struct Settings {
   double range = 0;
   double min_range = 0;
-  /// In a full turn. A narrower field of view has its share of them.
+  /// A full turn has this many rays. A narrower field of view has its share of them.
   int rays = 1000;
-  /// The standard deviation of a range, as a fraction of it.
+  /// This is the standard deviation of a range, as a fraction of it.
   double noise = 0;
-  /// The share of rays that give no reading.
+  /// This fraction of the rays gives no reading.
   double dropout = 0;
   std::vector<Unit> units{};
 };
@@ -47,7 +47,7 @@ class RangeFinder {
   Scan scan(Pose pose, std::uint64_t seed);
 
  private:
-  /// A unit's rays, as directions in the robot's frame.
+  /// A Fan holds a unit's rays, as directions in the robot's frame.
   struct Fan {
     Unit unit;
     double first_angle = 0;
@@ -69,7 +69,7 @@ class RangeFinder {
   RayCaster caster_;
   Settings settings_;
   std::vector<Fan> fans_;
-  /// The rays of a merged scan.
+  /// Holds the rays of a merged scan.
   Fan central_fan_;
   double largest_offset_ = 0;
   std::mt19937_64 random_;

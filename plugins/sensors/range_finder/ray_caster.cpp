@@ -10,7 +10,7 @@ namespace {
 
 constexpr double never = std::numeric_limits<double>::infinity();
 
-/// One coordinate of a ray.
+/// A Course tracks one coordinate of a ray.
 struct Course {
   Course(double start, double direction)
       : from(start),
@@ -19,9 +19,9 @@ struct Course {
         forward(direction >= 0),
         cell(static_cast<int>(forward ? std::floor(start) : std::ceil(start) - 1)) {}
 
-  /// The last cell that the ray can meet in the aligned run of `size` cells that it is in.
+  /// Returns the ray's last cell in the aligned run of `size` cells that it is now in.
   int last_of(int size) const { return forward ? cell | (size - 1) : cell & ~(size - 1); }
-  /// When the ray leaves a cell.
+  /// Returns the time at which the ray leaves the cell `last`.
   double exit(int last) const {
     return speed == 0 ? never : (last + (forward ? 1 : 0) - from) * slowness;
   }

@@ -1,4 +1,4 @@
-// Rays through a grid of blocked and free cells.
+// A RayCaster casts rays through a grid of blocked and free cells.
 #pragma once
 
 #include <cstdint>
@@ -17,7 +17,7 @@ class RayCaster {
   const Frame& frame() const { return view_.frame; }
   /// Takes in the changes to the map since the last call.
   void catch_up();
-  /// The least t at which `from + t * direction` is stopped; infinite when that is past `limit`.
+  /// Returns the least t at which `from + t * direction` is stopped, or infinity if past `limit`.
   double cast(GridPoint from, GridPoint direction, double limit);
 
  private:

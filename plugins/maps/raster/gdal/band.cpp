@@ -47,7 +47,7 @@ class BandFile final : public RasterFile {
 
     std::vector<float> samples;
     run([&](OfflineThread& thread) {
-      // Memory follows the rows that arrive, since a damaged file may stop anywhere.
+      // Memory is touched only as rows arrive, since a damaged file may stop anywhere.
       samples.reserve(area_of(box));
       for (Box strip{box.x0, box.y0, box.x1, box.y0}; strip.y1 < box.y1;) {
         source_.context.throw_if_stopped();
@@ -187,8 +187,8 @@ class BandFile final : public RasterFile {
     constexpr double above_zero = std::numeric_limits<double>::min();
     const int flags = band_->GetMaskFlags();
     const bool mask_is_alpha = (flags & GMF_ALPHA) != 0;
-    // GDAL's mask matches a no-data value that was rounded when it was written. A PNG's stands for
-    // transparency, and so holds even when the config names another.
+    // GDAL's mask matches a no-data value even if the file rounded it. A PNG's no-data value means
+    // transparency, so its mask applies even when the config names another value.
     const bool is_replaced = flags == GMF_NODATA && !is_format("PNG") && has_other_no_data();
     // A pixel that is partly transparent is partly void.
     if (flags != GMF_ALL_VALID && !is_replaced)

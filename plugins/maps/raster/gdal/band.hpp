@@ -1,4 +1,4 @@
-// The first band of a file that GDAL reads.
+// This file reads the first band of a raster through GDAL.
 #pragma once
 
 #include <memory>

@@ -33,7 +33,7 @@ int own_code(const OGRSpatialReference& system) {
 class Transformation {
  public:
   Transformation(OGRSpatialReference from, OGRSpatialReference to) {
-    // A system can name a grid of datum shifts by its URL. This switch has no form for one thread.
+    // A system can name a grid of datum shifts by URL. This switch affects the whole process.
     OSRSetPROJEnableNetwork(FALSE);
     from.SetAxisMappingStrategy(OAMS_TRADITIONAL_GIS_ORDER);
     to.SetAxisMappingStrategy(OAMS_TRADITIONAL_GIS_ORDER);
@@ -153,7 +153,7 @@ std::optional<double> stretch(const CoordinateSystem& system, Point from, Point 
   const auto a = unproject(from);
   const auto b = unproject(to);
   if (!a || !b) return std::nullopt;
-  // The haversine formula. Taking the body for a sphere is good to 1%.
+  // This is the haversine formula. Treating the planet as a sphere is accurate to 1%.
   const double radians = own_lon_lat.GetAngularUnits();
   const auto haversine = [&](double angle) { return std::pow(std::sin(angle * radians / 2), 2); };
   const double square = haversine(b->y - a->y) + std::cos(a->y * radians) *

@@ -1,4 +1,4 @@
-// Coordinate systems, through GDAL and PROJ.
+// These functions read and convert coordinate systems, through GDAL and PROJ.
 #pragma once
 
 #include <ogr_spatialref.h>
@@ -11,7 +11,7 @@ namespace vernier::raster {
 /// it stands for this very system.
 CoordinateSystem describe(const OGRSpatialReference& whole, int epsg = 0);
 
-/// These are members of `Gdal`.
+/// `Gdal`, in gdal_module.hpp, documents these three functions.
 std::optional<CoordinateSystem> parse_system(const std::string& text, int epsg);
 std::unique_ptr<Projection> make_projection(const CoordinateSystem& system);
 std::optional<double> stretch(const CoordinateSystem& system, Point from, Point to);

@@ -15,14 +15,13 @@ namespace {
 
 struct Driver {
   const char* name;
-  /// Where it is not GDALRegister_NAME.
+  /// Names the function that registers the driver, unless that is GDALRegister_NAME.
   const char* registration = nullptr;
 };
 
-/// Formats of elevations that are files, and not services or databases. GDAL tries them in this
-/// order: netCDF would claim BAG's files, and the last two claim any file with a header beside it.
-/// GRASS's ASCII grids are left out, since GDAL reads their voids as 0 and ignores their
-/// multiplier.
+/// These formats are files, and not services or databases. GDAL tries them in this order: netCDF
+/// would claim BAG's files, and the last two claim any file with a header beside it. GRASS's ASCII
+/// grids are left out, since GDAL reads their voids as 0 and ignores their multiplier.
 constexpr std::initializer_list<Driver> allowed_drivers{{"GTiff"},
                                                         {"PNG"},
                                                         {"VRT"},
@@ -54,15 +53,15 @@ constexpr std::initializer_list<Driver> allowed_drivers{{"GTiff"},
                                                         {"ENVI"},
                                                         {"EHdr"}};
 
-/// Only these are registered, so that the list holds for the files that a file names too. They are
-/// found by name, since a build of GDAL may lack some.
+/// Registers only the allowed drivers, so that a file cannot name a file of another format. They
+/// are looked up by name, since a build of GDAL may lack some.
 CPLStringList register_drivers(bool is_sealed) {
   static std::mutex mutex;
   const std::scoped_lock lock(mutex);
   CPLStringList names;
   for (const Driver& driver : allowed_drivers) {
     const std::string name = driver.name;
-    // With sockets at hand, only formats that cannot name other files are safe.
+    // If sockets are allowed, only formats that cannot name other files are safe.
     if (!is_sealed && name != "GTiff" && name != "PNG") continue;
     const std::string function =
         driver.registration != nullptr ? driver.registration : "GDALRegister_" + name;
@@ -73,7 +72,7 @@ CPLStringList register_drivers(bool is_sealed) {
   return names;
 }
 
-/// The name under which GDAL finds the only raster in an archive.
+/// Returns the name under which GDAL finds the only raster in an archive.
 std::string raster_in_zip(const std::string& path, const Source& source) {
   const std::string folder = "/vsizip/" + path;
   const CPLStringList members(VSIReadDirRecursive(folder.c_str()));
@@ -94,7 +93,7 @@ std::string raster_in_zip(const std::string& path, const Source& source) {
                   rasters.size(), rasters[0], rasters[1]));
 }
 
-/// An absolute path, so that GDAL takes no part of it for a driver's name or a URL.
+/// Returns an absolute path, so that GDAL takes no part of it for a driver's name or a URL.
 std::string name_for_gdal(const Source& source) {
   const std::string path = std::filesystem::absolute(source.path).string();
   if (source.extension() == ".zip") return raster_in_zip(path, source);
@@ -114,8 +113,8 @@ bool is_local(std::string_view name) {
   return name.find("://") == std::string_view::npos;
 }
 
-/// Refuses by name what a virtual raster takes from elsewhere. Reading it would fail anyway, but
-/// late and obscurely, or would use up the program's standard input.
+/// Refuses a virtual raster that names a source which is not local. Reading such a source would
+/// fail late and obscurely, or would use up the program's standard input.
 class SourceCheck {
  public:
   explicit SourceCheck(const Source& source) : source_(source) {}

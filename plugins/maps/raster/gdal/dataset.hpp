@@ -1,4 +1,4 @@
-// Opening a local file with GDAL, in one of the formats that are allowed.
+// This file opens a local raster with GDAL, in one of the allowed formats.
 #pragma once
 
 #include <gdal_priv.h>

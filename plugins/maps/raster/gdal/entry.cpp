@@ -1,4 +1,4 @@
-// The module's one exported function.
+// This file defines the GDAL module's only exported function.
 #include "band.hpp"
 #include "coordinate_system.hpp"
 

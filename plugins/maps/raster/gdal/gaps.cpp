@@ -10,7 +10,7 @@
 namespace vernier::raster {
 namespace {
 
-/// Gives one value to the items for `part`, in a list for `box`.
+/// Sets the cells of `part` to a value. `items` holds the cells of `box`, row by row.
 template <class Items, class Value>
 void fill_part(Items& items, Box box, Box part, Value value) {
   const int left = std::max(part.x0, box.x0);

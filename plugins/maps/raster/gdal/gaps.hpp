@@ -1,4 +1,4 @@
-// The parts of a raster that its file leaves out. Without a no-data value, GDAL reads them as 0.
+// A gap is a part of a raster that its file omits. Without a no-data value, GDAL reads it as 0.
 //
 // GDAL's GetDataCoverageStatus does not serve alone: it takes a hole in the file system for a
 // missing tile, and gives up on a mosaic whose first two sources meet only at a corner.
@@ -12,13 +12,13 @@
 
 namespace vernier::raster {
 
-/// What a band of a virtual raster is made of.
+/// A Mosaic describes the sources of a virtual raster's band.
 struct Mosaic {
-  /// The cells whose centres each source covers. Empty if the band is no mosaic.
+  /// Holds the cells whose centres each source covers. It is empty if the band is no mosaic.
   std::vector<Box> sources;
-  /// Whether it is warped, or has virtual rasters for sources.
+  /// Gaps cannot be found in a band that is warped, or whose sources are virtual rasters.
   bool may_hide_gaps = false;
-  /// Whether its values may differ from those of its sources.
+  /// If true, the band's values may differ from those of its sources.
   bool rescales = false;
 };
 

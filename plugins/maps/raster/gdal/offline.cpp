@@ -13,7 +13,7 @@
 namespace vernier::raster {
 namespace {
 
-/// For this thread and those that it starts.
+/// Denies sockets to this thread and to those that it starts. Returns false if it cannot.
 bool deny_sockets() {
   const std::unique_ptr<void, void (*)(void*)> filter(seccomp_init(SCMP_ACT_ALLOW),
                                                       seccomp_release);

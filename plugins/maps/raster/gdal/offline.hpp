@@ -1,4 +1,4 @@
-// Calls into GDAL that cannot reach the network, and whose messages are kept.
+// `run_offline` calls GDAL so that it cannot reach the network, and keeps its messages.
 //
 // Many formats can name other files, and GDAL takes a URL wherever it takes a path. It has no
 // switch for that. So each call runs on a thread of its own, to which the kernel denies sockets.
@@ -21,9 +21,8 @@ class GdalMessages {
   GdalMessages& operator=(const GdalMessages&) = delete;
   ~GdalMessages() { CPLPopErrorHandler(); }
 
-  /// The first one.
+  /// Only the first failure and the first few warnings are kept.
   std::string failure;
-  /// The first few.
   std::vector<std::string> warnings;
 
  private:
@@ -31,7 +30,7 @@ class GdalMessages {
 };
 
 struct OfflineThread {
-  /// False on a system that does not let a thread give up sockets.
+  /// This is false on a system that does not let a thread give up sockets.
   bool is_sealed = false;
   GdalMessages messages{};
 };
