@@ -11,6 +11,9 @@ std::vector<Query> motion_queries(Trial& trial, LocalRunner& runner, std::uint64
   for (const QueryRecord& record : config_queries(runner.config().root()))
     queries.push_back(record.query);
   if (!queries.empty()) return queries;
+  // The motion for `robot.escape` is not named by queries. These start beside the sample's wall.
+  if (trial.plugin().name == escape_motion)
+    return {{State{5, 5}, State{2, 3}}, {State{8, 6}, State{12, 6}}};
   queries = runner.world().random_queries(24, seed);
   const ToolArm* const arm = runner.world().arm();
   for (std::size_t i = 0; i < queries.size(); ++i) {
@@ -30,7 +33,11 @@ std::vector<Query> motion_queries(Trial& trial, LocalRunner& runner, std::uint64
 /// Returns the results of the queries that use the motion.
 std::vector<Result> run_motions(Trial& trial, std::uint64_t seed) {
   const std::optional<ConfigNode> own = trial.own_config();
-  const auto runner = trial.runner(own ? *own : trial.config(Drawing(12, "......@@........")));
+  const std::string& name = trial.plugin().name;
+  ConfigNode config = own ? *own : trial.config(Drawing(12, "......@@........"));
+  if (!own && name == escape_motion)
+    assign(config, "robot", parse_toml("radius = 1.5\nescape = true", "verify", ".", Limits()));
+  const auto runner = trial.runner(config);
   std::vector<Result> results;
   LastEnd last_end;
   for (const Query& given : motion_queries(trial, *runner, seed)) {
@@ -43,7 +50,7 @@ std::vector<Result> run_motions(Trial& trial, std::uint64_t seed) {
            ". Return a free path from the exact start to a goal, or return none; check_path "
            "on the request's checker tells which");
     }
-    if (query.motion == trial.plugin().name || (query.linear && trial.plugin().name == "linear"))
+    if (query.motion == name || result.planner == name || result.stats.contains("escape_length"))
       results.push_back(result);
   }
   return results;

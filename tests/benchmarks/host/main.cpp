@@ -107,7 +107,7 @@ void refusals() {
   for (int i = 1; i < 60; ++i) bomb += fmt::format("a{0}: &a{0} [*a{1}, *a{1}]\n", i, i - 1);
   const TempDir folder;
   folder.write("huge.pgm", "P5 30000 30000 255 ");
-  folder.write("huge.stl", std::string(80, ' ') + "\xff\xff\xff\x02");
+  folder.write("huge.stl", fmt::format("{:80}{}", "", "\xff\xff\xff\x02"));
   const std::vector<std::pair<std::string, std::string>> files{
       {"promise.map", "type octile\nheight 30000\nwidth 30000\nmap\n"},
       {"cells.map", "type octile\nheight 100000\nwidth 100000\nmap\n"},

@@ -89,7 +89,7 @@ typedef struct vernier_goal_sampler {
 } vernier_goal_sampler;
 
 /* What the robot carries may rest against a surface at the start, and at the goal that is reached.
- * No planner and no other thread may be using the checker during these calls. */
+ * No planner and no other thread may be using the checker during these calls. [calling-thread] */
 typedef struct vernier_goal_checker {
   uint32_t size;
   /* Lets the checker pass such contacts near a state. With `only` nonzero, it first withdraws

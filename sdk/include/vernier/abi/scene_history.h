@@ -5,7 +5,7 @@
 
 #define VERNIER_SCENE_HISTORY_ID "vernier.scene_history/1"
 
-/* Only the host calls these, after `lay_out` and while nothing else runs. */
+/* These calls come after `lay_out`. [host-only] */
 typedef struct vernier_scene_history {
   uint32_t size;
   /* Writes a handle to the scene as it is now. */

@@ -15,9 +15,8 @@ enum {
   VERNIER_STEERING_HOLONOMIC = 4 /* with its parameters, this robot can drive any straight motion */
 };
 
-/* No function looks at obstacles or at the joints' limits. Any thread
- * may call them, at once. A reason is words to follow "the path", such as "turns too tightly", and
- * it lasts as long as the robot. */
+/* No function looks at obstacles or at the joints' limits. A reason is words to follow "the path",
+ * such as "turns too tightly", and it lasts as long as the robot. [thread-safe] */
 typedef struct vernier_steering {
   uint32_t size;
   uint32_t (*flags)(void* self);
