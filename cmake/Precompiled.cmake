@@ -20,6 +20,7 @@ function(vernier_precompile name visibility sdk_header)
   add_custom_target(${target})
   # A build that ccache will serve has no use for the compiled form.
   if(CMAKE_DISABLE_PRECOMPILE_HEADERS)
+    file(REMOVE ${header}.gch)
     return()
   endif()
 

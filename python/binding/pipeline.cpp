@@ -24,7 +24,11 @@ class NativePipeline : public std::enable_shared_from_this<NativePipeline> {
 
   Answer run(py::handle keys, const std::vector<py::object>& clouds) {
     host::Query query = to_query(keys, clouds);
-    return caller_.run([&] { return answer(std::move(query)); });
+    Answer given = caller_.run([&] { return answer(std::move(query)); });
+    // Only the host knows which motions exist, but a wrong name is a fault in the arguments.
+    if (given.result.message.starts_with("'motion' must be"))
+      throw InputError(given.result.message);
+    return given;
   }
 
   /// Answers the queries of a file, or else the config's own.

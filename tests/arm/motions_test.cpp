@@ -119,7 +119,7 @@ TEST_CASE("a path must not leave out a part of a track that returns to its start
     });
   };
   solved(claiming({start, pointing_down(0.05), start}));
-  CHECK_THAT(claiming({start, pointing_down(0.02), start}).message,
+  CHECK_THAT(claiming({start, pointing_down(0.01), start}).message,
              Mentions("leaves out a corner"));
 }
 

@@ -95,6 +95,23 @@ TEST_CASE("a bad line costs one query in every format") {
              Mentions("q.jsonl:1: ") && Mentions(" | home > 1 2"));
 }
 
+TEST_CASE("scenarios that were joined may keep their byte order marks") {
+  CHECK(read_all("q.scen", "version 1\n0 m 9 9 1 2 3 4 5\n\xef\xbb\xbf\n0 m 9 9 5 6 7 8 5\n") ==
+        "1 2 > 3 4 | 5 6 > 7 8");
+}
+
+TEST_CASE("a warning about a JSON file's encoding goes to the caller's log") {
+  const TempDir folder;
+  for (const char* name : {"q.json", "q.jsonl"}) {
+    std::vector<std::string> warnings;
+    host::QueryFiles files(host::CheckedConfig{host::ConfigNode{}},
+                           {[&](const std::string& text) { warnings.push_back(text); }});
+    files.read_all(
+        folder.write(name, "{\"start\": [0, 0], \"goal\": [1, 1], \"id\": \"caf\xe9\"}\n"));
+    CHECK(warnings.size() == 1);
+  }
+}
+
 TEST_CASE("a scenario is read as editors save it") {
   const std::string saved = GENERATE(
       as<std::string>(), "\u00a0VERSION 1.0\u00a0\n0 m 9 9 1 2 3 4 2.8 \u00a0\n",

@@ -15,6 +15,11 @@ cmake -S light -B light/build -G Ninja -DVERNIER_SDK_ONLY=ON -DCMAKE_FIND_ROOT_P
 cmake --build light/build
 expect "solved by light" "$build/bin/vernier" plan light/config.toml
 
+# With FetchContent's own folders and precompiled headers, one small plugin shows that the build works.
+cmake -S "$source/examples/embed" -B plain -G Ninja -DCMAKE_BUILD_TYPE=Release \
+  -DVERNIER_GIT="file://$work/repository" -DVERNIER_WITH_{ARMS,RASTER,OMPL}=OFF >/dev/null
+cmake --build plain --target disc_plugin
+
 # The framework without the heavy plugins. Its own target is all that the project builds.
 share_main_build
 export vernier_build=$work/fetched/build

@@ -34,7 +34,7 @@ if vernier new planner my_planner 2>/dev/null; then exit 1; fi
 echo x >bad.digits
 expect "row 1: rows must be" bash -c '! vernier plan my_map/config.toml --set map.file=bad.digits 2>&1'
 
-cp -r "$prefix"/share/vernier/{examples,configs} .
+cp -r "$prefix/share/vernier/examples" .
 build_with_clang examples/theta_star
 build_with_clang examples/c_searcher
 build_with_clang examples/hop

@@ -207,3 +207,11 @@ def test_the_list_of_plugins_has_their_parameters():
     slope = listed["map", "raster"].parameters["max_slope"]
     assert (slope.default, slope.unit, slope.required) == (30, "degrees", False)
     assert "box" in listed["map", "scene"].parameters["object"].fields
+
+
+def test_an_unknown_motion_raises_and_changes_nothing():
+    pipeline = vernier.Pipeline(ASTAR, map=vernier.Grid(np.ones((1, 3))))
+    wall = {"box": [1, 0, 2, 1], "cost": "blocked"}
+    with pytest.raises(vernier.InputError, match="no motion 'nope'"):
+        pipeline.plan([0.5, 0.5], [2.5, 0.5], motion="nope", changes=wall)
+    assert pipeline.plan([0.5, 0.5], [2.5, 0.5]).solved

@@ -153,6 +153,7 @@ class Driving final : public LocalRunner {
     } catch (const Error&) {
       failure = std::current_exception();
     }
+    untraced.context().count("cells_sensed", replanning->cells_sensed());
     if (trace != nullptr) replanning->draw(ends, call);
     call.take_message();
     call.stats() = std::move(untraced.stats());

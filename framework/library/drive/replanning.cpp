@@ -179,7 +179,6 @@ void Replanning::drive(Trip& trip, CallContext& call) {
     trip.remember(scan, plan_, next_);
     advance(trip, call);
   }
-  call.context().count("cells_sensed", belief_.seen_count());
 }
 
 void Replanning::draw(const Endpoints& ends, CallContext& call) {

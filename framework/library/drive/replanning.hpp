@@ -17,6 +17,7 @@ class Replanning {
 
   /// Drives to the goal, or throws Error with the reason.
   void drive(Trip& trip, CallContext& call);
+  std::size_t cells_sensed() const { return belief_.seen_count(); }
   /// Draws what was sensed, and the planner's view of the whole trip as it now knows the map.
   void draw(const Endpoints& ends, CallContext& call);
 

@@ -196,7 +196,7 @@ std::optional<std::string> LineReader::next() {
     if (static_cast<double>(line.size()) > limits_["line_length"])
       limits_.check("line_length", static_cast<double>(line.size()), where());
     if (is_utf8(line)) return line;
-    if (!std::exchange(has_warned_, true)) warn_of_encoding(where(), {});
+    if (!std::exchange(has_warned_, true)) warn_of_encoding(where(), log_);
     return to_utf8(line);
   }
   return std::nullopt;

@@ -50,7 +50,8 @@ std::string read_start(const std::string& path);
 /// Reads a stream line by line, as UTF-8, in bounded memory.
 class LineReader {
  public:
-  LineReader(const std::string& path, const Limits& limits) : file_(path), limits_(limits) {}
+  LineReader(const std::string& path, const Limits& limits, Log log = {})
+      : file_(path), limits_(limits), log_(std::move(log)) {}
 
   /// Returns nullopt at the end. Throws InputError for a line that is past the limit on length, and
   /// the next call then skips the rest of that line.
@@ -64,6 +65,7 @@ class LineReader {
 
   InputFile file_;
   Limits limits_;
+  Log log_;
   std::string buffer_;
   /// The offset in the buffer at which the next line begins.
   std::size_t begin_ = 0;

@@ -17,8 +17,8 @@ Query read_query_in(ConfigNode table, const std::string& folder) {
 
 class JsonLines final : public QuerySource {
  public:
-  JsonLines(const std::string& path, const Limits& limits)
-      : lines_(path, limits),
+  JsonLines(const std::string& path, const Limits& limits, const Log& log)
+      : lines_(path, limits, log),
         limits_(limits),
         folder_(std::filesystem::is_regular_file(path) && !path.starts_with("/dev/")
                     ? directory_of(path)
@@ -49,17 +49,19 @@ class JsonLines final : public QuerySource {
 
 }  // namespace
 
-std::unique_ptr<QuerySource> stream_json_lines(const std::string& path, const Limits& limits) {
-  return std::make_unique<JsonLines>(path, limits);
+std::unique_ptr<QuerySource> stream_json_lines(const std::string& path, const Limits& limits,
+                                               const Log& log) {
+  return std::make_unique<JsonLines>(path, limits, log);
 }
 
-std::unique_ptr<QuerySource> open_json(const std::string& path, const Limits& limits) {
+std::unique_ptr<QuerySource> open_json(const std::string& path, const Limits& limits,
+                                       const Log& log) {
   const std::string start = read_start(path);
   const std::string_view first_line = trimmed(trimmed(start).substr(0, trimmed(start).find('\n')));
   if (first_line.starts_with('{') && first_line.ends_with('}'))
-    return stream_json_lines(path, limits);
+    return stream_json_lines(path, limits, log);
   std::vector<QueryRecord> records;
-  for (const ConfigNode& query : parse_json(read_text(path, limits), path, limits).as_list()) {
+  for (const ConfigNode& query : parse_json(read_text(path, limits, log), path, limits).as_list()) {
     records.push_back({read_query_in(query, directory_of(path)), path});
   }
   return listed_queries(std::move(records));

@@ -66,7 +66,7 @@ QueryFiles::QueryFiles(const CheckedConfig& config, Hooks hooks)
 std::unique_ptr<QuerySource> QueryFiles::open(const std::string& path) {
   const std::string type = extension_of(path);
   if (type.empty() || type == ".jsonl" || type == ".ndjson")
-    return stream_json_lines(path, limits_);
+    return stream_json_lines(path, limits_, hooks_.log);
 
   std::vector<QueryRecord> records;
   if (const auto entries = run_reader(path)) {
@@ -81,7 +81,7 @@ std::unique_ptr<QuerySource> QueryFiles::open(const std::string& path) {
     }
     for (const std::string& warning : warnings_) hooks_.warn(warning);
   } else if (type == ".json") {
-    return open_json(path, limits_);
+    return open_json(path, limits_, hooks_.log);
   } else {
     for (const std::string& warning : warnings_) hooks_.warn(warning);
     throw InputError(path +

@@ -53,8 +53,10 @@ class QueryFiles {
 };
 
 std::unique_ptr<QuerySource> listed_queries(std::vector<QueryRecord> records);
-std::unique_ptr<QuerySource> stream_json_lines(const std::string& path, const Limits& limits);
+std::unique_ptr<QuerySource> stream_json_lines(const std::string& path, const Limits& limits,
+                                               const Log& log);
 /// Opens a JSON file that holds one query, a list of them, or one on each line.
-std::unique_ptr<QuerySource> open_json(const std::string& path, const Limits& limits);
+std::unique_ptr<QuerySource> open_json(const std::string& path, const Limits& limits,
+                                       const Log& log);
 
 }  // namespace vernier::host

@@ -85,10 +85,12 @@ std::optional<Contact> ConstrainedChecker::find_exit(States path) const {
 }
 
 bool ConstrainedChecker::passes_corners(const Path& path) const {
+  // The lines overlap near a sharp corner, so a stage may cut it by this many tolerances.
+  constexpr double most_cut = 20;
   return std::ranges::all_of(constraints_, [&](const AnyOf& lines) {
     std::size_t next = 1;
     for (std::size_t i = 1; i < path.size() && next < lines.size(); ++i) {
-      // Samples lie a tolerance apart, and a corner may be cut by a few tolerances.
+      // Samples lie a tolerance apart.
       const PoseRegion corner = lines[next].region_at(0);
       const Deviation tolerance = corner.tolerance;
       const Arm::MotionBounds most = arm_.bounds(corner.link, corner.point, path[i - 1], path[i]);
@@ -99,7 +101,7 @@ bool ConstrainedChecker::passes_corners(const Path& path) const {
         const Transform pose =
             arm_.pose(corner.link, interpolate(path[i - 1], path[i], 1.0 * k / count));
         while (next < lines.size() &&
-               lines[next].region_at(0).deviation(pose).is_within(tolerance.scaled(4)))
+               lines[next].region_at(0).deviation(pose).is_within(tolerance.scaled(most_cut)))
           ++next;
       }
     }

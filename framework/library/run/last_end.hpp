@@ -9,7 +9,7 @@ namespace vernier::host {
 class LastEnd {
  public:
   const Endpoint& get() const { return end_; }
-  /// Of a query with no start: a copy with one. Nothing for any other.
+  /// Fills a missing start from the last solved query. Returns nullopt if the query has a start.
   std::optional<Query> with_start(const Query& query) const;
   /// Takes note of a query that has a start, and its result.
   void note(const Query& query, const Result& result, bool has_made_changes);

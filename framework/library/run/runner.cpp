@@ -176,6 +176,8 @@ void LocalRunner::answer_all_or_none(std::span<const Query> steps, CallContext& 
 }
 
 void LocalRunner::answer(const Query& query, CallContext& call, Result& result) {
+  // A query that names no known motion changes nothing, as if it could not be read.
+  if (!query.motion.empty()) loader_.world().motion_of(query);
   // Changes last, whatever becomes of their query. Only a cancel that comes while they are being
   // made can stop them.
   change(query, *cancellation_.flag() ? nullptr : cancellation_.flag());

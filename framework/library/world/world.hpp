@@ -70,6 +70,9 @@ class World : public Robot {
   /// is none by that name, or if it needs another kind of world.
   const Instance& motion(const std::string& name, CallContext& call) const;
 
+  /// Returns the name of a query's motion. Throws as `motion` does.
+  std::string motion_of(const Query& query) const;
+
   /// Lets the checker catch up with the map.
   void update_checker(CallContext& call);
   /// A query may need another world: one with other joints held, a request's own objects, or a new
@@ -134,8 +137,6 @@ class World : public Robot {
   /// A subclass calls this if a path's cost is not its length.
   void set_path_costs(const PathCosts& costs) { dependencies_.costs = &costs; }
 
-  /// Returns the name of a query's motion. Throws as `motion` does.
-  std::string motion_of(const Query& query) const;
   /// These are the two halves of `require_valid`. `show_state` puts the state in the message.
   void require_free(const State& state, End end, bool show_state, CallContext& call) const;
   void require_within_limits(const State& state, End end) const;

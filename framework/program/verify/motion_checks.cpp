@@ -47,8 +47,8 @@ std::vector<Result> run_motions(Trial& trial, std::uint64_t seed) {
     last_end.note(query, result, runner->has_made_changes());
     if (result.status == Status::plugin_error || result.status == Status::invalid_path) {
       fail(result.message +
-           ". Return a free path from the exact start to a goal, or return none; check_path "
-           "on the request's checker tells which");
+           ". A path must be free, run from the exact start to a goal, and stay on any track from "
+           "end to end");
     }
     if (query.motion == name || result.planner == name || result.stats.contains("escape_length"))
       results.push_back(result);

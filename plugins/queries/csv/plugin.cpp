@@ -85,8 +85,11 @@ class Reader final : public QueryReader {
 
   std::vector<QueryEntry> read(const std::string& path, Context context) override {
     const std::string content = files_.read_text(path, context);
+    std::size_t longest = 0;
     for (text::Lines lines(content); const auto line = lines.next();) {
-      files_.check_limit("line_length", static_cast<double>(line->size()),
+      if (line->size() <= longest) continue;
+      longest = line->size();
+      files_.check_limit("line_length", static_cast<double>(longest),
                          fmt::format("{}:{}", path, lines.number()), context);
     }
     std::vector<Row> rows = split_rows(content);

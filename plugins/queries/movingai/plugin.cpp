@@ -11,7 +11,8 @@ namespace vernier::movingai {
 namespace {
 
 std::vector<std::string_view> words_of(std::string_view line) {
-  // Files that were joined under DOS keep its end-of-file mark between them.
+  // Files that were joined keep their byte order marks, and under DOS their end-of-file marks.
+  while (line.starts_with("\xef\xbb\xbf")) line.remove_prefix(3);
   line = text::trimmed(line.substr(0, line.find_last_not_of('\x1a') + 1));
   std::vector<std::string_view> words;
   while (!line.empty()) words.push_back(text::take_word(line));
@@ -55,20 +56,23 @@ class ScenarioReader final : public QueryReader {
     text::Lines lines(content);
     std::vector<QueryEntry> entries;
     bool has_version = false;
+    std::size_t longest = 0;
     while (const auto line = lines.next()) {
-      const std::string where = fmt::format("{}:{}", path, lines.number());
-      files_.check_limit("line_length", static_cast<double>(line->size()), where, context);
+      const auto where = [&] { return fmt::format("{}:{}", path, lines.number()); };
+      if (line->size() > longest)
+        files_.check_limit("line_length", static_cast<double>(longest = line->size()), where(),
+                           context);
       const std::vector<std::string_view> words = words_of(*line);
       if (words.empty()) continue;
       if (entries.empty() && text::lower_case(words[0]) == "version") {
         if (words.size() != 2 || text::parse<double>(words[1]) != 1.0)
-          throw InputError(where + ": only version 1 of the scenario format is known");
+          throw InputError(where() + ": only version 1 of the scenario format is known");
         has_version = true;
         continue;
       }
       entries.push_back(read_query(words, lines.number()));
       if (!has_version && !entries.front().fault.empty())
-        throw InputError(where + ": a Moving AI scenario begins with \"version 1\"");
+        throw InputError(where() + ": a Moving AI scenario begins with \"version 1\"");
     }
     return entries;
   }

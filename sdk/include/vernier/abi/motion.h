@@ -64,8 +64,8 @@ typedef struct vernier_motion_sink {
   void (*path)(void* self, const vernier_path* path, size_t goal);
   /* Takes a track: straight lines through two or more poses, along which a link turns evenly.
    * `shape` gives only the link, point, axis and tolerance. The host proves that the link stays on
-   * the track and passes its corners in order, also after the stages. Without a track, stages may
-   * reshape the path. */
+   * the track and passes its corners in order, also after the stages. A track covers the whole
+   * path. Without one, stages may reshape the path freely. */
   void (*track)(void* self, const vernier_pose_region* shape, const vernier_transform* poses,
                 size_t count);
 } vernier_motion_sink;
