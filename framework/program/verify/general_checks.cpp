@@ -1,5 +1,6 @@
 // The checks that every plugin gets.
 #include <fmt/core.h>
+#include <vernier/abi.h>
 
 #include <algorithm>
 #include <map>
