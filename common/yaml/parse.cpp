@@ -25,23 +25,18 @@ std::string_view indentation_of(std::string_view line) {
 /// Checks the length of lines and the nesting of brackets. The parser would scan a whole nest of
 /// brackets before its first event, so the events come too late for this.
 void check_size(std::string_view text, const std::string& path, const Services& services) {
-  text::Lines lines(text);
-  // Only an amount that is the greatest so far can be past its limit.
-  const auto check = [&](const char* limit, std::size_t amount, std::size_t& greatest) {
-    if (amount <= greatest) return;
-    greatest = amount;
-    services.check_limit(limit, amount, fmt::format("{}:{}", path, lines.number()));
-  };
-  std::size_t longest = 0;
+  text::CheckedLines lines(text, path, services.check_limit);
   std::size_t deepest = 0;
   std::size_t depth = 0;
   while (const auto line = lines.next()) {
-    check("line_length", line->size(), longest);
     bool is_comment = false;
     for (const char c : *line) {
       is_comment = is_comment || c == '#';
       if ((c == ']' || c == '}') && depth > 0) --depth;
-      if ((c == '[' || c == '{') && !is_comment) check("nesting", ++depth, deepest);
+      if ((c == '[' || c == '{') && !is_comment) ++depth;
+      if (depth <= deepest) continue;
+      deepest = depth;
+      services.check_limit("nesting", static_cast<double>(depth), lines.where());
     }
   }
 }
@@ -232,9 +227,7 @@ Document parse(std::string_view text, const std::string& path, const Services& s
 }
 
 Node parse(std::string_view text, const std::string& path, Files files, Context context) {
-  const Services services{[&](const char* limit, double amount, const std::string& where) {
-                            files.check_limit(limit, amount, where, context);
-                          },
+  const Services services{text::limit_check(files, context),
                           [&] {
                             if (context.stop_reason() == Status::cancelled)
                               throw Error(Status::cancelled, "");

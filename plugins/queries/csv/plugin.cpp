@@ -4,6 +4,7 @@
 #include <vernier/plugin.hpp>
 
 #include "layout.hpp"
+#include "text/checked_lines.hpp"
 #include "text/text.hpp"
 
 namespace vernier::csv {
@@ -85,12 +86,9 @@ class Reader final : public QueryReader {
 
   std::vector<QueryEntry> read(const std::string& path, Context context) override {
     const std::string content = files_.read_text(path, context);
-    std::size_t longest = 0;
-    for (text::Lines lines(content); const auto line = lines.next();) {
-      if (line->size() <= longest) continue;
-      longest = line->size();
-      files_.check_limit("line_length", static_cast<double>(longest),
-                         fmt::format("{}:{}", path, lines.number()), context);
+    // A cell may span lines, so their length is checked before the rows are split.
+    text::CheckedLines lines(content, path, text::limit_check(files_, context));
+    while (lines.next()) {
     }
     std::vector<Row> rows = split_rows(content);
     const Layout layout = take_layout(rows, path);

@@ -5,6 +5,7 @@
 #include <array>
 #include <vernier/plugin.hpp>
 
+#include "text/checked_lines.hpp"
 #include "text/text.hpp"
 
 namespace vernier::movingai {
@@ -53,26 +54,21 @@ class ScenarioReader final : public QueryReader {
 
   std::vector<QueryEntry> read(const std::string& path, Context context) override {
     const std::string content = files_.read_text(path, context);
-    text::Lines lines(content);
+    text::CheckedLines lines(content, path, text::limit_check(files_, context));
     std::vector<QueryEntry> entries;
     bool has_version = false;
-    std::size_t longest = 0;
     while (const auto line = lines.next()) {
-      const auto where = [&] { return fmt::format("{}:{}", path, lines.number()); };
-      if (line->size() > longest)
-        files_.check_limit("line_length", static_cast<double>(longest = line->size()), where(),
-                           context);
       const std::vector<std::string_view> words = words_of(*line);
       if (words.empty()) continue;
       if (entries.empty() && text::lower_case(words[0]) == "version") {
         if (words.size() != 2 || text::parse<double>(words[1]) != 1.0)
-          throw InputError(where() + ": only version 1 of the scenario format is known");
+          throw InputError(lines.where() + ": only version 1 of the scenario format is known");
         has_version = true;
         continue;
       }
       entries.push_back(read_query(words, lines.number()));
       if (!has_version && !entries.front().fault.empty())
-        throw InputError(where() + ": a Moving AI scenario begins with \"version 1\"");
+        throw InputError(lines.where() + ": a Moving AI scenario begins with \"version 1\"");
     }
     return entries;
   }
