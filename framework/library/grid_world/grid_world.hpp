@@ -22,6 +22,8 @@ class GridWorld final : public World, PathCosts {
   /// Returns null if the map does not say why cells are blocked.
   const BlockCauses* causes() const { return causes_.get(); }
 
+  bool may_escape() const override { return may_escape_; }
+
   void change(const Query& query, CallContext& call) override;
   RollBack checkpoint(std::span<const Query> queries, CallContext& call) override;
   void replace_costs(std::span<const float> costs, CallContext& call) override;
@@ -66,7 +68,6 @@ class GridWorld final : public World, PathCosts {
   StateForm form_;
   std::shared_ptr<BlockCauses> causes_;
   std::shared_ptr<const Geography> geography_;
-  /// It is set by `robot.escape`, which lets a path begin inside the inflation.
   bool may_escape_ = false;
   bool has_warned_of_costmap_ = false;
   /// The regions and the hints are for this revision of the map. A hint's key is its two regions.

@@ -192,10 +192,7 @@ std::string ConstrainedChecker::why_blocked(StateView state, Context context) co
 
 bool ConstrainedChecker::project(std::span<double> state, Context context) const {
   require_dimension({state.data(), 1, state.size()}, dimension_);
-  for (std::size_t j = 0; j < state.size(); ++j) {
-    const Joint& joint = arm_.space().joints[j];
-    if (!joint.wraps) state[j] = std::clamp(state[j], joint.lower, joint.upper);
-  }
+  clamp_to_limits(state, arm_.space());
   std::vector<IkTarget> targets;
   bool is_inside = true;
   for (const AnyOf& pieces : constraints_) {

@@ -27,11 +27,6 @@ struct BareMap {
   std::shared_ptr<const BlockCauses> causes;
 };
 
-bool may_escape(const World& world) {
-  const auto escape = world.grid() != nullptr ? world.robot_option("escape") : std::nullopt;
-  return escape && escape->boolean();
-}
-
 bool starts_in_inflation(const Step& step, const World& world) {
   const GridPoint start = world.grid()->frame().to_grid(to_point(step.start));
   return !free_cell_at(world.planning_grid()->view(), start) && free_cell_at(BareMap(world), start);
@@ -81,7 +76,7 @@ std::optional<State> call_escape(Step step, const World& world, CallContext& cal
   if (!made) return std::nullopt;
   if (const char* fault = fault_in(made->path, world))
     refuse_path(world.motion(step.motion, call).plugin(), fault);
-  return State(made->path.back().begin(), made->path.back().end());
+  return to_state(made->path.back());
 }
 
 std::string advice_on_escape(const Step& step, const World& world, CallContext& call) {
@@ -90,9 +85,9 @@ std::string advice_on_escape(const Step& step, const World& world, CallContext& 
     return "";
   // With the start as its goal, the motion need not find out where each way leads.
   if (call_escape({{step.start, {{step.start}}}}, world, call))
-    return may_escape(world) ? "; robot.escape is for `plan`, not a drive"
-                             : "; robot.escape = true lets `plan` drive out of it";
-  return may_escape(world)
+    return world.may_escape() ? "; robot.escape is for `plan`, not a drive"
+                              : "; robot.escape = true lets `plan` drive out of it";
+  return world.may_escape()
              ? "; robot.escape finds no short, straight way out that leads away from obstacles"
              : "";
 }
@@ -100,7 +95,7 @@ std::string advice_on_escape(const Step& step, const World& world, CallContext& 
 }  // namespace
 
 std::optional<State> find_way_out(const Step& step, const World& world, CallContext& call) {
-  if (!may_escape(world) || !starts_in_inflation(step, world)) return std::nullopt;
+  if (!world.may_escape() || !starts_in_inflation(step, world)) return std::nullopt;
   return call_escape(step, world, call);
 }
 

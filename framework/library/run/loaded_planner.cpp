@@ -1,6 +1,7 @@
 #include "run/loaded_planner.hpp"
 
 #include "run/world_loader.hpp"
+#include "world/endpoints.hpp"
 
 namespace vernier::host {
 
@@ -23,11 +24,8 @@ LoadedPlanner::LoadedPlanner(const PlannerConfig& config, const Dependencies& de
 template <class Plan>
 std::optional<Path> LoadedPlanner::plan_from(StateView start, Context context, Plan plan) const {
   if (space_.joint_past_limit(start) == nullptr) return plan(start);
-  State inside(start.begin(), start.end());
-  for (std::size_t i = 0; i < inside.size(); ++i) {
-    const Joint& joint = space_.joints[i];
-    if (!joint.wraps) inside[i] = std::clamp(inside[i], joint.lower, joint.upper);
-  }
+  State inside = to_state(start);
+  clamp_to_limits(inside, space_);
   if (!checker_->is_free(start, inside, context))
     throw Error(Status::invalid_start,
                 "the start is outside the limits, and the way back in is blocked");

@@ -8,8 +8,6 @@
 namespace vernier::host {
 namespace {
 
-State to_state(StateView view) { return {view.begin(), view.end()}; }
-
 /// Returns the goal state that is nearest to a path's end.
 State nearest_goal(const Path& goals, const Path& path, const Space& space) {
   const auto miss = [&](std::size_t i) {

@@ -110,7 +110,7 @@ class Planning final : public LocalRunner {
     std::optional<MotionResult> made = motion.generate(planner_config_.time_limit);
     if (!made) throw Error(Status::no_path, "");
     motion.require_arrival(*made);
-    const Endpoints ends{step.start, {made->path.back().begin(), made->path.back().end()}};
+    const Endpoints ends{step.start, to_state(made->path.back())};
     call.invoke(world().checker_title(),
                 [&] { contacts.allow_at_goal(ends.goal, /*only=*/true, call.context()); });
 

@@ -70,8 +70,7 @@ class LocalRunner : public Runner {
   /// The subclass's part of `prepare`. `variant` is null for the config's own world.
   virtual void prepare_planner(const std::shared_ptr<World>& /*variant*/, CallContext& /*call*/) {}
   /// Fills in the path and the goal that it reaches, or throws Error. It may move the start to
-  /// where
-  /// the search began.
+  /// where the search began.
   virtual void solve(Step& step, CallContext& call, Result& result) = 0;
 
   Stopwatch setup_clock_;

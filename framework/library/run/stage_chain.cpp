@@ -158,7 +158,7 @@ JointRates StageChain::rates_after(std::size_t stages, const SpeedLimits& speeds
 
 Path StageChain::lead_in(const State& start, const Path& path, const SpeedLimits& speeds,
                          CallContext& call) const {
-  const Endpoints ends{start, {path.front().begin(), path.front().end()}};
+  const Endpoints ends{start, to_state(path.front())};
   Path whole{start.size(), start};
   whole.add(ends.goal);
   if (!path.times.empty()) {

@@ -126,6 +126,13 @@ void refuse_end(End end, const std::string& cause) {
               fmt::format("the {} {}", name_of(end), cause));
 }
 
+void clamp_to_limits(std::span<double> state, const Space& space) {
+  for (std::size_t i = 0; i < state.size(); ++i) {
+    const Joint& joint = space.joints[i];
+    if (!joint.wraps) state[i] = std::clamp(state[i], joint.lower, joint.upper);
+  }
+}
+
 std::string spell_state(StateView state) {
   return fmt::format("({:.10g})", fmt::join(state, ", "));
 }

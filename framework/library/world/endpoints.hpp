@@ -44,6 +44,10 @@ std::optional<double> find_any(const JointValues& values, std::span<const char* 
 /// Returns nullopt unless a longitude and a latitude are named, and x and y are not.
 std::optional<Point> find_lon_lat(const JointValues& values);
 
+inline State to_state(StateView view) { return {view.begin(), view.end()}; }
+/// Moves each value that is outside its joint's limits to the nearer limit.
+void clamp_to_limits(std::span<double> state, const Space& space);
+
 /// Returns where a state is on a map, which is given by its first two values.
 inline Point place_of(StateView state) { return {state[0], state.size() > 1 ? state[1] : 0}; }
 

@@ -58,6 +58,8 @@ class World : public Robot {
   const Grid* grid() const { return grid_.get(); }
   /// Returns the grid that planners search: the checker's inflated grid, or else the map's.
   const Grid* planning_grid() const { return inflated_ ? inflated_.get() : grid(); }
+  /// Tells whether `robot.escape` lets a path begin inside the inflation.
+  virtual bool may_escape() const { return false; }
   /// Returns null for a robot that moves in straight lines.
   const Steering* steering() const { return steering_.get(); }
   /// Returns null unless the robot has links and is in a 3-D scene.
