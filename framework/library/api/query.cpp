@@ -54,10 +54,14 @@ Query query_from_table(Value table, std::vector<std::vector<float>> clouds) {
   copy_value(*table.raw(), node);
   Query query = read_query(node);
   auto cloud = clouds.begin();
-  for (SceneChange& change : query.scene_changes) {
-    if (change.points && cloud != clouds.end())
-      change.points = SceneChange::add_cloud("", std::move(*cloud++)).points;
-  }
+  const auto take_clouds = [&](Query& each) {
+    for (SceneChange& change : each.scene_changes) {
+      if (change.points && cloud != clouds.end())
+        change.points = SceneChange::add_cloud("", std::move(*cloud++)).points;
+    }
+  };
+  take_clouds(query);
+  std::ranges::for_each(query.steps, take_clouds);
   return query;
 }
 

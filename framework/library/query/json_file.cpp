@@ -11,7 +11,7 @@ namespace {
 
 /// Changes may name files, which are looked for beside the file that holds them.
 Query read_query_in(ConfigNode table, const std::string& folder) {
-  if (ConfigNode* changes = table.find("changes")) changes->relocate(table.where, {folder});
+  for (ConfigNode* changes : changes_in(table)) changes->relocate(table.where, {folder});
   return read_query(table);
 }
 

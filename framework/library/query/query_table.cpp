@@ -50,7 +50,7 @@ AnyGoal read_goal(const ConfigNode& goal, const std::string& key) {
   return poses;
 }
 
-void read_goals(const ConfigNode& table, Query& query) {
+void read_goals(const ConfigNode& table, const std::string& owner, Query& query) {
   if (const ConfigNode* goals = table.find("goals")) {
     if (table.find("goal") != nullptr) goals->refuse("give 'goal' or 'goals', not both");
     if (goals->type != ConfigNode::Type::list || goals->items.empty() ||
@@ -60,7 +60,7 @@ void read_goals(const ConfigNode& table, Query& query) {
     for (const ConfigNode& goal : goals->items) query.goals.push_back(read_goal(goal, "goals"));
     return;
   }
-  const ConfigNode& goal = required_entry(table, "a query", "goal");
+  const ConfigNode& goal = required_entry(table, owner, "goal");
   if (holds_poses(goal)) {
     query.goals = {read_goal(goal, "goal")};
   } else {
@@ -82,7 +82,80 @@ JointValues read_hold(const ConfigNode& hold) {
   return std::get<JointValues>(read_state<Endpoint>(hold, "hold"));
 }
 
+Setting read_setting(const ConfigNode& value, const std::string& key) {
+  using enum ConfigNode::Type;
+  if (value.type == boolean) return value.number != 0;
+  if (value.is_number()) return value.number;
+  if (value.type == text) return value.text;
+  if (std::ranges::all_of(value.items, &ConfigNode::is_number)) return read_numbers(value, key);
+  std::vector<std::string> texts;
+  for (const ConfigNode& item : value.items) {
+    if (item.type != text)
+      item.refuse(fmt::format("set: '{}' must list only numbers or only text", key));
+    texts.push_back(item.text);
+  }
+  return texts;
+}
+
+/// A table inside `set` stands for the dotted keys of all that it holds.
+void read_settings(const ConfigNode& table, const std::string& prefix, Settings& settings) {
+  if (!table.is_table())
+    table.refuse(R"('set' must be a table, such as { "checker.padding" = 0 }, not )" +
+                 table.spelling());
+  for (const ConfigNode& value : table.items) {
+    const std::string key = prefix + value.key;
+    if (value.is_table()) {
+      read_settings(value, key + ".", settings);
+    } else if (!settings.emplace(key, read_setting(value, key)).second) {
+      value.refuse(fmt::format("set: '{}' is given twice", key));
+    }
+  }
+}
+
+/// Reads the keys that a query and a step share, but for the goals.
+void read_options(const ConfigNode& table, Query& query) {
+  if (const ConfigNode* motion = table.find("motion")) read_motion(*motion, query);
+  if (const ConfigNode* keep = table.find("keep")) {
+    for (const ConfigNode& cone : keep->as_list()) query.keep.push_back(read_cone(cone));
+  }
+  if (const ConfigNode* speed = table.find("tool_speed")) query.tool_speed = read_number(*speed);
+  if (const ConfigNode* tolerance = table.find("tolerance"))
+    query.tolerance = read_number(*tolerance);
+  if (const ConfigNode* changes = table.find("changes")) {
+    for (const ConfigNode& change : changes->as_list()) read_change(change, query);
+  }
+  if (const ConfigNode* hold = table.find("hold")) query.hold = read_hold(*hold);
+  if (const ConfigNode* blend = table.find("blend")) query.blend = read_number(*blend);
+  if (const ConfigNode* set = table.find("set")) read_settings(*set, "", query.set);
+  query.id = read_id(table);
+}
+
+bool has_goal_key(const ConfigNode& table) {
+  return table.find("goal") != nullptr || table.find("goals") != nullptr;
+}
+
+Query read_step(const ConfigNode& table) {
+  if (const ConfigNode* start = table.find("start"))
+    start->refuse("a step begins where the one before it ends; give 'start' beside 'steps'");
+  require_known_keys(table, "a step",
+                     {"goal", "goals", "motion", "keep", "tool_speed", "changes", "hold",
+                      "tolerance", "id", "blend", "set"});
+  Query step;
+  read_options(table, step);
+  if (has_goal_key(table) || !has_changes(step)) read_goals(table, "a step", step);
+  return step;
+}
+
 }  // namespace
+
+std::vector<ConfigNode*> changes_in(ConfigNode& table) {
+  std::vector<ConfigNode*> lists{table.find("changes")};
+  if (ConfigNode* steps = table.find("steps")) {
+    for (ConfigNode& step : steps->items) lists.push_back(step.find("changes"));
+  }
+  std::erase(lists, nullptr);
+  return lists;
+}
 
 QueryId read_id(const ConfigNode& table) {
   const ConfigNode* id = table.find("id");
@@ -96,28 +169,26 @@ QueryId read_id(const ConfigNode& table) {
 }
 
 Query read_query(const ConfigNode& table) {
+  if (const ConfigNode* blend = table.find("blend"))
+    blend->refuse("'blend' is for one of a query's 'steps', since a query ends at rest");
   require_known_keys(table, "a query",
                      {"start", "goal", "goals", "motion", "keep", "tool_speed", "changes", "hold",
-                      "tolerance", "id"});
+                      "tolerance", "id", "steps", "set"});
   Query query;
   if (const ConfigNode* start = table.find("start")) {
     if (holds_poses(*start))
       start->refuse("'start' must be a state of the joints, since a pose has many");
     query.start = read_state<Endpoint>(*start, "start");
   }
-  read_goals(table, query);
-  if (const ConfigNode* motion = table.find("motion")) read_motion(*motion, query);
-  if (const ConfigNode* keep = table.find("keep")) {
-    for (const ConfigNode& cone : keep->as_list()) query.keep.push_back(read_cone(cone));
-  }
-  if (const ConfigNode* speed = table.find("tool_speed")) query.tool_speed = read_number(*speed);
-  if (const ConfigNode* tolerance = table.find("tolerance"))
-    query.tolerance = read_number(*tolerance);
-  if (const ConfigNode* changes = table.find("changes")) {
-    for (const ConfigNode& change : changes->as_list()) read_change(change, query);
-  }
-  if (const ConfigNode* hold = table.find("hold")) query.hold = read_hold(*hold);
-  query.id = read_id(table);
+  const ConfigNode* steps = table.find("steps");
+  if (steps == nullptr || has_goal_key(table)) read_goals(table, "a query", query);
+  read_options(table, query);
+  if (steps == nullptr) return query;
+  if (steps->type != ConfigNode::Type::list || steps->items.empty())
+    steps->refuse("'steps' must be a list of one or more tables, such as [[query.steps]]");
+  query.steps.reserve(steps->items.size());
+  for (const ConfigNode& step : steps->items) query.steps.push_back(read_step(step));
+
   return query;
 }
 

@@ -22,6 +22,9 @@ struct QueryRecord {
 
 /// Throws InputError for a key that is unknown, missing or wrong.
 Query read_query(const ConfigNode& table);
+/// Lists the `changes` of a query's table and of its steps, which may name files.
+std::vector<ConfigNode*> changes_in(ConfigNode& table);
+
 /// Reads the `id` alone, which a query that is otherwise faulty may still have.
 QueryId read_id(const ConfigNode& table);
 /// Reads a config's [query] or [[query]].

@@ -229,9 +229,11 @@ Json json_id(const QueryId& id) {
 
 std::string to_json(const QueryId& id) { return json_line(json_id(id)); }
 
-std::string to_json(const Query& query) {
+namespace {
+
+Json json_query(const Query& query) {
   const auto& [start, goal, changes, id, request, goals, linear, keep, tool_speed, scene_changes,
-               hold, tolerance, motion] = query;
+               hold, tolerance, motion, steps, blend, set] = query;
   const auto json_end = [](const auto& end) { return std::visit(EndWriter(), end); };
   Json json = roomy_object();
   if (start != Endpoint()) json["start"] = json_end(start);
@@ -247,8 +249,32 @@ std::string to_json(const Query& query) {
   if (!hold.empty()) json["hold"] = hold;
   if (id != QueryId()) json["id"] = json_id(id);
   if (request) json["request"] = json_request(*request);
-  return json_line(json);
+  if (!steps.empty()) json["steps"] = json_array(steps, json_query);
+  if (blend != 0) json["blend"] = blend;
+  for (const auto& [key, value] : set)
+    json["set"][key] = std::visit([](const auto& any) { return Json(any); }, value);
+  return json;
 }
+
+Json json_step(const StepResult& step) {
+  const auto& [end, goal_index, id] = step;
+  Json json{{"end", end}};
+  if (goal_index) json["goal_index"] = *goal_index;
+  if (id != QueryId()) json["id"] = json_id(id);
+  return json;
+}
+
+std::optional<std::size_t> index_in(const ConfigNode& table, std::string_view key) {
+  const ConfigNode* index = table.find(key);
+  if (index == nullptr) return std::nullopt;
+  if (!(index->number >= 0 && index->number < 1e15))
+    index->refuse(fmt::format("'{}' is not an index", key));
+  return static_cast<std::size_t>(index->number);
+}
+
+}  // namespace
+
+std::string to_json(const Query& query) { return json_line(json_query(query)); }
 
 Query query_from_json(std::string_view text, const Limits& limits) {
   return query_from_tree(parse_json(text, "the query", limits, JsonNull::not_a_number));
@@ -261,7 +287,7 @@ Query query_from_tree(ConfigNode json) {
     request = std::make_shared<MoveItRequest>(request_from(*found));
     json.erase("request");
   }
-  if (ConfigNode* changes = json.find("changes")) {
+  for (ConfigNode* changes : changes_in(json)) {
     for (ConfigNode& change : changes->items) {
       if (change.find("origin") == nullptr) continue;
       const ConfigNode origin = change.entry("origin");
@@ -276,7 +302,7 @@ Query query_from_tree(ConfigNode json) {
 
 std::string to_json(const Result& result) {
   const auto& [status, message, planner, joints, path, length, cost, time_s, setup_s, stats, stages,
-               id, goal_index, tool, directions] = result;
+               id, goal_index, tool, directions, steps, failed_step] = result;
   const auto& [dimension, values, times, velocities, accelerations] = path;
   Json json = roomy_object();
   json["status"] = to_string(status);
@@ -291,6 +317,8 @@ std::string to_json(const Result& result) {
   }
   if (!directions.empty()) json["directions"] = directions;
   if (goal_index) json["goal_index"] = *goal_index;
+  if (!steps.empty()) json["steps"] = json_array(steps, json_step);
+  if (failed_step) json["failed_step"] = *failed_step;
   if (tool) json["tool"] = json_link_pose(*tool);
   if (!times.empty()) {
     json["times"] = times;
@@ -308,7 +336,7 @@ Result result_from_json(std::string_view text) {
   const ConfigNode json = parse_json(text, "the result", Limits(), JsonNull::not_a_number);
   Result result;
   auto& [status, message, planner, joints, path, length, cost, time_s, setup_s, stats, stages, id,
-         goal_index, tool, directions] = result;
+         goal_index, tool, directions, steps, failed_step] = result;
   const auto* name = std::ranges::find(status_names, member(json, "status").text);
   if (name == status_names.end()) throw InputError("a result has no known status");
   status = static_cast<Status>(name - status_names.begin());
@@ -325,8 +353,13 @@ Result result_from_json(std::string_view text) {
       path.times.size() * path.dimension != rates || path.velocities.size() != rates ||
       path.accelerations.size() != rates || (path.dimension == 0 && !path.times.empty()))
     throw InputError("a result's states, times and rates differ in size");
-  if (const ConfigNode* index = json.find("goal_index"))
-    goal_index = static_cast<std::size_t>(index->number);
+  goal_index = index_in(json, "goal_index");
+  failed_step = index_in(json, "failed_step");
+  for (const ConfigNode& step : member(json, "steps").items) {
+    steps.push_back(
+        {index_in(step, "end").value_or(0), index_in(step, "goal_index"), read_id(step)});
+    if (steps.back().end >= path.size()) throw InputError("a result's step ends past its path");
+  }
   if (const ConfigNode* pose = json.find("tool")) tool = link_pose_from(*pose);
   for (const double each : numbers_in(member(json, "directions")))
     directions.push_back(static_cast<int>(each));

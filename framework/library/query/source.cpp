@@ -43,7 +43,7 @@ QueryRecord record_of(const QueryEntry& entry, const std::string& path) {
       record.map_size = GridPoint{cells[0], cells[1]};
       table.erase("map_size");
     }
-    if (ConfigNode* changes = table.find("changes"))
+    for (ConfigNode* changes : changes_in(table))
       changes->relocate(record.where, {directory_of(path)});
     record.query = query_from_tree(std::move(table));
   } catch (const InputError& error) {

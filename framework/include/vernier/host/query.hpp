@@ -114,6 +114,12 @@ struct SceneChange {
 /// A caller may give a query an id, which its result repeats.
 using QueryId = std::variant<std::monostate, std::int64_t, double, std::string>;
 
+/// A Setting is a value for one key of the config.
+using Setting =
+    std::variant<bool, double, std::string, std::vector<double>, std::vector<std::string>>;
+/// Each key is dotted as for `--set`, such as "checker.padding" or "stage.1.velocity_scale".
+using Settings = std::map<std::string, Setting>;
+
 struct MoveItRequest;
 
 struct Query {
@@ -145,6 +151,14 @@ struct Query {
   double tolerance = 0;
   /// The name of the motion plugin that makes the path. If it is empty, `linear` decides.
   std::string motion{};
+  /// A query with steps is a job. It has no goal of its own, and its steps have no start. They are
+  /// planned together. If the job fails, none of its changes are made.
+  std::vector<Query> steps{};
+  /// A step with a blend does not stop at its goal. The tool may cut the corner within this many
+  /// metres of the goal.
+  double blend = 0;
+  /// These keys of the config are changed for this query or step alone.
+  Settings set{};
 };
 
 /// A StageResult gives the time that the planner or one stage took, and the length of its path.
@@ -152,6 +166,16 @@ struct StageResult {
   std::string name;
   double time_s = 0;
   double length = 0;
+};
+
+/// A StepResult says how one step of a job ended.
+struct StepResult {
+  /// This is the index in the job's path of the step's last state.
+  std::size_t end = 0;
+  /// A step with `goals` ends at `goals[*goal_index]`.
+  std::optional<std::size_t> goal_index{};
+  /// This is the step's id.
+  QueryId id{};
 };
 
 struct Result {
@@ -179,6 +203,10 @@ struct Result {
   /// `directions[i]` says how a vehicle leaves state i: 1 forwards, -1 backwards, and 0 if it turns
   /// on the spot or moves sideways. The last state repeats the direction before it.
   std::vector<int> directions{};
+  /// A solved job has one of these for each step.
+  std::vector<StepResult> steps{};
+  /// If a job fails at one of its steps, this is that step's index.
+  std::optional<std::size_t> failed_step{};
 
   bool solved() const { return status == Status::ok; }
 };
