@@ -21,9 +21,10 @@ LIBRARY = {
     "grid_world": "io query picture world",
     "scene_world": "io config loader query picture world",
     "run": "io config loader query world grid_world scene_world",
+    "job": "io config loader query world run",
     "drive": "io loader world grid_world run",
     "output": "io query picture run",
-    "api": "io config loader query world scene_world run drive output",
+    "api": "io config loader query world scene_world run job drive output",
 }
 # Each of these may also use all of the library.
 PROGRAM = {

@@ -13,7 +13,7 @@ vernier_add_unit(vernier_core loader loader)
 vernier_add_unit(vernier_core query query)
 vernier_add_unit(vernier_core worlds world grid_world scene_world)
 vernier_add_unit(vernier_core output picture output)
-vernier_add_unit(vernier_core run run drive api)
+vernier_add_unit(vernier_core run run job drive api)
 # nlohmann/json is slow to compile, so the files that use it share a unit.
 set_source_files_properties(config/json.cpp output/geojson.cpp PROPERTIES UNITY_GROUP query)
 vernier_optimise_lightly(input output)

@@ -24,6 +24,10 @@ py::dict fields_of(const Answer& answer) {
   for (const host::StageResult& stage : result.stages)
     stages.append(py::dict("name"_a = to_text(stage.name), "time_s"_a = stage.time_s,
                            "length"_a = stage.length));
+  py::list steps;
+  for (const host::StepResult& step : result.steps)
+    steps.append(py::dict("end"_a = step.end, "goal_index"_a = step.goal_index,
+                          "id"_a = id_object(step.id)));
   py::dict stats;
   for (const auto& [name, value] : result.stats) stats[to_text(name)] = value;
   const auto if_moved = [&](double figure) {
@@ -43,7 +47,7 @@ py::dict fields_of(const Answer& answer) {
       "velocities"_a = if_timed(to_rows(path.velocities, path.dimension)),
       "accelerations"_a = if_timed(to_rows(path.accelerations, path.dimension)),
       "time_s"_a = result.time_s, "setup_s"_a = result.setup_s, "stages"_a = stages,
-      "stats"_a = stats);
+      "stats"_a = stats, "steps"_a = steps, "failed_step"_a = result.failed_step);
 }
 
 }  // namespace

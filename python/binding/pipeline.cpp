@@ -128,6 +128,10 @@ class NativePipeline : public std::enable_shared_from_this<NativePipeline> {
     host::Result result = simulation ? simulation->drive(query) : pipeline().plan(query);
     query.changes.clear();
     query.scene_changes.clear();
+    for (host::Query& step : query.steps) {
+      // A cloud is large, and no picture needs it from here.
+      for (host::SceneChange& change : step.scene_changes) change.points.reset();
+    }
     return {std::move(query), std::move(result)};
   }
 

@@ -53,18 +53,17 @@ class _Base:
 
     def _run(self, start: End | None, goal: End | None, keys: dict[str, Any]) -> Result:
         keys["start"], keys["goal"] = start, goal
-        if keys.get("changes") is None:
+        if keys.get("changes") is None and keys.get("steps") is None:
             return Result(self._native.run(keys, []), self._native)
         with ShapeFiles() as files:
-            keys["changes"], clouds = files.in_changes(keys["changes"])
-            return Result(self._native.run(keys, clouds), self._native)
+            return Result(self._native.run(*files.in_query(keys)), self._native)
 
 
 class Pipeline(_Base):
     """A map, a robot, a planner, stages and the final check. Use it on one thread at a time."""
 
     def plan(self, start: End | None = None, goal: End | None = None, **keys: Any) -> Result:
-        """Answers a query. Its other keys, such as `goals`, `motion` and `changes`, are keywords.
+        """Answers a query. Its other keys, such as `steps`, `motion` and `changes`, are keywords.
 
         With no start, it goes on from where the last solved query ended. A query that cannot be
         read raises InputError. Any other failure is the result's status.

@@ -33,6 +33,12 @@ class StageResult(TypedDict):
     length: float
 
 
+class StepResult(TypedDict):
+    end: int
+    goal_index: int | None
+    id: int | float | str | None
+
+
 class Result:
     """It has the keys of the JSON result. One that the JSON would leave out is None, or empty.
 
@@ -50,6 +56,8 @@ class Result:
     cost: float | None
     directions: NDArray[np.intc] | None
     goal_index: int | None
+    steps: list[StepResult]
+    failed_step: int | None
     tool: LinkPose | None
     times: Array | None
     velocities: Array | None

@@ -80,6 +80,20 @@ class ShapeFiles:
             plain.append(change)
         return plain, clouds
 
+    def in_query(self, keys: Keys) -> tuple[dict[str, Any], list[NDArray[np.float32]]]:
+        """The same for the changes of a query, and then for those of its steps."""
+        plain = dict(keys)
+        clouds: list[NDArray[np.float32]] = []
+        if plain.get("changes") is not None:
+            plain["changes"], clouds = self.in_changes(plain["changes"])
+        if isinstance(plain.get("steps"), (list, tuple)):
+            plain["steps"] = list(plain["steps"])
+            for i, step in enumerate(plain["steps"]):
+                if isinstance(step, Mapping):
+                    plain["steps"][i], more = self.in_query(step)
+                    clouds += more
+        return plain, clouds
+
     def _write_mesh(self, mesh: Any) -> Path:
         if len(mesh) != 2:
             raise InputError("a mesh is a path, or a pair of arrays: (vertices, triangles)")

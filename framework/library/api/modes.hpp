@@ -2,7 +2,7 @@
 #pragma once
 
 #include "drive/driving.hpp"
-#include "run/planning.hpp"
+#include "job/job_runner.hpp"
 
 namespace vernier::host {
 

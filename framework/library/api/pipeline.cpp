@@ -105,7 +105,7 @@ void Pipeline::save(const std::string& path, const Query& query, const Result& r
   parts_->save(path, query, result);
 }
 
-const Grid* Pipeline::grid() const { return parts_->runner->world().grid(); }
+const Grid* Pipeline::grid() const { return parts_->runner->own_world().grid(); }
 
 void Pipeline::ask_checker(const std::function<void(const Checker&, Context)>& ask) {
   // The scene may have changed since the checker last looked, even in a failed query.

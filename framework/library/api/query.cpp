@@ -40,6 +40,10 @@ class NoRunner final : public Runner {
   std::string caution() override { refuse(); }
   const Trace& trace() const override { refuse(); }
   bool has_made_changes() const override { refuse(); }
+  void visit_steps(const Query& /*job*/, const Result& /*result*/,
+                   const StepVisitor& /*visit*/) override {
+    refuse();
+  }
 
  private:
   [[noreturn]] static void refuse() {

@@ -105,7 +105,7 @@ CheckedConfig::CheckedConfig(const Config& config) : CheckedConfig(tree(config))
 
 CheckedConfig::CheckedConfig(ConfigNode root) : root_(std::move(root)) {
   require_known_keys(root_, "the config",
-                     {"map", "robot", "checker", "ik", "motion", "planner", "stage", "query",
+                     {"map", "robot", "checker", "ik", "motion", "planner", "stage", "job", "query",
                       "sensor", "drive", "bench", "limits", "plugin_path", "seed", "include"});
   if (const ConfigNode* include = root_.find("include")) include->refuse("only a file can include");
   limits_ = read_limits(root_);

@@ -122,6 +122,8 @@ class Driving final : public LocalRunner {
 
   void solve(Step& step, CallContext& call, Result& result) override {
     require_valid_start(step, world(), call);
+    if (profile_.config.get() != &planner_config_ || step.time_limit != planner_config_.time_limit)
+      throw Error(Status::invalid_query, "a drive's query can set only the seed");
     if (step.tolerance > 0)
       throw Error(Status::invalid_query,
                   "a drive takes no 'tolerance', since the robot does not know what it can reach");

@@ -24,6 +24,9 @@ class GridWorld final : public World, PathCosts {
 
   bool may_escape() const override { return may_escape_; }
 
+  std::shared_ptr<World> rebuilt(const WorldParts& parts, CallContext& call) const override {
+    return std::make_shared<GridWorld>(parts, call);
+  }
   void change(const Query& query, CallContext& call) override;
   RollBack checkpoint(std::span<const Query> queries, CallContext& call) override;
   void replace_costs(std::span<const float> costs, CallContext& call) override;

@@ -35,7 +35,7 @@ struct Hooks {
   const std::atomic<bool>* interrupt = nullptr;
   /// Files that the owner will write. Setup refuses a config that reads one of them.
   std::vector<std::string> outputs{};
-  /// Called in each query when its changes are made and the plugins have caught up with them.
+  /// Called when the plugins are ready for a query or a step, with its changes made.
   std::function<void()> prepared{};
 
   void warn(const std::string& message) const;
@@ -61,6 +61,7 @@ class CallContext {
   /// Counts from now. Only while no plugin runs.
   void set_time_limit(double seconds) { deadline_ = clock_.seconds() + seconds; }
   void lift_time_limit() { deadline_ = std::numeric_limits<double>::infinity(); }
+  void set_seed(std::uint64_t seed) { raw_.seed = seed; }
   double elapsed() const { return clock_.seconds(); }
 
   Stats& stats() { return stats_; }

@@ -10,8 +10,9 @@
 
 namespace vernier::host {
 
-inline constexpr std::array plugin_kinds{"map",   "robot",  "checker", "searcher", "planner",
-                                         "stage", "sensor", "ik",      "motion",   "query"};
+inline constexpr std::array plugin_kinds{"map",     "robot", "checker", "searcher",
+                                         "planner", "stage", "sensor",  "ik",
+                                         "motion",  "query", "job"};
 
 /// A plugin's descriptor, which keeps its library loaded.
 struct Plugin {

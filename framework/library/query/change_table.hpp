@@ -14,6 +14,13 @@ inline constexpr std::array<const char*, 6> operation_keys{"add",    "move",   "
 /// Adds one item of `changes` to a query. Throws InputError.
 void read_change(const ConfigNode& table, Query& query);
 
+/// Says whether the outcome of a change may depend on where the robot is.
+inline bool depends_on_robot(const SceneChange& change) {
+  using enum SceneChange::Operation;
+  return change.operation != move && change.operation != remove &&
+         (!change.keys || change.keys->find("filter") != nullptr);
+}
+
 /// Says whether a query changes anything that lasts after it.
 inline bool has_changes(const Query& query) {
   return !query.changes.empty() || !query.scene_changes.empty() || !query.hold.empty();

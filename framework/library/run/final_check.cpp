@@ -127,6 +127,17 @@ std::optional<std::string> check_form(Path& path, const Endpoints& ends, const S
   return std::nullopt;
 }
 
+std::optional<std::string> check_poses(StateView end, const MotionGoal& goal, const World& world) {
+  for (const PoseRegion& region : goal.poses) {
+    const Transform pose = world.arm()->pose(region.link, end);
+    if (region.contains(pose)) continue;
+    const Deviation miss = region.deviation(pose);
+    return fmt::format("ends with '{}' {:.3g} m and {:.3g} rad from its goal",
+                       world.arm()->name_of(region.link), miss.distance, miss.angle);
+  }
+  return std::nullopt;
+}
+
 std::optional<std::string> check_motions(const Path& path, const World& world,
                                          const ConstrainedChecker* constraints, CallContext& call) {
   // One state is the start, which was checked before planning.

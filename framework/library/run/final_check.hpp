@@ -17,6 +17,9 @@ namespace vernier::host {
 std::optional<std::string> check_form(Path& path, const Endpoints& ends, const Space& space,
                                       bool may_stop_short = false);
 
+/// Holds the end of a path to a goal's poses, if it has any. Returns the fault in the same way.
+std::optional<std::string> check_poses(StateView end, const MotionGoal& goal, const World& world);
+
 /// Proves every motion to meet the constraints, if there are any, and has the checker prove it
 /// free. For a trajectory, whose times must have passed, it then proves the same of the cubics
 /// between the states. Returns the fault in the same way.

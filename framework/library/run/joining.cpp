@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <vernier/error.hpp>
 
 namespace vernier::host {
 
@@ -25,21 +26,6 @@ void append_path(Path& whole, const Path& next) {
   const double delay = whole.times.back();
   whole.times.pop_back();
   for (const double time : next.times) whole.times.push_back(delay + time);
-}
-
-void append_step(Result& whole, Result step) {
-  if (whole.path.empty()) {
-    whole.path = std::move(step.path);
-    whole.joints = std::move(step.joints);
-  } else if (step.joints == whole.joints &&
-             std::ranges::equal(step.path.front(), whole.path.back())) {
-    append_path(whole.path, step.path);
-  } else {
-    throw Error(Status::invalid_query, "it does not begin where the step before it ends");
-  }
-  whole.length += step.length;
-  whole.cost += step.cost;
-  whole.tool = std::move(step.tool);
 }
 
 }  // namespace vernier::host

@@ -15,9 +15,13 @@ class LastEnd {
   void note(const Query& query, const Result& result, bool has_made_changes);
 
  private:
-  void note_path(const Endpoint& start, const Result& result);
-
   Endpoint end_;
 };
+
+/// Gives the planned joints of a start, which `names` lists, the values of another state.
+Endpoint moved_to(const Endpoint& start, const std::vector<std::string>& names, StateView end);
+
+/// Drops from a start by name the joints that are held from now on, so that it cannot undo that.
+void forget_held(Endpoint& start, const JointValues& hold);
 
 }  // namespace vernier::host

@@ -11,6 +11,8 @@ PlannerConfig::PlannerConfig(const CheckedConfig& config, Registry& registry) {
   planner = registry.choose(root.entry("planner"), "planner");
   if (planner->value().has("time_limit")) time_limit = planner->value()["time_limit"].real();
   stages = choose_stages(config, registry);
+  if (const ConfigNode* table = root.find("job"))
+    job = registry.choose(*table, "job", default_job_planner);
 }
 
 LoadedPlanner::LoadedPlanner(const PlannerConfig& config, const Dependencies& dependencies,

@@ -6,12 +6,16 @@
 
 namespace vernier::host {
 
-/// The checked [planner] and [[stage]] tables.
+inline constexpr const char* default_job_planner = "posture_graph";
+
+/// The checked [planner], [[stage]] and [job] tables.
 struct PlannerConfig {
   PlannerConfig(const CheckedConfig& config, Registry& registry);
 
   std::shared_ptr<const CheckedValue> planner;
   std::vector<std::shared_ptr<const CheckedValue>> stages;
+  /// It is null if the config has no [job].
+  std::shared_ptr<const CheckedValue> job;
   double time_limit = standard_time_limit;
 };
 

@@ -79,14 +79,7 @@ void MotionCall::require_arrival(MotionResult& made) const {
 
   const MotionGoal& goal = step_.goals[made.goal_index];
   const StateView end = made.path.back();
-  for (const PoseRegion& region : goal.poses) {
-    const Transform pose = world_.arm()->pose(region.link, end);
-    if (region.contains(pose)) continue;
-    const Deviation miss = region.deviation(pose);
-    refuse_path(motion_.plugin(),
-                fmt::format("ends with '{}' {:.3g} m and {:.3g} rad from its goal",
-                            world_.arm()->name_of(region.link), miss.distance, miss.angle));
-  }
+  if (const auto fault = check_poses(end, goal, world_)) refuse_path(motion_.plugin(), *fault);
   if (goal.state.empty()) return;
   State wanted = goal.state;
   if (goal.takes_any_heading) wanted[2] = end[2];

@@ -19,6 +19,8 @@ class MotionCall final : GoalChecker, IkSolver, Planner, GoalSetPlanner {
   MotionCall(Step step, const World& world, AllowedContacts& contacts, CallContext& call,
              PlannerSource planners = {});
 
+  /// Returns the step, with all that the host lends for it.
+  const MotionRequest& request() const { return step_; }
   /// Throws `invalid_start` if the start is outside a kept region.
   void require_start_inside() const;
 

@@ -7,8 +7,6 @@
 #include "io/output_file.hpp"
 #include "query/change_table.hpp"
 #include "query/moveit_request.hpp"
-#include "run/joining.hpp"
-#include "run/last_end.hpp"
 
 namespace vernier::host {
 namespace {
@@ -32,7 +30,9 @@ LocalRunner::LocalRunner(CheckedConfig config, Hooks hooks)
       config_queries_(config_queries(config_.root())),
       registry_(config_, [this](const std::string& text) { hooks_.warn(text); }),
       loader_(config_, registry_),
-      planner_config_(config_, registry_),
+      profiles_(config_, registry_, loader_),
+      planner_config_(*profiles_.own().config),
+      profile_(profiles_.own()),
       loading_hooks_(hooks_) {
   loading_hooks_.log = [this](const std::string& text) {
     constexpr std::size_t most_remembered = 1000;
@@ -43,7 +43,7 @@ LocalRunner::LocalRunner(CheckedConfig config, Hooks hooks)
 
 void LocalRunner::set_up(const std::function<void(CallContext&)>& load_rest) {
   CallContext call(loading_hooks_, config_.seed());
-  World& loaded = loader_.load(call);
+  loader_.load(call);
   load_rest(call);
   protect_inputs(hooks_.outputs);
   JointValues held;
@@ -56,7 +56,7 @@ void LocalRunner::set_up(const std::function<void(CallContext&)>& load_rest) {
       if (by_name == nullptr || !find_value(*by_name, each.first)) query.hold.insert(each);
     }
     try {
-      loaded.check_query(query, call.context());
+      check_query(query, call);
     } catch (const Error& error) {
       const std::string cause = error.what();
       throw InputError(error.status() == Status::bad_input ? cause : record.where + ": " + cause);
@@ -65,12 +65,45 @@ void LocalRunner::set_up(const std::function<void(CallContext&)>& load_rest) {
   setup_s_ = setup_clock_.seconds();
 }
 
+void LocalRunner::check_query(const Query& query, CallContext& call) {
+  const auto check = [&](const Query& each) {
+    try {
+      profiles_.with(each.set, call);
+    } catch (const Error& error) {
+      if (error.status() != Status::bad_input) throw;
+      throw Error(Status::invalid_query, error.what());
+    }
+    own_world().check_query(each, call.context());
+  };
+  if (query.steps.empty()) return check(query);
+  config_.limits().check("steps", static_cast<double>(query.steps.size()), "the job");
+  std::vector<Query> steps = steps_of(query);
+  Query own_keys = starting_at({.changes = query.changes,
+                                .scene_changes = query.scene_changes,
+                                .hold = query.hold,
+                                .set = query.set},
+                               {}, State(own_world().space().dimension()));
+  const Endpoint anywhere = own_keys.goal;
+  own_keys.start = query.start;
+  check(own_keys);
+  for (std::size_t i = 0; i < steps.size(); ++i) {
+    steps[i].start = {};
+    if (!has_goal(steps[i])) steps[i].goal = anywhere;
+    try {
+      check(steps[i]);
+    } catch (const Error& error) {
+      throw StepError(i, steps[i], error);
+    }
+  }
+}
+
 void LocalRunner::protect_inputs(const std::vector<std::string>& outputs) {
   for (const std::string& path : loader_.files().paths()) require_not_overwritten(path, outputs);
 }
 
 void LocalRunner::change(const Query& query, const std::atomic<bool>* cancelled) {
   has_made_changes_ = false;
+  last_job_.reset();
   CallContext call(loading_hooks_, 0, query.scene_changes.empty() ? nullptr : cancelled);
   if (has_changes(query)) loader_.world().change(query, call);
   has_made_changes_ = true;
@@ -92,110 +125,116 @@ void LocalRunner::prepare(const Query& query, const std::atomic<bool>* cancelled
   }
   CallContext call(loading_hooks_, config_.seed(), cancelled);
   variant_.reset();
-  variant_ = loader_.world().variant_for(query, call);
+  profile_ = profiles_.with(query.set, call);
+  variant_ = (profile_.world ? *profile_.world : own_world()).variant_for(query, call);
+  if (!variant_) variant_ = profile_.world;
+  // A map of cells tells only the config's own checker of its changes.
+  if (variant_ && variant_->grid() != nullptr) variant_->update_checker(call);
   prepare_planner(variant_, call);
 }
 
 Result LocalRunner::blank_result() {
   Result result;
-  result.planner = planner_config_.planner->plugin->name;
+  result.planner = profile_.config->planner->plugin->name;
   result.joints = world().joint_names();
   result.setup_s = setup_s_;
   return result;
 }
 
 Result LocalRunner::run(const Query& query, std::optional<std::uint64_t> seed) {
-  return run_steps({&query, 1}, seed);
-}
-
-Result LocalRunner::run_steps(std::span<const Query> steps, std::optional<std::uint64_t> seed) {
   variant_.reset();
+  profile_ = profiles_.own();
+  last_job_.reset();
   Result result = blank_result();
-  result.id = steps.front().id;
+  result.id = query.id;
   trace_ = {};
   has_made_changes_ = false;
   cancellation_.begin_query();
   CallContext call(hooks_, seed.value_or(config_.seed()), cancellation_.flag(),
                    hooks_.tracing ? &trace_ : nullptr);
   try {
-    if (steps.size() == 1) {
-      answer(steps.front(), call, result);
+    if (query.steps.empty()) {
+      answer(query, call, result);
     } else {
-      answer_all_or_none(steps, call, result);
+      World::RollBack roll_back = solve_job(query, call, result);
+      if (world().arm() != nullptr)
+        last_job_ = {steps_as_done(query, result), std::move(roll_back)};
+      has_made_changes_ = true;
     }
   } catch (const Error& error) {
+    if (!query.steps.empty()) has_made_changes_ = false;
+    if (const auto* at_step = dynamic_cast<const StepError*>(&error))
+      result.failed_step = at_step->step();
     result.status = error.status() == Status::bad_input ? Status::invalid_query : error.status();
     result.message = cause_of(error, call);
     // A refused change has the same status, and the sender must know what the scene holds.
     if (result.status == Status::invalid_query && has_made_changes_ &&
-        (!steps[0].scene_changes.empty() || !steps[0].hold.empty()))
+        (!query.scene_changes.empty() || !query.hold.empty()))
       result.message += "; its changes were made";
     if (result.status == Status::cancelled && !has_made_changes_)
       result.message += "; its changes were not made";
   } catch (const std::exception& error) {
+    if (!query.steps.empty()) has_made_changes_ = false;
     result.status = Status::plugin_error;
-    result.message = planner_config_.planner->plugin->title() + " failed: " + error.what();
+    result.message = profile_.config->planner->plugin->title() + " failed: " + error.what();
   }
-  if (steps.size() == 1) measure(result);
+  // A drive that failed has a path too.
+  if (query.steps.empty() && !result.solved()) measure(result);
   result.stats = std::move(call.stats());
   result.time_s = call.elapsed() - (result.setup_s - setup_s_);
+  if (last_job_) last_job_->time_s = result.time_s;
   cancellation_.end_query();
   return result;
 }
 
-void LocalRunner::answer_all_or_none(std::span<const Query> steps, CallContext& call,
-                                     Result& result) {
-  CallContext unstoppable(quiet_hooks());
-  const World::RollBack roll_back = loader_.world().checkpoint(steps, unstoppable);
-  const auto undo = [&] {
-    roll_back(unstoppable);
-    has_made_changes_ = false;
-  };
-  Result whole = result;
-  LastEnd last_end;
-  for (std::size_t i = 0; i < steps.size(); ++i) {
-    try {
-      const Query step = last_end.with_start(steps[i]).value_or(steps[i]);
-      Result part = blank_result();
-      answer(step, call, part);
-      measure(part);
-      if (!part.solved()) throw Error(part.status, part.message);
-      last_end.note(step, part, /*has_made_changes=*/true);
-      whole.setup_s += part.setup_s - setup_s_;
-      append_step(whole, std::move(part));
-    } catch (const Error& error) {
-      undo();
-      throw Error(error.status(), fmt::format("step {}: {}", i, cause_of(error, call)));
-    } catch (...) {
-      undo();
-      throw;
-    }
-  }
-  whole.directions = world().directions(whole.path);
-  result = std::move(whole);
+World::RollBack LocalRunner::solve_job(const Query& /*job*/, CallContext& /*call*/,
+                                       Result& /*result*/) {
+  throw Error(Status::invalid_query, "a drive takes no 'steps'; give each as a query");
+}
+
+void LocalRunner::visit_steps(const Query& job, const Result& result, const StepVisitor& visit) {
+  if (last_job_ && last_job_->time_s == result.time_s)
+    return replay_steps(last_job_->steps, own_world(), last_job_->roll_back, visit);
+  replay_steps(steps_as_done(job, result), own_world(), nullptr, visit);
 }
 
 void LocalRunner::answer(const Query& query, CallContext& call, Result& result) {
-  // A query that names no known motion changes nothing, as if it could not be read.
-  if (!query.motion.empty()) loader_.world().motion_of(query);
+  if (query.blend != 0)
+    throw Error(Status::invalid_query, "'blend' is for one of a query's 'steps'");
+  // A query with an unknown motion or setting changes nothing, as if it could not be read.
+  if (!query.motion.empty()) own_world().motion_of(query);
+  if (!query.set.empty()) {
+    CallContext loading(loading_hooks_, config_.seed(), cancellation_.flag());
+    result.planner = profiles_.with(query.set, loading).config->planner->plugin->name;
+    result.setup_s += loading.elapsed();
+  }
   // Changes last, whatever becomes of their query. Only a cancel that comes while they are being
   // made can stop them.
   change(query, *cancellation_.flag() ? nullptr : cancellation_.flag());
   call.context().throw_if_stopped();
-
   const Stopwatch preparing;
   prepare(query, cancellation_.flag());
-  if (hooks_.prepared) hooks_.prepared();
   if (variant_ || query.request) {
     result.joints = world().joint_names();
     result.setup_s += preparing.seconds();
   }
+  Step step = begin_step(query, call);
+  finish_step(step, call, result);
+  if (query.goals.empty()) result.goal_index.reset();
+}
 
+Step LocalRunner::begin_step(const Query& query, CallContext& call) {
+  if (hooks_.prepared) hooks_.prepared();
+  if (profile_.seed) call.set_seed(*profile_.seed);
   Step step = world().resolve(query, CallContext(loading_hooks_).context());
   if (step.start.empty()) {
     throw Error(Status::invalid_query, "the query has no 'start', and no earlier query was solved");
   }
+  step.time_limit = profile_.time_limit;
+  return step;
+}
 
+void LocalRunner::finish_step(Step& step, CallContext& call, Result& result) {
   try {
     solve(step, call, result);
   } catch (const Error& error) {
@@ -203,9 +242,9 @@ void LocalRunner::answer(const Query& query, CallContext& call, Result& result) 
     const std::string cause = cause_of(error, call);
     throw Error(error.status(), cause + hint_or_nothing(world(), step, call));
   }
-  if (query.goals.empty()) result.goal_index.reset();
   if (const ToolArm* arm = world().arm())
     result.tool = arm->named_pose(arm->tool(), result.path.back());
+  measure(result);
 }
 
 std::string LocalRunner::cause_of(const Error& error, CallContext& call) const {
@@ -214,11 +253,11 @@ std::string LocalRunner::cause_of(const Error& error, CallContext& call) const {
     case Status::no_path:
       return "no path joins the start to the goal";
     case Status::timeout:
-      return fmt::format("no path was found within {} s", planner_config_.time_limit);
+      return fmt::format("no path was found within {} s", profile_.time_limit);
     case Status::cancelled:
       return "the query was cancelled";
     default:
-      return planner_config_.planner->plugin->title() + " gave no cause";
+      return profile_.config->planner->plugin->title() + " gave no cause";
   }
 }
 

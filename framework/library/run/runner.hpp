@@ -7,8 +7,8 @@
 
 #include "query/query_table.hpp"
 #include "run/cancellation.hpp"
-#include "run/loaded_planner.hpp"
-#include "run/world_loader.hpp"
+#include "run/profiles.hpp"
+#include "run/steps.hpp"
 
 namespace vernier::host {
 
@@ -30,19 +30,23 @@ class Runner {
   virtual const Trace& trace() const = 0;
   /// Whether the last query's changes were made, whatever became of it afterwards.
   virtual bool has_made_changes() const = 0;
+  /// Shows `visit` each step of a solved job. If nothing has been planned or changed since that
+  /// job, each step comes with its own scene. Otherwise the scene is as it is now.
+  virtual void visit_steps(const Query& job, const Result& result, const StepVisitor& visit) = 0;
 };
 
 class LocalRunner : public Runner {
  public:
   Result run(const Query& query, std::optional<std::uint64_t> seed) override;
-  /// Answers one or more queries as the steps of one path. A step with no start goes on from the
-  /// step before it. If one of several steps fails, the changes of all of them are rolled back.
-  Result run_steps(std::span<const Query> steps, std::optional<std::uint64_t> seed);
   Result blank_result() override;
   const World& world() override { return variant_ ? *variant_ : loader_.world(); }
   std::string caution() override { return loader_.world().caution(); }
   const Trace& trace() const override { return trace_; }
   bool has_made_changes() const override { return has_made_changes_; }
+
+  void visit_steps(const Query& job, const Result& result, const StepVisitor& visit) override;
+  /// Returns the config's own world, through which all changes are made.
+  World& own_world() { return loader_.world(); }
 
   /// Each change throws Error if the map refuses it. Setting `cancelled` stops long work on a 3-D
   /// scene.
@@ -52,11 +56,28 @@ class LocalRunner : public Runner {
   /// Gets ready for a query, and makes `world` the one for it. Throws Error if there is none.
   void prepare(const Query& query, const std::atomic<bool>* cancelled = nullptr);
 
+  /// Returns the query that was last prepared in its world's terms, and gives `call` the query's
+  /// seed if it sets one. Throws Error.
+  Step begin_step(const Query& query, CallContext& call);
+  /// Plans the step that was last begun, and fills in the result's path and measures. Throws Error
+  /// with the whole message.
+  void finish_step(Step& step, CallContext& call, Result& result);
+  /// Returns what the query that was last prepared is planned with.
+  const Profile& profile() const { return profile_; }
+  /// Returns the world that `world` does, or null for the config's own.
+  std::shared_ptr<World> variant() const { return variant_; }
+  /// Throws `invalid_query` for a query or a job that could never be planned.
+  void check_query(const Query& query, CallContext& call);
+
   /// Throws InputError if any of these is a file that the plugins have read.
   void protect_inputs(const std::vector<std::string>& outputs);
 
   void cancel() noexcept { cancellation_.request(); }
+  const std::atomic<bool>* cancelled() const { return cancellation_.flag(); }
+
   const Hooks& hooks() const { return hooks_; }
+  /// These hooks give each warning only once, for work that repeats.
+  const Hooks& loading_hooks() const { return loading_hooks_; }
   std::uint64_t seed() const { return config_.seed(); }
   const CheckedConfig& config() const { return config_; }
   double time_limit() const { return planner_config_.time_limit; }
@@ -72,6 +93,9 @@ class LocalRunner : public Runner {
   /// Fills in the path and the goal that it reaches, or throws Error. It may move the start to
   /// where the search began.
   virtual void solve(Step& step, CallContext& call, Result& result) = 0;
+  /// Answers a query with steps, or throws Error and leaves the world as it was. Returns what puts
+  /// the world back to before the first step.
+  virtual World::RollBack solve_job(const Query& job, CallContext& call, Result& result);
 
   Stopwatch setup_clock_;
   CheckedConfig config_;
@@ -79,21 +103,31 @@ class LocalRunner : public Runner {
   std::vector<QueryRecord> config_queries_;
   Registry registry_;
   WorldLoader loader_;
-  PlannerConfig planner_config_;
+  Profiles profiles_;
+  /// This is the config's own, whatever a query sets.
+  const PlannerConfig& planner_config_;
+  Profile profile_;
   Trace trace_;
   Cancellation cancellation_;
-  /// For loading, which repeats for each variant of the world: each warning is given once.
   Hooks loading_hooks_;
 
  private:
-  /// Answers one step, or throws Error.
+  struct SolvedJob {
+    std::vector<Query> steps;
+    World::RollBack roll_back;
+    /// The result is known by its time.
+    double time_s = 0;
+  };
+
+  /// Answers a query that has no steps, or throws Error.
   void answer(const Query& query, CallContext& call, Result& result);
-  void answer_all_or_none(std::span<const Query> steps, CallContext& call, Result& result);
   /// Returns the message of an error, or else what a plugin explained, or else a standard message.
   std::string cause_of(const Error& error, CallContext& call) const;
   void measure(Result& result);
 
   std::shared_ptr<World> variant_;
+  /// It is set until the next query or change.
+  std::optional<SolvedJob> last_job_;
   std::set<std::string> warnings_given_;
   double setup_s_ = 0;
   bool has_made_changes_ = false;

@@ -98,6 +98,24 @@ void StageChain::finish(Draft draft, const SpeedLimits& speeds, CallContext& cal
   refuse_path(count == 0 ? draft.author : stages_[count - 1].instance->plugin(), fault->words);
 }
 
+std::optional<Path> StageChain::time_again(const Path& path, const SpeedLimits& speeds,
+                                           CallContext& call) const {
+  if (stages_.empty()) return std::nullopt;
+  tell_limiters(speeds);
+  Path timed = call.invoke(stages_.back().instance->title(), [&] {
+    return stages_.back().stage->improve({path.dimension, path.values}, call.context());
+  });
+  if (check_form(timed, {to_state(path.front()), to_state(path.back())}, world_.space()) ||
+      timed.times.empty() || check(timed, stages_.size(), speeds, call))
+    return std::nullopt;
+  return timed;
+}
+
+JointRates StageChain::rates(const SpeedLimits& speeds) const {
+  tell_limiters(speeds);
+  return rates_after(stages_.size(), speeds);
+}
+
 double StageChain::playback_speed(const Path& trajectory, const SpeedLimits& speeds) const {
   // A last stage that is a Limiter has scaled its own limits.
   double speed = !stages_.empty() && stages_.back().limiter

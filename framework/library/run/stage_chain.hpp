@@ -35,6 +35,13 @@ class StageChain {
   Path lead_in(const State& start, const Path& path, const SpeedLimits& speeds,
                CallContext& call) const;
 
+  /// Has the last stage time a finished path afresh. Returns nullopt unless the outcome is a
+  /// trajectory that passes the final check.
+  std::optional<Path> time_again(const Path& path, const SpeedLimits& speeds,
+                                 CallContext& call) const;
+  /// Returns the limits that a finished trajectory is held to.
+  JointRates rates(const SpeedLimits& speeds) const;
+
  private:
   struct LoadedStage {
     std::unique_ptr<Instance> instance;

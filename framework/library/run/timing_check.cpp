@@ -86,7 +86,7 @@ std::string at_state(const std::string& fault, const Path& trajectory, std::size
 /// An acceleration that changes in a step breaks any limit on jerk. A change that the limit allows
 /// within the shortest step is no fault, and nor is one that rounding explains.
 std::optional<std::string> check_continuity(const Path& trajectory, const RateLimit& jerk,
-                                            const State& rounding) {
+                                            const State& rounding, bool is_part) {
   const double noise = jerk(rounding);
   State before(trajectory.dimension);
   double last_duration = HUGE_VAL;
@@ -96,8 +96,9 @@ std::optional<std::string> check_continuity(const Path& trajectory, const RateLi
                              : Bezier{{before.size(), State(before.size())}, HUGE_VAL};
     for (std::size_t j = 0; j < before.size(); ++j) before[j] -= after.points.front()[j];
     const double step = std::min(last_duration, after.duration);
-    if (jerk(before) >
-        shortest_step + rate_tolerance * step + 2 * error_gain[1] * noise / (step * step)) {
+    const bool is_end = i == 0 || i + 1 == trajectory.size();
+    if (!(is_part && is_end) && jerk(before) > shortest_step + rate_tolerance * step +
+                                                   2 * error_gain[1] * noise / (step * step)) {
       return at_state("changes its acceleration in a step, which the limit on jerk forbids",
                       trajectory, i);
     }
@@ -144,7 +145,7 @@ std::optional<std::string> check_times(const Path& trajectory) {
 }
 
 std::optional<std::string> check_rates(const Path& trajectory, const Space& space,
-                                       const JointRates& limits) {
+                                       const JointRates& limits, bool is_part) {
   const std::array<RateLimit, 3> by_order{
       {{space, limits, 0}, {space, limits, 1}, {space, limits, 2}}};
   const auto& [velocity, acceleration, jerk] = by_order;
@@ -166,7 +167,8 @@ std::optional<std::string> check_rates(const Path& trajectory, const Space& spac
   }
   for (std::size_t i = 0; i < trajectory.size(); ++i) {
     const bool is_end = i == 0 || i + 1 == trajectory.size();
-    if (is_end && acceleration(row_of(trajectory.velocities, trajectory, i)) > shortest_step)
+    if (is_end && !is_part &&
+        acceleration(row_of(trajectory.velocities, trajectory, i)) > shortest_step)
       return at_state("is not at rest, which the limit on acceleration forbids", trajectory, i);
     const StateView stated = row_of(trajectory.accelerations, trajectory, i);
     const std::size_t next = std::min(i + 1, trajectory.size() - 1);
@@ -176,7 +178,7 @@ std::optional<std::string> check_rates(const Path& trajectory, const Space& spac
                       trajectory, i);
   }
   const bool limits_jerk = jerk(State(trajectory.dimension, 1)) > 0;
-  return limits_jerk ? check_continuity(trajectory, jerk, rounding) : std::nullopt;
+  return limits_jerk ? check_continuity(trajectory, jerk, rounding, is_part) : std::nullopt;
 }
 
 bool has_cubic_accelerations(const Path& trajectory) {

@@ -25,9 +25,10 @@ void drop_repeated_states(Path& trajectory);
 std::optional<std::string> check_times(const Path& trajectory);
 
 /// Holds a trajectory whose times have passed to the limits, all along its cubics and up to
-/// rounding. The robot is at rest before and after it. Returns the fault in the same way.
+/// rounding. The robot is at rest before and after it, unless it `is_part` of a longer trajectory.
+/// Returns the fault in the same way.
 std::optional<std::string> check_rates(const Path& trajectory, const Space& space,
-                                       const JointRates& limits);
+                                       const JointRates& limits, bool is_part = false);
 
 /// Whether each state's acceleration is that of the cubics on both sides of it. Only then does a
 /// controller play the same curve when it is given the accelerations too.

@@ -64,6 +64,27 @@ std::string default_map(const ConfigNode& table, const Plugin& robot, Registry& 
   return "";
 }
 
+/// Makes the solver and the motions that the config has tables for, to find the faults in those.
+void check_tools(const World& world, bool names_solver, CallContext& call) {
+  // A solver that the config names must fit its robot, whether or not a query needs it.
+  if (names_solver) {
+    try {
+      world.solver(call);
+    } catch (const Error& error) {
+      if (error.status() != Status::invalid_query) throw;
+      throw InputError(fmt::format("{}: {}", world.parts().ik_choice->where, error.what()));
+    }
+  }
+  for (const ConfigNode& table : world.parts().motion_tables.items) {
+    try {
+      world.motion(table.key, call);
+    } catch (const Error& error) {
+      if (error.status() != Status::invalid_query) throw;
+      table.refuse(error.what());
+    }
+  }
+}
+
 }  // namespace
 
 std::shared_ptr<CheckedValue> choose_robot(const CheckedConfig& config, Registry& registry) {
@@ -114,18 +135,22 @@ WorldLoader::WorldLoader(const CheckedConfig& config, Registry& registry,
       return map_choice_->plugin->offers(kind->map_interface);
     });
   }
+  choose_tools(config, parts_);
+  names_solver_ = config.root().find("ik") != nullptr;
+}
+
+void WorldLoader::choose_tools(const CheckedConfig& config, WorldParts& parts) const {
   if (const ConfigNode* table = config.root().find("ik")) {
-    parts_.ik_choice = registry.choose(*table, "ik", scene_world_kind.default_ik);
-    names_solver_ = true;
-  } else if (kind_->default_ik != nullptr && registry.find("ik", kind_->default_ik)) {
-    parts_.ik_choice = registry.choose(config.root().entry("ik"), "ik", kind_->default_ik);
+    parts.ik_choice = registry_.choose(*table, "ik", scene_world_kind.default_ik);
+  } else if (kind_->default_ik != nullptr && registry_.find("ik", kind_->default_ik)) {
+    parts.ik_choice = registry_.choose(config.root().entry("ik"), "ik", kind_->default_ik);
   }
-  parts_.motion_tables = config.root().entry("motion");
-  if (!parts_.motion_tables.is_table())
-    parts_.motion_tables.refuse(
+  parts.motion_tables = config.root().entry("motion");
+  if (!parts.motion_tables.is_table())
+    parts.motion_tables.refuse(
         "[motion.NAME] holds a motion's parameters; to use a motion, name it in a query");
-  parts_.limiters = choose_stages(config, registry);
-  std::erase_if(parts_.limiters,
+  parts.limiters = choose_stages(config, registry_);
+  std::erase_if(parts.limiters,
                 [](const auto& stage) { return !stage->plugin->offers(VERNIER_LIMITER_ID); });
 }
 
@@ -139,28 +164,23 @@ World& WorldLoader::load(CallContext& call) {
     throw InputError(fmt::format("{}: the robot has no joint", parts_.robot_choice->where));
   }
   world_ = kind_->make(parts_, call);
-  // A solver that the config names must fit its robot, whether or not a query needs it.
-  if (names_solver_) {
-    try {
-      world_->solver(call);
-    } catch (const Error& error) {
-      if (error.status() != Status::invalid_query) throw;
-      throw InputError(fmt::format("{}: {}", parts_.ik_choice->where, error.what()));
-    }
-  }
-  for (const ConfigNode& table : parts_.motion_tables.items) {
-    try {
-      world_->motion(table.key, call);
-    } catch (const Error& error) {
-      if (error.status() != Status::invalid_query) throw;
-      table.refuse(error.what());
-    }
-  }
+  check_tools(*world_, names_solver_, call);
   // Opening these libraries now keeps that out of the first query's time.
   for (const char* name : {default_motion, "linear"}) {
     if (world_->arm() != nullptr) registry_.find("motion", name);
   }
   return *world_;
+}
+
+std::shared_ptr<World> WorldLoader::world_for(const CheckedConfig& config,
+                                              CallContext& call) const {
+  WorldParts parts = parts_;
+  parts.checker_choice =
+      registry_.choose(config.root().entry("checker"), "checker", kind_->default_checker);
+  choose_tools(config, parts);
+  std::shared_ptr<World> world = world_->rebuilt(parts, call);
+  check_tools(*world, config.root().find("ik") != nullptr, call);
+  return world;
 }
 
 }  // namespace vernier::host

@@ -18,10 +18,16 @@ class WorldLoader {
   const WorldKind& kind() const { return *kind_; }
   /// The world lasts as long as its loader.
   World& load(CallContext& call);
+  /// Makes a world on the loaded map and robot, with another config's checker, solver, motions and
+  /// stages. It must not outlive the loader. Throws InputError.
+  std::shared_ptr<World> world_for(const CheckedConfig& config, CallContext& call) const;
   World& world() const { return *world_; }
   const FileServices& files() const { return files_; }
 
  private:
+  /// Chooses the solver, the motions' tables and the stages that set limits.
+  void choose_tools(const CheckedConfig& config, WorldParts& parts) const;
+
   Registry& registry_;
   ConfigNode checker_table_;
   FileServices files_;

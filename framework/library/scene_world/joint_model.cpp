@@ -6,6 +6,7 @@
 #include <numbers>
 
 #include "io/words.hpp"
+#include "query/change_table.hpp"
 #include "query/moveit_request.hpp"
 #include "world/endpoints.hpp"
 
@@ -54,6 +55,17 @@ double joint_value(const Body& link, StateView values) {
 RobotModel model_of(Object robot) {
   const auto articulated = robot.find<Articulated>();
   return articulated ? articulated->model() : model_of_planned_joints(robot);
+}
+
+/// Links that no planned joint parts, such as two fingers, are never checked against each other.
+/// This keeps it so in `moving`, where the held joints move too.
+void allow_rigid_pairs(const Assembly& links, const Space& space, Assembly& moving) {
+  const Arm arm(links, space);
+  for (std::size_t a = 0; a < links.bodies.size(); ++a) {
+    for (std::size_t b = 0; b < a; ++b) {
+      if (arm.are_rigid(a, b)) moving.allowed.emplace_back(arm.name_of(a), arm.name_of(b));
+    }
+  }
 }
 
 /// In radians or metres. Real joints report values a little past their stops.
@@ -137,11 +149,6 @@ RobotPlace JointModel::place_at_start(const Query& query) const {
 
 void JointModel::change(const Query& query, CallContext& call) {
   auto held = resolve_hold(query.hold);
-  const auto depends_on_robot = [](const SceneChange& change) {
-    using enum SceneChange::Operation;
-    return change.operation != move && change.operation != remove &&
-           (!change.keys || change.keys->find("filter") != nullptr);
-  };
   scene_.change(query.scene_changes,
                 std::ranges::any_of(query.scene_changes, depends_on_robot) ? place_at_start(query)
                                                                            : RobotPlace(),
@@ -179,6 +186,23 @@ RobotSetup JointModel::setup_for(const Query& query, Context context) const {
                     " cannot do");
   }
   return setup;
+}
+
+RobotSetup JointModel::setup_moving_held(const Query& query) const {
+  RobotSetup setup = setup_for(query, CallContext(quiet_hooks()).context());
+  for (const auto& [joint, value] : resolve_hold(query.hold)) {
+    setup.moving_held.push_back(joint);
+    setup.values[joint] = model_.rest[joint];
+  }
+  return setup;
+}
+
+JointValues JointModel::values_before_hold(const Query& query) const {
+  const State values = start_values(query, CallContext(quiet_hooks()).context());
+  JointValues before;
+  for (const auto& [joint, value] : resolve_hold(query.hold))
+    before[model_.space.joints[joint].name] = values[joint];
+  return before;
 }
 
 JointGroup JointModel::group_for(const Query& query, Context context) const {
@@ -343,12 +367,18 @@ void JointModel::check_goal(const JointValues& goal, bool is_request, const Robo
 }
 
 PlannedRobot JointModel::lay_out(const RobotSetup& setup, CallContext& call) const {
+  JointList moving = setup.planned;
+  moving.insert(moving.end(), setup.moving_held.begin(), setup.moving_held.end());
   PlannedRobot planned{
-      model_.space_of(setup.planned), model_.links_moved_by(setup.planned, setup.values),
+      model_.space_of(moving), model_.links_moved_by(moving, setup.values),
       setup.start_state ? scene_.starting_from(*setup.start_state, call) : scene_.current(),
       setup.tool};
   planned.links.allowed = planned.obstacles.rules.allowed;
   planned.links.link_padding = planned.obstacles.rules.padding;
+  if (!setup.moving_held.empty()) {
+    allow_rigid_pairs(model_.links_moved_by(setup.planned, setup.values),
+                      model_.space_of(setup.planned), planned.links);
+  }
   return planned;
 }
 

@@ -21,6 +21,8 @@ struct RobotSetup {
   /// Empty for the last link that moves.
   std::string tool{};
   std::optional<StartState> start_state{};
+  /// These joints follow the planned ones in a state, so that their motion can be checked.
+  JointList moving_held{};
 
   bool operator==(const RobotSetup&) const = default;
 };
@@ -43,6 +45,9 @@ class JointModel final : Articulated {
   RobotSetup configured() const { return {model_.planned_joints(), model_.rest, model_.tool}; }
   /// Throws `invalid_query` for what cannot be done, and warns of what is ignored.
   RobotSetup setup_for(const Query& query, Context context) const;
+  /// These two serve the members of World with like names, and throw `invalid_query`.
+  RobotSetup setup_moving_held(const Query& query) const;
+  JointValues values_before_hold(const Query& query) const;
   /// With a start state, its meshes last until the next such call, or the next change.
   PlannedRobot lay_out(const RobotSetup& setup, CallContext& call) const;
   /// Makes all of a query's changes and takes on its held joints, or throws and does neither.

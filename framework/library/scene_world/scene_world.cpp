@@ -78,22 +78,39 @@ SceneWorld::Variant SceneWorld::make_variant(RobotSetup setup, CallContext& call
   const bool is_own = !is_outdated() && planned.obstacles.objects == planned_.obstacles.objects &&
                       planned.tool == planned_.tool &&
                       is_same_assembly(planned.links, planned_.links);
-  return {
-      std::move(setup),
-      is_own ? nullptr : std::make_shared<SceneWorld>(parts_, joints_, std::move(planned), call),
-      planned_.obstacles.objects->revision()};
+  // No stage runs where held joints move, and a stage's limits may not cover them.
+  WorldParts parts = parts_;
+  if (!setup.moving_held.empty()) parts.limiters.clear();
+  return {std::move(setup),
+          is_own ? nullptr : std::make_shared<SceneWorld>(parts, joints_, std::move(planned), call),
+          planned_.obstacles.objects->revision()};
+}
+
+std::shared_ptr<World> SceneWorld::rebuilt(const WorldParts& parts, CallContext& call) const {
+  return std::make_shared<SceneWorld>(
+      parts, joints_, joints_ ? joints_->lay_out(joints_->configured(), call) : planned_, call);
+}
+
+JointValues SceneWorld::values_before_hold(const Query& query) const {
+  return joints_ ? joints_->values_before_hold(query) : JointValues();
+}
+
+std::shared_ptr<World> SceneWorld::variant_moving_held(const Query& query, CallContext& call) {
+  return joints_ ? variant_with(joints_->setup_moving_held(query), call) : nullptr;
 }
 
 std::shared_ptr<World> SceneWorld::variant_for(const Query& query, CallContext& call) {
-  constexpr std::size_t most_kept = 4;
-  if (!joints_) return nullptr;
+  return joints_ ? variant_with(joints_->setup_for(query, call.context()), call) : nullptr;
+}
+
+std::shared_ptr<World> SceneWorld::variant_with(RobotSetup setup, CallContext& call) {
+  constexpr std::size_t most_kept = 5;
   variants_.remove_if([&](const Variant& each) {
     return (each.setup.start_state && each.revision != planned_.obstacles.objects->revision()) ||
            (each.world ? *each.world : *this).is_outdated();
   });
   std::shared_ptr<SceneWorld> world;
-  if (RobotSetup setup = joints_->setup_for(query, call.context());
-      setup != joints_->configured() || is_outdated()) {
+  if (setup != joints_->configured() || is_outdated()) {
     if (const auto known = std::ranges::find(variants_, setup, &Variant::setup);
         known != variants_.end()) {
       variants_.splice(variants_.begin(), variants_, known);

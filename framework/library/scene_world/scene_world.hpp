@@ -20,6 +20,9 @@ class SceneWorld final : public World {
   ~SceneWorld() override;
 
   std::shared_ptr<World> variant_for(const Query& query, CallContext& call) override;
+  std::shared_ptr<World> rebuilt(const WorldParts& parts, CallContext& call) const override;
+  JointValues values_before_hold(const Query& query) const override;
+  std::shared_ptr<World> variant_moving_held(const Query& query, CallContext& call) override;
   void check_query(const Query& query, Context context) const override;
   /// The checker catches up in `variant_for`.
   void change(const Query& query, CallContext& call) override;
@@ -53,6 +56,7 @@ class SceneWorld final : public World {
   bool is_outdated() const;
   void catch_up(CallContext& call);
   Variant make_variant(RobotSetup setup, CallContext& call);
+  std::shared_ptr<World> variant_with(RobotSetup setup, CallContext& call);
 
   std::shared_ptr<JointModel> joints_;
   PlannedRobot planned_;

@@ -9,6 +9,8 @@ namespace vernier::host {
 inline constexpr const char* default_motion = "free";
 /// The motion that `robot.escape` puts before a step. No query can name it.
 inline constexpr const char* escape_motion = "escape";
+/// The motion that joins two steps for `blend`. No query can name it either.
+inline constexpr const char* blend_motion = "blend";
 
 /// What a query asks of its trajectory, beyond the limits of the robot and the stages.
 struct SpeedLimits {
@@ -29,6 +31,8 @@ struct SpeedLimits {
 struct Step : MotionRequest {
   std::string motion = default_motion;
   SpeedLimits speeds{};
+  /// The planner and the stages have so many seconds.
+  double time_limit = unbounded;
 
   /// Tells whether the step is a free motion to one place, whatever the heading and the tolerance.
   bool has_one_place() const {

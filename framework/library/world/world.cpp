@@ -96,6 +96,7 @@ void World::require_motion(const std::string& name) const {
   if (!plugin) {
     std::vector<std::string> names = dependencies_.registry->names_of("motion");
     std::erase(names, escape_motion);
+    std::erase(names, blend_motion);
     throw Error(
         Status::invalid_query,
         fmt::format(
@@ -116,6 +117,8 @@ std::string World::motion_of(const Query& query) const {
   if (name == escape_motion)
     throw Error(Status::invalid_query,
                 "'escape' is no motion for a query; set robot.escape = true");
+  if (name == blend_motion)
+    throw Error(Status::invalid_query, "'blend' is no motion for a query, but a key of a step");
   if (name != default_motion) require_motion(name);
   return name;
 }

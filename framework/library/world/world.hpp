@@ -83,6 +83,19 @@ class World : public Robot {
   virtual std::shared_ptr<World> variant_for(const Query& /*query*/, CallContext& /*call*/) {
     return nullptr;
   }
+  /// Makes a world on the same map, with the same robot, from other parts such as another checker.
+  /// It sees the changes that are made through this world.
+  virtual std::shared_ptr<World> rebuilt(const WorldParts& parts, CallContext& call) const = 0;
+
+  /// Returns the present value of each joint that a query's `hold` names, as if it had no `hold`.
+  virtual JointValues values_before_hold(const Query& /*query*/) const { return {}; }
+  /// Returns a world in which the joints that a query's `hold` names are planned for too. It serves
+  /// only to check their motion. Returns null for a robot that has no such joints.
+  virtual std::shared_ptr<World> variant_moving_held(const Query& /*query*/,
+                                                     CallContext& /*call*/) {
+    return nullptr;
+  }
+
   /// Applies all of a query's changes, or none: a bad one throws `invalid_query` or InputError.
   virtual void change(const Query& query, CallContext& call) = 0;
   /// Saves all that some queries would change, and returns a function that puts it back. That

@@ -47,6 +47,9 @@ class Lane {
     if (!result) return std::nullopt;
     Row row = experiment_.row_for(index_, *result);
     row.memory_mb = std::exchange(busy_, nullptr)->peak_memory_mb();
+    // The next run must not find the scene as a job has left it.
+    const PlannedRun& run = experiment_.runs()[index_];
+    if (has_any_changes(experiment_.query_of(run))) workers_.erase(run.variant);
     return row;
   }
 

@@ -231,7 +231,12 @@ std::string Experiment::fingerprint() const {
       }
       // Results of version 1 were stored before queries had more than two ends.
       Query rest = problem.query;
-      if (rest.goals.empty() && rest.keep.empty() && !rest.linear && rest.motion.empty()) continue;
+      if (rest.goals.empty() && rest.keep.empty() && !rest.linear && rest.motion.empty() &&
+          rest.steps.empty() && rest.set.empty())
+        continue;
+      // Changes to a scene name their folders, which differ between machines.
+      rest.scene_changes.clear();
+      for (Query& step : rest.steps) step.scene_changes.clear();
       if (rest.request)
         rest.request = std::make_shared<MoveItRequest>(
             MoveItRequest{.file = "", .goal_regions = rest.request->goal_regions});

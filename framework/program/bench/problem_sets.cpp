@@ -177,10 +177,10 @@ class ProblemReader {
                                : map_file.empty() ? "query"
                                                   : map_file.filename().string();
     for (std::size_t i = 0; i < records.size(); ++i) {
-      if (has_changes(records[i].query)) {
-        throw InputError(
-            records[i].where +
-            ": a benchmark takes no `changes` or `hold`, since each run must stand alone");
+      if (has_changes(records[i].query) && records[i].query.steps.empty()) {
+        throw InputError(records[i].where +
+                         ": a benchmark takes no `changes` or `hold` outside a job, since each run "
+                         "must stand alone");
       }
       if (is_absent(records[i].query.start)) {
         throw InputError(records[i].where +

@@ -31,9 +31,9 @@ class Summary {
     setup_ = std::max(setup_, result.setup_s);
     length_ += result.solved() ? result.length : 0;
     if (is_long_ && (result.solved() || count_ - statuses_[Status::ok] > most_listed)) return "";
-    const std::string goal = result.goal_index && query.goals.size() > 1
-                                 ? fmt::format(", to goal {}", *result.goal_index)
-                                 : "";
+    std::string goal = result.steps.empty() ? "" : fmt::format(", {} steps", result.steps.size());
+    if (result.goal_index && query.goals.size() > 1)
+      goal = fmt::format(", to goal {}", *result.goal_index);
     const std::string line =
         result.solved()
             ? fmt::format("solved by {} in {}: length {}, cost {}, {} waypoints{}\n",
@@ -114,6 +114,7 @@ class Outputs {
 
   /// Gives up any output that would replace a file which the query reads.
   void protect_inputs(const Query& query) {
+    for (const Query& step : query.steps) protect_inputs(step);
     for (const SceneChange& change : query.scene_changes) {
       if (change.operation != SceneChange::Operation::diff) continue;
       for (std::size_t i = 0; i < writers_.size(); ++i)
@@ -167,6 +168,59 @@ void warn_of_other_map(const QueryRecord& record, const World& world, const Hook
 std::string caution_line(Runner& runner) {
   const std::string caution = runner.caution();
   return caution.empty() ? "" : "  " + caution + "\n";
+}
+
+/// Lists the queries with each job as its steps, which go on from one another.
+std::vector<QueryRecord> with_jobs_as_steps(const std::vector<QueryRecord>& records) {
+  std::vector<QueryRecord> all;
+  for (const auto& record : records) {
+    const Query& query = record.query;
+    if (query.steps.empty()) {
+      all.push_back(record);
+      continue;
+    }
+    all.push_back({{.start = query.start,
+                    .changes = query.changes,
+                    .scene_changes = query.scene_changes,
+                    .hold = query.hold},
+                   record.where});
+    std::size_t index = 0;
+    for (Query& step : steps_of(query)) {
+      step.start = {};
+      all.push_back({step, record.where + ": " + step_title(index++, step)});
+    }
+  }
+  return all;
+}
+
+/// Makes each query's changes, and warns of a start or a goal that is blocked.
+void check_all_ends(const std::vector<QueryRecord>& records, LocalRunner& runner,
+                    const Hooks& hooks) {
+  // Nothing is planned, so some state at each query's goal stands in for where its path would end.
+  Endpoint last_goal;
+  for (const QueryRecord& record : with_jobs_as_steps(records)) {
+    Query changing = record.query;
+    if (is_absent(changing.start)) changing.start = last_goal;
+    if (is_absent(changing.start) && !changing.scene_changes.empty()) {
+      return hooks.warn(
+          record.where +
+          ": this query and those after it are not checked, since it is not known where it starts");
+    }
+    try {
+      runner.change(changing);
+      if (!has_goal(changing)) {
+        last_goal = changing.start;
+        continue;
+      }
+      runner.prepare(record.query);
+      CallContext call(hooks);
+      last_goal = check_ends(runner.world().resolve_again(record.query), runner.world(), call);
+    } catch (const Error& error) {
+      if (error.status() == Status::invalid_query || error.status() == Status::bad_input)
+        throw InputError(record.where + ": " + error.what());
+      hooks.warn(record.where + ": " + error.what());
+    }
+  }
 }
 
 std::unique_ptr<Runner> start_runner(Mode mode, bool isolate, const CheckedConfig& config,
@@ -256,28 +310,7 @@ Exit check_config(const ConfigOptions& options, Console& console) {
 
   const Hooks hooks = console.hooks();
   const std::vector<QueryRecord> records = config_queries(root);
-  // Nothing is planned, so some state at each query's goal stands in for where its path would end.
-  State last_goal;
-  for (const QueryRecord& record : records) {
-    Query changing = record.query;
-    if (is_absent(changing.start)) changing.start = last_goal;
-    if (is_absent(changing.start) && !changing.scene_changes.empty()) {
-      hooks.warn(
-          record.where +
-          ": this query and those after it are not checked, since it is not known where it starts");
-      break;
-    }
-    try {
-      runner->change(changing);
-      runner->prepare(record.query);
-      CallContext call(hooks);
-      last_goal = check_ends(runner->world().resolve_again(record.query), runner->world(), call);
-    } catch (const Error& error) {
-      if (error.status() == Status::invalid_query || error.status() == Status::bad_input)
-        throw InputError(record.where + ": " + error.what());
-      hooks.warn(record.where + ": " + error.what());
-    }
-  }
+  check_all_ends(records, *runner, hooks);
   const std::size_t count = records.size();
   console.print(fmt::format("{} is valid: {}, {}, {} {}\n", options.file,
                             runner->blank_result().planner, runner->world().summary(), count,

@@ -99,17 +99,20 @@ void ChangeJournal::add(const Query& query, const Stamps& stamps, bool is_confir
   if (!file_ || std::fputs(lines.c_str(), file_.get()) < 0 || std::fflush(file_.get()) != 0) {
     throw InputError("cannot keep the map's changes in a temporary file; is the disk full?");
   }
+  end_ += std::ssize(lines);
 }
 
 LostObjects ChangeJournal::replay(const std::function<void(const Query&)>& change,
-                                  std::streamoff& position) const {
+                                  std::streamoff& position,
+                                  std::optional<std::streamoff> end) const {
   LostObjects lost;
   if (!file_) return lost;
   // A worker shares its parent's place in the file, so the file is opened afresh.
   std::ifstream lines(fmt::format("/proc/self/fd/{}", fileno(file_.get())));
   if (!lines.seekg(position))
     throw InputError("cannot read the map's changes back from their temporary file");
-  for (std::string json, facts; std::getline(lines, json) && std::getline(lines, facts);
+  for (std::string json, facts;
+       position < end.value_or(end_) && std::getline(lines, json) && std::getline(lines, facts);
        position = lines.tellg()) {
     Query query;
     if (!try_change([&](const Query&) { query = query_from_json(json, Limits::none()); }, query))

@@ -33,12 +33,16 @@ class ChangeJournal {
 
   /// `is_confirmed` is false if the worker was lost before it said whether it took the changes.
   void add(const Query& query, const Stamps& stamps, bool is_confirmed);
-  /// Calls `change` for each entry from the byte at `position` on, and moves `position` to the end.
-  LostObjects replay(const std::function<void(const Query&)>& change,
-                     std::streamoff& position) const;
+  /// Calls `change` for each entry from the byte at `position` on, and moves `position` past it.
+  /// It stops at the byte at `end`, if that is given.
+  LostObjects replay(const std::function<void(const Query&)>& change, std::streamoff& position,
+                     std::optional<std::streamoff> end = {}) const;
+  /// Returns the position at which the next entry will begin.
+  std::streamoff end() const { return end_; }
 
  private:
   std::unique_ptr<std::FILE, int (*)(std::FILE*)> file_{nullptr, std::fclose};
+  std::streamoff end_ = 0;
 };
 
 }  // namespace vernier::host

@@ -31,9 +31,22 @@ std::string answer_message(std::string_view message, LocalRunner& runner, LostOb
   const Result result = runner.run(query, seed);
   if (runner.has_made_changes()) {
     for (const SceneChange& change : query.scene_changes) lost.note(change);
+    for (const Query& step : query.steps) {
+      for (const SceneChange& change : step.scene_changes) lost.note(change);
+    }
   }
   if (const auto cause = lost.message()) return refusal(*cause, runner.has_made_changes());
   return wire::pack(to_json(result), runner.trace(), runner.has_made_changes());
+}
+
+/// Returns the longest time limit that a query or any of its steps has.
+double longest_time_limit(const Query& query, double configured) {
+  const auto set = query.set.find("planner.time_limit");
+  const double* const given = set != query.set.end() ? std::get_if<double>(&set->second) : nullptr;
+  const double own = given != nullptr && *given > 0 ? *given : configured;
+  double longest = own;
+  for (const Query& step : query.steps) longest = std::max(longest, longest_time_limit(step, own));
+  return longest;
 }
 
 }  // namespace
@@ -124,11 +137,13 @@ std::optional<std::string> IsolatedRunner::listen(double seconds) {
   }
   // The time limit leaves out changes to a scene. The grace is for the stages and the final check.
   const bool is_planning = ready_ && !is_changing_scene_;
+  if (silence_.seconds() < 1) return std::nullopt;
+  const double time_limit = longest_time_limit(last_query_, time_limit_);
   if (silence_.seconds() >
-      (is_planning ? time_limit_ + std::max(1.0, time_limit_ / 4) : setup_allowance)) {
+      (is_planning ? time_limit + std::max(1.0, time_limit / 4) : setup_allowance)) {
     throw lose_worker(Status::timeout,
                       fmt::format("did not stop at its time limit of {} s, and was killed",
-                                  is_planning ? time_limit_ : setup_allowance));
+                                  is_planning ? time_limit : setup_allowance));
   }
   return std::nullopt;
 }
@@ -148,7 +163,12 @@ void IsolatedRunner::submit(const Query& query, std::optional<std::uint64_t> see
   pending_request_ = wire::pack(to_json(query), seed);
   silence_ = query_clock_ = {};
   beats_ = worker_->beats();
-  if (!query.scene_changes.empty()) is_changing_scene_ = has_changed_scene_ = true;
+  step_stamps_.clear();
+  for (const Query& step : query.steps) step_stamps_.push_back(ChangeJournal::stamps_of(step));
+  last_job_.reset();
+  // Settings may need a new checker, which takes as long to make.
+  if (!query.scene_changes.empty() || !query.set.empty() || !query.steps.empty())
+    is_changing_scene_ = has_changed_scene_ = true;
   if (ready_) worker_->send(pending_request_);
 }
 
@@ -176,11 +196,26 @@ std::optional<Result> IsolatedRunner::collect(double seconds) {
     result.time_s = query_clock_.seconds();
   }
   result.id = last_query_.id;
-  // Changes last even when their query was lost with the worker.
-  has_made_changes_ = has_made_changes.value_or(true);
+  // Changes last even when their query was lost with the worker, unless it was a job.
+  has_made_changes_ = has_made_changes.value_or(last_query_.steps.empty());
   if (has_changes(last_query_) && has_made_changes_)
     journal_.add(last_query_, last_stamps_, has_made_changes.has_value());
+  if (!last_query_.steps.empty() && result.solved()) note_job(result);
   return result;
+}
+
+void IsolatedRunner::note_job(const Result& result) {
+  last_job_ = {steps_as_done(last_query_, result), journal_.end()};
+  for (std::size_t i = 0; i < last_job_->steps.size(); ++i) {
+    if (has_changes(last_job_->steps[i])) journal_.add(last_job_->steps[i], step_stamps_[i], true);
+  }
+}
+
+void IsolatedRunner::visit_steps(const Query& /*job*/, const Result& /*result*/,
+                                 const StepVisitor& visit) {
+  world();
+  const SolvedJob& job = last_job_.value();
+  replay_steps(job.steps, local_->world, job.roll_back, visit);
 }
 
 Result IsolatedRunner::run(const Query& query, std::optional<std::uint64_t> seed) {
@@ -192,8 +227,12 @@ Result IsolatedRunner::run(const Query& query, std::optional<std::uint64_t> seed
 
 const World& IsolatedRunner::world() {
   if (!local_) local_ = std::make_unique<StandaloneWorld>(config_);
-  journal_.replay([&](const Query& query) { local_->world.change(query, local_->call); },
-                  local_position_);
+  const auto change = [&](const Query& query) { local_->world.change(query, local_->call); };
+  if (last_job_ && !last_job_->roll_back) {
+    journal_.replay(change, local_position_, last_job_->position);
+    last_job_->roll_back = local_->world.checkpoint(last_job_->steps, local_->call);
+  }
+  journal_.replay(change, local_position_);
   try {
     local_variant_.reset();
     local_variant_ = local_->world.variant_for(last_query_, local_->call);

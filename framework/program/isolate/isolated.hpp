@@ -34,7 +34,20 @@ class IsolatedRunner final : public Runner {
   int descriptor() const { return worker_ ? worker_->descriptor() : -1; }
   double peak_memory_mb() const { return worker_ ? worker_->peak_memory_mb() : 0; }
 
+  /// The job must be the last query.
+  void visit_steps(const Query& job, const Result& result, const StepVisitor& visit) override;
+
  private:
+  struct SolvedJob {
+    std::vector<Query> steps;
+    /// The steps' changes begin here in the journal.
+    std::streamoff position;
+    /// It is set once the local world has been brought up to there.
+    World::RollBack roll_back{};
+  };
+
+  /// Writes the changes of the last query's steps to the journal.
+  void note_job(const Result& result);
   void serve(Channel& channel) const;
   void launch();
   void accept_greeting(const std::string& message);
@@ -68,6 +81,9 @@ class IsolatedRunner final : public Runner {
   /// The number of bytes of the journal that `local_` has been given.
   std::streamoff local_position_ = 0;
   std::shared_ptr<World> local_variant_;
+  std::vector<ChangeJournal::Stamps> step_stamps_;
+  /// It is set if the last query was a job, and was solved.
+  std::optional<SolvedJob> last_job_;
 };
 
 }  // namespace vernier::host

@@ -49,7 +49,8 @@ void check_descriptor(Trial& trial) {
       {"planner", {VERNIER_PLANNER_ID, VERNIER_NAVIGATOR_ID}},
       {"stage", {VERNIER_STAGE_ID}},
       {"sensor", {VERNIER_SENSOR_ID}},
-      {"motion", {VERNIER_MOTION_GENERATOR_ID}},
+      {"motion", {VERNIER_MOTION_GENERATOR_ID, VERNIER_BLENDER_ID}},
+      {"job", {VERNIER_JOB_PLANNER_ID}},
       {"query", {VERNIER_QUERY_READER_ID}},
       {"ik", {VERNIER_IK_ID}}};
   const auto kind = interfaces.find(plugin.kind);

@@ -5,6 +5,8 @@
 #include <algorithm>
 #include <numeric>
 
+#include "lib/kinematics/travel.hpp"
+
 namespace vernier::kinematics {
 namespace {
 
@@ -27,6 +29,9 @@ Deviation room_in(const Deviation& tolerance) {
   return tolerance.minus({standard.position_tolerance, standard.orientation_tolerance,
                           standard.orientation_tolerance});
 }
+
+/// In the robot's own metric. A planner gains nothing from goals that are closer together.
+constexpr double alike = 0.05;
 
 /// The share of a cone that a goal may use. Paths need some room at their end.
 constexpr double cone_share = 0.9;
@@ -133,8 +138,6 @@ bool PoseSampler::meets(StateView state, const std::vector<PoseRegion>& regions)
 }
 
 bool PoseSampler::is_new(const State& state) const {
-  // In the robot's own metric. A planner gains nothing from goals that are closer together.
-  constexpr double alike = 0.05;
   return std::ranges::none_of(kept_, [&](const State& other) {
     return arm_.space().distance(state, arm_.on_nearest_turn(other, state)) < alike;
   });
@@ -159,7 +162,50 @@ std::vector<State> PoseSampler::draw(Context context) {
       states.push_back(std::move(state));
     }
   }
+  if (draws_ == 1 && states.size() == 1) {
+    State sooner = states.front();
+    move_towards_start(sooner, context);
+    if (arm_.space().distance(sooner, states.front()) > alike && is_new(sooner))
+      states.push_back(std::move(sooner));
+  }
   return states;
+}
+
+// This descends the sum of the squares of the joints' times. A small step down its slope, solved
+// again, gives a direction along the solutions. The lowest point of that line is the next guess.
+void PoseSampler::move_towards_start(State& solution, Context context) {
+  // These are in radians or metres.
+  constexpr double probe = 0.01;
+  constexpr double longest_step = 0.4;
+  constexpr int most_steps = 8;
+  const Space& space = arm_.space();
+  const auto product = [&](const State& a, const State& from, const State& b, const State& to) {
+    double sum = 0;
+    for (std::size_t j = 0; j < a.size(); ++j)
+      sum += (a[j] - from[j]) * (b[j] - to[j]) / std::pow(top_speed(space.joints[j]), 2);
+    return sum;
+  };
+  const auto solve = [&](const State& guess) {
+    std::optional<State> state =
+        arm_.solve_nearby(solver_, {targets_for(guess, false), guess}, context);
+    const bool fits = state && space.joint_past_limit(*state, 0) == nullptr && meets(*state, goal_);
+    return fits ? *state : solution;
+  };
+  for (int i = 0; i < most_steps; ++i) {
+    State downhill = solution;
+    for (std::size_t j = 0; j < solution.size(); ++j)
+      downhill[j] += (start_[j] - solution[j]) / std::pow(top_speed(space.joints[j]), 2);
+    const double slope = space.distance(solution, downhill);
+    if (slope < 1e-9) return;
+    const State probed = solve(interpolate(solution, downhill, probe / slope));
+    const double moved = space.distance(solution, probed);
+    if (moved < 0.02 * probe) return;
+    const double best =
+        product(start_, solution, probed, solution) / product(probed, solution, probed, solution);
+    const State next = solve(interpolate(solution, probed, std::min(best, longest_step / moved)));
+    if (travel_time(space, start_, next) > 0.98 * travel_time(space, start_, solution)) return;
+    solution = next;
+  }
 }
 
 std::vector<State> PoseSampler::draw_distinct(std::size_t most, Context context) {

@@ -23,7 +23,8 @@ class PoseSampler {
   void aim_within(PoseRegion kept);
 
   /// Returns the solutions from one more guess that are within the limits, and unlike all that were
-  /// kept. Each is on the turns nearest to the start.
+  /// kept. Each is on the turns nearest to the start. From the first guess, an arm with joints to
+  /// spare also gets the solution near it that is reached soonest.
   std::vector<State> draw(Context context);
   /// Later draws then leave out this solution, and those that are almost the same.
   void keep(const State& solution) { kept_.push_back(solution); }
@@ -34,6 +35,8 @@ class PoseSampler {
   std::string why_unreachable(Context context);
 
  private:
+  /// Moves a solution of an arm with joints to spare to a nearby one that it reaches sooner.
+  void move_towards_start(State& solution, Context context);
   State random_guess();
   std::vector<IkTarget> targets_for(const State& guess, bool off_centre);
   IkTarget target_for(const PoseRegion& region, const State& guess, bool off_centre);

@@ -10,6 +10,7 @@ namespace vernier::kinematics {
 class RobotArm {
  public:
   explicit RobotArm(const Setup& setup) : space_(setup.space()), links_(links_of(setup.robot())) {}
+  explicit RobotArm(Object robot) : space_(robot.find<Robot>()->space()), links_(links_of(robot)) {}
   RobotArm(const RobotArm&) = delete;
   RobotArm& operator=(const RobotArm&) = delete;
 

@@ -6,6 +6,8 @@
 #include <map>
 #include <numbers>
 
+#include "lib/kinematics/travel.hpp"
+
 namespace vernier::free_motion {
 namespace {
 
@@ -15,28 +17,6 @@ constexpr std::size_t first_guesses = 16;
 constexpr std::size_t first_solutions = 3;
 /// An arm with joints to spare has endless solutions. This many are enough.
 constexpr std::size_t most_solutions = 1024;
-
-/// Lists a state and the others within the limits that differ from it by whole turns. If there are
-/// very many, it keeps those nearest to `near`.
-std::vector<State> whole_turns_of(const Arm& arm, const State& state, StateView near) {
-  constexpr std::size_t most = 64;
-  std::vector<State> states{state};
-  for (std::size_t j = 0; j < state.size(); ++j) {
-    const std::size_t so_far = states.size();
-    for (const int turns : {-1, 1, -2, 2}) {
-      const double value = state[j] + turns * 2 * std::numbers::pi;
-      if (!arm.is_periodic(j) || value < arm.space().joints[j].lower ||
-          value > arm.space().joints[j].upper)
-        continue;
-      for (std::size_t i = 0; i < so_far; ++i) states.emplace_back(State(states[i]))[j] = value;
-    }
-    if (states.size() <= most) continue;
-    std::ranges::stable_sort(states, {},
-                             [&](const State& each) { return arm.space().distance(each, near); });
-    states.resize(most);
-  }
-  return states;
-}
 
 }  // namespace
 
@@ -48,7 +28,9 @@ GoalStates::GoalStates(const MotionRequest& request, const Arm& arm, const Check
       goal_checker_(request.host.find<GoalChecker>()),
       solver_(request.host.find<IkSolver>()),
       start_(request.start),
-      faults_(request.goals.size()) {
+      faults_(request.goals.size()),
+      has_poses_(std::ranges::any_of(request.goals,
+                                     [](const MotionGoal& goal) { return !goal.poses.empty(); })) {
   for (std::size_t i = 0; i < request.goals.size(); ++i) {
     const MotionGoal& goal = request.goals[i];
     if (goal.takes_any_heading) {
@@ -68,8 +50,7 @@ GoalStates::GoalStates(const MotionRequest& request, const Arm& arm, const Check
 
 void GoalStates::add_state(std::size_t goal_index, const State& state, Context context) {
   faults_[goal_index] = goal_checker_->why_invalid(state, context);
-  if (faults_[goal_index].empty())
-    listed_.push_back({state, goal_index, arm_.space().distance(start_, state)});
+  if (faults_[goal_index].empty()) listed_.push_back({state, goal_index, distance_to(state)});
 }
 
 void GoalStates::add_headings(std::size_t goal_index, const State& first, Context context) {
@@ -112,8 +93,8 @@ void GoalStates::guess(bool may_rest, Context context) {
       }
       source.failures = 0;
       source.sampler.keep(state);
-      for (State& turned : whole_turns_of(arm_, state, start_)) {
-        const double distance = arm_.space().distance(start_, turned);
+      for (State& turned : kinematics::whole_turns_of(arm_, state, start_)) {
+        const double distance = distance_to(turned);
         waiting_.insert(
             std::ranges::lower_bound(waiting_, distance, std::greater(), &Found::distance),
             {std::move(turned), source.goal_index, distance});
@@ -123,8 +104,33 @@ void GoalStates::guess(bool may_rest, Context context) {
   }
 }
 
+double GoalStates::distance_to(StateView state) const {
+  return has_poses_ ? kinematics::travel_time(arm_.space(), start_, state)
+                    : arm_.space().distance(start_, state);
+}
+
+Path GoalStates::straight_within(double seconds, Context context) {
+  constexpr std::size_t most_tried = 4;
+  for (std::size_t i = 1; i <= std::min(waiting_.size(), most_tried); ++i) {
+    const Found& far = waiting_[waiting_.size() - i];
+    if (far.distance >= seconds) break;
+    Path motion{start_.size(), start_};
+    motion.add(far.state);
+    if (checker_->check_path(motion.states(), context)) continue;
+    listed_.push_back(far);
+    return motion;
+  }
+  return {};
+}
+
 void GoalStates::release_nearest(Context context) {
+  // In seconds. It keeps a goal right at the start from holding back all others for ever.
+  constexpr double least_distance = 0.01;
   if (waiting_.empty()) return;
+  if (!listed_.empty()) {
+    const double nearest = std::ranges::min_element(listed_, {}, &Found::distance)->distance;
+    if (waiting_.back().distance > reach_ * std::max(nearest, least_distance)) return;
+  }
   // A checker may tell whole turns apart, as for a cable that winds up.
   if (checker_->is_free(waiting_.back().state, context))
     listed_.push_back(std::move(waiting_.back()));
@@ -134,6 +140,7 @@ void GoalStates::release_nearest(Context context) {
 Path GoalStates::draw(std::size_t first, Context context) {
   const std::scoped_lock lock(mutex_);
   if (first >= listed_.size() && listed_.size() < most_solutions + faults_.size()) {
+    reach_ *= 1.1;
     guess(/*may_rest=*/false, context);
     release_nearest(context);
   }

@@ -20,12 +20,18 @@ class GoalStates final : public GoalSet {
 
   /// Returns the index of the request's goal that a path ends at.
   std::size_t reached_by(const Path& path) const;
+  bool has_waiting_within(double seconds) const {
+    return !waiting_.empty() && waiting_.back().distance < seconds;
+  }
+  /// Lists a state that has been held back, if it is reached in less than `seconds` and the
+  /// straight motion to it is free. Returns that motion, or an empty path.
+  Path straight_within(double seconds, Context context);
 
  private:
   struct Found {
     State state;
     std::size_t goal_index;
-    /// The distance from the start.
+    /// This is the time from the start if there are pose goals, and otherwise the distance.
     double distance;
   };
 
@@ -45,7 +51,9 @@ class GoalStates final : public GoalSet {
   void find_first(Context context);
   /// A solution may rest against a surface only if it is found before the planner begins.
   void guess(bool may_rest, Context context);
+  /// Lists the nearest waiting solution, unless it is much farther than the nearest of all.
   void release_nearest(Context context);
+  double distance_to(StateView state) const;
   std::string why_none(Source& source, Context context) const;
   [[noreturn]] void give_up(Context context);
 
@@ -63,6 +71,10 @@ class GoalStates final : public GoalSet {
   std::vector<Source> sources_;
   std::size_t turn_ = 0;
   int patience_ = 0;
+  bool has_poses_;
+  /// A solution is listed only if it is at most this many times as far as the nearest. A planner
+  /// takes the first goal that it reaches, so far ones are held back until it asks again and again.
+  double reach_ = 1.25;
   /// No planner has been given these solutions yet. The nearest is last.
   std::vector<Found> waiting_;
   std::vector<Found> listed_;

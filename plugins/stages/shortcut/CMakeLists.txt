@@ -1,1 +1,1 @@
-vernier_shipped_plugin(shortcut plugin.cpp shortener.cpp steered.cpp LINK vernier_steering)
+vernier_shipped_plugin(shortcut plugin.cpp steered.cpp LINK vernier_paths vernier_steering)

@@ -1,6 +1,6 @@
 #include <vernier/plugin.hpp>
 
-#include "stages/shortcut/shortener.hpp"
+#include "lib/paths/shortener.hpp"
 #include "stages/shortcut/steered.hpp"
 
 namespace vernier::shortcut {
@@ -25,11 +25,11 @@ class Shortcut final : public Stage {
     if (motions_.steered() != nullptr) return shorten_by_curves(path, motions_, attempts_, context);
     // Running out of time loses no more than this many chords.
     constexpr std::int64_t chords_per_proof = 100;
-    Shortener shortener(motions_, path, context);
+    paths::Shortener shortener(motions_, path, context);
     // A round whose proof fails is undone, and so is made again.
     const std::int64_t last_round = attempts_ / chords_per_proof;
     for (std::int64_t round = 0; round <= last_round && !context.stopped();) {
-      if (round == 0) pull_taut(shortener);
+      if (round == 0) shortener.pull_taut();
       const std::int64_t chords =
           round < last_round ? chords_per_proof : attempts_ % chords_per_proof;
       for (std::int64_t i = 0; i < chords; ++i) shortener.try_random_chord();
@@ -40,18 +40,6 @@ class Shortcut final : public Stage {
   }
 
  private:
-  static void pull_taut(Shortener& shortener) {
-    shortener.drop_waypoints();
-    for (int round = 0; round < 3; ++round) {
-      if (round != 1 && shortener.can_straighten_joints()) {
-        shortener.straighten_joints();
-      } else {
-        shortener.cut_corners();
-      }
-      shortener.drop_waypoints();
-    }
-  }
-
   paths::Motions motions_;
   std::int64_t attempts_;
 };

@@ -1,6 +1,7 @@
 /* This header includes the whole C ABI. C++ authors include <vernier/vernier.hpp> instead. */
 #pragma once
 
+#include <vernier/abi/blend.h>
 #include <vernier/abi/block_causes.h>
 #include <vernier/abi/changing_scene.h>
 #include <vernier/abi/checker.h>
@@ -11,6 +12,7 @@
 #include <vernier/abi/goal_set.h>
 #include <vernier/abi/grid.h>
 #include <vernier/abi/ik.h>
+#include <vernier/abi/job.h>
 #include <vernier/abi/limiter.h>
 #include <vernier/abi/motion.h>
 #include <vernier/abi/parameters.h>

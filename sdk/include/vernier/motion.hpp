@@ -38,6 +38,28 @@ struct MotionResult {
   std::vector<Track> tracks{};
 };
 
+struct MotionLimits {
+  bool is_planar = false;
+  /// These are each joint's velocity, acceleration and jerk.
+  std::array<State, 3> most{};
+  std::vector<std::size_t> links{};
+  double link_speed = unbounded;
+
+  /// Returns the greatest share of a limit that some rates use. `order` is 1 for velocities, 2 for
+  /// accelerations and 3 for jerks.
+  double share_of(int order, StateView rates, const Space& space) const {
+    const State& limits = most[order - 1];
+    double share = 0;
+    if (is_planar) {
+      share = std::hypot(space.joints[0].weight * rates[0], space.joints[1].weight * rates[1]) /
+              limits[0];
+    }
+    for (std::size_t j = is_planar ? 2 : 0; j < rates.size(); ++j)
+      share = std::max(share, std::abs(rates[j]) / limits[j]);
+    return share;
+  }
+};
+
 class MotionGenerator {
  public:
   virtual ~MotionGenerator() = default;
@@ -85,6 +107,25 @@ inline MotionRequest from_raw(const vernier_motion_request& raw) {
          bit_copies<PoseRegion>(goal->poses, goal->pose_count), goal->takes_any_heading != 0});
   }
   return request;
+}
+
+inline vernier_motion_limits to_raw(const MotionLimits& limits) {
+  const auto& [is_planar, most, links, link_speed] = limits;
+  return {sizeof(vernier_motion_limits),
+          is_planar ? 1U : 0U,
+          most[0].size(),
+          {most[0].data(), most[1].data(), most[2].data()},
+          links.data(),
+          links.size(),
+          link_speed};
+}
+
+inline MotionLimits from_raw(const vernier_motion_limits& raw) {
+  const auto row = [&](std::size_t i) { return State(raw.most[i], raw.most[i] + raw.dimension); };
+  return {raw.is_planar != 0,
+          {row(0), row(1), row(2)},
+          {raw.links, raw.links + raw.link_count},
+          raw.link_speed};
 }
 
 /// Calls `use` with the request in its C form.

@@ -32,10 +32,12 @@
 
 namespace vernier {
 
-// Few plugins offer these, so those that do include steering.hpp or motion.hpp themselves.
+// Few plugins offer these, so those that do include the headers themselves.
 class Steering;
 class MotionGenerator;
 class GoalSampler;
+class Blender;
+class JobPlanner;
 
 }  // namespace vernier
 
@@ -47,7 +49,7 @@ using Interfaces =
                   Checker, Robot, Grid, GridEditor, Geometry, Articulated, PlanningScene, Limiter,
                   GoalSetPlanner, IkSolver, SceneEditor, RestingContacts, BlockCauses, Geography,
                   Screen, Vehicle, TubeChecker, RateLimits, Steering, MotionGenerator, GoalSampler,
-                  QueryReader>;
+                  QueryReader, Blender, JobPlanner>;
 
 template <class Class, class Visit, class... Interface>
 void for_each_base(InterfaceList<Interface...> /*among*/, Visit visit) {

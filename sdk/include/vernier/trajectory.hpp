@@ -192,6 +192,38 @@ double peak_speed(const Path& trajectory, const Position& position_of) {
   return peak / (2 * instant);
 }
 
+/// Returns the part of a trajectory between two times, along the same curve. Its times count from
+/// `from`. A time within a nanosecond of a state's is taken as that state's.
+inline Path part_between(const Path& trajectory, double from, double to) {
+  constexpr double rounding = 1e-9;
+  const std::vector<double>& times = trajectory.times;
+  Path part{trajectory.dimension};
+  const auto add = [&](double time, StateView state, StateView velocity, StateView acceleration) {
+    part.times.push_back(part.empty() ? 0 : time - from);
+    part.add(state);
+    part.velocities.insert(part.velocities.end(), velocity.begin(), velocity.end());
+    part.accelerations.insert(part.accelerations.end(), acceleration.begin(), acceleration.end());
+  };
+  const auto add_before = [&](std::size_t next, double time) {
+    const Bezier cubic = Bezier::of_step(trajectory, next - 1);
+    const Bezier velocity = cubic.derivative();
+    const double share = (time - times[next - 1]) / cubic.duration;
+    add(time, cubic.at(share), velocity.at(share), velocity.derivative().at(share));
+  };
+  from = std::clamp(from, times.front(), times.back());
+  to = std::clamp(to, from, times.back());
+  auto i =
+      static_cast<std::size_t>(std::ranges::lower_bound(times, from - rounding) - times.begin());
+  if (times[i] > from + rounding) add_before(i, from);
+  for (const std::size_t count = part.dimension; i < times.size() && times[i] <= to + rounding;
+       ++i) {
+    add(times[i], trajectory[i], {&trajectory.velocities[i * count], count},
+        {&trajectory.accelerations[i * count], count});
+  }
+  if (i < times.size() && to - from > part.times.back() + 2 * rounding) add_before(i, to);
+  return part;
+}
+
 /// Makes a trajectory play at the fraction `share` of its speed, along the same curve.
 inline void slow_down(Path& trajectory, double share) {
   for (double& time : trajectory.times) time /= share;

@@ -57,6 +57,19 @@ typedef struct vernier_motion_request {
   vernier_object host;
 } vernier_motion_request;
 
+/* The limits that the trajectory of one step must keep. Each is infinite where there is none. */
+typedef struct vernier_motion_limits {
+  uint32_t size;
+  /* If nonzero, the first two joints are x and y on a map. Each has the limit on the magnitude of
+   * their vector, in which each component is multiplied by its joint's weight. */
+  uint32_t is_planar;
+  size_t dimension;
+  const double* most[3]; /* Each joint's velocity, acceleration and jerk. */
+  const size_t* links;   /* The origins of these links may move at `link_speed`, in m/s. */
+  size_t link_count;
+  double link_speed;
+} vernier_motion_limits;
+
 typedef struct vernier_motion_sink {
   uint32_t size;
   void* self;

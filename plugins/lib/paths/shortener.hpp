@@ -5,7 +5,7 @@
 
 #include "lib/paths/motions.hpp"
 
-namespace vernier::shortcut {
+namespace vernier::paths {
 
 /// After every step the path is no costlier.
 ///
@@ -13,12 +13,14 @@ namespace vernier::shortcut {
 /// ones. So it begins lazy: it only samples each change, and its path is proved by prove().
 class Shortener {
  public:
-  Shortener(const paths::Motions& motions, const Path& path, Context context);
+  Shortener(const Motions& motions, const Path& path, Context context);
 
   /// Proves the path. If that fails, it goes back to the last path that was proved, and returns
   /// false. From then on each change is proved as it is made.
   bool prove();
 
+  /// Takes a few rounds of the three steps below.
+  void pull_taut();
   /// Joins each waypoint to the farthest one that it can.
   void drop_waypoints();
   /// Replaces each corner with a chord across it, which pulls the path taut around obstacles.
@@ -31,7 +33,7 @@ class Shortener {
   /// Tries a chord between two random places.
   void try_random_chord();
 
-  Path path() const { return paths::path_through(points_); }
+  Path path() const { return path_through(points_); }
 
  private:
   /// A place lies `fraction` of the way from waypoint `segment` to the next.
@@ -40,19 +42,19 @@ class Shortener {
     double fraction;
   };
 
-  bool passes(const paths::Waypoints& points);
+  bool passes(const Waypoints& points);
   bool try_chord(Place from, Place to);
   Place random_place();
 
-  const paths::Motions& motions_;
-  std::optional<paths::Screening> screening_;
+  const Motions& motions_;
+  std::optional<Screening> screening_;
   bool is_lazy_;
   Context context_;
-  paths::Waypoints points_;
-  paths::Waypoints proved_;
+  Waypoints points_;
+  Waypoints proved_;
   /// A smaller gain is not worth another waypoint.
   double least_gain_;
   std::mt19937_64 random_;
 };
 
-}  // namespace vernier::shortcut
+}  // namespace vernier::paths

@@ -1,18 +1,18 @@
-#include "stages/shortcut/shortener.hpp"
+#include "lib/paths/shortener.hpp"
 
 #include <algorithm>
 #include <bit>
 
 #include "lib/base/random.hpp"
 
-namespace vernier::shortcut {
+namespace vernier::paths {
 
-Shortener::Shortener(const paths::Motions& motions, const Path& path, Context context)
+Shortener::Shortener(const Motions& motions, const Path& path, Context context)
     : motions_(motions),
       screening_(motions.screening_for(path, context)),
       is_lazy_(can_straighten_joints()),
       context_(context),
-      points_(paths::waypoints_of(path)),
+      points_(waypoints_of(path)),
       proved_(points_),
       least_gain_((can_straighten_joints() ? 2e-3 : 2e-4) * motions.cost(points_)),
       random_(context.seed()) {}
@@ -27,16 +27,28 @@ bool Shortener::prove() {
   return true;
 }
 
-bool Shortener::passes(const paths::Waypoints& points) {
+bool Shortener::passes(const Waypoints& points) {
   // Between samples, in radians. Fine enough that about one lazy path in twenty fails its proof.
   constexpr double lazy_spacing = 0.03;
   constexpr double eager_spacing = 0.1;
   if (context_.stopped()) return false;
-  const Path path = paths::path_through(points);
+  const Path path = path_through(points);
   if (screening_ && !screening_->motions_pass(motions_.space(), path.states(),
                                               is_lazy_ ? lazy_spacing : eager_spacing, context_))
     return false;
   return is_lazy_ || motions_.is_free(path, context_);
+}
+
+void Shortener::pull_taut() {
+  drop_waypoints();
+  for (int round = 0; round < 3; ++round) {
+    if (round != 1 && can_straighten_joints()) {
+      straighten_joints();
+    } else {
+      cut_corners();
+    }
+    drop_waypoints();
+  }
 }
 
 void Shortener::drop_waypoints() {
@@ -50,7 +62,7 @@ void Shortener::drop_waypoints() {
            passes({points_[from], points_[to]});
   };
   const std::size_t last = points_.size() - 1;
-  paths::Waypoints kept{points_.front()};
+  Waypoints kept{points_.front()};
   for (std::size_t from = 0; from < last;) {
     // Halving the stride finds a far waypoint in a few tries, without a try for each.
     std::size_t reached = from + 1;
@@ -72,14 +84,14 @@ bool Shortener::try_chord(Place from, Place to) {
   };
   const auto first = points_.begin() + static_cast<std::ptrdiff_t>(from.segment);
   const auto past = points_.begin() + static_cast<std::ptrdiff_t>(to.segment) + 2;
-  const paths::Waypoints chord = motions_.join(state_at(from), state_at(to), context_);
+  const Waypoints chord = motions_.join(state_at(from), state_at(to), context_);
   if (chord.empty()) return false;
-  paths::Waypoints stretch{*first};
+  Waypoints stretch{*first};
   stretch.insert(stretch.end(), chord.begin(), chord.end());
   stretch.push_back(*(past - 1));
   // The chord is by far the likeliest part to fail, but the cut motions need their own proofs too.
   if (motions_.cost(stretch) > motions_.cost({first, past}) - least_gain_ || !passes(chord) ||
-      (!is_lazy_ && !motions_.is_free(paths::path_through(stretch), context_))) {
+      (!is_lazy_ && !motions_.is_free(path_through(stretch), context_))) {
     return false;
   }
   points_.insert(points_.erase(first + 1, past - 1), chord.begin(), chord.end());
@@ -99,7 +111,7 @@ void Shortener::cut_corners() {
 
 void Shortener::straighten_joints() {
   for (std::size_t i = 1; i + 1 < points_.size(); ++i) {
-    paths::Waypoints bend{points_[i - 1], points_[i], points_[i + 1]};
+    Waypoints bend{points_[i - 1], points_[i], points_[i + 1]};
     for (std::size_t j = bend[1].size(); j-- > 0;) {
       const double before = motions_.cost(bend);
       // The best value leaves the joint's change in proportion to that of the others.
@@ -139,4 +151,4 @@ void Shortener::try_random_chord() {
   try_chord(from, to);
 }
 
-}  // namespace vernier::shortcut
+}  // namespace vernier::paths

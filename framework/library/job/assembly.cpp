@@ -1,0 +1,180 @@
+#include "job/assembly.hpp"
+
+#include <algorithm>
+
+#include "job/blending.hpp"
+#include "query/change_table.hpp"
+#include "run/final_check.hpp"
+#include "run/joining.hpp"
+
+namespace vernier::host {
+namespace {
+
+/// Moves a path by whole turns of the joints that wrap, so that it begins exactly at `start`.
+void turn_to(StateView start, Path& path) {
+  const State first = to_state(path.front());
+  if (std::ranges::equal(first, start)) return;
+  for (std::size_t i = 0; i < path.values.size(); ++i)
+    path.values[i] += start[i % first.size()] - first[i % first.size()];
+  std::ranges::copy(start, path.values.begin());
+}
+
+/// Adds a step's stages and figures to those of the steps before it.
+void add_figures(const Result& leg, Stats& stats, std::vector<StageResult>& stages) {
+  for (const auto& [name, value] : leg.stats) stats[name] += value;
+  for (std::size_t i = 0; i < leg.stages.size(); ++i) {
+    // The first is the planner or the motion, which may differ from step to step.
+    const bool is_known = i < stages.size() && (i == 0 || stages[i].name == leg.stages[i].name);
+    StageResult& sum = is_known ? stages[i] : stages.emplace_back(StageResult{leg.stages[i].name});
+    sum.time_s += leg.stages[i].time_s;
+    sum.length += leg.stages[i].length;
+  }
+}
+
+class Assembler {
+ public:
+  Assembler(std::vector<Result> legs, JobCall& job, CallContext& call)
+      : legs_(std::move(legs)),
+        job_(job),
+        steps_(job.steps()),
+        runner_(job.runner()),
+        call_(call) {}
+
+  void run(State start, Result& result) {
+    for (std::size_t i = 0; i < legs_.size(); ++i) {
+      try {
+        add_step(i, start);
+      } catch (const StepError&) {
+        throw;
+      } catch (const Error& error) {
+        if (error.status() == Status::cancelled) throw;
+        throw StepError(i, steps_[i], error);
+      }
+      start = to_state(legs_[i].path.back());
+    }
+    join_legs(result);
+  }
+
+ private:
+  void add_step(std::size_t i, const State& start) {
+    scene_ = job_.scenes().after({i, scene_, start}, /*is_exact=*/true);
+    Step step = job_.begin({i, scene_, start}, /*checks_hold=*/true, call_);
+    confirm_leg({i, scene_, start});
+    const JointRates rates = runner_.stages().rates(step.speeds);
+    TimedStep timed{legs_[i], std::move(step), runner_.variant(), runner_.world(), rates};
+    if (timed.world.steering() != nullptr) {
+      end_run_of_blends(i, timed.step);
+    } else if (last_ && is_blended(i - 1)) {
+      blend_with_last(i, timed);
+    }
+    last_.emplace(std::move(timed));
+  }
+
+  /// The leg was planned in a scene that may differ from this one by a fraction of a millimetre.
+  void confirm_leg(const StepStart& start) {
+    Result& leg = legs_[start.step];
+    turn_to(start.state, leg.path);
+    const World& world = runner_.world();
+    has_changed_scene_ |= !steps_[start.step].scene_changes.empty();
+    const auto is_free = [&] {
+      AllowedContacts contacts = runner_.allow_contacts(world, start.state, call_);
+      contacts.allow_at_goal(leg.path.back(), /*only=*/false, call_.context());
+      return !check_motions(leg.path, world, nullptr, call_);
+    };
+    if (!has_changed_scene_ || is_free()) return;
+    const State end = to_state(leg.path.back());
+    if (job_.step_kind(start.step) != StepKind::free)
+      throw Error(Status::no_path, "its motion passes too close to an object that the job moves");
+    leg = job_.plan_leg({start, leg.goal_index.value_or(0), end});
+  }
+
+  /// Tells whether a step is to pass its goal without stopping.
+  bool is_blended(std::size_t i) const {
+    return steps_[i].blend > 0 && i + 1 < steps_.size() && !has_changes(steps_[i + 1]) &&
+           has_goal(steps_[i]);
+  }
+
+  void warn_of_stop(std::size_t i) const {
+    runner_.loading_hooks().warn(
+        legs_[i].path.times.empty()
+            ? "a step has a blend, but no stage times the path; add `retime`"
+            : step_title(i, steps_[i]) +
+                  " stops at its goal, since no blend there is free, within the limits and "
+                  "quicker");
+  }
+
+  void blend_with_last(std::size_t i, const TimedStep& timed) {
+    // A step keeps at least a quarter of its time, and leaves half of it to a blend at its far end.
+    const auto most_cut = [&](std::size_t step, double share) {
+      return share * legs_[step].path.times.back();
+    };
+    if (legs_[i - 1].path.times.empty() || legs_[i].path.times.empty() ||
+        !blend_steps(*last_, timed, steps_[i - 1].blend,
+                     {most_cut(i - 1, 0.75), most_cut(i, is_blended(i) ? 0.45 : 0.75)}, runner_,
+                     call_))
+      return warn_of_stop(i - 1);
+    measure(legs_[i - 1], last_->world);
+    measure(legs_[i], timed.world);
+  }
+
+  /// A robot that steers passes through its goals, so a run of blended steps is only timed anew.
+  void end_run_of_blends(std::size_t i, const Step& step) {
+    const bool goes_on =
+        is_blended(i) && !legs_[i].path.times.empty() && steps_[i].set == steps_[i + 1].set;
+    if (goes_on) return;
+    if (is_blended(i)) warn_of_stop(i);
+    const std::size_t first = std::exchange(run_begin_, i + 1);
+    const std::span run(legs_.data() + first, i + 1 - first);
+    if (run.size() == 1) return;
+    if (!time_as_one(run, step, runner_, call_)) return warn_of_stop(first);
+    for (Result& leg : run) measure(leg, runner_.world());
+  }
+
+  static void measure(Result& leg, const World& world) {
+    leg.length = world.length(leg.path);
+    leg.cost = world.cost(leg.path, leg.length);
+  }
+
+  void join_legs(Result& result) {
+    Result whole = result;
+    for (std::size_t i = 0; i < legs_.size(); ++i) {
+      Result leg = std::move(legs_[i]);
+      if (i == 0) {
+        whole.path = std::move(leg.path);
+      } else {
+        append_path(whole.path, leg.path);
+      }
+      whole.length += leg.length;
+      whole.cost += leg.cost;
+      whole.tool = leg.tool;
+      whole.steps.push_back({whole.path.size() - 1,
+                             steps_[i].goals.empty() ? std::nullopt : leg.goal_index,
+                             steps_[i].id});
+      add_figures(leg, call_.stats(), whole.stages);
+    }
+    whole.directions = runner_.world().directions(whole.path);
+    if (!whole.stages.empty()) whole.stages[0].name = whole.planner;
+    if (!whole.path.times.empty()) call_.context().count("duration", whole.path.times.back());
+    result = std::move(whole);
+  }
+
+  std::vector<Result> legs_;
+  JobCall& job_;
+  const std::vector<Query>& steps_;
+  Planning& runner_;
+  CallContext& call_;
+  std::size_t scene_ = 0;
+  bool has_changed_scene_ = false;
+  std::optional<TimedStep> last_;
+  /// For a robot that steers, this is the first step since the last stop.
+  std::size_t run_begin_ = 0;
+};
+
+}  // namespace
+
+void assemble(std::vector<Result> legs, JobCall& job, const State& start, CallContext& call,
+              Result& result) {
+  Assembler(std::move(legs), job, call).run(start, result);
+}
+
+}  // namespace vernier::host

@@ -1,0 +1,182 @@
+#include "job/blending.hpp"
+
+#include <algorithm>
+#include <vernier/blend.hpp>
+
+#include "job/job_call.hpp"
+#include "run/final_check.hpp"
+#include "run/joining.hpp"
+
+namespace vernier::host {
+namespace {
+
+/// Lists a ball round the corner for the tool, and for each other link that either step sends to a
+/// pose.
+std::vector<PoseRegion> zones_of(const TimedStep& before, const TimedStep& after, double radius) {
+  const ToolArm* const arm = after.world.arm();
+  if (arm == nullptr) return {};
+  std::set<std::size_t> links;
+  for (const TimedStep* side : {&before, &after}) {
+    const MotionGoal& goal = side->step.goals[side->result.goal_index.value_or(0)];
+    if (goal.poses.empty()) links.insert(arm->tool());
+    for (const PoseRegion& pose : goal.poses) links.insert(pose.link);
+  }
+  std::vector<PoseRegion> zones;
+  zones.reserve(links.size());
+  for (const std::size_t link : links) {
+    const Vector3 corner = arm->pose(link, after.result.path.front()).translation;
+    zones.push_back({.link = link, .centre = Transform::shift(corner), .tolerance = {radius}});
+  }
+  return zones;
+}
+
+/// An arm's zone is given by its links, and a heading does not count on a map.
+State zone_weights(const World& world) {
+  State weights(world.space().dimension());
+  for (std::size_t j = 0; j < weights.size() && world.arm() == nullptr; ++j) {
+    const Joint& joint = world.space().joints[j];
+    weights[j] = joint.angular && world.grid() != nullptr ? 0 : joint.weight;
+  }
+  return weights;
+}
+
+JointRates looser_of(JointRates one, const JointRates& other) {
+  for (std::size_t order = 0; order < one.most.size(); ++order) {
+    one.planar[order] = std::max(one.planar[order], other.planar[order]);
+    for (std::size_t j = 0; j < one.most[order].size(); ++j)
+      one.most[order][j] = std::max(one.most[order][j], other.most[order][j]);
+  }
+  return one;
+}
+
+Path joined(Path first, const Path& second) {
+  append_path(first, second);
+  return first;
+}
+
+class BlendJudge {
+ public:
+  BlendJudge(const BlendRequest& request, const TimedStep& before, const TimedStep& after,
+             Planning& runner, CallContext& call)
+      : request_(request), before_(before), after_(after), runner_(runner), call_(call) {}
+
+  /// Gives the two steps their new trajectories if the blend is proved, and returns whether it is.
+  bool take(Blend blend) const {
+    if (!(blend.cut_before >= 0 && blend.cut_before <= request_.before.most_cut &&
+          blend.cut_after >= 0 && blend.cut_after <= request_.after.most_cut))
+      return false;
+    const Path& first = request_.before.trajectory;
+    const Path& second = request_.after.trajectory;
+    const Path head = part_between(first, 0, first.times.back() - blend.cut_before);
+    const Path tail = part_between(second, blend.cut_after, second.times.back());
+    Path& curve = blend.curve;
+    if (head.size() < 2 || tail.size() < 2 || !fits_between(head, tail, curve) ||
+        blend.split == 0 || blend.split + 1 >= curve.size() ||
+        check_rates(curve, after_.world.space(), looser_of(before_.rates, after_.rates), true))
+      return false;
+
+    const Path in = part_between(curve, 0, curve.times[blend.split]);
+    const Path out = part_between(curve, curve.times[blend.split], curve.times.back());
+    // The cubics next to the curve have been cut short, so they are checked again with it.
+    const Path last = part_between(head, head.times[head.size() - 2], head.times.back());
+    const Path next = part_between(tail, 0, tail.times[1]);
+    if (!is_proved(in, joined(last, in), before_) || !is_proved(out, joined(out, next), after_))
+      return false;
+    before_.result.path = joined(head, in);
+    after_.result.path = joined(out, tail);
+    return true;
+  }
+
+ private:
+  /// Tells whether a curve is a trajectory from one to the other, and makes its ends exact.
+  bool fits_between(const Path& head, const Path& tail, Path& curve) const {
+    if (curve.times.empty() || curve.times[0] != 0 ||
+        check_form(curve, {to_state(head.back()), to_state(tail.front())}, after_.world.space()) ||
+        check_times(curve) || !std::ranges::equal(curve.back(), tail.front()))
+      return false;
+    const auto count = static_cast<std::ptrdiff_t>(curve.dimension);
+    std::copy_n(head.velocities.end() - count, count, curve.velocities.begin());
+    std::copy_n(tail.velocities.begin(), count, curve.velocities.end() - count);
+    return true;
+  }
+
+  /// Holds one step's part of the curve to all that the step asks. `seam` is that part with the
+  /// step's own cubic next to it.
+  bool is_proved(const Path& part, const Path& seam, const TimedStep& side) const {
+    const World& world = side.world;
+    if (check_times(seam) || check_rates(seam, world.space(), side.rates, true)) return false;
+    for (std::size_t i = 0; i + 1 < part.size(); ++i) {
+      const auto distance = [&](StateView state) { return request_.distance_of(state); };
+      if (Bezier::of_step(part, i).greatest(distance, request_.radius) > request_.radius)
+        return false;
+    }
+    for (const SpeedLimits::OfLink& limit : side.step.speeds.links) {
+      const auto position = [&](StateView state) {
+        return world.arm()->pose(limit.link, state).translation;
+      };
+      if (peak_speed(part, position) > limit.speed * (1 + 1e-4)) return false;
+    }
+    AllowedContacts contacts = runner_.allow_contacts(world, side.step.start, call_);
+    contacts.allow_at_goal(side.result.path.back(), /*only=*/false, call_.context());
+    if (check_motions(seam, world, nullptr, call_)) return false;
+    if (world.arm() == nullptr) return true;
+    std::vector<PoseRegion> kept = side.step.kept;
+    kept.insert(kept.end(), request_.zones.begin(), request_.zones.end());
+    const ConstrainedChecker constraints(world, {}, kept, call_);
+    return !check_motions(part, world, &constraints, call_);
+  }
+
+  const BlendRequest& request_;
+  const TimedStep& before_;
+  const TimedStep& after_;
+  Planning& runner_;
+  CallContext& call_;
+};
+
+}  // namespace
+
+bool blend_steps(const TimedStep& before, const TimedStep& after, double radius,
+                 std::pair<double, double> most_cut, Planning& runner, CallContext& call) {
+  const auto side = [](const TimedStep& each, double cut) {
+    return BlendSide{each.result.path, limits_of(each.rates, each.step.speeds, each.world), cut};
+  };
+  const BlendRequest request{side(before, most_cut.first), side(after, most_cut.second),
+                             zones_of(before, after, radius), zone_weights(after.world), radius};
+  const BlendJudge judge(request, before, after, runner, call);
+  const Instance& blender = after.world.motion(blend_motion, call);
+  bool is_blended = false;
+  const auto offer = [&](const Blend& blend) {
+    return is_blended = is_blended || judge.take(blend);
+  };
+  call.invoke(blender.title(),
+              [&] { blender.require<Blender>()->blend(request, offer, call.context()); });
+  return is_blended;
+}
+
+bool time_as_one(std::span<Result> results, const Step& last, Planning& runner, CallContext& call) {
+  Path whole = results.front().path;
+  for (const Result& next : results.subspan(1)) append_path(whole, next.path);
+  const std::optional<Path> timed = runner.stages().time_again(whole, last.speeds, call);
+  if (!timed) return false;
+
+  // The stage has kept the path's shape, so each step ends where as much of it has been covered.
+  const Space& space = runner.world().space();
+  const double scale = space.length(*timed) / space.length(whole);
+  double wanted = 0;
+  double covered = 0;
+  std::size_t first = 0;
+  for (Result& result : results) {
+    wanted += scale * space.length(result.path);
+    std::size_t end = first;
+    for (; end + 1 < timed->size(); ++end) {
+      const double step = space.distance((*timed)[end], (*timed)[end + 1]);
+      if (covered + step / 2 > wanted && &result != &results.back()) break;
+      covered += step;
+    }
+    result.path = part_between(*timed, timed->times[first], timed->times[end]);
+    first = end;
+  }
+  return true;
+}
+
+}  // namespace vernier::host

@@ -1,0 +1,1 @@
+vernier_plugin_library(paths shortener.cpp)

@@ -1,0 +1,1 @@
+vernier_shipped_plugin(blend plugin.cpp corner.cpp transition.cpp)

@@ -1,0 +1,209 @@
+#include "motions/blend/corner.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <queue>
+#include <vernier/trajectory.hpp>
+
+#include "motions/blend/transition.hpp"
+
+namespace vernier::blend {
+namespace {
+
+/// A blend leaves or joins a trajectory so many seconds from the corner.
+struct Cut {
+  double seconds;
+  Instant instant;
+};
+
+/// An attempt gives two cuts a duration, in which a transition may or may not fit.
+struct Attempt {
+  double seconds_saved;
+  const Cut* leave;
+  const Cut* join;
+  double duration;
+
+  bool operator<(const Attempt& other) const { return seconds_saved < other.seconds_saved; }
+};
+
+/// Returns the time between the states of two trajectories, or 0 unless that is always the same.
+double period_of(const BlendRequest& request) {
+  const double period = request.after.trajectory.times[1];
+  const auto is_off = [&](double one, double next) { return std::abs(next - one - period) > 1e-9; };
+  for (const BlendSide* side : {&request.before, &request.after}) {
+    const std::vector<double>& times = side->trajectory.times;
+    if (std::ranges::adjacent_find(times, is_off) != times.end()) return 0;
+  }
+  return period;
+}
+
+class CornerCutter {
+ public:
+  CornerCutter(const BlendRequest& request, const Arm& arm)
+      : request_(request), arm_(arm), period_(period_of(request)) {
+    for (const BlendSide* side : {&request.before, &request.after}) {
+      const std::vector<double>& times = side->trajectory.times;
+      for (std::size_t i = 1; i < times.size(); ++i)
+        longest_step_ = std::max(longest_step_, times[i] - times[i - 1]);
+      limits_jerk_ |= std::ranges::min(side->limits.most[2]) < unbounded;
+    }
+  }
+
+  void run(const Blender::Offer& offer, Context context) const {
+    // Each refusal costs the host a proof.
+    constexpr int most_refusals = 24;
+    const std::vector<Cut> leaves = cuts_of(request_.before);
+    const std::vector<Cut> joins = cuts_of(request_.after);
+    std::priority_queue<Attempt> attempts;
+    const auto add = [&](const Cut& leave, const Cut& join, double duration) {
+      duration = tick() * std::ceil(duration / tick() - 1e-9);
+      const double saved = leave.seconds + join.seconds - duration;
+      if (saved > tick() / 2) attempts.push({saved, &leave, &join, duration});
+    };
+    for (const Cut& leave : leaves) {
+      for (const Cut& join : joins) add(leave, join, least_duration(leave.instant, join.instant));
+    }
+    for (int refusals = 0; !attempts.empty() && refusals < most_refusals;) {
+      context.throw_if_stopped();
+      const Attempt attempt = attempts.top();
+      attempts.pop();
+      if (const std::optional<Blend> blend = fit(attempt)) {
+        if (offer(*blend)) return;
+        // Cuts as deep as these would most likely meet the same obstacle.
+        ++refusals;
+        std::priority_queue<Attempt> smaller;
+        for (; !attempts.empty(); attempts.pop()) {
+          const Attempt& each = attempts.top();
+          if (each.leave->seconds < attempt.leave->seconds ||
+              each.join->seconds < attempt.join->seconds)
+            smaller.push(each);
+        }
+        attempts = std::move(smaller);
+      } else {
+        const double step = std::max(tick(), 0.02 * (attempt.duration + attempt.seconds_saved));
+        add(*attempt.leave, *attempt.join, attempt.duration + step);
+      }
+    }
+  }
+
+ private:
+  /// Every duration is a multiple of this, so that no two states come too close together.
+  double tick() const { return period_ > 0 ? period_ : 1e-3; }
+
+  /// The host's proof needs some room, so only a share of the zone is used.
+  bool is_inside(StateView state, double share) const {
+    return request_.distance_of(state) <= share * request_.radius &&
+           std::ranges::all_of(request_.zones, [&](const PoseRegion& zone) {
+             return zone.deviation(arm_.pose(zone.link, state))
+                 .is_within(zone.tolerance.scaled(share));
+           });
+  }
+
+  Instant instant_at(const BlendSide& side, double seconds) const {
+    const double time =
+        &side == &request_.before ? side.trajectory.times.back() - seconds : seconds;
+    Path at = part_between(side.trajectory, time, time);
+    return {std::move(at.values), std::move(at.velocities), std::move(at.accelerations)};
+  }
+
+  /// Moves a cut towards the corner, to a state of the trajectory if it must or almost does lie on
+  /// one.
+  double snapped(const BlendSide& side, double seconds) const {
+    if (period_ > 0) return period_ * std::floor(seconds / period_);
+    const std::vector<double>& times = side.trajectory.times;
+    for (const double time : times) {
+      const double from_corner = &side == &request_.before ? times.back() - time : time;
+      if (std::abs(from_corner - seconds) < tick() / 2 && from_corner <= side.most_cut)
+        return from_corner;
+    }
+    return seconds;
+  }
+
+  std::vector<Cut> cuts_of(const BlendSide& side) const {
+    // The steps grow, since the zone may be a tiny part of a long motion.
+    double deepest = 0;
+    for (double next = tick(); next <= side.most_cut; next += std::max(tick(), 0.04 * next)) {
+      if (!is_inside(instant_at(side, next).position, 0.96)) break;
+      deepest = next;
+    }
+    std::vector<Cut> cuts;
+    for (const double share : {1.0, 0.87, 0.73, 0.58, 0.43, 0.28, 0.14}) {
+      const double seconds = snapped(side, share * deepest);
+      if (seconds > 0) cuts.push_back({seconds, instant_at(side, seconds)});
+    }
+    return cuts;
+  }
+
+  double least_duration(const Instant& from, const Instant& to) const {
+    const auto time_for = [&](int order, const State& one, State change) {
+      for (std::size_t j = 0; j < change.size(); ++j) change[j] -= one[j];
+      return std::min(request_.before.limits.share_of(order, change, arm_.space()),
+                      request_.after.limits.share_of(order, change, arm_.space()));
+    };
+    return std::max({time_for(1, from.position, to.position),
+                     time_for(2, from.velocity, to.velocity), (limits_jerk_ ? 4 : 2) * tick()});
+  }
+
+  std::optional<Blend> fit(const Attempt& attempt) const {
+    const double ticks = std::round(attempt.duration / tick());
+    const auto phase = [&](double count, double ramp_share) {
+      const double ramp = limits_jerk_ ? std::max(1.0, std::floor(ramp_share * count / 2)) : 0;
+      return PhaseTimes{count * tick(), ramp * tick()};
+    };
+    const double fewest = limits_jerk_ ? 2 : 1;
+    for (const double share : {0.5, 0.35, 0.65, 0.2, 0.8}) {
+      const double first = std::clamp(std::round(share * ticks), fewest, ticks - fewest);
+      for (const double ramp_share : {0.15, 0.35, 0.65, 1.0}) {
+        const Transition way(attempt.leave->instant, attempt.join->instant,
+                             {phase(first, ramp_share), phase(ticks - first, ramp_share)});
+        if (way.is_within(request_.before.limits, request_.after.limits, arm_.space())) {
+          Blend blend = way.sample(period_, longest_step_);
+          blend.cut_before = attempt.leave->seconds;
+          blend.cut_after = attempt.join->seconds;
+          if (keeps_links(blend)) return blend;
+          break;
+        }
+        if (!limits_jerk_) break;
+      }
+    }
+    return std::nullopt;
+  }
+
+  /// Tells whether a blend stays in the zone, and moves no link too fast.
+  bool keeps_links(const Blend& blend) const {
+    const Path& curve = blend.curve;
+    const auto keeps_speed = [&](const MotionLimits& limits, std::size_t first, std::size_t last) {
+      return std::ranges::all_of(limits.links, [&](std::size_t link) {
+        const auto position = [&](StateView state) { return arm_.pose(link, state).translation; };
+        return peak_speed(part_between(curve, curve.times[first], curve.times[last]), position) <=
+               limits.link_speed * (1 + 5e-5);
+      });
+    };
+    const auto keeps_both = [&](std::size_t first, std::size_t last) {
+      return keeps_speed(request_.after.limits, blend.split, last) &&
+             keeps_speed(request_.before.limits, first, blend.split);
+    };
+    // Most blends that are too fast are so where the two limits meet, which is quick to see.
+    if (!keeps_both(blend.split - 1, blend.split + 1)) return false;
+    for (std::size_t i = 0; i < curve.size(); ++i) {
+      if (!is_inside(curve[i], 0.99)) return false;
+    }
+    return keeps_both(0, curve.size() - 1);
+  }
+
+  const BlendRequest& request_;
+  const Arm& arm_;
+  double period_;
+  double longest_step_ = 0;
+  bool limits_jerk_ = false;
+};
+
+}  // namespace
+
+void cut_corner(const BlendRequest& request, const Arm& arm, const Blender::Offer& offer,
+                Context context) {
+  if (request.before.trajectory.size() > 1 && request.after.trajectory.size() > 1)
+    CornerCutter(request, arm).run(offer, context);
+}
+
+}  // namespace vernier::blend
