@@ -2,7 +2,8 @@ if(NOT VERNIER_WITH_ARMS)
   return()
 endif()
 
-vernier_benchmark(arm main.cpp changes.cpp checker.cpp clouds.cpp level_carries.cpp pose_goals.cpp
+vernier_benchmark(arm main.cpp changes.cpp checker.cpp clouds.cpp exhaustive_job.cpp
+  job_problems.cpp jobs.cpp level_carries.cpp long_jobs.cpp pose_goals.cpp postures.cpp
   release.cpp scale.cpp solver.cpp speed.cpp table1.cpp trajectories.cpp
   LINK vernier_arm_support vernier_lazy_grid)
 

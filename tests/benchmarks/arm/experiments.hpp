@@ -1,6 +1,7 @@
 // The experiments of bench_arm, and what they share.
 #pragma once
 
+#include <chrono>
 #include <numeric>
 #include <vernier/planner.hpp>
 
@@ -16,6 +17,11 @@ struct Scope {
   /// The problems of each MotionBenchMaker family. The planner was tuned on 1 to 12.
   int first = 49;
   int last = 50;
+  /// The experiments on jobs use these of "ur10e", "panda" and "irb4400".
+  std::vector<std::string> job_robots;
+  /// `jobs` plans one job for each seed in this range.
+  int first_seed = 1;
+  int last_seed = 12;
 };
 
 void paper_table(const Scope& scope);
@@ -29,6 +35,9 @@ void compare_goals(const Scope& scope);
 void carry_level(const Scope& scope);
 void change_scene(const Scope& scope);
 void plan_in_clouds(const Scope& scope);
+void compare_jobs(const Scope& scope);
+void compare_postures(const Scope& scope);
+void grow_job(const Scope& scope);
 
 /// Over the Panda's problems, the median CPU time of Pipeline::plan, in seconds.
 double median_plan(const Scope& scope);
@@ -39,6 +48,11 @@ double seconds_of(const Call& call) {
   const double begin = cpu_seconds();
   call();
   return cpu_seconds() - begin;
+}
+
+/// Reads a steady wall clock, in seconds.
+inline double wall_seconds() {
+  return std::chrono::duration<double>(std::chrono::steady_clock::now().time_since_epoch()).count();
 }
 
 inline void ignore_warning(const std::string& /*warning*/) {}
