@@ -289,8 +289,11 @@ TEST_CASE("a new worker gets the scene's changes, or says which object it cannot
 }
 
 TEST_CASE("`check` follows a job's changes without planning it") {
+  const Outcome job = shell("vernier check '" + source_file("configs/pick_and_place.toml") + "'");
+  CHECK_THAT(job.out, Mentions("1 query"));
+  CHECK(job.err.empty());
   const Outcome outcome =
-      shell("vernier check '" + source_file("configs/pick_and_place.toml") + "'");
+      shell("vernier check '" + source_file("tests/arm/six_queries.toml") + "'");
   CHECK_THAT(outcome.out, Mentions("6 queries"));
   CHECK(outcome.err.empty());
   const SliderCell cell;

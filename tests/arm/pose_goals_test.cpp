@@ -178,7 +178,7 @@ goal = { position = [0.5, 0.25, 0.25] }
   CHECK(std::ranges::equal(first.path.back(), third.path.front()));
   CHECK(meets(cell.reference(), {"tool", {0.5, 0.25, 0.25}, tool_down}, third.path.back()));
   CHECK(third.tool->position[2] == Approx(0.25).margin(1e-4));
-  CHECK_THAT(read_file(cell.file("page.html")), Mentions(R"("translation":[0.5,0.25,0.25])"));
+  CHECK_THAT(read_file(cell.file("page.html")), Mentions(R"("translation": [0.5, 0.25, 0.25])"));
   CHECK_THAT(read_file(cell.file("still.svg")), Mentions("track of the tool"));
   CHECK_THAT(cell.run("check").err, Mentions("out of reach"));
 

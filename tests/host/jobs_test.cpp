@@ -89,6 +89,21 @@ TEST_CASE("jobs are read from JSON Lines, and work the same in a worker") {
   }
 }
 
+TEST_CASE("a job's pictures and GeoJSON show its via points, and the step that failed") {
+  const Project project("[planner]\nplugin = 'grid_search'\n", {"....#.", "....#.", "....#."});
+  project.write("jobs.jsonl",
+                R"({"start": [0, 0], "steps": [{"goal": [3, 0], "id": "a"}, {"goal": [3, 2]}]})"
+                "\n"
+                R"({"start": [0, 0], "steps": [{"goal": [1, 1]}, {"goal": [5, 1]}]})");
+  project.run("vernier plan plan.toml --queries jobs.jsonl -o r.geojson -o r.svg");
+  const auto features = host::parse_json(project.read("r.geojson"), "", {}).entry("features").items;
+  REQUIRE(features.size() == 6);
+  CHECK(features[1].entry("geometry").entry("coordinates").items.at(0).number == 3);
+  CHECK(features[1].entry("properties").entry("id").text == "a");
+  CHECK(features[3].entry("properties").entry("failed_step").number == 1);
+  CHECK_THAT(project.read("r.svg"), Mentions("via point") && Mentions("goal of the failed step"));
+}
+
 TEST_CASE("a faulty job is refused with its cause") {
   const auto [keys, cause] = GENERATE(table<std::string, std::string>({
       {"steps = []", "one or more"},

@@ -73,12 +73,25 @@ TEST_CASE("the arm page shows a robot that is at its goal already", "[slow]") {
 
 TEST_CASE("the arm page plays a whole job, and each query in its own scene", "[slow]") {
   SKIP_WITHOUT_PROGRAM("chromium");
-  CHECK(console_of("plan @pick_and_place.toml", R"((() => {
+  CHECK(console_of("plan @../tests/arm/six_queries.toml", R"((() => {
     const carries = (motion) => partsOf(motion).some((part) => part.role === 'carried');
     slide(1);
     return byId('query').value === 'the whole job' && byId('clock').textContent.startsWith('query 6') &&
-      data.motions.map(carries).join() === 'false,false,true,true,true,false' &&
+      motions.map(carries).join() === 'false,false,true,true,true,false' &&
       surfaces.filter((surface) => surface.copies.length > 0).length === 1;
+  })())") == "as expected\n");
+}
+
+TEST_CASE("the arm page plays a job step by step, and plots its speeds", "[slow]") {
+  SKIP_WITHOUT_PROGRAM("chromium");
+  CHECK(console_of("plan @pick_and_place.toml --set 'query.0.steps.5.id=</script><b>'", R"((() => {
+    const carries = (motion) => partsOf(motion).some((part) => part.role === 'carried');
+    const grasp = motions[1];
+    const curves = () => [...document.querySelectorAll('#plots svg')].map((plot) => plot.querySelectorAll('.curve').length);
+    slide(1);
+    return byId('query').options.length === 7 && byId('clock').textContent.endsWith('step 5: <' + '/script><b>') &&
+      motions.map(carries).join() === 'false,false,true,true,true,false' && curves().join() === '6,1' &&
+      Math.abs(toolSpeed(grasp, sampleAt(grasp, 0.6)) - 0.15) < 0.003;
   })())") == "as expected\n");
 }
 #endif

@@ -21,7 +21,7 @@ build_with_clang() {
   ctest --test-dir "$1/build" --output-on-failure --no-tests=error
 }
 
-for kind in map robot checker searcher planner stage sensor ik motion query; do
+for kind in map robot checker searcher planner stage sensor ik motion query job; do
   vernier new "$kind" "my_$kind" >/dev/null
   build_with_clang "my_$kind"
   expect libc++.so readelf -d "my_$kind/build/my_$kind.so"

@@ -2,13 +2,14 @@ import json
 import subprocess
 import sys
 import textwrap
+from pathlib import Path
 
 import numpy as np
 
 import vernier
 
 ASTAR = {"planner": {"plugin": "grid_search"}}
-ARM = "configs/pick_and_place.toml"
+ARM = str(Path(__file__).resolve().parents[1] / "arm/six_queries.toml")
 HOME = [0, -0.3, 1.2, 0, 1.2, 0]
 
 

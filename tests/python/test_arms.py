@@ -28,6 +28,29 @@ def test_the_configs_queries_give_what_the_program_gives():
     assert results[3]._repr_png_().startswith(b"\x89PNG")
 
 
+def test_a_job_is_planned_drawn_and_pickled(tmp_path):
+    pipeline = bare_arm(stage=[{"plugin": "retime"}])
+    there = pipeline.forward_kinematics(np.add(HOME, 0.3))
+    below = {"position": there["position"] - [0, 0, 0.05]}
+    steps = [{"id": "there", "goal": there, "blend": 0.02, "set": {"seed": 3}},
+             {"motion": "linear", "goal": below},
+             {"goal": np.array(HOME), "changes": [{"add": {"cloud": np.full((1, 3), 5.0)}}]}]
+    result = pipeline.plan(HOME, steps=steps)
+    ends = [step["end"] for step in result.steps]
+    assert result.steps[0]["id"] == "there" and result.failed_step is None
+    assert np.abs(result.velocities[ends]).max(axis=1).astype(bool).tolist() == [True, False, False]
+    assert pipeline.forward_kinematics(result.path[ends[1]])["position"] == pytest.approx(
+        below["position"], abs=1e-4)
+    assert pickle.loads(pickle.dumps(result)).steps == result.steps
+    assert result._repr_png_().startswith(b"\x89PNG")
+
+    steps[2]["changes"] = [{"add": {"name": "scan", "radius": 0.05, "cloud": [below["position"]]}}]
+    failed = pipeline.plan(HOME, steps=steps)
+    assert failed.failed_step == 2 and "scan" in failed.message
+    failed.save(tmp_path / "failed.html")
+    assert pipeline.checker.path_free([result.path[ends[1]]])
+
+
 def test_kinematics_agree_and_a_pose_serves_as_a_goal():
     pipeline = bare_arm()
     target = [0.5, -0.2, 1.0, 0.3, 1.0, 0.2]

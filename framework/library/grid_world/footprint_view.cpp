@@ -49,14 +49,15 @@ Layer draw_footprints(const World& world, std::span<const Point> footprint, cons
   Layer layer{.name = "footprint",
               .fill = footprint_colour.faded(0.1),
               .stroke = footprint_colour.faded(0.7)};
-  for (const auto& [query, result, snapshot] : subject.answers) {
+  for (const Answer& answer : subject.answers) {
     std::vector<State> states;
-    if (!result.path.empty()) {
-      states = states_to_show(result, world.space(), spacing);
-    } else if (result.status != Status::invalid_query) {
-      const Step step = world.resolve_again(query);
-      if (!step.start.empty()) states.push_back(step.start);
-      for (const MotionGoal& goal : step.goals) {
+    if (!answer.result.path.empty()) {
+      states = states_to_show(answer.result, world.space(), spacing);
+    } else {
+      Stops stops = stops_of(answer, world);
+      if (!stops.start.empty()) states.push_back(stops.start);
+      stops.goals.insert(stops.goals.end(), stops.vias.begin(), stops.vias.end());
+      for (const MotionGoal& goal : stops.goals) {
         if (!goal.takes_any_heading) states.push_back(goal.state);
       }
     }

@@ -6,7 +6,7 @@
 namespace vernier::host {
 
 /// The outline, with an arrowhead that points forwards, at both ends of each answer's path, at each
-/// cusp, and at intervals in between. Where a query has no path, it is drawn at the two ends that
+/// cusp, and at intervals in between. Where a query has no path, it is drawn at the stops that
 /// were asked for.
 Layer draw_footprints(const World& world, std::span<const Point> footprint, const Subject& subject,
                       const MapProjection& project);

@@ -13,6 +13,7 @@ namespace {
 constexpr Colour floor_colour{0xfcfcfa};
 constexpr Colour wall_colour{0x2f363f};
 constexpr Colour solid_colour{0x9aa3ad};
+constexpr Colour via_colour{0x1d3f8f};
 constexpr Colour inflation_colour{0xdde1e6};
 /// By BlockCause. An obstacle has this colour at its surface, and `solid_colour` within.
 constexpr std::array<std::pair<const char*, Colour>, 6> cause_keys{
@@ -239,15 +240,26 @@ void add_answers(const GridWorld& world, const Subject& subject, const MapProjec
   };
   Layer starts = marker("start", palette::start);
   Layer goals = marker("goal", palette::goal);
-  for (const auto& [query, result, snapshot] : subject.answers) {
-    if (!result.path.empty()) paths.figures.emplace_back();
-    for (std::size_t i = 0; i < result.path.size(); ++i)
-      paths.figures.back().push_back(project(place_of(result.path[i])));
-    if (result.status == Status::invalid_query) continue;
-    const Step step = world.resolve_again(query);
-    const StateView start = result.path.empty() ? step.start : result.path.front();
+  Layer vias = marker("via point", via_colour);
+  vias.dot_radius *= 0.75;
+  Layer failed{.name = "goal of the failed step",
+               .stroke = palette::path,
+               .line_width = 2.5,
+               .dot_radius = 12};
+  const auto add_dots = [&](Layer& layer, const std::vector<MotionGoal>& places) {
+    for (const MotionGoal& goal : places) layer.dots.push_back(project(place_of(goal.state)));
+  };
+  for (const Answer& answer : subject.answers) {
+    const Path& path = answer.result.path;
+    if (!path.empty()) paths.figures.emplace_back();
+    for (std::size_t i = 0; i < path.size(); ++i)
+      paths.figures.back().push_back(project(place_of(path[i])));
+    const Stops stops = stops_of(answer, world);
+    const StateView start = path.empty() ? stops.start : path.front();
     if (!start.empty()) starts.dots.push_back(project(place_of(start)));
-    for (const MotionGoal& goal : step.goals) goals.dots.push_back(project(place_of(goal.state)));
+    add_dots(vias, stops.vias);
+    add_dots(goals, stops.goals);
+    add_dots(failed, stops.failed);
   }
   const auto vehicle = world.dependencies().robot.find<Vehicle>();
   if (vehicle)
@@ -261,6 +273,8 @@ void add_answers(const GridWorld& world, const Subject& subject, const MapProjec
     if (Layer reversing = draw_reversing(subject, project); !reversing.figures.empty())
       view.layers.push_back(std::move(reversing));
   }
+  if (!vias.dots.empty()) view.layers.push_back(std::move(vias));
+  if (!failed.dots.empty()) view.layers.push_back(std::move(failed));
   view.layers.push_back(std::move(starts));
   view.layers.push_back(std::move(goals));
 }
@@ -287,6 +301,32 @@ std::vector<Spot> MapProjection::operator()(std::span<const double> numbers) con
     spots.push_back((*this)(Point{numbers[i], numbers[i + 1]}));
   }
   return spots;
+}
+
+Stops stops_of(const Answer& answer, const World& world) {
+  if (answer.result.status == Status::invalid_query) return {};
+  const auto resolved = [&](const Query& query) {
+    try {
+      return world.resolve_again(query);
+    } catch (const Error&) {
+      // A step may have no goal, and a job may fail before a fault in a later step is found.
+      return Step();
+    }
+  };
+  const Query& query = answer.query;
+  if (query.steps.empty()) {
+    const Step step = resolved(query);
+    return {step.start, {}, step.goals, {}};
+  }
+  Stops stops{resolved({query.start, query.start}).start, {}, {}, {}};
+  for (std::size_t i = 0; i < query.steps.size(); ++i) {
+    std::vector<MotionGoal> goals = resolved(query.steps[i]).goals;
+    if (goals.empty()) continue;
+    if (answer.result.failed_step == i) stops.failed = goals;
+    stops.vias.insert(stops.vias.end(), stops.goals.begin(), stops.goals.end());
+    stops.goals = std::move(goals);
+  }
+  return stops;
 }
 
 View draw_map(const GridWorld& world, const Subject& subject) {

@@ -29,6 +29,19 @@ class MapProjection {
   double scale_;
 };
 
+/// Stops are the places that a query or a job asks for.
+struct Stops {
+  /// The start is empty if the query has none.
+  State start;
+  /// These are the goals of a job's steps before the last step that has a goal.
+  std::vector<MotionGoal> vias;
+  std::vector<MotionGoal> goals;
+  /// These are the goals of the step at which a job failed. They are also in `vias` or `goals`.
+  std::vector<MotionGoal> failed;
+};
+/// Leaves out each place that cannot be resolved, and does not throw Error.
+Stops stops_of(const Answer& answer, const World& world);
+
 View draw_map(const GridWorld& world, const Subject& subject);
 std::string map_viewer(const GridWorld& world, const Subject& subject);
 

@@ -3,6 +3,7 @@
 
 #include <nlohmann/json.hpp>
 #include <numbers>
+#include <utility>
 #include <vernier/geography.hpp>
 
 #include "io/encoding.hpp"
@@ -122,16 +123,17 @@ class GeoJsonWriter final : public Writer {
     file_.write(R"({"type": "FeatureCollection", "features": [)");
   }
 
-  void add(const Query& /*query*/, const Result& result, Runner& runner) override {
+  void add(const Query& query, const Result& result, Runner& runner) override {
     Json properties{{"query", ++count_},         {"status", to_string(result.status)},
                     {"planner", result.planner}, {"length", result.length},
                     {"cost", result.cost},       {"message", to_utf8(result.message)}};
     if (result.id != QueryId()) properties["id"] = json_id(result.id);
-    const Json feature{
-        {"type", "Feature"},
-        {"geometry", result.path.empty() ? Json() : geometry_of(result.path, grid_of(runner))},
-        {"properties", properties}};
-    file_.write((count_ == 1 ? "\n" : ",\n") + json_line(feature));
+    if (result.failed_step) properties["failed_step"] = *result.failed_step;
+    write_feature(result.path.empty() ? Json() : geometry_of(result.path, grid_of(runner)),
+                  properties);
+    if (result.status == Status::invalid_query) return;
+    for (std::size_t i = 0; i < query.steps.size(); ++i)
+      write_step(query.steps[i], i, result, grid_of(runner));
   }
 
   void finish(Runner& runner) override {
@@ -152,6 +154,28 @@ class GeoJsonWriter final : public Writer {
   }
 
  private:
+  void write_feature(const Json& geometry, const Json& properties) {
+    file_.write(
+        (std::exchange(has_feature_, true) ? ",\n" : "\n") +
+        json_line({{"type", "Feature"}, {"geometry", geometry}, {"properties", properties}}));
+  }
+
+  /// Writes a point where a step ends. If the job failed, the point is the step's first goal.
+  void write_step(const Query& step, std::size_t index, const Result& result, const World& world) {
+    Point point;
+    try {
+      point = index < result.steps.size() ? place_of(result.path[result.steps[index].end])
+                                          : place_of(world.resolve_again(step).goals.at(0).state);
+      point = in_file_coordinates({point}, world).front().front();
+    } catch (const Error&) {
+      // The step has no goal, or the job failed before a fault in that goal was found.
+      return;
+    }
+    Json properties{{"query", count_}, {"step", index}};
+    if (step.id != QueryId()) properties["id"] = json_id(step.id);
+    write_feature({{"type", "Point"}, {"coordinates", Json{point.x, point.y}}}, properties);
+  }
+
   const World& grid_of(Runner& runner) const {
     if (runner.world().grid() != nullptr) return runner.world();
     throw InputError(path_ + ": GeoJSON is for paths on a 2-D map");
@@ -162,17 +186,22 @@ class GeoJsonWriter final : public Writer {
     for (std::size_t i = 0; i < path.size(); ++i) line.push_back(place_of(path[i]));
     // A line string needs two positions, even for a robot that stays where it is.
     if (line.size() == 1) line.push_back(place_of(path.front()));
+    return json_geometry(in_file_coordinates(std::move(line), world));
+  }
+
+  /// Converts a line from the map's coordinates. The antimeridian may cut it into several pieces.
+  std::vector<Polyline> in_file_coordinates(Polyline line, const World& world) const {
     const auto geography = geography_of(world);
-    if (geography == nullptr) return json_geometry({line});
-    if (is_written_in_degrees(*geography)) {
-      return json_geometry(
-          cut_at_antimeridian(LonLatLine(*geography, world.grid()->frame(), path_).convert(line)));
-    }
+    if (geography == nullptr) return {line};
+    if (is_written_in_degrees(*geography))
+      return cut_at_antimeridian(
+          LonLatLine(*geography, world.grid()->frame(), path_).convert(line));
     for (Point& point : line) point = geography->to_geojson(point).value_or(point);
-    return json_geometry({line});
+    return {line};
   }
 
   Log log_;
+  bool has_feature_ = false;
 };
 
 }  // namespace

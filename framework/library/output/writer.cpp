@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <deque>
+#include <utility>
 
 #include "io/escape.hpp"
 #include "io/input.hpp"
@@ -89,6 +90,35 @@ class CsvWriter final : public Writer {
   bool has_ids_ = false;
 };
 
+/// Returns the states of a path from `first` to `last` inclusive. Their times count from the first.
+Path states_between(const Path& path, std::size_t first, std::size_t last) {
+  const auto rows = [&](const std::vector<double>& all, std::size_t width) {
+    const std::size_t end = (last + 1) * width;
+    if (first > last || end > all.size()) return std::vector<double>();
+    return std::vector<double>(all.data() + first * width, all.data() + end);
+  };
+  Path part{path.dimension, rows(path.values, path.dimension)};
+  part.times = rows(path.times, 1);
+  part.velocities = rows(path.velocities, path.dimension);
+  for (double& time : part.times) time -= path.times[first];
+  return part;
+}
+
+/// Splits a solved job into its steps, each with a snapshot of the scene that it was planned in.
+std::vector<Answer> step_answers(const Query& job, const Result& result, Runner& runner) {
+  std::vector<Answer> answers;
+  std::size_t first = 0;
+  runner.visit_steps(job, result, [&](const Query& step, const World& world) {
+    const StepResult& done = result.steps.at(answers.size());
+    Answer& answer = answers.emplace_back(Answer{step, {}});
+    answer.result.path = states_between(result.path, std::exchange(first, done.end), done.end);
+    answer.result.goal_index = done.goal_index;
+    answer.snapshot = world.snapshot(answer);
+    answer.query.scene_changes.clear();
+  });
+  return answers;
+}
+
 class PictureWriter final : public Writer {
  public:
   using Render = std::string (*)(const World&, const Subject&);
@@ -101,8 +131,14 @@ class PictureWriter final : public Writer {
     Answer& answer = shown_.emplace_back(Answer{query, result});
     // A disc's results name no joints and need no snapshot. With --isolate, asking for the world
     // would load the map a second time.
-    if (!result.joints.empty()) answer.snapshot = runner.world().snapshot(answer);
+    if (!result.joints.empty() && runner.world().grid() == nullptr) {
+      if (result.solved() && !query.steps.empty())
+        answer.steps = step_answers(query, result, runner);
+      answer.snapshot =
+          answer.steps.empty() ? runner.world().snapshot(answer) : answer.steps.back().snapshot;
+    }
     answer.query.scene_changes.clear();
+    for (Query& step : answer.query.steps) step.scene_changes.clear();
     ++count_;
     solved_ += result.solved() ? 1 : 0;
   }

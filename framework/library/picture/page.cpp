@@ -53,7 +53,9 @@ std::string Subject::subtitle() const {
   if (count != 1) return "";
   const Result& result = answers.back().result;
   if (!result.solved()) return result.message;
-  return fmt::format("length {}, cost {}, {} waypoints", spell_number(result.length),
+  const std::size_t steps = result.steps.size();
+  return (steps > 1 ? fmt::format("{} steps, ", steps) : "") +
+         fmt::format("length {}, cost {}, {} waypoints", spell_number(result.length),
                      spell_number(result.cost), result.path.size());
 }
 

@@ -3,6 +3,7 @@
 
 #include <cstdint>
 #include <optional>
+#include <span>
 #include <string>
 #include <vector>
 #include <vernier/host/query.hpp>
@@ -18,6 +19,14 @@ struct Answer {
   Query query;
   Result result;
   std::shared_ptr<const Snapshot> snapshot{};
+  /// A solved job in a 3-D scene has an answer for each step, with that step's part of the path.
+  /// The job's own snapshot is then that of its last step.
+  std::vector<Answer> steps{};
+
+  /// Returns the steps, or else this answer alone.
+  std::span<const Answer> motions() const {
+    return steps.empty() ? std::span(this, 1) : std::span(steps);
+  }
 };
 
 /// The subject of a picture is the latest answers of a run, and the trace of the last answer.

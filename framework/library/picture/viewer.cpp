@@ -25,6 +25,7 @@ std::string viewer_page(const Subject& subject, const std::string& stage,
                         const std::vector<std::string>& scripts) {
   std::string body = fmt::format(
       R"(<main class="viewer"><header><h1>{}</h1><p>{}</p></header><div id="stage">{}</div>)"
+      R"(<div id="plots" hidden></div>)"
       R"(<div id="player" hidden><select id="query" aria-label="query" hidden></select><button id="play">Play</button>)"
       R"(<input id="time" type="range" min="0" max="1" step="any" value="1" aria-label="time"><span id="clock"></span></div>)"
       R"(<p class="legend">{}</p></main><script id="data" type="application/json">{}</script>)",

@@ -22,6 +22,16 @@ std::string hint_or_nothing(const World& world, const Step& step, CallContext& c
   }
 }
 
+/// Runs a check whose InputError names no file, so that the caller adds the query's place.
+void as_fault_of_query(const std::function<void()>& check) {
+  try {
+    check();
+  } catch (const Error& error) {
+    if (error.status() != Status::bad_input) throw;
+    throw Error(Status::invalid_query, error.what());
+  }
+}
+
 }  // namespace
 
 LocalRunner::LocalRunner(CheckedConfig config, Hooks hooks)
@@ -67,16 +77,12 @@ void LocalRunner::set_up(const std::function<void(CallContext&)>& load_rest) {
 
 void LocalRunner::check_query(const Query& query, CallContext& call) {
   const auto check = [&](const Query& each) {
-    try {
-      profiles_.with(each.set, call);
-    } catch (const Error& error) {
-      if (error.status() != Status::bad_input) throw;
-      throw Error(Status::invalid_query, error.what());
-    }
+    as_fault_of_query([&] { profiles_.with(each.set, call); });
     own_world().check_query(each, call.context());
   };
   if (query.steps.empty()) return check(query);
-  config_.limits().check("steps", static_cast<double>(query.steps.size()), "the job");
+  as_fault_of_query(
+      [&] { config_.limits().check("steps", static_cast<double>(query.steps.size()), "the job"); });
   std::vector<Query> steps = steps_of(query);
   Query own_keys = starting_at({.changes = query.changes,
                                 .scene_changes = query.scene_changes,

@@ -106,6 +106,24 @@ RenderModel::Role role_of(const Body& object) {
                                                 : RenderModel::Role::carried;
 }
 
+/// Resolves a query, or a job as if it led from its start to the goal of its failed step. Throws as
+/// `World::resolve` does.
+Step resolve_shown(const Answer& answer, const World& world) {
+  const Query& query = answer.query;
+  if (query.steps.empty()) return world.resolve_again(query);
+  if (const auto failed = answer.result.failed_step; failed && *failed < query.steps.size()) {
+    Query step = query.steps[*failed];
+    step.start = query.start;
+    try {
+      return world.resolve_again(step);
+    } catch (const Error&) {
+      // The step has no goal, or its goal refers to an object that the failed job took back.
+      return world.resolve_again({query.start, query.start});
+    }
+  }
+  return world.resolve_again({query.start, query.start});
+}
+
 }  // namespace
 
 RenderModel::RenderModel(const World& world, const ChangingScene* objects,
@@ -205,18 +223,17 @@ Marks marks_of(const Answer& answer, const World& world, const RenderModel& mode
   const State zero(world.space().dimension());
   Marks marks{{zero, zero}, model.tips()};
   if (answer.result.status == Status::invalid_query) return marks;
+  const Path& path = answer.result.path;
+  if (!path.empty()) marks.ends = {to_state(path.front()), to_state(path.back())};
   Step step;
   try {
-    step = world.resolve_again(answer.query);
+    step = resolve_shown(answer, world);
   } catch (const Error&) {
     // It was stopped before its fault was found.
     return marks;
   }
   auto& [start, goal] = marks.ends;
-  if (const Path& path = answer.result.path; !path.empty()) {
-    start.assign(path.front().begin(), path.front().end());
-    goal.assign(path.back().begin(), path.back().end());
-  } else {
+  if (path.empty()) {
     if (!step.start.empty()) start = step.start;
     goal = step.goals.front().state.empty() ? start : step.goals.front().state;
   }

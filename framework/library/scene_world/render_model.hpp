@@ -69,6 +69,7 @@ struct Marks {
   /// The frame of each pose goal. What a goal leaves free is as at `ends.goal`.
   std::vector<Transform> goal_frames{};
 };
+/// A job is marked by its start and by the goal of the step at which it failed.
 Marks marks_of(const Answer& answer, const World& world, const RenderModel& model);
 
 struct Snapshot {

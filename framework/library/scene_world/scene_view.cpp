@@ -19,6 +19,8 @@ constexpr Colour carried_colour{0xf2b134};
 constexpr Colour start_colour{0x58b87a};
 constexpr Colour goal_colour{0x9470d6};
 constexpr Colour between_colour{0x5aa0e0};
+/// A job with more steps than this gets a thinner track, and the goal frames of its last step only.
+constexpr std::size_t few_steps = 12;
 constexpr double far_away = std::numeric_limits<double>::infinity();
 
 /// Triangles in the world that share a colour.
@@ -213,23 +215,58 @@ std::vector<std::vector<Vector3>> tool_paths(const Subject& subject) {
   std::vector<std::vector<Vector3>> curves;
   for (const Answer& answer : subject.answers) {
     if (answer.result.path.empty()) continue;
-    const auto& [model, space, marks] = *answer.snapshot;
-    const std::vector<State> states = spaced_states(answer.result.path, space, 160);
-    for (const std::size_t tip : marks.tracked) {
-      std::vector<Vector3>& curve = curves.emplace_back();
-      for (const State& state : states) curve.push_back(model->pose(tip, state).translation);
+    const int count = answer.steps.size() > few_steps ? 32 : 160;
+    for (const Answer& motion : answer.motions()) {
+      const auto& [model, space, marks] = *motion.snapshot;
+      const std::vector<State> states = spaced_states(motion.result.path, space, count);
+      for (const std::size_t tip : marks.tracked) {
+        std::vector<Vector3>& curve = curves.emplace_back();
+        for (const State& state : states) curve.push_back(model->pose(tip, state).translation);
+      }
     }
   }
   return curves;
 }
 
-/// The scenery, and the robot at the start and the goal.
-std::vector<Solid> solids_at(const Endpoints& ends, const RenderModel& model) {
+/// Returns the scenery as it is at the end, and the robot at the start and the goal.
+std::vector<Solid> solids_at_ends(const Answer& answer) {
+  const Snapshot& first = *answer.motions().front().snapshot;
+  const Snapshot& last = *answer.motions().back().snapshot;
+  const State& start = first.marks.ends.start;
+  const State& goal = last.marks.ends.goal;
   std::vector<Solid> solids;
-  add_solids(model, ends.start, {}, solids);
-  add_solids(model, ends.start, start_colour, solids);
-  if (ends.goal != ends.start) add_solids(model, ends.goal, goal_colour, solids);
+  add_solids(*last.model, start, {}, solids);
+  add_solids(*first.model, start, start_colour, solids);
+  if (goal != start) add_solids(*last.model, goal, goal_colour, solids);
   return solids;
+}
+
+/// Returns the robot at three places along the path, each with what it carries there.
+std::vector<Solid> solids_between(const Answer& answer) {
+  std::vector<Solid> solids;
+  if (answer.result.path.empty()) return solids;
+  const Space& space = answer.snapshot->space;
+  const double whole = space.length(answer.result.path);
+  double before = 0;
+  int quarter = 1;
+  for (const Answer& motion : answer.motions()) {
+    const double length = space.length(motion.result.path);
+    for (; quarter < 4 && whole * quarter / 4 < before + length; ++quarter) {
+      const auto percent = std::lround(100 * (whole * quarter / 4 - before) / length);
+      add_solids(*motion.snapshot->model, spaced_states(motion.result.path, space, 101).at(percent),
+                 between_colour, solids);
+    }
+    before += length;
+  }
+  return solids;
+}
+
+std::vector<Transform> goal_frames_of(const Answer& answer) {
+  if (answer.steps.size() > few_steps) return answer.snapshot->marks.goal_frames;
+  std::vector<Transform> frames;
+  for (const Answer& motion : answer.motions())
+    std::ranges::copy(motion.snapshot->marks.goal_frames, std::back_inserter(frames));
+  return frames;
 }
 
 /// A layer for each of the x, y and z axes of some frames, in the usual red, green and blue.
@@ -256,9 +293,7 @@ std::vector<Layer> axes_of(const std::vector<Transform>& frames, const Camera& c
 
 }  // namespace
 
-double viewing_azimuth(const Snapshot& snapshot) {
-  return best_azimuth(solids_at(snapshot.marks.ends, *snapshot.model));
-}
+double viewing_azimuth(const Answer& answer) { return best_azimuth(solids_at_ends(answer)); }
 
 View draw_scene(const World& world, const Subject& subject) {
   constexpr double zoom = 2;  // Drawn large and scaled down, which smooths the edges.
@@ -268,23 +303,17 @@ View draw_scene(const World& world, const Subject& subject) {
   }
   Answer none;
   none.result.status = Status::invalid_query;
-  const auto snapshot = last != nullptr ? last->snapshot : world.snapshot(none);
-  const RenderModel& model = *snapshot->model;
-  const Space& space = snapshot->space;
-  const Marks& marks = snapshot->marks;
-  const std::vector<Solid> solids = solids_at(marks.ends, model);
-  std::vector<Solid> between;
-  if (last != nullptr && !last->result.path.empty()) {
-    const std::vector<State> states = spaced_states(last->result.path, space, 5);
-    for (std::size_t i = 1; i + 1 < states.size(); ++i)
-      add_solids(model, states[i], between_colour, between);
-  }
+  if (last == nullptr) none.snapshot = world.snapshot(none);
+  const Answer& shown = last != nullptr ? *last : none;
+  const std::vector<Solid> solids = solids_at_ends(shown);
+  const std::vector<Solid> between = solids_between(shown);
+  const std::vector<Transform> goal_frames = goal_frames_of(shown);
   const auto curves = tool_paths(subject);
   std::vector<Vector3> framed{{}};
   for (const Solid& solid : between)
     framed.insert(framed.end(), solid.extent().begin(), solid.extent().end());
   for (const auto& curve : curves) framed.insert(framed.end(), curve.begin(), curve.end());
-  for (const Transform& frame : marks.goal_frames) framed.push_back(frame.translation);
+  for (const Transform& frame : goal_frames) framed.push_back(frame.translation);
 
   const Camera camera(best_azimuth(solids), solids, framed, zoom);
   Raster raster(zoom);
@@ -294,7 +323,9 @@ View draw_scene(const World& world, const Subject& subject) {
   raster.outline();
   raster.blend(ghosts, 0.3);
 
-  Layer tool{.name = "track of the tool", .stroke = palette::path, .line_width = 2.2};
+  Layer tool{.name = "track of the tool",
+             .stroke = palette::path,
+             .line_width = shown.steps.size() > few_steps ? 0.8 : 2.2};
   for (const auto& curve : curves) {
     std::vector<Spot>& figure = tool.figures.emplace_back();
     for (const Vector3& point : curve)
@@ -303,7 +334,7 @@ View draw_scene(const World& world, const Subject& subject) {
   View view{scene_width,
             scene_height,
             {{.name = "scene", .image = std::move(raster.image)}, std::move(tool)}};
-  std::ranges::move(axes_of(marks.goal_frames, camera, zoom), std::back_inserter(view.layers));
+  std::ranges::move(axes_of(goal_frames, camera, zoom), std::back_inserter(view.layers));
   if (last == nullptr || last->result.status == Status::invalid_query) {
     view.key = {{"every joint at zero", start_colour}};
   } else {
@@ -311,13 +342,11 @@ View draw_scene(const World& world, const Subject& subject) {
         last == &subject.answers.back() ? " of the last query" : " of the last valid query";
     view.key = {{std::string("start") + (subject.count > 1 ? which : ""), start_colour},
                 {"on the way", between_colour.faded(0.4)},
-                {"goal", goal_colour}};
+                {shown.result.failed_step ? "goal of the failed step" : "goal", goal_colour}};
   }
-  const auto& parts = model.parts();
-  if (std::any_of(parts.begin(), parts.end(),
-                  [](const auto& p) { return p->role == RenderModel::Role::carried; })) {
+  const auto is_carried = [](const Solid& solid) { return solid.colour.rgb == carried_colour.rgb; };
+  if (std::ranges::any_of(solids, is_carried) || std::ranges::any_of(between, is_carried))
     view.key.emplace_back("carried", carried_colour);
-  }
   if (std::ranges::any_of(
           solids, [](const Solid& solid) { return solid.is_scenery && !solid.copies.empty(); }))
     view.key.emplace_back("sensed", sensed_colour);

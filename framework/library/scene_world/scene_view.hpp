@@ -6,10 +6,11 @@
 namespace vernier::host {
 
 /// Shows the last valid query's start and goal with poses between them, and every path of the tool.
+/// A solved job is shown in the scene of its last step.
 View draw_scene(const World& world, const Subject& subject);
 
 /// The turn about z from which a query is best seen.
-double viewing_azimuth(const Snapshot& snapshot);
+double viewing_azimuth(const Answer& answer);
 
 std::string scene_viewer(const World& world, const Subject& subject);
 

@@ -2,149 +2,223 @@
 #include <fmt/format.h>
 
 #include <map>
+#include <nlohmann/json.hpp>
 
+#include "io/encoding.hpp"
 #include "io/escape.hpp"
 #include "picture/viewer.hpp"
+#include "query/serialisation.hpp"
 #include "scene_world/render_model.hpp"
 #include "scene_world/scene_view.hpp"
 
 namespace vernier::host {
 namespace {
 
-template <class Numbers>
-std::string json_numbers(const Numbers& numbers) {
-  return fmt::format("[{:.9g}]", fmt::join(numbers, ","));
+/// Writes numbers in single precision, as base64.
+std::string packed(const std::vector<float>& numbers) {
+  return base64({reinterpret_cast<const char*>(numbers.data()), numbers.size() * sizeof(float)});
 }
 
 std::string packed_points(const std::vector<Vector3>& points) {
   std::vector<float> numbers;
   for (const Vector3& point : points) numbers.insert(numbers.end(), point.begin(), point.end());
-  return base64({reinterpret_cast<const char*>(numbers.data()), numbers.size() * sizeof(float)});
+  return packed(numbers);
 }
 
-/// A JSON list that holds each text once, since the queries of a job share most of what they show.
+/// A JSON list that holds each value once, since motions share most of what they show.
 class SharedList {
  public:
-  /// `write` gives the item's text. It is not called again for an item that has been seen.
+  /// `write` gives the item's JSON. It is not called again for an item that has been seen.
   template <class Write>
   std::size_t index_of(const void* item, const Write& write) {
     if (const auto seen = by_item_.find(item); seen != by_item_.end()) return seen->second;
-    const std::size_t count = by_text_.size();
-    return by_item_[item] = by_text_.emplace(write(), count).first->second;
+    Json value = write();
+    const auto [entry, is_new] = by_text_.try_emplace(value.dump(), list_.size());
+    if (is_new) list_.push_back(std::move(value));
+    return by_item_[item] = entry->second;
   }
 
-  std::string json() const {
-    std::vector<std::string> texts(by_text_.size());
-    for (const auto& [text, index] : by_text_) texts[index] = text;
-    return json_list(texts);
-  }
+  const Json& json() const { return list_; }
 
  private:
   std::map<const void*, std::size_t> by_item_;
   std::map<std::string, std::size_t> by_text_;
+  Json list_ = Json::array();
 };
 
-/// A scene is a list of parts, and a part has a list of surfaces.
-struct SceneData {
+/// SceneData holds the scenes in the order in which they are shown. Each scene lists the robot's
+/// links. An object is listed once for a whole run of scenes, so a growing stack of boxes does not
+/// make the page quadratic in size.
+class SceneData {
+ public:
+  /// Returns the index of the model's scene.
   std::size_t add(const RenderModel& model) {
-    return scenes.index_of(&model, [&] {
-      std::vector<std::size_t> indices;
-      indices.reserve(model.parts().size());
-      for (const auto& part : model.parts())
-        indices.push_back(parts.index_of(
-            part.get(), [&] { return part_data(*part, model.moves(indices.size())); }));
-      return fmt::format("[{}]", fmt::join(indices, ","));
-    });
+    if (std::exchange(last_, &model) == &model) return links_.size() - 1;
+    const std::size_t scene = links_.size();
+    links_.emplace_back();
+    for (std::size_t i = 0; i < model.parts().size(); ++i) {
+      const RenderModel::Part& part = *model.parts()[i];
+      const std::size_t index =
+          parts_.index_of(&part, [&] { return part_data(part, model.moves(i)); });
+      if (part.role == RenderModel::Role::link) {
+        links_.back().push_back(index);
+      } else {
+        add_object(index, scene);
+      }
+    }
+    return scene;
   }
 
-  std::string part_data(const RenderModel::Part& part, bool moves) {
+  Json json() const {
+    Json objects = Json::array();
+    for (const auto& [part, first, last] : stays_)
+      objects.push_back({{"part", part}, {"first", first}, {"last", last}});
+    return {{"surfaces", surfaces_.json()},
+            {"parts", parts_.json()},
+            {"links", links_},
+            {"objects", objects}};
+  }
+
+ private:
+  /// A Stay says that a part is in the scenes from `first` to `last` inclusive.
+  struct Stay {
+    std::size_t part;
+    std::size_t first;
+    std::size_t last;
+  };
+
+  void add_object(std::size_t part, std::size_t scene) {
+    const auto latest = latest_stay_.find(part);
+    if (latest != latest_stay_.end() && stays_[latest->second].last + 1 >= scene) {
+      stays_[latest->second].last = scene;
+    } else {
+      latest_stay_[part] = stays_.size();
+      stays_.push_back({part, scene, scene});
+    }
+  }
+
+  Json part_data(const RenderModel::Part& part, bool moves) {
     constexpr std::array roles{"link", "carried", "scenery"};
     std::vector<std::size_t> indices;
     for (const Surface& surface : *part.surfaces) {
-      indices.push_back(surfaces.index_of(&surface, [&] {
-        return fmt::format(R"({{"corners":"{}","copies":"{}"}})", packed_points(surface.corners),
-                           packed_points(surface.copies));
+      indices.push_back(surfaces_.index_of(&surface, [&] {
+        return Json{{"corners", packed_points(surface.corners)},
+                    {"copies", packed_points(surface.copies)}};
       }));
     }
     const Body& body = part.body;
-    return fmt::format(
-        R"({{"role":"{}","moves":{},"parent":{},"rotation":{},"translation":{},"turns":{},"slides":{},"axis":{},)"
-        R"("variable":{},"multiplier":{},"offset":{},"surfaces":[{}]}})",
-        roles.at(static_cast<std::size_t>(part.role)), moves, part.parent,
-        json_numbers(body.origin.rotation), json_numbers(body.origin.translation),
-        body.motion == Motion::revolute, body.motion == Motion::prismatic, json_numbers(body.axis),
-        body.variable, body.multiplier, body.offset, fmt::join(indices, ","));
+    return {{"role", roles.at(static_cast<std::size_t>(part.role))},
+            {"moves", moves},
+            {"parent", part.parent},
+            {"rotation", body.origin.rotation},
+            {"translation", body.origin.translation},
+            {"turns", body.motion == Motion::revolute},
+            {"slides", body.motion == Motion::prismatic},
+            {"axis", body.axis},
+            {"variable", body.variable},
+            {"multiplier", body.multiplier},
+            {"offset", body.offset},
+            {"surfaces", indices}};
   }
 
-  SharedList surfaces;
-  SharedList parts;
-  SharedList scenes;
+  SharedList surfaces_;
+  SharedList parts_;
+  std::vector<std::vector<std::size_t>> links_;
+  std::vector<Stay> stays_;
+  /// For each part, this holds the index of its latest stay.
+  std::map<std::size_t, std::size_t> latest_stay_;
+  const RenderModel* last_ = nullptr;
 };
 
 /// Whether some query goes on from where the one before it ended.
-bool is_job(const std::vector<Answer>& answers) {
+bool is_chain(const std::vector<Answer>& answers) {
   return std::ranges::adjacent_find(answers, [](const Answer& first, const Answer& next) {
            return first.result.solved() && next.result.solved() &&
                   std::ranges::equal(first.result.path.back(), next.result.path.front());
          }) != answers.end();
 }
 
-/// A query that was not solved shows its start and its goal.
-std::string motion_data(const Answer& answer, std::size_t number, std::size_t scene) {
-  const Marks& marks = answer.snapshot->marks;
+/// Names a step by its index and its id, as in "step 2: lift".
+std::string step_label(const Query& job, std::size_t index) {
+  const QueryId id = index < job.steps.size() ? job.steps[index].id : QueryId();
+  if (id == QueryId()) return fmt::format("step {}", index);
+  const auto* text = std::get_if<std::string>(&id);
+  return fmt::format("step {}: {}", index, text != nullptr ? to_utf8(*text) : to_json(id));
+}
+
+/// Describes a plain query or one step. A query that was not solved shows its start and its goal.
+Json motion_data(const Answer& answer, SceneData& scenes) {
+  const auto& [model, space, marks] = *answer.snapshot;
   Path path = answer.result.path;
   if (path.empty()) {
     path.add(marks.ends.start);
     path.add(marks.ends.goal);
   }
-  std::vector<std::string> frames;
-  frames.reserve(marks.goal_frames.size());
-  for (const Transform& frame : marks.goal_frames) {
-    frames.push_back(fmt::format(R"({{"rotation":{},"translation":{}}})",
-                                 json_numbers(frame.rotation), json_numbers(frame.translation)));
-  }
-  std::vector<std::string> states;
-  std::vector<double> distances;
-  for (std::size_t i = 0; i < path.size(); ++i) {
-    states.push_back(json_numbers(path[i]));
-    distances.push_back(
-        i == 0 ? 0 : distances.back() + answer.snapshot->space.distance(path[i - 1], path[i]));
-  }
+  Json frames = Json::array();
+  for (const Transform& frame : marks.goal_frames)
+    frames.push_back({{"rotation", frame.rotation}, {"translation", frame.translation}});
+  std::vector<double> distances{0};
+  for (std::size_t i = 1; i < path.size(); ++i)
+    distances.push_back(distances.back() + space.distance(path[i - 1], path[i]));
   const bool timed = !path.times.empty();
-  return fmt::format(R"({{"label":"query {}: {}","solved":{},"timed":{},"marks":{},"states":{},)"
-                     R"("tracked":[{}],"frames":{},"scene":{}}})",
-                     number, to_string(answer.result.status), answer.result.solved(), timed,
-                     json_numbers(timed ? path.times : distances), json_list(states),
-                     fmt::join(marks.tracked, ","), json_list(frames), scene);
+  return {{"solved", answer.result.solved()},
+          {"timed", timed},
+          {"marks", timed ? path.times : distances},
+          {"states", packed({path.values.begin(), path.values.end()})},
+          {"velocities", packed({path.velocities.begin(), path.velocities.end()})},
+          {"tracked", marks.tracked},
+          {"frames", frames},
+          {"scene", scenes.add(*model)}};
+}
+
+Json query_data(const Answer& answer, std::size_t number, SceneData& scenes) {
+  std::string outcome = to_string(answer.result.status);
+  if (const auto failed = answer.result.failed_step)
+    outcome += " at " + step_label(answer.query, *failed);
+  Json joints = Json::array();
+  for (const Joint& joint : answer.snapshot->space.joints)
+    joints.push_back({{"name", to_utf8(joint.name)}, {"unit", joint.angular ? "rad/s" : "m/s"}});
+  Json motions = Json::array();
+  for (const Answer& motion : answer.motions()) {
+    Json data = motion_data(motion, scenes);
+    if (!answer.steps.empty()) data["step"] = step_label(answer.query, motions.size());
+    motions.push_back(std::move(data));
+  }
+  const std::vector<std::size_t> tips = answer.snapshot->model->tips();
+  return {{"number", number},
+          {"outcome", outcome},
+          {"joints", joints},
+          {"tool", tips.empty() ? Json() : Json(tips.back())},
+          {"motions", std::move(motions)}};
 }
 
 }  // namespace
 
 std::string scene_viewer(const World& world, const Subject& subject) {
-  SceneData shown;
-  std::vector<std::string> motions;
+  SceneData scenes;
+  Json queries = Json::array();
   std::size_t number = subject.count - subject.answers.size();
   for (const Answer& answer : subject.answers) {
     ++number;
     if (answer.result.status != Status::invalid_query)
-      motions.push_back(motion_data(answer, number, shown.add(*answer.snapshot->model)));
+      queries.push_back(query_data(answer, number, scenes));
   }
   // The still picture stays on show in a browser without WebGL.
   const View still = draw_scene(world, subject);
   const std::string svg =
       fmt::format(R"(<svg id="still" viewBox="0 0 {} {}">{}</svg>)", still.width, still.height,
                   to_svg_groups(still.layers, still.width, still.height));
-  const std::string data =
-      fmt::format(R"({{"azimuth":{},"surfaces":{},"parts":{},"scenes":{},"motions":{},"job":{}}})",
-                  motions.empty() ? 0 : viewing_azimuth(*subject.answers.front().snapshot),
-                  shown.surfaces.json(), shown.parts.json(), shown.scenes.json(),
-                  json_list(motions), is_job(subject.answers));
+  Json data = scenes.json();
+  data["azimuth"] = queries.empty() ? 0 : viewing_azimuth(subject.answers.front());
+  data["chain"] = is_chain(subject.answers);
+  data["queries"] = std::move(queries);
   return viewer_page(
       subject, svg,
       R"(<label><input type="checkbox" checked id="ends">start (green) and goal (violet)</label> )"
       "<span>Red: the tool's track. Drag to turn, right-drag to pan, scroll to zoom.</span>",
-      data,
-      {"three_licence.js", "three.min.js", "OrbitControls.js", "player.js", "scene_viewer.js"});
+      json_line(data),
+      {"three_licence.js", "three.min.js", "OrbitControls.js", "player.js", "motions.js",
+       "speed_plots.js", "scene_viewer.js"});
 }
 
 }  // namespace vernier::host

@@ -1,9 +1,23 @@
-// Motions. The host checks each path as it comes, so a wrong path fails whichever check meets it.
+// Motions and job planners. The host checks each path as it comes, so a wrong path fails whichever
+// check meets it.
 #include "run/last_end.hpp"
 #include "verify/trial.hpp"
 
 namespace vernier::host {
 namespace {
+
+/// Tells whether the host calls the plugin only for queries that have steps.
+bool is_for_jobs(const Plugin& plugin) { return !plugin.offers(VERNIER_MOTION_GENERATOR_ID); }
+
+/// Makes a job of each three queries. It starts where the first does, and passes all their goals.
+std::vector<Query> as_jobs(const std::vector<Query>& queries) {
+  std::vector<Query> jobs;
+  for (std::size_t i = 0; i < queries.size(); ++i) {
+    if (i % 3 == 0) jobs.push_back({.start = queries[i].start});
+    jobs.back().steps.push_back({.goal = queries[i].goal, .goals = queries[i].goals, .blend = 0.1});
+  }
+  return jobs;
+}
 
 /// Lists the config's own queries, or else seeded ones. An arm's have poses as well as states.
 std::vector<Query> motion_queries(Trial& trial, LocalRunner& runner, std::uint64_t seed) {
@@ -27,17 +41,26 @@ std::vector<Query> motion_queries(Trial& trial, LocalRunner& runner, std::uint64
     query.goal = {};
     query.goals = {PoseGoals{{arm->named_pose(arm->tool(), goal).position}}};
   }
-  return queries;
+  return is_for_jobs(trial.plugin()) ? as_jobs(queries) : queries;
 }
 
-/// Returns the results of the queries that use the motion.
+ConfigNode sample_config(Trial& trial) {
+  const Plugin& plugin = trial.plugin();
+  const auto setting = [](const char* toml) { return parse_toml(toml, "verify", ".", Limits()); };
+  ConfigNode config = is_for_jobs(plugin) && !plugin.has(VERNIER_NEEDS_GRID)
+                          ? trial.arm_config()
+                          : trial.config(Drawing(12, "......@@........"));
+  if (plugin.name == escape_motion) assign(config, "robot", setting("radius = 1.5\nescape = true"));
+  if (is_for_jobs(plugin))
+    assign(config, "stage", setting("plugin = 'retime'\nmax_velocity = 1\nmax_acceleration = 2"));
+  return config;
+}
+
+/// Returns the results of the queries that use the plugin.
 std::vector<Result> run_motions(Trial& trial, std::uint64_t seed) {
   const std::optional<ConfigNode> own = trial.own_config();
   const std::string& name = trial.plugin().name;
-  ConfigNode config = own ? *own : trial.config(Drawing(12, "......@@........"));
-  if (!own && name == escape_motion)
-    assign(config, "robot", parse_toml("radius = 1.5\nescape = true", "verify", ".", Limits()));
-  const auto runner = trial.runner(config);
+  const auto runner = trial.runner(own ? *own : sample_config(trial));
   std::vector<Result> results;
   LastEnd last_end;
   for (const Query& given : motion_queries(trial, *runner, seed)) {
@@ -50,8 +73,12 @@ std::vector<Result> run_motions(Trial& trial, std::uint64_t seed) {
            ". A path must be free, run from the exact start to a goal, and stay on any track from "
            "end to end");
     }
-    if (query.motion == name || result.planner == name || result.stats.contains("escape_length"))
-      results.push_back(result);
+    const bool is_used = is_for_jobs(trial.plugin())
+                             ? !query.steps.empty()
+                             : query.motion == name || result.planner == name ||
+                                   std::ranges::count(query.steps, name, &Query::motion) > 0 ||
+                                   result.stats.contains("escape_length");
+    if (is_used) results.push_back(result);
   }
   return results;
 }
@@ -85,7 +112,7 @@ void check_motion_repeatable(Trial& trial) {
 }  // namespace
 
 std::vector<Check> motion_checks(const Plugin& plugin) {
-  if (plugin.kind != "motion") return {};
+  if (plugin.kind != "motion" && plugin.kind != "job") return {};
   return {{"reloading", check_motion_reloading},
           {"paths", check_motion_paths},
           {"repeatability", check_motion_repeatable}};

@@ -20,9 +20,9 @@ class GoalStates final : public GoalSet {
 
   /// Returns the index of the request's goal that a path ends at.
   std::size_t reached_by(const Path& path) const;
-  bool has_waiting_within(double seconds) const {
-    return !waiting_.empty() && waiting_.back().distance < seconds;
-  }
+  bool has_poses() const { return has_poses_; }
+  /// Tells whether no planner has had to ask for more than the nearest goals.
+  bool is_within_first_reach() const { return reach_ < 1.5; }
   /// Lists a state that has been held back, if it is reached in less than `seconds` and the
   /// straight motion to it is free. Returns that motion, or an empty path.
   Path straight_within(double seconds, Context context);

@@ -5,9 +5,8 @@
 #include <vernier/plugin.hpp>
 
 #include "lib/kinematics/robot_arm.hpp"
-#include "lib/kinematics/travel.hpp"
-#include "lib/paths/shortener.hpp"
 #include "lib/search/grid_route/reach.hpp"
+#include "motions/free/detours.hpp"
 #include "motions/free/goal_states.hpp"
 
 namespace vernier::free_motion {
@@ -46,23 +45,10 @@ class Free final : public MotionGenerator, public GoalSampler {
             ? request.host.find<Planner>()->plan({request.start, request.goals[0].state}, context)
             : request.host.find<GoalSetPlanner>()->plan_to_any(request.start, goals, context);
     if (!path) return std::nullopt;
-    if (request.kept.empty()) prefer_quicker_posture(*path, goals, context);
+    if (goals.has_poses() && request.kept.empty())
+      reconsider_detour(*path, request, goals, motions_, context);
     const std::size_t reached = goals.reached_by(*path);
     return MotionResult{std::move(*path), reached};
-  }
-
-  /// Replaces a detour to a near posture with a straight motion to a far one, if that is clearly
-  /// quicker than the detour will be once it is shortened.
-  void prefer_quicker_posture(Path& path, GoalStates& goals, Context context) const {
-    const auto to_beat = [&](const Path& way) {
-      return 0.8 * kinematics::travel_time(arm_->space(), way);
-    };
-    if (!goals.has_waiting_within(to_beat(path))) return;
-    paths::Shortener shortener(motions_, path, context);
-    shortener.pull_taut();
-    if (Path straight = goals.straight_within(to_beat(shortener.path()), context);
-        !straight.empty())
-      path = std::move(straight);
   }
 
   std::optional<MotionResult> plan_within_tolerance(const MotionRequest& request, Context context) {

@@ -1,9 +1,5 @@
 'use strict';
 
-function unpack(text) {
-  return new Float32Array(Uint8Array.from(atob(text), (c) => c.charCodeAt(0)).buffer);
-}
-
 // Each surface's triangles, and for a point set the places of its copies.
 const surfaces = data.surfaces.map(({corners, copies}) => {
   const geometry = new THREE.BufferGeometry();
@@ -11,39 +7,6 @@ const surfaces = data.surfaces.map(({corners, copies}) => {
   geometry.computeVertexNormals();
   return {geometry, copies: unpack(copies)};
 });
-
-function partsOf(motion) {
-  return data.scenes[motion.scene].map((index) => data.parts[index]);
-}
-
-function matrixOf({rotation: r, translation: t}) {
-  return new THREE.Matrix4().set(
-    r[0], r[1], r[2], t[0], r[3], r[4], r[5], t[1], r[6], r[7], r[8], t[2], 0, 0, 0, 1);
-}
-
-// Each part's frame in the world.
-function posesAt(parts, state) {
-  const poses = [];
-  for (const part of parts) {
-    const pose = matrixOf(part);
-    const value = part.offset + (part.variable < 0 ? 0 : part.multiplier * state[part.variable]);
-    const axis = new THREE.Vector3(...part.axis);
-    if (part.turns) pose.multiply(new THREE.Matrix4().makeRotationAxis(axis, value));
-    if (part.slides) pose.multiply(new THREE.Matrix4().setPosition(axis.multiplyScalar(value)));
-    poses.push(part.parent < 0 ? pose : pose.premultiply(poses[part.parent]));
-  }
-  return poses;
-}
-
-function stateAt(motion, fraction) {
-  const {marks, states} = motion;
-  if (!motion.solved) return states[fraction < 0.5 ? 0 : 1];
-  if (states.length === 1) return states[0];
-  const mark = fraction * marks.at(-1);
-  const next = Math.max(marks.findIndex((each) => each >= mark), 1);
-  const share = (mark - marks[next - 1]) / (marks[next] - marks[next - 1] || 1);
-  return states[next - 1].map((value, j) => value + share * (states[next][j] - value));
-}
 
 const materials = new Map();
 
@@ -100,7 +63,7 @@ function colourOf(part, isPointSet) {
 function makeEnds(motion) {
   return [0x58b87a, 0x9470d6].map((colour, i) => {
     const end = makeFigure(partsOf(motion), (part) => (part.moves ? colour : null), 0.25);
-    end.pose(motion.states.at(-i));
+    end.pose(stateAt(motion, i));
     return end;
   });
 }
@@ -122,19 +85,35 @@ function makeAxes(frame, length) {
   return axes;
 }
 
-// The tool's track, and the frames of the goals. `size` is that of the robot.
-function makeTrails(motion, size) {
-  const links = partsOf(motion).filter((part) => part.role === 'link');
-  const samples = Array.from({length: 301}, (_, i) => posesAt(links, stateAt(motion, i / 300)));
-  const trails = new THREE.Group();
-  for (const tip of motion.solved ? motion.tracked : []) {
-    const points = samples.map((poses) => new THREE.Vector3().setFromMatrixPosition(poses[tip]));
-    trails.add(new THREE.Line(new THREE.BufferGeometry().setFromPoints(points),
-                              new THREE.LineBasicMaterial({color: 0xd7263d, depthTest: false, transparent: true})));
+// Draws the tool's track through some motions, with fewer points for each if they are many.
+function makeTrack(motions, opacity) {
+  const count = Math.min(Math.max(Math.round(30000 / motions.length), 8), 300);
+  const points = [];
+  for (const motion of motions.filter((each) => each.solved)) {
+    const links = linksOf(motion);
+    const samples = Array.from({length: count + 1}, (_, i) => posesAt(links, stateAt(motion, i / count)));
+    for (const tip of motion.tracked) {
+      const places = samples.map((poses) => new THREE.Vector3().setFromMatrixPosition(poses[tip]));
+      for (let i = 0; i < count; ++i) points.push(places[i], places[i + 1]);
+    }
   }
-  for (const frame of motion.frames) trails.add(makeAxes(frame, size / 10));
+  return new THREE.LineSegments(
+    new THREE.BufferGeometry().setFromPoints(points),
+    new THREE.LineBasicMaterial({color: 0xd7263d, opacity, depthTest: opacity < 1, transparent: true}));
+}
+
+// Draws the tool's track, and the frames of the goals with axes of the given length.
+function makeTrails(motions, length) {
+  const trails = new THREE.Group().add(makeTrack(motions, 1));
+  for (const frame of motions.flatMap((motion) => motion.frames)) trails.add(makeAxes(frame, length));
   trails.updateMatrixWorld(true);
   return trails;
+}
+
+// Takes trails out of the scene, and frees their buffers.
+function discard(trails) {
+  trails?.parent?.remove(trails);
+  trails?.traverse((each) => each.geometry?.dispose());
 }
 
 // Looks at the robot's reach from the side that the still picture chose.
@@ -156,25 +135,37 @@ function makeCamera(canvas, figures) {
   return [camera, controls];
 }
 
-// In seconds.
-function durationOf(motion, isInJob) {
-  if (motion.timed) return Math.max(motion.marks.at(-1), 0.1);
-  return isInJob ? 2 : 5;
+// Lists what can be played: all the queries if they go on from one another, each query, and each
+// step of a job.
+function listChoices() {
+  const choices = [];
+  const solved = motions.filter((motion) => motion.solved);
+  if (data.chain) {
+    choices.push({label: solved.some((motion) => motion.step) ? 'all queries' : 'the whole job', motions: solved});
+  }
+  for (const query of data.queries) {
+    const isJob = Boolean(query.motions[0].step);
+    const whole = data.queries.length > 1 ? `query ${query.number}: the whole job` : 'the whole job';
+    choices.push({label: isJob ? whole : `query ${query.number}: ${query.outcome}`, motions: query.motions});
+    for (const motion of isJob ? query.motions : []) choices.push({label: nameOf(motion), motions: [motion]});
+  }
+  return choices;
 }
 
-// The motion that is playing at a fraction of a list of them, and how far it has got.
-function locate(motions, fraction) {
-  const durations = motions.map((motion) => durationOf(motion, true));
-  let time = fraction * durations.reduce((sum, each) => sum + each);
-  let index = 0;
-  for (; index + 1 < motions.length && time > durations[index]; ++index) time -= durations[index];
-  return [motions[index], Math.min(time / durations[index], 1)];
+function nameOf({query, step}) {
+  if (!step) return `query ${query.number}`;
+  return data.queries.length > 1 ? `query ${query.number}, ${step}` : step;
 }
 
-function caption(motion, fraction) {
+function caption(timeline, whole) {
+  const [motion, fraction] = timeline.locate(whole);
   if (!motion.solved) return fraction < 0.5 ? 'start' : 'goal';
-  const whole = motion.marks.at(-1);
-  return `${(fraction * whole).toFixed(2)} of ${whole.toFixed(2)}${motion.timed ? ' s' : ' in length'}`;
+  const progress = (share, all) =>
+    `${(share * all).toFixed(2)} of ${all.toFixed(2)}${motion.timed ? ' s' : ' in length'}`;
+  const own = progress(fraction, motion.marks.at(-1));
+  if (timeline.motions.length === 1) return own;
+  if (motion.step && timeline.timed) return `${progress(whole, timeline.duration)}, ${nameOf(motion)}`;
+  return `${nameOf(motion)}, ${own}`;
 }
 
 function showScene(canvas, context) {
@@ -186,21 +177,35 @@ function showScene(canvas, context) {
   const sky = new THREE.HemisphereLight(0xffffff, 0x60646c, 0.7);
   sky.position.set(0, 0, 1);
 
-  const choices = data.motions.map((motion) => ({label: motion.label, motions: [motion]}));
-  if (data.job) choices.unshift({label: 'the whole job', motions: data.motions.filter((motion) => motion.solved)});
-  let playing = [];
+  const choices = listChoices();
+  let timeline = null;
   let ends = [];
-  let trails = [];
+  let trails = null;
+  // A long job has a faint track. Only the step that is playing has a bold track and goal frames.
+  let isLong = false;
+  let axisLength = 0;
+  let highlight = null;
   function choose(index) {
-    scene.remove(...ends, ...trails);
-    playing = choices[index].motions;
+    scene.remove(...ends);
+    [trails, highlight].forEach(discard);
+    highlight = null;
+    const playing = choices[index].motions;
+    timeline = makeTimeline(playing);
+    isLong = playing.length > 12 && playing.some((motion) => motion.step);
     ends = [makeEnds(playing[0])[0], makeEnds(playing.at(-1))[1]];
     const size = new THREE.Box3().setFromObject(ends[0]).getSize(new THREE.Vector3()).length();
-    trails = playing.map((motion) => makeTrails(motion, playing.length > 1 ? size / 2 : size));
-    scene.add(...ends, ...trails);
+    axisLength = size / (playing.length > 1 ? 20 : 10);
+    trails = isLong ? makeTrack(playing, 0.2) : makeTrails(playing, axisLength);
+    scene.add(...ends, trails);
   }
   let world = null;
   function pose(motion, fraction) {
+    if (isLong && highlight?.userData.motion !== motion) {
+      discard(highlight);
+      highlight = makeTrails([motion], axisLength);
+      highlight.userData.motion = motion;
+      scene.add(highlight);
+    }
     if (world?.userData.scene !== motion.scene) {
       scene.remove(world);
       world = makeFigure(partsOf(motion), colourOf, 1);
@@ -210,7 +215,7 @@ function showScene(canvas, context) {
     world.pose(stateAt(motion, fraction));
   }
   choose(0);
-  const [camera, controls] = makeCamera(canvas, [...ends, ...trails]);
+  const [camera, controls] = makeCamera(canvas, [...ends, trails]);
   scene.add(sky, camera);
 
   function render() {
@@ -223,12 +228,13 @@ function showScene(canvas, context) {
     renderer.render(scene, camera);
   }
   element('time').value = 0;
+  const showPlots = makePlots();
   const redraw = makePlayer((whole) => {
-    const [motion, fraction] = locate(playing, whole);
-    pose(motion, fraction);
+    pose(...timeline.locate(whole));
+    showPlots(timeline, whole);
     render();
-    return (playing.length > 1 ? `${motion.label.split(':')[0]}, ` : '') + caption(motion, fraction);
-  }, () => playing.reduce((sum, motion) => sum + durationOf(motion, playing.length > 1), 0));
+    return caption(timeline, whole);
+  }, () => Math.max(timeline.duration, 0.1));
 
   const list = element('query');
   list.hidden = choices.length < 2;
@@ -244,4 +250,4 @@ function showScene(canvas, context) {
 
 const canvas = document.createElement('canvas');
 const context = canvas.getContext('webgl', {antialias: true, preserveDrawingBuffer: true});
-if (context !== null && data.motions.length > 0) showScene(canvas, context);
+if (context !== null && motions.length > 0) showScene(canvas, context);
