@@ -41,6 +41,7 @@ class Assembler {
         call_(call) {}
 
   void run(State start, Result& result) {
+    job_.scenes().stop_saving();
     for (std::size_t i = 0; i < legs_.size(); ++i) {
       try {
         add_step(i, start);

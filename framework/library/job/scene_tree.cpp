@@ -79,7 +79,7 @@ void SceneTree::enter(std::size_t scene) {
       throw StepError(next.step, step, error);
     }
     current_ = to_make.back();
-    if (to_make.size() > most_saved) continue;
+    if (!is_saving_ || to_make.size() > most_saved) continue;
     saved_.emplace_front(*current_, runner_.own_world().checkpoint(steps_, unstoppable));
     if (saved_.size() > most_saved) saved_.pop_back();
   }

@@ -24,6 +24,8 @@ class SceneTree {
   std::size_t parent_of(std::size_t scene) const { return scenes_[scene].parent; }
   /// Puts the world in a scene. Throws StepError if a step's changes are faulty.
   void enter(std::size_t scene);
+  /// Stops saving the scenes that are entered, for a caller that will seldom go back to one.
+  void stop_saving() { is_saving_ = false; }
   /// Returns what puts the world back to scene 0. It may outlive the tree.
   const World::RollBack& roll_back() const { return first_; }
 
@@ -48,6 +50,7 @@ class SceneTree {
   /// It is empty while the world is between scenes.
   std::optional<std::size_t> current_ = 0;
   World::RollBack first_;
+  bool is_saving_ = true;
   /// These put the world back to the scenes that were entered last. The latest is first.
   std::list<std::pair<std::size_t, World::RollBack>> saved_;
 };

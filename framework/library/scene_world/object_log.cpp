@@ -52,6 +52,11 @@ std::vector<ObjectState> group_by_name(const Assembly& assembly) {
   return objects;
 }
 
+ObjectState& unshared(std::shared_ptr<ObjectLog::Entry>& entry) {
+  if (entry.use_count() > 1) entry = std::make_shared<ObjectLog::Entry>(*entry);
+  return entry->state;
+}
+
 }  // namespace
 
 bool is_same_assembly(const Assembly& one, const Assembly& other) {
@@ -69,7 +74,7 @@ ObjectLog::ObjectLog(Assembly scene, std::set<std::string> links) : links_(std::
 std::vector<const ObjectState*> ObjectLog::in_order() const {
   std::vector<const Entry*> entries;
   entries.reserve(objects_.size());
-  for (const auto& [name, entry] : objects_) entries.push_back(&entry);
+  for (const auto& [name, entry] : objects_) entries.push_back(entry.get());
   std::ranges::sort(entries, {}, &Entry::arrival);
   std::vector<const ObjectState*> objects(entries.size());
   std::ranges::transform(entries, objects.begin(),
@@ -87,7 +92,7 @@ ChangedObjects ObjectLog::changes(std::uint64_t since) const {
   for (auto entry = log_.rbegin(); entry != log_.rend() && entry->first > since; ++entry) {
     if (!names.insert(entry->second).second) continue;
     const auto found = objects_.find(entry->second);
-    changed.objects.push_back(found != objects_.end() ? found->second.state
+    changed.objects.push_back(found != objects_.end() ? found->second->state
                                                       : ObjectState{entry->second});
   }
   return changed;
@@ -124,17 +129,9 @@ void ObjectLog::replace(Assembly scene) {
 void ObjectLog::restore(const Saved& saved) {
   ++revision_;
   assembly_.reset();
-  for (const auto& [name, entry] : objects_) {
-    const auto then = saved.objects.find(name);
-    const ObjectState& now = entry.state;
-    if (then == saved.objects.end() || then->second.state.shapes_version != now.shapes_version ||
-        then->second.state.released_by != now.released_by ||
-        !is_same_assembly(then->second.state.content, now.content))
-      log(name);
-  }
-  for (const auto& [name, entry] : saved.objects) {
-    if (!objects_.contains(name)) log(name);
-  }
+  std::vector<Entries::value_type> differing;
+  std::ranges::set_symmetric_difference(objects_, saved.objects, std::back_inserter(differing));
+  for (const auto& [name, entry] : differing) log(name);
   objects_ = saved.objects;
   link_padding_ = saved.link_padding;
 }
@@ -149,7 +146,7 @@ void ObjectLog::apply(const EditedObjects& edited) {
   for (auto& [name, object] : changed) {
     // The objects that did not change gain and lose their side of each pair.
     if (const auto before = objects_.find(name); before != objects_.end()) {
-      for (const auto& pair : before->second.state.content.allowed) {
+      for (const auto& pair : before->second->state.content.allowed) {
         if (!std::ranges::binary_search(object.content.allowed, pair))
           set_allowed(pair.second, name, false);
       }
@@ -162,10 +159,10 @@ void ObjectLog::apply(const EditedObjects& edited) {
 void ObjectLog::set_allowed(const std::string& name, const std::string& other, bool is_allowed) {
   const auto entry = objects_.find(name);
   if (entry == objects_.end() || name == other) return;
-  auto& pairs = entry->second.state.content.allowed;
   const std::pair pair{name, other};
+  if (is_allowed == std::ranges::binary_search(entry->second->state.content.allowed, pair)) return;
+  auto& pairs = unshared(entry->second).content.allowed;
   const auto place = std::ranges::lower_bound(pairs, pair);
-  if (is_allowed == (place != pairs.end() && *place == pair)) return;
   if (is_allowed) {
     pairs.insert(place, pair);
   } else {
@@ -183,11 +180,11 @@ void ObjectLog::put(ObjectState object) {
   if (known == objects_.end()) {
     object.shapes_version = ++serial_;
     log(object.name);
-    Entry& entry = objects_[object.name];
-    entry = {std::move(object), serial_};
+    std::shared_ptr<Entry>& entry = objects_[object.name];
+    entry = std::make_shared<Entry>(Entry{std::move(object), serial_});
     return;
   }
-  ObjectState& before = known->second.state;
+  ObjectState& before = unshared(known->second);
   const bool keeps_shapes =
       std::ranges::equal(before.content.bodies, object.content.bodies, has_same_shapes);
   const bool stays = keeps_shapes && std::ranges::equal(before.content.bodies,

@@ -4,6 +4,7 @@
 
 #include <deque>
 #include <map>
+#include <memory>
 #include <mutex>
 #include <optional>
 #include <set>
@@ -36,8 +37,11 @@ class ObjectLog final : public ChangingScene, public Geometry {
     std::uint64_t arrival = 0;
   };
 
+  /// Saved copies share the entries, so an entry is copied before it is changed.
+  using Entries = std::map<std::string, std::shared_ptr<Entry>>;
+
   struct Saved {
-    std::map<std::string, Entry> objects;
+    Entries objects;
     std::vector<std::pair<std::string, double>> link_padding;
   };
   Saved save() const { return {objects_, link_padding_}; }
@@ -54,7 +58,7 @@ class ObjectLog final : public ChangingScene, public Geometry {
 
   std::set<std::string> links_;
   std::vector<std::pair<std::string, double>> link_padding_;
-  std::map<std::string, Entry> objects_;
+  Entries objects_;
   /// Numbers arrivals and versions of shapes.
   std::uint64_t serial_ = 0;
   std::uint64_t revision_ = 0;
