@@ -1,4 +1,6 @@
 // Jobs on maps of cells, and jobs as the program reads and runs them.
+#include <vernier/job.hpp>
+
 #include "grid/vehicles.hpp"
 #include "host/project.hpp"
 #include "support/controller.hpp"
@@ -34,6 +36,43 @@ TEST_CASE("on a map, steps are via points, and a disc cuts a corner within its b
     const auto [x, y] = to_point(states[i]);
     REQUIRE((std::abs(y - 2) < 1e-9 || std::abs(x - 12) < 1e-9 || std::hypot(x - 12, y - 2) <= 1));
   }
+}
+
+TEST_CASE("a blend is nowhere faster than its slower step") {
+  const host::Result result =
+      Project("[planner]\nplugin = 'grid_search'\n" + retimed, yard)
+          .pipeline()
+          .plan({.start = State{2, 2},
+                 .steps = {
+                     {.goal = State{5, 2}, .blend = 1},
+                     {.goal = State{8, 2}, .blend = 1, .set = {{"stage.1.velocity_scale", 0.2}}},
+                     {.goal = State{12, 2}}}});
+  REQUIRE(result.solved());
+  CHECK(speed_at(result.path, result.steps[0].end) > 0.1);
+  for (std::size_t i = 0; i < result.path.size(); ++i) {
+    if (result.path[i][0] >= 5 && result.path[i][0] <= 8)
+      REQUIRE(speed_at(result.path, i) < 0.2001);
+  }
+}
+
+/// It plans every leg in the scene as it was before the job.
+struct Forgetful : JobPlanner {
+  static void describe(Description& about) { about.name = "forgetful"; }
+  explicit Forgetful(const Setup& /*setup*/) {}
+  std::optional<std::vector<std::size_t>> plan_job(Job& job, StateView start,
+                                                   Context context) override {
+    return std::vector{job.plan({{0, 0, start}}, context).number};
+  }
+};
+
+TEST_CASE("a leg that was planned in the wrong scene is not taken on trust") {
+  host::Pipeline pipeline(host::Config::parse("planner = 'grid_search'\njob = 'forgetful'")
+                              .with_map(*draw_grid({".....", ".....", "....."}))
+                              .with_plugins(library_of<Forgetful>()));
+  const host::Result result = pipeline.plan(
+      {.start = State{0, 0}, .steps = {{.goal = State{4, 0}, .changes = {{{2, 0}, {2, 1}}}}}});
+  REQUIRE(result.solved());
+  CHECK(result.length > 5);
 }
 
 TEST_CASE("of several via points, the one that is best for the whole job is chosen") {

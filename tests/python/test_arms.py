@@ -51,6 +51,16 @@ def test_a_job_is_planned_drawn_and_pickled(tmp_path):
     assert pipeline.checker.path_free([result.path[ends[1]]])
 
 
+def test_drawing_a_job_leaves_the_scene_alone(tmp_path):
+    pipeline = bare_arm()
+    away = np.add(HOME, [1.5, 0, 0, 0, 0, 0])
+    thing = {"name": "thing", "mesh": CUBE,
+             "position": pipeline.forward_kinematics(away)["position"]}
+    result = pipeline.plan(HOME, steps=[{"changes": [{"add": thing}], "goal": np.add(HOME, 0.01)}])
+    result.save(tmp_path / "job.html")
+    assert not pipeline.checker.path_free([away])
+
+
 def test_kinematics_agree_and_a_pose_serves_as_a_goal():
     pipeline = bare_arm()
     target = [0.5, -0.2, 1.0, 0.3, 1.0, 0.2]

@@ -322,6 +322,8 @@ Stops stops_of(const Answer& answer, const World& world) {
   for (std::size_t i = 0; i < query.steps.size(); ++i) {
     std::vector<MotionGoal> goals = resolved(query.steps[i]).goals;
     if (goals.empty()) continue;
+    if (i < answer.result.steps.size())
+      goals = {MotionGoal(goals.at(answer.result.steps[i].goal_index.value_or(0)))};
     if (answer.result.failed_step == i) stops.failed = goals;
     stops.vias.insert(stops.vias.end(), stops.goals.begin(), stops.goals.end());
     stops.goals = std::move(goals);

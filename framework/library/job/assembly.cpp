@@ -33,12 +33,13 @@ void add_figures(const Result& leg, Stats& stats, std::vector<StageResult>& stag
 
 class Assembler {
  public:
-  Assembler(std::vector<Result> legs, JobCall& job, CallContext& call)
-      : legs_(std::move(legs)),
-        job_(job),
-        steps_(job.steps()),
-        runner_(job.runner()),
-        call_(call) {}
+  Assembler(std::vector<PlannedLeg> legs, JobCall& job, CallContext& call)
+      : job_(job), steps_(job.steps()), runner_(job.runner()), call_(call) {
+    for (PlannedLeg& leg : legs) {
+      legs_.push_back(std::move(leg.result));
+      planned_in_.push_back(leg.scene);
+    }
+  }
 
   void run(State start, Result& result) {
     job_.scenes().stop_saving();
@@ -61,6 +62,9 @@ class Assembler {
     scene_ = job_.scenes().after({i, scene_, start}, /*is_exact=*/true);
     Step step = job_.begin({i, scene_, start}, /*checks_hold=*/true, call_);
     confirm_leg({i, scene_, start});
+    if (legs_[i].path.times.empty() != legs_[0].path.times.empty())
+      throw Error(Status::invalid_query,
+                  "either every step needs a stage that times it, such as `retime`, or none may");
     const JointRates rates = runner_.stages().rates(step.speeds);
     TimedStep timed{legs_[i], std::move(step), runner_.variant(), runner_.world(), rates};
     if (timed.world.steering() != nullptr) {
@@ -71,18 +75,18 @@ class Assembler {
     last_.emplace(std::move(timed));
   }
 
-  /// The leg was planned in a scene that may differ from this one by a fraction of a millimetre.
+  /// Proves a leg again unless it was planned in this very scene, and replaces it if it is blocked.
+  /// Two scenes that the search took as one may differ by a fraction of a millimetre.
   void confirm_leg(const StepStart& start) {
     Result& leg = legs_[start.step];
     turn_to(start.state, leg.path);
     const World& world = runner_.world();
-    has_changed_scene_ |= !steps_[start.step].scene_changes.empty();
     const auto is_free = [&] {
       AllowedContacts contacts = runner_.allow_contacts(world, start.state, call_);
       contacts.allow_at_goal(leg.path.back(), /*only=*/false, call_.context());
       return !check_motions(leg.path, world, nullptr, call_);
     };
-    if (!has_changed_scene_ || is_free()) return;
+    if (planned_in_[start.step] == start.scene || is_free()) return;
     const State end = to_state(leg.path.back());
     if (job_.step_kind(start.step) != StepKind::free)
       throw Error(Status::no_path, "its motion passes too close to an object that the job moves");
@@ -95,23 +99,25 @@ class Assembler {
            has_goal(steps_[i]);
   }
 
-  void warn_of_stop(std::size_t i) const {
+  void warn_of_stop(std::size_t i, const char* cause =
+                                       "no blend there is free, within the limits "
+                                       "and quicker") const {
     runner_.loading_hooks().warn(
         legs_[i].path.times.empty()
             ? "a step has a blend, but no stage times the path; add `retime`"
-            : step_title(i, steps_[i]) +
-                  " stops at its goal, since no blend there is free, within the limits and "
-                  "quicker");
+            : step_title(i, steps_[i]) + " stops at its goal, since " + cause);
   }
 
   void blend_with_last(std::size_t i, const TimedStep& timed) {
-    // A step keeps at least a quarter of its time, and leaves half of it to a blend at its far end.
+    // These are shares of a step's time. The second leaves room for a blend at the step's far end.
+    constexpr double alone = 0.75;
+    constexpr double shared = 0.45;
     const auto most_cut = [&](std::size_t step, double share) {
       return share * legs_[step].path.times.back();
     };
     if (legs_[i - 1].path.times.empty() || legs_[i].path.times.empty() ||
         !blend_steps(*last_, timed, steps_[i - 1].blend,
-                     {most_cut(i - 1, 0.75), most_cut(i, is_blended(i) ? 0.45 : 0.75)}, runner_,
+                     {most_cut(i - 1, alone), most_cut(i, is_blended(i) ? shared : alone)}, runner_,
                      call_))
       return warn_of_stop(i - 1);
     measure(legs_[i - 1], last_->world);
@@ -120,10 +126,18 @@ class Assembler {
 
   /// A robot that steers passes through its goals, so a run of blended steps is only timed anew.
   void end_run_of_blends(std::size_t i, const Step& step) {
-    const bool goes_on =
-        is_blended(i) && !legs_[i].path.times.empty() && steps_[i].set == steps_[i + 1].set;
-    if (goes_on) return;
-    if (is_blended(i)) warn_of_stop(i);
+    if (is_blended(i)) {
+      const std::vector<int>& arriving = legs_[i].directions;
+      const std::vector<int>& leaving = legs_[i + 1].directions;
+      if (!arriving.empty() && !leaving.empty() && arriving.back() * leaving.front() < 0) {
+        warn_of_stop(i, "the robot changes between driving forwards and backwards there");
+      } else if (legs_[i].path.times.empty() ||
+                 lasting_settings(steps_[i].set) != lasting_settings(steps_[i + 1].set)) {
+        warn_of_stop(i, "the next step has other keys in 'set'");
+      } else {
+        return;
+      }
+    }
     const std::size_t first = std::exchange(run_begin_, i + 1);
     const std::span run(legs_.data() + first, i + 1 - first);
     if (run.size() == 1) return;
@@ -138,6 +152,9 @@ class Assembler {
 
   void join_legs(Result& result) {
     Result whole = result;
+    const std::string first_planner = legs_[0].planner;
+    const bool has_one_planner =
+        std::ranges::all_of(legs_, [&](const Result& leg) { return leg.planner == first_planner; });
     for (std::size_t i = 0; i < legs_.size(); ++i) {
       Result leg = std::move(legs_[i]);
       if (i == 0) {
@@ -154,18 +171,20 @@ class Assembler {
       add_figures(leg, call_.stats(), whole.stages);
     }
     whole.directions = runner_.world().directions(whole.path);
+    if (has_one_planner) whole.planner = first_planner;
     if (!whole.stages.empty()) whole.stages[0].name = whole.planner;
     if (!whole.path.times.empty()) call_.context().count("duration", whole.path.times.back());
     result = std::move(whole);
   }
 
   std::vector<Result> legs_;
+  /// This holds the scene that each leg was planned in.
+  std::vector<std::size_t> planned_in_;
   JobCall& job_;
   const std::vector<Query>& steps_;
   Planning& runner_;
   CallContext& call_;
   std::size_t scene_ = 0;
-  bool has_changed_scene_ = false;
   std::optional<TimedStep> last_;
   /// For a robot that steers, this is the first step since the last stop.
   std::size_t run_begin_ = 0;
@@ -173,7 +192,7 @@ class Assembler {
 
 }  // namespace
 
-void assemble(std::vector<Result> legs, JobCall& job, const State& start, CallContext& call,
+void assemble(std::vector<PlannedLeg> legs, JobCall& job, const State& start, CallContext& call,
               Result& result) {
   Assembler(std::move(legs), job, call).run(start, result);
 }

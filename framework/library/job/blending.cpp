@@ -49,6 +49,17 @@ JointRates looser_of(JointRates one, const JointRates& other) {
   return one;
 }
 
+/// Gives two sides the lower of their limits on speed.
+void share_speed_limits(MotionLimits& one, MotionLimits& other) {
+  for (std::size_t j = 0; j < one.most[0].size(); ++j)
+    one.most[0][j] = other.most[0][j] = std::min(one.most[0][j], other.most[0][j]);
+  one.link_speed = other.link_speed = std::min(one.link_speed, other.link_speed);
+  for (const std::size_t link : other.links) {
+    if (std::ranges::count(one.links, link) == 0) one.links.push_back(link);
+  }
+  other.links = one.links;
+}
+
 Path joined(Path first, const Path& second) {
   append_path(first, second);
   return first;
@@ -73,6 +84,11 @@ class BlendJudge {
     if (head.size() < 2 || tail.size() < 2 || !fits_between(head, tail, curve) ||
         blend.split == 0 || blend.split + 1 >= curve.size() ||
         check_rates(curve, after_.world.space(), looser_of(before_.rates, after_.rates), true))
+      return false;
+
+    if (!keeps_speeds(curve) ||
+        !is_in_zone(part_between(first, head.times.back(), first.times.back())) ||
+        !is_in_zone(part_between(second, 0, blend.cut_after)))
       return false;
 
     const Path in = part_between(curve, 0, curve.times[blend.split]);
@@ -100,6 +116,35 @@ class BlendJudge {
     return true;
   }
 
+  /// Tells whether a curve keeps to the speeds of both steps.
+  bool keeps_speeds(const Path& curve) const {
+    const World& world = after_.world;
+    const MotionLimits& limits = request_.after.limits;
+    const auto share = [&](StateView rates) { return limits.share_of(1, rates, world.space()); };
+    for (std::size_t i = 0; i + 1 < curve.size(); ++i) {
+      if (Bezier::of_step(curve, i).derivative().greatest(share, 1) > 1 + 1e-4) return false;
+    }
+    return std::ranges::all_of(limits.links, [&](std::size_t link) {
+      const auto place = [&](StateView state) {
+        return world.arm()->pose(link, state).translation;
+      };
+      return peak_speed(curve, place) <= limits.link_speed * (1 + 1e-4);
+    });
+  }
+
+  /// A blend may replace only states in its zone. It could otherwise cut out a whole loop.
+  bool is_in_zone(const Path& path) const {
+    for (std::size_t i = 0; i < path.size(); ++i) {
+      const auto holds_link = [&](const PoseRegion& zone) {
+        return zone.contains(after_.world.arm()->pose(zone.link, path[i]));
+      };
+      if (request_.distance_of(path[i]) > request_.radius ||
+          !std::ranges::all_of(request_.zones, holds_link))
+        return false;
+    }
+    return true;
+  }
+
   /// Holds one step's part of the curve to all that the step asks. `seam` is that part with the
   /// step's own cubic next to it.
   bool is_proved(const Path& part, const Path& seam, const TimedStep& side) const {
@@ -109,12 +154,6 @@ class BlendJudge {
       const auto distance = [&](StateView state) { return request_.distance_of(state); };
       if (Bezier::of_step(part, i).greatest(distance, request_.radius) > request_.radius)
         return false;
-    }
-    for (const SpeedLimits::OfLink& limit : side.step.speeds.links) {
-      const auto position = [&](StateView state) {
-        return world.arm()->pose(limit.link, state).translation;
-      };
-      if (peak_speed(part, position) > limit.speed * (1 + 1e-4)) return false;
     }
     AllowedContacts contacts = runner_.allow_contacts(world, side.step.start, call_);
     contacts.allow_at_goal(side.result.path.back(), /*only=*/false, call_.context());
@@ -140,8 +179,9 @@ bool blend_steps(const TimedStep& before, const TimedStep& after, double radius,
   const auto side = [](const TimedStep& each, double cut) {
     return BlendSide{each.result.path, limits_of(each.rates, each.step.speeds, each.world), cut};
   };
-  const BlendRequest request{side(before, most_cut.first), side(after, most_cut.second),
-                             zones_of(before, after, radius), zone_weights(after.world), radius};
+  BlendRequest request{side(before, most_cut.first), side(after, most_cut.second),
+                       zones_of(before, after, radius), zone_weights(after.world), radius};
+  share_speed_limits(request.before.limits, request.after.limits);
   const BlendJudge judge(request, before, after, runner, call);
   const Instance& blender = after.world.motion(blend_motion, call);
   bool is_blended = false;
@@ -159,13 +199,14 @@ bool time_as_one(std::span<Result> results, const Step& last, Planning& runner, 
   const std::optional<Path> timed = runner.stages().time_again(whole, last.speeds, call);
   if (!timed) return false;
 
-  // The stage has kept the path's shape, so each step ends where as much of it has been covered.
+  // If the stage has kept the path's shape, each step ends where as much of it has been covered.
   const Space& space = runner.world().space();
   const double scale = space.length(*timed) / space.length(whole);
   double wanted = 0;
   double covered = 0;
   std::size_t first = 0;
-  for (Result& result : results) {
+  std::vector<Path> parts;
+  for (const Result& result : results) {
     wanted += scale * space.length(result.path);
     std::size_t end = first;
     for (; end + 1 < timed->size(); ++end) {
@@ -173,9 +214,13 @@ bool time_as_one(std::span<Result> results, const Step& last, Planning& runner, 
       if (covered + step / 2 > wanted && &result != &results.back()) break;
       covered += step;
     }
-    result.path = part_between(*timed, timed->times[first], timed->times[end]);
+    const double spacing = space.distance((*timed)[end - (end > 0 ? 1 : 0)],
+                                          (*timed)[std::min(end + 1, timed->size() - 1)]);
+    if (space.distance((*timed)[end], result.path.back()) > spacing + 1e-9) return false;
+    parts.push_back(part_between(*timed, timed->times[first], timed->times[end]));
     first = end;
   }
+  for (std::size_t i = 0; i < parts.size(); ++i) results[i].path = std::move(parts[i]);
   return true;
 }
 

@@ -2,6 +2,8 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
+
 #include "io/words.hpp"
 
 namespace vernier::host {
@@ -51,8 +53,11 @@ void require_free_hold(const Query& step, StateView state, const JointValues& be
       cause = world->checker().why_blocked(between, call.context());
       break;
     }
+    const bool attaches = std::ranges::count(step.scene_changes, SceneChange::Operation::attach,
+                                             &SceneChange::operation) > 0;
     throw Error(Status::invalid_start,
-                fmt::format("while 'hold' moves {}, the robot {}", join(moves, " and "), cause));
+                fmt::format("while 'hold' moves {}, the robot {}{}", join(moves, " and "), cause,
+                            attaches ? "; links that grip an object belong in its 'touch'" : ""));
   });
 }
 

@@ -63,8 +63,8 @@ JobCall::JobCall(Planning& runner, std::vector<Query> steps, std::uint64_t seed)
       before_holds_(values_before_holds(steps_, runner.own_world())),
       seconds_used_(steps_.size()) {}
 
-std::vector<Result> JobCall::choose_legs(const Instance& planner, StateView start,
-                                         CallContext& call) {
+std::vector<PlannedLeg> JobCall::choose_legs(const Instance& planner, StateView start,
+                                             CallContext& call) {
   std::optional<std::vector<std::size_t>> numbers;
   try {
     numbers = call.invoke(planner.title(), [&] {
@@ -78,21 +78,22 @@ std::vector<Result> JobCall::choose_legs(const Instance& planner, StateView star
     call.stats().merge(failure_stats_);
     throw StepError(*failure_);
   }
-  std::vector<Result> chosen;
+  std::vector<PlannedLeg> chosen;
   for (const std::size_t number : *numbers) {
     if (number >= legs_.size() || legs_[number].step != chosen.size())
       throw Error(Status::plugin_error, planner.title() + " chose a leg that is not of its step");
-    const StateView before = chosen.empty() ? start : chosen.back().path.back();
+    const StateView before = chosen.empty() ? start : chosen.back().result.path.back();
     const Space& space = runner_.own_world().space();
     if (space.distance(space.unwrap(legs_[number].result.path.front(), before), before) > 1e-9)
       throw Error(Status::plugin_error, planner.title() + " chose legs that do not meet");
-    chosen.push_back(std::move(legs_[number].result));
+    chosen.push_back(std::move(legs_[number]));
   }
   legs_.clear();
   return chosen;
 }
 
 Step JobCall::begin(const StepStart& start, bool checks_hold, CallContext& call) {
+  if (const auto& tell = runner_.loading_hooks().preparing) tell(true);
   const Query query =
       starting_at(steps_[start.step], runner_.own_world().joint_names(), start.state);
   const auto enter = [&](std::size_t scene) {
@@ -121,6 +122,7 @@ Result JobCall::plan_leg(const LegRequest& request) {
   step.time_limit = std::min(request.time_limit, step.time_limit - used);
   const Stopwatch stopwatch;
   Result result;
+  result.planner = runner_.profile().config->planner->plugin->name;
   try {
     runner_.finish_step(step, call, result);
   } catch (const Error&) {
@@ -156,9 +158,10 @@ auto JobCall::noting_failure(std::size_t step, Work work) {
     is_failure_fatal_ = true;
     throw;
   } catch (const Error& error) {
-    // An error with no message is the job planner's own, which it has explained.
-    is_failure_fatal_ = *error.what() != '\0';
-    if (is_failure_fatal_) failure_.emplace(step, steps_[step], error);
+    // The job planner explains its own errors through its context, so they have no message here.
+    const bool is_of_host = *error.what() != '\0';
+    is_failure_fatal_ = is_of_host;
+    if (is_of_host) failure_.emplace(step, steps_[step], error);
     throw;
   }
 }
@@ -188,7 +191,8 @@ Leg JobCall::plan(const LegRequest& request, Context context) {
   context.progress(static_cast<double>(step) / static_cast<double>(steps_.size()));
   return noting_failure(step, [&]() -> Leg {
     try {
-      const Result& result = legs_.emplace_back(PlannedLeg{step, plan_leg(request)}).result;
+      const Result& result =
+          legs_.emplace_back(PlannedLeg{step, request.start.scene, plan_leg(request)}).result;
       return {Status::ok, legs_.size() - 1, result.path, result.cost};
     } catch (const Error& error) {
       if (!is_of_one_leg(error.status())) throw;

@@ -11,6 +11,7 @@ namespace vernier::host {
 /// A leg that has been planned and checked.
 struct PlannedLeg {
   std::size_t step = 0;
+  std::size_t scene = 0;
   /// It holds the path, the goal's index, the stages and the figures.
   Result result{};
 };
@@ -27,7 +28,7 @@ class JobCall final : Job {
 
   /// Has a job planner choose a leg for each step. Throws Error if it cannot, which is a StepError
   /// if some step is the cause.
-  std::vector<Result> choose_legs(const Instance& planner, StateView start, CallContext& call);
+  std::vector<PlannedLeg> choose_legs(const Instance& planner, StateView start, CallContext& call);
 
   /// Puts the world in a step's scene, and prepares the runner for that step. With `checks_hold`,
   /// it throws `invalid_start` if the joints of the step's `hold` cannot move.
@@ -53,7 +54,7 @@ class JobCall final : Job {
   std::uint64_t seed_;
   SceneTree scenes_;
   std::vector<JointValues> before_holds_;
-  /// The legs of each step that failed have taken so many seconds.
+  /// For each step, this is the time in seconds that its failed legs have taken.
   std::vector<double> seconds_used_;
   std::deque<PlannedLeg> legs_;
   /// These describe the last failure of a leg or of the host.

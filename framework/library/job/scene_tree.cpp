@@ -1,6 +1,7 @@
 #include "job/scene_tree.hpp"
 
 #include <algorithm>
+#include <utility>
 
 #include "query/change_table.hpp"
 
@@ -54,8 +55,23 @@ std::size_t SceneTree::after(const StepStart& start, bool is_exact) {
   return scenes_.size() - 1;
 }
 
-void SceneTree::enter(std::size_t scene) {
-  constexpr std::size_t most_saved = 24;
+// A scene's number is greater than its parent's.
+std::vector<std::size_t> SceneTree::undo_towards(std::size_t scene) {
+  CallContext unstoppable(quiet_hooks());
+  std::vector<std::size_t> to_make;
+  for (std::size_t here = current_.value(); here != scene;) {
+    if (scene > here) {
+      to_make.push_back(std::exchange(scene, scenes_[scene].parent));
+    } else {
+      undos_.back()(unstoppable);
+      undos_.pop_back();
+      current_ = here = scenes_[here].parent;
+    }
+  }
+  return to_make;
+}
+
+std::vector<std::size_t> SceneTree::restore_towards(std::size_t scene) {
   CallContext unstoppable(quiet_hooks());
   std::vector<std::size_t> to_make;
   for (; scene != current_; scene = scenes_[scene].parent) {
@@ -69,18 +85,28 @@ void SceneTree::enter(std::size_t scene) {
     }
     to_make.push_back(scene);
   }
-  for (; !to_make.empty(); to_make.pop_back()) {
+  return to_make;
+}
+
+void SceneTree::enter(std::size_t scene) {
+  constexpr std::size_t most_saved = 24;
+  CallContext unstoppable(quiet_hooks());
+  World& world = runner_.own_world();
+  const bool is_map = world.grid() != nullptr;
+  for (auto to_make = is_map ? undo_towards(scene) : restore_towards(scene); !to_make.empty();
+       to_make.pop_back()) {
     const Branch& next = scenes_[to_make.back()];
     const Query& step = steps_[next.step];
+    World::RollBack undo = is_map ? world.checkpoint({&step, 1}, unstoppable) : nullptr;
     try {
-      runner_.change(starting_at(step, runner_.own_world().joint_names(), next.state),
-                     runner_.cancelled());
+      runner_.change(starting_at(step, world.joint_names(), next.state), runner_.cancelled());
     } catch (const Error& error) {
       throw StepError(next.step, step, error);
     }
     current_ = to_make.back();
-    if (!is_saving_ || to_make.size() > most_saved) continue;
-    saved_.emplace_front(*current_, runner_.own_world().checkpoint(steps_, unstoppable));
+    if (is_map) undos_.push_back(std::move(undo));
+    if (is_map || !is_saving_ || to_make.size() > most_saved) continue;
+    saved_.emplace_front(*current_, world.checkpoint(steps_, unstoppable));
     if (saved_.size() > most_saved) saved_.pop_back();
   }
 }

@@ -41,6 +41,11 @@ class SceneTree {
   /// Tells whether a step's changes have the same outcome in two states.
   bool are_alike(const Query& step, StateView a, StateView b) const;
 
+  /// These go back to an ancestor of a scene. They return the scenes that lead from there to it,
+  /// last first. A map of cells undoes its changes one step at a time, and a 3-D scene is restored.
+  std::vector<std::size_t> undo_towards(std::size_t scene);
+  std::vector<std::size_t> restore_towards(std::size_t scene);
+
   LocalRunner& runner_;
   const std::vector<Query>& steps_;
   /// These are the links that the job attaches objects to, and the names of those objects.
@@ -51,6 +56,8 @@ class SceneTree {
   std::optional<std::size_t> current_ = 0;
   World::RollBack first_;
   bool is_saving_ = true;
+  /// On a map of cells, these undo the steps that led to the current scene.
+  std::vector<World::RollBack> undos_;
   /// These put the world back to the scenes that were entered last. The latest is first.
   std::list<std::pair<std::size_t, World::RollBack>> saved_;
 };

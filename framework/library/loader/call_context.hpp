@@ -35,8 +35,9 @@ struct Hooks {
   const std::atomic<bool>* interrupt = nullptr;
   /// Files that the owner will write. Setup refuses a config that reads one of them.
   std::vector<std::string> outputs{};
-  /// Called when the plugins are ready for a query or a step, with its changes made.
-  std::function<void()> prepared{};
+  /// It is called with false when a step's changes are made and its time limit begins, and with
+  /// true when a job turns to the changes of another step.
+  std::function<void(bool)> preparing{};
 
   void warn(const std::string& message) const;
 };

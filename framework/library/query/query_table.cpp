@@ -187,8 +187,14 @@ Query read_query(const ConfigNode& table) {
   if (steps->type != ConfigNode::Type::list || steps->items.empty())
     steps->refuse("'steps' must be a list of one or more tables, such as [[query.steps]]");
   query.steps.reserve(steps->items.size());
-  for (const ConfigNode& step : steps->items) query.steps.push_back(read_step(step));
-
+  for (const ConfigNode& step : steps->items) {
+    try {
+      query.steps.push_back(read_step(step));
+    } catch (const InputError& error) {
+      // A job in JSON Lines is all on one line.
+      throw InputError(fmt::format("{} (in step {})", error.what(), query.steps.size()));
+    }
+  }
   return query;
 }
 

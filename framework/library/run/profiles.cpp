@@ -52,6 +52,12 @@ State limits_set_by(const PlannerConfig& config, const World& world, CallContext
 
 }  // namespace
 
+Settings lasting_settings(Settings settings) {
+  settings.erase("seed");
+  settings.erase("planner.time_limit");
+  return settings;
+}
+
 Profiles::Profiles(const CheckedConfig& config, Registry& registry, const WorldLoader& loader)
     : root_{ConfigNode::Type::table, "", config.root().where, config.root().directories},
       registry_(registry),
@@ -65,6 +71,7 @@ Profiles::Profiles(const CheckedConfig& config, Registry& registry, const WorldL
 
 CheckedConfig Profiles::changed_config(const Settings& settings) const {
   const std::vector<std::string> tables = settable_tables();
+  const std::size_t stage_count = own_.config->stages.size();
   ConfigNode root = root_;
   for (const auto& [key, setting] : settings) {
     ConfigNode value = std::visit(NodeOfSetting(), setting);
@@ -76,6 +83,10 @@ CheckedConfig Profiles::changed_config(const Settings& settings) const {
       value.refuse(fmt::format("a query cannot set '{}'{}", table, suggest(table, tables)));
     Limits().check("nesting", static_cast<double>(std::ranges::count(key, '.')), value.where);
     assign(root, key, value);
+    const std::vector<ConfigNode> stages = root.entry("stage").as_list();
+    if (table == "stage" && stages.size() > stage_count && !stages.back().find("plugin") &&
+        stages.back().is_table() && !settings.contains(fmt::format("stage.{}.plugin", stage_count)))
+      value.refuse(fmt::format("the config has {} stages, which count from 0", stage_count));
   }
   return CheckedConfig(std::move(root));
 }
@@ -98,9 +109,9 @@ Profile Profiles::make(const Settings& settings, CallContext& call) const {
 Profile Profiles::with(const Settings& settings, CallContext& call) {
   constexpr std::size_t most_kept = 8;
   if (settings.empty()) return own_;
-  Settings lasting = settings;
-  const bool sets_seed = lasting.erase("seed") > 0;
-  const bool sets_time = lasting.erase("planner.time_limit") > 0;
+  const Settings lasting = lasting_settings(settings);
+  const bool sets_seed = settings.contains("seed");
+  const bool sets_time = settings.contains("planner.time_limit");
 
   Profile profile = own_;
   if (!lasting.empty()) {

@@ -42,4 +42,7 @@ class Profiles {
   std::list<std::pair<Settings, Profile>> kept_;
 };
 
+/// Returns the settings that plugins are made with, which are all but the seed and the time limit.
+Settings lasting_settings(Settings settings);
+
 }  // namespace vernier::host

@@ -230,7 +230,7 @@ void LocalRunner::answer(const Query& query, CallContext& call, Result& result) 
 }
 
 Step LocalRunner::begin_step(const Query& query, CallContext& call) {
-  if (hooks_.prepared) hooks_.prepared();
+  if (hooks_.preparing) hooks_.preparing(false);
   if (profile_.seed) call.set_seed(*profile_.seed);
   Step step = world().resolve(query, CallContext(loading_hooks_).context());
   if (step.start.empty()) {

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <utility>
 
 #include "query/change_table.hpp"
 #include "run/last_end.hpp"
@@ -20,7 +21,7 @@ const char* fault_in_step(const Query& step) {
   if (!has_goal(step) && (step.linear || !step.motion.empty())) return "'motion' needs a goal";
   if (!(step.blend >= 0) || std::isinf(step.blend))
     return "'blend' must be a finite distance, and not negative";
-  const auto is_for_job = [](const auto& setting) { return setting.first.starts_with("job"); };
+  const auto is_for_job = [](const auto& setting) { return setting.first.starts_with("job."); };
   if (std::ranges::any_of(step.set, is_for_job)) return "only the whole job can set keys of [job]";
   return nullptr;
 }
@@ -74,12 +75,28 @@ void replay_steps(std::span<const Query> steps, World& world, const World::RollB
                   const StepVisitor& visit) {
   // Planning the job has given its warnings already.
   CallContext call(quiet_hooks());
-  if (roll_back) roll_back(call);
-  for (const Query& step : steps) {
-    if (roll_back) world.change(step, call);
-    const std::shared_ptr<World> variant = world.variant_for(step, call);
-    visit(step, variant ? *variant : world);
+  const World::RollBack present = roll_back ? world.checkpoint(steps, call) : nullptr;
+  bool is_in_past = roll_back != nullptr;
+  const auto return_to_present = [&] {
+    if (std::exchange(is_in_past, false)) present(call);
+  };
+  try {
+    if (is_in_past) roll_back(call);
+    for (const Query& step : steps) {
+      try {
+        if (is_in_past) world.change(step, call);
+      } catch (const Error&) {
+        // A file that the step read is gone, so the rest are shown in the scene as it is now.
+        return_to_present();
+      }
+      const std::shared_ptr<World> variant = world.variant_for(step, call);
+      visit(step, variant ? *variant : world);
+    }
+  } catch (...) {
+    return_to_present();
+    throw;
   }
+  return_to_present();
 }
 
 }  // namespace vernier::host

@@ -138,8 +138,7 @@ void Scene::change(const std::vector<SceneChange>& changes, const RobotPlace& pl
 
 World::RollBack Scene::checkpoint(CallContext& call) {
   const auto history = map_.find<SceneHistory>();
-  if (!history)
-    refuse_change(title_ + " cannot undo changes, so it takes none in a sequence of steps");
+  if (!history) refuse_change(title_ + " cannot undo changes, so it takes none in a job");
   return [this, history, saved = call.invoke(title_, [&] { return history->save(call.context()); }),
           objects = current_.objects->save(), rules = current_.rules](CallContext& later) {
     later.invoke(title_, [&] { history->restore(saved, later.context()); });

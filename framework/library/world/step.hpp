@@ -31,7 +31,7 @@ struct SpeedLimits {
 struct Step : MotionRequest {
   std::string motion = default_motion;
   SpeedLimits speeds{};
-  /// The planner and the stages have so many seconds.
+  /// This is the time limit of the planner and the stages, in seconds.
   double time_limit = unbounded;
 
   /// Tells whether the step is a free motion to one place, whatever the heading and the tolerance.

@@ -110,6 +110,18 @@ std::string with_shortest_numbers(const std::string& json) {
   return join(words, " ");
 }
 
+void forget_folders(Query& query) {
+  for (SceneChange& change : query.scene_changes) {
+    if (change.operation == SceneChange::Operation::diff)
+      change.name = std::filesystem::path(change.name).filename();
+    if (!change.keys) continue;
+    auto keys = std::make_shared<ConfigNode>(*change.keys);
+    keys->relocate("", {});
+    change.keys = std::move(keys);
+  }
+  for (Query& step : query.steps) forget_folders(step);
+}
+
 std::string host_name() {
   std::array<char, 256> name{};
   gethostname(name.data(), name.size() - 1);
@@ -235,8 +247,7 @@ std::string Experiment::fingerprint() const {
           rest.steps.empty() && rest.set.empty())
         continue;
       // Changes to a scene name their folders, which differ between machines.
-      rest.scene_changes.clear();
-      for (Query& step : rest.steps) step.scene_changes.clear();
+      forget_folders(rest);
       if (rest.request)
         rest.request = std::make_shared<MoveItRequest>(
             MoveItRequest{.file = "", .goal_regions = rest.request->goal_regions});

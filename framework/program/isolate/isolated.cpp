@@ -65,7 +65,7 @@ void IsolatedRunner::serve(Channel& channel) const {
   hooks.progress = [&](double) {
     if (mode_ == Mode::drive) channel.beat();
   };
-  hooks.prepared = [&] { channel.beat(); };
+  hooks.preparing = [&](bool is_preparing) { channel.beat(is_preparing); };
   std::unique_ptr<LocalRunner> runner;
   Result greeting;
   std::string caution;
@@ -133,7 +133,7 @@ std::optional<std::string> IsolatedRunner::listen(double seconds) {
   if (worker_->has_ended()) throw lose_worker(Status::plugin_error, worker_->fate());
   if (const unsigned beats = worker_->beats(); std::exchange(beats_, beats) != beats) {
     silence_ = {};
-    is_changing_scene_ = false;
+    is_changing_scene_ = worker_->is_preparing();
   }
   // The time limit leaves out changes to a scene. The grace is for the stages and the final check.
   const bool is_planning = ready_ && !is_changing_scene_;

@@ -25,6 +25,7 @@ namespace vernier::host {
 
 struct SharedNotes {
   std::atomic<unsigned> beats = 0;
+  std::atomic<bool> is_preparing{false};
   std::array<char, 256> culprit{};
 };
 
@@ -68,7 +69,10 @@ bool receive_more(int socket, std::string& received) {
 }  // namespace
 
 void Channel::send(std::string_view message) const { send_framed(socket_, message); }
-void Channel::beat() const { ++notes_.beats; }
+void Channel::beat(bool is_preparing) const {
+  notes_.is_preparing = is_preparing;
+  ++notes_.beats;
+}
 
 std::optional<std::string> Channel::receive() {
   for (;;) {
@@ -120,6 +124,7 @@ void Worker::reap(double patience) {
 
 void Worker::send(std::string_view message) const { send_framed(socket_, message); }
 bool Worker::has_crashed() const { return ended_ && WIFSIGNALED(status_); }
+bool Worker::is_preparing() const { return notes_->is_preparing; }
 unsigned Worker::beats() const { return notes_->beats; }
 
 void Worker::interrupt() const {

@@ -22,8 +22,8 @@ class Channel {
   void send(std::string_view message) const;
   /// Waits for the next message. Returns nullopt once the parent has hung up.
   std::optional<std::string> receive();
-  /// Shows the parent that work goes on.
-  void beat() const;
+  /// Shows the parent that work goes on. No time limit applies to preparing.
+  void beat(bool is_preparing = false) const;
 
  private:
   int socket_;
@@ -46,6 +46,7 @@ class Worker {
   /// Returns the socket, so that a caller can wait on several workers at once.
   int descriptor() const { return socket_; }
   unsigned beats() const;
+  bool is_preparing() const;
   void interrupt() const;
   double peak_memory_mb() const;
 

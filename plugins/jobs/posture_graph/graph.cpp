@@ -22,7 +22,12 @@ std::size_t Graph::next_scene(std::size_t step, Node& from) {
 void Graph::inspect(std::size_t step, Node& from,
                     const std::function<void(const StepView&)>& look) {
   const auto look_with_model = [&](const StepView& view) {
-    if (!layers_[step].model) layers_[step].model = std::make_unique<StepModel>(view);
+    Layer& layer = layers_[step];
+    if (!layer.model) layer.model = std::make_unique<StepModel>(view);
+    // Nothing depends on a vehicle's last heading, and its planner finds the best one by itself.
+    if (step + 1 == layers_.size() && layer.kind == StepKind::free &&
+        std::ranges::all_of(view.request.goals, &MotionGoal::takes_any_heading))
+      layer.kind = StepKind::led;
     look(view);
   };
   job_.inspect({step, next_scene(step, from), from.state}, look_with_model, context_);
@@ -57,7 +62,7 @@ void Graph::add_followers(std::size_t step, const std::vector<Node*>& parents) {
 }
 
 Choices& Graph::choices_of(std::size_t step, const std::vector<Node*>& parents) {
-  // Solutions near so many parents are looked for.
+  // Each of the first few parents is a first guess for the solver.
   constexpr std::size_t most_starts = 8;
   Layer& layer = layers_[step];
   Node& first = *parents.front();
@@ -97,7 +102,7 @@ void Graph::list_followers(std::size_t step, Node& parent, std::vector<Option>& 
     if (follower->is_unknown && layers_[step].level == 0) continue;
     if (const double through = weight(step, parent, *follower);
         is_live(*follower) && through < unbounded)
-      options.push_back({0, parent.distance + through, &follower});
+      options.push_back({Option::planned_or_led, parent.distance + through, &follower});
   }
 }
 
@@ -111,7 +116,8 @@ void Graph::list_postures(std::size_t step, const std::vector<Node*>& parents,
     for (std::size_t turn = 0; turn < choices.nodes[p].size(); ++turn) {
       Node*& node = choices.nodes[p][turn];
       if (node != nullptr && !is_live(*node)) continue;
-      Option option{2, unbounded, &node, &choices, &posture.turns[turn], posture.goal};
+      Option option{Option::other_turn,   unbounded,   &node, &choices,
+                    &posture.turns[turn], posture.goal};
       for (std::size_t i = 0; i < parents.size(); ++i) {
         const Node& parent = *parents[i];
         const double through = node != nullptr ? weight(step, parent, *node)
@@ -120,15 +126,15 @@ void Graph::list_postures(std::size_t step, const std::vector<Node*>& parents,
         leads_on[i] = true;
         ++layers_[step].edge_count;
         option.distance = std::min(option.distance, parent.distance + through);
-        if (node != nullptr && outcome(step, parent, *node) != nullptr) option.rank = 0;
+        if (node != nullptr && outcome(step, parent, *node) != nullptr)
+          option.rank = Option::planned_or_led;
       }
       if (option.distance < unbounded) options.push_back(option);
     }
-    // Nodes with a planned leg come first, and then the best turn of each posture.
     const std::span turns = std::span(options).subspan(first);
     if (turns.empty()) continue;
-    int& rank = std::ranges::min_element(turns, {}, &Option::distance)->rank;
-    rank = std::min(rank, 1);
+    Option::Rank& rank = std::ranges::min_element(turns, {}, &Option::distance)->rank;
+    rank = std::min(rank, Option::best_turn);
   }
   for (std::size_t i = 0; i < parents.size(); ++i) {
     if (leads_on[i]) leading_on.insert(parents[i]);
@@ -138,9 +144,9 @@ void Graph::list_postures(std::size_t step, const std::vector<Node*>& parents,
 std::vector<Node*> Graph::choose_nodes(std::size_t step, const std::vector<Node*>& parents) {
   context_.throw_if_stopped();
   Layer& layer = layers_[step];
+  if (!layer.model) inspect(step, *parents.front(), [](const StepView& /*view*/) {});
   const bool is_free = layer.kind == StepKind::free;
   if (!is_free) add_followers(step, parents);
-  if (!layer.model) inspect(step, *parents.front(), [](const StepView& /*view*/) {});
 
   std::vector<Option> options;
   std::set<const Node*> leading_on;
@@ -193,7 +199,7 @@ const Outcome* Graph::outcome(std::size_t step, const Node& from, const Node& to
 // layer learns from its legs. What made all of them slower probably slows the others too, and each
 // leg that is planned raises the gain that another must promise.
 double Graph::estimate(std::size_t step, const Node& from, StateView to, int timeouts) const {
-  constexpr double gain_for_each_leg = 0.01;
+  constexpr double gain_for_each_leg = 0.006;
   const Layer& layer = layers_[step];
   const double count = layer.leg_count;
   const double learned = layer.kind == StepKind::free ? (count - 1) / (count + 2) : 1;
@@ -237,14 +243,19 @@ bool Graph::plan_edge(std::size_t step, Node& from, Node& to) {
   if (to.leader == nullptr) {
     request.end = to.state;
     // Two postures may not be joined at all, and then the others must get their turn.
+    // A leg that is cut short makes the result depend on the clock, so even a short time limit
+    // gives a leg long enough for all but the hardest.
+    const double whole = layer.model->time_limit();
     if (layer.edge_count > 1 && layer.level + 1 < level_count)
-      request.time_limit = layer.model->time_limit() / (layer.level == 0 ? 128 : 16);
+      request.time_limit =
+          std::max(whole / (layer.level == 0 ? 128 : 16), std::min(whole / 8, 0.25));
   }
   const Leg leg = plan_leg(request, from);
   std::erase_if(from.outcomes, [&](const Outcome& each) { return each.to == &to; });
   if (leg.status != Status::ok) {
     const bool is_late = leg.status == Status::timeout;
     from.outcomes.push_back({.to = &to, .level = is_late ? layer.level : level_count});
+    if (is_late) context_.count("legs_timed_out", 1);
     from.timeouts += is_late ? 1 : 0;
     to.timeouts += is_late ? 1 : 0;
     to.is_invalid = leg.status == Status::invalid_goal;

@@ -60,7 +60,7 @@ struct Node {
   bool is_invalid = false;
   /// The node leads nowhere for as long as the graph's epoch is this.
   std::size_t dead_in = 0;
-  /// Legs to and from the node have run out of time so often.
+  /// This counts the legs to and from the node that ran out of time.
   int timeouts = 0;
   /// This is the least weight from the root, when the node was last chosen.
   double distance = 0;
@@ -111,15 +111,16 @@ class Graph {
     std::map<std::pair<std::size_t, State>, Choices> choices{};
     /// This many edges could be planned, when nodes were last chosen.
     std::size_t edge_count = 0;
-    /// So many legs were found, and each took at least so much longer than its estimate.
+    /// These count the legs that were found, and give the least time by which one took longer than
+    /// its estimate.
     int leg_count = 0;
     double least_excess = unbounded;
   };
 
   /// An Option is a node that may be chosen. The node of a posture is made only if it is.
   struct Option {
-    /// Options of a lower rank come first, whatever their distance.
-    int rank;
+    /// Options of an earlier rank come first, whatever their distance.
+    enum Rank { planned_or_led, best_turn, other_turn } rank;
     double distance;
     Node** node;
     const Choices* choices = nullptr;

@@ -21,8 +21,11 @@ void add_solutions(const MotionRequest& request, std::size_t goal, const Arm& ar
                    Context context) {
   constexpr std::array<std::size_t, level_count> all_guesses{96, 400, 2000};
   constexpr std::array<std::size_t, level_count> most_guesses{32, 160, 1000};
+  // With a joint to spare there is a continuum of postures, of which more must be seen at once.
+  const bool is_redundant = arm.joints_moving(request.goals[goal].poses[0].link).size() > 6;
   const std::size_t guesses = std::clamp(all_guesses[level] / request.goals.size(),
-                                         most_guesses[level] / 8, most_guesses[level]);
+                                         most_guesses[level] / 8, most_guesses[level]) *
+                              (is_redundant && level == 0 ? 3 : 1);
   const auto solver = request.host.find<IkSolver>();
   for (std::size_t i = 0; i < starts.size(); ++i) {
     // A sampler's first guess is its start, and only the first sampler goes on from there.

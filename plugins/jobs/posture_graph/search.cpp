@@ -97,7 +97,8 @@ class Search {
   }
 
  private:
-  /// Returns the step at which so many free steps from `first` on end, with the steps they lead to.
+  /// Goes on from step `first` until it has passed `count` free steps, and returns the next free
+  /// step, or `aim` if that comes sooner.
   std::size_t past_free_steps(std::size_t first, std::size_t count, std::size_t aim) const {
     for (; first < aim; ++first) {
       if (job_.step_kind(first) == StepKind::free && count-- == 0) break;

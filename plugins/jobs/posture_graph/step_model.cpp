@@ -53,8 +53,22 @@ double StepModel::least_time(StateView from, StateView to) const {
   return cruise * cruise > square ? cruise + square / cruise : 2 * std::sqrt(square);
 }
 
+// Each leg is timed from rest to rest, but a blend saves the stop unless the robot changes its
+// direction there. So a vehicle's leg pays for a stop at each end at which it drives backwards.
+double StepModel::price_of_reversing(const Path& path) const {
+  if (!steering_ || !limits_.is_planar || path.dimension != 3 || path.size() < 2) return 0;
+  double seconds = 0;
+  for (const std::size_t i : {std::size_t{0}, path.size() - 2}) {
+    const StateView from = path[i];
+    const StateView to = path[i + 1];
+    if ((to[0] - from[0]) * std::cos(from[2]) + (to[1] - from[1]) * std::sin(from[2]) < 0)
+      seconds += limits_.most[0][0] / limits_.most[1][0];
+  }
+  return seconds;
+}
+
 double StepModel::time_of(const Leg& leg) const {
-  if (!leg.path.times.empty()) return leg.path.times.back();
+  if (!leg.path.times.empty()) return leg.path.times.back() + price_of_reversing(leg.path);
   if (limits_.is_planar) return leg.cost / limits_.most[0][0];
   double seconds = 0;
   for (std::size_t i = 1; i < leg.path.size(); ++i)

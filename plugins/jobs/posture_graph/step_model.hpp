@@ -31,6 +31,7 @@ class StepModel {
                                    Context context) const;
 
  private:
+  double price_of_reversing(const Path& path) const;
   /// Returns the difference of two states, the short way round. The next call overwrites it.
   StateView change_between(StateView from, StateView to) const;
 

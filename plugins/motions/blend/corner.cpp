@@ -10,7 +10,7 @@
 namespace vernier::blend {
 namespace {
 
-/// A blend leaves or joins a trajectory so many seconds from the corner.
+/// A Cut is where a blend leaves or joins a trajectory. `seconds` is its time from the corner.
 struct Cut {
   double seconds;
   Instant instant;
@@ -99,6 +99,19 @@ class CornerCutter {
            });
   }
 
+  /// A side may be faster than the blend is allowed to be, since that has both sides' limits.
+  bool is_too_fast(const Instant& instant, const MotionLimits& limits) const {
+    constexpr double moment = 1e-7;
+    State later = instant.position;
+    for (std::size_t j = 0; j < later.size(); ++j) later[j] += moment * instant.velocity[j];
+    return limits.share_of(1, instant.velocity, arm_.space()) > 1 + 1e-5 ||
+           std::ranges::any_of(limits.links, [&](std::size_t link) {
+             return norm(arm_.pose(link, later).translation -
+                         arm_.pose(link, instant.position).translation) >
+                    moment * limits.link_speed * (1 + 4e-5);
+           });
+  }
+
   Instant instant_at(const BlendSide& side, double seconds) const {
     const double time =
         &side == &request_.before ? side.trajectory.times.back() - seconds : seconds;
@@ -123,7 +136,8 @@ class CornerCutter {
     // The steps grow, since the zone may be a tiny part of a long motion.
     double deepest = 0;
     for (double next = tick(); next <= side.most_cut; next += std::max(tick(), 0.04 * next)) {
-      if (!is_inside(instant_at(side, next).position, 0.96)) break;
+      const Instant instant = instant_at(side, next);
+      if (!is_inside(instant.position, 0.96) || is_too_fast(instant, side.limits)) break;
       deepest = next;
     }
     std::vector<Cut> cuts;

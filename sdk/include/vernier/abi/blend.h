@@ -9,16 +9,16 @@
 
 typedef struct vernier_blend_side {
   const vernier_path* trajectory;
-  const vernier_motion_limits* limits;
-  double most_cut; /* At most so many seconds of the trajectory may be replaced. */
+  const vernier_motion_limits* limits; /* Both sides have the lower of their limits on speed. */
+  double most_cut;                     /* The longest time, in seconds, that a blend may replace. */
 } vernier_blend_side;
 
 typedef struct vernier_blend_request {
   uint32_t size;
   vernier_blend_side before; /* It comes to rest at the corner. */
   vernier_blend_side after;  /* It starts from rest at the corner. */
-  /* A blend must stay inside these regions. It must also stay within `radius` of the corner, by the
-   * distance in which each joint has its weight from `weights`. */
+  /* A blend, and what it replaces, must stay inside these regions. They must also stay within
+   * `radius` of the corner, by the distance in which each joint has its weight from `weights`. */
   const vernier_pose_region* zones;
   size_t zone_count;
   const double* weights;

@@ -34,7 +34,7 @@ typedef struct vernier_step_view {
   const vernier_motion_request* request; /* Its host does not plan: use the job's `plan`. */
   vernier_object robot;
   const vernier_motion_limits* limits;
-  double time_limit; /* A leg has these seconds, less those that failed legs have used. */
+  double time_limit; /* In seconds. The step's failed legs use it up. */
 } vernier_step_view;
 
 typedef struct vernier_leg_request {
@@ -42,7 +42,7 @@ typedef struct vernier_leg_request {
   vernier_step_start start;
   size_t goal;        /* This is an index into the step's goals, or SIZE_MAX for any of them. */
   vernier_states end; /* A free step may be given a state that meets that goal. Else count is 0. */
-  double time_limit;  /* The leg is given up after so many seconds, which may be infinite. */
+  double time_limit;  /* The time limit of this leg in seconds, which may be infinite. */
 } vernier_leg_request;
 
 typedef struct vernier_leg_sink {
