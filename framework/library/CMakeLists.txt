@@ -15,7 +15,8 @@ vernier_add_unit(vernier_core worlds world grid_world scene_world)
 vernier_add_unit(vernier_core output picture output)
 vernier_add_unit(vernier_core run run job drive api)
 # nlohmann/json is slow to compile, so the files that use it share a unit.
-set_source_files_properties(config/json.cpp output/geojson.cpp PROPERTIES UNITY_GROUP query)
+set_source_files_properties(config/json.cpp output/geojson.cpp scene_world/scene_viewer.cpp
+  PROPERTIES UNITY_GROUP query)
 vernier_optimise_lightly(input output)
 vernier_name_files(assets ${CMAKE_CURRENT_SOURCE_DIR}/picture/assets *)
 vernier_embed(vernier_core page_assets ${assets}

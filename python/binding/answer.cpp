@@ -28,6 +28,10 @@ py::dict fields_of(const Answer& answer) {
   for (const host::StepResult& step : result.steps)
     steps.append(py::dict("end"_a = step.end, "goal_index"_a = step.goal_index,
                           "id"_a = id_object(step.id)));
+  py::list stretches;
+  for (const auto& [kind, begin, end, speed] : result.stretches)
+    stretches.append(py::dict("kind"_a = to_text(kind), "begin"_a = begin, "end"_a = end,
+                              "speed"_a = kind == "slow" ? std::optional(speed) : std::nullopt));
   py::dict stats;
   for (const auto& [name, value] : result.stats) stats[to_text(name)] = value;
   const auto if_moved = [&](double figure) {
@@ -47,7 +51,8 @@ py::dict fields_of(const Answer& answer) {
       "velocities"_a = if_timed(to_rows(path.velocities, path.dimension)),
       "accelerations"_a = if_timed(to_rows(path.accelerations, path.dimension)),
       "time_s"_a = result.time_s, "setup_s"_a = result.setup_s, "stages"_a = stages,
-      "stats"_a = stats, "steps"_a = steps, "failed_step"_a = result.failed_step);
+      "stats"_a = stats, "steps"_a = steps, "failed_step"_a = result.failed_step,
+      "stretches"_a = stretches);
 }
 
 }  // namespace

@@ -11,14 +11,14 @@ from ._grid import Grid
 from ._navigation import Navigation
 from ._pipeline import Pipeline, Simulation
 from ._plugin import Parameter, Planner, Searcher, Stage
-from ._result import LinkPose, Result, StageResult, StepResult
+from ._result import LinkPose, Result, StageResult, StepResult, Stretch
 from ._space import Array, Space, Steering
 
 __all__ = [
     "Array", "Checker", "Context", "Error", "Grid", "InputError", "LinkPose", "Navigation",
     "Parameter", "ParameterInfo", "Pipeline", "Planner", "PluginError", "PluginInfo", "Result",
     "Searcher", "Simulation", "Space", "Stage", "StageResult", "Steering", "StepResult",
-    "VernierWarning", "plugins",
+    "Stretch", "VernierWarning", "plugins",
 ]
 __version__ = _core.version
 

@@ -39,6 +39,13 @@ class StepResult(TypedDict):
     id: int | float | str | None
 
 
+class Stretch(TypedDict):
+    kind: str
+    begin: int
+    end: int
+    speed: float | None
+
+
 class Result:
     """It has the keys of the JSON result. One that the JSON would leave out is None, or empty.
 
@@ -58,6 +65,7 @@ class Result:
     goal_index: int | None
     steps: list[StepResult]
     failed_step: int | None
+    stretches: list[Stretch]
     tool: LinkPose | None
     times: Array | None
     velocities: Array | None

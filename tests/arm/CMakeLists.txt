@@ -31,7 +31,7 @@ add_dependencies(test_proofs fixture_hasty)
 
 vernier_tests(tool
   goal_sets_test.cpp keep_test.cpp kinematics_test.cpp linear_test.cpp motions_test.cpp
-  pose_goals_test.cpp pose_request_test.cpp jobs_test.cpp blend_test.cpp
+  pose_goals_test.cpp pose_request_test.cpp jobs_test.cpp blend_test.cpp tool_paths_test.cpp
   LINK vernier_arm_support)
 if(VERNIER_WITH_OMPL)
   target_compile_definitions(test_tool PRIVATE VERNIER_HAS_OMPL)

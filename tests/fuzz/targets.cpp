@@ -12,6 +12,7 @@
 #include "report/summary.hpp"
 #include "run/loaded_planner.hpp"
 #include "run/world_loader.hpp"
+#include "scene_world/tool_path.hpp"
 
 namespace vernier::fuzz {
 namespace {
@@ -33,6 +34,11 @@ void read_queries(const std::string& path) {
   static auto* const files = new host::QueryFiles;
   const auto source = files->open(path);
   for (bool more = true; more;) more = source->next().has_value();
+}
+
+void read_tool_path_file(const std::string& path) {
+  host::StandaloneWorld& loaded = tiny_world();
+  host::ToolPathFiles().read(path, loaded.world.dependencies(), loaded.call.context());
 }
 
 /// Holds the tables against the plugins, without opening any file that they name.
@@ -133,6 +139,7 @@ const std::map<std::string, Target>& targets() {
   static const std::map<std::string, Target> all{
       {"config", {"input.toml", read_config}},
       {"csv", {"input.csv", read_queries}},
+      {"tool_path", {"input.csv", read_tool_path_file}},
       {"scen", {"input.scen", read_queries}},
       {"jsonl", {"input.jsonl", read_queries}},
       {"request", {"input.yaml", read_queries}},

@@ -170,7 +170,7 @@ TEST_CASE("the parameter reference is current") {
 TEST_CASE("every shipped config solves its queries", "[slow]") {
   const std::string command =
       GENERATE("plan office", "plan terrain", "drive traverse", "drive explore", "drive office",
-               "plan press_brake", "plan pick_and_place");
+               "plan press_brake", "plan pick_and_place", "plan palletise", "plan weld");
   if (command.find('_') != std::string::npos && !WITH_ARMS) return;
   const std::vector<std::string> words = host::split(command, ' ');
   const Outcome outcome = Project().run(

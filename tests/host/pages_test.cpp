@@ -94,6 +94,13 @@ TEST_CASE("the arm page plays a job step by step, and plots its speeds", "[slow]
       Math.abs(toolSpeed(grasp, sampleAt(grasp, 0.6)) - 0.15) < 0.003;
   })())") == "as expected\n");
 }
+
+TEST_CASE("the arm page colours a tool path by speed, and leaves out its approach", "[slow]") {
+  SKIP_WITHOUT_PROGRAM("chromium");
+  CHECK(console_of("plan @weld.toml",
+                   "!isOnToolPath(motions[0], 0.01) && isOnToolPath(motions[0], 0.5) && "
+                   "byId('speeds').textContent.includes('yellow at 0.02 m/s')") == "as expected\n");
+}
 #endif
 
 TEST_CASE("the benchmark page has its charts", "[slow]") {

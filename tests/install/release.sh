@@ -112,7 +112,7 @@ try_config() {
     explore) vernier drive "$1" ;;
     traverse) ! has_plugin raster || vernier drive "$1" ;;
     terrain) ! has_plugin raster || vernier plan "$1" ;;
-    press_brake | pick_and_place | palletise) ! has_plugin fcl || vernier plan "$1" ;;
+    press_brake | pick_and_place | palletise | weld) ! has_plugin fcl || vernier plan "$1" ;;
     *) vernier plan "$1" ;;
   esac
 }

@@ -61,6 +61,15 @@ def test_drawing_a_job_leaves_the_scene_alone(tmp_path):
     assert not pipeline.checker.path_free([away])
 
 
+def test_a_tool_path_may_be_an_array():
+    points = np.array([[0.5, y, 0.2, 0, 0, 1] for y in np.linspace(-0.1, 0.1, 21)])
+    result = bare_arm().plan(HOME, through={"poses": points, "approach": True})
+    assert result.tool["position"] == pytest.approx([0.5, 0.1, 0.2], abs=1e-4)
+    assert [each["kind"] for each in pickle.loads(pickle.dumps(result)).stretches] == ["approach"]
+    back = bare_arm().plan(result.path[-1], motion="follow", through=points[::-1, :3])
+    assert back.tool["position"] == pytest.approx([0.5, -0.1, 0.2], abs=1e-4)
+
+
 def test_kinematics_agree_and_a_pose_serves_as_a_goal():
     pipeline = bare_arm()
     target = [0.5, -0.2, 1.0, 0.3, 1.0, 0.2]

@@ -15,12 +15,13 @@ struct LimitInfo {
   const char* help;
 };
 
-inline constexpr std::array<LimitInfo, 10> limit_table{{
+inline constexpr std::array<LimitInfo, 11> limit_table{{
     {"cells", 1e9, 2147483647, "Cells in a map"},
     {"triangles", 5e7, 1e9, "Triangles in a robot or a scene"},
     {"points", 5e7, 1e9, "Points in a cloud, or nodes in an octomap"},
     {"joints", 1000, 1e5, "Joints in a robot"},
     {"steps", 10000, 1e7, "Steps in a job"},
+    {"path_points", 2e5, 1e8, "Points in a tool path"},
     {"nesting", 100, 240, "Depth of nested lists, tables and elements"},
     {"include_depth", 16, 200, "Depth of configs that include others"},
     {"yaml_aliases", 1e6, 1e12, "Values that the aliases of one YAML file expand to"},

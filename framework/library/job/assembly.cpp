@@ -19,18 +19,6 @@ void turn_to(StateView start, Path& path) {
   std::ranges::copy(start, path.values.begin());
 }
 
-/// Adds a step's stages and figures to those of the steps before it.
-void add_figures(const Result& leg, Stats& stats, std::vector<StageResult>& stages) {
-  for (const auto& [name, value] : leg.stats) stats[name] += value;
-  for (std::size_t i = 0; i < leg.stages.size(); ++i) {
-    // The first is the planner or the motion, which may differ from step to step.
-    const bool is_known = i < stages.size() && (i == 0 || stages[i].name == leg.stages[i].name);
-    StageResult& sum = is_known ? stages[i] : stages.emplace_back(StageResult{leg.stages[i].name});
-    sum.time_s += leg.stages[i].time_s;
-    sum.length += leg.stages[i].length;
-  }
-}
-
 class Assembler {
  public:
   Assembler(std::vector<PlannedLeg> legs, JobCall& job, CallContext& call)
@@ -157,18 +145,13 @@ class Assembler {
         std::ranges::all_of(legs_, [&](const Result& leg) { return leg.planner == first_planner; });
     for (std::size_t i = 0; i < legs_.size(); ++i) {
       Result leg = std::move(legs_[i]);
-      if (i == 0) {
-        whole.path = std::move(leg.path);
-      } else {
-        append_path(whole.path, leg.path);
-      }
       whole.length += leg.length;
       whole.cost += leg.cost;
       whole.tool = leg.tool;
-      whole.steps.push_back({whole.path.size() - 1,
-                             steps_[i].goals.empty() ? std::nullopt : leg.goal_index,
-                             steps_[i].id});
-      add_figures(leg, call_.stats(), whole.stages);
+      for (const auto& [name, value] : leg.stats) call_.stats()[name] += value;
+      const auto goal_index = steps_[i].goals.empty() ? std::nullopt : leg.goal_index;
+      append_result(whole, std::move(leg));
+      whole.steps.push_back({whole.path.size() - 1, goal_index, steps_[i].id});
     }
     whole.directions = runner_.world().directions(whole.path);
     if (has_one_planner) whole.planner = first_planner;

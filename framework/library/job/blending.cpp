@@ -65,6 +65,18 @@ Path joined(Path first, const Path& second) {
   return first;
 }
 
+/// Gives a result a path that differs from its own at one end, and moves its stretches to match.
+void replace_path(Result& result, Path path, bool keeps_start) {
+  const std::size_t old_size = keeps_start ? path.size() : result.path.size();
+  for (Stretch& stretch : result.stretches) {
+    for (std::size_t* index : {&stretch.begin, &stretch.end}) {
+      if (*index > 0)
+        *index = std::min(std::max(*index + path.size(), old_size) - old_size, path.size() - 1);
+    }
+  }
+  result.path = std::move(path);
+}
+
 class BlendJudge {
  public:
   BlendJudge(const BlendRequest& request, const TimedStep& before, const TimedStep& after,
@@ -98,8 +110,8 @@ class BlendJudge {
     const Path next = part_between(tail, 0, tail.times[1]);
     if (!is_proved(in, joined(last, in), before_) || !is_proved(out, joined(out, next), after_))
       return false;
-    before_.result.path = joined(head, in);
-    after_.result.path = joined(out, tail);
+    replace_path(before_.result, joined(head, in), /*keeps_start=*/true);
+    replace_path(after_.result, joined(out, tail), /*keeps_start=*/false);
     return true;
   }
 

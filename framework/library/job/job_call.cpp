@@ -139,8 +139,8 @@ Result JobCall::plan_leg(const LegRequest& request) {
 StepKind JobCall::step_kind(std::size_t step) const {
   if (step >= steps_.size() || !has_goal(steps_[step])) return StepKind::still;
   const Query& query = steps_[step];
-  const bool is_free = query.motion.empty() ? !query.linear : query.motion == default_motion;
-  return is_free && query.tolerance == 0 ? StepKind::free : StepKind::led;
+  return motion_named_by(query) == default_motion && query.tolerance == 0 ? StepKind::free
+                                                                          : StepKind::led;
 }
 
 void JobCall::require_known(const StepStart& start) const {

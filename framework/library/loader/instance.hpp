@@ -22,6 +22,7 @@ class FileServices {
   FileServices& operator=(const FileServices&) = delete;
 
   const vernier_files* raw() const { return &raw_; }
+  const Limits& limits() const { return limits_; }
 
   /// Every path that a plugin was given or has resolved.
   std::set<std::string> paths() const;

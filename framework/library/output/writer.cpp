@@ -111,6 +111,10 @@ std::vector<Answer> step_answers(const Query& job, const Result& result, Runner&
   runner.visit_steps(job, result, [&](const Query& step, const World& world) {
     const StepResult& done = result.steps.at(answers.size());
     Answer& answer = answers.emplace_back(Answer{step, {}});
+    for (const auto& [kind, begin, end, speed] : result.stretches) {
+      if (begin >= first && end <= done.end)
+        answer.result.stretches.push_back({kind, begin - first, end - first, speed});
+    }
     answer.result.path = states_between(result.path, std::exchange(first, done.end), done.end);
     answer.result.goal_index = done.goal_index;
     answer.snapshot = world.snapshot(answer);

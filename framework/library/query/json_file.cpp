@@ -9,9 +9,9 @@
 namespace vernier::host {
 namespace {
 
-/// Changes may name files, which are looked for beside the file that holds them.
+/// A query may name files, which are looked for beside the file that holds them.
 Query read_query_in(ConfigNode table, const std::string& folder) {
-  for (ConfigNode* changes : changes_in(table)) changes->relocate(table.where, {folder});
+  look_for_files_in(folder, table);
   return read_query(table);
 }
 

@@ -22,19 +22,18 @@ std::array<double, Count> read_array(const ConfigNode& list, const char* form) {
   return values;
 }
 
+}  // namespace
+
 Vector3 read_vector(const ConfigNode& list) { return read_array<3>(list, "[x, y, z]"); }
 
-Quaternion read_roll_pitch_yaw(const ConfigNode& list) {
+Quaternion roll_pitch_yaw_in(const ConfigNode& list, const Vector3& angles) {
   // A whole turn, with room for rounding.
   constexpr double largest = 6.3;
-  const Vector3 angles = read_array<3>(list, "[roll, pitch, yaw]");
   if (std::ranges::any_of(angles, [](double angle) { return std::abs(angle) > largest; })) {
     list.refuse("'rpy' looks like degrees, and must be radians");
   }
   return quaternion_of(Transform::roll_pitch_yaw(angles));
 }
-
-}  // namespace
 
 std::optional<Vector3> read_position(const ConfigNode& table) {
   const ConfigNode* position = table.find("position");
@@ -47,7 +46,8 @@ std::optional<Quaternion> read_orientation(const ConfigNode& table) {
   if (quaternion != nullptr && angles != nullptr)
     angles->refuse("give 'quaternion' or 'rpy', not both");
   if (quaternion != nullptr) return read_array<4>(*quaternion, "[x, y, z, w]");
-  return angles != nullptr ? std::optional(read_roll_pitch_yaw(*angles)) : std::nullopt;
+  if (angles == nullptr) return std::nullopt;
+  return roll_pitch_yaw_in(*angles, read_array<3>(*angles, "[roll, pitch, yaw]"));
 }
 
 std::string read_link(const ConfigNode& table) {

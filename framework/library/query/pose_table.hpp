@@ -25,4 +25,8 @@ double read_number(const ConfigNode& value);
 const ConfigNode& required_entry(const ConfigNode& table, const std::string& owner,
                                  const char* key);
 
+Vector3 read_vector(const ConfigNode& list);
+/// Converts angles that were read from `list`. Throws InputError if they look like degrees.
+Quaternion roll_pitch_yaw_in(const ConfigNode& list, const Vector3& angles);
+
 }  // namespace vernier::host

@@ -9,6 +9,7 @@
 #include "io/words.hpp"
 #include "query/change_table.hpp"
 #include "query/pose_table.hpp"
+#include "query/tool_path_table.hpp"
 
 namespace vernier::host {
 namespace {
@@ -51,6 +52,14 @@ AnyGoal read_goal(const ConfigNode& goal, const std::string& key) {
 }
 
 void read_goals(const ConfigNode& table, const std::string& owner, Query& query) {
+  if (const ConfigNode* through = table.find("through")) {
+    if (table.find("goal") != nullptr || table.find("goals") != nullptr)
+      through->refuse("a tool path ends at its last pose, so 'through' takes no goal");
+    query.through = read_tool_path(*through);
+    return;
+  }
+  if (table.entry("motion").text == "follow")
+    required_entry(table, "the motion 'follow'", "through");
   if (const ConfigNode* goals = table.find("goals")) {
     if (table.find("goal") != nullptr) goals->refuse("give 'goal' or 'goals', not both");
     if (goals->type != ConfigNode::Type::list || goals->items.empty() ||
@@ -127,11 +136,16 @@ void read_options(const ConfigNode& table, Query& query) {
   if (const ConfigNode* hold = table.find("hold")) query.hold = read_hold(*hold);
   if (const ConfigNode* blend = table.find("blend")) query.blend = read_number(*blend);
   if (const ConfigNode* set = table.find("set")) read_settings(*set, "", query.set);
+  if (const ConfigNode* via = table.find("via")) {
+    if (!via->is_table()) via->refuse("'via' must be a pose, such as { position = [x, y, z] }");
+    query.via = read_pose(*via);
+  }
   query.id = read_id(table);
 }
 
 bool has_goal_key(const ConfigNode& table) {
-  return table.find("goal") != nullptr || table.find("goals") != nullptr;
+  return table.find("goal") != nullptr || table.find("goals") != nullptr ||
+         table.find("through") != nullptr;
 }
 
 Query read_step(const ConfigNode& table) {
@@ -139,7 +153,7 @@ Query read_step(const ConfigNode& table) {
     start->refuse("a step begins where the one before it ends; give 'start' beside 'steps'");
   require_known_keys(table, "a step",
                      {"goal", "goals", "motion", "keep", "tool_speed", "changes", "hold",
-                      "tolerance", "id", "blend", "set"});
+                      "tolerance", "id", "blend", "set", "through", "via"});
   Query step;
   read_options(table, step);
   if (has_goal_key(table) || !has_changes(step)) read_goals(table, "a step", step);
@@ -147,6 +161,15 @@ Query read_step(const ConfigNode& table) {
 }
 
 }  // namespace
+
+void look_for_files_in(const std::string& folder, ConfigNode& table) {
+  for (const char* key : {"changes", "through"}) {
+    if (ConfigNode* value = table.find(key)) value->relocate(table.where, {folder});
+  }
+  if (ConfigNode* steps = table.find("steps")) {
+    for (ConfigNode& step : steps->items) look_for_files_in(folder, step);
+  }
+}
 
 std::vector<ConfigNode*> changes_in(ConfigNode& table) {
   std::vector<ConfigNode*> lists{table.find("changes")};
@@ -173,7 +196,7 @@ Query read_query(const ConfigNode& table) {
     blend->refuse("'blend' is for one of a query's 'steps', since a query ends at rest");
   require_known_keys(table, "a query",
                      {"start", "goal", "goals", "motion", "keep", "tool_speed", "changes", "hold",
-                      "tolerance", "id", "steps", "set"});
+                      "tolerance", "id", "steps", "set", "through", "via"});
   Query query;
   if (const ConfigNode* start = table.find("start")) {
     if (holds_poses(*start))

@@ -30,4 +30,7 @@ QueryId read_id(const ConfigNode& table);
 /// Reads a config's [query] or [[query]].
 std::vector<QueryRecord> config_queries(const ConfigNode& root);
 
+/// Has the files that a query's table and its steps name looked for in a folder.
+void look_for_files_in(const std::string& folder, ConfigNode& table);
+
 }  // namespace vernier::host

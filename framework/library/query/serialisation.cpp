@@ -56,6 +56,32 @@ Json json_pose(const PoseGoal& pose) {
   return json;
 }
 
+Json json_tool_path(const ToolPath& path) {
+  const auto& [poses, file, unit, frame, position, quaternion, link, free_axis, position_tolerance,
+               orientation_tolerance, approach, breaks] = path;
+  Json json = roomy_object();
+  json.update({{"unit", unit},
+               {"frame", frame},
+               {"link", link},
+               {"position_tolerance", position_tolerance},
+               {"orientation_tolerance", orientation_tolerance},
+               {"approach", approach},
+               {"breaks", breaks}});
+  if (!file.empty()) json["file"] = file;
+  if (!poses.empty()) json["poses"] = json_array(poses, json_pose);
+  if (position) json["position"] = *position;
+  if (quaternion) json["quaternion"] = *quaternion;
+  if (free_axis) json["free_axis"] = *free_axis;
+  return json;
+}
+
+Json json_stretch(const Stretch& stretch) {
+  const auto& [kind, begin, end, speed] = stretch;
+  Json json{{"kind", kind}, {"begin", begin}, {"end", end}};
+  if (kind == "slow") json["speed"] = speed;
+  return json;
+}
+
 /// Visits an Endpoint or an AnyGoal.
 struct EndWriter {
   Json operator()(const auto& state) const { return state; }
@@ -233,7 +259,7 @@ namespace {
 
 Json json_query(const Query& query) {
   const auto& [start, goal, changes, id, request, goals, linear, keep, tool_speed, scene_changes,
-               hold, tolerance, motion, steps, blend, set] = query;
+               hold, tolerance, motion, steps, blend, set, through, via] = query;
   const auto json_end = [](const auto& end) { return std::visit(EndWriter(), end); };
   Json json = roomy_object();
   if (start != Endpoint()) json["start"] = json_end(start);
@@ -250,6 +276,8 @@ Json json_query(const Query& query) {
   if (id != QueryId()) json["id"] = json_id(id);
   if (request) json["request"] = json_request(*request);
   if (!steps.empty()) json["steps"] = json_array(steps, json_query);
+  if (through) json["through"] = json_tool_path(*through);
+  if (via) json["via"] = json_pose(*via);
   if (blend != 0) json["blend"] = blend;
   for (const auto& [key, value] : set)
     json["set"][key] = std::visit([](const auto& any) { return Json(any); }, value);
@@ -302,7 +330,7 @@ Query query_from_tree(ConfigNode json) {
 
 std::string to_json(const Result& result) {
   const auto& [status, message, planner, joints, path, length, cost, time_s, setup_s, stats, stages,
-               id, goal_index, tool, directions, steps, failed_step] = result;
+               id, goal_index, tool, directions, steps, failed_step, stretches] = result;
   const auto& [dimension, values, times, velocities, accelerations] = path;
   Json json = roomy_object();
   json["status"] = to_string(status);
@@ -319,6 +347,7 @@ std::string to_json(const Result& result) {
   if (goal_index) json["goal_index"] = *goal_index;
   if (!steps.empty()) json["steps"] = json_array(steps, json_step);
   if (failed_step) json["failed_step"] = *failed_step;
+  if (!stretches.empty()) json["stretches"] = json_array(stretches, json_stretch);
   if (tool) json["tool"] = json_link_pose(*tool);
   if (!times.empty()) {
     json["times"] = times;
@@ -336,7 +365,7 @@ Result result_from_json(std::string_view text) {
   const ConfigNode json = parse_json(text, "the result", Limits(), JsonNull::not_a_number);
   Result result;
   auto& [status, message, planner, joints, path, length, cost, time_s, setup_s, stats, stages, id,
-         goal_index, tool, directions, steps, failed_step] = result;
+         goal_index, tool, directions, steps, failed_step, stretches] = result;
   const auto* name = std::ranges::find(status_names, member(json, "status").text);
   if (name == status_names.end()) throw InputError("a result has no known status");
   status = static_cast<Status>(name - status_names.begin());
@@ -359,6 +388,10 @@ Result result_from_json(std::string_view text) {
     steps.push_back(
         {index_in(step, "end").value_or(0), index_in(step, "goal_index"), read_id(step)});
     if (steps.back().end >= path.size()) throw InputError("a result's step ends past its path");
+  }
+  for (const ConfigNode& each : member(json, "stretches").items) {
+    stretches.push_back({member(each, "kind").text, index_in(each, "begin").value_or(0),
+                         index_in(each, "end").value_or(0), member(each, "speed").number});
   }
   if (const ConfigNode* pose = json.find("tool")) tool = link_pose_from(*pose);
   for (const double each : numbers_in(member(json, "directions")))

@@ -43,8 +43,7 @@ QueryRecord record_of(const QueryEntry& entry, const std::string& path) {
       record.map_size = GridPoint{cells[0], cells[1]};
       table.erase("map_size");
     }
-    for (ConfigNode* changes : changes_in(table))
-      changes->relocate(record.where, {directory_of(path)});
+    look_for_files_in(directory_of(path), table);
     record.query = query_from_tree(std::move(table));
   } catch (const InputError& error) {
     record.fault = error.what();

@@ -17,31 +17,6 @@ Deviation margin_in(const Deviation& tolerance) {
   return {part(tolerance.distance, 0.01), part(tolerance.angle, 0.03), part(tolerance.spin, 0.03)};
 }
 
-using AnyOf = std::vector<LinkConstraint>;
-
-/// Returns the piece that a state is in, or else the piece that it is nearest to.
-const LinkConstraint& nearest_of(const AnyOf& pieces, StateView state) {
-  if (pieces.size() == 1) return pieces.front();
-  return *std::ranges::min_element(pieces, {}, [&](const LinkConstraint& piece) {
-    const Deviation deviation = piece.deviation(state);
-    return std::pair(!piece.contains(state), deviation.distance + deviation.angle);
-  });
-}
-
-/// As LinkConstraint::find_exit. A motion round a corner is halved until each part is in one piece.
-std::optional<double> exit_from(const AnyOf& pieces, StateView from, StateView to, double share,
-                                int halvings = 12) {
-  if (pieces.size() == 1) return pieces.front().find_exit(from, to, share);
-  if (std::ranges::any_of(
-          pieces, [&](const LinkConstraint& piece) { return !piece.find_exit(from, to, share); }))
-    return std::nullopt;
-  const State middle = interpolate(from, to, 0.5);
-  if (halvings == 0 || !nearest_of(pieces, middle).contains(middle)) return 0.5;
-  if (const auto exit = exit_from(pieces, from, middle, share, halvings - 1)) return *exit / 2;
-  const auto exit = exit_from(pieces, middle, to, share, halvings - 1);
-  return exit ? std::optional(0.5 + *exit / 2) : std::nullopt;
-}
-
 }  // namespace
 
 ConstrainedChecker::ConstrainedChecker(const World& world, std::span<const Track> tracks,
@@ -54,12 +29,8 @@ ConstrainedChecker::ConstrainedChecker(const World& world, std::span<const Track
       solver_(world.solver(call)),
       facade_(world.dependencies().checker),
       dependencies_(world.dependencies()) {
-  for (const auto& [shape, poses] : tracks) {
-    AnyOf& lines = constraints_.emplace_back();
-    for (std::size_t i = 1; i < poses.size(); ++i)
-      lines.emplace_back(arm_, shape, poses[i - 1], poses[i]);
-  }
-  for (const PoseRegion& region : kept) constraints_.push_back({{arm_, region}});
+  for (const Track& track : tracks) constraints_.emplace_back(arm_, track);
+  for (const PoseRegion& region : kept) constraints_.emplace_back(arm_, region);
   facade_.offer<Checker>(*this);
   facade_.offer<PathConstraint>(*this);
   if (inner_screen_) facade_.offer<Screen>(*this);
@@ -68,16 +39,16 @@ ConstrainedChecker::ConstrainedChecker(const World& world, std::span<const Track
 }
 
 bool ConstrainedChecker::allows(StateView state) const {
-  return std::ranges::all_of(
-      constraints_, [&](const AnyOf& each) { return nearest_of(each, state).contains(state); });
+  return std::ranges::all_of(constraints_,
+                             [&](const LinkBound& each) { return each.contains(state); });
 }
 
 std::optional<Contact> ConstrainedChecker::find_exit(States path) const {
   require_dimension(path, dimension_);
   if (path.count == 1 && !allows(path[0])) return Contact{0, 0};
   for (std::size_t i = 0; i + 1 < path.count; ++i) {
-    for (const AnyOf& constraint : constraints_) {
-      if (const auto fraction = exit_from(constraint, path[i], path[i + 1], 1))
+    for (const LinkBound& constraint : constraints_) {
+      if (const auto fraction = constraint.find_exit(path[i], path[i + 1], 1))
         return Contact{i, *fraction};
     }
   }
@@ -87,7 +58,8 @@ std::optional<Contact> ConstrainedChecker::find_exit(States path) const {
 bool ConstrainedChecker::passes_corners(const Path& path) const {
   // The lines overlap near a sharp corner, so a stage may cut it by this many tolerances.
   constexpr double most_cut = 20;
-  return std::ranges::all_of(constraints_, [&](const AnyOf& lines) {
+  return std::ranges::all_of(constraints_, [&](const LinkBound& bound) {
+    const std::vector<LinkConstraint>& lines = bound.pieces();
     std::size_t next = 1;
     for (std::size_t i = 1; i < path.size() && next < lines.size(); ++i) {
       // Samples lie a tolerance apart.
@@ -138,9 +110,9 @@ std::optional<Contact> ConstrainedChecker::check_path(States path, Context conte
 
 // A state in the tube puts the link only so far from where the motion puts it. That uses a share
 // of the tolerance, and the motion itself must keep within the rest.
-bool ConstrainedChecker::holds_in_tube(const AnyOf& constraint, StateView from, StateView to,
+bool ConstrainedChecker::holds_in_tube(const LinkBound& constraint, StateView from, StateView to,
                                        double radius) const {
-  const PoseRegion region = constraint.front().region_at(0);
+  const PoseRegion region = constraint.pieces().front().region_at(0);
   const Deviation& tolerance = region.tolerance;
   double used = 0;
   for (const StateView end : {from, to}) {
@@ -151,14 +123,14 @@ bool ConstrainedChecker::holds_in_tube(const AnyOf& constraint, StateView from, 
     used = std::max({used, stray.speed / tolerance.distance, stray.turn / tolerance.angle,
                      spin / tolerance.spin});
   }
-  return used < 1 && !exit_from(constraint, from, to, 1 - used);
+  return used < 1 && !constraint.find_exit(from, to, 1 - used);
 }
 
 std::size_t ConstrainedChecker::first_unproved(States path, std::span<const double> radii,
                                                Context context) const {
   const std::size_t free = inner_tubes_->first_unproved(path, radii, context);
   for (std::size_t i = 0; i < free; ++i) {
-    for (const AnyOf& constraint : constraints_) {
+    for (const LinkBound& constraint : constraints_) {
       if (!holds_in_tube(constraint, path[i], path[i + 1], radii[i])) return i;
     }
   }
@@ -166,8 +138,8 @@ std::size_t ConstrainedChecker::first_unproved(States path, std::span<const doub
 }
 
 std::string ConstrainedChecker::why_outside(StateView state) const {
-  for (const AnyOf& pieces : constraints_) {
-    const LinkConstraint& constraint = nearest_of(pieces, state);
+  for (const LinkBound& bound : constraints_) {
+    const LinkConstraint& constraint = bound.nearest(state);
     if (constraint.contains(state)) continue;
     const Deviation found = constraint.deviation(state);
     const Deviation most = constraint.region_at(0).tolerance;
@@ -195,8 +167,8 @@ bool ConstrainedChecker::project(std::span<double> state, Context context) const
   clamp_to_limits(state, arm_.space());
   std::vector<IkTarget> targets;
   bool is_inside = true;
-  for (const AnyOf& pieces : constraints_) {
-    const LinkConstraint& constraint = nearest_of(pieces, state);
+  for (const LinkBound& bound : constraints_) {
+    const LinkConstraint& constraint = bound.nearest(state);
     // A solver takes one target for each link. The first is the narrowest, and the rest are tested.
     if (std::ranges::count(targets, constraint.link(), &IkTarget::link) > 0) continue;
     const Transform pose = arm_.pose(constraint.link(), state);

@@ -3,6 +3,7 @@
 
 #include <vernier/path_constraint.hpp>
 
+#include "run/link_bound.hpp"
 #include "world/world.hpp"
 
 namespace vernier::host {
@@ -34,7 +35,7 @@ class ConstrainedChecker final : public Checker,
   std::size_t first_unproved(States path, std::span<const double> radii,
                              Context context) const override;
 
-  bool is_line() const override { return constraints_[0][0].is_line(); }
+  bool is_line() const override { return constraints_[0].pieces()[0].is_line(); }
   bool project(std::span<double> state, Context context) const override;
   bool holds(States path) const override {
     return path.dimension == dimension_ && !find_exit(path);
@@ -43,7 +44,7 @@ class ConstrainedChecker final : public Checker,
  private:
   bool allows(StateView state) const;
   /// Tells whether the tube around a motion is proved to meet a constraint.
-  bool holds_in_tube(const std::vector<LinkConstraint>& constraint, StateView from, StateView to,
+  bool holds_in_tube(const LinkBound& constraint, StateView from, StateView to,
                      double radius) const;
   /// Returns the states up to the first that breaks a constraint.
   States allowed_part(States states) const;
@@ -55,8 +56,7 @@ class ConstrainedChecker final : public Checker,
   std::size_t dimension_;
   const Arm& arm_;
   const CheckedSolver& solver_;
-  /// A state meets a constraint if it is in any of its pieces, such as the lines of a track.
-  std::vector<std::vector<LinkConstraint>> constraints_;
+  std::vector<LinkBound> constraints_;
   Facade facade_;
   Dependencies dependencies_;
 };

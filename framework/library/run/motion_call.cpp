@@ -21,17 +21,6 @@ State nearest_goal(const Path& goals, const Path& path, const Space& space) {
   return to_state(goals[nearest]);
 }
 
-/// A track without finite tolerances on a real link would prove nothing.
-bool is_provable(const Track& track, const Arm* arm) {
-  const auto is_finite = [](const Transform& pose) {
-    return std::isfinite(norm(pose * Vector3{1, 2, 3}));
-  };
-  const auto [distance, angle, spin] = track.shape.tolerance;
-  return arm != nullptr && track.shape.link < arm->links().size() && track.poses.size() > 1 &&
-         std::min({distance, angle, spin}) > 0 && std::min(distance, angle) < unbounded &&
-         std::ranges::all_of(track.poses, is_finite);
-}
-
 }  // namespace
 
 MotionCall::MotionCall(Step step, const World& world, AllowedContacts& contacts, CallContext& call,
@@ -72,10 +61,6 @@ std::optional<MotionResult> MotionCall::generate(double time_limit) {
 void MotionCall::require_arrival(MotionResult& made) const {
   if (made.goal_index >= step_.goals.size())
     refuse_path(motion_.plugin(), "is said to reach a goal that the query does not have");
-  if (!std::ranges::all_of(made.tracks,
-                           [&](const Track& track) { return is_provable(track, world_.arm()); }))
-    refuse_path(motion_.plugin(),
-                "has a track that lacks a link, a finite tolerance above 0, or two finite poses");
 
   const MotionGoal& goal = step_.goals[made.goal_index];
   const StateView end = made.path.back();

@@ -2,8 +2,12 @@
 
 #include <fmt/core.h>
 
+#include <utility>
+
 #include "run/escape.hpp"
+#include "run/joining.hpp"
 #include "run/motion_call.hpp"
+#include "run/motion_parts.hpp"
 
 namespace vernier::host {
 
@@ -107,19 +111,39 @@ void Planning::run_motion(const Step& step, AllowedContacts& contacts, CallConte
   std::optional<MotionResult> made = motion.generate(step.time_limit);
   if (!made) throw Error(Status::no_path, "");
   motion.require_arrival(*made);
-  const Endpoints ends{step.start, to_state(made->path.back())};
   call.invoke(world().checker_title(),
-              [&] { contacts.allow_at_goal(ends.goal, /*only=*/true, call.context()); });
+              [&] { contacts.allow_at_goal(made->path.back(), /*only=*/true, call.context()); });
 
-  Draft draft{std::move(made->path), ends, author, stopwatch.seconds()};
-  if (made->tracks.empty() && step.kept.empty()) {
-    chain_->stages.finish(std::move(draft), step.speeds, call, result);
-  } else {
-    const ConstrainedChecker constraints(world(), made->tracks, step.kept, call);
-    StageChain(*chain_->config, world(), &constraints, loading)
-        .finish(std::move(draft), step.speeds, call, result);
+  Result whole;
+  whole.goal_index = made->goal_index;
+  double seconds = stopwatch.seconds();
+  for (CheckedPart& part : split_into_parts(std::move(*made), step, world(), motion_plugin)) {
+    const Endpoints ends{to_state(part.path.front()), to_state(part.path.back())};
+    Draft draft{std::move(part.path), ends, author, std::exchange(seconds, 0)};
+    // On a tool path, the tool's speed is that of the process, which a detour need not keep.
+    SpeedLimits speeds = step.speeds;
+    if (!part.detour.empty()) speeds.links.clear();
+    // The stages of the part before have lifted the time limit.
+    if (!whole.path.empty()) call.set_time_limit(step.time_limit);
+    Result done;
+    if (part.tracks.empty() && step.kept.empty()) {
+      chain_->stages.finish(std::move(draft), speeds, call, done);
+    } else {
+      const ConstrainedChecker constraints(world(), part.tracks, step.kept, call);
+      StageChain(*chain_->config, world(), &constraints, loading)
+          .finish(std::move(draft), speeds, call, done);
+    }
+    if (!part.detour.empty()) {
+      done.stretches = {{part.detour, 0, done.path.size() - 1}};
+    } else if (!part.tracks.empty() && !speeds.links.empty() && !done.path.times.empty()) {
+      done.stretches = slow_stretches(done.path, speeds.links[0], *world().arm());
+    }
+    append_result(whole, std::move(done));
   }
-  result.goal_index = made->goal_index;
+  result.path = std::move(whole.path);
+  result.stages = std::move(whole.stages);
+  result.stretches = std::move(whole.stretches);
+  result.goal_index = whole.goal_index;
 }
 
 }  // namespace vernier::host

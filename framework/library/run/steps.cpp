@@ -18,7 +18,8 @@ const char* fault_in_step(const Query& step) {
     return "a step begins where the one before it ends, so has no 'start'";
   if (!step.steps.empty() || step.request) return "a step cannot be a job or a MoveIt request";
   if (!has_goal(step) && !has_changes(step)) return "a step needs a goal, 'changes' or 'hold'";
-  if (!has_goal(step) && (step.linear || !step.motion.empty())) return "'motion' needs a goal";
+  if (!has_goal(step) && (step.linear || !step.motion.empty() || step.via))
+    return "a motion needs a goal";
   if (!(step.blend >= 0) || std::isinf(step.blend))
     return "'blend' must be a finite distance, and not negative";
   const auto is_for_job = [](const auto& setting) { return setting.first.starts_with("job."); };
@@ -29,7 +30,7 @@ const char* fault_in_step(const Query& step) {
 }  // namespace
 
 std::vector<Query> steps_of(const Query& job) {
-  if (has_goal(job) || job.linear || !job.motion.empty() || job.request)
+  if (has_goal(job) || job.linear || !job.motion.empty() || job.via || job.request)
     throw Error(Status::invalid_query, "a query with 'steps' has its goals and motions in them");
   std::vector<Query> steps = job.steps;
   Endpoint start = std::holds_alternative<JointValues>(job.start) ? job.start : Endpoint();

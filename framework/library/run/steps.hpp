@@ -17,7 +17,9 @@ Query starting_at(Query step, const std::vector<std::string>& joints, StateView 
 /// Lists the steps of a solved job, each with its start.
 std::vector<Query> steps_as_done(const Query& job, const Result& result);
 
-inline bool has_goal(const Query& query) { return !query.goals.empty() || !is_absent(query.goal); }
+inline bool has_goal(const Query& query) {
+  return !query.goals.empty() || !is_absent(query.goal) || query.through;
+}
 
 /// Says whether a query or any of its steps has changes.
 bool has_any_changes(const Query& query);

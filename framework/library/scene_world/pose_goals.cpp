@@ -118,17 +118,6 @@ PoseRegion region_of(const AxisCone& cone, std::size_t link) {
   return region;
 }
 
-Transform pose_of_frame(const std::string& frame, const ToolArm& arm, const FrameLocator& locate) {
-  const std::optional<std::size_t> link = arm.find_link(frame);
-  if (!link) return locate(frame);
-  if (!arm.joints_moving(*link).empty()) {
-    refuse_query(
-        "the frame '{}' moves with the robot; give the constraint in a frame that stands still",
-        frame);
-  }
-  return arm.pose(*link, {});
-}
-
 /// A position constraint and an orientation constraint of one link make one region.
 std::vector<PoseRegion> regions_of(const std::vector<NamedRegion>& constraints, const ToolArm& arm,
                                    const FrameLocator& locate) {
@@ -172,6 +161,17 @@ void resolve_request(const Query& query, const ToolArm& arm, const FrameLocator&
 
 }  // namespace
 
+Transform pose_of_frame(const std::string& frame, const ToolArm& arm, const FrameLocator& locate) {
+  const std::optional<std::size_t> link = arm.find_link(frame);
+  if (!link) return locate(frame);
+  if (!arm.joints_moving(*link).empty()) {
+    refuse_query(
+        "the frame '{}' moves with the robot; give the constraint in a frame that stands still",
+        frame);
+  }
+  return arm.pose(*link, {});
+}
+
 std::vector<PoseRegion> regions_of(const PoseGoals& poses, const ToolArm& arm, Context context) {
   if (poses.empty()) refuse_query("a goal holds no pose");
   std::vector<PoseRegion> regions;
@@ -195,6 +195,7 @@ void resolve_poses(const Query& query, const ToolArm& arm, const FrameLocator& l
       step.goals[i].poses = regions_of(*poses, arm, context);
   }
   step.tool = arm.tool();
+  if (query.via) step.via = region_of(*query.via, arm, context);
   if (query.request) resolve_request(query, arm, locate, step);
   for (const AxisCone& cone : query.keep) {
     for (const std::size_t link : links_meant(cone.link, step, arm))

@@ -17,4 +17,7 @@ void resolve_poses(const Query& query, const ToolArm& arm, const FrameLocator& l
                    Context context, Step& step);
 std::vector<PoseRegion> regions_of(const PoseGoals& poses, const ToolArm& arm, Context context);
 
+/// Returns the pose of a link or an object. Throws `invalid_query` if it moves with the robot.
+Transform pose_of_frame(const std::string& frame, const ToolArm& arm, const FrameLocator& locate);
+
 }  // namespace vernier::host

@@ -248,6 +248,9 @@ Marks marks_of(const Answer& answer, const World& world, const RenderModel& mode
   const std::vector<PoseRegion>& reached =
       step.goals.at(answer.result.goal_index.value_or(0)).poses;
   if (!reached.empty()) marks.tracked.clear();
+  if (step.through || step.via)
+    marks.tool_axis =
+        !reached.empty() && reached[0].has_axis() ? reached[0].axis : Vector3{0, 0, 1};
   for (const PoseRegion& region : reached) marks.tracked.push_back(region.link);
   return marks;
 }

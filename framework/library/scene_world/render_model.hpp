@@ -68,6 +68,8 @@ struct Marks {
   std::vector<std::size_t> tracked;
   /// The frame of each pose goal. What a goal leaves free is as at `ends.goal`.
   std::vector<Transform> goal_frames{};
+  /// On a tool path or an arc, this is the axis of the tracked link that is drawn along it.
+  std::optional<Vector3> tool_axis{};
 };
 /// A job is marked by its start and by the goal of the step at which it failed.
 Marks marks_of(const Answer& answer, const World& world, const RenderModel& model);

@@ -160,6 +160,10 @@ Json motion_data(const Answer& answer, SceneData& scenes) {
   std::vector<double> distances{0};
   for (std::size_t i = 1; i < path.size(); ++i)
     distances.push_back(distances.back() + space.distance(path[i - 1], path[i]));
+  Json detours = Json::array();
+  for (const Stretch& stretch : answer.result.stretches) {
+    if (stretch.kind != "slow") detours.push_back({stretch.begin, stretch.end});
+  }
   const bool timed = !path.times.empty();
   return {{"solved", answer.result.solved()},
           {"timed", timed},
@@ -167,6 +171,9 @@ Json motion_data(const Answer& answer, SceneData& scenes) {
           {"states", packed({path.values.begin(), path.values.end()})},
           {"velocities", packed({path.velocities.begin(), path.velocities.end()})},
           {"tracked", marks.tracked},
+          {"axis", marks.tool_axis ? Json(*marks.tool_axis) : Json()},
+          {"detours", detours},
+          {"speed", answer.query.tool_speed.value_or(0)},
           {"frames", frames},
           {"scene", scenes.add(*model)}};
 }
@@ -215,6 +222,7 @@ std::string scene_viewer(const World& world, const Subject& subject) {
   return viewer_page(
       subject, svg,
       R"(<label><input type="checkbox" checked id="ends">start (green) and goal (violet)</label> )"
+      R"(<span id="speeds" hidden></span>)"
       "<span>Red: the tool's track. Drag to turn, right-drag to pan, scroll to zoom.</span>",
       json_line(data),
       {"three_licence.js", "three.min.js", "OrbitControls.js", "player.js", "motions.js",

@@ -129,7 +129,11 @@ void SceneWorld::check_query(const Query& query, Context context) const {
     joints_->setup_for(query, context);
     joints_->scene().check(query.scene_changes);
   }
-  resolve(query, context);
+  if (!query.through || query.through->frame.empty()) return void(resolve(query, context));
+  // The frame may be that of an object which is yet to be added.
+  Query unplaced = query;
+  unplaced.through->frame.clear();
+  resolve(unplaced, context);
 }
 
 void SceneWorld::change(const Query& query, CallContext& call) {
@@ -156,10 +160,25 @@ Step SceneWorld::resolve(const Query& query, Context context) const {
                 "orientation_tolerance");
   }
   if (!arm_) return World::resolve(query, context);
+  if (query.through && (query.via || !query.goals.empty() || !is_absent(query.goal)))
+    throw Error(Status::invalid_query, "a query with 'through' takes no goal and no 'via'");
   Step step = query.request ? resolve_endpoints(joints_->with_defaults(query, space()), space())
-                            : resolve_endpoints(query, space());
+              : query.through
+                  ? resolve_endpoints({.start = query.start, .goals = {PoseGoals()}}, space())
+                  : resolve_endpoints(query, space());
   step.motion = motion_of(query);
   const auto locate = [&](const std::string& frame) { return joints_->locate(frame, query); };
+  if (const auto& path = query.through) {
+    const ToolPath& source =
+        path->file.empty() ? *path : tool_paths_.read(path->file, dependencies(), context);
+    try {
+      dependencies().files->limits().check("path_points", static_cast<double>(source.poses.size()),
+                                           "'through'");
+    } catch (const InputError& error) {
+      throw Error(Status::invalid_query, error.what());
+    }
+    resolve_tool_path(*path, source, *arm_, locate, context, step);
+  }
   resolve_poses(query, *arm_, locate, context, step);
   return step;
 }

@@ -5,6 +5,7 @@
 
 #include "scene_world/joint_model.hpp"
 #include "scene_world/render_model.hpp"
+#include "scene_world/tool_path.hpp"
 #include "world/world.hpp"
 
 namespace vernier::host {
@@ -69,6 +70,7 @@ class SceneWorld final : public World {
   /// gripper.
   std::list<Variant> variants_;
   mutable std::shared_ptr<const RenderModel> last_drawn_;
+  mutable ToolPathFiles tool_paths_;
 };
 
 }  // namespace vernier::host

@@ -1,12 +1,21 @@
 // A query in the terms of its world: names looked up, numbers checked, and frames resolved.
 #pragma once
 
+#include <vernier/host/query.hpp>
 #include <vernier/motion.hpp>
 
 namespace vernier::host {
 
 /// The motion of a query that names none.
 inline constexpr const char* default_motion = "free";
+/// Returns the name of the motion that a query asks for, or that its keys imply.
+inline std::string motion_named_by(const Query& query) {
+  if (!query.motion.empty()) return query.motion;
+  return query.linear    ? "linear"
+         : query.through ? "follow"
+         : query.via     ? "circular"
+                         : default_motion;
+}
 /// The motion that `robot.escape` puts before a step. No query can name it.
 inline constexpr const char* escape_motion = "escape";
 /// The motion that joins two steps for `blend`. No query can name it either.

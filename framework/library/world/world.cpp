@@ -111,9 +111,12 @@ void World::require_motion(const std::string& name) const {
 }
 
 std::string World::motion_of(const Query& query) const {
-  std::string name = !query.motion.empty() ? query.motion
-                     : query.linear        ? "linear"
-                                           : default_motion;
+  std::string name = motion_named_by(query);
+  if ((query.through || query.via) && (name == default_motion || name == "linear")) {
+    throw Error(Status::invalid_query,
+                fmt::format("the motion '{}' takes no '{}'; leave out 'motion'", name,
+                            query.through ? "through" : "via"));
+  }
   if (name == escape_motion)
     throw Error(Status::invalid_query,
                 "'escape' is no motion for a query; set robot.escape = true");
@@ -151,6 +154,11 @@ std::vector<std::string> World::joint_names() const {
 }
 
 Step World::resolve(const Query& query, Context /*context*/) const {
+  if (query.through || query.via) {
+    throw Error(Status::invalid_query,
+                "'through' and 'via' need a robot with links in a 3-D scene; on a map, give via "
+                "points as 'steps'");
+  }
   Step step = resolve_endpoints(query, space_);
   if (!(query.tolerance >= 0) || std::isinf(query.tolerance))
     throw Error(Status::invalid_query, "'tolerance' must be a finite number, and not negative");

@@ -111,6 +111,7 @@ std::string with_shortest_numbers(const std::string& json) {
 }
 
 void forget_folders(Query& query) {
+  if (query.through) query.through->file = std::filesystem::path(query.through->file).filename();
   for (SceneChange& change : query.scene_changes) {
     if (change.operation == SceneChange::Operation::diff)
       change.name = std::filesystem::path(change.name).filename();
@@ -244,7 +245,7 @@ std::string Experiment::fingerprint() const {
       // Results of version 1 were stored before queries had more than two ends.
       Query rest = problem.query;
       if (rest.goals.empty() && rest.keep.empty() && !rest.linear && rest.motion.empty() &&
-          rest.steps.empty() && rest.set.empty())
+          rest.steps.empty() && rest.set.empty() && !rest.through && !rest.via)
         continue;
       // Changes to a scene name their folders, which differ between machines.
       forget_folders(rest);

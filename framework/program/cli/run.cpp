@@ -18,6 +18,24 @@
 namespace vernier::host {
 namespace {
 
+/// Returns a line for each of the first few stretches.
+std::string describe_stretches(const Result& result) {
+  constexpr std::size_t most_shown = 8;
+  const std::vector<Stretch>& all = result.stretches;
+  const std::vector<double>& times = result.path.times;
+  std::string text;
+  for (const auto& [kind, begin, end, speed] :
+       std::span(all).first(std::min(all.size(), most_shown))) {
+    text += times.empty()
+                ? fmt::format("  {} from state {} to {}", kind, begin, end)
+                : fmt::format("  {} from {:.2f} to {:.2f} s", kind, times[begin], times[end]);
+    text += kind == "slow" ? fmt::format(", down to {:.3f} m/s\n", speed) : "\n";
+  }
+  if (all.size() > most_shown)
+    text += fmt::format("  and {} more stretches, which --json lists\n", all.size() - most_shown);
+  return text;
+}
+
 /// Words the results for people. A long batch shows only its failures and its totals.
 class Summary {
  public:
@@ -77,6 +95,7 @@ class Summary {
     }
     if (!result.path.times.empty())
       text += "  the trajectory takes " + spell_seconds(result.path.times.back()) + "\n";
+    text += describe_stretches(result);
     std::vector<std::string> stats{"setup " + spell_seconds(result.setup_s)};
     for (const auto& [name, value] : result.stats)
       stats.push_back(name + " " + spell_number(value));
@@ -115,10 +134,13 @@ class Outputs {
   /// Gives up any output that would replace a file which the query reads.
   void protect_inputs(const Query& query) {
     for (const Query& step : query.steps) protect_inputs(step);
-    for (const SceneChange& change : query.scene_changes) {
-      if (change.operation != SceneChange::Operation::diff) continue;
+    const auto protect = [&](const std::string& file) {
       for (std::size_t i = 0; i < writers_.size(); ++i)
-        attempt(i, [&] { require_not_overwritten(change.name, {paths_[i]}); });
+        attempt(i, [&] { require_not_overwritten(file, {paths_[i]}); });
+    };
+    if (query.through && !query.through->file.empty()) protect(query.through->file);
+    for (const SceneChange& change : query.scene_changes) {
+      if (change.operation == SceneChange::Operation::diff) protect(change.name);
     }
   }
 

@@ -4,6 +4,8 @@
 #include <chrono>
 #include <cmath>
 
+#include "lib/tracking/tracker.hpp"
+
 namespace vernier::posture_graph {
 
 Graph::Graph(Job& job, StateView start, std::size_t width, Context context)
@@ -42,23 +44,69 @@ State Graph::idle_values(std::size_t step, const Node& node) const {
 }
 
 void Graph::add_followers(std::size_t step, const std::vector<Node*>& parents) {
-  const auto first = std::ranges::find(parents, false, &Node::has_followers);
-  if (first == parents.end()) return;
-  inspect(step, **first, [&](const StepView& view) {
+  const Layer& layer = layers_[step];
+  std::vector<Node*> waiting = parents;
+  const auto is_done = [&](const Node* node) {
+    return node->has_followers || node->stuck_at_level >= layer.level;
+  };
+  const auto add = [&](const StepView& view) {
+    const auto& through = view.request.through;
+    if (through && !through->approaches && through->most_breaks == 0 && parents.size() > 1)
+      return screen_for_tool_path(step, view, waiting);
     const auto solver = view.request.host.find<IkSolver>();
-    for (Node* parent : parents) {
-      if (std::exchange(parent->has_followers, true)) continue;
+    for (Node* parent : waiting) {
+      parent->has_followers = true;
       for (std::size_t goal = 0; goal < view.request.goals.size(); ++goal) {
+        // Where a tool path ends cannot be told without following it.
         const std::optional<State> end =
-            layers_[step].kind == StepKind::still
+            layer.kind == StepKind::still || through
                 ? parent->state
-                : layers_[step].model->predict_end(parent->state, view.request.goals[goal],
-                                                   solver.get(), context_);
+                : layer.model->predict_end(parent->state, view.request.goals[goal], solver.get(),
+                                           context_);
         parent->followers.push_back(&nodes_.emplace_back(
             Node{end.value_or(parent->state), 0, goal, parent, /*is_predicted=*/true, !end}));
       }
     }
+  };
+  for (std::erase_if(waiting, is_done); !waiting.empty(); std::erase_if(waiting, is_done))
+    inspect(step, *waiting.front(), add);
+}
+
+void Graph::screen_for_tool_path(std::size_t step, const StepView& view,
+                                 std::vector<Node*> parents) {
+  const Layer& layer = layers_[step];
+  const Arm& arm = layer.model->arm();
+  const Track& track = view.request.through->track;
+  // The view is that of the first parent. It serves the others whose tool is in the same place.
+  const LinkConstraint place(arm, track.shape, track.poses[0], track.poses[0]);
+  const std::size_t scene = next_scene(step, *parents.front());
+  std::erase_if(parents, [&](Node* node) {
+    return !place.contains(node->state) || next_scene(step, *node) != scene;
   });
+  std::vector<State> starts(parents.size());
+  std::ranges::transform(parents, starts.begin(), &Node::state);
+  const tracking::Course course(arm, {track}, view.request.goals[0]);
+  const tracking::Trail trail = tracking::follow_by_search(
+      {course, arm, view.request, context_}, 0, starts, {}, tracking::Effort{layer.level});
+
+  bool is_stuck = true;
+  for (Node* parent : parents) {
+    const bool is_found =
+        has_arrived(trail, course) && std::ranges::equal(parent->state, trail.path[0]);
+    is_stuck = is_stuck && !is_found;
+    if (is_stuck) {
+      parent->stuck_at_level = layer.level;
+      last_failed_step_ = std::max(last_failed_step(), step);
+      continue;
+    }
+    // The parents after the one that was found are untried, and count as a leg that timed out.
+    const StateView end = trail.path.back();
+    parent->has_followers = true;
+    parent->followers.push_back(&nodes_.emplace_back(Node{.state = {end.begin(), end.end()},
+                                                          .leader = parent,
+                                                          .is_predicted = true,
+                                                          .timeouts = is_found ? 0 : 1}));
+  }
 }
 
 Choices& Graph::choices_of(std::size_t step, const std::vector<Node*>& parents) {

@@ -55,6 +55,8 @@ struct Node {
   std::optional<std::size_t> next_scene{};
   std::vector<Node*> followers{};
   bool has_followers = false;
+  /// The next step's tool path cannot be followed from here, by a search of this level of detail.
+  int stuck_at_level = -1;
   std::vector<Outcome> outcomes{};
 
   bool is_invalid = false;
@@ -132,6 +134,9 @@ class Graph {
   std::size_t next_scene(std::size_t step, Node& from);
   State idle_values(std::size_t step, const Node& node) const;
   void add_followers(std::size_t step, const std::vector<Node*>& parents);
+  /// Searches a step's tool path from many parents at once, which costs little more than a search
+  /// from one. Those that are stuck get no follower.
+  void screen_for_tool_path(std::size_t step, const StepView& view, std::vector<Node*> parents);
   /// Returns the choices of some parents that share them, sampled and tested to the layer's level.
   Choices& choices_of(std::size_t step, const std::vector<Node*>& parents);
   void list_followers(std::size_t step, Node& parent, std::vector<Option>& options);

@@ -11,6 +11,12 @@ StepModel::StepModel(const StepView& view)
       limits_(view.limits),
       time_limit_(view.time_limit),
       change_(view.request.start.size()) {
+  if (const auto& through = view.request.through) {
+    const std::vector<Transform>& poses = through->track.poses;
+    for (std::size_t i = 1; i < poses.size(); ++i)
+      seconds_on_path_ +=
+          norm(poses[i].translation - poses[i - 1].translation) / limits_.link_speed;
+  }
   const std::vector<Joint>& joints = arm_->space().joints;
   for (std::size_t j = 0; j < joints.size(); ++j) {
     // A joint with no limit covers a unit of length in a second.
@@ -49,6 +55,7 @@ double StepModel::least_time(StateView from, StateView to) const {
     const Vector3 shift = arm_->pose(link, to).translation - arm_->pose(link, from).translation;
     cruise = std::max(cruise, norm(shift) / limits_.link_speed);
   }
+  cruise = std::max(cruise, seconds_on_path_);
   // The speed is a trapezoid, or a triangle if it never reaches its limit.
   return cruise * cruise > square ? cruise + square / cruise : 2 * std::sqrt(square);
 }

@@ -39,6 +39,8 @@ class StepModel {
   std::shared_ptr<const Steering> steering_;
   MotionLimits limits_;
   double time_limit_;
+  /// A step with a tool path takes at least this long.
+  double seconds_on_path_ = 0;
   JointList idle_joints_;
   mutable State change_;
 };

@@ -5,18 +5,23 @@
 
 namespace vernier::paths {
 
-/// Returns `pieces` + 1 points, evenly spaced in the curve's parameter. The curve leaves the way in
-/// and joins the way out at the distance `reach` from the corner, and is tangent to both.
-inline Waypoints blend(const State& before, const State& corner, const State& after, double reach,
-                       int pieces, const Space& space) {
-  const State entry = interpolate(corner, before, reach / space.distance(before, corner));
-  const State exit = interpolate(corner, after, reach / space.distance(corner, after));
+/// Returns `pieces` + 1 points, evenly spaced in the curve's parameter. The curve runs from `entry`
+/// to `exit`, and there it is tangent to the lines through the corner.
+inline Waypoints parabola(const State& entry, const State& corner, const State& exit, int pieces) {
   Waypoints curve;
   for (int i = 0; i <= pieces; ++i) {
     const double t = static_cast<double>(i) / pieces;
     curve.push_back(interpolate(interpolate(entry, corner, t), interpolate(corner, exit, t), t));
   }
   return curve;
+}
+
+/// Returns the parabola that leaves the way in and joins the way out at the distance `reach` from
+/// the corner.
+inline Waypoints blend(const State& before, const State& corner, const State& after, double reach,
+                       int pieces, const Space& space) {
+  return parabola(interpolate(corner, before, reach / space.distance(before, corner)), corner,
+                  interpolate(corner, after, reach / space.distance(corner, after)), pieces);
 }
 
 /// Returns the change of the unit direction at a corner, joint by joint.

@@ -1,1 +1,1 @@
-vernier_shipped_plugin(linear plugin.cpp line_follower.cpp LINK vernier_kinematics)
+vernier_shipped_plugin(linear plugin.cpp LINK vernier_tracking)

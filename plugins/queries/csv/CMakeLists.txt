@@ -1,2 +1,2 @@
-vernier_shipped_plugin(csv_queries plugin.cpp layout.cpp table.cpp)
+vernier_shipped_plugin(csv_queries plugin.cpp layout.cpp LINK vernier_csv)
 vernier_optimise_lightly(csv_queries_plugin)

@@ -6,7 +6,7 @@
 #include <string>
 #include <vector>
 
-#include "table.hpp"
+#include "lib/formats/csv/table.hpp"
 
 namespace vernier::csv {
 

@@ -4,7 +4,6 @@
 #include <vernier/plugin.hpp>
 
 #include "layout.hpp"
-#include "text/checked_lines.hpp"
 #include "text/text.hpp"
 
 namespace vernier::csv {
@@ -85,12 +84,7 @@ class Reader final : public QueryReader {
   explicit Reader(const Setup& setup) : files_(setup.files()) {}
 
   std::vector<QueryEntry> read(const std::string& path, Context context) override {
-    const std::string content = files_.read_text(path, context);
-    // A cell may span lines, so their length is checked before the rows are split.
-    text::CheckedLines lines(content, path, text::limit_check(files_, context));
-    while (lines.next()) {
-    }
-    std::vector<Row> rows = split_rows(content);
+    std::vector<Row> rows = split_rows(read_checked(path, files_, context));
     const Layout layout = take_layout(rows, path);
     const char mark = decimal_mark(rows, layout, path);
     std::vector<QueryEntry> entries;

@@ -193,6 +193,7 @@ class Retimer {
 Path make_trajectory(const Path& path, const paths::Motions& motions, const Limits& limits,
                      const RetimeOptions& options, Context context) {
   paths::Waypoints corners = paths::corners_of(path, motions.space());
+  if (options.blends && is_paced(motions, limits)) corners = cut_for_steady_tool(corners, limits);
   if (corners.size() > 1)
     return Retimer(path, std::move(corners), motions, limits, options, context).run();
   return standing_still(path, options.period);

@@ -9,6 +9,24 @@
 
 namespace vernier::retime {
 
+paths::Waypoints cut_for_steady_tool(const paths::Waypoints& corners, const Limits& limits) {
+  constexpr double most_change = 0.022;
+  constexpr double most_pieces = 16;
+  paths::Waypoints points{corners.front()};
+  for (std::size_t i = 1; i < corners.size(); ++i) {
+    const JointVector step = JointVector(corners[i]) - JointVector(corners[i - 1]);
+    const auto [least, most] = limits.tool.speed_range(step, corners[i - 1], corners[i]);
+    const bool is_tool_slowest =
+        limits.tool.along(step, corners[i - 1], corners[i]) < limits.velocity.along(step);
+    const int count = static_cast<int>(
+        is_tool_slowest ? std::min(std::ceil((1 - least / most) / most_change), most_pieces) : 1);
+    for (int k = 1; k < count; ++k)
+      points.push_back(interpolate(corners[i - 1], corners[i], 1.0 * k / count));
+    points.push_back(corners[i]);
+  }
+  return points;
+}
+
 Timing::Timing(paths::Waypoints corners, const paths::Motions& motions, const Limits& limits,
                double dwell)
     : points_(std::move(corners)),
@@ -20,10 +38,26 @@ Timing::Timing(paths::Waypoints corners, const paths::Motions& motions, const Li
     const double length = motions.length(points_[i - 1], points_[i]);
     const JointVector direction =
         1 / length * (JointVector(points_[i]) - JointVector(points_[i - 1]));
-    const double max_speed = std::min(limits.velocity.along(direction),
-                                      limits.tool.along(direction, points_[i - 1], points_[i]));
-    legs_.push_back({direction, length, max_speed, limits.acceleration.along(direction)});
+    Leg& leg = legs_.emplace_back(Leg{direction, length, 0, limits.acceleration.along(direction)});
+    if (!is_paced(motions, limits)) {
+      leg.max_speed = top_speed(i - 1, 0, length);
+      continue;
+    }
+    // A corner has one speed for both its legs. On a track, the tool must keep its own speed
+    // through the corner, so each leg is measured in the time that it takes at its top speed.
+    const double unit = top_speed(i - 1, length / 3, 2 * length / 3);
+    leg = {unit * direction, length / unit, 1, leg.max_acceleration / unit};
   }
+}
+
+double Timing::top_speed(std::size_t leg, double from, double to) const {
+  const JointVector& direction = legs_[leg].direction;
+  const auto at = [&](double distance) {
+    return interpolate(points_[leg], points_[leg + 1], distance / legs_[leg].length);
+  };
+  return std::min(limits_.velocity.along(direction),
+                  limits_.tool.is_limited() ? limits_.tool.along(direction, at(from), at(to))
+                                            : kinematics::unlimited);
 }
 
 double Timing::straight_length(std::size_t leg) const {
@@ -41,17 +75,21 @@ void Timing::blend_corner(std::size_t i, Context context) {
   const JointVector turn = legs_[i].direction - legs_[i - 1].direction;
   // At speed v, a blend of reach d has the acceleration turn * v^2 / 2d.
   const double grip = 2 * limits_.acceleration.along(turn);
-  const double full_speed = std::min(legs_[i - 1].max_speed, legs_[i].max_speed);
+  const double full_speed =
+      is_paced(motions_, limits_) ? 1 : std::min(legs_[i - 1].max_speed, legs_[i].max_speed);
   const double sharpness = space.distance(legs_[i - 1].direction, legs_[i].direction);
-  // A third of each leg stays straight, since only there can the speed change.
-  double reach =
-      std::min({legs_[i - 1].length / 3, legs_[i].length / 3, full_speed * full_speed / grip});
+  // A third of each leg stays straight, since only there can the speed change. A track has many
+  // slight corners, and the widest blends spare the arm a jolt at each.
+  double reach = std::min(legs_[i - 1].length, legs_[i].length) / 3;
+  if (!is_paced(motions_, limits_)) reach = std::min(reach, full_speed * full_speed / grip);
   for (int attempt = 0; attempt < tries; ++attempt, reach /= 3) {
     const double chords = std::clamp(std::sqrt(reach * sharpness / (4 * chord_error)), 2.0, 1e4);
-    const paths::Waypoints curve = paths::blend(points_[i - 1], points_[i], points_[i + 1], reach,
-                                                static_cast<int>(std::ceil(chords)), space);
+    const paths::Waypoints curve = paths::parabola(
+        interpolate(points_[i], points_[i - 1], reach / legs_[i - 1].length), points_[i],
+        interpolate(points_[i], points_[i + 1], reach / legs_[i].length),
+        static_cast<int>(std::ceil(chords)));
     if (motions_.allows(curve, motions_.cost({curve.front(), points_[i], curve.back()}), context)) {
-      corners_[i] = {reach, std::sqrt(grip * reach)};
+      corners_[i] = {reach, std::min(std::sqrt(grip * reach), full_speed)};
       return;
     }
   }
@@ -75,6 +113,13 @@ bool Timing::slow_or_stop(double from, double to) {
 
 Trajectory Timing::trajectory() {
   for (Corner& corner : corners_) corner.speed = corner.max_speed;
+  // The tool's speed needs to be held down only on what the blends have left straight.
+  for (std::size_t i = 0; i < legs_.size() && is_paced(motions_, limits_); ++i) {
+    legs_[i].max_speed =
+        std::min(1.0, top_speed(i, corners_[i].reach, legs_[i].length - corners_[i + 1].reach));
+    for (Corner* end : {&corners_[i], &corners_[i + 1]})
+      end->speed = std::min(end->speed, legs_[i].max_speed);
+  }
   fit_speeds(
       legs_.size(), [&](std::size_t i) -> double& { return corners_[i].speed; },
       [&](std::size_t i) { return legs_[i].max_acceleration * straight_length(i); });

@@ -7,6 +7,15 @@
 
 namespace vernier::retime {
 
+/// Tells whether the tool is to keep a steady speed along a track.
+inline bool is_paced(const paths::Motions& motions, const Limits& limits) {
+  return motions.is_on_line() && limits.tool.is_limited();
+}
+
+/// While the joints move steadily, the tool's speed changes. This cuts the legs of a path into
+/// pieces, on whose middle thirds it changes by about 1% at most. Blends even out the rest.
+paths::Waypoints cut_for_steady_tool(const paths::Waypoints& corners, const Limits& limits);
+
 class Timing {
  public:
   /// A timing begins with a stop at each corner. Each stop lasts for `dwell` seconds, so that an
@@ -47,6 +56,8 @@ class Timing {
   };
 
   double straight_length(std::size_t leg) const;
+  /// Returns the top speed on a leg, between two distances from its start.
+  double top_speed(std::size_t leg, double from, double to) const;
   void blend_corner(std::size_t i, Context context);
   Phase corner_phase(std::size_t i) const;
   void add_leg(std::size_t i, std::vector<Phase>& phases) const;

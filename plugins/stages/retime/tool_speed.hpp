@@ -27,15 +27,23 @@ class ToolSpeed {
   /// Returns the largest multiple of a joint velocity that keeps to the limit at samples of a
   /// straight motion.
   double along(StateView velocity, const State& from, const State& to) const {
+    const double fastest = chain_.empty() ? 0 : speed_range(velocity, from, to).second;
+    return fastest > 0 ? most_ / fastest : kinematics::unlimited;
+  }
+
+  /// Returns the link's least and greatest speed at samples of a straight motion.
+  std::pair<double, double> speed_range(StateView velocity, const State& from,
+                                        const State& to) const {
     constexpr int samples = 8;
-    double fastest = 0;
-    for (int i = 0; i <= samples && !chain_.empty(); ++i) {
+    std::pair<double, double> range{kinematics::unlimited, 0};
+    for (int i = 0; i <= samples; ++i) {
       State state = interpolate(from, to, static_cast<double>(i) / samples);
       const Vector3 before = position_at(state);
       for (std::size_t j = 0; j < state.size(); ++j) state[j] += instant * velocity[j];
-      fastest = std::max(fastest, norm(position_at(state) - before) / instant);
+      const double speed = norm(position_at(state) - before) / instant;
+      range = {std::min(range.first, speed), std::max(range.second, speed)};
     }
-    return fastest > 0 ? most_ / fastest : kinematics::unlimited;
+    return range;
   }
 
   /// Returns the share of its speed at which a trajectory keeps to the limit, measured as the host

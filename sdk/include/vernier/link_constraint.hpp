@@ -26,6 +26,12 @@ class LinkConstraint {
 
   /// Returns the region at a share of the way along the line.
   PoseRegion region_at(double progress) const;
+  /// Returns the pose of the link at a share of the way along the line.
+  Transform pose_at(double progress) const {
+    const PoseRegion region = region_at(progress);
+    return with_translation(region.orientation,
+                            region.centre.translation - region.orientation.rotate(region.point));
+  }
   /// Returns the region at the place on the line that a pose of the link has come to.
   PoseRegion region_near(const Transform& pose) const { return region_at(progress_of(pose)); }
 

@@ -16,6 +16,18 @@ struct MotionGoal {
   bool takes_any_heading = false;
 };
 
+/// Straight lines that a link follows. `shape` gives only the link, point, axis and tolerance.
+struct Track {
+  PoseRegion shape;
+  std::vector<Transform> poses;
+};
+
+struct Through {
+  Track track;
+  bool approaches = false;
+  std::size_t most_breaks = 0;
+};
+
 struct MotionRequest {
   State start;
   std::vector<MotionGoal> goals{};
@@ -24,18 +36,22 @@ struct MotionRequest {
   std::size_t tool = 0;
   /// It offers Checker, GoalChecker, Planner, GoalSetPlanner and IkSolver, until the call ends.
   Object host{};
+  std::optional<Through> through{};
+  std::optional<PoseRegion> via{};
 };
 
-/// Straight lines that a link follows. `shape` gives only the link, point, axis and tolerance.
-struct Track {
-  PoseRegion shape;
-  std::vector<Transform> poses;
+struct MotionPart {
+  std::size_t end = 0;
+  double progress = 0;
+  std::vector<Track> tracks{};
 };
 
 struct MotionResult {
   Path path;
   std::size_t goal_index = 0;
+  /// A path has tracks or parts, and not both.
   std::vector<Track> tracks{};
+  std::vector<MotionPart> parts{};
 };
 
 struct MotionLimits {
@@ -106,6 +122,13 @@ inline MotionRequest from_raw(const vernier_motion_request& raw) {
         {goal->state != nullptr ? State(goal->state, goal->state + raw.dimension) : State(),
          bit_copies<PoseRegion>(goal->poses, goal->pose_count), goal->takes_any_heading != 0});
   }
+  if (const vernier_through* through = raw.through) {
+    request.through = {{std::bit_cast<PoseRegion>(through->shape),
+                        bit_copies<Transform>(through->poses, through->count)},
+                       through->approaches != 0,
+                       through->most_breaks};
+  }
+  if (raw.via != nullptr) request.via = std::bit_cast<PoseRegion>(*raw.via);
   return request;
 }
 
@@ -142,10 +165,29 @@ vernier_status with_raw(const MotionRequest& request, Use use) {
                 state.empty() ? nullptr : state.data(), regions(poses), poses.size()};
     pointers[i] = &goals[i];
   }
-  const vernier_motion_request raw{sizeof raw,          request.start.size(), request.start.data(),
-                                   pointers.data(),     pointers.size(),      regions(request.kept),
-                                   request.kept.size(), request.tolerance,    request.tool,
-                                   request.host.raw()};
+  vernier_through through{};
+  if (request.through) {
+    const auto& [track, approaches, most_breaks] = *request.through;
+    through = {sizeof through,
+               approaches ? 1U : 0U,
+               std::bit_cast<vernier_pose_region>(track.shape),
+               reinterpret_cast<const vernier_transform*>(track.poses.data()),
+               track.poses.size(),
+               most_breaks};
+  }
+  const vernier_motion_request raw{
+      sizeof raw,
+      request.start.size(),
+      request.start.data(),
+      pointers.data(),
+      pointers.size(),
+      regions(request.kept),
+      request.kept.size(),
+      request.tolerance,
+      request.tool,
+      request.host.raw(),
+      request.through ? &through : nullptr,
+      request.via ? reinterpret_cast<const vernier_pose_region*>(&*request.via) : nullptr};
   return use(&raw);
 }
 
@@ -163,10 +205,17 @@ struct Bridge<MotionGenerator, Lazy> {
           if (!made) return not_found(context);
           const vernier_path path = to_raw(made->path);
           sink->path(sink->self, &path, made->goal_index);
-          for (const auto& [shape, poses] : made->tracks) {
-            sink->track(sink->self, reinterpret_cast<const vernier_pose_region*>(&shape),
-                        reinterpret_cast<const vernier_transform*>(poses.data()), poses.size());
+          const auto put = [&](const std::vector<Track>& tracks) {
+            for (const auto& [shape, poses] : tracks) {
+              sink->track(sink->self, reinterpret_cast<const vernier_pose_region*>(&shape),
+                          reinterpret_cast<const vernier_transform*>(poses.data()), poses.size());
+            }
+          };
+          for (const MotionPart& part : made->parts) {
+            put(part.tracks);
+            sink->part(sink->self, part.end, part.progress);
           }
+          put(made->tracks);
           return VERNIER_OK;
         });
       }};
@@ -185,6 +234,10 @@ struct Bridge<MotionGenerator, Lazy> {
              std::size_t count) noexcept {
             as<MotionResult>(self).tracks.push_back(
                 {std::bit_cast<PoseRegion>(*shape), bit_copies<Transform>(poses, count)});
+          },
+          [](void* self, std::size_t end, double progress) noexcept {
+            auto& result = as<MotionResult>(self);
+            result.parts.push_back({end, progress, std::exchange(result.tracks, {})});
           }};
       const vernier_status status = with_raw(
           request, [&](auto* raw) { return table_->generate(self_, context.raw(), raw, &sink); });

@@ -4,7 +4,8 @@ endif()
 
 vernier_benchmark(arm main.cpp changes.cpp checker.cpp clouds.cpp exhaustive_job.cpp
   job_problems.cpp jobs.cpp level_carries.cpp long_jobs.cpp pose_goals.cpp postures.cpp
-  release.cpp scale.cpp solver.cpp speed.cpp table1.cpp trajectories.cpp
+  release.cpp scale.cpp seams.cpp solver.cpp speed.cpp table1.cpp tool_paths.cpp
+  trajectories.cpp
   LINK vernier_arm_support vernier_lazy_grid)
 
 # release/build.sh builds the same program against release 1.1.0.

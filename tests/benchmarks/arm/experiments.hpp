@@ -19,7 +19,7 @@ struct Scope {
   int last = 50;
   /// The experiments on jobs use these of "ur10e", "panda" and "irb4400".
   std::vector<std::string> job_robots;
-  /// `jobs` plans one job for each seed in this range.
+  /// `jobs` and `seams` plan one problem for each seed in this range.
   int first_seed = 1;
   int last_seed = 12;
 };
@@ -38,6 +38,8 @@ void plan_in_clouds(const Scope& scope);
 void compare_jobs(const Scope& scope);
 void compare_postures(const Scope& scope);
 void grow_job(const Scope& scope);
+void compare_seams(const Scope& scope);
+void follow_tool_paths(const Scope& scope);
 
 /// Over the Panda's problems, the median CPU time of Pipeline::plan, in seconds.
 double median_plan(const Scope& scope);

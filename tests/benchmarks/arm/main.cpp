@@ -1,7 +1,7 @@
 // bench_arm [--full | FIRST-LAST] [EXPERIMENT]... [ROBOT]...
 //
-// FIRST-LAST chooses the seeds of `jobs`, up to 200. If LAST is at most 50, it also chooses
-// MotionBenchMaker's problems.
+// FIRST-LAST chooses the seeds of `jobs` and `seams`, up to 200. If LAST is at most 50, it also
+// chooses MotionBenchMaker's problems.
 #include <fmt/core.h>
 
 #include <cstdio>
@@ -29,6 +29,8 @@ const std::vector<Experiment> experiments{{"table1", paper_table},
                                           {"jobs", compare_jobs},
                                           {"postures", compare_postures},
                                           {"long_jobs", grow_job},
+                                          {"seams", compare_seams},
+                                          {"tool_paths", follow_tool_paths},
                                           {"clouds", plan_in_clouds},
                                           {"release", compare_with_release},
                                           {"trajectories", time_trajectories}};

@@ -57,6 +57,31 @@ struct AxisCone {
   std::string link{};
 };
 
+/// A ToolPath is a line through poses that a link follows, such as a seam.
+struct ToolPath {
+  /// Give poses, or the path of a CSV file that holds them. A pose that leaves out its position or
+  /// its orientation keeps that of the pose before.
+  std::vector<PoseGoal> poses{};
+  std::string file{};
+  /// This is the unit of the poses' positions: "m", "cm", "mm" or "in". By default it is what the
+  /// file's titles say, or else metres.
+  std::string unit{};
+  /// The poses are in the frame of a part. The part has this position, in metres, and this
+  /// orientation, relative to the object or link named `frame`, or else to the world.
+  std::string frame{};
+  std::optional<Vector3> position{};
+  std::optional<Quaternion> quaternion{};
+  /// These four are as for a PoseGoal, and hold all along the path.
+  std::string link{};
+  std::optional<Vector3> free_axis{};
+  double position_tolerance = 1e-3;
+  double orientation_tolerance = 1e-2;
+  /// If this is true, the arm moves freely to the first pose, in whichever posture the path needs.
+  bool approach = false;
+  /// The arm may leave the path this often, to change its posture.
+  std::size_t breaks = 0;
+};
+
 /// A LinkPose says where a link is, in the world's frame.
 struct LinkPose {
   std::string link;
@@ -159,6 +184,11 @@ struct Query {
   double blend = 0;
   /// These keys of the config are changed for this query or step alone.
   Settings set{};
+  /// A query with a tool path has no goal. Its motion is `follow`, unless it names another.
+  std::optional<ToolPath> through{};
+  /// The tool passes this pose on its way. The motion is `circular`, unless the query names
+  /// another.
+  std::optional<PoseGoal> via{};
 };
 
 /// A StageResult gives the time that the planner or one stage took, and the length of its path.
@@ -176,6 +206,17 @@ struct StepResult {
   std::optional<std::size_t> goal_index{};
   /// This is the step's id.
   QueryId id{};
+};
+
+/// A Stretch is a part of a path in which the tool does not follow its track at its `tool_speed`.
+struct Stretch {
+  /// The kind is "approach", "break" or "slow".
+  std::string kind;
+  /// These are the indices in the path of its first and last state.
+  std::size_t begin = 0;
+  std::size_t end = 0;
+  /// This is the tool's least speed in a slow stretch, in m/s.
+  double speed = 0;
 };
 
 struct Result {
@@ -207,6 +248,7 @@ struct Result {
   std::vector<StepResult> steps{};
   /// If a job fails at one of its steps, this is that step's index.
   std::optional<std::size_t> failed_step{};
+  std::vector<Stretch> stretches{};
 
   bool solved() const { return status == Status::ok; }
 };

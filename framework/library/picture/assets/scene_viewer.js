@@ -85,6 +85,11 @@ function makeAxes(frame, length) {
   return axes;
 }
 
+function isOnToolPath({axis, marks, detours}, fraction) {
+  const mark = fraction * marks.at(-1);
+  return axis !== null && !detours.some(([begin, end]) => marks[begin] <= mark && mark <= marks[end]);
+}
+
 // Draws the tool's track through some motions, with fewer points for each if they are many.
 function makeTrack(motions, opacity) {
   const count = Math.min(Math.max(Math.round(30000 / motions.length), 8), 300);
@@ -94,7 +99,9 @@ function makeTrack(motions, opacity) {
     const samples = Array.from({length: count + 1}, (_, i) => posesAt(links, stateAt(motion, i / count)));
     for (const tip of motion.tracked) {
       const places = samples.map((poses) => new THREE.Vector3().setFromMatrixPosition(poses[tip]));
-      for (let i = 0; i < count; ++i) points.push(places[i], places[i + 1]);
+      for (let i = 0; i < count; ++i) {
+        if (!isOnToolPath(motion, (i + 0.5) / count)) points.push(places[i], places[i + 1]);
+      }
     }
   }
   return new THREE.LineSegments(
@@ -102,10 +109,35 @@ function makeTrack(motions, opacity) {
     new THREE.LineBasicMaterial({color: 0xd7263d, opacity, depthTest: opacity < 1, transparent: true}));
 }
 
+// Draws a tool path as a bead, with the tool's axis at intervals. Its colour runs from blue at rest
+// to yellow at the tool's speed. Detours are left out.
+function makeBead(motion, length) {
+  const count = 2400;
+  const fractions = Array.from({length: count + 1}, (_, i) => i / count);
+  const samples = fractions.filter((fraction) => isOnToolPath(motion, fraction)).map((fraction) => {
+    const sample = sampleAt(motion, fraction);
+    return {pose: posesAt(linksOf(motion), sample.state)[motion.tracked.at(-1)], speed: toolSpeed(motion, sample)};
+  });
+  const full = motion.speed || Math.max(...samples.map(({speed}) => speed));
+  const colours = samples.flatMap(({speed}) =>
+    new THREE.Color().setHSL(0.66 - 0.54 * (motion.timed ? Math.min(speed / full, 1) : 1), 0.95, 0.5).toArray());
+  const along = (pose, distance) => new THREE.Vector3(...motion.axis).multiplyScalar(distance).applyMatrix4(pose);
+  const dots = new THREE.BufferGeometry().setFromPoints(samples.map(({pose}) => along(pose, 0)));
+  dots.setAttribute('color', new THREE.Float32BufferAttribute(colours, 3));
+  const axes = samples.filter((_, i) => i % 50 === 0).flatMap(({pose}) => [along(pose, 0), along(pose, -length / 2)]);
+  element('speeds').hidden = !motion.timed;
+  element('speeds').textContent = `Tool path: blue at rest, yellow at ${Number(full.toPrecision(3))} m/s.`;
+  return new THREE.Group().add(
+    new THREE.Points(dots, new THREE.PointsMaterial(
+      {size: 5, sizeAttenuation: false, vertexColors: THREE.VertexColors, depthTest: false, transparent: true})),
+    new THREE.LineSegments(new THREE.BufferGeometry().setFromPoints(axes), new THREE.LineBasicMaterial({color: 0x22272e})));
+}
+
 // Draws the tool's track, and the frames of the goals with axes of the given length.
 function makeTrails(motions, length) {
   const trails = new THREE.Group().add(makeTrack(motions, 1));
   for (const frame of motions.flatMap((motion) => motion.frames)) trails.add(makeAxes(frame, length));
+  for (const motion of motions.filter(({axis, solved}) => axis && solved)) trails.add(makeBead(motion, length));
   trails.updateMatrixWorld(true);
   return trails;
 }

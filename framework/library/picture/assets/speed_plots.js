@@ -25,7 +25,7 @@ function ticksOf(low, high, count) {
 function toolSpeed(motion, {state, velocity}) {
   const instant = 1e-5;
   const [before, after] = [-instant, instant].map((time) => new THREE.Vector3().setFromMatrixPosition(
-    posesAt(linksOf(motion), state.map((value, j) => value + time * velocity[j]))[motion.query.tool]));
+    posesAt(linksOf(motion), state.map((value, j) => value + time * velocity[j]))[motion.tracked.at(-1) ?? motion.query.tool]));
   return before.distanceTo(after) / (2 * instant);
 }
 

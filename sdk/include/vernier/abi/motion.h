@@ -38,6 +38,17 @@ typedef struct vernier_motion_goal {
   size_t pose_count;
 } vernier_motion_goal;
 
+/* A query's `through`. It is a track, as a motion's sink takes one, and ends at the only goal. */
+typedef struct vernier_through {
+  uint32_t size;
+  /* If nonzero, the motion finds its own way to the first pose. Otherwise the start is there. */
+  uint32_t approaches;
+  vernier_pose_region shape;
+  const vernier_transform* poses;
+  size_t count;
+  size_t most_breaks; /* The link may leave the track and return to the same place this often. */
+} vernier_through;
+
 typedef struct vernier_motion_request {
   uint32_t size;
   size_t dimension;
@@ -55,6 +66,8 @@ typedef struct vernier_motion_request {
    *    at a time. An end that is blocked or outside the limits gives VERNIER_NO_PATH;
    *  - vernier.ik/1, for a robot with links. The host has checked each solution that it gives. */
   vernier_object host;
+  const vernier_through* through; /* If it is not null, the host proves that the path follows it. */
+  const vernier_pose_region* via; /* If it is not null, a pose of some track must lie in it. */
 } vernier_motion_request;
 
 /* The limits that the trajectory of one step must keep. Each is infinite where there is none. */
@@ -78,9 +91,14 @@ typedef struct vernier_motion_sink {
   /* Takes a track: straight lines through two or more poses, along which a link turns evenly.
    * `shape` gives only the link, point, axis and tolerance. The host proves that the link stays on
    * the track and passes its corners in order, also after the stages. A track covers the whole
-   * path. Without one, stages may reshape the path freely. */
+   * path, or its part. Without one, stages may reshape the path freely. */
   void (*track)(void* self, const vernier_pose_region* shape, const vernier_transform* poses,
                 size_t count);
+  /* Ends a part of the path at state `end`. The part has the tracks that were given since the last
+   * part. The robot stops between parts, and the stages run on each by itself. With `through`, the
+   * part follows it up to `progress`, which is an index into its poses with a fraction. A part that
+   * makes no progress is off that track. A path with no parts is one part. */
+  void (*part)(void* self, size_t end, double progress);
 } vernier_motion_sink;
 
 typedef struct vernier_motion_generator {

@@ -5,6 +5,8 @@
 #include <string>
 #include <string_view>
 #include <vector>
+#include <vernier/context.hpp>
+#include <vernier/files.hpp>
 
 namespace vernier::csv {
 
@@ -12,6 +14,9 @@ struct Row {
   std::size_t line = 0;
   std::vector<std::string> cells{};
 };
+
+/// Returns a file's text. Throws Error if it cannot be read, or if a line is past the limit.
+std::string read_checked(const std::string& path, Files files, Context context);
 
 /// Finds the separator, which is a comma, a semicolon, a tab, a bar or a run of blanks. Returns the
 /// rows with their cells trimmed, and without blank rows and comments.

@@ -1,0 +1,1 @@
+vernier_plugin_library(csv table.cpp)

@@ -1,0 +1,115 @@
+#include "lib/tracking/tracker.hpp"
+
+#include <algorithm>
+
+#include "lib/kinematics/travel.hpp"
+#include "lib/tracking/smoothing.hpp"
+
+namespace vernier::tracking {
+namespace {
+
+/// Gentle motions come first, then the exact poses before the leeway, and wide layers before narrow
+/// ones.
+constexpr std::array<std::pair<Effort, Level>, 6> levels{
+    {{Effort::coarse, {5, 0.22, 0.36, false, 150}},
+     {Effort::coarse, {5, 0.4, 0.9, false, 1500}},
+     {Effort::medium, {2, 0.3, 1.0, false, 2500}},
+     {Effort::medium, {5, 0.3, 0.9, true, 2500}},
+     {Effort::fine, {0.5, 0.2, 1.5, false, 4000}},
+     {Effort::fine, {2, 0.25, 1.0, true, 4000}}}};
+
+/// Returns the seconds at full speed that the motion into state i takes, for each unit of extent.
+double pace_at(const Trail& trail, std::size_t i, const Follower& follower) {
+  const Course& course = follower.course();
+  return kinematics::travel_time(follower.arm().space(), trail.path[i - 1], trail.path[i]) /
+         std::max(course.extent(trail.places[i]) - course.extent(trail.places[i - 1]), 1e-3);
+}
+
+}  // namespace
+
+Trail follow_directly(const Follower& follower, StateView start, StateView anchor, StateView end) {
+  // The pull towards the anchor is at most this share of the motion that the course needs.
+  constexpr double pull_share = 0.5;
+  const Course& course = follower.course();
+  const Space& space = follower.arm().space();
+  const bool has_spare = !follower.self_motions(start).empty();
+  const Guide guide = [&](const Trail& trail, double next) {
+    const StateView here = trail.path.back();
+    const double step = course.extent(next) - course.extent(trail.place());
+    if (!end.empty()) {
+      const double left =
+          course.extent(static_cast<double>(course.last())) - course.extent(trail.place());
+      return interpolate(here, end, step / left);
+    }
+    const std::size_t count = trail.path.size();
+    const double distance = space.distance(here, anchor);
+    if (!has_spare || count < 2 || distance == 0) return State(here.begin(), here.end());
+    const double rate = space.distance(trail.path[count - 2], here) /
+                        (course.extent(trail.place()) - course.extent(trail.places[count - 2]));
+    return interpolate(here, anchor, std::min(1.0, pull_share * rate * step / distance));
+  };
+  Trail trail(start, 0);
+  follower.advance(trail, course.last(), guide, end);
+  follower.stop_at_contact(trail);
+  return trail;
+}
+
+Trail follow_by_search(const Follower& follower, std::size_t station, std::span<const State> starts,
+                       StateView end, Effort effort) {
+  const Course& course = follower.course();
+  const bool has_leeway = course.leeway().distance > 0 || course.leeway().angle > 0;
+  Trail best(starts.front(), station);
+  for (const auto& [needed, level] : levels) {
+    if (needed > effort || (level.uses_leeway && !has_leeway)) continue;
+    for (const bool proves_edges : {false, true}) {
+      const Route route = search_postures(follower, {station, starts, end, proves_edges}, level);
+      const auto reach = static_cast<double>(route.stations.back());
+      const bool is_whole = route.stations.back() == course.last();
+      if (reach <= best.place() || (!is_whole && &level == &levels[0].second)) break;
+      Trail trail = follow_smoothly(follower, route, !is_whole || !end.empty());
+      if (trail.place() > best.place()) best = std::move(trail);
+      if (has_arrived(best, course)) return best;
+      // Proving each edge is dear, so it is kept for a route that promised the whole course.
+      if (best.place() == reach || (!is_whole && needed < effort)) break;
+    }
+  }
+  // The search stops at a layer. The arm goes on to where it really cannot.
+  const State last(best.path.back().begin(), best.path.back().end());
+  Trail rest(last, static_cast<std::size_t>(best.place()));
+  const Guide straight_on = [](const Trail& trail, double /*next*/) {
+    return State(trail.path.back().begin(), trail.path.back().end());
+  };
+  follower.advance(rest, course.last(), straight_on, end);
+  follower.stop_at_contact(rest);
+  for (std::size_t i = 1; i < rest.places.size(); ++i) best.add(rest.path[i], rest.places[i]);
+  best.contact = rest.contact;
+  return best;
+}
+
+bool is_easy(const Trail& trail, const Follower& follower) {
+  // At 50 mm/s, a joint at this pace uses a quarter of its top speed.
+  constexpr double easy_pace = 0.05;
+  constexpr double at_limit = 1e-3;
+  const std::vector<Joint>& joints = follower.arm().space().joints;
+  for (std::size_t i = 1; i < trail.path.size(); ++i) {
+    if (pace_at(trail, i, follower) > easy_pace) return false;
+    for (std::size_t j = 0; j < joints.size(); ++j) {
+      const double value = trail.path[i][j];
+      if (!joints[j].wraps && value != trail.path[i - 1][j] &&
+          std::min(value - joints[j].lower, joints[j].upper - value) < at_limit)
+        return false;
+    }
+  }
+  return true;
+}
+
+double energy_of(const Trail& trail, const Follower& follower) {
+  double sum = 0;
+  for (std::size_t i = 1; i < trail.path.size(); ++i) {
+    sum += pace_at(trail, i, follower) *
+           kinematics::travel_time(follower.arm().space(), trail.path[i - 1], trail.path[i]);
+  }
+  return sum;
+}
+
+}  // namespace vernier::tracking

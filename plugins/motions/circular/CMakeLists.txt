@@ -1,0 +1,1 @@
+vernier_shipped_plugin(circular plugin.cpp LINK vernier_tracking)

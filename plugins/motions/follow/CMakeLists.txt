@@ -1,0 +1,1 @@
+vernier_shipped_plugin(follow plugin.cpp passes.cpp LINK vernier_tracking)

@@ -1,0 +1,2 @@
+vernier_shipped_plugin(tool_path_csv plugin.cpp columns.cpp LINK vernier_csv)
+vernier_optimise_lightly(tool_path_csv_plugin)
