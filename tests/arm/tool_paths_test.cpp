@@ -1,5 +1,6 @@
 // The motions `follow` and `circular`, and what `linear` shares with them.
 #include <vernier/motion.hpp>
+#include <vernier/plugin.hpp>
 
 #include "arm/job_cell.hpp"
 #include "arm/seam_judge.hpp"
@@ -87,7 +88,7 @@ TEST_CASE("the tool spins ahead of an obstacle, without slowing") {
   const host::Result stuck = cell.solve(query);
   CHECK(stuck.status == Status::no_path);
   CHECK_THAT(stuck.message,
-             Mentions("stops after 0.18") && Mentions("'post'") && Mentions("breaks"));
+             Mentions("stops after 0.18") && Mentions("'post'") && Mentions("no other posture"));
 
   // A line does the same, if its goal leaves the spin free.
   host::Query line = to_pose(pointing_down(0), pose_of(bead[1]));
@@ -100,10 +101,10 @@ TEST_CASE("a tolerance is used only where the exact path is blocked") {
   const Vector3 from = cell.reference().pose("tool", pointing_down(0)).position;
   host::Query query{.start = pointing_down(0), .through = {{{{from + Vector3{0, 0.4, 0}}}}}};
   CHECK(cell.solve(query).status == Status::no_path);
-  query.through->position_tolerance = 0.03;
+  query.through->position_tolerance = 0.04;
   const host::Result result = solved(cell.solve(query));
   CHECK(!cell.collides(result.path));
-  CHECK(cell.reference().most_off_line("tool", result.path).distance < 0.033);
+  CHECK(cell.reference().most_off_line("tool", result.path).distance < 0.04);
   CHECK(norm(result.tool->position - from - Vector3{0, 0.4, 0}) < 0.003);
 }
 
@@ -117,7 +118,8 @@ TEST_CASE("with breaks, the arm unwinds its wrist as seldom as it can") {
         {from + Vector3{0, 0.02 * i, 0},
          quaternion_of(Transform::turn({0, 0, 1}, i) * rotation_of(tool_down))});
   }
-  CHECK_THAT(cell.solve(query).message, Mentions("'j6' reaches its limit") && Mentions("point 7"));
+  CHECK_THAT(cell.solve(query).message, Mentions("'j6' reaches its limit") && Mentions("point 7") &&
+                                            Mentions("with 'breaks'"));
   query.through->breaks = 5;
   const host::Result result = solved(cell.solve(query));
   REQUIRE(result.stretches.size() == 1);
@@ -147,6 +149,21 @@ TEST_CASE("the result says where a sharp corner slows the tool") {
   CHECK(result.stretches[0].speed < 0.08);
   for (const std::size_t i : {result.stretches[0].begin, result.stretches[0].end})
     CHECK(norm(cell.reference().pose("tool", result.path[i]).position - corner) < 0.03);
+}
+
+TEST_CASE("the tool reaches the tip of a path that turns back") {
+  const ToolCell cell(timed(GENERATE("", "max_jerk = 50\nrate = 125")));
+  const ReferenceArm arm = cell.reference();
+  const Vector3 from = arm.pose("tool", pointing_down(0)).position;
+  const Vector3 tip = from + Vector3{0, 0.2, 0};
+  const Path path = solved(cell.solve({.start = pointing_down(0),
+                                       .tool_speed = 0.1,
+                                       .through = {{{{tip}, {from + Vector3{0.02, 0, 0}}}}}}))
+                        .path;
+  double nearest = 1;
+  for (std::size_t i = 0; i < path.size(); ++i)
+    nearest = std::min(nearest, norm(arm.pose("tool", path[i]).position - tip));
+  CHECK(nearest < 1e-4);
 }
 
 TEST_CASE("a circular motion keeps to the arc through its via point") {
@@ -249,6 +266,8 @@ TEST_CASE("a tool path's file is read as users save it") {
        {"x_cm\ty_cm\tz_cm\troll (deg)\tpitch (deg)\tyaw (deg)\n0\t0\t20\t180\t0\t0\n"
         "10\t0\t20\t180\t0\t0\n",
         ""},
+       {"tx,ty,tz,x,y,z\n1,0,0,0,0,0.2\n1,0,0,0.1,0,0.2\n", ""},
+       {"10,0,0,0.2\n20,0.1,0,0.2\n", ""},
        {"0 0 0.2 3.14159265 0 0\n0.1 0 0.2 3.14159265 0 0\n", ""},
        {"0,0,0.2\n0.1,0,0.2\n", ""}}));
   cell.write("seam.csv", text);
@@ -267,6 +286,14 @@ TEST_CASE("a faulty tool path is refused with its cause") {
        {"x,y,z\n0.6,0,0.3\n0.6,oops,0.3\n", "seam.csv:3: 'oops' in column 2"},
        {"x,y,z,rx,ry,rz\n0.6,0,0.3,3,0,0\n", "'rx'"},
        {"x,y,z,roll,pitch,yaw\n0.6,0,0.3,180,0,0\n", "degrees"},
+       {"0.6,O,0.3\n0.6,0,0.3\n", "seam.csv:1: '0.6, O, 0.3'"},
+       {"x_pos,y_pos,z_pos,qw,qx,qy,qz\n0.6,0,0.3,0,1,0,0\n", "neither a point nor titles"},
+       {"x,y,z\n#REF!,0,0.3\n0.6,0,0.3\n", "'#REF!'"},
+       {"x (m),y (mm),z\n0.6,0,0.3\n", "another in mm"},
+       {"a_pos_x,a_pos_y,a_pos_z,b_pos_x\n0.6,0,0.3,1\n", "more than one"},
+       {"x,y,z,nx,ny,mz\n0.6,0,0.3,0,0,1\n", "no 'nz'"},
+       {"x_mm,y_mm,z_mm\n\"1,000\",0,300\n", "thousands"},
+       {"0.6,0,0.3,0,0,1\n0.6,0,0.3,0,0,0\n0.6,0,0.3,0,0,1\n", "length 1"},
        {"0.6,0,0.3,1,2\n", "5 columns"},
        {"x,y,z\n", "no row"},
        {"0.6,0,0.3\n0.6,0,0.3\n0.6,0,0.3\n0.6,0,0.3\n", "limits.path_points"}}));

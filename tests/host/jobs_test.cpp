@@ -1,5 +1,6 @@
 // Jobs on maps of cells, and jobs as the program reads and runs them.
 #include <vernier/job.hpp>
+#include <vernier/plugin.hpp>
 
 #include "grid/vehicles.hpp"
 #include "host/project.hpp"

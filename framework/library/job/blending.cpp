@@ -67,11 +67,12 @@ Path joined(Path first, const Path& second) {
 
 /// Gives a result a path that differs from its own at one end, and moves its stretches to match.
 void replace_path(Result& result, Path path, bool keeps_start) {
-  const std::size_t old_size = keeps_start ? path.size() : result.path.size();
+  const auto size = static_cast<std::ptrdiff_t>(path.size());
+  const auto shift = keeps_start ? 0 : size - static_cast<std::ptrdiff_t>(result.path.size());
   for (Stretch& stretch : result.stretches) {
     for (std::size_t* index : {&stretch.begin, &stretch.end}) {
-      if (*index > 0)
-        *index = std::min(std::max(*index + path.size(), old_size) - old_size, path.size() - 1);
+      const std::ptrdiff_t moved = *index == 0 ? 0 : static_cast<std::ptrdiff_t>(*index) + shift;
+      *index = static_cast<std::size_t>(std::clamp<std::ptrdiff_t>(moved, 0, size - 1));
     }
   }
   result.path = std::move(path);

@@ -30,7 +30,8 @@ Quaternion roll_pitch_yaw_in(const ConfigNode& list, const Vector3& angles) {
   // A whole turn, with room for rounding.
   constexpr double largest = 6.3;
   if (std::ranges::any_of(angles, [](double angle) { return std::abs(angle) > largest; })) {
-    list.refuse("'rpy' looks like degrees, and must be radians");
+    list.refuse((list.key.empty() ? "the row " + list.full_spelling() : "'rpy'") +
+                " looks like degrees, and must be radians");
   }
   return quaternion_of(Transform::roll_pitch_yaw(angles));
 }

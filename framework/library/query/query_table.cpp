@@ -148,7 +148,17 @@ bool has_goal_key(const ConfigNode& table) {
          table.find("through") != nullptr;
 }
 
+void refuse_keys_of_through(const ConfigNode& table) {
+  for (const char* key : {"unit", "frame", "approach", "breaks"}) {
+    if (const ConfigNode* value = table.find(key);
+        value != nullptr && table.find("through") != nullptr)
+      value->refuse(
+          fmt::format("'{0}' belongs inside 'through', as in {{ file = ..., {0} = ... }}", key));
+  }
+}
+
 Query read_step(const ConfigNode& table) {
+  refuse_keys_of_through(table);
   if (const ConfigNode* start = table.find("start"))
     start->refuse("a step begins where the one before it ends; give 'start' beside 'steps'");
   require_known_keys(table, "a step",
@@ -192,6 +202,7 @@ QueryId read_id(const ConfigNode& table) {
 }
 
 Query read_query(const ConfigNode& table) {
+  refuse_keys_of_through(table);
   if (const ConfigNode* blend = table.find("blend"))
     blend->refuse("'blend' is for one of a query's 'steps', since a query ends at rest");
   require_known_keys(table, "a query",

@@ -14,7 +14,7 @@ namespace {
 
 /// Tells whether a row is a position and a vector of length 1.
 bool has_normal(const ConfigNode& row) {
-  return row.items.size() == 6 &&
+  return !row.is_table() && row.items.size() == 6 &&
          std::abs(std::hypot(row.items[3].number, row.items[4].number, row.items[5].number) - 1) <
              0.015;
 }
@@ -44,7 +44,19 @@ PoseGoal read_row(const ConfigNode& row, bool are_normals) {
 std::vector<PoseGoal> read_poses(const ConfigNode& list) {
   if (list.type != ConfigNode::Type::list || list.items.empty())
     list.refuse("'through' must list one or more poses, or name a CSV file");
-  const bool are_normals = std::ranges::all_of(list.items, has_normal);
+  const auto has_three = [](const ConfigNode& row) {
+    return !row.is_table() && row.items.size() == 6;
+  };
+  const auto normals = std::ranges::count_if(list.items, has_normal);
+  const bool are_normals = 2 * normals > std::ranges::count_if(list.items, has_three);
+  for (const ConfigNode& row : list.items) {
+    if (are_normals && has_three(row) && !has_normal(row)) {
+      row.refuse(fmt::format(
+          "most rows of 'through' end in a normal of length 1, but {:.80} does not; if they are "
+          "roll, pitch and yaw, give them titles or write them as poses",
+          row.full_spelling()));
+    }
+  }
   std::vector<PoseGoal> poses;
   poses.reserve(list.items.size());
   for (const ConfigNode& item : list.items)

@@ -57,7 +57,7 @@ std::optional<Contact> ConstrainedChecker::find_exit(States path) const {
 
 bool ConstrainedChecker::passes_corners(const Path& path) const {
   // The lines overlap near a sharp corner, so a stage may cut it by this many tolerances.
-  constexpr double most_cut = 20;
+  constexpr double most_cut = 3;
   return std::ranges::all_of(constraints_, [&](const LinkBound& bound) {
     const std::vector<LinkConstraint>& lines = bound.pieces();
     std::size_t next = 1;

@@ -129,11 +129,10 @@ std::vector<Stretch> slow_stretches(const Path& trajectory, const SpeedLimits::O
       speeds.size() - ramp_length({speeds.rbegin(), speeds.rend()},
                                   {trajectory.times.rbegin(), trajectory.times.rend()}, full);
   std::vector<Stretch> stretches;
-  for (std::size_t i = ramp_length(speeds, trajectory.times, full); i < end; ++i) {
+  const std::size_t begin = std::max<std::size_t>(ramp_length(speeds, trajectory.times, full), 1);
+  for (std::size_t i = begin; i < end && i + 1 < speeds.size(); ++i) {
     if (speeds[i] >= full) continue;
-    // Dips that follow one another this closely, in seconds, are one stretch.
-    constexpr double close = 0.25;
-    if (stretches.empty() || trajectory.times[i] - trajectory.times[stretches.back().end] > close)
+    if (stretches.empty() || stretches.back().end + 1 < i)
       stretches.push_back({"slow", i, i, speeds[i]});
     stretches.back().end = i;
     stretches.back().speed = std::min(stretches.back().speed, speeds[i]);

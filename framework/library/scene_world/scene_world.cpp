@@ -129,10 +129,9 @@ void SceneWorld::check_query(const Query& query, Context context) const {
     joints_->setup_for(query, context);
     joints_->scene().check(query.scene_changes);
   }
-  if (!query.through || query.through->frame.empty()) return void(resolve(query, context));
-  // The frame may be that of an object which is yet to be added.
+  // A tool path's frame may be that of an object which is yet to be added.
   Query unplaced = query;
-  unplaced.through->frame.clear();
+  if (unplaced.through) unplaced.through->frame.clear();
   resolve(unplaced, context);
 }
 
@@ -162,10 +161,10 @@ Step SceneWorld::resolve(const Query& query, Context context) const {
   if (!arm_) return World::resolve(query, context);
   if (query.through && (query.via || !query.goals.empty() || !is_absent(query.goal)))
     throw Error(Status::invalid_query, "a query with 'through' takes no goal and no 'via'");
+  // A tool path stands for a pose goal, which is filled in below.
+  const Query start_of_path{.start = query.start, .goals = {PoseGoals()}};
   Step step = query.request ? resolve_endpoints(joints_->with_defaults(query, space()), space())
-              : query.through
-                  ? resolve_endpoints({.start = query.start, .goals = {PoseGoals()}}, space())
-                  : resolve_endpoints(query, space());
+                            : resolve_endpoints(query.through ? start_of_path : query, space());
   step.motion = motion_of(query);
   const auto locate = [&](const std::string& frame) { return joints_->locate(frame, query); };
   if (const auto& path = query.through) {

@@ -47,6 +47,7 @@ PoseRegion shape_of(const ToolPath& path, const std::vector<PoseRegion>& poses, 
   if (!(path.orientation_tolerance >= 1e-3 && path.orientation_tolerance <= 1.5))
     refuse_tool_path("'orientation_tolerance' must be from 0.001 to 1.5 rad");
   PoseRegion shape{poses[0].link};
+  // This is the free axis that all poses with an orientation share, or zero if they differ.
   std::optional<Vector3> axis;
   for (const PoseRegion& pose : poses) {
     if (pose.link != shape.link) refuse_tool_path("all its poses must be for one link");
@@ -64,6 +65,7 @@ PoseRegion shape_of(const ToolPath& path, const std::vector<PoseRegion>& poses, 
   }
   // What no pose gives stays as it is at the start, if the arm has the joints for that.
   const bool may_turn = !axis && arm.joints_moving(shape.link).size() < 6;
+  // A pose's tolerance defaults to less than the path's, so it can only widen that.
   const auto widest = [](double of_poses, double of_path, double most) {
     return of_poses == unbounded ? of_path : std::clamp(of_poses, of_path, most);
   };
@@ -145,7 +147,11 @@ void resolve_tool_path(const ToolPath& path, const ToolPath& source, const ToolA
     region.centre.translation = part * (scale * region.centre.translation);
     region.orientation = with_translation(part * region.orientation, {});
   }
-  if (const double reach = reach_of(arm); farthest > 2 * reach + norm(part.translation)) {
+  const double reach = reach_of(arm);
+  if (norm(placed.centre.translation) > 10 * reach && farthest < 2 * reach)
+    refuse_tool_path(
+        "'position' is far beyond the arm's reach; it is in metres, whatever the 'unit'");
+  if (farthest > 2 * reach + norm(part.translation)) {
     refuse_tool_path(fmt::format(
         "a point is {:.4g} m from the origin, far beyond the arm's reach{}", farthest,
         unit.empty() ? R"(; if it is in millimetres, give through = { file = ..., unit = "mm" })"

@@ -86,8 +86,10 @@ void Graph::screen_for_tool_path(std::size_t step, const StepView& view,
   std::vector<State> starts(parents.size());
   std::ranges::transform(parents, starts.begin(), &Node::state);
   const tracking::Course course(arm, {track}, view.request.goals[0]);
-  const tracking::Trail trail = tracking::follow_by_search(
-      {course, arm, view.request, context_}, 0, starts, {}, tracking::Effort{layer.level});
+  using enum tracking::Effort;
+  constexpr std::array<tracking::Effort, level_count> efforts{coarse, medium, fine};
+  const tracking::Trail trail = tracking::follow_by_search({course, arm, view.request, context_}, 0,
+                                                           starts, {}, efforts.at(layer.level));
 
   bool is_stuck = true;
   for (Node* parent : parents) {

@@ -54,6 +54,9 @@ Course::Course(const Arm& arm, const std::vector<Track>& tracks, const MotionGoa
     leeway_.distance =
         spare(whole.distance, goal.poses[0].tolerance.distance, precisions_[0].distance);
     leeway_.angle = spare(whole.angle, goal.poses[0].tolerance.angle, precisions_[0].angle);
+    // A fifth of the leeway goes to merging, which evens out the noise in a scanned path.
+    noise_ = leeway_.scaled(0.2);
+    leeway_ = leeway_.minus(noise_);
     shapes_[0].tolerance.distance += leeway_.distance;
     shapes_[0].tolerance.angle += leeway_.angle;
   }
@@ -92,7 +95,8 @@ bool Course::can_merge(const std::vector<Track>& tracks, std::size_t first,
   const auto chords = lines_between(poses_at(tracks, first), poses_at(tracks, last));
   if (steps_in(chords) > 1) return false;
   for (std::size_t k = 0; k < tracks.size(); ++k) {
-    const Deviation most = precisions_[k].scaled(merging_share);
+    Deviation most = precisions_[k].scaled(merging_share);
+    if (k == 0) most = {most.distance + noise_.distance, most.angle + noise_.angle};
     // A track that runs to and fro along the chord must not be merged either.
     double farthest = 0;
     for (const Transform& pose : std::span(tracks[k].poses).subspan(first, last - first + 1)) {
@@ -148,7 +152,7 @@ double Course::measure(double place, double Station::* member) const {
 double Course::share(double place) const { return extent(place) / stations_.back().extent; }
 
 std::string Course::how_far(double place) const {
-  // A course that is a hundred times as long in turn as in shift is spoken of by its angle.
+  // If the tool almost only turns, the message gives radians instead of metres.
   const bool only_turns = stations_.back().length / longest_shift < 0.01 * stations_.back().extent;
   const auto member = only_turns ? &Station::angle : &Station::length;
   const double whole = stations_.back().*member;

@@ -59,6 +59,8 @@ class Course {
   std::vector<Deviation> precisions_;
   std::vector<PoseRegion> goal_poses_;
   Deviation leeway_{0, 0, 0};
+  /// Merging may move the first link this much further off its track than the others.
+  Deviation noise_{0, 0, 0};
   std::vector<Station> stations_;
 };
 

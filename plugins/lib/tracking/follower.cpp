@@ -113,7 +113,8 @@ std::vector<State> Follower::self_motions(StateView state) const {
   return {basis.begin() + rank, basis.end()};
 }
 
-std::vector<State> Follower::postures_at(std::size_t station, StateView near) const {
+std::vector<State> Follower::postures_at(std::size_t station, StateView near,
+                                         std::string& cause) const {
   constexpr int enough_guesses = 160;
   constexpr std::size_t most_turns = 6;
   const auto time_to = [&](const State& state) {
@@ -138,11 +139,8 @@ std::vector<State> Follower::postures_at(std::size_t station, StateView near) co
     }
   }
   if (postures.empty()) {
-    throw Error(
-        Status::invalid_goal,
-        "the tool path's first point " +
-            (blocked_by.empty() ? sampler.why_unreachable(context_)
-                                : "is blocked in every posture, and in one the arm " + blocked_by));
+    cause = blocked_by.empty() ? sampler.why_unreachable(context_)
+                               : "is blocked in every posture, and in one the arm " + blocked_by;
   }
   std::ranges::stable_sort(postures, {}, time_to);
   return postures;

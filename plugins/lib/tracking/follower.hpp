@@ -54,8 +54,8 @@ class Follower {
   /// course.
   std::vector<State> self_motions(StateView state) const;
   /// Returns the usable solutions at a station, those that are reached soonest from `near` first.
-  /// Throws `invalid_goal` if there are none.
-  std::vector<State> postures_at(std::size_t station, StateView near) const;
+  /// If there are none, it sets `cause` to words that follow "the point".
+  std::vector<State> postures_at(std::size_t station, StateView near, std::string& cause) const;
 
   /// Extends a trail as far as it can towards a station, and heeds no obstacles. If `end` is not
   /// empty, the trail must arrive in that state. Returns whether it arrives.

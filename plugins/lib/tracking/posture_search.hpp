@@ -25,9 +25,9 @@ struct Level {
   double move;
   /// No joint may move further than this between two layers.
   double most_jump;
-  bool uses_leeway;
   /// A start is given up when this many nodes in a row have got no further.
   std::size_t patience;
+  bool uses_leeway = false;
 };
 
 struct SearchRequest {

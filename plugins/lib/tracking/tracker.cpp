@@ -8,15 +8,24 @@
 namespace vernier::tracking {
 namespace {
 
-/// Gentle motions come first, then the exact poses before the leeway, and wide layers before narrow
-/// ones.
-constexpr std::array<std::pair<Effort, Level>, 6> levels{
-    {{Effort::coarse, {5, 0.22, 0.36, false, 150}},
-     {Effort::coarse, {5, 0.4, 0.9, false, 1500}},
-     {Effort::medium, {2, 0.3, 1.0, false, 2500}},
-     {Effort::medium, {5, 0.3, 0.9, true, 2500}},
-     {Effort::fine, {0.5, 0.2, 1.5, false, 4000}},
-     {Effort::fine, {2, 0.25, 1.0, true, 4000}}}};
+struct Attempt {
+  Effort effort;
+  Level level;
+  /// Such an attempt seeks a whole route that is gentle, and a partial one is of no use.
+  bool is_all_or_nothing = false;
+};
+
+/// The exact poses come before the leeway, and wide layers before narrow ones.
+constexpr std::array<Attempt, 6> attempts{{
+    {Effort::coarse, {.span = 5, .move = 0.22, .most_jump = 0.36, .patience = 150}, true},
+    {Effort::coarse, {.span = 5, .move = 0.4, .most_jump = 0.9, .patience = 1500}},
+    {Effort::medium, {.span = 2, .move = 0.3, .most_jump = 1, .patience = 2500}},
+    {Effort::medium,
+     {.span = 5, .move = 0.3, .most_jump = 0.9, .patience = 2500, .uses_leeway = true}},
+    {Effort::fine, {.span = 0.5, .move = 0.2, .most_jump = 1.5, .patience = 4000}},
+    {Effort::fine,
+     {.span = 2, .move = 0.25, .most_jump = 1, .patience = 4000, .uses_leeway = true}},
+}};
 
 /// Returns the seconds at full speed that the motion into state i takes, for each unit of extent.
 double pace_at(const Trail& trail, std::size_t i, const Follower& follower) {
@@ -59,13 +68,13 @@ Trail follow_by_search(const Follower& follower, std::size_t station, std::span<
   const Course& course = follower.course();
   const bool has_leeway = course.leeway().distance > 0 || course.leeway().angle > 0;
   Trail best(starts.front(), station);
-  for (const auto& [needed, level] : levels) {
+  for (const auto& [needed, level, is_all_or_nothing] : attempts) {
     if (needed > effort || (level.uses_leeway && !has_leeway)) continue;
     for (const bool proves_edges : {false, true}) {
       const Route route = search_postures(follower, {station, starts, end, proves_edges}, level);
       const auto reach = static_cast<double>(route.stations.back());
       const bool is_whole = route.stations.back() == course.last();
-      if (reach <= best.place() || (!is_whole && &level == &levels[0].second)) break;
+      if (reach <= best.place() || (!is_whole && is_all_or_nothing)) break;
       Trail trail = follow_smoothly(follower, route, !is_whole || !end.empty());
       if (trail.place() > best.place()) best = std::move(trail);
       if (has_arrived(best, course)) return best;

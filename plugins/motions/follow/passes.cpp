@@ -72,16 +72,25 @@ class Passes {
   }
 
   Trail pass_from(std::size_t station, StateView near) const {
-    return follow_by_search(follower_, station, follower_.postures_at(station, near), {},
-                            Effort::fine);
+    std::string cause;
+    const std::vector<State> starts = follower_.postures_at(station, near, cause);
+    if (starts.empty() && station == 0)
+      throw Error(Status::invalid_goal, "the tool path's first point " + cause);
+    return starts.empty() ? Trail(near, station)
+                          : follow_by_search(follower_, station, starts, {}, Effort::fine);
   }
 
   [[noreturn]] void refuse(const Trail& trail, bool may_break) const {
     context_.count("line_fraction", course_.share(trail.place()));
     const double point =
         std::floor(course_.progress(trail.place())) + (through_.approaches ? 2 : 1);
+    const std::size_t beyond =
+        std::min(static_cast<std::size_t>(trail.place()) + 3, course_.last());
+    std::string cause;
+    const bool may_help =
+        may_break && !follower_.postures_at(beyond, trail.path.back(), cause).empty();
     const std::string advice =
-        !may_break ? "; no other posture gets further"
+        !may_help ? "; no other posture gets past that"
         : through_.most_breaks == 0
             ? "; with 'breaks' in 'through', the arm may change its posture on the way"
             : fmt::format("; it has used all {} of its 'breaks'", through_.most_breaks);

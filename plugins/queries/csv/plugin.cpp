@@ -9,28 +9,6 @@
 namespace vernier::csv {
 namespace {
 
-/// Finds the character that the file uses before decimals. 1,234 alone does not tell.
-char decimal_mark(const std::vector<Row>& rows, const Layout& layout, const std::string& path) {
-  std::string doubtful;
-  for (const Row& row : rows) {
-    for (const auto& columns : layout.ends) {
-      for (const Column& column : columns) {
-        if (column.index >= row.cells.size()) continue;
-        const std::string& cell = row.cells[column.index];
-        const std::size_t mark = cell.find_first_of(",.");
-        if (mark == std::string::npos || !number_in(cell)) continue;
-        if (!could_be_thousands(cell)) return cell[mark];
-        if (cell[mark] == ',' && doubtful.empty())
-          doubtful = fmt::format("{}:{}: '{}'", path, row.line, cell);
-      }
-    }
-  }
-  if (doubtful.empty()) return '.';
-  throw InputError(doubtful +
-                   " could have a decimal comma or a thousands separator; save the numbers "
-                   "with a decimal point and without separators");
-}
-
 /// Returns a row's start (`end` is 0) or goal (`end` is 1) as JSON.
 std::string read_end(const Row& row, const Layout& layout, std::size_t end, char mark) {
   std::vector<std::string> values;
@@ -42,13 +20,8 @@ std::string read_end(const Row& row, const Layout& layout, std::size_t end, char
     }
     const std::string& cell = row.cells[column.index];
     if (column.joint.empty() && layout.ends[end].size() == 1) return text::double_quoted(cell);
-    const auto number = number_in(cell);
-    if (!number || (could_be_thousands(cell) && cell.find(mark) == std::string::npos)) {
-      throw InputError(
-          fmt::format("'{:.40}' in column {} is not a plain number", cell, column.index + 1));
-    }
     const std::string key = layout.by_position ? "" : text::double_quoted(column.joint) + ": ";
-    values.push_back(key + fmt::to_string(*number));
+    values.push_back(key + fmt::to_string(number_at(row, column.index, mark)));
   }
   const std::string all = fmt::format("{}", fmt::join(values, ", "));
   return layout.by_position ? "[" + all + "]" : "{" + all + "}";
@@ -86,7 +59,11 @@ class Reader final : public QueryReader {
   std::vector<QueryEntry> read(const std::string& path, Context context) override {
     std::vector<Row> rows = split_rows(read_checked(path, files_, context));
     const Layout layout = take_layout(rows, path);
-    const char mark = decimal_mark(rows, layout, path);
+    std::vector<std::size_t> columns;
+    for (const auto& end : layout.ends) {
+      for (const Column& column : end) columns.push_back(column.index);
+    }
+    const char mark = decimal_mark(rows, columns, path);
     std::vector<QueryEntry> entries;
     entries.reserve(rows.size());
     for (const Row& row : rows) entries.push_back(read_row(row, layout, mark));

@@ -48,28 +48,56 @@ struct Naming {
   std::vector<std::string> parts;
 };
 
-const std::array<Naming, 6> namings{
-    {{Turn::none, {"", "p", "t", "pos", "position", "point", "tcp"}, {"x", "y", "z"}},
-     {Turn::quaternion, {"q", "quat", "quaternion", "rot", "orientation"}, {"x", "y", "z", "w"}},
-     // ABB numbers the parts from the scalar.
+/// An earlier prefix wins over a later one.
+const std::array<Naming, 7> namings{
+    {{Turn::none, {"", "tcp", "position", "pos", "point", "p", "t"}, {"x", "y", "z"}},
+     {Turn::quaternion,
+      {"q", "quaternion", "quat", "orientation", "rot", "o"},
+      {"x", "y", "z", "w"}},
+     // Where the parts are numbered, the scalar comes first.
      {Turn::quaternion, {"q"}, {"2", "3", "4", "1"}},
+     {Turn::quaternion, {"q"}, {"1", "2", "3", "0"}},
      {Turn::roll_pitch_yaw, {""}, {"roll", "pitch", "yaw"}},
-     {Turn::normal, {"n", "norm", "normal"}, {"x", "y", "z"}},
+     {Turn::normal, {"n", "normal", "norm"}, {"x", "y", "z"}},
      {Turn::normal, {""}, {"i", "j", "k"}}}};
 
-/// Returns the column of each of a naming's parts that the titles have.
-std::vector<std::size_t> find_columns(const std::vector<Title>& titles, const Naming& naming) {
-  std::vector<std::size_t> found;
-  for (const std::string& part : naming.parts) {
-    const auto column = std::ranges::find_if(titles, [&](const Title& title) {
-      return std::ranges::any_of(naming.prefixes, [&](const std::string& prefix) {
+/// A Group holds the columns that have a naming's titles.
+struct Group {
+  std::vector<std::size_t> columns;
+  /// This is the first title that is lacking. It is empty if the group is whole.
+  std::string missing;
+  std::string unit;
+};
+
+/// Returns the group with the most columns. Throws InputError if a whole group is ambiguous.
+Group find_group(const std::vector<Title>& titles, const Naming& naming, const std::string& where) {
+  Group best{{}, naming.parts[0], ""};
+  for (const std::string& prefix : naming.prefixes) {
+    Group group;
+    std::string fault;
+    for (const std::string& part : naming.parts) {
+      const auto matches = [&](const Title& title) {
         return prefix.size() < 3 ? title.name == prefix + part
                                  : title.name.ends_with(prefix + part);
-      });
-    });
-    if (column != titles.end()) found.push_back(static_cast<std::size_t>(column - titles.begin()));
+      };
+      const auto title = std::ranges::find_if(titles, matches);
+      if (title == titles.end()) {
+        if (group.missing.empty()) group.missing = prefix + part;
+        continue;
+      }
+      group.columns.push_back(static_cast<std::size_t>(title - titles.begin()));
+      if (std::ranges::count_if(titles, matches) > 1)
+        fault = fmt::format("more than one column could be '{}{}'", prefix, part);
+      if (group.unit.empty()) group.unit = title->unit;
+      if (!title->unit.empty() && title->unit != group.unit)
+        fault = fmt::format("one column is in {}, and another in {}", group.unit, title->unit);
+    }
+    if (group.missing.empty() && !fault.empty())
+      throw InputError(fmt::format("{}: {}", where, fault));
+    if (group.missing.empty()) return group;
+    if (group.columns.size() > best.columns.size()) best = group;
   }
-  return found;
+  return best;
 }
 
 double value_in(const csv::Row& row, std::size_t column) {
@@ -85,12 +113,13 @@ bool are_unit(std::span<const csv::Row> rows, std::size_t first, std::size_t cou
   });
 }
 
-/// Tells whether the first column numbers the rows.
-bool is_numbered(std::span<const csv::Row> rows) {
-  const double first = value_in(rows[0], 0);
-  return (first == 0 || first == 1) && rows.size() > 1 &&
-         std::ranges::adjacent_find(rows, [](const csv::Row& row, const csv::Row& next) {
-           return value_in(next, 0) != value_in(row, 0) + 1;
+/// Tells whether the first column numbers the rows, in steps of at most `longest`.
+bool is_numbered(std::span<const csv::Row> rows, double longest) {
+  return rows.size() > 1 &&
+         std::ranges::adjacent_find(rows, [&](const csv::Row& row, const csv::Row& next) {
+           const double number = value_in(row, 0);
+           const double step = value_in(next, 0) - number;
+           return !(number >= 0 && number == std::round(number) && step >= 1 && step <= longest);
          }) == rows.end();
 }
 
@@ -99,50 +128,47 @@ bool is_numbered(std::span<const csv::Row> rows) {
 std::optional<Columns> columns_by_title(const csv::Row& row, const std::string& where) {
   std::vector<Title> titles(row.cells.size());
   std::ranges::transform(row.cells, titles.begin(), read_title);
-  Columns columns{find_columns(titles, namings[0])};
-  if (columns.indices.size() < 3) return std::nullopt;
-  columns.unit = titles[columns.indices[0]].unit;
-  std::optional<std::size_t> stray;
+  const Group position = find_group(titles, namings[0], where);
+  if (!position.missing.empty()) return std::nullopt;
+  Columns columns{.indices = position.columns, .unit = position.unit};
+  std::string fault;
   for (const Naming& naming : std::span(namings).subspan(1)) {
-    const std::vector<std::size_t> found = find_columns(titles, naming);
-    if (found.size() == naming.parts.size()) {
+    const Group group = find_group(titles, naming, where);
+    if (group.missing.empty()) {
       columns.turn = naming.turn;
-      columns.is_in_degrees = titles[found[0]].unit.starts_with("deg");
-      columns.indices.insert(columns.indices.end(), found.begin(), found.end());
+      columns.is_in_degrees = group.unit.starts_with("deg");
+      columns.indices.insert(columns.indices.end(), group.columns.begin(), group.columns.end());
       return columns;
     }
-    if (found.size() > 1 || (!found.empty() && naming.parts[0] != "i")) stray = found[0];
+    // A lone i numbers the rows.
+    if (group.columns.size() > (naming.parts[0] == "i" ? 1U : 0U))
+      fault =
+          fmt::format("it has '{:.40}' but no '{}'", row.cells[group.columns[0]], group.missing);
   }
-  // These stand for other angles, or for a rotation vector, depending on the robot's maker.
   for (std::size_t i = 0; i < titles.size(); ++i) {
-    for (const char* name : {"rx", "a", "w"}) {
-      if (titles[i].name == name) stray = i;
-    }
+    if (titles[i].name == "rx" || titles[i].name == "a" || titles[i].name == "w")
+      fault = fmt::format("robots' makers give '{:.40}' different meanings", row.cells[i]);
   }
-  if (!stray) return columns;
+  if (fault.empty()) return columns;
   throw InputError(
-      fmt::format("{}: the column '{:.40}' is of no orientation that can be read; the titles must "
-                  "be qx, qy, qz "
-                  "and qw, or roll, pitch and yaw, or nx, ny and nz",
-                  where, row.cells[*stray]));
+      fmt::format("{}: {}; an orientation's titles are qx, qy, qz and qw, or roll, pitch and yaw, "
+                  "or nx, ny and nz",
+                  where, fault));
 }
 
 Columns columns_by_value(std::span<const csv::Row> rows, const std::string& where) {
   const std::size_t width = rows[0].cells.size();
-  const bool may_be_normal = width == 7 && is_numbered(rows) && are_unit(rows, 4, 3);
-  const bool has_label = !csv::number_in(rows[0].cells[0]);
-  const std::size_t first = width == 4 || width == 8 || may_be_normal || has_label ||
-                                    (width == 7 && is_numbered(rows) && !are_unit(rows, 3, 4))
-                                ? 1
-                                : 0;
-  Columns columns{std::vector<std::size_t>(width - first)};
-  std::iota(columns.indices.begin(), columns.indices.end(), first);
+  const bool has_labels = std::ranges::none_of(
+      rows, [](const csv::Row& row) { return csv::number_in(row.cells[0]).has_value(); });
+  const bool has_index = has_labels || width == 8 || (width == 4 && is_numbered(rows, INFINITY)) ||
+                         (width == 7 && is_numbered(rows, 1));
+  Columns columns{std::vector<std::size_t>(width - (has_index ? 1 : 0))};
+  std::iota(columns.indices.begin(), columns.indices.end(), has_index ? 1 : 0);
   const std::size_t count = columns.indices.size();
-  if (count == 6) columns.turn = are_unit(rows, first + 3, 3) ? Turn::normal : Turn::roll_pitch_yaw;
-  if (count == 7) columns.turn = Turn::quaternion;
-  const bool is_doubtful = (width == 4 && !has_label && !is_numbered(rows)) ||
-                           (count == 7 && !are_unit(rows, first + 3, 4));
-  if ((count == 3 || columns.turn != Turn::none) && !is_doubtful) return columns;
+  const bool ends_in_quaternion = width >= 7 && are_unit(rows, width - 4, 4);
+  if (count == 6 && !ends_in_quaternion) columns.turn = Turn::unnamed;
+  if (count == 7 && ends_in_quaternion) columns.turn = Turn::quaternion;
+  if (count == 3 || columns.turn != Turn::none) return columns;
   throw InputError(fmt::format(
       "{}: it is not clear what its {} columns hold; give them titles, such as x, y, z, nx, ny, nz",
       where, width));

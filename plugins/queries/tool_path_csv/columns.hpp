@@ -8,7 +8,8 @@
 namespace vernier::tool_path_csv {
 
 struct Columns {
-  enum class Turn { none, quaternion, roll_pitch_yaw, normal };
+  /// Three numbers without titles are `unnamed`, and the host tells by their values what they are.
+  enum class Turn { none, quaternion, roll_pitch_yaw, normal, unnamed };
 
   /// These are the columns of x, y and z, and then those of the orientation. A quaternion's are in
   /// the order x, y, z, w.

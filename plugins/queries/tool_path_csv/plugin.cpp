@@ -12,21 +12,17 @@
 namespace vernier::tool_path_csv {
 namespace {
 
-bool holds_point(const csv::Row& row) {
-  const auto is_number = [](const std::string& cell) { return csv::number_in(cell).has_value(); };
-  return std::ranges::count_if(row.cells, is_number) >= 3;
+std::ptrdiff_t count_numbers(const csv::Row& row) {
+  return std::ranges::count_if(
+      row.cells, [](const std::string& cell) { return csv::number_in(cell).has_value(); });
 }
 
 /// Returns a row as the host takes it: a position, and then a normal or a quaternion.
-std::vector<double> numbers_of(const csv::Row& row, const Columns& columns) {
+std::vector<double> numbers_of(const csv::Row& row, const Columns& columns, char mark) {
   std::vector<double> numbers;
-  for (const std::size_t column : columns.indices) {
-    const std::string cell = column < row.cells.size() ? row.cells[column] : "";
-    const std::optional<double> number = csv::number_in(cell);
-    if (!number)
-      throw InputError(fmt::format("'{:.40}' in column {} is not a number", cell, column + 1));
-    numbers.push_back(*number);
-  }
+  numbers.reserve(columns.indices.size());
+  for (const std::size_t column : columns.indices)
+    numbers.push_back(csv::number_at(row, column, mark));
   if (columns.turn == Columns::Turn::none) return numbers;
   Vector3 three{numbers[3], numbers[4], numbers[5]};
   if (columns.turn == Columns::Turn::roll_pitch_yaw) {
@@ -70,11 +66,23 @@ class Reader final : public QueryReader {
 
     std::optional<Columns> columns;
     auto first = rows.begin();
-    for (; first != rows.end() && !columns && !holds_point(*first); ++first)
+    for (; first != rows.end() && !columns && count_numbers(*first) < 3; ++first)
       columns = columns_by_title(*first, where(*first));
     if (first == rows.end()) throw InputError(path + ": it has no row with a point's x, y and z");
     const std::size_t width = (columns ? first - 1 : first)->cells.size();
+    if (columns && columns->turn == Columns::Turn::none && count_numbers(*first) >= 6)
+      context.warn(where(*(first - 1)) +
+                   ": no titles name an orientation, so only x, y and z are read");
+    // What is skipped before a table without titles must not be its titles, or a damaged point.
+    for (const csv::Row& row : std::span(rows.begin(), columns ? rows.begin() : first)) {
+      if (row.cells.size() == width || (count_numbers(row) == 2 && row.cells.size() < width)) {
+        throw InputError(
+            fmt::format("{}: '{:.60}' is neither a point nor titles that name x, y and z",
+                        where(row), fmt::to_string(fmt::join(row.cells, ", "))));
+      }
+    }
     if (!columns) columns = columns_by_value({first, rows.end()}, where(*first));
+    const char mark = csv::decimal_mark({first, rows.end()}, columns->indices, path);
 
     std::string points;
     for (const csv::Row& row : std::span(first, rows.end())) {
@@ -83,7 +91,7 @@ class Reader final : public QueryReader {
           throw InputError(fmt::format("{} cells, where {} are expected; are there decimal commas?",
                                        row.cells.size(), width));
         points += fmt::format("{}[{}]", points.empty() ? "" : ",",
-                              fmt::join(numbers_of(row, *columns), ","));
+                              fmt::join(numbers_of(row, *columns, mark), ","));
       } catch (const InputError& error) {
         throw InputError(where(row) + ": " + error.what());
       }

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <numeric>
 
 #include "lib/paths/blend.hpp"
 #include "stages/retime/ramps.hpp"
@@ -69,7 +70,27 @@ std::size_t Timing::blend_corners(Context context) {
   return std::ranges::count_if(corners_, [](const Corner& corner) { return corner.reach > 0; });
 }
 
+bool Timing::turns_back(std::size_t i) const {
+  // This is the cosine of 100 degrees.
+  constexpr double sharpest = -0.17;
+  const auto place = [&](std::size_t k) {
+    if (!limits_.tool.is_limited()) return points_[k];
+    const Vector3 position = limits_.tool.position_at(points_[k]);
+    return State(position.begin(), position.end());
+  };
+  const JointVector in = JointVector(place(i)) - JointVector(place(i - 1));
+  const JointVector out = JointVector(place(i + 1)) - JointVector(place(i));
+  const auto product = [](StateView a, StateView b) {
+    return std::inner_product(a.begin(), a.end(), b.begin(), 0.0);
+  };
+  // A tool that only turns on the spot has no direction.
+  const double lengths = std::sqrt(product(in, in) * product(out, out));
+  return lengths > 1e-10 && product(in, out) < sharpest * lengths;
+}
+
 void Timing::blend_corner(std::size_t i, Context context) {
+  // A blend could cut off such a tip and still stay within the tolerance of both its lines.
+  if (motions_.is_on_line() && turns_back(i)) return;
   constexpr int tries = 5;
   const Space& space = motions_.space();
   const JointVector turn = legs_[i].direction - legs_[i - 1].direction;

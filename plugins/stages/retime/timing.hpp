@@ -58,6 +58,8 @@ class Timing {
   double straight_length(std::size_t leg) const;
   /// Returns the top speed on a leg, between two distances from its start.
   double top_speed(std::size_t leg, double from, double to) const;
+  /// Tells whether the tool turns by well over a right angle at a corner.
+  bool turns_back(std::size_t i) const;
   void blend_corner(std::size_t i, Context context);
   Phase corner_phase(std::size_t i) const;
   void add_leg(std::size_t i, std::vector<Phase>& phases) const;

@@ -55,15 +55,15 @@ class ToolSpeed {
     return fastest > 0 ? most_ / fastest : kinematics::unlimited;
   }
 
- private:
-  /// Finite differences span this many seconds.
-  static constexpr double instant = 1e-6;
-
   Vector3 position_at(StateView state) const {
     Vector3 position{};
     for (const Body* link : chain_) position = link->relative_pose(state) * position;
     return position;
   }
+
+ private:
+  /// Finite differences span this many seconds.
+  static constexpr double instant = 1e-6;
 
   /// The chain runs from the link up to the root.
   std::vector<const Body*> chain_;

@@ -1,5 +1,7 @@
 #include "lib/formats/csv/table.hpp"
 
+#include <fmt/core.h>
+
 #include <algorithm>
 #include <cmath>
 
@@ -34,7 +36,13 @@ std::vector<Row> split_with(std::string_view text, char separator, std::size_t l
   while (!text.empty()) {
     const std::string_view before = text;
     Row row{line};
-    if (text.starts_with('#')) text.remove_prefix(std::min(text.find('\n'), text.size()));
+    // A spreadsheet's errors, such as #N/A, are no comments.
+    const std::string_view word = text.substr(0, text.find_first_of(std::string{separator, '\n'}));
+    const bool is_error = word == "#N/A" || word == "#NAME?" ||
+                          (word.ends_with('!') &&
+                           word.find_first_not_of("#/0!ABCDEFILMNRUV") == std::string_view::npos);
+    if (text.starts_with('#') && !is_error)
+      text.remove_prefix(std::min(text.find('\n'), text.size()));
     for (bool more = true; more;) {
       row.cells.push_back(take_cell(text, separator));
       more = text.starts_with(separator);
@@ -45,6 +53,15 @@ std::vector<Row> split_with(std::string_view text, char separator, std::size_t l
     if (!row.cells.empty()) rows.push_back(std::move(row));
   }
   return rows;
+}
+
+/// Says whether a cell could be read either way, as 1,234 and 1.234 could.
+bool could_be_thousands(std::string_view cell) {
+  const std::size_t first = cell.find_first_not_of("+-");
+  const std::size_t mark = cell.find_first_of(",.");
+  return mark != std::string_view::npos && mark + 4 == cell.size() && mark > first &&
+         mark - first <= 3 && cell[first] != '0' &&
+         cell.find_first_not_of("0123456789", mark + 1) == std::string_view::npos;
 }
 
 }  // namespace
@@ -85,12 +102,32 @@ std::optional<double> number_in(std::string_view cell) {
   return number && std::isfinite(*number) ? number : std::nullopt;
 }
 
-bool could_be_thousands(std::string_view cell) {
-  const std::size_t first = cell.find_first_not_of("+-");
-  const std::size_t mark = cell.find_first_of(",.");
-  return mark != std::string_view::npos && mark + 4 == cell.size() && mark > first &&
-         mark - first <= 3 && cell[first] != '0' &&
-         cell.find_first_not_of("0123456789", mark + 1) == std::string_view::npos;
+char decimal_mark(std::span<const Row> rows, std::span<const std::size_t> columns,
+                  const std::string& path) {
+  std::string doubtful;
+  for (const Row& row : rows) {
+    for (const std::size_t column : columns) {
+      if (column >= row.cells.size()) continue;
+      const std::string& cell = row.cells[column];
+      const std::size_t mark = cell.find_first_of(",.");
+      if (mark == std::string::npos || !number_in(cell)) continue;
+      if (!could_be_thousands(cell)) return cell[mark];
+      if (cell[mark] == ',' && doubtful.empty())
+        doubtful = fmt::format("{}:{}: '{}'", path, row.line, cell);
+    }
+  }
+  if (doubtful.empty()) return '.';
+  throw InputError(doubtful +
+                   " could have a decimal comma or a thousands separator; save the numbers "
+                   "with a decimal point and without separators");
+}
+
+double number_at(const Row& row, std::size_t column, char mark) {
+  const std::string cell = column < row.cells.size() ? row.cells[column] : "";
+  const std::optional<double> number = number_in(cell);
+  if (!number || (could_be_thousands(cell) && cell.find(mark) == std::string::npos))
+    throw InputError(fmt::format("'{:.40}' in column {} is not a plain number", cell, column + 1));
+  return *number;
 }
 
 }  // namespace vernier::csv
