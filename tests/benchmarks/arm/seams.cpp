@@ -49,7 +49,7 @@ SeamProblem seam_problem(const JobRobot& robot, int seed) {
 
 /// Keeps every posture that can be reached at every point, with the spin in steps of 10 degrees. It
 /// solves each node from a neighbour, tests only the nodes, and times nothing, all of which is in
-/// its favour. Returns whether some posture gets round.
+/// its favour. Returns whether the arm is free at home, and some posture gets round.
 bool search_densely(const SeamProblem& problem, const JobRobot& robot) {
   constexpr int spins = 36;
   constexpr double most_jump = 0.35;
@@ -61,6 +61,7 @@ bool search_densely(const SeamProblem& problem, const JobRobot& robot) {
   const std::size_t tool = arm.find_link(robot.tool).value();
   const Probe probe;
   const Context context = probe.context();
+  if (!checker->is_free(robot.home, context)) return false;
   const auto is_near = [&](const State& a, const State& b) {
     return std::ranges::equal(a, b,
                               [&](double x, double y) { return std::abs(x - y) < most_jump; });
