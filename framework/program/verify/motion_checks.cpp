@@ -19,8 +19,12 @@ std::vector<Query> as_jobs(const std::vector<Query>& queries) {
   return jobs;
 }
 
+/// A motion may need more than a goal: a point on its way, or a tool path.
+enum class Form { goal, via, through };
+
 /// Lists the config's own queries, or else seeded ones. An arm's have poses as well as states.
-std::vector<Query> motion_queries(Trial& trial, LocalRunner& runner, std::uint64_t seed) {
+std::vector<Query> motion_queries(Trial& trial, LocalRunner& runner, std::uint64_t seed,
+                                  Form form) {
   std::vector<Query> queries;
   for (const QueryRecord& record : config_queries(runner.config().root()))
     queries.push_back(record.query);
@@ -37,9 +41,18 @@ std::vector<Query> motion_queries(Trial& trial, LocalRunner& runner, std::uint64
     const State goal = interpolate(std::get<State>(query.start), std::get<State>(query.goal),
                                    i % 3 == 0 ? 1 : 0.1);
     query.goal = goal;
-    if (arm == nullptr || i % 2 == 0) continue;
+    if (arm == nullptr || (i % 2 == 0 && form == Form::goal)) continue;
+    const auto place = [&](double share) {
+      const State state = interpolate(std::get<State>(query.start), goal, share);
+      return PoseGoal{arm->named_pose(arm->tool(), state).position};
+    };
     query.goal = {};
-    query.goals = {PoseGoals{{arm->named_pose(arm->tool(), goal).position}}};
+    if (form == Form::via) query.via = place(0.5);
+    if (form == Form::through) {
+      query.through = {{place(0.5), place(1)}};
+    } else {
+      query.goals = {PoseGoals{place(1)}};
+    }
   }
   return is_for_jobs(trial.plugin()) ? as_jobs(queries) : queries;
 }
@@ -57,13 +70,13 @@ ConfigNode sample_config(Trial& trial) {
 }
 
 /// Returns the results of the queries that use the plugin.
-std::vector<Result> run_motions(Trial& trial, std::uint64_t seed) {
+std::vector<Result> run_motions(Trial& trial, std::uint64_t seed, Form form) {
   const std::optional<ConfigNode> own = trial.own_config();
   const std::string& name = trial.plugin().name;
   const auto runner = trial.runner(own ? *own : sample_config(trial));
   std::vector<Result> results;
   LastEnd last_end;
-  for (const Query& given : motion_queries(trial, *runner, seed)) {
+  for (const Query& given : motion_queries(trial, *runner, seed, form)) {
     const Query query = last_end.with_start(given).value_or(given);
     const Result result = runner->run(query, {});
     trial.beat();
@@ -79,6 +92,16 @@ std::vector<Result> run_motions(Trial& trial, std::uint64_t seed) {
                                    std::ranges::count(query.steps, name, &Query::motion) > 0 ||
                                    result.stats.contains("escape_length");
     if (is_used) results.push_back(result);
+  }
+  return results;
+}
+
+/// Does the same for the first form of query of which the plugin solves any.
+std::vector<Result> run_motions(Trial& trial, std::uint64_t seed) {
+  std::vector<Result> results;
+  for (const Form form : {Form::goal, Form::via, Form::through}) {
+    results = run_motions(trial, seed, form);
+    if (trial.own_config() || std::ranges::any_of(results, &Result::solved)) break;
   }
   return results;
 }

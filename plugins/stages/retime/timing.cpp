@@ -65,8 +65,27 @@ double Timing::straight_length(std::size_t leg) const {
   return legs_[leg].length - corners_[leg].reach - corners_[leg + 1].reach;
 }
 
+std::vector<double> Timing::attainable_speeds(double share) const {
+  std::vector<double> speeds(points_.size());
+  for (std::size_t i = 1; i < legs_.size(); ++i) speeds[i] = turns_back(i) ? 0 : 1;
+  fit_speeds(
+      legs_.size(), [&](std::size_t i) -> double& { return speeds[i]; },
+      [&](std::size_t i) { return share * legs_[i].max_acceleration * legs_[i].length; });
+  return speeds;
+}
+
+// A track has many slight corners, and the widest blends spare the arm a jolt at each. But the
+// speed cannot change in a blend, so those near a stop are kept narrow.
 std::size_t Timing::blend_corners(Context context) {
-  for (std::size_t i = 1; i < legs_.size() && !context.stopped(); ++i) blend_corner(i, context);
+  const bool paced = is_paced(motions_, limits_);
+  const std::vector<double> fastest = paced ? attainable_speeds(1) : std::vector<double>();
+  const std::vector<double> surely = paced ? attainable_speeds(0.7) : std::vector<double>();
+  for (std::size_t i = 1; i < legs_.size() && !context.stopped(); ++i) {
+    const double speed = !paced          ? std::min(legs_[i - 1].max_speed, legs_[i].max_speed)
+                         : surely[i] < 1 ? fastest[i]
+                                         : kinematics::unlimited;
+    blend_corner(i, speed, context);
+  }
   return std::ranges::count_if(corners_, [](const Corner& corner) { return corner.reach > 0; });
 }
 
@@ -88,7 +107,7 @@ bool Timing::turns_back(std::size_t i) const {
   return lengths > 1e-10 && product(in, out) < sharpest * lengths;
 }
 
-void Timing::blend_corner(std::size_t i, Context context) {
+void Timing::blend_corner(std::size_t i, double speed, Context context) {
   // A blend could cut off such a tip and still stay within the tolerance of both its lines.
   if (motions_.is_on_line() && turns_back(i)) return;
   constexpr int tries = 5;
@@ -99,10 +118,9 @@ void Timing::blend_corner(std::size_t i, Context context) {
   const double full_speed =
       is_paced(motions_, limits_) ? 1 : std::min(legs_[i - 1].max_speed, legs_[i].max_speed);
   const double sharpness = space.distance(legs_[i - 1].direction, legs_[i].direction);
-  // A third of each leg stays straight, since only there can the speed change. A track has many
-  // slight corners, and the widest blends spare the arm a jolt at each.
+  // A third of each leg stays straight, since only there can the speed change.
   double reach = std::min(legs_[i - 1].length, legs_[i].length) / 3;
-  if (!is_paced(motions_, limits_)) reach = std::min(reach, full_speed * full_speed / grip);
+  if (const double needed = speed * speed / grip; needed > 0) reach = std::min(reach, needed);
   for (int attempt = 0; attempt < tries; ++attempt, reach /= 3) {
     const double chords = std::clamp(std::sqrt(reach * sharpness / (4 * chord_error)), 2.0, 1e4);
     const paths::Waypoints curve = paths::parabola(

@@ -60,7 +60,11 @@ class Timing {
   double top_speed(std::size_t leg, double from, double to) const;
   /// Tells whether the tool turns by well over a right angle at a corner.
   bool turns_back(std::size_t i) const;
-  void blend_corner(std::size_t i, Context context);
+  /// Returns each corner's top speed on the way from rest to rest, with a share of the
+  /// acceleration.
+  std::vector<double> attainable_speeds(double share) const;
+  /// The blend is no wider than `speed` needs.
+  void blend_corner(std::size_t i, double speed, Context context);
   Phase corner_phase(std::size_t i) const;
   void add_leg(std::size_t i, std::vector<Phase>& phases) const;
 
