@@ -24,7 +24,9 @@ inline host::Result judged(const ToolCell& cell, const host::Query& job, double 
                           cell.file("robot.urdf"),
                           result.tool.value().link,
                           {State(count, 2), State(count, 4), State(count, jerk)}};
-  REQUIRE(job_faults(described, job, result) == std::vector<std::string>());
+  const std::vector<std::string> faults = job_faults(described, job, result);
+  CAPTURE(faults);
+  REQUIRE(faults.empty());
   return result;
 }
 
