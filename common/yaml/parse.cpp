@@ -22,10 +22,10 @@ std::string_view indentation_of(std::string_view line) {
   return line.substr(0, line.find_first_not_of(" \t"));
 }
 
-/// Checks the length of lines and the nesting of brackets. The parser would scan a whole nest of
+/// Checks the nesting of brackets. The parser would scan a whole nest of
 /// brackets before its first event, so the events come too late for this.
-void check_size(std::string_view text, const std::string& path, const Services& services) {
-  text::CheckedLines lines(text, path, services.check_limit);
+void check_nesting(std::string_view text, const std::string& path, const Services& services) {
+  text::Lines lines(text);
   std::size_t deepest = 0;
   std::size_t depth = 0;
   while (const auto line = lines.next()) {
@@ -36,7 +36,8 @@ void check_size(std::string_view text, const std::string& path, const Services& 
       if ((c == '[' || c == '{') && !is_comment) ++depth;
       if (depth <= deepest) continue;
       deepest = depth;
-      services.check_limit("nesting", static_cast<double>(depth), lines.where());
+      services.check_limit("nesting", static_cast<double>(depth),
+                           fmt::format("{}:{}", path, lines.number()));
     }
   }
 }
@@ -210,7 +211,7 @@ Document parse_indented(std::string text, const std::string& path, const Service
 }  // namespace
 
 Document parse(std::string_view text, const std::string& path, const Services& services) {
-  check_size(text, path, services);
+  check_nesting(text, path, services);
   if (text.find('\t') == std::string_view::npos)
     return parse_indented(std::string(text), path, services);
   // YAML forbids tabs in indentation, so no parser takes them. Beside spaces, or under the dash of
@@ -227,7 +228,9 @@ Document parse(std::string_view text, const std::string& path, const Services& s
 }
 
 Node parse(std::string_view text, const std::string& path, Files files, Context context) {
-  const Services services{text::limit_check(files, context),
+  const Services services{[&](const char* limit, double amount, const std::string& where) {
+                            files.check_limit(limit, amount, where, context);
+                          },
                           [&] {
                             if (context.stop_reason() == Status::cancelled)
                               throw Error(Status::cancelled, "");

@@ -10,8 +10,6 @@
 #include <vernier/context.hpp>
 #include <vernier/files.hpp>
 
-#include "text/checked_lines.hpp"
-
 namespace vernier::yaml {
 
 struct Node {
@@ -36,7 +34,8 @@ struct Node {
 
 /// What the parser needs from its caller. The checks end the parse by throwing.
 struct Services {
-  text::LimitCheck check_limit;
+  /// Takes the name of one of the config's [limits], an amount, and "file:line".
+  std::function<void(const char*, double, const std::string&)> check_limit;
   std::function<void()> check_cancelled;
   std::function<void(const std::string&)> warn;
 };

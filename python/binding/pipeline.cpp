@@ -1,6 +1,7 @@
 // This is the host behind vernier.Pipeline and vernier.Simulation.
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <variant>
 #include <vernier/host/pipeline.hpp>
 
@@ -17,18 +18,20 @@ class NativePipeline : public std::enable_shared_from_this<NativePipeline> {
  public:
   /// `plugins` is the config's PluginLibrary, which must outlive the host, or else None.
   NativePipeline(const host::Config& config, py::object plugins, bool drives)
-      : plugins_(std::move(plugins)), host_(caller_.run([&]() -> Host {
+      : plugins_(std::move(plugins)), config_(config), host_(caller_.run([&]() -> Host {
           if (drives) return host::Simulation(config, caller_.log(), caller_.interrupt());
           return host::Pipeline(config, caller_.log(), caller_.interrupt());
         })) {}
 
   Answer run(py::handle keys, const std::vector<py::object>& clouds) {
     host::Query query = to_query(keys, clouds);
-    Answer given = caller_.run([&] { return answer(std::move(query)); });
-    // Only the host knows which motions exist, but a wrong name is a fault in the arguments.
-    if (given.result.message.starts_with("'motion' must be"))
-      throw InputError(given.result.message);
-    return given;
+    return caller_.run([&] {
+      Answer given = answer(std::move(query));
+      // A name that no motion has is a fault in the arguments.
+      if (given.result.status == Status::invalid_query && !is_motion(given.query.motion))
+        throw InputError(given.result.message);
+      return given;
+    });
   }
 
   /// Answers the queries of a file, or else the config's own.
@@ -121,6 +124,13 @@ class NativePipeline : public std::enable_shared_from_this<NativePipeline> {
 
   host::Pipeline& pipeline() { return std::get<host::Pipeline>(host_); }
 
+  bool is_motion(const std::string& name) const {
+    return name.empty() ||
+           std::ranges::any_of(
+               host::list_plugins(config_, [](const auto&) {}),
+               [&](const auto& plugin) { return plugin.kind == "motion" && plugin.name == name; });
+  }
+
   Answer answer(host::Query query) {
     if (query.start == host::Endpoint())
       query.start = std::visit([](const auto& any) { return any.last_end(); }, host_);
@@ -136,6 +146,7 @@ class NativePipeline : public std::enable_shared_from_this<NativePipeline> {
   }
 
   py::object plugins_;
+  host::Config config_;
   Caller caller_;
   Host host_;
 };

@@ -4,6 +4,7 @@
 #include "api/modes.hpp"
 #include "io/input.hpp"
 #include "output/writer.hpp"
+#include "query/change_table.hpp"
 #include "query/source.hpp"
 #include "run/last_end.hpp"
 #include "run/motion_call.hpp"
@@ -83,10 +84,8 @@ void Pipeline::change_scene(std::vector<SceneChange> changes, const Endpoint& at
 }
 
 void Pipeline::make_changes(const Query& query) {
-  const Query changes{.start = is_absent(query.start) ? last_end() : query.start,
-                      .changes = query.changes,
-                      .scene_changes = query.scene_changes,
-                      .hold = query.hold};
+  Query changes = changes_of(query);
+  if (is_absent(changes.start)) changes.start = last_end();
   parts_->runner->change(changes);
   // A scene's checker catches up now, so that the next query does not pay for the changes.
   if (changes.changes.empty()) parts_->runner->prepare(changes);

@@ -9,6 +9,7 @@
 #include <vernier/error.hpp>
 
 #include "io/words.hpp"
+#include "text/text.hpp"
 
 namespace vernier::host {
 namespace {
@@ -96,6 +97,17 @@ class TreeFromJson final : public nlohmann::json_sax<nlohmann::json> {
   std::string key_;
 };
 
+/// The JSON library gives about one number in a thousand more digits than it needs. Returns such a
+/// number in its shortest form, which the fingerprints in stored results assume. Returns nothing
+/// for any other value.
+std::string with_fewer_digits(std::string_view value) {
+  constexpr std::size_t always_shortest = 15;
+  if (value.size() <= always_shortest || value.find('.') == std::string_view::npos) return "";
+  const std::optional<double> number = text::parse<double>(value);
+  const std::string shortest = number ? fmt::to_string(*number) : "";
+  return shortest.size() <= value.size() ? shortest : "";
+}
+
 }  // namespace
 
 std::string json_line(const Json& json) {
@@ -108,7 +120,11 @@ std::string json_line(const Json& json) {
     const bool has_comma = line.ends_with(',');
     if (has_comma) line.remove_suffix(1);
     if (line.ends_with(".0")) line.remove_suffix(2);
+    const std::string_view value = line.substr(line.rfind(' ') + 1);
+    const std::string shorter = with_fewer_digits(value);
+    if (!shorter.empty()) line.remove_suffix(value.size());
     end = std::char_traits<char>::move(end, line.data(), line.size()) + line.size();
+    end = std::ranges::copy(shorter, end).out;
     if (has_comma) end = std::copy_n(", ", 2, end);
   }
   text.resize(end - text.data());

@@ -104,11 +104,11 @@ class BlendJudge {
         !is_in_zone(part_between(second, 0, blend.cut_after)))
       return false;
 
-    const Path in = part_between(curve, 0, curve.times[blend.split]);
-    const Path out = part_between(curve, curve.times[blend.split], curve.times.back());
+    const Path in = states_between(curve, 0, blend.split);
+    const Path out = states_between(curve, blend.split, curve.size() - 1);
     // The cubics next to the curve have been cut short, so they are checked again with it.
-    const Path last = part_between(head, head.times[head.size() - 2], head.times.back());
-    const Path next = part_between(tail, 0, tail.times[1]);
+    const Path last = states_between(head, head.size() - 2, head.size() - 1);
+    const Path next = states_between(tail, 0, 1);
     if (!is_proved(in, joined(last, in), before_) || !is_proved(out, joined(out, next), after_))
       return false;
     replace_path(before_.result, joined(head, in), /*keeps_start=*/true);
@@ -230,7 +230,7 @@ bool time_as_one(std::span<Result> results, const Step& last, Planning& runner, 
     const double spacing = space.distance((*timed)[end - (end > 0 ? 1 : 0)],
                                           (*timed)[std::min(end + 1, timed->size() - 1)]);
     if (space.distance((*timed)[end], result.path.back()) > spacing + 1e-9) return false;
-    parts.push_back(part_between(*timed, timed->times[first], timed->times[end]));
+    parts.push_back(states_between(*timed, first, end));
     first = end;
   }
   for (std::size_t i = 0; i < parts.size(); ++i) results[i].path = std::move(parts[i]);

@@ -2,6 +2,7 @@
 
 #include "job/assembly.hpp"
 #include "job/job_call.hpp"
+#include "query/change_table.hpp"
 
 namespace vernier::host {
 namespace {
@@ -15,7 +16,7 @@ class JobRunner final : public Planning {
     CallContext unstoppable(loading_hooks_);
     check_query(job, unstoppable);
     std::vector<Query> everything = job.steps;
-    everything.push_back({.changes = job.changes, .scene_changes = job.scene_changes});
+    everything.push_back(changes_of(job));
     const World::RollBack roll_back = own_world().checkpoint(everything, unstoppable);
     try {
       return plan_steps(job, call, result);
@@ -29,11 +30,7 @@ class JobRunner final : public Planning {
     const Query at_start{.start = job.start, .goal = job.start, .hold = job.hold, .set = job.set};
     if (is_absent(job.start))
       throw Error(Status::invalid_query, "the job has no 'start', and no earlier query was solved");
-    change({.start = job.start,
-            .changes = job.changes,
-            .scene_changes = job.scene_changes,
-            .hold = job.hold},
-           cancelled());
+    change(changes_of(job), cancelled());
     prepare(at_start, cancelled());
     const State start = begin_step(at_start, call).start;
     result.planner = profile_.config->planner->plugin->name;

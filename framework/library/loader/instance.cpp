@@ -32,7 +32,8 @@ FileServices::FileServices(const Limits& limits) : limits_(limits) {
       const Log log = [&](const std::string& message) { Context(context).warn(message); };
       const std::string text = syntax == VERNIER_TEXT_YAML
                                    ? read_yaml(path, bounds, log, heed_cancel)
-                                   : read_text(path, bounds, log);
+                               : syntax == VERNIER_TEXT_LINES ? read_lines(path, bounds, log)
+                                                              : read_text(path, bounds, log);
       sink->put(sink->self, text.data(), text.size());
     });
   };

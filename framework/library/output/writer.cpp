@@ -4,6 +4,7 @@
 
 #include <deque>
 #include <utility>
+#include <vernier/trajectory.hpp>
 
 #include "io/escape.hpp"
 #include "io/input.hpp"
@@ -89,20 +90,6 @@ class CsvWriter final : public Writer {
   bool has_directions_ = false;
   bool has_ids_ = false;
 };
-
-/// Returns the states of a path from `first` to `last` inclusive. Their times count from the first.
-Path states_between(const Path& path, std::size_t first, std::size_t last) {
-  const auto rows = [&](const std::vector<double>& all, std::size_t width) {
-    const std::size_t end = (last + 1) * width;
-    if (first > last || end > all.size()) return std::vector<double>();
-    return std::vector<double>(all.data() + first * width, all.data() + end);
-  };
-  Path part{path.dimension, rows(path.values, path.dimension)};
-  part.times = rows(path.times, 1);
-  part.velocities = rows(path.velocities, path.dimension);
-  for (double& time : part.times) time -= path.times[first];
-  return part;
-}
 
 /// Splits a solved job into its steps, each with a snapshot of the scene that it was planned in.
 std::vector<Answer> step_answers(const Query& job, const Result& result, Runner& runner) {

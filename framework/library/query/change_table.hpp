@@ -26,4 +26,12 @@ inline bool has_changes(const Query& query) {
   return !query.changes.empty() || !query.scene_changes.empty() || !query.hold.empty();
 }
 
+/// Returns those changes alone, with the start at which they are made.
+inline Query changes_of(const Query& query) {
+  return {.start = query.start,
+          .changes = query.changes,
+          .scene_changes = query.scene_changes,
+          .hold = query.hold};
+}
+
 }  // namespace vernier::host

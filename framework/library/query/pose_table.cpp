@@ -7,6 +7,7 @@
 #include <vernier/rotation.hpp>
 
 #include "config/checked_config.hpp"
+#include "text/angles.hpp"
 
 namespace vernier::host {
 namespace {
@@ -27,9 +28,7 @@ std::array<double, Count> read_array(const ConfigNode& list, const char* form) {
 Vector3 read_vector(const ConfigNode& list) { return read_array<3>(list, "[x, y, z]"); }
 
 Quaternion roll_pitch_yaw_in(const ConfigNode& list, const Vector3& angles) {
-  // A whole turn, with room for rounding.
-  constexpr double largest = 6.3;
-  if (std::ranges::any_of(angles, [](double angle) { return std::abs(angle) > largest; })) {
+  if (look_like_degrees(angles)) {
     list.refuse((list.key.empty() ? "the row " + list.full_spelling() : "'rpy'") +
                 " looks like degrees, and must be radians");
   }

@@ -13,6 +13,7 @@
 #include "query/change_table.hpp"
 #include "query/moveit_request.hpp"
 #include "query/query_table.hpp"
+#include "text/region_numbers.hpp"
 
 namespace vernier::host {
 namespace {
@@ -96,18 +97,6 @@ Json json_cone(const AxisCone& cone) {
 Json json_link_pose(const LinkPose& pose) {
   const auto& [link, position, quaternion] = pose;
   return {{"link", link}, {"position", position}, {"quaternion", quaternion}};
-}
-
-/// Every number of a region, in one order for writing and for reading. Its link and form go apart.
-std::vector<double*> numbers_of(PoseRegion& region) {
-  auto& [link, point, centre, half_core, form, orientation, axis, tolerance] = region;
-  auto& [distance, tilt, spin] = tolerance;
-  std::vector<double*> numbers{&distance, &tilt, &spin};
-  for (const std::span<double> part : std::initializer_list<std::span<double>>{
-           point, centre.rotation, centre.translation, half_core, orientation.rotation, axis}) {
-    for (double& number : part) numbers.push_back(&number);
-  }
-  return numbers;
 }
 
 Json json_regions(const std::vector<NamedRegion>& regions) {

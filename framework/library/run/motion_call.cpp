@@ -191,8 +191,11 @@ std::optional<Path> MotionCall::plan_to_any(StateView start, GoalSet& given, Con
   if (!path || !planners_ || !contacts_.has_any()) return path;
   // Only the goal that was reached may keep its contacts. Rarely, the path has used another goal's.
   const State goal = goal_of(*path);
+  culprit_ = world_.checker_title();
   contacts_.allow_at_goal(goal, /*only=*/true, context);
-  return world_.checker().check_path(path->states(), context) ? plan({start, goal}, context) : path;
+  const bool is_free = !world_.checker().check_path(path->states(), context);
+  culprit_ = motion_.title();
+  return is_free ? path : plan({start, goal}, context);
 }
 
 std::vector<State> sample_states(std::vector<PoseRegion> poses, State near, std::size_t most,

@@ -54,7 +54,7 @@ class MotionCall final : GoalChecker, IkSolver, Planner, GoalSetPlanner {
   PlannerSource planners_;
   double time_limit_ = unbounded;
   const Instance& motion_;
-  /// The title of the plugin that is blamed for a failure: the motion's, or the running planner's.
+  /// The title of the plugin that is blamed for a failure: the one that is running.
   std::string culprit_;
   std::optional<ConstrainedChecker> kept_;
   std::optional<Facade> host_;

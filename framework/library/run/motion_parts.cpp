@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <vernier/trajectory.hpp>
 
 #include "run/final_check.hpp"
 
@@ -102,10 +103,8 @@ std::vector<CheckedPart> split_into_parts(MotionResult made, const Step& step, c
                       return step.via->contains(pose);
                     });
     }
-    Path path = made.parts.size() == 1 ? std::move(made.path) : Path();
-    for (; made.parts.size() > 1 && first <= part.end; ++first) path.add(made.path[first]);
-    first = part.end;
-    parts.push_back({std::move(path), std::move(part.tracks)});
+    parts.push_back({states_between(made.path, std::exchange(first, part.end), part.end),
+                     std::move(part.tracks)});
   }
   if (step.via && !passes_via) refuse_path(motion, "has no track that passes 'via'");
   if (step.through) hold_to(*step.through, made.parts, parts, *world.arm(), motion);
@@ -114,17 +113,10 @@ std::vector<CheckedPart> split_into_parts(MotionResult made, const Step& step, c
 
 std::vector<Stretch> slow_stretches(const Path& trajectory, const SpeedLimits::OfLink& limit,
                                     const Arm& arm) {
-  constexpr double instant = 1e-7;
   const double full = 0.98 * limit.speed;
   std::vector<double> speeds(trajectory.size());
-  for (std::size_t i = 0; i < speeds.size(); ++i) {
-    State later = to_state(trajectory[i]);
-    for (std::size_t j = 0; j < later.size(); ++j)
-      later[j] += instant * trajectory.velocities[i * later.size() + j];
-    speeds[i] = norm(arm.pose(limit.link, later).translation -
-                     arm.pose(limit.link, trajectory[i]).translation) /
-                instant;
-  }
+  for (std::size_t i = 0; i < speeds.size(); ++i)
+    speeds[i] = speed_at(trajectory[i], trajectory.velocity(i), OriginOf{arm, limit.link});
   const std::size_t end =
       speeds.size() - ramp_length({speeds.rbegin(), speeds.rend()},
                                   {trajectory.times.rbegin(), trajectory.times.rend()}, full);

@@ -84,13 +84,10 @@ void LocalRunner::check_query(const Query& query, CallContext& call) {
   as_fault_of_query(
       [&] { config_.limits().check("steps", static_cast<double>(query.steps.size()), "the job"); });
   std::vector<Query> steps = steps_of(query);
-  Query own_keys = starting_at({.changes = query.changes,
-                                .scene_changes = query.scene_changes,
-                                .hold = query.hold,
-                                .set = query.set},
-                               {}, State(own_world().space().dimension()));
-  const Endpoint anywhere = own_keys.goal;
-  own_keys.start = query.start;
+  const State anywhere(own_world().space().dimension());
+  Query own_keys = changes_of(query);
+  own_keys.goal = anywhere;
+  own_keys.set = query.set;
   check(own_keys);
   for (std::size_t i = 0; i < steps.size(); ++i) {
     steps[i].start = {};

@@ -96,20 +96,6 @@ std::vector<Variant> read_variants(const ConfigNode& root) {
   return variants;
 }
 
-/// Spells each decimal in the fewest digits, as the fingerprints in stored results assume. The JSON
-/// library gives about one number in a thousand a digit more.
-std::string with_shortest_numbers(const std::string& json) {
-  std::vector<std::string> words = split(json, ' ');
-  for (std::string& word : words) {
-    const std::size_t first = std::min(word.find_first_not_of('['), word.size());
-    const std::string digits = word.substr(first, word.find_first_of("]},") - first);
-    const std::optional<double> number = parse_number(digits);
-    if (number && digits.find('.') != std::string::npos)
-      word.replace(first, digits.size(), fmt::to_string(*number));
-  }
-  return join(words, " ");
-}
-
 void forget_folders(Query& query) {
   if (query.through) query.through->file = std::filesystem::path(query.through->file).filename();
   for (SceneChange& change : query.scene_changes) {
@@ -252,7 +238,7 @@ std::string Experiment::fingerprint() const {
       if (rest.request)
         rest.request = std::make_shared<MoveItRequest>(
             MoveItRequest{.file = "", .goal_regions = rest.request->goal_regions});
-      add(with_shortest_numbers(to_json(rest)));
+      add(to_json(rest));
     }
   }
   return fmt::format("{:016x}", hash);

@@ -11,6 +11,7 @@
 #include "isolate/isolated.hpp"
 #include "isolate/isolated_files.hpp"
 #include "output/writer.hpp"
+#include "query/change_table.hpp"
 #include "query/source.hpp"
 #include "run/last_end.hpp"
 #include "run/motion_call.hpp"
@@ -201,11 +202,7 @@ std::vector<QueryRecord> with_jobs_as_steps(const std::vector<QueryRecord>& reco
       all.push_back(record);
       continue;
     }
-    all.push_back({{.start = query.start,
-                    .changes = query.changes,
-                    .scene_changes = query.scene_changes,
-                    .hold = query.hold},
-                   record.where});
+    all.push_back({changes_of(query), record.where});
     std::size_t index = 0;
     for (Query& step : steps_of(query)) {
       step.start = {};

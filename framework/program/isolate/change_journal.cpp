@@ -89,11 +89,8 @@ ChangeJournal::Stamps ChangeJournal::stamps_of(const Query& query) {
 void ChangeJournal::add(const Query& query, const Stamps& stamps, bool is_confirmed) {
   if (!file_) file_.reset(std::tmpfile());
   // They are kept as a query, whose goal is never used.
-  const Query kept{.start = query.start,
-                   .goal = JointValues(),
-                   .changes = query.changes,
-                   .scene_changes = query.scene_changes,
-                   .hold = query.hold};
+  Query kept = changes_of(query);
+  kept.goal = JointValues();
   const std::string lines =
       fmt::format("{}\n{:d} {}\n", to_json(kept), is_confirmed, fmt::join(stamps, " "));
   if (!file_ || std::fputs(lines.c_str(), file_.get()) < 0 || std::fflush(file_.get()) != 0) {

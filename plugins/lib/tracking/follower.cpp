@@ -39,6 +39,14 @@ Vector3 in_ball(StateView shares, double radius) {
 
 }  // namespace
 
+Move largest_move(StateView from, StateView to, std::size_t count) {
+  Move most;
+  for (std::size_t j = 0; j < count; ++j) {
+    if (const double size = std::abs(to[j] - from[j]); size > most.size) most = {j, size};
+  }
+  return most;
+}
+
 Follower::Follower(const Course& course, const Arm& arm, const MotionRequest& request,
                    Context context)
     : course_(course),
@@ -183,18 +191,9 @@ std::optional<State> Follower::step_to(const Trail& trail, double next, const St
   return std::nullopt;
 }
 
-std::pair<const Joint*, double> Follower::largest_move(StateView from, StateView to) const {
-  std::pair<const Joint*, double> most{&arm_.space().joints.front(), 0};
-  for (std::size_t j = 0; j < from.size(); ++j) {
-    const double move = std::abs(to[j] - from[j]);
-    if (move > most.second) most = {&arm_.space().joints[j], move};
-  }
-  return most;
-}
-
 bool Follower::is_smooth_step(const Trail& trail, StateView state) const {
   const StateView here = trail.path.back();
-  return largest_move(here, state).second <= longest_joint_step &&
+  return largest_move(here, state, here.size()).size <= longest_joint_step &&
          arm_.space().joint_past_limit(state) == nullptr &&
          std::ranges::none_of(
              course_.lines(static_cast<std::size_t>(trail.place())),
@@ -239,11 +238,11 @@ std::string Follower::why_stopped(const Trail& trail, StateView end) const {
   const StateView here = trail.path.back();
   const double ahead = std::min(static_cast<double>(course_.last()), trail.place() + 0.2);
   if (!end.empty() && ahead == static_cast<double>(course_.last())) {
-    const auto [joint, move] = largest_move(here, end);
+    const auto [joint, move] = largest_move(here, end, here.size());
     return fmt::format(
         "the arm is in another posture than the goal's, or on another turn: '{}' would have to "
         "jump by {:.3g}",
-        joint->name, move);
+        arm_.space().joints[joint].name, move);
   }
   // In radians or metres. The last steps before a limit are shorter than this.
   constexpr double at_limit = 2e-3;
@@ -257,17 +256,18 @@ std::string Follower::why_stopped(const Trail& trail, StateView end) const {
 
   PoseSampler sampler(arm_, *solver_, course_.regions_at(ahead), State(here.begin(), here.end()),
                       context_.seed());
-  std::pair<const Joint*, double> jump{nullptr, unbounded};
+  Move jump{0, unbounded};
   for (int i = 0; i < PoseSampler::patience / 10; ++i) {
     for (const State& state : sampler.draw(context_)) {
-      if (const auto move = largest_move(here, state); move.second < jump.second) jump = move;
+      if (const auto move = largest_move(here, state, here.size()); move.size < jump.size)
+        jump = move;
     }
   }
-  if (jump.first == nullptr) return "the line leaves the arm's reach";
+  if (jump.size == unbounded) return "the line leaves the arm's reach";
   return fmt::format(
       "the arm meets a singularity, such as a straight elbow or wrist, and '{}' would have to jump "
       "by {:.3g}",
-      jump.first->name, jump.second);
+      arm_.space().joints[jump.joint].name, jump.size);
 }
 
 }  // namespace vernier::tracking

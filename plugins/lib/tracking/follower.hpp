@@ -36,6 +36,14 @@ inline constexpr std::size_t offset_size = 6;
 /// A Guide gives the guess for the next place on a trail.
 using Guide = std::function<State(const Trail& trail, double next)>;
 
+struct Move {
+  std::size_t joint = 0;
+  double size = 0;
+};
+
+/// Returns which of the first `count` values of two states differs most, and by how much.
+Move largest_move(StateView from, StateView to, std::size_t count);
+
 class Follower {
  public:
   /// The course and the arm must outlive the follower, as must the call that lent the request.
@@ -71,8 +79,6 @@ class Follower {
   std::optional<Contact> find_contact(const Trail& trail) const;
   std::optional<State> step_to(const Trail& trail, double next, const State& guess) const;
   bool is_smooth_step(const Trail& trail, StateView state) const;
-  /// Returns the joint that moves most between two states, and by how much.
-  std::pair<const Joint*, double> largest_move(StateView from, StateView to) const;
 
   const Course& course_;
   const Arm& arm_;

@@ -145,7 +145,7 @@ class PostureSearch {
         continue;
       }
       std::optional<State> next = node_near(follower_, stations_[layer], guess);
-      if (next && largest_difference(*next, from->guess, dimension_) > level_.most_jump)
+      if (next && largest_move(*next, from->guess, dimension_).size > level_.most_jump)
         next.reset();
       if (kind == Option::straight)
         open.push({from, swerves + 1, Option::all_swerves, next.value_or(guess)});
@@ -176,7 +176,7 @@ class PostureSearch {
     const std::size_t layer = from.layer + 1;
     Visited& visited = visited_[layer];
     if (layer + 1 == stations_.size() && !request_.end.empty()) {
-      if (largest_difference(node, request_.end, dimension_) > level_.move) return false;
+      if (largest_move(node, request_.end, dimension_).size > level_.move) return false;
       std::ranges::copy(request_.end, node.begin());
     }
     if (visited.covers(node)) return false;
@@ -203,12 +203,6 @@ class PostureSearch {
 };
 
 }  // namespace
-
-double largest_difference(StateView one, StateView other, std::size_t count) {
-  double most = 0;
-  for (std::size_t j = 0; j < count; ++j) most = std::max(most, std::abs(one[j] - other[j]));
-  return most;
-}
 
 std::optional<State> node_near(const Follower& follower, std::size_t station, State guess) {
   const std::optional<State> state = follower.solve_at(static_cast<double>(station), guess);

@@ -50,6 +50,5 @@ std::optional<Trail> follow_edge(const Follower& follower, const Route& route, s
 
 /// Returns the node that a guess leads to: its solution, followed by its offset.
 std::optional<State> node_near(const Follower& follower, std::size_t station, State guess);
-double largest_difference(StateView one, StateView other, std::size_t count);
 
 }  // namespace vernier::tracking

@@ -23,12 +23,12 @@ bool relax_node(const Follower& follower, Route& route, std::size_t k) {
                                   (extent(k) - extent(k - 1)) / (extent(k + 1) - extent(k - 1)));
   for (std::size_t j = dimension; j < guess.size(); ++j) guess[j] *= 0.5;
   const std::optional<State> ideal = node_near(follower, route.stations[k], guess);
-  const double distance = ideal ? largest_difference(*ideal, node, node.size()) : 0;
+  const double distance = ideal ? largest_move(*ideal, node, node.size()).size : 0;
   if (!ideal || distance < least_move) return false;
 
   const auto usable_at = [&](double move) -> std::optional<State> {
     auto moved = node_near(follower, route.stations[k], interpolate(node, *ideal, move / distance));
-    const bool fits = moved && largest_difference(*moved, node, dimension) < 2 * move &&
+    const bool fits = moved && largest_move(*moved, node, dimension).size < 2 * move &&
                       follower.is_usable(StateView(*moved).first(dimension), route.stations[k]);
     return fits ? moved : std::nullopt;
   };

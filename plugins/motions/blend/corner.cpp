@@ -101,14 +101,10 @@ class CornerCutter {
 
   /// A side may be faster than the blend is allowed to be, since that has both sides' limits.
   bool is_too_fast(const Instant& instant, const MotionLimits& limits) const {
-    constexpr double moment = 1e-7;
-    State later = instant.position;
-    for (std::size_t j = 0; j < later.size(); ++j) later[j] += moment * instant.velocity[j];
     return limits.share_of(1, instant.velocity, arm_.space()) > 1 + 1e-5 ||
            std::ranges::any_of(limits.links, [&](std::size_t link) {
-             return norm(arm_.pose(link, later).translation -
-                         arm_.pose(link, instant.position).translation) >
-                    moment * limits.link_speed * (1 + 4e-5);
+             return speed_at(instant.position, instant.velocity, OriginOf{arm_, link}) >
+                    limits.link_speed * (1 + 4e-5);
            });
   }
 
@@ -186,23 +182,19 @@ class CornerCutter {
   /// Tells whether a blend stays in the zone, and moves no link too fast.
   bool keeps_links(const Blend& blend) const {
     const Path& curve = blend.curve;
-    const auto keeps_speed = [&](const MotionLimits& limits, std::size_t first, std::size_t last) {
+    // The host gives both sides the same limits on the links' speed.
+    const MotionLimits& limits = request_.after.limits;
+    const auto keeps_speed = [&](const Path& part) {
       return std::ranges::all_of(limits.links, [&](std::size_t link) {
-        const auto position = [&](StateView state) { return arm_.pose(link, state).translation; };
-        return peak_speed(part_between(curve, curve.times[first], curve.times[last]), position) <=
-               limits.link_speed * (1 + 5e-5);
+        return peak_speed(part, OriginOf{arm_, link}) <= limits.link_speed * (1 + 5e-5);
       });
     };
-    const auto keeps_both = [&](std::size_t first, std::size_t last) {
-      return keeps_speed(request_.after.limits, blend.split, last) &&
-             keeps_speed(request_.before.limits, first, blend.split);
-    };
-    // Most blends that are too fast are so where the two limits meet, which is quick to see.
-    if (!keeps_both(blend.split - 1, blend.split + 1)) return false;
+    // Most blends that are too fast are so in their middle, which is quick to see.
+    if (!keeps_speed(states_between(curve, blend.split - 1, blend.split + 1))) return false;
     for (std::size_t i = 0; i < curve.size(); ++i) {
       if (!is_inside(curve[i], 0.99)) return false;
     }
-    return keeps_both(0, curve.size() - 1);
+    return keeps_speed(curve);
   }
 
   const BlendRequest& request_;

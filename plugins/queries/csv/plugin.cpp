@@ -57,7 +57,7 @@ class Reader final : public QueryReader {
   explicit Reader(const Setup& setup) : files_(setup.files()) {}
 
   std::vector<QueryEntry> read(const std::string& path, Context context) override {
-    std::vector<Row> rows = split_rows(read_checked(path, files_, context));
+    std::vector<Row> rows = split_rows(files_.read_lines(path, context));
     const Layout layout = take_layout(rows, path);
     std::vector<std::size_t> columns;
     for (const auto& end : layout.ends) {

@@ -9,6 +9,7 @@
 
 #include "lib/formats/ros/geometry.hpp"
 #include "queries/moveit/constraints.hpp"
+#include "text/region_numbers.hpp"
 #include "text/text.hpp"
 
 namespace vernier::moveit {
@@ -123,13 +124,9 @@ void read_start(const Message& state, Json& query) {
 /// JSON has no infinity, so a tolerance that is unbounded is written as null.
 Json json_of(const std::vector<NamedRegion>& regions) {
   Json list = Json::array();
-  for (const auto& [link, frame, region] : regions) {
-    std::vector numbers{region.tolerance.distance, region.tolerance.angle, region.tolerance.spin};
-    for (const std::span<const double> part : std::initializer_list<std::span<const double>>{
-             region.point, region.centre.rotation, region.centre.translation, region.half_core,
-             region.orientation.rotation, region.axis}) {
-      numbers.insert(numbers.end(), part.begin(), part.end());
-    }
+  for (auto [link, frame, region] : regions) {
+    Json numbers = Json::array();
+    for (const double* number : numbers_of(region)) numbers.push_back(*number);
     list.push_back({{"link", link}, {"frame", frame}, {"form", region.form}, {"region", numbers}});
   }
   return list;

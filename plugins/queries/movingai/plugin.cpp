@@ -5,7 +5,6 @@
 #include <array>
 #include <vernier/plugin.hpp>
 
-#include "text/checked_lines.hpp"
 #include "text/text.hpp"
 
 namespace vernier::movingai {
@@ -53,8 +52,9 @@ class ScenarioReader final : public QueryReader {
   explicit ScenarioReader(const Setup& setup) : files_(setup.files()) {}
 
   std::vector<QueryEntry> read(const std::string& path, Context context) override {
-    const std::string content = files_.read_text(path, context);
-    text::CheckedLines lines(content, path, text::limit_check(files_, context));
+    const std::string content = files_.read_lines(path, context);
+    text::Lines lines(content);
+    const auto where = [&] { return fmt::format("{}:{}", path, lines.number()); };
     std::vector<QueryEntry> entries;
     bool has_version = false;
     while (const auto line = lines.next()) {
@@ -62,13 +62,13 @@ class ScenarioReader final : public QueryReader {
       if (words.empty()) continue;
       if (entries.empty() && text::lower_case(words[0]) == "version") {
         if (words.size() != 2 || text::parse<double>(words[1]) != 1.0)
-          throw InputError(lines.where() + ": only version 1 of the scenario format is known");
+          throw InputError(where() + ": only version 1 of the scenario format is known");
         has_version = true;
         continue;
       }
       entries.push_back(read_query(words, lines.number()));
       if (!has_version && !entries.front().fault.empty())
-        throw InputError(lines.where() + ": a Moving AI scenario begins with \"version 1\"");
+        throw InputError(where() + ": a Moving AI scenario begins with \"version 1\"");
     }
     return entries;
   }

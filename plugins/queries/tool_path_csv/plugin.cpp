@@ -7,6 +7,7 @@
 #include <vernier/rotation.hpp>
 
 #include "queries/tool_path_csv/columns.hpp"
+#include "text/angles.hpp"
 #include "text/text.hpp"
 
 namespace vernier::tool_path_csv {
@@ -26,11 +27,9 @@ std::vector<double> numbers_of(const csv::Row& row, const Columns& columns, char
   if (columns.turn == Columns::Turn::none) return numbers;
   Vector3 three{numbers[3], numbers[4], numbers[5]};
   if (columns.turn == Columns::Turn::roll_pitch_yaw) {
-    constexpr double whole_turn_rounded_up = 6.3;
     if (columns.is_in_degrees) {
       three = std::numbers::pi / 180 * three;
-    } else if (std::ranges::any_of(three,
-                                   [](double x) { return std::abs(x) > whole_turn_rounded_up; })) {
+    } else if (look_like_degrees(three)) {
       throw InputError("the angles look like degrees; say so in their titles, as in 'roll (deg)'");
     }
     numbers.resize(3);
@@ -58,7 +57,7 @@ class Reader final : public QueryReader {
   std::vector<QueryEntry> read(const std::string& path, Context context) override {
     // Titles and comments take a few lines, and the host counts the points themselves.
     constexpr double spare_lines = 1000;
-    const std::string content = csv::read_checked(path, files_, context);
+    const std::string content = files_.read_lines(path, context);
     const auto lines = static_cast<double>(std::ranges::count(content, '\n'));
     files_.check_limit("path_points", lines - spare_lines, path, context);
     const std::vector<csv::Row> rows = csv::split_rows(content);

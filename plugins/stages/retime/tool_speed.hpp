@@ -37,10 +37,8 @@ class ToolSpeed {
     constexpr int samples = 8;
     std::pair<double, double> range{kinematics::unlimited, 0};
     for (int i = 0; i <= samples; ++i) {
-      State state = interpolate(from, to, static_cast<double>(i) / samples);
-      const Vector3 before = position_at(state);
-      for (std::size_t j = 0; j < state.size(); ++j) state[j] += instant * velocity[j];
-      const double speed = norm(position_at(state) - before) / instant;
+      const double speed = speed_at(interpolate(from, to, static_cast<double>(i) / samples),
+                                    velocity, [&](StateView state) { return position_at(state); });
       range = {std::min(range.first, speed), std::max(range.second, speed)};
     }
     return range;
@@ -62,9 +60,6 @@ class ToolSpeed {
   }
 
  private:
-  /// Finite differences span this many seconds.
-  static constexpr double instant = 1e-6;
-
   /// The chain runs from the link up to the root.
   std::vector<const Body*> chain_;
   double most_ = kinematics::unlimited;

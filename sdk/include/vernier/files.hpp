@@ -18,7 +18,11 @@ class Files {
   std::string read_text(const std::string& path, Context context) const {
     return read(path, VERNIER_TEXT_PLAIN, context);
   }
-  /// Works like `read_text`, and also throws Error past the limits on nesting and aliases.
+  /// Works like `read_text`, and also throws Error as soon as it meets a line that is too long.
+  std::string read_lines(const std::string& path, Context context) const {
+    return read(path, VERNIER_TEXT_LINES, context);
+  }
+  /// Works like `read_lines`, and also throws Error past the limits on nesting and aliases.
   std::string read_yaml(const std::string& path, Context context) const {
     return read(path, VERNIER_TEXT_YAML, context);
   }

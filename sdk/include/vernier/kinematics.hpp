@@ -74,6 +74,14 @@ class Arm {
   std::vector<bool> is_periodic_;
 };
 
+/// Gives the place of a link's origin in any state, as `speed_at` and `peak_speed` need it.
+struct OriginOf {
+  const Arm& arm;
+  std::size_t link;
+
+  Vector3 operator()(StateView state) const { return arm.pose(link, state).translation; }
+};
+
 inline Arm::Arm(const Assembly& links, const Space& space) : links_(links), space_(space) {
   for (const Joint& joint : space.joints) is_periodic_.push_back(joint.angular && !joint.wraps);
   std::map<std::string_view, std::size_t> numbers;

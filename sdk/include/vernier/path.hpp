@@ -40,6 +40,13 @@ struct Path {
   StateView operator[](std::size_t index) const { return {&values[index * dimension], dimension}; }
   StateView front() const { return (*this)[0]; }
   StateView back() const { return (*this)[size() - 1]; }
+  /// These two are for a trajectory.
+  StateView velocity(std::size_t index) const {
+    return {&velocities[index * dimension], dimension};
+  }
+  StateView acceleration(std::size_t index) const {
+    return {&accelerations[index * dimension], dimension};
+  }
 
   /// Appends a state, which must not be a view into this path.
   void add(StateView state) {

@@ -171,25 +171,52 @@ inline std::optional<Contact> check_curve(const Path& trajectory, const Checker&
   return std::nullopt;
 }
 
-/// Returns the greatest speed of a point of the robot, sampled at nine instants of each step.
+/// Returns the speed of a point of the robot, in a state that moves at a velocity.
 /// `position_of(state)` gives the point's x, y and z.
+template <class Position>
+double speed_at(StateView state, StateView velocity, const Position& position_of) {
+  // The finite difference reaches this many seconds to each side.
+  constexpr double instant = 1e-6;
+  State moved(state.size());
+  const auto position_after = [&](double time) {
+    for (std::size_t j = 0; j < moved.size(); ++j) moved[j] = state[j] + time * velocity[j];
+    return position_of(moved);
+  };
+  const auto before = position_after(-instant);
+  const auto after = position_after(instant);
+  return std::hypot(after[0] - before[0], after[1] - before[1], after[2] - before[2]) /
+         (2 * instant);
+}
+
+/// Returns the greatest speed of such a point, sampled at nine instants of each step.
 template <class Position>
 double peak_speed(const Path& trajectory, const Position& position_of) {
   constexpr int intervals = 8;
-  // The finite difference reaches this many seconds to each side.
-  constexpr double instant = 1e-6;
   double peak = 0;
   for (std::size_t step = 0; step + 1 < trajectory.size(); ++step) {
     const Bezier cubic = Bezier::of_step(trajectory, step);
-    const double half = instant / cubic.duration;
+    const Bezier velocity = cubic.derivative();
     for (int k = 0; k <= intervals; ++k) {
-      const auto before = position_of(cubic.at(1.0 * k / intervals - half));
-      const auto after = position_of(cubic.at(1.0 * k / intervals + half));
-      peak = std::max(peak,
-                      std::hypot(after[0] - before[0], after[1] - before[1], after[2] - before[2]));
+      const double share = 1.0 * k / intervals;
+      peak = std::max(peak, speed_at(cubic.at(share), velocity.at(share), position_of));
     }
   }
-  return peak / (2 * instant);
+  return peak;
+}
+
+/// Returns the states of a path from `first` to `last` inclusive, with whatever times and rates
+/// they have. The times count from the first of them.
+inline Path states_between(const Path& path, std::size_t first, std::size_t last) {
+  const auto rows = [&](const std::vector<double>& all, std::size_t width) {
+    const std::size_t end = (last + 1) * width;
+    if (first > last || end > all.size()) return std::vector<double>();
+    return std::vector<double>(all.data() + first * width, all.data() + end);
+  };
+  const std::size_t count = path.dimension;
+  Path part{count, rows(path.values, count), rows(path.times, 1), rows(path.velocities, count),
+            rows(path.accelerations, count)};
+  for (double& time : part.times) time -= path.times[first];
+  return part;
 }
 
 /// Returns the part of a trajectory between two times, along the same curve. Its times count from
@@ -215,11 +242,8 @@ inline Path part_between(const Path& trajectory, double from, double to) {
   auto i =
       static_cast<std::size_t>(std::ranges::lower_bound(times, from - rounding) - times.begin());
   if (times[i] > from + rounding) add_before(i, from);
-  for (const std::size_t count = part.dimension; i < times.size() && times[i] <= to + rounding;
-       ++i) {
-    add(times[i], trajectory[i], {&trajectory.velocities[i * count], count},
-        {&trajectory.accelerations[i * count], count});
-  }
+  for (; i < times.size() && times[i] <= to + rounding; ++i)
+    add(times[i], trajectory[i], trajectory.velocity(i), trajectory.acceleration(i));
   if (i < times.size() && to - from > part.times.back() + 2 * rounding) add_before(i, to);
   return part;
 }

@@ -5,7 +5,6 @@
 #include <algorithm>
 #include <cmath>
 
-#include "text/checked_lines.hpp"
 #include "text/text.hpp"
 
 namespace vernier::csv {
@@ -86,15 +85,6 @@ std::vector<Row> split_rows(std::string_view text) {
     }
   }
   return split_with(text, best, 1);
-}
-
-std::string read_checked(const std::string& path, Files files, Context context) {
-  std::string content = files.read_text(path, context);
-  // A cell may span lines, so their length is checked before the rows are split.
-  text::CheckedLines lines(content, path, text::limit_check(files, context));
-  while (lines.next()) {
-  }
-  return content;
 }
 
 std::optional<double> number_in(std::string_view cell) {

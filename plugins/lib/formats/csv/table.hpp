@@ -16,9 +16,6 @@ struct Row {
   std::vector<std::string> cells{};
 };
 
-/// Returns a file's text. Throws Error if it cannot be read, or if a line is past the limit.
-std::string read_checked(const std::string& path, Files files, Context context);
-
 /// Finds the separator, which is a comma, a semicolon, a tab, a bar or a run of blanks. Returns the
 /// rows with their cells trimmed, and without blank rows and comments.
 std::vector<Row> split_rows(std::string_view text);

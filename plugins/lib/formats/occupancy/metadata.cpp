@@ -114,7 +114,7 @@ bool looks_like_metadata(std::string_view yaml) {
 
 Metadata read_metadata(const std::string& path, Files files, Context context) {
   return metadata_of(
-      Fields(yaml::parse(files.read_text(path, context), path, files, context), path));
+      Fields(yaml::parse(files.read_lines(path, context), path, files, context), path));
 }
 
 }  // namespace vernier::occupancy

@@ -47,7 +47,7 @@ Message::Message(const yaml::Node& node, std::shared_ptr<Source> source, std::st
       line_(node.kind == Kind::null ? line : node.line) {}
 
 Message Message::read(const std::string& path, Files files, Context context, Dialect dialect) {
-  return parse(files.read_text(path, context), path, files, context, dialect);
+  return parse(files.read_lines(path, context), path, files, context, dialect);
 }
 
 Message Message::parse(std::string_view text, const std::string& path, Files files, Context context,

@@ -10,7 +10,7 @@ typedef struct vernier_text_sink {
   void (*put)(void* self, const char* text, size_t length);
 } vernier_text_sink;
 
-enum { VERNIER_TEXT_PLAIN = 0, VERNIER_TEXT_YAML = 1 };
+enum { VERNIER_TEXT_PLAIN = 0, VERNIER_TEXT_YAML = 1, VERNIER_TEXT_LINES = 2 };
 
 /* The host provides these file services, so that all plugins treat files alike. They are valid
  * while the instance lives. [thread-safe] */
@@ -18,7 +18,8 @@ typedef struct vernier_files {
   uint32_t size;
   void* self;
   /* Reads a text file in any encoding that the host knows, and puts it as UTF-8 with "\n" line
-   * ends. VERNIER_TEXT_YAML also applies the limits on nesting and aliases. */
+   * ends. VERNIER_TEXT_LINES also applies the limit on the length of a line, as it reads.
+   * VERNIER_TEXT_YAML applies that and the limits on nesting and aliases. */
   vernier_status (*read_text)(void* self, const vernier_context* context, const char* path,
                               int32_t syntax, const vernier_text_sink* text);
   /* Resolves a path that is written inside the file `beside`. The path may be relative to that
