@@ -4,8 +4,6 @@
 #include <chrono>
 #include <cmath>
 
-#include "lib/tracking/tracker.hpp"
-
 namespace vernier::posture_graph {
 
 Graph::Graph(Job& job, StateView start, std::size_t width, Context context)
@@ -49,10 +47,23 @@ void Graph::add_followers(std::size_t step, const std::vector<Node*>& parents) {
   const auto is_done = [&](const Node* node) {
     return node->has_followers || node->stuck_at_level >= layer.level;
   };
+  const auto promising_end = [&]() -> const Node* {
+    for (const Node* parent : parents) {
+      for (const Node* end : parent->followers) {
+        if (end->timeouts == 0 && is_live(*end) && weight(step, *parent, *end) < unbounded)
+          return end;
+      }
+    }
+    return nullptr;
+  };
   const auto add = [&](const StepView& view) {
     const auto& through = view.request.through;
-    if (through && !through->approaches && through->most_breaks == 0 && parents.size() > 1)
-      return screen_for_tool_path(step, view, waiting);
+    if (through && !through->approaches && through->most_breaks == 0 && parents.size() > 1) {
+      const Node* const known = promising_end();
+      if (known == nullptr) return screen_for_tool_path(step, view, waiting);
+      for (Node* parent : waiting) add_end_of_tool_path(*parent, known->state, /*is_tried=*/false);
+      return;
+    }
     const auto solver = view.request.host.find<IkSolver>();
     for (Node* parent : waiting) {
       parent->has_followers = true;
@@ -74,7 +85,7 @@ void Graph::add_followers(std::size_t step, const std::vector<Node*>& parents) {
 
 void Graph::screen_for_tool_path(std::size_t step, const StepView& view,
                                  std::vector<Node*> parents) {
-  const Layer& layer = layers_[step];
+  Layer& layer = layers_[step];
   const Arm& arm = layer.model->arm();
   const Track& track = view.request.through->track;
   // The view is that of the first parent. It serves the others whose tool is in the same place.
@@ -87,9 +98,10 @@ void Graph::screen_for_tool_path(std::size_t step, const StepView& view,
   std::ranges::transform(parents, starts.begin(), &Node::state);
   const tracking::Course course(arm, {track}, view.request.goals[0]);
   using enum tracking::Effort;
-  constexpr std::array<tracking::Effort, level_count> efforts{coarse, medium, fine};
-  const tracking::Trail trail = tracking::follow_by_search({course, arm, view.request, context_}, 0,
-                                                           starts, {}, efforts.at(layer.level));
+  constexpr std::array<tracking::Effort, level_count> efforts{gentle, medium, fine};
+  const tracking::Trail trail =
+      tracking::follow_by_search({course, arm, view.request, context_}, 0, starts, {},
+                                 efforts.at(layer.level), &layer.dead_ends[scene]);
 
   bool is_stuck = true;
   for (Node* parent : parents) {
@@ -101,14 +113,19 @@ void Graph::screen_for_tool_path(std::size_t step, const StepView& view,
       last_failed_step_ = std::max(last_failed_step(), step);
       continue;
     }
-    // The parents after the one that was found are untried, and count as a leg that timed out.
-    const StateView end = trail.path.back();
-    parent->has_followers = true;
-    parent->followers.push_back(&nodes_.emplace_back(Node{.state = {end.begin(), end.end()},
-                                                          .leader = parent,
-                                                          .is_predicted = true,
-                                                          .timeouts = is_found ? 0 : 1}));
+    add_end_of_tool_path(*parent, trail.path.back(), is_found);
   }
+}
+
+// A parent that has not been tried counts as if many legs from it had timed out, so it is planned
+// last.
+void Graph::add_end_of_tool_path(Node& parent, StateView end, bool is_tried) {
+  constexpr int doubt = 10;
+  parent.has_followers = true;
+  parent.followers.push_back(&nodes_.emplace_back(Node{.state = {end.begin(), end.end()},
+                                                       .leader = &parent,
+                                                       .is_predicted = true,
+                                                       .timeouts = is_tried ? 0 : doubt}));
 }
 
 Choices& Graph::choices_of(std::size_t step, const std::vector<Node*>& parents) {

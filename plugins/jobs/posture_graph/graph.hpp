@@ -11,6 +11,7 @@
 
 #include "jobs/posture_graph/postures.hpp"
 #include "jobs/posture_graph/step_model.hpp"
+#include "lib/tracking/tracker.hpp"
 
 namespace vernier::posture_graph {
 
@@ -111,6 +112,8 @@ class Graph {
     /// The key holds the values of the idle joints. The number says how many levels were sampled.
     std::map<State, std::pair<std::vector<Posture>, int>> postures{};
     std::map<std::pair<std::size_t, State>, Choices> choices{};
+    /// For each scene, this says from where the step's tool path could not be followed.
+    std::map<std::size_t, tracking::DeadEnds> dead_ends{};
     /// This many edges could be planned, when nodes were last chosen.
     std::size_t edge_count = 0;
     /// These count the legs that were found, and give the least time by which one took longer than
@@ -137,6 +140,7 @@ class Graph {
   /// Searches a step's tool path from many parents at once, which costs little more than a search
   /// from one. Those that are stuck get no follower.
   void screen_for_tool_path(std::size_t step, const StepView& view, std::vector<Node*> parents);
+  void add_end_of_tool_path(Node& parent, StateView end, bool is_tried);
   /// Returns the choices of some parents that share them, sampled and tested to the layer's level.
   Choices& choices_of(std::size_t step, const std::vector<Node*>& parents);
   void list_followers(std::size_t step, Node& parent, std::vector<Option>& options);

@@ -68,6 +68,8 @@ class Follower {
   /// Extends a trail as far as it can towards a station, and heeds no obstacles. If `end` is not
   /// empty, the trail must arrive in that state. Returns whether it arrives.
   bool advance(Trail& trail, std::size_t station, const Guide& guide, StateView end = {}) const;
+  /// Tells whether a short motion from a trail's end to a state stays on the course.
+  bool is_smooth_step(const Trail& trail, StateView state) const;
   /// Tells whether a trail is proved free.
   bool is_free(const Trail& trail) const { return !find_contact(trail); }
   /// Cuts a trail short where it is last free.
@@ -78,7 +80,6 @@ class Follower {
  private:
   std::optional<Contact> find_contact(const Trail& trail) const;
   std::optional<State> step_to(const Trail& trail, double next, const State& guess) const;
-  bool is_smooth_step(const Trail& trail, StateView state) const;
 
   const Course& course_;
   const Arm& arm_;

@@ -3,14 +3,10 @@
 #include <algorithm>
 #include <cmath>
 #include <deque>
-#include <map>
 #include <queue>
 
 namespace vernier::tracking {
 namespace {
-
-/// An offset changes by this share of the leeway between two layers.
-constexpr double offset_move = 0.5;
 
 std::vector<std::size_t> layer_stations(const Course& course, std::size_t first, double span) {
   const auto extent = [&](std::size_t i) { return course.extent(static_cast<double>(i)); };
@@ -37,38 +33,10 @@ std::vector<std::size_t> usable_offsets(const Course& course) {
   return indices;
 }
 
-/// Holds the places in one layer that need no more visits.
-class Visited {
- public:
-  /// A guess has `dimension` joints before its offset.
-  Visited(std::size_t dimension, double move) : dimension_(dimension), move_(move) {}
-
-  /// Covers the guesses within a share of a move from this one.
-  void add(const State& guess, double share) {
-    balls_.emplace(guess[dimension_ - 1], std::pair(guess, share));
-  }
-  bool covers(const State& guess) const {
-    const double key = guess[dimension_ - 1];
-    const auto holds = [&](const auto& entry) {
-      const auto& [centre, share] = entry.second;
-      double square = 0;
-      for (std::size_t j = 0; j < guess.size() && square < share * share; ++j)
-        square += std::pow((guess[j] - centre[j]) / (j < dimension_ ? move_ : offset_move), 2);
-      return square < share * share;
-    };
-    return std::any_of(balls_.lower_bound(key - move_), balls_.upper_bound(key + move_), holds);
-  }
-
- private:
-  std::size_t dimension_;
-  double move_;
-  /// The key is the value of the last joint.
-  std::multimap<double, std::pair<State, double>> balls_;
-};
-
 class PostureSearch {
  public:
-  PostureSearch(const Follower& follower, const SearchRequest& request, const Level& level)
+  PostureSearch(const Follower& follower, const SearchRequest& request, const Level& level,
+                std::vector<Visited>& visited)
       : follower_(follower),
         request_(request),
         level_(level),
@@ -76,7 +44,9 @@ class PostureSearch {
         stations_(layer_stations(follower.course(), request.station, level.span)),
         offsets_(level.uses_leeway ? usable_offsets(follower.course())
                                    : std::vector<std::size_t>()),
-        visited_(stations_.size(), Visited(dimension_, level.move)) {}
+        visited_(visited) {
+    visited_.resize(stations_.size(), Visited(dimension_, level.move));
+  }
 
   Route run() {
     for (State start : request_.starts) {
@@ -121,6 +91,9 @@ class PostureSearch {
   };
 
   void explore_from(State start) {
+    // With few starts to try, each can be given longer.
+    constexpr std::size_t for_all_starts = 1500;
+    const std::size_t patience = std::max(level_.patience, for_all_starts / request_.starts.size());
     std::priority_queue<Option> open;
     std::size_t depth = 0;
     std::size_t idle = 0;
@@ -132,7 +105,7 @@ class PostureSearch {
       open.push({&node, node.swerves, Option::straight, node.guess});
     };
     add({std::move(start), 0, 0, nullptr});
-    while (!open.empty() && depth + 1 < stations_.size() && idle < level_.patience) {
+    while (!open.empty() && depth + 1 < stations_.size() && idle < patience) {
       follower_.context().throw_if_stopped();
       const auto [from, swerves, kind, guess] = open.top();
       open.pop();
@@ -197,7 +170,7 @@ class PostureSearch {
   std::size_t dimension_;
   std::vector<std::size_t> stations_;
   std::vector<std::size_t> offsets_;
-  std::vector<Visited> visited_;
+  std::vector<Visited>& visited_;
   std::deque<Node> nodes_;
   const Node* deepest_ = nullptr;
 };
@@ -211,8 +184,9 @@ std::optional<State> node_near(const Follower& follower, std::size_t station, St
   return guess;
 }
 
-Route search_postures(const Follower& follower, const SearchRequest& request, const Level& level) {
-  return PostureSearch(follower, request, level).run();
+Route search_postures(const Follower& follower, const SearchRequest& request, const Level& level,
+                      std::vector<Visited>& visited) {
+  return PostureSearch(follower, request, level, visited).run();
 }
 
 std::optional<Trail> follow_edge(const Follower& follower, const Route& route, std::size_t first,

@@ -8,6 +8,7 @@
 #pragma once
 
 #include "lib/tracking/follower.hpp"
+#include "lib/tracking/visited.hpp"
 
 namespace vernier::tracking {
 
@@ -40,8 +41,10 @@ struct SearchRequest {
   bool proves_edges = false;
 };
 
-/// Returns the route that gets furthest along the course.
-Route search_postures(const Follower& follower, const SearchRequest& request, const Level& level);
+/// Returns the route that gets furthest along the course. `visited` has an item for each layer,
+/// or is empty. The search adds to it, and makes no node where it has been before.
+Route search_postures(const Follower& follower, const SearchRequest& request, const Level& level,
+                      std::vector<Visited>& visited);
 
 /// Follows the course from node `first` of a route to the next node. With `is_curved`, the guesses
 /// lie on a spline through the route, and otherwise on a line. Returns nullopt if that is blocked.

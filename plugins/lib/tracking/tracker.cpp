@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "lib/kinematics/travel.hpp"
+#include "lib/tracking/ironing.hpp"
 #include "lib/tracking/smoothing.hpp"
 
 namespace vernier::tracking {
@@ -11,13 +12,11 @@ namespace {
 struct Attempt {
   Effort effort;
   Level level;
-  /// Such an attempt seeks a whole route that is gentle, and a partial one is of no use.
-  bool is_all_or_nothing = false;
 };
 
 /// The exact poses come before the leeway, and wide layers before narrow ones.
 constexpr std::array<Attempt, 6> attempts{{
-    {Effort::coarse, {.span = 5, .move = 0.22, .most_jump = 0.36, .patience = 150}, true},
+    {Effort::gentle, {.span = 5, .move = 0.22, .most_jump = 0.36, .patience = 150}},
     {Effort::coarse, {.span = 5, .move = 0.4, .most_jump = 0.9, .patience = 1500}},
     {Effort::medium, {.span = 2, .move = 0.3, .most_jump = 1, .patience = 2500}},
     {Effort::medium,
@@ -32,6 +31,16 @@ double pace_at(const Trail& trail, std::size_t i, const Follower& follower) {
   const Course& course = follower.course();
   return kinematics::travel_time(follower.arm().space(), trail.path[i - 1], trail.path[i]) /
          std::max(course.extent(trail.places[i]) - course.extent(trail.places[i - 1]), 1e-3);
+}
+
+/// Returns the start of a route, and the next few.
+std::span<const State> promising(std::span<const State> starts, const Route& route) {
+  constexpr std::size_t most = 4;
+  const auto first = std::ranges::find_if(starts, [&](const State& start) {
+    return std::equal(start.begin(), start.end(), route.nodes[0].begin());
+  });
+  const std::span rest(first, starts.end());
+  return rest.first(std::min(rest.size(), most));
 }
 
 }  // namespace
@@ -64,24 +73,33 @@ Trail follow_directly(const Follower& follower, StateView start, StateView ancho
 }
 
 Trail follow_by_search(const Follower& follower, std::size_t station, std::span<const State> starts,
-                       StateView end, Effort effort) {
+                       StateView end, Effort effort, DeadEnds* dead_ends) {
   const Course& course = follower.course();
   const bool has_leeway = course.leeway().distance > 0 || course.leeway().angle > 0;
   Trail best(starts.front(), station);
-  for (const auto& [needed, level, is_all_or_nothing] : attempts) {
+  for (std::size_t i = 0; i < attempts.size(); ++i) {
+    const auto& [needed, level] = attempts[i];
     if (needed > effort || (level.uses_leeway && !has_leeway)) continue;
+    std::span<const State> tried = starts;
     for (const bool proves_edges : {false, true}) {
-      const Route route = search_postures(follower, {station, starts, end, proves_edges}, level);
+      std::vector<Visited> own;
+      std::vector<Visited>& visited =
+          dead_ends != nullptr ? (*dead_ends)[2 * i + (proves_edges ? 1 : 0)] : own;
+      const Route route =
+          search_postures(follower, {station, tried, end, proves_edges}, level, visited);
       const auto reach = static_cast<double>(route.stations.back());
       const bool is_whole = route.stations.back() == course.last();
-      if (reach <= best.place() || (!is_whole && is_all_or_nothing)) break;
+      if (is_whole) visited.clear();
+      if (reach <= best.place() || (!is_whole && needed == Effort::gentle)) break;
       Trail trail = follow_smoothly(follower, route, !is_whole || !end.empty());
       if (trail.place() > best.place()) best = std::move(trail);
-      if (has_arrived(best, course)) return best;
+      if (has_arrived(best, course)) return ironed(follower, std::move(best));
       // Proving each edge is dear, so it is kept for a route that promised the whole course.
       if (best.place() == reach || (!is_whole && needed < effort)) break;
+      if (needed != Effort::gentle && needed != Effort::fine) tried = promising(starts, route);
     }
   }
+  if (effort == Effort::gentle) return best;
   // The search stops at a layer. The arm goes on to where it really cannot.
   const State last(best.path.back().begin(), best.path.back().end());
   Trail rest(last, static_cast<std::size_t>(best.place()));
