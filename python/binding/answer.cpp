@@ -1,4 +1,6 @@
 // vernier.Result gets its attributes from an Answer, and pickles it as JSON.
+#include <vernier/trajectory.hpp>
+
 #include "conversion.hpp"
 #include "module.hpp"
 
@@ -55,6 +57,15 @@ py::dict fields_of(const Answer& answer) {
       "stretches"_a = stretches);
 }
 
+py::tuple state_at(const Answer& answer, double time) {
+  const Path& path = answer.result.path;
+  if (path.times.empty())
+    throw InputError("this result has no times; it needs to be solved, with the stage `retime`");
+  if (std::isnan(time)) throw InputError("the time is not a number");
+  const auto [position, velocity, acceleration] = instant_at(path, time);
+  return py::make_tuple(to_array(position), to_array(velocity), to_array(acceleration));
+}
+
 }  // namespace
 
 void bind_answer(py::module_& module) {
@@ -63,6 +74,7 @@ void bind_answer(py::module_& module) {
         return Answer{host::query_from_json(query), host::result_from_json(result)};
       }))
       .def("fields", fields_of, guarded)
+      .def("at", state_at, guarded)
       .def("query_json", [](const Answer& self) { return py::bytes(to_json(self.query)); })
       .def("result_json", [](const Answer& self) { return py::bytes(to_json(self.result)); })
       .def("save_alone", [](const Answer& self, const std::string& path) {

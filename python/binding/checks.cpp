@@ -53,4 +53,32 @@ bool Checks::path_free(py::handle path) const {
   return is_free;
 }
 
+py::object Checks::nearest_pairs(py::handle states, double within, std::optional<std::int64_t> most,
+                                 bool with_self) const {
+  if (!(within > 0) || most.value_or(1) < 1)
+    throw InputError("within must be above 0, and most at least 1");
+  const Path all = to_states(states, dimension_, "the states");
+  const std::vector<NearPair> pairs = measure_(
+      all.states(), {within, most ? static_cast<std::size_t>(*most) : SIZE_MAX, with_self});
+  std::vector<std::int64_t> indices;
+  std::vector<double> distances;
+  std::vector<double> points;
+  std::vector<double> gradients;
+  std::vector<char> are_own;
+  py::list bodies;
+  for (const NearPair& pair : pairs) {
+    indices.push_back(static_cast<std::int64_t>(pair.state));
+    distances.push_back(pair.distance);
+    for (const Vector3& point : pair.points)
+      points.insert(points.end(), point.begin(), point.end());
+    gradients.insert(gradients.end(), pair.gradient.begin(), pair.gradient.end());
+    are_own.push_back(pair.is_self ? 1 : 0);
+    bodies.append(py::make_tuple(to_text(pair.bodies[0]), to_text(pair.bodies[1])));
+  }
+  return py::module_::import("vernier._space")
+      .attr("NearPairs")(array_of<std::int64_t>(indices), to_array(distances), bodies,
+                         array_of<double>(points, {std::ssize(pairs), 2, 3}),
+                         to_rows(gradients, dimension_), to_booleans(are_own));
+}
+
 }  // namespace vernier::python

@@ -2,7 +2,7 @@
 #pragma once
 
 #include <functional>
-#include <vernier/checker.hpp>
+#include <vernier/distances.hpp>
 
 #include "conversion.hpp"
 
@@ -15,15 +15,22 @@ class Checks {
   /// It is called with the GIL, and asks the question without.
   using Ask = std::function<void(const Question&)>;
 
-  Checks(std::size_t dimension, Ask ask) : dimension_(dimension), ask_(std::move(ask)) {}
+  /// It is called with the GIL too.
+  using Measure = std::function<std::vector<NearPair>(States, const DistanceRequest&)>;
+
+  Checks(std::size_t dimension, Ask ask, Measure measure)
+      : dimension_(dimension), ask_(std::move(ask)), measure_(std::move(measure)) {}
 
   py::object states_free(py::handle states) const;
   py::object motions_free(py::handle starts, py::handle ends) const;
   bool path_free(py::handle path) const;
+  py::object nearest_pairs(py::handle states, double within, std::optional<std::int64_t> most,
+                           bool with_self) const;
 
  private:
   std::size_t dimension_;
   Ask ask_;
+  Measure measure_;
 };
 
 }  // namespace vernier::python

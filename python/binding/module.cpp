@@ -50,7 +50,11 @@ void bind_plugin_side(py::module_& module) {
       .def("motions_free", &Checks::motions_free, guarded, "starts"_a, "ends"_a,
            "A bool for each straight motion: whether every point of it is proved free.")
       .def("path_free", &Checks::path_free, guarded, "path"_a,
-           "Whether the straight motions through these states are all proved free.");
+           "Whether the straight motions through these states are all proved free.")
+      .def("nearest_pairs", &Checks::nearest_pairs, guarded, "states"_a, "within"_a = HUGE_VAL,
+           py::kw_only(), "most"_a = py::none(), "with_self"_a = false,
+           "The bodies that are within a distance of each other, for each row of states. `most` "
+           "limits the pairs of each state, and `with_self` adds those of the robot's own bodies.");
   py::class_<PluginCall, std::shared_ptr<PluginCall>>(
       module, "Context", "One call into a plugin. It is of no use afterwards.")
       .def_property_readonly("seed", during_call(&Context::seed), "For all that is random.")
@@ -67,6 +71,7 @@ void bind_plugin_side(py::module_& module) {
   py::class_<PluginHost, std::shared_ptr<PluginHost>>(module, "PluginHost")
       .def("space", &PluginHost::space, guarded)
       .def("checker", &PluginHost::checker, guarded)
+      .def("arm", &PluginHost::arm)
       .def("grid", &PluginHost::grid, guarded)
       .def("has_steering", &PluginHost::has_steering)
       .def("connect", &PluginHost::connect, guarded)
@@ -83,6 +88,7 @@ PYBIND11_MODULE(_core, module) {
   import_numpy();
   bind_plugin_side(module);
   bind_answer(module);
+  bind_arm(module);
   bind_config(module);
   bind_navigation(module);
   bind_pipeline(module);

@@ -11,6 +11,7 @@ namespace vernier::python {
 inline constexpr pybind11::call_guard<ExitGuard> guarded{};
 
 void bind_answer(pybind11::module_& module);
+void bind_arm(pybind11::module_& module);
 void bind_config(pybind11::module_& module);
 void bind_navigation(pybind11::module_& module);
 void bind_pipeline(pybind11::module_& module);

@@ -5,6 +5,7 @@
 #include <variant>
 #include <vernier/host/pipeline.hpp>
 
+#include "arm.hpp"
 #include "checks.hpp"
 #include "module.hpp"
 #include "native_call.hpp"
@@ -95,9 +96,24 @@ class NativePipeline : public std::enable_shared_from_this<NativePipeline> {
   }
 
   Checks checker() {
-    return {pipeline().space().dimension(), [self = shared_from_this()](const auto& question) {
-              self->caller_.run([&] { self->pipeline().ask_checker(question); });
-            }};
+    const auto self = shared_from_this();
+    return {
+        pipeline().space().dimension(),
+        [self](const auto& question) {
+          self->caller_.run([&] { self->pipeline().ask_checker(question); });
+        },
+        [self](States states, const DistanceRequest& request) {
+          return self->caller_.run([&] { return self->pipeline().nearest_pairs(states, request); });
+        }};
+  }
+
+  std::shared_ptr<OwnedArm> arm() {
+    return std::make_shared<OwnedArm>(caller_.run([&] { return pipeline().links(); }),
+                                      pipeline().space());
+  }
+
+  std::optional<double> first_blocked_time(const Answer& answer, double from) {
+    return caller_.run([&] { return pipeline().first_blocked_time(answer.result.path, from); });
   }
 
   py::object forward_kinematics(py::handle keys, const std::string& link) {
@@ -165,6 +181,8 @@ void bind_pipeline(py::module_& module) {
       .def("save", &NativePipeline::save, guarded)
       .def("space", &NativePipeline::space, guarded)
       .def("checker", &NativePipeline::checker, guarded)
+      .def("arm", &NativePipeline::arm, guarded)
+      .def("first_blocked_time", &NativePipeline::first_blocked_time, guarded)
       .def("copy_map", &NativePipeline::copy_map, guarded)
       .def("forward_kinematics", &NativePipeline::forward_kinematics, guarded)
       .def("inverse_kinematics", &NativePipeline::inverse_kinematics, guarded);

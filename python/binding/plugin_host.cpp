@@ -33,6 +33,9 @@ PluginHost::PluginHost(const Setup& setup) : grid_(setup.find_grid()) {
   if (!setup.robot().find<Robot>()) return;
   space_ = setup.space();
   checker_ = setup.checker();
+  distances_ = setup.distances();
+  if (const auto links = setup.robot().find<Geometry>())
+    arm_ = std::make_shared<OwnedArm>(links->assembly(), *space_);
   steering_ = find_steering(setup.robot());
 }
 
@@ -48,10 +51,20 @@ std::shared_ptr<PluginCall> PluginHost::begin_call(Context context) {
 
 Checks PluginHost::checker() {
   if (!checker_) throw InputError("this plugin needs a checker");
-  return {space_->dimension(), [self = shared_from_this()](const Checks::Question& question) {
-            const std::shared_ptr<PluginCall> call = self->call_;
-            call->ask(*self->checker_, question);
-          }};
+  const auto self = shared_from_this();
+  const auto ask = [self](const Checks::Question& question) {
+    const std::shared_ptr<PluginCall> call = self->call_;
+    call->ask(*self->checker_, question);
+  };
+  const auto measure = [self, ask](States states, const DistanceRequest& request) {
+    if (!self->distances_) throw InputError("this checker offers no distances");
+    std::vector<NearPair> pairs;
+    ask([&](const Checker& /*checker*/, Context context) {
+      pairs = self->distances_->nearest_pairs(states, request, context);
+    });
+    return pairs;
+  };
+  return {space_->dimension(), ask, measure};
 }
 
 py::object PluginHost::grid() {

@@ -5,6 +5,7 @@
 #include <vernier/setup.hpp>
 #include <vernier/steering.hpp>
 
+#include "arm.hpp"
 #include "checks.hpp"
 
 namespace vernier::python {
@@ -38,6 +39,8 @@ class PluginHost : public std::enable_shared_from_this<PluginHost> {
 
   py::object space() const { return space_ ? to_object(*space_) : py::none(); }
   Checks checker();
+  /// Returns null for a robot without links.
+  std::shared_ptr<OwnedArm> arm() const { return arm_; }
   /// Returns a vernier.Grid. Its array is a copy, which is brought up to date before each call.
   py::object grid();
 
@@ -53,6 +56,8 @@ class PluginHost : public std::enable_shared_from_this<PluginHost> {
 
   std::optional<Space> space_;
   std::shared_ptr<const Checker> checker_;
+  std::shared_ptr<const Distances> distances_;
+  std::shared_ptr<OwnedArm> arm_;
   std::shared_ptr<const Steering> steering_;
   std::shared_ptr<const Grid> grid_;
   std::shared_ptr<PluginCall> call_;

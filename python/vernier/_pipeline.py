@@ -107,6 +107,18 @@ class Pipeline(_Base):
         """
         return self._native.checker()
 
+    def first_blocked_time(self, result: Result, after: float = 0) -> float | None:
+        """The time from which a result's trajectory is no longer free, on the map as it is now.
+
+        It is None if the trajectory is free from the time `after` to its end.
+        """
+        return self._native.first_blocked_time(result._answer, after)
+
+    @property
+    def arm(self) -> _core.Arm:
+        """The poses and Jacobians of an arm's links, with its held joints as they are now."""
+        return self._native.arm()
+
     def forward_kinematics(self, state: End, link: str = "") -> LinkPose:
         """Where a link of an arm is; by default, its tool. The answer can serve as a goal."""
         if isinstance(state, np.ndarray) and state.ndim != 1:

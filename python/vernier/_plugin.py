@@ -99,6 +99,11 @@ class Plugin(ABC):
         return self._host.checker()
 
     @cached_property
+    def arm(self) -> _core.Arm | None:
+        """The poses and Jacobians of the links. None if the robot has no links."""
+        return self._host.arm()
+
+    @cached_property
     def steering(self) -> Steering | None:
         """None if the robot moves in straight lines. It answers only during the host's calls."""
         return Steering(self._host) if self._host.has_steering() else None
@@ -117,8 +122,8 @@ class Plugin(ABC):
         members = {name: value for base in reversed(cls.__mro__)
                    for name, value in vars(base).items()}
         declared = {name: value for name, value in members.items() if isinstance(value, Parameter)}
-        # Plugins that were written before Vernier had steering may use its two names.
-        kept = {"name", "plugin", "time_limit", *dir(Plugin)} - {"steering", "steers"}
+        # Plugins that were written before Vernier had these members may use their names.
+        kept = {"name", "plugin", "time_limit", *dir(Plugin)} - {"arm", "steering", "steers"}
         if taken := declared.keys() & kept:
             raise TypeError(f"{cls.__name__}: Vernier keeps the name '{min(taken)}' for itself")
         return declared

@@ -87,6 +87,10 @@ class Result:
     def __bool__(self) -> bool:
         return self.solved
 
+    def at(self, time: float) -> tuple[Array, Array, Array]:
+        """The trajectory's position, velocity and acceleration at any time, in seconds."""
+        return self._answer.at(time)
+
     def to_json(self) -> str:
         """The line that `vernier plan --json` prints."""
         return self._answer.result_json().decode(errors="replace")

@@ -38,6 +38,24 @@ def space_of(joints: list[tuple[str, float, float, float, bool]], radius: float)
                  radius)
 
 
+@dataclass(frozen=True, eq=False)
+class NearPairs:
+    """Each member has an item for each pair. The pairs of one state come nearest first."""
+
+    state: NDArray[np.int64]
+    """The row of the states that the pair belongs to."""
+    distance: Array
+    """It is 0 for bodies that touch or overlap, whose gradient is 0 too."""
+    bodies: list[tuple[str, str]]
+    """The first is a link, or is carried by one."""
+    points: Array
+    """The nearest point of each of the two bodies, in the world."""
+    gradient: Array
+    """The derivative of the distance by each joint."""
+    is_self: NDArray[np.bool_]
+    """Whether the second body belongs to the robot too."""
+
+
 class Steering:
     """The curves of a robot that cannot move in straight lines. They ignore obstacles."""
 

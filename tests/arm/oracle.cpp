@@ -3,6 +3,7 @@
 #include <fcl/broadphase/broadphase_dynamic_AABB_tree.h>
 #include <fcl/geometry/bvh/BVH_model.h>
 #include <fcl/narrowphase/collision.h>
+#include <fcl/narrowphase/distance.h>
 
 #include <set>
 
@@ -61,6 +62,19 @@ struct Oracle::Parts {
     for (const Shape& shape : body.shapes) {
       items.push_back(
           {body.name, link, pose * shape.pose, fcl::CollisionObjectd(geometry_of(shape))});
+    }
+  }
+
+  void place(StateView state) {
+    std::vector<Transform> poses = robot.poses(state);
+    poses.emplace_back();
+    for (Item& item : items) {
+      item.object.setTransform(as_eigen(poses[item.link] * item.pose));
+      const fcl::AABBd& local = item.object.collisionGeometry()->aabb_local;
+      const fcl::Vector3d centre = item.object.getTransform() * local.center();
+      const fcl::Vector3d half =
+          item.object.getRotation().cwiseAbs() * (local.max_ - local.center());
+      item.box = {centre - half, centre + half};
     }
   }
 
@@ -137,14 +151,8 @@ void Oracle::set_cloud(std::span<const float> points, double radius) {
 }
 
 bool Oracle::collides(StateView state) const {
-  std::vector<Transform> poses = parts_->robot.poses(state);
-  poses.emplace_back();
+  parts_->place(state);
   for (Parts::Item& item : parts_->items) {
-    item.object.setTransform(as_eigen(poses[item.link] * item.pose));
-    const fcl::AABBd& local = item.object.collisionGeometry()->aabb_local;
-    const fcl::Vector3d centre = item.object.getTransform() * local.center();
-    const fcl::Vector3d half = item.object.getRotation().cwiseAbs() * (local.max_ - local.center());
-    item.box = {centre - half, centre + half};
     if (!parts_->balls.empty() && item.link < parts_->robot.bodies.size() &&
         parts_->touches_cloud(item))
       return true;
@@ -156,6 +164,27 @@ bool Oracle::collides(StateView state) const {
     fcl::CollisionResultd result;
     return fcl::collide(&a.object, &b.object, fcl::CollisionRequestd(), result) > 0;
   });
+}
+
+// The pairs are taken in the order of their boxes' distances, as a broad phase would.
+double Oracle::distance(StateView state, double range, bool with_self) const {
+  parts_->place(state);
+  std::vector<std::tuple<double, const Parts::Item*, const Parts::Item*>> nearest_first;
+  for (const auto& [first, second] : parts_->pairs) {
+    const Parts::Item& a = parts_->items[first];
+    const Parts::Item& b = parts_->items[second];
+    if (with_self || std::max(a.link, b.link) == parts_->robot.bodies.size())
+      nearest_first.emplace_back(a.box.distance(b.box), &a, &b);
+  }
+  std::ranges::sort(nearest_first);
+  for (const auto& [rough, a, b] : nearest_first) {
+    if (rough >= range || range == 0) break;
+    // FCL skips whatever cannot beat the distance that the result already holds.
+    fcl::DistanceResultd result(range);
+    fcl::distance(&a->object, &b->object, fcl::DistanceRequestd(true, false, 0, 0, 1e-10), result);
+    range = std::clamp(result.min_distance, 0.0, range);
+  }
+  return range;
 }
 
 bool Oracle::collides(const Path& path, double step) const {

@@ -21,6 +21,9 @@ class Oracle {
   bool collides(StateView state) const;
   /// Whether any state collides, with no joint moving more than `step` from one to the next.
   bool collides(const Path& path, double step = 0.002) const;
+  /// Returns the least distance between a body that moves and an obstacle, or `range` if that is
+  /// less. With `with_self`, the robot's own pairs count too. The cloud does not.
+  double distance(StateView state, double range, bool with_self = false) const;
 
  private:
   struct Parts;

@@ -35,7 +35,9 @@ class Controller {
 
   /// Empty if the steps last a microsecond or more, and no rate is over its limit by more than one
   /// part in five thousand. In the plane, the first joint's limit is on the vector of x and y.
-  std::string fault(const Limits& limits, bool is_planar = false) const {
+  /// The robot is at rest before the trajectory, unless its motion there is given.
+  std::string fault(const Limits& limits, bool is_planar = false, State velocity = {},
+                    State acceleration = {}) const {
     const auto excess = [&](State rate, const State& most) {
       if (is_planar) rate[0] = rate[1] = std::hypot(rate[0], rate[1]);
       double share = 0;
@@ -44,7 +46,8 @@ class Controller {
       return share > 1.0002 ? share : 0;
     };
     if (path_.times.size() != path_.size()) return "there are no times";
-    State acceleration(path_.dimension);
+    velocity.resize(path_.dimension);
+    acceleration.resize(path_.dimension);
     for (std::size_t step = 0; step + 1 < path_.size(); ++step) {
       const double duration = path_.times[step + 1] - path_.times[step];
       if (duration < 1e-6) return fmt::format("step {} lasts {} s", step, duration);
@@ -64,13 +67,12 @@ class Controller {
       acceleration = derivative(2, step, 1);
     }
     for (std::size_t j = 0; j < path_.dimension; ++j) {
-      if (path_.velocities[j] != 0 || path_.velocities[path_.values.size() - 1 - j] != 0)
-        return "an end is not at rest";
+      if (path_.velocities[j] != velocity[j]) return "the velocity jumps at the start";
+      if (path_.velocities[path_.values.size() - 1 - j] != 0) return "the end is not at rest";
     }
     return "";
   }
 
- private:
   /// Of the position, at a share of one step.
   State derivative(int order, std::size_t step, double share) const {
     const long double span = path_.times[step + 1] - path_.times[step];
@@ -90,6 +92,7 @@ class Controller {
     return result;
   }
 
+ private:
   Path path_;
 };
 

@@ -6,6 +6,7 @@
 #include "output/writer.hpp"
 #include "query/change_table.hpp"
 #include "query/source.hpp"
+#include "run/blocked_time.hpp"
 #include "run/last_end.hpp"
 #include "run/motion_call.hpp"
 #include "scene_world/pose_goals.hpp"
@@ -111,6 +112,27 @@ void Pipeline::ask_checker(const std::function<void(const Checker&, Context)>& a
   const World& world = parts_->world_at({});
   CallContext call(parts_->runner->hooks());
   call.invoke(world.checker_title(), [&] { ask(StandaloneChecker(world), call.context()); });
+}
+
+std::vector<NearPair> Pipeline::nearest_pairs(States states, const DistanceRequest& request) {
+  const World& world = parts_->world_at({});
+  const auto distances = world.dependencies().checker.find<Distances>();
+  if (!distances)
+    throw Error(Status::invalid_query, world.checker_title() + " offers no distances");
+  CallContext call(parts_->runner->hooks());
+  return call.invoke(world.checker_title(),
+                     [&] { return distances->nearest_pairs(states, request, call.context()); });
+}
+
+std::optional<double> Pipeline::first_blocked_time(const Path& trajectory, double from) {
+  CallContext call(parts_->runner->hooks());
+  return host::first_blocked_time(trajectory, from, parts_->world_at({}), call);
+}
+
+Assembly Pipeline::links() {
+  Assembly links{parts_->world_at({}).require_arm().links()};
+  for (Body& link : links.bodies) link.shapes.clear();
+  return links;
 }
 
 LinkPose Pipeline::forward_kinematics(const Endpoint& state, const std::string& link) {

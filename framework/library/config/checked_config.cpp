@@ -19,6 +19,12 @@ const Declarations& planner_keys() {
                           standard_time_limit))
         .above(0)
         .unit("s");
+    keys.real("improve_for",
+              "Time to go on after the first answer, for a better final result. It lies within "
+              "`time_limit`")
+        .between(0, 1e9)
+        .unit("s");
+    keys.integer("improve_threads", "The threads that do so; 1 by default").between(1, 256);
   });
 }
 
@@ -65,17 +71,19 @@ Declarations host_keys(std::string_view kind) {
   return kind == "planner" ? planner_keys() : kind == "robot" ? robot_keys() : Declarations();
 }
 
-bool takes_over(const vernier_plugin& robot, std::string_view key) {
-  return std::ranges::any_of(declarations(robot.parameters), [&](const vernier_parameter* own) {
-    return own->name == key || own->name == std::string_view("*");
-  });
+bool takes_over(const vernier_plugin& plugin, std::string_view key) {
+  const bool is_robot = plugin.kind == std::string_view("robot");
+  return key != "time_limit" &&
+         std::ranges::any_of(declarations(plugin.parameters), [&](const vernier_parameter* own) {
+           return own->name == key || (is_robot && own->name == std::string_view("*"));
+         });
 }
 
 Declarations keys_of(const vernier_plugin& plugin) {
   const std::string_view kind = plugin.kind;
   Declarations keys = declarations(plugin.parameters);
   for (const vernier_parameter* key : host_keys(kind)) {
-    if (kind != "robot" || !takes_over(plugin, key->name)) keys.push_back(key);
+    if (!takes_over(plugin, key->name)) keys.push_back(key);
   }
   return keys;
 }

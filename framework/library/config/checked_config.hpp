@@ -38,9 +38,10 @@ const Declarations& drive_keys();
 Declarations host_keys(std::string_view kind);
 /// Returns all the keys of a plugin's table: the plugin's own, and then the host's.
 Declarations keys_of(const vernier_plugin& plugin);
-/// Says whether a robot has a parameter named like one of the host's keys, or takes any key. Such a
-/// robot keeps the name and goes without the host's key, so that older plugins still work.
-bool takes_over(const vernier_plugin& robot, std::string_view key);
+/// Says whether a plugin has a parameter named like one of the host's keys, or is a robot that
+/// takes any key. It then keeps the name and goes without the host's key, so that older plugins
+/// still work.
+bool takes_over(const vernier_plugin& plugin, std::string_view key);
 
 /// Reads the [limits] of a config.
 Limits read_limits(const ConfigNode& root);

@@ -127,6 +127,8 @@ class Driving final : public LocalRunner {
     if (step.tolerance > 0)
       throw Error(Status::invalid_query,
                   "a drive takes no 'tolerance', since the robot does not know what it can reach");
+    if (!step.start_velocity.empty())
+      throw Error(Status::invalid_query, "a drive has no speeds, so takes no 'start_velocity'");
     if (!step.is_plain())
       throw Error(Status::invalid_query, "a drive takes one goal, and no motion");
     const Endpoints ends{step.start, step.goals.front().state};

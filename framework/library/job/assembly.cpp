@@ -19,13 +19,19 @@ void turn_to(StateView start, Path& path) {
   std::ranges::copy(start, path.values.begin());
 }
 
+/// A blend may replace these shares of a step's time. The second leaves room for a blend at the
+/// step's far end.
+constexpr double lone_cut = 0.75;
+constexpr double shared_cut = 0.45;
+
 class Assembler {
  public:
-  Assembler(std::vector<PlannedLeg> legs, JobCall& job, CallContext& call)
-      : job_(job), steps_(job.steps()), runner_(job.runner()), call_(call) {
+  Assembler(std::vector<PlannedLeg> legs, JobCall& job, MovingStart* moving, CallContext& call)
+      : job_(job), steps_(job.steps()), runner_(job.runner()), moving_(moving), call_(call) {
     for (PlannedLeg& leg : legs) {
       legs_.push_back(std::move(leg.result));
       planned_in_.push_back(leg.scene);
+      free_steps_left_ += job.step_kind(leg.step) == StepKind::free ? 1 : 0;
     }
   }
 
@@ -53,14 +59,33 @@ class Assembler {
     if (legs_[i].path.times.empty() != legs_[0].path.times.empty())
       throw Error(Status::invalid_query,
                   "either every step needs a stage that times it, such as `retime`, or none may");
+    improve_leg(i, step);
     const JointRates rates = runner_.stages().rates(step.speeds);
     TimedStep timed{legs_[i], std::move(step), runner_.variant(), runner_.world(), rates};
-    if (timed.world.steering() != nullptr) {
+    if (i == 0 && moving_ != nullptr) {
+      // A step's changes are made at rest.
+      moving_->lead_into(timed, has_changes(steps_[0]) ? 0 : is_blended(0) ? shared_cut : 1, call_);
+      measure(legs_[0], timed.world);
+    } else if (timed.world.steering() != nullptr) {
       end_run_of_blends(i, timed.step);
     } else if (last_ && is_blended(i - 1)) {
       blend_with_last(i, timed);
     }
+    runner_.stages().report(legs_[i].path, call_);
     last_.emplace(std::move(timed));
+  }
+
+  /// The free steps share the time, and what one of them does not use goes to the later ones.
+  void improve_leg(std::size_t i, const Step& step) {
+    if (job_.step_kind(i) != StepKind::free) return;
+    const double share =
+        (step.improve_for - seconds_improving_) / static_cast<double>(free_steps_left_--);
+    if (share <= 0) return;
+    const Stopwatch stopwatch;
+    runner_.improve(step, std::min(share, step.time_limit), call_, legs_[i]);
+    seconds_improving_ += stopwatch.seconds();
+    measure(legs_[i], runner_.world());
+    legs_[i].directions = runner_.world().directions(legs_[i].path);
   }
 
   /// Proves a leg again unless it was planned in this very scene, and replaces it if it is blocked.
@@ -97,16 +122,14 @@ class Assembler {
   }
 
   void blend_with_last(std::size_t i, const TimedStep& timed) {
-    // These are shares of a step's time. The second leaves room for a blend at the step's far end.
-    constexpr double alone = 0.75;
-    constexpr double shared = 0.45;
     const auto most_cut = [&](std::size_t step, double share) {
       return share * legs_[step].path.times.back();
     };
     if (legs_[i - 1].path.times.empty() || legs_[i].path.times.empty() ||
-        !blend_steps(*last_, timed, steps_[i - 1].blend,
-                     {most_cut(i - 1, alone), most_cut(i, is_blended(i) ? shared : alone)}, runner_,
-                     call_))
+        !blend_steps(
+            *last_, timed, steps_[i - 1].blend,
+            {most_cut(i - 1, lone_cut), most_cut(i, is_blended(i) ? shared_cut : lone_cut)},
+            runner_, call_))
       return warn_of_stop(i - 1);
     measure(legs_[i - 1], last_->world);
     measure(legs_[i], timed.world);
@@ -148,7 +171,7 @@ class Assembler {
       whole.length += leg.length;
       whole.cost += leg.cost;
       whole.tool = leg.tool;
-      for (const auto& [name, value] : leg.stats) call_.stats()[name] += value;
+      for (const auto& [name, value] : leg.stats) add_figure(call_.stats(), name, value);
       const auto goal_index = steps_[i].goals.empty() ? std::nullopt : leg.goal_index;
       append_result(whole, std::move(leg));
       whole.steps.push_back({whole.path.size() - 1, goal_index, steps_[i].id});
@@ -166,7 +189,11 @@ class Assembler {
   JobCall& job_;
   const std::vector<Query>& steps_;
   Planning& runner_;
+  /// It is null for a robot that starts at rest.
+  MovingStart* moving_;
   CallContext& call_;
+  double seconds_improving_ = 0;
+  std::size_t free_steps_left_ = 0;
   std::size_t scene_ = 0;
   std::optional<TimedStep> last_;
   /// For a robot that steers, this is the first step since the last stop.
@@ -175,9 +202,9 @@ class Assembler {
 
 }  // namespace
 
-void assemble(std::vector<PlannedLeg> legs, JobCall& job, const State& start, CallContext& call,
-              Result& result) {
-  Assembler(std::move(legs), job, call).run(start, result);
+void assemble(std::vector<PlannedLeg> legs, JobCall& job, const State& start, MovingStart* moving,
+              CallContext& call, Result& result) {
+  Assembler(std::move(legs), job, moving, call).run(start, result);
 }
 
 }  // namespace vernier::host

@@ -14,7 +14,7 @@ namespace {
 /// pose.
 std::vector<PoseRegion> zones_of(const TimedStep& before, const TimedStep& after, double radius) {
   const ToolArm* const arm = after.world.arm();
-  if (arm == nullptr) return {};
+  if (arm == nullptr || radius == unbounded) return {};
   std::set<std::size_t> links;
   for (const TimedStep* side : {&before, &after}) {
     const MotionGoal& goal = side->step.goals[side->result.goal_index.value_or(0)];
@@ -94,22 +94,22 @@ class BlendJudge {
     const Path head = part_between(first, 0, first.times.back() - blend.cut_before);
     const Path tail = part_between(second, blend.cut_after, second.times.back());
     Path& curve = blend.curve;
-    if (head.size() < 2 || tail.size() < 2 || !fits_between(head, tail, curve) ||
-        blend.split == 0 || blend.split + 1 >= curve.size() ||
+    if (!fits_between(head, tail, curve) || blend.split == 0 || blend.split + 1 >= curve.size() ||
         check_rates(curve, after_.world.space(), looser_of(before_.rates, after_.rates), true))
       return false;
 
-    if (!keeps_speeds(curve) ||
-        !is_in_zone(part_between(first, head.times.back(), first.times.back())) ||
-        !is_in_zone(part_between(second, 0, blend.cut_after)))
+    const Path replaced = joined(part_between(first, head.times.back(), first.times.back()),
+                                 part_between(second, 0, blend.cut_after));
+    if (!keeps_speeds(curve, request_.after.limits, after_.world) || !is_in_zone(replaced))
       return false;
 
     const Path in = states_between(curve, 0, blend.split);
     const Path out = states_between(curve, blend.split, curve.size() - 1);
     // The cubics next to the curve have been cut short, so they are checked again with it.
-    const Path last = states_between(head, head.size() - 2, head.size() - 1);
-    const Path next = states_between(tail, 0, 1);
-    if (!is_proved(in, joined(last, in), before_) || !is_proved(out, joined(out, next), after_))
+    const Path last = states_between(head, std::max(head.size(), 2UL) - 2, head.size() - 1);
+    const Path next = states_between(tail, 0, std::min(tail.size(), 2UL) - 1);
+    if (!is_proved(in, joined(last, in), before_) || !is_proved(out, joined(out, next), after_) ||
+        !keeps_gains(replaced, curve))
       return false;
     replace_path(before_.result, joined(head, in), /*keeps_start=*/true);
     replace_path(after_.result, joined(out, tail), /*keeps_start=*/false);
@@ -123,26 +123,16 @@ class BlendJudge {
         check_form(curve, {to_state(head.back()), to_state(tail.front())}, after_.world.space()) ||
         check_times(curve) || !std::ranges::equal(curve.back(), tail.front()))
       return false;
-    const auto count = static_cast<std::ptrdiff_t>(curve.dimension);
-    std::copy_n(head.velocities.end() - count, count, curve.velocities.begin());
-    std::copy_n(tail.velocities.begin(), count, curve.velocities.end() - count);
+    match_motion(curve, 0, head.velocity(head.size() - 1), head.acceleration(head.size() - 1),
+                 before_.rates);
+    match_motion(curve, curve.size() - 1, tail.velocity(0), tail.acceleration(0), after_.rates);
     return true;
   }
 
-  /// Tells whether a curve keeps to the speeds of both steps.
-  bool keeps_speeds(const Path& curve) const {
-    const World& world = after_.world;
-    const MotionLimits& limits = request_.after.limits;
-    const auto share = [&](StateView rates) { return limits.share_of(1, rates, world.space()); };
-    for (std::size_t i = 0; i + 1 < curve.size(); ++i) {
-      if (Bezier::of_step(curve, i).derivative().greatest(share, 1) > 1 + 1e-4) return false;
-    }
-    return std::ranges::all_of(limits.links, [&](std::size_t link) {
-      const auto place = [&](StateView state) {
-        return world.arm()->pose(link, state).translation;
-      };
-      return peak_speed(curve, place) <= limits.link_speed * (1 + 1e-4);
-    });
+  bool keeps_gains(const Path& replaced, const Path& curve) const {
+    AllowedContacts contacts = runner_.allow_contacts(after_.world, before_.step.start, call_);
+    contacts.allow_at_goal(after_.result.path.back(), /*only=*/false, call_.context());
+    return runner_.stages().keeps_gains(replaced, curve, call_);
   }
 
   /// A blend may replace only states in its zone. It could otherwise cut out a whole loop.
@@ -162,7 +152,9 @@ class BlendJudge {
   /// step's own cubic next to it.
   bool is_proved(const Path& part, const Path& seam, const TimedStep& side) const {
     const World& world = side.world;
-    if (check_times(seam) || check_rates(seam, world.space(), side.rates, true)) return false;
+    if (check_times(seam) || check_rates(seam, world.space(), side.rates, true) ||
+        check_loads(seam, world.dependencies(), side.rates.rules))
+      return false;
     for (std::size_t i = 0; i + 1 < part.size(); ++i) {
       const auto distance = [&](StateView state) { return request_.distance_of(state); };
       if (Bezier::of_step(part, i).greatest(distance, request_.radius) > request_.radius)
@@ -171,9 +163,9 @@ class BlendJudge {
     AllowedContacts contacts = runner_.allow_contacts(world, side.step.start, call_);
     contacts.allow_at_goal(side.result.path.back(), /*only=*/false, call_.context());
     if (check_motions(seam, world, nullptr, call_)) return false;
-    if (world.arm() == nullptr) return true;
     std::vector<PoseRegion> kept = side.step.kept;
     kept.insert(kept.end(), request_.zones.begin(), request_.zones.end());
+    if (kept.empty()) return true;
     const ConstrainedChecker constraints(world, {}, kept, call_);
     return !check_motions(part, world, &constraints, call_);
   }
@@ -186,6 +178,23 @@ class BlendJudge {
 };
 
 }  // namespace
+
+bool keeps_speeds(const Path& trajectory, const MotionLimits& limits, const World& world) {
+  const auto share = [&](StateView rates) { return limits.share_of(1, rates, world.space()); };
+  for (std::size_t i = 0; i + 1 < trajectory.size(); ++i) {
+    if (Bezier::of_step(trajectory, i).derivative().greatest(share, 1) > 1 + 1e-4) return false;
+  }
+  return std::ranges::all_of(limits.links, [&](std::size_t link) {
+    return peak_speed(trajectory, OriginOf{*world.arm(), link}) <= limits.link_speed * (1 + 1e-4);
+  });
+}
+
+void match_motion(Path& curve, std::size_t end, StateView velocity, StateView acceleration,
+                  const JointRates& rates) {
+  std::ranges::copy(velocity, &curve.velocities[end * curve.dimension]);
+  if (std::min(std::ranges::min(rates.most[2]), rates.planar[2]) < unbounded)
+    std::ranges::copy(acceleration, &curve.accelerations[end * curve.dimension]);
+}
 
 bool blend_steps(const TimedStep& before, const TimedStep& after, double radius,
                  std::pair<double, double> most_cut, Planning& runner, CallContext& call) {

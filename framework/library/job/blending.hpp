@@ -15,11 +15,19 @@ struct TimedStep {
   JointRates rates;
 };
 
-/// Replaces the stop between two trajectories with a curve within `radius` of it, and gives each
-/// step its part of that curve. `most_cut` holds the seconds of each that may be replaced. Returns
-/// false, and changes nothing, if no curve is proved.
+/// Replaces the stop between two trajectories with a curve within `radius` of it, which may be
+/// infinite, and gives each step its part of that curve. `most_cut` holds the seconds of each that
+/// may be replaced. Returns false, and changes nothing, if no curve is proved.
 bool blend_steps(const TimedStep& before, const TimedStep& after, double radius,
                  std::pair<double, double> most_cut, Planning& runner, CallContext& call);
+
+/// Tells whether a trajectory keeps to the limits on the speed of the joints and the links.
+bool keeps_speeds(const Path& trajectory, const MotionLimits& limits, const World& world);
+
+/// Makes one end of a curve move as a given state does. Only under a limit on jerk must its
+/// acceleration match too.
+void match_motion(Path& curve, std::size_t end, StateView velocity, StateView acceleration,
+                  const JointRates& rates);
 
 /// Times the paths of some steps as one, for a robot that steers and so must keep their shape. The
 /// last of the steps must be prepared. Returns false, and changes nothing, if that fails.

@@ -46,6 +46,7 @@ void narrow_goals(Step& step, const LegRequest& request, const World& world) {
 
 MotionLimits limits_of(const JointRates& rates, const SpeedLimits& speeds, const World& world) {
   MotionLimits limits{world.grid() != nullptr && world.space().dimension() > 1, rates.most};
+  limits.rules = rates.rules;
   for (std::size_t order = 0; order < 3 && limits.is_planar; ++order)
     limits.most[order][0] = limits.most[order][1] = rates.planar[order];
   for (const auto& [link, speed] : speeds.links) {
@@ -118,6 +119,7 @@ Result JobCall::plan_leg(const LegRequest& request) {
   CallContext call(hooks, seed_, runner_.cancelled());
   Step step = begin(request.start, /*checks_hold=*/true, call);
   narrow_goals(step, request, runner_.world());
+  step.is_leg = true;
   double& used = seconds_used_[request.start.step];
   step.time_limit = std::min(request.time_limit, step.time_limit - used);
   const Stopwatch stopwatch;

@@ -2,6 +2,7 @@
 
 #include "job/assembly.hpp"
 #include "job/job_call.hpp"
+#include "job/moving_start.hpp"
 #include "query/change_table.hpp"
 
 namespace vernier::host {
@@ -12,6 +13,22 @@ class JobRunner final : public Planning {
   using Planning::Planning;
 
  private:
+  void solve(Step& step, CallContext& call, Result& result) override {
+    std::optional<MovingStart> moving = stop_if_moving(step, call);
+    Planning::solve(step, call, result);
+    if (moving)
+      moving->lead_into({result, step, variant(), world(), stages().rates(step.speeds)}, 1, call);
+    if (!step.is_leg) stages().report(result.path, call);
+  }
+
+  /// Moves the start of a step to where the robot can come to rest.
+  std::optional<MovingStart> stop_if_moving(Step& step, CallContext& call) {
+    if (step.start_velocity.empty()) return std::nullopt;
+    std::optional<MovingStart> moving(std::in_place, step, *this, call);
+    step.start = to_state(moving->rest());
+    return moving;
+  }
+
   World::RollBack solve_job(const Query& job, CallContext& call, Result& result) override {
     CallContext unstoppable(loading_hooks_);
     check_query(job, unstoppable);
@@ -27,12 +44,21 @@ class JobRunner final : public Planning {
   }
 
   World::RollBack plan_steps(const Query& job, CallContext& call, Result& result) {
-    const Query at_start{.start = job.start, .goal = job.start, .hold = job.hold, .set = job.set};
+    const Query at_start{.start = job.start,
+                         .goal = job.start,
+                         .keep = job.keep,
+                         .tool_speed = job.tool_speed,
+                         .hold = job.hold,
+                         .set = job.set,
+                         .start_velocity = job.start_velocity,
+                         .start_acceleration = job.start_acceleration};
     if (is_absent(job.start))
       throw Error(Status::invalid_query, "the job has no 'start', and no earlier query was solved");
     change(changes_of(job), cancelled());
     prepare(at_start, cancelled());
-    const State start = begin_step(at_start, call).start;
+    Step first = begin_step(at_start, call);
+    std::optional<MovingStart> moving = stop_if_moving(first, call);
+    const State& start = first.start;
     result.planner = profile_.config->planner->plugin->name;
     const auto choice = profile_.config->job ? profile_.config->job
                                              : registry_.choose(config_.root().entry("job"), "job",
@@ -40,7 +66,8 @@ class JobRunner final : public Planning {
     const Instance planner(*choice, own_world().dependencies(), call);
 
     JobCall legs(*this, steps_of(job), call.context().seed());
-    assemble(legs.choose_legs(planner, start, call), legs, start, call, result);
+    assemble(legs.choose_legs(planner, start, call), legs, start, moving ? &*moving : nullptr, call,
+             result);
     return legs.scenes().roll_back();
   }
 };

@@ -21,6 +21,11 @@ class Facade {
     own_.emplace_back(detail::Bridge<Interface>::id, detail::lend(implementation));
   }
 
+  /// Offers an interface as another object does, or not at all if that object lacks it.
+  void pass_on(Object other, const char* id) {
+    own_.emplace_back(id, other.raw().find(other.raw().self, id));
+  }
+
   Object object() { return Object({this, find}); }
 
  private:

@@ -6,6 +6,7 @@
 #include <vernier/steering.hpp>
 #include <vernier/subcontext.hpp>
 
+#include "config/checked_config.hpp"
 #include "io/input.hpp"
 #include "io/output_file.hpp"
 #include "io/words.hpp"
@@ -237,6 +238,10 @@ vernier_object Instance::create_child(const CheckedValue& slot, const Constructi
       std::make_unique<Instance>(slot, construction.dependencies, construction.call));
   if (!child.plugin().offers(VERNIER_PLANNER_ID)) return child.raw_;
   const Value parameters = slot.value();
+  for (const char* key : {"improve_for", "improve_threads"}) {
+    if (parameters.has(key) && !takes_over(*child.plugin().raw, key))
+      parameters[key].refuse("it belongs in [planner] itself, since it judges the final result");
+  }
   const double time_limit = parameters.has("time_limit") ? parameters["time_limit"].real()
                                                          : std::numeric_limits<double>::infinity();
   return inner_planners_

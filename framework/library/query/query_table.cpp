@@ -91,6 +91,18 @@ JointValues read_hold(const ConfigNode& hold) {
   return std::get<JointValues>(read_state<Endpoint>(hold, "hold"));
 }
 
+Endpoint read_rates(const ConfigNode& table, const std::string& key) {
+  const ConfigNode* rates = table.find(key);
+  if (rates == nullptr) return {};
+  if (rates->type != ConfigNode::Type::list && !rates->is_table()) {
+    rates->refuse(fmt::format("'{}' must be a list of numbers or a table of joints, not {}", key,
+                              rates->spelling()));
+  }
+  if (table.find("start") == nullptr)
+    rates->refuse(fmt::format("'{}' needs 'start', which says where the robot is now", key));
+  return read_state<Endpoint>(*rates, key);
+}
+
 Setting read_setting(const ConfigNode& value, const std::string& key) {
   using enum ConfigNode::Type;
   if (value.type == boolean) return value.number != 0;
@@ -159,8 +171,11 @@ void refuse_keys_of_through(const ConfigNode& table) {
 
 Query read_step(const ConfigNode& table) {
   refuse_keys_of_through(table);
-  if (const ConfigNode* start = table.find("start"))
-    start->refuse("a step begins where the one before it ends; give 'start' beside 'steps'");
+  for (const char* key : {"start", "start_velocity", "start_acceleration"}) {
+    if (const ConfigNode* start = table.find(key))
+      start->refuse(
+          fmt::format("a step begins where the one before it ends; give '{}' beside 'steps'", key));
+  }
   require_known_keys(table, "a step",
                      {"goal", "goals", "motion", "keep", "tool_speed", "changes", "hold",
                       "tolerance", "id", "blend", "set", "through", "via"});
@@ -205,15 +220,18 @@ Query read_query(const ConfigNode& table) {
   refuse_keys_of_through(table);
   if (const ConfigNode* blend = table.find("blend"))
     blend->refuse("'blend' is for one of a query's 'steps', since a query ends at rest");
-  require_known_keys(table, "a query",
-                     {"start", "goal", "goals", "motion", "keep", "tool_speed", "changes", "hold",
-                      "tolerance", "id", "steps", "set", "through", "via"});
+  require_known_keys(
+      table, "a query",
+      {"start", "goal", "goals", "motion", "keep", "tool_speed", "changes", "hold", "tolerance",
+       "id", "steps", "set", "through", "via", "start_velocity", "start_acceleration"});
   Query query;
   if (const ConfigNode* start = table.find("start")) {
     if (holds_poses(*start))
       start->refuse("'start' must be a state of the joints, since a pose has many");
     query.start = read_state<Endpoint>(*start, "start");
   }
+  query.start_velocity = read_rates(table, "start_velocity");
+  query.start_acceleration = read_rates(table, "start_acceleration");
   const ConfigNode* steps = table.find("steps");
   if (steps == nullptr || has_goal_key(table)) read_goals(table, "a query", query);
   read_options(table, query);

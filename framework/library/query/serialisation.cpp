@@ -248,10 +248,13 @@ namespace {
 
 Json json_query(const Query& query) {
   const auto& [start, goal, changes, id, request, goals, linear, keep, tool_speed, scene_changes,
-               hold, tolerance, motion, steps, blend, set, through, via] = query;
+               hold, tolerance, motion, steps, blend, set, through, via, start_velocity,
+               start_acceleration] = query;
   const auto json_end = [](const auto& end) { return std::visit(EndWriter(), end); };
   Json json = roomy_object();
   if (start != Endpoint()) json["start"] = json_end(start);
+  if (start_velocity != Endpoint()) json["start_velocity"] = json_end(start_velocity);
+  if (start_acceleration != Endpoint()) json["start_acceleration"] = json_end(start_acceleration);
   if (goal != Endpoint()) json["goal"] = json_end(goal);
   if (!goals.empty()) json["goals"] = json_array(goals, json_end);
   if (linear || !motion.empty()) json["motion"] = motion.empty() ? "linear" : motion;

@@ -10,6 +10,17 @@ PlannerConfig::PlannerConfig(const CheckedConfig& config, Registry& registry) {
   if (root.find("planner") == nullptr) root.refuse("the config needs a [planner] table");
   planner = registry.choose(root.entry("planner"), "planner");
   if (planner->value().has("time_limit")) time_limit = planner->value()["time_limit"].real();
+  // A planner that takes any key would not know these two, so it is not shown them.
+  ConfigNode rest = root.entry("planner");
+  const auto take = [&](const char* key, double standard) {
+    if (!planner->value().has(key) || takes_over(*planner->plugin->raw, key)) return standard;
+    rest.erase(key);
+    return planner->value()[key].real();
+  };
+  improve_for = take("improve_for", 0);
+  improve_threads = static_cast<std::size_t>(take("improve_threads", 1));
+  if (rest.items.size() < root.entry("planner").items.size())
+    planner = registry.choose(rest, "planner");
   stages = choose_stages(config, registry);
   if (const ConfigNode* table = root.find("job"))
     job = registry.choose(*table, "job", default_job_planner);

@@ -17,6 +17,8 @@ struct PlannerConfig {
   /// It is null if the config has no [job].
   std::shared_ptr<const CheckedValue> job;
   double time_limit = standard_time_limit;
+  double improve_for = 0;
+  std::size_t improve_threads = 1;
 };
 
 /// Planners are promised a start inside the limits, so this first moves a start outside them in.

@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "run/escape.hpp"
+#include "run/improvement.hpp"
 #include "run/joining.hpp"
 #include "run/motion_call.hpp"
 #include "run/motion_parts.hpp"
@@ -17,12 +18,12 @@ Planning::WorldChain::WorldChain(std::shared_ptr<const PlannerConfig> planner_co
     : config(std::move(planner_config)),
       variant(std::move(world_variant)),
       revision(world.revision()),
-      is_following_scene(
-          follows_scene(*config->planner) &&
-          std::ranges::all_of(config->stages,
-                              [](const auto& stage) { return follows_scene(*stage); })),
-      planner(*config, world.dependencies(), call),
-      stages(*config, world, nullptr, call) {}
+      is_following_scene(follows_scene(*config->planner) &&
+                         std::ranges::all_of(config->stages, [](const auto& stage) {
+                           return follows_scene(*stage);
+                         })) {
+  threads.emplace_back(*config, world, nullptr, call);
+}
 
 Planning::Planning(CheckedConfig config, Hooks hooks)
     : LocalRunner(std::move(config), std::move(hooks)) {
@@ -66,12 +67,48 @@ AllowedContacts Planning::allow_contacts(const World& world, StateView start, Ca
 void Planning::solve(Step& step, CallContext& call, Result& result) {
   std::optional<State> given_start = find_way_out(step, world(), call);
   if (given_start) std::swap(step.start, *given_start);
+  const Stopwatch stopwatch;
   run_step(step, call, result);
+  if (!step.is_leg)
+    improve(step, std::min(step.improve_for, step.time_limit - stopwatch.seconds()), call, result);
   if (!step.speeds.links.empty() && result.path.times.empty())
     loading_hooks_.warn("the tool's speed is limited, but no stage times the path; add `retime`");
   if (!given_start) return;
-  result.path = chain_->stages.lead_in(*given_start, result.path, step.speeds, call);
+  result.path = chain().stages.lead_in(*given_start, result.path, step.speeds, call);
   call.context().count("escape_length", world().space().distance(*given_start, step.start));
+}
+
+void Planning::improve(const Step& step, double seconds, CallContext& call, Result& result) {
+  if (seconds <= 0 || step.motion != default_motion) return;
+  const State start = to_state(result.path.front());
+  // Nothing is shorter than a straight motion, though on a map a longer way may cost less.
+  const bool has_costs = world().grid() != nullptr && !world().planning_grid()->state().uniform();
+  const Space& space = world().space();
+  if (!has_costs &&
+      space.length(result.path) <= space.distance(start, result.path.back()) * (1 + 1e-9))
+    return;
+  AllowedContacts contacts = allow_contacts(world(), start, call);
+  const bool can_start = call.invoke(world().checker_title(), [&] {
+    contacts.allow_at_goal(result.path.back(), /*only=*/false, call.context());
+    return world().checker().is_free(start, call.context());
+  });
+  // A job's step may have begun by escaping from the inflation.
+  if (!can_start) return;
+
+  const PlannerConfig& config = *chain_->config;
+  CallContext loading(loading_hooks_, config_.seed(), cancelled());
+  std::optional<ConstrainedChecker> kept;
+  std::list<PlanningChain> constrained;
+  if (!step.kept.empty()) kept.emplace(world(), std::span<const Track>(), step.kept, call);
+  std::list<PlanningChain>& made = kept ? constrained : chain_->threads;
+  while (made.size() < config.improve_threads)
+    made.emplace_back(config, world(), kept ? &*kept : nullptr, loading);
+  std::vector<PlanningChain*> chains;
+  chains.reserve(made.size());
+  for (PlanningChain& each : made) chains.push_back(&each);
+  // The first answer has given the warnings.
+  const Hooks quiet{.log = quiet_hooks().log, .interrupt = hooks_.interrupt};
+  improve_result(chains, {world(), step.speeds, seconds, quiet, cancelled()}, call, result);
 }
 
 void Planning::run_step(const Step& step, CallContext& call, Result& result) {
@@ -83,12 +120,7 @@ void Planning::run_step(const Step& step, CallContext& call, Result& result) {
   call.invoke(world().checker_title(),
               [&] { contacts.allow_at_goal(goal, /*only=*/false, call.context()); });
   world().require_valid(goal, End::goal, call);
-  call.set_time_limit(step.time_limit);
-  const Stopwatch stopwatch;
-  Path path = chain_->planner.run({step.start, goal}, call);
-  chain_->stages.finish(
-      {std::move(path), {step.start, goal}, chain_->planner.plugin(), stopwatch.seconds()},
-      step.speeds, call, result);
+  chain().run({step.start, goal}, step.speeds, step.time_limit, call, result);
   result.goal_index = 0;
 }
 
@@ -98,17 +130,17 @@ void Planning::run_motion(const Step& step, AllowedContacts& contacts, CallConte
   CallContext loading(loading_hooks_, config_.seed(), cancellation_.flag());
   const Plugin& motion_plugin = world().motion(step.motion, loading).plugin();
   // The default motion only finds the goals, and the path is the planner's work.
-  const Plugin& author = step.motion == default_motion ? chain_->planner.plugin() : motion_plugin;
+  const Plugin& author = step.motion == default_motion ? chain().planner.plugin() : motion_plugin;
   MotionCall motion(step, world(), contacts, call, [&](const ConstrainedChecker* kept) {
     return kept == nullptr
-               ? std::shared_ptr<LoadedPlanner>(std::shared_ptr<void>(), &chain_->planner)
+               ? std::shared_ptr<LoadedPlanner>(std::shared_ptr<void>(), &chain().planner)
                : std::make_shared<LoadedPlanner>(*chain_->config, kept->dependencies(), loading);
   });
   motion.require_start_inside();
   result.planner = author.name;
 
   const Stopwatch stopwatch;
-  std::optional<MotionResult> made = motion.generate(step.time_limit);
+  std::optional<MotionResult> made = motion.generate(chain().time_to_plan(step.time_limit));
   if (!made) throw Error(Status::no_path, "");
   motion.require_arrival(*made);
   call.invoke(world().checker_title(),
@@ -123,11 +155,10 @@ void Planning::run_motion(const Step& step, AllowedContacts& contacts, CallConte
     // On a tool path, the tool's speed is that of the process, which a detour need not keep.
     SpeedLimits speeds = step.speeds;
     if (!part.detour.empty()) speeds.links.clear();
-    // The stages of the part before have lifted the time limit.
-    if (!whole.path.empty()) call.set_time_limit(step.time_limit);
+    call.set_time_limit(PlanningChain::time_to_finish(step.time_limit, draft.seconds));
     Result done;
     if (part.tracks.empty() && step.kept.empty()) {
-      chain_->stages.finish(std::move(draft), speeds, call, done);
+      chain().stages.finish(std::move(draft), speeds, call, done);
     } else {
       const ConstrainedChecker constraints(world(), part.tracks, step.kept, call);
       StageChain(*chain_->config, world(), &constraints, loading)

@@ -3,8 +3,8 @@
 
 #include <list>
 
+#include "run/planning_chain.hpp"
 #include "run/runner.hpp"
-#include "run/stage_chain.hpp"
 #include "world/allowed_contacts.hpp"
 
 namespace vernier::host {
@@ -16,8 +16,15 @@ class Planning : public LocalRunner {
 
   /// These two are for the query that was last prepared. Only one step may allow contacts at a
   /// time, and `start` must outlive the result.
-  const StageChain& stages() const { return chain_->stages; }
+  const StageChain& stages() const { return chain().stages; }
   AllowedContacts allow_contacts(const World& world, StateView start, CallContext& call);
+  /// Spends some seconds on a better result for the step that was last begun, with the same ends.
+  /// It does nothing unless the step's motion is free. Throws Error as `improve_result` does.
+  void improve(const Step& step, double seconds, CallContext& call, Result& result);
+
+ protected:
+  /// It leaves the stages' figures to the caller, who may yet change the path.
+  void solve(Step& step, CallContext& call, Result& result) override;
 
  private:
   /// The planner and the stages for one world and one config.
@@ -33,12 +40,12 @@ class Planning : public LocalRunner {
     bool is_following_scene;
     /// It is set once the plugins may remember answers that held only for one step's contacts.
     bool has_seen_contacts = false;
-    LoadedPlanner planner;
-    StageChain stages;
+    /// The first serves every query. The others are made when `improve` needs more threads.
+    std::list<PlanningChain> threads;
   };
 
+  PlanningChain& chain() const { return chain_->threads.front(); }
   void prepare_planner(const std::shared_ptr<World>& variant, CallContext& call) override;
-  void solve(Step& step, CallContext& call, Result& result) override;
   void run_step(const Step& step, CallContext& call, Result& result);
   void run_motion(const Step& step, AllowedContacts& contacts, CallContext& call, Result& result);
 

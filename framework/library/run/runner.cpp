@@ -80,6 +80,8 @@ void LocalRunner::check_query(const Query& query, CallContext& call) {
     as_fault_of_query([&] { profiles_.with(each.set, call); });
     own_world().check_query(each, call.context());
   };
+  Step unused;
+  resolve_start_motion(query, own_world().space(), unused);
   if (query.steps.empty()) return check(query);
   as_fault_of_query(
       [&] { config_.limits().check("steps", static_cast<double>(query.steps.size()), "the job"); });
@@ -233,7 +235,9 @@ Step LocalRunner::begin_step(const Query& query, CallContext& call) {
   if (step.start.empty()) {
     throw Error(Status::invalid_query, "the query has no 'start', and no earlier query was solved");
   }
+  resolve_start_motion(query, world().space(), step);
   step.time_limit = profile_.time_limit;
+  step.improve_for = profile_.config->improve_for;
   return step;
 }
 

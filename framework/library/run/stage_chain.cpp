@@ -25,15 +25,23 @@ double share_or_all(double share) { return share > 0 ? share : 1; }
 StageChain::StageChain(const PlannerConfig& config, const World& world,
                        const ConstrainedChecker* constraints, CallContext& call)
     : world_(world), constraints_(constraints) {
-  const Dependencies& dependencies =
+  Dependencies dependencies =
       constraints != nullptr ? constraints->dependencies() : world.dependencies();
   for (const auto& choice : config.stages) {
     auto instance = std::make_unique<Instance>(*choice, dependencies, call);
     auto stage = instance->require<Stage>();
-    auto limiter = instance->object().find<Limiter>();
-    auto rate_limits = instance->object().find<RateLimits>();
-    stages_.push_back(
-        {std::move(instance), std::move(stage), std::move(limiter), std::move(rate_limits)});
+    const Object object = instance->object();
+    const LoadedStage& added = stages_.emplace_back(
+        LoadedStage{std::move(instance), std::move(stage), object.find<Limiter>(),
+                    object.find<RateLimits>(), object.find<Guard>()});
+    if (added.rate_limits && world.arm() != nullptr)
+      added.rate_limits->set_tool(world.arm()->tool());
+    if (!added.guard) continue;
+    added.instance->require<Checker>();
+    Facade& checker = guarded_checkers_.emplace_back(dependencies.checker);
+    checker.pass_on(object, VERNIER_CHECKER_ID);
+    if (offers(dependencies.checker, VERNIER_SCREEN_ID)) checker.pass_on(object, VERNIER_SCREEN_ID);
+    dependencies.checker = checker.object();
   }
 }
 
@@ -60,11 +68,20 @@ std::vector<Path> StageChain::run_stages(Draft& draft, bool may_stop_short, Call
     paths.push_back(std::move(path));
   };
   accept(std::move(draft.path), draft.author, draft.seconds);
+  const double whole = call.context().time_left();
+  const Stopwatch all_stages;
   for (const LoadedStage& next : stages_) {
+    // A stage may use all the time that it is given, so some is kept for the stages after it.
+    const double left = std::max(whole - all_stages.seconds(), 0.1 * whole);
+    call.set_time_limit(&next == &stages_.back() ? left : 0.8 * left);
     const Stopwatch stopwatch;
     Path path = call.invoke(next.instance->title(),
                             [&] { return next.stage->improve(paths.back(), call.context()); });
     accept(std::move(path), next.instance->plugin(), stopwatch.seconds());
+    if (!next.guard || &next == &stages_.back()) continue;
+    call.lift_time_limit();
+    call.invoke(next.instance->title(),
+                [&] { next.guard->keep(paths.back().states(), call.context()); });
   }
   // A planner may use all of its time, and its path still deserves a verdict.
   call.lift_time_limit();
@@ -111,6 +128,23 @@ std::optional<Path> StageChain::time_again(const Path& path, const SpeedLimits& 
   return timed;
 }
 
+bool StageChain::keeps_gains(const Path& replaced, const Path& path, CallContext& call) const {
+  return std::ranges::all_of(stages_, [&](const LoadedStage& each) {
+    return !each.guard || call.invoke(each.instance->title(), [&] {
+      each.guard->keep(replaced.states(), call.context());
+      return !each.instance->require<Checker>()->check_path(path.states(), call.context());
+    });
+  });
+}
+
+void StageChain::report(const Path& path, CallContext& call) const {
+  for (const LoadedStage& each : stages_) {
+    if (each.guard)
+      call.invoke(each.instance->title(),
+                  [&] { each.guard->report(path.states(), call.context()); });
+  }
+}
+
 JointRates StageChain::rates(const SpeedLimits& speeds) const {
   tell_limiters(speeds);
   return rates_after(stages_.size(), speeds);
@@ -123,9 +157,7 @@ double StageChain::playback_speed(const Path& trajectory, const SpeedLimits& spe
                      : std::min(share_or_all(speeds.velocity_scale),
                                 std::sqrt(share_or_all(speeds.acceleration_scale)));
   for (const SpeedLimits::OfLink& limit : speeds.links) {
-    const double peak = peak_speed(trajectory, [&](StateView state) {
-      return world_.arm()->pose(limit.link, state).translation;
-    });
+    const double peak = peak_speed(trajectory, OriginOf{*world_.arm(), limit.link});
     if (speed * peak > limit.speed) speed = limit.speed / peak;
   }
   return speed;
@@ -138,7 +170,9 @@ std::optional<StageChain::Fault> StageChain::check(Path& path, std::size_t stage
     drop_repeated_states(path);
     if (const auto words = check_times(path)) return Fault{*words, true};
     slow_down(path, playback_speed(path, speeds));
-    if (const auto words = check_rates(path, world_.space(), rates_after(stages, speeds)))
+    const JointRates rates = rates_after(stages, speeds);
+    if (const auto words = check_rates(path, world_.space(), rates)) return Fault{*words, true};
+    if (const auto words = check_loads(path, world_.dependencies(), rates.rules))
       return Fault{*words, true};
   }
   const auto words = check_motions(path, world_, constraints_, call);
@@ -154,6 +188,7 @@ JointRates StageChain::rates_after(std::size_t stages, const SpeedLimits& speeds
   const bool is_on_map = world_.grid() != nullptr && space.dimension() > 1;
   const double share = stages == stages_.size() ? share_or_all(speeds.velocity_scale) : 1;
   JointRates rates;
+  if (stating != nullptr) rates.rules = stating->rate_limits->rules();
   for (std::size_t j = 0; j < space.dimension(); ++j) {
     const Joint& joint = space.joints[j];
     const bool is_planar = is_on_map && j < 2;

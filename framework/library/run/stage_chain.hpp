@@ -1,6 +1,8 @@
 // The stages after a planner or a motion, and the final check.
 #pragma once
 
+#include <list>
+#include <vernier/guard.hpp>
 #include <vernier/limiter.hpp>
 #include <vernier/rate_limits.hpp>
 
@@ -39,6 +41,11 @@ class StageChain {
   /// trajectory that passes the final check.
   std::optional<Path> time_again(const Path& path, const SpeedLimits& speeds,
                                  CallContext& call) const;
+  /// Tells whether a path keeps what the stages have gained in another, which it is to replace.
+  bool keeps_gains(const Path& replaced, const Path& path, CallContext& call) const;
+  /// Has the stages count their figures for a finished path.
+  void report(const Path& path, CallContext& call) const;
+  bool empty() const { return stages_.empty(); }
   /// Returns the limits that a finished trajectory is held to.
   JointRates rates(const SpeedLimits& speeds) const;
 
@@ -46,9 +53,10 @@ class StageChain {
   struct LoadedStage {
     std::unique_ptr<Instance> instance;
     std::shared_ptr<Stage> stage;
-    /// These two are null unless the stage offers them.
+    /// These are null unless the stage offers them.
     std::shared_ptr<Limiter> limiter;
-    std::shared_ptr<const RateLimits> rate_limits;
+    std::shared_ptr<RateLimits> rate_limits;
+    std::shared_ptr<Guard> guard;
   };
 
   struct Fault {
@@ -72,6 +80,8 @@ class StageChain {
 
   const World& world_;
   const ConstrainedChecker* constraints_;
+  /// These show each guard to the stages after it, as their checker.
+  std::list<Facade> guarded_checkers_;
   std::vector<LoadedStage> stages_;
 };
 

@@ -3,7 +3,7 @@
 #include <fmt/core.h>
 
 #include <limits>
-#include <vernier/trajectory.hpp>
+#include <vernier/load_check.hpp>
 
 namespace vernier::host {
 namespace {
@@ -88,17 +88,20 @@ std::string at_state(const std::string& fault, const Path& trajectory, std::size
 std::optional<std::string> check_continuity(const Path& trajectory, const RateLimit& jerk,
                                             const State& rounding, bool is_part) {
   const double noise = jerk(rounding);
-  State before(trajectory.dimension);
+  const auto outside = [&](std::size_t end) {
+    const StateView stated = trajectory.acceleration(end);
+    return is_part ? State(stated.begin(), stated.end()) : State(stated.size());
+  };
+  State before = outside(0);
   double last_duration = HUGE_VAL;
   for (std::size_t i = 0; i < trajectory.size() && trajectory.size() > 1; ++i) {
     const Bezier after = i + 1 < trajectory.size()
                              ? Bezier::of_step(trajectory, i).derivative().derivative()
-                             : Bezier{{before.size(), State(before.size())}, HUGE_VAL};
+                             : Bezier{{before.size(), outside(i)}, HUGE_VAL};
     for (std::size_t j = 0; j < before.size(); ++j) before[j] -= after.points.front()[j];
     const double step = std::min(last_duration, after.duration);
-    const bool is_end = i == 0 || i + 1 == trajectory.size();
-    if (!(is_part && is_end) && jerk(before) > shortest_step + rate_tolerance * step +
-                                                   2 * error_gain[1] * noise / (step * step)) {
+    if (jerk(before) >
+        shortest_step + rate_tolerance * step + 2 * error_gain[1] * noise / (step * step)) {
       return at_state("changes its acceleration in a step, which the limit on jerk forbids",
                       trajectory, i);
     }
@@ -167,10 +170,9 @@ std::optional<std::string> check_rates(const Path& trajectory, const Space& spac
   }
   for (std::size_t i = 0; i < trajectory.size(); ++i) {
     const bool is_end = i == 0 || i + 1 == trajectory.size();
-    if (is_end && !is_part &&
-        acceleration(row_of(trajectory.velocities, trajectory, i)) > shortest_step)
+    if (is_end && !is_part && acceleration(trajectory.velocity(i)) > shortest_step)
       return at_state("is not at rest, which the limit on acceleration forbids", trajectory, i);
-    const StateView stated = row_of(trajectory.accelerations, trajectory, i);
+    const StateView stated = trajectory.acceleration(i);
     const std::size_t next = std::min(i + 1, trajectory.size() - 1);
     const double step = trajectory.times[next] - trajectory.times[std::max(next, 1UL) - 1];
     if (acceleration(stated) > 1 + rate_tolerance + error_gain[1] * noise[1] / (step * step))
@@ -179,6 +181,22 @@ std::optional<std::string> check_rates(const Path& trajectory, const Space& spac
   }
   const bool limits_jerk = jerk(State(trajectory.dimension, 1)) > 0;
   return limits_jerk ? check_continuity(trajectory, jerk, rounding, is_part) : std::nullopt;
+}
+
+std::optional<std::string> check_loads(const Path& trajectory, const Dependencies& world,
+                                       const TimingRules& rules) {
+  if (!rules.limits_loads()) return std::nullopt;
+  if (!offers(world.robot, VERNIER_GEOMETRY_ID))
+    return "has limits on loads, but the robot has no links";
+  const Strain worst = LoadCheck(world.robot, world.map, rules).worst_strain(trajectory);
+  if (worst.value <= worst.limit * (1 + rate_tolerance)) return std::nullopt;
+  const std::string load =
+      worst.joint
+          ? "'" + world.robot.find<Robot>()->space().joints[*worst.joint].name + "' an effort"
+          : "the tool an acceleration";
+  return at_state(
+      fmt::format("gives {} of {:.6g}, where its limit is {:.6g}", load, worst.value, worst.limit),
+      trajectory, worst.step);
 }
 
 bool has_cubic_accelerations(const Path& trajectory) {

@@ -62,7 +62,7 @@ ObjectState& unshared(std::shared_ptr<ObjectLog::Entry>& entry) {
 bool is_same_assembly(const Assembly& one, const Assembly& other) {
   const auto is_same_body = [](const Body& a, const Body& b) {
     return a.name == b.name && has_same_place(a, b) && a.variable == b.variable &&
-           a.offset == b.offset && has_same_shapes(a, b);
+           a.offset == b.offset && a.inertia == b.inertia && has_same_shapes(a, b);
   };
   return std::ranges::equal(one.bodies, other.bodies, is_same_body) && one.allowed == other.allowed;
 }
@@ -189,7 +189,10 @@ void ObjectLog::put(ObjectState object) {
       std::ranges::equal(before.content.bodies, object.content.bodies, has_same_shapes);
   const bool stays = keeps_shapes && std::ranges::equal(before.content.bodies,
                                                         object.content.bodies, has_same_place);
-  if (stays && before.content.allowed == object.content.allowed) return;
+  if (stays && before.content.allowed == object.content.allowed &&
+      std::ranges::equal(before.content.bodies, object.content.bodies, {}, &Body::inertia,
+                         &Body::inertia))
+    return;
   object.shapes_version = keeps_shapes ? before.shapes_version : ++serial_;
   if (stays) {
     object.released_by = before.released_by;

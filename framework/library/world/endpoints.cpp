@@ -40,12 +40,14 @@ struct EndResolver {
   End end;
   const Space& space;
   bool is_request = false;
+  /// Messages call the values by this name.
+  const char* subject = name_of(end);
 
   /// Only a robot in the plane has a radius.
   bool is_arm() const { return space.dimension() > 2 && space.radius == 0; }
 
   [[noreturn]] void refuse(const std::string& cause) const {
-    throw Error(Status::invalid_query, fmt::format("the {} {}", name_of(end), cause));
+    throw Error(Status::invalid_query, fmt::format("the {} {}", subject, cause));
   }
 
   State operator()(const State& values) const {
@@ -139,6 +141,20 @@ std::string spell_state(StateView state) {
 
 State resolve_state(const Endpoint& given, End end, const Space& space) {
   return std::visit(EndResolver{end, space}, given);
+}
+
+void resolve_start_motion(const Query& query, const Space& space, Step& step) {
+  if (is_absent(query.start_velocity) && is_absent(query.start_acceleration)) return;
+  const auto resolve = [&](const Endpoint& rates, const char* key) {
+    const EndResolver resolver{End::start, space, false, key};
+    if (std::holds_alternative<std::string>(rates)) resolver.refuse("must hold numbers");
+    return is_absent(rates) ? State(space.dimension()) : std::visit(resolver, rates);
+  };
+  State velocity = resolve(query.start_velocity, "start_velocity");
+  State acceleration = resolve(query.start_acceleration, "start_acceleration");
+  if (const State rest(space.dimension()); velocity == rest && acceleration == rest) return;
+  step.start_velocity = std::move(velocity);
+  step.start_acceleration = std::move(acceleration);
 }
 
 Step resolve_endpoints(const Query& query, const Space& space) {

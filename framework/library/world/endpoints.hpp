@@ -35,6 +35,8 @@ inline bool is_absent(const Endpoint& end) {
 /// left empty, for the world to fill in.
 State resolve_state(const Endpoint& given, End end, const Space& space);
 Step resolve_endpoints(const Query& query, const Space& space);
+/// Gives a step the query's velocity and acceleration at the start. It throws in the same way.
+void resolve_start_motion(const Query& query, const Space& space, Step& step);
 
 /// Finds the value for a joint, whose name may be in another letter case.
 std::optional<double> find_value(const JointValues& values, const std::string& joint);

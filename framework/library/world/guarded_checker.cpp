@@ -16,11 +16,13 @@ GuardedChecker::GuardedChecker(Object plugin, std::shared_ptr<Checker> checker,
     : checker_(std::move(checker)),
       screen_(plugin.find<Screen>()),
       tubes_(plugin.find<TubeChecker>()),
+      distances_(plugin.find<Distances>()),
       dimension_(dimension),
       facade_(plugin) {
   facade_.offer<Checker>(*this);
   if (screen_) facade_.offer<Screen>(*this);
   if (tubes_) facade_.offer<TubeChecker>(*this);
+  if (distances_) facade_.offer<Distances>(*this);
 }
 
 std::size_t GuardedChecker::first_blocked(States states, Context context) const {
@@ -47,6 +49,14 @@ std::size_t GuardedChecker::first_unproved(States path, std::span<const double> 
                                            Context context) const {
   require_dimension(path, dimension_);
   return tubes_->first_unproved(path, radii, context);
+}
+
+std::vector<NearPair> GuardedChecker::nearest_pairs(States states, const DistanceRequest& request,
+                                                    Context context) const {
+  require_dimension(states, dimension_);
+  if (!(request.range > 0) || request.most == 0)
+    throw Error(Status::invalid_query, "near pairs need a range and a count above 0");
+  return distances_->nearest_pairs(states, request, context);
 }
 
 }  // namespace vernier::host

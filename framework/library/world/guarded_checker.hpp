@@ -12,7 +12,7 @@ void require_dimension(States states, std::size_t dimension);
 
 /// Stands in front of a checker plugin, and refuses states of the wrong dimension, which the plugin
 /// would read past the end of.
-class GuardedChecker final : public Checker, public Screen, public TubeChecker {
+class GuardedChecker final : public Checker, public Screen, public TubeChecker, public Distances {
  public:
   /// The plugin must offer Checker, and outlive this.
   GuardedChecker(Object plugin, std::shared_ptr<Checker> checker, std::size_t dimension);
@@ -27,12 +27,15 @@ class GuardedChecker final : public Checker, public Screen, public TubeChecker {
   std::size_t find_suspect(States states, Find which, Context context) const override;
   std::size_t first_unproved(States path, std::span<const double> radii,
                              Context context) const override;
+  std::vector<NearPair> nearest_pairs(States states, const DistanceRequest& request,
+                                      Context context) const override;
 
  private:
   std::shared_ptr<Checker> checker_;
-  /// The screen and the tubes are null if the plugin does not offer them.
+  /// Each of these three is null if the plugin does not offer it.
   std::shared_ptr<const Screen> screen_;
   std::shared_ptr<const TubeChecker> tubes_;
+  std::shared_ptr<const Distances> distances_;
   std::size_t dimension_;
   Facade facade_;
 };

@@ -42,6 +42,13 @@ struct Step : MotionRequest {
   SpeedLimits speeds{};
   /// This is the time limit of the planner and the stages, in seconds.
   double time_limit = unbounded;
+  /// A better result is sought for so many seconds after the first.
+  double improve_for = 0;
+  /// A leg of a job may yet be dropped, improved or blended.
+  bool is_leg = false;
+  /// Both are empty for a robot that starts at rest.
+  State start_velocity{};
+  State start_acceleration{};
 
   /// Tells whether the step is a free motion to one place, whatever the heading and the tolerance.
   bool has_one_place() const {

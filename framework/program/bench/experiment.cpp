@@ -231,7 +231,8 @@ std::string Experiment::fingerprint() const {
       // Results of version 1 were stored before queries had more than two ends.
       Query rest = problem.query;
       if (rest.goals.empty() && rest.keep.empty() && !rest.linear && rest.motion.empty() &&
-          rest.steps.empty() && rest.set.empty() && !rest.through && !rest.via)
+          rest.steps.empty() && rest.set.empty() && !rest.through && !rest.via &&
+          is_absent(rest.start_velocity) && is_absent(rest.start_acceleration))
         continue;
       // Changes to a scene name their folders, which differ between machines.
       forget_folders(rest);

@@ -2,13 +2,18 @@
 
 #include "checkers/fcl/explanation.hpp"
 #include "checkers/fcl/model_editor.hpp"
+#include "checkers/fcl/near_pairs.hpp"
 #include "checkers/fcl/path_proof.hpp"
 #include "checkers/fcl/resting.hpp"
 
 namespace vernier::collision {
 namespace {
 
-class FclChecker final : public Checker, public Screen, public TubeChecker, public RestingContacts {
+class FclChecker final : public Checker,
+                         public Screen,
+                         public TubeChecker,
+                         public RestingContacts,
+                         public Distances {
  public:
   static void describe(Description& about) {
     about.name = "fcl";
@@ -71,6 +76,11 @@ class FclChecker final : public Checker, public Screen, public TubeChecker, publ
     paths_->prove_in_runs(path, radii, context);
     const std::optional<Contact> contact = paths_->prove(path, radii, context);
     return contact ? contact->segment : radii.size();
+  }
+
+  std::vector<NearPair> nearest_pairs(States states, const DistanceRequest& request,
+                                      Context context) const override {
+    return find_near_pairs(model(), states_->prefilter(), states, request, context);
   }
 
   std::string why_blocked(StateView state, Context /*context*/) const override {

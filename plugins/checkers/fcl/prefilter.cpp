@@ -47,7 +47,7 @@ class Pass {
     }
     for (std::size_t i = 0; i < model_.groups.size() && live_ != 0; ++i) {
       margin_ = margins_ == nullptr ? 0 : margins_->of_groups[i];
-      test_own_part(model_.groups[i]);
+      if (margin_ > -infinity) test_own_part(model_.groups[i]);
     }
   }
 

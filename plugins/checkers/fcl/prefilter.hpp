@@ -16,7 +16,8 @@
 namespace vernier::collision {
 
 struct BroadPhaseOptions {
-  /// With margins, a pair that may be within its margin of colliding is a candidate too.
+  /// With margins, a pair that may be within its margin of colliding is a candidate too. A
+  /// group whose margin is minus infinity is not tested.
   const Margins* margins = nullptr;
   /// If this is true, links and primitives count as a hit once their hulls may touch. That spares
   /// the narrow phase, but the hit is then not certain.

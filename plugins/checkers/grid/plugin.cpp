@@ -4,6 +4,7 @@
 #include "checkers/grid/blockage.hpp"
 #include "checkers/grid/footprint.hpp"
 #include "checkers/grid/motion.hpp"
+#include "checkers/grid/near_cells.hpp"
 
 namespace vernier::grid_checker {
 namespace {
@@ -34,7 +35,10 @@ InflationRule read_rule(const Setup& setup) {
   return rule;
 }
 
-class GridChecker final : public Checker, public TubeChecker, public InflatedGrid {
+class GridChecker final : public Checker,
+                          public TubeChecker,
+                          public Distances,
+                          public InflatedGrid {
  public:
   static void describe(Description& about) {
     about.name = "grid";
@@ -64,8 +68,12 @@ class GridChecker final : public Checker, public TubeChecker, public InflatedGri
 
   explicit GridChecker(const Setup& setup)
       : InflatedGrid(setup.grid(), setup.map().find<BlockCauses>(), read_rule(setup)) {
-    if (const auto vehicle = setup.robot().find<Vehicle>())
+    if (const auto vehicle = setup.robot().find<Vehicle>()) {
       footprint_.emplace(vehicle->chassis(), setup.grid(), setup.map().find<BlockCauses>());
+      near_cells_.emplace(*this, vehicle->chassis().footprint, 0);
+    } else {
+      near_cells_.emplace(*this, std::vector<Point>(), setup.space().radius);
+    }
   }
 
   std::size_t first_blocked(States states, Context /*context*/) const override {
@@ -111,6 +119,11 @@ class GridChecker final : public Checker, public TubeChecker, public InflatedGri
     });
   }
 
+  std::vector<NearPair> nearest_pairs(States states, const DistanceRequest& request,
+                                      Context context) const override {
+    return near_cells_->find(states, request, context);
+  }
+
   std::string why_blocked(StateView state, Context context) const override {
     if (footprint_) return describe_blockage(*this, *footprint_, state, context);
     return describe_blockage(*this, to_point(state), context);
@@ -124,6 +137,7 @@ class GridChecker final : public Checker, public TubeChecker, public InflatedGri
  private:
   /// Nothing for a disc, which the inflation alone decides on.
   std::optional<Footprint> footprint_;
+  std::optional<NearCells> near_cells_;
 };
 
 }  // namespace

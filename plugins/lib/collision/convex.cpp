@@ -65,6 +65,21 @@ Face extended(const Face& face, const Vector3& point) {
   }
 }
 
+/// Returns the weights with which a face's corners add up to its nearest point.
+std::array<double, 3> weights_of(const Face& face) {
+  const auto& [a, b, c] = face.corners;
+  const Vector3& point = face.nearest;
+  if (face.count == 1) return {1, 0, 0};
+  if (face.count == 2) {
+    const double share = dot(point - a, b - a) / dot(b - a, b - a);
+    return {1 - share, share, 0};
+  }
+  const Vector3 normal = cross(b - a, c - a);
+  const double second = dot(cross(point - a, c - a), normal) / dot(normal, normal);
+  const double third = dot(cross(b - a, point - a), normal) / dot(normal, normal);
+  return {1 - second - third, second, third};
+}
+
 }  // namespace
 
 Vector3 Convex::support(const Vector3& direction) const {
@@ -116,6 +131,44 @@ Separation separation(const Convex& a, const Convex& b, const Transform& a_in_b,
     direction = 1 / length * face.nearest;
   }
   return best;
+}
+
+std::optional<NearestPoints> nearest_points(const Convex& a, const Convex& b,
+                                            const Transform& a_in_b, double range) {
+  // Only a cylinder needs more than a few steps.
+  constexpr std::size_t most_steps = 96;
+  constexpr double precision = 1e-10;
+  const double inflation = a.inflation + b.inflation;
+  Vector3 direction = a_in_b * a.box.centre() - b.box.nearest(a_in_b * a.box.centre());
+  direction = norm(direction) > precision ? 1 / norm(direction) * direction : Vector3{1, 0, 0};
+
+  // These are the points of the Minkowski difference so far, each with its point of `a`.
+  std::array<Vector3, most_steps> points;
+  std::array<Vector3, most_steps> sources;
+  Face face{{}, 0, {}};
+  double length = infinity;
+  for (std::size_t step = 0; step < most_steps && length > precision; ++step) {
+    sources[step] = a_in_b * a.support(a_in_b.rotate_back(-1 * direction));
+    points[step] = sources[step] - b.support(direction);
+    const double width = dot(direction, points[step]);
+    if (width - inflation >= range) return std::nullopt;
+    if (width >= length - precision) break;
+    const Face next = extended(face, points[step]);
+    if (norm(next.nearest) >= length) break;
+    length = norm(next.nearest);
+    // A tetrahedron that holds the origin has no nearest face.
+    if (next.count > 0) face = next;
+    if (length > precision) direction = 1 / length * next.nearest;
+  }
+  if (length - inflation >= range) return std::nullopt;
+
+  Vector3 on_a{};
+  const std::array<double, 3> weights = weights_of(face);
+  for (std::size_t i = 0; i < face.count; ++i)
+    on_a = on_a + weights[i] * sources[std::ranges::find(points, face.corners[i]) - points.begin()];
+  const double distance = length - inflation > precision ? length - inflation : 0;
+  on_a = on_a - std::min(a.inflation, length) * direction;
+  return NearestPoints{distance, on_a, on_a - distance * direction};
 }
 
 double distance(const Triangle& triangle, const Vector3& point) {

@@ -7,6 +7,7 @@
 #pragma once
 
 #include <array>
+#include <optional>
 #include <span>
 
 #include "lib/collision/geometry.hpp"
@@ -44,6 +45,17 @@ struct Separation {
 /// `padding` of each other.
 Separation separation(const Convex& a, const Convex& b, const Transform& a_in_b, double padding,
                       double enough);
+
+/// The points are in the frame of the second set. The distance is 0 if the sets overlap.
+struct NearestPoints {
+  double distance;
+  Vector3 on_a;
+  Vector3 on_b;
+};
+
+/// Returns the nearest points of two sets, to about a nanometre, if they are nearer than `range`.
+std::optional<NearestPoints> nearest_points(const Convex& a, const Convex& b,
+                                            const Transform& a_in_b, double range);
 
 double distance(const Triangle& triangle, const Vector3& point);
 

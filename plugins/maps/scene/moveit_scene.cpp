@@ -121,6 +121,8 @@ AttachedObject read_attached(const Message& message, models::ModelFiles& files) 
     // Scenes that are written by hand mean the link.
     attached.object.frame = attached.link;
   }
+  const std::optional<double> weight = text::parse<double>(message["weight"].text());
+  attached.mass = weight > 0 && weight < 1e9 ? *weight : 0;
   for (const Message& link : message["touch_links"].items()) {
     attached.touch_links.push_back(link.text());
   }

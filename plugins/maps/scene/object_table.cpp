@@ -111,6 +111,9 @@ void declare_object(Parameters& object) {
       .list();
   declare_placement(object, "a shape's centre or a file's origin");
   object.text("attach", "The link that carries it, and in whose frame it is placed");
+  object.real("mass", "Its mass, at its centre. It loads an arm that carries it")
+      .between(0, 1e9)
+      .unit("kg");
 }
 
 Transform placement_of(Value table, Context context) {
@@ -167,6 +170,7 @@ TableObject read_object_table(Value table, std::span<const float> points,
   } else {
     object.shapes = {solid_of(table, key, files)};
   }
+  if (table.has("mass")) object.set_mass(table["mass"].real());
   if (!table.has("filter")) return {std::move(object)};
   return {std::move(object),
           PointFilter{table["filter"].real(), voxel,

@@ -2,9 +2,21 @@
 
 #include <fmt/format.h>
 
+#include "lib/geometry/box.hpp"
+#include "lib/geometry/mesh.hpp"
 #include "maps/scene/geometry_messages.hpp"
 
 namespace vernier::scene {
+
+void SceneObject::set_mass(double mass) {
+  geometry::Box box;
+  for (const Shape& shape : shapes) {
+    if (shape.vertices.empty()) box.add(shape.pose.translation);
+    for (std::size_t i = 0; i < shape.vertices.size() / 3; ++i)
+      box.add(shape.pose * geometry::vertex_at(shape.vertices, i));
+  }
+  inertia = {mass, box.empty() ? Vector3{} : box.centre()};
+}
 
 void Scene::new_obstacle(SceneObject object) {
   Obstacle& obstacle = obstacles_[object.name];
@@ -21,6 +33,12 @@ void Scene::add(SceneObject object) {
     if (each.name == object.name && each.link == object.link) namesake = &each;
   }
   if (namesake != nullptr) {
+    if (object.inertia && object.inertia->mass > 0) {
+      Inertia& sum = namesake->inertia ? *namesake->inertia : namesake->inertia.emplace();
+      const Vector3 centre = namesake->pose.inverse() * object.pose * object.inertia->centre;
+      sum.mass += object.inertia->mass;
+      sum.centre = sum.centre + object.inertia->mass / sum.mass * (centre - sum.centre);
+    }
     for (Shape& shape : object.shapes) {
       shape.pose = namesake->pose.inverse() * object.pose * shape.pose;
       namesake->shapes.push_back(std::move(shape));

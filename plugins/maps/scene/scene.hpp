@@ -12,7 +12,11 @@ namespace vernier::scene {
 using NamePairs = std::vector<std::pair<std::string, std::string>>;
 
 struct SceneObject {
-  Body body() const { return {name, link, shapes, pose}; }
+  Body body() const {
+    return {.name = name, .parent = link, .shapes = shapes, .origin = pose, .inertia = inertia};
+  }
+  /// Puts a mass, in kg, in the middle of the object's vertices and of its primitives' centres.
+  void set_mass(double mass);
 
   std::string name;
   /// The link that carries the object. It is empty for an obstacle.
@@ -28,6 +32,8 @@ struct SceneObject {
   bool is_own = false;
   /// See CollisionObject::has_disputed_frame.
   bool has_disputed_frame = false;
+  /// An object is a point mass. This is empty if its mass is not given.
+  std::optional<Inertia> inertia{};
 };
 
 /// Every member that applies a message throws InputError for a fault in it.

@@ -43,6 +43,8 @@ struct AttachedObject {
   std::string link;
   CollisionObject object;
   std::vector<std::string> touch_links{};
+  /// This is the message's `weight`, in kg. It is 0 if that is not known.
+  double mass = 0;
 };
 
 /// The value of a multi-DOF joint, which can only be the robot's virtual joint.

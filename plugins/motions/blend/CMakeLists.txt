@@ -1,1 +1,1 @@
-vernier_shipped_plugin(blend plugin.cpp corner.cpp transition.cpp)
+vernier_shipped_plugin(blend plugin.cpp braking.cpp corner.cpp profile.cpp transition.cpp)

@@ -39,8 +39,12 @@ double period_of(const BlendRequest& request) {
 
 class CornerCutter {
  public:
-  CornerCutter(const BlendRequest& request, const Arm& arm)
-      : request_(request), arm_(arm), period_(period_of(request)) {
+  CornerCutter(const BlendRequest& request, const RobotInScene& robot)
+      : request_(request),
+        arm_(robot.arm),
+        before_(robot, request.before.limits),
+        after_(robot, request.after.limits),
+        period_(period_of(request)) {
     for (const BlendSide* side : {&request.before, &request.after}) {
       const std::vector<double>& times = side->trajectory.times;
       for (std::size_t i = 1; i < times.size(); ++i)
@@ -111,14 +115,13 @@ class CornerCutter {
   Instant instant_at(const BlendSide& side, double seconds) const {
     const double time =
         &side == &request_.before ? side.trajectory.times.back() - seconds : seconds;
-    Path at = part_between(side.trajectory, time, time);
-    return {std::move(at.values), std::move(at.velocities), std::move(at.accelerations)};
+    return vernier::instant_at(side.trajectory, time);
   }
 
   /// Moves a cut towards the corner, to a state of the trajectory if it must or almost does lie on
   /// one.
   double snapped(const BlendSide& side, double seconds) const {
-    if (period_ > 0) return period_ * std::floor(seconds / period_);
+    if (period_ > 0) return period_ * std::floor(seconds / period_ + 1e-9);
     const std::vector<double>& times = side.trajectory.times;
     for (const double time : times) {
       const double from_corner = &side == &request_.before ? times.back() - time : time;
@@ -131,14 +134,15 @@ class CornerCutter {
   std::vector<Cut> cuts_of(const BlendSide& side) const {
     // The steps grow, since the zone may be a tiny part of a long motion.
     double deepest = 0;
-    for (double next = tick(); next <= side.most_cut; next += std::max(tick(), 0.04 * next)) {
+    while (deepest < side.most_cut) {
+      const double next = std::min(deepest + std::max(tick(), 0.04 * deepest), side.most_cut);
       const Instant instant = instant_at(side, next);
       if (!is_inside(instant.position, 0.96) || is_too_fast(instant, side.limits)) break;
       deepest = next;
     }
     std::vector<Cut> cuts;
     for (const double share : {1.0, 0.87, 0.73, 0.58, 0.43, 0.28, 0.14}) {
-      const double seconds = snapped(side, share * deepest);
+      const double seconds = std::min(snapped(side, share * deepest), side.most_cut);
       if (seconds > 0) cuts.push_back({seconds, instant_at(side, seconds)});
     }
     return cuts;
@@ -164,10 +168,12 @@ class CornerCutter {
     for (const double share : {0.5, 0.35, 0.65, 0.2, 0.8}) {
       const double first = std::clamp(std::round(share * ticks), fewest, ticks - fewest);
       for (const double ramp_share : {0.15, 0.35, 0.65, 1.0}) {
-        const Transition way(attempt.leave->instant, attempt.join->instant,
-                             {phase(first, ramp_share), phase(ticks - first, ramp_share)});
-        if (way.is_within(request_.before.limits, request_.after.limits, arm_.space())) {
-          Blend blend = way.sample(period_, longest_step_);
+        const Profile way =
+            transition(attempt.leave->instant, attempt.join->instant,
+                       {phase(first, ramp_share), phase(ticks - first, ramp_share)});
+        if (way.is_within(request_.before.limits, request_.after.limits, pieces_in_phase,
+                          arm_.space())) {
+          Blend blend = way.sample(period_, longest_step_, pieces_in_phase);
           blend.cut_before = attempt.leave->seconds;
           blend.cut_after = attempt.join->seconds;
           if (keeps_links(blend)) return blend;
@@ -179,26 +185,28 @@ class CornerCutter {
     return std::nullopt;
   }
 
-  /// Tells whether a blend stays in the zone, and moves no link too fast.
+  /// Tells whether a blend stays in the zone, and is not too much for any link.
   bool keeps_links(const Blend& blend) const {
     const Path& curve = blend.curve;
-    // The host gives both sides the same limits on the links' speed.
-    const MotionLimits& limits = request_.after.limits;
-    const auto keeps_speed = [&](const Path& part) {
-      return std::ranges::all_of(limits.links, [&](std::size_t link) {
-        return peak_speed(part, OriginOf{arm_, link}) <= limits.link_speed * (1 + 5e-5);
-      });
-    };
-    // Most blends that are too fast are so in their middle, which is quick to see.
-    if (!keeps_speed(states_between(curve, blend.split - 1, blend.split + 1))) return false;
-    for (std::size_t i = 0; i < curve.size(); ++i) {
+    const std::size_t split = blend.split;
+    const std::size_t last = curve.size() - 1;
+    // Most blends that are too fast or too hard are so at a few states, which is quick to see. Both
+    // sides have the same limits on the links' speed.
+    if (!before_.allow_loads(curve, 0) || !before_.allow_loads(curve, split - 1) ||
+        !after_.allow_loads(curve, split) || !after_.allow_loads(curve, last - 1) ||
+        !after_.allow_speeds(states_between(curve, split - 1, split + 1)))
+      return false;
+    for (std::size_t i = 0; i <= last; ++i) {
       if (!is_inside(curve[i], 0.99)) return false;
     }
-    return keeps_speed(curve);
+    return after_.allow_speeds(curve) && before_.allow_loads(states_between(curve, 0, split)) &&
+           after_.allow_loads(states_between(curve, split, last));
   }
 
   const BlendRequest& request_;
   const Arm& arm_;
+  LinkLimits before_;
+  LinkLimits after_;
   double period_;
   double longest_step_ = 0;
   bool limits_jerk_ = false;
@@ -206,10 +214,10 @@ class CornerCutter {
 
 }  // namespace
 
-void cut_corner(const BlendRequest& request, const Arm& arm, const Blender::Offer& offer,
+void cut_corner(const BlendRequest& request, const RobotInScene& robot, const Blender::Offer& offer,
                 Context context) {
   if (request.before.trajectory.size() > 1 && request.after.trajectory.size() > 1)
-    CornerCutter(request, arm).run(offer, context);
+    CornerCutter(request, robot).run(offer, context);
 }
 
 }  // namespace vernier::blend

@@ -2,6 +2,7 @@
 #include <vernier/plugin.hpp>
 
 #include "lib/kinematics/robot_arm.hpp"
+#include "motions/blend/braking.hpp"
 #include "motions/blend/corner.hpp"
 
 namespace vernier::blend {
@@ -10,18 +11,25 @@ class CornerBlender final : public Blender {
  public:
   static void describe(Description& about) {
     about.name = "blend";
-    about.summary = "Joins two steps of a job without a stop, for a step's `blend`";
+    about.summary =
+        "Joins two steps of a job without a stop, and joins a path on to a moving start";
     about.follows_scene = true;
   }
 
-  explicit CornerBlender(const Setup& setup) : arm_(setup) {}
+  explicit CornerBlender(const Setup& setup)
+      : arm_(setup), robot_{*arm_, setup.robot(), setup.map()} {}
 
   void blend(const BlendRequest& request, const Offer& offer, Context context) override {
-    cut_corner(request, *arm_, offer, context);
+    cut_corner(request, robot_, offer, context);
+  }
+  void stop(const Instant& start, const MotionLimits& limits, const Offer& offer,
+            Context context) override {
+    offer_stops(start, limits, robot_, offer, context);
   }
 
  private:
   kinematics::RobotArm arm_;
+  RobotInScene robot_;
 };
 
 }  // namespace vernier::blend

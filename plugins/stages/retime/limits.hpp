@@ -2,6 +2,7 @@
 // joint_limits.yaml.
 #pragma once
 
+#include <vernier/load_check.hpp>
 #include <vernier/setup.hpp>
 
 #include "lib/kinematics/joint_limits.hpp"
@@ -27,6 +28,8 @@ struct Limits {
   Bound acceleration;
   Bound jerk;
   ToolSpeed tool{};
+  /// It is null unless efforts or the tool's acceleration are limited.
+  const LoadCheck* loads = nullptr;
 };
 
 /// This combines the limits of the robot, the limits file and the config.

@@ -1,6 +1,7 @@
 #include <vernier/plugin.hpp>
 
 #include "stages/retime/driving.hpp"
+#include "stages/retime/load_limits.hpp"
 #include "stages/retime/retimer.hpp"
 
 namespace vernier::retime {
@@ -33,6 +34,7 @@ class Retime final : public Stage, public Limiter, public RateLimits {
         .above(0)
         .at_most(1);
     about.real("acceleration_scale", "The same for the acceleration limits").above(0).at_most(1);
+    declare_load_limits(about);
     about.real("time_step", 0.1, "The longest time between two states").at_least(1e-4).unit("s");
     about.real("rate", "Give states at exactly this rate, as a streaming controller takes them")
         .above(0)
@@ -46,9 +48,13 @@ class Retime final : public Stage, public Limiter, public RateLimits {
   explicit Retime(const Setup& setup)
       : motions_(setup),
         limits_(setup),
+        robot_(setup.robot()),
+        map_(setup.map()),
         links_(setup.robot().find<Geometry>()),
         options_{setup["time_step"].real(), setup.has("rate") ? 1 / setup["rate"].real() : 0,
-                 setup["blend"].boolean()} {
+                 setup["blend"].boolean()},
+        rules_{options_.period, options_.time_step} {
+    read_load_limits(setup, rules_);
     if (motions_.steered() == nullptr) return;
     if (setup.has("rate"))
       setup["rate"].refuse(
@@ -66,6 +72,11 @@ class Retime final : public Stage, public Limiter, public RateLimits {
     if (motions_.steered() != nullptr)
       return time_driving(path, motions_, limits, rate_limit(yaw, 2), options_.time_step, context);
     limits.tool = tool_speed_;
+    std::optional<LoadCheck> loads;
+    if (rules_.limits_loads()) {
+      limits.loads = &loads.emplace(robot_, map_, rules_);
+      require_holdable(path, *loads, motions_.space(), /*only_ends=*/true);
+    }
     return make_trajectory(path, motions_, limits, options_, context);
   }
 
@@ -87,14 +98,19 @@ class Retime final : public Stage, public Limiter, public RateLimits {
     const kinematics::JointLimits most = limits_.scaled(joint);
     return order == 1 ? most.velocity : order == 2 ? most.acceleration : most.jerk;
   }
+  void set_tool(std::size_t link) override { rules_.tool = link; }
+  TimingRules rules() const override { return rules_; }
 
  private:
   paths::Motions motions_;
   RobotLimits limits_;
+  Object robot_;
+  Object map_;
   /// Null for a robot without links.
   std::shared_ptr<const Geometry> links_;
   ToolSpeed tool_speed_;
   RetimeOptions options_;
+  TimingRules rules_;
 };
 
 }  // namespace vernier::retime

@@ -2,6 +2,8 @@
 
 #include "lib/paths/blend.hpp"
 #include "stages/retime/jerk.hpp"
+#include "stages/retime/load_fitting.hpp"
+#include "stages/retime/load_limits.hpp"
 #include "stages/retime/sampling.hpp"
 #include "stages/retime/spline.hpp"
 #include "stages/retime/time_shortcutter.hpp"
@@ -43,7 +45,8 @@ class Retimer {
     }
     const bool is_shape_free = blends_ && !motions_.is_on_line() && !limits_.tool.is_limited();
     if (is_shape_free && corners_.size() > 2) shorten_in_time();
-    return states_of(best_->trajectory, best_->window).states;
+    Path states = states_of(best_->trajectory, best_->window).states;
+    return load_share(states) >= 1 ? states : fit_loads();
   }
 
  private:
@@ -60,6 +63,44 @@ class Retimer {
     double speed;
   };
 
+  /// Returns the share of its speed at which a trajectory keeps to the limits on loads.
+  double load_share(const Path& states) const {
+    // The loads are sampled, and may peak a little higher between the samples.
+    constexpr double margin = 0.9997;
+    return limits_.loads != nullptr ? margin * limits_.loads->worst_strain(states).speed
+                                    : kinematics::unlimited;
+  }
+
+  /// Slowing changes how the corners are rounded, so the outcome needs a new proof. The last resort
+  /// stops at each corner of the path.
+  Path fit_loads() {
+    const Smoothing smoothing = best_->smoothing;
+    const auto fit = [&](const Trajectory& trajectory) {
+      return fit_to_loads(trajectory, *limits_.loads, smoothing.limits);
+    };
+    heeds_loads_ = true;
+    std::optional<Path> quickest;
+    const auto keep = [&](const Trajectory& trajectory, double window) {
+      Path states = states_of(trajectory, window).states;
+      if (load_share(states) > 0 && (!quickest || states.times.back() < quickest->times.back()))
+        quickest = std::move(states);
+    };
+    if (const std::optional<Trajectory> fitted = fit(best_->trajectory)) {
+      const double window = narrow_window(*fitted, limits_.jerk, smoothing.window);
+      if (faults_of(*fitted, window).empty()) keep(*fitted, window);
+      if (!quickest && faults_of(best_->trajectory, best_->window).empty())
+        keep(best_->trajectory, best_->window);
+      if (quickest && quickest->times.back() < 1.1 * (fitted->duration() + window))
+        return *quickest;
+    }
+    Timing stopping(corners_, motions_, smoothing.limits, blur_of(smoothing.window));
+    if (const std::optional<Trajectory> fitted = fit(stopping.trajectory()))
+      keep(*fitted, smoothing.window);
+    if (quickest) return *quickest;
+    require_holdable(path_, *limits_.loads, motions_.space(), /*only_ends=*/false);
+    throw Error(Status::no_path, "the robot can barely hold its load on the way that was found");
+  }
+
   Samples states_of(const Trajectory& trajectory, double window) const {
     double own_duration = 0;
     Path states = sample_slowly_enough(
@@ -69,7 +110,12 @@ class Retimer {
           own_duration = made.times.back();
           return made;
         },
-        [&](const Path& made) { return limits_.tool.allowed_share(made); });
+        [&](const Path& made) {
+          // No speed will do for a pose that cannot be held, and the caller refuses that.
+          const double for_loads = heeds_loads_ ? load_share(made) : 0;
+          return std::min(limits_.tool.allowed_share(made),
+                          for_loads > 0 ? for_loads : kinematics::unlimited);
+        });
     const double speed = own_duration / states.times.back();
     return {std::move(states), speed};
   }
@@ -186,6 +232,8 @@ class Retimer {
   /// Of the path.
   double cost_;
   std::optional<Candidate> best_;
+  /// The curve is found first, as if loads had no limits.
+  bool heeds_loads_ = false;
 };
 
 }  // namespace

@@ -7,10 +7,12 @@
 #include <vernier/abi/checker.h>
 #include <vernier/abi/context.h>
 #include <vernier/abi/core.h>
+#include <vernier/abi/distances.h>
 #include <vernier/abi/geography.h>
 #include <vernier/abi/geometry.h>
 #include <vernier/abi/goal_set.h>
 #include <vernier/abi/grid.h>
+#include <vernier/abi/guard.h>
 #include <vernier/abi/ik.h>
 #include <vernier/abi/job.h>
 #include <vernier/abi/limiter.h>

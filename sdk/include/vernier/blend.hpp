@@ -5,6 +5,7 @@
 
 #include <functional>
 #include <vernier/motion.hpp>
+#include <vernier/trajectory.hpp>
 
 namespace vernier {
 
@@ -44,9 +45,33 @@ class Blender {
 
   virtual ~Blender() = default;
   virtual void blend(const BlendRequest& request, const Offer& offer, Context context) = 0;
+  virtual void stop(const Instant& start, const MotionLimits& limits, const Offer& offer,
+                    Context context) = 0;
 };
 
 namespace detail {
+
+inline Blender::Offer offer_to(const vernier_blend_sink* sink, const vernier_context* context) {
+  return [=](const Blend& blend) {
+    const vernier_path curve = to_raw(blend.curve);
+    std::int32_t is_taken = 0;
+    raise(sink->offer(sink->self, context, &curve, blend.split, blend.cut_before, blend.cut_after,
+                      &is_taken));
+    return is_taken != 0;
+  };
+}
+
+inline vernier_blend_sink blend_sink(const Blender::Offer& offer) {
+  return {
+      sizeof(vernier_blend_sink), const_cast<Blender::Offer*>(&offer),
+      [](void* self, const vernier_context* context, const vernier_path* curve, std::size_t split,
+         double cut_before, double cut_after, std::int32_t* is_taken) noexcept {
+        return guarded(context, [&] {
+          const Blend blend{from_raw(*curve), split, cut_before, cut_after};
+          *is_taken = as<Blender::Offer>(self)(blend) ? 1 : 0;
+        });
+      }};
+}
 
 template <class Lazy>
 struct Bridge<Blender, Lazy> {
@@ -59,13 +84,6 @@ struct Bridge<Blender, Lazy> {
         const auto side = [](const vernier_blend_side& each) {
           return BlendSide{from_raw(*each.trajectory), from_raw(*each.limits), each.most_cut};
         };
-        const auto offer = [&](const Blend& blend) {
-          const vernier_path curve = to_raw(blend.curve);
-          std::int32_t is_taken = 0;
-          raise(sink->offer(sink->self, context, &curve, blend.split, blend.cut_before,
-                            blend.cut_after, &is_taken));
-          return is_taken != 0;
-        };
         return guarded(context, [&] {
           as<Blender>(self).blend(
               {side(raw->before),
@@ -73,7 +91,14 @@ struct Bridge<Blender, Lazy> {
                bit_copies<PoseRegion>(raw->zones, raw->zone_count),
                {raw->weights, raw->weights + raw->after.trajectory->states.dimension},
                raw->radius},
-              offer, Context(context));
+              offer_to(sink, context), Context(context));
+        });
+      },
+      [](void* self, const vernier_context* context, const vernier_path* start,
+         const vernier_motion_limits* limits, const vernier_blend_sink* sink) noexcept {
+        return guarded(context, [&] {
+          as<Blender>(self).stop(instant_at(from_raw(*start), 0), from_raw(*limits),
+                                 offer_to(sink, context), Context(context));
         });
       }};
 
@@ -90,15 +115,17 @@ struct Bridge<Blender, Lazy> {
                                       zones.size(),
                                       weights.data(),
                                       radius};
-      const vernier_blend_sink sink{
-          sizeof sink, const_cast<Offer*>(&offer),
-          [](void* self, const vernier_context* inner, const vernier_path* curve, std::size_t split,
-             double cut_before, double cut_after, std::int32_t* is_taken) noexcept {
-            return guarded(inner, [&] {
-              *is_taken = as<Offer>(self)({from_raw(*curve), split, cut_before, cut_after}) ? 1 : 0;
-            });
-          }};
+      const vernier_blend_sink sink = blend_sink(offer);
       raise(table_->blend(self_, context.raw(), &raw, &sink));
+    }
+    void stop(const Instant& start, const MotionLimits& limits, const Offer& offer,
+              Context context) override {
+      const auto& [position, velocity, acceleration] = start;
+      const Path state{position.size(), position, {0}, velocity, acceleration};
+      const vernier_path raw_state = to_raw(state);
+      const vernier_motion_limits raw_limits = to_raw(limits);
+      const vernier_blend_sink sink = blend_sink(offer);
+      raise(table_->stop(self_, context.raw(), &raw_state, &raw_limits, &sink));
     }
   };
 };

@@ -6,6 +6,7 @@
 #include <bit>
 #include <cstdint>
 #include <memory>
+#include <optional>
 #include <span>
 #include <string>
 #include <utility>
@@ -50,6 +51,15 @@ enum class Motion : std::int32_t {
   prismatic = VERNIER_MOTION_PRISMATIC,
 };
 
+/// The members are documented at `vernier_inertia`, in abi/geometry.h.
+struct Inertia {
+  double mass = 0;
+  Vector3 centre{};
+  std::array<double, 9> tensor{};
+
+  bool operator==(const Inertia&) const = default;
+};
+
 struct Body {
   std::string name;
   std::string parent{};
@@ -63,6 +73,9 @@ struct Body {
   double offset = 0;
   /// If true in a scene, `parent` does not carry this body, and only gives the frame of `origin`.
   bool stands = false;
+  std::optional<Inertia> inertia{};
+  /// This is the greatest torque or force of the joint, in N m or N, or 0 if that is not known.
+  double effort = 0;
 
   /// Returns this body's pose in its parent's frame.
   Transform relative_pose(StateView state) const {
@@ -125,6 +138,7 @@ inline void put_shape(const vernier_geometry_sink* sink, const Shape& s) {
 
 inline void put_assembly(const vernier_geometry_sink* sink, const Assembly& assembly) {
   for (const Body& b : assembly.bodies) {
+    const auto inertia = std::bit_cast<vernier_inertia>(b.inertia.value_or(Inertia()));
     const vernier_body body{sizeof body,
                             static_cast<std::int32_t>(b.motion),
                             b.name.c_str(),
@@ -135,7 +149,9 @@ inline void put_assembly(const vernier_geometry_sink* sink, const Assembly& asse
                             b.variable,
                             b.multiplier,
                             b.offset,
-                            b.stands};
+                            b.stands,
+                            b.inertia ? &inertia : nullptr,
+                            b.effort};
     sink->body(sink->self, &body);
     for (const Shape& shape : b.shapes) put_shape(sink, shape);
   }
@@ -164,6 +180,10 @@ inline vernier_geometry_sink assembly_sink(Assembly& assembly, bool takes_point_
                                              b->multiplier,
                                              b->offset,
                                              b->stands != 0});
+        if (!VERNIER_HAS(b, vernier_body, effort)) return;
+        Body& body = as<Assembly>(self).bodies.back();
+        if (b->inertia != nullptr) body.inertia = std::bit_cast<Inertia>(*b->inertia);
+        body.effort = b->effort;
       },
       [](void* self, const vernier_shape* s) noexcept {
         as<Assembly>(self).bodies.back().shapes.push_back({static_cast<ShapeType>(s->type),

@@ -21,6 +21,12 @@ class Arm {
     double bend = 0;
   };
 
+  /// A Twist is the velocity of a point of a link, and the link's angular velocity, in the world.
+  struct Twist {
+    Vector3 linear{};
+    Vector3 angular{};
+  };
+
   /// The links and the space must outlive the arm.
   Arm(const Assembly& links, const Space& space);
 
@@ -37,7 +43,9 @@ class Arm {
 
   /// Returns a link's pose in the world.
   Transform pose(std::size_t link, StateView state) const;
-  /// `point` is in the link's frame.
+  /// Returns the Jacobian of a point of a link, as the twist that a unit speed of each joint gives.
+  /// Here and below, `point` is in the link's frame.
+  std::vector<Twist> jacobian(std::size_t link, StateView state, const Vector3& point = {}) const;
   MotionBounds bounds(std::size_t link, const Vector3& point, StateView from, StateView to) const;
 
   /// Adds whole turns to a state's joints, to bring each as close to `near` as it can be.
@@ -63,6 +71,13 @@ class Arm {
 
   static double value_of(const Body& link, StateView state) {
     return link.offset + link.multiplier * state[link.variable];
+  }
+  /// Returns what a link's own joint adds to its pose.
+  Transform joint_motion(std::size_t link, StateView state) const {
+    const Body& body = links_.bodies[link];
+    const double value = value_of(body, state);
+    return body.motion == Motion::revolute ? Transform::turn(body.axis, value)
+                                           : Transform::shift(value * body.axis);
   }
   std::size_t mover_of(std::size_t link) const {
     return nodes_[link].moves ? link : nodes_[link].carrier;
@@ -122,16 +137,31 @@ inline JointList Arm::joints_moving(std::size_t link) const {
 inline Transform Arm::pose(std::size_t link, StateView state) const {
   Transform result;
   for (; link != world; link = nodes_[link].carrier) {
-    const Body& body = links_.bodies[link];
-    if (nodes_[link].moves) {
-      const double value = value_of(body, state);
-      result = (body.motion == Motion::revolute ? Transform::turn(body.axis, value)
-                                                : Transform::shift(value * body.axis)) *
-               result;
-    }
+    if (nodes_[link].moves) result = joint_motion(link, state) * result;
     result = nodes_[link].offset * result;
   }
   return result;
+}
+
+// The twists are gathered in the link's own frame, on the way up to the root.
+inline std::vector<Arm::Twist> Arm::jacobian(std::size_t link, StateView state,
+                                             const Vector3& point) const {
+  std::vector<Twist> columns(space_.dimension());
+  Transform below;
+  for (; link != world; link = nodes_[link].carrier) {
+    if (const Body& body = links_.bodies[link]; nodes_[link].moves) {
+      auto& [linear, angular] = columns[body.variable];
+      const Vector3 axis = body.multiplier * body.axis;
+      const bool turns = body.motion == Motion::revolute;
+      linear = linear + below.rotate_back(turns ? cross(axis, below * point) : axis);
+      if (turns) angular = angular + below.rotate_back(axis);
+      below = joint_motion(link, state) * below;
+    }
+    below = nodes_[link].offset * below;
+  }
+  for (Twist& column : columns)
+    column = {below.rotate(column.linear), below.rotate(column.angular)};
+  return columns;
 }
 
 // A revolute joint at the rate w, at most r from the point, adds w^2 r to its acceleration. It also

@@ -5,6 +5,7 @@
 
 #include <vernier/goal_set.hpp>
 #include <vernier/link_constraint.hpp>
+#include <vernier/rate_limits.hpp>
 #include <vernier/setup.hpp>
 
 namespace vernier {
@@ -60,6 +61,7 @@ struct MotionLimits {
   std::array<State, 3> most{};
   std::vector<std::size_t> links{};
   double link_speed = unbounded;
+  TimingRules rules{};
 
   /// Returns the greatest share of a limit that some rates use. `order` is 1 for velocities, 2 for
   /// accelerations and 3 for jerks.
@@ -133,14 +135,15 @@ inline MotionRequest from_raw(const vernier_motion_request& raw) {
 }
 
 inline vernier_motion_limits to_raw(const MotionLimits& limits) {
-  const auto& [is_planar, most, links, link_speed] = limits;
+  const auto& [is_planar, most, links, link_speed, rules] = limits;
   return {sizeof(vernier_motion_limits),
           is_planar ? 1U : 0U,
           most[0].size(),
           {most[0].data(), most[1].data(), most[2].data()},
           links.data(),
           links.size(),
-          link_speed};
+          link_speed,
+          std::bit_cast<vernier_timing_rules>(rules)};
 }
 
 inline MotionLimits from_raw(const vernier_motion_limits& raw) {
@@ -148,7 +151,8 @@ inline MotionLimits from_raw(const vernier_motion_limits& raw) {
   return {raw.is_planar != 0,
           {row(0), row(1), row(2)},
           {raw.links, raw.links + raw.link_count},
-          raw.link_speed};
+          raw.link_speed,
+          std::bit_cast<TimingRules>(raw.rules)};
 }
 
 /// Calls `use` with the request in its C form.

@@ -38,6 +38,7 @@ class MotionGenerator;
 class GoalSampler;
 class Blender;
 class JobPlanner;
+class Guard;
 
 }  // namespace vernier
 
@@ -49,7 +50,7 @@ using Interfaces =
                   Checker, Robot, Grid, GridEditor, Geometry, Articulated, PlanningScene, Limiter,
                   GoalSetPlanner, IkSolver, SceneEditor, RestingContacts, BlockCauses, Geography,
                   Screen, Vehicle, TubeChecker, RateLimits, Steering, MotionGenerator, GoalSampler,
-                  QueryReader, Blender, JobPlanner>;
+                  QueryReader, Blender, JobPlanner, Distances, Guard>;
 
 template <class Class, class Visit, class... Interface>
 void for_each_base(InterfaceList<Interface...> /*among*/, Visit visit) {

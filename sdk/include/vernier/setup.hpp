@@ -6,6 +6,7 @@
 #include <string_view>
 #include <type_traits>
 #include <vernier/checker.hpp>
+#include <vernier/distances.hpp>
 #include <vernier/files.hpp>
 #include <vernier/geometry.hpp>
 #include <vernier/grid_graph.hpp>
@@ -69,6 +70,10 @@ class Setup {
   /// Returns null if the checker cannot prove tubes. Pass the result to `check_curve`.
   std::shared_ptr<const TubeChecker> tube_checker() const {
     return Object(raw_->checker).find<TubeChecker>();
+  }
+  /// Returns null if the checker offers no distances.
+  std::shared_ptr<const Distances> distances() const {
+    return Object(raw_->checker).find<Distances>();
   }
   /// Returns null unless this plugin is being made for a query with `keep` or a linear motion.
   std::shared_ptr<const PathConstraint> constraint() const {

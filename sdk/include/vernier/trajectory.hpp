@@ -248,6 +248,20 @@ inline Path part_between(const Path& trajectory, double from, double to) {
   return part;
 }
 
+/// An Instant says where a robot is, and how it is moving.
+struct Instant {
+  State position;
+  State velocity;
+  State acceleration;
+};
+
+/// Returns the state of a trajectory at any time, in seconds. A time outside the trajectory gives
+/// its nearer end.
+inline Instant instant_at(const Path& trajectory, double time) {
+  Path at = part_between(trajectory, time, time);
+  return {std::move(at.values), std::move(at.velocities), std::move(at.accelerations)};
+}
+
 /// Makes a trajectory play at the fraction `share` of its speed, along the same curve.
 inline void slow_down(Path& trajectory, double share) {
   for (double& time : trajectory.times) time /= share;

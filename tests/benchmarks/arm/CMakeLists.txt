@@ -2,10 +2,10 @@ if(NOT VERNIER_WITH_ARMS)
   return()
 endif()
 
-vernier_benchmark(arm main.cpp changes.cpp checker.cpp clouds.cpp exhaustive_job.cpp
-  job_problems.cpp jobs.cpp level_carries.cpp long_jobs.cpp pose_goals.cpp postures.cpp
-  release.cpp scale.cpp seams.cpp solver.cpp speed.cpp table1.cpp tool_paths.cpp
-  trajectories.cpp
+vernier_benchmark(arm main.cpp changes.cpp checker.cpp clearance.cpp clouds.cpp distances.cpp
+  exhaustive_job.cpp job_problems.cpp jobs.cpp level_carries.cpp long_jobs.cpp pose_goals.cpp postures.cpp
+  release.cpp replans.cpp scale.cpp seams.cpp solver.cpp speed.cpp table1.cpp tool_paths.cpp
+  torques.cpp trajectories.cpp
   LINK vernier_arm_support vernier_lazy_grid)
 
 # release/build.sh builds the same program against release 1.1.0.
@@ -15,10 +15,11 @@ set_target_properties(arm_runner PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${VERNIER_B
 target_link_libraries(arm_runner PRIVATE vernier::framework)
 add_dependencies(bench_arm arm_runner)
 
-# The baseline for inverse kinematics. `./dev bench` installs it.
+# The baseline for inverse kinematics, and the judge of torques. `./dev bench` installs it.
 find_package(orocos_kdl QUIET)
 if(orocos_kdl_FOUND)
   target_compile_definitions(bench_arm PRIVATE VERNIER_HAS_KDL)
   target_include_directories(bench_arm SYSTEM PRIVATE ${orocos_kdl_INCLUDE_DIRS})
-  target_link_libraries(bench_arm PRIVATE ${orocos_kdl_LIBRARIES})
+  find_package(urdfdom REQUIRED)
+  target_link_libraries(bench_arm PRIVATE ${orocos_kdl_LIBRARIES} urdfdom::urdfdom_model)
 endif()

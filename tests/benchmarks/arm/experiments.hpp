@@ -19,7 +19,7 @@ struct Scope {
   int last = 50;
   /// The experiments on jobs use these of "ur10e", "panda" and "irb4400".
   std::vector<std::string> job_robots;
-  /// `jobs` and `seams` plan one problem for each seed in this range.
+  /// These experiments plan one problem for each seed in this range.
   int first_seed = 1;
   int last_seed = 12;
 };
@@ -40,6 +40,11 @@ void compare_postures(const Scope& scope);
 void grow_job(const Scope& scope);
 void compare_seams(const Scope& scope);
 void follow_tool_paths(const Scope& scope);
+void compare_distances(const Scope& scope);
+void keep_clear(const Scope& scope);
+void carry_a_load(const Scope& scope);
+void replan_in_motion(const Scope& scope);
+void improve_trajectories(const Scope& scope);
 
 /// Over the Panda's problems, the median CPU time of Pipeline::plan, in seconds.
 double median_plan(const Scope& scope);

@@ -25,6 +25,11 @@ struct Spot {
   double yaw = 0;
 };
 
+Spot spot_at(const JobRobot& robot, double bearing, std::mt19937& random) {
+  const double distance = between(robot.nearest, robot.farthest, random);
+  return {distance * std::cos(bearing), distance * std::sin(bearing), between(-pi, pi, random)};
+}
+
 /// A camera sticks out on one side of the hand, so the two grasps need room in different places.
 std::string camera(const JobRobot& robot) {
   const double r = robot.hand_radius;
@@ -125,12 +130,14 @@ JobRobot::JobRobot(const std::string& name) : tool("tool0"), base("base_link") {
   space = Plugins(cell("").config).robot().find<Robot>()->space();
 }
 
-JobCell JobRobot::cell(const std::string& objects) const {
+JobCell JobRobot::cell(const std::string& objects, const std::string& between,
+                       const std::string& timing) const {
   const std::string text = fmt::format(
       "{}[planner]\nplugin = 'lazy_grid'\ntime_limit = 5\n[[stage]]\nplugin = 'shortcut'\n"
-      "[[stage]]\nplugin = 'retime'\nmax_acceleration = [{}]\n[map.allow]\nfloor = ['{}']\n{}{}",
-      table, fmt::join(acceleration, ", "), base, box_table("floor", {6, 6, 0.1}, {0, 0, -0.05}),
-      objects);
+      "{}\n[[stage]]\nplugin = 'retime'\nmax_acceleration = [{}]\n{}\n[map.allow]\nfloor = "
+      "['{}']\n{}{}",
+      table, between, fmt::join(acceleration, ", "), timing, base,
+      box_table("floor", {6, 6, 0.1}, {0, 0, -0.05}), objects);
   State velocity;
   for (const Joint& joint : space.joints) velocity.push_back(joint.max_velocity);
   return {host::Config::parse(text), urdf, tool,
@@ -145,18 +152,54 @@ host::PoseGoals JobRobot::pointing_down(const Vector3& position, double yaw) con
                                     : host::Quaternion{c, s, 0, 0}}};
 }
 
+LowCarry carry_between_posts(const JobRobot& robot, int seed, double mass, double room) {
+  std::mt19937 random(seed);
+  for (;;) {
+    const double middle = between(-0.8, 0.8, random);
+    const double half_sweep = between(0.5, 1.4, random);
+    const std::array spots{spot_at(robot, middle - half_sweep, random),
+                           spot_at(robot, middle + half_sweep, random)};
+    const auto [width, depth, height] = robot.box;
+    const double out = robot.grasp_height - height / 2;
+    LowCarry carry{(robot.points_along_x ? box_table("box", {height, depth, width}, {out, 0, 0})
+                                         : box_table("box", robot.box, {0, 0, out})) +
+                       fmt::format("attach = '{}'\nmass = {}\n", robot.tool, mass) +
+                       posts(robot, spots, random),
+                   {}};
+    const double bearing = middle + between(-0.3, 0.3, random);
+    const double reach = (robot.nearest + robot.farthest) / 2;
+    const double tall = between(0.15, 0.4, random) * reach;
+    carry.objects +=
+        box_table("wall", {0.7 * reach, 0.02, tall},
+                  {1.1 * reach * std::cos(bearing), 1.1 * reach * std::sin(bearing), tall / 2}) +
+        fmt::format("rpy = [0, 0, {}]\n", bearing);
+    host::Pipeline pipeline(robot.cell(carry.objects).config, ignore_warning);
+    std::vector<State> ends;
+    for (const Spot& spot : spots) {
+      const Vector3 above{spot.x, spot.y, robot.grasp_height + between(0.04, 0.15, random)};
+      State near = robot.home;
+      near[0] = std::atan2(spot.y, spot.x);
+      for (const State& state :
+           pipeline.inverse_kinematics(robot.pointing_down(above, spot.yaw), near)) {
+        if (is_free(pipeline, state) &&
+            pipeline.nearest_pairs({state.data(), 1, state.size()}, {room}).empty())
+          ends.push_back(state);
+      }
+    }
+    if (ends.size() < 2) continue;
+    carry.query = {ends[seed % 2], ends[1 - seed % 2]};
+    return carry;
+  }
+}
+
 PickAndPlace pick_and_place(const JobRobot& robot, int seed) {
   std::mt19937 random(seed);
   const int grasps = seed % 2 == 0 ? 2 : 1;
   for (int tries = 0; tries < 1000; ++tries) {
     const double middle = between(-0.8, 0.8, random);
     const double half_sweep = between(0.5, 1.4, random) * (random() % 2 == 0 ? 1 : -1);
-    const auto spot_at = [&](double bearing) {
-      const double distance = between(robot.nearest, robot.farthest, random);
-      return Spot{distance * std::cos(bearing), distance * std::sin(bearing),
-                  between(-pi, pi, random)};
-    };
-    const std::array spots{spot_at(middle - half_sweep), spot_at(middle + half_sweep)};
+    const std::array spots{spot_at(robot, middle - half_sweep, random),
+                           spot_at(robot, middle + half_sweep, random)};
     const std::string box =
         box_table("box", robot.box, {spots[0].x, spots[0].y, robot.box[2] / 2}) +
         fmt::format("rpy = [0, 0, {}]\n", spots[0].yaw);

@@ -13,7 +13,9 @@ struct JobRobot {
   explicit JobRobot(const std::string& name);
 
   /// Returns the cell with these [[map.object]] tables, `lazy_grid`, `shortcut` and `retime`.
-  JobCell cell(const std::string& objects) const;
+  /// `between` is put before the table of `retime`, and `timing` holds more keys for it.
+  JobCell cell(const std::string& objects, const std::string& between = "",
+               const std::string& timing = "") const;
   /// Returns the pose with the tool pointing down, turned by `yaw` about the vertical.
   host::PoseGoals pointing_down(const Vector3& position, double yaw) const;
 
@@ -51,6 +53,17 @@ struct PickAndPlace {
 /// Some posture is free at each grasp, but the job need not have a solution. Jobs with even seeds
 /// have two grasps.
 PickAndPlace pick_and_place(const JobRobot& robot, int seed);
+
+/// A LowCarry is one free motion with a box, between two low places with posts and a wall in the
+/// way.
+struct LowCarry {
+  /// These are the [[map.object]] tables.
+  std::string objects;
+  host::Query query;
+};
+
+/// The box has a mass in kg. At both ends the robot and the box have `room` metres all round.
+LowCarry carry_between_posts(const JobRobot& robot, int seed, double mass, double room);
 
 /// Plans each step as a query of its own, without blends. Returns the first failure, or else the
 /// trajectories joined as a job's result.

@@ -1,7 +1,7 @@
 // bench_arm [--full | FIRST-LAST] [EXPERIMENT]... [ROBOT]...
 //
-// FIRST-LAST chooses the seeds of `jobs` and `seams`, up to 200. If LAST is at most 50, it also
-// chooses MotionBenchMaker's problems.
+// FIRST-LAST chooses the seeds of jobs, seams and carries, up to 200. If LAST is at most 50, it
+// also chooses MotionBenchMaker's problems.
 #include <fmt/core.h>
 
 #include <cstdio>
@@ -31,6 +31,11 @@ const std::vector<Experiment> experiments{{"table1", paper_table},
                                           {"long_jobs", grow_job},
                                           {"seams", compare_seams},
                                           {"tool_paths", follow_tool_paths},
+                                          {"distances", compare_distances},
+                                          {"clearance", keep_clear},
+                                          {"torques", carry_a_load},
+                                          {"replans", replan_in_motion},
+                                          {"improve", improve_trajectories},
                                           {"clouds", plan_in_clouds},
                                           {"release", compare_with_release},
                                           {"trajectories", time_trajectories}};

@@ -70,6 +70,40 @@ void measure_retime(const std::vector<ArmProblem>& problems, bool has_jerk_limit
   std::fflush(stdout);
 }
 
+void measure_improvement(const std::vector<ArmProblem>& problems) {
+  constexpr int seeds = 20;
+  const std::string stages = fmt::format(
+      "[[stage]]\nplugin = 'shortcut'\n[[stage]]\nplugin = 'retime'\nmax_acceleration = {}\n",
+      top_acceleration);
+  const Space space = Loaded(problems[0]).space;
+  // These sum the excess of the first answer, of the best seed's, and of the improved one.
+  std::array<double, 3> excess{};
+  std::vector<double> attempts;
+  for (const ArmProblem& problem : problems) {
+    host::Pipeline pipeline(host::Config::parse(problem.toml + stages), ignore_warning);
+    const auto excess_with = [&](const std::string& key, double value) {
+      host::Query query = problem.query;
+      query.set[key] = value;
+      const host::Result result = pipeline.plan(query);
+      if (result.stats.contains("improve_attempts"))
+        attempts.push_back(result.stats.at("improve_attempts"));
+      return result.path.times.back() - least_time(result.path, space);
+    };
+    excess[2] += excess_with("planner.improve_for", 0.1);
+    double best = excess_with("planner.improve_for", 0);
+    excess[0] += best;
+    for (int seed = 1; seed < seeds; ++seed) best = std::min(best, excess_with("seed", 100 + seed));
+    excess[1] += best;
+  }
+  fmt::print(
+      "{} problems with a mean excess of {:.3f} s: improve_for = 0.1 loses {:.1f}% of it, in a "
+      "median of {} "
+      "attempts, and the best of {} seeds {:.1f}%\n",
+      problems.size(), excess[0] / static_cast<double>(problems.size()),
+      100 * (1 - excess[2] / excess[0]), median(attempts), seeds,
+      100 * (1 - excess[1] / excess[0]));
+}
+
 }  // namespace
 
 void time_trajectories(const Scope& scope) {
@@ -80,6 +114,11 @@ void time_trajectories(const Scope& scope) {
              "median +ms", "95% +ms", "most of limit", "colliding");
   measure_retime(problems, true);
   measure_retime(problems, false);
+}
+
+void improve_trajectories(const Scope& scope) {
+  if (std::ranges::count(scope.robots, "panda") > 0)
+    measure_improvement(mbm_problems("panda", scope.first, scope.last));
 }
 
 }  // namespace vernier::test

@@ -13,7 +13,8 @@
 #include <span>
 #include <string>
 #include <vector>
-#include <vernier/checker.hpp>
+#include <vernier/distances.hpp>
+#include <vernier/geometry.hpp>
 #include <vernier/host/config.hpp>
 #include <vernier/host/log.hpp>
 #include <vernier/host/query.hpp>
@@ -80,6 +81,17 @@ class Pipeline {
   /// vernier::Error if the checker fails.
   void ask_checker(const std::function<void(const Checker&, Context)>& ask);
 
+  /// Returns the bodies that are near each other in each of some states, on the map as it is now.
+  /// Throws vernier::Error if the checker offers no distances, or fails.
+  std::vector<NearPair> nearest_pairs(States states, const DistanceRequest& request = {});
+  /// Returns the time from which a trajectory is not proved free on the map as it is now, to a
+  /// millisecond, or nullopt if it is free to its end. What comes before the time `from` is not
+  /// looked at. Throws vernier::Error if the path is no trajectory of this robot.
+  std::optional<double> first_blocked_time(const Path& trajectory, double from = 0);
+
+  /// Returns an arm's links, without their shapes and with its held joints as they are now. With
+  /// `space()` they make a vernier::Arm. Throws vernier::Error if the robot has no links.
+  Assembly links();
   /// Returns the pose of an arm's link in a state. The default link is the tool. Throws
   /// vernier::Error if the robot has no such link, or the state does not fit it.
   LinkPose forward_kinematics(const Endpoint& state, const std::string& link = "");

@@ -189,6 +189,10 @@ struct Query {
   /// The tool passes this pose on its way. The motion is `circular`, unless the query names
   /// another.
   std::optional<PoseGoal> via{};
+  /// These say how the robot is moving at its start, in order or by joint name. The trajectory
+  /// joins on to that motion. If they are empty, the robot is at rest.
+  Endpoint start_velocity{};
+  Endpoint start_acceleration{};
 };
 
 /// A StageResult gives the time that the planner or one stage took, and the length of its path.

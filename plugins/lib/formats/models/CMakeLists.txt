@@ -4,6 +4,6 @@ endif()
 
 find_package(urdfdom REQUIRED)
 vernier_plugin_library(models
-  model_files.cpp packages.cpp urdf_file.cpp urdf_limits.cpp urdf_parser.cpp xacro.cpp
+  model_files.cpp packages.cpp urdf_file.cpp urdf_inertia.cpp urdf_limits.cpp urdf_parser.cpp xacro.cpp
   LINK vernier_meshes urdfdom::urdfdom_model)
 vernier_optimise_lightly(vernier_models)

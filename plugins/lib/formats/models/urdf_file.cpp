@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include "lib/formats/meshes/mesh_file.hpp"
+#include "lib/formats/models/urdf_inertia.hpp"
 #include "lib/formats/models/urdf_parser.hpp"
 #include "text/text.hpp"
 
@@ -83,6 +84,7 @@ class UrdfReader {
       xml_.refuse(element, fmt::format("'{}' is the child of two joints", link.name));
     }
     Body body{link.name};
+    body.inertia = read_inertia(element);
     const auto collisions = xml::children(element, "collision");
     if (collisions.size() != link.collision_array.size()) {
       xml_.refuse(element, fmt::format("a <collision> of '{}' did not load", link.name));
@@ -141,6 +143,11 @@ class UrdfReader {
     const double length = std::hypot(joint.axis.x, joint.axis.y, joint.axis.z);
     if (!std::isnormal(length)) xml_.refuse(element, "its axis has no direction");
     body.axis = {joint.axis.x / length, joint.axis.y / length, joint.axis.z / length};
+    if (const xml::Element* limit = element.FirstChildElement("limit")) {
+      const std::string written = xml::attribute(*limit, "effort");
+      const auto effort = text::parse<double>(text::trimmed(written));
+      body.effort = effort > 0 ? *effort : 0;
+    }
     if (joint.mimic) return;
     body.variable = static_cast<int>(result_.joints.size());
     result_.joints.push_back({stated_limits(joint)});

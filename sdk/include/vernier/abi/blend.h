@@ -1,4 +1,5 @@
-/* A blender joins the trajectories of two steps without the stop between them. Since ABI 1.2.
+/* A blender joins the trajectories of two steps without the stop between them. It also brings a
+ * robot that starts in motion to rest, which the host then treats as a step. Since ABI 1.2.
  *
  * The host asks the motion named `blend` for this interface. */
 #pragma once
@@ -41,4 +42,8 @@ typedef struct vernier_blender {
   /* Offers blends, the best first, until one is taken. If none is, the robot stops. */
   vernier_status (*blend)(void* self, const vernier_context* context,
                           const vernier_blend_request* request, const vernier_blend_sink* sink);
+  /* Offers trajectories from the one state of `start` to rest, the best first, until one is taken.
+   * The offer's `split` and cuts are ignored. */
+  vernier_status (*stop)(void* self, const vernier_context* context, const vernier_path* start,
+                         const vernier_motion_limits* limits, const vernier_blend_sink* sink);
 } vernier_blender;

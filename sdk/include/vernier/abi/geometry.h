@@ -38,6 +38,14 @@ typedef struct vernier_shape {
 
 enum { VERNIER_MOTION_FIXED = 0, VERNIER_MOTION_REVOLUTE = 1, VERNIER_MOTION_PRISMATIC = 2 };
 
+/* A body's mass in kg, the centre of that mass in the body's frame, and the inertia about that
+ * centre along the body's axes, in kg m^2 and row by row. Since ABI 1.2. */
+typedef struct vernier_inertia {
+  double mass;
+  double centre[3];
+  double tensor[9];
+} vernier_inertia;
+
 /* A body's frame is its parent's, then `origin`, then a turn about or a slide along `axis` by
  * multiplier * state[variable] + offset. With no variable, the joint is held at `offset`. */
 typedef struct vernier_body {
@@ -56,6 +64,9 @@ typedef struct vernier_body {
   /* If this is nonzero in a scene, `parent` does not carry the body, and only gives the frame of
    * `origin`. The parent must then be a link that never moves. */
   uint32_t stands;
+  /* These two are since ABI 1.2. */
+  const vernier_inertia* inertia; /* It is null if it is not known. */
+  double effort; /* The greatest torque or force of the joint, in N m or N. It is 0 if not known. */
 } vernier_body;
 
 typedef struct vernier_geometry_sink {

@@ -6,6 +6,7 @@
 
 #include <vernier/abi/geometry.h>
 #include <vernier/abi/planner.h>
+#include <vernier/abi/rate_limits.h>
 
 #define VERNIER_MOTION_GENERATOR_ID "vernier.motion_generator/1"
 #define VERNIER_GOAL_SAMPLER_ID "vernier.goal_sampler/1"
@@ -81,6 +82,7 @@ typedef struct vernier_motion_limits {
   const size_t* links;   /* The origins of these links may move at `link_speed`, in m/s. */
   size_t link_count;
   double link_speed;
+  vernier_timing_rules rules;
 } vernier_motion_limits;
 
 typedef struct vernier_motion_sink {

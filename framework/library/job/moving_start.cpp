@@ -1,0 +1,145 @@
+#include "job/moving_start.hpp"
+
+#include <fmt/core.h>
+
+#include <vernier/blend.hpp>
+
+#include "job/job_call.hpp"
+#include "run/final_check.hpp"
+#include "run/joining.hpp"
+
+namespace vernier::host {
+namespace {
+
+void require_plausible(const Step& step, const MotionLimits& limits, const World& world) {
+  // A measured speed may be a little over its limit, but not by this factor.
+  constexpr double absurd = 1.5;
+  constexpr double longest_stop = 1e3;
+  const Space& space = world.space();
+  if (world.steering() != nullptr)
+    throw Error(Status::invalid_query, "'start_velocity' is not for a robot that steers");
+  if (limits.share_of(2, State(space.dimension(), 1), space) == 0) {
+    throw Error(Status::invalid_query,
+                "'start_velocity' needs limits on acceleration; add the stage `retime`");
+  }
+  for (std::size_t j = 0; j < space.dimension(); ++j) {
+    const Joint& joint = space.joints[j];
+    const double speed =
+        std::abs(step.start_velocity[j]) * (limits.is_planar && j < 2 ? joint.weight : 1);
+    if (joint.max_velocity > 0 && speed > absurd * joint.max_velocity) {
+      refuse_end(End::start,
+                 fmt::format("moves '{}' at {:.6g}, where its limit is {:.6g}{}", joint.name, speed,
+                             joint.max_velocity, joint.angular ? " rad/s" : ""));
+    }
+  }
+  if (std::max(limits.share_of(2, step.start_velocity, space),
+               limits.share_of(3, step.start_acceleration, space)) > longest_stop)
+    refuse_end(End::start,
+               fmt::format("moves so fast that a stop would take over {} s", longest_stop));
+}
+
+/// A robot may start faster than the query allows, or be bound to become so before it can brake.
+/// This raises the limits of the stop to match, and returns whether it had to.
+bool make_room(const Step& step, const World& world, JointRates& rates, SpeedLimits& speeds) {
+  constexpr double rounding = 1 + 1e-4;
+  constexpr double spare = 1.05;
+  const MotionLimits limits = limits_of(rates, speeds, world);
+  const Space& space = world.space();
+  State peak = step.start_velocity;
+  State bound = step.start_acceleration;
+  for (std::size_t j = 0; j < peak.size(); ++j) {
+    if (limits.most[2][j] == unbounded) bound[j] = 0;
+    if (bound[j] * peak[j] > 0) peak[j] += bound[j] * std::abs(bound[j]) / (2 * limits.most[2][j]);
+  }
+  bool has_raised = false;
+  for (const int order : {1, 2}) {
+    const double share = limits.share_of(order, order == 1 ? peak : bound, space);
+    if (share <= rounding) continue;
+    has_raised = true;
+    const double factor = order == 1 ? spare * share : share;
+    rates.planar[order - 1] *= factor;
+    for (double& most : rates.most[order - 1]) most *= factor;
+  }
+  for (SpeedLimits::OfLink& limit : speeds.links) {
+    const double speed = speed_at(step.start, peak, OriginOf{*world.arm(), limit.link});
+    if (speed <= rounding * limit.speed) continue;
+    has_raised = true;
+    for (SpeedLimits::OfLink& each : speeds.links) each.speed = spare * speed;
+  }
+  return has_raised;
+}
+
+}  // namespace
+
+MovingStart::MovingStart(const Step& step, Planning& runner, CallContext& call)
+    : runner_(runner),
+      variant_(runner.variant()),
+      world_(runner.world()),
+      step_(step),
+      rates_(runner.stages().rates(step.speeds)) {
+  require_plausible(step, limits_of(rates_, step.speeds, world_), world_);
+  if (make_room(step, world_, rates_, step_.speeds))
+    runner.loading_hooks().warn(
+        "the robot starts beyond the query's limits, so it first slows down");
+  {
+    const AllowedContacts contacts = runner.allow_contacts(world_, step.start, call);
+    world_.require_valid(step.start, End::start, call);
+  }
+
+  const MotionLimits limits = limits_of(rates_, step_.speeds, world_);
+  const Instance& blender = world_.motion(blend_motion, call);
+  const auto offer = [&](const Blend& stop) {
+    return !braking_.path.empty() || take(stop.curve, limits, call);
+  };
+  call.invoke(blender.title(), [&] {
+    blender.require<Blender>()->stop({step.start, step.start_velocity, step.start_acceleration},
+                                     limits, offer, call.context());
+  });
+  if (!braking_.path.empty()) return;
+  const std::string explained = call.take_message();
+  throw Error(Status::no_path,
+              "no stop is free at the start's velocity: " +
+                  (first_fault_.empty() ? explained : "the plainest " + first_fault_));
+}
+
+bool MovingStart::take(Path stop, const MotionLimits& limits, CallContext& call) {
+  const Space& space = world_.space();
+  const auto find_fault = [&]() -> std::optional<std::string> {
+    if (stop.times.empty() || stop.times[0] != 0) return "is no trajectory from the time 0";
+    if (auto fault = check_form(stop, {step_.start, step_.start}, space, /*may_stop_short=*/true))
+      return fault;
+    const State rest(space.dimension());
+    match_motion(stop, 0, step_.start_velocity, step_.start_acceleration, rates_);
+    match_motion(stop, stop.size() - 1, rest, rest, rates_);
+    if (auto fault = check_times(stop)) return fault;
+    if (auto fault = check_rates(stop, space, rates_, /*is_part=*/true)) return fault;
+    if (auto fault = check_loads(stop, world_.dependencies(), rates_.rules)) return fault;
+    if (!keeps_speeds(stop, limits, world_)) return "moves the tool too fast";
+    const AllowedContacts contacts = runner_.allow_contacts(world_, step_.start, call);
+    std::optional<ConstrainedChecker> kept;
+    if (!step_.kept.empty()) kept.emplace(world_, std::span<const Track>(), step_.kept, call);
+    return check_motions(stop, world_, kept ? &*kept : nullptr, call);
+  };
+  const std::optional<std::string> fault = find_fault();
+  if (!fault) braking_.path = std::move(stop);
+  if (fault && first_fault_.empty()) first_fault_ = *fault;
+  return !fault;
+}
+
+void MovingStart::lead_into(const TimedStep& next, double most_cut, CallContext& call) {
+  Result& result = next.result;
+  if (result.path.times.empty())
+    throw Error(Status::invalid_query, "'start_velocity' needs a last stage that times the path");
+  const double seconds = braking_.path.times.back();
+  // A line or a tool path must be followed from its very beginning.
+  const bool is_blended =
+      most_cut > 0 && next.step.motion == default_motion &&
+      blend_steps({braking_, step_, variant_, world_, rates_}, next, unbounded,
+                  {seconds, most_cut * result.path.times.back()}, runner_, call);
+  if (!is_blended) call.context().count("braking_time", seconds);
+  append_result(braking_, result);
+  result.path = std::move(braking_.path);
+  result.stretches = std::move(braking_.stretches);
+}
+
+}  // namespace vernier::host

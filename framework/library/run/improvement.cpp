@@ -1,0 +1,92 @@
+#include "run/improvement.hpp"
+
+#include <mutex>
+#include <thread>
+
+namespace vernier::host {
+namespace {
+
+class Improver {
+ public:
+  Improver(const Improvement& improvement, std::uint64_t seed, Result& result)
+      : improvement_(improvement),
+        seed_(seed),
+        first_(result.path),
+        ends_{to_state(first_.front()), to_state(first_.back())},
+        best_(result),
+        best_score_(score_of(first_)) {}
+
+  void run_attempts(PlanningChain& chain) noexcept {
+    try {
+      while (clock_.seconds() < improvement_.seconds && !has_failed_) attempt(chain);
+    } catch (...) {
+      if (!has_failed_.exchange(true)) failure_ = std::current_exception();
+    }
+  }
+
+  void conclude(CallContext& call) const {
+    if (failure_) std::rethrow_exception(failure_);
+    call.context().count("improve_attempts", attempts_.load());
+    call.context().count("improve_gain", score_of(first_) - best_score_);
+  }
+
+ private:
+  /// A trajectory is judged by its duration, and a path by its cost.
+  double score_of(const Path& path) const {
+    const World& world = improvement_.world;
+    const double cost = world.cost(path, world.length(path));
+    return path.times.empty() || std::isinf(cost) ? cost : path.times.back();
+  }
+
+  void attempt(PlanningChain& chain) {
+    // An odd factor keeps the seeds of one query's attempts apart from those of the next seed's.
+    const std::uint64_t seed = seed_ + 0x9e3779b97f4a7c15 * ++attempts_;
+    CallContext call(improvement_.hooks, seed, improvement_.cancelled);
+    Result made;
+    try {
+      chain.run(ends_, improvement_.speeds, improvement_.seconds - clock_.seconds(), call, made);
+    } catch (const Error& error) {
+      const Status status = error.status();
+      if (status == Status::cancelled || status == Status::plugin_error ||
+          status == Status::invalid_path)
+        throw;
+      return;
+    }
+    const double score = score_of(made.path);
+    if (score >= best_score_ || !chain.stages.keeps_gains(first_, made.path, call)) return;
+    const std::scoped_lock lock(mutex_);
+    if (score >= best_score_) return;
+    best_score_ = score;
+    best_.path = std::move(made.path);
+    best_.stages = std::move(made.stages);
+  }
+
+  const Improvement& improvement_;
+  std::uint64_t seed_;
+  Stopwatch clock_;
+  Path first_;
+  Endpoints ends_;
+  std::atomic<std::uint64_t> attempts_ = 0;
+  std::atomic<bool> has_failed_ = false;
+  std::exception_ptr failure_;
+  /// The mutex guards changes to these two.
+  std::mutex mutex_;
+  Result& best_;
+  std::atomic<double> best_score_;
+};
+
+}  // namespace
+
+void improve_result(std::span<PlanningChain* const> chains, const Improvement& improvement,
+                    CallContext& call, Result& result) {
+  Improver improver(improvement, call.context().seed(), result);
+  {
+    std::vector<std::jthread> threads;
+    for (PlanningChain* chain : chains.subspan(1))
+      threads.emplace_back([&, chain] { improver.run_attempts(*chain); });
+    improver.run_attempts(*chains.front());
+  }
+  improver.conclude(call);
+}
+
+}  // namespace vernier::host
