@@ -218,8 +218,9 @@ bool blend_steps(const TimedStep& before, const TimedStep& after, double radius,
 bool time_as_one(std::span<Result> results, const Step& last, Planning& runner, CallContext& call) {
   Path whole = results.front().path;
   for (const Result& next : results.subspan(1)) append_path(whole, next.path);
-  const std::optional<Path> timed = runner.stages().time_again(whole, last.speeds, call);
-  if (!timed) return false;
+  const std::optional<Path> timed =
+      runner.stages().run_last_again({whole.dimension, whole.values}, last.speeds, call);
+  if (!timed || timed->times.empty()) return false;
 
   // If the stage has kept the path's shape, each step ends where as much of it has been covered.
   const Space& space = runner.world().space();

@@ -18,7 +18,14 @@ class Improver {
 
   void run_attempts(PlanningChain& chain) noexcept {
     try {
-      while (clock_.seconds() < improvement_.seconds && !has_failed_) attempt(chain);
+      // New paths get three quarters of the time, and further work on the best the rest.
+      std::array<double, 2> spent{};
+      while (clock_.seconds() < improvement_.seconds && !has_failed_) {
+        const bool refines = !chain.stages.empty() && spent[1] * 3 < spent[0];
+        const Stopwatch stopwatch;
+        attempt(chain, refines);
+        spent.at(refines ? 1 : 0) += stopwatch.seconds();
+      }
     } catch (...) {
       if (!has_failed_.exchange(true)) failure_ = std::current_exception();
     }
@@ -38,13 +45,25 @@ class Improver {
     return path.times.empty() || std::isinf(cost) ? cost : path.times.back();
   }
 
-  void attempt(PlanningChain& chain) {
+  void attempt(PlanningChain& chain, bool refines) {
     // An odd factor keeps the seeds of one query's attempts apart from those of the next seed's.
     const std::uint64_t seed = seed_ + 0x9e3779b97f4a7c15 * ++attempts_;
     CallContext call(improvement_.hooks, seed, improvement_.cancelled);
     Result made;
     try {
-      chain.run(ends_, improvement_.speeds, improvement_.seconds - clock_.seconds(), call, made);
+      const double seconds = improvement_.seconds - clock_.seconds();
+      if (!refines) {
+        chain.run(ends_, improvement_.speeds, seconds, call, made);
+      } else {
+        made = best();
+        chain.stages.keep_gains_of(first_, call);
+        call.set_time_limit(seconds);
+        std::optional<Path> path =
+            chain.stages.run_last_again(made.path, improvement_.speeds, call);
+        if (!path) return;
+        made.path = std::move(*path);
+        made.stages.back().length = improvement_.world.length(made.path);
+      }
     } catch (const Error& error) {
       const Status status = error.status();
       if (status == Status::cancelled || status == Status::plugin_error ||
@@ -59,6 +78,11 @@ class Improver {
     best_score_ = score;
     best_.path = std::move(made.path);
     best_.stages = std::move(made.stages);
+  }
+
+  Result best() {
+    const std::scoped_lock lock(mutex_);
+    return best_;
   }
 
   const Improvement& improvement_;

@@ -1,7 +1,8 @@
 // Goes on after a free motion's first answer, for a better final result.
 //
-// Each attempt runs the planner, the stages and the final check afresh between the answer's ends,
-// with a seed of its own. So this works with any planner, and judges what the user will get.
+// Most attempts run the planner and the stages afresh between the answer's ends, with a seed of
+// their own. The others give the best result to the last stage once more. So this works with any
+// planner, and judges what the user will get.
 #pragma once
 
 #include "run/planning_chain.hpp"

@@ -115,24 +115,31 @@ void StageChain::finish(Draft draft, const SpeedLimits& speeds, CallContext& cal
   refuse_path(count == 0 ? draft.author : stages_[count - 1].instance->plugin(), fault->words);
 }
 
-std::optional<Path> StageChain::time_again(const Path& path, const SpeedLimits& speeds,
-                                           CallContext& call) const {
+std::optional<Path> StageChain::run_last_again(const Path& path, const SpeedLimits& speeds,
+                                               CallContext& call) const {
   if (stages_.empty()) return std::nullopt;
   tell_limiters(speeds);
-  Path timed = call.invoke(stages_.back().instance->title(), [&] {
-    return stages_.back().stage->improve({path.dimension, path.values}, call.context());
-  });
-  if (check_form(timed, {to_state(path.front()), to_state(path.back())}, world_.space()) ||
-      timed.times.empty() || check(timed, stages_.size(), speeds, call))
+  Path again = call.invoke(stages_.back().instance->title(),
+                           [&] { return stages_.back().stage->improve(path, call.context()); });
+  call.lift_time_limit();
+  if (check_form(again, {to_state(path.front()), to_state(path.back())}, world_.space()) ||
+      check(again, stages_.size(), speeds, call))
     return std::nullopt;
-  return timed;
+  return again;
+}
+
+void StageChain::keep_gains_of(const Path& path, CallContext& call) const {
+  for (const LoadedStage& each : stages_) {
+    if (each.guard)
+      call.invoke(each.instance->title(), [&] { each.guard->keep(path.states(), call.context()); });
+  }
 }
 
 bool StageChain::keeps_gains(const Path& replaced, const Path& path, CallContext& call) const {
-  return std::ranges::all_of(stages_, [&](const LoadedStage& each) {
-    return !each.guard || call.invoke(each.instance->title(), [&] {
-      each.guard->keep(replaced.states(), call.context());
-      return !each.instance->require<Checker>()->check_path(path.states(), call.context());
+  keep_gains_of(replaced, call);
+  return std::ranges::none_of(stages_, [&](const LoadedStage& each) {
+    return each.guard && call.invoke(each.instance->title(), [&] {
+      return each.instance->require<Checker>()->check_path(path.states(), call.context());
     });
   });
 }

@@ -37,10 +37,12 @@ class StageChain {
   Path lead_in(const State& start, const Path& path, const SpeedLimits& speeds,
                CallContext& call) const;
 
-  /// Has the last stage time a finished path afresh. Returns nullopt unless the outcome is a
-  /// trajectory that passes the final check.
-  std::optional<Path> time_again(const Path& path, const SpeedLimits& speeds,
-                                 CallContext& call) const;
+  /// Gives a finished path to the last stage once more. Returns nullopt unless the outcome passes
+  /// the final check.
+  std::optional<Path> run_last_again(const Path& path, const SpeedLimits& speeds,
+                                     CallContext& call) const;
+  /// From now on, later stages must keep what the stages have gained in a path.
+  void keep_gains_of(const Path& path, CallContext& call) const;
   /// Tells whether a path keeps what the stages have gained in another, which it is to replace.
   bool keeps_gains(const Path& replaced, const Path& path, CallContext& call) const;
   /// Has the stages count their figures for a finished path.

@@ -59,6 +59,15 @@ class NearPairFinder {
     NearestPoints nearest;
   };
 
+  /// A pair waits with a lower bound on its distance.
+  struct Waiting {
+    double bound;
+    Pair pair;
+    bool is_of_hulls = false;
+
+    auto operator<=>(const Waiting&) const = default;
+  };
+
   void add_own_pairs(std::size_t frame, std::uint32_t b) {
     for (const std::uint32_t a : model_.frames[frame].parts) {
       if (!model_.may_touch({a, b})) own_pairs_.push_back({a, b});
@@ -81,30 +90,40 @@ class NearPairFinder {
   }
 
   void measure(std::size_t state, std::size_t dimension) {
-    by_distance_.clear();
+    // The pairs are taken best first. A pair's first turn only gives it a closer bound.
+    queue_.clear();
     for (const Pair& pair : pairs_) {
       if (const double rough = rough_distance(pair); rough < request_.range)
-        by_distance_.emplace_back(rough, pair);
+        queue_.push_back({rough, pair});
     }
-    std::ranges::sort(by_distance_);
+    std::ranges::make_heap(queue_, std::greater());
     found_.clear();
-    for (const auto& [rough, pair] : by_distance_) {
+    while (!queue_.empty()) {
+      std::ranges::pop_heap(queue_, std::greater());
+      Waiting& next = queue_.back();
       const double range =
           found_.size() == request_.most ? found_.back().nearest.distance : request_.range;
-      if (rough >= range || range == 0) break;
-      measure_pair(pair, range);
+      if (next.bound >= range || range == 0) break;
+      if (std::exchange(next.is_of_hulls, true)) {
+        measure_pair(next.pair, range, next.bound == 0);
+        queue_.pop_back();
+      } else {
+        next.bound = hull_distance(model_.placement(next.pair, poses_), range);
+        std::ranges::push_heap(queue_, std::greater());
+      }
     }
     for (const Found& each : found_) answer_.push_back(describe(each, state, dimension));
   }
 
   /// Keeps the nearest parts of each two bodies, in the order of their distance.
-  void measure_pair(const Pair& pair, double range) {
+  void measure_pair(const Pair& pair, double range, bool do_hulls_touch) {
     const auto known = std::ranges::find_if(found_, [&](const Found& each) {
       return model_.parts[each.pair.a].body == model_.parts[pair.a].body &&
              model_.parts[each.pair.b].body == model_.parts[pair.b].body;
     });
-    const std::optional<NearestPoints> nearest = nearest_points(
-        model_.placement(pair, poses_), known != found_.end() ? known->nearest.distance : range);
+    const std::optional<NearestPoints> nearest =
+        nearest_points(model_.placement(pair, poses_),
+                       known != found_.end() ? known->nearest.distance : range, do_hulls_touch);
     if (!nearest) return;
     if (known != found_.end()) found_.erase(known);
     const auto distance = [](const Found& each) { return each.nearest.distance; };
@@ -149,7 +168,7 @@ class NearPairFinder {
   BroadPhaseResult broad_;
   std::vector<Transform> poses_;
   std::vector<Pair> pairs_;
-  std::vector<std::pair<double, Pair>> by_distance_;
+  std::vector<Waiting> queue_;
   std::vector<Found> found_;
 };
 

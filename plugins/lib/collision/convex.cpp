@@ -134,12 +134,14 @@ Separation separation(const Convex& a, const Convex& b, const Transform& a_in_b,
 }
 
 std::optional<NearestPoints> nearest_points(const Convex& a, const Convex& b,
-                                            const Transform& a_in_b, double range) {
+                                            const Transform& a_in_b, double range,
+                                            const Vector3& guess) {
   // Only a cylinder needs more than a few steps.
   constexpr std::size_t most_steps = 96;
   constexpr double precision = 1e-10;
   const double inflation = a.inflation + b.inflation;
-  Vector3 direction = a_in_b * a.box.centre() - b.box.nearest(a_in_b * a.box.centre());
+  const Vector3 centre = a_in_b * a.box.centre();
+  Vector3 direction = guess != Vector3{} ? guess : centre - b.box.nearest(centre);
   direction = norm(direction) > precision ? 1 / norm(direction) * direction : Vector3{1, 0, 0};
 
   // These are the points of the Minkowski difference so far, each with its point of `a`.

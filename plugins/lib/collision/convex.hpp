@@ -54,8 +54,10 @@ struct NearestPoints {
 };
 
 /// Returns the nearest points of two sets, to about a nanometre, if they are nearer than `range`.
+/// `guess` is a vector from `b` towards `a`, or zero. A good guess saves most of the steps.
 std::optional<NearestPoints> nearest_points(const Convex& a, const Convex& b,
-                                            const Transform& a_in_b, double range);
+                                            const Transform& a_in_b, double range,
+                                            const Vector3& guess = {});
 
 double distance(const Triangle& triangle, const Vector3& point);
 

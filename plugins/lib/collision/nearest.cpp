@@ -24,13 +24,9 @@ class NearestSearch {
   }
 
  private:
-  std::optional<NearestPoints> bound(const Element& a, const Element& b) const {
-    return nearest_points(a.convex, b.convex, solids_.a_in_b, range_);
-  }
-
   /// These two return true once the solids are found to touch.
-  bool search(const Element& a, const Element& b) {
-    const std::optional<NearestPoints> hulls = bound(a, b);
+  bool search(const Element& a, const Element& b, const Vector3& guess = {}) {
+    const auto hulls = nearest_points(a.convex, b.convex, solids_.a_in_b, range_, guess);
     return hulls && split(a, b, *hulls);
   }
 
@@ -44,7 +40,8 @@ class NearestSearch {
     // as the hulls are, no other can do better.
     bool touches = false;
     const auto is_settled = [&](const Element& first, const Element& second) {
-      touches = search(first, second);
+      const NearestPoints& lead = best_ ? *best_ : hulls;
+      touches = search(first, second, lead.on_a - lead.on_b);
       return touches || range_ <= hulls.distance;
     };
     if (a.size() > b.size()) {
@@ -68,8 +65,16 @@ class NearestSearch {
 
 }  // namespace
 
-std::optional<NearestPoints> nearest_points(const Placement& solids, double range) {
-  if (!either_contains(solids)) return NearestSearch(solids, range).run();
+double hull_distance(const Placement& solids, double range) {
+  const std::optional<NearestPoints> hulls =
+      nearest_points(Element::of_node(solids.a, 0).convex, Element::of_node(solids.b, 0).convex,
+                     solids.a_in_b, range);
+  return hulls ? hulls->distance : range;
+}
+
+std::optional<NearestPoints> nearest_points(const Placement& solids, double range,
+                                            bool may_contain) {
+  if (!may_contain || !either_contains(solids)) return NearestSearch(solids, range).run();
   const Vector3 inside =
       is_inside(solids) ? solids.a_in_b * solids.a.any_point() : solids.b.any_point();
   return NearestPoints{0, inside, inside};

@@ -39,11 +39,16 @@ class Retimer {
     // room. So narrower ones are tried for as long as they might be faster.
     constexpr int most_windows = 12;
     double window = best_window(corners_, limits_);
-    for (int i = 0; i < most_windows; ++i, window *= 0.6) {
+    const bool is_shape_free = blends_ && !motions_.is_on_line() && !limits_.tool.is_limited();
+    // A trajectory of this stage's own is shortened further, and not made anew.
+    if (const auto given = is_shape_free && window == 0 && !spacing_.is_even
+                               ? phases_of(path_, limits_)
+                               : std::nullopt)
+      offer(*given, {0, limits_});
+    for (int i = 0, count = best_ ? 0 : most_windows; i < count; ++i, window *= 0.6) {
       const bool narrower_may_gain = time_path({window, limits_for(limits_, window)});
       if (!narrower_may_gain || window == 0) break;
     }
-    const bool is_shape_free = blends_ && !motions_.is_on_line() && !limits_.tool.is_limited();
     if (is_shape_free && corners_.size() > 2) shorten_in_time();
     Path states = states_of(best_->trajectory, best_->window).states;
     return load_share(states) >= 1 ? states : fit_loads();
@@ -211,7 +216,8 @@ class Retimer {
     TimeShortcutter shortcutter(first.trajectory, motions_, motions_.screening_for(path_, context_),
                                 first.smoothing.limits, first.smoothing.window,
                                 std::max(0.0, 0.9995 * cost_ - used), context_);
-    std::size_t tries = std::min<std::size_t>(700 + 20 * corners_.size(), 5000);
+    std::size_t tries = std::min<std::size_t>(
+        700 + 20 * std::min(corners_.size(), first.trajectory.phases().size()), 5000);
     for (int round = 0; round < most_rounds; ++round, tries /= 3) {
       for (std::size_t i = 0; i < tries && (i % 16 != 0 || !context_.stopped()); ++i)
         shortcutter.try_shortcut();

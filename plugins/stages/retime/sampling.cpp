@@ -176,6 +176,38 @@ Path sample(const Trajectory& trajectory, double window, const Spacing& spacing,
       .run(knots);
 }
 
+std::optional<Trajectory> phases_of(const Path& states, const Limits& limits) {
+  constexpr double rounding = 1e-6;
+  if (states.times.size() < 2) return std::nullopt;
+  std::vector<Phase> phases;
+  double hardest = 0;
+  for (std::size_t i = 0; i + 1 < states.size(); ++i) {
+    const double duration = states.times[i + 1] - states.times[i];
+    const JointVector velocity(states.velocity(i));
+    const Phase step{{JointVector(states[i]), velocity,
+                      1 / duration * (JointVector(states.velocity(i + 1)) - velocity)},
+                     duration};
+    const JointVector miss = step.position_after(duration) - JointVector(states[i + 1]);
+    if (!(limits.acceleration.time_for(miss) < rounding * duration * duration + 1e-14))
+      return std::nullopt;
+    const double speed = limits.velocity.time_for(velocity);
+    const double effort = limits.acceleration.time_for(step.start.acceleration);
+    if (speed > 1 + rounding || (effort < rounding && speed < 0.99)) return std::nullopt;
+    hardest = std::max(hardest, effort);
+    if (!phases.empty() && limits.acceleration.time_for(step.start.acceleration -
+                                                        phases.back().start.acceleration) < 1e-9) {
+      phases.back().duration += duration;
+    } else {
+      phases.push_back(step);
+    }
+  }
+  const bool rests = limits.velocity.time_for(states.velocity(0)) +
+                         limits.velocity.time_for(states.velocity(states.size() - 1)) ==
+                     0;
+  if (!rests || std::abs(hardest - 1) > rounding) return std::nullopt;
+  return Trajectory(std::move(phases), states.back());
+}
+
 Path sample_slowly_enough(const Spacing& spacing, const std::function<Path(const Spacing&)>& make,
                           const std::function<double(const Path&)>& allowed_share) {
   constexpr int most_tries = 8;

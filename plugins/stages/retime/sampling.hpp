@@ -43,6 +43,10 @@ Path standing_still(const Path& path, double duration);
 Path sample(const Trajectory& trajectory, double window, const Spacing& spacing,
             const Space& space);
 
+/// Undoes `sample` for no window. Returns nullopt unless the states are a trajectory from rest to
+/// rest, whose steps have constant accelerations, and which was made for these very limits.
+std::optional<Trajectory> phases_of(const Path& states, const Limits& limits);
+
 /// Samples states that may exceed a limit a little. Slowing them afterwards would spoil their
 /// spacing, so this has `make` space them for a share of their speed, until `allowed_share` accepts
 /// that share. Returns the states at that speed.
