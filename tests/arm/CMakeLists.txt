@@ -13,8 +13,8 @@ target_link_libraries(vernier_arm_support PUBLIC vernier_test_support PRIVATE
 vernier_use_precompiled(vernier_arm_support)
 
 vernier_tests(arm
-  checker_test.cpp contact_test.cpp lazy_grid_test.cpp real_robots_test.cpp solids_test.cpp
-  trajectory_test.cpp
+  checker_test.cpp contact_test.cpp improvement_test.cpp lazy_grid_test.cpp real_robots_test.cpp
+  solids_test.cpp trajectory_test.cpp
   LINK vernier_arm_support vernier_lazy_grid vernier_collision yaml-cpp)
 foreach(bits 256 0)
   add_test(NAME "arm: with SIMD vectors of at most ${bits} bits" COMMAND test_arm "[simd]")
@@ -36,6 +36,10 @@ vernier_tests(tool
 if(VERNIER_WITH_OMPL)
   target_compile_definitions(test_tool PRIVATE VERNIER_HAS_OMPL)
 endif()
+
+vernier_tests(cell
+  clearance_test.cpp distances_test.cpp loads_test.cpp moving_start_test.cpp
+  LINK vernier_arm_support)
 
 vernier_tests(scene_changes
   changes_test.cpp changing_scene_test.cpp cloud_files_test.cpp clouds_test.cpp octomap_test.cpp

@@ -1,7 +1,7 @@
 find_package(ZLIB REQUIRED)
 vernier_tests(grid
   cfa_star_test.cpp checker_test.cpp clearance_test.cpp ends_test.cpp image_test.cpp maps_test.cpp
-  published_costmap_test.cpp queues_test.cpp real_maps_test.cpp searchers_test.cpp segment_test.cpp
+  near_cells_test.cpp published_costmap_test.cpp queues_test.cpp real_maps_test.cpp searchers_test.cpp segment_test.cpp
   zones_test.cpp
   LINK vernier_image ZLIB::ZLIB)
 target_compile_definitions(test_grid PRIVATE WITH_RASTER=$<BOOL:${VERNIER_WITH_RASTER}>)

@@ -1,11 +1,12 @@
 import itertools
 import pickle
+import re
 
 import numpy as np
 import pytest
 
 import vernier
-from support import ARM, HOME, json_lines
+from support import ARM, HOME, json_lines, script
 
 URDF = {"urdf": "configs/assets/pick_and_place/arm.urdf", "tool": "grasp",
         "hold": {"finger": 0.05}}
@@ -138,3 +139,33 @@ def test_the_checker_judges_a_stored_lift_the_same_after_any_query():
         assert checker.states_free([[0.1], [0.099], [0.4], [0.0995]]).tolist() == [
             True, False, True, True]
         assert checker.motions_free([[0.1], [0.099]], [[0.4], [0.4]]).tolist() == [True, False]
+
+
+def test_distances_have_the_gradients_that_the_jacobians_give():
+    seen = {}
+
+    class Peek(vernier.Stage):
+        def improve(self, path, context):
+            seen.update(pairs=self.checker.nearest_pairs(path), links=self.arm.links)
+            return path
+
+    config = {"robot": URDF, "planner": "lazy_grid", "stage": [{"plugin": "peek"}],
+              "map": {"object": [{"name": "ball", "sphere": 0.1, "position": [0.6, 0.2, 0.5]}]}}
+    pipeline = vernier.Pipeline(config, plugins=[Peek])
+    pairs = pipeline.checker.nearest_pairs([HOME, HOME], 1, most=2)
+    assert pairs.state.tolist() == [0, 0, 1, 1] and not pairs.is_self.any()
+    link, other = pairs.bodies[0]
+    own, theirs = pairs.points[0]
+    assert other == "ball" and np.linalg.norm(theirs - [0.6, 0.2, 0.5]) == pytest.approx(0.1)
+    point = np.linalg.solve(pipeline.arm.poses([HOME], link)[0], [*own, 1])[:3]
+    velocities = pipeline.arm.jacobians([HOME], link, point)[0, :3]
+    assert (own - theirs) / pairs.distance[0] @ velocities == pytest.approx(pairs.gradient[0])
+    assert pipeline.plan(HOME, HOME) and seen["links"] == pipeline.arm.links
+    assert seen["pairs"].distance[0] == pairs.distance[0]
+    assert pipeline.checker.nearest_pairs([HOME], 1e-3).points.shape == (0, 2, 3)
+
+
+def test_the_example_replans_round_a_moving_post():
+    printed = script("import runpy; runpy.run_path('examples/replanning/replan.py')['main']()")
+    replans, nearest = re.search(r"with (\d+) changes of plan.* kept (\S+) m", printed).groups()
+    assert int(replans) > 1 and float(nearest) > 0.03

@@ -15,7 +15,8 @@ def blocks(page):
     return re.findall(r"^```(\w+)\n(.*?)^```", (SOURCE / page).read_text(), re.M | re.S)
 
 
-@pytest.mark.parametrize("page", ["README.md", "docs/python.md"])
+@pytest.mark.parametrize("page", ["README.md", "docs/python.md", "docs/clearance.md",
+                                  "docs/replanning.md"])
 def test_the_examples_in_python_run(page):
     programs = [text for language, text in blocks(page)
                 if language == "python" and "vernier.Planner" not in text]

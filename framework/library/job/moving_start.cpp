@@ -96,10 +96,10 @@ MovingStart::MovingStart(const Step& step, Planning& runner, CallContext& call)
                                      limits, offer, call.context());
   });
   if (!braking_.path.empty()) return;
-  const std::string explained = call.take_message();
+  std::string cause = call.take_message();
+  if (cause.empty() && !first_fault_.empty()) cause = "the plainest " + first_fault_;
   throw Error(Status::no_path,
-              "no stop is free at the start's velocity: " +
-                  (first_fault_.empty() ? explained : "the plainest " + first_fault_));
+              "no stop is free at the start's velocity" + (cause.empty() ? "" : ": " + cause));
 }
 
 bool MovingStart::take(Path stop, const MotionLimits& limits, CallContext& call) {
@@ -116,6 +116,13 @@ bool MovingStart::take(Path stop, const MotionLimits& limits, CallContext& call)
     if (auto fault = check_loads(stop, world_.dependencies(), rates_.rules)) return fault;
     if (!keeps_speeds(stop, limits, world_)) return "moves the tool too fast";
     const AllowedContacts contacts = runner_.allow_contacts(world_, step_.start, call);
+    const Checker& checker = world_.checker();
+    if (const std::size_t i = checker.first_blocked(stop.states(), call.context());
+        i < stop.size()) {
+      if (!first_fault_.empty()) return "is blocked";
+      return fmt::format("is blocked after {:.3g} s, where the robot {}", stop.times[i],
+                         checker.why_blocked(stop[i], call.context()));
+    }
     std::optional<ConstrainedChecker> kept;
     if (!step_.kept.empty()) kept.emplace(world_, std::span<const Track>(), step_.kept, call);
     return check_motions(stop, world_, kept ? &*kept : nullptr, call);

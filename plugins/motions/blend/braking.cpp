@@ -39,7 +39,7 @@ class Brakes {
                    offer))
         return;
     }
-    context_.explain(cause_);
+    if (!cause_.empty()) context_.explain(cause_);
   }
 
  private:
@@ -174,8 +174,8 @@ class Brakes {
   std::mt19937_64 random_;
   /// Every duration is a multiple of this.
   double tick_;
-  /// This says why the plainest stop was not offered.
-  std::string cause_ = "none was proved";
+  /// If the plainest stop was not offered, this says why.
+  std::string cause_;
 };
 
 }  // namespace

@@ -1,1 +1,1 @@
-vernier_shipped_plugin(clearance plugin.cpp gauge.cpp pusher.cpp requirement.cpp)
+vernier_shipped_plugin(clearance plugin.cpp detour.cpp gauge.cpp pusher.cpp requirement.cpp)

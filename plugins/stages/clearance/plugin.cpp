@@ -2,6 +2,7 @@
 #include <vernier/plugin.hpp>
 
 #include "lib/kinematics/robot_arm.hpp"
+#include "stages/clearance/detour.hpp"
 #include "stages/clearance/pusher.hpp"
 
 namespace vernier::clearance {
@@ -28,10 +29,24 @@ class Clearance final : public Stage, public Guard, public Checker, public Scree
         gauge_(*distances_, *arm_, setup["distance"].real()) {}
 
   Path improve(const Path& path, Context context) override {
+    constexpr int most_detours = 3;
     if (motions_.is_on_line()) return path;
     gauge_.calibrate(path.states());
-    return push_clear(path, gauge_, giving_way_at_ends(path.states(), context), motions_,
-                      constraint_.get(), context);
+    Path best = path;
+    try {
+      const Requirement requirement = giving_way_at_ends(path.states(), 0, context);
+      for (int detours = 0;; ++detours) {
+        best = push_clear(best, gauge_, requirement, motions_, constraint_.get(), context);
+        // Random motions would hardly ever stay inside a cone.
+        if (constraint_ || detours == most_detours) break;
+        std::optional<Path> round = go_round(best, gauge_, requirement, motions_, context);
+        if (!round) break;
+        best = std::move(*round);
+      }
+    } catch (const Error& error) {
+      if (error.status() != Status::timeout) throw;
+    }
+    return best;
   }
 
   // A later stage needs some slack to round corners in. It gets less where the path has lost
@@ -40,7 +55,7 @@ class Clearance final : public Stage, public Guard, public Checker, public Scree
     if (motions_.is_on_line()) return;
     gauge_.calibrate(path);
     const double distance = gauge_.distance();
-    Requirement& kept = kept_.emplace(gauge_, 0.95 * distance, gauge_.spacing());
+    Requirement& kept = kept_.emplace(gauge_, 0.95 * distance, gauge_.spacing() / 2);
     const auto pinch = [&](const Sample& sample, const NearPair& pair) {
       const double slack = std::max(0.015 * distance, 0.2 * (kept.whole() - pair.distance));
       kept.add_pinch(sample.state, pair, std::max(0.8 * pair.distance, pair.distance - slack));
@@ -51,7 +66,7 @@ class Clearance final : public Stage, public Guard, public Checker, public Scree
 
   void report(States path, Context context) override {
     gauge_.calibrate(path);
-    const Requirement ends = giving_way_at_ends(path, context);
+    const Requirement ends = giving_way_at_ends(path, gauge_.distance(), context);
     // Most paths come near their distance somewhere, and a narrow range is far quicker to search.
     double least = HUGE_VAL;
     DistanceRequest request{1.2 * gauge_.distance()};
@@ -107,8 +122,8 @@ class Clearance final : public Stage, public Guard, public Checker, public Scree
                      ": clearance needs a checker that offers distances, such as fcl or grid");
   }
 
-  Requirement giving_way_at_ends(States path, Context context) const {
-    Requirement requirement(gauge_, gauge_.distance(), 0);
+  Requirement giving_way_at_ends(States path, double flat, Context context) const {
+    Requirement requirement(gauge_, gauge_.distance(), flat);
     Path ends;
     ends.add(path[0]);
     ends.add(path[path.count - 1]);

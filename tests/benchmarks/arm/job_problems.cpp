@@ -181,7 +181,9 @@ LowCarry carry_between_posts(const JobRobot& robot, int seed, double mass, doubl
       near[0] = std::atan2(spot.y, spot.x);
       for (const State& state :
            pipeline.inverse_kinematics(robot.pointing_down(above, spot.yaw), near)) {
-        if (is_free(pipeline, state) &&
+        // The solver may have turned the arm over its own back.
+        if (std::abs(state[0] - near[0]) < 1 && std::abs(state[1] - near[1]) < 2 &&
+            is_free(pipeline, state) &&
             pipeline.nearest_pairs({state.data(), 1, state.size()}, {room}).empty())
           ends.push_back(state);
       }
