@@ -12,7 +12,9 @@ py::object OwnedArm::links() const {
 
 std::size_t OwnedArm::index_of(const std::string& link) const {
   if (const auto index = arm_.find_link(link)) return *index;
-  throw InputError("the robot has no link '" + link + "'");
+  std::string names;
+  for (const Body& each : links_.bodies) names += (names.empty() ? "" : ", ") + each.name;
+  throw InputError("the robot has no link '" + link + "'; the choices are " + names);
 }
 
 py::object OwnedArm::poses(py::handle states, const std::string& link) const {

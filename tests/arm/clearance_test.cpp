@@ -69,6 +69,20 @@ TEST_CASE("a gap that is too narrow is passed in its middle, unless there is a w
   CHECK(least_distance(open, solved(open.solve(through)).path) > 0.054);
 }
 
+TEST_CASE("the least clearance is capped, so a tiny distance or a far obstacle costs no search") {
+  CHECK(solved(Gantry(clear_by(0.01)).solve({State{-1, 0, 0}, State{1, 0, 0}}))
+            .stats.at("least_clearance") == 0.16);
+  CHECK(solved(ToolCell(pillar + clear_by(1e-6)).solve(past_pillar)).stats.at("least_clearance") <=
+        16e-6);
+}
+
+TEST_CASE("a distance that reaches both ends does not hide a close pass between them") {
+  const host::Result line =
+      solved(Gantry("[[map.object]]\nbox = [0.2, 0.2, 0.2]\nposition = [0, 0.2, 0]\n" + clear_by(2))
+                 .solve({.start = State{-1, 0, 0}, .goal = State{1, 0, 0}, .linear = true}));
+  CHECK(line.stats.at("least_clearance") < 0.1);
+}
+
 TEST_CASE("the stage holds to cones and lines") {
   ToolCell cell(pillar + clear_by(0.04));
   host::Query level = past_pillar;

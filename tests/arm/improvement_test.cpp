@@ -32,7 +32,7 @@ class Wanderer final : public Planner {
   bool dawdles_;
 };
 
-/// It counts the time that it was given, and uses it all.
+/// It counts whether it was given any time, and uses it all.
 class Sluggard final : public Stage {
  public:
   static void describe(Description& about) {
@@ -41,7 +41,7 @@ class Sluggard final : public Stage {
   }
   explicit Sluggard(const Setup& /*setup*/) {}
   Path improve(const Path& path, Context context) override {
-    context.count("least_time_given", context.time_left());
+    context.count("given_time", context.time_left() > 0 ? 1 : 0);
     while (!context.stopped()) {
     }
     return path;
@@ -94,8 +94,9 @@ TEST_CASE("an improved trajectory is no slower, keeps its limits and is free", "
 
 TEST_CASE("neither a planner nor a stage that uses all its time starves the stages after it") {
   const std::string sluggard = "[[stage]]\nplugin = 'sluggard'\n";
-  CHECK(wander("dawdles = true\ntime_limit = 0.3", sluggard + sluggard, hop)
-            .stats.at("least_time_given") > 0);
+  CHECK(
+      wander("dawdles = true\ntime_limit = 0.3", sluggard + sluggard, hop).stats.at("given_time") ==
+      2);
 }
 
 }  // namespace

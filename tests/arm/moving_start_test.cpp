@@ -48,6 +48,32 @@ TEST_CASE("a robot that cruises towards its goal does not slow down") {
   CHECK(!result.stats.contains("braking_time"));
 }
 
+TEST_CASE("a robot that replans many times a second arrives hardly later") {
+  const Gantry cell("[[stage]]\nplugin = 'retime'\nmax_acceleration = 0.8\nmax_velocity = 0.4\n");
+  host::Pipeline pipeline = cell.pipeline();
+  const State goal{1.9, 0.5, 0};
+  Path plan = solved(pipeline.plan({State{-1.9, 0, 0}, goal})).path;
+  const double planned = plan.times.back();
+  int cycles = 0;
+  for (; plan.times.back() > 0.05 && cycles < 400; ++cycles)
+    plan = solved(pipeline.plan(from(instant_at(plan, 0.05), goal))).path;
+  CHECK(0.05 * cycles < 1.05 * planned);
+}
+
+TEST_CASE("an arm whose tool is at its limit of acceleration can still brake and replan") {
+  ToolCell cell(timed("max_tool_acceleration = 0.8"));
+  host::Pipeline pipeline = cell.pipeline();
+  const State goal = pointing_down(1.5);
+  const Path first = solved(pipeline.plan({pointing_down(-1.5), goal})).path;
+  for (const double share : {0.2, 0.35, 0.5, 0.65, 0.8}) {
+    CAPTURE(share);
+    const Path path =
+        solved(pipeline.plan(from(instant_at(first, share * first.times.back()), goal))).path;
+    CHECK(path.times.back() < (1 - share) * first.times.back() + 0.4);
+    for (std::size_t i = 0; i < path.size(); ++i) REQUIRE(path[i][0] < goal[0] + 0.1);
+  }
+}
+
 TEST_CASE("a robot swerves if it cannot stop straight, and says so if no stop is free") {
   // It needs 0.125 m to stop, and has 0.1.
   const host::Query query = from({{0, 0, 0}, {1, 0, 0}, {}}, State{-1, 0, 0});
@@ -87,6 +113,25 @@ TEST_CASE("a robot that is faster than its query allows first slows down") {
   CHECK(instant_at(path, 0.21).velocity[0] <= 0.2001);
 }
 
+TEST_CASE("one joint's excess gives the other joints no more room") {
+  const Path path = solved(Gantry(timed("max_jerk = 400"))
+                               .solve(from({{0, 0, 0}, {1, 0.1, 0}, {0, 12, 0}}, State{-1, 0, 0})))
+                        .path;
+  for (std::size_t i = 0; i < path.size(); ++i) REQUIRE(std::abs(path.acceleration(i)[0]) <= 4.001);
+  CHECK_THAT(Gantry(timed("max_jerk = 40"))
+                 .solve(from({{0, 0, 0}, {0, 1, 0}, {0, 12, 0}}, State{-1, 0, 0}))
+                 .message,
+             Catch::Contains("accelerates 'y' so hard that it must reach 2.8"));
+}
+
+TEST_CASE("a job brakes within the limits of its first step") {
+  const host::Result job = solved(Gantry(timed()).solve(host::query_from_json(
+      R"({"start": [0, 0, 0], "start_velocity": [1, 0, 0], "steps": [
+          {"goal": [-1, 0, 0], "set": {"stage.1.max_acceleration": 1}}]})")));
+  CHECK(Controller(job.path).fault({State(3, 1), State(3, 1), State(3, no_limit)}, false,
+                                   {1, 0, 0}) == no_fault);
+}
+
 TEST_CASE("a start's motion may be given by name and in a file, and faults in it are named") {
   const Gantry cell(timed());
   const auto answer = [&](const std::string& keys) {
@@ -101,6 +146,8 @@ TEST_CASE("a start's motion may be given by name and in a file, and faults in it
              Catch::Contains("the start_velocity has 2 values"));
   CHECK_THAT(answer(R"("start": [0, 0, 0], "start_velocity": [0, 57, 0])").message,
              Catch::Contains("moves 'y' at 57"));
+  CHECK_THROWS_WITH(answer(R"("start_velocities": [1, 0, 0])"),
+                    Catch::Contains("mean 'start_velocity'"));
   CHECK_THROWS_WITH(answer(R"("start_velocity": [1, 0, 0])"), Catch::Contains("needs 'start'"));
   CHECK_THAT(Gantry().solve(from({{0, 0, 0}, {1, 0, 0}, {}}, State{1, 0, 0})).message,
              Catch::Contains("`retime`"));

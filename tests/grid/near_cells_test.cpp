@@ -63,6 +63,16 @@ TEST_CASE("a disc and a polygon know their distance from blocked cells, and its 
   }
 }
 
+TEST_CASE("a disc that overlaps a cell's corner is moved clear of it") {
+  const std::string planner = GENERATE("grid_search", "cfa_star");
+  host::Pipeline pipeline = in_room("planner = '" + planner +
+                                    "'\nrobot.radius = 0.3\nstage = [{plugin = 'shortcut'}, "
+                                    "{plugin = 'clearance', distance = 0.3}]");
+  const State overlapping{2.21, 1};
+  CHECK(pipeline.nearest_pairs({overlapping.data(), 1, 2}, {}).at(0).gradient == State{-1, 0});
+  CHECK(pipeline.plan({State{1, 0.5}, State{5, 0.5}}).stats.at("least_clearance") > 0.28);
+}
+
 TEST_CASE("a moving disc joins on, and keeps its distance round a corner") {
   const auto [keys, jerk] = GENERATE(std::pair{"", no_limit}, std::pair{", max_jerk = 10", 10.0});
   host::Pipeline pipeline = in_room(

@@ -22,7 +22,7 @@ def test_the_examples_in_python_run(page):
                 if language == "python" and "vernier.Planner" not in text]
     assert programs
     for program in programs:
-        assert "solved" in script(program)
+        assert ("solved" if ".status" in program else "(2, 6, 6)") in script(program)
 
 
 def test_the_rrt_is_the_template_and_is_benchmarked():

@@ -24,7 +24,8 @@ const Declarations& planner_keys() {
               "`time_limit`")
         .between(0, 1e9)
         .unit("s");
-    keys.integer("improve_threads", "The threads that do so; 1 by default").between(1, 256);
+    keys.integer("improve_threads", "The number of threads that `improve_for` uses; 1 by default")
+        .between(1, 256);
   });
 }
 

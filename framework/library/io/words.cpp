@@ -37,11 +37,12 @@ std::optional<std::string> nearest_name(std::string_view wrong,
   const auto distance = [&](const std::string& name) {
     const std::string plain = lower_case(name);
     const bool related = plain.starts_with(typed) || typed.starts_with(plain);
-    return std::min(edit_distance(typed, plain), related ? 2 : typed.size() + plain.size());
+    const std::size_t slips = edit_distance(typed, plain);
+    const bool is_far = !related && slips > std::max<std::size_t>(2, typed.size() / 3);
+    return std::pair(is_far, slips);
   };
-  const auto nearest = std::min_element(
-      valid.begin(), valid.end(), [&](auto& a, auto& b) { return distance(a) < distance(b); });
-  if (distance(*nearest) > std::max<std::size_t>(2, typed.size() / 3)) return std::nullopt;
+  const auto nearest = std::ranges::min_element(valid, {}, distance);
+  if (distance(*nearest).first) return std::nullopt;
   return *nearest;
 }
 

@@ -82,7 +82,7 @@ class Assembler {
         (step.improve_for - seconds_improving_) / static_cast<double>(free_steps_left_--);
     if (share <= 0) return;
     const Stopwatch stopwatch;
-    runner_.improve(step, std::min(share, step.time_limit), call_, legs_[i]);
+    runner_.improve(step, std::min(share, step.time_limit - legs_[i].time_s), call_, legs_[i]);
     seconds_improving_ += stopwatch.seconds();
     measure(legs_[i], runner_.world());
     legs_[i].directions = runner_.world().directions(legs_[i].path);
@@ -171,7 +171,7 @@ class Assembler {
       whole.length += leg.length;
       whole.cost += leg.cost;
       whole.tool = leg.tool;
-      for (const auto& [name, value] : leg.stats) add_figure(call_.stats(), name, value);
+      for (const auto& [name, value] : leg.stats) call_.stats()[name] += value;
       const auto goal_index = steps_[i].goals.empty() ? std::nullopt : leg.goal_index;
       append_result(whole, std::move(leg));
       whole.steps.push_back({whole.path.size() - 1, goal_index, steps_[i].id});

@@ -135,6 +135,7 @@ Result JobCall::plan_leg(const LegRequest& request) {
   if (!result.solved()) throw Error(result.status, result.message);
   if (request.goal != LegRequest::any_goal) result.goal_index = request.goal;
   result.stats = std::move(call.stats());
+  result.time_s = stopwatch.seconds();
   return result;
 }
 

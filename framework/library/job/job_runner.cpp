@@ -44,12 +44,16 @@ class JobRunner final : public Planning {
   }
 
   World::RollBack plan_steps(const Query& job, CallContext& call, Result& result) {
+    std::vector<Query> steps = steps_of(job);
+    // A stop leads straight into the first step, and so keeps to what that step asks.
+    const bool is_moving = !is_absent(job.start_velocity) || !is_absent(job.start_acceleration);
+    const Query& rules = is_moving && !has_changes(steps[0]) ? steps[0] : job;
     const Query at_start{.start = job.start,
                          .goal = job.start,
-                         .keep = job.keep,
-                         .tool_speed = job.tool_speed,
+                         .keep = rules.keep,
+                         .tool_speed = rules.tool_speed,
                          .hold = job.hold,
-                         .set = job.set,
+                         .set = rules.set,
                          .start_velocity = job.start_velocity,
                          .start_acceleration = job.start_acceleration};
     if (is_absent(job.start))
@@ -65,7 +69,7 @@ class JobRunner final : public Planning {
                                                                 default_job_planner);
     const Instance planner(*choice, own_world().dependencies(), call);
 
-    JobCall legs(*this, steps_of(job), call.context().seed());
+    JobCall legs(*this, std::move(steps), call.context().seed());
     assemble(legs.choose_legs(planner, start, call), legs, start, moving ? &*moving : nullptr, call,
              result);
     return legs.scenes().roll_back();

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <vernier/blend.hpp>
+#include <vernier/load_check.hpp>
 
 #include "job/job_call.hpp"
 #include "run/final_check.hpp"
@@ -10,6 +11,18 @@
 
 namespace vernier::host {
 namespace {
+
+/// Returns the velocity that each joint is bound to reach. Under a limit on jerk, one that is
+/// speeding up goes on doing so for a while.
+State peak_velocity(const Step& step, const MotionLimits& limits) {
+  State peak = step.start_velocity;
+  for (std::size_t j = 0; j < peak.size(); ++j) {
+    const double rate = step.start_acceleration[j];
+    const double further = peak[j] + rate * std::abs(rate) / (2 * limits.most[2][j]);
+    if (std::abs(further) > std::abs(peak[j])) peak[j] = further;
+  }
+  return peak;
+}
 
 void require_plausible(const Step& step, const MotionLimits& limits, const World& world) {
   // A measured speed may be a little over its limit, but not by this factor.
@@ -22,14 +35,16 @@ void require_plausible(const Step& step, const MotionLimits& limits, const World
     throw Error(Status::invalid_query,
                 "'start_velocity' needs limits on acceleration; add the stage `retime`");
   }
+  const State peak = peak_velocity(step, limits);
   for (std::size_t j = 0; j < space.dimension(); ++j) {
     const Joint& joint = space.joints[j];
-    const double speed =
-        std::abs(step.start_velocity[j]) * (limits.is_planar && j < 2 ? joint.weight : 1);
+    const double speed = std::abs(peak[j]) * (limits.is_planar && j < 2 ? joint.weight : 1);
     if (joint.max_velocity > 0 && speed > absurd * joint.max_velocity) {
-      refuse_end(End::start,
-                 fmt::format("moves '{}' at {:.6g}, where its limit is {:.6g}{}", joint.name, speed,
-                             joint.max_velocity, joint.angular ? " rad/s" : ""));
+      const bool is_rising = peak[j] != step.start_velocity[j];
+      refuse_end(End::start, fmt::format("{} '{}' {} {:.6g}, where its limit is {:.6g}{}",
+                                         is_rising ? "accelerates" : "moves", joint.name,
+                                         is_rising ? "so hard that it must reach" : "at", speed,
+                                         joint.max_velocity, joint.angular ? " rad/s" : ""));
     }
   }
   if (std::max(limits.share_of(2, step.start_velocity, space),
@@ -45,20 +60,35 @@ bool make_room(const Step& step, const World& world, JointRates& rates, SpeedLim
   constexpr double spare = 1.05;
   const MotionLimits limits = limits_of(rates, speeds, world);
   const Space& space = world.space();
-  State peak = step.start_velocity;
-  State bound = step.start_acceleration;
-  for (std::size_t j = 0; j < peak.size(); ++j) {
-    if (limits.most[2][j] == unbounded) bound[j] = 0;
-    if (bound[j] * peak[j] > 0) peak[j] += bound[j] * std::abs(bound[j]) / (2 * limits.most[2][j]);
-  }
+  const State peak = peak_velocity(step, limits);
   bool has_raised = false;
-  for (const int order : {1, 2}) {
-    const double share = limits.share_of(order, order == 1 ? peak : bound, space);
-    if (share <= rounding) continue;
-    has_raised = true;
-    const double factor = order == 1 ? spare * share : share;
-    rates.planar[order - 1] *= factor;
-    for (double& most : rates.most[order - 1]) most *= factor;
+  // Each joint gets only the room that it needs. On a map, x and y share their limits.
+  for (std::size_t first = 0, end = 0; first < peak.size(); first = end) {
+    const bool is_planar = limits.is_planar && first == 0;
+    end = first + (is_planar ? 2 : 1);
+    // Without a limit on jerk, the acceleration may jump.
+    for (int order = 1; order <= (limits.most[2][first] < unbounded ? 2 : 1); ++order) {
+      State own(peak.size());
+      for (std::size_t j = first; j < end; ++j)
+        own[j] = order == 1 ? peak[j] : step.start_acceleration[j];
+      const double share = limits.share_of(order, own, space);
+      if (share <= rounding) continue;
+      has_raised = true;
+      const double factor = order == 1 ? spare * share : share;
+      if (is_planar) rates.planar[order - 1] *= factor;
+      for (std::size_t j = first; j < end; ++j) rates.most[order - 1][j] *= factor;
+    }
+  }
+  if (double& most = rates.rules.tool_acceleration; most < unbounded) {
+    const Dependencies& parts = world.dependencies();
+    const double now = norm(LoadCheck(parts.robot, parts.map, rates.rules)
+                                .dynamics()
+                                .loads(step.start, step.start_velocity, step.start_acceleration)
+                                .tool_acceleration);
+    if (now > rounding * most) {
+      has_raised = true;
+      most = spare * now;
+    }
   }
   for (SpeedLimits::OfLink& limit : speeds.links) {
     const double speed = speed_at(step.start, peak, OriginOf{*world.arm(), limit.link});
@@ -91,13 +121,15 @@ MovingStart::MovingStart(const Step& step, Planning& runner, CallContext& call)
   const auto offer = [&](const Blend& stop) {
     return !braking_.path.empty() || take(stop.curve, limits, call);
   };
+  call.set_time_limit(step.time_limit);
   call.invoke(blender.title(), [&] {
     blender.require<Blender>()->stop({step.start, step.start_velocity, step.start_acceleration},
                                      limits, offer, call.context());
   });
+  call.lift_time_limit();
   if (!braking_.path.empty()) return;
   std::string cause = call.take_message();
-  if (cause.empty() && !first_fault_.empty()) cause = "the plainest " + first_fault_;
+  if (cause.empty() && !first_fault_.empty()) cause = "braking in a straight line " + first_fault_;
   throw Error(Status::no_path,
               "no stop is free at the start's velocity" + (cause.empty() ? "" : ": " + cause));
 }
@@ -138,11 +170,12 @@ void MovingStart::lead_into(const TimedStep& next, double most_cut, CallContext&
   if (result.path.times.empty())
     throw Error(Status::invalid_query, "'start_velocity' needs a last stage that times the path");
   const double seconds = braking_.path.times.back();
+  // A blend has only two phases. Over a longer stretch, it would speed up too gently.
+  const double cut = std::min(most_cut * result.path.times.back(), 4 * seconds);
   // A line or a tool path must be followed from its very beginning.
-  const bool is_blended =
-      most_cut > 0 && next.step.motion == default_motion &&
-      blend_steps({braking_, step_, variant_, world_, rates_}, next, unbounded,
-                  {seconds, most_cut * result.path.times.back()}, runner_, call);
+  const bool is_blended = most_cut > 0 && next.step.motion == default_motion &&
+                          blend_steps({braking_, step_, variant_, world_, rates_}, next, unbounded,
+                                      {seconds, cut}, runner_, call);
   if (!is_blended) call.context().count("braking_time", seconds);
   append_result(braking_, result);
   result.path = std::move(braking_.path);

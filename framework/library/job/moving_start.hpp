@@ -29,7 +29,7 @@ class MovingStart {
   Step step_;
   JointRates rates_;
   Result braking_;
-  /// This is the fault in the first stop that was offered, which is the plainest.
+  /// This is the fault in the first stop that was offered, which brakes in a straight line.
   std::string first_fault_;
 };
 

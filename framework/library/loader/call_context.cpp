@@ -9,13 +9,6 @@ namespace vernier::host {
 
 void Hooks::warn(const std::string& message) const { host::warn(log, message); }
 
-void add_figure(Stats& stats, const std::string& name, double amount) {
-  const auto [entry, is_new] = stats.emplace(name, amount);
-  if (is_new) return;
-  entry->second =
-      name.starts_with("least_") ? std::min(entry->second, amount) : entry->second + amount;
-}
-
 CallContext::CallContext(const Hooks& hooks, std::uint64_t seed, const std::atomic<bool>* cancelled,
                          Trace* trace)
     : hooks_(hooks), cancelled_(cancelled), trace_(trace) {
@@ -49,7 +42,7 @@ CallContext::CallContext(const Hooks& hooks, std::uint64_t seed, const std::atom
   };
   raw_.count = [](void* self, const char* name, double amount) noexcept {
     const std::scoped_lock lock(as<CallContext>(self).mutex_);
-    add_figure(as<CallContext>(self).stats_, name, amount);
+    as<CallContext>(self).stats_[name] += amount;
   };
   raw_.trace = [](void* self, const char* layer, std::int32_t shape, const double* numbers,
                   std::size_t count) noexcept {

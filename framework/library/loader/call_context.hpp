@@ -49,8 +49,6 @@ inline const Hooks& quiet_hooks() {
 }
 
 using Stats = std::map<std::string, double, std::less<>>;
-/// Works as Context::count does.
-void add_figure(Stats& stats, const std::string& name, double amount);
 
 class CallContext {
  public:

@@ -33,6 +33,7 @@ class Improver {
 
   void conclude(CallContext& call) const {
     if (failure_) std::rethrow_exception(failure_);
+    if (!refusal_.empty()) call.context().warn("`improve_for` dropped an attempt: " + refusal_);
     call.context().count("improve_attempts", attempts_.load());
     call.context().count("improve_gain", score_of(first_) - best_score_);
   }
@@ -66,9 +67,9 @@ class Improver {
       }
     } catch (const Error& error) {
       const Status status = error.status();
-      if (status == Status::cancelled || status == Status::plugin_error ||
-          status == Status::invalid_path)
-        throw;
+      if (status == Status::cancelled || status == Status::plugin_error) throw;
+      const std::scoped_lock lock(mutex_);
+      if (status == Status::invalid_path) refusal_ = error.what();
       return;
     }
     const double score = score_of(made.path);
@@ -93,8 +94,9 @@ class Improver {
   std::atomic<std::uint64_t> attempts_ = 0;
   std::atomic<bool> has_failed_ = false;
   std::exception_ptr failure_;
-  /// The mutex guards changes to these two.
+  /// The mutex guards changes to these three.
   std::mutex mutex_;
+  std::string refusal_;
   Result& best_;
   std::atomic<double> best_score_;
 };

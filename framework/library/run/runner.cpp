@@ -13,7 +13,7 @@ namespace {
 
 /// The query has already failed, and a failure here must not hide how.
 std::string hint_or_nothing(const World& world, const Step& step, CallContext& call) {
-  if (!step.has_one_place()) return "";
+  if (!step.has_one_place() || !step.start_velocity.empty()) return "";
   call.lift_time_limit();
   try {
     return world.hint_for({step.start, step.goals.front().state}, call);

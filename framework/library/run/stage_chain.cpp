@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <cmath>
+#include <utility>
 
 #include "run/final_check.hpp"
 #include "run/joining.hpp"
@@ -146,9 +147,14 @@ bool StageChain::keeps_gains(const Path& replaced, const Path& path, CallContext
 
 void StageChain::report(const Path& path, CallContext& call) const {
   for (const LoadedStage& each : stages_) {
-    if (each.guard)
-      call.invoke(each.instance->title(),
-                  [&] { each.guard->report(path.states(), call.context()); });
+    if (!each.guard) continue;
+    // Other figures add up, and these keep their least. So they are counted apart.
+    const Stats earlier = std::exchange(call.stats(), {});
+    call.invoke(each.instance->title(), [&] { each.guard->report(path.states(), call.context()); });
+    for (const auto& [name, value] : earlier) {
+      double& least = call.stats().emplace(name, value).first->second;
+      least = std::min(least, value);
+    }
   }
 }
 

@@ -14,9 +14,10 @@ namespace {
 
 /// Returns why a query cannot be a step, or null.
 const char* fault_in_step(const Query& step) {
-  if (!is_absent(step.start) || !is_absent(step.start_velocity) ||
-      !is_absent(step.start_acceleration))
+  if (!is_absent(step.start))
     return "a step begins where the one before it ends, so has no 'start'";
+  if (!is_absent(step.start_velocity) || !is_absent(step.start_acceleration))
+    return "'start_velocity' and 'start_acceleration' belong to the whole job";
   if (!step.steps.empty() || step.request) return "a step cannot be a job or a MoveIt request";
   if (!has_goal(step) && !has_changes(step)) return "a step needs a goal, 'changes' or 'hold'";
   if (!has_goal(step) && (step.linear || !step.motion.empty() || step.via))

@@ -102,8 +102,7 @@ class ProblemReader {
  public:
   ProblemReader(const CheckedConfig& base, const ConfigNode& entry,
                 std::vector<ProblemSet>& problem_sets, Log log)
-      : base_(base),
-        entry_(entry),
+      : entry_(entry),
         problem_sets_(problem_sets),
         log_(std::move(log)),
         checked_(VERNIER_TYPE_TABLE, entry),
@@ -208,7 +207,6 @@ class ProblemReader {
     return records;
   }
 
-  const CheckedConfig& base_;
   const ConfigNode& entry_;
   std::vector<ProblemSet>& problem_sets_;
   Log log_;

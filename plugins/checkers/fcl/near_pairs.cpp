@@ -63,7 +63,7 @@ class NearPairFinder {
   struct Waiting {
     double bound;
     Pair pair;
-    bool is_of_hulls = false;
+    bool has_hull_bound = false;
 
     auto operator<=>(const Waiting&) const = default;
   };
@@ -104,7 +104,7 @@ class NearPairFinder {
       const double range =
           found_.size() == request_.most ? found_.back().nearest.distance : request_.range;
       if (next.bound >= range || range == 0) break;
-      if (std::exchange(next.is_of_hulls, true)) {
+      if (std::exchange(next.has_hull_bound, true)) {
         measure_pair(next.pair, range, next.bound == 0);
         queue_.pop_back();
       } else {

@@ -107,7 +107,8 @@ std::vector<NearCells::Gap> NearCells::gaps_within(std::span<const Point> core,
 NearPair NearCells::describe(const Gap& gap, Point centre) const {
   const Frame& frame = grid_.frame();
   const double distance = std::max(gap.width - radius_, 0.0);
-  const Point away = distance > 0 ? 1 / gap.width * (gap.on_core - gap.on_cell) : Point{};
+  // A disc that overlaps a cell still has a way out, unless its centre is inside.
+  const Point away = gap.width > 0 ? 1 / gap.width * (gap.on_core - gap.on_cell) : Point{};
   const auto in_world = [&](Point point) {
     const Point world =
         frame.to_world(GridPoint{point.x / frame.cell_width(), point.y / frame.cell_height()});
@@ -138,6 +139,7 @@ std::vector<NearPair> NearCells::find(States states, const DistanceRequest& requ
     const GridPoint at = frame.to_grid(to_point(state));
     const Point centre{at.x * frame.cell_width(), at.y * frame.cell_height()};
     std::vector<Point> core;
+    core.reserve(corners_.size());
     for (const Point corner : corners_)
       core.push_back(centre + plane::rotated(corner, plane::heading(state[2] - frame.yaw)));
     if (core.empty()) core.push_back(centre);

@@ -10,7 +10,7 @@ struct Face {
   Vector3 nearest;
 };
 
-const Face& nearer(const Face& a, const Face& b) {
+Face nearer(const Face& a, const Face& b) {
   return dot(a.nearest, a.nearest) <= dot(b.nearest, b.nearest) ? a : b;
 }
 

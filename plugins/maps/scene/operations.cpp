@@ -203,7 +203,7 @@ void Scene::attach(const AttachedObject& change) {
     object.subframes.merge(earlier->subframes);
     std::ranges::copy(earlier->touch_links, std::back_inserter(touch_links));
     object.is_own = earlier->is_own;
-    object.inertia = earlier->inertia;
+    if (!object.inertia) object.inertia = earlier->inertia;
   }
   if (change.mass > 0) object.set_mass(change.mass);
   object.link = change.link;

@@ -130,7 +130,61 @@ class Brakes {
     return false;
   }
 
-  std::optional<Profile> make_stop(State swerve, double seconds, double effort) const {
+  /// Returns the hardest braking along the present velocity that the loads allow, when it has been
+  /// ramped to in `seconds`. It uses at most the share `effort` of the limits on acceleration.
+  std::optional<State> hardest_brake(const Instant& now, StateView velocity, double seconds,
+                                     double effort) const {
+    const auto brake_of = [&](double share) {
+      State brake(velocity.begin(), velocity.end());
+      for (double& value : brake) value *= -share / share_of(2, velocity);
+      return brake;
+    };
+    const auto is_allowed = [&](double share) {
+      Profile piece(now);
+      piece.add(seconds, brake_of(share));
+      return links_.allow_loads(piece.end());
+    };
+    // Gentle braking may be too much as well, so bisection alone would not do.
+    double too_hard = effort;
+    for (; !is_allowed(effort); effort *= 0.7) {
+      if (effort < 1e-3) return std::nullopt;
+      too_hard = effort;
+    }
+    while (too_hard > 1.002 * effort) {
+      const double middle = (effort + too_hard) / 2;
+      (is_allowed(middle) ? effort : too_hard) = middle;
+    }
+    return brake_of(effort);
+  }
+
+  /// Works as come_to_rest does, but keeps to the limits on loads. A fast tool spends much of its
+  /// acceleration on going round, so the braking must begin gently and grow, in many short pieces.
+  bool come_to_rest_within_loads(Profile& profile, double effort) const {
+    constexpr int pieces = 40;
+    Instant now = profile.end();
+    const State rest(now.velocity.size());
+    if (share_of(2, now.velocity) == 0) return come_to_rest(profile, effort / 2);
+    const auto when_slow = hardest_brake({now.position, rest, rest}, now.velocity, 0, effort);
+    if (!when_slow) return false;
+    const double step = in_ticks(share_of(2, now.velocity) / share_of(2, *when_slow) / pieces);
+    // The first piece is a jump, unless jerk is limited.
+    for (int i = ramp_time(rest, *when_slow) > 0 ? 1 : 0; i < 10 * pieces; ++i) {
+      const double seconds = i == 0 ? 0 : step;
+      std::optional<State> brake = hardest_brake(now, now.velocity, seconds, effort);
+      if (!brake) return false;
+      const double share = share_of(2, *brake);
+      if (share_of(2, now.velocity) < share * (2 * step + ramp_time(*brake, rest)))
+        return come_to_rest(profile, 0.97 * share);
+      if (const double needed = ramp_time(now.acceleration, *brake); needed > seconds)
+        brake = interpolate(now.acceleration, *brake, seconds / needed);
+      profile.add(seconds, *brake);
+      now = profile.end();
+    }
+    return false;
+  }
+
+  std::optional<Profile> make_stop(State swerve, double seconds, double effort,
+                                   bool heeds_loads) const {
     const double share = swerve.empty() ? 0 : std::max(1.0, share_of(2, swerve)) / effort;
     for (double& value : swerve) value /= share;
     for (const bool is_near_top_speed : {false, true}) {
@@ -139,8 +193,11 @@ class Brakes {
       if (!swerve.empty()) {
         profile.add(ramp_time(profile.end().acceleration, swerve), swerve);
         profile.add(in_ticks(seconds), swerve);
+        if (heeds_loads && !links_.allow_loads(profile.end())) continue;
       }
-      if (come_to_rest(profile, effort) && profile.is_within(limits_, limits_, 0, space_))
+      if ((heeds_loads ? come_to_rest_within_loads(profile, effort)
+                       : come_to_rest(profile, effort)) &&
+          profile.is_within(limits_, limits_, 0, space_))
         return profile;
     }
     return std::nullopt;
@@ -152,15 +209,18 @@ class Brakes {
       if (swerve.empty()) cause_ = cause;
       return false;
     };
-    for (double effort = 1; effort > 0.01; effort *= 0.8) {
-      const std::optional<Profile> profile = make_stop(swerve, seconds, effort);
+    // The first try ignores the loads, which seldom matter.
+    bool heeds_loads = false;
+    for (double effort = 1; effort > (swerve.empty() ? 0.01 : 0.2);
+         effort *= std::exchange(heeds_loads, true) ? 0.7 : 1) {
+      const std::optional<Profile> profile = make_stop(swerve, seconds, effort, heeds_loads);
+      if (!profile && heeds_loads) continue;
       if (!profile) return fail("the robot would pass its top speed before it could brake");
       if (const Joint* joint = space_.joint_past_limit(profile->end().position))
         return fail("'" + joint->name + "' would pass its limit");
       const Blend stop = profile->sample(limits_.rules.period, limits_.rules.time_step, 0);
       if (!links_.allow_speeds(stop.curve)) return fail("the tool would move too fast");
       if (links_.allow_loads(stop.curve)) return offer(stop);
-      if (!swerve.empty() && effort < 0.3) break;
     }
     return fail(
         "any braking would take a joint's effort or the tool's acceleration past its limit");

@@ -22,6 +22,8 @@ struct Attempt {
   const Cut* leave;
   const Cut* join;
   double duration;
+  /// This is the longest duration in which none has fitted, or 0.
+  double too_short;
 
   bool operator<(const Attempt& other) const { return seconds_saved < other.seconds_saved; }
 };
@@ -59,19 +61,20 @@ class CornerCutter {
     const std::vector<Cut> leaves = cuts_of(request_.before);
     const std::vector<Cut> joins = cuts_of(request_.after);
     std::priority_queue<Attempt> attempts;
-    const auto add = [&](const Cut& leave, const Cut& join, double duration) {
+    const auto add = [&](const Cut& leave, const Cut& join, double duration, double too_short) {
       duration = tick() * std::ceil(duration / tick() - 1e-9);
       const double saved = leave.seconds + join.seconds - duration;
-      if (saved > tick() / 2) attempts.push({saved, &leave, &join, duration});
+      if (saved > tick() / 2) attempts.push({saved, &leave, &join, duration, too_short});
     };
     for (const Cut& leave : leaves) {
-      for (const Cut& join : joins) add(leave, join, least_duration(leave.instant, join.instant));
+      for (const Cut& join : joins)
+        add(leave, join, least_duration(leave.instant, join.instant), 0);
     }
     for (int refusals = 0; !attempts.empty() && refusals < most_refusals;) {
       context.throw_if_stopped();
       const Attempt attempt = attempts.top();
       attempts.pop();
-      if (const std::optional<Blend> blend = fit(attempt)) {
+      if (const std::optional<Blend> blend = quickest_fit(attempt)) {
         if (offer(*blend)) return;
         // Cuts as deep as these would most likely meet the same obstacle.
         ++refusals;
@@ -85,7 +88,7 @@ class CornerCutter {
         attempts = std::move(smaller);
       } else {
         const double step = std::max(tick(), 0.02 * (attempt.duration + attempt.seconds_saved));
-        add(*attempt.leave, *attempt.join, attempt.duration + step);
+        add(*attempt.leave, *attempt.join, attempt.duration + step, attempt.duration);
       }
     }
   }
@@ -156,6 +159,20 @@ class CornerCutter {
     };
     return std::max({time_for(1, from.position, to.position),
                      time_for(2, from.velocity, to.velocity), (limits_jerk_ ? 4 : 2) * tick()});
+  }
+
+  /// Durations are tried in coarse steps. What that wastes would add up for a robot that replans
+  /// many times a second, so the last step is bisected.
+  std::optional<Blend> quickest_fit(Attempt attempt) const {
+    std::optional<Blend> best = fit(attempt);
+    for (double enough = attempt.duration;
+         best && attempt.too_short > 0 && enough - attempt.too_short > 1.5 * tick();) {
+      attempt.duration = tick() * std::round((attempt.too_short + enough) / 2 / tick());
+      std::optional<Blend> quicker = fit(attempt);
+      (quicker ? enough : attempt.too_short) = attempt.duration;
+      if (quicker) best = std::move(quicker);
+    }
+    return best;
   }
 
   std::optional<Blend> fit(const Attempt& attempt) const {

@@ -29,6 +29,12 @@ class LinkLimits {
   bool allow_loads(const Path& curve) const {
     return !loads_ || loads_->worst_strain(curve).speed >= 1;
   }
+  /// Tests one instant, and leaves some room for the instants near it.
+  bool allow_loads(const Instant& now) const {
+    return !loads_ ||
+           loads_->strain(loads_->dynamics().loads(now.position, now.velocity, now.acceleration))
+                   .speed >= 1.0005;
+  }
   /// This is a far quicker test of one state.
   bool allow_loads(const Path& curve, std::size_t i) const {
     return !loads_ || loads_->strain(loads_->dynamics().loads(curve[i], curve.velocity(i),

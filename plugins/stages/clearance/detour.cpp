@@ -61,21 +61,27 @@ std::optional<Path> go_round(const Path& path, const Gauge& gauge, const Require
         std::lerp(static_cast<double>(path.size() - 1), stretch->second, base::random_unit(random));
     const State from = state_at(path, leave);
     const State to = state_at(path, join);
-    State via = interpolate(from, to, base::random_unit(random));
-    const double spread = 0.5 * space.distance(from, to) * base::random_unit(random);
-    for (std::size_t j = 0; j < via.size(); ++j)
-      via[j] += spread * (2 * base::random_unit(random) - 1) / space.joints[j].weight;
+    // A detour goes out to one side, runs alongside for a while, and comes back.
+    State out = interpolate(from, to, 0.5 * base::random_unit(random));
+    State back = interpolate(to, from, 0.5 * base::random_unit(random));
+    const double spread = 0.5 * space.distance(from, to) * std::pow(base::random_unit(random), 2);
+    for (std::size_t j = 0; j < out.size(); ++j) {
+      const double aside = spread * (2 * base::random_unit(random) - 1) / space.joints[j].weight;
+      out[j] += aside;
+      back[j] += aside;
+    }
 
     Path whole;
     for (std::size_t k = 0; k < path.size(); ++k) {
       if (k == 0 || static_cast<double>(k) < leave) whole.add(path[k]);
     }
-    const Path detour = paths::path_through({from, via, to});
+    const Path detour = paths::path_through({from, out, back, to});
     whole.values.insert(whole.values.end(), detour.values.begin(), detour.values.end());
     for (std::size_t k = std::min(static_cast<std::size_t>(join) + 1, path.size() - 1);
          k < path.size(); ++k)
       whole.add(path[k]);
-    if (space.length(whole) >= most || space.joint_past_limit(via, 0) != nullptr ||
+    if (space.length(whole) >= most || space.joint_past_limit(out, 0) != nullptr ||
+        space.joint_past_limit(back, 0) != nullptr ||
         (screening && !screening->motions_pass(space, detour.states(), 0.1, context)) ||
         gauge.along(detour.states(), {too_close * gauge.distance()}, is_too_close, context) ||
         !motions.is_free(whole, context))

@@ -28,8 +28,9 @@ class Gauge {
 
   /// This is the distance that is asked for.
   double distance() const { return distance_; }
-  /// Between samples this far apart, a distance of that size dips by 3% at most.
-  double spacing() const { return distance_ / 2; }
+  /// Between samples this far apart, a distance of that size dips by 3% at most. They are never
+  /// closer than a thousandth of the robot's reach, however small the distance is.
+  double spacing() const { return std::max(distance_ / 2, 1e-3 * longest_lever()); }
   /// Estimates how far the robot's outermost point moves between two states, in metres.
   double travel(StateView from, StateView to) const;
   double longest_lever() const { return std::ranges::max(levers_); }

@@ -30,13 +30,15 @@ class Clearance final : public Stage, public Guard, public Checker, public Scree
 
   Path improve(const Path& path, Context context) override {
     constexpr int most_detours = 3;
-    if (motions_.is_on_line()) return path;
+    Path best{path.dimension, path.values};
+    if (motions_.is_on_line()) return best;
     gauge_.calibrate(path.states());
-    Path best = path;
+    if (!arm_->links().empty() && gauge_.distance() > gauge_.longest_lever())
+      context.warn("`clearance` asks for a distance greater than the arm's reach; it is in metres");
     try {
       const Requirement requirement = giving_way_at_ends(path.states(), 0, context);
       for (int detours = 0;; ++detours) {
-        best = push_clear(best, gauge_, requirement, motions_, constraint_.get(), context);
+        push_clear(best, gauge_, requirement, motions_, constraint_.get(), context);
         // Random motions would hardly ever stay inside a cone.
         if (constraint_ || detours == most_detours) break;
         std::optional<Path> round = go_round(best, gauge_, requirement, motions_, context);
@@ -49,8 +51,9 @@ class Clearance final : public Stage, public Guard, public Checker, public Scree
     return best;
   }
 
-  // A later stage needs some slack to round corners in. It gets less where the path has lost
-  // little, so that the losses do not add up.
+  // A later stage needs some slack to round corners in, so it must keep only 95% of the distance.
+  // Where the path is closer than that, it must keep what the path has, less a little. This may be
+  // called again with that stage's path, and the losses must not add up.
   void keep(States path, Context context) override {
     if (motions_.is_on_line()) return;
     gauge_.calibrate(path);
@@ -67,21 +70,28 @@ class Clearance final : public Stage, public Guard, public Checker, public Scree
   void report(States path, Context context) override {
     gauge_.calibrate(path);
     const Requirement ends = giving_way_at_ends(path, gauge_.distance(), context);
-    // Most paths come near their distance somewhere, and a narrow range is far quicker to search.
-    double least = HUGE_VAL;
-    DistanceRequest request{1.2 * gauge_.distance()};
+    const Requirement as_at_ends = giving_way_at_ends(path, HUGE_VAL, context);
+    bool has_given_way = false;
+    const double widest = 16 * gauge_.distance();
+    double least = widest;
+    DistanceRequest request;
     const auto note = [&](const Sample& sample, const NearPair& pair) {
-      if (ends.of(sample.state, pair) == ends.whole()) least = std::min(least, pair.distance);
+      // Two bodies that are close at an end count if they come far closer still.
+      if (ends.of(sample.state, pair) == ends.whole() ||
+          pair.distance < as_at_ends.of(sample.state, pair) / 2) {
+        least = std::min(least, pair.distance);
+      } else {
+        has_given_way = true;
+      }
       request.range = std::clamp(least, 1e-9, request.range);
       return false;
     };
-    gauge_.along(path, request, note, context);
-    for (const double factor : {4.0, 16.0, HUGE_VAL}) {
-      if (least < HUGE_VAL) break;
-      request = {factor * gauge_.distance(), 4};
-      gauge_.along(path, request, note, context);
+    // Most paths come near their distance somewhere, and a narrow range is far quicker to search.
+    for (const double range : {1.2 * gauge_.distance(), widest / 4, widest}) {
+      request.range = range;
+      if (least == widest) gauge_.along(path, request, note, context);
     }
-    if (least < HUGE_VAL) context.count("least_clearance", least);
+    if (least < widest || !has_given_way) context.count("least_clearance", least);
   }
 
   std::size_t first_blocked(States states, Context context) const override {
@@ -154,7 +164,7 @@ class Clearance final : public Stage, public Guard, public Checker, public Scree
   std::shared_ptr<const Distances> distances_;
   kinematics::RobotArm arm_;
   Gauge gauge_;
-  /// This is what later stages must keep. A line leaves them nothing to lose.
+  /// This is what later stages must keep. It is empty on a line, which they cannot leave.
   std::optional<Requirement> kept_;
 };
 

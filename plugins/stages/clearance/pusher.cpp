@@ -29,7 +29,7 @@ struct Waypoint {
 
 class Pusher {
  public:
-  Pusher(const Path& path, const Gauge& gauge, const Requirement& requirement,
+  Pusher(Path& path, const Gauge& gauge, const Requirement& requirement,
          const paths::Motions& motions, const PathConstraint* constraint, Context context)
       : gauge_(gauge),
         requirement_(requirement),
@@ -40,17 +40,7 @@ class Pusher {
     for (State& state : paths::waypoints_of(path)) points_.push_back({std::move(state)});
   }
 
-  Path run() {
-    try {
-      push();
-    } catch (const Error& error) {
-      if (error.status() != Status::timeout) throw;
-    }
-    return std::move(best_);
-  }
-
- private:
-  void push() {
+  void run() {
     constexpr int most_rounds = 60;
     constexpr int patience = 5;
     double least = HUGE_VAL;
@@ -66,6 +56,7 @@ class Pusher {
     }
   }
 
+ private:
   Path path() const {
     Path path;
     for (const Waypoint& point : points_) path.add(point.state);
@@ -80,7 +71,7 @@ class Pusher {
         std::vector<Demand> demands;
         const auto note = [&](const Sample& sample, const NearPair& pair) {
           const double required = requirement_.of(sample.state, pair);
-          if (required > 0 && pair.distance > 0)
+          if (required > 0)
             demands.push_back({sample.fraction, pair.distance, required, pair.gradient});
           return false;
         };
@@ -208,14 +199,14 @@ class Pusher {
   const PathConstraint* constraint_;
   Context context_;
   std::vector<Waypoint> points_;
-  Path best_;
+  Path& best_;
 };
 
 }  // namespace
 
-Path push_clear(const Path& path, const Gauge& gauge, const Requirement& requirement,
+void push_clear(Path& path, const Gauge& gauge, const Requirement& requirement,
                 const paths::Motions& motions, const PathConstraint* constraint, Context context) {
-  return Pusher(path, gauge, requirement, motions, constraint, context).run();
+  Pusher(path, gauge, requirement, motions, constraint, context).run();
 }
 
 }  // namespace vernier::clearance

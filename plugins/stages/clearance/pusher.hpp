@@ -11,8 +11,9 @@
 
 namespace vernier::clearance {
 
-/// The path must be free, and the result is too. The constraint may be null.
-Path push_clear(const Path& path, const Gauge& gauge, const Requirement& requirement,
+/// The path must be free, and stays so. If time runs out, this throws, and the path is the best so
+/// far. The constraint may be null.
+void push_clear(Path& path, const Gauge& gauge, const Requirement& requirement,
                 const paths::Motions& motions, const PathConstraint* constraint, Context context);
 
 }  // namespace vernier::clearance

@@ -102,6 +102,9 @@ LimitsFile read_limits_file(const std::string& path, const Setup& setup) {
     if (entry.is_table()) check_entry(entry);
     const auto own = std::ranges::find(space.joints, entry.name(), &Joint::name);
     const auto link = std::ranges::find(links, entry.name(), &Body::joint);
+    if (setup.has("effort_scale") && link != links.end() && is_limited(entry, "effort") &&
+        entry["max_effort"].number() < link->effort)
+      entry.warn("max_effort is lower than the URDF's effort, and only the URDF's is applied");
     if (own != space.joints.end()) {
       add_entry(entry, read_entry(entry), *own, file.joints[own - space.joints.begin()]);
     } else if (link == links.end()) {

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include "stages/retime/load_limits.hpp"
+
 namespace vernier::retime {
 namespace {
 
@@ -62,8 +64,6 @@ class LoadFitter {
   /// A slice covers at most so many radians or metres, and so many seconds.
   static constexpr double longest_move = 0.03;
   static constexpr double longest_time = 0.04;
-  /// Loads may peak between the points, so this share of each limit is used.
-  static constexpr double usable = 0.9985;
 
   bool make_slices() {
     const JointVector rest(trajectory_.goal().size());
@@ -84,7 +84,7 @@ class LoadFitter {
             PointLoads{own, dynamics.loads(own.position, rest, own.velocity),
                        dynamics.loads(own.position, own.velocity, own.acceleration)});
         for (std::size_t j = 0; j < rest.size(); ++j) {
-          if (std::abs(point.by_x.holding[j]) >= usable * loads_.efforts()[j]) return false;
+          if (std::abs(point.by_x.holding[j]) >= most_to_fit * loads_.efforts()[j]) return false;
         }
       }
     }
@@ -103,14 +103,14 @@ class LoadFitter {
         range.bound(own.velocity[j] + growth * own.acceleration[j], x * own.acceleration[j],
                     limits_.acceleration.most[j] * (1 + 1e-9));
         range.bound(by_u.moving[j] + growth * by_x.moving[j], x * by_x.moving[j] + by_x.holding[j],
-                    usable * loads_.efforts()[j]);
+                    most_to_fit * loads_.efforts()[j]);
       }
       // The tool's acceleration has a part along `a`, and a part across it that u cannot change.
       const Vector3 a = by_u.tool_acceleration + growth * by_x.tool_acceleration;
       const Vector3 rest = x * by_x.tool_acceleration;
       const double along = norm(a) > 0 ? dot(a, rest) / norm(a) : 0;
       const double room =
-          std::pow(usable * loads_.tool_acceleration(), 2) - dot(rest, rest) + along * along;
+          std::pow(most_to_fit * loads_.tool_acceleration(), 2) - dot(rest, rest) + along * along;
       if (room < 0) return {0, -1};
       range.bound(norm(a), along, std::sqrt(room));
     }

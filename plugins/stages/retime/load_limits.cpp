@@ -67,17 +67,25 @@ void read_load_limits(const Setup& setup, TimingRules& rules) {
   if (setup.has("effort_scale")) require_masses_and_efforts(links->assembly(), setup);
 }
 
+void warn_of_massless_loads(Object map, std::set<std::string>& named, Context context) {
+  const auto scene = map.find<ChangingScene>();
+  if (!scene) return;
+  for (const ObjectState& object : scene->changes(0).objects) {
+    for (const Body& body : object.content.bodies) {
+      if (!body.parent.empty() && !body.stands && !body.inertia && named.insert(body.name).second)
+        context.warn("'" + body.name + "' is carried, but has no `mass`, so it adds no torque");
+    }
+  }
+}
+
 void require_holdable(const Path& path, const LoadCheck& loads, const Space& space,
                       bool only_ends) {
-  // A joint that needs more than this share of its effort to hold still has too little left to
-  // move.
-  constexpr double most = 0.997;
   constexpr double spacing = 0.005;
   const State rest(path.dimension);
   const auto require = [&](StateView state, Status status, const char* place) {
     const State holding = loads.dynamics().loads(state, rest, rest).holding;
     for (std::size_t j = 0; j < holding.size(); ++j) {
-      if (std::abs(holding[j]) <= most * loads.efforts()[j]) continue;
+      if (std::abs(holding[j]) <= most_to_hold * loads.efforts()[j]) continue;
       throw Error(
           status,
           fmt::format(

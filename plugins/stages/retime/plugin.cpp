@@ -72,6 +72,7 @@ class Retime final : public Stage, public Limiter, public RateLimits {
     if (motions_.steered() != nullptr)
       return time_driving(path, motions_, limits, rate_limit(yaw, 2), options_.time_step, context);
     limits.tool = tool_speed_;
+    if (rules_.effort_scale < HUGE_VAL) warn_of_massless_loads(map_, massless_, context);
     std::optional<LoadCheck> loads;
     if (rules_.limits_loads()) {
       limits.loads = &loads.emplace(robot_, map_, rules_);
@@ -111,6 +112,8 @@ class Retime final : public Stage, public Limiter, public RateLimits {
   ToolSpeed tool_speed_;
   RetimeOptions options_;
   TimingRules rules_;
+  /// These objects have had their warning.
+  std::set<std::string> massless_;
 };
 
 }  // namespace vernier::retime

@@ -45,7 +45,8 @@ class Retimer {
                                ? phases_of(path_, limits_)
                                : std::nullopt)
       offer(*given, {0, limits_});
-    for (int i = 0, count = best_ ? 0 : most_windows; i < count; ++i, window *= 0.6) {
+    const bool is_given = best_.has_value();
+    for (int i = 0; i < most_windows && !is_given; ++i, window *= 0.6) {
       const bool narrower_may_gain = time_path({window, limits_for(limits_, window)});
       if (!narrower_may_gain || window == 0) break;
     }
@@ -70,9 +71,7 @@ class Retimer {
 
   /// Returns the share of its speed at which a trajectory keeps to the limits on loads.
   double load_share(const Path& states) const {
-    // The loads are sampled, and may peak a little higher between the samples.
-    constexpr double margin = 0.9997;
-    return limits_.loads != nullptr ? margin * limits_.loads->worst_strain(states).speed
+    return limits_.loads != nullptr ? most_when_sampled * limits_.loads->worst_strain(states).speed
                                     : kinematics::unlimited;
   }
 

@@ -44,8 +44,7 @@ class Context {
   void warn(const std::string& message) const { raw_->warn(raw_->self, message.c_str()); }
   void progress(double fraction) const { raw_->progress(raw_->self, fraction); }
 
-  /// Adds to a figure in the result's `stats`. A figure whose name begins with "least_" keeps the
-  /// least amount instead.
+  /// Adds to a figure in the result's `stats`.
   template <class Number>
   void count(const char* name, Number amount) const {
     raw_->count(raw_->self, name, static_cast<double>(amount));

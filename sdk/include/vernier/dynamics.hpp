@@ -24,8 +24,8 @@ struct Loads {
 class Dynamics {
  public:
   /// A link without an inertia has no mass. `gravity` is in m/s^2, in the frame of the root link.
-  Dynamics(Assembly robot, const Vector3& gravity, std::size_t tool)
-      : links_(std::move(robot.bodies)), gravity_(gravity), tool_(tool) {
+  Dynamics(const Assembly& robot, const Vector3& gravity, std::size_t tool)
+      : links_(robot.bodies), gravity_(gravity), tool_(tool) {
     for (const Body& link : links_) {
       const auto parent = numbers_.find(link.parent);
       parents_.push_back(parent != numbers_.end() ? parent->second : links_.size());

@@ -23,7 +23,8 @@ struct Strain {
   std::size_t step = 0;
 };
 
-/// It knows of the objects that were carried when it was made.
+/// A LoadCheck compares a motion's loads with their limits. It counts the masses that the robot
+/// carried when it was made, so make a new one after the scene has changed.
 class LoadCheck {
  public:
   /// The robot must offer Robot and Geometry.

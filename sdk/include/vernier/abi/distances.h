@@ -20,7 +20,7 @@ typedef struct vernier_near_pair {
   uint32_t size;
   uint32_t is_self; /* If nonzero, the second body belongs to the robot too. */
   size_t state;     /* an index into the states that were asked about */
-  double distance;  /* It is 0 if the bodies touch or overlap, and the gradient is then 0 too. */
+  double distance;  /* It is 0 if the bodies touch or overlap, and the gradient may then be 0. */
   const char* bodies[2];
   double points[2][3]; /* the nearest point of each body, in the world; z is 0 on a map of cells */
   const double* gradient; /* the derivative of the distance by each joint */

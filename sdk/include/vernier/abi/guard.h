@@ -16,6 +16,7 @@ typedef struct vernier_guard {
   /* From now on, the stage's checker passes this path, and refuses what is clearly worse. The host
    * calls this with each path that the stage returns, and with any that it wants to replace. */
   vernier_status (*keep)(void* self, const vernier_context* context, vernier_states path);
-  /* Shows the stage the finished path, so that it can count its figures. */
+  /* Shows the stage the finished path, so that it can count its figures. A job shows each of its
+   * steps, and its result keeps the least of each figure. */
   vernier_status (*report)(void* self, const vernier_context* context, vernier_states path);
 } vernier_guard;
