@@ -13,8 +13,7 @@ class Clearance final : public Stage, public Guard, public Checker, public Scree
     about.name = "clearance";
     about.summary = "Keeps the robot at a distance from obstacles, wherever there is room";
     about.follows_scene = true;
-    about.real("distance", "The distance to keep, from the robot and what it carries")
-        .required()
+    about.real("distance", 0.03, "The distance to keep, from the robot and what it carries")
         .between(1e-6, 1e9)
         .unit("length");
   }
