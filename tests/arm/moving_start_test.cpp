@@ -74,6 +74,15 @@ TEST_CASE("an arm whose tool is at its limit of acceleration can still brake and
   }
 }
 
+TEST_CASE("a joint that will just reach its top speed can stop, though that is between two ticks") {
+  // At the limit on jerk, the acceleration takes 0.051 s to end, which adds 0.05202 m/s.
+  const Instant now{{0, 0, 0}, {1 - 0.05202, 0, 0}, {2.04, 0, 0}};
+  const Path path =
+      solved(Gantry(timed("max_jerk = 40\nrate = 100")).solve(from(now, State{1, 0, 0}))).path;
+  CHECK(Controller(path).fault({State(3, 1), State(3, 4), State(3, 40)}, false, now.velocity,
+                               now.acceleration) == no_fault);
+}
+
 TEST_CASE("a robot swerves if it cannot stop straight, and says so if no stop is free") {
   // It needs 0.125 m to stop, and has 0.1.
   const host::Query query = from({{0, 0, 0}, {1, 0, 0}, {}}, State{-1, 0, 0});

@@ -74,6 +74,7 @@ class Brakes {
   /// speed it must end that as soon as it can, without waiting for the other joints.
   void end_speeding_up(Profile& profile) const {
     const State& first = start_.acceleration;
+    State needed(first.size());
     State times(first.size());
     for (std::size_t j = 0; j < times.size(); ++j) {
       const bool is_planar = limits_.is_planar && j < 2;
@@ -81,7 +82,8 @@ class Brakes {
       for (std::size_t k = 0; k < own.size(); ++k)
         own[k] = k == j || (is_planar && k < 2) ? first[k] : 0;
       const bool is_speeding = is_planar || first[j] * start_.velocity[j] > 0;
-      times[j] = is_speeding ? in_ticks(share_of(3, own)) : 0;
+      needed[j] = is_speeding ? share_of(3, own) : 0;
+      times[j] = in_ticks(needed[j]);
     }
     State knots = times;
     std::ranges::sort(knots);
@@ -89,8 +91,11 @@ class Brakes {
     for (const double knot : knots) {
       if (knot <= now) continue;
       State acceleration = first;
-      for (std::size_t j = 0; j < times.size(); ++j)
-        acceleration[j] *= times[j] > 0 ? std::max(0.0, 1 - knot / times[j]) : 1;
+      // A ramp keeps its whole jerk up to the next tick, even if it then begins to brake.
+      for (std::size_t j = 0; j < times.size(); ++j) {
+        if (times[j] > 0)
+          acceleration[j] *= std::max(-1.0, 1 - std::min(knot, times[j]) / needed[j]);
+      }
       profile.add(knot - std::exchange(now, knot), acceleration);
     }
   }
