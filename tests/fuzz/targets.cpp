@@ -189,7 +189,9 @@ std::string load(const std::string& target, const std::string& bytes, const test
     chosen.load(folder.write(chosen.file_name, bytes));
     return "";
   } catch (const Error& error) {
-    if (error.status() != Status::bad_input) throw;
+    // A fault in a tool path's file fails only the query that names it.
+    const Status refusal = target == "tool_path" ? Status::invalid_query : Status::bad_input;
+    if (error.status() != refusal) throw;
     return error.what();
   }
 }
