@@ -3,7 +3,7 @@
 #include <fmt/core.h>
 
 #include <vernier/blend.hpp>
-#include <vernier/load_check.hpp>
+#include <vernier/dynamics.hpp>
 
 #include "job/job_call.hpp"
 #include "run/final_check.hpp"
@@ -80,11 +80,10 @@ bool make_room(const Step& step, const World& world, JointRates& rates, SpeedLim
     }
   }
   if (double& most = rates.rules.tool_acceleration; most < unbounded) {
-    const Dependencies& parts = world.dependencies();
-    const double now = norm(LoadCheck(parts.robot, parts.map, rates.rules)
-                                .dynamics()
-                                .loads(step.start, step.start_velocity, step.start_acceleration)
-                                .tool_acceleration);
+    const Dynamics dynamics(world.dependencies().robot.find<Geometry>()->assembly(),
+                            rates.rules.gravity, rates.rules.tool);
+    const double now = norm(
+        dynamics.loads(step.start, step.start_velocity, step.start_acceleration).tool_acceleration);
     if (now > rounding * most) {
       has_raised = true;
       most = spare * now;

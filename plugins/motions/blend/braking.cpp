@@ -214,18 +214,23 @@ class Brakes {
       if (swerve.empty()) cause_ = cause;
       return false;
     };
-    // The first try ignores the loads, which seldom matter.
-    bool heeds_loads = false;
-    for (double effort = 1; effort > (swerve.empty() ? 0.01 : 0.2);
-         effort *= std::exchange(heeds_loads, true) ? 0.7 : 1) {
-      const std::optional<Profile> profile = make_stop(swerve, seconds, effort, heeds_loads);
-      if (!profile && heeds_loads) continue;
-      if (!profile) return fail("the robot would pass its top speed before it could brake");
-      if (const Joint* joint = space_.joint_past_limit(profile->end().position))
+    // Returns nullopt if the loads are too high for this stop.
+    const auto try_profile = [&](const Profile& profile) -> std::optional<bool> {
+      if (const Joint* joint = space_.joint_past_limit(profile.end().position))
         return fail("'" + joint->name + "' would pass its limit");
-      const Blend stop = profile->sample(limits_.rules.period, limits_.rules.time_step, 0);
+      const Blend stop = profile.sample(limits_.rules.period, limits_.rules.time_step, 0);
       if (!links_.allow_speeds(stop.curve)) return fail("the tool would move too fast");
-      if (links_.allow_loads(stop.curve)) return offer(stop);
+      if (!links_.allow_loads(stop.curve)) return std::nullopt;
+      return offer(stop);
+    };
+    // The first try ignores the loads, which seldom matter.
+    const auto hardest = make_stop(swerve, seconds, 1, /*heeds_loads=*/false);
+    if (!hardest) return fail("the robot would pass its top speed before it could brake");
+    if (const auto is_taken = try_profile(*hardest)) return *is_taken;
+    for (double effort = 1; effort > (swerve.empty() ? 0.01 : 0.2); effort *= 0.7) {
+      const auto gentler = make_stop(swerve, seconds, effort, /*heeds_loads=*/true);
+      if (!gentler) continue;
+      if (const auto is_taken = try_profile(*gentler)) return *is_taken;
     }
     return fail(
         "any braking would take a joint's effort or the tool's acceleration past its limit");

@@ -31,18 +31,20 @@ class LinkLimits {
   }
   /// Tests one instant, and leaves some room for the instants near it.
   bool allow_loads(const Instant& now) const {
-    return !loads_ ||
-           loads_->strain(loads_->dynamics().loads(now.position, now.velocity, now.acceleration))
-                   .speed >= 1.0005;
+    return allowed_speed(now.position, now.velocity, now.acceleration) >= 1.0005;
   }
   /// This is a far quicker test of one state.
   bool allow_loads(const Path& curve, std::size_t i) const {
-    return !loads_ || loads_->strain(loads_->dynamics().loads(curve[i], curve.velocity(i),
-                                                              curve.acceleration(i)))
-                              .speed >= 1;
+    return allowed_speed(curve[i], curve.velocity(i), curve.acceleration(i)) >= 1;
   }
 
  private:
+  /// Returns the share of its speed at which an instant keeps to the limits on loads.
+  double allowed_speed(StateView state, StateView velocity, StateView acceleration) const {
+    return loads_ ? loads_->strain(loads_->dynamics().loads(state, velocity, acceleration)).speed
+                  : unbounded;
+  }
+
   const Arm& arm_;
   const MotionLimits& limits_;
   std::optional<LoadCheck> loads_;
