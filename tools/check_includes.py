@@ -24,7 +24,8 @@ LIBRARY = {
     "job": "io config loader query world run",
     "drive": "io loader world grid_world run",
     "output": "io query picture run",
-    "api": "io config loader query world scene_world run job drive output",
+    "record": "io config loader query world run",
+    "api": "io config loader query world scene_world run job drive output record",
 }
 # Each of these may also use all of the library.
 PROGRAM = {
@@ -32,7 +33,8 @@ PROGRAM = {
     "bench": "isolate",
     "report": "bench",
     "verify": "isolate",
-    "cli": "isolate bench report verify",
+    "replay": "",
+    "cli": "isolate bench report verify replay",
 }
 # The folders of plugins/lib. To use a folder is not to use the folders inside it.
 BASE = "base base/simd "

@@ -21,10 +21,23 @@ class CommandLine {
     add_run("drive", "Sense, replan and move through the map, taken as the true world",
             Mode::drive);
 
+    CLI::App& replay = add("replay", "Repeat a run that --record saved",
+                           [&] { return replay_record(run_, console_); });
+    add_assignments(replay, run_.config);
+    replay.add_option("RECORD", run_.config.file, "A zip file")->required();
+    add_output_options(replay);
     add_bench();
-    add_config(add("check", "Validate a config without planning",
-                   [&] { return check_config(run_.config, console_); }),
-               run_.config);
+    CLI::App& check = add("check", "Validate a config without planning", [&] {
+      return (prints_config_ ? print_config : check_config)(run_.config, console_);
+    });
+    add_config(check, run_.config);
+    check.add_flag("--print", prints_config_,
+                   "Print the config with its includes and --set merged, and load nothing");
+    CLI::App& schema = add("schema", "Print the JSON Schema of a config, for the plugins found",
+                           [&] { return print_schema(run_.config, console_); });
+    add_config(schema, run_.config)
+        ->required(false)
+        ->description("A TOML file, whose plugin_path is searched too");
 
     CLI::App& plugins = add("plugins", "List the plugins, or describe one with its parameters",
                             [&] { return show_plugins(plugins_, console_); });
@@ -32,19 +45,24 @@ class CommandLine {
     plugins.add_flag("--markdown", plugins_.markdown, "Write the parameter reference");
 
     CLI::App& scaffold = add("new", "Write a plugin project into ./NAME",
-                             [&] { return write_project(kind_, name_, in_python_, console_); });
+                             [&] { return write_project(new_, console_); });
     scaffold
-        .add_option("KIND", kind_,
-                    "map, robot, checker, searcher, planner, stage, sensor, ik, motion or query")
+        .add_option(
+            "KIND", new_.kind,
+            "map, robot, checker, searcher, planner, stage, sensor, ik, motion, query or job")
         ->required();
-    scaffold.add_option("NAME", name_, "The plugin's name")->required();
-    scaffold.add_flag("--python", in_python_, "Write a planner, searcher or stage in Python");
+    scaffold.add_option("NAME", new_.name, "The plugin's name")->required();
+    CLI::Option* python = scaffold.add_flag("--python", new_.in_python,
+                                            "Write a planner, searcher or stage in Python");
+    scaffold.add_flag("--sampling", new_.sampling, "Write an RRT-Connect for an arm, in C++")
+        ->excludes(python);
 
     CLI::App& verify = add("verify", "Run the conformance tests on a plugin library",
                            [&] { return verify_library(verify_, console_); });
     verify.add_option("LIBRARY", verify_.library, "A .so or .py file")->required();
     verify
-        .add_option("--config", verify_.config.file, "A config that holds the plugin's parameters")
+        .add_option("--config", verify_.config.file,
+                    "A config with the plugin's parameters, and a world to try it in")
         ->type_name("FILE");
     add_assignments(verify, verify_.config);
     verify.add_option("--seed", verify_.seed, "Chooses the random maps and queries")
@@ -115,6 +133,12 @@ class CommandLine {
         ->type_name("FILE")
         ->excludes(start)
         ->excludes(goal);
+    add_output_options(command);
+    command.add_option("--record", run_.record, "Save all that the run reads, for `replay`")
+        ->type_name("FILE.zip");
+  }
+
+  void add_output_options(CLI::App& command) {
     command.add_flag("--json", run_.json, "Print one JSON object for each query, and nothing else");
     add_list(command, "-o,--output", run_.outputs, "FILE",
              "Write .json, .jsonl, .csv, .geojson, .yaml, .svg, .png or .html; may be repeated");
@@ -127,7 +151,7 @@ class CommandLine {
                             [&] { return run_benchmark(bench_, console_); });
     CLI::Option* config = add_config(command, bench_.config)->required(false);
     add_list(command, "-o,--output", bench_.outputs, "FILE",
-             "Write .html, .csv, .log (OMPL's format) or .jsonl; may be repeated");
+             "Write .html, .svg, .csv, .log (OMPL's format) or .jsonl; may be repeated");
     command.add_option("-j,--jobs", bench_.jobs, "Runs at a time; 1 gives the steadiest times")
         ->check(CLI::Range(1, 1024));
     command
@@ -149,9 +173,8 @@ class CommandLine {
   BenchOptions bench_;
   PluginsOptions plugins_;
   VerifyOptions verify_;
-  std::string kind_;
-  std::string name_;
-  bool in_python_ = false;
+  NewOptions new_;
+  bool prints_config_ = false;
 };
 
 }  // namespace

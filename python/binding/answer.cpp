@@ -34,6 +34,10 @@ py::dict fields_of(const Answer& answer) {
   for (const auto& [kind, begin, end, speed] : result.stretches)
     stretches.append(py::dict("kind"_a = to_text(kind), "begin"_a = begin, "end"_a = end,
                               "speed"_a = kind == "slow" ? std::optional(speed) : std::nullopt));
+  py::list reports;
+  for (const auto& [time_s, cost] : result.reports)
+    reports.append(py::dict("time_s"_a = time_s, "cost"_a = cost));
+  const Path& rejected = result.rejected_path;
   py::dict stats;
   for (const auto& [name, value] : result.stats) stats[to_text(name)] = value;
   const auto if_moved = [&](double figure) {
@@ -54,7 +58,9 @@ py::dict fields_of(const Answer& answer) {
       "accelerations"_a = if_timed(to_rows(path.accelerations, path.dimension)),
       "time_s"_a = result.time_s, "setup_s"_a = result.setup_s, "stages"_a = stages,
       "stats"_a = stats, "steps"_a = steps, "failed_step"_a = result.failed_step,
-      "stretches"_a = stretches);
+      "stretches"_a = stretches, "reports"_a = reports,
+      "rejected_path"_a =
+          rejected.empty() ? py::none() : to_rows(rejected.values, rejected.dimension));
 }
 
 py::tuple state_at(const Answer& answer, double time) {

@@ -12,14 +12,16 @@ py::object to_booleans(const std::vector<char>& verdicts) {
 
 }  // namespace
 
-py::object Checks::states_free(py::handle states) const {
+py::object Checks::states_free(py::handle states, bool by_screen) const {
   const Path all = to_states(states, dimension_, "the states");
   std::vector<char> is_free(all.size(), 1);
   ask_([&](const Checker& checker, Context context) {
     for (std::size_t next = 0; next < all.size();) {
       const std::size_t count = std::min(between_looks, all.size() - next);
-      const std::size_t free =
-          checker.first_blocked({all[next].data(), count, all.dimension}, context);
+      const States batch{all[next].data(), count, all.dimension};
+      const std::size_t free = by_screen && screen_ != nullptr
+                                   ? screen_->find_suspect(batch, Screen::Find::first, context)
+                                   : checker.first_blocked(batch, context);
       next += free;
       if (free < count) is_free[next++] = 0;
       if (all.size() > between_looks) context.throw_if_stopped();

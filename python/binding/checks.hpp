@@ -3,6 +3,7 @@
 
 #include <functional>
 #include <vernier/distances.hpp>
+#include <vernier/screen.hpp>
 
 #include "conversion.hpp"
 
@@ -18,10 +19,14 @@ class Checks {
   /// It is called with the GIL too.
   using Measure = std::function<std::vector<NearPair>(States, const DistanceRequest&)>;
 
-  Checks(std::size_t dimension, Ask ask, Measure measure)
-      : dimension_(dimension), ask_(std::move(ask)), measure_(std::move(measure)) {}
+  /// `screen` may be null. It is used only within `ask`.
+  Checks(std::size_t dimension, Ask ask, Measure measure, const Screen* screen = nullptr)
+      : dimension_(dimension),
+        ask_(std::move(ask)),
+        measure_(std::move(measure)),
+        screen_(screen) {}
 
-  py::object states_free(py::handle states) const;
+  py::object states_free(py::handle states, bool by_screen) const;
   py::object motions_free(py::handle starts, py::handle ends) const;
   bool path_free(py::handle path) const;
   py::object nearest_pairs(py::handle states, double within, std::optional<std::int64_t> most,
@@ -31,6 +36,7 @@ class Checks {
   std::size_t dimension_;
   Ask ask_;
   Measure measure_;
+  const Screen* screen_;
 };
 
 }  // namespace vernier::python

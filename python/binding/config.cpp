@@ -45,6 +45,7 @@ void bind_config(py::module_& module) {
       .def_static("load", &host::Config::load, without_gil)
       .def_static("parse", &host::Config::parse, without_gil)
       .def("with_key", &host::Config::with, without_gil)
+      .def("with_recording", &host::Config::with_recording, without_gil)
       .def("with_map", with_grid, guarded)
       .def("plugins", plugin_tuples, guarded);
 }

@@ -45,8 +45,10 @@ auto during_call(Returned (Context::*member)(Argument...) const) {
 void bind_plugin_side(py::module_& module) {
   py::class_<Checks>(module, "Checker",
                      "Says what is free. It does not look at the joints' limits.")
-      .def("states_free", &Checks::states_free, guarded, "states"_a,
-           "A bool for each row of states.")
+      .def("states_free", &Checks::states_free, guarded, "states"_a, py::kw_only(),
+           "screen"_a = false,
+           "A bool for each row of states. In a plugin, `screen` gives a quicker answer, which "
+           "also refuses some free states that are close to an obstacle.")
       .def("motions_free", &Checks::motions_free, guarded, "starts"_a, "ends"_a,
            "A bool for each straight motion: whether every point of it is proved free.")
       .def("path_free", &Checks::path_free, guarded, "path"_a,
@@ -67,7 +69,19 @@ void bind_plugin_side(py::module_& module) {
            "Adds to a figure in the result's stats.")
       .def("warn", during_call(&Context::warn), "message"_a, "Tells the user.")
       .def("explain", during_call(&Context::explain), "message"_a,
-           "Says why there is no path, before returning None.");
+           "Says why there is no path, before returning None.")
+      .def("report", &PluginCall::report, guarded, "path"_a,
+           "Gives the host a planner's best path so far, which it checks and keeps.")
+      .def_property_readonly("tracing", during_call(&Context::tracing),
+                             "Whether a picture wants a trace.")
+      .def("trace", &PluginCall::trace, guarded, "layer"_a, "shape"_a, "numbers"_a,
+           "Adds shapes, such as 'states' or 'motions', to a named layer of the picture.");
+  py::class_<CallGoals>(module, "GoalSet", "A list of goal states that may grow.")
+      .def("draw", &CallGoals::draw, guarded, "first"_a = 0,
+           "The goals from this index on, one in each row. If there are none yet, it makes one "
+           "short attempt to find more.")
+      .def("ends_at", &CallGoals::ends_at, guarded, "count"_a,
+           "Whether there will never be more goals than this.");
   py::class_<PluginHost, std::shared_ptr<PluginHost>>(module, "PluginHost")
       .def("space", &PluginHost::space, guarded)
       .def("checker", &PluginHost::checker, guarded)

@@ -86,6 +86,12 @@ class NativePipeline : public std::enable_shared_from_this<NativePipeline> {
     std::visit([](auto& any) { any.cancel(); }, host_);
   }
 
+  void stop() { pipeline().stop(); }
+
+  void record(const std::string& path) {
+    caller_.run([&] { pipeline().record(path); });
+  }
+
   void save(const std::string& path, const Answer& answer) {
     const auto save_by = [&](auto& any) { any.save(path, answer.query, answer.result); };
     caller_.run([&] { std::visit(save_by, host_); });
@@ -178,6 +184,8 @@ void bind_pipeline(py::module_& module) {
       .def("replace_costs", &NativePipeline::replace_costs, guarded)
       .def("paste", &NativePipeline::paste, guarded)
       .def("cancel", &NativePipeline::cancel)
+      .def("stop", &NativePipeline::stop)
+      .def("record", &NativePipeline::record, guarded)
       .def("save", &NativePipeline::save, guarded)
       .def("space", &NativePipeline::space, guarded)
       .def("checker", &NativePipeline::checker, guarded)

@@ -1,5 +1,7 @@
 #include "plugin_host.hpp"
 
+#include <fmt/format.h>
+
 #include <thread>
 
 namespace vernier::python {
@@ -10,7 +12,7 @@ Context PluginCall::context() const {
   return *context_;
 }
 
-void PluginCall::ask(const Checker& checker, const Checks::Question& question) {
+void PluginCall::ask(const std::function<void(Context)>& question) {
   const Context during = context();
   struct Counted {
     int& count;
@@ -18,7 +20,7 @@ void PluginCall::ask(const Checker& checker, const Checks::Question& question) {
   };
   const Counted counted{++questions_};
   const py::gil_scoped_release without_gil;
-  question(checker, during);
+  question(during);
 }
 
 void PluginCall::end() {
@@ -29,10 +31,42 @@ void PluginCall::end() {
   }
 }
 
+void PluginCall::report(py::handle path) {
+  const Path states = to_states(path, dimension_, "a reported path");
+  ask([&](Context context) { context.report(states); });
+}
+
+void PluginCall::trace(const std::string& layer, const std::string& shape,
+                       py::handle numbers) const {
+  // These are in the order of TraceShape.
+  constexpr std::array shapes{"points",   "lines",  "polygon", "cells",
+                              "outlines", "states", "motions"};
+  const auto* const found = std::ranges::find(shapes, shape);
+  if (found == shapes.end())
+    throw InputError(
+        fmt::format("there is no shape '{}'; the choices are {}", shape, fmt::join(shapes, ", ")));
+  if (!context().tracing()) return;
+  const std::vector<double> values = Packed<double>(numbers).values;
+  context().trace(layer.c_str(), static_cast<TraceShape>(found - shapes.begin()), values);
+}
+
+py::object CallGoals::draw(std::size_t first) const {
+  Path drawn;
+  call->ask([&](Context context) { drawn = goals->draw(first, context); });
+  return to_rows(drawn.values, dimension);
+}
+
+bool CallGoals::ends_at(std::size_t count) const {
+  bool ends = false;
+  call->ask([&](Context /*context*/) { ends = goals->ends_at(count); });
+  return ends;
+}
+
 PluginHost::PluginHost(const Setup& setup) : grid_(setup.find_grid()) {
   if (!setup.robot().find<Robot>()) return;
   space_ = setup.space();
   checker_ = setup.checker();
+  screen_ = setup.screen();
   distances_ = setup.distances();
   if (const auto links = setup.robot().find<Geometry>())
     arm_ = std::make_shared<OwnedArm>(links->assembly(), *space_);
@@ -46,7 +80,7 @@ void PluginHost::use_grid(std::shared_ptr<const Grid> grid) {
 
 std::shared_ptr<PluginCall> PluginHost::begin_call(Context context) {
   if (shown_grid_) copy_changes();
-  return call_ = std::make_shared<PluginCall>(context);
+  return call_ = std::make_shared<PluginCall>(context, space_ ? space_->dimension() : 0);
 }
 
 Checks PluginHost::checker() {
@@ -54,7 +88,7 @@ Checks PluginHost::checker() {
   const auto self = shared_from_this();
   const auto ask = [self](const Checks::Question& question) {
     const std::shared_ptr<PluginCall> call = self->call_;
-    call->ask(*self->checker_, question);
+    call->ask([&](Context context) { question(*self->checker_, context); });
   };
   const auto measure = [self, ask](States states, const DistanceRequest& request) {
     if (!self->distances_) throw InputError("this checker offers no distances");
@@ -64,7 +98,7 @@ Checks PluginHost::checker() {
     });
     return pairs;
   };
-  return {space_->dimension(), ask, measure};
+  return {space_->dimension(), ask, measure, screen_.get()};
 }
 
 py::object PluginHost::grid() {

@@ -2,6 +2,7 @@
 // either owns what it shows, or works only during a call and raises an error afterwards.
 #pragma once
 
+#include <vernier/goal_set.hpp>
 #include <vernier/setup.hpp>
 #include <vernier/steering.hpp>
 
@@ -13,19 +14,35 @@ namespace vernier::python {
 /// A PluginCall is one call from the host into a plugin. Python knows it as vernier.Context.
 class PluginCall {
  public:
-  explicit PluginCall(Context context) : context_(context) {}
+  PluginCall(Context context, std::size_t dimension) : context_(context), dimension_(dimension) {}
 
   /// Needs the GIL. Throws RuntimeError once the call has ended.
   Context context() const;
   /// Needs the GIL, and asks without. The call does not end meanwhile, whatever thread this is.
-  void ask(const Checker& checker, const Checks::Question& question);
+  void ask(const std::function<void(Context)>& question);
   /// Needs the GIL.
   void end();
+
+  /// These need the GIL too.
+  void report(py::handle path);
+  void trace(const std::string& layer, const std::string& shape, py::handle numbers) const;
 
  private:
   /// The GIL guards these two.
   std::optional<Context> context_;
   int questions_ = 0;
+  std::size_t dimension_;
+};
+
+/// Python knows this as vernier.GoalSet. Every member needs the GIL.
+struct CallGoals {
+  py::object draw(std::size_t first) const;
+  bool ends_at(std::size_t count) const;
+
+  std::shared_ptr<PluginCall> call;
+  /// The goals last as long as the call.
+  GoalSet* goals = nullptr;
+  std::size_t dimension = 0;
 };
 
 /// Every member needs the GIL.
@@ -56,6 +73,7 @@ class PluginHost : public std::enable_shared_from_this<PluginHost> {
 
   std::optional<Space> space_;
   std::shared_ptr<const Checker> checker_;
+  std::shared_ptr<const Screen> screen_;
   std::shared_ptr<const Distances> distances_;
   std::shared_ptr<OwnedArm> arm_;
   std::shared_ptr<const Steering> steering_;

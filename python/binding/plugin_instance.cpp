@@ -46,8 +46,11 @@ Error error_of_plugin(const py::error_already_set& raised, bool may_refuse) {
 /// The SDK gives a constructor only its Setup, so this tells PythonInstance which class to make.
 thread_local py::handle class_to_make;
 
-/// The host uses only the interface that PluginLibrary lists for the class's kind.
-class PythonInstance final : public Planner, public Stage, public GridSearcher {
+/// The host uses only the interfaces that PluginLibrary lists for the class.
+class PythonInstance final : public Planner,
+                             public GoalSetPlanner,
+                             public Stage,
+                             public GridSearcher {
  public:
   static void describe(Description& /*about*/) {}
   explicit PythonInstance(const Setup& setup) : host_(std::make_shared<PluginHost>(setup)) {
@@ -59,6 +62,7 @@ class PythonInstance final : public Planner, public Stage, public GridSearcher {
       instance_ = plugin_class.attr("_create")(host_, parameters);
       // A searcher's __init__ waits for its grid.
       if (plugin_class.attr("_kind").cast<std::string>() != "searcher") initialise();
+      takes_goal_sets_ = plugin_class.attr("_is_a")("GoalSetPlanner").cast<bool>();
     });
   }
 
@@ -68,6 +72,17 @@ class PythonInstance final : public Planner, public Stage, public GridSearcher {
           instance_.attr("plan")(to_array(query.start), to_array(query.goal), during);
       if (path.is_none()) return std::nullopt;
       return to_states(path, query.start.size(), "what plan returns");
+    });
+  }
+
+  bool takes_goal_sets() const override { return takes_goal_sets_; }
+
+  std::optional<Path> plan_to_any(StateView start, GoalSet& goals, Context context) override {
+    return call(context, [&](const auto& during) -> std::optional<Path> {
+      const py::object path = instance_.attr("plan_to_any")(
+          to_array(start), CallGoals{during, &goals, start.size()}, during);
+      if (path.is_none()) return std::nullopt;
+      return to_states(path, start.size(), "what plan_to_any returns");
     });
   }
 
@@ -129,6 +144,7 @@ class PythonInstance final : public Planner, public Stage, public GridSearcher {
   std::shared_ptr<PluginHost> host_;
   py::object instance_;
   bool is_ready_ = false;
+  bool takes_goal_sets_ = false;
 };
 
 const vernier_plugin& wrapper() {

@@ -1,5 +1,6 @@
 // A PluginLibrary presents Python classes to the host as it would any other library of plugins.
 #include <fmt/core.h>
+#include <vernier/abi/goal_set.h>
 #include <vernier/abi/planner.h>
 #include <vernier/abi/searcher.h>
 
@@ -71,14 +72,17 @@ void declare(Parameters& parameters, const std::string& name, py::handle declare
 
 std::uint32_t flags_of(py::handle plugin_class) {
   const auto is_set = [&](const char* member) { return py::bool_(plugin_class.attr(member)); };
-  // A plugin that was written before this claim may use its name for something else.
-  const bool steers = plugin_class.attr("steers").ptr() == Py_True;
+  // A plugin that was written before a claim may use its name for something else.
+  const auto is_true = [&](const char* member) {
+    return plugin_class.attr(member).ptr() == Py_True;
+  };
   return (is_set("needs_grid") ? VERNIER_NEEDS_GRID : 0) |
          (is_set("optimal") ? VERNIER_CLAIMS_OPTIMAL : 0) |
          (is_set("follows_scene") ? VERNIER_CLAIMS_FOLLOWS_SCENE : 0) |
          (is_set("takes_vehicles") ? VERNIER_CLAIMS_VEHICLES : 0) |
          (is_set("repeatable") ? 0 : VERNIER_CLAIMS_UNREPEATABLE) |
-         (steers ? VERNIER_CLAIMS_STEERING : 0);
+         (is_true("needs_scene") ? VERNIER_NEEDS_SCENE : 0) |
+         (is_true("steers") ? VERNIER_CLAIMS_STEERING : 0);
 }
 
 /// A ClassPlugin describes one class to the host, and owns all that the description points to.
@@ -95,9 +99,13 @@ class ClassPlugin : public vernier_plugin {
       declare(about_, py::str(key), declared);
     parameters = about_.raw();
     flags = flags_of(class_);
-    ids_[0] = kind_ == "planner" ? VERNIER_PLANNER_ID
-              : kind_ == "stage" ? VERNIER_STAGE_ID
-                                 : VERNIER_GRID_SEARCHER_ID;
+    for (const auto& [base, id] : {std::pair{"Planner", VERNIER_PLANNER_ID},
+                                   {"GoalSetPlanner", VERNIER_GOAL_SET_PLANNER_ID},
+                                   {"Stage", VERNIER_STAGE_ID},
+                                   {"Searcher", VERNIER_GRID_SEARCHER_ID}}) {
+      if (class_.attr("_is_a")(base).cast<bool>()) ids_.push_back(id);
+    }
+    ids_.push_back(nullptr);
     interfaces = ids_.data();
     slot_ = take_slot(class_);
     create = creators[slot_];
@@ -111,7 +119,7 @@ class ClassPlugin : public vernier_plugin {
   py::object class_;
   std::string kind_;
   Description about_;
-  std::array<const char*, 2> ids_{};
+  std::vector<const char*> ids_;
   std::size_t slot_ = 0;
 };
 

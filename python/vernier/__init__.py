@@ -5,20 +5,20 @@ import os
 
 from . import _core
 from ._catalogue import ParameterInfo, PluginInfo, plugins
-from ._core import Arm, Checker, Context
+from ._core import Arm, Checker, Context, GoalSet
 from ._errors import Error, InputError, PluginError, VernierWarning
 from ._grid import Grid
 from ._navigation import Navigation
 from ._pipeline import Pipeline, Simulation
-from ._plugin import Parameter, Planner, Searcher, Stage
-from ._result import LinkPose, Result, StageResult, StepResult, Stretch
+from ._plugin import GoalSetPlanner, Parameter, Planner, Searcher, Stage
+from ._result import LinkPose, Report, Result, StageResult, StepResult, Stretch
 from ._space import Array, NearPairs, Space, Steering
 
 __all__ = [
-    "Arm", "Array", "Checker", "Context", "Error", "Grid", "InputError", "LinkPose", "Navigation",
-    "NearPairs", "Parameter", "ParameterInfo", "Pipeline", "Planner", "PluginError", "PluginInfo",
-    "Result", "Searcher", "Simulation", "Space", "Stage", "StageResult", "Steering", "StepResult",
-    "Stretch", "VernierWarning", "plugins",
+    "Arm", "Array", "Checker", "Context", "Error", "GoalSet", "GoalSetPlanner", "Grid",
+    "InputError", "LinkPose", "Navigation", "NearPairs", "Parameter", "ParameterInfo", "Pipeline",
+    "Planner", "PluginError", "PluginInfo", "Report", "Result", "Searcher", "Simulation", "Space",
+    "Stage", "StageResult", "Steering", "StepResult", "Stretch", "VernierWarning", "plugins",
 ]
 __version__ = _core.version
 

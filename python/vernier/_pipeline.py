@@ -24,11 +24,12 @@ End = ArrayLike | Keys | Sequence[Keys] | str
 
 class _Base:
     def __init__(self, config: Config, *, set: Keys | None = None, map: Grid | None = None,
-                 plugins: Iterable[type[Plugin]] = ()) -> None:
+                 plugins: Iterable[type[Plugin]] = (), recording: bool = False) -> None:
         """Loads a config: the path of a TOML file, or a dict with the same keys.
 
         `set` changes keys as `--set` does: {"planner.time_limit": 5}. `map` takes the place of the
-        config's. `plugins` are classes that the config may name.
+        config's. `plugins` are classes that the config may name. `recording` keeps a copy of each
+        file that is read, for `Pipeline.record`.
         """
         if map is not None and not isinstance(map, Grid):
             raise TypeError("map must be a vernier.Grid; a file goes in the config")
@@ -37,6 +38,7 @@ class _Base:
             loaded = load_config(config, set, files)
             loaded = loaded if library is None else library.add_to(loaded)
             loaded = loaded if map is None else loaded.with_map(map)
+            loaded = loaded.with_recording() if recording else loaded
             self._native = _core.NativePipeline(loaded, library, isinstance(self, Simulation))
 
     @property
@@ -74,6 +76,14 @@ class Pipeline(_Base):
         """Answers the config's queries, or those of a file in any format of `--queries`."""
         answers = self._native.run_all(None if file is None else os.fsencode(file))
         return [Result(answer, self._native) for answer in answers]
+
+    def stop(self) -> None:
+        """From another thread: ends the search now, and goes on with the best path so far."""
+        self._native.stop()
+
+    def record(self, path: FilePath) -> None:
+        """Saves the last query, with the map as it was then, for `vernier replay`."""
+        self._native.record(os.fsencode(path))
 
     def change(self, changes: Keys | Sequence[Keys], at: End | None = None) -> None:
         """Makes a query's `changes` without a query: all of them, or none.

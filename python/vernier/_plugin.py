@@ -71,6 +71,8 @@ class Plugin(ABC):
     """For configs. By default the class's own, in snake case."""
     version: ClassVar[str] = "1.0.0"
     needs_grid: ClassVar[bool] = False
+    needs_scene: ClassVar[bool] = False
+    """True if it needs a 3-D scene, and a robot with links."""
     optimal: ClassVar[bool] = False
     """Claims that no 8-connected path is cheaper. `vernier verify` tests it."""
     repeatable: ClassVar[bool] = True
@@ -118,12 +120,19 @@ class Plugin(ABC):
         return (cls.__doc__ or "").strip().partition("\n")[0]
 
     @classmethod
+    def _is_a(cls, base: str) -> bool:
+        """A searcher is made differently from the other kinds, and so cannot be one of them too."""
+        is_searcher = cls._kind == "searcher"
+        return issubclass(cls, globals()[base]) and (base == "Searcher") == is_searcher
+
+    @classmethod
     def _parameters(cls) -> dict[str, Parameter[Any]]:
         members = {name: value for base in reversed(cls.__mro__)
                    for name, value in vars(base).items()}
         declared = {name: value for name, value in members.items() if isinstance(value, Parameter)}
         # Plugins that were written before Vernier had these members may use their names.
-        kept = {"name", "plugin", "time_limit", *dir(Plugin)} - {"arm", "steering", "steers"}
+        newer = {"arm", "needs_scene", "steering", "steers"}
+        kept = {"name", "plugin", "time_limit", *dir(Plugin)} - newer
         if taken := declared.keys() & kept:
             raise TypeError(f"{cls.__name__}: Vernier keeps the name '{min(taken)}' for itself")
         return declared
@@ -148,6 +157,15 @@ class Planner(Plugin):
 
         Straight motions join them, which the host checks.
         """
+
+
+class GoalSetPlanner(Planner):
+    """A planner that also plans to many goals at once, such as the states that meet a pose."""
+
+    @abstractmethod
+    def plan_to_any(self, start: Array, goals: _core.GoalSet,
+                    context: _core.Context) -> ArrayLike | None:
+        """As `plan`, but the path may end at any one of the goals."""
 
 
 class Searcher(Plugin):

@@ -46,6 +46,11 @@ class Stretch(TypedDict):
     speed: float | None
 
 
+class Report(TypedDict):
+    time_s: float
+    cost: float
+
+
 class Result:
     """It has the keys of the JSON result. One that the JSON would leave out is None, or empty.
 
@@ -66,6 +71,8 @@ class Result:
     steps: list[StepResult]
     failed_step: int | None
     stretches: list[Stretch]
+    rejected_path: Array | None
+    reports: list[Report]
     tool: LinkPose | None
     times: Array | None
     velocities: Array | None

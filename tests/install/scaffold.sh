@@ -26,6 +26,9 @@ for kind in map robot checker searcher planner stage sensor ik motion query job;
   build_with_clang "my_$kind"
   expect libc++.so readelf -d "my_$kind/build/my_$kind.so"
 done
+vernier new planner my_tree --sampling >/dev/null
+build_with_clang my_tree
+test "$(wc -l <my_tree/plugin.cpp)" -lt 80
 test "$(wc -l <my_planner/plugin.cpp)" -lt 60
 test "$(wc -l <my_planner/CMakeLists.txt)" -lt 10
 if vernier new planner my_planner 2>/dev/null; then exit 1; fi

@@ -8,7 +8,7 @@ namespace vernier::host {
 
 struct Navigation::Parts {
   Parts(const Config& given, Log log)
-      : config(given), hooks{std::move(log)}, files(config.limits()) {
+      : config(given), hooks{std::move(log)}, files(config.limits(), config.inputs()) {
     Registry registry(config, [&](const std::string& text) { hooks.warn(text); });
     const PlannerConfig planning(config, registry);
     if (!planning.planner->plugin->offers(VERNIER_NAVIGATOR_ID)) {

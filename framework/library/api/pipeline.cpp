@@ -6,6 +6,7 @@
 #include "output/writer.hpp"
 #include "query/change_table.hpp"
 #include "query/source.hpp"
+#include "record/last_query.hpp"
 #include "run/blocked_time.hpp"
 #include "run/last_end.hpp"
 #include "run/motion_call.hpp"
@@ -26,15 +27,22 @@ std::vector<Query> queries_of(std::vector<QueryRecord> records) {
 
 /// A QuerySequence is a runner whose queries may go on from one another.
 struct QuerySequence {
-  QuerySequence(Mode mode, const Config& config, Log log, const std::atomic<bool>* interrupt)
-      : runner(make_runner(mode, CheckedConfig(config),
-                           {.log = std::move(log), .interrupt = interrupt})),
-        space(runner->world().space()) {}
+  QuerySequence(Mode mode, const Config& config, Log log, const std::atomic<bool>* interrupt) {
+    CheckedConfig checked(config);
+    const bool records = mode == Mode::plan && CheckedConfig::asks_for_recording(config);
+    const auto recorder = records ? std::make_shared<Recorder>(checked) : nullptr;
+    if (recorder) checked.set_inputs(recorder);
+    runner = make_runner(mode, std::move(checked), {.log = std::move(log), .interrupt = interrupt});
+    space = runner->world().space();
+    if (recorder) last_query.emplace(recorder, runner->own_world());
+  }
 
   Result run(const Query& given) {
     const std::optional<Query> with_start = last_end.with_start(given);
     const Query& query = with_start ? *with_start : given;
+    if (last_query) last_query->before_query();
     Result result = runner->run(query, {});
+    if (last_query) last_query->after_query(query, result, runner->has_made_changes());
     last_end.note(query, result, runner->has_made_changes());
     return result;
   }
@@ -58,6 +66,8 @@ struct QuerySequence {
   /// This is a copy, since the runner's world is that of the last query.
   Space space;
   LastEnd last_end;
+  /// It is set if the config asks for recording.
+  std::optional<LastQuery> last_query;
 };
 
 struct Pipeline::Parts : QuerySequence {
@@ -74,6 +84,7 @@ Pipeline::~Pipeline() = default;
 
 Result Pipeline::plan(const Query& query) { return parts_->run(query); }
 void Pipeline::cancel() noexcept { parts_->runner->cancel(); }
+void Pipeline::stop() noexcept { parts_->runner->stop(); }
 const Space& Pipeline::space() const { return parts_->space; }
 const Endpoint& Pipeline::last_end() const { return parts_->last_end.get(); }
 void Pipeline::update(std::span<const float> costs) { parts_->runner->replace_costs(costs); }
@@ -88,6 +99,7 @@ void Pipeline::make_changes(const Query& query) {
   Query changes = changes_of(query);
   if (is_absent(changes.start)) changes.start = last_end();
   parts_->runner->change(changes);
+  if (parts_->last_query) parts_->last_query->after_changes(changes);
   // A scene's checker catches up now, so that the next query does not pay for the changes.
   if (changes.changes.empty()) parts_->runner->prepare(changes);
 }
@@ -103,6 +115,16 @@ std::vector<Query> Pipeline::queries(const std::string& path) const {
 
 void Pipeline::save(const std::string& path, const Query& query, const Result& result) {
   parts_->save(path, query, result);
+}
+
+void Pipeline::record(const std::string& path) {
+  if (!parts_->last_query) {
+    throw InputError(
+        "this pipeline keeps nothing to record; make it from `config.with_recording()`, or in "
+        "Python with recording=True");
+  }
+  parts_->runner->protect_inputs({path});
+  parts_->last_query->save(path);
 }
 
 const Grid* Pipeline::grid() const { return parts_->runner->own_world().grid(); }

@@ -41,6 +41,14 @@ const Declarations& robot_keys() {
   });
 }
 
+const Declarations& stage_keys() {
+  return declare_once([](Parameters& keys) {
+    keys.boolean("optional", false,
+                 "If the stage fails, or the host refuses its path, go on without it and warn")
+        .defaults_to("");
+  });
+}
+
 }  // namespace
 
 const Declarations& limit_keys() {
@@ -49,6 +57,15 @@ const Declarations& limit_keys() {
       keys.integer(limit.name, static_cast<std::int64_t>(limit.standard), limit.help)
           .between(1, limit.most);
     }
+  });
+}
+
+const Declarations& top_keys() {
+  return declare_once([](Parameters& keys) {
+    keys.integer("seed", 0, "The source of all randomness").at_least(0);
+    keys.path("plugin_path", "Folders or libraries in which to look for plugins first")
+        .list()
+        .defaults_to("[]");
   });
 }
 
@@ -69,14 +86,15 @@ const Declarations& drive_keys() {
 }
 
 Declarations host_keys(std::string_view kind) {
-  return kind == "planner" ? planner_keys() : kind == "robot" ? robot_keys() : Declarations();
+  if (kind == "planner") return planner_keys();
+  return kind == "robot" ? robot_keys() : kind == "stage" ? stage_keys() : Declarations();
 }
 
 bool takes_over(const vernier_plugin& plugin, std::string_view key) {
-  const bool is_robot = plugin.kind == std::string_view("robot");
+  const bool is_planner = plugin.kind == std::string_view("planner");
   return key != "time_limit" &&
          std::ranges::any_of(declarations(plugin.parameters), [&](const vernier_parameter* own) {
-           return own->name == key || (is_robot && own->name == std::string_view("*"));
+           return own->name == key || (!is_planner && own->name == std::string_view("*"));
          });
 }
 
@@ -124,11 +142,7 @@ CheckedConfig::CheckedConfig(ConfigNode root) : root_(std::move(root)) {
     if (const ConfigNode* entry = root_.find(key)) top.items.push_back(*entry);
   }
   CheckedValue checked(VERNIER_TYPE_TABLE, top);
-  const Declarations& top_keys = declare_once([](Parameters& keys) {
-    keys.integer("seed", 0, "").at_least(0);
-    keys.path("plugin_path", "").list().defaults_to("[]");
-  });
-  check_table(top, top_keys, "the config", {}, checked);
+  check_table(top, top_keys(), "the config", {}, checked);
   seed_ = static_cast<std::uint64_t>(checked.value()["seed"].integer());
   for (const Value& folder : checked.value()["plugin_path"].items()) {
     plugin_path_.push_back(folder.text());

@@ -103,15 +103,24 @@ Config Config::with(std::string_view assignment) const {
   return changed;
 }
 
-Config Config::with_map(CostGrid map) const {
-  const Frame& frame = map.frame();
+void require_sound(const Frame& frame) {
   const auto is_size = [](double size) { return std::isfinite(size) && size > 0; };
   if (!is_size(frame.step_x) || !is_size(frame.step_y) || !is_size(frame.unit_x) ||
       !is_size(frame.unit_y) || !std::isfinite(frame.origin.x + frame.origin.y + frame.yaw)) {
     throw InputError("a map's frame needs a finite origin and yaw, and cells of a size above zero");
   }
+}
+
+Config Config::with_map(CostGrid map) const {
+  require_sound(map.frame());
   Config changed = *this;
   changed.map_ = std::make_shared<CostGrid>(std::move(map));
+  return changed;
+}
+
+Config Config::with_recording() const {
+  Config changed = *this;
+  changed.is_recording_ = true;
   return changed;
 }
 

@@ -54,6 +54,9 @@ struct ConfigNode {
 ConfigNode parse_toml(std::string_view text, const std::string& name, const std::string& directory,
                       const Limits& limits);
 
+/// Writes a table as a TOML document, with its keys in their order.
+std::string to_toml(const ConfigNode& root);
+
 /// Lays `top` over `base`. Tables merge key by key; anything else is replaced.
 void overlay(ConfigNode& base, ConfigNode top);
 /// Overlays the value at a dotted key, such as "planner.fine.weight" or "stage.0.plugin".

@@ -96,21 +96,6 @@ bool is_allowed_number(const ConfigNode& node, const vernier_parameter& paramete
   return value >= parameter.minimum && value <= parameter.maximum;
 }
 
-std::optional<ConfigNode> default_of(const vernier_parameter& parameter, const ConfigNode& table,
-                                     const std::string& owner) {
-  if (parameter.default_value == nullptr) return std::nullopt;
-  try {
-    const std::string toml = fmt::format("value = {}", parameter.default_value);
-    ConfigNode value = parse_toml(toml, "", "", Limits()).items.at(0);
-    value.key = parameter.name;
-    value.relocate(table.where, table.directories);
-    return value;
-  } catch (const InputError&) {
-    throw Error(Status::plugin_error, fmt::format("{}: the default of '{}' is not a TOML value: {}",
-                                                  owner, parameter.name, parameter.default_value));
-  }
-}
-
 /// Checks one key's value.
 struct ValueChecker {
   const vernier_parameter& parameter;
@@ -236,6 +221,21 @@ struct ValueChecker {
 };
 
 }  // namespace
+
+std::optional<ConfigNode> default_of(const vernier_parameter& parameter, const ConfigNode& table,
+                                     const std::string& owner) {
+  if (parameter.default_value == nullptr) return std::nullopt;
+  try {
+    const std::string toml = fmt::format("value = {}", parameter.default_value);
+    ConfigNode value = parse_toml(toml, "", "", Limits()).items.at(0);
+    value.key = parameter.name;
+    value.relocate(table.where, table.directories);
+    return value;
+  } catch (const InputError&) {
+    throw Error(Status::plugin_error, fmt::format("{}: the default of '{}' is not a TOML value: {}",
+                                                  owner, parameter.name, parameter.default_value));
+  }
+}
 
 std::string describe_type(const vernier_parameter& parameter) {
   if (!has_flag(parameter, VERNIER_PARAMETER_LIST)) return describe_item(parameter, false);

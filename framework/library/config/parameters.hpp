@@ -3,6 +3,7 @@
 
 #include <functional>
 #include <memory>
+#include <optional>
 #include <span>
 #include <string>
 #include <vector>
@@ -49,6 +50,11 @@ using SlotChecker = std::function<std::shared_ptr<CheckedValue>(
 /// messages. Throws InputError with file, line, key and, for a misspelling, the nearest valid name.
 void check_table(const ConfigNode& table, const Declarations& declared, const std::string& owner,
                  const SlotChecker& check_slot, CheckedValue& into);
+
+/// Returns a parameter's default, as if it stood in `table`. `owner` is for messages. Throws
+/// `plugin_error` if the default is not TOML.
+std::optional<ConfigNode> default_of(const vernier_parameter& parameter, const ConfigNode& table,
+                                     const std::string& owner);
 
 /// Says what a parameter takes, as in "a list of 3 numbers" or "an integer from 1 to 64".
 std::string describe_type(const vernier_parameter& parameter);

@@ -24,8 +24,6 @@ constexpr std::array<std::pair<const char*, Colour>, 6> cause_keys{
      {"no data", {0xaebfe0}},
      {"too close for the robot", inflation_colour}}};
 constexpr std::array<Colour, 4> cost_ramp{{{0xfcfcf2}, {0xe9e3b5}, {0xcdb078}, {0x94714e}}};
-constexpr std::array<Colour, 6> trace_colours{
-    {{0x2b83d6}, {0x12a594}, {0xf29e1f}, {0x1d3f8f}, {0xc2529b}, {0x7a8b2c}}};
 
 Box free_extent(const GridView& map) {
   Box extent{map.frame.width, map.frame.height, 0, 0};
@@ -162,6 +160,17 @@ void add_map(const GridWorld& world, const MapProjection& projection, View& view
   }
 }
 
+/// Turns a layer of states or motions into one of points or lines.
+Trace::Layer as_places(const Trace::Layer& traced, std::size_t dimension) {
+  Trace::Layer places{traced.name,
+                      traced.shape == TraceShape::states ? TraceShape::points : TraceShape::lines};
+  for (std::size_t i = 0; i + dimension <= traced.numbers.size(); i += dimension) {
+    const Point place = place_of({&traced.numbers[i], dimension});
+    places.numbers.insert(places.numbers.end(), {place.x, place.y});
+  }
+  return places;
+}
+
 Layer draw_trace(const Trace::Layer& traced, Colour colour, const MapProjection& project) {
   // Past this many, shapes are smaller than a pixel and only make the file large.
   constexpr std::size_t most_figures = 60000;
@@ -176,6 +185,9 @@ Layer draw_trace(const Trace::Layer& traced, Colour colour, const MapProjection&
     layer.image = std::move(cells.image);
   };
   switch (traced.shape) {
+    case TraceShape::states:
+    case TraceShape::motions:
+      break;
     case TraceShape::points:
       if (numbers.size() > most_figures / 5) {
         as_image(2, 0.35, [&](CellImage& cells, const double* n, std::uint32_t pixel) {
@@ -246,14 +258,23 @@ void add_answers(const GridWorld& world, const Subject& subject, const MapProjec
                .stroke = palette::path,
                .line_width = 2.5,
                .dot_radius = 12};
+  Layer rejected{.name = "rejected path", .stroke = palette::rejected, .line_width = 2.4};
+  Layer contacts{
+      .name = "where it is blocked", .stroke = palette::path, .line_width = 2.5, .dot_radius = 9};
+  const auto add_path = [&](Layer& layer, const Path& path) {
+    if (!path.empty()) layer.figures.emplace_back();
+    for (std::size_t i = 0; i < path.size(); ++i)
+      layer.figures.back().push_back(project(place_of(path[i])));
+  };
   const auto add_dots = [&](Layer& layer, const std::vector<MotionGoal>& places) {
     for (const MotionGoal& goal : places) layer.dots.push_back(project(place_of(goal.state)));
   };
   for (const Answer& answer : subject.answers) {
     const Path& path = answer.result.path;
-    if (!path.empty()) paths.figures.emplace_back();
-    for (std::size_t i = 0; i < path.size(); ++i)
-      paths.figures.back().push_back(project(place_of(path[i])));
+    add_path(paths, path);
+    std::optional<State> blocked_at;
+    add_path(rejected, world.rejected_path(answer.result, blocked_at));
+    if (blocked_at) contacts.dots.push_back(project(place_of(*blocked_at)));
     const Stops stops = stops_of(answer, world);
     const StateView start = path.empty() ? stops.start : path.front();
     if (!start.empty()) starts.dots.push_back(project(place_of(start)));
@@ -273,6 +294,8 @@ void add_answers(const GridWorld& world, const Subject& subject, const MapProjec
     if (Layer reversing = draw_reversing(subject, project); !reversing.figures.empty())
       view.layers.push_back(std::move(reversing));
   }
+  if (!rejected.figures.empty()) view.layers.push_back(std::move(rejected));
+  if (!contacts.dots.empty()) view.layers.push_back(std::move(contacts));
   if (!vias.dots.empty()) view.layers.push_back(std::move(vias));
   if (!failed.dots.empty()) view.layers.push_back(std::move(failed));
   view.layers.push_back(std::move(starts));
@@ -337,8 +360,11 @@ View draw_map(const GridWorld& world, const Subject& subject) {
   add_map(world, projection, view);
   std::size_t count = 0;
   for (const Trace::Layer& traced : subject.trace.layers) {
-    view.layers.push_back(
-        draw_trace(traced, trace_colours[count++ % trace_colours.size()], projection));
+    const Colour colour = palette::traces[count++ % palette::traces.size()];
+    const bool has_states =
+        traced.shape == TraceShape::states || traced.shape == TraceShape::motions;
+    view.layers.push_back(draw_trace(
+        has_states ? as_places(traced, world.space().dimension()) : traced, colour, projection));
   }
   add_answers(world, subject, projection, view);
   return view;

@@ -20,16 +20,6 @@ namespace {
 
 namespace fs = std::filesystem;
 
-std::string expand_prefix(const std::string& path) {
-  const std::string head = path.substr(0, path.find('/'));
-  std::string variable;
-  if (head == "~") variable = "HOME";
-  if (head.starts_with('$')) variable = head.substr(1);
-  if (head.starts_with("${") && head.ends_with('}')) variable = head.substr(2, head.size() - 3);
-  const char* value = variable.empty() ? nullptr : std::getenv(variable.c_str());
-  return value == nullptr ? path : value + path.substr(head.size());
-}
-
 /// Turns backslashes into slashes. Inside double quotes, the parser of TOML or YAML has already
 /// made the "\t" of "maps\test.png" a tab, so such escapes count as backslashes too.
 std::string with_slashes(std::string path) {
@@ -63,6 +53,20 @@ fs::path match_case(const fs::path& path) {
 }
 
 }  // namespace
+
+std::string expand_prefix(const std::string& path) {
+  const std::string head = path.substr(0, path.find('/'));
+  std::string variable;
+  if (head == "~") variable = "HOME";
+  if (head.starts_with('$')) variable = head.substr(1);
+  if (head.starts_with("${") && head.ends_with('}')) variable = head.substr(2, head.size() - 3);
+  const char* value = variable.empty() ? nullptr : std::getenv(variable.c_str());
+  return value == nullptr ? path : value + path.substr(head.size());
+}
+
+std::string plain_path(const std::string& path) {
+  return fs::absolute(path.empty() ? "." : path).lexically_normal();
+}
 
 std::string resolve_path(const std::string& written, const std::string& directory) {
   const fs::path base = directory == "." ? "" : directory;

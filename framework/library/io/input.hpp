@@ -14,6 +14,10 @@ namespace vernier::host {
 /// Returns where a written path leads from a directory. The path may begin with ~ or $VARIABLE, and
 /// may have been written on Windows: with backslashes, or in another letter case.
 std::string resolve_path(const std::string& written, const std::string& directory);
+/// Replaces a ~ or a $VARIABLE at the start of a path.
+std::string expand_prefix(const std::string& path);
+/// Returns an absolute path without "." and "..". It does not follow links.
+std::string plain_path(const std::string& path);
 std::string directory_of(const std::string& path);
 bool path_exists(const std::string& path);
 

@@ -15,7 +15,7 @@ struct LimitInfo {
   const char* help;
 };
 
-inline constexpr std::array<LimitInfo, 11> limit_table{{
+inline constexpr std::array<LimitInfo, 12> limit_table{{
     {"cells", 1e9, 2147483647, "Cells in a map"},
     {"triangles", 5e7, 1e9, "Triangles in a robot or a scene"},
     {"points", 5e7, 1e9, "Points in a cloud, or nodes in an octomap"},
@@ -27,6 +27,7 @@ inline constexpr std::array<LimitInfo, 11> limit_table{{
     {"yaml_aliases", 1e6, 1e12, "Values that the aliases of one YAML file expand to"},
     {"line_length", 1 << 24, 1e12, "Bytes in a line of a config, YAML or query file"},
     {"file_bytes", 4294967296, 1e15, "Bytes in a file that is read whole"},
+    {"record_bytes", 1 << 30, 1e15, "Bytes in a record, once it is unpacked"},
 }};
 
 class Limits {

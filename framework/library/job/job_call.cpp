@@ -77,6 +77,7 @@ std::vector<PlannedLeg> JobCall::choose_legs(const Instance& planner, StateView 
   if (!numbers || is_failure_fatal_) {
     if (!failure_) throw Error(Status::no_path, "");
     call.stats().merge(failure_stats_);
+    call.rejected_path = std::move(rejected_path_);
     throw StepError(*failure_);
   }
   std::vector<PlannedLeg> chosen;
@@ -130,6 +131,7 @@ Result JobCall::plan_leg(const LegRequest& request) {
   } catch (const Error&) {
     used += stopwatch.seconds();
     failure_stats_ = std::move(call.stats());
+    rejected_path_ = std::move(call.rejected_path);
     throw;
   }
   if (!result.solved()) throw Error(result.status, result.message);

@@ -60,6 +60,7 @@ class JobCall final : Job {
   /// These describe the last failure of a leg or of the host.
   std::optional<StepError> failure_;
   Stats failure_stats_;
+  Path rejected_path_;
   bool is_failure_fatal_ = false;
 };
 

@@ -1,11 +1,24 @@
 #include "loader/call_context.hpp"
 
 #include <algorithm>
+#include <cmath>
 #include <utility>
 
 #include "io/output_file.hpp"
 
 namespace vernier::host {
+
+namespace {
+
+constexpr const char* call_context_id = "vernier.host.call_context";
+
+constexpr vernier_reports reports_table{
+    sizeof(vernier_reports), [](void* self, vernier_states path) noexcept {
+      const auto& take = detail::as<CallContext>(self).on_report;
+      if (take) take({path.values, path.count, path.dimension});
+    }};
+
+}  // namespace
 
 void Hooks::warn(const std::string& message) const { host::warn(log, message); }
 
@@ -13,6 +26,7 @@ CallContext::CallContext(const Hooks& hooks, std::uint64_t seed, const std::atom
                          Trace* trace)
     : hooks_(hooks), cancelled_(cancelled), trace_(trace) {
   using detail::as;
+  forget_stops();
   raw_.size = sizeof raw_;
   raw_.tracing = trace != nullptr ? 1 : 0;
   raw_.seed = seed;
@@ -22,11 +36,9 @@ CallContext::CallContext(const Hooks& hooks, std::uint64_t seed, const std::atom
     for (const std::atomic<bool>* flag : {call.cancelled_, call.hooks_.interrupt}) {
       if (flag != nullptr && *flag) return VERNIER_CANCELLED;
     }
-    return call.elapsed() >= call.deadline_ ? VERNIER_TIMEOUT : VERNIER_OK;
+    return call.time_left() > 0 ? VERNIER_OK : VERNIER_TIMEOUT;
   };
-  raw_.time_left = [](void* self) noexcept {
-    return std::max(0.0, as<CallContext>(self).deadline_ - as<CallContext>(self).elapsed());
-  };
+  raw_.time_left = [](void* self) noexcept { return as<CallContext>(self).time_left(); };
   raw_.explain = [](void* self, const char* message) noexcept {
     const std::scoped_lock lock(as<CallContext>(self).mutex_);
     as<CallContext>(self).message_ = message != nullptr ? message : "";
@@ -48,6 +60,21 @@ CallContext::CallContext(const Hooks& hooks, std::uint64_t seed, const std::atom
                   std::size_t count) noexcept {
     as<CallContext>(self).draw(layer, static_cast<TraceShape>(shape), {numbers, count});
   };
+  raw_.find = [](void* self, const char* id) noexcept -> vernier_interface {
+    if (id == std::string_view(VERNIER_REPORTS_ID)) return {self, &reports_table};
+    return id == std::string_view(call_context_id) ? vernier_interface{self, self}
+                                                   : vernier_interface{};
+  };
+}
+
+CallContext* CallContext::behind(Context context) {
+  return static_cast<CallContext*>(context.find(call_context_id).self);
+}
+
+double CallContext::time_left() const {
+  if (std::isinf(deadline_)) return deadline_;
+  const bool is_stopped = hooks_.stops != nullptr && *hooks_.stops > stops_seen_;
+  return is_stopped ? 0 : std::max(0.0, deadline_ - elapsed());
 }
 
 void CallContext::draw(const char* layer, TraceShape shape, std::span<const double> numbers) {

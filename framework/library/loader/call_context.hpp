@@ -8,9 +8,11 @@
 #include <map>
 #include <mutex>
 #include <string>
+#include <utility>
 #include <vector>
 #include <vernier/context.hpp>
 #include <vernier/host/log.hpp>
+#include <vernier/host/query.hpp>
 #include <vernier/subcontext.hpp>
 
 #include "loader/trace.hpp"
@@ -38,6 +40,8 @@ struct Hooks {
   /// It is called with false when a step's changes are made and its time limit begins, and with
   /// true when a job turns to the changes of another step.
   std::function<void(bool)> preparing{};
+  /// This counts the requests to stop early. Each makes the time run out for the present work.
+  const std::atomic<unsigned>* stops = nullptr;
 
   void warn(const std::string& message) const;
 };
@@ -50,6 +54,22 @@ inline const Hooks& quiet_hooks() {
 
 using Stats = std::map<std::string, double, std::less<>>;
 
+/// While a Running lives, a crash on its thread can be blamed on the plugin that it names.
+class Running {
+ public:
+  explicit Running(const std::string& title) : outer_(std::exchange(title_, title.c_str())) {}
+  Running(const Running&) = delete;
+  Running& operator=(const Running&) = delete;
+  ~Running() { title_ = outer_; }
+
+  /// Returns the title of the plugin that this thread last entered, or null.
+  static const char* title() { return title_; }
+
+ private:
+  static inline thread_local const char* title_ = nullptr;
+  const char* outer_;
+};
+
 class CallContext {
  public:
   /// The hooks and `cancelled` must outlive it. With a trace, the plugins are told to draw.
@@ -59,6 +79,11 @@ class CallContext {
   CallContext& operator=(const CallContext&) = delete;
 
   Context context() const { return Context(&raw_); }
+  /// Returns the CallContext from which a context derives, or null if a plugin made up the context.
+  static CallContext* behind(Context context);
+
+  /// Lets the work that follows go on, whatever requests to stop early have come so far.
+  void forget_stops() { stops_seen_ = hooks_.stops != nullptr ? hooks_.stops->load() : 0; }
   /// Counts from now. Only while no plugin runs.
   void set_time_limit(double seconds) { deadline_ = clock_.seconds() + seconds; }
   void lift_time_limit() { deadline_ = std::numeric_limits<double>::infinity(); }
@@ -74,6 +99,7 @@ class CallContext {
   /// when that one is at fault.
   template <class Body>
   auto invoke(const std::string& title, Body body) {
+    const Running running(title);
     try {
       return body();
     } catch (const Error& error) {
@@ -81,7 +107,14 @@ class CallContext {
     }
   }
 
+  /// While this is set, it takes the paths that a planner reports. Any thread may call it.
+  std::function<void(States)> on_report;
+  /// These two become the members of the query's result.
+  std::vector<ReportedCost> reports;
+  Path rejected_path;
+
  private:
+  double time_left() const;
   Error attribute(const Error& error, const std::string& title);
   void draw(const char* layer, TraceShape shape, std::span<const double> numbers);
 
@@ -90,6 +123,7 @@ class CallContext {
   Trace* trace_;
   Stopwatch clock_;
   double deadline_ = std::numeric_limits<double>::infinity();
+  unsigned stops_seen_ = 0;
   std::mutex mutex_;
   std::string message_;
   Stats stats_;

@@ -7,62 +7,12 @@
 #include <vernier/subcontext.hpp>
 
 #include "config/checked_config.hpp"
-#include "io/input.hpp"
-#include "io/output_file.hpp"
 #include "io/words.hpp"
-#include "io/yaml.hpp"
 #include "loader/facade.hpp"
 #include "loader/registry.hpp"
 #include "loader/signal_stack.hpp"
 
 namespace vernier::host {
-
-FileServices::FileServices(const Limits& limits) : limits_(limits) {
-  using detail::as;
-  using detail::guarded;
-  raw_.size = sizeof raw_;
-  raw_.self = this;
-  raw_.read_text = [](void* self, const vernier_context* context, const char* path,
-                      std::int32_t syntax, const vernier_text_sink* sink) noexcept {
-    return guarded(context, [&] {
-      as<FileServices>(self).note_path(path);
-      const Limits& bounds = as<FileServices>(self).limits_;
-      const auto heed_cancel = [&] {
-        if (Context(context).stop_reason() == Status::cancelled) throw Error(Status::cancelled, "");
-      };
-      const Log log = [&](const std::string& message) { Context(context).warn(message); };
-      const std::string text = syntax == VERNIER_TEXT_YAML
-                                   ? read_yaml(path, bounds, log, heed_cancel)
-                               : syntax == VERNIER_TEXT_LINES ? read_lines(path, bounds, log)
-                                                              : read_text(path, bounds, log);
-      sink->put(sink->self, text.data(), text.size());
-    });
-  };
-  raw_.resolve = [](void* self, const char* written, const char* beside,
-                    const vernier_text_sink* sink) noexcept {
-    const std::string path = resolve_path(written, directory_of(beside));
-    as<FileServices>(self).note_path(path);
-    sink->put(sink->self, path.data(), path.size());
-  };
-  raw_.write = [](void* /*self*/, const vernier_context* context, const char* path,
-                  const char* bytes, std::size_t length) noexcept {
-    return guarded(context, [&] { write_file(path, {bytes, length}); });
-  };
-  raw_.check_limit = [](void* self, const vernier_context* context, const char* limit,
-                        double amount, const char* where) noexcept {
-    return guarded(context, [&] { as<FileServices>(self).limits_.check(limit, amount, where); });
-  };
-}
-
-std::set<std::string> FileServices::paths() const {
-  const std::scoped_lock lock(mutex_);
-  return paths_;
-}
-
-void FileServices::note_path(const std::string& path) const {
-  const std::scoped_lock lock(mutex_);
-  paths_.insert(path);
-}
 
 /// Holds a planner in another's slot to its own `time_limit`, and names it when it fails. It always
 /// takes goal sets. Its other interfaces are offered as they are.
@@ -94,6 +44,7 @@ class Instance::InnerPlanner final : public Planner, public GoalSetPlanner {
   std::optional<Path> supervise(Context context, Plan run) const {
     // The outer planner may have made this thread.
     provide_signal_stack();
+    const Running running(title_);
     const Subcontext inner(context, time_limit_);
     try {
       auto path = run(inner.context());
@@ -116,15 +67,6 @@ struct Instance::Construction {
   const Dependencies& dependencies;
   CallContext& call;
 };
-
-namespace {
-
-void note_paths(Value value, const FileServices& files) {
-  if (value.raw()->type == VERNIER_TYPE_PATH) files.note_path(value.text());
-  for (const Value& item : value.items()) note_paths(item, files);
-}
-
-}  // namespace
 
 bool offers(Object object, const char* interface_id) {
   const vernier_object raw = object.raw();
@@ -193,7 +135,8 @@ Instance::Instance(const CheckedValue& choice, const Dependencies& dependencies,
     : plugin_(choice.plugin), title_(plugin_->title()), destroy_(plugin_->raw->destroy) {
   require_needs(choice, dependencies);
   require_fit_for_robot(choice, dependencies);
-  note_paths(choice.value(), *dependencies.files);
+  dependencies.files->note_paths(choice.value());
+  dependencies.files->note_plugin(*plugin_);
   Construction construction{*this, dependencies, call};
   const vernier_setup setup{
       sizeof setup,

@@ -2,38 +2,16 @@
 #pragma once
 
 #include <memory>
-#include <mutex>
-#include <set>
 #include <vector>
 #include <vernier/setup.hpp>
 
 #include "config/parameters.hpp"
 #include "loader/call_context.hpp"
+#include "loader/file_services.hpp"
 #include "loader/goals_in_turn.hpp"
 #include "loader/library.hpp"
 
 namespace vernier::host {
-
-/// The file services that plugins are lent.
-class FileServices {
- public:
-  explicit FileServices(const Limits& limits);
-  FileServices(const FileServices&) = delete;
-  FileServices& operator=(const FileServices&) = delete;
-
-  const vernier_files* raw() const { return &raw_; }
-  const Limits& limits() const { return limits_; }
-
-  /// Every path that a plugin was given or has resolved.
-  std::set<std::string> paths() const;
-  void note_path(const std::string& path) const;
-
- private:
-  Limits limits_;
-  mutable std::mutex mutex_;
-  mutable std::set<std::string> paths_;
-  vernier_files raw_{};
-};
 
 class Registry;
 
@@ -65,6 +43,7 @@ class Instance {
   const Plugin& plugin() const { return *plugin_; }
   const std::string& title() const { return title_; }
   Object object() const { return Object(raw_); }
+  bool has_inner_planners() const { return !inner_planners_.empty(); }
 
   /// An interface that the plugin's kind must offer.
   template <class Interface>

@@ -112,6 +112,20 @@ void require_sound(const vernier_plugin& plugin) {
   require_sound(plugin.parameters, title);
 }
 
+/// Lists a plugin's own kind, and any other whose main interface it offers.
+std::vector<const char*> kinds_of(const Plugin& plugin) {
+  std::vector<const char*> kinds{plugin.raw->kind};
+  for (const auto& [kind, id] : main_interfaces) {
+    // A checker's grid, a robot's geometry and a guarding stage's checker are only parts of them.
+    const bool is_part =
+        kind == std::string_view("map") ||
+        (id == std::string_view(VERNIER_CHECKER_ID) && plugin.offers(VERNIER_GUARD_ID));
+    if (!is_part && plugin.offers(id) && std::ranges::count(kinds, std::string_view(kind)) == 0)
+      kinds.push_back(kind);
+  }
+  return kinds;
+}
+
 /// `library` keeps the descriptors alive, and may be null.
 Plugins list_plugins(const vernier_library* entry, const std::shared_ptr<void>& library,
                      const std::string& file) {
@@ -125,8 +139,14 @@ Plugins list_plugins(const vernier_library* entry, const std::shared_ptr<void>& 
   Plugins plugins;
   for (const vernier_plugin* const* raw = entry->plugins; *raw != nullptr; ++raw) {
     require_sound(**raw);
-    plugins.push_back(
-        std::make_shared<Plugin>(Plugin{library, file, (*raw)->kind, (*raw)->name, *raw}));
+    const Plugin declared{library, file, (*raw)->kind, (*raw)->name,
+                          std::make_shared<vernier_plugin>(**raw)};
+    for (const char* kind : kinds_of(declared)) {
+      auto descriptor = std::make_shared<vernier_plugin>(**raw);
+      descriptor->kind = kind;
+      plugins.push_back(
+          std::make_shared<Plugin>(Plugin{library, file, kind, declared.name, descriptor}));
+    }
   }
   return plugins;
 }

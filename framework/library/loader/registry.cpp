@@ -210,6 +210,17 @@ std::shared_ptr<CheckedValue> Registry::choose(const ConfigNode& slot, const std
   return with_parameters(plugin, table);
 }
 
+void Registry::drop_left_overs(ConfigNode& node) {
+  const std::string name = node.entry("plugin").text;
+  std::erase_if(node.items, [&](const ConfigNode& item) {
+    const auto is_key = [&](const vernier_parameter* key) { return item.key == key->name; };
+    return item.left_over && item.key != "plugin" && !search({name}, [&](const auto& plugin) {
+             return plugin->name == name && std::ranges::any_of(keys_of(*plugin->raw), is_key);
+           });
+  });
+  for (ConfigNode& item : node.items) drop_left_overs(item);
+}
+
 std::shared_ptr<CheckedValue> Registry::with_parameters(const std::shared_ptr<const Plugin>& plugin,
                                                         const ConfigNode& table) {
   auto checked = std::make_shared<CheckedValue>(VERNIER_TYPE_SLOT, table, plugin->name);

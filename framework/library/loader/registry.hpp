@@ -41,6 +41,8 @@ class Registry {
   /// Checks a table against a plugin's parameters, and fills in the defaults. Throws InputError.
   std::shared_ptr<CheckedValue> with_parameters(const std::shared_ptr<const Plugin>& plugin,
                                                 const ConfigNode& table);
+  /// Takes out of a config the keys that only a replaced plugin took.
+  void drop_left_overs(ConfigNode& node);
 
  private:
   const Plugins& open(const std::string& file);

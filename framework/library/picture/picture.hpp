@@ -1,6 +1,7 @@
 // A picture as layers of shapes, and the ways to make and write one.
 #pragma once
 
+#include <array>
 #include <cstdint>
 #include <optional>
 #include <span>
@@ -59,6 +60,10 @@ inline constexpr Colour faint_ink{0x5c6670};
 inline constexpr Colour path{0xd7263d};
 inline constexpr Colour start{0x1a9850};
 inline constexpr Colour goal{0x6a3fb5};
+inline constexpr Colour rejected{0xe8590c};
+/// A trace's layers take these colours in turn.
+inline constexpr std::array<Colour, 6> traces{
+    {{0x2b83d6}, {0x12a594}, {0xf29e1f}, {0x1d3f8f}, {0xc2529b}, {0x7a8b2c}}};
 }  // namespace palette
 
 struct Image {

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <filesystem>
 #include <limits>
 
 #include "config/checked_config.hpp"
@@ -138,6 +139,26 @@ void read_change(const ConfigNode& table, Query& query) {
         {"box", "polygon", "cost", "add", "move", "remove", "attach", "detach", "diff"});
   }
   query.changes.push_back(read_cell_change(table));
+}
+
+std::vector<std::string> files_of(const SceneChange& change) {
+  if (change.operation == SceneChange::Operation::diff) return {change.name};
+  std::vector<std::string> paths;
+  if (!change.keys) return paths;
+  // Only the map knows which keys are paths.
+  for (const ConfigNode& value : change.keys->items) {
+    if (value.type == ConfigNode::Type::text && value.key != "name") paths.push_back(value.path());
+  }
+  return paths;
+}
+
+std::string object_name(const SceneChange& change) {
+  if (!change.keys) return change.name;
+  if (const ConfigNode* name = change.keys->find("name")) return name->text;
+  for (const std::filesystem::path path : files_of(change)) {
+    if (path.has_extension()) return path.stem();
+  }
+  return "";
 }
 
 SceneChange SceneChange::add(std::string_view keys, const std::string& directory) {

@@ -14,6 +14,11 @@ inline constexpr std::array<const char*, 6> operation_keys{"add",    "move",   "
 /// Adds one item of `changes` to a query. Throws InputError.
 void read_change(const ConfigNode& table, Query& query);
 
+/// Returns the paths of the files that a change may read.
+std::vector<std::string> files_of(const SceneChange& change);
+/// Returns the name of a change's object. One that is added without a name is named after its file.
+std::string object_name(const SceneChange& change);
+
 /// Says whether the outcome of a change may depend on where the robot is.
 inline bool depends_on_robot(const SceneChange& change) {
   using enum SceneChange::Operation;

@@ -117,15 +117,6 @@ Json json_change(const Change& change) {
           {"cost", spelt_cost}};
 }
 
-Json json_node(const ConfigNode& node) {
-  if (node.type == ConfigNode::Type::text) return node.text;
-  if (node.type == ConfigNode::Type::list) return json_array(node.items, json_node);
-  if (!node.is_table()) return node.is_number() ? Json(node.number) : Json(node.number != 0);
-  Json table = Json::object();
-  for (const ConfigNode& item : node.items) table[item.key] = json_node(item);
-  return table;
-}
-
 /// An added object's paths stay as they were written, so `origin` says where that was.
 Json json_scene_change(const SceneChange& change) {
   const auto& [operation, name, position, quaternion, link, touch, keys, points] = change;
@@ -188,6 +179,13 @@ std::vector<double> numbers_in(const ConfigNode& list) {
   return numbers;
 }
 
+Path states_in(const ConfigNode& rows) {
+  Path path{rows.items.empty() ? 0 : rows.items.front().items.size(), numbers_in(rows)};
+  if (path.values.size() != path.dimension * rows.items.size())
+    throw InputError("a result's states differ in size");
+  return path;
+}
+
 std::vector<NamedRegion> regions_from(const ConfigNode& list) {
   std::vector<NamedRegion> regions;
   for (const ConfigNode& json : list.items) {
@@ -233,6 +231,15 @@ MoveItRequest request_from(const ConfigNode& json) {
 
 std::string to_string(Status status) {
   return std::string(status_names.at(static_cast<std::size_t>(status)));
+}
+
+Json json_node(const ConfigNode& node) {
+  if (node.type == ConfigNode::Type::text) return node.text;
+  if (node.type == ConfigNode::Type::list) return json_array(node.items, json_node);
+  if (!node.is_table()) return node.is_number() ? Json(node.number) : Json(node.number != 0);
+  Json table = Json::object();
+  for (const ConfigNode& item : node.items) table[item.key] = json_node(item);
+  return table;
 }
 
 Json json_id(const QueryId& id) {
@@ -322,7 +329,8 @@ Query query_from_tree(ConfigNode json) {
 
 std::string to_json(const Result& result) {
   const auto& [status, message, planner, joints, path, length, cost, time_s, setup_s, stats, stages,
-               id, goal_index, tool, directions, steps, failed_step, stretches] = result;
+               id, goal_index, tool, directions, steps, failed_step, stretches, rejected_path,
+               reports] = result;
   const auto& [dimension, values, times, velocities, accelerations] = path;
   Json json = roomy_object();
   json["status"] = to_string(status);
@@ -340,6 +348,10 @@ std::string to_json(const Result& result) {
   if (!steps.empty()) json["steps"] = json_array(steps, json_step);
   if (failed_step) json["failed_step"] = *failed_step;
   if (!stretches.empty()) json["stretches"] = json_array(stretches, json_stretch);
+  if (!rejected_path.empty())
+    json["rejected_path"] = json_rows(rejected_path.values, rejected_path.dimension);
+  for (const ReportedCost& each : reports)
+    json["reports"].push_back({{"time_s", each.time_s}, {"cost", each.cost}});
   if (tool) json["tool"] = json_link_pose(*tool);
   if (!times.empty()) {
     json["times"] = times;
@@ -354,10 +366,14 @@ std::string to_json(const Result& result) {
 }
 
 Result result_from_json(std::string_view text) {
-  const ConfigNode json = parse_json(text, "the result", Limits(), JsonNull::not_a_number);
+  return result_from_tree(parse_json(text, "the result", Limits(), JsonNull::not_a_number));
+}
+
+Result result_from_tree(const ConfigNode& json) {
   Result result;
   auto& [status, message, planner, joints, path, length, cost, time_s, setup_s, stats, stages, id,
-         goal_index, tool, directions, steps, failed_step, stretches] = result;
+         goal_index, tool, directions, steps, failed_step, stretches, rejected_path, reports] =
+      result;
   const auto* name = std::ranges::find(status_names, member(json, "status").text);
   if (name == status_names.end()) throw InputError("a result has no known status");
   status = static_cast<Status>(name - status_names.begin());
@@ -365,13 +381,15 @@ Result result_from_json(std::string_view text) {
   message = member(json, "message").text;
   planner = member(json, "planner").text;
   joints = texts_in(member(json, "joints"));
-  const ConfigNode& states = member(json, "path");
-  path = {states.items.empty() ? 0 : states.items.front().items.size(), numbers_in(states),
-          numbers_in(member(json, "times")), numbers_in(member(json, "velocities")),
-          numbers_in(member(json, "accelerations"))};
+  path = states_in(member(json, "path"));
+  path.times = numbers_in(member(json, "times"));
+  path.velocities = numbers_in(member(json, "velocities"));
+  path.accelerations = numbers_in(member(json, "accelerations"));
+  rejected_path = states_in(member(json, "rejected_path"));
+  for (const ConfigNode& each : member(json, "reports").items)
+    reports.push_back({member(each, "time_s").number, member(each, "cost").number});
   const std::size_t rates = path.times.empty() ? 0 : path.values.size();
-  if (path.values.size() != path.dimension * states.items.size() ||
-      path.times.size() * path.dimension != rates || path.velocities.size() != rates ||
+  if (path.times.size() * path.dimension != rates || path.velocities.size() != rates ||
       path.accelerations.size() != rates || (path.dimension == 0 && !path.times.empty()))
     throw InputError("a result's states, times and rates differ in size");
   goal_index = index_in(json, "goal_index");

@@ -13,10 +13,12 @@ namespace vernier::host {
 
 std::string to_json(const QueryId& id);
 Json json_id(const QueryId& id);
+Json json_node(const ConfigNode& node);
 
 /// Works as the public `query_from_json` does, under other limits.
 Query query_from_json(std::string_view text, const Limits& limits);
-/// Works as `query_from_json` does, on JSON that has been parsed.
+/// These work as `query_from_json` and `result_from_json` do, on JSON that has been parsed.
 Query query_from_tree(ConfigNode json);
+Result result_from_tree(const ConfigNode& json);
 
 }  // namespace vernier::host

@@ -108,7 +108,7 @@ std::optional<std::vector<QueryEntry>> QueryFiles::run_reader(const std::string&
   const Hooks hooks{.log = [this](const std::string& line) { warnings_.push_back(line); },
                     .interrupt = hooks_.interrupt};
   CallContext call(hooks);
-  const FileServices files(limits_);
+  const FileServices files(limits_, std::make_shared<Inputs>());
   const Instance reader(*registry_.with_parameters(plugin, {.where = path}), {&files}, call);
   return call.invoke(reader.title(),
                      [&] { return reader.require<QueryReader>()->read(path, call.context()); });

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <functional>
 
 namespace vernier::host {
 namespace {
@@ -38,6 +39,35 @@ std::string on_motion(const std::string& what, StateView place, std::size_t moti
                       const Path& path) {
   return fmt::format("{} at {}, on motion {} of {}", what, spell_state(place), motion + 1,
                      path.size() - 1);
+}
+
+std::string at_contact(const std::string& what, Contact contact, const Path& path) {
+  const std::size_t motion = std::min(contact.segment, path.size() - 2);
+  return on_motion(what, interpolate(path[motion], path[motion + 1], contact.fraction), motion,
+                   path);
+}
+
+/// Names what blocks a motion, whose proof failed at a fraction of it. `state_at` gives the state
+/// at any fraction. The words may be empty.
+std::string what_blocks(const std::function<State(double)>& state_at, double fraction,
+                        Object object, Context context) {
+  // A proof may fail a little before or after the motion is blocked.
+  const auto checker = object.find<Checker>();
+  for (const double offset : {0.0, 1e-4, -1e-4, 1e-3, -1e-3, 0.01, -0.01}) {
+    const State state = state_at(std::clamp(fraction + offset, 0.0, 1.0));
+    if (checker->is_free(state, context)) continue;
+    // What follows a semicolon is advice for a start or a goal.
+    const std::string reason = checker->why_blocked(state, context);
+    return ", where the robot " + reason.substr(0, reason.find("; "));
+  }
+  const State state = state_at(fraction);
+  const auto distances = object.find<Distances>();
+  if (!distances) return "";
+  const std::vector<NearPair> pairs = distances->nearest_pairs(
+      {state.data(), 1, state.size()}, {.most = 1, .with_self = true}, context);
+  return pairs.empty() ? ""
+                       : fmt::format(", where '{}' is {:.2g} from '{}'", pairs[0].bodies[0],
+                                     pairs[0].distance, pairs[0].bodies[1]);
 }
 
 const char* leaving(const ConstrainedChecker& constraints) {
@@ -84,13 +114,36 @@ std::optional<std::string> check_cubics(const Path& path, const World& world,
   if (!contact) return std::nullopt;
   const auto blocked_at =
       constraints != nullptr ? contact_with(world.checker(), world.dependencies()) : contact;
-  return blocked_at ? fault("is blocked", *blocked_at) : fault(leaving(*constraints), *contact);
+  if (!blocked_at) return fault(leaving(*constraints), *contact);
+  const Bezier cubic = Bezier::of_step(path, blocked_at->segment);
+  return fault("is blocked", *blocked_at) + call.invoke(world.checker_title(), [&] {
+    return what_blocks([&](double share) { return cubic.at(share); }, blocked_at->fraction,
+                       world.dependencies().checker, call.context());
+  });
 }
 
 }  // namespace
 
 void refuse_path(const Plugin& author, const std::string& fault) {
   throw Error(Status::invalid_path, fmt::format("the path from {} {}", author.title(), fault));
+}
+
+void refuse_path(const Plugin& author, const std::string& fault, const Path& path,
+                 CallContext& call) {
+  call.rejected_path = {path.dimension, path.values};
+  refuse_path(author, fault);
+}
+
+State nearest_goal(const Path& goals, const Path& path, const Space& space) {
+  const auto miss = [&](std::size_t i) {
+    return space.distance(path.back(), space.unwrap(goals[i], path.back()));
+  };
+  std::size_t nearest = 0;
+  for (std::size_t i = 1; i < goals.size() && !path.empty() && path.dimension == goals.dimension;
+       ++i) {
+    if (miss(i) < miss(nearest)) nearest = i;
+  }
+  return to_state(goals[nearest]);
 }
 
 std::optional<std::string> check_form(Path& path, const Endpoints& ends, const Space& space,
@@ -138,29 +191,40 @@ std::optional<std::string> check_poses(StateView end, const MotionGoal& goal, co
   return std::nullopt;
 }
 
+std::optional<std::string> check_steering(const Path& path, const Steering* steering) {
+  for (std::size_t i = 0, count = path.size(); i + 1 < count && steering != nullptr; ++i) {
+    if (const char* reason = steering->violation(path[i], path[i + 1]))
+      return at_contact(reason, {i, 0}, path);
+  }
+  return std::nullopt;
+}
+
+std::optional<std::string> check_free(const Path& path, Object checker, Context context) {
+  const auto contact = checker.find<Checker>()->check_path(path.states(), context);
+  if (!contact) return std::nullopt;
+  const std::size_t motion = std::min(contact->segment, path.size() - 2);
+  const auto state_at = [&](double share) {
+    return interpolate(path[motion], path[motion + 1], share);
+  };
+  return at_contact("is blocked", *contact, path) +
+         what_blocks(state_at, contact->fraction, checker, context);
+}
+
 std::optional<std::string> check_motions(const Path& path, const World& world,
                                          const ConstrainedChecker* constraints, CallContext& call) {
   // One state is the start, which was checked before planning.
   if (path.size() == 1) return std::nullopt;
-  const auto fault = [&](const char* what, Contact contact) {
-    const std::size_t motion = std::min(contact.segment, path.size() - 2);
-    return on_motion(what, interpolate(path[motion], path[motion + 1], contact.fraction), motion,
-                     path);
-  };
   if (const auto exit =
           constraints != nullptr ? constraints->find_exit(path.states()) : std::nullopt) {
-    return fault(leaving(*constraints), *exit);
+    return at_contact(leaving(*constraints), *exit, path);
   }
   if (constraints != nullptr && !constraints->passes_corners(path))
     return "leaves out a corner of its track";
-  for (std::size_t i = 0, count = path.size(); i + 1 < count && world.steering() != nullptr; ++i) {
-    if (const char* reason = world.steering()->violation(path[i], path[i + 1]))
-      return fault(reason, {i, 0});
-  }
-  const auto contact = call.invoke(world.checker_title(), [&] {
-    return world.checker().check_path(path.states(), call.context());
+  if (auto fault = check_steering(path, world.steering())) return fault;
+  auto fault = call.invoke(world.checker_title(), [&] {
+    return check_free(path, world.dependencies().checker, call.context());
   });
-  if (contact) return fault("is blocked", *contact);
+  if (fault) return fault;
   return path.times.empty() ? std::nullopt : check_cubics(path, world, constraints, call);
 }
 

@@ -20,7 +20,8 @@ class Improver {
     try {
       // New paths get three quarters of the time, and further work on the best the rest.
       std::array<double, 2> spent{};
-      while (clock_.seconds() < improvement_.seconds && !has_failed_) {
+      while (clock_.seconds() < improvement_.seconds && !has_failed_ &&
+             *improvement_.hooks.stops == 0) {
         const bool refines = !chain.stages.empty() && spent[1] * 3 < spent[0];
         const Stopwatch stopwatch;
         attempt(chain, refines);

@@ -1,5 +1,6 @@
 #include "run/loaded_planner.hpp"
 
+#include "run/final_check.hpp"
 #include "run/world_loader.hpp"
 #include "world/endpoints.hpp"
 
@@ -28,21 +29,27 @@ PlannerConfig::PlannerConfig(const CheckedConfig& config, Registry& registry) {
 
 LoadedPlanner::LoadedPlanner(const PlannerConfig& config, const Dependencies& dependencies,
                              CallContext& call)
-    : space_(dependencies.robot.find<Robot>()->space()),
+    : dependencies_(dependencies),
+      space_(dependencies.robot.find<Robot>()->space()),
       checker_(dependencies.checker.find<Checker>()),
       instance_(*config.planner, dependencies, call),
       planner_(instance_.require<Planner>()),
       goal_set_planner_(instance_.goal_set_planner(dependencies)) {}
 
 template <class Plan>
-std::optional<Path> LoadedPlanner::plan_from(StateView start, Context context, Plan plan) const {
-  if (space_.joint_past_limit(start) == nullptr) return plan(start);
+std::optional<Path> LoadedPlanner::plan_from(StateView start, const BestPath::GoalOf& goal_of,
+                                             Context context, Plan plan) const {
+  const auto best_from = [&](StateView from) {
+    return BestPath(instance_, dependencies_, space_, from, goal_of)
+        .run([&] { return plan(from); }, context);
+  };
+  if (space_.joint_past_limit(start) == nullptr) return best_from(start);
   State inside = to_state(start);
   clamp_to_limits(inside, space_);
   if (!checker_->is_free(start, inside, context))
     throw Error(Status::invalid_start,
                 "the start is outside the limits, and the way back in is blocked");
-  std::optional<Path> path = plan(inside);
+  std::optional<Path> path = best_from(inside);
   if (!path || path->dimension != inside.size()) return path;
   // The planner's own timing, if any, does not cover the first motion.
   path->values.insert(path->values.begin(), start.begin(), start.end());
@@ -50,13 +57,19 @@ std::optional<Path> LoadedPlanner::plan_from(StateView start, Context context, P
 }
 
 std::optional<Path> LoadedPlanner::plan(const vernier::Query& query, Context context) {
-  return plan_from(query.start, context, [&](StateView start) {
+  const auto goal_of = [&](const Path& /*path*/, Context /*context*/) {
+    return to_state(query.goal);
+  };
+  return plan_from(query.start, goal_of, context, [&](StateView start) {
     return planner_->plan({start, query.goal, query.horizon}, context);
   });
 }
 
 std::optional<Path> LoadedPlanner::plan_to_any(StateView start, GoalSet& goals, Context context) {
-  return plan_from(start, context, [&](StateView inside) {
+  const auto goal_of = [&](const Path& path, Context untimed) {
+    return nearest_goal(goals.draw(0, untimed), path, space_);
+  };
+  return plan_from(start, goal_of, context, [&](StateView inside) {
     return goal_set_planner_->plan_to_any(inside, goals, context);
   });
 }

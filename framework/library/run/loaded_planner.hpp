@@ -2,7 +2,7 @@
 #pragma once
 
 #include "loader/registry.hpp"
-#include "world/world.hpp"
+#include "run/best_path.hpp"
 
 namespace vernier::host {
 
@@ -22,6 +22,7 @@ struct PlannerConfig {
 };
 
 /// Planners are promised a start inside the limits, so this first moves a start outside them in.
+/// It also takes the paths that the planner reports.
 class LoadedPlanner final : public Planner, public GoalSetPlanner {
  public:
   LoadedPlanner(const PlannerConfig& config, const Dependencies& dependencies, CallContext& call);
@@ -36,8 +37,10 @@ class LoadedPlanner final : public Planner, public GoalSetPlanner {
 
  private:
   template <class Plan>
-  std::optional<Path> plan_from(StateView start, Context context, Plan plan) const;
+  std::optional<Path> plan_from(StateView start, const BestPath::GoalOf& goal_of, Context context,
+                                Plan plan) const;
 
+  Dependencies dependencies_;
   Space space_;
   std::shared_ptr<const Checker> checker_;
   Instance instance_;

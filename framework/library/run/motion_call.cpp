@@ -6,22 +6,6 @@
 #include "run/final_check.hpp"
 
 namespace vernier::host {
-namespace {
-
-/// Returns the goal state that is nearest to a path's end.
-State nearest_goal(const Path& goals, const Path& path, const Space& space) {
-  const auto miss = [&](std::size_t i) {
-    return space.distance(path.back(), space.unwrap(goals[i], path.back()));
-  };
-  std::size_t nearest = 0;
-  for (std::size_t i = 1; i < goals.size() && !path.empty() && path.dimension == goals.dimension;
-       ++i) {
-    if (miss(i) < miss(nearest)) nearest = i;
-  }
-  return to_state(goals[nearest]);
-}
-
-}  // namespace
 
 MotionCall::MotionCall(Step step, const World& world, AllowedContacts& contacts, CallContext& call,
                        PlannerSource planners)
@@ -54,7 +38,7 @@ std::optional<MotionResult> MotionCall::generate(double time_limit) {
   if (!made) return std::nullopt;
   if (const auto fault = check_form(made->path, {step_.start, step_.start}, world_.space(),
                                     /*may_stop_short=*/true))
-    refuse_path(motion_.plugin(), *fault);
+    refuse_path(motion_.plugin(), *fault, made->path, call_);
   return made;
 }
 
@@ -123,7 +107,7 @@ std::optional<Path> MotionCall::call_planner(StateView start, Run run, GoalOf go
   culprit_ = motion_.title();
   if (!path) return std::nullopt;
   if (const auto fault = check_form(*path, {straight.values, goal_of(*path)}, world_.space()))
-    refuse_path(planner.plugin(), *fault);
+    refuse_path(planner.plugin(), *fault, *path, call_);
   return path;
 }
 

@@ -79,7 +79,7 @@ void Planning::solve(Step& step, CallContext& call, Result& result) {
 }
 
 void Planning::improve(const Step& step, double seconds, CallContext& call, Result& result) {
-  if (seconds <= 0 || step.motion != default_motion) return;
+  if (seconds <= 0 || step.motion != default_motion || *hooks_.stops > 0) return;
   const State start = to_state(result.path.front());
   // Nothing is shorter than a straight motion, though on a map a longer way may cost less.
   const bool has_costs = world().grid() != nullptr && !world().planning_grid()->state().uniform();
@@ -107,7 +107,7 @@ void Planning::improve(const Step& step, double seconds, CallContext& call, Resu
   chains.reserve(made.size());
   for (PlanningChain& each : made) chains.push_back(&each);
   // The first answer has given the warnings.
-  const Hooks quiet{.log = quiet_hooks().log, .interrupt = hooks_.interrupt};
+  const Hooks quiet{.log = quiet_hooks().log, .interrupt = hooks_.interrupt, .stops = hooks_.stops};
   improve_result(chains, {world(), step.speeds, seconds, quiet, cancelled()}, call, result);
 }
 
@@ -142,6 +142,8 @@ void Planning::run_motion(const Step& step, AllowedContacts& contacts, CallConte
   const Stopwatch stopwatch;
   std::optional<MotionResult> made = motion.generate(chain().time_to_plan(step.time_limit));
   if (!made) throw Error(Status::no_path, "");
+  // This is the path to show if the motion's own claims are refused.
+  call.rejected_path = {made->path.dimension, made->path.values};
   motion.require_arrival(*made);
   call.invoke(world().checker_title(),
               [&] { contacts.allow_at_goal(made->path.back(), /*only=*/true, call.context()); });

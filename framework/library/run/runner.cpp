@@ -44,6 +44,7 @@ LocalRunner::LocalRunner(CheckedConfig config, Hooks hooks)
       planner_config_(*profiles_.own().config),
       profile_(profiles_.own()),
       loading_hooks_(hooks_) {
+  hooks_.stops = loading_hooks_.stops = cancellation_.stops();
   loading_hooks_.log = [this](const std::string& text) {
     constexpr std::size_t most_remembered = 1000;
     if (warnings_given_.size() == most_remembered) warnings_given_.clear();
@@ -186,7 +187,12 @@ Result LocalRunner::run(const Query& query, std::optional<std::uint64_t> seed) {
   // A drive that failed has a path too.
   if (query.steps.empty() && !result.solved()) measure(result);
   result.stats = std::move(call.stats());
-  result.time_s = call.elapsed() - (result.setup_s - setup_s_);
+  if (result.status == Status::invalid_path && !call.rejected_path.empty())
+    result.rejected_path = std::move(call.rejected_path);
+  const double own_setup = result.setup_s - setup_s_;
+  result.time_s = call.elapsed() - own_setup;
+  for (const auto& [time_s, cost] : call.reports)
+    result.reports.push_back({time_s - own_setup, cost});
   if (last_job_) last_job_->time_s = result.time_s;
   cancellation_.end_query();
   return result;
@@ -260,6 +266,7 @@ std::string LocalRunner::cause_of(const Error& error, CallContext& call) const {
     case Status::no_path:
       return "no path joins the start to the goal";
     case Status::timeout:
+      if (*cancellation_.stops() > 0) return "the query was stopped before a path was found";
       return fmt::format("no path was found within {} s", profile_.time_limit);
     case Status::cancelled:
       return "the query was cancelled";
@@ -279,7 +286,7 @@ void LocalRunner::measure(Result& result) {
   result.status = Status::invalid_path;
   result.message =
       "the path crosses a blocked cell, though " + world().checker_title() + " passed it";
-  result.path = {};
+  result.rejected_path = std::exchange(result.path, {});
   result.goal_index.reset();
   result.length = result.cost = 0;
 }

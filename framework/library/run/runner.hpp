@@ -73,6 +73,7 @@ class LocalRunner : public Runner {
   void protect_inputs(const std::vector<std::string>& outputs);
 
   void cancel() noexcept { cancellation_.request(); }
+  void stop() noexcept { cancellation_.request_stop(); }
   const std::atomic<bool>* cancelled() const { return cancellation_.flag(); }
 
   const Hooks& hooks() const { return hooks_; }
@@ -80,6 +81,7 @@ class LocalRunner : public Runner {
   const Hooks& loading_hooks() const { return loading_hooks_; }
   std::uint64_t seed() const { return config_.seed(); }
   const CheckedConfig& config() const { return config_; }
+  const WorldLoader& loader() const { return loader_; }
   double time_limit() const { return planner_config_.time_limit; }
 
  protected:

@@ -32,9 +32,13 @@ StageChain::StageChain(const PlannerConfig& config, const World& world,
     auto instance = std::make_unique<Instance>(*choice, dependencies, call);
     auto stage = instance->require<Stage>();
     const Object object = instance->object();
+    const Value keys = choice->value();
+    const bool is_optional = keys.has("optional") &&
+                             !takes_over(*choice->plugin->raw, "optional") &&
+                             keys["optional"].boolean();
     const LoadedStage& added = stages_.emplace_back(
         LoadedStage{std::move(instance), std::move(stage), object.find<Limiter>(),
-                    object.find<RateLimits>(), object.find<Guard>()});
+                    object.find<RateLimits>(), object.find<Guard>(), is_optional});
     if (added.rate_limits && world.arm() != nullptr)
       added.rate_limits->set_tool(world.arm()->tool());
     if (!added.guard) continue;
@@ -59,16 +63,44 @@ void StageChain::tell_limiters(const SpeedLimits& speeds) const {
   }
 }
 
-std::vector<Path> StageChain::run_stages(Draft& draft, bool may_stop_short, CallContext& call,
+std::optional<Path> StageChain::run_stage(std::size_t index, const Path& given,
+                                          const Endpoints& ends, const SpeedLimits* speeds,
+                                          CallContext& call) const {
+  const LoadedStage& stage = stages_[index];
+  const Plugin& plugin = stage.instance->plugin();
+  try {
+    call.forget_stops();
+    Path path = call.invoke(stage.instance->title(),
+                            [&] { return stage.stage->improve(given, call.context()); });
+    call.lift_time_limit();
+    if (const auto fault = check_form(path, ends, world_.space(), speeds == nullptr))
+      refuse_path(plugin, *fault, path, call);
+    if (!stage.is_optional) return path;
+    Path played = path;
+    if (const auto fault = check(played, index + 1, speeds ? *speeds : SpeedLimits(), call)) {
+      // The final check will blame whoever first gave a blocked path.
+      if (!fault->is_in_timing && check_motions(given, world_, constraints_, call)) return path;
+      refuse_path(plugin, fault->words);
+    }
+    return path;
+  } catch (const Error& error) {
+    if (!stage.is_optional || error.status() == Status::cancelled) throw;
+    const std::string cause = *error.what() != '\0' ? error.what() : to_string(error.status());
+    call.context().warn(fmt::format("{} is skipped: {}", plugin.title(), cause));
+    call.context().count("skipped_stages", 1);
+    return std::nullopt;
+  }
+}
+
+std::vector<Path> StageChain::run_stages(Draft& draft, const SpeedLimits* speeds, CallContext& call,
                                          std::vector<StageResult>& records) const {
+  if (const auto fault = check_form(draft.path, draft.ends, world_.space(), speeds == nullptr))
+    refuse_path(draft.author, *fault, draft.path, call);
+  if (!stages_.empty())
+    records.push_back({draft.author.name, draft.seconds, world_.length(draft.path)});
   std::vector<Path> paths;
-  const auto accept = [&](Path path, const Plugin& author, double seconds) {
-    if (const auto fault = check_form(path, draft.ends, world_.space(), may_stop_short))
-      refuse_path(author, *fault);
-    if (!stages_.empty()) records.push_back({author.name, seconds, world_.length(path)});
-    paths.push_back(std::move(path));
-  };
-  accept(std::move(draft.path), draft.author, draft.seconds);
+  paths.push_back(std::move(draft.path));
+  call.forget_stops();
   const double whole = call.context().time_left();
   const Stopwatch all_stages;
   for (const LoadedStage& next : stages_) {
@@ -76,9 +108,10 @@ std::vector<Path> StageChain::run_stages(Draft& draft, bool may_stop_short, Call
     const double left = std::max(whole - all_stages.seconds(), 0.1 * whole);
     call.set_time_limit(&next == &stages_.back() ? left : 0.8 * left);
     const Stopwatch stopwatch;
-    Path path = call.invoke(next.instance->title(),
-                            [&] { return next.stage->improve(paths.back(), call.context()); });
-    accept(std::move(path), next.instance->plugin(), stopwatch.seconds());
+    std::optional<Path> path = run_stage(paths.size() - 1, paths.back(), draft.ends, speeds, call);
+    if (path)
+      records.push_back({next.instance->plugin().name, stopwatch.seconds(), world_.length(*path)});
+    paths.push_back(path ? std::move(*path) : Path(paths.back()));
     if (!next.guard || &next == &stages_.back()) continue;
     call.lift_time_limit();
     call.invoke(next.instance->title(),
@@ -92,14 +125,14 @@ std::vector<Path> StageChain::run_stages(Draft& draft, bool may_stop_short, Call
 
 Path StageChain::improve(Draft draft, CallContext& call) const {
   std::vector<StageResult> records;
-  return std::move(run_stages(draft, /*may_stop_short=*/true, call, records).back());
+  return std::move(run_stages(draft, nullptr, call, records).back());
 }
 
 void StageChain::finish(Draft draft, const SpeedLimits& speeds, CallContext& call,
                         Result& result) const {
   tell_limiters(speeds);
   std::vector<StageResult> records;
-  std::vector<Path> paths = run_stages(draft, /*may_stop_short=*/false, call, records);
+  std::vector<Path> paths = run_stages(draft, &speeds, call, records);
   std::size_t count = stages_.size();
   std::optional<Fault> fault = check(paths[count], count, speeds, call);
   if (!fault) {
@@ -113,20 +146,22 @@ void StageChain::finish(Draft draft, const SpeedLimits& speeds, CallContext& cal
     if (!earlier || earlier->is_in_timing != fault->is_in_timing) break;
     fault = std::move(earlier);
   }
-  refuse_path(count == 0 ? draft.author : stages_[count - 1].instance->plugin(), fault->words);
+  refuse_path(count == 0 ? draft.author : stages_[count - 1].instance->plugin(), fault->words,
+              paths[count], call);
 }
 
 std::optional<Path> StageChain::run_last_again(const Path& path, const SpeedLimits& speeds,
                                                CallContext& call) const {
   if (stages_.empty()) return std::nullopt;
   tell_limiters(speeds);
-  Path again = call.invoke(stages_.back().instance->title(),
-                           [&] { return stages_.back().stage->improve(path, call.context()); });
-  call.lift_time_limit();
-  if (check_form(again, {to_state(path.front()), to_state(path.back())}, world_.space()) ||
-      check(again, stages_.size(), speeds, call))
+  try {
+    std::optional<Path> again = run_stage(
+        stages_.size() - 1, path, {to_state(path.front()), to_state(path.back())}, &speeds, call);
+    return again && !check(*again, stages_.size(), speeds, call) ? again : std::nullopt;
+  } catch (const Error& error) {
+    if (error.status() != Status::invalid_path) throw;
     return std::nullopt;
-  return again;
+  }
 }
 
 void StageChain::keep_gains_of(const Path& path, CallContext& call) const {

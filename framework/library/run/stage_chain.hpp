@@ -59,6 +59,7 @@ class StageChain {
     std::shared_ptr<Limiter> limiter;
     std::shared_ptr<RateLimits> rate_limits;
     std::shared_ptr<Guard> guard;
+    bool is_optional;
   };
 
   struct Fault {
@@ -69,9 +70,14 @@ class StageChain {
   };
 
   void tell_limiters(const SpeedLimits& speeds) const;
-  /// Returns the draft's path, and then what each stage has made of it.
-  std::vector<Path> run_stages(Draft& draft, bool may_stop_short, CallContext& call,
+  /// Returns the draft's path, and then what each stage has made of it. A stage that is skipped
+  /// repeats the path before it, and has no record. `speeds` is null if the path may stop short.
+  std::vector<Path> run_stages(Draft& draft, const SpeedLimits* speeds, CallContext& call,
                                std::vector<StageResult>& records) const;
+  /// Returns what one stage makes of a path. If an optional stage fails, this warns and returns
+  /// nullopt.
+  std::optional<Path> run_stage(std::size_t index, const Path& given, const Endpoints& ends,
+                                const SpeedLimits* speeds, CallContext& call) const;
   /// Slows a path that has been through so many stages to the query's speeds, and checks it.
   std::optional<Fault> check(Path& path, std::size_t stages, const SpeedLimits& speeds,
                              CallContext& call) const;

@@ -107,7 +107,10 @@ std::vector<std::shared_ptr<const CheckedValue>> choose_stages(const CheckedConf
 
 WorldLoader::WorldLoader(const CheckedConfig& config, Registry& registry,
                          std::shared_ptr<CostGrid> own_map)
-    : registry_(registry), checker_table_(config.root().entry("checker")), files_(config.limits()) {
+    : registry_(registry),
+      checker_table_(config.root().entry("checker")),
+      files_(config.limits(), config.inputs()),
+      pasted_cells_(config.pasted_cells()) {
   parts_.robot_choice = choose_robot(config, registry);
   if (!own_map && config.map()) {
     if (const ConfigNode* table = config.root().find("map");
@@ -164,6 +167,7 @@ World& WorldLoader::load(CallContext& call) {
     throw InputError(fmt::format("{}: the robot has no joint", parts_.robot_choice->where));
   }
   world_ = kind_->make(parts_, call);
+  if (pasted_cells_) world_->paste(*pasted_cells_, call);
   check_tools(*world_, names_solver_, call);
   // Opening these libraries now keeps that out of the first query's time.
   for (const char* name : {default_motion, "linear"}) {

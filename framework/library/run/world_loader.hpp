@@ -31,6 +31,7 @@ class WorldLoader {
   Registry& registry_;
   ConfigNode checker_table_;
   FileServices files_;
+  std::shared_ptr<const CostGrid> pasted_cells_;
   WorldParts parts_;
   /// Null for a map from memory.
   std::shared_ptr<const CheckedValue> map_choice_;

@@ -225,6 +225,7 @@ Marks marks_of(const Answer& answer, const World& world, const RenderModel& mode
   if (answer.result.status == Status::invalid_query) return marks;
   const Path& path = answer.result.path;
   if (!path.empty()) marks.ends = {to_state(path.front()), to_state(path.back())};
+  marks.rejected_path = world.rejected_path(answer.result, marks.blocked_at);
   Step step;
   try {
     step = resolve_shown(answer, world);
@@ -253,6 +254,39 @@ Marks marks_of(const Answer& answer, const World& world, const RenderModel& mode
         !reached.empty() && reached[0].has_axis() ? reached[0].axis : Vector3{0, 0, 1};
   for (const PoseRegion& region : reached) marks.tracked.push_back(region.link);
   return marks;
+}
+
+std::vector<TracedTool> trace_of_tool(const Subject& subject) {
+  constexpr std::size_t most_shapes = 30000;
+  if (subject.answers.empty()) return {};
+  const Snapshot& shown = *subject.answers.back().snapshot;
+  if (shown.marks.tracked.empty()) return {};
+  const std::size_t dimension = shown.space.dimension();
+  std::vector<TracedTool> layers;
+  for (const auto& [name, shape, numbers, ends] : subject.trace.layers) {
+    if (shape != TraceShape::states && shape != TraceShape::motions) continue;
+    TracedTool layer{name, palette::traces[layers.size() % palette::traces.size()],
+                     shape == TraceShape::motions};
+    const std::size_t width = layer.is_lines ? 2 * dimension : dimension;
+    const std::size_t count = numbers.size() / width;
+    // The tool does not move in a straight line.
+    const int pieces = count < most_shapes / 8 ? 8 : 2;
+    for (std::size_t i = 0; i < count; i += 1 + count / most_shapes) {
+      const StateView both(&numbers[i * width], width);
+      if (!std::ranges::all_of(both, [](double value) { return std::abs(value) < 1e15; })) continue;
+      const auto add = [&](double share) {
+        const State state = interpolate(both.first(dimension), both.last(dimension), share);
+        layer.points.push_back(shown.model->pose(shown.marks.tracked.back(), state).translation);
+      };
+      if (!layer.is_lines) add(0);
+      for (int k = 0; k < pieces && layer.is_lines; ++k) {
+        add(1.0 * k / pieces);
+        add((k + 1.0) / pieces);
+      }
+    }
+    layers.push_back(std::move(layer));
+  }
+  return layers;
 }
 
 std::vector<State> spaced_states(const Path& path, const Space& space, int count) {

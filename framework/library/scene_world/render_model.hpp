@@ -70,6 +70,9 @@ struct Marks {
   std::vector<Transform> goal_frames{};
   /// On a tool path or an arc, this is the axis of the tracked link that is drawn along it.
   std::optional<Vector3> tool_axis{};
+  /// These are as World::rejected_path gives them.
+  Path rejected_path{};
+  std::optional<State> blocked_at{};
 };
 /// A job is marked by its start and by the goal of the step at which it failed.
 Marks marks_of(const Answer& answer, const World& world, const RenderModel& model);
@@ -79,6 +82,18 @@ struct Snapshot {
   Space space;
   Marks marks;
 };
+
+/// A TracedTool shows one layer of a trace by the positions of the tool.
+struct TracedTool {
+  std::string name;
+  Colour colour;
+  /// If this is set, each two points are the ends of a line.
+  bool is_lines = false;
+  std::vector<Vector3> points{};
+};
+
+/// Leaves out the layers that are for maps, and thins those that are too large to show.
+std::vector<TracedTool> trace_of_tool(const Subject& subject);
 
 /// States spaced evenly by length along a path, with both of its ends.
 std::vector<State> spaced_states(const Path& path, const Space& space, int count);

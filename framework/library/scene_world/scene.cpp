@@ -45,6 +45,7 @@ Scene::Scene(const WorldParts& parts, const Articulated& robot, CallContext& cal
     : title_(parts.map_plugin->title()),
       plugin_(parts.map_plugin),
       map_(parts.loaded.map),
+      files_(*parts.loaded.files),
       robot_(robot),
       planning_scene_(map_.find<PlanningScene>()),
       editor_(planning_scene_ ? map_.find<SceneEditor>() : nullptr) {
@@ -125,6 +126,9 @@ void Scene::change(const std::vector<SceneChange>& changes, const RobotPlace& pl
   edits.reserve(changes.size());
   for (const SceneChange& change : changes)
     edits.push_back(edit_of(change, objects.emplace_back(check(change)).get(), place));
+  for (const auto& object : objects) {
+    if (object) files_.note_paths(object->value());
+  }
   const EditedObjects edited =
       call.invoke(title_, [&] { return editor_->edit(edits, call.context()); });
   if (!edited.names.empty()) return current_.objects->apply(edited);

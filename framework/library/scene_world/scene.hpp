@@ -64,6 +64,7 @@ class Scene {
   std::string title_;
   std::shared_ptr<const Plugin> plugin_;
   Object map_;
+  const FileServices& files_;
   const Articulated& robot_;
   std::set<std::string> links_;
   /// Each is null if the map does not offer it.

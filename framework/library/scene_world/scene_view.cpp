@@ -211,14 +211,16 @@ double best_azimuth(const std::vector<Solid>& solids) {
   return best;
 }
 
-std::vector<std::vector<Vector3>> tool_paths(const Subject& subject) {
+/// Returns the tool's tracks along the answers' paths, or else along their rejected paths.
+std::vector<std::vector<Vector3>> tool_paths(const Subject& subject, bool are_rejected) {
   std::vector<std::vector<Vector3>> curves;
   for (const Answer& answer : subject.answers) {
-    if (answer.result.path.empty()) continue;
     const int count = answer.steps.size() > few_steps ? 32 : 160;
     for (const Answer& motion : answer.motions()) {
       const auto& [model, space, marks] = *motion.snapshot;
-      const std::vector<State> states = spaced_states(motion.result.path, space, count);
+      const Path& path = are_rejected ? marks.rejected_path : motion.result.path;
+      if (path.empty()) continue;
+      const std::vector<State> states = spaced_states(path, space, count);
       for (const std::size_t tip : marks.tracked) {
         std::vector<Vector3>& curve = curves.emplace_back();
         for (const State& state : states) curve.push_back(model->pose(tip, state).translation);
@@ -238,6 +240,8 @@ std::vector<Solid> solids_at_ends(const Answer& answer) {
   add_solids(*last.model, start, {}, solids);
   add_solids(*first.model, start, start_colour, solids);
   if (goal != start) add_solids(*last.model, goal, goal_colour, solids);
+  if (const auto& state = last.marks.blocked_at)
+    add_solids(*last.model, *state, palette::rejected, solids);
   return solids;
 }
 
@@ -291,6 +295,24 @@ std::vector<Layer> axes_of(const std::vector<Transform>& frames, const Camera& c
   return layers;
 }
 
+std::vector<Spot> spots_of(std::span<const Vector3> points, const Camera& camera, double zoom) {
+  std::vector<Spot> spots;
+  spots.reserve(points.size());
+  for (const Vector3& point : points)
+    spots.push_back({camera(point)[0] / zoom, camera(point)[1] / zoom});
+  return spots;
+}
+
+Layer draw_traced(const TracedTool& traced, const Camera& camera, double zoom) {
+  const std::vector<Spot> spots = spots_of(traced.points, camera, zoom);
+  if (!traced.is_lines)
+    return {.name = traced.name, .fill = traced.colour.faded(0.7), .dots = spots, .dot_radius = 2};
+  Layer layer{.name = traced.name, .stroke = traced.colour.faded(0.55), .line_width = 0.8};
+  for (std::size_t i = 0; i < spots.size(); i += 2)
+    layer.figures.push_back({spots[i], spots[i + 1]});
+  return layer;
+}
+
 }  // namespace
 
 double viewing_azimuth(const Answer& answer) { return best_azimuth(solids_at_ends(answer)); }
@@ -308,11 +330,13 @@ View draw_scene(const World& world, const Subject& subject) {
   const std::vector<Solid> solids = solids_at_ends(shown);
   const std::vector<Solid> between = solids_between(shown);
   const std::vector<Transform> goal_frames = goal_frames_of(shown);
-  const auto curves = tool_paths(subject);
+  const auto curves = tool_paths(subject, /*are_rejected=*/false);
+  const auto rejected_curves = tool_paths(subject, /*are_rejected=*/true);
   std::vector<Vector3> framed{{}};
   for (const Solid& solid : between)
     framed.insert(framed.end(), solid.extent().begin(), solid.extent().end());
   for (const auto& curve : curves) framed.insert(framed.end(), curve.begin(), curve.end());
+  for (const auto& curve : rejected_curves) framed.insert(framed.end(), curve.begin(), curve.end());
   for (const Transform& frame : goal_frames) framed.push_back(frame.translation);
 
   const Camera camera(best_azimuth(solids), solids, framed, zoom);
@@ -323,17 +347,19 @@ View draw_scene(const World& world, const Subject& subject) {
   raster.outline();
   raster.blend(ghosts, 0.3);
 
-  Layer tool{.name = "track of the tool",
-             .stroke = palette::path,
-             .line_width = shown.steps.size() > few_steps ? 0.8 : 2.2};
-  for (const auto& curve : curves) {
-    std::vector<Spot>& figure = tool.figures.emplace_back();
-    for (const Vector3& point : curve)
-      figure.push_back({camera(point)[0] / zoom, camera(point)[1] / zoom});
-  }
-  View view{scene_width,
-            scene_height,
-            {{.name = "scene", .image = std::move(raster.image)}, std::move(tool)}};
+  View view{scene_width, scene_height, {{.name = "scene", .image = std::move(raster.image)}}};
+  for (const TracedTool& traced : trace_of_tool(subject))
+    view.layers.push_back(draw_traced(traced, camera, zoom));
+  const auto add_curves = [&](Layer layer, const std::vector<std::vector<Vector3>>& each) {
+    for (const auto& curve : each) layer.figures.push_back(spots_of(curve, camera, zoom));
+    if (!each.empty()) view.layers.push_back(std::move(layer));
+  };
+  add_curves({.name = "track of the tool",
+              .stroke = palette::path,
+              .line_width = shown.steps.size() > few_steps ? 0.8 : 2.2},
+             curves);
+  add_curves({.name = "rejected path", .stroke = palette::rejected, .line_width = 2.2},
+             rejected_curves);
   std::ranges::move(axes_of(goal_frames, camera, zoom), std::back_inserter(view.layers));
   if (last == nullptr || last->result.status == Status::invalid_query) {
     view.key = {{"every joint at zero", start_colour}};
@@ -344,6 +370,8 @@ View draw_scene(const World& world, const Subject& subject) {
                 {"on the way", between_colour.faded(0.4)},
                 {shown.result.failed_step ? "goal of the failed step" : "goal", goal_colour}};
   }
+  if (shown.snapshot->marks.blocked_at)
+    view.key.emplace_back("where it is blocked", palette::rejected);
   const auto is_carried = [](const Solid& solid) { return solid.colour.rgb == carried_colour.rgb; };
   if (std::ranges::any_of(solids, is_carried) || std::ranges::any_of(between, is_carried))
     view.key.emplace_back("carried", carried_colour);

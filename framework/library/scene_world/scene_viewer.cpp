@@ -146,10 +146,12 @@ std::string step_label(const Query& job, std::size_t index) {
   return fmt::format("step {}: {}", index, text != nullptr ? to_utf8(*text) : to_json(id));
 }
 
-/// Describes a plain query or one step. A query that was not solved shows its start and its goal.
+/// Describes a plain query or one step. A query that was not solved shows its rejected path, or
+/// else its start and its goal.
 Json motion_data(const Answer& answer, SceneData& scenes) {
   const auto& [model, space, marks] = *answer.snapshot;
-  Path path = answer.result.path;
+  const bool is_rejected = !marks.rejected_path.empty();
+  Path path = is_rejected ? marks.rejected_path : answer.result.path;
   if (path.empty()) {
     path.add(marks.ends.start);
     path.add(marks.ends.goal);
@@ -166,6 +168,8 @@ Json motion_data(const Answer& answer, SceneData& scenes) {
   }
   const bool timed = !path.times.empty();
   return {{"solved", answer.result.solved()},
+          {"rejected", is_rejected},
+          {"blocked", marks.blocked_at ? Json(*marks.blocked_at) : Json()},
           {"timed", timed},
           {"marks", timed ? path.times : distances},
           {"states", packed({path.values.begin(), path.values.end()})},
@@ -219,11 +223,24 @@ std::string scene_viewer(const World& world, const Subject& subject) {
   data["azimuth"] = queries.empty() ? 0 : viewing_azimuth(subject.answers.front());
   data["chain"] = is_chain(subject.answers);
   data["queries"] = std::move(queries);
+  data["traces"] = Json::array();
+  std::string switches;
+  for (const auto& [name, colour, is_lines, points] : trace_of_tool(subject)) {
+    switches += fmt::format(
+        R"(<label><input type="checkbox" checked id="trace{}"><i style="background:{}"></i>{}</label> )",
+        data["traces"].size(), css_colour(colour), xml_text(name));
+    data["traces"].push_back(
+        {{"colour", colour.rgb}, {"lines", is_lines}, {"points", packed_points(points)}});
+  }
+  if (std::ranges::any_of(subject.answers,
+                          [](auto& each) { return !each.result.rejected_path.empty(); }))
+    switches += "<span>Orange: a rejected path, and the robot where it is blocked.</span> ";
   return viewer_page(
       subject, svg,
-      R"(<label><input type="checkbox" checked id="ends">start (green) and goal (violet)</label> )"
-      R"(<span id="speeds" hidden></span>)"
-      "<span>Red: the tool's track. Drag to turn, right-drag to pan, scroll to zoom.</span>",
+      switches +
+          R"(<label><input type="checkbox" checked id="ends">start (green) and goal (violet)</label> )"
+          R"(<span id="speeds" hidden></span>)"
+          "<span>Red: the tool's track. Drag to turn, right-drag to pan, scroll to zoom.</span>",
       json_line(data),
       {"three_licence.js", "three.min.js", "OrbitControls.js", "player.js", "motions.js",
        "speed_plots.js", "scene_viewer.js"});

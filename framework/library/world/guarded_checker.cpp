@@ -2,7 +2,19 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
+
 namespace vernier::host {
+
+namespace {
+
+/// Counts the items of a batch up to the one that was found, and returns that one's index.
+std::size_t tally(std::atomic<std::uint64_t>& sum, std::size_t found, std::size_t count) {
+  sum.fetch_add(std::min(found + 1, count), std::memory_order_relaxed);
+  return found;
+}
+
+}  // namespace
 
 void require_dimension(States states, std::size_t dimension) {
   if (states.dimension == dimension || states.count == 0) return;
@@ -12,12 +24,13 @@ void require_dimension(States states, std::size_t dimension) {
 }
 
 GuardedChecker::GuardedChecker(Object plugin, std::shared_ptr<Checker> checker,
-                               std::size_t dimension)
+                               std::size_t dimension, CheckCounts& counts)
     : checker_(std::move(checker)),
       screen_(plugin.find<Screen>()),
       tubes_(plugin.find<TubeChecker>()),
       distances_(plugin.find<Distances>()),
       dimension_(dimension),
+      counts_(counts),
       facade_(plugin) {
   facade_.offer<Checker>(*this);
   if (screen_) facade_.offer<Screen>(*this);
@@ -27,12 +40,15 @@ GuardedChecker::GuardedChecker(Object plugin, std::shared_ptr<Checker> checker,
 
 std::size_t GuardedChecker::first_blocked(States states, Context context) const {
   require_dimension(states, dimension_);
-  return checker_->first_blocked(states, context);
+  return tally(counts_.states, checker_->first_blocked(states, context), states.count);
 }
 
 std::optional<Contact> GuardedChecker::check_path(States path, Context context) const {
   require_dimension(path, dimension_);
-  return checker_->check_path(path, context);
+  const std::optional<Contact> contact = checker_->check_path(path, context);
+  const std::size_t motions = std::max<std::size_t>(path.count, 1) - 1;
+  tally(counts_.motions, contact ? contact->segment : motions, motions);
+  return contact;
 }
 
 std::string GuardedChecker::why_blocked(StateView state, Context context) const {
@@ -42,13 +58,13 @@ std::string GuardedChecker::why_blocked(StateView state, Context context) const 
 
 std::size_t GuardedChecker::find_suspect(States states, Find which, Context context) const {
   require_dimension(states, dimension_);
-  return screen_->find_suspect(states, which, context);
+  return tally(counts_.states, screen_->find_suspect(states, which, context), states.count);
 }
 
 std::size_t GuardedChecker::first_unproved(States path, std::span<const double> radii,
                                            Context context) const {
   require_dimension(path, dimension_);
-  return tubes_->first_unproved(path, radii, context);
+  return tally(counts_.motions, tubes_->first_unproved(path, radii, context), radii.size());
 }
 
 std::vector<NearPair> GuardedChecker::nearest_pairs(States states, const DistanceRequest& request,

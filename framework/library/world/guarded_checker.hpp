@@ -1,6 +1,8 @@
 // A checker as other plugins and the host see it.
 #pragma once
 
+#include <atomic>
+#include <cstdint>
 #include <vernier/setup.hpp>
 
 #include "loader/facade.hpp"
@@ -10,12 +12,19 @@ namespace vernier::host {
 /// Throws `plugin_error` unless the states have this dimension.
 void require_dimension(States states, std::size_t dimension);
 
+/// CheckCounts tallies the states and the motions that checkers have judged, for `bench`.
+struct CheckCounts {
+  std::atomic<std::uint64_t> states = 0;
+  std::atomic<std::uint64_t> motions = 0;
+};
+
 /// Stands in front of a checker plugin, and refuses states of the wrong dimension, which the plugin
 /// would read past the end of.
 class GuardedChecker final : public Checker, public Screen, public TubeChecker, public Distances {
  public:
-  /// The plugin must offer Checker, and outlive this.
-  GuardedChecker(Object plugin, std::shared_ptr<Checker> checker, std::size_t dimension);
+  /// The plugin must offer Checker. It and the counts must outlive this.
+  GuardedChecker(Object plugin, std::shared_ptr<Checker> checker, std::size_t dimension,
+                 CheckCounts& counts);
 
   /// It offers the same interfaces as the plugin.
   Object object() { return facade_.object(); }
@@ -37,6 +46,7 @@ class GuardedChecker final : public Checker, public Screen, public TubeChecker, 
   std::shared_ptr<const TubeChecker> tubes_;
   std::shared_ptr<const Distances> distances_;
   std::size_t dimension_;
+  CheckCounts& counts_;
   Facade facade_;
 };
 

@@ -50,7 +50,7 @@ World::World(WorldParts parts, Space space)
 void World::load_checker(CallContext& call) {
   const Instance& plugin = checker_instance_.emplace(*parts_.checker_choice, dependencies_, call);
   checker_ = std::make_unique<GuardedChecker>(plugin.object(), plugin.require<Checker>(),
-                                              space_.dimension());
+                                              space_.dimension(), *parts_.counts);
   dependencies_.checker = checker_->object();
   if (grid_) inflated_ = dependencies_.checker.find<Grid>();
   narrow_limits(call);
@@ -215,6 +215,24 @@ void World::require_within_limits(const State& state, End end) const {
     cause += "; if the robot really is there, raise robot.start_tolerance";
   }
   refuse_end(end, cause);
+}
+
+Path World::rejected_path(const Result& result, std::optional<State>& blocked_at) const {
+  const Path& path = result.rejected_path;
+  const auto is_sensible = [](double value) { return std::abs(value) < 1e15; };
+  if (path.size() < 2 || path.dimension != space_.dimension() ||
+      !std::ranges::all_of(path.values, is_sensible))
+    return {};
+  // The host never asks a checker about states far outside the limits.
+  for (std::size_t i = 0; i < path.size(); ++i) {
+    if (space_.joint_past_limit(path[i]) != nullptr) return path;
+  }
+  const CallContext call(quiet_hooks());
+  if (const auto contact = checker_->check_path(path.states(), call.context())) {
+    const std::size_t motion = std::min(contact->segment, path.size() - 2);
+    blocked_at = interpolate(path[motion], path[motion + 1], contact->fraction);
+  }
+  return path;
 }
 
 std::function<State(std::mt19937_64&)> World::sampler() const {

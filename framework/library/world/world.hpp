@@ -36,6 +36,8 @@ struct WorldParts {
   /// A map comes from a plugin or from memory, so one of these two is null.
   std::shared_ptr<const Plugin> map_plugin{};
   std::shared_ptr<CostGrid> own_map{};
+  /// A world shares these with its variants.
+  std::shared_ptr<CheckCounts> counts = std::make_shared<CheckCounts>();
 };
 
 class World : public Robot {
@@ -134,6 +136,9 @@ class World : public Robot {
   virtual std::vector<int> directions(const Path& /*path*/) const { return {}; }
   virtual std::vector<std::string> joint_names() const;
 
+  /// Returns a result's rejected path if its states are this robot's, and otherwise an empty path.
+  /// `blocked_at` becomes the place where the checker refuses the path, if it does.
+  Path rejected_path(const Result& result, std::optional<State>& blocked_at) const;
   /// Keeps what pictures need of the world as it is for this answer. Returns null where pictures
   /// show the world only as it is at the end.
   virtual std::shared_ptr<const Snapshot> snapshot(const Answer& /*answer*/) const {

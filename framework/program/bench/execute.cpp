@@ -5,6 +5,7 @@
 #include <map>
 #include <set>
 
+#include "bench/measures.hpp"
 #include "isolate/isolated.hpp"
 
 namespace vernier::host {
@@ -34,8 +35,14 @@ class Lane {
     if (!worker) {
       Hooks hooks = hooks_;
       if (!reported_.insert(run.problem_set).second) hooks.log = [](const std::string&) {};
+      const bool with_clearance =
+          std::ranges::count(experiment_.heading().columns, "clearance") > 0;
       worker = std::make_unique<IsolatedRunner>(
-          experiment_.mode(), experiment_.config_for(run.problem_set, run.variant), hooks);
+          experiment_.mode(), experiment_.config_for(run.problem_set, run.variant), hooks,
+          [with_clearance](LocalRunner& runner, const Query& query,
+                           std::optional<std::uint64_t> seed) {
+            return run_and_measure(runner, query, seed, with_clearance);
+          });
     }
     worker->submit(experiment_.query_of(run), run.seed);
     busy_ = worker.get();
@@ -65,16 +72,20 @@ class Lane {
 
 }  // namespace
 
-void vet_planners(const Experiment& experiment, const Hooks& hooks) {
+std::vector<std::string> vet_planners(const Experiment& experiment, const Hooks& hooks) {
+  std::set<std::string> versions{"Vernier " VERNIER_VERSION};
   for (std::size_t variant = 0; variant < experiment.heading().planners.size(); ++variant) {
     Hooks once = hooks;
     if (variant > 0) once.log = [](const std::string&) {};
     try {
-      IsolatedRunner(experiment.mode(), experiment.config_for(0, variant), once).start();
+      IsolatedRunner runner(experiment.mode(), experiment.config_for(0, variant), once);
+      runner.start();
+      versions.insert(runner.plugin_versions().begin(), runner.plugin_versions().end());
     } catch (const Error& error) {
       if (error.status() == Status::bad_input || error.status() == Status::cancelled) throw;
     }
   }
+  return {versions.begin(), versions.end()};
 }
 
 void execute(const Experiment& experiment, const std::vector<std::size_t>& indices,

@@ -126,7 +126,9 @@ const Declarations& bench_keys() {
         .between(1, 1e6);
     keys.real("time_limit", "For every planner that has none of its own").above(0).unit("s");
     keys.text("baseline", "The planner that ratios are taken against; the first by default");
-    keys.text("columns", "Figures from `stats`, or memory_mb, whose medians the table also shows")
+    keys.text("columns",
+              "Figures whose medians the table also shows: any of `stats`, or states_checked, "
+              "motions_checked, duration_s, clearance or memory_mb")
         .list();
   });
 }
@@ -274,7 +276,8 @@ Row Experiment::row_for(std::size_t index, const Result& result) const {
           result.length,
           result.cost,
           0,
-          result.stats};
+          result.stats,
+          result.reports};
 }
 
 }  // namespace vernier::host

@@ -71,6 +71,8 @@ class Experiment {
 
 /// Returns the declarations of the keys of [bench], apart from its planners and problems.
 const Declarations& bench_keys();
+/// Returns those of a [[bench.problem]], apart from `set`.
+const Declarations& problem_keys();
 
 /// Reads the problem sets of [[bench.problem]], or else of the config's own map and queries.
 std::vector<ProblemSet> read_problem_sets(const CheckedConfig& config, const Log& log);

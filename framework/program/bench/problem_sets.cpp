@@ -87,16 +87,6 @@ FilePath partner_of(const FilePath& queries, const std::vector<FilePath>& maps,
   return *best;
 }
 
-const Declarations& problem_keys() {
-  return declare_once([](Parameters& keys) {
-    keys.text("name", "");
-    keys.path("map", "").list();
-    keys.path("queries", "").list();
-    keys.integer("random", "").between(1, 1e7);
-    keys.integer("every", 1, "").at_least(1);
-  });
-}
-
 /// Reads one [[bench.problem]] table.
 class ProblemReader {
  public:
@@ -218,6 +208,16 @@ class ProblemReader {
 };
 
 }  // namespace
+
+const Declarations& problem_keys() {
+  return declare_once([](Parameters& keys) {
+    keys.text("name", "The group's label in the report");
+    keys.path("map", "Map files, as globs. Each replaces map.file").list();
+    keys.path("queries", "Query files, as globs").list();
+    keys.integer("random", "This many random queries on each map").between(1, 1e7);
+    keys.integer("every", 1, "Keep only every nth problem").at_least(1);
+  });
+}
 
 std::vector<ProblemSet> read_problem_sets(const CheckedConfig& config, const Log& log) {
   std::vector<ProblemSet> problem_sets;

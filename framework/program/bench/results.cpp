@@ -9,6 +9,7 @@
 #include <nlohmann/json.hpp>
 #include <system_error>
 
+#include "bench/measures.hpp"
 #include "config/json.hpp"
 #include "io/input.hpp"
 #include "io/output_file.hpp"
@@ -29,6 +30,7 @@ void visit_fields(Heading& heading, Visit visit) {
   visit("time_limit", heading.time_limit);
   visit("host", heading.host);
   visit("started", heading.started);
+  visit("versions", heading.versions, /*is_optional=*/true);
 }
 
 template <class Visit>
@@ -46,11 +48,26 @@ void visit_fields(Row& row, Visit visit) {
   visit("cost", row.cost);
   visit("memory_mb", row.memory_mb);
   visit("stats", row.stats);
+  visit("reports", row.reports, /*is_optional=*/true);
+}
+
+template <class Value>
+Json encode_field(const Value& value) {
+  return value;
+}
+
+Json encode_field(const std::vector<ReportedCost>& reports) {
+  Json pairs = Json::array();
+  for (const auto& [time_s, cost] : reports) pairs.push_back({time_s, cost});
+  return pairs;
 }
 
 template <class Record>
 std::string encode_line(Record record, Json json = {}) {
-  visit_fields(record, [&](const char* key, const auto& value) { json[key] = value; });
+  visit_fields(record, [&](const char* key, const auto& value, bool is_optional = false) {
+    if (Json field = encode_field(value); !is_optional || !field.empty())
+      json[key] = std::move(field);
+  });
   return json_line(json) + "\n";
 }
 
@@ -76,6 +93,14 @@ bool decode_field(const ConfigNode& from, std::vector<std::string>& texts) {
          std::all_of(from.items.begin(), from.items.end(),
                      [&](auto& item) { return decode_field(item, texts.emplace_back()); });
 }
+bool decode_field(const ConfigNode& from, std::vector<ReportedCost>& reports) {
+  return from.type == ConfigNode::Type::list && std::ranges::all_of(from.items, [&](auto& pair) {
+           ReportedCost& report = reports.emplace_back();
+           return pair.items.size() == 2 && decode_field(pair.items[0], report.time_s) &&
+                  decode_field(pair.items[1], report.cost);
+         });
+}
+
 bool decode_field(const ConfigNode& from, Stats& stats) {
   return from.is_table() && std::all_of(from.items.begin(), from.items.end(), [&](auto& item) {
            return decode_field(item, stats[item.key]);
@@ -85,9 +110,9 @@ bool decode_field(const ConfigNode& from, Stats& stats) {
 template <class Record>
 Record decode_line(const ConfigNode& line) {
   Record record;
-  visit_fields(record, [&](const char* key, auto& value) {
+  visit_fields(record, [&](const char* key, auto& value, bool is_optional = false) {
     const ConfigNode* entry = line.find(key);
-    if (entry == nullptr || !decode_field(*entry, value)) {
+    if (entry == nullptr ? !is_optional : !decode_field(*entry, value)) {
       line.refuse(fmt::format("the file is damaged: '{}' is missing or wrong", key));
     }
   });
@@ -155,7 +180,32 @@ Results read_results(const std::string& path) {
   return parse_results(text, path, torn);
 }
 
-Results merge_results(const std::vector<std::string>& paths) {
+void warn_of_other_versions(const Heading& saved, const Heading& now, const std::string& path,
+                            const Log& log) {
+  std::vector<std::string> others = saved.versions;
+  std::erase_if(others,
+                [&](const auto& each) { return std::ranges::count(now.versions, each) > 0; });
+  if (!others.empty() && !now.versions.empty())
+    log(path + ": its runs were made with other versions: " + join(others));
+}
+
+void fill_absent_counters(Results& results) {
+  std::map<std::string, Stats> zeros;
+  for (const Row& row : results.rows) {
+    for (const auto& figure : row.stats) {
+      if (!measures_path(figure.first)) zeros[row.planner][figure.first] = 0;
+    }
+  }
+  for (Row& row : results.rows) {
+    // Nothing is known of a run whose worker was lost. Older files do not show which runs those
+    // are.
+    const Stats& own = zeros[row.planner];
+    if (row.stats.contains(states_checked) || !own.contains(states_checked))
+      row.stats.insert(own.begin(), own.end());
+  }
+}
+
+Results merge_results(const std::vector<std::string>& paths, const Log& log) {
   Results merged = read_results(paths.at(0));
   for (std::size_t i = 1; i < paths.size(); ++i) {
     const Results more = read_results(paths[i]);
@@ -164,6 +214,7 @@ Results merge_results(const std::vector<std::string>& paths) {
       throw InputError(paths[i] + ": these results are of another benchmark than those in " +
                        paths[0]);
     }
+    warn_of_other_versions(more.heading, merged.heading, paths[i], log);
     merged.rows.insert(merged.rows.end(), more.rows.begin(), more.rows.end());
   }
   merged.tidy();

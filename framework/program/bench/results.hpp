@@ -29,6 +29,8 @@ struct Heading {
   std::string host;
   /// The time at which the benchmark began, in UTC.
   std::string started;
+  /// These name Vernier and each plugin, with its version. Older files have none.
+  std::vector<std::string> versions;
 };
 
 struct Row {
@@ -47,6 +49,7 @@ struct Row {
   /// The most memory that the worker had used by the end of this run.
   double memory_mb = 0;
   Stats stats;
+  std::vector<ReportedCost> reports{};
 
   bool solved() const { return status == "solved"; }
 };
@@ -63,7 +66,12 @@ struct Results {
 /// A last line that a crash cut short is left out. Any other damage throws InputError.
 Results read_results(const std::string& path);
 /// Throws InputError for files of different benchmarks.
-Results merge_results(const std::vector<std::string>& paths);
+Results merge_results(const std::vector<std::string>& paths, const Log& log);
+/// Warns if the saved runs of a file were made with other versions than `now`.
+void warn_of_other_versions(const Heading& saved, const Heading& now, const std::string& path,
+                            const Log& log);
+/// Gives each run a 0 for each counter that other runs of its planner have, and that it lacks.
+void fill_absent_counters(Results& results);
 std::string to_json_lines(const Results& results);
 
 /// A results file, locked and open for adding to.

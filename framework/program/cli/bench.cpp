@@ -10,6 +10,7 @@
 #include "io/input.hpp"
 #include "io/output_file.hpp"
 #include "io/words.hpp"
+#include "report/plots.hpp"
 #include "report/summary.hpp"
 
 namespace vernier::host {
@@ -38,11 +39,17 @@ Shard parse_shard(const std::string& text) {
 
 class Report {
  public:
-  explicit Report(const std::string& path) : render_(renderer(path)), file_(path) {}
+  explicit Report(const std::string& path) : path_(path), render_(renderer(path)), file_(path) {}
 
-  void write(const Results& results) {
-    file_.write(render_(results));
+  /// `filled` has its absent counters filled in.
+  void write(const Results& results, const Results& filled) {
+    file_.write(render_(render_ == to_json_lines ? results : filled));
     file_.commit();
+    if (render_ != to_svg_sheet) return;
+    for (const Plot& plot : plots_of(filled)) {
+      write_file(fmt::format("{}-{}.svg", path_.substr(0, path_.rfind('.')), plot.name),
+                 to_svg_file({&plot, 1}));
+    }
   }
 
  private:
@@ -52,13 +59,29 @@ class Report {
     if (type == ".csv") return to_csv;
     if (type == ".log") return to_ompl_log;
     if (type == ".html") return to_html;
+    if (type == ".svg") return to_svg_sheet;
     if (type == ".jsonl") return to_json_lines;
-    throw InputError(path + ": bench -o writes .html, .csv, .log or .jsonl");
+    throw InputError(path + ": bench -o writes .html, .svg, .csv, .log or .jsonl");
   }
 
+  static std::string to_svg_sheet(const Results& results) { return to_svg_file(plots_of(results)); }
+
+  std::string path_;
   Render render_;
   OutputFile file_;
 };
+
+void warn_of_empty_columns(const Results& results, Console& console) {
+  std::set<std::string> figures{"memory_mb"};
+  for (const Row& row : results.rows) {
+    for (const auto& figure : row.stats) figures.insert(figure.first);
+  }
+  for (const std::string& column : results.heading.columns) {
+    if (!figures.contains(column) && !results.rows.empty())
+      console.hooks().warn(fmt::format("columns: no run has the figure '{}'{}", column,
+                                       suggest(column, {figures.begin(), figures.end()})));
+  }
+}
 
 /// Returns whether all of the runs that were asked for are there.
 bool run_experiment(const BenchOptions& options, Console& console, Results& results) {
@@ -71,7 +94,8 @@ bool run_experiment(const BenchOptions& options, Console& console, Results& resu
     require_not_overwritten(input, options.outputs);
   Hooks quiet = hooks;
   quiet.log = [](const std::string&) {};
-  vet_planners(experiment, quiet);
+  Heading heading = experiment.heading();
+  heading.versions = vet_planners(experiment, quiet);
 
   const std::string path =
       !options.results.empty()
@@ -80,11 +104,12 @@ bool run_experiment(const BenchOptions& options, Console& console, Results& resu
                 "{}-{:.8}{}.runs.jsonl", std::filesystem::path(options.config.file).stem().string(),
                 experiment.heading().fingerprint,
                 options.shard.empty() ? "" : fmt::format(".{}-of-{}", shard.index, shard.count));
-  Journal journal(path, experiment.heading());
+  Journal journal(path, heading);
   require_not_overwritten(path, options.outputs);
   const bool is_repeat = options.results.empty() && options.shard.empty() &&
                          journal.results().rows.size() == experiment.runs().size();
-  if (options.fresh || is_repeat) journal.restart(experiment.heading());
+  if (options.fresh || is_repeat) journal.restart(heading);
+  warn_of_other_versions(journal.results().heading, heading, path, hooks.log);
 
   std::vector<bool> is_saved(experiment.runs().size());
   for (const Row& row : journal.results().rows) is_saved.at(row.run) = true;
@@ -137,14 +162,17 @@ Exit run_benchmark(const BenchOptions& options, Console& console) {
   if (options.merge.empty()) {
     is_complete = run_experiment(options, console, results);
   } else {
-    results = merge_results(options.merge);
+    results = merge_results(options.merge, console.hooks().log);
     is_complete = results.rows.size() == results.heading.runs;
     if (!is_complete)
       console.report(
           fmt::format("warning: {} runs are missing", results.heading.runs - results.rows.size()));
   }
-  for (const auto& report : reports) report->write(results);
-  console.print(to_text(results));
+  Results filled = results;
+  fill_absent_counters(filled);
+  for (const auto& report : reports) report->write(results, filled);
+  warn_of_empty_columns(results, console);
+  console.print(to_text(filled));
 
   const auto any = [&](auto holds) {
     return std::any_of(results.rows.begin(), results.rows.end(), holds);

@@ -33,11 +33,10 @@ void on_stop_signal(int signal) {
   if (milliseconds > 200 && getpid() == main_process) _exit(128 + signal);
 }
 
-void report_crash(const char* title, int signal) {
-  write_all(
-      STDERR_FILENO,
-      fmt::format("vernier: {} crashed with signal {} ({}); with --isolate that costs one query\n",
-                  title, signal, strsignal(signal)));
+void report_crash(const Crash& crash, int signal) {
+  write_all(STDERR_FILENO, fmt::format("vernier: {} crashed with signal {} ({}); with --isolate "
+                                       "that costs one query, and you get a backtrace\n",
+                                       crash.culprit.data(), signal, strsignal(signal)));
   _exit(plugin_failed);
 }
 

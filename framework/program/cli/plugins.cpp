@@ -85,6 +85,7 @@ std::string markdown(const Plugins& plugins) {
       "plugins.\n\n## The host\n";
   text += "\n### Every planner\n" + markdown_table(host_keys("planner"));
   text += "\n### Every robot\n" + markdown_table(host_keys("robot"));
+  text += "\n### Every stage\n" + markdown_table(host_keys("stage"));
   text += "\n### `[drive]`\n" + markdown_table(drive_keys());
   text += "\n### `[bench]`\n" + markdown_table(bench_keys());
   text += "\n### `[limits]`\n" + markdown_table(limit_keys());

@@ -1,7 +1,8 @@
-// The commands `plan`, `drive` and `check`.
+// The commands `plan` and `drive`.
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <filesystem>
 
 #include "cli/commands.hpp"
 #include "io/escape.hpp"
@@ -11,10 +12,9 @@
 #include "isolate/isolated.hpp"
 #include "isolate/isolated_files.hpp"
 #include "output/writer.hpp"
-#include "query/change_table.hpp"
 #include "query/source.hpp"
+#include "record/record_writer.hpp"
 #include "run/last_end.hpp"
-#include "run/motion_call.hpp"
 
 namespace vernier::host {
 namespace {
@@ -188,60 +188,6 @@ void warn_of_other_map(const QueryRecord& record, const World& world, const Hook
                          frame.height));
 }
 
-std::string caution_line(Runner& runner) {
-  const std::string caution = runner.caution();
-  return caution.empty() ? "" : "  " + caution + "\n";
-}
-
-/// Lists the queries with each job as its steps, which go on from one another.
-std::vector<QueryRecord> with_jobs_as_steps(const std::vector<QueryRecord>& records) {
-  std::vector<QueryRecord> all;
-  for (const auto& record : records) {
-    const Query& query = record.query;
-    if (query.steps.empty()) {
-      all.push_back(record);
-      continue;
-    }
-    all.push_back({changes_of(query), record.where});
-    std::size_t index = 0;
-    for (Query& step : steps_of(query)) {
-      step.start = {};
-      all.push_back({step, record.where + ": " + step_title(index++, step)});
-    }
-  }
-  return all;
-}
-
-/// Makes each query's changes, and warns of a start or a goal that is blocked.
-void check_all_ends(const std::vector<QueryRecord>& records, LocalRunner& runner,
-                    const Hooks& hooks) {
-  // Nothing is planned, so some state at each query's goal stands in for where its path would end.
-  Endpoint last_goal;
-  for (const QueryRecord& record : with_jobs_as_steps(records)) {
-    Query changing = record.query;
-    if (is_absent(changing.start)) changing.start = last_goal;
-    if (is_absent(changing.start) && !changing.scene_changes.empty()) {
-      return hooks.warn(
-          record.where +
-          ": this query and those after it are not checked, since it is not known where it starts");
-    }
-    try {
-      runner.change(changing);
-      if (!has_goal(changing)) {
-        last_goal = changing.start;
-        continue;
-      }
-      runner.prepare(record.query);
-      CallContext call(hooks);
-      last_goal = check_ends(runner.world().resolve_again(record.query), runner.world(), call);
-    } catch (const Error& error) {
-      if (error.status() == Status::invalid_query || error.status() == Status::bad_input)
-        throw InputError(record.where + ": " + error.what());
-      hooks.warn(record.where + ": " + error.what());
-    }
-  }
-}
-
 std::unique_ptr<Runner> start_runner(Mode mode, bool isolate, const CheckedConfig& config,
                                      const Hooks& hooks) {
   if (!isolate) return make_runner(mode, config, hooks);
@@ -253,9 +199,9 @@ std::unique_ptr<Runner> start_runner(Mode mode, bool isolate, const CheckedConfi
 }  // namespace
 
 Exit run_queries(Mode mode, const RunOptions& options, Console& console) {
-  ConfigNode root = options.config.load(options.outputs);
+  ConfigNode root = options.config.load(options.written_files());
   if (!options.queries.empty()) root.erase("query");
-  const CheckedConfig config(std::move(root));
+  CheckedConfig config(std::move(root));
   // The readers' libraries stay loaded, so that the runner does not load them a second time.
   QueryFiles files(config, console.hooks());
   const auto open = [&](const std::string& path) {
@@ -265,28 +211,63 @@ Exit run_queries(Mode mode, const RunOptions& options, Console& console) {
   const auto source = options.queries.empty() ? listed_queries(config_queries(config.root()))
                                               : open(resolve_path(options.queries, "."));
   require_not_overwritten(
-      options.queries == "-" ? "/dev/stdin" : resolve_path(options.queries, "."), options.outputs);
-  Outputs outputs(options.outputs, console);
-  Summary summary(source->total());
-  Hooks hooks = console.hooks();
-  hooks.outputs = options.outputs;
-  hooks.tracing = outputs.want_trace();
-  hooks.progress = [&](double part) {
-    console.show_progress(summary.count(), source->total(), part);
-  };
-  const auto runner = start_runner(mode, options.isolate, config, hooks);
-  if (options.queries.empty() && source->total() == 0) {
+      options.queries == "-" ? "/dev/stdin" : resolve_path(options.queries, "."),
+      options.written_files());
+  const auto require_queries = [&](Runner& /*runner*/) {
+    if (!options.queries.empty() || source->total() != 0) return;
     config.root().refuse(
         "there is nothing to plan: add a [query] with start and goal, or give --start and --goal, "
         "or --queries");
-  }
+  };
+  if (options.record.empty())
+    return answer_queries(mode, config, *source, options, {require_queries}, console);
+
+  const auto recorder = std::make_shared<Recorder>(config);
+  config.set_inputs(recorder);
+  RecordWriter writer(options.record, *recorder, mode == Mode::plan ? "plan" : "drive");
+  // The record is given up if it would replace a file that a query has read.
+  std::string own_input;
+  const auto take_copies = [&] {
+    FileCopies copies = recorder->take_copies();
+    for (const FileCopy& each : copies) {
+      if (std::error_code missing; std::filesystem::equivalent(each.path, options.record, missing))
+        own_input = each.path;
+    }
+    return copies;
+  };
+  const auto add_setup = [&](Runner& runner) {
+    require_queries(runner);
+    writer.add_setup(take_copies());
+  };
+  const auto add_query = [&](QueryRecord record, const Result& result) {
+    recorder->note_files_of(record.query);
+    writer.add_query(record, result, take_copies());
+  };
+  const Exit exit = answer_queries(mode, config, *source, options, {add_setup, add_query}, console);
+  require_not_overwritten(own_input, {options.record});
+  writer.finish();
+  return exit;
+}
+
+Exit answer_queries(Mode mode, const CheckedConfig& config, QuerySource& source,
+                    const RunOptions& options, const RunWatcher& watcher, Console& console) {
+  Outputs outputs(options.outputs, console);
+  Summary summary(source.total());
+  Hooks hooks = console.hooks();
+  hooks.outputs = options.written_files();
+  hooks.tracing = outputs.want_trace();
+  hooks.progress = [&](double part) {
+    console.show_progress(summary.count(), source.total(), part);
+  };
+  const auto runner = start_runner(mode, options.isolate, config, hooks);
+  watcher.after_setup(*runner);
 
   // However the run ends, the files get the results that are finished.
   bool cut_short = false;
   bool broke = false;
   try {
     LastEnd last_end;
-    while (auto record = source->next()) {
+    while (auto record = source.next()) {
       if (auto completed = last_end.with_start(record->query))
         record->query = std::move(*completed);
       if (summary.count() == 0 && !options.isolate)
@@ -294,12 +275,13 @@ Exit run_queries(Mode mode, const RunOptions& options, Console& console) {
       outputs.protect_inputs(record->query);
       const Result result = answer(*record, *runner);
       last_end.note(record->query, result, record->fault.empty() && runner->has_made_changes());
+      if (watcher.after_query) watcher.after_query(*record, result);
       outputs.each([&](Writer& writer) { writer.add(record->query, result, *runner); });
       const std::string text = summary.add(record->query, result);
       cut_short =
           !console.print(options.json ? to_json(result) + "\n" : text) || console.interrupted();
       if (cut_short || outputs.failed()) break;
-      console.show_progress(summary.count(), source->total());
+      console.show_progress(summary.count(), source.total());
     }
     console.clear_progress();
     if (!options.json) console.print(summary.totals());
@@ -311,31 +293,13 @@ Exit run_queries(Mode mode, const RunOptions& options, Console& console) {
   }
   outputs.each([&](Writer& writer) { writer.finish(*runner); });
   if (broke || outputs.failed()) return bad_input;
-  const bool has_more = cut_short && summary.count() != source->total();
+  const bool has_more = cut_short && summary.count() != source.total();
   return std::max(summary.exit_code(), has_more ? some_unsolved : all_solved);
 }
 
-Exit check_config(const ConfigOptions& options, Console& console) {
-  const CheckedConfig config(options.load());
-  const ConfigNode& root = config.root();
-  if (root.find("bench") != nullptr) return check_benchmark(config, options.file, console);
-  Registry registry(config, [](const std::string&) {});
-  const ConfigNode planner = root.entry("planner");
-  const auto plugin =
-      registry.find("planner", planner.is_table() ? planner.entry("plugin").text : planner.text);
-  const bool drives = root.find("drive") != nullptr || root.find("sensor") != nullptr ||
-                      (plugin && !plugin->offers(VERNIER_PLANNER_ID));
-  const auto runner = make_runner(drives ? Mode::drive : Mode::plan, config, console.hooks());
-
-  const Hooks hooks = console.hooks();
-  const std::vector<QueryRecord> records = config_queries(root);
-  check_all_ends(records, *runner, hooks);
-  const std::size_t count = records.size();
-  console.print(fmt::format("{} is valid: {}, {}, {} {}\n", options.file,
-                            runner->blank_result().planner, runner->world().summary(), count,
-                            count == 1 ? "query" : "queries") +
-                caution_line(*runner));
-  return all_solved;
+std::string caution_line(Runner& runner) {
+  const std::string caution = runner.caution();
+  return caution.empty() ? "" : "  " + caution + "\n";
 }
 
 }  // namespace vernier::host

@@ -46,14 +46,15 @@ void write_python_project(const std::string& kind, const std::string& name, Cons
 
 }  // namespace
 
-Exit write_project(const std::string& kind, const std::string& name, bool in_python,
-                   Console& console) {
+Exit write_project(const NewOptions& options, Console& console) {
+  const auto& [kind, name, in_python, sampling] = options;
   const std::vector<std::string> kinds(plugin_kinds.begin(), plugin_kinds.end());
   if (std::find(kinds.begin(), kinds.end(), kind) == kinds.end()) {
     throw InputError("there is no kind '" + kind + "'" + suggest(kind, kinds));
   }
   if (in_python && template_file("python/" + kind + ".py").empty())
     throw InputError("only a planner, a searcher or a stage can be written in Python");
+  if (sampling && kind != "planner") throw InputError("--sampling is for a planner");
   if (!is_plugin_name(name)) {
     throw InputError(
         "'" + name +
@@ -78,14 +79,17 @@ Exit write_project(const std::string& kind, const std::string& name, bool in_pyt
   const std::string command = kind == "sensor"  ? "drive"
                               : kind == "query" ? "plan --queries today.trips"
                                                 : "plan";
-  for (const std::string& folder : {std::string("templates/common/"), "templates/" + kind + "/"}) {
+  const std::string own = sampling ? "sampling" : kind;
+  const std::string_view config = template_file(own + "/config.toml");
+  for (const std::string& folder : {std::string("templates/common/"), "templates/" + own + "/"}) {
     for (const Asset& file : program_assets()) {
-      if (!file.name.starts_with(folder) ||
-          ((kind == "map" || kind == "ik") && file.name.ends_with(".map")))
-        continue;
+      if (!file.name.starts_with(folder)) continue;
+      const std::string_view leaf = file.name.substr(folder.size());
+      const bool is_input = leaf.ends_with(".map") || leaf.ends_with(".urdf");
+      if (is_input && config.find(leaf) == std::string_view::npos) continue;
       std::string text = replace_all(std::string(file.content), "@NAME@", name);
       text = replace_all(replace_all(std::move(text), "@KIND@", kind), "@COMMAND@", command);
-      write_file(fmt::format("{}/{}", name, file.name.substr(folder.size())), text);
+      write_file(fmt::format("{}/{}", name, leaf), text);
     }
   }
   console.print(

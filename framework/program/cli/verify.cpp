@@ -2,9 +2,11 @@
 #include <fmt/core.h>
 
 #include <filesystem>
+#include <set>
 
 #include "cli/commands.hpp"
 #include "io/input.hpp"
+#include "io/scratch_folder.hpp"
 #include "io/words.hpp"
 #include "isolate/wire.hpp"
 #include "verify/trial.hpp"
@@ -12,26 +14,23 @@
 namespace vernier::host {
 namespace {
 
-class ScratchFolder {
- public:
-  ScratchFolder() : path_(std::filesystem::temp_directory_path() / "vernier-verify-XXXXXX") {
-    if (mkdtemp(path_.data()) == nullptr)
-      throw InputError(path_ + ": cannot make a temporary folder");
-  }
-  ScratchFolder(const ScratchFolder&) = delete;
-  ScratchFolder& operator=(const ScratchFolder&) = delete;
-  ~ScratchFolder() {
-    std::error_code ignored;
-    std::filesystem::remove_all(path_, ignored);
-  }
-  const std::string& path() const { return path_; }
+/// A Round is the checks of one plugin in one venue.
+struct Round {
+  Venue venue = Venue::none;
+  /// The plugin must take the venue, since the user's config asks for that.
+  bool is_required = false;
+  std::vector<std::string> checks{};
 
- private:
-  std::string path_;
+  auto fields() { return std::tie(venue, is_required, checks); }
 };
 
-/// Each plugin's title, and the names of its checks.
-using Listing = std::vector<std::pair<std::string, std::vector<std::string>>>;
+struct ListedPlugin {
+  std::string title;
+  std::vector<Round> rounds;
+  std::vector<std::string> untried;
+
+  auto fields() { return std::tie(title, rounds, untried); }
+};
 
 class Verifier {
  public:
@@ -44,18 +43,16 @@ class Verifier {
   }
 
   Exit run() {
-    Listing listing;
     std::string answer;
     const Verdict loading = in_worker([&](Channel&) { return wire::pack(list_plugins()); }, answer);
     console_.print(options_.library + "\n");
-    if (tell("loading", loading)) std::tie(listing) = wire::unpack<Listing>(answer);
-    for (std::size_t plugin = 0; plugin < listing.size(); ++plugin) {
-      console_.print(listing[plugin].first + "\n");
-      run_checks(plugin, listing[plugin].second);
-    }
-    if (!options_.only.empty() && !listing.empty() && !matched_) {
+    std::vector<ListedPlugin> listing;
+    if (tell("loading", loading)) std::tie(listing) = wire::unpack<decltype(listing)>(answer);
+    for (std::size_t plugin = 0; plugin < listing.size(); ++plugin)
+      try_plugin(plugin, listing[plugin]);
+    if (!options_.only.empty() && !listing.empty() && !known_checks_.contains(options_.only)) {
       throw InputError("--only: there is no check '" + options_.only + "'" +
-                       suggest(options_.only, listing[0].second));
+                       suggest(options_.only, {known_checks_.begin(), known_checks_.end()}));
     }
     console_.print(
         fmt::format("{} passed, {} failed, {} skipped\n", counts_[0], counts_[2], counts_[1]));
@@ -63,42 +60,87 @@ class Verifier {
   }
 
  private:
-  Listing list_plugins() const {
-    Listing listing;
+  ListedPlugin list(const Plugin& plugin) const {
+    ListedPlugin listed{plugin.title(), {}, untried_of(plugin)};
+    const bool has_own = own_config(plugin, config_).has_value();
+    if (!has_own && plugin.kind != "ik" && plugin.kind != "query")
+      listed.untried.emplace_back("in a world of your own, since no config has a place for it");
+    for (const Venue venue : {Venue::none, Venue::grid, Venue::arm, Venue::vehicle, Venue::own}) {
+      if (venue == Venue::own ? !has_own : venue != Venue::none && why_not_in(venue, plugin))
+        continue;
+      Round round{venue, venue == Venue::own && is_named_in(config_, plugin)};
+      for (const Check& check : checks_for(plugin, venue)) round.checks.emplace_back(check.name);
+      if (!round.checks.empty()) listed.rounds.push_back(std::move(round));
+    }
+    return listed;
+  }
+
+  std::vector<ListedPlugin> list_plugins() const {
+    std::vector<ListedPlugin> listing;
     try {
-      for (const auto& plugin : load_library(library_)) {
-        auto& checks = listing.emplace_back(plugin->title(), std::vector<std::string>()).second;
-        for (const Check& check : checks_for(*plugin)) checks.emplace_back(check.name);
-      }
+      for (const auto& plugin : load_library(library_)) listing.push_back(list(*plugin));
     } catch (const InputError& error) {
       fail(error.what());
     }
     return listing;
   }
 
-  void run_checks(std::size_t plugin, const std::vector<std::string>& names) {
+  /// A plugin may refuse some worlds, as long as it takes one.
+  void try_plugin(std::size_t index, const ListedPlugin& plugin) {
+    std::vector<std::string> untried = plugin.untried;
+    std::optional<Verdict> refusal;
+    bool takes_a_world = false;
     bool is_stuck = false;
-    for (std::size_t check = 0; check < names.size(); ++check) {
-      if (!options_.only.empty() && options_.only != names[check]) continue;
-      matched_ = true;
-      std::string unused;
-      const Verdict verdict =
-          is_stuck ? Verdict{Verdict::Kind::skip, "it must stop in time first"}
-                   : in_worker([&](Channel& channel) { return run_check(plugin, check, channel); },
-                               unused);
-      if (tell(names[check], verdict)) continue;
-      is_stuck = verdict.overran;
-      console_.print(
-          fmt::format("        replay with: --seed {} --only {}\n", options_.seed, names[check]));
+    for (const Round& round : plugin.rounds) {
+      known_checks_.insert(round.checks.begin(), round.checks.end());
+      const auto is_wanted = [&](const std::string& name) {
+        return options_.only.empty() || options_.only == name;
+      };
+      if (std::ranges::none_of(round.checks, is_wanted)) continue;
+      const Verdict first = run_check(index, round.venue, 0, is_stuck);
+      if (first.is_refusal && !round.is_required) {
+        untried.push_back(
+            fmt::format("{}, since it was refused: {}", describe(round.venue), first.text));
+        if (!refusal) refusal = first;
+        continue;
+      }
+      takes_a_world = takes_a_world || round.venue != Venue::none;
+      console_.print(fmt::format("{}{}{}\n", plugin.title, round.venue == Venue::none ? "" : ", ",
+                                 describe(round.venue)));
+      for (std::size_t check = 0; check < round.checks.size(); ++check) {
+        const std::string& name = round.checks[check];
+        if (!is_wanted(name)) continue;
+        if (tell(name, check == 0 ? first : run_check(index, round.venue, check, is_stuck)))
+          continue;
+        console_.print(
+            fmt::format("        replay with: --seed {} --only {}\n", options_.seed, name));
+        if (first.is_refusal) break;
+      }
     }
+    if (refusal && !takes_a_world) {
+      tell("worlds",
+           {Verdict::Kind::fail, refusal->text + ". Give it what it needs with --config or --set"});
+    }
+    if (!options_.only.empty() || untried.empty()) return;
+    console_.print(plugin.title + " was not tried\n  " + join(untried, "\n  ") + "\n");
   }
 
-  std::string run_check(std::size_t plugin_index, std::size_t check_index, Channel& channel) const {
-    auto plugin = load_library(library_).at(plugin_index);
-    const Check check = checks_for(*plugin).at(check_index);
-    Trial trial(std::move(plugin), config_, scratch_.path(), options_.seed, channel);
-    check.run(trial);
-    return "";
+  /// Sets `is_stuck` if the plugin does not stop in time, and skips the check if it is set.
+  Verdict run_check(std::size_t plugin_index, Venue venue, std::size_t check_index,
+                    bool& is_stuck) {
+    if (is_stuck) return {Verdict::Kind::skip, "it must stop in time first"};
+    std::string unused;
+    const Verdict verdict = in_worker(
+        [&](Channel& channel) {
+          auto plugin = load_library(library_).at(plugin_index);
+          const Check check = checks_for(*plugin, venue).at(check_index);
+          Trial trial(std::move(plugin), venue, config_, scratch_.path(), options_.seed, channel);
+          check.run(trial);
+          return "";
+        },
+        unused);
+    is_stuck = verdict.overran;
+    return verdict;
   }
 
   /// Runs the body in a worker, which must show a sign of life every few seconds.
@@ -112,20 +154,18 @@ class Verifier {
       } catch (const Verdict& early) {
         verdict = early;
       } catch (const Error& error) {
-        verdict = {Verdict::Kind::fail, error.what()};
-        if (error.status() == Status::bad_input)
-          verdict.text += ". Give it what it needs with --config or --set";
+        verdict = {Verdict::Kind::fail, error.what(), false, error.status() == Status::bad_input};
       }
-      channel.send(wire::pack(verdict.kind, verdict.text, verdict.overran));
+      channel.send(wire::pack(verdict));
       // What a plugin leaves behind in other libraries shows only when those shut down.
       std::exit(0);
     });
     Stopwatch silence;
     for (unsigned beats = 0; !worker.has_ended();) {
       if (const auto message = worker.receive(0.1)) {
-        const auto [kind, text, overran] = wire::unpack<Verdict::Kind, std::string, bool>(*message);
-        if (kind != Verdict::Kind::pass) return {kind, text, overran};
-        answer = text;
+        const auto [verdict] = wire::unpack<Verdict>(*message);
+        if (verdict.kind != Verdict::Kind::pass) return verdict;
+        answer = verdict.text;
         worker.receive(patience);
         if (!worker.has_crashed()) return {};
         return {Verdict::Kind::fail, "the process " + worker.fate() +
@@ -142,8 +182,9 @@ class Verifier {
               "stop_reason in C, about once a millisecond",
               true};
     }
-    return {Verdict::Kind::fail,
-            "it " + worker.fate() + ". Replay it in gdb, after `set follow-fork-mode child`"};
+    return {Verdict::Kind::fail, "it " + worker.fate() +
+                                     ". Replay it in gdb, after `set follow-fork-mode child`" +
+                                     replace_all(worker.backtrace(), "\n", "\n      ")};
   }
 
   /// Returns false for a failure.
@@ -162,7 +203,7 @@ class Verifier {
   ConfigNode config_;
   ScratchFolder scratch_;
   std::array<int, 3> counts_{};
-  bool matched_ = false;
+  std::set<std::string> known_checks_;
 };
 
 }  // namespace

@@ -8,21 +8,11 @@
 #include <sstream>
 
 #include "config/config_node.hpp"
+#include "query/change_table.hpp"
 #include "query/serialisation.hpp"
 
 namespace vernier::host {
 namespace {
-
-std::vector<std::string> files_of(const SceneChange& change) {
-  if (change.operation == SceneChange::Operation::diff) return {change.name};
-  std::vector<std::string> paths;
-  if (!change.keys) return paths;
-  // Only the map knows which keys are paths.
-  for (const ConfigNode& value : change.keys->items) {
-    if (value.type == ConfigNode::Type::text && value.key != "name") paths.push_back(value.path());
-  }
-  return paths;
-}
 
 std::size_t stamp_of(const SceneChange& change) {
   std::string facts;
@@ -35,16 +25,6 @@ std::size_t stamp_of(const SceneChange& change) {
                       std::filesystem::last_write_time(path, absent).time_since_epoch().count());
   }
   return std::hash<std::string>()(facts);
-}
-
-/// An object that is added without a name is named after its file.
-std::string object_name(const SceneChange& change) {
-  if (!change.keys) return change.name;
-  if (const ConfigNode* name = change.keys->find("name")) return name->text;
-  for (const std::filesystem::path path : files_of(change)) {
-    if (path.has_extension()) return path.stem();
-  }
-  return "";
 }
 
 /// Returns false if the changes are refused.

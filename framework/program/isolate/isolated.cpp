@@ -13,7 +13,8 @@ namespace vernier::host {
 namespace {
 
 /// Runs a query, and packs the result as JSON, the trace, and whether its changes were made.
-std::string answer_message(std::string_view message, LocalRunner& runner, LostObjects& lost) {
+std::string answer_message(std::string_view message, LocalRunner& runner, LostObjects& lost,
+                           const IsolatedRunner::Measure& measure) {
   const auto [json, seed] = wire::unpack<std::string, std::optional<std::uint64_t>>(message);
   Query query;
   const auto refusal = [&](const std::string& cause, bool has_made_changes) {
@@ -28,7 +29,7 @@ std::string answer_message(std::string_view message, LocalRunner& runner, LostOb
     // JSON cannot carry a number that is not finite, which would have been refused anyway.
     return refusal(error.what(), false);
   }
-  const Result result = runner.run(query, seed);
+  const Result result = measure ? measure(runner, query, seed) : runner.run(query, seed);
   if (runner.has_made_changes()) {
     for (const SceneChange& change : query.scene_changes) lost.note(change);
     for (const Query& step : query.steps) {
@@ -51,8 +52,11 @@ double longest_time_limit(const Query& query, double configured) {
 
 }  // namespace
 
-IsolatedRunner::IsolatedRunner(Mode mode, CheckedConfig config, Hooks hooks)
-    : mode_(mode), config_(std::move(config)), hooks_(std::move(hooks)) {
+IsolatedRunner::IsolatedRunner(Mode mode, CheckedConfig config, Hooks hooks, Measure measure)
+    : mode_(mode),
+      config_(std::move(config)),
+      hooks_(std::move(hooks)),
+      measure_(std::move(measure)) {
   const ConfigNode planner = config_.root().entry("planner");
   blank_.planner = planner.is_table() ? planner.entry("plugin").text : planner.text;
 }
@@ -69,6 +73,7 @@ void IsolatedRunner::serve(Channel& channel) const {
   std::unique_ptr<LocalRunner> runner;
   Result greeting;
   std::string caution;
+  std::vector<std::string> versions;
   LostObjects lost;
   try {
     runner = make_runner(mode_, config_, hooks);
@@ -76,14 +81,17 @@ void IsolatedRunner::serve(Channel& channel) const {
     lost = journal_.replay([&](const Query& query) { runner->change(query); }, position);
     caution = runner->caution();
     greeting = runner->blank_result();
+    for (const PluginVersion& each : runner->loader().files().plugins())
+      versions.push_back(each.title + " " + each.version);
   } catch (const Error& error) {
     greeting.status = error.status();
     greeting.message = error.what();
   }
-  channel.send(wire::pack(to_json(greeting), runner ? runner->time_limit() : 0.0, caution));
+  channel.send(
+      wire::pack(to_json(greeting), runner ? runner->time_limit() : 0.0, caution, versions));
   if (!greeting.solved()) return;
   while (const auto request = channel.receive())
-    channel.send(answer_message(*request, *runner, lost));
+    channel.send(answer_message(*request, *runner, lost, measure_));
 }
 
 void IsolatedRunner::launch() {
@@ -96,7 +104,8 @@ void IsolatedRunner::launch() {
 }
 
 void IsolatedRunner::accept_greeting(const std::string& message) {
-  const auto [json, time_limit, caution] = wire::unpack<std::string, double, std::string>(message);
+  const auto [json, time_limit, caution, versions] =
+      wire::unpack<std::string, double, std::string, std::vector<std::string>>(message);
   const Result greeting = result_from_json(json);
   if (!greeting.solved()) {
     worker_.reset();
@@ -105,6 +114,7 @@ void IsolatedRunner::accept_greeting(const std::string& message) {
   blank_ = greeting;
   time_limit_ = time_limit;
   caution_ = caution;
+  plugin_versions_ = versions;
   ready_ = true;
   silence_ = query_clock_ = {};
 }
@@ -116,8 +126,9 @@ Error IsolatedRunner::lose_worker(Status status, const std::string& what_happene
   if (culprit.empty()) culprit = planner;
   if (culprit != planner) culprit += ", beside " + planner + ",";
   const std::string when = ready_ ? "" : " during setup";
+  const std::string where = status == Status::cancelled ? "" : worker_->backtrace();
   worker_.reset();
-  return {status, culprit + " " + what_happened + when};
+  return {status, culprit + " " + what_happened + when + where};
 }
 
 std::optional<std::string> IsolatedRunner::listen(double seconds) {

@@ -12,8 +12,12 @@ namespace vernier::host {
 /// A worker that is lost is replaced at the next query, and given the map's changes so far.
 class IsolatedRunner final : public Runner {
  public:
+  /// A Measure runs a query in the worker, and may add figures to its result.
+  using Measure =
+      std::function<Result(LocalRunner&, const Query&, std::optional<std::uint64_t> seed)>;
+
   /// Loads nothing yet.
-  IsolatedRunner(Mode mode, CheckedConfig config, Hooks hooks);
+  IsolatedRunner(Mode mode, CheckedConfig config, Hooks hooks, Measure measure = {});
   ~IsolatedRunner() override;
 
   /// Starts a worker, unless one is ready. Throws Error as a runner's constructor does.
@@ -32,6 +36,8 @@ class IsolatedRunner final : public Runner {
   std::optional<Result> collect(double seconds);
   /// Returns a descriptor that is readable when `collect` has work, or -1 if there is no worker.
   int descriptor() const { return worker_ ? worker_->descriptor() : -1; }
+  /// Lists the plugins that the worker made at its start, as in "planner 'ompl' 1.0.0".
+  const std::vector<std::string>& plugin_versions() const { return plugin_versions_; }
   double peak_memory_mb() const { return worker_ ? worker_->peak_memory_mb() : 0; }
 
   /// The job must be the last query.
@@ -57,12 +63,14 @@ class IsolatedRunner final : public Runner {
   Mode mode_;
   CheckedConfig config_;
   Hooks hooks_;
+  Measure measure_;
   std::unique_ptr<Worker> worker_;
   bool ready_ = false;
-  /// The worker reports these three when it starts.
+  /// The worker reports these four when it starts.
   double time_limit_ = standard_time_limit;
   Result blank_;
   std::string caution_;
+  std::vector<std::string> plugin_versions_;
   ChangeJournal journal_;
   Query last_query_;
   bool has_made_changes_ = false;

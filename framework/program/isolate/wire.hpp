@@ -16,7 +16,7 @@
 namespace vernier::host::wire {
 
 /// Walks a value once, for both directions, so that the two cannot disagree. The structured
-/// bindings stop compiling when a struct gains a member.
+/// bindings stop compiling when a struct gains a member. Any other struct ties its `fields()`.
 class Transfer {
  public:
   Transfer() = default;
@@ -42,6 +42,8 @@ class Transfer {
   void operator()(Value& value) {
     if constexpr (std::is_trivially_copyable_v<Value>) {
       raw(&value, sizeof value);
+    } else if constexpr (requires { value.fields(); }) {
+      std::apply([&](auto&... field) { each(field...); }, value.fields());
     } else if constexpr (requires { value.second; }) {
       each(value.first, value.second);
     } else {

@@ -26,16 +26,14 @@ namespace vernier::host {
 struct SharedNotes {
   std::atomic<unsigned> beats = 0;
   std::atomic<bool> is_preparing{false};
-  std::array<char, 256> culprit{};
+  Crash crash{};
 };
 
 namespace {
 
 SharedNotes* own_notes = nullptr;
 
-void note_culprit(const char* title, int /*signal*/) {
-  std::strncpy(own_notes->culprit.data(), title, own_notes->culprit.size() - 1);
-}
+void note_crash(const Crash& crash, int /*signal*/) { own_notes->crash = crash; }
 
 void send_framed(int socket, std::string_view message) {
   const std::size_t size = message.size();
@@ -97,7 +95,7 @@ Worker::Worker(const std::function<void(Channel&)>& body) {
 
   prctl(PR_SET_PDEATHSIG, SIGKILL);
   own_notes = notes_;
-  watch_for_crashes(note_culprit);
+  watch_for_crashes(note_crash);
   // The child never returns: the objects on its stack are the parent's to destroy.
   [&]() noexcept {
     Channel channel(socket_, *notes_);
@@ -163,7 +161,10 @@ std::string Worker::fate() const {
 }
 
 std::string Worker::culprit() const {
-  return {notes_->culprit.data(), strnlen(notes_->culprit.data(), notes_->culprit.size())};
+  const auto& title = notes_->crash.culprit;
+  return {title.data(), strnlen(title.data(), title.size())};
 }
+
+std::string Worker::backtrace() const { return backtrace_of(notes_->crash); }
 
 }  // namespace vernier::host

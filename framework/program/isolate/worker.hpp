@@ -58,6 +58,8 @@ class Worker {
   std::string fate() const;
   /// Returns the title of the plugin that ran when the child ended. It is empty if that is unknown.
   std::string culprit() const;
+  /// Says where that plugin was, in lines that each follow a newline. There may be none.
+  std::string backtrace() const;
 
  private:
   void reap(double patience);

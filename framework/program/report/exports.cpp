@@ -97,18 +97,22 @@ std::string to_ompl_log(const Results& results) {
 
   std::string log = fmt::format(
       "Vernier version {}\nExperiment {}\n0 experiment properties\nRunning on {}\nStarting at {}\n"
-      "<<<|\nbenchmark: {}\n|>>>\n<<<|\n|>>>\n{} is the random seed\n{} seconds per run\n0 MB per "
+      "<<<|\nbenchmark: {}\nversions: {}\n|>>>\n<<<|\n|>>>\n{} is the random seed\n{} seconds per "
+      "run\n0 MB per "
       "run\n"
       "{} runs per planner\n{} seconds spent to collect the data\n1 enum type\n"
       "status|Unknown status|Invalid start|Invalid goal|Unrecognized goal type|Timeout|Approximate "
       "solution|"
       "Exact solution|Crash|Unknown status\n{} planners\n",
       VERNIER_VERSION, sql_name(heading.name), log_text(heading.host), log_text(heading.started),
-      log_text(heading.name), results.rows.empty() ? 0 : results.rows.front().seed,
-      heading.time_limit, heading.runs / std::max<std::size_t>(heading.planners.size(), 1),
-      total_time, heading.planners.size());
+      log_text(heading.name), log_text(join(heading.versions)),
+      results.rows.empty() ? 0 : results.rows.front().seed, heading.time_limit,
+      heading.runs / std::max<std::size_t>(heading.planners.size(), 1), total_time,
+      heading.planners.size());
   for (std::size_t i = 0; i < heading.planners.size(); ++i) {
     std::string runs;
+    std::string progress;
+    bool has_reports = false;
     std::size_t count = 0;
     for (const Row& row : results.rows) {
       if (row.planner != heading.planners[i]) continue;
@@ -119,6 +123,15 @@ std::string to_ompl_log(const Results& results) {
                           log_text(row.status));
       for (const auto& stat : stats) runs += stat_cell(row, stat.second) + "; ";
       runs += '\n';
+      has_reports = has_reports || !row.reports.empty();
+      for (const auto& [time_s, cost] : costs_over_time(row))
+        progress += fmt::format("{},{},;", cost, time_s);
+      progress += '\n';
+    }
+    if (has_reports) {
+      runs +=
+          fmt::format("2 progress properties for each run\nbest cost REAL\ntime REAL\n{} runs\n{}",
+                      count, progress);
     }
     log += fmt::format(
         "{}\n1 common properties\nsettings = {}\n{} properties for each run\n{}\n{} runs\n{}.\n",

@@ -6,31 +6,13 @@
 #include <map>
 
 #include "io/escape.hpp"
+#include "io/words.hpp"
 #include "picture/picture.hpp"
-#include "report/charts.hpp"
+#include "report/plots.hpp"
 #include "report/summary.hpp"
 
 namespace vernier::host {
 namespace {
-
-/// Collects `value(row)` of each solved run, in one series for each planner.
-template <class Value>
-std::vector<Series> series_of(const Results& results, Value value) {
-  constexpr std::array colours{"#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00",
-                               "#56b4e9", "#6a3fb5", "#7a8b2c", "#8c564b", "#444444"};
-  std::vector<Series> all;
-  for (const std::string& planner : results.heading.planners) {
-    Series series{planner, colours[all.size() % colours.size()], {}};
-    for (const Row& row : results.rows) {
-      if (row.planner != planner) continue;
-      ++series.runs;
-      if (row.solved()) series.values.push_back(value(row));
-    }
-    std::sort(series.values.begin(), series.values.end());
-    all.push_back(std::move(series));
-  }
-  return all;
-}
 
 std::string html_table(const std::vector<std::string>& titles,
                        const std::vector<std::vector<std::string>>& lines, const char* style) {
@@ -60,31 +42,14 @@ std::string failure_section(const Results& results) {
 }
 
 std::string chart_sections(const Results& results) {
-  std::map<std::string, double> best_cost;
-  for (const Row& row : results.rows) {
-    if (!row.solved()) continue;
-    double& best = best_cost.try_emplace(row.problem, row.cost).first->second;
-    best = std::min(best, row.cost);
+  std::string html;
+  for (const auto& [name, title, note, chart] : plots_of(results)) {
+    html += fmt::format(
+        R"(<h2>{}</h2><p>{}</p><svg class="chart" viewBox="0 0 {} {}" role="img">{}</svg>)"
+        "\n",
+        title, note, chart_width, chart.height, chart.content);
   }
-  const auto times = series_of(results, [](const Row& row) { return row.time_s; });
-  const auto costs = series_of(results, [](const Row& row) { return row.cost; });
-  const auto excess = series_of(results, [&](const Row& row) {
-    return best_cost[row.problem] > 0 ? row.cost / best_cost[row.problem] : 1;
-  });
-  std::string legend;
-  for (const Series& series : times) {
-    legend += fmt::format(R"(<span><i style="background:{}"></i>{}</span> )", series.colour,
-                          xml_text(series.label));
-  }
-  return "<h2>Success over time</h2><p>The share of runs solved within each time.</p>" +
-         success_chart(times) + R"(<p class="legend">)" + legend + "</p>\n" +
-         "<h2>Time</h2><p>Of solved runs. Boxes span the quartiles, lines the 5th to 95th "
-         "percentile, and dots mark "
-         "the extremes.</p>" +
-         box_chart(times, Measure::time) + "\n<h2>Cost</h2><p>Of solved runs.</p>" +
-         box_chart(costs, Measure::number) +
-         "<p>Divided by the least that any run found for the same problem.</p>" +
-         box_chart(excess, Measure::number) + "\n";
+  return html;
 }
 
 }  // namespace
@@ -108,9 +73,10 @@ std::string to_html(const Results& results) {
   settings.reserve(heading.planners.size());
   for (std::size_t i = 0; i < heading.planners.size(); ++i)
     settings.push_back({heading.planners[i], heading.settings[i]});
-  return html_page(heading.name, body + "<h2>Planners</h2>" +
-                                     html_table({"planner", "settings"}, settings, "words") +
-                                     "</main>");
+  body += "<h2>Planners</h2>" + html_table({"planner", "settings"}, settings, "words");
+  if (!heading.versions.empty())
+    body += "<p>Versions: " + xml_text(join(heading.versions)) + ".</p>";
+  return html_page(heading.name, body + "</main>");
 }
 
 }  // namespace vernier::host

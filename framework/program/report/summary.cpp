@@ -74,6 +74,13 @@ double quantile(const std::vector<double>& sorted, double share) {
   return sorted[static_cast<std::size_t>(std::max(rank, 1.0)) - 1];
 }
 
+std::vector<ReportedCost> costs_over_time(const Row& row) {
+  if (!row.solved()) return {};
+  std::vector<ReportedCost> costs = row.reports;
+  costs.push_back({row.time_s, row.cost});
+  return costs;
+}
+
 std::vector<SummaryTable> summarise(const Results& results) {
   const Heading& heading = results.heading;
   BaselineRows baseline;

@@ -24,6 +24,10 @@ std::string summary_note(const Heading& heading);
 /// Returns the value that this share of the sorted values does not exceed, or NaN for no values.
 double quantile(const std::vector<double>& sorted, double share);
 
+/// Returns the times at which a run's best cost fell, with those costs. Its result comes last, even
+/// if that is no cheaper. An unsolved run has none.
+std::vector<ReportedCost> costs_over_time(const Row& row);
+
 std::string to_text(const Results& results);
 /// Writes one row for each run.
 std::string to_csv(const Results& results);

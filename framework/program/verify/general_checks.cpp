@@ -1,9 +1,7 @@
 // The checks that every plugin gets.
 #include <fmt/core.h>
-#include <vernier/abi.h>
 
 #include <algorithm>
-#include <map>
 
 #include "io/words.hpp"
 #include "verify/trial.hpp"
@@ -40,28 +38,16 @@ void check_parameters(const Declarations& declared) {
 
 void check_descriptor(Trial& trial) {
   const Plugin& plugin = trial.plugin();
-  const std::map<std::string, std::vector<std::string>> interfaces{
-      {"map", {VERNIER_GRID_ID, VERNIER_GEOMETRY_ID}},
-      {"robot", {VERNIER_ROBOT_ID}},
-      {"checker", {VERNIER_CHECKER_ID}},
-      {"searcher",
-       {VERNIER_GRAPH_SEARCHER_ID, VERNIER_GRID_SEARCHER_ID, VERNIER_REALTIME_SEARCHER_ID}},
-      {"planner", {VERNIER_PLANNER_ID, VERNIER_NAVIGATOR_ID}},
-      {"stage", {VERNIER_STAGE_ID}},
-      {"sensor", {VERNIER_SENSOR_ID}},
-      {"motion", {VERNIER_MOTION_GENERATOR_ID, VERNIER_BLENDER_ID}},
-      {"job", {VERNIER_JOB_PLANNER_ID}},
-      {"query", {VERNIER_QUERY_READER_ID}},
-      {"ik", {VERNIER_IK_ID}}};
-  const auto kind = interfaces.find(plugin.kind);
-  if (kind == interfaces.end()) {
+  std::vector<std::string> ids;
+  for (const auto& [kind, id] : main_interfaces) {
+    if (kind == plugin.kind) ids.emplace_back(id);
+  }
+  if (ids.empty()) {
     fail("'" + plugin.kind + "' is not a kind" +
          suggest(plugin.kind, {plugin_kinds.begin(), plugin_kinds.end()}));
   }
-  if (std::none_of(kind->second.begin(), kind->second.end(),
-                   [&](auto& id) { return plugin.offers(id); })) {
-    fail(fmt::format("a {} must offer {}", plugin.kind, join(kind->second, " or ")));
-  }
+  if (std::ranges::none_of(ids, [&](auto& id) { return plugin.offers(id); }))
+    fail(fmt::format("a {} must offer {}", plugin.kind, join(ids, " or ")));
   if (plugin.kind == "query" && plugin.raw->reads == nullptr)
     fail("give it the function `reads`, by which the host picks a reader for a file");
   if (!is_plugin_name(plugin.name))
@@ -83,11 +69,13 @@ void check_descriptor(Trial& trial) {
 
 }  // namespace
 
-std::vector<Check> checks_for(const Plugin& plugin) {
-  std::vector<Check> checks{{"descriptor", check_descriptor}};
-  for (const auto more : {world_checks, graph_checks, ik_checks, motion_checks, planning_checks}) {
-    for (Check& check : more(plugin)) checks.push_back(std::move(check));
-  }
+std::vector<Check> checks_for(const Plugin& plugin, Venue venue) {
+  if (venue == Venue::none) return {{"descriptor", check_descriptor}};
+  std::vector<Check> checks;
+  for (const auto& more :
+       {world_checks(plugin, venue), planning_checks(plugin, venue), ik_checks(plugin),
+        motion_checks(plugin), venue == Venue::grid ? graph_checks(plugin) : std::vector<Check>()})
+    checks.insert(checks.end(), more.begin(), more.end());
   return checks;
 }
 

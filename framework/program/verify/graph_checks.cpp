@@ -125,6 +125,7 @@ double least_cost(Graph& graph, Node start, Node goal) {
 }
 
 std::vector<Check> graph_checks(const Plugin& plugin) {
+  if (plugin.kind != "searcher") return {};
   std::vector<Check> checks;
   if (plugin.offers(VERNIER_GRAPH_SEARCHER_ID)) checks.push_back({"graphs", check_graphs});
   if (plugin.offers(VERNIER_REALTIME_SEARCHER_ID)) checks.push_back({"moves", check_moves});

@@ -57,12 +57,11 @@ std::vector<Query> motion_queries(Trial& trial, LocalRunner& runner, std::uint64
   return is_for_jobs(trial.plugin()) ? as_jobs(queries) : queries;
 }
 
-ConfigNode sample_config(Trial& trial) {
+ConfigNode motion_config(Trial& trial) {
   const Plugin& plugin = trial.plugin();
   const auto setting = [](const char* toml) { return parse_toml(toml, "verify", ".", Limits()); };
-  ConfigNode config = is_for_jobs(plugin) && !plugin.has(VERNIER_NEEDS_GRID)
-                          ? trial.arm_config()
-                          : trial.config(Drawing(12, "......@@........"));
+  ConfigNode config = trial.config(Drawing(12, "......@@........"));
+  if (trial.venue() == Venue::own) return config;
   if (plugin.name == escape_motion) assign(config, "robot", setting("radius = 1.5\nescape = true"));
   if (is_for_jobs(plugin))
     assign(config, "stage", setting("plugin = 'retime'\nmax_velocity = 1\nmax_acceleration = 2"));
@@ -71,9 +70,8 @@ ConfigNode sample_config(Trial& trial) {
 
 /// Returns the results of the queries that use the plugin.
 std::vector<Result> run_motions(Trial& trial, std::uint64_t seed, Form form) {
-  const std::optional<ConfigNode> own = trial.own_config();
   const std::string& name = trial.plugin().name;
-  const auto runner = trial.runner(own ? *own : sample_config(trial));
+  const auto runner = trial.runner(motion_config(trial));
   std::vector<Result> results;
   LastEnd last_end;
   for (const Query& given : motion_queries(trial, *runner, seed, form)) {
@@ -101,7 +99,7 @@ std::vector<Result> run_motions(Trial& trial, std::uint64_t seed) {
   std::vector<Result> results;
   for (const Form form : {Form::goal, Form::via, Form::through}) {
     results = run_motions(trial, seed, form);
-    if (trial.own_config() || std::ranges::any_of(results, &Result::solved)) break;
+    if (trial.venue() == Venue::own || std::ranges::any_of(results, &Result::solved)) break;
   }
   return results;
 }

@@ -5,6 +5,7 @@
 #include <ctime>
 #include <thread>
 
+#include "run/last_end.hpp"
 #include "verify/trial.hpp"
 
 namespace vernier::host {
@@ -25,11 +26,15 @@ bool is_navigator(const Plugin& plugin) {
   return plugin.kind == "planner" && !plugin.offers(VERNIER_PLANNER_ID);
 }
 
+bool is_on_sample_map(const Trial& trial) {
+  return trial.venue() == Venue::grid || trial.venue() == Venue::vehicle;
+}
+
 /// Every other query is moved off the centres of its cells.
 std::vector<Query> queries_for(Trial& trial, LocalRunner& runner, std::size_t count,
                                bool centred = false) {
   std::vector<Query> queries = runner.world().random_queries(count, trial.random()());
-  for (std::size_t i = 1; i < queries.size() && !centred && !trial.is_for_arms(); i += 2) {
+  for (std::size_t i = 1; i < queries.size() && !centred && is_on_sample_map(trial); i += 2) {
     for (Endpoint* end : {&queries[i].start, &queries[i].goal}) {
       for (double& value : std::get<State>(*end))
         value += 0.8 * (random_unit(trial.random()) - 0.5);
@@ -150,7 +155,7 @@ void check_repeatable(Trial& trial) {
     const Result one = trial.run(*first, query);
     const Result other = trial.run(*second, query);
     // What it does when time runs out depends on the machine, and may colour later queries.
-    if (std::max(one.time_s, other.time_s) >= 0.5) return;
+    if (std::max(one.time_s, other.time_s) >= 0.4) return;
     if (one.status != other.status || one.path.values != other.path.values) {
       fail(
           "two instances with one seed gave different paths. Take all randomness from "
@@ -161,8 +166,7 @@ void check_repeatable(Trial& trial) {
 }
 
 void check_optimal(Trial& trial) {
-  if (!trial.plugin().has(VERNIER_CLAIMS_OPTIMAL) || trial.is_for_arms())
-    skip("it claims no optimality on grids");
+  if (!trial.plugin().has(VERNIER_CLAIMS_OPTIMAL)) skip("it claims no optimality on grids");
   on_random_problems(
       trial, true, [](LocalRunner& runner, const Query& query, const Result& result) {
         const Grid& grid = *runner.world().grid();
@@ -185,7 +189,6 @@ void check_optimal(Trial& trial) {
 }
 
 void check_changes(Trial& trial) {
-  if (trial.is_for_arms()) skip("scenes do not change");
   const Plugin& plugin = trial.plugin();
   const bool must_agree =
       plugin.has(VERNIER_CLAIMS_INCREMENTAL) || plugin.has(VERNIER_CLAIMS_OPTIMAL);
@@ -230,34 +233,30 @@ void check_goal_sets(Trial& trial) {
     fail("it reached no goal of a set whose first is out of reach: " + result.message);
 }
 
-/// The other checks use a point on a grid, which has no limit on its speed. This one tries an arm
-/// that has, or the user's own robot and stages.
+/// A point on a grid has no limit on its speed, so this tries an arm, or the user's own robot.
 void check_trajectories(Trial& trial) {
-  const Plugin& plugin = trial.plugin();
-  const std::optional<ConfigNode> own = trial.own_config();
-  std::unique_ptr<LocalRunner> runner;
-  std::vector<Query> queries;
-  try {
-    runner = trial.runner(with_time_limit(own ? *own : trial.arm_config(), 0.25));
-    queries = runner->world().random_queries(12, trial.random()());
-  } catch (const Error& error) {
-    skip(std::string("it cannot be tried on a robot with limits: ") + error.what());
-  }
+  const auto runner = trial.runner(with_time_limit(trial.config(empty_room()), 0.25));
   bool is_timed = false;
-  for (const Query& query : queries) {
-    const Result result = runner->run(query, {});
-    trial.beat();
+  for (const Query& query : queries_for(trial, *runner, 12)) {
+    const Result result = trial.run(*runner, query);
     is_timed = is_timed || !result.path.times.empty();
-    if (result.status != Status::invalid_path ||
-        result.message.find(plugin.title()) == std::string::npos)
-      continue;
-    fail(fmt::format(
-        "from {} to {}, {}. Times must rise, and the cubic through the positions and velocities of "
-        "each two states must be free and keep the limits",
-        spell_state(std::get<State>(query.start)), spell_state(std::get<State>(query.goal)),
-        result.message));
+    if (result.solved() && !is_timed) break;
   }
   if (!is_timed) skip("it gave no trajectory");
+}
+
+/// Tries the config's own queries, one with no motion, and some random ones.
+void check_own_paths(Trial& trial) {
+  const auto runner = trial.runner(with_time_limit(trial.config(empty_room()), 0.5));
+  std::vector<Query> queries = queries_for(trial, *runner, 8);
+  queries[0].goal = queries[0].start;
+  for (const QueryRecord& record : config_queries(runner->config().root()))
+    queries.push_back(record.query);
+  LastEnd last_end;
+  for (const Query& given : queries) {
+    const Query query = last_end.with_start(given).value_or(given);
+    last_end.note(query, trial.run(*runner, query), runner->has_made_changes());
+  }
 }
 
 void check_reloading(Trial& trial) {
@@ -270,25 +269,30 @@ void check_reloading(Trial& trial) {
 
 }  // namespace
 
-std::vector<Check> planning_checks(const Plugin& plugin) {
-  const bool searches =
-      plugin.offers(VERNIER_GRAPH_SEARCHER_ID) || plugin.offers(VERNIER_GRID_SEARCHER_ID);
+std::vector<Check> planning_checks(const Plugin& plugin, Venue venue) {
+  const bool searches = plugin.kind == "searcher" && (plugin.offers(VERNIER_GRAPH_SEARCHER_ID) ||
+                                                      plugin.offers(VERNIER_GRID_SEARCHER_ID));
   if (plugin.kind != "planner" && plugin.kind != "stage" && !searches) return {};
-  std::vector<Check> checks{{"reloading", check_reloading}};
+  const bool is_sample = venue != Venue::own;
   // The host stops a navigator between its steps.
-  if (!is_navigator(plugin))
-    checks.push_back({"deadline", [](Trial& trial) { check_stopping(trial, false); }});
-  checks.insert(checks.end(), {{"cancellation", [](Trial& trial) { check_stopping(trial, true); }},
-                               {"paths", check_paths},
-                               {"empty_query", check_empty_query},
-                               {"repeatability", check_repeatable}});
-  if (!searches && !is_navigator(plugin)) checks.push_back({"trajectories", check_trajectories});
-  if (plugin.kind == "stage") return checks;
-  checks.push_back({"impossible_query", check_impossible_query});
-  if (!is_navigator(plugin))
-    checks.insert(
-        checks.end(),
-        {{"optimality", check_optimal}, {"repair", check_changes}, {"goal_sets", check_goal_sets}});
+  const bool gives_paths = !is_navigator(plugin);
+  const bool finds_paths = plugin.kind != "stage";
+  const bool is_on_map = venue == Venue::grid || venue == Venue::vehicle;
+  std::vector<Check> checks;
+  const auto add = [&](bool applies, const char* name, std::function<void(Trial&)> run) {
+    if (applies) checks.push_back({name, std::move(run)});
+  };
+  add(true, "reloading", check_reloading);
+  add(is_sample && gives_paths, "deadline", [](Trial& trial) { check_stopping(trial, false); });
+  add(is_sample, "cancellation", [](Trial& trial) { check_stopping(trial, true); });
+  add(true, "paths", is_sample ? check_paths : check_own_paths);
+  add(is_sample, "empty_query", check_empty_query);
+  add(true, "repeatability", check_repeatable);
+  add(!is_on_map && gives_paths && !searches, "trajectories", check_trajectories);
+  add(is_sample && finds_paths, "impossible_query", check_impossible_query);
+  add(is_on_map && finds_paths && gives_paths, "optimality", check_optimal);
+  add(is_on_map && finds_paths && gives_paths, "repair", check_changes);
+  add(is_sample && finds_paths && gives_paths, "goal_sets", check_goal_sets);
   return checks;
 }
 

@@ -38,33 +38,87 @@ ConfigNode text_setting(const std::string& text) {
   return {.type = ConfigNode::Type::text, .where = "verify", .text = text};
 }
 
+/// Returns the table that gives a plugin its parameters.
+ConfigNode table_of(const Plugin& plugin, const ConfigNode& config) {
+  // A class of two kinds has a table for each.
+  const ConfigNode own = config.entry(plugin.kind);
+  const ConfigNode* named = table_naming(own, plugin.name);
+  if (named == nullptr) named = table_naming(config, plugin.name);
+  ConfigNode table = named != nullptr ? *named : own;
+  if (plugin.kind == "motion") table = own.entry(plugin.name);
+  // `--set stage.0.KEY=VALUE` makes a list of one table.
+  if (table.items.size() == 1 && table.type == ConfigNode::Type::list)
+    table = ConfigNode(table.items[0]);
+  if (!table.is_table() || (named == nullptr && table.find("plugin") != nullptr))
+    table = config.entry("");
+  assign(table, "plugin", text_setting(plugin.name));
+  // These keys are the host's or a benchmark's. An optional stage would hide its faults.
+  for (const char* key :
+       {"time_limit", "improve_for", "improve_threads", "optional", "name", "set", "sweep"}) {
+    if (!takes_over(*plugin.raw, key)) table.erase(key);
+  }
+  return table;
+}
+
+const char* planner_for(Venue venue) {
+  return venue == Venue::arm       ? "lazy_grid"
+         : venue == Venue::vehicle ? "hybrid_astar"
+                                   : "grid_search";
+}
+
+/// A third joint shows up a plugin that takes every state for a point in the plane.
+constexpr const char* sample_wrist = R"(
+  <link name="hand">
+    <collision><origin xyz="0.04 0 0"/><geometry><box size="0.04 0.08 0.02"/></geometry></collision>
+  </link>
+  <joint name="wrist" type="revolute">
+    <parent link="lower"/><child link="hand"/><origin xyz="0.5 0 0"/><axis xyz="1 0 0"/>
+    <limit lower="-1" upper="1" effort="1" velocity="1"/>
+  </joint>
+</robot>)";
+
 }  // namespace
 
 void fail(const std::string& what_to_mend) { throw Verdict{Verdict::Kind::fail, what_to_mend}; }
 void skip(const std::string& reason) { throw Verdict{Verdict::Kind::skip, reason}; }
 
-Trial::Trial(std::shared_ptr<const Plugin> plugin, const ConfigNode& user_config,
+bool is_named_in(const ConfigNode& config, const Plugin& plugin) {
+  return config.text == plugin.name ||
+         std::ranges::any_of(config.items, [&](const ConfigNode& item) {
+           return item.key != "bench" && is_named_in(item, plugin);
+         });
+}
+
+std::optional<ConfigNode> own_config(const Plugin& plugin, ConfigNode user_config) {
+  const std::string& kind = plugin.kind;
+  const bool has_world = user_config.find("map") != nullptr || user_config.find("robot") != nullptr;
+  // A solver's checks take the user's robot anyway, and a motion is named by queries.
+  if (!has_world || kind == "ik" || kind == "query") return std::nullopt;
+  if (kind != "motion" &&
+      !is_named_in(user_config.entry(kind == "searcher" ? "planner" : kind), plugin)) {
+    if (kind != "planner" && kind != "stage" && kind != "checker" && kind != "job")
+      return std::nullopt;
+    ConfigNode table = table_of(plugin, user_config);
+    user_config.erase(kind);
+    assign(user_config, kind, table);
+  }
+  user_config.erase("bench");
+  return user_config.find("planner") != nullptr ? std::optional(user_config) : std::nullopt;
+}
+
+Trial::Trial(std::shared_ptr<const Plugin> plugin, Venue venue, const ConfigNode& user_config,
              std::string folder, std::uint64_t seed, Channel& line)
     : plugin_(std::move(plugin)),
+      table_(table_of(*plugin_, user_config)),
       user_config_(user_config),
-      robot_table_(user_config.entry("robot")),
+      venue_(venue),
       folder_(std::move(folder)),
       seed_(seed),
       random_(seed),
       line_(line) {
-  const ConfigNode* named = table_naming(user_config, plugin_->name);
-  table_ = named != nullptr ? *named : user_config.entry(plugin_->kind);
-  if (plugin_->kind == "motion") table_ = user_config.entry("motion").entry(plugin_->name);
-  // `--set stage.0.KEY=VALUE` makes a list of one table.
-  if (table_.items.size() == 1 && table_.type == ConfigNode::Type::list)
-    table_ = ConfigNode(table_.items[0]);
-  if (!table_.is_table() || (named == nullptr && table_.find("plugin") != nullptr))
-    table_ = user_config.entry("");
-  assign(table_, "plugin", text_setting(plugin_->name));
-  table_.erase("time_limit");
   for (const vernier_parameter* slot : unmet(*plugin_, table_, VERNIER_TYPE_SLOT)) {
     const std::string_view kind = slot->choices;
-    if (kind == "planner") assign(table_, slot->name, text_setting("grid_search"));
+    if (kind == "planner") assign(table_, slot->name, text_setting(planner_for(venue)));
     if (kind == "searcher") assign(table_, slot->name, text_setting("astar"));
   }
   for (const vernier_parameter* points : unmet(*plugin_, table_, VERNIER_TYPE_POINTS))
@@ -75,20 +129,11 @@ Trial::Trial(std::shared_ptr<const Plugin> plugin, const ConfigNode& user_config
       if (path_exists(folder_setting.path())) plugin_path_.push_back(folder_setting);
     }
   }
+  hooks_.log = [this](const std::string& warning) { last_warning_ = warning; };
+  hooks_.preparing = [this](bool) { beat(); };
   hooks_.progress = [this](double) {
     if (plugin_->offers(VERNIER_NAVIGATOR_ID)) beat();
   };
-}
-
-bool Trial::is_for_arms() const {
-  return plugin_->kind == "ik" || plugin_->has(VERNIER_NEEDS_SCENE) ||
-         plugin_->offers(VERNIER_GEOMETRY_ID);
-}
-
-bool Trial::is_for_vehicles() const {
-  const bool makes_paths = plugin_->kind == "planner" || plugin_->kind == "stage";
-  return makes_paths && plugin_->has(VERNIER_CLAIMS_VEHICLES) &&
-         (plugin_->has(VERNIER_NEEDS_GRID) || robot_table_.find("footprint") != nullptr);
 }
 
 Drawing Trial::random_map() {
@@ -120,32 +165,39 @@ std::string Trial::write_sample(const std::string& name) const {
   return path;
 }
 
-ConfigNode Trial::config_on(const Drawing* map) {
-  ConfigNode root = parse(fmt::format("seed = {}\nplanner = {{plugin = '{}', time_limit = 2}}",
-                                      seed_, map == nullptr ? "lazy_grid" : "grid_search"));
-  if (map == nullptr) {
-    assign(root, "map.file", text_setting(write_sample("scene.yaml")));
-    assign(root, "robot.urdf", text_setting(write_sample("arm.urdf")));
-  } else {
-    write_file(folder_ + "/trial.map",
-               fmt::format("type octile\nheight {}\nwidth {}\nmap\n{}\n", map->size(),
-                           map->front().size(), join(*map, "\n")));
-    assign(root, "map.file", text_setting(folder_ + "/trial.map"));
-  }
+ConfigNode Trial::config(const Drawing& map) {
+  const std::string& kind = plugin_->kind;
+  ConfigNode root =
+      venue_ == Venue::own
+          ? own_config(*plugin_, user_config_).value()
+          : parse(fmt::format("seed = {}\nplanner = {{plugin = '{}', time_limit = 2}}", seed_,
+                              planner_for(venue_)));
   assign(root, "plugin_path",
          {.type = ConfigNode::Type::list, .where = "verify", .items = plugin_path_});
-  const std::string& kind = plugin_->kind;
+  if (venue_ == Venue::own) return root;
+
+  if (venue_ == Venue::arm) {
+    const std::string urdf = write_sample("arm.urdf");
+    if (kind != "ik")
+      write_file(urdf, replace_all(read_text(urdf, Limits()), "</robot>", sample_wrist));
+    assign(root, "map.file", text_setting(write_sample("scene.yaml")));
+    assign(root, "robot.urdf", text_setting(urdf));
+  } else {
+    write_file(folder_ + "/trial.map",
+               fmt::format("type octile\nheight {}\nwidth {}\nmap\n{}\n", map.size(),
+                           map.front().size(), join(map, "\n")));
+    assign(root, "map.file", text_setting(folder_ + "/trial.map"));
+  }
   if (kind == "map" || kind == "robot") root.erase(kind);
-  if (is_for_vehicles() && map != nullptr) {
-    assign(root, "planner.plugin", text_setting("hybrid_astar"));
+  if (venue_ == Venue::vehicle) {
     assign(
         root, "robot",
         parse(std::string("turning_radius = 0.3\nreverse = true\nfootprint = ") + small_outline));
   }
-  if (kind == "ik" && !robot_table_.items.empty()) {
+  if (const ConfigNode* robot = user_config_.find("robot"); robot != nullptr && kind == "ik") {
     root.erase("map");
     root.erase("robot");
-    assign(root, "robot", robot_table_);
+    assign(root, "robot", *robot);
   }
   assign(root,
          kind == "searcher" ? "planner.searcher"
@@ -156,19 +208,9 @@ ConfigNode Trial::config_on(const Drawing* map) {
   return root;
 }
 
-std::optional<ConfigNode> Trial::own_config() const {
-  // A motion is named by queries, and not by a table.
-  const bool is_named =
-      plugin_->kind == "motion" || table_naming(user_config_, plugin_->name) != nullptr;
-  if (user_config_.find("planner") == nullptr || !is_named) return std::nullopt;
-  ConfigNode root = user_config_;
-  assign(root, "plugin_path",
-         {.type = ConfigNode::Type::list, .where = "verify", .items = plugin_path_});
-  return root;
-}
-
 std::vector<ConfigNode> Trial::candidate_configs() {
   const ConfigNode base = config(Drawing(12, std::string(24, '.')));
+  if (venue_ == Venue::own) return {base};
   const Declarations paths = unmet(*plugin_, table_, VERNIER_TYPE_PATH);
   std::vector<ConfigNode> configs;
   if (paths.empty()) configs.push_back(base);
@@ -209,29 +251,33 @@ void Trial::reload() {
 }
 
 Result Trial::run(LocalRunner& runner, Query query) {
-  const auto add_yaw = [&](auto& end) {
+  const auto complete = [&](auto& end) {
     State* const state = std::get_if<State>(&end);
-    if (offers(runner.world().dependencies().robot, VERNIER_VEHICLE_ID) && state != nullptr &&
-        state->size() == 2)
-      state->push_back(0);
+    if (venue_ != Venue::own && state != nullptr && state->size() == 2)
+      state->resize(runner.world().space().dimension());
   };
-  add_yaw(query.start);
-  add_yaw(query.goal);
-  std::ranges::for_each(query.goals, add_yaw);
+  complete(query.start);
+  complete(query.goal);
+  std::ranges::for_each(query.goals, complete);
   Result result = runner.run(query, {});
   beat();
+  if (plugin_->kind == "stage" && result.stats.contains("skipped_stages")) fail(last_warning_);
   if (result.status == Status::plugin_error) {
     fail(result.message +
-         ". Return a result for every valid query, and let no unplanned exception escape");
+         "\n        Return a result for every valid query. If the plugin is not for this kind of "
+         "world, set needs_grid or needs_scene, or refuse the world when the plugin is made");
   }
-  if (result.status == Status::invalid_path) {
+  const auto* start = std::get_if<State>(&query.start);
+  const auto* goal = std::get_if<State>(&query.goal);
+  if (result.status == Status::invalid_path || result.stats.contains("rejected_reports")) {
     fail(fmt::format(
-        "from {} to {}, {}. A path must hold finite numbers, run from the exact start "
-        "to the exact goal, "
-        "and pass the checker on every motion. A trajectory's curve must pass too",
-        spell_state(std::get<State>(query.start)),
-        query.goals.empty() ? spell_state(std::get<State>(query.goal)) : "one of several goals",
-        result.message));
+        "{}{}. A path must hold finite numbers, run from the exact start to the exact goal, and "
+        "pass the checker on every motion. A trajectory's times must rise, and its curve must pass "
+        "too and keep the limits",
+        start != nullptr && goal != nullptr && !goal->empty()
+            ? fmt::format("from {} to {}, ", spell_state(*start), spell_state(*goal))
+            : "",
+        result.status == Status::invalid_path ? result.message : last_warning_));
   }
   return result;
 }

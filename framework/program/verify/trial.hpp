@@ -4,10 +4,12 @@
 #include <functional>
 #include <random>
 #include <string>
+#include <tuple>
 #include <vector>
 
 #include "api/modes.hpp"
 #include "isolate/worker.hpp"
+#include "verify/venues.hpp"
 
 namespace vernier::host {
 
@@ -18,6 +20,10 @@ struct Verdict {
   std::string text{};
   /// The plugin does not stop in time, so further checks would only wait.
   bool overran = false;
+  /// The failure is that the world could not be made with the plugin in it.
+  bool is_refusal = false;
+
+  auto fields() { return std::tie(kind, text, overran, is_refusal); }
 };
 
 [[noreturn]] void fail(const std::string& what_to_mend);
@@ -26,37 +32,36 @@ struct Verdict {
 /// Rows of '.' and '@', as in a Moving AI map.
 using Drawing = std::vector<std::string>;
 
+/// Returns the user's config with a plugin in its place, or nullopt if it has no place there.
+std::optional<ConfigNode> own_config(const Plugin& plugin, ConfigNode user_config);
+/// Says whether a config names a plugin.
+bool is_named_in(const ConfigNode& config, const Plugin& plugin);
+
 /// One check of one plugin, inside its own worker.
 class Trial {
  public:
   /// `folder` is scratch space. The plugin's parameters come from its table in `user_config`.
-  Trial(std::shared_ptr<const Plugin> plugin, const ConfigNode& user_config, std::string folder,
-        std::uint64_t seed, Channel& line);
+  Trial(std::shared_ptr<const Plugin> plugin, Venue venue, const ConfigNode& user_config,
+        std::string folder, std::uint64_t seed, Channel& line);
 
   const Plugin& plugin() const { return *plugin_; }
-  /// Whether it must be tried on an arm in a scene, not a point on a grid.
-  bool is_for_arms() const;
-  /// If so, its trials are of a small car, and an end that has only x and y gets a yaw of 0.
-  bool is_for_vehicles() const;
+  Venue venue() const { return venue_; }
+  bool is_for_arms() const { return venue_ == Venue::arm; }
 
   std::mt19937_64& random() { return random_; }
   int below(int bound) { return static_cast<int>(random_() % static_cast<std::uint64_t>(bound)); }
   Drawing random_map();
 
-  /// A config with the plugin in its place, on this map or, for arms, in the sample scene.
-  ConfigNode config(const Drawing& map) { return config_on(is_for_arms() ? nullptr : &map); }
-  /// The same in the sample scene, whatever the plugin is for. The arm has velocity limits.
-  ConfigNode arm_config() { return config_on(nullptr); }
-  /// The user's own config, with the library under test on its plugin path. Nothing unless it has a
-  /// planner and names the plugin.
-  std::optional<ConfigNode> own_config() const;
+  /// Returns a config of the venue with the plugin in its place. Only a grid or a car gets the map.
+  ConfigNode config(const Drawing& map);
   /// For a plugin that reads a file: one config for each sample that it might take.
   std::vector<ConfigNode> candidate_configs();
 
   std::unique_ptr<LocalRunner> runner(const ConfigNode& config,
                                       const std::atomic<bool>* interrupt = nullptr);
   std::unique_ptr<StandaloneWorld> world(const ConfigNode& config);
-  /// Runs a query, and fails on a plugin's error or a wrong path.
+  /// Runs a query, and fails on a plugin's error or a wrong path. An end that has only two values
+  /// gets a yaw, or a wrist's angle, of 0.
   Result run(LocalRunner& runner, Query query);
   /// Unloads the library and loads it again. No instance may be alive.
   void reload();
@@ -69,21 +74,19 @@ class Trial {
 
  private:
   ConfigNode parse(const std::string& toml) const;
-  /// With no map, the config is for the arm in the sample scene.
-  ConfigNode config_on(const Drawing* map);
   std::string write_sample(const std::string& name) const;
 
   std::shared_ptr<const Plugin> plugin_;
   ConfigNode table_;
   ConfigNode user_config_;
-  /// The user's [robot], which a solver for inverse kinematics is tried on. It may be empty.
-  ConfigNode robot_table_;
+  Venue venue_;
   std::vector<ConfigNode> plugin_path_;
   std::string folder_;
   std::uint64_t seed_;
   std::mt19937_64 random_;
   Channel& line_;
-  Hooks hooks_{[](const std::string&) {}};
+  Hooks hooks_;
+  std::string last_warning_;
 };
 
 struct Check {
@@ -91,10 +94,11 @@ struct Check {
   std::function<void(Trial&)> run;
 };
 
-/// The checks for a plugin, in the order in which they should run.
-std::vector<Check> checks_for(const Plugin& plugin);
-std::vector<Check> planning_checks(const Plugin& plugin);
-std::vector<Check> world_checks(const Plugin& plugin);
+/// The checks for a plugin in one venue, in the order in which they should run. The first makes the
+/// world.
+std::vector<Check> checks_for(const Plugin& plugin, Venue venue);
+std::vector<Check> planning_checks(const Plugin& plugin, Venue venue);
+std::vector<Check> world_checks(const Plugin& plugin, Venue venue);
 std::vector<Check> graph_checks(const Plugin& plugin);
 std::vector<Check> ik_checks(const Plugin& plugin);
 std::vector<Check> motion_checks(const Plugin& plugin);

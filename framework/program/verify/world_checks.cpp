@@ -115,7 +115,7 @@ void check_robot(Trial& trial) {
     check_assembly(links->assembly(), space.dimension(), true);
 }
 
-void check_steering(Trial& trial) {
+void check_curves(Trial& trial) {
   const auto loaded = sample_world(trial);
   const World& world = loaded->world;
   const Steering* const steering = world.steering();
@@ -165,6 +165,7 @@ std::vector<bool> judge_motions(const World& world, std::uint64_t seed, Context 
   std::mt19937_64 random(seed);
   const Checker& checker = world.checker();
   const auto tubes = world.dependencies().checker.find<TubeChecker>();
+  const auto screen = world.dependencies().checker.find<Screen>();
   std::vector<bool> verdicts;
   for (int round = 0; round < 100; ++round) {
     std::array<State, 2> ends;
@@ -172,7 +173,9 @@ std::vector<bool> judge_motions(const World& world, std::uint64_t seed, Context 
       for (const Joint& joint : world.space().joints)
         end.push_back(std::lerp(joint.lower, joint.upper, random_unit(random)));
     }
-    ends[1] = interpolate(ends[0], ends[1], round % 2 == 0 ? 0.1 : 0.6);
+    // In a crowded world, only a short motion from a free state is likely to pass.
+    if (round % 10 == 0) ends[0] = std::get<State>(world.random_queries(1, random())[0].start);
+    ends[1] = interpolate(ends[0], ends[1], round % 10 == 0 ? 1e-3 : round % 2 == 0 ? 0.1 : 0.6);
     Path samples;
     for (int i = 0; i <= 200; ++i) samples.add(interpolate(ends[0], ends[1], i / 200.0));
     std::size_t first = 0;
@@ -183,6 +186,8 @@ std::vector<bool> judge_motions(const World& world, std::uint64_t seed, Context 
              "it passes a state inside one of the map's blocked cells; read the map, and catch up "
              "in `update`");
     }
+    expect(!screen || screen->find_suspect(samples.states(), Screen::Find::first, context) <= first,
+           "its screen passes a state that is blocked");
     expect(checker.first_blocked(samples.states(), context) == first,
            "a batch and single states get different answers");
     const bool is_free = checker.is_free(ends[0], ends[1], context);
@@ -211,12 +216,46 @@ void check_checker(Trial& trial, bool on_threads) {
     expect(judge() == alone && others[0].get() == alone && others[1].get() == alone,
            "its answers change when threads call it at once; const members must share no scratch "
            "space");
-  } else if (world.grid() != nullptr) {
+  } else if (world.grid() != nullptr && trial.venue() != Venue::own) {
     trial.beat();
     loaded->world.change({.changes = {{{2, 2}, {7, 7}, blocked}}}, loaded->call);
     judge();
     if (const auto inflated = world.dependencies().checker.find<Grid>()) check_grid(*inflated);
   }
+}
+
+/// Holds each gradient to the change in its distance over a small step along it.
+void check_distances(Trial& trial) {
+  constexpr std::size_t tries = 100;
+  constexpr double step = 1e-5;
+  const auto loaded = trial.world(trial.config(trial.random_map()));
+  const auto distances = loaded->world.dependencies().checker.find<Distances>();
+  if (!distances) skip("it offers none in this world");
+  const auto pairs_at = [&](const State& state) {
+    return distances->nearest_pairs({state.data(), 1, state.size()}, {.most = 3},
+                                    loaded->call.context());
+  };
+  std::size_t wrong = 0;
+  for (Query& query : loaded->world.random_queries(tries, trial.random()())) {
+    auto& state = std::get<State>(query.start);
+    // At a cell's centre, two obstacles are often equally near.
+    for (double& value : state) value += 0.01 * random_unit(trial.random());
+    const std::vector<NearPair> pairs = pairs_at(state);
+    expect(std::ranges::is_sorted(pairs, {}, &NearPair::distance) && pairs.size() <= 3,
+           "give the nearest pairs first, and no more than are asked for");
+    if (pairs.empty()) continue;
+    expect(pairs[0].distance >= 0, "a distance is negative or NaN");
+    double expected = 0;
+    for (std::size_t j = 0; j < state.size(); ++j) {
+      state[j] += step * pairs[0].gradient[j];
+      expected += pairs[0].gradient[j] * pairs[0].gradient[j];
+    }
+    const std::vector<NearPair> moved = pairs_at(state);
+    const double slope = moved.empty() ? 0 : (moved[0].distance - pairs[0].distance) / step;
+    if (!(std::abs(slope - expected) <= 0.01 + 0.1 * expected)) ++wrong;
+    trial.beat();
+  }
+  expect(wrong <= tries / 5, "its gradients are not the derivatives of its distances");
 }
 
 /// For a checker that claims to follow a 3-D scene.
@@ -299,18 +338,19 @@ void check_world_reloading(Trial& trial) {
 
 }  // namespace
 
-std::vector<Check> world_checks(const Plugin& plugin) {
+std::vector<Check> world_checks(const Plugin& plugin, Venue venue) {
   const Check reloading{"reloading", check_world_reloading};
   if (plugin.kind == "map") return {reloading, {"content", check_map}};
-  if (plugin.offers(VERNIER_STEERING_ID))
-    return {reloading, {"space", check_robot}, {"steering", check_steering}};
+  if (plugin.kind == "robot" && plugin.offers(VERNIER_STEERING_ID))
+    return {reloading, {"space", check_robot}, {"steering", check_curves}};
   if (plugin.kind == "robot") return {reloading, {"space", check_robot}};
   if (plugin.kind == "sensor") return {reloading, {"scans", check_sensor}};
   if (plugin.kind != "checker") return {};
   std::vector<Check> checks{reloading,
                             {"motions", [](Trial& trial) { check_checker(trial, false); }},
                             {"threads", [](Trial& trial) { check_checker(trial, true); }}};
-  if (plugin.has(VERNIER_NEEDS_SCENE) && plugin.has(VERNIER_CLAIMS_FOLLOWS_SCENE))
+  if (plugin.offers(VERNIER_DISTANCES_ID)) checks.push_back({"distances", check_distances});
+  if (venue == Venue::arm && plugin.has(VERNIER_CLAIMS_FOLLOWS_SCENE))
     checks.push_back({"changes", check_following});
   return checks;
 }

@@ -50,7 +50,7 @@ class RaySearch {
       if (node != no_node) grow(node);
       if (node == no_node || problem_.expansions % expansions_per_goal == 0) draw_goals();
     }
-    if (problem_.drawable()) draw();
+    if (problem_.context.tracing()) draw();
     return std::move(path_);
   }
 
@@ -273,8 +273,8 @@ class RaySearch {
         for (const double x : forest_.state(end)) lines[forest_[node].tree].push_back(x);
       }
     }
-    problem_.context.trace("start tree", TraceShape::lines, lines[0]);
-    problem_.context.trace("goal tree", TraceShape::lines, lines[1]);
+    problem_.context.trace("start tree", TraceShape::motions, lines[0]);
+    problem_.context.trace("goal tree", TraceShape::motions, lines[1]);
   }
 
   Problem& problem_;

@@ -45,7 +45,7 @@ class OmplPlanner final : public Planner, public GoalSetPlanner {
     about.takes_vehicles = true;
     about.steers = true;
     about.choice("algorithm", algorithm_names(),
-                 "RRTstar and BITstar improve their path for nine tenths of the time limit");
+                 "RRTstar and BITstar report better paths for nine tenths of the time limit");
     about
         .real("resolution", 0.005,
               "The spacing of the samples on a motion, as a share of the space's diagonal")
@@ -82,22 +82,68 @@ class OmplPlanner final : public Planner, public GoalSetPlanner {
 
   /// `ends` holds the start and then the goals so far. `more` may be null.
   std::optional<Path> plan_and_prove(const Path& ends, GoalSet* more, Context context) const {
-    Path path;
-    path.add(ends.front());
-    if (space_.distance(ends[0], ends[1]) == 0) return path;
-
+    if (space_.distance(ends[0], ends[1]) == 0)
+      return Path{ends.dimension, {ends[0].begin(), ends[0].end()}};
     Bridge bridge(space_, *checker_, constraint_.get(), steering_.get(), context);
-    const auto sampled = solve(ends, more, Bridge::Motions::sampled, bridge, context);
-    if (!sampled) return std::nullopt;
-    for (std::size_t i = 1; i < sampled->size(); ++i) {
-      if (const auto motion = bridge.motion(path.back(), (*sampled)[i]);
+    const ob::PlannerPtr planner =
+        prepare(ends, more != nullptr, Bridge::Motions::sampled, bridge, context.seed());
+    const ob::ProblemDefinitionPtr problem = planner->getProblemDefinition();
+    // An optimising planner keeps a tenth of the time for the proof. With no deadline, it stops at
+    // its first path.
+    const double limit = context.time_left();
+    const bool is_anytime = planner->getSpecs().optimizingPaths && !std::isinf(limit);
+    const double reserve = is_anytime ? limit / 10 : -HUGE_VAL;
+    if (std::isinf(limit)) stop_at_first_path(*problem);
+
+    // The callback does not get the path's ends, so the search pauses to hand over the whole path.
+    bool has_improved = false;
+    problem->setIntermediateSolutionCallback([&](const auto&...) { has_improved = is_anytime; });
+    double pause_below = HUGE_VAL;
+    for (;;) {
+      bool has_paused = false;
+      const auto sampled = search(*planner, bridge, [&] {
+        if (more != nullptr) problem->getGoal()->as<GrowingGoal>()->grow(*more, context);
+        if (!is_anytime) return false;
+        if (context.time_left() < reserve) return true;
+        return has_paused = has_improved && context.time_left() < pause_below;
+      });
+      if (!sampled) {
+        context.throw_if_stopped();
+        if (context.time_left() < reserve) throw Error(Status::timeout, "");
+        context.explain("OMPL gave up");
+        return std::nullopt;
+      }
+      if (!has_paused) return prove(*sampled, -HUGE_VAL, bridge, context);
+      // Reports take about a tenth of the search's time, however hard their repairs are.
+      const double before = context.time_left();
+      const double patience = std::max((limit - before) / 4, limit / 100);
+      if (const auto path = prove(*sampled, before - patience, bridge, context))
+        context.report(*path);
+      pause_below = before - 10 * (before - context.time_left());
+      has_improved = false;
+      problem->clearSolutionPaths();
+    }
+  }
+
+  /// Returns the path with each motion proved or repaired. It gives up once less time is left than
+  /// `least_time_left`.
+  std::optional<Path> prove(const Path& sampled, double least_time_left, Bridge& bridge,
+                            Context context) const {
+    Path path;
+    path.add(sampled.front());
+    for (std::size_t i = 1; i < sampled.size(); ++i) {
+      if (const auto motion = bridge.motion(path.back(), sampled[i]);
           motion && bridge.prove(*motion)) {
         paths::append(path, *motion);
         continue;
       }
       context.count("repairs", 1);
-      const Path gap = path_of(path.back(), space_.unwrap((*sampled)[i], path.back()));
-      const auto detour = solve(gap, nullptr, Bridge::Motions::proved, bridge, context);
+      const Path gap = path_of(path.back(), space_.unwrap(sampled[i], path.back()));
+      const ob::PlannerPtr planner =
+          prepare(gap, false, Bridge::Motions::proved, bridge, context.seed());
+      stop_at_first_path(*planner->getProblemDefinition());
+      const auto detour =
+          search(*planner, bridge, [&] { return context.time_left() < least_time_left; });
       if (!detour) return std::nullopt;
       for (std::size_t k = 1; k < detour->size(); ++k) {
         const auto motion = bridge.motion(path.back(), (*detour)[k]);
@@ -109,35 +155,22 @@ class OmplPlanner final : public Planner, public GoalSetPlanner {
     return path;
   }
 
-  std::optional<Path> solve(const Path& ends, GoalSet* more, Bridge::Motions motions,
-                            Bridge& bridge, Context context) const {
-    const ob::PlannerPtr planner = prepare(ends, more != nullptr, motions, bridge, context.seed());
-    const ob::ProblemDefinitionPtr problem = planner->getProblemDefinition();
-    const bool anytime = planner->getSpecs().optimizingPaths;
-    // A tenth of the time is kept for the proof. With no deadline, the first path is taken.
-    const double reserve = context.time_left() / 10;
-    if (motions == Bridge::Motions::proved || std::isinf(reserve)) {
-      const auto objective = problem->getOptimizationObjective();
-      if (objective) objective->setCostThreshold(objective->infiniteCost());
-    }
-    const auto should_stop = [&] {
-      if (more != nullptr) problem->getGoal()->as<GrowingGoal>()->grow(*more, context);
-      return bridge.stopped() || (anytime && context.time_left() < reserve);
-    };
-    const ob::PlannerStatus status = planner->solve(
-        ob::PlannerTerminationCondition([&] { return bridge.guard(true, should_stop); }));
+  static void stop_at_first_path(ob::ProblemDefinition& problem) {
+    if (const auto objective = problem.getOptimizationObjective())
+      objective->setCostThreshold(objective->infiniteCost());
+  }
+
+  /// Runs or resumes a planner, and returns its best path.
+  std::optional<Path> search(ob::Planner& planner, Bridge& bridge,
+                             const std::function<bool()>& should_stop) const {
+    const ob::PlannerStatus status = planner.solve(ob::PlannerTerminationCondition(
+        [&] { return bridge.guard(true, should_stop) || bridge.stopped(); }));
     bridge.rethrow();
-    if (status != ob::PlannerStatus::EXACT_SOLUTION) {
-      context.throw_if_stopped();
-      if (context.time_left() < reserve) throw Error(Status::timeout, "");
-      context.explain("OMPL gave up: " + status.asString());
-      return std::nullopt;
-    }
+    if (status != ob::PlannerStatus::EXACT_SOLUTION) return std::nullopt;
     Path path;
-    const ob::PathPtr solution = problem->getSolutionPath();
-    for (const ob::State* state : solution->as<ompl::geometric::PathGeometric>()->getStates()) {
-      path.add(values_of(state, ends.dimension));
-    }
+    const ob::PathPtr solution = planner.getProblemDefinition()->getSolutionPath();
+    for (const ob::State* state : solution->as<ompl::geometric::PathGeometric>()->getStates())
+      path.add(values_of(state, space_.dimension()));
     return path;
   }
 

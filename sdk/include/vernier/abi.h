@@ -24,6 +24,7 @@
 #include <vernier/abi/plugin.h>
 #include <vernier/abi/query_reader.h>
 #include <vernier/abi/rate_limits.h>
+#include <vernier/abi/reports.h>
 #include <vernier/abi/resting_contacts.h>
 #include <vernier/abi/robot.h>
 #include <vernier/abi/robot_model.h>

@@ -2,11 +2,13 @@
 #pragma once
 
 #include <vernier/abi/context.h>
+#include <vernier/abi/reports.h>
 
 #include <cstdint>
 #include <span>
 #include <string>
 #include <vernier/error.hpp>
+#include <vernier/path.hpp>
 
 namespace vernier {
 
@@ -17,6 +19,8 @@ enum class TraceShape : std::int32_t {
   polygon = VERNIER_TRACE_POLYGON,
   cells = VERNIER_TRACE_CELLS,
   outlines = VERNIER_TRACE_OUTLINES,
+  states = VERNIER_TRACE_STATES,
+  motions = VERNIER_TRACE_MOTIONS,
 };
 
 /// A Context is a handle that is cheap to copy and safe on any thread. Do not keep it past the
@@ -48,6 +52,21 @@ class Context {
   template <class Number>
   void count(const char* name, Number amount) const {
     raw_->count(raw_->self, name, static_cast<double>(amount));
+  }
+
+  /// Gives the host a planner's best path so far. The contract is in abi/reports.h. It does nothing
+  /// outside a planner's call, or under a host that takes no reports.
+  void report(const Path& path) const {
+    const auto [self, table] = find(VERNIER_REPORTS_ID);
+    if (table == nullptr) return;
+    static_cast<const vernier_reports*>(table)->report(
+        self, {path.values.data(), path.size(), path.dimension});
+  }
+
+  /// Looks up an extension. Its `table` is null if this context lacks the extension.
+  vernier_interface find(const char* id) const {
+    const bool can_find = VERNIER_HAS(raw_, vernier_context, find) && raw_->find != nullptr;
+    return can_find ? raw_->find(raw_->self, id) : vernier_interface{};
   }
 
   bool tracing() const { return raw_->tracing != 0; }

@@ -43,6 +43,26 @@ class Files {
     detail::raise(raw_->check_limit(raw_->self, context.raw(), limit, amount, where.c_str()));
   }
 
+  /// Returns the text that `find_out()` does, or in a replay the text that it returned when the run
+  /// was recorded. Throws Error if `find_out` throws, or if the record lacks the answer.
+  template <class FindOut>
+  std::string recall(const std::string& file, const std::string& question, FindOut find_out,
+                     Context context) const {
+    if (!VERNIER_HAS(raw_, vernier_files, recall)) return find_out();
+    std::string answer;
+    const vernier_text_sink sink = detail::text_sink(answer);
+    const auto ask = [](void* finder, const vernier_context* call,
+                        const vernier_text_sink* out) noexcept {
+      return detail::guarded(call, [&] {
+        const std::string text = detail::as<FindOut>(finder)();
+        out->put(out->self, text.data(), text.size());
+      });
+    };
+    detail::raise(raw_->recall(raw_->self, context.raw(), file.c_str(), question.c_str(), &find_out,
+                               ask, &sink));
+    return answer;
+  }
+
  private:
   std::string read(const std::string& path, std::int32_t syntax, Context context) const {
     std::string text;

@@ -44,7 +44,7 @@ class Guard;
 
 namespace vernier::detail {
 
-/// The first interface in this list that a class derives from decides the plugin's kind.
+/// The first interface in this list that a class derives from decides the plugin's first kind.
 using Interfaces =
     InterfaceList<Planner, Navigator, Stage, Sensor, GraphSearcher, GridSearcher, RealtimeSearcher,
                   Checker, Robot, Grid, GridEditor, Geometry, Articulated, PlanningScene, Limiter,

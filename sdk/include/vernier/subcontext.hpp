@@ -34,6 +34,7 @@ class Subcontext {
     raw_.progress = forward<&vernier_context::progress>;
     raw_.count = forward<&vernier_context::count>;
     raw_.trace = forward<&vernier_context::trace>;
+    raw_.find = [](void* self, const char* id) noexcept { return of(self).parent_.find(id); };
   }
 
   Context context() const { return Context(&raw_); }

@@ -13,7 +13,7 @@ add_executable(arm_runner release/runner.cpp)
 vernier_own_target(arm_runner)
 set_target_properties(arm_runner PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${VERNIER_BINARY_DIR})
 target_link_libraries(arm_runner PRIVATE vernier::framework)
-add_dependencies(bench_arm arm_runner)
+add_dependencies(bench_arm arm_runner fixture_rrt_connect)
 
 # The baseline for inverse kinematics, and the judge of torques. `./dev bench` installs it.
 find_package(orocos_kdl QUIET)

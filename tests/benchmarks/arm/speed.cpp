@@ -1,4 +1,4 @@
-// lazy_grid against OMPL's RRTConnect on MotionBenchMaker, problem by problem in one run.
+// lazy_grid against two kinds of RRT-Connect on MotionBenchMaker, problem by problem in one run.
 #include <fmt/core.h>
 
 #include <array>
@@ -43,12 +43,16 @@ void compare_planners(const Scope& scope) {
     Runs baseline;
     Runs tuned;
     Runs lazy;
+    Runs from_template;
     for (const ArmProblem& problem : mbm_problems(robot, scope.first, scope.last)) {
       Loaded plain(problem, "checker.prefilter=false");
       baseline.add(plain, rrt_connect);
       Loaded loaded(problem);
       lazy.add(loaded, "plugin = 'lazy_grid'");
       tuned.add(loaded, rrt_connect);
+      // Its own checker remembers none of the others' proofs.
+      Loaded fresh(problem, "plugin_path='" + build_file("fixtures/rrt_connect") + "'");
+      from_template.add(fresh, "plugin = 'rrt_connect'");
     }
     fmt::print("\n{:34}{:>7}{:>11}{:>7}{:>10}{:>7}{:>10}{:>8}\n",
                fmt::format("{}, {} problems, CPU time", robot, lazy.times.size()), "solved",
@@ -62,6 +66,7 @@ void compare_planners(const Scope& scope) {
     };
     print("RRTConnect, plain FCL", baseline);
     print("RRTConnect, prefilter", tuned);
+    print("the --sampling template, prefilter", from_template);
     print("lazy_grid, prefilter", lazy);
     std::fflush(stdout);
   }

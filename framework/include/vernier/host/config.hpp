@@ -34,6 +34,9 @@ class Config {
   /// Returns a copy that looks for plugins in this library first, as in
   /// `with_plugins(vernier::library_of<MyPlanner>())`. The library must outlive the pipelines.
   Config with_plugins(const vernier_library& library) const;
+  /// Returns a copy whose pipelines keep what `Pipeline::record` needs. They copy each file that
+  /// they read to a temporary folder.
+  Config with_recording() const;
 
  private:
   friend class CheckedConfig;
@@ -43,6 +46,7 @@ class Config {
   std::vector<std::string> files_;
   std::shared_ptr<const CostGrid> map_;
   std::vector<const vernier_library*> libraries_;
+  bool is_recording_ = false;
 };
 
 /// A ParameterInfo describes one key of a plugin's table.

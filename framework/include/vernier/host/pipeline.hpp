@@ -41,6 +41,14 @@ class Pipeline {
   /// There is one exception: if a thread calls `cancel` after another thread's query has ended, and
   /// then calls `plan` itself, the cancel is ignored. Any thread or signal handler may call this.
   void cancel() noexcept;
+  /// Makes the time run out now for the planner or the stage that is running, and ends
+  /// `improve_for`. The query goes on with the best path so far, or ends as `timeout` if there is
+  /// none. It does nothing between queries. Any thread or signal handler may call this.
+  void stop() noexcept;
+  /// Saves the last query, with the map or the scene as it was then, for `vernier replay`. Throws
+  /// InputError if the config was not made `with_recording`, if there has been no query, or if the
+  /// file cannot be written.
+  void record(const std::string& path);
   /// Returns the config's own queries.
   std::vector<Query> queries() const;
   /// Reads a file as `read_queries` does, but under the config's [limits]. Throws InputError for

@@ -223,6 +223,12 @@ struct Stretch {
   double speed = 0;
 };
 
+/// A ReportedCost says when a planner reported a better path, and what that path cost.
+struct ReportedCost {
+  double time_s = 0;
+  double cost = 0;
+};
+
 struct Result {
   Status status = Status::ok;
   /// The message gives the cause of a failure.
@@ -253,6 +259,10 @@ struct Result {
   /// If a job fails at one of its steps, this is that step's index.
   std::optional<std::size_t> failed_step{};
   std::vector<Stretch> stretches{};
+  /// If the status is `invalid_path`, this holds the states of the path that the host refused.
+  Path rejected_path{};
+  /// An anytime planner's result lists the reports that the host accepted. Their costs fall.
+  std::vector<ReportedCost> reports{};
 
   bool solved() const { return status == Status::ok; }
 };

@@ -54,9 +54,9 @@ function findInterval(marks, mark) {
 
 // Returns the state and the velocity at a fraction of a motion. The robot follows the cubic between
 // states that have velocities, and otherwise a straight line.
-function sampleAt({marks, states, velocities, solved}, fraction) {
+function sampleAt({marks, states, velocities, solved, rejected}, fraction) {
   const count = states.length / marks.length;
-  const [index, s] = solved ? findInterval(marks, fraction * marks.at(-1)) : [0, Math.round(fraction)];
+  const [index, s] = solved || rejected ? findInterval(marks, fraction * marks.at(-1)) : [0, Math.round(fraction)];
   const next = Math.min(index + 1, marks.length - 1);
   const time = marks[next] - marks[index];
   const state = [];

@@ -91,10 +91,10 @@ function isOnToolPath({axis, marks, detours}, fraction) {
 }
 
 // Draws the tool's track through some motions, with fewer points for each if they are many.
-function makeTrack(motions, opacity) {
+function makeTrack(motions, opacity, color = 0xd7263d) {
   const count = Math.min(Math.max(Math.round(30000 / motions.length), 8), 300);
   const points = [];
-  for (const motion of motions.filter((each) => each.solved)) {
+  for (const motion of motions.filter((each) => each.solved || each.rejected)) {
     const links = linksOf(motion);
     const samples = Array.from({length: count + 1}, (_, i) => posesAt(links, stateAt(motion, i / count)));
     for (const tip of motion.tracked) {
@@ -106,7 +106,7 @@ function makeTrack(motions, opacity) {
   }
   return new THREE.LineSegments(
     new THREE.BufferGeometry().setFromPoints(points),
-    new THREE.LineBasicMaterial({color: 0xd7263d, opacity, depthTest: opacity < 1, transparent: true}));
+    new THREE.LineBasicMaterial({color, opacity, depthTest: opacity < 1, transparent: true}));
 }
 
 // Draws a tool path as a bead, with the tool's axis at intervals. Its colour runs from blue at rest
@@ -135,11 +135,23 @@ function makeBead(motion, length) {
 
 // Draws the tool's track, and the frames of the goals with axes of the given length.
 function makeTrails(motions, length) {
-  const trails = new THREE.Group().add(makeTrack(motions, 1));
+  const trails = new THREE.Group().add(makeTrack(motions, 1, motions[0].rejected ? 0xe8590c : undefined));
+  for (const motion of motions.filter(({blocked}) => blocked)) {
+    const figure = makeFigure(partsOf(motion), (part) => (part.moves ? 0xe8590c : null), 0.45);
+    figure.pose(motion.blocked);
+    trails.add(figure);
+  }
   for (const frame of motions.flatMap((motion) => motion.frames)) trails.add(makeAxes(frame, length));
   for (const motion of motions.filter(({axis, solved}) => axis && solved)) trails.add(makeBead(motion, length));
   trails.updateMatrixWorld(true);
   return trails;
+}
+
+// Draws one layer of the planner's trace, which is of the last query.
+function makeTrace({colour: color, lines, points}) {
+  const geometry = new THREE.BufferGeometry().setAttribute('position', new THREE.BufferAttribute(unpack(points), 3));
+  return lines ? new THREE.LineSegments(geometry, new THREE.LineBasicMaterial({color, opacity: 0.55, transparent: true}))
+               : new THREE.Points(geometry, new THREE.PointsMaterial({color, size: 4, sizeAttenuation: false}));
 }
 
 // Takes trails out of the scene, and frees their buffers.
@@ -191,7 +203,7 @@ function nameOf({query, step}) {
 
 function caption(timeline, whole) {
   const [motion, fraction] = timeline.locate(whole);
-  if (!motion.solved) return fraction < 0.5 ? 'start' : 'goal';
+  if (!motion.solved && !motion.rejected) return fraction < 0.5 ? 'start' : 'goal';
   const progress = (share, all) =>
     `${(share * all).toFixed(2)} of ${all.toFixed(2)}${motion.timed ? ' s' : ' in length'}`;
   const own = progress(fraction, motion.marks.at(-1));
@@ -248,7 +260,8 @@ function showScene(canvas, context) {
   }
   choose(0);
   const [camera, controls] = makeCamera(canvas, [...ends, trails]);
-  scene.add(sky, camera);
+  const traces = data.traces.map(makeTrace);
+  scene.add(sky, camera, ...traces);
 
   function render() {
     const {clientWidth, clientHeight} = element('stage');
@@ -257,6 +270,8 @@ function showScene(canvas, context) {
     renderer.setSize(clientWidth, clientHeight, false);
     // An end that the robot stands in would only tint it.
     ends.forEach((end, i) => (end.visible = element('ends').checked && Number(element('time').value) !== i));
+    const showsLast = timeline.motions.at(-1) === motions.at(-1);
+    traces.forEach((trace, i) => (trace.visible = showsLast && element(`trace${i}`).checked));
     renderer.render(scene, camera);
   }
   element('time').value = 0;
@@ -276,7 +291,7 @@ function showScene(canvas, context) {
     redraw();
   });
   controls.addEventListener('change', render);
-  element('ends').addEventListener('change', render);
+  for (const box of document.querySelectorAll('.legend input')) box.addEventListener('change', render);
   new ResizeObserver(render).observe(element('stage'));
 }
 

@@ -1,6 +1,6 @@
 #include "lib/formats/models/model_files.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <filesystem>
 #include <utility>
@@ -72,11 +72,17 @@ ModelFiles::ModelFiles(const Options& options, Files files, Context context)
       packages_(options.package_path, files) {}
 
 xml::XmlFile ModelFiles::robot_description(const std::string& path) const {
-  std::optional<std::string> expanded;
-  if (text::extension_of(path) == ".xacro")
-    expanded = expand_xacro(path, xacro_args_, files_, context_);
-  xml::XmlFile xml = expanded ? xml::XmlFile(path, std::move(*expanded), true, files_, context_)
-                              : xml::XmlFile(path, files_, context_);
+  const auto expand = [&] {
+    return expand_xacro(path, xacro_args_, files_, context_).value_or("");
+  };
+  std::string expanded =
+      text::extension_of(path) == ".xacro"
+          ? files_.recall(path, fmt::format("xacro {}", fmt::join(xacro_args_, " ")), expand,
+                          context_)
+          : "";
+  xml::XmlFile xml = expanded.empty()
+                         ? xml::XmlFile(path, files_, context_)
+                         : xml::XmlFile(path, std::move(expanded), true, files_, context_);
   xml.expect_robot();
   return xml;
 }
@@ -117,8 +123,13 @@ std::string ModelFiles::locate(const std::string& address, const std::string& be
 
 std::optional<std::string> ModelFiles::find(const std::string& address, const std::string& beside) {
   if (address.starts_with(package_scheme)) {
-    const auto [package, inside] = split_package(address);
-    return packages_.find(package, inside, beside, context_);
+    const auto search = [&]() -> std::string {
+      const auto [package, inside] = split_package(address);
+      const auto found = packages_.find(package, inside, beside, context_);
+      return found ? std::filesystem::absolute(*found) : "";
+    };
+    std::string path = files_.recall(beside, address, search, context_);
+    return path.empty() ? std::nullopt : std::optional(std::move(path));
   }
   std::string written = address;
   if (written.starts_with(file_scheme)) {

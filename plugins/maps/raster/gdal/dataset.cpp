@@ -6,6 +6,7 @@
 
 #include <mutex>
 #include <set>
+#include <utility>
 
 #include "maps/raster/extensions.hpp"
 #include "text/text.hpp"
@@ -119,23 +120,26 @@ class SourceCheck {
  public:
   explicit SourceCheck(const Source& source) : source_(source) {}
 
-  void check_file(const std::string& name, int depth) {
+  /// Returns what GDAL should open. That is the file's name, unless it is a virtual raster whose
+  /// sources are not where it says, as in a replay. It is then the raster's corrected text.
+  std::string check_file(const std::string& name, int depth) {
     source_.check_limit("include_depth", depth);
-    if (!seen_.insert(name).second) return;
-    // Resolving a path tells the host that the file is an input, which it must not overwrite.
-    source_.files.resolve(name, source_.path);
+    if (!seen_.insert(name).second) return name;
     const GDALOpenInfo start(name.c_str(), GA_ReadOnly);
     if (start.nHeaderBytes == 0 ||
         std::strstr(reinterpret_cast<const char*>(start.pabyHeader), "<VRTDataset") == nullptr) {
-      return;
+      return name;
     }
     const CPLXMLTreeCloser tree(CPLParseXMLFile(name.c_str()));
     check_elements(tree.get(), CPLGetPath(name.c_str()), depth);
+    if (!has_moved_sources_ || !tree) return name;
+    const std::unique_ptr<char, void (*)(void*)> text(CPLSerializeXMLTree(tree.get()), VSIFree);
+    return text.get();
   }
 
  private:
   // NOLINTNEXTLINE(performance-unnecessary-value-param): GDAL reuses the buffer of a path.
-  void check_elements(const CPLXMLNode* node, std::string folder, int depth) {
+  void check_elements(CPLXMLNode* node, std::string folder, int depth) {
     for (; node != nullptr; node = node->psNext) {
       const std::string tag = node->eType == CXT_Element ? text::lower_case(node->pszValue) : "";
       if (tag != "sourcefilename" && tag != "sourcedataset") {
@@ -146,21 +150,32 @@ class SourceCheck {
       if (!is_local(name))
         source_.refuse(fmt::format("it names {:.200}, but only local files are read", name));
       const bool is_relative = std::string_view(CPLGetXMLValue(node, "relativeToVRT", "0")) != "0";
-      check_file(is_relative ? CPLProjectRelativeFilename(folder.c_str(), name.c_str()) : name,
-                 depth + 1);
+      const std::string written =
+          is_relative ? CPLProjectRelativeFilename(folder.c_str(), name.c_str()) : name;
+      // Resolving a path also tells the host that the file is an input.
+      const bool is_path = written.starts_with('/') && !written.starts_with("/vsi");
+      const std::string resolved = source_.files.resolve(written, source_.path);
+      has_moved_sources_ |= is_path && !is_relative && resolved != written;
+      const std::string& found = is_path ? resolved : written;
+      CPLSetXMLValue(node, "#relativeToVRT", "0");
+      for (CPLXMLNode* part = node->psChild; part != nullptr; part = part->psNext) {
+        if (part->eType == CXT_Text)
+          CPLFree(std::exchange(part->pszValue, CPLStrdup(found.c_str())));
+      }
+      check_file(found, depth + 1);
     }
   }
 
   const Source& source_;
   std::set<std::string> seen_;
+  bool has_moved_sources_ = false;
 };
 
 }  // namespace
 
 GDALDatasetUniquePtr open_dataset(const Source& source, OfflineThread& thread) {
   const CPLStringList drivers = register_drivers(thread.is_sealed);
-  const std::string name = name_for_gdal(source);
-  SourceCheck(source).check_file(name, 0);
+  const std::string name = SourceCheck(source).check_file(name_for_gdal(source), 0);
   GDALDatasetUniquePtr dataset(GDALDataset::Open(name.c_str(), GDAL_OF_RASTER, drivers.List()));
   if (!dataset && !thread.messages.failure.empty())
     source.refuse("GDAL cannot open it: " + thread.messages.failure);
@@ -174,6 +189,9 @@ GDALDatasetUniquePtr open_dataset(const Source& source, OfflineThread& thread) {
     source.refuse(
         "it holds several rasters, or none; gdalinfo lists them, and gdal_translate takes one out");
   }
+  // Headers, masks and overviews beside the file are inputs too.
+  const CPLStringList parts(dataset->GetFileList());
+  for (int i = 0; i < parts.size(); ++i) source.files.resolve(parts[i], source.path);
   return dataset;
 }
 

@@ -5,11 +5,14 @@
 
 /* These are the shapes that `trace` can draw. Each comment lists the numbers of one shape. */
 enum {
-  VERNIER_TRACE_POINTS = 0,  /* x y, in world coordinates */
-  VERNIER_TRACE_LINES = 1,   /* x0 y0 x1 y1, in world coordinates */
-  VERNIER_TRACE_POLYGON = 2, /* x y of each corner of one polygon, in world coordinates */
-  VERNIER_TRACE_CELLS = 3,   /* x0 y0 x1 y1 of a filled box, in grid coordinates */
-  VERNIER_TRACE_OUTLINES = 4 /* the same boxes, drawn as outlines */
+  VERNIER_TRACE_POINTS = 0,   /* x y, in world coordinates */
+  VERNIER_TRACE_LINES = 1,    /* x0 y0 x1 y1, in world coordinates */
+  VERNIER_TRACE_POLYGON = 2,  /* x y of each corner of one polygon, in world coordinates */
+  VERNIER_TRACE_CELLS = 3,    /* x0 y0 x1 y1 of a filled box, in grid coordinates */
+  VERNIER_TRACE_OUTLINES = 4, /* the same boxes, drawn as outlines */
+  /* These two suit any robot. A scene shows them by the tool's positions. Since ABI 1.2. */
+  VERNIER_TRACE_STATES = 5, /* one state */
+  VERNIER_TRACE_MOTIONS = 6 /* the two states at the ends of a straight motion */
 };
 
 /* A context is valid only during the call that it is passed to. [thread-safe] */
@@ -34,4 +37,7 @@ typedef struct vernier_context {
   void (*count)(void* self, const char* name, double amount);
   /* Adds shapes to a named layer of the picture. `count` is the length of `numbers`. */
   void (*trace)(void* self, const char* layer, int32_t shape, const double* numbers, size_t count);
+  /* Looks up an extension, such as vernier.reports/1, as an object's `find` looks up an interface.
+   * Test VERNIER_HAS first, because `size` may end before it. Since ABI 1.2. */
+  vernier_interface (*find)(void* self, const char* id);
 } vernier_context;

@@ -23,7 +23,7 @@ typedef struct vernier_files {
   vernier_status (*read_text)(void* self, const vernier_context* context, const char* path,
                               int32_t syntax, const vernier_text_sink* text);
   /* Resolves a path that is written inside the file `beside`. The path may be relative to that
-   * file, begin with ~, or have backslashes. */
+   * file, begin with ~, or have backslashes. A record holds each file that was resolved or read. */
   void (*resolve)(void* self, const char* written, const char* beside,
                   const vernier_text_sink* path);
   /* Replaces a file whole, or not at all. */
@@ -33,6 +33,14 @@ typedef struct vernier_files {
    * names the file for the message. Call it before allocating. */
   vernier_status (*check_limit)(void* self, const vernier_context* context, const char* limit,
                                 double amount, const char* where);
+  /* Puts the answer to a question about a file, which `find_out` gives. Use it for an answer that
+   * depends on more of the machine than the files that were resolved, such as another program's
+   * output. A record keeps the answer, and its replay never calls `find_out`. Since ABI 1.2. */
+  vernier_status (*recall)(void* self, const vernier_context* context, const char* file,
+                           const char* question, void* finder,
+                           vernier_status (*find_out)(void* finder, const vernier_context* context,
+                                                      const vernier_text_sink* answer),
+                           const vernier_text_sink* answer);
 } vernier_files;
 
 /* A setup is valid only during `create`, but the objects in it outlive the instance. */
