@@ -1,5 +1,5 @@
 vernier_tests(host
-  bench_test.cpp cli_test.cpp command_line_test.cpp config_test.cpp drive_test.cpp jobs_test.cpp
+  authors_test.cpp bench_test.cpp cli_test.cpp command_line_test.cpp config_test.cpp drive_test.cpp jobs_test.cpp
   embedding_test.cpp files_test.cpp isolate_test.cpp
   loading_test.cpp output_test.cpp pages_test.cpp pitfalls_test.cpp queries_test.cpp stages_test.cpp
   verify_test.cpp

@@ -106,7 +106,7 @@ TEST_CASE("the arm page colours a tool path by speed, and leaves out its approac
 TEST_CASE("the benchmark page has its charts", "[slow]") {
   SKIP_WITHOUT_PROGRAM("chromium");
   CHECK(console_of("bench @compare.toml --set 'bench.name=<i>A & B'",
-                   "document.querySelectorAll('svg.chart').length === 4 && "
+                   "document.querySelectorAll('svg.chart').length === 5 && "
                    "document.querySelector('h1').textContent === '<i>A & B'") == "as expected\n");
 }
 

@@ -19,6 +19,9 @@ build_with_clang() {
   strip -s "$1"/build/*.so
   test "$(nm -D --defined-only "$1"/build/*.so | cut -d' ' -f3)" = vernier_entry
   ctest --test-dir "$1/build" --output-on-failure --no-tests=error
+  test -f "$1/config.toml" || return 0
+  vernier schema "$1/config.toml" | /usr/bin/python3 -c 'import json, jsonschema, sys, tomllib
+jsonschema.validate(tomllib.load(open(sys.argv[1], "rb")), json.load(sys.stdin))' "$1/config.toml"
 }
 
 for kind in map robot checker searcher planner stage sensor ik motion query job; do

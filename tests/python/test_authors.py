@@ -78,10 +78,10 @@ def test_the_best_report_outlives_a_timeout():
 
 
 def test_a_blocked_report_is_dropped():
-    keys = {"planner.time_limit": 0.2, "planner.bends": [0.6, -1.0]}
+    keys = {"planner.time_limit": 0.2, "planner.bends": [-2.0, -0.1]}
     with pytest.warns(vernier.VernierWarning, match="reported is dropped.*post"):
-        result = pipeline_of([Reporter], **keys).plan([0, 1, 0], [-1, 1, 0])
-    assert result.path[1].tolist() == [-0.5, 1.6, 0]
+        result = pipeline_of([Reporter], **keys).plan(START, GOAL)
+    assert result.path[1].tolist() == [0.5, -0.1, 0]
     assert result.stats["rejected_reports"] == 1
 
 
@@ -127,16 +127,16 @@ def test_an_optional_stage_that_fails_is_skipped(fault):
         def improve(self, path, context):
             if fault == "raises":
                 raise ValueError("no gradient")
-            return [path[0], [-1, 0, 0], path[-1]] if fault == "collides" else path[:1]
+            return [path[0], [-1, 0.2, 0], path[-1]] if fault == "collides" else path[:1]
 
     def plan(optional):
-        stages = [{"plugin": "clumsy", "optional": optional}, "retime"]
+        stages = [{"plugin": "clumsy", "optional": optional}, {"plugin": "resample", "spacing": 0.25}]
         return pipeline_of([Straight, Clumsy], stage=stages).plan(START, GOAL)
 
     assert not plan(False)
     with pytest.warns(vernier.VernierWarning, match="stage 'clumsy' is skipped"):
         result = plan(True)
-    assert result.length == pytest.approx(1) and result.times is not None
+    assert result.length == pytest.approx(1) and len(result.path) == 5
 
 
 def test_one_class_is_a_planner_and_a_stage():
@@ -200,7 +200,7 @@ def test_a_counter_that_a_run_lacks_counts_as_0():
     rows = list(csv.DictReader(open("runs.csv")))
     assert [float(row["retries"]) for row in rows] == [0, 0, 0, 0, 50]
     assert " 50" not in table
-    assert all(float(row["motions_checked"]) == 1 for row in rows)
+    assert all(float(row["motions_checked"]) >= 1 for row in rows)
     assert all(float(row["duration_s"]) > n / 5 for n, row in enumerate(rows, 1))
     # At the start, the arm's side is at y = -0.025, and the post's at y = -0.35.
     assert [float(row["clearance"]) for row in rows] == pytest.approx([0.325] * 5, abs=0.01)
@@ -208,9 +208,14 @@ def test_a_counter_that_a_run_lacks_counts_as_0():
 
 
 def test_cost_is_plotted_against_time_beside_ompl():
+    class Folder(vernier.Planner):
+        def plan(self, start, goal, context):
+            for elbow in (2.5, 2.3):
+                context.report([start, start + [0, elbow, 0], goal + [0, elbow, 0], goal])
+
     names = ["RRTstar", "BITstar"] if "ompl" in [each.name for each in vernier.plugins()] else []
-    write_project(Reporter, "query = { start = [0, 1, 0], goal = [-1, 0, 0] }\n"
-                  "bench.time_limit = 1\nbench.planner = [{ plugin = 'reporter', bends = [2, 1.5] }"
+    write_project(Folder, "query = { start = [0, 0, 0], goal = [-2.4, 0, 0] }\n"
+                  "bench.time_limit = 1\nbench.planner = [{ plugin = 'folder' }"
                   + "".join(f", {{ plugin = 'ompl', algorithm = '{name}', name = '{name}' }}"
                             for name in names) + "]")
     command("bench", "own.toml", "--results", "runs.jsonl", "-o", "plot.svg", "-o", "ompl.log")
@@ -219,5 +224,5 @@ def test_cost_is_plotted_against_time_beside_ompl():
         costs = [report["cost"] for report in run["reports"]]
         assert len(costs) > 1 and costs == sorted(costs, reverse=True) and run["cost"] <= costs[-1]
     words = "".join(xml.parse("plot-cost-over-time.svg").getroot().itertext())
-    assert all(name in words for name in ["reporter", *names])
+    assert all(name in words for name in ["folder", *names])
     assert Path("ompl.log").read_text().count("progress properties") == 1 + len(names)

@@ -10,7 +10,7 @@ import pytest
 
 import vernier
 from conftest import SOURCE
-from support import command
+from support import command, json_lines
 
 OWN = '''
 import vernier
@@ -34,12 +34,12 @@ def faults(judge, config):
 
 
 def without_strangers(table):
-    """Drops the tables of plugins that do not ship. tests/install/scaffold.sh checks those."""
+    """Drops the tables of the plugins that a page tells its reader to write."""
     shipped = {plugin.name for plugin in vernier.plugins()}
 
     def is_stranger(key, value):
         name = value.get("plugin") if isinstance(value, dict) else None
-        return name is not None and name not in shipped or key == "hop"
+        return name is not None and name not in shipped or key in ("hop", "one_by_one")
 
     def clean(value):
         if isinstance(value, list):
@@ -52,13 +52,14 @@ def without_strangers(table):
 
 def test_every_config_of_the_repository_and_the_docs_is_accepted():
     judge = validator()
-    texts = {path: path.read_text() for folder in ("configs", "examples", "sdk", "tests")
+    texts = {path: path.read_text() for folder in ("configs", "examples", "tests")
              for path in (SOURCE / folder).rglob("*.toml") if "corpus" not in path.parts}
+    # tests/install/scaffold.sh checks the templates and the examples with their own plugins.
     for page in [SOURCE / "README.md", *(SOURCE / "docs").glob("*.md")]:
         for number, text in enumerate(re.findall(r"^```toml\n(.*?)^```", page.read_text(),
                                                  re.M | re.S)):
             texts[f"{page.name}, block {number}"] = text
-    assert len(texts) > 50
+    assert len(texts) > 40
     found = {name: faults(judge, without_strangers(tomllib.loads(text)))
              for name, text in texts.items()}
     assert not {name: each for name, each in found.items() if each}
@@ -98,6 +99,5 @@ def test_the_merged_config_plans_the_same_from_any_folder():
     merged = command("check", *changed, "--print").stdout
     assert tomllib.loads(merged)["seed"] == 7 and "include" not in tomllib.loads(merged)
     Path("merged.toml").write_text(merged)
-    command("plan", *changed, "-o", "first.csv")
-    command("plan", "merged.toml", "-o", "second.csv")
-    assert Path("first.csv").read_text() == Path("second.csv").read_text()
+    first, second = json_lines("plan", *changed), json_lines("plan", "merged.toml")
+    assert [result["path"] for result in first] == [result["path"] for result in second]

@@ -98,6 +98,7 @@ class Verifier {
       };
       if (std::ranges::none_of(round.checks, is_wanted)) continue;
       const Verdict first = run_check(index, round.venue, 0, is_stuck);
+      if (!options_.only.empty() && first.overran && !is_wanted(round.checks[0])) is_stuck = false;
       if (first.is_refusal && !round.is_required) {
         untried.push_back(
             fmt::format("{}, since it was refused: {}", describe(round.venue), first.text));

@@ -53,6 +53,9 @@ std::string backtrace_of(const Crash& crash) {
     for (std::size_t i = 0; i + 1 < lines.size(); i += 2) {
       const std::string name =
           lines[i] != "??" ? lines[i] : boost::core::demangle(frame.symbol.data());
+      // The rest is the host's side of the call.
+      if (name.starts_with("vernier::detail::Bridge") || name.starts_with("__libc_start"))
+        return text;
       const bool has_line = !lines[i + 1].starts_with("??") && !lines[i + 1].ends_with(":?");
       text += fmt::format("\n  at {:.160}{}({})", name, name.empty() ? "" : " ",
                           has_line ? lines[i + 1] : address);

@@ -72,10 +72,11 @@ std::string to_csv(const Results& results) {
   }
   std::string csv = join(titles, ",") + "\n";
   for (const Row& row : results.rows) {
-    csv += fmt::format("{},{},{},{},{},{},{},{},{},{},{}", csv_text(row.planner),
-                       csv_text(row.group), csv_text(row.problem), row.seed, csv_text(row.status),
-                       row.time_s, row.setup_s, if_solved(row, row.length),
-                       if_solved(row, row.cost), row.memory_mb, csv_text(row.message));
+    csv +=
+        fmt::format("{},{},{},{},{},{},{},{},{},{},{}", csv_text(row.planner), csv_text(row.group),
+                    csv_text(row.problem), row.seed, csv_text(row.status), row.time_s, row.setup_s,
+                    if_solved(row, row.length), if_solved(row, row.cost), row.memory_mb,
+                    csv_text(replace_all(row.message, "\n", " ")));
     for (const std::string& name : stats) csv += "," + stat_cell(row, name);
     csv += '\n';
   }

@@ -40,6 +40,12 @@ std::vector<Query> queries_for(Trial& trial, LocalRunner& runner, std::size_t co
         value += 0.8 * (random_unit(trial.random()) - 0.5);
     }
   }
+  // A post cuts off part of the arm's space, and a query that crosses there only runs out of time.
+  for (std::size_t i = 0; i < queries.size() && trial.is_for_arms(); ++i) {
+    const auto is_cut_off = [](const Endpoint& end) { return std::get<State>(end)[0] > 1.6; };
+    if (is_cut_off(queries[i].start) != is_cut_off(queries[i].goal))
+      queries[i].goal = queries[i].start;
+  }
   return queries;
 }
 
@@ -227,7 +233,7 @@ void check_goal_sets(Trial& trial) {
   Query query{State{5, 1}};
   query.goals = {State{3, 1}, State{14, 10}, State{12, 3}};
   if (trial.is_for_arms())
-    query = {.start = State{0.8, 0}, .goals = {State{2.4, 0}, State{0.5, 2.5}}};
+    query = {.start = State{0.8, 0}, .goals = {State{2.4, 0}, State{-1, 0.5}}};
   const Result result = trial.run(*trial.runner(trial.config(map)), query);
   if (!result.solved())
     fail("it reached no goal of a set whose first is out of reach: " + result.message);

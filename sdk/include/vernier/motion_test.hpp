@@ -30,6 +30,11 @@ class MotionTest {
            checker_->is_free(from, to, context);
   }
 
+  /// Returns whether every motion of a path is proved free.
+  bool is_free(const Path& path, Context context) const {
+    return !checker_->check_path(path.states(), context);
+  }
+
   /// Returns whether the motion's samples pass the screen. This is much quicker than `is_free`, but
   /// it can be wrong either way: it misses what lies between the samples, and the screen also
   /// refuses some free states that are close to an obstacle.
