@@ -32,6 +32,18 @@ done
 vernier new planner my_tree --sampling >/dev/null
 build_with_clang my_tree
 test "$(wc -l <my_tree/plugin.cpp)" -lt 80
+# Its page makes it anytime, and benchmarks it.
+python3 - "$source/docs/sampling-planners.md" <<'END'
+import pathlib, re, sys
+blocks = dict(re.findall(r"^```(\w+)\n(.*?)^```", open(sys.argv[1]).read(), re.M | re.S))
+plugin = pathlib.Path("my_tree/plugin.cpp")
+plugin.write_text(re.sub(r"^  std::optional<Path> plan.*?^  }\n", lambda _: blocks["cpp"],
+                         plugin.read_text(), flags=re.M | re.S))
+pathlib.Path("my_tree/bench.toml").write_text(blocks["toml"])
+END
+cmake --build my_tree/build
+vernier bench my_tree/bench.toml --set bench.seeds=1 --results runs.jsonl -o plot.svg
+test "$(grep -c '"reports"' runs.jsonl)" = 2
 test "$(wc -l <my_planner/plugin.cpp)" -lt 60
 test "$(wc -l <my_planner/CMakeLists.txt)" -lt 10
 if vernier new planner my_planner 2>/dev/null; then exit 1; fi

@@ -221,7 +221,7 @@ def test_cost_is_plotted_against_time_beside_ompl():
     command("bench", "own.toml", "--results", "runs.jsonl", "-o", "plot.svg", "-o", "ompl.log")
     for line in Path("runs.jsonl").read_text().splitlines()[1:]:
         run = json.loads(line)
-        costs = [report["cost"] for report in run["reports"]]
+        costs = [cost for _, cost in run["reports"]]
         assert len(costs) > 1 and costs == sorted(costs, reverse=True) and run["cost"] <= costs[-1]
     words = "".join(xml.parse("plot-cost-over-time.svg").getroot().itertext())
     assert all(name in words for name in ["folder", *names])

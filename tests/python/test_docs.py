@@ -16,7 +16,7 @@ def blocks(page):
 
 
 @pytest.mark.parametrize("page", ["README.md", "docs/python.md", "docs/clearance.md",
-                                  "docs/replanning.md"])
+                                  "docs/replanning.md", "docs/records.md"])
 def test_the_examples_in_python_run(page):
     programs = [text for language, text in blocks(page)
                 if language == "python" and "vernier.Planner" not in text]
