@@ -43,6 +43,7 @@ PLUGIN_LIBRARIES = {
     "base/simd": "",
     "geometry": "",
     "geometry/plane": "",
+    "inflation": "geometry",
     "collision": BASE + "geometry",
     "kinematics": BASE + "geometry",
     "steering": BASE + "geometry/plane",

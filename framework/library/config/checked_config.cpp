@@ -36,8 +36,8 @@ const Declarations& robot_keys() {
         .at_least(1e-4)
         .unit("rad or m");
     keys.boolean("escape", false,
-                 "On a map of cells: a robot that starts in the inflation first drives straight "
-                 "out of it, never coming nearer to an obstacle");
+                 "On a map of cells: a round robot may start in the inflation, and a vehicle may "
+                 "start with a slight overlap. It drives away from the obstacle");
   });
 }
 

@@ -27,7 +27,7 @@ double radius_between_centres(const World& world) {
   const Value checker = world.parts().checker_choice->value();
   const double radius = world.space().radius;
   if (radius <= 0 || !checker.has("measure") || checker["measure"].text() != "edges") return radius;
-  // This is the rule of plugins/checkers/grid/inflation.cpp, with its slack for rounding.
+  // This is the rule of plugins/lib/inflation/inflation.cpp, with its slack for rounding.
   // Find the farthest cell in each row that the disc touches from somewhere in its own cell.
   const Frame frame = world.grid()->frame();
   const double limit = radius * (1 + 1e-9);
@@ -124,7 +124,7 @@ class Driving final : public LocalRunner {
     require_valid_start(step, world(), call);
     if (profile_.config.get() != &planner_config_ || step.time_limit != planner_config_.time_limit)
       throw Error(Status::invalid_query, "a drive's query can set only the seed");
-    if (step.tolerance > 0)
+    if (step.tolerance + step.yaw_tolerance > 0)
       throw Error(Status::invalid_query,
                   "a drive takes no 'tolerance', since the robot does not know what it can reach");
     if (!step.start_velocity.empty())

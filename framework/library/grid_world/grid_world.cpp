@@ -42,7 +42,8 @@ GridWorld::GridWorld(const WorldParts& parts, CallContext& call)
                 parts.map_plugin->title() + " does not offer " VERNIER_GRID_ID);
   if (const auto escape = robot_option("escape")) {
     may_escape_ = escape->boolean();
-    if (may_escape_ && form_ != StateForm::position) escape->refuse("it is for a round robot");
+    if (may_escape_ && form_ != StateForm::position && !is_vehicle())
+      escape->refuse("it is for a round robot or a vehicle");
   }
   load_checker(call);
   if (form_ != StateForm::other) set_path_costs(*this);
@@ -71,9 +72,10 @@ void GridWorld::warn_of_length_unit(Context context) const {
 }
 
 Step GridWorld::resolve_on_map(const Query& query, Context context) const {
-  if (query.tolerance != 0 && form_ != StateForm::position)
-    throw Error(Status::invalid_query,
-                "'tolerance' is for a round robot; any other may have several 'goals'");
+  if (query.tolerance != 0 && form_ != StateForm::position && !is_vehicle())
+    throw Error(
+        Status::invalid_query,
+        "'tolerance' is for a round robot or a vehicle; any other may have several 'goals'");
   return form_ == StateForm::position_and_heading ? resolve_with_headings(query, *this, context)
                                                   : World::resolve(query, context);
 }
@@ -160,7 +162,7 @@ double GridWorld::cost(const Path& path, double length) const {
   const GridView view = planning_grid()->view();
   double sum = 0;
   GridPoint from = view.frame.to_grid(to_point(path.front()));
-  const bool escapes = may_escape_ && !free_cell_at(view, from);
+  const bool escapes = may_escape_ && (is_vehicle() || !free_cell_at(view, from));
   for (std::size_t i = 1, count = path.size(); i < count; ++i) {
     const GridPoint to = view.frame.to_grid(to_point(path[i]));
     const double cost = segment_cost(view, from, to).cost;

@@ -144,8 +144,9 @@ Result JobCall::plan_leg(const LegRequest& request) {
 StepKind JobCall::step_kind(std::size_t step) const {
   if (step >= steps_.size() || !has_goal(steps_[step])) return StepKind::still;
   const Query& query = steps_[step];
-  return motion_named_by(query) == default_motion && query.tolerance == 0 ? StepKind::free
-                                                                          : StepKind::led;
+  return motion_named_by(query) == default_motion && query.tolerance + query.yaw_tolerance == 0
+             ? StepKind::free
+             : StepKind::led;
 }
 
 void JobCall::require_known(const StepStart& start) const {

@@ -3,6 +3,7 @@
 #include "job/assembly.hpp"
 #include "job/job_call.hpp"
 #include "job/moving_start.hpp"
+#include "job/rolling_start.hpp"
 #include "query/change_table.hpp"
 
 namespace vernier::host {
@@ -14,6 +15,7 @@ class JobRunner final : public Planning {
 
  private:
   void solve(Step& step, CallContext& call, Result& result) override {
+    if (rolls_on(step, call, result)) return stages().report(result.path, call);
     std::optional<MovingStart> moving = stop_if_moving(step, call);
     Planning::solve(step, call, result);
     if (moving)
@@ -21,8 +23,39 @@ class JobRunner final : public Planning {
     if (!step.is_leg) stages().report(result.path, call);
   }
 
+  /// Solves a step from where a moving vehicle is, and returns whether it need not brake first.
+  bool rolls_on(Step& given, CallContext& call, Result& result) {
+    const JointRates rates = fit_motion(given);
+    if (given.start_velocity.empty() || world().steering() == nullptr) return false;
+    Step step = given;
+    const RollingStart rolling(step, rates, call);
+    const Stats before = call.stats();
+    // Further attempts would start from rest.
+    step.improve_for = 0;
+    Result attempt = result;
+    try {
+      Planning::solve(step, call, attempt);
+    } catch (const Error& error) {
+      // The vehicle may be too fast for the path's first bend.
+      if (error.status() != Status::invalid_path) throw;
+    }
+    const bool is_continued = rolling.is_continued_by(attempt.path);
+    if (is_continued) result = std::move(attempt);
+    if (!is_continued) call.stats() = before;
+    return is_continued;
+  }
+
+  /// Fits the start's motion to a robot that steers, and then returns the limits.
+  JointRates fit_motion(Step& step) {
+    if (step.start_velocity.empty() || world().steering() == nullptr) return {};
+    JointRates rates = stages().rates(step.speeds);
+    fit_start_motion(step, rates, world());
+    return rates;
+  }
+
   /// Moves the start of a step to where the robot can come to rest.
   std::optional<MovingStart> stop_if_moving(Step& step, CallContext& call) {
+    fit_motion(step);
     if (step.start_velocity.empty()) return std::nullopt;
     std::optional<MovingStart> moving(std::in_place, step, *this, call);
     step.start = to_state(moving->rest());

@@ -6,6 +6,7 @@
 #include <vernier/dynamics.hpp>
 
 #include "job/job_call.hpp"
+#include "job/rolling_start.hpp"
 #include "run/final_check.hpp"
 #include "run/joining.hpp"
 
@@ -29,9 +30,7 @@ void require_plausible(const Step& step, const MotionLimits& limits, const World
   constexpr double absurd = 1.5;
   constexpr double longest_stop = 1e3;
   const Space& space = world.space();
-  if (world.steering() != nullptr)
-    throw Error(Status::invalid_query, "'start_velocity' is not for a robot that steers");
-  if (limits.share_of(2, State(space.dimension(), 1), space) == 0) {
+  if (world.steering() == nullptr && limits.share_of(2, State(space.dimension(), 1), space) == 0) {
     throw Error(Status::invalid_query,
                 "'start_velocity' needs limits on acceleration; add the stage `retime`");
   }
@@ -107,7 +106,7 @@ MovingStart::MovingStart(const Step& step, Planning& runner, CallContext& call)
       step_(step),
       rates_(runner.stages().rates(step.speeds)) {
   require_plausible(step, limits_of(rates_, step.speeds, world_), world_);
-  if (make_room(step, world_, rates_, step_.speeds))
+  if (world_.steering() == nullptr && make_room(step, world_, rates_, step_.speeds))
     runner.loading_hooks().warn(
         "the robot starts beyond the query's limits, so it first slows down");
   {
@@ -118,7 +117,9 @@ MovingStart::MovingStart(const Step& step, Planning& runner, CallContext& call)
   const MotionLimits limits = limits_of(rates_, step_.speeds, world_);
   const Instance& blender = world_.motion(blend_motion, call);
   const auto offer = [&](const Blend& stop) {
-    return !braking_.path.empty() || take(stop.curve, limits, call);
+    return !braking_.path.empty() ||
+           (world_.steering() != nullptr ? take_arc(stop.curve, call)
+                                         : take(stop.curve, limits, call));
   };
   call.set_time_limit(step.time_limit);
   call.invoke(blender.title(), [&] {
@@ -128,7 +129,10 @@ MovingStart::MovingStart(const Step& step, Planning& runner, CallContext& call)
   call.lift_time_limit();
   if (!braking_.path.empty()) return;
   std::string cause = call.take_message();
-  if (cause.empty() && !first_fault_.empty()) cause = "braking in a straight line " + first_fault_;
+  if (cause.empty() && !first_fault_.empty())
+    cause = (world_.steering() != nullptr ? "braking on the present arc "
+                                          : "braking in a straight line ") +
+            first_fault_;
   throw Error(Status::no_path,
               "no stop is free at the start's velocity" + (cause.empty() ? "" : ": " + cause));
 }
@@ -164,15 +168,34 @@ bool MovingStart::take(Path stop, const MotionLimits& limits, CallContext& call)
   return !fault;
 }
 
+bool MovingStart::take_arc(Path stop, CallContext& call) {
+  const AllowedContacts contacts = runner_.allow_contacts(world_, step_.start, call);
+  std::optional<std::string> fault =
+      check_form(stop, {step_.start, step_.start}, world_.space(), /*may_stop_short=*/true);
+  if (!fault) fault = check_motions(stop, world_, nullptr, call);
+  if (fault) {
+    if (first_fault_.empty()) first_fault_ = *fault;
+    return false;
+  }
+  const RollingStart rolling(step_, rates_, call);
+  const bool is_timed = rates_.planar[1] < unbounded;
+  std::optional<Path> played =
+      is_timed ? runner_.stages().run_last_again(stop, step_.speeds, call) : stop;
+  if (!played || !rolling.is_continued_by(*played)) return false;
+  braking_.path = std::move(*played);
+  return true;
+}
+
 void MovingStart::lead_into(const TimedStep& next, double most_cut, CallContext& call) {
   Result& result = next.result;
-  if (result.path.times.empty())
+  if (result.path.times.empty() != braking_.path.times.empty())
     throw Error(Status::invalid_query, "'start_velocity' needs a last stage that times the path");
-  const double seconds = braking_.path.times.back();
+  const double seconds = braking_.path.times.empty() ? 0 : braking_.path.times.back();
   // A blend has only two phases. Over a longer stretch, it would speed up too gently.
-  const double cut = std::min(most_cut * result.path.times.back(), 4 * seconds);
-  // A line or a tool path must be followed from its very beginning.
+  const double cut = seconds > 0 ? std::min(most_cut * result.path.times.back(), 4 * seconds) : 0;
+  // A line or a tool path must be followed from its very beginning, and a blend would slide.
   const bool is_blended = most_cut > 0 && next.step.motion == default_motion &&
+                          world_.steering() == nullptr &&
                           blend_steps({braking_, step_, variant_, world_, rates_}, next, unbounded,
                                       {seconds, cut}, runner_, call);
   if (!is_blended) call.context().count("braking_time", seconds);

@@ -22,6 +22,8 @@ class MovingStart {
  private:
   /// Keeps a trajectory as the braking if it is proved, and returns whether it is.
   bool take(Path stop, const MotionLimits& limits, CallContext& call);
+  /// Does the same for the path of a vehicle that steers, which the last stage times.
+  bool take_arc(Path stop, CallContext& call);
 
   Planning& runner_;
   std::shared_ptr<World> variant_;

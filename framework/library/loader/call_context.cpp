@@ -62,6 +62,8 @@ CallContext::CallContext(const Hooks& hooks, std::uint64_t seed, const std::atom
   };
   raw_.find = [](void* self, const char* id) noexcept -> vernier_interface {
     if (id == std::string_view(VERNIER_REPORTS_ID)) return {self, &reports_table};
+    if (id == std::string_view(VERNIER_ROLLING_START_ID))
+      return {self, as<CallContext>(self).rolling_start};
     return id == std::string_view(call_context_id) ? vernier_interface{self, self}
                                                    : vernier_interface{};
   };

@@ -1,6 +1,8 @@
 // The host's side of the context: one is made for each query.
 #pragma once
 
+#include <vernier/abi/rolling_start.h>
+
 #include <atomic>
 #include <chrono>
 #include <functional>
@@ -109,6 +111,8 @@ class CallContext {
 
   /// While this is set, it takes the paths that a planner reports. Any thread may call it.
   std::function<void(States)> on_report;
+  /// While this is set, the context has it as an extension.
+  const vernier_rolling_start* rolling_start = nullptr;
   /// These two become the members of the query's result.
   std::vector<ReportedCost> reports;
   Path rejected_path;

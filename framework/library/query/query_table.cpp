@@ -142,6 +142,8 @@ void read_options(const ConfigNode& table, Query& query) {
   if (const ConfigNode* speed = table.find("tool_speed")) query.tool_speed = read_number(*speed);
   if (const ConfigNode* tolerance = table.find("tolerance"))
     query.tolerance = read_number(*tolerance);
+  if (const ConfigNode* tolerance = table.find("yaw_tolerance"))
+    query.yaw_tolerance = read_number(*tolerance);
   if (const ConfigNode* changes = table.find("changes")) {
     for (const ConfigNode& change : changes->as_list()) read_change(change, query);
   }
@@ -178,7 +180,7 @@ Query read_step(const ConfigNode& table) {
   }
   require_known_keys(table, "a step",
                      {"goal", "goals", "motion", "keep", "tool_speed", "changes", "hold",
-                      "tolerance", "id", "blend", "set", "through", "via"});
+                      "tolerance", "yaw_tolerance", "id", "blend", "set", "through", "via"});
   Query step;
   read_options(table, step);
   if (has_goal_key(table) || !has_changes(step)) read_goals(table, "a step", step);
@@ -220,10 +222,10 @@ Query read_query(const ConfigNode& table) {
   refuse_keys_of_through(table);
   if (const ConfigNode* blend = table.find("blend"))
     blend->refuse("'blend' is for one of a query's 'steps', since a query ends at rest");
-  require_known_keys(
-      table, "a query",
-      {"start", "goal", "goals", "motion", "keep", "tool_speed", "changes", "hold", "tolerance",
-       "id", "steps", "set", "through", "via", "start_velocity", "start_acceleration"});
+  require_known_keys(table, "a query",
+                     {"start", "goal", "goals", "motion", "keep", "tool_speed", "changes", "hold",
+                      "tolerance", "yaw_tolerance", "id", "steps", "set", "through", "via",
+                      "start_velocity", "start_acceleration"});
   Query query;
   if (const ConfigNode* start = table.find("start")) {
     if (holds_poses(*start))

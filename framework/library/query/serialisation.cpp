@@ -256,7 +256,7 @@ namespace {
 Json json_query(const Query& query) {
   const auto& [start, goal, changes, id, request, goals, linear, keep, tool_speed, scene_changes,
                hold, tolerance, motion, steps, blend, set, through, via, start_velocity,
-               start_acceleration] = query;
+               start_acceleration, yaw_tolerance] = query;
   const auto json_end = [](const auto& end) { return std::visit(EndWriter(), end); };
   Json json = roomy_object();
   if (start != Endpoint()) json["start"] = json_end(start);
@@ -271,6 +271,7 @@ Json json_query(const Query& query) {
   for (const SceneChange& change : scene_changes)
     json["changes"].push_back(json_scene_change(change));
   if (tolerance != 0) json["tolerance"] = tolerance;
+  if (yaw_tolerance != 0) json["yaw_tolerance"] = yaw_tolerance;
   if (!hold.empty()) json["hold"] = hold;
   if (id != QueryId()) json["id"] = json_id(id);
   if (request) json["request"] = json_request(*request);

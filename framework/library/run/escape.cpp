@@ -80,6 +80,12 @@ std::optional<State> call_escape(Step step, const World& world, CallContext& cal
 }
 
 std::string advice_on_escape(const Step& step, const World& world, CallContext& call) {
+  if (world.is_vehicle() && world.robot_option("escape")) {
+    if (world.may_escape()) return "; that overlap is too deep for robot.escape";
+    return AllowedContacts(world, step.start, call.context(), /*escapes=*/true).has_any()
+               ? "; robot.escape = true lets it drive away"
+               : "";
+  }
   if (world.grid() == nullptr || world.grid()->state().sparse || step.start.size() != 2 ||
       !world.robot_option("escape") || !starts_in_inflation(step, world))
     return "";
@@ -95,7 +101,8 @@ std::string advice_on_escape(const Step& step, const World& world, CallContext& 
 }  // namespace
 
 std::optional<State> find_way_out(const Step& step, const World& world, CallContext& call) {
-  if (!world.may_escape() || !starts_in_inflation(step, world)) return std::nullopt;
+  if (!world.may_escape() || world.is_vehicle() || !starts_in_inflation(step, world))
+    return std::nullopt;
   return call_escape(step, world, call);
 }
 

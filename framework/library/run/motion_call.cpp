@@ -52,7 +52,13 @@ void MotionCall::require_arrival(MotionResult& made) const {
   if (goal.state.empty()) return;
   State wanted = goal.state;
   if (goal.takes_any_heading) wanted[2] = end[2];
-  if (world_.space().distance(wanted, end) < step_.tolerance * (1 + 1e-9)) return;
+  if (!world_.is_vehicle()) {
+    if (world_.space().distance(wanted, end) < step_.tolerance * (1 + 1e-9)) return;
+  } else if (std::hypot(wanted[0] - end[0], wanted[1] - end[1]) <= step_.tolerance + 1e-9 &&
+             std::abs(world_.space().unwrap(wanted, end)[2] - end[2]) <=
+                 step_.yaw_tolerance + 1e-9) {
+    return;
+  }
   if (const auto fault = check_form(made.path, {step_.start, wanted}, world_.space()))
     refuse_path(motion_.plugin(), *fault);
 }
@@ -199,7 +205,7 @@ State check_ends(Step step, const World& world, CallContext& call) {
   const Space& space = world.space();
   const State start =
       step.start.empty() ? State() : find_way_out(step, world, call).value_or(step.start);
-  AllowedContacts contacts(world, start, call.context());
+  AllowedContacts contacts(world, start, call.context(), world.may_escape());
   step.start = start;
   step.motion = default_motion;
   if (!start.empty()) {

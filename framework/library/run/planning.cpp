@@ -60,7 +60,8 @@ void Planning::prepare_planner(const std::shared_ptr<World>& variant, CallContex
 
 AllowedContacts Planning::allow_contacts(const World& world, StateView start, CallContext& call) {
   return call.invoke(world.checker_title(), [&] {
-    return AllowedContacts(world, start, call.context(), &chain_->has_seen_contacts);
+    return AllowedContacts(world, start, call.context(), world.may_escape(),
+                           &chain_->has_seen_contacts);
   });
 }
 

@@ -219,7 +219,10 @@ std::optional<StageChain::Fault> StageChain::check(Path& path, std::size_t stage
     if (const auto words = check_times(path)) return Fault{*words, true};
     slow_down(path, playback_speed(path, speeds));
     const JointRates rates = rates_after(stages, speeds);
-    if (const auto words = check_rates(path, world_.space(), rates)) return Fault{*words, true};
+    // The ends of a trajectory from a rolling start are checked where that start is made.
+    if (const auto words =
+            check_rates(path, world_.space(), rates, /*is_part=*/call.rolling_start != nullptr))
+      return Fault{*words, true};
     if (const auto words = check_loads(path, world_.dependencies(), rates.rules))
       return Fault{*words, true};
   }

@@ -47,6 +47,7 @@ std::vector<Query> steps_of(const Query& job) {
     step.set.insert(job.set.begin(), job.set.end());
     if (!step.tool_speed) step.tool_speed = job.tool_speed;
     if (step.tolerance == 0) step.tolerance = job.tolerance;
+    if (step.yaw_tolerance == 0) step.yaw_tolerance = job.yaw_tolerance;
   }
   return steps;
 }

@@ -12,8 +12,13 @@ namespace vernier::host {
 class AllowedContacts {
  public:
   /// The start may be empty, and must outlive this object. `used` is set if any contact is allowed.
-  AllowedContacts(const World& world, StateView start, Context context, bool* used = nullptr)
-      : checker_(world.dependencies().checker.find<RestingContacts>()), start_(start), used_(used) {
+  /// With `escapes`, a vehicle may overlap an obstacle at the start.
+  AllowedContacts(const World& world, StateView start, Context context, bool escapes = false,
+                  bool* used = nullptr)
+      : checker_(world.dependencies().checker.find<RestingContacts>()),
+        start_(start),
+        escapes_(escapes),
+        used_(used) {
     allow_only_start(context);
   }
   AllowedContacts(const AllowedContacts&) = delete;
@@ -36,13 +41,16 @@ class AllowedContacts {
     allow(start_, /*is_start=*/true, context);
   }
   void allow(StateView state, bool is_start, Context context) {
-    if (!checker_ || state.empty() || !checker_->excuse(state, is_start, context)) return;
+    if (!checker_ || state.empty()) return;
+    const bool overlaps = is_start && escapes_ && checker_->excuse_overlap(state, context);
+    if (!checker_->excuse(state, is_start, context) && !overlaps) return;
     has_any_ = true;
     if (used_ != nullptr) *used_ = true;
   }
 
   std::shared_ptr<RestingContacts> checker_;
   StateView start_;
+  bool escapes_;
   bool* used_;
   bool has_any_ = false;
 };

@@ -55,7 +55,9 @@ struct Step : MotionRequest {
     return goals.size() == 1 && goals[0].poses.empty() && kept.empty() && motion == default_motion;
   }
   /// Tells whether a planner can do the step by itself: it asks only for a path between two states.
-  bool is_plain() const { return has_one_place() && !goals[0].takes_any_heading && tolerance == 0; }
+  bool is_plain() const {
+    return has_one_place() && !goals[0].takes_any_heading && tolerance + yaw_tolerance == 0;
+  }
 };
 
 }  // namespace vernier::host

@@ -160,9 +160,16 @@ Step World::resolve(const Query& query, Context /*context*/) const {
                 "points as 'steps'");
   }
   Step step = resolve_endpoints(query, space_);
-  if (!(query.tolerance >= 0) || std::isinf(query.tolerance))
-    throw Error(Status::invalid_query, "'tolerance' must be a finite number, and not negative");
+  for (const auto& [key, value] :
+       {std::pair{"tolerance", query.tolerance}, {"yaw_tolerance", query.yaw_tolerance}}) {
+    if (!(value >= 0) || std::isinf(value))
+      throw Error(Status::invalid_query,
+                  fmt::format("'{}' must be a finite number, and not negative", key));
+  }
+  if (query.yaw_tolerance > 0 && !is_vehicle())
+    throw Error(Status::invalid_query, "'yaw_tolerance' is for a robot with a footprint");
   step.tolerance = query.tolerance;
+  step.yaw_tolerance = query.yaw_tolerance;
   step.motion = motion_of(query);
   if (query.request)
     step.speeds = {query.request->velocity_scale, query.request->acceleration_scale};

@@ -62,6 +62,7 @@ class World : public Robot {
   const Grid* planning_grid() const { return inflated_ ? inflated_.get() : grid(); }
   /// Tells whether `robot.escape` lets a path begin inside the inflation.
   virtual bool may_escape() const { return false; }
+  bool is_vehicle() const { return offers(parts_.loaded.robot, VERNIER_VEHICLE_ID); }
   /// Returns null for a robot that moves in straight lines.
   const Steering* steering() const { return steering_.get(); }
   /// Returns null unless the robot has links and is in a 3-D scene.

@@ -234,7 +234,8 @@ std::string Experiment::fingerprint() const {
       Query rest = problem.query;
       if (rest.goals.empty() && rest.keep.empty() && !rest.linear && rest.motion.empty() &&
           rest.steps.empty() && rest.set.empty() && !rest.through && !rest.via &&
-          is_absent(rest.start_velocity) && is_absent(rest.start_acceleration))
+          is_absent(rest.start_velocity) && is_absent(rest.start_acceleration) &&
+          rest.yaw_tolerance == 0)
         continue;
       // Changes to a scene name their folders, which differ between machines.
       forget_folders(rest);

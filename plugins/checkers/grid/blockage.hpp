@@ -4,9 +4,11 @@
 #include <string>
 
 #include "checkers/grid/footprint.hpp"
-#include "checkers/grid/inflated_grid.hpp"
+#include "lib/inflation/inflated_grid.hpp"
 
 namespace vernier::grid_checker {
+
+using namespace inflation;
 
 /// Words to follow "the start".
 std::string describe_blockage(const InflatedGrid& grid, Point point, Context context);

@@ -1,7 +1,7 @@
 #include "checkers/grid/clearance_map.hpp"
 
-#include "checkers/grid/inflation.hpp"
 #include "lib/geometry/merge_boxes.hpp"
+#include "lib/inflation/inflation.hpp"
 
 namespace vernier::grid_checker {
 
@@ -38,7 +38,7 @@ void ClearanceMap::follow_map() {
 /// the window counts as solid, which is out of range unless that is the edge of the map.
 std::vector<std::int16_t> ClearanceMap::row_gaps(Box window) const {
   const auto width = static_cast<std::size_t>(window.x1 - window.x0);
-  std::vector<float> costs(cells_in(window));
+  std::vector<float> costs(inflation::cells_in(window));
   std::vector<BlockCause> causes(costs.size());
   map_->read(window, costs.data());
   if (causes_) causes_->read_causes(window, causes.data());

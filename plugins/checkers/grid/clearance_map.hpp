@@ -21,7 +21,12 @@ class ClearanceMap {
   /// Measures again around the map's changes.
   void follow_map();
 
+  const Frame& frame() const { return frame_; }
   bool is_solid(Cell cell) const { return !frame_.contains(cell) || at(cell) == solid; }
+  /// Returns how many cells to each side of one on the map are surely not solid.
+  int room_beside(Cell cell) const {
+    return static_cast<int>(std::sqrt(std::max<float>(at(cell), 0)));
+  }
   /// Returns true only if no solid cell is within a distance of a point.
   bool has_room(Point point, double distance) const {
     if (!(point.x >= 0 && point.y >= 0 && point.x < frame_.width && point.y < frame_.height))

@@ -69,7 +69,7 @@ class Footprint::Sweep {
   /// Each point of the polygon may be `stray` cells from where the motion puts it.
   Sweep(const Footprint& footprint, Point from, Point to, double yaw, double turn, double stray)
       : footprint_(footprint),
-        clearance_(footprint.clearance_),
+        clearance_(*footprint.clearance_),
         from_(from),
         step_(to - from),
         yaw_(yaw),
@@ -104,7 +104,7 @@ class Footprint::Sweep {
     const Box box = cells_around(quad, margin, footprint_.frame_);
     for (int y = box.y0; y < box.y1; ++y) {
       for (int x = box.x0; x < box.x1; ++x) {
-        if (!clearance_.is_solid({x, y})) continue;
+        if (!footprint_.is_solid({x, y})) continue;
         // Off the map, there is no need to ask which cell.
         if (!footprint_.frame_.contains(Cell{x, y}) ||
             hull_meets_square(quad, {x + 0.5, y + 0.5}, 0.5 + margin))
@@ -156,14 +156,17 @@ class Footprint::Sweep {
   double margin_;
 };
 
-Footprint::Footprint(const Chassis& chassis, const std::shared_ptr<const Grid>& map,
-                     std::shared_ptr<const BlockCauses> causes)
-    : corners_(chassis.footprint),
-      steers_(!chassis.holonomic),
-      frame_(map->frame()),
+double Footprint::useful_range(Polygon corners, const Frame& frame) {
+  return circumscribed_radius(corners) / std::min(frame.step_x, frame.step_y) + 3 * stretch_length;
+}
+
+Footprint::Footprint(std::vector<Point> corners, bool steers, const ClearanceMap& clearance)
+    : corners_(std::move(corners)),
+      steers_(steers),
+      frame_(clearance.frame()),
       scale_(1 / std::min(frame_.step_x, frame_.step_y)),
       radius_(scale_ * circumscribed_radius(corners_)),
-      clearance_(map, std::move(causes), radius_ + 3 * stretch_length) {
+      clearance_(&clearance) {
   for_each_side(corners_, [&](Point from, Point to) {
     const int count =
         1 + static_cast<int>(std::min(scale_ * norm(to - from) / stretch_length, 1e3));
@@ -203,8 +206,8 @@ std::optional<Cell> Footprint::cell_inside(const Placement& placement) const {
     std::ranges::sort(crossings);
     for (std::size_t i = 0; i + 1 < crossings.size(); i += 2) {
       for (int x = static_cast<int>(std::ceil(std::max(crossings[i], 0.0) - 0.5));
-           x + 0.5 <= crossings[i + 1]; ++x) {
-        if (clearance_.is_solid({x, y})) return Cell{x, y};
+           x + 0.5 <= crossings[i + 1]; x += 1 + clearance_->room_beside({x, y})) {
+        if (is_solid({x, y})) return Cell{x, y};
       }
     }
   }
@@ -214,7 +217,7 @@ std::optional<Cell> Footprint::cell_inside(const Placement& placement) const {
 std::optional<Cell> Footprint::touched_cell(StateView state) const {
   if (!(std::abs(state[2]) < largest_yaw)) return Cell{-1, -1};
   const Point position = to_cells(to_point(state));
-  if (clearance_.has_room(position, radius_ + 2 * touching)) return std::nullopt;
+  if (clearance_->has_room(position, radius_ + 2 * touching)) return std::nullopt;
   const Sweep standing(*this, position, position, state[2], 0, 0);
   if (const auto hit = standing.find_hit(0, 1)) return hit->cell;
   return cell_inside(standing.at(0).placement);

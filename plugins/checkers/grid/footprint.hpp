@@ -8,6 +8,7 @@
 #pragma once
 
 #include <optional>
+#include <unordered_set>
 #include <vernier/checker.hpp>
 #include <vernier/vehicle.hpp>
 
@@ -21,12 +22,14 @@ class Footprint {
   /// motion.
   static constexpr double largest_yaw = 1e5;
 
-  /// `causes` may be null.
-  Footprint(const Chassis& chassis, const std::shared_ptr<const Grid>& map,
-            std::shared_ptr<const BlockCauses> causes);
+  /// Returns the range, in cells, that a clearance map needs for quick proofs.
+  static double useful_range(plane::Polygon corners, const Frame& frame);
 
-  bool steers() const { return steers_; }
-  void follow_map() { clearance_.follow_map(); }
+  /// The clearance map must outlive the footprint.
+  Footprint(std::vector<Point> corners, bool steers, const ClearanceMap& clearance);
+
+  /// Lets the polygon pass over a cell of the map. Returns false if it could already.
+  bool excuse(Cell cell) { return excused_.insert(frame_.index(cell)).second; }
 
   /// Returns a solid cell that the polygon touches in a state, if there is one. It may be off the
   /// map.
@@ -53,6 +56,10 @@ class Footprint {
   };
   class Sweep;
 
+  bool is_solid(Cell cell) const {
+    return clearance_->is_solid(cell) &&
+           (excused_.empty() || !frame_.contains(cell) || !excused_.contains(frame_.index(cell)));
+  }
   Placement place(Point position, double yaw) const;
   Point to_cells(Point position) const;
   std::optional<Cell> cell_inside(const Placement& placement) const;
@@ -65,7 +72,8 @@ class Footprint {
   double scale_;
   /// This is the radius of the circle that holds the polygon, in cells.
   double radius_;
-  ClearanceMap clearance_;
+  const ClearanceMap* clearance_;
+  std::unordered_set<std::size_t> excused_;
 };
 
 }  // namespace vernier::grid_checker

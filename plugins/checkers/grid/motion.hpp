@@ -30,7 +30,8 @@ inline bool is_clear_run(const GridView& cells, GridPoint from, GridPoint to) {
   return costliest < blocked;
 }
 
-inline bool is_clear_run(const GridWindow& /*cells*/, GridPoint /*from*/, GridPoint /*to*/) {
+template <class Cells>
+bool is_clear_run(const Cells& /*cells*/, GridPoint /*from*/, GridPoint /*to*/) {
   return false;
 }
 

@@ -6,9 +6,11 @@
 
 #include <vernier/distances.hpp>
 
-#include "checkers/grid/inflated_grid.hpp"
+#include "lib/inflation/inflated_grid.hpp"
 
 namespace vernier::grid_checker {
+
+using namespace inflation;
 
 class NearCells {
  public:

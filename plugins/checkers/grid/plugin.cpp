@@ -5,6 +5,7 @@
 #include "checkers/grid/footprint.hpp"
 #include "checkers/grid/motion.hpp"
 #include "checkers/grid/near_cells.hpp"
+#include "checkers/grid/overlap.hpp"
 
 namespace vernier::grid_checker {
 namespace {
@@ -38,7 +39,21 @@ InflationRule read_rule(const Setup& setup) {
 class GridChecker final : public Checker,
                           public TubeChecker,
                           public Distances,
+                          public RestingContacts,
                           public InflatedGrid {
+  /// While an overlap is excused, the centre may be in the inflation, and keeps off solid cells.
+  struct BareCells {
+    Frame frame;
+    const ClearanceMap& clearance;
+    float cost(Cell cell) const { return clearance.is_solid(cell) ? blocked : 1; }
+  };
+
+  /// Calls `use` with the cells that the robot's centre must keep off.
+  template <class Use>
+  auto with_centre_cells(const Use& use) const {
+    return overlap_ ? use(BareCells{frame(), *clearance_}) : with_cells(*this, use);
+  }
+
  public:
   static void describe(Description& about) {
     about.name = "grid";
@@ -69,7 +84,10 @@ class GridChecker final : public Checker,
   explicit GridChecker(const Setup& setup)
       : InflatedGrid(setup.grid(), setup.map().find<BlockCauses>(), read_rule(setup)) {
     if (const auto vehicle = setup.robot().find<Vehicle>()) {
-      footprint_.emplace(vehicle->chassis(), setup.grid(), setup.map().find<BlockCauses>());
+      chassis_ = vehicle->chassis();
+      clearance_.emplace(setup.grid(), setup.map().find<BlockCauses>(),
+                         Footprint::useful_range(chassis_.footprint, frame()));
+      footprint_.emplace(chassis_.footprint, !chassis_.holonomic, *clearance_);
       near_cells_.emplace(*this, vehicle->chassis().footprint, 0);
     } else {
       near_cells_.emplace(*this, std::vector<Point>(), setup.space().radius);
@@ -77,10 +95,12 @@ class GridChecker final : public Checker,
   }
 
   std::size_t first_blocked(States states, Context /*context*/) const override {
-    return with_cells(*this, [&](const auto& cells) {
+    return with_centre_cells([&](const auto& cells) {
       const auto is_free = [&](StateView state) {
         return free_cell_at(cells, cells.frame.to_grid(to_point(state))) &&
-               !(footprint_ && footprint_->touched_cell(state));
+               std::ranges::none_of(footprints(), [&](const Footprint& each) {
+                 return each.touched_cell(state).has_value();
+               });
       };
       std::size_t i = 0;
       while (i < states.count && is_free(states[i])) ++i;
@@ -90,7 +110,7 @@ class GridChecker final : public Checker,
 
   std::optional<Contact> check_path(States path, Context /*context*/) const override {
     std::optional<Contact> contact =
-        with_cells(*this, [&](const auto& cells) { return first_contact(cells, path); });
+        with_centre_cells([&](const auto& cells) { return first_contact(cells, path); });
     if (!footprint_ || path.count == 0) return contact;
     // Each further test takes only the motions before the contact, and so can only find an earlier.
     const auto test_before = [&](const auto& test) {
@@ -98,22 +118,27 @@ class GridChecker final : public Checker,
       if (contact && contact->segment == 0) return;
       if (const std::optional<Contact> earlier = test()) contact = earlier;
     };
-    test_before([&] { return footprint_->first_contact(path); });
-    if (!footprint_->steers()) return contact;
+    for (const Footprint& each : footprints())
+      test_before([&] { return each.first_contact(path); });
+    if (chassis_.holonomic) return contact;
     test_before([&] {
-      return with_cells(*this,
-                        [&](const auto& cells) { return first_contact_of_tangents(cells, path); });
+      return with_centre_cells(
+          [&](const auto& cells) { return first_contact_of_tangents(cells, path); });
     });
     return contact;
   }
 
   std::size_t first_unproved(States path, std::span<const double> radii,
                              Context /*context*/) const override {
-    return with_cells(*this, [&](const auto& cells) {
+    return with_centre_cells([&](const auto& cells) {
       std::size_t i = 0;
       while (i < radii.size() &&
              is_tube_free(cells, to_point(path[i]), to_point(path[i + 1]), radii[i]) &&
-             (!footprint_ || footprint_->is_tube_free(path[i], path[i + 1], radii[i])))
+             std::ranges::all_of(
+                 footprints(),
+                 [&](const Footprint& each) {
+                   return each.is_tube_free(path[i], path[i + 1], radii[i]);
+                 }))
         ++i;
       return i;
     });
@@ -131,12 +156,34 @@ class GridChecker final : public Checker,
 
   void update(Context /*context*/) override {
     follow_map();
-    if (footprint_) footprint_->follow_map();
+    if (clearance_) clearance_->follow_map();
+    forget();
   }
 
+  bool excuse(StateView /*state*/, bool /*is_start*/, Context /*context*/) override {
+    return overlap_.has_value();
+  }
+
+  bool excuse_overlap(StateView start, Context context) override {
+    if (footprint_ && !is_free(start, context) &&
+        frame().contains(frame().to_grid(to_point(start))))
+      overlap_ = ExcusedOverlap::at(start, chassis_, *clearance_);
+    return overlap_.has_value();
+  }
+
+  void forget() override { overlap_.reset(); }
+
  private:
-  /// Nothing for a disc, which the inflation alone decides on.
+  /// Returns the polygons that must be free. A disc has none, since the inflation decides on it.
+  std::span<const Footprint> footprints() const {
+    if (overlap_) return overlap_->footprints;
+    return {footprint_ ? &*footprint_ : nullptr, footprint_ ? 1U : 0U};
+  }
+
+  Chassis chassis_;
+  std::optional<ClearanceMap> clearance_;
   std::optional<Footprint> footprint_;
+  std::optional<ExcusedOverlap> overlap_;
   std::optional<NearCells> near_cells_;
 };
 

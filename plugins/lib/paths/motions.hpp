@@ -43,6 +43,8 @@ class Motions {
         constraint_(setup.constraint()) {}
 
   const Space& space() const { return space_; }
+  /// Returns null unless the map is made of cells.
+  const Grid* grid() const { return grid_.get(); }
   /// Null unless the robot is a vehicle that cannot move in every direction.
   const Chassis* steered() const {
     return vehicle_ && !vehicle_->chassis().holonomic ? &vehicle_->chassis() : nullptr;

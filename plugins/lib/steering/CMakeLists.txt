@@ -1,1 +1,1 @@
-vernier_plugin_library(steering curve.cpp shortest_curves.cpp)
+vernier_plugin_library(steering bending.cpp body_cost.cpp curve.cpp shortest_curves.cpp)

@@ -1,6 +1,7 @@
 #include "lib/steering/curve.hpp"
 
 #include <numbers>
+#include <vernier/vehicle.hpp>
 
 namespace vernier::steering {
 
@@ -39,6 +40,51 @@ void append_segments(Path& path, std::span<const Segment> segments, const Pose& 
   const double turns = std::round((path.values.back() - goal.yaw) / whole_turn);
   const std::array exact{goal.position.x, goal.position.y, goal.yaw + turns * whole_turn};
   std::ranges::copy(exact, path.values.end() - 3);
+}
+
+Segment segment_of(StateView from, StateView to) {
+  const double turn = to[2] - from[2];
+  const double chord = norm(to_point(to) - to_point(from));
+  const double arc = std::abs(turn) > 1e-9 ? chord * turn / (2 * std::sin(turn / 2)) : chord;
+  return {Chassis::direction(from, to) * arc, turn};
+}
+
+Path subdivided(const Path& path, double longest) {
+  Path finer = path_from(to_pose(path.front()));
+  for (std::size_t i = 1; i < path.size(); ++i) {
+    if (std::ranges::equal(path[i - 1], path[i])) continue;
+    const double parts = std::ceil(norm(to_point(path[i]) - to_point(path[i - 1])) / longest);
+    for (int k = 1; k < parts; ++k) finer.add(along_arc(path[i - 1], path[i], k / parts));
+    finer.add(path[i]);
+  }
+  return finer;
+}
+
+std::vector<Segment> segments_of(const Path& path, std::size_t first, std::size_t last) {
+  std::vector<Segment> segments;
+  for (std::size_t i = first; i < last; ++i) segments.push_back(segment_of(path[i], path[i + 1]));
+  return segments;
+}
+
+Path spliced(const Path& path, std::size_t first, std::size_t last, const Path& curve) {
+  Path result{3, {path.values.data(), path[first].data()}};
+  result.values.insert(result.values.end(), curve.values.begin(), curve.values.end());
+  const double turns = curve.back()[2] - path[last][2];
+  for (std::size_t i = last + 1; i < path.size(); ++i)
+    result.add(std::array{path[i][0], path[i][1], path[i][2] + turns});
+  return result;
+}
+
+Path without_inner_states(const Path& path) {
+  Path fewer = path_from(to_pose(path.front()));
+  for (std::size_t i = 1; i < path.size(); ++i) {
+    const bool is_inner =
+        i + 1 < path.size() &&
+        std::abs(fewer.back()[2] - path[i][2]) + std::abs(path[i][2] - path[i + 1][2]) < 1e-12 &&
+        Chassis::direction(fewer.back(), path[i]) == Chassis::direction(path[i], path[i + 1]);
+    if (!is_inner) fewer.add(path[i]);
+  }
+  return fewer;
 }
 
 State along_arc(StateView from, StateView to, double share) {

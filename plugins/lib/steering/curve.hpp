@@ -30,6 +30,8 @@ struct Segment {
 
   /// 1, -1, or 0 where forwards and backwards do not apply.
   int direction() const { return slides || length == 0 ? 0 : length > 0 ? 1 : -1; }
+  /// The change of yaw for a unit of length, whose sign says which way the wheels point.
+  double curvature() const { return length != 0 ? turn / length : 0; }
   Segment part(double share) const { return {share * length, share * turn, slides, drift}; }
   /// The same way, from its end to its start.
   Segment backwards() const { return {-length, -turn, slides, slides ? drift - turn : 0}; }
@@ -61,6 +63,18 @@ void append_segment(Path& path, const Segment& segment);
 /// The same for segments that lead to a goal. The path ends exactly there, up to whole turns.
 void append_segments(Path& path, std::span<const Segment> segments, const Pose& goal);
 Path path_from(const Pose& start);
+
+/// Returns the arc, or the turn on the spot, that a motion stands for.
+Segment segment_of(StateView from, StateView to);
+/// Returns a drivable path with its arcs cut into parts of at most a length.
+Path subdivided(const Path& path, double longest);
+/// Returns the arcs of a path's motions, from its state `first` to its state `last`.
+std::vector<Segment> segments_of(const Path& path, std::size_t first, std::size_t last);
+/// Returns a path with a curve in place of its states from `first` to `last`. The states after
+/// those keep their headings, but may move by whole turns.
+Path spliced(const Path& path, std::size_t first, std::size_t last, const Path& curve);
+/// Returns a path without the states that lie within its straight lines.
+Path without_inner_states(const Path& path);
 
 /// The state at a share of the way along the arc that a motion is the chord of.
 State along_arc(StateView from, StateView to, double share);

@@ -1,9 +1,11 @@
 #include <vernier/blend.hpp>
 #include <vernier/plugin.hpp>
+#include <vernier/steering.hpp>
 
 #include "lib/kinematics/robot_arm.hpp"
 #include "motions/blend/braking.hpp"
 #include "motions/blend/corner.hpp"
+#include "motions/blend/driving_stop.hpp"
 
 namespace vernier::blend {
 
@@ -24,6 +26,7 @@ class CornerBlender final : public Blender {
   }
   void stop(const Instant& start, const MotionLimits& limits, const Offer& offer,
             Context context) override {
+    if (find_steering(robot_.robot)) return offer_driving_stops(start, limits, offer);
     offer_stops(start, limits, robot_, offer, context);
   }
 

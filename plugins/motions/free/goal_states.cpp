@@ -7,6 +7,7 @@
 #include <numbers>
 
 #include "lib/kinematics/travel.hpp"
+#include "motions/free/goal_region.hpp"
 
 namespace vernier::free_motion {
 namespace {
@@ -21,7 +22,7 @@ constexpr std::size_t most_solutions = 1024;
 }  // namespace
 
 GoalStates::GoalStates(const MotionRequest& request, const Arm& arm, const Checker& collisions,
-                       Context context)
+                       Object robot, Context context)
     : arm_(arm),
       collisions_(collisions),
       checker_(request.host.find<Checker>()),
@@ -42,6 +43,8 @@ GoalStates::GoalStates(const MotionRequest& request, const Arm& arm, const Check
           {i, {arm, *solver_, goal.poses, start_, context.seed() * request.goals.size() + i}});
       for (const PoseRegion& kept : request.kept) sources_.back().sampler.aim_within(kept);
     }
+    if (request.tolerance + request.yaw_tolerance > 0 && robot.find<Vehicle>())
+      add_region(i, request, robot, context);
   }
   find_first(context);
   if (listed_.empty()) give_up(context);
@@ -65,6 +68,27 @@ void GoalStates::add_headings(std::size_t goal_index, const State& first, Contex
   if (listed_.size() > before) return;
   add_state(goal_index, first, context);
   faults_[goal_index] = "no heading is free at the goal. For one, " + faults_[goal_index];
+}
+
+void GoalStates::add_region(std::size_t goal_index, const MotionRequest& request, Object robot,
+                            Context context) {
+  // So many stand in for a goal that is blocked.
+  constexpr std::size_t most_first = 6;
+  const GoalRegion region(request, request.goals[goal_index]);
+  const auto steering = find_steering(robot);
+  std::size_t room = faults_[goal_index].empty() ? 0 : most_first;
+  bool is_best = true;
+  for (const State& pose : region.poses(robot.find<Vehicle>()->chassis(), steering.get())) {
+    Found found{pose, goal_index, distance_to(pose)};
+    if (room == 0 && !(is_best && region.is_worth(pose, steering.get()))) {
+      is_best = false;
+      reserve_.push_back(std::move(found));
+    } else if (is_usable(pose, context)) {
+      is_best = false;
+      room -= room > 0 ? 1 : 0;
+      listed_.push_back(std::move(found));
+    }
+  }
 }
 
 void GoalStates::find_first(Context context) {
@@ -139,6 +163,11 @@ void GoalStates::release_nearest(Context context) {
 
 Path GoalStates::draw(std::size_t first, Context context) {
   const std::scoped_lock lock(mutex_);
+  if (first >= listed_.size()) {
+    for (Found& each : std::exchange(reserve_, {})) {
+      if (is_usable(each.state, context)) listed_.push_back(std::move(each));
+    }
+  }
   if (first >= listed_.size() && listed_.size() < most_solutions + faults_.size()) {
     reach_ *= 1.1;
     guess(/*may_rest=*/false, context);
@@ -152,8 +181,9 @@ Path GoalStates::draw(std::size_t first, Context context) {
 bool GoalStates::ends_at(std::size_t count) const {
   const std::scoped_lock lock(mutex_);
   const auto is_spent = [&](const Source& source) { return source.failures >= patience_; };
-  return count >= listed_.size() && (listed_.size() >= most_solutions + faults_.size() ||
-                                     (waiting_.empty() && std::ranges::all_of(sources_, is_spent)));
+  return count >= listed_.size() && reserve_.empty() &&
+         (listed_.size() >= most_solutions + faults_.size() ||
+          (waiting_.empty() && std::ranges::all_of(sources_, is_spent)));
 }
 
 std::size_t GoalStates::reached_by(const Path& path) const {

@@ -12,7 +12,7 @@ class GoalStates final : public GoalSet {
  public:
   /// Finds the first few states, or throws `invalid_goal` with the cause. `collisions` is the
   /// checker without the request's kept regions. It and the arm must outlive this set.
-  GoalStates(const MotionRequest& request, const Arm& arm, const Checker& collisions,
+  GoalStates(const MotionRequest& request, const Arm& arm, const Checker& collisions, Object robot,
              Context context);
 
   Path draw(std::size_t first, Context context) override;
@@ -48,11 +48,17 @@ class GoalStates final : public GoalSet {
   void add_state(std::size_t goal_index, const State& state, Context context);
   /// Adds the states at one place whose headings, five degrees apart, are free.
   void add_headings(std::size_t goal_index, const State& first, Context context);
+  /// Adds the free poses within a vehicle's tolerances. Most are held in reserve.
+  void add_region(std::size_t goal_index, const MotionRequest& request, Object robot,
+                  Context context);
   void find_first(Context context);
   /// A solution may rest against a surface only if it is found before the planner begins.
   void guess(bool may_rest, Context context);
   /// Lists the nearest waiting solution, unless it is much farther than the nearest of all.
   void release_nearest(Context context);
+  bool is_usable(StateView state, Context context) const {
+    return arm_.space().joint_past_limit(state) == nullptr && checker_->is_free(state, context);
+  }
   double distance_to(StateView state) const;
   std::string why_none(Source& source, Context context) const;
   [[noreturn]] void give_up(Context context);
@@ -77,6 +83,8 @@ class GoalStates final : public GoalSet {
   double reach_ = 1.25;
   /// No planner has been given these solutions yet. The nearest is last.
   std::vector<Found> waiting_;
+  /// These poses near a vehicle's goals are listed, if they are free, when a planner asks for more.
+  std::vector<Found> reserve_;
   std::vector<Found> listed_;
 };
 

@@ -7,6 +7,7 @@
 #include "lib/kinematics/robot_arm.hpp"
 #include "lib/search/grid_route/reach.hpp"
 #include "motions/free/detours.hpp"
+#include "motions/free/goal_region.hpp"
 #include "motions/free/goal_states.hpp"
 
 namespace vernier::free_motion {
@@ -20,9 +21,15 @@ class Free final : public MotionGenerator, public GoalSampler {
   }
 
   explicit Free(const Setup& setup)
-      : arm_(setup), checker_(setup.checker()), reach_(setup.find_grid()), motions_(setup) {}
+      : arm_(setup),
+        robot_(setup.robot()),
+        checker_(setup.checker()),
+        reach_(setup.find_grid()),
+        motions_(setup) {}
 
   std::optional<MotionResult> generate(const MotionRequest& request, Context context) override {
+    if (request.tolerance + request.yaw_tolerance > 0 && robot_.find<Vehicle>())
+      return plan_into_region(request, context);
     return request.tolerance > 0 ? plan_within_tolerance(request, context) : plan(request, context);
   }
 
@@ -37,9 +44,10 @@ class Free final : public MotionGenerator, public GoalSampler {
 
  private:
   std::optional<MotionResult> plan(const MotionRequest& request, Context context) const {
-    GoalStates goals(request, *arm_, *checker_, context);
+    GoalStates goals(request, *arm_, *checker_, robot_, context);
     // A tolerance alone does not make a set of one goal.
-    const bool is_single = request.tolerance > 0 && request.goals.size() == 1;
+    const bool is_single =
+        request.tolerance > 0 && request.goals.size() == 1 && !robot_.find<Vehicle>();
     std::optional<Path> path =
         is_single
             ? request.host.find<Planner>()->plan({request.start, request.goals[0].state}, context)
@@ -49,6 +57,21 @@ class Free final : public MotionGenerator, public GoalSampler {
       reconsider_detour(*path, request, goals, motions_, context);
     const std::size_t reached = goals.reached_by(*path);
     return MotionResult{std::move(*path), reached};
+  }
+
+  std::optional<MotionResult> plan_into_region(const MotionRequest& request,
+                                               Context context) const {
+    std::optional<MotionResult> made;
+    for (std::size_t i = 0; i < request.goals.size() && !made; ++i) {
+      if (GoalRegion(request, request.goals[i]).offset_of(request.start) <= 1)
+        made = {{3, request.start}, i};
+    }
+    if (!made) made = plan(request, context);
+    if (!made) return std::nullopt;
+    const State& goal = request.goals[made->goal_index].state;
+    context.count("goal_offset",
+                  std::hypot(goal[0] - made->path.back()[0], goal[1] - made->path.back()[1]));
+    return made;
   }
 
   std::optional<MotionResult> plan_within_tolerance(const MotionRequest& request, Context context) {
@@ -83,6 +106,7 @@ class Free final : public MotionGenerator, public GoalSampler {
   }
 
   kinematics::RobotArm arm_;
+  Object robot_;
   std::shared_ptr<const Checker> checker_;
   grid_route::Reach reach_;
   paths::Motions motions_;

@@ -1,3 +1,3 @@
 vernier_shipped_plugin(hybrid_astar
-  plugin.cpp coarse_grid.cpp estimate.cpp floor.cpp search.cpp smoothing.cpp tree.cpp
-  LINK vernier_steering)
+  plugin.cpp coarse_grid.cpp estimate.cpp floor.cpp polish.cpp search.cpp smoothing.cpp tree.cpp
+  workspace.cpp LINK vernier_inflation vernier_steering)

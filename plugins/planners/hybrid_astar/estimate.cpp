@@ -4,7 +4,8 @@
 
 namespace vernier::hybrid_astar {
 
-void Estimate::restart(std::span<const Point> targets, Point first_asked) {
+void Estimate::restart(std::span<const Point> targets, Point first_asked, CoarseGrid::Links links) {
+  links_ = links;
   if (reached_ > std::numeric_limits<std::uint32_t>::max() - 4) {
     std::ranges::fill(labels_, Label{});
     reached_ = 0;
@@ -47,7 +48,7 @@ void Estimate::settle_one() {
     return from + static_cast<Index>(sign) * (axis == 0 ? 1 : grid_.stride());
   };
   const auto is_open = [&](Index from, int axis, int sign) {
-    return grid_.joins_next(sign > 0 ? from : beside(from, axis, sign), axis);
+    return grid_.joins_next(sign > 0 ? from : beside(from, axis, sign), axis, links_);
   };
   const auto step = [&](Index other, Point offset, double length) {
     reach(other, {centre.x + offset.x, centre.y + offset.y},

@@ -19,7 +19,7 @@ class Estimate {
   explicit Estimate(const CoarseGrid& grid) : grid_(grid), labels_(grid.size()) {}
 
   /// Forgets the last search.
-  void restart(std::span<const Point> targets, Point first_asked);
+  void restart(std::span<const Point> targets, Point first_asked, CoarseGrid::Links links);
   /// Returns the cost to the nearest target, or infinity if no target can be reached.
   double from(Point point);
   /// Returns the square `steps` nearer to a target. `from` must have found a way from `square`.
@@ -43,6 +43,7 @@ class Estimate {
   std::vector<Label> labels_;
   std::uint32_t reached_ = 0;
   std::priority_queue<Entry, std::vector<Entry>, std::greater<>> open_;
+  CoarseGrid::Links links_{};
   Point first_asked_;
   Point extent_;
   double diagonal_ = 0;

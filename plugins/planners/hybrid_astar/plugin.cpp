@@ -1,5 +1,6 @@
 #include <vernier/plugin.hpp>
 
+#include "lib/steering/rolling.hpp"
 #include "planners/hybrid_astar/search.hpp"
 #include "planners/hybrid_astar/smoothing.hpp"
 
@@ -7,7 +8,11 @@ namespace vernier::hybrid_astar {
 namespace {
 
 Chassis chassis_of(const Setup& setup) {
-  if (const auto vehicle = setup.robot().find<Vehicle>()) return vehicle->chassis();
+  if (const auto vehicle = setup.robot().find<Vehicle>()) {
+    Chassis chassis = vehicle->chassis();
+    chassis.turning_radius *= 1 + setup["turning_margin"].real();
+    return chassis;
+  }
   throw InputError(setup.parameters().where() +
                    ": hybrid_astar is for a robot with a heading; give robot.footprint in place of "
                    "the radius");
@@ -26,6 +31,7 @@ class HybridAstar final : public Planner, public GoalSetPlanner {
     about.summary =
         "Hybrid A* for a robot with a footprint, whether it steers, turns on the spot or slides";
     about.needs_grid = true;
+    about.follows_scene = true;
     about.takes_vehicles = true;
     about.real("reverse_penalty", 1.5, "Multiplies the cost of driving backwards").between(1, 1e6);
     about
@@ -39,6 +45,11 @@ class HybridAstar final : public Planner, public GoalSetPlanner {
               "Multiplies the estimate of the cost that is left. Nearer to 1, the search is slower "
               "and its paths cost a little less")
         .between(1, 100);
+    about
+        .real("turning_margin", 0,
+              "Plans arcs that are wider than the robot's tightest by this share, so that a "
+              "controller or `smooth` has steering to spare")
+        .between(0, 10);
   }
 
   explicit HybridAstar(const Setup& setup)
@@ -47,25 +58,41 @@ class HybridAstar final : public Planner, public GoalSetPlanner {
         weight_(setup["weight"].real()),
         grid_(setup.grid()),
         checker_(setup.checker()),
-        workspace_(grid_, chassis_) {}
+        workspace_(setup, chassis_) {}
 
   std::optional<Path> plan(const Query& query, Context context) override {
-    return plan_to(query.start, {steering::to_pose(query.goal)}, context);
+    return plan_to(
+        query.start, {steering::to_pose(query.goal)}, [] { return std::vector<Pose>(); }, context);
   }
 
   std::optional<Path> plan_to_any(StateView start, GoalSet& goals, Context context) override {
-    const Path states = goals.draw(0, context);
-    std::vector<Pose> poses;
-    poses.reserve(states.size());
-    for (std::size_t i = 0; i < states.size(); ++i) poses.push_back(steering::to_pose(states[i]));
-    return plan_to(start, poses, context);
+    std::size_t drawn = 0;
+    const auto draw = [&] {
+      const Path states = goals.ends_at(drawn) ? Path() : goals.draw(drawn, context);
+      drawn += states.size();
+      std::vector<Pose> poses;
+      poses.reserve(states.size());
+      for (std::size_t i = 0; i < states.size(); ++i) poses.push_back(steering::to_pose(states[i]));
+      return poses;
+    };
+    return plan_to(start, draw(), draw, context);
   }
 
  private:
-  std::optional<Path> plan_to(StateView from, const std::vector<Pose>& goals, Context context) {
+  std::optional<Path> plan_to(StateView from, std::vector<Pose> goals, const MoreGoals& more_goals,
+                              Context context) {
     const Pose start = steering::to_pose(from);
-    Floor floor(*grid_, *checker_, steering_, context);
-    std::optional<Route> route = find_route(chassis_, floor, workspace_, weight_, start, goals);
+    workspace_.update();
+    Floor floor{chassis_,
+                *checker_,
+                steering_,
+                {*grid_, chassis_, start.position},
+                workspace_.hub(),
+                std::max(workspace_.grid.extent().x, workspace_.grid.extent().y),
+                steering::Rolling::at(from, context).gear(),
+                context};
+    std::optional<Route> route =
+        find_route(floor, workspace_, weight_, start, std::move(goals), more_goals);
     if (!route) return std::nullopt;
     Path path = steering::path_from(start);
     steering::append_segments(path, smoothed(start, std::move(route->segments), floor),

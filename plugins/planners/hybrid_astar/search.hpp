@@ -4,11 +4,17 @@
 // A goal in a tight place is hard to hit, but easy to leave. So when the shots keep failing, a
 // second tree grows from the goals, and the two take turns and shoot at each other. A tree that
 // runs out of nodes begins again at twice the resolution.
+//
+// The estimate may lead to a place that the vehicle cannot pass, such as a bend that is too tight
+// for its length. When a tree gets no nearer for long, that place gets a toll, and the tree begins
+// again.
 #pragma once
 
+#include <functional>
 #include <optional>
 
 #include "planners/hybrid_astar/tree.hpp"
+#include "planners/hybrid_astar/workspace.hpp"
 
 namespace vernier::hybrid_astar {
 
@@ -18,17 +24,13 @@ struct Route {
   Pose goal;
 };
 
-/// A Workspace holds what lasts from one query to the next.
-struct Workspace {
-  Workspace(const std::shared_ptr<const Grid>& map, const Chassis& chassis);
+/// Returns more goals, or none. The search asks when the first ones prove hard to reach.
+using MoreGoals = std::function<std::vector<Pose>()>;
 
-  CoarseGrid grid;
-  /// Estimate 0 serves the tree from the start, and estimate 1 the tree from the goals.
-  std::array<Estimate, 2> estimates{Estimate(grid), Estimate(grid)};
-};
-
-/// `weight` multiplies the estimate. Returns nullopt, and explains why, if it finds no route.
-std::optional<Route> find_route(const Chassis& chassis, Floor& floor, Workspace& workspace,
-                                double weight, const Pose& start, std::span<const Pose> goals);
+/// `weight` multiplies the estimate. Returns nullopt, and explains why, if there is no route.
+/// Throws a `timeout` if it gives up.
+std::optional<Route> find_route(Floor& floor, Workspace& workspace, double weight,
+                                const Pose& start, std::vector<Pose> goals,
+                                const MoreGoals& more_goals);
 
 }  // namespace vernier::hybrid_astar

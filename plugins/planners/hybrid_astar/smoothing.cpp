@@ -1,5 +1,7 @@
 #include "planners/hybrid_astar/smoothing.hpp"
 
+#include "planners/hybrid_astar/polish.hpp"
+
 namespace vernier::hybrid_astar {
 namespace {
 
@@ -14,7 +16,7 @@ struct Knot {
 };
 
 std::vector<Knot> knots_of(const Pose& start, std::span<const Segment> route, const Floor& floor) {
-  std::vector<Knot> knots{{start, 0, 0, 0}};
+  std::vector<Knot> knots{{start, 0, floor.gear, 0}};
   for (const Segment& segment : route) {
     const Knot& last = knots.back();
     // A sample may fall just inside a blocked cell that the chords miss.
@@ -45,9 +47,9 @@ void append(std::vector<Segment>& route, const Segment& next) {
 std::vector<Segment> smooth_once(const Pose& start, std::span<const Segment> route, Floor& floor,
                                  std::size_t longest) {
   const std::vector<Knot> knots = knots_of(start, route, floor);
-  const steering::ShortestCurves& steering = floor.steering();
+  const steering::ShortestCurves& steering = floor.steering;
   std::vector<Segment> result;
-  int arriving = 0;
+  int arriving = floor.gear;
   const auto add = [&](const Segment& segment) {
     append(result, segment);
     if (segment.direction() != 0) arriving = segment.direction();
@@ -63,7 +65,7 @@ std::vector<Segment> smooth_once(const Pose& start, std::span<const Segment> rou
     return true;
   };
   for (std::size_t at = 0; at < route.size();) {
-    std::size_t span = floor.context().stopped() ? 1 : std::min(longest, route.size() - at);
+    std::size_t span = floor.context.stopped() ? 1 : std::min(longest, route.size() - at);
     while (span > 1 && !joins(knots[at], knots[at + span])) span = span == 3 ? 2 : span / 2;
     if (span == 1) add(route[at]);
     at += span;
@@ -76,7 +78,12 @@ std::vector<Segment> smooth_once(const Pose& start, std::span<const Segment> rou
 std::vector<Segment> smoothed(const Pose& start, std::vector<Segment> route, Floor& floor) {
   // The second pass rounds off the knots that the first has left.
   for (const std::size_t longest : {16, 7}) route = smooth_once(start, route, floor, longest);
-  return route;
+  route = centred(start, route, floor);
+  if (floor.chassis.holonomic) return steadied(start, route, floor);
+  if (floor.chassis.turning_radius > 0) return route;
+  std::vector<Segment> joined;
+  for (const Segment& segment : route) append(joined, segment);
+  return rounded(start, std::move(joined), floor);
 }
 
 }  // namespace vernier::hybrid_astar

@@ -5,7 +5,7 @@
 
 namespace vernier::hybrid_astar {
 
-/// The result is free, and costs no more by Floor::cost.
+/// The result is free, and has had the touches of polish.hpp too.
 std::vector<Segment> smoothed(const Pose& start, std::vector<Segment> route, Floor& floor);
 
 }  // namespace vernier::hybrid_astar

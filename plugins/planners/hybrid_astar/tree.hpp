@@ -6,6 +6,9 @@
 // the search is fine only where obstacles make it so. Last, a node waits longer the more have been
 // expanded in its square. The estimate may lead to a gap that the vehicle cannot pass, and the
 // search would otherwise try every pose in front of it before it looked elsewhere.
+//
+// A tree that has been refined drives a blocked move up to the obstacle, in place of halving it.
+// That is how a driver shunts out of a tight slot.
 #pragma once
 
 #include "planners/hybrid_astar/estimate.hpp"
@@ -16,10 +19,11 @@ namespace vernier::hybrid_astar {
 
 /// A Lattice holds the moves and the bins at one resolution.
 struct Lattice {
-  Lattice(const Chassis& chassis, double square, int halvings);
+  Lattice(const Chassis& chassis, double square, int refinements);
 
   /// The moves are given as the vehicle drives them, even in a tree that grows backwards.
   std::vector<Segment> moves;
+  bool drives_to_contact;
   /// A straight move is this long.
   double step;
   /// There are this many bins across a square of the coarse grid, and in a radian.
@@ -39,10 +43,13 @@ class Tree {
     float left = 0;
     /// Crowding in the node's square has added this much to its key in the queue.
     float waited = 0;
+    /// The node is reached by this share of a move.
+    float share = 1;
     NodeId parent = none;
     /// This is the node that was expanded before it in the same square.
     NodeId neighbour = none;
     std::uint8_t move = 0;
+    /// The node's bin is this many times halved, since a short move needs a small one.
     std::uint8_t halvings = 0;
     /// The last driving direction is 1 for forwards, -1 for backwards, and 0 for none yet.
     std::int8_t direction = 0;
@@ -73,12 +80,17 @@ class Tree {
     std::uint32_t count = 0;
   };
 
-  Point locate(const Pose& pose) const { return grid_.locate(floor_.to_cells(pose.position)); }
+  Point locate(const Pose& pose) const { return grid_.locate(floor_.hub_of(pose)); }
   Segment move_to(const Node& node) const;
   std::uint64_t bin_of(const Node& node) const;
   /// Returns the amount to add to a node's key for the nodes already expanded in its square.
   float crowding(const Pose& pose) const;
   void add_child(NodeId parent, Point ahead, std::size_t move, int halvings);
+  /// Adds the longest free part of a node's blocked move, and half of that.
+  void add_shunts(const Node& blocked_node);
+  /// Queues a child that has its pose and its move, unless its bin is closed.
+  void queue(Node child, double cell_cost);
+  bool is_free(const Pose& parent, const Segment& move);
 
   Floor& floor_;
   const CoarseGrid& grid_;

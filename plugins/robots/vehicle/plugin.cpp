@@ -3,7 +3,7 @@
 #include <numbers>
 #include <vernier/plugin.hpp>
 
-#include "lib/geometry/plane/polygon.hpp"
+#include "lib/geometry/plane/outline.hpp"
 #include "lib/kinematics/position_joints.hpp"
 #include "lib/steering/vehicle_steering.hpp"
 
@@ -46,6 +46,33 @@ std::vector<Point> read_footprint(Value given) {
   return corners;
 }
 
+/// Nav2 moves each corner away from both axes. That could cut into a polygon that is not convex, or
+/// that does not hold the origin, so the sides of such a polygon are moved instead.
+std::vector<Point> padded(std::vector<Point> corners, Value padding) {
+  const std::size_t count = corners.size();
+  bool is_plain = inscribed_radius(corners) > 0;
+  for (std::size_t i = 0; i < count; ++i) {
+    const Point next = corners[(i + 1) % count];
+    is_plain = is_plain && cross(next - corners[i], corners[(i + 2) % count] - next) >= 0;
+  }
+  if (!is_plain) {
+    if (const auto outline = grown(corners, padding.real())) return *outline;
+    padding.refuse("it would close a gap in the footprint; leave that gap out of the footprint");
+  }
+  const auto away = [&](double at) { return at == 0 ? 0 : at + std::copysign(padding.real(), at); };
+  for (Point& corner : corners) corner = {away(corner.x), away(corner.y)};
+  return corners;
+}
+
+Chassis read_chassis(const Setup& setup) {
+  Chassis chassis{read_footprint(setup["footprint"]), setup["turning_radius"].real(),
+                  setup["reverse"].boolean(), setup["holonomic"].boolean()};
+  if (setup["footprint_padding"].real() > 0)
+    chassis.body =
+        std::exchange(chassis.footprint, padded(chassis.footprint, setup["footprint_padding"]));
+  return chassis;
+}
+
 class PolygonVehicle final : public Robot, public Vehicle, public steering::VehicleSteering {
  public:
   static void describe(Description& about) {
@@ -55,9 +82,12 @@ class PolygonVehicle final : public Robot, public Vehicle, public steering::Vehi
     about.needs_grid = true;
     about
         .points("footprint",
-                "Its corners in order, with any safety margin, about the point that it turns on. x "
+                "Its corners in order, about the point that it turns on. x "
                 "is forwards, and y to the left")
         .required();
+    about.real("footprint_padding", 0, "A margin round the footprint, as in Nav2")
+        .between(0, 1e6)
+        .unit("length");
     about
         .real("turning_radius", 0,
               "The least radius that this point can follow; 0 turns on the spot")
@@ -67,9 +97,7 @@ class PolygonVehicle final : public Robot, public Vehicle, public steering::Vehi
     about.boolean("holonomic", false, "Whether it moves in any direction, whatever its heading");
   }
 
-  explicit PolygonVehicle(const Setup& setup)
-      : PolygonVehicle(setup, {read_footprint(setup["footprint"]), setup["turning_radius"].real(),
-                               setup["reverse"].boolean(), setup["holonomic"].boolean()}) {}
+  explicit PolygonVehicle(const Setup& setup) : PolygonVehicle(setup, read_chassis(setup)) {}
 
   PolygonVehicle(const Setup& setup, const Chassis& chassis)
       : VehicleSteering(chassis), chassis_(chassis) {

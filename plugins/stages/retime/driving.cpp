@@ -17,23 +17,22 @@ struct Drive {
   Drive(const State& first, const State& last)
       : from(first), to(last), direction(Chassis::direction(first, last)) {
     const double turn = to[yaw] - from[yaw];
-    const double chord = std::hypot(to[0] - from[0], to[1] - from[1]);
-    const double arc = std::abs(turn) > 1e-9 ? chord * turn / (2 * std::sin(turn / 2)) : chord;
-    length = direction != 0 ? arc : std::abs(turn);
+    length = std::abs(direction != 0 ? steering::segment_of(from, to).length : turn);
     if (length > 0) curvature = turn / length;
   }
 
   /// Sets its greatest speed and acceleration.
-  void fit_to(const Limits& limits, const Spacing& spacing) {
-    const State unit{1.0 * std::abs(direction), 0, curvature};
+  void fit_to(const Limits& limits, const Spacing& spacing, double turning_share) {
+    const State unit{1.0 * std::abs(direction), 0, curvature / turning_share};
     max_speed = std::min(limits.velocity.along(unit), length / spacing.shortest);
     // On an arc, the centripetal acceleration and that along the path each get this share of the
     // limit. Together they then keep to it, with a little to spare for the cubic.
     const double share = direction != 0 && std::abs(curvature * length) > 1e-9 ? 0.7 : 1;
     max_acceleration = limits.acceleration.along(State{unit[0] / share, 0, curvature});
     if (share < 1)
-      max_speed =
-          std::min(max_speed, std::sqrt(limits.acceleration.along(State{curvature / share, 0, 0})));
+      max_speed = std::min(
+          max_speed,
+          std::sqrt(limits.acceleration.along(State{curvature / (share * turning_share), 0, 0})));
   }
 
   bool runs_on_into(const Drive& next) const {
@@ -64,10 +63,11 @@ struct Drive {
 class DriveTimer {
  public:
   /// There must be a drive or more, each of some length.
-  DriveTimer(std::vector<Drive> drives, const Limits& limits, double steering)
+  DriveTimer(std::vector<Drive> drives, const Limits& limits, double steering, double entry)
       : drives_(std::move(drives)),
         limits_(limits),
         steering_(steering),
+        entry_(entry),
         caps_(drives_.size() + 1) {
     for (std::size_t i = 1; i < drives_.size(); ++i)
       caps_[i] = drives_[i - 1].runs_on_into(drives_[i]) ? kinematics::unlimited : 0;
@@ -139,7 +139,7 @@ class DriveTimer {
     const double yaw_rate = limits_.velocity.most[yaw];
     std::vector<double> shortest_steps;
     for (Drive& drive : drives_) {
-      drive.fit_to(limits_, spacing);
+      drive.fit_to(limits_, spacing, entry_ > 0 ? spare_share : 1);
       shortest_steps.push_back(std::min(shortest_ramp, drive.length / drive.max_speed));
     }
     std::vector<double> speeds(caps_.size());
@@ -162,15 +162,39 @@ class DriveTimer {
     }
     for (std::size_t i = 1; i < drives_.size(); ++i)
       speeds[i] = std::min({speeds[i], drives_[i - 1].max_speed, drives_[i].max_speed});
+    if (entry_ > 0) {
+      if (std::vector<double> rolling = roll_through(speeds); !rolling.empty()) return rolling;
+      entry_ = 0;
+      return fit_junctions(spacing, shortest_ramp);
+    }
     fit_speeds(
         drives_.size(), [&](std::size_t i) -> double& { return speeds[i]; },
         [&](std::size_t i) { return drives_[i].max_acceleration * drives_[i].length; });
     return speeds;
   }
 
+  /// Returns the speeds from `entry_` on, under the greatest at each junction, or none.
+  std::vector<double> roll_through(const std::vector<double>& greatest) {
+    std::vector<Stretch> stretches;
+    for (std::size_t i = 0; i < drives_.size(); ++i) {
+      const Drive& drive = drives_[i];
+      stretches.push_back({drive.length, drive.max_speed, drive.max_acceleration});
+      stretches.push_back({0, greatest[i + 1], 0});
+    }
+    const std::vector<double> all = speeds_from(entry_, stretches, spare_share);
+    std::vector<double> speeds;
+    for (std::size_t i = 0; i < all.size(); i += 2) {
+      speeds.push_back(all[i]);
+      if (i < stretches.size()) drives_[i / 2].max_speed = stretches[i].top_speed;
+    }
+    return speeds;
+  }
+
   std::vector<Drive> drives_;
   const Limits& limits_;
   double steering_;
+  /// This is the speed at the start. It becomes 0 if the vehicle cannot brake in time from it.
+  double entry_;
   /// The greatest speed at the start of each drive and at the end of the last, which is 0 at a
   /// stop.
   std::vector<double> caps_;
@@ -198,6 +222,19 @@ double share_within(const Limits& limits, const Path& trajectory) {
 
 }  // namespace
 
+steering::Rolling rolling_into(const Path& path, Context context) {
+  const auto rolling = steering::Rolling::at(path.front(), context);
+  const bool goes_on = path.size() > 1 && Chassis::direction(path[0], path[1]) == rolling.gear() &&
+                       (rolling.speed != 0 || rolling.yaw_rate * (path[1][yaw] - path[0][yaw]) > 0);
+  return goes_on ? rolling : steering::Rolling();
+}
+
+vernier_context without_deadline(Context context) {
+  vernier_context unhurried = *context.raw();
+  unhurried.stop_reason = [](void* /*self*/) noexcept -> vernier_status { return VERNIER_OK; };
+  return unhurried;
+}
+
 Path time_driving(const Path& path, const paths::Motions& motions, const Limits& limits,
                   double steering, double time_step, Context context) {
   const paths::Waypoints points = paths::waypoints_of(path);
@@ -207,14 +244,13 @@ Path time_driving(const Path& path, const paths::Motions& motions, const Limits&
   }
   if (drives.empty()) return standing_still(path, points.size() > 1 ? time_step : 0);
 
-  DriveTimer timer(std::move(drives), limits, steering);
+  const steering::Rolling rolling = rolling_into(path, context);
+  DriveTimer timer(std::move(drives), limits, steering,
+                   std::abs(rolling.speed != 0 ? rolling.speed : rolling.yaw_rate));
   Limits on_cubics = limits;
   on_cubics.acceleration.most[yaw] = steering;
   const Spacing spacing(time_step, 0, path, limits);
-  // The planner may have used all the time. This proof is short, and without it the vehicle would
-  // have to stop wherever its curvature changes.
-  vernier_context unhurried = *context.raw();
-  unhurried.stop_reason = [](void* /*self*/) noexcept -> vernier_status { return VERNIER_OK; };
+  const vernier_context unhurried = without_deadline(context);
   for (;;) {
     Path trajectory = sample_slowly_enough(
         spacing, [&](const Spacing& own) { return timer.sample(own); },

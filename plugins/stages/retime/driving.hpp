@@ -2,12 +2,25 @@
 #pragma once
 
 #include "lib/paths/motions.hpp"
+#include "lib/steering/rolling.hpp"
 #include "stages/retime/limits.hpp"
 
 namespace vernier::retime {
 
 /// This is the index of a vehicle's heading in its states.
 inline constexpr std::size_t yaw = 2;
+
+/// A vehicle that is replanned on the move plans to use only this share of its limits on braking
+/// and on turning. The next plan can then make up for an error in its pose.
+inline constexpr double spare_share = 0.8;
+
+/// Returns the vehicle's motion at the start of a path, or rest if the path does not go on that
+/// way.
+steering::Rolling rolling_into(const Path& path, Context context);
+
+/// The planner may have used all the time. The proof of a trajectory is short, and without it the
+/// vehicle would have to stop wherever its curvature changes.
+vernier_context without_deadline(Context context);
 
 /// The vehicle stops at each cusp, and before and after each turn on the spot. Its acceleration
 /// along the path is constant from each state to the next, which are at most `time_step` apart.

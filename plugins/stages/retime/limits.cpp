@@ -71,10 +71,12 @@ RobotLimits::RobotLimits(const Setup& setup) {
   const std::vector<double> velocities = per_joint(setup, "max_velocity", space);
   const std::vector<double> accelerations = per_joint(setup, "max_acceleration", space);
   const std::vector<double> jerks = per_joint(setup, "max_jerk", space);
-  const bool is_listed =
-      setup.has("max_acceleration") && setup["max_acceleration"].reals().size() > 1;
+  const auto is_listed = [&](const char* key) {
+    return setup.has(key) && setup[key].reals().size() > 1;
+  };
   for (std::size_t j = 0; j < joints_.size(); ++j) {
-    has_own_acceleration_.push_back(is_listed || joints_[j].acceleration < unlimited);
+    has_own_limits_.push_back({is_listed("max_acceleration") || joints_[j].acceleration < unlimited,
+                               is_listed("max_jerk") || joints_[j].jerk < unlimited});
     joints_[j].tighten(
         {.velocity = velocities[j], .acceleration = accelerations[j], .jerk = jerks[j]});
     if (const double own = space.joints[j].max_velocity; own > 0) {

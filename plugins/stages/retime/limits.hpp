@@ -38,9 +38,11 @@ class RobotLimits {
   explicit RobotLimits(const Setup& setup);
 
   const kinematics::JointLimits& joint(std::size_t index) const { return joints_[index]; }
-  /// Returns whether a joint's limit on acceleration was given for that joint, and not for all at
-  /// once.
-  bool has_own_acceleration(std::size_t joint) const { return has_own_acceleration_[joint]; }
+  /// Returns whether a joint's limit on acceleration, of order 2, or on jerk was given for that
+  /// joint, and not for all at once.
+  bool has_own_limit(std::size_t joint, int order) const {
+    return has_own_limits_[joint][order - 2];
+  }
   /// Sets the shares of the limits that a query asks for. A share of 0 means that the query does
   /// not say.
   void request(double velocity_share, double acceleration_share);
@@ -52,7 +54,7 @@ class RobotLimits {
 
  private:
   std::vector<kinematics::JointLimits> joints_;
-  std::vector<bool> has_own_acceleration_;
+  std::vector<std::array<bool, 2>> has_own_limits_;
   kinematics::Scaling velocity_;
   kinematics::Scaling acceleration_;
   /// These are the weights of a Bound.

@@ -1,6 +1,7 @@
 #include <vernier/plugin.hpp>
 
 #include "stages/retime/driving.hpp"
+#include "stages/retime/even_driving.hpp"
 #include "stages/retime/load_limits.hpp"
 #include "stages/retime/retimer.hpp"
 
@@ -55,22 +56,11 @@ class Retime final : public Stage, public Limiter, public RateLimits {
                  setup["blend"].boolean()},
         rules_{options_.period, options_.time_step} {
     read_load_limits(setup, rules_);
-    if (motions_.steered() == nullptr) return;
-    if (setup.has("rate"))
-      setup["rate"].refuse(
-          "retime gives no fixed rate for a robot that steers, since a motion that spans two arcs "
-          "would slide; use time_step");
-    if (std::ranges::min(limits_.scaled().jerk.most) < kinematics::unlimited) {
-      throw InputError(setup.parameters().where() +
-                       ": retime cannot limit the jerk of a robot that steers, since its path's "
-                       "curvature changes in steps");
-    }
   }
 
   Path improve(const Path& path, Context context) override {
     Limits limits = limits_.scaled();
-    if (motions_.steered() != nullptr)
-      return time_driving(path, motions_, limits, rate_limit(yaw, 2), options_.time_step, context);
+    if (motions_.steered() != nullptr) return drive(path, limits, context);
     limits.tool = tool_speed_;
     if (rules_.effort_scale < HUGE_VAL) warn_of_massless_loads(map_, massless_, context);
     std::optional<LoadCheck> loads;
@@ -93,8 +83,8 @@ class Retime final : public Stage, public Limiter, public RateLimits {
   }
   double rate_limit(std::size_t joint, int order) const override {
     // One number for all joints is in m/s^2, and says nothing of how quickly a vehicle can steer.
-    if (motions_.steered() != nullptr && joint == yaw && order == 2 &&
-        !limits_.has_own_acceleration(yaw))
+    if (motions_.steered() != nullptr && joint == yaw && order > 1 &&
+        !limits_.has_own_limit(yaw, order))
       return kinematics::unlimited;
     const kinematics::JointLimits most = limits_.scaled(joint);
     return order == 1 ? most.velocity : order == 2 ? most.acceleration : most.jerk;
@@ -103,6 +93,14 @@ class Retime final : public Stage, public Limiter, public RateLimits {
   TimingRules rules() const override { return rules_; }
 
  private:
+  Path drive(const Path& path, const Limits& limits, Context context) const {
+    if (options_.period == 0 && std::ranges::min(limits.jerk.most) == kinematics::unlimited)
+      return time_driving(path, motions_, limits, rate_limit(yaw, 2), options_.time_step, context);
+    const double tick = options_.period > 0 ? options_.period : std::min(options_.time_step, 0.04);
+    return time_driving_evenly(path, motions_, limits, {rate_limit(yaw, 2), rate_limit(yaw, 3)},
+                               tick, context);
+  }
+
   paths::Motions motions_;
   RobotLimits limits_;
   Object robot_;

@@ -32,6 +32,38 @@ void fit_speeds(std::size_t stretches, const SpeedAt& speed_at, const Room& room
   for (std::size_t i = stretches; i-- > 0;) bound(i, speed_at(i + 1), speed_at(i));
 }
 
+/// A Stretch has a length, and limits on speed and acceleration. Its top speed may be 0 only for a
+/// stretch of no length, which is a stop.
+struct Stretch {
+  double length;
+  double top_speed;
+  double acceleration;
+};
+
+/// Returns the speed at the start of each stretch, and the last speed, which is 0. The robot plans
+/// to brake with only `share` of its limits. If it enters too fast for that, it uses all of them,
+/// and raises the top speeds to match. The result is empty if it cannot stop in time.
+inline std::vector<double> speeds_from(double entry, std::vector<Stretch>& stretches,
+                                       double share) {
+  const auto room = [&](std::size_t i) {
+    return 2 * stretches[i].acceleration * stretches[i].length;
+  };
+  std::vector<double> speeds(stretches.size() + 1);
+  for (std::size_t i = stretches.size(); i-- > 1;) {
+    speeds[i] = std::min({stretches[i - 1].top_speed, stretches[i].top_speed,
+                          std::sqrt(speeds[i + 1] * speeds[i + 1] + share * room(i))});
+  }
+  speeds[0] = entry;
+  for (std::size_t i = 0; i < stretches.size(); ++i) {
+    const double square = speeds[i] * speeds[i];
+    const double least = std::sqrt(std::max(square - room(i) * (1 + 1e-9), 0.0));
+    if (least > 0 && (i + 1 == stretches.size() || stretches[i + 1].top_speed == 0)) return {};
+    speeds[i + 1] = std::clamp(speeds[i + 1], least, std::sqrt(square + room(i)));
+    stretches[i].top_speed = std::max({stretches[i].top_speed, speeds[i], speeds[i + 1]});
+  }
+  return speeds;
+}
+
 /// Speeds up, cruises and slows down, as far as each is needed. The exit speed must be within reach
 /// of the entry speed.
 inline std::vector<Ramp> ramps_along(double length, double entry, double exit, double max_speed,

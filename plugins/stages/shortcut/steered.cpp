@@ -1,6 +1,8 @@
 #include "stages/shortcut/steered.hpp"
 
 #include "lib/base/random.hpp"
+#include "lib/steering/body_cost.hpp"
+#include "lib/steering/rolling.hpp"
 #include "lib/steering/shortest_curves.hpp"
 
 namespace vernier::shortcut {
@@ -12,29 +14,31 @@ struct Manoeuvres {
   int cusps = 0;
 };
 
-Manoeuvres manoeuvres_of(const Path& path) {
+/// `last` is the gear in which the vehicle is moving already, or 0.
+Manoeuvres manoeuvres_of(const Path& path, int last) {
   Manoeuvres sum;
-  int last = 0;
   for (std::size_t i = 1; i < path.size(); ++i) {
     const int direction = Chassis::direction(path[i - 1], path[i]);
     if (direction < 0)
       sum.reversed += std::hypot(path[i][0] - path[i - 1][0], path[i][1] - path[i - 1][1]);
+    // A turn on the spot needs a stop, as a cusp does.
+    sum.cusps += i == 1 && last != 0 && direction == 0 ? 1 : 0;
     sum.cusps += direction * last < 0 ? 1 : 0;
     if (direction != 0) last = direction;
   }
   return sum;
 }
 
-/// The path with a curve in place of the states between two. Those after it keep their headings,
-/// but may move by whole turns.
-Path spliced(const Path& path, std::size_t first, std::size_t last, const Path& curve) {
-  Path result{3,
-              {path.values.begin(), path.values.begin() + 3 * static_cast<std::ptrdiff_t>(first)}};
-  result.values.insert(result.values.end(), curve.values.begin(), curve.values.end());
-  const double turns = curve.back()[2] - path[last][2];
-  for (std::size_t i = last + 1; i < path.size(); ++i)
-    result.add(State{path[i][0], path[i][1], path[i][2] + turns});
-  return result;
+/// Returns the cost of some motions for the whole body, where a turn on the spot counts too.
+double body_cost_of(States states, const steering::BodyCost& costs, double turn_cost) {
+  double sum = 0;
+  for (std::size_t i = 1; i < states.count; ++i) {
+    steering::Pose pose = steering::to_pose(states[i - 1]);
+    const steering::Segment arc = steering::segment_of(states[i - 1], states[i]);
+    sum += costs.along(pose, arc) *
+           (arc.length != 0 ? std::abs(arc.length) : turn_cost * (1 + std::abs(arc.turn)));
+  }
+  return sum;
 }
 
 }  // namespace
@@ -46,6 +50,10 @@ Path shorten_by_curves(const Path& path, const paths::Motions& motions, std::int
   const steering::ShortestCurves steering(chassis, {2, chassis.turning_radius});
   Path best{3, path.values};
   const double least_gain = 2e-4 * motions.cost(best.states());
+  const int gear = steering::Rolling::at(path.front(), context).gear();
+  const double turn_cost = plane::circumscribed_radius(chassis.footprint) / 2;
+  std::optional<steering::BodyCost> body;
+  if (motions.grid() != nullptr) body.emplace(*motions.grid(), chassis, to_point(path.front()));
   std::mt19937_64 random(context.seed());
   for (std::int64_t i = 0; i < attempts && best.size() > 2 && !context.stopped(); ++i) {
     // The whole path comes first. After that, short stretches are likelier than long ones.
@@ -60,9 +68,13 @@ Path shorten_by_curves(const Path& path, const paths::Motions& motions, std::int
     if (!(motions.cost(curve.states()) <
           motions.cost({best[first].data(), last + 1 - first, 3}) - least_gain))
       continue;
-    Path shorter = spliced(best, first, last, curve);
-    const Manoeuvres before = manoeuvres_of(best);
-    const Manoeuvres after = manoeuvres_of(shorter);
+    const States replaced{best[first].data(), last + 1 - first, 3};
+    if (body &&
+        body_cost_of(curve.states(), *body, turn_cost) > body_cost_of(replaced, *body, turn_cost))
+      continue;
+    Path shorter = steering::spliced(best, first, last, curve);
+    const Manoeuvres before = manoeuvres_of(best, gear);
+    const Manoeuvres after = manoeuvres_of(shorter, gear);
     if (after.cusps <= before.cusps && after.reversed <= before.reversed + 1e-9 &&
         motions.is_free(curve, context))
       best = std::move(shorter);

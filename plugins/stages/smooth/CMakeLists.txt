@@ -1,1 +1,1 @@
-vernier_shipped_plugin(smooth plugin.cpp)
+vernier_shipped_plugin(smooth plugin.cpp easing.cpp LINK vernier_steering)

@@ -4,6 +4,8 @@
 #include <vernier/plugin.hpp>
 
 #include "lib/paths/blend.hpp"
+#include "lib/steering/bending.hpp"
+#include "stages/smooth/easing.hpp"
 
 namespace vernier::smooth {
 
@@ -11,22 +13,39 @@ class Smooth final : public Stage {
  public:
   static void describe(Description& about) {
     about.name = "smooth";
-    about.summary = "Rounds the corners of the path, as far as obstacles and costs allow";
+    about.summary =
+        "Rounds the corners of the path as far as there is room, or eases a vehicle's steering";
     about.follows_scene = true;
+    about.takes_vehicles = true;
     about.real("max_turn", 0.1, "A rounded corner turns by about this much at each of its states")
         .between(0.001, 3)
         .unit("rad");
     about.real("cost_tolerance", 0, "How much more a rounded corner may cost: 0.05 is 5%")
         .at_least(0);
+    about
+        .real("max_sharpness",
+              "For a vehicle that steers: the most that its curvature may change in a unit of "
+              "length. By default, it reaches full lock in half its turning radius")
+        .above(0)
+        .unit("1 / length^2");
   }
 
   explicit Smooth(const Setup& setup)
       : motions_(setup),
         max_turn_(setup["max_turn"].real()),
-        tolerance_(setup["cost_tolerance"].real()) {}
+        tolerance_(setup["cost_tolerance"].real()) {
+    const Chassis* const chassis = motions_.steered();
+    if (setup.has("max_sharpness")) {
+      if (chassis == nullptr) setup["max_sharpness"].refuse("it is for a vehicle that steers");
+      sharpness_ = setup["max_sharpness"].real();
+    } else if (chassis != nullptr) {
+      sharpness_ = 2 * std::pow(steering::tightest_curvature(*chassis), 2);
+    }
+  }
 
   Path improve(const Path& path, Context context) override {
     if (motions_.is_on_line()) return path;
+    if (motions_.steered() != nullptr) return ease_steering(path, motions_, sharpness_, context);
     const paths::Waypoints corners = paths::corners_of(path, motions_.space());
     paths::Waypoints points{corners.front()};
     for (std::size_t i = 1; i + 1 < corners.size(); ++i) {
@@ -67,6 +86,7 @@ class Smooth final : public Stage {
   paths::Motions motions_;
   double max_turn_;
   double tolerance_;
+  double sharpness_ = 0;
 };
 
 }  // namespace vernier::smooth

@@ -28,6 +28,7 @@
 #include <vernier/abi/resting_contacts.h>
 #include <vernier/abi/robot.h>
 #include <vernier/abi/robot_model.h>
+#include <vernier/abi/rolling_start.h>
 #include <vernier/abi/scene_editor.h>
 #include <vernier/abi/scene_history.h>
 #include <vernier/abi/screen.h>

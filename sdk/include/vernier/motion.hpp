@@ -39,6 +39,7 @@ struct MotionRequest {
   Object host{};
   std::optional<Through> through{};
   std::optional<PoseRegion> via{};
+  double yaw_tolerance = 0;
 };
 
 struct MotionPart {
@@ -130,6 +131,7 @@ inline MotionRequest from_raw(const vernier_motion_request& raw) {
                        through->approaches != 0,
                        through->most_breaks};
   }
+  request.yaw_tolerance = raw.yaw_tolerance;
   if (raw.via != nullptr) request.via = std::bit_cast<PoseRegion>(*raw.via);
   return request;
 }
@@ -191,7 +193,8 @@ vernier_status with_raw(const MotionRequest& request, Use use) {
       request.tool,
       request.host.raw(),
       request.through ? &through : nullptr,
-      request.via ? reinterpret_cast<const vernier_pose_region*>(&*request.via) : nullptr};
+      request.via ? reinterpret_cast<const vernier_pose_region*>(&*request.via) : nullptr,
+      request.yaw_tolerance};
   return use(&raw);
 }
 

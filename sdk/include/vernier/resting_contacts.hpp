@@ -16,6 +16,9 @@ class RestingContacts {
   virtual bool excuse(StateView state, bool is_start, Context context) = 0;
   /// Forgets all allowed contacts. It must not throw.
   virtual void forget() = 0;
+  /// Allows a vehicle's slight overlap with obstacles at its start. It returns and throws as
+  /// `excuse`.
+  virtual bool excuse_overlap(StateView /*start*/, Context /*context*/) { return false; }
 };
 
 namespace detail {
@@ -35,7 +38,15 @@ struct Bridge<RestingContacts, Lazy> {
                   : 0;
         });
       },
-      [](void* self) noexcept { as<RestingContacts>(self).forget(); }};
+      [](void* self) noexcept { as<RestingContacts>(self).forget(); },
+      [](void* self, const vernier_context* context, vernier_states start,
+         std::int32_t* has_any) noexcept {
+        return guarded(context, [&] {
+          *has_any = as<RestingContacts>(self).excuse_overlap(from_raw(start)[0], Context(context))
+                         ? 1
+                         : 0;
+        });
+      }};
 
   struct Proxy final : RestingContacts, Remote<vernier_resting_contacts> {
     using Remote::Remote;
@@ -43,6 +54,14 @@ struct Bridge<RestingContacts, Lazy> {
       std::int32_t has_any = 0;
       raise(table_->excuse(self_, context.raw(), {state.data(), 1, state.size()}, is_start ? 1 : 0,
                            &has_any));
+      return has_any != 0;
+    }
+    bool excuse_overlap(StateView start, Context context) override {
+      std::int32_t has_any = 0;
+      if (VERNIER_HAS(table_, vernier_resting_contacts, excuse_overlap) &&
+          table_->excuse_overlap != nullptr)
+        raise(table_->excuse_overlap(self_, context.raw(), {start.data(), 1, start.size()},
+                                     &has_any));
       return has_any != 0;
     }
     void forget() override { table_->forget(self_); }

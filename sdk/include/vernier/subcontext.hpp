@@ -4,9 +4,11 @@
 #include <algorithm>
 #include <atomic>
 #include <chrono>
+#include <functional>
 #include <limits>
 #include <mutex>
 #include <string>
+#include <string_view>
 #include <vernier/detail/bridge.hpp>
 
 namespace vernier {
@@ -34,7 +36,15 @@ class Subcontext {
     raw_.progress = forward<&vernier_context::progress>;
     raw_.count = forward<&vernier_context::count>;
     raw_.trace = forward<&vernier_context::trace>;
-    raw_.find = [](void* self, const char* id) noexcept { return of(self).parent_.find(id); };
+    raw_.find = [](void* self, const char* id) noexcept {
+      static constexpr vernier_reports reports{
+          sizeof reports, [](void* own, vernier_states path) noexcept {
+            const std::scoped_lock lock(of(own).mutex_);
+            of(own).on_report({path.values, path.count, path.dimension});
+          }};
+      const bool takes_reports = of(self).on_report && id == std::string_view(VERNIER_REPORTS_ID);
+      return takes_reports ? vernier_interface{self, &reports} : of(self).parent_.find(id);
+    };
   }
 
   Context context() const { return Context(&raw_); }
@@ -45,6 +55,9 @@ class Subcontext {
     const std::scoped_lock lock(mutex_);
     return message_;
   }
+
+  /// If this is set, it gets the callee's reports, one at a time. It must not throw.
+  std::function<void(States)> on_report;
 
  private:
   using Clock = std::chrono::steady_clock;

@@ -16,6 +16,7 @@ struct Chassis {
   double turning_radius = 0;
   bool reverses = false;
   bool holonomic = false;
+  std::vector<Point> body{};
 
   /// Returns 1 for a motion forwards, -1 for a motion backwards, and 0 for a motion that is on the
   /// spot or mostly sideways.
@@ -76,7 +77,10 @@ struct Bridge<Vehicle, Lazy> {
         const Chassis& own = as<Vehicle>(self).chassis();
         fill_sized(out,
                    {0, own.holonomic ? 1 : 0, own.reverses ? 1 : 0, own.turning_radius,
-                    reinterpret_cast<const double*>(own.footprint.data()), own.footprint.size()});
+                    reinterpret_cast<const double*>(own.footprint.data()), own.footprint.size(),
+                    own.body.size() == own.footprint.size()
+                        ? reinterpret_cast<const double*>(own.body.data())
+                        : nullptr});
       }};
 
   class Proxy final : public Vehicle, Remote<vernier_vehicle> {
@@ -88,6 +92,8 @@ struct Bridge<Vehicle, Lazy> {
       chassis_ = {{}, given.turning_radius, given.reverses != 0, given.holonomic != 0};
       for (std::size_t i = 0; i < given.corners; ++i)
         chassis_.footprint.push_back({given.footprint[2 * i], given.footprint[2 * i + 1]});
+      for (std::size_t i = 0; i < given.corners && given.body != nullptr; ++i)
+        chassis_.body.push_back({given.body[2 * i], given.body[2 * i + 1]});
     }
     const Chassis& chassis() const override { return chassis_; }
 

@@ -172,7 +172,7 @@ struct Query {
   /// queries.
   JointValues hold{};
   /// On a map of cells, a goal that cannot be reached moves to the nearest reachable point within
-  /// this distance.
+  /// this distance. A vehicle that starts within it, and within `yaw_tolerance`, stays there.
   double tolerance = 0;
   /// The name of the motion plugin that makes the path. If it is empty, `linear` decides.
   std::string motion{};
@@ -193,6 +193,8 @@ struct Query {
   /// joins on to that motion. If they are empty, the robot is at rest.
   Endpoint start_velocity{};
   Endpoint start_acceleration{};
+  /// A vehicle may end this many radians from its goal's heading.
+  double yaw_tolerance = 0;
 };
 
 /// A StageResult gives the time that the planner or one stage took, and the length of its path.

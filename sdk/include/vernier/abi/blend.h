@@ -43,7 +43,8 @@ typedef struct vernier_blender {
   vernier_status (*blend)(void* self, const vernier_context* context,
                           const vernier_blend_request* request, const vernier_blend_sink* sink);
   /* Offers trajectories from the one state of `start` to rest, the best first, until one is taken.
-   * The offer's `split` and cuts are ignored. */
+   * The offer's `split` and cuts are ignored. For a vehicle that steers, it offers paths without
+   * times, which the host has the last stage time. */
   vernier_status (*stop)(void* self, const vernier_context* context, const vernier_path* start,
                          const vernier_motion_limits* limits, const vernier_blend_sink* sink);
 } vernier_blender;

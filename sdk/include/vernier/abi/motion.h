@@ -69,6 +69,7 @@ typedef struct vernier_motion_request {
   vernier_object host;
   const vernier_through* through; /* If it is not null, the host proves that the path follows it. */
   const vernier_pose_region* via; /* If it is not null, a pose of some track must lie in it. */
+  double yaw_tolerance; /* A vehicle may end this many radians from the heading of a goal. */
 } vernier_motion_request;
 
 /* The limits that the trajectory of one step must keep. Each is infinite where there is none. */

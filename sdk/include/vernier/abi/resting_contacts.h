@@ -19,4 +19,8 @@ typedef struct vernier_resting_contacts {
                            int32_t is_start, int32_t* has_any);
   /* Forgets all excused contacts. The checker's `update` forgets them too. */
   void (*forget)(void* self);
+  /* For `robot.escape`: excuses a vehicle's slight overlap with the obstacles that it touches at
+   * its start, so that it can drive away. `has_any` is as above. Since ABI 1.2. */
+  vernier_status (*excuse_overlap)(void* self, const vernier_context* context, vernier_states start,
+                                   int32_t* has_any);
 } vernier_resting_contacts;

@@ -24,6 +24,9 @@ typedef struct vernier_chassis {
    * forwards. The robot owns the array. */
   const double* footprint;
   size_t corners;
+  /* If the footprint has been padded, this is the polygon without the padding, with as many
+   * corners. Otherwise it is null. Since ABI 1.2. */
+  const double* body;
 } vernier_chassis;
 
 typedef struct vernier_vehicle {

@@ -6,9 +6,9 @@
 #include <vector>
 #include <vernier/cost_grid.hpp>
 
-#include "checkers/grid/inflation.hpp"
+#include "lib/inflation/inflation.hpp"
 
-namespace vernier::grid_checker {
+namespace vernier::inflation {
 
 /// This grid is the map itself when the radius inflates nothing. Over a sparse map it is sparse
 /// too, and holds no cells until `costs` is called.
@@ -42,4 +42,4 @@ class InflatedGrid : public Grid {
   mutable std::vector<float> whole_;
 };
 
-}  // namespace vernier::grid_checker
+}  // namespace vernier::inflation

@@ -1,11 +1,11 @@
-#include "checkers/grid/inflation.hpp"
+#include "lib/inflation/inflation.hpp"
 
 #include <algorithm>
 #include <array>
 #include <cmath>
 #include <utility>
 
-namespace vernier::grid_checker {
+namespace vernier::inflation {
 namespace {
 
 /// 0.15 / 0.05 is just under 3 in floating point, and is meant as 3.
@@ -196,4 +196,4 @@ void Inflation::read_strip(Box box, float* out) const {
   }
 }
 
-}  // namespace vernier::grid_checker
+}  // namespace vernier::inflation

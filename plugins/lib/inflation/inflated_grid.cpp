@@ -1,11 +1,11 @@
-#include "checkers/grid/inflated_grid.hpp"
+#include "lib/inflation/inflated_grid.hpp"
 
 #include <algorithm>
 #include <utility>
 
 #include "lib/geometry/merge_boxes.hpp"
 
-namespace vernier::grid_checker {
+namespace vernier::inflation {
 
 InflatedGrid::InflatedGrid(std::shared_ptr<const Grid> map,
                            std::shared_ptr<const BlockCauses> causes, const InflationRule& rule)
@@ -87,4 +87,4 @@ void InflatedGrid::refresh(Box box) {
   }
 }
 
-}  // namespace vernier::grid_checker
+}  // namespace vernier::inflation

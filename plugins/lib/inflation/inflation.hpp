@@ -6,7 +6,7 @@
 #include <vector>
 #include <vernier/block_causes.hpp>
 
-namespace vernier::grid_checker {
+namespace vernier::inflation {
 
 inline std::size_t cells_in(Box box) {
   return static_cast<std::size_t>(box.x1 - box.x0) * static_cast<std::size_t>(box.y1 - box.y0);
@@ -71,4 +71,4 @@ class Inflation {
   std::vector<int> half_widths_;
 };
 
-}  // namespace vernier::grid_checker
+}  // namespace vernier::inflation

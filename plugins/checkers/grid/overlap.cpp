@@ -1,0 +1,57 @@
+#include "checkers/grid/overlap.hpp"
+
+#include "lib/geometry/plane/outline.hpp"
+
+namespace vernier::grid_checker {
+namespace {
+
+std::optional<Footprint> core_at(StateView start, const Chassis& chassis,
+                                 const ClearanceMap& clearance) {
+  const std::vector<Point>& body = chassis.body.empty() ? chassis.footprint : chassis.body;
+  const auto shrunk_by = [&](double depth) -> std::optional<Footprint> {
+    auto corners = plane::grown(body, -depth);
+    if (!corners) return std::nullopt;
+    return Footprint(std::move(*corners), !chassis.holonomic, clearance);
+  };
+  const double cell = std::min(clearance.frame().step_x, clearance.frame().step_y);
+  const double deepest = plane::widest_circle(body).radius / 2;
+  for (int step = 0; step <= 32; ++step) {
+    const double depth = deepest * step / 32;
+    auto core = shrunk_by(depth);
+    if (!core) break;
+    if (core->touched_cell(start)) continue;
+    // A vehicle that lies along a wall must swing its tail a little to leave.
+    auto roomier = step > 0 ? shrunk_by(depth + cell / 2) : std::nullopt;
+    return roomier ? roomier : core;
+  }
+  return std::nullopt;
+}
+
+}  // namespace
+
+std::optional<ExcusedOverlap> ExcusedOverlap::at(StateView start, const Chassis& chassis,
+                                                 const ClearanceMap& clearance) {
+  std::optional<Footprint> core = core_at(start, chassis, clearance);
+  if (!core) return std::nullopt;
+  const Frame& frame = clearance.frame();
+  const GridPoint centre = frame.to_grid(to_point(start));
+  const double range = 3 * plane::circumscribed_radius(chassis.footprint) + chassis.turning_radius;
+  Footprint whole(chassis.footprint, !chassis.holonomic, clearance);
+  while (const std::optional<Cell> touched = whole.touched_cell(start)) {
+    if (!frame.contains(*touched)) return std::nullopt;
+    whole.excuse(*touched);
+    for (std::vector<Cell> open{*touched}; !open.empty();) {
+      const Cell cell = open.back();
+      open.pop_back();
+      for (int i = 0; i < 9; ++i) {
+        const Cell next{cell.x + i % 3 - 1, cell.y + i / 3 - 1};
+        if (frame.contains(next) && clearance.is_solid(next) &&
+            frame.length(centre, vernier::centre(next)) < range && whole.excuse(next))
+          open.push_back(next);
+      }
+    }
+  }
+  return ExcusedOverlap{{std::move(whole), std::move(*core)}};
+}
+
+}  // namespace vernier::grid_checker

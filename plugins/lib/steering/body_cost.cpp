@@ -1,0 +1,49 @@
+#include "lib/steering/body_cost.hpp"
+
+namespace vernier::steering {
+
+BodyCost::BodyCost(const Grid& grid, const Chassis& chassis, Point start)
+    : cells_(grid.view()),
+      unturn_(heading(-frame().yaw)),
+      cells_per_length_{1 / frame().step_x, 1 / frame().step_y},
+      is_uniform_(grid.state().uniform()),
+      most_(grid.state().max_cost),
+      start_(start) {
+  const double reach = circumscribed_radius(chassis.footprint);
+  if (cell_cost(start) == blocked)
+    escape_range_ = std::pow(2 * (reach + chassis.turning_radius), 2);
+  if (is_uniform_) return;
+  const double radius = inscribed_radius(chassis.footprint);
+  for (const Point way : {Point{1, 1}, {1, -1}, {-1, 1}, {-1, -1}}) {
+    const Point corner =
+        std::ranges::max(chassis.footprint, {}, [&](Point each) { return dot(each, way); }) -
+        radius * way;
+    const auto is_near = [&](Point other) { return norm(corner - other) < reach / 8; };
+    if (!is_near({}) && std::ranges::none_of(corners_, is_near)) corners_.push_back(corner);
+  }
+}
+
+double BodyCost::along(Pose& pose, const Segment& segment) const {
+  // Samples are this many cells apart.
+  constexpr double spacing = 2;
+  const double cells =
+      std::abs(segment.length) * std::max(cells_per_length_.x, cells_per_length_.y);
+  const int count = 1 + static_cast<int>(std::min(cells / spacing, 1e6));
+  const Segment part = segment.part(1.0 / count);
+  const Point turn = part.turn == 0 ? Point{1, 0} : heading(part.turn);
+  Point ahead = heading(pose.yaw);
+  Point step = rotated(part.offset(), ahead);
+  if (part.turn != 0 && !corners_.empty()) ahead = heading(pose.yaw + part.turn / 2);
+  double sum = 0;
+  for (int i = 0; i < count && sum < blocked; ++i) {
+    sum += at(pose.position + 0.5 * step, ahead);
+    pose.position = pose.position + step;
+    if (part.turn == 0) continue;
+    ahead = rotated(ahead, turn);
+    if (!part.slides) step = rotated(step, turn);
+  }
+  pose.yaw += segment.turn;
+  return sum / count;
+}
+
+}  // namespace vernier::steering

@@ -1,0 +1,65 @@
+// What a place costs a vehicle, with its whole body counted.
+//
+// An inflated grid prices a cell for the circle round the vehicle's centre. The same circle is put
+// in the corners of the body, and the cost is the mean of the centre's and the dearest corner's. So
+// a nose or a tail that swings close to a wall costs more.
+#pragma once
+
+#include <vernier/grid.hpp>
+#include <vernier/vehicle.hpp>
+
+#include "lib/steering/curve.hpp"
+
+namespace vernier::steering {
+
+/// It is of use until the grid changes.
+class BodyCost {
+ public:
+  BodyCost(const Grid& grid, const Chassis& chassis, Point start);
+
+  const Frame& frame() const { return cells_.frame; }
+  /// Converts a world position to grid coordinates.
+  Point to_cells(Point position) const {
+    const Point turned = rotated(position - frame().origin, unturn_);
+    return {turned.x * cells_per_length_.x, turned.y * cells_per_length_.y};
+  }
+  /// Returns the cost per unit of length for the centre, or infinity where that cannot be. A start
+  /// may lie in the inflation, so blocked cells near it only cost the most.
+  double at(Point position) const {
+    const double cost = cell_cost(position);
+    return cost < blocked || dot(position - start_, position - start_) > escape_range_ ? cost
+                                                                                       : most_;
+  }
+  /// `ahead` is the unit vector along the heading.
+  double at(Point position, Point ahead) const {
+    const double centre = at(position);
+    double worst = centre;
+    for (const Point corner : corners_)
+      worst = std::max(worst, std::min(most_, cell_cost(position + rotated(corner, ahead))));
+    return (centre + worst) / 2;
+  }
+  /// Returns the mean of samples along a segment, and moves the pose to its end. It stops early if
+  /// the mean is infinite.
+  double along(Pose& pose, const Segment& segment) const;
+  bool is_uniform() const { return is_uniform_; }
+
+ private:
+  double cell_cost(Point position) const {
+    const auto [x, y] = to_cells(position);
+    if (!(x >= 0 && y >= 0 && x < frame().width && y < frame().height)) return blocked;
+    return cells_.costs[frame().index({static_cast<int>(x), static_cast<int>(y)})];
+  }
+
+  GridView cells_;
+  Point unturn_;
+  Point cells_per_length_;
+  bool is_uniform_;
+  double most_;
+  Point start_;
+  /// This is a squared distance, and is negative if the start's cell is free.
+  double escape_range_ = -1;
+  /// These are the circle's centres. There are none if all free cells cost the same.
+  std::vector<Point> corners_;
+};
+
+}  // namespace vernier::steering

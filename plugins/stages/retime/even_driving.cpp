@@ -1,0 +1,259 @@
+#include "stages/retime/even_driving.hpp"
+
+#include "lib/steering/bending.hpp"
+#include "stages/retime/driving.hpp"
+#include "stages/retime/pace.hpp"
+#include "stages/retime/sampling.hpp"
+
+namespace vernier::retime {
+
+using namespace steering;
+using steering::Pose;
+
+namespace {
+
+/// Gives a trajectory the velocities and accelerations of the cubic spline through its states, with
+/// the same rates at its ends. To make room for those, the second state from each end may move.
+void make_spline(Path& run, double tick) {
+  const std::size_t last = run.size() - 1;
+  // Control point i + 1 of the B-spline belongs to state i.
+  std::vector<double> points(last + 3);
+  std::vector<double> factors(last + 3);
+  for (std::size_t j = 0; j < 3; ++j) {
+    const double origin = run[0][j];
+    for (const std::size_t i : {std::size_t{0}, last}) {
+      const double step = run.velocity(i)[j] * tick;
+      const double bend = run.acceleration(i)[j] * tick * tick;
+      const double value = run[i][j] - origin;
+      std::ranges::copy(
+          std::array{value - step + bend / 3, value - bend / 6, value + step + bend / 3},
+          &points[i]);
+    }
+    // This is Thomas's method for the states from 2 to last - 2.
+    for (std::size_t i = 3; i < last; ++i) {
+      factors[i] = 1 / (4 - factors[i - 1]);
+      points[i] = (6 * (run[i - 1][j] - origin) - points[i - 1]) * factors[i];
+    }
+    for (std::size_t i = last - 1; i >= 3; --i) points[i] -= factors[i] * points[i + 1];
+    for (std::size_t i = 1; i < last; ++i) {
+      const double bend = points[i] - 2 * points[i + 1] + points[i + 2];
+      run.values[3 * i + j] = origin + (points[i + 1] + bend / 6);
+      run.velocities[3 * i + j] = (points[i + 2] - points[i]) / (2 * tick);
+      run.accelerations[3 * i + j] = bend / (tick * tick);
+    }
+  }
+}
+
+/// A Run is a part of the path that is driven without a stop. On the spot, its distances are
+/// angles.
+class Run {
+ public:
+  Run(const Path& path, const paths::Motions& motions, const Limits& limits, double tick,
+      const Rolling& rolling)
+      : motions_(motions),
+        limits_(limits),
+        tick_(tick),
+        from_(to_pose(path.front())),
+        to_(to_pose(path.back())),
+        gear_(Chassis::direction(path[0], path[1])),
+        rolling_(rolling) {
+    std::vector<double> chords;
+    for (const Segment& arc : segments_of(path, 0, path.size() - 1)) {
+      const double length = std::abs(gear_ != 0 ? arc.length : arc.turn);
+      areas_.push_back(areas_.back() + length * (turned_.back() + arc.turn / 2));
+      ends_.push_back(ends_.back() + length);
+      turned_.push_back(turned_.back() + arc.turn);
+      if (arc.turn != 0) chords.push_back(length);
+    }
+    std::ranges::sort(chords);
+    window_ = std::min(chords.empty() ? HUGE_VAL : 2 * chords[chords.size() / 2], ends_.back() / 4);
+  }
+
+  /// Returns nullopt if the run cannot be driven from the vehicle's present motion.
+  std::optional<Path> time(Context context) const {
+    constexpr int most_tries = 60;
+    Pace pace = fastest_pace();
+    for (int i = 0;; ++i) {
+      const std::vector<Progress> ticks = pace.sample(tick_);
+      if (ticks.empty()) return std::nullopt;
+      Path run = drive(ticks);
+      const std::vector<std::size_t> faults = faulty_steps(run, context);
+      if (faults.empty()) return run;
+      if (i == most_tries || context.stop_reason() == Status::cancelled)
+        return is_rolling() ? std::nullopt : std::optional(run);
+      for (const std::size_t step : faults) pace.slow_down(ticks[step], ticks[step + 1]);
+    }
+  }
+
+ private:
+  bool is_rolling() const { return rolling_.speed != 0 || rolling_.yaw_rate != 0; }
+
+  /// Returns the integral of the heading up to a distance. The end arcs go on beyond the run.
+  double area_at(double distance) const {
+    const auto i = static_cast<std::size_t>(
+        std::upper_bound(ends_.begin() + 1, ends_.end() - 1, distance) - ends_.begin() - 1);
+    const double past = distance - ends_[i];
+    return areas_[i] + past * (turned_[i] + past / 2 * (turned_[i + 1] - turned_[i]) /
+                                                (ends_[i + 1] - ends_[i]));
+  }
+  /// The heading is averaged over a few chords, which hides the small steps between their
+  /// curvatures.
+  double turned_at(double distance) const {
+    return (area_at(distance + window_ / 2) - area_at(distance - window_ / 2)) / window_;
+  }
+  double curvature_at(double distance) const {
+    return (turned_at(distance + window_ / 8) - turned_at(distance - window_ / 8)) / (window_ / 4);
+  }
+
+  Pace fastest_pace() const {
+    const auto along = [&](const Bound& bound, double ahead, double turning) {
+      return bound.along(State{gear_ != 0 ? ahead : 0, 0, turning});
+    };
+    const bool bends = gear_ != 0 && std::ranges::any_of(turned_, [](double turn) {
+                         return std::abs(turn) > 1e-9;
+                       });
+    // On an arc, the parts along the path and across it share each limit.
+    const double share = bends ? 0.68 : 0.99;
+    const double spin = gear_ != 0 ? 0 : 1;
+    const double sign = gear_ != 0 ? gear_ : std::copysign(1, turned_.back());
+    Pace pace(ends_.back(), share * along(limits_.acceleration, 1, spin),
+              share * along(limits_.jerk, 1, spin),
+              {0, sign * (gear_ != 0 ? rolling_.speed : rolling_.yaw_rate),
+               gear_ * rolling_.acceleration});
+    pace.limit_speed([&](double distance) {
+      const double curvature = std::abs(curvature_at(distance));
+      const double speed = along(limits_.velocity, 1, curvature / 0.99) * (bends ? 0.999 : 1);
+      if (!bends) return speed;
+      const double sharpness =
+          std::abs(curvature_at(distance + window_ / 2) - curvature_at(distance - window_ / 2)) /
+          window_;
+      // A chord may turn by only so many radians.
+      return std::min(
+          {speed, 0.09 / (tick_ * curvature),
+           std::sqrt(share * along(limits_.acceleration, curvature, sharpness)),
+           std::cbrt(share * along(limits_.jerk, sharpness + curvature * curvature, 0))});
+    });
+    return pace;
+  }
+
+  Path drive(const std::vector<Progress>& ticks) const {
+    std::vector<Segment> arcs;
+    for (std::size_t i = 1; i < ticks.size(); ++i)
+      arcs.push_back({gear_ * (ticks[i].distance - ticks[i - 1].distance),
+                      turned_at(ticks[i].distance) - turned_at(ticks[i - 1].distance)});
+    const double radius = motions_.steered()->turning_radius;
+    const std::vector<Segment> bent =
+        gear_ == 0
+            ? arcs
+            : bent_to(from_, arcs, to_, {radius > 0 ? 1 / radius : HUGE_VAL, true}).value_or(arcs);
+    std::vector<Pose> poses{{{}, from_.yaw}};
+    for (const Segment& arc : bent) poses.push_back(arc.end(poses.back()));
+
+    // What little is still missing is spread along the run.
+    const Point miss = to_.position - from_.position - poses.back().position;
+    const double yaw_miss = to_.yaw - poses.back().yaw;
+    Path run;
+    for (std::size_t i = 0; i < ticks.size(); ++i) {
+      const auto [distance, speed, acceleration] = ticks[i];
+      const double along = distance / ends_.back();
+      const double share = along * along * (3 - 2 * along);
+      const Pose pose = i + 1 == ticks.size()
+                            ? to_
+                            : Pose{from_.position + (poses[i].position + share * miss),
+                                   poses[i].yaw + share * yaw_miss};
+      const Point ahead = gear_ * heading(pose.yaw);
+      const double curvature = curvature_at(distance);
+      const double sharpness =
+          (curvature_at(distance + window_ / 8) - curvature_at(distance - window_ / 8)) /
+          (window_ / 4);
+      const Point rate = rotated({acceleration, speed * speed * curvature}, ahead);
+      add_state(run, tick_ * static_cast<double>(i),
+                {JointVector(State{pose.position.x, pose.position.y, pose.yaw}),
+                 JointVector(State{speed * ahead.x, speed * ahead.y, speed * curvature}),
+                 JointVector(
+                     State{rate.x, rate.y, acceleration * curvature + speed * speed * sharpness})});
+    }
+    if (std::ranges::min(limits_.jerk.most) < kinematics::unlimited) make_spline(run, tick_);
+    return run;
+  }
+
+  std::vector<std::size_t> faulty_steps(const Path& run, Context context) const {
+    std::vector<std::size_t> steps;
+    for (std::size_t i = 0; i + 1 < run.size(); ++i) {
+      Bezier rates = Bezier::of_step(run, i);
+      const auto is_broken = [&](const Bound* bound) {
+        rates = rates.derivative();
+        return rates.greatest([&](StateView rate) { return bound->time_for(rate); }, 1) > 1 + 3e-5;
+      };
+      if (std::ranges::any_of(std::array{&limits_.velocity, &limits_.acceleration, &limits_.jerk},
+                              is_broken) ||
+          limits_.acceleration.time_for(run.acceleration(i)) > 1 ||
+          motions_.steered()->objection(run[i], run[i + 1]) != nullptr)
+        steps.push_back(i);
+    }
+    return steps.empty() ? motions_.unproved_steps(run, context) : steps;
+  }
+
+  const paths::Motions& motions_;
+  const Limits& limits_;
+  double tick_;
+  Pose from_;
+  Pose to_;
+  int gear_;
+  Rolling rolling_;
+  /// At each state of the path, these are the distance, the turn since the start, and the integral
+  /// of that turn.
+  std::vector<double> ends_{0};
+  std::vector<double> turned_{0};
+  std::vector<double> areas_{0};
+  double window_;
+};
+
+/// Cuts a path wherever the vehicle must stop, and counts the stops that are only for steering.
+std::vector<Path> runs_of(const Path& path, const Chassis& chassis, int& steering_stops) {
+  const double largest_step = 0.3 * tightest_curvature(chassis);
+  std::vector<Path> runs;
+  Segment last;
+  for (std::size_t i = 1; i < path.size(); ++i) {
+    const Segment arc = segment_of(path[i - 1], path[i]);
+    if (arc.length == 0 && arc.turn == 0) continue;
+    const bool goes_on = !runs.empty() && arc.direction() == last.direction() &&
+                         (arc.length != 0 || arc.turn * last.turn > 0);
+    const bool must_steer = goes_on && std::abs(arc.curvature() - last.curvature()) > largest_step;
+    steering_stops += must_steer ? 1 : 0;
+    if (!goes_on || must_steer)
+      runs.push_back(path_from(to_pose(runs.empty() ? path.front() : runs.back().back())));
+    runs.back().add(path[i]);
+    last = arc;
+  }
+  return runs;
+}
+
+}  // namespace
+
+Path time_driving_evenly(const Path& path, const paths::Motions& motions, const Limits& on_the_spot,
+                         std::array<double, 2> steering, double tick, Context context) {
+  Limits driving = on_the_spot;
+  std::tie(driving.acceleration.most[yaw], driving.jerk.most[yaw]) = std::tuple_cat(steering);
+  int steering_stops = 0;
+  const std::vector<Path> runs = runs_of(path, *motions.steered(), steering_stops);
+  context.count("steering_stops", steering_stops);
+  if (runs.empty()) return standing_still(path, 0);
+  const vernier_context unhurried = without_deadline(context);
+  Path whole;
+  for (const Path& part : runs) {
+    const Limits& limits = Chassis::direction(part[0], part[1]) != 0 ? driving : on_the_spot;
+    const Rolling rolling = whole.empty() ? rolling_into(part, context) : Rolling();
+    std::optional<Path> run = Run(part, motions, limits, tick, rolling).time(Context(&unhurried));
+    if (!run) run = Run(part, motions, limits, tick, {}).time(Context(&unhurried));
+    if (!run) throw Error(Status::plugin_error, "it cannot time a part of the path");
+    for (std::size_t i = whole.empty() ? 0 : 1; i < run->size(); ++i) {
+      add_state(whole, tick * static_cast<double>(whole.size()),
+                {JointVector((*run)[i]), JointVector(run->velocity(i)),
+                 JointVector(run->acceleration(i))});
+    }
+  }
+  return whole;
+}
+
+}  // namespace vernier::retime
