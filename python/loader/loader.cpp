@@ -96,8 +96,6 @@ void start_interpreter() {
   PyConfig config;
   PyConfig_InitPythonConfig(&config);
   config.install_signal_handlers = 0;
-  // A crash then prints the Python frames, before the host's own handler takes over.
-  config.faulthandler = 1;
   config.buffered_stdio = 0;
   config.configure_c_stdio = 0;
   // The module `site` that is frozen into Debian's library finds packages only in Debian's folders.

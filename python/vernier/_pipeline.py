@@ -33,6 +33,8 @@ class _Base:
         """
         if map is not None and not isinstance(map, Grid):
             raise TypeError("map must be a vernier.Grid; a file goes in the config")
+        if recording and isinstance(self, Simulation):
+            raise TypeError("a Simulation cannot record; use `vernier drive --record`")
         library = library_of(plugins)
         with ShapeFiles() as files:
             loaded = load_config(config, set, files)

@@ -77,6 +77,31 @@ def test_the_best_report_outlives_a_timeout():
     assert [report["cost"] for report in result.reports] == pytest.approx([5 ** 0.5, 2 ** 0.5])
 
 
+def test_a_report_earns_its_goal_the_rest_of_the_time():
+    left = []
+
+    class Watcher(vernier.Planner):
+        def plan(self, start, goal, context):
+            left.append(context.time_left)
+            context.report([start, goal])
+            left.append(context.time_left)
+            return [start, goal]
+
+    pipeline_of([Watcher], **{"planner.time_limit": 1000}).plan(START, goals=[GOAL, [2, 0, 0]])
+    assert left[0] <= 1 and left[1] > 900
+
+
+def test_one_stop_ends_every_step_of_a_job():
+    class Stopper(Reporter):
+        def plan(self, start, goal, context):
+            if start[0] == 0:
+                pipeline.stop()
+            return super().plan(start, goal, context)
+
+    pipeline = pipeline_of([Stopper], **{"planner.time_limit": 1e6})
+    assert pipeline.plan(START, steps=[{"goal": GOAL}, {"goal": [2, 0, 0]}]).solved
+
+
 def test_a_blocked_report_is_dropped():
     keys = {"planner.time_limit": 0.2, "planner.bends": [-2.0, -0.1]}
     with pytest.warns(vernier.VernierWarning, match="reported is dropped.*post"):

@@ -80,7 +80,7 @@ def test_a_plugin_that_differs_is_named():
                                  "planner = 'straight'\nquery = {start = [0, 0], goal = [2, 2]}")
     command("plan", "plan.toml", "--record", "run.zip")
     assert not any(name.endswith(".py") for name in zipfile.ZipFile("run.zip").namelist())
-    assert "needs planner 'straight'" in command("replay", "run.zip", expect=2).stderr
+    assert "needs planner 'straight' 1.0.0" in command("replay", "run.zip", expect=2).stderr
     replay = "replay", "run.zip", "--set", "plugin_path=straight.py"
     assert "1 of 1 results are as recorded" in command(*replay).stderr
     Path("straight.py").write_text(STRAIGHT.format("1.0.0", "[0, 1]"))
@@ -106,13 +106,75 @@ def test_one_query_of_a_stream_is_recorded_with_its_scene():
     assert "late" in failed.message
     pipeline.change({"remove": "late"}, at=HOME)
     pipeline.record("one.zip")
-    replayed, = json_lines("replay", "one.zip", expect=1)
+    replayed, = json_lines("replay", "one.zip")
     assert (replayed["status"], replayed["message"]) == (failed.status, failed.message)
     assert sum(entry.file_size for entry in zipfile.ZipFile("one.zip").infolist()) < 300_000
 
     solved = pipeline.plan(HOME, goal)
     pipeline.record("one.zip")
     assert json_lines("replay", "one.zip")[0]["path"] == solved.path.tolist()
+
+
+def test_an_object_that_is_added_again_still_rests_against_the_hand():
+    pipeline = vernier.Pipeline(ARM, recording=True)
+    hand = pipeline.forward_kinematics(HOME, "grasp")["position"]
+    block = {"add": {"name": "block", "box": [0.03, 0.101, 0.03], "position": hand}}
+    for change in (block, {"attach": "block", "link": "hand",
+                           "touch": ["left_finger", "right_finger"]}, block):
+        pipeline.change(change, at=HOME)
+    assert pipeline.plan(HOME, HOME).solved
+    pipeline.record("one.zip")
+    command("replay", "one.zip")
+
+
+def test_only_the_keys_that_are_paths_move_into_the_record():
+    os.mkdir("own")
+    Path("own/side").write_text("1")
+    Path("reader.py").write_text("""
+import pathlib, vernier
+
+class Reader(vernier.Planner):
+    file = vernier.Parameter(pathlib.Path("side"))
+    word = vernier.Parameter("")
+
+    def plan(self, start, goal, context):
+        assert self.word == "side"
+        return [start, [int(self.file.read_text()), 0], goal]
+""")
+    Path("own/open.map").write_text("type octile\nheight 1\nwidth 3\nmap\n...\n")
+    Path("own/plan.toml").write_text("map = 'open.map'\nquery = {start = [0, 0], goal = [2, 0]}\n"
+                                     "planner = {plugin = 'reader', word = 'side'}")
+    command("plan", "own/plan.toml", "--record", "run.zip", "--set", "plugin_path=reader.py")
+    shutil.rmtree("own")
+    command("replay", "run.zip", "--set", "plugin_path=reader.py")
+
+
+def test_a_file_that_was_missing_is_not_looked_for_on_this_machine():
+    query = json.dumps({"start": HOME, "goal": HOME, "changes": [{"diff": "late.yaml"}]})
+    command("plan", ARM, "--queries", "-", "--record", "run.zip", input=query + "\n", expect=1)
+    Path("late.yaml").write_text("is_diff: true")
+    command("replay", "run.zip")
+
+
+@pytest.mark.parametrize("source", ["own/hill.asc", "{}/own/inner.vrt",
+                                    "/vsizip/{}/own/hill.zip/hill.asc"])
+def test_the_sources_of_a_virtual_raster_are_recorded(source, tmp_path):
+    def virtual(name):
+        return ('<VRTDataset rasterXSize="3" rasterYSize="2"><GeoTransform>500,1,0,502,0,-1'
+                '</GeoTransform><VRTRasterBand dataType="Float32" band="1"><SimpleSource>'
+                f'<SourceFilename relativeToVRT="0">{name}</SourceFilename></SimpleSource>'
+                '</VRTRasterBand></VRTDataset>')
+    os.mkdir("own")
+    Path("own/hill.asc").write_text("ncols 3\nnrows 2\nxllcorner 500\nyllcorner 500\ncellsize 1\n"
+                                    "0 0.1 0.2\n0 0.1 0.3\n")
+    with zipfile.ZipFile("own/hill.zip", "w") as archive:
+        archive.write("own/hill.asc", "hill.asc")
+    Path("own/inner.vrt").write_text(virtual(tmp_path / "own/hill.asc"))
+    Path("own/map.vrt").write_text(virtual(source.format(tmp_path)))
+    command("plan", "own/map.vrt", "--start", "500.5,500.5", "--goal", "502.5,501.5",
+            "--record", "run.zip")
+    shutil.rmtree("own")
+    command("replay", "run.zip")
 
 
 def test_a_map_from_memory_is_recorded_as_it_was():
@@ -157,7 +219,7 @@ def test_a_record_names_no_code_and_no_place_outside_its_folder(tmp_path):
     record_office()
 
     def name_a_plugin(entries):
-        entries["config.toml"] = b"plugin_path = 'root/own.py'\n" + entries["config.toml"]
+        entries["config.toml"] = b"plugin_path = 'own.py'\n" + entries["config.toml"]
     assert "plugin_path" in command("replay", rewritten(name_a_plugin), expect=2).stderr
 
     def name_other_places(entries):

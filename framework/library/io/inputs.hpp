@@ -14,8 +14,9 @@ namespace vernier::host {
 struct PluginVersion {
   std::string title;
   std::string version;
-  /// This is the path of the plugin's library.
+  /// A run knows the path of the plugin's library, and a record its checksum.
   std::string file;
+  std::string checksum{};
 
   friend auto operator<=>(const PluginVersion&, const PluginVersion&) = default;
 };
@@ -32,6 +33,8 @@ class Inputs {
   /// These two tell of a path that a plugin may read, and of a plugin that is being made.
   virtual void note_path(const std::string& /*path*/) {}
   virtual void note_plugin(const PluginVersion& /*plugin*/) {}
+  /// Tells that a key of the config, or its default, gives a plugin a path.
+  virtual void note_key(const std::string& /*key*/, const std::string& /*path*/) {}
   /// Throws InputError for a path that a config may not give to a plugin.
   virtual void require_allowed(const std::string& /*path*/) const {}
   /// These two serve the functions of the same names in abi/plugin.h.

@@ -86,6 +86,8 @@ class CallContext {
 
   /// Lets the work that follows go on, whatever requests to stop early have come so far.
   void forget_stops() { stops_seen_ = hooks_.stops != nullptr ? hooks_.stops->load() : 0; }
+  /// Heeds those requests after all. Any thread may call it.
+  void recall_stops() { stops_seen_ = 0; }
   /// Counts from now. Only while no plugin runs.
   void set_time_limit(double seconds) { deadline_ = clock_.seconds() + seconds; }
   void lift_time_limit() { deadline_ = std::numeric_limits<double>::infinity(); }
@@ -127,7 +129,7 @@ class CallContext {
   Trace* trace_;
   Stopwatch clock_;
   double deadline_ = std::numeric_limits<double>::infinity();
-  unsigned stops_seen_ = 0;
+  std::atomic<unsigned> stops_seen_ = 0;
   std::mutex mutex_;
   std::string message_;
   Stats stats_;

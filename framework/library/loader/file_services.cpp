@@ -70,12 +70,15 @@ void FileServices::note_path(const std::string& path) const {
   paths_.insert(path);
 }
 
-void FileServices::note_paths(Value parameters) const {
+void FileServices::note_paths(Value parameters, std::string_view list_key) const {
+  const std::string key(std::string_view(parameters.raw()->key).empty() ? list_key
+                                                                        : parameters.raw()->key);
   if (parameters.raw()->type == VERNIER_TYPE_PATH) {
     inputs_->require_allowed(parameters.text());
+    inputs_->note_key(key, parameters.text());
     note_path(parameters.text());
   }
-  for (const Value& item : parameters.items()) note_paths(item);
+  for (const Value& item : parameters.items()) note_paths(item, key);
 }
 
 std::set<PluginVersion> FileServices::plugins() const {

@@ -27,7 +27,7 @@ class FileServices {
   std::set<std::string> paths() const;
   void note_path(const std::string& path) const;
   /// Notes each path among some checked parameters. Throws InputError for one that is not allowed.
-  void note_paths(Value parameters) const;
+  void note_paths(Value parameters, std::string_view list_key = "") const;
   std::set<PluginVersion> plugins() const;
   void note_plugin(const Plugin& plugin) const;
 

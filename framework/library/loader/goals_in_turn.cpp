@@ -51,7 +51,13 @@ void GoalsInTurn::try_goal(const State& goal, double seconds, Search& search,
   const double least_cost =
       costs_ != nullptr ? costs_->least_per_length() * space_.distance(search.start, goal) : 0;
   if (least_cost >= search.cost_to_beat) return;
-  const Subcontext slice(context, seconds);
+  Subcontext slice(context, seconds);
+  // An anytime planner has shown that the goal can be reached, and gets the rest of the time.
+  slice.on_report = [&](States states) {
+    slice.lift_time_limit();
+    context.report(
+        {states.dimension, {states.values, states.values + states.count * states.dimension}});
+  };
   std::optional<Path> path;
   try {
     path = planner_->plan({search.start, goal}, slice.context());

@@ -20,10 +20,9 @@ std::string checksum_of(const std::string& file) {
   return fmt::format("{:08x}", crc.checksum());
 }
 
-void visit_paths(Query& query,
-                 const std::function<void(std::string& text, const std::string& path)>& visit) {
+void visit_paths(Query& query, const PathVisitor& visit) {
   const auto visit_resolved = [&](std::string& path) {
-    if (!path.empty()) visit(path, std::string(path));
+    if (!path.empty()) visit(path, std::string(path), true);
   };
   if (query.through) visit_resolved(query.through->file);
   if (query.request) {
@@ -34,11 +33,10 @@ void visit_paths(Query& query,
   for (SceneChange& change : query.scene_changes) {
     if (change.operation == SceneChange::Operation::diff) visit_resolved(change.name);
     if (!change.keys) continue;
-    // Only the map knows which of an object's keys are paths.
     auto keys = std::make_shared<ConfigNode>(*change.keys);
     for (ConfigNode& value : keys->items) {
       if (value.type == ConfigNode::Type::text && value.key != "name")
-        visit(value.text, value.path());
+        visit(value.text, value.path(), false);
     }
     change.keys = std::move(keys);
   }

@@ -19,12 +19,12 @@ inline std::string answer_key(const std::string& file, const std::string& questi
   return file + ": " + question;
 }
 
-/// Returns a hash of a file's content, or nothing if it cannot be read.
+/// Returns the CRC-32 of a file, or an empty string if it cannot be read.
 std::string checksum_of(const std::string& file);
 
-/// Lets `visit` change the text of each key of a query that may be a file's path. It also gets that
-/// path, resolved.
-void visit_paths(Query& query,
-                 const std::function<void(std::string& text, const std::string& path)>& visit);
+/// It gets the text of a key, which it may change, and the path that the text would be. `is_path`
+/// is false for an object's keys, since only the map knows which of those are paths.
+using PathVisitor = std::function<void(std::string& text, const std::string& path, bool is_path)>;
+void visit_paths(Query& query, const PathVisitor& visit);
 
 }  // namespace vernier::host

@@ -109,8 +109,9 @@ void RecordWriter::add_query(const QueryRecord& record, const Result& result,
 Json RecordWriter::manifest(const RecordedCells* cells) const {
   Json json{{"format", "vernier-record"}, {"version", record_version}, {"vernier", VERNIER_VERSION},
             {"command", command_},        {"plugins", Json::array()},  {"answers", Json::object()}};
-  for (const auto& [title, version, checksum] : recorder_.plugins())
+  for (const auto& [title, version, file, checksum] : recorder_.plugins())
     json["plugins"].push_back({{"title", title}, {"version", version}, {"checksum", checksum}});
+  json["folder"] = to_utf8(recorder_.config_folder());
   for (const auto& [key, answer] : recorder_.answers())
     json["answers"][to_utf8(key)] = to_utf8(answer);
   if (cells == nullptr) return json;

@@ -13,9 +13,13 @@
 namespace vernier::host {
 namespace {
 
-void visit_texts(ConfigNode& node, const std::function<void(ConfigNode&)>& visit) {
-  if (!node.text.empty() && node.key != "name" && node.key != "plugin") visit(node);
-  for (ConfigNode& item : node.items) visit_texts(item, visit);
+/// Visits each text with its key, which for the item of a list is the list's.
+void visit_texts(ConfigNode& node,
+                 const std::function<void(ConfigNode&, const std::string&)>& visit,
+                 const std::string& list_key = "") {
+  const std::string& key = node.key.empty() ? list_key : node.key;
+  if (!node.text.empty()) visit(node, key);
+  for (ConfigNode& item : node.items) visit_texts(item, visit, key);
 }
 
 }  // namespace
@@ -23,7 +27,7 @@ void visit_texts(ConfigNode& node, const std::function<void(ConfigNode&)>& visit
 Recorder::Recorder(const CheckedConfig& config) : config_(config.root()), limits_(config.limits()) {
   Registry(config, [](const std::string&) {}).drop_left_overs(config_);
   for (const char* key : {"plugin_path", "query", "bench"}) config_.erase(key);
-  visit_texts(config_, [&](ConfigNode& node) {
+  visit_texts(config_, [&](ConfigNode& node, const std::string& /*key*/) {
     for (std::string& directory : node.directories) directory = plain_path(directory);
     config_paths_.insert(plain_path(node.path()));
   });
@@ -64,6 +68,10 @@ void Recorder::note_path(const std::string& path) {
   }
 }
 
+void Recorder::note_key(const std::string& key, const std::string& path) {
+  add_note("key", key, plain_path(path));
+}
+
 void Recorder::note_plugin(const PluginVersion& plugin) {
   add_note("plugin", plugin.title, plugin.version, checksum_of(plugin.file));
 }
@@ -76,9 +84,9 @@ std::string Recorder::recall(const std::string& file, const std::string& questio
 }
 
 void Recorder::note_files_of(Query& query) {
-  const auto note = [&](std::string& text, const std::string& path) {
+  const auto note = [&](std::string& text, const std::string& path, bool is_path) {
     // A link's name may be that of a file too, but has no extension.
-    const bool is_named_as_file = text == path || std::filesystem::path(text).has_extension();
+    const bool is_named_as_file = is_path || std::filesystem::path(text).has_extension();
     std::error_code error;
     if (!is_named_as_file || !std::filesystem::is_regular_file(path, error)) return;
     note_path(path);
@@ -86,8 +94,10 @@ void Recorder::note_files_of(Query& query) {
   };
   visit_paths(query, note);
   const auto note_setting = [&](std::string& text) {
-    if (std::filesystem::path(text).has_extension())
-      note(text, ConfigNode{.directories = config_.directories, .text = text}.path());
+    const std::string path = ConfigNode{.directories = config_.directories, .text = text}.path();
+    std::string name = text;
+    note(name, path, /*is_path=*/false);
+    if (name != text) text = from_config_folder(path);
   };
   const auto note_settings = [&](Query& each) {
     for (auto& setting : each.set) {
@@ -125,22 +135,23 @@ FileCopies Recorder::take_copies() {
   for (std::set<std::string> seen; std::ranges::all_of(fields, read_field);) {
     const auto& [kind, first, second, third] = fields;
     if (kind == "answer") answers_[first] = second;
-    if (kind == "plugin") plugins_.insert({first, second, third});
+    if (kind == "plugin") plugins_.insert({first, second, "", third});
+    if (kind == "key") path_keys_.emplace(first, second);
     if (kind == "fault") fault_ = first;
     if (kind != "file" || !seen.insert(first).second) continue;
     taken.push_back({first, share(second)});
-    if (is_named_by_config(first)) used_paths_.insert(first);
   }
   return taken;
 }
 
 ConfigNode Recorder::portable_config() const {
   ConfigNode root = config_;
-  visit_texts(root, [&](ConfigNode& node) {
+  visit_texts(root, [&](ConfigNode& node, const std::string& key) {
     const std::string path = plain_path(node.path());
-    if (!used_paths_.contains(path)) return;
+    // A map may be given as its file alone.
+    if (!path_keys_.contains({key == "map" ? "file" : key, path})) return;
     node.type = ConfigNode::Type::text;
-    node.text = recorded_name(path);
+    node.text = from_config_folder(path);
   });
   return root;
 }

@@ -30,6 +30,7 @@ class Recorder final : public Inputs {
 
   std::string resolve(const std::string& written, const std::string& directory) override;
   void note_path(const std::string& path) override;
+  void note_key(const std::string& key, const std::string& path) override;
   void note_plugin(const PluginVersion& plugin) override;
   std::string recall(const std::string& file, const std::string& question,
                      const std::function<std::string()>& find_out) override;
@@ -41,22 +42,26 @@ class Recorder final : public Inputs {
   /// during a query.
   FileCopies take_copies();
 
-  /// These describe all that was read before the last call of `take_copies`. In place of its
-  /// library's path, a plugin has that library's checksum.
+  /// These describe all that was read before the last call of `take_copies`.
   const std::set<PluginVersion>& plugins() const { return plugins_; }
   const std::map<std::string, std::string>& answers() const { return answers_; }
   /// If some file could not be copied, this says why. It is empty otherwise.
   const std::string& fault() const { return fault_; }
-  /// Returns the config without its `plugin_path`, and with the names that its files have in a
-  /// record.
+  /// Returns the config without its `plugin_path`, and with its paths relative to `config_folder`.
   ConfigNode portable_config() const;
   bool is_named_by_config(const std::string& path) const { return config_paths_.contains(path); }
 
+  std::string config_folder() const {
+    return config_.directories.empty() ? plain_path(".") : config_.directories.front();
+  }
   const std::string& folder() const { return folder_.path(); }
 
  private:
   void add_note(const std::string& kind, const std::string& first, const std::string& second,
                 const std::string& third = "");
+  std::string from_config_folder(const std::string& path) const {
+    return std::filesystem::path(plain_path(path)).lexically_relative(config_folder());
+  }
   std::shared_ptr<const std::string> share(const std::string& copy);
 
   ScratchFolder folder_;
@@ -67,8 +72,8 @@ class Recorder final : public Inputs {
   Limits limits_;
   std::mutex mutex_;
   std::map<std::string, std::weak_ptr<const std::string>> copies_;
-  /// These are the paths of the config that a plugin has been given.
-  std::set<std::string> used_paths_;
+  /// These are the keys that have given a plugin a path, each with that path.
+  std::set<std::pair<std::string, std::string>> path_keys_;
   std::set<PluginVersion> plugins_;
   std::map<std::string, std::string> answers_;
   std::string fault_;

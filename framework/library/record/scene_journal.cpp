@@ -20,7 +20,12 @@ class Hindsight {
       replaced_.insert(name);
       return removed_.insert(name).second;
     }
-    if (replaced_.contains(name)) return false;
+    if (replaced_.contains(name)) {
+      // An object that is added again may still rest against the links that last held it.
+      const bool is_handling = change.operation == attach || change.operation == detach;
+      if (!is_handling || removed_.contains(name) || !handled_.insert(name).second) return false;
+      replaced_.erase(name);
+    }
     if (change.operation == move) {
       const bool shifts = change.position && shifted_.insert(name).second;
       const bool turns = change.quaternion && turned_.insert(name).second;
@@ -52,6 +57,8 @@ class Hindsight {
   std::set<std::string> shifted_;
   std::set<std::string> turned_;
   std::set<std::string> held_;
+  /// The last attaching or detaching of these replaced objects has been kept.
+  std::set<std::string> handled_;
 };
 
 bool is_detach(const SceneChange& change) {

@@ -59,6 +59,8 @@ void BestPath::consider(Path path, CallContext& call) {
   }
   best_cost_ = cost_of(path);
   best_ = std::move(path);
+  // Once a job has been told to stop, each of its later steps takes its first path.
+  call.recall_stops();
   if (call.reports.empty() || best_cost_ < call.reports.back().cost)
     call.reports.push_back({time_s, best_cost_});
 }

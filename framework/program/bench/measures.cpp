@@ -70,6 +70,8 @@ Result run_and_measure(LocalRunner& runner, const Query& query, std::optional<st
   result.stats.emplace(states_checked, static_cast<double>(counts.states));
   result.stats.emplace("motions_checked", static_cast<double>(counts.motions));
   if (!result.solved()) return result;
+  result.stats.emplace("first_path_s",
+                       result.reports.empty() ? result.time_s : result.reports[0].time_s);
   if (!result.path.times.empty()) result.stats.emplace("duration_s", result.path.times.back());
   const double clearance = with_clearance ? clearance_of(runner, query, result) : HUGE_VAL;
   if (std::isfinite(clearance)) result.stats.emplace("clearance", clearance);

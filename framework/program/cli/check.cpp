@@ -65,8 +65,10 @@ void spell_out_paths(ConfigNode& node, bool is_path) {
   if (node.type != ConfigNode::Type::text || node.key == "name" || node.key == "id") return;
   const bool has_folder_or_type = node.text.find_first_of("./") != std::string::npos;
   const bool is_pattern = node.text.find('*') != std::string::npos;
-  if (is_path || (has_folder_or_type && (is_pattern || path_exists(node.path()))))
-    node.text = plain_path(node.path());
+  if (!is_path && !(has_folder_or_type && (is_pattern || path_exists(node.path())))) return;
+  // A link may lead elsewhere than its `..` suggests.
+  const std::filesystem::path path = std::filesystem::absolute(node.path());
+  node.text = std::filesystem::weakly_canonical(path.parent_path()) / path.filename();
 }
 
 }  // namespace

@@ -22,15 +22,14 @@ std::vector<std::string> compare_plugins(const RecordReader& record, const Check
   }
   Registry registry(config, [](const std::string&) {});
   std::vector<std::string> rebuilt;
-  for (const auto& [title, version, checksum] : record.plugins()) {
+  std::vector<std::string> missing;
+  for (const auto& [title, version, file, checksum] : record.plugins()) {
     const std::vector<std::string> words = split(title, '\'');
     const auto plugin =
         registry.find(std::string(trimmed(words[0])), words.size() > 1 ? words[1] : "");
     if (!plugin) {
-      throw InputError(fmt::format(
-          "{}: it needs {}, version {}. A record holds no code, so name the plugin's file with "
-          "--set plugin_path=FILE",
-          path, title, version));
+      missing.push_back(title + " " + version);
+      continue;
     }
     if (plugin->raw->version != version) {
       console.hooks().warn(fmt::format("{} has version {} here, and had {} when it was recorded",
@@ -39,10 +38,14 @@ std::vector<std::string> compare_plugins(const RecordReader& record, const Check
       rebuilt.push_back(title);
     }
   }
-  return rebuilt;
+  if (missing.empty()) return rebuilt;
+  throw InputError(fmt::format(
+      R"({}: it needs {}. A record holds no code, so name the files of all its own plugins, as in --set 'plugin_path=["one.so", "other.py"]')",
+      path, join(missing)));
 }
 
-/// Returns how a result differs from the recorded one, or nothing. Times are not compared.
+/// Returns how a result differs from the recorded one, or an empty string. `time_s` and the figures
+/// are not compared.
 std::string difference(const Result& now, const Result& then) {
   if (now.status != then.status)
     return fmt::format("it is {}, and was {}", to_string(now.status), to_string(then.status));
@@ -54,8 +57,8 @@ std::string difference(const Result& now, const Result& then) {
   };
   if (!is_same(now.rejected_path, then.rejected_path)) return "another path is rejected";
   if (is_same(now.path, then.path) && now.cost == then.cost) return "";
-  return fmt::format("its path has {} states and costs {}, and had {} and cost {}", now.path.size(),
-                     now.cost, then.path.size(), then.cost);
+  return fmt::format("its path has {} states and costs {:.9g}, and had {} and cost {:.9g}",
+                     now.path.size(), now.cost, then.path.size(), then.cost);
 }
 
 /// Makes the changes that came before the first query.
@@ -97,11 +100,13 @@ Exit replay_record(const RunOptions& options, Console& console) {
                      {[&](Runner& runner) { restore_scene(record, runner); }, compare}, console);
   if (differing == 0) {
     console.report(fmt::format("{} of {} results are as recorded", count, *record.total()));
-    return exit;
+    return exit == bad_input || count != record.total() ? std::max(exit, some_unsolved)
+                                                        : all_solved;
   }
   console.report(fmt::format("{} of {} results differ; {}", differing, count,
                              rebuilt.empty()
-                                 ? "a result may depend on time limits, threads or earlier queries"
+                                 ? "a result may depend on time limits, `stop`, threads, earlier "
+                                   "queries, or files that a plugin opens by itself"
                                  : "these are other builds than were recorded: " + join(rebuilt)));
   return std::max(exit, some_unsolved);
 }

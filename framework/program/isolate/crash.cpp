@@ -6,6 +6,7 @@
 #include <unistd.h>
 #include <vernier/abi/plugin.h>
 
+#include <algorithm>
 #include <array>
 #include <atomic>
 #include <span>
@@ -53,13 +54,21 @@ void describe_crash(Crash& crash) {
   const int count = backtrace(frames.data(), frames.size());
   Dl_info host{};
   dladdr(reinterpret_cast<void*>(&watch_for_crashes), &host);
-  bool is_past_handler = false;
+  Dl_info place{};
+  const auto is_foreign = [&](void* frame) {
+    return dladdr(frame, &place) != 0 && place.dli_fbase != host.dli_fbase;
+  };
+  // The handler's own frames end with the one that returns from a signal. That comes again if
+  // another handler has passed the signal on.
+  std::span<void* const> left = std::span(frames).first(static_cast<std::size_t>(count));
+  const auto signal_return = std::ranges::find_if(left, is_foreign);
+  if (signal_return != left.end())
+    left = {std::find(left.rbegin(), left.rend(), *signal_return).base(), left.end()};
   bool is_innermost = true;
-  for (void* const frame : std::span(frames).first(static_cast<std::size_t>(count))) {
-    Dl_info place{};
-    if (dladdr(frame, &place) == 0 || place.dli_fbase == host.dli_fbase) continue;
-    // The handler's own frames end with the one that returns from a signal.
-    if (!std::exchange(is_past_handler, true)) continue;
+  const void* last = nullptr;
+  for (void* const frame : left) {
+    // A function that calls itself is listed once.
+    if (std::exchange(last, frame) == frame || !is_foreign(frame)) continue;
     if (crash.culprit[0] == '\0') name_plugin_in(place.dli_fname, crash.culprit);
     if (crash.frame_count == crash.frames.size()) continue;
     Crash::Frame& noted = crash.frames[crash.frame_count++];

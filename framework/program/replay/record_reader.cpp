@@ -12,6 +12,7 @@ namespace vernier::host {
 
 RecordReader::RecordReader(const std::string& path, const Limits& limits)
     : path_(path),
+      limits_(limits),
       zip_(path, limits),
       manifest_(parse_json(zip_.read("record.json"), path, limits)) {
   if (manifest_.entry("format").text != "vernier-record") manifest_.refuse("it is not a record");
@@ -46,17 +47,19 @@ std::vector<PluginVersion> RecordReader::plugins() const {
   std::vector<PluginVersion> all;
   for (const ConfigNode& each : manifest_.entry("plugins").items)
     all.push_back(
-        {each.entry("title").text, each.entry("version").text, each.entry("checksum").text});
+        {each.entry("title").text, each.entry("version").text, "", each.entry("checksum").text});
   return all;
 }
 
 CheckedConfig RecordReader::config(const std::vector<std::string>& assignments) {
-  ConfigNode root =
-      parse_toml(zip_.read("config.toml"), path_ + "/config.toml", inputs_->folder(), Limits());
+  const std::string folder = inputs_->inside(manifest_.entry("folder").text);
+  std::error_code ignored;
+  std::filesystem::create_directories(folder, ignored);
+  ConfigNode root = parse_toml(zip_.read("config.toml"), path_ + "/config.toml", folder, limits_);
   for (const char* key : {"plugin_path", "include", "query"}) {
     if (root.find(key) != nullptr) zip_.refuse(fmt::format("its config has the key '{}'", key));
   }
-  Config changed = Config::parse(to_toml(root), inputs_->folder());
+  Config changed = Config::parse(to_toml(root), folder);
   for (const std::string& assignment : assignments) changed = changed.with(assignment);
   CheckedConfig config(changed);
   config.set_inputs(inputs_);
@@ -93,7 +96,7 @@ std::shared_ptr<CostGrid> RecordReader::read_cells(const ConfigNode& keys, const
 
 bool RecordReader::has_event() {
   if (std::string line; !waiting_ && std::getline(events_, line))
-    waiting_ = parse_json(line, path_, Limits(), JsonNull::not_a_number);
+    waiting_ = parse_json(line, path_, limits_, JsonNull::not_a_number);
   return waiting_.has_value();
 }
 
@@ -115,11 +118,11 @@ ConfigNode RecordReader::take_event() {
 
 Query RecordReader::query_from(const ConfigNode& json) const {
   Query query = query_from_tree(json);
-  visit_paths(query, [&](std::string& text, const std::string& path) {
+  visit_paths(query, [&](std::string& text, const std::string& /*path*/, bool is_path) {
     // Paths that were no files were left as they are, and must not now be found on this machine.
     if (text.starts_with(recorded_name("/"))) {
       text = inputs_->inside(inputs_->folder() + "/" + text);
-    } else if (text == path && text.starts_with('/')) {
+    } else if (is_path || text.starts_with('/')) {
       text = inputs_->inside(text);
     }
   });

@@ -23,7 +23,6 @@ class RecordReader final : public QuerySource {
   Mode mode() const;
   /// Returns the release of Vernier that made the record.
   std::string release() const { return manifest_.entry("vernier").text; }
-  /// In place of its library's path, each plugin has that library's checksum.
   std::vector<PluginVersion> plugins() const;
   /// Returns the recorded config with some assignments of `--set`. Only those can name a plugin's
   /// file.
@@ -45,6 +44,7 @@ class RecordReader final : public QuerySource {
   std::shared_ptr<CostGrid> read_cells(const ConfigNode& keys, const Limits& limits);
 
   std::string path_;
+  Limits limits_;
   ZipReader zip_;
   ConfigNode manifest_;
   std::shared_ptr<ReplayedInputs> inputs_;

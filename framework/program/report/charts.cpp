@@ -177,13 +177,15 @@ Chart history_chart(const std::vector<History>& all) {
   }
   std::ranges::sort(values);
   const Scale times(extent, Measure::time, left);
+  // The lines end one step after the last run has.
+  const double last_time = values.empty() ? 0 : values.back();
 
   values = {1};
   std::vector<std::vector<std::array<double, 3>>> curves(all.size());
   for (std::size_t i = 0; i < all.size(); ++i) {
-    for (int k = 0; k <= steps; ++k) {
+    for (int k = 0; k <= steps && (k == 0 || times.at((k - 1.0) / steps) <= last_time); ++k) {
       const auto& costs = curves[i].emplace_back(quartiles_at(all[i], times.at(1.0 * k / steps)));
-      if (std::isfinite(costs[1])) values.insert(values.end(), {costs[0], costs[1]});
+      if (std::isfinite(costs[1])) values.insert(values.end(), {costs[0], 1.01 * costs[1]});
     }
   }
   std::ranges::sort(values);
@@ -192,7 +194,7 @@ Chart history_chart(const std::vector<History>& all) {
   std::string svg = times.grid(top, bottom) + costs.levels(left);
   for (std::size_t i = 0; i < all.size(); ++i) {
     std::array<std::string, 3> lines;
-    for (int k = 0; k <= steps; ++k) {
+    for (int k = 0; k < std::ssize(curves[i]); ++k) {
       for (std::size_t q = 0; q < lines.size() && std::isfinite(curves[i][k][1]); ++q) {
         const std::string point =
             fmt::format("{:.1f},{:.1f} ", std::lerp(left, chart_right, 1.0 * k / steps),

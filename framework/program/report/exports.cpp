@@ -98,9 +98,8 @@ std::string to_ompl_log(const Results& results) {
 
   std::string log = fmt::format(
       "Vernier version {}\nExperiment {}\n0 experiment properties\nRunning on {}\nStarting at {}\n"
-      "<<<|\nbenchmark: {}\nversions: {}\n|>>>\n<<<|\n|>>>\n{} is the random seed\n{} seconds per "
-      "run\n0 MB per "
-      "run\n"
+      "<<<|\nbenchmark: {}\nversions: {}\n|>>>\n<<<|\n|>>>\n{} is the random seed\n{} "
+      "seconds per run\n0 MB per run\n"
       "{} runs per planner\n{} seconds spent to collect the data\n1 enum type\n"
       "status|Unknown status|Invalid start|Invalid goal|Unrecognized goal type|Timeout|Approximate "
       "solution|"

@@ -59,11 +59,12 @@ std::vector<Plot> plots_of(const Results& results) {
   const auto times = series_of(results, [](const Row& row) { return row.time_s; });
   const auto costs = series_of(results, [](const Row& row) { return row.cost; });
   const auto ratios = series_of(results, [&](const Row& row) { return ratio(row, row.cost); });
-  return {{"success", "Success over time", "The share of runs solved within each time.",
-           success_chart(times)},
+  return {{"success", "Success over time", "The share of runs that have a path within each time.",
+           success_chart(series_of(
+               results, [](const Row& row) { return costs_over_time(row).front().time_s; }))},
           {"cost-over-time", "Cost over time",
-           "The best cost so far, divided by the least for the same problem. Lines are medians, "
-           "from when half of the runs have a path; bands span the quartiles.",
+           "Medians and quartiles of the best cost so far, over the least for the same problem. A "
+           "run's last cost is that after its stages.",
            history_chart(histories)},
           {"time", "Time",
            "Of solved runs. Boxes span the quartiles, lines the 5th to 95th percentile, and dots "

@@ -41,8 +41,8 @@ class NearestStates {
     return index;
   }
 
-  /// Returns the index of the nearest state. The list must not be empty.
-  std::size_t nearest(StateView state) const { return nearest(state, 1).front(); }
+  /// Returns the index of the nearest state. Throws std::out_of_range if the list is empty.
+  std::size_t nearest(StateView state) const { return nearest(state, 1).at(0); }
 
   /// Returns the indices of up to `count` states that lie within a distance, the nearest first.
   std::vector<std::size_t> nearest(StateView state, std::size_t count,

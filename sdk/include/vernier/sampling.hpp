@@ -1,8 +1,6 @@
 // This header includes the C++ SDK, and its kit for sampling planners.
 #pragma once
 
-#include <climits>
-#include <utility>
 #include <vernier/motion_test.hpp>
 #include <vernier/nearest.hpp>
 #include <vernier/sampler.hpp>

@@ -50,6 +50,8 @@ class Subcontext {
   Context context() const { return Context(&raw_); }
   /// Stops the callee. Any thread may call it.
   void cancel() { cancelled_ = true; }
+  /// Leaves the callee only the parent's deadline. Any thread may call it.
+  void lift_time_limit() { seconds_ = std::numeric_limits<double>::infinity(); }
   /// Returns the last message that the callee gave to `explain`.
   std::string message() const {
     const std::scoped_lock lock(mutex_);
@@ -80,7 +82,7 @@ class Subcontext {
   }
 
   Context parent_;
-  double seconds_;
+  std::atomic<double> seconds_;
   Clock::time_point start_ = Clock::now();
   std::atomic<bool> cancelled_ = false;
   mutable std::mutex mutex_;

@@ -36,7 +36,7 @@ class RrtConnect : public Planner {
     back.states.add(goal);
     // The smaller tree takes a random step, and then the other heads for the end of that step.
     for (Tree *small = &back, *large = &out;
-         !grow(*large, small->states[small->newest()], INT_MAX, context);) {
+         !grow(*large, small->states[small->newest()], HUGE_VAL, context);) {
       if (small->newest() > large->newest()) std::swap(small, large);
       for (const auto before = small->newest(); small->newest() == before;)
         grow(*small, sampler.state(), 1, context);
@@ -53,7 +53,7 @@ class RrtConnect : public Planner {
   }
 
   /// Takes up to `steps` steps towards a state, and returns whether the tree has reached it.
-  bool grow(Tree& tree, StateView towards, int steps, Context context) {
+  bool grow(Tree& tree, StateView towards, double steps, Context context) {
     std::size_t last = tree.states.nearest(towards);
     const State target = space_.unwrap(towards, tree.states[last]);  // A joint may turn freely.
     for (; steps > 0; --steps) {
@@ -63,7 +63,8 @@ class RrtConnect : public Planner {
       const State to = distance > range_ ? interpolate(from, target, range_ / distance) : target;
       const bool trusts = steps_on_trust_-- > 0;
       if (!(trusts ? test_.looks_free(from, to, context) : test_.is_free(from, to, context))) break;
-      tree.parents.push_back(std::exchange(last, tree.states.add(to)));
+      tree.parents.push_back(last);
+      last = tree.states.add(to);
       if (distance <= range_) return true;
     }
     return false;

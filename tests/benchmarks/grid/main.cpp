@@ -22,7 +22,8 @@ constexpr std::array experiments{
     Experiment{"lengths", published_lengths, true}, Experiment{"boost", against_boost, true},
     Experiment{"boundary", boundary_cost, true},    Experiment{"offices", offices, true},
     Experiment{"costmaps", costmaps, true},         Experiment{"clearances", clearances, true},
-    Experiment{"vehicles", vehicles, true}};
+    Experiment{"vehicles", vehicles, true},         Experiment{"live", live_loops, true},
+    Experiment{"parking", parking, true},           Experiment{"slits", slits, true}};
 
 }  // namespace
 

@@ -5,6 +5,7 @@
 #include <string>
 #include <vector>
 
+#include "grid/vehicles.hpp"
 #include "support/benchmark.hpp"
 
 namespace vernier::grid_bench {
@@ -19,11 +20,24 @@ void offices(bool full);
 void costmaps(bool full);
 void clearances(bool full);
 void vehicles(bool full);
+void live_loops(bool full);
+void parking(bool full);
+void slits(bool full);
 void large_maps(bool full);
 void endless_changes(bool full);
 
 /// Of the floor robot, in metres.
 inline constexpr double robot_radius = 0.22;
+
+/// The vehicles are 0.7 m by 0.44 m, with the axle behind the middle. Their inscribed circle is the
+/// floor robot's disc, so the two have the same costmap.
+inline std::vector<test::TestVehicle> fleet() {
+  const std::vector<Point> body{{0.45, 0.22}, {0.45, -0.22}, {-0.25, -0.22}, {-0.25, 0.22}};
+  return {{"turning radius 0.5 m, with reverse", body, 0.5, true},
+          {"turning radius 0.5 m, forwards only", body, 0.5},
+          {"turning on the spot", body},
+          {"holonomic", body, 0, false, true}};
+}
 
 struct Building {
   std::string name;

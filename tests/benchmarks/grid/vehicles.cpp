@@ -1,6 +1,4 @@
 // hybrid_astar on real maps, against astar for a disc and against OMPL.
-#include "grid/vehicles.hpp"
-
 #include <fmt/core.h>
 
 #include <vernier/planner.hpp>
@@ -9,14 +7,6 @@
 
 namespace vernier::grid_bench {
 namespace {
-
-/// 0.7 m by 0.44 m, with its axle behind its middle. Its inscribed circle is the disc of the other
-/// experiments, so the two have the same costmap.
-const std::vector<Point> body{{0.45, 0.22}, {0.45, -0.22}, {-0.25, -0.22}, {-0.25, 0.22}};
-const std::vector<test::TestVehicle> fleet{{"turning radius 0.5 m, with reverse", body, 0.5, true},
-                                           {"turning radius 0.5 m, forwards only", body, 0.5},
-                                           {"turning on the spot", body},
-                                           {"holonomic", body, 0, false, true}};
 
 struct Tally {
   std::size_t pairs = 0;
@@ -89,7 +79,7 @@ Tally try_pairs(const Building& building, const test::TestVehicle& vehicle, std:
 }  // namespace
 
 void vehicles(bool full) {
-  for (const test::TestVehicle& vehicle : fleet) {
+  for (const test::TestVehicle& vehicle : fleet()) {
     fmt::print(
         "\nhybrid_astar, {} | astar for a disc | RRT* given ten times as long\n"
         "{:14}{:>7}{:>8}{:>8}{:>11}{:>8} |{:>11}{:>7} |{:>8}{:>14}{:>14}\n",

@@ -4,8 +4,9 @@
 #include <dlfcn.h>
 #include <fmt/format.h>
 
+#include <map>
 #include <mutex>
-#include <set>
+#include <regex>
 #include <utility>
 
 #include "maps/raster/extensions.hpp"
@@ -124,7 +125,8 @@ class SourceCheck {
   /// sources are not where it says, as in a replay. It is then the raster's corrected text.
   std::string check_file(const std::string& name, int depth) {
     source_.check_limit("include_depth", depth);
-    if (!seen_.insert(name).second) return name;
+    const auto [known, is_new] = checked_.try_emplace(name, name);
+    if (!is_new) return known->second;
     const GDALOpenInfo start(name.c_str(), GA_ReadOnly);
     if (start.nHeaderBytes == 0 ||
         std::strstr(reinterpret_cast<const char*>(start.pabyHeader), "<VRTDataset") == nullptr) {
@@ -134,10 +136,32 @@ class SourceCheck {
     check_elements(tree.get(), CPLGetPath(name.c_str()), depth);
     if (!has_moved_sources_ || !tree) return name;
     const std::unique_ptr<char, void (*)(void*)> text(CPLSerializeXMLTree(tree.get()), VSIFree);
-    return text.get();
+    return known->second = text.get();
   }
 
  private:
+  /// Resolves the file within a source's name, which also tells the host that it is an input. The
+  /// name may be that of a member of an archive, or of a layer as in NETCDF:"file":layer.
+  std::string located(const std::string& name) {
+    static const std::regex form(
+        R"re(^((?:/vsi[a-z]+/\{?)+)(.*?\.(?:zip|gz|tgz|tar))\b(.*)|^(\w+:")([^"]*)(".*))re",
+        std::regex::icase);
+    std::smatch parts;
+    if (name.size() > PATH_MAX || name.starts_with('<')) return name;
+    const int first = !std::regex_match(name, parts, form) ? 0 : parts[1].matched ? 1 : 4;
+    std::string file = first == 0 ? name : parts.str(first + 1);
+    if (first == 0 && (file.starts_with("/vsi") || std::regex_search(file, std::regex(R"(^\w+:)"))))
+      return name;
+    // GDAL takes a relative name from the working directory.
+    if (!file.starts_with('/'))
+      file = source_.files.recall(
+          source_.path, "where " + file + " is",
+          [&] { return std::filesystem::absolute(file).string(); }, source_.context);
+    const std::string resolved = source_.files.resolve(file, source_.path);
+    has_moved_sources_ |= resolved != file;
+    return first == 0 ? resolved : parts.str(first) + resolved + parts.str(first + 2);
+  }
+
   // NOLINTNEXTLINE(performance-unnecessary-value-param): GDAL reuses the buffer of a path.
   void check_elements(CPLXMLNode* node, std::string folder, int depth) {
     for (; node != nullptr; node = node->psNext) {
@@ -152,22 +176,18 @@ class SourceCheck {
       const bool is_relative = std::string_view(CPLGetXMLValue(node, "relativeToVRT", "0")) != "0";
       const std::string written =
           is_relative ? CPLProjectRelativeFilename(folder.c_str(), name.c_str()) : name;
-      // Resolving a path also tells the host that the file is an input.
-      const bool is_path = written.starts_with('/') && !written.starts_with("/vsi");
-      const std::string resolved = source_.files.resolve(written, source_.path);
-      has_moved_sources_ |= is_path && !is_relative && resolved != written;
-      const std::string& found = is_path ? resolved : written;
+      const std::string found = check_file(located(written), depth + 1);
       CPLSetXMLValue(node, "#relativeToVRT", "0");
       for (CPLXMLNode* part = node->psChild; part != nullptr; part = part->psNext) {
         if (part->eType == CXT_Text)
           CPLFree(std::exchange(part->pszValue, CPLStrdup(found.c_str())));
       }
-      check_file(found, depth + 1);
     }
   }
 
   const Source& source_;
-  std::set<std::string> seen_;
+  /// This holds what `check_file` has returned for each name.
+  std::map<std::string, std::string> checked_;
   bool has_moved_sources_ = false;
 };
 
