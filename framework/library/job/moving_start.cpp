@@ -122,10 +122,13 @@ MovingStart::MovingStart(const Step& step, Planning& runner, CallContext& call)
                                          : take(stop.curve, limits, call));
   };
   call.set_time_limit(step.time_limit);
-  call.invoke(blender.title(), [&] {
+  const auto find_stop = [&] {
     blender.require<Blender>()->stop({step.start, step.start_velocity, step.start_acceleration},
                                      limits, offer, call.context());
-  });
+  };
+  call.invoke(blender.title(), find_stop);
+  may_use_padding_ = braking_.path.empty() && world_.is_vehicle() && world_.may_escape();
+  if (may_use_padding_) call.invoke(blender.title(), find_stop);
   call.lift_time_limit();
   if (!braking_.path.empty()) return;
   std::string cause = call.take_message();
@@ -150,7 +153,8 @@ bool MovingStart::take(Path stop, const MotionLimits& limits, CallContext& call)
     if (auto fault = check_rates(stop, space, rates_, /*is_part=*/true)) return fault;
     if (auto fault = check_loads(stop, world_.dependencies(), rates_.rules)) return fault;
     if (!keeps_speeds(stop, limits, world_)) return "moves the tool too fast";
-    const AllowedContacts contacts = runner_.allow_contacts(world_, step_.start, call);
+    AllowedContacts contacts = runner_.allow_contacts(world_, step_.start, call);
+    if (may_use_padding_) contacts.allow_padding();
     const Checker& checker = world_.checker();
     if (const std::size_t i = checker.first_blocked(stop.states(), call.context());
         i < stop.size()) {
@@ -169,7 +173,8 @@ bool MovingStart::take(Path stop, const MotionLimits& limits, CallContext& call)
 }
 
 bool MovingStart::take_arc(Path stop, CallContext& call) {
-  const AllowedContacts contacts = runner_.allow_contacts(world_, step_.start, call);
+  AllowedContacts contacts = runner_.allow_contacts(world_, step_.start, call);
+  if (may_use_padding_) contacts.allow_padding();
   std::optional<std::string> fault =
       check_form(stop, {step_.start, step_.start}, world_.space(), /*may_stop_short=*/true);
   if (!fault) fault = check_motions(stop, world_, nullptr, call);

@@ -31,6 +31,8 @@ class MovingStart {
   Step step_;
   JointRates rates_;
   Result braking_;
+  /// A vehicle that may escape stops within its padding, if it can stop nowhere else.
+  bool may_use_padding_ = false;
   /// This is the fault in the first stop that was offered, which brakes in a straight line.
   std::string first_fault_;
 };

@@ -32,6 +32,9 @@ class AllowedContacts {
     if (only && has_any_) allow_only_start(context);
     allow(goal, /*is_start=*/false, context);
   }
+  void allow_padding() {
+    if (checker_) checker_->excuse_padding();
+  }
   bool has_any() const { return has_any_; }
 
  private:

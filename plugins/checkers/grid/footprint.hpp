@@ -30,6 +30,8 @@ class Footprint {
 
   /// Lets the polygon pass over a cell of the map. Returns false if it could already.
   bool excuse(Cell cell) { return excused_.insert(frame_.index(cell)).second; }
+  /// Lets the polygon pass over the cells that another may.
+  void excuse_as(const Footprint& other) { excused_ = other.excused_; }
 
   /// Returns a solid cell that the polygon touches in a state, if there is one. It may be off the
   /// map.

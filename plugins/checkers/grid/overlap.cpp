@@ -54,4 +54,14 @@ std::optional<ExcusedOverlap> ExcusedOverlap::at(StateView start, const Chassis&
   return ExcusedOverlap{{std::move(whole), std::move(*core)}};
 }
 
+ExcusedOverlap ExcusedOverlap::of_padding(const std::optional<ExcusedOverlap>& earlier,
+                                          const Chassis& chassis, const ClearanceMap& clearance) {
+  ExcusedOverlap wider = earlier.value_or(ExcusedOverlap{});
+  Footprint body(chassis.body, !chassis.holonomic, clearance);
+  if (earlier) body.excuse_as(wider.footprints[0]);
+  wider.footprints.resize(std::max<std::size_t>(wider.footprints.size(), 1), body);
+  wider.footprints[0] = std::move(body);
+  return wider;
+}
+
 }  // namespace vernier::grid_checker

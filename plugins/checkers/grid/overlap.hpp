@@ -15,7 +15,12 @@ struct ExcusedOverlap {
   static std::optional<ExcusedOverlap> at(StateView start, const Chassis& chassis,
                                           const ClearanceMap& clearance);
 
-  std::array<Footprint, 2> footprints;
+  /// Returns an excuse for all that only the padding touches, beside an earlier one.
+  static ExcusedOverlap of_padding(const std::optional<ExcusedOverlap>& earlier,
+                                   const Chassis& chassis, const ClearanceMap& clearance);
+
+  /// These must all be free.
+  std::vector<Footprint> footprints;
 };
 
 }  // namespace vernier::grid_checker

@@ -171,6 +171,11 @@ class GridChecker final : public Checker,
     return overlap_.has_value();
   }
 
+  void excuse_padding() override {
+    if (!chassis_.body.empty() && clearance_)
+      overlap_ = ExcusedOverlap::of_padding(overlap_, chassis_, *clearance_);
+  }
+
   void forget() override { overlap_.reset(); }
 
  private:

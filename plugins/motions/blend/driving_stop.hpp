@@ -3,13 +3,14 @@
 
 #include <vernier/blend.hpp>
 
-#include "lib/steering/curve.hpp"
+#include "lib/steering/bending.hpp"
 
 namespace vernier::blend {
 
-/// Offers ever longer paths without times, which the host has its last stage time.
-inline void offer_driving_stops(const Instant& start, const MotionLimits& limits,
-                                const Blender::Offer& offer) {
+/// Offers paths without times, which the host has its last stage time. The first keep to the
+/// present arc, and the later ones steer ever farther from it.
+inline void offer_driving_stops(const Instant& start, const Chassis& chassis,
+                                const MotionLimits& limits, const Blender::Offer& offer) {
   const steering::Pose pose = steering::to_pose(start.position);
   const double speed = plane::dot(to_point(start.velocity), plane::heading(pose.yaw));
   // Where there is no limit on acceleration, it is 1, as for `retime`.
@@ -17,12 +18,19 @@ inline void offer_driving_stops(const Instant& start, const MotionLimits& limits
     const double most = std::isinf(limits.most[1][joint]) ? 1 : limits.most[1][joint];
     return std::abs(rate) / most + most / limits.most[2][joint];
   };
-  double seconds = speed != 0 ? seconds_to_stop(0, speed) : seconds_to_stop(2, start.velocity[2]);
-  for (int i = 0; i < 14; ++i, seconds *= 1.25) {
-    Path path = steering::path_from(pose);
-    steering::append_segment(path,
-                             steering::Segment{speed, start.velocity[2]}.part(0.501 * seconds));
-    if (offer({path})) return;
+  const double least =
+      speed != 0 ? seconds_to_stop(0, speed) : seconds_to_stop(2, start.velocity[2]);
+  const double most_turning = std::abs(speed) * steering::tightest_curvature(chassis);
+  for (const double swerve : {0.0, 0.1, -0.1, 0.3, -0.3, 1.0, -1.0}) {
+    const double yaw_rate = swerve == 0 ? start.velocity[2]
+                                        : std::clamp(start.velocity[2] + swerve * most_turning,
+                                                     -most_turning, most_turning);
+    for (int i = 0; i < 24 && (swerve == 0 || speed != 0); ++i) {
+      Path path = steering::path_from(pose);
+      steering::append_segment(
+          path, steering::Segment{speed, yaw_rate}.part(0.501 * least * std::pow(1.2, i)));
+      if (offer({path})) return;
+    }
   }
 }
 

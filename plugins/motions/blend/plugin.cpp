@@ -1,6 +1,5 @@
 #include <vernier/blend.hpp>
 #include <vernier/plugin.hpp>
-#include <vernier/steering.hpp>
 
 #include "lib/kinematics/robot_arm.hpp"
 #include "motions/blend/braking.hpp"
@@ -26,7 +25,9 @@ class CornerBlender final : public Blender {
   }
   void stop(const Instant& start, const MotionLimits& limits, const Offer& offer,
             Context context) override {
-    if (find_steering(robot_.robot)) return offer_driving_stops(start, limits, offer);
+    const auto vehicle = robot_.robot.find<Vehicle>();
+    if (vehicle && !vehicle->chassis().holonomic)
+      return offer_driving_stops(start, vehicle->chassis(), limits, offer);
     offer_stops(start, limits, robot_, offer, context);
   }
 

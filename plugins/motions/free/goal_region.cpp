@@ -71,7 +71,7 @@ std::vector<State> GoalRegion::poses(const Chassis& chassis, const Steering* ste
     const double yaw = goal.yaw + turn * k / (headings + 0.5);
     if (k != 0) add(goal.position, yaw);
     for (int i = 0; i < 24 && request_.tolerance > 0; ++i) {
-      const double share = std::array{0.3, 0.6, 0.95}[i / 8];
+      const double share = std::array{0.25, 0.5, 0.9}[i / 8];
       add(goal.position + share * request_.tolerance * heading(goal.yaw + i * whole_turn / 8), yaw);
     }
   }

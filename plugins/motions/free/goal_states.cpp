@@ -79,7 +79,8 @@ void GoalStates::add_region(std::size_t goal_index, const MotionRequest& request
   std::size_t room = faults_[goal_index].empty() ? 0 : most_first;
   bool is_best = true;
   for (const State& pose : region.poses(robot.find<Vehicle>()->chassis(), steering.get())) {
-    Found found{pose, goal_index, distance_to(pose)};
+    // It is listed after the exact goal.
+    Found found{pose, goal_index, distance_to(request.goals[goal_index].state)};
     if (room == 0 && !(is_best && region.is_worth(pose, steering.get()))) {
       is_best = false;
       reserve_.push_back(std::move(found));

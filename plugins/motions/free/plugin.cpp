@@ -3,14 +3,31 @@
 #include <fmt/core.h>
 
 #include <vernier/plugin.hpp>
+#include <vernier/subcontext.hpp>
 
 #include "lib/kinematics/robot_arm.hpp"
 #include "lib/search/grid_route/reach.hpp"
+#include "lib/steering/curve.hpp"
+#include "lib/steering/rolling.hpp"
 #include "motions/free/detours.hpp"
 #include "motions/free/goal_region.hpp"
 #include "motions/free/goal_states.hpp"
 
 namespace vernier::free_motion {
+
+namespace {
+
+bool is_one_short_run(const Path& path, double longest) {
+  for (std::size_t i = 1; i < path.size(); ++i) {
+    const steering::Segment arc = steering::segment_of(path[i - 1], path[i]);
+    if ((longest -= std::abs(arc.length)) < 0 ||
+        arc.direction() * Chassis::direction(path[0], path[1]) < 0)
+      return false;
+  }
+  return true;
+}
+
+}  // namespace
 
 class Free final : public MotionGenerator, public GoalSampler {
  public:
@@ -66,7 +83,19 @@ class Free final : public MotionGenerator, public GoalSampler {
       if (GoalRegion(request, request.goals[i]).offset_of(request.start) <= 1)
         made = {{3, request.start}, i};
     }
-    if (!made) made = plan(request, context);
+    if (!made) {
+      made = plan(request, context);
+    } else if (steering::Rolling::at(request.start, context).gear() != 0) {
+      // A vehicle that is still moving rolls on towards the middle, if that is a short way.
+      const Subcontext brief(context, 0.01);
+      try {
+        std::optional<MotionResult> onward = plan(request, brief.context());
+        if (onward && is_one_short_run(onward->path, 2 * request.tolerance))
+          made = std::move(onward);
+      } catch (const Error& error) {
+        if (error.status() != Status::timeout && error.status() != Status::invalid_goal) throw;
+      }
+    }
     if (!made) return std::nullopt;
     const State& goal = request.goals[made->goal_index].state;
     context.count("goal_offset",

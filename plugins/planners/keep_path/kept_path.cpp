@@ -50,9 +50,9 @@ bool KeptPath::extend(Path& path, StateView to) const {
   return !curve.empty();
 }
 
-std::optional<Path> KeptPath::rejoin(StateView start, const Goals& goals, Context context) const {
+std::optional<Path> KeptPath::rejoin(StateView start, const Path& goals, Context context) const {
   if (last_.size() < 2) return std::nullopt;
-  const std::optional<State> goal = goal_near_end(goals(/*all=*/false));
+  const std::optional<State> goal = goal_near_end(goals);
   if (!goal) return std::nullopt;
 
   // The robot may join at any waypoint. One that steers may not cut its chords, and any other may

@@ -1,7 +1,6 @@
 // The last path, and the way back onto it from wherever the robot is now.
 #pragma once
 
-#include <functional>
 #include <vernier/steering.hpp>
 
 #include "lib/paths/motions.hpp"
@@ -11,9 +10,6 @@ namespace vernier::keep_path {
 /// This class serves any robot, by straight motions or by the robot's own curves.
 class KeptPath {
  public:
-  /// Returns the query's goals. With `all`, it first asks for those that are held in reserve.
-  using Goals = std::function<Path(bool all)>;
-
   explicit KeptPath(const Setup& setup)
       : motions_(setup), steering_(find_steering(setup.robot())) {}
   virtual ~KeptPath() = default;
@@ -24,8 +20,10 @@ class KeptPath {
   }
   /// Returns a free path from the start that joins the last, and ends at one of the goals. Returns
   /// nullopt if there is none, or if the goal has moved far.
-  virtual std::optional<Path> rejoin(StateView start, const Goals& goals, Context context) const;
+  virtual std::optional<Path> rejoin(StateView start, const Path& goals, Context context) const;
   virtual double cost_of(const Path& path, Context context) const;
+  /// Returns a new, sound path, changed so that it is easier to keep to.
+  virtual Path prepared(Path path, Context /*context*/) const { return path; }
   /// Tells whether a path is well formed, can be driven, and is free. It does not throw.
   bool is_sound(const Path& path, Context context) const;
 

@@ -75,53 +75,106 @@ std::vector<Path> KeptRoute::remainders(StateView start, int gear) const {
   return all;
 }
 
-std::optional<Path> KeptRoute::bend(StateView start, const Path& remainder, std::size_t last,
-                                    StateView to, Context context) const {
-  const auto arcs = bent_to(to_pose(start), segments_of(remainder, 0, last), to_pose(to),
-                            {tightest_curvature(chassis_)});
-  if (!arcs || arcs->empty()) return std::nullopt;
-  Path curve = path_from(to_pose(start));
-  append_segments(curve, *arcs, to_pose(to));
-  if (last + 1 < remainder.size()) curve = without_inner_states(spliced(remainder, 0, last, curve));
-  return is_sound(curve, context) ? std::optional(std::move(curve)) : std::nullopt;
+Path KeptRoute::prepared(Path path, Context context) const {
+  constexpr double widening = 1.25;
+  if (chassis_.turning_radius == 0 || path.size() < 2) return path;
+  const double widest = 1 / (widening * chassis_.turning_radius);
+  const Path fine = subdivided(path, scale_ / 4);
+  std::vector<Segment> arcs = segments_of(fine, 0, fine.size() - 1);
+  // The stretch takes in the last tight arcs, and ever more of the way before them.
+  std::size_t first = arcs.size();
+  double since_tight = 0;
+  bool is_tight = false;
+  for (const double lead : {1.0, 3.0, 8.0}) {
+    for (; first > 0 && since_tight < lead * scale_; --first) {
+      Segment& arc = arcs[first - 1];
+      const double excess = std::abs(arc.curvature()) / widest;
+      since_tight = excess > 1 && lead == 1 ? 0 : since_tight + std::abs(arc.length);
+      is_tight = is_tight || excess > 1;
+      arc.length *= std::max(excess, 1.0);
+    }
+    if (!is_tight) break;
+    const Pose from = to_pose(fine[first]);
+    const auto wider =
+        bent_to(from, std::span(arcs).subspan(first), to_pose(fine.back()), {widest});
+    if (!wider) continue;
+    Path curve = path_from(from);
+    append_segments(curve, *wider, to_pose(fine.back()));
+    if (is_sound(curve, context))
+      return without_inner_states(spliced(fine, first, fine.size() - 1, curve));
+  }
+  return path;
 }
 
-std::optional<Path> KeptRoute::bend_to_any(StateView start, const Path& remainder,
-                                           const Path& goals, Context context) const {
-  constexpr std::size_t most_tried = 6;
+bool KeptRoute::bend(StateView start, const Path& remainder, std::size_t last, StateView to,
+                     Choice& choice, Context context) const {
+  constexpr double gentle = 0.15;
+  const double tightest = tightest_curvature(chassis_);
+  const std::vector<Segment> given = segments_of(remainder, 0, last);
+  // A vehicle that moves should not have to jerk its wheels at once, if it can help that.
+  for (const bool tapers : {true, false}) {
+    if (tapers && Rolling::at(start, context).gear() == 0) continue;
+    const auto arcs = bent_to(to_pose(start), given, to_pose(to), {tightest, tapers});
+    if (!arcs || arcs->empty()) continue;
+    double change = 0;
+    for (std::size_t i = 0; i < given.size(); ++i)
+      change = std::max(change, std::abs((*arcs)[i].curvature() - given[i].curvature()) / tightest);
+    if (change >= choice.change) continue;
+    Path curve = path_from(to_pose(start));
+    append_segments(curve, *arcs, to_pose(to));
+    if (last + 1 < remainder.size())
+      curve = without_inner_states(spliced(remainder, 0, last, curve));
+    if (is_sound(curve, context)) choice = {std::move(curve), change};
+    if (choice.change <= gentle) return true;
+  }
+  return false;
+}
+
+bool KeptRoute::bend_to_any(StateView start, const Path& remainder, const Path& goals,
+                            Choice& choice, Context context) const {
+  constexpr std::size_t most_tried = 16;
   Pose end = to_pose(start);
   for (const Segment& arc : segments_of(remainder, 0, remainder.size() - 1)) end = arc.end(end);
-  // The best goal is near to where the arcs lead unbent, and to where the path has ended so far.
   const State unbent{end.position.x, end.position.y, end.yaw};
   std::vector<std::pair<double, std::size_t>> ranked;
-  for (std::size_t i = 0; i < goals.size(); ++i)
-    ranked.emplace_back(apart(unbent, goals[i]) + apart(last_.back(), goals[i]) / 2, i);
+  for (std::size_t i = 0; i < goals.size(); ++i) {
+    // The first goals are the best, and each later one must be that much nearer to be tried.
+    ranked.emplace_back(
+        apart(unbent, goals[i]) +
+            apart(goals[0], goals[i]) * (apart(goals[0], goals[i]) < scale_ ? 1.2 : 0),
+        i);
+  }
   std::ranges::sort(ranked);
   ranked.resize(std::min(ranked.size(), most_tried));
-  for (const auto& [distance, i] : ranked) {
-    if (auto path = bend(start, remainder, remainder.size() - 1, goals[i], context)) return path;
-  }
-  return std::nullopt;
+  return std::ranges::any_of(ranked, [&](const auto& each) {
+    Choice own;
+    const bool is_gentle =
+        bend(start, remainder, remainder.size() - 1, goals[each.second], own, context);
+    // A goal that is farther off must make the steering clearly gentler.
+    if (own.change < 0.5 * choice.change) choice = std::move(own);
+    return is_gentle;
+  });
 }
 
-std::optional<Path> KeptRoute::rejoin(StateView start, const Goals& goals, Context context) const {
+std::optional<Path> KeptRoute::rejoin(StateView start, const Path& goals, Context context) const {
   if (last_.size() < 2) return std::nullopt;
-  const std::optional<State> goal = goal_near_end(goals(/*all=*/false));
+  const std::optional<State> goal = goal_near_end(goals);
   if (!goal) return std::nullopt;
   const bool has_same_end = apart(last_.back(), *goal) < 1e-9;
-  const std::vector<Path> candidates = remainders(start, Rolling::at(start, context).gear());
-  for (const Path& remainder : candidates) {
+  for (const Path& remainder : remainders(start, Rolling::at(start, context).gear())) {
+    Choice choice;
     double covered = 0;
     double horizon = 2 * scale_;
     for (std::size_t last = 1; last + 1 < remainder.size() && has_same_end && horizon < 20 * scale_;
          ++last) {
       covered += norm(to_point(remainder[last]) - to_point(remainder[last - 1]));
       if (covered < horizon) continue;
-      if (auto path = bend(start, remainder, last, remainder[last], context)) return path;
+      if (bend(start, remainder, last, remainder[last], choice, context))
+        return std::move(choice.path);
       horizon *= 2;
     }
-    if (auto path = bend(start, remainder, remainder.size() - 1, *goal, context)) return path;
-    if (auto path = bend_to_any(start, remainder, goals(/*all=*/true), context)) return path;
+    if (horizon < 20 * scale_) bend_to_any(start, remainder, goals, choice, context);
+    if (choice.path) return std::move(choice.path);
   }
   return KeptPath::rejoin(start, goals, context);
 }

@@ -8,6 +8,26 @@
 namespace vernier::keep_path {
 namespace {
 
+/// Shows a planner only a set's first goals, until it asks for more.
+class FirstGoalsFirst final : public GoalSet {
+ public:
+  FirstGoalsFirst(GoalSet& goals, std::size_t count) : first_count(count), goals_(goals) {}
+
+  Path draw(std::size_t first, Context context) override {
+    if (first >= first_count) has_asked_ = true;
+    Path drawn = goals_.draw(first, context);
+    if (!has_asked_) drawn.values.resize((first_count - first) * drawn.dimension);
+    return drawn;
+  }
+  bool ends_at(std::size_t count) const override { return goals_.ends_at(count); }
+
+  const std::size_t first_count;
+
+ private:
+  GoalSet& goals_;
+  std::atomic<bool> has_asked_ = false;
+};
+
 class KeepPath final : public Planner, public GoalSetPlanner {
  public:
   static void describe(Description& about) {
@@ -24,46 +44,49 @@ class KeepPath final : public Planner, public GoalSetPlanner {
         .between(0, 1);
   }
 
-  explicit KeepPath(const Setup& setup) : gain_(setup["switch_gain"].real()) {
+  explicit KeepPath(const Setup& setup)
+      : gain_(setup["switch_gain"].real()), radius_(setup.space().radius) {
     const Object inner = setup.create(setup["planner"]);
     planner_ = inner.find<Planner>();
     goal_set_planner_ = inner.find<GoalSetPlanner>();
     if (!planner_) setup["planner"].refuse("it does not offer " VERNIER_PLANNER_ID);
     const auto vehicle = setup.robot().find<Vehicle>();
-    const bool drives = vehicle && !vehicle->chassis().holonomic;
-    kept_ = drives ? std::make_unique<KeptRoute>(setup) : std::make_unique<KeptPath>(setup);
+    drives_ = vehicle && !vehicle->chassis().holonomic;
+    kept_ = drives_ ? std::make_unique<KeptRoute>(setup) : std::make_unique<KeptPath>(setup);
   }
 
   std::optional<Path> plan(const Query& query, Context context) override {
     const Path goals{query.goal.size(), {query.goal.begin(), query.goal.end()}};
     // A path that stops short of its goal cannot be kept, so the horizon is not passed on.
     return choose(
-        query.start, [&](bool /*all*/) { return goals; },
+        query.start, goals,
         [&](Context inner) { return planner_->plan({query.start, query.goal}, inner); }, context);
   }
 
   std::optional<Path> plan_to_any(StateView start, GoalSet& goals, Context context) override {
-    const auto list = [&](bool all) {
-      if (all) goals.draw(goals.draw(0, context).size(), context);
-      return goals.draw(0, context);
-    };
+    FirstGoalsFirst own(goals, goals.draw(0, context).size());
+    // A vehicle's goal region has more poses than those that a new path should aim at.
+    if (drives_) goals.draw(own.first_count, context);
     return choose(
-        start, list,
-        [&](Context inner) { return goal_set_planner_->plan_to_any(start, goals, inner); },
-        context);
+        start, goals.draw(0, context),
+        [&](Context inner) { return goal_set_planner_->plan_to_any(start, own, inner); }, context);
   }
 
  private:
   using Plan = std::function<std::optional<Path>(Context)>;
 
-  std::optional<Path> choose(StateView start, const KeptPath::Goals& goals, const Plan& plan,
+  std::optional<Path> choose(StateView start, const Path& goals, const Plan& plan,
                              Context context) {
     std::optional<Path> rejoined = kept_->rejoin(start, goals, context);
     std::optional<Path> fresh;
     if (!rejoined || gain_ < 1) fresh = plan_anew(plan, rejoined.has_value(), context);
-    const bool keeps = rejoined && (!fresh || kept_->cost_of(*fresh, context) >=
-                                                  (1 - gain_) * kept_->cost_of(*rejoined, context));
+    const double old_cost = rejoined ? kept_->cost_of(*rejoined, context) : 0;
+    // Near the goal, a large share may be a gain of next to nothing.
+    const bool keeps = rejoined && (!fresh || old_cost - kept_->cost_of(*fresh, context) <=
+                                                  gain_ * (old_cost + 2 * radius_));
     context.count("kept", keeps ? 1 : 0);
+    if (!keeps && fresh && kept_->is_sound(*fresh, context))
+      fresh = kept_->prepared(std::move(*fresh), context);
     std::optional<Path>& chosen = keeps ? rejoined : fresh;
     if (chosen) kept_->keep(*chosen);
     return std::move(chosen);
@@ -94,6 +117,8 @@ class KeepPath final : public Planner, public GoalSetPlanner {
   }
 
   double gain_;
+  double radius_;
+  bool drives_ = false;
   std::shared_ptr<Planner> planner_;
   std::shared_ptr<GoalSetPlanner> goal_set_planner_;
   std::unique_ptr<KeptPath> kept_;

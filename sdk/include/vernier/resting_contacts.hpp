@@ -19,6 +19,8 @@ class RestingContacts {
   /// Allows a vehicle's slight overlap with obstacles at its start. It returns and throws as
   /// `excuse`.
   virtual bool excuse_overlap(StateView /*start*/, Context /*context*/) { return false; }
+  /// Allows a vehicle's padding to overlap any obstacle. It must not throw.
+  virtual void excuse_padding() {}
 };
 
 namespace detail {
@@ -46,7 +48,8 @@ struct Bridge<RestingContacts, Lazy> {
                          ? 1
                          : 0;
         });
-      }};
+      },
+      [](void* self) noexcept { as<RestingContacts>(self).excuse_padding(); }};
 
   struct Proxy final : RestingContacts, Remote<vernier_resting_contacts> {
     using Remote::Remote;
@@ -63,6 +66,11 @@ struct Bridge<RestingContacts, Lazy> {
         raise(table_->excuse_overlap(self_, context.raw(), {start.data(), 1, start.size()},
                                      &has_any));
       return has_any != 0;
+    }
+    void excuse_padding() override {
+      if (VERNIER_HAS(table_, vernier_resting_contacts, excuse_padding) &&
+          table_->excuse_padding != nullptr)
+        table_->excuse_padding(self_);
     }
     void forget() override { table_->forget(self_); }
   };

@@ -23,4 +23,7 @@ typedef struct vernier_resting_contacts {
    * its start, so that it can drive away. `has_any` is as above. Since ABI 1.2. */
   vernier_status (*excuse_overlap)(void* self, const vernier_context* context, vernier_states start,
                                    int32_t* has_any);
+  /* For a stop that is otherwise blocked: lets a vehicle's padding, but not its body, overlap any
+   * obstacle. Since ABI 1.2. */
+  void (*excuse_padding)(void* self);
 } vernier_resting_contacts;
