@@ -35,6 +35,7 @@ std::optional<double> first_blocked_time(const Path& trajectory, double from, co
   const auto tubes = world.dependencies().checker.find<TubeChecker>();
   return call.invoke(world.checker_title(), [&]() -> std::optional<double> {
     AllowedContacts contacts(world, trajectory.front(), call.context(), world.may_escape());
+    contacts.allow_padding();
     contacts.allow_at_goal(trajectory.back(), /*only=*/false, call.context());
     const auto contact_in = [&](const Path& part) {
       return check_curve(part, world.checker(), tubes.get(), call.context());

@@ -82,7 +82,7 @@ std::optional<State> call_escape(Step step, const World& world, CallContext& cal
 std::string advice_on_escape(const Step& step, const World& world, CallContext& call) {
   if (world.is_vehicle() && world.robot_option("escape")) {
     if (world.may_escape()) return "; that overlap is too deep for robot.escape";
-    return AllowedContacts(world, step.start, call.context(), /*escapes=*/true).has_any()
+    return AllowedContacts(world, step.start, call.context(), /*escapes=*/true).has_overlap()
                ? "; robot.escape = true lets it drive away"
                : "";
   }

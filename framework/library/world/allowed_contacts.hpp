@@ -33,9 +33,11 @@ class AllowedContacts {
     allow(goal, /*is_start=*/false, context);
   }
   void allow_padding() {
-    if (checker_) checker_->excuse_padding();
+    if (checker_) checker_->excuse_padding(true);
   }
+  /// These tell of resting contacts, and of a vehicle's overlap.
   bool has_any() const { return has_any_; }
+  bool has_overlap() const { return has_overlap_; }
 
  private:
   void allow_only_start(Context context) {
@@ -45,10 +47,9 @@ class AllowedContacts {
   }
   void allow(StateView state, bool is_start, Context context) {
     if (!checker_ || state.empty()) return;
-    const bool overlaps = is_start && escapes_ && checker_->excuse_overlap(state, context);
-    if (!checker_->excuse(state, is_start, context) && !overlaps) return;
-    has_any_ = true;
-    if (used_ != nullptr) *used_ = true;
+    if (is_start && escapes_) has_overlap_ = checker_->excuse_overlap(state, context);
+    has_any_ = checker_->excuse(state, is_start, context) || has_any_;
+    if (used_ != nullptr && (has_any_ || has_overlap_)) *used_ = true;
   }
 
   std::shared_ptr<RestingContacts> checker_;
@@ -56,6 +57,7 @@ class AllowedContacts {
   bool escapes_;
   bool* used_;
   bool has_any_ = false;
+  bool has_overlap_ = false;
 };
 
 }  // namespace vernier::host

@@ -30,6 +30,11 @@ class Footprint {
 
   /// Lets the polygon pass over a cell of the map. Returns false if it could already.
   bool excuse(Cell cell) { return excused_.insert(frame_.index(cell)).second; }
+  /// Lets the polygon pass over the map's cells within a distance of a point.
+  void excuse_near(Point position, double distance) {
+    excused_about_ = frame_.to_grid(position);
+    excused_range_ = distance;
+  }
   /// Lets the polygon pass over the cells that another may.
   void excuse_as(const Footprint& other) { excused_ = other.excused_; }
 
@@ -58,9 +63,11 @@ class Footprint {
   };
   class Sweep;
 
-  bool is_solid(Cell cell) const {
-    return clearance_->is_solid(cell) &&
-           (excused_.empty() || !frame_.contains(cell) || !excused_.contains(frame_.index(cell)));
+  bool is_solid(Cell cell) const { return clearance_->is_solid(cell) && !is_excused(cell); }
+  bool is_excused(Cell cell) const {
+    return frame_.contains(cell) &&
+           ((!excused_.empty() && excused_.contains(frame_.index(cell))) ||
+            (excused_range_ > 0 && frame_.length(excused_about_, centre(cell)) < excused_range_));
   }
   Placement place(Point position, double yaw) const;
   Point to_cells(Point position) const;
@@ -76,6 +83,8 @@ class Footprint {
   double radius_;
   const ClearanceMap* clearance_;
   std::unordered_set<std::size_t> excused_;
+  GridPoint excused_about_{};
+  double excused_range_ = 0;
 };
 
 }  // namespace vernier::grid_checker

@@ -5,6 +5,11 @@
 namespace vernier::grid_checker {
 namespace {
 
+/// Cells within this distance of the start are near it.
+double range_for(const Chassis& chassis) {
+  return 3 * plane::circumscribed_radius(chassis.footprint) + chassis.turning_radius;
+}
+
 std::optional<Footprint> core_at(StateView start, const Chassis& chassis,
                                  const ClearanceMap& clearance) {
   const std::vector<Point>& body = chassis.body.empty() ? chassis.footprint : chassis.body;
@@ -29,16 +34,16 @@ std::optional<Footprint> core_at(StateView start, const Chassis& chassis,
 
 }  // namespace
 
-std::optional<ExcusedOverlap> ExcusedOverlap::at(StateView start, const Chassis& chassis,
-                                                 const ClearanceMap& clearance) {
+std::vector<Footprint> footprints_past_overlap(StateView start, const Chassis& chassis,
+                                               const ClearanceMap& clearance) {
   std::optional<Footprint> core = core_at(start, chassis, clearance);
-  if (!core) return std::nullopt;
+  if (!core) return {};
   const Frame& frame = clearance.frame();
   const GridPoint centre = frame.to_grid(to_point(start));
-  const double range = 3 * plane::circumscribed_radius(chassis.footprint) + chassis.turning_radius;
+  const double range = range_for(chassis);
   Footprint whole(chassis.footprint, !chassis.holonomic, clearance);
   while (const std::optional<Cell> touched = whole.touched_cell(start)) {
-    if (!frame.contains(*touched)) return std::nullopt;
+    if (!frame.contains(*touched)) return {};
     whole.excuse(*touched);
     for (std::vector<Cell> open{*touched}; !open.empty();) {
       const Cell cell = open.back();
@@ -51,17 +56,16 @@ std::optional<ExcusedOverlap> ExcusedOverlap::at(StateView start, const Chassis&
       }
     }
   }
-  return ExcusedOverlap{{std::move(whole), std::move(*core)}};
+  return {std::move(whole), std::move(*core)};
 }
 
-ExcusedOverlap ExcusedOverlap::of_padding(const std::optional<ExcusedOverlap>& earlier,
-                                          const Chassis& chassis, const ClearanceMap& clearance) {
-  ExcusedOverlap wider = earlier.value_or(ExcusedOverlap{});
-  Footprint body(chassis.body, !chassis.holonomic, clearance);
-  if (earlier) body.excuse_as(wider.footprints[0]);
-  wider.footprints.resize(std::max<std::size_t>(wider.footprints.size(), 1), body);
-  wider.footprints[0] = std::move(body);
-  return wider;
+std::vector<Footprint> footprints_past_padding(StateView start, const Chassis& chassis,
+                                               std::span<const Footprint> given,
+                                               const ClearanceMap& clearance) {
+  std::vector<Footprint> all(given.begin(), given.end());
+  all.emplace_back(chassis.body, !chassis.holonomic, clearance).excuse_as(all[0]);
+  all[0].excuse_near(to_point(start), range_for(chassis));
+  return all;
 }
 
 }  // namespace vernier::grid_checker

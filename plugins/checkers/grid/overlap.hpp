@@ -9,18 +9,15 @@
 
 namespace vernier::grid_checker {
 
-struct ExcusedOverlap {
-  /// Returns nullopt if the overlap is too deep to be a fault in the vehicle's estimate of its
-  /// pose.
-  static std::optional<ExcusedOverlap> at(StateView start, const Chassis& chassis,
-                                          const ClearanceMap& clearance);
+/// Returns the footprints that must all be free in place of the vehicle's own. There are none if
+/// the overlap is too deep to be a fault in the vehicle's estimate of its pose.
+std::vector<Footprint> footprints_past_overlap(StateView start, const Chassis& chassis,
+                                               const ClearanceMap& clearance);
 
-  /// Returns an excuse for all that only the padding touches, beside an earlier one.
-  static ExcusedOverlap of_padding(const std::optional<ExcusedOverlap>& earlier,
-                                   const Chassis& chassis, const ClearanceMap& clearance);
-
-  /// These must all be free.
-  std::vector<Footprint> footprints;
-};
+/// Returns the same for a vehicle whose padding may also overlap any obstacle near the start.
+/// `given` is what the first function has returned, or the vehicle's own footprint.
+std::vector<Footprint> footprints_past_padding(StateView start, const Chassis& chassis,
+                                               std::span<const Footprint> given,
+                                               const ClearanceMap& clearance);
 
 }  // namespace vernier::grid_checker

@@ -1,3 +1,4 @@
+#include <atomic>
 #include <vernier/grid_window.hpp>
 #include <vernier/vernier.hpp>
 
@@ -51,7 +52,8 @@ class GridChecker final : public Checker,
   /// Calls `use` with the cells that the robot's centre must keep off.
   template <class Use>
   auto with_centre_cells(const Use& use) const {
-    return overlap_ ? use(BareCells{frame(), *clearance_}) : with_cells(*this, use);
+    return uses_padding_ || !past_overlap_.empty() ? use(BareCells{frame(), *clearance_})
+                                                   : with_cells(*this, use);
   }
 
  public:
@@ -161,34 +163,44 @@ class GridChecker final : public Checker,
   }
 
   bool excuse(StateView /*state*/, bool /*is_start*/, Context /*context*/) override {
-    return overlap_.has_value();
+    return false;
   }
 
   bool excuse_overlap(StateView start, Context context) override {
-    if (footprint_ && !is_free(start, context) &&
-        frame().contains(frame().to_grid(to_point(start))))
-      overlap_ = ExcusedOverlap::at(start, chassis_, *clearance_);
-    return overlap_.has_value();
+    forget();
+    if (!footprint_ || !frame().contains(frame().to_grid(to_point(start)))) return false;
+    if (!is_free(start, context))
+      past_overlap_ = footprints_past_overlap(start, chassis_, *clearance_);
+    if (!chassis_.body.empty())
+      past_padding_ = footprints_past_padding(start, chassis_, footprints(), *clearance_);
+    return !past_overlap_.empty();
   }
 
-  void excuse_padding() override {
-    if (!chassis_.body.empty() && clearance_)
-      overlap_ = ExcusedOverlap::of_padding(overlap_, chassis_, *clearance_);
+  void excuse_padding(bool is_excused) override {
+    uses_padding_ = is_excused && !past_padding_.empty();
   }
 
-  void forget() override { overlap_.reset(); }
+  void forget() override {
+    uses_padding_ = false;
+    past_overlap_.clear();
+    past_padding_.clear();
+  }
 
  private:
   /// Returns the polygons that must be free. A disc has none, since the inflation decides on it.
   std::span<const Footprint> footprints() const {
-    if (overlap_) return overlap_->footprints;
+    if (uses_padding_) return past_padding_;
+    if (!past_overlap_.empty()) return past_overlap_;
     return {footprint_ ? &*footprint_ : nullptr, footprint_ ? 1U : 0U};
   }
 
   Chassis chassis_;
   std::optional<ClearanceMap> clearance_;
   std::optional<Footprint> footprint_;
-  std::optional<ExcusedOverlap> overlap_;
+  /// These serve one query of a vehicle that may escape, as overlap.hpp describes.
+  std::vector<Footprint> past_overlap_;
+  std::vector<Footprint> past_padding_;
+  std::atomic<bool> uses_padding_ = false;
   std::optional<NearCells> near_cells_;
 };
 

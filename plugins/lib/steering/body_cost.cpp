@@ -17,7 +17,7 @@ BodyCost::BodyCost(const Grid& grid, const Chassis& chassis, Point start)
   for (const Point way : {Point{1, 1}, {1, -1}, {-1, 1}, {-1, -1}}) {
     const Point corner =
         std::ranges::max(chassis.footprint, {}, [&](Point each) { return dot(each, way); }) -
-        radius * way;
+        0.8 * radius * way;
     const auto is_near = [&](Point other) { return norm(corner - other) < reach / 8; };
     if (!is_near({}) && std::ranges::none_of(corners_, is_near)) corners_.push_back(corner);
   }

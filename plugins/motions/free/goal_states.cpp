@@ -83,7 +83,7 @@ void GoalStates::add_region(std::size_t goal_index, const MotionRequest& request
     Found found{pose, goal_index, distance_to(request.goals[goal_index].state)};
     if (room == 0 && !(is_best && region.is_worth(pose, steering.get()))) {
       is_best = false;
-      reserve_.push_back(std::move(found));
+      reserves_[region.offset_of(pose) > 0.51 ? 1 : 0].push_back(std::move(found));
     } else if (is_usable(pose, context)) {
       is_best = false;
       room -= room > 0 ? 1 : 0;
@@ -164,8 +164,9 @@ void GoalStates::release_nearest(Context context) {
 
 Path GoalStates::draw(std::size_t first, Context context) {
   const std::scoped_lock lock(mutex_);
-  if (first >= listed_.size()) {
-    for (Found& each : std::exchange(reserve_, {})) {
+  for (std::vector<Found>& reserve : reserves_) {
+    if (first < listed_.size()) break;
+    for (Found& each : std::exchange(reserve, {})) {
       if (is_usable(each.state, context)) listed_.push_back(std::move(each));
     }
   }
@@ -182,7 +183,7 @@ Path GoalStates::draw(std::size_t first, Context context) {
 bool GoalStates::ends_at(std::size_t count) const {
   const std::scoped_lock lock(mutex_);
   const auto is_spent = [&](const Source& source) { return source.failures >= patience_; };
-  return count >= listed_.size() && reserve_.empty() &&
+  return count >= listed_.size() && reserves_[0].empty() && reserves_[1].empty() &&
          (listed_.size() >= most_solutions + faults_.size() ||
           (waiting_.empty() && std::ranges::all_of(sources_, is_spent)));
 }

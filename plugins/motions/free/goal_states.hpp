@@ -83,8 +83,9 @@ class GoalStates final : public GoalSet {
   double reach_ = 1.25;
   /// No planner has been given these solutions yet. The nearest is last.
   std::vector<Found> waiting_;
-  /// These poses near a vehicle's goals are listed, if they are free, when a planner asks for more.
-  std::vector<Found> reserve_;
+  /// These poses near a vehicle's goals are listed, if they are free, when a planner asks for more:
+  /// first those in the inner half of their region, and then the rest.
+  std::array<std::vector<Found>, 2> reserves_;
   std::vector<Found> listed_;
 };
 

@@ -20,10 +20,15 @@ bool KeptPath::is_sound(const Path& path, Context context) const {
 }
 
 double KeptPath::cost_of(const Path& path, Context /*context*/) const {
-  const double cost = motions_.cost(path.states());
-  // A path that escapes from the inflation has no cost of its own.
-  return std::isinf(cost) ? motions_.space().length(path) * motions_.grid()->state().max_cost
-                          : cost;
+  double sum = 0;
+  for (std::size_t i = 1; i < path.size(); ++i) {
+    const double cost = motions_.cost(path[i - 1], path[i]);
+    // A vehicle that escapes may cross the inflation.
+    sum += std::isinf(cost)
+               ? motions_.length(path[i - 1], path[i]) * motions_.grid()->state().max_cost
+               : cost;
+  }
+  return sum;
 }
 
 std::optional<State> KeptPath::goal_near_end(const Path& goals) const {

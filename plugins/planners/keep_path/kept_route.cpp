@@ -163,17 +163,24 @@ std::optional<Path> KeptRoute::rejoin(StateView start, const Path& goals, Contex
   const bool has_same_end = apart(last_.back(), *goal) < 1e-9;
   for (const Path& remainder : remainders(start, Rolling::at(start, context).gear())) {
     Choice choice;
-    double covered = 0;
-    double horizon = 2 * scale_;
-    for (std::size_t last = 1; last + 1 < remainder.size() && has_same_end && horizon < 20 * scale_;
-         ++last) {
-      covered += norm(to_point(remainder[last]) - to_point(remainder[last - 1]));
-      if (covered < horizon) continue;
-      if (bend(start, remainder, last, remainder[last], choice, context))
-        return std::move(choice.path);
-      horizon *= 2;
-    }
-    if (horizon < 20 * scale_) bend_to_any(start, remainder, goals, choice, context);
+    // Returns whether a bend is gentle that meets the path between two distances ahead.
+    const auto meets = [&](double nearest, double farthest, double growth) {
+      double covered = 0;
+      for (std::size_t last = 1; last + 1 < remainder.size() && has_same_end && nearest < farthest;
+           ++last) {
+        covered += norm(to_point(remainder[last]) - to_point(remainder[last - 1]));
+        if (covered < nearest) continue;
+        if (bend(start, remainder, last, remainder[last], choice, context)) return true;
+        nearest *= growth;
+      }
+      return false;
+    };
+    const bool is_long = has_same_end && motions_.space().length(remainder) > 20 * scale_;
+    if (!meets(2 * scale_, 20 * scale_, 2) && !is_long)
+      bend_to_any(start, remainder, goals, choice, context);
+    // An obstacle may leave no room but on the path itself, which the vehicle must then meet
+    // sooner.
+    if (!choice.path) meets(scale_ / 4, 4 * scale_, 1.25);
     if (choice.path) return std::move(choice.path);
   }
   return KeptPath::rejoin(start, goals, context);

@@ -51,6 +51,8 @@ class KeepPath final : public Planner, public GoalSetPlanner {
     goal_set_planner_ = inner.find<GoalSetPlanner>();
     if (!planner_) setup["planner"].refuse("it does not offer " VERNIER_PLANNER_ID);
     const auto vehicle = setup.robot().find<Vehicle>();
+    if (vehicle && !vehicle->chassis().body.empty())
+      contacts_ = setup.find_in_checker<RestingContacts>();
     drives_ = vehicle && !vehicle->chassis().holonomic;
     kept_ = drives_ ? std::make_unique<KeptRoute>(setup) : std::make_unique<KeptPath>(setup);
   }
@@ -66,7 +68,8 @@ class KeepPath final : public Planner, public GoalSetPlanner {
   std::optional<Path> plan_to_any(StateView start, GoalSet& goals, Context context) override {
     FirstGoalsFirst own(goals, goals.draw(0, context).size());
     // A vehicle's goal region has more poses than those that a new path should aim at.
-    if (drives_) goals.draw(own.first_count, context);
+    for (int round = 0; round < 2 && drives_; ++round)
+      goals.draw(goals.draw(0, context).size(), context);
     return choose(
         start, goals.draw(0, context),
         [&](Context inner) { return goal_set_planner_->plan_to_any(start, own, inner); }, context);
@@ -78,12 +81,20 @@ class KeepPath final : public Planner, public GoalSetPlanner {
   std::optional<Path> choose(StateView start, const Path& goals, const Plan& plan,
                              Context context) {
     std::optional<Path> rejoined = kept_->rejoin(start, goals, context);
+    // A vehicle's padding is there to take up an error in its pose.
+    const bool needs_padding = !rejoined && contacts_;
+    if (needs_padding) {
+      contacts_->excuse_padding(true);
+      rejoined = kept_->rejoin(start, goals, context);
+      contacts_->excuse_padding(false);
+    }
     std::optional<Path> fresh;
     if (!rejoined || gain_ < 1) fresh = plan_anew(plan, rejoined.has_value(), context);
     const double old_cost = rejoined ? kept_->cost_of(*rejoined, context) : 0;
     // Near the goal, a large share may be a gain of next to nothing.
     const bool keeps = rejoined && (!fresh || old_cost - kept_->cost_of(*fresh, context) <=
                                                   gain_ * (old_cost + 2 * radius_));
+    if (keeps && needs_padding) contacts_->excuse_padding(true);
     context.count("kept", keeps ? 1 : 0);
     if (!keeps && fresh && kept_->is_sound(*fresh, context))
       fresh = kept_->prepared(std::move(*fresh), context);
@@ -94,7 +105,7 @@ class KeepPath final : public Planner, public GoalSetPlanner {
 
   /// An anytime planner's reports stop here, since the host would take any that is cheaper.
   std::optional<Path> plan_anew(const Plan& plan, bool is_optional, Context context) const {
-    Subcontext inner(context);
+    Subcontext inner(context, is_optional ? context.time_left() / 4 : HUGE_VAL);
     std::optional<Path> best;
     inner.on_report = [&](States states) {
       Path path{states.dimension, {states.values, states.values + states.count * states.dimension}};
@@ -122,6 +133,8 @@ class KeepPath final : public Planner, public GoalSetPlanner {
   std::shared_ptr<Planner> planner_;
   std::shared_ptr<GoalSetPlanner> goal_set_planner_;
   std::unique_ptr<KeptPath> kept_;
+  /// It is null unless the robot is a vehicle with padding.
+  std::shared_ptr<RestingContacts> contacts_;
 };
 
 }  // namespace

@@ -29,10 +29,16 @@ struct Drive {
     // limit. Together they then keep to it, with a little to spare for the cubic.
     const double share = direction != 0 && std::abs(curvature * length) > 1e-9 ? 0.7 : 1;
     max_acceleration = limits.acceleration.along(State{unit[0] / share, 0, curvature});
-    if (share < 1)
-      max_speed = std::min(
-          max_speed,
-          std::sqrt(limits.acceleration.along(State{curvature / (share * turning_share), 0, 0})));
+    if (share == 1) return;
+    max_speed = std::min(
+        max_speed,
+        std::sqrt(limits.acceleration.along(State{curvature / (share * turning_share), 0, 0})));
+    // Replanning bends straight lines a little, which must not cost them much of their braking.
+    if (turning_share == 1) return;
+    const double across = limits.acceleration.time_for(
+        State{max_speed * max_speed * curvature / turning_share, 0, 0});
+    max_acceleration =
+        limits.acceleration.along(State{1 / std::sqrt(0.98 - across * across), 0, curvature});
   }
 
   bool runs_on_into(const Drive& next) const {

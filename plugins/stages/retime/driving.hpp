@@ -12,7 +12,7 @@ inline constexpr std::size_t yaw = 2;
 
 /// A vehicle that is replanned on the move plans to use only this share of its limits on braking
 /// and on turning. The next plan can then make up for an error in its pose.
-inline constexpr double spare_share = 0.8;
+inline constexpr double spare_share = 0.7;
 
 /// Returns the vehicle's motion at the start of a path, or rest if the path does not go on that
 /// way.

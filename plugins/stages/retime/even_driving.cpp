@@ -71,7 +71,7 @@ class Run {
 
   /// Returns nullopt if the run cannot be driven from the vehicle's present motion.
   std::optional<Path> time(Context context) const {
-    constexpr int most_tries = 60;
+    const int most_tries = is_rolling() ? 10 : 40;
     Pace pace = fastest_pace();
     for (int i = 0;; ++i) {
       const std::vector<Progress> ticks = pace.sample(tick_);
@@ -112,26 +112,29 @@ class Run {
     const bool bends = gear_ != 0 && std::ranges::any_of(turned_, [](double turn) {
                          return std::abs(turn) > 1e-9;
                        });
-    // On an arc, the parts along the path and across it share each limit.
-    const double share = bends ? 0.68 : 0.99;
     const double spin = gear_ != 0 ? 0 : 1;
     const double sign = gear_ != 0 ? gear_ : std::copysign(1, turned_.back());
-    Pace pace(ends_.back(), share * along(limits_.acceleration, 1, spin),
-              share * along(limits_.jerk, 1, spin),
+    const double acceleration = 0.98 * along(limits_.acceleration, 1, spin);
+    Pace pace(ends_.back(), acceleration,
+              (bends || is_rolling() ? 0.7 : 0.99) * along(limits_.jerk, 1, spin),
               {0, sign * (gear_ != 0 ? rolling_.speed : rolling_.yaw_rate),
                gear_ * rolling_.acceleration});
-    pace.limit_speed([&](double distance) {
+    const double spare = is_rolling() ? spare_share : 1;
+    pace.limit([&](double distance) -> Pace::Cell {
       const double curvature = std::abs(curvature_at(distance));
-      const double speed = along(limits_.velocity, 1, curvature / 0.99) * (bends ? 0.999 : 1);
-      if (!bends) return speed;
+      const double top = along(limits_.velocity, 1, curvature / (0.99 * spare));
+      if (!bends) return {top, acceleration};
       const double sharpness =
           std::abs(curvature_at(distance + window_ / 2) - curvature_at(distance - window_ / 2)) /
           window_;
-      // A chord may turn by only so many radians.
-      return std::min(
-          {speed, 0.09 / (tick_ * curvature),
-           std::sqrt(share * along(limits_.acceleration, curvature, sharpness)),
-           std::cbrt(share * along(limits_.jerk, sharpness + curvature * curvature, 0))});
+      // Going round may use this share of each limit, and a chord may turn by only so many radians.
+      const double share = 0.68 * spare;
+      const double speed =
+          std::min({top * (1 - 1e-4), 0.09 / (tick_ * curvature),
+                    std::sqrt(share * along(limits_.acceleration, curvature, sharpness)),
+                    std::cbrt(share * along(limits_.jerk, sharpness + curvature * curvature, 0))});
+      const double across = speed * speed * curvature / (spare * acceleration);
+      return {speed, acceleration * std::sqrt(1 - across * across)};
     });
     return pace;
   }

@@ -29,19 +29,20 @@ std::size_t Pace::cell_at(double distance) const {
   return static_cast<std::size_t>(std::clamp(distance / length_ * count, 0.0, count - 1));
 }
 
-void Pace::limit_speed(const std::function<double(double)>& top_speed) {
-  const double usual = std::min(top_speed(length_ / 2), std::sqrt(acceleration_ * length_));
+void Pace::limit(const std::function<Cell(double)>& limits_at) {
+  const double usual = std::min(limits_at(length_ / 2).speed, std::sqrt(acceleration_ * length_));
   cells_.resize(static_cast<std::size_t>(std::clamp(length_ / (0.02 * usual), 16.0, 2e4)));
   const double width = length_ / static_cast<double>(cells_.size());
   std::ranges::fill(cells_, Cell{HUGE_VAL, acceleration_});
   // The average at a place takes in the speeds on both sides of it.
   for (std::size_t i = 0; i < cells_.size(); ++i) {
     const double middle = (static_cast<double>(i) + 0.5) * width;
-    const double speed = top_speed(middle);
+    const auto [speed, acceleration] = limits_at(middle);
     const double reach =
         std::min(speed, std::sqrt(acceleration_ * length_) + start_.speed) * window_ / 4;
     for (std::size_t k = cell_at(middle - reach); k <= cell_at(middle + reach); ++k)
-      cells_[k].speed = std::min(cells_[k].speed, speed);
+      cells_[k] = {std::min(cells_[k].speed, speed),
+                   std::min(cells_[k].acceleration, acceleration)};
   }
   slowed_ = cells_;
 }

@@ -17,8 +17,12 @@ class Pace {
   /// The jerk may be infinite. The run ends at rest.
   Pace(double length, double acceleration, double jerk, const Progress& start);
 
-  /// Sets the top speed at each distance.
-  void limit_speed(const std::function<double(double)>& top_speed);
+  struct Cell {
+    double speed;
+    double acceleration;
+  };
+  /// Sets the limits at each distance.
+  void limit(const std::function<Cell(double)>& limits_at);
   /// Lowers the limits around one step of the last samples, to below what they were there.
   void slow_down(const Progress& from, const Progress& to);
   /// Returns at least five samples, or none if the vehicle cannot stop in time.
@@ -36,10 +40,6 @@ class Pace {
   Progress start_;
   /// The run is cut into equal cells. These hold each one's limits, for the present samples and for
   /// the next.
-  struct Cell {
-    double speed;
-    double acceleration;
-  };
   std::vector<Cell> cells_;
   std::vector<Cell> slowed_;
   /// The moving average spans this many seconds.

@@ -19,8 +19,9 @@ class RestingContacts {
   /// Allows a vehicle's slight overlap with obstacles at its start. It returns and throws as
   /// `excuse`.
   virtual bool excuse_overlap(StateView /*start*/, Context /*context*/) { return false; }
-  /// Allows a vehicle's padding to overlap any obstacle. It must not throw.
-  virtual void excuse_padding() {}
+  /// Allows a vehicle's padding to overlap the obstacles near that start, or ends this. It must not
+  /// throw.
+  virtual void excuse_padding(bool /*is_excused*/) {}
 };
 
 namespace detail {
@@ -49,7 +50,9 @@ struct Bridge<RestingContacts, Lazy> {
                          : 0;
         });
       },
-      [](void* self) noexcept { as<RestingContacts>(self).excuse_padding(); }};
+      [](void* self, std::int32_t is_excused) noexcept {
+        as<RestingContacts>(self).excuse_padding(is_excused != 0);
+      }};
 
   struct Proxy final : RestingContacts, Remote<vernier_resting_contacts> {
     using Remote::Remote;
@@ -67,10 +70,10 @@ struct Bridge<RestingContacts, Lazy> {
                                      &has_any));
       return has_any != 0;
     }
-    void excuse_padding() override {
+    void excuse_padding(bool is_excused) override {
       if (VERNIER_HAS(table_, vernier_resting_contacts, excuse_padding) &&
           table_->excuse_padding != nullptr)
-        table_->excuse_padding(self_);
+        table_->excuse_padding(self_, is_excused ? 1 : 0);
     }
     void forget() override { table_->forget(self_); }
   };

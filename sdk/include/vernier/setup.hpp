@@ -65,6 +65,11 @@ class Setup {
   std::shared_ptr<const Checker> checker() const {
     return need(Object(raw_->checker).find<Checker>(), "a checker");
   }
+  /// Returns any of the checker's interfaces, or null.
+  template <class Interface>
+  std::shared_ptr<Interface> find_in_checker() const {
+    return Object(raw_->checker).find<Interface>();
+  }
   /// Returns null if the checker has no Screen.
   std::shared_ptr<const Screen> screen() const { return Object(raw_->checker).find<Screen>(); }
   /// Returns null if the checker cannot prove tubes. Pass the result to `check_curve`.

@@ -23,7 +23,9 @@ typedef struct vernier_resting_contacts {
    * its start, so that it can drive away. `has_any` is as above. Since ABI 1.2. */
   vernier_status (*excuse_overlap)(void* self, const vernier_context* context, vernier_states start,
                                    int32_t* has_any);
-  /* For a stop that is otherwise blocked: lets a vehicle's padding, but not its body, overlap any
-   * obstacle. Since ABI 1.2. */
-  void (*excuse_padding)(void* self);
+  /* Lets a vehicle's padding, but not its body, overlap the obstacles near that start, or with 0
+   * ends this. It does nothing unless `excuse_overlap` has been called since `forget`. A planner
+   * may call it too, when the vehicle has no other way back onto its path. Since ABI 1.2.
+   * [thread-safe] */
+  void (*excuse_padding)(void* self, int32_t is_excused);
 } vernier_resting_contacts;
