@@ -13,7 +13,8 @@ namespace {
 constexpr double touching = 1e-6;
 /// A hull this small that still meets a solid cell counts as a contact.
 constexpr double smallest_hull = 1e-4;
-/// The longest stretch of the outline, and the farthest that it moves in one test, in cells.
+/// A stretch of the outline is tested against single cells once it is about this many cells long,
+/// and moves no farther.
 constexpr double stretch_length = 4;
 
 using Quad = std::array<Point, 4>;
@@ -93,8 +94,8 @@ class Footprint::Sweep {
     }
     const Instant first = at(begin);
     const Instant last = at(end);
-    for (const Stretch& stretch : footprint_.stretches_) {
-      if (const auto hit = find_hit(stretch, first, last)) return hit;
+    for (const Stretch& side : footprint_.sides_) {
+      if (const auto hit = find_hit(side, first, last)) return hit;
     }
     return std::nullopt;
   }
@@ -125,6 +126,13 @@ class Footprint::Sweep {
     double square = 0;
     for (const Point point : quad) square = std::max(square, dot(point - centre, point - centre));
     if (clearance_.has_room(centre, std::sqrt(square) + 2 * margin)) return std::nullopt;
+    const auto in_halves = [&] {
+      const Point half = 0.5 * (stretch.from + stretch.to);
+      const auto hit = find_hit({stretch.from, half}, first, last);
+      return hit ? hit : find_hit({half, stretch.to}, first, last);
+    };
+    const Point along = quad[1] - quad[0];
+    if (dot(along, along) > 2 * stretch_length * stretch_length) return in_halves();
     const std::optional<Cell> cell = cell_near(quad, margin);
     if (!cell) return std::nullopt;
 
@@ -133,11 +141,7 @@ class Footprint::Sweep {
     if (turn == 0 || travel < smallest_hull) return Hit{middle, *cell};
     // The stretch itself may touch, where the hull only might.
     if (cell_near({quad[2], quad[3], quad[2], quad[3]}, margin_)) return Hit{last.time, *cell};
-    if (norm(quad[1] - quad[0]) > 4 * travel) {
-      const Point half = 0.5 * (stretch.from + stretch.to);
-      const auto hit = find_hit({stretch.from, half}, first, last);
-      return hit ? hit : find_hit({half, stretch.to}, first, last);
-    }
+    if (norm(along) > 4 * travel) return in_halves();
     const Instant between = at(middle);
     const auto hit = find_hit(stretch, first, between);
     return hit ? hit : find_hit(stretch, between, last);
@@ -167,13 +171,7 @@ Footprint::Footprint(std::vector<Point> corners, bool steers, const ClearanceMap
       scale_(1 / std::min(frame_.step_x, frame_.step_y)),
       radius_(scale_ * circumscribed_radius(corners_)),
       clearance_(&clearance) {
-  for_each_side(corners_, [&](Point from, Point to) {
-    const int count =
-        1 + static_cast<int>(std::min(scale_ * norm(to - from) / stretch_length, 1e3));
-    for (int i = 0; i < count; ++i)
-      stretches_.push_back(
-          {from + 1.0 * i / count * (to - from), from + (i + 1.0) / count * (to - from)});
-  });
+  for_each_side(corners_, [&](Point from, Point to) { sides_.push_back({from, to}); });
 }
 
 Point Footprint::to_cells(Point position) const {

@@ -2,7 +2,7 @@
 //
 // A cell cannot get inside the polygon without meeting its outline, so the inside is tested only
 // where a path starts. A motion is halved until the clearance map shows that each part of it is
-// clear. Where that fails for a short part, each stretch of the outline is taken by itself. All
+// clear. Where that fails for a short part, each side is halved into stretches likewise. All
 // that a stretch sweeps lies in the convex hull of its two ends' first and last places, grown by
 // how far their arcs bulge from their chords. If that hull meets a solid cell, it is halved too.
 #pragma once
@@ -74,7 +74,7 @@ class Footprint {
   std::optional<Cell> cell_inside(const Placement& placement) const;
 
   std::vector<Point> corners_;
-  std::vector<Stretch> stretches_;
+  std::vector<Stretch> sides_;
   bool steers_;
   Frame frame_;
   /// A unit of length spans at most this many cells, along any direction.

@@ -54,6 +54,7 @@ class RouteSearch {
         if (route_ || !has_stalled(side, node)) continue;
       }
       if (route_) break;
+      floor_.context.throw_if_stopped();
       if (!has_way() && !(add_goals() && has_way())) return no_way();
       node == Tree::none ? refine(side) : leave_dead_end(side);
     }

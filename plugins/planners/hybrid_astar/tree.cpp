@@ -170,6 +170,7 @@ Tree::NodeId Tree::grow() {
       const Pose& parent = nodes_[node.parent].pose;
       if (!floor_.is_free(backwards_ ? node.pose : parent, {&move, 1})) {
         if (lattice_.drives_to_contact) {
+          if (floor_.context.stopped()) return none;
           add_shunts(node);
         } else {
           add_child(node.parent, heading(parent.yaw), node.move, node.halvings + 1);

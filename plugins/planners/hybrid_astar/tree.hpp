@@ -60,7 +60,7 @@ class Tree {
   Tree(Floor& floor, const CoarseGrid& grid, Estimate& estimate, Lattice lattice, double weight,
        std::span<const Pose> roots, bool backwards);
 
-  /// Expands the best node, and returns it. Returns `none` when there are no more.
+  /// Expands the best node, and returns it. Returns `none` when there are no more, or time is up.
   NodeId grow();
 
   const Node& operator[](NodeId node) const { return nodes_[node]; }

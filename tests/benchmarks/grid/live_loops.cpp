@@ -20,6 +20,8 @@ void run_trips(const test::TestVehicle& vehicle, const Loop& loop, std::size_t c
         std::string(loop.stages) + "\n" +
         buildings()[b].world(vehicle.toml() + "footprint_padding = 0.03\nescape = true\n");
     const auto pipeline = quiet_pipeline(world, std::string(loop.planner) + "\ntime_limit = 1");
+    // It spares the wait for the many random pairs that have no path.
+    const auto scout = quiet_pipeline(world, "plugin = 'hybrid_astar'\ntime_limit = 0.05");
     const test::Plugins plugins(host::Config::parse(world));
     const GridView map = plugins.map().find<Grid>()->view();
     std::mt19937 poses(2);
@@ -28,6 +30,7 @@ void run_trips(const test::TestVehicle& vehicle, const Loop& loop, std::size_t c
                         test::random_pose(vehicle, map, poses)};
       query.tolerance = 0.1;
       query.yaw_tolerance = 0.1;
+      if (!scout->plan(query).solved()) continue;
       host::Result first = pipeline->plan(query);
       if (!first.solved() || first.stats["goal_offset"] > 0) continue;
       std::mt19937 noise(i);
