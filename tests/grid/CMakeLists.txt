@@ -6,7 +6,9 @@ vernier_tests(grid
   LINK vernier_image ZLIB::ZLIB)
 target_compile_definitions(test_grid PRIVATE WITH_RASTER=$<BOOL:${VERNIER_WITH_RASTER}>)
 
-vernier_tests(vehicles own_robots_test.cpp played_trajectories_test.cpp vehicle_test.cpp LINK vernier_steering)
+vernier_tests(vehicles
+  live_loop_test.cpp manoeuvres_test.cpp own_robots_test.cpp played_trajectories_test.cpp vehicle_test.cpp
+  LINK vernier_steering)
 if(VERNIER_WITH_OMPL)
   find_package(ompl REQUIRED)
   target_sources(test_vehicles PRIVATE steering_test.cpp)

@@ -14,10 +14,7 @@ struct ParkingProblem {
 };
 
 inline TestVehicle car_of(double ahead, double behind, double width, double turning_radius) {
-  return {"car",
-          {{ahead, width / 2}, {ahead, -width / 2}, {-behind, -width / 2}, {-behind, width / 2}},
-          turning_radius,
-          true};
+  return {"car", rectangle(ahead, behind, width), turning_radius, true};
 }
 
 /// Returns a map of 2 cm cells, in which each cell that an obstacle overlaps is blocked.

@@ -29,6 +29,35 @@ struct TestVehicle {
   }
 };
 
+/// Returns open floor whose corner is at the origin, with blocked boxes of cells.
+inline std::shared_ptr<CostGrid> floor_with(int width, int height, double step,
+                                            const std::vector<Box>& walls = {}) {
+  const Frame frame{width, height, {}, step, step};
+  auto grid = std::make_shared<CostGrid>(frame, std::vector<float>(frame.cell_count(), 1));
+  for (const Box wall : walls) grid->set(wall, blocked);
+  return grid;
+}
+
+/// `robot_keys` are further lines of the table [robot], and may go on with other tables.
+inline host::Pipeline pipeline_on(const CostGrid& map, const TestVehicle& vehicle,
+                                  const std::string& keys = "planner = 'hybrid_astar'",
+                                  const std::string& robot_keys = "") {
+  return host::Pipeline(
+      host::Config::parse(keys + "\n" + vehicle.toml() + robot_keys).with_map(map),
+      [](const std::string&) {});
+}
+
+inline std::vector<Point> rectangle(double ahead, double behind, double width) {
+  return {{ahead, width / 2}, {ahead, -width / 2}, {-behind, -width / 2}, {-behind, width / 2}};
+}
+
+/// Returns how far a path turns in all, in radians.
+inline double turning_of(const Path& path) {
+  double sum = 0;
+  for (std::size_t i = 1; i < path.size(); ++i) sum += std::abs(path[i][2] - path[i - 1][2]);
+  return sum;
+}
+
 /// The area of a polygon's part that is inside a cell, by Sutherland and Hodgman's clipping.
 inline double area_in_cell(std::vector<GridPoint> polygon, Cell cell) {
   for (int side = 0; side < 4; ++side) {

@@ -2,6 +2,7 @@ import json
 import math
 import multiprocessing
 import pickle
+import runpy
 import subprocess
 from pathlib import Path
 
@@ -215,3 +216,14 @@ def test_an_unknown_motion_raises_and_changes_nothing():
     with pytest.raises(vernier.InputError, match="no motion 'nope'"):
         pipeline.plan([0.5, 0.5], [2.5, 0.5], motion="nope", changes=wall)
     assert pipeline.plan([0.5, 0.5], [2.5, 0.5]).solved
+
+
+def test_the_forklift_of_the_live_loop_arrives_by_another_aisle_and_touches_nothing():
+    example = runpy.run_path("examples/live_loop/drive.py")
+    poses = example["drive"]()
+    assert np.hypot(*(poses[-1, :2] - [16, 1])) < 0.2
+    costs = example["costmap_at"](9).costs
+    body = np.mgrid[-0.3:0.5:17j, -0.3:0.3:13j].reshape(2, -1)
+    for x, y, yaw in poses:
+        points = (complex(x, y) + np.exp(1j * yaw) * (body[0] + 1j * body[1])) / 0.05
+        assert np.isfinite(costs[points.imag.astype(int), points.real.astype(int)]).all()

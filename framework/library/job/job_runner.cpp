@@ -15,7 +15,8 @@ class JobRunner final : public Planning {
 
  private:
   void solve(Step& step, CallContext& call, Result& result) override {
-    if (rolls_on(step, call, result)) return stages().report(result.path, call);
+    if (fit_to_steering(step) && rolls_on(step, call, result))
+      return stages().report(result.path, call);
     std::optional<MovingStart> moving = stop_if_moving(step, call);
     Planning::solve(step, call, result);
     if (moving)
@@ -25,8 +26,8 @@ class JobRunner final : public Planning {
 
   /// Solves a step from where a moving vehicle is, and returns whether it need not brake first.
   bool rolls_on(Step& given, CallContext& call, Result& result) {
-    const JointRates rates = fit_motion(given);
-    if (given.start_velocity.empty() || world().steering() == nullptr) return false;
+    const JointRates rates = stages().rates(given.speeds);
+    const double began = call.elapsed();
     Step step = given;
     const RollingStart rolling(step, rates, call);
     const Stats before = call.stats();
@@ -40,22 +41,25 @@ class JobRunner final : public Planning {
       if (error.status() != Status::invalid_path) throw;
     }
     const bool is_continued = rolling.is_continued_by(attempt.path);
-    if (is_continued) result = std::move(attempt);
-    if (!is_continued) call.stats() = before;
+    if (is_continued) {
+      result = std::move(attempt);
+    } else {
+      call.stats() = before;
+      // An anytime planner has used all the time, but the vehicle must still be stopped.
+      given.time_limit -= std::min(call.elapsed() - began, 0.75 * given.time_limit);
+    }
     return is_continued;
   }
 
-  /// Fits the start's motion to a robot that steers, and then returns the limits.
-  JointRates fit_motion(Step& step) {
-    if (step.start_velocity.empty() || world().steering() == nullptr) return {};
-    JointRates rates = stages().rates(step.speeds);
-    fit_start_motion(step, rates, world());
-    return rates;
+  /// Fits the start's motion to a robot that steers. Returns whether such a robot is moving.
+  bool fit_to_steering(Step& step) {
+    if (step.start_velocity.empty() || world().steering() == nullptr) return false;
+    fit_start_motion(step, stages().rates(step.speeds), world());
+    return !step.start_velocity.empty();
   }
 
   /// Moves the start of a step to where the robot can come to rest.
   std::optional<MovingStart> stop_if_moving(Step& step, CallContext& call) {
-    fit_motion(step);
     if (step.start_velocity.empty()) return std::nullopt;
     std::optional<MovingStart> moving(std::in_place, step, *this, call);
     step.start = to_state(moving->rest());
@@ -94,6 +98,7 @@ class JobRunner final : public Planning {
     change(changes_of(job), cancelled());
     prepare(at_start, cancelled());
     Step first = begin_step(at_start, call);
+    fit_to_steering(first);
     std::optional<MovingStart> moving = stop_if_moving(first, call);
     const State& start = first.start;
     result.planner = profile_.config->planner->plugin->name;

@@ -186,7 +186,10 @@ bool MovingStart::take_arc(Path stop, CallContext& call) {
   const bool is_timed = rates_.planar[1] < unbounded;
   std::optional<Path> played =
       is_timed ? runner_.stages().run_last_again(stop, step_.speeds, call) : stop;
-  if (!played || !rolling.is_continued_by(*played)) return false;
+  if (!played || !rolling.is_continued_by(*played)) {
+    if (first_fault_.empty()) first_fault_ = "would break the limits on acceleration or jerk";
+    return false;
+  }
   braking_.path = std::move(*played);
   return true;
 }

@@ -40,6 +40,11 @@ void fit_start_motion(Step& step, const JointRates& rates, const World& world) {
   const double most_turning =
       std::min(rates.most[0][2],
                chassis.turning_radius > 0 ? std::abs(speed) / chassis.turning_radius : unbounded);
+  // Noise may add this much to a measured rate of yaw, in rad/s.
+  if (constexpr double noise = 0.5; std::abs(step.start_velocity[2]) > 1.5 * most_turning + noise) {
+    refuse_end(End::start, fmt::format("turns at {:.3g} rad/s, where its limit is {:.3g} rad/s",
+                                       std::abs(step.start_velocity[2]), most_turning));
+  }
   const double yaw_rate = std::clamp(step.start_velocity[2], -most_turning, most_turning);
   step.start_velocity = {speed * std::cos(yaw), speed * std::sin(yaw), yaw_rate};
   if (speed == 0 && std::abs(yaw_rate) < negligible) step.start_velocity.clear();

@@ -1,14 +1,11 @@
 #include "checkers/grid/overlap.hpp"
 
+#include <utility>
+
 #include "lib/geometry/plane/outline.hpp"
 
 namespace vernier::grid_checker {
 namespace {
-
-/// Cells within this distance of the start are near it.
-double range_for(const Chassis& chassis) {
-  return 3 * plane::circumscribed_radius(chassis.footprint) + chassis.turning_radius;
-}
 
 std::optional<Footprint> core_at(StateView start, const Chassis& chassis,
                                  const ClearanceMap& clearance) {
@@ -39,20 +36,20 @@ std::vector<Footprint> footprints_past_overlap(StateView start, const Chassis& c
   std::optional<Footprint> core = core_at(start, chassis, clearance);
   if (!core) return {};
   const Frame& frame = clearance.frame();
-  const GridPoint centre = frame.to_grid(to_point(start));
-  const double range = range_for(chassis);
   Footprint whole(chassis.footprint, !chassis.holonomic, clearance);
+  std::vector<Cell> ring;
   while (const std::optional<Cell> touched = whole.touched_cell(start)) {
     if (!frame.contains(*touched)) return {};
-    whole.excuse(*touched);
-    for (std::vector<Cell> open{*touched}; !open.empty();) {
-      const Cell cell = open.back();
-      open.pop_back();
-      for (int i = 0; i < 9; ++i) {
-        const Cell next{cell.x + i % 3 - 1, cell.y + i / 3 - 1};
-        if (frame.contains(next) && clearance.is_solid(next) &&
-            frame.length(centre, vernier::centre(next)) < range && whole.excuse(next))
-          open.push_back(next);
+    whole.excuse(ring.emplace_back(*touched));
+  }
+  // A vehicle that lies along a wall passes over some more of it as it leaves.
+  const double range = plane::circumscribed_radius(chassis.footprint) / 2;
+  for (int i = 0; i * std::max(frame.step_x, frame.step_y) < range; ++i) {
+    for (const Cell cell : std::exchange(ring, {})) {
+      for (int k = 0; k < 9; ++k) {
+        const Cell next{cell.x + k % 3 - 1, cell.y + k / 3 - 1};
+        if (frame.contains(next) && clearance.is_solid(next) && whole.excuse(next))
+          ring.push_back(next);
       }
     }
   }
@@ -64,7 +61,8 @@ std::vector<Footprint> footprints_past_padding(StateView start, const Chassis& c
                                                const ClearanceMap& clearance) {
   std::vector<Footprint> all(given.begin(), given.end());
   all.emplace_back(chassis.body, !chassis.holonomic, clearance).excuse_as(all[0]);
-  all[0].excuse_near(to_point(start), range_for(chassis));
+  all[0].excuse_near(to_point(start),
+                     3 * plane::circumscribed_radius(chassis.footprint) + chassis.turning_radius);
   return all;
 }
 

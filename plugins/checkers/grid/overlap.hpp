@@ -1,8 +1,8 @@
 // Lets a vehicle drive away from an obstacle that its footprint overlaps at the start.
 //
-// The cells that join those it touches, near the start, are excused. The whole footprint must stay
-// off all other cells. A smaller core must stay off the excused cells too: the body without its
-// padding, or if even that overlaps, the body less the depth of the overlap and half a cell.
+// The cells that it touches, and those that join them nearby, are excused. The whole footprint must
+// stay off all other cells. A smaller core must stay off the excused cells too: the body without
+// its padding, or if even that overlaps, the body less the depth of the overlap and half a cell.
 #pragma once
 
 #include "checkers/grid/footprint.hpp"

@@ -1,4 +1,5 @@
 #include <atomic>
+#include <set>
 #include <vernier/grid_window.hpp>
 #include <vernier/vernier.hpp>
 
@@ -100,6 +101,8 @@ class GridChecker final : public Checker,
     return with_centre_cells([&](const auto& cells) {
       const auto is_free = [&](StateView state) {
         return free_cell_at(cells, cells.frame.to_grid(to_point(state))) &&
+               (overlapping_goals_.empty() ||
+                !overlapping_goals_.contains({state[0], state[1], state[2]})) &&
                std::ranges::none_of(footprints(), [&](const Footprint& each) {
                  return each.touched_cell(state).has_value();
                });
@@ -162,13 +165,18 @@ class GridChecker final : public Checker,
     forget();
   }
 
-  bool excuse(StateView /*state*/, bool /*is_start*/, Context /*context*/) override {
+  /// An overlap is excused so that the vehicle can leave, and not so that it can end there.
+  bool excuse(StateView state, bool is_start, Context /*context*/) override {
+    if (!is_start && !past_overlap_.empty() && !std::ranges::equal(state, overlapping_start_) &&
+        footprint_->touched_cell(state))
+      overlapping_goals_.emplace(state[0], state[1], state[2]);
     return false;
   }
 
   bool excuse_overlap(StateView start, Context context) override {
     forget();
     if (!footprint_ || !frame().contains(frame().to_grid(to_point(start)))) return false;
+    overlapping_start_.assign(start.begin(), start.end());
     if (!is_free(start, context))
       past_overlap_ = footprints_past_overlap(start, chassis_, *clearance_);
     if (!chassis_.body.empty())
@@ -184,6 +192,7 @@ class GridChecker final : public Checker,
     uses_padding_ = false;
     past_overlap_.clear();
     past_padding_.clear();
+    overlapping_goals_.clear();
   }
 
  private:
@@ -200,6 +209,8 @@ class GridChecker final : public Checker,
   /// These serve one query of a vehicle that may escape, as overlap.hpp describes.
   std::vector<Footprint> past_overlap_;
   std::vector<Footprint> past_padding_;
+  State overlapping_start_;
+  std::set<std::tuple<double, double, double>> overlapping_goals_;
   std::atomic<bool> uses_padding_ = false;
   std::optional<NearCells> near_cells_;
 };

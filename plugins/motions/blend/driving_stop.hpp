@@ -10,7 +10,8 @@ namespace vernier::blend {
 /// Offers paths without times, which the host has its last stage time. The first keep to the
 /// present arc, and the later ones steer ever farther from it.
 inline void offer_driving_stops(const Instant& start, const Chassis& chassis,
-                                const MotionLimits& limits, const Blender::Offer& offer) {
+                                const MotionLimits& limits, const Blender::Offer& offer,
+                                Context context) {
   const steering::Pose pose = steering::to_pose(start.position);
   const double speed = plane::dot(to_point(start.velocity), plane::heading(pose.yaw));
   // Where there is no limit on acceleration, it is 1, as for `retime`.
@@ -26,6 +27,7 @@ inline void offer_driving_stops(const Instant& start, const Chassis& chassis,
                                         : std::clamp(start.velocity[2] + swerve * most_turning,
                                                      -most_turning, most_turning);
     for (int i = 0; i < 24 && (swerve == 0 || speed != 0); ++i) {
+      context.throw_if_stopped();
       Path path = steering::path_from(pose);
       steering::append_segment(
           path, steering::Segment{speed, yaw_rate}.part(0.501 * least * std::pow(1.2, i)));

@@ -27,7 +27,7 @@ class CornerBlender final : public Blender {
             Context context) override {
     const auto vehicle = robot_.robot.find<Vehicle>();
     if (vehicle && !vehicle->chassis().holonomic)
-      return offer_driving_stops(start, vehicle->chassis(), limits, offer);
+      return offer_driving_stops(start, vehicle->chassis(), limits, offer, context);
     offer_stops(start, limits, robot_, offer, context);
   }
 

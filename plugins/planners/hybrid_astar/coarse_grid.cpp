@@ -34,8 +34,11 @@ void CoarseGrid::update() {
   const auto note = [&](Box box) {
     const bool goes_on = !changed.empty() && box.y0 == changed.back().y1 &&
                          box.x0 < changed.back().x1 && changed.back().x0 < box.x1;
-    (goes_on ? changed.back() : changed.emplace_back(box)) =
-        goes_on ? enclosing(changed.back(), box) : box;
+    if (goes_on) {
+      changed.back() = enclosing(changed.back(), box);
+    } else {
+      changed.push_back(box);
+    }
   };
   room_->catch_up(room_revision_, note);
   if (prices_ != room_) prices_->catch_up(prices_revision_, note);
@@ -125,7 +128,7 @@ std::uint8_t CoarseGrid::links_of(const GridView& room, Box square) const {
     if (!room.is_free(own) || !room.is_free(next)) return;
     const bool is_strict =
         is_main_[room.frame.index(own)] != 0 && is_main_[room.frame.index(next)] != 0;
-    links |= (is_strict ? 5 : 1) << axis;
+    links |= bit_of(axis, Links::loose) | (is_strict ? bit_of(axis, Links::strict) : 0);
   };
   for (int y = square.y0; y < square.y1; ++y) look({square.x1 - 1, y}, {square.x1, y}, 0);
   for (int x = square.x0; x < square.x1; ++x) look({x, square.y1 - 1}, {x, square.y1}, 1);

@@ -34,7 +34,7 @@ class CoarseGrid {
   float cost(Index square) const { return costs_[square]; }
   /// Tells whether a square is linked to the next. Axis 0 is x, and 1 is y.
   bool joins_next(Index square, int axis, Links links) const {
-    return (links_[square] >> (2 * static_cast<int>(links) + axis) & 1) != 0;
+    return (links_[square] & bit_of(axis, links)) != 0;
   }
   float least_cost() const { return prices_->state().min_cost; }
 
@@ -54,6 +54,7 @@ class CoarseGrid {
   }
 
  private:
+  static int bit_of(int axis, Links links) { return 1 << (2 * static_cast<int>(links) + axis); }
   void refresh(Box cells);
   /// Returns the cost of a square, and sets `is_main_` for its cells.
   float survey(const GridView& room, const GridView& prices, Box square);

@@ -8,7 +8,11 @@ using namespace steering;
 
 namespace {
 
-constexpr int most_refinements = 10;
+/// Shunting calls for far finer moves than driving on does.
+int most_refinements(const Chassis& chassis) {
+  return chassis.reverses || chassis.turning_radius == 0 ? 10 : 3;
+}
+
 /// A tree may have this many nodes, of about 60 bytes each.
 constexpr std::size_t most_nodes = 20'000'000;
 /// Far from its target, one node in this many takes a shot.
@@ -37,8 +41,9 @@ class RouteSearch {
   std::optional<Route> run() {
     if (!begin_at_start() && !(add_goals() && begin_at_start())) return no_way();
     // The first tree grows alone for a few times as many expansions as a path would have moves.
-    first_estimate_ = (*trees_[0])[0].left;
-    const double patience = 50 + 4 * first_estimate_ / (square_ * workspace_.grid.least_cost());
+    const double estimate = (*trees_[0])[0].left;
+    const double patience = 50 + 4 * estimate / (square_ * workspace_.grid.least_cost());
+    toll_ = static_cast<float>(estimate / (5 * square_));
     for (std::size_t side = 0; expansions_ < last_expansion_; side = trees_[1] ? 1 - side : 0) {
       if (++expansions_ % 64 == 0 && floor_.context.stopped()) {
         if (route_) break;
@@ -56,7 +61,11 @@ class RouteSearch {
       if (route_) break;
       floor_.context.throw_if_stopped();
       if (!has_way() && !(add_goals() && has_way())) return no_way();
-      node == Tree::none ? refine(side) : leave_dead_end(side);
+      if (node == Tree::none) {
+        refine(side);
+      } else {
+        leave_dead_end(side);
+      }
     }
     return std::move(route_);
   }
@@ -125,7 +134,7 @@ class RouteSearch {
       throw Error(Status::timeout, "the search grew too large to go on; there may still be a path");
     if (side == 1 && add_goals()) {
       begin(0);
-    } else if (++refinements_[side] > most_refinements) {
+    } else if (++refinements_[side] > most_refinements(floor_.chassis)) {
       throw Error(Status::timeout,
                   side == 0 ? "no manoeuvre was found that leads from the start to the goal"
                             : "no manoeuvre was found that leads into the goal");
@@ -157,9 +166,9 @@ class RouteSearch {
       const Point place{middle.x + i % 5 - 2, middle.y + std::floor(i / 5.0) - 2};
       if (place.x > 0 && place.y > 0 && place.x < grid.stride() &&
           grid.square_at(place) < grid.size())
-        grid.add_toll(grid.square_at(place), static_cast<float>(first_estimate_ / (5 * square_)));
+        grid.add_toll(grid.square_at(place), toll_);
     }
-    first_estimate_ *= 2;
+    toll_ *= 2;
     floor_.context.count("dead_ends", 1);
     begin(0);
     if (trees_[1]) begin(1);
@@ -297,8 +306,8 @@ class RouteSearch {
   std::vector<double> expanded_;
   /// A tree has stalled after this many expansions without coming nearer.
   std::size_t stall_limit_ = 200;
-  /// A toll is worth about this much. It doubles with each.
-  double first_estimate_ = 0;
+  /// The next dead end makes its squares this much dearer.
+  float toll_ = 0;
   /// This is the best route so far. The search goes on for a better one up to an expansion.
   std::optional<Route> route_;
   double route_cost_ = infinity;

@@ -96,12 +96,13 @@ std::optional<Path> KeptPath::rejoin(StateView start, const Path& goals, Context
   for (const auto& [cost, first] : ranked) {
     Path path{start.size(), {start.begin(), start.end()}};
     extend(path, places[first]);
+    context.throw_if_stopped();
     if (!is_sound(path, context)) continue;
+    // The last path's wrapping joints may be whole turns from the start's.
+    const State joined = space.unwrap(places[first], start);
     for (std::size_t i = first + 1; i < places.size(); ++i) {
-      // The last path's wrapping joints may be whole turns from the start's.
       if (!is_waypoint[i]) continue;
       State state(places[i].begin(), places[i].end());
-      const State joined = space.unwrap(places[first], start);
       for (std::size_t j = 0; j < state.size() && !steering_; ++j)
         state[j] += joined[j] - places[first][j];
       path.add(steering_ ? space.unwrap(state, path.back()) : state);

@@ -138,11 +138,10 @@ bool KeptRoute::bend_to_any(StateView start, const Path& remainder, const Path& 
   const State unbent{end.position.x, end.position.y, end.yaw};
   std::vector<std::pair<double, std::size_t>> ranked;
   for (std::size_t i = 0; i < goals.size(); ++i) {
-    // The first goals are the best, and each later one must be that much nearer to be tried.
-    ranked.emplace_back(
-        apart(unbent, goals[i]) +
-            apart(goals[0], goals[i]) * (apart(goals[0], goals[i]) < scale_ ? 1.2 : 0),
-        i);
+    // The first goal is the middle of its region. Leaving that weighs a little more than bending
+    // does. A goal that is far from it belongs to another region.
+    const double off_centre = apart(goals[0], goals[i]);
+    ranked.emplace_back(apart(unbent, goals[i]) + (off_centre < scale_ ? 1.2 * off_centre : 0), i);
   }
   std::ranges::sort(ranked);
   ranked.resize(std::min(ranked.size(), most_tried));

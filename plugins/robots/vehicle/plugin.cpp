@@ -46,21 +46,22 @@ std::vector<Point> read_footprint(Value given) {
   return corners;
 }
 
-/// Nav2 moves each corner away from both axes. That could cut into a polygon that is not convex, or
-/// that does not hold the origin, so the sides of such a polygon are moved instead.
+/// Nav2 moves each corner away from both axes. That may leave a slanted side or a notch with little
+/// or no margin, and the sides are then moved instead.
 std::vector<Point> padded(std::vector<Point> corners, Value padding) {
-  const std::size_t count = corners.size();
-  bool is_plain = inscribed_radius(corners) > 0;
-  for (std::size_t i = 0; i < count; ++i) {
-    const Point next = corners[(i + 1) % count];
-    is_plain = is_plain && cross(next - corners[i], corners[(i + 2) % count] - next) >= 0;
-  }
-  if (!is_plain) {
+  const auto away = [](Point at) {
+    return Point{at.x == 0 ? 0 : std::copysign(1, at.x), at.y == 0 ? 0 : std::copysign(1, at.y)};
+  };
+  bool has_margins = true;
+  for_each_side(corners, [&](Point from, Point to) {
+    const Point along = 1 / norm(to - from) * (to - from);
+    has_margins = has_margins && std::min(cross(away(from), along), cross(away(to), along)) > 0.5;
+  });
+  if (!has_margins) {
     if (const auto outline = grown(corners, padding.real())) return *outline;
     padding.refuse("it would close a gap in the footprint; leave that gap out of the footprint");
   }
-  const auto away = [&](double at) { return at == 0 ? 0 : at + std::copysign(padding.real(), at); };
-  for (Point& corner : corners) corner = {away(corner.x), away(corner.y)};
+  for (Point& corner : corners) corner = corner + padding.real() * away(corner);
   return corners;
 }
 

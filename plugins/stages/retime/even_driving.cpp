@@ -72,12 +72,13 @@ class Run {
   /// Returns nullopt if the run cannot be driven from the vehicle's present motion.
   std::optional<Path> time(Context context) const {
     const int most_tries = is_rolling() ? 10 : 40;
+    const vernier_context unhurried = without_deadline(context);
     Pace pace = fastest_pace();
     for (int i = 0;; ++i) {
       const std::vector<Progress> ticks = pace.sample(tick_);
       if (ticks.empty()) return std::nullopt;
       Path run = drive(ticks);
-      const std::vector<std::size_t> faults = faulty_steps(run, context);
+      const std::vector<std::size_t> faults = faulty_steps(run, Context(&unhurried));
       if (faults.empty()) return run;
       if (i == most_tries || context.stop_reason() == Status::cancelled)
         return is_rolling() ? std::nullopt : std::optional(run);
@@ -237,18 +238,18 @@ std::vector<Path> runs_of(const Path& path, const Chassis& chassis, int& steerin
 Path time_driving_evenly(const Path& path, const paths::Motions& motions, const Limits& on_the_spot,
                          std::array<double, 2> steering, double tick, Context context) {
   Limits driving = on_the_spot;
-  std::tie(driving.acceleration.most[yaw], driving.jerk.most[yaw]) = std::tuple_cat(steering);
+  driving.acceleration.most[yaw] = steering[0];
+  driving.jerk.most[yaw] = steering[1];
   int steering_stops = 0;
   const std::vector<Path> runs = runs_of(path, *motions.steered(), steering_stops);
   context.count("steering_stops", steering_stops);
   if (runs.empty()) return standing_still(path, 0);
-  const vernier_context unhurried = without_deadline(context);
   Path whole;
   for (const Path& part : runs) {
     const Limits& limits = Chassis::direction(part[0], part[1]) != 0 ? driving : on_the_spot;
     const Rolling rolling = whole.empty() ? rolling_into(part, context) : Rolling();
-    std::optional<Path> run = Run(part, motions, limits, tick, rolling).time(Context(&unhurried));
-    if (!run) run = Run(part, motions, limits, tick, {}).time(Context(&unhurried));
+    std::optional<Path> run = Run(part, motions, limits, tick, rolling).time(context);
+    if (!run) run = Run(part, motions, limits, tick, {}).time(context);
     if (!run) throw Error(Status::plugin_error, "it cannot time a part of the path");
     for (std::size_t i = whole.empty() ? 0 : 1; i < run->size(); ++i) {
       add_state(whole, tick * static_cast<double>(whole.size()),

@@ -95,7 +95,8 @@ std::vector<Progress> Pace::sample(double tick) {
   const double square = tick * tick;
 
   // Each average of `count` inputs is a control point of a B-spline. The inputs begin with a past
-  // whose first three averages give the start's motion. It has sped up as long ago as it can have.
+  // whose first three averages give the start's motion. The start's acceleration is put into
+  // the oldest inputs, so that it leaves the average soonest.
   std::vector<double> inputs{0, 0};
   double owed = std::isinf(jerk_) ? 0
                                   : std::clamp(start_.acceleration, -acceleration_, acceleration_) *
