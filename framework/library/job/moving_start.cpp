@@ -116,10 +116,14 @@ MovingStart::MovingStart(const Step& step, Planning& runner, CallContext& call)
 
   const MotionLimits limits = limits_of(rates_, step_.speeds, world_);
   const Instance& blender = world_.motion(blend_motion, call);
+  const double deadline = call.elapsed() + step.time_limit;
   const auto offer = [&](const Blend& stop) {
-    return !braking_.path.empty() ||
-           (world_.steering() != nullptr ? take_arc(stop.curve, call)
-                                         : take(stop.curve, limits, call));
+    if (!braking_.path.empty()) return true;
+    if (world_.steering() == nullptr) return take(stop.curve, limits, call);
+    const bool is_taken = take_arc(stop.curve, call);
+    // The stage that has timed the arc had a limit of its own.
+    call.set_time_limit(deadline - call.elapsed());
+    return is_taken;
   };
   call.set_time_limit(step.time_limit);
   const auto find_stop = [&] {

@@ -121,7 +121,9 @@ class DriveTimer {
     bool has_changed = false;
     for (const std::size_t i : {drive_of_step_[step], drive_of_step_[step] + 1}) {
       if (!is_bend(i)) continue;
-      caps_[i] = speeds_[i] > crawl ? speeds_[i] / 2 : 0;
+      // A vehicle that is braking from its start may have been faster than the cap.
+      const double speed = std::min(speeds_[i], caps_[i]);
+      caps_[i] = speed > crawl ? speed / 2 : 0;
       has_changed = true;
     }
     return has_changed;
