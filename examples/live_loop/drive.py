@@ -75,7 +75,7 @@ def drive(seed: int = 0) -> vernier.Array:
                              tolerance=0.15, yaw_tolerance=0.15)
         if not plan:
             sys.exit(f"the forklift must stop: {plan.message}")
-        if plan.length == 0:
+        if np.all(plan.path == measured):
             return np.array(poses)
         for tick in range(1, TICKS_PER_PLAN + 1):
             speed, curvature = pursue(plan, tick * TICK, poses[-1] + error)

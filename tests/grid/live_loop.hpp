@@ -50,7 +50,8 @@ inline LiveTrip drive_live(host::Pipeline& pipeline, host::Query query, host::Re
   LiveTrip trip;
   trip.planned.add(first.path);
   trip.planned_seconds = first.path.times.back();
-  for (host::Result plan = std::move(first); plan.path.times.back() > 0 && trip.fault.empty();) {
+  for (host::Result plan = std::move(first);
+       plan.length + turning_of(plan.path) > 0 && trip.fault.empty();) {
     const Path part = part_between(plan.path, 0, 1);
     trip.driven.add(part);
     trip.driven_seconds += part.times.back();

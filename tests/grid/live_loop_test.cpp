@@ -91,6 +91,33 @@ TEST_CASE("with escape, a vehicle drives out of a slight overlap, but not a deep
   CHECK(pipeline.plan({State{2, 5, 0}, query.start}).status == Status::invalid_goal);
 }
 
+TEST_CASE("with escape, a vehicle drives away from the edge of the map") {
+  const auto map = block_in_hall();
+  const host::Result result = pipeline_on(*map, forklift, "planner = 'hybrid_astar'",
+                                          "footprint_padding = 0.05\nescape = true")
+                                  .plan({State{2, 0.33, 0}, State{12, 2, 0}});
+  REQUIRE(result.solved());
+  CHECK(fault_in(forklift, map->view(), result.path).empty());
+}
+
+TEST_CASE("a vehicle at top speed takes a bend that it can just hold, and does not stop first") {
+  host::Query query{State{2, 2, 0}, State{13, 2.5, 0}};
+  query.start_velocity = State{1, 0, 0};
+  const host::Result result =
+      pipeline_on(*block_in_hall(), {"", body, 1.2}, timed + "planner = 'hybrid_astar'")
+          .plan(query);
+  REQUIRE(result.solved());
+  CHECK_FALSE(result.stats.contains("braking_time"));
+}
+
+TEST_CASE("turning_margin is dropped where it leaves no path") {
+  // A half turn with the margin would be wider than the floor.
+  CHECK(pipeline_on(*floor_with(200, 60, 0.05), forklifts[1],
+                    "planner = {plugin = 'hybrid_astar', turning_margin = 1}")
+            .plan({State{2, 0.6, 0}, State{2, 2.3, std::numbers::pi}})
+            .solved());
+}
+
 TEST_CASE("a moving vehicle goes on in its gear and at its speed, though its goal is behind") {
   const TestVehicle vehicle = GENERATE(forklifts[0], forklifts[1], forklifts[2]);
   host::Query query{State{5, 2, 0}, State{2, 2, 0}};

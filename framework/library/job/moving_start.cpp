@@ -136,6 +136,10 @@ MovingStart::MovingStart(const Step& step, Planning& runner, CallContext& call)
   call.lift_time_limit();
   if (!braking_.path.empty()) return;
   std::string cause = call.take_message();
+  if (has_too_short_stops_) {
+    first_fault_ = "breaks the limits on acceleration or jerk" +
+                   (first_fault_.empty() ? "" : ", or if it is gentler, " + first_fault_);
+  }
   if (cause.empty() && !first_fault_.empty())
     cause = (world_.steering() != nullptr ? "braking on the present arc "
                                           : "braking in a straight line ") +
@@ -191,7 +195,7 @@ bool MovingStart::take_arc(Path stop, CallContext& call) {
   std::optional<Path> played =
       is_timed ? runner_.stages().run_last_again(stop, step_.speeds, call) : stop;
   if (!played || !rolling.is_continued_by(*played)) {
-    if (first_fault_.empty()) first_fault_ = "would break the limits on acceleration or jerk";
+    has_too_short_stops_ = true;
     return false;
   }
   braking_.path = std::move(*played);

@@ -35,6 +35,7 @@ class MovingStart {
   bool may_use_padding_ = false;
   /// This is the fault in the first stop that was offered, which brakes in a straight line.
   std::string first_fault_;
+  bool has_too_short_stops_ = false;
 };
 
 }  // namespace vernier::host

@@ -33,8 +33,8 @@ void fit_start_motion(Step& step, const JointRates& rates, const World& world) {
     refuse_end(End::start, "moves backwards, which needs robot.reverse");
   const double top = rates.planar[0];
   if (std::abs(speed) > 1.1 * top) {
-    refuse_end(End::start,
-               fmt::format("moves at {:.6g}, where its limit is {:.6g}", std::abs(speed), top));
+    refuse_end(End::start, fmt::format("moves at {:.6g}, where 'max_velocity' is {:.6g}",
+                                       std::abs(speed), top));
   }
   speed = std::abs(speed) < negligible ? 0 : std::clamp(speed, chassis.reverses ? -top : 0, top);
   const double most_turning =

@@ -30,13 +30,22 @@ class Footprint {
 
   /// Lets the polygon pass over a cell of the map. Returns false if it could already.
   bool excuse(Cell cell) { return excused_.insert(frame_.index(cell)).second; }
-  /// Lets the polygon pass over the map's cells within a distance of a point.
-  void excuse_near(Point position, double distance) {
+  /// Lets the polygon pass over the map's edge within a distance of a point.
+  void excuse_edge_near(Point position, double distance) {
     excused_about_ = frame_.to_grid(position);
+    edge_range_ = distance;
+  }
+  /// Lets it pass over every cell there too. The two must be given the same point.
+  void excuse_near(Point position, double distance) {
+    excuse_edge_near(position, distance);
     excused_range_ = distance;
   }
   /// Lets the polygon pass over the cells that another may.
-  void excuse_as(const Footprint& other) { excused_ = other.excused_; }
+  void excuse_as(const Footprint& other) {
+    excused_ = other.excused_;
+    excused_about_ = other.excused_about_;
+    edge_range_ = other.edge_range_;
+  }
 
   /// Returns a solid cell that the polygon touches in a state, if there is one. It may be off the
   /// map.
@@ -65,9 +74,10 @@ class Footprint {
 
   bool is_solid(Cell cell) const { return clearance_->is_solid(cell) && !is_excused(cell); }
   bool is_excused(Cell cell) const {
-    return frame_.contains(cell) &&
-           ((!excused_.empty() && excused_.contains(frame_.index(cell))) ||
-            (excused_range_ > 0 && frame_.length(excused_about_, centre(cell)) < excused_range_));
+    const bool is_on_map = frame_.contains(cell);
+    const double range = is_on_map ? excused_range_ : edge_range_;
+    return (is_on_map && !excused_.empty() && excused_.contains(frame_.index(cell))) ||
+           (range > 0 && frame_.length(excused_about_, centre(cell)) < range);
   }
   Placement place(Point position, double yaw) const;
   Point to_cells(Point position) const;
@@ -85,6 +95,7 @@ class Footprint {
   std::unordered_set<std::size_t> excused_;
   GridPoint excused_about_{};
   double excused_range_ = 0;
+  double edge_range_ = 0;
 };
 
 }  // namespace vernier::grid_checker

@@ -37,14 +37,19 @@ std::vector<Footprint> footprints_past_overlap(StateView start, const Chassis& c
   if (!core) return {};
   const Frame& frame = clearance.frame();
   Footprint whole(chassis.footprint, !chassis.holonomic, clearance);
+  const double reach = plane::circumscribed_radius(chassis.footprint);
   std::vector<Cell> ring;
+  bool is_over_edge = false;
   while (const std::optional<Cell> touched = whole.touched_cell(start)) {
-    if (!frame.contains(*touched)) return {};
-    whole.excuse(ring.emplace_back(*touched));
+    if (frame.contains(*touched)) {
+      whole.excuse(ring.emplace_back(*touched));
+    } else {
+      if (std::exchange(is_over_edge, true)) return {};
+      whole.excuse_edge_near(to_point(start), 1.5 * reach + 2 * (frame.step_x + frame.step_y));
+    }
   }
   // A vehicle that lies along a wall passes over some more of it as it leaves.
-  const double range = plane::circumscribed_radius(chassis.footprint) / 2;
-  for (int i = 0; i * std::max(frame.step_x, frame.step_y) < range; ++i) {
+  for (int i = 0; i * std::max(frame.step_x, frame.step_y) < reach / 2; ++i) {
     for (const Cell cell : std::exchange(ring, {})) {
       for (int k = 0; k < 9; ++k) {
         const Cell next{cell.x + k % 3 - 1, cell.y + k / 3 - 1};

@@ -21,8 +21,9 @@ struct Drive {
     if (length > 0) curvature = turn / length;
   }
 
-  /// Sets its greatest speed and acceleration.
-  void fit_to(const Limits& limits, const Spacing& spacing, double turning_share) {
+  /// Sets its greatest speed and acceleration. A vehicle that brakes from its start may still have
+  /// the speed `entry` here.
+  void fit_to(const Limits& limits, const Spacing& spacing, double turning_share, double entry) {
     const State unit{1.0 * std::abs(direction), 0, curvature / turning_share};
     max_speed = std::min(limits.velocity.along(unit), length / spacing.shortest);
     // On an arc, the centripetal acceleration and that along the path each get this share of the
@@ -35,8 +36,9 @@ struct Drive {
         std::sqrt(limits.acceleration.along(State{curvature / (share * turning_share), 0, 0})));
     // Replanning bends straight lines a little, which must not cost them much of their braking.
     if (turning_share == 1) return;
-    const double across = limits.acceleration.time_for(
-        State{max_speed * max_speed * curvature / turning_share, 0, 0});
+    const double square = std::max(max_speed * max_speed / turning_share, entry * entry);
+    const double across =
+        std::min(limits.acceleration.time_for(State{square * curvature, 0, 0}), 0.98);
     max_acceleration =
         limits.acceleration.along(State{1 / std::sqrt(0.98 - across * across), 0, curvature});
   }
@@ -146,8 +148,10 @@ class DriveTimer {
     constexpr double most_turned = 0.025;
     const double yaw_rate = limits_.velocity.most[yaw];
     std::vector<double> shortest_steps;
+    double entry = entry_;
     for (Drive& drive : drives_) {
-      drive.fit_to(limits_, spacing, entry_ > 0 ? spare_share : 1);
+      drive.fit_to(limits_, spacing, entry_ > 0 ? spare_share : 1, entry);
+      entry = std::sqrt(std::max(entry * entry - 2 * drive.max_acceleration * drive.length, 0.0));
       shortest_steps.push_back(std::min(shortest_ramp, drive.length / drive.max_speed));
     }
     std::vector<double> speeds(caps_.size());

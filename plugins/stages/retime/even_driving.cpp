@@ -69,26 +69,33 @@ class Run {
     window_ = std::min(chords.empty() ? HUGE_VAL : 2 * chords[chords.size() / 2], ends_.back() / 4);
   }
 
-  /// Returns nullopt if the run cannot be driven from the vehicle's present motion.
-  std::optional<Path> time(Context context) const {
+  /// Returns nullopt if the run cannot be driven so. A `brisk` pace has no jerk to spare for going
+  /// straight from speeding up to braking, and so it stops sooner.
+  std::optional<Path> time(bool brisk, Context context) {
     const int most_tries = is_rolling() ? 10 : 40;
     const vernier_context unhurried = without_deadline(context);
-    Pace pace = fastest_pace();
-    for (int i = 0;; ++i) {
+    Pace pace = fastest_pace(brisk);
+    for (int i = 0; i <= most_tries; ++i) {
+      if (context.stop_reason() == Status::cancelled) context.throw_if_stopped();
       const std::vector<Progress> ticks = pace.sample(tick_);
-      if (ticks.empty()) return std::nullopt;
+      if (ticks.empty()) break;
       Path run = drive(ticks);
       const std::vector<std::size_t> faults = faulty_steps(run, Context(&unhurried));
       if (faults.empty()) return run;
-      if (i == most_tries || context.stop_reason() == Status::cancelled)
-        return is_rolling() ? std::nullopt : std::optional(run);
+      last_fault_ = ticks[faults[faults.size() / 2]].distance;
       for (const std::size_t step : faults) pace.slow_down(ticks[step], ticks[step + 1]);
     }
+    return std::nullopt;
   }
 
- private:
+  /// Returns an inner state of the path, near the place at which `time` has failed.
+  std::size_t state_at_fault() const {
+    return static_cast<std::size_t>(
+        std::lower_bound(ends_.begin() + 1, ends_.end() - 2, last_fault_) - ends_.begin());
+  }
   bool is_rolling() const { return rolling_.speed != 0 || rolling_.yaw_rate != 0; }
 
+ private:
   /// Returns the integral of the heading up to a distance. The end arcs go on beyond the run.
   double area_at(double distance) const {
     const auto i = static_cast<std::size_t>(
@@ -106,7 +113,7 @@ class Run {
     return (turned_at(distance + window_ / 8) - turned_at(distance - window_ / 8)) / (window_ / 4);
   }
 
-  Pace fastest_pace() const {
+  Pace fastest_pace(bool brisk) const {
     const auto along = [&](const Bound& bound, double ahead, double turning) {
       return bound.along(State{gear_ != 0 ? ahead : 0, 0, turning});
     };
@@ -116,8 +123,8 @@ class Run {
     const double spin = gear_ != 0 ? 0 : 1;
     const double sign = gear_ != 0 ? gear_ : std::copysign(1, turned_.back());
     const double acceleration = 0.98 * along(limits_.acceleration, 1, spin);
-    Pace pace(ends_.back(), acceleration,
-              (bends || is_rolling() ? 0.7 : 0.99) * along(limits_.jerk, 1, spin),
+    const double jerk_share = bends || is_rolling() ? 0.7 : 0.99;
+    Pace pace(ends_.back(), acceleration, (brisk ? 1.8 : jerk_share) * along(limits_.jerk, 1, spin),
               {0, sign * (gear_ != 0 ? rolling_.speed : rolling_.yaw_rate),
                gear_ * rolling_.acceleration});
     const double spare = is_rolling() ? spare_share : 1;
@@ -211,6 +218,7 @@ class Run {
   std::vector<double> turned_{0};
   std::vector<double> areas_{0};
   double window_;
+  double last_fault_ = 0;
 };
 
 /// Cuts a path wherever the vehicle must stop, and counts the stops that are only for steering.
@@ -241,23 +249,38 @@ Path time_driving_evenly(const Path& path, const paths::Motions& motions, const 
   driving.acceleration.most[yaw] = steering[0];
   driving.jerk.most[yaw] = steering[1];
   int steering_stops = 0;
-  const std::vector<Path> runs = runs_of(path, *motions.steered(), steering_stops);
-  context.count("steering_stops", steering_stops);
-  if (runs.empty()) return standing_still(path, 0);
+  std::vector<Path> runs = runs_of(path, *motions.steered(), steering_stops);
   Path whole;
-  for (const Path& part : runs) {
+  for (std::ranges::reverse(runs); !runs.empty();) {
+    const Path part = std::move(runs.back());
+    runs.pop_back();
     const Limits& limits = Chassis::direction(part[0], part[1]) != 0 ? driving : on_the_spot;
-    const Rolling rolling = whole.empty() ? rolling_into(part, context) : Rolling();
-    std::optional<Path> run = Run(part, motions, limits, tick, rolling).time(context);
-    if (!run) run = Run(part, motions, limits, tick, {}).time(context);
-    if (!run) throw Error(Status::plugin_error, "it cannot time a part of the path");
+    std::optional<Path> run;
+    if (Run rolling(part, motions, limits, tick, rolling_into(part, context));
+        whole.empty() && rolling.is_rolling()) {
+      run = rolling.time(/*brisk=*/false, context);
+      if (!run) run = rolling.time(/*brisk=*/true, context);
+    }
+    Run from_rest(part, motions, limits, tick, {});
+    if (!run) run = from_rest.time(/*brisk=*/false, context);
+    if (!run) {
+      if (part.size() == 2) throw Error(Status::invalid_path, "it cannot time a part of the path");
+      // The path has no room for evening out its curvature, so the vehicle stops there to steer.
+      const auto cut =
+          part.values.begin() + static_cast<std::ptrdiff_t>(3 * from_rest.state_at_fault());
+      runs.push_back({3, {cut, part.values.end()}});
+      runs.push_back({3, {part.values.begin(), cut + 3}});
+      ++steering_stops;
+      continue;
+    }
     for (std::size_t i = whole.empty() ? 0 : 1; i < run->size(); ++i) {
       add_state(whole, tick * static_cast<double>(whole.size()),
                 {JointVector((*run)[i]), JointVector(run->velocity(i)),
                  JointVector(run->acceleration(i))});
     }
   }
-  return whole;
+  context.count("steering_stops", steering_stops);
+  return whole.empty() ? standing_still(path, 0) : whole;
 }
 
 }  // namespace vernier::retime
