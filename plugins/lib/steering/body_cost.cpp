@@ -14,6 +14,7 @@ BodyCost::BodyCost(const Grid& grid, const Chassis& chassis, Point start)
     escape_range_ = std::pow(2 * (reach + chassis.turning_radius), 2);
   if (is_uniform_) return;
   const double radius = inscribed_radius(chassis.footprint);
+  edge_range_ = std::max(2 * radius * cells_per_length_.x, 1.0);
   for (const Point way : {Point{1, 1}, {1, -1}, {-1, 1}, {-1, -1}}) {
     const Point corner =
         std::ranges::max(chassis.footprint, {}, [&](Point each) { return dot(each, way); }) -

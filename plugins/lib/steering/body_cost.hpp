@@ -35,7 +35,7 @@ class BodyCost {
     const double centre = at(position);
     double worst = centre;
     for (const Point corner : corners_)
-      worst = std::max(worst, std::min(most_, cell_cost(position + rotated(corner, ahead))));
+      worst = std::max(worst, corner_cost(position + rotated(corner, ahead)));
     return (centre + worst) / 2;
   }
   /// Returns the mean of samples along a segment, and moves the pose to its end. It stops early if
@@ -49,6 +49,12 @@ class BodyCost {
     if (!(x >= 0 && y >= 0 && x < frame().width && y < frame().height)) return blocked;
     return cells_.costs[frame().index({static_cast<int>(x), static_cast<int>(y)})];
   }
+  /// The map's edge is not inflated, but the body must keep off it too.
+  double corner_cost(Point position) const {
+    const auto [x, y] = to_cells(position);
+    const double to_edge = std::min({x, y, frame().width - x, frame().height - y});
+    return std::min(most_, std::max(cell_cost(position), most_ * (1.5 - to_edge / edge_range_)));
+  }
 
   GridView cells_;
   Point unturn_;
@@ -58,6 +64,9 @@ class BodyCost {
   Point start_;
   /// This is a squared distance, and is negative if the start's cell is free.
   double escape_range_ = -1;
+  /// A circle costs the most within half of this many cells of the map's edge, and ever less
+  /// beyond.
+  double edge_range_ = 1;
   /// These are the circle's centres. There are none if all free cells cost the same.
   std::vector<Point> corners_;
 };
