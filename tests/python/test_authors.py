@@ -155,7 +155,8 @@ def test_an_optional_stage_that_fails_is_skipped(fault):
             return [path[0], [-1, 0.2, 0], path[-1]] if fault == "collides" else path[:1]
 
     def plan(optional):
-        stages = [{"plugin": "clumsy", "optional": optional}, {"plugin": "resample", "spacing": 0.25}]
+        stages = [{"plugin": "clumsy", "optional": optional},
+                  {"plugin": "resample", "spacing": 0.25}]
         return pipeline_of([Straight, Clumsy], stage=stages).plan(START, GOAL)
 
     assert not plan(False)

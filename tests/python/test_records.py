@@ -84,7 +84,8 @@ def test_a_plugin_that_differs_is_named():
     replay = "replay", "run.zip", "--set", "plugin_path=straight.py"
     assert "1 of 1 results are as recorded" in command(*replay).stderr
     Path("straight.py").write_text(STRAIGHT.format("1.0.0", "[0, 1]"))
-    assert "other builds than were recorded: planner 'straight'" in command(*replay, expect=1).stderr
+    refusal = command(*replay, expect=1).stderr
+    assert "other builds than were recorded: planner 'straight'" in refusal
     Path("straight.py").write_text(STRAIGHT.format("2.0.0", "start"))
     assert "'straight' has version 2.0.0 here, and had 1.0.0" in command(*replay).stderr
 

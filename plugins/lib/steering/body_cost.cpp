@@ -36,8 +36,12 @@ double BodyCost::along(Pose& pose, const Segment& segment) const {
   Point step = rotated(part.offset(), ahead);
   if (part.turn != 0 && !corners_.empty()) ahead = heading(pose.yaw + part.turn / 2);
   double sum = 0;
+  double corner = 0;
   for (int i = 0; i < count && sum < blocked; ++i) {
-    sum += at(pose.position + 0.5 * step, ahead);
+    const Point place = pose.position + 0.5 * step;
+    // The corners take longest, and so get fewer samples.
+    if (i % 2 == 0) corner = dearest_corner(place, ahead);
+    sum += with_corners(at(place), corner);
     pose.position = pose.position + step;
     if (part.turn == 0) continue;
     ahead = rotated(ahead, turn);

@@ -32,11 +32,7 @@ class BodyCost {
   }
   /// `ahead` is the unit vector along the heading.
   double at(Point position, Point ahead) const {
-    const double centre = at(position);
-    double worst = centre;
-    for (const Point corner : corners_)
-      worst = std::max(worst, corner_cost(position + rotated(corner, ahead)));
-    return (centre + worst) / 2;
+    return with_corners(at(position), dearest_corner(position, ahead));
   }
   /// Returns the mean of samples along a segment, and moves the pose to its end. It stops early if
   /// the mean is infinite.
@@ -44,16 +40,27 @@ class BodyCost {
   bool is_uniform() const { return is_uniform_; }
 
  private:
+  static double with_corners(double centre, double corner) {
+    return (centre + std::max(centre, corner)) / 2;
+  }
   double cell_cost(Point position) const {
     const auto [x, y] = to_cells(position);
     if (!(x >= 0 && y >= 0 && x < frame().width && y < frame().height)) return blocked;
     return cells_.costs[frame().index({static_cast<int>(x), static_cast<int>(y)})];
   }
-  /// The map's edge is not inflated, but the body must keep off it too.
-  double corner_cost(Point position) const {
-    const auto [x, y] = to_cells(position);
-    const double to_edge = std::min({x, y, frame().width - x, frame().height - y});
-    return std::min(most_, std::max(cell_cost(position), most_ * (1.5 - to_edge / edge_range_)));
+  double dearest_corner(Point position, Point ahead) const {
+    double worst = 0;
+    for (const Point corner : corners_) {
+      const auto [x, y] = to_cells(position + rotated(corner, ahead));
+      // The map's edge is not inflated, but the body must keep off it too.
+      const double to_edge = std::min({x, y, frame().width - x, frame().height - y});
+      if (!(to_edge > edge_range_ / 2)) return most_;
+      if (to_edge < 1.5 * edge_range_)
+        worst = std::max(worst, most_ * (1.5 - to_edge / edge_range_));
+      worst = std::max<double>(
+          worst, cells_.costs[frame().index({static_cast<int>(x), static_cast<int>(y)})]);
+    }
+    return std::min(worst, most_);
   }
 
   GridView cells_;

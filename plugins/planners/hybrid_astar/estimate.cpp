@@ -1,5 +1,7 @@
 #include "planners/hybrid_astar/estimate.hpp"
 
+#include <bit>
+
 #include "lib/geometry/plane/polygon.hpp"
 
 namespace vernier::hybrid_astar {
@@ -34,11 +36,12 @@ void Estimate::reach(Index square, Point centre, float cost, Index next) {
   const double rows = std::abs(centre.y - first_asked_.y);
   const double both = std::min(columns, rows);
   const double octile = both * diagonal_ + (columns - both) * extent_.x + (rows - both) * extent_.y;
-  open_.emplace(static_cast<float>(cost + least_cost_ * octile), square);
+  const auto key = static_cast<float>(cost + least_cost_ * octile);
+  open_.push(Entry{std::bit_cast<std::uint32_t>(key)} << 32 | square);
 }
 
 void Estimate::settle_one() {
-  const Index square = open_.top().second;
+  const auto square = static_cast<Index>(open_.top());
   open_.pop();
   Label& label = labels_[square];
   if (label.mark > reached_) return;

@@ -33,7 +33,9 @@ class Estimate {
     /// The mark is twice the number of the last search to reach the square, plus 1 once settled.
     std::uint32_t mark = 0;
   };
-  using Entry = std::pair<float, Index>;
+  /// An entry has the bits of a float key above the square's index. Keys are never negative, so
+  /// entries sort as their keys do, and by one comparison.
+  using Entry = std::uint64_t;
 
   double length(Point from, Point to) const;
   void reach(Index square, Point centre, float cost, Index next);
