@@ -7,7 +7,7 @@
 namespace vernier::test {
 namespace {
 
-constexpr double turn = 2 * std::numbers::pi;
+constexpr double full_turn = 2 * std::numbers::pi;
 
 Space space_with_a_wrapping_joint() {
   Space space{{{"a", -1, 2}, {"b", -turn / 2, turn / 2}, {"c", 0, 5}}};
@@ -40,7 +40,7 @@ TEST_CASE("the nearest states are those that a full search finds") {
   NearestStates list(space);
   const auto distance = [&](std::size_t index, const State& to) {
     const StateView from = list[index];
-    return std::hypot(from[0] - to[0], std::remainder(from[1] - to[1], turn),
+    return std::hypot(from[0] - to[0], std::remainder(from[1] - to[1], full_turn),
                       0.3 * (from[2] - to[2]));
   };
   for (int i = 0; i < 700; ++i) {

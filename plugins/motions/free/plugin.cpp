@@ -20,9 +20,8 @@ namespace {
 bool is_one_short_run(const Path& path, double longest) {
   for (std::size_t i = 1; i < path.size(); ++i) {
     const steering::Segment arc = steering::segment_of(path[i - 1], path[i]);
-    if ((longest -= std::abs(arc.length)) < 0 ||
-        arc.direction() * Chassis::direction(path[0], path[1]) < 0)
-      return false;
+    longest -= std::abs(arc.length);
+    if (longest < 0 || arc.direction() * Chassis::direction(path[0], path[1]) < 0) return false;
   }
   return true;
 }

@@ -43,7 +43,7 @@ class Bridge {
   bool project(std::span<double> state);
   /// Runs `body`, and returns `fallback` if that fails.
   template <class Value, class Body>
-  Value guard(Value fallback, Body body) {
+  Value guard(Value fallback, const Body& body) {
     try {
       return body();
     } catch (...) {

@@ -156,7 +156,7 @@ class OmplPlanner final : public Planner, public GoalSetPlanner {
   }
 
   static void stop_at_first_path(ob::ProblemDefinition& problem) {
-    if (const auto objective = problem.getOptimizationObjective())
+    if (const auto& objective = problem.getOptimizationObjective())
       objective->setCostThreshold(objective->infiniteCost());
   }
 
