@@ -10,7 +10,7 @@ namespace {
 constexpr double full_turn = 2 * std::numbers::pi;
 
 Space space_with_a_wrapping_joint() {
-  Space space{{{"a", -1, 2}, {"b", -turn / 2, turn / 2}, {"c", 0, 5}}};
+  Space space{{{"a", -1, 2}, {"b", -full_turn / 2, full_turn / 2}, {"c", 0, 5}}};
   space.joints[1].wraps = true;
   space.joints[2].weight = 0.3;
   return space;
