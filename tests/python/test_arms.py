@@ -169,3 +169,15 @@ def test_the_example_replans_round_a_moving_post():
     printed = script("import runpy; runpy.run_path('examples/replanning/replan.py')['main']()")
     replans, nearest = re.search(r"with (\d+) changes of plan.* kept (\S+) m", printed).groups()
     assert int(replans) > 1 and float(nearest) > 0.03
+
+
+def test_keep_path_holds_an_arm_to_its_way_round_a_post():
+    post = {"cylinder": {"radius": 0.05, "length": 0.6}, "position": [0.65, 0, 0.2]}
+    pipeline = vernier.Pipeline({
+        "robot": URDF, "map": {"object": [post]},
+        "planner": {"plugin": "keep_path", "planner": {"plugin": "lazy_grid"}, "switch_gain": 1}})
+    start, goal = np.array([[-1.2, 0.7, 1.3, 0, 1.1, 0], [1.2, 0.7, 1.3, 0, 1.1, 0]])
+    first = pipeline.plan(start, goal)
+    again = pipeline.plan(start + 0.01, goal)
+    assert len(first.path) > 2 and (first.stats["kept"], again.stats["kept"]) == (0, 1)
+    assert all(np.abs(first.path - state).sum(axis=1).min() < 1e-9 for state in again.path[2:])
