@@ -131,6 +131,17 @@ TEST_CASE("a moving vehicle goes on in its gear and at its speed, though its goa
   CHECK(fault_in(vehicle, map->view(), result.path).empty());
 }
 
+TEST_CASE("a vehicle that brakes hard at a crawl can be stopped under a limit on jerk") {
+  host::Query query{State{5, 2, 0}, State{2, 2, 0}};
+  query.start_velocity = State{0.044, 0, GENERATE(0.0, 0.044)};
+  query.start_acceleration = State{GENERATE(-0.52, -0.9), 0, 0};
+  CHECK(pipeline_on(
+            *block_in_hall(), forklifts[1],
+            "planner = 'hybrid_astar'\nstage = [{plugin = 'retime', max_jerk = 5, rate = 50}]")
+            .plan(query)
+            .solved());
+}
+
 TEST_CASE("a vehicle cannot start with a motion that it cannot have") {
   host::Pipeline pipeline =
       pipeline_on(*block_in_hall(), forklifts[1], timed + "planner = 'hybrid_astar'");

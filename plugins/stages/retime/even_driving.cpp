@@ -93,9 +93,10 @@ class Run {
     return static_cast<std::size_t>(
         std::lower_bound(ends_.begin() + 1, ends_.end() - 2, last_fault_) - ends_.begin());
   }
-  bool is_rolling() const { return rolling_.speed != 0 || rolling_.yaw_rate != 0; }
 
  private:
+  bool is_rolling() const { return rolling_.speed != 0 || rolling_.yaw_rate != 0; }
+
   /// Returns the integral of the heading up to a distance. The end arcs go on beyond the run.
   double area_at(double distance) const {
     const auto i = static_cast<std::size_t>(
@@ -241,6 +242,24 @@ std::vector<Path> runs_of(const Path& path, const Chassis& chassis, int& steerin
   return runs;
 }
 
+/// Times a run from the vehicle's present motion. Returns nullopt if it cannot, or if it is at
+/// rest.
+std::optional<Path> time_rolling(const Path& path, const paths::Motions& motions,
+                                 const Limits& limits, double tick, Context context) {
+  Rolling rolling = rolling_into(path, context);
+  if (rolling.speed == 0 && rolling.yaw_rate == 0) return std::nullopt;
+  Run run(path, motions, limits, tick, rolling);
+  for (const bool brisk : {false, true}) {
+    if (std::optional<Path> timed = run.time(brisk, context)) return timed;
+  }
+  // A vehicle that is a moment from rest may be braking too hard to ease off before it stands. Its
+  // acceleration then has to jump.
+  const double most = std::sqrt(0.5 * limits.jerk.along(State{1, 0, 0}) * std::abs(rolling.speed));
+  if (!(-rolling.gear() * rolling.acceleration > most)) return std::nullopt;
+  rolling.acceleration = -rolling.gear() * most;
+  return Run(path, motions, limits, tick, rolling).time(/*brisk=*/false, context);
+}
+
 }  // namespace
 
 Path time_driving_evenly(const Path& path, const paths::Motions& motions, const Limits& on_the_spot,
@@ -256,11 +275,7 @@ Path time_driving_evenly(const Path& path, const paths::Motions& motions, const 
     runs.pop_back();
     const Limits& limits = Chassis::direction(part[0], part[1]) != 0 ? driving : on_the_spot;
     std::optional<Path> run;
-    if (Run rolling(part, motions, limits, tick, rolling_into(part, context));
-        whole.empty() && rolling.is_rolling()) {
-      run = rolling.time(/*brisk=*/false, context);
-      if (!run) run = rolling.time(/*brisk=*/true, context);
-    }
+    if (whole.empty()) run = time_rolling(part, motions, limits, tick, context);
     Run from_rest(part, motions, limits, tick, {});
     if (!run) run = from_rest.time(/*brisk=*/false, context);
     if (!run) {
