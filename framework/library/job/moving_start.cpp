@@ -5,9 +5,8 @@
 #include <vernier/blend.hpp>
 #include <vernier/dynamics.hpp>
 
+#include "job/braking.hpp"
 #include "job/job_call.hpp"
-#include "job/rolling_start.hpp"
-#include "run/final_check.hpp"
 #include "run/joining.hpp"
 
 namespace vernier::host {
@@ -113,93 +112,7 @@ MovingStart::MovingStart(const Step& step, Planning& runner, CallContext& call)
     const AllowedContacts contacts = runner.allow_contacts(world_, step.start, call);
     world_.require_valid(step.start, End::start, call);
   }
-
-  const MotionLimits limits = limits_of(rates_, step_.speeds, world_);
-  const Instance& blender = world_.motion(blend_motion, call);
-  const double deadline = call.elapsed() + step.time_limit;
-  const auto offer = [&](const Blend& stop) {
-    if (!braking_.path.empty()) return true;
-    if (world_.steering() == nullptr) return take(stop.curve, limits, call);
-    const bool is_taken = take_arc(stop.curve, call);
-    // The stage that has timed the arc had a limit of its own.
-    call.set_time_limit(deadline - call.elapsed());
-    return is_taken;
-  };
-  call.set_time_limit(step.time_limit);
-  const auto find_stop = [&] {
-    blender.require<Blender>()->stop({step.start, step.start_velocity, step.start_acceleration},
-                                     limits, offer, call.context());
-  };
-  call.invoke(blender.title(), find_stop);
-  may_use_padding_ = braking_.path.empty() && world_.is_vehicle() && world_.may_escape();
-  if (may_use_padding_) call.invoke(blender.title(), find_stop);
-  call.lift_time_limit();
-  if (!braking_.path.empty()) return;
-  std::string cause = call.take_message();
-  if (has_too_short_stops_) {
-    first_fault_ = "breaks the limits on acceleration or jerk" +
-                   (first_fault_.empty() ? "" : ", or if it is gentler, " + first_fault_);
-  }
-  if (cause.empty() && !first_fault_.empty())
-    cause = (world_.steering() != nullptr ? "braking on the present arc "
-                                          : "braking in a straight line ") +
-            first_fault_;
-  throw Error(Status::no_path,
-              "no stop is free at the start's velocity" + (cause.empty() ? "" : ": " + cause));
-}
-
-bool MovingStart::take(Path stop, const MotionLimits& limits, CallContext& call) {
-  const Space& space = world_.space();
-  const auto find_fault = [&]() -> std::optional<std::string> {
-    if (stop.times.empty() || stop.times[0] != 0) return "is no trajectory from the time 0";
-    if (auto fault = check_form(stop, {step_.start, step_.start}, space, /*may_stop_short=*/true))
-      return fault;
-    const State rest(space.dimension());
-    match_motion(stop, 0, step_.start_velocity, step_.start_acceleration, rates_);
-    match_motion(stop, stop.size() - 1, rest, rest, rates_);
-    if (auto fault = check_times(stop)) return fault;
-    if (auto fault = check_rates(stop, space, rates_, /*is_part=*/true)) return fault;
-    if (auto fault = check_loads(stop, world_.dependencies(), rates_.rules)) return fault;
-    if (!keeps_speeds(stop, limits, world_)) return "moves the tool too fast";
-    AllowedContacts contacts = runner_.allow_contacts(world_, step_.start, call);
-    if (may_use_padding_) contacts.allow_padding();
-    const Checker& checker = world_.checker();
-    if (const std::size_t i = checker.first_blocked(stop.states(), call.context());
-        i < stop.size()) {
-      if (!first_fault_.empty()) return "is blocked";
-      return fmt::format("is blocked after {:.3g} s, where the robot {}", stop.times[i],
-                         checker.why_blocked(stop[i], call.context()));
-    }
-    std::optional<ConstrainedChecker> kept;
-    if (!step_.kept.empty()) kept.emplace(world_, std::span<const Track>(), step_.kept, call);
-    return check_motions(stop, world_, kept ? &*kept : nullptr, call);
-  };
-  const std::optional<std::string> fault = find_fault();
-  if (!fault) braking_.path = std::move(stop);
-  if (fault && first_fault_.empty()) first_fault_ = *fault;
-  return !fault;
-}
-
-bool MovingStart::take_arc(Path stop, CallContext& call) {
-  AllowedContacts contacts = runner_.allow_contacts(world_, step_.start, call);
-  if (may_use_padding_) contacts.allow_padding();
-  std::optional<std::string> fault =
-      check_form(stop, {step_.start, step_.start}, world_.space(), /*may_stop_short=*/true);
-  if (!fault) fault = check_motions(stop, world_, nullptr, call);
-  if (fault) {
-    if (first_fault_.empty()) first_fault_ = *fault;
-    return false;
-  }
-  const RollingStart rolling(step_, rates_, call);
-  const bool is_timed = rates_.planar[1] < unbounded;
-  std::optional<Path> played =
-      is_timed ? runner_.stages().run_last_again(stop, step_.speeds, call) : stop;
-  if (!played || !rolling.is_continued_by(*played)) {
-    has_too_short_stops_ = true;
-    return false;
-  }
-  braking_.path = std::move(*played);
-  return true;
+  braking_.path = find_stop(step_, rates_, runner, call);
 }
 
 void MovingStart::lead_into(const TimedStep& next, double most_cut, CallContext& call) {

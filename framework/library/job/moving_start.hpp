@@ -20,22 +20,12 @@ class MovingStart {
   void lead_into(const TimedStep& next, double most_cut, CallContext& call);
 
  private:
-  /// Keeps a trajectory as the braking if it is proved, and returns whether it is.
-  bool take(Path stop, const MotionLimits& limits, CallContext& call);
-  /// Does the same for the path of a vehicle that steers, which the last stage times.
-  bool take_arc(Path stop, CallContext& call);
-
   Planning& runner_;
   std::shared_ptr<World> variant_;
   const World& world_;
   Step step_;
   JointRates rates_;
   Result braking_;
-  /// A vehicle that may escape stops within its padding, if it can stop nowhere else.
-  bool may_use_padding_ = false;
-  /// This is the fault in the first stop that was offered, which brakes in a straight line.
-  std::string first_fault_;
-  bool has_too_short_stops_ = false;
 };
 
 }  // namespace vernier::host

@@ -73,10 +73,10 @@ void MotionCall::allow_contacts(StateView goal, bool only, Context context) {
   contacts_.allow_at_goal(goal, only, context);
 }
 
-std::string MotionCall::why_invalid(StateView goal, Context context) {
-  allow_contacts(goal, /*only=*/false, context);
+std::string MotionCall::why_invalid(StateView goal, Context /*context*/) {
+  require_dimension({goal.data(), 1, goal.size()}, step_.start.size());
   try {
-    world_.require_valid(to_state(goal), End::goal, call_);
+    contacts_.require_valid_goal(to_state(goal), call_);
   } catch (const Error& error) {
     if (error.status() != Status::invalid_goal) throw;
     return error.what();

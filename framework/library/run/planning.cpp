@@ -118,9 +118,7 @@ void Planning::run_step(const Step& step, CallContext& call, Result& result) {
   if (!step.is_plain()) return run_motion(step, contacts, call, result);
 
   const State& goal = step.goals.front().state;
-  call.invoke(world().checker_title(),
-              [&] { contacts.allow_at_goal(goal, /*only=*/false, call.context()); });
-  world().require_valid(goal, End::goal, call);
+  contacts.require_valid_goal(goal, call);
   chain().run({step.start, goal}, step.speeds, step.time_limit, call, result);
   result.goal_index = 0;
 }

@@ -15,7 +15,8 @@ class AllowedContacts {
   /// With `escapes`, a vehicle may overlap an obstacle at the start.
   AllowedContacts(const World& world, StateView start, Context context, bool escapes = false,
                   bool* used = nullptr)
-      : checker_(world.dependencies().checker.find<RestingContacts>()),
+      : world_(world),
+        checker_(world.dependencies().checker.find<RestingContacts>()),
         start_(start),
         escapes_(escapes),
         used_(used) {
@@ -31,6 +32,23 @@ class AllowedContacts {
   void allow_at_goal(StateView goal, bool only, Context context) {
     if (only && has_any_) allow_only_start(context);
     allow(goal, /*is_start=*/false, context);
+  }
+  /// Allows a goal's contacts. Throws Error if it is not valid even so. A vehicle's overlap is
+  /// excused so that it can leave, and not so that it can end there.
+  void require_valid_goal(const State& goal, CallContext& call) {
+    const auto set_up = [&](auto body) { call.invoke(world_.checker_title(), body); };
+    const bool must_withdraw = has_overlap_ && !std::ranges::equal(goal, start_);
+    set_up([&] { must_withdraw ? checker_->forget() : allow(goal, false, call.context()); });
+    const auto restore = [&] {
+      if (must_withdraw) set_up([&] { allow_only_start(call.context()); });
+    };
+    try {
+      world_.require_valid(goal, End::goal, call);
+    } catch (const Error&) {
+      restore();
+      throw;
+    }
+    restore();
   }
   void allow_padding() {
     if (checker_) checker_->excuse_padding(true);
@@ -52,6 +70,7 @@ class AllowedContacts {
     if (used_ != nullptr && (has_any_ || has_overlap_)) *used_ = true;
   }
 
+  const World& world_;
   std::shared_ptr<RestingContacts> checker_;
   StateView start_;
   bool escapes_;

@@ -29,8 +29,6 @@ std::optional<Footprint> core_at(StateView start, const Chassis& chassis,
   return std::nullopt;
 }
 
-}  // namespace
-
 std::vector<Footprint> footprints_past_overlap(StateView start, const Chassis& chassis,
                                                const ClearanceMap& clearance) {
   std::optional<Footprint> core = core_at(start, chassis, clearance);
@@ -61,14 +59,29 @@ std::vector<Footprint> footprints_past_overlap(StateView start, const Chassis& c
   return {std::move(whole), std::move(*core)};
 }
 
-std::vector<Footprint> footprints_past_padding(StateView start, const Chassis& chassis,
-                                               std::span<const Footprint> given,
-                                               const ClearanceMap& clearance) {
-  std::vector<Footprint> all(given.begin(), given.end());
-  all.emplace_back(chassis.body, !chassis.holonomic, clearance).excuse_as(all[0]);
-  all[0].excuse_near(to_point(start),
-                     3 * plane::circumscribed_radius(chassis.footprint) + chassis.turning_radius);
-  return all;
+}  // namespace
+
+bool Overlap::excuse(StateView start, bool is_free, const Chassis& chassis,
+                     const ClearanceMap& clearance) {
+  forget();
+  if (!is_free) past_overlap_ = footprints_past_overlap(start, chassis, clearance);
+  if (!chassis.body.empty()) {
+    past_padding_ = std::vector(past_overlap_);
+    if (past_padding_.empty())
+      past_padding_.emplace_back(chassis.footprint, !chassis.holonomic, clearance);
+    past_padding_.emplace_back(chassis.body, !chassis.holonomic, clearance)
+        .excuse_as(past_padding_[0]);
+    past_padding_[0].excuse_near(
+        to_point(start),
+        3 * plane::circumscribed_radius(chassis.footprint) + chassis.turning_radius);
+  }
+  return !past_overlap_.empty();
+}
+
+void Overlap::forget() {
+  uses_padding_ = false;
+  past_overlap_.clear();
+  past_padding_.clear();
 }
 
 }  // namespace vernier::grid_checker

@@ -5,19 +5,31 @@
 // its padding, or if even that overlaps, the body less the depth of the overlap and half a cell.
 #pragma once
 
+#include <atomic>
+
 #include "checkers/grid/footprint.hpp"
 
 namespace vernier::grid_checker {
 
-/// Returns the footprints that must all be free in place of the vehicle's own. There are none if
-/// the overlap is too deep to be a fault in the vehicle's estimate of its pose.
-std::vector<Footprint> footprints_past_overlap(StateView start, const Chassis& chassis,
-                                               const ClearanceMap& clearance);
+/// An Overlap holds the footprints that stand in for a vehicle's own during one query.
+class Overlap {
+ public:
+  /// Excuses what the vehicle touches at its start, unless that `is_free`. Returns false if nothing
+  /// is excused, as for an overlap that is too deep to be a fault in the estimate of the pose.
+  bool excuse(StateView start, bool is_free, const Chassis& chassis, const ClearanceMap& clearance);
+  /// Lets the padding also overlap any obstacle near that start. Any thread may call it.
+  void excuse_padding(bool is_excused) { uses_padding_ = is_excused && !past_padding_.empty(); }
+  void forget();
 
-/// Returns the same for a vehicle whose padding may also overlap any obstacle near the start.
-/// `given` is what the first function has returned, or the vehicle's own footprint.
-std::vector<Footprint> footprints_past_padding(StateView start, const Chassis& chassis,
-                                               std::span<const Footprint> given,
-                                               const ClearanceMap& clearance);
+  /// Returns the footprints that must all be free. There are none while nothing is excused.
+  std::span<const Footprint> footprints() const {
+    return uses_padding_ ? past_padding_ : past_overlap_;
+  }
+
+ private:
+  std::vector<Footprint> past_overlap_;
+  std::vector<Footprint> past_padding_;
+  std::atomic<bool> uses_padding_ = false;
+};
 
 }  // namespace vernier::grid_checker

@@ -1,5 +1,3 @@
-#include <atomic>
-#include <set>
 #include <vernier/grid_window.hpp>
 #include <vernier/vernier.hpp>
 
@@ -53,8 +51,8 @@ class GridChecker final : public Checker,
   /// Calls `use` with the cells that the robot's centre must keep off.
   template <class Use>
   auto with_centre_cells(const Use& use) const {
-    return uses_padding_ || !past_overlap_.empty() ? use(BareCells{frame(), *clearance_})
-                                                   : with_cells(*this, use);
+    return overlap_.footprints().empty() ? with_cells(*this, use)
+                                         : use(BareCells{frame(), *clearance_});
   }
 
  public:
@@ -101,8 +99,7 @@ class GridChecker final : public Checker,
     return with_centre_cells([&](const auto& cells) {
       const auto is_free = [&](StateView state) {
         return free_cell_at(cells, cells.frame.to_grid(to_point(state))) &&
-               (overlapping_goals_.empty() ||
-                !overlapping_goals_.contains({state[0], state[1], state[2]})) &&
+
                std::ranges::none_of(footprints(), [&](const Footprint& each) {
                  return each.touched_cell(state).has_value();
                });
@@ -165,53 +162,30 @@ class GridChecker final : public Checker,
     forget();
   }
 
-  /// An overlap is excused so that the vehicle can leave, and not so that it can end there.
-  bool excuse(StateView state, bool is_start, Context /*context*/) override {
-    if (!is_start && !past_overlap_.empty() && !std::ranges::equal(state, overlapping_start_) &&
-        footprint_->touched_cell(state))
-      overlapping_goals_.emplace(state[0], state[1], state[2]);
+  bool excuse(StateView /*state*/, bool /*is_start*/, Context /*context*/) override {
     return false;
   }
 
   bool excuse_overlap(StateView start, Context context) override {
     forget();
-    if (!footprint_ || !frame().contains(frame().to_grid(to_point(start)))) return false;
-    overlapping_start_.assign(start.begin(), start.end());
-    if (!is_free(start, context))
-      past_overlap_ = footprints_past_overlap(start, chassis_, *clearance_);
-    if (!chassis_.body.empty())
-      past_padding_ = footprints_past_padding(start, chassis_, footprints(), *clearance_);
-    return !past_overlap_.empty();
+    return footprint_ && frame().contains(frame().to_grid(to_point(start))) &&
+           overlap_.excuse(start, is_free(start, context), chassis_, *clearance_);
   }
 
-  void excuse_padding(bool is_excused) override {
-    uses_padding_ = is_excused && !past_padding_.empty();
-  }
-
-  void forget() override {
-    uses_padding_ = false;
-    past_overlap_.clear();
-    past_padding_.clear();
-    overlapping_goals_.clear();
-  }
+  void excuse_padding(bool is_excused) override { overlap_.excuse_padding(is_excused); }
+  void forget() override { overlap_.forget(); }
 
  private:
   /// Returns the polygons that must be free. A disc has none, since the inflation decides on it.
   std::span<const Footprint> footprints() const {
-    if (uses_padding_) return past_padding_;
-    if (!past_overlap_.empty()) return past_overlap_;
+    if (const auto excused = overlap_.footprints(); !excused.empty()) return excused;
     return {footprint_ ? &*footprint_ : nullptr, footprint_ ? 1U : 0U};
   }
 
   Chassis chassis_;
   std::optional<ClearanceMap> clearance_;
   std::optional<Footprint> footprint_;
-  /// These serve one query of a vehicle that may escape, as overlap.hpp describes.
-  std::vector<Footprint> past_overlap_;
-  std::vector<Footprint> past_padding_;
-  State overlapping_start_;
-  std::set<std::tuple<double, double, double>> overlapping_goals_;
-  std::atomic<bool> uses_padding_ = false;
+  Overlap overlap_;
   std::optional<NearCells> near_cells_;
 };
 

@@ -50,7 +50,8 @@ std::vector<State> GoalRegion::poses(const Chassis& chassis, const Steering* ste
   const auto add = [&](Point position, double yaw) {
     const State state{position.x, position.y,
                       start.yaw + std::remainder(yaw - start.yaw, whole_turn)};
-    if (offset_of(state) <= 1) scored.emplace_back(score_of(state, steering), state);
+    // Noise in its pose would put a vehicle that has stopped at the very rim outside.
+    if (offset_of(state) <= 0.91) scored.emplace_back(score_of(state, steering), state);
   };
 
   // These are one arc away, and perhaps a turn on the spot.
