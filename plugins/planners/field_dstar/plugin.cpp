@@ -1,7 +1,7 @@
 #include <vernier/vernier.hpp>
 
 #include "lib/search/field/field_dstar.hpp"
-#include "uniform_field.hpp"
+#include "lib/search/field/uniform_field.hpp"
 
 namespace vernier::field {
 namespace {
@@ -19,14 +19,16 @@ class FieldDStarPlugin final : public Planner {
   }
 
   explicit FieldDStarPlugin(const Setup& setup)
-      : planner_(UniformField(setup.grid()), setup["mode"].text() == "paper") {}
+      : planner_(Field(setup.grid()), setup["mode"].text() == "paper") {}
 
   std::optional<Path> plan(const Query& query, Context context) override {
     return planner_.plan(query, context);
   }
 
  private:
-  FieldDStar<UniformField> planner_;
+  using Field = UniformField<incremental::Lattice>;
+
+  FieldDStar<Field> planner_;
 };
 
 }  // namespace

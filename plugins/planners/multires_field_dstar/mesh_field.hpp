@@ -70,6 +70,9 @@ class MeshField {
 
   void catch_up(incremental::Search<MeshField>& search, GridPoint start, GridPoint goal,
                 Context context);
+  static bool grows(incremental::Search<MeshField>& /*search*/, Context /*context*/) {
+    return false;
+  }
   double min_cost() const { return refiner_.grid().state().min_cost; }
   double heuristic_rate() const;
   void find_patches(GridPoint point, Patches& patches) const;

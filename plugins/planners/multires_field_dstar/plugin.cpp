@@ -1,6 +1,7 @@
 #include <utility>
 #include <vernier/vernier.hpp>
 
+#include "corridor_field.hpp"
 #include "lib/search/field/field_dstar.hpp"
 #include "mesh_field.hpp"
 
@@ -40,6 +41,9 @@ class MultiresFieldDStarPlugin final : public Planner {
     about.choice("mode", "default|paper",
                  "`paper` has two sizes of cell and returns the path as extracted. The default "
                  "halves a cell only where its costs differ, and straightens the path");
+    about.boolean("corridor", false,
+                  "Plans on coarse cells, and uses the map's own cells only near the route. It is "
+                  "for large maps of real terrain, and does not use the three keys below");
     about
         .integer("coarse_factor",
                  "The side of the coarsest cell. By default that of a drive's coarse prior, or 16")
@@ -57,20 +61,27 @@ class MultiresFieldDStarPlugin final : public Planner {
                  "`interpolate`");
   }
 
-  explicit MultiresFieldDStarPlugin(const Setup& setup)
-      : planner_(make_field(setup), is_paper(setup)) {}
+  explicit MultiresFieldDStarPlugin(const Setup& setup) {
+    if (setup["corridor"].boolean()) {
+      in_corridor_.emplace(CorridorField(setup.grid()), is_paper(setup));
+    } else {
+      on_mesh_.emplace(make_field(setup), is_paper(setup));
+    }
+  }
 
   std::optional<Path> plan(const Query& query, Context context) override {
-    auto path = planner_.plan(query, context);
+    auto path = on_mesh_ ? on_mesh_->plan(query, context) : in_corridor_->plan(query, context);
     // The host adds up the counts of a drive's queries, which are those with a horizon.
-    const auto cells = static_cast<double>(planner_.field().mesh().leaf_count());
+    const auto cells = static_cast<double>(on_mesh_ ? on_mesh_->field().mesh().leaf_count()
+                                                    : in_corridor_->field().node_count());
     const double counted = std::exchange(cells_counted_, cells);
     context.count("cells", std::isfinite(query.horizon) ? cells - counted : cells);
     return path;
   }
 
  private:
-  FieldDStar<MeshField> planner_;
+  std::optional<FieldDStar<MeshField>> on_mesh_;
+  std::optional<FieldDStar<CorridorField>> in_corridor_;
   double cells_counted_ = 0;
 };
 

@@ -34,6 +34,7 @@ namespace vernier::field {
 ///   const Frame& frame()
 ///   std::size_t node_count()
 ///   void catch_up(Search<Field>&, start, goal, Context)   follows the map, and updates nodes
+///   bool grows(Search<Field>&, Context)                   may add nodes to a settled search
 ///   double heuristic_rate()                               the `rate` of Search::settle
 ///   double min_cost()                                     no cell costs less
 ///   void find_patches(GridPoint, Patches&)
@@ -61,9 +62,11 @@ class FieldDStar {
     if (std::exchange(goal_, goal) != goal) search_.restart();
 
     field_.catch_up(search_, start, goal, context);
-    search_.set_goal(links_at(goal));
     const std::vector<incremental::Link> start_links = links_at(start);
-    search_.settle(start, start_links, field_.heuristic_rate(), margin_at(start), context);
+    do {
+      search_.set_goal(links_at(goal));
+      search_.settle(start, start_links, field_.heuristic_rate(), margin_at(start), context);
+    } while (field_.grows(search_, context));
     if (context.tracing()) field_.trace(search_.labels(), context);
 
     auto route =

@@ -22,6 +22,7 @@ class Lattice {
   }
 
   std::size_t node_count() const { return count_; }
+  static bool exists(NodeId /*node*/) { return true; }
   NodeId node(Cell at) const {
     return static_cast<NodeId>(at.y) * columns_ + static_cast<NodeId>(at.x);
   }
@@ -40,9 +41,9 @@ class Lattice {
 
 /// Updates the nodes that `field.nodes_near(box)` gives for each box changed since `revision`. When
 /// they outnumber the nodes that the search has reached, starting afresh is less work.
-template <class Field>
-void follow_changes(const Grid& grid, std::uint64_t& revision, const Field& field,
-                    Search<Field>& search, Context context) {
+template <class Field, class Search>
+void follow_changes(const Grid& grid, std::uint64_t& revision, const Field& field, Search& search,
+                    Context context) {
   constexpr std::size_t between_checks = 8192;
   std::size_t updates = 0;
   grid.catch_up(revision, [&](Box changed) {
