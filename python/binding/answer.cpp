@@ -51,6 +51,7 @@ py::dict fields_of(const Answer& answer) {
       "path"_a = to_rows(path.values, path.empty() ? dimension : path.dimension),
       "length"_a = if_moved(result.length), "cost"_a = if_moved(result.cost),
       "directions"_a = result.directions.empty() ? py::none() : array_of<int>(result.directions),
+      "heights"_a = result.heights.empty() ? py::none() : py::object(to_array(result.heights)),
       "goal_index"_a = result.goal_index,
       "tool"_a = result.tool ? to_object(*result.tool) : py::none(),
       "times"_a = if_timed(to_array(path.times)),

@@ -67,6 +67,7 @@ class Result:
     length: float | None
     cost: float | None
     directions: NDArray[np.intc] | None
+    heights: Array | None
     goal_index: int | None
     steps: list[StepResult]
     failed_step: int | None

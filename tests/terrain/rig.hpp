@@ -116,6 +116,7 @@ inline const std::string astar = "plugin = 'grid_search'\nsearcher = 'astar'\n";
 inline const std::string dstar_lite = "plugin = 'grid_search'\nsearcher = 'dstar_lite'\n";
 inline const std::string uniform = "plugin = 'field_dstar'\n";
 inline const std::string multires = "plugin = 'multires_field_dstar'\n";
+inline const std::string corridor = multires + "corridor = true\n";
 inline const std::string paper = "mode = 'paper'\n";
 
 /// Both planners in both modes, with coarse cells small enough to matter on a drawn map.

@@ -70,6 +70,9 @@ class Driving final : public LocalRunner {
   void load(CallContext& call) {
     if (!world().joint_names().empty())
       config_.root().entry("robot").refuse("a drive is for a round robot; `plan` takes any other");
+    if (world().direction_limits() != nullptr)
+      config_.root().entry("map").refuse(
+          "a drive cannot sense costs that depend on direction; `plan` takes this map");
     sensor_.emplace(*sensor_choice_, world().dependencies(), call);
     if (planner_config_.planner->plugin->offers(VERNIER_NAVIGATOR_ID)) {
       const Dependencies blind{&loader_.files(), Object(), robot_for_navigator()};

@@ -36,7 +36,9 @@ GridWorld::GridWorld(const WorldParts& parts, CallContext& call)
     : World(parts, parts.loaded.robot.find<Robot>()->space()),
       form_(form_of(parts.loaded.robot, space())),
       causes_(parts.loaded.map.find<BlockCauses>()),
-      geography_(parts.loaded.map.find<Geography>()) {
+      geography_(parts.loaded.map.find<Geography>()),
+      elevation_(parts.loaded.map.find<Elevation>()) {
+  if (elevation_ && (elevation_->flags() & VERNIER_ELEVATION_KNOWN) == 0) elevation_.reset();
   if (grid() == nullptr)
     throw Error(Status::plugin_error,
                 parts.map_plugin->title() + " does not offer " VERNIER_GRID_ID);
@@ -148,6 +150,20 @@ std::vector<int> GridWorld::directions(const Path& path) const {
   return form_ == StateForm::position_and_heading ? driving_directions(path) : std::vector<int>();
 }
 
+std::vector<double> GridWorld::heights(const Path& path) const {
+  if (!elevation_ || form_ == StateForm::other) return {};
+  const Frame& frame = map().frame();
+  std::vector<GridPoint> points(path.size());
+  for (std::size_t i = 0; i < points.size(); ++i) {
+    const GridPoint at = frame.to_grid(to_point(path[i]));
+    points[i] = {std::clamp<double>(at.x, 0, frame.width),
+                 std::clamp<double>(at.y, 0, frame.height)};
+  }
+  std::vector<double> heights(points.size());
+  elevation_->heights(points, heights.data());
+  return heights;
+}
+
 std::vector<std::string> GridWorld::joint_names() const {
   if (form_ == StateForm::position_and_heading) return {"x", "y", "yaw"};
   return form_ == StateForm::other ? World::joint_names() : std::vector<std::string>();
@@ -155,12 +171,12 @@ std::vector<std::string> GridWorld::joint_names() const {
 
 double GridWorld::cost(const Path& path, double length) const {
   if (form_ == StateForm::other) return length;
+  double sum = direction_limits() != nullptr ? direction_limits()->extra_cost(path) : 0;
   // Only a checker that planned on this very grid is trusted to have kept off its blocked cells.
   if (const GridState state = planning_grid()->state(); state.uniform() && has_inflated_grid()) {
-    return length * state.min_cost;
+    return sum + length * state.min_cost;
   }
   const GridView view = planning_grid()->view();
-  double sum = 0;
   GridPoint from = view.frame.to_grid(to_point(path.front()));
   const bool escapes = may_escape_ && (is_vehicle() || !free_cell_at(view, from));
   for (std::size_t i = 1, count = path.size(); i < count; ++i) {

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <span>
+#include <vernier/elevation.hpp>
 #include <vernier/geography.hpp>
 #include <vernier/regions.hpp>
 
@@ -21,6 +22,10 @@ class GridWorld final : public World, PathCosts {
   const Grid& map() const { return *grid(); }
   /// Returns null if the map does not say why cells are blocked.
   const BlockCauses* causes() const { return causes_.get(); }
+
+  /// Each returns null if the map does not know.
+  const Geography* geography() const { return geography_.get(); }
+  const Elevation* elevation() const { return elevation_.get(); }
 
   bool may_escape() const override { return may_escape_; }
 
@@ -43,9 +48,11 @@ class GridWorld final : public World, PathCosts {
   std::string summary() const override;
 
   double length(const Path& path) const override;
-  /// For a robot at one place on the map, this is the exact integral of the cells' costs.
+  /// For a robot at one place on the map, this is the exact integral of the cells' costs, plus
+  /// any that depend on direction.
   double cost(const Path& path, double length) const override;
   std::vector<int> directions(const Path& path) const override;
+  std::vector<double> heights(const Path& path) const override;
   std::vector<std::string> joint_names() const override;
 
   View draw(const Subject& subject) const override;
@@ -71,6 +78,7 @@ class GridWorld final : public World, PathCosts {
   StateForm form_;
   std::shared_ptr<BlockCauses> causes_;
   std::shared_ptr<const Geography> geography_;
+  std::shared_ptr<const Elevation> elevation_;
   bool may_escape_ = false;
   bool has_warned_of_costmap_ = false;
   /// The regions and the hints are for this revision of the map. A hint's key is its two regions.

@@ -5,6 +5,7 @@
 #include <cmath>
 
 #include "grid_world/footprint_view.hpp"
+#include "grid_world/terrain_view.hpp"
 #include "io/escape.hpp"
 
 namespace vernier::host {
@@ -358,6 +359,7 @@ View draw_map(const GridWorld& world, const Subject& subject) {
   const MapProjection projection(world.map().view());
   View view{projection.width(), projection.height(), {}, projection.scale()};
   add_map(world, projection, view);
+  add_terrain(world, subject, projection, view);
   std::size_t count = 0;
   for (const Trace::Layer& traced : subject.trace.layers) {
     const Colour colour = palette::traces[count++ % palette::traces.size()];

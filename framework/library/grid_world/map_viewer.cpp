@@ -5,6 +5,7 @@
 
 #include "grid_world/map_view.hpp"
 #include "io/escape.hpp"
+#include "picture/axes.hpp"
 #include "picture/viewer.hpp"
 
 namespace vernier::host {
@@ -55,6 +56,11 @@ std::string map_viewer(const GridWorld& world, const Subject& subject) {
   const std::string svg =
       fmt::format(R"(<svg id="map" viewBox="0 0 {:.2f} {:.2f}">{}</svg>)", view.width, view.height,
                   to_svg_groups(view.layers, view.width, view.height));
+  if (!view.profile.empty()) {
+    Picture chart{.width = 1200};
+    chart.height = static_cast<int>(add_profile(chart, view, {axis_room.x, 0}, 1120));
+    controls += R"(<span id="profile">)" + to_svg(chart) + "</span>";
+  }
   return viewer_page(subject, svg, controls, drive_data(world, subject),
                      {"player.js", "map_viewer.js"});
 }

@@ -177,6 +177,7 @@ class Assembler {
       whole.steps.push_back({whole.path.size() - 1, goal_index, steps_[i].id});
     }
     whole.directions = runner_.world().directions(whole.path);
+    whole.heights = runner_.world().heights(whole.path);
     if (has_one_planner) whole.planner = first_planner;
     if (!whole.stages.empty()) whole.stages[0].name = whole.planner;
     if (!whole.path.times.empty()) call_.context().count("duration", whole.path.times.back());

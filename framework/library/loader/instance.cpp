@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include <vernier/directed_costs.hpp>
 #include <vernier/planner.hpp>
 #include <vernier/steering.hpp>
 #include <vernier/subcontext.hpp>
@@ -83,8 +84,13 @@ bool follows_scene(const CheckedValue& choice) {
 
 namespace {
 
-/// Says why a plugin would ignore the robot's footprint or its steering. Returns null if it fits.
-const char* misfit_of(const Plugin& plugin, Object robot) {
+/// Says why a plugin would ignore the robot's footprint or its steering, or the map's costs by
+/// direction. Returns null if it fits.
+const char* misfit_of(const Plugin& plugin, const Dependencies& dependencies) {
+  if (plugin.kind == "planner" && !plugin.has(VERNIER_CLAIMS_DIRECTED) &&
+      find_directed_costs(dependencies.map))
+    return "cannot plan on this map, whose costs and limits depend on a motion's direction";
+  const Object robot = dependencies.robot;
   const bool makes_paths = plugin.kind == "planner" || plugin.kind == "stage";
   if (offers(robot, VERNIER_VEHICLE_ID)) {
     if (plugin.has(VERNIER_CLAIMS_VEHICLES)) return nullptr;
@@ -96,9 +102,9 @@ const char* misfit_of(const Plugin& plugin, Object robot) {
   return find_steering(robot) ? "does not keep to this robot's steering" : nullptr;
 }
 
-void require_fit_for_robot(const CheckedValue& choice, const Dependencies& dependencies) {
+void require_fit(const CheckedValue& choice, const Dependencies& dependencies) {
   const Plugin& plugin = *choice.plugin;
-  const char* const cause = misfit_of(plugin, dependencies.robot);
+  const char* const cause = misfit_of(plugin, dependencies);
   if (cause == nullptr) return;
   std::vector<std::string> fitting;
   for (const auto& other :
@@ -106,7 +112,7 @@ void require_fit_for_robot(const CheckedValue& choice, const Dependencies& depen
     // A planner that only runs others would not help.
     const bool has_slot = std::ranges::count(declarations(other->raw->parameters),
                                              VERNIER_TYPE_SLOT, &vernier_parameter::type) > 0;
-    if (other->kind == plugin.kind && !has_slot && misfit_of(*other, dependencies.robot) == nullptr)
+    if (other->kind == plugin.kind && !has_slot && misfit_of(*other, dependencies) == nullptr)
       fitting.push_back(other->name);
   }
   throw InputError(fmt::format("{}: {} {}{}", choice.where, plugin.title(), cause,
@@ -134,7 +140,7 @@ void require_needs(const CheckedValue& choice, const Dependencies& dependencies)
 Instance::Instance(const CheckedValue& choice, const Dependencies& dependencies, CallContext& call)
     : plugin_(choice.plugin), title_(plugin_->title()), destroy_(plugin_->raw->destroy) {
   require_needs(choice, dependencies);
-  require_fit_for_robot(choice, dependencies);
+  require_fit(choice, dependencies);
   dependencies.files->note_paths(choice.value());
   dependencies.files->note_plugin(*plugin_);
   Construction construction{*this, dependencies, call};

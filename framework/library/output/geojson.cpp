@@ -4,6 +4,7 @@
 #include <nlohmann/json.hpp>
 #include <numbers>
 #include <utility>
+#include <vernier/elevation.hpp>
 #include <vernier/geography.hpp>
 
 #include "io/encoding.hpp"
@@ -13,7 +14,11 @@
 namespace vernier::host {
 namespace {
 
-using Polyline = std::vector<Point>;
+/// The height is in metres, and is NaN if none is to be written.
+struct Position : Point {
+  double height = NAN;
+};
+using Polyline = std::vector<Position>;
 
 /// Converts a path to degrees. Its longitudes run on past 180 rather than jump.
 class LonLatLine {
@@ -28,7 +33,7 @@ class LonLatLine {
   }
 
  private:
-  Point in_degrees(Point point, std::optional<double> near_longitude) const {
+  Position in_degrees(Position point, std::optional<double> near_longitude) const {
     const std::optional<Point> result = geography_.to_geojson(point);
     if (!result) {
       throw InputError(fmt::format(
@@ -36,18 +41,18 @@ class LonLatLine {
           file_, point.x, point.y));
     }
     const double turns = std::round((near_longitude.value_or(result->x) - result->x) / 360);
-    return {result->x + 360 * turns, result->y};
+    return {{result->x + 360 * turns, result->y}, point.height};
   }
 
   /// A motion that is straight on a projected map is curved in degrees, so it is halved until its
   /// chords stay near it.
-  void add_motion(Point from, Point to, int depth) {
+  void add_motion(Position from, Position to, int depth) {
     constexpr double tolerance_in_cells = 0.05;
     constexpr int deepest = 16;
-    const Point half{(from.x + to.x) / 2, (from.y + to.y) / 2};
+    const Position half{{(from.x + to.x) / 2, (from.y + to.y) / 2}, (from.height + to.height) / 2};
     const Point first = line_.back();
     const Point middle = in_degrees(half, first.x);
-    const Point last = in_degrees(to, middle.x);
+    const Position last = in_degrees(to, middle.x);
     const double shrink = std::cos(middle.y * std::numbers::pi / 180);
     const double chord = std::hypot((last.x - first.x) * shrink, last.y - first.y);
     const double stray =
@@ -72,19 +77,21 @@ std::vector<Polyline> cut_at_antimeridian(const Polyline& line) {
     return std::abs(longitude) <= 180 ? 0 : std::round(longitude / 360);
   };
   double turn = turn_of(line.front().x);
-  std::vector<Polyline> pieces{{{line.front().x - 360 * turn, line.front().y}}};
+  std::vector<Polyline> pieces{{line.front()}};
+  pieces[0][0].x -= 360 * turn;
   for (std::size_t i = 1; i < line.size(); ++i) {
-    const Point from = line[i - 1];
-    const Point to = line[i];
+    const Position from = line[i - 1];
+    const Position to = line[i];
     while (std::abs(to.x - 360 * turn) > 180) {
       const double side = std::copysign(180, to.x - 360 * turn);
-      const double latitude =
-          std::lerp(from.y, to.y, (360 * turn + side - from.x) / (to.x - from.x));
-      pieces.back().push_back({side, latitude});
-      pieces.push_back({{-side, latitude}});
+      const double share = (360 * turn + side - from.x) / (to.x - from.x);
+      const double latitude = std::lerp(from.y, to.y, share);
+      const double height = std::lerp(from.height, to.height, share);
+      pieces.back().push_back({{side, latitude}, height});
+      pieces.push_back({Position{{-side, latitude}, height}});
       turn += side / 180;
     }
-    pieces.back().push_back({to.x - 360 * turn, to.y});
+    pieces.back().push_back({{to.x - 360 * turn, to.y}, to.height});
   }
   return pieces;
 }
@@ -93,7 +100,10 @@ Json json_geometry(const std::vector<Polyline>& pieces) {
   Json lines;
   for (const Polyline& piece : pieces) {
     Json& line = lines.emplace_back();
-    for (const Point point : piece) line.push_back(Json{point.x, point.y});
+    for (const Position& point : piece) {
+      line.push_back(Json{point.x, point.y});
+      if (!std::isnan(point.height)) line.back().push_back(point.height);
+    }
   }
   if (lines.size() == 1) return {{"type", "LineString"}, {"coordinates", lines.front()}};
   return {{"type", "MultiLineString"}, {"coordinates", lines}};
@@ -129,8 +139,7 @@ class GeoJsonWriter final : public Writer {
                     {"cost", result.cost},       {"message", to_utf8(result.message)}};
     if (result.id != QueryId()) properties["id"] = json_id(result.id);
     if (result.failed_step) properties["failed_step"] = *result.failed_step;
-    write_feature(result.path.empty() ? Json() : geometry_of(result.path, grid_of(runner)),
-                  properties);
+    write_feature(result.path.empty() ? Json() : geometry_of(result, grid_of(runner)), properties);
     if (result.status == Status::invalid_query) return;
     for (std::size_t i = 0; i < query.steps.size(); ++i)
       write_step(query.steps[i], i, result, grid_of(runner));
@@ -166,7 +175,7 @@ class GeoJsonWriter final : public Writer {
     try {
       point = index < result.steps.size() ? place_of(result.path[result.steps[index].end])
                                           : place_of(world.resolve_again(step).goals.at(0).state);
-      point = in_file_coordinates({point}, world).front().front();
+      point = in_file_coordinates({Position{point}}, world).front().front();
     } catch (const Error&) {
       // The step has no goal, or the job failed before a fault in that goal was found.
       return;
@@ -181,11 +190,17 @@ class GeoJsonWriter final : public Writer {
     throw InputError(path_ + ": GeoJSON is for paths on a 2-D map");
   }
 
-  Json geometry_of(const Path& path, const World& world) const {
+  Json geometry_of(const Result& result, const World& world) const {
     Polyline line;
-    for (std::size_t i = 0; i < path.size(); ++i) line.push_back(place_of(path[i]));
+    for (std::size_t i = 0; i < result.path.size(); ++i) line.push_back({place_of(result.path[i])});
+    if (const auto elevation = world.dependencies().map.find<Elevation>();
+        elevation && (elevation->flags() & VERNIER_ELEVATION_IN_GEOJSON) != 0) {
+      const double metres = geography_of(world) ? geography_of(world)->length_unit() : 1;
+      for (std::size_t i = 0; i < result.heights.size(); ++i)
+        line[i].height = metres * result.heights[i];
+    }
     // A line string needs two positions, even for a robot that stays where it is.
-    if (line.size() == 1) line.push_back(place_of(path.front()));
+    if (line.size() == 1) line.push_back(line.front());
     return json_geometry(in_file_coordinates(std::move(line), world));
   }
 

@@ -1,11 +1,11 @@
-// Puts a title above a view, and a legend and a scale below it.
+// Puts a title above a view, and a legend, a scale and any profile below it.
 #include <fmt/core.h>
 
 #include <algorithm>
 #include <cmath>
 
 #include "io/escape.hpp"
-#include "picture/picture.hpp"
+#include "picture/axes.hpp"
 
 namespace vernier::host {
 
@@ -64,9 +64,6 @@ namespace {
 constexpr double page_margin = 20;
 constexpr double legend_row = 22;
 
-/// Estimates the width in pixels generously, because the reader's browser chooses the font.
-double text_width(const std::string& text) { return 7.4 * static_cast<double>(text.size()); }
-
 class Legend {
  public:
   Legend(Picture& picture, double top) : picture_(picture), at_{page_margin, top} {}
@@ -79,12 +76,10 @@ class Legend {
     });
   }
 
-  void add_scale(double pixels_per_unit) {
-    const double about = 130 / pixels_per_unit;
-    const double power = std::pow(10, std::floor(std::log10(about)));
-    const double length = power * (about >= 5 * power ? 5 : about >= 2 * power ? 2 : 1);
-    const double bar = length * pixels_per_unit;
-    add("length " + spell_number(length), bar, [&](Spot at) {
+  void add_scale(const View& view) {
+    const double length = round_step(130 / view.scale);
+    const double bar = length * view.scale;
+    add((view.metres > 0 ? "" : "length ") + spell_length(length, view), bar, [&](Spot at) {
       return Layer{.stroke = palette::ink,
                    .line_width = 1.5,
                    .figures = {{{at.x, at.y + 3},
@@ -119,7 +114,9 @@ Picture compose(const Subject& subject, View drawn) {
   Picture picture;
   picture.view = std::move(drawn);
   const View& view = picture.view;
-  picture.width = static_cast<int>(std::ceil(std::max(view.width, least_width) + 2 * page_margin));
+  const Spot room = view.coordinates || !view.profile.empty() ? axis_room : Spot{};
+  const double inner_width = std::max(view.width, least_width);
+  picture.width = static_cast<int>(std::ceil(room.x + inner_width + 2 * page_margin));
 
   double top = page_margin + 14;
   picture.labels.push_back({subject.title(), {page_margin, top}, 18, palette::ink, true});
@@ -131,16 +128,21 @@ Picture compose(const Subject& subject, View drawn) {
     picture.labels.push_back({rest.substr(0, cut), {page_margin, top}});
     rest = cut < rest.size() ? rest.substr(cut + 1) : "";
   }
-  picture.view_corner = {std::round((picture.width - view.width) / 2), top + 14};
+  picture.view_corner = {std::round((picture.width + room.x - view.width) / 2), top + 14};
+  if (view.coordinates)
+    add_axes(picture, picture.view_corner, {view.width, view.height}, *view.coordinates);
 
-  Legend legend(picture, std::round(picture.view_corner.y + view.height + 14));
+  Legend legend(picture, std::round(picture.view_corner.y + view.height + room.y + 14));
   for (const auto& [name, colour] : view.key) legend.add_swatch(name, colour);
   for (std::size_t i = 1; i < view.layers.size(); ++i) {
     if (!view.layers[i].name.empty())
       legend.add_swatch(view.layers[i].name, legend_colour(view.layers[i]));
   }
-  if (view.scale > 0) legend.add_scale(view.scale);
-  picture.height = static_cast<int>(legend.bottom() + 6);
+  if (view.scale > 0) legend.add_scale(view);
+  double bottom = legend.bottom() + 6;
+  if (!view.profile.empty())
+    bottom = add_profile(picture, view, {page_margin + room.x, bottom}, inner_width);
+  picture.height = static_cast<int>(bottom);
   return picture;
 }
 

@@ -107,6 +107,12 @@ struct Label {
   bool bold = false;
 };
 
+/// An Axis gives the values at the left and the right of a view, or at its bottom and its top.
+struct Axis {
+  double first = 0;
+  double last = 0;
+};
+
 /// A map or a scene with its paths.
 struct View {
   double width = 0;
@@ -116,6 +122,12 @@ struct View {
   double scale = 0;
   /// Entries for the legend that explain the first layer's colours.
   std::vector<std::pair<std::string, Colour>> key{};
+  /// The unit of length is this many metres, or 0 if that is not known.
+  double metres = 0;
+  /// These are the coordinates to write along the view's sides.
+  std::optional<std::array<Axis, 2>> coordinates{};
+  /// This is the ground along a path: x is the distance from its start, and y is the height.
+  std::vector<Spot> profile{};
 };
 
 /// A view on a page, with a title and a legend around it.

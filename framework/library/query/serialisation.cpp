@@ -331,7 +331,7 @@ Query query_from_tree(ConfigNode json) {
 std::string to_json(const Result& result) {
   const auto& [status, message, planner, joints, path, length, cost, time_s, setup_s, stats, stages,
                id, goal_index, tool, directions, steps, failed_step, stretches, rejected_path,
-               reports] = result;
+               reports, heights] = result;
   const auto& [dimension, values, times, velocities, accelerations] = path;
   Json json = roomy_object();
   json["status"] = to_string(status);
@@ -345,6 +345,7 @@ std::string to_json(const Result& result) {
     json["cost"] = cost;
   }
   if (!directions.empty()) json["directions"] = directions;
+  if (!heights.empty()) json["heights"] = heights;
   if (goal_index) json["goal_index"] = *goal_index;
   if (!steps.empty()) json["steps"] = json_array(steps, json_step);
   if (failed_step) json["failed_step"] = *failed_step;
@@ -373,8 +374,8 @@ Result result_from_json(std::string_view text) {
 Result result_from_tree(const ConfigNode& json) {
   Result result;
   auto& [status, message, planner, joints, path, length, cost, time_s, setup_s, stats, stages, id,
-         goal_index, tool, directions, steps, failed_step, stretches, rejected_path, reports] =
-      result;
+         goal_index, tool, directions, steps, failed_step, stretches, rejected_path, reports,
+         heights] = result;
   const auto* name = std::ranges::find(status_names, member(json, "status").text);
   if (name == status_names.end()) throw InputError("a result has no known status");
   status = static_cast<Status>(name - status_names.begin());
@@ -407,6 +408,9 @@ Result result_from_tree(const ConfigNode& json) {
   if (const ConfigNode* pose = json.find("tool")) tool = link_pose_from(*pose);
   for (const double each : numbers_in(member(json, "directions")))
     directions.push_back(static_cast<int>(each));
+  heights = numbers_in(member(json, "heights"));
+  if (!heights.empty() && heights.size() != path.size())
+    throw InputError("a result's states and heights differ in size");
   length = member(json, "length").number;
   cost = member(json, "cost").number;
   time_s = member(json, "time_s").number;

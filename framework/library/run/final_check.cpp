@@ -221,6 +221,11 @@ std::optional<std::string> check_motions(const Path& path, const World& world,
   if (constraints != nullptr && !constraints->passes_corners(path))
     return "leaves out a corner of its track";
   if (auto fault = check_steering(path, world.steering())) return fault;
+  if (const DirectionLimits* limits = world.direction_limits()) {
+    if (const std::size_t i = limits->first_forbidden(path.states(), path.size() - 1);
+        i + 1 < path.size())
+      return at_contact(limits->violation(path[i], path[i + 1]), {i, 0}, path);
+  }
   auto fault = call.invoke(world.checker_title(), [&] {
     return check_free(path, world.dependencies().checker, call.context());
   });

@@ -281,6 +281,7 @@ void LocalRunner::measure(Result& result) {
   result.cost = world().cost(result.path, result.length);
   if (!std::isinf(result.cost)) {
     result.directions = world().directions(result.path);
+    result.heights = world().heights(result.path);
     return;
   }
   result.status = Status::invalid_path;

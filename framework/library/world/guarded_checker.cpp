@@ -24,13 +24,15 @@ void require_dimension(States states, std::size_t dimension) {
 }
 
 GuardedChecker::GuardedChecker(Object plugin, std::shared_ptr<Checker> checker,
-                               std::size_t dimension, CheckCounts& counts)
+                               std::size_t dimension, CheckCounts& counts,
+                               const DirectionLimits* limits)
     : checker_(std::move(checker)),
       screen_(plugin.find<Screen>()),
       tubes_(plugin.find<TubeChecker>()),
       distances_(plugin.find<Distances>()),
       dimension_(dimension),
       counts_(counts),
+      limits_(limits),
       facade_(plugin) {
   facade_.offer<Checker>(*this);
   if (screen_) facade_.offer<Screen>(*this);
@@ -45,8 +47,12 @@ std::size_t GuardedChecker::first_blocked(States states, Context context) const 
 
 std::optional<Contact> GuardedChecker::check_path(States path, Context context) const {
   require_dimension(path, dimension_);
-  const std::optional<Contact> contact = checker_->check_path(path, context);
+  std::optional<Contact> contact = checker_->check_path(path, context);
   const std::size_t motions = std::max<std::size_t>(path.count, 1) - 1;
+  if (limits_ != nullptr) {
+    const std::size_t passed = contact ? std::min(contact->segment, motions) : motions;
+    if (const std::size_t i = limits_->first_forbidden(path, passed); i < passed) contact = {i, 0};
+  }
   tally(counts_.motions, contact ? contact->segment : motions, motions);
   return contact;
 }
@@ -64,7 +70,10 @@ std::size_t GuardedChecker::find_suspect(States states, Find which, Context cont
 std::size_t GuardedChecker::first_unproved(States path, std::span<const double> radii,
                                            Context context) const {
   require_dimension(path, dimension_);
-  return tally(counts_.motions, tubes_->first_unproved(path, radii, context), radii.size());
+  std::size_t proved = tubes_->first_unproved(path, radii, context);
+  if (limits_ != nullptr)
+    proved = limits_->first_unproved(path, radii.first(std::min(proved, radii.size())));
+  return tally(counts_.motions, proved, radii.size());
 }
 
 std::vector<NearPair> GuardedChecker::nearest_pairs(States states, const DistanceRequest& request,

@@ -6,6 +6,7 @@
 #include <vernier/setup.hpp>
 
 #include "loader/facade.hpp"
+#include "world/direction_limits.hpp"
 
 namespace vernier::host {
 
@@ -19,12 +20,13 @@ struct CheckCounts {
 };
 
 /// Stands in front of a checker plugin, and refuses states of the wrong dimension, which the plugin
-/// would read past the end of.
+/// would read past the end of. It also refuses the motions that the map forbids.
 class GuardedChecker final : public Checker, public Screen, public TubeChecker, public Distances {
  public:
-  /// The plugin must offer Checker. It and the counts must outlive this.
+  /// The plugin must offer Checker. It, the counts and the limits must outlive this. The limits may
+  /// be null.
   GuardedChecker(Object plugin, std::shared_ptr<Checker> checker, std::size_t dimension,
-                 CheckCounts& counts);
+                 CheckCounts& counts, const DirectionLimits* limits);
 
   /// It offers the same interfaces as the plugin.
   Object object() { return facade_.object(); }
@@ -47,6 +49,7 @@ class GuardedChecker final : public Checker, public Screen, public TubeChecker, 
   std::shared_ptr<const Distances> distances_;
   std::size_t dimension_;
   CheckCounts& counts_;
+  const DirectionLimits* limits_;
   Facade facade_;
 };
 

@@ -45,12 +45,15 @@ World::World(WorldParts parts, Space space)
   dependencies_.map = map_.object();
   dependencies_.robot = robot_.object();
   robot_.offer<Robot>(*this);
+  if (auto costs = find_directed_costs(parts_.loaded.map); costs && grid_ && space_.dimension() > 1)
+    direction_limits_.emplace(std::move(costs), grid_->frame());
 }
 
 void World::load_checker(CallContext& call) {
   const Instance& plugin = checker_instance_.emplace(*parts_.checker_choice, dependencies_, call);
-  checker_ = std::make_unique<GuardedChecker>(plugin.object(), plugin.require<Checker>(),
-                                              space_.dimension(), *parts_.counts);
+  checker_ =
+      std::make_unique<GuardedChecker>(plugin.object(), plugin.require<Checker>(),
+                                       space_.dimension(), *parts_.counts, direction_limits());
   dependencies_.checker = checker_->object();
   if (grid_) inflated_ = dependencies_.checker.find<Grid>();
   narrow_limits(call);

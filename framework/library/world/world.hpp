@@ -65,6 +65,10 @@ class World : public Robot {
   bool is_vehicle() const { return offers(parts_.loaded.robot, VERNIER_VEHICLE_ID); }
   /// Returns null for a robot that moves in straight lines.
   const Steering* steering() const { return steering_.get(); }
+  /// Returns null unless the map's costs depend on a motion's direction.
+  const DirectionLimits* direction_limits() const {
+    return direction_limits_ ? &*direction_limits_ : nullptr;
+  }
   /// Returns null unless the robot has links and is in a 3-D scene.
   const ToolArm* arm() const { return arm_ ? &*arm_ : nullptr; }
   /// These two throw `invalid_query` if there is no arm. The solver is made when first asked for,
@@ -131,10 +135,11 @@ class World : public Robot {
   /// Describes the world, as in "a map of 20 x 10 cells".
   virtual std::string summary() const = 0;
 
-  /// These four give the members of a Result. A cost is infinite if the path is blocked after all.
+  /// These five give the members of a Result. A cost is infinite if the path is blocked after all.
   virtual double length(const Path& path) const { return space_.length(path); }
   virtual double cost(const Path& /*path*/, double length) const { return length; }
   virtual std::vector<int> directions(const Path& /*path*/) const { return {}; }
+  virtual std::vector<double> heights(const Path& /*path*/) const { return {}; }
   virtual std::vector<std::string> joint_names() const;
 
   /// Returns a result's rejected path if its states are this robot's, and otherwise an empty path.
@@ -180,6 +185,7 @@ class World : public Robot {
   Dependencies dependencies_;
   std::shared_ptr<const Grid> grid_;
   std::shared_ptr<const Steering> steering_;
+  std::optional<DirectionLimits> direction_limits_;
   std::optional<Instance> checker_instance_;
   std::unique_ptr<GuardedChecker> checker_;
   std::shared_ptr<const Grid> inflated_;

@@ -3,6 +3,7 @@
 
 #include <memory>
 #include <vector>
+#include <vernier/directed_costs.hpp>
 #include <vernier/segment.hpp>
 #include <vernier/setup.hpp>
 #include <vernier/trajectory.hpp>
@@ -40,6 +41,7 @@ class Motions {
         tubes_(setup.tube_checker()),
         vehicle_(setup.robot().find<Vehicle>()),
         grid_(setup.find_grid()),
+        directed_(find_directed_costs(setup.map())),
         constraint_(setup.constraint()) {}
 
   const Space& space() const { return space_; }
@@ -66,12 +68,13 @@ class Motions {
   /// Returns the cost as the host will measure it. It may be infinite for a motion that is blocked.
   double cost(StateView from, StateView to) const {
     if (!grid_) return length(from, to);
-    if (const GridState state = grid_->state(); state.uniform())
+    if (const GridState state = grid_->state(); state.uniform() && !directed_)
       return state.min_cost *
              (vehicle_ ? std::hypot(to[0] - from[0], to[1] - from[1]) : length(from, to));
     const GridView view = grid_->view();
-    return segment_cost(view, view.frame.to_grid(to_point(from)), view.frame.to_grid(to_point(to)))
-        .cost;
+    const GridMotion motion{view.frame.to_grid(to_point(from)), view.frame.to_grid(to_point(to))};
+    const double cost = segment_cost(view, motion.from, motion.to).cost;
+    return directed_ && cost < blocked ? cost + directed_->extra_cost(motion) : cost;
   }
   double cost(const Waypoints& points) const {
     double sum = 0;
@@ -151,6 +154,7 @@ class Motions {
   std::shared_ptr<const TubeChecker> tubes_;
   std::shared_ptr<const Vehicle> vehicle_;
   std::shared_ptr<const Grid> grid_;
+  std::shared_ptr<const DirectedCosts> directed_;
   std::shared_ptr<const PathConstraint> constraint_;
 };
 

@@ -38,6 +38,13 @@ class Records {
     return true;
   }
 
+  bool is_closed(std::size_t node) const { return records_.get()[node].stamp == open_ + 1; }
+  /// Returns infinity for a node that the search has not reached.
+  double best_cost(std::size_t node) const {
+    const Record& record = records_.get()[node];
+    return record.stamp >= open_ ? record.cost : std::numeric_limits<double>::infinity();
+  }
+
   /// The search must have reached the node.
   double cost(std::size_t node) const { return records_.get()[node].cost; }
   std::uint32_t parent(std::size_t node) const { return records_.get()[node].parent; }

@@ -24,6 +24,6 @@ install(TARGETS raster_gdal DESTINATION ${CMAKE_INSTALL_LIBDIR}/${module_folder}
 
 vernier_shipped_plugin(raster
   plugin.cpp costs.cpp esri_ascii.cpp formats.cpp gdal_module.cpp georeference.cpp height_unit.cpp
-  hgt.cpp raster_geography.cpp sidecars.cpp
+  hgt.cpp raster_geography.cpp sidecars.cpp slopes.cpp
   LINK vernier_occupancy ${CMAKE_DL_LIBS})
 add_dependencies(raster_plugin raster_gdal)

@@ -60,17 +60,38 @@ struct ThreeRows {
   }
 };
 
+/// A path pays nothing for the corner between two cells, so a diagonal line of them would be free.
+void join_barriers(const Frame& frame, float barrier, std::vector<float>& costs) {
+  std::vector<std::pair<std::size_t, float>> raised;
+  // The first two cells are diagonal neighbours, and so are the last two.
+  const auto join = [&](std::size_t a, std::size_t b, std::size_t c, std::size_t d) {
+    const float price = std::min(costs[a], costs[b]);
+    if (price >= barrier && price < blocked && std::max(costs[c], costs[d]) < barrier)
+      raised.emplace_back(costs[c] > costs[d] ? c : d, price);
+  };
+  for (int y = 0; y + 1 < frame.height; ++y) {
+    for (int x = 0; x + 1 < frame.width; ++x) {
+      const std::size_t low = frame.index({x, y});
+      const std::size_t high = frame.index({x, y + 1});
+      join(low, high + 1, low + 1, high);
+      join(low + 1, high, low, high + 1);
+    }
+  }
+  for (const auto& [index, price] : raised) costs[index] = std::max(costs[index], price);
+}
+
 }  // namespace
 
-CostGrid costs_from_values(RasterFile& file, Box box, double min_cost, const Source& source) {
+Ground costs_from_values(RasterFile& file, Box box, const ValueCosts& rules, const Source& source) {
   const auto [frame, top_down] = georeference(file.header, box, source);
   std::vector<float> costs = read_values(file, box, top_down);
-  for (float& cost : costs) cost = cost >= 0 ? std::max(cost, narrow(min_cost)) : cost;
+  for (float& cost : costs) cost = cost >= 0 ? std::max(cost, narrow(rules.min_cost)) : cost;
   const auto bad = std::find_if(costs.begin(), costs.end(), [](float cost) { return !(cost > 0); });
   if (bad == costs.end()) {
     std::vector<BlockCause> causes(std::ranges::count(costs, blocked) > 0 ? costs.size() : 0,
                                    BlockCause::no_data);
-    return {frame, std::move(costs), std::move(causes)};
+    if (rules.barrier_cost) join_barriers(frame, narrow(*rules.barrier_cost), costs);
+    return {{frame, std::move(costs), std::move(causes)}};
   }
 
   const auto index = bad - costs.begin();
@@ -83,8 +104,8 @@ CostGrid costs_from_values(RasterFile& file, Box box, double min_cost, const Sou
       *bad == 0 ? "if 0 is the cheapest ground, give it a small cost with map.min_cost; " : ""));
 }
 
-CostGrid costs_from_slopes(RasterFile& file, Box box, const SlopeCosts& slopes,
-                           const Source& source) {
+Ground costs_from_slopes(RasterFile& file, Box box, const SlopeCosts& slopes,
+                         const Source& source) {
   const auto [frame, top_down] = georeference(file.header, box, source);
   const double per_x = slopes.height_factor / frame.cell_width();
   const double per_y = slopes.height_factor / frame.cell_height();
@@ -105,6 +126,7 @@ CostGrid costs_from_slopes(RasterFile& file, Box box, const SlopeCosts& slopes,
 
   // Costs overwrite heights that are in `rows` already.
   std::vector<BlockCause> causes;
+  std::vector<float> heights(frame.cell_count());
   ThreeRows rows(stride);
   rows.move_up(heights_of(-1));
   rows.move_up(heights_of(0));
@@ -117,17 +139,19 @@ CostGrid costs_from_slopes(RasterFile& file, Box box, const SlopeCosts& slopes,
       const double by_y = rise(rows.below[x], here, rows.above[x]) * per_y;
       const double gradient = std::sqrt(by_x * by_x + by_y * by_y);
       const bool passable =
-          std::isfinite(here) && gradient <= steepest * (1 + 1e-9) &&
+          std::isfinite(here) &&
+          (gradient <= steepest * (1 + 1e-9) || !slopes.blocks_steep_cells) &&
           !(slopes.max_step && rows.greatest_step(x) * slopes.height_factor > *slopes.max_step);
       const std::size_t index = frame.index({column, y});
-      cells[index] = passable ? static_cast<float>(1 + cost_of_gradient * gradient) : blocked;
+      heights[index] = narrow(here * slopes.height_factor);
+      cells[index] = passable ? narrow(1 + cost_of_gradient * gradient) : blocked;
       if (passable) continue;
       causes.resize(frame.cell_count());
       causes[index] = std::isfinite(here) ? BlockCause::too_steep : BlockCause::no_data;
     }
   }
   cells.resize(frame.cell_count());
-  return {frame, std::move(cells), std::move(causes)};
+  return {{frame, std::move(cells), std::move(causes)}, {frame, std::move(heights)}};
 }
 
 }  // namespace vernier::raster

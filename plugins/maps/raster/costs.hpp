@@ -1,9 +1,10 @@
-// These functions turn a raster's samples into costs, in place, since a raster can be very large.
+// These functions turn a raster's samples into costs.
 #pragma once
 
 #include <vernier/cost_grid.hpp>
 
 #include "georeference.hpp"
+#include "surface.hpp"
 
 namespace vernier::raster {
 
@@ -16,15 +17,30 @@ struct SlopeCosts {
   std::optional<double> max_step{};
   /// This factor converts a height to the map's unit of length.
   double height_factor = 1;
+  /// If this is false, `max_slope` only scales the cost.
+  bool blocks_steep_cells = true;
 };
 
-/// Reads a box of the file's columns and rows as costs, and raises any from 0 to `min_cost`. Throws
-/// InputError, naming the cell, for a cost that is still not above zero.
-CostGrid costs_from_values(RasterFile& file, Box box, double min_cost, const Source& source);
+struct Ground {
+  CostGrid grid;
+  /// It is empty for a raster of costs.
+  Surface surface{};
+};
+
+struct ValueCosts {
+  /// Any cost from 0 is raised to this.
+  double min_cost = 0;
+  /// Where two cells that cost at least this touch only at a corner, a third is raised to join
+  /// them.
+  std::optional<double> barrier_cost{};
+};
+
+/// Reads a box of the file's columns and rows as costs. Throws InputError, naming the cell, for a
+/// cost that is not above zero.
+Ground costs_from_values(RasterFile& file, Box box, const ValueCosts& rules, const Source& source);
 
 /// Makes costs from elevations. The gradient is by central differences, and one-sided beside a cell
 /// with no data or at the file's edge.
-CostGrid costs_from_slopes(RasterFile& file, Box box, const SlopeCosts& slopes,
-                           const Source& source);
+Ground costs_from_slopes(RasterFile& file, Box box, const SlopeCosts& slopes, const Source& source);
 
 }  // namespace vernier::raster

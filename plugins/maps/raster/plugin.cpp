@@ -6,6 +6,7 @@
 #include "height_unit.hpp"
 #include "lib/formats/occupancy/keep_out.hpp"
 #include "raster_geography.hpp"
+#include "slopes.hpp"
 
 namespace vernier::raster {
 namespace {
@@ -49,15 +50,44 @@ Box wanted_cells(const Setup& setup, const Header& header, const Source& source)
   return box;
 }
 
+double max_slope(const Setup& setup) {
+  return setup.has("max_slope") ? setup["max_slope"].real() : SlopeCosts{}.max_slope;
+}
+
 SlopeCosts slope_costs(const Setup& setup, const Header& header, const Source& source) {
-  SlopeCosts slopes{setup["max_slope"].real(), setup["steep_cost"].real()};
+  SlopeCosts slopes{max_slope(setup)};
+  if (Slopes::directed_key(setup) != nullptr) {
+    slopes.steep_cost = 1;
+    slopes.blocks_steep_cells = setup.has("max_slope");
+  }
+  if (setup.has("steep_cost")) slopes.steep_cost = setup["steep_cost"].real();
   if (setup.has("max_step")) slopes.max_step = setup["max_step"].real();
   if (!setup.has("scale")) slopes.height_factor = height_factor(header, source);
   return slopes;
 }
 
+ValueCosts value_costs(const Setup& setup) {
+  ValueCosts rules;
+  if (setup.has("min_cost")) rules.min_cost = setup["min_cost"].real();
+  if (setup.has("barrier_cost")) rules.barrier_cost = setup["barrier_cost"].real();
+  return rules;
+}
+
+void refuse_keys_of_other_values(const Setup& setup) {
+  const auto refuse_any = [&](std::initializer_list<const char*> keys, const char* needed) {
+    for (const char* key : keys) {
+      if (key != nullptr && setup.has(key))
+        setup[key].refuse(fmt::format(R"(it needs values = "{}")", needed));
+    }
+  };
+  if (is_elevation(setup)) return refuse_any({"min_cost", "barrier_cost"}, "cost");
+  refuse_any({"max_step", Slopes::directed_key(setup),
+              setup["geojson_heights"].boolean() ? "geojson_heights" : nullptr},
+             "elevation");
+}
+
 struct Terrain {
-  CostGrid grid;
+  Ground ground;
   CoordinateSystem system;
 };
 
@@ -73,11 +103,7 @@ void warn_if_ros_image(const Source& source) {
 }
 
 Terrain load(const Setup& setup) {
-  if (is_elevation(setup) && setup.has("min_cost"))
-    setup["min_cost"].refuse(R"(it needs values = "cost")");
-  if (!is_elevation(setup) && setup.has("max_step"))
-    setup["max_step"].refuse(R"(it needs values = "elevation")");
-
+  refuse_keys_of_other_values(setup);
   const Source source = source_of(setup);
   const auto file = open_raster(source, setup.has("window"));
   warn_if_ros_image(source);
@@ -86,10 +112,9 @@ Terrain load(const Setup& setup) {
   apply_overrides(setup, source, header);
   settle_placement(header, source);
   const Box box = wanted_cells(setup, header, source);
-  const double min_cost = setup.has("min_cost") ? setup["min_cost"].real() : 0;
   return {is_elevation(setup)
               ? costs_from_slopes(*file, box, slope_costs(setup, header, source), source)
-              : costs_from_values(*file, box, min_cost, source),
+              : costs_from_values(*file, box, value_costs(setup), source),
           header.system};
 }
 
@@ -97,7 +122,7 @@ Point middle_of(const Frame& frame) {
   return frame.to_world(GridPoint{frame.width / 2.0, frame.height / 2.0});
 }
 
-class RasterPlugin final : public RasterGeography, public occupancy::ZonedGrid {
+class RasterPlugin final : public RasterGeography, public occupancy::ZonedGrid, public Slopes {
  public:
   static void describe(Description& about) {
     about.name = "raster";
@@ -110,20 +135,29 @@ class RasterPlugin final : public RasterGeography, public occupancy::ZonedGrid {
     about.choice("values", "elevation|cost",
                  "Whether the values are heights, whose slopes set the costs, or the costs "
                  "themselves, per unit of length");
-    about.real("max_slope", SlopeCosts{}.max_slope, "For elevations: anything steeper is blocked")
+    about
+        .real("max_slope",
+              "For elevations: anything steeper is blocked. By default 30, unless costs depend on "
+              "direction")
         .above(0)
         .at_most(89.9)
         .unit("degrees");
     about
-        .real("steep_cost", SlopeCosts{}.steep_cost,
+        .real("steep_cost",
               "For elevations: the cost at max_slope. Level ground costs 1, and cost rises in step "
-              "with the gradient")
+              "with the gradient. By default 5, or 1 if costs depend on direction")
         .between(1, 1e6);
     about
         .real("max_step",
               "For elevations: neighbouring cells whose heights differ by more are blocked. In the "
               "unit of the map's lengths")
         .at_least(0);
+    Slopes::declare(about);
+    about
+        .real("barrier_cost",
+              "For costs: a line of cells that cost at least this, such as a river, has its "
+              "diagonal steps filled in, so that no path crosses it for free")
+        .above(0);
     about.real("min_cost", "For costs: raises any lower cost, 0 included, to this value")
         .between(1e-30, 1e30);
     about
@@ -159,10 +193,11 @@ class RasterPlugin final : public RasterGeography, public occupancy::ZonedGrid {
 
  private:
   RasterPlugin(Terrain terrain, const Setup& setup)
-      : RasterGeography(terrain.system, middle_of(terrain.grid.frame()),
+      : RasterGeography(terrain.system, middle_of(terrain.ground.grid.frame()),
                         setup["geojson"].text() == "wgs84", source_of(setup)),
-        ZonedGrid(std::move(terrain.grid), setup, this),
-        steepness_keys_(fmt::format("map.max_slope = {}{}", setup["max_slope"].real(),
+        ZonedGrid(std::move(terrain.ground.grid), setup, this),
+        Slopes(std::move(terrain.ground.surface), max_slope(setup), setup),
+        steepness_keys_(fmt::format("map.max_slope = {}{}", max_slope(setup),
                                     setup.has("max_step") ? " and map.max_step" : "")) {}
 
   std::string steepness_keys_;

@@ -12,6 +12,7 @@ class Fallback final : public paths::TeamPlanner {
     about.follows_scene = true;
     about.takes_vehicles = true;
     about.steers = true;
+    about.directed = true;
     paths::Team::declare(about, "The planners, first choice first");
     about.real("shares", "Each one's share of the time; equal by default. Time left over passes on")
         .list()

@@ -36,6 +36,7 @@ class KeepPath final : public Planner, public GoalSetPlanner {
     about.follows_scene = true;
     about.takes_vehicles = true;
     about.steers = true;
+    about.directed = true;
     about.slot("planner", "planner", "The planner that finds new paths").required();
     about
         .real("switch_gain", 0.2,

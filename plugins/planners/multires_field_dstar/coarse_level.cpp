@@ -29,21 +29,27 @@ Rows first_region(const Rows& free, int height) {
   return region;
 }
 
-/// Returns the mean of the costs in a box by the power -8, which leans to the cheap cells. A path
-/// picks those, and a plain mean would hide a road or a valley. `holds(x, y)` picks the cells.
+/// Gives a part its costs, from the cells of a box that `holds(x, y)` picks. Their mean is taken by
+/// the power -8, and so leans to the cheap cells. A path picks those, and a plain mean would hide a
+/// road or a valley.
 template <class Holds>
-float leaning_mean(const GridView& map, Box box, float least, int count, Holds holds) {
-  std::array<float, CoarseLevel::greatest_side> sums{};
+Part with_costs(Part part, const GridView& map, Box box, float least, Holds holds) {
+  std::array<float, CoarseLevel::greatest_side> powers{};
+  std::array<float, CoarseLevel::greatest_side> totals{};
   for (int y = 0; y < box.y1 - box.y0; ++y) {
     const float* row = map.costs + map.frame.index({box.x0, box.y0 + y});
     for (int x = 0; x < box.x1 - box.x0; ++x) {
       const float share = holds(x, y) ? std::clamp(least / row[x], 1e-4F, 1.0F) : 0;
       const float square = share * share;
-      sums[x] += (square * square) * (square * square);
+      powers[x] += (square * square) * (square * square);
+      totals[x] += holds(x, y) ? row[x] : 0;
     }
   }
-  const float mean = std::accumulate(sums.begin(), sums.end(), 0.0F) / static_cast<float>(count);
-  return least / std::sqrt(std::sqrt(std::sqrt(mean)));
+  const float mean =
+      std::accumulate(powers.begin(), powers.end(), 0.0F) / static_cast<float>(part.cell_count);
+  part.cost = least / std::sqrt(std::sqrt(std::sqrt(mean)));
+  part.total = std::accumulate(totals.begin(), totals.end(), 0.0F);
+  return part;
 }
 
 }  // namespace
@@ -90,8 +96,8 @@ void CoarseLevel::find_parts(Cell block, Visit visit) const {
     const auto up = static_cast<std::uint16_t>((1U << height) - 1);
     const auto count = static_cast<std::uint16_t>(width * height);
     free.fill(across);
-    const float cost = leaning_mean(map_, box, least, count, [](int, int) { return true; });
-    return visit(free, Part{block, cost, no_part, {up, across, up, across}, count});
+    const Part whole{.block = block, .sides = {up, across, up, across}, .cell_count = count};
+    return visit(free, with_costs(whole, map_, box, least, [](int, int) { return true; }));
   }
 
   for (int y = 0; y < height; ++y) {
@@ -109,9 +115,8 @@ void CoarseLevel::find_parts(Cell block, Visit visit) const {
       part.sides[east] |= (region[y] >> (width - 1) & 1U) << y;
     }
     if (part.sides == Part().sides) continue;
-    part.cost = leaning_mean(map_, box, least, part.cell_count,
-                             [&](int x, int y) { return (region[y] >> x & 1U) != 0; });
-    visit(region, part);
+    visit(region, with_costs(part, map_, box, least,
+                             [&](int x, int y) { return (region[y] >> x & 1U) != 0; }));
   }
 }
 
@@ -135,7 +140,7 @@ void CoarseLevel::sum_up(Cell block) {
 }
 
 double CoarseLevel::refresh(Box cells) {
-  const double diagonal = map_.frame.length({0, 0}, {side_ + 0.0, side_ + 0.0});
+  const double diagonal = map_.frame.length({0, 0}, {1, 1});
   double saving = 0;
   std::vector<Part> before;
   for_each_block(cells, [&](Cell block) {
@@ -151,7 +156,8 @@ double CoarseLevel::refresh(Box cells) {
         if ((now.sides[side] & ~old.sides[side]) != 0) saving = blocked;
       }
       if (now.cell_count > old.cell_count) saving = blocked;
-      if (now.cost < old.cost) saving += (old.cost - now.cost) * diagonal;
+      if (now.cell_count == old.cell_count && now.total < old.total)
+        saving += (old.total - now.total) * diagonal;
     }
   });
   return saving;

@@ -27,6 +27,8 @@ struct Part {
   /// For each Direction, it has a bit for each of the part's cells on that side of the block.
   std::array<std::uint16_t, 4> sides{};
   std::uint16_t cell_count = 0;
+  /// This is the sum of the costs of its cells.
+  float total = 0;
 };
 
 inline constexpr std::array<Cell, 4> steps_towards{{{1, 0}, {0, 1}, {-1, 0}, {0, -1}}};

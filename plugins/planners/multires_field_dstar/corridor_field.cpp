@@ -14,7 +14,7 @@ constexpr double most_surprise = 1.05;
 /// The corridor reaches this many cells from the route.
 constexpr int half_width = 3;
 /// The corridor is chosen again when changes add up to this share of the route's cost.
-constexpr double most_drift = 0.003;
+constexpr double most_drift = 0.005;
 
 Box grown(Box box, int by) { return {box.x0 - by, box.y0 - by, box.x1 + by, box.y1 + by}; }
 Box around(GridPoint point, int reach) {
@@ -36,6 +36,12 @@ double CorridorField::cost_from_start(const Labels& labels) const {
   for (int i = 0; i < 4; ++i)
     least = std::min(least, labels.g(node({cell.x + i % 2, cell.y + i / 2})));
   return least;
+}
+
+double CorridorField::cost_to_route() const {
+  const auto nearest = std::ranges::min_element(
+      route_, {}, [&](const Waypoint& point) { return distance(start_, point.at); });
+  return nearest != route_.end() ? segment_cost(cells(), start_, nearest->at).cost : unreached;
 }
 
 void CorridorField::catch_up(Search& search, GridPoint start, GridPoint goal, Context context) {
@@ -78,13 +84,14 @@ bool CorridorField::grows(Search& search, Context context) {
   if (cost_before_ == 0) return false;
   const double cost = cost_from_start(search.labels());
   drift_ += std::max(0.0, cost - cost_before_);
-  if (cost < unreached && drift_ <= most_drift * cost) return false;
+  if (cost < unreached && drift_ + 2 * cost_to_route() <= most_drift * cost) return false;
   choose(search, context);
   return true;
 }
 
 void CorridorField::choose(Search& search, Context context) {
   chosen_for_ = cost_before_ = drift_ = 0;
+  route_.clear();
   std::vector<Box> corridor = find_corridor(context);
   for (const GridPoint end : {start_, *goal_}) corridor.push_back(around(end, half_width));
   const std::size_t first_new = node_count();
@@ -97,7 +104,8 @@ std::vector<Box> CorridorField::find_corridor(Context context) {
   const auto start = free_cell_at(cells(), start_);
   const auto goal = free_cell_at(cells(), *goal_);
   if (!start || !goal) return {};
-  for (double found = 0;;) {
+  double found = min_cost() * frame().length({0, 0}, {level_->side() + 0.0, 0});
+  for (double widening = 1.25;; widening *= 1.25) {
     const std::vector<Cell> blocks =
         coarse_.find_rivals(*start, *goal, rival_share, found, context);
     // The ends may be enclosed in one block.
@@ -107,12 +115,13 @@ std::vector<Box> CorridorField::find_corridor(Context context) {
     const double promised = std::max(found, coarse_.best_cost());
 
     // This route may be far costlier than the best, so the rivals are widened by steps.
-    found = std::min(cost, 1.25 * promised);
+    found = std::min(cost, widening * promised);
     if (cost > most_surprise * promised && cost < unreached) continue;
 
     std::vector<Box> corridor;
-    for (const Waypoint& point : descend(swept, context))
-      corridor.push_back(around(point.at, half_width));
+    route_ = descend(swept, context);
+    corridor.reserve(route_.size());
+    for (const Waypoint& point : route_) corridor.push_back(around(point.at, half_width));
     if (corridor.empty()) {
       for (const Cell block : blocks) corridor.push_back(level_->cells_of(block));
     }

@@ -38,6 +38,8 @@ class CorridorField : public UniformField<TiledLattice> {
   /// Follows the swept costs from the start to the goal. The route is empty if that fails.
   Route descend(const SweptField& swept, Context context) const;
   double cost_from_start(const Labels& labels) const;
+  /// A start beside the route may have a better route of its own, by up to twice this.
+  double cost_to_route() const;
 
   std::shared_ptr<const Grid> grid_;
   std::uint64_t revision_;
@@ -46,7 +48,9 @@ class CorridorField : public UniformField<TiledLattice> {
   GridPoint start_;
   std::optional<GridPoint> goal_;
 
-  /// The corridor was chosen for a route of this cost. It is 0 if the corridor is out of date.
+  /// The corridor was last chosen for this route and cost. The cost is 0 if the corridor is out of
+  /// date.
+  Route route_;
   double chosen_for_ = 0;
   /// By about this much, the changes since then may have made another route the better one.
   double drift_ = 0;

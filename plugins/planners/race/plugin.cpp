@@ -14,6 +14,7 @@ class Race final : public paths::TeamPlanner {
     about.follows_scene = true;
     about.takes_vehicles = true;
     about.steers = true;
+    about.directed = true;
     about.repeatable = false;
     paths::Team::declare(about, "The planners");
     about.choice(

@@ -7,7 +7,9 @@
 #include <vernier/abi/checker.h>
 #include <vernier/abi/context.h>
 #include <vernier/abi/core.h>
+#include <vernier/abi/directed_costs.h>
 #include <vernier/abi/distances.h>
+#include <vernier/abi/elevation.h>
 #include <vernier/abi/geography.h>
 #include <vernier/abi/geometry.h>
 #include <vernier/abi/goal_set.h>

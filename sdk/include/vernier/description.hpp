@@ -111,6 +111,8 @@ struct Description : Parameters {
   bool takes_vehicles = false;
   /// Set it if the plugin's paths keep to the Steering of any robot that offers one.
   bool steers = false;
+  /// A planner sets this if it obeys a map's DirectedCosts.
+  bool directed = false;
 };
 
 inline Parameter& Parameters::add(std::int32_t type, std::string name, std::string help) {

@@ -39,6 +39,8 @@ class GoalSampler;
 class Blender;
 class JobPlanner;
 class Guard;
+class DirectedCosts;
+class Elevation;
 
 }  // namespace vernier
 
@@ -50,7 +52,7 @@ using Interfaces =
                   Checker, Robot, Grid, GridEditor, Geometry, Articulated, PlanningScene, Limiter,
                   GoalSetPlanner, IkSolver, SceneEditor, RestingContacts, BlockCauses, Geography,
                   Screen, Vehicle, TubeChecker, RateLimits, Steering, MotionGenerator, GoalSampler,
-                  QueryReader, Blender, JobPlanner, Distances, Guard>;
+                  QueryReader, Blender, JobPlanner, Distances, Guard, DirectedCosts, Elevation>;
 
 template <class Class, class Visit, class... Interface>
 void for_each_base(InterfaceList<Interface...> /*among*/, Visit visit) {
@@ -100,7 +102,8 @@ class Descriptor {
                  (about_.pads_links ? VERNIER_CLAIMS_LINK_PADDING : 0) |
                  (about_.follows_scene ? VERNIER_CLAIMS_FOLLOWS_SCENE : 0) |
                  (about_.takes_vehicles ? VERNIER_CLAIMS_VEHICLES : 0) |
-                 (about_.steers ? VERNIER_CLAIMS_STEERING : 0);
+                 (about_.steers ? VERNIER_CLAIMS_STEERING : 0) |
+                 (about_.directed ? VERNIER_CLAIMS_DIRECTED : 0);
     raw_.name = about_.name.c_str();
     raw_.version = about_.version.c_str();
     raw_.summary = about_.summary.c_str();

@@ -3,4 +3,5 @@ if(NOT VERNIER_WITH_RASTER)
 endif()
 
 find_package(TIFF REQUIRED)
-vernier_benchmark(terrain main.cpp drives.cpp plans.cpp split.cpp LINK TIFF::TIFF)
+vernier_benchmark(terrain main.cpp corridor.cpp drives.cpp plans.cpp slopes.cpp split.cpp
+  LINK TIFF::TIFF)

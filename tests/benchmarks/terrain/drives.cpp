@@ -14,8 +14,8 @@ constexpr Point east{344.5, -160.5};
 
 struct Drive {
   host::Result result;
-  /// How far the process grew at its peak, less the true map's five bytes a cell: a cost, and why
-  /// it may be blocked.
+  /// How far the process grew at its peak, less the true map's nine bytes a cell: a cost, a height,
+  /// and why it may be blocked.
   double peak_mb = 0;
 };
 
@@ -28,7 +28,7 @@ Drive drive(const std::string& map, const std::string& planner, const TiffLayout
   const double growth_kib =
       test::peak_growth_kib([&] { result = host::Simulation(config).drive(query); });
   if (!result.solved()) throw Error(result.status, result.message);
-  return {std::move(result), growth_kib * 1.024e-3 - 5e-6 * size.width * size.height};
+  return {std::move(result), growth_kib * 1.024e-3 - 9e-6 * size.width * size.height};
 }
 
 /// Row by row.
@@ -176,7 +176,7 @@ void long_drive(bool /*full*/) {
       "10 x 10 km of N44W072.hgt at 1 m, from corner to corner, with multires_field_dstar\n"
       "route {:.0f} m, {} replans, {} cells\n"
       "initial planning {:.2f} s, average replanning {:.3f} ms\n"
-      "peak memory {:.0f} MB for planner and belief, beside the simulator's true map of 500 MB\n",
+      "peak memory {:.0f} MB for planner and belief, beside the simulator's true map of 900 MB\n",
       run.result.length, stats.at("replans"), stats.at("cells"), stats.at("first_plan_s"),
       1e3 * stats.at("replan_s") / stats.at("replans"), run.peak_mb);
 }

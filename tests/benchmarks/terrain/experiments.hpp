@@ -17,6 +17,9 @@ void time_repairs(bool full);
 void split_cells(bool full);
 void traverse(bool full);
 void long_drive(bool full);
+void plan_in_corridors(bool full);
+void directed_slopes(bool full);
+void compare_with_grass(bool full);
 
 inline constexpr std::array real_terrains{"N44W072.hgt", "USGS_13_n00e011.tif", "zSW3.asc"};
 

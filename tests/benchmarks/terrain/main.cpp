@@ -10,16 +10,18 @@ int main(int argc, char** argv) {
     void (*run)(bool full);
     bool needs_data;
   };
-  const std::vector<Experiment> experiments{{"field", expand_field, true},
-                                            {"repair", time_repairs, true},
-                                            {"split", split_cells, false},
-                                            {"traverse", traverse, true},
-                                            {"long", long_drive, true}};
+  const std::vector<Experiment> experiments{
+      {"field", expand_field, true},     {"repair", time_repairs, true},
+      {"split", split_cells, false},     {"traverse", traverse, true},
+      {"long", long_drive, true},        {"corridor", plan_in_corridors, true},
+      {"slopes", directed_slopes, true}, {"grass", compare_with_grass, true}};
 
   const auto selection =
       vernier::test::select_experiments({argv + 1, argv + argc}, experiments, &Experiment::name);
   if (!selection) {
-    fmt::print(stderr, "usage: bench_terrain [--full] [field|repair|split|traverse|long]...\n");
+    fmt::print(stderr,
+               "usage: bench_terrain [--full] "
+               "[field|repair|split|traverse|long|corridor|slopes|grass]...\n");
     return 2;
   }
   for (const Experiment& experiment : experiments) {

@@ -265,6 +265,9 @@ struct Result {
   Path rejected_path{};
   /// An anytime planner's result lists the reports that the host accepted. Their costs fall.
   std::vector<ReportedCost> reports{};
+  /// On a map of elevations, this is the ground's height at each state, in the map's unit of
+  /// length.
+  std::vector<double> heights{};
 
   bool solved() const { return status == Status::ok; }
 };

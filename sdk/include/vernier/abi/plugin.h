@@ -77,7 +77,9 @@ enum {
    * stage that needs no grid. Since ABI 1.1. */
   VERNIER_CLAIMS_VEHICLES = 128,
   /* The planner's or stage's paths obey the robot's vernier.steering/1. Since ABI 1.2. */
-  VERNIER_CLAIMS_STEERING = 256
+  VERNIER_CLAIMS_STEERING = 256,
+  /* The planner obeys the map's vernier.directed_costs/1. Since ABI 1.2. */
+  VERNIER_CLAIMS_DIRECTED = 512
 };
 
 /* The library owns this description of a plugin, and keeps it constant while it is loaded. */
