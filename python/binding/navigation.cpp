@@ -32,6 +32,13 @@ class NativeNavigation {
   void end() {
     caller_.run([&] { host_.end(); });
   }
+  void correct_goal(double x, double y) {
+    caller_.run([&] { host_.correct_goal({x, y}); });
+  }
+  py::tuple why_stopped() {
+    const auto [reason, message] = caller_.run([&] { return host_.why_stopped(); });
+    return py::make_tuple(to_text(reason), to_text(message));
+  }
 
  private:
   Caller caller_;
@@ -45,6 +52,8 @@ void bind_navigation(py::module_& module) {
       .def(py::init<const host::Config&>(), guarded)
       .def("begin", &NativeNavigation::begin, guarded)
       .def("step", &NativeNavigation::step, guarded)
+      .def("correct_goal", &NativeNavigation::correct_goal, guarded)
+      .def("why_stopped", &NativeNavigation::why_stopped, guarded)
       .def("end", &NativeNavigation::end, guarded);
 }
 

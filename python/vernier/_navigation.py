@@ -36,7 +36,7 @@ class Navigation:
 
         A range of inf saw nothing, and NaN or one below `range_min` tells nothing.
         Returns the pose to drive straight to, which is the goal on the last step, or None when the
-        goal cannot be reached.
+        goal cannot be reached. `stop_reason` then says why.
         """
         rays = np.asarray(ranges, np.float32)
         if rays.ndim != 1:
@@ -44,6 +44,20 @@ class Navigation:
         x, y, heading = _numbers(pose, 3, "a pose is x, y and a heading")
         return self._native.step(x, y, heading, angle_min, angle_increment, range_min, range_max,
                                  rays, noise)
+
+    def correct_goal(self, goal: ArrayLike) -> None:
+        """Moves the goal of the trip, as when a landmark shows that the pose has drifted."""
+        self._native.correct_goal(*_numbers(goal, 2, "a goal is x and y"))
+
+    @property
+    def stop_reason(self) -> str | None:
+        """If the last step gave None: "goal_occupied", "no_room", "too_little_seen" or "no_way"."""
+        return self._native.why_stopped()[0] or None
+
+    @property
+    def stop_message(self) -> str | None:
+        """The same in a sentence."""
+        return self._native.why_stopped()[1] or None
 
     def end(self) -> None:
         """Ends the trip, and lets the planner save what it has learned."""

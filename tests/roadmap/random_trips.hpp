@@ -20,10 +20,10 @@ struct RealMap {
   const char* file;
 
   /// For a robot of the radius that Nav2 gives a TurtleBot. `planner` is the body of that table.
-  host::Config config(const std::string& planner) const {
+  host::Config config(const std::string& planner, double radius = 0.22) const {
     return host::Config::parse(
-        fmt::format("[map]\nfile = '{}'\n[robot]\nradius = 0.22\n[planner]\n{}",
-                    data_file(fmt::format("ros_maps/{}/{}", name, file)), planner));
+        fmt::format("[map]\nfile = '{}'\n[robot]\nradius = {}\n[planner]\n{}",
+                    data_file(fmt::format("ros_maps/{}/{}", name, file)), radius, planner));
   }
 };
 
@@ -40,8 +40,13 @@ struct RandomTrip {
 };
 
 /// Start and goal are drawn evenly from all the cells where the robot fits, and kept if connected.
-inline std::vector<RandomTrip> random_trips(const RealMap& map, std::size_t count, unsigned seed) {
-  const host::Config config = map.config("plugin = 'grid_search'");
+/// With `has_margin`, the robot's whole body must have 6 cm to spare all the way, as a real one
+/// needs.
+inline std::vector<RandomTrip> random_trips(const RealMap& map, std::size_t count, unsigned seed,
+                                            bool has_margin = false) {
+  const host::Config config =
+      has_margin ? map.config("plugin = 'grid_search'\n[checker]\nmeasure = 'edges'", 0.28)
+                 : map.config("plugin = 'grid_search'");
   const Plugins plugins(config);
   const auto grid = plugins.checker().find<Grid>();
   const GridView view = grid->view();

@@ -5,6 +5,13 @@
 #include "run/world_loader.hpp"
 
 namespace vernier::host {
+namespace {
+
+void require_finite(Point goal) {
+  if (!std::isfinite(goal.x + goal.y)) throw Error(Status::invalid_goal, "the goal is not finite");
+}
+
+}  // namespace
 
 struct Navigation::Parts {
   Parts(const Config& given, Log log)
@@ -23,11 +30,13 @@ struct Navigation::Parts {
     navigator = planner->require<Navigator>();
   }
 
+  /// Calls the planner, and returns whatever it has explained.
   template <class Body>
-  auto invoke(Body body) {
+  std::string invoke(Body body) {
     CallContext call(hooks, config.seed());
     call.set_time_limit(time_limit);
-    return call.invoke(planner->title(), [&] { return body(call.context()); });
+    call.invoke(planner->title(), [&] { body(call.context()); });
+    return call.take_message();
   }
 
   CheckedConfig config;
@@ -38,6 +47,7 @@ struct Navigation::Parts {
   std::optional<Instance> planner;
   std::shared_ptr<Navigator> navigator;
   bool under_way = false;
+  Stop stop;
 };
 
 Navigation::Navigation(const Config& config, Log log)
@@ -47,8 +57,9 @@ Navigation& Navigation::operator=(Navigation&&) noexcept = default;
 Navigation::~Navigation() = default;
 
 void Navigation::begin(Point goal) {
-  if (!std::isfinite(goal.x + goal.y)) throw Error(Status::invalid_goal, "the goal is not finite");
+  require_finite(goal);
   end();
+  parts_->stop = {};
   parts_->invoke([&](Context context) { parts_->navigator->begin(goal, context); });
   parts_->under_way = true;
 }
@@ -58,8 +69,21 @@ std::optional<Pose> Navigation::step(const Scan& scan) {
   if (!std::isfinite(scan.pose.x + scan.pose.y + scan.bearing(1))) {
     throw Error(Status::invalid_query, "the scan's pose or angles are not finite");
   }
-  return parts_->invoke([&](Context context) { return parts_->navigator->step(scan, context); });
+  parts_->stop = {};
+  std::optional<Pose> waypoint;
+  const std::string message =
+      parts_->invoke([&](Context context) { waypoint = parts_->navigator->step(scan, context); });
+  if (!waypoint) parts_->stop = {parts_->navigator->stop_reason(), message};
+  return waypoint;
 }
+
+void Navigation::correct_goal(Point goal) {
+  if (!parts_->under_way) throw Error(Status::invalid_query, "call begin before correct_goal");
+  require_finite(goal);
+  parts_->invoke([&](Context context) { parts_->navigator->correct_goal(goal, context); });
+}
+
+const Navigation::Stop& Navigation::why_stopped() const { return parts_->stop; }
 
 void Navigation::end() {
   if (!std::exchange(parts_->under_way, false)) return;

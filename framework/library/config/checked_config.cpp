@@ -82,6 +82,16 @@ const Declarations& drive_keys() {
         .above(0)
         .unit("length");
     keys.integer("max_steps", 200000, "Scans after which a trip ends as a timeout").at_least(1);
+    keys.integer("people", 0, "For a navigator: people who walk about near the robot")
+        .between(0, 1000);
+    keys.real("drift", 0,
+              "For a navigator: the error of odometry, as a share of each move and turn")
+        .between(0, 0.2);
+    Parameter& door = keys.table("door", "For a navigator: a door in the map's free space").list();
+    door.real("from", "One end of it").list(2).required();
+    door.real("to", "Its other end").list(2).required();
+    door.integer("shuts", 0, "It shuts at this step of each trip").at_least(0);
+    door.integer("opens", "It opens again at this step; by default never").at_least(0);
   });
 }
 

@@ -74,7 +74,14 @@ class Driving final : public LocalRunner {
       config_.root().entry("map").refuse(
           "a drive cannot sense costs that depend on direction; `plan` takes this map");
     sensor_.emplace(*sensor_choice_, world().dependencies(), call);
-    if (planner_config_.planner->plugin->offers(VERNIER_NAVIGATOR_ID)) {
+    const bool is_navigator = planner_config_.planner->plugin->offers(VERNIER_NAVIGATOR_ID);
+    for (const char* key : {"people", "drift", "door"}) {
+      if (!options().has(key) || (key != std::string_view("door") && options()[key].real() == 0))
+        continue;
+      if (!is_navigator) options()[key].refuse("it is for a navigator, such as sensor_roadmap");
+      if (truth().frame().unit_x != 1) options()[key].refuse("it is not for a map in degrees");
+    }
+    if (is_navigator) {
       const Dependencies blind{&loader_.files(), Object(), robot_for_navigator()};
       navigator_.emplace(*planner_config_.planner, blind, call);
       if (!planner_config_.stages.empty() || options().has("prior") || options().has("coarsen")) {
@@ -145,7 +152,7 @@ class Driving final : public LocalRunner {
     const std::int64_t max_steps = options()["max_steps"].integer();
     if (navigator_) {
       Trip trip(world(), *sensor_, ends, max_steps, call, result.path, trace);
-      navigate(trip, *navigator_, planner_config_.time_limit, call);
+      navigate(trip, *navigator_, options(), planner_config_.time_limit, call);
       return;
     }
 

@@ -6,33 +6,105 @@
 #include <cmath>
 #include <numeric>
 
+#include "drive/crowd.hpp"
+#include "drive/odometry.hpp"
+
 namespace vernier::host {
 namespace {
 
-void take_step(Trip& trip, const Instance& planner, Navigator& navigator, double time_limit,
-               CallContext& call, std::vector<double>& step_times) {
-  const Scan scan = trip.scan();
-  call.set_time_limit(time_limit);
-  const Stopwatch stopwatch;
-  const auto waypoint =
-      call.invoke(planner.title(), [&] { return navigator.step(scan, call.context()); });
-  step_times.push_back(stopwatch.seconds());
-  call.lift_time_limit();
-  if (!waypoint) throw Error(Status::no_path, call.take_message());
-
-  const Point target{waypoint->x, waypoint->y};
-  Path plan;
-  plan.add(target);
-  if (!std::isfinite(target.x + target.y + waypoint->heading) || !trip.can_reach(target)) {
-    throw Error(
-        Status::invalid_path,
-        fmt::format("{} steered from ({:.6g}, {:.6g}) to {}, and that way is blocked",
-                    planner.title(), trip.position().x, trip.position().y, spell_state(plan[0])));
+/// A Pilot makes the calls that a real robot's program makes through `Navigation`.
+class Pilot {
+ public:
+  Pilot(Trip& trip, const Instance& planner, Value options, CallContext& call)
+      : trip_(trip),
+        planner_(planner),
+        navigator_(planner.require<Navigator>()),
+        call_(call),
+        crowd_(trip.truth(), options, trip.position(), trip.goal(), call.context()),
+        odometry_(options["drift"].real(), call.context().seed()),
+        drifts_(options["drift"].real() > 0),
+        goal_(trip.goal()) {
+    invoke([&](Context context) { navigator_->begin(goal_, context); });
   }
-  trip.remember(scan, plan, 0);
-  trip.move_to(target);
-  trip.turn_to(waypoint->heading);
-}
+
+  /// Returns whether the robot has arrived, and adds the planner's time to a list.
+  bool take_step(double time_limit, std::vector<double>& step_times) {
+    Scan scan = trip_.scan();
+    crowd_.obstruct(scan);
+    call_.set_time_limit(time_limit);
+    const Stopwatch stopwatch;
+    const std::optional<Pose> waypoint = ask(scan);
+    step_times.push_back(stopwatch.seconds());
+    call_.lift_time_limit();
+
+    const Pose aim = odometry_.in_truth(waypoint.value_or(odometry_.believed(scan.pose)));
+    Path plan;
+    plan.add(Point{aim.x, aim.y});
+    if (Trace::Moment* moment = trip_.remember(scan, plan, 0)) crowd_.show_in(*moment);
+    if (!waypoint) throw Error(Status::no_path, call_.take_message());
+    const Pose here = odometry_.believed(scan.pose);
+    const bool stays = waypoint->x == here.x && waypoint->y == here.y;
+    return drive(stays ? Pose{scan.pose.x, scan.pose.y, aim.heading} : aim) &&
+           Point{waypoint->x, waypoint->y} == goal_;
+  }
+
+  void end() {
+    invoke([&](Context context) { navigator_->end(context); });
+  }
+
+ private:
+  template <class Body>
+  auto invoke(Body body) -> decltype(body(std::declval<Context>())) {
+    return call_.invoke(planner_.title(), [&] { return body(call_.context()); });
+  }
+
+  std::optional<Pose> ask(Scan scan) {
+    if (drifts_) {
+      // As in the paper, the robot always sees a landmark at the goal.
+      const Pose seen = odometry_.believed({trip_.goal().x, trip_.goal().y, 0});
+      goal_ = {seen.x, seen.y};
+      invoke([&](Context context) { navigator_->correct_goal(goal_, context); });
+      scan.pose = odometry_.believed(scan.pose);
+      scan.grain = {};
+    }
+    return invoke([&](Context context) { return navigator_->step(scan, context); });
+  }
+
+  /// Returns false if the robot's bumper has kept it where it is.
+  bool drive(Pose aim) {
+    const Point from = trip_.position();
+    const Point target{aim.x, aim.y};
+    const Crowd::Meeting meeting =
+        target == from ? Crowd::Meeting::nothing : crowd_.meeting(from, target);
+    if (meeting == Crowd::Meeting::unseen) {
+      call_.context().count("near_misses", 1);
+      crowd_.pass_step(from, from, call_.context());
+      return false;
+    }
+    const Pose reached = odometry_.drive(trip_.pose(), aim);
+    const Point to{reached.x, reached.y};
+    if (!std::isfinite(to.x + to.y + reached.heading) || meeting == Crowd::Meeting::seen ||
+        !trip_.can_reach(to)) {
+      throw Error(Status::invalid_path,
+                  fmt::format("{} steered from ({:.6g}, {:.6g}) to {}, and that way is blocked",
+                              planner_.title(), from.x, from.y, spell_state(State{to.x, to.y})));
+    }
+    trip_.move_to(to);
+    trip_.turn_to(reached.heading);
+    crowd_.pass_step(from, to, call_.context());
+    return true;
+  }
+
+  Trip& trip_;
+  const Instance& planner_;
+  std::shared_ptr<Navigator> navigator_;
+  CallContext& call_;
+  Crowd crowd_;
+  Odometry odometry_;
+  bool drifts_;
+  /// This is the goal as the navigator knows it.
+  Point goal_;
+};
 
 void count_step_times(std::vector<double> times, Context context) {
   if (times.empty()) return;
@@ -43,20 +115,24 @@ void count_step_times(std::vector<double> times, Context context) {
 
 }  // namespace
 
-void navigate(Trip& trip, const Instance& planner, double time_limit, CallContext& call) {
-  const auto navigator = planner.require<Navigator>();
-  call.invoke(planner.title(), [&] { navigator->begin(trip.goal(), call.context()); });
+void navigate(Trip& trip, const Instance& planner, Value options, double time_limit,
+              CallContext& call) {
+  Pilot pilot(trip, planner, options, call);
   std::vector<double> step_times;
   std::exception_ptr failure;
   try {
-    while (!trip.arrived()) take_step(trip, planner, *navigator, time_limit, call, step_times);
+    for (bool has_arrived = trip.arrived(); !has_arrived;)
+      has_arrived = pilot.take_step(time_limit, step_times);
   } catch (const Error&) {
     failure = std::current_exception();
   }
   call.lift_time_limit();
   count_step_times(std::move(step_times), call.context());
-  call.invoke(planner.title(), [&] { navigator->end(call.context()); });
+  pilot.end();
   if (failure) std::rethrow_exception(failure);
+  if (!trip.arrived())
+    call.context().count("goal_offset", std::hypot(trip.goal().x - trip.position().x,
+                                                   trip.goal().y - trip.position().y));
 }
 
 }  // namespace vernier::host

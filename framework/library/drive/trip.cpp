@@ -5,6 +5,8 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
+#include <numbers>
+#include <utility>
 
 namespace vernier::host {
 namespace {
@@ -77,18 +79,32 @@ bool Trip::can_reach(Point point) const {
 void Trip::move_to(Point point) {
   if (point == position()) return;
   travelled_ += truth_.space().distance(as_state(position()), as_state(point));
-  pose_ = {point.x, point.y, heading_between(position(), point, truth_.space())};
+  turn_to(heading_between(position(), point, truth_.space()));
+  pose_ = {point.x, point.y, pose_.heading};
   if (continues(route_, point)) route_.values.resize(route_.values.size() - 2);
   route_.add(point);
 }
 
-void Trip::remember(const Scan& scan, const Path& plan, std::size_t next) {
+void Trip::turn_to(double heading) {
+  const double turn = heading - std::exchange(pose_.heading, heading);
+  call_.context().count("turning", std::abs(std::remainder(turn, 2 * std::numbers::pi)));
+}
+
+Trace::Moment* Trip::remember(const Scan& scan, const Path& plan, std::size_t next) {
   constexpr std::size_t most_moments = 400;
   constexpr std::size_t most_points = 180;
-  if (trace_ == nullptr || (steps_ - 1) % moment_stride_ != 0) return;
+  if (trace_ == nullptr || (steps_ - 1) % moment_stride_ != 0) return nullptr;
   auto& moments = trace_->moments;
+  if (moments.size() == most_moments) {
+    for (std::size_t i = 1; i < most_moments / 2; ++i) moments[i] = std::move(moments[2 * i]);
+    moments.resize(most_moments / 2);
+    moment_stride_ *= 2;
+  }
   Trace::Moment& moment = moments.emplace_back(Trace::Moment{travelled_, pose_});
   const auto& joints = truth_.space().joints;
+  // A scan that does not go all round is drawn as a wedge.
+  if (std::abs(scan.bearing(scan.ranges.size()) - scan.bearing(0)) < 6.2)
+    moment.scan = {pose_.x, pose_.y};
   for (std::size_t ray = 0; ray < scan.ranges.size(); ray += scan.ranges.size() / most_points + 1) {
     const double range = seen_range(scan, ray).value_or(0);
     moment.scan.push_back(pose_.x + range * std::cos(scan.bearing(ray)) / joints[0].weight);
@@ -97,10 +113,7 @@ void Trip::remember(const Scan& scan, const Path& plan, std::size_t next) {
   for (std::size_t i = next; i < plan.size(); i += (plan.size() - next) / most_points + 1) {
     moment.plan.insert(moment.plan.end(), plan[i].begin(), plan[i].end());
   }
-  if (moments.size() < most_moments) return;
-  for (std::size_t i = 1; i < most_moments / 2; ++i) moments[i] = std::move(moments[2 * i]);
-  moments.resize(most_moments / 2);
-  moment_stride_ *= 2;
+  return &moment;
 }
 
 }  // namespace vernier::host

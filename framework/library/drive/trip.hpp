@@ -16,6 +16,8 @@ class Trip {
        CallContext& call, Path& route, Trace* trace);
 
   Point position() const { return {pose_.x, pose_.y}; }
+  Pose pose() const { return pose_; }
+  const World& truth() const { return truth_; }
   Point goal() const { return goal_; }
   bool arrived() const { return position() == goal_; }
 
@@ -25,9 +27,10 @@ class Trip {
   bool can_reach(Point point) const;
   /// Moves straight there, and faces the way that it went.
   void move_to(Point point);
-  void turn_to(double heading) { pose_.heading = heading; }
-  /// Keeps this instant for the time slider, with the plan from state `next` on.
-  void remember(const Scan& scan, const Path& plan, std::size_t next);
+  void turn_to(double heading);
+  /// Keeps this instant for the time slider, with the plan from state `next` on. Returns null
+  /// if the instant is left out.
+  Trace::Moment* remember(const Scan& scan, const Path& plan, std::size_t next);
 
  private:
   const World& truth_;

@@ -3,6 +3,7 @@
 
 #include <set>
 
+#include "drive/crowd.hpp"
 #include "grid_world/map_view.hpp"
 #include "io/escape.hpp"
 #include "picture/axes.hpp"
@@ -28,13 +29,15 @@ std::string drive_data(const GridWorld& world, const Subject& subject) {
   std::vector<std::string> moments;
   moments.reserve(subject.trace.moments.size());
   for (const Trace::Moment& moment : subject.trace.moments) {
-    moments.push_back(fmt::format(R"({{"travelled":{:.9g},"scan":{},"plan":{}}})", moment.travelled,
-                                  json_spots(project(moment.scan)),
-                                  json_spots(project(moment.plan))));
+    moments.push_back(fmt::format(
+        R"({{"travelled":{:.9g},"scan":{},"plan":{},"people":{},"doors":{}}})", moment.travelled,
+        json_spots(project(moment.scan)), json_spots(project(moment.plan)),
+        json_spots(project(moment.people)), json_spots(project(moment.doors))));
   }
   const Result& result = subject.answers.back().result;
-  return fmt::format(R"({{"length":{},"radius":{:.2f},"route":{},"moments":{}}})", result.length,
-                     world.space().radius * project.scale(),
+  return fmt::format(R"({{"length":{},"radius":{:.2f},"person":{:.2f},"route":{},"moments":{}}})",
+                     result.length, world.space().radius * project.scale(),
+                     Crowd::person_radius * project.scale(),
                      json_spots(project(result.path.values)), json_list(moments));
 }
 

@@ -22,6 +22,9 @@ struct Trace {
     Pose pose{};
     std::vector<double> scan{};
     std::vector<double> plan{};
+    std::vector<double> people{};
+    /// It holds both ends of each door that is shut.
+    std::vector<double> doors{};
   };
 
   std::vector<Layer> layers;

@@ -31,8 +31,8 @@ class Transfer {
     each(name, shape, numbers, ends);
   }
   void operator()(Trace::Moment& moment) {
-    auto& [travelled, pose, scan, plan] = moment;
-    each(travelled, pose, scan, plan);
+    auto& [travelled, pose, scan, plan, people, doors] = moment;
+    each(travelled, pose, scan, plan, people, doors);
   }
   void operator()(QueryEntry& entry) {
     auto& [line, json, fault] = entry;

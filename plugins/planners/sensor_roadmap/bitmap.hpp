@@ -1,6 +1,7 @@
 // Bitmap and Layer are sets of sites, at one bit a site. A Bitmap is dense, and a Layer sparse.
 #pragma once
 
+#include <algorithm>
 #include <array>
 #include <cstdint>
 #include <span>
@@ -24,8 +25,12 @@ class Bitmap {
   bool contains(Site site) const { return holds(window_, site); }
   /// Returns false outside the window.
   bool operator[](Site site) const { return contains(site) && (word(site) & bit(site)) != 0; }
-  /// For these three functions, the site must be inside the window.
+  bool any() const {
+    return std::ranges::any_of(words_, [](Word each) { return each != 0; });
+  }
+  /// For these four functions, the site must be inside the window.
   void set(Site site) { word(site) |= bit(site); }
+  void reset(Site site) { word(site) &= ~bit(site); }
   Word& word(Site site) { return words_[index(site)]; }
   Word word(Site site) const { return words_[index(site)]; }
 

@@ -10,6 +10,8 @@ namespace {
 /// A step may do the work of expanding this many pieces, of which a scan uses up `scan_work`.
 constexpr int step_budget = 1400;
 constexpr int scan_work = 1000;
+/// A real robot's lattice is finer, and it would spend most of its scans waiting.
+constexpr int real_step_budget = 20000;
 /// A node is linked to the nearest visited and unvisited nodes in each of this many directions.
 constexpr int link_sectors = 8;
 constexpr std::size_t most_link_candidates = 48;
@@ -20,8 +22,7 @@ constexpr double new_node_toll = 4;
 constexpr double duplicate_share = 0.5;
 /// The robot scans this often to decide a neighbouring site that is neither clear nor closed.
 constexpr int most_looks = 6;
-/// It scans less often in a real world, where many sites beside a wall are never decided.
-constexpr int most_inexact_looks = 2;
+constexpr int most_fresh_starts = 6;
 
 }  // namespace
 
@@ -38,16 +39,20 @@ DefaultRules::DefaultRules(const Errand& errand)
 }
 
 bool DefaultRules::is_busy() {
-  budget_ = step_budget;
+  budget_ = is_exact() ? step_budget : real_step_budget;
   if (guide_is_busy_)
     guide_is_busy_ = guide_.advance(robot_, budget_) == Guide::Progress::searching;
   budget_ -= scan_work;
   return budget_ < 0;
 }
 
-void DefaultRules::learn(const Sighting& sighting) {
+void DefaultRules::learn(const Sighting& sighting, bool has_anything_moved) {
   doubts_walls_ = doubts_walls_ || sighting.is_noisy;
-  if (fresh_walls_) fresh_walls_->update(sighting.blocked, sighting.free);
+  if (fresh_walls_) fresh_walls_->update(sighting.blocked, sighting.free, sighting.clear);
+  if (has_anything_moved) may_have_shorter_way_ = may_have_stale_walls_ = deserves_patience_ = true;
+  // Only a sure sight of it shows that the goal is still occupied.
+  if (const Site goal = site_of(errand_.goal); !is_exact() && !walls().is_open(goal))
+    walls().forget_around(goal, sighting.blocked);
 }
 
 Move DefaultRules::decide(const View& view, Context context) {
@@ -63,6 +68,8 @@ Move DefaultRules::decide(const View& view, Context context) {
   review_links(current, view);
   close_loops(current, view);
   if (const auto move = approach_goal(current, cell)) return *move;
+  if (const auto move = progress == Guide::Progress::ready ? look_ahead(view) : std::nullopt)
+    return *move;
   if (const auto move = resolve_neighbours(cell)) return *move;
 
   break_stall();
@@ -76,15 +83,40 @@ Move DefaultRules::decide(const View& view, Context context) {
     return {Move::Kind::wait};
   }
   if (!next) {
+    if (view.gaze().looks_round() == 0) return look(view.gaze().next_turn());
     if (was_unexplored) return run_out(context);
     // The guide still sees a way, so a wall that once ended the frontier has gone.
     restart_frontier();
     return {Move::Kind::wait};
   }
-  target_ = *next;
   stalled_moves_ = roadmap_[*next].is_visited() ? stalled_moves_ + 1 : 0;
+  return drive(*next);
+}
+
+Move DefaultRules::drive(Node node) {
+  target_ = node;
   guide_is_current_ = false;
-  return {Move::Kind::drive, roadmap_[*next].position};
+  if (std::exchange(deserves_patience_, false)) errand_.patience.spent = 0;
+  return {Move::Kind::drive, roadmap_[node].position};
+}
+
+Move DefaultRules::look(double turn) {
+  guide_is_current_ = guide_is_current_ && is_exact();
+  return Move::look(turn);
+}
+
+std::optional<Move> DefaultRules::look_ahead(const View& view) {
+  if (is_exact()) return std::nullopt;
+  const GridPoint ahead =
+      guide_.point_ahead(robot_, std::min(errand_.limits.max_radius, view.reach()));
+  const Gaze& gaze = view.gaze();
+  const double bearing = view.bearing_of(ahead);
+  Site last{};
+  const auto is_clear = [&](Site site) { return view.is_clear(last = site); };
+  if (is_passable(robot_, ahead, is_clear)) return std::nullopt;
+  if (!gaze.has_covered(bearing)) return look(gaze.last().turn_to_face(bearing));
+  const auto turn = view.turn_to_decide(last);
+  return turn ? std::optional(look(*turn)) : std::nullopt;
 }
 
 void DefaultRules::end() {
@@ -95,7 +127,13 @@ Guide::Progress DefaultRules::consult_guide() {
   if (guide_is_started_) {
     const Guide::Progress progress = guide_.advance(robot_, budget_);
     if (progress == Guide::Progress::searching || guide_is_current_) return progress;
-    if (progress == Guide::Progress::ready && !guide_.is_outdated_at(robot_)) return progress;
+    // The farther off the goal is, the less a correction changes the way there.
+    const Frame& frame = roadmap_.frame();
+    const bool has_new_goal =
+        frame.length(guide_.goal(), errand_.goal) > 0.05 * frame.length(robot_, errand_.goal);
+    if (progress == Guide::Progress::ready && !has_new_goal && !may_have_shorter_way_ &&
+        !guide_.is_outdated_at(robot_))
+      return progress;
   }
   restart_guide();
   return guide_.advance(robot_, budget_);
@@ -104,6 +142,7 @@ Guide::Progress DefaultRules::consult_guide() {
 void DefaultRules::restart_guide() {
   guide_.restart(roadmap_.frame(), walls(), errand_.goal, robot_);
   guide_is_started_ = guide_is_current_ = true;
+  may_have_shorter_way_ = false;
   errand_.searcher.forget();
 }
 
@@ -152,21 +191,21 @@ std::optional<Move> DefaultRules::approach_goal(Node current, const Cell& cell) 
     if (!cell.sites()[site_of(goal)]) continue;
     const auto point = std::ranges::find(cell.points(), site_of(goal), site_of);
     if (point == cell.points().end()) continue;
-    target_ = roadmap_.add(*point);
-    roadmap_.link(current, target_, errand_.trip);
-    guide_is_current_ = false;
-    return Move{Move::Kind::drive, *point};
+    const Node node = roadmap_.add(*point);
+    roadmap_.link(current, node, errand_.trip);
+    return drive(node);
   }
   return std::nullopt;
 }
 
 std::optional<Move> DefaultRules::resolve_neighbours(const Cell& cell) {
   const auto [x, y] = site_of(robot_);
-  const int looks = errand_.survey.lattice.is_exact ? most_looks : most_inexact_looks;
+  const View& view = cell.view();
   std::optional<Move> move;
   for (const Site site : {Site{x + 1, y}, Site{x - 1, y}, Site{x, y + 1}, Site{x, y - 1}}) {
-    if (cell.view().is_clear(site) || !walls().is_open(site)) continue;
-    if (cell.view().looks_round() < looks) return Move{Move::Kind::look_again};
+    if (view.is_clear(site) || !walls().is_open(site)) continue;
+    if (is_exact() && view.gaze().looks_round() < most_looks) return look(view.gaze().next_turn());
+    if (!is_exact() && view.turn_to_decide(site)) continue;
     walls().give_up(site);
     has_given_up_sites_ = doubts_walls_ = true;
     guide_is_current_ = false;
@@ -226,22 +265,27 @@ std::optional<Node> DefaultRules::search(Node current, Context context) {
 }
 
 Move DefaultRules::run_out(Context context) {
-  if (doubts_walls_ && !fresh_walls_) {
+  guide_is_current_ = false;
+  if (errand_.patience.spend()) return {Move::Kind::wait};
+  const auto is_open = [&](GridPoint point) { return walls().is_open(site_of(point)); };
+  const bool is_occupied = std::ranges::none_of(just_inside(errand_.goal), is_open);
+  const bool may_be_wrong =
+      fresh_walls_ ? may_have_stale_walls_ && fresh_starts_ < most_fresh_starts : doubts_walls_;
+  if (may_be_wrong && (is_exact() || !is_occupied)) {
     fresh_walls_.emplace(errand_.survey.lattice, Layer());
-    has_given_up_sites_ = guide_is_started_ = false;
+    ++fresh_starts_;
+    has_given_up_sites_ = guide_is_started_ = may_have_stale_walls_ = false;
     restart_frontier();
     return {Move::Kind::wait};
   }
-  const auto is_open = [&](GridPoint point) { return walls().is_open(site_of(point)); };
-  if (std::ranges::none_of(just_inside(errand_.goal), is_open)) {
+  if (is_occupied) {
     context.explain("the scans show no room for the robot at the goal");
-  } else {
-    context.explain(
-        std::string(
-            "nothing is left to explore: the walls seen leave the robot no way to the goal") +
-        (has_given_up_sites_ ? ", though some gaps were too tight for the sensor to tell" : ""));
+    return Move::give_up("goal_occupied");
   }
-  return {Move::Kind::give_up};
+  context.explain(
+      std::string("nothing is left to explore: the walls seen leave the robot no way to the goal") +
+      (has_given_up_sites_ ? ", though some gaps were too tight for the sensor to tell" : ""));
+  return Move::give_up("no_way");
 }
 
 }  // namespace vernier::sensor_roadmap

@@ -19,15 +19,21 @@ class DefaultRules final : public Rules {
   explicit DefaultRules(const Errand& errand);
 
   bool is_busy() override;
-  void learn(const Sighting& sighting) override;
+  bool directs_gaze() const override { return !is_exact(); }
+  void learn(const Sighting& sighting, bool has_anything_moved) override;
   Move decide(const View& view, Context context) override;
   /// Removes this trip's nodes that add nothing to older ones, so that the roadmap stops growing.
   void end() override;
 
  private:
+  bool is_exact() const { return errand_.survey.lattice.is_exact; }
   Walls& walls() { return fresh_walls_ ? *fresh_walls_ : errand_.survey.walls; }
 
   Guide::Progress consult_guide();
+  /// Returns a look if the way on is in doubt only because the robot has not looked there.
+  std::optional<Move> look_ahead(const View& view);
+  Move look(double turn);
+  Move drive(Node node);
   void restart_guide();
   void restart_frontier();
   /// The searcher can circle in a loop when it has learned that the ways out are dead ends, and the
@@ -68,10 +74,17 @@ class DefaultRules final : public Rules {
   bool trusts_links_;
 
   /// Walls from an earlier trip may have gone, and those from noisy scans may be false. Before it
-  /// gives up, the robot then explores again with only the walls that it is sure of.
+  /// gives up, the robot then explores again with only the walls that it is sure of. It does
+  /// so a few more times where things move.
   bool doubts_walls_;
   std::optional<Walls> fresh_walls_;
   bool has_given_up_sites_ = false;
+  int fresh_starts_ = 0;
+
+  /// Each of these is set when something is seen to have moved, and cleared when that is acted on.
+  bool may_have_shorter_way_ = false;
+  bool may_have_stale_walls_ = false;
+  bool deserves_patience_ = false;
 };
 
 }  // namespace vernier::sensor_roadmap

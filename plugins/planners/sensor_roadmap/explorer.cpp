@@ -18,6 +18,8 @@ constexpr double coarsest_step = 0.1;
 /// Where the world has no cells, the lattice reaches this many sites from the first pose.
 constexpr int half_extent = 1 << 20;
 constexpr int most_looks_for_footing = 4;
+/// A robot that gives up blames a field of view of fewer radians than this.
+constexpr double narrowest_view = 0.5;
 
 bool has_grain(const Scan& scan) { return scan.grain.step_x > 0 && scan.grain.step_y > 0; }
 
@@ -95,7 +97,9 @@ void Explorer::begin(Point goal, Context /*context*/) {
   ++trip_;
   goal_ = goal;
   pauses_ = 0;
+  patience_ = {settings_.patience};
   view_.reset();
+  intended_.reset();
   rules_.reset();
   searcher_->forget();
   if (survey_ && survey_->lattice.frame.contains(survey_->lattice.frame.to_grid(goal)))
@@ -109,6 +113,13 @@ std::optional<Pose> Explorer::step(const Scan& scan, Context context) {
   if (!has_met_world_) meet_world(scan);
   if (!rules_) start_trip();
   return waypoint(choose(scan, context), scan.pose);
+}
+
+void Explorer::correct_goal(Point goal, Context context) {
+  // The paper's rules have made a node of the goal.
+  if (settings_.paper_mode) return Navigator::correct_goal(goal, context);
+  goal_ = goal;
+  if (rules_) place_goal();
 }
 
 void Explorer::end(Context context) {
@@ -149,14 +160,19 @@ void Explorer::meet_world(const Scan& scan) {
   has_met_world_ = true;
 }
 
-void Explorer::start_trip() {
-  const Lattice& lattice = survey_->lattice;
-  const Errand errand{*survey_, *searcher_, cell_limits(settings_, lattice.step()),
-                      lattice.frame.to_grid(goal_), trip_};
-  if (!lattice.frame.contains(errand.goal)) {
+void Explorer::place_goal() {
+  const Frame& frame = survey_->lattice.frame;
+  if (!frame.contains(frame.to_grid(goal_))) {
     throw Error(Status::invalid_goal,
-                "the goal is outside the roadmap's extent of " + describe(lattice.frame));
+                "the goal is outside the roadmap's extent of " + describe(frame));
   }
+  goal_on_lattice_ = frame.to_grid(goal_);
+}
+
+void Explorer::start_trip() {
+  place_goal();
+  const Errand errand{*survey_,         *searcher_, cell_limits(settings_, survey_->lattice.step()),
+                      goal_on_lattice_, trip_,      patience_};
   if (settings_.paper_mode) {
     rules_ = std::make_unique<PaperRules>(errand);
   } else {
@@ -173,8 +189,9 @@ Move Explorer::choose(const Scan& scan, Context context) {
   }
   if (rules_->is_busy()) return {Move::Kind::wait};
 
-  if (!view_ || lattice.frame.length(view_spot_, position) > arrival_tolerance * lattice.step()) {
-    view_.emplace(lattice, scan);
+  if (std::exchange(has_left_spot_, false) || !view_ ||
+      lattice.frame.length(view_spot_, position) > arrival_tolerance * lattice.step()) {
+    view_ = View(lattice, scan, view_ ? &*view_ : nullptr);
     view_spot_ = position;
   }
   if (view_->reach() < 0) {
@@ -184,29 +201,55 @@ Move Explorer::choose(const Scan& scan, Context context) {
                     robot_.radius));
   }
   const Sighting sighting = view_->add(scan);
-  survey_->walls.update(sighting.suspect, sighting.free);
-  rules_->learn(sighting);
-  if (view_->looks_round() == 0) return {Move::Kind::look_again};
-  return view_->has_footing() ? rules_->decide(*view_, context) : find_footing(context);
+  rules_->learn(sighting, survey_->walls.update(sighting.suspect, sighting.free, sighting.clear));
+  const Gaze& gaze = view_->gaze();
+  if (const std::optional<Move> move = std::exchange(intended_, std::nullopt)) {
+    const GridPoint to = move->kind == Move::Kind::finish ? goal_on_lattice_ : move->to;
+    if (view_->has_footing() && view_->can_reach(to)) return after_facing(*move);
+  }
+  if (!rules_->directs_gaze() && gaze.looks_round() == 0) return Move::look(gaze.next_turn());
+  const Move move =
+      view_->has_footing() ? after_facing(rules_->decide(*view_, context)) : find_footing(context);
+  if (move.kind != Move::Kind::give_up || gaze.last().width >= narrowest_view || lattice.is_exact)
+    return move;
+  context.explain("the scans have too few readings side by side to show a way");
+  return Move::give_up("too_little_seen");
 }
 
-Move Explorer::find_footing(Context context) const {
-  if (view_->looks_round() < most_looks_for_footing) return {Move::Kind::look_again};
+Move Explorer::after_facing(const Move& move) {
+  if (survey_->lattice.is_exact ||
+      (move.kind != Move::Kind::drive && move.kind != Move::Kind::finish))
+    return move;
+  const GridPoint to = move.kind == Move::Kind::finish ? goal_on_lattice_ : move.to;
+  const Gaze& gaze = view_->gaze();
+  const double bearing = view_->bearing_of(to);
+  if (site_of(to) == site_of(view_->position()) || gaze.faces(bearing) || gaze.is_spent())
+    return move;
+  intended_ = move;
+  return Move::look(gaze.last().turn_to_face(bearing));
+}
+
+Move Explorer::find_footing(Context context) {
+  const bool is_exact = survey_->lattice.is_exact;
+  const Gaze& gaze = view_->gaze();
   // A real robot may stand within the margin that the lattice adds to its radius.
-  if (const auto footing = view_->nearest_footing(); footing && !survey_->lattice.is_exact) {
+  if (const auto footing = is_exact ? std::nullopt : view_->nearest_footing())
     return {Move::Kind::drive, *footing};
-  }
+  if (gaze.looks_round() < most_looks_for_footing) return Move::look(gaze.next_turn());
+  if (patience_.spend())
+    return gaze.last().is_full() ? Move{Move::Kind::wait} : Move::look(gaze.next_turn());
   context.explain("the scans show no room for the robot where it stands");
-  return {Move::Kind::give_up};
+  return Move::give_up("no_room");
 }
 
 std::optional<Pose> Explorer::waypoint(const Move& move, Pose pose) {
-  if (move.kind == Move::Kind::wait || move.kind == Move::Kind::look_again) {
+  if (move.kind == Move::Kind::wait || move.kind == Move::Kind::look) {
     ++pauses_;
     if (move.kind == Move::Kind::wait) return pose;
-    return Pose{pose.x, pose.y, std::remainder(pose.heading + view_->next_turn(), full_turn)};
+    return Pose{pose.x, pose.y, std::remainder(pose.heading + move.turn, full_turn)};
   }
-  view_.reset();
+  has_left_spot_ = true;
+  stop_reason_ = move.reason;
   if (move.kind == Move::Kind::give_up) return std::nullopt;
   const Frame& frame = survey_->lattice.frame;
   const Point to = move.kind == Move::Kind::finish ? goal_ : frame.to_world(move.to);

@@ -8,10 +8,11 @@
 // Departures in both modes:
 //  - Scans are shrunk by the robot's disc on a fine lattice, which the paper does not describe.
 //  - Equation 4 takes 120 directions. R_max yields to the sensor's reach and to 100 sites.
-//  - A robot with a limited field of view turns on the spot until it has looked all round.
+//  - A robot with a limited field of view turns on the spot to look, and to face each move.
 // And in the default mode:
 //  - Nodes lie on the frontier, off the walls, and are retired when covered (frontier.hpp).
 //  - The estimate goes round the walls seen so far (guide.hpp).
+//  - A real robot remembers the free space beside it, and looks only where its way is in doubt.
 //  - Links close loops, and are dropped when seen blocked.
 //  - A trip ends without a path when nothing is left to explore that could lead to the goal.
 #pragma once
@@ -34,6 +35,8 @@ struct Settings {
   std::optional<double> max_radius{};
   /// A site is this many metres wide, if the scans come from a world that has no cells.
   double resolution = 0.025;
+  /// The robot waits this many steps for a blocked way or goal.
+  std::int64_t patience = 0;
 };
 
 /// Returns the limits for a lattice whose sites are `step` wide.
@@ -49,6 +52,8 @@ class Explorer final : public Navigator {
   std::optional<Pose> step(const Scan& scan, Context context) override;
   /// Counts and draws the roadmap.
   void end(Context context) override;
+  void correct_goal(Point goal, Context context) override;
+  const char* stop_reason() const override { return stop_reason_; }
 
   /// Returns null until a scan has fixed the lattice, or shown that a stored roadmap fits.
   const Survey* survey() const { return has_met_world_ ? survey_.get() : nullptr; }
@@ -58,7 +63,10 @@ class Explorer final : public Navigator {
   void meet_world(const Scan& scan);
   void start_trip();
   Move choose(const Scan& scan, Context context);
-  Move find_footing(Context context) const;
+  Move find_footing(Context context);
+  /// Returns a look in place of a move that the last scan does not face.
+  Move after_facing(const Move& move);
+  void place_goal();
   std::optional<Pose> waypoint(const Move& move, Pose pose);
 
   Settings settings_;
@@ -70,9 +78,15 @@ class Explorer final : public Navigator {
 
   Trip trip_ = 0;
   Point goal_;
+  GridPoint goal_on_lattice_;
+  Patience patience_;
   std::unique_ptr<Rules> rules_;
-  /// Holds what the robot has seen from its present spot, until it drives on.
+  /// Holds what the robot has seen from its last spot.
   std::optional<View> view_;
+  bool has_left_spot_ = false;
+  /// The robot is turning to face this move.
+  std::optional<Move> intended_;
+  const char* stop_reason_ = "no_way";
   GridPoint view_spot_;
   std::uint64_t pauses_ = 0;
 };

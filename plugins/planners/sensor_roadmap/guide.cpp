@@ -83,6 +83,18 @@ double Guide::estimate(GridPoint point) const {
   return frame_.length(point, next.middle) + next.to_goal;
 }
 
+GridPoint Guide::point_ahead(GridPoint robot, double distance) const {
+  Index at = piece_at(site_of(robot));
+  if (at == none || pieces_[at].next == none) return goal_;
+  GridPoint ahead = pieces_[at = pieces_[at].next].middle;
+  for (int count = 0; at != none && count < pieces_checked; at = pieces_[at].next, ++count) {
+    const GridPoint point = pieces_[at].middle;
+    if (frame_.length(robot, point) > distance) break;
+    if (walls_->is_open(robot, point)) ahead = point;
+  }
+  return ahead;
+}
+
 bool Guide::is_outdated_at(GridPoint point) const {
   Index at = piece_at(site_of(point));
   if (at == none) return false;

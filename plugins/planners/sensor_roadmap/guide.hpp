@@ -27,6 +27,10 @@ class Guide {
 
   /// Where the search has not been, the estimate is higher than anywhere that it has.
   double estimate(GridPoint point) const;
+  /// Returns the farthest point on the route from the robot, within a distance, that no known wall
+  /// hides. It is the route's next point if they all are hidden.
+  GridPoint point_ahead(GridPoint robot, double distance) const;
+  GridPoint goal() const { return goal_; }
   /// Tells whether walls seen since the restart block the route behind a point's estimate.
   bool is_outdated_at(GridPoint point) const;
 

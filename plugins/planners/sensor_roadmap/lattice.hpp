@@ -67,7 +67,8 @@ struct Lattice {
   Lattice(const Frame& sites, bool exact, double robot_radius)
       : frame(sites),
         is_exact(exact),
-        footprint(frame, robot_radius + (exact ? 0 : frame.length({0, 0}, {1, 1}))) {}
+        footprint(frame, robot_radius + (exact ? 0 : frame.length({0, 0}, {1, 1}))),
+        body(frame, std::max(0.0, robot_radius - frame.length({0, 0}, {1, 1}) / 2)) {}
 
   /// Returns the length of a site's shorter side.
   double step() const { return std::min(frame.cell_width(), frame.cell_height()); }
@@ -81,7 +82,14 @@ struct Lattice {
   /// If true, the sites are a simulated world's cells, so each is wholly free or wholly blocked.
   bool is_exact;
   Footprint footprint;
+  /// The robot covers the centres of these sites, wherever it is in its own.
+  Footprint body;
 };
+
+/// Returns the angle of a segment to the lattice's rows, in radians.
+inline double angle_of(const Frame& frame, GridPoint from, GridPoint to) {
+  return std::atan2((to.y - from.y) * frame.cell_height(), (to.x - from.x) * frame.cell_width());
+}
 
 inline GridPoint along(GridPoint from, GridPoint direction, double length) {
   return {from.x + length * direction.x, from.y + length * direction.y};

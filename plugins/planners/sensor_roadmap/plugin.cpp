@@ -13,8 +13,12 @@ Settings read_settings(const Setup& setup) {
   const auto given = [&](const char* name) {
     return setup.has(name) ? std::optional(setup[name].real()) : std::nullopt;
   };
-  const Settings settings{setup["mode"].text() == "paper", given("threshold"), given("min_radius"),
-                          given("max_radius"), setup["resolution"].real()};
+  const Settings settings{setup["mode"].text() == "paper",
+                          given("threshold"),
+                          given("min_radius"),
+                          given("max_radius"),
+                          setup["resolution"].real(),
+                          setup["patience"].integer()};
   if (settings.min_radius && settings.max_radius && settings.min_radius > settings.max_radius) {
     setup["min_radius"].refuse("must not be more than max_radius");
   }
@@ -82,9 +86,11 @@ class SensorRoadmapPlugin final : public Navigator {
         .unit("m");
     about
         .real("resolution", Settings().resolution,
-              "How finely a real robot's scans are read. A simulated world's own cells replace it")
+              "How finely scans are read. With an ideal sensor, the map's own cells replace it")
         .between(1e-4, 1e4)
         .unit("m");
+    about.integer("patience", 0, "Steps to wait for a blocked way or goal before giving up")
+        .at_least(0);
   }
 
   explicit SensorRoadmapPlugin(const Setup& setup)
@@ -99,6 +105,9 @@ class SensorRoadmapPlugin final : public Navigator {
   std::optional<Pose> step(const Scan& scan, Context context) override {
     return explorer_.step(scan, context);
   }
+
+  void correct_goal(Point goal, Context context) override { explorer_.correct_goal(goal, context); }
+  const char* stop_reason() const override { return explorer_.stop_reason(); }
 
   void end(Context context) override {
     explorer_.end(context);

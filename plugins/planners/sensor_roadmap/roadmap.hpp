@@ -64,9 +64,4 @@ class Roadmap {
   std::unique_ptr<Parts> parts_;
 };
 
-/// Returns the angle of a segment to the lattice's rows, in radians.
-inline double angle_of(const Frame& frame, GridPoint from, GridPoint to) {
-  return std::atan2((to.y - from.y) * frame.cell_height(), (to.x - from.x) * frame.cell_width());
-}
-
 }  // namespace vernier::sensor_roadmap

@@ -23,31 +23,51 @@ struct Survey {
   Walls walls;
 };
 
+/// Patience counts the steps for which the robot has waited for something to move.
+struct Patience {
+  /// Returns false if none are left.
+  bool spend() { return spent++ < steps; }
+
+  std::int64_t steps = 0;
+  std::int64_t spent = 0;
+};
+
 /// An Errand holds the inputs of one trip.
 struct Errand {
   Survey& survey;
   RealtimeSearcher& searcher;
   CellLimits limits;
-  GridPoint goal;
+  /// The goal may be corrected between steps.
+  const GridPoint& goal;
   Trip trip;
+  Patience& patience;
 };
 
 struct Move {
-  enum class Kind { drive, finish, wait, look_again, give_up };
+  enum class Kind { drive, finish, wait, look, give_up };
+
+  static Move look(double turn) { return {.kind = Kind::look, .turn = turn}; }
+  static Move give_up(const char* reason) { return {.kind = Kind::give_up, .reason = reason}; }
 
   Kind kind;
   /// A `drive` move leads to this point.
   GridPoint to{};
+  /// A `look` turns on the spot by this many radians.
+  double turn = 0;
+  /// This is one of the stop reasons in abi/sensor.h.
+  const char* reason = "no_way";
 };
 
 /// Rules decide how the roadmap grows and where the robot goes. A step calls `is_busy`, and then
-/// `learn` if that was false. Once the robot has looked all round, the step calls `decide`.
+/// `learn` if that was false. It then calls `decide`, unless the robot must first look round.
 class Rules {
  public:
   virtual ~Rules() = default;
   /// Does a step's share of any work that must come before the next move.
   virtual bool is_busy() { return false; }
-  virtual void learn(const Sighting& /*sighting*/) {}
+  /// Tells whether the rules choose where to look. Otherwise the robot first looks all round.
+  virtual bool directs_gaze() const { return false; }
+  virtual void learn(const Sighting& /*sighting*/, bool /*has_anything_moved*/) {}
   /// Chooses the next move. If it gives up, it explains why to the context.
   virtual Move decide(const View& view, Context context) = 0;
   /// Tidies the roadmap when the trip is over.

@@ -1,6 +1,7 @@
 #include "view.hpp"
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <limits>
 
@@ -24,12 +25,16 @@ struct Reading {
   bool is_return;
 };
 
+double first_bearing(const Scan& scan, const Lattice& lattice) {
+  return scan.bearing(scan.angle_increment < 0 ? scan.ranges.size() - 1 : 0) - lattice.frame.yaw;
+}
+
 /// Returns the rays that have a reading by the rules of ROS LaserScan, in anticlockwise order.
 std::vector<Reading> readings_of(const Scan& scan, const Lattice& lattice) {
   const std::size_t count = scan.ranges.size();
   const double increment = std::abs(scan.angle_increment);
   const bool is_clockwise = scan.angle_increment < 0;
-  const double first = scan.bearing(is_clockwise ? count - 1 : 0) - lattice.frame.yaw;
+  const double first = first_bearing(scan, lattice);
   const double limit = std::min(scan.range_max, sight(lattice) * lattice.step());
 
   std::vector<Reading> readings;
@@ -55,16 +60,33 @@ void for_each_wedge(const std::vector<Reading>& readings, Visit visit) {
   }
 }
 
-double widest_sweep(const std::vector<Reading>& readings, double increment) {
-  double widest = 0;
+bool is_blind(double wedge, const Scan& scan) {
+  return wedge > std::max(widest_dropout, 1.5 * std::abs(scan.angle_increment));
+}
+
+Sweep widest_sweep(const std::vector<Reading>& readings, const Scan& scan, const Lattice& lattice) {
+  Sweep widest{scan.pose.heading - lattice.frame.yaw, 0};
   double run = 0;
   for (int lap = 0; lap < 2; ++lap) {
-    for_each_wedge(readings, [&](const Reading&, const Reading&, double angle) {
-      run = angle > std::max(widest_dropout, 1.5 * increment) ? 0 : run + angle;
-      widest = std::max(widest, run);
+    for_each_wedge(readings, [&](const Reading&, const Reading& to, double angle) {
+      run = is_blind(angle, scan) ? 0 : run + angle;
+      if (run > widest.width) widest = {first_bearing(scan, lattice) + to.angle - run / 2, run};
     });
   }
-  return std::min(widest, full_turn);
+  widest.width = std::min(widest.width, full_turn);
+  return widest;
+}
+
+/// Returns the polygon of all that the scan faces, out to a length.
+std::vector<GridPoint> field_of_view(const std::vector<Reading>& readings, const Scan& scan,
+                                     GridPoint origin, double length) {
+  std::vector<GridPoint> outline;
+  outline.reserve(readings.size() + 2);
+  for_each_wedge(readings, [&](const Reading& from, const Reading& /*to*/, double angle) {
+    outline.push_back(along(origin, from.direction, length));
+    if (is_blind(angle, scan)) outline.push_back(origin);
+  });
+  return outline;
 }
 
 /// Returns the polygon that is surely free. A wedge is as long as its shorter ray, and ends where
@@ -117,14 +139,24 @@ void mark_real_return(const Reading& reading, GridPoint origin, double deviation
 
 }  // namespace
 
-View::View(const Lattice& lattice, const Scan& scan)
+View::View(const Lattice& lattice, const Scan& scan, const View* earlier)
     : lattice_(&lattice),
       position_(lattice.frame.to_grid({scan.pose.x, scan.pose.y})),
       origin_(position_),
       reach_(std::min({scan.range_max, sight(lattice) * lattice.step(),
                        lattice.step() / std::abs(scan.angle_increment)}) -
              (lattice.footprint.reach() + 1) * lattice.step()),
-      free_(box_around(site_of(position_), sight(lattice) + lattice.footprint.reach() + 2)) {}
+      free_(box_around(site_of(position_), sight(lattice) + lattice.footprint.reach() + 2)) {
+  if (lattice.is_exact) return;
+  if (earlier == nullptr) {
+    // The margin around the body is taken on trust, or the robot would have to look behind itself.
+    free_.fill(site_of(position_), lattice.footprint);
+    return;
+  }
+  Layer known;
+  known.write(earlier->free_, earlier->free_.window());
+  free_ = known.read(free_.window());
+}
 
 Sighting View::add(const Scan& scan) {
   const Lattice& lattice = *lattice_;
@@ -132,8 +164,9 @@ Sighting View::add(const Scan& scan) {
   const std::vector<Reading> readings = readings_of(scan, lattice);
   const Box window = free_.window();
   Sighting sighting{Bitmap::polygon(window, free_outline(readings, position_, scan.noise, lattice)),
-                    Bitmap(window), Bitmap(window), scan.noise > 0 || !lattice.is_exact};
-  count_sweep(widest_sweep(readings, std::abs(scan.angle_increment)));
+                    Bitmap(window), Bitmap(window), Bitmap(window),
+                    scan.noise > 0 || !lattice.is_exact};
+  gaze_.add(widest_sweep(readings, scan, lattice));
   const auto mark_return = lattice.is_exact ? mark_exact_return : mark_real_return;
   for (const Reading& reading : readings) {
     if (!reading.is_return) continue;
@@ -142,25 +175,18 @@ Sighting View::add(const Scan& scan) {
   sighting.suspect |= sighting.blocked;
 
   if (lattice.is_exact) {
-    // A site that is free at its centre is free throughout, and the world's edge is no obstacle.
-    free_ |= sighting.free;
-    // The robot fits where it stands, but on a border there is no telling in which site.
-    if (just_inside(position_).size() == 1) free_.fill(site_of(position_), lattice.footprint);
-    free_.fill_outside(lattice.frame.bounds());
-    sighting.blocked -= sighting.free;
-    free_ -= sighting.blocked;
-    sighting.suspect -= free_;
+    merge_exact(sighting);
   } else {
-    sighting.free -= sighting.suspect;
-    free_ |= sighting.free;
-    free_ -= sighting.blocked;
-    sighting.suspect -= free_;
+    const double beyond_window = 3 * sight(lattice) * lattice.step();
+    merge_real(sighting,
+               Bitmap::polygon(window, field_of_view(readings, scan, position_, beyond_window)));
   }
   sighting.free = free_;
 
   Bitmap unsafe = (~free_).dilated(lattice.footprint);
   unsafe.fill_outside(lattice.frame.bounds());
   clear_ = ~unsafe;
+  if (!lattice.is_exact) sighting.clear = clear_;
   origin_ = position_;
   for (const GridPoint inside : just_inside(position_)) {
     if (is_clear(site_of(inside))) origin_ = inside;
@@ -168,16 +194,23 @@ Sighting View::add(const Scan& scan) {
   return sighting;
 }
 
-void View::count_sweep(double sweep) {
-  constexpr double overlap = 0.05;
-  constexpr double least_turn = full_turn / 64;
-  // A sensor that sees all round is turned a little, so that its next rays fall elsewhere.
-  const bool is_full = sweep >= full_turn - 1e-6;
-  next_turn_ = is_full ? least_turn : std::max(least_turn, (1 - overlap) * sweep);
-  turned_ += is_full ? full_turn : next_turn_;
+void View::merge_exact(Sighting& sighting) {
+  // A site that is free at its centre is free throughout, and the world's edge is no obstacle.
+  free_ |= sighting.free;
+  // The robot fits where it stands, but on a border there is no telling in which site.
+  if (just_inside(position_).size() == 1) free_.fill(site_of(position_), lattice_->footprint);
+  free_.fill_outside(lattice_->frame.bounds());
+  sighting.blocked -= sighting.free;
+  free_ -= sighting.blocked;
+  sighting.suspect -= free_;
 }
 
-int View::looks_round() const { return static_cast<int>(turned_ / full_turn + 1e-6); }
+void View::merge_real(Sighting& sighting, const Bitmap& in_view) {
+  free_ -= in_view;
+  free_ |= sighting.free;
+  free_.fill(site_of(position_), lattice_->body);
+  free_ -= sighting.suspect;
+}
 
 double View::clearance() const {
   const Frame& frame = lattice_->frame;
@@ -197,15 +230,57 @@ bool View::can_reach(GridPoint point) const {
   });
 }
 
+double View::bearing_of(GridPoint point) const {
+  return angle_of(lattice_->frame, position_, point);
+}
+
+template <class Visit>
+void View::for_each_unfree_site(Site middle, Visit visit) const {
+  const Footprint& footprint = lattice_->footprint;
+  for (int dy = -footprint.half_height(); dy <= footprint.half_height(); ++dy) {
+    for (int dx = -footprint.half_width(dy); dx <= footprint.half_width(dy); ++dx) {
+      if (const Site site{middle.x + dx, middle.y + dy}; !free_[site]) visit(centre(site));
+    }
+  }
+}
+
+std::optional<double> View::turn_to_decide(Site site) const {
+  // These are the least and the greatest turn that is needed, to the left and to the right.
+  std::array<double, 2> least{full_turn, full_turn};
+  std::array<double, 2> most{};
+  for_each_unfree_site(site, [&](GridPoint point) {
+    const double bearing = bearing_of(point);
+    if (gaze_.has_covered(bearing)) return;
+    const double turn = gaze_.turn_to_see(bearing);
+    const int side = turn > 0 ? 0 : 1;
+    least[side] = std::min(least[side], std::abs(turn));
+    most[side] = std::max(most[side], std::abs(turn));
+  });
+  if (most == std::array<double, 2>{}) return std::nullopt;
+  return least[0] <= least[1] ? most[0] : -most[1];
+}
+
 std::optional<GridPoint> View::nearest_footing() const {
-  constexpr int farthest = 3;
-  const Box box = box_around(site_of(position_), farthest);
-  const auto distance = [&](GridPoint point) { return lattice_->frame.length(position_, point); };
+  const Frame& frame = lattice_->frame;
+  const auto leads_away = [&](GridPoint to) {
+    const double bearing = bearing_of(to);
+    bool is_away = true;
+    for_each_unfree_site(site_of(position_), [&](GridPoint point) {
+      is_away = is_away && std::cos(bearing_of(point) - bearing) < 0.2;
+    });
+    return is_away;
+  };
+  // A move of a few sites stays within the margin, and is safe in any direction.
+  const double harmless = 3 * lattice_->step();
+  const Box box = box_around(site_of(position_), 3 + lattice_->footprint.reach() / 2);
   std::optional<GridPoint> nearest;
   for (int y = box.y0; y < box.y1; ++y) {
     for (int x = box.x0; x < box.x1; ++x) {
       const GridPoint point = centre({x, y});
-      if (is_clear({x, y}) && (!nearest || distance(point) < distance(*nearest))) nearest = point;
+      const double distance = frame.length(position_, point);
+      if (is_clear({x, y}) && (!nearest || distance < frame.length(position_, *nearest)) &&
+          (distance <= harmless || leads_away(point)))
+        nearest = point;
     }
   }
   return nearest;

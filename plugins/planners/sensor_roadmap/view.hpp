@@ -6,6 +6,7 @@
 #include <vernier/sensor.hpp>
 
 #include "bitmap.hpp"
+#include "gaze.hpp"
 
 namespace vernier::sensor_roadmap {
 
@@ -16,6 +17,8 @@ struct Sighting {
   Bitmap blocked;
   /// Holds the blocked sites, and the sites that are only likely to be blocked.
   Bitmap suspect;
+  /// Holds the sites where the whole robot fits. It is empty in an exact world.
+  Bitmap clear;
   bool is_noisy = false;
 };
 
@@ -24,15 +27,14 @@ struct Sighting {
 /// through clear sites only, and that alone is what keeps it from touching anything.
 class View {
  public:
-  /// Makes an empty view. The scan gives only the spot and the sensor's reach.
-  View(const Lattice& lattice, const Scan& scan);
+  /// The scan gives only the spot and the sensor's reach. Outside an exact world, the view begins
+  /// with what `earlier` knew to be free, which covers the robot's blind sides. That may be null.
+  View(const Lattice& lattice, const Scan& scan, const View* earlier = nullptr);
 
-  /// Adds a scan from the same spot, or from within a few sites of it.
+  /// Adds a scan from the same spot, or from within a few sites of it. Outside an exact world,
+  /// things may move, so it replaces all that was known in its field of view.
   Sighting add(const Scan& scan);
-  /// Counts the full turns that the scans have covered, if the robot turned by `next_turn`.
-  int looks_round() const;
-  /// Returns the turn, in radians, that brings the last scan's blind sector into view.
-  double next_turn() const { return next_turn_; }
+  const Gaze& gaze() const { return gaze_; }
 
   const Lattice& lattice() const { return *lattice_; }
   /// Returns where the last scan was taken.
@@ -49,11 +51,20 @@ class View {
   double clearance() const;
   /// Tells whether the robot can drive straight to a point.
   bool can_reach(GridPoint point) const;
-  /// Returns the centre of the nearest clear site within three sites, for a robot with no footing.
+  /// Returns the bearing of a point.
+  double bearing_of(GridPoint point) const;
+  /// Returns the turn that would show more of a site's footprint, if the robot has not looked
+  /// there.
+  std::optional<double> turn_to_decide(Site site) const;
+  /// For a robot with no footing: returns the centre of a clear site close by, on the way to which
+  /// it comes no nearer to whatever is too near.
   std::optional<GridPoint> nearest_footing() const;
 
  private:
-  void count_sweep(double sweep);
+  void merge_exact(Sighting& sighting);
+  void merge_real(Sighting& sighting, const Bitmap& in_view);
+  template <class Visit>
+  void for_each_unfree_site(Site middle, Visit visit) const;
 
   const Lattice* lattice_;
   GridPoint position_;
@@ -61,8 +72,7 @@ class View {
   double reach_;
   Bitmap free_;
   Bitmap clear_;
-  double turned_ = 0;
-  double next_turn_ = 0;
+  Gaze gaze_;
 };
 
 }  // namespace vernier::sensor_roadmap

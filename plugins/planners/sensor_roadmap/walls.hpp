@@ -11,8 +11,11 @@ class Walls {
  public:
   Walls(const Lattice& lattice, Layer obstacles);
 
-  /// Adds obstacles, and forgets those that are seen to be gone.
-  void update(const Bitmap& blocked, const Bitmap& free);
+  /// Adds obstacles, and forgets those that are seen to be gone. Returns true if there was one
+  /// where the robot now fits, which noise cannot explain: something has moved.
+  bool update(const Bitmap& blocked, const Bitmap& free, const Bitmap& clear);
+  /// Forgets the obstacles that close a site, other than those in `kept`.
+  void forget_around(Site site, const Bitmap& kept);
   /// Closes a site that the robot stood beside and yet could not see to be clear.
   void give_up(Site site);
   /// Lets such sites open again, when they are next in sight.

@@ -38,19 +38,31 @@ std::shared_ptr<const Grid> true_world(const Setup& setup) {
   throw InputError(setup.parameters().where() + ": range_finder needs a map of cells");
 }
 
+double robot_radius(const Setup& setup) {
+  const auto robot = setup.robot().find<Robot>();
+  return robot ? robot->space().radius : 0;
+}
+
+/// No real robot is a point, or has a scanner that sees the world in coarse squares.
+bool is_abstract_world(const Setup& setup) {
+  const Frame frame = true_world(setup)->frame();
+  return robot_radius(setup) == 0 || std::max(frame.cell_width(), frame.cell_height()) > 0.25;
+}
+
 double default_range(const Setup& setup) {
   const Frame frame = true_world(setup)->frame();
-  const auto robot = setup.robot().find<Robot>();
   return std::max(default_range_in_cells * std::min(frame.cell_width(), frame.cell_height()),
-                  default_range_in_radii * (robot ? robot->space().radius : 0));
+                  default_range_in_radii * robot_radius(setup));
 }
 
 Settings read_settings(const Setup& setup) {
-  Settings settings{.range = setup.has("range") ? setup["range"].real() : default_range(setup),
-                    .min_range = setup["min_range"].real(),
-                    .rays = static_cast<int>(setup["rays"].integer()),
-                    .noise = setup["noise"].real(),
-                    .dropout = setup["dropout"].real()};
+  Settings settings{
+      .range = setup.has("range") ? setup["range"].real() : default_range(setup),
+      .min_range = setup["min_range"].real(),
+      .rays = static_cast<int>(setup["rays"].integer()),
+      .noise = setup["noise"].real(),
+      .dropout = setup["dropout"].real(),
+      .is_ideal = setup.has("ideal") ? setup["ideal"].boolean() : is_abstract_world(setup)};
   if (settings.min_range >= settings.range) setup["min_range"].refuse("must be less than range");
 
   const Unit sole = read_unit(setup.parameters(), settings.range);
@@ -82,6 +94,12 @@ class RangeFinderPlugin final : public Sensor {
     about.real("noise", 0, "Standard deviation of a range as a fraction of it: 0.01 is 1%")
         .between(0, 0.2);
     about.real("dropout", 0, "The share of rays that give no reading (NaN)").between(0, 1);
+    about
+        .boolean("ideal", false,
+                 "Scans also tell a navigator the size and alignment of the map's cells, which no "
+                 "real scanner can. By default it is true only for a robot with no radius, or on "
+                 "cells wider than 0.25")
+        .defaults_to("");
     declare_unit(about);
     declare_unit(about.table("unit", "Several units, merged into one body-centred scan").list());
   }

@@ -55,9 +55,11 @@ Scan RangeFinder::scan(Pose pose, std::uint64_t seed) {
             .angle_increment = increment(),
             .range_min = settings_.min_range,
             .range_max = settings_.range - largest_offset_,
-            .noise = settings_.noise,
-            .grain = {frame.origin.x, frame.origin.y, frame.step_x, frame.step_y, frame.yaw,
-                      frame.width, frame.height}};
+            .noise = settings_.noise};
+  if (settings_.is_ideal) {
+    scan.grain = {frame.origin.x, frame.origin.y, frame.step_x, frame.step_y,
+                  frame.yaw,      frame.width,    frame.height};
+  }
   if (fans_.size() == 1 && largest_offset_ == 0) {
     scan.ranges = measure(fans_.front(), pose);
     return scan;
@@ -69,7 +71,7 @@ Scan RangeFinder::scan(Pose pose, std::uint64_t seed) {
   scan.noise = std::hypot(settings_.noise, increment() / 2);
   scan.ranges.assign(static_cast<std::size_t>(settings_.rays), no_reading);
   for (const Fan& fan : fans_) merge(fan, measure(fan, pose), scan);
-  if (largest_offset_ > 0) drop_rays_through_unseen_obstacles(scan);
+  if (settings_.is_ideal && largest_offset_ > 0) drop_rays_through_unseen_obstacles(scan);
   return scan;
 }
 

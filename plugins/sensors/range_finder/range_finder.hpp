@@ -36,6 +36,9 @@ struct Settings {
   /// This fraction of the rays gives no reading.
   double dropout = 0;
   std::vector<Unit> units{};
+  /// An ideal sensor also tells what no real one could: the grain of the map's cells, and which
+  /// merged rays pass through an obstacle that no unit sees.
+  bool is_ideal = true;
 };
 
 class RangeFinder {

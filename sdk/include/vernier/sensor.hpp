@@ -43,6 +43,13 @@ class Navigator {
   /// Returns the pose to drive straight to, or nullopt if the goal cannot be reached.
   virtual std::optional<Pose> step(const Scan& scan, Context context) = 0;
   virtual void end(Context /*context*/) {}
+  /// By default, it begins a new trip.
+  virtual void correct_goal(Point goal, Context context) {
+    end(context);
+    begin(goal, context);
+  }
+  /// It must not throw.
+  virtual const char* stop_reason() const { return "no_way"; }
 };
 
 namespace detail {
@@ -104,7 +111,12 @@ struct Bridge<Navigator, Lazy> {
       },
       [](void* self, const vernier_context* context) noexcept {
         return guarded(context, [&] { as<Navigator>(self).end(Context(context)); });
-      }};
+      },
+      [](void* self, const vernier_context* context, double x, double y) noexcept {
+        return guarded(context,
+                       [&] { as<Navigator>(self).correct_goal({x, y}, Context(context)); });
+      },
+      [](void* self) noexcept { return as<Navigator>(self).stop_reason(); }};
 
   struct Proxy final : Navigator, Remote<vernier_navigator> {
     using Remote::Remote;
@@ -118,6 +130,17 @@ struct Bridge<Navigator, Lazy> {
       return waypoint;
     }
     void end(Context context) override { raise(table_->end(self_, context.raw())); }
+    void correct_goal(Point goal, Context context) override {
+      if (!VERNIER_HAS(table_, vernier_navigator, correct_goal) || table_->correct_goal == nullptr)
+        return Navigator::correct_goal(goal, context);
+      raise(table_->correct_goal(self_, context.raw(), goal.x, goal.y));
+    }
+    const char* stop_reason() const override {
+      const bool is_given =
+          VERNIER_HAS(table_, vernier_navigator, stop_reason) && table_->stop_reason != nullptr;
+      const char* const reason = is_given ? table_->stop_reason(self_) : nullptr;
+      return reason != nullptr ? reason : Navigator::stop_reason();
+    }
   };
 };
 

@@ -1,1 +1,1 @@
-vernier_benchmark(roadmap main.cpp)
+vernier_benchmark(roadmap main.cpp scanners.cpp)

@@ -1,7 +1,11 @@
 // The sensor roadmap on real maps.
 //
-//   bench_roadmap [goals] [compare] [steps] [--full]
+//   bench_roadmap [scanners] [people] [goals] [compare] [steps] [--full]
 //
+// scanners Fields of view of 70, 180 and 270 degrees, on 20 trips a map, or 100 with --full.
+// people   The same among ten people, with 1% drift.
+//
+// The others use an ideal sensor:
 // goals    The default mode on 100 random trips a map: each with no roadmap, the same with 1% range
 //          noise, and all with one roadmap that lasts.
 // compare  The default mode, the paper's and dstar_lite on 10 of those trips, or all with --full.
@@ -15,6 +19,7 @@
 #include <string>
 
 #include "roadmap/random_trips.hpp"
+#include "scanners.hpp"
 #include "support/benchmark.hpp"
 
 namespace vernier::test {
@@ -34,7 +39,7 @@ struct Contender {
 
 void print_row(const RealMap& map, const Contender& contender,
                const std::vector<RandomTrip>& trips) {
-  const host::Config config = map.config(contender.planner);
+  const host::Config config = map.config(contender.planner).with("sensor.ideal=true");
   std::optional<host::Simulation> robot;
   std::vector<double> ratios;
   double memory = 0;
@@ -99,7 +104,9 @@ void print_step_times(const RealMap& map) {
   std::ranges::sort(trips.begin(), trips.begin() + trips_for_large / 10, {}, &RandomTrip::optimum);
   std::vector<double> sizes;
   const auto saved_after = [&](std::size_t trip) { return folder.file(std::to_string(trip)); };
-  host::Simulation builder(map.config(fmt::format("{}roadmap = '{}'", default_mode, large)), quiet);
+  host::Simulation builder(
+      map.config(fmt::format("{}roadmap = '{}'\n[sensor]\nideal = true", default_mode, large)),
+      quiet);
   for (const RandomTrip& trip : trips) {
     sizes.push_back(builder.drive(trip.query).stats.at("nodes"));
     if (sizes.size() <= trips_for_large / 10)
@@ -110,7 +117,7 @@ void print_step_times(const RealMap& map) {
 
   Plugins plugins(map.config(default_mode));
   const auto sensor =
-      plugins.create("sensor", "plugin = 'range_finder'\nrays = 1000").find<Sensor>();
+      plugins.create("sensor", "plugin = 'range_finder'\nrays = 1000\nideal = true").find<Sensor>();
   std::vector<double> on_small;
   std::vector<double> on_large;
   for (const RandomTrip& trip : random_trips(map, timed_trips, trip_seed)) {
@@ -125,10 +132,12 @@ void print_step_times(const RealMap& map) {
 }
 
 int run(const std::vector<std::string_view>& arguments) {
-  constexpr std::array<std::string_view, 3> experiments{"goals", "compare", "steps"};
+  constexpr std::array<std::string_view, 5> experiments{"scanners", "people", "goals", "compare",
+                                                        "steps"};
   const auto selection = select_experiments(arguments, experiments);
   if (!selection) {
-    fmt::print(stderr, "usage: bench_roadmap [goals] [compare] [steps] [--full]\n");
+    fmt::print(stderr,
+               "usage: bench_roadmap [scanners] [people] [goals] [compare] [steps] [--full]\n");
     return 2;
   }
   if (!has_data()) {
@@ -136,6 +145,8 @@ int run(const std::vector<std::string_view>& arguments) {
     return 0;
   }
 
+  if (selection->includes("scanners")) drive_with_scanners(selection->full);
+  if (selection->includes("people")) drive_among_people(selection->full);
   if (selection->includes("goals")) {
     print_table(100, {{"default", default_mode},
                       {"1% noise", default_mode + "[sensor]\nnoise = 0.01"},

@@ -153,6 +153,18 @@ class Navigation {
   std::optional<Pose> step(const Scan& scan);
   /// Ends the trip, and lets the planner save what it has learned.
   void end();
+  /// Moves the goal of the trip, as when a landmark shows that the pose has drifted. It may be
+  /// called before every step. Throws vernier::Error if no trip is under way.
+  void correct_goal(Point goal);
+
+  /// The reason is "goal_occupied", "no_room", "too_little_seen" or "no_way".
+  struct Stop {
+    std::string reason;
+    std::string message;
+  };
+  /// Says why the last step returned nullopt. Both members are empty if it did not. The trip is
+  /// still under way, so the caller may wait and then step again.
+  const Stop& why_stopped() const;
 
  private:
   struct Parts;

@@ -59,6 +59,10 @@ function enableDrive(drive) {
   const plan = add('polyline', {fill: 'none', stroke: '#1d3f8f', 'stroke-width': 2, 'stroke-dasharray': '6 4'});
   const route = add('polyline', {points: drive.route, visibility: 'hidden'});
   const driven = add('polyline', {fill: 'none', stroke: '#d7263d', 'stroke-width': 3});
+  const doors = add('path', {id: 'doors', stroke: '#8c4a12', 'stroke-width': 5});
+  const pairs = (text) => text.split(' ').filter(Boolean).map((pair) => pair.split(',').map(Number));
+  const people = pairs(drive.moments[0].people).map(() =>
+    add('circle', {class: 'person', r: Math.max(drive.person, 3), fill: '#e8590c', stroke: '#fff'}));
   const robot = add('circle', {id: 'robot', r: Math.max(drive.radius, 3), fill: '#22272e', stroke: '#fff'});
 
   const corners = [...route.points];
@@ -67,9 +71,19 @@ function enableDrive(drive) {
     reached.push(reached[i - 1] + Math.hypot(corners[i].x - corners[i - 1].x, corners[i].y - corners[i - 1].y));
   }
   makePlayer((fraction) => {
-    const travelled = fraction * drive.length;
-    const moment = drive.moments.findLast((each) => each.travelled <= travelled);
-    const along = fraction * reached.at(-1);
+    // Each scan gets the same time, so that waiting and looking are played too.
+    const index = Math.min(Math.floor(fraction * drive.moments.length), drive.moments.length - 1);
+    const moment = drive.moments[index];
+    const next = drive.moments[index + 1] ?? {...moment, travelled: drive.length};
+    const between = (from, to) => from + (fraction * drive.moments.length - index) * (to - from);
+    const travelled = between(moment.travelled, next.travelled);
+    const along = (travelled / (drive.length || 1)) * reached.at(-1);
+    const onward = pairs(next.people);
+    pairs(moment.people).forEach(([x, y], i) => {
+      people[i].setAttribute('cx', between(x, onward[i][0]));
+      people[i].setAttribute('cy', between(y, onward[i][1]));
+    });
+    doors.setAttribute('d', pairs(moment.doors).map((end, i) => (i % 2 ? 'L' : 'M') + end).join(''));
     const at = route.getPointAtLength(along);
     const behind = [...corners.filter((_, i) => reached[i] < along), at];
     scan.setAttribute('points', moment.scan);

@@ -14,7 +14,7 @@ typedef struct vernier_pose {
 } vernier_pose;
 
 /* The grain gives the size, number and alignment of a simulated world's cells, as vernier_frame
- * does, but not their contents. Every member is zero in a world that has no cells. */
+ * does, but not their contents. Every member is zero unless the sensor is an ideal one. */
 typedef struct vernier_grain {
   double origin_x;
   double origin_y;
@@ -65,4 +65,12 @@ typedef struct vernier_navigator {
                          vernier_pose* waypoint);
   /* Ends a trip, whether or not it succeeded. Save files, count and trace here. */
   vernier_status (*end)(void* self, const vernier_context* context);
+  /* Moves the goal of the trip, as when a landmark shows that the pose has drifted. It may be
+   * called before every step. Since ABI 1.2. */
+  vernier_status (*correct_goal)(void* self, const vernier_context* context, double goal_x,
+                                 double goal_y);
+  /* Says why the last step returned VERNIER_NO_PATH: "goal_occupied", "no_room" for the robot where
+   * it stands, "too_little_seen" or "no_way". The text lasts as long as the plugin. Since ABI 1.2.
+   */
+  const char* (*stop_reason)(void* self);
 } vernier_navigator;

@@ -1,0 +1,68 @@
+// A Gaze records which way the robot has looked from its present spot, and says how to look
+// further.
+#pragma once
+
+#include <algorithm>
+#include <vector>
+
+#include "lattice.hpp"
+
+namespace vernier::sensor_roadmap {
+
+/// A Sweep is a run of bearings without a blind sector. Bearings are in radians from the lattice's
+/// rows, and turns are anticlockwise.
+struct Sweep {
+  double middle = 0;
+  double width = 0;
+
+  bool is_full() const { return width >= full_turn - 1e-6; }
+  double turn_to_face(double bearing) const { return std::remainder(bearing - middle, full_turn); }
+  /// Tells whether a bearing is at least `margin` inside the sweep.
+  bool holds(double bearing, double margin = 0) const {
+    return is_full() || std::abs(turn_to_face(bearing)) <= width / 2 - margin;
+  }
+};
+
+class Gaze {
+ public:
+  void add(Sweep sweep) {
+    sweeps_.push_back(sweep);
+    turned_ += sweep.is_full() ? full_turn : next_turn();
+  }
+  const Sweep& last() const { return sweeps_.back(); }
+
+  /// Counts the full turns that the scans have covered, if the robot turned by `next_turn`.
+  int looks_round() const { return static_cast<int>(turned_ / full_turn + 1e-6); }
+  /// Returns the turn that brings the last scan's blind sector into view. A sensor that sees all
+  /// round is turned a little, so that its next rays fall elsewhere.
+  double next_turn() const {
+    constexpr double least_turn = full_turn / 64;
+    return last().is_full() ? least_turn : std::max(least_turn, 0.95 * last().width);
+  }
+
+  /// Tells whether looking that way again would show nothing new.
+  bool has_covered(double bearing) const {
+    return is_spent() ||
+           std::ranges::any_of(sweeps_, [&](const Sweep& each) { return each.holds(bearing); });
+  }
+  /// Tells whether the last scan shows the way well enough to drive there.
+  bool faces(double bearing) const {
+    return last().holds(bearing, std::clamp(last().width / 2 - 2 * slack, 0.0, 0.5));
+  }
+  /// Returns the least turn that brings a bearing into view.
+  double turn_to_see(double bearing) const {
+    const double turn = last().turn_to_face(bearing);
+    return turn - std::copysign(std::max(0.0, last().width / 2 - slack), turn);
+  }
+  /// Tells whether the robot has looked so often that its sensor must be failing.
+  bool is_spent() const { return sweeps_.size() > 24; }
+
+ private:
+  /// A real robot may miss a heading by this much.
+  static constexpr double slack = 0.1;
+
+  std::vector<Sweep> sweeps_;
+  double turned_ = 0;
+};
+
+}  // namespace vernier::sensor_roadmap
