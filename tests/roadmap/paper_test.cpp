@@ -10,6 +10,7 @@ namespace {
 host::Result trial(const std::string& mode, int depth, const std::string& roadmap) {
   const host::Config config = host::Config::load(source_file("configs/explore.toml"))
                                   .with("planner.mode=" + mode)
+                                  .with(fmt::format("sensor.ideal={}", mode == "paper"))
                                   .with(fmt::format("planner.searcher.depth={}", depth))
                                   .with("planner.roadmap=" + roadmap);
   return host::Simulation(config).drive(trip({1.4, 2.2}, {5.9, 2.1}));

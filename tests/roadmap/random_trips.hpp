@@ -7,6 +7,7 @@
 #include <random>
 #include <string>
 #include <vector>
+#include <vernier/regions.hpp>
 
 #include "support/benchmark.hpp"
 
@@ -40,22 +41,35 @@ struct RandomTrip {
 };
 
 /// Start and goal are drawn evenly from all the cells where the robot fits, and kept if connected.
-/// With `has_margin`, the robot's whole body must have 6 cm to spare all the way, as a real one
-/// needs.
+/// With a `margin`, the robot's whole body must have that much to spare all the way.
 inline std::vector<RandomTrip> random_trips(const RealMap& map, std::size_t count, unsigned seed,
-                                            bool has_margin = false) {
+                                            double margin = 0) {
   const host::Config config =
-      has_margin ? map.config("plugin = 'grid_search'\n[checker]\nmeasure = 'edges'", 0.28)
+      margin > 0 ? map.config("plugin = 'grid_search'\n[checker]\nmeasure = 'edges'", 0.22 + margin)
                  : map.config("plugin = 'grid_search'");
-  const Plugins plugins(config);
+  Plugins plugins(config);
+  host::Pipeline known(config, quiet);
+  if (margin > 0) {
+    // A scanner sees the map's edge as a wall.
+    const auto editor = plugins.map().find<GridEditor>();
+    const auto [x0, y0, x1, y1] = plugins.map().find<Grid>()->frame().bounds();
+    for (const Box edge :
+         {Box{0, 0, x1, 1}, {0, y1 - 1, x1, y1}, {0, 0, 1, y1}, {x1 - 1, 0, x1, y1}})
+      editor->fill(edge, blocked, Probe().context());
+    plugins.update();
+  }
+  Regions regions;
   const auto grid = plugins.checker().find<Grid>();
   const GridView view = grid->view();
   std::mt19937 random(seed);
 
-  host::Pipeline known(config, quiet);
+  regions.label(view);
   std::vector<RandomTrip> trips;
   while (trips.size() < count) {
     const host::Query query = random_query(view, random);
+    if (!regions.connects(to_point(std::get<State>(query.start)),
+                          to_point(std::get<State>(query.goal))))
+      continue;
     const host::Result shortest = known.plan(query);
     if (shortest.solved() && shortest.length > 0) trips.push_back({query, shortest.length});
   }

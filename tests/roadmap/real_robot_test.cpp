@@ -57,6 +57,9 @@ struct Rover {
           std::min(clearance, std::hypot(post.x - share * way.x, post.y - share * way.y) - radius);
     }
     const bool has_moved = to.x != pose.x || to.y != pose.y;
+    const double travel = has_moved ? std::atan2(to.y - pose.y, to.x - pose.x) : pose.heading;
+    for (const double turn : {travel - pose.heading, to.heading - travel})
+      turned += std::abs(std::remainder(turn, 2 * std::numbers::pi));
     pose = to;
     if (has_moved) pose = {to.x + slip * normal(random), to.y + slip * normal(random), to.heading};
   }
@@ -64,7 +67,8 @@ struct Rover {
   /// Whether it arrives.
   bool go_to(Point goal) {
     navigation.begin(goal);
-    for (int step = 0; step < 1000; ++step) {
+    for (steps = 0; steps < 1000; ++steps) {
+      if (steps == posts_leave_at) posts.clear();
       const auto waypoint = navigation.step(scan());
       if (!waypoint) return false;
       drive_to(*waypoint);
@@ -80,10 +84,18 @@ struct Rover {
   double slip = 0;
   Pose pose{};
   double clearance = 1e9;
+  double turned = 0;
+  int steps = 0;
+  int posts_leave_at = -1;
   std::mt19937 random{1};
   std::normal_distribution<double> normal{};
   host::Navigation navigation{host::Config::load(source_file("examples/real_robot/robot.toml"))};
 };
+
+host::Navigation with_patience(int steps) {
+  return host::Navigation(host::Config::load(source_file("examples/real_robot/robot.toml"))
+                              .with(fmt::format("planner.patience={}", steps)));
+}
 
 }  // namespace
 
@@ -107,9 +119,73 @@ TEST_CASE("a real robot finds the gap in a fence and touches nothing") {
   CHECK(rover.clearance > body_radius);
 }
 
+TEST_CASE("any field of view from 60 degrees crosses open ground, and finds the gap in a fence") {
+  Rover rover;
+  rover.sweep = GENERATE(60, 70, 120, 179, 180) * std::numbers::pi / 180;
+  CHECK(rover.go_to({-5, 0}));
+  rover.posts = fence({0, 1});
+  CHECK(rover.go_to({4, 0}));
+  CHECK(rover.clearance > body_radius);
+}
+
+TEST_CASE("a scanner of 270 degrees drives to a goal ahead without looking behind") {
+  Rover rover;
+  rover.sweep = 1.5 * std::numbers::pi;
+  CHECK(rover.go_to({10, 0}));
+  CHECK(rover.turned < 0.3);
+}
+
+TEST_CASE("a robot says that its goal is occupied, and goes on when it is free") {
+  Rover rover{{{{2.7, 0}, 0.2}}};
+  rover.noise = 0.005;
+  CHECK_FALSE(rover.go_to({2.7, 0}));
+  CHECK(rover.navigation.why_stopped().reason == "goal_occupied");
+  CHECK_THAT(rover.navigation.why_stopped().message, Mentions("at the goal"));
+  rover.posts.clear();
+  CHECK(rover.navigation.step(rover.scan()));
+  CHECK(rover.navigation.why_stopped().reason.empty());
+}
+
+TEST_CASE("with patience a robot waits for its goal, but no longer than that") {
+  Rover rover{{{{2.7, 0}, 0.2}}};
+  rover.sweep = GENERATE(1.2, 2 * std::numbers::pi);
+  rover.navigation = with_patience(20);
+  rover.posts_leave_at = GENERATE(15, 40);
+  CHECK(rover.go_to({2.7, 0}) == (rover.posts_leave_at == 15));
+  CHECK(rover.steps >= 15);
+  CHECK(rover.steps < 30);
+}
+
+TEST_CASE("a robot says that it has no room, or that it sees too little") {
+  Rover wedged{{{{0.3, 0}, 0.05}, {{-0.3, 0}, 0.05}, {{0, 0.3}, 0.05}, {{0, -0.3}, 0.05}}};
+  CHECK_FALSE(wedged.go_to({3, 0}));
+  CHECK(wedged.navigation.why_stopped().reason == "no_room");
+
+  Rover blind;
+  Scan scan = blind.scan();
+  std::ranges::fill(scan.ranges, NAN);
+  blind.navigation.begin({3, 0});
+  for (int step = 0; step < 2000 && blind.navigation.step(scan); ++step) continue;
+  CHECK(blind.navigation.why_stopped().reason == "too_little_seen");
+}
+
+TEST_CASE("a goal that is corrected at each step is reached where it then is") {
+  Rover rover{fence({0, 1})};
+  Point goal{-1, 6};
+  rover.navigation.begin(goal);
+  for (int step = 0; step < 200 && Point{rover.pose.x, rover.pose.y} != goal; ++step) {
+    goal.x += 0.05;
+    rover.navigation.correct_goal(goal);
+    rover.drive_to(rover.navigation.step(rover.scan()).value());
+  }
+  CHECK(Point{rover.pose.x, rover.pose.y} == goal);
+  CHECK_THROWS(rover.navigation.correct_goal({NAN, 0}));
+}
+
 TEST_CASE("a real robot in an endless world gives up on a fenced goal") {
   Rover rover{fence({})};
   CHECK_FALSE(rover.go_to({4, 0}));
+  CHECK(rover.navigation.why_stopped().reason == "no_way");
   CHECK(rover.clearance > body_radius);
 }
 

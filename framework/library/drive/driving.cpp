@@ -105,9 +105,12 @@ class Driving final : public LocalRunner {
     prepare_trip(call);
   }
 
-  /// A navigator has no checker, so the radius must tell it how much room the checker asks for.
+  /// A navigator has no checker, so the radius must tell it how much room the checker asks for. As
+  /// on a real robot, it also covers the error in following a line.
   Object robot_for_navigator() {
-    const double radius = radius_between_centres(world());
+    constexpr double longest_move = 2;
+    const double radius =
+        radius_between_centres(world()) + longest_move * options()["drift"].real();
     if (radius == world().space().radius) return world().dependencies().robot;
     return Object(detail::lend_object(resized_robot_.emplace(world().space(), radius)));
   }

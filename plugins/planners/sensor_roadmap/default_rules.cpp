@@ -22,7 +22,9 @@ constexpr double new_node_toll = 4;
 constexpr double duplicate_share = 0.5;
 /// The robot scans this often to decide a neighbouring site that is neither clear nor closed.
 constexpr int most_looks = 6;
-constexpr int most_fresh_starts = 6;
+/// A real robot explores afresh this often where scans are noisy, and where things move.
+constexpr int fresh_starts_in_noise = 3;
+constexpr int fresh_starts_among_movers = 6;
 
 }  // namespace
 
@@ -47,12 +49,29 @@ bool DefaultRules::is_busy() {
 }
 
 void DefaultRules::learn(const Sighting& sighting, bool has_anything_moved) {
-  doubts_walls_ = doubts_walls_ || sighting.is_noisy;
-  if (fresh_walls_) fresh_walls_->update(sighting.blocked, sighting.free, sighting.clear);
+  has_noise_ = sighting.is_noisy;
+  doubts_walls_ = doubts_walls_ || has_noise_ || !is_exact();
+  if (fresh_walls_) fresh_walls_->update(sighting.blocked, sighting);
   if (has_anything_moved) may_have_shorter_way_ = may_have_stale_walls_ = deserves_patience_ = true;
-  // Only a sure sight of it shows that the goal is still occupied.
-  if (const Site goal = site_of(errand_.goal); !is_exact() && !walls().is_open(goal))
-    walls().forget_around(goal, sighting.blocked);
+  if (!is_exact()) doubt_occupied_goal(sighting);
+}
+
+void DefaultRules::doubt_occupied_goal(const Sighting& sighting) {
+  const Lattice& lattice = errand_.survey.lattice;
+  const Site goal = site_of(errand_.goal);
+  if (walls().is_open(goal)) return;
+  const bool is_near = lattice.frame.length(robot_, errand_.goal) <= 2 * errand_.limits.min_radius;
+  Bitmap unsure(box_around(goal, lattice.footprint.reach()));
+  Bitmap core = unsure;
+  unsure.fill(goal, lattice.footprint);
+  core.fill(goal, is_near ? lattice.footprint : lattice.body);
+  const Box box = core.window();
+  for (int y = box.y0; y < box.y1; ++y) {
+    for (int x = box.x0; x < box.x1; ++x) {
+      if (core[{x, y}] && sighting.blocked[{x, y}]) unsure.reset({x, y});
+    }
+  }
+  walls().forget(unsure);
 }
 
 Move DefaultRules::decide(const View& view, Context context) {
@@ -68,14 +87,16 @@ Move DefaultRules::decide(const View& view, Context context) {
   review_links(current, view);
   close_loops(current, view);
   if (const auto move = approach_goal(current, cell)) return *move;
-  if (const auto move = progress == Guide::Progress::ready ? look_ahead(view) : std::nullopt)
-    return *move;
+  if (progress == Guide::Progress::ready) {
+    if (should_wait_out_detour()) return {Move::Kind::wait};
+    if (const auto move = look_ahead(view)) return *move;
+  }
   if (const auto move = resolve_neighbours(cell)) return *move;
 
   break_stall();
   const bool was_unexplored = frontier_.is_blank();
   frontier_.cover(current, cell, walls(), [&](GridPoint point) { return guide_.estimate(point); });
-  if (progress == Guide::Progress::cut_off) return run_out(context);
+  if (progress == Guide::Progress::cut_off) return run_out(view, context);
 
   const auto next = frontier_.empty() ? std::nullopt : search(current, context);
   if (!guide_is_current_ && (!next || guide_.is_outdated_at(roadmap_[*next].position))) {
@@ -84,7 +105,7 @@ Move DefaultRules::decide(const View& view, Context context) {
   }
   if (!next) {
     if (view.gaze().looks_round() == 0) return look(view.gaze().next_turn());
-    if (was_unexplored) return run_out(context);
+    if (was_unexplored) return run_out(view, context);
     // The guide still sees a way, so a wall that once ended the frontier has gone.
     restart_frontier();
     return {Move::Kind::wait};
@@ -95,9 +116,25 @@ Move DefaultRules::decide(const View& view, Context context) {
 
 Move DefaultRules::drive(Node node) {
   target_ = node;
+  is_creeping_ =
+      roadmap_.frame().length(robot_, roadmap_[node].position) < errand_.limits.min_radius / 2;
   guide_is_current_ = false;
   if (std::exchange(deserves_patience_, false)) errand_.patience.spent = 0;
+  errand_.patience.spent -=
+      std::min<std::int64_t>(errand_.patience.spent, std::exchange(detour_waits_, 0));
+  expected_distance_ = guide_.estimate(robot_);
+  blocked_bearing_.reset();
   return {Move::Kind::drive, roadmap_[node].position};
+}
+
+bool DefaultRules::should_wait_out_detour() {
+  const double detour = guide_.estimate(robot_) - expected_distance_;
+  if (is_exact() || detour < 2 * errand_.limits.max_radius) return false;
+  // It takes a few scans to tell a person from a wall, and a few more for a person to pass.
+  if (detour_waits_ >= (deserves_patience_ ? 12 : 3) || !errand_.patience.spend()) return false;
+  ++detour_waits_;
+  guide_is_current_ = false;
+  return true;
 }
 
 Move DefaultRules::look(double turn) {
@@ -205,7 +242,11 @@ std::optional<Move> DefaultRules::resolve_neighbours(const Cell& cell) {
   for (const Site site : {Site{x + 1, y}, Site{x - 1, y}, Site{x, y + 1}, Site{x, y - 1}}) {
     if (view.is_clear(site) || !walls().is_open(site)) continue;
     if (is_exact() && view.gaze().looks_round() < most_looks) return look(view.gaze().next_turn());
-    if (!is_exact() && view.turn_to_decide(site)) continue;
+    if (const auto turn = is_exact() ? std::nullopt : view.turn_to_decide(site)) {
+      // A robot that is making headway has no need to know what lies behind it.
+      if (is_creeping_) return look(*turn);
+      continue;
+    }
     walls().give_up(site);
     has_given_up_sites_ = doubts_walls_ = true;
     guide_is_current_ = false;
@@ -225,7 +266,7 @@ void DefaultRules::review_links(Node current, const View& view) {
     const bool is_blocked = !walls().is_open(robot_, to);
     const bool is_of_this_trip = link.confirmed == errand_.trip;
     if (is_of_this_trip && trusts_links_ && !is_blocked) continue;
-    is_cut = is_cut || is_of_this_trip;
+    is_cut = is_cut || (is_of_this_trip && (is_blocked || view.gaze().looks_round() > 0));
     if (is_blocked) {
       roadmap_.unlink(current, link.to);
     } else {
@@ -264,14 +305,22 @@ std::optional<Node> DefaultRules::search(Node current, Context context) {
   return graph.next_move(errand_.searcher, no_node, context);
 }
 
-Move DefaultRules::run_out(Context context) {
+Move DefaultRules::run_out(const View& view, Context context) {
   guide_is_current_ = false;
-  if (errand_.patience.spend()) return {Move::Kind::wait};
   const auto is_open = [&](GridPoint point) { return walls().is_open(site_of(point)); };
   const bool is_occupied = std::ranges::none_of(just_inside(errand_.goal), is_open);
-  const bool may_be_wrong =
-      fresh_walls_ ? may_have_stale_walls_ && fresh_starts_ < most_fresh_starts : doubts_walls_;
-  if (may_be_wrong && (is_exact() || !is_occupied)) {
+  const Gaze& gaze = view.gaze();
+  if (!blocked_bearing_)
+    blocked_bearing_ = is_occupied ? view.bearing_of(errand_.goal) : gaze.last().middle;
+  // What it remembers of its blind sides may be out of date.
+  if (!is_occupied && gaze.looks_round() == 0) return look(gaze.next_turn());
+  if (errand_.patience.spend())
+    return look(gaze.faces(*blocked_bearing_) ? 0 : gaze.last().turn_to_face(*blocked_bearing_));
+  const int most_fresh_starts = may_have_stale_walls_       ? fresh_starts_among_movers
+                                : has_noise_ && !is_exact() ? fresh_starts_in_noise
+                                : doubts_walls_             ? 1
+                                                            : 0;
+  if (fresh_starts_ < most_fresh_starts && (is_exact() || !is_occupied)) {
     fresh_walls_.emplace(errand_.survey.lattice, Layer());
     ++fresh_starts_;
     has_given_up_sites_ = guide_is_started_ = may_have_stale_walls_ = false;

@@ -29,9 +29,14 @@ class DefaultRules final : public Rules {
   bool is_exact() const { return errand_.survey.lattice.is_exact; }
   Walls& walls() { return fresh_walls_ ? *fresh_walls_ : errand_.survey.walls; }
 
+  /// Forgets the obstacles that close the goal, unless this scan shows them surely. From afar,
+  /// noise may put a wall into the robot's margin, so only those under its body count.
+  void doubt_occupied_goal(const Sighting& sighting);
   Guide::Progress consult_guide();
   /// Returns a look if the way on is in doubt only because the robot has not looked there.
   std::optional<Move> look_ahead(const View& view);
+  /// Tells whether to wait because the way has just got much longer, as a person may have made it.
+  bool should_wait_out_detour();
   Move look(double turn);
   Move drive(Node node);
   void restart_guide();
@@ -46,7 +51,7 @@ class DefaultRules final : public Rules {
   void review_links(Node current, const View& view);
   void close_loops(Node current, const View& view);
   std::optional<Node> search(Node current, Context context);
-  Move run_out(Context context);
+  Move run_out(const View& view, Context context);
 
   Errand errand_;
   Roadmap& roadmap_;
@@ -60,6 +65,8 @@ class DefaultRules final : public Rules {
   GridPoint robot_;
   /// This is the node that the robot is at, or was last sent to.
   Node target_ = no_node;
+  /// If this is true, that move was a very short one.
+  bool is_creeping_ = false;
   /// The robot has stalled once it has made `patience_` moves in a row to visited nodes.
   std::uint64_t stalled_moves_ = 0;
   std::uint64_t patience_ = 32;
@@ -75,16 +82,22 @@ class DefaultRules final : public Rules {
 
   /// Walls from an earlier trip may have gone, and those from noisy scans may be false. Before it
   /// gives up, the robot then explores again with only the walls that it is sure of. It does
-  /// so a few more times where things move.
+  /// so a few more times in noise, and where things move.
   bool doubts_walls_;
   std::optional<Walls> fresh_walls_;
   bool has_given_up_sites_ = false;
+  bool has_noise_ = false;
   int fresh_starts_ = 0;
 
   /// Each of these is set when something is seen to have moved, and cleared when that is acted on.
   bool may_have_shorter_way_ = false;
   bool may_have_stale_walls_ = false;
   bool deserves_patience_ = false;
+  /// This was the estimate before the last move.
+  double expected_distance_ = std::numeric_limits<double>::infinity();
+  int detour_waits_ = 0;
+  /// The robot faced this way when it found its way blocked, and keeps watch there.
+  std::optional<double> blocked_bearing_;
 };
 
 }  // namespace vernier::sensor_roadmap

@@ -201,7 +201,7 @@ Move Explorer::choose(const Scan& scan, Context context) {
                     robot_.radius));
   }
   const Sighting sighting = view_->add(scan);
-  rules_->learn(sighting, survey_->walls.update(sighting.suspect, sighting.free, sighting.clear));
+  rules_->learn(sighting, survey_->walls.update(sighting.suspect, sighting));
   const Gaze& gaze = view_->gaze();
   if (const std::optional<Move> move = std::exchange(intended_, std::nullopt)) {
     const GridPoint to = move->kind == Move::Kind::finish ? goal_on_lattice_ : move->to;

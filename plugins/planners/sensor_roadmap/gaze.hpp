@@ -3,6 +3,7 @@
 #pragma once
 
 #include <algorithm>
+#include <optional>
 #include <vector>
 
 #include "lattice.hpp"
@@ -25,9 +26,21 @@ struct Sweep {
 
 class Gaze {
  public:
+  /// Makes the gaze for a new spot. It looks round in the sense that undoes the robot's turns so
+  /// far, since odometry's error grows with their sum.
+  Gaze at_next_spot() const {
+    Gaze next;
+    next.winding_ = winding_;
+    next.last_middle_ = last_middle_;
+    next.sense_ = winding_ > 0 ? -1 : 1;
+    return next;
+  }
+
   void add(Sweep sweep) {
     sweeps_.push_back(sweep);
-    turned_ += sweep.is_full() ? full_turn : next_turn();
+    turned_ += sweep.is_full() ? full_turn : std::abs(next_turn());
+    winding_ += std::remainder(sweep.middle - last_middle_.value_or(sweep.middle), full_turn);
+    last_middle_ = sweep.middle;
   }
   const Sweep& last() const { return sweeps_.back(); }
 
@@ -37,7 +50,7 @@ class Gaze {
   /// round is turned a little, so that its next rays fall elsewhere.
   double next_turn() const {
     constexpr double least_turn = full_turn / 64;
-    return last().is_full() ? least_turn : std::max(least_turn, 0.95 * last().width);
+    return sense_ * (last().is_full() ? least_turn : std::max(least_turn, 0.95 * last().width));
   }
 
   /// Tells whether looking that way again would show nothing new.
@@ -63,6 +76,10 @@ class Gaze {
 
   std::vector<Sweep> sweeps_;
   double turned_ = 0;
+  double sense_ = 1;
+  /// This is the sum of all turns on the trip, with their signs.
+  double winding_ = 0;
+  std::optional<double> last_middle_;
 };
 
 }  // namespace vernier::sensor_roadmap

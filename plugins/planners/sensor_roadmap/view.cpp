@@ -4,6 +4,7 @@
 #include <array>
 #include <cmath>
 #include <limits>
+#include <utility>
 
 namespace vernier::sensor_roadmap {
 namespace {
@@ -14,6 +15,8 @@ constexpr int sight_in_sites = 160;
 constexpr double deviations = 4;
 /// A run of missing readings is a blind sector if it is wider than this many radians.
 constexpr double widest_dropout = 0.1;
+/// A return that is this far inside space that was free is more than noise or drift.
+constexpr double least_move_in_sites = 3;
 
 int sight(const Lattice& lattice) { return sight_in_sites + lattice.footprint.reach(); }
 
@@ -146,16 +149,23 @@ View::View(const Lattice& lattice, const Scan& scan, const View* earlier)
       reach_(std::min({scan.range_max, sight(lattice) * lattice.step(),
                        lattice.step() / std::abs(scan.angle_increment)}) -
              (lattice.footprint.reach() + 1) * lattice.step()),
-      free_(box_around(site_of(position_), sight(lattice) + lattice.footprint.reach() + 2)) {
+      free_(box_around(site_of(position_), sight(lattice) + lattice.footprint.reach() + 2)),
+      movers_(free_.window()),
+      earlier_movers_(free_.window()) {
   if (lattice.is_exact) return;
   if (earlier == nullptr) {
     // The margin around the body is taken on trust, or the robot would have to look behind itself.
     free_.fill(site_of(position_), lattice.footprint);
     return;
   }
-  Layer known;
-  known.write(earlier->free_, earlier->free_.window());
-  free_ = known.read(free_.window());
+  const auto moved_here = [&](const Bitmap& sites) {
+    Layer layer;
+    layer.write(sites, sites.window());
+    return layer.read(free_.window());
+  };
+  gaze_ = earlier->gaze_.at_next_spot();
+  free_ = moved_here(earlier->free_);
+  earlier_movers_ = moved_here(earlier->movers_);
 }
 
 Sighting View::add(const Scan& scan) {
@@ -164,8 +174,11 @@ Sighting View::add(const Scan& scan) {
   const std::vector<Reading> readings = readings_of(scan, lattice);
   const Box window = free_.window();
   Sighting sighting{Bitmap::polygon(window, free_outline(readings, position_, scan.noise, lattice)),
-                    Bitmap(window), Bitmap(window), Bitmap(window),
-                    scan.noise > 0 || !lattice.is_exact};
+                    Bitmap(window),
+                    Bitmap(window),
+                    Bitmap(window),
+                    Bitmap(window),
+                    scan.noise > 0};
   gaze_.add(widest_sweep(readings, scan, lattice));
   const auto mark_return = lattice.is_exact ? mark_exact_return : mark_real_return;
   for (const Reading& reading : readings) {
@@ -206,6 +219,16 @@ void View::merge_exact(Sighting& sighting) {
 }
 
 void View::merge_real(Sighting& sighting, const Bitmap& in_view) {
+  // A person's outline is only partly in space that was seen to be free, with room to spare.
+  const Footprint spare(Frame(), least_move_in_sites);
+  Bitmap appeared = sighting.suspect;
+  appeared -= (~free_).dilated(spare);
+  if (appeared.any()) {
+    Bitmap moving = sighting.suspect;
+    moving -= ~appeared.dilated(Footprint(Frame(), 3 * least_move_in_sites));
+    movers_ |= moving;
+  }
+  sighting.lapsed = std::exchange(earlier_movers_, Bitmap(free_.window()));
   free_ -= in_view;
   free_ |= sighting.free;
   free_.fill(site_of(position_), lattice_->body);

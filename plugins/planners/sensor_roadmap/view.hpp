@@ -19,6 +19,8 @@ struct Sighting {
   Bitmap suspect;
   /// Holds the sites where the whole robot fits. It is empty in an exact world.
   Bitmap clear;
+  /// Holds the sites where something that moves was seen from the last spot. It may be gone by now.
+  Bitmap lapsed;
   bool is_noisy = false;
 };
 
@@ -72,6 +74,9 @@ class View {
   double reach_;
   Bitmap free_;
   Bitmap clear_;
+  /// These hold the returns that have appeared in free space, from this spot and from the last.
+  Bitmap movers_;
+  Bitmap earlier_movers_;
   Gaze gaze_;
 };
 

@@ -11,36 +11,30 @@ Walls::Walls(const Lattice& lattice, Layer obstacles)
   }
 }
 
-bool Walls::update(const Bitmap& blocked, const Bitmap& free, const Bitmap& clear) {
+bool Walls::update(const Bitmap& blocked, const Sighting& sighting) {
   const Box window = blocked.window();
   Bitmap known = obstacles_.read(window);
-  Bitmap vanished = clear;
+  Bitmap vanished = sighting.clear;
   vanished -= ~known;
-  known -= free;
+  known -= sighting.free;
+  known -= sighting.lapsed;
   known |= blocked;
   obstacles_.write(known, window);
   if (!given_up_.empty()) {
     Bitmap doubted = given_up_.read(window);
-    doubted -= clear;
+    doubted -= sighting.clear;
     given_up_.write(doubted, window);
   }
   close_around_obstacles(window);
-  return vanished.any();
+  return vanished.any() || sighting.lapsed.any();
 }
 
-void Walls::forget_around(Site site, const Bitmap& kept) {
-  const Box box = box_around(site, lattice_->footprint.reach());
-  Bitmap known = obstacles_.read(box);
-  Bitmap near(box);
-  near.fill(site, lattice_->footprint);
-  for (int y = box.y0; y < box.y1; ++y) {
-    for (int x = box.x0; x < box.x1; ++x) {
-      if (kept[{x, y}]) near.reset({x, y});
-    }
-  }
-  known -= near;
-  obstacles_.write(known, known.window());
-  close_around_obstacles(Bitmap(grown(box, lattice_->footprint.reach())).window());
+void Walls::forget(const Bitmap& obstacles) {
+  const Box window = obstacles.window();
+  Bitmap known = obstacles_.read(window);
+  known -= obstacles;
+  obstacles_.write(known, window);
+  close_around_obstacles(Bitmap(grown(window, lattice_->footprint.reach())).window());
 }
 
 void Walls::give_up(Site site) {

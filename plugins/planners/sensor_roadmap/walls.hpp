@@ -1,7 +1,7 @@
 // Walls holds the obstacles that scans have shown so far.
 #pragma once
 
-#include "bitmap.hpp"
+#include "view.hpp"
 
 namespace vernier::sensor_roadmap {
 
@@ -13,9 +13,8 @@ class Walls {
 
   /// Adds obstacles, and forgets those that are seen to be gone. Returns true if there was one
   /// where the robot now fits, which noise cannot explain: something has moved.
-  bool update(const Bitmap& blocked, const Bitmap& free, const Bitmap& clear);
-  /// Forgets the obstacles that close a site, other than those in `kept`.
-  void forget_around(Site site, const Bitmap& kept);
+  bool update(const Bitmap& blocked, const Sighting& sighting);
+  void forget(const Bitmap& obstacles);
   /// Closes a site that the robot stood beside and yet could not see to be clear.
   void give_up(Site site);
   /// Lets such sites open again, when they are next in sight.

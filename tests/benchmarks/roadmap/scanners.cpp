@@ -21,7 +21,14 @@ double route_turning(const Path& route, Point goal) {
   return sum;
 }
 
-void print_scanner_row(const RealMap& map, int degrees, const std::string& drive,
+struct Surroundings {
+  /// These follow the planner's name in the config.
+  const char* keys;
+  /// The trips have a route with this much room to spare.
+  double margin;
+};
+
+void print_scanner_row(const RealMap& map, int degrees, const Surroundings& world,
                        const std::vector<RandomTrip>& trips) {
   std::size_t arrived = 0;
   int touches = 0;
@@ -29,20 +36,18 @@ void print_scanner_row(const RealMap& map, int degrees, const std::string& drive
   std::vector<double> turnings;
   std::map<std::string, double> sums;
   for (std::size_t i = 0; i < trips.size(); ++i) {
-    if (getenv("TRIP") && atoi(getenv("TRIP")) != (int)i) continue;  // HACK
-    host::Config config = map.config(fmt::format(
-        "plugin = 'sensor_roadmap'\npatience = {}\n[sensor]\nfield_of_view = {}\nnoise = {}\n"
-        "[drive]\nmax_steps = 6000\n{}",
-        drive.empty() ? 0 : 50, degrees, getenv("NOISE") ? getenv("NOISE") : "0", drive));
-    config = config.with(fmt::format("seed={}", i));
+    const host::Config config =
+        map.config(fmt::format(
+                       "plugin = 'sensor_roadmap'\n{}\n[sensor]\nfield_of_view = {}\nnoise = 0.01",
+                       world.keys, degrees))
+            .with("drive.max_steps=10000")
+            .with(fmt::format("seed={}", i));
     const host::Result result = host::Simulation(config, quiet).drive(trips[i].query);
     const Point goal = to_point(std::get<State>(trips[i].query.goal));
     touches += result.status == Status::invalid_path ? 1 : 0;
     if (!result.solved() ||
         std::hypot(result.path.back()[0] - goal.x, result.path.back()[1] - goal.y) > 0.2) {
       fmt::print("  lost on {}, trip {}: {}\n", map.name, i, result.message);
-      fmt::print("     --start {},{} --goal {},{}\n", result.path[0][0], result.path[0][1], goal.x,
-                 goal.y);  // HACK
       continue;
     }
     ++arrived;
@@ -60,22 +65,23 @@ void print_scanner_row(const RealMap& map, int degrees, const std::string& drive
   std::fflush(stdout);
 }
 
-void print_scanner_table(const std::string& drive, bool full) {
+void print_scanner_table(const Surroundings& world, bool full) {
   fmt::print(
       "\n`route` is over the known map's optimum. `turning` is the robot's over its route's.\n"
       "{:<12}{:>6}{:>11}{:>8}{:>8}{:>8}{:>6}{:>9}{:>7}{:>7}{:>9}\n",
       "map", "view", "arrived", "touched", "unseen", "route", "90%", "turning", "worst", "steps",
       "ms/step");
   for (const RealMap& map : real_maps) {
-    const std::vector<RandomTrip> trips =
-        random_trips(map, full ? 100 : 20, 7, /*has_margin=*/true);
-    for (const int degrees : {70, 180, 270}) print_scanner_row(map, degrees, drive, trips);
+    const std::vector<RandomTrip> trips = random_trips(map, full ? 100 : 20, 7, world.margin);
+    for (const int degrees : {70, 180, 270}) print_scanner_row(map, degrees, world, trips);
   }
 }
 
 }  // namespace
 
-void drive_with_scanners(bool full) { print_scanner_table("", full); }
-void drive_among_people(bool full) { print_scanner_table("people = 10\ndrift = 0.01", full); }
+void drive_with_scanners(bool full) { print_scanner_table({"", 0.06}, full); }
+void drive_among_people(bool full) {
+  print_scanner_table({"patience = 50\n[drive]\npeople = 10\ndrift = 0.01", 0.08}, full);
+}
 
 }  // namespace vernier::test
