@@ -52,6 +52,18 @@ TEST_CASE("the drive page moves the robot with its slider", "[slow]") {
   })())") == "as expected\n");
 }
 
+TEST_CASE("the drive page moves people, and opens doors", "[slow]") {
+  SKIP_WITHOUT_PROGRAM("chromium");
+  CHECK(console_of("drive @among_people.toml --set 'drive.door=[{from=[0,0],to=[1,0],opens=5}]'",
+                   R"((() => {
+    const seen = () => [document.querySelector('.person').getAttribute('cx'), byId('doors').getAttribute('d')];
+    const [lastPlace, lastDoor] = seen();
+    slide(0);
+    const [firstPlace, firstDoor] = seen();
+    return firstPlace !== lastPlace && firstDoor !== '' && lastDoor === '';
+  })())") == "as expected\n");
+}
+
 #if WITH_ARMS
 TEST_CASE("the arm page draws the robot moving", "[slow]") {
   SKIP_WITHOUT_PROGRAM("chromium");

@@ -189,6 +189,19 @@ def test_a_drive_finds_the_gap_with_its_sensor():
     assert result.solved and result.length > THROUGH_GAP and result.stats["replans"] > 0
 
 
+def test_navigation_says_why_it_stops_and_takes_a_corrected_goal():
+    navigation = vernier.Navigation({"robot": {"radius": 0.2}, "planner": "sensor_roadmap"})
+    scan = dict(angle_min=0, angle_increment=np.pi / 360, range_max=5)
+    round_room = np.full(720, 1.5)
+    navigation.begin([1.45, 0])
+    assert navigation.step([0, 0, 0], round_room, **scan) is None
+    assert navigation.stop_reason == "goal_occupied"
+    assert "at the goal" in navigation.stop_message
+    navigation.correct_goal([0.5, 0])
+    assert list(navigation.step([0, 0, 0], round_room, **scan)[:2]) == [0.5, 0]
+    assert navigation.stop_reason is None
+
+
 def test_navigation_by_scans_crosses_open_ground():
     navigation = vernier.Navigation({"robot": {"radius": 0.2},
                                      "planner": {"plugin": "sensor_roadmap"}})

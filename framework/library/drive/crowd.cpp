@@ -122,14 +122,14 @@ bool Crowd::can_walk(Point from, Point to, const Body& robot, Context context) c
 
 void Crowd::walk(Person& person, const Body& robot, Context context) {
   const Point from = person.body.from;
-  const Point to = point_of(planar(from) + std::polar(stride, person.heading));
-  if (!can_walk(from, to, robot, context)) {
-    person.heading = std::arg(random_in_disc(random_));
+  for (int tries = 0; tries < 12; ++tries, person.heading = std::arg(random_in_disc(random_))) {
+    const Point to = point_of(planar(from) + std::polar(stride, person.heading));
+    if (!can_walk(from, to, robot, context)) continue;
+    person.body.from = person.body.to = to;
+    if (random_unit(random_) < 0.02)
+      person.heading = std::arg(planar(robot.to) + haunt * random_in_disc(random_) - planar(to));
     return;
   }
-  person.body.from = person.body.to = to;
-  if (random_unit(random_) < 0.02)
-    person.heading = std::arg(planar(robot.to) + haunt * random_in_disc(random_) - planar(to));
 }
 
 void Crowd::swing_doors(Point robot) {

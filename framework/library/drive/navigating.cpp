@@ -85,9 +85,11 @@ class Pilot {
     const Point to{reached.x, reached.y};
     if (!std::isfinite(to.x + to.y + reached.heading) || meeting == Crowd::Meeting::seen ||
         !trip_.can_reach(to)) {
-      throw Error(Status::invalid_path,
-                  fmt::format("{} steered from ({:.6g}, {:.6g}) to {}, and that way is blocked",
-                              planner_.title(), from.x, from.y, spell_state(State{to.x, to.y})));
+      throw Error(
+          Status::invalid_path,
+          fmt::format("{} steered from ({:.6g}, {:.6g}) to {}, and that way is blocked{}",
+                      planner_.title(), from.x, from.y, spell_state(State{to.x, to.y}),
+                      meeting == Crowd::Meeting::seen ? " by a person or a door in its scan" : ""));
     }
     trip_.move_to(to);
     trip_.turn_to(reached.heading);

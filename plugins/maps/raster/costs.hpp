@@ -17,7 +17,7 @@ struct SlopeCosts {
   std::optional<double> max_step{};
   /// This factor converts a height to the map's unit of length.
   double height_factor = 1;
-  /// If this is false, `max_slope` only scales the cost.
+  /// This is false where limits by direction take the place of `max_slope`.
   bool blocks_steep_cells = true;
 };
 

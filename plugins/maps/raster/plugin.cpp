@@ -50,17 +50,14 @@ Box wanted_cells(const Setup& setup, const Header& header, const Source& source)
   return box;
 }
 
-double max_slope(const Setup& setup) {
-  return setup.has("max_slope") ? setup["max_slope"].real() : SlopeCosts{}.max_slope;
-}
-
 SlopeCosts slope_costs(const Setup& setup, const Header& header, const Source& source) {
-  SlopeCosts slopes{max_slope(setup)};
-  if (Slopes::directed_key(setup) != nullptr) {
+  SlopeCosts slopes{setup["max_slope"].real(), setup["steep_cost"].real()};
+  if (const char* key = Slopes::directed_key(setup)) {
+    if (slopes.steep_cost != SlopeCosts{}.steep_cost && slopes.steep_cost != 1)
+      source.warn(fmt::format("with map.{}, steep_cost is not used; set uphill_cost instead", key));
     slopes.steep_cost = 1;
-    slopes.blocks_steep_cells = setup.has("max_slope");
+    slopes.blocks_steep_cells = false;
   }
-  if (setup.has("steep_cost")) slopes.steep_cost = setup["steep_cost"].real();
   if (setup.has("max_step")) slopes.max_step = setup["max_step"].real();
   if (!setup.has("scale")) slopes.height_factor = height_factor(header, source);
   return slopes;
@@ -136,16 +133,16 @@ class RasterPlugin final : public RasterGeography, public occupancy::ZonedGrid, 
                  "Whether the values are heights, whose slopes set the costs, or the costs "
                  "themselves, per unit of length");
     about
-        .real("max_slope",
-              "For elevations: anything steeper is blocked. By default 30, unless costs depend on "
-              "direction")
+        .real("max_slope", SlopeCosts{}.max_slope,
+              "For elevations: anything steeper is blocked. Where costs depend on direction, it "
+              "only stands in for the three limits below")
         .above(0)
         .at_most(89.9)
         .unit("degrees");
     about
-        .real("steep_cost",
+        .real("steep_cost", SlopeCosts{}.steep_cost,
               "For elevations: the cost at max_slope. Level ground costs 1, and cost rises in step "
-              "with the gradient. By default 5, or 1 if costs depend on direction")
+              "with the gradient. It is not used where costs depend on direction")
         .between(1, 1e6);
     about
         .real("max_step",
@@ -196,8 +193,8 @@ class RasterPlugin final : public RasterGeography, public occupancy::ZonedGrid, 
       : RasterGeography(terrain.system, middle_of(terrain.ground.grid.frame()),
                         setup["geojson"].text() == "wgs84", source_of(setup)),
         ZonedGrid(std::move(terrain.ground.grid), setup, this),
-        Slopes(std::move(terrain.ground.surface), max_slope(setup), setup),
-        steepness_keys_(fmt::format("map.max_slope = {}{}", max_slope(setup),
+        Slopes(std::move(terrain.ground.surface), setup),
+        steepness_keys_(fmt::format("map.max_slope = {}{}", setup["max_slope"].real(),
                                     setup.has("max_step") ? " and map.max_step" : "")) {}
 
   std::string steepness_keys_;

@@ -71,7 +71,7 @@ const char* Slopes::directed_key(const Setup& setup) {
   return nullptr;
 }
 
-Slopes::Slopes(Surface surface, double max_slope, const Setup& setup)
+Slopes::Slopes(Surface surface, const Setup& setup)
     : surface_(std::move(surface)),
       flags_((surface_.is_empty() ? 0 : VERNIER_ELEVATION_KNOWN) |
              (setup["geojson_heights"].boolean() ? VERNIER_ELEVATION_IN_GEOJSON : 0)),
@@ -80,8 +80,8 @@ Slopes::Slopes(Surface surface, double max_slope, const Setup& setup)
       downhill_cost_(setup.has("downhill_cost") ? setup["downhill_cost"].real() : 0) {
   constexpr std::array faults{"climbs", "descends", "leans sideways"};
   for (const Limit limit : {uphill, downhill, sideways}) {
-    const char* const key = limit_keys[limit];
-    const double degrees = setup.has(key) ? setup[key].real() : max_slope;
+    const char* const key = setup.has(limit_keys[limit]) ? limit_keys[limit] : "max_slope";
+    const double degrees = setup[key].real();
     steepest_[limit] = std::tan(degrees * std::numbers::pi / 180) * (1 + 1e-9);
     reasons_[limit] = fmt::format("{} by more than map.{} = {}", faults[limit], key, degrees);
   }

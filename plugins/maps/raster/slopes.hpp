@@ -20,8 +20,8 @@ class Slopes : public Elevation, public DirectedCosts {
   /// Returns one of the keys that make costs depend on direction, or null if the config has none.
   static const char* directed_key(const Setup& setup);
 
-  /// The surface is empty for a raster of costs. `max_slope` stands in for a limit that is not set.
-  Slopes(Surface surface, double max_slope, const Setup& setup);
+  /// The surface is empty for a raster of costs.
+  Slopes(Surface surface, const Setup& setup);
 
   std::uint32_t flags() const override { return flags_; }
   void heights(std::span<const GridPoint> points, double* out) const override;

@@ -58,12 +58,13 @@ double radius_in(const View& view, CellLimits limits) {
       least, std::min({limits.max_radius, view.reach(), largest_radius_in_sites * lattice.step()}));
   limits.min_radius = std::clamp(limits.min_radius, least, limits.max_radius);
 
+  const bool has_seen_all_round = view.lattice().is_exact || !view.gaze().turn_to_complete();
   std::vector<double> distances;
   const Rays rays(view, limits.max_radius);
   for (std::size_t ray = 0; ray < directions_for_radius; ++ray) {
     // Space that the robot has not looked at is no reason for a small cell.
     const double angle = ray_angle(ray, directions_for_radius);
-    if (view.gaze().looks_round() > 0 || view.gaze().faces(angle))
+    if (has_seen_all_round || view.gaze().faces(angle))
       distances.push_back(rays.cast(angle, [](Site, GridPoint) {}));
   }
   return distances.empty() ? limits.min_radius : cell_radius(distances, limits);

@@ -104,7 +104,7 @@ Move DefaultRules::decide(const View& view, Context context) {
     return {Move::Kind::wait};
   }
   if (!next) {
-    if (view.gaze().looks_round() == 0) return look(view.gaze().next_turn());
+    if (const auto move = look_round(view)) return *move;
     if (was_unexplored) return run_out(view, context);
     // The guide still sees a way, so a wall that once ended the frontier has gone.
     restart_frontier();
@@ -140,6 +140,11 @@ bool DefaultRules::should_wait_out_detour() {
 Move DefaultRules::look(double turn) {
   guide_is_current_ = guide_is_current_ && is_exact();
   return Move::look(turn);
+}
+
+std::optional<Move> DefaultRules::look_round(const View& view) {
+  const auto turn = is_exact() ? std::nullopt : view.gaze().turn_to_complete();
+  return turn ? std::optional(look(*turn)) : std::nullopt;
 }
 
 std::optional<Move> DefaultRules::look_ahead(const View& view) {
@@ -256,6 +261,7 @@ std::optional<Move> DefaultRules::resolve_neighbours(const Cell& cell) {
 }
 
 void DefaultRules::review_links(Node current, const View& view) {
+  const bool has_seen_all_round = is_exact() || !view.gaze().turn_to_complete();
   bool is_cut = false;
   for (const Link& link : roadmap_.links(current)) {
     const GridPoint to = roadmap_[link.to].position;
@@ -266,7 +272,7 @@ void DefaultRules::review_links(Node current, const View& view) {
     const bool is_blocked = !walls().is_open(robot_, to);
     const bool is_of_this_trip = link.confirmed == errand_.trip;
     if (is_of_this_trip && trusts_links_ && !is_blocked) continue;
-    is_cut = is_cut || (is_of_this_trip && (is_blocked || view.gaze().looks_round() > 0));
+    is_cut = is_cut || (is_of_this_trip && (is_blocked || has_seen_all_round));
     if (is_blocked) {
       roadmap_.unlink(current, link.to);
     } else {
@@ -313,7 +319,7 @@ Move DefaultRules::run_out(const View& view, Context context) {
   if (!blocked_bearing_)
     blocked_bearing_ = is_occupied ? view.bearing_of(errand_.goal) : gaze.last().middle;
   // What it remembers of its blind sides may be out of date.
-  if (!is_occupied && gaze.looks_round() == 0) return look(gaze.next_turn());
+  if (const auto move = is_occupied ? std::nullopt : look_round(view)) return *move;
   if (errand_.patience.spend())
     return look(gaze.faces(*blocked_bearing_) ? 0 : gaze.last().turn_to_face(*blocked_bearing_));
   const int most_fresh_starts = may_have_stale_walls_       ? fresh_starts_among_movers

@@ -37,6 +37,7 @@ class DefaultRules final : public Rules {
   std::optional<Move> look_ahead(const View& view);
   /// Tells whether to wait because the way has just got much longer, as a person may have made it.
   bool should_wait_out_detour();
+  std::optional<Move> look_round(const View& view);
   Move look(double turn);
   Move drive(Node node);
   void restart_guide();

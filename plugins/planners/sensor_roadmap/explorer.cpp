@@ -18,6 +18,7 @@ constexpr double coarsest_step = 0.1;
 /// Where the world has no cells, the lattice reaches this many sites from the first pose.
 constexpr int half_extent = 1 << 20;
 constexpr int most_looks_for_footing = 4;
+constexpr int scans_until_stale = 12;
 /// A robot that gives up blames a field of view of fewer radians than this.
 constexpr double narrowest_view = 0.5;
 
@@ -69,6 +70,11 @@ bool is_same_lattice(const Frame& a, const Frame& b) {
 std::string describe(const Frame& frame) {
   return fmt::format("{} x {} cells of {:g} from ({:g}, {:g})", frame.width, frame.height,
                      frame.step_x, frame.origin.x, frame.origin.y);
+}
+
+Move stop_for_lack_of_sight(Context context) {
+  context.explain("the scans have too few readings side by side to show a way");
+  return Move::give_up("too_little_seen");
 }
 
 }  // namespace
@@ -193,6 +199,7 @@ Move Explorer::choose(const Scan& scan, Context context) {
       lattice.frame.length(view_spot_, position) > arrival_tolerance * lattice.step()) {
     view_ = View(lattice, scan, view_ ? &*view_ : nullptr);
     view_spot_ = position;
+    scans_since_movement_ = 0;
   }
   if (view_->reach() < 0) {
     throw InputError(
@@ -201,30 +208,36 @@ Move Explorer::choose(const Scan& scan, Context context) {
                     robot_.radius));
   }
   const Sighting sighting = view_->add(scan);
-  rules_->learn(sighting, survey_->walls.update(sighting.suspect, sighting));
+  const bool has_anything_moved = survey_->walls.update(sighting.suspect, sighting);
+  rules_->learn(sighting, has_anything_moved);
+  // Where things move, what the robot has seen from here goes stale, as if it were at a new spot.
+  if (has_anything_moved || view_->has_movers() || scans_since_movement_ > 0)
+    ++scans_since_movement_;
+  has_left_spot_ = scans_since_movement_ > scans_until_stale;
   const Gaze& gaze = view_->gaze();
   if (const std::optional<Move> move = std::exchange(intended_, std::nullopt)) {
     const GridPoint to = move->kind == Move::Kind::finish ? goal_on_lattice_ : move->to;
-    if (view_->has_footing() && view_->can_reach(to)) return after_facing(*move);
+    if (view_->has_footing() && view_->can_reach(to))
+      return after_facing(*move, /*was_intended=*/true, context);
   }
   if (!rules_->directs_gaze() && gaze.looks_round() == 0) return Move::look(gaze.next_turn());
-  const Move move =
-      view_->has_footing() ? after_facing(rules_->decide(*view_, context)) : find_footing(context);
+  const Move move = view_->has_footing() ? after_facing(rules_->decide(*view_, context),
+                                                        /*was_intended=*/false, context)
+                                         : find_footing(context);
   if (move.kind != Move::Kind::give_up || gaze.last().width >= narrowest_view || lattice.is_exact)
     return move;
-  context.explain("the scans have too few readings side by side to show a way");
-  return Move::give_up("too_little_seen");
+  return stop_for_lack_of_sight(context);
 }
 
-Move Explorer::after_facing(const Move& move) {
+Move Explorer::after_facing(const Move& move, bool was_intended, Context context) {
   if (survey_->lattice.is_exact ||
       (move.kind != Move::Kind::drive && move.kind != Move::Kind::finish))
     return move;
   const GridPoint to = move.kind == Move::Kind::finish ? goal_on_lattice_ : move.to;
   const Gaze& gaze = view_->gaze();
   const double bearing = view_->bearing_of(to);
-  if (site_of(to) == site_of(view_->position()) || gaze.faces(bearing) || gaze.is_spent())
-    return move;
+  if (site_of(to) == site_of(view_->position()) || gaze.faces(bearing)) return move;
+  if (was_intended && gaze.is_spent()) return stop_for_lack_of_sight(context);
   intended_ = move;
   return Move::look(gaze.last().turn_to_face(bearing));
 }
@@ -235,9 +248,9 @@ Move Explorer::find_footing(Context context) {
   // A real robot may stand within the margin that the lattice adds to its radius.
   if (const auto footing = is_exact ? std::nullopt : view_->nearest_footing())
     return {Move::Kind::drive, *footing};
-  if (gaze.looks_round() < most_looks_for_footing) return Move::look(gaze.next_turn());
-  if (patience_.spend())
-    return gaze.last().is_full() ? Move{Move::Kind::wait} : Move::look(gaze.next_turn());
+  if (gaze.looks_round() < most_looks_for_footing || patience_.spend())
+    return is_exact || !gaze.last().is_full() ? Move::look(gaze.next_turn())
+                                              : Move{Move::Kind::wait};
   context.explain("the scans show no room for the robot where it stands");
   return Move::give_up("no_room");
 }

@@ -65,7 +65,7 @@ class Explorer final : public Navigator {
   Move choose(const Scan& scan, Context context);
   Move find_footing(Context context);
   /// Returns a look in place of a move that the last scan does not face.
-  Move after_facing(const Move& move);
+  Move after_facing(const Move& move, bool was_intended, Context context);
   void place_goal();
   std::optional<Pose> waypoint(const Move& move, Pose pose);
 
@@ -84,6 +84,7 @@ class Explorer final : public Navigator {
   /// Holds what the robot has seen from its last spot.
   std::optional<View> view_;
   bool has_left_spot_ = false;
+  int scans_since_movement_ = 0;
   /// The robot is turning to face this move.
   std::optional<Move> intended_;
   const char* stop_reason_ = "no_way";

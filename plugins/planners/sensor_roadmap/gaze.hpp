@@ -37,6 +37,8 @@ class Gaze {
   }
 
   void add(Sweep sweep) {
+    if (!sweeps_.empty() && std::abs(last().turn_to_face(sweep.middle)) < slack / 10)
+      sweeps_.pop_back();
     sweeps_.push_back(sweep);
     turned_ += sweep.is_full() ? full_turn : std::abs(next_turn());
     winding_ += std::remainder(sweep.middle - last_middle_.value_or(sweep.middle), full_turn);
@@ -46,6 +48,16 @@ class Gaze {
 
   /// Counts the full turns that the scans have covered, if the robot turned by `next_turn`.
   int looks_round() const { return static_cast<int>(turned_ / full_turn + 1e-6); }
+  /// Returns the turn towards a bearing that the robot has not looked at, if there is one.
+  std::optional<double> turn_to_complete() const {
+    constexpr int bearings = 72;
+    for (int i = 0; i < bearings; ++i) {
+      const double turn = sense_ * i * full_turn / bearings;
+      if (!has_covered(last().middle + turn))
+        return turn + sense_ * std::max(0.0, last().width / 2 - slack);
+    }
+    return std::nullopt;
+  }
   /// Returns the turn that brings the last scan's blind sector into view. A sensor that sees all
   /// round is turned a little, so that its next rays fall elsewhere.
   double next_turn() const {

@@ -17,6 +17,8 @@ constexpr double deviations = 4;
 constexpr double widest_dropout = 0.1;
 /// A return that is this far inside space that was free is more than noise or drift.
 constexpr double least_move_in_sites = 3;
+/// This is the width of a person, in metres.
+constexpr double widest_mover = 0.5;
 
 int sight(const Lattice& lattice) { return sight_in_sites + lattice.footprint.reach(); }
 
@@ -227,6 +229,15 @@ void View::merge_real(Sighting& sighting, const Bitmap& in_view) {
     Bitmap moving = sighting.suspect;
     moving -= ~appeared.dilated(Footprint(Frame(), 3 * least_move_in_sites));
     movers_ |= moving;
+    // The rest of its body may be just outside the field of view.
+    Bitmap doubted =
+        moving.dilated(Footprint(lattice_->frame, std::min(widest_mover, 24 * lattice_->step())));
+    Bitmap underfoot(free_.window());
+    underfoot.fill(site_of(position_), lattice_->footprint);
+    doubted -= underfoot;
+    doubted -= in_view;
+    sighting.suspect |= doubted;
+    movers_ |= doubted;
   }
   sighting.lapsed = std::exchange(earlier_movers_, Bitmap(free_.window()));
   free_ -= in_view;

@@ -37,6 +37,8 @@ class View {
   /// things may move, so it replaces all that was known in its field of view.
   Sighting add(const Scan& scan);
   const Gaze& gaze() const { return gaze_; }
+  /// Tells whether anything has been seen to move into free space, from this spot.
+  bool has_movers() const { return movers_.any(); }
 
   const Lattice& lattice() const { return *lattice_; }
   /// Returns where the last scan was taken.

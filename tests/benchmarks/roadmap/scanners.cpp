@@ -47,7 +47,8 @@ void print_scanner_row(const RealMap& map, int degrees, const Surroundings& worl
     touches += result.status == Status::invalid_path ? 1 : 0;
     if (!result.solved() ||
         std::hypot(result.path.back()[0] - goal.x, result.path.back()[1] - goal.y) > 0.2) {
-      fmt::print("  lost on {}, trip {}: {}\n", map.name, i, result.message);
+      fmt::print("  lost on {}, with seed {}: {} {}\n", map.name, i, host::to_json(trips[i].query),
+                 result.message);
       continue;
     }
     ++arrived;
