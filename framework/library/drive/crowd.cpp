@@ -9,6 +9,7 @@ namespace vernier::host {
 namespace {
 
 using Planar = std::complex<double>;
+constexpr double person_radius = Trace::person_radius;
 constexpr double stride = 0.1;
 /// People are drawn to places this far from the robot.
 constexpr double haunt = 5;

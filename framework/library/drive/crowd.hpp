@@ -12,8 +12,6 @@ namespace vernier::host {
 /// stretch that it is driving, but take no other care.
 class Crowd {
  public:
-  static constexpr double person_radius = 0.2;
-
   /// `options` is the config's [drive]. The world must outlive the crowd.
   Crowd(const World& world, Value options, Point robot, Point goal, Context context);
 

@@ -3,7 +3,6 @@
 
 #include <set>
 
-#include "drive/crowd.hpp"
 #include "grid_world/map_view.hpp"
 #include "io/escape.hpp"
 #include "picture/axes.hpp"
@@ -37,7 +36,7 @@ std::string drive_data(const GridWorld& world, const Subject& subject) {
   const Result& result = subject.answers.back().result;
   return fmt::format(R"({{"length":{},"radius":{:.2f},"person":{:.2f},"route":{},"moments":{}}})",
                      result.length, world.space().radius * project.scale(),
-                     Crowd::person_radius * project.scale(),
+                     Trace::person_radius * project.scale(),
                      json_spots(project(result.path.values)), json_list(moments));
 }
 

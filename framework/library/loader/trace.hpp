@@ -9,6 +9,9 @@
 namespace vernier::host {
 
 struct Trace {
+  /// The people in a drive are discs of this radius.
+  static constexpr double person_radius = 0.2;
+
   struct Layer {
     std::string name;
     TraceShape shape{};

@@ -22,7 +22,8 @@ west, width, _, north, _, height = dataset.GetGeoTransform()
 band = dataset.GetRasterBand(1)
 rows, columns = numpy.nonzero(band.ReadAsArray() != band.GetNoDataValue())
 picks = numpy.random.default_rng(1).integers(len(rows), size=21)
-start, *goals = [[west + (columns[i] + 0.5) * width, north + (rows[i] + 0.5) * height] for i in picks]
+start, *goals = [[west + (columns[i] + 0.5) * width, north + (rows[i] + 0.5) * height]
+                 for i in picks]
 
 with tempfile.TemporaryDirectory() as folder:
     script = Path(folder, "walk.sh")
