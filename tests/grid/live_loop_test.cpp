@@ -89,6 +89,9 @@ TEST_CASE("with escape, a vehicle drives out of a slight overlap, but not a deep
   // The overlap is forgiven only as a start.
   CHECK(pipeline.plan({query.start, State{5.53, 5, 0}}).status == Status::invalid_goal);
   CHECK(pipeline.plan({State{2, 5, 0}, query.start}).status == Status::invalid_goal);
+  host::Query nudge{query.start, State{5.53, 5.2, 0}};
+  nudge.tolerance = nudge.yaw_tolerance = 0.01;
+  CHECK(pipeline.plan(nudge).status == Status::invalid_goal);
 }
 
 TEST_CASE("with escape, a vehicle drives away from the edge of the map") {
@@ -108,6 +111,15 @@ TEST_CASE("a vehicle at top speed takes a bend that it can just hold, and does n
           .plan(query);
   REQUIRE(result.solved());
   CHECK_FALSE(result.stats.contains("braking_time"));
+}
+
+TEST_CASE("a dear cell far away does not push a vehicle off the map's edge") {
+  const auto map = floor_with(300, 200, 0.05);
+  map->set({299, 199, 300, 200}, 1000);
+  const host::Result result =
+      pipeline_on(*map, forklift).plan({State{2, 0.5, 0}, State{8, 0.5, 0}});
+  REQUIRE(result.solved());
+  CHECK(result.length < 6.3);
 }
 
 TEST_CASE("turning_margin is dropped where it leaves no path") {

@@ -70,6 +70,22 @@ TEST_CASE("a robot arrives among people, and a landmark makes up for drift") {
   }
 }
 
+TEST_CASE(
+    "a goal that is too tight for a real scanner is reached with an ideal one, and a warning") {
+  const TempDir folder;
+  const host::Config config =
+      two_rooms(fmt::format("roadmap = '{}'", folder.file("rooms.graphml")));
+  const host::Query tight = trip({1, 1}, {3.725, 1});
+  std::string warnings;
+  host::Simulation robot(config, [&](const std::string& text) { warnings += text; });
+  CHECK(robot.drive(trip({1, 1}, {7, 4})).solved());
+  CHECK(warnings.empty());
+  CHECK(robot.drive(tight).solved());
+  CHECK_THAT(warnings, Mentions("with a real scanner this trip fails"));
+  CHECK(load_roadmap(folder.file("rooms.graphml")).roadmap.frame().step_x == 0.025);
+  CHECK(host::Simulation(config.with("sensor.ideal=false")).drive(tight).status == Status::no_path);
+}
+
 TEST_CASE("people, doors and drift are refused for a planner on a grid") {
   CHECK_THROWS_WITH(host::Simulation(two_rooms("[drive]\npeople = 3", "grid_search")),
                     Mentions("navigator"));

@@ -40,7 +40,7 @@ TEST_CASE("narrow scanners arrive on the real maps, alone and among people", "[d
   for (const RealMap& map : real_maps) {
     for (const auto& [query, optimum] : random_trips(map, 4, 3, /*margin=*/0.1)) {
       for (const char* keys :
-           {"[sensor]\nfield_of_view = 60",
+           {"[sensor]\nideal = false\nfield_of_view = 60",
             "patience = 50\n[sensor]\nfield_of_view = 180\n[drive]\npeople = 10\ndrift = 0.01"}) {
         const host::Result result =
             host::Simulation(map.config(std::string("plugin = 'sensor_roadmap'\n") + keys), quiet)

@@ -165,21 +165,50 @@ TEST_CASE("a robot says that it has no room, or that it sees too little") {
   Scan scan = blind.scan();
   std::ranges::fill(scan.ranges, NAN);
   blind.navigation.begin({3, 0});
-  for (int step = 0; step < 2000 && blind.navigation.step(scan); ++step) continue;
+  for (int step = 0; step < 2000; ++step) {
+    const auto waypoint = blind.navigation.step(scan);
+    if (!waypoint) break;
+    scan.pose = *waypoint;
+  }
   CHECK(blind.navigation.why_stopped().reason == "too_little_seen");
 }
 
 TEST_CASE("a goal that is corrected at each step is reached where it then is") {
   Rover rover{fence({0, 1})};
+  rover.sweep = 4.7;
+  rover.navigation =
+      host::Navigation(host::Config::load(source_file("examples/real_robot/robot.toml"))
+                           .with(GENERATE("planner.mode=default", "planner.mode=paper")));
   Point goal{-1, 6};
   rover.navigation.begin(goal);
   for (int step = 0; step < 200 && Point{rover.pose.x, rover.pose.y} != goal; ++step) {
     goal.x += 0.05;
     rover.navigation.correct_goal(goal);
+    // A goal that is refused changes nothing.
+    if (step > 0) CHECK_THROWS(rover.navigation.correct_goal({0, 1e6}));
     rover.drive_to(rover.navigation.step(rover.scan()).value());
   }
   CHECK(Point{rover.pose.x, rover.pose.y} == goal);
   CHECK_THROWS(rover.navigation.correct_goal({NAN, 0}));
+}
+
+TEST_CASE("a thin panel is remembered while it is seen edge-on") {
+  // The panel runs from (1, 0) to (3, 0). The goal lies just beside its end.
+  const auto scan_from = [](Pose pose) {
+    Scan scan{pose, 0.004 - std::numbers::pi, std::numbers::pi / 360, 0, 6};
+    for (std::size_t ray = 0; ray < 720; ++ray) {
+      const double range = -pose.y / std::sin(scan.bearing(ray));
+      const double x = pose.x + range * std::cos(scan.bearing(ray));
+      scan.ranges.push_back(range > 0 && x >= 1 && x <= 3 ? static_cast<float>(range) : blocked);
+    }
+    return scan;
+  };
+  host::Navigation navigation = with_patience(0);
+  navigation.begin({1.6, -0.4});
+  navigation.step(scan_from({0.5, 0.8, 0}));
+  const Pose next = navigation.step(scan_from({0.4, 0, 0})).value();
+  for (int i = 0; i <= 50; ++i)
+    CHECK(std::hypot(std::lerp(0.4, next.x, i / 50.0) - 1, next.y * i / 50) > body_radius);
 }
 
 TEST_CASE("a real robot in an endless world gives up on a fenced goal") {

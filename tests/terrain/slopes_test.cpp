@@ -58,6 +58,13 @@ TEST_CASE("a rover climbs a steep slope in a few long switchbacks, and goes stra
   CHECK(ground.plan(config, {60, 70}, {60, 5}).length == Approx(65));
 }
 
+TEST_CASE("a weak rover climbs at a heading close to the contour") {
+  const Hillside ground(incline);
+  const host::Result up = ground.plan(ground.toml("max_uphill = 3"), {60, 30}, {60, 40});
+  REQUIRE(up.solved());
+  CHECK(ground.judge.judge(up.path).uphill < 3.01);
+}
+
 TEST_CASE("a limit on side slope keeps a rover off the contour") {
   const Hillside ground(incline);
   const host::Result across = ground.plan(ground.toml("max_side_slope = 12"), {10, 30}, {100, 30});

@@ -53,7 +53,22 @@ Planar random_in_disc(std::mt19937_64& random) {
   return std::polar(radius, 2 * std::numbers::pi * random_unit(random));
 }
 
+std::vector<Value> doors_in(Value options) {
+  return options.has("door") ? options["door"].items() : std::vector<Value>();
+}
+
 }  // namespace
+
+void require_sound_doors(Value options, const Frame& map) {
+  for (const Value door : doors_in(options)) {
+    if (door.has("opens") && door["opens"].integer() <= door["shuts"].integer())
+      door["opens"].refuse("it must be later than `shuts`");
+    const auto is_on_map = [&](const char* end) {
+      return map.contains(map.to_grid(to_point(door[end].reals())));
+    };
+    if (!is_on_map("from") && !is_on_map("to")) door["from"].refuse("the door is off the map");
+  }
+}
 
 template <class Self, class Visit>
 void Crowd::for_each_body(Self& self, Visit visit) {
@@ -65,11 +80,14 @@ void Crowd::for_each_body(Self& self, Visit visit) {
 
 Crowd::Crowd(const World& world, Value options, Point robot, Point goal, Context context)
     : world_(world), robot_radius_(world.space().radius), random_(context.seed()) {
-  for (const Value door : options.has("door") ? options["door"].items() : std::vector<Value>()) {
+  for (const Value door : doors_in(options)) {
     doors_.push_back({{to_point(door["from"].reals()), to_point(door["to"].reals()), 0, false},
                       door["shuts"].integer(),
                       door.has("opens") ? door["opens"].integer() : INT64_MAX});
   }
+  for (const auto& [body, shuts, opens] : doors_)
+    context.trace("doors", TraceShape::lines,
+                  std::array{body.from.x, body.from.y, body.to.x, body.to.y});
   swing_doors(robot);
   // They begin all along the way. A cramped place may not have room for every one.
   const std::int64_t count = options["people"].integer();

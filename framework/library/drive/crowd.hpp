@@ -8,6 +8,9 @@
 
 namespace vernier::host {
 
+/// Throws InputError for a door in [drive] that could never be in the robot's way.
+void require_sound_doors(Value options, const Frame& map);
+
 /// People walk as fast as the robot drives, and stay near it. They never step into it or into the
 /// stretch that it is driving, but take no other care.
 class Crowd {

@@ -3,7 +3,9 @@
 #include <fmt/core.h>
 
 #include <vernier/plugin.hpp>
+#include <vernier/regions.hpp>
 
+#include "drive/crowd.hpp"
 #include "drive/navigating.hpp"
 #include "drive/replanning.hpp"
 #include "run/escape.hpp"
@@ -38,6 +40,29 @@ double radius_between_centres(const World& world) {
     farthest = std::max(farthest, frame.length({0, 0}, {run + 1, gap + 1.0}));
   }
   return farthest;
+}
+
+/// Tells whether the ends are joined for the robot, but not with a real robot's margins to spare.
+bool is_tight(const World& world, const Endpoints& ends, CallContext& call) {
+  const Frame& frame = world.grid()->frame();
+  const double radius = world.space().radius + 0.06 + 2 * frame.length({0, 0}, {1, 1});
+  const auto connects = [&](const World& each) {
+    return Regions()
+        .label(each.planning_grid()->view())
+        .connects(to_point(ends.start), to_point(ends.goal));
+  };
+  if (world.space().radius == 0 || !connects(world)) return false;
+  // To a scanner, the map's edge is a wall.
+  for (const State& end : {ends.start, ends.goal}) {
+    const auto [x, y] = frame.to_grid(to_point(end));
+    if (std::min({x, y, frame.width - x, frame.height - y}) * frame.cell_width() < radius)
+      return true;
+  }
+  ResizedRobot wider(world.space(), radius);
+  WorldParts parts = world.parts();
+  parts.loaded.robot = Object(detail::lend_object(wider));
+  CallContext quiet(quiet_hooks(), call.context().seed());
+  return !connects(*world.rebuilt(parts, quiet));
 }
 
 class Driving final : public LocalRunner {
@@ -78,12 +103,15 @@ class Driving final : public LocalRunner {
     for (const char* key : {"people", "drift", "door"}) {
       if (!options().has(key) || (key != std::string_view("door") && options()[key].real() == 0))
         continue;
-      if (!is_navigator) options()[key].refuse("it is for a navigator, such as sensor_roadmap");
-      if (truth().frame().unit_x != 1) options()[key].refuse("it is not for a map in degrees");
+      if (!is_navigator)
+        options()[key].refuse("this key is for a navigator, such as sensor_roadmap");
+      if (truth().frame().unit_x != 1)
+        options()[key].refuse("this key is not for a map in degrees");
     }
+    require_sound_doors(options(), truth().frame());
     if (is_navigator) {
-      const Dependencies blind{&loader_.files(), Object(), robot_for_navigator()};
-      navigator_.emplace(*planner_config_.planner, blind, call);
+      blind_ = {&loader_.files(), Object(), robot_for_navigator()};
+      navigator_.emplace(*planner_config_.planner, blind_, call);
       if (!planner_config_.stages.empty() || options().has("prior") || options().has("coarsen")) {
         hooks_.warn(navigator_->title() +
                     " steers by scans alone, so stages and priors are not used");
@@ -113,6 +141,12 @@ class Driving final : public LocalRunner {
         radius_between_centres(world()) + longest_move * options()["drift"].real();
     if (radius == world().space().radius) return world().dependencies().robot;
     return Object(detail::lend_object(resized_robot_.emplace(world().space(), radius)));
+  }
+
+  /// Configs written for the ideal sensor of release 1.1 must still arrive at their tightest goals.
+  bool may_reveal_cells() const {
+    return !sensor_choice_->value().has("ideal") && !options().has("door") &&
+           options()["people"].integer() == 0 && options()["drift"].real() == 0;
   }
 
   float unknown_cost() {
@@ -153,10 +187,28 @@ class Driving final : public LocalRunner {
   void drive(const Endpoints& ends, CallContext& call, Result& result) {
     Trace* const trace = hooks_.tracing ? &trace_ : nullptr;
     const std::int64_t max_steps = options()["max_steps"].integer();
-    if (navigator_) {
+    const auto steer = [&](const Instance& navigator, bool reveals_cells) {
       Trip trip(world(), *sensor_, ends, max_steps, call, result.path, trace);
-      navigate(trip, *navigator_, options(), planner_config_.time_limit, call);
-      return;
+      navigate(trip, navigator, {options(), planner_config_.time_limit, reveals_cells}, call);
+    };
+    if (navigator_) {
+      try {
+        return steer(*navigator_, /*reveals_cells=*/false);
+      } catch (const Error& error) {
+        const bool has_failed =
+            error.status() == Status::no_path || error.status() == Status::invalid_path;
+        if (!has_failed || !may_reveal_cells() || !is_tight(world(), ends, call)) throw;
+        call.context().warn(
+            fmt::format("with a real scanner this trip fails: {}. It has no room for a real "
+                        "robot's margins, so it "
+                        "is driven again with an ideal sensor; sensor.ideal = false prevents that",
+                        error.what()));
+      }
+      result.path = {};
+      trace_ = {};
+      call.stats().clear();
+      if (!ideal_navigator_) ideal_navigator_.emplace(*planner_config_.planner, blind_, call);
+      return steer(*ideal_navigator_, /*reveals_cells=*/true);
     }
 
     if (!prepared_ || prepared_revision_ != truth().state().revision) prepare_trip(call);
@@ -181,7 +233,9 @@ class Driving final : public LocalRunner {
   std::shared_ptr<const CheckedValue> sensor_choice_;
   std::optional<Instance> sensor_;
   std::optional<ResizedRobot> resized_robot_;
+  Dependencies blind_{};
   std::optional<Instance> navigator_;
+  std::optional<Instance> ideal_navigator_;
   std::optional<Prior> file_prior_;
   std::unique_ptr<Replanning> prepared_;
   std::uint64_t prepared_revision_ = 0;

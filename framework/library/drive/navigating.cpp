@@ -15,23 +15,24 @@ namespace {
 /// A Pilot makes the calls that a real robot's program makes through `Navigation`.
 class Pilot {
  public:
-  Pilot(Trip& trip, const Instance& planner, Value options, CallContext& call)
+  Pilot(Trip& trip, const Instance& planner, const Piloting& piloting, CallContext& call)
       : trip_(trip),
         planner_(planner),
         navigator_(planner.require<Navigator>()),
         call_(call),
-        crowd_(trip.truth(), options, trip.position(), trip.goal(), call.context()),
-        odometry_(options["drift"].real(), call.context().seed()),
-        drifts_(options["drift"].real() > 0),
+        crowd_(trip.truth(), piloting.options, trip.position(), trip.goal(), call.context()),
+        odometry_(piloting.options["drift"].real(), call.context().seed()),
+        drifts_(piloting.options["drift"].real() > 0),
+        piloting_(piloting),
         goal_(trip.goal()) {
     invoke([&](Context context) { navigator_->begin(goal_, context); });
   }
 
   /// Returns whether the robot has arrived, and adds the planner's time to a list.
-  bool take_step(double time_limit, std::vector<double>& step_times) {
+  bool take_step(std::vector<double>& step_times) {
     Scan scan = trip_.scan();
     crowd_.obstruct(scan);
-    call_.set_time_limit(time_limit);
+    call_.set_time_limit(piloting_.time_limit);
     const Stopwatch stopwatch;
     const std::optional<Pose> waypoint = ask(scan);
     step_times.push_back(stopwatch.seconds());
@@ -67,6 +68,9 @@ class Pilot {
       scan.pose = odometry_.believed(scan.pose);
       scan.grain = {};
     }
+    if (const Frame& map = trip_.truth().grid()->frame(); piloting_.reveals_cells)
+      scan.grain = {map.origin.x, map.origin.y, map.step_x, map.step_y,
+                    map.yaw,      map.width,    map.height};
     return invoke([&](Context context) { return navigator_->step(scan, context); });
   }
 
@@ -104,6 +108,7 @@ class Pilot {
   Crowd crowd_;
   Odometry odometry_;
   bool drifts_;
+  const Piloting& piloting_;
   /// This is the goal as the navigator knows it.
   Point goal_;
 };
@@ -117,14 +122,13 @@ void count_step_times(std::vector<double> times, Context context) {
 
 }  // namespace
 
-void navigate(Trip& trip, const Instance& planner, Value options, double time_limit,
-              CallContext& call) {
-  Pilot pilot(trip, planner, options, call);
+void navigate(Trip& trip, const Instance& planner, const Piloting& piloting, CallContext& call) {
+  Pilot pilot(trip, planner, piloting, call);
   std::vector<double> step_times;
   std::exception_ptr failure;
   try {
     for (bool has_arrived = trip.arrived(); !has_arrived;)
-      has_arrived = pilot.take_step(time_limit, step_times);
+      has_arrived = pilot.take_step(step_times);
   } catch (const Error&) {
     failure = std::current_exception();
   }

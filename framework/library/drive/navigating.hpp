@@ -5,8 +5,16 @@
 
 namespace vernier::host {
 
+struct Piloting {
+  /// This is the config's [drive].
+  Value options;
+  /// It limits each step.
+  double time_limit;
+  /// If this is true, scans give the grain of the map's cells, as an ideal sensor's do.
+  bool reveals_cells;
+};
+
 /// Drives to the goal, or throws Error with the reason. The time limit is for each step.
-void navigate(Trip& trip, const Instance& planner, Value options, double time_limit,
-              CallContext& call);
+void navigate(Trip& trip, const Instance& planner, const Piloting& piloting, CallContext& call);
 
 }  // namespace vernier::host

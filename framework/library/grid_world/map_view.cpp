@@ -14,6 +14,7 @@ namespace {
 constexpr Colour floor_colour{0xfcfcfa};
 constexpr Colour wall_colour{0x2f363f};
 constexpr Colour solid_colour{0x9aa3ad};
+constexpr Colour barrier_colour{0x24527a};
 constexpr Colour via_colour{0x1d3f8f};
 constexpr Colour inflation_colour{0xdde1e6};
 /// By BlockCause. An obstacle has this colour at its surface, and `solid_colour` within.
@@ -91,6 +92,7 @@ class CostShading {
   }
 
   Colour operator()(float cost) const {
+    if (cost >= far_above * high) return barrier_colour;
     if (cost <= low && high == low) return floor_colour;
     const double share =
         cost >= high ? 1 : std::max(0.0, std::log(cost / low) / std::log(high / low));
@@ -99,6 +101,8 @@ class CostShading {
     return mix(cost_ramp[step], cost_ramp[step + 1], place - static_cast<double>(step));
   }
 
+  /// A cell that is this many times as costly as the ramp's end, such as a river's, stands out.
+  static constexpr double far_above = 10;
   double low = 1;
   double high = 1;
 };
@@ -159,6 +163,9 @@ void add_map(const GridWorld& world, const MapProjection& projection, View& view
     view.key.emplace_back("cost " + spell_number(shade.low), cost_ramp.front());
     view.key.emplace_back("cost " + spell_number(shade.high) + " and up", cost_ramp.back());
   }
+  if (std::ranges::count(view.layers.back().image->pixels, barrier_colour.pixel()) > 0)
+    view.key.emplace_back("cost " + spell_number(CostShading::far_above * shade.high) + " and up",
+                          barrier_colour);
 }
 
 /// Turns a layer of states or motions into one of points or lines.

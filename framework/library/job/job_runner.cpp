@@ -45,7 +45,7 @@ class JobRunner final : public Planning {
       result = std::move(attempt);
     } else {
       call.stats() = before;
-      // An anytime planner has used all the time, but the vehicle must still be stopped.
+      // The plan from rest gets the time that is left, and at least a quarter of the limit.
       given.time_limit -= std::min(call.elapsed() - began, 0.75 * given.time_limit);
     }
     return is_continued;

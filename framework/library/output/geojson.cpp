@@ -1,6 +1,7 @@
 // Writes paths on a map of cells as GeoJSON (RFC 7946).
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <nlohmann/json.hpp>
 #include <numbers>
 #include <utility>
@@ -194,7 +195,8 @@ class GeoJsonWriter final : public Writer {
     Polyline line;
     for (std::size_t i = 0; i < result.path.size(); ++i) line.push_back({place_of(result.path[i])});
     if (const auto elevation = world.dependencies().map.find<Elevation>();
-        elevation && (elevation->flags() & VERNIER_ELEVATION_IN_GEOJSON) != 0) {
+        elevation && (elevation->flags() & VERNIER_ELEVATION_IN_GEOJSON) != 0 &&
+        std::ranges::all_of(result.heights, [](double each) { return std::isfinite(each); })) {
       const double metres = geography_of(world) ? geography_of(world)->length_unit() : 1;
       for (std::size_t i = 0; i < result.heights.size(); ++i)
         line[i].height = metres * result.heights[i];

@@ -99,7 +99,6 @@ class GridChecker final : public Checker,
     return with_centre_cells([&](const auto& cells) {
       const auto is_free = [&](StateView state) {
         return free_cell_at(cells, cells.frame.to_grid(to_point(state))) &&
-
                std::ranges::none_of(footprints(), [&](const Footprint& each) {
                  return each.touched_cell(state).has_value();
                });

@@ -8,6 +8,7 @@ BodyCost::BodyCost(const Grid& grid, const Chassis& chassis, Point start)
       cells_per_length_{1 / frame().step_x, 1 / frame().step_y},
       is_uniform_(grid.state().uniform()),
       most_(grid.state().max_cost),
+      edge_cost_(std::min(most_, 5.0 * grid.state().min_cost)),
       start_(start) {
   const double reach = circumscribed_radius(chassis.footprint);
   if (cell_cost(start) == blocked)

@@ -54,9 +54,9 @@ class BodyCost {
       const auto [x, y] = to_cells(position + rotated(corner, ahead));
       // The map's edge is not inflated, but the body must keep off it too.
       const double to_edge = std::min({x, y, frame().width - x, frame().height - y});
-      if (!(to_edge > edge_range_ / 2)) return most_;
+      if (!(to_edge > edge_range_ / 2)) return edge_cost_;
       if (to_edge < 1.5 * edge_range_)
-        worst = std::max(worst, most_ * (1.5 - to_edge / edge_range_));
+        worst = std::max(worst, edge_cost_ * (1.5 - to_edge / edge_range_));
       worst = std::max<double>(
           worst, cells_.costs[frame().index({static_cast<int>(x), static_cast<int>(y)})]);
     }
@@ -68,6 +68,8 @@ class BodyCost {
   Point cells_per_length_;
   bool is_uniform_;
   double most_;
+  /// The edge costs as much as a usual inflation does, however dear some far cell is.
+  double edge_cost_;
   Point start_;
   /// This is a squared distance, and is negative if the start's cell is free.
   double escape_range_ = -1;

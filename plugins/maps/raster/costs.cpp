@@ -127,6 +127,7 @@ Ground costs_from_slopes(RasterFile& file, Box box, const SlopeCosts& slopes,
   // Costs overwrite heights that are in `rows` already.
   std::vector<BlockCause> causes;
   std::vector<float> heights(frame.cell_count());
+  bool has_marker = false;
   ThreeRows rows(stride);
   rows.move_up(heights_of(-1));
   rows.move_up(heights_of(0));
@@ -143,6 +144,7 @@ Ground costs_from_slopes(RasterFile& file, Box box, const SlopeCosts& slopes,
           (gradient <= steepest * (1 + 1e-9) || !slopes.blocks_steep_cells) &&
           !(slopes.max_step && rows.greatest_step(x) * slopes.height_factor > *slopes.max_step);
       const std::size_t index = frame.index({column, y});
+      has_marker = has_marker || here == -9999 || here == -32768;
       heights[index] = narrow(here * slopes.height_factor);
       cells[index] = passable ? narrow(1 + cost_of_gradient * gradient) : blocked;
       if (passable) continue;
@@ -151,6 +153,8 @@ Ground costs_from_slopes(RasterFile& file, Box box, const SlopeCosts& slopes,
     }
   }
   cells.resize(frame.cell_count());
+  if (has_marker)
+    source.warn("it has heights of -9999 or -32768, which often mean no data; set map.no_data");
   return {{frame, std::move(cells), std::move(causes)}, {frame, std::move(heights)}};
 }
 

@@ -12,6 +12,8 @@ using steering::Pose;
 namespace {
 
 constexpr double whole_turn = 2 * std::numbers::pi;
+/// A pose uses at most this share of the tolerances. At the very rim, noise would put it outside.
+constexpr double outermost = 0.9;
 
 /// Returns where the circle or the line that a vehicle drives from a pose comes nearest to a point.
 Pose nearest_on_circle(const Pose& from, double curvature, Point point) {
@@ -50,8 +52,7 @@ std::vector<State> GoalRegion::poses(const Chassis& chassis, const Steering* ste
   const auto add = [&](Point position, double yaw) {
     const State state{position.x, position.y,
                       start.yaw + std::remainder(yaw - start.yaw, whole_turn)};
-    // Noise in its pose would put a vehicle that has stopped at the very rim outside.
-    if (offset_of(state) <= 0.91) scored.emplace_back(score_of(state, steering), state);
+    if (offset_of(state) <= outermost + 1e-9) scored.emplace_back(score_of(state, steering), state);
   };
 
   // These are one arc away, and perhaps a turn on the spot.
@@ -72,7 +73,7 @@ std::vector<State> GoalRegion::poses(const Chassis& chassis, const Steering* ste
     const double yaw = goal.yaw + turn * k / (headings + 0.5);
     if (k != 0) add(goal.position, yaw);
     for (int i = 0; i < 24 && request_.tolerance > 0; ++i) {
-      const double share = std::array{0.25, 0.5, 0.9}[i / 8];
+      const double share = std::array{0.25, 0.5, outermost}[i / 8];
       add(goal.position + share * request_.tolerance * heading(goal.yaw + i * whole_turn / 8), yaw);
     }
   }

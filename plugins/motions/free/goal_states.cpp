@@ -79,12 +79,14 @@ void GoalStates::add_region(std::size_t goal_index, const MotionRequest& request
   std::size_t room = faults_[goal_index].empty() ? 0 : most_first;
   bool is_best = true;
   for (const State& pose : region.poses(robot.find<Vehicle>()->chassis(), steering.get())) {
+    // The checker passes an overlap at the start, in which the vehicle must not end.
+    if (!is_usable(pose, context) || !goal_checker_->why_invalid(pose, context).empty()) continue;
     // It is listed after the exact goal.
     Found found{pose, goal_index, distance_to(request.goals[goal_index].state)};
     if (room == 0 && !(is_best && region.is_worth(pose, steering.get()))) {
       is_best = false;
       reserves_[region.offset_of(pose) > 0.51 ? 1 : 0].push_back(std::move(found));
-    } else if (is_usable(pose, context)) {
+    } else {
       is_best = false;
       room -= room > 0 ? 1 : 0;
       listed_.push_back(std::move(found));
@@ -166,9 +168,7 @@ Path GoalStates::draw(std::size_t first, Context context) {
   const std::scoped_lock lock(mutex_);
   for (std::vector<Found>& reserve : reserves_) {
     if (first < listed_.size()) break;
-    for (Found& each : std::exchange(reserve, {})) {
-      if (is_usable(each.state, context)) listed_.push_back(std::move(each));
-    }
+    for (Found& each : std::exchange(reserve, {})) listed_.push_back(std::move(each));
   }
   if (first >= listed_.size() && listed_.size() < most_solutions + faults_.size()) {
     reach_ *= 1.1;

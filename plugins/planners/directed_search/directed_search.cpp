@@ -36,18 +36,19 @@ double turning_of(const Route& route, const Frame& frame) {
 std::optional<Route> DirectedSearch::find_cheapest(const MotionCosts& costs, GridPoint start,
                                                    GridPoint goal, Context context) {
   // A goal on a small summit is out of reach, which only a search from that end soon shows.
-  Task task{start, goal, reach_, /*is_backwards=*/true};
+  Task task{start, goal, headings_, /*is_backwards=*/true};
   task.most_expansions = 200;
-  if (!back_.run(costs, task, context) && back_.is_exhausted()) return std::nullopt;
+  is_goal_cut_off_ = !back_.run(costs, task, context) && back_.is_exhausted();
+  if (is_goal_cut_off_) return std::nullopt;
   std::optional<Route> route = outward_.run(costs, {start, goal}, context);
   // On steep ground, the headings that are allowed may all lie between those 16.
-  return route || reach_ == 2 ? route : outward_.run(costs, {start, goal, reach_}, context);
+  return route || headings_ == 16 ? route : outward_.run(costs, {start, goal, headings_}, context);
 }
 
 std::optional<Route> DirectedSearch::save_turns(const MotionCosts& costs, const Route& cheapest,
                                                 double turn_cost, double greed, Context context) {
   const GridPoint goal = cheapest.back().at;
-  Task task{cheapest.front().at, goal, reach_, /*is_backwards=*/true, turn_cost};
+  Task task{cheapest.front().at, goal, headings_, /*is_backwards=*/true, turn_cost};
   task.estimate = [&](Cell cell, double least) {
     if (const double known = outward_.settled_cost(cell); known < blocked) return greed * known;
     // The first search would have settled this cell, if it could be reached for less than this.

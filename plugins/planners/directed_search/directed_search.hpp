@@ -15,11 +15,18 @@ class DirectedSearch {
  public:
   /// `turn_cost` is per radian. Without it, turns are saved only as far as the route still costs no
   /// more than the first search's.
-  DirectedSearch(int reach, std::optional<double> turn_cost)
-      : reach_(reach), turn_cost_(turn_cost) {}
+  DirectedSearch(int headings, std::optional<double> turn_cost)
+      : headings_(headings), turn_cost_(turn_cost) {}
 
   std::optional<field::Route> plan(const MotionCosts& costs, GridPoint start, GridPoint goal,
                                    Context context);
+
+  /// After a plan that has failed, this tells whether the start leads to a cell. It says no for
+  /// every cell if it was the goal that was cut off.
+  bool has_reached(Cell cell) const {
+    return !is_goal_cut_off_ && outward_.settled_cost(cell) < blocked;
+  }
+  bool is_goal_cut_off() const { return is_goal_cut_off_; }
 
  private:
   std::optional<field::Route> find_cheapest(const MotionCosts& costs, GridPoint start,
@@ -29,7 +36,8 @@ class DirectedSearch {
   std::optional<field::Route> save_turns(const MotionCosts& costs, const field::Route& cheapest,
                                          double turn_cost, double greed, Context context);
 
-  int reach_;
+  bool is_goal_cut_off_ = false;
+  int headings_;
   std::optional<double> turn_cost_;
   HeadingSearch<search::BucketQueue<std::uint32_t>> outward_;
   HeadingSearch<search::Heap<std::uint32_t>> back_;

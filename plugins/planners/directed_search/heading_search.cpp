@@ -7,14 +7,19 @@
 namespace vernier::directed {
 namespace {
 
-/// Returns the steps to the cells within reach. `all` includes those that repeat a shorter step.
-std::vector<Cell> steps_within(int reach, bool all) {
+/// Returns the moves to the cells nearby. `all` includes those that repeat a shorter move.
+std::vector<Cell> moves_for(int headings, bool all) {
+  const int reach = std::min(headings / 16 + 1, 4);
   std::vector<Cell> steps;
   for (int y = -reach; y <= reach; ++y) {
     for (int x = -reach; x <= reach; ++x) {
       if (all || std::gcd(x, y) == 1) steps.push_back({x, y});
     }
   }
+  if (headings < 64) return steps;
+  // The widest gaps between those headings are beside the axes.
+  for (const int along : {-12, -6, 6, 12})
+    steps.insert(steps.end(), {{along, 1}, {along, -1}, {1, along}, {-1, along}});
   return steps;
 }
 
@@ -145,10 +150,10 @@ std::optional<field::Route> HeadingSearch<Queue>::run(const MotionCosts& costs, 
     costs.least(std::array{GridMotion{task.start, task.goal}}, &least);
     open_.reset(least, 4 * costs.min_cost * frame_.length({0, 0}, {1, 1}));
   }
-  expand(near_record_, cell_at(near_end_), steps_within(task.reach, /*all=*/true));
+  expand(near_record_, cell_at(near_end_), moves_for(task.headings, /*all=*/true));
   try_far_end(near_record_);
 
-  const std::vector<Cell> steps = steps_within(task.reach, /*all=*/false);
+  const std::vector<Cell> steps = moves_for(task.headings, /*all=*/false);
   const Cell last = cell_at(far_end_);
   search::Effort effort(context);
   for (std::size_t expansions = 0; !open_.empty() && expansions < task.most_expansions;) {
@@ -159,7 +164,7 @@ std::optional<field::Route> HeadingSearch<Queue>::run(const MotionCosts& costs, 
     ++expansions;
     effort.expand();
     expand(record, cell, steps);
-    if (std::max(std::abs(cell.x - last.x), std::abs(cell.y - last.y)) <= task.reach)
+    if (std::max(std::abs(cell.x - last.x), std::abs(cell.y - last.y)) <= task.headings / 16 + 1)
       try_far_end(record);
   }
   return std::nullopt;

@@ -23,9 +23,8 @@ double turn_between(const GridMotion& first, const GridMotion& second, const Fra
 struct Task {
   GridPoint start;
   GridPoint goal;
-  /// A move goes up to this many cells along each axis. 2 gives 16 headings, 3 gives 32, 4
-  /// gives 48.
-  int reach = 2;
+  /// This is 16, 32, 48 or 64.
+  int headings = 16;
   /// If this is true, the search spreads from the goal.
   bool is_backwards = false;
   /// This is the cost of a turn of one radian.
@@ -41,8 +40,6 @@ struct Task {
 template <class Queue>
 class HeadingSearch {
  public:
-  static constexpr int greatest_reach = 4;
-
   /// Returns the route from the start to the goal. Its costs leave out the turns.
   std::optional<field::Route> run(const MotionCosts& costs, const Task& task, Context context);
 
@@ -53,8 +50,8 @@ class HeadingSearch {
   double settled_cost(Cell cell) const;
 
  private:
-  /// An end is joined to every cell within a move's reach.
-  static constexpr int most_moves = (2 * greatest_reach + 1) * (2 * greatest_reach + 1);
+  /// An end is joined to every cell up to four away, and also by the 16 longer moves.
+  static constexpr int most_moves = 9 * 9 + 16;
 
   /// A Move leads to a cell, whose record it names.
   struct Move {

@@ -1,14 +1,15 @@
 #include <vernier/vernier.hpp>
 
 #include "directed_search.hpp"
+#include "lib/search/incremental/lattice.hpp"
 
 namespace vernier::directed {
 namespace {
 
-int reach_of(Value headings) {
+int headings_in(Value headings) {
   const std::int64_t count = headings.integer();
-  if (count % 16 != 0) headings.refuse("it must be 16, 32 or 48");
-  return static_cast<int>(count / 16 + 1);
+  if (count % 16 != 0) headings.refuse("it must be 16, 32, 48 or 64");
+  return static_cast<int>(count);
 }
 
 class DirectedSearchPlugin final : public Planner {
@@ -19,8 +20,10 @@ class DirectedSearchPlugin final : public Planner {
         "Plans where a move's cost depends on its direction, with switchbacks on slopes";
     about.needs_grid = true;
     about.directed = true;
-    about.integer("headings", 48, "The directions in which a move may leave a cell: 16, 32 or 48")
-        .between(16, 48);
+    about
+        .integer("headings", 64,
+                 "The directions in which a move may leave a cell: 16, 32, 48 or 64")
+        .between(16, 64);
     about
         .real("turn_cost",
               "The search pays this for each radian that the path turns. By default it saves turns "
@@ -31,7 +34,7 @@ class DirectedSearchPlugin final : public Planner {
   explicit DirectedSearchPlugin(const Setup& setup)
       : grid_(setup.grid()),
         directed_(find_directed_costs(setup.map())),
-        search_(reach_of(setup["headings"]),
+        search_(headings_in(setup["headings"]),
                 setup.has("turn_cost") ? std::optional(setup["turn_cost"].real()) : std::nullopt) {
     if (grid_->frame().cell_count() > UINT32_MAX - 2)
       throw InputError("it takes maps of fewer than 2^32 cells");
@@ -43,10 +46,14 @@ class DirectedSearchPlugin final : public Planner {
     const auto route = search_.plan(costs, frame.to_grid(to_point(query.start)),
                                     frame.to_grid(to_point(query.goal)), context);
     if (!route) {
-      context.explain(
-          directed_
-              ? "no path to the goal keeps to the map's limits by direction, such as those on slope"
-              : "obstacles separate the start from the goal");
+      incremental::trace_cells("reached", frame, context,
+                               [&](Cell cell) { return search_.has_reached(cell); });
+      context.explain(!directed_ ? "obstacles separate the start from the goal"
+                      : search_.is_goal_cut_off()
+                          ? "no way was found up to the goal from the ground just around it, "
+                            "within the map's limits by direction, such as those on slope"
+                          : "no path was found within the map's limits by direction, such as those "
+                            "on slope; a picture shows the ground that was reached");
       return std::nullopt;
     }
     context.count("turning", turning_of(*route, frame));

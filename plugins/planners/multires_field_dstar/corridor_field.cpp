@@ -9,12 +9,12 @@ namespace {
 
 /// A rival is at most this much costlier than the best route, by the costs of the blocks.
 constexpr double rival_share = 1.07;
-/// If the best route is this much costlier than the blocks promised, too little of that is left.
+/// More rivals are let in if the best route is this much costlier than the blocks promised.
 constexpr double most_surprise = 1.05;
 /// The corridor reaches this many cells from the route.
 constexpr int half_width = 3;
 /// The corridor is chosen again when changes add up to this share of the route's cost.
-constexpr double most_drift = 0.005;
+constexpr double most_change = 0.005;
 
 Box grown(Box box, int by) { return {box.x0 - by, box.y0 - by, box.x1 + by, box.y1 + by}; }
 Box around(GridPoint point, int reach) {
@@ -53,7 +53,7 @@ void CorridorField::catch_up(Search& search, GridPoint start, GridPoint goal, Co
   cost_before_ = cost_from_start(search.labels());
   const std::size_t first_new = node_count();
   grid_->catch_up(revision_, [&](Box changed) {
-    drift_ += level_->refresh(changed);
+    change_ += level_->refresh(changed);
     make_room_around(changed);
   });
   admit_nodes(search, first_new);
@@ -83,14 +83,14 @@ void CorridorField::admit_nodes(Search& search, std::size_t first) const {
 bool CorridorField::grows(Search& search, Context context) {
   if (cost_before_ == 0) return false;
   const double cost = cost_from_start(search.labels());
-  drift_ += std::max(0.0, cost - cost_before_);
-  if (cost < unreached && drift_ + 2 * cost_to_route() <= most_drift * cost) return false;
+  change_ += std::max(0.0, cost - cost_before_);
+  if (cost < unreached && change_ + 2 * cost_to_route() <= most_change * cost) return false;
   choose(search, context);
   return true;
 }
 
 void CorridorField::choose(Search& search, Context context) {
-  chosen_for_ = cost_before_ = drift_ = 0;
+  chosen_for_ = cost_before_ = change_ = 0;
   route_.clear();
   std::vector<Box> corridor = find_corridor(context);
   for (const GridPoint end : {start_, *goal_}) corridor.push_back(around(end, half_width));

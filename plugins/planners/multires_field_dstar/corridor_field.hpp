@@ -42,6 +42,7 @@ class CorridorField : public UniformField<TiledLattice> {
   double cost_to_route() const;
 
   std::shared_ptr<const Grid> grid_;
+  /// The blocks have followed the map this far. The base class does the same for the nodes.
   std::uint64_t revision_;
   std::unique_ptr<CoarseLevel> level_;
   CoarseSearch coarse_;
@@ -53,7 +54,7 @@ class CorridorField : public UniformField<TiledLattice> {
   Route route_;
   double chosen_for_ = 0;
   /// By about this much, the changes since then may have made another route the better one.
-  double drift_ = 0;
+  double change_ = 0;
   /// This is the route's cost before this query's changes, or 0 once the corridor has been chosen.
   double cost_before_ = 0;
 };

@@ -41,9 +41,10 @@ class MultiresFieldDStarPlugin final : public Planner {
     about.choice("mode", "default|paper",
                  "`paper` has two sizes of cell and returns the path as extracted. The default "
                  "halves a cell only where its costs differ, and straightens the path");
-    about.boolean("corridor", false,
-                  "Plans on coarse cells, and uses the map's own cells only near the route. It is "
-                  "for large maps of real terrain, and does not use the three keys below");
+    about.boolean(
+        "corridor", false,
+        "Plans on coarse cells, and uses the map's own cells only near the route. It is "
+        "for large maps of real terrain, and does not use coarse_factor, tolerance or fine_edges");
     about
         .integer("coarse_factor",
                  "The side of the coarsest cell. By default that of a drive's coarse prior, or 16")

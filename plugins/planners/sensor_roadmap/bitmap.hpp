@@ -3,6 +3,7 @@
 
 #include <algorithm>
 #include <array>
+#include <bit>
 #include <cstdint>
 #include <span>
 #include <unordered_map>
@@ -27,6 +28,15 @@ class Bitmap {
   bool operator[](Site site) const { return contains(site) && (word(site) & bit(site)) != 0; }
   bool any() const {
     return std::ranges::any_of(words_, [](Word each) { return each != 0; });
+  }
+  template <class Visit>
+  void for_each(Visit visit) const {
+    for (int y = window_.y0; y < window_.y1; ++y) {
+      for (int x = window_.x0; x < window_.x1; x += word_bits) {
+        for (Word left = word({x, y}); left != 0; left &= left - 1)
+          visit(Site{x + std::countr_zero(left), y});
+      }
+    }
   }
   /// For these four functions, the site must be inside the window.
   void set(Site site) { word(site) |= bit(site); }

@@ -58,7 +58,7 @@ double radius_in(const View& view, CellLimits limits) {
       least, std::min({limits.max_radius, view.reach(), largest_radius_in_sites * lattice.step()}));
   limits.min_radius = std::clamp(limits.min_radius, least, limits.max_radius);
 
-  const bool has_seen_all_round = view.lattice().is_exact || !view.gaze().turn_to_complete();
+  const bool has_seen_all_round = view.has_seen_all_round();
   std::vector<double> distances;
   const Rays rays(view, limits.max_radius);
   for (std::size_t ray = 0; ray < directions_for_radius; ++ray) {

@@ -23,8 +23,8 @@ constexpr double duplicate_share = 0.5;
 /// The robot scans this often to decide a neighbouring site that is neither clear nor closed.
 constexpr int most_looks = 6;
 /// A real robot explores afresh this often where scans are noisy, and where things move.
-constexpr int fresh_starts_in_noise = 3;
-constexpr int fresh_starts_among_movers = 6;
+constexpr int fresh_starts_in_noise = 2;
+constexpr int fresh_starts_among_movers = 4;
 
 }  // namespace
 
@@ -52,7 +52,10 @@ void DefaultRules::learn(const Sighting& sighting, bool has_anything_moved) {
   has_noise_ = sighting.is_noisy;
   doubts_walls_ = doubts_walls_ || has_noise_ || !is_exact();
   if (fresh_walls_) fresh_walls_->update(sighting.blocked, sighting);
-  if (has_anything_moved) may_have_shorter_way_ = may_have_stale_walls_ = deserves_patience_ = true;
+  if (has_anything_moved) {
+    may_have_shorter_way_ = may_have_stale_walls_ = true;
+    errand_.patience.note_movement();
+  }
   if (!is_exact()) doubt_occupied_goal(sighting);
 }
 
@@ -65,12 +68,9 @@ void DefaultRules::doubt_occupied_goal(const Sighting& sighting) {
   Bitmap core = unsure;
   unsure.fill(goal, lattice.footprint);
   core.fill(goal, is_near ? lattice.footprint : lattice.body);
-  const Box box = core.window();
-  for (int y = box.y0; y < box.y1; ++y) {
-    for (int x = box.x0; x < box.x1; ++x) {
-      if (core[{x, y}] && sighting.blocked[{x, y}]) unsure.reset({x, y});
-    }
-  }
+  core.for_each([&](Site site) {
+    if (sighting.blocked[site]) unsure.reset(site);
+  });
   walls().forget(unsure);
 }
 
@@ -119,9 +119,7 @@ Move DefaultRules::drive(Node node) {
   is_creeping_ =
       roadmap_.frame().length(robot_, roadmap_[node].position) < errand_.limits.min_radius / 2;
   guide_is_current_ = false;
-  if (std::exchange(deserves_patience_, false)) errand_.patience.spent = 0;
-  errand_.patience.spent -=
-      std::min<std::int64_t>(errand_.patience.spent, std::exchange(detour_waits_, 0));
+  errand_.patience.drive_on();
   expected_distance_ = guide_.estimate(robot_);
   blocked_bearing_.reset();
   return {Move::Kind::drive, roadmap_[node].position};
@@ -129,10 +127,9 @@ Move DefaultRules::drive(Node node) {
 
 bool DefaultRules::should_wait_out_detour() {
   const double detour = guide_.estimate(robot_) - expected_distance_;
-  if (is_exact() || detour < 2 * errand_.limits.max_radius) return false;
-  // It takes a few scans to tell a person from a wall, and a few more for a person to pass.
-  if (detour_waits_ >= (deserves_patience_ ? 12 : 3) || !errand_.patience.spend()) return false;
-  ++detour_waits_;
+  if (is_exact() || detour < 2 * errand_.limits.max_radius ||
+      !errand_.patience.wait_before_detour())
+    return false;
   guide_is_current_ = false;
   return true;
 }
@@ -194,10 +191,10 @@ void DefaultRules::restart_frontier() {
 }
 
 void DefaultRules::break_stall() {
-  if (stalled_moves_ < patience_) return;
+  if (stalled_moves_ < stall_limit_) return;
   restart_frontier();
   stalled_moves_ = 0;
-  patience_ *= 2;
+  stall_limit_ *= 2;
 }
 
 Node DefaultRules::locate(const View& view) {
@@ -261,7 +258,7 @@ std::optional<Move> DefaultRules::resolve_neighbours(const Cell& cell) {
 }
 
 void DefaultRules::review_links(Node current, const View& view) {
-  const bool has_seen_all_round = is_exact() || !view.gaze().turn_to_complete();
+  const bool has_seen_all_round = view.has_seen_all_round();
   bool is_cut = false;
   for (const Link& link : roadmap_.links(current)) {
     const GridPoint to = roadmap_[link.to].position;
@@ -320,7 +317,7 @@ Move DefaultRules::run_out(const View& view, Context context) {
     blocked_bearing_ = is_occupied ? view.bearing_of(errand_.goal) : gaze.last().middle;
   // What it remembers of its blind sides may be out of date.
   if (const auto move = is_occupied ? std::nullopt : look_round(view)) return *move;
-  if (errand_.patience.spend())
+  if (errand_.patience.wait())
     return look(gaze.faces(*blocked_bearing_) ? 0 : gaze.last().turn_to_face(*blocked_bearing_));
   const int most_fresh_starts = may_have_stale_walls_       ? fresh_starts_among_movers
                                 : has_noise_ && !is_exact() ? fresh_starts_in_noise

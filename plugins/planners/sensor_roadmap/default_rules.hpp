@@ -43,7 +43,7 @@ class DefaultRules final : public Rules {
   void restart_guide();
   void restart_frontier();
   /// The searcher can circle in a loop when it has learned that the ways out are dead ends, and the
-  /// frontier has changed since. Starting afresh frees it, and growing patience lets it finish.
+  /// frontier has changed since. Starting afresh frees it, and a growing limit lets it finish.
   void break_stall();
   Node locate(const View& view);
   void note_first_visit(Node node, const Cell& cell);
@@ -66,11 +66,11 @@ class DefaultRules final : public Rules {
   GridPoint robot_;
   /// This is the node that the robot is at, or was last sent to.
   Node target_ = no_node;
-  /// If this is true, that move was a very short one.
+  /// This is true if the last move was too short to count as headway.
   bool is_creeping_ = false;
-  /// The robot has stalled once it has made `patience_` moves in a row to visited nodes.
+  /// The robot has stalled once it has made `stall_limit_` moves in a row to visited nodes.
   std::uint64_t stalled_moves_ = 0;
-  std::uint64_t patience_ = 32;
+  std::uint64_t stall_limit_ = 32;
   /// The guide may expand this many more pieces in this step.
   int budget_ = 0;
   bool guide_is_started_ = false;
@@ -93,10 +93,8 @@ class DefaultRules final : public Rules {
   /// Each of these is set when something is seen to have moved, and cleared when that is acted on.
   bool may_have_shorter_way_ = false;
   bool may_have_stale_walls_ = false;
-  bool deserves_patience_ = false;
   /// This was the estimate before the last move.
   double expected_distance_ = std::numeric_limits<double>::infinity();
-  int detour_waits_ = 0;
   /// The robot faced this way when it found its way blocked, and keeps watch there.
   std::optional<double> blocked_bearing_;
 };

@@ -73,7 +73,7 @@ std::string describe(const Frame& frame) {
 }
 
 Move stop_for_lack_of_sight(Context context) {
-  context.explain("the scans have too few readings side by side to show a way");
+  context.explain("the scans have too few readings between range_min and range_max to show a way");
   return Move::give_up("too_little_seen");
 }
 
@@ -103,7 +103,7 @@ void Explorer::begin(Point goal, Context /*context*/) {
   ++trip_;
   goal_ = goal;
   pauses_ = 0;
-  patience_ = {settings_.patience};
+  patience_ = Patience(settings_.patience);
   view_.reset();
   intended_.reset();
   rules_.reset();
@@ -116,16 +116,14 @@ std::optional<Pose> Explorer::step(const Scan& scan, Context context) {
   if (trip_ == 0) throw InputError("a trip must begin before its first step");
   context.throw_if_stopped();
   check(scan);
-  if (!has_met_world_) meet_world(scan);
+  if (!has_met_world_) meet_world(scan, context);
   if (!rules_) start_trip();
   return waypoint(choose(scan, context), scan.pose);
 }
 
-void Explorer::correct_goal(Point goal, Context context) {
-  // The paper's rules have made a node of the goal.
-  if (settings_.paper_mode) return Navigator::correct_goal(goal, context);
+void Explorer::correct_goal(Point goal, Context /*context*/) {
+  if (rules_) goal_on_lattice_ = on_lattice(goal);
   goal_ = goal;
-  if (rules_) place_goal();
 }
 
 void Explorer::end(Context context) {
@@ -152,10 +150,15 @@ void Explorer::start_survey(Roadmap roadmap, Layer obstacles, bool is_exact) {
                                      std::move(obstacles));
 }
 
-void Explorer::meet_world(const Scan& scan) {
+void Explorer::meet_world(const Scan& scan, Context context) {
   const Frame frame = frame_for(scan, robot_, settings_.resolution);
   if (!survey_) {
     start_survey(Roadmap(frame), {}, has_grain(scan));
+  } else if (has_grain(scan) && !survey_->lattice.is_exact) {
+    context.warn(*stored_path_ +
+                 ": it is not on the map's cells, so an ideal sensor goes without it");
+    start_survey(Roadmap(frame), {}, /*is_exact=*/true);
+    has_set_stored_aside_ = true;
   } else if (has_grain(scan) && !is_same_lattice(survey_->lattice.frame, frame)) {
     throw InputError(
         fmt::format("{}: the roadmap is of another map: it has {}, and this one has {}",
@@ -166,17 +169,17 @@ void Explorer::meet_world(const Scan& scan) {
   has_met_world_ = true;
 }
 
-void Explorer::place_goal() {
+GridPoint Explorer::on_lattice(Point goal) const {
   const Frame& frame = survey_->lattice.frame;
-  if (!frame.contains(frame.to_grid(goal_))) {
+  if (!frame.contains(frame.to_grid(goal))) {
     throw Error(Status::invalid_goal,
                 "the goal is outside the roadmap's extent of " + describe(frame));
   }
-  goal_on_lattice_ = frame.to_grid(goal_);
+  return frame.to_grid(goal);
 }
 
 void Explorer::start_trip() {
-  place_goal();
+  goal_on_lattice_ = on_lattice(goal_);
   const Errand errand{*survey_,         *searcher_, cell_limits(settings_, survey_->lattice.step()),
                       goal_on_lattice_, trip_,      patience_};
   if (settings_.paper_mode) {
@@ -195,17 +198,20 @@ Move Explorer::choose(const Scan& scan, Context context) {
   }
   if (rules_->is_busy()) return {Move::Kind::wait};
 
-  if (std::exchange(has_left_spot_, false) || !view_ ||
+  if (std::exchange(needs_new_view_, false) || !view_ ||
       lattice.frame.length(view_spot_, position) > arrival_tolerance * lattice.step()) {
     view_ = View(lattice, scan, view_ ? &*view_ : nullptr);
     view_spot_ = position;
     scans_since_movement_ = 0;
   }
   if (view_->reach() < 0) {
-    throw InputError(
-        fmt::format("the sensor cannot show a free cell beyond the robot's radius of {:g}: it "
-                    "needs a longer range or more rays, or a real robot a coarser resolution",
-                    robot_.radius));
+    throw InputError(fmt::format(
+        "the sensor cannot show a free cell beyond the robot's radius of {:g}: it "
+        "needs a longer range or more rays, or the planner a coarser resolution{}",
+        robot_.radius,
+        std::abs(scan.angle_increment) * static_cast<double>(scan.ranges.size()) > 2 * full_turn
+            ? "; the scan's angles look like degrees, and must be radians"
+            : ""));
   }
   const Sighting sighting = view_->add(scan);
   const bool has_anything_moved = survey_->walls.update(sighting.suspect, sighting);
@@ -213,7 +219,7 @@ Move Explorer::choose(const Scan& scan, Context context) {
   // Where things move, what the robot has seen from here goes stale, as if it were at a new spot.
   if (has_anything_moved || view_->has_movers() || scans_since_movement_ > 0)
     ++scans_since_movement_;
-  has_left_spot_ = scans_since_movement_ > scans_until_stale;
+  needs_new_view_ = scans_since_movement_ > scans_until_stale;
   const Gaze& gaze = view_->gaze();
   if (const std::optional<Move> move = std::exchange(intended_, std::nullopt)) {
     const GridPoint to = move->kind == Move::Kind::finish ? goal_on_lattice_ : move->to;
@@ -248,7 +254,7 @@ Move Explorer::find_footing(Context context) {
   // A real robot may stand within the margin that the lattice adds to its radius.
   if (const auto footing = is_exact ? std::nullopt : view_->nearest_footing())
     return {Move::Kind::drive, *footing};
-  if (gaze.looks_round() < most_looks_for_footing || patience_.spend())
+  if (gaze.looks_round() < most_looks_for_footing || patience_.wait())
     return is_exact || !gaze.last().is_full() ? Move::look(gaze.next_turn())
                                               : Move{Move::Kind::wait};
   context.explain("the scans show no room for the robot where it stands");
@@ -261,7 +267,7 @@ std::optional<Pose> Explorer::waypoint(const Move& move, Pose pose) {
     if (move.kind == Move::Kind::wait) return pose;
     return Pose{pose.x, pose.y, std::remainder(pose.heading + move.turn, full_turn)};
   }
-  has_left_spot_ = true;
+  needs_new_view_ = true;
   stop_reason_ = move.reason;
   if (move.kind == Move::Kind::give_up) return std::nullopt;
   const Frame& frame = survey_->lattice.frame;

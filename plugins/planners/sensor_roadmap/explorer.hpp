@@ -55,18 +55,22 @@ class Explorer final : public Navigator {
   void correct_goal(Point goal, Context context) override;
   const char* stop_reason() const override { return stop_reason_; }
 
-  /// Returns null until a scan has fixed the lattice, or shown that a stored roadmap fits.
-  const Survey* survey() const { return has_met_world_ ? survey_.get() : nullptr; }
+  /// Returns what to save. It is null until a scan has fixed the lattice, or shown that a stored
+  /// roadmap fits.
+  const Survey* survey() const {
+    return has_met_world_ && !has_set_stored_aside_ ? survey_.get() : nullptr;
+  }
 
  private:
   void start_survey(Roadmap roadmap, Layer obstacles, bool is_exact);
-  void meet_world(const Scan& scan);
+  void meet_world(const Scan& scan, Context context);
   void start_trip();
   Move choose(const Scan& scan, Context context);
   Move find_footing(Context context);
   /// Returns a look in place of a move that the last scan does not face.
   Move after_facing(const Move& move, bool was_intended, Context context);
-  void place_goal();
+  /// Throws Error if the goal is outside the lattice.
+  GridPoint on_lattice(Point goal) const;
   std::optional<Pose> waypoint(const Move& move, Pose pose);
 
   Settings settings_;
@@ -74,6 +78,7 @@ class Explorer final : public Navigator {
   std::shared_ptr<RealtimeSearcher> searcher_;
   std::optional<std::string> stored_path_;
   bool has_met_world_ = false;
+  bool has_set_stored_aside_ = false;
   std::unique_ptr<Survey> survey_;
 
   Trip trip_ = 0;
@@ -83,7 +88,7 @@ class Explorer final : public Navigator {
   std::unique_ptr<Rules> rules_;
   /// Holds what the robot has seen from its last spot.
   std::optional<View> view_;
-  bool has_left_spot_ = false;
+  bool needs_new_view_ = false;
   int scans_since_movement_ = 0;
   /// The robot is turning to face this move.
   std::optional<Move> intended_;

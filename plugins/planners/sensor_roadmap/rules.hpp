@@ -6,6 +6,7 @@
 #include <utility>
 #include <vector>
 
+#include "patience.hpp"
 #include "roadmap.hpp"
 #include "walls.hpp"
 
@@ -21,15 +22,6 @@ struct Survey {
   Lattice lattice;
   Roadmap roadmap;
   Walls walls;
-};
-
-/// Patience counts the steps for which the robot has waited for something to move.
-struct Patience {
-  /// Returns false if none are left.
-  bool spend() { return spent++ < steps; }
-
-  std::int64_t steps = 0;
-  std::int64_t spent = 0;
 };
 
 /// An Errand holds the inputs of one trip.

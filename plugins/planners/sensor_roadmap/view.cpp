@@ -153,7 +153,8 @@ View::View(const Lattice& lattice, const Scan& scan, const View* earlier)
              (lattice.footprint.reach() + 1) * lattice.step()),
       free_(box_around(site_of(position_), sight(lattice) + lattice.footprint.reach() + 2)),
       movers_(free_.window()),
-      earlier_movers_(free_.window()) {
+      earlier_movers_(free_.window()),
+      surfaces_(free_.window()) {
   if (lattice.is_exact) return;
   if (earlier == nullptr) {
     // The margin around the body is taken on trust, or the robot would have to look behind itself.
@@ -168,6 +169,8 @@ View::View(const Lattice& lattice, const Scan& scan, const View* earlier)
   gaze_ = earlier->gaze_.at_next_spot();
   free_ = moved_here(earlier->free_);
   earlier_movers_ = moved_here(earlier->movers_);
+  surfaces_ = moved_here(earlier->surfaces_);
+  surfaces_ -= earlier_movers_;
 }
 
 Sighting View::add(const Scan& scan) {
@@ -220,7 +223,34 @@ void View::merge_exact(Sighting& sighting) {
   sighting.suspect -= free_;
 }
 
+/// Tells whether a remembered surface runs straight away from the robot at a site.
+bool View::is_edge_on(Site site) const {
+  constexpr int reach = 4;
+  const GridPoint way{site.x + 0.5 - position_.x, site.y + 0.5 - position_.y};
+  const double length = std::hypot(way.x, way.y);
+  int in_line = 0;
+  for (int dy = -reach; dy <= reach; ++dy) {
+    for (int dx = -reach; dx <= reach; ++dx) {
+      if (!surfaces_[{site.x + dx, site.y + dy}]) continue;
+      if (std::abs(dx * way.y - dy * way.x) > 1.5 * length) return false;
+      ++in_line;
+    }
+  }
+  return in_line >= 3;
+}
+
 void View::merge_real(Sighting& sighting, const Bitmap& in_view) {
+  // Rays pass on both sides of a thin panel that is seen edge-on, though it is still there.
+  Bitmap gone = surfaces_;
+  gone -= ~sighting.free;
+  Bitmap kept(gone.window());
+  gone.for_each([&](Site site) {
+    if (is_edge_on(site)) kept.set(site);
+  });
+  sighting.free -= kept;
+  surfaces_ -= sighting.free;
+  surfaces_ |= sighting.blocked;
+
   // A person's outline is only partly in space that was seen to be free, with room to spare.
   const Footprint spare(Frame(), least_move_in_sites);
   Bitmap appeared = sighting.suspect;
@@ -243,6 +273,7 @@ void View::merge_real(Sighting& sighting, const Bitmap& in_view) {
   free_ -= in_view;
   free_ |= sighting.free;
   free_.fill(site_of(position_), lattice_->body);
+  sighting.suspect |= kept;
   free_ -= sighting.suspect;
 }
 
@@ -304,8 +335,8 @@ std::optional<GridPoint> View::nearest_footing() const {
     });
     return is_away;
   };
-  // A move of a few sites stays within the margin, and is safe in any direction.
-  const double harmless = 3 * lattice_->step();
+  // A move of little more than a site stays within the margin, and is safe in any direction.
+  const double harmless = 1.5 * lattice_->step();
   const Box box = box_around(site_of(position_), 3 + lattice_->footprint.reach() / 2);
   std::optional<GridPoint> nearest;
   for (int y = box.y0; y < box.y1; ++y) {

@@ -37,6 +37,8 @@ class View {
   /// things may move, so it replaces all that was known in its field of view.
   Sighting add(const Scan& scan);
   const Gaze& gaze() const { return gaze_; }
+  /// In an exact world, the robot always looks all round before it decides anything.
+  bool has_seen_all_round() const { return lattice_->is_exact || !gaze_.turn_to_complete(); }
   /// Tells whether anything has been seen to move into free space, from this spot.
   bool has_movers() const { return movers_.any(); }
 
@@ -67,6 +69,7 @@ class View {
  private:
   void merge_exact(Sighting& sighting);
   void merge_real(Sighting& sighting, const Bitmap& in_view);
+  bool is_edge_on(Site site) const;
   template <class Visit>
   void for_each_unfree_site(Site middle, Visit visit) const;
 
@@ -79,6 +82,8 @@ class View {
   /// These hold the returns that have appeared in free space, from this spot and from the last.
   Bitmap movers_;
   Bitmap earlier_movers_;
+  /// Holds the sure returns that no scan has seen through since.
+  Bitmap surfaces_;
   Gaze gaze_;
 };
 

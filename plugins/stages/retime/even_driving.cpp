@@ -69,16 +69,19 @@ class Run {
     window_ = std::min(chords.empty() ? HUGE_VAL : 2 * chords[chords.size() / 2], ends_.back() / 4);
   }
 
-  /// Returns nullopt if the run cannot be driven so. A `brisk` pace has no jerk to spare for going
-  /// straight from speeding up to braking, and so it stops sooner.
+  /// Returns nullopt if the run cannot be driven so. A `brisk` pace begins above the limit on
+  /// jerk, and so stops sooner. Like any other, it is then slowed wherever it breaks a limit.
   std::optional<Path> time(bool brisk, Context context) {
     const int most_tries = is_rolling() ? 10 : 40;
     const vernier_context unhurried = without_deadline(context);
     Pace pace = fastest_pace(brisk);
+    std::size_t most_ticks = SIZE_MAX;
     for (int i = 0; i <= most_tries; ++i) {
       if (context.stop_reason() == Status::cancelled) context.throw_if_stopped();
       const std::vector<Progress> ticks = pace.sample(tick_);
-      if (ticks.empty()) break;
+      // Going ever slower will not mend a fault that lies in the run's shape.
+      if (ticks.empty() || ticks.size() > most_ticks) break;
+      if (i == 0) most_ticks = 4 * ticks.size() + 500;
       Path run = drive(ticks);
       const std::vector<std::size_t> faults = faulty_steps(run, Context(&unhurried));
       if (faults.empty()) return run;
@@ -255,7 +258,9 @@ std::optional<Path> time_rolling(const Path& path, const paths::Motions& motions
   // A vehicle that is a moment from rest may be braking too hard to ease off before it stands. Its
   // acceleration then has to jump.
   const double most = std::sqrt(0.5 * limits.jerk.along(State{1, 0, 0}) * std::abs(rolling.speed));
-  if (!(-rolling.gear() * rolling.acceleration > most)) return std::nullopt;
+  constexpr double moment = 0.5;
+  if (!(-rolling.gear() * rolling.acceleration > std::max(most, std::abs(rolling.speed) / moment)))
+    return std::nullopt;
   rolling.acceleration = -rolling.gear() * most;
   return Run(path, motions, limits, tick, rolling).time(/*brisk=*/false, context);
 }

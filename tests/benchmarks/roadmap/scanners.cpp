@@ -40,6 +40,7 @@ void print_scanner_row(const RealMap& map, int degrees, const Surroundings& worl
         map.config(fmt::format(
                        "plugin = 'sensor_roadmap'\n{}\n[sensor]\nfield_of_view = {}\nnoise = 0.01",
                        world.keys, degrees))
+            .with("sensor.ideal=false")
             .with("drive.max_steps=10000")
             .with(fmt::format("seed={}", i));
     const host::Result result = host::Simulation(config, quiet).drive(trips[i].query);
