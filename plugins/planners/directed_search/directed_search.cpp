@@ -42,7 +42,8 @@ std::optional<Route> DirectedSearch::find_cheapest(const MotionCosts& costs, Gri
   if (is_goal_cut_off_) return std::nullopt;
   std::optional<Route> route = outward_.run(costs, {start, goal}, context);
   // On steep ground, the headings that are allowed may all lie between those 16.
-  return route || headings_ == 16 ? route : outward_.run(costs, {start, goal, headings_}, context);
+  needs_all_headings_ = !route && headings_ > 16;
+  return !needs_all_headings_ ? route : outward_.run(costs, {start, goal, headings_}, context);
 }
 
 std::optional<Route> DirectedSearch::save_turns(const MotionCosts& costs, const Route& cheapest,
@@ -57,6 +58,8 @@ std::optional<Route> DirectedSearch::save_turns(const MotionCosts& costs, const 
     return greed * std::max(least, cheapest.back().spent - onward);
   };
   if (greed == 0) task.estimate = nullptr;
+  // The longest moves gain little on a route that 16 headings have found and that does not zigzag.
+  if (greed > 0 && !needs_all_headings_) task.headings = std::min(headings_, 48);
   const std::optional<Route> route = back_.run(costs, task, context);
   return route ? std::optional(straightened(*route, costs, context)) : std::nullopt;
 }

@@ -36,7 +36,9 @@ class DirectedSearch {
   std::optional<field::Route> save_turns(const MotionCosts& costs, const field::Route& cheapest,
                                          double turn_cost, double greed, Context context);
 
+  /// These two tell how the first search went.
   bool is_goal_cut_off_ = false;
+  bool needs_all_headings_ = false;
   int headings_;
   std::optional<double> turn_cost_;
   HeadingSearch<search::BucketQueue<std::uint32_t>> outward_;

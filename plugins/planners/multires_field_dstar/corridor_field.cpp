@@ -8,9 +8,9 @@ namespace vernier::field {
 namespace {
 
 /// A rival is at most this much costlier than the best route, by the costs of the blocks.
-constexpr double rival_share = 1.07;
+constexpr double rival_share = 1.055;
 /// More rivals are let in if the best route is this much costlier than the blocks promised.
-constexpr double most_surprise = 1.05;
+constexpr double most_surprise = 1.045;
 /// The corridor reaches this many cells from the route.
 constexpr int half_width = 3;
 /// The corridor is chosen again when changes add up to this share of the route's cost.
