@@ -53,7 +53,7 @@ class DirectedSearchPlugin final : public Planner {
                           ? "no way was found up to the goal from the ground just around it, "
                             "within the map's limits by direction, such as those on slope"
                           : "no path was found within the map's limits by direction, such as those "
-                            "on slope; a picture shows the ground that was reached");
+                            "on slope; a picture from -o shows the ground that was reached");
       return std::nullopt;
     }
     context.count("turning", turning_of(*route, frame));

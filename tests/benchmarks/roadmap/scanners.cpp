@@ -83,7 +83,7 @@ void print_scanner_table(const Surroundings& world, bool full) {
 
 void drive_with_scanners(bool full) { print_scanner_table({"", 0.06}, full); }
 void drive_among_people(bool full) {
-  print_scanner_table({"patience = 50\n[drive]\npeople = 10\ndrift = 0.01", 0.08}, full);
+  print_scanner_table({"patience = 150\n[drive]\npeople = 10\ndrift = 0.01", 0.08}, full);
 }
 
 }  // namespace vernier::test
