@@ -26,9 +26,9 @@ struct SlopeJudge {
   std::vector<float> heights;
 
   /// Takes lengths east and south of the centre of the first cell.
-  double height(double east, double south) const {
-    const double x = east / frame.cell_width();
-    const double y = south / frame.cell_height();
+  double height(double eastward, double southward) const {
+    const double x = eastward / frame.cell_width();
+    const double y = southward / frame.cell_height();
     const int column = std::clamp(static_cast<int>(std::floor(x)), 0, frame.width - 2);
     const int row = std::clamp(static_cast<int>(std::floor(y)), 0, frame.height - 2);
     const auto along = [&](int each) {

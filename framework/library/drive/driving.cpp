@@ -144,9 +144,15 @@ class Driving final : public LocalRunner {
   }
 
   /// Configs written for the ideal sensor of release 1.1 must still arrive at their tightest goals.
-  bool may_reveal_cells() const {
+  bool may_reveal_cells(const Endpoints& ends, CallContext& call) {
+    const auto is_ideal = [&] {
+      return sensor_->require<Sensor>()
+                 ->scan({ends.start[0], ends.start[1], 0}, call.context())
+                 .grain.step_x > 0;
+    };
     return !sensor_choice_->value().has("ideal") && !options().has("door") &&
-           options()["people"].integer() == 0 && options()["drift"].real() == 0;
+           options()["people"].integer() == 0 && options()["drift"].real() == 0 &&
+           !call.invoke(sensor_->title(), is_ideal) && is_tight(world(), ends, call);
   }
 
   float unknown_cost() {
@@ -197,7 +203,7 @@ class Driving final : public LocalRunner {
       } catch (const Error& error) {
         const bool has_failed =
             error.status() == Status::no_path || error.status() == Status::invalid_path;
-        if (!has_failed || !may_reveal_cells() || !is_tight(world(), ends, call)) throw;
+        if (!has_failed || !may_reveal_cells(ends, call)) throw;
         call.context().warn(
             fmt::format("with a real scanner this trip fails: {}. It has no room for a real "
                         "robot's margins, so it "

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "lib/geometry/cell_box.hpp"
 #include "lib/search/field/extraction.hpp"
 
 namespace vernier::field {
@@ -16,7 +17,8 @@ constexpr int half_width = 3;
 /// The corridor is chosen again when changes add up to this share of the route's cost.
 constexpr double most_change = 0.005;
 
-Box grown(Box box, int by) { return {box.x0 - by, box.y0 - by, box.x1 + by, box.y1 + by}; }
+using geometry::grown;
+
 Box around(GridPoint point, int reach) {
   return grown(box_of({static_cast<int>(point.x), static_cast<int>(point.y)}), reach);
 }

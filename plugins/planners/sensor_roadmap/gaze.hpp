@@ -37,7 +37,8 @@ class Gaze {
   }
 
   void add(Sweep sweep) {
-    if (!sweeps_.empty() && std::abs(last().turn_to_face(sweep.middle)) < slack / 10)
+    // A robot that waits looks one way again and again, give or take the noise in its heading.
+    if (!sweeps_.empty() && std::abs(last().turn_to_face(sweep.middle)) < slack / 2)
       sweeps_.pop_back();
     sweeps_.push_back(sweep);
     turned_ += sweep.is_full() ? full_turn : std::abs(next_turn());

@@ -8,8 +8,11 @@
 #include <vector>
 #include <vernier/frame.hpp>
 
+#include "lib/geometry/cell_box.hpp"
+
 namespace vernier::sensor_roadmap {
 
+using geometry::grown;
 using Site = vernier::Cell;
 
 inline constexpr double full_turn = 2 * std::numbers::pi;
@@ -21,7 +24,6 @@ inline Site site_of(GridPoint point) {
 inline bool holds(Box box, Site site) {
   return site.x >= box.x0 && site.x < box.x1 && site.y >= box.y0 && site.y < box.y1;
 }
-inline Box grown(Box box, int by) { return {box.x0 - by, box.y0 - by, box.x1 + by, box.y1 + by}; }
 inline Box box_around(Site site, int reach) {
   return grown({site.x, site.y, site.x + 1, site.y + 1}, reach);
 }
