@@ -189,6 +189,34 @@ def test_a_drive_finds_the_gap_with_its_sensor():
     assert result.solved and result.length > THROUGH_GAP and result.stats["replans"] > 0
 
 
+def car_with_jerk_limit(costs, stages=(), **retime):
+    return vernier.Pipeline({
+        "robot": {"footprint": [[0.5, 0.3], [0.5, -0.3], [-0.3, -0.3], [-0.3, 0.3]],
+                  "turning_radius": 0.8, "reverse": True},
+        "planner": "hybrid_astar",
+        "stage": [*stages, {"plugin": "retime", "max_velocity": 1, "max_acceleration": 1,
+                            **retime}],
+    }, map=vernier.Grid(costs, resolution=0.05, origin=(0, 0)))
+
+
+def test_a_car_that_can_ease_off_its_brake_keeps_its_acceleration():
+    result = car_with_jerk_limit(np.ones((200, 300)), max_jerk=0.5).plan(
+        [2, 2, 0], [12, 2, 0], start_velocity=[0.9, 0, 0], start_acceleration=[-0.75, 0, 0])
+    assert result.at(0)[2][0] == pytest.approx(-0.75)
+
+
+@pytest.mark.filterwarnings("ignore::vernier.VernierWarning")
+def test_a_car_stops_to_steer_where_going_slower_cannot_help():
+    random, costs = np.random.default_rng(1), np.ones((200, 300))
+    for _ in range(25):
+        y, x = random.integers(0, 190), random.integers(0, 290)
+        costs[y:y + 12, x:x + 12] = np.inf
+    car = car_with_jerk_limit(costs, ["smooth"], max_jerk=4, rate=50)
+    result = car.plan([10.56, 3.73, -2.77], [2.74, 7.45, 0.64])
+    assert result.solved
+    assert result.times[-1] < 60
+
+
 def test_navigation_says_why_it_stops_and_takes_a_corrected_goal():
     navigation = vernier.Navigation({"robot": {"radius": 0.2}, "planner": "sensor_roadmap"})
     scan = dict(angle_min=0, angle_increment=np.pi / 360, range_max=5)
