@@ -157,7 +157,7 @@ Route CorridorField::descend(const SweptField& swept, Context context) const {
 void CorridorField::trace(const Labels& /*labels*/, Context context) const {
   constexpr double side = tile_side;
   std::vector<double> boxes;
-  for (NodeId id = tile_side * tile_side; id < node_count(); id += tile_side * tile_side) {
+  for (NodeId id = tile_area; id < node_count(); id += tile_area) {
     const GridPoint corner = position(id);
     boxes.insert(boxes.end(), {corner.x, corner.y, corner.x + side, corner.y + side});
   }

@@ -14,6 +14,7 @@ class TiledLattice {
  public:
   using NodeId = incremental::NodeId;
   static constexpr unsigned tile_side = 4;
+  static constexpr unsigned tile_area = tile_side * tile_side;
 
   TiledLattice(std::size_t columns, std::size_t rows)
       : stride_(columns / tile_side + 1), first_nodes_(stride_ * (rows / tile_side + 1)) {}
@@ -52,8 +53,6 @@ class TiledLattice {
   }
 
  private:
-  static constexpr unsigned tile_area = tile_side * tile_side;
-
   std::size_t index_of(Cell at) const {
     return static_cast<unsigned>(at.y) / tile_side * stride_ +
            static_cast<unsigned>(at.x) / tile_side;

@@ -71,11 +71,12 @@ bool is_blind(double wedge, const Scan& scan) {
 
 Sweep widest_sweep(const std::vector<Reading>& readings, const Scan& scan, const Lattice& lattice) {
   Sweep widest{scan.pose.heading - lattice.frame.yaw, 0};
+  const double first = first_bearing(scan, lattice);
   double run = 0;
   for (int lap = 0; lap < 2; ++lap) {
     for_each_wedge(readings, [&](const Reading&, const Reading& to, double angle) {
       run = is_blind(angle, scan) ? 0 : run + angle;
-      if (run > widest.width) widest = {first_bearing(scan, lattice) + to.angle - run / 2, run};
+      if (run > widest.width) widest = {first + to.angle - run / 2, run};
     });
   }
   widest.width = std::min(widest.width, full_turn);
@@ -239,36 +240,45 @@ bool View::is_edge_on(Site site) const {
   return in_line >= 3;
 }
 
-void View::merge_real(Sighting& sighting, const Bitmap& in_view) {
-  // Rays pass on both sides of a thin panel that is seen edge-on, though it is still there.
+/// Rays pass on both sides of a thin panel that is seen edge-on, though it is still there.
+Bitmap View::edge_on_surfaces(const Bitmap& seen_free) const {
   Bitmap gone = surfaces_;
-  gone -= ~sighting.free;
+  gone -= ~seen_free;
   Bitmap kept(gone.window());
   gone.for_each([&](Site site) {
     if (is_edge_on(site)) kept.set(site);
   });
-  sighting.free -= kept;
-  surfaces_ -= sighting.free;
-  surfaces_ |= sighting.blocked;
+  return kept;
+}
 
+/// Takes returns from space that was free to be something that moves.
+void View::note_movers(Sighting& sighting, const Bitmap& in_view) {
   // A person's outline is only partly in space that was seen to be free, with room to spare.
   const Footprint spare(Frame(), least_move_in_sites);
   Bitmap appeared = sighting.suspect;
   appeared -= (~free_).dilated(spare);
-  if (appeared.any()) {
-    Bitmap moving = sighting.suspect;
-    moving -= ~appeared.dilated(Footprint(Frame(), 3 * least_move_in_sites));
-    movers_ |= moving;
-    // The rest of its body may be just outside the field of view.
-    Bitmap doubted =
-        moving.dilated(Footprint(lattice_->frame, std::min(widest_mover, 24 * lattice_->step())));
-    Bitmap underfoot(free_.window());
-    underfoot.fill(site_of(position_), lattice_->footprint);
-    doubted -= underfoot;
-    doubted -= in_view;
-    sighting.suspect |= doubted;
-    movers_ |= doubted;
-  }
+  if (!appeared.any()) return;
+  Bitmap moving = sighting.suspect;
+  moving -= ~appeared.dilated(Footprint(Frame(), 3 * least_move_in_sites));
+  movers_ |= moving;
+  // The rest of its body may be just outside the field of view.
+  Bitmap doubted =
+      moving.dilated(Footprint(lattice_->frame, std::min(widest_mover, 24 * lattice_->step())));
+  Bitmap underfoot(free_.window());
+  underfoot.fill(site_of(position_), lattice_->footprint);
+  doubted -= underfoot;
+  doubted -= in_view;
+  sighting.suspect |= doubted;
+  movers_ |= doubted;
+}
+
+void View::merge_real(Sighting& sighting, const Bitmap& in_view) {
+  const Bitmap kept = edge_on_surfaces(sighting.free);
+  sighting.free -= kept;
+  surfaces_ -= sighting.free;
+  surfaces_ |= sighting.blocked;
+
+  note_movers(sighting, in_view);
   sighting.lapsed = std::exchange(earlier_movers_, Bitmap(free_.window()));
   free_ -= in_view;
   free_ |= sighting.free;

@@ -70,6 +70,8 @@ class View {
   void merge_exact(Sighting& sighting);
   void merge_real(Sighting& sighting, const Bitmap& in_view);
   bool is_edge_on(Site site) const;
+  Bitmap edge_on_surfaces(const Bitmap& seen_free) const;
+  void note_movers(Sighting& sighting, const Bitmap& in_view);
   template <class Visit>
   void for_each_unfree_site(Site middle, Visit visit) const;
 
