@@ -73,9 +73,26 @@ function(vernier_shipped_plugin name)
     LIBRARY_OUTPUT_DIRECTORY ${VERNIER_LIBRARY_DIR}/${VERNIER_PLUGIN_SUBDIR})
   target_include_directories(${name}_plugin PRIVATE ${PROJECT_SOURCE_DIR}/plugins)
   target_link_libraries(${name}_plugin PRIVATE vernier_text fmt::fmt ${arg_LINK})
+  # Each new pipeline would otherwise load the plugin and its libraries again.
+  target_link_options(${name}_plugin PRIVATE LINKER:-z,nodelete)
   vernier_use_precompiled(${name}_plugin)
   add_dependencies(vernier_plugins ${name}_plugin)
   install(TARGETS ${name}_plugin DESTINATION ${CMAKE_INSTALL_LIBDIR}/${VERNIER_PLUGIN_SUBDIR})
+endfunction()
+
+# vernier_plugin_module(NAME SOURCES... [LINK ...]): NAME.so, as plugins/lib/base/module.hpp explains.
+function(vernier_plugin_module name)
+  cmake_parse_arguments(PARSE_ARGV 1 arg "" "" LINK)
+  cmake_path(GET VERNIER_PLUGIN_SUBDIR PARENT_PATH folder)
+  add_library(${name} MODULE ${arg_UNPARSED_ARGUMENTS})
+  vernier_own_target(${name})
+  set_target_properties(${name} PROPERTIES
+    PREFIX "" LIBRARY_OUTPUT_DIRECTORY ${VERNIER_LIBRARY_DIR}/${folder}
+    CXX_VISIBILITY_PRESET hidden VISIBILITY_INLINES_HIDDEN ON)
+  target_include_directories(${name} PRIVATE ${PROJECT_SOURCE_DIR}/plugins)
+  target_link_libraries(${name} PRIVATE vernier::sdk vernier_text fmt::fmt ${arg_LINK})
+  vernier_use_precompiled(${name})
+  install(TARGETS ${name} DESTINATION ${CMAKE_INSTALL_LIBDIR}/${folder})
 endfunction()
 
 # Adds every folder that matches a pattern and holds a CMakeLists.txt.

@@ -162,9 +162,10 @@ Step SceneWorld::resolve(const Query& query, Context context) const {
   if (query.through && (query.via || !query.goals.empty() || !is_absent(query.goal)))
     throw Error(Status::invalid_query, "a query with 'through' takes no goal and no 'via'");
   // A tool path stands for a pose goal, which is filled in below.
-  const Query start_of_path{.start = query.start, .goals = {PoseGoals()}};
   Step step = query.request ? resolve_endpoints(joints_->with_defaults(query, space()), space())
-                            : resolve_endpoints(query.through ? start_of_path : query, space());
+              : query.through
+                  ? resolve_endpoints({.start = query.start, .goals = {PoseGoals()}}, space())
+                  : resolve_endpoints(query, space());
   step.motion = motion_of(query);
   const auto locate = [&](const std::string& frame) { return joints_->locate(frame, query); };
   if (const auto& path = query.through) {

@@ -7,15 +7,19 @@ ConvexPiece piece_of(const CoarseHull& hull, const SphereNode& bounds) {
   return {bounds, ShapeType::mesh, hull.vertices, static_cast<float>(hull.inflation)};
 }
 
-/// Tries the middles of some chords of the hull. A dent that they miss costs only time.
+/// Tries the middles of some long chords of the hull. If they miss a dent in which a neighbouring
+/// link moves, the screen suspects many free states, and planning is slow.
 bool seems_concave(const Solid& solid, double gap) {
-  constexpr std::size_t chords = 48;
+  constexpr std::size_t chords = 128;
   const auto& vertices = solid.coarse_hull()->vertices;
-  if (norm(solid.box().half()) < 4 * gap) return false;
+  const double radius = norm(solid.box().half());
+  if (radius < 4 * gap) return false;
   for (std::size_t i = 0; i < chords; ++i) {
     const auto [ax, ay, az] = vertices[i % vertices.size()];
     const auto [bx, by, bz] = vertices[scramble(i + 1) % vertices.size()];
-    if (!solid.is_within(0.5 * Vector3{ax + bx, ay + by, az + bz}, gap)) return true;
+    const Vector3 a{ax, ay, az};
+    const Vector3 b{bx, by, bz};
+    if (norm(a - b) > radius && !solid.is_within(0.5 * (a + b), gap)) return true;
   }
   return false;
 }
@@ -27,18 +31,17 @@ ConvexPiece hull_of(const Solid& solid, const SphereNode& root) {
   return {root, solid.type(), {}, solid.type() == ShapeType::sphere ? root.radius : 0};
 }
 
-std::vector<ConvexPiece> split_if_concave(const Solid& solid, double gap) {
-  constexpr std::size_t most_pieces = 6;
+std::vector<ConvexPiece> split_if_concave(const Solid& solid, const SphereTree& tree, double gap) {
   if (solid.coarse_hull() == nullptr || !seems_concave(solid, gap)) return {};
   const double rounding = 1e-6 * (norm(solid.box().centre()) + norm(solid.box().half()));
   std::vector<ConvexPiece> pieces;
-  for (const SphereNode& node : build_sphere_tree(solid, gap, most_pieces)) {
+  for (const SphereNode& node : tree) {
     if (node.children != 0) continue;
     const Vector3 centre{node.centre[0], node.centre[1], node.centre[2]};
     const Vector3 half{node.half[0], node.half[1], node.half[2]};
     const std::vector<double> points =
         extreme_points(solid, Box{centre - half, centre + half}.grown(rounding));
-    if (!points.empty()) pieces.push_back(piece_of(CoarseHull(points, gap / 8), node));
+    if (!points.empty()) pieces.push_back(piece_of(CoarseHull(points, gap / 5), node));
   }
   return pieces;
 }

@@ -20,8 +20,8 @@ struct ConvexPiece {
 ConvexPiece hull_of(const Solid& solid, const SphereNode& root);
 
 /// A mesh's hull may stand off from it, as between the two motors of an arm's link. If it seems to
-/// do so by more than `gap`, this returns the hulls of some slices of the mesh, which fit better.
-/// Otherwise it returns no pieces.
-std::vector<ConvexPiece> split_if_concave(const Solid& solid, double gap);
+/// do so by more than `gap`, this returns a hull for each leaf of the mesh's tree, which fit
+/// better. Otherwise it returns no pieces.
+std::vector<ConvexPiece> split_if_concave(const Solid& solid, const SphereTree& tree, double gap);
 
 }  // namespace vernier::collision

@@ -4,7 +4,7 @@
 
 #include <random>
 
-#include "checkers/fcl/fcl_world.hpp"
+#include "checkers/fcl/narrow_phase.hpp"
 #include "checkers/fcl/resting.hpp"
 
 namespace vernier::collision {

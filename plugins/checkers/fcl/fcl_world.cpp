@@ -7,32 +7,15 @@
 #include <map>
 #include <mutex>
 
+#include "checkers/fcl/fcl_shapes.hpp"
 #include "checkers/fcl/resting.hpp"
 
 namespace vernier::collision {
 namespace {
 
-fcl::Vector3d to_fcl(const Vector3& v) { return {v[0], v[1], v[2]}; }
-
-fcl::Transform3d to_fcl(const Transform& transform) {
-  fcl::Transform3d result = fcl::Transform3d::Identity();
-  result.linear() = Eigen::Matrix<double, 3, 3, Eigen::RowMajor>(transform.rotation.data());
-  result.translation() = to_fcl(transform.translation);
-  return result;
-}
-
-/// Calls `use` with a primitive as FCL's type for it.
-template <class Use>
-auto with_primitive(const Solid& solid, const Use& use) {
-  const auto [x, y, z] = solid.box().high;
-  if (solid.type() == ShapeType::sphere) return use(fcl::Sphered(x));
-  if (solid.type() == ShapeType::cylinder) return use(fcl::Cylinderd(x, 2 * z));
-  return use(fcl::Boxd(2 * x, 2 * y, 2 * z));
-}
-
 using FclGeometry = std::shared_ptr<fcl::CollisionGeometryd>;
 
-FclGeometry to_fcl(const Solid& solid) {
+FclGeometry geometry_of(const Solid& solid) {
   // Only its box is used, which TightObject takes from the solid.
   if (solid.points() != nullptr) return std::make_shared<fcl::Sphered>(0);
   if (solid.type() != ShapeType::mesh) {
@@ -52,36 +35,6 @@ FclGeometry to_fcl(const Solid& solid) {
   return mesh;
 }
 
-bool fcl_collides(const fcl::CollisionGeometryd& a, const fcl::Transform3d& a_pose,
-                  const fcl::CollisionGeometryd& b, const fcl::Transform3d& b_pose) {
-  fcl::CollisionResultd result;
-  return fcl::collide(&a, a_pose, &b, b_pose, fcl::CollisionRequestd(), result) > 0;
-}
-
-bool hits_triangle(const Solid& primitive, const Transform& pose, const Triangle& triangle) {
-  return with_primitive(primitive, [&](const auto& shape) {
-    return fcl::detail::GJKSolver_libccd<double>().shapeTriangleIntersect(
-        shape, to_fcl(pose), to_fcl(triangle[0]), to_fcl(triangle[1]), to_fcl(triangle[2]));
-  });
-}
-
-/// The tests that FCL itself makes at the leaves of its trees.
-bool leaves_collide(const Placement& solids, const Triangle& a, const Triangle& b) {
-  const Transform& pose = solids.a_in_b;
-  const bool a_is_mesh = solids.a.type() == ShapeType::mesh;
-  const bool b_is_mesh = solids.b.type() == ShapeType::mesh;
-  if (a_is_mesh && b_is_mesh) {
-    return fcl::detail::Intersect<double>::intersect_Triangle(
-        to_fcl(pose * a[0]), to_fcl(pose * a[1]), to_fcl(pose * a[2]), to_fcl(b[0]), to_fcl(b[1]),
-        to_fcl(b[2]));
-  }
-  if (a_is_mesh) return hits_triangle(solids.b, pose.inverse(), a);
-  if (b_is_mesh) return hits_triangle(solids.a, pose, b);
-  return fcl_collides(*to_fcl(solids.a), to_fcl(pose), *to_fcl(solids.b), to_fcl(Transform{}));
-}
-
-}  // namespace
-
 /// A collision object with a tighter AABB. FCL bounds a rotated object by the box around its
 /// bounding sphere, which makes a table a candidate against every link. This uses the box around
 /// its rotated local box.
@@ -99,21 +52,11 @@ class TightObject final : public fcl::CollisionObjectd {
   Box box_;
 };
 
-bool collide(const Placement& solids, double padding) {
-  if (solids.a.points() == nullptr && solids.b.points() != nullptr)
-    return touches_members(solids, padding);
-  const NarrowPhaseTest narrow_phase = [&](const Convex& a, const Convex& b) {
-    return leaves_collide(solids, a.triangle, b.triangle);
-  };
-  const bool by_distance =
-      padding > 0 || solids.a.points() != nullptr || solids.b.points() != nullptr;
-  return surfaces_within(solids, padding, by_distance ? NarrowPhaseTest() : narrow_phase) ||
-         either_contains(solids);
-}
-
-class FclWorld::Parts {
+class PlainWorld final : public FclWorld {
  public:
-  Parts(const Model& model, const Parts* before) : model_(model), object_of_(model.parts.size()) {
+  /// `before` may be null, and else lends it the trees of its meshes.
+  PlainWorld(const Model& model, const PlainWorld* before)
+      : model_(model), object_of_(model.parts.size()) {
     obstacles_.reserve(model.parts.size());
     std::vector<fcl::CollisionObjectd*> registered;
     for (std::uint32_t i = 0; i < model.parts.size(); ++i) {
@@ -121,7 +64,7 @@ class FclWorld::Parts {
       if (!part.shape) continue;
       const bool is_known = before != nullptr && before->geometries_.contains(part.shape);
       const FclGeometry& geometry = geometries_[part.shape] =
-          is_known ? before->geometries_.at(part.shape) : to_fcl(part.solid());
+          is_known ? before->geometries_.at(part.shape) : geometry_of(part.solid());
       const bool is_obstacle = part.kind == Part::Kind::obstacle;
       std::vector<TightObject>& objects = is_obstacle ? obstacles_ : robot_;
       object_of_[i] = objects.size();
@@ -134,7 +77,7 @@ class FclWorld::Parts {
     broad_phase_.setup();
   }
 
-  std::size_t first_blocked(States states) {
+  std::size_t first_blocked(States states) override {
     Workspace workspace = borrow();
     std::size_t index = 0;
     while (index < states.count && !collides(states[index], workspace)) ++index;
@@ -181,7 +124,7 @@ class FclWorld::Parts {
 
   bool hits_obstacle(std::uint32_t part, Workspace& workspace) const {
     struct Query {
-      const Parts& self;
+      const PlainWorld& self;
       const Workspace& workspace;
       std::uint32_t part;
       bool hit = false;
@@ -228,10 +171,11 @@ class FclWorld::Parts {
   std::vector<Workspace> idle_;
 };
 
-FclWorld::FclWorld(const Model& model, const FclWorld* before)
-    : parts_(std::make_unique<Parts>(model, before != nullptr ? before->parts_.get() : nullptr)) {}
-FclWorld::~FclWorld() = default;
-
-std::size_t FclWorld::first_blocked(States states) const { return parts_->first_blocked(states); }
-
+}  // namespace
 }  // namespace vernier::collision
+
+void vernier_renew_fcl_world(const vernier::collision::Model& model,
+                             std::unique_ptr<vernier::collision::FclWorld>& world) {
+  using vernier::collision::PlainWorld;
+  world = std::make_unique<PlainWorld>(model, static_cast<const PlainWorld*>(world.get()));
+}

@@ -1,4 +1,4 @@
-// All calls to FCL, behind a header that does not include it.
+// Tests states with plain FCL, behind a header that does not include it.
 #pragma once
 
 #include <memory>
@@ -7,26 +7,19 @@
 
 namespace vernier::collision {
 
-/// This is the narrow phase. It returns whether two solids touch, or one contains the other. Their
-/// hierarchies find the triangles that are close, and FCL tests those. FCL has no padding and no
-/// point sets, so those are decided by distance instead.
-bool collide(const Placement& solids, double padding);
-
-/// This class tests states with plain FCL. It keeps a dynamic AABB tree of the obstacles, and
-/// OBBRSS trees of the meshes.
+/// This keeps a dynamic AABB tree of the obstacles, and OBBRSS trees of the meshes.
 class FclWorld {
  public:
-  /// The model must outlive it. `before` may be null, and else lends it the trees of its meshes.
-  FclWorld(const Model& model, const FclWorld* before);
-  ~FclWorld();
+  virtual ~FclWorld() = default;
 
   /// Answers as Checker::first_blocked does, but ignores the model's fixed contacts. It is
   /// thread-safe.
-  std::size_t first_blocked(States states) const;
-
- private:
-  class Parts;
-  std::unique_ptr<Parts> parts_;
+  virtual std::size_t first_blocked(States states) = 0;
 };
 
 }  // namespace vernier::collision
+
+/// This is the entry of the module fcl_plain.so. It replaces `world`, which may be null, by one for
+/// the model as it is now. The model must outlive the world.
+extern "C" [[gnu::visibility("default")]] void vernier_renew_fcl_world(
+    const vernier::collision::Model& model, std::unique_ptr<vernier::collision::FclWorld>& world);

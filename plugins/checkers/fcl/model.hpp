@@ -7,6 +7,7 @@
 #include <vector>
 #include <vernier/geometry.hpp>
 
+#include "checkers/fcl/clearance_table.hpp"
 #include "checkers/fcl/convex_pieces.hpp"
 #include "checkers/fcl/distance_field.hpp"
 #include "checkers/fcl/obstacle_index.hpp"
@@ -30,6 +31,9 @@ struct Frame {
   double offset = 0;
   /// Encloses the frame's parts, in the frame's coordinates.
   BoundingSphere bounding_sphere{};
+  /// This sphere encloses those parts in every state, in the world. Its radius is infinite if a
+  /// prismatic joint moves the frame, because joint limits are not known here.
+  BoundingSphere workspace{};
   /// This is the greatest distance of any point of those parts from the joint's axis, in metres.
   double axis_distance = 0;
   /// These indices into Model::parts name the frame's links and what they carry. Obstacles are in
@@ -60,6 +64,11 @@ struct PreparedShape {
   std::vector<ConvexPiece> pieces{};
   /// With the prefilter, a point set has a field once it has stood still.
   std::optional<DistanceField> field{};
+
+  /// Returns the pieces, or else the hull, which the shape must have.
+  std::span<const ConvexPiece> finest_pieces() const {
+    return pieces.empty() ? std::span(&*hull, 1) : std::span(pieces);
+  }
 };
 
 /// The parts of one link or object share these rules.
@@ -90,6 +99,8 @@ struct Part {
   /// scenery.
   bool is_scenery = false;
   FloatPose float_pose{};
+  /// With the prefilter, this is a copy of the root of the shape's sphere tree.
+  SphereNode root{};
   /// This is the centre of the part's box, and so of its root sphere, in the frame.
   std::array<float, 3> float_centre{};
   /// This bounds the part's position error in float arithmetic, in metres. It adds to the error of
@@ -116,14 +127,19 @@ struct Pair {
   auto operator<=>(const Pair&) const = default;
 };
 
-/// A group holds the pairs between the parts of one frame and one other part `b` of the robot. The
-/// broad phase can often cull them together, by one test of the frame's bounding sphere.
+/// A group holds the pairs between one frame's links, or what they carry, and one other part `b` of
+/// the robot. The broad phase can often cull them together, by one test of the frame's bounding
+/// sphere.
 struct PairGroup {
   std::size_t frame = 0;
   std::uint32_t b = 0;
   std::vector<std::uint32_t> parts{};
   /// This is the widest padding of the group's pairs.
   double padding = 0;
+  /// This is the lowest common ancestor of the two sides' frames.
+  std::size_t common_frame = 0;
+  /// With the prefilter, some groups of links have a table.
+  std::shared_ptr<const ClearanceTable> clearances{};
 };
 
 /// Margins give a distance in metres, or a speed, for each frame against the obstacles, and for
@@ -175,6 +191,8 @@ struct Model {
   /// These pairs are obstacles that collide with parts that never move.
   std::vector<Pair> fixed_contacts;
   std::vector<Rest> rests;
+  /// This is true once the scene has had a part that its hull or pieces may not fit.
+  bool has_fine_trees = false;
   /// This is false until some object has been carried or released.
   bool may_have_rests = false;
   /// `links_may_touch[i][j]` says whether links i and j may touch.

@@ -4,7 +4,8 @@
 
 #include <set>
 
-#include "checkers/fcl/fcl_world.hpp"
+#include "checkers/fcl/narrow_phase.hpp"
+#include "lib/base/parallel.hpp"
 
 namespace vernier::collision {
 namespace {
@@ -59,8 +60,6 @@ void for_each_corner(const Model& model, const Frame& frame, Part::Kind kind, co
   }
 }
 
-/// Encloses a frame's parts in every state, in world coordinates. Its radius is infinite if a
-/// prismatic joint moves the frame, because joint limits are not known here.
 BoundingSphere workspace_of(const std::vector<Frame>& frames, std::size_t frame) {
   BoundingSphere sphere = frames[frame].bounding_sphere;
   for (; frame != 0; frame = frames[frame].parent) {
@@ -85,16 +84,16 @@ ModelEditor::ModelEditor(const Assembly& robot, std::size_t dimension, Padding p
   model_.self_padding = padding_.self;
   std::vector<BodyRules> rules;
   read_allowed_pairs(robot, rules);
-  LinkMeshes meshes;
+  const LinkMeshes meshes = prepare_meshes(robot);
   for (std::size_t i = 0; i < rules.size(); ++i)
     add_link(robot.bodies[i], std::move(rules[i]), dimension, meshes);
   measure_links();
   measure_frames();
-  group_pairs();
   // Finer trees cost more to build and traverse than they save in the narrow phase.
   constexpr double finest = 1e-3;
   leaf_radius_ = std::max(model_.reach / 60, finest);
-  for (const Part& part : model_.parts) prepare_prefilter(part);
+  prepare_prefilter_of_links();
+  group_pairs();
 }
 
 void ModelEditor::refuse(const Body& body, const std::string& cause) const {
@@ -111,35 +110,40 @@ ModelEditor::Mount ModelEditor::parent_of(const Body& body) const {
   return link->second;
 }
 
-std::shared_ptr<PreparedShape> ModelEditor::prepare(const Body& body, const Shape& shape,
-                                                    base::CancelCheck cancel) const {
+void ModelEditor::require_well_formed(const Body& body, const Shape& shape) const {
   if (!is_well_formed(shape))
     refuse(body, "has a shape that is empty, malformed or of unknown type");
+}
+
+std::shared_ptr<PreparedShape> ModelEditor::prepare(const Body& body, const Shape& shape,
+                                                    base::CancelCheck cancel) const {
+  require_well_formed(body, shape);
   return std::make_shared<PreparedShape>(PreparedShape{Solid(shape, cancel)});
 }
 
-void ModelEditor::prepare_prefilter(const Part& part) const {
+void ModelEditor::prepare_prefilter(Part& part) const {
   constexpr std::size_t fine = 128;
   constexpr std::size_t coarse = 4;
   if (!with_spheres_) return;
   const bool root_is_exact = part.frame == 0 && part.solid().is_primitive();
-  const std::size_t leaves = root_is_exact ? 1 : needs_fine_trees_ ? fine : coarse;
+  const std::size_t leaves = root_is_exact ? 1 : model_.has_fine_trees ? fine : coarse;
   if (part.shape->leaf_budget < leaves) {
     part.shape->spheres = build_sphere_tree(part.solid(), leaf_radius_, leaves);
     part.shape->leaf_budget = leaves;
   }
+  part.root = part.shape->spheres[0];
   if (part.solid().points() != nullptr) {
     if (part.frame == 0) prepare_field(part);
   } else if (!part.shape->hull) {
     part.shape->hull = hull_of(part.solid(), part.shape->spheres[0]);
     if (part.kind == Part::Kind::link)
-      part.shape->pieces = split_if_concave(part.solid(), 0.75 * leaf_radius_);
+      part.shape->pieces = split_if_concave(part.solid(), part.shape->spheres, 0.75 * leaf_radius_);
   }
 }
 
 void ModelEditor::refine_trees() {
-  if (std::exchange(needs_fine_trees_, true)) return;
-  for (const Part& part : model_.parts) {
+  if (std::exchange(model_.has_fine_trees, true)) return;
+  for (Part& part : model_.parts) {
     if (part.shape) prepare_prefilter(part);
   }
 }
@@ -151,7 +155,7 @@ void ModelEditor::prepare_field(const Part& part) const {
   const auto within_reach = [&](double share) {
     Box box;
     for (std::size_t frame = 1; frame < model_.frames.size(); ++frame) {
-      const auto [centre, radius] = workspace_of(model_.frames, frame);
+      const auto [centre, radius] = model_.frames[frame].workspace;
       const Vector3 middle = part.pose.inverse() * centre;
       const Box around = Box{middle, middle}.grown(share * radius);
       box.add(whole.nearest(around.low));
@@ -189,8 +193,44 @@ void ModelEditor::read_allowed_pairs(const Assembly& robot, std::vector<BodyRule
   }
 }
 
+ModelEditor::MeshKey ModelEditor::key_of(const Shape& mesh) {
+  return {mesh.vertices.data(), mesh.vertices.size(), mesh.triangles.data(), mesh.triangles.size(),
+          mesh.hollow};
+}
+
+ModelEditor::LinkMeshes ModelEditor::prepare_meshes(const Assembly& robot) const {
+  LinkMeshes meshes;
+  std::vector<const Shape*> distinct;
+  for (const Body& link : robot.bodies) {
+    for (const Shape& shape : link.shapes) {
+      // Two fingers often have one mesh.
+      if (shape.type != ShapeType::mesh || !meshes.try_emplace(key_of(shape)).second) continue;
+      require_well_formed(link, shape);
+      distinct.push_back(&shape);
+    }
+  }
+  std::ranges::sort(distinct, std::greater(),
+                    [](const Shape* mesh) { return mesh->triangles.size(); });
+  base::for_each_in_parallel(distinct, [&](const Shape* mesh) {
+    meshes.at(key_of(*mesh)) = std::make_shared<PreparedShape>(PreparedShape{Solid(*mesh)});
+  });
+  return meshes;
+}
+
+void ModelEditor::prepare_prefilter_of_links() {
+  std::set<const PreparedShape*> seen;
+  std::vector<Part*> distinct;
+  for (Part& part : model_.parts) {
+    if (seen.insert(part.shape.get()).second) distinct.push_back(&part);
+  }
+  std::ranges::sort(distinct, std::greater(),
+                    [](const Part* part) { return part->solid().vertices().size(); });
+  base::for_each_in_parallel(distinct, [&](Part* part) { prepare_prefilter(*part); });
+  for (Part& part : model_.parts) prepare_prefilter(part);
+}
+
 void ModelEditor::add_link(const Body& link, BodyRules rules, std::size_t dimension,
-                           LinkMeshes& meshes) {
+                           const LinkMeshes& meshes) {
   Mount mount = parent_of(link);
   if (link.motion == Motion::fixed || link.variable < 0) {
     mount.pose = mount.pose * link.relative_pose({});
@@ -206,13 +246,8 @@ void ModelEditor::add_link(const Body& link, BodyRules rules, std::size_t dimens
   links_[link.name] = mount;
   const auto body = std::make_shared<const BodyRules>(std::move(rules));
   for (const Shape& shape : link.shapes) {
-    // Two fingers often have one mesh.
-    std::shared_ptr<PreparedShape> unshared;
-    auto& prepared = shape.type == ShapeType::mesh
-                         ? meshes[{shape.vertices.data(), shape.vertices.size(),
-                                   shape.triangles.data(), shape.triangles.size(), shape.hollow}]
-                         : unshared;
-    if (!prepared) prepared = prepare(link, shape);
+    const auto prepared =
+        shape.type == ShapeType::mesh ? meshes.at(key_of(shape)) : prepare(link, shape);
     add_part({body, prepared, mount.frame, mount.pose * shape.pose, Part::Kind::link,
               padding_.of_link(link.name), padding_.scenery.contains(link.name)});
   }
@@ -225,10 +260,15 @@ void ModelEditor::measure_links() {
     const Frame& frame = model_.frames[index];
     for_each_corner(model_, frame, Part::Kind::link,
                     [&](const Vector3& point) { bounds.box.add(point); });
+    const Vector3 centre = bounds.box.centre();
+    double radius_squared = 0;
+    double axis_squared = 0;
     for_each_corner(model_, frame, Part::Kind::link, [&](const Vector3& point) {
-      bounds.radius = std::max(bounds.radius, norm(point - bounds.box.centre()));
-      bounds.axis_distance = std::max(bounds.axis_distance, norm({point[0], point[1], 0}));
+      radius_squared = std::max(radius_squared, dot(point - centre, point - centre));
+      axis_squared = std::max(axis_squared, point[0] * point[0] + point[1] * point[1]);
     });
+    bounds.radius = std::sqrt(radius_squared);
+    bounds.axis_distance = std::sqrt(axis_squared);
   }
 }
 
@@ -380,6 +420,7 @@ void ModelEditor::measure_frames() {
       sphere.radius = std::max(sphere.radius, norm(point - sphere.centre));
       frame.axis_distance = std::max(frame.axis_distance, norm({point[0], point[1], 0}));
     });
+    frame.workspace = workspace_of(model_.frames, index);
     frame.padding = 0;
     for (const std::uint32_t part : frame.parts)
       frame.padding = std::max(frame.padding, model_.parts[part].padding);
@@ -396,7 +437,7 @@ void ModelEditor::group_pairs() {
   std::ranges::sort(all, std::greater());
   model_.groups.clear();
   for (std::size_t frame = model_.frames.size(); frame-- > 1;) {
-    const BoundingSphere workspace = workspace_of(model_.frames, frame);
+    const BoundingSphere& workspace = model_.frames[frame].workspace;
     for (const std::uint32_t b : all) {
       const Part& other = model_.parts[b];
       if (other.frame >= frame) continue;
@@ -404,16 +445,30 @@ void ModelEditor::group_pairs() {
           other.frame != 0 ? 0
                            : other.solid().box().distance(other.pose.inverse() * workspace.centre) -
                                  workspace.radius;
-      PairGroup group{frame, b};
-      for (const std::uint32_t a : model_.frames[frame].parts) {
-        const double padding = model_.padding({a, b});
-        if (gap > padding + contact_tolerance || model_.may_touch({a, b})) continue;
-        group.parts.push_back(a);
-        group.padding = std::max(group.padding, padding);
+      for (const Part::Kind kind : {Part::Kind::carried, Part::Kind::link}) {
+        PairGroup group{frame, b};
+        for (const std::uint32_t a : model_.frames[frame].parts) {
+          const double padding = model_.padding({a, b});
+          if (model_.parts[a].kind != kind || gap > padding + contact_tolerance ||
+              model_.may_touch({a, b}))
+            continue;
+          group.parts.push_back(a);
+          group.padding = std::max(group.padding, padding);
+        }
+        if (group.parts.empty()) continue;
+        group.common_frame = model_.common_frame(frame, other.frame);
+        if (kind == Part::Kind::link && other.kind == kind) group.clearances = clearances_of(group);
+        model_.groups.push_back(std::move(group));
       }
-      if (!group.parts.empty()) model_.groups.push_back(std::move(group));
     }
   }
+}
+
+std::shared_ptr<const ClearanceTable> ModelEditor::clearances_of(const PairGroup& group) {
+  if (!with_spheres_) return nullptr;
+  const auto [entry, is_new] = clearances_.try_emplace({group.frame, group.b});
+  if (is_new) entry->second = tabulate_clearance(model_, group, group.padding + leaf_radius_);
+  return entry->second;
 }
 
 }  // namespace vernier::collision

@@ -40,24 +40,28 @@ class ModelEditor {
 
   /// The key is the address and size of a mesh's vertices and of its triangles, and whether it is
   /// hollow.
-  using LinkMeshes = std::map<std::tuple<const void*, std::size_t, const void*, std::size_t, bool>,
-                              std::shared_ptr<PreparedShape>>;
+  using MeshKey = std::tuple<const void*, std::size_t, const void*, std::size_t, bool>;
+  using LinkMeshes = std::map<MeshKey, std::shared_ptr<PreparedShape>>;
 
   using PreparedShapes = std::vector<std::shared_ptr<PreparedShape>>;
 
   [[noreturn]] void refuse(const Body& body, const std::string& cause) const;
+  void require_well_formed(const Body& body, const Shape& shape) const;
   Mount parent_of(const Body& body) const;
   std::shared_ptr<PreparedShape> prepare(const Body& body, const Shape& shape,
                                          base::CancelCheck cancel = {}) const;
   /// Builds what the prefilter needs of a part where it is now, unless its shape has that already.
-  void prepare_prefilter(const Part& part) const;
+  void prepare_prefilter(Part& part) const;
   void prepare_field(const Part& part) const;
   /// Among links and primitives, convex hulls do the close work. Other objects need finer sphere
   /// trees, which take most of the time of loading, and so are built when the first one comes.
   void refine_trees();
 
   void read_allowed_pairs(const Assembly& robot, std::vector<BodyRules>& rules);
-  void add_link(const Body& link, BodyRules rules, std::size_t dimension, LinkMeshes& meshes);
+  static MeshKey key_of(const Shape& mesh);
+  LinkMeshes prepare_meshes(const Assembly& robot) const;
+  void prepare_prefilter_of_links();
+  void add_link(const Body& link, BodyRules rules, std::size_t dimension, const LinkMeshes& meshes);
   void measure_links();
 
   std::shared_ptr<const BodyRules> rules_of(const ObjectState& object) const;
@@ -71,6 +75,8 @@ class ModelEditor {
 
   void measure_frames();
   void group_pairs();
+  /// The group must be one of links alone. Its table is made only once.
+  std::shared_ptr<const ClearanceTable> clearances_of(const PairGroup& group);
 
   Model model_;
   Padding padding_;
@@ -78,12 +84,14 @@ class ModelEditor {
   std::string where_;
   std::map<std::string, Mount> links_;
   std::vector<LinkBounds> link_bounds_;
+  /// The key is a group's frame and its part `b`.
+  std::map<std::pair<std::size_t, std::uint32_t>, std::shared_ptr<const ClearanceTable>>
+      clearances_;
   /// These are the robot's allowed pairs that name something other than a link. That name is the
   /// key.
   std::multimap<std::string, std::string> allowed_by_robot_;
   /// This is the radius of the sphere trees' leaves, in metres.
   double leaf_radius_ = 0;
-  bool needs_fine_trees_ = false;
   std::unordered_map<std::string, PlacedObject> objects_;
   std::vector<std::uint32_t> unused_parts_;
   /// This is true if a frame has gained or lost a part since the frames were measured.

@@ -26,15 +26,26 @@ class ConservativeAdvancement {
   /// certain collision, if it finds one.
   std::optional<double> broad_phase(const Prefilter& prefilter) {
     constexpr std::size_t batch = BroadPhaseResult::most_states;
-    choose_slices(model_.reach / 40, batch);
+    skip_tabulated_groups();
+    // Sphere trees have only the middles of slices to go by, so they need shorter slices.
+    const Margins accelerations = sweep_.max_accelerations();
+    const double wanted =
+        model_.has_fine_trees ? slices_for(model_.reach / 44) : slices_for_hulls(accelerations);
+    cut_into(wanted, batch);
+    const Margins bows = with_strays(accelerations, slice_ * slice_ / 8);
 
-    std::vector<double> states(batch * from_.size());
+    const std::size_t dimension = from_.size();
+    std::vector<double> states((2 * batch + 1) * dimension);
+    const States middles{states.data(), batch, dimension};
+    const Slices slices{{&states[batch * dimension], batch + 1, dimension}, bows};
     BroadPhaseResult result;
     for (std::size_t first = 0; first < slices_; first += batch) {
       poll_stop();
       for (std::size_t i = 0; i < batch; ++i)
-        write_state(middle(first + i), &states[i * from_.size()]);
-      prefilter.broad_phase({states.data(), batch, from_.size()}, {&margins_}, result);
+        write_state(middle(first + i), &states[i * dimension]);
+      for (std::size_t i = 0; i <= batch; ++i)
+        write_state(start(first + i), &states[(batch + i) * dimension]);
+      prefilter.broad_phase(middles, {&margins_, &slices}, result);
       if (result.first_hit < batch) return middle(first + result.first_hit);
       for (const auto& [pair, lanes] : result.candidates) {
         for (std::uint32_t rest = lanes; rest != 0; rest &= rest - 1) {
@@ -47,7 +58,7 @@ class ConservativeAdvancement {
 
   /// The broad phase without a prefilter, using one bounding sphere for each frame.
   void broad_phase_by_frames() {
-    choose_slices(model_.reach / 4, 1);
+    cut_into(slices_for(model_.reach / 4), 1);
     for (std::size_t slice = 0; slice < slices_; ++slice) {
       poll_stop();
       place(middle(slice));
@@ -61,6 +72,7 @@ class ConservativeAdvancement {
   std::optional<double> narrow_phase() {
     for (; !candidates_.empty(); candidates_.pop_front()) {
       poll_stop();
+
       const auto [pair, begin, end] = candidates_.front();
       const double at = (begin + end) / 2;
       const double needed = (end - begin) / 2;
@@ -118,22 +130,63 @@ class ConservativeAdvancement {
     return least < contact_tolerance;
   }
 
-  /// Sets the number of slices to a multiple of `multiple`, such that no distance changes by more
-  /// than `length` metres in one slice. The number is capped, so slices may be longer. Turns the
-  /// margins from speeds into what half a slice covers, with what the joints may stray.
-  void choose_slices(double length, std::size_t multiple) {
-    constexpr double most_batches = 1024;
+  /// Leaves out each group that its table shows to be clear throughout the tube.
+  void skip_tabulated_groups() {
+    const auto range_of = [&](const Frame& frame) {
+      const double stray = radius_ * std::abs(frame.multiplier);
+      const double from = frame.value(from_);
+      const double to = frame.value(to_);
+      return std::array{std::min(from, to) - stray, std::max(from, to) + stray};
+    };
+    for (std::size_t i = 0; i < model_.groups.size(); ++i) {
+      const PairGroup& group = model_.groups[i];
+      const Frame& outer = model_.frames[group.frame];
+      if (group.clearances &&
+          group.clearances->least_over(range_of(model_.frames[outer.parent]), range_of(outer)) >
+              group.padding + contact_tolerance)
+        margins_.of_groups[i] = -infinity;
+    }
+  }
+
+  /// Returns the number of slices in each of which no distance changes by more than `length`
+  /// metres.
+  double slices_for(double length) const {
     double fastest = std::ranges::max(margins_.of_frames);
     for (const double speed : margins_.of_groups) fastest = std::max(fastest, speed);
-    const double batches = fastest / (length * static_cast<double>(multiple));
+    return fastest / length;
+  }
+
+  /// Returns the number of slices with which each pair has a small bow, or else moves little.
+  double slices_for_hulls(const Margins& accelerations) const {
+    const double length = model_.reach / 44;
+    const double bow = model_.reach / 600;
+    double slices = slices_for(model_.reach / 10);
+    for (const auto list : {&Margins::of_frames, &Margins::of_groups}) {
+      for (std::size_t i = 0; i < (margins_.*list).size(); ++i)
+        slices = std::max(slices, std::min((margins_.*list)[i] / length,
+                                           std::sqrt((accelerations.*list)[i] / (8 * bow))));
+    }
+    return slices;
+  }
+
+  /// Sets the number of slices to a multiple of `multiple`. The number is capped, so slices may be
+  /// longer than wanted. Turns the margins from speeds into what half a slice covers.
+  void cut_into(double wanted, std::size_t multiple) {
+    constexpr double most_batches = 1024;
+    const double batches = wanted / static_cast<double>(multiple);
     slices_ = multiple * (1 + static_cast<std::size_t>(std::min(most_batches, batches)));
     slice_ = 1 / static_cast<double>(slices_);
-    for (double& margin : margins_.of_frames) margin *= slice_ / 2;
-    for (double& margin : margins_.of_groups) margin *= slice_ / 2;
-    if (radius_ == 0) return;
-    const Margins strays = sweep_.max_strays();
-    for (const auto list : {&Margins::of_frames, &Margins::of_groups})
-      std::ranges::transform(margins_.*list, strays.*list, (margins_.*list).begin(), std::plus());
+    margins_ = with_strays(std::move(margins_), slice_ / 2);
+  }
+
+  /// Multiplies each margin by a factor, and adds what the joints may stray.
+  Margins with_strays(Margins margins, double factor) const {
+    const Margins strays = radius_ > 0 ? sweep_.max_strays() : Margins();
+    for (const auto list : {&Margins::of_frames, &Margins::of_groups}) {
+      for (std::size_t i = 0; i < (margins.*list).size(); ++i)
+        (margins.*list)[i] = (margins.*list)[i] * factor + (radius_ > 0 ? (strays.*list)[i] : 0);
+    }
+    return margins;
   }
 
   double start(std::size_t slice) const { return static_cast<double>(slice) * slice_; }

@@ -8,6 +8,8 @@
 #define VERNIER_OVERLAP_INL
 #endif
 
+#include <numbers>
+
 #include "checkers/fcl/model.hpp"
 #include "lib/collision/lane_gjk-inl.hpp"
 
@@ -83,6 +85,18 @@ HWY_INLINE LaneSet near_members(const DistanceField& field, const Points& p, flo
   return near & below(Zero(Tag()), spare);
 }
 
+/// Returns a table's entry for the angles of its two joints.
+HWY_INLINE Floats look_up(const ClearanceTable& table, Floats inner, Floats outer) {
+  const hn::RebindToSigned<Tag> whole;
+  constexpr int cells = ClearanceTable::cells;
+  const auto cell_of = [&](Floats angle) HWY_ATTR {
+    const Floats cell = Floor(angle * broadcast(cells / (2 * std::numbers::pi_v<float>)));
+    return And(ConvertTo(whole, cell), Set(whole, cells - 1));
+  };
+  return GatherIndex(Tag(), table.entries.data(),
+                     Add(Mul(cell_of(inner), Set(whole, cells)), cell_of(outer)));
+}
+
 /// Runs a separating axis test on the six face normals of two nodes' boxes. Returns the lanes in
 /// which no axis separates them by `margin`. It culls flat and long parts, which spheres fit badly.
 /// Node `a` is centred at `p` and rotated by `m`.
@@ -152,41 +166,60 @@ class ConvexCore {
   Points low_;
 };
 
+/// Throughout a slice of a motion, a part stays within `margin` of the convex hull of its places
+/// at the two ends. The margin includes the pair's padding.
+struct SliceEnds {
+  std::array<Poses, 2> poses;
+  float margin;
+};
+
+/// Returns the point of a core that lies farthest along a direction, in any of some poses.
+template <std::size_t count>
+HWY_INLINE Points support_over(const ConvexCore& core, const std::array<Poses, count>& poses,
+                               const Points& direction) {
+  Points best = move_point(poses[0], core.support(rotate_back(poses[0], direction)));
+  for (std::size_t i = 1; i < count; ++i) {
+    const Points point = move_point(poses[i], core.support(rotate_back(poses[i], direction)));
+    best = choose(Gt(dot(point, direction), dot(best, direction)), point, best);
+  }
+  return best;
+}
+
 /// Returns those of the given lanes in which the solids that two convex pieces cover may be within
-/// `margin`.
-inline LaneSet convex_near(const ConvexPiece& a, const Poses& a_in_b, const ConvexPiece& b,
-                           float margin, LaneSet lanes) {
+/// `margin`. With `ends`, the margin must cover the first piece's motion through a slice, and a
+/// lane is returned only if the hull of that motion may be near.
+inline LaneSet convex_near(const ConvexPiece& a, const Poses& a_in_b, const SliceEnds* ends,
+                           const ConvexPiece& b, float margin, LaneSet lanes) {
   constexpr int most_steps = 12;
   const Points centre = move_point(a_in_b, broadcast(a.bounds.centre));
-  const float gap = margin + a.inflation + b.inflation;
   const ConvexCore core_a(a);
   ConvexCore core_b(b);
-  core_b.crop(centre, a.bounds.radius + gap);
+  core_b.crop(centre, a.bounds.radius + margin + a.inflation + b.inflation);
   const auto support = [&](const Points& axis) HWY_ATTR {
-    return minus(move_point(a_in_b, core_a.support(rotate_back(a_in_b, negated(axis)))),
+    const Points away = negated(axis);
+    return minus(ends != nullptr ? support_over(core_a, ends->poses, away)
+                                 : move_point(a_in_b, core_a.support(rotate_back(a_in_b, away))),
                  core_b.support(axis));
   };
+  const float gap = (ends != nullptr ? ends->margin : margin) + a.inflation + b.inflation;
   return lanes &
          ~run_gjk(support, core_b.axis_towards(centre), lanes, {gap, gap, most_steps}).apart;
 }
 
 /// Does the same for two shapes with hulls, by their pieces where they have any.
-HWY_INLINE LaneSet pieces_near(const PreparedShape& a, const Poses& a_in_b, const PreparedShape& b,
-                               float margin, LaneSet lanes) {
+HWY_INLINE LaneSet pieces_near(const PreparedShape& a, const Poses& a_in_b, const SliceEnds* ends,
+                               const PreparedShape& b, float margin, LaneSet lanes) {
   if (a.pieces.empty() && b.pieces.empty())
-    return convex_near(*a.hull, a_in_b, *b.hull, margin, lanes);
-  const auto pieces_of = [](const PreparedShape& shape) {
-    return shape.pieces.empty() ? std::span(&*shape.hull, 1) : std::span(shape.pieces);
-  };
+    return convex_near(*a.hull, a_in_b, ends, *b.hull, margin, lanes);
   LaneSet near = 0;
-  for (const ConvexPiece& own : pieces_of(a)) {
+  for (const ConvexPiece& own : a.finest_pieces()) {
     const Points centre = move_point(a_in_b, broadcast(own.bounds.centre));
-    for (const ConvexPiece& other : pieces_of(b)) {
+    for (const ConvexPiece& other : b.finest_pieces()) {
       LaneSet open =
           lanes & ~near &
           overlap<ShapeType::mesh>(centre, own.bounds.radius + margin, 0, other.bounds).near;
       if (open != 0) open &= boxes_near(own.bounds, centre, a_in_b, other.bounds, margin);
-      if (open != 0) near |= convex_near(own, a_in_b, other, margin, open);
+      if (open != 0) near |= convex_near(own, a_in_b, ends, other, margin, open);
     }
   }
   return near;

@@ -1,7 +1,6 @@
 #include "checkers/fcl/prefilter.hpp"
 
 #include <bit>
-#include <numbers>
 
 #include "checkers/fcl/resting.hpp"
 #include "lib/base/simd/dispatch.hpp"
@@ -10,9 +9,8 @@
 #define HWY_TARGET_INCLUDE "checkers/fcl/prefilter.cpp"
 #include <hwy/foreach_target.h>
 // The headers for each instruction set must follow the one above.
-#include <hwy/contrib/math/math-inl.h>
-
-#include "checkers/fcl/overlap-inl.hpp"
+#include "checkers/fcl/placed_frames-inl.hpp"
+#include "checkers/fcl/sphere_descent-inl.hpp"
 
 HWY_BEFORE_NAMESPACE();
 namespace vernier::collision::HWY_NAMESPACE {
@@ -22,120 +20,91 @@ static_assert(most_lanes == BroadPhaseResult::most_states);
 /// The broad phase for as many states as one SIMD vector has lanes.
 class Pass {
  public:
+  /// `states` are those of the batch from the index `first` on.
   Pass(const Prefilter& filter, States states, std::size_t first, const BroadPhaseOptions& options,
        BroadPhaseResult& result)
       : filter_(filter),
         model_(filter.model),
         options_(options),
-        margins_(options.margins),
         first_(first),
-        result_(result) {
-    frames_ = few_frames_.data();
-    if (model_.frames.size() > few_frames_.size()) {
-      many_frames_ = std::make_unique_for_overwrite<PlacedFrame[]>(model_.frames.size());
-      frames_ = many_frames_.get();
-    }
-    const std::size_t count = std::min(Lanes(Tag()), states.count - first);
-    live_ = (LaneSet{1} << count) - 1;
-    place({states[first].data(), count, states.dimension});
+        result_(result),
+        count_(states.count),
+
+        live_((LaneSet{1} << states.count) - 1) {
+    frames_.place(filter, states);
   }
 
   void run() {
-    for (std::size_t frame = model_.frames.size(); frame-- > 1 && live_ != 0;) {
-      margin_ = margins_ == nullptr ? 0 : margins_->of_frames[frame];
-      test_obstacles(frame);
+    const Margins* const margins = options_.margins;
+    const Slices* const slices = options_.slices;
+    for (const auto [frame, clearance] : filter_.exposed_frames) {
+      const double margin = margins == nullptr ? 0 : margins->of_frames[frame];
+      if (clearance > margin) continue;
+      find_obstacles(frame, static_cast<float>(margin),
+                     slices == nullptr ? infinity : slices->bows.of_frames[frame]);
+      // Most hits are the tool's, and spare the search for the other frames.
+      if (frame == filter_.exposed_frames.front().index) test_encounters();
+      if (live_ == 0) return;
     }
+    test_encounters();
     for (std::size_t i = 0; i < model_.groups.size() && live_ != 0; ++i) {
-      margin_ = margins_ == nullptr ? 0 : margins_->of_groups[i];
-      if (margin_ > -infinity) test_own_part(model_.groups[i]);
+      const double margin = margins == nullptr ? 0 : margins->of_groups[i];
+      if (margin > -infinity)
+        find_own_part(model_.groups[i], static_cast<float>(margin),
+                      slices == nullptr ? infinity : slices->bows.of_groups[i]);
     }
+    test_encounters();
   }
 
  private:
-  struct PlacedFrame {
-    Poses pose;
-    /// The centre of the frame's bounding sphere, in the world.
-    Points centre;
-    alignas(64) std::array<float, most_lanes> joint_values;
+  /// In these lanes, some parts of a frame may be within a margin of the part `b`.
+  struct Encounter {
+    const std::vector<std::uint32_t>* parts;
+    std::uint32_t frame;
+    std::uint32_t b;
+    LaneSet lanes;
+    /// This is the caller's margin, with the rounding error of both sides.
+    float margin;
+    float widest_padding;
+    /// This is from Slices::bows, or infinite.
+    float bow;
   };
 
-  /// Fills in the frames' joint values. Returns the most that the prismatic joints add to a chain.
-  double load_joint_values(States states) {
-    double extension = 0;
-    for (std::size_t index = 1; index < model_.frames.size(); ++index) {
-      const Frame& frame = model_.frames[index];
-      float* const values = frames_[index].joint_values.data();
-      const double* const column = states.values + frame.variable;
-      const double multiplier = frame.multiplier;
-      const double offset = frame.offset;
-      double largest = 0;
-      for (std::size_t lane = 0; lane < states.count; ++lane) {
-        const double value = multiplier * column[lane * states.dimension] + offset;
-        largest = std::max(largest, std::abs(value));
-        values[lane] = static_cast<float>(value);
-      }
-      if (frame.prismatic) {
-        extension += largest;
-      } else if (largest > 8) {
-        for (std::size_t lane = 0; lane < states.count; ++lane) {
-          if (const double value = frame.value(states[lane]); std::abs(value) > 8)
-            values[lane] = static_cast<float>(std::remainder(value, 2 * std::numbers::pi));
-        }
-      }
-      // Spare lanes repeat a state, so that they do not widen the search for obstacles.
-      std::fill(values + states.count, values + Lanes(Tag()), values[0]);
-    }
-    return extension;
+  /// Whether the lanes are empty cannot be predicted, so this has no branch on it.
+  HWY_INLINE void add(const Encounter& encounter) {
+    encounters_[encounter_count_] = encounter;
+    encounter_count_ += encounter.lanes != 0 ? 1 : 0;
+    if (encounter_count_ == encounters_.size()) test_encounters();
   }
 
-  void place(States states) {
-    const double extent = filter_.extent + load_joint_values(states);
-    // See "Float error" in docs/motion-proof.md.
-    error_ = 2 * contact_tolerance + 4e-6 * static_cast<double>(model_.frames.size()) * extent;
-
-    for (std::size_t i = 0; i < 12; ++i) frames_[0].pose[i] = broadcast(filter_.origins[0][i]);
-    for (std::size_t index = 1; index < model_.frames.size(); ++index) {
-      const Frame& frame = model_.frames[index];
-      const Floats value = Load(Tag(), frames_[index].joint_values.data());
-      Poses pose = compose(frames_[frame.parent].pose, filter_.origins[index]);
-      if (frame.prismatic) {
-        for (std::size_t row = 0; row < 3; ++row) pose[9 + row] += pose[3 * row + 2] * value;
-      } else {
-        const Floats c = hn::Cos(Tag(), value);
-        const Floats s = hn::Sin(Tag(), value);
-        HWY_UNROLL(3)
-        for (std::size_t row = 0; row < 9; row += 3) {
-          const Floats x = pose[row];
-          pose[row] = MulAdd(c, x, s * pose[row + 1]);
-          pose[row + 1] = NegMulAdd(s, x, c * pose[row + 1]);
-        }
-      }
-      frames_[index].pose = pose;
-      frames_[index].centre = move_point(pose, broadcast(frame.bounding_sphere.centre));
-    }
+  HWY_INLINE static LaneSet near_root(const Points& centre, float radius, const Part& other) {
+    return overlap<ShapeType::mesh>(centre, radius, 0, other.root).near;
   }
 
-  void test_obstacles(std::size_t index) {
+  HWY_INLINE void find_obstacles(std::uint32_t index, float margin, double bow) {
     const Frame& frame = model_.frames[index];
-    if (frame.parts.empty() || model_.obstacles.empty()) return;
-    const auto& [x, y, z] = frames_[index].centre;
-    const Box centres{{lowest(x), lowest(y), lowest(z)}, {highest(x), highest(y), highest(z)}};
-    const Box range =
-        centres.grown(frame.bounding_sphere.radius + frame.padding + margin_ + error_);
-    const auto test = [&](std::uint32_t b) HWY_ATTR {
-      if (live_ != 0) test_group(index, frame.parts, b, frame.padding, model_.parts[b].float_pose);
+    const auto padding = static_cast<float>(frame.padding);
+    margin += frames_.error();
+    const float radius = filter_.frames[index].radius + padding + margin;
+    const auto test = [&](std::uint32_t b) HWY_ATTR __attribute__((always_inline)) {
+      const Part& other = model_.parts[b];
+      const Points centre = move_back(other.float_pose, frames_[index].centre);
+      add({&frame.parts, index, b, near_root(centre, radius + other.float_error, other),
+           margin + other.float_error, padding, static_cast<float>(bow)});
     };
+    const auto& [x, y, z] = frames_[index].centre;
+    const std::array low{lowest(x) - radius, lowest(y) - radius, lowest(z) - radius};
+    const std::array high{highest(x) + radius, highest(y) + radius, highest(z) + radius};
+    std::vector<std::uint32_t>& nearby = result_.nearby_obstacles;
     if (filter_.few_obstacles.empty()) {
-      model_.obstacles.find(range, result_.nearby_obstacles);
-      for (const std::uint32_t b : result_.nearby_obstacles) test(b);
+      model_.obstacles.find({{low[0], low[1], low[2]}, {high[0], high[1], high[2]}}, nearby);
+      for (const std::uint32_t b : nearby) test(b);
     }
     for (const ObstacleBlock& block : filter_.few_obstacles) {
       for (std::size_t first = 0; first < most_lanes; first += Lanes(Tag())) {
         const auto overlaps = [&](std::size_t axis) HWY_ATTR {
-          return below(Load(Tag(), &block.low[axis][first]),
-                       broadcast(static_cast<float>(range.high[axis]))) &
-                 below(broadcast(static_cast<float>(range.low[axis])),
-                       Load(Tag(), &block.high[axis][first]));
+          return below(Load(Tag(), &block.low[axis][first]), broadcast(high[axis])) &
+                 below(broadcast(low[axis]), Load(Tag(), &block.high[axis][first]));
         };
         for (LaneSet near = overlaps(0) & overlaps(1) & overlaps(2); near != 0; near &= near - 1)
           test(block.parts[first + static_cast<std::size_t>(std::countr_zero(near))]);
@@ -143,196 +112,136 @@ class Pass {
     }
   }
 
-  void test_own_part(const PairGroup& group) {
+  HWY_INLINE void find_own_part(const PairGroup& group, float margin, double bow) {
     const Part& other = model_.parts[group.b];
-    if (other.frame == 0)
-      return test_group(group.frame, group.parts, group.b, group.padding, other.float_pose);
+    const auto padding = static_cast<float>(group.padding);
+    margin += frames_.error() + other.float_error;
+    const PlacedFrame& frame = frames_[group.frame];
+    if (group.clearances && group.clearances->least > padding + margin) return;
     const Points apart =
-        minus(frames_[group.frame].centre,
-              move_point(frames_[other.frame].pose, broadcast(other.float_centre)));
-    const auto range = static_cast<float>(model_.frames[group.frame].bounding_sphere.radius +
-                                          other.shape->spheres[0].radius + group.padding + margin_ +
-                                          error_ + other.float_error);
-    if ((live_ & below(dot(apart, apart), broadcast(range * range))) == 0) return;
-    test_group(group.frame, group.parts, group.b, group.padding,
-               compose(frames_[other.frame].pose, other.float_pose));
+        minus(frame.centre, move_point(frames_[other.frame].pose, broadcast(other.float_centre)));
+    const float radius = filter_.frames[group.frame].radius + padding + margin;
+    const float range = radius + other.root.radius;
+    LaneSet lanes = below(dot(apart, apart), broadcast(range * range));
+    if (lanes == 0) return;
+    if (group.clearances) {
+      const Floats inner = frames_[model_.frames[group.frame].parent].value();
+      lanes &= below(look_up(*group.clearances, inner, frame.value()), broadcast(padding + margin));
+    } else {
+      lanes &=
+          near_root(move_back(other.float_pose, move_back(frames_[other.frame].pose, frame.centre)),
+                    radius, other);
+    }
+    add({&group.parts, static_cast<std::uint32_t>(group.frame), group.b, lanes, margin, padding,
+         static_cast<float>(bow)});
   }
 
-  /// Tests some parts of a frame against the part `b`, whose world pose is `target`.
-  template <class Pose>
-  HWY_INLINE void test_group(std::size_t frame, std::span<const std::uint32_t> parts,
-                             std::uint32_t b, double widest_padding, const Pose& target) {
-    const Part& other = model_.parts[b];
-    const SphereNode& root = other.shape->spheres[0];
-    const auto margin = static_cast<float>(widest_padding + margin_ + error_ + other.float_error);
-    const auto near_root = [&](const Points& centre, double radius) HWY_ATTR {
-      return overlap<ShapeType::mesh>(centre, static_cast<float>(radius) + margin, 0, root).near;
-    };
-    const LaneSet near = live_ & near_root(move_back(target, frames_[frame].centre),
-                                           model_.frames[frame].bounding_sphere.radius);
-    if (near == 0) return;
-    const Poses relative = relative_to(target, frames_[frame].pose);
-    for (const std::uint32_t a : parts) {
-      const Part& own = model_.parts[a];
-      const Points centre = move_point(relative, broadcast(own.float_centre));
-      const LaneSet lanes = near & live_ & near_root(centre, own.shape->spheres[0].radius);
-      if (lanes != 0) test_pair({a, b}, relative, centre, lanes);
+  /// Returns the pose of a frame in the coordinates of a part.
+  HWY_INLINE static Poses seen_from(const Part& other, const PlacedFrames& frames,
+                                    std::size_t frame) {
+    if (other.frame == 0) return relative_to(other.float_pose, frames[frame].pose);
+    return relative_to(compose(frames[other.frame].pose, other.float_pose), frames[frame].pose);
+  }
+
+  HWY_NOINLINE void test_encounters() {
+    for (const Encounter& each : std::span(encounters_).first(std::exchange(encounter_count_, 0))) {
+      if ((each.lanes & live_) == 0) continue;
+      const Part& other = model_.parts[each.b];
+      const Poses frame = seen_from(other, frames_, each.frame);
+      for (const std::uint32_t a : *each.parts) {
+        const Part& own = model_.parts[a];
+        const Points centre = move_point(frame, broadcast(own.float_centre));
+        const LaneSet lanes =
+            each.lanes & live_ &
+            near_root(centre, own.root.radius + each.widest_padding + each.margin, other);
+        if (lanes != 0) test_pair({a, each.b}, compose(frame, own.float_pose), centre, each, lanes);
+      }
     }
   }
 
-  /// `frame` is the pose of the first part's frame, and `centre` that of its root sphere, in the
-  /// coordinates of the second part.
-  void test_pair(const Pair& pair, const Poses& frame, const Points& centre, LaneSet near) {
+  /// `pose` is that of the first part, and `centre` that of its root sphere, in the coordinates of
+  /// the second part.
+  HWY_INLINE void test_pair(const Pair& pair, const Poses& pose, const Points& centre,
+                            const Encounter& encounter, LaneSet near) {
     const Part& own = model_.parts[pair.a];
     const Part& other = model_.parts[pair.b];
-    const double padding = model_.padding(pair);
-    const double error = error_ + other.float_error;
-    outer_margin_ = static_cast<float>(padding + error + margin_);
-    const Poses pose = compose(frame, own.float_pose);
-    near &= boxes_near(own.shape->spheres[0], centre, pose, other.shape->spheres[0], outer_margin_);
-    // The robot's own groups hold no allowed pairs.
-    if (near == 0 || (other.kind == Part::Kind::obstacle && model_.may_touch(pair))) return;
+    const auto padding = static_cast<float>(model_.padding(pair));
+    near &= boxes_near(own.root, centre, pose, other.root, padding + encounter.margin);
+    if (near != 0) test_shapes(pair, pose, padding, encounter, near);
+  }
 
+  HWY_NOINLINE void test_shapes(const Pair& pair, const Poses& pose, float padding,
+                                const Encounter& encounter, LaneSet near) {
+    const Part& own = model_.parts[pair.a];
+    const Part& other = model_.parts[pair.b];
+    // The robot's own groups hold no allowed pairs.
+    if (other.kind == Part::Kind::obstacle && model_.may_touch(pair)) return;
     // An overlap is no certain collision where it may be excused.
     const bool may_rest = has_rest(model_, pair);
-    inner_margin_ = may_rest ? -1e9F : static_cast<float>(padding - error);
+    const NodeMargins margins{padding + encounter.margin,
+                              may_rest ? -1e9F : padding - frames_.error() - other.float_error};
+    // With margins, the states are expected to be free.
+    const bool seeks_hits = options_.margins == nullptr;
+    if (seeks_hits) {
+      const SphereTree& tree = own.shape->spheres;
+      const ShapeType type = test_for(other.solid());
+      report_hits(type == ShapeType::box
+                      ? deep_hits<ShapeType::box>(tree, pose, other.root, margins.inner)
+                  : type == ShapeType::cylinder
+                      ? deep_hits<ShapeType::cylinder>(tree, pose, other.root, margins.inner)
+                      : deep_hits<ShapeType::mesh>(tree, pose, other.root, margins.inner));
+      if ((near &= live_) == 0) return;
+    }
     if (own.shape->hull && other.shape->hull) {
-      near = pieces_near(*own.shape, pose, *other.shape, outer_margin_, near);
+      if (encounter.bow < encounter.margin) {
+        const SliceEnds ends = ends_of(own, other, padding + encounter.bow);
+        near = pieces_near(*own.shape, pose, &ends, *other.shape, margins.outer, near);
+      } else {
+        near = pieces_near(*own.shape, pose, nullptr, *other.shape, margins.outer, near);
+      }
       if (near == 0) return;
       if (options_.takes_hulls_as_solid && !may_rest && own.fits_pieces() && other.fits_pieces())
         return report_hits(near);
     }
-
-    const auto type_of = [](const Solid& solid) {
-      return solid.is_primitive() ? solid.type() : ShapeType::mesh;
-    };
-    const ShapeType type = type_of(other.solid());
-    const ShapeType own_type = type_of(own.solid());
-    // The target's exact shape is used if it is a primitive, so make the primitive the target.
-    // That matters most for a thin one, such as a sheet.
-    const LaneSet candidates =
-        other.shape->field ? descend(own.shape->spheres, pose, *other.shape->field, near & live_)
-        : type == ShapeType::mesh && own_type != ShapeType::mesh
-            ? descend(own_type, other.shape->spheres, inverse(pose), own.shape->spheres, near)
-            : descend(type, own.shape->spheres, pose, other.shape->spheres, near);
-
-    if ((candidates & live_) != 0) result_.candidates.push_back({pair, candidates << first_});
+    const Overlap found = descend(*own.shape, pose, *other.shape, margins, seeks_hits, near);
+    report_hits(found.hit);
+    if ((found.near & live_) != 0) result_.candidates.push_back({pair, found.near << first_});
   }
 
-  void report_hits(LaneSet lanes) {
-    if ((lanes & live_) == 0) return;
-    const int lane = std::countr_zero(lanes & live_);
-    result_.first_hit = first_ + static_cast<std::size_t>(lane);
-    live_ = options_.stops_at_any_hit ? 0 : (LaneSet{1} << lane) - 1;
-  }
-
-  LaneSet descend(ShapeType type, const SphereTree& moving, const Poses& pose,
-                  const SphereTree& target, LaneSet lanes) {
-    if (type == ShapeType::box) return descend<ShapeType::box>(moving, pose, target, lanes);
-    if (type == ShapeType::cylinder)
-      return descend<ShapeType::cylinder>(moving, pose, target, lanes);
-    // The tree of a sphere is its root, which is exact.
-    return descend<ShapeType::mesh>(moving, pose, target, lanes);
-  }
-
-  /// Traverses a tree against a point set's field. Returns the lanes in which a leaf may overlap a
-  /// member.
-  LaneSet descend(const SphereTree& moving, Poses pose, const DistanceField& field,
-                  LaneSet lanes) const {
-    const auto scale = static_cast<float>(1 / field.cell);
-    for (std::size_t axis = 0; axis < 3; ++axis)
-      pose[9 + axis] -= broadcast(static_cast<float>(field.region.low[axis]));
-    for (Floats& element : pose) element *= broadcast(scale);
-    const float margin = outer_margin_ + static_cast<float>(field.member_radius);
-    struct Task {
-      std::uint32_t index;
-      LaneSet near;
-    };
-    std::array<Task, 128> stack;
-    std::size_t size = 0;
-    stack[size++] = {0, lanes};
-    LaneSet candidates = 0;
-    while (size > 0 && candidates != lanes) {
-      auto [index, near] = stack[--size];
-      near &= ~candidates;
-      if (near == 0) continue;
-      const SphereNode& node = moving[index];
-      near &= near_members(field, move_point(pose, broadcast(node.centre)),
-                           (node.radius + margin) * scale);
-      if (near == 0) continue;
-      if (node.children == 0 || size + 2 > stack.size()) {
-        candidates |= near;
-        continue;
-      }
-      stack[size++] = {node.children, near};
-      stack[size++] = {node.children + 1, near};
+  /// Most batches need no poses but those of their middles, so the ends are placed on first use.
+  SliceEnds ends_of(const Part& own, const Part& other, float margin) {
+    SliceEnds ends;
+    float error = 0;
+    for (std::size_t i = 0; i < slice_ends_.size(); ++i) {
+      const States& bounds = options_.slices->bounds;
+      if (!slice_ends_[i].is_placed())
+        slice_ends_[i].place(filter_, {bounds[first_ + i].data(), count_, bounds.dimension});
+      ends.poses[i] = compose(seen_from(other, slice_ends_[i], own.frame), own.float_pose);
+      error = std::max(error, slice_ends_[i].error());
     }
-    return candidates;
+    ends.margin = margin + error + other.float_error;
+    return ends;
   }
 
-  /// Traverses both trees. Returns the lanes in which two leaves may overlap.
-  template <ShapeType type>
-  LaneSet descend(const SphereTree& moving, const Poses& pose, const SphereTree& target,
-                  LaneSet lanes) {
-    struct Task {
-      std::uint32_t a, b;
-      LaneSet lanes;
-    };
-    // Enough for trees of the usual depth. If it fills up, the pair is reported as a candidate.
-    std::array<Task, 128> stack;
-    std::size_t size = 0;
-    stack[size++] = {0, 0, lanes};
-    LaneSet candidates = 0;
-    // Tests against a primitive are cheap, so keep searching for a certain collision even in lanes
-    // where the pair is already a candidate.
-    const LaneSet keep_searching = margins_ == nullptr && type != ShapeType::mesh ? ~LaneSet{0} : 0;
-    while (size > 0) {
-      Task task = stack[--size];
-      task.lanes &= live_ & (keep_searching | ~candidates);
-      if (task.lanes == 0) continue;
-      const SphereNode& a = moving[task.a];
-      const SphereNode& b = target[task.b];
-      const Points centre = move_point(pose, broadcast(a.centre));
-      const auto [near, hit] =
-          overlap<type>(centre, a.radius + outer_margin_, a.depth + inner_margin_, b);
-      report_hits(hit);
-      task.lanes &= near;
-      if (task.lanes != 0) task.lanes &= boxes_near(a, centre, pose, b, outer_margin_);
-      if (task.lanes == 0) continue;
-      const bool split_b =
-          type == ShapeType::mesh && b.children != 0 && (a.children == 0 || b.radius > a.radius);
-      if ((!split_b && a.children == 0) || size + 2 > stack.size()) {
-        candidates |= task.lanes;
-        continue;
-      }
-      std::uint32_t& child = split_b ? task.b : task.a;
-      child = (split_b ? b : a).children;
-      stack[size++] = task;
-      ++child;
-      stack[size++] = task;
-    }
-    return candidates;
+  HWY_INLINE void report_hits(LaneSet lanes) {
+    lanes &= live_;
+    if (lanes == 0) return;
+    result_.first_hit = first_ + static_cast<std::size_t>(std::countr_zero(lanes));
+    live_ = options_.stops_at_any_hit ? 0 : before_first(lanes);
   }
 
   const Prefilter& filter_;
   const Model& model_;
   const BroadPhaseOptions& options_;
-  const Margins* margins_;
   std::size_t first_;
   BroadPhaseResult& result_;
-  /// Points into one of the next two, so that most robots need no memory from the heap.
-  PlacedFrame* frames_;
-  std::array<PlacedFrame, 16> few_frames_;
-  std::unique_ptr<PlacedFrame[]> many_frames_;
+  std::size_t count_;
+  PlacedFrames frames_;
+  std::array<PlacedFrames, 2> slice_ends_;
   /// The lanes that still need testing: those before the first hit.
-  LaneSet live_ = 0;
-  /// Bound on the forward kinematics error, in metres.
-  double error_ = 0;
-  /// The caller's margin for the pairs being tested, in metres.
-  double margin_ = 0;
-  /// What the current pair adds to each node's radius and to its depth, in metres.
-  float outer_margin_ = 0;
-  float inner_margin_ = 0;
+  LaneSet live_;
+  std::array<Encounter, 32> encounters_;
+  std::size_t encounter_count_ = 0;
 };
 
 std::size_t count_lanes() { return Lanes(Tag()); }
@@ -340,7 +249,9 @@ std::size_t count_lanes() { return Lanes(Tag()); }
 void run_broad_phase(const Prefilter& filter, States states, const BroadPhaseOptions& options,
                      BroadPhaseResult& result) {
   for (std::size_t first = 0; first < result.first_hit; first += Lanes(Tag())) {
-    Pass(filter, states, first, options, result).run();
+    const States lanes{states[first].data(), std::min(Lanes(Tag()), states.count - first),
+                       states.dimension};
+    Pass(filter, lanes, first, options, result).run();
   }
 }
 
@@ -351,14 +262,22 @@ HWY_AFTER_NAMESPACE();
 namespace vernier::collision {
 namespace {
 
-/// Empty if there are so many obstacles that their index is faster.
-std::vector<ObstacleBlock> obstacle_blocks(const Model& model) {
-  constexpr std::size_t most = 128;
+/// `obstacles` is empty if there are too many to measure.
+double clearance_of(const Frame& frame, const Model& model,
+                    std::span<const std::uint32_t> obstacles) {
+  if (obstacles.empty()) return 0;
+  double least = infinity;
+  for (const std::uint32_t index : obstacles) {
+    const Part& part = model.parts[index];
+    least =
+        std::min(least, part.solid().box().distance(part.pose.inverse() * frame.workspace.centre));
+  }
+  return least - frame.workspace.radius - frame.padding - 2 * contact_tolerance;
+}
+
+std::vector<ObstacleBlock> obstacle_blocks(const Model& model,
+                                           std::span<const std::uint32_t> parts) {
   constexpr std::size_t per_block = BroadPhaseResult::most_states;
-  if (model.obstacles.size() > most) return {};
-  std::vector<std::uint32_t> parts;
-  model.obstacles.find(Box{{}, {}}.grown(infinity), parts);
-  std::ranges::sort(parts);
   std::vector<ObstacleBlock> blocks((parts.size() + per_block - 1) / per_block);
   for (std::size_t i = 0; i < blocks.size() * per_block; ++i) {
     ObstacleBlock& block = blocks[i / per_block];
@@ -379,12 +298,23 @@ std::vector<ObstacleBlock> obstacle_blocks(const Model& model) {
 
 std::size_t Prefilter::lanes() { return VERNIER_DISPATCH(count_lanes)(); }
 
-Prefilter::Prefilter(const Model& whole) : model(whole), few_obstacles(obstacle_blocks(whole)) {
+Prefilter::Prefilter(const Model& whole) : model(whole) {
+  // Among more obstacles than this, their index is faster than their blocks.
+  constexpr std::size_t most = 128;
+  std::vector<std::uint32_t> few;
+  if (model.obstacles.size() <= most) model.obstacles.find(Box{{}, {}}.grown(infinity), few);
+  std::ranges::sort(few);
+  few_obstacles = obstacle_blocks(model, few);
   for (const Frame& frame : model.frames) {
-    origins.push_back(to_float(frame.origin));
+    const auto [x, y, z] = frame.bounding_sphere.centre;
+    frames.push_back({to_float(frame.origin),
+                      {static_cast<float>(x), static_cast<float>(y), static_cast<float>(z)},
+                      static_cast<float>(frame.bounding_sphere.radius)});
     if (frame.parent == 0) extent = std::max(extent, norm(frame.origin.translation) + model.reach);
   }
-  for (std::size_t frame = 1; frame < model.frames.size(); ++frame) {
+  for (auto frame = static_cast<std::uint32_t>(model.frames.size()); frame-- > 1;) {
+    if (!model.frames[frame].parts.empty() && !model.obstacles.empty())
+      exposed_frames.push_back({frame, clearance_of(model.frames[frame], model, few)});
     for (const std::uint32_t part : model.frames[frame].parts)
       extent = std::max(extent, model.parts[part].extent());
   }

@@ -15,10 +15,22 @@
 
 namespace vernier::collision {
 
+/// These stand for the slices of a motion whose middles are the states of a batch.
+struct Slices {
+  /// This holds the state between each slice and the next, and so one more than the batch.
+  States bounds;
+  /// In a slice, no point of a pair strays farther than this from the chord of its path, as the
+  /// other side sees it.
+  const Margins& bows;
+};
+
 struct BroadPhaseOptions {
   /// With margins, a pair that may be within its margin of colliding is a candidate too. A
   /// group whose margin is minus infinity is not tested.
   const Margins* margins = nullptr;
+  /// This may come with margins that cover half a slice. A pair of hulls is then no candidate if it
+  /// is proved apart throughout the slice.
+  const Slices* slices = nullptr;
   /// If this is true, links and primitives count as a hit once their hulls may touch. That spares
   /// the narrow phase, but the hit is then not certain.
   bool takes_hulls_as_solid = false;
@@ -54,6 +66,19 @@ struct alignas(64) ObstacleBlock {
   std::array<std::uint32_t, BroadPhaseResult::most_states> parts;
 };
 
+/// This holds a Frame's origin and bounding sphere in single precision.
+struct FloatFrame {
+  FloatPose origin;
+  std::array<float, 3> centre;
+  float radius;
+};
+
+/// In no state is the frame nearer to an obstacle than its padding plus `clearance`, in metres.
+struct ExposedFrame {
+  std::uint32_t index;
+  double clearance;
+};
+
 class Prefilter {
  public:
   /// The model must outlive it, and keep the parts that it has.
@@ -67,8 +92,10 @@ class Prefilter {
   const Model& model;
   /// These blocks hold all the obstacles, or none if there are many.
   std::vector<ObstacleBlock> few_obstacles;
-  /// `origins[i]` is the origin of Model::frames[i] in its parent.
-  std::vector<FloatPose> origins;
+  std::vector<FloatFrame> frames;
+  /// These frames have parts to test against the obstacles. The tool comes first, as it collides
+  /// most.
+  std::vector<ExposedFrame> exposed_frames;
   /// This bounds the distance of any moving part from the world's origin, in metres, with prismatic
   /// joints at zero.
   double extent = 0;

@@ -1,6 +1,6 @@
 #include "checkers/fcl/resting.hpp"
 
-#include "checkers/fcl/fcl_world.hpp"
+#include "checkers/fcl/narrow_phase.hpp"
 
 namespace vernier::collision {
 namespace {

@@ -4,6 +4,7 @@
 #include <numeric>
 
 #include "checkers/fcl/resting.hpp"
+#include "lib/base/module.hpp"
 
 namespace vernier::collision {
 
@@ -20,9 +21,14 @@ std::size_t count_sane(States states) {
 void StateCheck::follow_model() {
   if (has_prefilter_) {
     prefilter_ = std::make_unique<Prefilter>(model_);
-  } else {
-    plain_ = std::make_unique<FclWorld>(model_, plain_.get());
+    return;
   }
+  auto* const renew = base::find_in_module<decltype(vernier_renew_fcl_world)>(
+      "fcl_plain.so", "vernier_renew_fcl_world");
+  if (renew == nullptr)
+    throw InputError(
+        std::string("prefilter = false needs FCL's library, which cannot be loaded: ") + dlerror());
+  renew(model_, plain_);
 }
 
 const Pair* StateCheck::fixed_contact() const {

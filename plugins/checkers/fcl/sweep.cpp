@@ -55,7 +55,18 @@ Margins Sweep::margins_of(double Bounds::* bound) const {
     margins.of_frames[i] = bounds(i, 0).*bound;
   for (std::size_t i = 0; i < model_.groups.size(); ++i) {
     const PairGroup& group = model_.groups[i];
-    margins.of_groups[i] = between(group.frame, model_.parts[group.b].frame, bound);
+    margins.of_groups[i] = bounds(group.frame, group.common_frame).*bound +
+                           bounds(model_.parts[group.b].frame, group.common_frame).*bound;
+  }
+  return margins;
+}
+
+Margins Sweep::max_accelerations() const {
+  Margins margins = margins_of(&Bounds::acceleration);
+  for (std::size_t i = 0; i < model_.groups.size(); ++i) {
+    const PairGroup& group = model_.groups[i];
+    if (bounds(model_.parts[group.b].frame, group.common_frame).speed > 0)
+      margins.of_groups[i] = infinity;
   }
   return margins;
 }

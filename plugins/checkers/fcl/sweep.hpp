@@ -15,6 +15,9 @@ class Sweep {
 
   /// Bounds on how fast the distance between the two sides of a pair can change.
   Margins max_speeds() const { return margins_of(&Bounds::speed); }
+  /// Bounds on the acceleration of one side's points, as the other side sees it. They are infinite
+  /// where each side has joints of its own.
+  Margins max_accelerations() const;
   /// Bounds on how much the joints can change that distance by straying, in metres.
   Margins max_strays() const { return margins_of(&Bounds::stray); }
   double max_stray(const Pair& pair) const {

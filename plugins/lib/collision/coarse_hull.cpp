@@ -26,8 +26,7 @@ Vector3 longest_step_out(std::span<const std::array<float, 3>> vertices, const V
     const auto support = [&](const Points& axis)
                              HWY_ATTR { return minus(points, hull_support(vertices, axis)); };
     const Points steps =
-        run_gjk(support, minus(points, broadcast(centre)), (LaneSet{1} << Lanes(Tag())) - 1, limits)
-            .nearest;
+        run_gjk(support, minus(points, broadcast(centre)), all_lanes(), limits).nearest;
     alignas(64) PointBlock stored;
     Store(steps.x, Tag(), stored.x.data());
     Store(steps.y, Tag(), stored.y.data());

@@ -123,6 +123,8 @@ struct LaneDistances {
   LaneSet apart;
   /// This is a point of the Minkowski difference, whose length is thus no less than their distance.
   Points nearest;
+  /// This is their widest separation along any axis that was tried, and at least 0.
+  Floats separation;
 };
 
 /// Searches in some of the lanes. `support(axis)` gives the point of the Minkowski difference that
@@ -132,11 +134,13 @@ template <class Support>
 HWY_INLINE LaneDistances run_gjk(const Support& support, Points axis, LaneSet lanes,
                                  const GjkLimits& limits) {
   LaneSet apart = 0;
+  Floats separation = Zero(Tag());
   const auto test_axis = [&](const Points& point) HWY_ATTR {
     // The constant keeps an axis that is too short for single precision from proving anything.
     const Floats length = Sqrt(dot(axis, axis) + broadcast(1e-24F));
     apart |= lanes & below(broadcast(limits.apart_beyond) * length, dot(axis, point));
     lanes &= ~apart;
+    separation = Max(separation, dot(axis, point) / length);
   };
   const Points first = support(axis);
   test_axis(first);
@@ -154,7 +158,7 @@ HWY_INLINE LaneDistances run_gjk(const Support& support, Points axis, LaneSet la
     lanes &=
         below(broadcast(limits.near_within * limits.near_within), after) & below(after, before);
   }
-  return {apart, axis};
+  return {apart, axis, separation};
 }
 
 }  // namespace vernier::collision::HWY_NAMESPACE

@@ -24,6 +24,11 @@ using Mask = hn::Mask<Tag>;
 /// A LaneSet has one bit for each lane.
 using LaneSet = std::uint32_t;
 
+HWY_INLINE LaneSet all_lanes() { return (LaneSet{1} << Lanes(Tag())) - 1; }
+
+/// Returns the lanes before the first of a set, or every lane if the set is empty.
+HWY_INLINE LaneSet before_first(LaneSet lanes) { return (lanes - 1) & ~lanes; }
+
 HWY_INLINE Floats broadcast(float value) { return Set(Tag(), value); }
 HWY_INLINE Floats broadcast(Floats value) { return value; }
 
@@ -108,6 +113,16 @@ HWY_INLINE Poses compose(const Poses& m, const std::array<float, 12>& child) {
   const Points z = rotate_back(child, {m[6], m[7], m[8]});
   const Points t = move_point(m, translation_of(child));
   return {x.x, x.y, x.z, y.x, y.y, y.z, z.x, z.y, z.z, t.x, t.y, t.z};
+}
+
+/// Turns each pose about its own z axis, by the angle with this cosine and sine.
+HWY_INLINE void turn_about_z(Poses& m, Floats cosine, Floats sine) {
+  HWY_UNROLL(3)
+  for (std::size_t row = 0; row < 9; row += 3) {
+    const Floats x = m[row];
+    m[row] = MulAdd(cosine, x, sine * m[row + 1]);
+    m[row + 1] = NegMulAdd(sine, x, cosine * m[row + 1]);
+  }
 }
 
 HWY_INLINE Poses inverse(const Poses& m) {

@@ -82,20 +82,21 @@ inline std::vector<ShellRole> shell_roles(const Mesh& mesh, const HalfEdges& edg
   if (edges.is_closed_manifold()) return roles;
 
   const std::vector<std::uint32_t> components = connected_components(mesh);
-  std::vector<bool> is_oriented(components.size(), true);
+  std::vector<std::uint8_t> is_oriented(components.size(), 1);
   std::vector<bool> has_boundary(components.size());
   edges.for_each_irregular_edge([&](std::span<const std::uint32_t> edge) {
-    if (edges.balance(edge) != 0) is_oriented[components[edge[0] / 3]] = false;
+    if (edges.balance(edge) != 0) is_oriented[components[edge[0] / 3]] = 0;
     if (edge.size() % 2 != 0) has_boundary[components[edge[0] / 3]] = true;
   });
-  for (std::uint32_t i = 0; i < roles.size(); ++i) roles[i].oriented &= is_oriented[components[i]];
+  for (std::uint32_t i = 0; i < roles.size(); ++i)
+    roles[i].oriented &= is_oriented[components[i]] != 0;
 
   // Of an oriented component, only two-sided faces may form cycles. Otherwise a room that is built
   // of touching slabs would be filled.
   const Patches patches(mesh, edges);
   const std::vector<bool> two_sided = patches.two_sided(mesh, edges);
   const auto may_form_cycle = [&](std::uint32_t triangle) {
-    return !is_oriented[components[triangle]] || two_sided[patches.of(triangle)];
+    return is_oriented[components[triangle]] == 0 || two_sided[patches.of(triangle)];
   };
   ParityEquations equations(patches.count());
   std::vector<std::uint32_t> incident;
@@ -123,13 +124,14 @@ inline std::vector<ShellRole> shell_roles(const Mesh& mesh, const HalfEdges& edg
 
 /// Adds to a welded mesh the slivers that close its shells, and returns each triangle's role.
 inline std::vector<ShellRole> seal_shells(Mesh& mesh) {
-  const HalfEdges edges(mesh);
+  HalfEdges edges(mesh);
   const std::vector<std::uint32_t> slivers = CrackSealer::slivers(mesh, edges);
   if (slivers.empty()) return shell_roles(mesh, edges);
 
   std::size_t kept = mesh.triangles.size() / 3;
   mesh.triangles.insert(mesh.triangles.end(), slivers.begin(), slivers.end());
-  std::vector<ShellRole> roles = shell_roles(mesh, HalfEdges(mesh));
+  edges.add_from(static_cast<std::uint32_t>(3 * kept), mesh.vertices.size() / 3);
+  std::vector<ShellRole> roles = shell_roles(mesh, edges);
   for (std::size_t i = kept; i < roles.size(); ++i) {
     if (!roles[i].encloses()) continue;
     for (std::size_t k = 0; k < 3; ++k) mesh.triangles[3 * kept + k] = mesh.triangles[3 * i + k];

@@ -51,7 +51,7 @@ Solid::Solid(const Shape& shape, base::CancelCheck cancel) : type_(shape.type) {
   TreeBuilder(*this, shape, cancel).build();
   block_error_ = 1e-6 * (norm(box().centre()) + norm(box().half()));
   // A finer hull has more vertices to scan, and a coarser one leaves more to the narrow phase.
-  coarse_hull_.emplace(vertices_, 0.015 * norm(box().half()));
+  coarse_hull_.emplace(vertices_, 0.022 * norm(box().half()));
 }
 
 void Solid::make_point_set(const Shape& shape, base::CancelCheck cancel) {

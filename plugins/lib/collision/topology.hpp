@@ -32,6 +32,12 @@ class DisjointSets {
     b = find(b);
     return parent_[std::max(a, b)] = std::min(a, b);
   }
+  void join(std::uint32_t a, std::uint32_t b, std::uint32_t c) {
+    a = find(a);
+    b = find(b);
+    c = find(c);
+    parent_[a] = parent_[b] = parent_[c] = std::min({a, b, c});
+  }
 
  private:
   std::vector<std::uint32_t> parent_;
@@ -42,7 +48,7 @@ class DisjointSets {
 inline std::vector<std::uint32_t> connected_components(const Mesh& mesh) {
   DisjointSets sets(mesh.vertices.size() / 3);
   for (std::size_t i = 0; i < mesh.triangles.size(); i += 3) {
-    sets.join(sets.join(mesh.triangles[i], mesh.triangles[i + 1]), mesh.triangles[i + 2]);
+    sets.join(mesh.triangles[i], mesh.triangles[i + 1], mesh.triangles[i + 2]);
   }
   std::vector<std::uint32_t> ordinal(mesh.vertices.size() / 3);
   std::vector<std::uint32_t> components(mesh.triangles.size() / 3);
@@ -79,13 +85,43 @@ class HalfEdges {
       entries[ends[std::min(a, b)]++] = {std::max(a, b), h, a < b};
     });
 
-    pairs_.reserve(entries.size() / 2 + 1);
+    pairs_.reserve(entries.size() / 2 + entries.size() / 64 + 16);
     std::vector<Slots> by_high(ends.size());
     std::uint32_t first = 0;
     for (const std::uint32_t last : ends) {
       const auto run = std::span(entries).subspan(first, last - first);
       if (!add_if_regular(run, by_high)) add_sorted(run);
       first = last;
+    }
+  }
+
+  /// Takes in the triangles that the mesh has gained, whose half-edges begin at the id `first`.
+  /// They must use no new vertices, and repeat none. Only the edges between their vertices are
+  /// redone.
+  void add_from(std::uint32_t first, std::size_t vertex_count) {
+    std::vector<std::uint8_t> is_used(vertex_count);
+    std::vector<std::uint32_t> redone(corners_->size() - first);
+    std::iota(redone.begin(), redone.end(), first);
+    for (const std::uint32_t h : redone) is_used[from(h)] = 1;
+    std::erase_if(pairs_, [&](const std::array<std::uint32_t, 2>& pair) {
+      // Two half-edges in one direction are listed as irregular too.
+      if (from(pair[0]) == from(pair[1])) return true;
+      if (is_used[from(pair[0])] == 0 || is_used[from(pair[1])] == 0) return false;
+      redone.insert(redone.end(), pair.begin(), pair.end());
+      return true;
+    });
+    // The irregular edges are few, so all of them are redone.
+    redone.insert(redone.end(), irregular_.begin(), irregular_.end());
+    irregular_.clear();
+    irregular_ends_.clear();
+    std::ranges::sort(redone, {}, [&](std::uint32_t h) { return low(h); });
+    std::vector<Entry> run;
+    for (std::size_t i = 0; i < redone.size(); ++i) {
+      const std::uint32_t h = redone[i];
+      run.push_back({high(h), h, from(h) < to(h)});
+      if (i + 1 < redone.size() && low(redone[i + 1]) == low(h)) continue;
+      add_sorted(run);
+      run.clear();
     }
   }
 
@@ -124,8 +160,8 @@ class HalfEdges {
   /// An entry is a half-edge at some lower vertex.
   struct Entry {
     std::uint32_t high;
-    std::uint32_t id;
-    bool rises;
+    std::uint32_t id : 31;
+    bool rises : 1;
   };
   /// The slots hold the half-edge that last came from a higher vertex, and the one that last led to
   /// it.
@@ -154,7 +190,9 @@ class HalfEdges {
   }
 
   void add_sorted(std::span<Entry> run) {
-    std::ranges::sort(run, {}, [](const Entry& entry) { return std::pair(entry.high, entry.id); });
+    std::ranges::sort(run, {}, [](const Entry& entry) {
+      return std::pair<std::uint32_t, std::uint32_t>(entry.high, entry.id);
+    });
     while (!run.empty()) {
       const auto edge = run.first(static_cast<std::size_t>(
           std::ranges::upper_bound(run, run[0].high, {}, &Entry::high) - run.begin()));

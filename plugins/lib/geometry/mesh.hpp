@@ -58,10 +58,12 @@ class VertexTable {
   }
 
   [[gnu::always_inline]] std::size_t slot_of(const Vector3& point) const {
+    constexpr std::uint64_t odd = 0xd6e8feb86659fd93;
     const std::uint64_t x = bits(point[0]);
     const std::uint64_t y = bits(point[1]);
     const std::uint64_t z = bits(point[2]);
-    for (std::uint64_t hash = scramble(scramble(x) + std::rotl(scramble(y), 21) + z);; ++hash) {
+    for (std::uint64_t hash = scramble(x * odd + std::rotl(y * odd, 21) + std::rotl(z * odd, 42));;
+         ++hash) {
       const std::size_t slot = hash & (slots_.size() - 1);
       if (slots_[slot] == none) return slot;
       const double* const held = &vertices_[3 * std::size_t{slots_[slot]}];

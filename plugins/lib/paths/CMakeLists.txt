@@ -1,1 +1,1 @@
-vernier_plugin_library(paths shortener.cpp)
+vernier_plugin_library(paths mending.cpp shortener.cpp)

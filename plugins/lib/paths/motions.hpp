@@ -32,6 +32,20 @@ inline Path path_through(const Waypoints& points) {
   return path;
 }
 
+/// Returns a view of the states from the index `first` up to `past`.
+inline States stretch_of(const Path& path, std::size_t first, std::size_t past) {
+  return {path[first].data(), past - first, path.dimension};
+}
+
+/// Replaces the states from the index `first` up to `past` by others, from outside the path.
+inline void replace_stretch(Path& path, std::size_t first, std::size_t past, States others) {
+  const auto at = [&](std::size_t index) {
+    return path.values.begin() + static_cast<std::ptrdiff_t>(index * path.dimension);
+  };
+  path.values.insert(path.values.erase(at(first), at(past)), others.values,
+                     others.values + others.count * others.dimension);
+}
+
 class Motions {
  public:
   explicit Motions(const Setup& setup)
@@ -57,12 +71,9 @@ class Motions {
   bool is_constrained() const { return constraint_ != nullptr; }
   double length(StateView from, StateView to) const { return space_.distance(from, to); }
 
-  /// Returns the straight motion, or one bent to meet the query's constraint. The result is empty
-  /// when there is none.
-  Waypoints join(const State& from, const State& to, Context context) const {
-    if (!constraint_) return {from, to};
-    const auto path = ProjectedMotions(space_, constraint_.get()).between(from, to, context);
-    return path ? waypoints_of(*path) : Waypoints();
+  /// Returns the straight motion, or one bent to meet the query's constraint, if there is one.
+  std::optional<Path> join(StateView from, StateView to, Context context) const {
+    return ProjectedMotions(space_, constraint_.get()).between(from, to, context);
   }
 
   /// Returns the cost as the host will measure it. It may be infinite for a motion that is blocked.

@@ -1,9 +1,10 @@
 #include "lib/paths/shortener.hpp"
 
 #include <algorithm>
+#include <array>
 #include <bit>
 
-#include "lib/base/random.hpp"
+#include "lib/paths/mending.hpp"
 
 namespace vernier::paths {
 
@@ -12,57 +13,73 @@ Shortener::Shortener(const Motions& motions, const Path& path, Context context)
       screening_(motions.screening_for(path, context)),
       is_lazy_(can_straighten_joints()),
       context_(context),
-      points_(waypoints_of(path)),
-      proved_(points_),
-      least_gain_((can_straighten_joints() ? 2e-3 : 2e-4) * motions.cost(points_)),
-      random_(context.seed()) {}
+      path_(path_through(waypoints_of(path))),
+      proved_(path_),
+      least_gain_((can_straighten_joints() ? 0.0045 : 2e-4) * motions.cost(path_.states())),
+      random_(context.seed()),
+      change_{path.dimension} {}
 
 bool Shortener::prove() {
-  if (is_lazy_ && !motions_.is_free(path(), context_)) {
-    points_ = proved_;
+  if (is_lazy_ && (!mend(path_, proved_, motions_, *screening_, random_, context_) ||
+                   motions_.cost(path_.states()) > motions_.cost(proved_.states()))) {
+    path_ = proved_;
     is_lazy_ = false;
     return false;
   }
-  proved_ = points_;
+  proved_ = path_;
   return true;
 }
 
-bool Shortener::passes(const Waypoints& points) {
-  // Between samples, in radians. Fine enough that about one lazy path in twenty fails its proof.
-  constexpr double lazy_spacing = 0.03;
-  constexpr double eager_spacing = 0.1;
+bool Shortener::passes(States states) {
+  // Between samples, in radians. Finer samples cost more than the mending that they would save.
+  constexpr double spacing = 0.17;
   if (context_.stopped()) return false;
-  const Path path = path_through(points);
-  if (screening_ && !screening_->motions_pass(motions_.space(), path.states(),
-                                              is_lazy_ ? lazy_spacing : eager_spacing, context_))
+  if (screening_ && !screening_->motions_pass(motions_.space(), states, spacing, context_))
     return false;
-  return is_lazy_ || motions_.is_free(path, context_);
+  return is_lazy_ || !motions_.find_contact(states, context_);
 }
 
 void Shortener::pull_taut() {
+  constexpr int most_rounds = 4;
   drop_waypoints();
-  for (int round = 0; round < 3; ++round) {
-    if (round != 1 && can_straighten_joints()) {
-      straighten_joints();
-    } else {
-      cut_corners();
+  for (int round = 0; round < most_rounds; ++round) {
+    const double before = motions_.cost(path_.states());
+    if (can_straighten_joints()) {
+      // In a planner's own path, neighbouring waypoints often stray together.
+      straighten_joints(round == 0 && path_.size() > 3 ? 2 : 1);
+      drop_waypoints();
     }
+    cut_corners();
     drop_waypoints();
+    if (before - motions_.cost(path_.states()) <= 6 * least_gain_) break;
   }
 }
 
+bool Shortener::can_join(std::size_t from, std::size_t to) {
+  change_.values.clear();
+  change_.add(path_[from]);
+  change_.add(path_[to]);
+  const std::uint64_t hash =
+      std::hash<std::string_view>()({reinterpret_cast<const char*>(change_.values.data()),
+                                     std::span(change_.values).size_bytes()});
+  if (std::ranges::find(blocked_joins_, hash) != blocked_joins_.end()) return false;
+  if (passes(change_.states())) return true;
+  blocked_joins_.push_back(hash);
+  return false;
+}
+
 void Shortener::drop_waypoints() {
-  std::vector<double> cost_to{0};
-  for (std::size_t i = 1; i < points_.size(); ++i) {
-    cost_to.push_back(cost_to.back() + motions_.cost(points_[i - 1], points_[i]));
-  }
+  std::vector<double> cost_to(path_.size());
+  for (std::size_t i = 1; i < cost_to.size(); ++i)
+    cost_to[i] = cost_to[i - 1] + motions_.cost(path_[i - 1], path_[i]);
   const auto joins = [&](std::size_t from, std::size_t to) {
     const double budget = (cost_to[to] - cost_to[from]) * (1 + 1e-12);
-    return motions_.cost(points_[from], points_[to]) <= budget &&
-           passes({points_[from], points_[to]});
+    return motions_.cost(path_[from], path_[to]) <= budget && can_join(from, to);
   };
-  const std::size_t last = points_.size() - 1;
-  Waypoints kept{points_.front()};
+  const std::size_t last = path_.size() - 1;
+  Path kept;
+  kept.values.reserve(path_.values.size());
+  kept.add(path_.front());
   for (std::size_t from = 0; from < last;) {
     // Halving the stride finds a far waypoint in a few tries, without a try for each.
     std::size_t reached = from + 1;
@@ -71,84 +88,116 @@ void Shortener::drop_waypoints() {
       const std::size_t next = std::min(reached + stride, last);
       if (joins(from, next)) reached = next;
     }
-    kept.push_back(points_[reached]);
+    kept.add(path_[reached]);
     from = reached;
   }
-  points_ = std::move(kept);
+  path_ = std::move(kept);
 }
 
-bool Shortener::try_chord(Place from, Place to) {
-  if (from.segment == to.segment || context_.stopped()) return false;
-  const auto state_at = [&](Place place) {
-    return interpolate(points_[place.segment], points_[place.segment + 1], place.fraction);
+bool Shortener::try_chord(Place from, Place to, double least_gain) {
+  if (from.segment == to.segment) return false;
+  const std::size_t dimension = path_.dimension;
+  const auto add_place = [&](Place place) {
+    const StateView begin = path_[place.segment];
+    const StateView end = path_[place.segment + 1];
+    for (std::size_t j = 0; j < dimension; ++j)
+      change_.values.push_back(begin[j] + place.fraction * (end[j] - begin[j]));
   };
-  const auto first = points_.begin() + static_cast<std::ptrdiff_t>(from.segment);
-  const auto past = points_.begin() + static_cast<std::ptrdiff_t>(to.segment) + 2;
-  const Waypoints chord = motions_.join(state_at(from), state_at(to), context_);
-  if (chord.empty()) return false;
-  Waypoints stretch{*first};
-  stretch.insert(stretch.end(), chord.begin(), chord.end());
-  stretch.push_back(*(past - 1));
+  // The change is the chord, with the waypoint before it and the one after.
+  change_.values.clear();
+  change_.add(path_[from.segment]);
+  add_place(from);
+  add_place(to);
+  if (motions_.is_constrained()) {
+    const std::optional<Path> bent = motions_.join(change_[1], change_[2], context_);
+    if (!bent) return false;
+    change_.values.resize(2 * dimension);
+    append(change_, *bent);
+  }
+  change_.add(path_[to.segment + 1]);
+  const States chord = stretch_of(change_, 1, change_.size() - 1);
+  const double before = motions_.cost(stretch_of(path_, from.segment, to.segment + 2));
   // The chord is by far the likeliest part to fail, but the cut motions need their own proofs too.
-  if (motions_.cost(stretch) > motions_.cost({first, past}) - least_gain_ || !passes(chord) ||
-      (!is_lazy_ && !motions_.is_free(path_through(stretch), context_))) {
+  if (motions_.cost(change_.states()) > before - least_gain || !passes(chord) ||
+      (!is_lazy_ && !motions_.is_free(change_, context_))) {
     return false;
   }
-  points_.insert(points_.erase(first + 1, past - 1), chord.begin(), chord.end());
+  replace_stretch(path_, from.segment + 1, to.segment + 1, chord);
   return true;
 }
 
 void Shortener::cut_corners() {
-  for (std::size_t corner = 1; corner + 1 < points_.size(); ++corner) {
-    for (const auto& [back, ahead] : {std::pair{0.5, 0.5}, {0.9, 0.1}, {0.1, 0.9}, {0.15, 0.15}}) {
-      const std::size_t before = points_.size();
-      if (!try_chord({corner - 1, 1 - back}, {corner, ahead})) continue;
-      corner += points_.size() - before;
+  for (std::size_t corner = 1; corner + 1 < path_.size(); ++corner) {
+    for (const auto& [back, ahead] :
+         {std::pair{0.38, 0.38}, {0.8, 0.25}, {0.25, 0.8}, {0.13, 0.13}}) {
+      const std::size_t before = path_.size();
+      if (!try_chord({corner - 1, 1 - back}, {corner, ahead}, least_gain_)) continue;
+      corner += path_.size() - before;
       break;
     }
   }
 }
 
-void Shortener::straighten_joints() {
-  for (std::size_t i = 1; i + 1 < points_.size(); ++i) {
-    Waypoints bend{points_[i - 1], points_[i], points_[i + 1]};
-    for (std::size_t j = bend[1].size(); j-- > 0;) {
-      const double before = motions_.cost(bend);
-      // The best value leaves the joint's change in proportion to that of the others.
-      const auto others = [&](std::size_t end) {
-        State same = bend[end];
-        same[j] = bend[1][j];
-        return motions_.length(same, bend[1]);
-      };
-      const double in = others(0);
-      const double out = others(2);
-      const double best = std::lerp(bend[0][j], bend[2][j], in > 0 ? in / (in + out) : 0);
-      for (const double share : {1.0, 0.5}) {
-        bend[1][j] = std::lerp(points_[i][j], best, share);
-        if (motions_.cost(bend) > before - least_gain_) break;
-        if (!passes(bend)) continue;
-        points_[i] = bend[1];
-        break;
-      }
-      bend[1] = points_[i];
-    }
+void Shortener::straighten_joints(std::size_t together) {
+  for (std::size_t first = 0; first + together + 1 < path_.size(); ++first) {
+    for (std::size_t joint = path_.dimension; joint-- > 0;)
+      straighten_joint(first, first + together + 1, joint);
   }
 }
 
+void Shortener::straighten_joint(std::size_t first, std::size_t last, std::size_t joint) {
+  const States stretch = stretch_of(path_, first, last + 1);
+  const double weight = motions_.space().joints[joint].weight;
+  // `way[i]` is how far the other joints have gone by the stretch's state i. The best values leave
+  // this joint's change in proportion to that.
+  std::array<double, 4> values{stretch[0][joint]};
+  std::array<double, 4> way{};
+  double before = 0;
+  for (std::size_t i = 1; i < stretch.count; ++i) {
+    values[i] = stretch[i][joint];
+    const double length = motions_.length(stretch[i - 1], stretch[i]);
+    const double own = weight * (values[i] - values[i - 1]);
+    way[i] = way[i - 1] + std::sqrt(std::max(0.0, length * length - own * own));
+    before += length;
+  }
+  const double whole = way[last - first];
+  const double change = values[last - first] - values[0];
+  const double shortest = std::sqrt(whole * whole + weight * weight * change * change);
+  if (!(whole > 0) || shortest > before - least_gain_) return;
+
+  const double cost = motions_.cost(stretch);
+  const auto straighten = [&](double share) {
+    for (std::size_t i = 1; i + 1 < stretch.count; ++i) {
+      const double best = values[0] + change * way[i] / whole;
+      path_.values[(first + i) * path_.dimension + joint] = std::lerp(values[i], best, share);
+    }
+  };
+  // A second try is likelier to fail, so it must promise more.
+  for (const auto& [share, gain] : {std::pair{1.0, least_gain_}, {0.4, 2 * least_gain_}}) {
+    straighten(share);
+    if (motions_.cost(stretch) > cost - gain) break;
+    if (passes(stretch)) return;
+  }
+  straighten(0);
+}
+
 Shortener::Place Shortener::random_place() {
-  const auto segment = static_cast<std::size_t>(base::random_unit(random_) *
-                                                static_cast<double>(points_.size() - 1));
+  const auto segment =
+      static_cast<std::size_t>(base::random_unit(random_) * static_cast<double>(path_.size() - 1));
   return {segment, base::random_unit(random_)};
 }
 
 void Shortener::try_random_chord() {
-  if (points_.size() < 3) return;
+  if (path_.size() < 3) return;
   Place from = random_place();
   Place to = random_place();
   if (from.segment > to.segment) std::swap(from, to);
   // Among many corners, only chords past a few of them stand a chance.
   to.segment = std::min(to.segment, from.segment + 1 + random_() % 6);
-  try_chord(from, to);
+  // An arm's first chords are tested only if they would gain much.
+  const double demand =
+      can_straighten_joints() ? std::max(1.0, 14 - static_cast<double>(random_chords_++) / 30) : 1;
+  try_chord(from, to, demand * least_gain_);
 }
 
 }  // namespace vernier::paths

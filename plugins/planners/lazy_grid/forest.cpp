@@ -24,14 +24,13 @@ NodeId Forest::insert(CoordinateView place, StateView state, const Node& node) {
   nodes_.push_back(node);
   states_.insert(states_.end(), state.begin(), state.end());
   Tree& tree = trees_[node.tree];
-  ++tree.size;
   nodes_[id].is_landmark = tree.frontier.add(id, place) || node.parent == no_node;
   if (nodes_[id].is_landmark) tree.landmarks.add(id, state);
   return id;
 }
 
 Frontier& Forest::frontier_of_smaller_tree() {
-  return trees_[trees_[1].size <= trees_[0].size ? 1 : 0].frontier;
+  return trees_[trees_[1].frontier.spread() <= trees_[0].frontier.spread() ? 1 : 0].frontier;
 }
 
 NodeId Forest::nearest_opposite(NodeId node) {

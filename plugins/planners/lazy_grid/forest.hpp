@@ -23,6 +23,8 @@ class Forest {
     std::uint32_t failures = 0;
     /// A landmark is a root, or the first node in some cell of the frontier.
     bool is_landmark = false;
+    /// The screen refuses this node, so the moves from it need the exact test.
+    bool is_suspect = false;
   };
 
   /// The goal must not be on the start's node.
@@ -40,6 +42,7 @@ class Forest {
   NodeId add_goal(CoordinateView place, StateView state);
   const std::vector<NodeId>& goals() const { return goals_; }
 
+  /// The smaller tree is the one that has spread less.
   Frontier& frontier_of_smaller_tree();
   /// Returns the other tree's nearest landmark, which approximates its nearest node.
   NodeId nearest_opposite(NodeId node);
@@ -52,7 +55,6 @@ class Forest {
     Frontier frontier;
     /// Holds the first node in each cell of the frontier. They are few, and spread like the tree.
     Landmarks landmarks;
-    std::size_t size = 0;
   };
 
   NodeId insert(CoordinateView place, StateView state, const Node& node);

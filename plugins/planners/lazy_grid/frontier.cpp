@@ -1,55 +1,59 @@
 #include "planners/lazy_grid/frontier.hpp"
 
-#include <array>
+#include <limits>
 
 namespace vernier::lazy_grid {
 
 Frontier::Frontier(std::size_t dimension, std::int32_t cell_size) : cell_size_(cell_size) {
   // Joints that are far apart in the list are seldom in one arm.
-  constexpr std::int32_t farthest_partner = 6;
-  for (std::int32_t b = 1; b < static_cast<std::int32_t>(dimension); ++b) {
-    for (std::int32_t a = std::max(0, b - farthest_partner); a < b; ++a) {
-      projections_.emplace_back(a, b);
-    }
+  constexpr std::size_t farthest_partner = 6;
+  for (std::size_t b = 1; b < dimension; ++b) {
+    // As in the paper, the first joints get more attention, because they move the arm most.
+    for (std::size_t a = b - std::min(b, farthest_partner); a < b; ++a)
+      projections_.push_back({a, b, 1 / static_cast<float>(1 + a + b)});
   }
-  if (projections_.empty()) projections_.emplace_back(0, 0);
+  if (projections_.empty()) projections_.push_back({0, 0, 1});
+  counts_.resize(projections_.size() * side * side);
 }
 
 bool Frontier::add(NodeId node, CoordinateView place) {
-  const auto coarse = [&](std::int32_t plane) {
-    return (plane < 0 ? plane - cell_size_ + 1 : plane) / cell_size_;
-  };
-  const std::size_t known = cells_.size();
-  for (std::size_t i = 0; i < projections_.size(); ++i) {
-    const auto [a, b] = projections_[i];
-    const NodeId index = index_.find_or_add(
-        std::array{static_cast<std::int32_t>(i), coarse(place[a]), coarse(place[b])});
-    // As in the paper, the first joints get more attention, because they move the arm most.
-    const std::uint64_t work = 1 + a + b;
-    if (index == cells_.size()) cells_.push_back({{}, work, work});
-    Cell& cell = cells_[index];
-    if (cell.nodes.empty()) queue_.emplace(cell.work, index);
-    cell.nodes.push_back(node);
+  const auto first_cell = static_cast<std::uint32_t>(cells_.size());
+  for (const std::int32_t plane : place) {
+    const std::int32_t cell = (plane < 0 ? plane - cell_size_ + 1 : plane) / cell_size_;
+    cells_.push_back(static_cast<std::uint32_t>(cell) % side);
   }
-  return cells_.size() > known;
+  const std::size_t before = spread_;
+  const std::uint8_t* const cell = &cells_[first_cell];
+  std::uint16_t* counts = counts_.data();
+  for (const Projection& each : projections_) {
+    std::uint16_t& count = counts[cell[each.first] * side + cell[each.second]];
+    spread_ += count == 0 ? 1 : 0;
+    count += count < std::numeric_limits<std::uint16_t>::max() ? 1 : 0;
+    counts += std::size_t{side} * side;
+  }
+  schedule({0, 1, node, first_cell});
+  return spread_ > before;
 }
 
-NodeId Frontier::next(std::mt19937_64& random, const std::function<bool(NodeId)>& is_spent) {
-  while (!queue_.empty()) {
-    const NodeId index = queue_.top().second;
-    queue_.pop();
-    Cell& cell = cells_[index];
-    while (!cell.nodes.empty()) {
-      NodeId& node = cell.nodes[random() % cell.nodes.size()];
-      if (!is_spent(node)) {
-        queue_.emplace(cell.work += cell.work_per_turn, index);
-        return node;
-      }
-      node = cell.nodes.back();
-      cell.nodes.pop_back();
-    }
+void Frontier::schedule(Turn turn) {
+  const std::uint8_t* const cell = &cells_[turn.first_cell];
+  const std::uint16_t* counts = counts_.data();
+  float share = 0;
+  for (const Projection& each : projections_) {
+    share +=
+        each.attention / static_cast<float>(counts[cell[each.first] * side + cell[each.second]]);
+    counts += std::size_t{side} * side;
   }
-  return no_node;
+  turn.due = static_cast<float>(turn.number) / share;
+  queue_.push(turn);
+}
+
+NodeId Frontier::next(std::uint32_t most_turns) {
+  if (queue_.empty()) return no_node;
+  Turn turn = queue_.top();
+  queue_.pop();
+  if (turn.number++ < most_turns) schedule(turn);
+  return turn.node;
 }
 
 }  // namespace vernier::lazy_grid

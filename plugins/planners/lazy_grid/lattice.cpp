@@ -34,6 +34,18 @@ void Lattice::write_state(CoordinateView node, double* state) const {
   }
 }
 
+void Lattice::write_ray(CoordinateView node, CoordinateView move, std::span<double> states) const {
+  const std::size_t dimension = rulers_.size();
+  for (std::size_t j = 0; j < dimension; ++j) {
+    const double start = problem_.start[j];
+    const double spacing = rulers_[j].spacing;
+    const double step = move[j];
+    double plane = node[j];
+    for (std::size_t i = j; i < states.size(); i += dimension)
+      states[i] = start + spacing * (plane += step);
+  }
+}
+
 std::int32_t Lattice::room(CoordinateView node, CoordinateView move, std::int32_t most) const {
   for (std::size_t j = 0; j < rulers_.size(); ++j) {
     if (move[j] == 0) continue;

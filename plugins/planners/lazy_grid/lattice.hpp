@@ -13,10 +13,15 @@ class Lattice {
   /// The lattice has about `planes` planes across each joint's range.
   Lattice(const Problem& problem, std::size_t planes);
 
+  /// Returns the distance between two planes of a joint, which is 0 if the joint cannot move.
+  double spacing(std::size_t joint) const { return rulers_[joint].spacing; }
   const Coordinates& goal() const { return goal_; }
   Coordinates nearest_node(StateView state) const;
 
   void write_state(CoordinateView node, double* state) const;
+  /// Fills `states` with the nodes that a move lands on when it is repeated from a node. A joint
+  /// that wraps may go past its range.
+  void write_ray(CoordinateView node, CoordinateView move, std::span<double> states) const;
   /// Returns how often a move can be repeated from a node, within the limits and half a turn.
   std::int32_t room(CoordinateView node, CoordinateView move, std::int32_t most) const;
   /// Sets `end` to the node that the move reaches after `times` repeats.

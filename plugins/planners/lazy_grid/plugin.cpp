@@ -2,6 +2,7 @@
 
 #include <vernier/plugin.hpp>
 
+#include "lib/kinematics/robot_arm.hpp"
 #include "planners/lazy_grid/paper_search.hpp"
 #include "planners/lazy_grid/ray_search.hpp"
 
@@ -26,6 +27,8 @@ class LazyGrid final : public Planner, public GoalSetPlanner {
 
   explicit LazyGrid(const Setup& setup)
       : space_(setup.space()),
+        arm_(setup),
+        hands_(*arm_),
         checker_(setup.checker()),
         screen_(setup.screen()),
         constraint_(setup.constraint()),
@@ -53,6 +56,7 @@ class LazyGrid final : public Planner, public GoalSetPlanner {
   std::optional<Path> solve(Problem& problem) const {
     problem.constraint = constraint_.get();
     problem.screen = screen_.get();
+    if (hands_.size() > 0) problem.hands = &hands_;
     std::optional<Path> path = search_(problem, planes_);
     if (!path) {
       problem.context.explain(
@@ -64,6 +68,8 @@ class LazyGrid final : public Planner, public GoalSetPlanner {
   }
 
   Space space_;
+  kinematics::RobotArm arm_;
+  Hands hands_;
   std::shared_ptr<const Checker> checker_;
   std::shared_ptr<const Screen> screen_;
   std::shared_ptr<const PathConstraint> constraint_;

@@ -5,6 +5,7 @@
 #include <vernier/screen.hpp>
 
 #include "lib/paths/projection.hpp"
+#include "planners/lazy_grid/hands.hpp"
 
 namespace vernier::lazy_grid {
 
@@ -69,6 +70,7 @@ class Problem {
   GoalSet* goals = nullptr;
   const PathConstraint* constraint = nullptr;
   const Screen* screen = nullptr;
+  const Hands* hands = nullptr;
   std::size_t expansions = 0;
 
  private:

@@ -3,23 +3,24 @@
 #include <bit>
 
 #include "planners/lazy_grid/forest.hpp"
+#include "planners/lazy_grid/ray_aimer.hpp"
 
 namespace vernier::lazy_grid {
 namespace {
 
 /// A batch has as many states as the checker's vectors hold.
 constexpr std::int32_t batch = 16;
-/// A joint's range is 256 full strides long, and a cell of the frontier is 12 strides wide.
+/// A joint's range is 256 full strides long, and a cell of the frontier is 16 strides wide.
 constexpr std::int32_t strides_per_range = 256;
-constexpr std::int32_t strides_per_cell = 12;
+constexpr std::int32_t strides_per_cell = 16;
 constexpr std::size_t cuts_before_caution = 8;
 constexpr std::size_t expansions_per_goal = 128;
 /// A node's stride is halved after so many moves in a row that get nowhere.
-constexpr std::uint32_t failures_per_halving = 4;
+constexpr std::uint32_t failures_per_halving = 6;
 /// A ray that is blocked within this many steps is not worth a node, unless others have failed.
-constexpr std::int32_t stub_length = 3;
+constexpr std::int32_t stub_length = 2;
 /// A node stops using the screen after these failures, and all nodes after these expansions.
-constexpr std::uint32_t failures_on_screen = 3 * failures_per_halving;
+constexpr std::uint32_t failures_on_screen = 2 * failures_per_halving;
 constexpr std::size_t expansions_on_screen = 8192;
 /// No search lasts long enough to try every neighbour in more joints than this.
 constexpr std::size_t most_counted_joints = 19;
@@ -32,20 +33,18 @@ class RaySearch {
         dimension_(problem.start.size()),
         stride_(std::max(1, static_cast<std::int32_t>(planes + 1) / strides_per_range)),
         random_(problem.context.seed()),
+        aimer_(problem, lattice, random_),
         forest_(problem, lattice, strides_per_cell * stride_),
         move_(dimension_) {
     for (std::size_t j = 0; j < std::min(dimension_, most_counted_joints); ++j) neighbours_ *= 3;
   }
 
   std::optional<Path> run() {
-    const std::function is_spent = [&](NodeId node) {
-      return forest_[node].tries == 2 * neighbours_;
-    };
     join(0, 1);
-    if (!path_ && screen_suspects_an_end()) problem_.screen = nullptr;
+    for (const NodeId end : {0, 1}) forest_[end].is_suspect = !path_ && is_suspect(end);
     draw_goals();
     while (!path_) {
-      const NodeId node = forest_.frontier_of_smaller_tree().next(random_, is_spent);
+      const NodeId node = forest_.frontier_of_smaller_tree().next(2 * neighbours_);
       if (node == no_node && !has_more_goals()) break;
       if (node != no_node) grow(node);
       if (node == no_node || problem_.expansions % expansions_per_goal == 0) draw_goals();
@@ -55,11 +54,9 @@ class RaySearch {
   }
 
  private:
-  bool screen_suspects_an_end() {
-    if (problem_.screen == nullptr) return false;
-    samples_.assign(problem_.start.begin(), problem_.start.end());
-    samples_.insert(samples_.end(), problem_.goal.begin(), problem_.goal.end());
-    return problem_.find_suspect(samples_, Screen::Find::any) < 2;
+  bool is_suspect(NodeId node) {
+    return problem_.screen != nullptr &&
+           problem_.find_suspect(forest_.state(node), Screen::Find::any) == 0;
   }
 
   /// Returns the index of a state in `samples_` that counts as blocked, or their number if none.
@@ -86,6 +83,7 @@ class RaySearch {
     const NodeId known = forest_.find(place);
     if (known == no_node) {
       const NodeId root = forest_.add_goal(place, goal);
+      forest_[root].is_suspect = is_suspect(root);
       join(root, forest_.nearest_opposite(root));
     } else if (forest_[known].tree == 0 && is_clear(forest_.state(known), goal)) {
       follow(forest_.route(known, no_node));
@@ -100,20 +98,12 @@ class RaySearch {
     return goals.size() == 1 ? goals.front() : goals[random_() % goals.size()];
   }
 
-  /// Sets `move_` to a random slope of up to two strides, in about half of the joints.
   void aim_ray(NodeId node) {
-    const Forest::Node& from = forest_[node];
-    const int halvings = static_cast<int>(from.failures / failures_per_halving %
+    const int halvings = static_cast<int>(forest_[node].failures / failures_per_halving %
                                           std::bit_width(std::uint32_t(stride_)));
-    const std::int32_t stride = stride_ >> halvings;
-    const bool homing = random_() % 3 == 0;
-    const CoordinateView here = forest_.place(node);
-    const CoordinateView target = forest_.place(home_of(node));
-    constexpr std::array slopes{0, 0, 0, 0, 1, -1, 2, -2};
-    for (std::size_t j = 0; j < dimension_; ++j) {
-      move_[j] = stride * slopes[random_() % slopes.size()];
-      if (homing && (move_[j] < 0) != (target[j] < here[j])) move_[j] = -move_[j];
-    }
+    const NodeId home = home_of(node);
+    aimer_.aim({forest_.place(node), forest_.place(home), forest_.state(node), forest_.state(home)},
+               stride_ >> halvings, std::ldexp(1.0, -halvings), move_);
   }
 
   void aim_at_neighbour(std::uint32_t number) {
@@ -127,7 +117,8 @@ class RaySearch {
     problem_.keep_time();
     const std::uint32_t turn = forest_[node].tries++;
     const bool is_ray = turn < neighbours_;
-    uses_screen_ = is_ray && forest_[node].failures < failures_on_screen &&
+    uses_screen_ = is_ray && !forest_[node].is_suspect &&
+                   forest_[node].failures < failures_on_screen &&
                    problem_.expansions <= expansions_on_screen;
     if (is_ray) {
       aim_ray(node);
@@ -153,6 +144,7 @@ class RaySearch {
     const bool cautious = cuts_ >= cuts_before_caution;
     if (cautious && !prove(forest_.state(node), samples_)) return;
     const NodeId child = forest_.add(end_, samples_, node, cautious);
+    forest_[child].is_suspect = !uses_screen_ && is_suspect(child);
     // A node among others of its tree seldom sees what they could not.
     if (forest_[child].is_landmark || child % 4 == 0) join(child, forest_.nearest_opposite(child));
   }
@@ -162,10 +154,7 @@ class RaySearch {
   bool cast(NodeId node, std::int32_t most) {
     const std::int32_t count = lattice_.room(forest_.place(node), move_, most);
     samples_.resize(count * dimension_);
-    for (std::int32_t i = 0; i < count; ++i) {
-      lattice_.advance(forest_.place(node), move_, i + 1, end_);
-      lattice_.write_state(end_, &samples_[i * dimension_]);
-    }
+    lattice_.write_ray(forest_.place(node), move_, samples_);
     const std::int32_t length =
         count == 0 ? 0 : static_cast<std::int32_t>(find_blocked(Screen::Find::first));
     const bool is_stub = length < count && length <= stub_length;
@@ -262,6 +251,9 @@ class RaySearch {
           kept ? rest.add(forest_.place(node), forest_.state(node), parent, forest_[node].proved)
                : no_node);
     }
+    for (NodeId node = 0; node < forest_.size(); ++node) {
+      if (renamed[node] != no_node) rest[renamed[node]].is_suspect = forest_[node].is_suspect;
+    }
     forest_ = std::move(rest);
   }
 
@@ -284,7 +276,8 @@ class RaySearch {
   std::int32_t stride_;
   /// This is 3^d, which counts the node itself.
   std::uint32_t neighbours_ = 1;
-  std::mt19937_64 random_;
+  base::QuickRandom random_;
+  RayAimer aimer_;
   Forest forest_;
   std::size_t cuts_ = 0;
   /// This applies to the present move. It starts false, so that a straight path is never missed.

@@ -4,7 +4,7 @@ endif()
 
 vernier_benchmark(arm main.cpp changes.cpp checker.cpp clearance.cpp clouds.cpp distances.cpp
   exhaustive_job.cpp job_problems.cpp jobs.cpp level_carries.cpp long_jobs.cpp pose_goals.cpp postures.cpp
-  release.cpp replans.cpp scale.cpp seams.cpp solver.cpp speed.cpp table1.cpp tool_paths.cpp
+  rack_problems.cpp release.cpp replans.cpp scale.cpp seams.cpp solver.cpp speed.cpp table1.cpp tool_paths.cpp
   torques.cpp trajectories.cpp
   LINK vernier_arm_support vernier_lazy_grid)
 

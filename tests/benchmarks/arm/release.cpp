@@ -1,5 +1,5 @@
-// This build against release 1.1.0 on MotionBenchMaker. Each runs release/runner.cpp in processes
-// of its own, and the two take turns.
+// This build against release 1.1.0, on MotionBenchMaker and at a rack. Each runs release/runner.cpp
+// in processes of its own, and the two take turns.
 #include <fmt/format.h>
 
 #include <nlohmann/json.hpp>
@@ -7,6 +7,7 @@
 
 #include "arm/oracle.hpp"
 #include "experiments.hpp"
+#include "rack_problems.hpp"
 
 namespace vernier::test {
 namespace {
@@ -32,7 +33,9 @@ class RunnerLog {
     if (outcome.exit_code != 0) throw std::runtime_error(program_ + ": " + outcome.err);
     std::istringstream output(outcome.out);
     std::string json;
-    for (double load = 0, plan = 0; output >> load >> plan && std::getline(output, json);) {
+    for (double wait = 0, load = 0, plan = 0;
+         output >> wait >> load >> plan && std::getline(output, json);) {
+      waits.push_back(1e3 * wait);
       loads.push_back(1e3 * load);
       plans.push_back(1e3 * plan);
       Path& path = paths.emplace_back();
@@ -41,6 +44,8 @@ class RunnerLog {
     }
   }
 
+  /// These are the times of loading by the clock on the wall.
+  std::vector<double> waits;
   std::vector<double> loads;
   std::vector<double> plans;
   /// Empty where a problem was not solved.
@@ -141,8 +146,9 @@ void compare_first_queries(const std::vector<ArmProblem>& problems, const Space&
     problem.toml.replace(problem.toml.rfind(planner), planner.size(), "'ompl'");
     baseline.run({&problem, 1}, space);
   }
-  print_comparison("Loading in a new process: median, ms", median(release.loads),
-                   median(ours.loads));
+  print_comparison("Loading in a new process: median wait, ms", median(release.waits),
+                   median(ours.waits));
+  print_comparison("  Processor time, ms", median(release.loads), median(ours.loads));
   print_comparison("Its first query, with no stage: median, ms", median(release.plans),
                    median(ours.plans));
   print_comparison("  RRTConnect on plain FCL in place of 1.1.0", median(baseline.plans),
@@ -160,15 +166,28 @@ void compare_with_release(const Scope& scope) {
     throw std::runtime_error("release 1.1.0 could not be built from git history:\n" + built.out +
                              built.err);
   }
+  const auto begin_table = [](const std::string& robot, const std::vector<ArmProblem>& problems) {
+    fmt::print("\n{:44}{:>10}{:>10}{:>8}\n", fmt::format("{}, {} problems", robot, problems.size()),
+               "1.1.0", "now", "ratio");
+    return Loaded(problems[0]).space;
+  };
   for (const std::string& robot : scope.robots) {
     if (robot == "irb4400") continue;
     const std::vector<ArmProblem> problems = mbm_problems(robot, scope.first, scope.last);
-    const Space space = Loaded(problems[0]).space;
-    fmt::print("\n{:44}{:>10}{:>10}{:>8}\n", fmt::format("{}, {} problems", robot, problems.size()),
-               "1.1.0", "now", "ratio");
+    const Space space = begin_table(robot, problems);
     compare_queries(problems, space);
     compare_timed_queries(problems, space);
     compare_first_queries(problems, space);
+    std::fflush(stdout);
+  }
+  if (std::ranges::count(scope.robots, "panda") == 0) return;
+  for (const auto& [name, robot] : {std::pair{"panda on a lift", RackRobot::lift},
+                                    {"two pandas", RackRobot::two_arms},
+                                    {"snake", RackRobot::snake}}) {
+    // Five racks stand for one problem of each of MotionBenchMaker's families.
+    const std::vector<ArmProblem> problems =
+        rack_problems(robot, 5 * scope.first - 4, 5 * scope.last);
+    compare_queries(problems, begin_table(name, problems));
     std::fflush(stdout);
   }
 }

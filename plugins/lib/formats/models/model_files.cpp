@@ -4,7 +4,9 @@
 
 #include <filesystem>
 #include <utility>
+#include <vernier/subcontext.hpp>
 
+#include "lib/base/parallel.hpp"
 #include "lib/formats/meshes/encoding.hpp"
 #include "lib/formats/meshes/mesh_file.hpp"
 #include "lib/formats/models/xacro.hpp"
@@ -142,13 +144,34 @@ std::optional<std::string> ModelFiles::find(const std::string& address, const st
   return path;
 }
 
+void ModelFiles::read_ahead(std::vector<MeshName> names) {
+  std::erase_if(names, [&](const MeshName& name) { return !meshes_.try_emplace(name).second; });
+  std::ranges::sort(names, std::greater(), [](const MeshName& name) {
+    std::error_code ignored;
+    return std::filesystem::file_size(name.first, ignored);
+  });
+  std::atomic<std::size_t> triangles = 0;
+  base::for_each_in_parallel(names, [&](const MeshName& name) {
+    const Subcontext quiet(context_);
+    try {
+      files_.check_limit("triangles", static_cast<double>(triangles), name.first, quiet.context());
+      const auto read = std::make_shared<Mesh>(
+          meshes::read_mesh(name.first, name.second, files_, quiet.context()));
+      triangles += read->triangles.size() / 3;
+      meshes_.at(name) = read;
+    } catch (const Error&) {
+      return;
+    }
+  });
+}
+
 Shape ModelFiles::mesh(const std::string& path, const Vector3& scale, const std::string& where) {
   if (!std::ranges::all_of(scale, [](double x) { return std::isnormal(x); })) {
     throw InputError(where + ": a mesh's scale must be finite and not zero");
   }
   std::shared_ptr<const Mesh>& known = meshes_[{path, scale}];
-  if (!known) {
-    known = std::make_shared<Mesh>(meshes::read_mesh(path, scale, files_, context_));
+  if (!known) known = std::make_shared<Mesh>(meshes::read_mesh(path, scale, files_, context_));
+  if (checked_.emplace(path, scale).second) {
     check_units(*known, where + ": " + path, "give it a scale of 0.001 (`dimensions` in a message)",
                 context_);
   }

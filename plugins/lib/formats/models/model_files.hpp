@@ -3,6 +3,7 @@
 
 #include <map>
 #include <memory>
+#include <set>
 #include <string>
 #include <vector>
 #include <vernier/description.hpp>
@@ -42,6 +43,11 @@ class ModelFiles {
   std::string locate(const std::string& address, const std::string& beside,
                      const std::string& where);
 
+  /// A mesh is known by its file and its scale.
+  using MeshName = std::pair<std::string, Vector3>;
+  /// Reads some meshes on several threads, so that `mesh` finds them ready. It leaves the faulty
+  /// ones for `mesh` to report.
+  void read_ahead(std::vector<MeshName> names);
   /// Reads a mesh file as a shape. Each use counts towards the limit on triangles.
   Shape mesh(const std::string& path, const Vector3& scale, const std::string& where);
   /// Does the same for triangles that are already read.
@@ -55,7 +61,8 @@ class ModelFiles {
   Context context_;
   std::vector<std::string> xacro_args_;
   Packages packages_;
-  std::map<std::pair<std::string, Vector3>, std::shared_ptr<const Mesh>> meshes_;
+  std::map<MeshName, std::shared_ptr<const Mesh>> meshes_;
+  std::set<MeshName> checked_;
   double triangles_ = 0;
   bool has_warned_of_gltf_ = false;
 };

@@ -29,6 +29,7 @@ class UrdfReader {
   }
 
   Urdf read() {
+    locate_meshes();
     std::vector<const urdf::Joint*> pending{nullptr};
     while (!pending.empty()) {
       const urdf::Joint* const joint = pending.back();
@@ -77,6 +78,25 @@ class UrdfReader {
     return Transform::shift({at.x, at.y, at.z}) * Transform::quaternion(x, y, z, w);
   }
 
+  /// Finds the file of each <collision> that is a mesh, and has them all read at once.
+  void locate_meshes() {
+    std::vector<ModelFiles::MeshName> names;
+    for (const xml::Element* element : xml::children(xml_.root(), "link")) {
+      const auto link = model_->getLink(xml::attribute(*element, "name"));
+      const auto collisions = xml::children(*element, "collision");
+      if (!link || collisions.size() != link->collision_array.size()) continue;
+      for (std::size_t i = 0; i < collisions.size(); ++i) {
+        const urdf::Geometry& geometry = *link->collision_array[i]->geometry;
+        if (geometry.type != urdf::Geometry::MESH) continue;
+        const auto& mesh = static_cast<const urdf::Mesh&>(geometry);
+        names.push_back(meshes_[&geometry] = {files_.locate(mesh.filename, xml_.path(),
+                                                            xml_.where(shape_in(*collisions[i]))),
+                                              {mesh.scale.x, mesh.scale.y, mesh.scale.z}});
+      }
+    }
+    files_.read_ahead(std::move(names));
+  }
+
   void add_link(const urdf::Link& link, const urdf::Joint* joint) {
     const xml::Element& element = *link_elements_.at(link.name);
     if (link.name.empty()) xml_.refuse(element, "a link needs a name");
@@ -100,14 +120,18 @@ class UrdfReader {
     result_.links.push_back(std::move(body));
   }
 
-  Shape shape(const urdf::Geometry& geometry, const xml::Element& collision) {
+  const xml::Element& shape_in(const xml::Element& collision) const {
     const auto geometries = xml::children(collision, "geometry");
     std::vector<const xml::Element*> shapes = xml::children(*geometries.at(0));
     std::erase_if(shapes, [](const xml::Element* each) { return xml::is_extension(*each); });
     if (geometries.size() != 1 || shapes.size() != 1) {
       xml_.refuse(collision, "a <collision> takes one shape; give each its own");
     }
-    const std::string where = xml_.where(*shapes[0]);
+    return *shapes[0];
+  }
+
+  Shape shape(const urdf::Geometry& geometry, const xml::Element& collision) {
+    const std::string where = xml_.where(shape_in(collision));
     switch (geometry.type) {
       case urdf::Geometry::BOX: {
         const urdf::Vector3& size = static_cast<const urdf::Box&>(geometry).dim;
@@ -121,9 +145,8 @@ class UrdfReader {
         return primitive(ShapeType::cylinder, {cylinder.radius, cylinder.length}, where);
       }
       default: {
-        const auto& mesh = static_cast<const urdf::Mesh&>(geometry);
-        return files_.mesh(files_.locate(mesh.filename, xml_.path(), where),
-                           {mesh.scale.x, mesh.scale.y, mesh.scale.z}, where);
+        const auto& [path, scale] = meshes_.at(&geometry);
+        return files_.mesh(path, scale, where);
       }
     }
   }
@@ -224,6 +247,7 @@ class UrdfReader {
   std::map<std::string, const xml::Element*> joint_elements_;
   /// The joints under each link in the order of the file, which urdfdom forgets.
   std::map<std::string, std::vector<const urdf::Joint*>> below_;
+  std::map<const urdf::Geometry*, ModelFiles::MeshName> meshes_;
   std::vector<std::string> only_visual_;
   Urdf result_;
 };

@@ -2,7 +2,8 @@
 // of them.
 //
 // Each line of input is a config file in quotes, and then the values of the start and the goal.
-// Each line of output is the processor time of loading and of planning, in seconds, and the result.
+// Each line of output has three times in seconds, and the result. They are the wait for loading,
+// and the processor time of loading and of planning.
 #include <ctime>
 #include <iomanip>
 #include <iostream>
@@ -12,9 +13,9 @@
 
 namespace {
 
-double process_seconds() {
+double seconds(clockid_t clock = CLOCK_PROCESS_CPUTIME_ID) {
   timespec now{};
-  clock_gettime(CLOCK_PROCESS_CPUTIME_ID, &now);
+  clock_gettime(clock, &now);
   return static_cast<double>(now.tv_sec) + 1e-9 * static_cast<double>(now.tv_nsec);
 }
 
@@ -27,12 +28,15 @@ void run_problem(const std::string& line) {
   const auto middle = ends.begin() + std::ssize(ends) / 2;
   const host::Query query{State(ends.begin(), middle), State(middle, ends.end())};
 
-  const double begin = process_seconds();
+  const double wait_begin = seconds(CLOCK_MONOTONIC);
+  const double begin = seconds();
   host::Pipeline pipeline(host::Config::load(config), [](const std::string& /*warning*/) {});
-  const double loaded = process_seconds();
+  const double wait = seconds(CLOCK_MONOTONIC) - wait_begin;
+  const double loaded = seconds();
   const host::Result result = pipeline.plan(query);
-  const double planned = process_seconds();
-  std::cout << loaded - begin << ' ' << planned - loaded << ' ' << host::to_json(result) << '\n';
+  const double planned = seconds();
+  std::cout << wait << ' ' << loaded - begin << ' ' << planned - loaded << ' '
+            << host::to_json(result) << '\n';
 }
 
 }  // namespace
