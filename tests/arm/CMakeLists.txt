@@ -13,8 +13,8 @@ target_link_libraries(vernier_arm_support PUBLIC vernier_test_support PRIVATE
 vernier_use_precompiled(vernier_arm_support)
 
 vernier_tests(arm
-  checker_test.cpp contact_test.cpp improvement_test.cpp lazy_grid_test.cpp real_robots_test.cpp
-  solids_test.cpp trajectory_test.cpp
+  checker_test.cpp contact_test.cpp grazing_test.cpp improvement_test.cpp lazy_grid_test.cpp
+  real_robots_test.cpp solids_test.cpp trajectory_test.cpp
   LINK vernier_arm_support vernier_lazy_grid vernier_collision yaml-cpp)
 foreach(bits 256 0)
   add_test(NAME "arm: with SIMD vectors of at most ${bits} bits" COMMAND test_arm "[simd]")

@@ -173,6 +173,34 @@ TEST_CASE("lazy_grid folds an arm past a 2 mm plate") {
   CHECK(cell.plan(State{1, 1}, State{1, 1 + 1e-9}).solved());
 }
 
+TEST_CASE("a hand is carried straight, and drawn back towards its arm's axis") {
+  std::string robot = urdf_link("link0");
+  for (int i = 1; i <= 7; ++i) {
+    robot +=
+        urdf_link(fmt::format("link{}", i), "sphere radius='0.01'") +
+        urdf_joint(fmt::format("joint{}", i), "revolute", fmt::format("link{}", i - 1),
+                   fmt::format("link{}", i),
+                   fmt::format("<origin xyz='0 0 0.4'/><axis xyz='0 {} {}'/>", 1 - i % 2, i % 2));
+  }
+  ArmCell cell(robot);
+  const Assembly links = cell.robot();
+  const Space space = cell.space();
+  const Arm arm(links, space);
+  const lazy_grid::Hands hands(arm);
+  REQUIRE(hands.size() == 1);
+
+  const State state{0, 0.6, 0, 1.2, 0, 0.8, 0};
+  State rates(7);
+  hands.carry(0, state, {0, 0, 0.5}, 1, rates);
+  State later = state;
+  for (std::size_t j = 0; j < later.size(); ++j) later[j] += 1e-4 * rates[j];
+  const Transform before = links.poses(state).back();
+  const Transform after = links.poses(later).back();
+  CHECK(norm(1e4 * (after.translation - before.translation) - Vector3{-1, 0, 0.5}) < 0.15);
+  // The shoulder alone would turn the hand by about a radian for each metre.
+  CHECK(1e4 * norm(after.rotate({0, 0, 1}) - before.rotate({0, 0, 1})) < 0.4);
+}
+
 TEST_CASE("lazy_grid plans for a disc on a map") {
   const TempDir folder;
   folder.write("rooms.map", movingai_text({"....#....#.",  //

@@ -9,8 +9,6 @@
 #define HWY_TARGET_INCLUDE "checkers/fcl/clearance_table.cpp"
 #include <hwy/foreach_target.h>
 // The headers for each instruction set must follow the one above.
-#include <hwy/contrib/math/math-inl.h>
-
 #include "checkers/fcl/overlap-inl.hpp"
 
 HWY_BEFORE_NAMESPACE();
@@ -30,7 +28,8 @@ class TurningPart {
       const Floats scale = broadcast(k == 1 ? 1 / std::cos(half_cell) : 1);
       Poses turned;
       for (std::size_t i = 0; i < turned.size(); ++i) turned[i] = broadcast(joint[i]);
-      turn_about_z(turned, scale * hn::Cos(Tag(), angle), scale * hn::Sin(Tag(), angle));
+      const auto [cosine, sine] = cosine_and_sine(angle);
+      turn_about_z(turned, scale * cosine, scale * sine);
       corners_[k] = compose(turned, in_joint);
     }
   }

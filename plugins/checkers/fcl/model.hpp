@@ -31,6 +31,8 @@ struct Frame {
   double offset = 0;
   /// Encloses the frame's parts, in the frame's coordinates.
   BoundingSphere bounding_sphere{};
+  /// These are the half extents of a box round those parts, with the same centre.
+  Vector3 half{};
   /// This sphere encloses those parts in every state, in the world. Its radius is infinite if a
   /// prismatic joint moves the frame, because joint limits are not known here.
   BoundingSphere workspace{};

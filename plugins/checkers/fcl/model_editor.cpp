@@ -415,6 +415,7 @@ void ModelEditor::measure_frames() {
                     [&](const Vector3& point) { box.add(point); });
     BoundingSphere& sphere = frame.bounding_sphere = {box.empty() ? Vector3{} : box.centre()};
     if (!links.box.empty()) sphere.radius = links.radius + norm(links.box.centre() - sphere.centre);
+    frame.half = box.empty() ? Vector3{} : box.half();
     frame.axis_distance = links.axis_distance;
     for_each_corner(model_, frame, Part::Kind::carried, [&](const Vector3& point) {
       sphere.radius = std::max(sphere.radius, norm(point - sphere.centre));

@@ -12,8 +12,9 @@ namespace vernier::collision {
 
 class PathProof {
  public:
-  /// Both arguments must outlive this object.
-  PathProof(const Model& model, const StateCheck& states) : model_(model), states_(states) {}
+  /// The arguments must outlive this object.
+  PathProof(const Model& model, const StateCheck& states, ProvedMotions& proved)
+      : model_(model), states_(states), proved_(proved) {}
 
   /// Proves the tubes around a path's motions, or with no radii the motions alone. Returns nullopt
   /// if all are free, or else where the proof fails.
@@ -23,13 +24,10 @@ class PathProof {
   /// tries one tube around each few steps, and `prove` then skips the steps that passed.
   void prove_in_runs(States path, std::span<const double> radii, Context context) const;
 
-  /// Call this when the scene changes, or when a resting contact is no longer allowed.
-  void forget() { proved_.clear(); }
-
  private:
   const Model& model_;
   const StateCheck& states_;
-  mutable ProvedMotions proved_;
+  ProvedMotions& proved_;
 };
 
 }  // namespace vernier::collision

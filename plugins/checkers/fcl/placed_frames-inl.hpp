@@ -8,8 +8,6 @@
 #define VERNIER_PLACED_FRAMES_INL
 #endif
 
-#include <hwy/contrib/math/math-inl.h>
-
 #include <bit>
 #include <numbers>
 
@@ -53,10 +51,11 @@ class PlacedFrames {
         HWY_UNROLL(3)
         for (std::size_t row = 0; row < 3; ++row) pose[9 + row] += pose[3 * row + 2] * value;
       } else {
-        turn_about_z(pose, hn::Cos(Tag(), value), hn::Sin(Tag(), value));
+        const auto [cosine, sine] = cosine_and_sine(value);
+        turn_about_z(pose, cosine, sine);
       }
       placed.pose = pose;
-      placed.centre = move_point(pose, broadcast(filter.frames[index].centre));
+      placed.centre = move_point(pose, broadcast(filter.frames[index].bounds.centre));
     }
   }
 

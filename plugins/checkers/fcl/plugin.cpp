@@ -38,8 +38,8 @@ class FclChecker final : public Checker,
     editor_ = std::make_unique<ModelEditor>(
         robot->assembly(), space_.dimension(),
         Padding::read(setup, robot->assembly(), all.objects.empty()), has_prefilter, where);
-    states_.emplace(model(), has_prefilter);
-    paths_.emplace(model(), *states_);
+    states_.emplace(model(), has_prefilter, proved_);
+    paths_.emplace(model(), *states_, proved_);
     follow(all, setup.context());
   }
 
@@ -54,7 +54,7 @@ class FclChecker final : public Checker,
   }
 
   void forget() override {
-    if (!model().rests.empty()) paths_->forget();
+    if (!model().rests.empty()) proved_.clear();
     editor_->model().rests.clear();
   }
 
@@ -93,7 +93,7 @@ class FclChecker final : public Checker,
   const Model& model() const { return editor_->model(); }
 
   void follow(const ChangedObjects& changed, Context context) {
-    paths_->forget();
+    proved_.clear();
     editor_->apply(changed, base::CancelCheck(context));
     revision_ = scene_->revision();
     states_->follow_model();
@@ -104,6 +104,8 @@ class FclChecker final : public Checker,
   std::unique_ptr<ModelEditor> editor_;
   /// The scene had this revision when the model last caught up with it.
   std::uint64_t revision_ = 0;
+  /// This is cleared when the scene changes, and when a resting contact is no longer allowed.
+  ProvedMotions proved_;
   std::optional<StateCheck> states_;
   std::optional<PathProof> paths_;
 };

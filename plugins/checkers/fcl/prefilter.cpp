@@ -85,7 +85,7 @@ class Pass {
     const Frame& frame = model_.frames[index];
     const auto padding = static_cast<float>(frame.padding);
     margin += frames_.error();
-    const float radius = filter_.frames[index].radius + padding + margin;
+    const float radius = filter_.frames[index].bounds.radius + padding + margin;
     const auto test = [&](std::uint32_t b) HWY_ATTR __attribute__((always_inline)) {
       const Part& other = model_.parts[b];
       const Points centre = move_back(other.float_pose, frames_[index].centre);
@@ -120,7 +120,7 @@ class Pass {
     if (group.clearances && group.clearances->least > padding + margin) return;
     const Points apart =
         minus(frame.centre, move_point(frames_[other.frame].pose, broadcast(other.float_centre)));
-    const float radius = filter_.frames[group.frame].radius + padding + margin;
+    const float radius = filter_.frames[group.frame].bounds.radius + padding + margin;
     const float range = radius + other.root.radius;
     LaneSet lanes = below(dot(apart, apart), broadcast(range * range));
     if (lanes == 0) return;
@@ -148,12 +148,18 @@ class Pass {
       if ((each.lanes & live_) == 0) continue;
       const Part& other = model_.parts[each.b];
       const Poses frame = seen_from(other, frames_, each.frame);
+      const float margin = each.widest_padding + each.margin;
+      LaneSet near = each.lanes;
+      if (each.parts->size() > 1) {
+        const SphereNode& bounds = filter_.frames[each.frame].bounds;
+        near &= boxes_near(bounds, move_point(frame, broadcast(bounds.centre)), frame, other.root,
+                           margin);
+        if (near == 0) continue;
+      }
       for (const std::uint32_t a : *each.parts) {
         const Part& own = model_.parts[a];
         const Points centre = move_point(frame, broadcast(own.float_centre));
-        const LaneSet lanes =
-            each.lanes & live_ &
-            near_root(centre, own.root.radius + each.widest_padding + each.margin, other);
+        const LaneSet lanes = near & live_ & near_root(centre, own.root.radius + margin, other);
         if (lanes != 0) test_pair({a, each.b}, compose(frame, own.float_pose), centre, each, lanes);
       }
     }
@@ -306,10 +312,10 @@ Prefilter::Prefilter(const Model& whole) : model(whole) {
   std::ranges::sort(few);
   few_obstacles = obstacle_blocks(model, few);
   for (const Frame& frame : model.frames) {
-    const auto [x, y, z] = frame.bounding_sphere.centre;
-    frames.push_back({to_float(frame.origin),
-                      {static_cast<float>(x), static_cast<float>(y), static_cast<float>(z)},
-                      static_cast<float>(frame.bounding_sphere.radius)});
+    SphereNode& bounds = frames.emplace_back(FloatFrame{to_float(frame.origin), {}}).bounds;
+    std::ranges::copy(frame.bounding_sphere.centre, bounds.centre.begin());
+    std::ranges::copy(frame.half, bounds.half.begin());
+    bounds.radius = static_cast<float>(frame.bounding_sphere.radius);
     if (frame.parent == 0) extent = std::max(extent, norm(frame.origin.translation) + model.reach);
   }
   for (auto frame = static_cast<std::uint32_t>(model.frames.size()); frame-- > 1;) {

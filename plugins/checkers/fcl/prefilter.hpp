@@ -66,11 +66,10 @@ struct alignas(64) ObstacleBlock {
   std::array<std::uint32_t, BroadPhaseResult::most_states> parts;
 };
 
-/// This holds a Frame's origin and bounding sphere in single precision.
+/// This holds a Frame's origin and bounds in single precision.
 struct FloatFrame {
   FloatPose origin;
-  std::array<float, 3> centre;
-  float radius;
+  SphereNode bounds;
 };
 
 /// In no state is the frame nearer to an obstacle than its padding plus `clearance`, in metres.

@@ -61,13 +61,18 @@ std::size_t StateCheck::hit_in_batch(States batch, const BroadPhaseOptions& opti
   prefilter_->broad_phase(batch, options, result);
   if (options.stops_at_any_hit && result.first_hit < batch.count) return result.first_hit;
   std::vector<Transform> poses;
+  std::uint32_t close = 0;
+  for (const auto& candidate : result.candidates) close |= candidate.states;
+  // A query's start and goal are often close to contact, and are asked about again and again.
+  const bool remembers =
+      !options.takes_hulls_as_solid && batch.count < BroadPhaseResult::most_states / 2;
   for (std::size_t i = 0; i < result.first_hit; ++i) {
-    poses.clear();
+    if ((close >> i & 1) == 0 || (remembers && proved_.contains(batch[i], batch[i], 0))) continue;
+    model_.forward_kinematics(batch[i], poses);
     for (const auto& [pair, states] : result.candidates) {
-      if ((states >> i & 1) == 0) continue;
-      if (poses.empty()) model_.forward_kinematics(batch[i], poses);
-      if (is_blocked(model_, pair, poses)) return i;
+      if ((states >> i & 1) != 0 && is_blocked(model_, pair, poses)) return i;
     }
+    if (remembers) proved_.add(batch[i], batch[i], 0);
   }
   return result.first_hit;
 }

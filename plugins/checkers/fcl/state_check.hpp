@@ -6,6 +6,7 @@
 
 #include "checkers/fcl/fcl_world.hpp"
 #include "checkers/fcl/prefilter.hpp"
+#include "checkers/fcl/proved_motions.hpp"
 
 namespace vernier::collision {
 
@@ -19,8 +20,10 @@ std::size_t count_sane(States states);
 class StateCheck {
  public:
   /// The model must outlive this object. Without a prefilter, plain FCL tests each state.
-  StateCheck(const Model& model, bool has_prefilter)
-      : model_(model), has_prefilter_(has_prefilter) {}
+  /// So must `proved`, in which it notes a free state that was close to contact as a motion of no
+  /// length.
+  StateCheck(const Model& model, bool has_prefilter, ProvedMotions& proved)
+      : model_(model), has_prefilter_(has_prefilter), proved_(proved) {}
 
   /// Call this before the first test, and after each edit of the model.
   void follow_model();
@@ -40,6 +43,7 @@ class StateCheck {
 
   const Model& model_;
   bool has_prefilter_;
+  ProvedMotions& proved_;
   std::unique_ptr<Prefilter> prefilter_;
   std::unique_ptr<FclWorld> plain_;
 };

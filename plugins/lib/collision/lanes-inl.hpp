@@ -115,6 +115,32 @@ HWY_INLINE Poses compose(const Poses& m, const std::array<float, 12>& child) {
   return {x.x, x.y, x.z, y.x, y.y, y.z, z.x, z.y, z.z, t.x, t.y, t.z};
 }
 
+/// Returns the cosine and the sine of angles of up to 8 rad, each to within 3 * 2^-24.
+HWY_INLINE std::array<Floats, 2> cosine_and_sine(Floats angle) {
+  const hn::RebindToSigned<Tag> whole;
+  // The angle is some quarter turns and a rest. A quarter turn is subtracted in two parts, of which
+  // the first is so short that its multiples are exact.
+  const auto quarters = NearestInt(angle * broadcast(0.63661977F));
+  const Floats count = ConvertTo(Tag(), quarters);
+  const Floats rest = NegMulAdd(count, broadcast(-4.4544551e-6F),
+                                NegMulAdd(count, broadcast(1.57080078125F), angle));
+  const Floats square = rest * rest;
+  const auto series = [&](float a, float b, float c, float d) HWY_ATTR {
+    return MulAdd(MulAdd(MulAdd(broadcast(d), square, broadcast(c)), square, broadcast(b)), square,
+                  broadcast(a));
+  };
+  const Floats sine =
+      MulAdd(series(-1.0F / 6, 1.0F / 120, -1.0F / 5040, 1.0F / 362880), square * rest, rest);
+  const Floats cosine =
+      MulAdd(series(-0.5F, 1.0F / 24, -1.0F / 720, 1.0F / 40320), square, broadcast(1.0F));
+  const Mask is_odd = RebindMask(Tag(), TestBit(quarters, Set(whole, 1)));
+  const auto sign_of = [&](auto turns) HWY_ATTR {
+    return BitCast(Tag(), hn::ShiftLeft<30>(And(turns, Set(whole, 2))));
+  };
+  return {Xor(IfThenElse(is_odd, sine, cosine), sign_of(Add(quarters, Set(whole, 1)))),
+          Xor(IfThenElse(is_odd, cosine, sine), sign_of(quarters))};
+}
+
 /// Turns each pose about its own z axis, by the angle with this cosine and sine.
 HWY_INLINE void turn_about_z(Poses& m, Floats cosine, Floats sine) {
   HWY_UNROLL(3)

@@ -78,14 +78,7 @@ class Motions {
 
   /// Returns the cost as the host will measure it. It may be infinite for a motion that is blocked.
   double cost(StateView from, StateView to) const {
-    if (!grid_) return length(from, to);
-    if (const GridState state = grid_->state(); state.uniform() && !directed_)
-      return state.min_cost *
-             (vehicle_ ? std::hypot(to[0] - from[0], to[1] - from[1]) : length(from, to));
-    const GridView view = grid_->view();
-    const GridMotion motion{view.frame.to_grid(to_point(from)), view.frame.to_grid(to_point(to))};
-    const double cost = segment_cost(view, motion.from, motion.to).cost;
-    return directed_ && cost < blocked ? cost + directed_->extra_cost(motion) : cost;
+    return grid_ ? cost_on_grid(from, to) : length(from, to);
   }
   double cost(const Waypoints& points) const {
     double sum = 0;
@@ -148,6 +141,16 @@ class Motions {
   }
 
  private:
+  double cost_on_grid(StateView from, StateView to) const {
+    if (const GridState state = grid_->state(); state.uniform() && !directed_)
+      return state.min_cost *
+             (vehicle_ ? std::hypot(to[0] - from[0], to[1] - from[1]) : length(from, to));
+    const GridView view = grid_->view();
+    const GridMotion motion{view.frame.to_grid(to_point(from)), view.frame.to_grid(to_point(to))};
+    const double cost = segment_cost(view, motion.from, motion.to).cost;
+    return directed_ && cost < blocked ? cost + directed_->extra_cost(motion) : cost;
+  }
+
   /// A proof that runs out of time gives a contact at the start.
   template <class Prove>
   static std::optional<Contact> unless_out_of_time(const Prove& prove) {

@@ -33,7 +33,9 @@ bool Shortener::prove() {
 bool Shortener::passes(States states) {
   // Between samples, in radians. Finer samples cost more than the mending that they would save.
   constexpr double spacing = 0.17;
-  if (context_.stopped()) return false;
+  // A lazy test takes little longer than reading the clock.
+  if (!is_stopped_ && (!is_lazy_ || tests_++ % 16 == 0)) is_stopped_ = context_.stopped();
+  if (is_stopped_) return false;
   if (screening_ && !screening_->motions_pass(motions_.space(), states, spacing, context_))
     return false;
   return is_lazy_ || !motions_.find_contact(states, context_);

@@ -60,6 +60,8 @@ class Shortener {
   double least_gain_;
   /// This holds a hash of the ends of each motion between two waypoints that was found blocked.
   std::vector<std::uint64_t> blocked_joins_;
+  std::size_t tests_ = 0;
+  bool is_stopped_ = false;
   std::size_t random_chords_ = 0;
   base::QuickRandom random_;
   /// This is scratch space for the states of a change.
