@@ -69,24 +69,25 @@ TEST_CASE("a ball that dips 0.05 mm into another on the outside of its path is r
   CHECK(proved == 40);
 }
 
-TEST_CASE("a ball that meets a post of its own base only at full stretch is blocked there",
+TEST_CASE("a ball that meets a post of its own base only when fully folded is blocked there",
           "[simd]") {
   Dice dice(3);
   for (int trial = 0; trial < 20; ++trial) {
-    // The elbow is mounted at an angle, so the arm is straight at some odd value.
-    const State straight{dice.between(-3, 3), dice.between(-3, 3)};
+    // The elbow is mounted at an angle, so the arm is folded at some odd value.
+    const State folded{dice.between(-3, 3), dice.between(-3, 3)};
     const ArmCell cell(urdf_link("base", "sphere radius='0.01'", "0 0 1") + urdf_link("upper") +
                        urdf_link("ball", "sphere radius='0.01'", "0.5 0 0") +
                        urdf_link("post", "sphere radius='0.01'",
-                                 fmt::format("{} {} 0", 1.51995 * std::cos(straight[0]),
-                                             1.51995 * std::sin(straight[0]))) +
+                                 fmt::format("{} {} 0", 0.48005 * std::cos(folded[0]),
+                                             0.48005 * std::sin(folded[0]))) +
                        urdf_joint("mount", "fixed", "base", "post") +
                        urdf_joint("shoulder", "revolute", "base", "upper") +
                        urdf_joint("elbow", "revolute", "upper", "ball",
-                                  fmt::format("<origin xyz='1 0 0' rpy='0 0 {}'/>", -straight[1])));
-    CAPTURE(straight);
+                                  fmt::format("<origin xyz='1 0 0' rpy='0 0 {}'/>",
+                                              std::numbers::pi - folded[1])));
+    CAPTURE(folded);
     CHECK_FALSE(
-        Plugins(cell.config()).checker().find<Checker>()->is_free(straight, Probe().context()));
+        Plugins(cell.config()).checker().find<Checker>()->is_free(folded, Probe().context()));
   }
 }
 
