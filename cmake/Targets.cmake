@@ -26,6 +26,10 @@ function(vernier_own_target target)
   elseif(CMAKE_CXX_COMPILER_ID STREQUAL GNU)
     # Below this many kilobytes GCC collects no garbage, which saves it a few percent of its time.
     target_compile_options(${target} PRIVATE --param=ggc-min-heapsize=400000)
+    if(CMAKE_CXX_COMPILER_VERSION VERSION_GREATER_EQUAL 13)
+      # It warns of any call that returns a reference and is given a temporary string.
+      target_compile_options(${target} PRIVATE $<$<COMPILE_LANGUAGE:CXX>:-Wno-dangling-reference>)
+    endif()
   endif()
   if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
     target_compile_options(${target} PRIVATE -O2)

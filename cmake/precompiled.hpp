@@ -1,5 +1,6 @@
 // The headers that most of the project's own files use. Precompiled.cmake compiles them once.
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <deque>
 #include <filesystem>

@@ -7,7 +7,7 @@ function(vernier_add_unit target unit)
 endfunction()
 
 include(${PROJECT_SOURCE_DIR}/cmake/Embed.cmake)
-find_package(Boost REQUIRED)
+find_package(Boost CONFIG REQUIRED)
 find_package(nlohmann_json REQUIRED)
 cmake_path(RELATIVE_PATH CMAKE_INSTALL_FULL_LIBDIR BASE_DIRECTORY ${CMAKE_INSTALL_FULL_BINDIR}
            OUTPUT_VARIABLE bin_to_lib)

@@ -63,6 +63,8 @@ set_target_properties(python_loader PROPERTIES
 target_compile_definitions(python_loader PRIVATE
   PYTHON_LIBRARY="${python_library}" PYTHON_PROGRAM="${Python_EXECUTABLE}" TO_PACKAGES="${to_packages}")
 target_link_libraries(python_loader PRIVATE vernier::sdk ${CMAKE_DL_LIBS})
+# It calls Python only once it has loaded Python's library, so its calls must be bound lazily.
+target_compile_options(python_loader PRIVATE -fplt)
 target_link_options(python_loader PRIVATE LINKER:-z,lazy)
 install(TARGETS python_loader DESTINATION ${installed_modules})
 

@@ -3,7 +3,8 @@ find_package(ICU REQUIRED COMPONENTS uc)
 find_package(PkgConfig REQUIRED)
 pkg_check_modules(cairo REQUIRED IMPORTED_TARGET cairo)
 pkg_check_modules(zip REQUIRED IMPORTED_TARGET GLOBAL libzip)
-find_path(VERNIER_THREE_JS build/three.min.js PATHS /usr/share/javascript/three REQUIRED
+find_path(VERNIER_THREE_JS build/three.min.js PATH_SUFFIXES share/javascript/three share/threejs
+          PATHS ${CMAKE_PREFIX_PATH} /usr REQUIRED
           DOC "The folder of three.js r111 or near it")
 
 # The library's code with its internal headers, which the program and the tests link directly.

@@ -1,6 +1,6 @@
 #include "conversion.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <forward_list>
 

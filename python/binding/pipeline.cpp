@@ -1,5 +1,5 @@
 // This is the host behind vernier.Pipeline and vernier.Simulation.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <variant>

@@ -1,6 +1,7 @@
 #include "plugin_host.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <thread>
 

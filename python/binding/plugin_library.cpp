@@ -1,5 +1,5 @@
 // A PluginLibrary presents Python classes to the host as it would any other library of plugins.
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <vernier/abi/goal_set.h>
 #include <vernier/abi/planner.h>
 #include <vernier/abi/searcher.h>

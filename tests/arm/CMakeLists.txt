@@ -5,11 +5,12 @@ endif()
 find_package(Eigen3 REQUIRED)
 find_package(fcl CONFIG REQUIRED)
 find_package(urdfdom REQUIRED)
+find_package(console_bridge REQUIRED)
 find_package(yaml-cpp REQUIRED)
 add_library(vernier_arm_support STATIC job_judge.cpp oracle.cpp problems.cpp reference_arm.cpp)
 vernier_own_target(vernier_arm_support)
 target_link_libraries(vernier_arm_support PUBLIC vernier_test_support PRIVATE
-  fcl yaml-cpp urdfdom::urdfdom_model)
+  fcl yaml-cpp urdfdom::urdfdom_model console_bridge::console_bridge)
 vernier_use_precompiled(vernier_arm_support)
 
 vernier_tests(arm

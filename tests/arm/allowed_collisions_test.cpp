@@ -1,5 +1,6 @@
 // Which bodies may touch.
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <random>
 #include <set>

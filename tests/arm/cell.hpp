@@ -1,7 +1,7 @@
 // Small robots and scenes, written inline.
 #pragma once
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "arm/oracle.hpp"
 #include "arm/problems.hpp"

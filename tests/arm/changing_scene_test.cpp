@@ -1,5 +1,6 @@
 // Runs of random changes, held against a model of the test's own, a fresh load and plain FCL.
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include "arm/tool_cell.hpp"
 

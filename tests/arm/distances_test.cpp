@@ -67,8 +67,8 @@ TEST_CASE("each two bodies in range give one pair, the nearest first") {
   CHECK(pairs[2].distance == Approx(0.03));
   CHECK(pairs_in(pipeline, {0, 0, grasp_height}, {0.04, 2}).size() == 2);
   CHECK(pairs_in(pipeline, {0, 0, 1}, {0.04}).empty());
-  CHECK_THROWS_WITH(pairs_in(pipeline, {0, 0}), Catch::Contains("dimension 2"));
-  CHECK_THROWS_WITH(pairs_in(pipeline, {0, 0, 1}, {-1}), Catch::Contains("above 0"));
+  CHECK_THROWS_WITH(pairs_in(pipeline, {0, 0}), Mentions("dimension 2"));
+  CHECK_THROWS_WITH(pairs_in(pipeline, {0, 0, 1}, {-1}), Mentions("above 0"));
 }
 
 TEST_CASE("a link inside a closed mesh has the distance 0") {

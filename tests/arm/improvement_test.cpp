@@ -89,7 +89,7 @@ TEST_CASE("an improved trajectory is no slower, keeps its limits and is free", "
   CHECK(Controller(path).fault({State(6, 2), State(6, 4), State(6, no_limit)}) == no_fault);
   CHECK(!cell.collides(Controller(path).states(2)));
   cell.planner = "plugin = 'race'\nplanners = [{ plugin = 'lazy_grid', improve_for = 1 }]";
-  CHECK_THAT(cell.refusal(), Catch::Contains("belongs in [planner] itself"));
+  CHECK_THAT(cell.refusal(), Mentions("belongs in [planner] itself"));
 }
 
 TEST_CASE("neither a planner nor a stage that uses all its time starves the stages after it") {

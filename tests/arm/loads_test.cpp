@@ -146,17 +146,17 @@ TEST_CASE("the tool keeps to its limit on acceleration, which needs no masses") 
 TEST_CASE("a missing inertia, and a pose that cannot be held, are named") {
   const std::string mass = GENERATE("", "<mass value='heavy'/>", "<mass value='-1'/>");
   CHECK_THAT(ToolCell(timed_hard("effort_scale = 1"), lifter(mass)).refusal(),
-             Catch::Contains("<inertial> for 'fore'"));
+             Mentions("<inertial> for 'fore'"));
   CHECK(ToolCell(timed_hard(""), lifter(mass)).refusal().empty());
 
   const ToolCell cell(weight_of(6.2) + timed_hard("effort_scale = 1"), lifter());
   const host::Result level = cell.solve({State{1.4, 0}, State{1.4, -1.4}});
   CHECK(level.status == Status::invalid_goal);
   CHECK_THAT(level.message,
-             Catch::Contains("cannot hold still at the goal: 'elbow' would need 80.44 N m"));
+             Mentions("cannot hold still at the goal: 'elbow' would need 80.44 N m"));
   const host::Result across = cell.solve({State{-1.4, 0}, State{1.4, 0}});
   CHECK(across.status == Status::no_path);
-  CHECK_THAT(across.message, Catch::Contains("on the way") && Catch::Contains("'elbow'"));
+  CHECK_THAT(across.message, Mentions("on the way") && Mentions("'elbow'"));
 }
 
 class Hurry final : public Stage {
@@ -181,7 +181,7 @@ TEST_CASE("the final check holds a later stage to the limits on loads") {
   const host::Result result = host::Pipeline(cell.config().with_plugins(library_of<Hurry>()))
                                   .plan({State{0, 0}, State{0.1, 0}});
   CHECK(result.status == Status::invalid_path);
-  CHECK_THAT(result.message, Catch::Contains("hurry") && Catch::Contains(words));
+  CHECK_THAT(result.message, Mentions("hurry") && Mentions(words));
 }
 
 TEST_CASE("a slider on a turning arm feels its centrifugal and Coriolis forces") {

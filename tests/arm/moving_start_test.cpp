@@ -90,10 +90,9 @@ TEST_CASE("a robot swerves if it cannot stop straight, and says so if no stop is
   CHECK(!post.collides(Controller(solved(post.solve(query)).path).states(2)));
   const host::Result walled = Gantry(wall_at(0.16, 4) + timed()).solve(query);
   CHECK(walled.status == Status::no_path);
-  CHECK_THAT(walled.message,
-             Catch::Contains("no stop is free") && Catch::Contains("touches 'wall'"));
+  CHECK_THAT(walled.message, Mentions("no stop is free") && Mentions("touches 'wall'"));
   CHECK_THAT(Gantry(timed()).solve(from({{1.95, 0, 0}, {1, 0, 0}, {}}, State{0, 0, 0})).message,
-             Catch::Contains("no stop is free") && Catch::Contains("'x' would pass its limit"));
+             Mentions("no stop is free") && Mentions("'x' would pass its limit"));
 }
 
 TEST_CASE("a line begins where the robot has stopped, and a job goes on without a stop") {
@@ -130,7 +129,7 @@ TEST_CASE("one joint's excess gives the other joints no more room") {
   CHECK_THAT(Gantry(timed("max_jerk = 40"))
                  .solve(from({{0, 0, 0}, {0, 1, 0}, {0, 12, 0}}, State{-1, 0, 0}))
                  .message,
-             Catch::Contains("accelerates 'y' so hard that it must reach 2.8"));
+             Mentions("accelerates 'y' so hard that it must reach 2.8"));
 }
 
 TEST_CASE("a job brakes within the limits of its first step") {
@@ -152,14 +151,13 @@ TEST_CASE("a start's motion may be given by name and in a file, and faults in it
           answer(R"("start": [0, 0, 0], "start_velocity": {"z": 0.5, "y": 0, "x": 0, "grip": 0})"))
           .path.velocity(0)[2] == 0.5);
   CHECK_THAT(answer(R"("start": [0, 0, 0], "start_velocity": [1, 0])").message,
-             Catch::Contains("the start_velocity has 2 values"));
+             Mentions("the start_velocity has 2 values"));
   CHECK_THAT(answer(R"("start": [0, 0, 0], "start_velocity": [0, 57, 0])").message,
-             Catch::Contains("moves 'y' at 57"));
-  CHECK_THROWS_WITH(answer(R"("start_velocities": [1, 0, 0])"),
-                    Catch::Contains("mean 'start_velocity'"));
-  CHECK_THROWS_WITH(answer(R"("start_velocity": [1, 0, 0])"), Catch::Contains("needs 'start'"));
+             Mentions("moves 'y' at 57"));
+  CHECK_THROWS_WITH(answer(R"("start_velocities": [1, 0, 0])"), Mentions("mean 'start_velocity'"));
+  CHECK_THROWS_WITH(answer(R"("start_velocity": [1, 0, 0])"), Mentions("needs 'start'"));
   CHECK_THAT(Gantry().solve(from({{0, 0, 0}, {1, 0, 0}, {}}, State{1, 0, 0})).message,
-             Catch::Contains("`retime`"));
+             Mentions("`retime`"));
 }
 
 TEST_CASE("a stored trajectory tells when it stops being free") {
@@ -172,7 +170,7 @@ TEST_CASE("a stored trajectory tells when it stops being free") {
   CHECK(pipeline.first_blocked_time(path, 1.1) == 1.1);
   CHECK(!pipeline.first_blocked_time(path, 1.2));
   CHECK_THROWS_WITH(pipeline.first_blocked_time({path.dimension, path.values}),
-                    Catch::Contains("no trajectory"));
+                    Mentions("no trajectory"));
 }
 
 }  // namespace

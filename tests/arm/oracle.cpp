@@ -1,5 +1,7 @@
 #include "arm/oracle.hpp"
 
+#include <cassert>
+// FCL's headers use the one above without including it.
 #include <fcl/broadphase/broadphase_dynamic_AABB_tree.h>
 #include <fcl/geometry/bvh/BVH_model.h>
 #include <fcl/narrowphase/collision.h>

@@ -1,5 +1,6 @@
 // MoveIt requests with position and orientation constraints.
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <regex>
 

@@ -1,6 +1,6 @@
 #include "arm/problems.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <yaml-cpp/yaml.h>
 
 #include <random>

@@ -35,6 +35,21 @@ TEST_CASE("another program's tag may stand beside a shape, but not for one") {
              Mentions("robot.urdf:"));
 }
 
+TEST_CASE("the warnings and faults of a robot's meshes come in the order of its file") {
+  ArmCell cell(robot_with(collision_of("<mesh filename='small.obj'/>") +
+                          collision_of("<mesh filename='large.obj'/>")));
+  const std::string warped = "v 0 0 0\nv 1 0 0\nv 1 1 0.5\nv 0 1 0\nf -4 -3 -2 -1\n";
+  cell.write("small.obj", warped);
+  cell.write("large.obj", cube_obj(1) + warped);
+  const std::string warnings = cell.warnings();
+  CHECK_THAT(warnings, Mentions("large.obj"));
+  CHECK(warnings.find("small.obj") < warnings.find("large.obj"));
+
+  cell.write("small.obj", "f 1 2 3\n");
+  cell.write("large.obj", cube_obj(1) + "f 1 2 99\n");
+  CHECK_THAT(cell.refusal(), Mentions("small.obj"));
+}
+
 TEST_CASE("an origin may give its turn as a quaternion") {
   ArmCell cell("");
   const std::string turned =

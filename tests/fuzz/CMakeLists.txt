@@ -9,6 +9,7 @@ target_compile_definitions(fuzz_targets PRIVATE
 vernier_use_precompiled(fuzz_targets)
 
 vernier_tests(fuzz corpus_test.cpp LINK fuzz_targets)
+target_compile_definitions(test_fuzz PRIVATE WITH_STB=$<BOOL:${VERNIER_WITH_STB}>)
 
 if(VERNIER_FUZZ)
   add_executable(fuzz targets.hpp)

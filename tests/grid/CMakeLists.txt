@@ -4,6 +4,7 @@ vernier_tests(grid
   near_cells_test.cpp published_costmap_test.cpp queues_test.cpp real_maps_test.cpp searchers_test.cpp segment_test.cpp
   zones_test.cpp
   LINK vernier_image ZLIB::ZLIB)
+target_compile_definitions(test_grid PRIVATE WITH_STB=$<BOOL:${VERNIER_WITH_STB}>)
 target_compile_definitions(test_grid PRIVATE WITH_RASTER=$<BOOL:${VERNIER_WITH_RASTER}>)
 
 vernier_tests(vehicles

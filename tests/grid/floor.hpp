@@ -1,7 +1,7 @@
 // A ROS map that a test draws, with its origin at (0, 0).
 #pragma once
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "grid/clearance.hpp"
 #include "grid/fixtures.hpp"

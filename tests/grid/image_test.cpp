@@ -57,6 +57,10 @@ TEST_CASE("A PNG's gamma does not change its samples") {
 }
 
 TEST_CASE("BMP is read from either end and with a palette") {
+  if (!WITH_STB) {
+    CHECK_THROWS_WITH(decoded(bmp_file(1, 1, 24, "", "abcd")), Mentions("save the image as PNG"));
+    return;
+  }
   const std::string rows = "\1\2\3\0\4\5\6\0"s;
   CHECK(samples_of(bmp_file(1, 2, 24, "", rows)) == Samples{6, 5, 4, 3, 2, 1});
   CHECK(samples_of(bmp_file(1, -2, 24, "", rows)) == Samples{3, 2, 1, 6, 5, 4});

@@ -55,9 +55,9 @@ TEST_CASE("A plain PGM saved as UTF-16 is read") {
 
 TEST_CASE("A map's image may be a PBM, a JPEG or a TIFF") {
   // Each is 16 by 8 pixels, and black in its top left quarter.
-  std::vector<std::string> images{
-      "P4 16 8\n" + "\xff\0\xff\0\xff\0\xff\0"s + std::string(8, '\0'),
-      test::read_file(test::source_file("tests/fuzz/corpus/image/good.jpg"))};
+  std::vector<std::string> images{"P4 16 8\n" + "\xff\0\xff\0\xff\0\xff\0"s + std::string(8, '\0')};
+  if (WITH_STB)
+    images.push_back(test::read_file(test::source_file("tests/fuzz/corpus/image/good.jpg")));
   if (WITH_RASTER)
     images.push_back(test::read_file(test::source_file("tests/fuzz/corpus/image/good_tagged.tif")));
   std::string plain = "P1 16 8\n";
@@ -192,7 +192,7 @@ TEST_CASE("Nav2's test map is the same as PNG and BMP and PGM", "[data]") {
         test::read_file(test::data_file("ros_maps/testmap/testmap." + extension));
     return MapFiles("map.yaml", usual_yaml, image).costs();
   };
-  CHECK(costs_as("bmp") == costs_as("png"));
+  if (WITH_STB) CHECK(costs_as("bmp") == costs_as("png"));
   CHECK(costs_as("pgm") == costs_as("png"));
 }
 

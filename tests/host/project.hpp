@@ -1,7 +1,7 @@
 // A folder with a map and a config in it, as a user would have.
 #pragma once
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <filesystem>
 

@@ -1,7 +1,7 @@
 // Random trips on the real ROS maps, for the tests and the benchmark.
 #pragma once
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <array>
 #include <random>

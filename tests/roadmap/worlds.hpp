@@ -1,7 +1,7 @@
 // Drawn worlds to drive in, and what the tests read back from a trip.
 #pragma once
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <string>
 

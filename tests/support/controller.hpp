@@ -2,7 +2,7 @@
 // states. It shares no code with the product.
 #pragma once
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <array>
 #include <cmath>

@@ -1,5 +1,5 @@
 // Costs and limits by direction on a raster, with directed_search, stages, heights and barriers.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <functional>
 
@@ -74,7 +74,7 @@ TEST_CASE("a limit on side slope keeps a rover off the contour") {
   const host::Result stuck =
       ground.plan(ground.toml("max_side_slope = 12\nmax_uphill = 12"), {10, 30}, {10, 50});
   CHECK(stuck.status == Status::no_path);
-  CHECK_THAT(stuck.message, Catch::Contains("slope"));
+  CHECK_THAT(stuck.message, Mentions("slope"));
 }
 
 TEST_CASE("climbing and descending have their own costs, and results have heights") {
@@ -84,7 +84,7 @@ TEST_CASE("climbing and descending have their own costs, and results have height
   CHECK(up.cost == Approx(50 + 8 * incline(0, 50)));
   CHECK(ground.plan(config, {60, 50.2}, {60, 0.2}).cost == Approx(50 + 2 * incline(0, 50)));
   CHECK_THAT(up.heights,
-             Catch::Approx(std::vector{incline(0, 0.2), incline(0, 50.2)}).margin(1e-5));
+             Catch::Matchers::Approx(std::vector{incline(0, 0.2), incline(0, 50.2)}).margin(1e-5));
   CHECK(host::result_from_json(host::to_json(up)).heights == up.heights);
   CHECK(ground.plan(ground.toml(as_costs), {60, 5}, {60, 50}).heights.empty());
 }
@@ -142,13 +142,12 @@ TEST_CASE("a planner or a drive that ignores direction is refused by name") {
     return test::refusal(ground.toml("max_uphill = 10", top));
   };
   CHECK_THAT(refusal("planner = 'field_dstar'"),
-             Catch::Contains("field_dstar") && Catch::Contains("use directed_search"));
+             Mentions("field_dstar") && Mentions("use directed_search"));
   CHECK_THAT(refusal("planner = {plugin = 'fallback', planners = ['directed_search', 'cfa_star']}"),
-             Catch::Contains("cfa_star"));
+             Mentions("cfa_star"));
   CHECK_THROWS_WITH(host::Simulation(host::Config::parse(ground.toml("max_uphill = 10"))),
-                    Catch::Contains("depend on direction"));
-  CHECK_THAT(test::refusal(ground.toml(as_costs + "max_uphill = 10")),
-             Catch::Contains("elevation"));
+                    Mentions("depend on direction"));
+  CHECK_THAT(test::refusal(ground.toml(as_costs + "max_uphill = 10")), Mentions("elevation"));
 }
 
 TEST_CASE("GeoJSON has heights only if the map asks for them") {
@@ -157,9 +156,10 @@ TEST_CASE("GeoJSON has heights only if the map asks for them") {
     ground.dir.write("job.toml", ground.toml(fmt::format("geojson_heights = {}", has_heights)));
     test::shell("cd '" + ground.dir.path() +
                 "' && vernier plan job.toml --start 61,8 --goal 61,40 -o route.geojson");
-    CHECK_THAT(test::read_file(ground.dir.file("route.geojson")),
-               Catch::Matches(has_heights ? R"([^]*\[61(\.0)?, ?40(\.0)?, ?10(\.0)?\][^]*)"
-                                          : R"([^]*\[61(\.0)?, ?40(\.0)?\][^]*)"));
+    CHECK_THAT(
+        test::read_file(ground.dir.file("route.geojson")),
+        Catch::Matchers::Matches(has_heights ? R"([^]*\[61(\.0)?, ?40(\.0)?, ?10(\.0)?\][^]*)"
+                                             : R"([^]*\[61(\.0)?, ?40(\.0)?\][^]*)"));
   }
 }
 

@@ -1,5 +1,5 @@
 // These functions read queries and save results without a pipeline.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <vernier/host/query.hpp>
 

@@ -1,6 +1,6 @@
 #include "config/checked_config.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>

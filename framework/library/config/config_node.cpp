@@ -1,6 +1,6 @@
 #include "config/config_node.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <utility>

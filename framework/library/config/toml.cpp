@@ -1,5 +1,5 @@
 // Reads TOML into a ConfigNode. No other file uses toml++.
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <toml++/toml.h>
 
 #include <algorithm>

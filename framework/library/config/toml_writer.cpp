@@ -1,5 +1,5 @@
 // Writes a ConfigNode as TOML. toml++ would sort the keys, whose order matters to a sweep.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

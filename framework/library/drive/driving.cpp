@@ -1,6 +1,6 @@
 #include "drive/driving.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <vernier/plugin.hpp>
 #include <vernier/regions.hpp>

@@ -1,6 +1,6 @@
 #include "grid_world/diagnosis.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <set>
 #include <vernier/plugin.hpp>

@@ -1,5 +1,5 @@
 // The members of GridWorld that change its map.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <vernier/ros_grids.hpp>
 

@@ -1,6 +1,6 @@
 #include "grid_world/grid_world.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <numbers>
 #include <vernier/segment.hpp>

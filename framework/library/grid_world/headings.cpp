@@ -1,6 +1,6 @@
 #include "grid_world/headings.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "text/coordinate_names.hpp"
 

@@ -1,6 +1,6 @@
 #include "grid_world/lon_lat.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "io/words.hpp"
 #include "text/coordinate_names.hpp"

@@ -1,5 +1,5 @@
 // The interactive page of a map, to pan and zoom, with a time slider for a drive.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <set>
 

@@ -1,6 +1,6 @@
 #include "io/escape.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <boost/archive/iterators/base64_from_binary.hpp>

@@ -1,6 +1,6 @@
 #include "io/limits.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <limits>
 #include <vernier/error.hpp>

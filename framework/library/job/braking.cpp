@@ -1,6 +1,6 @@
 #include "job/braking.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <vernier/blend.hpp>
 

@@ -1,6 +1,6 @@
 #include "job/held_motion.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

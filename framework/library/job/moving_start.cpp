@@ -1,6 +1,6 @@
 #include "job/moving_start.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <vernier/blend.hpp>
 #include <vernier/dynamics.hpp>

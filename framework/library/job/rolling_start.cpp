@@ -1,6 +1,6 @@
 #include "job/rolling_start.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 namespace vernier::host {
 namespace {

@@ -1,6 +1,6 @@
 #include "loader/instance.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <vernier/directed_costs.hpp>
 #include <vernier/planner.hpp>

@@ -1,6 +1,7 @@
 #include "output/writer.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <deque>
 #include <utility>

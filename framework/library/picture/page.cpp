@@ -1,5 +1,5 @@
 // Puts a title above a view, and a legend, a scale and any profile below it.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>

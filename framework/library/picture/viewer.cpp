@@ -1,6 +1,6 @@
 #include "picture/viewer.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "io/assets.hpp"
 #include "io/escape.hpp"

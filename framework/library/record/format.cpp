@@ -1,6 +1,6 @@
 #include "record/format.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <boost/crc.hpp>
 #include <fstream>

@@ -1,6 +1,6 @@
 #include "record/record_writer.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <zip.h>
 
 #include <array>

@@ -1,6 +1,6 @@
 #include "run/best_path.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "run/final_check.hpp"
 

@@ -1,6 +1,6 @@
 #include "run/constrained_checker.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <numbers>

@@ -1,6 +1,6 @@
 #include "run/motion_call.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "run/escape.hpp"
 #include "run/final_check.hpp"

@@ -1,6 +1,6 @@
 #include "run/stage_chain.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cmath>
 #include <utility>

@@ -1,6 +1,6 @@
 #include "run/timing_check.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <limits>
 #include <vernier/load_check.hpp>

@@ -1,6 +1,6 @@
 #include "run/world_loader.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <array>

@@ -1,6 +1,7 @@
 #include "scene_world/pose_goals.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <numbers>

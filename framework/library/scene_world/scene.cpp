@@ -1,6 +1,6 @@
 #include "scene_world/scene.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <vernier/rotation.hpp>

@@ -1,6 +1,7 @@
 #include "scene_world/scene_world.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <numbers>
 

@@ -1,6 +1,6 @@
 #include "scene_world/tool_path.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <map>

@@ -1,6 +1,6 @@
 #include "world/checked_solver.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <numbers>
 #include <vernier/pose_region.hpp>

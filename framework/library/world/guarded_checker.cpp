@@ -1,6 +1,6 @@
 #include "world/guarded_checker.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

@@ -1,6 +1,6 @@
 #include "world/tool_arm.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "io/words.hpp"
 

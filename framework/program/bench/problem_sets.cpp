@@ -1,5 +1,5 @@
 // Finds the maps and queries that [[bench.problem]] tables name.
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <glob.h>
 
 #include <algorithm>

@@ -1,5 +1,5 @@
 // The command `bench`.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <filesystem>

@@ -1,5 +1,5 @@
 // The command `check`.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "cli/commands.hpp"
 #include "query/change_table.hpp"

@@ -1,6 +1,6 @@
 #include "cli/config_options.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <filesystem>
 

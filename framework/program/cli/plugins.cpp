@@ -1,5 +1,5 @@
 // The command `plugins`: everything here comes from the plugins' own declarations.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

@@ -1,5 +1,5 @@
 // The command `replay`.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>

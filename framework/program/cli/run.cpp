@@ -1,5 +1,6 @@
 // The commands `plan` and `drive`.
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <filesystem>

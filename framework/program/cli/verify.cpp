@@ -1,5 +1,5 @@
 // The command `verify`. Nothing of the library under test runs in this process.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <filesystem>
 #include <set>

@@ -1,5 +1,5 @@
 // Turns the frames of a crash into names and lines. It runs in the parent, which is sound.
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <spawn.h>
 #include <sys/wait.h>
 #include <unistd.h>

@@ -1,6 +1,7 @@
 #include "isolate/change_journal.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <filesystem>
 #include <fstream>

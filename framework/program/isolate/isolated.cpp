@@ -1,6 +1,6 @@
 #include "isolate/isolated.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <utility>

@@ -1,6 +1,6 @@
 #include "replay/record_reader.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cstring>
 #include <filesystem>

@@ -1,6 +1,6 @@
 #include "replay/replayed_inputs.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <filesystem>
 

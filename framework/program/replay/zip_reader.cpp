@@ -1,6 +1,6 @@
 #include "replay/zip_reader.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <zip.h>
 
 #include <array>

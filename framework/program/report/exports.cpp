@@ -1,5 +1,5 @@
 // Writes the rows of a benchmark for other programs.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <array>

@@ -1,5 +1,5 @@
 // A benchmark's HTML report.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <array>

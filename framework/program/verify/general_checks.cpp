@@ -1,5 +1,5 @@
 // The checks that every plugin gets.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

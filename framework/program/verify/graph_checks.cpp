@@ -1,5 +1,5 @@
 // Searchers, on graphs that are not grids.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>

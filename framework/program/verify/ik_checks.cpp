@@ -1,6 +1,6 @@
 // Solvers for inverse kinematics. The host checks each solution as it comes, so a wrong one fails
 // whichever check meets it.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <future>
 

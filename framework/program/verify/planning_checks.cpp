@@ -1,5 +1,5 @@
 // Planners, and searchers and stages inside a pipeline.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cmath>
 #include <ctime>

@@ -1,6 +1,6 @@
 #include "verify/trial.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "io/assets.hpp"
 #include "io/input.hpp"

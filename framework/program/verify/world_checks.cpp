@@ -1,5 +1,5 @@
 // Maps, robots, checkers and sensors.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>

@@ -4,7 +4,7 @@ endif()
 
 # FCL's pkg-config flags would force C++11.
 find_package(fcl CONFIG REQUIRED)
-find_package(Boost REQUIRED)
+find_package(Boost CONFIG REQUIRED)
 
 # FCL's library takes longer to load than a small robot does. The narrow phase compiles the few
 # tests that it needs from FCL's headers, and only the module for `prefilter = false` links it.

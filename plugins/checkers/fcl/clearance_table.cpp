@@ -125,6 +125,10 @@ std::shared_ptr<const ClearanceTable> tabulate_clearance(const Model& model, con
   if (outer.parent == 0 || inner.parent != model.parts[group.b].frame || outer.prismatic ||
       inner.prismatic)
     return nullptr;
+  const auto has_hull = [&](std::uint32_t part) {
+    return model.parts[part].shape->hull.has_value();
+  };
+  if (!has_hull(group.b) || !std::ranges::all_of(group.parts, has_hull)) return nullptr;
   auto table = std::make_shared<ClearanceTable>();
   table->entries.fill(static_cast<float>(enough));
   for (const std::uint32_t a : group.parts)

@@ -26,8 +26,8 @@ struct ClearanceTable {
   float least_over(std::array<double, 2> inner, std::array<double, 2> outer) const;
 };
 
-/// Returns null unless two revolute joints lie between the sides of the group. Its parts must have
-/// their hulls. Distances above `enough` may be given as `enough`.
+/// Returns null unless two revolute joints lie between the sides of the group, and all its parts
+/// have hulls. Distances above `enough` may be given as `enough`.
 std::shared_ptr<const ClearanceTable> tabulate_clearance(const Model& model, const PairGroup& group,
                                                          double enough);
 

@@ -1,6 +1,6 @@
 #include "checkers/fcl/explanation.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <random>
 

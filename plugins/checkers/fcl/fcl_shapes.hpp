@@ -1,6 +1,8 @@
 // Vernier's poses and primitives as FCL's types.
 #pragma once
 
+#include <cassert>
+// FCL's headers use the one above without including it.
 #include <fcl/geometry/shape/box.h>
 #include <fcl/geometry/shape/cylinder.h>
 #include <fcl/geometry/shape/sphere.h>

@@ -1,6 +1,6 @@
 #include "checkers/fcl/model_editor.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <set>
 
@@ -226,6 +226,7 @@ void ModelEditor::prepare_prefilter_of_links() {
   std::ranges::sort(distinct, std::greater(),
                     [](const Part* part) { return part->solid().vertices().size(); });
   base::for_each_in_parallel(distinct, [&](Part* part) { prepare_prefilter(*part); });
+  // Parts that share a mesh still need its root.
   for (Part& part : model_.parts) prepare_prefilter(part);
 }
 

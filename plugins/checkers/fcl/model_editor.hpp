@@ -75,7 +75,8 @@ class ModelEditor {
 
   void measure_frames();
   void group_pairs();
-  /// The group must be one of links alone. Its table is made only once.
+  /// The group must be one of links alone. Its table is made only once. A carried object may later
+  /// bring more links into the group, but only ones that cannot reach its part `b`.
   std::shared_ptr<const ClearanceTable> clearances_of(const PairGroup& group);
 
   Model model_;

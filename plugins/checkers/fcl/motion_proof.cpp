@@ -27,10 +27,10 @@ class ConservativeAdvancement {
   std::optional<double> broad_phase(const Prefilter& prefilter) {
     constexpr std::size_t batch = BroadPhaseResult::most_states;
     skip_tabulated_groups();
-    // Sphere trees have only the middles of slices to go by, so they need shorter slices.
     const Margins accelerations = sweep_.max_accelerations();
+    // Sphere trees have only the middles of slices to go by, so they need shorter slices.
     const double wanted =
-        model_.has_fine_trees ? slices_for(model_.reach / 44) : slices_for_hulls(accelerations);
+        model_.has_fine_trees ? slices_for(short_slice()) : slices_for_hulls(accelerations);
     cut_into(wanted, batch);
     const Margins bows = with_strays(accelerations, slice_ * slice_ / 8);
 
@@ -72,7 +72,6 @@ class ConservativeAdvancement {
   std::optional<double> narrow_phase() {
     for (; !candidates_.empty(); candidates_.pop_front()) {
       poll_stop();
-
       const auto [pair, begin, end] = candidates_.front();
       const double at = (begin + end) / 2;
       const double needed = (end - begin) / 2;
@@ -148,6 +147,9 @@ class ConservativeAdvancement {
     }
   }
 
+  /// A pair that is tested only at the middles of slices should move this far in one, in metres.
+  double short_slice() const { return model_.reach / 44; }
+
   /// Returns the number of slices in each of which no distance changes by more than `length`
   /// metres.
   double slices_for(double length) const {
@@ -158,7 +160,7 @@ class ConservativeAdvancement {
 
   /// Returns the number of slices with which each pair has a small bow, or else moves little.
   double slices_for_hulls(const Margins& accelerations) const {
-    const double length = model_.reach / 44;
+    const double length = short_slice();
     const double bow = model_.reach / 600;
     double slices = slices_for(model_.reach / 10);
     for (const auto list : {&Margins::of_frames, &Margins::of_groups}) {

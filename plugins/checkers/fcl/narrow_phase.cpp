@@ -1,5 +1,7 @@
 #include "checkers/fcl/narrow_phase.hpp"
 
+#include <cassert>
+// FCL's headers use the one above without including it.
 #include <fcl/narrowphase/detail/gjk_solver_libccd.h>
 #include <fcl/narrowphase/detail/traversal/collision/intersect.h>
 

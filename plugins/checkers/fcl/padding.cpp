@@ -1,6 +1,7 @@
 #include "checkers/fcl/padding.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 

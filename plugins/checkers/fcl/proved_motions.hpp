@@ -1,5 +1,5 @@
 // Remembers the latest motions that were proved free. The planner, each stage and the host's final
-// check all ask about much the same ones.
+// check all ask about much the same ones. A free state counts as a motion of no length.
 #pragma once
 
 #include <algorithm>

@@ -19,9 +19,8 @@ std::size_t count_sane(States states);
 
 class StateCheck {
  public:
-  /// The model must outlive this object. Without a prefilter, plain FCL tests each state.
-  /// So must `proved`, in which it notes a free state that was close to contact as a motion of no
-  /// length.
+  /// The model and `proved` must outlive this object. It notes some free states in `proved`.
+  /// Without a prefilter, plain FCL tests each state.
   StateCheck(const Model& model, bool has_prefilter, ProvedMotions& proved)
       : model_(model), has_prefilter_(has_prefilter), proved_(proved) {}
 

@@ -1,3 +1,3 @@
-find_package(Boost REQUIRED)
+find_package(Boost CONFIG REQUIRED)
 vernier_shipped_plugin(posture_graph plugin.cpp graph.cpp postures.cpp search.cpp step_model.cpp
   LINK vernier_tracking Boost::headers)

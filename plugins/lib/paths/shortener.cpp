@@ -8,6 +8,20 @@
 
 namespace vernier::paths {
 
+namespace {
+
+/// A change must gain this share of the path's cost. An arm's tests are dear, so it must gain more.
+constexpr double least_share = 2e-4;
+constexpr double least_share_for_arm = 4.5e-3;
+/// A round that gains no more than this many times the least gain is the last.
+constexpr double gains_per_round = 6;
+/// An arm's first random chord is tested only if it promises this many times the least gain. That
+/// falls by one after each so many chords.
+constexpr double first_demand = 14;
+constexpr double chords_per_demand = 30;
+
+}  // namespace
+
 Shortener::Shortener(const Motions& motions, const Path& path, Context context)
     : motions_(motions),
       screening_(motions.screening_for(path, context)),
@@ -15,7 +29,8 @@ Shortener::Shortener(const Motions& motions, const Path& path, Context context)
       context_(context),
       path_(path_through(waypoints_of(path))),
       proved_(path_),
-      least_gain_((can_straighten_joints() ? 0.0045 : 2e-4) * motions.cost(path_.states())),
+      least_gain_((can_straighten_joints() ? least_share_for_arm : least_share) *
+                  motions.cost(path_.states())),
       random_(context.seed()),
       change_{path.dimension} {}
 
@@ -53,7 +68,7 @@ void Shortener::pull_taut() {
     }
     cut_corners();
     drop_waypoints();
-    if (before - motions_.cost(path_.states()) <= 6 * least_gain_) break;
+    if (before - motions_.cost(path_.states()) <= gains_per_round * least_gain_) break;
   }
 }
 
@@ -64,9 +79,9 @@ bool Shortener::can_join(std::size_t from, std::size_t to) {
   const std::uint64_t hash =
       std::hash<std::string_view>()({reinterpret_cast<const char*>(change_.values.data()),
                                      std::span(change_.values).size_bytes()});
-  if (std::ranges::find(blocked_joins_, hash) != blocked_joins_.end()) return false;
+  if (blocked_joins_.contains(hash)) return false;
   if (passes(change_.states())) return true;
-  blocked_joins_.push_back(hash);
+  blocked_joins_.insert(hash);
   return false;
 }
 
@@ -196,9 +211,10 @@ void Shortener::try_random_chord() {
   if (from.segment > to.segment) std::swap(from, to);
   // Among many corners, only chords past a few of them stand a chance.
   to.segment = std::min(to.segment, from.segment + 1 + random_() % 6);
-  // An arm's first chords are tested only if they would gain much.
   const double demand =
-      can_straighten_joints() ? std::max(1.0, 14 - static_cast<double>(random_chords_++) / 30) : 1;
+      can_straighten_joints()
+          ? std::max(1.0, first_demand - static_cast<double>(random_chords_++) / chords_per_demand)
+          : 1;
   try_chord(from, to, demand * least_gain_);
 }
 

@@ -1,6 +1,8 @@
 // Makes a path cheaper by replacing stretches of it with straight motions.
 #pragma once
 
+#include <unordered_set>
+
 #include "lib/base/random.hpp"
 #include "lib/paths/motions.hpp"
 
@@ -41,6 +43,7 @@ class Shortener {
   /// Makes partial shortcuts. Each moves one joint of one or two waypoints `together`, to where a
   /// straight motion between their neighbours has it. An obstacle seldom holds back every joint.
   void straighten_joints(std::size_t together);
+  /// At most two waypoints may lie between `first` and `last`.
   void straighten_joint(std::size_t first, std::size_t last, std::size_t joint);
   /// That takes many tries, which only a screening makes cheap, and it would break a constraint.
   bool can_straighten_joints() const { return screening_ && !motions_.is_constrained(); }
@@ -59,7 +62,7 @@ class Shortener {
   /// A smaller gain is not worth another waypoint.
   double least_gain_;
   /// This holds a hash of the ends of each motion between two waypoints that was found blocked.
-  std::vector<std::uint64_t> blocked_joins_;
+  std::unordered_set<std::uint64_t> blocked_joins_;
   std::size_t tests_ = 0;
   bool is_stopped_ = false;
   std::size_t random_chords_ = 0;

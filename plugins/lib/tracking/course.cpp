@@ -1,6 +1,6 @@
 #include "lib/tracking/course.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>

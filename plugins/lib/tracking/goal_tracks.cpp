@@ -1,6 +1,7 @@
 #include "lib/tracking/goal_tracks.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <numeric>

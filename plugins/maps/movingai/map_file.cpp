@@ -1,6 +1,6 @@
 #include "maps/movingai/map_file.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <array>
 

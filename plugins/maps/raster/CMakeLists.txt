@@ -2,7 +2,7 @@ if(NOT VERNIER_WITH_RASTER)
   return()
 endif()
 
-find_package(GDAL 3.6 REQUIRED)
+find_package(GDAL CONFIG REQUIRED)
 find_package(PkgConfig REQUIRED)
 pkg_check_modules(seccomp REQUIRED IMPORTED_TARGET libseccomp)
 

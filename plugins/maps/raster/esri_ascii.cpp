@@ -1,5 +1,5 @@
 // An ESRI ASCII grid has a header of keys and values, then the samples from the top row down.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <array>
 #include <map>

@@ -1,5 +1,5 @@
 // An SRTM tile is a square of big-endian 16-bit heights, placed by the file's name.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <filesystem>
 #include <fstream>

@@ -1,6 +1,6 @@
 #include "slopes.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <numbers>
 

@@ -1,7 +1,7 @@
 // A Source is a file that is being read, under the host's limits.
 #pragma once
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <filesystem>
 #include <string>

@@ -1,6 +1,7 @@
 #include "maps/scene/allowed_pairs.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include "lib/formats/models/allowed_collisions.hpp"
 

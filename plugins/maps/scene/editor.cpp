@@ -1,6 +1,7 @@
 #include "maps/scene/editor.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <vernier/rotation.hpp>
 

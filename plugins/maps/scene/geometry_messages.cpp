@@ -1,6 +1,6 @@
 #include "maps/scene/geometry_messages.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "lib/formats/meshes/mesh_file.hpp"
 #include "text/text.hpp"

@@ -1,6 +1,6 @@
 #include "maps/scene/moveit_scene.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "maps/scene/geometry_messages.hpp"
 #include "maps/scene/octomap_message.hpp"

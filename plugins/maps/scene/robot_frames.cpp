@@ -1,6 +1,7 @@
 #include "maps/scene/robot_frames.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include "maps/scene/geometry_messages.hpp"
 

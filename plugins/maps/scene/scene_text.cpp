@@ -1,6 +1,6 @@
 #include "maps/scene/scene_text.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <set>
 

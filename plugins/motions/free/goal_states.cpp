@@ -1,6 +1,6 @@
 #include "motions/free/goal_states.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <map>

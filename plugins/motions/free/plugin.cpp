@@ -1,6 +1,6 @@
 // The motion of a query that names none. The host plans from one state to another by itself, and
 // calls this for every other kind of goal.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <vernier/plugin.hpp>
 #include <vernier/subcontext.hpp>

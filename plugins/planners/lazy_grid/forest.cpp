@@ -29,7 +29,7 @@ NodeId Forest::insert(CoordinateView place, StateView state, const Node& node) {
   return id;
 }
 
-Frontier& Forest::frontier_of_smaller_tree() {
+Frontier& Forest::less_spread_frontier() {
   return trees_[trees_[1].frontier.spread() <= trees_[0].frontier.spread() ? 1 : 0].frontier;
 }
 

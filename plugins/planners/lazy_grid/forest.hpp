@@ -42,8 +42,7 @@ class Forest {
   NodeId add_goal(CoordinateView place, StateView state);
   const std::vector<NodeId>& goals() const { return goals_; }
 
-  /// The smaller tree is the one that has spread less.
-  Frontier& frontier_of_smaller_tree();
+  Frontier& less_spread_frontier();
   /// Returns the other tree's nearest landmark, which approximates its nearest node.
   NodeId nearest_opposite(NodeId node);
   /// Returns the nodes from the start to a goal, through `a` and `b`, which are in different trees.

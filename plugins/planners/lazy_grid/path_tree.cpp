@@ -1,6 +1,6 @@
 #include "planners/lazy_grid/path_tree.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 namespace vernier::lazy_grid {
 namespace {

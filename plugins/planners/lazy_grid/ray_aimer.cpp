@@ -27,7 +27,7 @@ void RayAimer::aim_joints(const Ends& ends, std::int32_t stride, Coordinates& mo
 /// Bends a move so that one hand goes in a straight line, mostly back towards its arm's axis. What
 /// freedom the joints have left goes homewards, or as the move did.
 void RayAimer::aim_hand(const Ends& ends, std::int32_t stride, double share, Coordinates& move) {
-  // The first three are relative to a hand's random velocity, which is up to 1 m along each axis.
+  // The first three rates are for a hand whose random velocity is up to 1 m/s along each axis.
   constexpr double retraction = 0.85;
   constexpr double homeward_rate = 4;
   constexpr double random_rate = 1.2;

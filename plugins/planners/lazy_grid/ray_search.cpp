@@ -44,7 +44,7 @@ class RaySearch {
     for (const NodeId end : {0, 1}) forest_[end].is_suspect = !path_ && is_suspect(end);
     draw_goals();
     while (!path_) {
-      const NodeId node = forest_.frontier_of_smaller_tree().next(2 * neighbours_);
+      const NodeId node = forest_.less_spread_frontier().next(2 * neighbours_);
       if (node == no_node && !has_more_goals()) break;
       if (node != no_node) grow(node);
       if (node == no_node || problem_.expansions % expansions_per_goal == 0) draw_goals();

@@ -1,9 +1,8 @@
 // This default search keeps from Bohlin's paper the implicit grid of planes, the 3^d - 1
 // neighbours, lazy evaluation and resolution completeness. It departs in how the grid is searched,
 // because a check now costs a microsecond and sixteen cost little more:
-//  - A tree grows from each end, and the one that has spread less grows first, so an enclosed end
-//  is left from
-//    inside.
+//  - A tree grows from each end. The one that has spread less grows first, so an enclosed end is
+//    left from inside.
 //  - A node makes one move a turn, not all 3^d - 1. The Frontier says whose turn it is.
 //  - A move is a ray of grid nodes, checked as one batch and followed for as long as it is free.
 //  - For an arm, many rays carry a hand in a straight line, which is how it gets out of a shelf.

@@ -1,6 +1,7 @@
 #include "planners/ompl/algorithms.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 #include <ompl/geometric/planners/est/BiEST.h>
 #include <ompl/geometric/planners/informedtrees/BITstar.h>
 #include <ompl/geometric/planners/prm/LazyPRM.h>

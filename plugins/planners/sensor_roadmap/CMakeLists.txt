@@ -1,4 +1,4 @@
-find_package(Boost REQUIRED)
+find_package(Boost CONFIG REQUIRED)
 find_package(tinyxml2 REQUIRED)
 
 vernier_plugin_library(sensor_roadmap

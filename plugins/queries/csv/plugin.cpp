@@ -1,5 +1,6 @@
 // Reads queries from a table: one a row, with columns for the start and columns for the goal.
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <vernier/plugin.hpp>
 

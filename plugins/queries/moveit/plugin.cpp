@@ -1,5 +1,5 @@
 // Reads MoveIt's MotionPlanRequest. A field that is not honoured is refused, or gets a warning.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>

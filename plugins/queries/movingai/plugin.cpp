@@ -1,6 +1,6 @@
 // Reads Moving AI scenarios. A line holds a bucket, a map, its width and height, x and y of the
 // start and of the goal, and the optimal length.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <array>
 #include <vernier/plugin.hpp>

@@ -1,6 +1,6 @@
 #include "queries/tool_path_csv/columns.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <array>

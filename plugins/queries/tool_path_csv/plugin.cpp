@@ -1,5 +1,6 @@
 // Reads the file of a query's `through`: a table with one point of a tool path in each row.
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <numbers>

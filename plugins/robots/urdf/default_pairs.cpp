@@ -1,6 +1,6 @@
 #include "robots/urdf/default_pairs.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <map>
 #include <random>

@@ -1,6 +1,7 @@
 #include "robots/urdf/srdf.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include "lib/formats/xml/xml_schema.hpp"
 #include "text/text.hpp"

@@ -1,2 +1,2 @@
-find_package(Boost REQUIRED)
+find_package(Boost CONFIG REQUIRED)
 vernier_shipped_plugin(dijkstra plugin.cpp dijkstra.cpp LINK Boost::headers)

@@ -1,6 +1,6 @@
 #include "stages/retime/limits.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <vernier/robot_model.hpp>
 

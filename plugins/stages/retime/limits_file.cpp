@@ -1,6 +1,7 @@
 #include "stages/retime/limits_file.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include "lib/formats/ros/message.hpp"
 

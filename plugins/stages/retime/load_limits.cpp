@@ -1,6 +1,7 @@
 #include "stages/retime/load_limits.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <vernier/kinematics.hpp>
 

@@ -1,6 +1,6 @@
 #include "stages/retime/sampling.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>

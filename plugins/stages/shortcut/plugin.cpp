@@ -14,7 +14,8 @@ class Shortcut final : public Stage {
     about.takes_vehicles = true;
     about
         .integer("attempts", 60,
-                 "Random chords to try, after dropping waypoints and cutting corners")
+                 "Random chords to try, after dropping waypoints and cutting corners. For an arm, "
+                 "the first few hundred are tested only if they would gain much")
         .at_least(0);
   }
 

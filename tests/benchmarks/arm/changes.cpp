@@ -1,5 +1,5 @@
 // What it costs to change a scene, beside a median plan, and what far objects cost a query.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "experiments.hpp"
 

@@ -1,5 +1,5 @@
 // The prefilter against plain FCL: the same answers, and how much sooner.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <array>
 

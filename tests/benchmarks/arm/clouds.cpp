@@ -1,6 +1,7 @@
 // Taking in and filtering a point cloud, and planning among clouds beside the primitives that they
 // were drawn from.
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <numbers>
 #include <vernier/changing_scene.hpp>

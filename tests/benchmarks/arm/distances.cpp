@@ -1,5 +1,5 @@
 // The checker's distances against plain FCL's, and its gradients against finite differences.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "arm/oracle.hpp"
 #include "experiments.hpp"

@@ -1,6 +1,7 @@
 #include "job_problems.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <numbers>
 #include <stdexcept>

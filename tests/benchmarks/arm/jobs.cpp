@@ -1,5 +1,6 @@
 // Pick-and-place jobs, against their steps as single queries and against an exhaustive search.
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include "exhaustive_job.hpp"
 #include "experiments.hpp"

@@ -1,5 +1,6 @@
 // Carries with the tool pointing down, among boxes that are placed round a path known to be free.
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <numbers>
 

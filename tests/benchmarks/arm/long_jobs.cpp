@@ -1,5 +1,5 @@
 // How a job's time and memory grow with its steps, in the cell of configs/palletise.toml.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "experiments.hpp"
 #include "job_problems.hpp"

@@ -2,7 +2,7 @@
 //
 // FIRST-LAST chooses the seeds of jobs, seams and carries, up to 200. If LAST is at most 50, it
 // also chooses MotionBenchMaker's problems.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cstdio>
 #include <iterator>

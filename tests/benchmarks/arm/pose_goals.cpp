@@ -1,5 +1,5 @@
 // MotionBenchMaker's problems with each goal given as joints, and as the tool's pose.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "arm/oracle.hpp"
 #include "arm/reference_arm.hpp"

@@ -1,6 +1,6 @@
 #include "rack_problems.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <filesystem>
 #include <fstream>

@@ -1,6 +1,7 @@
 // This build against release 1.1.0, on MotionBenchMaker and at a rack. Each runs release/runner.cpp
 // in processes of its own, and the two take turns.
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <nlohmann/json.hpp>
 #include <sstream>

@@ -1,5 +1,5 @@
 // The press-brake cell on a rough floor of very many triangles.
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <sys/wait.h>
 #include <unistd.h>
 

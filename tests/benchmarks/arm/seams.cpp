@@ -1,5 +1,6 @@
 // Closed seams round a boss, against a dense search in the manner of Descartes.
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <vernier/kinematics.hpp>
 

@@ -1,5 +1,5 @@
 // The numerical solver against Orocos KDL's Levenberg-Marquardt solver, on the same poses.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <numbers>
 

@@ -1,5 +1,5 @@
 // lazy_grid against two kinds of RRT-Connect on MotionBenchMaker, problem by problem in one run.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <array>
 

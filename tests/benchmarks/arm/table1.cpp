@@ -1,5 +1,5 @@
 // Bohlin's Table 1 for both modes of lazy_grid, with every path rechecked by a separate FCL test.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <chrono>
 

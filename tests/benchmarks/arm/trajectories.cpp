@@ -2,7 +2,7 @@
 // no obstacle in the way.
 #include "support/trajectories.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "arm/oracle.hpp"
 #include "experiments.hpp"

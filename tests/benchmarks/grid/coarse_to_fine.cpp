@@ -1,5 +1,5 @@
 // The experiment of Lee and Yu (2009) by path length, on real maps, for both modes of cfa_star.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <map>
 

@@ -1,6 +1,6 @@
 // A floor robot on real maps with Nav2's default inflation: speed, updates, and the room that paths
 // leave.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "grid/clearance.hpp"
 #include "measure.hpp"

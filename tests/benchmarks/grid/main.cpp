@@ -1,5 +1,5 @@
 // bench_grid [EXPERIMENT]... [--full]
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <array>
 #include <string_view>

@@ -1,5 +1,5 @@
 // Time and memory on very large maps, and under endless changes.
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <sys/wait.h>
 #include <unistd.h>
 

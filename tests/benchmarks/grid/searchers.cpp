@@ -1,5 +1,5 @@
 // The searchers on the Moving AI maps: their lengths, their speed, and what the boundary costs.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "grid/scenarios.hpp"
 #include "lib/search/grid_astar.hpp"

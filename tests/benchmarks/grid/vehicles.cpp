@@ -1,5 +1,5 @@
 // hybrid_astar on real maps, against astar for a disc and against OMPL.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <vernier/planner.hpp>
 

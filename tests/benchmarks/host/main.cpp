@@ -1,6 +1,6 @@
 // The program as a whole: how fast it starts, whether a stream grows it, and how fast it refuses.
 #include <fcntl.h>
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <sys/resource.h>
 #include <sys/wait.h>
 #include <unistd.h>

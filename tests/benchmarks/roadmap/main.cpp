@@ -10,7 +10,7 @@
 //          noise, and all with one roadmap that lasts.
 // compare  The default mode, the paper's and dstar_lite on 10 of those trips, or all with --full.
 // steps    The processor time of a step, on a roadmap and on one ten times its size.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cstdio>
 #include <ctime>

@@ -1,5 +1,5 @@
 // The corridor mode of multires_field_dstar, on real terrain that is resampled to a large size.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <chrono>
 #include <vernier/regions.hpp>

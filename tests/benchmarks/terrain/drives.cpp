@@ -1,6 +1,6 @@
 // Drives with a 10 m prior and a 1 m sensor: the paper's second experiment (its Figure 7), and one
 // across 10 km.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "experiments.hpp"
 #include "terrain/tiff_writer.hpp"

@@ -1,5 +1,5 @@
 // bench_terrain [--full] [EXPERIMENT]...
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "experiments.hpp"
 

@@ -1,5 +1,5 @@
 // Single plans and repairs on real terrain.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "experiments.hpp"
 #include "text/text.hpp"

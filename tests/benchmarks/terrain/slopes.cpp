@@ -1,5 +1,5 @@
 // directed_search on real terrain, beside plain Dijkstra and beside GRASS.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cstring>
 

@@ -1,5 +1,5 @@
 // The first experiment of Ferguson and Stentz's Multi-resolution Field D* (their Figure 6).
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <tuple>
 

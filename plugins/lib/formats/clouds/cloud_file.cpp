@@ -1,6 +1,6 @@
 #include "lib/formats/clouds/cloud_file.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "lib/formats/meshes/ply_file.hpp"
 #include "lib/geometry/box.hpp"

@@ -1,6 +1,6 @@
 #include "lib/formats/clouds/octomap_file.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #if WITH_OCTOMAP
 #include <octomap/ColorOcTree.h>
 #include <octomap/OcTree.h>

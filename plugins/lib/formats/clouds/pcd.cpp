@@ -1,5 +1,5 @@
 // The Point Cloud Library's format, versions .5 to .7: ascii, binary and binary_compressed.
-#include <fmt/core.h>
+#include <fmt/format.h>
 #if WITH_LZF
 #include <lzf.h>
 #endif

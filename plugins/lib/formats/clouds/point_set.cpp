@@ -1,6 +1,7 @@
 #include "lib/formats/clouds/point_set.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <vernier/rotation.hpp>
 

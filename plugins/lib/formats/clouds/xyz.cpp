@@ -1,5 +1,5 @@
 // Points as lines of text, with blanks, commas or semicolons between their numbers.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "lib/formats/clouds/cloud_file.hpp"
 #include "lib/formats/meshes/encoding.hpp"

@@ -1,6 +1,6 @@
 #include "lib/formats/image/image.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <filesystem>
 #include <fstream>

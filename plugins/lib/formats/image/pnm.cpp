@@ -1,5 +1,5 @@
 // PBM, PGM and PPM, plain (P1, P2, P3) and raw (P4, P5, P6).
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <utility>

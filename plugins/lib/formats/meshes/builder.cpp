@@ -1,6 +1,6 @@
 #include "lib/formats/meshes/builder.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "lib/geometry/box.hpp"
 

@@ -1,7 +1,7 @@
 // COLLADA's visual scene: the nodes, and the geometry that they place.
 //
 // Any element may have a unit of its own, so lengths become metres as soon as they are read.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <numbers>
 #include <optional>

@@ -1,5 +1,5 @@
 // A COLLADA <geometry>: its vertices, and the primitives that join them.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "lib/formats/meshes/collada_file.hpp"
 

@@ -1,5 +1,5 @@
 // glTF's scene: the nodes, and the meshes that they place.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <numeric>
 

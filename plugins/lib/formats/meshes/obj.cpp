@@ -1,5 +1,5 @@
 // Wavefront OBJ.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "lib/formats/meshes/encoding.hpp"
 #include "lib/formats/meshes/formats.hpp"

@@ -1,5 +1,5 @@
 // A PLY file as a mesh.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "lib/formats/meshes/formats.hpp"
 #include "lib/formats/meshes/ply_file.hpp"

@@ -1,6 +1,6 @@
 #include "lib/formats/meshes/source.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <filesystem>

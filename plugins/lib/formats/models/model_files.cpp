@@ -1,10 +1,10 @@
 #include "lib/formats/models/model_files.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <filesystem>
 #include <utility>
-#include <vernier/subcontext.hpp>
 
 #include "lib/base/parallel.hpp"
 #include "lib/formats/meshes/encoding.hpp"
@@ -152,13 +152,17 @@ void ModelFiles::read_ahead(std::vector<MeshName> names) {
   });
   std::atomic<std::size_t> triangles = 0;
   base::for_each_in_parallel(names, [&](const MeshName& name) {
-    const Subcontext quiet(context_);
+    // Messages must come in the order of the file, so a mesh that has any is left unread.
+    static thread_local bool has_warned = false;
+    has_warned = false;
+    vernier_context silent = *context_.raw();
+    silent.warn = [](void* /*self*/, const char* /*message*/) noexcept { has_warned = true; };
+    silent.explain = [](void* /*self*/, const char* /*message*/) noexcept {};
     try {
-      files_.check_limit("triangles", static_cast<double>(triangles), name.first, quiet.context());
-      const auto read = std::make_shared<Mesh>(
-          meshes::read_mesh(name.first, name.second, files_, quiet.context()));
-      triangles += read->triangles.size() / 3;
-      meshes_.at(name) = read;
+      files_.check_limit("triangles", static_cast<double>(triangles), name.first, Context(&silent));
+      Mesh read = meshes::read_mesh(name.first, name.second, files_, Context(&silent));
+      triangles += read.triangles.size() / 3;
+      if (!has_warned) meshes_.at(name) = std::make_shared<Mesh>(std::move(read));
     } catch (const Error&) {
       return;
     }

@@ -45,8 +45,8 @@ class ModelFiles {
 
   /// A mesh is known by its file and its scale.
   using MeshName = std::pair<std::string, Vector3>;
-  /// Reads some meshes on several threads, so that `mesh` finds them ready. It leaves the faulty
-  /// ones for `mesh` to report.
+  /// Reads some meshes on several threads, so that `mesh` finds them ready. It leaves those with
+  /// a fault or a warning for `mesh` to read again.
   void read_ahead(std::vector<MeshName> names);
   /// Reads a mesh file as a shape. Each use counts towards the limit on triangles.
   Shape mesh(const std::string& path, const Vector3& scale, const std::string& where);

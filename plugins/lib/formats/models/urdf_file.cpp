@@ -1,6 +1,7 @@
 #include "lib/formats/models/urdf_file.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include "lib/formats/meshes/mesh_file.hpp"
 #include "lib/formats/models/urdf_inertia.hpp"
@@ -29,7 +30,7 @@ class UrdfReader {
   }
 
   Urdf read() {
-    locate_meshes();
+    read_meshes_ahead();
     std::vector<const urdf::Joint*> pending{nullptr};
     while (!pending.empty()) {
       const urdf::Joint* const joint = pending.back();
@@ -78,21 +79,29 @@ class UrdfReader {
     return Transform::shift({at.x, at.y, at.z}) * Transform::quaternion(x, y, z, w);
   }
 
-  /// Finds the file of each <collision> that is a mesh, and has them all read at once.
-  void locate_meshes() {
+  ModelFiles::MeshName name_of(const urdf::Geometry& geometry, const xml::Element& collision) {
+    if (const auto known = meshes_.find(&geometry); known != meshes_.end()) return known->second;
+    const auto& mesh = static_cast<const urdf::Mesh&>(geometry);
+    std::string path = files_.locate(mesh.filename, xml_.path(), xml_.where(shape_in(collision)));
+    return meshes_[&geometry] = {std::move(path), {mesh.scale.x, mesh.scale.y, mesh.scale.z}};
+  }
+
+  /// Has all the meshes read at once. A fault is left to be found in its turn.
+  void read_meshes_ahead() {
     std::vector<ModelFiles::MeshName> names;
-    for (const xml::Element* element : xml::children(xml_.root(), "link")) {
-      const auto link = model_->getLink(xml::attribute(*element, "name"));
-      const auto collisions = xml::children(*element, "collision");
-      if (!link || collisions.size() != link->collision_array.size()) continue;
-      for (std::size_t i = 0; i < collisions.size(); ++i) {
-        const urdf::Geometry& geometry = *link->collision_array[i]->geometry;
-        if (geometry.type != urdf::Geometry::MESH) continue;
-        const auto& mesh = static_cast<const urdf::Mesh&>(geometry);
-        names.push_back(meshes_[&geometry] = {files_.locate(mesh.filename, xml_.path(),
-                                                            xml_.where(shape_in(*collisions[i]))),
-                                              {mesh.scale.x, mesh.scale.y, mesh.scale.z}});
+    try {
+      for (const xml::Element* element : xml::children(xml_.root(), "link")) {
+        const auto link = model_->getLink(xml::attribute(*element, "name"));
+        const auto collisions = xml::children(*element, "collision");
+        if (!link || collisions.size() != link->collision_array.size()) return;
+        for (std::size_t i = 0; i < collisions.size(); ++i) {
+          const urdf::Geometry& geometry = *link->collision_array[i]->geometry;
+          if (geometry.type == urdf::Geometry::MESH)
+            names.push_back(name_of(geometry, *collisions[i]));
+        }
       }
+    } catch (const Error&) {
+      return;
     }
     files_.read_ahead(std::move(names));
   }
@@ -145,7 +154,7 @@ class UrdfReader {
         return primitive(ShapeType::cylinder, {cylinder.radius, cylinder.length}, where);
       }
       default: {
-        const auto& [path, scale] = meshes_.at(&geometry);
+        const auto [path, scale] = name_of(geometry, collision);
         return files_.mesh(path, scale, where);
       }
     }

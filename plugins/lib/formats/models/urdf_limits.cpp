@@ -1,6 +1,6 @@
 #include "lib/formats/models/urdf_limits.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <numbers>
 #include <optional>

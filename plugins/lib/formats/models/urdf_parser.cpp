@@ -2,10 +2,12 @@
 
 #include <console_bridge/console.h>
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 #include <urdf_parser/urdf_parser.h>
 
 #include <array>
 #include <cstdio>
+#include <set>
 
 #include "lib/formats/xml/xml_schema.hpp"
 
@@ -98,6 +100,21 @@ class PlanningParts final : public tinyxml2::XMLPrinter {
   }
 };
 
+/// Names each collision shape of a link that cannot be read, which a new urdfdom does not do.
+std::string unknown_shapes(const xml::Element& link) {
+  const std::set<std::string_view> known{"box", "cylinder", "mesh", "sphere"};
+  std::string text;
+  for (const xml::Element* collision : xml::children(link, "collision")) {
+    for (const xml::Element* geometry : xml::children(*collision, "geometry")) {
+      for (const xml::Element* shape : xml::children(*geometry)) {
+        if (!known.contains(shape->Name()) && !xml::is_extension(*shape))
+          text += fmt::format("<{}> is not a box, cylinder, sphere or mesh; ", shape->Name());
+      }
+    }
+  }
+  return text;
+}
+
 }  // namespace
 
 std::shared_ptr<const urdf::ModelInterface> parse_urdf(const xml::XmlFile& xml, Context context) {
@@ -129,7 +146,7 @@ std::shared_ptr<const urdf::ModelInterface> parse_urdf(const xml::XmlFile& xml, 
   for (const xml::Element* element : xml::children(xml.root())) {
     if (causes.find("[" + xml::attribute(*element, "name") + "]") != causes.npos) culprit = element;
   }
-  xml.refuse(*culprit, "the robot did not load whole: " + causes);
+  xml.refuse(*culprit, "the robot did not load whole: " + unknown_shapes(*culprit) + causes);
 }
 
 }  // namespace vernier::models

@@ -1,6 +1,6 @@
 #include "lib/formats/occupancy/geojson.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <nlohmann/json.hpp>
 

@@ -1,6 +1,6 @@
 #include "lib/formats/occupancy/map_file.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <filesystem>
 

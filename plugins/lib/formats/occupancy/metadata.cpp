@@ -1,6 +1,6 @@
 #include "lib/formats/occupancy/metadata.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <map>
 #include <vernier/error.hpp>

@@ -1,6 +1,6 @@
 #include "lib/formats/occupancy/zone_coordinates.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "text/text.hpp"
 

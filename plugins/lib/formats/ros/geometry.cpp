@@ -1,6 +1,6 @@
 #include "lib/formats/ros/geometry.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cmath>
 

@@ -1,6 +1,7 @@
 #include "lib/formats/ros/message.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <set>
@@ -125,7 +126,8 @@ void Message::expect_fields(Fields known, Unknown others) const {
       return resembles(field.name_, name) && (*this)[std::string(name)].empty();
     });
     if ((others != Unknown::warn && is_misspelt) || (others == Unknown::refuse && !field.empty())) {
-      field.refuse(fmt::format("unknown key; the keys are {}", fmt::join(known, ", ")));
+      field.refuse(
+          fmt::format("unknown key; the keys are {}", fmt::join(known.begin(), known.end(), ", ")));
     }
     field.warn("this field is not known, and is ignored");
   }

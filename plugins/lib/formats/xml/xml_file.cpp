@@ -1,6 +1,6 @@
 #include "lib/formats/xml/xml_file.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <filesystem>
 

@@ -1,6 +1,7 @@
 #include "lib/formats/xml/xml_schema.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <set>
 

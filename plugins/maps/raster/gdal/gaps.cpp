@@ -1,7 +1,7 @@
 #include "gaps.hpp"
 
 #include <cpl_minixml.h>
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <vernier/grid.hpp>
 
@@ -38,9 +38,9 @@ Box cells_of_source(const CPLXMLNode* source, Box whole) {
 
 Mosaic read_mosaic(GDALRasterBand& band) {
   Mosaic mosaic;
-  char** const sources = band.GetMetadata("vrt_sources");
+  const CSLConstList sources = band.GetMetadata("vrt_sources");
   mosaic.may_hide_gaps = mosaic.rescales = sources == nullptr;
-  for (char** entry = sources; entry != nullptr && *entry != nullptr; ++entry) {
+  for (CSLConstList entry = sources; entry != nullptr && *entry != nullptr; ++entry) {
     const CPLXMLTreeCloser source(CPLParseXMLString(CPLParseNameValue(*entry, nullptr)));
     if (!source) continue;
     mosaic.sources.push_back(
