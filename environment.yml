@@ -39,6 +39,9 @@ dependencies:
   - ompl
   # Rasters
   - libgdal-core
+  - libgdal-hdf5
+  - libgdal-jp2openjpeg
+  - libgdal-netcdf
   - libtiff
   - libseccomp
   # Python

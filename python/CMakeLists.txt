@@ -53,15 +53,16 @@ vernier_use_precompiled(python_core)
 install(TARGETS python_core DESTINATION ${installed_package})
 
 # What the host loads for a plugin in a .py file.
-execute_process(COMMAND ${Python_EXECUTABLE} -c "import sysconfig; print(sysconfig.get_config_var('INSTSONAME'))"
-                OUTPUT_VARIABLE python_library OUTPUT_STRIP_TRAILING_WHITESPACE)
+execute_process(COMMAND ${Python_EXECUTABLE} -c "import sysconfig; print(sysconfig.get_config_var('LDVERSION'))"
+                OUTPUT_VARIABLE library_version OUTPUT_STRIP_TRAILING_WHITESPACE)
 vernier_relative_path(to_packages ${installed_modules} ${VERNIER_INSTALL_PYTHONDIR})
 Python_add_library(python_loader MODULE loader/loader.cpp)
 vernier_own_target(python_loader)
 set_target_properties(python_loader PROPERTIES
   LIBRARY_OUTPUT_DIRECTORY ${VERNIER_LIBRARY_DIR}/${module_folder} CXX_VISIBILITY_PRESET hidden)
 target_compile_definitions(python_loader PRIVATE
-  PYTHON_LIBRARY="${python_library}" PYTHON_PROGRAM="${Python_EXECUTABLE}" TO_PACKAGES="${to_packages}")
+  PYTHON_LIBRARY="libpython${library_version}.so.1.0" PYTHON_PROGRAM="${Python_EXECUTABLE}"
+  TO_PACKAGES="${to_packages}")
 target_link_libraries(python_loader PRIVATE vernier::sdk ${CMAKE_DL_LIBS})
 # It calls Python only once it has loaded Python's library, so its calls must be bound lazily.
 target_compile_options(python_loader PRIVATE -fplt)

@@ -14,6 +14,11 @@ need() {
 # setting NAME: prints the value of a CMake variable of the build.
 setting() { sed -n "s/^$1:[A-Z]*=//p" "$build/CMakeCache.txt"; }
 
+# Leaves a test that mixes the build with the system's compilers or packages.
+need_system_build() {
+  [[ ! -d $(setting CMAKE_PREFIX_PATH)/conda-meta ]] || { echo "skipped: the build is conda's"; exit 0; }
+}
+
 # expect TEXT COMMAND...: the command succeeds, and prints the text.
 expect() {
   local output

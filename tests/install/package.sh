@@ -3,6 +3,7 @@
 # shellcheck source=tests/install/common.sh
 source "$(dirname "$0")/common.sh"
 need dpkg-shlibdeps
+need_system_build
 
 cpack --config "$build/CPackConfig.cmake" -B "$work" >/dev/null
 for library in libtomlplusplus libyaml-cpp libcairo libpng; do

@@ -20,7 +20,7 @@ export PATH="$build/bin:$PATH" PYTHONPATH=$build/python PYTHONDONTWRITEBYTECODE=
 # wherever their sources are the same.
 ln -s "$source" today
 cache=$(command -v ccache || true)
-cxx=(${cache:+"$cache"} c++ -std=c++20 -Wall -Wextra -Werror)
+cxx=(${cache:+"$cache"} "${CXX:-c++}" -std=c++20 -Wall -Wextra -Werror)
 
 has_plugin() { [[ -f $build/lib/vernier/plugins/$1.so ]]; }
 has_python() { [[ $(setting VERNIER_WITH_PYTHON) == ON ]]; }
@@ -28,10 +28,10 @@ has_python() { [[ $(setting VERNIER_WITH_PYTHON) == ON ]]; }
 # build_plugin SOURCE LIBRARY: against the release's SDK. The source must suit today's SDK too.
 build_plugin() {
   local compiler=("${cxx[@]}")
-  [[ $1 != *.c ]] || compiler=(${cache:+"$cache"} cc -Wall -Wextra -Werror)
+  [[ $1 != *.c ]] || compiler=(${cache:+"$cache"} "${CC:-cc}" -Wall -Wextra -Werror)
   mkdir -p "$(dirname "$2")"
   "${compiler[@]}" -O1 -fPIC -fvisibility=hidden -Isdk/include -c "$1" -o "$2.o"
-  c++ -shared -Wl,--version-script=sdk/cmake/exports.map "$2.o" -o "$2"
+  "${CXX:-c++}" -shared -Wl,--version-script=sdk/cmake/exports.map "$2.o" -o "$2"
   "${compiler[@]}" -Itoday/sdk/include -fsyntax-only "$1"
 }
 
@@ -69,7 +69,9 @@ try_python_templates() {
 # Programs use a C++ API, so the promise to them is that they compile unchanged.
 build_program() {
   "${cxx[@]}" -Itoday/sdk/include -Itoday/framework/include -c "examples/$1/main.cpp" -o "$1.o"
-  c++ "$1.o" -L"$build/lib" -Wl,-rpath,"$build/lib" -lvernier -o "$1"
+  local flags
+  read -ra flags <<<"${LDFLAGS:-}"
+  "${CXX:-c++}" "$1.o" "${flags[@]}" -L"$build/lib" -Wl,-rpath,"$build/lib" -lvernier -o "$1"
 }
 
 try_example() {

@@ -3,6 +3,7 @@
 # shellcheck source=tests/install/common.sh
 source "$(dirname "$0")/common.sh"
 need clang++-19
+need_system_build
 
 cmake --install "$build" --prefix "$work/first" >/dev/null
 mv first "moved here"

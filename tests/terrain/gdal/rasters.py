@@ -12,6 +12,8 @@ import numpy as np
 from osgeo import gdal, gdal_array, ogr, osr
 
 gdal.UseExceptions()
+# The judges must use only the datum grids that are installed, as Vernier does.
+os.environ["PROJ_NETWORK"] = "OFF"
 
 UTM = "EPSG:32618"
 # Cells of 1 m, whose top left corner is at (500000, 4000004).
@@ -34,6 +36,18 @@ def system(name):
 def tool(*words, stdin=None):
     return subprocess.run([str(word) for word in words], input=stdin, text=True, check=True,
                           capture_output=True).stdout
+
+
+def create_and_fill(driver, path, source, _strict, options):
+    band = source.GetRasterBand(1)
+    made = driver.Create(path, band.XSize, band.YSize, 1, band.DataType, options)
+    made.SetGeoTransform(source.GetGeoTransform())
+    made.SetSpatialRef(source.GetSpatialRef())
+    # The format has one value for voids.
+    is_void = band.GetMaskBand().ReadAsArray() == 0
+    filled = made.GetRasterBand(1)
+    filled.WriteArray(np.where(is_void, filled.GetNoDataValue(), band.ReadAsArray()))
+    return made
 
 
 def lon_lat(crs, points):
@@ -64,7 +78,10 @@ class RasterTest(unittest.TestCase):
             band.GetMaskBand().WriteArray(mask.astype(np.uint8) * 255)
         path = self.folder / name
         gdal.PushErrorHandler("CPLQuietErrorHandler")
-        gdal.GetDriverByName(driver).CreateCopy(str(path), source, 0, list(options)).FlushCache()
+        writer = gdal.GetDriverByName(driver)
+        # This driver's own way to copy fails in GDAL 3.12, so it gets the general way.
+        copy = create_and_fill if driver == "GS7BG" else gdal.Driver.CreateCopy
+        copy(writer, str(path), source, 0, list(options)).FlushCache()
         gdal.PopErrorHandler()
         return path
 

@@ -55,7 +55,8 @@ class Units(RasterTest):
     def test_a_projection_that_stretches_lengths_is_reported(self):
         at_60_north = (0, 1, 0, 6679169, 0, -1)
         self.plan(self.write("dem.tif", crs="EPSG:4087", place=at_60_north))
-        self.assertIn("stretches lengths 2.00 times", self.said)
+        # A recent PROJ takes this projection on the ellipsoid, and an older one on a sphere.
+        self.assertRegex(self.said, r"stretches lengths 2\.0[01] times")
 
     def test_an_unknown_unit_is_reported(self):
         self.plan(self.write("dem.tif", unit="fathoms or so"))

@@ -19,6 +19,8 @@ struct Driver {
   const char* name;
   /// Names the function that registers the driver, unless that is GDALRegister_NAME.
   const char* registration = nullptr;
+  /// Names the plugin that a modular GDAL keeps the driver in, unless that is NAME.
+  const char* plugin = nullptr;
 };
 
 /// These formats are files, and not services or databases. GDAL tries them in this order: netCDF
@@ -33,7 +35,7 @@ constexpr std::initializer_list<Driver> allowed_drivers{{"GTiff"},
 
                                                         {"DTED"},
                                                         {"SRTMHGT"},
-                                                        {"BAG"},
+                                                        {"BAG", nullptr, "HDF5"},
                                                         {"netCDF"},
                                                         {"ISIS3"},
                                                         {"PDS"},
@@ -55,6 +57,16 @@ constexpr std::initializer_list<Driver> allowed_drivers{{"GTiff"},
                                                         {"ENVI"},
                                                         {"EHdr"}};
 
+/// GDAL's own way to load a plugin would register all of that plugin's drivers.
+void* find_in_plugin(const std::string& plugin, const std::string& function) {
+  Dl_info gdal{};
+  dladdr(dlsym(RTLD_DEFAULT, "GDALAllRegister"), &gdal);
+  const auto file = std::filesystem::path(gdal.dli_fname).parent_path() / "gdalplugins" /
+                    ("gdal_" + plugin + ".so");
+  void* const library = dlopen(file.c_str(), RTLD_LAZY | RTLD_LOCAL);
+  return library != nullptr ? dlsym(library, function.c_str()) : nullptr;
+}
+
 /// Registers only the allowed drivers, so that a file cannot name a file of another format. They
 /// are looked up by name, since a build of GDAL may lack some.
 CPLStringList register_drivers(bool is_sealed) {
@@ -67,8 +79,10 @@ CPLStringList register_drivers(bool is_sealed) {
     if (!is_sealed && name != "GTiff" && name != "PNG") continue;
     const std::string function =
         driver.registration != nullptr ? driver.registration : "GDALRegister_" + name;
-    if (void* const found = dlsym(RTLD_DEFAULT, function.c_str()))
-      reinterpret_cast<void (*)()>(found)();
+    void* found = dlsym(RTLD_DEFAULT, function.c_str());
+    if (found == nullptr)
+      found = find_in_plugin(driver.plugin != nullptr ? driver.plugin : name, function);
+    if (found != nullptr) reinterpret_cast<void (*)()>(found)();
     names.AddString(driver.name);
   }
   return names;
