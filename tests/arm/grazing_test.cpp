@@ -123,7 +123,8 @@ TEST_CASE("the broad phase's sine and cosine keep within the error that its marg
   CHECK(worst < 3 * 0x1p-24);
 }
 
-TEST_CASE("shortcut keeps clear of wires that fall between its samples, and still pulls taut") {
+TEST_CASE(
+    "shortcut keeps clear of wires that fall between its samples, and keeps no needless corner") {
   std::string wires;
   for (const double angle : {0.8, 1.0, 1.2}) {
     wires += fmt::format("[[map.object]]\nbox = [0.002, 0.002, 1]\nposition = [{}, {}, 0]\n",
@@ -137,6 +138,12 @@ TEST_CASE("shortcut keeps clear of wires that fall between its samples, and stil
                                     .plan({State{0, 0}, State{2, 0}});
     REQUIRE(result.solved());
     CHECK_FALSE(oracle.collides(result.path));
+    for (std::size_t i = 2; i < result.path.size(); ++i) {
+      Path without_corner;
+      without_corner.add(result.path[i - 2]);
+      without_corner.add(result.path[i]);
+      CHECK(oracle.collides(without_corner, 2e-4));
+    }
     // The tip is within 1.79 m once the elbow is at 0.93 rad. Folding that far on the spot, at each
     // end, would make a path of 3.86 rad.
     CHECK(result.length < 3.4);

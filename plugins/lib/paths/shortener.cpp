@@ -35,11 +35,18 @@ Shortener::Shortener(const Motions& motions, const Path& path, Context context)
       change_{path.dimension} {}
 
 bool Shortener::prove() {
+  const std::size_t sampled_size = path_.size();
   if (is_lazy_ && (!mend(path_, proved_, motions_, *screening_, random_, context_) ||
                    motions_.cost(path_.states()) > motions_.cost(proved_.states()))) {
     path_ = proved_;
     is_lazy_ = false;
     return false;
+  }
+  // A waypoint that mending has added often makes its neighbour needless.
+  if (path_.size() > sampled_size) {
+    is_lazy_ = false;
+    drop_waypoints();
+    is_lazy_ = true;
   }
   proved_ = path_;
   return true;

@@ -67,53 +67,38 @@ Landmarks::Landmarks(const ComponentGraph& graph, Context context) : costs_(grap
   }
 }
 
-bool Landmarks::lower_from_neighbours(const ComponentGraph& graph, ComponentId component) {
+bool Landmarks::lower(ComponentId component, ComponentId from, float cost) {
   std::array<float, count>& own = costs_[component].to;
-  std::array<float, count> least = own;
-  for (const Link& link : graph.links(component)) {
-#pragma GCC unroll 4
-    for (std::size_t i = 0; i < count; ++i)
-      least[i] = std::min(least[i], costs_[link.to].to[i] + link.cost);
-  }
+  std::array<float, count> least;
   // A smaller fall may be only rounding, and would spread over the whole map.
   constexpr float surely_lower = 1 - 1e-6F;
   int fallen = 0;
+  for (std::size_t i = 0; i < count; ++i) least[i] = std::min(own[i], costs_[from].to[i] + cost);
   for (std::size_t i = 0; i < count; ++i) fallen += least[i] < surely_lower * own[i] ? 1 : 0;
   if (fallen > 0) own = least;
   return fallen > 0;
 }
 
-// Ids are mostly in row order, so sweeping them up and down in turn carries a cost a long way.
+// This is Bellman and Ford's algorithm, in waves from the new nodes.
 bool Landmarks::repair(const ComponentGraph& graph, std::span<const ComponentId> added) {
   is_fresh_ = false;
   costs_.resize(graph.size());
   std::vector<std::uint8_t> is_queued(graph.size());
-  auto lowest = static_cast<std::ptrdiff_t>(graph.size());
-  std::ptrdiff_t highest = -1;
-  std::size_t queued = 0;
+  std::vector<ComponentId> queue;
   const auto enqueue = [&](ComponentId component) {
-    queued += 1 - std::exchange(is_queued[component], 1);
-    lowest = std::min<std::ptrdiff_t>(lowest, component);
-    highest = std::max<std::ptrdiff_t>(highest, component);
+    if (std::exchange(is_queued[component], 1) == 0) queue.push_back(component);
   };
+  for (const ComponentId component : added) costs_[component] = {};
   for (const ComponentId component : added) {
-    costs_[component] = {};
-    enqueue(component);
+    for (const Link& link : graph.links(component)) lower(component, link.to, link.cost);
   }
-  constexpr int most_sweeps = 64;
-  auto visits_left = static_cast<std::ptrdiff_t>(8 * graph.size());
-  for (int sweep = 0; queued > 0; ++sweep) {
-    if (sweep == most_sweeps || visits_left < 0) return false;
-    const std::ptrdiff_t step = sweep % 2 == 0 ? 1 : -1;
-    for (std::ptrdiff_t id = step > 0 ? lowest : highest; id >= lowest && id <= highest;
-         id += step) {
-      if (is_queued[id] == 0) continue;
-      is_queued[id] = 0;
-      --queued;
-      --visits_left;
-      const auto component = static_cast<ComponentId>(id);
-      if (!lower_from_neighbours(graph, component)) continue;
-      for (const Link& link : graph.links(component)) enqueue(link.to);
+  std::for_each(added.rbegin(), added.rend(), enqueue);
+  for (std::size_t next = 0; next < queue.size(); ++next) {
+    if (next > 4 * graph.size()) return false;
+    const ComponentId component = queue[next];
+    is_queued[component] = 0;
+    for (const Link& link : graph.links(component)) {
+      if (lower(link.to, component, link.cost)) enqueue(link.to);
     }
   }
   return true;

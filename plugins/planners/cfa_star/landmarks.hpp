@@ -47,7 +47,8 @@ class Landmarks {
     std::array<float, count> to{};
   };
 
-  bool lower_from_neighbours(const ComponentGraph& graph, ComponentId component);
+  /// Lowers a node's costs to those by way of a neighbour. Returns whether any of them fell.
+  bool lower(ComponentId component, ComponentId from, float cost);
 
   std::vector<Costs> costs_;
   bool is_fresh_ = true;
