@@ -16,8 +16,9 @@ target_include_directories(vernier_fcl_model SYSTEM PRIVATE
 vernier_plugin_module(fcl_plain fcl_world.cpp LINK vernier_fcl_model fcl)
 
 vernier_shipped_plugin(fcl
-  plugin.cpp clearance_table.cpp convex_pieces.cpp explanation.cpp model_editor.cpp motion_proof.cpp
-  near_pairs.cpp padding.cpp path_proof.cpp prefilter.cpp sphere_tree.cpp state_check.cpp sweep.cpp
+  plugin.cpp clearance_table.cpp convex_pieces.cpp explanation.cpp frame_bounds.cpp model_editor.cpp
+  motion_proof.cpp near_pairs.cpp padding.cpp path_proof.cpp prefilter.cpp sphere_tree.cpp
+  state_check.cpp sweep.cpp
   LINK vernier_fcl_model Threads::Threads ${CMAKE_DL_LIBS})
 add_dependencies(fcl_plugin fcl_plain)
 set_source_files_properties(clearance_table.cpp distance_field.cpp obstacle_index.cpp prefilter.cpp

@@ -30,46 +30,6 @@ bool is_well_formed(const Shape& shape) {
          std::ranges::all_of(shape.dimensions, [&](double x) { return finite(x) && x >= 0; });
 }
 
-/// Calls `visit` with the corners of the boxes a few levels down in a part's hierarchy.
-template <class Visit>
-void for_each_box_corner(const Part& part, const Visit& visit, std::uint32_t index = 0,
-                         int levels = 4) {
-  const Solid::Node& node = part.solid().node(index);
-  if (levels == 0 || node.second_child == 0) {
-    for (unsigned i = 0; i < 8; ++i) visit(part.pose * node.box.corner(i));
-    return;
-  }
-  for_each_box_corner(part, visit, index + 1, levels - 1);
-  for_each_box_corner(part, visit, node.second_child, levels - 1);
-}
-
-/// Calls `visit` with points, in the frame's coordinates, whose convex hull holds its parts of one
-/// kind. A link is measured once, and so by every vertex. What it carries is measured by a few
-/// boxes.
-template <class Visit>
-void for_each_corner(const Model& model, const Frame& frame, Part::Kind kind, const Visit& visit) {
-  for (const std::uint32_t index : frame.parts) {
-    const Part& part = model.parts[index];
-    if (part.kind != kind) continue;
-    if (kind == Part::Kind::carried || part.solid().type() != ShapeType::mesh) {
-      for_each_box_corner(part, visit);
-      continue;
-    }
-    const std::span<const double> vertices = part.solid().vertices();
-    for (std::size_t i = 0; i < vertices.size() / 3; ++i) visit(part.pose * vertex_at(vertices, i));
-  }
-}
-
-BoundingSphere workspace_of(const std::vector<Frame>& frames, std::size_t frame) {
-  BoundingSphere sphere = frames[frame].bounding_sphere;
-  for (; frame != 0; frame = frames[frame].parent) {
-    sphere.radius +=
-        frames[frame].prismatic ? infinity : norm({sphere.centre[0], sphere.centre[1], 0});
-    sphere.centre = frames[frame].origin * Vector3{0, 0, sphere.centre[2]};
-  }
-  return sphere;
-}
-
 /// For a part on frame 0.
 Box world_box(const Part& part) {
   return part.solid().box().moved(part.pose).grown(contact_tolerance);
@@ -87,8 +47,8 @@ ModelEditor::ModelEditor(const Assembly& robot, std::size_t dimension, Padding p
   const LinkMeshes meshes = prepare_meshes(robot);
   for (std::size_t i = 0; i < rules.size(); ++i)
     add_link(robot.bodies[i], std::move(rules[i]), dimension, meshes);
-  measure_links();
-  measure_frames();
+  link_bounds_ = measure_links(model_);
+  measure_frames(model_, link_bounds_);
   // Finer trees cost more to build and traverse than they save in the narrow phase.
   constexpr double finest = 1e-3;
   leaf_radius_ = std::max(model_.reach / 60, finest);
@@ -254,25 +214,6 @@ void ModelEditor::add_link(const Body& link, BodyRules rules, std::size_t dimens
   }
 }
 
-void ModelEditor::measure_links() {
-  link_bounds_.resize(model_.frames.size());
-  for (std::size_t index = 1; index < model_.frames.size(); ++index) {
-    LinkBounds& bounds = link_bounds_[index];
-    const Frame& frame = model_.frames[index];
-    for_each_corner(model_, frame, Part::Kind::link,
-                    [&](const Vector3& point) { bounds.box.add(point); });
-    const Vector3 centre = bounds.box.centre();
-    double radius_squared = 0;
-    double axis_squared = 0;
-    for_each_corner(model_, frame, Part::Kind::link, [&](const Vector3& point) {
-      radius_squared = std::max(radius_squared, dot(point - centre, point - centre));
-      axis_squared = std::max(axis_squared, point[0] * point[0] + point[1] * point[1]);
-    });
-    bounds.radius = std::sqrt(radius_squared);
-    bounds.axis_distance = std::sqrt(axis_squared);
-  }
-}
-
 void ModelEditor::apply(const ChangedObjects& changed, base::CancelCheck cancel) {
   std::vector<PreparedShapes> shapes;
   shapes.reserve(changed.objects.size());
@@ -287,7 +228,7 @@ void ModelEditor::apply(const ChangedObjects& changed, base::CancelCheck cancel)
   }
   for (std::size_t i = 0; i < shapes.size(); ++i) put_object(changed.objects[i], shapes[i]);
   if (!carried_parts_changed_) return;
-  measure_frames();
+  measure_frames(model_, link_bounds_);
   group_pairs();
   carried_parts_changed_ = false;
 }
@@ -402,32 +343,6 @@ void ModelEditor::find_fixed_contacts(std::uint32_t index) {
     const Pair pair = is_obstacle ? Pair{other, index} : Pair{index, other};
     if (box.overlap(world_box(model_.parts[other])).empty() || model_.may_touch(pair)) continue;
     if (collide(model_.placement(pair, {Transform{}}), 0)) model_.fixed_contacts.push_back(pair);
-  }
-}
-
-void ModelEditor::measure_frames() {
-  model_.reach = 0;
-  std::vector<double> chain(model_.frames.size());
-  for (std::size_t index = 1; index < model_.frames.size(); ++index) {
-    Frame& frame = model_.frames[index];
-    const LinkBounds& links = link_bounds_[index];
-    Box box = links.box;
-    for_each_corner(model_, frame, Part::Kind::carried,
-                    [&](const Vector3& point) { box.add(point); });
-    BoundingSphere& sphere = frame.bounding_sphere = {box.empty() ? Vector3{} : box.centre()};
-    if (!links.box.empty()) sphere.radius = links.radius + norm(links.box.centre() - sphere.centre);
-    frame.half = box.empty() ? Vector3{} : box.half();
-    frame.axis_distance = links.axis_distance;
-    for_each_corner(model_, frame, Part::Kind::carried, [&](const Vector3& point) {
-      sphere.radius = std::max(sphere.radius, norm(point - sphere.centre));
-      frame.axis_distance = std::max(frame.axis_distance, norm({point[0], point[1], 0}));
-    });
-    frame.workspace = workspace_of(model_.frames, index);
-    frame.padding = 0;
-    for (const std::uint32_t part : frame.parts)
-      frame.padding = std::max(frame.padding, model_.parts[part].padding);
-    if (frame.parent != 0) chain[index] = chain[frame.parent] + norm(frame.origin.translation);
-    model_.reach = std::max(model_.reach, chain[index] + norm(sphere.centre) + sphere.radius);
   }
 }
 

@@ -5,7 +5,7 @@
 #include <unordered_map>
 #include <vernier/changing_scene.hpp>
 
-#include "checkers/fcl/model.hpp"
+#include "checkers/fcl/frame_bounds.hpp"
 #include "checkers/fcl/padding.hpp"
 
 namespace vernier::collision {
@@ -30,12 +30,6 @@ class ModelEditor {
   struct PlacedObject {
     std::uint64_t shapes_version = 0;
     std::vector<std::uint32_t> parts{};
-  };
-  /// These bounds are those of a Frame, but cover only its links.
-  struct LinkBounds {
-    Box box{};
-    double radius = 0;
-    double axis_distance = 0;
   };
 
   /// The key is the address and size of a mesh's vertices and of its triangles, and whether it is
@@ -62,7 +56,6 @@ class ModelEditor {
   LinkMeshes prepare_meshes(const Assembly& robot) const;
   void prepare_prefilter_of_links();
   void add_link(const Body& link, BodyRules rules, std::size_t dimension, const LinkMeshes& meshes);
-  void measure_links();
 
   std::shared_ptr<const BodyRules> rules_of(const ObjectState& object) const;
   /// Prepares each shape of the object's bodies in turn. Shapes that the object had before are used
@@ -73,7 +66,6 @@ class ModelEditor {
   std::uint32_t add_part(Part part);
   void find_fixed_contacts(std::uint32_t index);
 
-  void measure_frames();
   void group_pairs();
   /// The group must be one of links alone. Its table is made only once. A carried object may later
   /// bring more links into the group, but only ones that cannot reach its part `b`.

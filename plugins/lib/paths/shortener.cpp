@@ -20,6 +20,14 @@ constexpr double gains_per_round = 6;
 constexpr double first_demand = 14;
 constexpr double chords_per_demand = 30;
 
+std::uint64_t hash_of(StateView from, StateView to) {
+  const auto hash = [](StateView state) {
+    return std::hash<std::string_view>()(
+        {reinterpret_cast<const char*>(state.data()), state.size_bytes()});
+  };
+  return 3 * hash(from) + hash(to);
+}
+
 }  // namespace
 
 Shortener::Shortener(const Motions& motions, const Path& path, Context context)
@@ -35,7 +43,7 @@ Shortener::Shortener(const Motions& motions, const Path& path, Context context)
       change_{path.dimension} {}
 
 bool Shortener::prove() {
-  const std::size_t sampled_size = path_.size();
+  change_ = path_;
   if (is_lazy_ && (!mend(path_, proved_, motions_, *screening_, random_, context_) ||
                    motions_.cost(path_.states()) > motions_.cost(proved_.states()))) {
     path_ = proved_;
@@ -43,7 +51,10 @@ bool Shortener::prove() {
     return false;
   }
   // A waypoint that mending has added often makes its neighbour needless.
-  if (path_.size() > sampled_size) {
+  if (path_.size() > change_.size()) {
+    // Of the motions that were only sampled, those that the path no longer has are blocked.
+    for (std::size_t i = 1; i < change_.size(); ++i)
+      blocked_joins_.insert(hash_of(change_[i - 1], change_[i]));
     is_lazy_ = false;
     drop_waypoints();
     is_lazy_ = true;
@@ -80,13 +91,11 @@ void Shortener::pull_taut() {
 }
 
 bool Shortener::can_join(std::size_t from, std::size_t to) {
+  const std::uint64_t hash = hash_of(path_[from], path_[to]);
+  if (blocked_joins_.contains(hash)) return false;
   change_.values.clear();
   change_.add(path_[from]);
   change_.add(path_[to]);
-  const std::uint64_t hash =
-      std::hash<std::string_view>()({reinterpret_cast<const char*>(change_.values.data()),
-                                     std::span(change_.values).size_bytes()});
-  if (blocked_joins_.contains(hash)) return false;
   if (passes(change_.states())) return true;
   blocked_joins_.insert(hash);
   return false;
