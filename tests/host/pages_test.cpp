@@ -69,6 +69,8 @@ TEST_CASE("the arm page draws the robot moving", "[slow]") {
   SKIP_WITHOUT_PROGRAM("chromium");
   CHECK(console_of("plan @press_brake.toml", R"((() => {
     const shown = () => document.querySelector('canvas').toDataURL();
+    // The first picture may have been drawn before the page had its final layout.
+    slide(0);
     const start = shown();
     slide(0.5);
     const middle = shown();
