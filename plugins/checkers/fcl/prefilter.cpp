@@ -196,7 +196,8 @@ class Pass {
                   : type == ShapeType::cylinder
                       ? deep_hits<ShapeType::cylinder>(tree, pose, other.root, margins.inner)
                       : deep_hits<ShapeType::mesh>(tree, pose, other.root, margins.inner));
-      if ((near &= live_) == 0) return;
+      near &= live_;
+      if (near == 0) return;
     }
     if (own.shape->hull && other.shape->hull) {
       if (encounter.bow < encounter.margin) {

@@ -82,8 +82,9 @@ class UrdfReader {
   ModelFiles::MeshName name_of(const urdf::Geometry& geometry, const xml::Element& collision) {
     if (const auto known = meshes_.find(&geometry); known != meshes_.end()) return known->second;
     const auto& mesh = static_cast<const urdf::Mesh&>(geometry);
-    std::string path = files_.locate(mesh.filename, xml_.path(), xml_.where(shape_in(collision)));
-    return meshes_[&geometry] = {std::move(path), {mesh.scale.x, mesh.scale.y, mesh.scale.z}};
+    const std::string path =
+        files_.locate(mesh.filename, xml_.path(), xml_.where(shape_in(collision)));
+    return meshes_[&geometry] = {path, {mesh.scale.x, mesh.scale.y, mesh.scale.z}};
   }
 
   /// Has all the meshes read at once. A fault is left to be found in its turn.
