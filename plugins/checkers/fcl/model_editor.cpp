@@ -181,12 +181,13 @@ void ModelEditor::prepare_prefilter_of_links() {
   std::set<const PreparedShape*> seen;
   std::vector<Part*> distinct;
   for (Part& part : model_.parts) {
-    if (seen.insert(part.shape.get()).second) distinct.push_back(&part);
+    if (part.solid().type() == ShapeType::mesh && seen.insert(part.shape.get()).second)
+      distinct.push_back(&part);
   }
   std::ranges::sort(distinct, std::greater(),
                     [](const Part* part) { return part->solid().vertices().size(); });
   base::for_each_in_parallel(distinct, [&](Part* part) { prepare_prefilter(*part); });
-  // Parts that share a mesh still need its root.
+  // Primitives are too quick to be worth a thread, and parts that share a mesh still need its root.
   for (Part& part : model_.parts) prepare_prefilter(part);
 }
 

@@ -20,7 +20,8 @@ class ConservativeAdvancement {
         radius_(radius),
         context_(context),
         sweep_(model, from, to, radius),
-        margins_(sweep_.max_speeds()) {}
+        margins_(sweep_.max_speeds()),
+        strays_(radius > 0 ? sweep_.max_strays() : Margins()) {}
 
   /// Collects the candidate pairs of each slice, using the sphere trees. Returns the time of a
   /// certain collision, if it finds one.
@@ -183,10 +184,9 @@ class ConservativeAdvancement {
 
   /// Multiplies each margin by a factor, and adds what the joints may stray.
   Margins with_strays(Margins margins, double factor) const {
-    const Margins strays = radius_ > 0 ? sweep_.max_strays() : Margins();
     for (const auto list : {&Margins::of_frames, &Margins::of_groups}) {
       for (std::size_t i = 0; i < (margins.*list).size(); ++i)
-        (margins.*list)[i] = (margins.*list)[i] * factor + (radius_ > 0 ? (strays.*list)[i] : 0);
+        (margins.*list)[i] = (margins.*list)[i] * factor + (radius_ > 0 ? (strays_.*list)[i] : 0);
     }
     return margins;
   }
@@ -224,6 +224,8 @@ class ConservativeAdvancement {
   Context context_;
   Sweep sweep_;
   Margins margins_;
+  /// These are empty for a motion that has no radius.
+  Margins strays_;
   std::size_t slices_ = 1;
   double slice_ = 1;
   std::deque<Interval> candidates_;

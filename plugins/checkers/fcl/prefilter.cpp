@@ -29,7 +29,6 @@ class Pass {
         first_(first),
         result_(result),
         count_(states.count),
-
         live_((LaneSet{1} << states.count) - 1) {
     frames_.place(filter, states);
   }

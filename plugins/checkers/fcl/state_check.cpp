@@ -23,11 +23,13 @@ void StateCheck::follow_model() {
     prefilter_ = std::make_unique<Prefilter>(model_);
     return;
   }
-  auto* const renew = base::find_in_module<decltype(vernier_renew_fcl_world)>(
-      "fcl_plain.so", "vernier_renew_fcl_world");
-  if (renew == nullptr)
+  static auto* const renew = [] {
+    auto* const found = base::find_in_module<decltype(vernier_renew_fcl_world)>(
+        "fcl_plain.so", "vernier_renew_fcl_world");
+    if (found != nullptr) return found;
     throw InputError(
         std::string("prefilter = false needs FCL's library, which cannot be loaded: ") + dlerror());
+  }();
   renew(model_, plain_);
 }
 

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <array>
 #include <bit>
+#include <utility>
 
 #include "lib/paths/mending.hpp"
 
@@ -43,23 +44,22 @@ Shortener::Shortener(const Motions& motions, const Path& path, Context context)
       change_{path.dimension} {}
 
 bool Shortener::prove() {
-  change_ = path_;
-  if (is_lazy_ && (!mend(path_, proved_, motions_, *screening_, random_, context_) ||
+  const bool was_lazy = std::exchange(is_lazy_, false);
+  const Path sampled = path_;
+  if (was_lazy && (!mend(path_, proved_, motions_, *screening_, random_, context_) ||
                    motions_.cost(path_.states()) > motions_.cost(proved_.states()))) {
     path_ = proved_;
-    is_lazy_ = false;
     return false;
   }
   // A waypoint that mending has added often makes its neighbour needless.
-  if (path_.size() > change_.size()) {
+  if (path_.size() > sampled.size()) {
     // Of the motions that were only sampled, those that the path no longer has are blocked.
-    for (std::size_t i = 1; i < change_.size(); ++i)
-      blocked_joins_.insert(hash_of(change_[i - 1], change_[i]));
-    is_lazy_ = false;
+    for (std::size_t i = 1; i < sampled.size(); ++i)
+      blocked_joins_.insert(hash_of(sampled[i - 1], sampled[i]));
     drop_waypoints();
-    is_lazy_ = true;
   }
   proved_ = path_;
+  is_lazy_ = was_lazy;
   return true;
 }
 
