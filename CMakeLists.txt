@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.25)
-project(vernier VERSION 1.1.0 LANGUAGES C CXX
+project(vernier VERSION 1.2.0 LANGUAGES C CXX
         DESCRIPTION "A plugin framework for path and motion planning")
 
 include(GNUInstallDirs)
@@ -21,6 +21,8 @@ endif()
 add_subdirectory(sdk)
 if(NOT VERNIER_SDK_ONLY)
   include(cmake/Targets.cmake)
+  # This target builds all that is loaded at run time.
+  add_custom_target(vernier_plugins)
   add_subdirectory(common)
   add_subdirectory(framework)
   add_subdirectory(plugins)

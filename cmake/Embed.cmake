@@ -1,6 +1,5 @@
-# vernier_embed(TARGET FUNCTION NAME=FILE...): builds the files into the target, behind a function
-# that io/assets.hpp declares.
-function(vernier_embed target function)
+# vernier_embed(TARGET NAME=FILE...): builds the files into the target, for text/assets.hpp to find.
+function(vernier_embed target)
   set(entries "")
   foreach(pair IN LISTS ARGN)
     string(REGEX MATCH "^([^=]+)=(.+)$" matched ${pair})
@@ -12,8 +11,8 @@ function(vernier_embed target function)
   endforeach()
 
   set(source ${CMAKE_CURRENT_BINARY_DIR}/embedded.cpp)
-  file(WRITE ${source}.new "#include \"io/assets.hpp\"
-std::span<const vernier::host::Asset> vernier::host::${function}() {
+  file(WRITE ${source}.new "#include \"text/assets.hpp\"
+std::span<const vernier::text::Asset> vernier::text::assets() {
   using namespace std::string_view_literals;
   static constexpr Asset assets[] = {\n${entries}  };
   return assets;

@@ -9,10 +9,12 @@ endfunction()
 include(${PROJECT_SOURCE_DIR}/cmake/Embed.cmake)
 find_package(Boost CONFIG REQUIRED)
 find_package(nlohmann_json REQUIRED)
+find_package(PkgConfig REQUIRED)
 cmake_path(RELATIVE_PATH CMAKE_INSTALL_FULL_LIBDIR BASE_DIRECTORY ${CMAKE_INSTALL_FULL_BINDIR}
            OUTPUT_VARIABLE bin_to_lib)
 
 add_subdirectory(library)
+add_subdirectory(views)
 add_subdirectory(program)
 
 # Plugins are loaded at run time, so nothing else would make a project that takes Vernier in build

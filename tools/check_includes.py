@@ -16,14 +16,13 @@ LIBRARY = {
     "config": "io",
     "loader": "io config",
     "query": "io config loader",
-    "picture": "io loader",
-    "world": "io config loader query picture",
-    "grid_world": "io query picture world",
-    "scene_world": "io config loader query picture world",
+    "world": "io config loader query",
+    "grid_world": "io query world",
+    "scene_world": "io config loader query world",
     "run": "io config loader query world grid_world scene_world",
     "job": "io config loader query world run",
     "drive": "io loader world grid_world run",
-    "output": "io query picture run",
+    "output": "io loader query world run",
     "record": "io config loader query world run",
     "api": "io config loader query world scene_world run job drive output record",
 }
@@ -32,7 +31,7 @@ PROGRAM = {
     "isolate": "",
     "bench": "isolate",
     "report": "bench",
-    "verify": "isolate",
+    "verify": "isolate bench",
     "replay": "",
     "cli": "isolate bench report verify replay",
 }
@@ -92,6 +91,8 @@ def is_allowed(source: tuple[str, ...], header: str, kinds: set[str]) -> bool:
         return folder not in [*LIBRARY, *PROGRAM, *kinds, ".."] and "/detail/" not in header
     if source[1] == "include":
         return folder not in LIBRARY | PROGRAM
+    if source[1] == "views":
+        return header == "output/view.hpp" or folder not in [*LIBRARY, *PROGRAM, *kinds, ".."]
     own = source[2]
     if folder in ("lib", "plugins", ".."):
         return False

@@ -1,11 +1,5 @@
 find_package(tomlplusplus REQUIRED)
-find_package(ICU REQUIRED COMPONENTS uc)
-find_package(PkgConfig REQUIRED)
-pkg_check_modules(cairo REQUIRED IMPORTED_TARGET cairo)
 pkg_check_modules(zip REQUIRED IMPORTED_TARGET GLOBAL libzip)
-find_path(VERNIER_THREE_JS build/three.min.js PATH_SUFFIXES share/javascript/three share/threejs
-          PATHS ${CMAKE_PREFIX_PATH} /usr REQUIRED
-          DOC "The folder of three.js r111 or near it")
 
 # The library's code with its internal headers, which the program and the tests link directly.
 add_library(vernier_core STATIC)
@@ -14,23 +8,18 @@ vernier_add_unit(vernier_core input io config)
 vernier_add_unit(vernier_core loader loader)
 vernier_add_unit(vernier_core query query)
 vernier_add_unit(vernier_core worlds world grid_world scene_world)
-vernier_add_unit(vernier_core output picture output record)
+vernier_add_unit(vernier_core output output record)
 vernier_add_unit(vernier_core run run job drive api)
 # nlohmann/json is slow to compile, so the files that use it share a unit.
-set_source_files_properties(config/json.cpp output/geojson.cpp scene_world/scene_viewer.cpp
-  record/record_writer.cpp PROPERTIES UNITY_GROUP query)
+set_source_files_properties(config/json.cpp record/record_writer.cpp PROPERTIES UNITY_GROUP query)
 vernier_optimise_lightly(input output)
-vernier_name_files(assets ${CMAKE_CURRENT_SOURCE_DIR}/picture/assets *)
-vernier_embed(vernier_core page_assets ${assets}
-  three.min.js=${VERNIER_THREE_JS}/build/three.min.js
-  OrbitControls.js=${VERNIER_THREE_JS}/examples/js/controls/OrbitControls.js)
 set_target_properties(vernier_core PROPERTIES VISIBILITY_INLINES_HIDDEN ON)
 target_include_directories(vernier_core PUBLIC . ../include)
 target_compile_definitions(vernier_core PUBLIC VERNIER_VERSION="${PROJECT_VERSION}" PRIVATE
   BOOST_DLL_USE_STD_FS VERNIER_PLUGIN_SUBDIR="${VERNIER_PLUGIN_SUBDIR}" VERNIER_BIN_TO_LIB="${bin_to_lib}")
 target_compile_options(vernier_core PRIVATE -fno-semantic-interposition)
-target_link_libraries(vernier_core PUBLIC vernier::sdk vernier_text fmt::fmt nlohmann_json::nlohmann_json PRIVATE
-  vernier_yaml Boost::headers tomlplusplus::tomlplusplus ICU::uc PkgConfig::cairo PkgConfig::zip
+target_link_libraries(vernier_core PUBLIC vernier::sdk vernier_markup fmt::fmt nlohmann_json::nlohmann_json PRIVATE
+  vernier_yaml Boost::headers tomlplusplus::tomlplusplus PkgConfig::zip
   Threads::Threads ${CMAKE_DL_LIBS})
 vernier_use_precompiled(vernier_core)
 

@@ -9,7 +9,8 @@ vernier_add_unit(vernier_tools commands cli isolate replay)
 set_source_files_properties(cli/schema.cpp PROPERTIES UNITY_GROUP bench)
 vernier_name_files(samples ${CMAKE_CURRENT_SOURCE_DIR}/verify samples/*)
 vernier_name_files(templates ${PROJECT_SOURCE_DIR}/sdk templates/*)
-vernier_embed(vernier_tools program_assets ${samples} ${templates}
+vernier_embed(vernier_tools ${samples} ${templates}
+  page.css=${PROJECT_SOURCE_DIR}/framework/views/assets/page.css
   query_schema.json=${CMAKE_CURRENT_SOURCE_DIR}/cli/query_schema.json)
 target_include_directories(vernier_tools PUBLIC .)
 target_link_libraries(vernier_tools PUBLIC vernier_core PRIVATE

@@ -3,7 +3,7 @@
 
 #include "config/checked_config.hpp"
 #include "host/project.hpp"
-#include "io/escape.hpp"
+#include "io/words.hpp"
 #include "query/query_table.hpp"
 
 namespace vernier::test {

@@ -7,8 +7,8 @@
 #include <random>
 #include <string>
 #include <vector>
-#include <vernier/regions.hpp>
 
+#include "cells/regions.hpp"
 #include "support/benchmark.hpp"
 
 namespace vernier::test {

@@ -2,14 +2,10 @@
 
 #include <fmt/format.h>
 
-#include <algorithm>
 #include <cmath>
 #include <nlohmann/json.hpp>
 #include <set>
 #include <vernier/error.hpp>
-
-#include "io/words.hpp"
-#include "text/text.hpp"
 
 namespace vernier::host {
 namespace {
@@ -97,39 +93,7 @@ class TreeFromJson final : public nlohmann::json_sax<nlohmann::json> {
   std::string key_;
 };
 
-/// The JSON library gives about one number in a thousand more digits than it needs. Returns such a
-/// number in its shortest form, which the fingerprints in stored results assume. Returns nothing
-/// for any other value.
-std::string with_fewer_digits(std::string_view value) {
-  constexpr std::size_t always_shortest = 15;
-  if (value.size() <= always_shortest || value.find('.') == std::string_view::npos) return "";
-  const std::optional<double> number = text::parse<double>(value);
-  const std::string shortest = number ? fmt::to_string(*number) : "";
-  return shortest.size() <= value.size() ? shortest : "";
-}
-
 }  // namespace
-
-std::string json_line(const Json& json) {
-  // With an indent of 0 the library puts each value on a line of its own. The lines are joined in
-  // place, which is possible because none of them grows.
-  std::string text = json.dump(0, ' ', false, Json::error_handler_t::replace);
-  char* end = text.data();
-  for (text::Lines lines(text); const auto next = lines.next();) {
-    std::string_view line = *next;
-    const bool has_comma = line.ends_with(',');
-    if (has_comma) line.remove_suffix(1);
-    if (line.ends_with(".0")) line.remove_suffix(2);
-    const std::string_view value = line.substr(line.rfind(' ') + 1);
-    const std::string shorter = with_fewer_digits(value);
-    if (!shorter.empty()) line.remove_suffix(value.size());
-    end = std::char_traits<char>::move(end, line.data(), line.size()) + line.size();
-    end = std::ranges::copy(shorter, end).out;
-    if (has_comma) end = std::copy_n(", ", 2, end);
-  }
-  text.resize(end - text.data());
-  return replace_all(std::move(text), "<", "\\u003c");
-}
 
 ConfigNode parse_json(std::string_view text, const std::string& where, const Limits& limits,
                       JsonNull null) {

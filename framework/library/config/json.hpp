@@ -1,21 +1,17 @@
-// Reads JSON into the same tree as configs, and writes JSON as one line.
+// Reads JSON into the same tree as configs.
 #pragma once
 
-#include <nlohmann/json_fwd.hpp>
 #include <string>
 #include <string_view>
 
 #include "config/config_node.hpp"
 #include "io/limits.hpp"
+#include "text/json.hpp"
 
 namespace vernier::host {
 
-/// JSON that is to be written. An object keeps its keys in the order in which they were added.
-using Json = nlohmann::ordered_json;
-
-/// Writes JSON on one line, with a space after each comma and colon. A whole number has no decimal
-/// point, and a number that is not finite is null. The text is safe inside a script element.
-std::string json_line(const Json& json);
+using text::Json;
+using text::json_line;
 
 /// Says what null means as the value of a key.
 enum class JsonNull { absent, not_a_number };

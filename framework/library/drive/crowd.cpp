@@ -81,13 +81,13 @@ void Crowd::for_each_body(Self& self, Visit visit) {
 Crowd::Crowd(const World& world, Value options, Point robot, Point goal, Context context)
     : world_(world), robot_radius_(world.space().radius), random_(context.seed()) {
   for (const Value door : doors_in(options)) {
-    doors_.push_back({{to_point(door["from"].reals()), to_point(door["to"].reals()), 0, false},
+    const Point from = to_point(door["from"].reals());
+    const Point to = to_point(door["to"].reals());
+    context.trace("doors", TraceShape::lines, std::array{from.x, from.y, to.x, to.y});
+    doors_.push_back({{from, to, 0, false},
                       door["shuts"].integer(),
                       door.has("opens") ? door["opens"].integer() : INT64_MAX});
   }
-  for (const auto& [body, shuts, opens] : doors_)
-    context.trace("doors", TraceShape::lines,
-                  std::array{body.from.x, body.from.y, body.to.x, body.to.y});
   swing_doors(robot);
   // They begin all along the way. A cramped place may not have room for every one.
   const std::int64_t count = options["people"].integer();

@@ -3,8 +3,8 @@
 #include <fmt/format.h>
 
 #include <vernier/plugin.hpp>
-#include <vernier/regions.hpp>
 
+#include "cells/regions.hpp"
 #include "drive/crowd.hpp"
 #include "drive/navigating.hpp"
 #include "drive/replanning.hpp"
@@ -206,8 +206,8 @@ class Driving final : public LocalRunner {
         if (!has_failed || !may_reveal_cells(ends, call)) throw;
         call.context().warn(
             fmt::format("with a real scanner this trip fails: {}. It has no room for a real "
-                        "robot's margins, so it "
-                        "is driven again with an ideal sensor; sensor.ideal = false prevents that",
+                        "robot's margins, so it is driven again with an ideal sensor; sensor.ideal "
+                        "= false prevents that",
                         error.what()));
       }
       result.path = {};

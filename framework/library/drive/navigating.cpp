@@ -22,7 +22,6 @@ class Pilot {
         call_(call),
         crowd_(trip.truth(), piloting.options, trip.position(), trip.goal(), call.context()),
         odometry_(piloting.options["drift"].real(), call.context().seed()),
-        drifts_(piloting.options["drift"].real() > 0),
         piloting_(piloting),
         goal_(trip.goal()) {
     invoke([&](Context context) { navigator_->begin(goal_, context); });
@@ -60,7 +59,7 @@ class Pilot {
   }
 
   std::optional<Pose> ask(Scan scan) {
-    if (drifts_) {
+    if (odometry_.drifts()) {
       // As in the paper, the robot always sees a landmark at the goal.
       const Pose seen = odometry_.believed({trip_.goal().x, trip_.goal().y, 0});
       goal_ = {seen.x, seen.y};
@@ -107,7 +106,6 @@ class Pilot {
   CallContext& call_;
   Crowd crowd_;
   Odometry odometry_;
-  bool drifts_;
   const Piloting& piloting_;
   /// This is the goal as the navigator knows it.
   Point goal_;

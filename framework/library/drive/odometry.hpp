@@ -18,6 +18,8 @@ class Odometry {
     bias_ = 2 * std::numbers::pi * random_unit(random_);
   }
 
+  bool drifts() const { return drift_ > 0; }
+
   /// These convert between true and believed poses. Without drift, they change no bit.
   Pose believed(Pose pose) const {
     const Planar place = Planar(pose.x, pose.y) * std::polar(1.0, turn_) + shift_;
@@ -30,7 +32,7 @@ class Odometry {
 
   /// Returns where a robot that aims at a true pose comes to rest, believing that it is there.
   Pose drive(Pose from, Pose aim) {
-    if (drift_ == 0) return aim;
+    if (!drifts()) return aim;
     const Pose wanted = believed(aim);
     const double length = std::hypot(aim.x - from.x, aim.y - from.y);
     bias_ += 0.3 * std::sqrt(length) * (2 * random_unit(random_) - 1);

@@ -3,7 +3,8 @@
 #include <algorithm>
 #include <cmath>
 #include <map>
-#include <vernier/polygon_cells.hpp>
+
+#include "cells/polygon_cells.hpp"
 
 namespace vernier::host {
 
@@ -77,31 +78,6 @@ std::vector<Box> differing_cells(const GridView& grid, std::span<const float> co
     }
   }
   return boxes;
-}
-
-// Moves cut no corner, so cells that are connected at all are connected through their sides.
-std::vector<Cell> largest_region(const GridView& grid) {
-  std::vector<bool> reached(grid.frame.cell_count());
-  std::vector<Cell> largest;
-  std::vector<Cell> region;
-  const auto enter = [&](Cell cell) {
-    if (!grid.is_free(cell) || reached[grid.frame.index(cell)]) return;
-    reached[grid.frame.index(cell)] = true;
-    region.push_back(cell);
-  };
-  for (int y = 0; y < grid.frame.height; ++y) {
-    for (int x = 0; x < grid.frame.width; ++x) {
-      enter({x, y});
-      for (std::size_t next = 0; next != region.size();) {
-        const auto [cx, cy] = region[next++];
-        for (const Cell beside : {Cell{cx + 1, cy}, {cx - 1, cy}, {cx, cy + 1}, {cx, cy - 1}})
-          enter(beside);
-      }
-      if (region.size() > largest.size()) largest.swap(region);
-      region.clear();
-    }
-  }
-  return largest;
 }
 
 }  // namespace vernier::host

@@ -18,7 +18,4 @@ std::vector<Box> cells_within(const Frame& frame, const std::vector<Point>& poly
 std::vector<Box> differing_cells(const GridView& grid, std::span<const float> costs,
                                  bool one_cost_each);
 
-/// The largest set of free cells that are connected.
-std::vector<Cell> largest_region(const GridView& grid);
-
 }  // namespace vernier::host

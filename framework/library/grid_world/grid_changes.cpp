@@ -1,8 +1,7 @@
 // The members of GridWorld that change its map.
 #include <fmt/format.h>
 
-#include <vernier/ros_grids.hpp>
-
+#include "cells/published_costmap.hpp"
 #include "grid_world/cells.hpp"
 #include "grid_world/grid_world.hpp"
 

@@ -2,15 +2,12 @@
 
 #include <fmt/format.h>
 
-#include <numbers>
 #include <vernier/segment.hpp>
 
-#include "grid_world/cells.hpp"
 #include "grid_world/diagnosis.hpp"
 #include "grid_world/headings.hpp"
 #include "grid_world/lon_lat.hpp"
-#include "grid_world/map_view.hpp"
-#include "io/escape.hpp"
+#include "io/words.hpp"
 
 namespace vernier::host {
 namespace {
@@ -129,19 +126,6 @@ std::string GridWorld::hint_for(const Endpoints& ends, CallContext& /*call*/) co
   return hint->second;
 }
 
-std::function<State(std::mt19937_64&)> GridWorld::sampler() const {
-  if (form_ == StateForm::other) return World::sampler();
-  std::vector<Cell> region = largest_region(planning_grid()->view());
-  if (region.empty()) throw Error(Status::invalid_query, "the robot is free nowhere");
-  return [this, cells = std::move(region)](std::mt19937_64& random) {
-    const Point point = map().frame().to_world(cells[random() % cells.size()]);
-    State state{point.x, point.y};
-    if (form_ == StateForm::position_and_heading)
-      state.push_back(std::numbers::pi * (2 * random_unit(random) - 1));
-    return state;
-  };
-}
-
 double GridWorld::length(const Path& path) const {
   return form_ == StateForm::position_and_heading ? planar_length(path) : space().length(path);
 }
@@ -193,11 +177,6 @@ double GridWorld::cost(const Path& path, double length) const {
 
 std::string GridWorld::summary() const {
   return fmt::format("a map of {} x {} cells", map().frame().width, map().frame().height);
-}
-
-View GridWorld::draw(const Subject& subject) const { return draw_map(*this, subject); }
-std::string GridWorld::to_viewer(const Subject& subject) const {
-  return map_viewer(*this, subject);
 }
 
 }  // namespace vernier::host

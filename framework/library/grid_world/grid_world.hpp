@@ -4,8 +4,8 @@
 #include <span>
 #include <vernier/elevation.hpp>
 #include <vernier/geography.hpp>
-#include <vernier/regions.hpp>
 
+#include "cells/regions.hpp"
 #include "world/world.hpp"
 
 namespace vernier::host {
@@ -23,11 +23,8 @@ class GridWorld final : public World, PathCosts {
   /// Returns null if the map does not say why cells are blocked.
   const BlockCauses* causes() const { return causes_.get(); }
 
-  /// Each returns null if the map does not know.
-  const Geography* geography() const { return geography_.get(); }
-  const Elevation* elevation() const { return elevation_.get(); }
-
   bool may_escape() const override { return may_escape_; }
+  bool has_point_on_map() const override { return form_ != StateForm::other; }
 
   std::shared_ptr<World> rebuilt(const WorldParts& parts, CallContext& call) const override {
     return std::make_shared<GridWorld>(parts, call);
@@ -55,9 +52,6 @@ class GridWorld final : public World, PathCosts {
   std::vector<double> heights(const Path& path) const override;
   std::vector<std::string> joint_names() const override;
 
-  View draw(const Subject& subject) const override;
-  std::string to_viewer(const Subject& subject) const override;
-
  private:
   /// What a state means on the map. Of any `other` robot, only its checker knows that.
   enum class StateForm { position, position_and_heading, other };
@@ -65,8 +59,6 @@ class GridWorld final : public World, PathCosts {
   static StateForm form_of(Object robot, const Space& space);
   /// Resolves a query whose ends are in the map's coordinates.
   Step resolve_on_map(const Query& query, Context context) const;
-  /// Draws the centres of the cells in the largest connected region.
-  std::function<State(std::mt19937_64&)> sampler() const override;
   double cost_of(const Path& path) const override { return cost(path, length(path)); }
   double least_per_length() const override { return planning_grid()->state().min_cost; }
   bool has_inflated_grid() const { return planning_grid() != grid(); }

@@ -13,6 +13,7 @@
 #include <utility>
 #include <vernier/error.hpp>
 
+#include "io/output_file.hpp"
 #include "io/words.hpp"
 
 namespace vernier::host {
@@ -82,6 +83,12 @@ std::string directory_of(const std::string& path) {
 
 bool path_exists(const std::string& path) { return access(path.c_str(), F_OK) == 0; }
 
+void warn_of_encoding(const std::string& where, const Log& log) {
+  warn(log, where +
+                ": this line is not valid UTF-8, so it and any others like it are read as "
+                "Windows-1252; save the file as UTF-8 to be sure of its letters");
+}
+
 InputFile::InputFile(const std::string& path)
     : name_(path == "-" ? "standard input" : path),
       descriptor_(path == "-" ? dup(STDIN_FILENO) : open(path.c_str(), O_RDONLY | O_CLOEXEC)) {
@@ -109,7 +116,7 @@ bool InputFile::read_more(std::string& text) {
     piece = {chunk.data(), piece.size() + count};
   } while (!has_begun_ && count > 0 && piece.size() < 4 && !piece.ends_with('\n'));
   if (!std::exchange(has_begun_, true)) {
-    if (const char* encoding = wide_encoding(piece)) decoder_.emplace(encoding);
+    if (const char* encoding = text::wide_encoding(piece)) decoder_.emplace(encoding);
   }
   if (decoder_) {
     decoder_->append(piece, count == 0, text);
@@ -135,7 +142,7 @@ std::string read_whole(const std::string& path, const Limits& limits, const Log&
     limits.check("file_bytes", static_cast<double>(text.size()), file.name());
     vet(std::string_view(text).substr(before));
   }
-  if (const std::size_t line = normalise_text(text))
+  if (const std::size_t line = text::normalise_text(text))
     warn_of_encoding(fmt::format("{}:{}", file.name(), line), log);
   return text;
 }
@@ -163,7 +170,7 @@ std::string read_start(const std::string& path) {
   std::string text;
   InputFile(path).read_more(text);
   if (text.find('\0') != std::string::npos) return "";
-  normalise_text(text);
+  text::normalise_text(text);
   return text;
 }
 
@@ -195,11 +202,11 @@ std::optional<std::string> LineReader::next() {
         std::exchange(after_return_, buffer_[end] == '\r') && line.empty() && buffer_[end] == '\n';
     if (std::exchange(skipping_, false) || is_rest_of_end) continue;
     ++line_;
-    drop_byte_order_marks(line);
+    text::drop_byte_order_marks(line);
     while (line.ends_with('\x1a')) line.pop_back();
     if (static_cast<double>(line.size()) > limits_["line_length"])
       limits_.check("line_length", static_cast<double>(line.size()), where());
-    if (is_utf8(line)) return line;
+    if (text::is_utf8(line)) return line;
     if (!std::exchange(has_warned_, true)) warn_of_encoding(where(), log_);
     return to_utf8(line);
   }

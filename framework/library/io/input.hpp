@@ -4,8 +4,8 @@
 #include <optional>
 #include <string>
 #include <string_view>
+#include <vernier/host/log.hpp>
 
-#include "io/encoding.hpp"
 #include "io/limits.hpp"
 #include "io/words.hpp"
 
@@ -20,6 +20,9 @@ std::string expand_prefix(const std::string& path);
 std::string plain_path(const std::string& path);
 std::string directory_of(const std::string& path);
 bool path_exists(const std::string& path);
+
+/// Warns that the line at `where` was read as Windows-1252, which is a guess.
+void warn_of_encoding(const std::string& where, const Log& log);
 
 /// An open text file, or standard input for "-".
 class InputFile {
@@ -41,7 +44,7 @@ class InputFile {
   int descriptor_;
   std::size_t size_ = 0;
   bool has_begun_ = false;
-  std::optional<Decoder> decoder_;
+  std::optional<text::Decoder> decoder_;
 };
 
 /// Returns the whole file as UTF-8 with "\n" line ends.

@@ -6,8 +6,6 @@
 #include <algorithm>
 #include <numeric>
 
-#include "io/encoding.hpp"
-
 namespace vernier::host {
 namespace {
 

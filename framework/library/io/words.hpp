@@ -6,16 +6,23 @@
 #include <string_view>
 #include <vector>
 
+#include "text/encoding.hpp"
+#include "text/escape.hpp"
 #include "text/text.hpp"
 
 namespace vernier::host {
 
+using text::csv_text;
 using text::extension_of;
 using text::lower_case;
 using text::parse_number;
 using text::replace_all;
+using text::spell_number;
+using text::spell_seconds;
 using text::split;
+using text::to_utf8;
 using text::trimmed;
+using text::xml_text;
 
 std::string join(const std::vector<std::string>& words, std::string_view separator = ", ");
 

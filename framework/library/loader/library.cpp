@@ -1,6 +1,5 @@
 #include "loader/library.hpp"
 
-#include <dlfcn.h>
 #include <fmt/format.h>
 #include <link.h>
 
@@ -154,16 +153,12 @@ Plugins list_plugins(const vernier_library* entry, const std::shared_ptr<void>& 
 /// A module beside the shipped plugins runs the script, so nothing here depends on Python. Neither
 /// is ever unloaded.
 Plugins read_script(const std::string& file) {
-  const std::filesystem::path module =
-      std::filesystem::path(shipped_plugin_folder()).parent_path() / "python_loader.so";
-  demand(path_exists(module), "this build of Vernier cannot load Python plugins");
-  void* const loader = dlopen(module.c_str(), RTLD_LAZY | RTLD_LOCAL | RTLD_NODELETE);
-  if (loader == nullptr) throw InputError(std::string("cannot load it: ") + dlerror());
+  void* const load = find_in_module("python_loader.so", "vernier_load_script",
+                                    "this build of Vernier cannot load Python plugins: ");
   using Load = const vernier_library*(const char* file, const vernier_text_sink* fault);
   std::string fault;
   const vernier_text_sink sink = detail::text_sink(fault);
-  const vernier_library* entry =
-      reinterpret_cast<Load*>(dlsym(loader, "vernier_load_script"))(file.c_str(), &sink);
+  const vernier_library* entry = reinterpret_cast<Load*>(load)(file.c_str(), &sink);
   demand(entry != nullptr, fault);
   return list_plugins(entry, nullptr, file);
 }

@@ -29,7 +29,7 @@ class Writer {
 
 /// Picks the format by extension, and finds out now whether the file can be written.
 std::unique_ptr<Writer> open_writer(const std::string& path, const Log& log);
-std::unique_ptr<Writer> open_geojson_writer(const std::string& path, Log log);
+std::unique_ptr<Writer> open_view_writer(const std::string& path, const Log& log);
 std::unique_ptr<Writer> open_joint_trajectory_writer(const std::string& path);
 
 }  // namespace vernier::host

@@ -9,18 +9,18 @@
 #include <span>
 
 #include "config/json.hpp"
-#include "io/encoding.hpp"
+#include "io/words.hpp"
 #include "query/change_table.hpp"
 #include "query/moveit_request.hpp"
 #include "query/query_table.hpp"
 #include "text/region_numbers.hpp"
+#include "text/status_names.hpp"
 
 namespace vernier::host {
 namespace {
 
-constexpr std::array<std::string_view, 10> status_names{
-    "solved",       "no_path",       "timeout",      "cancelled",    "invalid_start",
-    "invalid_goal", "invalid_query", "invalid_path", "plugin_error", "bad_input"};
+using text::json_id;
+using text::status_names;
 
 template <class Items, class Write>
 Json json_array(const Items& items, Write write) {
@@ -229,9 +229,7 @@ MoveItRequest request_from(const ConfigNode& json) {
 
 }  // namespace
 
-std::string to_string(Status status) {
-  return std::string(status_names.at(static_cast<std::size_t>(status)));
-}
+std::string to_string(Status status) { return std::string(text::name_of(status)); }
 
 Json json_node(const ConfigNode& node) {
   if (node.type == ConfigNode::Type::text) return node.text;
@@ -240,13 +238,6 @@ Json json_node(const ConfigNode& node) {
   Json table = Json::object();
   for (const ConfigNode& item : node.items) table[item.key] = json_node(item);
   return table;
-}
-
-Json json_id(const QueryId& id) {
-  if (const auto* text = std::get_if<std::string>(&id)) return to_utf8(*text);
-  if (const auto* whole = std::get_if<std::int64_t>(&id)) return *whole;
-  const auto* real = std::get_if<double>(&id);
-  return real != nullptr ? Json(*real) : Json();
 }
 
 std::string to_json(const QueryId& id) { return json_line(json_id(id)); }

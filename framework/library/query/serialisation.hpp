@@ -12,7 +12,6 @@
 namespace vernier::host {
 
 std::string to_json(const QueryId& id);
-Json json_id(const QueryId& id);
 Json json_node(const ConfigNode& node);
 
 /// Works as the public `query_from_json` does, under other limits.

@@ -2,7 +2,6 @@
 
 #include <fmt/format.h>
 
-#include "run/escape.hpp"
 #include "run/final_check.hpp"
 
 namespace vernier::host {
@@ -199,32 +198,6 @@ std::vector<State> sample_states(std::vector<PoseRegion> poses, State near, std:
   std::vector<State> states(found.size());
   for (std::size_t i = 0; i < states.size(); ++i) states[i] = to_state(found[i]);
   return states;
-}
-
-State check_ends(Step step, const World& world, CallContext& call) {
-  const Space& space = world.space();
-  const State start =
-      step.start.empty() ? State() : find_way_out(step, world, call).value_or(step.start);
-  AllowedContacts contacts(world, start, call.context(), world.may_escape());
-  step.start = start;
-  step.motion = default_motion;
-  if (!start.empty()) {
-    require_valid_start(step, world, call);
-  } else {
-    // Any state serves as a first guess, but not for joints that a pose leaves where they start.
-    const auto needs_start = [&](const MotionGoal& goal) {
-      return std::ranges::any_of(goal.poses, [&](const PoseRegion& pose) {
-        return world.arm()->joints_moving(pose.link).size() < space.dimension();
-      });
-    };
-    if (step.tolerance > 0 || std::ranges::any_of(step.goals, needs_start)) return {};
-    for (const Joint& joint : space.joints)
-      step.start.push_back(std::clamp(0.0, joint.lower, joint.upper));
-  }
-  MotionCall motion(std::move(step), world, contacts, call);
-  if (!start.empty()) motion.require_start_inside();
-  const std::optional<MotionResult> made = motion.generate();
-  return made ? to_state(made->path.back()) : State();
 }
 
 }  // namespace vernier::host

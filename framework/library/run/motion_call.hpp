@@ -67,8 +67,4 @@ class MotionCall final : GoalChecker, IkSolver, Planner, GoalSetPlanner {
 std::vector<State> sample_states(std::vector<PoseRegion> poses, State near, std::size_t most,
                                  const World& world, CallContext& call);
 
-/// Without planning, throws as a query would for a start that is blocked, or goals that all are.
-/// The step need not have a start. Returns a state that meets a goal, or none if it cannot tell.
-State check_ends(Step step, const World& world, CallContext& call);
-
 }  // namespace vernier::host

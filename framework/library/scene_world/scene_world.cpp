@@ -7,7 +7,6 @@
 
 #include "io/words.hpp"
 #include "scene_world/pose_goals.hpp"
-#include "scene_world/scene_view.hpp"
 
 namespace vernier::host {
 namespace {
@@ -186,7 +185,6 @@ Step SceneWorld::resolve(const Query& query, Context context) const {
 
 void SceneWorld::require_valid(const State& state, End end, CallContext& call) const {
   require_within_limits(state, end);
-
   require_free(state, end, /*show_state=*/!joints_, call);
 }
 
@@ -221,21 +219,6 @@ std::string SceneWorld::hint_for(const Endpoints& ends, CallContext& call) const
 
 std::string SceneWorld::summary() const {
   return fmt::format("a robot with {} joints", space().dimension());
-}
-
-std::shared_ptr<const Snapshot> SceneWorld::snapshot(const Answer& answer) const {
-  const std::uint64_t now = joints_ ? planned_.obstacles.objects->revision() : 0;
-  if (!last_drawn_ || last_drawn_->revision() != now) {
-    last_drawn_ = std::make_shared<RenderModel>(
-        *this, joints_ ? planned_.obstacles.objects.get() : nullptr, last_drawn_.get());
-  }
-  return std::make_shared<Snapshot>(
-      Snapshot{last_drawn_, space(), marks_of(answer, *this, *last_drawn_)});
-}
-
-View SceneWorld::draw(const Subject& subject) const { return draw_scene(*this, subject); }
-std::string SceneWorld::to_viewer(const Subject& subject) const {
-  return scene_viewer(*this, subject);
 }
 
 }  // namespace vernier::host

@@ -4,7 +4,6 @@
 #include <list>
 
 #include "scene_world/joint_model.hpp"
-#include "scene_world/render_model.hpp"
 #include "scene_world/tool_path.hpp"
 #include "world/world.hpp"
 
@@ -34,9 +33,6 @@ class SceneWorld final : public World {
   /// Says when a revolute joint could take the goal's pose a whole turn nearer to the start.
   std::string hint_for(const Endpoints& ends, CallContext& call) const override;
   std::string summary() const override;
-  std::shared_ptr<const Snapshot> snapshot(const Answer& answer) const override;
-  View draw(const Subject& subject) const override;
-  std::string to_viewer(const Subject& subject) const override;
 
  private:
   struct ShownBodies final : Geometry {
@@ -69,7 +65,6 @@ class SceneWorld final : public World {
   /// The latest first. A job goes back and forth between a few, such as an open and a closed
   /// gripper.
   std::list<Variant> variants_;
-  mutable std::shared_ptr<const RenderModel> last_drawn_;
   mutable ToolPathFiles tool_paths_;
 };
 

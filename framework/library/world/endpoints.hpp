@@ -7,6 +7,7 @@
 #include <vernier/host/query.hpp>
 #include <vernier/robot.hpp>
 
+#include "world/states.hpp"
 #include "world/step.hpp"
 
 namespace vernier::host {
@@ -19,11 +20,6 @@ inline const char* name_of(End end) { return end == End::start ? "start" : "goal
 
 /// Throws `invalid_start` or `invalid_goal`. The cause follows "the start" or "the goal".
 [[noreturn]] void refuse_end(End end, const std::string& cause);
-
-struct Endpoints {
-  State start;
-  State goal;
-};
 
 /// Whether a query leaves this end out.
 inline bool is_absent(const Endpoint& end) {
@@ -46,12 +42,8 @@ std::optional<double> find_any(const JointValues& values, std::span<const char* 
 /// Returns nullopt unless a longitude and a latitude are named, and x and y are not.
 std::optional<Point> find_lon_lat(const JointValues& values);
 
-inline State to_state(StateView view) { return {view.begin(), view.end()}; }
 /// Moves each value that is outside its joint's limits to the nearer limit.
 void clamp_to_limits(std::span<double> state, const Space& space);
-
-/// Returns where a state is on a map, which is given by its first two values.
-inline Point place_of(StateView state) { return {state[0], state.size() > 1 ? state[1] : 0}; }
 
 /// Writes a state for a message, as in "(1, 2.5)".
 std::string spell_state(StateView state);

@@ -1,7 +1,7 @@
 // A map, a robot and a checker, as planners and the final check see them.
 //
 // This class holds what all worlds share. Each kind of map has a folder of its own, with a subclass
-// that says what a query's ends and changes mean there, what a path costs, and how it is drawn.
+// that says what a query's ends and changes mean there, and what a path costs.
 // Robots need no subclass: they differ by the interfaces that they offer.
 #pragma once
 
@@ -13,7 +13,6 @@
 #include <vernier/steering.hpp>
 
 #include "loader/facade.hpp"
-#include "picture/picture.hpp"
 #include "world/checked_solver.hpp"
 #include "world/endpoints.hpp"
 #include "world/guarded_checker.hpp"
@@ -46,6 +45,8 @@ class World : public Robot {
   World& operator=(const World&) = delete;
   ~World() override = default;
 
+  /// No two worlds of a process have the same number.
+  std::uint64_t number() const { return number_; }
   const WorldParts& parts() const { return parts_; }
   /// Returns the robot's space, narrowed to the limits of the stages.
   const Space& space() const override { return space_; }
@@ -62,6 +63,8 @@ class World : public Robot {
   const Grid* planning_grid() const { return inflated_ ? inflated_.get() : grid(); }
   /// Tells whether `robot.escape` lets a path begin inside the inflation.
   virtual bool may_escape() const { return false; }
+  /// Tells whether a state is a point on a map of cells, perhaps with a heading.
+  virtual bool has_point_on_map() const { return false; }
   bool is_vehicle() const { return offers(parts_.loaded.robot, VERNIER_VEHICLE_ID); }
   /// Returns null for a robot that moves in straight lines.
   const Steering* steering() const { return steering_.get(); }
@@ -125,8 +128,6 @@ class World : public Robot {
   virtual void check_query(const Query& query, Context context) const { resolve(query, context); }
   /// Throws `invalid_start` or `invalid_goal` for an end that is outside the limits, or blocked.
   virtual void require_valid(const State& state, End end, CallContext& call) const = 0;
-  /// Returns seeded pairs of free states. Throws `invalid_query` when nothing is free.
-  std::vector<Query> random_queries(std::size_t count, std::uint64_t seed) const;
 
   /// Returns what people should know before they trust a path. It may be empty.
   virtual std::string caution() const { return ""; }
@@ -142,18 +143,6 @@ class World : public Robot {
   virtual std::vector<double> heights(const Path& /*path*/) const { return {}; }
   virtual std::vector<std::string> joint_names() const;
 
-  /// Returns a result's rejected path if its states are this robot's, and otherwise an empty path.
-  /// `blocked_at` becomes the place where the checker refuses the path, if it does.
-  Path rejected_path(const Result& result, std::optional<State>& blocked_at) const;
-  /// Keeps what pictures need of the world as it is for this answer. Returns null where pictures
-  /// show the world only as it is at the end.
-  virtual std::shared_ptr<const Snapshot> snapshot(const Answer& /*answer*/) const {
-    return nullptr;
-  }
-  virtual View draw(const Subject& subject) const = 0;
-  /// Writes an interactive page that needs no other file.
-  virtual std::string to_viewer(const Subject& subject) const = 0;
-
  protected:
   /// A subclass may then have the facades offer more, and must call `load_checker`.
   World(WorldParts parts, Space space);
@@ -166,8 +155,6 @@ class World : public Robot {
   /// These are the two halves of `require_valid`. `show_state` puts the state in the message.
   void require_free(const State& state, End end, bool show_state, CallContext& call) const;
   void require_within_limits(const State& state, End end) const;
-  /// Makes states for `random_queries`, which need not be free. By default they fill the limits.
-  virtual std::function<State(std::mt19937_64&)> sampler() const;
 
   WorldParts parts_;
   /// The other plugins see the robot and the map through these.
@@ -179,6 +166,8 @@ class World : public Robot {
   void narrow_limits(CallContext& call);
   void require_motion(const std::string& name) const;
 
+  static inline std::atomic<std::uint64_t> count_ = 0;
+  std::uint64_t number_ = ++count_;
   Space space_;
   /// For each joint whose range a stage has narrowed, it holds that stage's title.
   std::map<std::string, std::string> narrowed_by_;

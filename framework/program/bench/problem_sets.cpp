@@ -9,6 +9,7 @@
 #include <vernier/description.hpp>
 
 #include "bench/experiment.hpp"
+#include "bench/random_queries.hpp"
 #include "io/input.hpp"
 #include "io/words.hpp"
 #include "isolate/isolated_files.hpp"
@@ -187,7 +188,7 @@ class ProblemReader {
     std::vector<QueryRecord> records;
     const auto count = static_cast<std::size_t>(options()["random"].integer());
     try {
-      for (Query& query : loaded.world.random_queries(count, config.seed())) {
+      for (Query& query : random_queries(loaded.world, count, config.seed())) {
         records.push_back({std::move(query)});
       }
     } catch (const Error& error) {

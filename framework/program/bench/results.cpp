@@ -174,7 +174,7 @@ Results read_results(const std::string& path) {
   do {
     Limits().check("file_bytes", static_cast<double>(std::max(file.size(), text.size())), path);
   } while (file.read_more(text));
-  if (const std::size_t line = normalise_text(text))
+  if (const std::size_t line = text::normalise_text(text))
     warn_of_encoding(fmt::format("{}:{}", path, line), {});
   bool torn = false;
   return parse_results(text, path, torn);

@@ -3,6 +3,7 @@
 
 #include "cli/commands.hpp"
 #include "query/change_table.hpp"
+#include "run/escape.hpp"
 #include "run/motion_call.hpp"
 
 namespace vernier::host {
@@ -25,6 +26,34 @@ std::vector<QueryRecord> with_jobs_as_steps(const std::vector<QueryRecord>& reco
     }
   }
   return all;
+}
+
+/// Without planning, throws as a query would for a start that is blocked, or goals that all are.
+/// The step need not have a start. Returns a state that meets a goal, or none if it cannot tell.
+State check_ends(Step step, const World& world, CallContext& call) {
+  const Space& space = world.space();
+  const State start =
+      step.start.empty() ? State() : find_way_out(step, world, call).value_or(step.start);
+  AllowedContacts contacts(world, start, call.context(), world.may_escape());
+  step.start = start;
+  step.motion = default_motion;
+  if (!start.empty()) {
+    require_valid_start(step, world, call);
+  } else {
+    // Any state serves as a first guess, but not for joints that a pose leaves where they start.
+    const auto needs_start = [&](const MotionGoal& goal) {
+      return std::ranges::any_of(goal.poses, [&](const PoseRegion& pose) {
+        return world.arm()->joints_moving(pose.link).size() < space.dimension();
+      });
+    };
+    if (step.tolerance > 0 || std::ranges::any_of(step.goals, needs_start)) return {};
+    for (const Joint& joint : space.joints)
+      step.start.push_back(std::clamp(0.0, joint.lower, joint.upper));
+  }
+  MotionCall motion(std::move(step), world, contacts, call);
+  if (!start.empty()) motion.require_start_inside();
+  const std::optional<MotionResult> made = motion.generate();
+  return made ? to_state(made->path.back()) : State();
 }
 
 /// Makes each query's changes, and warns of a start or a goal that is blocked.

@@ -11,8 +11,8 @@
 #include <system_error>
 #include <utility>
 
-#include "io/escape.hpp"
 #include "io/output_file.hpp"
+#include "io/words.hpp"
 #include "isolate/crash.hpp"
 
 namespace vernier::host {

@@ -6,7 +6,6 @@
 #include <filesystem>
 
 #include "cli/commands.hpp"
-#include "io/escape.hpp"
 #include "io/input.hpp"
 #include "io/output_file.hpp"
 #include "io/words.hpp"

@@ -5,10 +5,10 @@
 #include <filesystem>
 
 #include "cli/commands.hpp"
-#include "io/assets.hpp"
 #include "io/input.hpp"
 #include "io/output_file.hpp"
 #include "io/words.hpp"
+#include "text/assets.hpp"
 
 namespace vernier::host {
 namespace {
@@ -25,8 +25,8 @@ std::string prefix_option() {
 
 /// Returns a template's text, which is empty if there is no such template.
 std::string_view template_file(const std::string& name) {
-  const auto files = program_assets();
-  const auto found = std::ranges::find(files, "templates/" + name, &Asset::name);
+  const auto files = text::assets();
+  const auto found = std::ranges::find(files, "templates/" + name, &text::Asset::name);
   return found != files.end() ? found->content : "";
 }
 
@@ -82,7 +82,7 @@ Exit write_project(const NewOptions& options, Console& console) {
   const std::string own = sampling ? "sampling" : kind;
   const std::string_view config = template_file(own + "/config.toml");
   for (const std::string& folder : {std::string("templates/common/"), "templates/" + own + "/"}) {
-    for (const Asset& file : program_assets()) {
+    for (const text::Asset& file : text::assets()) {
       if (!file.name.starts_with(folder)) continue;
       const std::string_view leaf = file.name.substr(folder.size());
       const bool is_input = leaf.ends_with(".map") || leaf.ends_with(".urdf");

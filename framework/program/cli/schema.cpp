@@ -7,9 +7,9 @@
 
 #include "bench/experiment.hpp"
 #include "cli/commands.hpp"
-#include "io/assets.hpp"
 #include "io/words.hpp"
 #include "query/serialisation.hpp"
+#include "text/assets.hpp"
 
 namespace vernier::host {
 namespace {
@@ -133,7 +133,7 @@ Json bench_schema() {
 
 Exit print_schema(const ConfigOptions& options, Console& console) {
   const Plugins plugins = Registry(CheckedConfig(options.load()), console.hooks().log).all();
-  Json definitions = Json::parse(asset(program_assets(), "query_schema.json"));
+  Json definitions = Json::parse(text::asset("query_schema.json"));
   for (const char* kind : plugin_kinds)
     define_kind(kind, kind, plugins, Json::object(), definitions);
   const Json any_table{{"type", "object"}};

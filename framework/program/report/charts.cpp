@@ -7,7 +7,7 @@
 #include <cmath>
 #include <limits>
 
-#include "io/escape.hpp"
+#include "io/words.hpp"
 #include "report/summary.hpp"
 
 namespace vernier::host {

@@ -6,7 +6,6 @@
 #include <cmath>
 #include <set>
 
-#include "io/escape.hpp"
 #include "io/words.hpp"
 #include "report/summary.hpp"
 

@@ -5,11 +5,10 @@
 #include <array>
 #include <map>
 
-#include "io/escape.hpp"
 #include "io/words.hpp"
-#include "picture/picture.hpp"
 #include "report/plots.hpp"
 #include "report/summary.hpp"
+#include "text/assets.hpp"
 
 namespace vernier::host {
 namespace {
@@ -76,7 +75,7 @@ std::string to_html(const Results& results) {
   body += "<h2>Planners</h2>" + html_table({"planner", "settings"}, settings, "words");
   if (!heading.versions.empty())
     body += "<p>Versions: " + xml_text(join(heading.versions)) + ".</p>";
-  return html_page(heading.name, body + "</main>");
+  return text::html_page(heading.name, text::asset("page.css"), body + "</main>");
 }
 
 }  // namespace vernier::host

@@ -7,7 +7,7 @@
 #include <limits>
 #include <map>
 
-#include "io/escape.hpp"
+#include "io/words.hpp"
 
 namespace vernier::host {
 namespace {

@@ -1,5 +1,6 @@
 // Motions and job planners. The host checks each path as it comes, so a wrong path fails whichever
 // check meets it.
+#include "bench/random_queries.hpp"
 #include "run/last_end.hpp"
 #include "verify/trial.hpp"
 
@@ -32,7 +33,7 @@ std::vector<Query> motion_queries(Trial& trial, LocalRunner& runner, std::uint64
   // The motion for `robot.escape` is not named by queries. These start beside the sample's wall.
   if (trial.plugin().name == escape_motion)
     return {{State{5, 5}, State{2, 3}}, {State{8, 6}, State{12, 6}}};
-  queries = runner.world().random_queries(24, seed);
+  queries = random_queries(runner.world(), 24, seed);
   const ToolArm* const arm = runner.world().arm();
   for (std::size_t i = 0; i < queries.size(); ++i) {
     Query& query = queries[i];
@@ -65,7 +66,9 @@ ConfigNode motion_config(Trial& trial) {
   if (plugin.name == escape_motion) assign(config, "robot", setting("radius = 1.5\nescape = true"));
   if (is_for_jobs(plugin))
     assign(config, "stage", setting("plugin = 'retime'\nmax_velocity = 1\nmax_acceleration = 2"));
-  return config;
+  // Many of the sample arm's goals cannot be reached, and the planner uses up its limit on each.
+  const bool uses_planner = is_for_jobs(plugin) || plugin.name == default_motion;
+  return uses_planner ? with_time_limit(config, 0.25) : config;
 }
 
 /// Returns the results of the queries that use the plugin.

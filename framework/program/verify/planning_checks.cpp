@@ -5,6 +5,7 @@
 #include <ctime>
 #include <thread>
 
+#include "bench/random_queries.hpp"
 #include "run/last_end.hpp"
 #include "verify/trial.hpp"
 
@@ -14,12 +15,6 @@ namespace {
 const Drawing& empty_room() {
   static const Drawing room(12, std::string(16, '.'));
   return room;
-}
-
-ConfigNode with_time_limit(ConfigNode config, double seconds) {
-  assign(config, "planner.time_limit",
-         {.type = ConfigNode::Type::real, .where = "verify", .number = seconds});
-  return config;
 }
 
 bool is_navigator(const Plugin& plugin) {
@@ -33,7 +28,7 @@ bool is_on_sample_map(const Trial& trial) {
 /// Every other query is moved off the centres of its cells.
 std::vector<Query> queries_for(Trial& trial, LocalRunner& runner, std::size_t count,
                                bool centred = false) {
-  std::vector<Query> queries = runner.world().random_queries(count, trial.random()());
+  std::vector<Query> queries = random_queries(runner.world(), count, trial.random()());
   for (std::size_t i = 1; i < queries.size() && !centred && is_on_sample_map(trial); i += 2) {
     for (Endpoint* end : {&queries[i].start, &queries[i].goal}) {
       for (double& value : std::get<State>(*end))

@@ -2,10 +2,10 @@
 
 #include <fmt/format.h>
 
-#include "io/assets.hpp"
 #include "io/input.hpp"
 #include "io/output_file.hpp"
 #include "io/words.hpp"
+#include "text/assets.hpp"
 
 namespace vernier::host {
 namespace {
@@ -160,8 +160,8 @@ ConfigNode Trial::parse(const std::string& toml) const {
 
 std::string Trial::write_sample(const std::string& name) const {
   std::string path = folder_ + "/" + name;
-  write_file(path, asset(program_assets(),
-                         name == "room.map" ? "templates/common/room.map" : "samples/" + name));
+  write_file(path,
+             text::asset(name == "room.map" ? "templates/common/room.map" : "samples/" + name));
   return path;
 }
 
@@ -280,6 +280,12 @@ Result Trial::run(LocalRunner& runner, Query query) {
         result.status == Status::invalid_path ? result.message : last_warning_));
   }
   return result;
+}
+
+ConfigNode with_time_limit(ConfigNode config, double seconds) {
+  assign(config, "planner.time_limit",
+         {.type = ConfigNode::Type::real, .where = "verify", .number = seconds});
+  return config;
 }
 
 }  // namespace vernier::host

@@ -106,4 +106,6 @@ std::vector<Check> motion_checks(const Plugin& plugin);
 /// The least cost from one node to another, by Dijkstra's method; infinite when there is no path.
 double least_cost(Graph& graph, Node start, Node goal);
 
+ConfigNode with_time_limit(ConfigNode config, double seconds);
+
 }  // namespace vernier::host

@@ -7,6 +7,7 @@
 #include <set>
 #include <vernier/segment.hpp>
 
+#include "bench/random_queries.hpp"
 #include "drive/trip.hpp"
 #include "run/final_check.hpp"
 #include "verify/trial.hpp"
@@ -121,7 +122,7 @@ void check_curves(Trial& trial) {
   const Steering* const steering = world.steering();
   if (steering == nullptr) skip("with these parameters it moves in straight lines");
   const Space& space = world.space();
-  for (const Query& query : world.random_queries(200, trial.random()())) {
+  for (const Query& query : random_queries(world, 200, trial.random()())) {
     const auto& from = std::get<State>(query.start);
     const auto& to = std::get<State>(query.goal);
     Path chords = steering->connect(from, to);
@@ -174,7 +175,7 @@ std::vector<bool> judge_motions(const World& world, std::uint64_t seed, Context 
         end.push_back(std::lerp(joint.lower, joint.upper, random_unit(random)));
     }
     // In a crowded world, only a short motion from a free state is likely to pass.
-    if (round % 10 == 0) ends[0] = std::get<State>(world.random_queries(1, random())[0].start);
+    if (round % 10 == 0) ends[0] = std::get<State>(random_queries(world, 1, random())[0].start);
     ends[1] = interpolate(ends[0], ends[1], round % 10 == 0 ? 1e-3 : round % 2 == 0 ? 0.1 : 0.6);
     Path samples;
     for (int i = 0; i <= 200; ++i) samples.add(interpolate(ends[0], ends[1], i / 200.0));
@@ -236,7 +237,7 @@ void check_distances(Trial& trial) {
                                     loaded->call.context());
   };
   std::size_t wrong = 0;
-  for (Query& query : loaded->world.random_queries(tries, trial.random()())) {
+  for (Query& query : random_queries(loaded->world, tries, trial.random()())) {
     auto& state = std::get<State>(query.start);
     // At a cell's centre, two obstacles are often equally near.
     for (double& value : state) value += 0.01 * random_unit(trial.random());
@@ -264,7 +265,7 @@ void check_following(Trial& trial) {
   World& world = loaded->world;
   const std::uint64_t seed = trial.random()();
   const std::vector<bool> before = judge_motions(world, seed, loaded->call.context());
-  const Query free = world.random_queries(1, seed).front();
+  const Query free = random_queries(world, 1, seed).front();
   const auto is_free_after = [&](const SceneChange& change) {
     world.change({.scene_changes = {change}}, loaded->call);
     world.update_checker(loaded->call);
@@ -291,7 +292,7 @@ void check_sensor(Trial& trial) {
   const Instance first(*choice, world.dependencies(), loaded->call);
   const Instance second(*choice, world.dependencies(), loaded->call);
   const Frame& frame = world.grid()->frame();
-  for (const Query& query : world.random_queries(20, trial.random()())) {
+  for (const Query& query : random_queries(world, 20, trial.random()())) {
     const Pose pose{std::get<State>(query.start)[0], std::get<State>(query.start)[1],
                     6 * random_unit(trial.random())};
     const Scan scan = first.require<Sensor>()->scan(pose, loaded->call.context());

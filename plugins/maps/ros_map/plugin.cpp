@@ -1,6 +1,7 @@
 #include <vernier/ros_grids.hpp>
 #include <vernier/vernier.hpp>
 
+#include "cells/published_costmap.hpp"
 #include "lib/formats/occupancy/keep_out.hpp"
 #include "lib/formats/occupancy/map_file.hpp"
 #include "lib/formats/occupancy/metadata.hpp"

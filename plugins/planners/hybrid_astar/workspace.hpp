@@ -5,10 +5,10 @@
 // one end of the body.
 #pragma once
 
-#include <vernier/regions.hpp>
 #include <vernier/setup.hpp>
 #include <vernier/vehicle.hpp>
 
+#include "cells/regions.hpp"
 #include "lib/geometry/plane/outline.hpp"
 #include "lib/inflation/inflated_grid.hpp"
 #include "planners/hybrid_astar/estimate.hpp"

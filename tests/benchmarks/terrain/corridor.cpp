@@ -2,8 +2,8 @@
 #include <fmt/format.h>
 
 #include <chrono>
-#include <vernier/regions.hpp>
 
+#include "cells/regions.hpp"
 #include "experiments.hpp"
 
 namespace vernier::terrain {

@@ -1,8 +1,8 @@
 #include "lib/formats/occupancy/keep_out.hpp"
 
 #include <filesystem>
-#include <vernier/polygon_cells.hpp>
 
+#include "cells/polygon_cells.hpp"
 #include "lib/formats/occupancy/map_file.hpp"
 #include "lib/formats/occupancy/zone_coordinates.hpp"
 #include "text/text.hpp"

@@ -2,8 +2,9 @@
 #pragma once
 
 #include <memory>
-#include <vernier/polygon_cells.hpp>
-#include <vernier/regions.hpp>
+
+#include "cells/polygon_cells.hpp"
+#include "cells/regions.hpp"
 
 namespace vernier::grid_route {
 

@@ -4,8 +4,8 @@
 #include <chrono>
 #include <cstdint>
 #include <memory>
-#include <vernier/regions.hpp>
 
+#include "cells/regions.hpp"
 #include "lib/search/grid_route/route.hpp"
 
 namespace vernier::grid_route {

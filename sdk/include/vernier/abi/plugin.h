@@ -86,7 +86,9 @@ enum {
 typedef struct vernier_plugin {
   uint32_t size;
   uint32_t flags;
-  const char* kind; /* map, robot, checker, searcher, planner, stage, sensor or, since 1.1, ik */
+  /* The kind is map, robot, checker, searcher, planner, stage or sensor. ABI 1.1 adds ik, and ABI
+   * 1.2 adds motion, query and job. */
+  const char* kind;
   const char* name;
   const char* version;
   const char* summary;
