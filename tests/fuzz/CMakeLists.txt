@@ -2,7 +2,7 @@ option(VERNIER_FUZZ "Link the fuzz targets with libFuzzer" OFF)
 
 add_library(fuzz_targets STATIC targets.cpp entry.cpp)
 vernier_own_target(fuzz_targets)
-target_link_libraries(fuzz_targets PUBLIC vernier_test_support vernier_tools)
+target_link_libraries(fuzz_targets PUBLIC vernier_test_support vernier_tools PRIVATE PkgConfig::zip)
 target_compile_definitions(fuzz_targets PRIVATE
   WITH_ARMS=$<BOOL:${VERNIER_WITH_ARMS}> WITH_RASTER=$<BOOL:${VERNIER_WITH_RASTER}>
   WITH_OCTOMAP=$<BOOL:${VERNIER_WITH_OCTOMAP}>)

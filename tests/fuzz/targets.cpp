@@ -1,5 +1,7 @@
 #include "fuzz/targets.hpp"
 
+#include <zip.h>
+
 #include <fstream>
 #include <functional>
 #include <map>
@@ -9,6 +11,7 @@
 #include "io/output_file.hpp"
 #include "io/words.hpp"
 #include "query/source.hpp"
+#include "replay/record_reader.hpp"
 #include "report/summary.hpp"
 #include "run/loaded_planner.hpp"
 #include "run/world_loader.hpp"
@@ -57,6 +60,30 @@ void read_results(const std::string& path) {
   const host::Results results = host::read_results(path);
   for (const auto render : {host::to_text, host::to_csv, host::to_ompl_log, host::to_html})
     render(results);
+}
+
+/// Returns a zip file that holds the parts of a text. Form feeds separate the parts, and the first
+/// line of each is its name. Changes to a zip file itself would seldom pass its checksums.
+std::string zip_parts(const std::string& path) {
+  const std::vector<std::string> parts = host::split(test::read_file(path), '\f');
+  zip_t* const zip = zip_open((path + ".zip").c_str(), ZIP_CREATE | ZIP_TRUNCATE, nullptr);
+  for (const std::string& part : parts) {
+    const std::size_t end = part.find('\n');
+    if (end == std::string::npos) continue;
+    zip_source_t* const source = zip_source_buffer(zip, &part[end + 1], part.size() - end - 1, 0);
+    if (zip_file_add(zip, part.substr(0, end).c_str(), source, 0) < 0) zip_source_free(source);
+  }
+  if (zip_close(zip) != 0) zip_discard(zip);
+  return path + ".zip";
+}
+
+/// Unpacks and reads a whole record, without planning.
+void read_record(const std::string& path) {
+  host::RecordReader record(test::read_file(path).starts_with("PK") ? path : zip_parts(path),
+                            tiny_world().loader.files().limits());
+  record.plugins();
+  record.config({});
+  while (record.next_changes() || record.next()) continue;
 }
 
 /// Makes a plugin from its table, in which @ stands for the file, and $ for the samples' folder.
@@ -144,6 +171,7 @@ const std::map<std::string, Target>& targets() {
       {"jsonl", {"input.jsonl", read_queries}},
       {"request", {"input.yaml", read_queries}},
       {"results", {"input.jsonl", read_results}},
+      {"record", {"input", read_record}},
       {"image", {"input.pgm", read_image}},
       {"ros_map", {"input.yaml", plugin("map", "plugin = 'ros_map'\nfile = '@'")}},
       {"geojson", {"input.geojson", read_zones}},
