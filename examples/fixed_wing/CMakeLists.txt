@@ -1,6 +1,6 @@
 cmake_minimum_required(VERSION 3.25)
 project(fixed_wing CXX)
-find_package(vernier 1.1 REQUIRED)
+find_package(vernier 1.2 REQUIRED)
 vernier_add_plugin(fixed_wing plugin.cpp)
 
 enable_testing()

@@ -1,6 +1,6 @@
 cmake_minimum_required(VERSION 3.25)
 project(hop CXX)
-find_package(vernier 1.1 REQUIRED)
+find_package(vernier 1.2 REQUIRED)
 vernier_add_plugin(hop plugin.cpp)
 
 enable_testing()

@@ -77,7 +77,7 @@ TEST_CASE("a searcher in C drops into both slots of cfa_star") {
 
 TEST_CASE("the ABI differs from each frozen copy only by growing", "[slow]") {
   SKIP_WITHOUT_PROGRAM("clang-19");
-  const std::string version = GENERATE("1.0", "1.1");
+  const std::string version = GENERATE("1.0", "1.1", "1.2");
   const auto [edit, verdict] = GENERATE(table<std::string, std::string>({
       {"", "hold"},
       {"s/^} vernier_query;/  double extra;\\n&/", "hold"},

@@ -14,9 +14,10 @@ def blocks(page: str, language: str) -> list[str]:
 
 
 def commands(page: str) -> list[list[str]]:
-    """The page's calls of the program."""
+    """The page's calls of the program and of the compiler."""
     lines = "".join(blocks(page, "sh")).replace("./dev run ", "vernier ").splitlines()
-    return [shlex.split(line, comments=True) for line in lines if line.startswith("vernier ")]
+    return [shlex.split(line, comments=True) for line in lines
+            if line.startswith(("vernier ", "c++ "))]
 
 
 def run(*words: str, exit_codes: tuple[int, ...] = (0,)) -> str:
@@ -39,8 +40,11 @@ def try_readme() -> None:
     Path("my_map.pgm").write_text("P2 100 100 255" + " 254" * 10_000)
     Path("my_map.yaml").write_text("image: my_map.pgm\nresolution: 0.1\norigin: [0, 0, 0]\n"
                                    "negate: 0\noccupied_thresh: 0.65\nfree_thresh: 0.196\n")
-    config, = blocks("README.md", "toml")
+    config, *named_files = blocks("README.md", "toml") + blocks("README.md", "cpp")
     Path("configs/readme.toml").write_text(config)
+    for text in named_files:
+        # The first line is a comment that holds the file's name.
+        Path(text.split()[1]).write_text(text)
     assert "solved" in run("vernier", "plan", "configs/readme.toml")
     assert commands("README.md")
     for words in commands("README.md"):

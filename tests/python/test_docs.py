@@ -1,6 +1,8 @@
 """The docs' examples, run in the order in which they stand."""
 
 import re
+import runpy
+import shutil
 import subprocess
 from pathlib import Path
 
@@ -15,8 +17,17 @@ def blocks(page):
     return re.findall(r"^```(\w+)\n(.*?)^```", (SOURCE / page).read_text(), re.M | re.S)
 
 
-@pytest.mark.parametrize("page", ["README.md", "docs/python.md", "docs/clearance.md",
-                                  "docs/replanning.md", "docs/records.md"])
+def test_the_readme_can_be_followed():
+    # This adds a file to the configs, so they must not be the checkout's own.
+    Path("configs").unlink()
+    shutil.copytree(SOURCE / "configs", "configs")
+    for name in ("README.md", "sdk"):
+        Path(name).symlink_to(SOURCE / name)
+    runpy.run_path(SOURCE / "tests/install/release_pages.py")["try_readme"]()
+
+
+@pytest.mark.parametrize("page", ["docs/python.md", "docs/clearance.md", "docs/replanning.md",
+                                  "docs/records.md"])
 def test_the_examples_in_python_run(page):
     programs = [text for language, text in blocks(page)
                 if language == "python" and "vernier.Planner" not in text]
