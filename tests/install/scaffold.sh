@@ -75,3 +75,17 @@ cmake --build robot
 pkgconfig=$(dirname "$(find "$prefix" -name vernier.pc)")
 eval "c++ -std=c++20 examples/embed/main.cpp -o embed $(PKG_CONFIG_PATH=$pkgconfig pkg-config --cflags --libs vernier)"
 expect "after: solved" env LD_LIBRARY_PATH="$pkgconfig/.." ./embed "$office"
+
+# A program that found libvernier by a relative path may leave that folder, and still has all of it.
+cat >wander.cpp <<'CPP'
+#include <unistd.h>
+#include <vernier/host/pipeline.hpp>
+int main(int, char** words) {
+  if (chdir("examples") != 0) return 1;
+  vernier::host::Pipeline pipeline(vernier::host::Config::load(words[1]));
+  pipeline.save("wander.svg", pipeline.queries()[0], pipeline.plan(pipeline.queries()[0]));
+}
+CPP
+eval "c++ -std=c++20 wander.cpp -o wander $(PKG_CONFIG_PATH=$pkgconfig pkg-config --cflags --libs vernier)"
+LD_LIBRARY_PATH=$(realpath --relative-to=. "$pkgconfig/..") ./wander "$office"
+test -s examples/wander.svg
