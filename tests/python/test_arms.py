@@ -1,6 +1,7 @@
 import itertools
 import pickle
 import re
+import warnings
 
 import numpy as np
 import pytest
@@ -181,3 +182,13 @@ def test_keep_path_holds_an_arm_to_its_way_round_a_post():
     again = pipeline.plan(start + 0.01, goal)
     assert len(first.path) > 2 and (first.stats["kept"], again.stats["kept"]) == (0, 1)
     assert all(np.abs(first.path - state).sum(axis=1).min() < 1e-9 for state in again.path[2:])
+
+
+def test_an_object_that_is_attached_from_afar_gets_a_warning():
+    pipeline = vernier.Pipeline("configs/pick_and_place.toml")
+    with warnings.catch_warnings():
+        warnings.simplefilter("error")
+        assert pipeline.plan_all()[0].solved
+    # The cup now stands elsewhere, so the same job grips the air.
+    with pytest.warns(vernier.VernierWarning, match="it is far from there"):
+        pipeline.plan_all()

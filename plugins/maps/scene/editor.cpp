@@ -3,10 +3,13 @@
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
+#include <set>
 #include <vernier/rotation.hpp>
 
 #include "lib/formats/clouds/filter.hpp"
 #include "lib/formats/meshes/mesh_file.hpp"
+#include "lib/geometry/box.hpp"
+#include "lib/geometry/mesh.hpp"
 #include "maps/scene/allowed_pairs.hpp"
 #include "maps/scene/moveit_scene.hpp"
 
@@ -22,6 +25,23 @@ StateView joints_for(const SceneEdit& edit, const char* verb) {
     refuse_edit(edit, verb,
                 "it is not known where the robot is; give the query a start, or the call its `at`");
   return edit.joints;
+}
+
+/// Returns a box that holds some shapes, and may be loose.
+geometry::Box box_around(const std::vector<Shape>& shapes, const Transform& pose) {
+  geometry::Box box;
+  for (const Shape& shape : shapes) {
+    const Transform placed = pose * shape.pose;
+    const double radius = shape.type == ShapeType::mesh ? 0 : norm(shape.dimensions);
+    const auto add = [&](const Vector3& point) {
+      for (const double side : {-radius, radius})
+        box.add(placed * point + Vector3{side, side, side});
+    };
+    if (shape.vertices.empty()) add({});
+    for (std::size_t i = 0; i < shape.vertices.size() / 3; ++i)
+      add(geometry::vertex_at(shape.vertices, i));
+  }
+  return box;
 }
 
 }  // namespace
@@ -164,7 +184,7 @@ void Editor::apply(const SceneEdit& edit, models::ModelFiles& files) {
       result = moved(edit);
       break;
     case SceneEdit::Operation::attach:
-      result = attached(edit);
+      result = attached(edit, files.context());
       break;
     case SceneEdit::Operation::detach:
       result = detached(edit);
@@ -215,7 +235,33 @@ SceneObject Editor::moved(const SceneEdit& edit) const {
   return object;
 }
 
-SceneObject Editor::attached(const SceneEdit& edit) const {
+bool Editor::floats(const SceneObject& object, StateView joints) const {
+  // In metres. A gripper that the robot's model leaves out may be this long.
+  constexpr double gap = 0.3;
+  if (norm(object.pose.translation) <= gap) return false;
+  const Transform carrier = link_pose(object.link, joints);
+  const geometry::Box around = box_around(object.shapes, carrier * object.pose).grown(gap);
+  if (around.contains(carrier.translation)) return false;
+  const auto is_near = [&](const std::vector<Shape>& shapes, const Transform& pose) {
+    return !around.overlap(box_around(shapes, pose)).empty();
+  };
+  // The hand is all that hangs from the carrier's last joint. Parents come before their children.
+  const std::vector<Body>& links = scene_.robot().links.bodies;
+  auto wrist = std::ranges::find(links, object.link, &Body::name);
+  while (wrist->motion == Motion::fixed && !wrist->parent.empty())
+    wrist = std::ranges::find(links, wrist->parent, &Body::name);
+  std::set<std::string> hand{wrist->name};
+  for (const Body& link : links) {
+    if (hand.contains(link.parent)) hand.insert(link.name);
+    if (hand.contains(link.name) && is_near(link.shapes, link_pose(link.name, joints)))
+      return false;
+  }
+  return std::ranges::none_of(scene_.attached(), [&](const SceneObject& other) {
+    return is_near(other.shapes, link_pose(other.link, joints) * other.pose);
+  });
+}
+
+SceneObject Editor::attached(const SceneEdit& edit, Context context) const {
   SceneObject object = only_object(edit, "attach");
   const StateView joints = joints_for(edit, "attach");
   require_link(edit.link, fmt::format("cannot attach '{}' to", edit.name));
@@ -228,6 +274,12 @@ SceneObject Editor::attached(const SceneEdit& edit) const {
       link_pose(edit.link, joints).inverse() * link_pose(object.link, joints) * object.pose;
   object.link = edit.link;
   object.touch_links = edit.touch;
+  if (floats(object, joints)) {
+    context.warn(
+        fmt::format("'{}' is attached to '{}', though it is far from there; has an "
+                    "earlier query moved it?",
+                    edit.name, edit.link));
+  }
   return object;
 }
 

@@ -36,7 +36,9 @@ class Editor {
   void apply(const SceneEdit& edit, models::ModelFiles& files);
   SceneObject added(const SceneEdit& edit, models::ModelFiles& files) const;
   SceneObject moved(const SceneEdit& edit) const;
-  SceneObject attached(const SceneEdit& edit) const;
+  SceneObject attached(const SceneEdit& edit, Context context) const;
+  /// Tells whether an attached object is far from the hand, and from all else that is carried.
+  bool floats(const SceneObject& object, StateView joints) const;
   SceneObject detached(const SceneEdit& edit) const;
 
   Scene scene_;
