@@ -7,7 +7,7 @@
 
 namespace vernier {
 
-/// Nobody writes a roll, pitch or yaw of more than a whole turn in radians.
+/// A roll, pitch or yaw of more than a whole turn in radians is rare.
 inline bool look_like_degrees(std::span<const double> angles) {
   constexpr double whole_turn_rounded_up = 6.3;
   return std::ranges::any_of(angles,

@@ -52,6 +52,16 @@ TEST_CASE("a closed seam is approached, and followed at a steady speed") {
   CHECK(host::result_from_json(to_json(result)).stretches.at(0).end == result.stretches[0].end);
 }
 
+TEST_CASE("the speed of a seam does not hinder a blend into its approach") {
+  ToolCell cell(timed());
+  host::Query seam = following(fillet);
+  seam.start = {};
+  const host::Result result = solved(cell.solve(
+      {.start = pointing_down(1.6), .steps = {{.goal = pointing_down(0.8), .blend = 0.1}, seam}}));
+  CHECK(speed_at_end(result, 0) > 0.2);
+  CHECK(on_seam(cell, result, fillet, result.stretches.at(0).end).most_speed < 0.0501);
+}
+
 TEST_CASE("in a job, the step before a seam ends in a posture that can follow it") {
   ToolCell cell(timed());
   host::Query seam = following(fillet, /*approach=*/false);
@@ -265,6 +275,9 @@ TEST_CASE("a tool path's file is read as users save it") {
         ""},
        {"x_cm\ty_cm\tz_cm\troll (deg)\tpitch (deg)\tyaw (deg)\n0\t0\t20\t180\t0\t0\n"
         "10\t0\t20\t180\t0\t0\n",
+        ""},
+       {"x,y,z,roll (rad),pitch (rad),yaw "
+        "(rad)\n0,0,0.2,3.14159265,0,6.2\n0.1,0,0.2,3.14159265,0,6.4\n",
         ""},
        {"tx,ty,tz,x,y,z\n1,0,0,0,0,0.2\n1,0,0,0.1,0,0.2\n", ""},
        {"10,0,0,0.2\n20,0.1,0,0.2\n", ""},

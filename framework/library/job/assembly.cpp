@@ -121,15 +121,19 @@ class Assembler {
             : step_title(i, steps_[i]) + " stops at its goal, since " + cause);
   }
 
-  void blend_with_last(std::size_t i, const TimedStep& timed) {
-    const auto most_cut = [&](std::size_t step, double share) {
-      return share * legs_[step].path.times.back();
-    };
-    if (legs_[i - 1].path.times.empty() || legs_[i].path.times.empty() ||
-        !blend_steps(
-            *last_, timed, steps_[i - 1].blend,
-            {most_cut(i - 1, lone_cut), most_cut(i, is_blended(i) ? shared_cut : lone_cut)},
-            runner_, call_))
+  void blend_with_last(std::size_t i, TimedStep timed) {
+    const std::vector<double>& before = legs_[i - 1].path.times;
+    const std::vector<double>& after = legs_[i].path.times;
+    if (before.empty() || after.empty()) return warn_of_stop(i - 1);
+    double most_after = (is_blended(i) ? shared_cut : lone_cut) * after.back();
+    // The tool's speed does not limit the approach to a tool path, nor a blend that ends within it.
+    if (const auto& stretches = legs_[i].stretches;
+        !stretches.empty() && stretches[0].kind == "approach") {
+      timed.step.speeds.links.clear();
+      most_after = std::min(most_after, lone_cut * after[stretches[0].end]);
+    }
+    if (!blend_steps(*last_, timed, steps_[i - 1].blend, {lone_cut * before.back(), most_after},
+                     runner_, call_))
       return warn_of_stop(i - 1);
     measure(legs_[i - 1], last_->world);
     measure(legs_[i], timed.world);

@@ -30,7 +30,7 @@ Vector3 read_vector(const ConfigNode& list) { return read_array<3>(list, "[x, y,
 Quaternion roll_pitch_yaw_in(const ConfigNode& list, const Vector3& angles) {
   if (look_like_degrees(angles)) {
     list.refuse((list.key.empty() ? "the row " + list.full_spelling() : "'rpy'") +
-                " looks like degrees, and must be radians");
+                " looks like degrees, and must be radians from -2 pi to 2 pi");
   }
   return quaternion_of(Transform::roll_pitch_yaw(angles));
 }

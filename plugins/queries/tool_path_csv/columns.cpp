@@ -136,7 +136,7 @@ std::optional<Columns> columns_by_title(const csv::Row& row, const std::string& 
     const Group group = find_group(titles, naming, where);
     if (group.missing.empty()) {
       columns.turn = naming.turn;
-      columns.is_in_degrees = group.unit.starts_with("deg");
+      columns.angle_unit = group.unit;
       columns.indices.insert(columns.indices.end(), group.columns.begin(), group.columns.end());
       return columns;
     }

@@ -15,7 +15,8 @@ struct Columns {
   /// the order x, y, z, w.
   std::vector<std::size_t> indices{};
   Turn turn = Turn::none;
-  bool is_in_degrees = false;
+  /// This is the unit in the titles of the angles. It may be empty.
+  std::string angle_unit{};
   /// This is the unit of length that the titles give, such as "mm", or is empty.
   std::string unit{};
 };

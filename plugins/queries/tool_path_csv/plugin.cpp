@@ -28,10 +28,12 @@ std::vector<double> numbers_of(const csv::Row& row, const Columns& columns, char
   if (columns.turn == Columns::Turn::none) return numbers;
   Vector3 three{numbers[3], numbers[4], numbers[5]};
   if (columns.turn == Columns::Turn::roll_pitch_yaw) {
-    if (columns.is_in_degrees) {
+    if (columns.angle_unit.starts_with("deg")) {
       three = std::numbers::pi / 180 * three;
-    } else if (look_like_degrees(three)) {
-      throw InputError("the angles look like degrees; say so in their titles, as in 'roll (deg)'");
+    } else if (!columns.angle_unit.starts_with("rad") && look_like_degrees(three)) {
+      throw InputError(
+          "the angles look like degrees; give their unit in their titles, as in 'roll (deg)' or "
+          "'roll (rad)'");
     }
     numbers.resize(3);
     for (const double part : quaternion_of(Transform::roll_pitch_yaw(three)))
