@@ -144,6 +144,21 @@ TEST_CASE("a job's pictures and GeoJSON show its via points, and the step that f
   CHECK_THAT(project.read("r.svg"), Mentions("via point") && Mentions("goal of the failed step"));
 }
 
+TEST_CASE("the flag --start moves a job's start, and --goal replaces its steps") {
+  const Project project(
+      "[planner]\nplugin = 'grid_search'\n[query]\nstart = [0, 0]\nsteps = [{goal = [3, 0]}, {goal "
+      "= [3, 4]}]\n",
+      yard);
+  const auto length = [&](const std::string& options) {
+    return json_lines(project.run("vernier plan plan.toml --json " + options).out)
+        .at(0)
+        .entry("length")
+        .number;
+  };
+  CHECK(length("--start 1,0") == 6);
+  CHECK(length("--goal 2,0") == 2);
+}
+
 TEST_CASE("a faulty job is refused with its cause") {
   const auto [keys, cause] = GENERATE(table<std::string, std::string>({
       {"steps = []", "one or more"},

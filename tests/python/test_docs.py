@@ -36,6 +36,11 @@ def test_the_examples_in_python_run(page):
         assert ("solved" if ".status" in program else "(2, 6, 6)") in script(program)
 
 
+def test_the_job_with_via_points_is_solved():
+    Path("job.jsonl").write_text(dict(blocks("docs/jobs.md"))["json"])
+    command("plan", "configs/office.toml", "--queries", "job.jsonl")
+
+
 def test_the_rrt_is_the_template_and_is_benchmarked():
     shown = {language: text for language, text in blocks("docs/python.md")}
     command("new", "planner", "rrt", "--python")

@@ -251,3 +251,30 @@ def test_a_plugin_may_have_parameters_with_the_names_of_steering():
 def test_classes_may_come_and_go_without_end():
     for _ in range(600):
         assert planning_by(lambda *_: AROUND).plan(*ENDS).solved
+
+
+def test_a_crash_within_a_job_is_blamed_on_the_planner():
+    Path("crash.py").write_text(
+        "import os, vernier\n"
+        "class Crash(vernier.Planner):\n"
+        "    name = 'crash'\n"
+        "    def plan(self, start, goal, context): os.abort()\n")
+    job = '{"start": [1, 2], "steps": [{"goal": [20, 8]}]}'
+    printed = command("plan", "configs/office.toml", "--isolate", "--queries", "-", "--set",
+                      "plugin_path=crash.py", "--set", "planner.plugin=crash", input=job,
+                      expect=3).stdout
+    assert "planner 'crash' crashed" in printed
+
+
+def test_a_failed_job_shows_the_trace_of_the_leg_that_failed():
+    Path("timid.py").write_text(
+        "import vernier\n"
+        "class Timid(vernier.Planner):\n"
+        "    name = 'timid'\n"
+        "    def plan(self, start, goal, context):\n"
+        "        context.trace(f'to {goal[0]:.0f}', 'states', [goal])\n"
+        "        return [start, goal] if goal[0] < 2 else None\n")
+    job = '{"start": [1, 2], "steps": [{"goal": [1.2, 3]}, {"goal": [20, 8]}]}'
+    command("plan", "configs/office.toml", "--queries", "-", "-o", "job.svg", "--set",
+            "plugin_path=timid.py", "--set", "planner.plugin=timid", input=job, expect=1)
+    assert "to 20" in Path("job.svg").read_text() and "to 1<" not in Path("job.svg").read_text()

@@ -78,6 +78,7 @@ std::vector<PlannedLeg> JobCall::choose_legs(const Instance& planner, StateView 
     if (!failure_) throw Error(Status::no_path, "");
     call.stats().merge(failure_stats_);
     call.rejected_path = std::move(rejected_path_);
+    call.set_trace(std::move(failure_trace_));
     throw StepError(*failure_);
   }
   std::vector<PlannedLeg> chosen;
@@ -117,7 +118,8 @@ Step JobCall::begin(const StepStart& start, bool checks_hold, CallContext& call)
 Result JobCall::plan_leg(const LegRequest& request) {
   Hooks hooks = runner_.loading_hooks();
   hooks.progress = nullptr;
-  CallContext call(hooks, seed_, runner_.cancelled());
+  Trace trace;
+  CallContext call(hooks, seed_, runner_.cancelled(), hooks.tracing ? &trace : nullptr);
   Step step = begin(request.start, /*checks_hold=*/true, call);
   narrow_goals(step, request, runner_.world());
   step.is_leg = true;
@@ -132,6 +134,7 @@ Result JobCall::plan_leg(const LegRequest& request) {
     used += stopwatch.seconds();
     failure_stats_ = std::move(call.stats());
     rejected_path_ = std::move(call.rejected_path);
+    failure_trace_ = std::move(trace);
     throw;
   }
   if (!result.solved()) throw Error(result.status, result.message);

@@ -61,6 +61,7 @@ class JobCall final : Job {
   std::optional<StepError> failure_;
   Stats failure_stats_;
   Path rejected_path_;
+  Trace failure_trace_;
   bool is_failure_fatal_ = false;
 };
 

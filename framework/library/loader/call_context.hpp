@@ -95,6 +95,10 @@ class CallContext {
   double elapsed() const { return clock_.seconds(); }
 
   Stats& stats() { return stats_; }
+  /// Replaces what has been drawn, if the call has a trace.
+  void set_trace(Trace drawn) {
+    if (trace_ != nullptr) *trace_ = std::move(drawn);
+  }
   /// The error's own message, or else what the plugin explained, which is then forgotten.
   std::string cause(const Error& error);
   std::string take_message();

@@ -1,6 +1,7 @@
 // A view is a file that shows the map: a picture, a page or GeoJSON. A module beside the plugins
-// writes views, and is loaded only when one is asked for. This header is all that it sees of the
-// host. The module's name holds the release's version, so this may change in any release.
+// writes views, and is loaded only when one is asked for. It sees no more of the
+// host than this header and the plain data that it includes. The module's name holds the release's
+// version, so this may change in any release.
 #pragma once
 
 #include <functional>

@@ -66,10 +66,6 @@ std::vector<Query> steps_as_done(const Query& job, const Result& result) {
   return steps;
 }
 
-bool has_any_changes(const Query& query) {
-  return has_changes(query) || std::ranges::any_of(query.steps, has_changes);
-}
-
 std::string step_title(std::size_t index, const Query& step) {
   const auto* name = std::get_if<std::string>(&step.id);
   return fmt::format("step {}{}", index, name != nullptr ? " ('" + *name + "')" : "");

@@ -21,9 +21,6 @@ inline bool has_goal(const Query& query) {
   return !query.goals.empty() || !is_absent(query.goal) || query.through;
 }
 
-/// Says whether a query or any of its steps has changes.
-bool has_any_changes(const Query& query);
-
 /// Names a step in a message, as in "step 2 ('lift')".
 std::string step_title(std::size_t index, const Query& step);
 

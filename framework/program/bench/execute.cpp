@@ -7,6 +7,7 @@
 
 #include "bench/measures.hpp"
 #include "isolate/isolated.hpp"
+#include "query/change_table.hpp"
 
 namespace vernier::host {
 namespace {
@@ -56,7 +57,9 @@ class Lane {
     row.memory_mb = std::exchange(busy_, nullptr)->peak_memory_mb();
     // The next run must not find the scene as a job has left it.
     const PlannedRun& run = experiment_.runs()[index_];
-    if (has_any_changes(experiment_.query_of(run))) workers_.erase(run.variant);
+    const Query& query = experiment_.query_of(run);
+    if (has_changes(query) || std::ranges::any_of(query.steps, has_changes))
+      workers_.erase(run.variant);
     return row;
   }
 

@@ -87,11 +87,13 @@ void set_ends(ConfigNode& root, const std::string& start, const std::string& goa
     if (!start.empty() && (is_first || query.find("start") != nullptr))
       assign(query, "start", typed_end(start, "--start"));
     if (!goal.empty()) {
-      query.erase("goals");
+      for (const char* key : {"goals", "steps", "through"}) query.erase(key);
+      if (query.entry("motion").text == "follow") query.erase("motion");
       assign(query, "goal", typed_end(goal, "--goal"));
     }
     if (is_first && query.find("start") == nullptr) throw InputError("--start is needed too");
-    if (query.find("goal") == nullptr && query.find("goals") == nullptr)
+    if (std::ranges::none_of(std::array{"goal", "goals", "steps", "through"},
+                             [&](const char* key) { return query.find(key) != nullptr; }))
       throw InputError("--goal is needed too");
   }
   assign(root, "query", {.type = ConfigNode::Type::list, .where = root.where, .items = queries});

@@ -103,11 +103,13 @@ Exit replay_record(const RunOptions& options, Console& console) {
     return exit == bad_input || count != record.total() ? std::max(exit, some_unsolved)
                                                         : all_solved;
   }
-  console.report(fmt::format("{} of {} results differ; {}", differing, count,
-                             rebuilt.empty()
-                                 ? "a result may depend on time limits, `stop`, threads, earlier "
-                                   "queries, or files that a plugin opens by itself"
-                                 : "these are other builds than were recorded: " + join(rebuilt)));
+  const std::string cause = !rebuilt.empty()
+                                ? "these are other builds than were recorded: " + join(rebuilt)
+                            : !options.config.assignments.empty()
+                                ? "--set has changed the config"
+                                : "a result may depend on time limits, `stop`, threads, earlier "
+                                  "queries, or files that a plugin opens by itself";
+  console.report(fmt::format("{} of {} results differ; {}", differing, count, cause));
   return std::max(exit, some_unsolved);
 }
 

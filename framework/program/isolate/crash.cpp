@@ -65,11 +65,15 @@ void describe_crash(Crash& crash) {
   if (signal_return != left.end())
     left = {std::find(left.rbegin(), left.rend(), *signal_return).base(), left.end()};
   bool is_innermost = true;
+  bool is_in_python = false;
   const void* last = nullptr;
   for (void* const frame : left) {
     // A function that calls itself is listed once.
     if (std::exchange(last, frame) == frame || !is_foreign(frame)) continue;
-    if (crash.culprit[0] == '\0') name_plugin_in(place.dli_fname, crash.culprit);
+    // A library that has called a plugin in Python is not to blame for it.
+    is_in_python |=
+        place.dli_sname != nullptr && std::string_view(place.dli_sname).starts_with("_PyEval");
+    if (crash.culprit[0] == '\0' && !is_in_python) name_plugin_in(place.dli_fname, crash.culprit);
     if (crash.frame_count == crash.frames.size()) continue;
     Crash::Frame& noted = crash.frames[crash.frame_count++];
     copy_text(place.dli_fname, noted.library);

@@ -58,7 +58,11 @@ std::vector<Query> motion_queries(Trial& trial, LocalRunner& runner, std::uint64
   return is_for_jobs(trial.plugin()) ? as_jobs(queries) : queries;
 }
 
-ConfigNode motion_config(Trial& trial) {
+/// Many of the sample arm's goals cannot be reached, and the planner uses up its limit on each. So
+/// a check hurries, unless it compares two runs, which a short limit could make differ.
+enum class Pace { hurried, patient };
+
+ConfigNode motion_config(Trial& trial, Pace pace) {
   const Plugin& plugin = trial.plugin();
   const auto setting = [](const char* toml) { return parse_toml(toml, "verify", ".", Limits()); };
   ConfigNode config = trial.config(Drawing(12, "......@@........"));
@@ -66,15 +70,14 @@ ConfigNode motion_config(Trial& trial) {
   if (plugin.name == escape_motion) assign(config, "robot", setting("radius = 1.5\nescape = true"));
   if (is_for_jobs(plugin))
     assign(config, "stage", setting("plugin = 'retime'\nmax_velocity = 1\nmax_acceleration = 2"));
-  // Many of the sample arm's goals cannot be reached, and the planner uses up its limit on each.
   const bool uses_planner = is_for_jobs(plugin) || plugin.name == default_motion;
-  return uses_planner ? with_time_limit(config, 0.25) : config;
+  return uses_planner && pace == Pace::hurried ? with_time_limit(config, 0.25) : config;
 }
 
 /// Returns the results of the queries that use the plugin.
-std::vector<Result> run_motions(Trial& trial, std::uint64_t seed, Form form) {
+std::vector<Result> run_motions(Trial& trial, std::uint64_t seed, Pace pace, Form form) {
   const std::string& name = trial.plugin().name;
-  const auto runner = trial.runner(motion_config(trial));
+  const auto runner = trial.runner(motion_config(trial, pace));
   std::vector<Result> results;
   LastEnd last_end;
   for (const Query& given : motion_queries(trial, *runner, seed, form)) {
@@ -98,10 +101,10 @@ std::vector<Result> run_motions(Trial& trial, std::uint64_t seed, Form form) {
 }
 
 /// Does the same for the first form of query of which the plugin solves any.
-std::vector<Result> run_motions(Trial& trial, std::uint64_t seed) {
+std::vector<Result> run_motions(Trial& trial, std::uint64_t seed, Pace pace = Pace::hurried) {
   std::vector<Result> results;
   for (const Form form : {Form::goal, Form::via, Form::through}) {
-    results = run_motions(trial, seed, form);
+    results = run_motions(trial, seed, pace, form);
     if (trial.venue() == Venue::own || std::ranges::any_of(results, &Result::solved)) break;
   }
   return results;
@@ -127,7 +130,8 @@ void check_motion_repeatable(Trial& trial) {
     return a.status == Status::timeout || b.status == Status::timeout ||
            a.path.values == b.path.values;
   };
-  if (!std::ranges::equal(run_motions(trial, seed), run_motions(trial, seed), is_same))
+  if (!std::ranges::equal(run_motions(trial, seed, Pace::patient),
+                          run_motions(trial, seed, Pace::patient), is_same))
     fail(
         "two instances with one seed gave different paths. Take all randomness from "
         "context.seed(), or set `repeatable = false`");
