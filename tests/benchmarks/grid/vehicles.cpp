@@ -87,12 +87,12 @@ void vehicles(bool full) {
         "ratio", "solved", "ours shorter", "ours / its");
     for (const Building& building : buildings()) {
       const Tally tally = try_pairs(building, vehicle, full ? 100 : 20);
-      fmt::print("{:14}{:7}{:8}{:8}{:11.2f}{:8.1f} |{:11.2f}{:7.2f} |{:8}{:14}{:14.3f}\n",
-                 building.name, tally.pairs, tally.solved, tally.faulty,
-                 1e3 * test::median(tally.times), 1e3 * test::quantile(tally.times, 0.95),
-                 1e3 * test::median(tally.disc_times),
-                 test::median(tally.times) / test::median(tally.disc_times), tally.compared,
-                 tally.shorter, tally.length / tally.rival_length);
+      fmt::print(
+          "{:14}{:7}{:8}{:8}{:11.2f}{:8.1f} |{:11.2f}{:7.2f} |{:8}{:14}{:>14}\n", building.name,
+          tally.pairs, tally.solved, tally.faulty, 1e3 * test::median(tally.times),
+          1e3 * test::quantile(tally.times, 0.95), 1e3 * test::median(tally.disc_times),
+          test::median(tally.times) / test::median(tally.disc_times), tally.compared, tally.shorter,
+          tally.compared > 0 ? fmt::format("{:.3f}", tally.length / tally.rival_length) : "");
       std::fflush(stdout);
     }
   }
