@@ -9,7 +9,6 @@
 #include "lib/formats/clouds/filter.hpp"
 #include "lib/formats/meshes/mesh_file.hpp"
 #include "lib/geometry/box.hpp"
-#include "lib/geometry/mesh.hpp"
 #include "maps/scene/allowed_pairs.hpp"
 #include "maps/scene/moveit_scene.hpp"
 
@@ -30,17 +29,10 @@ StateView joints_for(const SceneEdit& edit, const char* verb) {
 /// Returns a box that holds some shapes, and may be loose.
 geometry::Box box_around(const std::vector<Shape>& shapes, const Transform& pose) {
   geometry::Box box;
-  for (const Shape& shape : shapes) {
-    const Transform placed = pose * shape.pose;
+  for_each_point(shapes, [&](const Shape& shape, const Vector3& point) {
     const double radius = shape.type == ShapeType::mesh ? 0 : norm(shape.dimensions);
-    const auto add = [&](const Vector3& point) {
-      for (const double side : {-radius, radius})
-        box.add(placed * point + Vector3{side, side, side});
-    };
-    if (shape.vertices.empty()) add({});
-    for (std::size_t i = 0; i < shape.vertices.size() / 3; ++i)
-      add(geometry::vertex_at(shape.vertices, i));
-  }
+    for (const double side : {-radius, radius}) box.add(pose * point + Vector3{side, side, side});
+  });
   return box;
 }
 
@@ -251,10 +243,10 @@ bool Editor::floats(const SceneObject& object, StateView joints) const {
   while (wrist->motion == Motion::fixed && !wrist->parent.empty())
     wrist = std::ranges::find(links, wrist->parent, &Body::name);
   std::set<std::string> hand{wrist->name};
-  for (const Body& link : links) {
-    if (hand.contains(link.parent)) hand.insert(link.name);
-    if (hand.contains(link.name) && is_near(link.shapes, link_pose(link.name, joints)))
-      return false;
+  const std::vector<Transform> poses = scene_.robot().links.poses(joints);
+  for (std::size_t i = 0; i < links.size(); ++i) {
+    if (hand.contains(links[i].parent)) hand.insert(links[i].name);
+    if (hand.contains(links[i].name) && is_near(links[i].shapes, poses[i])) return false;
   }
   return std::ranges::none_of(scene_.attached(), [&](const SceneObject& other) {
     return is_near(other.shapes, link_pose(other.link, joints) * other.pose);

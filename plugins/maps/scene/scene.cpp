@@ -3,18 +3,13 @@
 #include <fmt/format.h>
 
 #include "lib/geometry/box.hpp"
-#include "lib/geometry/mesh.hpp"
 #include "maps/scene/geometry_messages.hpp"
 
 namespace vernier::scene {
 
 void SceneObject::set_mass(double mass) {
   geometry::Box box;
-  for (const Shape& shape : shapes) {
-    if (shape.vertices.empty()) box.add(shape.pose.translation);
-    for (std::size_t i = 0; i < shape.vertices.size() / 3; ++i)
-      box.add(shape.pose * geometry::vertex_at(shape.vertices, i));
-  }
+  for_each_point(shapes, [&](const Shape& /*shape*/, const Vector3& point) { box.add(point); });
   inertia = {mass, box.empty() ? Vector3{} : box.centre()};
 }
 

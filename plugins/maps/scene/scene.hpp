@@ -5,11 +5,23 @@
 // their subframes, then the fixed frames. Links are where the state being applied has them.
 #pragma once
 
+#include "lib/geometry/mesh.hpp"
 #include "maps/scene/robot_frames.hpp"
 
 namespace vernier::scene {
 
 using NamePairs = std::vector<std::pair<std::string, std::string>>;
+
+/// Calls `visit(shape, point)` with each vertex of each shape, or with the centre of a shape that
+/// has none. The point is in the frame that holds the shapes.
+template <class Visit>
+void for_each_point(const std::vector<Shape>& shapes, const Visit& visit) {
+  for (const Shape& shape : shapes) {
+    if (shape.vertices.empty()) visit(shape, shape.pose.translation);
+    for (std::size_t i = 0; i < shape.vertices.size() / 3; ++i)
+      visit(shape, shape.pose * geometry::vertex_at(shape.vertices, i));
+  }
+}
 
 struct SceneObject {
   Body body() const {
