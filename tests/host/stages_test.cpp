@@ -40,6 +40,26 @@ void check_consistent(const Path& path) {
 
 }  // namespace
 
+TEST_CASE("retime gives up a long trajectory for a cancel, and not for the time limit") {
+  const auto [robot, keys] = GENERATE(table<std::string, std::string>({
+      {"", "time_step = 0.001"},
+      {"", "rate = 1000"},
+      {"robot = {footprint = [[0.2, 0], [-0.1, 0.1], [-0.1, -0.1]], turning_radius = 1}",
+       "time_step = 0.001"},
+  }));
+  CAPTURE(robot, keys);
+  const Project project("", pillar);
+  Plugins plugins(robot.empty() ? project.config() : project.config().with(robot));
+  const auto retime = plugins.create("stage", "plugin = 'retime'\n" + keys).find<Stage>();
+  const Path path = robot.empty() ? Path{2, {1, 1, 9, 1}} : Path{3, {1, 1, 0, 9, 1, 0}};
+
+  const Probe out_of_time(0);
+  CHECK(retime->improve(path, out_of_time.context()).size() > 8000);
+  vernier_context cancelled = *out_of_time.context().raw();
+  cancelled.stop_reason = [](void*) noexcept -> vernier_status { return VERNIER_CANCELLED; };
+  CHECK_THROWS_AS(retime->improve(path, Context(&cancelled)), Error);
+}
+
 TEST_CASE("shortcut pulls a path nearly taut") {
   const host::Result result = around_the_pillar("['shortcut']");
   const double taut = 1 + 2 * std::hypot(4.5, 2.5);

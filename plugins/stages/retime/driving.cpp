@@ -5,6 +5,7 @@
 // vehicle by up to e h / 4 from the path's heading. The speed at each junction keeps these small.
 #include "stages/retime/driving.hpp"
 
+#include "lib/base/cancel_check.hpp"
 #include "lib/steering/curve.hpp"
 #include "stages/retime/ramps.hpp"
 #include "stages/retime/sampling.hpp"
@@ -81,7 +82,8 @@ class DriveTimer {
       caps_[i] = drives_[i - 1].runs_on_into(drives_[i]) ? kinematics::unlimited : 0;
   }
 
-  Path sample(const Spacing& spacing) {
+  Path sample(const Spacing& spacing, Context context) {
+    base::CancelCheck cancel(context);
     const double shortest_ramp = std::min(spacing.longest, 0.1) / 2;
     speeds_ = fit_junctions(spacing, shortest_ramp);
     Path trajectory;
@@ -97,6 +99,7 @@ class DriveTimer {
         require_room(static_cast<double>(trajectory.size()) + count, now + ramp.duration,
                      "time_step");
         for (int k = 0; k < count; ++k) {
+          cancel.step();
           const double time = ramp.duration * k / count;
           add_state(trajectory, now + time,
                     drive.at(ramp.distance_after(time), ramp.speed + ramp.acceleration * time,
@@ -265,7 +268,7 @@ Path time_driving(const Path& path, const paths::Motions& motions, const Limits&
   const vernier_context unhurried = without_deadline(context);
   for (;;) {
     Path trajectory = sample_slowly_enough(
-        spacing, [&](const Spacing& own) { return timer.sample(own); },
+        spacing, [&](const Spacing& own) { return timer.sample(own, context); },
         [&](const Path& made) { return share_within(on_cubics, made); });
     bool has_changed = false;
     for (const std::size_t step : motions.unproved_steps(trajectory, Context(&unhurried)))

@@ -50,7 +50,7 @@ class Retimer {
       const bool narrower_may_gain = time_path({window, limits_for(limits_, window)});
       if (!narrower_may_gain || window == 0) break;
     }
-    if (is_shape_free && corners_.size() > 2) shorten_in_time();
+    if (is_shape_free && corners_.size() > 2 && !context_.stopped()) shorten_in_time();
     Path states = states_of(best_->trajectory, best_->window).states;
     return load_share(states) >= 1 ? states : fit_loads();
   }
@@ -110,7 +110,7 @@ class Retimer {
     Path states = sample_slowly_enough(
         spacing_,
         [&](const Spacing& spacing) {
-          Path made = sample(trajectory, window, spacing, motions_.space());
+          Path made = sample(trajectory, window, spacing, motions_.space(), context_);
           own_duration = made.times.back();
           return made;
         },

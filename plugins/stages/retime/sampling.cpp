@@ -6,6 +6,7 @@
 #include <cmath>
 #include <vernier/trajectory.hpp>
 
+#include "lib/base/cancel_check.hpp"
 #include "stages/retime/spline.hpp"
 
 namespace vernier::retime {
@@ -98,8 +99,8 @@ class KnotSampler {
  public:
   using Curve = std::function<Instant(double)>;
 
-  KnotSampler(Curve curve, const Spacing& spacing, const Space& space)
-      : curve_(std::move(curve)), spacing_(spacing), space_(space) {}
+  KnotSampler(Curve curve, const Spacing& spacing, const Space& space, Context context)
+      : curve_(std::move(curve)), spacing_(spacing), space_(space), cancel_(context) {}
 
   Path run(const std::vector<double>& knots) && {
     start_ = knots.front();
@@ -121,7 +122,10 @@ class KnotSampler {
   };
 
   Sample sample(double time) const { return {time, within_limits(curve_(time), space_)}; }
-  void add(const Sample& state) { add_state(path_, state.time - start_, state.instant); }
+  void add(const Sample& state) {
+    cancel_.step();
+    add_state(path_, state.time - start_, state.instant);
+  }
 
   /// Adds the first state, and those that are needed before the second.
   void add_until(const Sample& first, const Sample& second, int depth = 0) {
@@ -147,32 +151,37 @@ class KnotSampler {
   Curve curve_;
   const Spacing& spacing_;
   const Space& space_;
+  base::CancelCheck cancel_;
   /// The time of the first knot.
   double start_ = 0;
   Path path_;
 };
 
-Path sample_evenly(const Spline& spline, double period, const Space& space) {
+Path sample_evenly(const Spline& spline, double period, const Space& space, Context context) {
   require_room(spline.last_tick(), spline.last_tick() * period, "rate");
   Path path;
-  for (int i = 0; i <= spline.last_tick(); ++i)
+  base::CancelCheck cancel(context);
+  for (int i = 0; i <= spline.last_tick(); ++i) {
+    cancel.step();
     add_state(path, i * period, within_limits(spline.at_tick(i), space));
+  }
   return path;
 }
 
 }  // namespace
 
-Path sample(const Trajectory& trajectory, double window, const Spacing& spacing,
-            const Space& space) {
+Path sample(const Trajectory& trajectory, double window, const Spacing& spacing, const Space& space,
+            Context context) {
   const Spline spline(trajectory, window, spacing.tick);
-  if (spacing.is_even) return sample_evenly(spline, spacing.tick, space);
+  if (spacing.is_even) return sample_evenly(spline, spacing.tick, space, context);
   const std::vector<double> knots = trajectory.knots(window);
   const auto are_too_close = [&](double a, double b) { return b - a < spacing.shortest; };
   if (std::ranges::adjacent_find(knots, are_too_close) != knots.end()) {
-    return KnotSampler([&](double time) { return spline.at(time); }, spacing, space)
+    return KnotSampler([&](double time) { return spline.at(time); }, spacing, space, context)
         .run(spline.knots());
   }
-  return KnotSampler([&](double time) { return trajectory.at(time, window); }, spacing, space)
+  return KnotSampler([&](double time) { return trajectory.at(time, window); }, spacing, space,
+                     context)
       .run(knots);
 }
 

@@ -39,9 +39,10 @@ void add_state(Path& path, double time, const Instant& instant);
 Path standing_still(const Path& path, double duration);
 
 /// From each state to the next the acceleration is constant, or with a window the jerk. Unless the
-/// states are evenly spaced, their chords follow the curve.
-Path sample(const Trajectory& trajectory, double window, const Spacing& spacing,
-            const Space& space);
+/// states are evenly spaced, their chords follow the curve. A trajectory is needed even when time
+/// has run out, so only a cancel ends this early.
+Path sample(const Trajectory& trajectory, double window, const Spacing& spacing, const Space& space,
+            Context context);
 
 /// Undoes `sample` for no window. Returns nullopt unless the states are a trajectory from rest to
 /// rest, whose steps have constant accelerations, and which was made for these very limits.
