@@ -32,6 +32,17 @@ TEST_CASE("each faulty plugin fails verify for its own reason", "[slow]") {
              Mentions("FAIL  " + check) && Mentions(words) && Mentions("--seed 3 --only " + check));
 }
 
+TEST_CASE("verify tells a stage that stops from one that does not", "[slow]") {
+  const std::string check = GENERATE("deadline", "cancellation");
+  const std::string command = "vernier verify '" + fixture("slow_stage") + "' --only " + check;
+  const Outcome sound = shell(command);
+  CHECK(sound.exit_code == 0);
+  CHECK_THAT(sound.out, Mentions("ok    " + check) && Mentions("0 skipped"));
+  const Outcome heedless = shell(command + " --set stage.0.stops=false");
+  CHECK(heedless.exit_code == 3);
+  CHECK_THAT(heedless.out, Mentions("FAIL  " + check + ": it went on"));
+}
+
 TEST_CASE("verify passes a sound plugin and fails one for another ABI", "[slow]") {
   CHECK(shell("vernier verify '" + fixture("faulty") + "'").exit_code == 0);
   const Outcome outcome = shell("vernier verify '" + fixture("newer_abi") + "'");

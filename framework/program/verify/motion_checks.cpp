@@ -1,6 +1,5 @@
 // Motions and job planners. The host checks each path as it comes, so a wrong path fails whichever
 // check meets it.
-#include "bench/random_queries.hpp"
 #include "run/last_end.hpp"
 #include "verify/trial.hpp"
 
@@ -33,7 +32,7 @@ std::vector<Query> motion_queries(Trial& trial, LocalRunner& runner, std::uint64
   // The motion for `robot.escape` is not named by queries. These start beside the sample's wall.
   if (trial.plugin().name == escape_motion)
     return {{State{5, 5}, State{2, 3}}, {State{8, 6}, State{12, 6}}};
-  queries = random_queries(runner.world(), 24, seed);
+  queries = trial.random_queries(runner.world(), 24, seed);
   const ToolArm* const arm = runner.world().arm();
   for (std::size_t i = 0; i < queries.size(); ++i) {
     Query& query = queries[i];
@@ -58,11 +57,7 @@ std::vector<Query> motion_queries(Trial& trial, LocalRunner& runner, std::uint64
   return is_for_jobs(trial.plugin()) ? as_jobs(queries) : queries;
 }
 
-/// Many of the sample arm's goals cannot be reached, and the planner uses up its limit on each. So
-/// a check hurries, unless it compares two runs, which a short limit could make differ.
-enum class Pace { hurried, patient };
-
-ConfigNode motion_config(Trial& trial, Pace pace) {
+ConfigNode motion_config(Trial& trial) {
   const Plugin& plugin = trial.plugin();
   const auto setting = [](const char* toml) { return parse_toml(toml, "verify", ".", Limits()); };
   ConfigNode config = trial.config(Drawing(12, "......@@........"));
@@ -70,14 +65,13 @@ ConfigNode motion_config(Trial& trial, Pace pace) {
   if (plugin.name == escape_motion) assign(config, "robot", setting("radius = 1.5\nescape = true"));
   if (is_for_jobs(plugin))
     assign(config, "stage", setting("plugin = 'retime'\nmax_velocity = 1\nmax_acceleration = 2"));
-  const bool uses_planner = is_for_jobs(plugin) || plugin.name == default_motion;
-  return uses_planner && pace == Pace::hurried ? with_time_limit(config, 0.25) : config;
+  return config;
 }
 
 /// Returns the results of the queries that use the plugin.
-std::vector<Result> run_motions(Trial& trial, std::uint64_t seed, Pace pace, Form form) {
+std::vector<Result> run_motions(Trial& trial, std::uint64_t seed, Form form) {
   const std::string& name = trial.plugin().name;
-  const auto runner = trial.runner(motion_config(trial, pace));
+  const auto runner = trial.runner(motion_config(trial));
   std::vector<Result> results;
   LastEnd last_end;
   for (const Query& given : motion_queries(trial, *runner, seed, form)) {
@@ -101,10 +95,10 @@ std::vector<Result> run_motions(Trial& trial, std::uint64_t seed, Pace pace, For
 }
 
 /// Does the same for the first form of query of which the plugin solves any.
-std::vector<Result> run_motions(Trial& trial, std::uint64_t seed, Pace pace = Pace::hurried) {
+std::vector<Result> run_motions(Trial& trial, std::uint64_t seed) {
   std::vector<Result> results;
   for (const Form form : {Form::goal, Form::via, Form::through}) {
-    results = run_motions(trial, seed, pace, form);
+    results = run_motions(trial, seed, form);
     if (trial.venue() == Venue::own || std::ranges::any_of(results, &Result::solved)) break;
   }
   return results;
@@ -130,8 +124,7 @@ void check_motion_repeatable(Trial& trial) {
     return a.status == Status::timeout || b.status == Status::timeout ||
            a.path.values == b.path.values;
   };
-  if (!std::ranges::equal(run_motions(trial, seed, Pace::patient),
-                          run_motions(trial, seed, Pace::patient), is_same))
+  if (!std::ranges::equal(run_motions(trial, seed), run_motions(trial, seed), is_same))
     fail(
         "two instances with one seed gave different paths. Take all randomness from "
         "context.seed(), or set `repeatable = false`");

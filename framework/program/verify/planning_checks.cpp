@@ -5,8 +5,8 @@
 #include <ctime>
 #include <thread>
 
-#include "bench/random_queries.hpp"
 #include "run/last_end.hpp"
+#include "run/stage_chain.hpp"
 #include "verify/trial.hpp"
 
 namespace vernier::host {
@@ -28,18 +28,12 @@ bool is_on_sample_map(const Trial& trial) {
 /// Every other query is moved off the centres of its cells.
 std::vector<Query> queries_for(Trial& trial, LocalRunner& runner, std::size_t count,
                                bool centred = false) {
-  std::vector<Query> queries = random_queries(runner.world(), count, trial.random()());
+  std::vector<Query> queries = trial.random_queries(runner.world(), count, trial.random()());
   for (std::size_t i = 1; i < queries.size() && !centred && is_on_sample_map(trial); i += 2) {
     for (Endpoint* end : {&queries[i].start, &queries[i].goal}) {
       for (double& value : std::get<State>(*end))
         value += 0.8 * (random_unit(trial.random()) - 0.5);
     }
-  }
-  // A post cuts off part of the arm's space, and a query that crosses there only runs out of time.
-  for (std::size_t i = 0; i < queries.size() && trial.is_for_arms(); ++i) {
-    const auto is_cut_off = [](const Endpoint& end) { return std::get<State>(end)[0] > 1.6; };
-    if (is_cut_off(queries[i].start) != is_cut_off(queries[i].goal))
-      queries[i].goal = queries[i].start;
   }
   return queries;
 }
@@ -70,48 +64,99 @@ void on_random_problems(Trial& trial, bool centred, Judge judge) {
   }
 }
 
-/// A long way round in a large maze; for an arm, a goal that it cannot reach.
-std::pair<Drawing, Query> hard_problem(const Trial& trial) {
-  constexpr int side = 1000;
-  if (trial.is_for_arms()) return {empty_room(), {State{0.8, 0}, State{2.4, 0}}};
+/// A long way round, in a square maze of so many cells a side.
+std::pair<Drawing, Query> maze_problem(std::size_t side) {
   Drawing maze(side, std::string(side, '.'));
   for (std::size_t y = 7; y < side - 8; y += 8) {
     maze[y].replace(y % 16 == 7 ? 0 : 4, side - 4, side - 4, '@');
   }
-  return {maze, {State{1, 1}, State{side / 2.0, side - 2.0}}};
+  const auto size = static_cast<double>(side);
+  return {maze, {State{1, 1}, State{size / 2, size - 2}}};
 }
 
-void check_stopping(Trial& trial, bool by_cancelling) {
-  constexpr double allowed = 0.02;
-  const auto [map, query] = hard_problem(trial);
-  std::atomic<bool> interrupt = false;
-  const auto runner =
-      trial.runner(with_time_limit(trial.config(map), by_cancelling ? 1000 : allowed), &interrupt);
-  // The first query may set up memory, which cannot be cut short.
-  if (!trial.is_for_arms() && !by_cancelling) trial.run(*runner, {State{1, 1}, State{3, 2}});
+/// A large maze; for an arm, a goal that it cannot reach.
+std::pair<Drawing, Query> hard_problem(const Trial& trial) {
+  if (trial.is_for_arms()) return {empty_room(), {State{0.8, 0}, State{2.4, 0}}};
+  return maze_problem(1000);
+}
 
-  const std::jthread canceller([&] {
-    std::this_thread::sleep_for(std::chrono::duration<double>(allowed));
-    interrupt = by_cancelling;
-  });
-  const std::clock_t before = std::clock();
-  const Result result = trial.run(*runner, query);
-  // Processor time gives a tight bound on a busy machine too; the clock catches a plugin that
-  // sleeps.
-  const double worked = static_cast<double>(std::clock() - before) / CLOCKS_PER_SEC;
-  if (worked > (by_cancelling ? 0.5 : 0.2) || result.time_s > 1.5) {
+/// The seconds after which a plugin is told to stop.
+constexpr double allowed = 0.02;
+
+/// Stopping says how a plugin is told to stop, and judges how long it then takes.
+class Stopping {
+ public:
+  explicit Stopping(bool by_cancelling) : by_cancelling_(by_cancelling) {}
+
+  double time_limit() const { return by_cancelling_ ? 1000 : allowed; }
+  const std::atomic<bool>* interrupt() const { return &interrupt_; }
+
+  /// Fails unless `work` ends soon after it is told to.
+  void require_of(const std::function<void()>& work) {
+    const std::jthread canceller([this] {
+      std::this_thread::sleep_for(std::chrono::duration<double>(allowed));
+      interrupt_ = by_cancelling_;
+    });
+    const std::clock_t before = std::clock();
+    const Stopwatch stopwatch;
+    work();
+    // Processor time gives a tight bound on a busy machine too; the clock catches a plugin that
+    // sleeps.
+    const double worked = static_cast<double>(std::clock() - before) / CLOCKS_PER_SEC;
+    if (worked <= (by_cancelling_ ? 0.5 : 0.2) && stopwatch.seconds() <= 1.5) return;
     throw Verdict{
         Verdict::Kind::fail,
         fmt::format("it went on for {:.2f} s past {}. Call context.throw_if_stopped(), or "
-                    "stop_reason in C, about "
-                    "once a millisecond",
-                    result.time_s - allowed, by_cancelling ? "its cancellation" : "its deadline"),
+                    "stop_reason in C, about once a millisecond",
+                    stopwatch.seconds() - allowed,
+                    by_cancelling_ ? "its cancellation" : "its deadline"),
         true};
   }
+
+ private:
+  bool by_cancelling_;
+  std::atomic<bool> interrupt_ = false;
+};
+
+void check_planner_stops(Trial& trial, bool by_cancelling) {
+  const auto [map, query] = hard_problem(trial);
+  Stopping stopping(by_cancelling);
+  const auto runner =
+      trial.runner(with_time_limit(trial.config(map), stopping.time_limit()), stopping.interrupt());
+  // The first query may set up memory, which cannot be cut short.
+  if (!trial.is_for_arms() && !by_cancelling) trial.run(*runner, {State{1, 1}, State{3, 2}});
+  Result result;
+  stopping.require_of([&] { result = trial.run(*runner, query); });
   if (result.status == Status::no_path && result.time_s > allowed &&
       trial.plugin().has(VERNIER_CLAIMS_OPTIMAL)) {
     fail("it reported no path when it was stopped; return the context's stop_reason instead");
   }
+}
+
+/// The stage is timed by itself, on a path that is planned beforehand. Behind a planner with the
+/// same limit, it would run only on a machine that is quick enough to find the path in time.
+void check_stage_stops(Trial& trial, bool by_cancelling) {
+  const auto [map, query] = trial.is_for_arms()
+                                ? std::pair(empty_room(), Query{State{-2, 0}, State{0.8, 0}})
+                                : maze_problem(64);
+  ConfigNode without_stage = with_time_limit(trial.config(map), 5);
+  without_stage.erase("stage");
+  const Result planned = trial.run(*trial.runner(without_stage), query);
+  if (!planned.solved()) skip("no path was found to give it: " + planned.message);
+
+  Stopping stopping(by_cancelling);
+  const auto runner = trial.runner(trial.config(map));
+  CallContext call(trial.hooks(), runner->seed(), stopping.interrupt());
+  const StageChain stage(*runner->profile().config, runner->world(), nullptr, call);
+  const Endpoints ends{to_state(planned.path.front()), to_state(planned.path.back())};
+  stopping.require_of([&] {
+    call.set_time_limit(stopping.time_limit());
+    try {
+      stage.improve({planned.path, ends, trial.plugin()}, call);
+    } catch (const Error& error) {
+      if (error.status() == Status::plugin_error || error.status() == Status::invalid_path) throw;
+    }
+  });
 }
 
 void check_paths(Trial& trial) {
@@ -279,13 +324,14 @@ std::vector<Check> planning_checks(const Plugin& plugin, Venue venue) {
   const bool gives_paths = !is_navigator(plugin);
   const bool finds_paths = plugin.kind != "stage";
   const bool is_on_map = venue == Venue::grid || venue == Venue::vehicle;
+  const auto check_stops = finds_paths ? check_planner_stops : check_stage_stops;
   std::vector<Check> checks;
   const auto add = [&](bool applies, const char* name, std::function<void(Trial&)> run) {
     if (applies) checks.push_back({name, std::move(run)});
   };
   add(true, "reloading", check_reloading);
-  add(is_sample && gives_paths, "deadline", [](Trial& trial) { check_stopping(trial, false); });
-  add(is_sample, "cancellation", [](Trial& trial) { check_stopping(trial, true); });
+  add(is_sample && gives_paths, "deadline", [=](Trial& trial) { check_stops(trial, false); });
+  add(is_sample, "cancellation", [=](Trial& trial) { check_stops(trial, true); });
   add(true, "paths", is_sample ? check_paths : check_own_paths);
   add(is_sample, "empty_query", check_empty_query);
   add(true, "repeatability", check_repeatable);

@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include "bench/random_queries.hpp"
 #include "io/input.hpp"
 #include "io/output_file.hpp"
 #include "io/words.hpp"
@@ -152,6 +153,18 @@ Drawing Trial::random_map() {
     }
   }
   return rows;
+}
+
+std::vector<Query> Trial::random_queries(const World& world, std::size_t count,
+                                         std::uint64_t seed) const {
+  if (!is_for_arms()) return host::random_queries(world, count, seed);
+  const auto is_cut_off = [](const Endpoint& end) { return std::get<State>(end)[0] > 1.6; };
+  std::vector<Query> queries;
+  while (queries.size() < count) {
+    const Query query = host::random_queries(world, 1, seed++).at(0);
+    if (!is_cut_off(query.start) && !is_cut_off(query.goal)) queries.push_back(query);
+  }
+  return queries;
 }
 
 ConfigNode Trial::parse(const std::string& toml) const {

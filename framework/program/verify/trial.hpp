@@ -51,6 +51,10 @@ class Trial {
   std::mt19937_64& random() { return random_; }
   int below(int bound) { return static_cast<int>(random_() % static_cast<std::uint64_t>(bound)); }
   Drawing random_map();
+  /// Draws queries between free states. The sample arm's all lie on one side of its post, since a
+  /// query that crosses there would only run out of time.
+  std::vector<Query> random_queries(const World& world, std::size_t count,
+                                    std::uint64_t seed) const;
 
   /// Returns a config of the venue with the plugin in its place. Only a grid or a car gets the map.
   ConfigNode config(const Drawing& map);
