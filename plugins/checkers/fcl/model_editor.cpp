@@ -70,14 +70,10 @@ ModelEditor::Mount ModelEditor::parent_of(const Body& body) const {
   return link->second;
 }
 
-void ModelEditor::require_well_formed(const Body& body, const Shape& shape) const {
-  if (!is_well_formed(shape))
-    refuse(body, "has a shape that is empty, malformed or of unknown type");
-}
-
 std::shared_ptr<PreparedShape> ModelEditor::prepare(const Body& body, const Shape& shape,
                                                     base::CancelCheck cancel) const {
-  require_well_formed(body, shape);
+  if (!is_well_formed(shape))
+    refuse(body, "has a shape that is empty, malformed or of unknown type");
   return std::make_shared<PreparedShape>(PreparedShape{Solid(shape, cancel)});
 }
 
@@ -160,19 +156,19 @@ ModelEditor::MeshKey ModelEditor::key_of(const Shape& mesh) {
 
 ModelEditor::LinkMeshes ModelEditor::prepare_meshes(const Assembly& robot) const {
   LinkMeshes meshes;
-  std::vector<const Shape*> distinct;
+  using LinkShape = std::pair<const Body*, const Shape*>;
+  std::vector<LinkShape> distinct;
   for (const Body& link : robot.bodies) {
     for (const Shape& shape : link.shapes) {
       // Two fingers often have one mesh.
-      if (shape.type != ShapeType::mesh || !meshes.try_emplace(key_of(shape)).second) continue;
-      require_well_formed(link, shape);
-      distinct.push_back(&shape);
+      if (shape.type == ShapeType::mesh && meshes.try_emplace(key_of(shape)).second)
+        distinct.emplace_back(&link, &shape);
     }
   }
   std::ranges::sort(distinct, std::greater(),
-                    [](const Shape* mesh) { return mesh->triangles.size(); });
-  base::for_each_in_parallel(distinct, [&](const Shape* mesh) {
-    meshes.at(key_of(*mesh)) = std::make_shared<PreparedShape>(PreparedShape{Solid(*mesh)});
+                    [](const LinkShape& each) { return each.second->triangles.size(); });
+  base::for_each_in_parallel(distinct, [&](const LinkShape& each) {
+    meshes.at(key_of(*each.second)) = prepare(*each.first, *each.second);
   });
   return meshes;
 }

@@ -40,7 +40,6 @@ class ModelEditor {
   using PreparedShapes = std::vector<std::shared_ptr<PreparedShape>>;
 
   [[noreturn]] void refuse(const Body& body, const std::string& cause) const;
-  void require_well_formed(const Body& body, const Shape& shape) const;
   Mount parent_of(const Body& body) const;
   std::shared_ptr<PreparedShape> prepare(const Body& body, const Shape& shape,
                                          base::CancelCheck cancel = {}) const;

@@ -94,6 +94,9 @@ void MeshBuilder::make_room(std::size_t triangles) {
 }
 
 void MeshBuilder::check_single_precision() {
+  // Within this distance of the origin, no error is large enough for the warning below.
+  constexpr double near = 1000;
+  if (std::ranges::all_of(mesh_.vertices, [](double x) { return std::abs(x) < near; })) return;
   geometry::Box box;
   for (const std::uint32_t v : mesh_.triangles) box.add(geometry::vertex_at(mesh_.vertices, v));
   if (box.empty()) return;

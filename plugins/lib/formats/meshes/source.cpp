@@ -8,13 +8,18 @@
 
 namespace vernier::meshes {
 
-std::string Source::bytes(std::size_t most) const {
+std::size_t Source::size() const {
   std::error_code error;
   const std::uintmax_t size = std::filesystem::file_size(path_, error);
   if (error) refuse("cannot be read: " + error.message());
   check_limit("file_bytes", size);
-  std::string content(std::min<std::uintmax_t>(size, most), '\0');
+  return size;
+}
+
+std::string Source::bytes(std::size_t most, std::size_t first) const {
+  std::string content(std::min(std::max(size(), first) - first, most), '\0');
   std::ifstream file(path_, std::ios::binary);
+  file.seekg(static_cast<std::streamoff>(first));
   if (!file.read(content.data(), std::ssize(content))) refuse("cannot be read");
   return content;
 }

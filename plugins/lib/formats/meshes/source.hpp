@@ -21,8 +21,10 @@ class Source {
 
   /// Returns the content as UTF-8 with "\n" line ends.
   std::string text() const { return files_.read_text(path_, context_); }
-  /// Returns the content as stored, up to `most` bytes.
-  std::string bytes(std::size_t most = std::string::npos) const;
+  /// Returns the file's size in bytes, and refuses one that is past the limit.
+  std::size_t size() const;
+  /// Returns the content as stored, up to `most` bytes of it, from the byte at `first` on.
+  std::string bytes(std::size_t most = std::string::npos, std::size_t first = 0) const;
 
   /// Call it for each record that is read. Throws Error once the context is cancelled.
   void step() const { cancel_.step(); }

@@ -18,42 +18,48 @@ std::size_t promised_triangles(std::string_view bytes) {
 }
 
 /// The word "solid" does not tell, since many binary titles begin with it too.
-bool is_binary_stl(std::string_view bytes) {
+bool is_binary_stl(const Source& source) {
+  const std::string start = source.bytes(stl_header_size + 192);
+  const std::string_view bytes = start;
   using namespace std::string_view_literals;
   if (bytes.size() < stl_header_size) return false;
-  if (bytes.size() == stl_header_size + stl_record_size * promised_triangles(bytes)) return true;
+  if (source.size() == stl_header_size + stl_record_size * promised_triangles(bytes)) return true;
   const bool is_utf32 = bytes.starts_with("\xff\xfe\0\0"sv) || bytes.starts_with("\0\0\xfe\xff"sv);
   // Other text, even UTF-16, never has two zeros running. A count or a first record nearly must.
-  return !is_utf32 && bytes.substr(stl_header_size - 8, 200).find("\0\0"sv) != bytes.npos;
+  return !is_utf32 && bytes.substr(stl_header_size - 8).find("\0\0"sv) != bytes.npos;
 }
 
-Mesh read_binary_stl(std::string bytes, Source& source) {
-  const std::size_t count = promised_triangles(bytes);
+Mesh read_binary_stl(Source& source) {
+  const std::size_t count = promised_triangles(source.bytes(stl_header_size));
   const std::size_t size = stl_header_size + stl_record_size * count;
+  const std::string extra = source.bytes(std::string::npos, size);
   // Extra bytes that could be triangles mean that the count is wrong.
-  if (bytes.size() < size || (bytes.size() >= size + stl_record_size &&
-                              !is_padding(std::string_view(bytes).substr(size)))) {
+  if (source.size() < size || (extra.size() >= stl_record_size && !is_padding(extra))) {
     source.refuse(
         fmt::format("its header promises {} triangles, which take {} bytes, but it has {}", count,
-                    size, bytes.size()));
+                    size, source.size()));
   }
-  if (bytes.size() > size) {
-    source.warn(fmt::format("{} bytes after the last triangle are ignored", bytes.size() - size));
-  }
+  if (!extra.empty())
+    source.warn(fmt::format("{} bytes after the last triangle are ignored", extra.size()));
   source.check_limit("triangles", count);
   // The file repeats each vertex about six times, so they are merged as they are read.
   geometry::VertexTable table(count / 2);
   std::vector<std::uint32_t> corners;
   corners.reserve(3 * count);
-  for (std::size_t record = stl_header_size; record < size; record += stl_record_size) {
-    source.step();
-    const auto number = [&](std::size_t i) {
-      return read_float(&bytes[record + i * float32.size]);
-    };
-    for (std::size_t i = 3; i < 12; i += 3)
-      corners.push_back(table.find_or_add({number(i), number(i + 1), number(i + 2)}));
+  // Fresh memory for the whole file would cost as much time as merging does.
+  constexpr std::size_t piece_size = 2048 * stl_record_size;
+  for (std::size_t first = stl_header_size; first < size; first += piece_size) {
+    const std::string piece = source.bytes(std::min(piece_size, size - first), first);
+    for (std::size_t record = 0; record + stl_record_size <= piece.size();
+         record += stl_record_size) {
+      source.step();
+      const auto number = [&](std::size_t i) {
+        return read_float(&piece[record + i * float32.size]);
+      };
+      for (std::size_t i = 3; i < 12; i += 3)
+        corners.push_back(table.find_or_add({number(i), number(i + 1), number(i + 2)}));
+    }
   }
-  std::string().swap(bytes);
   MeshBuilder builder(source, {std::move(table).vertices(), std::move(corners)});
   builder.check_single_precision();
   return std::move(builder).take();
@@ -108,10 +114,7 @@ Mesh read_ascii_stl(Source& source) {
 }  // namespace
 
 Mesh read_stl(Source& source) {
-  std::string bytes = source.bytes();
-  if (is_binary_stl(bytes)) return read_binary_stl(std::move(bytes), source);
-  std::string().swap(bytes);
-  return read_ascii_stl(source);
+  return is_binary_stl(source) ? read_binary_stl(source) : read_ascii_stl(source);
 }
 
 }  // namespace vernier::meshes
