@@ -22,6 +22,17 @@ const std::string steady_columns = "cut -d, -f1-5,8,9 ";
 
 }  // namespace
 
+TEST_CASE("a benchmark gives each warning once, whichever planner or problem it comes from") {
+  const Project project(R"(
+[bench]
+planner = [{ plugin = "grid_search" }, { plugin = "grid_search", name = "lost", set.plugin_path = "nowhere" }]
+problem = [{ random = 2 }, { random = 3 }]
+)");
+  const Outcome outcome =
+      project.run("vernier bench plan.toml -j 2 2>&1 | grep -c 'nowhere does not'");
+  CHECK(outcome.out == "1\n");
+}
+
 TEST_CASE("a benchmark runs planners by sweeps by problems by seeds") {
   const Project project(small_bench);
   const Outcome outcome =

@@ -1,23 +1,36 @@
 #include "bench/execute.hpp"
 
+#include <fmt/format.h>
 #include <poll.h>
+#include <sys/stat.h>
 
+#include <cerrno>
 #include <map>
 #include <set>
 
 #include "bench/measures.hpp"
+#include "io/output_file.hpp"
+#include "io/scratch_folder.hpp"
 #include "isolate/isolated.hpp"
 #include "query/change_table.hpp"
 
 namespace vernier::host {
 namespace {
 
+/// Returns hooks that give each warning only once, though workers give them in processes of their
+/// own. `given` gets a mark for each warning, and must outlive the hooks.
+Hooks without_repeats(Hooks hooks, const ScratchFolder& given) {
+  hooks.log = [log = hooks.log, &given](const std::string& warning) {
+    const std::string mark = fmt::format("{}/{}", given.path(), std::hash<std::string>()(warning));
+    if (mkdir(mark.c_str(), S_IRWXU) == 0 || errno != EEXIST) warn(log, warning);
+  };
+  return hooks;
+}
+
 /// Does one run at a time, and keeps a worker for each planner while the map stays the same.
 class Lane {
  public:
-  /// `reported` holds the problem sets whose warnings some lane has shown.
-  Lane(const Experiment& experiment, const Hooks& hooks, std::set<std::size_t>& reported)
-      : experiment_(experiment), hooks_(hooks), reported_(reported) {}
+  Lane(const Experiment& experiment, const Hooks& hooks) : experiment_(experiment), hooks_(hooks) {}
 
   bool is_busy() const { return busy_ != nullptr; }
   int descriptor() const { return is_busy() ? busy_->descriptor() : -1; }
@@ -34,12 +47,10 @@ class Lane {
     }
     auto& worker = workers_[run.variant];
     if (!worker) {
-      Hooks hooks = hooks_;
-      if (!reported_.insert(run.problem_set).second) hooks.log = [](const std::string&) {};
       const bool with_clearance =
           std::ranges::count(experiment_.heading().columns, "clearance") > 0;
       worker = std::make_unique<IsolatedRunner>(
-          experiment_.mode(), experiment_.config_for(run.problem_set, run.variant), hooks,
+          experiment_.mode(), experiment_.config_for(run.problem_set, run.variant), hooks_,
           [with_clearance](LocalRunner& runner, const Query& query,
                            std::optional<std::uint64_t> seed) {
             return run_and_measure(runner, query, seed, with_clearance);
@@ -66,7 +77,6 @@ class Lane {
  private:
   const Experiment& experiment_;
   const Hooks& hooks_;
-  std::set<std::size_t>& reported_;
   std::pair<std::size_t, std::uint64_t> place_;
   std::map<std::size_t, std::unique_ptr<IsolatedRunner>> workers_;
   IsolatedRunner* busy_ = nullptr;
@@ -77,9 +87,9 @@ class Lane {
 
 std::vector<std::string> vet_planners(const Experiment& experiment, const Hooks& hooks) {
   std::set<std::string> versions{"Vernier " VERNIER_VERSION};
+  const ScratchFolder given;
+  const Hooks once = without_repeats(hooks, given);
   for (std::size_t variant = 0; variant < experiment.heading().planners.size(); ++variant) {
-    Hooks once = hooks;
-    if (variant > 0) once.log = [](const std::string&) {};
     try {
       IsolatedRunner runner(experiment.mode(), experiment.config_for(0, variant), once);
       runner.start();
@@ -93,10 +103,11 @@ std::vector<std::string> vet_planners(const Experiment& experiment, const Hooks&
 
 void execute(const Experiment& experiment, const std::vector<std::size_t>& indices,
              std::size_t jobs, const Hooks& hooks, const std::function<void(Row)>& finished) {
-  std::set<std::size_t> reported;
+  const ScratchFolder given;
+  const Hooks once = without_repeats(hooks, given);
   std::vector<Lane> lanes;
   lanes.reserve(jobs);
-  for (std::size_t i = 0; i < jobs; ++i) lanes.emplace_back(experiment, hooks, reported);
+  for (std::size_t i = 0; i < jobs; ++i) lanes.emplace_back(experiment, once);
   for (auto next = indices.begin();;) {
     std::vector<pollfd> waiting;
     for (Lane& lane : lanes) {

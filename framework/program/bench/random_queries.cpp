@@ -5,7 +5,9 @@
 namespace vernier::host {
 namespace {
 
-// Moves cut no corner, so cells that are connected at all are connected through their sides.
+/// Moves cut no corner, so cells that are connected at all are connected through their sides. The
+/// cells come in the order of a flood fill. Any other order would change the queries that a seed
+/// draws, and a stored benchmark could no longer be resumed.
 std::vector<Cell> largest_region(const GridView& grid) {
   std::vector<bool> reached(grid.frame.cell_count());
   std::vector<Cell> largest;
