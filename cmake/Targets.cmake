@@ -84,7 +84,7 @@ function(vernier_shipped_plugin name)
   install(TARGETS ${name}_plugin DESTINATION ${CMAKE_INSTALL_LIBDIR}/${VERNIER_PLUGIN_SUBDIR})
 endfunction()
 
-# vernier_plugin_module(NAME SOURCES... [LINK ...]): NAME.so, as plugins/lib/base/module.hpp explains.
+# vernier_plugin_module(NAME SOURCES... [LINK ...]): NAME.so, as common/loading/module.hpp explains.
 function(vernier_plugin_module name)
   cmake_parse_arguments(PARSE_ARGV 1 arg "" "" LINK)
   cmake_path(GET VERNIER_PLUGIN_SUBDIR PARENT_PATH folder)

@@ -16,6 +16,7 @@
 #include "io/input.hpp"
 #include "io/words.hpp"
 #include "loader/shipped.hpp"
+#include "loading/module.hpp"
 
 namespace vernier::host {
 namespace {
@@ -153,12 +154,14 @@ Plugins list_plugins(const vernier_library* entry, const std::shared_ptr<void>& 
 /// A module beside the shipped plugins runs the script, so nothing here depends on Python. Neither
 /// is ever unloaded.
 Plugins read_script(const std::string& file) {
-  void* const load = find_in_module("python_loader.so", "vernier_load_script",
-                                    "this build of Vernier cannot load Python plugins: ");
   using Load = const vernier_library*(const char* file, const vernier_text_sink* fault);
+  auto* const load =
+      find_in_module<Load>(shipped_plugin_folder(), "python_loader.so", "vernier_load_script");
+  if (load == nullptr)
+    throw InputError(std::string("this build of Vernier cannot load Python plugins: ") + dlerror());
   std::string fault;
   const vernier_text_sink sink = detail::text_sink(fault);
-  const vernier_library* entry = reinterpret_cast<Load*>(load)(file.c_str(), &sink);
+  const vernier_library* entry = load(file.c_str(), &sink);
   demand(entry != nullptr, fault);
   return list_plugins(entry, nullptr, file);
 }

@@ -7,7 +7,6 @@
 #include <boost/dll/runtime_symbol_info.hpp>
 #include <climits>
 #include <filesystem>
-#include <vernier/error.hpp>
 
 #include "io/input.hpp"
 
@@ -32,14 +31,6 @@ std::string shipped_plugin_folder() {
   const std::filesystem::path installed = bin / VERNIER_BIN_TO_LIB / VERNIER_PLUGIN_SUBDIR;
   const std::filesystem::path built = bin / "../lib" / VERNIER_PLUGIN_SUBDIR;
   return (path_exists(installed) ? installed : built).lexically_normal();
-}
-
-void* find_in_module(const char* file, const char* function, const std::string& failure) {
-  const auto path = std::filesystem::path(shipped_plugin_folder()).parent_path() / file;
-  void* const module = dlopen(path.c_str(), RTLD_LAZY | RTLD_LOCAL | RTLD_NODELETE);
-  void* const found = module != nullptr ? dlsym(module, function) : nullptr;
-  if (found == nullptr) throw InputError(failure + dlerror());
-  return found;
 }
 
 }  // namespace vernier::host

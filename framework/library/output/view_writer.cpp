@@ -1,5 +1,6 @@
 // Has the module of views write a file.
 #include "loader/shipped.hpp"
+#include "loading/module.hpp"
 #include "output/view.hpp"
 #include "output/writer.hpp"
 
@@ -41,8 +42,9 @@ class ShownRunner final : public ShownRun {
 class ViewWriter final : public Writer {
  public:
   ViewWriter(const std::string& path, const Log& log) : Writer(path) {
-    auto* const open = reinterpret_cast<OpenView*>(find_in_module(
-        "views-" VERNIER_VERSION ".so", "vernier_open_view", path + ": cannot write it: "));
+    auto* const open = find_in_module<OpenView>(
+        shipped_plugin_folder(), "views-" VERNIER_VERSION ".so", "vernier_open_view");
+    if (open == nullptr) throw InputError(path + ": cannot write it: " + dlerror());
     format_.reset(open(path, std::bind_front(warn, log)));
   }
 

@@ -4,7 +4,8 @@
 #include <numeric>
 
 #include "checkers/fcl/resting.hpp"
-#include "lib/base/module.hpp"
+#include "lib/base/plugin_folder.hpp"
+#include "loading/module.hpp"
 
 namespace vernier::collision {
 
@@ -24,8 +25,8 @@ void StateCheck::follow_model() {
     return;
   }
   static auto* const renew = [] {
-    auto* const found = base::find_in_module<decltype(vernier_renew_fcl_world)>(
-        "fcl_plain.so", "vernier_renew_fcl_world");
+    auto* const found = find_in_module<decltype(vernier_renew_fcl_world)>(
+        base::plugin_folder, "fcl_plain.so", "vernier_renew_fcl_world");
     if (found != nullptr) return found;
     throw InputError(
         std::string("prefilter = false needs FCL's library, which cannot be loaded: ") + dlerror());
