@@ -99,6 +99,20 @@ TEST_CASE("an OBJ plate blocks the rod however its vertices are written") {
   }
 }
 
+TEST_CASE("every triangle of a long binary STL is read") {
+  const std::uint32_t count = GENERATE(2047, 2048, 2049, 5000);
+  std::string bytes = binary_stl(count).substr(0, 84);
+  std::vector<double> written;
+  for (std::uint32_t i = 1; i <= count; ++i) {
+    bytes += binary_stl(1, "", static_cast<float>(i)).substr(84);
+    written.push_back(i);
+  }
+  MeshCell cell("a.stl", bytes + std::string(GENERATE(0, 100), '\0'));
+  std::vector<double> read;
+  for (const collision::Triangle& triangle : cell.triangles()) read.push_back(triangle[1][0]);
+  CHECK(read == written);
+}
+
 TEST_CASE("every solid of an ASCII STL is read") {
   MeshCell cell("a.stl", text_stl + "\nsolid empty\nendsolid\n" + with(text_stl, "1e0", "4"));
   CHECK(cell.triangles().size() == 2);

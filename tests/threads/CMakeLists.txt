@@ -1,4 +1,4 @@
-vernier_tests(threads team_test.cpp LINK Threads::Threads)
+vernier_tests(threads parallel_test.cpp team_test.cpp LINK Threads::Threads)
 
 # All that the tests tagged [threads] need. ThreadSanitizer builds no more than this.
 add_custom_target(vernier_thread_tests)
