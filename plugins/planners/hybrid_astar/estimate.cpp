@@ -71,10 +71,14 @@ void Estimate::settle_one() {
   }
 }
 
-double Estimate::from(Point point) {
+double Estimate::from(Point point, Context context) {
   const Index square = grid_.square_at(point);
   const Label& label = labels_[square];
-  while (label.mark <= reached_ && !open_.empty() && grid_.cost(square) < blocked) settle_one();
+  for (std::size_t count = 1;
+       label.mark <= reached_ && !open_.empty() && grid_.cost(square) < blocked; ++count) {
+    if (count % 4096 == 0) context.throw_if_stopped();
+    settle_one();
+  }
   if (label.mark <= reached_) return std::numeric_limits<double>::infinity();
   // Measuring through the next square's centre makes the estimate fall smoothly in a square.
   const Index via = label.next;

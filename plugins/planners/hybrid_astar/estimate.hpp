@@ -5,6 +5,7 @@
 #pragma once
 
 #include <queue>
+#include <vernier/context.hpp>
 
 #include "planners/hybrid_astar/coarse_grid.hpp"
 
@@ -20,8 +21,9 @@ class Estimate {
 
   /// Forgets the last search.
   void restart(std::span<const Point> targets, Point first_asked, CoarseGrid::Links links);
-  /// Returns the cost to the nearest target, or infinity if no target can be reached.
-  double from(Point point);
+  /// Returns the cost to the nearest target, or infinity if no target can be reached. Throws Error
+  /// if the context stops during a long search.
+  double from(Point point, Context context);
   /// Returns the square `steps` nearer to a target. `from` must have found a way from `square`.
   Index ahead_of(Index square, int steps) const;
 

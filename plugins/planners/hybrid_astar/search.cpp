@@ -38,17 +38,40 @@ class RouteSearch {
     if (floor_.context.tracing()) floor_.context.trace("expanded", TraceShape::points, expanded_);
   }
 
+  /// Returns the best route so far if the context stops, and throws Error if there is none yet.
   std::optional<Route> run() {
+    try {
+      return search();
+    } catch (const Error&) {
+      if (!route_ || !floor_.context.stopped()) throw;
+      return std::move(route_);
+    }
+  }
+
+ private:
+  /// A shot begins or ends at an End: a tree's node, or the root of a tree not yet planted.
+  struct End {
+    Pose pose;
+    Tree::NodeId node = Tree::none;
+    int direction = 0;
+  };
+
+  /// A Front says how near to its target a tree has come.
+  struct Front {
+    Tree::NodeId nearest = 0;
+    /// The tree has had this many expansions since it came clearly nearer than `left`.
+    std::size_t idle = 0;
+    double left = infinity;
+  };
+
+  std::optional<Route> search() {
     if (!begin_at_start() && !(add_goals() && begin_at_start())) return no_way();
     // The first tree grows alone for a few times as many expansions as a path would have moves.
     const double estimate = (*trees_[0])[0].left;
     const double patience = 50 + 4 * estimate / (square_ * workspace_.grid.least_cost());
     toll_ = static_cast<float>(estimate / (5 * square_));
     for (std::size_t side = 0; expansions_ < last_expansion_; side = trees_[1] ? 1 - side : 0) {
-      if (++expansions_ % 64 == 0 && floor_.context.stopped()) {
-        if (route_) break;
-        floor_.context.throw_if_stopped();
-      }
+      if (++expansions_ % 64 == 0) floor_.context.throw_if_stopped();
       if (!trees_[1] &&
           (near_misses_ > most_near_misses || static_cast<double>(expansions_) > patience))
         begin(1);
@@ -69,22 +92,6 @@ class RouteSearch {
     }
     return std::move(route_);
   }
-
- private:
-  /// A shot begins or ends at an End: a tree's node, or the root of a tree not yet planted.
-  struct End {
-    Pose pose;
-    Tree::NodeId node = Tree::none;
-    int direction = 0;
-  };
-
-  /// A Front says how near to its target a tree has come.
-  struct Front {
-    Tree::NodeId nearest = 0;
-    /// The tree has had this many expansions since it came clearly nearer than `left`.
-    std::size_t idle = 0;
-    double left = infinity;
-  };
 
   std::nullopt_t no_way() const {
     floor_.context.explain("no way is wide enough for the robot");

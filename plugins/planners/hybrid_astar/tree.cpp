@@ -51,8 +51,8 @@ Tree::Tree(Floor& floor, const CoarseGrid& grid, Estimate& estimate, Lattice lat
     }
   }
   for (const Pose& root : roots) {
-    const auto left =
-        static_cast<float>(estimate.from(grid.locate(grid.free_point_near(floor.hub_of(root)))));
+    const auto left = static_cast<float>(
+        estimate.from(grid.locate(grid.free_point_near(floor.hub_of(root))), floor.context));
     if (left == infinity) continue;
     open_.emplace(weight * left, nodes_.size());
     nodes_.push_back({.pose = root,
@@ -135,7 +135,7 @@ void Tree::queue(Node child, double cell_cost) {
   const Node& from = nodes_[child.parent];
   const Segment segment = move_to(child);
   if (closed_.at(bin_of(child))) return;
-  child.left = static_cast<float>(estimate_.from(locate(child.pose)));
+  child.left = static_cast<float>(estimate_.from(locate(child.pose), floor_.context));
   if (child.left == infinity) return;
   if (!floor_.cells.is_uniform())
     cell_cost += floor_.cells.at(child.pose.position, heading(child.pose.yaw)) -
