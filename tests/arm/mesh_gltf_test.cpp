@@ -37,6 +37,14 @@ struct GltfCell : MeshCell {
   }
 };
 
+TEST_CASE("a GLB that ends in zeros gets a warning") {
+  std::string bytes = with(glb(), R"("mode": 6)", R"("mode": 4)");
+  bytes = with(bytes, R"("count": 4, "type": "VEC3")", R"("count": 3, "type": "VEC3")");
+  CHECK_THAT(GltfCell(bytes).warnings(), !Mentions("single points"));
+  std::fill(bytes.end() - 40, bytes.end(), '\0');
+  CHECK_THAT(GltfCell(bytes).warnings(), Mentions("single points"));
+}
+
 TEST_CASE("glTF stands upright from each kind of buffer and primitive") {
   const std::string data =
       "data:application/octet-stream;base64,"

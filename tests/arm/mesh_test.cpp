@@ -165,6 +165,7 @@ TEST_CASE("what is left out or in doubt gets a warning with its line") {
       {"a.obj", square + "v 0 1 1 2\nf 1 2 3", "a.obj:5: a vertex's fourth number"},
       {"a.stl", binary_stl(1) + "\r\n", "2 bytes after"},
       {"a.stl", binary_stl(1) + std::string(100, '\0'), "100 bytes after"},
+      {"a.stl", binary_stl(3) + std::string(100, '\0'), "2 of its 3 triangles are single points"},
       {"a.stl",
        binary_stl(1)
            .replace(96, 4, bytes_of(5e6F))
@@ -200,7 +201,8 @@ TEST_CASE("a broken mesh is refused by name") {
       {"a.stl", binary_stl(2, "solid"), "promises 2 triangles"},
       {"a.stl", binary_stl(1, "", std::nanf("")), "not a number"},
       {"a.stl", text_stl.substr(0, 88), "cut short"},
-      {"a.stl", "", "cut short"},
+      {"a.stl", "", "is empty"},
+      {"a.obj", "", "is empty"},
       {"a.stl", "solid\nfacet\nvertex 0 0 0\nendfacet\nendsolid", "three vertices"},
       {"a.obj", "v 0 0\nv 0 0 0\nv 1 0 0\nv 0 1 0\nf 1 2 3", "three numbers"},
       {"a.obj", "v 0 0 0\nv 1 0 0\nv 0 1 0\nf 1 2 3\nf 1 2", "three corners"},

@@ -35,6 +35,9 @@ TEST_CASE("an exception in parallel work reaches the caller", "[threads]") {
     if (item == 1) throw std::runtime_error("bad item");
   };
   CHECK_THROWS_WITH(base::for_each_in_parallel(items, work), "bad item");
+  // The caller's own thread may have taken that item.
+  base::Helper helper(own_cores(), [&] { work(1); });
+  CHECK_THROWS_WITH(helper.finish(), "bad item");
 }
 
 }  // namespace

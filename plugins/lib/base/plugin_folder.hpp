@@ -7,7 +7,7 @@
 
 namespace vernier::base {
 
-/// It is found when the plugin is loaded, since the working folder may change later.
+/// The folder is looked up when the plugin is loaded, since the working folder may change later.
 inline const std::filesystem::path plugin_folder = []() noexcept {
   Dl_info plugin{};
   dladdr(&plugin_folder, &plugin);

@@ -94,15 +94,17 @@ void MeshBuilder::make_room(std::size_t triangles) {
 }
 
 void MeshBuilder::check_single_precision() {
-  // Within this distance of the origin, no error is large enough for the warning below.
-  constexpr double near = 1000;
+  constexpr double error_per_distance = std::numeric_limits<float>::epsilon() / 2;
+  // The error may be this share of the mesh's size, or of one unit if the mesh is smaller.
+  constexpr double tolerance = 1e-4;
+  constexpr double near = tolerance / error_per_distance;
   if (std::ranges::all_of(mesh_.vertices, [](double x) { return std::abs(x) < near; })) return;
   geometry::Box box;
   for (const std::uint32_t v : mesh_.triangles) box.add(geometry::vertex_at(mesh_.vertices, v));
   if (box.empty()) return;
   const double distance = std::ranges::max(geometry::absolute(box.centre()));
-  const double error = distance * std::numeric_limits<float>::epsilon() / 2;
-  if (error > 1e-4 * std::max(1.0, 2 * norm(box.half()))) {
+  const double error = distance * error_per_distance;
+  if (error > tolerance * std::max(1.0, 2 * norm(box.half()))) {
     source_.warn(fmt::format(
         "is {:.0f} units from its origin, where its 32-bit numbers may be wrong by {:.1g}; export "
         "it near the origin and give it a position",

@@ -1,5 +1,7 @@
 #include "lib/formats/meshes/mesh_file.hpp"
 
+#include <fmt/format.h>
+
 #include <map>
 
 #include "lib/formats/meshes/formats.hpp"
@@ -20,6 +22,21 @@ MeshReader mesh_reader(std::string_view extension) {
   return found != readers.end() ? found->second : nullptr;
 }
 
+/// A copy that was broken off may leave a file of the right size that ends in zeros. Those read as
+/// triangles whose three corners are one vertex.
+void warn_of_zeroed_data(const Mesh& mesh, Source& source) {
+  std::size_t count = 0;
+  for (std::size_t i = 0; i < mesh.triangles.size(); i += 3) {
+    const std::uint32_t first = mesh.triangles[i];
+    count += first == mesh.triangles[i + 1] && first == mesh.triangles[i + 2] ? 1 : 0;
+  }
+  if (count == 0) return;
+  source.warn(fmt::format(
+      "{} of its {} triangles are single points; if the file was not copied whole, part of the "
+      "shape is missing",
+      count, mesh.triangles.size() / 3));
+}
+
 }  // namespace
 
 bool is_mesh_format(std::string_view extension) { return mesh_reader(extension) != nullptr; }
@@ -31,6 +48,7 @@ Mesh read_mesh(const std::string& path, const Vector3& scale, Files files, Conte
   if (reader == nullptr) {
     source.refuse("a mesh must be an .stl, .obj, .ply, .dae, .gltf or .glb file");
   }
+  if (source.size() == 0) source.refuse("is empty");
   constexpr std::string_view lfs_pointer = "version https://git-lfs";
   if (source.bytes(lfs_pointer.size()) == lfs_pointer) {
     source.refuse("is only a Git LFS pointer; fetch the mesh with `git lfs pull`");
@@ -39,6 +57,7 @@ Mesh read_mesh(const std::string& path, const Vector3& scale, Files files, Conte
   Mesh mesh = reader(source);
   source.at_line(0);
   if (mesh.triangles.empty()) source.refuse("holds no triangles");
+  warn_of_zeroed_data(mesh, source);
   transform(mesh, Affine::scaling(scale));
   if (!std::ranges::all_of(mesh.vertices, [](double x) { return std::abs(x) < largest_length; })) {
     source.refuse("has a vertex that is not a number, or is absurdly far away");

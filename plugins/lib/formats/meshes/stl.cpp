@@ -60,6 +60,7 @@ Mesh read_binary_stl(Source& source) {
         corners.push_back(table.find_or_add({number(i), number(i + 1), number(i + 2)}));
     }
   }
+  if (corners.size() != 3 * count) source.refuse("became shorter while it was read");
   MeshBuilder builder(source, {std::move(table).vertices(), std::move(corners)});
   builder.check_single_precision();
   return std::move(builder).take();
