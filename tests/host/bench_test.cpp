@@ -33,6 +33,22 @@ problem = [{ random = 2 }, { random = 3 }]
   CHECK(outcome.out == "1\n");
 }
 
+TEST_CASE("checking a benchmark loads each of its maps") {
+  const Project project(short_query + R"(
+[bench]
+planner = [{ plugin = "grid_search" }]
+problem = [{ map = "rooms.map" }, { map = "other.map", set.plugin_path = "nowhere" }]
+)");
+  project.write("other.map", movingai_text(two_rooms));
+  const Outcome sound = project.run("TMPDIR=absent vernier check plan.toml");
+  CHECK(sound.exit_code == 0);
+  CHECK_THAT(sound.err, Mentions("nowhere does not"));
+  project.write("other.map", "type octile\n");
+  const Outcome broken = project.run("vernier check plan.toml");
+  CHECK(broken.exit_code == 2);
+  CHECK_THAT(broken.err, Mentions("other.map"));
+}
+
 TEST_CASE("a benchmark runs planners by sweeps by problems by seeds") {
   const Project project(small_bench);
   const Outcome outcome =

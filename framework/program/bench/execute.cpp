@@ -1,30 +1,49 @@
 #include "bench/execute.hpp"
 
-#include <fmt/format.h>
 #include <poll.h>
-#include <sys/stat.h>
 
-#include <cerrno>
+#include <array>
+#include <atomic>
 #include <map>
 #include <set>
 
 #include "bench/measures.hpp"
 #include "io/output_file.hpp"
-#include "io/scratch_folder.hpp"
 #include "isolate/isolated.hpp"
+#include "isolate/shared_memory.hpp"
 #include "query/change_table.hpp"
 
 namespace vernier::host {
 namespace {
 
 /// Returns hooks that give each warning only once, though workers give them in processes of their
-/// own. `given` gets a mark for each warning, and must outlive the hooks.
-Hooks without_repeats(Hooks hooks, const ScratchFolder& given) {
-  hooks.log = [log = hooks.log, &given](const std::string& warning) {
-    const std::string mark = fmt::format("{}/{}", given.path(), std::hash<std::string>()(warning));
-    if (mkdir(mark.c_str(), S_IRWXU) == 0 || errno != EEXIST) warn(log, warning);
+/// own.
+Hooks without_repeats(Hooks hooks) {
+  // These are the hashes of the warnings so far, and then zeros.
+  const auto given = make_shared_with_children<std::array<std::atomic<std::size_t>, 4096>>();
+  hooks.log = [log = hooks.log, given](const std::string& warning) {
+    const std::size_t hash = std::hash<std::string>()(warning) | 1;
+    for (std::atomic<std::size_t>& slot : *given) {
+      std::size_t found = 0;
+      if (slot.compare_exchange_strong(found, hash)) break;
+      if (found == hash) return;
+    }
+    warn(log, warning);
   };
   return hooks;
+}
+
+/// Sets up one planner on one map, and returns the versions of its plugins. Throws InputError.
+std::vector<std::string> set_up(const Experiment& experiment, std::size_t problem_set,
+                                std::size_t variant, const Hooks& hooks) {
+  try {
+    IsolatedRunner runner(experiment.mode(), experiment.config_for(problem_set, variant), hooks);
+    runner.start();
+    return runner.plugin_versions();
+  } catch (const Error& error) {
+    if (error.status() == Status::bad_input || error.status() == Status::cancelled) throw;
+    return {};
+  }
 }
 
 /// Does one run at a time, and keeps a worker for each planner while the map stays the same.
@@ -87,24 +106,22 @@ class Lane {
 
 std::vector<std::string> vet_planners(const Experiment& experiment, const Hooks& hooks) {
   std::set<std::string> versions{"Vernier " VERNIER_VERSION};
-  const ScratchFolder given;
-  const Hooks once = without_repeats(hooks, given);
   for (std::size_t variant = 0; variant < experiment.heading().planners.size(); ++variant) {
-    try {
-      IsolatedRunner runner(experiment.mode(), experiment.config_for(0, variant), once);
-      runner.start();
-      versions.insert(runner.plugin_versions().begin(), runner.plugin_versions().end());
-    } catch (const Error& error) {
-      if (error.status() == Status::bad_input || error.status() == Status::cancelled) throw;
-    }
+    for (const std::string& each : set_up(experiment, 0, variant, hooks)) versions.insert(each);
   }
   return {versions.begin(), versions.end()};
 }
 
+void vet_planners_and_maps(const Experiment& experiment, const Hooks& hooks) {
+  const Hooks once = without_repeats(hooks);
+  vet_planners(experiment, once);
+  for (std::size_t set = 1; set < experiment.problem_set_count(); ++set)
+    set_up(experiment, set, 0, once);
+}
+
 void execute(const Experiment& experiment, const std::vector<std::size_t>& indices,
              std::size_t jobs, const Hooks& hooks, const std::function<void(Row)>& finished) {
-  const ScratchFolder given;
-  const Hooks once = without_repeats(hooks, given);
+  const Hooks once = without_repeats(hooks);
   std::vector<Lane> lanes;
   lanes.reserve(jobs);
   for (std::size_t i = 0; i < jobs; ++i) lanes.emplace_back(experiment, once);

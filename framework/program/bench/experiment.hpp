@@ -51,6 +51,7 @@ class Experiment {
   /// Planners take turns in short rounds, so that a slow spell of the machine hits them all.
   const std::vector<PlannedRun>& runs() const { return runs_; }
 
+  std::size_t problem_set_count() const { return problem_sets_.size(); }
   std::vector<std::string> input_files() const;
   CheckedConfig config_for(std::size_t problem_set, std::size_t variant) const;
   const Query& query_of(const PlannedRun& run) const {

@@ -142,7 +142,7 @@ bool run_experiment(const BenchOptions& options, Console& console, Results& resu
 
 Exit check_benchmark(const CheckedConfig& config, const std::string& file, Console& console) {
   const Experiment experiment(config, file, console.hooks().log);
-  vet_planners(experiment, console.hooks());
+  vet_planners_and_maps(experiment, console.hooks());
   console.print(fmt::format("{} is valid: a benchmark of {} planners, in {} runs\n", file,
                             experiment.heading().planners.size(), experiment.runs().size()));
   return all_solved;

@@ -2,7 +2,6 @@
 
 #include <fmt/format.h>
 #include <poll.h>
-#include <sys/mman.h>
 #include <sys/prctl.h>
 #include <sys/socket.h>
 #include <sys/wait.h>
@@ -13,12 +12,14 @@
 #include <cmath>
 #include <csignal>
 #include <cstdio>
+#include <cstdlib>
 #include <cstring>
 #include <fstream>
 #include <system_error>
 #include <thread>
 
 #include "isolate/crash.hpp"
+#include "isolate/shared_memory.hpp"
 #include "loader/call_context.hpp"
 
 namespace vernier::host {
@@ -34,6 +35,13 @@ namespace {
 SharedNotes* own_notes = nullptr;
 
 void note_crash(const Crash& crash, int /*signal*/) { own_notes->crash = crash; }
+
+/// Notes which plugin has called `exit`.
+void note_exit() {
+  auto& culprit = own_notes->crash.culprit;
+  if (const char* title = Running::title())
+    std::string_view(title).copy(culprit.data(), culprit.size());
+}
 
 void send_framed(int socket, std::string_view message) {
   const std::size_t size = message.size();
@@ -79,23 +87,19 @@ std::optional<std::string> Channel::receive() {
   }
 }
 
-Worker::Worker(const std::function<void(Channel&)>& body) {
-  void* shared =
-      mmap(nullptr, sizeof(SharedNotes), PROT_READ | PROT_WRITE, MAP_SHARED | MAP_ANONYMOUS, -1, 0);
+Worker::Worker(const std::function<void(Channel&)>& body)
+    : notes_(make_shared_with_children<SharedNotes>()) {
   std::array<int, 2> sockets{};
-  if (shared != MAP_FAILED &&
-      socketpair(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC, 0, sockets.data()) == 0) {
-    notes_ = new (shared) SharedNotes;
-    child_ = fork();
-  }
+  if (socketpair(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC, 0, sockets.data()) == 0) child_ = fork();
   if (child_ < 0) throw std::system_error(errno, std::generic_category(), "cannot start a worker");
   socket_ = sockets[child_ == 0 ? 1 : 0];
   close(sockets[child_ == 0 ? 0 : 1]);
   if (child_ != 0) return;
 
   prctl(PR_SET_PDEATHSIG, SIGKILL);
-  own_notes = notes_;
+  own_notes = notes_.get();
   watch_for_crashes(note_crash);
+  std::atexit(note_exit);
   // The child never returns: the objects on its stack are the parent's to destroy.
   [&]() noexcept {
     Channel channel(socket_, *notes_);
@@ -109,7 +113,6 @@ Worker::~Worker() {
   shutdown(socket_, SHUT_RDWR);
   reap(2);
   close(socket_);
-  munmap(notes_, sizeof(SharedNotes));
 }
 
 void Worker::reap(double patience) {

@@ -5,6 +5,7 @@
 
 #include <atomic>
 #include <functional>
+#include <memory>
 #include <optional>
 #include <string>
 #include <string_view>
@@ -64,7 +65,7 @@ class Worker {
  private:
   void reap(double patience);
 
-  SharedNotes* notes_;
+  std::shared_ptr<SharedNotes> notes_;
   int socket_ = -1;
   pid_t child_ = -1;
   std::string received_;
