@@ -19,6 +19,18 @@ TEST_CASE("an isolated crash or hang costs one query and the map keeps its chang
   CHECK_THAT(project.read("out.svg"), Mentions("2 of 4 solved"));
 }
 
+TEST_CASE("a stage that gives up or exits at its deadline is named") {
+  const auto [action, words] = GENERATE(table<std::string, std::string>({
+      {"throw", "timeout: stage 'slow_stage' gave no path when its time ran out"},
+      {"exit", "stage 'slow_stage', beside planner 'faulty', ended the process with exit code 7"},
+  }));
+  const Project project(faulty("time_limit = 0.1") + short_query +
+                        "[[stage]]\nplugin = 'slow_stage'\nwhen_stopped = '" + action + "'\n");
+  const std::string command =
+      "VERNIER_PLUGIN_PATH='" + fixture("slow_stage") + "' vernier plan plan.toml --isolate";
+  CHECK_THAT(project.run(command).out, Mentions(words));
+}
+
 TEST_CASE("an isolated crash names the plugin in the slot") {
   const Project project(
       "[planner]\nplugin = 'fallback'\nplanners = [{plugin = 'faulty', fault = 'crash'}]\n" +

@@ -18,7 +18,7 @@ TEST_CASE("every shipped plugin passes verify", "[slow]") {
 TEST_CASE("each faulty plugin fails verify for its own reason", "[slow]") {
   const auto [fault, check, words] = GENERATE(table<std::string, std::string, std::string>({
       {"wall", "paths", "is blocked at"},
-      {"hang", "deadline", "past its deadline"},
+      {"hang", "deadline", "did not return for 6 s"},
       {"throw", "paths", "the gears are loose"},
       {"crash", "paths", "crashed with signal 11"},
       {"nan", "paths", "NaN"},
@@ -38,9 +38,16 @@ TEST_CASE("verify tells a stage that stops from one that does not", "[slow]") {
   const Outcome sound = shell(command);
   CHECK(sound.exit_code == 0);
   CHECK_THAT(sound.out, Mentions("ok    " + check) && Mentions("0 skipped"));
-  const Outcome heedless = shell(command + " --set stage.0.stops=false");
+  const Outcome heedless = shell(command + " --set stage.0.when_stopped=go_on");
   CHECK(heedless.exit_code == 3);
-  CHECK_THAT(heedless.out, Mentions("FAIL  " + check + ": it went on"));
+  CHECK_THAT(heedless.out,
+             Mentions("FAIL  " + check + ": it went on") && Mentions("best path so far"));
+  for (const char* seconds : {"1", "0"}) {
+    const Outcome half =
+        shell(command + " --set stage.0.when_stopped=halve --set stage.0.seconds=" + seconds);
+    CHECK(half.exit_code == 3);
+    CHECK_THAT(half.out, Mentions("must still return a whole path"));
+  }
 }
 
 TEST_CASE("verify passes a sound plugin and fails one for another ABI", "[slow]") {

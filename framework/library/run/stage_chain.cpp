@@ -84,6 +84,8 @@ std::optional<Path> StageChain::run_stage(std::size_t index, const Path& given,
     }
     return path;
   } catch (const Error& error) {
+    if (!stage.is_optional && error.status() == Status::timeout && *error.what() == '\0')
+      throw Error(Status::timeout, plugin.title() + " gave no path when its time ran out");
     if (!stage.is_optional || error.status() == Status::cancelled) throw;
     const std::string cause = *error.what() != '\0' ? error.what() : to_string(error.status());
     call.context().warn(fmt::format("{} is skipped: {}", plugin.title(), cause));

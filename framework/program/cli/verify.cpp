@@ -26,10 +26,11 @@ struct Round {
 
 struct ListedPlugin {
   std::string title;
+  std::string kind;
   std::vector<Round> rounds;
   std::vector<std::string> untried;
 
-  auto fields() { return std::tie(title, rounds, untried); }
+  auto fields() { return std::tie(title, kind, rounds, untried); }
 };
 
 class Verifier {
@@ -44,13 +45,12 @@ class Verifier {
 
   Exit run() {
     std::string answer;
-    const Verdict loading = in_worker([&](Channel&) { return wire::pack(list_plugins()); }, answer);
+    const Verdict loading =
+        in_worker("", [&](Channel&) { return wire::pack(list_plugins()); }, answer);
     console_.print(options_.library + "\n");
-    std::vector<ListedPlugin> listing;
-    if (tell("loading", loading)) std::tie(listing) = wire::unpack<decltype(listing)>(answer);
-    for (std::size_t plugin = 0; plugin < listing.size(); ++plugin)
-      try_plugin(plugin, listing[plugin]);
-    if (!options_.only.empty() && !listing.empty() && !known_checks_.contains(options_.only)) {
+    if (tell("loading", loading)) std::tie(listing_) = wire::unpack<decltype(listing_)>(answer);
+    for (std::size_t plugin = 0; plugin < listing_.size(); ++plugin) try_plugin(plugin);
+    if (!options_.only.empty() && !listing_.empty() && !known_checks_.contains(options_.only)) {
       throw InputError("--only: there is no check '" + options_.only + "'" +
                        suggest(options_.only, {known_checks_.begin(), known_checks_.end()}));
     }
@@ -61,7 +61,7 @@ class Verifier {
 
  private:
   ListedPlugin list(const Plugin& plugin) const {
-    ListedPlugin listed{plugin.title(), {}, untried_of(plugin)};
+    ListedPlugin listed{plugin.title(), plugin.kind, {}, untried_of(plugin)};
     const bool has_own = own_config(plugin, config_).has_value();
     if (!has_own && plugin.kind != "ik" && plugin.kind != "query")
       listed.untried.emplace_back("in a world of your own, since no config has a place for it");
@@ -86,7 +86,8 @@ class Verifier {
   }
 
   /// A plugin may refuse some worlds, as long as it takes one.
-  void try_plugin(std::size_t index, const ListedPlugin& plugin) {
+  void try_plugin(std::size_t index) {
+    const ListedPlugin& plugin = listing_[index];
     std::vector<std::string> untried = plugin.untried;
     std::optional<Verdict> refusal;
     bool takes_a_world = false;
@@ -132,6 +133,7 @@ class Verifier {
     if (is_stuck) return {Verdict::Kind::skip, "it must stop in time first"};
     std::string unused;
     const Verdict verdict = in_worker(
+        listing_[plugin_index].kind,
         [&](Channel& channel) {
           auto plugin = load_library(library_).at(plugin_index);
           const Check check = checks_for(*plugin, venue).at(check_index);
@@ -144,9 +146,10 @@ class Verifier {
     return verdict;
   }
 
-  /// Runs the body in a worker, which must show a sign of life every few seconds.
+  /// Runs the body in a worker, which must show a sign of life every few seconds. `kind` is that
+  /// of the plugin under test, if there is one.
   template <class Body>
-  Verdict in_worker(Body body, std::string& answer) {
+  Verdict in_worker(std::string_view kind, Body body, std::string& answer) {
     constexpr double patience = 6;
     Worker worker([&](Channel& channel) {
       Verdict verdict;
@@ -178,9 +181,8 @@ class Verifier {
       worker.stop();
       if (console_.interrupted()) throw Error(Status::cancelled, "interrupted");
       return {Verdict::Kind::fail,
-              "it ran far past its deadline, and was killed. Call "
-              "context.throw_if_stopped(), or "
-              "stop_reason in C, about once a millisecond",
+              fmt::format("it did not return for {} s, and was killed. {}", patience,
+                          how_to_stop(kind)),
               true};
     }
     return {Verdict::Kind::fail, "it " + worker.fate() +
@@ -203,6 +205,7 @@ class Verifier {
   std::string library_;
   ConfigNode config_;
   ScratchFolder scratch_;
+  std::vector<ListedPlugin> listing_;
   std::array<int, 3> counts_{};
   std::set<std::string> known_checks_;
 };

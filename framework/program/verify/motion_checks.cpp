@@ -57,10 +57,15 @@ std::vector<Query> motion_queries(Trial& trial, LocalRunner& runner, std::uint64
   return is_for_jobs(trial.plugin()) ? as_jobs(queries) : queries;
 }
 
+/// The limit is short, since the samples have goals that are out of reach. A job of the user's may
+/// need longer.
+double time_limit(const Trial& trial) { return trial.venue() == Venue::own ? 2 : 0.5; }
+
 ConfigNode motion_config(Trial& trial) {
   const Plugin& plugin = trial.plugin();
   const auto setting = [](const char* toml) { return parse_toml(toml, "verify", ".", Limits()); };
-  ConfigNode config = trial.config(Drawing(12, "......@@........"));
+  ConfigNode config =
+      with_time_limit(trial.config(Drawing(12, "......@@........")), time_limit(trial));
   if (trial.venue() == Venue::own) return config;
   if (plugin.name == escape_motion) assign(config, "robot", setting("radius = 1.5\nescape = true"));
   if (is_for_jobs(plugin))
@@ -120,14 +125,12 @@ void check_motion_paths(Trial& trial) {
 void check_motion_repeatable(Trial& trial) {
   if (trial.plugin().has(VERNIER_CLAIMS_UNREPEATABLE)) skip("it does not claim to be repeatable");
   const std::uint64_t seed = trial.random()();
-  const auto is_same = [](const Result& a, const Result& b) {
-    return a.status == Status::timeout || b.status == Status::timeout ||
-           a.path.values == b.path.values;
-  };
-  if (!std::ranges::equal(run_motions(trial, seed), run_motions(trial, seed), is_same))
-    fail(
-        "two instances with one seed gave different paths. Take all randomness from "
-        "context.seed(), or set `repeatable = false`");
+  const std::vector<Result> first = run_motions(trial, seed);
+  const std::vector<Result> second = run_motions(trial, seed);
+  for (std::size_t i = 0; i < std::min(first.size(), second.size()); ++i) {
+    if (is_either_slow(first[i], second[i], time_limit(trial))) return;
+    require_same(first[i], second[i]);
+  }
 }
 
 }  // namespace

@@ -80,54 +80,61 @@ std::pair<Drawing, Query> hard_problem(const Trial& trial) {
   return maze_problem(1000);
 }
 
-/// The seconds after which a plugin is told to stop.
-constexpr double allowed = 0.02;
-
-/// Stopping says how a plugin is told to stop, and judges how long it then takes.
-class Stopping {
+/// A StopTimer tells a plugin to stop, by its deadline or by a cancel, and judges how long it
+/// takes.
+class StopTimer {
  public:
-  explicit Stopping(bool by_cancelling) : by_cancelling_(by_cancelling) {}
+  StopTimer(std::string kind, bool by_cancelling, double seconds_until_stop)
+      : kind_(std::move(kind)),
+        by_cancelling_(by_cancelling),
+        seconds_until_stop_(seconds_until_stop) {}
 
-  double time_limit() const { return by_cancelling_ ? 1000 : allowed; }
+  double time_limit() const { return by_cancelling_ ? 1000 : seconds_until_stop_; }
   const std::atomic<bool>* interrupt() const { return &interrupt_; }
 
   /// Fails unless `work` ends soon after it is told to.
-  void require_of(const std::function<void()>& work) {
+  void require_prompt_stop(const std::function<void()>& work) {
+    // Processor time gives a tight bound on a busy machine too; the clock catches a plugin that
+    // sleeps. A cancel gets more, since its thread may wake late.
+    const double most_processor_seconds = by_cancelling_ ? 0.5 : 0.2;
+    constexpr double most_seconds = 1.5;
+    interrupt_ = by_cancelling_ && seconds_until_stop_ == 0;
     const std::jthread canceller([this] {
-      std::this_thread::sleep_for(std::chrono::duration<double>(allowed));
+      std::this_thread::sleep_for(std::chrono::duration<double>(seconds_until_stop_));
       interrupt_ = by_cancelling_;
     });
     const std::clock_t before = std::clock();
     const Stopwatch stopwatch;
     work();
-    // Processor time gives a tight bound on a busy machine too; the clock catches a plugin that
-    // sleeps.
     const double worked = static_cast<double>(std::clock() - before) / CLOCKS_PER_SEC;
-    if (worked <= (by_cancelling_ ? 0.5 : 0.2) && stopwatch.seconds() <= 1.5) return;
-    throw Verdict{
-        Verdict::Kind::fail,
-        fmt::format("it went on for {:.2f} s past {}. Call context.throw_if_stopped(), or "
-                    "stop_reason in C, about once a millisecond",
-                    stopwatch.seconds() - allowed,
-                    by_cancelling_ ? "its cancellation" : "its deadline"),
-        true};
+    if (worked <= most_processor_seconds && stopwatch.seconds() <= most_seconds) return;
+    throw Verdict{Verdict::Kind::fail,
+                  fmt::format("it went on for {:.2f} s past its {}. {}",
+                              stopwatch.seconds() - seconds_until_stop_,
+                              by_cancelling_ ? "cancellation" : "deadline", how_to_stop(kind_)),
+                  true};
   }
 
  private:
+  std::string kind_;
   bool by_cancelling_;
+  double seconds_until_stop_;
   std::atomic<bool> interrupt_ = false;
 };
 
+/// A plugin is at its work after this many seconds, and has seldom finished.
+constexpr double midway = 0.02;
+
 void check_planner_stops(Trial& trial, bool by_cancelling) {
   const auto [map, query] = hard_problem(trial);
-  Stopping stopping(by_cancelling);
+  StopTimer timer(trial.plugin().kind, by_cancelling, midway);
   const auto runner =
-      trial.runner(with_time_limit(trial.config(map), stopping.time_limit()), stopping.interrupt());
+      trial.runner(with_time_limit(trial.config(map), timer.time_limit()), timer.interrupt());
   // The first query may set up memory, which cannot be cut short.
   if (!trial.is_for_arms() && !by_cancelling) trial.run(*runner, {State{1, 1}, State{3, 2}});
   Result result;
-  stopping.require_of([&] { result = trial.run(*runner, query); });
-  if (result.status == Status::no_path && result.time_s > allowed &&
+  timer.require_prompt_stop([&] { result = trial.run(*runner, query); });
+  if (result.status == Status::no_path && result.time_s > midway &&
       trial.plugin().has(VERNIER_CLAIMS_OPTIMAL)) {
     fail("it reported no path when it was stopped; return the context's stop_reason instead");
   }
@@ -144,19 +151,25 @@ void check_stage_stops(Trial& trial, bool by_cancelling) {
   const Result planned = trial.run(*trial.runner(without_stage), query);
   if (!planned.solved()) skip("no path was found to give it: " + planned.message);
 
-  Stopping stopping(by_cancelling);
   const auto runner = trial.runner(trial.config(map));
-  CallContext call(trial.hooks(), runner->seed(), stopping.interrupt());
-  const StageChain stage(*runner->profile().config, runner->world(), nullptr, call);
   const Endpoints ends{to_state(planned.path.front()), to_state(planned.path.back())};
-  stopping.require_of([&] {
-    call.set_time_limit(stopping.time_limit());
-    try {
-      stage.improve({planned.path, ends, trial.plugin()}, call);
-    } catch (const Error& error) {
-      if (error.status() == Status::plugin_error || error.status() == Status::invalid_path) throw;
-    }
-  });
+  // A quick stage meets a stop only if it is there from the start.
+  for (const double seconds_until_stop : {midway, 0.0}) {
+    StopTimer timer(trial.plugin().kind, by_cancelling, seconds_until_stop);
+    CallContext call(trial.hooks(), runner->seed(), timer.interrupt());
+    const StageChain stage(*runner->profile().config, runner->world(), nullptr, call);
+    timer.require_prompt_stop([&] {
+      call.set_time_limit(timer.time_limit());
+      try {
+        Result result;
+        stage.finish({planned.path, ends, trial.plugin()}, {}, call, result);
+      } catch (const Error& error) {
+        if (error.status() == Status::timeout || error.status() == Status::cancelled) return;
+        fail(fmt::format("{}. A stage that is stopped must still return a whole path",
+                         error.what()));
+      }
+    });
+  }
 }
 
 void check_paths(Trial& trial) {
@@ -194,20 +207,15 @@ void check_impossible_query(Trial& trial) {
 
 void check_repeatable(Trial& trial) {
   if (trial.plugin().has(VERNIER_CLAIMS_UNREPEATABLE)) skip("it does not claim to be repeatable");
-  const ConfigNode config = with_time_limit(trial.config(trial.random_map()), 0.5);
+  constexpr double time_limit = 0.5;
+  const ConfigNode config = with_time_limit(trial.config(trial.random_map()), time_limit);
   const auto first = trial.runner(config);
   const auto second = trial.runner(config);
   for (const Query& query : queries_for(trial, *first, 6)) {
     const Result one = trial.run(*first, query);
     const Result other = trial.run(*second, query);
-    // What it does when time runs out depends on the machine, and may colour later queries.
-    if (std::max(one.time_s, other.time_s) >= 0.4) return;
-    if (one.status != other.status || one.path.values != other.path.values) {
-      fail(
-          "two instances with one seed gave different paths. Take all randomness from "
-          "context.seed(), and keep no "
-          "state in statics; or set `repeatable = false`");
-    }
+    if (is_either_slow(one, other, time_limit)) return;
+    require_same(one, other);
   }
 }
 

@@ -83,6 +83,14 @@ constexpr const char* sample_wrist = R"(
 void fail(const std::string& what_to_mend) { throw Verdict{Verdict::Kind::fail, what_to_mend}; }
 void skip(const std::string& reason) { throw Verdict{Verdict::Kind::skip, reason}; }
 
+std::string how_to_stop(std::string_view kind) {
+  return kind == "stage"
+             ? "Ask context.stopped() (context.stopped in Python, stop_reason in C) about once a "
+               "millisecond, and then return the best path so far"
+             : "Call context.throw_if_stopped() (raise_if_stopped in Python, stop_reason in C) "
+               "about once a millisecond";
+}
+
 bool is_named_in(const ConfigNode& config, const Plugin& plugin) {
   return config.text == plugin.name ||
          std::ranges::any_of(config.items, [&](const ConfigNode& item) {
@@ -158,7 +166,10 @@ Drawing Trial::random_map() {
 std::vector<Query> Trial::random_queries(const World& world, std::size_t count,
                                          std::uint64_t seed) const {
   if (!is_for_arms()) return host::random_queries(world, count, seed);
-  const auto is_cut_off = [](const Endpoint& end) { return std::get<State>(end)[0] > 1.6; };
+  constexpr double shoulder_angle_at_post = 1.6;
+  const auto is_cut_off = [](const Endpoint& end) {
+    return std::get<State>(end)[0] > shoulder_angle_at_post;
+  };
   std::vector<Query> queries;
   while (queries.size() < count) {
     const Query query = host::random_queries(world, 1, seed++).at(0);
@@ -299,6 +310,17 @@ ConfigNode with_time_limit(ConfigNode config, double seconds) {
   assign(config, "planner.time_limit",
          {.type = ConfigNode::Type::real, .where = "verify", .number = seconds});
   return config;
+}
+
+bool is_either_slow(const Result& one, const Result& other, double time_limit) {
+  return std::max(one.time_s, other.time_s) >= 0.8 * time_limit;
+}
+
+void require_same(const Result& one, const Result& other) {
+  if (one.status == other.status && one.path.values == other.path.values) return;
+  fail(
+      "two instances with one seed gave different paths. Take all randomness from context.seed(), "
+      "and keep no state in statics; or set `repeatable = false`");
 }
 
 }  // namespace vernier::host

@@ -29,6 +29,9 @@ struct Verdict {
 [[noreturn]] void fail(const std::string& what_to_mend);
 [[noreturn]] void skip(const std::string& reason);
 
+/// Returns advice for a plugin of a kind that does not stop in time.
+std::string how_to_stop(std::string_view kind);
+
 /// Rows of '.' and '@', as in a Moving AI map.
 using Drawing = std::vector<std::string>;
 
@@ -51,8 +54,8 @@ class Trial {
   std::mt19937_64& random() { return random_; }
   int below(int bound) { return static_cast<int>(random_() % static_cast<std::uint64_t>(bound)); }
   Drawing random_map();
-  /// Draws queries between free states. The sample arm's all lie on one side of its post, since a
-  /// query that crosses there would only run out of time.
+  /// Draws queries between free states. For the sample arm, all the states lie on one side of
+  /// its post, since a query that crosses there would only run out of time.
   std::vector<Query> random_queries(const World& world, std::size_t count,
                                     std::uint64_t seed) const;
 
@@ -111,5 +114,11 @@ std::vector<Check> motion_checks(const Plugin& plugin);
 double least_cost(Graph& graph, Node start, Node goal);
 
 ConfigNode with_time_limit(ConfigNode config, double seconds);
+
+/// Tells whether either of two results took most of its time. What a plugin does then depends on
+/// the machine, and may colour later queries.
+bool is_either_slow(const Result& one, const Result& other, double time_limit);
+/// Fails unless two instances with one seed have given the same result.
+void require_same(const Result& one, const Result& other);
 
 }  // namespace vernier::host
