@@ -37,12 +37,19 @@ struct GltfCell : MeshCell {
   }
 };
 
-TEST_CASE("a GLB that ends in zeros gets a warning") {
-  std::string bytes = with(glb(), R"("mode": 6)", R"("mode": 4)");
-  bytes = with(bytes, R"("count": 4, "type": "VEC3")", R"("count": 3, "type": "VEC3")");
-  CHECK_THAT(GltfCell(bytes).warnings(), !Mentions("single points"));
-  std::fill(bytes.end() - 40, bytes.end(), '\0');
-  CHECK_THAT(GltfCell(bytes).warnings(), Mentions("single points"));
+TEST_CASE("a glTF buffer that ends in zeros gets a warning, for a list, a strip or a fan") {
+  std::string content =
+      with(gltf(), R"("mode": 6)", GENERATE(R"("mode": 4)", R"("mode": 5)", R"("mode": 6)"));
+  content = with(with(content, R"("count": 4)", R"("count": 6)"), "48}", "72}");
+  content = with(content, "52}", "72}");
+  const auto warnings_with = [&](const std::string& buffer) {
+    MeshCell cell("a.gltf", content);
+    cell.write("my data.bin", buffer);
+    return cell.warnings();
+  };
+  const std::string triangle = gltf_buffer().substr(0, 36);
+  CHECK_THAT(warnings_with(triangle + triangle), !Mentions("single points"));
+  CHECK_THAT(warnings_with(triangle + std::string(36, '\0')), Mentions("single points"));
 }
 
 TEST_CASE("glTF stands upright from each kind of buffer and primitive") {

@@ -45,13 +45,16 @@ void MeshBuilder::add_faces(Topology topology, std::span<const std::uint32_t> co
     return;
   }
   if (topology == Topology::polygon) return add_polygon(corners, holes);
+  const auto at = [&](std::uint32_t v) { return geometry::vertex_at(mesh_.vertices, v); };
+  const auto last = corners.last<3>();
+  if (at(last[0]) == at(last[2]) && at(last[1]) == at(last[2]))
+    source_.warn_of_zeros("a strip or fan ends in triangles that are single points");
   for (std::size_t i = 2; i < corners.size(); ++i) {
     std::uint32_t a = corners[topology == Topology::fan ? 0 : i - 2];
     std::uint32_t b = corners[i - 1];
     const std::uint32_t c = corners[i];
     if (topology == Topology::strip && i % 2 == 1) std::swap(a, b);
     // Strips are joined by repeating a vertex, and the line between them is no part of the shape.
-    const auto at = [&](std::uint32_t v) { return geometry::vertex_at(mesh_.vertices, v); };
     if (at(a) != at(b) && at(b) != at(c) && at(c) != at(a)) {
       triangles.insert(triangles.end(), {a, b, c});
     }

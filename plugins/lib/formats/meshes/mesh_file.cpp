@@ -22,8 +22,7 @@ MeshReader mesh_reader(std::string_view extension) {
   return found != readers.end() ? found->second : nullptr;
 }
 
-/// A copy that was broken off may leave a file of the right size that ends in zeros. Those read as
-/// triangles whose three corners are one vertex.
+/// Zeros in place of indices or vertices read as triangles whose three corners are one vertex.
 void warn_of_zeroed_data(const Mesh& mesh, Source& source) {
   std::size_t count = 0;
   for (std::size_t i = 0; i < mesh.triangles.size(); i += 3) {
@@ -31,10 +30,8 @@ void warn_of_zeroed_data(const Mesh& mesh, Source& source) {
     count += first == mesh.triangles[i + 1] && first == mesh.triangles[i + 2] ? 1 : 0;
   }
   if (count == 0) return;
-  source.warn(fmt::format(
-      "{} of its {} triangles are single points; if the file was not copied whole, part of the "
-      "shape is missing",
-      count, mesh.triangles.size() / 3));
+  source.warn_of_zeros(
+      fmt::format("{} of its {} triangles are single points", count, mesh.triangles.size() / 3));
 }
 
 }  // namespace

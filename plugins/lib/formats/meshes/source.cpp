@@ -37,6 +37,10 @@ void Source::warn_of_no_surface(const std::string& what) {
   warn(what + " have no surface, and are left out of collision checks");
 }
 
+void Source::warn_of_zeros(const std::string& symptom) {
+  warn(symptom + "; if the file was not copied whole, part of the shape is missing");
+}
+
 void Source::check_limit(const char* name, std::size_t amount) const {
   files_.check_limit(name, static_cast<double>(amount), path_, context_);
 }

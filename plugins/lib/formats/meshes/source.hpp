@@ -39,6 +39,8 @@ class Source {
   void warn(const std::string& cause);
   /// Warns that lines, curves or points, which `what` names, have no surface.
   void warn_of_no_surface(const std::string& what);
+  /// Warns of a symptom of an interrupted copy, which can leave zeros in place of the data.
+  void warn_of_zeros(const std::string& symptom);
   /// Refuses an amount past one of the config's limits.
   void check_limit(const char* name, std::size_t amount) const;
 
