@@ -49,6 +49,19 @@ problem = [{ map = "rooms.map" }, { map = "other.map", set.plugin_path = "nowher
   CHECK_THAT(broken.err, Mentions("other.map"));
 }
 
+TEST_CASE("checking a benchmark allows a later map that only some planners take") {
+  const Project project(R"(
+[bench]
+planner = [{ plugin = "grid_search" }, { plugin = "lazy_grid" }]
+problem = [{ random = 1 }, { random = 1, map = "scene.yaml", set.robot.urdf = "arm.urdf" }]
+)");
+  for (const std::string name : {"scene.yaml", "arm.urdf"})
+    project.write(name, read_file(source_file("framework/program/verify/samples/" + name)));
+  const Outcome outcome = project.run("vernier check plan.toml");
+  CAPTURE(outcome.err);
+  CHECK(outcome.exit_code == 0);
+}
+
 TEST_CASE("a benchmark runs planners by sweeps by problems by seeds") {
   const Project project(small_bench);
   const Outcome outcome =

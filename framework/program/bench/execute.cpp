@@ -115,8 +115,17 @@ std::vector<std::string> vet_planners(const Experiment& experiment, const Hooks&
 void vet_planners_and_maps(const Experiment& experiment, const Hooks& hooks) {
   const Hooks once = without_repeats(hooks);
   vet_planners(experiment, once);
-  for (std::size_t set = 1; set < experiment.problem_set_count(); ++set)
-    set_up(experiment, set, 0, once);
+  for (std::size_t set = 1; set < experiment.problem_set_count(); ++set) {
+    for (std::size_t variant = 0;; ++variant) {
+      try {
+        set_up(experiment, set, variant, once);
+        break;
+      } catch (const Error& error) {
+        const bool is_last = variant + 1 == experiment.heading().planners.size();
+        if (is_last || error.status() != Status::bad_input) throw;
+      }
+    }
+  }
 }
 
 void execute(const Experiment& experiment, const std::vector<std::size_t>& indices,

@@ -12,7 +12,7 @@ namespace vernier::host {
 /// InputError; a plugin that fails is left to fail its own rows. Returns the versions of Vernier
 /// and of the plugins.
 std::vector<std::string> vet_planners(const Experiment& experiment, const Hooks& hooks);
-/// Does the same, and also loads every other map, with the first planner.
+/// Does the same, and also loads every other map. One planner at least must take each.
 void vet_planners_and_maps(const Experiment& experiment, const Hooks& hooks);
 
 /// Does the runs with these indices, `jobs` at a time, until the hooks' interrupt is set.
