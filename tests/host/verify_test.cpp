@@ -46,7 +46,7 @@ TEST_CASE("verify tells a stage that stops from one that does not", "[slow]") {
     const Outcome half =
         shell(command + " --set stage.0.when_stopped=halve --set stage.0.seconds=" + seconds);
     CHECK(half.exit_code == 3);
-    CHECK_THAT(half.out, Mentions("must still return a whole path"));
+    CHECK_THAT(half.out, Mentions("when it was stopped, the path from stage 'slow_stage' ends at"));
   }
 }
 

@@ -57,20 +57,16 @@ std::vector<Query> motion_queries(Trial& trial, LocalRunner& runner, std::uint64
   return is_for_jobs(trial.plugin()) ? as_jobs(queries) : queries;
 }
 
-/// The limit is short, since the samples have goals that are out of reach. A job of the user's may
-/// need longer.
-double time_limit(const Trial& trial) { return trial.venue() == Venue::own ? 2 : 0.5; }
-
 ConfigNode motion_config(Trial& trial) {
   const Plugin& plugin = trial.plugin();
   const auto setting = [](const char* toml) { return parse_toml(toml, "verify", ".", Limits()); };
-  ConfigNode config =
-      with_time_limit(trial.config(Drawing(12, "......@@........")), time_limit(trial));
+  ConfigNode config = trial.config(Drawing(12, "......@@........"));
   if (trial.venue() == Venue::own) return config;
   if (plugin.name == escape_motion) assign(config, "robot", setting("radius = 1.5\nescape = true"));
   if (is_for_jobs(plugin))
     assign(config, "stage", setting("plugin = 'retime'\nmax_velocity = 1\nmax_acceleration = 2"));
-  return config;
+  // Some of the samples' goals are out of reach, and would use up a longer limit.
+  return with_time_limit(config, 0.5);
 }
 
 /// Returns the results of the queries that use the plugin.
@@ -127,10 +123,7 @@ void check_motion_repeatable(Trial& trial) {
   const std::uint64_t seed = trial.random()();
   const std::vector<Result> first = run_motions(trial, seed);
   const std::vector<Result> second = run_motions(trial, seed);
-  for (std::size_t i = 0; i < std::min(first.size(), second.size()); ++i) {
-    if (is_either_slow(first[i], second[i], time_limit(trial))) return;
-    require_same(first[i], second[i]);
-  }
+  require_same(first, second, trial.runner(motion_config(trial))->time_limit());
 }
 
 }  // namespace

@@ -153,7 +153,7 @@ void check_stage_stops(Trial& trial, bool by_cancelling) {
 
   const auto runner = trial.runner(trial.config(map));
   const Endpoints ends{to_state(planned.path.front()), to_state(planned.path.back())};
-  // A quick stage meets a stop only if it is there from the start.
+  // A quick stage ends before `midway`, so it is also stopped before it begins.
   for (const double seconds_until_stop : {midway, 0.0}) {
     StopTimer timer(trial.plugin().kind, by_cancelling, seconds_until_stop);
     CallContext call(trial.hooks(), runner->seed(), timer.interrupt());
@@ -165,8 +165,7 @@ void check_stage_stops(Trial& trial, bool by_cancelling) {
         stage.finish({planned.path, ends, trial.plugin()}, {}, call, result);
       } catch (const Error& error) {
         if (error.status() == Status::timeout || error.status() == Status::cancelled) return;
-        fail(fmt::format("{}. A stage that is stopped must still return a whole path",
-                         error.what()));
+        fail(fmt::format("when it was stopped, {}", error.what()));
       }
     });
   }
@@ -211,12 +210,13 @@ void check_repeatable(Trial& trial) {
   const ConfigNode config = with_time_limit(trial.config(trial.random_map()), time_limit);
   const auto first = trial.runner(config);
   const auto second = trial.runner(config);
+  std::vector<Result> of_first;
+  std::vector<Result> of_second;
   for (const Query& query : queries_for(trial, *first, 6)) {
-    const Result one = trial.run(*first, query);
-    const Result other = trial.run(*second, query);
-    if (is_either_slow(one, other, time_limit)) return;
-    require_same(one, other);
+    of_first.push_back(trial.run(*first, query));
+    of_second.push_back(trial.run(*second, query));
   }
+  require_same(of_first, of_second, time_limit);
 }
 
 void check_optimal(Trial& trial) {

@@ -312,15 +312,22 @@ ConfigNode with_time_limit(ConfigNode config, double seconds) {
   return config;
 }
 
-bool is_either_slow(const Result& one, const Result& other, double time_limit) {
-  return std::max(one.time_s, other.time_s) >= 0.8 * time_limit;
-}
-
-void require_same(const Result& one, const Result& other) {
-  if (one.status == other.status && one.path.values == other.path.values) return;
-  fail(
-      "two instances with one seed gave different paths. Take all randomness from context.seed(), "
-      "and keep no state in statics; or set `repeatable = false`");
+void require_same(std::span<const Result> first, std::span<const Result> second,
+                  double time_limit) {
+  const auto is_slow = [&](const Result& result) {
+    return result.status == Status::timeout || result.time_s >= 0.8 * time_limit;
+  };
+  bool has_been_slow = false;
+  for (std::size_t i = 0; i < std::min(first.size(), second.size()); ++i) {
+    has_been_slow = has_been_slow || is_slow(first[i]) || is_slow(second[i]);
+    if (first[i].status == second[i].status && first[i].path.values == second[i].path.values)
+      continue;
+    if (has_been_slow) skip("two instances gave different paths, but only once time had run short");
+    fail(
+        "two instances with one seed gave different paths. Take all randomness from "
+        "context.seed(), "
+        "and keep no state in statics; or set `repeatable = false`");
+  }
 }
 
 }  // namespace vernier::host

@@ -3,6 +3,7 @@
 
 #include <functional>
 #include <random>
+#include <span>
 #include <string>
 #include <tuple>
 #include <vector>
@@ -115,10 +116,8 @@ double least_cost(Graph& graph, Node start, Node goal);
 
 ConfigNode with_time_limit(ConfigNode config, double seconds);
 
-/// Tells whether either of two results took most of its time. What a plugin does then depends on
-/// the machine, and may colour later queries.
-bool is_either_slow(const Result& one, const Result& other, double time_limit);
-/// Fails unless two instances with one seed have given the same result.
-void require_same(const Result& one, const Result& other);
+/// Fails unless two instances with one seed have given the same results. What a plugin does when
+/// its time runs short depends on the machine, so a difference from such a query on is a skip.
+void require_same(std::span<const Result> first, std::span<const Result> second, double time_limit);
 
 }  // namespace vernier::host
