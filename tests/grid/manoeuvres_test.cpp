@@ -54,7 +54,7 @@ TEST_CASE("a car parks in a slot that it can be driven out of", "[slow]") {
   check_parks(tight_slot(GENERATE(1U, 2U)));
 }
 
-TEST_CASE("the TPCAP cases are solved", "[data]") {
+TEST_CASE("the TPCAP cases are solved", "[data][slow]") {
   check_parks(tpcap_case(GENERATE(range(1, 13))));
 }
 
