@@ -317,17 +317,19 @@ void require_same(std::span<const Result> first, std::span<const Result> second,
   const auto is_slow = [&](const Result& result) {
     return result.status == Status::timeout || result.time_s >= 0.8 * time_limit;
   };
-  bool has_been_slow = false;
-  for (std::size_t i = 0; i < std::min(first.size(), second.size()); ++i) {
-    has_been_slow = has_been_slow || is_slow(first[i]) || is_slow(second[i]);
-    if (first[i].status == second[i].status && first[i].path.values == second[i].path.values)
-      continue;
-    if (has_been_slow) skip("two instances gave different paths, but only once time had run short");
-    fail(
-        "two instances with one seed gave different paths. Take all randomness from "
-        "context.seed(), "
-        "and keep no state in statics; or set `repeatable = false`");
+  const auto is_same = [](const Result& one, const Result& other) {
+    return one.status == other.status && one.path.values == other.path.values;
+  };
+  const auto [in_first, in_second] = std::ranges::mismatch(first, second, is_same);
+  if (in_first == first.end() && in_second == second.end()) return;
+  const auto up_to_difference = static_cast<std::size_t>(in_first - first.begin()) + 1;
+  for (const std::span<const Result> results : {first, second}) {
+    if (std::ranges::any_of(results.first(std::min(up_to_difference, results.size())), is_slow))
+      skip("two instances gave different paths, but only once time had run short");
   }
+  fail(
+      "two instances with one seed gave different paths. Take all randomness from "
+      "context.seed(), and keep no state in statics; or set `repeatable = false`");
 }
 
 }  // namespace vernier::host
