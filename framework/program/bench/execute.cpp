@@ -46,6 +46,19 @@ std::vector<std::string> set_up(const Experiment& experiment, std::size_t proble
   }
 }
 
+/// Loads a map with the first planner that takes it. If none does, throws the last one's refusal.
+void vet_map(const Experiment& experiment, std::size_t problem_set, const Hooks& hooks) {
+  const std::size_t count = experiment.heading().planners.size();
+  for (std::size_t variant = 0; variant < count; ++variant) {
+    try {
+      set_up(experiment, problem_set, variant, hooks);
+      return;
+    } catch (const Error& error) {
+      if (variant + 1 == count || error.status() != Status::bad_input) throw;
+    }
+  }
+}
+
 /// Does one run at a time, and keeps a worker for each planner while the map stays the same.
 class Lane {
  public:
@@ -115,17 +128,8 @@ std::vector<std::string> vet_planners(const Experiment& experiment, const Hooks&
 void vet_planners_and_maps(const Experiment& experiment, const Hooks& hooks) {
   const Hooks once = without_repeats(hooks);
   vet_planners(experiment, once);
-  for (std::size_t set = 1; set < experiment.problem_set_count(); ++set) {
-    for (std::size_t variant = 0;; ++variant) {
-      try {
-        set_up(experiment, set, variant, once);
-        break;
-      } catch (const Error& error) {
-        const bool is_last = variant + 1 == experiment.heading().planners.size();
-        if (is_last || error.status() != Status::bad_input) throw;
-      }
-    }
-  }
+  for (std::size_t set = 1; set < experiment.problem_set_count(); ++set)
+    vet_map(experiment, set, once);
 }
 
 void execute(const Experiment& experiment, const std::vector<std::size_t>& indices,

@@ -83,8 +83,7 @@ void describe_crash(Crash& crash) {
                    (std::exchange(is_innermost, false) ? 0 : 1);
   }
   // A plugin in Python has no library of its own.
-  if (crash.culprit[0] == '\0' && Running::title() != nullptr)
-    copy_text(Running::title(), crash.culprit);
+  if (crash.culprit[0] == '\0') name_running_plugin(crash);
 }
 
 /// These calls are not safe in a signal handler, but the process is lost anyway, and the alarm ends
@@ -103,6 +102,10 @@ void on_fatal_signal(int signal) {
 }
 
 }  // namespace
+
+void name_running_plugin(Crash& crash) {
+  if (Running::title() != nullptr) copy_text(Running::title(), crash.culprit);
+}
 
 void watch_for_crashes(void (*blame)(const Crash& crash, int signal)) {
   blame_plugin = blame;

@@ -29,6 +29,9 @@ struct Crash {
   std::size_t frame_count = 0;
 };
 
+/// Makes the plugin that this thread is running the culprit, if it is running any.
+void name_running_plugin(Crash& crash);
+
 /// On a fatal signal, calls `blame` if a plugin was running. Then the signal takes its course.
 void watch_for_crashes(void (*blame)(const Crash& crash, int signal));
 

@@ -36,13 +36,6 @@ SharedNotes* own_notes = nullptr;
 
 void note_crash(const Crash& crash, int /*signal*/) { own_notes->crash = crash; }
 
-/// Notes which plugin has called `exit`.
-void note_exit() {
-  auto& culprit = own_notes->crash.culprit;
-  if (const char* title = Running::title())
-    std::string_view(title).copy(culprit.data(), culprit.size());
-}
-
 void send_framed(int socket, std::string_view message) {
   const std::size_t size = message.size();
   const std::string frame =
@@ -99,7 +92,8 @@ Worker::Worker(const std::function<void(Channel&)>& body)
   prctl(PR_SET_PDEATHSIG, SIGKILL);
   own_notes = notes_.get();
   watch_for_crashes(note_crash);
-  std::atexit(note_exit);
+  // A plugin may also end the process by calling `exit`.
+  std::atexit([] { name_running_plugin(own_notes->crash); });
   // The child never returns: the objects on its stack are the parent's to destroy.
   [&]() noexcept {
     Channel channel(socket_, *notes_);
